@@ -1,0 +1,179 @@
+//! Numbered calendar bins: from a time to its bin, and from a bin to its start.
+
+use std::ops::Range;
+
+use jiff::Timestamp;
+use jiff::civil::{Date, DateTime};
+use jiff::tz::{Offset, TimeZone};
+
+use super::unit::{DAY, Grain, HOUR, Unit};
+use crate::input::times::{Axis, Time};
+
+/// The calendar repeats every 400 years, which lets months be counted beyond any date's range.
+const CYCLE_MONTHS: i64 = 4800;
+const CYCLE: Time = 146_097 * DAY;
+/// 1970 began on a Thursday.
+const FIRST_MONDAY: Time = 4 * DAY;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Bins {
+    pub axis: Axis,
+    pub unit: Unit,
+}
+
+impl Bins {
+    pub fn new(axis: &Axis, unit: Unit) -> Self {
+        Self { axis: axis.clone(), unit }
+    }
+
+    pub fn index(&self, time: Time) -> i64 {
+        let mut index = match self.months() {
+            Some(months) => {
+                let date = civil(time.rem_euclid(CYCLE));
+                let month = i64::from(date.year()) * 12 + i64::from(date.month()) - 1;
+                (month + time.div_euclid(CYCLE) * CYCLE_MONTHS).div_euclid(months)
+            }
+            None if self.divides_hour() => (time - self.origin()).div_euclid(self.unit.length()),
+            None => (time + self.offset_at(time) - self.origin()).div_euclid(self.unit.length()),
+        };
+        // Near a month's end or a clock change, that estimate is off by a little.
+        while self.start(index) > time {
+            index -= 1;
+        }
+        while self.start(index + 1) <= time {
+            index += 1;
+        }
+        index
+    }
+
+    pub fn start(&self, index: i64) -> Time {
+        let local = match self.months() {
+            Some(months) => {
+                let month = index * months - 1970 * 12;
+                let within = month.rem_euclid(CYCLE_MONTHS);
+                let date = Date::constant(1970 + (within / 12) as i16, (within % 12) as i8 + 1, 1);
+                let since_1970 = date.duration_since(Date::constant(1970, 1, 1)).as_millis();
+                since_1970 as Time + month.div_euclid(CYCLE_MONTHS) * CYCLE
+            }
+            None => index * self.unit.length() + self.origin(),
+        };
+        match &self.axis {
+            Axis::Calendar(zone) if !self.divides_hour() && *zone != TimeZone::UTC => {
+                let ambiguous = zone.to_ambiguous_timestamp(civil(local));
+                let in_range = Timestamp::from_millisecond(local).is_ok();
+                match ambiguous.compatible().ok().filter(|_| in_range) {
+                    // Bins that a clock change skips all start when the clock lands.
+                    Some(landed) if zone.to_datetime(landed) != civil(local) => {
+                        let change = zone.preceding(landed + jiff::SignedDuration::from_secs(1)).next();
+                        change.map_or(landed, |change| change.timestamp()).as_millisecond()
+                    }
+                    Some(instant) => instant.as_millisecond(),
+                    None => local,
+                }
+            }
+            _ => local,
+        }
+    }
+
+    pub fn period(&self, index: i64) -> Range<Time> {
+        self.start(index)..self.start(index + 1)
+    }
+
+    /// The bins that overlap a period.
+    pub fn covering(&self, period: &Range<Time>) -> Range<i64> {
+        self.index(period.start)..self.index((period.end - 1).max(period.start)) + 1
+    }
+
+    /// A time as its bin's number plus the fraction of that bin gone by.
+    pub fn position(&self, time: f64) -> f64 {
+        let index = self.index(time.floor() as Time);
+        let Range { start, end } = self.period(index);
+        index as f64 + (time - start as f64) / (end - start) as f64
+    }
+
+    pub fn time_at(&self, position: f64) -> f64 {
+        let Range { start, end } = self.period(position.floor() as i64);
+        start as f64 + (position - position.floor()) * (end - start) as f64
+    }
+
+    fn months(&self) -> Option<i64> {
+        let each = match self.unit.grain {
+            Grain::Month => 1,
+            Grain::Quarter => 3,
+            Grain::Year => 12,
+            _ => return None,
+        };
+        Some(each * i64::from(self.unit.count))
+    }
+
+    /// Such bins ignore clock changes, so that an hour which comes twice has bins of its own.
+    fn divides_hour(&self) -> bool {
+        HOUR % self.unit.length() == 0
+    }
+
+    fn origin(&self) -> Time {
+        /// Any modern time does, to learn whether the zone is half an hour off.
+        const IN_2020: Time = 18_262 * DAY;
+        match self.unit.grain {
+            Grain::Week => FIRST_MONDAY,
+            _ if self.divides_hour() => -self.offset_at(IN_2020).rem_euclid(HOUR),
+            _ => 0,
+        }
+    }
+
+    fn offset_at(&self, time: Time) -> Time {
+        match &self.axis {
+            Axis::Calendar(zone) => Time::from(zone.to_offset(clamped(time)).seconds()) * 1000,
+            _ => 0,
+        }
+    }
+}
+
+pub(super) fn clamped(time: Time) -> Timestamp {
+    Timestamp::from_millisecond(time).unwrap_or(if time < 0 { Timestamp::MIN } else { Timestamp::MAX })
+}
+
+fn civil(local: Time) -> DateTime {
+    Offset::UTC.to_datetime(clamped(local))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn bins(zone: &str, unit: &str) -> Bins {
+        Bins::new(&Axis::Calendar(TimeZone::get(zone).unwrap()), unit.parse().unwrap())
+    }
+
+    fn around(zone: &str, unit: &str, time: &str) -> [String; 2] {
+        let bins = bins(zone, unit);
+        let period = bins.period(bins.index(time.parse::<Timestamp>().unwrap().as_millisecond()));
+        [period.start, period.end].map(|time| bins.axis.write(time))
+    }
+
+    #[test]
+    fn bins_follow_the_local_calendar() {
+        assert_eq!(around("UTC", "week", "2016-09-18T23:59:59Z"), ["2016-09-12T00:00:00Z", "2016-09-19T00:00:00Z"]);
+        assert_eq!(around("Europe/Berlin", "day", "2021-03-28T12:00:00Z"), ["2021-03-28T00:00:00+01:00", "2021-03-29T00:00:00+02:00"]);
+        assert_eq!(around("America/New_York", "quarter", "2021-04-01T02:00:00Z"), ["2021-01-01T00:00:00-05:00", "2021-04-01T00:00:00-04:00"]);
+        assert_eq!(around("Asia/Kolkata", "hour", "2021-01-01T00:00:00Z"), ["2021-01-01T05:00:00+05:30", "2021-01-01T06:00:00+05:30"]);
+        assert_eq!(around("Europe/Berlin", "hour", "2021-10-31T01:30:00Z"), ["2021-10-31T02:00:00+01:00", "2021-10-31T03:00:00+01:00"]);
+        assert_eq!(around("UTC", "25y", "1848-03-01T00:00:00Z"), ["1825-01-01T00:00:00Z", "1850-01-01T00:00:00Z"]);
+    }
+
+    proptest! {
+        #[test]
+        fn every_time_lies_in_its_bin(
+            time in prop_oneof![-62_135_596_800_000..253_370_764_800_000_i64, 1_616_880_000_000..1_616_910_000_000_i64],
+            zone in prop::sample::select(vec!["UTC", "Europe/Berlin", "Pacific/Apia", "Australia/Lord_Howe"]),
+            unit in prop::sample::select(vec!["1s", "7min", "15min", "2h", "6h", "day", "week", "month", "500y"]),
+        ) {
+            let bins = bins(zone, unit);
+            let index = bins.index(time);
+            prop_assert!(bins.period(index).contains(&time));
+            prop_assert!((index - 12..index + 12).all(|i| bins.start(i) <= bins.start(i + 1)));
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! What several views need: words, the items of records, and time bins.
+
+mod bins;
+mod items;
+mod periods;
+mod stop_words;
+mod unit;
+mod words;
+
+pub use bins::Bins;
+pub use items::{ItemId, ItemSource, Items};
+pub use unit::Unit;
+pub use words::item_key;

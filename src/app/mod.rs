@@ -1,0 +1,14 @@
+//! The window, and what the user does in it.
+
+mod bench;
+mod chrome;
+mod pointer;
+mod session;
+mod surface;
+#[cfg(test)]
+mod tests;
+mod window;
+
+pub use bench::bench;
+pub use session::Session;
+pub use window::{Display, show};

@@ -1,0 +1,194 @@
+//! One person at one stage: input in, scenes out. It knows no window, so tests can replay input.
+
+use std::path::PathBuf;
+
+use glam::Vec2;
+
+use super::chrome::Chrome;
+use super::pointer::{Motion, Pointer};
+use crate::compare::{Laying, TabPart};
+use crate::export;
+use crate::scene::{Cursor, Gesture, Key, Measure, Pace, Probe, Scene, Seconds};
+use crate::workspace::{Action, Canvas, Layer, Stage};
+
+const ZOOM_A_NOTCH: f64 = 1.25;
+const ZOOM_A_KEY: f64 = 1.6;
+const OPACITY_A_NOTCH: f32 = 0.1;
+
+pub const KEYS: &[(&str, &str)] = &[
+    ("Wheel, + and −", "Zoom"),
+    ("Drag, arrow keys", "Pan"),
+    ("Home", "Show everything"),
+    ("P", "Pin this picture as a sheet; Delete removes it"),
+    ("Alt+wheel, comma and full stop", "Fade the sheet"),
+    ("B", "Lay the sheet beside the picture, or over it"),
+    ("Ctrl+Z, Ctrl+Y", "Undo, redo"),
+    ("Ctrl+S", "Save the workspace"),
+    ("T", "Light or dark"),
+    ("F11", "Full screen"),
+    ("Ctrl+Q", "Quit"),
+];
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Modifiers {
+    pub control: bool,
+    pub shift: bool,
+    pub alt: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Input {
+    Moved(Vec2),
+    Left,
+    Pressed,
+    Released,
+    /// In notches, positive away from the user.
+    Wheel(f32),
+    /// A trackpad's pinch, as a factor.
+    Pinch(f64),
+    Arrow(Vec2),
+    Key(Key),
+    Delete,
+    Modifiers(Modifiers),
+}
+
+pub struct Session {
+    pub stage: Stage,
+    /// Where Ctrl+S writes.
+    saved_as: Option<PathBuf>,
+    pointer: Pointer,
+    modifiers: Modifiers,
+    chrome: Chrome,
+    scale: f32,
+    pub cursor: Cursor,
+}
+
+impl Session {
+    pub fn new(stage: Stage, saved_as: Option<PathBuf>) -> Self {
+        let (pointer, modifiers, chrome) = Default::default();
+        Self { stage, saved_as, pointer, modifiers, chrome, scale: 1.0, cursor: Cursor::Arrow }
+    }
+
+    pub fn handle(&mut self, input: Input, now: Seconds) {
+        let at = self.pointer.position;
+        let motion = match input {
+            Input::Moved(to) => self.pointer.move_to(to, self.scale, now),
+            Input::Released => self.pointer.release(now),
+            Input::Key(Key::Escape) if self.pointer.pressed_at().is_some() => self.pointer.cancel(),
+            Input::Left => {
+                self.pointer.position = at.filter(|_| self.pointer.pressed_at().is_some());
+                None
+            }
+            Input::Pressed if self.chrome.close_help(now) => None,
+            Input::Pressed => {
+                self.pointer.press();
+                None
+            }
+            Input::Modifiers(modifiers) => return self.modifiers = modifiers,
+            Input::Wheel(notches) if self.modifiers.alt || self.tab_part(at).is_some() => return self.fade(notches, now),
+            Input::Wheel(notches) => return self.zoom(at, ZOOM_A_NOTCH.powf(notches.into()), now),
+            Input::Pinch(factor) => return self.zoom(at, factor, now),
+            Input::Arrow(direction) => return self.gesture(at, Gesture::Step(direction), now),
+            Input::Delete => return self.stage.act(&Action::RemoveSheet, Pace::Eased, now),
+            Input::Key(key) => return self.key(key, now),
+        };
+        motion.into_iter().for_each(|motion| self.follow(motion, now));
+    }
+
+    pub fn scene(&mut self, canvas: Canvas, now: Seconds, measure: &dyn Measure) -> Scene {
+        let pointer = self.pointer.position.filter(|_| !self.chrome.shows_help());
+        let mut scene = self.stage.scene(canvas, now, measure, pointer);
+        let on_tab = |cursor, hint| Probe { cursor, hint, ..Probe::default() };
+        let probe = match self.tab_part(self.pointer.pressed_at().or(pointer)) {
+            Some(TabPart::Close) => on_tab(Cursor::Hand, "Click to remove the sheet."),
+            Some(TabPart::Slider) => on_tab(Cursor::Hand, "Drag or scroll to fade the sheet."),
+            Some(TabPart::Title) => on_tab(Cursor::Arrow, "Scroll to fade the sheet."),
+            None => pointer.map(|at| self.stage.probe(at)).unwrap_or_default(),
+        };
+        let (page, frame) = self.stage.surroundings(now, measure);
+        if let Some((tooltip, at)) = probe.tooltip.as_ref().zip(pointer) {
+            tooltip.draw(&frame, at, page.bounds, &mut scene.marks);
+        }
+        let keys = [self.stage.view(Layer::Picture).keys(), KEYS];
+        self.chrome.draw(&frame, &page, probe.hint, self.stage.waiting(), keys, &mut scene.marks);
+        (self.cursor, self.scale) = (probe.cursor, frame.scale);
+        scene
+    }
+
+    /// When to draw again even if nothing happens: never, once all is at rest.
+    pub fn next_frame(&self, now: Seconds) -> Option<Seconds> {
+        const PROGRESS_INTERVAL: Seconds = 0.1;
+        let moving = self.stage.is_moving().then_some(now);
+        let waiting = self.stage.waiting().map(|_| now + PROGRESS_INTERVAL);
+        [moving, waiting, self.chrome.next_frame(now)].into_iter().flatten().reduce(f64::min)
+    }
+
+    fn tab_part(&self, at: Option<Vec2>) -> Option<TabPart> {
+        self.stage.tab()?.part_at(at?)
+    }
+
+    fn gesture(&mut self, at: Option<Vec2>, gesture: Gesture, now: Seconds) {
+        self.stage.gesture(at.map_or(Layer::Picture, |at| self.stage.layer_at(at)), gesture, now);
+    }
+
+    fn zoom(&mut self, at: Option<Vec2>, factor: f64, now: Seconds) {
+        if self.pointer.pressed_at().is_none() && factor.is_finite() && factor > 0.0 {
+            self.gesture(self.pointer.position, Gesture::Zoom { at, factor, across: self.modifiers.control }, now);
+        }
+    }
+
+    fn fade(&mut self, notches: f32, now: Seconds) {
+        if let Some(laying @ Laying::Fade(_)) = self.stage.workspace().sheet.as_ref().map(|sheet| sheet.laying) {
+            let opacity = ((laying.opacity() + OPACITY_A_NOTCH * notches).clamp(0.0, 1.0) * 1000.0).round() / 1000.0;
+            self.stage.act(&Action::Lay(Laying::Fade(opacity)), Pace::Eased, now);
+        }
+    }
+
+    fn follow(&mut self, motion: Motion, now: Seconds) {
+        let (from, to, gesture) = match motion {
+            Motion::Drag { from, to, phase } => (from, to, Gesture::Drag { from, to, phase }),
+            Motion::Click(at) => (at, at, Gesture::Click { at, beside: self.modifiers.control }),
+        };
+        match (self.stage.tab().and_then(|tab| Some((tab.part_at(from)?, tab.opacity_at(to)))), motion) {
+            (Some((TabPart::Slider, opacity)), _) => self.stage.act(&Action::Lay(Laying::Fade(opacity)), Pace::Direct, now),
+            (Some((TabPart::Close, _)), Motion::Click(_)) => self.stage.act(&Action::RemoveSheet, Pace::Eased, now),
+            (Some(_), _) => {}
+            (None, _) => self.gesture(Some(from), gesture, now),
+        }
+    }
+
+    fn key(&mut self, key: Key, now: Seconds) {
+        let workspace = self.stage.workspace();
+        let action = match (key, self.modifiers.control) {
+            (Key::Escape, _) if self.chrome.close_help(now) => return,
+            (Key::Character('?'), _) => return self.chrome.toggle_help(now),
+            (Key::Character('+' | '='), _) => return self.zoom(None, ZOOM_A_KEY, now),
+            (Key::Character('-'), _) => return self.zoom(None, 1.0 / ZOOM_A_KEY, now),
+            (Key::Character(','), _) => return self.fade(-1.0, now),
+            (Key::Character('.'), _) => return self.fade(1.0, now),
+            (Key::Character('z'), true) if !self.modifiers.shift => return self.stage.undo(now),
+            (Key::Character('z' | 'y'), true) => return self.stage.redo(now),
+            (Key::Character('s'), true) => return self.save(now),
+            (Key::Character(_), true) => return,
+            (Key::Character('t'), _) => Action::Theme(workspace.theme.other()),
+            (Key::Character('b'), _) => match workspace.sheet.as_ref().map(|sheet| sheet.laying) {
+                Some(Laying::Beside) => Action::Lay(Laying::Fade(0.5)),
+                _ => Action::Lay(Laying::Beside),
+            },
+            (Key::Character('p'), _) => {
+                self.chrome.say("Pinned as a sheet. Move the view beneath it, and fade with Alt+wheel.", now);
+                Action::Pin
+            }
+            (Key::Character('0'), _) => return self.gesture(self.pointer.position, Gesture::Key(Key::Home), now),
+            _ => return self.gesture(self.pointer.position, Gesture::Key(key), now),
+        };
+        self.stage.act(&action, Pace::Eased, now);
+    }
+
+    fn save(&mut self, now: Seconds) {
+        let path = self.saved_as.get_or_insert_with(|| export::unused_name("twinriver", "toml"));
+        let outcome = export::save(self.stage.workspace(), path);
+        let place = std::path::absolute(&path).unwrap_or_else(|_| path.clone());
+        self.chrome.say(outcome.map_or_else(|error| format!("Not saved: {error}"), |()| format!("Saved {}", place.display())), now);
+    }
+}

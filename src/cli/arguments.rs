@@ -1,0 +1,148 @@
+//! The commands, and the options that are not of one view.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+use glam::UVec2;
+
+use super::bridges;
+use crate::export::Output;
+use crate::input::{Decimal, Source};
+use crate::scene::ThemeName;
+use crate::workspace::SCALES;
+
+const SIDES: std::ops::RangeInclusive<u32> = 16..=32_768;
+const MOST_PIXELS: u64 = 300_000_000;
+
+const EXAMPLES: &str = "Examples:
+  twinriver                            a bundled sample, in a window
+  twinriver posts.csv                  guess the columns, and open a window
+  twinriver a.csv b.csv -o both.png    two files as two streams, to a picture
+  twinriver posts.csv --stream party --left D --right R --bin week -o weeks.json
+  twinriver compare spring.toml autumn.toml --fade 0.5";
+
+/// Compare data by eye: two streams of posts or events, on one smoothly zooming canvas.
+#[derive(Parser)]
+#[command(name = "twinriver", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub show: Show,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// How two streams of posts or events differ, and when
+    Bridges(Show),
+    /// Two workspaces or data files, side by side or one fading over the other
+    Compare(Compare),
+    /// Time a scripted zoom on this machine's graphics adapter
+    #[command(mut_arg("output", |output| output.hide(true).value_parser(|_: &str| Err::<Output, _>("bench writes no files"))))]
+    Bench(Show),
+}
+
+#[derive(Args)]
+pub struct Show {
+    #[command(flatten)]
+    pub data: Data,
+    #[command(flatten)]
+    pub look: Look,
+    #[command(flatten)]
+    pub bridges: bridges::Options,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    /// The picture beneath: a workspace or a data file
+    pub a: PathBuf,
+    /// The sheet: a workspace or a data file
+    pub b: PathBuf,
+    /// Lay B over A with this opacity, instead of beside it
+    #[arg(long, value_name = "0..1", value_parser = |text: &str| number_in(text, 0.0..=1.0), allow_negative_numbers = true)]
+    pub fade: Option<f32>,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub look: Look,
+    #[command(flatten)]
+    pub bridges: bridges::Options,
+}
+
+#[derive(Args, Default)]
+pub struct Data {
+    /// Delimited text (plain or gzip), a folder of it, - for standard input, or a saved workspace
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// A bundled sample in place of files: flights or posts
+    #[arg(long, value_name = "NAME", conflicts_with = "files")]
+    pub sample: Option<String>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Reading (detected by default)")]
+pub struct Reading {
+    /// Such as utf-8, utf-16, windows-1252 or gbk
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// One character, or tab or space
+    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
+    delimiter: Option<char>,
+    /// The line with the columns' names, from 1; 0 if there is none
+    #[arg(long, value_name = "N")]
+    header_row: Option<u64>,
+    /// The decimal mark, where numbers such as 1,234 leave it open
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<Decimal>,
+}
+
+impl Reading {
+    pub fn apply(&self, source: &mut Source) {
+        source.encoding = self.encoding.clone().or(source.encoding.take());
+        source.delimiter = self.delimiter.or(source.delimiter);
+        source.header_row = self.header_row.or(source.header_row);
+        source.decimal = self.decimal.or(source.decimal);
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct Look {
+    /// Write .png (the picture), .json (its numbers) or .toml (the workspace), and open no window; repeatable
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Vec<Output>,
+    /// In pixels [default for files: 1920x1080]
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub size: Option<UVec2>,
+    /// Enlarge text and lines by this factor
+    #[arg(long, value_name = "N", value_parser = |text: &str| number_in(text, SCALES))]
+    pub scale: Option<f32>,
+    #[arg(long)]
+    pub theme: Option<ThemeName>,
+}
+
+fn number_in(text: &str, range: std::ops::RangeInclusive<f32>) -> Result<f32, String> {
+    text.parse().ok().filter(|number| range.contains(number)).ok_or_else(|| format!("write a number from {} to {}", range.start(), range.end()))
+}
+
+fn size(text: &str) -> Result<UVec2, String> {
+    let side = |text: &str| text.trim().parse().ok().filter(|side| SIDES.contains(side));
+    let size = text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
+    size.filter(|size| u64::from(size.x) * u64::from(size.y) <= MOST_PIXELS).ok_or_else(|| {
+        let (least, most, millions) = (SIDES.start(), SIDES.end(), MOST_PIXELS / 1_000_000);
+        format!("write WIDTHxHEIGHT, such as 1920x1080: sides from {least} to {most}, and {millions} million pixels at most")
+    })
+}
+
+fn delimiter(text: &str) -> Result<char, String> {
+    match text.to_lowercase().as_str() {
+        "tab" | "\\t" => Ok('\t'),
+        "space" => Ok(' '),
+        "comma" => Ok(','),
+        "semicolon" => Ok(';'),
+        "pipe" => Ok('|'),
+        _ => text.parse().map_err(|_| "write one character, or tab or space".into()),
+    }
+}

@@ -1,0 +1,225 @@
+//! Reads one file of delimited text: a stream of chunks, parsed in parallel.
+
+use std::io::Read;
+
+use encoding_rs::Encoding;
+use rayon::prelude::*;
+
+use super::chunks::{UnclosedQuote, whole_rows};
+use super::dialect::{Dialect, Header};
+use super::encoding::{self, Decoded};
+use super::files::{File, other_format};
+use super::table::{Batch, Cells, Part};
+use super::{Error, Notes, Source};
+use crate::wording::{counted, listed};
+use crate::work::Progress;
+
+const CHUNK_BYTES: usize = 1 << 21;
+const LONGEST_ROW_MB: usize = 256;
+
+struct Chunk {
+    text: String,
+    first_line: u64,
+}
+
+/// Lines whose number of cells differs from the header's.
+#[derive(Default)]
+struct Ragged {
+    long: Vec<u64>,
+    short: Vec<u64>,
+}
+
+pub fn read(file: &File, source: &Source, progress: &Progress) -> Result<Part, Error> {
+    let failed = |cause| file.unreadable(cause);
+    let encoding = encoding_of(file, source)?;
+    let mut decoded = Decoded::new(file.open(progress).map_err(failed)?, encoding);
+    let mut head = String::new();
+    decoded.append_to(&mut head, CHUNK_BYTES).map_err(failed)?;
+    if head.bytes().take(4096).filter(|&byte| byte == 0).count() > 8 {
+        return Err(Error::NotText { file: file.name.clone(), kind: "binary data" });
+    }
+    let (dialect, header) = shape_of(file, source, &head)?;
+    let first_line = 1 + count_lines(&head[..header.data_offset], dialect);
+    let pending = Chunk { text: head.split_off(header.data_offset), first_line };
+
+    let mut chunker = Chunker { file, decoded, dialect, pending };
+    let mut parsed = std::iter::from_fn(|| chunker.next(progress).transpose())
+        .par_bridge()
+        .map(|chunk| chunk.map(|c| (c.first_line, parse(&c, dialect, &header.names))))
+        .collect::<Result<Vec<_>, _>>()?;
+    parsed.sort_by_key(|(first_line, _)| *first_line);
+    let mut ragged = Ragged::default();
+    let mut batches = Vec::new();
+    for (_, (batch, lines)) in parsed {
+        batches.push(batch);
+        ragged.long.extend(lines.long);
+        ragged.short.extend(lines.short);
+    }
+
+    let mut notes = report(&file.name, &header, &ragged);
+    if chunker.decoded.replaced > 0 {
+        notes.warn(format!(
+            "{}: {} not valid {} and became �. If words look wrong, set --encoding.",
+            file.name,
+            counted(chunker.decoded.replaced, "byte"),
+            encoding.name()
+        ));
+    }
+    Ok(Part {
+        file: file.name.clone(),
+        format: format!("{} text separated by {}", encoding.name(), dialect.separator_name()),
+        prefers_decimal_comma: dialect.separator == b';',
+        names: header.names,
+        batches,
+        notes,
+    })
+}
+
+fn encoding_of(file: &File, source: &Source) -> Result<&'static Encoding, Error> {
+    let uncounted = Progress::default();
+    let open = || file.open(&uncounted).map_err(|cause| file.unreadable(cause));
+    let mut head = Vec::new();
+    open()?.take(64).read_to_end(&mut head).map_err(|cause| file.unreadable(cause))?;
+    if let Some(kind) = other_format(&head) {
+        return Err(Error::NotText { file: file.name.clone(), kind });
+    }
+    match &source.encoding {
+        Some(label) => [label.clone(), label.replace('-', ""), label.replace('_', "-")]
+            .iter()
+            .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+            .ok_or_else(|| Error::UnknownEncoding(label.clone())),
+        None => encoding::detect(open()?).map_err(|cause| file.unreadable(cause)),
+    }
+}
+
+fn shape_of(file: &File, source: &Source, head: &str) -> Result<(Dialect, Header), Error> {
+    let separator = match source.delimiter {
+        Some(c) if !c.is_ascii() || "\"\r\n".contains(c) => return Err(Error::BadDelimiter(c)),
+        given => given.map(|c| c as u8),
+    };
+    let (dialect, declaration) = Dialect::detect(head, separator);
+    let file = file.name.clone();
+    let (header, offset) = match source.header_row {
+        None => (dialect.header(&head[declaration..], None), declaration),
+        Some(0) => (dialect.no_header(&head[declaration..]), declaration),
+        Some(line) => match dialect.header(head, Some(line - 1)) {
+            None => return Err(Error::NoSuchHeader { file, line }),
+            header => (header, 0),
+        },
+    };
+    let header = header.ok_or(Error::Empty { file })?;
+    Ok((dialect, Header { data_offset: header.data_offset + offset, ..header }))
+}
+
+struct Chunker<'a, R> {
+    file: &'a File,
+    decoded: Decoded<R>,
+    dialect: Dialect,
+    pending: Chunk,
+}
+
+impl<R: Read> Chunker<'_, R> {
+    fn next(&mut self, progress: &Progress) -> Result<Option<Chunk>, Error> {
+        let Chunk { text, first_line } = &mut self.pending;
+        let file = || self.file.name.clone();
+        loop {
+            if progress.is_cancelled() {
+                return Err(Error::Cancelled);
+            }
+            let is_last = self.decoded.is_finished;
+            let length = whole_rows(text.as_bytes(), self.dialect, is_last).map_err(
+                |UnclosedQuote(offset)| Error::UnclosedQuote {
+                    file: file(),
+                    line: *first_line + count_lines(&text[..offset], self.dialect),
+                },
+            )?;
+            if length > 0 {
+                let rest = text.split_off(length);
+                let chunk = Chunk { text: std::mem::replace(text, rest), first_line: *first_line };
+                *first_line += count_lines(&chunk.text, self.dialect);
+                return Ok(Some(chunk));
+            } else if is_last {
+                return Ok(None);
+            } else if text.len() > LONGEST_ROW_MB << 20 {
+                let (line, most_mb) = (*first_line, LONGEST_ROW_MB);
+                return Err(Error::RowTooLong { file: file(), line, most_mb });
+            }
+            let more = CHUNK_BYTES.max(text.len());
+            self.decoded.append_to(text, more).map_err(|cause| self.file.unreadable(cause))?;
+        }
+    }
+}
+
+fn count_lines(text: &str, dialect: Dialect) -> u64 {
+    memchr::memchr_iter(dialect.line_end, text.as_bytes()).count() as u64
+}
+
+fn parse(chunk: &Chunk, dialect: Dialect, names: &[String]) -> (Batch, Ragged) {
+    let width = names.len();
+    let named = names.iter().rposition(|name| !name.is_empty()).map_or(width, |last| last + 1);
+    let mut columns = vec![Cells::default(); width];
+    let mut lines = Vec::new();
+    let mut ragged = Ragged::default();
+    let mut reader = dialect.reader(&chunk.text);
+    let mut record = csv::StringRecord::new();
+    let (mut start, mut next_line) = (0, chunk.first_line);
+    // Reading valid text from memory with any number of cells cannot fail.
+    while reader.read_record(&mut record).unwrap_or(false) {
+        let end = reader.position().byte() as usize;
+        let raw = &chunk.text[start..end];
+        let blank_lines = raw.bytes().take_while(|&byte| byte == dialect.line_end).count();
+        let line = next_line + blank_lines as u64;
+        (start, next_line) = (end, next_line + count_lines(raw, dialect));
+
+        let cells = || record.iter().map(str::trim);
+        let repeats_header = || cells().eq(names.iter().map(String::as_str));
+        if cells().all(str::is_empty) || repeats_header() {
+            continue;
+        }
+        if record.len() > width && cells().skip(width).any(|cell| !cell.is_empty()) {
+            ragged.long.push(line);
+            continue;
+        }
+        if record.len() < named {
+            ragged.short.push(line);
+        }
+        for (column, cell) in columns.iter_mut().zip(cells().chain(std::iter::repeat(""))) {
+            column.push(cell);
+        }
+        lines.push(line);
+    }
+    (Batch::new(columns, lines), ragged)
+}
+
+fn report(file: &str, header: &Header, ragged: &Ragged) -> Notes {
+    let mut notes = Notes::default();
+    let lines = |lines: &[u64]| {
+        let numbers: Vec<String> = lines.iter().map(u64::to_string).collect();
+        format!("line{} {}", if lines.len() == 1 { "" } else { "s" }, listed(&numbers, 5))
+    };
+    if header.title_lines > 0 {
+        notes.guess(format!(
+            "{file}: took {} above the header as a title (--header-row changes that).",
+            counted(header.title_lines as u64, "line")
+        ));
+    }
+    if header.is_missing {
+        notes.guess(format!("{file} has no header: its columns are \"column 1\", \"column 2\"…"));
+    }
+    if !ragged.long.is_empty() {
+        notes.warn(format!(
+            "{file}: left out {} with more cells than the header ({}). Quote cells that hold the \
+             separator.",
+            counted(ragged.long.len() as u64, "row"),
+            lines(&ragged.long)
+        ));
+    }
+    if !ragged.short.is_empty() {
+        notes.warn(format!(
+            "{file}: {} with fewer cells than the header ({}); the rest count as empty.",
+            counted(ragged.short.len() as u64, "row"),
+            lines(&ragged.short)
+        ));
+    }
+    notes
+}

@@ -1,0 +1,102 @@
+//! Finds a file's encoding, and decodes it block by block.
+
+use std::io::{self, Read};
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+const BLOCK_BYTES: u64 = 1 << 20;
+/// Enough text beyond ASCII to tell the encodings apart.
+const EVIDENCE_BYTES: usize = 1 << 16;
+
+/// Reads on until it has seen enough, since the first accent may be deep in the file.
+pub fn detect(mut reader: impl Read) -> io::Result<&'static Encoding> {
+    let mut block = Vec::new();
+    reader.by_ref().take(BLOCK_BYTES).read_to_end(&mut block)?;
+    if let Some(encoding) = Encoding::for_bom(&block).map(|(e, _)| e).or_else(|| utf16(&block)) {
+        return Ok(encoding);
+    }
+    let mut evidence = Vec::new();
+    while !block.is_empty() && evidence.len() < EVIDENCE_BYTES {
+        if !block.is_ascii() {
+            for word in block.split_inclusive(u8::is_ascii_whitespace) {
+                if !word.is_ascii() && evidence.len() < EVIDENCE_BYTES {
+                    evidence.extend_from_slice(word);
+                }
+            }
+        }
+        block.clear();
+        reader.by_ref().take(BLOCK_BYTES).read_to_end(&mut block)?;
+    }
+    Ok(ascii_compatible(&evidence))
+}
+
+/// Without a mark, UTF-16 shows in the zero bytes of its separators and digits.
+fn utf16(head: &[u8]) -> Option<&'static Encoding> {
+    let head = &head[..head.len().min(4096)];
+    let zeros = |first: usize| head.iter().skip(first).step_by(2).filter(|&&b| b == 0).count();
+    let (even, odd) = (zeros(0), zeros(1));
+    if even.max(odd) * 16 <= head.len() {
+        None
+    } else if odd > 4 * even {
+        Some(UTF_16LE)
+    } else {
+        (even > 4 * odd).then_some(UTF_16BE)
+    }
+}
+
+fn ascii_compatible(evidence: &[u8]) -> &'static Encoding {
+    let (mut sound, mut broken) = (0, 0);
+    for chunk in evidence.utf8_chunks() {
+        sound += chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count();
+        broken += chunk.invalid().len();
+    }
+    // Legacy text forms valid UTF-8 by chance in about a third of its bytes at most.
+    if sound >= broken {
+        return UTF_8;
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(evidence, false);
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    let same_text = |a: &'static Encoding| a.decode(evidence).0 == guess.decode(evidence).0;
+    if same_text(WINDOWS_1252) { WINDOWS_1252 } else { guess }
+}
+
+/// A stream of text that counts the bytes it had to replace.
+pub struct Decoded<R> {
+    reader: R,
+    decoder: Decoder,
+    block: Vec<u8>,
+    pub replaced: u64,
+    pub is_finished: bool,
+}
+
+impl<R: Read> Decoded<R> {
+    pub fn new(reader: R, encoding: &'static Encoding) -> Self {
+        let decoder = encoding.new_decoder();
+        Self { reader, decoder, block: Vec::new(), replaced: 0, is_finished: false }
+    }
+
+    pub fn append_to(&mut self, text: &mut String, bytes: usize) -> io::Result<()> {
+        if self.is_finished {
+            return Ok(());
+        }
+        self.block.clear();
+        self.is_finished = self.reader.by_ref().take(bytes as u64).read_to_end(&mut self.block)? < bytes;
+        let mut rest = &self.block[..];
+        loop {
+            text.reserve(rest.len() + 16);
+            let (result, read) =
+                self.decoder.decode_to_string_without_replacement(rest, text, self.is_finished);
+            rest = &rest[read..];
+            match result {
+                DecoderResult::InputEmpty => return Ok(()),
+                DecoderResult::OutputFull => {}
+                DecoderResult::Malformed(length, _) => {
+                    self.replaced += u64::from(length);
+                    text.push(char::REPLACEMENT_CHARACTER);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! Everything that can be wrong with a user's data. Each message names the cause and the remedy.
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("{file} does not exist. Check the path, or try a bundled sample: --sample flights")]
+    NotFound { file: String },
+    #[error("cannot read {file}: {cause}. Check that the file is whole and that you may read it.")]
+    Unreadable { file: String, cause: std::io::Error },
+    #[error("{file} is empty. It needs a header line and at least one row of data.")]
+    Empty { file: String },
+    #[error("{files} has a header but no rows that can be read.{reasons} Check the export.")]
+    NoRows { files: String, reasons: String },
+    #[error("the folder {folder} holds no .csv, .tsv or .txt files. Name the files to read.")]
+    EmptyFolder { folder: String },
+    #[error("{file} is {kind}, not delimited text. Save it as CSV and open that.")]
+    NotText { file: String, kind: &'static str },
+    #[error("there is no sample named \"{name}\". The samples are {known}.")]
+    UnknownSample { name: String, known: String },
+    #[error("\"{0}\" is not an encoding. Try utf-8, utf-16, windows-1252, gbk or shift_jis.")]
+    UnknownEncoding(String),
+    #[error("the separator {0:?} is not a plain ASCII character. Use one such as , ; | or tab.")]
+    BadDelimiter(char),
+    #[error("{file} has no line {line} to use as its header. Check --header-row.")]
+    NoSuchHeader { file: String, line: u64 },
+    #[error(
+        "{file}, line {line}: a cell opens with a quotation mark that is never closed properly, \
+         so the rows after it would be lost. Close it, or write each \" inside a quoted cell as \"\"."
+    )]
+    UnclosedQuote { file: String, line: u64 },
+    #[error("{file}, line {line}: one row is longer than {most_mb} MB. Check the file's line ends.")]
+    RowTooLong { file: String, line: u64, most_mb: usize },
+    #[error("{option}: there is no column \"{name}\".{suggestion} The columns are {known}.")]
+    UnknownColumn { option: &'static str, name: String, suggestion: String, known: String },
+    #[error("{option}: no row has \"{value}\" in \"{column}\".{suggestion} It holds {known}.")]
+    UnknownValue {
+        option: &'static str,
+        column: String,
+        value: String,
+        suggestion: String,
+        known: String,
+    },
+    #[error(
+        "no column holds dates or times. Name one with --time COL (step numbers work too), and \
+         its spelling with --time-format if it is unusual. The columns are {known}."
+    )]
+    NoTimeColumn { known: String },
+    #[error(
+        "no column looks like two streams to compare. Name one with --stream COL, or give two \
+         files. The columns are {known}."
+    )]
+    NoStreamColumn { known: String },
+    #[error(
+        "{place}: {value} in \"{column}\" is not a time. Name another column with --time, or give \
+         the spelling, such as --time-format \"%d.%m.%Y %H:%M\"."
+    )]
+    NotTimes { place: String, column: String, value: String },
+    #[error(
+        "{place}: {value} in \"{column}\" could have the day or the month first, and {why}. \
+         Add --time-format dmy or --time-format mdy."
+    )]
+    DayOrMonth { place: String, column: String, value: String, why: &'static str },
+    #[error("{place}: {value} in \"{column}\" has no year. Add it, such as --year 2020.")]
+    NoYear { place: String, column: String, value: String },
+    #[error("\"{0}\" is not a time zone. Use a name such as Europe/Berlin, or an offset: +02:00.")]
+    UnknownZone(String),
+    #[error("{option}: \"{value}\" is not a time in this data. Write it like {example}.")]
+    BadTime { option: &'static str, value: String, example: &'static str },
+    #[error("{option}: \"{column}\" holds no numbers ({place} has {value}). Name another column.")]
+    NotNumbers { option: &'static str, column: String, place: String, value: String },
+    #[error("--where {filter}: \"{value}\" is neither a number nor a date. Use = or != for text.")]
+    NotOrdered { filter: String, value: String },
+    /// The options contradict each other or the data; the text has the remedy.
+    #[error("{0}")]
+    Settings(String),
+    #[error("cancelled")]
+    Cancelled,
+}

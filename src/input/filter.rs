@@ -1,0 +1,122 @@
+//! Conditions on a column: `party=D`, `likes>100`, `time<2021-06-01`.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use super::numbers::any_number;
+use super::times::{self, Spelling};
+use super::{Error, Notes, Table, fold};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Is,
+    IsNot,
+    Below,
+    AtMost,
+    Above,
+    AtLeast,
+}
+
+impl Relation {
+    /// Longer signs first, so that `<=` is not read as `<`.
+    pub const ALL: [Self; 6] =
+        [Self::IsNot, Self::AtMost, Self::AtLeast, Self::Is, Self::Below, Self::Above];
+
+    pub fn sign(self) -> &'static str {
+        match self {
+            Self::Is => "=",
+            Self::IsNot => "!=",
+            Self::Below => "<",
+            Self::AtMost => "<=",
+            Self::Above => ">",
+            Self::AtLeast => ">=",
+        }
+    }
+
+    /// A missing value has no order: it passes `!=` alone.
+    fn holds(self, order: Option<Ordering>) -> bool {
+        match self {
+            Self::Is => order.is_some_and(Ordering::is_eq),
+            Self::IsNot => !order.is_some_and(Ordering::is_eq),
+            Self::Below => order.is_some_and(Ordering::is_lt),
+            Self::AtMost => order.is_some_and(Ordering::is_le),
+            Self::Above => order.is_some_and(Ordering::is_gt),
+            Self::AtLeast => order.is_some_and(Ordering::is_ge),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Filter {
+    pub column: String,
+    pub relation: Relation,
+    pub value: String,
+}
+
+impl Filter {
+    /// Whether each row passes. `spelling` says how to read a column of dates.
+    pub fn passes(&self, table: &Table, spelling: &Spelling, notes: &mut Notes) -> Result<Vec<bool>, Error> {
+        let column = table.column("--where", &self.column)?;
+        let holds = |order| self.relation.holds(order);
+        if matches!(self.relation, Relation::Is | Relation::IsNot) {
+            // Long numbers are identifiers, which a float would round into each other.
+            let number = |text: &str| any_number(text).filter(|number| number.abs() < 1e15);
+            let (wanted, wanted_number) = (fold(&self.value), number(&self.value));
+            let decimal = table.decimal_of(column, &mut Notes::default());
+            let is_wanted = |cell: &str| match cell.is_ascii() {
+                _ if wanted_number.is_some() && decimal.parse(cell) == wanted_number => true,
+                true => cell.eq_ignore_ascii_case(&wanted),
+                false => fold(cell) == wanted,
+            };
+            let equal = table.map(column, is_wanted);
+            if !equal.contains(&true) {
+                let missing = table.categories(column).find("--where", &self.column, &self.value);
+                match missing {
+                    Err(error) if self.relation == Relation::Is => return Err(error),
+                    Err(error) => notes.warn(error.to_string()),
+                    Ok(_) => {}
+                }
+            }
+            return Ok(equal.into_iter().map(|is| holds(is.then_some(Ordering::Equal))).collect());
+        }
+        let holds_dates = table.sample(column).any(|(_, cell)| times::is_date(cell));
+        if let Some(bound) = any_number(&self.value).filter(|_| !holds_dates) {
+            let numbers = table.numbers("--where", column, notes)?;
+            return Ok(numbers.iter().map(|number| holds(number.partial_cmp(&bound))).collect());
+        }
+        let not_ordered = || Error::NotOrdered { filter: self.to_string(), value: self.value.clone() };
+        let times = times::read(table, column, spelling, &mut Notes::default()).map_err(|error| {
+            if matches!(error, Error::NotTimes { .. }) { not_ordered() } else { error }
+        })?;
+        let bound = times.axis.parse("--where", &self.value)?;
+        Ok(times.of_row.iter().map(|&t| holds((t != times::MISSING).then(|| t.cmp(&bound)))).collect())
+    }
+}
+
+impl FromStr for Filter {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let found = Relation::ALL.into_iter().filter_map(|r| Some((text.find(r.sign())?, r)));
+        match found.min_by_key(|(at, _)| *at) {
+            Some((at, relation)) if !text[..at].trim().is_empty() => {
+                let value = &text[at + relation.sign().len()..];
+                let value = if relation == Relation::Is { value.strip_prefix('=').unwrap_or(value) } else { value };
+                Ok(Self { column: text[..at].trim().into(), relation, value: value.trim().into() })
+            }
+            _ => Err("write COLUMN=VALUE, or use != < <= > >=".into()),
+        }
+    }
+}
+
+impl fmt::Display for Filter {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{} {} {}", self.column, self.relation.sign(), self.value)
+    }
+}
+
+crate::serde_as_text!(Filter);

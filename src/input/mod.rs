@@ -1,0 +1,79 @@
+//! Bytes to typed columns: formats, encodings, times and the roles of columns.
+
+mod chunks;
+mod delimited;
+mod dialect;
+mod encoding;
+mod error;
+mod files;
+mod filter;
+mod notes;
+mod numbers;
+pub mod roles;
+pub mod samples;
+mod table;
+#[cfg(test)]
+mod tests;
+pub mod times;
+
+use std::path::PathBuf;
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+pub use error::Error;
+pub use filter::Filter;
+pub use notes::{Note, Notes};
+pub use numbers::Decimal;
+pub use table::{Batch, Categories, Column, Row, Table, composed, fold};
+
+use crate::work::Progress;
+
+/// Where a table comes from, and what the user has said about its spelling.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Source {
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub files: Vec<PathBuf>,
+    pub sample: Option<String>,
+    pub encoding: Option<String>,
+    pub delimiter: Option<char>,
+    /// Counted from 1; 0 says that there is no header.
+    pub header_row: Option<u64>,
+    pub decimal: Option<Decimal>,
+}
+
+impl Source {
+    /// Reads every file into one table, matching columns by name.
+    pub fn read(&self, progress: &Progress) -> Result<Table, Error> {
+        let mut notes = Notes::default();
+        let files = files::gather(self, &mut notes)?;
+        progress.begin(files.iter().map(files::File::size).sum());
+        let parts: Vec<_> =
+            files.par_iter().map(|file| delimited::read(file, self, progress)).collect();
+        let mut readable = Vec::new();
+        for part in parts {
+            match part {
+                Err(Error::Empty { file }) if files.len() > 1 => {
+                    notes.warn(format!("{file} is empty."));
+                }
+                part => readable.push(part?),
+            }
+        }
+        let table = Table::join(readable, self.decimal, notes);
+        if table.is_empty() {
+            let names: Vec<&str> = files.iter().map(|file| file.name.as_str()).collect();
+            return Err(Error::NoRows {
+                files: crate::wording::listed(&names, 3),
+                reasons: table.notes.warnings().map(|text| format!(" {text}")).collect(),
+            });
+        }
+        Ok(table)
+    }
+
+    /// The files on disk that reading would open.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        let files = files::gather(self, &mut Notes::default()).unwrap_or_default();
+        files.iter().filter_map(|file| file.path().map(PathBuf::from)).collect()
+    }
+}

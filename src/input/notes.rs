@@ -1,0 +1,42 @@
+//! What reading has to tell the user without stopping: guesses, and rows that were left out.
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Note {
+    Guess(String),
+    /// The picture shows less than the files hold.
+    Warning(String),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Notes(Vec<Note>);
+
+impl Notes {
+    pub fn guess(&mut self, text: impl Into<String>) {
+        self.add(Note::Guess(text.into()));
+    }
+
+    pub fn warn(&mut self, text: impl Into<String>) {
+        self.add(Note::Warning(text.into()));
+    }
+
+    pub fn extend(&mut self, other: &Self) {
+        other.iter().for_each(|note| self.add(note.clone()));
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Note> {
+        self.0.iter()
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = &str> {
+        self.iter().filter_map(|note| match note {
+            Note::Warning(text) => Some(text.as_str()),
+            Note::Guess(_) => None,
+        })
+    }
+
+    fn add(&mut self, note: Note) {
+        if !self.0.contains(&note) {
+            self.0.push(note);
+        }
+    }
+}

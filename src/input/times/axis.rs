@@ -1,0 +1,96 @@
+//! What positions in time mean, and how users and files write a single one.
+
+use std::ops::Range;
+
+use jiff::Timestamp;
+use jiff::civil::DateTime;
+use jiff::tz::{Offset, TimeZone};
+
+use super::spelled::{self, Order, Spelled};
+use crate::input::Error;
+
+/// Milliseconds since 1970 or since the clock started, or thousandths of a step.
+pub type Time = i64;
+pub const STEP: Time = 1000;
+/// The years 1 to 9998. The year 9999 is a common way to write "never".
+pub const RANGE: Range<Time> = -62_135_596_800_000..253_370_764_800_000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Axis {
+    Calendar(TimeZone),
+    /// Time since a start, such as a kick-off.
+    Clock,
+    Steps,
+}
+
+impl Axis {
+    /// Reads a time that the user typed, or that [`Self::write`] wrote.
+    pub fn parse(&self, option: &'static str, text: &str) -> Result<Time, Error> {
+        let text = text.trim();
+        let number = text.parse::<f64>().ok().filter(|number| number.abs() < 1e11);
+        let thousandths = number.map(|number| (number * 1000.0).round() as Time);
+        let (time, example) = match self {
+            Self::Calendar(zone) => {
+                let padded = if text.len() == 4 { format!("{text}-01-01") } else { text.into() };
+                let exact = padded.parse::<Timestamp>().ok().map(Timestamp::as_millisecond);
+                let time = exact.or_else(|| {
+                    let spelled = Spelled::parse(&padded)?;
+                    let order = match spelled.allows_day_or_month_first() {
+                        spelled::EITHER_ORDER => return None,
+                        [true, _] => Order::DayFirst,
+                        _ => Order::MonthFirst,
+                    };
+                    spelled.resolve(order, None, zone)
+                });
+                (time, "2016-08-22 or 2016-08-22T14:30")
+            }
+            Self::Clock => (parse_clock(text).or(thousandths), "45:00"),
+            Self::Steps => (thousandths, "120"),
+        };
+        time.ok_or_else(|| Error::BadTime { option, value: text.into(), example })
+    }
+
+    /// RFC 3339 for dates, `minutes:seconds` for a clock, and the number of a step.
+    pub fn write(&self, time: Time) -> String {
+        match self {
+            Self::Calendar(zone) => {
+                let instant = Timestamp::from_millisecond(time).unwrap_or(if time < 0 { Timestamp::MIN } else { Timestamp::MAX });
+                match zone.to_offset(instant) {
+                    // RFC 3339 cannot write the odd seconds of local mean time.
+                    offset if offset.is_zero() || offset.seconds() % 60 != 0 => instant.to_string(),
+                    offset => instant.display_with_offset(offset).to_string(),
+                }
+            }
+            Self::Clock => {
+                let (sign, ms) = (if time < 0 { "-" } else { "" }, time.abs());
+                let fraction = if ms % 1000 == 0 { String::new() } else { format!(".{:03}", ms % 1000) };
+                format!("{sign}{}:{:02}{fraction}", ms / 60_000, ms / 1000 % 60)
+            }
+            Self::Steps => (time as f64 / STEP as f64).to_string(),
+        }
+    }
+}
+
+pub fn zone_named(name: &str) -> Result<TimeZone, Error> {
+    let fixed = || spelled::parse_offset(name.trim_start_matches("UTC")).map(TimeZone::fixed);
+    TimeZone::get(name).ok().or_else(fixed).ok_or_else(|| Error::UnknownZone(name.into()))
+}
+
+/// A local time as an instant: by its own offset if it has one, else in `zone`.
+pub fn instant(local: DateTime, offset: Option<Offset>, zone: &TimeZone) -> Option<Time> {
+    let timestamp = offset.map_or_else(|| zone.to_timestamp(local), |o| o.to_timestamp(local));
+    timestamp.ok().map(Timestamp::as_millisecond)
+}
+
+/// `93:05`, `1:33:05.2`.
+pub fn parse_clock(text: &str) -> Option<Time> {
+    let (sign, text) = text.strip_prefix('-').map_or((1, text), |rest| (-1, rest));
+    let (front, seconds) = text.rsplit_once(':')?;
+    let seconds: f64 = seconds.replace(',', ".").parse().ok().filter(|s| (0.0..60.0).contains(s))?;
+    let whole = |part: &str| part.parse::<u32>().ok().map(Time::from);
+    let minutes = match front.split_once(':') {
+        Some((hours, minutes)) => whole(hours)? * 60 + whole(minutes).filter(|m| *m < 60)?,
+        None => whole(front)?,
+    };
+    Some(sign * (minutes * 60_000 + (seconds * 1000.0).round() as Time))
+}

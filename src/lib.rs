@@ -1,0 +1,72 @@
+//! A GPU renderer for comparing data by eye.
+//!
+//! The library runs the same commands as the `twinriver` program:
+//!
+//! ```no_run
+//! let status = twinriver::run(["twinriver", "posts.csv", "-o", "posts.png"]);
+//! ```
+
+mod analysis;
+mod app;
+mod cli;
+mod compare;
+mod export;
+mod input;
+mod render;
+mod scene;
+#[cfg(test)]
+mod testing;
+mod views;
+mod wording;
+mod work;
+mod workspace;
+
+pub use cli::run;
+
+type Map<K, V> = foldhash::HashMap<K, V>;
+type Set<T> = foldhash::HashSet<T>;
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+/// Lets serde keep a type as the text that users type, by its `FromStr` and `Display`.
+macro_rules! serde_as_text {
+    ($type:ty) => {
+        impl TryFrom<String> for $type {
+            type Error = String;
+
+            fn try_from(text: String) -> Result<Self, String> {
+                text.parse()
+            }
+        }
+
+        impl From<$type> for String {
+            fn from(value: $type) -> Self {
+                value.to_string()
+            }
+        }
+    };
+}
+use serde_as_text;
+
+/// Anything that can end a command.
+#[derive(Debug, thiserror::Error)]
+enum Error {
+    #[error(transparent)]
+    Input(#[from] input::Error),
+    #[error(transparent)]
+    Workspace(#[from] workspace::Error),
+    #[error(transparent)]
+    Render(#[from] render::Error),
+    #[error(transparent)]
+    Export(#[from] export::Error),
+    #[error("the window failed: {0}. To write a picture instead, add -o picture.png")]
+    Window(String),
+}
+
+/// Writes a line to standard error. Unlike `eprintln!`, it survives a closed pipe.
+fn say(line: &str) {
+    use std::io::Write;
+    let _ = writeln!(std::io::stderr(), "{line}");
+}

@@ -1,0 +1,85 @@
+//! Finds an adapter and opens a device on it.
+
+use std::sync::{Arc, Mutex};
+
+use super::Error;
+
+#[derive(Clone)]
+pub struct Gpu {
+    pub adapter: wgpu::Adapter,
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+    /// The first error that the device reported. wgpu would otherwise panic.
+    fault: Arc<Mutex<Option<String>>>,
+}
+
+impl Gpu {
+    /// For drawing without a window. `WGPU_BACKEND` chooses the back end.
+    pub fn headless() -> Result<Self, Error> {
+        match wgpu::Backends::from_env() {
+            Some(backends) => Self::headless_on(backends),
+            // Merely probing OpenGL is slow, and noisy where there is no display.
+            None => Self::headless_on(wgpu::Backends::PRIMARY).or_else(|_| Self::headless_on(wgpu::Backends::GL)),
+        }
+    }
+
+    pub fn headless_on(backends: wgpu::Backends) -> Result<Self, Error> {
+        let descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
+        Self::open(&wgpu::Instance::new(wgpu::InstanceDescriptor { backends, ..descriptor }), None)
+    }
+
+    pub fn open(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Self, Error> {
+        let options = wgpu::RequestAdapterOptions {
+            power_preference: wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance),
+            compatible_surface: surface,
+            ..Default::default()
+        };
+        let adapter = pollster::block_on(instance.request_adapter(&options)).map_err(|_| Error::NoAdapter)?;
+        let descriptor = wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
+        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
+            .map_err(|cause| Error::NoDevice { adapter: adapter.get_info().name, cause: cause.to_string() })?;
+        let fault = Arc::new(Mutex::new(None));
+        let noted = fault.clone();
+        device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
+            if let Ok(mut fault) = noted.lock() {
+                fault.get_or_insert_with(|| error.to_string());
+            }
+        }));
+        Ok(Self { adapter, device, queue, fault })
+    }
+
+    /// Such as `llvmpipe (LLVM 15.0.6, 256 bits), Vulkan`.
+    pub fn name(&self) -> String {
+        let info = self.adapter.get_info();
+        format!("{}, {:?}", info.name, info.backend)
+    }
+
+    pub fn largest_side(&self) -> u32 {
+        self.device.limits().max_texture_dimension_2d
+    }
+
+    /// Fails if anything has gone wrong on the device since the last check.
+    pub fn check(&self) -> Result<(), Error> {
+        let fault = self.fault.lock().ok().and_then(|mut fault| fault.take());
+        fault.map_or(Ok(()), |fault| Err(Error::Failed(fault)))
+    }
+
+    /// Waits until everything submitted has been drawn.
+    pub fn finish(&self) -> Result<(), Error> {
+        let waited = self.device.poll(wgpu::PollType::wait_indefinitely());
+        self.check().and(waited.map(drop).map_err(|cause| Error::Failed(cause.to_string())))
+    }
+
+    pub fn target(&self, size: [u32; 2], format: wgpu::TextureFormat, usage: wgpu::TextureUsages) -> wgpu::Texture {
+        self.device.create_texture(&wgpu::TextureDescriptor {
+            label: Some("target"),
+            size: wgpu::Extent3d { width: size[0], height: size[1], depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage: wgpu::TextureUsages::RENDER_ATTACHMENT | usage,
+            view_formats: &[],
+        })
+    }
+}

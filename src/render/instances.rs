@@ -1,0 +1,116 @@
+//! Marks as the shaders read them. Each type mirrors a struct in `shaders/`.
+
+use bytemuck::{Pod, Zeroable};
+use glam::DAffine2;
+use wgpu::{VertexAttribute, vertex_attr_array};
+
+use crate::scene::{Color, Panel, Quad, Rect};
+
+pub trait Layout: Pod {
+    const ATTRIBUTES: &[VertexAttribute];
+
+    fn layout(step_mode: wgpu::VertexStepMode) -> Option<wgpu::VertexBufferLayout<'static>> {
+        Some(wgpu::VertexBufferLayout { array_stride: size_of::<Self>() as u64, step_mode, attributes: Self::ATTRIBUTES })
+    }
+}
+
+fn edges(rect: Rect) -> [f32; 4] {
+    [rect.min.x, rect.min.y, rect.max.x, rect.max.y]
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct QuadInstance {
+    corners: [[f32; 2]; 4],
+    colors: [[u8; 4]; 2],
+    split: f32,
+}
+
+impl Layout for QuadInstance {
+    const ATTRIBUTES: &[VertexAttribute] = &vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Unorm8x4, 3 => Unorm8x4, 4 => Float32];
+}
+
+impl From<&Quad> for QuadInstance {
+    fn from(quad: &Quad) -> Self {
+        Self { corners: quad.corners.map(Into::into), colors: quad.colors.map(Color::premultiplied), split: quad.split }
+    }
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct PanelInstance {
+    rect: [f32; 4],
+    radius_blur_border: [f32; 3],
+    colors: [[u8; 4]; 2],
+}
+
+impl Layout for PanelInstance {
+    const ATTRIBUTES: &[VertexAttribute] = &vertex_attr_array![0 => Float32x4, 1 => Float32x3, 2 => Unorm8x4, 3 => Unorm8x4];
+}
+
+impl From<&Panel> for PanelInstance {
+    fn from(panel: &Panel) -> Self {
+        Self {
+            rect: edges(panel.rect),
+            radius_blur_border: [panel.radius, panel.blur, panel.border_width],
+            colors: [panel.fill, panel.border].map(Color::premultiplied),
+        }
+    }
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct MeshVertex {
+    pub position: [f32; 2],
+    pub to_previous: [f32; 2],
+    pub to_next: [f32; 2],
+    pub offset_px: f32,
+    pub color: [u8; 4],
+}
+
+impl Layout for MeshVertex {
+    const ATTRIBUTES: &[VertexAttribute] = &vertex_attr_array![0 => Float32x2, 1 => Float32x2, 2 => Float32x2, 3 => Float32, 4 => Unorm8x4];
+}
+
+/// Where a mesh goes. Its colours and its width multiply those of the vertices.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct Placement {
+    screen_from_mesh: [f32; 6],
+    stroke_width: f32,
+    colors: [[u8; 4]; 2],
+}
+
+impl Layout for Placement {
+    const ATTRIBUTES: &[VertexAttribute] = &vertex_attr_array![5 => Float32x4, 6 => Float32x3, 7 => Unorm8x4, 8 => Unorm8x4];
+}
+
+impl Placement {
+    /// For vertices that are already in pixels and carry their own colours.
+    pub const AS_GIVEN: Self = Self { screen_from_mesh: [1.0, 0.0, 0.0, 1.0, 0.0, 0.0], stroke_width: 1.0, colors: [[255; 4]; 2] };
+
+    pub fn new(screen_from_mesh: DAffine2, stroke_width: f32, fill: Color, stroke: Color) -> Self {
+        Self {
+            screen_from_mesh: screen_from_mesh.to_cols_array().map(|value| value as f32),
+            stroke_width,
+            colors: [fill, stroke].map(Color::premultiplied),
+        }
+    }
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct LayerInstance {
+    rect: [f32; 4],
+    opacity: f32,
+}
+
+impl Layout for LayerInstance {
+    const ATTRIBUTES: &[VertexAttribute] = &vertex_attr_array![0 => Float32x4, 1 => Float32];
+}
+
+impl LayerInstance {
+    pub fn new(rect: Rect, opacity: f32) -> Self {
+        Self { rect: edges(rect), opacity }
+    }
+}

@@ -1,0 +1,131 @@
+//! Triangles for shapes, lines and ribbons.
+//!
+//! A shape is tessellated by lyon once and kept on the GPU while it is in use; pan and zoom only
+//! change its placement. Lines and ribbons change with every frame and are simple strips, so
+//! they are written out directly.
+
+use glam::Vec2;
+use lyon::math::point;
+use lyon::path::Polygon;
+use lyon::tessellation::{BuffersBuilder, FillOptions, FillTessellator, FillVertex, VertexBuffers};
+use wgpu::util::DeviceExt;
+
+use super::Gpu;
+use super::instances::MeshVertex;
+use crate::Map;
+use crate::scene::{Line, Ribbon, Shape};
+
+const WHITE: [u8; 4] = [255; 4];
+/// Long enough for a level of detail to survive a zoom there and back.
+const FRAMES_KEPT: u64 = 240;
+
+pub struct Triangles<'a> {
+    pub vertices: &'a mut Vec<MeshVertex>,
+    pub indices: &'a mut Vec<u32>,
+}
+
+impl Triangles<'_> {
+    pub fn line(&mut self, line: &Line) {
+        self.stroke(&line.points, line.is_closed, line.width, line.color.premultiplied());
+    }
+
+    pub fn ribbon(&mut self, ribbon: &Ribbon) {
+        let color = ribbon.color.premultiplied();
+        self.strip(ribbon.rungs.iter().map(|rung| rung.map(|end| filled(end, color))));
+    }
+
+    fn stroke(&mut self, points: &[Vec2], is_closed: bool, width: f32, color: [u8; 4]) {
+        let mut points = points.to_vec();
+        points.dedup();
+        let count = points.len();
+        if count < 2 || width <= 0.0 {
+            return;
+        }
+        self.strip((0..count + usize::from(is_closed)).map(|index| {
+            let here = points[index % count];
+            let mut to_previous = points[(index + count - 1) % count] - here;
+            let mut to_next = points[(index + 1) % count] - here;
+            if !is_closed && index == 0 {
+                to_previous = -to_next;
+            } else if !is_closed && index == count - 1 {
+                to_next = -to_previous;
+            }
+            let (to_previous, to_next) = (to_previous.into(), to_next.into());
+            [-0.5, 0.5].map(|side| MeshVertex { to_previous, to_next, offset_px: side * width, ..filled(here, color) })
+        }));
+    }
+
+    fn strip(&mut self, rungs: impl Iterator<Item = [MeshVertex; 2]>) {
+        for (index, rung) in rungs.enumerate() {
+            let at = self.vertices.len() as u32;
+            self.vertices.extend(rung);
+            if index > 0 {
+                self.indices.extend([at - 2, at - 1, at, at, at - 1, at + 1]);
+            }
+        }
+    }
+}
+
+fn filled(position: Vec2, color: [u8; 4]) -> MeshVertex {
+    MeshVertex { position: position.into(), to_previous: [0.0; 2], to_next: [0.0; 2], offset_px: 0.0, color }
+}
+
+pub struct Mesh {
+    pub vertices: wgpu::Buffer,
+    pub indices: wgpu::Buffer,
+    pub index_count: u32,
+    last_used: u64,
+}
+
+#[derive(Default)]
+pub struct MeshCache {
+    meshes: Map<u64, Mesh>,
+    frame: u64,
+    /// Shapes tessellated since the frame began.
+    pub built: u32,
+}
+
+impl MeshCache {
+    pub fn begin_frame(&mut self) {
+        self.frame += 1;
+        self.built = 0;
+        self.meshes.retain(|_, mesh| mesh.last_used + FRAMES_KEPT > self.frame);
+    }
+
+    pub fn prepare(&mut self, gpu: &Gpu, shape: &Shape) -> &Mesh {
+        let mesh = self.meshes.entry(shape.id).or_insert_with(|| {
+            self.built += 1;
+            upload(gpu, shape)
+        });
+        mesh.last_used = self.frame;
+        mesh
+    }
+
+    pub fn get(&self, shape_id: u64) -> &Mesh {
+        &self.meshes[&shape_id]
+    }
+}
+
+fn upload(gpu: &Gpu, shape: &Shape) -> Mesh {
+    let mut buffers: VertexBuffers<MeshVertex, u32> = VertexBuffers::new();
+    let points: Vec<_> = shape.area.iter().filter(|p| p.is_finite()).map(|p| point(p.x, p.y)).collect();
+    let to_vertex = |vertex: FillVertex| filled(vertex.position().to_array().into(), WHITE);
+    let polygon = Polygon { points: &points, closed: true };
+    let options = FillOptions::non_zero().with_tolerance(1e-4);
+    let builder = &mut BuffersBuilder::new(&mut buffers, to_vertex);
+    if FillTessellator::new().tessellate_polygon(polygon, &options, builder).is_err() {
+        // The edge alone still tells the shape.
+        buffers.clear();
+    }
+    let VertexBuffers { mut vertices, mut indices } = buffers;
+    Triangles { vertices: &mut vertices, indices: &mut indices }.stroke(&shape.edge, false, 1.0, WHITE);
+    let buffer = |contents: &[u8], usage| {
+        gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: Some("shape"), contents, usage })
+    };
+    Mesh {
+        vertices: buffer(bytemuck::cast_slice(&vertices), wgpu::BufferUsages::VERTEX),
+        indices: buffer(bytemuck::cast_slice(&indices), wgpu::BufferUsages::INDEX),
+        index_count: indices.len() as u32,
+        last_used: 0,
+    }
+}

@@ -1,0 +1,36 @@
+//! From a scene to pixels, with wgpu, lyon and glyphon.
+
+mod buffer;
+mod fonts;
+mod gpu;
+mod instances;
+mod meshes;
+mod offscreen;
+mod pipelines;
+mod plan;
+mod renderer;
+#[cfg(test)]
+mod tests;
+mod text;
+
+pub use fonts::Fonts;
+pub use gpu::Gpu;
+pub use offscreen::{Image, Offscreen};
+pub use renderer::{Cost, Renderer};
+
+const INSTALL_HINT: &str = if cfg!(target_os = "linux") {
+    "Install your graphics card's Vulkan or OpenGL driver, or Mesa's software one \
+     (Debian and Ubuntu: apt install mesa-vulkan-drivers; Fedora: dnf install mesa-vulkan-drivers)."
+} else {
+    "Install or update your graphics card's driver."
+};
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("no graphics adapter was found. {INSTALL_HINT} Writing .json or .toml needs none.")]
+    NoAdapter,
+    #[error("the graphics adapter {adapter} could not be started: {cause}. {INSTALL_HINT}")]
+    NoDevice { adapter: String, cause: String },
+    #[error("drawing failed: {0}. Try a smaller --size, or another back end: WGPU_BACKEND=gl")]
+    Failed(String),
+}

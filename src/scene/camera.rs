@@ -1,0 +1,129 @@
+//! The visible stretch of one axis, and its smooth way to another.
+
+use super::tween::{CHANGE, Seconds};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Interval {
+    pub start: f64,
+    pub end: f64,
+}
+
+impl Interval {
+    pub const UNIT: Self = Self { start: 0.0, end: 1.0 };
+
+    /// The interval of this length that has `value` at `fraction` of its way.
+    pub fn around(value: f64, fraction: f64, length: f64) -> Self {
+        Self { start: value - fraction * length, end: value + (1.0 - fraction) * length }
+    }
+
+    pub fn length(self) -> f64 {
+        self.end - self.start
+    }
+
+    pub fn at(self, fraction: f64) -> f64 {
+        self.start + fraction * self.length()
+    }
+
+    pub fn fraction_of(self, value: f64) -> f64 {
+        (value - self.start) / self.length()
+    }
+
+    pub fn moved(self, by: f64) -> Self {
+        Self { start: self.start + by, end: self.end + by }
+    }
+
+    /// Moved to lie inside `bounds`, or to cover them where it is longer.
+    pub fn kept_inside(self, bounds: Self) -> Self {
+        let (a, b) = (bounds.start - self.start, bounds.end - self.end);
+        self.moved(0.0_f64.clamp(a.min(b), a.max(b)))
+    }
+}
+
+/// How a change arrives on screen.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Pace {
+    #[default]
+    Eased,
+    /// Under the pointer.
+    Direct,
+    /// Coasting after a drag.
+    Glide,
+}
+
+impl Pace {
+    const GLIDE: Seconds = 0.9;
+    /// A glide covers the distance that its first speed would in this time: a cubic ease-out
+    /// starts at three times its mean speed.
+    pub const GLIDE_REACH: Seconds = Self::GLIDE / 3.0;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Camera {
+    from: Interval,
+    to: Interval,
+    start: Seconds,
+    duration: Seconds,
+    /// Long flights start gently; answers to the wheel start at once.
+    eases_in: bool,
+}
+
+impl Camera {
+    pub fn at_rest(interval: Interval) -> Self {
+        Self { from: interval, to: interval, start: f64::NEG_INFINITY, duration: 0.0, eases_in: false }
+    }
+
+    pub fn aim(&mut self, to: Interval, pace: Pace, now: Seconds) {
+        if to == self.to {
+            return;
+        }
+        let from = self.interval(now);
+        let doublings = (to.length() / from.length()).log2().abs();
+        let eases_in = doublings > 2.0 && !self.is_moving(now);
+        let duration = match pace {
+            Pace::Direct => 0.0,
+            Pace::Glide => Pace::GLIDE,
+            Pace::Eased if eases_in => CHANGE + (0.07 * doublings).min(0.9),
+            Pace::Eased => CHANGE,
+        };
+        *self = Self { from, to, start: now, duration, eases_in };
+    }
+
+    pub fn target(&self) -> Interval {
+        self.to
+    }
+
+    pub fn is_moving(&self, now: Seconds) -> bool {
+        now < self.start + self.duration
+    }
+
+    /// The length changes by equal factors, and the one point that both intervals show in the
+    /// same place stays there.
+    pub fn interval(&self, now: Seconds) -> Interval {
+        if !self.is_moving(now) {
+            return self.to;
+        }
+        let t = ((now - self.start) / self.duration).max(0.0);
+        let eased = if self.eases_in { t * t * (3.0 - 2.0 * t) } else { 1.0 - (1.0 - t).powi(3) };
+        let ratio = self.to.length() / self.from.length();
+        let growth = ratio.powf(eased);
+        let way = if (ratio - 1.0).abs() < 1e-6 { eased } else { (growth - 1.0) / (ratio - 1.0) };
+        let start = self.from.start + (self.to.start - self.from.start) * way;
+        Interval { start, end: start + self.from.length() * growth }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_point_zoomed_at_stays_in_place_all_the_way() {
+        let mut camera = Camera::at_rest(Interval::around(1.5e12, 0.3, 3e10));
+        camera.aim(Interval::around(1.5e12, 0.3, 6e4), Pace::Eased, 0.0);
+        for step in 0..=40 {
+            let fraction = camera.interval(f64::from(step) / 30.0).fraction_of(1.5e12);
+            assert!((fraction - 0.3).abs() < 1e-6, "{fraction}");
+        }
+        assert!(!camera.is_moving(1.3));
+    }
+}

@@ -1,0 +1,83 @@
+//! Upright rectangles.
+
+use glam::{Vec2, vec2};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Rect {
+    pub min: Vec2,
+    pub max: Vec2,
+}
+
+impl Rect {
+    /// A side that would be negative has length zero.
+    pub fn new(left: f32, top: f32, right: f32, bottom: f32) -> Self {
+        Self { min: vec2(left, top), max: vec2(right.max(left), bottom.max(top)) }
+    }
+
+    pub fn sized(min: Vec2, size: Vec2) -> Self {
+        Self { min, max: min + size.max(Vec2::ZERO) }
+    }
+
+    pub fn centred(centre: Vec2, size: Vec2) -> Self {
+        Self::sized(centre - size / 2.0, size)
+    }
+
+    pub fn between(a: Vec2, b: Vec2) -> Self {
+        Self { min: a.min(b), max: a.max(b) }
+    }
+
+    pub fn size(self) -> Vec2 {
+        self.max - self.min
+    }
+
+    pub fn width(self) -> f32 {
+        self.size().x
+    }
+
+    pub fn height(self) -> f32 {
+        self.size().y
+    }
+
+    pub fn centre(self) -> Vec2 {
+        (self.min + self.max) / 2.0
+    }
+
+    /// Clockwise from the top left.
+    pub fn corners(self) -> [Vec2; 4] {
+        [self.min, vec2(self.max.x, self.min.y), self.max, vec2(self.min.x, self.max.y)]
+    }
+
+    pub fn contains(self, point: Vec2) -> bool {
+        point.cmpge(self.min).all() && point.cmplt(self.max).all()
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        self.min.cmplt(other.max).all() && other.min.cmplt(self.max).all()
+    }
+
+    pub fn intersection(self, other: Self) -> Self {
+        let min = self.min.max(other.min);
+        Self::sized(min, self.max.min(other.max) - min)
+    }
+
+    pub fn grown(self, margin: Vec2) -> Self {
+        Self::sized(self.min - margin, self.size() + 2.0 * margin)
+    }
+
+    pub fn moved(self, offset: Vec2) -> Self {
+        Self { min: self.min + offset, max: self.max + offset }
+    }
+
+    pub fn rounded(self) -> Self {
+        Self { min: self.min.round(), max: self.max.round() }
+    }
+
+    pub fn lerp(self, other: Self, amount: f32) -> Self {
+        Self { min: self.min.lerp(other.min, amount), max: self.max.lerp(other.max, amount) }
+    }
+
+    /// Moved as little as possible to lie inside `bounds`.
+    pub fn kept_inside(self, bounds: Self) -> Self {
+        Self::sized(self.min.min(bounds.max - self.size()).max(bounds.min), self.size())
+    }
+}

@@ -1,0 +1,46 @@
+//! What a frame shows, as plain data, and the helpers that views share to make it.
+//!
+//! Positions are in pixels from the top left. Views work in `f64` and subtract their camera
+//! before they get here.
+
+mod camera;
+mod color;
+mod geometry;
+mod gesture;
+mod marks;
+mod page;
+mod text;
+mod theme;
+mod tooltip;
+mod tween;
+
+pub use camera::{Camera, Interval, Pace};
+pub use color::Color;
+pub use geometry::Rect;
+pub use gesture::{Cursor, Gesture, Key, Phase, Probe};
+pub use marks::{Group, Line, Mark, Panel, Quad, Ribbon, Scene, Shape, ShapeUse};
+pub use page::{Caption, LegendEntry, Page};
+pub use text::{Align, Font, Label, Measure, Weight};
+pub use theme::{Theme, ThemeName};
+pub use tooltip::{Tooltip, TooltipRow};
+pub use tween::{Seconds, Tween};
+
+#[cfg(test)]
+pub use text::EvenWidths;
+
+/// What everybody who draws into one frame needs to know.
+#[derive(Clone, Copy)]
+pub struct Frame<'a> {
+    /// The injected clock.
+    pub now: Seconds,
+    /// Pixels per design point: 1 at 1920 x 1080.
+    pub scale: f32,
+    pub theme: &'a Theme,
+    pub measure: &'a dyn Measure,
+}
+
+impl Frame<'_> {
+    pub fn font(&self, points: f32, weight: Weight) -> Font {
+        Font::new(points * self.scale, weight)
+    }
+}

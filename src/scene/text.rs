@@ -1,0 +1,119 @@
+//! Labels, and measuring them without knowing the fonts.
+
+use std::sync::Arc;
+
+use glam::{Vec2, vec2};
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::{Color, Frame, Mark, Rect};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Weight {
+    Regular,
+    Bold,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Font {
+    pub size_px: f32,
+    pub weight: Weight,
+}
+
+impl Font {
+    pub const LINE_HEIGHT: f32 = 1.2;
+
+    /// Sizes come in half pixels, so that the glyph atlas holds few of them.
+    pub fn new(size_px: f32, weight: Weight) -> Self {
+        Self { size_px: ((size_px * 2.0).round() / 2.0).max(1.0), weight }
+    }
+
+    pub fn line_height(self) -> f32 {
+        self.size_px * Self::LINE_HEIGHT
+    }
+}
+
+pub trait Measure {
+    /// The width of one line of text at a size of one pixel.
+    fn width_em(&self, text: &str, weight: Weight) -> f32;
+}
+
+/// One line of text.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Label {
+    pub text: Arc<str>,
+    pub rect: Rect,
+    pub font: Font,
+    pub color: Color,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Align {
+    Left,
+    Centre,
+    Right,
+}
+
+impl From<Label> for Mark {
+    fn from(label: Label) -> Self {
+        Self::Label(label)
+    }
+}
+
+impl Frame<'_> {
+    pub fn width(&self, text: &str, font: Font) -> f32 {
+        self.measure.width_em(text, font.weight) * font.size_px
+    }
+
+    /// `at` lies halfway up the line.
+    pub fn label(&self, text: impl Into<Arc<str>>, at: Vec2, align: Align, font: Font, color: Color) -> Label {
+        let text = text.into();
+        let size = vec2(self.width(&text, font), font.line_height());
+        let before = match align {
+            Align::Left => 0.0,
+            Align::Centre => size.x / 2.0,
+            Align::Right => size.x,
+        };
+        Label { text, rect: Rect::sized(at - vec2(before, size.y / 2.0), size), font, color }
+    }
+
+    /// The text, cut with an ellipsis if it is wider than `room`.
+    pub fn fitted(&self, text: &str, font: Font, room: f32) -> String {
+        let width = self.width(text, font);
+        if width <= room {
+            return text.into();
+        }
+        let ends: Vec<usize> = text.grapheme_indices(true).map(|(at, _)| at).collect();
+        // Starting from an estimate keeps the number of strings to shape small.
+        let estimate = ((ends.len() as f32 * room / width) as usize).min(ends.len());
+        let cuts = ends[..estimate].iter().skip(1).rev().map(|&end| format!("{}…", text[..end].trim_end()));
+        cuts.into_iter().find(|cut| self.width(cut, font) <= room).unwrap_or_default()
+    }
+
+    /// The text broken at spaces into lines no wider than `room`.
+    pub fn wrapped(&self, text: &str, font: Font, room: f32) -> Vec<String> {
+        let mut lines = vec![String::new()];
+        let mut used = 0.0;
+        for word in text.split_word_bounds() {
+            let width = self.width(word, font);
+            let is_tail = !word.starts_with(char::is_alphanumeric);
+            if used + width > room && used > 0.0 && !is_tail {
+                lines.push(String::new());
+                used = 0.0;
+            }
+            used += width;
+            lines.last_mut().into_iter().for_each(|line| line.push_str(word));
+        }
+        lines
+    }
+}
+
+/// Stands in for fonts where a test is about layout alone.
+#[cfg(test)]
+pub struct EvenWidths;
+
+#[cfg(test)]
+impl Measure for EvenWidths {
+    fn width_em(&self, text: &str, _: Weight) -> f32 {
+        0.56 * text.chars().count() as f32
+    }
+}

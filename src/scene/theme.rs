@@ -1,0 +1,101 @@
+//! The light and the dark palette.
+
+use serde::{Deserialize, Serialize};
+
+use super::Color;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum ThemeName {
+    #[default]
+    Light,
+    Dark,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Theme {
+    pub paper: Color,
+    /// Tooltips, tabs and other things that lie on the paper.
+    pub card: Color,
+    /// A tint that sets an area off from the paper.
+    pub wash: Color,
+    pub rule: Color,
+    pub ink: Color,
+    pub muted_ink: Color,
+    pub shadow: Color,
+    pub warning: Color,
+    pub highlight: Color,
+    /// Blue and orange stay apart under every common colour blindness, and differ in lightness.
+    pub pair_fill: [Color; 2],
+    pub pair_ink: [Color; 2],
+}
+
+const LIGHT: Theme = Theme {
+    paper: Color::hex(0xfdfcfa),
+    card: Color::hex(0xffffff),
+    wash: Color::hex(0xefede8),
+    rule: Color::hex(0xc4c3c0),
+    ink: Color::hex(0x16191f),
+    muted_ink: Color::hex(0x62666e),
+    shadow: Color::hex(0x10141c).faded(0.25),
+    warning: Color::hex(0xa3341c),
+    highlight: Color::hex(0xc4122f),
+    pair_fill: [Color::hex(0x82aede), Color::hex(0xfbcb98)],
+    pair_ink: [Color::hex(0x1f5ba3), Color::hex(0xb85708)],
+};
+
+const DARK: Theme = Theme {
+    paper: Color::hex(0x12151b),
+    card: Color::hex(0x232833),
+    wash: Color::hex(0x1d212a),
+    rule: Color::hex(0x4a505c),
+    ink: Color::hex(0xf7f8fa),
+    muted_ink: Color::hex(0xa2a9b5),
+    shadow: Color::hex(0x000000).faded(0.6),
+    warning: Color::hex(0xff9b85),
+    highlight: Color::hex(0xffe45c),
+    pair_fill: [Color::hex(0x23487e), Color::hex(0xaa5a18)],
+    pair_ink: [Color::hex(0x74aaf0), Color::hex(0xffb266)],
+};
+
+impl ThemeName {
+    pub fn other(self) -> Self {
+        if self == Self::Light { Self::Dark } else { Self::Light }
+    }
+}
+
+impl Theme {
+    /// From light at 0 to dark at 1, so that a change of theme can be animated.
+    pub fn dimmed(darkness: f32) -> Self {
+        let mix = |pick: &dyn Fn(&Self) -> Color| pick(&LIGHT).mix(pick(&DARK), darkness);
+        Self {
+            paper: mix(&|theme| theme.paper),
+            card: mix(&|theme| theme.card),
+            wash: mix(&|theme| theme.wash),
+            rule: mix(&|theme| theme.rule),
+            ink: mix(&|theme| theme.ink),
+            muted_ink: mix(&|theme| theme.muted_ink),
+            shadow: mix(&|theme| theme.shadow),
+            warning: mix(&|theme| theme.warning),
+            highlight: mix(&|theme| theme.highlight),
+            pair_fill: [0, 1].map(|side| mix(&|theme| theme.pair_fill[side])),
+            pair_ink: [0, 1].map(|side| mix(&|theme| theme.pair_ink[side])),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_meets_wcag_aa_and_paired_fills_differ_in_lightness() {
+        for theme in [LIGHT, DARK] {
+            let [left, right] = theme.pair_fill;
+            let on_paper = [theme.muted_ink, theme.warning, theme.pair_ink[0], theme.pair_ink[1]];
+            assert!(on_paper.iter().all(|ink| ink.contrast(theme.paper) >= 4.5));
+            assert!([left, right, theme.card].iter().all(|fill| theme.ink.contrast(*fill) >= 4.5));
+            assert!(left.contrast(right) >= 1.5);
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! A value on its way to a target, as a function of the injected clock.
+
+pub type Seconds = f64;
+
+/// How long a change takes.
+pub const CHANGE: Seconds = 0.3;
+
+/// A new target keeps the value and its speed, so that a change can be interrupted smoothly.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tween {
+    from: f64,
+    from_speed: f64,
+    to: f64,
+    start: Seconds,
+    duration: Seconds,
+}
+
+impl Tween {
+    pub const fn at_rest(value: f64) -> Self {
+        Self { from: value, from_speed: 0.0, to: value, start: f64::NEG_INFINITY, duration: CHANGE }
+    }
+
+    pub const fn taking(self, duration: Seconds) -> Self {
+        Self { duration, ..self }
+    }
+
+    /// From 0 to 1, starting now.
+    pub fn rising(now: Seconds) -> Self {
+        Self { to: 1.0, start: now, ..Self::at_rest(0.0) }
+    }
+
+    pub fn aim(&mut self, to: f64, now: Seconds) {
+        if to != self.to {
+            let from = self.value(now);
+            // A faster start would overshoot the target.
+            let reach = 3.0 * (to - from) / self.duration;
+            let from_speed = self.speed(now).clamp(reach.min(0.0), reach.max(0.0));
+            *self = Self { from, from_speed, to, start: now, duration: self.duration };
+        }
+    }
+
+    /// Aims at `to`, and gives the value now.
+    pub fn follow(&mut self, to: f64, now: Seconds) -> f64 {
+        self.aim(to, now);
+        self.value(now)
+    }
+
+    pub fn target(&self) -> f64 {
+        self.to
+    }
+
+    pub fn is_moving(&self, now: Seconds) -> bool {
+        now < self.start + self.duration
+    }
+
+    /// A cubic Hermite curve that arrives at rest.
+    pub fn value(&self, now: Seconds) -> f64 {
+        if !self.is_moving(now) {
+            return self.to;
+        }
+        let t = self.progress(now);
+        let coasted = self.from_speed * self.duration * t * (1.0 - t) * (1.0 - t);
+        self.from + (self.to - self.from) * t * t * (3.0 - 2.0 * t) + coasted
+    }
+
+    fn speed(&self, now: Seconds) -> f64 {
+        let t = self.progress(now);
+        (self.to - self.from) / self.duration * 6.0 * t * (1.0 - t) + self.from_speed * (1.0 - t) * (1.0 - 3.0 * t)
+    }
+
+    fn progress(&self, now: Seconds) -> f64 {
+        ((now - self.start) / self.duration).clamp(0.0, 1.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_interrupted_change_keeps_its_value_and_arrives_exactly() {
+        let mut tween = Tween::rising(1.0);
+        let midway = tween.value(1.15);
+        assert!((midway - 0.5).abs() < 1e-9);
+        tween.aim(3.0, 1.15);
+        assert_eq!(tween.value(1.15), midway);
+        assert!((0..=30).all(|step| (0.49..=3.0).contains(&tween.value(1.15 + 0.01 * f64::from(step)))));
+        assert_eq!((tween.value(1.46), tween.is_moving(1.46)), (3.0, false));
+    }
+}

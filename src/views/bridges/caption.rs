@@ -1,0 +1,104 @@
+//! The title, the subtitle and the legend of a picture of bridges.
+
+use glam::{Vec2, vec2};
+
+use super::guides::selection_name;
+use super::model::Model;
+use super::river::Moment;
+use super::settings::{Rank, Statistic};
+use super::streams::{LEFT, RIGHT};
+use super::timeline::whole;
+use crate::input::samples;
+use crate::scene::{Caption, LegendEntry, Rect, Theme};
+use crate::wording::{compact, listed};
+
+pub fn caption(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Caption {
+    let model = &moment.footing.model;
+    let (settings, bins, names) = (&model.settings, &moment.footing.bins, &model.streams.names);
+    let mut title = Vec::new();
+    title.extend(settings.title.as_ref().map(|title| (format!("{title}: "), None)));
+    title.push((names[LEFT].clone(), Some(LEFT)));
+    if !names[RIGHT].is_empty() {
+        title.extend([(" and ".into(), None), (names[RIGHT].clone(), Some(RIGHT))]);
+    }
+
+    let (visible, limits) = (whole(moment.footing.period), &model.streams.limits);
+    let period = bins.describe(&(visible.start.max(limits.start)..visible.end.min(limits.end)));
+    let period = bins.zone_note().map_or_else(|| period.clone(), |zone| format!("{period} ({zone})"));
+    let mut conditions: Vec<String> = settings.filters.iter().map(ToString::to_string).collect();
+    if !settings.select.is_empty() {
+        conditions.insert(0, selection_name(model, &model.rivers[0]));
+    }
+    let only = if conditions.is_empty() { String::new() } else { format!(", with {}", listed(&conditions, 4)) };
+    let name = match model.streams.starts {
+        Some(_) => format!("Both periods from their starts{only}"),
+        None => format!("{period}{only}"),
+    };
+    let mut detail = format!("One bridge {}.", bins.unit.per());
+    if model.items.len() > 0 {
+        let most = if settings.rank == Rank::Frequent { "commonest" } else { "most distinctive" };
+        detail += &format!(" Each shows its {most} {}s", model.item_noun());
+        detail += &match moment.across_target.length() {
+            1.0 => ".".into(),
+            part => format!(", enlarged {} times to reveal rarer ones.", compact((10.0 / part).round() / 10.0)),
+        };
+    }
+    if let Some(column) = model.columns.lanes {
+        detail += &format!(" Lanes by {}: {}.", model.table.name(column), listed(&model.lanes.names, 9));
+    }
+    Caption {
+        title,
+        detail,
+        name,
+        legend: legend(moment, bar_top, theme),
+        source: source(model),
+        warnings: model.notes.warnings().map(String::from).collect(),
+    }
+}
+
+fn source(model: &Model) -> String {
+    let name = |file: &String| match samples::named(file) {
+        Ok(sample) if sample.name == file => sample.credit.to_owned(),
+        _ => std::path::Path::new(file).file_name().map_or_else(|| file.clone(), |name| name.to_string_lossy().into_owned()),
+    };
+    format!("Source: {}", listed(&model.table.files.iter().map(name).collect::<Vec<_>>(), 2))
+}
+
+/// Such as `total likes`.
+pub fn bar_name(model: &Model) -> Option<String> {
+    let statistic = match model.settings.statistic {
+        Statistic::Sum => "total",
+        Statistic::Mean => "mean",
+        Statistic::Median => "median",
+        Statistic::Max => "highest",
+        Statistic::Min => "lowest",
+    };
+    Some(format!("{statistic} {}", model.table.name(model.columns.bar?).replace('_', " ")))
+}
+
+fn legend(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Vec<LegendEntry> {
+    let model = &moment.footing.model;
+    let (record, item) = (model.record_noun(), model.item_noun());
+    let [left, right] = theme.pair_fill;
+    let rect = |left: f32, top: f32, right: f32, bottom: f32| Rect::new(left, top, right, bottom).corners();
+    let polygon = |corners: [(f32, f32); 4]| corners.map(Vec2::from);
+    let entry = |swatch, term: &str, meaning| LegendEntry { swatch, term: term.into(), meaning };
+    let mut entries = Vec::new();
+    if model.items.len() > 0 {
+        let swatch = vec![(rect(0.0, 0.0, 0.62, 1.0), left), (rect(0.62, 0.0, 1.0, 1.0), right)];
+        entries.push(entry(swatch, "Block", format!("one {item}; its width is its {record}s, coloured by stream")));
+    }
+    let trapezoid = polygon([(0.0, 0.0), (1.0, 0.0), (0.8, 1.0), (0.2, 1.0)]);
+    entries.push(entry(vec![(trapezoid, theme.rule)], "Bridge", format!("thicker with more {record}s; its ends lean with the banks")));
+    let bank = [vec2(0.0, 0.0), vec2(0.14, 0.0), vec2(0.42, 1.0), vec2(0.0, 1.0)];
+    let banks = vec![(bank, left), (bank.map(|corner| vec2(1.0 - corner.x, 1.0 - corner.y)), right)];
+    entries.push(entry(banks, "Banks", format!("{record}s {}", moment.footing.bank_unit.per())));
+    if let Some((name, top)) = bar_name(model).zip(bar_top) {
+        let swatch = vec![(rect(0.0, 0.34, 1.0, 0.66), theme.ink.faded(0.78))];
+        let tallies = moment.footing.rivers[0].tallies.values();
+        let has_negative = tallies.flat_map(|tally| tally.bars).flatten().any(|value| value < 0.0);
+        let sign = if has_negative { "; coloured below zero" } else { "" };
+        entries.push(entry(swatch, "Bars", format!("{name}, up to {}{sign}", compact(top))));
+    }
+    entries
+}

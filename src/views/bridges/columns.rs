@@ -1,0 +1,89 @@
+//! Settles which column plays which part, guessing where the user has not said.
+
+use std::cell::LazyCell;
+
+use super::settings::{NO_COLUMN, Settings};
+use crate::input::roles::Profiles;
+use crate::input::{Column, Error, Notes, Table};
+
+#[derive(Clone, Debug)]
+pub struct Columns {
+    pub time: Column,
+    /// None where items or periods alone make the streams.
+    pub stream: Option<Column>,
+    pub text: Option<Column>,
+    pub items: Vec<Column>,
+    pub weight: Option<Column>,
+    pub bar: Option<Column>,
+    pub lanes: Option<Column>,
+}
+
+impl Columns {
+    /// Writes every guess into `settings`.
+    pub fn settle(table: &Table, settings: &mut Settings, notes: &mut Notes) -> Result<Self, Error> {
+        let named = |option, name: &Option<String>| match name.as_deref() {
+            Some(NO_COLUMN) if table.find(NO_COLUMN).is_none() => Ok(None),
+            name => name.map(|name| table.column(option, name)).transpose(),
+        };
+        let time = named("--time", &settings.time)?;
+        let mut stream = named("--stream", &settings.stream)?;
+        let mut text = named("--text", &settings.text)?;
+        let mut bar = named("--bar", &settings.bar)?;
+        let weight = named("--weight", &settings.weight)?;
+        let lanes = named("--lanes", &settings.lanes)?;
+        let items = settings.items.iter().map(|name| table.column("--items", name));
+        let mut items: Vec<Column> = items.collect::<Result<_, _>>()?;
+
+        let profiles = LazyCell::new(|| Profiles::of(table));
+        let mut taken: Vec<Column> = [time, stream, text, bar, weight, lanes].into_iter().flatten().collect();
+        taken.extend(&items);
+        let mut guesses = Vec::new();
+        let mut guess = |option: &str, guess: &dyn Fn(&[Column]) -> Option<Column>| {
+            let column = guess(&taken)?;
+            taken.push(column);
+            guesses.push(format!("{option} {}", shell_word(table.name(column))));
+            Some(column)
+        };
+        let known = || table.known_columns();
+        let time = time.or_else(|| guess("--time", &|taken| profiles.time(taken)));
+        let time = time.ok_or_else(|| Error::NoTimeColumn { known: known() })?;
+        if settings.text.is_none() && items.is_empty() {
+            text = guess("--text", &|taken| profiles.text(taken));
+        }
+        let sides = [&settings.left, &settings.right];
+        let needs_stream = sides.iter().any(|side| side.needs_value());
+        if stream.is_none() && needs_stream {
+            let values: Vec<&str> = sides.iter().filter_map(|side| side.value.as_deref()).collect();
+            let guessed = |taken: &[Column]| holding(table, &values, taken).or_else(|| profiles.stream(table, taken));
+            stream = Some(guess("--stream", &guessed).ok_or_else(|| Error::NoStreamColumn { known: known() })?);
+        }
+        if settings.text.is_none() && text.is_none() && items.is_empty() {
+            items.extend(guess("--items", &|taken| profiles.items(taken)));
+        }
+        if settings.bar.is_none() {
+            bar = guess("--bar", &|taken| profiles.bar(taken));
+        }
+        if !guesses.is_empty() {
+            notes.guess(format!("Guessed the columns: {}", guesses.join(" ")));
+        }
+
+        let name = |column: Column| table.name(column).to_owned();
+        let name_or_none = |column: Option<Column>| Some(column.map_or(NO_COLUMN.into(), name));
+        (settings.time, settings.stream) = (Some(name(time)), stream.map(name));
+        (settings.text, settings.bar) = (name_or_none(text), name_or_none(bar));
+        settings.items = items.iter().copied().map(name).collect();
+        Ok(Self { time, stream: stream.filter(|_| needs_stream), text, items, weight, bar, lanes })
+    }
+}
+
+/// The first column in which all the values that the user named occur.
+fn holding(table: &Table, values: &[&str], taken: &[Column]) -> Option<Column> {
+    let holds = |column, value: &str| table.map(column, |cell| cell.eq_ignore_ascii_case(value)).contains(&true);
+    let mut free = table.columns().chain([table.file_column()]).filter(|column| !taken.contains(column));
+    free.find(|&column| !values.is_empty() && values.iter().all(|value| holds(column, value)))
+}
+
+fn shell_word(name: &str) -> String {
+    let is_plain = name.chars().all(|c| c.is_alphanumeric() || "_.-".contains(c));
+    if is_plain { name.into() } else { format!("{name:?}") }
+}

@@ -1,0 +1,318 @@
+//! The bridges view: two streams as the banks of a river, and their items on bridges between.
+//!
+//! `model` counts ahead, `tally` answers for one bridge, and `rivers` draws. This file ties them
+//! to the camera.
+
+mod banks;
+mod blocks;
+mod bridge;
+mod caption;
+mod columns;
+mod deck;
+mod footing;
+mod gestures;
+mod guides;
+mod levels;
+mod model;
+mod numbers;
+mod plot;
+mod probe;
+mod records;
+mod river;
+mod rivers;
+mod settings;
+mod streams;
+mod substream;
+mod tags;
+mod tallies;
+mod tally;
+#[cfg(test)]
+mod tests;
+mod timeline;
+mod warp;
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use footing::{Footing, Peers, RiverFooting};
+use gestures::{Drag, Navigator};
+use levels::{Level, Levels};
+use model::Model;
+use probe::Target;
+use river::{Moment, RiverPicture};
+use rivers::Rivers;
+pub use settings::{Action, Flow, Rank, Settings, Statistic, Stream, Top};
+use tallies::Tallies;
+use timeline::{Timeline, whole};
+
+use crate::analysis::Bins;
+use crate::input::{Error, Notes, Table};
+use crate::scene::{Camera, Caption, Cursor, Frame, Gesture, Interval, Mark, Pace, Probe, Rect, Seconds};
+use crate::views::{self, Company, View};
+use crate::work::{Progress, Task, Workers};
+
+/// A unit that is on its way out is gone by the time that it would show this many bins.
+const MOST_FADING_BRIDGES: f64 = 120.0;
+const MOST_FADING_BANK_POINTS: f64 = 1500.0;
+
+pub struct Bridges {
+    settings: Settings,
+    model: Arc<Model>,
+    next_model: Option<Task<Result<Model, Error>>>,
+    /// Why the settings could not be followed.
+    refusal: Option<String>,
+    notes: Notes,
+    timeline: Timeline,
+    camera: Camera,
+    across: Camera,
+    levels: Levels,
+    bank_levels: Levels,
+    tallies: Tallies,
+    rivers: Rivers,
+    area: Rect,
+    /// As of the last frame.
+    moment: Option<Moment>,
+    drag: Option<Drag>,
+    is_moving: bool,
+}
+
+impl Bridges {
+    pub fn open(table: Arc<Table>, settings: &mut Settings, progress: &Progress) -> Result<Self, Error> {
+        let model = Model::build(table, settings.clone(), None, progress)?;
+        *settings = model.settings.clone();
+        let mut view = Self::of(Arc::new(model), settings.clone());
+        view.timeline.check(&settings.camera)?;
+        let span = view.camera.target().length();
+        let (asked, drawn) = (view.timeline.counted_unit(span), view.timeline.bridge_bins(span).unit);
+        if asked != drawn {
+            view.notes.guess(format!(
+                "One bridge {} is too many to draw, so pictures have one {} until you zoom in or set --from and --to.",
+                asked.per(),
+                drawn.per()
+            ));
+        }
+        Ok(view)
+    }
+
+    fn of(model: Arc<Model>, settings: Settings) -> Self {
+        let timeline = Timeline::new(&model, &settings.camera);
+        let mut rivers = Rivers::default();
+        rivers.show(&model, settings.camera.flow, 0.0);
+        Self {
+            camera: Camera::at_rest(timeline.period(&settings.camera)),
+            across: Camera::at_rest(timeline::across(&settings.camera)),
+            notes: model.notes.clone(),
+            next_model: None,
+            refusal: None,
+            levels: Levels::default(),
+            bank_levels: Levels::default(),
+            tallies: Tallies::default(),
+            area: Rect::default(),
+            moment: None,
+            drag: None,
+            is_moving: false,
+            settings,
+            model,
+            timeline,
+            rivers,
+        }
+    }
+
+    fn take_finished_model(&mut self, now: Seconds) {
+        match Task::finished(&mut self.next_model) {
+            Some(Ok(model)) => {
+                self.notes = model.notes.clone();
+                (self.model, self.tallies) = (Arc::new(model), Tallies::default());
+                self.rivers.show(&self.model, self.settings.camera.flow, now);
+                self.aim_cameras(Pace::Eased, now);
+            }
+            Some(Err(error)) => self.refusal = Some(error.to_string()),
+            None => {}
+        }
+    }
+
+    fn aim_cameras(&mut self, pace: Pace, now: Seconds) {
+        self.timeline = Timeline::new(&self.model, &self.settings.camera);
+        self.camera.aim(self.timeline.period(&self.settings.camera), pace, now);
+        self.across.aim(timeline::across(&self.settings.camera), pace, now);
+    }
+
+    /// Changes unit once its tallies are ready, so that the old bridges stay until then.
+    fn choose_levels(&mut self, period: Interval, now: Seconds) -> Vec<Level> {
+        let near = |bins: &Bins, period: Interval| {
+            let visible = bins.covering(&whole(period));
+            visible.start - 1..visible.end + 1
+        };
+        let wanted = self.timeline.bridge_bins(period.length());
+        let is_ready = self.tallies.want(&self.model, &wanted, near(&wanted, period));
+        let can_wait = self.levels.current().is_some_and(|current| {
+            current.axis == wanted.axis && (2.0..MOST_FADING_BRIDGES / 2.0).contains(&(period.length() / current.unit.length() as f64))
+        });
+        if is_ready || !can_wait {
+            self.levels.choose(&wanted, now);
+        }
+        let levels = self.levels.at(period, MOST_FADING_BRIDGES, now);
+        if let Some(current) = levels.last().filter(|current| current.bins != wanted) {
+            self.tallies.want(&self.model, &current.bins, near(&current.bins, period));
+        }
+        levels
+    }
+
+    fn target_at(&self, at: Vec2) -> Option<(&RiverPicture, Target<'_>)> {
+        let moment = self.moment.as_ref()?;
+        self.rivers.pictures().find_map(|picture| Some((picture, probe::pick(picture, moment, at)?)))
+    }
+
+    fn draw_brush(&self, frame: &Frame, moment: &Moment, brushed: Interval, marks: &mut Vec<Mark>) {
+        let ends = [brushed.start, brushed.end].map(|time| moment.footing.period.fraction_of(time).clamp(0.0, 1.0));
+        for RiverPicture { plot, .. } in self.rivers.pictures() {
+            for side in [0, 1] {
+                let corners = [(0.0, ends[0]), (plot.bank, ends[1])].map(|(depth, end)| plot.point(plot.inward(side, depth), plot.along(end)));
+                let rect = Rect::between(corners[0], corners[1]);
+                marks.push(Mark::rect(rect, frame.theme.ink.faded(0.14)));
+                marks.push(Mark::outline(rect.corners(), 1.5 * frame.scale, frame.theme.ink));
+            }
+        }
+    }
+}
+
+impl View for Bridges {
+    fn as_any(&self) -> &dyn std::any::Any {
+        self
+    }
+
+    fn duplicate(&self) -> Box<dyn View> {
+        let settings = Settings { camera: self.settings.camera.clone(), ..self.model.settings.clone() };
+        Box::new(Self::of(self.model.clone(), settings))
+    }
+
+    fn notes(&self) -> &Notes {
+        &self.notes
+    }
+
+    fn aim(&mut self, views::Settings::Bridges(settings): &views::Settings, pace: Pace, now: Seconds, workers: &Workers) {
+        let earlier = std::mem::replace(&mut self.settings, settings.clone());
+        if !settings.counts_like(&earlier) {
+            let (model, settings) = (self.model.clone(), settings.clone());
+            self.refusal = None;
+            self.next_model = Some(workers.start(move |progress| Model::build(model.table.clone(), settings, Some(&model), progress)));
+        }
+        if settings.camera.flow != earlier.camera.flow {
+            self.rivers.show(&self.model, settings.camera.flow, now);
+        }
+        self.aim_cameras(pace, now);
+    }
+
+    fn advance(&mut self, frame: &Frame, area: Rect, workers: &Workers) -> views::Footing {
+        let now = frame.now;
+        self.take_finished_model(now);
+        let period = self.camera.interval(now);
+        self.tallies.begin_frame(workers);
+        let levels = self.choose_levels(period, now);
+        self.tallies.end_frame(&self.model, workers);
+        self.bank_levels.choose(&self.timeline.bank_bins(period.length()), now);
+        let bank_levels = self.bank_levels.at(period, MOST_FADING_BANK_POINTS, now);
+        let (level, bank_level) = (&levels[levels.len() - 1], &bank_levels[bank_levels.len() - 1]);
+
+        let river_footing = |picture: &mut RiverPicture| {
+            let near = level.visible.start - 1..level.visible.end + 1;
+            let tallies: crate::Map<_, _> = near.filter_map(|index| Some((index, self.tallies.get(picture.place, level.bins.unit, index)?.clone()))).collect();
+            let bars = level.visible.clone().filter_map(|index| tallies.get(&index)).flat_map(|tally| tally.bars).flatten();
+            RiverFooting { bar_peak: bars.map(f64::abs).fold(0.0, f64::max), bank_peak: picture.banks.peak(bank_level), tallies }
+        };
+        let footing = Arc::new(Footing {
+            rivers: self.rivers.pictures_mut().map(river_footing).collect(),
+            model: self.model.clone(),
+            positions: Interval { start: level.bins.position(period.start), end: level.bins.position(period.end) },
+            bins: level.bins.clone(),
+            bank_unit: bank_level.bins.unit,
+            period,
+        });
+        let (across, across_target) = (self.across.interval(now), self.across.target());
+        self.moment = Some(Moment { footing: footing.clone(), peers: Peers::default(), across, across_target, levels, bank_levels });
+        self.area = area;
+        footing
+    }
+
+    fn draw(&mut self, frame: &Frame, company: &Company, marks: &mut Vec<Mark>) {
+        let Some(mut moment) = self.moment.take() else { return };
+        moment.peers = Peers::of(company);
+        self.is_moving = self.rivers.draw(frame, &moment, &self.tallies, self.area, company, marks)
+            || [self.camera, self.across].iter().any(|camera| camera.is_moving(frame.now))
+            || self.levels.is_moving()
+            || self.bank_levels.is_moving();
+        if let Some(Drag::Brush(brushed)) = self.drag {
+            self.draw_brush(frame, &moment, brushed, marks);
+        }
+        self.moment = Some(moment);
+    }
+
+    fn is_moving(&self) -> bool {
+        self.is_moving
+    }
+
+    fn waiting(&self) -> Option<f32> {
+        self.next_model.as_ref().map(Task::progress)
+    }
+
+    fn caption(&self, frame: &Frame) -> Caption {
+        let Some(moment) = &self.moment else { return Caption::default() };
+        let bar_top = self.rivers.pictures().next().and_then(|main| main.bar_top(moment.footing.bins.unit));
+        let mut caption = caption::caption(moment, bar_top, frame.theme);
+        caption.warnings.splice(..0, self.refusal.clone());
+        caption
+    }
+
+    fn probe(&self, at: Vec2) -> Probe {
+        let Some(moment) = &self.moment else { return Probe::default() };
+        match (self.drag, self.target_at(at)) {
+            (Some(Drag::Pan { .. }), _) => Probe { cursor: Cursor::Grabbing, ..Probe::default() },
+            (Some(Drag::Brush(brushed)), _) => {
+                let title = Bins::new(&self.timeline.axis, moment.footing.bank_unit).describe(&whole(brushed));
+                let tooltip = Some(crate::scene::Tooltip { title, rows: Vec::new() });
+                Probe { cursor: Cursor::Crosshair, hint: "Release to zoom to this period. Esc cancels.", tooltip, item: None }
+            }
+            (None, None) => Probe::default(),
+            (None, Some((picture, target))) => {
+                let (cursor, hint, item) = match target {
+                    Target::Bank { .. } => (Cursor::Crosshair, "Drag along the bank to zoom to a period.", None),
+                    Target::Bridge { .. } => (Cursor::Grab, "Scroll to zoom, drag to pan.", None),
+                    Target::Block { label, .. } => (Cursor::Grab, "Scroll to zoom, drag to pan, Ctrl+scroll for rarer items.", Some(label.clone())),
+                };
+                Probe { cursor, hint, tooltip: Some(probe::tooltip(picture, moment, &target)), item }
+            }
+        }
+    }
+
+    fn respond(&mut self, gesture: Gesture) -> Option<(views::Action, Pace)> {
+        let at = match gesture {
+            Gesture::Zoom { at, .. } => at,
+            Gesture::Drag { from: at, .. } | Gesture::Click { at, .. } => Some(at),
+            Gesture::Step(_) | Gesture::Key(_) => None,
+        };
+        let mut drag = self.drag;
+        let picture = at.and_then(|at| self.target_at(at)).map(|(picture, _)| picture).or_else(|| self.rivers.pictures().next())?;
+        let navigator = Navigator { timeline: &self.timeline, viewpoint: &self.settings.camera, moment: self.moment.as_ref()?, picture };
+        let response = navigator.respond(gesture, &mut drag);
+        self.drag = drag;
+        response.map(|(viewpoint, pace)| (views::Action::Bridges(Action::Look(viewpoint)), pace))
+    }
+
+    fn keys(&self) -> &'static [(&'static str, &'static str)] {
+        gestures::KEYS
+    }
+
+    fn align_with(&self, other: &dyn View) -> Option<[views::Action; 2]> {
+        let both = [self, other.as_any().downcast_ref::<Self>()?];
+        let viewpoints = timeline::aligned(both.map(|view| (&view.timeline, &view.settings.camera)))?;
+        Some(viewpoints.map(|viewpoint| views::Action::Bridges(Action::Look(viewpoint))))
+    }
+
+    fn numbers(&self) -> Result<serde_json::Value, Error> {
+        let period = self.camera.target();
+        let bins = Bins::new(&self.timeline.axis, self.timeline.counted_unit(period.length()));
+        let rooms = self.moment.iter().flat_map(|moment| self.rivers.pictures().map(|picture| moment.room(&picture.plot)));
+        numbers::numbers(&self.model, &bins, period, &rooms.collect::<Vec<_>>())
+    }
+}

@@ -1,0 +1,221 @@
+//! Everything counted ahead for one set of settings. A change rebuilds only what depends on it.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::columns::Columns;
+use super::records::Records;
+use super::settings::Settings;
+use super::streams::{Data, LEFT, RIGHT, Streams};
+use super::substream::Substream;
+use crate::analysis::{Bins, ItemId, ItemSource, Items};
+use crate::input::{Error, Notes, Row, Table};
+use crate::wording::{did_you_mean, quoted};
+use crate::work::Progress;
+
+/// More would be too thin to read; the rest share a last lane.
+const MOST_LANES: usize = 5;
+
+pub struct Model {
+    pub table: Arc<Table>,
+    /// With every guess written in.
+    pub settings: Settings,
+    pub columns: Columns,
+    pub records: Arc<Records>,
+    pub items: Arc<Items>,
+    pub streams: Arc<Streams>,
+    /// The main river, then the multiples.
+    pub rivers: Vec<Arc<River>>,
+    pub lanes: Arc<Lanes>,
+    /// The corner bars' value for each row.
+    pub bars: Option<Arc<(Vec<f64>, Notes)>>,
+    /// How many records of the whole table have each item.
+    pub background: Arc<Background>,
+    /// Sorted.
+    pub hidden: Vec<ItemId>,
+    passes: Arc<(Option<Vec<bool>>, Notes)>,
+    pub notes: Notes,
+}
+
+/// The two sub-streams of one selection.
+pub struct River {
+    pub selection: Vec<String>,
+    pub sides: [Substream; 2],
+    /// The same, split by lane; empty without lanes.
+    pub lanes: Vec<[Substream; 2]>,
+    /// Why it has no records, if so.
+    pub emptiness: Option<String>,
+}
+
+#[derive(Default)]
+pub struct Lanes {
+    pub names: Vec<String>,
+    of_row: Vec<u8>,
+}
+
+pub struct Background {
+    pub counts: Vec<u64>,
+    pub total: u64,
+}
+
+/// The earlier model's part where what it depends on is unchanged, or else a new one.
+fn reuse<T>(earlier: Option<&Arc<T>>, build: impl FnOnce() -> Result<T, Error>) -> Result<Arc<T>, Error> {
+    earlier.map_or_else(|| build().map(Arc::new), |part| Ok(part.clone()))
+}
+
+/// The earlier model, if these settings are as they were in it.
+macro_rules! unchanged {
+    ($earlier:expr, $settings:expr, $($field:ident),+) => {
+        $earlier.filter(|earlier| $(earlier.settings.$field == $settings.$field)&&+)
+    };
+}
+
+impl Model {
+    pub fn build(table: Arc<Table>, mut settings: Settings, earlier: Option<&Self>, progress: &Progress) -> Result<Self, Error> {
+        let mut notes = table.notes.clone();
+        let columns = Columns::settle(&table, &mut settings, &mut notes)?;
+        let earlier = unchanged!(earlier, settings, time, time_format, year, tz, weight);
+        let records = reuse(earlier.map(|e| &e.records), || Records::read(&table, &columns, &settings.spelling()))?;
+
+        let same_items = unchanged!(earlier, settings, text, items, keep, merge);
+        let items = reuse(same_items.map(|e| &e.items), || {
+            let (keep, merges) = (settings.keep.clone(), settings.merge.clone());
+            let source = ItemSource { text: columns.text, columns: columns.items.clone(), keep, merges };
+            Items::build(&table, &records.times, &source, progress)
+        })?;
+        let background = reuse(same_items.map(|e| &e.background), || Ok(Background::new(&records, &items)))?;
+        let passes = reuse(unchanged!(earlier, settings, filters).map(|e| &e.passes), || filter(&table, &settings))?;
+        let lanes = reuse(unchanged!(earlier, settings, lanes).map(|e| &e.lanes), || Ok(Lanes::new(&table, &columns)))?;
+        let bars = columns.bar.map(|column| {
+            reuse(unchanged!(earlier, settings, bar).and_then(|e| e.bars.as_ref()), || {
+                let mut notes = Notes::default();
+                Ok((table.numbers("--bar", column, &mut notes)?, notes))
+            })
+        });
+        let bars = bars.transpose()?;
+
+        let same_streams = unchanged!(same_items, settings, stream, left, right, from, to);
+        let data = Data { table: &table, records: &records, items: &items, column: columns.stream, passes: passes.0.as_deref() };
+        let streams = reuse(same_streams.map(|e| &e.streams), || Streams::choose(&data, &mut settings))?;
+        let earlier_rivers = unchanged!(same_streams, settings, filters, lanes).map_or(&[][..], |e| &e.rivers);
+        let selections = std::iter::once(&settings.select).chain(&settings.multiples);
+        let rivers = selections.map(|selection| {
+            reuse(earlier_rivers.iter().find(|river| river.selection == *selection), || match progress.is_cancelled() {
+                true => Err(Error::Cancelled),
+                false => Ok(River::select(&data, &streams, &lanes, selection)),
+            })
+        });
+        let rivers: Vec<Arc<River>> = rivers.collect::<Result<_, _>>()?;
+
+        for part in [&records.notes, &streams.notes, &passes.1].into_iter().chain(bars.iter().map(|bars| &bars.1)) {
+            notes.extend(part);
+        }
+        rivers.iter().filter_map(|river| river.emptiness.as_deref()).for_each(|why| notes.warn(why));
+        let mut hidden: Vec<ItemId> = settings.hide.iter().filter_map(|item| items.find(item)).collect();
+        hidden.sort_unstable();
+        Ok(Self { table, settings, columns, records, items, streams, rivers, lanes, bars, background, hidden, passes, notes })
+    }
+
+    /// Where a bin's records lie in each of two sub-streams.
+    pub fn places(&self, sides: &[Substream; 2], bins: &Bins, index: i64) -> [Range<usize>; 2] {
+        [LEFT, RIGHT].map(|side| sides[side].during(&self.streams.period(side, bins, index)))
+    }
+
+    pub fn volumes(&self, river: &River, bins: &Bins, index: i64) -> [u64; 2] {
+        let places = self.places(&river.sides, bins, index);
+        [LEFT, RIGHT].map(|side| river.sides[side].volume(&places[side]))
+    }
+
+    pub fn record_noun(&self) -> &str {
+        let usual = if self.columns.text.is_some() { "post" } else { "record" };
+        self.settings.record_noun.as_deref().unwrap_or(usual)
+    }
+
+    pub fn item_noun(&self) -> &str {
+        let usual = if self.columns.items.is_empty() && self.columns.text.is_some() { "word" } else { "item" };
+        self.settings.item_noun.as_deref().unwrap_or(usual)
+    }
+}
+
+fn filter(table: &Table, settings: &Settings) -> Result<(Option<Vec<bool>>, Notes), Error> {
+    let (mut all, mut notes) = (None::<Vec<bool>>, Notes::default());
+    for filter in &settings.filters {
+        let mut spelling = settings.spelling();
+        if table.find(&filter.column) != settings.time.as_deref().and_then(|name| table.find(name)) {
+            spelling.format = None;
+        }
+        let mut passes = filter.passes(table, &spelling, &mut notes)?;
+        passes.iter_mut().zip(all.iter().flatten()).for_each(|(passes, passed)| *passes &= passed);
+        all = Some(passes);
+    }
+    Ok((all, notes))
+}
+
+impl River {
+    fn select(data: &Data, streams: &Streams, lanes: &Lanes, selection: &[String]) -> Self {
+        let Data { records, items, passes, .. } = *data;
+        let wanted: Result<Vec<ItemId>, &String> = selection.iter().map(|item| items.find(item).ok_or(item)).collect();
+        let is_selected = |&row: &Row| {
+            passes.is_none_or(|passes| passes[row as usize])
+                && wanted.as_ref().is_ok_and(|wanted| wanted.iter().all(|item| items.of_row(row).contains(item)))
+        };
+        let rows: [Vec<Row>; 2] = streams.rows.each_ref().map(|rows| rows.par_iter().copied().filter(is_selected).collect());
+        let emptiness = rows.iter().all(Vec::is_empty).then(|| match &wanted {
+            Err(unknown) => {
+                let suggestion = did_you_mean(unknown, items.labels());
+                let remedy = if suggestion.is_empty() { " If it is a stop word, add it with --keep." } else { &suggestion };
+                format!("Nothing has {}.{remedy}", quoted(unknown))
+            }
+            Ok(_) if selection.is_empty() => "Nothing in the two streams passes the filters.".into(),
+            Ok(_) => {
+                let items: Vec<String> = selection.iter().map(|item| quoted(item)).collect();
+                let filtered = if passes.is_some() { " and passes the filters" } else { "" };
+                format!("Nothing in the two streams has {}{filtered}.", items.join(" with "))
+            }
+        });
+        let in_lane = |lane: u8| {
+            rows.each_ref().map(|rows| {
+                let rows = rows.iter().copied().filter(|&row| lanes.of_row[row as usize] == lane);
+                Substream::new(rows.collect(), records, items)
+            })
+        };
+        let lanes = (0..lanes.names.len() as u8).map(in_lane).collect();
+        let sides = rows.map(|rows| Substream::new(rows, records, items));
+        Self { selection: selection.to_vec(), sides, lanes, emptiness }
+    }
+
+    pub fn total(&self) -> u64 {
+        self.sides.iter().map(Substream::total).sum()
+    }
+}
+
+impl Lanes {
+    fn new(table: &Table, columns: &Columns) -> Self {
+        let Some(column) = columns.lanes else { return Self::default() };
+        let categories = table.categories(column);
+        let values = &categories.values;
+        let mut by_size: Vec<usize> = (0..values.len()).collect();
+        by_size.sort_by_key(|&id| (std::cmp::Reverse(values[id].1), &values[id].0));
+        let own_lanes = if values.len() > MOST_LANES { MOST_LANES - 1 } else { values.len() };
+        let mut lane_of = vec![own_lanes as u8; values.len()];
+        let mut names = Vec::new();
+        for (&id, lane) in by_size[..own_lanes].iter().zip(0..) {
+            lane_of[id] = lane;
+            names.push(if values[id].0.is_empty() { "(empty)".into() } else { values[id].0.clone() });
+        }
+        names.extend((own_lanes < values.len()).then(|| "(others)".into()));
+        Self { names, of_row: categories.of_row.iter().map(|&id| lane_of[id as usize]).collect() }
+    }
+}
+
+impl Background {
+    fn new(records: &Records, items: &Items) -> Self {
+        let mut counts = vec![0; items.len()];
+        for &row in &records.in_order {
+            items.of_row(row).iter().for_each(|&item| counts[item as usize] += records.weight(row));
+        }
+        Self { total: counts.iter().sum(), counts }
+    }
+}

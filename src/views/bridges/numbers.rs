@@ -1,0 +1,76 @@
+//! The numbers behind a picture of bridges, as JSON.
+
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::blocks::Room;
+use super::model::{Model, River};
+use super::settings::Rank;
+use super::streams::{LEFT, RIGHT};
+use super::tally::{Counts, MOST_ON_SCREEN, Tally};
+use super::timeline::whole;
+use crate::analysis::Bins;
+use crate::input::Error;
+use crate::input::times::{Axis, STEP, Time};
+use crate::scene::Interval;
+use crate::wording::grouped;
+
+const MOST_EXPORTED_BRIDGES: i64 = 1_000_000;
+
+/// `rooms` has the room on each river's decks.
+pub fn numbers(model: &Model, bins: &Bins, period: Interval, rooms: &[Room]) -> Result<Value, Error> {
+    let indices = bins.covering(&whole(period));
+    if indices.end - indices.start > MOST_EXPORTED_BRIDGES {
+        return Err(Error::Settings(format!(
+            "one bridge {} makes {} bridges, and the most is {}. Choose a longer --bin, or a \
+             shorter period with --from and --to.",
+            bins.unit.per(),
+            grouped((indices.end - indices.start) as u64),
+            grouped(MOST_EXPORTED_BRIDGES as u64),
+        )));
+    }
+    let river = |(river, room): (&std::sync::Arc<River>, &Room)| {
+        let bridges: Vec<Value> = indices.clone().into_par_iter().map(|index| bridge(model, river, bins, index, room)).collect();
+        json!({ "selection": river.selection, "streams": model.streams.names, "bridges": bridges })
+    };
+    let rivers: Vec<Value> = model.rivers.iter().zip(rooms).map(river).collect();
+    let bar = model.columns.bar.map(|column| json!({ "column": model.table.name(column), "statistic": model.settings.statistic }));
+    Ok(json!({ "view": "bridges", "unit": bins.unit, "bar": bar, "rivers": rivers }))
+}
+
+fn bridge(model: &Model, river: &River, bins: &Bins, index: i64, room: &Room) -> Value {
+    let most = room.top.map_or(MOST_ON_SCREEN, |top| top.0);
+    let tally = Tally::of(model, river, bins, index, most);
+    let time = |time: Time| match bins.axis {
+        Axis::Steps if time % STEP == 0 => json!(time / STEP),
+        Axis::Steps => json!(time as f64 / STEP as f64),
+        _ => json!(bins.axis.write(time)),
+    };
+    let [period, right_period] = [LEFT, RIGHT].map(|side| model.streams.period(side, bins, index));
+    let in_all_lanes = (!river.lanes.is_empty()).then(|| Counts::of(model, &river.sides, &model.places(&river.sides, bins, index), most));
+    let counts = in_all_lanes.as_ref().unwrap_or(&tally.lanes[0]);
+    let mut bridge = json!({ "start": time(period.start), "end": time(period.end), "records": counts.records });
+    if model.streams.starts.is_some() {
+        (bridge["right_start"], bridge["right_end"]) = (time(right_period.start), time(right_period.end));
+    }
+    if model.bars.is_some() {
+        bridge["bars"] = json!(tally.bars);
+    }
+    bridge["items"] = items(model, counts, room);
+    if in_all_lanes.is_some() {
+        let lane = |(name, counts): (&String, &std::sync::Arc<Counts>)| json!({ "name": name, "records": counts.records, "items": items(model, counts, room) });
+        bridge["lanes"] = model.lanes.names.iter().zip(&tally.lanes).map(lane).collect();
+    }
+    bridge
+}
+
+fn items(model: &Model, counts: &Counts, room: &Room) -> Value {
+    let item = |(item, pair)| {
+        let mut entry = json!({ "label": counts.items.label(item), "counts": pair });
+        if model.settings.rank == Rank::Distinctive {
+            entry["z"] = json!(counts.z_score(item, pair));
+        }
+        entry
+    };
+    super::blocks::chosen(counts, *room).into_iter().map(item).collect()
+}

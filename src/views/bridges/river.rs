@@ -1,0 +1,261 @@
+//! One river on screen: its banks, and its bridges at each unit in view.
+
+use std::sync::Arc;
+
+use super::banks::{Banks, round_up};
+use super::blocks::Room;
+use super::bridge::{Bridge, Figures, Layers, Name};
+use super::footing::{Footing, Peers};
+use super::levels::Level;
+use super::model::{Model, River};
+use super::plot::Plot;
+use super::streams::{LEFT, RIGHT};
+use super::tallies::Tallies;
+use super::warp::Warp;
+use crate::Map;
+use crate::analysis::{Bins, Unit};
+use crate::scene::{Frame, Interval, Mark, Seconds, Tween};
+use crate::wording::{counted, grouped};
+
+/// What all rivers of a picture share in one frame.
+#[derive(Clone)]
+pub struct Moment {
+    pub footing: Arc<Footing>,
+    pub peers: Peers,
+    pub across: Interval,
+    /// The visible part of the decks that the camera is heading for.
+    pub across_target: Interval,
+    pub levels: Vec<Level>,
+    pub bank_levels: Vec<Level>,
+}
+
+impl Moment {
+    /// The sides that have a time axis.
+    pub fn axes(&self) -> [bool; 2] {
+        let is_shifted = self.footing.model.streams.starts.is_some();
+        [true, is_shifted || self.peers.are_stacked]
+    }
+
+    /// The sides of one river that a time axis lies beside.
+    pub fn axes_of(&self, place: usize) -> [bool; 2] {
+        [place == 0, self.axes()[RIGHT] && place + 1 == self.footing.rivers.len()]
+    }
+
+    pub fn room(&self, plot: &Plot) -> Room {
+        let length = (plot.deck_length() / plot.scale / self.across_target.length() as f32).round();
+        Room { length, flow: plot.flow, top: self.footing.model.settings.top }
+    }
+
+    /// For each side, the stream whose dates this picture writes there.
+    pub fn dates(&self) -> [Option<usize>; 2] {
+        match (self.footing.model.streams.starts, self.peers.date_side(&self.footing)) {
+            (_, RIGHT) => [None, Some(LEFT)],
+            (Some(_), _) if !self.peers.are_stacked => [Some(LEFT), Some(RIGHT)],
+            _ => [Some(LEFT), None],
+        }
+    }
+
+    /// A bin's name in one stream's own time.
+    pub fn period_name(&self, stream: usize, bins: &Bins, index: i64, in_full: bool) -> String {
+        let start = self.footing.model.streams.own_time(stream, bins, bins.start(index));
+        bins.label(start, in_full)
+    }
+}
+
+pub struct RiverPicture {
+    /// Its place among the model's rivers.
+    pub place: usize,
+    pub plot: Plot,
+    pub banks: Banks,
+    /// The banks of the selection before, fading out.
+    earlier_banks: Option<(Banks, Tween)>,
+    pub bridges: Map<(Unit, i64), Bridge>,
+    bar_tops: Map<Unit, Tween>,
+    /// Of each level, with its share.
+    warps: Vec<(Warp, f64)>,
+}
+
+impl RiverPicture {
+    pub fn new(model: &Arc<Model>, place: usize, plot: Plot) -> Self {
+        let banks = Banks::new(model, &model.rivers[place]);
+        Self { place, plot, banks, earlier_banks: None, bridges: Map::default(), bar_tops: Map::default(), warps: Vec::new() }
+    }
+
+    pub fn river(&self) -> &Arc<River> {
+        &self.banks.river
+    }
+
+    pub fn show(&mut self, model: &Arc<Model>, place: usize, now: Seconds) {
+        self.place = place;
+        if !Arc::ptr_eq(self.river(), &model.rivers[place]) {
+            let earlier = std::mem::replace(&mut self.banks, Banks::new(model, &model.rivers[place]));
+            self.earlier_banks = Some((earlier, Tween::rising(now)));
+        }
+    }
+
+    /// The value of the longest possible bar.
+    pub fn bar_top(&self, unit: Unit) -> Option<f64> {
+        self.bar_tops.get(&unit).map(Tween::target)
+    }
+
+    /// Where a moment lies among the bridges, as a fraction of the river's length.
+    pub fn fraction_of(&self, time: f64) -> f64 {
+        self.warps.iter().map(|(warp, share)| share * warp.fraction_of(time)).sum()
+    }
+
+    pub fn time_at(&self, fraction: f64) -> Option<f64> {
+        self.warps.last().map(|(warp, _)| warp.time_at(fraction))
+    }
+
+    /// Brings every bridge in view to this moment, and says whether any is still moving.
+    pub fn lay_out(&mut self, moment: &Moment, tallies: &Tallies, room: Room, now: Seconds) -> bool {
+        let Moment { footing, peers, levels, .. } = moment;
+        let (period, plot, place) = (footing.period, self.plot, self.place);
+        let is_near = |&(unit, index): &(Unit, i64)| {
+            levels.iter().any(|level| level.bins.unit == unit && (level.visible.start - 2..level.visible.end + 2).contains(&index))
+        };
+        self.bridges.retain(|key, _| is_near(key));
+        let alike: Vec<_> = peers.alike(footing).filter(|(peer, _)| place < peer.rivers.len()).collect();
+        self.warps.clear();
+        for level in levels {
+            let is_current = level.bins == footing.bins;
+            let warp = Warp::new(&level.bins, period, plot.least_share(), |index| {
+                let figures = || figures(&footing.model, &self.banks.river, if is_current { &alike } else { &[] }, place, &level.bins, index);
+                let mut is_new = false;
+                let bridge = self.bridges.entry((level.bins.unit, index)).or_insert_with(|| {
+                    is_new = true;
+                    Bridge::new(figures())
+                });
+                if is_current && !is_new {
+                    bridge.aim(figures(), now);
+                }
+                bridge.weight(now)
+            });
+            self.warps.push((warp, level.share));
+        }
+
+        let mut is_moving = false;
+        for level in levels {
+            for index in level.visible.clone() {
+                let times = [index, index + 1].map(|edge| level.bins.start(edge) as f64);
+                let [start, end] = times.map(|time| plot.along(self.fraction_of(time)));
+                let Some(bridge) = self.bridges.get_mut(&(level.bins.unit, index)) else { continue };
+                let is_current = level.bins == footing.bins;
+                if let Some(tally) = tallies.get(place, level.bins.unit, index).filter(|_| is_current || bridge.tally.is_none()) {
+                    let paired = alike.iter().filter(|_| is_current).filter_map(|(peer, ahead)| peer.rivers[place].tallies.get(&(index + ahead)));
+                    bridge.load(&[tally].into_iter().chain(paired).collect::<Vec<_>>(), room, now);
+                }
+                is_moving |= bridge.lay_out(&plot, start..end, times.map(|time| plot.along(period.fraction_of(time))), now);
+            }
+        }
+
+        let (bank_peak, bar_peak) = peers.peaks(footing, place);
+        self.banks.aim(&moment.bank_levels, bank_peak, now);
+        self.earlier_banks.take_if(|(_, change)| !change.is_moving(now));
+        self.bar_tops.retain(|unit, _| levels.iter().any(|level| level.bins.unit == *unit));
+        let top = self.bar_tops.entry(footing.bins.unit).or_insert(Tween::at_rest(round_up(bar_peak)));
+        top.aim(round_up(bar_peak), now);
+        is_moving || top.is_moving(now) || self.earlier_banks.is_some()
+    }
+
+    /// Says whether anything is still fading.
+    pub fn draw(&mut self, frame: &Frame, moment: &Moment, highlight: Option<&str>, hovered: Option<i64>, marks: &mut Vec<Mark>) -> bool {
+        let (plot, theme) = (&self.plot, frame.theme);
+        let Layers { mut ground, mut blocks, mut text } = Layers::default();
+        let mut outlines = Vec::new();
+        let mut is_moving = false;
+        for level in &moment.levels {
+            let (opacity, text_opacity) = (level.opacity(), level.text_opacity());
+            let bar_top = self.bar_tops.get(&level.bins.unit).map_or(1.0, |top| top.value(frame.now));
+            for index in level.visible.clone() {
+                let Some(bridge) = self.bridges.get_mut(&(level.bins.unit, index)) else { continue };
+                let is_hovered = hovered == Some(index) && level.bins == moment.footing.bins;
+                let tint = if is_hovered { theme.wash.mix(theme.rule, 0.5) } else { theme.wash.faded(if index % 2 == 0 { 1.0 } else { 0.55 }) };
+                bridge.draw_approaches(frame, plot, tint, level.share as f32, &mut ground);
+                bridge.draw_blocks(frame, plot, moment.across, opacity, &mut blocks);
+                bridge.draw_bars(frame, plot, bar_top, text_opacity, &mut blocks);
+                for lane in bridge.lanes.iter().filter(|lane| lane.footprint.thickness() > 0.0) {
+                    let lit = lane.deck.shown(moment.across).filter(|shown| highlight.is_some_and(|item| same_item(item, &shown.block.label)));
+                    let corners = lit.map(|shown| lane.footprint.corners(plot.flow, shown.place[0], shown.place[1]));
+                    outlines.extend(corners.map(|corners| Mark::outline(corners, 2.5 * frame.scale, theme.highlight.faded(text_opacity))));
+                }
+                if text_opacity > 0.0 {
+                    is_moving |= bridge.draw_names(frame, plot, names(moment, level, index, bridge.volumes), text_opacity, &mut text);
+                    for lane in &mut bridge.lanes {
+                        let (start, end) = (lane.footprint.start.max(plot.river.min.y), lane.footprint.end.min(plot.river.max.y));
+                        let visible = lane.footprint.between(start, end.max(start));
+                        is_moving |= lane.deck.label(frame, plot, &visible, moment.across, text_opacity, &mut text);
+                    }
+                }
+            }
+        }
+        let change = self.earlier_banks.as_ref().map_or(1.0, |(_, change)| change.value(frame.now) as f32);
+        let earlier = self.earlier_banks.iter_mut().map(|(banks, _)| (banks, 1.0 - change));
+        for (banks, presence) in earlier.chain([(&mut self.banks, change)]) {
+            for level in &moment.bank_levels {
+                is_moving |= banks.draw(frame, plot, moment.footing.period, level, presence * level.share as f32, &mut ground);
+            }
+        }
+        text.sort_by_key(|mark| match mark {
+            Mark::Line(_) => 0,
+            Mark::Label(_) => 2,
+            _ => 1,
+        });
+        marks.push(Mark::clipped(plot.on_screen(), [ground, blocks, outlines, text].into_iter().flatten().collect()));
+        is_moving
+    }
+}
+
+/// Two files can spell one item differently.
+fn same_item(a: &str, b: &str) -> bool {
+    a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
+}
+
+/// The period on one landing, and on the other the number of records unless dates go there.
+fn names(moment: &Moment, level: &Level, index: i64, volumes: [u64; 2]) -> [Option<Name>; 2] {
+    let period = |stream| {
+        let long = moment.period_name(stream, &level.bins, index, level.bins.opens_larger_period(index));
+        let short = moment.period_name(stream, &level.bins, index, false);
+        let shortest = short.rsplit(", ").next().unwrap_or_default().to_owned();
+        Name { forms: vec![long, short, shortest], is_period: true }
+    };
+    let total = volumes[LEFT] + volumes[RIGHT];
+    let volume = || Name { forms: vec![counted(total, moment.footing.model.record_noun()), grouped(total)], is_period: false };
+    let [left, right] = moment.dates().map(|stream| stream.map(period));
+    [left, right.or_else(|| (!moment.axes()[RIGHT]).then(volume))]
+}
+
+fn figures(model: &Model, river: &River, alike: &[(&Footing, i64)], place: usize, bins: &Bins, index: i64) -> Figures {
+    let halves = [LEFT, RIGHT].map(|side| halves(model, river, side, bins, index));
+    let (mut shared, mut total) = (halves, river.total());
+    for (peer, ahead) in alike {
+        let river = &peer.model.rivers[place];
+        total += river.total();
+        for (side, shared) in shared.iter_mut().enumerate() {
+            let theirs = self::halves(&peer.model, river, side, &peer.bins, index + ahead);
+            *shared = [shared[0] + theirs[0], shared[1] + theirs[1]];
+        }
+    }
+    Figures {
+        volumes: halves.map(|[first, second]| first + second),
+        weight: shared.iter().flatten().sum::<u64>() as f64 / total.max(1) as f64,
+        // A change by half is already steep. The 4 keeps a few records from looking like a trend.
+        trends: shared.map(|[first, second]| (4.0 * (second as f64 - first as f64) / (first + second + 4) as f64).tanh()),
+    }
+}
+
+/// One side's volume in the first and in the second half of a bin.
+fn halves(model: &Model, river: &River, side: usize, bins: &Bins, index: i64) -> [u64; 2] {
+    let (stream, period) = (&river.sides[side], model.streams.period(side, bins, index));
+    let whole = stream.volume(&stream.during(&period));
+    // Dates without times all fall at the start of their day, which says nothing of a trend.
+    let grain = model.records.ladder[0].length();
+    if bins.unit.length() < 2 * grain {
+        return [whole / 2, whole - whole / 2];
+    }
+    let steps = (period.end - period.start + grain / 2) / grain;
+    let early = stream.volume(&stream.during(&(period.start..period.start + steps / 2 * grain - grain / 2)));
+    let late = stream.volume(&stream.during(&(period.start + (steps + 1) / 2 * grain - grain / 2..period.end)));
+    let middle = whole.saturating_sub(early + late);
+    [early + middle / 2, whole - early - middle / 2]
+}

@@ -1,0 +1,173 @@
+//! All that a user can set in the bridges view, and the actions that change it.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::analysis::Unit;
+use crate::input::Filter;
+use crate::input::times::Spelling;
+use crate::is_default;
+
+/// In place of a column's name: use none, and do not guess one.
+pub const NO_COLUMN: &str = "none";
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    pub title: Option<String>,
+    /// What to call a record and an item, in the singular.
+    pub record_noun: Option<String>,
+    pub item_noun: Option<String>,
+
+    pub time: Option<String>,
+    pub time_format: Option<String>,
+    pub year: Option<i16>,
+    pub tz: Option<String>,
+    pub text: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub items: Vec<String>,
+    pub weight: Option<String>,
+    pub stream: Option<String>,
+
+    pub from: Option<String>,
+    pub to: Option<String>,
+    #[serde(rename = "where", skip_serializing_if = "is_default")]
+    pub filters: Vec<Filter>,
+    /// Items that every record must have.
+    #[serde(skip_serializing_if = "is_default")]
+    pub select: Vec<String>,
+    /// The selection of each river beside the main one.
+    #[serde(skip_serializing_if = "is_default")]
+    pub multiples: Vec<Vec<String>>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub hide: Vec<String>,
+    /// Stop words to show all the same.
+    #[serde(skip_serializing_if = "is_default")]
+    pub keep: Vec<String>,
+    /// Each item with the one that it counts as.
+    #[serde(skip_serializing_if = "is_default")]
+    pub merge: Vec<(String, String)>,
+
+    pub top: Option<Top>,
+    pub rank: Rank,
+    pub bar: Option<String>,
+    pub statistic: Statistic,
+    pub lanes: Option<String>,
+
+    #[serde(skip_serializing_if = "is_default")]
+    pub left: Stream,
+    #[serde(skip_serializing_if = "is_default")]
+    pub right: Stream,
+    pub camera: Viewpoint,
+}
+
+/// The records on one side of the river: those that meet every condition given.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Stream {
+    /// In the stream column.
+    pub value: Option<String>,
+    pub item: Option<String>,
+    /// Two streams with a start each are aligned from those starts.
+    pub from: Option<String>,
+    pub to: Option<String>,
+}
+
+/// The settings that need no counting.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Viewpoint {
+    /// The visible period; everything by default.
+    pub period: Option<[String; 2]>,
+    /// The visible part of every bridge, as fractions of its length.
+    pub across: Option<[f64; 2]>,
+    pub bin: Option<Unit>,
+    pub flow: Flow,
+}
+
+/// The way that time runs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Flow {
+    #[default]
+    Down,
+    Right,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Rank {
+    #[default]
+    Frequent,
+    Distinctive,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Statistic {
+    #[default]
+    Sum,
+    Mean,
+    Median,
+    Max,
+    Min,
+}
+
+/// How many items a bridge shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
+pub struct Top(pub usize);
+
+impl Top {
+    pub const ALL: Self = Self(usize::MAX);
+}
+
+impl FromStr for Top {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text.parse() {
+            Ok(count @ 1..) => Ok(Self(count)),
+            _ if text.eq_ignore_ascii_case("all") => Ok(Self::ALL),
+            _ => Err("write a number from 1 up, or all".into()),
+        }
+    }
+}
+
+impl fmt::Display for Top {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        if *self == Self::ALL { out.write_str("all") } else { self.0.fmt(out) }
+    }
+}
+
+crate::serde_as_text!(Top);
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Action {
+    Look(Viewpoint),
+}
+
+impl Action {
+    pub fn is_navigation(&self) -> bool {
+        matches!(self, Self::Look(_))
+    }
+}
+
+impl Settings {
+    pub fn apply(&mut self, action: &Action) {
+        match action.clone() {
+            Action::Look(viewpoint) => self.camera = viewpoint,
+        }
+    }
+
+    pub(super) fn spelling(&self) -> Spelling {
+        Spelling { format: self.time_format.clone(), year: self.year, zone: self.tz.clone() }
+    }
+
+    /// Whether both give the same counts.
+    pub(super) fn counts_like(&self, other: &Self) -> bool {
+        *self == Self { camera: self.camera.clone(), ..other.clone() }
+    }
+}

@@ -1,0 +1,214 @@
+//! Which records lie on which side of the river, and how the two sides' times line up.
+
+use std::ops::Range;
+
+use jiff::{Timestamp, ToSpan};
+
+use super::records::Records;
+use super::settings::{Settings, Stream};
+use crate::analysis::{Bins, Items, Unit};
+use crate::input::times::{Axis, Time};
+use crate::input::{Categories, Column, Error, Notes, Row, Table, fold};
+use crate::wording::{counted, did_you_mean, listed, quoted};
+
+pub const LEFT: usize = 0;
+pub const RIGHT: usize = 1;
+const ALL_TIME: Range<Time> = Time::MIN / 4..Time::MAX / 4;
+
+pub struct Streams {
+    pub names: [String; 2],
+    /// In order of time.
+    pub rows: [Vec<Row>; 2],
+    /// `--from` and `--to`, with the left stream's start.
+    pub limits: Range<Time>,
+    /// From the first record to the last, or between the limits given, in the left side's time.
+    pub extent: Range<Time>,
+    /// The starts of the two periods, where the streams are aligned from them.
+    pub starts: Option<[Time; 2]>,
+    pub notes: Notes,
+}
+
+impl Stream {
+    pub(super) fn needs_value(&self) -> bool {
+        self.value.is_some() || *self == Self::default()
+    }
+}
+
+pub struct Data<'a> {
+    pub table: &'a Table,
+    pub records: &'a Records,
+    pub items: &'a Items,
+    pub column: Option<Column>,
+    /// Which rows pass the filters.
+    pub passes: Option<&'a [bool]>,
+}
+
+impl Streams {
+    /// Writes the values that it chooses into `settings`.
+    pub fn choose(data: &Data, settings: &mut Settings) -> Result<Self, Error> {
+        let Data { table, records, items, .. } = *data;
+        let mut notes = Notes::default();
+        let mut limits = period(&records.axis, ["--from", "--to"], &settings.from, &settings.to)?;
+        let categories = data.column.map(|column| (table.name(column), table.categories(column)));
+        if let Some((name, categories)) = &categories {
+            fill_in_largest(data, name, categories, settings, &mut notes)?;
+        }
+        let sides = [(&settings.left, ["--left", "--left-item", "--left-from", "--left-to"]), (&settings.right, ["--right", "--right-item", "--right-from", "--right-to"])];
+        let (mut names, mut rows, mut periods) = ([const { Vec::new() }; 2], [const { Vec::new() }; 2], [ALL_TIME; 2]);
+        for (side, (stream, [value_option, item_option, from_option, to_option])) in sides.into_iter().enumerate() {
+            let mut value = None;
+            if let (Some((name, categories)), Some(wanted)) = (&categories, &stream.value) {
+                let id = categories.find(value_option, name, wanted)?;
+                names[side].push(categories.values[id as usize].0.clone());
+                value = Some((&categories.of_row, id));
+            }
+            let item = stream.item.as_deref().map(|wanted| {
+                items.find(wanted).ok_or_else(|| {
+                    let suggestion = did_you_mean(wanted, items.labels());
+                    Error::Settings(format!("{item_option}: no record has the item {}.{suggestion}", quoted(wanted)))
+                })
+            });
+            let item = item.transpose()?;
+            names[side].extend(item.map(|item| format!("“{}”", items.label(item))));
+            periods[side] = period(&records.axis, [from_option, to_option], &stream.from, &stream.to)?;
+            let belongs = |&row: &Row| {
+                value.is_none_or(|(of_row, id)| of_row[row as usize] == id)
+                    && periods[side].contains(&records.time(row))
+                    && item.is_none_or(|item| items.of_row(row).contains(&item))
+            };
+            if *stream != Stream::default() {
+                rows[side] = records.in_order.iter().copied().filter(belongs).collect();
+            }
+        }
+
+        let starts = periods.clone().map(|period| period.start);
+        let starts = Some(starts).filter(|starts| !starts.contains(&ALL_TIME.start) && starts[LEFT] != starts[RIGHT]);
+        let shifts = [0, starts.map_or(0, |[left, right]| right - left)];
+        limits.start = limits.start.max(starts.map_or(ALL_TIME.start, |starts| starts[LEFT]));
+        let mut extent: Option<Range<Time>> = None;
+        for side in [LEFT, RIGHT] {
+            let time = |row: &Row| records.time(*row) - shifts[side];
+            let own = rows[side].first().zip(rows[side].last()).map(|(first, last)| time(first)..time(last) + 1);
+            if periods[side] != ALL_TIME {
+                names[side].push(describe(records, &periods[side], &own, shifts[side]));
+            }
+            rows[side].retain(|row| limits.contains(&time(row)));
+            if let Some((first, last)) = rows[side].first().zip(rows[side].last()) {
+                let so_far = extent.unwrap_or(time(first)..time(last));
+                extent = Some(so_far.start.min(time(first))..so_far.end.max(time(last) + 1));
+            }
+        }
+        let Some(mut extent) = extent else {
+            let [first, last] = [0, records.in_order.len() - 1].map(|at| records.axis.write(records.time(records.in_order[at])));
+            return Err(Error::Settings(format!(
+                "neither stream has a record in the period asked for. The data runs from {first} \
+                 to {last}: check --from and --to."
+            )));
+        };
+        if limits.start != ALL_TIME.start {
+            extent.start = limits.start;
+        }
+        if limits.end != ALL_TIME.end {
+            extent.end = limits.end;
+        }
+        let names = names.map(|parts| parts.join(", "));
+        Ok(Self { names, rows, limits, extent, starts, notes })
+    }
+
+    /// A bin's period in one side's own time, cut to the limits.
+    pub fn period(&self, side: usize, bins: &Bins, index: i64) -> Range<Time> {
+        let Range { start, end } = bins.period(index);
+        let [start, end] = [start, end].map(|time| self.own_time(side, bins, time.clamp(self.limits.start, self.limits.end)));
+        start..end
+    }
+
+    /// Months line up with months, and days with days across a clock change.
+    pub fn own_time(&self, side: usize, bins: &Bins, time: Time) -> Time {
+        let Some([left, right]) = self.starts.filter(|_| side == RIGHT) else { return time };
+        let by_calendar = || {
+            let Axis::Calendar(zone) = &bins.axis else { return None };
+            let local = |time| Timestamp::from_millisecond(time).ok().map(|time| zone.to_datetime(time));
+            let (left, right, local) = (local(left)?, local(right)?, local(time)?);
+            let moved = if bins.unit.is_in_months() && left.day() == right.day() && left.time() == right.time() {
+                let months = 12 * i32::from(right.year() - left.year()) + i32::from(right.month() - left.month());
+                local.checked_add(months.months())
+            } else if bins.unit.is_in_days() {
+                local.checked_add(right.duration_since(left))
+            } else {
+                return None;
+            };
+            Some(zone.to_timestamp(moved.ok()?).ok()?.as_millisecond())
+        };
+        by_calendar().unwrap_or(time + right - left)
+    }
+}
+
+fn period(axis: &Axis, options: [&'static str; 2], from: &Option<String>, to: &Option<String>) -> Result<Range<Time>, Error> {
+    let start = from.as_deref().map_or(Ok(ALL_TIME.start), |text| axis.parse(options[0], text))?;
+    let end = to.as_deref().map_or(Ok(ALL_TIME.end), |text| axis.parse(options[1], text))?;
+    if start >= end {
+        return Err(Error::Settings(format!("{} must be earlier than {}.", options[0], options[1])));
+    }
+    Ok(start..end)
+}
+
+/// A stream's period in words, with its records' own ends where the user gave none.
+fn describe(records: &Records, period: &Range<Time>, extent: &Option<Range<Time>>, shift: Time) -> String {
+    let Some(extent) = extent else { return "no records".into() };
+    let start = if period.start == ALL_TIME.start { extent.start + shift } else { period.start };
+    let end = if period.end == ALL_TIME.end { extent.end + shift } else { period.end };
+    Bins::new(&records.axis, Unit::for_span(&records.ladder, (end - start) as f64)).describe(&(start..end))
+}
+
+/// Gives each stream that the user left open one of the largest values.
+fn fill_in_largest(data: &Data, name: &str, categories: &Categories, settings: &mut Settings, notes: &mut Notes) -> Result<(), Error> {
+    let mut sides = [("--left", &mut settings.left), ("--right", &mut settings.right)];
+    let mut sizes = vec![(0_u64, 0_u64); categories.values.len()];
+    for &row in &data.records.in_order {
+        let size = &mut sizes[categories.of_row[row as usize] as usize];
+        size.0 += data.records.weight(row) * u64::from(data.passes.is_none_or(|passes| passes[row as usize]));
+        size.1 += 1;
+    }
+    let value = |id: &usize| categories.values[*id].0.as_str();
+    let mut free: Vec<usize> = (0..sizes.len()).filter(|id| sizes[*id].1 > 0 && !value(id).is_empty()).collect();
+    let stream_count = free.len();
+    free.sort_by_key(|id| (std::cmp::Reverse(sizes[*id]), value(id)));
+    for (option, stream) in &sides {
+        let given = stream.value.as_deref().map(|value| categories.find(option, name, value)).transpose()?;
+        free.retain(|&id| Some(id as u32) != given);
+    }
+    let open = sides.iter().filter(|(_, stream)| **stream == Stream::default()).count();
+    let others: Vec<&str> = free.iter().skip(open).map(value).collect();
+    free.truncate(open);
+    let are_two_files = data.column == Some(data.table.file_column()) && stream_count == 2;
+    free.sort_by_key(|id| if are_two_files { (String::new(), *id) } else { (fold(value(id)), *id) });
+    let open_sides = sides.iter_mut().filter(|(_, stream)| **stream == Stream::default());
+    open_sides.zip(&free).for_each(|((_, stream), id)| stream.value = Some(value(id).into()));
+
+    let chosen: Vec<String> = sides.iter().filter_map(|(_, stream)| stream.value.as_deref().map(quoted)).collect();
+    if stream_count == 0 {
+        return Err(Error::Settings(format!("--stream: \"{name}\" is empty. Name a column that tells the two streams apart.")));
+    } else if free.len() < open {
+        notes.warn(format!(
+            "\"{name}\" holds one stream only, {}. To compare two, name another column with --stream, or add a second file.",
+            listed(&chosen, 2)
+        ));
+    } else if open > 0 && !others.is_empty() {
+        notes.guess(format!(
+            "\"{name}\" holds {}: comparing {}{}, and not {}. Choose with --left and --right.",
+            counted(stream_count as u64, "stream"),
+            if open == 2 { "the two largest, " } else { "" },
+            listed(&chosen, 2),
+            listed(&others.into_iter().map(quoted).collect::<Vec<_>>(), 3),
+        ));
+    }
+    if let Some(empty) = categories.values.iter().position(|(value, _)| value.is_empty()) {
+        let rows: Vec<Row> = (0..).zip(&categories.of_row).filter(|(_, id)| **id as usize == empty).map(|(row, _)| row).collect();
+        notes.warn(format!(
+            "Left out for want of a stream in \"{name}\": {}, first at {}.",
+            counted(rows.len() as u64, "row"),
+            data.table.place(rows[0])
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,88 @@
+//! Work done away from the frame, and the progress that it reports.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::mpsc::{self, Receiver};
+
+/// How far a long job has come, and whether anybody still wants it.
+#[derive(Debug, Default)]
+pub struct Progress {
+    done: AtomicU64,
+    total: AtomicU64,
+    cancelled: AtomicBool,
+}
+
+impl Progress {
+    pub fn begin(&self, total: u64) {
+        self.done.store(0, Relaxed);
+        self.total.store(total, Relaxed);
+    }
+
+    pub fn advance(&self, amount: u64) {
+        self.done.fetch_add(amount, Relaxed);
+    }
+
+    pub fn fraction(&self) -> f32 {
+        (self.done.load(Relaxed) as f32 / self.total.load(Relaxed).max(1) as f32).min(1.0)
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.cancelled.load(Relaxed)
+    }
+}
+
+/// Where jobs run.
+#[derive(Clone)]
+pub enum Workers {
+    /// At once, so that exports and tests are deterministic.
+    Blocking,
+    /// On other threads, calling the function whenever a result is ready.
+    Background(Arc<dyn Fn() + Send + Sync>),
+}
+
+impl Workers {
+    pub fn start<T: Send + 'static>(
+        &self,
+        job: impl FnOnce(&Progress) -> T + Send + 'static,
+    ) -> Task<T> {
+        let (sender, result) = mpsc::channel();
+        let progress = Arc::new(Progress::default());
+        match self {
+            Self::Blocking => drop(sender.send(job(&progress))),
+            Self::Background(wake) => {
+                let (wake, progress) = (wake.clone(), progress.clone());
+                std::thread::spawn(move || {
+                    if sender.send(job(&progress)).is_ok() {
+                        wake();
+                    }
+                });
+            }
+        }
+        Task { result, progress }
+    }
+}
+
+/// A started job. Dropping it cancels the job.
+pub struct Task<T> {
+    result: Receiver<T>,
+    progress: Arc<Progress>,
+}
+
+impl<T> Task<T> {
+    pub fn progress(&self) -> f32 {
+        self.progress.fraction()
+    }
+
+    /// Takes the result out of a finished task, leaving the slot empty.
+    pub fn finished(slot: &mut Option<Self>) -> Option<T> {
+        let result = slot.as_ref()?.result.try_recv().ok()?;
+        *slot = None;
+        Some(result)
+    }
+}
+
+impl<T> Drop for Task<T> {
+    fn drop(&mut self) {
+        self.progress.cancelled.store(true, Relaxed);
+    }
+}
