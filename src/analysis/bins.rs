@@ -64,7 +64,8 @@ impl Bins {
                 match ambiguous.compatible().ok().filter(|_| in_range) {
                     // Bins that a clock change skips all start when the clock lands.
                     Some(landed) if zone.to_datetime(landed) != civil(local) => {
-                        let change = zone.preceding(landed + jiff::SignedDuration::from_secs(1)).next();
+                        let change =
+                            zone.preceding(landed + jiff::SignedDuration::from_secs(1)).next();
                         change.map_or(landed, |change| change.timestamp()).as_millisecond()
                     }
                     Some(instant) => instant.as_millisecond(),
@@ -130,7 +131,11 @@ impl Bins {
 }
 
 pub(super) fn clamped(time: Time) -> Timestamp {
-    Timestamp::from_millisecond(time).unwrap_or(if time < 0 { Timestamp::MIN } else { Timestamp::MAX })
+    Timestamp::from_millisecond(time).unwrap_or(if time < 0 {
+        Timestamp::MIN
+    } else {
+        Timestamp::MAX
+    })
 }
 
 fn civil(local: Time) -> DateTime {
@@ -155,12 +160,30 @@ mod tests {
 
     #[test]
     fn bins_follow_the_local_calendar() {
-        assert_eq!(around("UTC", "week", "2016-09-18T23:59:59Z"), ["2016-09-12T00:00:00Z", "2016-09-19T00:00:00Z"]);
-        assert_eq!(around("Europe/Berlin", "day", "2021-03-28T12:00:00Z"), ["2021-03-28T00:00:00+01:00", "2021-03-29T00:00:00+02:00"]);
-        assert_eq!(around("America/New_York", "quarter", "2021-04-01T02:00:00Z"), ["2021-01-01T00:00:00-05:00", "2021-04-01T00:00:00-04:00"]);
-        assert_eq!(around("Asia/Kolkata", "hour", "2021-01-01T00:00:00Z"), ["2021-01-01T05:00:00+05:30", "2021-01-01T06:00:00+05:30"]);
-        assert_eq!(around("Europe/Berlin", "hour", "2021-10-31T01:30:00Z"), ["2021-10-31T02:00:00+01:00", "2021-10-31T03:00:00+01:00"]);
-        assert_eq!(around("UTC", "25y", "1848-03-01T00:00:00Z"), ["1825-01-01T00:00:00Z", "1850-01-01T00:00:00Z"]);
+        assert_eq!(
+            around("UTC", "week", "2016-09-18T23:59:59Z"),
+            ["2016-09-12T00:00:00Z", "2016-09-19T00:00:00Z"]
+        );
+        assert_eq!(
+            around("Europe/Berlin", "day", "2021-03-28T12:00:00Z"),
+            ["2021-03-28T00:00:00+01:00", "2021-03-29T00:00:00+02:00"]
+        );
+        assert_eq!(
+            around("America/New_York", "quarter", "2021-04-01T02:00:00Z"),
+            ["2021-01-01T00:00:00-05:00", "2021-04-01T00:00:00-04:00"]
+        );
+        assert_eq!(
+            around("Asia/Kolkata", "hour", "2021-01-01T00:00:00Z"),
+            ["2021-01-01T05:00:00+05:30", "2021-01-01T06:00:00+05:30"]
+        );
+        assert_eq!(
+            around("Europe/Berlin", "hour", "2021-10-31T01:30:00Z"),
+            ["2021-10-31T02:00:00+01:00", "2021-10-31T03:00:00+01:00"]
+        );
+        assert_eq!(
+            around("UTC", "25y", "1848-03-01T00:00:00Z"),
+            ["1825-01-01T00:00:00Z", "1850-01-01T00:00:00Z"]
+        );
     }
 
     proptest! {

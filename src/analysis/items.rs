@@ -60,9 +60,16 @@ struct Share {
 }
 
 impl Items {
-    pub fn build(table: &Table, times: &[Time], source: &ItemSource, progress: &Progress) -> Result<Self, Error> {
+    pub fn build(
+        table: &Table,
+        times: &[Time],
+        source: &ItemSource,
+        progress: &Progress,
+    ) -> Result<Self, Error> {
         let mut stop_words = match source.text {
-            Some(column) => StopWords::for_texts(table.sample(column).step_by(4.min(table.len() / 500 + 1)).map(|(_, text)| text)),
+            Some(column) => StopWords::for_texts(
+                table.sample(column).step_by(4.min(table.len() / 500 + 1)).map(|(_, text)| text),
+            ),
             None => StopWords::default(),
         };
         source.keep.iter().for_each(|word| stop_words.keep(word));
@@ -76,7 +83,8 @@ impl Items {
 
         let (labels, by_key) = vocabulary(&shares, &source.merges);
         shares.par_iter_mut().for_each(|share| share.renumber(&by_key, labels.len()));
-        let mut items = Self { labels, by_key, starts: Vec::with_capacity(table.len() + 1), ids: Vec::new() };
+        let mut items =
+            Self { labels, by_key, starts: Vec::with_capacity(table.len() + 1), ids: Vec::new() };
         items.ids.reserve_exact(shares.iter().map(|share| share.ids.len()).sum());
         for share in shares {
             let mut start = items.ids.len();
@@ -120,11 +128,13 @@ fn vocabulary(shares: &[Share], merges: &[(String, String)]) -> Vocabulary {
         first: (Time, u32),
         spellings: Vec<(&'a str, u64)>,
     }
-    let merged: Map<String, String> = merges.iter().map(|(from, to)| (item_key(from), item_key(to))).collect();
+    let merged: Map<String, String> =
+        merges.iter().map(|(from, to)| (item_key(from), item_key(to))).collect();
     let mut items: Map<&str, Item> = Map::default();
     for spelling in shares.iter().flat_map(|share| &share.spellings) {
         let key = merged_key(&spelling.key, &merged);
-        let item = items.entry(key).or_insert(Item { first: spelling.first, spellings: Vec::new() });
+        let item =
+            items.entry(key).or_insert(Item { first: spelling.first, spellings: Vec::new() });
         item.first = item.first.min(spelling.first);
         // A merged item goes by the name of the one that it was merged into.
         let uses = if key == spelling.key { spelling.uses } else { 0 };
@@ -139,7 +149,8 @@ fn vocabulary(shares: &[Share], merges: &[(String, String)]) -> Vocabulary {
         let best = item.spellings.iter().max_by_key(|(text, uses)| (*uses, *text));
         Arc::from(best.map_or("", |(text, _)| *text))
     };
-    let mut by_key: Map<Box<str>, ItemId> = items.iter().zip(0..).map(|((key, _), id)| ((*key).into(), id)).collect();
+    let mut by_key: Map<Box<str>, ItemId> =
+        items.iter().zip(0..).map(|((key, _), id)| ((*key).into(), id)).collect();
     for from in merged.keys() {
         if let Some(&id) = by_key.get(merged_key(from, &merged)) {
             by_key.insert(from.as_str().into(), id);
@@ -158,7 +169,8 @@ fn merged_key<'a>(key: &'a str, merged: &'a Map<String, String>) -> &'a str {
 impl Share {
     /// Rewrites the rows in the vocabulary's numbers, each item once.
     fn renumber(&mut self, by_key: &Map<Box<str>, ItemId>, item_count: usize) {
-        let item_of: Vec<ItemId> = self.spellings.drain(..).map(|s| by_key[s.key.as_str()]).collect();
+        let item_of: Vec<ItemId> =
+            self.spellings.drain(..).map(|s| by_key[s.key.as_str()]).collect();
         let mut last_row = vec![Row::MAX; item_count];
         let (mut read, mut written) = (0, 0);
         for (length, row) in self.lengths.iter_mut().zip(0..) {
@@ -189,10 +201,22 @@ struct Splitter<'a> {
 
 impl<'a> Splitter<'a> {
     fn new(stop_words: &'a StopWords) -> Self {
-        Self { stop_words, share: Share::default(), by_spelling: Map::default(), remembered: Map::default(), remembered_ids: Vec::new() }
+        Self {
+            stop_words,
+            share: Share::default(),
+            by_spelling: Map::default(),
+            remembered: Map::default(),
+            remembered_ids: Vec::new(),
+        }
     }
 
-    fn read(mut self, batches: &'a [Batch], times: &[Time], source: &ItemSource, progress: &Progress) -> Result<Share, Error> {
+    fn read(
+        mut self,
+        batches: &'a [Batch],
+        times: &[Time],
+        source: &ItemSource,
+        progress: &Progress,
+    ) -> Result<Share, Error> {
         for batch in batches {
             if progress.is_cancelled() {
                 return Err(Error::Cancelled);
@@ -200,7 +224,10 @@ impl<'a> Splitter<'a> {
             for row in batch.rows() {
                 let (start, time) = (self.share.ids.len(), times[row as usize]);
                 if time != MISSING {
-                    source.columns.iter().for_each(|&column| self.add_cell(batch.cell(row, column)));
+                    source
+                        .columns
+                        .iter()
+                        .for_each(|&column| self.add_cell(batch.cell(row, column)));
                     if let Some(column) = source.text {
                         words::pieces(batch.cell(row, column), |piece| self.add_piece(&piece));
                     }
@@ -252,7 +279,12 @@ impl<'a> Splitter<'a> {
             return id;
         }
         let id = self.share.spellings.len() as u32;
-        self.share.spellings.push(Spelling { text: text.into(), key: item_key(text), uses: 0, first: (Time::MAX, 0) });
+        self.share.spellings.push(Spelling {
+            text: text.into(),
+            key: item_key(text),
+            uses: 0,
+            first: (Time::MAX, 0),
+        });
         self.by_spelling.insert(text.into(), id);
         id
     }

@@ -13,13 +13,19 @@ impl Bins {
     pub fn label(&self, time: Time, in_full: bool) -> String {
         let Some(start) = self.local(time) else {
             return match self.axis {
-                Axis::Steps if self.unit.count > 1 => format!("{}–{}", time / STEP, (time + self.unit.length()) / STEP - 1),
+                Axis::Steps if self.unit.count > 1 => {
+                    format!("{}–{}", time / STEP, (time + self.unit.length()) / STEP - 1)
+                }
                 _ => self.axis.write(time),
             };
         };
         let pattern = match (self.unit.grain, in_full) {
             (Grain::Year, _) if self.unit.count > 1 => {
-                return format!("{}–{}", start.year(), i64::from(start.year()) + i64::from(self.unit.count) - 1);
+                return format!(
+                    "{}–{}",
+                    start.year(),
+                    i64::from(start.year()) + i64::from(self.unit.count) - 1
+                );
             }
             (Grain::Year, _) => "%Y",
             (Grain::Quarter, _) => "Q%q %Y",
@@ -53,7 +59,9 @@ impl Bins {
             return match (&self.axis, period.start.div_euclid(STEP), last_moment.div_euclid(STEP)) {
                 (Axis::Steps, first, last) if first == last => format!("Step {first}"),
                 (Axis::Steps, first, last) => format!("Steps {first} to {last}"),
-                (axis, first, last) => format!("{} to {}", axis.write(first * 1000), axis.write((last + 1) * 1000)),
+                (axis, first, last) => {
+                    format!("{} to {}", axis.write(first * 1000), axis.write((last + 1) * 1000))
+                }
             };
         };
         let is_midnight = |time: DateTime| time.time() == jiff::civil::Time::midnight();
@@ -64,7 +72,9 @@ impl Bins {
         let (from, to, until) = match () {
             () if whole_years => ("%Y", "%Y", last),
             () if whole_months => (if same_year { "%B" } else { "%B %Y" }, "%B %Y", last),
-            () if start.date() == last.date() && whole_days => return start.strftime("%A, %b %-d, %Y").to_string(),
+            () if start.date() == last.date() && whole_days => {
+                return start.strftime("%A, %b %-d, %Y").to_string();
+            }
             () if whole_days || self.unit.length() >= DAY => {
                 (if same_year { "%b %-d" } else { "%b %-d, %Y" }, "%b %-d, %Y", last)
             }

@@ -32,7 +32,9 @@ impl StopWords {
             keys.extend(runs.filter(|run| !run.is_empty()).take(40).map(item_key));
         }
         // Hinglish holds all of English and more, so it would always win.
-        let codes = stop_words::available_languages().iter().filter(|code| code.len() == 2 && **code != "zh");
+        let codes = stop_words::available_languages()
+            .iter()
+            .filter(|code| code.len() == 2 && **code != "zh");
         let mut lists: Vec<Set<String>> = codes.map(|code| list_for(code)).collect();
         // English first, so that it wins a tie.
         lists.sort_by_key(|list| !list.contains("themselves"));
@@ -42,9 +44,12 @@ impl StopWords {
         }
         for least_share in [0.0, SECOND_LANGUAGE_SHARE] {
             let hits = |list: &Set<String>| keys.iter().filter(|key| list.contains(*key)).count();
-            let best = lists.iter().map(|list| (list, hits(list))).rev().max_by_key(|(_, hits)| *hits);
+            let best =
+                lists.iter().map(|list| (list, hits(list))).rev().max_by_key(|(_, hits)| *hits);
             let is_enough = |&(_, hits): &(_, usize)| hits as f64 > least_share * keys.len() as f64;
-            if let Some((list, _)) = best.filter(is_enough).filter(|_| least_share == 0.0 || keys.len() > 200) {
+            if let Some((list, _)) =
+                best.filter(is_enough).filter(|_| least_share == 0.0 || keys.len() > 200)
+            {
                 keys.retain(|key| !list.contains(key));
                 chosen.keys.extend(list.iter().cloned());
             }
@@ -77,11 +82,18 @@ mod tests {
 
     #[test]
     fn only_the_function_words_of_the_text_s_language_are_hidden() {
-        let english = StopWords::for_texts(["We will win the war, and they will die for it"].into_iter());
+        let english =
+            StopWords::for_texts(["We will win the war, and they will die for it"].into_iter());
         let hidden = |list: &StopWords, word| list.hides(word, word);
         assert!(["the", "will", "would"].into_iter().all(|word| hidden(&english, word)));
-        assert!(!["great", "new", "thank", "won", "war", "die"].into_iter().any(|word| hidden(&english, word)));
-        let german = StopWords::for_texts(["Das war nicht die Antwort, die wir von ihm wollten"].into_iter());
+        assert!(
+            !["great", "new", "thank", "won", "war", "die"]
+                .into_iter()
+                .any(|word| hidden(&english, word))
+        );
+        let german = StopWords::for_texts(
+            ["Das war nicht die Antwort, die wir von ihm wollten"].into_iter(),
+        );
         assert!(hidden(&german, "die") && hidden(&german, "war") && !hidden(&german, "the"));
     }
 }

@@ -50,8 +50,11 @@ pub struct Unit {
 impl Unit {
     /// The units that zooming passes through, finest first.
     pub fn ladder(axis: &Axis) -> Vec<Self> {
-        let short: &[(Grain, &[u32])] =
-            &[(Grain::Second, &[1, 5, 15]), (Grain::Minute, &[1, 5, 15]), (Grain::Hour, &[1, 3, 6])];
+        let short: &[(Grain, &[u32])] = &[
+            (Grain::Second, &[1, 5, 15]),
+            (Grain::Minute, &[1, 5, 15]),
+            (Grain::Hour, &[1, 3, 6]),
+        ];
         let long: &[(Grain, &[u32])] = match axis {
             Axis::Calendar(_) => &[
                 (Grain::Day, &[1]),
@@ -66,7 +69,9 @@ impl Unit {
                 return counts.map(|count| Self { grain: Grain::Step, count }).collect();
             }
         };
-        let units = |&(grain, counts): &(Grain, &'static [u32])| counts.iter().map(move |&count| Self { grain, count });
+        let units = |&(grain, counts): &(Grain, &'static [u32])| {
+            counts.iter().map(move |&count| Self { grain, count })
+        };
         short.iter().chain(long).flat_map(units).collect()
     }
 
@@ -135,7 +140,8 @@ impl FromStr for Unit {
         let grain = GRAINS.iter().find(|g| g.1 == singular || g.2.contains(&singular));
         match (grain, count) {
             (Some(&(grain, _, _, length)), Some(count @ 1..))
-                if !text.is_empty() && f64::from(count) * length as f64 <= 12_000.0 * MONTH as f64 =>
+                if !text.is_empty()
+                    && f64::from(count) * length as f64 <= 12_000.0 * MONTH as f64 =>
             {
                 Ok(Self { grain, count })
             }
@@ -166,7 +172,13 @@ mod tests {
 
     #[test]
     fn units_are_read_as_typed_and_as_written() {
-        for (typed, written) in [("4h", "4 hours"), ("5min", "5 minutes"), ("Weeks", "week"), ("15s", "15 seconds"), ("10", "10 steps")] {
+        for (typed, written) in [
+            ("4h", "4 hours"),
+            ("5min", "5 minutes"),
+            ("Weeks", "week"),
+            ("15s", "15 seconds"),
+            ("10", "10 steps"),
+        ] {
             let unit: Unit = typed.parse().unwrap();
             assert_eq!(unit.to_string(), written);
             assert_eq!(written.parse(), Ok(unit));

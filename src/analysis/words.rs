@@ -81,10 +81,17 @@ pub fn is_link(run: &str) -> bool {
 
 fn link_start(text: &str) -> Option<usize> {
     let lower = text.to_ascii_lowercase();
-    let starts_word = |&(at, start): &(usize, &str)| start != "www." || !text[..at].ends_with(char::is_alphanumeric);
+    let starts_word = |&(at, start): &(usize, &str)| {
+        start != "www." || !text[..at].ends_with(char::is_alphanumeric)
+    };
     let found = LINK_STARTS.iter().filter_map(|start| lower.match_indices(start).find(starts_word));
     // A link that a length limit has cut: "https:/…".
-    let cut = || ["http", "htt…"].iter().find_map(|start| lower.starts_with(start).then_some(0)).filter(|_| lower.ends_with('…'));
+    let cut = || {
+        ["http", "htt…"]
+            .iter()
+            .find_map(|start| lower.starts_with(start).then_some(0))
+            .filter(|_| lower.ends_with('…'))
+    };
     found.map(|(at, _)| at).min().or_else(cut)
 }
 
@@ -95,8 +102,12 @@ fn split_words(text: &str, take: &mut impl FnMut(&str)) {
             continue;
         }
         let before = &text[..at];
-        let sign = before.strip_suffix(SIGNS).filter(|front| !front.ends_with(|c: char| c.is_ascii_alphanumeric()) || at - 1 == done && ends_tag(front));
-        let run_of = |test: fn(char) -> bool| text[at..].find(|c| !test(c)).map_or(text.len(), |length| at + length);
+        let sign = before.strip_suffix(SIGNS).filter(|front| {
+            !front.ends_with(|c: char| c.is_ascii_alphanumeric()) || ends_tag(front)
+        });
+        let run_of = |test: fn(char) -> bool| {
+            text[at..].find(|c| !test(c)).map_or(text.len(), |length| at + length)
+        };
         done = at + segment.len();
         if sign.is_some() && segment.starts_with(|c: char| c.is_alphanumeric() || c == '_') {
             if !segment.is_ascii() && segment.starts_with(|c: char| c >= '\u{2e80}') {
@@ -133,7 +144,9 @@ fn is_invisible(c: char) -> bool {
 
 fn is_emoji(segment: &str) -> bool {
     // Digits, © and ™ count as emoji too, but only when asked to look like one.
-    segment.starts_with(|c: char| c.is_emoji_char() && (c > '\u{2200}' || segment.contains(['\u{fe0f}', '\u{20e3}'])))
+    segment.starts_with(|c: char| {
+        c.is_emoji_char() && (c > '\u{2200}' || segment.contains(['\u{fe0f}', '\u{20e3}']))
+    })
 }
 
 #[cfg(test)]
@@ -148,13 +161,19 @@ mod tests {
 
     #[test]
     fn signs_stay_with_their_words() {
-        assert_eq!(items("great #great @great .@POTUS's #one#two #1"), ["great", "#great", "@great", "@POTUS", "#one", "#two"]);
+        assert_eq!(
+            items("great #great @great .@POTUS's #one#two #1"),
+            ["great", "#great", "@great", "@POTUS", "#one", "#two"]
+        );
         assert_eq!(items("ann@example.org"), ["ann", "example.org"]);
     }
 
     #[test]
     fn links_entities_numbers_and_possessives_go() {
-        assert_eq!(items("Trump’s Q&amp;A, 2016: 1,000 see:https://t.co/x awww. can't https:/…"), ["Trump", "Q", "A", "see", "awww", "can't"]);
+        assert_eq!(
+            items("Trump’s Q&amp;A, 2016: 1,000 see:https://t.co/x awww. can't https:/…"),
+            ["Trump", "Q", "A", "see", "awww", "can't"]
+        );
     }
 
     #[test]
@@ -164,7 +183,10 @@ mod tests {
 
     #[test]
     fn chinese_splits_by_dictionary_and_two_signs_enclose_a_tag() {
-        assert_eq!(items("【#儿童节 快乐#】中国医生，@央视新闻 加油"), ["#儿童节 快乐", "中国", "医生", "@央视新闻", "加油"]);
+        assert_eq!(
+            items("【#儿童节 快乐#】中国医生，@央视新闻 加油"),
+            ["#儿童节 快乐", "中国", "医生", "@央视新闻", "加油"]
+        );
     }
 
     #[test]

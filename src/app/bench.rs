@@ -43,7 +43,15 @@ pub fn bench(mut session: Session, size: UVec2) -> Result<String, Error> {
     let canvas = Canvas { size: size.as_vec2(), density: 1.0, is_live: true };
     // The first frame compiles the shaders, before a window would have shown anything.
     offscreen.frame(&session.scene(canvas, 0.0, &fonts), &fonts)?;
-    let mut rows = ["own work (ms)", "  layout and counting", "  meshes, text, encoding", "whole frame (ms)", "triangles", "draw calls"].map(|name| (name, Vec::new()));
+    let mut rows = [
+        "own work (ms)",
+        "  layout and counting",
+        "  meshes, text, encoding",
+        "whole frame (ms)",
+        "triangles",
+        "draw calls",
+    ]
+    .map(|name| (name, Vec::new()));
     let mut meshes_built = 0;
     for (inputs, frame) in script(size).into_iter().zip(1..) {
         let (now, start) = (f64::from(frame) / FRAMES_A_SECOND, Instant::now());
@@ -51,7 +59,8 @@ pub fn bench(mut session: Session, size: UVec2) -> Result<String, Error> {
         let scene = session.scene(canvas, now, &fonts);
         let layout = start.elapsed();
         let (encoding, cost) = offscreen.frame(&scene, &fonts)?;
-        let times = [layout + encoding, layout, encoding, start.elapsed()].map(|time| time.as_secs_f64() * 1000.0);
+        let times = [layout + encoding, layout, encoding, start.elapsed()]
+            .map(|time| time.as_secs_f64() * 1000.0);
         let figures = times.into_iter().chain([cost.triangles, cost.draws].map(f64::from));
         rows.iter_mut().zip(figures).for_each(|((_, samples), figure)| samples.push(figure));
         meshes_built += cost.meshes_built;
@@ -59,13 +68,22 @@ pub fn bench(mut session: Session, size: UVec2) -> Result<String, Error> {
 
     let whole = &rows[3].1;
     let (frames, rate) = (whole.len(), 1000.0 * whole.len() as f64 / whole.iter().sum::<f64>());
-    let mut report = format!("Scripted zoom: {frames} frames at {}x{} on {}\n", size.x, size.y, offscreen.gpu().name());
+    let mut report = format!(
+        "Scripted zoom: {frames} frames at {}x{} on {}\n",
+        size.x,
+        size.y,
+        offscreen.gpu().name()
+    );
     let _ = writeln!(report, "{:<26}{:>9}{:>9}{:>9}", "", "median", "99%", "worst");
     for (row, (name, samples)) in rows.iter_mut().enumerate() {
         samples.sort_by(f64::total_cmp);
-        let [median, high, worst] = [0.5, 0.99, 1.0].map(|share| samples[(share * frames as f64).ceil() as usize - 1]);
+        let [median, high, worst] =
+            [0.5, 0.99, 1.0].map(|share| samples[(share * frames as f64).ceil() as usize - 1]);
         let decimals = if row < 4 { 2 } else { 0 };
-        let _ = writeln!(report, "{name:<26}{median:>9.decimals$}{high:>9.decimals$}{worst:>9.decimals$}");
+        let _ = writeln!(
+            report,
+            "{name:<26}{median:>9.decimals$}{high:>9.decimals$}{worst:>9.decimals$}"
+        );
     }
     let _ = writeln!(report, "{rate:.1} frames a second; {meshes_built} meshes tessellated in all");
     Ok(report)

@@ -46,15 +46,37 @@ impl Chrome {
         if is_moving { Some(now) } else { self.message.as_ref().map(|(_, until)| *until) }
     }
 
-    pub fn draw(&mut self, frame: &Frame, page: &Page, hint: &str, progress: Option<f32>, keys: [Keys; 2], marks: &mut Vec<Mark>) {
+    pub fn draw(
+        &mut self,
+        frame: &Frame,
+        page: &Page,
+        hint: &str,
+        progress: Option<f32>,
+        keys: [Keys; 2],
+        marks: &mut Vec<Mark>,
+    ) {
         let (theme, s, now) = (frame.theme, frame.scale, frame.now);
         let font = frame.font(13.0, Weight::Regular);
-        let keys_hint = frame.label("? lists the keys", page.foot_line(s)[1], Align::Right, frame.font(13.0, Weight::Bold), theme.muted_ink);
+        let keys_hint = frame.label(
+            "? lists the keys",
+            page.foot_line(s)[1],
+            Align::Right,
+            frame.font(13.0, Weight::Bold),
+            theme.muted_ink,
+        );
         let at = vec2(keys_hint.rect.min.x - 12.0 * s, keys_hint.rect.centre().y);
         let hint = frame.fitted(hint, font, 0.4 * page.body.width() - keys_hint.rect.width());
-        marks.extend([frame.label(hint, at, Align::Right, font, theme.muted_ink), keys_hint].map(Mark::from));
+        marks.extend(
+            [frame.label(hint, at, Align::Right, font, theme.muted_ink), keys_hint].map(Mark::from),
+        );
         if let Some(progress) = progress {
-            marks.push(Mark::rect(Rect::sized(page.bounds.min, vec2(page.bounds.width() * progress.max(0.03), 3.0 * s)), theme.pair_ink[0]));
+            marks.push(Mark::rect(
+                Rect::sized(
+                    page.bounds.min,
+                    vec2(page.bounds.width() * progress.max(0.03), 3.0 * s),
+                ),
+                theme.pair_ink[0],
+            ));
         }
 
         let is_due = self.message.as_ref().is_some_and(|(_, until)| now < *until);
@@ -62,9 +84,22 @@ impl Chrome {
         self.message.take_if(|_| !is_due && opacity == 0.0);
         if let Some((text, _)) = &self.message {
             let font = frame.font(16.0, Weight::Regular);
-            let at = vec2(page.body.centre().x, page.body.max.y - 40.0 * s);
-            let label = frame.label(frame.fitted(text, font, page.body.width()), at, Align::Centre, font, theme.paper.faded(opacity));
-            marks.extend([Mark::rounded(label.rect.grown(vec2(18.0, 11.0) * s), 8.0 * s, theme.ink.faded(opacity)), label.into()]);
+            let at = vec2(page.body.centre().x, page.body.min.y + 12.0 * s);
+            let label = frame.label(
+                frame.fitted(text, font, page.body.width()),
+                at,
+                Align::Centre,
+                font,
+                theme.paper.faded(opacity),
+            );
+            marks.extend([
+                Mark::rounded(
+                    label.rect.grown(vec2(18.0, 11.0) * s),
+                    8.0 * s,
+                    theme.ink.faded(opacity),
+                ),
+                label.into(),
+            ]);
         }
         let opacity = self.help.value(now) as f32;
         if opacity > 0.0 {
@@ -81,14 +116,29 @@ fn help(frame: &Frame, bounds: Rect, keys: [Keys; 2], opacity: f32) -> Mark {
     let key_width = rows.iter().map(|(key, _)| frame.width(key, bold)).fold(0.0, f32::max);
     let deed_width = rows.iter().map(|(_, deed)| frame.width(deed, plain)).fold(0.0, f32::max);
     let (padding, gap, pitch) = (30.0 * s, 22.0 * s, 30.0 * s);
-    let card = Rect::centred(bounds.centre(), vec2(key_width + gap + deed_width, pitch * (rows.len() as f32 + 1.3)) + 2.0 * padding);
+    let card = Rect::centred(
+        bounds.centre(),
+        vec2(key_width + gap + deed_width, pitch * (rows.len() as f32 + 1.3)) + 2.0 * padding,
+    );
     let mut marks = Vec::from(Mark::card(&frame, card, 1.0));
     let mut at = card.min + vec2(padding + key_width + gap, padding + pitch / 2.0);
-    marks.push(frame.label("Keys and gestures", at, Align::Left, frame.font(21.0, Weight::Bold), frame.theme.ink).into());
+    marks.push(
+        frame
+            .label(
+                "Keys and gestures",
+                at,
+                Align::Left,
+                frame.font(21.0, Weight::Bold),
+                frame.theme.ink,
+            )
+            .into(),
+    );
     at.y += 0.3 * pitch;
     for (key, deed) in rows {
         at.y += pitch;
-        marks.push(frame.label(*key, at - Vec2::X * gap, Align::Right, bold, frame.theme.ink).into());
+        marks.push(
+            frame.label(*key, at - Vec2::X * gap, Align::Right, bold, frame.theme.ink).into(),
+        );
         marks.push(frame.label(*deed, at, Align::Left, plain, frame.theme.muted_ink).into());
     }
     Mark::Group(Group { clip: card.grown(Vec2::splat(16.0 * s)), opacity, marks })

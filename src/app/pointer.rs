@@ -69,7 +69,9 @@ impl Pointer {
             State::Dragging(from) => {
                 let to = self.position.unwrap_or(from);
                 // Events that waited for a slow frame arrive together, and must not look instant.
-                let speed = self.trail.front().map_or(Vec2::ZERO, |&(then, at)| (to - at) / (now - then).max(SPEED_WINDOW / 2.0) as f32);
+                let speed = self.trail.front().map_or(Vec2::ZERO, |&(then, at)| {
+                    (to - at) / (now - then).max(SPEED_WINDOW / 2.0) as f32
+                });
                 Some(Motion::Drag { from, to, phase: Phase::End(speed) })
             }
         }

@@ -85,7 +85,9 @@ impl Session {
                 None
             }
             Input::Modifiers(modifiers) => return self.modifiers = modifiers,
-            Input::Wheel(notches) if self.modifiers.alt || self.tab_part(at).is_some() => return self.fade(notches, now),
+            Input::Wheel(notches) if self.modifiers.alt || self.tab_part(at).is_some() => {
+                return self.fade(notches, now);
+            }
             Input::Wheel(notches) => return self.zoom(at, ZOOM_A_NOTCH.powf(notches.into()), now),
             Input::Pinch(factor) => return self.zoom(at, factor, now),
             Input::Arrow(direction) => return self.gesture(at, Gesture::Step(direction), now),
@@ -133,13 +135,21 @@ impl Session {
 
     fn zoom(&mut self, at: Option<Vec2>, factor: f64, now: Seconds) {
         if self.pointer.pressed_at().is_none() && factor.is_finite() && factor > 0.0 {
-            self.gesture(self.pointer.position, Gesture::Zoom { at, factor, across: self.modifiers.control }, now);
+            self.gesture(
+                self.pointer.position,
+                Gesture::Zoom { at, factor, across: self.modifiers.control },
+                now,
+            );
         }
     }
 
     fn fade(&mut self, notches: f32, now: Seconds) {
-        if let Some(laying @ Laying::Fade(_)) = self.stage.workspace().sheet.as_ref().map(|sheet| sheet.laying) {
-            let opacity = ((laying.opacity() + OPACITY_A_NOTCH * notches).clamp(0.0, 1.0) * 1000.0).round() / 1000.0;
+        if let Some(laying @ Laying::Fade(_)) =
+            self.stage.workspace().sheet.as_ref().map(|sheet| sheet.laying)
+        {
+            let opacity = ((laying.opacity() + OPACITY_A_NOTCH * notches).clamp(0.0, 1.0) * 1000.0)
+                .round()
+                / 1000.0;
             self.stage.act(&Action::Lay(Laying::Fade(opacity)), Pace::Eased, now);
         }
     }
@@ -149,9 +159,16 @@ impl Session {
             Motion::Drag { from, to, phase } => (from, to, Gesture::Drag { from, to, phase }),
             Motion::Click(at) => (at, at, Gesture::Click { at, beside: self.modifiers.control }),
         };
-        match (self.stage.tab().and_then(|tab| Some((tab.part_at(from)?, tab.opacity_at(to)))), motion) {
-            (Some((TabPart::Slider, opacity)), _) => self.stage.act(&Action::Lay(Laying::Fade(opacity)), Pace::Direct, now),
-            (Some((TabPart::Close, _)), Motion::Click(_)) => self.stage.act(&Action::RemoveSheet, Pace::Eased, now),
+        match (
+            self.stage.tab().and_then(|tab| Some((tab.part_at(from)?, tab.opacity_at(to)))),
+            motion,
+        ) {
+            (Some((TabPart::Slider, opacity)), _) => {
+                self.stage.act(&Action::Lay(Laying::Fade(opacity)), Pace::Direct, now)
+            }
+            (Some((TabPart::Close, _)), Motion::Click(_)) => {
+                self.stage.act(&Action::RemoveSheet, Pace::Eased, now)
+            }
             (Some(_), _) => {}
             (None, _) => self.gesture(Some(from), gesture, now),
         }
@@ -176,10 +193,15 @@ impl Session {
                 _ => Action::Lay(Laying::Beside),
             },
             (Key::Character('p'), _) => {
-                self.chrome.say("Pinned as a sheet. Move the view beneath it, and fade with Alt+wheel.", now);
+                self.chrome.say(
+                    "Pinned as a sheet. Move the view beneath it, and fade with Alt+wheel.",
+                    now,
+                );
                 Action::Pin
             }
-            (Key::Character('0'), _) => return self.gesture(self.pointer.position, Gesture::Key(Key::Home), now),
+            (Key::Character('0'), _) => {
+                return self.gesture(self.pointer.position, Gesture::Key(Key::Home), now);
+            }
             _ => return self.gesture(self.pointer.position, Gesture::Key(key), now),
         };
         self.stage.act(&action, Pace::Eased, now);
@@ -189,6 +211,12 @@ impl Session {
         let path = self.saved_as.get_or_insert_with(|| export::unused_name("twinriver", "toml"));
         let outcome = export::save(self.stage.workspace(), path);
         let place = std::path::absolute(&path).unwrap_or_else(|_| path.clone());
-        self.chrome.say(outcome.map_or_else(|error| format!("Not saved: {error}"), |()| format!("Saved {}", place.display())), now);
+        self.chrome.say(
+            outcome.map_or_else(
+                |error| format!("Not saved: {error}"),
+                |()| format!("Saved {}", place.display()),
+            ),
+            now,
+        );
     }
 }

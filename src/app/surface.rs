@@ -22,12 +22,19 @@ pub struct Surface {
 
 impl Surface {
     pub fn new(window: Arc<Window>, display: OwnedDisplayHandle) -> Result<Self, Error> {
-        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_with_display_handle_from_env(Box::new(display)));
+        let instance = wgpu::Instance::new(
+            wgpu::InstanceDescriptor::new_with_display_handle_from_env(Box::new(display)),
+        );
         let surface = instance.create_surface(window.clone()).map_err(|_| Error::NoAdapter)?;
         let gpu = Gpu::open(&instance, Some(&surface))?;
         let formats = surface.get_capabilities(&gpu.adapter).formats;
         let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
-        let format = formats.iter().find(|format| plain.contains(format)).or(formats.first()).copied().ok_or(Error::NoAdapter)?;
+        let format = formats
+            .iter()
+            .find(|format| plain.contains(format))
+            .or(formats.first())
+            .copied()
+            .ok_or(Error::NoAdapter)?;
         let drawn_as = format.remove_srgb_suffix();
         let config = wgpu::SurfaceConfiguration {
             format,
@@ -35,7 +42,14 @@ impl Surface {
             present_mode: wgpu::PresentMode::AutoVsync,
             ..surface.get_default_config(&gpu.adapter, 1, 1).ok_or(Error::NoAdapter)?
         };
-        Ok(Self { instance, surface, config, is_configured: false, renderer: Renderer::new(gpu, drawn_as), window })
+        Ok(Self {
+            instance,
+            surface,
+            config,
+            is_configured: false,
+            renderer: Renderer::new(gpu, drawn_as),
+            window,
+        })
     }
 
     /// None while the window is minimised or has no area.
@@ -61,7 +75,10 @@ impl Surface {
             CurrentSurfaceTexture::Occluded => return Ok(false),
             failure => {
                 if matches!(failure, CurrentSurfaceTexture::Lost) {
-                    self.surface = self.instance.create_surface(self.window.clone()).map_err(|cause| Error::Failed(cause.to_string()))?;
+                    self.surface = self
+                        .instance
+                        .create_surface(self.window.clone())
+                        .map_err(|cause| Error::Failed(cause.to_string()))?;
                 }
                 self.is_configured = false;
                 self.window.request_redraw();
@@ -69,7 +86,9 @@ impl Surface {
             }
         };
         let format = Some(self.config.format.remove_srgb_suffix());
-        let view = texture.texture.create_view(&wgpu::TextureViewDescriptor { format, ..Default::default() });
+        let view = texture
+            .texture
+            .create_view(&wgpu::TextureViewDescriptor { format, ..Default::default() });
         let (encoder, _) = self.renderer.record(scene, fonts, &view, UVec2::ZERO);
         let gpu = &self.renderer.gpu;
         gpu.queue.submit([encoder.finish()]);

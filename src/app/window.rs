@@ -34,10 +34,17 @@ impl Display {
 }
 
 /// Shows the session until its window is closed.
-pub fn show(Display(event_loop): Display, mut session: Session, title: String, size: Option<UVec2>) -> Result<(), Error> {
+pub fn show(
+    Display(event_loop): Display,
+    mut session: Session,
+    title: String,
+    size: Option<UVec2>,
+) -> Result<(), Error> {
     let proxy = std::sync::Mutex::new(event_loop.create_proxy());
     // Once the window has closed, there is nobody left to wake.
-    session.stage.set_workers(Workers::Background(Arc::new(move || drop(proxy.lock().map(|proxy| proxy.send_event(()))))));
+    session.stage.set_workers(Workers::Background(Arc::new(move || {
+        drop(proxy.lock().map(|proxy| proxy.send_event(())))
+    })));
     let mut app = App {
         session,
         title,
@@ -74,11 +81,20 @@ impl App {
     }
 
     fn open(&mut self, event_loop: &ActiveEventLoop) -> Result<(), Error> {
-        let monitor = event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
-        let screen = monitor.map(|monitor| Vec2::from(<[f32; 2]>::from(monitor.size()))).filter(|size| size.min_element() > 0.0);
-        let size = self.size.unwrap_or_else(|| screen.map_or(UVec2::new(1600, 900), |screen| (screen * 0.88).as_uvec2()));
-        let attributes = Window::default_attributes().with_title(&self.title).with_inner_size(PhysicalSize::new(size.x, size.y));
-        let window = event_loop.create_window(attributes).map_err(|cause| Error::Window(cause.to_string()))?;
+        let monitor =
+            event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
+        let screen = monitor
+            .map(|monitor| Vec2::from(<[f32; 2]>::from(monitor.size())))
+            .filter(|size| size.min_element() > 0.0);
+        let size = self.size.unwrap_or_else(|| {
+            screen.map_or(UVec2::new(1600, 900), |screen| (screen * 0.88).as_uvec2())
+        });
+        let attributes = Window::default_attributes()
+            .with_title(&self.title)
+            .with_inner_size(PhysicalSize::new(size.x, size.y));
+        let window = event_loop
+            .create_window(attributes)
+            .map_err(|cause| Error::Window(cause.to_string()))?;
         let surface = Surface::new(Arc::new(window), event_loop.owned_display_handle())?;
         if self.frames.is_some() {
             crate::say(&format!("adapter {}", surface.renderer.gpu.name()));
@@ -95,9 +111,15 @@ impl App {
     fn draw(&mut self, event_loop: &ActiveEventLoop) -> Result<(), Error> {
         let now = self.now();
         event_loop.set_control_flow(ControlFlow::Wait);
-        let Some(surface) = self.surface.as_mut().filter(|_| !self.is_hidden) else { return Ok(()) };
+        let Some(surface) = self.surface.as_mut().filter(|_| !self.is_hidden) else {
+            return Ok(());
+        };
         let Some(size) = surface.size() else { return Ok(()) };
-        let canvas = Canvas { size: size.as_vec2(), density: surface.window.scale_factor() as f32, is_live: true };
+        let canvas = Canvas {
+            size: size.as_vec2(),
+            density: surface.window.scale_factor() as f32,
+            is_live: true,
+        };
         let scene = self.session.scene(canvas, now, &self.fonts);
         if !surface.present(&scene, &self.fonts)? {
             return Ok(());
@@ -117,7 +139,9 @@ impl App {
         }
         match next {
             Some(next) if next <= now => surface.window.request_redraw(),
-            Some(next) => event_loop.set_control_flow(ControlFlow::WaitUntil(self.opened + Duration::from_secs_f64(next))),
+            Some(next) => event_loop.set_control_flow(ControlFlow::WaitUntil(
+                self.opened + Duration::from_secs_f64(next),
+            )),
             None => {}
         }
         Ok(())
@@ -141,7 +165,9 @@ impl App {
                 character => Input::Key(Key::Character(character)),
             },
             WinitKey::Named(NamedKey::F11) => {
-                window.set_fullscreen(window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)));
+                window.set_fullscreen(
+                    window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)),
+                );
                 return None;
             }
             WinitKey::Named(NamedKey::F1) => Input::Key(Key::Character('?')),
@@ -159,21 +185,35 @@ impl App {
     fn input(&mut self, event: &WindowEvent, event_loop: &ActiveEventLoop) -> Option<Input> {
         let window = &self.surface.as_ref()?.window;
         Some(match event {
-            WindowEvent::CursorMoved { position, .. } => Input::Moved(vec2(position.x as f32, position.y as f32)),
+            WindowEvent::CursorMoved { position, .. } => {
+                Input::Moved(vec2(position.x as f32, position.y as f32))
+            }
             WindowEvent::CursorLeft { .. } => Input::Left,
-            WindowEvent::MouseInput { button: MouseButton::Left, state: ElementState::Pressed, .. } => Input::Pressed,
+            WindowEvent::MouseInput {
+                button: MouseButton::Left,
+                state: ElementState::Pressed,
+                ..
+            } => Input::Pressed,
             WindowEvent::MouseInput { button: MouseButton::Left, .. } => Input::Released,
-            WindowEvent::MouseWheel { delta: MouseScrollDelta::LineDelta(_, notches), .. } => Input::Wheel(*notches),
+            WindowEvent::MouseWheel { delta: MouseScrollDelta::LineDelta(_, notches), .. } => {
+                Input::Wheel(*notches)
+            }
             WindowEvent::MouseWheel { delta: MouseScrollDelta::PixelDelta(pixels), .. } => {
                 Input::Wheel((pixels.y / POINTS_A_NOTCH / window.scale_factor()) as f32)
             }
             WindowEvent::PinchGesture { delta, .. } => Input::Pinch(1.0 + delta),
-            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if event.state.is_pressed() => {
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. }
+                if event.state.is_pressed() =>
+            {
                 self.key(&event.logical_key, window, event_loop)?
             }
             WindowEvent::ModifiersChanged(modifiers) => {
                 let keys = modifiers.state();
-                self.modifiers = Modifiers { control: keys.control_key() || keys.super_key(), shift: keys.shift_key(), alt: keys.alt_key() };
+                self.modifiers = Modifiers {
+                    control: keys.control_key() || keys.super_key(),
+                    shift: keys.shift_key(),
+                    alt: keys.alt_key(),
+                };
                 Input::Modifiers(self.modifiers)
             }
             _ => return None,
@@ -212,7 +252,9 @@ impl ApplicationHandler for App {
                 self.is_hidden = is_hidden;
                 self.request_frame();
             }
-            WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. } | WindowEvent::Focused(true) => self.request_frame(),
+            WindowEvent::Resized(_)
+            | WindowEvent::ScaleFactorChanged { .. }
+            | WindowEvent::Focused(true) => self.request_frame(),
             event => {
                 if let Some(input) = self.input(&event, event_loop) {
                     self.session.handle(input, self.now());

@@ -124,12 +124,17 @@ pub struct Look {
 }
 
 fn number_in(text: &str, range: std::ops::RangeInclusive<f32>) -> Result<f32, String> {
-    text.parse().ok().filter(|number| range.contains(number)).ok_or_else(|| format!("write a number from {} to {}", range.start(), range.end()))
+    text.parse()
+        .ok()
+        .filter(|number| range.contains(number))
+        .ok_or_else(|| format!("write a number from {} to {}", range.start(), range.end()))
 }
 
 fn size(text: &str) -> Result<UVec2, String> {
     let side = |text: &str| text.trim().parse().ok().filter(|side| SIDES.contains(side));
-    let size = text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
+    let size = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)));
     size.filter(|size| u64::from(size.x) * u64::from(size.y) <= MOST_PIXELS).ok_or_else(|| {
         let (least, most, millions) = (SIDES.start(), SIDES.end(), MOST_PIXELS / 1_000_000);
         format!("write WIDTHxHEIGHT, such as 1920x1080: sides from {least} to {most}, and {millions} million pixels at most")

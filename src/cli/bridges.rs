@@ -18,7 +18,12 @@ pub struct Options {
     #[arg(long, value_name = "COL", help_heading = "Columns (guessed by default)")]
     text: Option<String>,
     /// Columns whose cells are items as they stand
-    #[arg(long, value_name = "COL,...", value_delimiter = ',', help_heading = "Columns (guessed by default)")]
+    #[arg(
+        long,
+        value_name = "COL,...",
+        value_delimiter = ',',
+        help_heading = "Columns (guessed by default)"
+    )]
     items: Vec<String>,
     /// The numeric column for the corner bars, or none
     #[arg(long, value_name = "COL", help_heading = "Columns (guessed by default)")]
@@ -111,8 +116,10 @@ pub struct Options {
 }
 
 fn merge(text: &str) -> Result<(String, String), String> {
-    let pair = text.split_once('=').map(|(from, to)| (from.trim().to_owned(), to.trim().to_owned()));
-    pair.filter(|(from, to)| !from.is_empty() && !to.is_empty()).ok_or_else(|| "write ITEM=ITEM, such as jobs=job".into())
+    let pair =
+        text.split_once('=').map(|(from, to)| (from.trim().to_owned(), to.trim().to_owned()));
+    pair.filter(|(from, to)| !from.is_empty() && !to.is_empty())
+        .ok_or_else(|| "write ITEM=ITEM, such as jobs=job".into())
 }
 
 fn set<T: Clone>(setting: &mut Option<T>, option: &Option<T>) {
@@ -133,7 +140,8 @@ impl Options {
         if self.stream.is_some() && self.stream != settings.stream {
             (settings.left.value, settings.right.value) = (None, None);
         }
-        if [&self.from, &self.to, &self.time, &self.left_from].iter().any(|option| option.is_some()) {
+        if [&self.from, &self.to, &self.time, &self.left_from].iter().any(|option| option.is_some())
+        {
             settings.camera.period = None;
         }
         if self.text.is_some() || !self.items.is_empty() {
@@ -155,7 +163,10 @@ impl Options {
         set(&mut settings.title, &self.title);
         set_list(&mut settings.filters, &self.filters);
         set_list(&mut settings.select, &self.select);
-        set_list(&mut settings.multiples, &self.multiples.iter().map(|item| vec![item.trim().to_owned()]).collect::<Vec<_>>());
+        set_list(
+            &mut settings.multiples,
+            &self.multiples.iter().map(|item| vec![item.trim().to_owned()]).collect::<Vec<_>>(),
+        );
         settings.hide.extend_from_slice(&self.hide);
         settings.keep.extend_from_slice(&self.keep);
         settings.merge.extend_from_slice(&self.merge);
@@ -164,9 +175,14 @@ impl Options {
         settings.statistic = self.statistic.unwrap_or(settings.statistic);
         let streams = [
             (&mut settings.left, [&self.left, &self.left_item, &self.left_from, &self.left_to]),
-            (&mut settings.right, [&self.right, &self.right_item, &self.right_from, &self.right_to]),
+            (
+                &mut settings.right,
+                [&self.right, &self.right_item, &self.right_from, &self.right_to],
+            ),
         ];
-        for (stream, options) in streams.into_iter().filter(|(_, options)| options.iter().any(|option| option.is_some())) {
+        for (stream, options) in
+            streams.into_iter().filter(|(_, options)| options.iter().any(|option| option.is_some()))
+        {
             let [value, item, from, to] = options.map(Clone::clone);
             *stream = Stream { value, item, from, to };
         }

@@ -28,13 +28,14 @@ const STILL_SIZE: UVec2 = UVec2::new(1920, 1080);
 /// Gives 0 when done, 1 for bad input or a failure, and 2 for bad usage. Guesses, warnings and
 /// errors go to standard error. A command that opens a window must run on the main thread.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode {
-    let arguments = match Arguments::try_parse_from(arguments.into_iter().map(Into::<OsString>::into)) {
-        Ok(arguments) => arguments,
-        Err(usage) => {
-            let _ = usage.print();
-            return ExitCode::from(usage.exit_code() as u8);
-        }
-    };
+    let arguments =
+        match Arguments::try_parse_from(arguments.into_iter().map(Into::<OsString>::into)) {
+            Ok(arguments) => arguments,
+            Err(usage) => {
+                let _ = usage.print();
+                return ExitCode::from(usage.exit_code() as u8);
+            }
+        };
     let outcome = match arguments.command {
         None => show(arguments.show),
         Some(Command::Bridges(arguments)) => show(arguments),
@@ -58,28 +59,51 @@ fn show(arguments: Show) -> Result<(), Error> {
 }
 
 fn compare(arguments: Compare) -> Result<(), Error> {
-    let one = |file: &PathBuf| workspace(std::slice::from_ref(file), &Data { reading: arguments.reading.clone(), ..Data::default() }, &arguments.bridges);
+    let one = |file: &PathBuf| {
+        workspace(
+            std::slice::from_ref(file),
+            &Data { reading: arguments.reading.clone(), ..Data::default() },
+            &arguments.bridges,
+        )
+    };
     let (mut beneath, over) = (one(&arguments.a)?, one(&arguments.b)?);
     if beneath.sheet.is_some() || over.sheet.is_some() {
         say("warning: Comparing the two workspaces' pictures, without the sheets pinned in them.");
     }
-    beneath.sheet = Some(Sheet { laying: arguments.fade.map_or(Laying::Beside, Laying::Fade), picture: over.picture });
+    beneath.sheet = Some(Sheet {
+        laying: arguments.fade.map_or(Laying::Beside, Laying::Fade),
+        picture: over.picture,
+    });
     let mut stage = open(beneath, &arguments.look)?;
     stage.align();
-    deliver(stage, &arguments.look, &format!("{}-{}", name(Some(&arguments.a)), name(Some(&arguments.b))), None)
+    deliver(
+        stage,
+        &arguments.look,
+        &format!("{}-{}", name(Some(&arguments.a)), name(Some(&arguments.b))),
+        None,
+    )
 }
 
 fn bench(arguments: Show) -> Result<(), Error> {
-    let stage = open(workspace(&arguments.data.files, &arguments.data, &arguments.bridges)?, &arguments.look)?;
+    let stage = open(
+        workspace(&arguments.data.files, &arguments.data, &arguments.bridges)?,
+        &arguments.look,
+    )?;
     let report = app::bench(Session::new(stage, None), arguments.look.size.unwrap_or(STILL_SIZE))?;
     let _ = std::io::stdout().write_all(report.as_bytes());
     Ok(())
 }
 
 /// A saved workspace, a sample's or a new one, with the options laid over it.
-fn workspace(files: &[PathBuf], data: &Data, options: &bridges::Options) -> Result<Workspace, Error> {
+fn workspace(
+    files: &[PathBuf],
+    data: &Data,
+    options: &bridges::Options,
+) -> Result<Workspace, Error> {
     let mut workspace = match files {
-        [] => Workspace::of_sample(data.sample.as_deref().map_or(Ok(&samples::SAMPLES[0]), samples::named)?)?,
+        [] => Workspace::of_sample(
+            data.sample.as_deref().map_or(Ok(&samples::SAMPLES[0]), samples::named)?,
+        )?,
         [file] if Workspace::is_file(file) => Workspace::load(file)?,
         _ if files.iter().any(|file| Workspace::is_file(file)) => {
             let remedy = "a workspace opens on its own. To draw two, use: twinriver compare A B";
@@ -109,20 +133,35 @@ fn open(mut workspace: Workspace, look: &Look) -> Result<Stage, Error> {
     Ok(stage)
 }
 
-fn deliver(mut stage: Stage, look: &Look, name: &str, saved_as: Option<PathBuf>) -> Result<(), Error> {
+fn deliver(
+    mut stage: Stage,
+    look: &Look,
+    name: &str,
+    saved_as: Option<PathBuf>,
+) -> Result<(), Error> {
     let mut outputs = look.output.clone();
     if outputs.is_empty() {
         if let Some(display) = Display::connect() {
-            return app::show(display, Session::new(stage, saved_as), format!("{name} - twinriver"), look.size);
+            return app::show(
+                display,
+                Session::new(stage, saved_as),
+                format!("{name} - twinriver"),
+                look.size,
+            );
         }
         say("There is no display to open a window on, so the picture goes to a file.");
         outputs.push(Output::png(export::unused_name(name, "png")));
     }
-    export::write(&mut stage, look.size.unwrap_or(STILL_SIZE), &outputs, |path| say(&format!("Wrote {}", path.display())))
+    export::write(&mut stage, look.size.unwrap_or(STILL_SIZE), &outputs, |path| {
+        say(&format!("Wrote {}", path.display()))
+    })
 }
 
 /// A file's name without its extensions.
 fn name(file: Option<&PathBuf>) -> String {
-    let prefix = file.and_then(|file| Path::file_prefix(file)).map(|prefix| prefix.to_string_lossy());
-    prefix.filter(|prefix| prefix != "-").map_or_else(|| "sample".into(), |prefix| prefix.into_owned())
+    let prefix =
+        file.and_then(|file| Path::file_prefix(file)).map(|prefix| prefix.to_string_lossy());
+    prefix
+        .filter(|prefix| prefix != "-")
+        .map_or_else(|| "sample".into(), |prefix| prefix.into_owned())
 }

@@ -35,8 +35,11 @@ impl Laying {
         if self != Self::Beside {
             return [body; 2];
         }
-        let size = vec2((body.width() - GAP_BETWEEN * scale) / 2.0, body.height() - NAME_LINE * scale).floor();
-        [vec2(body.min.x, body.max.y - size.y), body.max - size].map(|corner| Rect::sized(corner, size))
+        let size =
+            vec2((body.width() - GAP_BETWEEN * scale) / 2.0, body.height() - NAME_LINE * scale)
+                .floor();
+        [vec2(body.min.x, body.max.y - size.y), body.max - size]
+            .map(|corner| Rect::sized(corner, size))
     }
 }
 
@@ -56,7 +59,8 @@ pub fn heading(frame: &Frame, area: Rect, name: &str) -> [Mark; 2] {
     let (font, s) = (frame.font(17.0, Weight::Bold), frame.scale);
     let rule = [area.min.x, area.max.x].map(|x| vec2(x, (area.min.y - 4.0 * s).round() + 0.5));
     let at = vec2(area.min.x, area.min.y - 18.0 * s);
-    let label = frame.label(frame.fitted(name, font, area.width()), at, Align::Left, font, frame.theme.ink);
+    let label =
+        frame.label(frame.fitted(name, font, area.width()), at, Align::Left, font, frame.theme.ink);
     [Mark::line(rule, s.max(1.0), frame.theme.ink), label.into()]
 }
 
@@ -64,15 +68,23 @@ pub fn heading(frame: &Frame, area: Rect, name: &str) -> [Mark; 2] {
 pub fn names(captions: [&Caption; 2]) -> [String; 2] {
     let [a, b] = captions;
     captions.map(|caption| match () {
-        () if a.title != b.title => format!("{}, {}", caption.title.iter().map(|(text, _)| text.as_str()).collect::<String>(), caption.name),
-        () if a.name == b.name && a.source != b.source => format!("{} ({})", caption.name, caption.source),
+        () if a.title != b.title => format!(
+            "{}, {}",
+            caption.title.iter().map(|(text, _)| text.as_str()).collect::<String>(),
+            caption.name
+        ),
+        () if a.name == b.name && a.source != b.source => {
+            format!("{} ({})", caption.name, caption.source)
+        }
         () => caption.name.clone(),
     })
 }
 
 /// One caption for both pictures.
 pub fn joint_caption(beneath: &Caption, sheet: &Caption, laying: Laying) -> Caption {
-    let both = |a: &str, b: &str, between: &str| if a == b { a.to_owned() } else { format!("{a}{between}{b}") };
+    let both = |a: &str, b: &str, between: &str| {
+        if a == b { a.to_owned() } else { format!("{a}{between}{b}") }
+    };
     let mut joint = beneath.clone();
     if beneath.title != sheet.title {
         joint.title.push((", compared with ".into(), None));
@@ -82,7 +94,11 @@ pub fn joint_caption(beneath: &Caption, sheet: &Caption, laying: Laying) -> Capt
         Laying::Beside => "Two pictures side by side".into(),
         Laying::Fade(_) => format!("Beneath the sheet: {}", names([beneath, sheet])[0]),
     };
-    joint.detail = both(&beneath.detail, &sheet.detail, if laying == Laying::Beside { " On the right: " } else { " On the sheet: " });
+    joint.detail = both(
+        &beneath.detail,
+        &sheet.detail,
+        if laying == Laying::Beside { " On the right: " } else { " On the sheet: " },
+    );
     for entry in &sheet.legend {
         match joint.legend.iter_mut().find(|known| known.term == entry.term) {
             Some(known) => known.meaning = both(&known.meaning, &entry.meaning, " / "),
@@ -90,6 +106,8 @@ pub fn joint_caption(beneath: &Caption, sheet: &Caption, laying: Laying) -> Capt
         }
     }
     joint.source = both(&beneath.source, &sheet.source, ". ");
-    joint.warnings.extend(sheet.warnings.iter().filter(|warning| !beneath.warnings.contains(warning)).cloned());
+    joint.warnings.extend(
+        sheet.warnings.iter().filter(|warning| !beneath.warnings.contains(warning)).cloned(),
+    );
     joint
 }

@@ -5,11 +5,15 @@ use std::path::{Path, PathBuf};
 
 use super::Error;
 
-pub fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+pub fn write(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Error> {
     let attempt = || {
         // Through a link, the file that it points to is the one to replace.
         let target = path.canonicalize().unwrap_or_else(|_| path.into());
-        let folder = target.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+        let folder =
+            target.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
         folder.metadata()?;
         // Unlike a plain temporary file, this gets the user's usual permissions.
         let create = |path: &Path| std::fs::File::create_new(path);
@@ -28,7 +32,8 @@ pub fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
 /// `stem.extension` in the current folder, or `stem-2.extension` and so on if that exists.
 pub fn unused_name(stem: &str, extension: &str) -> PathBuf {
     let numbered = (2..).map(|number| format!("{stem}-{number}.{extension}"));
-    let mut names = std::iter::once(format!("{stem}.{extension}")).chain(numbered).map(PathBuf::from);
+    let mut names =
+        std::iter::once(format!("{stem}.{extension}")).chain(numbered).map(PathBuf::from);
     names.find(|name| name.symlink_metadata().is_err()).unwrap_or_default()
 }
 
@@ -41,7 +46,9 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("out.json");
         std::fs::write(&path, "earlier").unwrap();
-        let failed = write(&path, |file| file.write_all(b"half").and(Err(io::ErrorKind::StorageFull.into())));
+        let failed = write(&path, |file| {
+            file.write_all(b"half").and(Err(io::ErrorKind::StorageFull.into()))
+        });
         assert!(failed.unwrap_err().to_string().contains("out.json"));
         assert_eq!(std::fs::read_to_string(&path).unwrap(), "earlier");
         assert_eq!(folder.path().read_dir().unwrap().count(), 1);

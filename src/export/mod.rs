@@ -15,7 +15,9 @@ use crate::workspace::{Canvas, Layer, Stage, Workspace};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
-    #[error("cannot write {file}: {cause}. Check that its folder exists, may be written to and has room.")]
+    #[error(
+        "cannot write {file}: {cause}. Check that its folder exists, may be written to and has room."
+    )]
     Unwritable { file: String, cause: std::io::Error },
     #[error("{0} is one of the data files, and would be overwritten. Choose another name.")]
     OverwritesInput(String),
@@ -39,11 +41,19 @@ impl TryFrom<PathBuf> for Output {
     type Error = String;
 
     fn try_from(path: PathBuf) -> Result<Self, String> {
-        let format = match path.extension().and_then(|extension| extension.to_str()).map(str::to_lowercase).as_deref() {
+        let format = match path
+            .extension()
+            .and_then(|extension| extension.to_str())
+            .map(str::to_lowercase)
+            .as_deref()
+        {
             Some("png") => Format::Png,
             Some("json") => Format::Json,
             Some("toml") => Format::Workspace,
-            _ => return Err("end the name in .png (the picture), .json (its numbers) or .toml (the workspace)".into()),
+            _ => return Err(
+                "end the name in .png (the picture), .json (its numbers) or .toml (the workspace)"
+                    .into(),
+            ),
         };
         Ok(Self { path, format })
     }
@@ -64,7 +74,12 @@ impl Output {
 }
 
 /// Writes the stage as it is when it has just been opened. Only a picture needs a graphics adapter.
-pub fn write(stage: &mut Stage, size: UVec2, outputs: &[Output], mut written: impl FnMut(&Path)) -> Result<(), crate::Error> {
+pub fn write(
+    stage: &mut Stage,
+    size: UVec2,
+    outputs: &[Output],
+    mut written: impl FnMut(&Path),
+) -> Result<(), crate::Error> {
     outputs.iter().try_for_each(|output| spare_inputs(stage.workspace(), &output.path))?;
     let fonts = Fonts::load();
     let scene = stage.scene(Canvas::still(size.as_vec2()), 0.0, &fonts, None);
@@ -83,7 +98,11 @@ pub fn write(stage: &mut Stage, size: UVec2, outputs: &[Output], mut written: im
                 if stage.workspace().sheet.is_some() {
                     numbers["sheet"] = stage.view(Layer::Sheet).numbers()?;
                 }
-                atomic::write(path, |file| serde_json::to_writer(&mut *file, &numbers).map_err(Into::into).and_then(|()| writeln!(file)))?;
+                atomic::write(path, |file| {
+                    serde_json::to_writer(&mut *file, &numbers)
+                        .map_err(Into::into)
+                        .and_then(|()| writeln!(file))
+                })?;
             }
             Format::Workspace => save(stage.workspace(), path)?,
         }

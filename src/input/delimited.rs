@@ -59,7 +59,7 @@ pub fn read(file: &File, source: &Source, progress: &Progress) -> Result<Part, E
     let mut notes = report(&file.name, &header, &ragged);
     if chunker.decoded.replaced > 0 {
         notes.warn(format!(
-            "{}: {} not valid {} and became �. If words look wrong, set --encoding.",
+            "{}: replaced {} that {} does not allow. If words look wrong, set --encoding.",
             file.name,
             counted(chunker.decoded.replaced, "byte"),
             encoding.name()

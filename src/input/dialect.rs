@@ -41,8 +41,11 @@ impl Dialect {
         let ends_in_cr = first_end == Some(b'\r') && has_bare_cr && !head.contains("\r\r\n");
         let line_end = if ends_in_cr { b'\r' } else { b'\n' };
         let first_line = head.split_inclusive(line_end as char).next().unwrap_or("");
-        let declared = match first_line.trim_end_matches(['\r', '\n']).trim_matches('"').as_bytes() {
-            [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, ..] if separator.is_ascii() => {
+        let declared = match first_line.trim_end_matches(['\r', '\n']).trim_matches('"').as_bytes()
+        {
+            [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, ..]
+                if separator.is_ascii() =>
+            {
                 Some(*separator)
             }
             _ => None,
@@ -93,7 +96,9 @@ impl Dialect {
             let is_label = |next: &Line| next.filled() > line.filled() && !holds_data(next);
             line.filled() * 2 > filled
                 && line.cells.len() + 1 >= width
-                && !lines.get(index + 1).is_some_and(|next| is_label(next) && line.filled() < filled)
+                && !lines
+                    .get(index + 1)
+                    .is_some_and(|next| is_label(next) && line.filled() < filled)
         };
         let title_lines = match lines_above {
             Some(_) => 0,
@@ -105,7 +110,9 @@ impl Dialect {
         }
         let mut names = line.cells.clone();
         let last_is_used = |row: &Line| row.cells.get(names.len()).is_some_and(|c| !c.is_empty());
-        if width == names.len() + 1 && rows.iter().filter(|r| last_is_used(r)).count() * 2 > rows.len() {
+        if width == names.len() + 1
+            && rows.iter().filter(|r| last_is_used(r)).count() * 2 > rows.len()
+        {
             // R leaves the column of row names out of the header.
             names.insert(0, String::new());
         }
@@ -140,7 +147,8 @@ impl Dialect {
     /// The share of lines that split into the usual number of cells.
     fn consistency(self, text: &str) -> f64 {
         let lines = self.lines(text);
-        let Some((width @ 2.., count)) = commonest(lines.iter().map(|line| line.cells.len())) else {
+        let Some((width @ 2.., count)) = commonest(lines.iter().map(|line| line.cells.len()))
+        else {
             return 0.0;
         };
         // Spaces occur in any text, so they must be far more regular than any other separator.
@@ -157,7 +165,10 @@ fn holds_data(line: &Line) -> bool {
 fn is_wide(line: &Line) -> bool {
     let is_period = |cell: &&String| times::is_date(cell) || cell.parse::<u16>().is_ok();
     line.cells.iter().filter(is_period).count() * 4 > line.cells.len() * 3
-        || !line.cells.iter().any(|cell| times::is_date(cell) || cell.parse::<u64>().is_ok_and(|n| n > 9999))
+        || !line
+            .cells
+            .iter()
+            .any(|cell| times::is_date(cell) || cell.parse::<u64>().is_ok_and(|n| n > 9999))
 }
 
 /// The commonest value, the larger of equals, and how often it occurs.

@@ -59,7 +59,13 @@ fn ascii_compatible(evidence: &[u8]) -> &'static Encoding {
     detector.feed(evidence, false);
     let guess = detector.guess(None, Utf8Detection::Deny);
     let same_text = |a: &'static Encoding| a.decode(evidence).0 == guess.decode(evidence).0;
-    if same_text(WINDOWS_1252) { WINDOWS_1252 } else { guess }
+    if !same_text(WINDOWS_1252) {
+        return guess;
+    }
+    // Western text has its accents singly. Runs of them are UTF-8 that an earlier program mangled.
+    let in_runs: usize =
+        evidence.split(u8::is_ascii).map(<[u8]>::len).filter(|&run| run >= 3).sum();
+    if in_runs > 30 && in_runs * 2 > sound + broken { UTF_8 } else { WINDOWS_1252 }
 }
 
 /// A stream of text that counts the bytes it had to replace.
@@ -82,7 +88,8 @@ impl<R: Read> Decoded<R> {
             return Ok(());
         }
         self.block.clear();
-        self.is_finished = self.reader.by_ref().take(bytes as u64).read_to_end(&mut self.block)? < bytes;
+        self.is_finished =
+            self.reader.by_ref().take(bytes as u64).read_to_end(&mut self.block)? < bytes;
         let mut rest = &self.block[..];
         loop {
             text.reserve(rest.len() + 16);

@@ -27,7 +27,9 @@ pub enum Error {
          so the rows after it would be lost. Close it, or write each \" inside a quoted cell as \"\"."
     )]
     UnclosedQuote { file: String, line: u64 },
-    #[error("{file}, line {line}: one row is longer than {most_mb} MB. Check the file's line ends.")]
+    #[error(
+        "{file}, line {line}: one row is longer than {most_mb} MB. Check the file's line ends."
+    )]
     RowTooLong { file: String, line: u64, most_mb: usize },
     #[error("{option}: there is no column \"{name}\".{suggestion} The columns are {known}.")]
     UnknownColumn { option: &'static str, name: String, suggestion: String, known: String },
@@ -44,11 +46,6 @@ pub enum Error {
          its spelling with --time-format if it is unusual. The columns are {known}."
     )]
     NoTimeColumn { known: String },
-    #[error(
-        "no column looks like two streams to compare. Name one with --stream COL, or give two \
-         files. The columns are {known}."
-    )]
-    NoStreamColumn { known: String },
     #[error(
         "{place}: {value} in \"{column}\" is not a time. Name another column with --time, or give \
          the spelling, such as --time-format \"%d.%m.%Y %H:%M\"."

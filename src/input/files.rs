@@ -131,7 +131,10 @@ fn in_folder(folder: &Path, notes: &mut Notes) -> Result<Vec<PathBuf>, Error> {
     }
     if !others.is_empty() {
         let others: Vec<_> = others.iter().map(|path| file_name(path)).collect();
-        notes.guess(format!("Passed over in {name}, as not delimited text: {}.", listed(&others, 5)));
+        notes.guess(format!(
+            "Passed over in {name}, as not delimited text: {}.",
+            listed(&others, 5)
+        ));
     }
     Ok(text)
 }
@@ -152,7 +155,8 @@ pub fn other_format(head: &[u8]) -> Option<&'static str> {
         (b"\xff\xd8\xff", "a picture"),
     ];
     let signed = SIGNATURES.iter().find(|(magic, _)| head.starts_with(magic));
-    let start: Vec<u8> = head.iter().copied().filter(|b| !b.is_ascii_whitespace()).take(3).collect();
+    let start: Vec<u8> =
+        head.iter().copied().filter(|b| !b.is_ascii_whitespace()).take(3).collect();
     let is_json = start.starts_with(b"{\"") || start.starts_with(b"[{\"");
     signed.map(|(_, kind)| *kind).or(is_json.then_some("JSON"))
 }

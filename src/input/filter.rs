@@ -59,7 +59,12 @@ pub struct Filter {
 
 impl Filter {
     /// Whether each row passes. `spelling` says how to read a column of dates.
-    pub fn passes(&self, table: &Table, spelling: &Spelling, notes: &mut Notes) -> Result<Vec<bool>, Error> {
+    pub fn passes(
+        &self,
+        table: &Table,
+        spelling: &Spelling,
+        notes: &mut Notes,
+    ) -> Result<Vec<bool>, Error> {
         let column = table.column("--where", &self.column)?;
         let holds = |order| self.relation.holds(order);
         if matches!(self.relation, Relation::Is | Relation::IsNot) {
@@ -88,12 +93,18 @@ impl Filter {
             let numbers = table.numbers("--where", column, notes)?;
             return Ok(numbers.iter().map(|number| holds(number.partial_cmp(&bound))).collect());
         }
-        let not_ordered = || Error::NotOrdered { filter: self.to_string(), value: self.value.clone() };
-        let times = times::read(table, column, spelling, &mut Notes::default()).map_err(|error| {
-            if matches!(error, Error::NotTimes { .. }) { not_ordered() } else { error }
-        })?;
+        let not_ordered =
+            || Error::NotOrdered { filter: self.to_string(), value: self.value.clone() };
+        let times =
+            times::read(table, column, spelling, &mut Notes::default()).map_err(|error| {
+                if matches!(error, Error::NotTimes { .. }) { not_ordered() } else { error }
+            })?;
         let bound = times.axis.parse("--where", &self.value)?;
-        Ok(times.of_row.iter().map(|&t| holds((t != times::MISSING).then(|| t.cmp(&bound)))).collect())
+        Ok(times
+            .of_row
+            .iter()
+            .map(|&t| holds((t != times::MISSING).then(|| t.cmp(&bound))))
+            .collect())
     }
 }
 
@@ -105,7 +116,11 @@ impl FromStr for Filter {
         match found.min_by_key(|(at, _)| *at) {
             Some((at, relation)) if !text[..at].trim().is_empty() => {
                 let value = &text[at + relation.sign().len()..];
-                let value = if relation == Relation::Is { value.strip_prefix('=').unwrap_or(value) } else { value };
+                let value = if relation == Relation::Is {
+                    value.strip_prefix('=').unwrap_or(value)
+                } else {
+                    value
+                };
                 Ok(Self { column: text[..at].trim().into(), relation, value: value.trim().into() })
             }
             _ => Err("write COLUMN=VALUE, or use != < <= > >=".into()),

@@ -1,6 +1,9 @@
 //! Numbers as people write them: decimal commas, thousands separators, units and missing values.
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization;
 
 use super::{Column, Error, Notes, Row, Table};
 use crate::wording::quoted;
@@ -14,7 +17,9 @@ pub enum Decimal {
 }
 
 pub fn is_missing(cell: &str) -> bool {
-    ["", "na", "n/a", "#n/a", "nan", "null", "none", "-"].iter().any(|m| cell.eq_ignore_ascii_case(m))
+    ["", "na", "n/a", "#n/a", "nan", "null", "none", "-"]
+        .iter()
+        .any(|m| cell.eq_ignore_ascii_case(m))
 }
 
 /// Reads a number in either convention, where it only matters whether it is one.
@@ -22,11 +27,22 @@ pub fn any_number(cell: &str) -> Option<f64> {
     Decimal::Point.parse(cell).or_else(|| Decimal::Comma.parse(cell))
 }
 
+/// Full-width digits and signs, as East Asian keyboards type them, in their ASCII forms.
+pub fn narrowed(cell: &str) -> Cow<'_, str> {
+    let is_wide = |c: char| matches!(c, '\u{ff01}'..='\u{ff5e}');
+    if !cell.is_ascii() && cell.contains(is_wide) {
+        cell.nfkc().collect::<String>().into()
+    } else {
+        cell.into()
+    }
+}
+
 impl Decimal {
     pub fn parse(self, cell: &str) -> Option<f64> {
         if let Ok(whole) = cell.parse::<i64>() {
             return Some(whole as f64);
         }
+        let cell = narrowed(cell);
         let is_unit = |c: char| c.is_whitespace() || "%$€£¥₹".contains(c);
         let cell = cell.trim_matches(is_unit);
         let bracketed = cell.strip_prefix('(').and_then(|inner| inner.strip_suffix(')'));
@@ -34,7 +50,8 @@ impl Decimal {
         let digits = negated.unwrap_or(cell.trim_start_matches('+')).trim_matches(is_unit);
         let (mark, separator) = if self == Self::Point { ('.', ',') } else { (',', '.') };
         let (whole, fraction) = digits.split_once(mark).unwrap_or((digits, ""));
-        let groups: Vec<&str> = whole.split([separator, ' ', '\u{a0}', '\u{202f}', '\'', '’']).collect();
+        let groups: Vec<&str> =
+            whole.split([separator, ' ', '\u{a0}', '\u{202f}', '\'', '’']).collect();
         if let [first, middle @ .., last] = &groups[..] {
             // Indian numbers have groups of two: 12,34,567.
             let is_grouped = (1..=3).contains(&first.len())
@@ -71,12 +88,18 @@ impl Table {
     ) -> Result<Vec<f64>, Error> {
         let decimal = self.decimal_of(column, notes);
         let numbers = self.map(column, |cell| decimal.parse(cell).unwrap_or(f64::NAN));
-        let is_text = |&row: &Row| numbers[row as usize].is_nan() && !is_missing(self.cell(row, column));
+        let is_text =
+            |&row: &Row| numbers[row as usize].is_nan() && !is_missing(self.cell(row, column));
         let text_rows: Vec<Row> = (0..self.len() as Row).filter(is_text).collect();
         if numbers.iter().all(|number| number.is_nan()) {
             let row = text_rows.first().copied().unwrap_or(0);
             let (place, value) = (self.place(row), quoted(self.cell(row, column)));
-            return Err(Error::NotNumbers { option, column: self.name(column).into(), place, value });
+            return Err(Error::NotNumbers {
+                option,
+                column: self.name(column).into(),
+                place,
+                value,
+            });
         }
         if !text_rows.is_empty() {
             let (name, rows) = (self.name(column), self.cite(&text_rows, column));
@@ -142,6 +165,7 @@ mod tests {
             (Point, "−0.5%", Some(-0.5)),
             (Point, "1.5e3", Some(1500.0)),
             (Point, "1e3", Some(1000.0)),
+            (Point, "１，２００", Some(1200.0)),
             (Point, "1,5", None),
             (Point, "0,123", None),
             (Comma, "1.5", None),

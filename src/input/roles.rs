@@ -5,21 +5,66 @@ use super::{Column, Table, times};
 use crate::Map;
 
 const TIME_NAMES: &[&str] = &[
-    "time", "timestamp", "date", "datetime", "created", "published", "posted", "ts", "when", "day",
-    "year", "step", "minute", "second", "clock", "datum", "zeit", "fecha", "日期", "时间",
+    "time",
+    "timestamp",
+    "date",
+    "datetime",
+    "created",
+    "published",
+    "posted",
+    "ts",
+    "when",
+    "day",
+    "year",
+    "step",
+    "minute",
+    "second",
+    "clock",
+    "datum",
+    "zeit",
+    "fecha",
+    "日期",
+    "时间",
 ];
 const TEXT_NAMES: &[&str] = &[
     "text", "content", "message", "body", "tweet", "post", "comment", "title", "headline", "texte",
     "texto", "正文", "内容",
 ];
 const STREAM_NAMES: &[&str] = &[
-    "stream", "handle", "party", "team", "side", "group", "user", "username", "screen", "author",
-    "account", "speaker", "sender", "candidate", "channel", "carrier", "airline", "brand", "outlet",
+    "stream",
+    "handle",
+    "party",
+    "team",
+    "side",
+    "group",
+    "user",
+    "username",
+    "screen",
+    "author",
+    "account",
+    "speaker",
+    "sender",
+    "candidate",
+    "channel",
+    "carrier",
+    "airline",
+    "brand",
+    "outlet",
 ];
 /// In order of preference.
 const BAR_NAMES: &[&str] = &[
-    "favorite", "favorites", "favourites", "like", "likes", "点赞数", "retweet", "retweets", "shares",
-    "score", "amount", "value",
+    "favorite",
+    "favorites",
+    "favourites",
+    "like",
+    "likes",
+    "点赞数",
+    "retweet",
+    "retweets",
+    "shares",
+    "score",
+    "amount",
+    "value",
 ];
 const IDENTIFIER_NAMES: &[&str] = &["id", "index", "column", "key", "code", "zip", "unnamed"];
 const TRUTH_VALUES: &[&str] = &["true", "false", "yes", "no", "0", "1"];
@@ -46,14 +91,17 @@ impl Profile {
         let all: Vec<&str> = table.sample(column).map(|(_, cell)| cell).collect();
         let cells: Vec<&str> = all.iter().copied().filter(|cell| !cell.is_empty()).collect();
         let of_cells = |count: usize| count as f64 / cells.len().max(1) as f64;
-        let share = |test: &dyn Fn(&str) -> bool| of_cells(cells.iter().filter(|c| test(c)).count());
+        let share =
+            |test: &dyn Fn(&str) -> bool| of_cells(cells.iter().filter(|c| test(c)).count());
         let present = share(&|cell| !is_missing(cell)).max(f64::MIN_POSITIVE);
         let mut counts: Map<&str, usize> = Map::default();
         cells.iter().for_each(|cell| *counts.entry(cell).or_default() += 1);
         let mut counts: Vec<usize> = counts.into_values().collect();
         counts.sort_unstable_by(|a, b| b.cmp(a));
         // Two Chinese characters make about one word.
-        let words = |cell: &&str| cell.split_whitespace().count() + cell.chars().filter(|&c| c >= '\u{2e80}').count() / 2;
+        let words = |cell: &&str| {
+            cell.split_whitespace().count() + cell.chars().filter(|&c| c >= '\u{2e80}').count() / 2
+        };
         Self {
             column,
             name_words: name_words(table.name(column)),
@@ -63,7 +111,9 @@ impl Profile {
             leading: [0, 1].map(|rank| of_cells(counts.get(rank).copied().unwrap_or(0))),
             dates: share(&times::is_date) / present,
             numbers: share(&|cell| any_number(cell).is_some()) / present,
-            links: share(&|cell| cell.starts_with("http") && !cell.contains(' ') || cell.starts_with("<a ")),
+            links: share(&|cell| {
+                cell.starts_with("http") && !cell.contains(' ') || cell.starts_with("<a ")
+            }),
             truths: share(&|cell| TRUTH_VALUES.iter().any(|t| cell.eq_ignore_ascii_case(t))),
             mean_words: of_cells(cells.iter().map(words).sum()),
             holds_unix_times: share(&times::is_unix_time) / present > 0.9,
@@ -75,7 +125,7 @@ impl Profile {
     }
 
     pub fn is_numeric(&self) -> bool {
-        self.numbers > 0.9
+        self.numbers > 0.7
     }
 
     /// Whether its values repeat and read as names.
@@ -128,13 +178,15 @@ impl Profiles {
         let score = |p: &Profile| {
             let is_named = p.is_named(TEXT_NAMES);
             let is_prose = p.mean_words >= 3.0 && p.distinct_share > 0.2 || p.mean_words >= 6.0;
-            let may_be = !p.is_numeric() && p.dates < 0.5 && p.links < 0.9 && (is_named || is_prose);
+            let may_be =
+                !p.is_numeric() && p.dates < 0.5 && p.links < 0.9 && (is_named || is_prose);
             f64::from(may_be) * p.mean_words * p.filled * if is_named { 3.0 } else { 1.0 }
         };
         self.best(taken, score).map(|profile| profile.column)
     }
 
-    /// Two files are the two streams, unless a column plainly names others.
+    /// Two files are the two streams, unless a column plainly names others. Without any such
+    /// column, each file is a stream.
     pub fn stream(&self, table: &Table, taken: &[Column]) -> Option<Column> {
         let score = |p: &Profile| {
             let is_named = p.is_named(STREAM_NAMES);
@@ -153,8 +205,10 @@ impl Profiles {
         let best = self.best(taken, score);
         let is_plain = |p: &&Profile| p.is_named(STREAM_NAMES) && !p.is_numeric() && score(p) > 2.0;
         match best {
-            _ if table.files.len() == 2 && best.filter(is_plain).is_none() => Some(table.file_column()),
-            None if table.files.len() > 2 => Some(table.file_column()),
+            _ if table.files.len() == 2 && best.filter(is_plain).is_none() => {
+                Some(table.file_column())
+            }
+            None => Some(table.file_column()),
             best => best.map(|profile| profile.column),
         }
     }
@@ -173,7 +227,11 @@ impl Profiles {
     pub fn bar(&self, taken: &[Column]) -> Option<Column> {
         let score = |p: &Profile| {
             let is_measure = p.is_numeric() && p.truths < 1.0 && !p.holds_unix_times;
-            if !is_measure || p.is_named(IDENTIFIER_NAMES) || p.is_named(TIME_NAMES) || p.is_named(STREAM_NAMES) {
+            if !is_measure
+                || p.is_named(IDENTIFIER_NAMES)
+                || p.is_named(TIME_NAMES)
+                || p.is_named(STREAM_NAMES)
+            {
                 return 0.0;
             }
             let rank = BAR_NAMES.iter().position(|name| p.is_named(&[name]));

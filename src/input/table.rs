@@ -231,8 +231,11 @@ impl Table {
     ) -> Vec<T> {
         let mut values = vec![T::default(); self.len()];
         let mut rest = &mut values[..];
-        let slices: Vec<_> =
-            self.batches.iter().filter_map(|batch| rest.split_off_mut(..batch.lines.len())).collect();
+        let slices: Vec<_> = self
+            .batches
+            .iter()
+            .filter_map(|batch| rest.split_off_mut(..batch.lines.len()))
+            .collect();
         self.batches.par_iter().zip(slices).for_each(|(batch, values)| {
             for (row, value) in batch.rows().zip(values) {
                 *value = convert(batch.cell(row, column));
@@ -277,7 +280,8 @@ impl Table {
 impl Categories {
     /// The values that are not empty, the one with the most rows first.
     pub fn largest(&self) -> Vec<&str> {
-        let mut values: Vec<_> = self.values.iter().filter(|(value, _)| !value.is_empty()).collect();
+        let mut values: Vec<_> =
+            self.values.iter().filter(|(value, _)| !value.is_empty()).collect();
         values.sort_by(|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
         values.into_iter().map(|(value, _)| value.as_str()).collect()
     }
@@ -302,7 +306,11 @@ impl Categories {
 
 /// Composed and decomposed accents are the same text.
 pub fn composed(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() || is_nfc(text) { text.into() } else { text.nfc().collect::<String>().into() }
+    if text.is_ascii() || is_nfc(text) {
+        text.into()
+    } else {
+        text.nfc().collect::<String>().into()
+    }
 }
 
 /// The form in which names and values are compared.
@@ -327,5 +335,9 @@ fn stems(files: &[String]) -> Vec<String> {
     };
     let stems: Vec<String> = files.iter().map(stem).collect();
     let is_shared = |name: &String| stems.iter().filter(|other| *other == name).count() > 1;
-    files.iter().zip(&stems).map(|(f, s)| if is_shared(s) { in_folder(f) } else { s.clone() }).collect()
+    files
+        .iter()
+        .zip(&stems)
+        .map(|(f, s)| if is_shared(s) { in_folder(f) } else { s.clone() })
+        .collect()
 }

@@ -11,7 +11,10 @@ pub struct Stream<T> {
 
 impl<T: Pod> Stream<T> {
     pub fn new(gpu: &Gpu, usage: wgpu::BufferUsages) -> Self {
-        Self { items: Vec::new(), buffer: allocate(gpu, 1 << 12, usage | wgpu::BufferUsages::COPY_DST) }
+        Self {
+            items: Vec::new(),
+            buffer: allocate(gpu, 1 << 12, usage | wgpu::BufferUsages::COPY_DST),
+        }
     }
 
     pub fn count(&self) -> u32 {
@@ -22,7 +25,8 @@ impl<T: Pod> Stream<T> {
     pub fn flush(&mut self, gpu: &Gpu) {
         let bytes: &[u8] = bytemuck::cast_slice(&self.items);
         if bytes.len() as u64 > self.buffer.size() {
-            self.buffer = allocate(gpu, bytes.len().next_power_of_two() as u64, self.buffer.usage());
+            self.buffer =
+                allocate(gpu, bytes.len().next_power_of_two() as u64, self.buffer.usage());
         }
         if !bytes.is_empty() {
             gpu.queue.write_buffer(&self.buffer, 0, bytes);
@@ -37,5 +41,10 @@ impl<T: Pod> Stream<T> {
 }
 
 fn allocate(gpu: &Gpu, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
-    gpu.device.create_buffer(&wgpu::BufferDescriptor { label: Some("stream"), size, usage, mapped_at_creation: false })
+    gpu.device.create_buffer(&wgpu::BufferDescriptor {
+        label: Some("stream"),
+        size,
+        usage,
+        mapped_at_creation: false,
+    })
 }

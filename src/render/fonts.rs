@@ -39,7 +39,9 @@ impl Fonts {
     pub fn load() -> Self {
         let (locale, mut database) = FontSystem::new().into_locale_and_db();
         // An installed Inter may be another version, and pictures should not depend on it.
-        let is_inter = |face: &&fontdb::FaceInfo| face.families.iter().any(|(name, _)| name.starts_with("Inter"));
+        let is_inter = |face: &&fontdb::FaceInfo| {
+            face.families.iter().any(|(name, _)| name.starts_with("Inter"))
+        };
         let installed: Vec<_> = database.faces().filter(is_inter).map(|face| face.id).collect();
         installed.into_iter().for_each(|id| database.remove_face(id));
         for font in [Self::REGULAR, Self::BOLD] {
@@ -65,7 +67,8 @@ impl Shaper {
             return shaped.width_em;
         }
         let is_break = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
-        let one_line: String = text.chars().take(LONGEST_CHARS).map(|c| if is_break(c) { ' ' } else { c }).collect();
+        let one_line: String =
+            text.chars().take(LONGEST_CHARS).map(|c| if is_break(c) { ' ' } else { c }).collect();
         let attributes = Attrs::new().family(Family::Name("Inter")).weight(match weight {
             Weight::Regular => glyphon::Weight::NORMAL,
             Weight::Bold => glyphon::Weight::SEMIBOLD,

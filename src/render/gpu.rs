@@ -19,7 +19,8 @@ impl Gpu {
         match wgpu::Backends::from_env() {
             Some(backends) => Self::headless_on(backends),
             // Merely probing OpenGL is slow, and noisy where there is no display.
-            None => Self::headless_on(wgpu::Backends::PRIMARY).or_else(|_| Self::headless_on(wgpu::Backends::GL)),
+            None => Self::headless_on(wgpu::Backends::PRIMARY)
+                .or_else(|_| Self::headless_on(wgpu::Backends::GL)),
         }
     }
 
@@ -30,14 +31,19 @@ impl Gpu {
 
     pub fn open(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Self, Error> {
         let options = wgpu::RequestAdapterOptions {
-            power_preference: wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance),
+            power_preference: wgpu::PowerPreference::from_env()
+                .unwrap_or(wgpu::PowerPreference::HighPerformance),
             compatible_surface: surface,
             ..Default::default()
         };
-        let adapter = pollster::block_on(instance.request_adapter(&options)).map_err(|_| Error::NoAdapter)?;
-        let descriptor = wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
-        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
-            .map_err(|cause| Error::NoDevice { adapter: adapter.get_info().name, cause: cause.to_string() })?;
+        let adapter =
+            pollster::block_on(instance.request_adapter(&options)).map_err(|_| Error::NoAdapter)?;
+        let descriptor =
+            wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
+        let (device, queue) =
+            pollster::block_on(adapter.request_device(&descriptor)).map_err(|cause| {
+                Error::NoDevice { adapter: adapter.get_info().name, cause: cause.to_string() }
+            })?;
         let fault = Arc::new(Mutex::new(None));
         let noted = fault.clone();
         device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
@@ -70,7 +76,12 @@ impl Gpu {
         self.check().and(waited.map(drop).map_err(|cause| Error::Failed(cause.to_string())))
     }
 
-    pub fn target(&self, size: [u32; 2], format: wgpu::TextureFormat, usage: wgpu::TextureUsages) -> wgpu::Texture {
+    pub fn target(
+        &self,
+        size: [u32; 2],
+        format: wgpu::TextureFormat,
+        usage: wgpu::TextureUsages,
+    ) -> wgpu::Texture {
         self.device.create_texture(&wgpu::TextureDescriptor {
             label: Some("target"),
             size: wgpu::Extent3d { width: size[0], height: size[1], depth_or_array_layers: 1 },

@@ -10,7 +10,11 @@ pub trait Layout: Pod {
     const ATTRIBUTES: &[VertexAttribute];
 
     fn layout(step_mode: wgpu::VertexStepMode) -> Option<wgpu::VertexBufferLayout<'static>> {
-        Some(wgpu::VertexBufferLayout { array_stride: size_of::<Self>() as u64, step_mode, attributes: Self::ATTRIBUTES })
+        Some(wgpu::VertexBufferLayout {
+            array_stride: size_of::<Self>() as u64,
+            step_mode,
+            attributes: Self::ATTRIBUTES,
+        })
     }
 }
 
@@ -32,7 +36,11 @@ impl Layout for QuadInstance {
 
 impl From<&Quad> for QuadInstance {
     fn from(quad: &Quad) -> Self {
-        Self { corners: quad.corners.map(Into::into), colors: quad.colors.map(Color::premultiplied), split: quad.split }
+        Self {
+            corners: quad.corners.map(Into::into),
+            colors: quad.colors.map(Color::premultiplied),
+            split: quad.split,
+        }
     }
 }
 
@@ -45,7 +53,8 @@ pub struct PanelInstance {
 }
 
 impl Layout for PanelInstance {
-    const ATTRIBUTES: &[VertexAttribute] = &vertex_attr_array![0 => Float32x4, 1 => Float32x3, 2 => Unorm8x4, 3 => Unorm8x4];
+    const ATTRIBUTES: &[VertexAttribute] =
+        &vertex_attr_array![0 => Float32x4, 1 => Float32x3, 2 => Unorm8x4, 3 => Unorm8x4];
 }
 
 impl From<&Panel> for PanelInstance {
@@ -82,12 +91,17 @@ pub struct Placement {
 }
 
 impl Layout for Placement {
-    const ATTRIBUTES: &[VertexAttribute] = &vertex_attr_array![5 => Float32x4, 6 => Float32x3, 7 => Unorm8x4, 8 => Unorm8x4];
+    const ATTRIBUTES: &[VertexAttribute] =
+        &vertex_attr_array![5 => Float32x4, 6 => Float32x3, 7 => Unorm8x4, 8 => Unorm8x4];
 }
 
 impl Placement {
     /// For vertices that are already in pixels and carry their own colours.
-    pub const AS_GIVEN: Self = Self { screen_from_mesh: [1.0, 0.0, 0.0, 1.0, 0.0, 0.0], stroke_width: 1.0, colors: [[255; 4]; 2] };
+    pub const AS_GIVEN: Self = Self {
+        screen_from_mesh: [1.0, 0.0, 0.0, 1.0, 0.0, 0.0],
+        stroke_width: 1.0,
+        colors: [[255; 4]; 2],
+    };
 
     pub fn new(screen_from_mesh: DAffine2, stroke_width: f32, fill: Color, stroke: Color) -> Self {
         Self {

@@ -51,7 +51,12 @@ impl Triangles<'_> {
                 to_next = -to_previous;
             }
             let (to_previous, to_next) = (to_previous.into(), to_next.into());
-            [-0.5, 0.5].map(|side| MeshVertex { to_previous, to_next, offset_px: side * width, ..filled(here, color) })
+            [-0.5, 0.5].map(|side| MeshVertex {
+                to_previous,
+                to_next,
+                offset_px: side * width,
+                ..filled(here, color)
+            })
         }));
     }
 
@@ -67,7 +72,13 @@ impl Triangles<'_> {
 }
 
 fn filled(position: Vec2, color: [u8; 4]) -> MeshVertex {
-    MeshVertex { position: position.into(), to_previous: [0.0; 2], to_next: [0.0; 2], offset_px: 0.0, color }
+    MeshVertex {
+        position: position.into(),
+        to_previous: [0.0; 2],
+        to_next: [0.0; 2],
+        offset_px: 0.0,
+        color,
+    }
 }
 
 pub struct Mesh {
@@ -108,7 +119,8 @@ impl MeshCache {
 
 fn upload(gpu: &Gpu, shape: &Shape) -> Mesh {
     let mut buffers: VertexBuffers<MeshVertex, u32> = VertexBuffers::new();
-    let points: Vec<_> = shape.area.iter().filter(|p| p.is_finite()).map(|p| point(p.x, p.y)).collect();
+    let points: Vec<_> =
+        shape.area.iter().filter(|p| p.is_finite()).map(|p| point(p.x, p.y)).collect();
     let to_vertex = |vertex: FillVertex| filled(vertex.position().to_array().into(), WHITE);
     let polygon = Polygon { points: &points, closed: true };
     let options = FillOptions::non_zero().with_tolerance(1e-4);
@@ -118,9 +130,18 @@ fn upload(gpu: &Gpu, shape: &Shape) -> Mesh {
         buffers.clear();
     }
     let VertexBuffers { mut vertices, mut indices } = buffers;
-    Triangles { vertices: &mut vertices, indices: &mut indices }.stroke(&shape.edge, false, 1.0, WHITE);
+    Triangles { vertices: &mut vertices, indices: &mut indices }.stroke(
+        &shape.edge,
+        false,
+        1.0,
+        WHITE,
+    );
     let buffer = |contents: &[u8], usage| {
-        gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: Some("shape"), contents, usage })
+        gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+            label: Some("shape"),
+            contents,
+            usage,
+        })
     };
     Mesh {
         vertices: buffer(bytemuck::cast_slice(&vertices), wgpu::BufferUsages::VERTEX),

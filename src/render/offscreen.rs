@@ -7,7 +7,8 @@ use glam::{UVec2, uvec2};
 use super::{Cost, Error, Fonts, Gpu, Renderer};
 use crate::scene::Scene;
 
-const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+/// The order that windows use, and that the software rasteriser is quickest with.
+const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Bgra8Unorm;
 const LARGEST_TILE: u32 = 4096;
 
 #[derive(Clone, PartialEq)]
@@ -59,11 +60,21 @@ impl Offscreen {
     fn target(&mut self, size: UVec2) -> wgpu::TextureView {
         self.target.take_if(|view| uvec2(view.texture().width(), view.texture().height()) != size);
         let gpu = &self.renderer.gpu;
-        let create = || gpu.target(size.into(), FORMAT, wgpu::TextureUsages::COPY_SRC).create_view(&Default::default());
+        let create = || {
+            gpu.target(size.into(), FORMAT, wgpu::TextureUsages::COPY_SRC)
+                .create_view(&Default::default())
+        };
         self.target.get_or_insert_with(create).clone()
     }
 
-    fn read_tile(&mut self, scene: &Scene, fonts: &Fonts, origin: UVec2, tile: UVec2, image: &mut Image) -> Result<(), Error> {
+    fn read_tile(
+        &mut self,
+        scene: &Scene,
+        fonts: &Fonts,
+        origin: UVec2,
+        tile: UVec2,
+        image: &mut Image,
+    ) -> Result<(), Error> {
         let target = self.target(tile);
         let (mut encoder, _) = self.renderer.record(scene, fonts, &target, origin);
         let gpu = self.gpu();
@@ -74,17 +85,26 @@ impl Offscreen {
             usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
             mapped_at_creation: false,
         });
-        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(row_bytes), rows_per_image: None };
+        let layout = wgpu::TexelCopyBufferLayout {
+            offset: 0,
+            bytes_per_row: Some(row_bytes),
+            rows_per_image: None,
+        };
         let texture = target.texture();
-        encoder.copy_texture_to_buffer(texture.as_image_copy(), wgpu::TexelCopyBufferInfo { buffer: &buffer, layout }, texture.size());
+        encoder.copy_texture_to_buffer(
+            texture.as_image_copy(),
+            wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
+            texture.size(),
+        );
         gpu.queue.submit([encoder.finish()]);
         buffer.map_async(wgpu::MapMode::Read, .., |_| {});
         gpu.finish()?;
-        let bytes = buffer.get_mapped_range(..).map_err(|cause| Error::Failed(cause.to_string()))?;
+        let bytes =
+            buffer.get_mapped_range(..).map_err(|cause| Error::Failed(cause.to_string()))?;
         let rows = image.pixels.chunks_mut(image.size.x as usize).skip(origin.y as usize);
         for (row, read) in rows.zip(bytes.chunks(row_bytes as usize)) {
             let read = read.as_chunks::<4>().0.iter().take(tile.x as usize);
-            for (pixel, &[r, g, b, _]) in row[origin.x as usize..].iter_mut().zip(read) {
+            for (pixel, &[b, g, r, _]) in row[origin.x as usize..].iter_mut().zip(read) {
                 *pixel = [r, g, b];
             }
         }

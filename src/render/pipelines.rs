@@ -8,7 +8,13 @@ use super::instances::{LayerInstance, Layout, MeshVertex, PanelInstance, Placeme
 
 macro_rules! shader {
     ($name:literal) => {
-        ($name, concat!(include_str!("../../shaders/common.wgsl"), include_str!(concat!("../../shaders/", $name, ".wgsl"))))
+        (
+            $name,
+            concat!(
+                include_str!("../../shaders/common.wgsl"),
+                include_str!(concat!("../../shaders/", $name, ".wgsl"))
+            ),
+        )
     };
 }
 
@@ -26,11 +32,16 @@ impl Pipelines {
         let device = &gpu.device;
         let binding = |visibility, ty| {
             let entries = &[wgpu::BindGroupLayoutEntry { binding: 0, visibility, ty, count: None }];
-            device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries })
+            device
+                .create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries })
         };
         let screen_layout = binding(
             wgpu::ShaderStages::VERTEX,
-            wgpu::BindingType::Buffer { ty: wgpu::BufferBindingType::Uniform, has_dynamic_offset: false, min_binding_size: None },
+            wgpu::BindingType::Buffer {
+                ty: wgpu::BufferBindingType::Uniform,
+                has_dynamic_offset: false,
+                min_binding_size: None,
+            },
         );
         let texture_layout = binding(
             wgpu::ShaderStages::FRAGMENT,
@@ -40,42 +51,76 @@ impl Pipelines {
                 multisampled: false,
             },
         );
-        let pipeline = |(name, code): (&str, &str), topology, buffers: &[_], bind_group_layouts: &[_]| {
-            let label = Some(name);
-            let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source: wgpu::ShaderSource::Wgsl(code.into()) });
-            let layout = wgpu::PipelineLayoutDescriptor { label, bind_group_layouts, immediate_size: 0 };
-            let target = wgpu::ColorTargetState {
-                format,
-                blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
-                write_mask: wgpu::ColorWrites::ALL,
+        let pipeline =
+            |(name, code): (&str, &str), topology, buffers: &[_], bind_group_layouts: &[_]| {
+                let label = Some(name);
+                let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
+                    label,
+                    source: wgpu::ShaderSource::Wgsl(code.into()),
+                });
+                let layout =
+                    wgpu::PipelineLayoutDescriptor { label, bind_group_layouts, immediate_size: 0 };
+                let target = wgpu::ColorTargetState {
+                    format,
+                    blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
+                    write_mask: wgpu::ColorWrites::ALL,
+                };
+                device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+                    label,
+                    layout: Some(&device.create_pipeline_layout(&layout)),
+                    vertex: wgpu::VertexState {
+                        module,
+                        entry_point: None,
+                        compilation_options: Default::default(),
+                        buffers,
+                    },
+                    fragment: Some(wgpu::FragmentState {
+                        module,
+                        entry_point: None,
+                        compilation_options: Default::default(),
+                        targets: &[Some(target)],
+                    }),
+                    primitive: wgpu::PrimitiveState { topology, ..Default::default() },
+                    depth_stencil: None,
+                    multisample: wgpu::MultisampleState::default(),
+                    multiview_mask: None,
+                    cache: None,
+                })
             };
-            device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-                label,
-                layout: Some(&device.create_pipeline_layout(&layout)),
-                vertex: wgpu::VertexState { module, entry_point: None, compilation_options: Default::default(), buffers },
-                fragment: Some(wgpu::FragmentState { module, entry_point: None, compilation_options: Default::default(), targets: &[Some(target)] }),
-                primitive: wgpu::PrimitiveState { topology, ..Default::default() },
-                depth_stencil: None,
-                multisample: wgpu::MultisampleState::default(),
-                multiview_mask: None,
-                cache: None,
-            })
-        };
         let plain = [Some(&screen_layout)];
         let textured = [Some(&screen_layout), Some(&texture_layout)];
         let placed = [MeshVertex::layout(Vertex), Placement::layout(Instance)];
         Self {
-            quad: pipeline(shader!("quad"), TriangleStrip, &[QuadInstance::layout(Instance)], &plain),
-            panel: pipeline(shader!("panel"), TriangleStrip, &[PanelInstance::layout(Instance)], &plain),
+            quad: pipeline(
+                shader!("quad"),
+                TriangleStrip,
+                &[QuadInstance::layout(Instance)],
+                &plain,
+            ),
+            panel: pipeline(
+                shader!("panel"),
+                TriangleStrip,
+                &[PanelInstance::layout(Instance)],
+                &plain,
+            ),
             mesh: pipeline(shader!("mesh"), TriangleList, &placed, &plain),
-            layer: pipeline(shader!("layer"), TriangleStrip, &[LayerInstance::layout(Instance)], &textured),
+            layer: pipeline(
+                shader!("layer"),
+                TriangleStrip,
+                &[LayerInstance::layout(Instance)],
+                &textured,
+            ),
             screen_layout,
             texture_layout,
         }
     }
 }
 
-pub fn bind(gpu: &Gpu, layout: &wgpu::BindGroupLayout, resource: wgpu::BindingResource) -> wgpu::BindGroup {
+pub fn bind(
+    gpu: &Gpu,
+    layout: &wgpu::BindGroupLayout,
+    resource: wgpu::BindingResource,
+) -> wgpu::BindGroup {
     let entries = &[wgpu::BindGroupEntry { binding: 0, resource }];
     gpu.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries })
 }

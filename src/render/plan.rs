@@ -89,14 +89,21 @@ struct Planner<'a> {
 
 impl Plan {
     /// Plans the part of the scene that lies in `tile`.
-    pub fn new(gpu: &Gpu, scene: &Scene, tile: Rect, streams: &mut Streams, meshes: &mut MeshCache) -> Self {
+    pub fn new(
+        gpu: &Gpu,
+        scene: &Scene,
+        tile: Rect,
+        streams: &mut Streams,
+        meshes: &mut MeshCache,
+    ) -> Self {
         meshes.begin_frame();
         streams.placements.items.push(Placement::AS_GIVEN);
         let plan = Self { passes: Vec::new(), text_runs: Vec::new(), triangles: 0 };
         let mut planner = Planner { gpu, streams, meshes, offset: -tile.min, plan };
         planner.pass(&scene.marks, tile.moved(-tile.min), scene.paper);
         let Planner { mut plan, .. } = planner;
-        plan.triangles += 2 * (streams.quads.count() + streams.panels.count() + streams.layers.count());
+        plan.triangles +=
+            2 * (streams.quads.count() + streams.panels.count() + streams.layers.count());
         plan.triangles += streams.indices.count() / 3;
         streams.flush(gpu);
         plan
@@ -123,7 +130,9 @@ impl Planner<'_> {
                 (Kind::Panels, push(&mut streams.panels, (&panel).into()))
             }
             Mark::Line(line) => (Kind::Strips, self.strips(|triangles| triangles.line(line))),
-            Mark::Ribbon(ribbon) => (Kind::Strips, self.strips(|triangles| triangles.ribbon(ribbon))),
+            Mark::Ribbon(ribbon) => {
+                (Kind::Strips, self.strips(|triangles| triangles.ribbon(ribbon)))
+            }
             Mark::Shape(used) => {
                 let index_count = self.meshes.prepare(self.gpu, &used.shape).index_count;
                 if index_count == 0 {
@@ -138,7 +147,11 @@ impl Planner<'_> {
             Mark::Group(group) => return self.group(group, clip, draws),
         };
         match draws.last_mut() {
-            Some(last) if last.kind == kind && last.clip == clip && last.range.end == range.start => last.range.end = range.end,
+            Some(last)
+                if last.kind == kind && last.clip == clip && last.range.end == range.start =>
+            {
+                last.range.end = range.end
+            }
             _ => draws.push(Draw { kind, range, clip }),
         }
     }
@@ -160,7 +173,11 @@ impl Planner<'_> {
         }
         let runs = &mut self.plan.text_runs;
         if !draws.last().is_some_and(|last| last.kind == Kind::Text && last.clip == clip) {
-            draws.push(Draw { kind: Kind::Text, range: runs.len() as u32..runs.len() as u32 + 1, clip });
+            draws.push(Draw {
+                kind: Kind::Text,
+                range: runs.len() as u32..runs.len() as u32 + 1,
+                clip,
+            });
             runs.push(Vec::new());
         }
         self.plan.triangles += 2 * label.text.chars().count() as u32;

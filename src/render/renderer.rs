@@ -60,12 +60,22 @@ impl Renderer {
     }
 
     /// Records the drawing of the scene into `target`, whose top left shows the pixel `origin`.
-    pub fn record(&mut self, scene: &Scene, fonts: &Fonts, target: &wgpu::TextureView, origin: UVec2) -> (wgpu::CommandEncoder, Cost) {
+    pub fn record(
+        &mut self,
+        scene: &Scene,
+        fonts: &Fonts,
+        target: &wgpu::TextureView,
+        origin: UVec2,
+    ) -> (wgpu::CommandEncoder, Cost) {
         let size = [target.texture().width(), target.texture().height()];
         if size != self.size {
             self.size = size;
             self.layers.clear();
-            self.gpu.queue.write_buffer(&self.screen, 0, bytemuck::cast_slice(&size.map(|side| side as f32)));
+            self.gpu.queue.write_buffer(
+                &self.screen,
+                0,
+                bytemuck::cast_slice(&size.map(|side| side as f32)),
+            );
         }
         let tile = Rect::sized(origin.as_vec2(), UVec2::from(size).as_vec2());
         let plan = Plan::new(&self.gpu, scene, tile, &mut self.streams, &mut self.meshes);
@@ -73,19 +83,31 @@ impl Renderer {
         while self.layers.len() + 1 < plan.passes.len() {
             let texture = self.gpu.target(size, self.format, wgpu::TextureUsages::TEXTURE_BINDING);
             let view = texture.create_view(&Default::default());
-            let binding = bind(&self.gpu, &self.pipelines.texture_layout, wgpu::BindingResource::TextureView(&view));
+            let binding = bind(
+                &self.gpu,
+                &self.pipelines.texture_layout,
+                wgpu::BindingResource::TextureView(&view),
+            );
             self.layers.push(Layer { view, binding });
         }
 
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         for (index, planned) in plan.passes.iter().enumerate() {
-            let [r, g, b, a] = planned.clear.premultiplied().map(|channel| f64::from(channel) / 255.0);
+            let [r, g, b, a] =
+                planned.clear.premultiplied().map(|channel| f64::from(channel) / 255.0);
             let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
                 color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-                    view: if index + 1 == plan.passes.len() { target } else { &self.layers[index].view },
+                    view: if index + 1 == plan.passes.len() {
+                        target
+                    } else {
+                        &self.layers[index].view
+                    },
                     depth_slice: None,
                     resolve_target: None,
-                    ops: wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }), store: wgpu::StoreOp::Store },
+                    ops: wgpu::Operations {
+                        load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
+                        store: wgpu::StoreOp::Store,
+                    },
                 })],
                 ..Default::default()
             });
@@ -124,7 +146,13 @@ impl Renderer {
         pass.draw(0..4, 0..count);
     }
 
-    fn bind_mesh(&self, pass: &mut wgpu::RenderPass, vertices: &wgpu::Buffer, indices: &wgpu::Buffer, placement: u32) {
+    fn bind_mesh(
+        &self,
+        pass: &mut wgpu::RenderPass,
+        vertices: &wgpu::Buffer,
+        indices: &wgpu::Buffer,
+        placement: u32,
+    ) {
         pass.set_pipeline(&self.pipelines.mesh);
         pass.set_vertex_buffer(0, vertices.slice(..));
         pass.set_vertex_buffer(1, self.streams.placements.from(placement));

@@ -1,6 +1,9 @@
 //! Draws runs of labels with glyphon, from one atlas.
 
-use glyphon::{Cache, ColorMode, Resolution, SwashCache, TextArea, TextAtlas, TextBounds, TextRenderer, Viewport};
+use glyphon::{
+    Cache, ColorMode, Resolution, SwashCache, TextArea, TextAtlas, TextBounds, TextRenderer,
+    Viewport,
+};
 
 use super::fonts::{SHAPED_SIZE_PX, Shaper};
 use super::{Fonts, Gpu};
@@ -20,15 +23,32 @@ pub struct TextPainter {
 impl TextPainter {
     pub fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
         let cache = Cache::new(&gpu.device);
-        let atlas = TextAtlas::with_color_mode(&gpu.device, &gpu.queue, &cache, format, ColorMode::Web);
-        Self { atlas, viewport: Viewport::new(&gpu.device, &cache), glyphs: SwashCache::new(), runs: Vec::new() }
+        let atlas =
+            TextAtlas::with_color_mode(&gpu.device, &gpu.queue, &cache, format, ColorMode::Web);
+        Self {
+            atlas,
+            viewport: Viewport::new(&gpu.device, &cache),
+            glyphs: SwashCache::new(),
+            runs: Vec::new(),
+        }
     }
 
-    pub fn prepare(&mut self, gpu: &Gpu, fonts: &Fonts, [width, height]: [u32; 2], runs: &[Vec<Label>]) {
+    pub fn prepare(
+        &mut self,
+        gpu: &Gpu,
+        fonts: &Fonts,
+        [width, height]: [u32; 2],
+        runs: &[Vec<Label>],
+    ) {
         self.atlas.trim();
         self.viewport.update(&gpu.queue, Resolution { width, height });
         while self.runs.len() < runs.len() {
-            self.runs.push(TextRenderer::new(&mut self.atlas, &gpu.device, Default::default(), None));
+            self.runs.push(TextRenderer::new(
+                &mut self.atlas,
+                &gpu.device,
+                Default::default(),
+                None,
+            ));
         }
         let mut shaper = fonts.0.borrow_mut();
         shaper.sweep();
@@ -48,14 +68,32 @@ impl TextPainter {
                     top: baseline - (shaped.baseline_em * size).round(),
                     scale: size / SHAPED_SIZE_PX,
                     bounds: TextBounds::default(),
-                    default_color: glyphon::Color::rgba(r, g, b, (label.color.alpha * 255.0).round() as u8),
+                    default_color: glyphon::Color::rgba(
+                        r,
+                        g,
+                        b,
+                        (label.color.alpha * 255.0).round() as u8,
+                    ),
                     custom_glyphs: &[],
                 }
             });
             // Where the atlas is full, the later labels are dropped until the next frame's trim.
-            for kept in std::iter::successors(Some(labels.len()), |&kept| (kept > 0).then_some(kept / 2)) {
+            for kept in
+                std::iter::successors(Some(labels.len()), |&kept| (kept > 0).then_some(kept / 2))
+            {
                 let areas = areas.clone().take(kept);
-                if run.prepare(&gpu.device, &gpu.queue, system, &mut self.atlas, &self.viewport, areas, &mut self.glyphs).is_ok() {
+                if run
+                    .prepare(
+                        &gpu.device,
+                        &gpu.queue,
+                        system,
+                        &mut self.atlas,
+                        &self.viewport,
+                        areas,
+                        &mut self.glyphs,
+                    )
+                    .is_ok()
+                {
                     break;
                 }
             }

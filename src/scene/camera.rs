@@ -69,7 +69,13 @@ pub struct Camera {
 
 impl Camera {
     pub fn at_rest(interval: Interval) -> Self {
-        Self { from: interval, to: interval, start: f64::NEG_INFINITY, duration: 0.0, eases_in: false }
+        Self {
+            from: interval,
+            to: interval,
+            start: f64::NEG_INFINITY,
+            duration: 0.0,
+            eases_in: false,
+        }
     }
 
     pub fn aim(&mut self, to: Interval, pace: Pace, now: Seconds) {

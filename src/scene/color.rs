@@ -30,6 +30,7 @@ impl Color {
     }
 
     /// WCAG's relative luminance.
+    #[cfg(test)]
     pub fn luminance(self) -> f32 {
         let [r, g, b] = self.rgb.map(|channel| match f32::from(channel) / 255.0 {
             c if c <= 0.040_45 => c / 12.92,
@@ -39,6 +40,7 @@ impl Color {
     }
 
     /// WCAG's contrast ratio, from 1 to 21.
+    #[cfg(test)]
     pub fn contrast(self, other: Self) -> f32 {
         let (a, b) = (self.luminance() + 0.05, other.luminance() + 0.05);
         a.max(b) / a.min(b)

@@ -9,11 +9,22 @@ use super::Tooltip;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Gesture {
     /// A factor above 1 zooms in. Without a point, it zooms at the middle.
-    Zoom { at: Option<Vec2>, factor: f64, across: bool },
-    Drag { from: Vec2, to: Vec2, phase: Phase },
+    Zoom {
+        at: Option<Vec2>,
+        factor: f64,
+        across: bool,
+    },
+    Drag {
+        from: Vec2,
+        to: Vec2,
+        phase: Phase,
+    },
     /// Pans by one step in this direction.
     Step(Vec2),
-    Click { at: Vec2, beside: bool },
+    Click {
+        at: Vec2,
+        beside: bool,
+    },
     Key(Key),
 }
 

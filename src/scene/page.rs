@@ -5,7 +5,7 @@ use glam::{Vec2, vec2};
 use super::{Align, Color, Frame, Mark, Rect, Weight};
 
 const MARGIN: f32 = 36.0;
-const HEAD_HEIGHT: f32 = 96.0;
+const HEAD_HEIGHT: f32 = 102.0;
 const LEGEND_LINE: f32 = 24.0;
 const FOOT_LINE: f32 = 20.0;
 const SWATCH: Vec2 = vec2(34.0, 16.0);
@@ -44,10 +44,15 @@ pub struct Page {
 
 impl Page {
     pub fn new(bounds: Rect, scale: f32) -> Self {
-        let legend_lines = if bounds.width() < 1700.0 * scale { 2 } else { 1 };
+        let legend_lines = if bounds.width() < 1560.0 * scale { 2 } else { 1 };
         let foot = (legend_lines as f32 * LEGEND_LINE + FOOT_LINE + 30.0) * scale;
         let (min, max) = (bounds.min, bounds.max);
-        let body = Rect::new(min.x + MARGIN * scale, min.y + HEAD_HEIGHT * scale, max.x - MARGIN * scale, max.y - foot);
+        let body = Rect::new(
+            min.x + MARGIN * scale,
+            min.y + HEAD_HEIGHT * scale,
+            max.x - MARGIN * scale,
+            max.y - foot,
+        );
         Self { bounds, body: body.rounded(), legend_lines }
     }
 
@@ -57,7 +62,13 @@ impl Page {
     }
 
     /// `reserved` is the width to leave free at the right of the subtitle and of the last line.
-    pub fn draw(&self, frame: &Frame, caption: &Caption, reserved: [f32; 2], marks: &mut Vec<Mark>) {
+    pub fn draw(
+        &self,
+        frame: &Frame,
+        caption: &Caption,
+        reserved: [f32; 2],
+        marks: &mut Vec<Mark>,
+    ) {
         let (theme, s, room) = (frame.theme, frame.scale, self.body.width());
         let mut line = |text: &str, at: Vec2, room: f32, font, color| {
             let label = frame.label(frame.fitted(text, font, room), at, Align::Left, font, color);
@@ -67,9 +78,13 @@ impl Page {
         };
         let mut at = vec2(self.body.min.x, self.bounds.min.y + 40.0 * s);
         let font = frame.font(30.0, Weight::Bold);
-        let widths: Vec<f32> = caption.title.iter().map(|(text, _)| frame.width(text, font)).collect();
-        for ((text, side), longest) in caption.title.iter().zip(std::iter::repeat(fair_share(&widths, room))) {
-            at.x = line(text, at, longest, font, side.map_or(theme.ink, |side| theme.pair_ink[side]));
+        let widths: Vec<f32> =
+            caption.title.iter().map(|(text, _)| frame.width(text, font)).collect();
+        for ((text, side), longest) in
+            caption.title.iter().zip(std::iter::repeat(fair_share(&widths, room)))
+        {
+            at.x =
+                line(text, at, longest, font, side.map_or(theme.ink, |side| theme.pair_ink[side]));
         }
         let at = vec2(self.body.min.x, at.y + 33.0 * s);
         let subtitle = format!("{}. {}", caption.name, caption.detail);
@@ -90,16 +105,27 @@ impl Page {
         let mut labels = Vec::new();
         let lines = entries.chunks(entries.len().div_ceil(self.legend_lines).max(1));
         for (entries, line) in lines.zip(0_u8..) {
-            let mut at = vec2(self.body.min.x, self.body.max.y + (26.0 + f32::from(line) * LEGEND_LINE) * s);
-            let fixed: f32 = entries.iter().map(|e| lead + frame.width(&e.term, bold) + space + gap).sum();
+            let mut at =
+                vec2(self.body.min.x, self.body.max.y + (26.0 + f32::from(line) * LEGEND_LINE) * s);
+            let fixed: f32 =
+                entries.iter().map(|e| lead + frame.width(&e.term, bold) + space + gap).sum();
             let widths: Vec<f32> = entries.iter().map(|e| frame.width(&e.meaning, plain)).collect();
             let longest = fair_share(&widths, self.body.width() - fixed + gap);
             for entry in entries {
                 let origin = at - Vec2::Y * SWATCH.y * s / 2.0;
                 for (corners, color) in &entry.swatch {
-                    marks.push(Mark::fill(corners.map(|corner| origin + corner * SWATCH * s), *color));
+                    marks.push(Mark::fill(
+                        corners.map(|corner| origin + corner * SWATCH * s),
+                        *color,
+                    ));
                 }
-                let term = frame.label(entry.term.as_str(), at + Vec2::X * lead, Align::Left, bold, frame.theme.ink);
+                let term = frame.label(
+                    entry.term.as_str(),
+                    at + Vec2::X * lead,
+                    Align::Left,
+                    bold,
+                    frame.theme.ink,
+                );
                 at.x = term.rect.max.x + space;
                 let meaning = frame.fitted(&entry.meaning, plain, longest);
                 let meaning = frame.label(meaning, at, Align::Left, plain, frame.theme.muted_ink);

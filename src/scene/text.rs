@@ -65,7 +65,14 @@ impl Frame<'_> {
     }
 
     /// `at` lies halfway up the line.
-    pub fn label(&self, text: impl Into<Arc<str>>, at: Vec2, align: Align, font: Font, color: Color) -> Label {
+    pub fn label(
+        &self,
+        text: impl Into<Arc<str>>,
+        at: Vec2,
+        align: Align,
+        font: Font,
+        color: Color,
+    ) -> Label {
         let text = text.into();
         let size = vec2(self.width(&text, font), font.line_height());
         let before = match align {
@@ -85,7 +92,11 @@ impl Frame<'_> {
         let ends: Vec<usize> = text.grapheme_indices(true).map(|(at, _)| at).collect();
         // Starting from an estimate keeps the number of strings to shape small.
         let estimate = ((ends.len() as f32 * room / width) as usize).min(ends.len());
-        let cuts = ends[..estimate].iter().skip(1).rev().map(|&end| format!("{}…", text[..end].trim_end()));
+        let cuts = ends[..estimate]
+            .iter()
+            .skip(1)
+            .rev()
+            .map(|&end| format!("{}…", text[..end].trim_end()));
         cuts.into_iter().find(|cut| self.width(cut, font) <= room).unwrap_or_default()
     }
 

@@ -65,7 +65,8 @@ impl Tween {
 
     fn speed(&self, now: Seconds) -> f64 {
         let t = self.progress(now);
-        (self.to - self.from) / self.duration * 6.0 * t * (1.0 - t) + self.from_speed * (1.0 - t) * (1.0 - 3.0 * t)
+        (self.to - self.from) / self.duration * 6.0 * t * (1.0 - t)
+            + self.from_speed * (1.0 - t) * (1.0 - 3.0 * t)
     }
 
     fn progress(&self, now: Seconds) -> f64 {
@@ -84,7 +85,9 @@ mod tests {
         assert!((midway - 0.5).abs() < 1e-9);
         tween.aim(3.0, 1.15);
         assert_eq!(tween.value(1.15), midway);
-        assert!((0..=30).all(|step| (0.49..=3.0).contains(&tween.value(1.15 + 0.01 * f64::from(step)))));
+        assert!(
+            (0..=30).all(|step| (0.49..=3.0).contains(&tween.value(1.15 + 0.01 * f64::from(step))))
+        );
         assert_eq!((tween.value(1.46), tween.is_moving(1.46)), (3.0, false));
     }
 }

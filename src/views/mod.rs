@@ -34,7 +34,9 @@ impl Settings {
     /// Builds the view, and writes its guesses into the settings so that saving keeps them.
     pub fn open(&mut self, table: Arc<Table>, progress: &Progress) -> Result<Box<dyn View>, Error> {
         match self {
-            Self::Bridges(settings) => Ok(Box::new(bridges::Bridges::open(table, settings, progress)?)),
+            Self::Bridges(settings) => {
+                Ok(Box::new(bridges::Bridges::open(table, settings, progress)?))
+            }
         }
     }
 }

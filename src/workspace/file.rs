@@ -9,11 +9,17 @@ use crate::input::samples::Sample;
 pub enum Error {
     #[error("cannot read the workspace {file}: {cause}. Check the path.")]
     Unreadable { file: String, cause: std::io::Error },
-    #[error("{file} is not a workspace that can be opened. Mend it, or save it again with -o.\n{cause}")]
+    #[error(
+        "{file} is not a workspace that can be opened. Mend it, or save it again with -o.\n{cause}"
+    )]
     Malformed { file: String, cause: String },
-    #[error("{file} has format {format}, and this twinriver reads up to {FORMAT}. Install a newer one.")]
+    #[error(
+        "{file} has format {format}, and this twinriver reads up to {FORMAT}. Install a newer one."
+    )]
     Newer { file: String, format: i64 },
-    #[error("a workspace cannot name {0}, which can be read only once. Put the data in a file first.")]
+    #[error(
+        "a workspace cannot name {0}, which can be read only once. Put the data in a file first."
+    )]
     NotAFile(String),
     #[error("the workspace cannot be written as TOML: {0}. Rename the data files in plain text.")]
     Unwritable(#[from] toml::ser::Error),
@@ -26,7 +32,8 @@ impl Workspace {
 
     pub fn load(path: &Path) -> Result<Self, Error> {
         let file = path.display().to_string();
-        let text = std::fs::read_to_string(path).map_err(|cause| Error::Unreadable { file: file.clone(), cause })?;
+        let text = std::fs::read_to_string(path)
+            .map_err(|cause| Error::Unreadable { file: file.clone(), cause })?;
         let mut workspace = Self::parse(text.trim_start_matches('\u{feff}'), file)?;
         let folder = path.parent().unwrap_or(Path::new(""));
         for data in workspace.pictures_mut().flat_map(|picture| &mut picture.data.files) {
@@ -40,8 +47,10 @@ impl Workspace {
     }
 
     fn parse(text: &str, file: String) -> Result<Self, Error> {
-        let malformed = |cause: String| Error::Malformed { file: file.clone(), cause: cause.trim_end().into() };
-        let table: toml::Table = text.parse().map_err(|cause: toml::de::Error| malformed(cause.to_string()))?;
+        let malformed =
+            |cause: String| Error::Malformed { file: file.clone(), cause: cause.trim_end().into() };
+        let table: toml::Table =
+            text.parse().map_err(|cause: toml::de::Error| malformed(cause.to_string()))?;
         match table.get("format").and_then(toml::Value::as_integer) {
             Some(format) if format > FORMAT.into() => return Err(Error::Newer { file, format }),
             None => return Err(malformed(format!("It lacks the line: format = {FORMAT}"))),
@@ -49,9 +58,16 @@ impl Workspace {
         }
         let workspace: Self = toml::from_str(text).map_err(|cause| malformed(cause.to_string()))?;
         if !SCALES.contains(&workspace.scale) {
-            return Err(malformed(format!("scale must lie between {} and {}.", SCALES.start(), SCALES.end())));
+            return Err(malformed(format!(
+                "scale must lie between {} and {}.",
+                SCALES.start(),
+                SCALES.end()
+            )));
         }
-        if workspace.pictures().any(|picture| picture.data.files.is_empty() && picture.data.sample.is_none()) {
+        if workspace
+            .pictures()
+            .any(|picture| picture.data.files.is_empty() && picture.data.sample.is_none())
+        {
             return Err(malformed("Its data names no files and no sample.".into()));
         }
         Ok(workspace)
@@ -59,11 +75,16 @@ impl Workspace {
 
     /// The text to save at `path`.
     pub fn to_toml(&self, path: &Path) -> Result<String, Error> {
-        let folder = path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+        let folder =
+            path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
         let mut saved = self.clone();
         for data in saved.pictures_mut().flat_map(|picture| &mut picture.data.files) {
             if *data == Path::new("-") || data.exists() && !data.is_file() && !data.is_dir() {
-                return Err(Error::NotAFile(if *data == Path::new("-") { "standard input".into() } else { data.display().to_string() }));
+                return Err(Error::NotAFile(if *data == Path::new("-") {
+                    "standard input".into()
+                } else {
+                    data.display().to_string()
+                }));
             }
             *data = relative(data, folder);
         }
@@ -73,13 +94,21 @@ impl Workspace {
 
 /// With forward slashes, so that the workspace opens on any system.
 fn relative(path: &Path, folder: &Path) -> PathBuf {
-    let resolved = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into());
+    let resolved = |path: &Path| {
+        path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into())
+    };
     // The file keeps its own name even if it is a link, since streams are named after files.
     let path = match (path.parent(), path.file_name()) {
         (Some(parent), Some(name)) => resolved(&Path::new(".").join(parent)).join(name),
         _ => resolved(path),
     };
-    let relative = pathdiff::diff_paths(&path, resolved(folder)).filter(|relative| relative.is_relative());
-    let parts = relative.as_ref().and_then(|relative| relative.components().map(|part: Component| part.as_os_str().to_str()).collect::<Option<Vec<_>>>());
+    let relative =
+        pathdiff::diff_paths(&path, resolved(folder)).filter(|relative| relative.is_relative());
+    let parts = relative.as_ref().and_then(|relative| {
+        relative
+            .components()
+            .map(|part: Component| part.as_os_str().to_str())
+            .collect::<Option<Vec<_>>>()
+    });
     parts.map_or(path, |parts| if parts.is_empty() { ".".into() } else { parts.join("/").into() })
 }

@@ -24,9 +24,12 @@ impl History {
             action => matches!(action, Action::Lay(Laying::Fade(_))),
         };
         let run = is_gradual.then_some((discriminant(action), pace, now));
-        let joins = replace(&mut self.run, run).zip(run).is_some_and(|((last_kind, last_pace, then), (kind, ..))| {
-            last_kind == kind && (now - then < PAUSE || last_pace == Pace::Direct && pace != Pace::Eased)
-        });
+        let joins = replace(&mut self.run, run).zip(run).is_some_and(
+            |((last_kind, last_pace, then), (kind, ..))| {
+                last_kind == kind
+                    && (now - then < PAUSE || last_pace == Pace::Direct && pace != Pace::Eased)
+            },
+        );
         if !joins {
             self.past.push(before);
         }

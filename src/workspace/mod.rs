@@ -71,14 +71,25 @@ fn natural_scale() -> f32 {
 
 impl Workspace {
     pub fn new(picture: Picture) -> Self {
-        Self { format: FORMAT, theme: ThemeName::default(), scale: natural_scale(), picture, sheet: None }
+        Self {
+            format: FORMAT,
+            theme: ThemeName::default(),
+            scale: natural_scale(),
+            picture,
+            sheet: None,
+        }
     }
 
     pub fn apply(&mut self, action: &Action) {
         match (action, &mut self.sheet) {
             (Action::View(Layer::Picture, action), _) => self.picture.view.apply(action),
             (Action::View(Layer::Sheet, action), Some(sheet)) => sheet.picture.view.apply(action),
-            (Action::Pin, sheet) => *sheet = Some(Sheet { laying: Laying::Fade(PINNED_OPACITY), picture: self.picture.clone() }),
+            (Action::Pin, sheet) => {
+                *sheet = Some(Sheet {
+                    laying: Laying::Fade(PINNED_OPACITY),
+                    picture: self.picture.clone(),
+                })
+            }
             (Action::Lay(laying), Some(sheet)) => sheet.laying = *laying,
             (Action::RemoveSheet, sheet) => *sheet = None,
             (Action::Theme(theme), _) => self.theme = *theme,

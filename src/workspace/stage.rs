@@ -8,7 +8,9 @@ use super::history::History;
 use super::{Action, Layer, Picture, Workspace};
 use crate::compare::{self, Laying, Tab};
 use crate::input::{Error, Notes, Source, Table};
-use crate::scene::{Frame, Gesture, Measure, Pace, Page, Probe, Rect, Scene, Seconds, Theme, ThemeName, Tween};
+use crate::scene::{
+    Frame, Gesture, Measure, Pace, Page, Probe, Rect, Scene, Seconds, Theme, ThemeName, Tween,
+};
 use crate::views::{Company, View};
 use crate::work::{Progress, Workers};
 
@@ -29,7 +31,8 @@ impl Canvas {
 
     /// Text grows with the canvas. It shrinks less than a small canvas does, to stay legible.
     fn scale(self, asked: f32) -> f32 {
-        let fitting = |width: f32, height: f32| (self.size / Vec2::new(width, height)).min_element();
+        let fitting =
+            |width: f32, height: f32| (self.size / Vec2::new(width, height)).min_element();
         let natural = fitting(1920.0, 1080.0).max((0.9 * self.density).min(fitting(1000.0, 620.0)));
         (natural * asked).min(fitting(560.0, 380.0))
     }
@@ -67,7 +70,10 @@ impl Stage {
     pub fn open(mut workspace: Workspace, progress: &Progress) -> Result<Self, Error> {
         let mut tables: Vec<(Source, Arc<Table>)> = Vec::new();
         let mut open = |picture: &mut Picture| {
-            let known = tables.iter().find(|(source, _)| *source == picture.data).map(|(_, table)| table.clone());
+            let known = tables
+                .iter()
+                .find(|(source, _)| *source == picture.data)
+                .map(|(_, table)| table.clone());
             let table = known.map_or_else(|| picture.data.read(progress).map(Arc::new), Ok)?;
             tables.push((picture.data.clone(), table.clone()));
             let view = picture.view.open(table, progress)?;
@@ -75,8 +81,13 @@ impl Stage {
         };
         let picture = open(&mut workspace.picture)?;
         let sheet = workspace.sheet.as_mut().map(|sheet| open(&mut sheet.picture)).transpose()?;
-        let originals = [&picture].into_iter().chain(&sheet).map(|live| (live.picture.data.clone(), live.view.duplicate())).collect();
-        let [presence, opacity, apart, darkness] = goals(&workspace).map(|goal| Tween::at_rest(goal.unwrap_or(0.0)));
+        let originals = [&picture]
+            .into_iter()
+            .chain(&sheet)
+            .map(|live| (live.picture.data.clone(), live.view.duplicate()))
+            .collect();
+        let [presence, opacity, apart, darkness] =
+            goals(&workspace).map(|goal| Tween::at_rest(goal.unwrap_or(0.0)));
         Ok(Self {
             workspace,
             history: History::default(),
@@ -98,8 +109,11 @@ impl Stage {
 
     /// Brings the picture and the sheet to one scale, as if they had been opened so.
     pub fn align(&mut self) {
-        let actions = self.sheet.as_ref().and_then(|sheet| self.picture.view.align_with(&*sheet.view));
-        for (layer, action) in [Layer::Picture, Layer::Sheet].into_iter().zip(actions.into_iter().flatten()) {
+        let actions =
+            self.sheet.as_ref().and_then(|sheet| self.picture.view.align_with(&*sheet.view));
+        for (layer, action) in
+            [Layer::Picture, Layer::Sheet].into_iter().zip(actions.into_iter().flatten())
+        {
             self.workspace.apply(&Action::View(layer, action));
         }
         self.follow_workspace(Pace::Direct, f64::NEG_INFINITY);
@@ -147,12 +161,18 @@ impl Stage {
 
     /// A sheet that lies over the picture lets the pointer through to it.
     pub fn layer_at(&self, at: Vec2) -> Layer {
-        let is_beside = self.workspace.sheet.as_ref().is_some_and(|sheet| sheet.laying == Laying::Beside);
-        if is_beside && self.sheet.as_ref().is_some_and(|sheet| sheet.area.contains(at)) { Layer::Sheet } else { Layer::Picture }
+        let is_beside =
+            self.workspace.sheet.as_ref().is_some_and(|sheet| sheet.laying == Laying::Beside);
+        if is_beside && self.sheet.as_ref().is_some_and(|sheet| sheet.area.contains(at)) {
+            Layer::Sheet
+        } else {
+            Layer::Picture
+        }
     }
 
     pub fn gesture(&mut self, layer: Layer, gesture: Gesture, now: Seconds) {
-        let live = self.sheet.as_mut().filter(|_| layer == Layer::Sheet).unwrap_or(&mut self.picture);
+        let live =
+            self.sheet.as_mut().filter(|_| layer == Layer::Sheet).unwrap_or(&mut self.picture);
         if let Some((action, pace)) = live.view.respond(gesture) {
             self.act(&Action::View(layer, action), pace, now);
         }
@@ -179,29 +199,49 @@ impl Stage {
         (self.page, Frame { now, scale: self.scale, theme: &self.theme, measure })
     }
 
-    pub fn scene(&mut self, canvas: Canvas, now: Seconds, measure: &dyn Measure, pointer: Option<Vec2>) -> Scene {
+    pub fn scene(
+        &mut self,
+        canvas: Canvas,
+        now: Seconds,
+        measure: &dyn Measure,
+        pointer: Option<Vec2>,
+    ) -> Scene {
         let highlight = pointer.and_then(|at| self.probe(at).item);
         let theme = Theme::dimmed(self.darkness.value(now) as f32);
-        let frame = Frame { now, scale: canvas.scale(self.workspace.scale), theme: &theme, measure };
+        let frame =
+            Frame { now, scale: canvas.scale(self.workspace.scale), theme: &theme, measure };
         let page = Page::new(Rect::sized(Vec2::ZERO, canvas.size), frame.scale);
-        let [presence, opacity, apart] = [self.presence, self.opacity, self.apart].map(|tween| tween.value(now) as f32);
+        let [presence, opacity, apart] =
+            [self.presence, self.opacity, self.apart].map(|tween| tween.value(now) as f32);
         self.sheet.take_if(|_| presence == 0.0 && self.workspace.sheet.is_none());
 
-        let areas = Laying::Beside.areas(page.body, frame.scale).map(|half| page.body.lerp(half, apart).rounded());
+        let areas = Laying::Beside
+            .areas(page.body, frame.scale)
+            .map(|half| page.body.lerp(half, apart).rounded());
         let pointed = pointer.map(|at| self.layer_at(at));
-        let mut lives: Vec<&mut Live> = [&mut self.picture].into_iter().chain(&mut self.sheet).collect();
+        let mut lives: Vec<&mut Live> =
+            [&mut self.picture].into_iter().chain(&mut self.sheet).collect();
         let mut footings = Vec::new();
         for (live, area) in lives.iter_mut().zip(areas) {
             live.area = area;
             footings.push(live.view.advance(&frame, area, &self.workers));
         }
         let mut pictures = [Vec::new(), Vec::new()];
-        for ((live, layer), marks) in lives.iter_mut().zip([Layer::Picture, Layer::Sheet]).zip(&mut pictures) {
+        for ((live, layer), marks) in
+            lives.iter_mut().zip([Layer::Picture, Layer::Sheet]).zip(&mut pictures)
+        {
             let other = 1 - layer as usize;
-            let peers = footings.get(other..=other).filter(|_| self.workspace.sheet.is_some()).unwrap_or_default();
+            let peers = footings
+                .get(other..=other)
+                .filter(|_| self.workspace.sheet.is_some())
+                .unwrap_or_default();
             let is_stacked = !peers.is_empty() && self.apart.target() == 0.0;
             let pointer = pointer.filter(|_| is_stacked || pointed == Some(layer));
-            live.view.draw(&frame, &Company { peers, is_stacked, highlight: highlight.as_deref(), pointer }, marks);
+            live.view.draw(
+                &frame,
+                &Company { peers, is_stacked, highlight: highlight.as_deref(), pointer },
+                marks,
+            );
         }
 
         let [mut marks, on_sheet] = pictures;
@@ -212,9 +252,19 @@ impl Stage {
             let theirs = sheet.view.caption(&frame);
             let names = compare::names([&caption, &theirs]);
             if apart == 1.0 {
-                marks.extend(areas.iter().zip(&names).flat_map(|(area, name)| compare::heading(&frame, *area, name)));
+                marks.extend(
+                    areas
+                        .iter()
+                        .zip(&names)
+                        .flat_map(|(area, name)| compare::heading(&frame, *area, name)),
+                );
             } else {
-                let tab = Tab::new(&frame, compare::paper(sheet.area, frame.scale), &names[1], canvas.is_live);
+                let tab = Tab::new(
+                    &frame,
+                    compare::paper(sheet.area, frame.scale),
+                    &names[1],
+                    canvas.is_live,
+                );
                 self.tab.insert(tab).draw(&frame, opacity, presence * (1.0 - apart), &mut marks);
             }
             if let Some(sheet) = &self.workspace.sheet {
@@ -222,9 +272,16 @@ impl Stage {
             }
         }
         let hint_room = if canvas.is_live { 0.42 * page.body.width() } else { 0.0 };
-        page.draw(&frame, &caption, [self.tab.as_ref().map_or(0.0, |tab| tab.rect.width()), hint_room], &mut marks);
+        page.draw(
+            &frame,
+            &caption,
+            [self.tab.as_ref().map_or(0.0, |tab| tab.rect.width()), hint_room],
+            &mut marks,
+        );
 
-        self.is_moving = [self.presence, self.opacity, self.apart, self.darkness].iter().any(|tween| tween.is_moving(now))
+        self.is_moving = [self.presence, self.opacity, self.apart, self.darkness]
+            .iter()
+            .any(|tween| tween.is_moving(now))
             || self.lives().any(|live| live.view.is_moving())
             || pointer.and_then(|at| self.probe(at).item) != highlight;
         let scene = Scene { size: canvas.size, paper: theme.paper, marks };
@@ -238,19 +295,33 @@ impl Stage {
 
     fn follow_workspace(&mut self, pace: Pace, now: Seconds) {
         let wanted = self.workspace.sheet.as_ref().map(|sheet| &sheet.picture);
-        if let Some(wanted) = wanted.filter(|wanted| self.sheet.as_ref().is_none_or(|live| live.picture.data != wanted.data)) {
+        if let Some(wanted) = wanted.filter(|wanted| {
+            self.sheet.as_ref().is_none_or(|live| live.picture.data != wanted.data)
+        }) {
             let current = (self.picture.picture.data == wanted.data).then_some(&self.picture.view);
-            let original = self.originals.iter().find(|(source, _)| *source == wanted.data).map(|(_, view)| view);
-            self.sheet = current.or(original).map(|view| Live { picture: wanted.clone(), view: view.duplicate(), area: Rect::default() });
+            let original = self
+                .originals
+                .iter()
+                .find(|(source, _)| *source == wanted.data)
+                .map(|(_, view)| view);
+            self.sheet = current.or(original).map(|view| Live {
+                picture: wanted.clone(),
+                view: view.duplicate(),
+                area: Rect::default(),
+            });
         }
-        for (live, picture) in [&mut self.picture].into_iter().chain(&mut self.sheet).zip(self.workspace.pictures()) {
+        for (live, picture) in
+            [&mut self.picture].into_iter().chain(&mut self.sheet).zip(self.workspace.pictures())
+        {
             live.picture = picture.clone();
             live.view.aim(&picture.view, pace, now, &self.workers);
         }
         let tweens = [&mut self.presence, &mut self.opacity, &mut self.apart, &mut self.darkness];
         for (tween, goal) in tweens.into_iter().zip(goals(&self.workspace)) {
             match goal {
-                Some(goal) if pace == Pace::Direct && goal != tween.target() => *tween = Tween::at_rest(goal),
+                Some(goal) if pace == Pace::Direct && goal != tween.target() => {
+                    *tween = Tween::at_rest(goal)
+                }
                 Some(goal) => tween.aim(goal, now),
                 None => {}
             }

@@ -37,8 +37,8 @@ impl Axis {
                     let spelled = Spelled::parse(&padded)?;
                     let order = match spelled.allows_day_or_month_first() {
                         spelled::EITHER_ORDER => return None,
-                        [true, _] => Order::DayFirst,
-                        _ => Order::MonthFirst,
+                        [true, _] => Order::Dmy,
+                        _ => Order::Mdy,
                     };
                     spelled.resolve(order, None, zone)
                 });
@@ -54,7 +54,11 @@ impl Axis {
     pub fn write(&self, time: Time) -> String {
         match self {
             Self::Calendar(zone) => {
-                let instant = Timestamp::from_millisecond(time).unwrap_or(if time < 0 { Timestamp::MIN } else { Timestamp::MAX });
+                let instant = Timestamp::from_millisecond(time).unwrap_or(if time < 0 {
+                    Timestamp::MIN
+                } else {
+                    Timestamp::MAX
+                });
                 match zone.to_offset(instant) {
                     // RFC 3339 cannot write the odd seconds of local mean time.
                     offset if offset.is_zero() || offset.seconds() % 60 != 0 => instant.to_string(),
@@ -63,7 +67,8 @@ impl Axis {
             }
             Self::Clock => {
                 let (sign, ms) = (if time < 0 { "-" } else { "" }, time.abs());
-                let fraction = if ms % 1000 == 0 { String::new() } else { format!(".{:03}", ms % 1000) };
+                let fraction =
+                    if ms % 1000 == 0 { String::new() } else { format!(".{:03}", ms % 1000) };
                 format!("{sign}{}:{:02}{fraction}", ms / 60_000, ms / 1000 % 60)
             }
             Self::Steps => (time as f64 / STEP as f64).to_string(),
@@ -86,7 +91,8 @@ pub fn instant(local: DateTime, offset: Option<Offset>, zone: &TimeZone) -> Opti
 pub fn parse_clock(text: &str) -> Option<Time> {
     let (sign, text) = text.strip_prefix('-').map_or((1, text), |rest| (-1, rest));
     let (front, seconds) = text.rsplit_once(':')?;
-    let seconds: f64 = seconds.replace(',', ".").parse().ok().filter(|s| (0.0..60.0).contains(s))?;
+    let seconds: f64 =
+        seconds.replace(',', ".").parse().ok().filter(|s| (0.0..60.0).contains(s))?;
     let whole = |part: &str| part.parse::<u32>().ok().map(Time::from);
     let minutes = match front.split_once(':') {
         Some((hours, minutes)) => whole(hours)? * 60 + whole(minutes).filter(|m| *m < 60)?,

@@ -37,7 +37,9 @@ pub struct Times {
 enum Reading {
     Dates(Order),
     Pattern(String),
-    Unix { per_ms: f64 },
+    Unix {
+        per_ms: f64,
+    },
     /// `20160928`.
     Digits,
     Years,
@@ -60,7 +62,12 @@ fn unix_units_per_ms(number: f64) -> Option<f64> {
     [1e-3, 1.0, 1e3, 1e6].into_iter().find(|per_ms| (1e11..5e12).contains(&(number / per_ms)))
 }
 
-pub fn read(table: &Table, column: Column, spelling: &Spelling, notes: &mut Notes) -> Result<Times, Error> {
+pub fn read(
+    table: &Table,
+    column: Column,
+    spelling: &Spelling,
+    notes: &mut Notes,
+) -> Result<Times, Error> {
     let zone = spelling.zone.as_deref().map_or(Ok(TimeZone::UTC), zone_named)?;
     let reading = match spelling.format.as_deref() {
         Some(format) => Reading::named(format)?,
@@ -75,17 +82,22 @@ pub fn read(table: &Table, column: Column, spelling: &Spelling, notes: &mut Note
         time.filter(|time| axis::RANGE.contains(time)).unwrap_or(MISSING)
     });
 
-    let missing: Vec<Row> = (0..).zip(&of_row).filter(|(_, t)| **t == MISSING).map(|(r, _)| r).collect();
+    let missing: Vec<Row> =
+        (0..).zip(&of_row).filter(|(_, t)| **t == MISSING).map(|(r, _)| r).collect();
     let name = table.name(column).to_owned();
     let cite = |row: Row| (table.place(row), quoted(table.cell(row, column)));
     let lacks_year = |&&row: &&Row| {
         let cell = table.cell(row, column);
-        spelling.year.is_none() && reading.parse(cell, &zone, Some(2000), decimal).is_some_and(|t| axis::RANGE.contains(&t))
+        spelling.year.is_none()
+            && reading
+                .parse(cell, &zone, Some(2000), decimal)
+                .is_some_and(|t| axis::RANGE.contains(&t))
     };
     if let Some((place, value)) = missing.iter().find(lacks_year).map(|&row| cite(row)) {
         return Err(Error::NoYear { place, column: name, value });
     }
-    let unreadable: Vec<&Row> = missing.iter().filter(|&&r| !is_missing(table.cell(r, column))).collect();
+    let unreadable: Vec<&Row> =
+        missing.iter().filter(|&&r| !is_missing(table.cell(r, column))).collect();
     if unreadable.len() * 2 > table.len() || missing.len() == table.len() {
         let (place, value) = cite(unreadable.first().map_or(0, |row| **row));
         return Err(Error::NotTimes { place, column: name, value });
@@ -107,9 +119,9 @@ pub fn read(table: &Table, column: Column, spelling: &Spelling, notes: &mut Note
 impl Reading {
     fn named(format: &str) -> Result<Self, Error> {
         Ok(match format.to_lowercase().as_str() {
-            "dmy" => Self::Dates(Order::DayFirst),
-            "mdy" => Self::Dates(Order::MonthFirst),
-            "ymd" => Self::Dates(Order::YearFirst),
+            "dmy" => Self::Dates(Order::Dmy),
+            "mdy" => Self::Dates(Order::Mdy),
+            "ymd" => Self::Dates(Order::Ymd),
             "unix" => Self::Unix { per_ms: 1e-3 },
             "unix-ms" => Self::Unix { per_ms: 1.0 },
             "unix-us" => Self::Unix { per_ms: 1e3 },
@@ -131,28 +143,35 @@ impl Reading {
     }
 
     fn guess(table: &Table, column: Column, notes: &mut Notes) -> Result<Self, Error> {
-        let cells: Vec<&str> = table.sample(column).map(|(_, c)| c).filter(|c| !is_missing(c)).collect();
+        let cells: Vec<&str> =
+            table.sample(column).map(|(_, c)| c).filter(|c| !is_missing(c)).collect();
         let mut numbers: Vec<f64> = cells.iter().filter_map(|cell| any_number(cell)).collect();
         let mostly = |count: usize| count * 2 > cells.len();
         let name = table.name(column);
-        let (reading, meaning) = if mostly(cells.iter().filter(|c| axis::parse_clock(c).is_some()).count()) {
-            (Self::Clock, "a running clock (minutes:seconds, or hours:minutes:seconds)")
-        } else if mostly(numbers.len()) {
-            numbers.sort_by(f64::total_cmp);
-            Self::of_numbers(&numbers, name)
-        } else {
-            return day_or_month(table, column, notes).map(Self::Dates);
-        };
+        let (reading, meaning) =
+            if mostly(cells.iter().filter(|c| axis::parse_clock(c).is_some()).count()) {
+                (Self::Clock, "a running clock (minutes:seconds, or hours:minutes:seconds)")
+            } else if mostly(numbers.len()) {
+                numbers.sort_by(f64::total_cmp);
+                Self::of_numbers(&numbers, name)
+            } else {
+                return day_or_month(table, column, notes).map(Self::Dates);
+            };
         notes.guess(format!("\"{name}\" is read as {meaning} (--time-format changes that)."));
         Ok(reading)
     }
 
     fn of_numbers(sorted: &[f64], name: &str) -> (Self, &'static str) {
         let median = sorted[sorted.len() / 2];
-        let nearly_all = |test: &dyn Fn(f64) -> bool| sorted.iter().filter(|&&n| test(n)).count() * 10 >= sorted.len() * 9;
-        let is_counted = name_has(name, &["step", "index", "frame", "turn", "round", "sequence", "id"]);
+        let nearly_all = |test: &dyn Fn(f64) -> bool| {
+            sorted.iter().filter(|&&n| test(n)).count() * 10 >= sorted.len() * 9
+        };
+        let is_counted =
+            name_has(name, &["step", "index", "frame", "turn", "round", "sequence", "id"]);
         let is_year = |n: f64| n.fract() == 0.0 && (1500.0..2200.0).contains(&n);
-        let is_digit_date = |n: f64| Self::Digits.parse(&n.to_string(), &TimeZone::UTC, None, Decimal::Point).is_some();
+        let is_digit_date = |n: f64| {
+            Self::Digits.parse(&n.to_string(), &TimeZone::UTC, None, Decimal::Point).is_some()
+        };
         if is_counted {
             (Self::Steps, "step numbers")
         } else if nearly_all(&is_digit_date) {
@@ -172,7 +191,13 @@ impl Reading {
         }
     }
 
-    fn parse(&self, cell: &str, zone: &TimeZone, year: Option<i16>, decimal: Decimal) -> Option<Time> {
+    fn parse(
+        &self,
+        cell: &str,
+        zone: &TimeZone,
+        year: Option<i16>,
+        decimal: Decimal,
+    ) -> Option<Time> {
         let scaled = |factor: f64| Some((decimal.parse(cell)? * factor).round() as Time);
         match self {
             Self::Dates(order) => Spelled::parse(cell)?.resolve(*order, year, zone),
@@ -200,7 +225,8 @@ impl Reading {
             Self::Spreadsheet => {
                 let local_ms = (decimal.parse(cell)? - SPREADSHEET_EPOCH_DAYS) * DAY_MS;
                 // A day's fraction is rarely stored to better than a second.
-                let local = jiff::Timestamp::from_second((local_ms / 1000.0).round() as i64).ok()?;
+                let local =
+                    jiff::Timestamp::from_second((local_ms / 1000.0).round() as i64).ok()?;
                 axis::instant(Offset::UTC.to_datetime(local), None, zone)
             }
             Self::Clock => axis::parse_clock(cell),
@@ -240,14 +266,14 @@ fn day_or_month(table: &Table, column: Column, notes: &mut Notes) -> Result<Orde
     };
     let first = |order: [bool; 2]| orders.iter().position(|&o| o == order).map(|row| row as Row);
     let order = match first(spelled::EITHER_ORDER) {
-        None if day_first + month_first == 0 => return Ok(Order::DayFirst),
+        None if day_first + month_first == 0 => return Ok(Order::Dmy),
         // A few rows the other way round are typing errors, and are reported as unreadable.
-        _ if day_first > 50 * month_first => Order::DayFirst,
-        _ if month_first > 50 * day_first => Order::MonthFirst,
+        _ if day_first > 50 * month_first => Order::Dmy,
+        _ if month_first > 50 * day_first => Order::Mdy,
         Some(row) if day_first + month_first == 0 => return ask(row, "no row settles it"),
         row => return ask(row.or(first([true, false])).unwrap_or(0), "the column has both orders"),
     };
-    let leader = if order == Order::DayFirst { "day" } else { "month" };
+    let leader = if order == Order::Dmy { "day" } else { "month" };
     notes.guess(format!("Dates in \"{name}\" have the {leader} first."));
     Ok(order)
 }

@@ -8,6 +8,7 @@ use jiff::fmt::temporal::Pieces;
 use jiff::tz::{Offset, TimeZone};
 
 use super::axis::{Time, instant};
+use crate::input::numbers::narrowed;
 
 /// English, German, French, Spanish, Italian, Portuguese and Dutch. Three letters are enough.
 const MONTHS: [&str; 12] = [
@@ -25,10 +26,24 @@ const MONTHS: [&str; 12] = [
     "december dezember décembre diciembre dicembre dezembro",
 ];
 const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
-const FILLERS: &[&str] = &["t", "at", "of", "de", "um", "uhr", "st", "nd", "rd", "th", "日", "号", "일"];
+const FILLERS: &[&str] =
+    &["t", "at", "of", "de", "um", "uhr", "st", "nd", "rd", "th", "日", "号", "일"];
 const ZONES: &[(&str, i8)] = &[
-    ("z", 0), ("ut", 0), ("utc", 0), ("gmt", 0), ("cet", 1), ("cest", 2), ("jst", 9), ("est", -5),
-    ("edt", -4), ("cst", -6), ("cdt", -5), ("mst", -7), ("mdt", -6), ("pst", -8), ("pdt", -7),
+    ("z", 0),
+    ("ut", 0),
+    ("utc", 0),
+    ("gmt", 0),
+    ("cet", 1),
+    ("cest", 2),
+    ("jst", 9),
+    ("est", -5),
+    ("edt", -4),
+    ("cst", -6),
+    ("cdt", -5),
+    ("mst", -7),
+    ("mdt", -6),
+    ("pst", -8),
+    ("pdt", -7),
 ];
 
 /// From [`Spelled::allows_day_or_month_first`]: both orders give a date, and not the same one.
@@ -36,9 +51,9 @@ pub const EITHER_ORDER: [bool; 2] = [false, false];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Order {
-    DayFirst,
-    MonthFirst,
-    YearFirst,
+    Dmy,
+    Mdy,
+    Ymd,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,9 +64,17 @@ struct Number {
 
 #[derive(Clone, Copy, Debug)]
 enum Day {
-    Known { year: Option<i16>, month: i16, day: i16 },
+    Known {
+        year: Option<i16>,
+        month: i16,
+        day: i16,
+    },
     /// `03/04/21`.
-    Unordered { first: i16, second: i16, last: Option<Number> },
+    Unordered {
+        first: i16,
+        second: i16,
+        last: Option<Number>,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -74,7 +97,8 @@ impl Number {
 
 impl Spelled {
     pub fn parse(cell: &str) -> Option<Self> {
-        if !(4..=64).contains(&cell.len()) || !cell.bytes().any(|byte| byte.is_ascii_digit()) {
+        let cell = &*narrowed(Some(cell).filter(|cell| (4..=96).contains(&cell.len()))?);
+        if !cell.bytes().any(|byte| byte.is_ascii_digit()) {
             return None;
         }
         Self::iso(cell).or_else(|| Self::loose(cell))
@@ -110,13 +134,21 @@ impl Spelled {
                     let value = rest[..length].parse().ok().filter(|_| length <= 4)?;
                     numbers.push(Number { value, digits: length });
                 }
-            } else if "+-".contains(next) && clock.is_some() && rest[1..].starts_with(|c: char| c.is_ascii_digit()) && (month.is_some() || numbers.len() > 2) {
-                length = 1 + rest[1..].find(|c: char| !c.is_ascii_digit() && c != ':').unwrap_or(rest.len() - 1);
+            } else if "+-".contains(next)
+                && clock.is_some()
+                && rest[1..].starts_with(|c: char| c.is_ascii_digit())
+                && (month.is_some() || numbers.len() > 2)
+            {
+                length = 1 + rest[1..]
+                    .find(|c: char| !c.is_ascii_digit() && c != ':')
+                    .unwrap_or(rest.len() - 1);
                 offset = Some(parse_offset(&rest[..length])?);
             } else if next.is_alphabetic() {
                 length = run(char::is_alphabetic);
                 let word = &rest[..length];
-                let begins = |names: &str| word.chars().count() >= 3 && names.split(' ').any(|name| name.starts_with(word));
+                let begins = |names: &str| {
+                    word.chars().count() >= 3 && names.split(' ').any(|name| name.starts_with(word))
+                };
                 match word {
                     "年" | "년" => year_leads = true,
                     "月" | "월" => month = Some(numbers.pop()?.value),
@@ -125,7 +157,9 @@ impl Spelled {
                     _ if FILLERS.contains(&word) || begins(WEEKDAYS) => {}
                     _ => match ZONES.iter().find(|(name, _)| *name == word) {
                         Some((_, hours)) => offset = offset.or(Offset::from_hours(*hours).ok()),
-                        None if month.is_none() => month = Some(MONTHS.iter().position(|m| begins(m))? as i16 + 1),
+                        None if month.is_none() => {
+                            month = Some(MONTHS.iter().position(|m| begins(m))? as i16 + 1)
+                        }
                         None => return None,
                     },
                 }
@@ -139,25 +173,47 @@ impl Spelled {
         Some(Self { day, time, offset })
     }
 
-    fn day_of(numbers: &[Number], month: Option<i16>, year_leads: bool, text: &str, has_clock: bool) -> Option<Day> {
+    fn day_of(
+        numbers: &[Number],
+        month: Option<i16>,
+        year_leads: bool,
+        text: &str,
+        has_clock: bool,
+    ) -> Option<Day> {
         let known = |year: Option<i16>, month: i16, day: i16| {
-            ((1..=12).contains(&month) && (1..=31).contains(&day)).then_some(Day::Known { year, month, day })
+            ((1..=12).contains(&month) && (1..=31).contains(&day)).then_some(Day::Known {
+                year,
+                month,
+                day,
+            })
         };
         let unordered = |first: Number, second: Number, last| {
             let is_short = first.digits <= 2 && second.digits <= 2;
             let (first, second) = (first.value, second.value);
-            (is_short && (1..=12).contains(&first.min(second))).then_some(Day::Unordered { first, second, last })
+            (is_short && (1..=12).contains(&first.min(second))).then_some(Day::Unordered {
+                first,
+                second,
+                last,
+            })
         };
         match (month, numbers) {
             (Some(month), [year]) if year.digits == 4 => known(Some(year.value), month, 1),
             (Some(month), [day]) => known(None, month, day.value),
-            (Some(month), [year, day]) if year.digits == 4 || year_leads => known(Some(year.as_year()?), month, day.value),
+            (Some(month), [year, day]) if year.digits == 4 || year_leads => {
+                known(Some(year.as_year()?), month, day.value)
+            }
             (Some(month), [day, year]) => known(Some(year.as_year()?), month, day.value),
             (None, [year]) if year_leads => known(Some(year.as_year()?), 1, 1),
-            (None, [year, month, day]) if year.digits == 4 => known(Some(year.value), month.value, day.value),
-            (None, [first, second, last]) if last.as_year().is_some() => unordered(*first, *second, Some(*last)),
+            (None, [year, month, day]) if year.digits == 4 => {
+                known(Some(year.value), month.value, day.value)
+            }
+            (None, [first, second, last]) if last.as_year().is_some() => {
+                unordered(*first, *second, Some(*last))
+            }
             // With a point or a comma these would be decimal numbers.
-            (None, [year, month] | [month, year]) if year.digits == 4 && month.digits == 2 && !text.contains(['.', ',', ' ']) => {
+            (None, [year, month] | [month, year])
+                if year.digits == 4 && month.digits == 2 && !text.contains(['.', ',', ' ']) =>
+            {
                 known(Some(year.value), month.value, 1)
             }
             // Without a clock these could be scores or fractions.
@@ -178,13 +234,18 @@ impl Spelled {
     pub fn resolve(&self, order: Order, given_year: Option<i16>, zone: &TimeZone) -> Option<Time> {
         let (year, month, day) = match (self.day, order) {
             (Day::Known { year, month, day }, _) => (year, month, day),
-            (Day::Unordered { first, second, last: Some(last) }, Order::YearFirst) => {
+            (Day::Unordered { first, second, last: Some(last) }, Order::Ymd) => {
                 (Number { value: first, digits: 2 }.as_year(), second, last.value)
             }
-            (Day::Unordered { first, second, last }, Order::DayFirst) => (last.and_then(Number::as_year), second, first),
-            (Day::Unordered { first, second, last }, _) => (last.and_then(Number::as_year), first, second),
+            (Day::Unordered { first, second, last }, Order::Dmy) => {
+                (last.and_then(Number::as_year), second, first)
+            }
+            (Day::Unordered { first, second, last }, _) => {
+                (last.and_then(Number::as_year), first, second)
+            }
         };
-        let date = Date::new(year.or(given_year)?, month.try_into().ok()?, day.try_into().ok()?).ok()?;
+        let date =
+            Date::new(year.or(given_year)?, month.try_into().ok()?, day.try_into().ok()?).ok()?;
         instant(date.to_datetime(self.time), self.offset, zone)
     }
 }
@@ -208,7 +269,8 @@ pub fn parse_offset(text: &str) -> Option<Offset> {
     let sign = if text.starts_with('-') { -1 } else { 1 };
     let digits = text.strip_prefix(['+', '-'])?.replace(':', "");
     let number = i32::from(digits.parse::<u16>().ok()?);
-    let (hours, minutes) = if digits.len() <= 2 { (number, 0) } else { (number / 100, number % 100) };
+    let (hours, minutes) =
+        if digits.len() <= 2 { (number, 0) } else { (number / 100, number % 100) };
     (hours <= 14 && minutes < 60).then_some(())?;
     Offset::from_seconds(sign * (hours * 3600 + minutes * 60)).ok()
 }
@@ -243,23 +305,25 @@ mod tests {
             ("2020年5月31日", "2020-05-31T00:00:00Z"),
             ("5月31日 23:54", "2020-05-31T23:54:00Z"),
         ] {
-            assert_eq!(read(cell, Order::MonthFirst).as_deref(), Some(expected), "{cell}");
+            assert_eq!(read(cell, Order::Mdy).as_deref(), Some(expected), "{cell}");
         }
-        assert_eq!(read("16.10.2017", Order::DayFirst).unwrap(), "2017-10-16T00:00:00Z");
-        assert_eq!(read("17/10/16", Order::YearFirst).unwrap(), "2017-10-16T00:00:00Z");
+        assert_eq!(read("16.10.2017", Order::Dmy).unwrap(), "2017-10-16T00:00:00Z");
+        assert_eq!(read("17/10/16", Order::Ymd).unwrap(), "2017-10-16T00:00:00Z");
     }
 
     #[test]
     fn other_things_are_no_dates() {
-        for cell in ["25376", "3061.0", "2016.10", "3-1", "12:30", "1.2.3", "2021-02-30", "May", "room 12"] {
-            assert_eq!(read(cell, Order::MonthFirst), None, "{cell}");
+        for cell in
+            ["25376", "3061.0", "2016.10", "3-1", "12:30", "1.2.3", "2021-02-30", "May", "room 12"]
+        {
+            assert_eq!(read(cell, Order::Mdy), None, "{cell}");
         }
     }
 
     proptest! {
         #[test]
         fn whatever_is_read_lies_in_a_year_of_four_digits(cell in "[0-9 :./+年月aprmTZ-]{0,24}") {
-            if let Some(time) = read(&cell, Order::DayFirst) {
+            if let Some(time) = read(&cell, Order::Dmy) {
                 prop_assert!(time.ends_with('Z'));
             }
         }

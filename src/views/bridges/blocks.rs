@@ -10,6 +10,7 @@ use crate::analysis::{ItemId, item_key};
 
 /// In points: a block must hold a short word, or a line of text where time runs right.
 const NARROWEST: f32 = 46.0;
+const NARROWEST_PINNED: f32 = 14.0;
 const NARROWEST_TURNED: f32 = 17.0;
 const CHARACTER: f32 = 6.6;
 /// This share of the labels may be wider than their blocks, and sit off the middle line.
@@ -41,18 +42,25 @@ impl Room {
         if let Some(top) = self.top {
             return ranked.take(top.0).count();
         }
-        let narrowest = if self.flow == Flow::Down { NARROWEST } else { NARROWEST_TURNED };
+        // A short deck leans on stems, or it would hold one item alone.
+        let narrowest = match self.flow {
+            Flow::Down => (self.length / 20.0).clamp(NARROWEST_PINNED, NARROWEST),
+            Flow::Right => NARROWEST_TURNED,
+        };
         let (mut total, mut least) = (0.0, f32::INFINITY);
         // For each item, the total count at which its label no longer fits its block.
         let mut tipping_totals: Vec<f32> = Vec::new();
         for (label, count) in ranked {
             let count = count as f32;
             (total, least) = (total + count, least.min(count));
-            let characters: usize = label.chars().map(|c| if c >= '\u{2e80}' { 2 } else { 1 }).sum();
+            let characters: usize =
+                label.chars().map(|c| if c >= '\u{2e80}' { 2 } else { 1 }).sum();
             let tipping = count * self.length / (characters as f32 * CHARACTER + 6.0);
-            tipping_totals.insert(tipping_totals.partition_point(|&other| other < tipping), tipping);
+            tipping_totals
+                .insert(tipping_totals.partition_point(|&other| other < tipping), tipping);
             let overhanging = tipping_totals.partition_point(|&tipping| tipping < total);
-            let is_crowded = self.flow == Flow::Down && overhanging as f32 > 1.0 + OVERHANGING * tipping_totals.len() as f32;
+            let is_crowded = self.flow == Flow::Down
+                && overhanging as f32 > (1.0 + OVERHANGING * tipping_totals.len() as f32).max(3.0);
             if tipping_totals.len() > 1 && (least / total * self.length < narrowest || is_crowded) {
                 return tipping_totals.len() - 1;
             }
@@ -64,21 +72,34 @@ impl Room {
 /// The items that a deck shows, from left to right: by left count minus right count, and then
 /// by first appearance.
 pub fn chosen(counts: &Counts, room: Room) -> Vec<(ItemId, [u64; 2])> {
-    let sized = counts.ranked.iter().map(|(item, [left, right])| (&**counts.items.label(*item), left + right));
+    let sized = counts
+        .ranked
+        .iter()
+        .map(|(item, [left, right])| (&**counts.items.label(*item), left + right));
     let mut shown = counts.ranked[..room.holds(sized)].to_vec();
-    shown.sort_unstable_by_key(|&(item, [left, right])| (i128::from(right) - i128::from(left), item));
+    shown.sort_unstable_by_key(|&(item, [left, right])| {
+        (i128::from(right) - i128::from(left), item)
+    });
     shown
 }
 
 pub fn arrange(counts: &Counts, room: Room) -> Vec<Block> {
-    place(chosen(counts, room).into_iter().map(|(item, own)| (counts.items.label(item).clone(), own, own[0] + own[1])).collect())
+    place(
+        chosen(counts, room)
+            .into_iter()
+            .map(|(item, own)| (counts.items.label(item).clone(), own, own[0] + own[1]))
+            .collect(),
+    )
 }
 
 /// The blocks of one of several decks that are compared. All get the same items in the same
 /// places, each as wide as its largest count needs, so the result is the same whichever is `own`.
 pub fn arrange_alike(own: &Counts, others: &[&Counts], room: Room) -> Vec<Block> {
     let all = || std::iter::once(own).chain(others.iter().copied());
-    let at_most = room.top.map_or((room.length / NARROWEST_TURNED) as usize + 1, |top| top.0).min(MOST_ON_SCREEN);
+    let at_most = room
+        .top
+        .map_or((room.length / NARROWEST_PINNED) as usize + 1, |top| top.0)
+        .min(MOST_ON_SCREEN);
     // Each item's best rank in any deck, and one spelling for all.
     let mut candidates: Map<String, (usize, &Arc<str>)> = Map::default();
     for counts in all() {
@@ -97,13 +118,22 @@ pub fn arrange_alike(own: &Counts, others: &[&Counts], room: Room) -> Vec<Block>
         (rank, Reverse(widest), label.clone(), lean)
     };
     let mut items: Vec<_> = candidates.into_values().map(measure).collect();
-    if all().all(|counts| counts.ranked.is_sorted_by_key(|(_, [left, right])| Reverse(left + right))) {
+    if all()
+        .all(|counts| counts.ranked.is_sorted_by_key(|(_, [left, right])| Reverse(left + right)))
+    {
         items.iter_mut().for_each(|item| item.0 = 0);
     }
     items.sort_unstable();
-    items.truncate(room.holds(items.iter().map(|(_, widest, label, _)| (&**label, widest.0))).min(at_most));
+    items.truncate(
+        room.holds(items.iter().map(|(_, widest, label, _)| (&**label, widest.0))).min(at_most),
+    );
     items.sort_by_key(|(.., lean)| *lean);
-    place(items.into_iter().map(|(_, widest, label, _)| (label.clone(), own.of_label(&label), widest.0)).collect())
+    place(
+        items
+            .into_iter()
+            .map(|(_, widest, label, _)| (label.clone(), own.of_label(&label), widest.0))
+            .collect(),
+    )
 }
 
 fn place(items: Vec<(Arc<str>, [u64; 2], u64)>) -> Vec<Block> {

@@ -10,13 +10,14 @@ use super::plot::{Footprint, Plot};
 use super::settings::Flow;
 use super::streams::{LEFT, RIGHT};
 use super::tally::Tally;
-use crate::scene::{Align, Color, Frame, Interval, Mark, Quad, Rect, Ribbon, Seconds, Tween, Weight};
+use crate::scene::{
+    Align, Color, Frame, Interval, Mark, Quad, Rect, Ribbon, Seconds, Tween, Weight,
+};
 
 /// The gap between bridges, and between lanes, in points.
 const GAP: f32 = 9.0;
 const LANE_GAP: f32 = 1.5;
-const BAR: f32 = 5.0;
-const CURVE_STEPS: usize = 12;
+const BAR: f32 = 8.0;
 
 /// What a bridge is heading for.
 #[derive(Clone, Copy)]
@@ -89,7 +90,9 @@ impl Bridge {
             bar.aim(value, now);
         }
         let alike = all.iter().filter(|other| other.lanes.len() == tally.lanes.len());
-        let records = |lane: usize| alike.clone().map(|t| t.lanes[lane].records.iter().sum::<u64>()).sum::<u64>() as f64;
+        let records = |lane: usize| {
+            alike.clone().map(|t| t.lanes[lane].records.iter().sum::<u64>()).sum::<u64>() as f64
+        };
         let total = (0..tally.lanes.len()).map(records).sum::<f64>().max(1.0);
         for lane in 0..tally.lanes.len().max(self.lanes.len()) {
             if lane >= tally.lanes.len() {
@@ -99,12 +102,23 @@ impl Bridge {
             // The root keeps a small lane thick enough to see.
             let weight = (records(lane) / total).sqrt();
             if lane == self.lanes.len() {
-                self.lanes.push(Lane { deck: Deck::default(), weight: start(weight), footprint: NOWHERE });
+                self.lanes.push(Lane {
+                    deck: Deck::default(),
+                    weight: start(weight),
+                    footprint: NOWHERE,
+                });
             }
             self.lanes[lane].weight.aim(weight, now);
-            self.lanes[lane].deck.aim(alike.clone().map(|t| t.lanes[lane].clone()).collect(), room, is_new, now);
+            self.lanes[lane].deck.aim(
+                alike.clone().map(|t| t.lanes[lane].clone()).collect(),
+                room,
+                is_new,
+                now,
+            );
         }
-        while self.lanes.len() > tally.lanes.len() && self.lanes.pop_if(|lane| !lane.weight.is_moving(now)).is_some() {}
+        while self.lanes.len() > tally.lanes.len()
+            && self.lanes.pop_if(|lane| !lane.weight.is_moving(now)).is_some()
+        {}
         self.tally = Some(tally.clone());
     }
 
@@ -113,10 +127,16 @@ impl Bridge {
     }
 
     /// Puts the bridge in `slot`, and says whether any part of it is still moving.
-    pub fn lay_out(&mut self, plot: &Plot, slot: Range<f32>, on_bank: [f32; 2], now: Seconds) -> bool {
+    pub fn lay_out(
+        &mut self,
+        plot: &Plot,
+        slot: Range<f32>,
+        on_bank: [f32; 2],
+        now: Seconds,
+    ) -> bool {
         let gap = (GAP * plot.scale).min(0.22 * (slot.end - slot.start));
         let (start, end) = (slot.start + gap / 2.0, slot.end - gap / 2.0);
-        let reach = plot.slant.min(0.55 * (end - start));
+        let reach = plot.slant.min(0.24 * (end - start));
         let ends = [LEFT, RIGHT].map(|side| {
             let inward = reach * self.trends[side].value(now) as f32 * [1.0, -1.0][side];
             [plot.deck_end(side) - inward, plot.deck_end(side) + inward]
@@ -126,9 +146,14 @@ impl Bridge {
         let total: f64 = self.lanes.iter().map(|lane| lane.weight.value(now)).sum();
         let lane_gap = (LANE_GAP * plot.scale).min(0.05 * (end - start));
         let mut at = start;
-        let mut is_moving = [self.weight].iter().chain(&self.trends).chain(&self.bars).any(|tween| tween.is_moving(now));
+        let mut is_moving = [self.weight]
+            .iter()
+            .chain(&self.trends)
+            .chain(&self.bars)
+            .any(|tween| tween.is_moving(now));
         for lane in &mut self.lanes {
-            let thickness = (end - start + lane_gap) * (lane.weight.value(now) / total.max(1e-9)) as f32;
+            let thickness =
+                (end - start + lane_gap) * (lane.weight.value(now) / total.max(1e-9)) as f32;
             lane.footprint = self.footprint.between(at, at + (thickness - lane_gap).max(0.0));
             at += thickness;
             is_moving |= lane.deck.advance(now) | lane.weight.is_moving(now);
@@ -137,90 +162,154 @@ impl Bridge {
     }
 
     /// The way from each bank to the deck, between the two grey curves.
-    pub fn draw_approaches(&self, frame: &Frame, plot: &Plot, fill: Color, opacity: f32, marks: &mut Vec<Mark>) {
+    pub fn draw_approaches(
+        &self,
+        frame: &Frame,
+        plot: &Plot,
+        fill: Color,
+        opacity: f32,
+        marks: &mut Vec<Mark>,
+    ) {
         let Footprint { start, end, ends } = self.footprint;
         let thinness = ((self.on_bank[1] - self.on_bank[0]) / (8.0 * frame.scale)).min(1.0);
         let line = frame.theme.rule.faded(opacity * thinness);
+        // Enough to keep the chords within half a pixel of the curve.
+        let rise = (start - self.on_bank[0]).abs().max((end - self.on_bank[1]).abs());
+        let steps = (1.1 * rise.min(plot.curves * 2.0).sqrt()).ceil().max(1.0) as usize;
         for side in [LEFT, RIGHT] {
             let (from, to) = (plot.inward(side, plot.bank), plot.landing_start(side));
             let curve = |on_bank: f32, on_bridge: f32, corner: f32| {
-                let bend = (0..=CURVE_STEPS).map(move |step| {
-                    let t = step as f32 / CURVE_STEPS as f32;
+                let bend = (0..=steps).map(move |step| {
+                    let t = step as f32 / steps as f32;
                     // A cubic Bézier curve that is level at both ends.
                     let across = t * (1.5 + t * (t - 1.5));
-                    plot.point(from + (to - from) * across, on_bank + (on_bridge - on_bank) * t * t * (3.0 - 2.0 * t))
+                    plot.point(
+                        from + (to - from) * across,
+                        on_bank + (on_bridge - on_bank) * t * t * (3.0 - 2.0 * t),
+                    )
                 });
                 let outer = plot.point(plot.inward(side, 0.0), on_bank);
-                [outer].into_iter().chain(bend).chain([plot.point(corner, on_bridge)]).collect::<Vec<Vec2>>()
+                [outer]
+                    .into_iter()
+                    .chain(bend)
+                    .chain([plot.point(corner, on_bridge)])
+                    .collect::<Vec<Vec2>>()
             };
-            let curves = [curve(self.on_bank[0], start, ends[side][0]), curve(self.on_bank[1], end, ends[side][1])];
-            let rungs = curves[0].iter().zip(&curves[1]).map(|(first, last)| [*first, *last]).collect();
+            let curves = [
+                curve(self.on_bank[0], start, ends[side][0]),
+                curve(self.on_bank[1], end, ends[side][1]),
+            ];
+            let rungs =
+                curves[0].iter().zip(&curves[1]).map(|(first, last)| [*first, *last]).collect();
             marks.push(Mark::Ribbon(Ribbon { rungs, color: fill.faded(opacity) }));
             marks.extend(curves.map(|points| Mark::line(points, frame.scale.max(1.0), line)));
         }
     }
 
-    pub fn draw_blocks(&self, frame: &Frame, plot: &Plot, across: Interval, opacity: f32, marks: &mut Vec<Mark>) {
+    pub fn draw_blocks(
+        &self,
+        frame: &Frame,
+        plot: &Plot,
+        across: Interval,
+        opacity: f32,
+        marks: &mut Vec<Mark>,
+    ) {
         let plain = |footprint: &Footprint, [left, right]: [u64; 2]| {
-            let colors = if left + right == 0 { [frame.theme.wash.faded(0.5); 2] } else { frame.theme.pair_fill };
+            let colors = if left + right == 0 {
+                [frame.theme.wash.faded(0.5); 2]
+            } else {
+                frame.theme.pair_fill
+            };
             let split = left as f32 / (left + right).max(1) as f32;
-            Mark::Quad(Quad { corners: footprint.corners(plot.flow, 0.0, 1.0), colors: colors.map(|c| c.faded(opacity)), split })
+            Mark::Quad(Quad {
+                corners: footprint.corners(plot.flow, 0.0, 1.0),
+                colors: colors.map(|c| c.faded(opacity)),
+                split,
+            })
         };
         if self.lanes.iter().all(|lane| lane.footprint.thickness() <= 0.0) {
             return marks.push(plain(&self.footprint, self.volumes));
         }
         for lane in self.lanes.iter().filter(|lane| lane.footprint.thickness() > 0.0) {
             match lane.deck.counts() {
-                Some(counts) if lane.deck.is_empty() => marks.push(plain(&lane.footprint, counts.records)),
+                Some(counts) if lane.deck.is_empty() => {
+                    marks.push(plain(&lane.footprint, counts.records))
+                }
                 _ => lane.deck.draw(frame, plot, &lane.footprint, across, opacity, marks),
             }
         }
     }
 
-    /// Bars run outwards from the bridge's later corners, `top` filling the shorter landing.
-    pub fn draw_bars(&self, frame: &Frame, plot: &Plot, top: f64, opacity: f32, marks: &mut Vec<Mark>) {
-        let thickness = (BAR * frame.scale).min(0.2 * self.footprint.thickness());
-        let end = self.footprint.end - 0.6 * thickness;
+    /// Bars run outwards from the bridge's later corners, `top` filling the room for them.
+    pub fn draw_bars(
+        &self,
+        frame: &Frame,
+        plot: &Plot,
+        top: f64,
+        opacity: f32,
+        marks: &mut Vec<Mark>,
+    ) {
+        let thickness = (BAR * frame.scale).min(0.4 * self.footprint.thickness());
+        let end = self.footprint.end - 0.4 * thickness;
         for (side, bar) in self.bars.iter().enumerate() {
             let value = bar.value(frame.now);
-            let length = ((value.abs() / top).min(1.0) as f32 * Self::longest_bar(plot)).max(1.0);
+            let length = ((value.abs() / top).min(1.0) as f32 * plot.bar).max(1.0);
             let foot = plot.landing_end(side);
-            let rect = Rect::between(plot.point(foot, end - thickness), plot.point(foot + length * [-1.0, 1.0][side], end));
-            let color = if value < 0.0 { frame.theme.highlight } else { frame.theme.ink.faded(0.78) };
+            let rect = Rect::between(
+                plot.point(foot, end - thickness),
+                plot.point(foot + length * [-1.0, 1.0][side], end),
+            );
+            let color =
+                if value < 0.0 { frame.theme.highlight } else { frame.theme.ink.faded(0.78) };
             marks.extend((value != 0.0).then(|| Mark::rect(rect, color.faded(opacity))));
         }
     }
 
-    fn longest_bar(plot: &Plot) -> f32 {
-        let room = plot.landings[LEFT].min(plot.landings[RIGHT]);
-        if plot.flow == Flow::Down { room * 0.94 } else { (room * 0.94).min(22.0 * plot.scale) }
-    }
-
     /// Writes on the landings where there is room, and says whether that is still fading.
-    pub fn draw_names(&mut self, frame: &Frame, plot: &Plot, names: [Option<Name>; 2], opacity: f32, marks: &mut Vec<Mark>) -> bool {
+    pub fn draw_names(
+        &mut self,
+        frame: &Frame,
+        plot: &Plot,
+        names: [Option<Name>; 2],
+        opacity: f32,
+        marks: &mut Vec<Mark>,
+    ) -> bool {
         let (s, river) = (frame.scale, plot.river);
-        let has_bars = self.bars.iter().any(|bar| bar.target() != 0.0) && plot.flow == Flow::Down;
-        let bar_room = if has_bars { 1.4 * (BAR * s).min(0.2 * self.footprint.thickness()) } else { 0.0 };
-        let (start, end) = (self.footprint.start.max(river.min.y), (self.footprint.end - bar_room).min(river.max.y));
-        let gap = (GAP * s).min(0.28 * self.footprint.thickness());
-        let room = plot.flow.turn(vec2(0.0, end - start + gap + bar_room * f32::from(end < river.max.y)));
+        let (start, end) =
+            (self.footprint.start.max(river.min.y), self.footprint.end.min(river.max.y));
+        let is_whole = (start, end) == (self.footprint.start, self.footprint.end);
+        let gap = f32::from(is_whole) * (GAP * s).min(0.28 * self.footprint.thickness());
+        let room = plot.flow.turn(vec2(0.0, end - start + gap));
         let mut labels = Vec::new();
-        for (side, name) in names.iter().enumerate().filter_map(|(side, name)| Some((side, name.as_ref()?))) {
-            let room = room + plot.flow.turn(vec2(plot.landings[side] + 0.3 * plot.curves, 0.0));
-            let (weight, color) = if name.is_period { (Weight::Bold, frame.theme.ink) } else { (Weight::Regular, frame.theme.muted_ink) };
-            let (at, align) = match plot.flow {
-                Flow::Down => (plot.landing_end(side), [Align::Right, Align::Left][side]),
-                Flow::Right => (plot.landing_start(side) + 8.0 * s * [1.0, -1.0][side], Align::Centre),
+        for (side, name) in
+            names.iter().enumerate().filter_map(|(side, name)| Some((side, name.as_ref()?)))
+        {
+            let room = room
+                + plot.flow.turn(vec2(plot.landings[side] - plot.bar + 0.25 * plot.curves, 0.0));
+            let (weight, color) = if name.is_period {
+                (Weight::Bold, frame.theme.ink)
+            } else {
+                (Weight::Regular, frame.theme.muted_ink)
             };
-            let at = plot.point(at, (start + end) / 2.0);
-            let tries = name.forms.iter().flat_map(|form| [13.0, 11.5].map(|points| (form, points)));
-            let mut fitting = tries.map(|(form, points)| frame.label(form.as_str(), at, align, frame.font(points, weight), color));
+            let (beyond_bar, align) = match plot.flow {
+                Flow::Down => (3.0 * s, [Align::Right, Align::Left][side]),
+                Flow::Right => (10.0 * s, Align::Centre),
+            };
+            let across = plot.landing_end(side) + (plot.bar + beyond_bar) * [-1.0, 1.0][side];
+            let at = plot.point(across, (start + end) / 2.0);
+            let tries =
+                name.forms.iter().flat_map(|form| [13.0, 11.5].map(|points| (form, points)));
+            let mut fitting = tries.map(|(form, points)| {
+                frame.label(form.as_str(), at, align, frame.font(points, weight), color)
+            });
             labels.extend(fitting.find(|label| label.rect.size().cmple(room).all()));
         }
         let wanted = f64::from(!labels.is_empty());
         let fade = self.name_opacity.get_or_insert(Tween::at_rest(wanted).taking(0.15));
         let opacity = opacity * fade.follow(wanted, frame.now) as f32;
-        marks.extend(labels.into_iter().map(|label| Mark::Label(crate::scene::Label { color: label.color.faded(opacity), ..label })));
+        marks.extend(labels.into_iter().map(|label| {
+            Mark::Label(crate::scene::Label { color: label.color.faded(opacity), ..label })
+        }));
         fade.is_moving(frame.now)
     }
 }

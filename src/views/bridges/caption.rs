@@ -1,6 +1,6 @@
 //! The title, the subtitle and the legend of a picture of bridges.
 
-use glam::{Vec2, vec2};
+use glam::Vec2;
 
 use super::guides::selection_name;
 use super::model::Model;
@@ -17,6 +17,14 @@ pub fn caption(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Caption 
     let (settings, bins, names) = (&model.settings, &moment.footing.bins, &model.streams.names);
     let mut title = Vec::new();
     title.extend(settings.title.as_ref().map(|title| (format!("{title}: "), None)));
+    if let Some(column) = model
+        .columns
+        .stream
+        .filter(|_| title.is_empty() && names.iter().all(|name| name.len() <= 3))
+    {
+        // "D and R" alone would be a riddle.
+        title.push((format!("{}: ", model.table.name(column)), None));
+    }
     title.push((names[LEFT].clone(), Some(LEFT)));
     if !names[RIGHT].is_empty() {
         title.extend([(" and ".into(), None), (names[RIGHT].clone(), Some(RIGHT))]);
@@ -24,12 +32,17 @@ pub fn caption(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Caption 
 
     let (visible, limits) = (whole(moment.footing.period), &model.streams.limits);
     let period = bins.describe(&(visible.start.max(limits.start)..visible.end.min(limits.end)));
-    let period = bins.zone_note().map_or_else(|| period.clone(), |zone| format!("{period} ({zone})"));
+    let period =
+        bins.zone_note().map_or_else(|| period.clone(), |zone| format!("{period} ({zone})"));
     let mut conditions: Vec<String> = settings.filters.iter().map(ToString::to_string).collect();
     if !settings.select.is_empty() {
         conditions.insert(0, selection_name(model, &model.rivers[0]));
     }
-    let only = if conditions.is_empty() { String::new() } else { format!(", with {}", listed(&conditions, 4)) };
+    let only = if conditions.is_empty() {
+        String::new()
+    } else {
+        format!(", with {}", listed(&conditions, 4))
+    };
     let name = match model.streams.starts {
         Some(_) => format!("Both periods from their starts{only}"),
         None => format!("{period}{only}"),
@@ -40,11 +53,15 @@ pub fn caption(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Caption 
         detail += &format!(" Each shows its {most} {}s", model.item_noun());
         detail += &match moment.across_target.length() {
             1.0 => ".".into(),
-            part => format!(", enlarged {} times to reveal rarer ones.", compact((10.0 / part).round() / 10.0)),
+            part => format!(
+                ", enlarged {} times to reveal rarer ones.",
+                compact((10.0 / part).round() / 10.0)
+            ),
         };
     }
     if let Some(column) = model.columns.lanes {
-        detail += &format!(" Lanes by {}: {}.", model.table.name(column), listed(&model.lanes.names, 9));
+        detail +=
+            &format!(" Lanes by {}: {}.", model.table.name(column), listed(&model.lanes.names, 9));
     }
     Caption {
         title,
@@ -59,7 +76,9 @@ pub fn caption(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Caption 
 fn source(model: &Model) -> String {
     let name = |file: &String| match samples::named(file) {
         Ok(sample) if sample.name == file => sample.credit.to_owned(),
-        _ => std::path::Path::new(file).file_name().map_or_else(|| file.clone(), |name| name.to_string_lossy().into_owned()),
+        _ => std::path::Path::new(file)
+            .file_name()
+            .map_or_else(|| file.clone(), |name| name.to_string_lossy().into_owned()),
     };
     format!("Source: {}", listed(&model.table.files.iter().map(name).collect::<Vec<_>>(), 2))
 }
@@ -80,18 +99,35 @@ fn legend(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Vec<LegendEnt
     let model = &moment.footing.model;
     let (record, item) = (model.record_noun(), model.item_noun());
     let [left, right] = theme.pair_fill;
-    let rect = |left: f32, top: f32, right: f32, bottom: f32| Rect::new(left, top, right, bottom).corners();
+    let rect = |left: f32, top: f32, right: f32, bottom: f32| {
+        Rect::new(left, top, right, bottom).corners()
+    };
     let polygon = |corners: [(f32, f32); 4]| corners.map(Vec2::from);
     let entry = |swatch, term: &str, meaning| LegendEntry { swatch, term: term.into(), meaning };
     let mut entries = Vec::new();
     if model.items.len() > 0 {
         let swatch = vec![(rect(0.0, 0.0, 0.62, 1.0), left), (rect(0.62, 0.0, 1.0, 1.0), right)];
-        entries.push(entry(swatch, "Block", format!("one {item}; its width is its {record}s, coloured by stream")));
+        entries.push(entry(
+            swatch,
+            "Block",
+            format!("one {item}; its width is its {record}s, coloured by stream"),
+        ));
+    }
+    if moment.peers.alike(&moment.footing).next().is_some() {
+        let swatch = vec![
+            (rect(0.0, 0.0, 1.0, 1.0), theme.wash.mix(theme.rule, 0.3)),
+            (rect(0.35, 0.0, 0.65, 1.0), left),
+        ];
+        entries.push(entry(swatch, "Grey", "more in the other picture".into()));
     }
     let trapezoid = polygon([(0.0, 0.0), (1.0, 0.0), (0.8, 1.0), (0.2, 1.0)]);
-    entries.push(entry(vec![(trapezoid, theme.rule)], "Bridge", format!("thicker with more {record}s; its ends lean with the banks")));
-    let bank = [vec2(0.0, 0.0), vec2(0.14, 0.0), vec2(0.42, 1.0), vec2(0.0, 1.0)];
-    let banks = vec![(bank, left), (bank.map(|corner| vec2(1.0 - corner.x, 1.0 - corner.y)), right)];
+    entries.push(entry(
+        vec![(trapezoid, theme.rule)],
+        "Bridge",
+        format!("thicker with more {record}s; its ends lean with the banks"),
+    ));
+    let peak = [(0.0, -0.1), (0.44, 0.55), (0.2, 1.1), (0.0, 1.1)];
+    let banks = vec![(polygon(peak), left), (polygon(peak.map(|(x, y)| (1.0 - x, y))), right)];
     entries.push(entry(banks, "Banks", format!("{record}s {}", moment.footing.bank_unit.per())));
     if let Some((name, top)) = bar_name(model).zip(bar_top) {
         let swatch = vec![(rect(0.0, 0.34, 1.0, 0.66), theme.ink.faded(0.78))];

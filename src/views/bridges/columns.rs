@@ -20,7 +20,11 @@ pub struct Columns {
 
 impl Columns {
     /// Writes every guess into `settings`.
-    pub fn settle(table: &Table, settings: &mut Settings, notes: &mut Notes) -> Result<Self, Error> {
+    pub fn settle(
+        table: &Table,
+        settings: &mut Settings,
+        notes: &mut Notes,
+    ) -> Result<Self, Error> {
         let named = |option, name: &Option<String>| match name.as_deref() {
             Some(NO_COLUMN) if table.find(NO_COLUMN).is_none() => Ok(None),
             name => name.map(|name| table.column(option, name)).transpose(),
@@ -35,7 +39,8 @@ impl Columns {
         let mut items: Vec<Column> = items.collect::<Result<_, _>>()?;
 
         let profiles = LazyCell::new(|| Profiles::of(table));
-        let mut taken: Vec<Column> = [time, stream, text, bar, weight, lanes].into_iter().flatten().collect();
+        let mut taken: Vec<Column> =
+            [time, stream, text, bar, weight, lanes].into_iter().flatten().collect();
         taken.extend(&items);
         let mut guesses = Vec::new();
         let mut guess = |option: &str, guess: &dyn Fn(&[Column]) -> Option<Column>| {
@@ -44,9 +49,9 @@ impl Columns {
             guesses.push(format!("{option} {}", shell_word(table.name(column))));
             Some(column)
         };
-        let known = || table.known_columns();
+
         let time = time.or_else(|| guess("--time", &|taken| profiles.time(taken)));
-        let time = time.ok_or_else(|| Error::NoTimeColumn { known: known() })?;
+        let time = time.ok_or_else(|| Error::NoTimeColumn { known: table.known_columns() })?;
         if settings.text.is_none() && items.is_empty() {
             text = guess("--text", &|taken| profiles.text(taken));
         }
@@ -54,8 +59,10 @@ impl Columns {
         let needs_stream = sides.iter().any(|side| side.needs_value());
         if stream.is_none() && needs_stream {
             let values: Vec<&str> = sides.iter().filter_map(|side| side.value.as_deref()).collect();
-            let guessed = |taken: &[Column]| holding(table, &values, taken).or_else(|| profiles.stream(table, taken));
-            stream = Some(guess("--stream", &guessed).ok_or_else(|| Error::NoStreamColumn { known: known() })?);
+            let guessed = |taken: &[Column]| {
+                holding(table, &values, taken).or_else(|| profiles.stream(table, taken))
+            };
+            stream = guess("--stream", &guessed);
         }
         if settings.text.is_none() && text.is_none() && items.is_empty() {
             items.extend(guess("--items", &|taken| profiles.items(taken)));
@@ -78,8 +85,11 @@ impl Columns {
 
 /// The first column in which all the values that the user named occur.
 fn holding(table: &Table, values: &[&str], taken: &[Column]) -> Option<Column> {
-    let holds = |column, value: &str| table.map(column, |cell| cell.eq_ignore_ascii_case(value)).contains(&true);
-    let mut free = table.columns().chain([table.file_column()]).filter(|column| !taken.contains(column));
+    let holds = |column, value: &str| {
+        table.map(column, |cell| cell.eq_ignore_ascii_case(value)).contains(&true)
+    };
+    let mut free =
+        table.columns().chain([table.file_column()]).filter(|column| !taken.contains(column));
     free.find(|&column| !values.is_empty() && values.iter().all(|value| holds(column, value)))
 }
 

@@ -10,7 +10,7 @@ use crate::Map;
 use crate::scene::{Frame, Interval, Mark, Quad, Seconds, Tween};
 
 /// The gap between blocks, in points.
-const JOINT: f32 = 1.5;
+const JOINT: f32 = 3.0;
 
 /// A block's start, end, fill and left share.
 type Pose = glam::Vec4;
@@ -59,27 +59,46 @@ impl Deck {
 
     /// Starts towards the arrangement of `all[0]`. A deck that is new on screen is there at once.
     pub fn aim(&mut self, all: Vec<Arc<Counts>>, room: Room, is_new: bool, now: Seconds) {
-        let is_same = |(old, old_room): &(Vec<Arc<Counts>>, Room)| *old_room == room && old.iter().map(Arc::as_ptr).eq(all.iter().map(Arc::as_ptr));
+        let is_same = |(old, old_room): &(Vec<Arc<Counts>>, Room)| {
+            *old_room == room && old.iter().map(Arc::as_ptr).eq(all.iter().map(Arc::as_ptr))
+        };
         if self.arranged.as_ref().is_some_and(is_same) {
             return;
         }
         let others: Vec<&Counts> = all[1..].iter().map(|counts| &**counts).collect();
-        let blocks = if others.is_empty() { arrange(&all[0], room) } else { arrange_alike(&all[0], &others, room) };
+        let blocks = if others.is_empty() {
+            arrange(&all[0], room)
+        } else {
+            arrange_alike(&all[0], &others, room)
+        };
         self.arranged = Some((all, room));
-        if self.pieces.iter().filter(|piece| !piece.is_leaving).map(|piece| &piece.block).eq(&blocks) {
+        if self
+            .pieces
+            .iter()
+            .filter(|piece| !piece.is_leaving)
+            .map(|piece| &piece.block)
+            .eq(&blocks)
+        {
             return;
         }
 
         let progress = self.morph.map_or(1.0, |morph| morph.value(now)) as f32;
         let mut old = std::mem::take(&mut self.pieces);
         old.iter_mut().for_each(|piece| piece.from = piece.from.lerp(piece.to, progress));
-        let old_places: Map<Arc<str>, usize> = old.iter().enumerate().map(|(at, piece)| (piece.block.label.clone(), at)).collect();
+        let old_places: Map<Arc<str>, usize> =
+            old.iter().enumerate().map(|(at, piece)| (piece.block.label.clone(), at)).collect();
         let mut new_ends = vec![None; old.len()];
         // A new block grows from, and an old one shrinks into, the end of its left neighbour.
         let mut edge = 0.0;
         for block in blocks {
             let to = pose(&block);
-            let mut piece = Piece { from: to.with_x(edge).with_y(edge), to, is_leaving: false, tag: Tag::default(), block };
+            let mut piece = Piece {
+                from: to.with_x(edge).with_y(edge),
+                to,
+                is_leaving: false,
+                tag: Tag::default(),
+                block,
+            };
             if let Some(&at) = old_places.get(&piece.block.label) {
                 (piece.from, piece.tag) = (old[at].from, std::mem::take(&mut old[at].tag));
                 (edge, new_ends[at]) = (piece.from.y, Some(to.y));
@@ -92,7 +111,11 @@ impl Deck {
             match new_end {
                 Some(end) => edge = end,
                 None if piece.from.y > piece.from.x => {
-                    leaving.push(Piece { to: piece.from.with_x(edge).with_y(edge), is_leaving: true, ..piece });
+                    leaving.push(Piece {
+                        to: piece.from.with_x(edge).with_y(edge),
+                        is_leaving: true,
+                        ..piece
+                    });
                 }
                 None => {}
             }
@@ -115,10 +138,20 @@ impl Deck {
 
     /// The blocks in the visible part of the deck.
     pub fn shown(&self, across: Interval) -> impl Iterator<Item = Shown<'_>> {
-        self.pieces.iter().filter_map(move |piece| show(&piece.block, piece.from.lerp(piece.to, self.progress), across))
+        self.pieces.iter().filter_map(move |piece| {
+            show(&piece.block, piece.from.lerp(piece.to, self.progress), across)
+        })
     }
 
-    pub fn draw(&self, frame: &Frame, plot: &Plot, footprint: &Footprint, across: Interval, opacity: f32, marks: &mut Vec<Mark>) {
+    pub fn draw(
+        &self,
+        frame: &Frame,
+        plot: &Plot,
+        footprint: &Footprint,
+        across: Interval,
+        opacity: f32,
+        marks: &mut Vec<Mark>,
+    ) {
         let length = plot.deck_length();
         let colors = frame.theme.pair_fill.map(|color| color.faded(opacity));
         let joint = JOINT * frame.scale / length;
@@ -129,29 +162,63 @@ impl Deck {
             if (place[1] - place[0]) * length < 1.0 && self.morph.is_none() {
                 let (start, left) = sliver.get_or_insert((place[0], 0.0));
                 *left += (split - from) / (to - from).max(1e-9) * (place[1] - place[0]);
-                let next_is_thin = shown.peek().is_some_and(|next| (next.place[1] - next.place[0]) * length < 1.0);
+                let next_is_thin =
+                    shown.peek().is_some_and(|next| (next.place[1] - next.place[0]) * length < 1.0);
                 if !next_is_thin || (place[1] - *start) * length >= 1.0 {
                     let color = colors[1].mix(colors[0], *left / (place[1] - *start));
-                    marks.push(Mark::fill(footprint.corners(plot.flow, *start - 0.5 / length, place[1] + 0.5 / length), color));
+                    marks.push(Mark::fill(
+                        footprint.corners(
+                            plot.flow,
+                            *start - 0.5 / length,
+                            place[1] + 0.5 / length,
+                        ),
+                        color,
+                    ));
                     sliver = None;
                 }
                 continue;
             }
             if to - from < place[1] - place[0] - joint {
                 let inset = joint / 2.0;
-                marks.push(Mark::fill(footprint.corners(plot.flow, place[0] + inset, place[1] - inset), frame.theme.wash.faded(opacity)));
+                marks.push(Mark::fill(
+                    footprint.corners(plot.flow, place[0] + inset, place[1] - inset),
+                    frame.theme.wash.mix(frame.theme.rule, 0.3).faded(opacity),
+                ));
             }
             let inset = (joint / 2.0).min((to - from) / 8.0);
-            let (from, to) = (if from > 0.0 { from + inset } else { from }, if to < 1.0 { to - inset } else { to });
+            let (from, to) = (
+                if from > 0.0 { from + inset } else { from },
+                if to < 1.0 { to - inset } else { to },
+            );
             if to > from {
                 let split = ((split - from) / (to - from)).clamp(0.0, 1.0);
-                marks.push(Mark::Quad(Quad { corners: footprint.corners(plot.flow, from, to), colors, split }));
+                marks.push(Mark::Quad(Quad {
+                    corners: footprint.corners(plot.flow, from, to),
+                    colors,
+                    split,
+                }));
             }
         }
     }
 
+    /// Measures up to `budget` labels ahead of their first frame, which would else shape them all.
+    pub fn prepare_labels(&mut self, frame: &Frame, budget: &mut usize) {
+        for piece in self.pieces.iter_mut().filter(|piece| !piece.tag.is_measured()).take(*budget) {
+            piece.tag.width_em(frame, &piece.block.label);
+            *budget -= 1;
+        }
+    }
+
     /// Places and draws the labels, and says whether any is still fading.
-    pub fn label(&mut self, frame: &Frame, plot: &Plot, visible: &Footprint, across: Interval, opacity: f32, marks: &mut Vec<Mark>) -> bool {
+    pub fn label(
+        &mut self,
+        frame: &Frame,
+        plot: &Plot,
+        visible: &Footprint,
+        across: Interval,
+        opacity: f32,
+        marks: &mut Vec<Mark>,
+    ) -> bool {
         let progress = self.progress;
         let wishes = self.pieces.iter_mut().filter_map(|piece| {
             let shown = show(&piece.block, piece.from.lerp(piece.to, progress), across);
@@ -159,7 +226,13 @@ impl Deck {
                 piece.tag = Tag::default();
             }
             let is_faint = piece.block.counts == [0; 2];
-            Some(Wish { text: &piece.block.label, place: shown?.place, is_wanted: !piece.is_leaving, is_faint, tag: &mut piece.tag })
+            Some(Wish {
+                text: &piece.block.label,
+                place: shown?.place,
+                is_wanted: !piece.is_leaving,
+                is_faint,
+                tag: &mut piece.tag,
+            })
         });
         self.tags.draw(frame, plot, visible, wishes.collect(), opacity, marks)
     }
@@ -170,5 +243,10 @@ fn show(block: &Block, pose: Pose, across: Interval) -> Option<Shown<'_>> {
     let place = [pose.x, pose.y].map(visible);
     let margin = (pose.y - pose.x) * (1.0 - pose.z) / 2.0;
     let (from, to) = (pose.x + margin, pose.y - margin);
-    (place[1] > place[0]).then(|| Shown { block, place, filled: [from, to].map(visible), split: visible(from + (to - from) * pose.w) })
+    (place[1] > place[0]).then(|| Shown {
+        block,
+        place,
+        filled: [from, to].map(visible),
+        split: visible(from + (to - from) * pose.w),
+    })
 }

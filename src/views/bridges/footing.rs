@@ -57,9 +57,11 @@ impl Peers {
         let (mut bank, mut bar) = (0, 0.0_f64);
         for footing in self.all.iter().map(|peer| &**peer).chain([own]) {
             let (theirs, ours) = (&footing.model.settings, &own.model.settings);
-            let same_bars = footing.bins.unit == own.bins.unit && (&theirs.bar, theirs.statistic) == (&ours.bar, ours.statistic);
+            let same_bars = footing.bins.unit == own.bins.unit
+                && (&theirs.bar, theirs.statistic) == (&ours.bar, ours.statistic);
             for river in if place == 0 { &footing.rivers[..1] } else { &footing.rivers[1..] } {
-                bank = bank.max(if footing.bank_unit == own.bank_unit { river.bank_peak } else { 0 });
+                bank =
+                    bank.max(if footing.bank_unit == own.bank_unit { river.bank_peak } else { 0 });
                 bar = bar.max(if same_bars { river.bar_peak } else { 0.0 });
             }
         }
@@ -68,14 +70,17 @@ impl Peers {
 
     /// The side for this picture's dates: of two that lie over each other, the later takes the right.
     pub fn date_side(&self, own: &Footing) -> usize {
-        let order = |footing: &Footing| (footing.period.start, footing.period.end, footing.bins.unit.length());
+        let order = |footing: &Footing| {
+            (footing.period.start, footing.period.end, footing.bins.unit.length())
+        };
         usize::from(self.are_stacked && self.all.iter().any(|peer| order(peer) < order(own)))
     }
 
     /// A stream's name, with those of the streams that lie over it.
     pub fn name(&self, own: &Footing, side: usize) -> String {
         let stacked = self.all.iter().map(|peer| &**peer).filter(|_| self.are_stacked).chain([own]);
-        let mut names: Vec<&str> = stacked.map(|footing| footing.model.streams.names[side].as_str()).collect();
+        let mut names: Vec<&str> =
+            stacked.map(|footing| footing.model.streams.names[side].as_str()).collect();
         names.sort_unstable();
         names.dedup();
         names.join(" / ")

@@ -21,7 +21,10 @@ const SHORTEST_BRUSH: f32 = 6.0;
 #[derive(Clone, Copy)]
 pub enum Drag {
     /// With what was visible when it began.
-    Pan { period: Interval, across: Interval },
+    Pan {
+        period: Interval,
+        across: Interval,
+    },
     Brush(Interval),
 }
 
@@ -36,11 +39,14 @@ pub struct Navigator<'a> {
 
 impl Navigator<'_> {
     pub fn respond(&self, gesture: Gesture, drag: &mut Option<Drag>) -> Option<(Viewpoint, Pace)> {
-        let (period, across) = (self.timeline.period(self.viewpoint), timeline::across(self.viewpoint));
+        let (period, across) =
+            (self.timeline.period(self.viewpoint), timeline::across(self.viewpoint));
         let plot = &self.picture.plot;
         let viewpoint = match gesture {
             Gesture::Drag { from, to, phase } => return self.drag(from, to, phase, drag),
-            Gesture::Zoom { at, factor, across: false } => self.looking(self.zoomed(period, at, factor), across),
+            Gesture::Zoom { at, factor, across: false } => {
+                self.looking(self.zoomed(period, at, factor), across)
+            }
             Gesture::Zoom { at, factor, across: true } => {
                 let fraction = at.map_or(0.5, |at| plot.fraction_across(at).clamp(0.0, 1.0));
                 let length = limited_across_length(across.length() / factor);
@@ -50,10 +56,15 @@ impl Navigator<'_> {
                 let step = plot.flow.turn(direction).as_dvec2();
                 let bins = self.timeline.bridge_bins(period.length());
                 let moved = |time: f64| bins.time_at(bins.position(time) + step.y);
-                let period = self.in_bounds(Interval { start: moved(period.start), end: moved(period.end) }, period);
+                let period = self.in_bounds(
+                    Interval { start: moved(period.start), end: moved(period.end) },
+                    period,
+                );
                 self.looking(period, across.moved(step.x * across.length() / 5.0))
             }
-            Gesture::Key(Key::Home) => Viewpoint { period: None, across: None, ..self.viewpoint.clone() },
+            Gesture::Key(Key::Home) => {
+                Viewpoint { period: None, across: None, ..self.viewpoint.clone() }
+            }
             Gesture::Key(Key::Character(key)) => self.key(key, period)?,
             Gesture::Key(Key::Escape) | Gesture::Click { .. } => return None,
         };
@@ -73,7 +84,9 @@ impl Navigator<'_> {
             _ => return None,
         };
         let bridges = period.length() / bin.length() as f64;
-        (1.0..=timeline::MOST_BRIDGES).contains(&bridges).then(|| Viewpoint { bin: Some(*bin), ..self.viewpoint.clone() })
+        (1.0..=timeline::MOST_BRIDGES)
+            .contains(&bridges)
+            .then(|| Viewpoint { bin: Some(*bin), ..self.viewpoint.clone() })
     }
 
     fn looking(&self, period: Interval, across: Interval) -> Viewpoint {
@@ -85,17 +98,26 @@ impl Navigator<'_> {
     /// Inside the data, or at least no further outside than it was.
     fn in_bounds(&self, period: Interval, before: Interval) -> Interval {
         let home = self.timeline.home;
-        period.kept_inside(Interval { start: home.start.min(before.start), end: home.end.max(before.end) })
+        period.kept_inside(Interval {
+            start: home.start.min(before.start),
+            end: home.end.max(before.end),
+        })
     }
 
     fn zoomed(&self, period: Interval, at: Option<Vec2>, factor: f64) -> Interval {
         let (plot, shown) = (&self.picture.plot, self.moment.footing.period);
         let span = self.timeline.limited_span(period.length() / factor);
         let fraction = at.map_or(0.5, |at| plot.fraction_along(at).clamp(0.0, 1.0));
-        let on_bridges = at.filter(|&at| !plot.is_on_bank(at, [true; 2])).and_then(|_| self.picture.time_at(fraction));
+        let on_bridges = at
+            .filter(|&at| !plot.is_on_bank(at, [true; 2]))
+            .and_then(|_| self.picture.time_at(fraction));
         let zoomed = match on_bridges {
             _ if span == period.length() => period,
-            None => Interval::around(if at.is_some() { shown } else { period }.at(fraction), fraction, span),
+            None => Interval::around(
+                if at.is_some() { shown } else { period }.at(fraction),
+                fraction,
+                span,
+            ),
             Some(time) => self.keeping(time, fraction, span),
         };
         zoomed.kept_inside(self.timeline.home)
@@ -106,22 +128,42 @@ impl Navigator<'_> {
     fn keeping(&self, time: f64, fraction: f64, span: f64) -> Interval {
         let (bins, model) = (self.timeline.bridge_bins(span), &self.moment.footing.model);
         let mut volumes = crate::Map::default();
-        let (mut low, mut high) = (0.0, 1.0);
+        // Sparse data has far solutions too, which would make a small zoom a lurch.
+        let shown = self.moment.footing.period;
+        let (on_bank, reach) = (shown.fraction_of(time), 0.4 * (span / shown.length()).ln().abs());
+        let [mut low, mut high] = [-reach, reach].map(|by| (on_bank + by).clamp(0.0, 1.0));
         for _ in 0..24 {
             let middle = (low + high) / 2.0;
-            let warp = Warp::new(&bins, Interval::around(time, middle, span), self.picture.plot.least_share(), |index| {
-                *volumes.entry(index).or_insert_with(|| model.volumes(self.picture.river(), &bins, index).iter().sum::<u64>() as f64)
-            });
+            let warp = Warp::new(
+                &bins,
+                Interval::around(time, middle, span),
+                self.picture.plot.least_share(),
+                |index| {
+                    *volumes.entry(index).or_insert_with(|| {
+                        model.volumes(self.picture.river(), &bins, index).iter().sum::<u64>() as f64
+                    })
+                },
+            );
             if warp.fraction_of(time) < fraction { low = middle } else { high = middle }
         }
         Interval::around(time, low, span)
     }
 
-    fn drag(&self, from: Vec2, to: Vec2, phase: Phase, drag: &mut Option<Drag>) -> Option<(Viewpoint, Pace)> {
+    fn drag(
+        &self,
+        from: Vec2,
+        to: Vec2,
+        phase: Phase,
+        drag: &mut Option<Drag>,
+    ) -> Option<(Viewpoint, Pace)> {
         let (plot, shown) = (&self.picture.plot, self.moment.footing.period);
         if phase == Phase::Start {
             let is_brush = plot.is_on_bank(from, self.moment.axes_of(self.picture.place));
-            *drag = Some(if is_brush { Drag::Brush(shown) } else { Drag::Pan { period: shown, across: self.moment.across } });
+            *drag = Some(if is_brush {
+                Drag::Brush(shown)
+            } else {
+                Drag::Pan { period: shown, across: self.moment.across }
+            });
         }
         let held = if matches!(phase, Phase::Start | Phase::Move) { *drag } else { drag.take() }?;
         match (held, phase) {
@@ -133,10 +175,14 @@ impl Navigator<'_> {
                 };
                 let along = (plot.fraction_along(from) - plot.fraction_along(to)) * period.length();
                 let moved = self.in_bounds(period.moved(along), period);
-                let across = across.moved((plot.fraction_across(from) - plot.fraction_across(to)) * across.length());
+                let across = across.moved(
+                    (plot.fraction_across(from) - plot.fraction_across(to)) * across.length(),
+                );
                 Some(match phase {
                     Phase::Start | Phase::Move => (self.looking(moved, across), Pace::Direct),
-                    Phase::End(_) => (self.looking(self.in_step_with_peers(moved), across), Pace::Glide),
+                    Phase::End(_) => {
+                        (self.looking(self.in_step_with_peers(moved), across), Pace::Glide)
+                    }
                     Phase::Cancel => (self.looking(moved, across), Pace::Eased),
                 })
             }
@@ -144,10 +190,13 @@ impl Navigator<'_> {
                 *drag = Some(Drag::Brush(self.brushed(from, to)));
                 None
             }
-            (Drag::Brush(_), Phase::End(_)) if plot.flow.turn(to - from).y.abs() >= SHORTEST_BRUSH * plot.scale => {
+            (Drag::Brush(_), Phase::End(_))
+                if plot.flow.turn(to - from).y.abs() >= SHORTEST_BRUSH * plot.scale =>
+            {
                 let brushed = self.brushed(from, to);
                 let span = self.timeline.limited_span(brushed.length());
-                let period = Interval::around(brushed.at(0.5), 0.5, span).kept_inside(self.timeline.home);
+                let period =
+                    Interval::around(brushed.at(0.5), 0.5, span).kept_inside(self.timeline.home);
                 Some((self.looking(period, timeline::across(self.viewpoint)), Pace::Eased))
             }
             (Drag::Brush(_), _) => None,
@@ -158,9 +207,14 @@ impl Navigator<'_> {
     fn brushed(&self, from: Vec2, to: Vec2) -> Interval {
         let footing = &self.moment.footing;
         let bins = Bins::new(&self.timeline.axis, footing.bank_unit);
-        let [a, b] = [from, to].map(|at| bins.position(footing.period.at(self.picture.plot.fraction_along(at).clamp(0.0, 1.0))));
+        let [a, b] = [from, to].map(|at| {
+            bins.position(footing.period.at(self.picture.plot.fraction_along(at).clamp(0.0, 1.0)))
+        });
         let start = a.min(b).round();
-        Interval { start: bins.time_at(start), end: bins.time_at(a.max(b).round().max(start + 1.0)) }
+        Interval {
+            start: bins.time_at(start),
+            end: bins.time_at(a.max(b).round().max(start + 1.0)),
+        }
     }
 
     /// Comes to rest where the bridges lie exactly under those of a sheet.
@@ -168,6 +222,9 @@ impl Navigator<'_> {
         let footing = &self.moment.footing;
         let Some((peer, _)) = self.moment.peers.alike(footing).next() else { return period };
         let behind = (footing.bins.position(period.start) - peer.positions.start).round();
-        Interval { start: footing.bins.time_at(peer.positions.start + behind), end: footing.bins.time_at(peer.positions.end + behind) }
+        Interval {
+            start: footing.bins.time_at(peer.positions.start + behind),
+            end: footing.bins.time_at(peer.positions.end + behind),
+        }
     }
 }

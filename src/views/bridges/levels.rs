@@ -46,7 +46,10 @@ impl Levels {
         }
         let known = self.presences.iter().position(|(known, _)| known == bins);
         let start = if self.presences.is_empty() { 1.0 } else { 0.0 };
-        let mut chosen = known.map_or_else(|| (bins.clone(), Tween::at_rest(start).taking(CHANGE_OF_UNIT)), |at| self.presences.remove(at));
+        let mut chosen = known.map_or_else(
+            || (bins.clone(), Tween::at_rest(start).taking(CHANGE_OF_UNIT)),
+            |at| self.presences.remove(at),
+        );
         self.presences.iter_mut().for_each(|(_, presence)| presence.aim(0.0, now));
         chosen.1.aim(1.0, now);
         self.presences.push(chosen);
@@ -68,7 +71,11 @@ impl Levels {
                 false => presence.value(now) * (2.0 - 2.0 * crowding).clamp(0.0, 1.0),
             };
             if share > 0.0 {
-                levels.push(Level { bins: bins.clone(), visible: bins.covering(&whole(period)), share });
+                levels.push(Level {
+                    bins: bins.clone(),
+                    visible: bins.covering(&whole(period)),
+                    share,
+                });
             }
         }
         let total: f64 = levels.iter().map(|level| level.share).sum();

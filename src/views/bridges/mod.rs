@@ -48,7 +48,9 @@ use timeline::{Timeline, whole};
 
 use crate::analysis::Bins;
 use crate::input::{Error, Notes, Table};
-use crate::scene::{Camera, Caption, Cursor, Frame, Gesture, Interval, Mark, Pace, Probe, Rect, Seconds};
+use crate::scene::{
+    Camera, Caption, Cursor, Frame, Gesture, Interval, Mark, Pace, Probe, Rect, Seconds,
+};
 use crate::views::{self, Company, View};
 use crate::work::{Progress, Task, Workers};
 
@@ -78,13 +80,18 @@ pub struct Bridges {
 }
 
 impl Bridges {
-    pub fn open(table: Arc<Table>, settings: &mut Settings, progress: &Progress) -> Result<Self, Error> {
+    pub fn open(
+        table: Arc<Table>,
+        settings: &mut Settings,
+        progress: &Progress,
+    ) -> Result<Self, Error> {
         let model = Model::build(table, settings.clone(), None, progress)?;
         *settings = model.settings.clone();
         let mut view = Self::of(Arc::new(model), settings.clone());
         view.timeline.check(&settings.camera)?;
         let span = view.camera.target().length();
-        let (asked, drawn) = (view.timeline.counted_unit(span), view.timeline.bridge_bins(span).unit);
+        let (asked, drawn) =
+            (view.timeline.counted_unit(span), view.timeline.bridge_bins(span).unit);
         if asked != drawn {
             view.notes.guess(format!(
                 "One bridge {} is too many to draw, so pictures have one {} until you zoom in or set --from and --to.",
@@ -147,7 +154,9 @@ impl Bridges {
         let wanted = self.timeline.bridge_bins(period.length());
         let is_ready = self.tallies.want(&self.model, &wanted, near(&wanted, period));
         let can_wait = self.levels.current().is_some_and(|current| {
-            current.axis == wanted.axis && (2.0..MOST_FADING_BRIDGES / 2.0).contains(&(period.length() / current.unit.length() as f64))
+            current.axis == wanted.axis
+                && (2.0..MOST_FADING_BRIDGES / 2.0)
+                    .contains(&(period.length() / current.unit.length() as f64))
         });
         if is_ready || !can_wait {
             self.levels.choose(&wanted, now);
@@ -161,14 +170,18 @@ impl Bridges {
 
     fn target_at(&self, at: Vec2) -> Option<(&RiverPicture, Target<'_>)> {
         let moment = self.moment.as_ref()?;
-        self.rivers.pictures().find_map(|picture| Some((picture, probe::pick(picture, moment, at)?)))
+        self.rivers
+            .pictures()
+            .find_map(|picture| Some((picture, probe::pick(picture, moment, at)?)))
     }
 
     fn draw_brush(&self, frame: &Frame, moment: &Moment, brushed: Interval, marks: &mut Vec<Mark>) {
-        let ends = [brushed.start, brushed.end].map(|time| moment.footing.period.fraction_of(time).clamp(0.0, 1.0));
+        let ends = [brushed.start, brushed.end]
+            .map(|time| moment.footing.period.fraction_of(time).clamp(0.0, 1.0));
         for RiverPicture { plot, .. } in self.rivers.pictures() {
             for side in [0, 1] {
-                let corners = [(0.0, ends[0]), (plot.bank, ends[1])].map(|(depth, end)| plot.point(plot.inward(side, depth), plot.along(end)));
+                let corners = [(0.0, ends[0]), (plot.bank, ends[1])]
+                    .map(|(depth, end)| plot.point(plot.inward(side, depth), plot.along(end)));
                 let rect = Rect::between(corners[0], corners[1]);
                 marks.push(Mark::rect(rect, frame.theme.ink.faded(0.14)));
                 marks.push(Mark::outline(rect.corners(), 1.5 * frame.scale, frame.theme.ink));
@@ -183,7 +196,8 @@ impl View for Bridges {
     }
 
     fn duplicate(&self) -> Box<dyn View> {
-        let settings = Settings { camera: self.settings.camera.clone(), ..self.model.settings.clone() };
+        let settings =
+            Settings { camera: self.settings.camera.clone(), ..self.model.settings.clone() };
         Box::new(Self::of(self.model.clone(), settings))
     }
 
@@ -191,12 +205,20 @@ impl View for Bridges {
         &self.notes
     }
 
-    fn aim(&mut self, views::Settings::Bridges(settings): &views::Settings, pace: Pace, now: Seconds, workers: &Workers) {
+    fn aim(
+        &mut self,
+        views::Settings::Bridges(settings): &views::Settings,
+        pace: Pace,
+        now: Seconds,
+        workers: &Workers,
+    ) {
         let earlier = std::mem::replace(&mut self.settings, settings.clone());
         if !settings.counts_like(&earlier) {
             let (model, settings) = (self.model.clone(), settings.clone());
             self.refusal = None;
-            self.next_model = Some(workers.start(move |progress| Model::build(model.table.clone(), settings, Some(&model), progress)));
+            self.next_model = Some(workers.start(move |progress| {
+                Model::build(model.table.clone(), settings, Some(&model), progress)
+            }));
         }
         if settings.camera.flow != earlier.camera.flow {
             self.rivers.show(&self.model, settings.camera.flow, now);
@@ -217,20 +239,43 @@ impl View for Bridges {
 
         let river_footing = |picture: &mut RiverPicture| {
             let near = level.visible.start - 1..level.visible.end + 1;
-            let tallies: crate::Map<_, _> = near.filter_map(|index| Some((index, self.tallies.get(picture.place, level.bins.unit, index)?.clone()))).collect();
-            let bars = level.visible.clone().filter_map(|index| tallies.get(&index)).flat_map(|tally| tally.bars).flatten();
-            RiverFooting { bar_peak: bars.map(f64::abs).fold(0.0, f64::max), bank_peak: picture.banks.peak(bank_level), tallies }
+            let tallies: crate::Map<_, _> = near
+                .filter_map(|index| {
+                    Some((index, self.tallies.get(picture.place, level.bins.unit, index)?.clone()))
+                })
+                .collect();
+            let bars = level
+                .visible
+                .clone()
+                .filter_map(|index| tallies.get(&index))
+                .flat_map(|tally| tally.bars)
+                .flatten();
+            RiverFooting {
+                bar_peak: bars.map(f64::abs).fold(0.0, f64::max),
+                bank_peak: picture.banks.peak(bank_level),
+                tallies,
+            }
         };
         let footing = Arc::new(Footing {
             rivers: self.rivers.pictures_mut().map(river_footing).collect(),
             model: self.model.clone(),
-            positions: Interval { start: level.bins.position(period.start), end: level.bins.position(period.end) },
+            positions: Interval {
+                start: level.bins.position(period.start),
+                end: level.bins.position(period.end),
+            },
             bins: level.bins.clone(),
             bank_unit: bank_level.bins.unit,
             period,
         });
         let (across, across_target) = (self.across.interval(now), self.across.target());
-        self.moment = Some(Moment { footing: footing.clone(), peers: Peers::default(), across, across_target, levels, bank_levels });
+        self.moment = Some(Moment {
+            footing: footing.clone(),
+            peers: Peers::default(),
+            across,
+            across_target,
+            levels,
+            bank_levels,
+        });
         self.area = area;
         footing
     }
@@ -258,7 +303,8 @@ impl View for Bridges {
 
     fn caption(&self, frame: &Frame) -> Caption {
         let Some(moment) = &self.moment else { return Caption::default() };
-        let bar_top = self.rivers.pictures().next().and_then(|main| main.bar_top(moment.footing.bins.unit));
+        let bar_top =
+            self.rivers.pictures().next().and_then(|main| main.bar_top(moment.footing.bins.unit));
         let mut caption = caption::caption(moment, bar_top, frame.theme);
         caption.warnings.splice(..0, self.refusal.clone());
         caption
@@ -269,18 +315,35 @@ impl View for Bridges {
         match (self.drag, self.target_at(at)) {
             (Some(Drag::Pan { .. }), _) => Probe { cursor: Cursor::Grabbing, ..Probe::default() },
             (Some(Drag::Brush(brushed)), _) => {
-                let title = Bins::new(&self.timeline.axis, moment.footing.bank_unit).describe(&whole(brushed));
+                let title = Bins::new(&self.timeline.axis, moment.footing.bank_unit)
+                    .describe(&whole(brushed));
                 let tooltip = Some(crate::scene::Tooltip { title, rows: Vec::new() });
-                Probe { cursor: Cursor::Crosshair, hint: "Release to zoom to this period. Esc cancels.", tooltip, item: None }
+                Probe {
+                    cursor: Cursor::Crosshair,
+                    hint: "Release to zoom to this period. Esc cancels.",
+                    tooltip,
+                    item: None,
+                }
             }
             (None, None) => Probe::default(),
             (None, Some((picture, target))) => {
                 let (cursor, hint, item) = match target {
-                    Target::Bank { .. } => (Cursor::Crosshair, "Drag along the bank to zoom to a period.", None),
+                    Target::Bank { .. } => {
+                        (Cursor::Crosshair, "Drag along the bank to zoom to a period.", None)
+                    }
                     Target::Bridge { .. } => (Cursor::Grab, "Scroll to zoom, drag to pan.", None),
-                    Target::Block { label, .. } => (Cursor::Grab, "Scroll to zoom, drag to pan, Ctrl+scroll for rarer items.", Some(label.clone())),
+                    Target::Block { label, .. } => (
+                        Cursor::Grab,
+                        "Scroll to zoom, drag to pan, Ctrl+scroll for rarer items.",
+                        Some(label.clone()),
+                    ),
                 };
-                Probe { cursor, hint, tooltip: Some(probe::tooltip(picture, moment, &target)), item }
+                Probe {
+                    cursor,
+                    hint,
+                    tooltip: Some(probe::tooltip(picture, moment, &target)),
+                    item,
+                }
             }
         }
     }
@@ -292,8 +355,16 @@ impl View for Bridges {
             Gesture::Step(_) | Gesture::Key(_) => None,
         };
         let mut drag = self.drag;
-        let picture = at.and_then(|at| self.target_at(at)).map(|(picture, _)| picture).or_else(|| self.rivers.pictures().next())?;
-        let navigator = Navigator { timeline: &self.timeline, viewpoint: &self.settings.camera, moment: self.moment.as_ref()?, picture };
+        let picture = at
+            .and_then(|at| self.target_at(at))
+            .map(|(picture, _)| picture)
+            .or_else(|| self.rivers.pictures().next())?;
+        let navigator = Navigator {
+            timeline: &self.timeline,
+            viewpoint: &self.settings.camera,
+            moment: self.moment.as_ref()?,
+            picture,
+        };
         let response = navigator.respond(gesture, &mut drag);
         self.drag = drag;
         response.map(|(viewpoint, pace)| (views::Action::Bridges(Action::Look(viewpoint)), pace))
@@ -305,14 +376,18 @@ impl View for Bridges {
 
     fn align_with(&self, other: &dyn View) -> Option<[views::Action; 2]> {
         let both = [self, other.as_any().downcast_ref::<Self>()?];
-        let viewpoints = timeline::aligned(both.map(|view| (&view.timeline, &view.settings.camera)))?;
+        let viewpoints =
+            timeline::aligned(both.map(|view| (&view.timeline, &view.settings.camera)))?;
         Some(viewpoints.map(|viewpoint| views::Action::Bridges(Action::Look(viewpoint))))
     }
 
     fn numbers(&self) -> Result<serde_json::Value, Error> {
         let period = self.camera.target();
         let bins = Bins::new(&self.timeline.axis, self.timeline.counted_unit(period.length()));
-        let rooms = self.moment.iter().flat_map(|moment| self.rivers.pictures().map(|picture| moment.room(&picture.plot)));
+        let rooms = self
+            .moment
+            .iter()
+            .flat_map(|moment| self.rivers.pictures().map(|picture| moment.room(&picture.plot)));
         numbers::numbers(&self.model, &bins, period, &rooms.collect::<Vec<_>>())
     }
 }

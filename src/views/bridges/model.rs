@@ -42,6 +42,7 @@ pub struct Model {
 /// The two sub-streams of one selection.
 pub struct River {
     pub selection: Vec<String>,
+    pub selected: Vec<ItemId>,
     pub sides: [Substream; 2],
     /// The same, split by lane; empty without lanes.
     pub lanes: Vec<[Substream; 2]>,
@@ -61,7 +62,10 @@ pub struct Background {
 }
 
 /// The earlier model's part where what it depends on is unchanged, or else a new one.
-fn reuse<T>(earlier: Option<&Arc<T>>, build: impl FnOnce() -> Result<T, Error>) -> Result<Arc<T>, Error> {
+fn reuse<T>(
+    earlier: Option<&Arc<T>>,
+    build: impl FnOnce() -> Result<T, Error>,
+) -> Result<Arc<T>, Error> {
     earlier.map_or_else(|| build().map(Arc::new), |part| Ok(part.clone()))
 }
 
@@ -73,21 +77,34 @@ macro_rules! unchanged {
 }
 
 impl Model {
-    pub fn build(table: Arc<Table>, mut settings: Settings, earlier: Option<&Self>, progress: &Progress) -> Result<Self, Error> {
+    pub fn build(
+        table: Arc<Table>,
+        mut settings: Settings,
+        earlier: Option<&Self>,
+        progress: &Progress,
+    ) -> Result<Self, Error> {
         let mut notes = table.notes.clone();
         let columns = Columns::settle(&table, &mut settings, &mut notes)?;
         let earlier = unchanged!(earlier, settings, time, time_format, year, tz, weight);
-        let records = reuse(earlier.map(|e| &e.records), || Records::read(&table, &columns, &settings.spelling()))?;
+        let records = reuse(earlier.map(|e| &e.records), || {
+            Records::read(&table, &columns, &settings.spelling())
+        })?;
 
         let same_items = unchanged!(earlier, settings, text, items, keep, merge);
         let items = reuse(same_items.map(|e| &e.items), || {
             let (keep, merges) = (settings.keep.clone(), settings.merge.clone());
-            let source = ItemSource { text: columns.text, columns: columns.items.clone(), keep, merges };
+            let source =
+                ItemSource { text: columns.text, columns: columns.items.clone(), keep, merges };
             Items::build(&table, &records.times, &source, progress)
         })?;
-        let background = reuse(same_items.map(|e| &e.background), || Ok(Background::new(&records, &items)))?;
-        let passes = reuse(unchanged!(earlier, settings, filters).map(|e| &e.passes), || filter(&table, &settings))?;
-        let lanes = reuse(unchanged!(earlier, settings, lanes).map(|e| &e.lanes), || Ok(Lanes::new(&table, &columns)))?;
+        let background =
+            reuse(same_items.map(|e| &e.background), || Ok(Background::new(&records, &items)))?;
+        let passes = reuse(unchanged!(earlier, settings, filters).map(|e| &e.passes), || {
+            filter(&table, &settings)
+        })?;
+        let lanes = reuse(unchanged!(earlier, settings, lanes).map(|e| &e.lanes), || {
+            Ok(Lanes::new(&table, &columns))
+        })?;
         let bars = columns.bar.map(|column| {
             reuse(unchanged!(earlier, settings, bar).and_then(|e| e.bars.as_ref()), || {
                 let mut notes = Notes::default();
@@ -97,25 +114,56 @@ impl Model {
         let bars = bars.transpose()?;
 
         let same_streams = unchanged!(same_items, settings, stream, left, right, from, to);
-        let data = Data { table: &table, records: &records, items: &items, column: columns.stream, passes: passes.0.as_deref() };
-        let streams = reuse(same_streams.map(|e| &e.streams), || Streams::choose(&data, &mut settings))?;
-        let earlier_rivers = unchanged!(same_streams, settings, filters, lanes).map_or(&[][..], |e| &e.rivers);
+        let data = Data {
+            table: &table,
+            records: &records,
+            items: &items,
+            column: columns.stream,
+            passes: passes.0.as_deref(),
+        };
+        let streams =
+            reuse(same_streams.map(|e| &e.streams), || Streams::choose(&data, &mut settings))?;
+        let earlier_rivers =
+            unchanged!(same_streams, settings, filters, lanes).map_or(&[][..], |e| &e.rivers);
         let selections = std::iter::once(&settings.select).chain(&settings.multiples);
         let rivers = selections.map(|selection| {
-            reuse(earlier_rivers.iter().find(|river| river.selection == *selection), || match progress.is_cancelled() {
-                true => Err(Error::Cancelled),
-                false => Ok(River::select(&data, &streams, &lanes, selection)),
+            reuse(earlier_rivers.iter().find(|river| river.selection == *selection), || {
+                match progress.is_cancelled() {
+                    true => Err(Error::Cancelled),
+                    false => Ok(River::select(&data, &streams, &lanes, selection)),
+                }
             })
         });
         let rivers: Vec<Arc<River>> = rivers.collect::<Result<_, _>>()?;
 
-        for part in [&records.notes, &streams.notes, &passes.1].into_iter().chain(bars.iter().map(|bars| &bars.1)) {
+        for part in [&records.notes, &streams.notes, &passes.1]
+            .into_iter()
+            .chain(bars.iter().map(|bars| &bars.1))
+        {
             notes.extend(part);
         }
-        rivers.iter().filter_map(|river| river.emptiness.as_deref()).for_each(|why| notes.warn(why));
-        let mut hidden: Vec<ItemId> = settings.hide.iter().filter_map(|item| items.find(item)).collect();
+        rivers
+            .iter()
+            .filter_map(|river| river.emptiness.as_deref())
+            .for_each(|why| notes.warn(why));
+        let mut hidden: Vec<ItemId> =
+            settings.hide.iter().filter_map(|item| items.find(item)).collect();
         hidden.sort_unstable();
-        Ok(Self { table, settings, columns, records, items, streams, rivers, lanes, bars, background, hidden, passes, notes })
+        Ok(Self {
+            table,
+            settings,
+            columns,
+            records,
+            items,
+            streams,
+            rivers,
+            lanes,
+            bars,
+            background,
+            hidden,
+            passes,
+            notes,
+        })
     }
 
     /// Where a bin's records lie in each of two sub-streams.
@@ -134,7 +182,11 @@ impl Model {
     }
 
     pub fn item_noun(&self) -> &str {
-        let usual = if self.columns.items.is_empty() && self.columns.text.is_some() { "word" } else { "item" };
+        let usual = if self.columns.items.is_empty() && self.columns.text.is_some() {
+            "word"
+        } else {
+            "item"
+        };
         self.settings.item_noun.as_deref().unwrap_or(usual)
     }
 }
@@ -143,7 +195,8 @@ fn filter(table: &Table, settings: &Settings) -> Result<(Option<Vec<bool>>, Note
     let (mut all, mut notes) = (None::<Vec<bool>>, Notes::default());
     for filter in &settings.filters {
         let mut spelling = settings.spelling();
-        if table.find(&filter.column) != settings.time.as_deref().and_then(|name| table.find(name)) {
+        if table.find(&filter.column) != settings.time.as_deref().and_then(|name| table.find(name))
+        {
             spelling.format = None;
         }
         let mut passes = filter.passes(table, &spelling, &mut notes)?;
@@ -156,19 +209,31 @@ fn filter(table: &Table, settings: &Settings) -> Result<(Option<Vec<bool>>, Note
 impl River {
     fn select(data: &Data, streams: &Streams, lanes: &Lanes, selection: &[String]) -> Self {
         let Data { records, items, passes, .. } = *data;
-        let wanted: Result<Vec<ItemId>, &String> = selection.iter().map(|item| items.find(item).ok_or(item)).collect();
+        let wanted: Result<Vec<ItemId>, &String> =
+            selection.iter().map(|item| items.find(item).ok_or(item)).collect();
         let is_selected = |&row: &Row| {
             passes.is_none_or(|passes| passes[row as usize])
-                && wanted.as_ref().is_ok_and(|wanted| wanted.iter().all(|item| items.of_row(row).contains(item)))
+                && wanted
+                    .as_ref()
+                    .is_ok_and(|wanted| wanted.iter().all(|item| items.of_row(row).contains(item)))
         };
-        let rows: [Vec<Row>; 2] = streams.rows.each_ref().map(|rows| rows.par_iter().copied().filter(is_selected).collect());
+        let rows: [Vec<Row>; 2] = streams
+            .rows
+            .each_ref()
+            .map(|rows| rows.par_iter().copied().filter(is_selected).collect());
         let emptiness = rows.iter().all(Vec::is_empty).then(|| match &wanted {
             Err(unknown) => {
                 let suggestion = did_you_mean(unknown, items.labels());
-                let remedy = if suggestion.is_empty() { " If it is a stop word, add it with --keep." } else { &suggestion };
+                let remedy = if suggestion.is_empty() {
+                    " If it is a stop word, add it with --keep."
+                } else {
+                    &suggestion
+                };
                 format!("Nothing has {}.{remedy}", quoted(unknown))
             }
-            Ok(_) if selection.is_empty() => "Nothing in the two streams passes the filters.".into(),
+            Ok(_) if selection.is_empty() => {
+                "Nothing in the two streams passes the filters.".into()
+            }
             Ok(_) => {
                 let items: Vec<String> = selection.iter().map(|item| quoted(item)).collect();
                 let filtered = if passes.is_some() { " and passes the filters" } else { "" };
@@ -183,7 +248,13 @@ impl River {
         };
         let lanes = (0..lanes.names.len() as u8).map(in_lane).collect();
         let sides = rows.map(|rows| Substream::new(rows, records, items));
-        Self { selection: selection.to_vec(), sides, lanes, emptiness }
+        Self {
+            selection: selection.to_vec(),
+            selected: wanted.unwrap_or_default(),
+            sides,
+            lanes,
+            emptiness,
+        }
     }
 
     pub fn total(&self) -> u64 {
@@ -203,7 +274,11 @@ impl Lanes {
         let mut names = Vec::new();
         for (&id, lane) in by_size[..own_lanes].iter().zip(0..) {
             lane_of[id] = lane;
-            names.push(if values[id].0.is_empty() { "(empty)".into() } else { values[id].0.clone() });
+            names.push(if values[id].0.is_empty() {
+                "(empty)".into()
+            } else {
+                values[id].0.clone()
+            });
         }
         names.extend((own_lanes < values.len()).then(|| "(others)".into()));
         Self { names, of_row: categories.of_row.iter().map(|&id| lane_of[id as usize]).collect() }

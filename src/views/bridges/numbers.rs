@@ -18,7 +18,12 @@ use crate::wording::grouped;
 const MOST_EXPORTED_BRIDGES: i64 = 1_000_000;
 
 /// `rooms` has the room on each river's decks.
-pub fn numbers(model: &Model, bins: &Bins, period: Interval, rooms: &[Room]) -> Result<Value, Error> {
+pub fn numbers(
+    model: &Model,
+    bins: &Bins,
+    period: Interval,
+    rooms: &[Room],
+) -> Result<Value, Error> {
     let indices = bins.covering(&whole(period));
     if indices.end - indices.start > MOST_EXPORTED_BRIDGES {
         return Err(Error::Settings(format!(
@@ -30,7 +35,11 @@ pub fn numbers(model: &Model, bins: &Bins, period: Interval, rooms: &[Room]) -> 
         )));
     }
     let river = |(river, room): (&std::sync::Arc<River>, &Room)| {
-        let bridges: Vec<Value> = indices.clone().into_par_iter().map(|index| bridge(model, river, bins, index, room)).collect();
+        let bridges: Vec<Value> = indices
+            .clone()
+            .into_par_iter()
+            .map(|index| bridge(model, river, bins, index, room))
+            .collect();
         json!({ "selection": river.selection, "streams": model.streams.names, "bridges": bridges })
     };
     let rivers: Vec<Value> = model.rivers.iter().zip(rooms).map(river).collect();
@@ -47,11 +56,15 @@ fn bridge(model: &Model, river: &River, bins: &Bins, index: i64, room: &Room) ->
         _ => json!(bins.axis.write(time)),
     };
     let [period, right_period] = [LEFT, RIGHT].map(|side| model.streams.period(side, bins, index));
-    let in_all_lanes = (!river.lanes.is_empty()).then(|| Counts::of(model, &river.sides, &model.places(&river.sides, bins, index), most));
+    let in_all_lanes = (!river.lanes.is_empty()).then(|| {
+        Counts::of(model, river, &river.sides, &model.places(&river.sides, bins, index), most)
+    });
     let counts = in_all_lanes.as_ref().unwrap_or(&tally.lanes[0]);
-    let mut bridge = json!({ "start": time(period.start), "end": time(period.end), "records": counts.records });
+    let mut bridge =
+        json!({ "start": time(period.start), "end": time(period.end), "records": counts.records });
     if model.streams.starts.is_some() {
-        (bridge["right_start"], bridge["right_end"]) = (time(right_period.start), time(right_period.end));
+        (bridge["right_start"], bridge["right_end"]) =
+            (time(right_period.start), time(right_period.end));
     }
     if model.bars.is_some() {
         bridge["bars"] = json!(tally.bars);

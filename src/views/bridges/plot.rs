@@ -8,18 +8,21 @@ use glam::{Vec2, vec2};
 use super::settings::Flow;
 use crate::scene::Rect;
 
-const BANK: f32 = 116.0;
+const BANK: f32 = 124.0;
 const CURVES: f32 = 72.0;
-const LANDING: f32 = 88.0;
+const BAR: f32 = 46.0;
+const NAME: f32 = 62.0;
 const SLANT: f32 = 22.0;
 /// The room for the dates of a time axis, beside a river and above one.
 const AXIS: Vec2 = vec2(88.0, 26.0);
 /// The room at the river's head for the banks' scales, above a river and before one.
 const HEAD: Vec2 = vec2(40.0, 150.0);
+/// A river this wide has room to write on both landings.
+const ROOMY: f32 = 780.0;
 const HEADING: f32 = 26.0;
 const GAP_BETWEEN_RIVERS: f32 = 22.0;
 /// The main river counts as this many of the others.
-const MAIN_WEIGHT: f32 = 2.2;
+const MAIN_WEIGHT: f32 = 2.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plot {
@@ -30,6 +33,8 @@ pub struct Plot {
     pub bank: f32,
     pub curves: f32,
     pub landings: [f32; 2],
+    /// The part of each landing, next to the deck, that is for its bar.
+    pub bar: f32,
     /// How far a corner can move when an end slants.
     pub slant: f32,
 }
@@ -50,25 +55,37 @@ impl Flow {
 }
 
 impl Plot {
-    /// `labelled` says which landings carry the periods' names.
-    pub fn new(flow: Flow, river: Rect, scale: f32, labelled: [bool; 2]) -> Self {
+    /// `labelled` says which landings must have room for the periods' names.
+    pub fn new(flow: Flow, river: Rect, scale: f32, labelled: [bool; 2], has_bars: bool) -> Self {
         let width = river.width();
         let part = |points: f32, share: f32| (points * scale).min(width * share);
+        let bar = f32::from(has_bars) * part(flow.pick(vec2(BAR, 24.0)), 0.035);
         let landing = |is_labelled: bool| match flow {
-            Flow::Down if is_labelled => part(LANDING, 0.17),
-            Flow::Down => part(LANDING, 0.05),
-            Flow::Right => part(44.0, if is_labelled { 0.13 } else { 0.06 }),
+            _ if !is_labelled && width < ROOMY * scale => bar,
+            Flow::Down => bar + part(NAME, 0.13),
+            Flow::Right => bar + 18.0 * scale,
         };
         let (bank, curves, slant) = (part(BANK, 0.075), part(CURVES, 0.045), part(SLANT, 0.016));
-        Self { flow, river, scale, bank, curves, landings: labelled.map(landing), slant }
+        Self { flow, river, scale, bank, curves, landings: labelled.map(landing), bar, slant }
     }
 
     /// Shares an area out among rivers, leaving room for a time axis on the sides asked for.
-    pub fn share_out(flow: Flow, area: Rect, scale: f32, count: usize, axes: [bool; 2]) -> Vec<Rect> {
+    pub fn share_out(
+        flow: Flow,
+        area: Rect,
+        scale: f32,
+        count: usize,
+        axes: [bool; 2],
+    ) -> Vec<Rect> {
         let area = flow.turn_rect(area);
         let [before, after] = axes.map(|has_axis| f32::from(has_axis) * flow.pick(AXIS) * scale);
         let heading = if count > 1 && flow == Flow::Down { HEADING } else { 0.0 };
-        let all = Rect::new(area.min.x + before, area.min.y + (flow.pick(HEAD) + heading) * scale, area.max.x - after, area.max.y);
+        let all = Rect::new(
+            area.min.x + before,
+            area.min.y + (flow.pick(HEAD) + heading) * scale,
+            area.max.x - after,
+            area.max.y,
+        );
         let others = (count - 1) as f32;
         let gap = (GAP_BETWEEN_RIVERS * scale).min(all.width() / (4.0 * count as f32));
         let each = (all.width() - gap * others) / (MAIN_WEIGHT + others);

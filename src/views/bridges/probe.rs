@@ -45,8 +45,19 @@ pub fn pick<'a>(picture: &'a RiverPicture, moment: &Moment, at: Vec2) -> Option<
     let block = bridge.lanes.iter().enumerate().find_map(|(lane, on)| {
         (on.footprint.start..on.footprint.end).contains(&point.y).then_some(())?;
         let fraction = on.footprint.fraction_of(point);
-        let block = on.deck.shown(moment.across).filter(|shown| (shown.place[0]..shown.place[1]).contains(&fraction)).last()?.block;
-        Some(Target::Block { index, lane, deck: &on.deck, label: &block.label, counts: block.counts })
+        let block = on
+            .deck
+            .shown(moment.across)
+            .filter(|shown| (shown.place[0]..shown.place[1]).contains(&fraction))
+            .last()?
+            .block;
+        Some(Target::Block {
+            index,
+            lane,
+            deck: &on.deck,
+            label: &block.label,
+            counts: block.counts,
+        })
     });
     block.or(Some(Target::Bridge { index, bridge }))
 }
@@ -55,54 +66,95 @@ pub fn tooltip(picture: &RiverPicture, moment: &Moment, target: &Target) -> Tool
     let (footing, river) = (&moment.footing, picture.river());
     let (model, bins) = (&footing.model, &footing.bins);
     let noun = model.record_noun();
-    let figures = |names: &[String; 2], figure: &dyn Fn(usize) -> (String, String)| -> Vec<TooltipRow> {
-        let row = |side: usize| {
-            let (value, remark) = figure(side);
-            TooltipRow::Figure { side: Some(side), name: names[side].clone(), value, remark }
+    let figures =
+        |names: &[String; 2], figure: &dyn Fn(usize) -> (String, String)| -> Vec<TooltipRow> {
+            let row = |side: usize| {
+                let (value, remark) = figure(side);
+                TooltipRow::Figure { side: Some(side), name: names[side].clone(), value, remark }
+            };
+            [LEFT, RIGHT].into_iter().filter(|&side| !names[side].is_empty()).map(row).collect()
         };
-        [LEFT, RIGHT].into_iter().filter(|&side| !names[side].is_empty()).map(row).collect()
-    };
     let shares = |names: &[String; 2], counts: [u64; 2], records: [u64; 2]| {
-        figures(names, &|side| (grouped(counts[side]), format!("of {}", counted(records[side], noun))))
+        figures(names, &|side| {
+            (grouped(counts[side]), format!("of {}", counted(records[side], noun)))
+        })
     };
     let names = &model.streams.names;
-    let volumes = |volumes: [u64; 2]| figures(names, &|side| (grouped(volumes[side]), format!("{noun}s")));
+    let volumes =
+        |volumes: [u64; 2]| figures(names, &|side| (counted(volumes[side], noun), String::new()));
     let when = |bins: &Bins, index: i64| {
         let own = |side| bins.describe(&model.streams.period(side, bins, index));
-        if model.streams.starts.is_some() { format!("{} | {}", own(LEFT), own(RIGHT)) } else { own(LEFT) }
+        if model.streams.starts.is_some() {
+            format!("{} | {}", own(LEFT), own(RIGHT))
+        } else {
+            own(LEFT)
+        }
     };
     match *target {
         Target::Bank { time } => {
             let bins = Bins::new(&bins.axis, footing.bank_unit);
-            Tooltip { title: when(&bins, bins.index(time)), rows: volumes(model.volumes(river, &bins, bins.index(time))) }
+            Tooltip {
+                title: when(&bins, bins.index(time)),
+                rows: volumes(model.volumes(river, &bins, bins.index(time))),
+            }
         }
         Target::Bridge { index, bridge } => {
             let mut rows = volumes(bridge.volumes);
             if let Some((name, tally)) = bar_name(model).zip(bridge.tally.as_ref()) {
                 rows.push(TooltipRow::Heading(format!("Bars: {name}")));
-                rows.extend(figures(names, &|side| (tally.bars[side].map_or("none".into(), compact), String::new())));
+                rows.extend(figures(names, &|side| {
+                    (tally.bars[side].map_or("none".into(), compact), String::new())
+                }));
             }
             Tooltip { title: when(bins, index), rows }
         }
         Target::Block { index, lane, deck, label, counts } => {
-            let lane = model.lanes.names.get(lane).map_or(String::new(), |name| format!(", lane {name}"));
+            let lane =
+                model.lanes.names.get(lane).map_or(String::new(), |name| format!(", lane {name}"));
             let mut rows = vec![TooltipRow::Heading(when(bins, index) + &lane)];
-            rows.extend(deck.counts().map(|all| shares(names, counts, all.records)).unwrap_or_default());
-            let scored = deck.counts().and_then(|all| Some(all.z_score(all.items.find(label)?, counts)));
+            rows.extend(
+                deck.counts().map(|all| shares(names, counts, all.records)).unwrap_or_default(),
+            );
+            let scored =
+                deck.counts().and_then(|all| Some(all.z_score(all.items.find(label)?, counts)));
             if let Some(z) = scored.filter(|_| model.settings.rank == Rank::Distinctive) {
                 let remark = format!("towards {}", names[usize::from(z < 0.0)]);
-                rows.push(TooltipRow::Figure { side: None, name: "z-score".into(), value: format!("{:.1}", z.abs()), remark });
+                rows.push(TooltipRow::Figure {
+                    side: None,
+                    name: "z-score".into(),
+                    value: format!("{:.1}", z.abs()),
+                    remark,
+                });
             }
             for ((peer, ahead), theirs) in moment.peers.alike(footing).zip(deck.others()) {
-                rows.push(TooltipRow::Heading(format!("Compared with {}", peer.bins.describe(&peer.bins.period(index + ahead)))));
-                rows.extend(shares(&peer.model.streams.names, theirs.of_label(label), theirs.records));
+                rows.push(TooltipRow::Heading(format!(
+                    "Compared with {}",
+                    peer.bins.describe(&peer.bins.period(index + ahead))
+                )));
+                rows.extend(shares(
+                    &peer.model.streams.names,
+                    theirs.of_label(label),
+                    theirs.records,
+                ));
             }
             if let Some((item, level)) = model.items.find(label).zip(moment.levels.last()) {
-                let [first, last] = [level.visible.start, level.visible.end - 1].map(|index| model.places(&river.sides, bins, index));
+                let [first, last] = [level.visible.start, level.visible.end - 1]
+                    .map(|index| model.places(&river.sides, bins, index));
                 let places = [LEFT, RIGHT].map(|side| first[side].start..last[side].end);
-                let counts = [LEFT, RIGHT].map(|side| river.sides[side].count(places[side].clone(), item, &model.records, &model.items));
+                let counts = [LEFT, RIGHT].map(|side| {
+                    river.sides[side].count(
+                        places[side].clone(),
+                        item,
+                        &model.records,
+                        &model.items,
+                    )
+                });
                 rows.push(TooltipRow::Heading("On all bridges in view".into()));
-                rows.extend(shares(names, counts, [LEFT, RIGHT].map(|side| river.sides[side].volume(&places[side]))));
+                rows.extend(shares(
+                    names,
+                    counts,
+                    [LEFT, RIGHT].map(|side| river.sides[side].volume(&places[side])),
+                ));
             }
             Tooltip { title: label.to_string(), rows }
         }

@@ -21,24 +21,32 @@ pub struct Records {
 impl Records {
     pub fn read(table: &Table, columns: &Columns, spelling: &Spelling) -> Result<Self, Error> {
         let mut notes = Notes::default();
-        let times::Times { axis, of_row: mut times } = times::read(table, columns.time, spelling, &mut notes)?;
+        let times::Times { axis, of_row: mut times } =
+            times::read(table, columns.time, spelling, &mut notes)?;
         let mut weights = None;
         if let Some(column) = columns.weight {
             let numbers = table.numbers("--weight", column, &mut notes)?;
-            let is_count = |number: f64| number.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&number);
-            let unusable: Vec<Row> = (0..).zip(&numbers).filter(|(_, n)| !is_count(**n)).map(|(row, _)| row).collect();
+            let is_count = |number: f64| {
+                number.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&number)
+            };
+            let unusable: Vec<Row> =
+                (0..).zip(&numbers).filter(|(_, n)| !is_count(**n)).map(|(row, _)| row).collect();
             if !unusable.is_empty() {
                 let (name, rows) = (table.name(column), table.cite(&unusable, column));
-                let cause = format!("\"{name}\" is not a whole number from 0 to 4 billion in {rows}");
+                let cause =
+                    format!("\"{name}\" is not a whole number from 0 to 4 billion in {rows}");
                 unusable.iter().for_each(|&row| times[row as usize] = MISSING);
                 if unusable.len() * 2 > table.len() || times.iter().all(|&time| time == MISSING) {
-                    return Err(Error::Settings(format!("--weight: {cause}. Name a column of counts.")));
+                    return Err(Error::Settings(format!(
+                        "--weight: {cause}. Name a column of counts."
+                    )));
                 }
                 notes.warn(format!("Left out because {cause}."));
             }
             weights = Some(numbers.into_iter().map(|number| number as u32).collect());
         }
-        let mut in_order: Vec<Row> = (0..table.len() as Row).filter(|&row| times[row as usize] != MISSING).collect();
+        let mut in_order: Vec<Row> =
+            (0..table.len() as Row).filter(|&row| times[row as usize] != MISSING).collect();
         in_order.par_sort_by_key(|&row| times[row as usize]);
         let ladder = useful_units(&axis, &in_order, &times);
         Ok(Self { axis, times, in_order, weights, ladder, notes })

@@ -17,6 +17,8 @@ use crate::analysis::{Bins, Unit};
 use crate::scene::{Frame, Interval, Mark, Seconds, Tween};
 use crate::wording::{counted, grouped};
 
+const LABELS_PREPARED_A_FRAME: usize = 32;
+
 /// What all rivers of a picture share in one frame.
 #[derive(Clone)]
 pub struct Moment {
@@ -39,6 +41,11 @@ impl Moment {
     /// The sides of one river that a time axis lies beside.
     pub fn axes_of(&self, place: usize) -> [bool; 2] {
         [place == 0, self.axes()[RIGHT] && place + 1 == self.footing.rivers.len()]
+    }
+
+    /// Pictures that are compared leave the same room, so that their decks line up.
+    pub fn has_bars(&self) -> bool {
+        self.peers.all.iter().chain([&self.footing]).any(|footing| footing.model.bars.is_some())
     }
 
     pub fn room(&self, plot: &Plot) -> Room {
@@ -78,7 +85,15 @@ pub struct RiverPicture {
 impl RiverPicture {
     pub fn new(model: &Arc<Model>, place: usize, plot: Plot) -> Self {
         let banks = Banks::new(model, &model.rivers[place]);
-        Self { place, plot, banks, earlier_banks: None, bridges: Map::default(), bar_tops: Map::default(), warps: Vec::new() }
+        Self {
+            place,
+            plot,
+            banks,
+            earlier_banks: None,
+            bridges: Map::default(),
+            bar_tops: Map::default(),
+            warps: Vec::new(),
+        }
     }
 
     pub fn river(&self) -> &Arc<River> {
@@ -88,7 +103,8 @@ impl RiverPicture {
     pub fn show(&mut self, model: &Arc<Model>, place: usize, now: Seconds) {
         self.place = place;
         if !Arc::ptr_eq(self.river(), &model.rivers[place]) {
-            let earlier = std::mem::replace(&mut self.banks, Banks::new(model, &model.rivers[place]));
+            let earlier =
+                std::mem::replace(&mut self.banks, Banks::new(model, &model.rivers[place]));
             self.earlier_banks = Some((earlier, Tween::rising(now)));
         }
     }
@@ -108,19 +124,38 @@ impl RiverPicture {
     }
 
     /// Brings every bridge in view to this moment, and says whether any is still moving.
-    pub fn lay_out(&mut self, moment: &Moment, tallies: &Tallies, room: Room, now: Seconds) -> bool {
+    pub fn lay_out(
+        &mut self,
+        moment: &Moment,
+        tallies: &Tallies,
+        room: Room,
+        now: Seconds,
+    ) -> bool {
         let Moment { footing, peers, levels, .. } = moment;
         let (period, plot, place) = (footing.period, self.plot, self.place);
         let is_near = |&(unit, index): &(Unit, i64)| {
-            levels.iter().any(|level| level.bins.unit == unit && (level.visible.start - 2..level.visible.end + 2).contains(&index))
+            levels.iter().any(|level| {
+                level.bins.unit == unit
+                    && (level.visible.start - 2..level.visible.end + 2).contains(&index)
+            })
         };
         self.bridges.retain(|key, _| is_near(key));
-        let alike: Vec<_> = peers.alike(footing).filter(|(peer, _)| place < peer.rivers.len()).collect();
+        let alike: Vec<_> =
+            peers.alike(footing).filter(|(peer, _)| place < peer.rivers.len()).collect();
         self.warps.clear();
         for level in levels {
             let is_current = level.bins == footing.bins;
             let warp = Warp::new(&level.bins, period, plot.least_share(), |index| {
-                let figures = || figures(&footing.model, &self.banks.river, if is_current { &alike } else { &[] }, place, &level.bins, index);
+                let figures = || {
+                    figures(
+                        &footing.model,
+                        &self.banks.river,
+                        if is_current { &alike } else { &[] },
+                        place,
+                        &level.bins,
+                        index,
+                    )
+                };
                 let mut is_new = false;
                 let bridge = self.bridges.entry((level.bins.unit, index)).or_insert_with(|| {
                     is_new = true;
@@ -139,13 +174,25 @@ impl RiverPicture {
             for index in level.visible.clone() {
                 let times = [index, index + 1].map(|edge| level.bins.start(edge) as f64);
                 let [start, end] = times.map(|time| plot.along(self.fraction_of(time)));
-                let Some(bridge) = self.bridges.get_mut(&(level.bins.unit, index)) else { continue };
+                let Some(bridge) = self.bridges.get_mut(&(level.bins.unit, index)) else {
+                    continue;
+                };
                 let is_current = level.bins == footing.bins;
-                if let Some(tally) = tallies.get(place, level.bins.unit, index).filter(|_| is_current || bridge.tally.is_none()) {
-                    let paired = alike.iter().filter(|_| is_current).filter_map(|(peer, ahead)| peer.rivers[place].tallies.get(&(index + ahead)));
+                if let Some(tally) = tallies
+                    .get(place, level.bins.unit, index)
+                    .filter(|_| is_current || bridge.tally.is_none())
+                {
+                    let paired = alike.iter().filter(|_| is_current).filter_map(|(peer, ahead)| {
+                        peer.rivers[place].tallies.get(&(index + ahead))
+                    });
                     bridge.load(&[tally].into_iter().chain(paired).collect::<Vec<_>>(), room, now);
                 }
-                is_moving |= bridge.lay_out(&plot, start..end, times.map(|time| plot.along(period.fraction_of(time))), now);
+                is_moving |= bridge.lay_out(
+                    &plot,
+                    start..end,
+                    times.map(|time| plot.along(period.fraction_of(time))),
+                    now,
+                );
             }
         }
 
@@ -153,47 +200,102 @@ impl RiverPicture {
         self.banks.aim(&moment.bank_levels, bank_peak, now);
         self.earlier_banks.take_if(|(_, change)| !change.is_moving(now));
         self.bar_tops.retain(|unit, _| levels.iter().any(|level| level.bins.unit == *unit));
-        let top = self.bar_tops.entry(footing.bins.unit).or_insert(Tween::at_rest(round_up(bar_peak)));
+        let top =
+            self.bar_tops.entry(footing.bins.unit).or_insert(Tween::at_rest(round_up(bar_peak)));
         top.aim(round_up(bar_peak), now);
         is_moving || top.is_moving(now) || self.earlier_banks.is_some()
     }
 
     /// Says whether anything is still fading.
-    pub fn draw(&mut self, frame: &Frame, moment: &Moment, highlight: Option<&str>, hovered: Option<i64>, marks: &mut Vec<Mark>) -> bool {
+    pub fn draw(
+        &mut self,
+        frame: &Frame,
+        moment: &Moment,
+        highlight: Option<&str>,
+        hovered: Option<i64>,
+        marks: &mut Vec<Mark>,
+    ) -> bool {
         let (plot, theme) = (&self.plot, frame.theme);
         let Layers { mut ground, mut blocks, mut text } = Layers::default();
         let mut outlines = Vec::new();
+        let mut to_prepare = LABELS_PREPARED_A_FRAME;
         let mut is_moving = false;
         for level in &moment.levels {
             let (opacity, text_opacity) = (level.opacity(), level.text_opacity());
-            let bar_top = self.bar_tops.get(&level.bins.unit).map_or(1.0, |top| top.value(frame.now));
+            let bar_top =
+                self.bar_tops.get(&level.bins.unit).map_or(1.0, |top| top.value(frame.now));
             for index in level.visible.clone() {
-                let Some(bridge) = self.bridges.get_mut(&(level.bins.unit, index)) else { continue };
+                let Some(bridge) = self.bridges.get_mut(&(level.bins.unit, index)) else {
+                    continue;
+                };
                 let is_hovered = hovered == Some(index) && level.bins == moment.footing.bins;
-                let tint = if is_hovered { theme.wash.mix(theme.rule, 0.5) } else { theme.wash.faded(if index % 2 == 0 { 1.0 } else { 0.55 }) };
+                let tint = if is_hovered {
+                    theme.wash.mix(theme.rule, 0.5)
+                } else {
+                    theme.wash.faded(if index % 2 == 0 { 1.0 } else { 0.55 })
+                };
                 bridge.draw_approaches(frame, plot, tint, level.share as f32, &mut ground);
                 bridge.draw_blocks(frame, plot, moment.across, opacity, &mut blocks);
                 bridge.draw_bars(frame, plot, bar_top, text_opacity, &mut blocks);
                 for lane in bridge.lanes.iter().filter(|lane| lane.footprint.thickness() > 0.0) {
-                    let lit = lane.deck.shown(moment.across).filter(|shown| highlight.is_some_and(|item| same_item(item, &shown.block.label)));
-                    let corners = lit.map(|shown| lane.footprint.corners(plot.flow, shown.place[0], shown.place[1]));
-                    outlines.extend(corners.map(|corners| Mark::outline(corners, 2.5 * frame.scale, theme.highlight.faded(text_opacity))));
+                    let lit = lane.deck.shown(moment.across).filter(|shown| {
+                        highlight.is_some_and(|item| same_item(item, &shown.block.label))
+                    });
+                    let corners = lit.map(|shown| {
+                        lane.footprint.corners(plot.flow, shown.place[0], shown.place[1])
+                    });
+                    outlines.extend(corners.map(|corners| {
+                        Mark::outline(
+                            corners,
+                            2.5 * frame.scale,
+                            theme.highlight.faded(text_opacity),
+                        )
+                    }));
                 }
-                if text_opacity > 0.0 {
-                    is_moving |= bridge.draw_names(frame, plot, names(moment, level, index, bridge.volumes), text_opacity, &mut text);
+                if text_opacity == 0.0 {
+                    bridge
+                        .lanes
+                        .iter_mut()
+                        .for_each(|lane| lane.deck.prepare_labels(frame, &mut to_prepare));
+                } else {
+                    is_moving |= bridge.draw_names(
+                        frame,
+                        plot,
+                        names(moment, level, index, bridge.volumes),
+                        text_opacity,
+                        &mut text,
+                    );
                     for lane in &mut bridge.lanes {
-                        let (start, end) = (lane.footprint.start.max(plot.river.min.y), lane.footprint.end.min(plot.river.max.y));
+                        let (start, end) = (
+                            lane.footprint.start.max(plot.river.min.y),
+                            lane.footprint.end.min(plot.river.max.y),
+                        );
                         let visible = lane.footprint.between(start, end.max(start));
-                        is_moving |= lane.deck.label(frame, plot, &visible, moment.across, text_opacity, &mut text);
+                        is_moving |= lane.deck.label(
+                            frame,
+                            plot,
+                            &visible,
+                            moment.across,
+                            text_opacity,
+                            &mut text,
+                        );
                     }
                 }
             }
         }
-        let change = self.earlier_banks.as_ref().map_or(1.0, |(_, change)| change.value(frame.now) as f32);
+        let change =
+            self.earlier_banks.as_ref().map_or(1.0, |(_, change)| change.value(frame.now) as f32);
         let earlier = self.earlier_banks.iter_mut().map(|(banks, _)| (banks, 1.0 - change));
         for (banks, presence) in earlier.chain([(&mut self.banks, change)]) {
             for level in &moment.bank_levels {
-                is_moving |= banks.draw(frame, plot, moment.footing.period, level, presence * level.share as f32, &mut ground);
+                is_moving |= banks.draw(
+                    frame,
+                    plot,
+                    moment.footing.period,
+                    level,
+                    presence * level.share as f32,
+                    &mut ground,
+                );
             }
         }
         text.sort_by_key(|mark| match mark {
@@ -201,7 +303,10 @@ impl RiverPicture {
             Mark::Label(_) => 2,
             _ => 1,
         });
-        marks.push(Mark::clipped(plot.on_screen(), [ground, blocks, outlines, text].into_iter().flatten().collect()));
+        marks.push(Mark::clipped(
+            plot.on_screen(),
+            [ground, blocks, outlines, text].into_iter().flatten().collect(),
+        ));
         is_moving
     }
 }
@@ -214,18 +319,29 @@ fn same_item(a: &str, b: &str) -> bool {
 /// The period on one landing, and on the other the number of records unless dates go there.
 fn names(moment: &Moment, level: &Level, index: i64, volumes: [u64; 2]) -> [Option<Name>; 2] {
     let period = |stream| {
-        let long = moment.period_name(stream, &level.bins, index, level.bins.opens_larger_period(index));
+        let long =
+            moment.period_name(stream, &level.bins, index, level.bins.opens_larger_period(index));
         let short = moment.period_name(stream, &level.bins, index, false);
         let shortest = short.rsplit(", ").next().unwrap_or_default().to_owned();
         Name { forms: vec![long, short, shortest], is_period: true }
     };
     let total = volumes[LEFT] + volumes[RIGHT];
-    let volume = || Name { forms: vec![counted(total, moment.footing.model.record_noun()), grouped(total)], is_period: false };
+    let volume = || Name {
+        forms: vec![counted(total, moment.footing.model.record_noun()), grouped(total)],
+        is_period: false,
+    };
     let [left, right] = moment.dates().map(|stream| stream.map(period));
     [left, right.or_else(|| (!moment.axes()[RIGHT]).then(volume))]
 }
 
-fn figures(model: &Model, river: &River, alike: &[(&Footing, i64)], place: usize, bins: &Bins, index: i64) -> Figures {
+fn figures(
+    model: &Model,
+    river: &River,
+    alike: &[(&Footing, i64)],
+    place: usize,
+    bins: &Bins,
+    index: i64,
+) -> Figures {
     let halves = [LEFT, RIGHT].map(|side| halves(model, river, side, bins, index));
     let (mut shared, mut total) = (halves, river.total());
     for (peer, ahead) in alike {
@@ -240,7 +356,9 @@ fn figures(model: &Model, river: &River, alike: &[(&Footing, i64)], place: usize
         volumes: halves.map(|[first, second]| first + second),
         weight: shared.iter().flatten().sum::<u64>() as f64 / total.max(1) as f64,
         // A change by half is already steep. The 4 keeps a few records from looking like a trend.
-        trends: shared.map(|[first, second]| (4.0 * (second as f64 - first as f64) / (first + second + 4) as f64).tanh()),
+        trends: shared.map(|[first, second]| {
+            (4.0 * (second as f64 - first as f64) / (first + second + 4) as f64).tanh()
+        }),
     }
 }
 
@@ -254,8 +372,10 @@ fn halves(model: &Model, river: &River, side: usize, bins: &Bins, index: i64) ->
         return [whole / 2, whole - whole / 2];
     }
     let steps = (period.end - period.start + grain / 2) / grain;
-    let early = stream.volume(&stream.during(&(period.start..period.start + steps / 2 * grain - grain / 2)));
-    let late = stream.volume(&stream.during(&(period.start + (steps + 1) / 2 * grain - grain / 2..period.end)));
+    let early = stream
+        .volume(&stream.during(&(period.start..period.start + steps / 2 * grain - grain / 2)));
+    let late = stream
+        .volume(&stream.during(&(period.start + (steps + 1) / 2 * grain - grain / 2..period.end)));
     let middle = whole.saturating_sub(early + late);
     [early + middle / 2, whole - early - middle / 2]
 }

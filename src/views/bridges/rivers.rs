@@ -43,16 +43,38 @@ impl Rivers {
     pub fn show(&mut self, model: &Arc<Model>, flow: Flow, now: Seconds) {
         let is_first = self.slots.is_empty();
         self.drawn.resize_with(self.slots.len(), Vec::new);
-        let mut old: Vec<Option<(Slot, Vec<Mark>)>> = self.slots.drain(..).zip(self.drawn.drain(..)).map(Some).collect();
+        let mut old: Vec<Option<(Slot, Vec<Mark>)>> =
+            self.slots.drain(..).zip(self.drawn.drain(..)).map(Some).collect();
         for (place, river) in model.rivers.iter().enumerate() {
             let carries_on = |(slot, _): &mut (Slot, Vec<Mark>)| {
                 let RiverPicture { place: was, plot, .. } = &slot.picture;
-                plot.flow == flow && if place == 0 { *was == 0 } else { *was > 0 && slot.picture.river().selection == river.selection }
+                plot.flow == flow
+                    && if place == 0 {
+                        *was == 0
+                    } else {
+                        *was > 0 && slot.picture.river().selection == river.selection
+                    }
             };
-            let (mut slot, drawn) = old.iter_mut().find_map(|old| old.take_if(carries_on)).unwrap_or_else(|| {
-                let picture = RiverPicture::new(model, place, Plot::new(flow, Rect::default(), 1.0, [true; 2]));
-                (Slot { picture, edges: None, presence: if is_first { Tween::at_rest(1.0) } else { Tween::rising(now) } }, Vec::new())
-            });
+            let (mut slot, drawn) =
+                old.iter_mut().find_map(|old| old.take_if(carries_on)).unwrap_or_else(|| {
+                    let picture = RiverPicture::new(
+                        model,
+                        place,
+                        Plot::new(flow, Rect::default(), 1.0, [true; 2], true),
+                    );
+                    (
+                        Slot {
+                            picture,
+                            edges: None,
+                            presence: if is_first {
+                                Tween::at_rest(1.0)
+                            } else {
+                                Tween::rising(now)
+                            },
+                        },
+                        Vec::new(),
+                    )
+                });
             slot.picture.show(model, place, now);
             self.slots.push(slot);
             self.drawn.push(drawn);
@@ -61,36 +83,67 @@ impl Rivers {
     }
 
     /// Says whether anything is still moving.
-    pub fn draw(&mut self, frame: &Frame, moment: &Moment, tallies: &Tallies, area: Rect, company: &Company, marks: &mut Vec<Mark>) -> bool {
+    pub fn draw(
+        &mut self,
+        frame: &Frame,
+        moment: &Moment,
+        tallies: &Tallies,
+        area: Rect,
+        company: &Company,
+        marks: &mut Vec<Mark>,
+    ) -> bool {
         let now = frame.now;
         let everywhere = area.grown(glam::Vec2::splat(30.0 * frame.scale));
         self.gone.retain(|(_, fade)| fade.is_moving(now));
         for (drawn, fade) in &self.gone {
-            marks.push(Mark::Group(Group { clip: everywhere, opacity: 1.0 - fade.value(now) as f32, marks: drawn.clone() }));
+            marks.push(Mark::Group(Group {
+                clip: everywhere,
+                opacity: 1.0 - fade.value(now) as f32,
+                marks: drawn.clone(),
+            }));
         }
         let mut is_moving = !self.gone.is_empty();
         let (flow, count) = (self.slots[0].picture.plot.flow, self.slots.len());
         let turned = flow.turn_rect(area);
-        for (slot, goal) in self.slots.iter_mut().zip(Plot::share_out(flow, area, frame.scale, count, moment.axes())) {
-            let goals = [goal.min.x, goal.max.x].map(|x| f64::from((x - turned.min.x) / turned.width().max(1.0)));
+        for (slot, goal) in self.slots.iter_mut().zip(Plot::share_out(
+            flow,
+            area,
+            frame.scale,
+            count,
+            moment.axes(),
+        )) {
+            let goals = [goal.min.x, goal.max.x]
+                .map(|x| f64::from((x - turned.min.x) / turned.width().max(1.0)));
             let edges = slot.edges.get_or_insert(goals.map(Tween::at_rest));
-            let [left, right] = [0, 1].map(|at| turned.min.x + turned.width() * edges[at].follow(goals[at], now) as f32);
-            let plot = |river: Rect| Plot::new(flow, river, frame.scale, moment.axes());
+            let [left, right] = [0, 1]
+                .map(|at| turned.min.x + turned.width() * edges[at].follow(goals[at], now) as f32);
+            let plot =
+                |river: Rect| Plot::new(flow, river, frame.scale, moment.axes(), moment.has_bars());
             slot.picture.plot = plot(Rect::new(left, goal.min.y, right, goal.max.y).rounded());
             is_moving |= slot.picture.lay_out(moment, tallies, moment.room(&plot(goal)), now);
             is_moving |= edges.iter().chain([&slot.presence]).any(|tween| tween.is_moving(now));
         }
 
-        let picked = company.pointer.and_then(|at| self.pictures().find_map(|picture| probe::pick(picture, moment, at)));
+        let picked = company
+            .pointer
+            .and_then(|at| self.pictures().find_map(|picture| probe::pick(picture, moment, at)));
         let hovered = picked.map(|target| target.index(&moment.footing.bins));
         for (slot, drawn) in self.slots.iter_mut().zip(&mut self.drawn) {
             drawn.clear();
             is_moving |= slot.picture.draw(frame, moment, company.highlight, hovered, drawn);
             guides::head(frame, moment, &slot.picture, drawn);
-            for side in [LEFT, RIGHT].into_iter().filter(|&side| moment.axes_of(slot.picture.place)[side]) {
-                moment.dates()[side].into_iter().for_each(|stream| guides::time_axis(frame, moment, &slot.picture.plot, side, stream, drawn));
+            for side in
+                [LEFT, RIGHT].into_iter().filter(|&side| moment.axes_of(slot.picture.place)[side])
+            {
+                moment.dates()[side].into_iter().for_each(|stream| {
+                    guides::time_axis(frame, moment, &slot.picture.plot, side, stream, drawn)
+                });
             }
-            marks.push(Mark::Group(Group { clip: everywhere, opacity: slot.presence.value(now) as f32, marks: drawn.clone() }));
+            marks.push(Mark::Group(Group {
+                clip: everywhere,
+                opacity: slot.presence.value(now) as f32,
+                marks: drawn.clone(),
+            }));
         }
         is_moving
     }

@@ -21,8 +21,8 @@ pub struct Streams {
     pub rows: [Vec<Row>; 2],
     /// `--from` and `--to`, with the left stream's start.
     pub limits: Range<Time>,
-    /// From the first record to the last, or between the limits given, in the left side's time.
-    pub extent: Range<Time>,
+    /// From each side's first record to its last, in its own time.
+    extents: [Option<Range<Time>>; 2],
     /// The starts of the two periods, where the streams are aligned from them.
     pub starts: Option<[Time; 2]>,
     pub notes: Notes,
@@ -53,9 +53,15 @@ impl Streams {
         if let Some((name, categories)) = &categories {
             fill_in_largest(data, name, categories, settings, &mut notes)?;
         }
-        let sides = [(&settings.left, ["--left", "--left-item", "--left-from", "--left-to"]), (&settings.right, ["--right", "--right-item", "--right-from", "--right-to"])];
-        let (mut names, mut rows, mut periods) = ([const { Vec::new() }; 2], [const { Vec::new() }; 2], [ALL_TIME; 2]);
-        for (side, (stream, [value_option, item_option, from_option, to_option])) in sides.into_iter().enumerate() {
+        let sides = [
+            (&settings.left, ["--left", "--left-item", "--left-from", "--left-to"]),
+            (&settings.right, ["--right", "--right-item", "--right-from", "--right-to"]),
+        ];
+        let (mut names, mut rows, mut periods) =
+            ([const { Vec::new() }; 2], [const { Vec::new() }; 2], [ALL_TIME; 2]);
+        for (side, (stream, [value_option, item_option, from_option, to_option])) in
+            sides.into_iter().enumerate()
+        {
             let mut value = None;
             if let (Some((name, categories)), Some(wanted)) = (&categories, &stream.value) {
                 let id = categories.find(value_option, name, wanted)?;
@@ -65,12 +71,16 @@ impl Streams {
             let item = stream.item.as_deref().map(|wanted| {
                 items.find(wanted).ok_or_else(|| {
                     let suggestion = did_you_mean(wanted, items.labels());
-                    Error::Settings(format!("{item_option}: no record has the item {}.{suggestion}", quoted(wanted)))
+                    Error::Settings(format!(
+                        "{item_option}: no record has the item {}.{suggestion}",
+                        quoted(wanted)
+                    ))
                 })
             });
             let item = item.transpose()?;
             names[side].extend(item.map(|item| format!("“{}”", items.label(item))));
-            periods[side] = period(&records.axis, [from_option, to_option], &stream.from, &stream.to)?;
+            periods[side] =
+                period(&records.axis, [from_option, to_option], &stream.from, &stream.to)?;
             let belongs = |&row: &Row| {
                 value.is_none_or(|(of_row, id)| of_row[row as usize] == id)
                     && periods[side].contains(&records.time(row))
@@ -82,112 +92,156 @@ impl Streams {
         }
 
         let starts = periods.clone().map(|period| period.start);
-        let starts = Some(starts).filter(|starts| !starts.contains(&ALL_TIME.start) && starts[LEFT] != starts[RIGHT]);
+        let starts = Some(starts)
+            .filter(|starts| !starts.contains(&ALL_TIME.start) && starts[LEFT] != starts[RIGHT]);
         let shifts = [0, starts.map_or(0, |[left, right]| right - left)];
         limits.start = limits.start.max(starts.map_or(ALL_TIME.start, |starts| starts[LEFT]));
-        let mut extent: Option<Range<Time>> = None;
+        let mut extents = [None, None];
         for side in [LEFT, RIGHT] {
-            let time = |row: &Row| records.time(*row) - shifts[side];
-            let own = rows[side].first().zip(rows[side].last()).map(|(first, last)| time(first)..time(last) + 1);
+            let extent =
+                |rows: &[Row]| Some(records.time(*rows.first()?)..records.time(*rows.last()?) + 1);
             if periods[side] != ALL_TIME {
-                names[side].push(describe(records, &periods[side], &own, shifts[side]));
+                names[side].push(describe(records, &periods[side], &extent(&rows[side])));
             }
-            rows[side].retain(|row| limits.contains(&time(row)));
-            if let Some((first, last)) = rows[side].first().zip(rows[side].last()) {
-                let so_far = extent.unwrap_or(time(first)..time(last));
-                extent = Some(so_far.start.min(time(first))..so_far.end.max(time(last) + 1));
-            }
+            rows[side].retain(|&row| limits.contains(&(records.time(row) - shifts[side])));
+            extents[side] = extent(&rows[side]);
         }
-        let Some(mut extent) = extent else {
-            let [first, last] = [0, records.in_order.len() - 1].map(|at| records.axis.write(records.time(records.in_order[at])));
+        if extents == [None, None] {
+            let [first, last] = [0, records.in_order.len() - 1]
+                .map(|at| records.axis.write(records.time(records.in_order[at])));
             return Err(Error::Settings(format!(
                 "neither stream has a record in the period asked for. The data runs from {first} \
                  to {last}: check --from and --to."
             )));
-        };
-        if limits.start != ALL_TIME.start {
-            extent.start = limits.start;
-        }
-        if limits.end != ALL_TIME.end {
-            extent.end = limits.end;
         }
         let names = names.map(|parts| parts.join(", "));
-        Ok(Self { names, rows, limits, extent, starts, notes })
+        Ok(Self { names, rows, limits, extents, starts, notes })
+    }
+
+    /// From the first record to the last, or between the limits given, in the left side's time.
+    pub fn extent(&self, bins: &Bins) -> Range<Time> {
+        let ends = [LEFT, RIGHT].into_iter().flat_map(|side| {
+            let ends = self.extents[side].iter().flat_map(|extent| [extent.start, extent.end - 1]);
+            let starts = self.starts.filter(|_| side == RIGHT);
+            ends.map(move |time| {
+                starts.map_or(time, |[left, right]| shifted(bins, time, right, left))
+            })
+        });
+        let (first, last) = (ends.clone().min().unwrap_or(0), ends.max().unwrap_or(0));
+        let Range { start, end } = self.limits;
+        let start = if start == ALL_TIME.start { first } else { start };
+        start..if end == ALL_TIME.end { last.max(start) + 1 } else { end }
     }
 
     /// A bin's period in one side's own time, cut to the limits.
     pub fn period(&self, side: usize, bins: &Bins, index: i64) -> Range<Time> {
         let Range { start, end } = bins.period(index);
-        let [start, end] = [start, end].map(|time| self.own_time(side, bins, time.clamp(self.limits.start, self.limits.end)));
+        let [start, end] = [start, end]
+            .map(|time| self.own_time(side, bins, time.clamp(self.limits.start, self.limits.end)));
         start..end
     }
 
-    /// Months line up with months, and days with days across a clock change.
     pub fn own_time(&self, side: usize, bins: &Bins, time: Time) -> Time {
-        let Some([left, right]) = self.starts.filter(|_| side == RIGHT) else { return time };
-        let by_calendar = || {
-            let Axis::Calendar(zone) = &bins.axis else { return None };
-            let local = |time| Timestamp::from_millisecond(time).ok().map(|time| zone.to_datetime(time));
-            let (left, right, local) = (local(left)?, local(right)?, local(time)?);
-            let moved = if bins.unit.is_in_months() && left.day() == right.day() && left.time() == right.time() {
-                let months = 12 * i32::from(right.year() - left.year()) + i32::from(right.month() - left.month());
-                local.checked_add(months.months())
-            } else if bins.unit.is_in_days() {
-                local.checked_add(right.duration_since(left))
-            } else {
-                return None;
-            };
-            Some(zone.to_timestamp(moved.ok()?).ok()?.as_millisecond())
-        };
-        by_calendar().unwrap_or(time + right - left)
+        self.starts
+            .filter(|_| side == RIGHT)
+            .map_or(time, |[left, right]| shifted(bins, time, left, right))
     }
 }
 
-fn period(axis: &Axis, options: [&'static str; 2], from: &Option<String>, to: &Option<String>) -> Result<Range<Time>, Error> {
+/// Moves a time as far as from `from` to `to`. Months line up with months, and days with days
+/// across a clock change.
+fn shifted(bins: &Bins, time: Time, from: Time, to: Time) -> Time {
+    let by_calendar = || {
+        let Axis::Calendar(zone) = &bins.axis else { return None };
+        let local =
+            |time| Timestamp::from_millisecond(time).ok().map(|time| zone.to_datetime(time));
+        let (from, to, local) = (local(from)?, local(to)?, local(time)?);
+        let are_whole_months_apart = from.day() == 1 && to.day() == 1 && from.time() == to.time();
+        let moved = if bins.unit.is_in_months() && are_whole_months_apart {
+            let months =
+                12 * i32::from(to.year() - from.year()) + i32::from(to.month() - from.month());
+            local.checked_add(months.months())
+        } else if bins.unit.is_in_days() {
+            local.checked_add(to.duration_since(from))
+        } else {
+            return None;
+        };
+        Some(zone.to_timestamp(moved.ok()?).ok()?.as_millisecond())
+    };
+    by_calendar().unwrap_or(time + to - from)
+}
+
+fn period(
+    axis: &Axis,
+    options: [&'static str; 2],
+    from: &Option<String>,
+    to: &Option<String>,
+) -> Result<Range<Time>, Error> {
     let start = from.as_deref().map_or(Ok(ALL_TIME.start), |text| axis.parse(options[0], text))?;
     let end = to.as_deref().map_or(Ok(ALL_TIME.end), |text| axis.parse(options[1], text))?;
     if start >= end {
-        return Err(Error::Settings(format!("{} must be earlier than {}.", options[0], options[1])));
+        return Err(Error::Settings(format!(
+            "{} must be earlier than {}.",
+            options[0], options[1]
+        )));
     }
     Ok(start..end)
 }
 
 /// A stream's period in words, with its records' own ends where the user gave none.
-fn describe(records: &Records, period: &Range<Time>, extent: &Option<Range<Time>>, shift: Time) -> String {
+fn describe(records: &Records, period: &Range<Time>, extent: &Option<Range<Time>>) -> String {
     let Some(extent) = extent else { return "no records".into() };
-    let start = if period.start == ALL_TIME.start { extent.start + shift } else { period.start };
-    let end = if period.end == ALL_TIME.end { extent.end + shift } else { period.end };
-    Bins::new(&records.axis, Unit::for_span(&records.ladder, (end - start) as f64)).describe(&(start..end))
+    let start = if period.start == ALL_TIME.start { extent.start } else { period.start };
+    let end = if period.end == ALL_TIME.end { extent.end } else { period.end };
+    Bins::new(&records.axis, Unit::for_span(&records.ladder, (end - start) as f64))
+        .describe(&(start..end))
 }
 
 /// Gives each stream that the user left open one of the largest values.
-fn fill_in_largest(data: &Data, name: &str, categories: &Categories, settings: &mut Settings, notes: &mut Notes) -> Result<(), Error> {
+fn fill_in_largest(
+    data: &Data,
+    name: &str,
+    categories: &Categories,
+    settings: &mut Settings,
+    notes: &mut Notes,
+) -> Result<(), Error> {
     let mut sides = [("--left", &mut settings.left), ("--right", &mut settings.right)];
     let mut sizes = vec![(0_u64, 0_u64); categories.values.len()];
     for &row in &data.records.in_order {
         let size = &mut sizes[categories.of_row[row as usize] as usize];
-        size.0 += data.records.weight(row) * u64::from(data.passes.is_none_or(|passes| passes[row as usize]));
+        size.0 += data.records.weight(row)
+            * u64::from(data.passes.is_none_or(|passes| passes[row as usize]));
         size.1 += 1;
     }
     let value = |id: &usize| categories.values[*id].0.as_str();
-    let mut free: Vec<usize> = (0..sizes.len()).filter(|id| sizes[*id].1 > 0 && !value(id).is_empty()).collect();
+    let mut free: Vec<usize> =
+        (0..sizes.len()).filter(|id| sizes[*id].1 > 0 && !value(id).is_empty()).collect();
     let stream_count = free.len();
     free.sort_by_key(|id| (std::cmp::Reverse(sizes[*id]), value(id)));
     for (option, stream) in &sides {
-        let given = stream.value.as_deref().map(|value| categories.find(option, name, value)).transpose()?;
+        let given = stream
+            .value
+            .as_deref()
+            .map(|value| categories.find(option, name, value))
+            .transpose()?;
         free.retain(|&id| Some(id as u32) != given);
     }
     let open = sides.iter().filter(|(_, stream)| **stream == Stream::default()).count();
     let others: Vec<&str> = free.iter().skip(open).map(value).collect();
     free.truncate(open);
     let are_two_files = data.column == Some(data.table.file_column()) && stream_count == 2;
-    free.sort_by_key(|id| if are_two_files { (String::new(), *id) } else { (fold(value(id)), *id) });
+    free.sort_by_key(
+        |id| if are_two_files { (String::new(), *id) } else { (fold(value(id)), *id) },
+    );
     let open_sides = sides.iter_mut().filter(|(_, stream)| **stream == Stream::default());
     open_sides.zip(&free).for_each(|((_, stream), id)| stream.value = Some(value(id).into()));
 
-    let chosen: Vec<String> = sides.iter().filter_map(|(_, stream)| stream.value.as_deref().map(quoted)).collect();
+    let chosen: Vec<String> =
+        sides.iter().filter_map(|(_, stream)| stream.value.as_deref().map(quoted)).collect();
     if stream_count == 0 {
-        return Err(Error::Settings(format!("--stream: \"{name}\" is empty. Name a column that tells the two streams apart.")));
+        return Err(Error::Settings(format!(
+            "--stream: \"{name}\" is empty. Name a column that tells the two streams apart."
+        )));
     } else if free.len() < open {
         notes.warn(format!(
             "\"{name}\" holds one stream only, {}. To compare two, name another column with --stream, or add a second file.",
@@ -203,7 +257,11 @@ fn fill_in_largest(data: &Data, name: &str, categories: &Categories, settings: &
         ));
     }
     if let Some(empty) = categories.values.iter().position(|(value, _)| value.is_empty()) {
-        let rows: Vec<Row> = (0..).zip(&categories.of_row).filter(|(_, id)| **id as usize == empty).map(|(row, _)| row).collect();
+        let rows: Vec<Row> = (0..)
+            .zip(&categories.of_row)
+            .filter(|(_, id)| **id as usize == empty)
+            .map(|(row, _)| row)
+            .collect();
         notes.warn(format!(
             "Left out for want of a stream in \"{name}\": {}, first at {}.",
             counted(rows.len() as u64, "row"),

@@ -41,14 +41,22 @@ enum Part<'a> {
 impl Substream {
     pub fn new(rows: Vec<Row>, records: &Records, items: &Items) -> Self {
         let summed = |parts: &mut dyn Iterator<Item = Part>| {
-            let sums = Sums::collect(items.len(), |sums| parts.for_each(|part| sums.add(0, &part, records, items)));
+            let sums = Sums::collect(items.len(), |sums| {
+                parts.for_each(|part| sums.add(0, &part, records, items))
+            });
             let (items, counts) = sums.into_iter().map(|(item, [count, _])| (item, count)).unzip();
             Run { items, counts }
         };
-        let mut level: Vec<Run> = rows.par_chunks_exact(RUN).map(|rows| summed(&mut [Part::Rows(rows)].into_iter())).collect();
+        let mut level: Vec<Run> = rows
+            .par_chunks_exact(RUN)
+            .map(|rows| summed(&mut [Part::Rows(rows)].into_iter()))
+            .collect();
         let mut levels = Vec::new();
         while !level.is_empty() {
-            let above = level.par_chunks_exact(FAN_OUT).map(|runs| summed(&mut runs.iter().map(Part::Run))).collect();
+            let above = level
+                .par_chunks_exact(FAN_OUT)
+                .map(|runs| summed(&mut runs.iter().map(Part::Run)))
+                .collect();
             levels.push(std::mem::replace(&mut level, above));
         }
         let running_total = rows.iter().scan(0, |total, &row| {
@@ -57,7 +65,9 @@ impl Substream {
         });
         Self {
             times: rows.iter().map(|&row| records.time(row)).collect(),
-            weight_before: records.is_weighted().then(|| std::iter::once(0).chain(running_total).collect()),
+            weight_before: records
+                .is_weighted()
+                .then(|| std::iter::once(0).chain(running_total).collect()),
             rows,
             levels,
         }
@@ -70,7 +80,9 @@ impl Substream {
     }
 
     pub fn volume(&self, places: &Range<usize>) -> u64 {
-        self.weight_before.as_ref().map_or(places.len() as u64, |before| before[places.end] - before[places.start])
+        self.weight_before
+            .as_ref()
+            .map_or(places.len() as u64, |before| before[places.end] - before[places.start])
     }
 
     pub fn total(&self) -> u64 {
@@ -78,16 +90,31 @@ impl Substream {
     }
 
     /// How many of these records have the item.
-    pub fn count(&self, places: Range<usize>, item: ItemId, records: &Records, items: &Items) -> u64 {
+    pub fn count(
+        &self,
+        places: Range<usize>,
+        item: ItemId,
+        records: &Records,
+        items: &Items,
+    ) -> u64 {
         let count = |part| match part {
             Part::Run(run) => run.items.binary_search(&item).map_or(0, |at| run.counts[at]),
-            Part::Rows(rows) => rows.iter().filter(|&&row| items.of_row(row).contains(&item)).map(|&row| records.weight(row)).sum(),
+            Part::Rows(rows) => rows
+                .iter()
+                .filter(|&&row| items.of_row(row).contains(&item))
+                .map(|&row| records.weight(row))
+                .sum(),
         };
         self.parts(places).map(count).sum()
     }
 
     /// Every item that either side has at these places, with both counts, sorted by item.
-    pub fn counts(sides: &[Self; 2], places: &[Range<usize>; 2], records: &Records, items: &Items) -> Vec<(ItemId, [u64; 2])> {
+    pub fn counts(
+        sides: &[Self; 2],
+        places: &[Range<usize>; 2],
+        records: &Records,
+        items: &Items,
+    ) -> Vec<(ItemId, [u64; 2])> {
         Sums::collect(items.len(), |sums| {
             for (side, (stream, places)) in sides.iter().zip(places).enumerate() {
                 stream.parts(places.clone()).for_each(|part| sums.add(side, &part, records, items));
@@ -98,10 +125,12 @@ impl Substream {
     /// Covers the places from left to right, with the longest run that fits each time.
     fn parts(&self, Range { start: mut at, end }: Range<usize>) -> impl Iterator<Item = Part<'_>> {
         std::iter::from_fn(move || {
-            let lengths = (0..self.levels.len()).map(|level| (level, RUN * FAN_OUT.pow(level as u32)));
+            let lengths =
+                (0..self.levels.len()).map(|level| (level, RUN * FAN_OUT.pow(level as u32)));
             let longest = lengths.rev().find(|(_, length)| at % length == 0 && at + length <= end);
             let start = at;
-            at = longest.map_or_else(|| (at + 1).next_multiple_of(RUN).min(end), |(_, length)| at + length);
+            at = longest
+                .map_or_else(|| (at + 1).next_multiple_of(RUN).min(end), |(_, length)| at + length);
             (start < end).then(|| match longest {
                 Some((level, length)) => Part::Run(&self.levels[level][start / length]),
                 None => Part::Rows(&self.rows[start..at]),
@@ -127,7 +156,10 @@ impl Sums {
             fill(sums);
             sums.touched.sort_unstable();
             let Self { counts, touched } = sums;
-            touched.drain(..).map(|item| (item, std::mem::take(&mut counts[item as usize]))).collect()
+            touched
+                .drain(..)
+                .map(|item| (item, std::mem::take(&mut counts[item as usize])))
+                .collect()
         })
     }
 
@@ -140,7 +172,9 @@ impl Sums {
             counts[side] += count;
         };
         match part {
-            Part::Run(run) => run.items.iter().zip(&run.counts).for_each(|(&item, &count)| add(item, count)),
+            Part::Run(run) => {
+                run.items.iter().zip(&run.counts).for_each(|(&item, &count)| add(item, count))
+            }
             Part::Rows(rows) => {
                 for &row in *rows {
                     let weight = records.weight(row);

@@ -63,9 +63,21 @@ struct Placer<'a> {
 }
 
 impl Tags {
-    pub fn draw(&mut self, frame: &Frame, plot: &Plot, deck: &Footprint, mut wishes: Vec<Wish>, opacity: f32, marks: &mut Vec<Mark>) -> bool {
+    pub fn draw(
+        &mut self,
+        frame: &Frame,
+        plot: &Plot,
+        deck: &Footprint,
+        mut wishes: Vec<Wish>,
+        opacity: f32,
+        marks: &mut Vec<Mark>,
+    ) -> bool {
         let now = frame.now;
-        wishes.retain(|wish| wish.tag.shown.is_some() || (wish.place[1] - wish.place[0]) * plot.deck_length() >= NARROWEST_LABELLED * frame.scale);
+        wishes.retain(|wish| {
+            wish.tag.shown.is_some()
+                || (wish.place[1] - wish.place[0]) * plot.deck_length()
+                    >= NARROWEST_LABELLED * frame.scale
+        });
         wishes.sort_by(|a, b| (b.place[1] - b.place[0]).total_cmp(&(a.place[1] - a.place[0])));
         let mut placer = Placer { frame, plot, deck, lift: 0.0, taken: Vec::new() };
         let (settings, lift) = placer.plan(&mut wishes);
@@ -79,21 +91,31 @@ impl Tags {
             wish.tag.follow(setting, is_new, now);
         }
         // Labels that stay have the first claim; those on their way out yield to them.
-        wishes.sort_by_key(|wish| wish.tag.shown.as_ref().is_none_or(|(_, fade)| fade.target() == 0.0));
+        wishes.sort_by_key(|wish| {
+            wish.tag.shown.as_ref().is_none_or(|(_, fade)| fade.target() == 0.0)
+        });
         let mut labels = Vec::new();
         for wish in &wishes {
             let Some((setting, fade)) = &wish.tag.shown else { continue };
             is_moving |= fade.is_moving(now) || fade.target() == 0.0;
             let Some(rect) = placer.claim(wish.place, setting) else { continue };
-            let color = frame.theme.ink.faded(opacity * fade.value(now) as f32 * if wish.is_faint { 0.45 } else { 1.0 });
+            let color = frame
+                .theme
+                .ink
+                .faded(opacity * fade.value(now) as f32 * if wish.is_faint { 0.45 } else { 1.0 });
             if setting.row != 0 {
                 let pin = placer.centre(wish.place, 0);
                 let foot = vec2(placer.centre(wish.place, setting.row).x, rect.centre().y);
                 let foot = foot.move_towards(pin, 0.45 * rect.height());
                 marks.push(Mark::line([foot, pin], frame.scale, color.faded(0.6)));
-                labels.push(Mark::rounded(Rect::centred(pin, Vec2::splat(4.0 * frame.scale)), 9.0 * frame.scale, color.faded(0.8)));
+                labels.push(Mark::rounded(
+                    Rect::centred(pin, Vec2::splat(4.0 * frame.scale)),
+                    9.0 * frame.scale,
+                    color.faded(0.8),
+                ));
             }
-            labels.push(Label { text: setting.text.clone(), rect, font: setting.font, color }.into());
+            labels
+                .push(Label { text: setting.text.clone(), rect, font: setting.font, color }.into());
         }
         marks.extend(labels);
         is_moving
@@ -101,6 +123,14 @@ impl Tags {
 }
 
 impl Tag {
+    pub fn is_measured(&self) -> bool {
+        self.width_em.is_some()
+    }
+
+    pub fn width_em(&mut self, frame: &Frame, text: &str) -> f32 {
+        *self.width_em.get_or_insert_with(|| frame.measure.width_em(text, Weight::Regular))
+    }
+
     fn follow(&mut self, wanted: Option<Setting>, at_once: bool, now: f64) {
         self.shown.take_if(|(_, fade)| fade.target() == 0.0 && !fade.is_moving(now));
         match (&mut self.shown, wanted) {
@@ -120,19 +150,29 @@ impl Tag {
 impl Placer<'_> {
     /// Where each label should be, and how far the middle line must be raised for that.
     fn plan(&mut self, wishes: &mut [Wish]) -> (Vec<Option<Setting>>, f32) {
-        let fitting: Vec<Option<Setting>> = wishes.iter_mut().map(|wish| self.inside(wish)).collect();
+        let fitting: Vec<Option<Setting>> =
+            wishes.iter_mut().map(|wish| self.inside(wish)).collect();
         let pitch = ROW_PITCH * self.frame.scale;
-        let has_overhang = wishes.iter().zip(&fitting).any(|(wish, setting)| wish.is_wanted && setting.is_none());
+        let has_overhang =
+            wishes.iter().zip(&fitting).any(|(wish, setting)| wish.is_wanted && setting.is_none());
         let rows = self.deck.thickness() / pitch;
-        self.lift = if has_overhang && self.plot.flow == Flow::Down && (2.0..3.0).contains(&rows) { 0.5 } else { 0.0 };
-        let mut settings: Vec<Option<Setting>> =
-            wishes.iter().zip(fitting).map(|(wish, setting)| setting.filter(|s| self.claim(wish.place, s).is_some())).collect();
+        self.lift = if has_overhang && self.plot.flow == Flow::Down && (2.0..3.0).contains(&rows) {
+            0.5
+        } else {
+            0.0
+        };
+        let mut settings: Vec<Option<Setting>> = wishes
+            .iter()
+            .zip(fitting)
+            .map(|(wish, setting)| setting.filter(|s| self.claim(wish.place, s).is_some()))
+            .collect();
         for (wish, setting) in wishes.iter_mut().zip(&mut settings) {
             if setting.is_none() && wish.is_wanted {
                 *setting = self.overhanging(wish).or_else(|| self.cut(wish));
             }
         }
-        (settings, self.lift)
+        let is_staggered = settings.iter().flatten().any(|setting| setting.row != 0);
+        (settings, if is_staggered { self.lift } else { 0.0 })
     }
 
     /// The block's size on screen.
@@ -142,21 +182,23 @@ impl Placer<'_> {
 
     fn setting(&self, wish: &mut Wish, points: f32, row: i8) -> Setting {
         let font = self.frame.font(points, Weight::Regular);
-        let width_em = *wish.tag.width_em.get_or_insert_with(|| self.frame.measure.width_em(wish.text, font.weight));
+        let width_em = wish.tag.width_em(self.frame, wish.text);
         Setting { text: wish.text.clone(), font, width: width_em * font.size_px, row }
     }
 
     fn inside(&self, wish: &mut Wish) -> Option<Setting> {
         let (room, scale) = (self.room(wish.place), self.frame.scale);
-        let earned = self.plot.flow.turn(room).x * if self.plot.flow == Flow::Down { 1.0 } else { 2.5 };
+        let earned =
+            self.plot.flow.turn(room).x * if self.plot.flow == Flow::Down { 1.0 } else { 2.5 };
         if !wish.is_wanted || room.y < self.frame.font(SMALLEST, Weight::Regular).line_height() {
             return None;
         }
         SIZES.iter().find_map(|&(points, least)| {
             let headroom = if least > 0.0 { 2.6 } else { 1.2 };
-            let may_fit = earned >= least * scale && room.y >= headroom * points * scale || points == SMALLEST;
+            let may_fit = earned >= least * scale && room.y >= headroom * points * scale
+                || points == SMALLEST;
             let setting = may_fit.then(|| self.setting(wish, points, 0))?;
-            (setting.width + 2.0 * PADDING * scale <= room.x).then_some(setting)
+            (setting.width + 2.5 * PADDING * scale <= room.x).then_some(setting)
         })
     }
 
@@ -181,13 +223,18 @@ impl Placer<'_> {
             return None;
         }
         wish.tag.cut.take_if(|(cut_for, _)| *cut_for != width);
-        let (_, text) = wish.tag.cut.get_or_insert_with(|| (width, self.frame.fitted(wish.text, font, width).into()));
-        let setting = Setting { text: text.clone(), font, width: self.frame.width(text, font), row: 0 };
+        let (_, text) = wish
+            .tag
+            .cut
+            .get_or_insert_with(|| (width, self.frame.fitted(wish.text, font, width).into()));
+        let setting =
+            Setting { text: text.clone(), font, width: self.frame.width(text, font), row: 0 };
         self.claim(wish.place, &setting).map(|_| setting)
     }
 
     fn centre(&self, [from, to]: [f32; 2], row: i8) -> Vec2 {
-        let along = (self.deck.start + self.deck.end) / 2.0 + (f32::from(row) - self.lift) * ROW_PITCH * self.frame.scale;
+        let along = (self.deck.start + self.deck.end) / 2.0
+            + (f32::from(row) - self.lift) * ROW_PITCH * self.frame.scale;
         self.plot.point(self.deck.across((from + to) / 2.0, along), along)
     }
 
@@ -195,11 +242,17 @@ impl Placer<'_> {
     fn claim(&mut self, place: [f32; 2], setting: &Setting) -> Option<Rect> {
         let centre = self.centre(place, setting.row);
         let along = self.plot.flow.turn(centre).y;
-        let deck = Rect::new(self.deck.across(0.0, along), self.deck.start, self.deck.across(1.0, along), self.deck.end);
+        let deck = Rect::new(
+            self.deck.across(0.0, along),
+            self.deck.start,
+            self.deck.across(1.0, along),
+            self.deck.end,
+        );
         let deck = self.plot.flow.turn_rect(deck);
         let natural = Rect::centred(centre, vec2(setting.width, setting.font.line_height()));
         let rect = natural.kept_inside(deck.grown(vec2(-PADDING * self.frame.scale, 0.0)));
-        let is_on_deck = rect.size().cmple(deck.size() + 0.01).all() && (rect.min.y - natural.min.y).abs() < 0.01;
+        let is_on_deck = rect.size().cmple(deck.size() + 0.01).all()
+            && (rect.min.y - natural.min.y).abs() < 0.01;
         let padded = rect.grown(vec2(0.9 * PADDING * self.frame.scale, -0.01));
         let is_free = !self.taken.iter().any(|taken| taken.overlaps(padded));
         (is_on_deck && is_free).then(|| {

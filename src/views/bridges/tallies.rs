@@ -32,7 +32,8 @@ pub struct Tallies {
 impl Tallies {
     pub fn begin_frame(&mut self, workers: &Workers) {
         self.frame += 1;
-        self.records_left = if matches!(workers, Workers::Blocking) { usize::MAX } else { RECORDS_A_FRAME };
+        self.records_left =
+            if matches!(workers, Workers::Blocking) { usize::MAX } else { RECORDS_A_FRAME };
         if self.kept > MOST_KEPT {
             self.ready.retain(|_, (_, used)| *used + 1 >= self.frame);
             self.kept = 0;
@@ -74,7 +75,13 @@ impl Tallies {
             let model = model.clone();
             self.task = Some(workers.start(move |_| {
                 let tally = |(place, unit, index): Key| {
-                    Tally::of(&model, &model.rivers[place], &Bins::new(&model.records.axis, unit), index, MOST_ON_SCREEN)
+                    Tally::of(
+                        &model,
+                        &model.rivers[place],
+                        &Bins::new(&model.records.axis, unit),
+                        index,
+                        MOST_ON_SCREEN,
+                    )
                 };
                 keys.into_par_iter().map(|key| (key, tally(key))).collect()
             }));

@@ -35,10 +35,22 @@ pub struct Counts {
 impl Tally {
     pub fn of(model: &Model, river: &River, bins: &Bins, index: i64, most: usize) -> Self {
         let places = model.places(&river.sides, bins, index);
-        let lanes = if river.lanes.is_empty() { std::slice::from_ref(&river.sides) } else { &river.lanes };
+        let lanes =
+            if river.lanes.is_empty() { std::slice::from_ref(&river.sides) } else { &river.lanes };
         Self {
             bars: [LEFT, RIGHT].map(|side| bar(model, &river.sides[side], places[side].clone())),
-            lanes: lanes.iter().map(|sides| Arc::new(Counts::of(model, sides, &model.places(sides, bins, index), most))).collect(),
+            lanes: lanes
+                .iter()
+                .map(|sides| {
+                    Arc::new(Counts::of(
+                        model,
+                        river,
+                        sides,
+                        &model.places(sides, bins, index),
+                        most,
+                    ))
+                })
+                .collect(),
         }
     }
 
@@ -49,7 +61,13 @@ impl Tally {
 }
 
 impl Counts {
-    pub fn of(model: &Model, sides: &[Substream; 2], places: &[Range<usize>; 2], most: usize) -> Self {
+    pub fn of(
+        model: &Model,
+        river: &River,
+        sides: &[Substream; 2],
+        places: &[Range<usize>; 2],
+        most: usize,
+    ) -> Self {
         let all = Substream::counts(sides, places, &model.records, &model.items);
         let mut counts = Self {
             records: [LEFT, RIGHT].map(|side| sides[side].volume(&places[side])),
@@ -59,9 +77,15 @@ impl Counts {
             all,
             ranked: Vec::new(),
         };
-        let shown = counts.all.iter().copied().filter(|(item, _)| model.hidden.binary_search(item).is_err());
+        let shown = counts
+            .all
+            .iter()
+            .copied()
+            .filter(|(item, _)| model.hidden.binary_search(item).is_err());
         counts.ranked = match model.settings.rank {
-            Rank::Frequent => best(shown.collect(), most, |&(item, [left, right])| (Reverse(left + right), item)),
+            Rank::Frequent => best(shown.collect(), most, |&(item, [left, right])| {
+                (Reverse(left + right), !river.selected.contains(&item), item)
+            }),
             Rank::Distinctive => counts.most_distinctive(shown, most),
         };
         counts
@@ -78,20 +102,29 @@ impl Counts {
     /// The log-odds ratio with an informative Dirichlet prior, over its standard error.
     /// Positive where the left stream favours the item.
     pub fn z_score(&self, item: ItemId, counts: [u64; 2]) -> f64 {
-        let prior = PRIOR_ITEMS * self.background.counts[item as usize] as f64 / self.background.total as f64;
+        let prior = PRIOR_ITEMS * self.background.counts[item as usize] as f64
+            / self.background.total as f64;
         let with = counts.map(|count| count as f64 + prior);
-        let log_odds = |side: usize| (with[side] / (self.item_totals[side] as f64 + PRIOR_ITEMS - with[side])).ln();
+        let log_odds = |side: usize| {
+            (with[side] / (self.item_totals[side] as f64 + PRIOR_ITEMS - with[side])).ln()
+        };
         let z = (log_odds(LEFT) - log_odds(RIGHT)) / (1.0 / with[LEFT] + 1.0 / with[RIGHT]).sqrt();
         // Data with a single item has no odds.
         if z.is_finite() { z } else { 0.0 }
     }
 
     /// The two sides take turns, so that neither fills the bridge.
-    fn most_distinctive(&self, shown: impl Iterator<Item = (ItemId, [u64; 2])>, most: usize) -> Vec<(ItemId, [u64; 2])> {
+    fn most_distinctive(
+        &self,
+        shown: impl Iterator<Item = (ItemId, [u64; 2])>,
+        most: usize,
+    ) -> Vec<(ItemId, [u64; 2])> {
         let scored = shown.map(|(item, counts)| (self.z_score(item, counts), item, counts));
         let (left, right): (Vec<_>, Vec<_>) = scored.partition(|(z, ..)| *z >= 0.0);
         let strength = |&(z, item, _): &(f64, ItemId, [u64; 2])| (Reverse(z.abs().to_bits()), item);
-        let turns = [left, right].into_iter().flat_map(|side| best(side, most, strength).into_iter().enumerate());
+        let turns = [left, right]
+            .into_iter()
+            .flat_map(|side| best(side, most, strength).into_iter().enumerate());
         let ranked = best(turns.collect(), most, |(turn, entry)| (*turn, strength(entry)));
         ranked.into_iter().map(|(_, (_, item, counts))| (item, counts)).collect()
     }
@@ -110,9 +143,16 @@ pub fn best<T, K: Ord>(mut entries: Vec<T>, most: usize, key: impl Fn(&T) -> K) 
 
 fn bar(model: &Model, stream: &Substream, places: Range<usize>) -> Option<f64> {
     let (values, _) = &**model.bars.as_ref()?;
-    let weighted = stream.rows[places].iter().map(|&row| (values[row as usize], model.records.weight(row) as f64));
+    let weighted = stream.rows[places]
+        .iter()
+        .map(|&row| (values[row as usize], model.records.weight(row) as f64));
     let weighted = weighted.filter(|(value, weight)| !value.is_nan() && *weight > 0.0);
-    let sums = || weighted.clone().map(|(value, weight)| (value * weight, weight)).reduce(|a, b| (a.0 + b.0, a.1 + b.1));
+    let sums = || {
+        weighted
+            .clone()
+            .map(|(value, weight)| (value * weight, weight))
+            .reduce(|a, b| (a.0 + b.0, a.1 + b.1))
+    };
     let value = match model.settings.statistic {
         Statistic::Sum => sums().map(|(sum, _)| sum),
         Statistic::Mean => sums().map(|(sum, weight)| sum / weight),

@@ -37,17 +37,17 @@ impl Timeline {
     pub fn new(model: &Model, viewpoint: &Viewpoint) -> Self {
         let (axis, ladder) = (model.records.axis.clone(), model.records.ladder.clone());
         let asked = viewpoint.bin.filter(|unit| unit.suits(&axis));
-        let extent = &model.streams.extent;
+        let extent = model.streams.extent(&Bins::new(&axis, ladder[0]));
         let in_whole_bins = |unit: Unit| {
             let bins = Bins::new(&axis, unit);
-            let covering = bins.covering(extent);
+            let covering = bins.covering(&model.streams.extent(&bins));
             interval(&(bins.start(covering.start)..bins.start(covering.end)))
         };
         let home = match asked {
             Some(unit) => in_whole_bins(unit),
             None => {
                 // Rounding out can make the period long enough for a coarser unit.
-                let first = in_whole_bins(Unit::for_span(&ladder, interval(extent).length()));
+                let first = in_whole_bins(Unit::for_span(&ladder, interval(&extent).length()));
                 in_whole_bins(Unit::for_span(&ladder, first.length()))
             }
         };
@@ -58,13 +58,21 @@ impl Timeline {
     pub fn check(&self, viewpoint: &Viewpoint) -> Result<(), Error> {
         if let Some(unit) = viewpoint.bin.filter(|unit| !unit.suits(&self.axis)) {
             let example = self.ladder[self.ladder.len().min(4) - 1];
-            return Err(Error::Settings(format!("--bin: this data's times cannot be cut by {unit}. Try --bin \"{example}\".")));
+            return Err(Error::Settings(format!(
+                "--bin: this data's times cannot be cut by {unit}. Try --bin \"{example}\"."
+            )));
         }
-        viewpoint.period.iter().flatten().try_for_each(|time| self.axis.parse("period", time).map(drop))
+        viewpoint
+            .period
+            .iter()
+            .flatten()
+            .try_for_each(|time| self.axis.parse("period", time).map(drop))
     }
 
     pub fn period(&self, viewpoint: &Viewpoint) -> Interval {
-        let read = |[start, end]: &[String; 2]| Some(self.axis.parse("", start).ok()?..self.axis.parse("", end).ok()?);
+        let read = |[start, end]: &[String; 2]| {
+            Some(self.axis.parse("", start).ok()?..self.axis.parse("", end).ok()?)
+        };
         let period = viewpoint.period.as_ref().and_then(read).filter(|period| !period.is_empty());
         period.map_or(self.home, |period| interval(&period))
     }
@@ -77,18 +85,23 @@ impl Timeline {
 
     /// The unit of the exported numbers: as asked for, however many bins that makes.
     pub fn counted_unit(&self, span: f64) -> Unit {
-        let holds = |unit: &Unit| span >= (FEWEST_BRIDGES * unit.length() as f64).min(0.9 * self.home.length());
+        let holds = |unit: &Unit| {
+            span >= (FEWEST_BRIDGES * unit.length() as f64).min(0.9 * self.home.length())
+        };
         self.asked.filter(holds).unwrap_or_else(|| Unit::for_span(&self.ladder, span))
     }
 
     pub fn bridge_bins(&self, span: f64) -> Bins {
-        let unit = Some(self.counted_unit(span)).filter(|unit| span / unit.length() as f64 <= MOST_BRIDGES);
+        let unit = Some(self.counted_unit(span))
+            .filter(|unit| span / unit.length() as f64 <= MOST_BRIDGES);
         Bins::new(&self.axis, unit.unwrap_or_else(|| Unit::for_span(&self.ladder, span)))
     }
 
     pub fn bank_bins(&self, span: f64) -> Bins {
         let bridge = self.bridge_bins(span).unit.length();
-        let is_fine = |unit: &&Unit| unit.length() < bridge && span / unit.length() as f64 >= FEWEST_BANK_POINTS;
+        let is_fine = |unit: &&Unit| {
+            unit.length() < bridge && span / unit.length() as f64 >= FEWEST_BANK_POINTS
+        };
         Bins::new(&self.axis, *self.ladder.iter().rfind(is_fine).unwrap_or(&self.ladder[0]))
     }
 
@@ -109,7 +122,8 @@ pub fn limited_across_length(length: f64) -> f64 {
 }
 
 pub fn limited_across(part: Interval) -> Interval {
-    Interval::around(part.at(0.5), 0.5, limited_across_length(part.length())).kept_inside(Interval::UNIT)
+    Interval::around(part.at(0.5), 0.5, limited_across_length(part.length()))
+        .kept_inside(Interval::UNIT)
 }
 
 /// Viewpoints that show two pictures in one unit and as many whole bins, each from its own start.
@@ -119,16 +133,25 @@ pub fn aligned(pictures: [(&Timeline, &Viewpoint); 2]) -> Option<[Viewpoint; 2]>
     let spans = pictures.map(|(timeline, viewpoint)| timeline.period(viewpoint).length());
     let longer = usize::from(spans[1] > spans[0]);
     let unit = pictures[longer].0.bridge_bins(spans[longer]).unit;
-    if spans[longer] > MOST_UNLIKE * spans[1 - longer] || !unit.suits(&pictures[1 - longer].0.axis) {
+    if spans[longer] > MOST_UNLIKE * spans[1 - longer] || !unit.suits(&pictures[1 - longer].0.axis)
+    {
         return None;
     }
-    let covering = pictures.map(|(timeline, viewpoint)| Bins::new(&timeline.axis, unit).covering(&whole(timeline.period(viewpoint))));
+    let covering = pictures.map(|(timeline, viewpoint)| {
+        Bins::new(&timeline.axis, unit).covering(&whole(timeline.period(viewpoint)))
+    });
     let count = covering.iter().map(|bins| bins.end - bins.start).max()?;
     Some([0, 1].map(|picture| {
         let (timeline, viewpoint) = pictures[picture];
         let (bins, first) = (Bins::new(&timeline.axis, unit), covering[picture].start);
         let period = Some([first, first + count].map(|edge| timeline.axis.write(bins.start(edge))));
-        let is_natural = timeline.asked.is_none() && Unit::for_span(&timeline.ladder, (count * unit.length()) as f64) == unit;
-        Viewpoint { period, bin: (!is_natural).then_some(unit), flow: pictures[0].1.flow, ..viewpoint.clone() }
+        let is_natural = timeline.asked.is_none()
+            && Unit::for_span(&timeline.ladder, (count * unit.length()) as f64) == unit;
+        Viewpoint {
+            period,
+            bin: (!is_natural).then_some(unit),
+            flow: pictures[0].1.flow,
+            ..viewpoint.clone()
+        }
     }))
 }

@@ -18,7 +18,12 @@ pub struct Warp {
 impl Warp {
     /// `least_share` is what a bridge needs to hold a line of text. `volume` is asked for the
     /// visible bins, and one more at each end.
-    pub fn new(bins: &Bins, period: Interval, least_share: f64, mut volume: impl FnMut(i64) -> f64) -> Self {
+    pub fn new(
+        bins: &Bins,
+        period: Interval,
+        least_share: f64,
+        mut volume: impl FnMut(i64) -> f64,
+    ) -> Self {
         let (first, last) = (bins.position(period.start), bins.position(period.end));
         let indices = first.floor() as i64 - 1..=last.ceil() as i64;
         let volumes: Vec<(i64, f64)> = indices.map(|index| (index, volume(index))).collect();
@@ -30,7 +35,8 @@ impl Warp {
         let least = least_share.min(MOST_FOR_LEAST_SHARES / count);
         // Counting a little of what lies just outside stops a sliver of one full bin among empty
         // ones from taking the whole river the moment that it comes into view.
-        let in_view = volume_between(first, last).max(0.1 * volume_between(first - 1.0, last + 1.0));
+        let in_view =
+            volume_between(first, last).max(0.25 * volume_between(first - 1.0, last + 1.0));
         let per_volume = if in_view > 0.0 { (1.0 - least * count) / in_view } else { 0.0 };
         let total = least * count + per_volume * volume_between(first, last);
 
@@ -50,12 +56,22 @@ impl Warp {
     }
 
     pub fn time_at(&self, fraction: f64) -> f64 {
-        interpolate(&self.edges, fraction, |(time, fraction)| (fraction, time), self.period.length())
+        interpolate(
+            &self.edges,
+            fraction,
+            |(time, fraction)| (fraction, time),
+            self.period.length(),
+        )
     }
 }
 
 /// Piecewise linear through the points, and at `slope` beyond them.
-fn interpolate(points: &[(f64, f64)], x: f64, orient: fn((f64, f64)) -> (f64, f64), slope: f64) -> f64 {
+fn interpolate(
+    points: &[(f64, f64)],
+    x: f64,
+    orient: fn((f64, f64)) -> (f64, f64),
+    slope: f64,
+) -> f64 {
     let after = points.partition_point(|&point| orient(point).0 <= x);
     let (x0, y0) = orient(points[after.saturating_sub(1)]);
     match points.get(after).filter(|_| after > 0).map(|&point| orient(point)) {

@@ -1,0 +1,242 @@
+use std::sync::Mutex;
+
+use glam::{DAffine2, Vec2, dvec2, vec2};
+
+use super::*;
+use crate::compare::Laying;
+use crate::scene::{Color, Group, Mark, Quad, Rect, Scene, Shape, ShapeUse};
+use crate::testing;
+use crate::views::{self, Company};
+use crate::work::{Progress, Workers};
+use crate::workspace::{Canvas, Layer, Sheet, Stage};
+
+const WHITE: Color = Color::hex(0xffffff);
+const RED: Color = Color::hex(0xc80000);
+const BLUE: Color = Color::hex(0x0028c8);
+
+/// Runs on Vulkan and on OpenGL, whose contexts must not be made in parallel.
+fn on_each_back_end(mut test: impl FnMut(&mut Offscreen, &Fonts)) {
+    static TURN: Mutex<()> = Mutex::new(());
+    let _turn = TURN.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+    let fonts = Fonts::load();
+    let backends = if cfg!(target_os = "linux") {
+        vec![wgpu::Backends::VULKAN, wgpu::Backends::GL]
+    } else {
+        vec![wgpu::Backends::PRIMARY]
+    };
+    for backends in backends {
+        test(&mut Offscreen::new(Gpu::headless_on(backends).unwrap()), &fonts);
+    }
+}
+
+/// The mean difference of a channel, and the number of pixels that differ by more than `bound`.
+fn difference(a: &[[u8; 3]], b: &[[u8; 3]], bound: u8) -> (f64, usize) {
+    assert_eq!(a.len(), b.len());
+    let each: Vec<u8> =
+        a.iter().zip(b).map(|(a, b)| (0..3).map(|c| a[c].abs_diff(b[c])).max().unwrap()).collect();
+    (
+        each.iter().map(|&d| f64::from(d)).sum::<f64>() / each.len() as f64,
+        each.iter().filter(|&&d| d > bound).count(),
+    )
+}
+
+fn is_inside(polygon: &[Vec2], point: Vec2) -> bool {
+    (0..polygon.len()).all(|i| {
+        (polygon[(i + 1) % polygon.len()] - polygon[i]).perp_dot(point - polygon[i]) >= 0.0
+    })
+}
+
+#[test]
+fn marks_match_their_geometry_sampled_64_times_a_pixel() {
+    let trapezoid = [vec2(6.3, 5.5), vec2(58.0, 5.5), vec2(51.2, 24.8), vec2(12.0, 24.8)];
+    let left_part = [
+        trapezoid[0],
+        trapezoid[0].lerp(trapezoid[1], 0.3),
+        trapezoid[3].lerp(trapezoid[2], 0.3),
+        trapezoid[3],
+    ];
+    let square = Rect::new(0.0, 0.0, 1.0, 1.0).corners().to_vec();
+    let marks = vec![
+        Mark::Quad(Quad { corners: trapezoid, colors: [RED, BLUE], split: 0.3 }),
+        Mark::rounded(Rect::centred(vec2(14.0, 42.0), Vec2::splat(17.0)), 8.5, BLUE),
+        Mark::line([vec2(-4.0, 56.0), vec2(70.0, 61.0)], 2.5, RED),
+        // Stretched 20 by 12: its stroke must still be 3 pixels wide.
+        Mark::Shape(ShapeUse {
+            shape: Shape::new(square, vec![vec2(1.0, 0.0), vec2(1.0, 1.0)]),
+            screen_from_shape: DAffine2::from_scale_angle_translation(
+                dvec2(20.0, 12.0),
+                0.0,
+                dvec2(32.0, 34.0),
+            ),
+            fill: RED,
+            stroke: BLUE,
+            stroke_width: 3.0,
+        }),
+    ];
+    let color_at = |p: Vec2| match () {
+        () if is_inside(&left_part, p) => RED,
+        () if is_inside(&trapezoid, p) || p.distance(vec2(14.0, 42.0)) < 8.5 => BLUE,
+        () if vec2(74.0, 5.0).normalize().perp_dot(p - vec2(-4.0, 56.0)).abs() < 1.25 => RED,
+        () if Rect::new(50.5, 34.0, 53.5, 46.0).contains(p) => BLUE,
+        () if Rect::new(32.0, 34.0, 52.0, 46.0).contains(p) => RED,
+        () => WHITE,
+    };
+    let pixel = |index: u32| {
+        let samples = (0..64).map(|s| {
+            vec2((index % 64) as f32, (index / 64) as f32)
+                + (vec2((s % 8) as f32, (s / 8) as f32) + 0.5) / 8.0
+        });
+        [0, 1, 2].map(|c| {
+            (samples.clone().map(|p| u32::from(color_at(p).rgb[c])).sum::<u32>() / 64) as u8
+        })
+    };
+    let expected: Vec<[u8; 3]> = (0..64 * 64).map(pixel).collect();
+    on_each_back_end(|offscreen, fonts| {
+        let mut compared = |marks: Vec<Mark>| {
+            let image = offscreen
+                .image(&Scene { size: Vec2::splat(64.0), paper: WHITE, marks }, fonts)
+                .unwrap();
+            difference(&image.pixels, &expected, 32)
+        };
+        let (mean, outliers) = compared(marks.clone());
+        assert!(mean < 0.7 && outliers == 0, "{mean} {outliers}");
+        for removed in 0..marks.len() {
+            let (mean, outliers) = compared([&marks[..removed], &marks[removed + 1..]].concat());
+            assert!(mean > 0.7 && outliers > 0, "the test misses the loss of mark {removed}");
+        }
+    });
+}
+
+#[test]
+fn a_group_fades_as_one_and_is_clipped() {
+    let marks = vec![
+        Mark::rect(Rect::new(0.0, 0.0, 20.0, 16.0), RED),
+        Mark::rect(Rect::new(10.0, 0.0, 32.0, 16.0), BLUE),
+    ];
+    let group = Mark::Group(Group { clip: Rect::new(0.0, 0.0, 28.0, 8.0), opacity: 0.5, marks });
+    on_each_back_end(|offscreen, fonts| {
+        let image = offscreen
+            .image(
+                &Scene { size: vec2(32.0, 16.0), paper: WHITE, marks: vec![group.clone()] },
+                fonts,
+            )
+            .unwrap();
+        let found = [(5, 4), (15, 4), (30, 4), (15, 12)].map(|(x, y)| image.pixels[y * 32 + x]);
+        // Where blue covers red, no red shows through.
+        assert_eq!(
+            difference(&found, &[[228, 128, 128], [128, 148, 228], [255; 3], [255; 3]], 1).1,
+            0,
+            "{found:?}"
+        );
+    });
+}
+
+const SIZE: Vec2 = vec2(960.0, 600.0);
+
+fn two_halves_of_the_year(opacity: f32) -> Stage {
+    let mut workspace = testing::sample("flights");
+    let mut sheet = workspace.picture.clone();
+    let (views::Settings::Bridges(first), views::Settings::Bridges(second)) =
+        (&mut workspace.picture.view, &mut sheet.view);
+    (first.to, second.from) = (Some("2013-07-01".into()), Some("2013-07-01".into()));
+    workspace.sheet = Some(Sheet { laying: Laying::Fade(opacity), picture: sheet });
+    let mut stage = Stage::open(workspace, &Progress::default()).unwrap();
+    stage.align();
+    stage
+}
+
+#[test]
+fn fade_0_and_1_are_the_two_pictures_on_their_shared_scale_and_a_half_is_their_mix() {
+    on_each_back_end(|offscreen, fonts| {
+        let [beneath, half, sheet] = [0.0, 0.5, 1.0].map(|opacity| {
+            offscreen
+                .image(
+                    &two_halves_of_the_year(opacity).scene(Canvas::still(SIZE), 0.0, fonts, None),
+                    fonts,
+                )
+                .unwrap()
+        });
+        let mix: Vec<[u8; 3]> = beneath
+            .pixels
+            .iter()
+            .zip(&sheet.pixels)
+            .map(|(a, b)| [0, 1, 2].map(|c| a[c].midpoint(b[c])))
+            .collect();
+        assert_eq!(difference(&half.pixels, &mix, 2).1, 0);
+        assert!(difference(&beneath.pixels, &sheet.pixels, 40).1 > 20_000);
+
+        // Each view alone, on plain paper, knowing only the other's scale.
+        let mut stage = two_halves_of_the_year(0.5);
+        stage.scene(Canvas::still(SIZE), 0.0, fonts, None);
+        let (page, frame) = stage.surroundings(0.0, fonts);
+        let mut views = [Layer::Picture, Layer::Sheet].map(|layer| stage.view(layer).duplicate());
+        let footings =
+            views.each_mut().map(|view| view.advance(&frame, page.body, &Workers::Blocking));
+        for ((view, faded), peer) in
+            views.iter_mut().zip([&beneath, &sheet]).zip(footings.chunks(1).rev())
+        {
+            let mut marks = Vec::new();
+            view.draw(
+                &frame,
+                &Company { peers: peer, is_stacked: true, ..Company::default() },
+                &mut marks,
+            );
+            let alone = offscreen
+                .image(&Scene { size: SIZE, paper: frame.theme.paper, marks }, fonts)
+                .unwrap();
+            let body = |image: &Image| -> Vec<[u8; 3]> {
+                let is_in_body = |&(_, at): &(_, u32)| {
+                    page.body.contains(glam::uvec2(at % image.size.x, at / image.size.x).as_vec2())
+                };
+                image
+                    .pixels
+                    .iter()
+                    .copied()
+                    .zip(0..)
+                    .filter(is_in_body)
+                    .map(|(pixel, _)| pixel)
+                    .collect()
+            };
+            assert_eq!(difference(&body(&alone), &body(faded), 0).1, 0);
+        }
+    });
+}
+
+#[test]
+fn tiles_and_back_ends_give_the_same_picture() {
+    let mut images = Vec::new();
+    on_each_back_end(|offscreen, fonts| {
+        let scene = two_halves_of_the_year(0.5).scene(Canvas::still(SIZE), 0.0, fonts, None);
+        images.push(offscreen.image(&scene, fonts).unwrap());
+        offscreen.tile_side = 250;
+        images.push(offscreen.image(&scene, fonts).unwrap());
+    });
+    for image in &images[1..] {
+        let (mean, outliers) = difference(&image.pixels, &images[0].pixels, 16);
+        assert!(mean < 0.1 && outliers < 20, "{mean} {outliers}");
+    }
+}
+
+#[test]
+fn panning_and_hovering_tessellate_nothing() {
+    use crate::scene::{Gesture, Phase};
+    on_each_back_end(|offscreen, fonts| {
+        let mut stage = Stage::open(testing::sample("flights"), &Progress::default()).unwrap();
+        let mut built = |stage: &mut Stage, now, pointer| {
+            offscreen
+                .frame(&stage.scene(Canvas::still(SIZE), now, fonts, pointer), fonts)
+                .unwrap()
+                .1
+                .meshes_built
+        };
+        assert_eq!(built(&mut stage, 0.0, None), 2);
+        stage.gesture(Layer::Picture, Gesture::Zoom { at: None, factor: 1.25, across: false }, 0.0);
+        built(&mut stage, 1.0, None);
+        let from = SIZE / 2.0;
+        for (step, phase) in [(5.0, Phase::Start), (8.0, Phase::Move), (11.0, Phase::Move)] {
+            let to = from + Vec2::Y * step;
+            stage.gesture(Layer::Picture, Gesture::Drag { from, to, phase }, step.into());
+            assert_eq!(built(&mut stage, step.into(), Some(to)), 0);
+        }
+    });
+}

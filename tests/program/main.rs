@@ -1,0 +1,129 @@
+//! The built program, run as a user runs it.
+
+// Helpers here are part of the tests, and fail as they do.
+#![allow(clippy::unwrap_used)]
+
+mod commands;
+mod real_data;
+#[cfg(target_os = "linux")]
+mod window;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::Value;
+
+/// A path in the folder of real data beside the checkout. Without that folder the test says that
+/// it checked nothing, and in CI it fails.
+fn shared(path: &str) -> Option<PathBuf> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");
+    if folder.join("data").is_dir() {
+        return Some(folder.join(path));
+    }
+    assert!(std::env::var_os("CI").is_none(), "../shared/data is absent, and CI must test on it");
+    // Written directly, since the test harness hides what a passing test prints.
+    let test = std::thread::current().name().unwrap_or_default().to_owned();
+    let notice = format!("NOT CHECKED: {test} needs ../shared/data, which is absent\n");
+    std::io::stderr().write_all(notice.as_bytes()).unwrap();
+    None
+}
+
+/// An empty folder to run the program in, with no display.
+struct Desk(tempfile::TempDir);
+
+struct Outcome {
+    code: i32,
+    said: String,
+}
+
+impl Desk {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, content: &str) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), content).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// `files` come first, and then `options`, which are split at spaces.
+    fn command(&self, files: &[&Path], options: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_twinriver"));
+        command.current_dir(self.0.path()).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+        command.args(files).args(options.split_whitespace());
+        command
+    }
+
+    fn run(&self, options: &str) -> Outcome {
+        Outcome::of(self.command(&[], options))
+    }
+
+    fn numbers(&self, files: &[&Path], options: &str) -> (Value, String) {
+        let Outcome { code, said } =
+            Outcome::of(self.command(files, &format!("{options} -o numbers.json")));
+        assert_eq!(code, 0, "{said}");
+        (serde_json::from_str(&self.read("numbers.json")).unwrap(), said)
+    }
+
+    /// The width, the height and the bytes.
+    fn picture(&self, name: &str) -> (u32, u32, Vec<u8>) {
+        let file = std::io::BufReader::new(std::fs::File::open(self.path(name)).unwrap());
+        let mut reader = png::Decoder::new(file).read_info().unwrap();
+        let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
+        let info = reader.next_frame(&mut bytes).unwrap();
+        (info.width, info.height, bytes)
+    }
+}
+
+impl Outcome {
+    fn of(mut command: Command) -> Self {
+        let output = command.output().unwrap();
+        Self {
+            code: output.status.code().unwrap(),
+            said: String::from_utf8_lossy(&output.stderr).into_owned(),
+        }
+    }
+
+    #[track_caller]
+    fn expect(&self, code: i32, phrases: &[&str]) {
+        assert!(
+            self.code == code && phrases.iter().all(|phrase| self.said.contains(phrase)),
+            "exit {}: {}",
+            self.code,
+            self.said
+        );
+    }
+}
+
+fn bridges(numbers: &Value, river: usize) -> &[Value] {
+    numbers["rivers"][river]["bridges"].as_array().unwrap()
+}
+
+fn pair(value: &Value) -> [u64; 2] {
+    [0, 1].map(|side| value[side].as_u64().unwrap())
+}
+
+fn sum(pairs: impl Iterator<Item = [u64; 2]>) -> [u64; 2] {
+    pairs.fold([0, 0], |sum, pair| [sum[0] + pair[0], sum[1] + pair[1]])
+}
+
+fn records(numbers: &Value, river: usize) -> [u64; 2] {
+    sum(bridges(numbers, river).iter().map(|bridge| pair(&bridge["records"])))
+}
+
+/// An item's counts over all bridges of the main river.
+fn counts(numbers: &Value, label: &str) -> [u64; 2] {
+    let items = bridges(numbers, 0).iter().flat_map(|bridge| bridge["items"].as_array().unwrap());
+    sum(items
+        .filter(|item| item["label"].as_str().unwrap().to_lowercase() == label.to_lowercase())
+        .map(|item| pair(&item["counts"])))
+}

@@ -1,0 +1,161 @@
+//! The real window, on a virtual display, driven by xdotool.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Stdio};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::time::Duration;
+
+use super::*;
+
+const PATIENCE: Duration = Duration::from_secs(60);
+const QUIET: Duration = Duration::from_millis(1200);
+
+/// A process that ends with the test.
+struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+struct Window {
+    desk: Desk,
+    display: String,
+    id: String,
+    log: Receiver<String>,
+    program: Running,
+    _server: Running,
+}
+
+impl Window {
+    fn open(options: &str, environment: &[(&str, &str)]) -> Self {
+        let arguments =
+            ["-displayfd", "1", "-screen", "0", "1600x1000x24", "-nolisten", "tcp", "-noreset"];
+        let server = Command::new("Xvfb")
+            .args(arguments)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn();
+        let mut server = Running(server.expect("Xvfb is missing: tests/run installs it"));
+        let number =
+            BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let (desk, display) = (Desk::new(), format!(":{number}"));
+        let mut command = desk.command(&[], options);
+        command
+            .env("DISPLAY", &display)
+            .env("TWINRIVER_LOG_FRAMES", "1")
+            .envs(environment.iter().copied());
+        let mut program = Running(command.stderr(Stdio::piped()).spawn().unwrap());
+        let (sender, log) = channel();
+        let lines = BufReader::new(program.0.stderr.take().unwrap()).lines();
+        std::thread::spawn(move || {
+            lines.map_while(Result::ok).try_for_each(|line| sender.send(line))
+        });
+        let mut window = Self { desk, display, id: String::new(), log, program, _server: server };
+        window.rest();
+        window.id = window.tool("xdotool", "search --name twinriver").trim().into();
+        window.act(&format!("windowfocus {} mousemove 1590 990", window.id));
+        window
+    }
+
+    fn tool(&self, name: &str, arguments: &str) -> String {
+        let mut command = Command::new(name);
+        let output = command
+            .args(arguments.split(' '))
+            .env("DISPLAY", &self.display)
+            .current_dir(self.desk.path(""))
+            .output()
+            .unwrap();
+        assert!(
+            output.status.success(),
+            "{name} {arguments}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    /// Waits until the window has stopped drawing, and gives its last frame's line.
+    fn rest(&self) -> String {
+        let mut last = String::new();
+        for _ in 0..3000 {
+            match self.log.recv_timeout(if last.ends_with("at rest") { QUIET } else { PATIENCE }) {
+                Ok(line) => last = line,
+                Err(RecvTimeoutError::Timeout) if last.ends_with("at rest") => return last,
+                Err(cause) => panic!("{cause} after: {last}"),
+            }
+        }
+        panic!("the window never stops drawing");
+    }
+
+    fn act(&self, actions: &str) -> String {
+        self.tool("xdotool", actions);
+        self.rest()
+    }
+
+    fn screenshot(&self) -> (u32, u32, Vec<u8>) {
+        self.tool("import", &format!("-window {} PNG24:shot.png", self.id));
+        self.desk.picture("shot.png")
+    }
+
+    fn saved(&self) -> String {
+        self.act("key ctrl+s");
+        self.desk.read("twinriver.toml")
+    }
+
+    /// Fails unless the window shows what exporting `options` gives, but for the line of hints.
+    fn assert_shows(&self, options: &str) {
+        let (width, height, shown) = self.screenshot();
+        self.desk.run(&format!("{options} --size {width}x{height} -o export.png")).expect(0, &[]);
+        let above_hints = (3 * width * (height * 9 / 10)) as usize;
+        let differing = shown[..above_hints]
+            .iter()
+            .zip(self.desk.picture("export.png").2)
+            .filter(|(a, b)| a.abs_diff(*b) > 16)
+            .count();
+        assert!(differing < 100, "{differing} channels differ");
+    }
+}
+
+#[test]
+fn the_window_zooms_fades_saves_resizes_and_draws_nothing_when_idle() {
+    let mut window = Window::open("--size 1200x760", &[("WGPU_BACKEND", "vulkan")]);
+    window.assert_shows("");
+    assert_eq!(
+        window.log.recv_timeout(Duration::from_secs(3)),
+        Err(RecvTimeoutError::Timeout),
+        "an idle window drew a frame"
+    );
+
+    window.act("mousemove 600 400 click --repeat 3 4 mousemove 1590 990");
+    assert!(window.saved().contains("period = [\"2013-0"));
+    window.assert_shows("twinriver.toml");
+
+    window.act("key p mousemove 600 400 keydown alt click --repeat 9 4 keyup alt key t Home");
+    let saved = window.saved();
+    assert!(
+        saved.contains("fade = 1.0")
+            && saved.contains("theme = \"dark\"")
+            && saved.matches("period =").count() == 1,
+        "{saved}"
+    );
+
+    window.act("key Delete mousemove 1590 990");
+    assert!(window.act(&format!("windowsize {} 900 640", window.id)).contains("900x640"));
+    window.tool("xdotool", &format!("windowunmap --sync {}", window.id));
+    window.act(&format!("windowmap --sync {0} windowfocus {0}", window.id));
+    window.assert_shows("--theme dark");
+
+    window.tool("xdotool", "key ctrl+q");
+    assert!(window.program.0.wait().unwrap().success());
+}
+
+#[test]
+fn the_window_works_on_opengl_and_its_text_grows_on_a_dense_screen() {
+    let window = Window::open(
+        "--size 1500x930",
+        &[("WGPU_BACKEND", "gl"), ("WINIT_X11_SCALE_FACTOR", "1.5")],
+    );
+    window.assert_shows("--scale 1.5");
+}
