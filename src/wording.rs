@@ -57,27 +57,37 @@ pub fn quoted(value: &str) -> String {
     format!("\"{start}{}\"", if value.chars().nth(MOST_CHARS).is_some() { "…" } else { "" })
 }
 
-/// The candidates spelled most like `wanted`, best first.
-pub fn near_spellings<'a>(
+/// The candidates that a few edits turn into `wanted`, with the number of edits. All are in
+/// lower case.
+pub fn near_spellings<S: AsRef<str>, T>(
     wanted: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-    most: usize,
-) -> Vec<&'a str> {
-    let wanted = wanted.to_lowercase();
-    let allowed = (wanted.chars().count() / 3).clamp(1, 3);
-    let mut near: Vec<(usize, &str)> = candidates
-        .into_iter()
-        .filter(|candidate| candidate.len().abs_diff(wanted.len()) <= 3 * allowed)
-        .map(|candidate| (strsim::osa_distance(&wanted, &candidate.to_lowercase()), candidate))
-        .filter(|(distance, _)| *distance <= allowed)
-        .collect();
-    near.sort_by_key(|(distance, _)| *distance);
-    near.into_iter().take(most).map(|(_, candidate)| candidate).collect()
+    candidates: impl Iterator<Item = (S, T)>,
+) -> Vec<(usize, T)> {
+    let allowed = (wanted.chars().count() / 3).clamp(1, 2);
+    // An edit adds one letter and removes one at most, which rules most candidates out cheaply.
+    let letters =
+        |text: &str| text.chars().fold(0_u64, |letters, c| letters | 1 << (c as u32 % 64));
+    let (ours, is_few) = (letters(wanted), |letters: u64| letters.count_ones() as usize <= allowed);
+    let may_be_near = |text: &str| {
+        text.len().abs_diff(wanted.len()) <= allowed * if wanted.is_ascii() { 2 } else { 3 } && {
+            let theirs = letters(text);
+            is_few(ours & !theirs) && is_few(theirs & !ours)
+        }
+    };
+    let near = candidates.filter(|(text, _)| may_be_near(text.as_ref()));
+    near.map(|(text, candidate)| (strsim::osa_distance(wanted, text.as_ref()), candidate))
+        .filter(|(edits, _)| *edits <= allowed)
+        .collect()
 }
 
 /// ` Did you mean "x"?`, or nothing where no candidate is near.
 pub fn did_you_mean<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
-    let near: Vec<String> = near_spellings(wanted, candidates, 3).into_iter().map(quoted).collect();
+    let mut near = near_spellings(
+        &wanted.to_lowercase(),
+        candidates.into_iter().map(|text| (text.to_lowercase(), text)),
+    );
+    near.sort_by_key(|(edits, _)| *edits);
+    let near: Vec<String> = near.into_iter().take(3).map(|(_, text)| quoted(text)).collect();
     if near.is_empty() { String::new() } else { format!(" Did you mean {}?", near.join(" or ")) }
 }
 

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::search::Lines;
 use super::stop_words::StopWords;
 use super::words::{self, Piece, item_key};
 use crate::Map;
@@ -41,6 +42,12 @@ pub struct Items {
     /// Row `r` has `ids[starts[r]..starts[r + 1]]`.
     starts: Vec<usize>,
     ids: Vec<ItemId>,
+    pub(super) lines: Lines,
+    stop_words: StopWords,
+}
+
+pub fn listed_items(cell: &str) -> impl Iterator<Item = &str> {
+    cell.split(LIST_SEPARATORS).map(str::trim).filter(|item| !item.is_empty())
 }
 
 struct Spelling {
@@ -81,10 +88,16 @@ impl Items {
             .map(|batches| Splitter::new(&stop_words).read(batches, times, source, progress))
             .collect::<Result<Vec<Share>, Error>>()?;
 
-        let (labels, by_key) = vocabulary(&shares, &source.merges);
+        let (labels, by_key, lines) = vocabulary(&shares, &source.merges);
         shares.par_iter_mut().for_each(|share| share.renumber(&by_key, labels.len()));
-        let mut items =
-            Self { labels, by_key, starts: Vec::with_capacity(table.len() + 1), ids: Vec::new() };
+        let mut items = Self {
+            labels,
+            by_key,
+            starts: Vec::with_capacity(table.len() + 1),
+            ids: Vec::new(),
+            lines,
+            stop_words,
+        };
         items.ids.reserve_exact(shares.iter().map(|share| share.ids.len()).sum());
         for share in shares {
             let mut start = items.ids.len();
@@ -116,12 +129,16 @@ impl Items {
         self.labels.iter().map(|label| &**label)
     }
 
+    pub fn is_stop_word(&self, spelling: &str) -> bool {
+        self.stop_words.hides(&item_key(spelling), spelling)
+    }
+
     pub fn find(&self, spelling: &str) -> Option<ItemId> {
         self.by_key.get(item_key(spelling).as_str()).copied()
     }
 }
 
-type Vocabulary = (Vec<Arc<str>>, Map<Box<str>, ItemId>);
+type Vocabulary = (Vec<Arc<str>>, Map<Box<str>, ItemId>, Lines);
 
 fn vocabulary(shares: &[Share], merges: &[(String, String)]) -> Vocabulary {
     struct Item<'a> {
@@ -156,7 +173,11 @@ fn vocabulary(shares: &[Share], merges: &[(String, String)]) -> Vocabulary {
             by_key.insert(from.as_str().into(), id);
         }
     }
-    (items.iter().map(|(_, item)| commonest(item)).collect(), by_key)
+    (
+        items.iter().map(|(_, item)| commonest(item)).collect(),
+        by_key,
+        Lines::new(items.iter().map(|(key, _)| *key)),
+    )
 }
 
 /// Follows a chain of merges to its end, or to the least key of a circle.
@@ -245,7 +266,7 @@ impl<'a> Splitter<'a> {
     }
 
     fn add_cell(&mut self, cell: &str) {
-        for item in cell.split(LIST_SEPARATORS).map(str::trim).filter(|item| !item.is_empty()) {
+        for item in listed_items(cell) {
             let id = self.intern(&composed(item));
             self.share.ids.push(id);
         }

@@ -89,6 +89,18 @@ impl Bins {
         format!("{} to {last_words}", start.strftime(from))
     }
 
+    /// The time of one record.
+    pub fn moment(&self, time: Time) -> String {
+        match (self.local(time), &self.axis) {
+            (Some(local), _) if local.time() == jiff::civil::Time::midnight() => {
+                local.strftime("%b %-d, %Y").to_string()
+            }
+            (Some(local), _) => local.strftime("%b %-d, %Y, %H:%M").to_string(),
+            (None, Axis::Steps) => format!("step {}", self.axis.write(time)),
+            (None, _) => self.axis.write(time.div_euclid(1000) * 1000),
+        }
+    }
+
     /// The zone's name, where bins are short enough for it to matter to the reader.
     pub fn zone_note(&self) -> Option<String> {
         let Axis::Calendar(zone) = &self.axis else { return None };

@@ -2,6 +2,8 @@
 
 mod bench;
 mod chrome;
+mod events;
+mod panels;
 mod pointer;
 mod session;
 mod surface;

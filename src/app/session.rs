@@ -2,14 +2,17 @@
 
 use std::path::PathBuf;
 
+use egui::CursorIcon;
 use glam::Vec2;
 
 use super::chrome::Chrome;
+use super::events::{Input, Modifiers};
+use super::panels::{Panels, Request};
 use super::pointer::{Motion, Pointer};
 use crate::compare::{Laying, TabPart};
 use crate::export;
-use crate::scene::{Cursor, Gesture, Key, Measure, Pace, Probe, Scene, Seconds};
-use crate::workspace::{Action, Canvas, Layer, Stage};
+use crate::scene::{Cursor, Frame, Gesture, Key, Measure, Pace, Probe, Scene, Seconds};
+use crate::workspace::{Action, Attention, Canvas, Layer, Stage};
 
 const ZOOM_A_NOTCH: f64 = 1.25;
 const ZOOM_A_KEY: f64 = 1.6;
@@ -24,33 +27,12 @@ pub const KEYS: &[(&str, &str)] = &[
     ("B", "Lay the sheet beside the picture, or over it"),
     ("Ctrl+Z, Ctrl+Y", "Undo, redo"),
     ("Ctrl+S", "Save the workspace"),
+    ("/", "Search"),
+    ("H", "Hide the toolbar and the panel, or show them"),
     ("T", "Light or dark"),
     ("F11", "Full screen"),
     ("Ctrl+Q", "Quit"),
 ];
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Modifiers {
-    pub control: bool,
-    pub shift: bool,
-    pub alt: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Input {
-    Moved(Vec2),
-    Left,
-    Pressed,
-    Released,
-    /// In notches, positive away from the user.
-    Wheel(f32),
-    /// A trackpad's pinch, as a factor.
-    Pinch(f64),
-    Arrow(Vec2),
-    Key(Key),
-    Delete,
-    Modifiers(Modifiers),
-}
 
 pub struct Session {
     pub stage: Stage,
@@ -60,13 +42,45 @@ pub struct Session {
     modifiers: Modifiers,
     chrome: Chrome,
     scale: f32,
-    pub cursor: Cursor,
+    /// Whether the panels were laid out for a picture that has changed since.
+    is_stale: bool,
+    pub panels: Panels,
 }
 
 impl Session {
     pub fn new(stage: Stage, saved_as: Option<PathBuf>) -> Self {
         let (pointer, modifiers, chrome) = Default::default();
-        Self { stage, saved_as, pointer, modifiers, chrome, scale: 1.0, cursor: Cursor::Arrow }
+        Self {
+            stage,
+            saved_as,
+            pointer,
+            modifiers,
+            chrome,
+            scale: 1.0,
+            is_stale: false,
+            panels: Panels::new(),
+        }
+    }
+
+    /// Passes on to the canvas what the panels do not take.
+    fn route(&mut self, input: Input, now: Seconds) {
+        let context = &self.panels.context;
+        let is_shortcut =
+            self.modifiers.control && matches!(input, Input::Key(Key::Character('s' | 'f')));
+        let is_held = self.pointer.pressed_at().is_some();
+        match input {
+            Input::Moved(at)
+                if !is_held && (self.panels.cover(at) || context.egui_is_using_pointer()) =>
+            {
+                self.handle(Input::Left, now)
+            }
+            Input::Wheel(_) | Input::Pinch(_) if self.pointer.position.is_none() => {}
+            Input::Pressed if self.panels.have_menu_open() => {}
+            _ if input.is_from_keyboard()
+                && context.egui_wants_keyboard_input()
+                && !is_shortcut => {}
+            _ => self.handle(input, now),
+        }
     }
 
     pub fn handle(&mut self, input: Input, now: Seconds) {
@@ -80,7 +94,11 @@ impl Session {
                 None
             }
             Input::Pressed if self.chrome.close_help(now) => None,
+            Input::RightClicked => {
+                return at.into_iter().for_each(|at| self.panels.click(&self.stage, at, true));
+            }
             Input::Pressed => {
+                self.panels.release_highlight();
                 self.pointer.press();
                 None
             }
@@ -97,9 +115,55 @@ impl Session {
         motion.into_iter().for_each(|motion| self.follow(motion, now));
     }
 
-    pub fn scene(&mut self, canvas: Canvas, now: Seconds, measure: &dyn Measure) -> Scene {
-        let pointer = self.pointer.position.filter(|_| !self.chrome.shows_help());
-        let mut scene = self.stage.scene(canvas, now, measure, pointer);
+    /// One frame: takes the input since the last, and gives the scene and what egui asks of the window.
+    pub fn frame(
+        &mut self,
+        raw: egui::RawInput,
+        canvas: Canvas,
+        now: Seconds,
+        measure: &dyn Measure,
+    ) -> (Scene, egui::PlatformOutput) {
+        let pixels_per_point = self.panels.context.pixels_per_point();
+        raw.events
+            .iter()
+            .filter_map(|event| Input::of(event, pixels_per_point))
+            .for_each(|input| self.route(input, now));
+        let (_, frame) = self.stage.surroundings(now, measure);
+        let mut panels = self.panels.run(
+            raw,
+            canvas.size,
+            &self.stage,
+            &Frame { scale: self.stage.scale_on(canvas), ..frame },
+        );
+        for request in panels.requests {
+            match request {
+                Request::Act(action) => {
+                    self.stage.act(&Action::View(self.panels.layer, action), Pace::Eased, now)
+                }
+                Request::Undo => self.stage.undo(now),
+                Request::Redo => self.stage.redo(now),
+            }
+        }
+        if self.stage.workspace().sheet.as_ref().is_none_or(|sheet| sheet.laying != Laying::Beside)
+        {
+            self.panels.layer = Layer::Picture;
+        }
+
+        let pointer = self
+            .pointer
+            .position
+            .filter(|_| !self.chrome.shows_help() && !self.panels.have_menu_open());
+        let was_waiting = self.stage.waiting().is_some();
+        let mut scene = self.stage.scene(
+            Canvas { inset: panels.inset, ..canvas },
+            now,
+            measure,
+            Attention { pointer, item: panels.highlight },
+        );
+        self.is_stale = was_waiting && self.stage.waiting().is_none();
+        if let Some(refusal) = self.stage.take_refusal(now) {
+            self.chrome.say(refusal, now);
+        }
         let on_tab = |cursor, hint| Probe { cursor, hint, ..Probe::default() };
         let probe = match self.tab_part(self.pointer.pressed_at().or(pointer)) {
             Some(TabPart::Close) => on_tab(Cursor::Hand, "Click to remove the sheet."),
@@ -113,16 +177,29 @@ impl Session {
         }
         let keys = [self.stage.view(Layer::Picture).keys(), KEYS];
         self.chrome.draw(&frame, &page, probe.hint, self.stage.waiting(), keys, &mut scene.marks);
-        (self.cursor, self.scale) = (probe.cursor, frame.scale);
-        scene
+        scene.marks.extend(panels.marks);
+        self.scale = frame.scale;
+        if pointer.is_some() {
+            panels.platform.cursor_icon = match probe.cursor {
+                Cursor::Arrow => CursorIcon::Default,
+                Cursor::Grab => CursorIcon::Grab,
+                Cursor::Grabbing => CursorIcon::Grabbing,
+                Cursor::Crosshair => CursorIcon::Crosshair,
+                Cursor::Hand => CursorIcon::PointingHand,
+            };
+        }
+        (scene, panels.platform)
     }
 
     /// When to draw again even if nothing happens: never, once all is at rest.
     pub fn next_frame(&self, now: Seconds) -> Option<Seconds> {
         const PROGRESS_INTERVAL: Seconds = 0.1;
-        let moving = self.stage.is_moving().then_some(now);
+        let moving = (self.stage.is_moving() || self.is_stale).then_some(now);
         let waiting = self.stage.waiting().map(|_| now + PROGRESS_INTERVAL);
-        [moving, waiting, self.chrome.next_frame(now)].into_iter().flatten().reduce(f64::min)
+        [moving, waiting, self.chrome.next_frame(now), self.panels.next_frame()]
+            .into_iter()
+            .flatten()
+            .reduce(f64::min)
     }
 
     fn tab_part(&self, at: Option<Vec2>) -> Option<TabPart> {
@@ -170,7 +247,12 @@ impl Session {
                 self.stage.act(&Action::RemoveSheet, Pace::Eased, now)
             }
             (Some(_), _) => {}
-            (None, _) => self.gesture(Some(from), gesture, now),
+            (None, _) => {
+                if matches!(motion, Motion::Click(_)) && !self.modifiers.control {
+                    self.panels.click(&self.stage, from, false);
+                }
+                self.gesture(Some(from), gesture, now);
+            }
         }
     }
 
@@ -186,7 +268,11 @@ impl Session {
             (Key::Character('z'), true) if !self.modifiers.shift => return self.stage.undo(now),
             (Key::Character('z' | 'y'), true) => return self.stage.redo(now),
             (Key::Character('s'), true) => return self.save(now),
+            (Key::Character('f'), true) | (Key::Character('/'), _) => {
+                return self.panels.start_search(now);
+            }
             (Key::Character(_), true) => return,
+            (Key::Character('h'), _) => return self.panels.toggle(now),
             (Key::Character('t'), _) => Action::Theme(workspace.theme.other()),
             (Key::Character('b'), _) => match workspace.sheet.as_ref().map(|sheet| sheet.laying) {
                 Some(Laying::Beside) => Action::Lay(Laying::Fade(0.5)),

@@ -1,26 +1,24 @@
-//! The event loop: turns winit's events into a session's input, and draws only when asked to.
+//! The event loop: passes winit's events to a session, and draws only when asked to.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use glam::{UVec2, Vec2, vec2};
+use glam::{UVec2, Vec2};
 use winit::application::ApplicationHandler;
 use winit::dpi::PhysicalSize;
-use winit::event::{ElementState, MouseButton, MouseScrollDelta, StartCause, WindowEvent};
+use winit::event::{StartCause, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
-use winit::keyboard::{Key as WinitKey, NamedKey};
-use winit::window::{CursorIcon, Fullscreen, Window, WindowId};
+use winit::keyboard::{Key, NamedKey};
+use winit::window::{Fullscreen, Window, WindowId};
 
-use super::session::{Input, Modifiers, Session};
+use super::session::Session;
 use super::surface::Surface;
 use crate::Error;
 use crate::render::Fonts;
-use crate::scene::{Cursor, Key, Seconds};
+use crate::scene::Seconds;
 use crate::work::Workers;
 use crate::workspace::Canvas;
 
-/// How far a trackpad scrolls for one notch of a wheel, in points.
-const POINTS_A_NOTCH: f64 = 45.0;
 /// Set it to have each frame reported on standard error.
 const LOG_FRAMES: &str = "TWINRIVER_LOG_FRAMES";
 
@@ -52,11 +50,13 @@ pub fn show(
         fonts: Fonts::load(),
         surface: None,
         opened: Instant::now(),
-        modifiers: Modifiers::default(),
+        events: None,
+        has_control: false,
         is_hidden: false,
         frames: std::env::var_os(LOG_FRAMES).map(|_| 0),
         outcome: Ok(()),
     };
+    app.session.panels.use_system_fonts(&app.fonts);
     event_loop.run_app(&mut app).map_err(|cause| Error::Window(cause.to_string()))?;
     app.outcome
 }
@@ -68,7 +68,8 @@ struct App {
     fonts: Fonts,
     surface: Option<Surface>,
     opened: Instant,
-    modifiers: Modifiers,
+    events: Option<egui_winit::State>,
+    has_control: bool,
     is_hidden: bool,
     /// Counted only where they are logged.
     frames: Option<u64>,
@@ -99,6 +100,16 @@ impl App {
         if self.frames.is_some() {
             crate::say(&format!("adapter {}", surface.renderer.gpu.name()));
         }
+        let (context, density) =
+            (self.session.panels.context.clone(), surface.window.scale_factor() as f32);
+        self.events = Some(egui_winit::State::new(
+            context,
+            egui::ViewportId::ROOT,
+            &surface.window,
+            Some(density),
+            None,
+            None,
+        ));
         self.surface = Some(surface);
         self.request_frame();
         Ok(())
@@ -114,23 +125,14 @@ impl App {
         let Some(surface) = self.surface.as_mut().filter(|_| !self.is_hidden) else {
             return Ok(());
         };
-        let Some(size) = surface.size() else { return Ok(()) };
-        let canvas = Canvas {
-            size: size.as_vec2(),
-            density: surface.window.scale_factor() as f32,
-            is_live: true,
-        };
-        let scene = self.session.scene(canvas, now, &self.fonts);
+        let Some((size, events)) = surface.size().zip(self.events.as_mut()) else { return Ok(()) };
+        let canvas = Canvas::live(size.as_vec2(), surface.window.scale_factor() as f32);
+        let (scene, requests) =
+            self.session.frame(events.take_egui_input(&surface.window), canvas, now, &self.fonts);
+        events.handle_platform_output(&surface.window, requests);
         if !surface.present(&scene, &self.fonts)? {
             return Ok(());
         }
-        surface.window.set_cursor(match self.session.cursor {
-            Cursor::Arrow => CursorIcon::Default,
-            Cursor::Grab => CursorIcon::Grab,
-            Cursor::Grabbing => CursorIcon::Grabbing,
-            Cursor::Crosshair => CursorIcon::Crosshair,
-            Cursor::Hand => CursorIcon::Pointer,
-        });
         let next = self.session.next_frame(now);
         if let Some(frames) = &mut self.frames {
             *frames += 1;
@@ -154,70 +156,32 @@ impl App {
         }
     }
 
-    /// Handles the keys that concern the window itself, and translates the others.
-    fn key(&self, key: &WinitKey, window: &Window, event_loop: &ActiveEventLoop) -> Option<Input> {
-        Some(match key {
-            WinitKey::Character(text) => match text.to_lowercase().chars().next()? {
-                'q' | 'w' if self.modifiers.control => {
-                    event_loop.exit();
-                    return None;
-                }
-                character => Input::Key(Key::Character(character)),
-            },
-            WinitKey::Named(NamedKey::F11) => {
-                window.set_fullscreen(
-                    window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)),
-                );
-                return None;
+    /// Keeps the event for the next frame, and handles the keys that concern the window itself.
+    fn input(&mut self, event: &WindowEvent, event_loop: &ActiveEventLoop) {
+        let Some((surface, events)) = self.surface.as_ref().zip(self.events.as_mut()) else {
+            return;
+        };
+        let window = &surface.window;
+        match event {
+            WindowEvent::ModifiersChanged(held) => {
+                self.has_control = held.state().control_key() || held.state().super_key()
             }
-            WinitKey::Named(NamedKey::F1) => Input::Key(Key::Character('?')),
-            WinitKey::Named(NamedKey::Home) => Input::Key(Key::Home),
-            WinitKey::Named(NamedKey::Escape) => Input::Key(Key::Escape),
-            WinitKey::Named(NamedKey::Delete | NamedKey::Backspace) => Input::Delete,
-            WinitKey::Named(NamedKey::ArrowLeft) => Input::Arrow(Vec2::NEG_X),
-            WinitKey::Named(NamedKey::ArrowRight) => Input::Arrow(Vec2::X),
-            WinitKey::Named(NamedKey::ArrowUp) => Input::Arrow(Vec2::NEG_Y),
-            WinitKey::Named(NamedKey::ArrowDown) => Input::Arrow(Vec2::Y),
-            _ => return None,
-        })
-    }
-
-    fn input(&mut self, event: &WindowEvent, event_loop: &ActiveEventLoop) -> Option<Input> {
-        let window = &self.surface.as_ref()?.window;
-        Some(match event {
-            WindowEvent::CursorMoved { position, .. } => {
-                Input::Moved(vec2(position.x as f32, position.y as f32))
-            }
-            WindowEvent::CursorLeft { .. } => Input::Left,
-            WindowEvent::MouseInput {
-                button: MouseButton::Left,
-                state: ElementState::Pressed,
-                ..
-            } => Input::Pressed,
-            WindowEvent::MouseInput { button: MouseButton::Left, .. } => Input::Released,
-            WindowEvent::MouseWheel { delta: MouseScrollDelta::LineDelta(_, notches), .. } => {
-                Input::Wheel(*notches)
-            }
-            WindowEvent::MouseWheel { delta: MouseScrollDelta::PixelDelta(pixels), .. } => {
-                Input::Wheel((pixels.y / POINTS_A_NOTCH / window.scale_factor()) as f32)
-            }
-            WindowEvent::PinchGesture { delta, .. } => Input::Pinch(1.0 + delta),
             WindowEvent::KeyboardInput { event, is_synthetic: false, .. }
                 if event.state.is_pressed() =>
             {
-                self.key(&event.logical_key, window, event_loop)?
+                match event.logical_key.as_ref() {
+                    Key::Character("q" | "w") if self.has_control => event_loop.exit(),
+                    Key::Named(NamedKey::F11) => window.set_fullscreen(
+                        window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)),
+                    ),
+                    _ => {}
+                }
             }
-            WindowEvent::ModifiersChanged(modifiers) => {
-                let keys = modifiers.state();
-                self.modifiers = Modifiers {
-                    control: keys.control_key() || keys.super_key(),
-                    shift: keys.shift_key(),
-                    alt: keys.alt_key(),
-                };
-                Input::Modifiers(self.modifiers)
-            }
-            _ => return None,
-        })
+            _ => {}
+        }
+        if events.on_window_event(window, event).repaint {
+            window.request_redraw();
+        }
     }
 }
 
@@ -252,20 +216,12 @@ impl ApplicationHandler for App {
                 self.is_hidden = is_hidden;
                 self.request_frame();
             }
-            WindowEvent::Resized(_)
-            | WindowEvent::ScaleFactorChanged { .. }
-            | WindowEvent::Focused(true) => self.request_frame(),
-            event => {
-                if let Some(input) = self.input(&event, event_loop) {
-                    self.session.handle(input, self.now());
-                    self.request_frame();
-                }
-            }
+            event => self.input(&event, event_loop),
         }
     }
 
     /// OpenGL must let go of the display while it is still open.
     fn exiting(&mut self, _: &ActiveEventLoop) {
-        self.surface = None;
+        (self.events, self.surface) = (None, None);
     }
 }

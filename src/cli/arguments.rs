@@ -37,7 +37,7 @@ pub enum Command {
     Bridges(Show),
     /// Two workspaces or data files, side by side or one fading over the other
     Compare(Compare),
-    /// Time a scripted zoom on this machine's graphics adapter
+    /// Time a scripted zoom and queries on this machine's graphics adapter
     #[command(mut_arg("output", |output| output.hide(true).value_parser(|_: &str| Err::<Output, _>("bench writes no files"))))]
     Bench(Show),
 }
@@ -71,10 +71,10 @@ pub struct Compare {
 
 #[derive(Args, Default)]
 pub struct Data {
-    /// Delimited text (plain or gzip), a folder of it, - for standard input, or a saved workspace
+    /// Delimited text or a Wyscout or StatsBomb match (plain or gzip), a folder of them, - for standard input, or a saved workspace
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// A bundled sample in place of files: flights or posts
+    /// A bundled sample in place of files: flights, posts or match
     #[arg(long, value_name = "NAME", conflicts_with = "files")]
     pub sample: Option<String>,
     #[command(flatten)]

@@ -82,9 +82,12 @@ pub struct Options {
     /// Keep rows with COL=VALUE; also != < <= > >=; repeatable
     #[arg(long = "where", value_name = "COL=VALUE", help_heading = "Selection")]
     filters: Vec<Filter>,
-    /// Keep records that have this item; repeatable, and all must occur
+    /// Keep records that have this item; repeatable, and all must occur; "a|b" is either
     #[arg(long, value_name = "ITEM", help_heading = "Selection")]
     select: Vec<String>,
+    /// Add the records that led to each selected one in its possession, or in the episode that COL names
+    #[arg(long, value_name = "COL", num_args = 0..=1, default_missing_value = "possession", help_heading = "Selection")]
+    widen: Option<String>,
     /// One more river for each of these items
     #[arg(long, value_name = "ITEM,...", value_delimiter = ',', help_heading = "Selection")]
     multiples: Vec<String>,
@@ -159,6 +162,7 @@ impl Options {
         set(&mut settings.to, &self.to);
         set(&mut settings.camera.bin, &self.bin);
         set(&mut settings.top, &self.top);
+        set(&mut settings.widen, &self.widen);
         set(&mut settings.lanes, &self.lanes);
         set(&mut settings.title, &self.title);
         set_list(&mut settings.filters, &self.filters);

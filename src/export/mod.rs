@@ -11,7 +11,7 @@ use glam::UVec2;
 pub use atomic::unused_name;
 
 use crate::render::{Fonts, Gpu, Image, Offscreen};
-use crate::workspace::{Canvas, Layer, Stage, Workspace};
+use crate::workspace::{Attention, Canvas, Layer, Stage, Workspace};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -82,7 +82,7 @@ pub fn write(
 ) -> Result<(), crate::Error> {
     outputs.iter().try_for_each(|output| spare_inputs(stage.workspace(), &output.path))?;
     let fonts = Fonts::load();
-    let scene = stage.scene(Canvas::still(size.as_vec2()), 0.0, &fonts, None);
+    let scene = stage.scene(Canvas::still(size.as_vec2()), 0.0, &fonts, Attention::default());
     let mut image = None;
     for Output { path, format } in outputs {
         match format {

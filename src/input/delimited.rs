@@ -2,13 +2,12 @@
 
 use std::io::Read;
 
-use encoding_rs::Encoding;
 use rayon::prelude::*;
 
 use super::chunks::{UnclosedQuote, whole_rows};
 use super::dialect::{Dialect, Header};
-use super::encoding::{self, Decoded};
-use super::files::{File, other_format};
+use super::encoding::Decoded;
+use super::files::File;
 use super::table::{Batch, Cells, Part};
 use super::{Error, Notes, Source};
 use crate::wording::{counted, listed};
@@ -29,10 +28,14 @@ struct Ragged {
     short: Vec<u64>,
 }
 
-pub fn read(file: &File, source: &Source, progress: &Progress) -> Result<Part, Error> {
+pub fn read(
+    file: &File,
+    mut decoded: Decoded<impl Read + Send>,
+    source: &Source,
+    progress: &Progress,
+) -> Result<Part, Error> {
     let failed = |cause| file.unreadable(cause);
-    let encoding = encoding_of(file, source)?;
-    let mut decoded = Decoded::new(file.open(progress).map_err(failed)?, encoding);
+    let encoding = decoded.encoding();
     let mut head = String::new();
     decoded.append_to(&mut head, CHUNK_BYTES).map_err(failed)?;
     if head.bytes().take(4096).filter(|&byte| byte == 0).count() > 8 {
@@ -57,39 +60,16 @@ pub fn read(file: &File, source: &Source, progress: &Progress) -> Result<Part, E
     }
 
     let mut notes = report(&file.name, &header, &ragged);
-    if chunker.decoded.replaced > 0 {
-        notes.warn(format!(
-            "{}: replaced {} that {} does not allow. If words look wrong, set --encoding.",
-            file.name,
-            counted(chunker.decoded.replaced, "byte"),
-            encoding.name()
-        ));
-    }
+    chunker.decoded.report(&file.name, &mut notes);
     Ok(Part {
         file: file.name.clone(),
         format: format!("{} text separated by {}", encoding.name(), dialect.separator_name()),
         prefers_decimal_comma: dialect.separator == b';',
         names: header.names,
         batches,
+        known: None,
         notes,
     })
-}
-
-fn encoding_of(file: &File, source: &Source) -> Result<&'static Encoding, Error> {
-    let uncounted = Progress::default();
-    let open = || file.open(&uncounted).map_err(|cause| file.unreadable(cause));
-    let mut head = Vec::new();
-    open()?.take(64).read_to_end(&mut head).map_err(|cause| file.unreadable(cause))?;
-    if let Some(kind) = other_format(&head) {
-        return Err(Error::NotText { file: file.name.clone(), kind });
-    }
-    match &source.encoding {
-        Some(label) => [label.clone(), label.replace('-', ""), label.replace('_', "-")]
-            .iter()
-            .find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
-            .ok_or_else(|| Error::UnknownEncoding(label.clone())),
-        None => encoding::detect(open()?).map_err(|cause| file.unreadable(cause)),
-    }
 }
 
 fn shape_of(file: &File, source: &Source, head: &str) -> Result<(Dialect, Header), Error> {

@@ -5,9 +5,17 @@ use std::io::{self, Read};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::Notes;
+use crate::wording::counted;
+
 const BLOCK_BYTES: u64 = 1 << 20;
 /// Enough text beyond ASCII to tell the encodings apart.
 const EVIDENCE_BYTES: usize = 1 << 16;
+
+pub fn named(label: &str) -> Option<&'static Encoding> {
+    let spellings = [label.into(), label.replace('-', ""), label.replace('_', "-")];
+    spellings.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+}
 
 /// Reads on until it has seen enough, since the first accent may be deep in the file.
 pub fn detect(mut reader: impl Read) -> io::Result<&'static Encoding> {
@@ -73,7 +81,7 @@ pub struct Decoded<R> {
     reader: R,
     decoder: Decoder,
     block: Vec<u8>,
-    pub replaced: u64,
+    replaced: u64,
     pub is_finished: bool,
 }
 
@@ -81,6 +89,20 @@ impl<R: Read> Decoded<R> {
     pub fn new(reader: R, encoding: &'static Encoding) -> Self {
         let decoder = encoding.new_decoder();
         Self { reader, decoder, block: Vec::new(), replaced: 0, is_finished: false }
+    }
+
+    pub fn encoding(&self) -> &'static Encoding {
+        self.decoder.encoding()
+    }
+
+    pub fn report(&self, file: &str, notes: &mut Notes) {
+        if self.replaced > 0 {
+            notes.warn(format!(
+                "{file}: replaced {} that {} does not allow. If words look wrong, set --encoding.",
+                counted(self.replaced, "byte"),
+                self.encoding().name()
+            ));
+        }
     }
 
     pub fn append_to(&mut self, text: &mut String, bytes: usize) -> io::Result<()> {

@@ -10,10 +10,14 @@ pub enum Error {
     Empty { file: String },
     #[error("{files} has a header but no rows that can be read.{reasons} Check the export.")]
     NoRows { files: String, reasons: String },
-    #[error("the folder {folder} holds no .csv, .tsv or .txt files. Name the files to read.")]
+    #[error(
+        "the folder {folder} holds no .csv, .tsv, .txt or .json files. Name the files to read."
+    )]
     EmptyFolder { folder: String },
-    #[error("{file} is {kind}, not delimited text. Save it as CSV and open that.")]
+    #[error("{file} is {kind}, which twinriver cannot read. Save it as CSV and open that.")]
     NotText { file: String, kind: &'static str },
+    #[error("{file} is not valid JSON: {cause}. Check that the file is whole.")]
+    BadJson { file: String, cause: serde_json::Error },
     #[error("there is no sample named \"{name}\". The samples are {known}.")]
     UnknownSample { name: String, known: String },
     #[error("\"{0}\" is not an encoding. Try utf-8, utf-16, windows-1252, gbk or shift_jis.")]

@@ -121,20 +121,22 @@ fn in_folder(folder: &Path, notes: &mut Notes) -> Result<Vec<PathBuf>, Error> {
         entries.map_err(|cause| unreadable(&name, cause))?.iter().map(|e| e.path()).collect();
     paths.retain(|path| !file_name(path).starts_with('.'));
     paths.sort();
-    let (text, others): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| {
+    let is_one_of = |path: &PathBuf, extensions: &[&str]| {
         let name = file_name(path).to_lowercase();
         let extension = name.trim_end_matches(".gz").rsplit_once('.').map(|(_, after)| after);
-        path.is_file() && extension.is_some_and(|extension| TEXT_EXTENSIONS.contains(&extension))
-    });
+        path.is_file() && extension.is_some_and(|extension| extensions.contains(&extension))
+    };
+    // Beside tables, JSON is likelier to be notes about them, or an export of ours.
+    let has_tables = paths.iter().any(|path| is_one_of(path, TEXT_EXTENSIONS));
+    let extensions = if has_tables { TEXT_EXTENSIONS } else { &["json"] };
+    let (text, others): (Vec<_>, Vec<_>) =
+        paths.into_iter().partition(|path| is_one_of(path, extensions));
     if text.is_empty() {
         return Err(Error::EmptyFolder { folder: name });
     }
     if !others.is_empty() {
         let others: Vec<_> = others.iter().map(|path| file_name(path)).collect();
-        notes.guess(format!(
-            "Passed over in {name}, as not delimited text: {}.",
-            listed(&others, 5)
-        ));
+        notes.guess(format!("Passed over in {name}: {}.", listed(&others, 5)));
     }
     Ok(text)
 }
@@ -154,9 +156,10 @@ pub fn other_format(head: &[u8]) -> Option<&'static str> {
         (b"\x89PNG", "a picture"),
         (b"\xff\xd8\xff", "a picture"),
     ];
-    let signed = SIGNATURES.iter().find(|(magic, _)| head.starts_with(magic));
-    let start: Vec<u8> =
-        head.iter().copied().filter(|b| !b.is_ascii_whitespace()).take(3).collect();
-    let is_json = start.starts_with(b"{\"") || start.starts_with(b"[{\"");
-    signed.map(|(_, kind)| *kind).or(is_json.then_some("JSON"))
+    SIGNATURES.iter().find(|(magic, _)| head.starts_with(magic)).map(|(_, kind)| *kind)
+}
+
+pub fn is_json(head: &str) -> bool {
+    let start: String = head.chars().filter(|c| !c.is_whitespace()).take(3).collect();
+    ["{\"", "{}", "[{", "[]"].iter().any(|opening| start.starts_with(opening))
 }

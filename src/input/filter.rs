@@ -10,8 +10,9 @@ use super::numbers::any_number;
 use super::times::{self, Spelling};
 use super::{Error, Notes, Table, fold};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Relation {
+    #[default]
     Is,
     IsNot,
     Below,

@@ -7,6 +7,7 @@ mod encoding;
 mod error;
 mod files;
 mod filter;
+mod football;
 mod notes;
 mod numbers;
 pub mod roles;
@@ -16,13 +17,14 @@ mod table;
 mod tests;
 pub mod times;
 
+use std::io::Read;
 use std::path::PathBuf;
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 pub use error::Error;
-pub use filter::Filter;
+pub use filter::{Filter, Relation};
 pub use notes::{Note, Notes};
 pub use numbers::Decimal;
 pub use table::{Batch, Categories, Column, Row, Table, composed, fold};
@@ -49,8 +51,7 @@ impl Source {
         let mut notes = Notes::default();
         let files = files::gather(self, &mut notes)?;
         progress.begin(files.iter().map(files::File::size).sum());
-        let parts: Vec<_> =
-            files.par_iter().map(|file| delimited::read(file, self, progress)).collect();
+        let parts: Vec<_> = files.par_iter().map(|file| self.read_one(file, progress)).collect();
         let mut readable = Vec::new();
         for part in parts {
             match part {
@@ -69,6 +70,33 @@ impl Source {
             });
         }
         Ok(table)
+    }
+
+    /// Chooses the reader by the file's content, whatever its name.
+    fn read_one(&self, file: &files::File, progress: &Progress) -> Result<table::Part, Error> {
+        let (failed, uncounted) = (|cause| file.unreadable(cause), Progress::default());
+        let mut head = Vec::new();
+        file.open(&uncounted)
+            .and_then(|bytes| bytes.take(256).read_to_end(&mut head))
+            .map_err(failed)?;
+        if let Some(kind) = files::other_format(&head) {
+            return Err(Error::NotText { file: file.name.clone(), kind });
+        }
+        let encoding = match &self.encoding {
+            Some(label) => {
+                encoding::named(label).ok_or_else(|| Error::UnknownEncoding(label.clone()))?
+            }
+            None => file.open(&uncounted).and_then(encoding::detect).map_err(failed)?,
+        };
+        let mut text = encoding::Decoded::new(file.open(progress).map_err(failed)?, encoding);
+        if !files::is_json(&encoding.decode(&head).0) {
+            return delimited::read(file, text, self, progress);
+        }
+        let mut json = String::new();
+        text.append_to(&mut json, usize::MAX).map_err(failed)?;
+        let mut part = football::read(file, &json)?;
+        text.report(&file.name, &mut part.notes);
+        Ok(part)
     }
 
     /// The files on disk that reading would open.

@@ -66,7 +66,8 @@ const BAR_NAMES: &[&str] = &[
     "amount",
     "value",
 ];
-const IDENTIFIER_NAMES: &[&str] = &["id", "index", "column", "key", "code", "zip", "unnamed"];
+const IDENTIFIER_NAMES: &[&str] =
+    &["id", "index", "column", "key", "code", "zip", "unnamed", "possession", "period"];
 const TRUTH_VALUES: &[&str] = &["true", "false", "yes", "no", "0", "1"];
 
 /// What a sample of one column looks like. Shares are of the cells that hold anything.

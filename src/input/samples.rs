@@ -24,6 +24,12 @@ pub const SAMPLES: &[Sample] = &[
         data: include_bytes!("../../datasets/posts.csv.gz"),
         workspace: include_str!("../../datasets/posts.toml"),
     },
+    Sample {
+        name: "match",
+        credit: "a synthetic match, generated for twinriver",
+        data: include_bytes!("../../datasets/match.csv.gz"),
+        workspace: include_str!("../../datasets/match.toml"),
+    },
 ];
 
 pub fn named(name: &str) -> Result<&'static Sample, Error> {

@@ -72,6 +72,17 @@ impl Batch {
     }
 }
 
+/// What a format with fixed columns says about them.
+#[derive(Clone, Copy)]
+pub struct Known {
+    pub row_noun: &'static str,
+    pub time: &'static str,
+    pub stream: &'static str,
+    pub items: &'static [&'static str],
+    /// Other names, each with the column that it stands for.
+    pub aliases: &'static [(&'static str, &'static str)],
+}
+
 /// One file, read but not yet joined to the others.
 pub struct Part {
     pub file: String,
@@ -79,6 +90,7 @@ pub struct Part {
     pub prefers_decimal_comma: bool,
     pub names: Vec<String>,
     pub batches: Vec<Batch>,
+    pub known: Option<Known>,
     pub notes: Notes,
 }
 
@@ -86,6 +98,7 @@ pub struct Table {
     names: Vec<String>,
     batches: Vec<Batch>,
     pub files: Vec<String>,
+    pub known: Option<Known>,
     pub notes: Notes,
     pub(super) decimal: Option<Decimal>,
     pub(super) prefers_decimal_comma: bool,
@@ -105,6 +118,7 @@ impl Table {
             names: Vec::new(),
             batches: Vec::new(),
             files: parts.iter().map(|part| part.file.clone()).collect(),
+            known: parts.iter().map(|part| part.known).reduce(Option::and).flatten(),
             notes: Notes::default(),
             decimal,
             prefers_decimal_comma: parts.iter().all(|part| part.prefers_decimal_comma),
@@ -187,7 +201,12 @@ impl Table {
 
     /// Finds a column whatever the case of its name.
     pub fn find(&self, name: &str) -> Option<Column> {
-        let name = fold(name);
+        let alias = self
+            .known
+            .iter()
+            .flat_map(|known| known.aliases)
+            .find(|(alias, _)| alias.eq_ignore_ascii_case(name));
+        let name = fold(alias.map_or(name, |(_, column)| column));
         self.names.iter().position(|known| fold(known) == name).map(Column)
     }
 
@@ -208,7 +227,11 @@ impl Table {
     pub fn place(&self, row: Row) -> String {
         let batch = self.batch_of(row);
         let line = batch.lines[(row - batch.first_row) as usize];
-        format!("{}, line {line}", self.files[batch.file])
+        format!(
+            "{}, {} {line}",
+            self.files[batch.file],
+            self.known.map_or("line", |known| known.row_noun)
+        )
     }
 
     /// `3 rows (posts.csv, line 17: "soon"; …)`, for a warning about those rows' cells.

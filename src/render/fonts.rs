@@ -3,7 +3,8 @@
 //! Each string is shaped once, at one size, and scaled when it is drawn. None of this needs a GPU.
 
 use std::cell::RefCell;
-use std::sync::Arc;
+use std::ops::Range;
+use std::sync::{Arc, Mutex};
 
 use glyphon::{Attrs, Buffer, Family, FontSystem, Metrics, Shaping, Wrap, fontdb};
 
@@ -50,11 +51,66 @@ impl Fonts {
         let system = FontSystem::new_with_locale_and_db(locale, database);
         Self(RefCell::new(Shaper { system, shaped: Default::default() }))
     }
+
+    pub fn finder(&self) -> Finder {
+        let system = &self.0.borrow().system;
+        let system =
+            FontSystem::new_with_locale_and_db(system.locale().into(), system.db().clone());
+        Finder(Mutex::new(Shaper { system, shaped: Default::default() }))
+    }
 }
 
 impl Measure for Fonts {
     fn width_em(&self, text: &str, weight: Weight) -> f32 {
         self.0.borrow_mut().shape(text, weight)
+    }
+
+    fn span_em(&self, text: &str, weight: Weight, bytes: Range<usize>) -> [f32; 2] {
+        let mut shaper = self.0.borrow_mut();
+        shaper.shape(text, weight);
+        let glyphs =
+            shaper.shaped[weight as usize][text].buffer.layout_runs().flat_map(|run| run.glyphs);
+        let spans = glyphs
+            .filter(|glyph| bytes.contains(&glyph.start))
+            .map(|glyph| [glyph.x, glyph.x + glyph.w]);
+        spans
+            .reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+            .unwrap_or_default()
+            .map(|x| x / SHAPED_SIZE_PX)
+    }
+}
+
+/// Says which of the system's fonts would draw a character, for code that measures text itself.
+pub struct Finder(Mutex<Shaper>);
+
+pub struct Face {
+    pub name: String,
+    /// Within its file.
+    pub index: u32,
+    font: Arc<glyphon::Font>,
+}
+
+impl AsRef<[u8]> for Face {
+    fn as_ref(&self) -> &[u8] {
+        self.font.data()
+    }
+}
+
+impl Finder {
+    pub fn face_for(&self, cluster: &str) -> Option<Face> {
+        let mut shaper = self.0.lock().ok()?;
+        shaper.shape(cluster, Weight::Regular);
+        let shaped = shaper.shaped[Weight::Regular as usize].remove(cluster)?;
+        let glyph = shaped
+            .buffer
+            .layout_runs()
+            .next()?
+            .glyphs
+            .first()
+            .filter(|glyph| glyph.glyph_id != 0)?;
+        let font = shaper.system.get_font(glyph.font_id, glyph.font_weight)?;
+        let face = shaper.system.db().face(glyph.font_id)?;
+        Some(Face { name: face.post_script_name.clone(), index: face.index, font })
     }
 }
 

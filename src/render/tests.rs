@@ -8,7 +8,7 @@ use crate::scene::{Color, Group, Mark, Quad, Rect, Scene, Shape, ShapeUse};
 use crate::testing;
 use crate::views::{self, Company};
 use crate::work::{Progress, Workers};
-use crate::workspace::{Canvas, Layer, Sheet, Stage};
+use crate::workspace::{Attention, Canvas, Layer, Sheet, Stage};
 
 const WHITE: Color = Color::hex(0xffffff);
 const RED: Color = Color::hex(0xc80000);
@@ -151,7 +151,12 @@ fn fade_0_and_1_are_the_two_pictures_on_their_shared_scale_and_a_half_is_their_m
         let [beneath, half, sheet] = [0.0, 0.5, 1.0].map(|opacity| {
             offscreen
                 .image(
-                    &two_halves_of_the_year(opacity).scene(Canvas::still(SIZE), 0.0, fonts, None),
+                    &two_halves_of_the_year(opacity).scene(
+                        Canvas::still(SIZE),
+                        0.0,
+                        fonts,
+                        Attention::default(),
+                    ),
                     fonts,
                 )
                 .unwrap()
@@ -167,7 +172,7 @@ fn fade_0_and_1_are_the_two_pictures_on_their_shared_scale_and_a_half_is_their_m
 
         // Each view alone, on plain paper, knowing only the other's scale.
         let mut stage = two_halves_of_the_year(0.5);
-        stage.scene(Canvas::still(SIZE), 0.0, fonts, None);
+        stage.scene(Canvas::still(SIZE), 0.0, fonts, Attention::default());
         let (page, frame) = stage.surroundings(0.0, fonts);
         let mut views = [Layer::Picture, Layer::Sheet].map(|layer| stage.view(layer).duplicate());
         let footings =
@@ -206,7 +211,12 @@ fn fade_0_and_1_are_the_two_pictures_on_their_shared_scale_and_a_half_is_their_m
 fn tiles_and_back_ends_give_the_same_picture() {
     let mut images = Vec::new();
     on_each_back_end(|offscreen, fonts| {
-        let scene = two_halves_of_the_year(0.5).scene(Canvas::still(SIZE), 0.0, fonts, None);
+        let scene = two_halves_of_the_year(0.5).scene(
+            Canvas::still(SIZE),
+            0.0,
+            fonts,
+            Attention::default(),
+        );
         images.push(offscreen.image(&scene, fonts).unwrap());
         offscreen.tile_side = 250;
         images.push(offscreen.image(&scene, fonts).unwrap());
@@ -224,7 +234,15 @@ fn panning_and_hovering_tessellate_nothing() {
         let mut stage = Stage::open(testing::sample("flights"), &Progress::default()).unwrap();
         let mut built = |stage: &mut Stage, now, pointer| {
             offscreen
-                .frame(&stage.scene(Canvas::still(SIZE), now, fonts, pointer), fonts)
+                .frame(
+                    &stage.scene(
+                        Canvas::still(SIZE),
+                        now,
+                        fonts,
+                        Attention { pointer, item: None },
+                    ),
+                    fonts,
+                )
                 .unwrap()
                 .1
                 .meshes_built

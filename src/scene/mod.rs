@@ -23,7 +23,7 @@ pub use page::{Caption, LegendEntry, Page};
 pub use text::{Align, Font, Label, Measure, Weight};
 pub use theme::{Theme, ThemeName};
 pub use tooltip::{Tooltip, TooltipRow};
-pub use tween::{Seconds, Tween};
+pub use tween::{CHANGE, Seconds, Tween};
 
 #[cfg(test)]
 pub use text::EvenWidths;

@@ -1,5 +1,6 @@
 //! Labels, and measuring them without knowing the fonts.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{Vec2, vec2};
@@ -35,6 +36,9 @@ impl Font {
 pub trait Measure {
     /// The width of one line of text at a size of one pixel.
     fn width_em(&self, text: &str, weight: Weight) -> f32;
+
+    /// Where some bytes of that line begin and end, from its left edge.
+    fn span_em(&self, text: &str, weight: Weight, bytes: Range<usize>) -> [f32; 2];
 }
 
 /// One line of text.
@@ -100,19 +104,30 @@ impl Frame<'_> {
         cuts.into_iter().find(|cut| self.width(cut, font) <= room).unwrap_or_default()
     }
 
-    /// The text broken at spaces into lines no wider than `room`.
-    pub fn wrapped(&self, text: &str, font: Font, room: f32) -> Vec<String> {
-        let mut lines = vec![String::new()];
-        let mut used = 0.0;
-        for word in text.split_word_bounds() {
-            let width = self.width(word, font);
-            let is_tail = !word.starts_with(char::is_alphanumeric);
-            if used + width > room && used > 0.0 && !is_tail {
-                lines.push(String::new());
+    /// The text broken into lines no wider than `room`: between words, or inside one that is
+    /// wider by itself.
+    pub fn wrapped(&self, text: &str, font: Font, room: f32) -> Vec<Range<usize>> {
+        let mut lines: Vec<Range<usize>> = Vec::new();
+        let mut used = f32::INFINITY;
+        let mut add = |part: &str| {
+            let (start, width) =
+                (part.as_ptr().addr() - text.as_ptr().addr(), self.width(part.trim_end(), font));
+            if used + width > room {
+                lines.push(start..start);
                 used = 0.0;
             }
-            used += width;
-            lines.last_mut().into_iter().for_each(|line| line.push_str(word));
+            used += width + if part.ends_with(' ') { self.width(" ", font) } else { 0.0 };
+            lines.last_mut().into_iter().for_each(|line| line.end = start + part.len());
+        };
+        for word in text.split_inclusive(' ') {
+            // Scripts without spaces may break anywhere.
+            if word.contains(|c| matches!(c, '\u{2e80}'..='\u{9fff}'))
+                || self.width(word, font) > room
+            {
+                word.graphemes(true).for_each(&mut add);
+            } else {
+                add(word);
+            }
         }
         lines
     }
@@ -126,5 +141,9 @@ pub struct EvenWidths;
 impl Measure for EvenWidths {
     fn width_em(&self, text: &str, _: Weight) -> f32 {
         0.56 * text.chars().count() as f32
+    }
+
+    fn span_em(&self, text: &str, weight: Weight, bytes: Range<usize>) -> [f32; 2] {
+        [bytes.start, bytes.end].map(|end| self.width_em(&text[..end.min(text.len())], weight))
     }
 }

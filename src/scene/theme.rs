@@ -25,6 +25,8 @@ pub struct Theme {
     pub shadow: Color,
     pub warning: Color,
     pub highlight: Color,
+    /// Behind a word that is marked in a text.
+    pub marker: Color,
     /// Blue and orange stay apart under every common colour blindness, and differ in lightness.
     pub pair_fill: [Color; 2],
     pub pair_ink: [Color; 2],
@@ -40,6 +42,7 @@ const LIGHT: Theme = Theme {
     shadow: Color::hex(0x10141c).faded(0.25),
     warning: Color::hex(0xa3341c),
     highlight: Color::hex(0xc4122f),
+    marker: Color::hex(0xffec8a),
     pair_fill: [Color::hex(0x82aede), Color::hex(0xfbcb98)],
     pair_ink: [Color::hex(0x1f5ba3), Color::hex(0xb85708)],
 };
@@ -54,6 +57,7 @@ const DARK: Theme = Theme {
     shadow: Color::hex(0x000000).faded(0.6),
     warning: Color::hex(0xff9b85),
     highlight: Color::hex(0xffe45c),
+    marker: Color::hex(0x6b5a10),
     pair_fill: [Color::hex(0x23487e), Color::hex(0xaa5a18)],
     pair_ink: [Color::hex(0x74aaf0), Color::hex(0xffb266)],
 };
@@ -78,6 +82,7 @@ impl Theme {
             shadow: mix(&|theme| theme.shadow),
             warning: mix(&|theme| theme.warning),
             highlight: mix(&|theme| theme.highlight),
+            marker: mix(&|theme| theme.marker),
             pair_fill: [0, 1].map(|side| mix(&|theme| theme.pair_fill[side])),
             pair_ink: [0, 1].map(|side| mix(&|theme| theme.pair_ink[side])),
         }
@@ -94,7 +99,11 @@ mod tests {
             let [left, right] = theme.pair_fill;
             let on_paper = [theme.muted_ink, theme.warning, theme.pair_ink[0], theme.pair_ink[1]];
             assert!(on_paper.iter().all(|ink| ink.contrast(theme.paper) >= 4.5));
-            assert!([left, right, theme.card].iter().all(|fill| theme.ink.contrast(*fill) >= 4.5));
+            assert!(
+                [left, right, theme.card, theme.marker]
+                    .iter()
+                    .all(|fill| theme.ink.contrast(*fill) >= 4.5)
+            );
             assert!(left.contrast(right) >= 1.5);
         }
     }

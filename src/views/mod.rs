@@ -86,6 +86,9 @@ pub trait View: Send {
     /// Whether the next frame will differ without any action or finished job.
     fn is_moving(&self) -> bool;
 
+    /// Why the last change could not be followed, once. The picture has stayed as it was.
+    fn take_refusal(&mut self) -> Option<String>;
+
     /// The progress of a job that the picture is waiting for.
     fn waiting(&self) -> Option<f32>;
 

@@ -41,6 +41,16 @@ impl History {
         self.future.extend(self.past.pop().map(|earlier| replace(current, earlier)));
     }
 
+    /// Undoes a step for good.
+    pub fn retract(&mut self, current: &mut Workspace) {
+        self.undo(current);
+        self.future.clear();
+    }
+
+    pub fn has_past_and_future(&self) -> [bool; 2] {
+        [&self.past, &self.future].map(|steps| !steps.is_empty())
+    }
+
     pub fn redo(&mut self, current: &mut Workspace) {
         self.run = None;
         self.past.extend(self.future.pop().map(|later| replace(current, later)));

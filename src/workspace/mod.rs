@@ -7,7 +7,7 @@ mod stage;
 use serde::{Deserialize, Serialize};
 
 pub use file::Error;
-pub use stage::{Canvas, Stage};
+pub use stage::{Attention, Canvas, Stage};
 
 use crate::compare::Laying;
 use crate::input::Source;

@@ -22,11 +22,25 @@ pub struct Canvas {
     pub density: f32,
     /// Whether someone can use controls on it.
     pub is_live: bool,
+    /// The pixels that panels take at the right and at the top.
+    pub inset: Vec2,
+}
+
+/// What the user is pointing at.
+#[derive(Default)]
+pub struct Attention {
+    pub pointer: Option<Vec2>,
+    /// An item to outline when there is none under the pointer.
+    pub item: Option<Arc<str>>,
 }
 
 impl Canvas {
     pub fn still(size: Vec2) -> Self {
-        Self { size, density: 1.0, is_live: false }
+        Self { size, density: 1.0, is_live: false, inset: Vec2::ZERO }
+    }
+
+    pub fn live(size: Vec2, density: f32) -> Self {
+        Self { density, is_live: true, ..Self::still(size) }
     }
 
     /// Text grows with the canvas. It shrinks less than a small canvas does, to stay legible.
@@ -126,6 +140,29 @@ impl Stage {
         self.workers = workers;
     }
 
+    pub fn workers(&self) -> &Workers {
+        &self.workers
+    }
+
+    pub fn scale_on(&self, canvas: Canvas) -> f32 {
+        canvas.scale(self.workspace.scale)
+    }
+
+    pub fn can_undo_and_redo(&self) -> [bool; 2] {
+        self.history.has_past_and_future()
+    }
+
+    /// Takes back a change that a view could not follow, so that the workspace always opens.
+    pub fn take_refusal(&mut self, now: Seconds) -> Option<String> {
+        let refusal = [&mut self.picture]
+            .into_iter()
+            .chain(&mut self.sheet)
+            .find_map(|live| live.view.take_refusal())?;
+        self.history.retract(&mut self.workspace);
+        self.follow_workspace(Pace::Eased, now);
+        Some(refusal)
+    }
+
     pub fn workspace(&self) -> &Workspace {
         &self.workspace
     }
@@ -204,13 +241,16 @@ impl Stage {
         canvas: Canvas,
         now: Seconds,
         measure: &dyn Measure,
-        pointer: Option<Vec2>,
+        Attention { pointer, item }: Attention,
     ) -> Scene {
-        let highlight = pointer.and_then(|at| self.probe(at).item);
+        let pointed_item = pointer.and_then(|at| self.probe(at).item);
+        let highlight = pointed_item.clone().or(item);
         let theme = Theme::dimmed(self.darkness.value(now) as f32);
-        let frame =
-            Frame { now, scale: canvas.scale(self.workspace.scale), theme: &theme, measure };
-        let page = Page::new(Rect::sized(Vec2::ZERO, canvas.size), frame.scale);
+        let frame = Frame { now, scale: self.scale_on(canvas), theme: &theme, measure };
+        let page = Page::new(
+            Rect::new(0.0, canvas.inset.y, canvas.size.x - canvas.inset.x, canvas.size.y),
+            frame.scale,
+        );
         let [presence, opacity, apart] =
             [self.presence, self.opacity, self.apart].map(|tween| tween.value(now) as f32);
         self.sheet.take_if(|_| presence == 0.0 && self.workspace.sheet.is_none());
@@ -283,7 +323,7 @@ impl Stage {
             .iter()
             .any(|tween| tween.is_moving(now))
             || self.lives().any(|live| live.view.is_moving())
-            || pointer.and_then(|at| self.probe(at).item) != highlight;
+            || pointer.and_then(|at| self.probe(at).item) != pointed_item;
         let scene = Scene { size: canvas.size, paper: theme.paper, marks };
         (self.page, self.scale, self.theme) = (page, frame.scale, theme);
         scene

@@ -49,6 +49,17 @@ fn options_choose_the_streams_and_the_period() {
 }
 
 #[test]
+fn a_selection_that_matches_nothing_says_so_and_suggests_near_spellings() {
+    let (numbers, said) = desk().numbers(&[], "posts.csv --select todya --multiples again");
+    assert!(
+        said.contains("Nothing has \"todya\". Did you mean \"today\"?")
+            && said.contains("It is a stop word"),
+        "{said}"
+    );
+    assert_eq!(records(&numbers, 0), [0, 0]);
+}
+
+#[test]
 fn two_files_are_two_streams() {
     let desk = Desk::new();
     desk.write("in/north.csv", "date;text\n2021-03-01;snow and more snow\n");
@@ -197,9 +208,11 @@ fn compare_aligns_two_workspaces_and_fades_between_them() {
 
 #[test]
 fn the_samples_open_without_a_warning_and_stay_under_3_mb() {
-    for (options, streams) in
-        [("", ["JetBlue", "United"]), ("--sample posts", ["Yes to the tram", "No to the tram"])]
-    {
+    for (options, streams) in [
+        ("", ["JetBlue", "United"]),
+        ("--sample posts", ["Yes to the tram", "No to the tram"]),
+        ("--sample match", ["Harbour", "Valley"]),
+    ] {
         let (numbers, said) = Desk::new().numbers(&[], options);
         assert!(
             numbers["rivers"][0]["streams"] == json!(streams) && !said.contains("warning"),

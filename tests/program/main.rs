@@ -4,30 +4,17 @@
 #![allow(clippy::unwrap_used)]
 
 mod commands;
+mod matches;
 mod real_data;
 #[cfg(target_os = "linux")]
 mod window;
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use serde_json::Value;
 
-/// A path in the folder of real data beside the checkout. Without that folder the test says that
-/// it checked nothing, and in CI it fails.
-fn shared(path: &str) -> Option<PathBuf> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");
-    if folder.join("data").is_dir() {
-        return Some(folder.join(path));
-    }
-    assert!(std::env::var_os("CI").is_none(), "../shared/data is absent, and CI must test on it");
-    // Written directly, since the test harness hides what a passing test prints.
-    let test = std::thread::current().name().unwrap_or_default().to_owned();
-    let notice = format!("NOT CHECKED: {test} needs ../shared/data, which is absent\n");
-    std::io::stderr().write_all(notice.as_bytes()).unwrap();
-    None
-}
+include!("shared.rs");
 
 /// An empty folder to run the program in, with no display.
 struct Desk(tempfile::TempDir);

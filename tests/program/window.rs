@@ -56,7 +56,8 @@ impl Window {
         let mut window = Self { desk, display, id: String::new(), log, program, _server: server };
         window.rest();
         window.id = window.tool("xdotool", "search --name twinriver").trim().into();
-        window.act(&format!("windowfocus {} mousemove 1590 990", window.id));
+        // Without its toolbar, the window shows what an export does.
+        window.act(&format!("windowfocus {} mousemove 1590 990 key h", window.id));
         window
     }
 
@@ -146,6 +147,11 @@ fn the_window_zooms_fades_saves_resizes_and_draws_nothing_when_idle() {
     window.tool("xdotool", &format!("windowunmap --sync {}", window.id));
     window.act(&format!("windowmap --sync {0} windowfocus {0}", window.id));
     window.assert_shows("--theme dark");
+
+    window.act("key slash");
+    window.act("type chic");
+    window.act("key Return");
+    assert!(window.saved().contains("select = [\"Chicago\"]"));
 
     window.tool("xdotool", "key ctrl+q");
     assert!(window.program.0.wait().unwrap().success());

@@ -50,6 +50,16 @@ impl Axis {
         time.ok_or_else(|| Error::BadTime { option, value: text.into(), example })
     }
 
+    /// As [`Self::write`], but a date alone at midnight.
+    pub fn write_briefly(&self, time: Time) -> String {
+        let full = self.write(time);
+        let date = full
+            .split('T')
+            .next()
+            .filter(|date| self.parse("", date).is_ok_and(|read| read == time));
+        date.unwrap_or(&full).into()
+    }
+
     /// RFC 3339 for dates, `minutes:seconds` for a clock, and the number of a step.
     pub fn write(&self, time: Time) -> String {
         match self {

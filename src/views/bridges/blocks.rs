@@ -12,6 +12,7 @@ use crate::analysis::{ItemId, item_key};
 const NARROWEST: f32 = 46.0;
 const NARROWEST_PINNED: f32 = 14.0;
 const NARROWEST_TURNED: f32 = 17.0;
+const FIRST_FEW: usize = 10;
 const CHARACTER: f32 = 6.6;
 /// This share of the labels may be wider than their blocks, and sit off the middle line.
 const OVERHANGING: f32 = 0.26;
@@ -60,7 +61,11 @@ impl Room {
                 .insert(tipping_totals.partition_point(|&other| other < tipping), tipping);
             let overhanging = tipping_totals.partition_point(|&tipping| tipping < total);
             let is_crowded = self.flow == Flow::Down
-                && overhanging as f32 > (1.0 + OVERHANGING * tipping_totals.len() as f32).max(3.0);
+                && overhanging as f32 > (1.0 + OVERHANGING * tipping_totals.len() as f32).max(4.0);
+            // A selected item can take half the deck, and must not crowd out its company.
+            let is_among_first = self.flow == Flow::Down && tipping_totals.len() <= FIRST_FEW;
+            let narrowest =
+                if is_among_first { (narrowest / 2.0).max(NARROWEST_PINNED) } else { narrowest };
             if tipping_totals.len() > 1 && (least / total * self.length < narrowest || is_crowded) {
                 return tipping_totals.len() - 1;
             }

@@ -265,6 +265,38 @@ impl Bridge {
         }
     }
 
+    /// On the right landing, beside each lane that is thick enough.
+    pub fn draw_lane_names(
+        &self,
+        frame: &Frame,
+        plot: &Plot,
+        names: &[String],
+        opacity: f32,
+        marks: &mut Vec<Mark>,
+    ) {
+        let font = frame.font(11.5, Weight::Regular);
+        for (lane, name) in self.lanes.iter().zip(names) {
+            let (start, end) = (
+                lane.footprint.start.max(plot.river.min.y),
+                lane.footprint.end.min(plot.river.max.y),
+            );
+            let (at, align, room) = landing_place(plot, RIGHT, start..end, LANE_GAP * plot.scale);
+            if room.y >= font.line_height() {
+                marks.push(
+                    frame
+                        .label(
+                            frame.fitted(name, font, room.x),
+                            at,
+                            align,
+                            font,
+                            frame.theme.muted_ink.faded(opacity),
+                        )
+                        .into(),
+                );
+            }
+        }
+    }
+
     /// Writes on the landings where there is room, and says whether that is still fading.
     pub fn draw_names(
         &mut self,
@@ -279,24 +311,17 @@ impl Bridge {
             (self.footprint.start.max(river.min.y), self.footprint.end.min(river.max.y));
         let is_whole = (start, end) == (self.footprint.start, self.footprint.end);
         let gap = f32::from(is_whole) * (GAP * s).min(0.28 * self.footprint.thickness());
-        let room = plot.flow.turn(vec2(0.0, end - start + gap));
+
         let mut labels = Vec::new();
         for (side, name) in
             names.iter().enumerate().filter_map(|(side, name)| Some((side, name.as_ref()?)))
         {
-            let room = room
-                + plot.flow.turn(vec2(plot.landings[side] - plot.bar + 0.25 * plot.curves, 0.0));
+            let (at, align, room) = landing_place(plot, side, start..end, gap);
             let (weight, color) = if name.is_period {
                 (Weight::Bold, frame.theme.ink)
             } else {
                 (Weight::Regular, frame.theme.muted_ink)
             };
-            let (beyond_bar, align) = match plot.flow {
-                Flow::Down => (3.0 * s, [Align::Right, Align::Left][side]),
-                Flow::Right => (10.0 * s, Align::Centre),
-            };
-            let across = plot.landing_end(side) + (plot.bar + beyond_bar) * [-1.0, 1.0][side];
-            let at = plot.point(across, (start + end) / 2.0);
             let tries =
                 name.forms.iter().flat_map(|form| [13.0, 11.5].map(|points| (form, points)));
             let mut fitting = tries.map(|(form, points)| {
@@ -312,6 +337,18 @@ impl Bridge {
         }));
         fade.is_moving(frame.now)
     }
+}
+
+/// Where text goes on a landing beside a stretch of the river, and the room that it has on screen.
+fn landing_place(plot: &Plot, side: usize, along: Range<f32>, slack: f32) -> (Vec2, Align, Vec2) {
+    let (beyond_bar, align) = match plot.flow {
+        Flow::Down => (3.0, [Align::Right, Align::Left][side]),
+        Flow::Right => (10.0, Align::Centre),
+    };
+    let across = plot.landing_end(side) + (plot.bar + beyond_bar * plot.scale) * [-1.0, 1.0][side];
+    let room =
+        vec2(plot.landings[side] - plot.bar + 0.25 * plot.curves, along.end - along.start + slack);
+    (plot.point(across, (along.start + along.end) / 2.0), align, plot.flow.turn(room))
 }
 
 /// Text for a landing, in forms from the longest to the shortest.

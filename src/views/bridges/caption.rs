@@ -43,6 +43,10 @@ pub fn caption(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Caption 
     } else {
         format!(", with {}", listed(&conditions, 4))
     };
+    let only = match model.columns.episode.filter(|_| !conditions.is_empty()) {
+        Some(column) => format!("{only}, and what led to each in its {}", model.table.name(column)),
+        None => only,
+    };
     let name = match model.streams.starts {
         Some(_) => format!("Both periods from their starts{only}"),
         None => format!("{period}{only}"),

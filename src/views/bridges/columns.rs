@@ -16,6 +16,8 @@ pub struct Columns {
     pub weight: Option<Column>,
     pub bar: Option<Column>,
     pub lanes: Option<Column>,
+    /// Names the episode, such as a possession, that a selection widens to.
+    pub episode: Option<Column>,
 }
 
 impl Columns {
@@ -29,6 +31,15 @@ impl Columns {
             Some(NO_COLUMN) if table.find(NO_COLUMN).is_none() => Ok(None),
             name => name.map(|name| table.column(option, name)).transpose(),
         };
+        if let Some(known) = table.known {
+            settings.time.get_or_insert(known.time.into());
+            settings.stream.get_or_insert(known.stream.into());
+            settings.bar.get_or_insert(NO_COLUMN.into());
+            if settings.text.is_none() && settings.items.is_empty() {
+                settings.items = known.items.iter().map(|&name| name.into()).collect();
+            }
+        }
+        let episode = named("--widen", &settings.widen)?;
         let time = named("--time", &settings.time)?;
         let mut stream = named("--stream", &settings.stream)?;
         let mut text = named("--text", &settings.text)?;
@@ -40,7 +51,7 @@ impl Columns {
 
         let profiles = LazyCell::new(|| Profiles::of(table));
         let mut taken: Vec<Column> =
-            [time, stream, text, bar, weight, lanes].into_iter().flatten().collect();
+            [time, stream, text, bar, weight, lanes, episode].into_iter().flatten().collect();
         taken.extend(&items);
         let mut guesses = Vec::new();
         let mut guess = |option: &str, guess: &dyn Fn(&[Column]) -> Option<Column>| {
@@ -79,7 +90,16 @@ impl Columns {
         (settings.time, settings.stream) = (Some(name(time)), stream.map(name));
         (settings.text, settings.bar) = (name_or_none(text), name_or_none(bar));
         settings.items = items.iter().copied().map(name).collect();
-        Ok(Self { time, stream: stream.filter(|_| needs_stream), text, items, weight, bar, lanes })
+        Ok(Self {
+            time,
+            stream: stream.filter(|_| needs_stream),
+            text,
+            items,
+            weight,
+            bar,
+            lanes,
+            episode,
+        })
     }
 }
 

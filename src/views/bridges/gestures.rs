@@ -10,6 +10,8 @@ use crate::analysis::Bins;
 use crate::scene::{Gesture, Interval, Key, Pace, Phase};
 
 pub const KEYS: &[(&str, &str)] = &[
+    ("Click, Ctrl+click", "Narrow the river to an item, or open it beside"),
+    ("Right-click", "List its records, hide it or merge it"),
     ("Drag along a bank", "Zoom to that period"),
     ("Ctrl+wheel, Ctrl + and −", "Zoom across the river, to rarer items"),
     ("[ and ]", "Longer or shorter bridges; A chooses by itself"),

@@ -5,6 +5,7 @@ use glam::{Vec2, vec2};
 use super::model::{Model, River};
 use super::plot::Plot;
 use super::river::{Moment, RiverPicture};
+use super::selection::term_name;
 use super::settings::Flow;
 use super::streams::{LEFT, RIGHT};
 use crate::scene::{Align, Color, Frame, Label, Mark, Rect, Weight};
@@ -77,15 +78,7 @@ pub fn selection_name(model: &Model, river: &River) -> String {
     if river.selection.is_empty() {
         return format!("All {}s", model.record_noun());
     }
-    let spelled = |item: &String| {
-        model.items.find(item).map_or(item.as_str().into(), |id| model.items.label(id).clone())
-    };
-    river
-        .selection
-        .iter()
-        .map(|item| format!("“{}”", spelled(item)))
-        .collect::<Vec<_>>()
-        .join(" + ")
+    river.selection.iter().map(|term| term_name(term, &model.items)).collect::<Vec<_>>().join(" + ")
 }
 
 /// Collects the text at a river's head, leaving out what would collide.
@@ -158,10 +151,11 @@ pub fn head(frame: &Frame, moment: &Moment, picture: &RiverPicture, marks: &mut 
             frame.font(strong.0, strong.1),
         )
     };
+    let has_room_for_names = plot.flow == Flow::Right || plot.deck_length() >= 300.0 * s;
     let has_long_forms = long_form(LEFT).max(long_form(RIGHT)) <= name_room;
     for side in [LEFT, RIGHT] {
         let name = moment.peers.name(&moment.footing, side);
-        if !name.is_empty() && is_main {
+        if !name.is_empty() && is_main && has_room_for_names {
             let color = theme.pair_ink[side];
             let arrow = [["←", "→"], ["↑", "↓"]][plot.flow as usize][side];
             let pointing = |text: &str| {
@@ -279,6 +273,7 @@ pub fn head(frame: &Frame, moment: &Moment, picture: &RiverPicture, marks: &mut 
 fn notice(frame: &Frame, text: &str, area: Rect, marks: &mut Vec<Mark>) {
     let (font, padding) = (frame.font(16.0, Weight::Regular), 16.0 * frame.scale);
     let lines = frame.wrapped(text, font, (area.width() * 0.7).min(560.0 * frame.scale));
+    let lines: Vec<&str> = lines.into_iter().map(|line| text[line].trim_end()).collect();
     let width = lines.iter().map(|line| frame.width(line, font)).fold(0.0, f32::max);
     let pitch = 1.2 * font.line_height();
     let card =
@@ -286,6 +281,6 @@ fn notice(frame: &Frame, text: &str, area: Rect, marks: &mut Vec<Mark>) {
     marks.extend(Mark::card(frame, card, 1.0));
     for (line, row) in lines.iter().zip(0_u16..) {
         let at = vec2(card.centre().x, card.min.y + padding + pitch * (f32::from(row) + 0.5));
-        marks.push(frame.label(line.trim_end(), at, Align::Centre, font, frame.theme.ink).into());
+        marks.push(frame.label(*line, at, Align::Centre, font, frame.theme.ink).into());
     }
 }

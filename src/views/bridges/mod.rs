@@ -9,6 +9,7 @@ mod bridge;
 mod caption;
 mod columns;
 mod deck;
+pub mod explore;
 mod footing;
 mod gestures;
 mod guides;
@@ -20,6 +21,7 @@ mod probe;
 mod records;
 mod river;
 mod rivers;
+mod selection;
 mod settings;
 mod streams;
 mod substream;
@@ -35,6 +37,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
+use explore::{Explorer, RiverSummary, Subject};
 use footing::{Footing, Peers, RiverFooting};
 use gestures::{Drag, Navigator};
 use levels::{Level, Levels};
@@ -42,7 +45,8 @@ use model::Model;
 use probe::Target;
 use river::{Moment, RiverPicture};
 use rivers::Rivers;
-pub use settings::{Action, Flow, Rank, Settings, Statistic, Stream, Top};
+pub use selection::OR;
+pub use settings::{Action, Flow, NO_COLUMN, Rank, Settings, Statistic, Stream, Top, Viewpoint};
 use tallies::Tallies;
 use timeline::{Timeline, whole};
 
@@ -62,7 +66,7 @@ pub struct Bridges {
     settings: Settings,
     model: Arc<Model>,
     next_model: Option<Task<Result<Model, Error>>>,
-    /// Why the settings could not be followed.
+    /// Why the last change could not be followed.
     refusal: Option<String>,
     notes: Notes,
     timeline: Timeline,
@@ -173,6 +177,58 @@ impl Bridges {
         self.rivers
             .pictures()
             .find_map(|picture| Some((picture, probe::pick(picture, moment, at)?)))
+    }
+
+    /// The block or the bridge at a point.
+    pub fn subject_at(&self, at: Vec2) -> Option<Subject> {
+        let ((picture, target), footing) = (self.target_at(at)?, &self.moment.as_ref()?.footing);
+        let index = target.index(&footing.bins);
+        let (lane, item) = match target {
+            Target::Block { lane, label, .. } => {
+                (Some(lane).filter(|&lane| lane < picture.river().lanes.len()), Some(label.clone()))
+            }
+            Target::Bridge { .. } | Target::Bank { .. } => (None, None),
+        };
+        Some(Subject {
+            model: footing.model.clone(),
+            place: picture.place,
+            bins: footing.bins.clone(),
+            indices: index..index + 1,
+            lane,
+            item,
+        })
+    }
+
+    pub fn explorer(&self) -> Option<Explorer> {
+        let (moment, period) = (self.moment.as_ref()?, self.camera.target());
+        let bins = self.timeline.bridge_bins(period.length());
+        let in_view = Subject {
+            model: self.model.clone(),
+            place: 0,
+            indices: bins.covering(&whole(period)),
+            bins,
+            lane: None,
+            item: None,
+        };
+        let summary = |place| {
+            let tallies = in_view
+                .indices
+                .clone()
+                .filter_map(|index| self.tallies.get(place, in_view.bins.unit, index));
+            RiverSummary::new(
+                &Subject { place, ..in_view.clone() },
+                tallies.map(|tally| tally.whole.difference).sum(),
+            )
+        };
+        Some(Explorer {
+            rivers: (0..self.model.rivers.len()).map(summary).collect(),
+            settings: self.settings.clone(),
+            is_camera_moving: self.drag.is_some() || moment.footing.period != period,
+            timeline: self.timeline.clone(),
+            room: Moment { across_target: Interval::UNIT, ..moment.clone() }
+                .room(&self.rivers.pictures().next()?.plot),
+            in_view,
+        })
     }
 
     fn draw_brush(&self, frame: &Frame, moment: &Moment, brushed: Interval, marks: &mut Vec<Mark>) {
@@ -297,6 +353,10 @@ impl View for Bridges {
         self.is_moving
     }
 
+    fn take_refusal(&mut self) -> Option<String> {
+        self.refusal.take()
+    }
+
     fn waiting(&self) -> Option<f32> {
         self.next_model.as_ref().map(Task::progress)
     }
@@ -305,9 +365,7 @@ impl View for Bridges {
         let Some(moment) = &self.moment else { return Caption::default() };
         let bar_top =
             self.rivers.pictures().next().and_then(|main| main.bar_top(moment.footing.bins.unit));
-        let mut caption = caption::caption(moment, bar_top, frame.theme);
-        caption.warnings.splice(..0, self.refusal.clone());
-        caption
+        caption::caption(moment, bar_top, frame.theme)
     }
 
     fn probe(&self, at: Vec2) -> Probe {
@@ -331,10 +389,12 @@ impl View for Bridges {
                     Target::Bank { .. } => {
                         (Cursor::Crosshair, "Drag along the bank to zoom to a period.", None)
                     }
-                    Target::Bridge { .. } => (Cursor::Grab, "Scroll to zoom, drag to pan.", None),
+                    Target::Bridge { .. } => {
+                        (Cursor::Grab, "Click for its records. Scroll to zoom, drag to pan.", None)
+                    }
                     Target::Block { label, .. } => (
-                        Cursor::Grab,
-                        "Scroll to zoom, drag to pan, Ctrl+scroll for rarer items.",
+                        Cursor::Hand,
+                        "Click to narrow. Ctrl+click for a river beside. Right-click for records and more.",
                         Some(label.clone()),
                     ),
                 };
@@ -349,6 +409,11 @@ impl View for Bridges {
     }
 
     fn respond(&mut self, gesture: Gesture) -> Option<(views::Action, Pace)> {
+        if let Gesture::Click { at, beside } = gesture {
+            let subject = self.subject_at(at)?;
+            let action = if beside { subject.opening() } else { subject.narrowing() };
+            return Some((views::Action::Bridges(action?), Pace::Eased));
+        }
         let at = match gesture {
             Gesture::Zoom { at, .. } => at,
             Gesture::Drag { from: at, .. } | Gesture::Click { at, .. } => Some(at),

@@ -1,22 +1,22 @@
 //! Everything counted ahead for one set of settings. A change rebuilds only what depends on it.
 
 use std::ops::Range;
-use std::sync::Arc;
-
-use rayon::prelude::*;
+use std::sync::{Arc, OnceLock};
 
 use super::columns::Columns;
 use super::records::Records;
+use super::selection::{Episodes, Wanted, why_empty};
 use super::settings::Settings;
 use super::streams::{Data, LEFT, RIGHT, Streams};
 use super::substream::Substream;
+use super::tally::Counts;
 use crate::analysis::{Bins, ItemId, ItemSource, Items};
 use crate::input::{Error, Notes, Row, Table};
-use crate::wording::{did_you_mean, quoted};
 use crate::work::Progress;
 
 /// More would be too thin to read; the rest share a last lane.
 const MOST_LANES: usize = 5;
+const MOST_MULTIPLES: usize = 24;
 
 pub struct Model {
     pub table: Arc<Table>,
@@ -35,6 +35,7 @@ pub struct Model {
     pub background: Arc<Background>,
     /// Sorted.
     pub hidden: Vec<ItemId>,
+    episodes: Option<Arc<Episodes>>,
     passes: Arc<(Option<Vec<bool>>, Notes)>,
     pub notes: Notes,
 }
@@ -46,6 +47,8 @@ pub struct River {
     pub sides: [Substream; 2],
     /// The same, split by lane; empty without lanes.
     pub lanes: Vec<[Substream; 2]>,
+    /// The counts from end to end, once a search has needed them.
+    pub overall: OnceLock<Counts>,
     /// Why it has no records, if so.
     pub emptiness: Option<String>,
 }
@@ -83,6 +86,11 @@ impl Model {
         earlier: Option<&Self>,
         progress: &Progress,
     ) -> Result<Self, Error> {
+        if settings.multiples.len() > MOST_MULTIPLES {
+            return Err(Error::Settings(format!(
+                "{MOST_MULTIPLES} rivers fit beside the main one. Remove one first."
+            )));
+        }
         let mut notes = table.notes.clone();
         let columns = Columns::settle(&table, &mut settings, &mut notes)?;
         let earlier = unchanged!(earlier, settings, time, time_format, year, tz, weight);
@@ -112,6 +120,11 @@ impl Model {
             })
         });
         let bars = bars.transpose()?;
+        let same_episodes = unchanged!(earlier, settings, widen).and_then(|e| e.episodes.as_ref());
+        let episodes = columns
+            .episode
+            .map(|column| reuse(same_episodes, || Ok(Episodes::new(&table, column))))
+            .transpose()?;
 
         let same_streams = unchanged!(same_items, settings, stream, left, right, from, to);
         let data = Data {
@@ -123,14 +136,21 @@ impl Model {
         };
         let streams =
             reuse(same_streams.map(|e| &e.streams), || Streams::choose(&data, &mut settings))?;
-        let earlier_rivers =
-            unchanged!(same_streams, settings, filters, lanes).map_or(&[][..], |e| &e.rivers);
+        let earlier_rivers = unchanged!(same_streams, settings, filters, lanes, widen)
+            .map_or(&[][..], |e| &e.rivers);
         let selections = std::iter::once(&settings.select).chain(&settings.multiples);
         let rivers = selections.map(|selection| {
             reuse(earlier_rivers.iter().find(|river| river.selection == *selection), || {
                 match progress.is_cancelled() {
                     true => Err(Error::Cancelled),
-                    false => Ok(River::select(&data, &streams, &lanes, selection)),
+                    false => Ok(River::select(
+                        &data,
+                        &streams,
+                        &lanes,
+                        episodes.as_deref(),
+                        &background,
+                        selection,
+                    )),
                 }
             })
         });
@@ -161,6 +181,7 @@ impl Model {
             bars,
             background,
             hidden,
+            episodes,
             passes,
             notes,
         })
@@ -178,7 +199,11 @@ impl Model {
 
     pub fn record_noun(&self) -> &str {
         let usual = if self.columns.text.is_some() { "post" } else { "record" };
-        self.settings.record_noun.as_deref().unwrap_or(usual)
+        self.settings
+            .record_noun
+            .as_deref()
+            .or(self.table.known.map(|known| known.row_noun))
+            .unwrap_or(usual)
     }
 
     pub fn item_noun(&self) -> &str {
@@ -207,39 +232,20 @@ fn filter(table: &Table, settings: &Settings) -> Result<(Option<Vec<bool>>, Note
 }
 
 impl River {
-    fn select(data: &Data, streams: &Streams, lanes: &Lanes, selection: &[String]) -> Self {
-        let Data { records, items, passes, .. } = *data;
-        let wanted: Result<Vec<ItemId>, &String> =
-            selection.iter().map(|item| items.find(item).ok_or(item)).collect();
-        let is_selected = |&row: &Row| {
-            passes.is_none_or(|passes| passes[row as usize])
-                && wanted
-                    .as_ref()
-                    .is_ok_and(|wanted| wanted.iter().all(|item| items.of_row(row).contains(item)))
-        };
-        let rows: [Vec<Row>; 2] = streams
-            .rows
-            .each_ref()
-            .map(|rows| rows.par_iter().copied().filter(is_selected).collect());
-        let emptiness = rows.iter().all(Vec::is_empty).then(|| match &wanted {
-            Err(unknown) => {
-                let suggestion = did_you_mean(unknown, items.labels());
-                let remedy = if suggestion.is_empty() {
-                    " If it is a stop word, add it with --keep."
-                } else {
-                    &suggestion
-                };
-                format!("Nothing has {}.{remedy}", quoted(unknown))
-            }
-            Ok(_) if selection.is_empty() => {
-                "Nothing in the two streams passes the filters.".into()
-            }
-            Ok(_) => {
-                let items: Vec<String> = selection.iter().map(|item| quoted(item)).collect();
-                let filtered = if passes.is_some() { " and passes the filters" } else { "" };
-                format!("Nothing in the two streams has {}{filtered}.", items.join(" with "))
-            }
-        });
+    fn select(
+        data: &Data,
+        streams: &Streams,
+        lanes: &Lanes,
+        episodes: Option<&Episodes>,
+        background: &Background,
+        selection: &[String],
+    ) -> Self {
+        let Data { records, items, .. } = *data;
+        let wanted = Wanted::new(selection, items);
+        let rows: [Vec<Row>; 2] =
+            streams.rows.each_ref().map(|side| wanted.rows(side, data, episodes));
+        let emptiness =
+            rows.iter().all(Vec::is_empty).then(|| why_empty(selection, data, &background.counts));
         let in_lane = |lane: u8| {
             rows.each_ref().map(|rows| {
                 let rows = rows.iter().copied().filter(|&row| lanes.of_row[row as usize] == lane);
@@ -250,7 +256,8 @@ impl River {
         let sides = rows.map(|rows| Substream::new(rows, records, items));
         Self {
             selection: selection.to_vec(),
-            selected: wanted.unwrap_or_default(),
+            selected: wanted.items(),
+            overall: OnceLock::new(),
             sides,
             lanes,
             emptiness,

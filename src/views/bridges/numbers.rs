@@ -56,10 +56,7 @@ fn bridge(model: &Model, river: &River, bins: &Bins, index: i64, room: &Room) ->
         _ => json!(bins.axis.write(time)),
     };
     let [period, right_period] = [LEFT, RIGHT].map(|side| model.streams.period(side, bins, index));
-    let in_all_lanes = (!river.lanes.is_empty()).then(|| {
-        Counts::of(model, river, &river.sides, &model.places(&river.sides, bins, index), most)
-    });
-    let counts = in_all_lanes.as_ref().unwrap_or(&tally.lanes[0]);
+    let counts = &tally.whole;
     let mut bridge =
         json!({ "start": time(period.start), "end": time(period.end), "records": counts.records });
     if model.streams.starts.is_some() {
@@ -70,7 +67,7 @@ fn bridge(model: &Model, river: &River, bins: &Bins, index: i64, room: &Room) ->
         bridge["bars"] = json!(tally.bars);
     }
     bridge["items"] = items(model, counts, room);
-    if in_all_lanes.is_some() {
+    if !river.lanes.is_empty() {
         let lane = |(name, counts): (&String, &std::sync::Arc<Counts>)| json!({ "name": name, "records": counts.records, "items": items(model, counts, room) });
         bridge["lanes"] = model.lanes.names.iter().zip(&tally.lanes).map(lane).collect();
     }

@@ -48,6 +48,11 @@ impl Moment {
         self.peers.all.iter().chain([&self.footing]).any(|footing| footing.model.bars.is_some())
     }
 
+    /// Whether the right landings carry the lanes' names.
+    pub fn names_lanes(&self) -> bool {
+        !self.footing.model.lanes.names.is_empty() && !self.axes()[RIGHT]
+    }
+
     pub fn room(&self, plot: &Plot) -> Room {
         let length = (plot.deck_length() / plot.scale / self.across_target.length() as f32).round();
         Room { length, flow: plot.flow, top: self.footing.model.settings.top }
@@ -265,6 +270,15 @@ impl RiverPicture {
                         text_opacity,
                         &mut text,
                     );
+                    if moment.names_lanes() {
+                        bridge.draw_lane_names(
+                            frame,
+                            plot,
+                            &moment.footing.model.lanes.names,
+                            text_opacity,
+                            &mut text,
+                        );
+                    }
                     for lane in &mut bridge.lanes {
                         let (start, end) = (
                             lane.footprint.start.max(plot.river.min.y),
@@ -331,7 +345,7 @@ fn names(moment: &Moment, level: &Level, index: i64, volumes: [u64; 2]) -> [Opti
         is_period: false,
     };
     let [left, right] = moment.dates().map(|stream| stream.map(period));
-    [left, right.or_else(|| (!moment.axes()[RIGHT]).then(volume))]
+    [left, right.or_else(|| (!moment.axes()[RIGHT] && !moment.names_lanes()).then(volume))]
 }
 
 fn figures(

@@ -117,8 +117,15 @@ impl Rivers {
             let edges = slot.edges.get_or_insert(goals.map(Tween::at_rest));
             let [left, right] = [0, 1]
                 .map(|at| turned.min.x + turned.width() * edges[at].follow(goals[at], now) as f32);
-            let plot =
-                |river: Rect| Plot::new(flow, river, frame.scale, moment.axes(), moment.has_bars());
+            let plot = |river: Rect| {
+                Plot::new(
+                    flow,
+                    river,
+                    frame.scale,
+                    [true, moment.axes()[RIGHT] || moment.names_lanes()],
+                    moment.has_bars(),
+                )
+            };
             slot.picture.plot = plot(Rect::new(left, goal.min.y, right, goal.max.y).rounded());
             is_moving |= slot.picture.lay_out(moment, tallies, moment.room(&plot(goal)), now);
             is_moving |= edges.iter().chain([&slot.presence]).any(|tween| tween.is_moving(now));

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::Unit;
+use crate::analysis::{Unit, item_key};
 use crate::input::Filter;
 use crate::input::times::Spelling;
 use crate::is_default;
@@ -35,9 +35,11 @@ pub struct Settings {
     pub to: Option<String>,
     #[serde(rename = "where", skip_serializing_if = "is_default")]
     pub filters: Vec<Filter>,
-    /// Items that every record must have.
+    /// Items that every record must have; of those joined by `|`, any one.
     #[serde(skip_serializing_if = "is_default")]
     pub select: Vec<String>,
+    /// Brings in the earlier records that share this column's value with a selected one.
+    pub widen: Option<String>,
     /// The selection of each river beside the main one.
     #[serde(skip_serializing_if = "is_default")]
     pub multiples: Vec<Vec<String>>,
@@ -147,6 +149,26 @@ crate::serde_as_text!(Top);
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Action {
     Look(Viewpoint),
+    /// Sets the selection of the river at this place; 0 is the main one.
+    Select(usize, Vec<String>),
+    /// Adds rivers with these selections, unless they are there.
+    OpenBeside(Vec<Vec<String>>),
+    Multiples(Vec<Vec<String>>),
+    Filters(Vec<Filter>),
+    Widen(Option<String>),
+    /// Lifts `from` and `to`.
+    AllTime,
+    Streams {
+        column: Option<String>,
+        sides: Box<[Stream; 2]>,
+    },
+    Items(Vec<String>),
+    Hide(Vec<String>),
+    Keep(Vec<String>),
+    Merge(Vec<(String, String)>),
+    Rank(Rank),
+    Lanes(Option<String>),
+    Bar(String, Statistic),
 }
 
 impl Action {
@@ -159,6 +181,43 @@ impl Settings {
     pub fn apply(&mut self, action: &Action) {
         match action.clone() {
             Action::Look(viewpoint) => self.camera = viewpoint,
+            Action::Select(0, selection) => self.select = selection,
+            Action::Select(place, selection) => self
+                .multiples
+                .get_mut(place - 1)
+                .into_iter()
+                .for_each(|river| river.clone_from(&selection)),
+            Action::OpenBeside(selections) => {
+                for selection in selections {
+                    let is_open = self.multiples.iter().any(|open| {
+                        open.iter()
+                            .map(|term| item_key(term))
+                            .eq(selection.iter().map(|term| item_key(term)))
+                    });
+                    self.multiples.extend((!is_open).then_some(selection));
+                }
+            }
+            Action::Multiples(selections) => self.multiples = selections,
+            Action::Filters(filters) => self.filters = filters,
+            Action::Widen(column) => self.widen = column,
+            Action::AllTime => (self.from, self.to) = (None, None),
+            Action::Streams { column, sides } => {
+                let periods =
+                    |sides: [&Stream; 2]| sides.map(|side| (side.from.clone(), side.to.clone()));
+                if periods([&self.left, &self.right]) != periods(sides.each_ref()) {
+                    (self.camera.period, self.from, self.to) = (None, None, None);
+                }
+                (self.stream, [self.left, self.right]) = (column, *sides);
+            }
+            Action::Items(columns) => (self.items, self.item_noun) = (columns, None),
+            Action::Hide(items) => self.hide = items,
+            Action::Keep(words) => self.keep = words,
+            Action::Merge(merges) => self.merge = merges,
+            Action::Rank(rank) => self.rank = rank,
+            Action::Lanes(column) => self.lanes = column,
+            Action::Bar(column, statistic) => {
+                (self.bar, self.statistic) = (Some(column), statistic)
+            }
         }
     }
 

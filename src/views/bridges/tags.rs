@@ -254,9 +254,15 @@ impl Placer<'_> {
         let is_on_deck = rect.size().cmple(deck.size() + 0.01).all()
             && (rect.min.y - natural.min.y).abs() < 0.01;
         let padded = rect.grown(vec2(0.9 * PADDING * self.frame.scale, -0.01));
-        let is_free = !self.taken.iter().any(|taken| taken.overlaps(padded));
+        let pin = Rect::centred(self.centre(place, 0), Vec2::splat(4.0 * self.frame.scale));
+        let stem =
+            (setting.row != 0).then(|| Rect { min: pin.min.min(centre), max: pin.max.max(centre) });
+        let is_free = !self
+            .taken
+            .iter()
+            .any(|taken| taken.overlaps(padded) || stem.is_some_and(|stem| taken.overlaps(stem)));
         (is_on_deck && is_free).then(|| {
-            self.taken.push(padded);
+            self.taken.extend([padded].into_iter().chain(stem));
             rect
         })
     }

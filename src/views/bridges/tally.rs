@@ -17,7 +17,8 @@ const PRIOR_ITEMS: f64 = 500.0;
 
 pub struct Tally {
     pub bars: [Option<f64>; 2],
-    /// One for each lane, or one in all.
+    pub whole: Arc<Counts>,
+    /// One for each lane, or `whole` alone.
     pub lanes: Vec<Arc<Counts>>,
 }
 
@@ -28,6 +29,8 @@ pub struct Counts {
     /// Sorted by item.
     all: Vec<(ItemId, [u64; 2])>,
     item_totals: [u64; 2],
+    /// Every item's left count minus its right, summed without sign.
+    pub difference: u64,
     /// The items to show, the most deserving first.
     pub ranked: Vec<(ItemId, [u64; 2])>,
 }
@@ -35,22 +38,18 @@ pub struct Counts {
 impl Tally {
     pub fn of(model: &Model, river: &River, bins: &Bins, index: i64, most: usize) -> Self {
         let places = model.places(&river.sides, bins, index);
-        let lanes =
-            if river.lanes.is_empty() { std::slice::from_ref(&river.sides) } else { &river.lanes };
+        let counts = |sides: &[Substream; 2]| {
+            Arc::new(Counts::of(model, river, sides, &model.places(sides, bins, index), most))
+        };
+        let whole = counts(&river.sides);
         Self {
             bars: [LEFT, RIGHT].map(|side| bar(model, &river.sides[side], places[side].clone())),
-            lanes: lanes
-                .iter()
-                .map(|sides| {
-                    Arc::new(Counts::of(
-                        model,
-                        river,
-                        sides,
-                        &model.places(sides, bins, index),
-                        most,
-                    ))
-                })
-                .collect(),
+            lanes: if river.lanes.is_empty() {
+                vec![whole.clone()]
+            } else {
+                river.lanes.iter().map(counts).collect()
+            },
+            whole,
         }
     }
 
@@ -74,6 +73,7 @@ impl Counts {
             items: model.items.clone(),
             background: model.background.clone(),
             item_totals: [LEFT, RIGHT].map(|side| all.iter().map(|(_, counts)| counts[side]).sum()),
+            difference: all.iter().map(|(_, [left, right])| left.abs_diff(*right)).sum(),
             all,
             ranked: Vec::new(),
         };
@@ -83,12 +83,17 @@ impl Counts {
             .copied()
             .filter(|(item, _)| model.hidden.binary_search(item).is_err());
         counts.ranked = match model.settings.rank {
+            _ if most == 0 => Vec::new(),
             Rank::Frequent => best(shown.collect(), most, |&(item, [left, right])| {
                 (Reverse(left + right), !river.selected.contains(&item), item)
             }),
             Rank::Distinctive => counts.most_distinctive(shown, most),
         };
         counts
+    }
+
+    pub fn all(&self) -> &[(ItemId, [u64; 2])] {
+        &self.all
     }
 
     pub fn of_item(&self, item: ItemId) -> [u64; 2] {

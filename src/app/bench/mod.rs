@@ -1,0 +1,79 @@
+//! Benchmarks of what the window does, run off screen.
+
+mod queries;
+mod zoom;
+
+use std::fmt::Write;
+
+use glam::UVec2;
+
+use super::Session;
+use crate::Error;
+use crate::render::{Fonts, Gpu, Offscreen};
+use crate::workspace::Canvas;
+
+/// The injected clock ticks as a screen would, however long a frame takes here.
+const FRAME: f64 = 1.0 / 60.0;
+
+struct Bench {
+    session: Session,
+    canvas: Canvas,
+    fonts: Fonts,
+    now: f64,
+    report: String,
+}
+
+/// Gives the report.
+pub fn bench(session: Session, size: UVec2) -> Result<String, Error> {
+    let mut offscreen = Offscreen::new(Gpu::headless()?);
+    let report = format!("At {}x{} on {}\n", size.x, size.y, offscreen.gpu().name());
+    let mut bench = Bench {
+        session,
+        canvas: Canvas::live(size.as_vec2(), 1.0),
+        fonts: Fonts::load(),
+        now: 0.0,
+        report,
+    };
+    // The first frames compile the shaders and lay out the toolbar.
+    for _ in 0..30 {
+        let scene = bench.frame(Vec::new());
+        offscreen.frame(&scene, &bench.fonts)?;
+    }
+    bench.zoom(&mut offscreen)?;
+    bench.queries();
+    Ok(bench.report)
+}
+
+impl Bench {
+    fn frame(&mut self, events: Vec<egui::Event>) -> crate::scene::Scene {
+        self.now += FRAME;
+        self.session
+            .frame(
+                egui::RawInput { events, ..Default::default() },
+                self.canvas,
+                self.now,
+                &self.fonts,
+            )
+            .0
+    }
+
+    fn heading(&mut self, title: &str) {
+        let _ = writeln!(self.report, "\n{title:<38}{:>9}{:>9}{:>9}", "median", "99%", "worst");
+    }
+
+    fn row(&mut self, name: &str, mut samples: Vec<f64>, decimals: usize) {
+        samples.sort_by(f64::total_cmp);
+        if !samples.is_empty() {
+            let [median, high, worst] = [0.5, 0.99, 1.0]
+                .map(|share| samples[(share * samples.len() as f64).ceil() as usize - 1]);
+            let _ = writeln!(
+                self.report,
+                "  {name:<36}{median:>9.decimals$}{high:>9.decimals$}{worst:>9.decimals$}"
+            );
+        }
+    }
+}
+
+fn milliseconds(time: std::time::Duration) -> f64 {
+    time.as_secs_f64() * 1000.0
+}

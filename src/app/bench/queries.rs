@@ -1,0 +1,108 @@
+//! Times selecting, completing and scrolling through records.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use egui::{Event, Modifiers};
+
+use super::{Bench, FRAME, milliseconds};
+use crate::app::events::Input;
+use crate::scene::{Key, Pace};
+use crate::views::bridges::explore::{Explorer, Kind};
+use crate::views::{self, bridges};
+use crate::wording::grouped;
+use crate::work::Workers;
+use crate::workspace::{Action, Layer};
+
+const ITEMS: usize = 50;
+
+fn timed<T>(work: impl FnOnce() -> T) -> f64 {
+    let start = Instant::now();
+    let _result = std::hint::black_box(work());
+    milliseconds(start.elapsed())
+}
+
+impl Bench {
+    pub(super) fn queries(&mut self) {
+        self.session.handle(Input::Left, self.now);
+        self.session.handle(Input::Key(Key::Home), self.now);
+        self.settle();
+        let Some(explorer) = self.explorer() else { return };
+        // The commonest items have the most records, and so are the slowest to select.
+        let items: Vec<Arc<str>> = explorer
+            .in_view
+            .graph(Kind::Words, ITEMS)
+            .nodes
+            .into_iter()
+            .map(|node| node.label)
+            .collect();
+        self.heading("Queries (ms)");
+        let typed = items.iter().flat_map(|item| {
+            (1..=3).map(|length| item.chars().take(length).collect()).chain([format!("q{item}")])
+        });
+        self.row(
+            "completion",
+            typed.map(|typed: String| timed(|| explorer.in_view.complete(&typed, 9))).collect(),
+            2,
+        );
+        let answers =
+            items.iter().map(|item| timed(|| self.select(vec![item.to_string()]))).collect();
+        self.row("selection, counted and laid out", answers, 2);
+        self.select(Vec::new());
+        self.settle();
+
+        self.session.stage.set_workers(Workers::Background(Arc::new(|| ())));
+        let mut frames = Vec::new();
+        for item in items.iter().take(10) {
+            frames.push(timed(|| self.select(vec![item.to_string()])));
+            for _ in 0..20 {
+                std::thread::sleep(Duration::from_secs_f64(FRAME));
+                frames.push(timed(|| self.frame(Vec::new())));
+            }
+        }
+        self.row("a frame's layout meanwhile", frames, 2);
+        self.session.stage.set_workers(Workers::Blocking);
+        self.select(Vec::new());
+        self.settle();
+
+        self.session.panels.list_records();
+        self.settle();
+        let over_list = Event::PointerMoved(
+            self.session.panels.context.content_rect().right_center() - egui::vec2(100.0, 0.0),
+        );
+        let wheel = Event::MouseWheel {
+            source: egui::MouseWheelSource::Unknown,
+            unit: egui::MouseWheelUnit::Point,
+            delta: egui::vec2(0.0, -60.0),
+            phase: egui::TouchPhase::Move,
+            modifiers: Modifiers::NONE,
+        };
+        let frames = (0..300)
+            .map(|_| timed(|| self.frame(vec![over_list.clone(), wheel.clone()])))
+            .collect();
+        self.row(
+            &format!("scrolling {} records", grouped(explorer.rivers[0].volumes.iter().sum())),
+            frames,
+            2,
+        );
+    }
+
+    fn explorer(&self) -> Option<Explorer> {
+        self.session
+            .stage
+            .view(Layer::Picture)
+            .as_any()
+            .downcast_ref::<bridges::Bridges>()?
+            .explorer()
+    }
+
+    fn select(&mut self, selection: Vec<String>) {
+        let action = views::Action::Bridges(bridges::Action::Select(0, selection));
+        self.session.stage.act(&Action::View(Layer::Picture, action), Pace::Eased, self.now);
+        self.frame(Vec::new());
+    }
+
+    fn settle(&mut self) {
+        (0..120).for_each(|_| drop(self.frame(Vec::new())));
+    }
+}

@@ -1,0 +1,133 @@
+//! Gestures on the picture itself.
+
+use super::*;
+use crate::compare::Laying;
+
+#[test]
+fn the_wheel_keeps_the_bridge_under_the_pointer_and_home_goes_back() {
+    let mut replay = Replay::of(sample("flights"));
+    let july = replay
+        .places("Jul")
+        .into_iter()
+        .max_by(|a, b| a.min.x.total_cmp(&b.min.x))
+        .unwrap()
+        .centre();
+    (0..2).for_each(|_| replay.wheel(july, 1.0));
+    assert!(replay.says("July 2013"), "the tooltip names the month under the pointer");
+    (0..6).for_each(|_| replay.wheel(july, 1.0));
+    assert!(replay.says("One bridge a week") && replay.says("Jul 15 to Jul 21, 2013"));
+    replay.press(Key::Home);
+    assert!(replay.says("2013. One bridge a month") && replay.settings().camera.period.is_none());
+}
+
+#[test]
+fn brushing_four_weeks_gives_28_daily_bridges_and_escape_cancels() {
+    let mut replay = Replay::of(sample("posts"));
+    let (from, to) = (replay.on_bank("Mar 3"), replay.on_bank("Mar 31"));
+    replay.play([moved(from), replay.button(from, PointerButton::Primary, true), moved(to)]);
+    replay.press(Key::Escape);
+    replay.play([replay.button(to, PointerButton::Primary, false)]);
+    assert_eq!(replay.settings().camera.period, None);
+    replay.drag(from, to, false);
+    assert_eq!(
+        replay.period().map(|time| time.to_string()),
+        ["2025-03-03T00:00:00Z", "2025-03-31T00:00:00Z"]
+    );
+    assert!(replay.says("Mar 3 to Mar 30, 2025. One bridge a day."));
+}
+
+#[test]
+fn a_fling_glides_on_and_is_one_step_to_undo() {
+    let mut replay = Replay::of(sample("flights"));
+    replay.write("++++");
+    let [start, _] = replay.period();
+    let mut travelled = |is_flung| {
+        replay.drag(vec2(900.0, 700.0), vec2(900.0, 500.0), is_flung);
+        let hours = replay.period()[0].duration_since(start).as_hours();
+        replay.undo();
+        assert_eq!(replay.period()[0], start);
+        hours
+    };
+    let (dragged, flung) = (travelled(false), travelled(true));
+    assert!(dragged > 24 && flung > 2 * dragged, "{dragged} {flung}");
+}
+
+#[test]
+fn zooming_across_reveals_rarer_items() {
+    let mut replay = Replay::of(sample("flights"));
+    assert!(!replay.says("Seattle"));
+    replay.holding(CONTROL, |replay| replay.wheel(vec2(1050.0, 600.0), 6.0));
+    assert!(replay.says("Seattle") && replay.settings().camera.period.is_none());
+}
+
+#[test]
+fn hovering_outlines_the_item_on_every_bridge_and_gives_its_counts() {
+    let mut replay = Replay::of(sample("flights"));
+    let orlando = replay.places("Orlando");
+    replay.play([moved(orlando[0].centre())]);
+    assert_eq!((orlando.len(), replay.outlines().len()), (12, 12));
+
+    let mut rows = sample_rows("flights");
+    rows.retain(|row| row[0].starts_with("2013-01") && row[1] == "JetBlue");
+    assert!(replay.says("January 2013") && replay.says(&format!("of {} flights", rows.len())));
+    assert_eq!(
+        replay.places(&rows.iter().filter(|row| row[2] == "Orlando").count().to_string()).len(),
+        1
+    );
+}
+
+#[test]
+fn a_pinned_sheet_stays_fades_and_lines_up_with_the_view_beneath() {
+    let mut replay = Replay::of(sample("flights"));
+    replay.drag(replay.on_bank("Mar"), replay.on_bank("Jun"), false);
+    replay.write("p");
+    let (pinned, [start, _]) =
+        (replay.session.stage.workspace().sheet.clone().unwrap(), replay.period());
+    replay.drag(vec2(900.0, 900.0), vec2(900.0, 333.0), true);
+    assert_eq!(replay.session.stage.workspace().sheet.as_ref(), Some(&pinned));
+    let hours = replay.period()[0].duration_since(start).as_hours();
+    assert!(
+        hours > 0 && (hours + 1) % (7 * 24) <= 2,
+        "it rests a whole number of weeks on: {hours} hours"
+    );
+    let chicago = replay.places("Chicago");
+    let (beneath, on_sheet) = chicago.split_at(chicago.len() / 2);
+    assert!(
+        beneath.len() > 8
+            && beneath.iter().zip(on_sheet).all(|(a, b)| a.centre().distance(b.centre()) < 0.5)
+    );
+
+    let laying =
+        |replay: &Replay| replay.session.stage.workspace().sheet.as_ref().map(|sheet| sheet.laying);
+    let period = replay.period();
+    replay.holding(Modifiers::ALT, |replay| replay.wheel(vec2(900.0, 500.0), 2.0));
+    assert_eq!(laying(&replay), Some(Laying::Fade(0.7)));
+    let tab = replay.session.stage.tab().unwrap().rect;
+    replay.wheel(tab.min + 10.0, -20.0);
+    assert_eq!((laying(&replay), replay.period()), (Some(Laying::Fade(0.0)), period));
+    replay.click_at(tab.max - 15.0, PointerButton::Primary);
+    assert!(laying(&replay).is_none() && !replay.says("Sheet:"));
+    replay.undo();
+    assert!(replay.says("Sheet: "));
+}
+
+#[test]
+fn any_size_of_window_gives_a_finite_picture() {
+    let mut replay = Replay::of(sample("posts"));
+    for tab in ["Graph", "Records", "Filters"] {
+        replay.open(tab);
+        replay.write("pb?");
+        for size in [
+            vec2(1.0, 1.0),
+            vec2(3000.0, 2.0),
+            vec2(30.0, 2000.0),
+            vec2(500.0, 300.0),
+            vec2(7680.0, 2160.0),
+            vec2(1920.0, 1080.0),
+        ] {
+            replay.scene.size = size;
+            replay.play([Event::PointerGone]);
+            assert!(!format!("{:?}", replay.scene).contains("NaN"), "{size}");
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! The biggest differences between the streams, each an item in a period, and the way to each.
+
+use std::cmp::Reverse;
+
+use rayon::prelude::*;
+
+use super::super::blocks::{Room, arrange};
+use super::super::settings::Viewpoint;
+use super::super::tally::{MOST_ON_SCREEN, Tally, best};
+use super::super::timeline::{interval, limited_across};
+use super::{Counted, Explorer, Subject};
+use crate::analysis::{Bins, Unit};
+use crate::scene::Interval;
+
+/// Bridges on each side of the one that is flown to.
+const NEIGHBOURS: i64 = 3;
+
+#[derive(Clone)]
+pub struct Difference {
+    pub item: Counted,
+    pub period: String,
+    /// Positive where the left stream favours the item.
+    pub z: f64,
+    /// Its block.
+    pub subject: Subject,
+}
+
+impl Subject {
+    /// By the z-score of the log-odds ratio. Each item comes once, in its strongest period.
+    pub fn differences(&self, most: usize) -> Vec<Difference> {
+        let strength = |&(z, index, item, _): &(f64, i64, u32, [u64; 2])| {
+            (Reverse(z.abs().to_bits()), index, item)
+        };
+        let of_bridge = |index: i64| {
+            let counts = Subject { indices: index..index + 1, ..self.clone() }.counts();
+            // Where one stream is silent, every word of the other would top the list.
+            let shown = counts.all().iter().filter(|(item, _)| {
+                !counts.records.contains(&0) && self.model.hidden.binary_search(item).is_err()
+            });
+            best(
+                shown
+                    .map(|&(item, pair)| (counts.z_score(item, pair), index, item, pair))
+                    .collect(),
+                most,
+                strength,
+            )
+        };
+        let mut all: Vec<_> =
+            self.indices.clone().into_par_iter().flat_map_iter(of_bridge).collect();
+        all.sort_unstable_by_key(strength);
+        let mut seen = crate::Set::default();
+        all.retain(|&(_, _, item, _)| seen.insert(item));
+        let difference = |(z, index, item, counts)| {
+            let item = self.counted(item, counts);
+            let subject = Subject {
+                indices: index..index + 1,
+                item: Some(item.label.clone()),
+                ..self.clone()
+            };
+            Difference {
+                period: self.bins.describe(&self.model.streams.period(0, &self.bins, index)),
+                item,
+                z,
+                subject,
+            }
+        };
+        all.into_iter().take(most).map(difference).collect()
+    }
+}
+
+impl Explorer {
+    /// The main river from end to end: in the unit of the whole picture, and in the next finer ones.
+    pub fn whole_river(&self) -> Vec<(Unit, Subject)> {
+        const MOST_BINS: i64 = 1500;
+        let timeline = &self.timeline;
+        let coarsest = Unit::for_span(&timeline.ladder, timeline.home.length());
+        let subject = |&unit: &Unit| {
+            let bins = Bins::new(&timeline.axis, unit);
+            let indices = bins.covering(&self.model().streams.extent(&bins));
+            (indices.end - indices.start <= MOST_BINS)
+                .then(|| (unit, Subject { bins, indices, ..self.in_view.clone() }))
+        };
+        timeline
+            .ladder
+            .iter()
+            .rev()
+            .skip_while(|unit| **unit != coarsest)
+            .take(3)
+            .filter_map(subject)
+            .collect()
+    }
+
+    /// The viewpoint that has a block on screen, zoomed across the river as far as that needs.
+    pub fn flight_to(&self, block: &Subject) -> Viewpoint {
+        let (bins, index) = (&block.bins, block.indices.start);
+        let around =
+            interval(&(bins.start(index - NEIGHBOURS)..bins.start(index + 1 + NEIGHBOURS)));
+        let period =
+            Interval::around(around.at(0.5), 0.5, self.timeline.limited_span(around.length()))
+                .kept_inside(self.timeline.home);
+        let tally = Tally::of(&block.model, block.river(), bins, index, MOST_ON_SCREEN);
+        let showing = |doublings: i32| {
+            let room = Room { length: self.room.length * 2_f32.powi(doublings), ..self.room };
+            let found = tally
+                .lanes
+                .iter()
+                .flat_map(|counts| arrange(counts, room))
+                .find(|found| Some(&found.label) == block.item.as_ref())?;
+            Some(limited_across(Interval::around(
+                f64::from(found.start + found.end) / 2.0,
+                0.5,
+                0.5_f64.powi(doublings),
+            )))
+        };
+        let across = (0..=6).find_map(showing).filter(|across| across.length() < 1.0);
+        let is_natural = Unit::for_span(&self.timeline.ladder, period.length()) == bins.unit;
+        Viewpoint {
+            period: Some(
+                [period.start, period.end].map(|time| bins.axis.write(time.round() as i64)),
+            ),
+            across: across.map(|across| [across.start, across.end]),
+            bin: (!is_natural).then_some(bins.unit),
+            flow: self.settings.camera.flow,
+        }
+    }
+}

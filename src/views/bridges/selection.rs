@@ -1,0 +1,116 @@
+//! The records of one river: those that have the selected items and pass the filters.
+
+use rayon::prelude::*;
+
+use super::streams::Data;
+use crate::Map;
+use crate::analysis::{ItemId, Items};
+use crate::input::{Column, Row, Table};
+use crate::wording::{listed, quoted};
+
+/// Between items of which any one will do.
+pub const OR: char = '|';
+
+/// For each term of a selection, the items that satisfy it.
+pub struct Wanted(Vec<Vec<ItemId>>);
+
+impl Wanted {
+    pub fn new(selection: &[String], items: &Items) -> Self {
+        Self(
+            selection
+                .iter()
+                .map(|term| term.split(OR).filter_map(|item| items.find(item)).collect())
+                .collect(),
+        )
+    }
+
+    pub fn items(&self) -> Vec<ItemId> {
+        self.0.concat()
+    }
+
+    /// One side's selected rows. With episodes, each brings those of its episode that came before it.
+    pub fn rows(&self, side: &[Row], data: &Data, episodes: Option<&Episodes>) -> Vec<Row> {
+        let is_selected = |row: Row| {
+            let has_any =
+                |term: &Vec<ItemId>| term.iter().any(|item| data.items.of_row(row).contains(item));
+            data.passes.is_none_or(|passes| passes[row as usize]) && self.0.iter().all(has_any)
+        };
+        let Some(Episodes(episodes)) = episodes else {
+            return side.par_iter().copied().filter(|&row| is_selected(row)).collect();
+        };
+        let mut reached = crate::Set::default();
+        let leads_to_one = |&row: &Row| {
+            let episode = episodes[row as usize];
+            let is_selected = is_selected(row);
+            reached.extend(episode.filter(|_| is_selected));
+            is_selected || episode.is_some_and(|episode| reached.contains(&episode))
+        };
+        let mut rows: Vec<Row> = side.iter().rev().copied().filter(leads_to_one).collect();
+        rows.reverse();
+        rows
+    }
+}
+
+/// Each row's possession, visit or other episode. Two files never share one.
+pub struct Episodes(Vec<Option<u32>>);
+
+impl Episodes {
+    pub fn new(table: &Table, column: Column) -> Self {
+        let (categories, files) = (table.categories(column), table.categories(table.file_column()));
+        let mut numbers = Map::default();
+        let number = |(&value, &file): (&u32, &u32)| {
+            let next = numbers.len() as u32;
+            (!categories.values[value as usize].0.is_empty())
+                .then(|| *numbers.entry((file, value)).or_insert(next))
+        };
+        Self(categories.of_row.iter().zip(&files.of_row).map(number).collect())
+    }
+}
+
+/// A term as the data spells it: `“tax” or “taxes”`.
+pub fn term_name(term: &str, items: &Items) -> String {
+    let name = |item: &str| format!("“{}”", items.find(item).map_or(item, |id| items.label(id)));
+    let names: Vec<String> = term.split(OR).map(name).collect();
+    if names.len() > 3 { format!("any of {}", listed(&names, 2)) } else { names.join(" or ") }
+}
+
+/// The items spelled nearly like an unknown one: the nearest first, and of those the commonest.
+pub fn near_items(typed: &str, items: &Items, background: &[u64], most: usize) -> Vec<ItemId> {
+    let near = items.near(typed).into_iter().filter(|(edits, _)| *edits > 0).collect();
+    let best = super::tally::best(near, most, |&(edits, item)| {
+        (edits, std::cmp::Reverse(background[item as usize]), item)
+    });
+    best.into_iter().map(|(_, item)| item).collect()
+}
+
+/// Why a selection has no records, with what to try instead.
+pub fn why_empty(selection: &[String], data: &Data, background: &[u64]) -> String {
+    let items = data.items;
+    if let Some(unknown) =
+        selection.iter().find(|term| term.split(OR).all(|item| items.find(item).is_none()))
+    {
+        let near: Vec<String> = near_items(unknown, items, background, 3)
+            .into_iter()
+            .map(|item| quoted(items.label(item)))
+            .collect();
+        let remedy = match near.is_empty() {
+            _ if unknown.contains(' ')
+                && unknown.split(' ').all(|word| items.find(word).is_some()) =>
+            {
+                "Select its words one by one.".into()
+            }
+            _ if items.is_stop_word(unknown) => {
+                "It is a stop word: keep it (--keep) to count it.".into()
+            }
+            true => "Check its spelling.".into(),
+            false => format!("Did you mean {}?", near.join(" or ")),
+        };
+        return format!("Nothing has {}. {remedy}", quoted(unknown));
+    }
+    let terms: Vec<String> = selection.iter().map(|term| term_name(term, items)).collect();
+    match (terms.is_empty(), data.passes.is_some()) {
+        (true, _) => "Nothing in the two streams passes the filters. Remove one.".into(),
+        (false, true) => format!("Nothing that passes the filters has {}.", terms.join(" with ")),
+        (false, false) => format!("Nothing in the two streams has {}.", terms.join(" with ")),
+    }
+}
