@@ -141,5 +141,5 @@ fn help(frame: &Frame, bounds: Rect, keys: [Keys; 2], opacity: f32) -> Mark {
         );
         marks.push(frame.label(*deed, at, Align::Left, plain, frame.theme.muted_ink).into());
     }
-    Mark::Group(Group { clip: card.grown(Vec2::splat(16.0 * s)), opacity, marks })
+    Mark::Group(Group { clip: card.grown(Vec2::splat(16.0 * s)), opacity, marks: marks.into() })
 }

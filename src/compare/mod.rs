@@ -50,7 +50,8 @@ pub fn paper(area: Rect, scale: f32) -> Rect {
 /// A sheet is opaque paper that fades as one.
 pub fn sheet(frame: &Frame, area: Rect, opacity: f32, picture: Vec<Mark>) -> Mark {
     let clip = paper(area, frame.scale);
-    let marks = [Mark::rect(clip, frame.theme.paper)].into_iter().chain(picture).collect();
+    let marks =
+        [Mark::rect(clip, frame.theme.paper)].into_iter().chain(picture).collect::<Vec<_>>().into();
     Mark::Group(Group { clip, opacity, marks })
 }
 

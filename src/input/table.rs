@@ -77,6 +77,7 @@ impl Batch {
 pub struct Known {
     pub row_noun: &'static str,
     pub time: &'static str,
+    pub time_format: &'static str,
     pub stream: &'static str,
     pub items: &'static [&'static str],
     /// Other names, each with the column that it stands for.

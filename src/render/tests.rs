@@ -113,7 +113,11 @@ fn a_group_fades_as_one_and_is_clipped() {
         Mark::rect(Rect::new(0.0, 0.0, 20.0, 16.0), RED),
         Mark::rect(Rect::new(10.0, 0.0, 32.0, 16.0), BLUE),
     ];
-    let group = Mark::Group(Group { clip: Rect::new(0.0, 0.0, 28.0, 8.0), opacity: 0.5, marks });
+    let group = Mark::Group(Group {
+        clip: Rect::new(0.0, 0.0, 28.0, 8.0),
+        opacity: 0.5,
+        marks: marks.into(),
+    });
     on_each_back_end(|offscreen, fonts| {
         let image = offscreen
             .image(

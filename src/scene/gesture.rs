@@ -1,7 +1,5 @@
 //! What the user does to a picture, whatever the device, and what lies under the pointer.
 
-use std::sync::Arc;
-
 use glam::Vec2;
 
 use super::Tooltip;
@@ -61,6 +59,4 @@ pub struct Probe {
     /// What a press would do.
     pub hint: &'static str,
     pub tooltip: Option<Tooltip>,
-    /// The item to outline wherever it occurs.
-    pub item: Option<Arc<str>>,
 }

@@ -85,7 +85,7 @@ pub struct ShapeUse {
 pub struct Group {
     pub clip: Rect,
     pub opacity: f32,
-    pub marks: Vec<Mark>,
+    pub marks: Arc<Vec<Mark>>,
 }
 
 impl Shape {
@@ -117,7 +117,7 @@ impl Mark {
     }
 
     pub fn clipped(clip: Rect, marks: Vec<Self>) -> Self {
-        Self::Group(Group { clip, opacity: 1.0, marks })
+        Self::Group(Group { clip, opacity: 1.0, marks: marks.into() })
     }
 
     /// A card that floats over the picture, with its shadow.

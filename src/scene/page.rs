@@ -77,7 +77,9 @@ impl Page {
             end
         };
         let mut at = vec2(self.body.min.x, self.bounds.min.y + 40.0 * s);
-        let font = frame.font(30.0, Weight::Bold);
+        let natural: f32 =
+            caption.title.iter().map(|(text, _)| frame.measure.width_em(text, Weight::Bold)).sum();
+        let font = frame.font((room / s / natural - 0.5).clamp(20.0, 30.0).floor(), Weight::Bold);
         let widths: Vec<f32> =
             caption.title.iter().map(|(text, _)| frame.width(text, font)).collect();
         for ((text, side), longest) in

@@ -94,6 +94,9 @@ pub trait View: Send {
 
     fn caption(&self, frame: &Frame) -> Caption;
 
+    /// The item to outline wherever it occurs.
+    fn item_at(&self, at: Vec2) -> Option<Arc<str>>;
+
     fn probe(&self, at: Vec2) -> Probe;
 
     fn respond(&mut self, gesture: Gesture) -> Option<(Action, Pace)>;

@@ -243,7 +243,7 @@ impl Stage {
         measure: &dyn Measure,
         Attention { pointer, item }: Attention,
     ) -> Scene {
-        let pointed_item = pointer.and_then(|at| self.probe(at).item);
+        let pointed_item = pointer.and_then(|at| self.view(self.layer_at(at)).item_at(at));
         let highlight = pointed_item.clone().or(item);
         let theme = Theme::dimmed(self.darkness.value(now) as f32);
         let frame = Frame { now, scale: self.scale_on(canvas), theme: &theme, measure };
@@ -323,7 +323,7 @@ impl Stage {
             .iter()
             .any(|tween| tween.is_moving(now))
             || self.lives().any(|live| live.view.is_moving())
-            || pointer.and_then(|at| self.probe(at).item) != pointed_item;
+            || pointer.and_then(|at| self.view(self.layer_at(at)).item_at(at)) != pointed_item;
         let scene = Scene { size: canvas.size, paper: theme.paper, marks };
         (self.page, self.scale, self.theme) = (page, frame.scale, theme);
         scene

@@ -102,7 +102,8 @@ fn the_window_gives_the_numbers_of_the_same_options() {
     let file = folder.path().join("numbers.json");
     let options = "twinriver --sample posts --select tram --where likes>9 --rank distinctive --lanes channel --statistic median --multiples smog -o";
     crate::run(options.split(' ').chain(file.to_str()));
-    assert!(std::fs::read_to_string(file).unwrap().trim() == replay.numbers().to_string());
+    let shown = replay.numbers().to_string();
+    assert!(std::fs::read_to_string(file).unwrap().trim() == shown);
 }
 
 #[test]

@@ -29,6 +29,9 @@ const COLUMNS: [&str; 10] = [
 /// The minute at which each period starts by the rules: two halves, extra time, the shoot-out.
 const KICK_OFFS: [f64; 6] = [0.0, 45.0, 90.0, 105.0, 120.0, f64::INFINITY];
 
+/// Each with the number of its event.
+type Numbered<T> = Vec<(u64, T)>;
+
 struct Event {
     /// Its place in the file, from 1.
     number: u64,
@@ -51,7 +54,7 @@ struct Match {
     aliases: &'static [(&'static str, &'static str)],
     events: Vec<Event>,
     /// The events that could not be read, by number, with the reason.
-    unreadable: Vec<(u64, String)>,
+    unreadable: Numbered<String>,
     notes: Notes,
 }
 
@@ -75,7 +78,7 @@ pub fn read(file: &File, text: &str) -> Result<Part, Error> {
 }
 
 /// The events that have the shape `T`, numbered, and the reasons why the others have not.
-fn parse<T: DeserializeOwned>(events: &[Value]) -> (Vec<(u64, T)>, Vec<(u64, String)>) {
+fn parse<T: DeserializeOwned>(events: &[Value]) -> (Numbered<T>, Numbered<String>) {
     let (mut parsed, mut unreadable) = (Vec::new(), Vec::new());
     for (event, number) in events.iter().zip(1..) {
         match T::deserialize(event) {
@@ -169,6 +172,7 @@ fn tabulate(
         known: Some(Known {
             row_noun: "event",
             time: "clock",
+            time_format: "clock",
             stream: "team",
             items: &["action", "player"],
             aliases,

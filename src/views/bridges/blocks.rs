@@ -48,12 +48,12 @@ impl Room {
             Flow::Down => (self.length / 20.0).clamp(NARROWEST_PINNED, NARROWEST),
             Flow::Right => NARROWEST_TURNED,
         };
-        let (mut total, mut least) = (0.0, f32::INFINITY);
+        let (mut total, mut least, mut greatest) = (0.0, f32::INFINITY, 0.0_f32);
         // For each item, the total count at which its label no longer fits its block.
         let mut tipping_totals: Vec<f32> = Vec::new();
         for (label, count) in ranked {
             let count = count as f32;
-            (total, least) = (total + count, least.min(count));
+            (total, least, greatest) = (total + count, least.min(count), greatest.max(count));
             let characters: usize =
                 label.chars().map(|c| if c >= '\u{2e80}' { 2 } else { 1 }).sum();
             let tipping = count * self.length / (characters as f32 * CHARACTER + 6.0);
@@ -63,7 +63,9 @@ impl Room {
             let is_crowded = self.flow == Flow::Down
                 && overhanging as f32 > (1.0 + OVERHANGING * tipping_totals.len() as f32).max(4.0);
             // A selected item can take half the deck, and must not crowd out its company.
-            let is_among_first = self.flow == Flow::Down && tipping_totals.len() <= FIRST_FEW;
+            let is_among_first = self.flow == Flow::Down
+                && tipping_totals.len() <= FIRST_FEW
+                && greatest > total / 4.0;
             let narrowest =
                 if is_among_first { (narrowest / 2.0).max(NARROWEST_PINNED) } else { narrowest };
             if tipping_totals.len() > 1 && (least / total * self.length < narrowest || is_crowded) {

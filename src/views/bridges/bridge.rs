@@ -36,6 +36,8 @@ pub struct Bridge {
     weight: Tween,
     trends: [Tween; 2],
     bars: [Tween; 2],
+    /// What the landings say, with what it was worded for.
+    pub names: Option<(NameKey, [Option<Name>; 2])>,
     name_opacity: Option<Tween>,
     /// As last laid out.
     pub footprint: Footprint,
@@ -68,6 +70,7 @@ impl Bridge {
             weight: Tween::at_rest(figures.weight),
             trends: figures.trends.map(Tween::at_rest),
             bars: [Tween::at_rest(0.0); 2],
+            names: None,
             name_opacity: None,
             footprint: NOWHERE,
             on_bank: [0.0; 2],
@@ -99,8 +102,8 @@ impl Bridge {
                 self.lanes[lane].weight.aim(0.0, now);
                 continue;
             }
-            // The root keeps a small lane thick enough to see.
-            let weight = (records(lane) / total).sqrt();
+            // As with bridges, a least share keeps a small lane thick enough to read.
+            let weight = if records(lane) > 0.0 { 0.7 + records(lane) / total } else { 0.0 };
             if lane == self.lanes.len() {
                 self.lanes.push(Lane {
                     deck: Deck::default(),
@@ -134,7 +137,7 @@ impl Bridge {
         on_bank: [f32; 2],
         now: Seconds,
     ) -> bool {
-        let gap = (GAP * plot.scale).min(0.22 * (slot.end - slot.start));
+        let gap = (GAP * plot.scale).min(0.17 * (slot.end - slot.start));
         let (start, end) = (slot.start + gap / 2.0, slot.end - gap / 2.0);
         let reach = plot.slant.min(0.24 * (end - start));
         let ends = [LEFT, RIGHT].map(|side| {
@@ -302,7 +305,6 @@ impl Bridge {
         &mut self,
         frame: &Frame,
         plot: &Plot,
-        names: [Option<Name>; 2],
         opacity: f32,
         marks: &mut Vec<Mark>,
     ) -> bool {
@@ -310,11 +312,15 @@ impl Bridge {
         let (start, end) =
             (self.footprint.start.max(river.min.y), self.footprint.end.min(river.max.y));
         let is_whole = (start, end) == (self.footprint.start, self.footprint.end);
-        let gap = f32::from(is_whole) * (GAP * s).min(0.28 * self.footprint.thickness());
+        let gap = f32::from(is_whole) * (GAP * s).min(0.2 * self.footprint.thickness());
 
         let mut labels = Vec::new();
-        for (side, name) in
-            names.iter().enumerate().filter_map(|(side, name)| Some((side, name.as_ref()?)))
+        for (side, name) in self
+            .names
+            .iter()
+            .flat_map(|(_, names)| names)
+            .enumerate()
+            .filter_map(|(side, name)| Some((side, name.as_ref()?)))
         {
             let (at, align, room) = landing_place(plot, side, start..end, gap);
             let (weight, color) = if name.is_period {
@@ -325,7 +331,7 @@ impl Bridge {
             let tries =
                 name.forms.iter().flat_map(|form| [13.0, 11.5].map(|points| (form, points)));
             let mut fitting = tries.map(|(form, points)| {
-                frame.label(form.as_str(), at, align, frame.font(points, weight), color)
+                frame.label(form.clone(), at, align, frame.font(points, weight), color)
             });
             labels.extend(fitting.find(|label| label.rect.size().cmple(room).all()));
         }
@@ -351,8 +357,11 @@ fn landing_place(plot: &Plot, side: usize, along: Range<f32>, slack: f32) -> (Ve
     (plot.point(across, (along.start + along.end) / 2.0), align, plot.flow.turn(room))
 }
 
+/// The starts of the periods to name on each side, and the number of records to give.
+pub type NameKey = ([Option<i64>; 2], Option<u64>);
+
 /// Text for a landing, in forms from the longest to the shortest.
 pub struct Name {
-    pub forms: Vec<String>,
+    pub forms: Vec<Arc<str>>,
     pub is_period: bool,
 }

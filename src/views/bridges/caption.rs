@@ -17,6 +17,7 @@ pub fn caption(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Caption 
     let (settings, bins, names) = (&model.settings, &moment.footing.bins, &model.streams.names);
     let mut title = Vec::new();
     title.extend(settings.title.as_ref().map(|title| (format!("{title}: "), None)));
+    title.extend(model.streams.shared_name.as_ref().map(|name| (format!("{name}, "), None)));
     if let Some(column) = model
         .columns
         .stream

@@ -32,7 +32,10 @@ impl Columns {
             name => name.map(|name| table.column(option, name)).transpose(),
         };
         if let Some(known) = table.known {
-            settings.time.get_or_insert(known.time.into());
+            if settings.time.is_none() {
+                (settings.time, settings.time_format) =
+                    (Some(known.time.into()), Some(known.time_format.into()));
+            }
             settings.stream.get_or_insert(known.stream.into());
             settings.bar.get_or_insert(NO_COLUMN.into());
             if settings.text.is_none() && settings.items.is_empty() {

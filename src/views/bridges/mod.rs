@@ -368,6 +368,13 @@ impl View for Bridges {
         caption::caption(moment, bar_top, frame.theme)
     }
 
+    fn item_at(&self, at: Vec2) -> Option<Arc<str>> {
+        match self.target_at(at) {
+            Some((_, Target::Block { label, .. })) if self.drag.is_none() => Some(label.clone()),
+            _ => None,
+        }
+    }
+
     fn probe(&self, at: Vec2) -> Probe {
         let Some(moment) = &self.moment else { return Probe::default() };
         match (self.drag, self.target_at(at)) {
@@ -380,30 +387,23 @@ impl View for Bridges {
                     cursor: Cursor::Crosshair,
                     hint: "Release to zoom to this period. Esc cancels.",
                     tooltip,
-                    item: None,
                 }
             }
             (None, None) => Probe::default(),
             (None, Some((picture, target))) => {
-                let (cursor, hint, item) = match target {
+                let (cursor, hint) = match target {
                     Target::Bank { .. } => {
-                        (Cursor::Crosshair, "Drag along the bank to zoom to a period.", None)
+                        (Cursor::Crosshair, "Drag along the bank to zoom to a period.")
                     }
                     Target::Bridge { .. } => {
-                        (Cursor::Grab, "Click for its records. Scroll to zoom, drag to pan.", None)
+                        (Cursor::Grab, "Click for its records. Scroll to zoom, drag to pan.")
                     }
-                    Target::Block { label, .. } => (
+                    Target::Block { .. } => (
                         Cursor::Hand,
                         "Click to narrow. Ctrl+click for a river beside. Right-click for records and more.",
-                        Some(label.clone()),
                     ),
                 };
-                Probe {
-                    cursor,
-                    hint,
-                    tooltip: Some(probe::tooltip(picture, moment, &target)),
-                    item,
-                }
+                Probe { cursor, hint, tooltip: Some(probe::tooltip(picture, moment, &target)) }
             }
         }
     }

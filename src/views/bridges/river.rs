@@ -263,13 +263,8 @@ impl RiverPicture {
                         .iter_mut()
                         .for_each(|lane| lane.deck.prepare_labels(frame, &mut to_prepare));
                 } else {
-                    is_moving |= bridge.draw_names(
-                        frame,
-                        plot,
-                        names(moment, level, index, bridge.volumes),
-                        text_opacity,
-                        &mut text,
-                    );
+                    name(bridge, moment, &level.bins, index);
+                    is_moving |= bridge.draw_names(frame, plot, text_opacity, &mut text);
                     if moment.names_lanes() {
                         bridge.draw_lane_names(
                             frame,
@@ -327,25 +322,36 @@ impl RiverPicture {
 
 /// Two files can spell one item differently.
 fn same_item(a: &str, b: &str) -> bool {
-    a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
+    if a.is_ascii() {
+        a.eq_ignore_ascii_case(b)
+    } else {
+        a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
+    }
 }
 
 /// The period on one landing, and on the other the number of records unless dates go there.
-fn names(moment: &Moment, level: &Level, index: i64, volumes: [u64; 2]) -> [Option<Name>; 2] {
-    let period = |stream| {
-        let long =
-            moment.period_name(stream, &level.bins, index, level.bins.opens_larger_period(index));
-        let short = moment.period_name(stream, &level.bins, index, false);
-        let shortest = short.rsplit(", ").next().unwrap_or_default().to_owned();
-        Name { forms: vec![long, short, shortest], is_period: true }
+fn name(bridge: &mut Bridge, moment: &Moment, bins: &Bins, index: i64) {
+    let model = &moment.footing.model;
+    let starts = moment
+        .dates()
+        .map(|stream| stream.map(|stream| model.streams.own_time(stream, bins, bins.start(index))));
+    let total = (!moment.axes()[RIGHT] && !moment.names_lanes())
+        .then(|| bridge.volumes[LEFT] + bridge.volumes[RIGHT]);
+    if bridge.names.as_ref().is_some_and(|(key, _)| *key == (starts, total)) {
+        return;
+    }
+    let period = |start| {
+        let [long, short] =
+            [bins.opens_larger_period(index), false].map(|in_full| bins.label(start, in_full));
+        let shortest = short.rsplit(", ").next().unwrap_or_default().into();
+        Name { forms: vec![long.into(), short.into(), shortest], is_period: true }
     };
-    let total = volumes[LEFT] + volumes[RIGHT];
-    let volume = || Name {
-        forms: vec![counted(total, moment.footing.model.record_noun()), grouped(total)],
+    let volume = |total| Name {
+        forms: vec![counted(total, model.record_noun()).into(), grouped(total).into()],
         is_period: false,
     };
-    let [left, right] = moment.dates().map(|stream| stream.map(period));
-    [left, right.or_else(|| (!moment.axes()[RIGHT] && !moment.names_lanes()).then(volume))]
+    let [left, right] = starts.map(|start| start.map(period));
+    bridge.names = Some(((starts, total), [left, right.or(total.map(volume))]));
 }
 
 fn figures(

@@ -18,6 +18,8 @@ struct Slot {
     /// Its two edges across the area, as fractions of it, so that resizing needs no animation.
     edges: Option<[Tween; 2]>,
     presence: Tween,
+    /// In the last frame.
+    drawn: Arc<Vec<Mark>>,
 }
 
 #[derive(Default)]
@@ -25,9 +27,7 @@ pub struct Rivers {
     /// In the model's order.
     slots: Vec<Slot>,
     /// The last marks of rivers that were removed or turned, fading out.
-    gone: Vec<(Vec<Mark>, Tween)>,
-    /// What each slot drew last.
-    drawn: Vec<Vec<Mark>>,
+    gone: Vec<(Arc<Vec<Mark>>, Tween)>,
 }
 
 impl Rivers {
@@ -42,44 +42,29 @@ impl Rivers {
     /// Gives each of the model's rivers a picture, keeping those that show the same selection.
     pub fn show(&mut self, model: &Arc<Model>, flow: Flow, now: Seconds) {
         let is_first = self.slots.is_empty();
-        self.drawn.resize_with(self.slots.len(), Vec::new);
-        let mut old: Vec<Option<(Slot, Vec<Mark>)>> =
-            self.slots.drain(..).zip(self.drawn.drain(..)).map(Some).collect();
+        let mut old: Vec<Option<Slot>> = self.slots.drain(..).map(Some).collect();
         for (place, river) in model.rivers.iter().enumerate() {
-            let carries_on = |(slot, _): &mut (Slot, Vec<Mark>)| {
-                let RiverPicture { place: was, plot, .. } = &slot.picture;
-                plot.flow == flow
-                    && if place == 0 {
-                        *was == 0
-                    } else {
-                        *was > 0 && slot.picture.river().selection == river.selection
-                    }
+            let carries_on = |Slot { picture, .. }: &mut Slot| {
+                let is_same_multiple =
+                    picture.place > 0 && picture.river().selection == river.selection;
+                picture.plot.flow == flow
+                    && if place == 0 { picture.place == 0 } else { is_same_multiple }
             };
-            let (mut slot, drawn) =
-                old.iter_mut().find_map(|old| old.take_if(carries_on)).unwrap_or_else(|| {
-                    let picture = RiverPicture::new(
+            let mut slot =
+                old.iter_mut().find_map(|old| old.take_if(carries_on)).unwrap_or_else(|| Slot {
+                    picture: RiverPicture::new(
                         model,
                         place,
                         Plot::new(flow, Rect::default(), 1.0, [true; 2], true),
-                    );
-                    (
-                        Slot {
-                            picture,
-                            edges: None,
-                            presence: if is_first {
-                                Tween::at_rest(1.0)
-                            } else {
-                                Tween::rising(now)
-                            },
-                        },
-                        Vec::new(),
-                    )
+                    ),
+                    edges: None,
+                    presence: if is_first { Tween::at_rest(1.0) } else { Tween::rising(now) },
+                    drawn: Arc::default(),
                 });
             slot.picture.show(model, place, now);
             self.slots.push(slot);
-            self.drawn.push(drawn);
         }
-        self.gone.extend(old.into_iter().flatten().map(|(_, drawn)| (drawn, Tween::rising(now))));
+        self.gone.extend(old.into_iter().flatten().map(|slot| (slot.drawn, Tween::rising(now))));
     }
 
     /// Says whether anything is still moving.
@@ -135,8 +120,8 @@ impl Rivers {
             .pointer
             .and_then(|at| self.pictures().find_map(|picture| probe::pick(picture, moment, at)));
         let hovered = picked.map(|target| target.index(&moment.footing.bins));
-        for (slot, drawn) in self.slots.iter_mut().zip(&mut self.drawn) {
-            drawn.clear();
+        for slot in &mut self.slots {
+            let drawn = &mut Vec::new();
             is_moving |= slot.picture.draw(frame, moment, company.highlight, hovered, drawn);
             guides::head(frame, moment, &slot.picture, drawn);
             for side in
@@ -146,10 +131,11 @@ impl Rivers {
                     guides::time_axis(frame, moment, &slot.picture.plot, side, stream, drawn)
                 });
             }
+            slot.drawn = Arc::new(std::mem::take(drawn));
             marks.push(Mark::Group(Group {
                 clip: everywhere,
                 opacity: slot.presence.value(now) as f32,
-                marks: drawn.clone(),
+                marks: slot.drawn.clone(),
             }));
         }
         is_moving

@@ -17,6 +17,8 @@ const ALL_TIME: Range<Time> = Time::MIN / 4..Time::MAX / 4;
 
 pub struct Streams {
     pub names: [String; 2],
+    /// The value that both have, where periods alone tell them apart.
+    pub shared_name: Option<String>,
     /// In order of time.
     pub rows: [Vec<Row>; 2],
     /// `--from` and `--to`, with the left stream's start.
@@ -96,7 +98,7 @@ impl Streams {
             .filter(|starts| !starts.contains(&ALL_TIME.start) && starts[LEFT] != starts[RIGHT]);
         let shifts = [0, starts.map_or(0, |[left, right]| right - left)];
         limits.start = limits.start.max(starts.map_or(ALL_TIME.start, |starts| starts[LEFT]));
-        let mut extents = [None, None];
+        let (mut extents, mut shared_name) = ([None, None], None);
         for side in [LEFT, RIGHT] {
             let extent =
                 |rows: &[Row]| Some(records.time(*rows.first()?)..records.time(*rows.last()?) + 1);
@@ -114,8 +116,12 @@ impl Streams {
                  to {last}: check --from and --to."
             )));
         }
+        if names[LEFT].len() > 1 && names[LEFT].first() == names[RIGHT].first() {
+            // "Ann, May and Ann, June" reads better as "Ann, May and June".
+            shared_name = names.each_mut().map(|parts| parts.remove(0)).into_iter().next();
+        }
         let names = names.map(|parts| parts.join(", "));
-        Ok(Self { names, rows, limits, extents, starts, notes })
+        Ok(Self { names, shared_name, rows, limits, extents, starts, notes })
     }
 
     /// From the first record to the last, or between the limits given, in the left side's time.

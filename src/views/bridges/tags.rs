@@ -14,6 +14,8 @@ use crate::scene::{Font, Frame, Label, Mark, Rect, Tween, Weight};
 /// Sizes in points, each with the least block that earns it.
 const SIZES: [(f32, f32); 4] = [(21.0, 210.0), (17.0, 120.0), (14.0, 0.0), (12.0, 0.0)];
 const SMALLEST: f32 = 12.0;
+/// The last resort, in a thin deck or a narrow block.
+const TINY: f32 = 10.5;
 const ROW_PITCH: f32 = 18.0;
 /// The rows to try, from the middle line outwards.
 const ROWS: [i8; 5] = [0, 1, -1, 2, -2];
@@ -209,24 +211,31 @@ impl Placer<'_> {
         }
         ROWS.into_iter().find_map(|row| {
             let setting = self.setting(wish, SMALLEST, row);
-            // On the middle line there is no stem, so most of the label must lie on its block.
-            let is_plain = row != 0 || setting.width <= room.x + 8.0 * scale;
+            // On the middle line there is no stem, so the label must lie on its block.
+            let is_plain = row != 0 || setting.width <= room.x - 1.5 * PADDING * scale;
             (is_plain && self.claim(wish.place, &setting).is_some()).then_some(setting)
         })
     }
 
     fn cut(&mut self, wish: &mut Wish) -> Option<Setting> {
-        let (font, step) = (self.frame.font(SMALLEST, Weight::Regular), 4.0 * self.frame.scale);
-        let room = self.room(wish.place);
-        let width = ((room.x - PADDING * self.frame.scale) / step).floor() * step;
-        if width < 2.6 * font.size_px || room.y < font.line_height() {
+        let (room, scale) = (self.room(wish.place), self.frame.scale);
+        let (font, step) = (self.frame.font(TINY, Weight::Regular), 3.0 * scale);
+        let width = ((room.x - 1.5 * PADDING * scale) / step).floor() * step;
+        if width < 2.0 * font.size_px || room.y < font.line_height() {
             return None;
         }
         wish.tag.cut.take_if(|(cut_for, _)| *cut_for != width);
-        let (_, text) = wish
-            .tag
-            .cut
-            .get_or_insert_with(|| (width, self.frame.fitted(wish.text, font, width).into()));
+        let (_, text) = wish.tag.cut.get_or_insert_with(|| {
+            // Of two words, as in a name, the second says more.
+            let pair = wish.text.split_once(' ').filter(|(_, second)| {
+                !second.contains(' ') && self.frame.width(wish.text, font) > width
+            });
+            let initialled = pair.map(|(first, second)| format!("{:.1}. {second}", first));
+            (
+                width,
+                self.frame.fitted(initialled.as_deref().unwrap_or(wish.text), font, width).into(),
+            )
+        });
         let setting =
             Setting { text: text.clone(), font, width: self.frame.width(text, font), row: 0 };
         self.claim(wish.place, &setting).map(|_| setting)

@@ -228,12 +228,11 @@ impl Panels {
                         }
                     });
                     let mut scrolled = |content: &mut dyn FnMut(&mut Ui)| {
-                        drop(
-                            ScrollArea::vertical()
-                                .id_salt(title)
-                                .auto_shrink(false)
-                                .show(ui, content),
-                        )
+                        ScrollArea::vertical()
+                            .id_salt(title)
+                            .auto_shrink(false)
+                            .show(ui, content)
+                            .inner
                     };
                     match tab {
                         Tab::Filters => scrolled(&mut |ui| self.filters.show(ui, desk)),
