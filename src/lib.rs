@@ -70,3 +70,14 @@ fn say(line: &str) {
     use std::io::Write;
     let _ = writeln!(std::io::stderr(), "{line}");
 }
+
+/// The `most` entries with the least keys, in order.
+fn best<T, K: Ord>(mut entries: Vec<T>, most: usize, key: impl Fn(&T) -> K) -> Vec<T> {
+    if entries.len() > most {
+        entries.select_nth_unstable_by_key(most, &key);
+        entries.truncate(most);
+        entries.shrink_to_fit();
+    }
+    entries.sort_unstable_by_key(key);
+    entries
+}

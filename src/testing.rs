@@ -2,9 +2,9 @@
 
 use crate::input::Source;
 use crate::scene::{Label, Mark};
-use crate::views::{self, bridges};
-use crate::work::Progress;
-use crate::workspace::{Picture, Stage, Workspace};
+use crate::views::{self, Company, View, bridges};
+use crate::work::{Progress, Workers};
+use crate::workspace::{Layer, Picture, Stage, Workspace};
 
 /// A table in a file that lasts as long as this value.
 pub struct Fixture {
@@ -22,7 +22,7 @@ impl Fixture {
 }
 
 pub fn picture(data: &Source, settings: bridges::Settings) -> Picture {
-    Picture { data: data.clone(), view: views::Settings::Bridges(settings) }
+    Picture { data: data.clone(), view: views::Settings::Bridges(Box::new(settings)) }
 }
 
 pub fn stage(data: &Source, settings: bridges::Settings) -> Stage {
@@ -32,6 +32,22 @@ pub fn stage(data: &Source, settings: bridges::Settings) -> Stage {
 pub fn sample(name: &str) -> Workspace {
     Workspace::of_sample(crate::input::samples::named(name).unwrap()).unwrap()
 }
+
+/// Another view of one of a stage's pictures, with no past.
+pub fn fresh(stage: &Stage, layer: Layer) -> Box<dyn View> {
+    let workspace = stage.workspace();
+    let sheet = workspace.whole_sheet().filter(|_| layer == Layer::Sheet);
+    let mut settings = sheet.map_or(&workspace.picture, |sheet| &sheet.picture).view.clone();
+    stage.view(layer).with(&mut settings).unwrap().unwrap()
+}
+
+pub const ALONE: Company = Company {
+    peers: &[],
+    is_stacked: false,
+    highlight: None,
+    pointer: None,
+    workers: &Workers::Blocking,
+};
 
 pub fn labels(marks: &[Mark]) -> Vec<&Label> {
     fn label(mark: &Mark) -> Option<&Label> {

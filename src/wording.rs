@@ -1,4 +1,8 @@
-//! Numbers and lists as people write them, for messages and labels.
+//! Text as people write it: numbers and lists for messages and labels, and spellings that match.
+
+use std::borrow::Cow;
+
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// `1234567` as `1,234,567`.
 pub fn grouped(number: u64) -> String {
@@ -21,7 +25,11 @@ pub fn counted(count: u64, noun: &str) -> String {
 /// About three significant digits: `0.25`, `1,500`, `12.5k`, `3.2M`.
 pub fn compact(value: f64) -> String {
     let size = value.abs();
+    if size >= 1e15 || size < 1e-6 && size > 0.0 {
+        return format!("{value:.2e}").replace('-', "−");
+    }
     let (scaled, suffix) = match size {
+        999.5e9.. => (size / 1e12, "tn"),
         999.5e6.. => (size / 1e9, "bn"),
         999.5e3.. => (size / 1e6, "M"),
         1e4.. => (size / 1e3, "k"),
@@ -34,6 +42,28 @@ pub fn compact(value: f64) -> String {
         format!("{scaled:.decimals$}").trim_end_matches('0').trim_end_matches('.').to_owned()
     };
     format!("{}{digits}{suffix}", if value < 0.0 { "−" } else { "" })
+}
+
+/// Every digit that the number was written with: `82,235`, `−0.125`.
+pub fn exact(value: f64) -> String {
+    // Twelve digits hide the dust that subtracting leaves: 0.3 − 0.1 is not 0.19999999999999998.
+    let rounded: f64 =
+        if value.fract() == 0.0 { value } else { format!("{value:.11e}").parse().unwrap_or(value) };
+    if !(1e-9..1e18).contains(&rounded.abs()) {
+        return if rounded == 0.0 {
+            "0".into()
+        } else {
+            format!("{rounded:e}").replace('-', "−")
+        };
+    }
+    let digits = rounded.abs().to_string();
+    let fraction = digits.find('.').map_or("", |point| &digits[point..]);
+    format!("{}{}{fraction}", if rounded < 0.0 { "−" } else { "" }, grouped(rounded.abs() as u64))
+}
+
+/// As [`exact`], with a plus sign above zero.
+pub fn signed(value: f64) -> String {
+    format!("{}{}", if value > 0.0 { "+" } else { "" }, exact(value))
 }
 
 /// `a, b and c`, or `a, b, c and 4 more` beyond `most`.
@@ -91,6 +121,20 @@ pub fn did_you_mean<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a s
     if near.is_empty() { String::new() } else { format!(" Did you mean {}?", near.join(" or ")) }
 }
 
+/// Composed and decomposed accents are the same text.
+pub fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || is_nfc(text) {
+        text.into()
+    } else {
+        text.nfc().collect::<String>().into()
+    }
+}
+
+/// The form in which names and values are compared.
+pub fn fold(text: &str) -> String {
+    composed(text.trim()).to_lowercase()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -98,6 +142,10 @@ mod tests {
     #[test]
     fn numbers_read_as_people_write_them() {
         assert_eq!(grouped(1_234_567), "1,234,567");
+        assert_eq!(
+            [82_235.0, -1234.5, 0.3 - 0.1, 0.0].map(exact),
+            ["82,235", "−1,234.5", "0.2", "0"]
+        );
         assert_eq!(counted(1, "row"), "1 row");
         let compacted = [0.0, 0.25, 10.0, 99.96, 1500.0, 12_500.0, 999_999.0, -3.2e6].map(compact);
         assert_eq!(compacted, ["0", "0.25", "10", "100", "1,500", "12.5k", "1M", "−3.2M"]);

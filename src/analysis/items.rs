@@ -13,7 +13,8 @@ use super::stop_words::StopWords;
 use super::words::{self, Piece, item_key};
 use crate::Map;
 use crate::input::times::{MISSING, Time};
-use crate::input::{Batch, Column, Error, Row, Table, composed};
+use crate::input::{Batch, Column, Error, Row, Table};
+use crate::wording::composed;
 use crate::work::Progress;
 
 /// Lower numbers appeared earlier.

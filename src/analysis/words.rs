@@ -9,7 +9,7 @@ use jieba_rs::Jieba;
 use unicode_properties::UnicodeEmoji;
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::input::{composed, fold};
+use crate::wording::{composed, fold};
 
 const SIGNS: [char; 2] = ['#', '@'];
 const LINK_STARTS: &[&str] = &["http://", "https://", "www.", "pic.twitter.com/"];

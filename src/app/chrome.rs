@@ -2,7 +2,7 @@
 
 use glam::{Vec2, vec2};
 
-use crate::scene::{Align, Frame, Group, Mark, Page, Rect, Seconds, Tween, Weight};
+use crate::scene::{Align, Frame, Mark, Page, Rect, Seconds, Tween, Weight};
 
 const MESSAGE_SECONDS: Seconds = 4.0;
 
@@ -52,7 +52,7 @@ impl Chrome {
         page: &Page,
         hint: &str,
         progress: Option<f32>,
-        keys: [Keys; 2],
+        keys: [Keys; 3],
         marks: &mut Vec<Mark>,
     ) {
         let (theme, s, now) = (frame.theme, frame.scale, frame.now);
@@ -108,7 +108,7 @@ impl Chrome {
     }
 }
 
-fn help(frame: &Frame, bounds: Rect, keys: [Keys; 2], opacity: f32) -> Mark {
+fn help(frame: &Frame, bounds: Rect, keys: [Keys; 3], opacity: f32) -> Mark {
     let rows: Vec<_> = keys.into_iter().flatten().collect();
     let s = frame.scale.min(bounds.height() / (30.0 * rows.len() as f32 + 130.0));
     let frame = Frame { scale: s, ..*frame };
@@ -141,5 +141,5 @@ fn help(frame: &Frame, bounds: Rect, keys: [Keys; 2], opacity: f32) -> Mark {
         );
         marks.push(frame.label(*deed, at, Align::Left, plain, frame.theme.muted_ink).into());
     }
-    Mark::Group(Group { clip: card.grown(Vec2::splat(16.0 * s)), opacity, marks: marks.into() })
+    Mark::faded(card.grown(Vec2::splat(16.0 * s)), opacity, marks)
 }

@@ -6,6 +6,7 @@ mod events;
 mod panels;
 mod pointer;
 mod session;
+mod sheet_input;
 mod surface;
 #[cfg(test)]
 mod tests;

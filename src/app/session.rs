@@ -9,22 +9,18 @@ use super::chrome::Chrome;
 use super::events::{Input, Modifiers};
 use super::panels::{Panels, Request};
 use super::pointer::{Motion, Pointer};
-use crate::compare::{Laying, TabPart};
+use super::sheet_input::{self, SheetInput};
 use crate::export;
-use crate::scene::{Cursor, Frame, Gesture, Key, Measure, Pace, Probe, Scene, Seconds};
+use crate::scene::{Cursor, Frame, Gesture, Key, Mark, Measure, Pace, Probe, Scene, Seconds};
 use crate::workspace::{Action, Attention, Canvas, Layer, Stage};
 
 const ZOOM_A_NOTCH: f64 = 1.25;
 const ZOOM_A_KEY: f64 = 1.6;
-const OPACITY_A_NOTCH: f32 = 0.1;
 
 pub const KEYS: &[(&str, &str)] = &[
     ("Wheel, + and −", "Zoom"),
     ("Drag, arrow keys", "Pan"),
     ("Home", "Show everything"),
-    ("P", "Pin this picture as a sheet; Delete removes it"),
-    ("Alt+wheel, comma and full stop", "Fade the sheet"),
-    ("B", "Lay the sheet beside the picture, or over it"),
     ("Ctrl+Z, Ctrl+Y", "Undo, redo"),
     ("Ctrl+S", "Save the workspace"),
     ("/", "Search"),
@@ -41,6 +37,7 @@ pub struct Session {
     pointer: Pointer,
     modifiers: Modifiers,
     chrome: Chrome,
+    sheets: SheetInput,
     scale: f32,
     /// Whether the panels were laid out for a picture that has changed since.
     is_stale: bool,
@@ -49,13 +46,14 @@ pub struct Session {
 
 impl Session {
     pub fn new(stage: Stage, saved_as: Option<PathBuf>) -> Self {
-        let (pointer, modifiers, chrome) = Default::default();
+        let (pointer, modifiers, chrome, sheets) = Default::default();
         Self {
             stage,
             saved_as,
             pointer,
             modifiers,
             chrome,
+            sheets,
             scale: 1.0,
             is_stale: false,
             panels: Panels::new(),
@@ -103,13 +101,21 @@ impl Session {
                 None
             }
             Input::Modifiers(modifiers) => return self.modifiers = modifiers,
-            Input::Wheel(notches) if self.modifiers.alt || self.tab_part(at).is_some() => {
-                return self.fade(notches, now);
+            Input::Wheel(notches)
+                if self.modifiers.alt
+                    || at
+                        .and_then(|at| self.stage.pile.handle_at(at))
+                        .is_some_and(|(_, handle)| handle.is_tab()) =>
+            {
+                return sheet_input::fade(&mut self.stage, at, notches, now);
             }
             Input::Wheel(notches) => return self.zoom(at, ZOOM_A_NOTCH.powf(notches.into()), now),
             Input::Pinch(factor) => return self.zoom(at, factor, now),
+            Input::Arrow(direction) if self.modifiers.shift => {
+                return sheet_input::nudge(&mut self.stage, direction, now);
+            }
             Input::Arrow(direction) => return self.gesture(at, Gesture::Step(direction), now),
-            Input::Delete => return self.stage.act(&Action::RemoveSheet, Pace::Eased, now),
+            Input::Delete => return sheet_input::remove(&mut self.stage, now),
             Input::Key(key) => return self.key(key, now),
         };
         motion.into_iter().for_each(|motion| self.follow(motion, now));
@@ -137,15 +143,14 @@ impl Session {
         );
         for request in panels.requests {
             match request {
-                Request::Act(action) => {
-                    self.stage.act(&Action::View(self.panels.layer, action), Pace::Eased, now)
-                }
+                Request::Act(action) => self.stage.act(&action, Pace::Eased, now),
+                Request::FlyTo(id, block) => self.stage.fly_to(id, block, now),
+                Request::Seek(id) => self.stage.pile.seeking = id,
                 Request::Undo => self.stage.undo(now),
                 Request::Redo => self.stage.redo(now),
             }
         }
-        if self.stage.workspace().sheet.as_ref().is_none_or(|sheet| sheet.laying != Laying::Beside)
-        {
+        if self.stage.workspace().whole_sheet().is_none_or(|sheet| !sheet.pose.beside) {
             self.panels.layer = Layer::Picture;
         }
 
@@ -153,6 +158,7 @@ impl Session {
             .pointer
             .position
             .filter(|_| !self.chrome.shows_help() && !self.panels.have_menu_open());
+        let was_searching = self.stage.pile.matches.is_none();
         let was_waiting = self.stage.waiting().is_some();
         let mut scene = self.stage.scene(
             Canvas { inset: panels.inset, ..canvas },
@@ -160,22 +166,30 @@ impl Session {
             measure,
             Attention { pointer, item: panels.highlight },
         );
-        self.is_stale = was_waiting && self.stage.waiting().is_none();
+        self.is_stale = was_waiting && self.stage.waiting().is_none()
+            || was_searching != self.stage.pile.matches.is_none();
         if let Some(refusal) = self.stage.take_refusal(now) {
             self.chrome.say(refusal, now);
         }
-        let on_tab = |cursor, hint| Probe { cursor, hint, ..Probe::default() };
-        let probe = match self.tab_part(self.pointer.pressed_at().or(pointer)) {
-            Some(TabPart::Close) => on_tab(Cursor::Hand, "Click to remove the sheet."),
-            Some(TabPart::Slider) => on_tab(Cursor::Hand, "Drag or scroll to fade the sheet."),
-            Some(TabPart::Title) => on_tab(Cursor::Arrow, "Scroll to fade the sheet."),
+        let probe = match self.sheets.lifting {
+            Some(_) => Probe {
+                cursor: Cursor::Crosshair,
+                hint: "Release to lift these as a sheet. Esc cancels.",
+                tooltip: None,
+            },
             None => pointer.map(|at| self.stage.probe(at)).unwrap_or_default(),
         };
         let (page, frame) = self.stage.surroundings(now, measure);
+        if let Some(rect) = self.sheets.lifting {
+            scene.marks.extend([
+                Mark::rect(rect, frame.theme.ink.faded(0.14)),
+                Mark::outline(rect.corners(), 2.0 * frame.scale, frame.theme.ink),
+            ]);
+        }
         if let Some((tooltip, at)) = probe.tooltip.as_ref().zip(pointer) {
             tooltip.draw(&frame, at, page.bounds, &mut scene.marks);
         }
-        let keys = [self.stage.view(Layer::Picture).keys(), KEYS];
+        let keys = [self.stage.view(Layer::Picture).keys(), sheet_input::KEYS, KEYS];
         self.chrome.draw(&frame, &page, probe.hint, self.stage.waiting(), keys, &mut scene.marks);
         scene.marks.extend(panels.marks);
         self.scale = frame.scale;
@@ -202,10 +216,6 @@ impl Session {
             .reduce(f64::min)
     }
 
-    fn tab_part(&self, at: Option<Vec2>) -> Option<TabPart> {
-        self.stage.tab()?.part_at(at?)
-    }
-
     fn gesture(&mut self, at: Option<Vec2>, gesture: Gesture, now: Seconds) {
         self.stage.gesture(at.map_or(Layer::Picture, |at| self.stage.layer_at(at)), gesture, now);
     }
@@ -220,77 +230,63 @@ impl Session {
         }
     }
 
-    fn fade(&mut self, notches: f32, now: Seconds) {
-        if let Some(laying @ Laying::Fade(_)) =
-            self.stage.workspace().sheet.as_ref().map(|sheet| sheet.laying)
-        {
-            let opacity = ((laying.opacity() + OPACITY_A_NOTCH * notches).clamp(0.0, 1.0) * 1000.0)
-                .round()
-                / 1000.0;
-            self.stage.act(&Action::Lay(Laying::Fade(opacity)), Pace::Eased, now);
-        }
-    }
-
     fn follow(&mut self, motion: Motion, now: Seconds) {
-        let (from, to, gesture) = match motion {
-            Motion::Drag { from, to, phase } => (from, to, Gesture::Drag { from, to, phase }),
-            Motion::Click(at) => (at, at, Gesture::Click { at, beside: self.modifiers.control }),
-        };
-        match (
-            self.stage.tab().and_then(|tab| Some((tab.part_at(from)?, tab.opacity_at(to)))),
-            motion,
-        ) {
-            (Some((TabPart::Slider, opacity)), _) => {
-                self.stage.act(&Action::Lay(Laying::Fade(opacity)), Pace::Direct, now)
+        if self.sheets.follow(&mut self.stage, motion, self.modifiers, now) {
+            return;
+        }
+        match motion {
+            Motion::Drag { from, to, phase } => {
+                self.gesture(Some(from), Gesture::Drag { from, to, phase }, now)
             }
-            (Some((TabPart::Close, _)), Motion::Click(_)) => {
-                self.stage.act(&Action::RemoveSheet, Pace::Eased, now)
-            }
-            (Some(_), _) => {}
-            (None, _) => {
-                if matches!(motion, Motion::Click(_)) && !self.modifiers.control {
-                    self.panels.click(&self.stage, from, false);
+            Motion::Click(at) => {
+                if !self.modifiers.control {
+                    self.panels.click(&self.stage, at, false);
                 }
-                self.gesture(Some(from), gesture, now);
+                self.gesture(Some(at), Gesture::Click { at, beside: self.modifiers.control }, now);
             }
         }
     }
 
     fn key(&mut self, key: Key, now: Seconds) {
-        let workspace = self.stage.workspace();
-        let action = match (key, self.modifiers.control) {
-            (Key::Escape, _) if self.chrome.close_help(now) => return,
-            (Key::Character('?'), _) => return self.chrome.toggle_help(now),
-            (Key::Character('+' | '='), _) => return self.zoom(None, ZOOM_A_KEY, now),
-            (Key::Character('-'), _) => return self.zoom(None, 1.0 / ZOOM_A_KEY, now),
-            (Key::Character(','), _) => return self.fade(-1.0, now),
-            (Key::Character('.'), _) => return self.fade(1.0, now),
-            (Key::Character('z'), true) if !self.modifiers.shift => return self.stage.undo(now),
-            (Key::Character('z' | 'y'), true) => return self.stage.redo(now),
-            (Key::Character('s'), true) => return self.save(now),
-            (Key::Character('f'), true) | (Key::Character('/'), _) => {
-                return self.panels.start_search(now);
+        let (at, Key::Character(character)) = (self.pointer.position, key) else {
+            if key != Key::Escape
+                || !self.chrome.close_help(now) && self.stage.pile.seeking.take().is_none()
+            {
+                self.gesture(self.pointer.position, Gesture::Key(key), now);
             }
-            (Key::Character(_), true) => return,
-            (Key::Character('h'), _) => return self.panels.toggle(now),
-            (Key::Character('t'), _) => Action::Theme(workspace.theme.other()),
-            (Key::Character('b'), _) => match workspace.sheet.as_ref().map(|sheet| sheet.laying) {
-                Some(Laying::Beside) => Action::Lay(Laying::Fade(0.5)),
-                _ => Action::Lay(Laying::Beside),
-            },
-            (Key::Character('p'), _) => {
-                self.chrome.say(
-                    "Pinned as a sheet. Move the view beneath it, and fade with Alt+wheel.",
-                    now,
-                );
-                Action::Pin
-            }
-            (Key::Character('0'), _) => {
-                return self.gesture(self.pointer.position, Gesture::Key(Key::Home), now);
-            }
-            _ => return self.gesture(self.pointer.position, Gesture::Key(key), now),
+            return;
         };
-        self.stage.act(&action, Pace::Eased, now);
+        match (character, self.modifiers.control) {
+            ('?', _) => self.chrome.toggle_help(now),
+            ('+' | '=', _) => self.zoom(None, ZOOM_A_KEY, now),
+            ('-', _) => self.zoom(None, 1.0 / ZOOM_A_KEY, now),
+            (',', _) => sheet_input::fade(&mut self.stage, None, -1.0, now),
+            ('.', _) => sheet_input::fade(&mut self.stage, None, 1.0, now),
+            ('z', true) if !self.modifiers.shift => self.stage.undo(now),
+            ('z' | 'y', true) => self.stage.redo(now),
+            ('s', true) => self.save(now),
+            ('f', true) | ('/', _) => self.panels.start_search(now),
+            (_, true) => {}
+            ('h', _) => self.panels.toggle(now),
+            ('t', _) => self.stage.act(
+                &Action::Theme(self.stage.workspace().theme.other()),
+                Pace::Eased,
+                now,
+            ),
+            ('p', _) => {
+                let action = self.stage.pinning();
+                if action == Action::Pin {
+                    self.chrome.say(
+                        "Pinned as a sheet. Move the view beneath it, and fade with Alt+wheel.",
+                        now,
+                    );
+                }
+                self.stage.act(&action, Pace::Eased, now);
+            }
+            ('0', _) => self.gesture(at, Gesture::Key(Key::Home), now),
+            _ if sheet_input::key(&mut self.stage, character, now) => {}
+            _ => self.gesture(at, Gesture::Key(key), now),
+        }
     }
 
     fn save(&mut self, now: Seconds) {

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 use glam::UVec2;
 
-use super::bridges;
+use super::{bridges, matrix};
+use crate::compare::Back;
 use crate::export::Output;
-use crate::input::{Decimal, Source};
+use crate::input::{Decimal, Filter, Source};
 use crate::scene::ThemeName;
 use crate::workspace::SCALES;
 
@@ -19,9 +20,10 @@ const EXAMPLES: &str = "Examples:
   twinriver posts.csv                  guess the columns, and open a window
   twinriver a.csv b.csv -o both.png    two files as two streams, to a picture
   twinriver posts.csv --stream party --left D --right R --bin week -o weeks.json
-  twinriver compare spring.toml autumn.toml --fade 0.5";
+  twinriver compare spring.toml autumn.toml --fade 0.5
+  twinriver compare 2019.csv 2021.csv --fold 0.4 -o fold.png";
 
-/// Compare data by eye: two streams of posts or events, on one smoothly zooming canvas.
+/// Compare data by eye: streams of posts or events, and tables, on one smoothly zooming canvas.
 #[derive(Parser)]
 #[command(name = "twinriver", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
 pub struct Arguments {
@@ -34,22 +36,35 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// How two streams of posts or events differ, and when
-    Bridges(Show),
-    /// Two workspaces or data files, side by side or one fading over the other
+    Bridges(ShowOne<bridges::Options>),
+    /// How parts of a table of numbers differ
+    Matrix(ShowOne<matrix::Options>),
+    /// Two workspaces or data files: side by side, or one fading or folding over the other
     Compare(Compare),
-    /// Time a scripted zoom and queries on this machine's graphics adapter
+    /// Time what the window does, on this machine's graphics adapter
     #[command(mut_arg("output", |output| output.hide(true).value_parser(|_: &str| Err::<Output, _>("bench writes no files"))))]
     Bench(Show),
 }
 
 #[derive(Args)]
-pub struct Show {
+pub struct ShowOne<Options: Args> {
     #[command(flatten)]
     pub data: Data,
     #[command(flatten)]
     pub look: Look,
     #[command(flatten)]
+    pub view: Options,
+}
+
+pub type Show = ShowOne<AnyView>;
+
+/// The options of every view. Giving one chooses that view.
+#[derive(Args, Default)]
+pub struct AnyView {
+    #[command(flatten)]
     pub bridges: bridges::Options,
+    #[command(flatten)]
+    pub matrix: matrix::Options,
 }
 
 #[derive(Args)]
@@ -61,12 +76,21 @@ pub struct Compare {
     /// Lay B over A with this opacity, instead of beside it
     #[arg(long, value_name = "0..1", value_parser = |text: &str| number_in(text, 0.0..=1.0), allow_negative_numbers = true)]
     pub fade: Option<f32>,
+    /// Lay B over A, and peel it back this far
+    #[arg(long, value_name = "0..1", value_parser = |text: &str| number_in(text, 0.0..=1.0), allow_negative_numbers = true, conflicts_with = "fade")]
+    pub fold: Option<f32>,
+    /// What the back of the fold shows
+    #[arg(long)]
+    pub back: Option<Back>,
+    /// Leave out the differences on the sheet's borders
+    #[arg(long)]
+    pub no_indicators: bool,
     #[command(flatten)]
     pub reading: Reading,
     #[command(flatten)]
     pub look: Look,
     #[command(flatten)]
-    pub bridges: bridges::Options,
+    pub view: AnyView,
 }
 
 #[derive(Args, Default)]
@@ -74,7 +98,7 @@ pub struct Data {
     /// Delimited text or a Wyscout or StatsBomb match (plain or gzip), a folder of them, - for standard input, or a saved workspace
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// A bundled sample in place of files: flights, posts or match
+    /// A bundled sample in place of files: flights, posts, match or unemployment
     #[arg(long, value_name = "NAME", conflicts_with = "files")]
     pub sample: Option<String>,
     #[command(flatten)]
@@ -82,7 +106,7 @@ pub struct Data {
 }
 
 #[derive(Args, Clone, Default)]
-#[command(next_help_heading = "Reading (detected by default)")]
+#[command(next_help_heading = "Reading")]
 pub struct Reading {
     /// Such as utf-8, utf-16, windows-1252 or gbk
     #[arg(long, value_name = "NAME")]
@@ -96,6 +120,9 @@ pub struct Reading {
     /// The decimal mark, where numbers such as 1,234 leave it open
     #[arg(long, value_name = "MARK")]
     decimal: Option<Decimal>,
+    /// Keep rows with COL=VALUE; also != < <= > >=; repeatable
+    #[arg(long = "where", value_name = "COL=VALUE")]
+    pub filters: Vec<Filter>,
 }
 
 impl Reading {
@@ -119,6 +146,9 @@ pub struct Look {
     /// Enlarge text and lines by this factor
     #[arg(long, value_name = "N", value_parser = |text: &str| number_in(text, SCALES))]
     pub scale: Option<f32>,
+    /// The picture's title. In the bridges view, it goes before the streams' names
+    #[arg(long, value_name = "TEXT")]
+    pub title: Option<String>,
     #[arg(long)]
     pub theme: Option<ThemeName>,
 }

@@ -2,11 +2,12 @@
 
 use clap::Args;
 
+use super::{set, set_list};
 use crate::analysis::Unit;
-use crate::input::Filter;
 use crate::views::bridges::{Flow, Rank, Settings, Statistic, Stream, Top};
 
-#[derive(Args)]
+#[derive(Args, Clone, Default, PartialEq)]
+#[group(id = "bridges options")]
 pub struct Options {
     /// The column of dates, clock times or step numbers
     #[arg(long, value_name = "COL", help_heading = "Columns (guessed by default)")]
@@ -79,9 +80,6 @@ pub struct Options {
     #[arg(long, value_name = "T", help_heading = "Streams")]
     right_to: Option<String>,
 
-    /// Keep rows with COL=VALUE; also != < <= > >=; repeatable
-    #[arg(long = "where", value_name = "COL=VALUE", help_heading = "Selection")]
-    filters: Vec<Filter>,
     /// Keep records that have this item; repeatable, and all must occur; "a|b" is either
     #[arg(long, value_name = "ITEM", help_heading = "Selection")]
     select: Vec<String>,
@@ -113,9 +111,6 @@ pub struct Options {
     /// What the corner bars show of their column [default: sum]
     #[arg(long, help_heading = "Bridges")]
     statistic: Option<Statistic>,
-    /// Words to put before the streams' names in the title
-    #[arg(long, value_name = "TEXT", help_heading = "Bridges")]
-    title: Option<String>,
 }
 
 fn merge(text: &str) -> Result<(String, String), String> {
@@ -123,18 +118,6 @@ fn merge(text: &str) -> Result<(String, String), String> {
         text.split_once('=').map(|(from, to)| (from.trim().to_owned(), to.trim().to_owned()));
     pair.filter(|(from, to)| !from.is_empty() && !to.is_empty())
         .ok_or_else(|| "write ITEM=ITEM, such as jobs=job".into())
-}
-
-fn set<T: Clone>(setting: &mut Option<T>, option: &Option<T>) {
-    if option.is_some() {
-        setting.clone_from(option);
-    }
-}
-
-fn set_list<T: Clone>(setting: &mut Vec<T>, option: &[T]) {
-    if !option.is_empty() {
-        *setting = option.to_vec();
-    }
 }
 
 impl Options {
@@ -164,8 +147,6 @@ impl Options {
         set(&mut settings.top, &self.top);
         set(&mut settings.widen, &self.widen);
         set(&mut settings.lanes, &self.lanes);
-        set(&mut settings.title, &self.title);
-        set_list(&mut settings.filters, &self.filters);
         set_list(&mut settings.select, &self.select);
         set_list(
             &mut settings.multiples,

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod bridges;
+mod matrix;
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -11,14 +12,14 @@ use std::process::ExitCode;
 use clap::Parser;
 use glam::UVec2;
 
-use arguments::{Arguments, Command, Compare, Data, Look, Show};
+use arguments::{AnyView, Arguments, Command, Compare, Data, Look, Show, ShowOne};
 
 use crate::app::{self, Display, Session};
-use crate::compare::Laying;
+use crate::compare::{Fold, Pose};
 use crate::export::{self, Output};
 use crate::input::{self, Note, Source, samples};
 use crate::work::Progress;
-use crate::workspace::{Picture, Sheet, Stage, Workspace};
+use crate::workspace::{Picture, Stage, Workspace};
 use crate::{Error, say, views};
 
 const STILL_SIZE: UVec2 = UVec2::new(1920, 1080);
@@ -37,8 +38,15 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
             }
         };
     let outcome = match arguments.command {
-        None => show(arguments.show),
-        Some(Command::Bridges(arguments)) => show(arguments),
+        None => show(arguments.show, None),
+        Some(Command::Bridges(ShowOne { data, look, view })) => show(
+            Show { data, look, view: AnyView { bridges: view, ..AnyView::default() } },
+            Some(views::Settings::Bridges(Default::default())),
+        ),
+        Some(Command::Matrix(ShowOne { data, look, view })) => show(
+            Show { data, look, view: AnyView { matrix: view, ..AnyView::default() } },
+            Some(views::Settings::Matrix(Default::default())),
+        ),
         Some(Command::Compare(arguments)) => compare(arguments),
         Some(Command::Bench(arguments)) => bench(arguments),
     };
@@ -51,31 +59,40 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
     )
 }
 
-fn show(arguments: Show) -> Result<(), Error> {
-    let files = &arguments.data.files;
-    let stage = open(workspace(files, &arguments.data, &arguments.bridges)?, &arguments.look)?;
-    let saved_as = files.first().filter(|file| Workspace::is_file(file)).cloned();
-    deliver(stage, &arguments.look, &name(files.first()), saved_as)
+fn show(Show { data, look, view }: Show, chosen: Option<views::Settings>) -> Result<(), Error> {
+    let stage = open(workspace(&data, &view, chosen, &look)?)?;
+    let saved_as = data.files.first().filter(|file| Workspace::is_file(file)).cloned();
+    deliver(stage, &look, &name(data.files.first()), saved_as)
 }
 
 fn compare(arguments: Compare) -> Result<(), Error> {
     let one = |file: &PathBuf| {
         workspace(
-            std::slice::from_ref(file),
-            &Data { reading: arguments.reading.clone(), ..Data::default() },
-            &arguments.bridges,
+            &Data { files: vec![file.clone()], sample: None, reading: arguments.reading.clone() },
+            &arguments.view,
+            None,
+            &arguments.look,
         )
     };
     let (mut beneath, over) = (one(&arguments.a)?, one(&arguments.b)?);
-    if beneath.sheet.is_some() || over.sheet.is_some() {
-        say("warning: Comparing the two workspaces' pictures, without the sheets pinned in them.");
+    if !std::mem::take(&mut beneath.sheets).is_empty() || !over.sheets.is_empty() {
+        say("warning: Comparing the two workspaces' pictures, without the sheets in them.");
     }
-    beneath.sheet = Some(Sheet {
-        laying: arguments.fade.map_or(Laying::Beside, Laying::Fade),
-        picture: over.picture,
-    });
-    let mut stage = open(beneath, &arguments.look)?;
-    stage.align();
+    let (opacity, fold) = (arguments.fade.unwrap_or(1.0), arguments.fold.map(Fold::peeled));
+    beneath.lay(
+        over.picture,
+        Pose {
+            opacity,
+            fold,
+            beside: arguments.fade.or(arguments.fold).is_none(),
+            ..Pose::default()
+        },
+    );
+    beneath.compare.back = arguments.back.unwrap_or(beneath.compare.back);
+    beneath.compare.indicators &= !arguments.no_indicators;
+    let mut stage = Stage::open(beneath, &Progress::default())?;
+    stage.align()?;
+    report(&stage);
     deliver(
         stage,
         &arguments.look,
@@ -84,53 +101,102 @@ fn compare(arguments: Compare) -> Result<(), Error> {
     )
 }
 
-fn bench(arguments: Show) -> Result<(), Error> {
-    let stage = open(
-        workspace(&arguments.data.files, &arguments.data, &arguments.bridges)?,
-        &arguments.look,
-    )?;
-    let report = app::bench(Session::new(stage, None), arguments.look.size.unwrap_or(STILL_SIZE))?;
+fn bench(Show { data, look, view }: Show) -> Result<(), Error> {
+    let stage = open(workspace(&data, &view, None, &look)?)?;
+    let report = app::bench(Session::new(stage, None), look.size.unwrap_or(STILL_SIZE))?;
     let _ = std::io::stdout().write_all(report.as_bytes());
     Ok(())
 }
 
 /// A saved workspace, a sample's or a new one, with the options laid over it.
 fn workspace(
-    files: &[PathBuf],
     data: &Data,
-    options: &bridges::Options,
+    options: &AnyView,
+    command: Option<views::Settings>,
+    look: &Look,
 ) -> Result<Workspace, Error> {
-    let mut workspace = match files {
-        [] => Workspace::of_sample(
-            data.sample.as_deref().map_or(Ok(&samples::SAMPLES[0]), samples::named)?,
-        )?,
-        [file] if Workspace::is_file(file) => Workspace::load(file)?,
-        _ if files.iter().any(|file| Workspace::is_file(file)) => {
-            let remedy = "a workspace opens on its own. To draw two, use: twinriver compare A B";
-            return Err(input::Error::Settings(remedy.into()).into());
+    let refusal = |text: &str| Err(input::Error::Settings(text.into()).into());
+    let chosen = match (options.bridges != Default::default(), options.matrix != Default::default())
+    {
+        (true, true) => {
+            return refusal(
+                "some of these options are for bridges and some for a matrix. See: twinriver matrix --help",
+            );
         }
-        _ => {
-            let data = Source { files: files.to_vec(), ..Source::default() };
-            Workspace::new(Picture { data, view: views::Settings::Bridges(Default::default()) })
+        (true, false) => Some(views::Settings::Bridges(Default::default())),
+        (false, true) => Some(views::Settings::Matrix(Default::default())),
+        (false, false) => command,
+    };
+    let mut workspace = match &data.files[..] {
+        [] => {
+            let usual = if matches!(chosen, Some(views::Settings::Matrix(_))) {
+                "unemployment"
+            } else {
+                "flights"
+            };
+            Workspace::of_sample(samples::named(data.sample.as_deref().unwrap_or(usual))?)?
+        }
+        [file] if Workspace::is_file(file) => Workspace::load(file)?,
+        files if files.iter().any(|file| Workspace::is_file(file)) => {
+            return refusal(
+                "a workspace opens on its own. To draw two, use: twinriver compare A B",
+            );
+        }
+        files => {
+            let mut source = Source { files: files.to_vec(), ..Source::default() };
+            data.reading.apply(&mut source);
+            let view = chosen.clone().map_or_else(
+                || source.preview().map(|preview| views::Settings::suiting(&preview)),
+                Ok,
+            )?;
+            Workspace::new(Picture { data: source, view })
         }
     };
+    if let Some(chosen) = chosen.filter(|chosen| !chosen.is_like(&workspace.picture.view)) {
+        (workspace.picture.view, workspace.sheets) = (chosen, Vec::new());
+    }
     data.reading.apply(&mut workspace.picture.data);
-    let views::Settings::Bridges(settings) = &mut workspace.picture.view;
-    options.apply(settings);
+    let (title, filters) = match &mut workspace.picture.view {
+        views::Settings::Bridges(settings) => {
+            options.bridges.apply(settings);
+            (&mut settings.title, &mut settings.filters)
+        }
+        views::Settings::Matrix(settings) => {
+            options.matrix.apply(settings);
+            (&mut settings.title, &mut settings.filters)
+        }
+    };
+    set(title, &look.title);
+    set_list(filters, &data.reading.filters);
+    workspace.theme = look.theme.unwrap_or(workspace.theme);
+    workspace.scale = look.scale.unwrap_or(workspace.scale);
     Ok(workspace)
 }
 
-fn open(mut workspace: Workspace, look: &Look) -> Result<Stage, Error> {
-    workspace.theme = look.theme.unwrap_or(workspace.theme);
-    workspace.scale = look.scale.unwrap_or(workspace.scale);
-    let stage = Stage::open(workspace, &Progress::default())?;
-    for note in stage.notes().iter() {
-        match note {
-            Note::Guess(text) => say(text),
-            Note::Warning(text) => say(&format!("warning: {text}")),
-        }
+fn set<T: Clone>(setting: &mut Option<T>, option: &Option<T>) {
+    if option.is_some() {
+        setting.clone_from(option);
     }
-    Ok(stage)
+}
+
+fn set_list<T: Clone>(setting: &mut Vec<T>, option: &[T]) {
+    if !option.is_empty() {
+        *setting = option.to_vec();
+    }
+}
+
+fn open(workspace: Workspace) -> Result<Stage, Error> {
+    Ok(Stage::open(workspace, &Progress::default()).inspect(report)?)
+}
+
+fn report(stage: &Stage) {
+    for note in stage.notes().iter() {
+        say(&format!(
+            "{}{}",
+            if matches!(note, Note::Warning(_)) { "warning: " } else { "" },
+            note.text()
+        ));
+    }
 }
 
 fn deliver(

@@ -1,114 +1,184 @@
-//! Sheets: a second picture that lies beside the first, or fades over it.
+//! Sheets: parts of a picture, or whole ones, that lie beside it or fade and fold over it.
+//!
+//! This module knows views only by their cells (see `scene::cells`).
 
+mod back;
+mod difference;
+mod fold;
+mod grids;
+mod handling;
+mod indicators;
+mod leaf;
+mod page;
+mod pile;
+mod similar;
 mod tab;
+#[cfg(test)]
+mod tests;
+mod thumbnails;
 
-use glam::{Vec2, vec2};
 use serde::{Deserialize, Serialize};
 
-pub use tab::{Tab, TabPart};
+pub use fold::Fold;
+pub use grids::aligned;
+pub use handling::Handle;
+pub use leaf::{Content, Leaf, Placed};
+pub use page::{halves, heading, joint_caption, names, paper};
+pub use pile::Pile;
 
-use crate::scene::{Align, Caption, Frame, Group, Mark, Rect, Weight};
+use crate::is_default;
+use crate::scene::Block;
 
-/// The paper around a sheet's picture, in points.
-const RIM: f32 = 8.0;
-const GAP_BETWEEN: f32 = 40.0;
-const NAME_LINE: f32 = 30.0;
+/// A sheet's number, which stays the same as others come and go.
+pub type SheetId = u32;
 
+/// How one sheet lies.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Pose {
+    pub opacity: f32,
+    /// Only a whole picture can lie beside the other.
+    #[serde(skip_serializing_if = "is_default")]
+    pub beside: bool,
+    pub play: Option<Play>,
+    pub fold: Option<Fold>,
+    /// None for a whole picture.
+    pub lifted: Option<Lifted>,
+}
+
+impl Default for Pose {
+    fn default() -> Self {
+        Self { opacity: 1.0, beside: false, play: None, fold: None, lifted: None }
+    }
+}
+
+/// Some cells that were lifted off a picture.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Lifted {
+    /// Which of its sizes of cell the view had, such as `week`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub grain: String,
+    pub from: Block,
+    /// Where its first cell lies now, as a column and a row of the picture.
+    pub at: [f64; 2],
+}
+
+impl Lifted {
+    /// From each of its cells to the one that it covers most.
+    pub fn shift(&self) -> [i64; 2] {
+        [0, 1].map(|axis| self.at[axis].round() as i64 - self.from.start[axis])
+    }
+
+    pub fn covered(&self) -> Block {
+        self.from.moved(self.shift())
+    }
+}
+
+/// What goes back and forth by itself.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Laying {
-    Beside,
-    /// Over the picture, with this opacity.
-    Fade(f32),
+pub enum Play {
+    Fade,
+    Fold,
 }
 
-impl Laying {
-    pub fn opacity(self) -> f32 {
-        match self {
-            Self::Fade(opacity) if opacity.is_finite() => opacity.clamp(0.0, 1.0),
-            _ => 1.0,
+/// What the back of a folded sheet shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Back {
+    /// The sheet minus what it covers
+    #[default]
+    Difference,
+    /// The sheet's own values, in the encoding that its front does not use
+    Other,
+}
+
+/// What holds for all sheets.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    pub indicators: bool,
+    pub back: Back,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { indicators: true, back: Back::default() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Action {
+    Fade(SheetId, f32),
+    /// Also brings the sheet to the top.
+    Move(SheetId, [f64; 2]),
+    Fold(Vec<(SheetId, Option<Fold>)>),
+    Play(SheetId, Option<Play>),
+    Beside(SheetId, bool),
+    Arrange(Vec<(SheetId, Lifted)>),
+    Raise(SheetId),
+    Remove(SheetId),
+    Set(Settings),
+}
+
+impl Action {
+    /// Whether a run of them is one step to undo.
+    pub fn is_gradual(&self) -> bool {
+        matches!(self, Self::Fade(..) | Self::Move(..) | Self::Fold(_))
+    }
+
+    /// The sheet to bring to the top.
+    pub fn raised(&self) -> Option<SheetId> {
+        match *self {
+            Self::Move(id, _) | Self::Raise(id) => Some(id),
+            _ => None,
+        }
+    }
+}
+
+impl Pose {
+    pub fn apply(&mut self, own: SheetId, action: &Action) {
+        match *action {
+            Action::Fade(id, opacity) if id == own => (self.opacity, self.play) = (opacity, None),
+            Action::Move(id, at) if id == own => {
+                self.lifted.iter_mut().for_each(|lifted| lifted.at = at)
+            }
+            Action::Play(id, play) if id == own => {
+                (self.play, self.fold, self.beside) = (play, None, false)
+            }
+            Action::Beside(id, beside) if id == own && self.lifted.is_none() => {
+                *self = Self { beside, opacity: if beside { 1.0 } else { 0.5 }, ..Self::default() }
+            }
+            Action::Fold(ref folds) => folds
+                .iter()
+                .filter(|(id, _)| *id == own)
+                .for_each(|(_, fold)| (self.fold, self.play) = (*fold, None)),
+            Action::Arrange(ref places) => places
+                .iter()
+                .filter(|(id, _)| *id == own)
+                .for_each(|(_, lifted)| self.lifted = Some(lifted.clone())),
+            _ => {}
         }
     }
 
-    /// The areas of the picture beneath and of the sheet.
-    pub fn areas(self, body: Rect, scale: f32) -> [Rect; 2] {
-        if self != Self::Beside {
-            return [body; 2];
-        }
-        let size =
-            vec2((body.width() - GAP_BETWEEN * scale) / 2.0, body.height() - NAME_LINE * scale)
-                .floor();
-        [vec2(body.min.x, body.max.y - size.y), body.max - size]
-            .map(|corner| Rect::sized(corner, size))
+    /// Whether its numbers, which may come from a file, can be drawn.
+    pub fn is_sound(&self) -> bool {
+        const FURTHEST: f64 = 1e12;
+        let is_near = |lifted: &Lifted| {
+            let (from, at) = (lifted.from, lifted.at);
+            from.size.iter().all(|size| (1..=100_000_000).contains(size))
+                && from
+                    .start
+                    .iter()
+                    .map(|&start| start as f64)
+                    .chain(at)
+                    .all(|place| place.abs() < FURTHEST)
+        };
+        (0.0..=1.0).contains(&self.opacity)
+            && self.fold.is_none_or(|fold| {
+                fold.grab.into_iter().chain(fold.to).all(|place| place.abs() < 1e4)
+            })
+            && self.lifted.as_ref().is_none_or(|lifted| is_near(lifted) && !self.beside)
     }
-}
-
-pub fn paper(area: Rect, scale: f32) -> Rect {
-    area.grown(Vec2::splat(RIM * scale)).rounded()
-}
-
-/// A sheet is opaque paper that fades as one.
-pub fn sheet(frame: &Frame, area: Rect, opacity: f32, picture: Vec<Mark>) -> Mark {
-    let clip = paper(area, frame.scale);
-    let marks =
-        [Mark::rect(clip, frame.theme.paper)].into_iter().chain(picture).collect::<Vec<_>>().into();
-    Mark::Group(Group { clip, opacity, marks })
-}
-
-/// The name over one of two pictures that lie side by side.
-pub fn heading(frame: &Frame, area: Rect, name: &str) -> [Mark; 2] {
-    let (font, s) = (frame.font(17.0, Weight::Bold), frame.scale);
-    let rule = [area.min.x, area.max.x].map(|x| vec2(x, (area.min.y - 4.0 * s).round() + 0.5));
-    let at = vec2(area.min.x, area.min.y - 18.0 * s);
-    let label =
-        frame.label(frame.fitted(name, font, area.width()), at, Align::Left, font, frame.theme.ink);
-    [Mark::line(rule, s.max(1.0), frame.theme.ink), label.into()]
-}
-
-/// Names that tell two pictures apart, by the first thing in which they differ.
-pub fn names(captions: [&Caption; 2]) -> [String; 2] {
-    let [a, b] = captions;
-    captions.map(|caption| match () {
-        () if a.title != b.title => format!(
-            "{}, {}",
-            caption.title.iter().map(|(text, _)| text.as_str()).collect::<String>(),
-            caption.name
-        ),
-        () if a.name == b.name && a.source != b.source => {
-            format!("{} ({})", caption.name, caption.source)
-        }
-        () => caption.name.clone(),
-    })
-}
-
-/// One caption for both pictures.
-pub fn joint_caption(beneath: &Caption, sheet: &Caption, laying: Laying) -> Caption {
-    let both = |a: &str, b: &str, between: &str| {
-        if a == b { a.to_owned() } else { format!("{a}{between}{b}") }
-    };
-    let mut joint = beneath.clone();
-    if beneath.title != sheet.title {
-        joint.title.push((", compared with ".into(), None));
-        joint.title.extend(sheet.title.iter().cloned());
-    }
-    joint.name = match laying {
-        Laying::Beside => "Two pictures side by side".into(),
-        Laying::Fade(_) => format!("Beneath the sheet: {}", names([beneath, sheet])[0]),
-    };
-    joint.detail = both(
-        &beneath.detail,
-        &sheet.detail,
-        if laying == Laying::Beside { " On the right: " } else { " On the sheet: " },
-    );
-    for entry in &sheet.legend {
-        match joint.legend.iter_mut().find(|known| known.term == entry.term) {
-            Some(known) => known.meaning = both(&known.meaning, &entry.meaning, " / "),
-            None => joint.legend.push(entry.clone()),
-        }
-    }
-    joint.source = both(&beneath.source, &sheet.source, ". ");
-    joint.warnings.extend(
-        sheet.warnings.iter().filter(|warning| !beneath.warnings.contains(warning)).cloned(),
-    );
-    joint
 }

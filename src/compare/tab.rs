@@ -4,10 +4,11 @@ use glam::{Vec2, vec2};
 
 use crate::scene::{Align, Frame, Mark, Panel, Rect, Weight};
 
-const HEIGHT: f32 = 34.0;
-const PADDING: f32 = 12.0;
-const SLIDER: f32 = 120.0;
-const BUTTON: f32 = 34.0;
+const HEIGHT: f32 = 32.0;
+const PADDING: f32 = 11.0;
+const SLIDER: f32 = 84.0;
+const BUTTON: f32 = 32.0;
+const LONGEST_NAME: f32 = 420.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TabPart {
@@ -19,35 +20,38 @@ pub enum TabPart {
 #[derive(Clone, Debug)]
 pub struct Tab {
     pub rect: Rect,
-    paper: Rect,
     name: String,
-    /// Stills have no controls.
-    controls: Option<(Rect, Rect)>,
+    scale: f32,
+    /// Stills have none, and nor have sheets that are not on top.
+    has_controls: bool,
 }
 
 impl Tab {
-    /// On top of the paper, at its right.
-    pub fn new(frame: &Frame, paper: Rect, name: &str, has_controls: bool) -> Self {
-        let (s, font) = (frame.scale, frame.font(14.0, Weight::Bold));
-        let name = frame.fitted(&format!("Sheet: {name}"), font, paper.width() * 0.3);
-        let controls_width = if has_controls { SLIDER + PADDING + BUTTON } else { 0.0 };
-        let size =
-            vec2(frame.width(&name, font) + (2.0 * PADDING + controls_width) * s, HEIGHT * s);
-        let rect = Rect::sized(vec2(paper.max.x, paper.min.y) - size, size).rounded();
-        let close = Rect::new(rect.max.x - BUTTON * s, rect.min.y, rect.max.x, rect.max.y);
-        let slider = Rect::new(
-            close.min.x - (SLIDER + 6.0) * s,
-            rect.min.y,
-            close.min.x - 6.0 * s,
-            rect.max.y,
-        );
-        Self { rect, paper, name, controls: has_controls.then_some((slider, close)) }
+    /// With its bottom left corner at `foot`, and about as wide as `room` at most.
+    pub fn new(frame: &Frame, foot: Vec2, name: &str, room: f32, has_controls: bool) -> Self {
+        let (s, font) = (frame.scale, frame.font(13.5, Weight::Bold));
+        let fixed =
+            (2.0 * PADDING + if has_controls { SLIDER + PADDING + BUTTON } else { 0.0 }) * s;
+        let name = frame.fitted(name, font, (room - fixed).clamp(170.0 * s, LONGEST_NAME * s));
+        let size = vec2(frame.width(&name, font) + fixed, HEIGHT * s);
+        Self { rect: Rect::sized(foot - Vec2::Y * size.y, size), name, scale: s, has_controls }
+    }
+
+    fn controls(&self) -> Option<[Rect; 2]> {
+        let (Rect { min, max }, s) = (self.rect, self.scale);
+        let close = Rect::new(max.x - BUTTON * s, min.y, max.x, max.y);
+        self.has_controls.then(|| {
+            [
+                Rect::new(close.min.x - (SLIDER + 6.0) * s, min.y, close.min.x - 6.0 * s, max.y),
+                close,
+            ]
+        })
     }
 
     pub fn part_at(&self, at: Vec2) -> Option<TabPart> {
-        match self.controls {
-            Some((_, close)) if close.contains(at) => Some(TabPart::Close),
-            Some((slider, _)) if slider.grown(Vec2::X * slider.height() / 4.0).contains(at) => {
+        match self.controls() {
+            Some([_, close]) if close.contains(at) => Some(TabPart::Close),
+            Some([slider, _]) if slider.grown(Vec2::X * slider.height() / 4.0).contains(at) => {
                 Some(TabPart::Slider)
             }
             _ => self.rect.contains(at).then_some(TabPart::Title),
@@ -55,21 +59,27 @@ impl Tab {
     }
 
     pub fn opacity_at(&self, at: Vec2) -> f32 {
-        self.controls
-            .map_or(1.0, |(slider, _)| ((at.x - slider.min.x) / slider.width()).clamp(0.0, 1.0))
+        self.controls()
+            .map_or(1.0, |[slider, _]| ((at.x - slider.min.x) / slider.width()).clamp(0.0, 1.0))
     }
 
-    /// `presence` fades the tab and the paper's edge as the sheet comes and goes.
-    pub fn draw(&self, frame: &Frame, opacity: f32, presence: f32, marks: &mut Vec<Mark>) {
-        let (theme, s) = (frame.theme, frame.scale);
-        let [ink, paper] = [theme.ink, theme.paper].map(|color| color.faded(presence));
-        marks.push(Mark::outline(self.paper.grown(Vec2::splat(0.5)).corners(), s.max(1.0), ink));
-        let rounded = Rect { max: self.rect.max + vec2(1.0, 8.0 * s), ..self.rect };
+    /// `presence` fades the tab as the sheet comes and goes.
+    pub fn draw(
+        &self,
+        frame: &Frame,
+        opacity: f32,
+        presence: f32,
+        is_on_top: bool,
+        marks: &mut Vec<Mark>,
+    ) {
+        let (theme, s, rect) = (frame.theme, frame.scale, self.rect.rounded());
+        let [ink, paper] = [if is_on_top { theme.ink } else { theme.muted_ink }, theme.paper]
+            .map(|color| color.faded(presence));
         marks.push(Mark::clipped(
-            self.rect.grown(Vec2::X),
-            vec![Mark::rounded(rounded, 7.0 * s, ink)],
+            rect,
+            vec![Mark::rounded(Rect { max: rect.max + Vec2::Y * 8.0 * s, ..rect }, 7.0 * s, ink)],
         ));
-        if let Some((slider, close)) = self.controls {
+        if let Some([slider, close]) = self.controls() {
             let track = Rect::centred(slider.centre(), vec2(slider.width(), 4.0 * s));
             let knob = Rect::centred(
                 vec2(track.min.x + opacity * track.width(), track.centre().y),
@@ -92,10 +102,10 @@ impl Tab {
             let [a, b, c, d] = Rect::centred(close.centre(), Vec2::splat(10.0 * s)).corners();
             marks.extend([[a, c], [b, d]].map(|stroke| Mark::line(stroke, 1.8 * s, paper)));
         }
-        let at = vec2(self.rect.min.x + PADDING * s, self.rect.centre().y);
+        let at = vec2(rect.min.x + PADDING * s, rect.centre().y);
         marks.push(
             frame
-                .label(self.name.as_str(), at, Align::Left, frame.font(14.0, Weight::Bold), paper)
+                .label(self.name.as_str(), at, Align::Left, frame.font(13.5, Weight::Bold), paper)
                 .into(),
         );
     }

@@ -11,7 +11,7 @@ use glam::UVec2;
 pub use atomic::unused_name;
 
 use crate::render::{Fonts, Gpu, Image, Offscreen};
-use crate::workspace::{Attention, Canvas, Layer, Stage, Workspace};
+use crate::workspace::{Attention, Canvas, Stage, Workspace};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -94,10 +94,7 @@ pub fn write(
                 atomic::write(path, |file| write_png(image, file))?;
             }
             Format::Json => {
-                let mut numbers = stage.view(Layer::Picture).numbers()?;
-                if stage.workspace().sheet.is_some() {
-                    numbers["sheet"] = stage.view(Layer::Sheet).numbers()?;
-                }
+                let numbers = stage.numbers()?;
                 atomic::write(path, |file| {
                     serde_json::to_writer(&mut *file, &numbers)
                         .map_err(Into::into)

@@ -28,12 +28,15 @@ struct Ragged {
     short: Vec<u64>,
 }
 
-pub fn read(
+/// Reads up to `most_chunks`, and keeps what `digest` makes of each.
+pub fn read<T: Send>(
     file: &File,
     mut decoded: Decoded<impl Read + Send>,
     source: &Source,
     progress: &Progress,
-) -> Result<Part, Error> {
+    most_chunks: usize,
+    digest: impl Fn(Batch) -> T + Sync,
+) -> Result<Part<T>, Error> {
     let failed = |cause| file.unreadable(cause);
     let encoding = decoded.encoding();
     let mut head = String::new();
@@ -47,9 +50,14 @@ pub fn read(
 
     let mut chunker = Chunker { file, decoded, dialect, pending };
     let mut parsed = std::iter::from_fn(|| chunker.next(progress).transpose())
+        .take(most_chunks)
         .par_bridge()
-        .map(|chunk| chunk.map(|c| (c.first_line, parse(&c, dialect, &header.names))))
-        .collect::<Result<Vec<_>, _>>()?;
+        .map(|chunk| {
+            let chunk = chunk?;
+            let (batch, ragged) = parse(&chunk, dialect, &header.names);
+            Ok((chunk.first_line, (digest(batch), ragged)))
+        })
+        .collect::<Result<Vec<_>, Error>>()?;
     parsed.sort_by_key(|(first_line, _)| *first_line);
     let mut ragged = Ragged::default();
     let mut batches = Vec::new();

@@ -105,7 +105,10 @@ impl Dialect {
             None => (0..lines.len()).find(|&index| is_whole(index)).unwrap_or(0),
         };
         let (line, rows) = lines[title_lines..].split_first()?;
-        if lines_above.is_none() && holds_data(line) && !rows.is_empty() && !is_wide(line) {
+        if lines_above.is_none()
+            && !rows.is_empty()
+            && (holds_data(line) && !is_wide(line) || is_measurements(line))
+        {
             return Some(Header { title_lines, ..Self::numbered(width, skipped + line.start) });
         }
         let mut names = line.cells.clone();
@@ -159,6 +162,14 @@ impl Dialect {
 
 fn holds_data(line: &Line) -> bool {
     line.cells.iter().any(|cell| times::is_date(cell) || cell.parse::<f64>().is_ok())
+}
+
+/// Numbers that name columns rise or fall from each to the next. A row of values seldom does.
+fn is_measurements(line: &Line) -> bool {
+    let numbers: Option<Vec<f64>> = line.cells.iter().map(|cell| super::any_number(cell)).collect();
+    numbers.is_some_and(|numbers| {
+        !numbers.is_sorted_by(|a, b| a < b) && !numbers.is_sorted_by(|a, b| a > b)
+    })
 }
 
 /// Wide tables have years or dates as the names of their columns.

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
 
 use super::{Error, Notes, Source, samples};
 use crate::wording::listed;
@@ -20,7 +21,7 @@ pub struct File {
 enum Content {
     OnDisk(PathBuf),
     /// Samples, and pipes, which cannot be read twice.
-    InMemory(Cow<'static, [u8]>),
+    InMemory(Arc<[u8]>),
 }
 
 impl File {
@@ -84,18 +85,16 @@ pub fn gather(source: &Source, notes: &mut Notes) -> Result<Vec<File>, Error> {
     for path in &source.files {
         let name = path.display().to_string();
         let failed = |cause| unreadable(&name, cause);
-        if name == "-" {
-            let mut bytes = Vec::new();
-            io::stdin().read_to_end(&mut bytes).map_err(failed)?;
-            let content = Content::InMemory(bytes.into());
-            files.push(File { name: "standard input".into(), content });
-        } else if path.is_dir() {
+        if name != "-" && path.is_dir() {
             files.extend(in_folder(path, notes)?.into_iter().map(on_disk));
-        } else if path.is_file() {
+        } else if name != "-" && path.is_file() {
             files.push(on_disk(path.clone()));
         } else {
-            let content = Content::InMemory(std::fs::read(path).map_err(failed)?.into());
-            files.push(File { name, content });
+            let content = Content::InMemory(piped(path).map_err(failed)?);
+            files.push(File {
+                name: if name == "-" { "standard input".into() } else { name },
+                content,
+            });
         }
     }
     let mut seen = crate::Set::default();
@@ -108,6 +107,24 @@ pub fn gather(source: &Source, notes: &mut Notes) -> Result<Vec<File>, Error> {
         is_new
     });
     Ok(files)
+}
+
+/// A pipe can be read once only, and a source is read twice: to guess, and in earnest.
+fn piped(path: &Path) -> io::Result<Arc<[u8]>> {
+    static READ: Mutex<Vec<(PathBuf, Arc<[u8]>)>> = Mutex::new(Vec::new());
+    let mut read = READ.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+    if let Some((_, bytes)) = read.iter().find(|(known, _)| known == path) {
+        return Ok(bytes.clone());
+    }
+    let mut bytes = Vec::new();
+    if path == Path::new("-") {
+        io::stdin().read_to_end(&mut bytes)
+    } else {
+        std::fs::File::open(path)?.read_to_end(&mut bytes)
+    }?;
+    let bytes: Arc<[u8]> = bytes.into();
+    read.push((path.into(), bytes.clone()));
+    Ok(bytes)
 }
 
 fn on_disk(path: PathBuf) -> File {

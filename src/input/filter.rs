@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 
 use super::numbers::any_number;
 use super::times::{self, Spelling};
-use super::{Error, Notes, Table, fold};
+use super::{Error, Notes, Table};
+use crate::wording::fold;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Relation {
@@ -59,8 +60,25 @@ pub struct Filter {
 }
 
 impl Filter {
+    /// Whether each row passes them all; None where there are none.
+    pub fn all(
+        filters: &[Self],
+        table: &Table,
+        spelling: impl Fn(&Self) -> Spelling,
+        notes: &mut Notes,
+    ) -> Result<Option<Vec<bool>>, Error> {
+        filters.iter().try_fold(None::<Vec<bool>>, |all, filter| {
+            let mut passes = filter.passes(table, &spelling(filter), notes)?;
+            passes
+                .iter_mut()
+                .zip(all.iter().flatten())
+                .for_each(|(passes, passed)| *passes &= passed);
+            Ok(Some(passes))
+        })
+    }
+
     /// Whether each row passes. `spelling` says how to read a column of dates.
-    pub fn passes(
+    fn passes(
         &self,
         table: &Table,
         spelling: &Spelling,
@@ -72,7 +90,7 @@ impl Filter {
             // Long numbers are identifiers, which a float would round into each other.
             let number = |text: &str| any_number(text).filter(|number| number.abs() < 1e15);
             let (wanted, wanted_number) = (fold(&self.value), number(&self.value));
-            let decimal = table.decimal_of(column, &mut Notes::default());
+            let decimal = table.decimal_of(&[column], &mut Notes::default());
             let is_wanted = |cell: &str| match cell.is_ascii() {
                 _ if wanted_number.is_some() && decimal.parse(cell) == wanted_number => true,
                 true => cell.eq_ignore_ascii_case(&wanted),

@@ -26,8 +26,8 @@ use serde::{Deserialize, Serialize};
 pub use error::Error;
 pub use filter::{Filter, Relation};
 pub use notes::{Note, Notes};
-pub use numbers::Decimal;
-pub use table::{Batch, Categories, Column, Row, Table, composed, fold};
+pub use numbers::{Decimal, any_number, is_missing};
+pub use table::{Batch, Categories, Column, Row, Table};
 
 use crate::work::Progress;
 
@@ -48,10 +48,45 @@ pub struct Source {
 impl Source {
     /// Reads every file into one table, matching columns by name.
     pub fn read(&self, progress: &Progress) -> Result<Table, Error> {
+        self.read_some(progress, usize::MAX)
+    }
+
+    /// The start of the first few files, to guess from.
+    pub fn preview(&self) -> Result<Table, Error> {
+        self.read_some(&Progress::default(), 1)
+    }
+
+    /// Reads one file of delimited text without keeping it: only what `digest` makes of each batch.
+    pub fn stream<T: Send>(
+        &self,
+        progress: &Progress,
+        digest: impl Fn(Batch) -> T + Sync,
+    ) -> Result<(Vec<T>, Notes), Error> {
+        let (mut notes, mut digested) = (Notes::default(), Vec::new());
+        for file in files::gather(self, &mut notes)? {
+            progress.begin(file.size());
+            let part = delimited::read(
+                &file,
+                self.decode(&file, progress)?.0,
+                self,
+                progress,
+                usize::MAX,
+                &digest,
+            )?;
+            notes.guess(format!("Read {}: {}.", part.file, part.format));
+            notes.extend(&part.notes);
+            digested.extend(part.batches);
+        }
+        Ok((digested, notes))
+    }
+
+    fn read_some(&self, progress: &Progress, most_chunks: usize) -> Result<Table, Error> {
         let mut notes = Notes::default();
-        let files = files::gather(self, &mut notes)?;
+        let mut files = files::gather(self, &mut notes)?;
+        files.truncate(most_chunks.saturating_mul(3));
         progress.begin(files.iter().map(files::File::size).sum());
-        let parts: Vec<_> = files.par_iter().map(|file| self.read_one(file, progress)).collect();
+        let parts: Vec<_> =
+            files.par_iter().map(|file| self.read_one(file, progress, most_chunks)).collect();
         let mut readable = Vec::new();
         for part in parts {
             match part {
@@ -72,8 +107,12 @@ impl Source {
         Ok(table)
     }
 
-    /// Chooses the reader by the file's content, whatever its name.
-    fn read_one(&self, file: &files::File, progress: &Progress) -> Result<table::Part, Error> {
+    /// A file's text, and whether it is JSON: that goes by its content, whatever its name.
+    fn decode<'a>(
+        &self,
+        file: &'a files::File,
+        progress: &'a Progress,
+    ) -> Result<(encoding::Decoded<impl Read + Send + 'a>, bool), Error> {
         let (failed, uncounted) = (|cause| file.unreadable(cause), Progress::default());
         let mut head = Vec::new();
         file.open(&uncounted)
@@ -88,12 +127,22 @@ impl Source {
             }
             None => file.open(&uncounted).and_then(encoding::detect).map_err(failed)?,
         };
-        let mut text = encoding::Decoded::new(file.open(progress).map_err(failed)?, encoding);
-        if !files::is_json(&encoding.decode(&head).0) {
-            return delimited::read(file, text, self, progress);
+        let text = encoding::Decoded::new(file.open(progress).map_err(failed)?, encoding);
+        Ok((text, files::is_json(&encoding.decode(&head).0)))
+    }
+
+    fn read_one(
+        &self,
+        file: &files::File,
+        progress: &Progress,
+        most_chunks: usize,
+    ) -> Result<table::Part, Error> {
+        let (mut text, is_json) = self.decode(file, progress)?;
+        if !is_json {
+            return delimited::read(file, text, self, progress, most_chunks, |batch| batch);
         }
         let mut json = String::new();
-        text.append_to(&mut json, usize::MAX).map_err(failed)?;
+        text.append_to(&mut json, usize::MAX).map_err(|cause| file.unreadable(cause))?;
         let mut part = football::read(file, &json)?;
         text.report(&file.name, &mut part.notes);
         Ok(part)

@@ -7,6 +7,13 @@ pub enum Note {
     Warning(String),
 }
 
+impl Note {
+    pub fn text(&self) -> &str {
+        let (Self::Guess(text) | Self::Warning(text)) = self;
+        text
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Notes(Vec<Note>);
 
@@ -34,7 +41,7 @@ impl Notes {
         })
     }
 
-    fn add(&mut self, note: Note) {
+    pub fn add(&mut self, note: Note) {
         if !self.0.contains(&note) {
             self.0.push(note);
         }

@@ -42,6 +42,10 @@ impl Decimal {
         if let Ok(whole) = cell.parse::<i64>() {
             return Some(whole as f64);
         }
+        if self == Self::Point && cell.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-'))
+        {
+            return cell.parse().ok().filter(|number: &f64| number.is_finite());
+        }
         let cell = narrowed(cell);
         let is_unit = |c: char| c.is_whitespace() || "%$€£¥₹".contains(c);
         let cell = cell.trim_matches(is_unit);
@@ -86,7 +90,7 @@ impl Table {
         column: Column,
         notes: &mut Notes,
     ) -> Result<Vec<f64>, Error> {
-        let decimal = self.decimal_of(column, notes);
+        let decimal = self.decimal_of(&[column], notes);
         let numbers = self.map(column, |cell| decimal.parse(cell).unwrap_or(f64::NAN));
         let is_text =
             |&row: &Row| numbers[row as usize].is_nan() && !is_missing(self.cell(row, column));
@@ -108,12 +112,12 @@ impl Table {
         Ok(numbers)
     }
 
-    /// The decimal mark that the whole column settles on.
-    pub(super) fn decimal_of(&self, column: Column, notes: &mut Notes) -> Decimal {
+    /// The decimal mark that these columns settle on together.
+    pub fn decimal_of(&self, columns: &[Column], notes: &mut Notes) -> Decimal {
         if let Some(given) = self.decimal {
             return given;
         }
-        let evidence = self.map(column, |cell| {
+        let judge = |cell: &str| {
             if !cell.contains(['.', ',']) {
                 return Evidence::None;
             }
@@ -123,12 +127,15 @@ impl Table {
                 (None, Some(_)) => Evidence::Only(Decimal::Comma),
                 (None, None) => Evidence::None,
             }
-        });
+        };
+        let evidence: Vec<Evidence> =
+            columns.iter().flat_map(|&column| self.map(column, judge)).collect();
         let votes = |decimal| evidence.iter().filter(|&&e| e == Evidence::Only(decimal)).count();
         let (points, commas) = (votes(Decimal::Point), votes(Decimal::Comma));
         let ambiguous = evidence.iter().position(|&e| e == Evidence::Ambiguous);
         match ambiguous {
-            Some(row) if points + commas == 0 => {
+            Some(at) if points + commas == 0 => {
+                let (row, column) = (at % self.len(), columns[at / self.len()]);
                 let (decimal, other) = match self.prefers_decimal_comma {
                     true => (Decimal::Comma, "point"),
                     false => (Decimal::Point, "comma"),

@@ -76,7 +76,7 @@ pub struct Profile {
     name_words: Vec<String>,
     filled: f64,
     distinct: usize,
-    distinct_share: f64,
+    pub distinct_share: f64,
     /// The shares of the two commonest values.
     leading: [f64; 2],
     dates: f64,

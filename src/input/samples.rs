@@ -30,6 +30,12 @@ pub const SAMPLES: &[Sample] = &[
         data: include_bytes!("../../datasets/match.csv.gz"),
         workspace: include_str!("../../datasets/match.toml"),
     },
+    Sample {
+        name: "unemployment",
+        credit: "US Bureau of Labor Statistics, by way of vega-datasets",
+        data: include_bytes!("../../datasets/unemployment.csv.gz"),
+        workspace: include_str!("../../datasets/unemployment.toml"),
+    },
 ];
 
 pub fn named(name: &str) -> Result<&'static Sample, Error> {
@@ -37,4 +43,15 @@ pub fn named(name: &str) -> Result<&'static Sample, Error> {
         let names: Vec<&str> = SAMPLES.iter().map(|sample| sample.name).collect();
         Error::UnknownSample { name: name.into(), known: crate::wording::listed(&names, 20) }
     })
+}
+
+/// The line under a picture that says where its data is from.
+pub fn source_line(files: &[String]) -> String {
+    let name = |file: &String| match named(file) {
+        Ok(sample) if sample.name == file => sample.credit.to_owned(),
+        _ => std::path::Path::new(file)
+            .file_name()
+            .map_or_else(|| file.clone(), |name| name.to_string_lossy().into_owned()),
+    };
+    format!("Source: {}", crate::wording::listed(&files.iter().map(name).collect::<Vec<_>>(), 2))
 }

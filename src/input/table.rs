@@ -4,12 +4,11 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use rayon::prelude::*;
-use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::files::file_name;
 use super::{Decimal, Error, Notes};
 use crate::Map;
-use crate::wording::{counted, did_you_mean, listed, quoted};
+use crate::wording::{composed, counted, did_you_mean, fold, listed, quoted};
 
 pub type Row = u32;
 
@@ -64,6 +63,10 @@ impl Batch {
         self.first_row..self.first_row + self.lines.len() as Row
     }
 
+    pub fn line(&self, row: Row) -> u64 {
+        self.lines[(row - self.first_row) as usize]
+    }
+
     pub fn cell(&self, row: Row, column: Column) -> &str {
         match &self.columns[column.0] {
             Storage::Cells(cells) => cells.get((row - self.first_row) as usize),
@@ -85,18 +88,21 @@ pub struct Known {
 }
 
 /// One file, read but not yet joined to the others.
-pub struct Part {
+pub struct Part<T = Batch> {
     pub file: String,
     pub format: String,
     pub prefers_decimal_comma: bool,
     pub names: Vec<String>,
-    pub batches: Vec<Batch>,
+    pub batches: Vec<T>,
     pub known: Option<Known>,
     pub notes: Notes,
 }
 
 pub struct Table {
+    /// No two are the same, and none is empty.
     names: Vec<String>,
+    written_names: Vec<String>,
+    by_name: Map<String, Column>,
     batches: Vec<Batch>,
     pub files: Vec<String>,
     pub known: Option<Known>,
@@ -117,6 +123,8 @@ impl Table {
     pub(super) fn join(parts: Vec<Part>, decimal: Option<Decimal>, other_notes: Notes) -> Self {
         let mut table = Self {
             names: Vec::new(),
+            written_names: Vec::new(),
+            by_name: Map::default(),
             batches: Vec::new(),
             files: parts.iter().map(|part| part.file.clone()).collect(),
             known: parts.iter().map(|part| part.known).reduce(Option::and).flatten(),
@@ -126,7 +134,7 @@ impl Table {
         };
         let places: Vec<Vec<usize>> = parts.iter().map(|part| table.admit(&part.names)).collect();
         let file_column = unused_name("file", |name| table.find(name).is_some());
-        table.names.push(file_column);
+        table.add_column(file_column.clone(), file_column);
         let mut formats: Vec<String> = parts.iter().map(|part| part.format.clone()).collect();
         formats.sort();
         formats.dedup();
@@ -155,20 +163,24 @@ impl Table {
     }
 
     fn admit(&mut self, names: &[String]) -> Vec<usize> {
-        let mut places: Vec<usize> = Vec::new();
-        for (index, name) in names.iter().enumerate() {
-            let name = match name.split_whitespace().collect::<Vec<_>>().join(" ") {
-                name if name.is_empty() => format!("column {}", index + 1),
-                name => name.nfc().collect(),
-            };
-            let is_taken = |name: &str| self.find(name).is_some_and(|c| places.contains(&c.0));
-            let name = unused_name(&name, is_taken);
-            places.push(self.find(&name).map_or(self.names.len(), |column| column.0));
-            if places[index] == self.names.len() {
-                self.names.push(name);
-            }
-        }
-        places
+        let mut taken = crate::Set::default();
+        let admit = |(index, written): (usize, &String)| {
+            let written =
+                composed(&written.split_whitespace().collect::<Vec<_>>().join(" ")).into_owned();
+            let name =
+                if written.is_empty() { format!("column {}", index + 1) } else { written.clone() };
+            let name = unused_name(&name, |name| taken.contains(&fold(name)));
+            taken.insert(fold(&name));
+            self.find(&name).unwrap_or_else(|| self.add_column(name, written)).0
+        };
+        names.iter().enumerate().map(admit).collect()
+    }
+
+    fn add_column(&mut self, name: String, written: String) -> Column {
+        self.by_name.insert(fold(&name), Column(self.names.len()));
+        self.names.push(name);
+        self.written_names.push(written);
+        Column(self.names.len() - 1)
     }
 
     pub fn len(&self) -> usize {
@@ -196,6 +208,15 @@ impl Table {
         &self.names[column.0]
     }
 
+    pub fn is_unnamed(&self, column: Column) -> bool {
+        self.written_names[column.0].is_empty()
+    }
+
+    /// As the header has it, even if another column has the same.
+    pub fn name_as_written(&self, column: Column) -> &str {
+        if self.is_unnamed(column) { self.name(column) } else { &self.written_names[column.0] }
+    }
+
     pub fn known_columns(&self) -> String {
         listed(&self.columns().map(|column| quoted(self.name(column))).collect::<Vec<_>>(), 24)
     }
@@ -208,7 +229,7 @@ impl Table {
             .flat_map(|known| known.aliases)
             .find(|(alias, _)| alias.eq_ignore_ascii_case(name));
         let name = fold(alias.map_or(name, |(_, column)| column));
-        self.names.iter().position(|known| fold(known) == name).map(Column)
+        self.by_name.get(&name).copied()
     }
 
     pub fn column(&self, option: &'static str, name: &str) -> Result<Column, Error> {
@@ -227,7 +248,7 @@ impl Table {
     /// `posts.csv, line 17`.
     pub fn place(&self, row: Row) -> String {
         let batch = self.batch_of(row);
-        let line = batch.lines[(row - batch.first_row) as usize];
+        let line = batch.line(row);
         format!(
             "{}, {} {line}",
             self.files[batch.file],
@@ -326,20 +347,6 @@ impl Categories {
             }
         })
     }
-}
-
-/// Composed and decomposed accents are the same text.
-pub fn composed(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() || is_nfc(text) {
-        text.into()
-    } else {
-        text.nfc().collect::<String>().into()
-    }
-}
-
-/// The form in which names and values are compared.
-pub fn fold(text: &str) -> String {
-    composed(text.trim()).to_lowercase()
 }
 
 fn unused_name(name: &str, is_taken: impl Fn(&str) -> bool) -> String {

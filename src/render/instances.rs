@@ -1,10 +1,10 @@
 //! Marks as the shaders read them. Each type mirrors a struct in `shaders/`.
 
 use bytemuck::{Pod, Zeroable};
-use glam::DAffine2;
+use glam::{DAffine2, Vec2};
 use wgpu::{VertexAttribute, vertex_attr_array};
 
-use crate::scene::{Color, Panel, Quad, Rect};
+use crate::scene::{Color, Image, Panel, Quad, Rect};
 
 pub trait Layout: Pod {
     const ATTRIBUTES: &[VertexAttribute];
@@ -114,17 +114,56 @@ impl Placement {
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct LayerInstance {
-    rect: [f32; 4],
-    opacity: f32,
+pub struct ImageInstance {
+    corners: [[f32; 2]; 4],
+    texels: [f32; 2],
+    origin_px: [f32; 2],
+    colors: [[u8; 4]; 4],
 }
 
-impl Layout for LayerInstance {
-    const ATTRIBUTES: &[VertexAttribute] = &vertex_attr_array![0 => Float32x4, 1 => Float32];
+impl Layout for ImageInstance {
+    const ATTRIBUTES: &[VertexAttribute] = &vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Float32x2, 3 => Float32x2, 4 => Unorm8x4, 5 => Unorm8x4, 6 => Unorm8x4, 7 => Unorm8x4];
 }
 
-impl LayerInstance {
-    pub fn new(rect: Rect, opacity: f32) -> Self {
-        Self { rect: edges(rect), opacity }
+impl ImageInstance {
+    pub fn new(image: &Image, offset: Vec2) -> Self {
+        let [below, above, ground] = image.bars.unwrap_or([Color::CLEAR; 3]);
+        Self {
+            corners: image.corners.map(|corner| (corner + offset).into()),
+            texels: image.texels.into(),
+            origin_px: (-offset).into(),
+            colors: [image.hatch, below, above, ground].map(Color::premultiplied),
+        }
+    }
+}
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct ConvexInstance {
+    bounds: [f32; 4],
+    sides: [[f32; 3]; 5],
+    color: [f32; 4],
+}
+
+impl Layout for ConvexInstance {
+    const ATTRIBUTES: &[VertexAttribute] = &vertex_attr_array![0 => Float32x4, 1 => Float32x3, 2 => Float32x3, 3 => Float32x3, 4 => Float32x3, 5 => Float32x3, 6 => Float32x4];
+}
+
+impl ConvexInstance {
+    /// Fills `bounds` as far as the polygon reaches, or all of it where there is none.
+    pub fn new(bounds: Rect, polygon: &[Vec2], offset: Vec2, blur: f32, color: Color) -> Self {
+        let middle = polygon.iter().sum::<Vec2>() / polygon.len() as f32;
+        let mut sides = [[0.0, 0.0, 1.0]; 5];
+        let ends = polygon
+            .iter()
+            .zip(polygon.iter().cycle().skip(1))
+            .filter(|(from, to)| from.distance(**to) > 0.01);
+        for (side, (&from, &to)) in sides.iter_mut().zip(ends) {
+            let normal = (to - from).perp().normalize();
+            let inward = normal * (middle - from).dot(normal).signum() / (1.0 + 2.0 * blur);
+            *side = [inward.x, inward.y, -inward.dot(from + offset)];
+        }
+        let [r, g, b] = color.rgb.map(|channel| f32::from(channel) / 255.0 * color.alpha);
+        Self { bounds: edges(bounds), sides, color: [r, g, b, color.alpha] }
     }
 }

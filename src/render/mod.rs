@@ -12,6 +12,8 @@ mod renderer;
 #[cfg(test)]
 mod tests;
 mod text;
+mod textures;
+mod turned;
 
 pub use fonts::Fonts;
 pub use gpu::Gpu;

@@ -4,7 +4,9 @@ use wgpu::PrimitiveTopology::{TriangleList, TriangleStrip};
 use wgpu::VertexStepMode::{Instance, Vertex};
 
 use super::Gpu;
-use super::instances::{LayerInstance, Layout, MeshVertex, PanelInstance, Placement, QuadInstance};
+use super::instances::{
+    ConvexInstance, ImageInstance, Layout, MeshVertex, PanelInstance, Placement, QuadInstance,
+};
 
 macro_rules! shader {
     ($name:literal) => {
@@ -23,6 +25,9 @@ pub struct Pipelines {
     pub panel: wgpu::RenderPipeline,
     pub mesh: wgpu::RenderPipeline,
     pub layer: wgpu::RenderPipeline,
+    pub shade: wgpu::RenderPipeline,
+    /// For colours, and for bars.
+    pub images: [wgpu::RenderPipeline; 2],
     pub screen_layout: wgpu::BindGroupLayout,
     pub texture_layout: wgpu::BindGroupLayout,
 }
@@ -51,65 +56,87 @@ impl Pipelines {
                 multisampled: false,
             },
         );
-        let pipeline =
-            |(name, code): (&str, &str), topology, buffers: &[_], bind_group_layouts: &[_]| {
-                let label = Some(name);
-                let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
-                    label,
-                    source: wgpu::ShaderSource::Wgsl(code.into()),
-                });
-                let layout =
-                    wgpu::PipelineLayoutDescriptor { label, bind_group_layouts, immediate_size: 0 };
-                let target = wgpu::ColorTargetState {
-                    format,
-                    blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
-                    write_mask: wgpu::ColorWrites::ALL,
-                };
-                device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-                    label,
-                    layout: Some(&device.create_pipeline_layout(&layout)),
-                    vertex: wgpu::VertexState {
-                        module,
-                        entry_point: None,
-                        compilation_options: Default::default(),
-                        buffers,
-                    },
-                    fragment: Some(wgpu::FragmentState {
-                        module,
-                        entry_point: None,
-                        compilation_options: Default::default(),
-                        targets: &[Some(target)],
-                    }),
-                    primitive: wgpu::PrimitiveState { topology, ..Default::default() },
-                    depth_stencil: None,
-                    multisample: wgpu::MultisampleState::default(),
-                    multiview_mask: None,
-                    cache: None,
-                })
+        let pipeline = |(name, code): (&str, &str),
+                        fragment,
+                        topology,
+                        buffers: &[_],
+                        bind_group_layouts: &[_]| {
+            let label = Some(name);
+            let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
+                label,
+                source: wgpu::ShaderSource::Wgsl(code.into()),
+            });
+            let layout =
+                wgpu::PipelineLayoutDescriptor { label, bind_group_layouts, immediate_size: 0 };
+            let target = wgpu::ColorTargetState {
+                format,
+                blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
+                write_mask: wgpu::ColorWrites::ALL,
             };
+            device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+                label,
+                layout: Some(&device.create_pipeline_layout(&layout)),
+                vertex: wgpu::VertexState {
+                    module,
+                    entry_point: None,
+                    compilation_options: Default::default(),
+                    buffers,
+                },
+                fragment: Some(wgpu::FragmentState {
+                    module,
+                    entry_point: Some(fragment),
+                    compilation_options: Default::default(),
+                    targets: &[Some(target)],
+                }),
+                primitive: wgpu::PrimitiveState { topology, ..Default::default() },
+                depth_stencil: None,
+                multisample: wgpu::MultisampleState::default(),
+                multiview_mask: None,
+                cache: None,
+            })
+        };
         let plain = [Some(&screen_layout)];
         let textured = [Some(&screen_layout), Some(&texture_layout)];
         let placed = [MeshVertex::layout(Vertex), Placement::layout(Instance)];
         Self {
             quad: pipeline(
                 shader!("quad"),
+                "fragment",
                 TriangleStrip,
                 &[QuadInstance::layout(Instance)],
                 &plain,
             ),
             panel: pipeline(
                 shader!("panel"),
+                "fragment",
                 TriangleStrip,
                 &[PanelInstance::layout(Instance)],
                 &plain,
             ),
-            mesh: pipeline(shader!("mesh"), TriangleList, &placed, &plain),
+            mesh: pipeline(shader!("mesh"), "fragment", TriangleList, &placed, &plain),
             layer: pipeline(
-                shader!("layer"),
+                shader!("convex"),
+                "lay",
                 TriangleStrip,
-                &[LayerInstance::layout(Instance)],
+                &[ConvexInstance::layout(Instance)],
                 &textured,
             ),
+            shade: pipeline(
+                shader!("convex"),
+                "shade",
+                TriangleStrip,
+                &[ConvexInstance::layout(Instance)],
+                &plain,
+            ),
+            images: ["colors", "bars"].map(|kind| {
+                pipeline(
+                    shader!("image"),
+                    kind,
+                    TriangleStrip,
+                    &[ImageInstance::layout(Instance)],
+                    &textured,
+                )
+            }),
             screen_layout,
             texture_layout,
         }

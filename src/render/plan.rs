@@ -1,6 +1,6 @@
 //! Sorts a scene's marks into buffers and a short list of draws.
 //!
-//! Neighbouring marks of one kind share a draw. A translucent group becomes a pass of its own,
+//! Neighbouring marks of one kind share a draw. A translucent or slanted group becomes a pass of its own,
 //! into a texture that is then laid over its parent.
 
 use std::ops::Range;
@@ -10,9 +10,12 @@ use wgpu::BufferUsages;
 
 use super::Gpu;
 use super::buffer::Stream;
-use super::instances::{LayerInstance, MeshVertex, PanelInstance, Placement, QuadInstance};
+use super::instances::{
+    ConvexInstance, ImageInstance, MeshVertex, PanelInstance, Placement, QuadInstance,
+};
 use super::meshes::{MeshCache, Triangles};
-use crate::scene::{Color, Group, Label, Mark, Panel, Quad, Rect, Scene};
+use super::textures::TextureCache;
+use crate::scene::{Color, Group, Label, Mark, Panel, Quad, Rect, Scene, polygon_area};
 
 pub struct Streams {
     pub quads: Stream<QuadInstance>,
@@ -21,7 +24,8 @@ pub struct Streams {
     pub indices: Stream<u32>,
     /// The first is always [`Placement::AS_GIVEN`].
     pub placements: Stream<Placement>,
-    pub layers: Stream<LayerInstance>,
+    pub convexes: Stream<ConvexInstance>,
+    pub images: Stream<ImageInstance>,
 }
 
 impl Streams {
@@ -32,7 +36,8 @@ impl Streams {
             vertices: Stream::new(gpu, BufferUsages::VERTEX),
             indices: Stream::new(gpu, BufferUsages::INDEX),
             placements: Stream::new(gpu, BufferUsages::VERTEX),
-            layers: Stream::new(gpu, BufferUsages::VERTEX),
+            convexes: Stream::new(gpu, BufferUsages::VERTEX),
+            images: Stream::new(gpu, BufferUsages::VERTEX),
         }
     }
 
@@ -42,7 +47,8 @@ impl Streams {
         self.vertices.flush(gpu);
         self.indices.flush(gpu);
         self.placements.flush(gpu);
-        self.layers.flush(gpu);
+        self.convexes.flush(gpu);
+        self.images.flush(gpu);
     }
 }
 
@@ -54,6 +60,9 @@ pub enum Kind {
     Strips,
     /// The range is of placements.
     Shape(u64),
+    Shades,
+    /// With its bitmap, and whether that holds bars.
+    Image(u64, bool),
     /// The range is one run of labels.
     Text,
     /// The pass with this number, laid over the current one.
@@ -82,6 +91,7 @@ struct Planner<'a> {
     gpu: &'a Gpu,
     streams: &'a mut Streams,
     meshes: &'a mut MeshCache,
+    textures: &'a mut TextureCache,
     /// From the scene's pixels to the target's.
     offset: Vec2,
     plan: Plan,
@@ -95,15 +105,20 @@ impl Plan {
         tile: Rect,
         streams: &mut Streams,
         meshes: &mut MeshCache,
+        textures: &mut TextureCache,
     ) -> Self {
+        textures.begin_frame();
         meshes.begin_frame();
         streams.placements.items.push(Placement::AS_GIVEN);
         let plan = Self { passes: Vec::new(), text_runs: Vec::new(), triangles: 0 };
-        let mut planner = Planner { gpu, streams, meshes, offset: -tile.min, plan };
+        let mut planner = Planner { gpu, streams, meshes, textures, offset: -tile.min, plan };
         planner.pass(&scene.marks, tile.moved(-tile.min), scene.paper);
         let Planner { mut plan, .. } = planner;
-        plan.triangles +=
-            2 * (streams.quads.count() + streams.panels.count() + streams.layers.count());
+        plan.triangles += 2
+            * (streams.quads.count()
+                + streams.panels.count()
+                + streams.convexes.count()
+                + streams.images.count());
         plan.triangles += streams.indices.count() / 3;
         streams.flush(gpu);
         plan
@@ -142,6 +157,32 @@ impl Planner<'_> {
                 let placed = DAffine2::from_translation(offset.as_dvec2()) * used.screen_from_shape;
                 let placement = Placement::new(placed, used.stroke_width, used.fill, used.stroke);
                 (Kind::Shape(used.shape.id), push(&mut streams.placements, placement))
+            }
+            Mark::Image(image) => {
+                self.textures.prepare(self.gpu, &image.bitmap);
+                (
+                    Kind::Image(image.bitmap.id, image.bars.is_some()),
+                    push(&mut streams.images, ImageInstance::new(image, offset)),
+                )
+            }
+            Mark::Shade(shade) => {
+                let bounds = Rect::around(&shade.polygon)
+                    .grown(Vec2::splat(2.0 * shade.blur + 1.0))
+                    .moved(offset)
+                    .intersection(clip);
+                (
+                    Kind::Shades,
+                    push(
+                        &mut streams.convexes,
+                        ConvexInstance::new(
+                            bounds,
+                            &shade.polygon,
+                            offset,
+                            shade.blur,
+                            shade.color,
+                        ),
+                    ),
+                )
             }
             Mark::Label(label) => return self.label(label, clip, draws),
             Mark::Group(group) => return self.group(group, clip, draws),
@@ -188,14 +229,23 @@ impl Planner<'_> {
 
     fn group(&mut self, group: &Group, outer_clip: Rect, draws: &mut Vec<Draw>) {
         let clip = group.clip.rounded().moved(self.offset).intersection(outer_clip);
-        if group.opacity <= 0.0 || clip.size().min_element() < 1.0 {
+        let has_no_area =
+            group.outline.as_deref().is_some_and(|outline| polygon_area(outline) < 0.01);
+        if group.opacity <= 0.0 || has_no_area || clip.size().min_element() < 1.0 {
             return;
         }
-        if group.opacity >= 1.0 {
+        if group.opacity >= 1.0 && group.outline.is_none() {
             return group.marks.iter().for_each(|mark| self.mark(mark, clip, draws));
         }
         let kind = Kind::Layer(self.pass(&group.marks, clip, Color::CLEAR));
-        let range = push(&mut self.streams.layers, LayerInstance::new(clip, group.opacity));
+        let (outline, tint) = (
+            group.outline.as_deref().unwrap_or_default(),
+            Color::hex(0xffffff).faded(group.opacity),
+        );
+        let range = push(
+            &mut self.streams.convexes,
+            ConvexInstance::new(clip, outline, self.offset, 0.0, tint),
+        );
         draws.push(Draw { kind, range, clip });
     }
 }

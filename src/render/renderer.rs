@@ -6,6 +6,7 @@ use super::meshes::MeshCache;
 use super::pipelines::{Pipelines, bind};
 use super::plan::{Draw, Kind, Plan, Streams};
 use super::text::TextPainter;
+use super::textures::TextureCache;
 use super::{Fonts, Gpu};
 use crate::scene::{Rect, Scene};
 
@@ -28,6 +29,7 @@ pub struct Renderer {
     pipelines: Pipelines,
     streams: Streams,
     meshes: MeshCache,
+    textures: TextureCache,
     text: TextPainter,
     screen: wgpu::Buffer,
     screen_binding: wgpu::BindGroup,
@@ -49,6 +51,7 @@ impl Renderer {
             screen_binding: bind(&gpu, &pipelines.screen_layout, screen.as_entire_binding()),
             streams: Streams::new(&gpu),
             meshes: MeshCache::default(),
+            textures: TextureCache::new(&pipelines.texture_layout),
             text: TextPainter::new(&gpu, format),
             layers: Vec::new(),
             size: [0; 2],
@@ -78,7 +81,17 @@ impl Renderer {
             );
         }
         let tile = Rect::sized(origin.as_vec2(), UVec2::from(size).as_vec2());
-        let plan = Plan::new(&self.gpu, scene, tile, &mut self.streams, &mut self.meshes);
+        let plan = Plan::new(
+            &self.gpu,
+            scene,
+            tile,
+            &mut self.streams,
+            &mut self.meshes,
+            &mut self.textures,
+        );
+        if self.text.is_worn_out() {
+            self.text = TextPainter::new(&self.gpu, self.format);
+        }
         self.text.prepare(&self.gpu, fonts, size, &plan.text_runs);
         while self.layers.len() + 1 < plan.passes.len() {
             let texture = self.gpu.target(size, self.format, wgpu::TextureUsages::TEXTURE_BINDING);
@@ -136,9 +149,14 @@ impl Renderer {
             }
             Kind::Quads => (&pipelines.quad, streams.quads.from(range.start)),
             Kind::Panels => (&pipelines.panel, streams.panels.from(range.start)),
+            Kind::Shades => (&pipelines.shade, streams.convexes.from(range.start)),
+            Kind::Image(id, has_bars) => {
+                pass.set_bind_group(1, self.textures.get(id), &[]);
+                (&pipelines.images[usize::from(has_bars)], streams.images.from(range.start))
+            }
             Kind::Layer(layer) => {
                 pass.set_bind_group(1, &self.layers[layer].binding, &[]);
-                (&pipelines.layer, streams.layers.from(range.start))
+                (&pipelines.layer, streams.convexes.from(range.start))
             }
         };
         pass.set_pipeline(pipeline);

@@ -3,12 +3,12 @@ use std::sync::Mutex;
 use glam::{DAffine2, Vec2, dvec2, vec2};
 
 use super::*;
-use crate::compare::Laying;
+use crate::compare::{self, Fold, Pose};
 use crate::scene::{Color, Group, Mark, Quad, Rect, Scene, Shape, ShapeUse};
 use crate::testing;
 use crate::views::{self, Company};
 use crate::work::{Progress, Workers};
-use crate::workspace::{Attention, Canvas, Layer, Sheet, Stage};
+use crate::workspace::{Attention, Canvas, Layer, Picture, Stage, Workspace};
 
 const WHITE: Color = Color::hex(0xffffff);
 const RED: Color = Color::hex(0xc80000);
@@ -115,6 +115,7 @@ fn a_group_fades_as_one_and_is_clipped() {
     ];
     let group = Mark::Group(Group {
         clip: Rect::new(0.0, 0.0, 28.0, 8.0),
+        outline: None,
         opacity: 0.5,
         marks: marks.into(),
     });
@@ -136,16 +137,26 @@ fn a_group_fades_as_one_and_is_clipped() {
 }
 
 const SIZE: Vec2 = vec2(960.0, 600.0);
+/// How far a flap's shadow reaches at that size.
+const SHADOW: f32 = 30.0;
 
-fn two_halves_of_the_year(opacity: f32) -> Stage {
+fn faded(opacity: f32) -> Pose {
+    Pose { opacity, ..Pose::default() }
+}
+
+fn two_halves_of_the_year(pose: Pose) -> Stage {
     let mut workspace = testing::sample("flights");
     let mut sheet = workspace.picture.clone();
     let (views::Settings::Bridges(first), views::Settings::Bridges(second)) =
-        (&mut workspace.picture.view, &mut sheet.view);
+        (&mut workspace.picture.view, &mut sheet.view)
+    else {
+        panic!("the sample is bridges")
+    };
     (first.to, second.from) = (Some("2013-07-01".into()), Some("2013-07-01".into()));
-    workspace.sheet = Some(Sheet { laying: Laying::Fade(opacity), picture: sheet });
+    workspace.lay(sheet, pose);
+    workspace.compare = compare::Settings { indicators: false, ..Default::default() };
     let mut stage = Stage::open(workspace, &Progress::default()).unwrap();
-    stage.align();
+    stage.align().unwrap();
     stage
 }
 
@@ -155,7 +166,7 @@ fn fade_0_and_1_are_the_two_pictures_on_their_shared_scale_and_a_half_is_their_m
         let [beneath, half, sheet] = [0.0, 0.5, 1.0].map(|opacity| {
             offscreen
                 .image(
-                    &two_halves_of_the_year(opacity).scene(
+                    &two_halves_of_the_year(faded(opacity)).scene(
                         Canvas::still(SIZE),
                         0.0,
                         fonts,
@@ -175,10 +186,10 @@ fn fade_0_and_1_are_the_two_pictures_on_their_shared_scale_and_a_half_is_their_m
         assert!(difference(&beneath.pixels, &sheet.pixels, 40).1 > 20_000);
 
         // Each view alone, on plain paper, knowing only the other's scale.
-        let mut stage = two_halves_of_the_year(0.5);
+        let mut stage = two_halves_of_the_year(faded(0.5));
         stage.scene(Canvas::still(SIZE), 0.0, fonts, Attention::default());
         let (page, frame) = stage.surroundings(0.0, fonts);
-        let mut views = [Layer::Picture, Layer::Sheet].map(|layer| stage.view(layer).duplicate());
+        let mut views = [Layer::Picture, Layer::Sheet].map(|layer| testing::fresh(&stage, layer));
         let footings =
             views.each_mut().map(|view| view.advance(&frame, page.body, &Workers::Blocking));
         for ((view, faded), peer) in
@@ -187,7 +198,7 @@ fn fade_0_and_1_are_the_two_pictures_on_their_shared_scale_and_a_half_is_their_m
             let mut marks = Vec::new();
             view.draw(
                 &frame,
-                &Company { peers: peer, is_stacked: true, ..Company::default() },
+                &Company { peers: peer, is_stacked: true, ..testing::ALONE },
                 &mut marks,
             );
             let alone = offscreen
@@ -211,11 +222,81 @@ fn fade_0_and_1_are_the_two_pictures_on_their_shared_scale_and_a_half_is_their_m
     });
 }
 
+fn two_tables(pose: Pose) -> Stage {
+    let file = |base: usize| {
+        let row = |row: usize| {
+            format!(
+                "r{row}{}\n",
+                (0..9).map(|at| format!(",{}", base + row * at)).collect::<String>()
+            )
+        };
+        testing::Fixture::new(format!(
+            "k,a,b,c,d,e,f,g,h,i\n{}",
+            (0..30).map(row).collect::<String>()
+        ))
+    };
+    let files = [0, 300].map(file);
+    let [picture, sheet] = files.each_ref().map(|file| Picture {
+        data: file.source.clone(),
+        view: views::Settings::Matrix(Default::default()),
+    });
+    let mut workspace = Workspace::new(picture);
+    workspace.lay(sheet, pose);
+    Stage::open(workspace, &Progress::default()).unwrap()
+}
+
+#[test]
+fn away_from_its_flap_a_fold_shows_the_sheet_or_what_lies_beneath() {
+    on_each_back_end(|offscreen, fonts| {
+        for open in [two_tables, two_halves_of_the_year] {
+            let mut paper = Rect::default();
+            let mut pixels = |pose: Pose| {
+                let mut stage = open(pose);
+                let scene = stage.scene(Canvas::still(SIZE), 0.0, fonts, Attention::default());
+                paper = stage.pile.top().unwrap().paper();
+                offscreen.image(&scene, fonts).unwrap().pixels
+            };
+            let [beneath, sheet] = [0.0, 1.0].map(|opacity| pixels(faded(opacity)));
+            let folds = [
+                Fold::peeled(0.0),
+                Fold::peeled(1.0),
+                Fold::peeled(0.4),
+                Fold { grab: [0.0, 0.3], to: [0.5, 0.6] },
+            ];
+            let images = folds.map(|fold| pixels(Pose { fold: Some(fold), ..Pose::default() }));
+            let mut shares = Vec::new();
+            for (fold, image) in folds.into_iter().zip(images) {
+                let [grab, to] =
+                    [fold.grab, fold.to].map(|at| paper.min + Vec2::from(at) * paper.size());
+                let (normal, mut counts) = ((to - grab).normalize_or_zero(), [0_u32; 2]);
+                for (at, pixel) in image.into_iter().enumerate() {
+                    let point =
+                        vec2((at % SIZE.x as usize) as f32, (at / SIZE.x as usize) as f32) + 0.5;
+                    let side = (point - grab.midpoint(to)).dot(normal);
+                    let is_near_flap = grab != to
+                        && side > -SHADOW
+                        && paper.grown(Vec2::splat(SHADOW)).contains(point - 2.0 * side * normal);
+                    if paper.contains(point) && !is_near_flap {
+                        assert_eq!(
+                            pixel,
+                            if side < 0.0 { beneath[at] } else { sheet[at] },
+                            "{fold:?} at {point}"
+                        );
+                        counts[usize::from(side < 0.0)] += u32::from(beneath[at] != sheet[at]);
+                    }
+                }
+                shares.push(counts.map(|count| count > 2000));
+            }
+            assert_eq!(shares, [[true, false], [false, true], [true; 2], [true; 2]]);
+        }
+    });
+}
+
 #[test]
 fn tiles_and_back_ends_give_the_same_picture() {
     let mut images = Vec::new();
     on_each_back_end(|offscreen, fonts| {
-        let scene = two_halves_of_the_year(0.5).scene(
+        let scene = two_halves_of_the_year(faded(0.5)).scene(
             Canvas::still(SIZE),
             0.0,
             fonts,

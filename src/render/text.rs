@@ -6,16 +6,20 @@ use glyphon::{
 };
 
 use super::fonts::{SHAPED_SIZE_PX, Shaper};
+use super::turned::TurnedLabels;
 use super::{Fonts, Gpu};
 use crate::scene::Label;
 
 /// Inter's capitals are 0.73 em high: this centres text of mixed case on its line.
-const BASELINE_BELOW_MIDDLE_EM: f32 = 0.345;
+pub const BASELINE_BELOW_MIDDLE_EM: f32 = 0.345;
 
 pub struct TextPainter {
     atlas: TextAtlas,
     viewport: Viewport,
     glyphs: SwashCache,
+    turned: TurnedLabels,
+    /// For a label that is one custom glyph.
+    no_text: glyphon::Buffer,
     /// One for each run of labels in a frame, since other marks may lie between runs.
     runs: Vec<TextRenderer>,
 }
@@ -29,8 +33,14 @@ impl TextPainter {
             atlas,
             viewport: Viewport::new(&gpu.device, &cache),
             glyphs: SwashCache::new(),
+            turned: TurnedLabels::default(),
+            no_text: glyphon::Buffer::new_empty(glyphon::Metrics::new(1.0, 1.0)),
             runs: Vec::new(),
         }
+    }
+
+    pub fn is_worn_out(&self) -> bool {
+        self.turned.is_full()
     }
 
     pub fn prepare(
@@ -57,12 +67,22 @@ impl TextPainter {
         }
         let Shaper { system, shaped } = &mut *shaper;
         for (labels, run) in runs.iter().zip(&mut self.runs) {
-            let areas = labels.iter().map(|label| {
+            let mut turn = |label: &Label| {
+                self.turned.glyph(
+                    label,
+                    &shaped[label.font.weight as usize][&*label.text],
+                    system,
+                    &mut self.glyphs,
+                )
+            };
+            let turned: Vec<_> =
+                labels.iter().map(|label| label.is_turned.then(|| turn(label))).collect();
+            let areas = labels.iter().zip(&turned).map(|(label, turned)| {
                 let shaped = &shaped[label.font.weight as usize][&*label.text];
                 let size = label.font.size_px;
                 let baseline = (label.rect.centre().y + BASELINE_BELOW_MIDDLE_EM * size).round();
                 let [r, g, b] = label.color.rgb;
-                TextArea {
+                let area = TextArea {
                     buffer: &shaped.buffer,
                     left: label.rect.min.x.round(),
                     top: baseline - (shaped.baseline_em * size).round(),
@@ -74,7 +94,12 @@ impl TextPainter {
                         b,
                         (label.color.alpha * 255.0).round() as u8,
                     ),
-                    custom_glyphs: &[],
+                    custom_glyphs: turned.as_slice(),
+                };
+                if label.is_turned {
+                    TextArea { buffer: &self.no_text, left: 0.0, top: 0.0, scale: 1.0, ..area }
+                } else {
+                    area
                 }
             });
             // Where the atlas is full, the later labels are dropped until the next frame's trim.
@@ -83,7 +108,7 @@ impl TextPainter {
             {
                 let areas = areas.clone().take(kept);
                 if run
-                    .prepare(
+                    .prepare_with_custom(
                         &gpu.device,
                         &gpu.queue,
                         system,
@@ -91,6 +116,7 @@ impl TextPainter {
                         &self.viewport,
                         areas,
                         &mut self.glyphs,
+                        |request| self.turned.rasterise(request),
                     )
                     .is_ok()
                 {

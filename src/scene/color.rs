@@ -30,13 +30,17 @@ impl Color {
     }
 
     /// WCAG's relative luminance.
-    #[cfg(test)]
     pub fn luminance(self) -> f32 {
         let [r, g, b] = self.rgb.map(|channel| match f32::from(channel) / 255.0 {
             c if c <= 0.040_45 => c / 12.92,
             c => ((c + 0.055) / 1.055).powf(2.4),
         });
         0.2126 * r + 0.7152 * g + 0.0722 * b
+    }
+
+    /// Black or white, whichever reads better on this.
+    pub fn legible_ink(self) -> Self {
+        Self::hex(if self.luminance() > 0.19 { 0x0c0e12 } else { 0xffffff })
     }
 
     /// WCAG's contrast ratio, from 1 to 21.

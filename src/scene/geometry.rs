@@ -1,4 +1,4 @@
-//! Upright rectangles.
+//! Upright rectangles and convex polygons.
 
 use glam::{Vec2, vec2};
 
@@ -24,6 +24,15 @@ impl Rect {
 
     pub fn between(a: Vec2, b: Vec2) -> Self {
         Self { min: a.min(b), max: a.max(b) }
+    }
+
+    pub fn around(points: &[Vec2]) -> Self {
+        let of_one = |&point: &Vec2| Self { min: point, max: point };
+        points
+            .iter()
+            .map(of_one)
+            .reduce(|a, b| Self { min: a.min.min(b.min), max: a.max.max(b.max) })
+            .unwrap_or_default()
     }
 
     pub fn size(self) -> Vec2 {
@@ -80,4 +89,23 @@ impl Rect {
     pub fn kept_inside(self, bounds: Self) -> Self {
         Self::sized(self.min.min(bounds.max - self.size()).max(bounds.min), self.size())
     }
+}
+
+/// Twice the signed area of the triangle that each side makes with a point.
+fn turns(polygon: &[Vec2], point: Vec2) -> impl Iterator<Item = f32> {
+    polygon
+        .iter()
+        .zip(polygon.iter().cycle().skip(1))
+        .map(move |(from, to)| (*from - point).perp_dot(*to - point))
+}
+
+pub fn polygon_area(polygon: &[Vec2]) -> f32 {
+    polygon.first().map_or(0.0, |&first| turns(polygon, first).sum::<f32>().abs() / 2.0)
+}
+
+/// The polygon must be convex, and may run either way round.
+pub fn polygon_contains(polygon: &[Vec2], point: Vec2) -> bool {
+    polygon.len() > 2
+        && (turns(polygon, point).all(|turn| turn >= 0.0)
+            || turns(polygon, point).all(|turn| turn <= 0.0))
 }

@@ -21,6 +21,8 @@ pub enum Mark {
     Line(Line),
     Ribbon(Ribbon),
     Shape(ShapeUse),
+    Image(Image),
+    Shade(Shade),
     Label(Label),
     Group(Group),
 }
@@ -80,18 +82,66 @@ pub struct ShapeUse {
     pub stroke_width: f32,
 }
 
+/// Texels that last many frames. Renderers keep them for as long as they are drawn.
+#[derive(PartialEq)]
+pub struct Bitmap {
+    pub id: u64,
+    pub width: u32,
+    /// Opaque, or all zero where a value is missing.
+    pub texels: Vec<[u8; 4]>,
+}
+
+/// Cells from a bitmap, with sharp edges, on a parallelogram.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Image {
+    pub bitmap: Arc<Bitmap>,
+    pub corners: [Vec2; 4],
+    /// How many of the bitmap's columns and rows lie between the corners.
+    pub texels: Vec2,
+    pub hatch: Color,
+    /// The colours of bars below zero, above it, and of their ground. With these, a texel holds
+    /// a bar's two ends and its sign instead of a colour.
+    pub bars: Option<[Color; 3]>,
+}
+
+/// A convex polygon of up to five sides, with a blurred edge.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Shade {
+    pub polygon: Vec<Vec2>,
+    pub blur: f32,
+    pub color: Color,
+}
+
 /// Marks that are clipped and faded as one, so that they do not show through each other.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Group {
     pub clip: Rect,
+    /// A convex polygon of up to five sides, which clips them too.
+    pub outline: Option<Vec<Vec2>>,
     pub opacity: f32,
     pub marks: Arc<Vec<Mark>>,
 }
 
+fn next_id() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(0);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
+impl Bitmap {
+    pub fn new(width: u32, texels: Vec<[u8; 4]>) -> Arc<Self> {
+        Arc::new(Self { id: next_id(), width, texels })
+    }
+}
+
+impl std::fmt::Debug for Bitmap {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "Bitmap {}", self.id)
+    }
+}
+
 impl Shape {
     pub fn new(area: Vec<Vec2>, edge: Vec<Vec2>) -> Arc<Self> {
-        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
-        Arc::new(Self { id: NEXT_ID.fetch_add(1, Ordering::Relaxed), area, edge })
+        Arc::new(Self { id: next_id(), area, edge })
     }
 }
 
@@ -117,7 +167,35 @@ impl Mark {
     }
 
     pub fn clipped(clip: Rect, marks: Vec<Self>) -> Self {
-        Self::Group(Group { clip, opacity: 1.0, marks: marks.into() })
+        Self::faded(clip, 1.0, marks)
+    }
+
+    pub fn faded(clip: Rect, opacity: f32, marks: impl Into<Arc<Vec<Self>>>) -> Self {
+        Self::Group(Group { clip, outline: None, opacity, marks: marks.into() })
+    }
+
+    /// The part of a rectangle's outline that lies in `clip`, in dashes that show on any colour.
+    pub fn dashed(
+        frame: &super::Frame,
+        rect: Rect,
+        clip: Rect,
+        color: Color,
+        marks: &mut Vec<Self>,
+    ) {
+        let (dash, width) = (6.0 * frame.scale, 1.5 * frame.scale);
+        let rect = rect.intersection(clip.grown(Vec2::splat(2.0 * dash)));
+        let corners = rect.corners();
+        let mut lines = vec![Self::outline(corners, width, frame.theme.paper.faded(color.alpha))];
+        for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+            let starts = (0..(from.distance(to) / (2.0 * dash)).ceil() as u16)
+                .map(|step| from.move_towards(to, 2.0 * dash * f32::from(step)));
+            lines.extend(
+                starts.map(|start| Self::line([start, start.move_towards(to, dash)], width, color)),
+            );
+        }
+        marks.extend(
+            rect.overlaps(clip).then(|| Self::clipped(clip.grown(Vec2::splat(width)), lines)),
+        );
     }
 
     /// A card that floats over the picture, with its shadow.

@@ -4,22 +4,32 @@
 //! before they get here.
 
 mod camera;
+mod cells;
 mod color;
 mod geometry;
 mod gesture;
+mod heat;
 mod marks;
 mod page;
+mod scale;
 mod text;
 mod theme;
 mod tooltip;
 mod tween;
 
 pub use camera::{Camera, Interval, Pace};
+pub use cells::{
+    Block, Board, COLUMNS, Cells, Grid, Keyed, Patch, ROWS, Ruler, Values, identity_of,
+};
 pub use color::Color;
-pub use geometry::Rect;
+pub use geometry::{Rect, polygon_area, polygon_contains};
 pub use gesture::{Cursor, Gesture, Key, Phase, Probe};
-pub use marks::{Group, Line, Mark, Panel, Quad, Ribbon, Scene, Shape, ShapeUse};
+pub use heat::{Heat, Painter};
+pub use marks::{
+    Bitmap, Group, Image, Line, Mark, Panel, Quad, Ribbon, Scene, Shade, Shape, ShapeUse,
+};
 pub use page::{Caption, LegendEntry, Page};
+pub use scale::{Encoding, Look, Scale, Spread, Steps, round_up};
 pub use text::{Align, Font, Label, Measure, Weight};
 pub use theme::{Theme, ThemeName};
 pub use tooltip::{Tooltip, TooltipRow};

@@ -48,6 +48,16 @@ pub struct Label {
     pub rect: Rect,
     pub font: Font,
     pub color: Color,
+    /// Whether it reads upwards.
+    pub is_turned: bool,
+}
+
+impl Label {
+    /// The same text, reading upwards from `foot`.
+    pub fn turned(self, foot: Vec2) -> Self {
+        let size = vec2(self.rect.height(), self.rect.width());
+        Self { rect: Rect::sized(foot - vec2(size.x / 2.0, size.y), size), is_turned: true, ..self }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -84,7 +94,13 @@ impl Frame<'_> {
             Align::Centre => size.x / 2.0,
             Align::Right => size.x,
         };
-        Label { text, rect: Rect::sized(at - vec2(before, size.y / 2.0), size), font, color }
+        Label {
+            text,
+            rect: Rect::sized(at - vec2(before, size.y / 2.0), size),
+            font,
+            color,
+            is_turned: false,
+        }
     }
 
     /// The text, cut with an ellipsis if it is wider than `room`.

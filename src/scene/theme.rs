@@ -25,6 +25,8 @@ pub struct Theme {
     pub shadow: Color,
     pub warning: Color,
     pub highlight: Color,
+    /// For how much a sheet differs from what it covers.
+    pub indicator: Color,
     /// Behind a word that is marked in a text.
     pub marker: Color,
     /// Blue and orange stay apart under every common colour blindness, and differ in lightness.
@@ -42,6 +44,7 @@ const LIGHT: Theme = Theme {
     shadow: Color::hex(0x10141c).faded(0.25),
     warning: Color::hex(0xa3341c),
     highlight: Color::hex(0xc4122f),
+    indicator: Color::hex(0x3b3550),
     marker: Color::hex(0xffec8a),
     pair_fill: [Color::hex(0x82aede), Color::hex(0xfbcb98)],
     pair_ink: [Color::hex(0x1f5ba3), Color::hex(0xb85708)],
@@ -57,6 +60,7 @@ const DARK: Theme = Theme {
     shadow: Color::hex(0x000000).faded(0.6),
     warning: Color::hex(0xff9b85),
     highlight: Color::hex(0xffe45c),
+    indicator: Color::hex(0xd5cdee),
     marker: Color::hex(0x6b5a10),
     pair_fill: [Color::hex(0x23487e), Color::hex(0xaa5a18)],
     pair_ink: [Color::hex(0x74aaf0), Color::hex(0xffb266)],
@@ -69,6 +73,10 @@ impl ThemeName {
 }
 
 impl Theme {
+    pub fn is_dark(&self) -> bool {
+        self.paper.rgb[1] < 128
+    }
+
     /// From light at 0 to dark at 1, so that a change of theme can be animated.
     pub fn dimmed(darkness: f32) -> Self {
         let mix = |pick: &dyn Fn(&Self) -> Color| pick(&LIGHT).mix(pick(&DARK), darkness);
@@ -82,6 +90,7 @@ impl Theme {
             shadow: mix(&|theme| theme.shadow),
             warning: mix(&|theme| theme.warning),
             highlight: mix(&|theme| theme.highlight),
+            indicator: mix(&|theme| theme.indicator),
             marker: mix(&|theme| theme.marker),
             pair_fill: [0, 1].map(|side| mix(&|theme| theme.pair_fill[side])),
             pair_ink: [0, 1].map(|side| mix(&|theme| theme.pair_ink[side])),

@@ -1,6 +1,7 @@
 //! The views, and the one place where they are registered. A view never knows another.
 
 pub mod bridges;
+pub mod matrix;
 
 use std::any::Any;
 use std::sync::Arc;
@@ -8,45 +9,64 @@ use std::sync::Arc;
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
-use crate::input::{Error, Notes, Table};
-use crate::scene::{Caption, Frame, Gesture, Mark, Pace, Probe, Rect};
+use crate::input::{Error, Notes, Source, Table};
+use crate::scene::{Block, Board, Caption, Cells, Frame, Gesture, Mark, Pace, Patch, Probe, Rect};
 use crate::work::{Progress, Workers};
 
 /// Which view shows the data, and how.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Settings {
-    Bridges(bridges::Settings),
+    Bridges(Box<bridges::Settings>),
+    Matrix(Box<matrix::Settings>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Action {
     Bridges(bridges::Action),
+    Matrix(matrix::Action),
 }
 
 impl Settings {
+    /// The view that suits the start of a table.
+    pub fn suiting(preview: &Table) -> Self {
+        if matrix::suits(preview) {
+            Self::Matrix(Default::default())
+        } else {
+            Self::Bridges(Default::default())
+        }
+    }
+
     pub fn apply(&mut self, action: &Action) {
         match (self, action) {
             (Self::Bridges(settings), Action::Bridges(action)) => settings.apply(action),
+            (Self::Matrix(settings), Action::Matrix(action)) => settings.apply(action),
+            _ => {}
         }
     }
 
     /// Builds the view, and writes its guesses into the settings so that saving keeps them.
-    pub fn open(&mut self, table: Arc<Table>, progress: &Progress) -> Result<Box<dyn View>, Error> {
-        match self {
+    pub fn open(&mut self, source: &Source, progress: &Progress) -> Result<Box<dyn View>, Error> {
+        Ok(match self {
             Self::Bridges(settings) => {
-                Ok(Box::new(bridges::Bridges::open(table, settings, progress)?))
+                Box::new(bridges::Bridges::read(source, settings, progress)?)
             }
-        }
+            Self::Matrix(settings) => Box::new(matrix::Matrix::open(source, settings, progress)?),
+        })
+    }
+
+    pub fn is_like(&self, other: &Self) -> bool {
+        std::mem::discriminant(self) == std::mem::discriminant(other)
     }
 }
 
 impl Action {
     /// Whether it only moves the camera, so that a run of them is one step to undo.
     pub fn is_navigation(&self) -> bool {
-        match self {
-            Self::Bridges(action) => action.is_navigation(),
-        }
+        matches!(
+            self,
+            Self::Bridges(bridges::Action::Look(_)) | Self::Matrix(matrix::Action::Look(_))
+        )
     }
 }
 
@@ -54,7 +74,7 @@ impl Action {
 pub type Footing = Arc<dyn Any + Send + Sync>;
 
 /// The other pictures on the canvas, and what is linked between them.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Company<'a> {
     pub peers: &'a [Footing],
     /// Whether they lie over each other, so that their text must not collide.
@@ -63,14 +83,15 @@ pub struct Company<'a> {
     pub highlight: Option<&'a str>,
     /// The pointer, where it is over this picture.
     pub pointer: Option<Vec2>,
+    pub workers: &'a Workers,
 }
 
 /// One live picture: its data, and the animation towards its settings.
 pub trait View: Send {
     fn as_any(&self) -> &dyn Any;
 
-    /// A view of the same data that goes its own way from here.
-    fn duplicate(&self) -> Box<dyn View>;
+    /// A view of the same data with other settings, at rest. None if that needs reading it again.
+    fn with(&self, settings: &mut Settings) -> Option<Result<Box<dyn View>, Error>>;
 
     fn notes(&self) -> &Notes;
 
@@ -95,7 +116,9 @@ pub trait View: Send {
     fn caption(&self, frame: &Frame) -> Caption;
 
     /// The item to outline wherever it occurs.
-    fn item_at(&self, at: Vec2) -> Option<Arc<str>>;
+    fn item_at(&self, _at: Vec2) -> Option<Arc<str>> {
+        None
+    }
 
     fn probe(&self, at: Vec2) -> Probe;
 
@@ -105,8 +128,42 @@ pub trait View: Send {
     fn keys(&self) -> &'static [(&'static str, &'static str)];
 
     /// The actions that bring this picture and another to one scale, where they can be.
-    fn align_with(&self, other: &dyn View) -> Option<[Action; 2]>;
+    fn align_with(&self, other: &dyn View) -> Result<[Vec<Action>; 2], Error>;
 
     /// The numbers behind the last picture drawn.
     fn numbers(&self) -> Result<serde_json::Value, Error>;
+
+    /// The name of the size that its cells have now, if they have several.
+    fn grain(&self) -> String {
+        String::new()
+    }
+
+    /// The values that sheets compare. With `board` and `look_at`, it is all that they need.
+    fn cells(&self, grain: &str) -> Option<Cells>;
+
+    /// Where the cells lay in the last frame.
+    fn board(&self, grain: &str) -> Option<Board>;
+
+    fn look_at(&self, grain: &str, block: Block) -> Option<Action>;
+
+    /// In place of `advance`, for a view that is a lifted sheet and draws that itself.
+    fn advance_lifted(
+        &mut self,
+        _grain: &str,
+        _from: Block,
+        _shift: [i64; 2],
+        _: &Workers,
+    ) -> Option<Footing> {
+        None
+    }
+
+    /// In place of `draw`. Says whether it drew anything: if not, its cells make a heat map.
+    fn draw_lifted(&mut self, _: &Frame, _: &Board, _: &Company, _marks: &mut Vec<Mark>) -> bool {
+        false
+    }
+
+    /// Where keyed cells were last drawn.
+    fn patches(&self) -> Vec<Patch> {
+        Vec::new()
+    }
 }

@@ -56,7 +56,18 @@ impl Workspace {
             None => return Err(malformed(format!("It lacks the line: format = {FORMAT}"))),
             Some(_) => {}
         }
-        let workspace: Self = toml::from_str(text).map_err(|cause| malformed(cause.to_string()))?;
+        let mut workspace: Self =
+            toml::from_str(text).map_err(|cause| malformed(cause.to_string()))?;
+        workspace.sheets.iter_mut().zip(0..).for_each(|(sheet, id)| sheet.id = id);
+        if let Some(at) = workspace.sheets.iter().position(|sheet| !sheet.pose.is_sound()) {
+            return Err(malformed(format!(
+                "Sheet {} has an opacity, a fold or a place that is out of range.",
+                at + 1
+            )));
+        }
+        if workspace.sheets.iter().filter(|sheet| sheet.pose.lifted.is_none()).count() > 1 {
+            return Err(malformed("Only one sheet can be a whole picture.".into()));
+        }
         if !SCALES.contains(&workspace.scale) {
             return Err(malformed(format!(
                 "scale must lie between {} and {}.",

@@ -3,7 +3,6 @@
 use std::mem::{Discriminant, discriminant, replace};
 
 use super::{Action, Workspace};
-use crate::compare::Laying;
 use crate::scene::{Pace, Seconds};
 
 /// Turns of the wheel that follow each other this closely are one step.
@@ -18,20 +17,33 @@ pub struct History {
 }
 
 impl History {
-    pub fn record(&mut self, before: Workspace, action: &Action, pace: Pace, now: Seconds) {
+    pub fn record(
+        &mut self,
+        before: Workspace,
+        after: &Workspace,
+        action: &Action,
+        pace: Pace,
+        now: Seconds,
+    ) {
         let is_gradual = match action {
             Action::View(_, action) => action.is_navigation(),
-            action => matches!(action, Action::Lay(Laying::Fade(_))),
+            Action::Sheets(action) => action.is_gradual(),
+            _ => false,
         };
         let run = is_gradual.then_some((discriminant(action), pace, now));
         let joins = replace(&mut self.run, run).zip(run).is_some_and(
             |((last_kind, last_pace, then), (kind, ..))| {
                 last_kind == kind
-                    && (now - then < PAUSE || last_pace == Pace::Direct && pace != Pace::Eased)
+                    && (now - then < PAUSE
+                        || last_pace == Pace::Direct
+                            && (pace != Pace::Eased || matches!(action, Action::Sheets(_))))
             },
         );
         if !joins {
             self.past.push(before);
+        } else if self.past.pop_if(|start| start == after).is_some() {
+            // A fold that sprang back has changed nothing.
+            self.run = None;
         }
         self.future.clear();
     }

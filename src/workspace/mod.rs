@@ -1,16 +1,20 @@
 //! All that the user has set up, as one value, and the actions that change it.
 
+mod canvas;
 mod file;
 mod history;
+mod sheets;
 mod stage;
 
 use serde::{Deserialize, Serialize};
 
+pub use canvas::{Attention, Canvas};
 pub use file::Error;
-pub use stage::{Attention, Canvas, Stage};
+pub use stage::Stage;
 
-use crate::compare::Laying;
+use crate::compare::{self, Lifted, Pose, SheetId};
 use crate::input::Source;
+use crate::is_default;
 use crate::scene::ThemeName;
 use crate::views;
 
@@ -29,7 +33,11 @@ pub struct Workspace {
     #[serde(default = "natural_scale")]
     pub scale: f32,
     pub picture: Picture,
-    pub sheet: Option<Sheet>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub compare: compare::Settings,
+    /// From the lowest to the top.
+    #[serde(default, rename = "sheet", skip_serializing_if = "Vec::is_empty")]
+    pub sheets: Vec<Sheet>,
 }
 
 /// One view of one table.
@@ -43,7 +51,12 @@ pub struct Picture {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Sheet {
-    pub laying: Laying,
+    /// Saved sheets are numbered as they are read.
+    #[serde(skip)]
+    pub id: SheetId,
+    #[serde(default)]
+    pub pose: Pose,
+    /// As it was when the sheet was made.
     pub picture: Picture,
 }
 
@@ -51,6 +64,7 @@ pub struct Sheet {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Layer {
     Picture,
+    /// The sheet that is a whole picture. There is at most one.
     Sheet,
 }
 
@@ -58,10 +72,10 @@ pub enum Layer {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Action {
     View(Layer, views::Action),
-    /// Lays a copy of the picture over it as a sheet.
+    /// Lays a copy of the whole picture over it.
     Pin,
-    Lay(Laying),
-    RemoveSheet,
+    Lift(Lifted),
+    Sheets(compare::Action),
     Theme(ThemeName),
 }
 
@@ -76,32 +90,65 @@ impl Workspace {
             theme: ThemeName::default(),
             scale: natural_scale(),
             picture,
-            sheet: None,
+            compare: Default::default(),
+            sheets: Vec::new(),
         }
     }
 
     pub fn apply(&mut self, action: &Action) {
-        match (action, &mut self.sheet) {
-            (Action::View(Layer::Picture, action), _) => self.picture.view.apply(action),
-            (Action::View(Layer::Sheet, action), Some(sheet)) => sheet.picture.view.apply(action),
-            (Action::Pin, sheet) => {
-                *sheet = Some(Sheet {
-                    laying: Laying::Fade(PINNED_OPACITY),
-                    picture: self.picture.clone(),
-                })
+        match action {
+            Action::View(Layer::Picture, action) => self.picture.view.apply(action),
+            Action::View(Layer::Sheet, action) => self
+                .sheets
+                .iter_mut()
+                .filter(|sheet| sheet.pose.lifted.is_none())
+                .for_each(|sheet| sheet.picture.view.apply(action)),
+            Action::Pin => {
+                self.lay(self.picture.clone(), Pose { opacity: PINNED_OPACITY, ..Pose::default() })
             }
-            (Action::Lay(laying), Some(sheet)) => sheet.laying = *laying,
-            (Action::RemoveSheet, sheet) => *sheet = None,
-            (Action::Theme(theme), _) => self.theme = *theme,
-            (Action::View(Layer::Sheet, _) | Action::Lay(_), None) => {}
+            Action::Lift(lifted) => self.lay(
+                self.picture.clone(),
+                Pose { lifted: Some(lifted.clone()), ..Pose::default() },
+            ),
+            Action::Sheets(compare::Action::Remove(id)) => {
+                self.sheets.retain(|sheet| sheet.id != *id)
+            }
+            Action::Sheets(compare::Action::Set(settings)) => self.compare = *settings,
+            Action::Sheets(action) => {
+                self.sheets.iter_mut().for_each(|sheet| sheet.pose.apply(sheet.id, action));
+                self.sheets.sort_by_key(|sheet| {
+                    sheet.pose.lifted.is_some() && Some(sheet.id) == action.raised()
+                });
+            }
+            Action::Theme(theme) => self.theme = *theme,
         }
     }
 
+    /// A lifted sheet goes on top. A whole one goes under those, in place of any other.
+    pub fn lay(&mut self, picture: Picture, pose: Pose) {
+        let id = self.sheets.iter().map(|sheet| sheet.id + 1).max().unwrap_or(0);
+        self.sheets.retain(|sheet| sheet.pose.lifted.is_some() || pose.lifted.is_some());
+        self.sheets.insert(
+            if pose.lifted.is_some() { self.sheets.len() } else { 0 },
+            Sheet { id, pose, picture },
+        );
+    }
+
+    pub fn whole_sheet(&self) -> Option<&Sheet> {
+        self.sheets.iter().find(|sheet| sheet.pose.lifted.is_none())
+    }
+
+    fn poses(&self) -> impl Iterator<Item = (SheetId, &Pose)> {
+        self.sheets.iter().map(|sheet| (sheet.id, &sheet.pose))
+    }
+
     pub fn pictures(&self) -> impl Iterator<Item = &Picture> {
-        [&self.picture].into_iter().chain(self.sheet.as_ref().map(|sheet| &sheet.picture))
+        [&self.picture].into_iter().chain(self.sheets.iter().map(|sheet| &sheet.picture))
     }
 
     fn pictures_mut(&mut self) -> impl Iterator<Item = &mut Picture> {
-        [&mut self.picture].into_iter().chain(self.sheet.as_mut().map(|sheet| &mut sheet.picture))
+        [&mut self.picture]
+            .into_iter()
+            .chain(self.sheets.iter_mut().map(|sheet| &mut sheet.picture))
     }
 }

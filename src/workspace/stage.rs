@@ -1,78 +1,31 @@
 //! A workspace brought to life: its views, their animation, and the scene of each frame.
 
-use std::sync::Arc;
-
 use glam::Vec2;
 
 use super::history::History;
-use super::{Action, Layer, Picture, Workspace};
-use crate::compare::{self, Laying, Tab};
-use crate::input::{Error, Notes, Source, Table};
+use super::sheets::{Live, Sheets};
+use super::{Action, Attention, Canvas, Layer, Workspace};
+use crate::compare::{self, Lifted, Pile, SheetId};
+use crate::input::{Error, Notes};
 use crate::scene::{
-    Frame, Gesture, Measure, Pace, Page, Probe, Rect, Scene, Seconds, Theme, ThemeName, Tween,
+    Block, Frame, Gesture, Measure, Pace, Page, Probe, Rect, Scene, Seconds, Theme, ThemeName,
+    Tween,
 };
-use crate::views::{Company, View};
+use crate::views::{Company, Footing, View};
 use crate::work::{Progress, Workers};
-
-/// What a scene is drawn on.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Canvas {
-    pub size: Vec2,
-    /// The screen's pixels per point: 2 on many laptops.
-    pub density: f32,
-    /// Whether someone can use controls on it.
-    pub is_live: bool,
-    /// The pixels that panels take at the right and at the top.
-    pub inset: Vec2,
-}
-
-/// What the user is pointing at.
-#[derive(Default)]
-pub struct Attention {
-    pub pointer: Option<Vec2>,
-    /// An item to outline when there is none under the pointer.
-    pub item: Option<Arc<str>>,
-}
-
-impl Canvas {
-    pub fn still(size: Vec2) -> Self {
-        Self { size, density: 1.0, is_live: false, inset: Vec2::ZERO }
-    }
-
-    pub fn live(size: Vec2, density: f32) -> Self {
-        Self { density, is_live: true, ..Self::still(size) }
-    }
-
-    /// Text grows with the canvas. It shrinks less than a small canvas does, to stay legible.
-    fn scale(self, asked: f32) -> f32 {
-        let fitting =
-            |width: f32, height: f32| (self.size / Vec2::new(width, height)).min_element();
-        let natural = fitting(1920.0, 1080.0).max((0.9 * self.density).min(fitting(1000.0, 620.0)));
-        (natural * asked).min(fitting(560.0, 380.0))
-    }
-}
-
-struct Live {
-    picture: Picture,
-    view: Box<dyn View>,
-    area: Rect,
-}
 
 pub struct Stage {
     workspace: Workspace,
     history: History,
     workers: Workers,
     picture: Live,
-    /// It outlasts the workspace's sheet, to fade out.
-    sheet: Option<Live>,
-    /// A view of each table that was read, so that undoing never has to read one again.
-    originals: Vec<(Source, Box<dyn View>)>,
-    presence: Tween,
-    opacity: Tween,
-    /// From 0, where the sheet lies over the picture, to 1 beside it.
+    sheets: Sheets,
+    pub pile: Pile,
+    /// From 0, where a whole sheet lies over the picture, to 1 beside it.
     apart: Tween,
     darkness: Tween,
-    tab: Option<Tab>,
+    refusal: Option<String>,
+    /// The rest is as of the last frame.
     page: Page,
     theme: Theme,
     scale: f32,
@@ -82,58 +35,54 @@ pub struct Stage {
 impl Stage {
     /// Reads the data and counts it. The workspace learns what was guessed.
     pub fn open(mut workspace: Workspace, progress: &Progress) -> Result<Self, Error> {
-        let mut tables: Vec<(Source, Arc<Table>)> = Vec::new();
-        let mut open = |picture: &mut Picture| {
-            let known = tables
-                .iter()
-                .find(|(source, _)| *source == picture.data)
-                .map(|(_, table)| table.clone());
-            let table = known.map_or_else(|| picture.data.read(progress).map(Arc::new), Ok)?;
-            tables.push((picture.data.clone(), table.clone()));
-            let view = picture.view.open(table, progress)?;
-            Ok::<_, Error>(Live { picture: picture.clone(), view, area: Rect::default() })
-        };
-        let picture = open(&mut workspace.picture)?;
-        let sheet = workspace.sheet.as_mut().map(|sheet| open(&mut sheet.picture)).transpose()?;
-        let originals = [&picture]
-            .into_iter()
-            .chain(&sheet)
-            .map(|live| (live.picture.data.clone(), live.view.duplicate()))
-            .collect();
-        let [presence, opacity, apart, darkness] =
-            goals(&workspace).map(|goal| Tween::at_rest(goal.unwrap_or(0.0)));
+        let view = workspace.picture.view.open(&workspace.picture.data, progress)?;
+        let (picture, mut sheets, mut pile) =
+            (Live::new(&workspace.picture, view), Sheets::default(), Pile::default());
+        sheets.open(&mut workspace.sheets, &picture, progress)?;
+        pile.follow(workspace.poses(), workspace.compare, Pace::Direct, None);
+        let [apart, darkness] = goals(&workspace).map(Tween::at_rest);
         Ok(Self {
-            workspace,
             history: History::default(),
             workers: Workers::Blocking,
-            picture,
-            sheet,
-            originals,
-            presence,
-            opacity,
-            apart,
-            darkness,
-            tab: None,
+            refusal: None,
             page: Page::new(Rect::default(), 1.0),
             theme: Theme::dimmed(0.0),
             scale: 1.0,
             is_moving: false,
+            workspace,
+            picture,
+            sheets,
+            pile,
+            apart,
+            darkness,
         })
     }
 
-    /// Brings the picture and the sheet to one scale, as if they had been opened so.
-    pub fn align(&mut self) {
-        let actions =
-            self.sheet.as_ref().and_then(|sheet| self.picture.view.align_with(&*sheet.view));
-        for (layer, action) in
-            [Layer::Picture, Layer::Sheet].into_iter().zip(actions.into_iter().flatten())
+    /// Brings the picture and a whole sheet to one scale, as if they had been opened so.
+    pub fn align(&mut self) -> Result<(), Error> {
+        let Some(sheet) = self.sheets.whole(&self.workspace) else { return Ok(()) };
+        for (layer, actions) in [Layer::Picture, Layer::Sheet]
+            .into_iter()
+            .zip(self.picture.view.align_with(&*sheet.view)?)
         {
-            self.workspace.apply(&Action::View(layer, action));
+            actions
+                .into_iter()
+                .for_each(|action| self.workspace.apply(&Action::View(layer, action)));
         }
-        self.follow_workspace(Pace::Direct, f64::NEG_INFINITY);
-        for live in [&mut self.picture].into_iter().chain(&mut self.sheet) {
-            live.view = live.view.duplicate();
+        let sheets = self.workspace.sheets.iter_mut().filter_map(|sheet| {
+            Some((sheet.id, &mut sheet.picture)).filter(|_| sheet.pose.lifted.is_none())
+        });
+        for (id, picture) in [(None, &mut self.workspace.picture)]
+            .into_iter()
+            .chain(sheets.map(|(id, picture)| (Some(id), picture)))
+        {
+            let live =
+                id.and_then(|id| self.sheets.lives.get_mut(&id)).unwrap_or(&mut self.picture);
+            if let Some(settled) = live.lend(picture) {
+                *live = settled?;
+            }
         }
+        Ok(())
     }
 
     pub fn set_workers(&mut self, workers: Workers) {
@@ -144,46 +93,55 @@ impl Stage {
         &self.workers
     }
 
-    pub fn scale_on(&self, canvas: Canvas) -> f32 {
-        canvas.scale(self.workspace.scale)
-    }
-
-    pub fn can_undo_and_redo(&self) -> [bool; 2] {
-        self.history.has_past_and_future()
-    }
-
-    /// Takes back a change that a view could not follow, so that the workspace always opens.
-    pub fn take_refusal(&mut self, now: Seconds) -> Option<String> {
-        let refusal = [&mut self.picture]
-            .into_iter()
-            .chain(&mut self.sheet)
-            .find_map(|live| live.view.take_refusal())?;
-        self.history.retract(&mut self.workspace);
-        self.follow_workspace(Pace::Eased, now);
-        Some(refusal)
-    }
-
     pub fn workspace(&self) -> &Workspace {
         &self.workspace
     }
 
     pub fn notes(&self) -> Notes {
-        let mut notes = Notes::default();
-        self.lives().for_each(|live| notes.extend(live.view.notes()));
+        let mut notes = self.picture.view.notes().clone();
+        self.sheets
+            .whole(&self.workspace)
+            .into_iter()
+            .for_each(|sheet| notes.extend(sheet.view.notes()));
         notes
     }
 
     pub fn view(&self, layer: Layer) -> &dyn View {
-        &*self.sheet.as_ref().filter(|_| layer == Layer::Sheet).unwrap_or(&self.picture).view
+        &*self
+            .sheets
+            .whole(&self.workspace)
+            .filter(|_| layer == Layer::Sheet)
+            .unwrap_or(&self.picture)
+            .view
+    }
+
+    /// The numbers behind the last scene.
+    pub fn numbers(&self) -> Result<serde_json::Value, Error> {
+        let mut numbers = self.picture.view.numbers()?;
+        let sheet = |leaf: &compare::Leaf| {
+            let mut sheet = leaf.numbers();
+            if leaf.pose.lifted.is_none() {
+                sheet["picture"] = self.view(Layer::Sheet).numbers()?;
+            }
+            Ok(sheet)
+        };
+        if !self.workspace.sheets.is_empty() {
+            numbers["sheets"] = self.pile.present().map(sheet).collect::<Result<_, Error>>()?;
+        }
+        Ok(numbers)
     }
 
     pub fn act(&mut self, action: &Action, pace: Pace, now: Seconds) {
         let before = self.workspace.clone();
         self.workspace.apply(action);
         if self.workspace != before {
-            self.history.record(before, action, pace, now);
+            self.history.record(before, &self.workspace, action, pace, now);
             self.follow_workspace(pace, now);
         }
+    }
+
+    pub fn can_undo_and_redo(&self) -> [bool; 2] {
+        self.history.has_past_and_future()
     }
 
     pub fn undo(&mut self, now: Seconds) {
@@ -196,11 +154,21 @@ impl Stage {
         self.follow_workspace(Pace::Eased, now);
     }
 
+    /// Takes back a change that a view could not follow, so that the workspace always opens.
+    pub fn take_refusal(&mut self, now: Seconds) -> Option<String> {
+        let refusal = self.refusal.take().or_else(|| {
+            let mut lives = [&mut self.picture].into_iter().chain(self.sheets.lives.values_mut());
+            lives.find_map(|live| live.view.take_refusal())
+        })?;
+        self.history.retract(&mut self.workspace);
+        self.follow_workspace(Pace::Eased, now);
+        Some(refusal)
+    }
+
     /// A sheet that lies over the picture lets the pointer through to it.
     pub fn layer_at(&self, at: Vec2) -> Layer {
-        let is_beside =
-            self.workspace.sheet.as_ref().is_some_and(|sheet| sheet.laying == Laying::Beside);
-        if is_beside && self.sheet.as_ref().is_some_and(|sheet| sheet.area.contains(at)) {
+        if self.apart.target() == 1.0 && compare::halves(self.page.body, self.scale)[1].contains(at)
+        {
             Layer::Sheet
         } else {
             Layer::Picture
@@ -208,19 +176,62 @@ impl Stage {
     }
 
     pub fn gesture(&mut self, layer: Layer, gesture: Gesture, now: Seconds) {
-        let live =
-            self.sheet.as_mut().filter(|_| layer == Layer::Sheet).unwrap_or(&mut self.picture);
-        if let Some((action, pace)) = live.view.respond(gesture) {
+        let sheet = self
+            .workspace
+            .whole_sheet()
+            .filter(|_| layer == Layer::Sheet)
+            .and_then(|sheet| self.sheets.lives.get_mut(&sheet.id));
+        if let Some((action, pace)) = sheet.unwrap_or(&mut self.picture).view.respond(gesture) {
             self.act(&Action::View(layer, action), pace, now);
         }
     }
 
     pub fn probe(&self, at: Vec2) -> Probe {
-        self.view(self.layer_at(at)).probe(at)
+        self.pile.probe(at).unwrap_or_else(|| self.view(self.layer_at(at)).probe(at))
     }
 
-    pub fn tab(&self) -> Option<&Tab> {
-        self.tab.as_ref().filter(|_| self.workspace.sheet.is_some())
+    /// The cells that a drag between two points would lift, and where they are on screen.
+    /// From a header, it lifts whole rows or columns.
+    pub fn liftable(&self, from: Vec2, to: Vec2) -> Option<(Lifted, Rect)> {
+        let (view, grain) = (&self.picture.view, self.picture.view.grain());
+        let (board, extent) = (view.board(&grain)?, view.cells(&grain)?.extent());
+        let inside = |point: Vec2| point.clamp(board.viewport.min, board.viewport.max);
+        let mut block = board.block(Rect::between(inside(from), inside(to)));
+        for axis in [0, 1].into_iter().filter(|&axis| {
+            board.turn(from)[axis] < board.turn(board.viewport.min)[axis] || extent.size[axis] == 1
+        }) {
+            (block.start[axis], block.size[axis]) = (extent.start[axis], extent.size[axis]);
+        }
+        let block = Some(block.intersection(extent))
+            .filter(|block| block.count() > 0 && self.layer_at(from) == Layer::Picture)?;
+        Some((
+            Lifted { grain, from: block, at: block.corners()[0].into() },
+            board.rect(block).intersection(board.viewport),
+        ))
+    }
+
+    /// Pins what is in view. A table over itself would show nothing, so its cells are lifted.
+    pub fn pinning(&self) -> Action {
+        let view = &self.picture.view;
+        let grid =
+            view.board("").filter(|_| view.cells("").is_some_and(|cells| cells.grid().is_some()));
+        grid.and_then(|board| self.liftable(board.viewport.min, board.viewport.max))
+            .map_or(Action::Pin, |(lifted, _)| Action::Lift(lifted))
+    }
+
+    /// Brings some cells of a lifted sheet's size into view: those that it covers, unless given.
+    pub fn fly_to(&mut self, id: SheetId, block: Option<Block>, now: Seconds) {
+        let lifted = self
+            .workspace
+            .sheets
+            .iter()
+            .find(|sheet| sheet.id == id)
+            .and_then(|sheet| sheet.pose.lifted.as_ref());
+        if let Some(action) = lifted.and_then(|lifted| {
+            self.picture.view.look_at(&lifted.grain, block.unwrap_or(lifted.covered()))
+        }) {
+            self.act(&Action::View(Layer::Picture, action), Pace::Eased, now);
+        }
     }
 
     pub fn is_moving(&self) -> bool {
@@ -229,6 +240,10 @@ impl Stage {
 
     pub fn waiting(&self) -> Option<f32> {
         self.lives().find_map(|live| live.view.waiting())
+    }
+
+    pub fn scale_on(&self, canvas: Canvas) -> f32 {
+        canvas.scale(self.workspace.scale)
     }
 
     /// The page and the frame of the last scene, for drawing more on it.
@@ -243,7 +258,15 @@ impl Stage {
         measure: &dyn Measure,
         Attention { pointer, item }: Attention,
     ) -> Scene {
-        let pointed_item = pointer.and_then(|at| self.view(self.layer_at(at)).item_at(at));
+        let item_at = |stage: &Self| {
+            pointer
+                .filter(|_| !stage.pile.is_held())
+                .filter(|at| {
+                    stage.pile.handle_at(*at).is_none_or(|(_, handle)| !handle.takes_presses())
+                })
+                .and_then(|at| stage.view(stage.layer_at(at)).item_at(at))
+        };
+        let pointed_item = item_at(self);
         let highlight = pointed_item.clone().or(item);
         let theme = Theme::dimmed(self.darkness.value(now) as f32);
         let frame = Frame { now, scale: self.scale_on(canvas), theme: &theme, measure };
@@ -251,131 +274,146 @@ impl Stage {
             Rect::new(0.0, canvas.inset.y, canvas.size.x - canvas.inset.x, canvas.size.y),
             frame.scale,
         );
-        let [presence, opacity, apart] =
-            [self.presence, self.opacity, self.apart].map(|tween| tween.value(now) as f32);
-        self.sheet.take_if(|_| presence == 0.0 && self.workspace.sheet.is_none());
-
-        let areas = Laying::Beside
-            .areas(page.body, frame.scale)
+        let apart = self.apart.value(now) as f32;
+        let areas = compare::halves(page.body, frame.scale)
             .map(|half| page.body.lerp(half, apart).rounded());
-        let pointed = pointer.map(|at| self.layer_at(at));
-        let mut lives: Vec<&mut Live> =
-            [&mut self.picture].into_iter().chain(&mut self.sheet).collect();
-        let mut footings = Vec::new();
-        for (live, area) in lives.iter_mut().zip(areas) {
-            live.area = area;
-            footings.push(live.view.advance(&frame, area, &self.workers));
-        }
-        let mut pictures = [Vec::new(), Vec::new()];
-        for ((live, layer), marks) in
-            lives.iter_mut().zip([Layer::Picture, Layer::Sheet]).zip(&mut pictures)
-        {
-            let other = 1 - layer as usize;
-            let peers = footings
-                .get(other..=other)
-                .filter(|_| self.workspace.sheet.is_some())
-                .unwrap_or_default();
-            let is_stacked = !peers.is_empty() && self.apart.target() == 0.0;
-            let pointer = pointer.filter(|_| is_stacked || pointed == Some(layer));
-            live.view.draw(
-                &frame,
-                &Company { peers, is_stacked, highlight: highlight.as_deref(), pointer },
-                marks,
-            );
-        }
+        self.pile.sweep(now);
+        self.sheets.lives.retain(|id, _| self.pile.leaves.iter().any(|leaf| leaf.id == *id));
 
-        let [mut marks, on_sheet] = pictures;
-        let mut caption = self.picture.view.caption(&frame);
-        self.tab = None;
-        if let Some(sheet) = &self.sheet {
-            marks.push(compare::sheet(&frame, sheet.area, presence * opacity, on_sheet));
-            let theirs = sheet.view.caption(&frame);
-            let names = compare::names([&caption, &theirs]);
-            if apart == 1.0 {
-                marks.extend(
-                    areas
-                        .iter()
-                        .zip(&names)
-                        .flat_map(|(area, name)| compare::heading(&frame, *area, name)),
-                );
-            } else {
-                let tab = Tab::new(
-                    &frame,
-                    compare::paper(sheet.area, frame.scale),
-                    &names[1],
-                    canvas.is_live,
-                );
-                self.tab.insert(tab).draw(&frame, opacity, presence * (1.0 - apart), &mut marks);
-            }
-            if let Some(sheet) = &self.workspace.sheet {
-                caption = compare::joint_caption(&caption, &theirs, sheet.laying);
-            }
-        }
-        let hint_room = if canvas.is_live { 0.42 * page.body.width() } else { 0.0 };
-        page.draw(
-            &frame,
-            &caption,
-            [self.tab.as_ref().map_or(0.0, |tab| tab.rect.width()), hint_room],
-            &mut marks,
-        );
-
-        self.is_moving = [self.presence, self.opacity, self.apart, self.darkness]
+        let own = self.picture.view.advance(&frame, areas[0], &self.workers);
+        let footings: Vec<_> = self
+            .pile
+            .leaves
             .iter()
-            .any(|tween| tween.is_moving(now))
-            || self.lives().any(|live| live.view.is_moving())
-            || pointer.and_then(|at| self.view(self.layer_at(at)).item_at(at)) != pointed_item;
-        let scene = Scene { size: canvas.size, paper: theme.paper, marks };
+            .map(|leaf| self.sheets.advance(leaf, &frame, areas[1], &self.workers))
+            .collect();
+        let whole = self.workspace.whole_sheet().map(|sheet| sheet.id);
+        // A whole sheet settles the picture's scale alone. Lifted ones share in it otherwise.
+        let peers_of = |of: Option<SheetId>| -> Vec<Footing> {
+            let others = self.pile.leaves.iter().zip(&footings).filter(|(leaf, _)| {
+                !leaf.is_leaving()
+                    && Some(leaf.id) != of
+                    && whole.is_none_or(|whole| of.is_none() && leaf.id == whole)
+            });
+            of.map(|_| own.clone())
+                .into_iter()
+                .chain(others.filter_map(|(_, footing)| footing.clone()))
+                .collect()
+        };
+        let (is_stacked, pointed) =
+            (whole.is_some() && self.apart.target() == 0.0, pointer.map(|at| self.layer_at(at)));
+        let pointer_on = |layer| {
+            pointer.filter(|at| {
+                (is_stacked || pointed == Some(layer)) && self.pile.probe(*at).is_none()
+            })
+        };
+        let company = Company {
+            peers: &[],
+            is_stacked,
+            highlight: highlight.as_deref(),
+            pointer: pointer_on(Layer::Picture),
+            workers: &self.workers,
+        };
+        let on_sheet = pointer_on(Layer::Sheet);
+        let mut marks = Vec::new();
+        self.picture.view.draw(&frame, &Company { peers: &peers_of(None), ..company }, &mut marks);
+        let mut contents = Vec::new();
+        for leaf in &self.pile.leaves {
+            let is_stacked = leaf.pose.lifted.is_none() && !leaf.pose.beside;
+            let company = Company {
+                peers: &peers_of(Some(leaf.id)),
+                is_stacked,
+                pointer: on_sheet,
+                ..company
+            };
+            contents.push(self.sheets.content(
+                leaf,
+                &*self.picture.view,
+                &frame,
+                areas[1],
+                &company,
+            ));
+        }
+
+        let mut caption = self.picture.view.caption(&frame);
+        let mut headings = Vec::new();
+        for (leaf, content) in self
+            .pile
+            .leaves
+            .iter()
+            .zip(&mut contents)
+            .filter(|(leaf, _)| leaf.pose.lifted.is_none())
+        {
+            let Some(theirs) =
+                self.sheets.lives.get(&leaf.id).map(|live| live.view.caption(&frame))
+            else {
+                continue;
+            };
+            let names = compare::names([&caption, &theirs]);
+            headings.extend(
+                areas
+                    .iter()
+                    .zip(&names)
+                    .filter(|_| apart == 1.0)
+                    .flat_map(|(area, name)| compare::heading(&frame, *area, name)),
+            );
+            if !leaf.is_leaving() {
+                caption = compare::joint_caption(
+                    &caption,
+                    &theirs,
+                    leaf.pose.beside,
+                    content.marks.is_some(),
+                );
+            }
+            [_, content.name] = names;
+        }
+        let flaps =
+            self.pile.draw(&frame, &page, contents, canvas.is_live, &self.workers, &mut marks);
+        self.pile.explain(&frame, &mut caption);
+        let ([title, subtitle], hints) =
+            (self.pile.reserved(), if canvas.is_live { 0.42 * page.body.width() } else { 0.0 });
+        page.draw(&frame, &caption, [title, subtitle.max(title), hints], &mut marks);
+        marks.extend(headings.into_iter().chain(flaps));
+
         (self.page, self.scale, self.theme) = (page, frame.scale, theme);
-        scene
+        self.is_moving = [self.apart, self.darkness].iter().any(|tween| tween.is_moving(now))
+            || self.pile.is_moving(now)
+            || self.lives().any(|live| live.view.is_moving())
+            || item_at(self) != pointed_item;
+        Scene { size: canvas.size, paper: self.theme.paper, marks }
     }
 
     fn lives(&self) -> impl Iterator<Item = &Live> {
-        [&self.picture].into_iter().chain(&self.sheet)
+        [&self.picture].into_iter().chain(self.sheets.lives.values())
     }
 
     fn follow_workspace(&mut self, pace: Pace, now: Seconds) {
-        let wanted = self.workspace.sheet.as_ref().map(|sheet| &sheet.picture);
-        if let Some(wanted) = wanted.filter(|wanted| {
-            self.sheet.as_ref().is_none_or(|live| live.picture.data != wanted.data)
-        }) {
-            let current = (self.picture.picture.data == wanted.data).then_some(&self.picture.view);
-            let original = self
-                .originals
-                .iter()
-                .find(|(source, _)| *source == wanted.data)
-                .map(|(_, view)| view);
-            self.sheet = current.or(original).map(|view| Live {
-                picture: wanted.clone(),
-                view: view.duplicate(),
-                area: Rect::default(),
-            });
-        }
-        for (live, picture) in
-            [&mut self.picture].into_iter().chain(&mut self.sheet).zip(self.workspace.pictures())
+        self.picture.picture.clone_from(&self.workspace.picture);
+        self.picture.view.aim(&self.workspace.picture.view, pace, now, &self.workers);
+        let opened =
+            self.sheets.open(&mut self.workspace.sheets, &self.picture, &Progress::default());
+        self.refusal = opened.err().map(|error| error.to_string());
+        if let Some((sheet, live)) = self
+            .workspace
+            .whole_sheet()
+            .and_then(|sheet| Some((sheet, self.sheets.lives.get_mut(&sheet.id)?)))
         {
-            live.picture = picture.clone();
-            live.view.aim(&picture.view, pace, now, &self.workers);
+            live.picture.clone_from(&sheet.picture);
+            live.view.aim(&sheet.picture.view, pace, now, &self.workers);
         }
-        let tweens = [&mut self.presence, &mut self.opacity, &mut self.apart, &mut self.darkness];
-        for (tween, goal) in tweens.into_iter().zip(goals(&self.workspace)) {
-            match goal {
-                Some(goal) if pace == Pace::Direct && goal != tween.target() => {
-                    *tween = Tween::at_rest(goal)
-                }
-                Some(goal) => tween.aim(goal, now),
-                None => {}
-            }
-        }
+        self.pile.follow(self.workspace.poses(), self.workspace.compare, pace, Some(now));
+        [&mut self.apart, &mut self.darkness]
+            .into_iter()
+            .zip(goals(&self.workspace))
+            .for_each(|(tween, goal)| tween.aim(goal, now));
     }
 }
 
-/// The sheet's presence, opacity and apartness, and the theme's darkness.
-fn goals(workspace: &Workspace) -> [Option<f64>; 4] {
-    let laying = workspace.sheet.as_ref().map(|sheet| sheet.laying);
+/// How far apart the two pictures are, and how dark the theme is.
+fn goals(workspace: &Workspace) -> [f64; 2] {
     [
-        Some(laying.is_some().into()),
-        laying.map(|laying| laying.opacity().into()),
-        Some((laying == Some(Laying::Beside)).into()),
-        Some((workspace.theme == ThemeName::Dark).into()),
+        workspace.whole_sheet().is_some_and(|sheet| sheet.pose.beside),
+        workspace.theme == ThemeName::Dark,
     ]
+    .map(f64::from)
 }

@@ -192,7 +192,10 @@ fn compare_aligns_two_workspaces_and_fades_between_them() {
     desk.run("--sample flights --from 2013-07-01 --to 2013-08-26 -o b.toml").expect(0, &[]);
     let (numbers, _) = desk
         .numbers(&[], "compare a.toml b.toml --fade 0.5 --size 800x500 -o half.png -o both.toml");
-    assert_eq!((bridges(&numbers, 0).len(), bridges(&numbers["sheet"], 0).len()), (10, 10));
+    assert_eq!(
+        (bridges(&numbers, 0).len(), bridges(&numbers["sheets"][0]["picture"], 0).len()),
+        (10, 10)
+    );
     for (command, name) in [
         ("compare a.toml b.toml --fade 0", "a"),
         ("compare a.toml b.toml --fade 1", "b"),
@@ -219,6 +222,8 @@ fn the_samples_open_without_a_warning_and_stay_under_3_mb() {
             "{said}"
         );
     }
+    let (numbers, said) = Desk::new().numbers(&[], "--sample unemployment");
+    assert!(numbers["view"] == "matrix" && !said.contains("warning"), "{said}");
     let files = Path::new(env!("CARGO_MANIFEST_DIR")).join("datasets").read_dir().unwrap();
     assert!(files.map(|file| file.unwrap().metadata().unwrap().len()).sum::<u64>() < 3_000_000);
 }

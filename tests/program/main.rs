@@ -5,6 +5,7 @@
 
 mod commands;
 mod matches;
+mod matrices;
 mod real_data;
 #[cfg(target_os = "linux")]
 mod window;

@@ -136,7 +136,7 @@ fn the_window_zooms_fades_saves_resizes_and_draws_nothing_when_idle() {
     window.act("key p mousemove 600 400 keydown alt click --repeat 9 4 keyup alt key t Home");
     let saved = window.saved();
     assert!(
-        saved.contains("fade = 1.0")
+        saved.contains("opacity = 1.0")
             && saved.contains("theme = \"dark\"")
             && saved.matches("period =").count() == 1,
         "{saved}"

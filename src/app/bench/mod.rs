@@ -1,15 +1,19 @@
 //! Benchmarks of what the window does, run off screen.
 
 mod queries;
+mod sheets;
 mod zoom;
 
 use std::fmt::Write;
+use std::sync::Arc;
+use std::time::Instant;
 
 use glam::UVec2;
 
 use super::Session;
 use crate::Error;
 use crate::render::{Fonts, Gpu, Offscreen};
+use crate::work::Workers;
 use crate::workspace::Canvas;
 
 /// The injected clock ticks as a screen would, however long a frame takes here.
@@ -39,7 +43,12 @@ pub fn bench(session: Session, size: UVec2) -> Result<String, Error> {
         let scene = bench.frame(Vec::new());
         offscreen.frame(&scene, &bench.fonts)?;
     }
+    if bench.grid().is_some() {
+        // A table's tiles are averaged on other threads, as they are in the window.
+        bench.session.stage.set_workers(Workers::Background(Arc::new(|| ())));
+    }
     bench.zoom(&mut offscreen)?;
+    bench.sheets(&mut offscreen)?;
     bench.queries();
     Ok(bench.report)
 }
@@ -57,6 +66,16 @@ impl Bench {
             .0
     }
 
+    /// Long enough for a view to come to rest, and for a table's workers to finish.
+    fn settle(&mut self) {
+        for _ in 0..120 {
+            self.frame(Vec::new());
+            if self.grid().is_some() {
+                std::thread::sleep(std::time::Duration::from_secs_f64(FRAME));
+            }
+        }
+    }
+
     fn heading(&mut self, title: &str) {
         let _ = writeln!(self.report, "\n{title:<38}{:>9}{:>9}{:>9}", "median", "99%", "worst");
     }
@@ -72,6 +91,12 @@ impl Bench {
             );
         }
     }
+}
+
+fn timed<T>(work: impl FnOnce() -> T) -> f64 {
+    let start = Instant::now();
+    let _result = std::hint::black_box(work());
+    milliseconds(start.elapsed())
 }
 
 fn milliseconds(time: std::time::Duration) -> f64 {

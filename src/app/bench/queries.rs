@@ -1,11 +1,11 @@
 //! Times selecting, completing and scrolling through records.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use egui::{Event, Modifiers};
 
-use super::{Bench, FRAME, milliseconds};
+use super::{Bench, FRAME, timed};
 use crate::app::events::Input;
 use crate::scene::{Key, Pace};
 use crate::views::bridges::explore::{Explorer, Kind};
@@ -15,12 +15,6 @@ use crate::work::Workers;
 use crate::workspace::{Action, Layer};
 
 const ITEMS: usize = 50;
-
-fn timed<T>(work: impl FnOnce() -> T) -> f64 {
-    let start = Instant::now();
-    let _result = std::hint::black_box(work());
-    milliseconds(start.elapsed())
-}
 
 impl Bench {
     pub(super) fn queries(&mut self) {
@@ -100,9 +94,5 @@ impl Bench {
         let action = views::Action::Bridges(bridges::Action::Select(0, selection));
         self.session.stage.act(&Action::View(Layer::Picture, action), Pace::Eased, self.now);
         self.frame(Vec::new());
-    }
-
-    fn settle(&mut self) {
-        (0..120).for_each(|_| drop(self.frame(Vec::new())));
     }
 }

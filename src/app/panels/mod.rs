@@ -1,8 +1,10 @@
 //! The toolbar, the side panel and menus. egui lays them out; our renderer draws them.
 
 mod bridges;
+mod matrix;
 mod paint;
-mod query;
+mod sheets;
+mod shell;
 mod style;
 mod widgets;
 
@@ -11,14 +13,18 @@ use std::sync::Arc;
 use egui::{Context, RawInput};
 use glam::Vec2;
 
+use crate::compare::SheetId;
 use crate::render::Fonts;
-use crate::scene::{Frame, Mark, Seconds, Tween};
-use crate::views;
-use crate::workspace::{Layer, Stage};
+use crate::scene::{Block, Frame, Mark, Seconds, Tween};
+use crate::workspace::{Action, Layer, Stage};
 
 /// What the user asked for in the panels during one frame.
 pub enum Request {
-    Act(views::Action),
+    Act(Action),
+    /// Brings a sheet into view, or some cells of its size.
+    FlyTo(SheetId, Option<Block>),
+    /// Shows the best places for a sheet.
+    Seek(Option<SheetId>),
     Undo,
     Redo,
 }
@@ -37,8 +43,12 @@ pub struct Panels {
     pub context: Context,
     /// The picture that they are about: the one last pressed.
     pub layer: Layer,
+    shell: shell::State,
     bridges: bridges::Panels,
+    matrix: matrix::Panels,
     presence: Tween,
+    /// There is nothing to ask a view until it has been drawn once.
+    is_first: bool,
     next_frame: Option<Seconds>,
 }
 
@@ -47,8 +57,11 @@ impl Panels {
         Self {
             context: style::context(),
             layer: Layer::Picture,
+            shell: Default::default(),
             bridges: Default::default(),
+            matrix: Default::default(),
             presence: Tween::at_rest(1.0),
+            is_first: true,
             next_frame: None,
         }
     }
@@ -64,11 +77,11 @@ impl Panels {
 
     pub fn start_search(&mut self, now: Seconds) {
         self.presence.aim(1.0, now);
-        self.bridges.start_search();
+        self.shell.wants_search = true;
     }
 
     pub fn list_records(&mut self) {
-        self.bridges.list_records();
+        self.shell.open = Some(bridges::RECORDS);
     }
 
     pub fn cover(&self, at: Vec2) -> bool {
@@ -87,6 +100,7 @@ impl Panels {
         let subject = bridges::view(stage, self.layer).and_then(|view| view.subject_at(at));
         if let Some(subject) = subject {
             self.bridges.click(
+                &mut self.shell,
                 subject,
                 is_secondary.then(|| paint::in_points(at, self.context.pixels_per_point())),
             );
@@ -95,7 +109,7 @@ impl Panels {
 
     /// Forgets an item that was lit up to be found.
     pub fn release_highlight(&mut self) {
-        self.bridges.spotlight = None;
+        self.shell.spotlight = None;
     }
 
     pub fn next_frame(&self) -> Option<Seconds> {
@@ -112,11 +126,23 @@ impl Panels {
         context.set_visuals(style::visuals(frame.theme));
 
         let presence = self.presence.value(now) as f32;
-        let explorer = bridges::view(stage, self.layer).and_then(|view| view.explorer());
-        let mut outcome = bridges::Outcome::default();
+        let mut outcome =
+            shell::Outcome { highlight: self.shell.spotlight.clone(), ..Default::default() };
         let mut output = context.run_ui(input, |ui| {
-            if let Some(explorer) = &explorer {
-                self.bridges.show(ui.ctx(), stage, explorer, frame, presence, &mut outcome);
+            let (context, view) = (ui.ctx(), stage.view(self.layer).as_any());
+            let mut shell = shell::Shell {
+                context,
+                stage,
+                state: &mut self.shell,
+                outcome: &mut outcome,
+                presence,
+            };
+            if let Some(matrix) = view.downcast_ref() {
+                self.matrix.show(&mut shell, self.layer, matrix);
+            } else if let Some(explorer) =
+                bridges::view(stage, self.layer).and_then(|view| view.explorer())
+            {
+                self.bridges.show(&mut shell, self.layer, &explorer, frame);
             }
         });
         // egui's own glyph atlas is never drawn from.
@@ -127,9 +153,10 @@ impl Panels {
             .map(|viewport| viewport.repaint_delay.as_secs_f64())
             .fold(f64::INFINITY, f64::min);
         let is_moving =
-            self.presence.is_moving(now) || explorer.is_none() || !outcome.requests.is_empty();
+            self.presence.is_moving(now) || self.is_first || !outcome.requests.is_empty();
         self.next_frame =
             Some(now + if is_moving { 0.0 } else { delay }).filter(|next| *next < now + 60.0);
+        self.is_first = false;
         Drawn {
             marks: paint::marks(output.shapes, frame),
             inset: (outcome.inset * frame.scale).round(),

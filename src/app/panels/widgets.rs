@@ -7,8 +7,8 @@ use egui::{
 
 use super::paint::to_egui;
 use super::style::bold;
-use crate::input::fold;
 use crate::scene::Theme;
+use crate::wording::fold;
 use crate::wording::grouped;
 
 const MOST_CHOICES: usize = 200;

@@ -1,7 +1,6 @@
 //! Gestures on the picture itself.
 
 use super::*;
-use crate::compare::Laying;
 
 #[test]
 fn the_wheel_keeps_the_bridge_under_the_pointer_and_home_goes_back() {
@@ -81,10 +80,9 @@ fn a_pinned_sheet_stays_fades_and_lines_up_with_the_view_beneath() {
     let mut replay = Replay::of(sample("flights"));
     replay.drag(replay.on_bank("Mar"), replay.on_bank("Jun"), false);
     replay.write("p");
-    let (pinned, [start, _]) =
-        (replay.session.stage.workspace().sheet.clone().unwrap(), replay.period());
+    let (pinned, [start, _]) = (replay.session.stage.workspace().sheets.clone(), replay.period());
     replay.drag(vec2(900.0, 900.0), vec2(900.0, 333.0), true);
-    assert_eq!(replay.session.stage.workspace().sheet.as_ref(), Some(&pinned));
+    assert_eq!(replay.session.stage.workspace().sheets, pinned);
     let hours = replay.period()[0].duration_since(start).as_hours();
     assert!(
         hours > 0 && (hours + 1) % (7 * 24) <= 2,
@@ -97,15 +95,18 @@ fn a_pinned_sheet_stays_fades_and_lines_up_with_the_view_beneath() {
             && beneath.iter().zip(on_sheet).all(|(a, b)| a.centre().distance(b.centre()) < 0.5)
     );
 
-    let laying =
-        |replay: &Replay| replay.session.stage.workspace().sheet.as_ref().map(|sheet| sheet.laying);
+    let laying = |replay: &Replay| {
+        replay.session.stage.workspace().whole_sheet().map(|sheet| sheet.pose.opacity)
+    };
     let period = replay.period();
     replay.holding(Modifiers::ALT, |replay| replay.wheel(vec2(900.0, 500.0), 2.0));
-    assert_eq!(laying(&replay), Some(Laying::Fade(0.7)));
-    let tab = replay.session.stage.tab().unwrap().rect;
-    replay.wheel(tab.min + 10.0, -20.0);
-    assert_eq!((laying(&replay), replay.period()), (Some(Laying::Fade(0.0)), period));
-    replay.click_at(tab.max - 15.0, PointerButton::Primary);
+    assert_eq!(laying(&replay), Some(0.7));
+    let name =
+        labels(&replay.scene.marks).into_iter().find(|label| label.text.starts_with("Sheet: "));
+    let tab = name.unwrap().rect.centre();
+    replay.wheel(tab, -20.0);
+    assert_eq!((laying(&replay), replay.period()), (Some(0.0), period));
+    replay.click_at(vec2(1878.0, tab.y), PointerButton::Primary);
     assert!(laying(&replay).is_none() && !replay.says("Sheet:"));
     replay.undo();
     assert!(replay.says("Sheet: "));

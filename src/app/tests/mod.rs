@@ -4,6 +4,7 @@
 mod canvas;
 mod case_studies;
 mod panels;
+mod sheets;
 
 use std::path::{Path, PathBuf};
 
@@ -165,7 +166,10 @@ impl Replay {
     }
 
     fn settings(&self) -> &bridges::Settings {
-        let views::Settings::Bridges(settings) = &self.session.stage.workspace().picture.view;
+        let views::Settings::Bridges(settings) = &self.session.stage.workspace().picture.view
+        else {
+            panic!("the picture is not bridges")
+        };
         settings
     }
 

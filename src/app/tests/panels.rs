@@ -32,8 +32,8 @@ fn searching_narrows_and_the_breadcrumbs_undo_and_redo_lead_back() {
     assert_eq!(replay.settings().select, ["budget", "audit", "millions"]);
     assert_eq!(replay.records(0), posts(|has, _| has("budget") && has("audit") && has("millions")));
     assert_eq!(
-        replay.session.stage.workspace().sheet,
-        None,
+        replay.session.stage.workspace().sheets,
+        [],
         "typing must not press the canvas's keys"
     );
     replay.click("“budget”");

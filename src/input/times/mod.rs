@@ -75,7 +75,7 @@ pub fn read(
     };
     let decimal = match reading {
         Reading::Dates(_) | Reading::Pattern(_) | Reading::Clock => Decimal::Point,
-        _ => table.decimal_of(column, notes),
+        _ => table.decimal_of(&[column], notes),
     };
     let of_row = table.map(column, |cell| {
         let time = reading.parse(cell, &zone, spelling.year, decimal);

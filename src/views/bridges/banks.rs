@@ -14,7 +14,7 @@ use super::plot::Plot;
 use super::settings::Flow;
 use crate::Map;
 use crate::analysis::{Bins, Unit};
-use crate::scene::{Frame, Interval, Mark, Shape, ShapeUse, Tween};
+use crate::scene::{Frame, Interval, Mark, Shape, ShapeUse, Tween, round_up};
 
 /// Points of a curve over the visible span, where it bends most.
 const POINTS_IN_VIEW: i64 = 512;
@@ -190,14 +190,4 @@ fn monotone_curve(knots: &[Vec2], steps: usize) -> Vec<Vec2> {
         }));
     }
     curve
-}
-
-/// The next round number, so that a scale's label is short and changes seldom.
-pub fn round_up(value: f64) -> f64 {
-    if value <= 0.0 {
-        return 1.0;
-    }
-    let power = 10_f64.powf(value.log10().floor());
-    let rounded = [1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0].map(|digits| digits * power);
-    rounded.into_iter().find(|&round| round >= value).unwrap_or(10.0 * power)
 }

@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use glam::{Vec2, vec2};
 
-use super::deck::Deck;
+use super::deck::{Deck, Shown};
 use super::plot::{Footprint, Plot};
 use super::settings::Flow;
 use super::streams::{LEFT, RIGHT};
 use super::tally::Tally;
 use crate::scene::{
-    Align, Color, Frame, Interval, Mark, Quad, Rect, Ribbon, Seconds, Tween, Weight,
+    Align, Color, Frame, Interval, Mark, Patch, Quad, Rect, Ribbon, Seconds, Tween, Weight,
 };
 
 /// The gap between bridges, and between lanes, in points.
@@ -55,8 +55,38 @@ pub struct Lane {
 #[derive(Default)]
 pub struct Layers {
     pub ground: Vec<Mark>,
-    pub blocks: Vec<Mark>,
+    blocks: Vec<Mark>,
+    outlines: Vec<Mark>,
     pub text: Vec<Mark>,
+}
+
+impl Layers {
+    pub fn into_marks(mut self) -> Vec<Mark> {
+        self.text.sort_by_key(|mark| match mark {
+            Mark::Line(_) => 0,
+            Mark::Label(_) => 2,
+            _ => 1,
+        });
+        [self.ground, self.blocks, self.outlines, self.text].into_iter().flatten().collect()
+    }
+}
+
+/// How all bridges of one unit are drawn in a frame.
+pub struct Style<'a> {
+    pub across: Interval,
+    pub bar_top: f64,
+    pub opacity: f32,
+    pub text_opacity: f32,
+    pub highlight: Option<&'a str>,
+}
+
+/// Two files can spell one item differently.
+fn same_item(a: &str, b: &str) -> bool {
+    if a.is_ascii() {
+        a.eq_ignore_ascii_case(b)
+    } else {
+        a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
+    }
 }
 
 const NOWHERE: Footprint = Footprint { start: 0.0, end: 0.0, ends: [[0.0; 2]; 2] };
@@ -147,7 +177,7 @@ impl Bridge {
         (self.footprint, self.on_bank) = (Footprint { start, end, ends }, on_bank);
 
         let total: f64 = self.lanes.iter().map(|lane| lane.weight.value(now)).sum();
-        let lane_gap = (LANE_GAP * plot.scale).min(0.05 * (end - start));
+        let lane_gap = self.lane_gap(plot);
         let mut at = start;
         let mut is_moving = [self.weight]
             .iter()
@@ -162,6 +192,10 @@ impl Bridge {
             is_moving |= lane.deck.advance(now) | lane.weight.is_moving(now);
         }
         is_moving
+    }
+
+    fn lane_gap(&self, plot: &Plot) -> f32 {
+        (LANE_GAP * plot.scale).min(0.05 * (self.footprint.end - self.footprint.start))
     }
 
     /// The way from each bank to the deck, between the two grey curves.
@@ -209,7 +243,57 @@ impl Bridge {
         }
     }
 
-    pub fn draw_blocks(
+    /// Draws all but the approaches, and says whether any text is still fading.
+    pub fn draw(&mut self, frame: &Frame, plot: &Plot, style: &Style, layers: &mut Layers) -> bool {
+        let Style { across, text_opacity, .. } = *style;
+        self.draw_blocks(frame, plot, across, style.opacity, &mut layers.blocks);
+        self.draw_bars(frame, plot, style.bar_top, text_opacity, &mut layers.blocks);
+        if text_opacity == 0.0 {
+            return false;
+        }
+        let mut is_moving = self.draw_names(frame, plot, text_opacity, &mut layers.text);
+        for lane in &mut self.lanes {
+            let is_lit = |shown: &Shown| {
+                lane.footprint.thickness() > 0.0
+                    && style.highlight.is_some_and(|item| same_item(item, &shown.block.label))
+            };
+            let corners = lane
+                .deck
+                .shown(across)
+                .filter(is_lit)
+                .map(|shown| lane.footprint.corners(plot.flow, shown.place[0], shown.place[1]));
+            layers.outlines.extend(corners.map(|corners| {
+                Mark::outline(corners, 2.5 * frame.scale, frame.theme.highlight.faded(text_opacity))
+            }));
+            let (start, end) = (
+                lane.footprint.start.max(plot.river.min.y),
+                lane.footprint.end.min(plot.river.max.y),
+            );
+            is_moving |= lane.deck.label(
+                frame,
+                plot,
+                &lane.footprint.between(start, end.max(start)),
+                across,
+                text_opacity,
+                &mut layers.text,
+            );
+        }
+        is_moving
+    }
+
+    /// Where its blocks lie, for the back of a sheet.
+    pub fn patches(&self, plot: &Plot, across: Interval, row: i64) -> impl Iterator<Item = Patch> {
+        self.lanes.iter().flat_map(move |lane| {
+            let patch = move |shown: Shown| Patch {
+                corners: lane.footprint.corners(plot.flow, shown.place[0], shown.place[1]),
+                row,
+                key: shown.block.label.clone(),
+            };
+            lane.deck.shown(across).map(patch)
+        })
+    }
+
+    fn draw_blocks(
         &self,
         frame: &Frame,
         plot: &Plot,
@@ -244,14 +328,7 @@ impl Bridge {
     }
 
     /// Bars run outwards from the bridge's later corners, `top` filling the room for them.
-    pub fn draw_bars(
-        &self,
-        frame: &Frame,
-        plot: &Plot,
-        top: f64,
-        opacity: f32,
-        marks: &mut Vec<Mark>,
-    ) {
+    fn draw_bars(&self, frame: &Frame, plot: &Plot, top: f64, opacity: f32, marks: &mut Vec<Mark>) {
         let thickness = (BAR * frame.scale).min(0.4 * self.footprint.thickness());
         let end = self.footprint.end - 0.4 * thickness;
         for (side, bar) in self.bars.iter().enumerate() {
@@ -283,7 +360,7 @@ impl Bridge {
                 lane.footprint.start.max(plot.river.min.y),
                 lane.footprint.end.min(plot.river.max.y),
             );
-            let (at, align, room) = landing_place(plot, RIGHT, start..end, LANE_GAP * plot.scale);
+            let (at, align, room) = landing_place(plot, RIGHT, start..end, self.lane_gap(plot));
             if room.y >= font.line_height() {
                 marks.push(
                     frame
@@ -301,7 +378,7 @@ impl Bridge {
     }
 
     /// Writes on the landings where there is room, and says whether that is still fading.
-    pub fn draw_names(
+    fn draw_names(
         &mut self,
         frame: &Frame,
         plot: &Plot,

@@ -72,20 +72,11 @@ pub fn caption(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Caption 
         title,
         detail,
         name,
+        ramps: Vec::new(),
         legend: legend(moment, bar_top, theme),
-        source: source(model),
+        source: samples::source_line(&model.table.files),
         warnings: model.notes.warnings().map(String::from).collect(),
     }
-}
-
-fn source(model: &Model) -> String {
-    let name = |file: &String| match samples::named(file) {
-        Ok(sample) if sample.name == file => sample.credit.to_owned(),
-        _ => std::path::Path::new(file)
-            .file_name()
-            .map_or_else(|| file.clone(), |name| name.to_string_lossy().into_owned()),
-    };
-    format!("Source: {}", listed(&model.table.files.iter().map(name).collect::<Vec<_>>(), 2))
 }
 
 /// Such as `total likes`.
@@ -118,7 +109,7 @@ fn legend(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Vec<LegendEnt
             format!("one {item}; its width is its {record}s, coloured by stream"),
         ));
     }
-    if moment.peers.alike(&moment.footing).next().is_some() {
+    if moment.peers.all.iter().any(|peer| peer.bins.unit == moment.footing.bins.unit) {
         let swatch = vec![
             (rect(0.0, 0.0, 1.0, 1.0), theme.wash.mix(theme.rule, 0.3)),
             (rect(0.35, 0.0, 0.65, 1.0), left),

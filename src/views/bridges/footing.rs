@@ -1,8 +1,12 @@
 //! What one picture of bridges tells another, so that the two share a scale and line up.
 
-use std::sync::Arc;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
 
+use super::blocks::Room;
 use super::model::Model;
+use super::plot::Plot;
+use super::tallies::Tallies;
 use super::tally::Tally;
 use crate::Map;
 use crate::analysis::{Bins, Unit};
@@ -20,6 +24,41 @@ pub struct Footing {
     pub positions: Interval,
     pub bank_unit: Unit,
     pub rivers: Vec<RiverFooting>,
+    /// For bridges that were lifted as a sheet.
+    pub reach: Option<Reach>,
+    /// How the main river was drawn, for the sheets that lie on it.
+    pub shown: OnceLock<Shown>,
+}
+
+pub struct Reach {
+    pub rows: Range<i64>,
+    /// How many bins further on they lie. None where they lie beside the river.
+    pub shift: Option<i64>,
+}
+
+pub struct Shown {
+    pub plot: Plot,
+    pub room: Room,
+    pub across: Interval,
+    pub bar_top: f64,
+}
+
+impl RiverFooting {
+    /// Has the tallies that are ready among `near`, and the longest bar among `visible`.
+    pub fn new(
+        all: &Tallies,
+        place: usize,
+        unit: Unit,
+        near: Range<i64>,
+        visible: Range<i64>,
+        bank_peak: u64,
+    ) -> Self {
+        let tallies: Map<_, _> =
+            near.filter_map(|index| Some((index, all.get(place, unit, index)?.clone()))).collect();
+        let bars =
+            visible.filter_map(|index| tallies.get(&index)).flat_map(|tally| tally.bars).flatten();
+        Self { bar_peak: bars.map(f64::abs).fold(0.0, f64::max), bank_peak, tallies }
+    }
 }
 
 pub struct RiverFooting {
@@ -41,14 +80,41 @@ impl Peers {
         Self { all, are_stacked: company.is_stacked }
     }
 
-    /// Those whose bridges pair up with these, each with the number of bins that it lies ahead.
+    /// The whole pictures whose bridges pair up with these, each with the number of bins that it lies ahead.
     pub fn alike<'a>(&'a self, own: &'a Footing) -> impl Iterator<Item = (&'a Footing, i64)> {
         let is_alike = |peer: &&Footing| {
             let ratio = peer.positions.length() / own.positions.length();
-            peer.bins.unit == own.bins.unit && (1.0 / ALIKE_SPANS..ALIKE_SPANS).contains(&ratio)
+            peer.reach.is_none()
+                && own.reach.is_none()
+                && peer.bins.unit == own.bins.unit
+                && (1.0 / ALIKE_SPANS..ALIKE_SPANS).contains(&ratio)
         };
         let ahead = |peer: &Footing| (peer.positions.start - own.positions.start).round() as i64;
         self.all.iter().map(|peer| &**peer).filter(is_alike).map(move |peer| (peer, ahead(peer)))
+    }
+
+    /// The bridges that lie over or under one of a river's own, each by its picture and its bin.
+    pub fn paired<'a>(
+        &'a self,
+        own: &'a Footing,
+        place: usize,
+        index: i64,
+    ) -> impl Iterator<Item = (&'a Footing, i64)> {
+        let shift = |footing: &Footing| footing.reach.as_ref().map_or(Some(0), |reach| reach.shift);
+        let lifted = self.all.iter().filter(move |peer| {
+            peer.bins.unit == own.bins.unit && (peer.reach.is_some() || own.reach.is_some())
+        });
+        let lifted = lifted.filter_map(move |peer| {
+            let theirs = index + shift(own)? - shift(peer)?;
+            peer.reach
+                .as_ref()
+                .is_none_or(|reach| reach.rows.contains(&theirs))
+                .then_some((&**peer, theirs))
+        });
+        self.alike(own)
+            .map(move |(peer, ahead)| (peer, index + ahead))
+            .chain(lifted)
+            .filter(move |(peer, _)| place < peer.rivers.len())
     }
 
     /// The highest bank and the longest bar of a river, here or in anything compared with it.

@@ -7,8 +7,10 @@ mod banks;
 mod blocks;
 mod bridge;
 mod caption;
+mod cells;
 mod columns;
 mod deck;
+mod excerpt;
 pub mod explore;
 mod footing;
 mod gestures;
@@ -37,6 +39,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
+use excerpt::Excerpt;
 use explore::{Explorer, RiverSummary, Subject};
 use footing::{Footing, Peers, RiverFooting};
 use gestures::{Drag, Navigator};
@@ -51,9 +54,10 @@ use tallies::Tallies;
 use timeline::{Timeline, whole};
 
 use crate::analysis::Bins;
-use crate::input::{Error, Notes, Table};
+use crate::input::{Error, Notes, Source, Table};
 use crate::scene::{
-    Camera, Caption, Cursor, Frame, Gesture, Interval, Mark, Pace, Probe, Rect, Seconds,
+    Block, Board, Camera, Caption, Cells, Cursor, Frame, Gesture, Interval, Mark, Pace, Patch,
+    Probe, ROWS, Rect, Seconds,
 };
 use crate::views::{self, Company, View};
 use crate::work::{Progress, Task, Workers};
@@ -76,6 +80,8 @@ pub struct Bridges {
     bank_levels: Levels,
     tallies: Tallies,
     rivers: Rivers,
+    /// What it shows instead of its rivers, once lifted as a sheet.
+    excerpt: Excerpt,
     area: Rect,
     /// As of the last frame.
     moment: Option<Moment>,
@@ -84,12 +90,21 @@ pub struct Bridges {
 }
 
 impl Bridges {
-    pub fn open(
-        table: Arc<Table>,
+    pub fn read(
+        source: &Source,
         settings: &mut Settings,
         progress: &Progress,
     ) -> Result<Self, Error> {
-        let model = Model::build(table, settings.clone(), None, progress)?;
+        Self::open(Arc::new(source.read(progress)?), settings, None, progress)
+    }
+
+    fn open(
+        table: Arc<Table>,
+        settings: &mut Settings,
+        earlier: Option<&Model>,
+        progress: &Progress,
+    ) -> Result<Self, Error> {
+        let model = Model::build(table, settings.clone(), earlier, progress)?;
         *settings = model.settings.clone();
         let mut view = Self::of(Arc::new(model), settings.clone());
         view.timeline.check(&settings.camera)?;
@@ -122,6 +137,7 @@ impl Bridges {
             area: Rect::default(),
             moment: None,
             drag: None,
+            excerpt: Excerpt::default(),
             is_moving: false,
             settings,
             model,
@@ -251,26 +267,22 @@ impl View for Bridges {
         self
     }
 
-    fn duplicate(&self) -> Box<dyn View> {
-        let settings =
-            Settings { camera: self.settings.camera.clone(), ..self.model.settings.clone() };
-        Box::new(Self::of(self.model.clone(), settings))
+    fn with(&self, settings: &mut views::Settings) -> Option<Result<Box<dyn View>, Error>> {
+        let views::Settings::Bridges(settings) = settings else { return None };
+        let view =
+            Self::open(self.model.table.clone(), settings, Some(&self.model), &Progress::default());
+        Some(view.map(|view| Box::new(view) as _))
     }
 
     fn notes(&self) -> &Notes {
         &self.notes
     }
 
-    fn aim(
-        &mut self,
-        views::Settings::Bridges(settings): &views::Settings,
-        pace: Pace,
-        now: Seconds,
-        workers: &Workers,
-    ) {
-        let earlier = std::mem::replace(&mut self.settings, settings.clone());
+    fn aim(&mut self, settings: &views::Settings, pace: Pace, now: Seconds, workers: &Workers) {
+        let views::Settings::Bridges(settings) = settings else { return };
+        let earlier = std::mem::replace(&mut self.settings, (**settings).clone());
         if !settings.counts_like(&earlier) {
-            let (model, settings) = (self.model.clone(), settings.clone());
+            let (model, settings) = (self.model.clone(), self.settings.clone());
             self.refusal = None;
             self.next_model = Some(workers.start(move |progress| {
                 Model::build(model.table.clone(), settings, Some(&model), progress)
@@ -295,22 +307,14 @@ impl View for Bridges {
 
         let river_footing = |picture: &mut RiverPicture| {
             let near = level.visible.start - 1..level.visible.end + 1;
-            let tallies: crate::Map<_, _> = near
-                .filter_map(|index| {
-                    Some((index, self.tallies.get(picture.place, level.bins.unit, index)?.clone()))
-                })
-                .collect();
-            let bars = level
-                .visible
-                .clone()
-                .filter_map(|index| tallies.get(&index))
-                .flat_map(|tally| tally.bars)
-                .flatten();
-            RiverFooting {
-                bar_peak: bars.map(f64::abs).fold(0.0, f64::max),
-                bank_peak: picture.banks.peak(bank_level),
-                tallies,
-            }
+            RiverFooting::new(
+                &self.tallies,
+                picture.place,
+                level.bins.unit,
+                near,
+                level.visible.clone(),
+                picture.banks.peak(bank_level),
+            )
         };
         let footing = Arc::new(Footing {
             rivers: self.rivers.pictures_mut().map(river_footing).collect(),
@@ -321,6 +325,8 @@ impl View for Bridges {
             },
             bins: level.bins.clone(),
             bank_unit: bank_level.bins.unit,
+            reach: None,
+            shown: Default::default(),
             period,
         });
         let (across, across_target) = (self.across.interval(now), self.across.target());
@@ -439,11 +445,75 @@ impl View for Bridges {
         gestures::KEYS
     }
 
-    fn align_with(&self, other: &dyn View) -> Option<[views::Action; 2]> {
-        let both = [self, other.as_any().downcast_ref::<Self>()?];
-        let viewpoints =
-            timeline::aligned(both.map(|view| (&view.timeline, &view.settings.camera)))?;
-        Some(viewpoints.map(|viewpoint| views::Action::Bridges(Action::Look(viewpoint))))
+    fn align_with(&self, other: &dyn View) -> Result<[Vec<views::Action>; 2], Error> {
+        let both = other.as_any().downcast_ref::<Self>().map(|other| [self, other]);
+        let viewpoints = both.and_then(|both| {
+            timeline::aligned(both.map(|view| (&view.timeline, &view.settings.camera)))
+        });
+        Ok(viewpoints
+            .map(|both| both.map(|viewpoint| vec![views::Action::Bridges(Action::Look(viewpoint))]))
+            .unwrap_or_default())
+    }
+
+    fn grain(&self) -> String {
+        self.moment.as_ref().map(|moment| moment.footing.bins.unit.to_string()).unwrap_or_default()
+    }
+
+    fn cells(&self, grain: &str) -> Option<Cells> {
+        Some(cells::cells(&self.model, self.timeline.bins_named(grain)?))
+    }
+
+    fn board(&self, grain: &str) -> Option<Board> {
+        Some(cells::board(
+            self.rivers.pictures().next()?,
+            &self.timeline.bins_named(grain)?,
+            self.moment.as_ref()?.footing.period,
+        ))
+    }
+
+    fn look_at(&self, grain: &str, block: Block) -> Option<views::Action> {
+        let viewpoint = self.timeline.showing(
+            &self.timeline.bins_named(grain)?,
+            block.range(ROWS),
+            &self.settings.camera,
+        );
+        Some(views::Action::Bridges(Action::Look(viewpoint)))
+    }
+
+    fn advance_lifted(
+        &mut self,
+        grain: &str,
+        from: Block,
+        shift: [i64; 2],
+        workers: &Workers,
+    ) -> Option<views::Footing> {
+        Some(self.excerpt.advance(
+            &self.model,
+            self.timeline.bins_named(grain)?,
+            from,
+            shift,
+            &mut self.tallies,
+            workers,
+        ))
+    }
+
+    fn draw_lifted(
+        &mut self,
+        frame: &Frame,
+        board: &Board,
+        company: &Company,
+        marks: &mut Vec<Mark>,
+    ) -> bool {
+        self.is_moving =
+            self.excerpt.draw(frame, board, &Peers::of(company), company.highlight, marks);
+        true
+    }
+
+    fn patches(&self) -> Vec<Patch> {
+        match self.moment.as_ref().zip(self.rivers.pictures().next()) {
+            Some((moment, main)) => main.patches(moment),
+            None => self.excerpt.patches.clone(),
+        }
     }
 
     fn numbers(&self) -> Result<serde_json::Value, Error> {

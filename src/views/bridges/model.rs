@@ -11,7 +11,8 @@ use super::streams::{Data, LEFT, RIGHT, Streams};
 use super::substream::Substream;
 use super::tally::Counts;
 use crate::analysis::{Bins, ItemId, ItemSource, Items};
-use crate::input::{Error, Notes, Row, Table};
+use crate::input::times::Spelling;
+use crate::input::{Error, Filter, Notes, Row, Table};
 use crate::work::Progress;
 
 /// More would be too thin to read; the rest share a last lane.
@@ -22,6 +23,8 @@ pub struct Model {
     pub table: Arc<Table>,
     /// With every guess written in.
     pub settings: Settings,
+    /// The same for models that count the same.
+    pub identity: u64,
     pub columns: Columns,
     pub records: Arc<Records>,
     pub items: Arc<Items>,
@@ -169,9 +172,14 @@ impl Model {
         let mut hidden: Vec<ItemId> =
             settings.hide.iter().filter_map(|item| items.find(item)).collect();
         hidden.sort_unstable();
+        let identity = crate::scene::identity_of((
+            &table.files,
+            Settings { camera: Default::default(), ..settings.clone() },
+        ));
         Ok(Self {
             table,
             settings,
+            identity,
             columns,
             records,
             items,
@@ -217,18 +225,13 @@ impl Model {
 }
 
 fn filter(table: &Table, settings: &Settings) -> Result<(Option<Vec<bool>>, Notes), Error> {
-    let (mut all, mut notes) = (None::<Vec<bool>>, Notes::default());
-    for filter in &settings.filters {
-        let mut spelling = settings.spelling();
-        if table.find(&filter.column) != settings.time.as_deref().and_then(|name| table.find(name))
-        {
-            spelling.format = None;
-        }
-        let mut passes = filter.passes(table, &spelling, &mut notes)?;
-        passes.iter_mut().zip(all.iter().flatten()).for_each(|(passes, passed)| *passes &= passed);
-        all = Some(passes);
-    }
-    Ok((all, notes))
+    let spelling = |filter: &Filter| {
+        let is_time = table.find(&filter.column)
+            == settings.time.as_deref().and_then(|name| table.find(name));
+        Spelling { format: settings.time_format.clone().filter(|_| is_time), ..settings.spelling() }
+    };
+    let mut notes = Notes::default();
+    Ok((Filter::all(&settings.filters, table, spelling, &mut notes)?, notes))
 }
 
 impl River {

@@ -124,6 +124,11 @@ impl Plot {
         self.inward(side, self.bank + self.curves)
     }
 
+    /// A little outside the landing, so that its text is clear of a sheet's border.
+    pub fn sheet_edge(&self, side: usize) -> f32 {
+        self.inward(side, self.bank + self.curves - 16.0 * self.scale)
+    }
+
     pub fn landing_end(&self, side: usize) -> f32 {
         self.inward(side, self.bank + self.curves + self.landings[side])
     }

@@ -126,10 +126,12 @@ pub fn tooltip(picture: &RiverPicture, moment: &Moment, target: &Target) -> Tool
                     remark,
                 });
             }
-            for ((peer, ahead), theirs) in moment.peers.alike(footing).zip(deck.others()) {
+            for ((peer, index), theirs) in
+                moment.peers.paired(footing, picture.place, index).zip(deck.others())
+            {
                 rows.push(TooltipRow::Heading(format!(
                     "Compared with {}",
-                    peer.bins.describe(&peer.bins.period(index + ahead))
+                    peer.bins.describe(&peer.bins.period(index))
                 )));
                 rows.extend(shares(
                     &peer.model.streams.names,

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::banks::{Banks, round_up};
+use super::banks::Banks;
 use super::blocks::Room;
-use super::bridge::{Bridge, Figures, Layers, Name};
-use super::footing::{Footing, Peers};
+use super::bridge::{Bridge, Figures, Layers, Name, Style};
+use super::footing::{Footing, Peers, Shown};
 use super::levels::Level;
 use super::model::{Model, River};
 use super::plot::Plot;
@@ -14,7 +14,7 @@ use super::tallies::Tallies;
 use super::warp::Warp;
 use crate::Map;
 use crate::analysis::{Bins, Unit};
-use crate::scene::{Frame, Interval, Mark, Seconds, Tween};
+use crate::scene::{Frame, Interval, Mark, Patch, Seconds, Tween, round_up};
 use crate::wording::{counted, grouped};
 
 const LABELS_PREPARED_A_FRAME: usize = 32;
@@ -119,6 +119,18 @@ impl RiverPicture {
         self.bar_tops.get(&unit).map(Tween::target)
     }
 
+    pub fn patches(&self, moment: &Moment) -> Vec<Patch> {
+        let on_screen = moment.levels.last().into_iter().flat_map(|level| {
+            level
+                .visible
+                .clone()
+                .filter_map(|index| Some((index, self.bridges.get(&(level.bins.unit, index))?)))
+        });
+        on_screen
+            .flat_map(|(index, bridge)| bridge.patches(&self.plot, moment.across, index))
+            .collect()
+    }
+
     /// Where a moment lies among the bridges, as a fraction of the river's length.
     pub fn fraction_of(&self, time: f64) -> f64 {
         self.warps.iter().map(|(warp, share)| share * warp.fraction_of(time)).sum()
@@ -145,8 +157,9 @@ impl RiverPicture {
             })
         };
         self.bridges.retain(|key, _| is_near(key));
-        let alike: Vec<_> =
-            peers.alike(footing).filter(|(peer, _)| place < peer.rivers.len()).collect();
+        let paired = |index, is_current| {
+            peers.paired(footing, place, index).filter(move |_| is_current).collect::<Vec<_>>()
+        };
         self.warps.clear();
         for level in levels {
             let is_current = level.bins == footing.bins;
@@ -155,7 +168,7 @@ impl RiverPicture {
                     figures(
                         &footing.model,
                         &self.banks.river,
-                        if is_current { &alike } else { &[] },
+                        &paired(index, is_current),
                         place,
                         &level.bins,
                         index,
@@ -187,9 +200,9 @@ impl RiverPicture {
                     .get(place, level.bins.unit, index)
                     .filter(|_| is_current || bridge.tally.is_none())
                 {
-                    let paired = alike.iter().filter(|_| is_current).filter_map(|(peer, ahead)| {
-                        peer.rivers[place].tallies.get(&(index + ahead))
-                    });
+                    let paired = paired(index, is_current)
+                        .into_iter()
+                        .filter_map(|(peer, index)| peer.rivers[place].tallies.get(&index));
                     bridge.load(&[tally].into_iter().chain(paired).collect::<Vec<_>>(), room, now);
                 }
                 is_moving |= bridge.lay_out(
@@ -208,6 +221,14 @@ impl RiverPicture {
         let top =
             self.bar_tops.entry(footing.bins.unit).or_insert(Tween::at_rest(round_up(bar_peak)));
         top.aim(round_up(bar_peak), now);
+        if place == 0 {
+            footing.shown.get_or_init(|| Shown {
+                plot,
+                room,
+                across: moment.across,
+                bar_top: top.value(now),
+            });
+        }
         is_moving || top.is_moving(now) || self.earlier_banks.is_some()
     }
 
@@ -221,8 +242,7 @@ impl RiverPicture {
         marks: &mut Vec<Mark>,
     ) -> bool {
         let (plot, theme) = (&self.plot, frame.theme);
-        let Layers { mut ground, mut blocks, mut text } = Layers::default();
-        let mut outlines = Vec::new();
+        let mut layers = Layers::default();
         let mut to_prepare = LABELS_PREPARED_A_FRAME;
         let mut is_moving = false;
         for level in &moment.levels {
@@ -239,57 +259,29 @@ impl RiverPicture {
                 } else {
                     theme.wash.faded(if index % 2 == 0 { 1.0 } else { 0.55 })
                 };
-                bridge.draw_approaches(frame, plot, tint, level.share as f32, &mut ground);
-                bridge.draw_blocks(frame, plot, moment.across, opacity, &mut blocks);
-                bridge.draw_bars(frame, plot, bar_top, text_opacity, &mut blocks);
-                for lane in bridge.lanes.iter().filter(|lane| lane.footprint.thickness() > 0.0) {
-                    let lit = lane.deck.shown(moment.across).filter(|shown| {
-                        highlight.is_some_and(|item| same_item(item, &shown.block.label))
-                    });
-                    let corners = lit.map(|shown| {
-                        lane.footprint.corners(plot.flow, shown.place[0], shown.place[1])
-                    });
-                    outlines.extend(corners.map(|corners| {
-                        Mark::outline(
-                            corners,
-                            2.5 * frame.scale,
-                            theme.highlight.faded(text_opacity),
-                        )
-                    }));
-                }
+                bridge.draw_approaches(frame, plot, tint, level.share as f32, &mut layers.ground);
                 if text_opacity == 0.0 {
                     bridge
                         .lanes
                         .iter_mut()
                         .for_each(|lane| lane.deck.prepare_labels(frame, &mut to_prepare));
                 } else {
-                    name(bridge, moment, &level.bins, index);
-                    is_moving |= bridge.draw_names(frame, plot, text_opacity, &mut text);
+                    let (model, has_total) =
+                        (&moment.footing.model, !moment.axes()[RIGHT] && !moment.names_lanes());
+                    name(bridge, model, moment.dates(), has_total, &level.bins, index);
                     if moment.names_lanes() {
                         bridge.draw_lane_names(
                             frame,
                             plot,
-                            &moment.footing.model.lanes.names,
+                            &model.lanes.names,
                             text_opacity,
-                            &mut text,
-                        );
-                    }
-                    for lane in &mut bridge.lanes {
-                        let (start, end) = (
-                            lane.footprint.start.max(plot.river.min.y),
-                            lane.footprint.end.min(plot.river.max.y),
-                        );
-                        let visible = lane.footprint.between(start, end.max(start));
-                        is_moving |= lane.deck.label(
-                            frame,
-                            plot,
-                            &visible,
-                            moment.across,
-                            text_opacity,
-                            &mut text,
+                            &mut layers.text,
                         );
                     }
                 }
+                let style =
+                    Style { across: moment.across, bar_top, opacity, text_opacity, highlight };
+                is_moving |= bridge.draw(frame, plot, &style, &mut layers);
             }
         }
         let change =
@@ -303,40 +295,27 @@ impl RiverPicture {
                     moment.footing.period,
                     level,
                     presence * level.share as f32,
-                    &mut ground,
+                    &mut layers.ground,
                 );
             }
         }
-        text.sort_by_key(|mark| match mark {
-            Mark::Line(_) => 0,
-            Mark::Label(_) => 2,
-            _ => 1,
-        });
-        marks.push(Mark::clipped(
-            plot.on_screen(),
-            [ground, blocks, outlines, text].into_iter().flatten().collect(),
-        ));
+        marks.push(Mark::clipped(plot.on_screen(), layers.into_marks()));
         is_moving
     }
 }
 
-/// Two files can spell one item differently.
-fn same_item(a: &str, b: &str) -> bool {
-    if a.is_ascii() {
-        a.eq_ignore_ascii_case(b)
-    } else {
-        a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
-    }
-}
-
 /// The period on one landing, and on the other the number of records unless dates go there.
-fn name(bridge: &mut Bridge, moment: &Moment, bins: &Bins, index: i64) {
-    let model = &moment.footing.model;
-    let starts = moment
-        .dates()
+pub fn name(
+    bridge: &mut Bridge,
+    model: &Model,
+    dates: [Option<usize>; 2],
+    has_total: bool,
+    bins: &Bins,
+    index: i64,
+) {
+    let starts = dates
         .map(|stream| stream.map(|stream| model.streams.own_time(stream, bins, bins.start(index))));
-    let total = (!moment.axes()[RIGHT] && !moment.names_lanes())
-        .then(|| bridge.volumes[LEFT] + bridge.volumes[RIGHT]);
+    let total = has_total.then(|| bridge.volumes[LEFT] + bridge.volumes[RIGHT]);
     if bridge.names.as_ref().is_some_and(|(key, _)| *key == (starts, total)) {
         return;
     }
@@ -354,21 +333,21 @@ fn name(bridge: &mut Bridge, moment: &Moment, bins: &Bins, index: i64) {
     bridge.names = Some(((starts, total), [left, right.or(total.map(volume))]));
 }
 
-fn figures(
+pub fn figures(
     model: &Model,
     river: &River,
-    alike: &[(&Footing, i64)],
+    paired: &[(&Footing, i64)],
     place: usize,
     bins: &Bins,
     index: i64,
 ) -> Figures {
     let halves = [LEFT, RIGHT].map(|side| halves(model, river, side, bins, index));
     let (mut shared, mut total) = (halves, river.total());
-    for (peer, ahead) in alike {
+    for &(peer, index) in paired {
         let river = &peer.model.rivers[place];
         total += river.total();
         for (side, shared) in shared.iter_mut().enumerate() {
-            let theirs = self::halves(&peer.model, river, side, &peer.bins, index + ahead);
+            let theirs = self::halves(&peer.model, river, side, &peer.bins, index);
             *shared = [shared[0] + theirs[0], shared[1] + theirs[1]];
         }
     }

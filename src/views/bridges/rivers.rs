@@ -10,7 +10,7 @@ use super::river::{Moment, RiverPicture};
 use super::settings::Flow;
 use super::streams::{LEFT, RIGHT};
 use super::tallies::Tallies;
-use crate::scene::{Frame, Group, Mark, Rect, Seconds, Tween};
+use crate::scene::{Frame, Mark, Rect, Seconds, Tween};
 use crate::views::Company;
 
 struct Slot {
@@ -81,11 +81,7 @@ impl Rivers {
         let everywhere = area.grown(glam::Vec2::splat(30.0 * frame.scale));
         self.gone.retain(|(_, fade)| fade.is_moving(now));
         for (drawn, fade) in &self.gone {
-            marks.push(Mark::Group(Group {
-                clip: everywhere,
-                opacity: 1.0 - fade.value(now) as f32,
-                marks: drawn.clone(),
-            }));
+            marks.push(Mark::faded(everywhere, 1.0 - fade.value(now) as f32, drawn.clone()));
         }
         let mut is_moving = !self.gone.is_empty();
         let (flow, count) = (self.slots[0].picture.plot.flow, self.slots.len());
@@ -132,11 +128,11 @@ impl Rivers {
                 });
             }
             slot.drawn = Arc::new(std::mem::take(drawn));
-            marks.push(Mark::Group(Group {
-                clip: everywhere,
-                opacity: slot.presence.value(now) as f32,
-                marks: slot.drawn.clone(),
-            }));
+            marks.push(Mark::faded(
+                everywhere,
+                slot.presence.value(now) as f32,
+                slot.drawn.clone(),
+            ));
         }
         is_moving
     }

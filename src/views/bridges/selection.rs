@@ -77,7 +77,7 @@ pub fn term_name(term: &str, items: &Items) -> String {
 /// The items spelled nearly like an unknown one: the nearest first, and of those the commonest.
 pub fn near_items(typed: &str, items: &Items, background: &[u64], most: usize) -> Vec<ItemId> {
     let near = items.near(typed).into_iter().filter(|(edits, _)| *edits > 0).collect();
-    let best = super::tally::best(near, most, |&(edits, item)| {
+    let best = crate::best(near, most, |&(edits, item)| {
         (edits, std::cmp::Reverse(background[item as usize]), item)
     });
     best.into_iter().map(|(_, item)| item).collect()

@@ -171,12 +171,6 @@ pub enum Action {
     Bar(String, Statistic),
 }
 
-impl Action {
-    pub fn is_navigation(&self) -> bool {
-        matches!(self, Self::Look(_))
-    }
-}
-
 impl Settings {
     pub fn apply(&mut self, action: &Action) {
         match action.clone() {

@@ -8,7 +8,8 @@ use super::records::Records;
 use super::settings::{Settings, Stream};
 use crate::analysis::{Bins, Items, Unit};
 use crate::input::times::{Axis, Time};
-use crate::input::{Categories, Column, Error, Notes, Row, Table, fold};
+use crate::input::{Categories, Column, Error, Notes, Row, Table};
+use crate::wording::fold;
 use crate::wording::{counted, did_you_mean, listed, quoted};
 
 pub const LEFT: usize = 0;

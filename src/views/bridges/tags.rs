@@ -116,8 +116,16 @@ impl Tags {
                     color.faded(0.8),
                 ));
             }
-            labels
-                .push(Label { text: setting.text.clone(), rect, font: setting.font, color }.into());
+            labels.push(
+                Label {
+                    text: setting.text.clone(),
+                    rect,
+                    font: setting.font,
+                    color,
+                    is_turned: false,
+                }
+                .into(),
+            );
         }
         marks.extend(labels);
         is_moving

@@ -9,6 +9,7 @@ use super::settings::{Rank, Statistic};
 use super::streams::{LEFT, RIGHT};
 use super::substream::Substream;
 use crate::analysis::{Bins, ItemId, Items};
+use crate::best;
 
 /// As many as the furthest zoom across the river can show.
 pub const MOST_ON_SCREEN: usize = 1500;
@@ -133,17 +134,6 @@ impl Counts {
         let ranked = best(turns.collect(), most, |(turn, entry)| (*turn, strength(entry)));
         ranked.into_iter().map(|(_, (_, item, counts))| (item, counts)).collect()
     }
-}
-
-/// The `most` entries with the least keys, in order.
-pub fn best<T, K: Ord>(mut entries: Vec<T>, most: usize, key: impl Fn(&T) -> K) -> Vec<T> {
-    if entries.len() > most {
-        entries.select_nth_unstable_by_key(most, &key);
-        entries.truncate(most);
-        entries.shrink_to_fit();
-    }
-    entries.sort_unstable_by_key(key);
-    entries
 }
 
 fn bar(model: &Model, stream: &Substream, places: Range<usize>) -> Option<f64> {

@@ -105,6 +105,27 @@ impl Timeline {
         Bins::new(&self.axis, *self.ladder.iter().rfind(is_fine).unwrap_or(&self.ladder[0]))
     }
 
+    pub fn bins_named(&self, unit: &str) -> Option<Bins> {
+        Some(Bins::new(&self.axis, unit.parse().ok().filter(|unit: &Unit| unit.suits(&self.axis))?))
+    }
+
+    /// The viewpoint that has some bins in its middle, with a few more on each side.
+    pub fn showing(&self, bins: &Bins, indices: Range<i64>, before: &Viewpoint) -> Viewpoint {
+        const NEIGHBOURS: i64 = 3;
+        let around = interval(
+            &(bins.start(indices.start - NEIGHBOURS)..bins.start(indices.end + NEIGHBOURS)),
+        );
+        let period = Interval::around(around.at(0.5), 0.5, self.limited_span(around.length()))
+            .kept_inside(self.home);
+        let is_natural = Unit::for_span(&self.ladder, period.length()) == bins.unit;
+        let Range { start, end } = whole(period);
+        Viewpoint {
+            period: Some([start, end].map(|time| self.axis.write(time))),
+            bin: (!is_natural).then_some(bins.unit),
+            ..before.clone()
+        }
+    }
+
     pub fn limited_span(&self, span: f64) -> f64 {
         let longest = self.home.length();
         span.clamp((3.0 * self.ladder[0].length() as f64).min(longest), longest)

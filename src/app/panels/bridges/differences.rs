@@ -2,11 +2,11 @@
 
 use egui::Ui;
 
-use super::super::query::Query;
 use super::super::widgets::{note, row, row_name, segments, split_bar};
 use super::Desk;
 use crate::views::bridges::Action;
 use crate::views::bridges::explore::{Difference, Subject};
+use crate::work::Query;
 
 const LISTED: usize = 40;
 

@@ -5,8 +5,9 @@ use egui::{Id, Key, Ui};
 use super::super::widgets::{note, picker, removable, row, row_name, section, segments, text_box};
 use super::values::Values;
 use super::{Desk, without};
-use crate::input::{Filter, Relation, fold};
+use crate::input::{Filter, Relation};
 use crate::views::bridges::Action;
+use crate::wording::fold;
 use crate::wording::grouped;
 
 const VALUES_SHOWN: usize = 12;

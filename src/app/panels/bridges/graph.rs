@@ -6,7 +6,6 @@ use egui::{Role, Sense, Ui, WidgetInfo};
 use glam::{Vec2, vec2};
 
 use super::super::paint::{self, point_px, rect_px};
-use super::super::query::Query;
 use super::super::widgets::{note, segments};
 use super::Desk;
 use crate::Map;
@@ -14,6 +13,7 @@ use crate::scene::{Align, Frame, Mark, Rect, Tooltip, TooltipRow, Tween, Weight}
 use crate::views::bridges::explore::{Counted, Graph, Kind, Subject};
 use crate::views::bridges::{Action, OR};
 use crate::wording::grouped;
+use crate::work::Query;
 
 /// In square points, with its label and its share of the empty space.
 const AREA_A_NODE: f32 = 7200.0;

@@ -4,7 +4,7 @@ use egui::{Align, Area, Button, Context, Id, Key, Layout, Order, Pos2, RichText,
 
 use super::super::style::bold;
 use super::search::Search;
-use super::{Desk, Tab, without};
+use super::{Desk, RECORDS, without};
 use crate::views::bridges::Action;
 use crate::views::bridges::explore::Subject;
 
@@ -70,7 +70,7 @@ impl Menu {
         }
         let mut entry = |text: &str| ui.add(Button::selectable(false, text)).clicked();
         if entry(&format!("Show these {}s", desk.explorer.record_noun())) {
-            (*desk.focus, *desk.tab) = (Some(subject.clone()), Some(Tab::Records));
+            (*desk.focus, *desk.tab) = (Some(subject.clone()), Some(RECORDS));
             return true;
         }
         let other_river =

@@ -2,11 +2,11 @@
 
 use egui::{Id, Key, Ui};
 
-use super::super::query::Query;
 use super::super::widgets::{note, picker, removable, section, segments, text_box};
 use super::{Desk, without};
 use crate::input::roles::Profiles;
 use crate::views::bridges::{Action, Flow, NO_COLUMN, Rank, Statistic, Viewpoint};
+use crate::work::Query;
 
 #[derive(Default)]
 pub struct Options {

@@ -10,12 +10,12 @@ use egui::{Role, Sense, Ui, WidgetInfo};
 use glam::{Vec2, vec2};
 
 use super::super::paint::{self, rect_px};
-use super::super::query::Query;
 use super::super::widgets::{note, row, row_name, sign_button, split_bar};
 use super::Desk;
 use crate::Map;
 use crate::scene::{Align, Frame, Mark, Rect, Weight};
 use crate::views::bridges::explore::{Entry, Listing, Subject};
+use crate::work::Query;
 
 const TEXT_POINTS: f32 = 14.5;
 const LINE: f32 = 20.0;

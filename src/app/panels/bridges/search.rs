@@ -2,10 +2,10 @@
 
 use egui::{Area, Id, Key, Modifiers, Order, Ui, vec2};
 
-use super::super::query::Query;
 use super::super::widgets::{note, row, row_name, sign_button, split_bar, text_box};
 use super::Desk;
 use crate::views::bridges::explore::{Completion, Subject};
+use crate::work::Query;
 
 const SUGGESTIONS: usize = 9;
 const LIST_WIDTH: f32 = 380.0;

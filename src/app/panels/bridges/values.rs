@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::super::query::Query;
 use super::Desk;
+use crate::work::Query;
 
 /// A column of identifiers can have millions. The rest can be typed.
 const MOST: usize = 5000;

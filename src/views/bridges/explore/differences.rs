@@ -6,14 +6,12 @@ use rayon::prelude::*;
 
 use super::super::blocks::{Room, arrange};
 use super::super::settings::Viewpoint;
-use super::super::tally::{MOST_ON_SCREEN, Tally, best};
-use super::super::timeline::{interval, limited_across};
+use super::super::tally::{MOST_ON_SCREEN, Tally};
+use super::super::timeline::limited_across;
 use super::{Counted, Explorer, Subject};
 use crate::analysis::{Bins, Unit};
+use crate::best;
 use crate::scene::Interval;
-
-/// Bridges on each side of the one that is flown to.
-const NEIGHBOURS: i64 = 3;
 
 #[derive(Clone)]
 pub struct Difference {
@@ -93,11 +91,6 @@ impl Explorer {
     /// The viewpoint that has a block on screen, zoomed across the river as far as that needs.
     pub fn flight_to(&self, block: &Subject) -> Viewpoint {
         let (bins, index) = (&block.bins, block.indices.start);
-        let around =
-            interval(&(bins.start(index - NEIGHBOURS)..bins.start(index + 1 + NEIGHBOURS)));
-        let period =
-            Interval::around(around.at(0.5), 0.5, self.timeline.limited_span(around.length()))
-                .kept_inside(self.timeline.home);
         let tally = Tally::of(&block.model, block.river(), bins, index, MOST_ON_SCREEN);
         let showing = |doublings: i32| {
             let room = Room { length: self.room.length * 2_f32.powi(doublings), ..self.room };
@@ -113,14 +106,7 @@ impl Explorer {
             )))
         };
         let across = (0..=6).find_map(showing).filter(|across| across.length() < 1.0);
-        let is_natural = Unit::for_span(&self.timeline.ladder, period.length()) == bins.unit;
-        Viewpoint {
-            period: Some(
-                [period.start, period.end].map(|time| bins.axis.write(time.round() as i64)),
-            ),
-            across: across.map(|across| [across.start, across.end]),
-            bin: (!is_natural).then_some(bins.unit),
-            flow: self.settings.camera.flow,
-        }
+        let viewpoint = self.timeline.showing(bins, index..index + 1, &self.settings.camera);
+        Viewpoint { across: across.map(|across| [across.start, across.end]), ..viewpoint }
     }
 }

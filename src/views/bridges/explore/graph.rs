@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use glam::Vec2;
 use rayon::prelude::*;
 
-use super::super::tally::best;
 use super::{Counted, Subject};
+use crate::best;
 use crate::scene::Rect;
 
 const LINKS_A_NODE: usize = 2;

@@ -6,7 +6,8 @@ use rayon::prelude::*;
 
 use super::Subject;
 use crate::analysis::ItemId;
-use crate::input::{Column, Row, composed};
+use crate::input::{Column, Row};
+use crate::wording::composed;
 
 const BETWEEN: &str = "  ·  ";
 

@@ -19,9 +19,10 @@ use super::selection::{near_items, term_name};
 use super::settings::{Action, Settings};
 use super::streams::{LEFT, RIGHT};
 use super::substream::Substream;
-use super::tally::{Counts, best};
+use super::tally::Counts;
 use super::timeline::Timeline;
 use crate::analysis::{Bins, ItemId};
+use crate::best;
 use crate::input::Table;
 use crate::wording::counted;
 

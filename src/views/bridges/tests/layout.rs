@@ -84,9 +84,9 @@ proptest! {
         // A settled frame is a function of the workspace alone, whatever way led to it.
         let settled = stage.scene(Canvas::still(size), now, &EvenWidths, Attention::default());
         let (page, frame) = stage.surroundings(now, &EvenWidths);
-        let (mut fresh, mut marks) = (bridges(&stage).duplicate(), Vec::new());
+        let (mut fresh, mut marks) = (crate::testing::fresh(&stage, crate::workspace::Layer::Picture), Vec::new());
         fresh.advance(&frame, page.body, &Workers::Blocking);
-        fresh.draw(&frame, &Company::default(), &mut marks);
+        fresh.draw(&frame, &crate::testing::ALONE, &mut marks);
         prop_assert_eq!(crate::testing::labels(&settled.marks[..marks.len()]), crate::testing::labels(&marks));
     }
 }
@@ -180,11 +180,15 @@ fn with_workers_the_frame_goes_on_and_the_same_picture_arrives() {
         let (frame, mut marks) =
             (Frame { now, scale: 1.0, theme: &theme, measure: &EvenWidths }, Vec::new());
         view.advance(&frame, area, workers);
-        view.draw(&frame, &Company::default(), &mut marks);
+        view.draw(&frame, &crate::testing::ALONE, &mut marks);
         crate::testing::labels(&marks).into_iter().cloned().collect::<Vec<_>>()
     };
-    let expected = texts(&mut *bridges(&stage).duplicate(), &Workers::Blocking, 0.0);
-    let mut view = bridges(&stage).duplicate();
+    let expected = texts(
+        &mut *crate::testing::fresh(&stage, crate::workspace::Layer::Picture),
+        &Workers::Blocking,
+        0.0,
+    );
+    let mut view = crate::testing::fresh(&stage, crate::workspace::Layer::Picture);
     assert!(texts(&mut *view, &workers, 0.0).len() < expected.len());
     finished.recv().unwrap();
     assert_eq!(

@@ -1,0 +1,163 @@
+//! What the pointer and the keys do to sheets. It is the same on every view.
+
+use glam::Vec2;
+
+use super::events::Modifiers;
+use super::pointer::Motion;
+use crate::compare::{self, Back, Fold, Handle, Play, Settings, SheetId};
+use crate::scene::{Pace, Phase, Rect, Seconds};
+use crate::workspace::{Action, Stage};
+
+const OPACITY_A_NOTCH: f32 = 0.1;
+const FOLD_BY_KEY: f32 = 0.4;
+
+pub const KEYS: &[(&str, &str)] = &[
+    ("Shift+drag, P", "Lift a part as a sheet, or pin all in view"),
+    ("Alt+wheel, comma, full stop", "Fade the sheet"),
+    ("Drag its edge, F", "Fold it back; D changes what its back shows"),
+    ("L", "Play the fade, then the fold, then stop"),
+    ("S", "Find similar places"),
+    ("Shift+arrows, N, Delete", "Move the sheet, go to the next, remove it"),
+];
+
+#[derive(Default)]
+pub struct SheetInput {
+    /// Whether the drag in progress is for the sheets.
+    has_drag: bool,
+    /// The cells that it would lift.
+    pub lifting: Option<Rect>,
+}
+
+fn act(stage: &mut Stage, action: compare::Action, now: Seconds) {
+    stage.act(&Action::Sheets(action), Pace::Eased, now);
+}
+
+impl SheetInput {
+    /// Says whether the motion was for a sheet.
+    pub fn follow(
+        &mut self,
+        stage: &mut Stage,
+        motion: Motion,
+        held: Modifiers,
+        now: Seconds,
+    ) -> bool {
+        let (from, to, phase) = match motion {
+            Motion::Click(at) => (at, at, None),
+            Motion::Drag { from, to, phase } => (from, to, Some(phase)),
+        };
+        if phase.is_none_or(|phase| phase == Phase::Start) {
+            let handle = stage.pile.handle_at(from);
+            let is_on_sheet = handle.is_some_and(|(_, handle)| handle.takes_presses());
+            self.lifting = (held.shift && !is_on_sheet).then_some(Rect::default());
+            // A click on a lifted sheet must not reach the cell that it hides.
+            let is_hidden = |(id, _): (SheetId, Handle)| {
+                phase.is_none()
+                    && stage.pile.present().any(|leaf| leaf.id == id && leaf.pose.lifted.is_some())
+            };
+            self.has_drag = is_on_sheet || held.shift || handle.is_some_and(is_hidden);
+        }
+        match phase {
+            _ if !self.has_drag => return false,
+            Some(Phase::Start | Phase::Move) if self.lifting.is_some() => {
+                self.lifting =
+                    Some(stage.liftable(from, to).map(|(_, rect)| rect).unwrap_or_default())
+            }
+            _ if self.lifting.take().is_some() => {
+                let lifted = stage.liftable(from, to).filter(|_| phase != Some(Phase::Cancel));
+                lifted
+                    .into_iter()
+                    .for_each(|(lifted, _)| stage.act(&Action::Lift(lifted), Pace::Eased, now));
+            }
+            Some(phase) => stage
+                .pile
+                .drag([from, to], phase, held.shift, held.control)
+                .into_iter()
+                .for_each(|(action, pace)| stage.act(&Action::Sheets(action), pace, now)),
+            None => {
+                let thumbnail =
+                    stage.pile.handle_at(from).filter(|(_, handle)| *handle == Handle::Thumbnail);
+                stage.pile.click(from).into_iter().for_each(|action| act(stage, action, now));
+                thumbnail.into_iter().for_each(|(id, _)| stage.fly_to(id, None, now));
+            }
+        }
+        true
+    }
+}
+
+/// Fades the sheet under the pointer, or else the top one.
+pub fn fade(stage: &mut Stage, at: Option<Vec2>, notches: f32, now: Seconds) {
+    let pointed = at
+        .and_then(|at| stage.pile.handle_at(at))
+        .and_then(|(id, _)| stage.pile.present().find(|leaf| leaf.id == id));
+    if let Some(leaf) = pointed.or(stage.pile.top()).filter(|leaf| !leaf.pose.beside) {
+        let opacity = ((leaf.pose.opacity + OPACITY_A_NOTCH * notches).clamp(0.0, 1.0) * 1000.0)
+            .round()
+            / 1000.0;
+        act(stage, compare::Action::Fade(leaf.id, opacity), now);
+    }
+}
+
+/// Moves the top sheet by one cell.
+pub fn nudge(stage: &mut Stage, direction: Vec2, now: Seconds) {
+    let moved = stage
+        .pile
+        .top()
+        .and_then(|leaf| Some(compare::Action::Move(leaf.id, leaf.nudged(direction)?)));
+    moved.into_iter().for_each(|action| act(stage, action, now));
+}
+
+pub fn remove(stage: &mut Stage, now: Seconds) {
+    stage
+        .pile
+        .top()
+        .map(|leaf| leaf.id)
+        .into_iter()
+        .for_each(|id| act(stage, compare::Action::Remove(id), now));
+}
+
+/// Says whether the key was for the sheets.
+pub fn key(stage: &mut Stage, key: char, now: Seconds) -> bool {
+    let (pile, settings) = (&stage.pile, stage.pile.settings);
+    let Some((id, pose)) = pile.top().map(|leaf| (leaf.id, leaf.pose.clone())) else {
+        return false;
+    };
+    let action = match key {
+        'f' => Some(compare::Action::Fold(vec![(
+            id,
+            pose.fold.is_none().then(|| Fold::peeled(FOLD_BY_KEY)),
+        )])),
+        'l' => Some(compare::Action::Play(
+            id,
+            match pose.play {
+                None => Some(Play::Fade),
+                Some(Play::Fade) => Some(Play::Fold),
+                Some(Play::Fold) => None,
+            },
+        )),
+        'b' => stage
+            .workspace()
+            .whole_sheet()
+            .map(|sheet| compare::Action::Beside(sheet.id, !sheet.pose.beside)),
+        'd' => Some(compare::Action::Set(Settings {
+            back: if settings.back == Back::Other { Back::Difference } else { Back::Other },
+            ..settings
+        })),
+        'i' => {
+            Some(compare::Action::Set(Settings { indicators: !settings.indicators, ..settings }))
+        }
+        'k' => pile.stacking(),
+        'm' => pile.matching_sizes(),
+        'n' => {
+            let lowest = pile.present().next().map_or(id, |leaf| leaf.id);
+            stage.fly_to(lowest, None, now);
+            Some(compare::Action::Raise(lowest))
+        }
+        's' => {
+            stage.pile.seeking = (pile.seeking != Some(id)).then_some(id);
+            None
+        }
+        _ => return false,
+    };
+    action.into_iter().for_each(|action| act(stage, action, now));
+    true
+}

@@ -1,0 +1,332 @@
+//! All sheets on one picture, from the lowest to the top, and the order in which their parts are drawn.
+
+use std::sync::Arc;
+
+use glam::{Vec2, vec2};
+
+use super::handling::Held;
+use super::leaf::{Content, Leaf};
+use super::similar::{self, Match};
+use super::tab::Tab;
+use super::thumbnails::Thumbnails;
+use super::{Action, Back, Lifted, Play, Pose, Settings, SheetId, indicators};
+use crate::scene::{
+    Align, Block, COLUMNS, Caption, Cells, Frame, LegendEntry, Mark, Pace, Page, ROWS, Rect,
+    Seconds, Tween, Values, Weight,
+};
+use crate::wording::compact;
+use crate::work::{Query, Workers};
+
+#[derive(Default)]
+pub struct Pile {
+    pub leaves: Vec<Leaf>,
+    pub settings: Settings,
+    pub(super) held: Option<Held>,
+    pub(super) thumbnails: Thumbnails,
+    /// The sheet whose best matches are shown.
+    pub seeking: Option<SheetId>,
+    search: Query<(Cells, Block, Cells), Vec<Match>>,
+    /// None while the search runs.
+    pub matches: Option<Arc<Vec<Match>>>,
+    pub(super) scale: f32,
+}
+
+impl Pile {
+    /// Starts towards these poses. Without a time, they are there at once.
+    pub fn follow<'a>(
+        &mut self,
+        poses: impl Iterator<Item = (SheetId, &'a Pose)>,
+        settings: Settings,
+        pace: Pace,
+        now: Option<Seconds>,
+    ) {
+        let (mut old, time) = (std::mem::take(&mut self.leaves), now.unwrap_or(0.0));
+        for (id, pose) in poses {
+            let is_it =
+                |leaf: &Leaf| leaf.id == id && leaf.pose.lifted.is_some() == pose.lifted.is_some();
+            let mut leaf = match old.iter().position(is_it) {
+                Some(at) => old.remove(at),
+                None => Leaf::new(id, pose, now.map_or(Tween::at_rest(1.0), Tween::rising), time),
+            };
+            old.retain(|leaf| leaf.id != id);
+            leaf.presence.aim(1.0, time);
+            leaf.aim(pose, pace, time);
+            self.leaves.push(leaf);
+        }
+        old.iter_mut().for_each(|leaf| leaf.presence.aim(0.0, time));
+        self.seeking.take_if(|id| !self.leaves.iter().any(|leaf| leaf.id == *id));
+        self.leaves.extend(old);
+        self.settings = settings;
+    }
+
+    /// Forgets the sheets that have faded away.
+    pub fn sweep(&mut self, now: Seconds) {
+        self.leaves.retain(|leaf| !leaf.is_leaving() || leaf.presence.is_moving(now));
+    }
+
+    pub fn present(&self) -> impl DoubleEndedIterator<Item = &Leaf> {
+        self.leaves.iter().filter(|leaf| !leaf.is_leaving())
+    }
+
+    /// The one that keys and buttons act on.
+    pub fn top(&self) -> Option<&Leaf> {
+        self.present().next_back()
+    }
+
+    pub fn is_moving(&self, now: Seconds) -> bool {
+        self.leaves.iter().any(|leaf| leaf.is_moving(now))
+    }
+
+    /// `contents` has one entry for each leaf. Flaps come apart, to go over the page's text too.
+    pub fn draw(
+        &mut self,
+        frame: &Frame,
+        page: &Page,
+        contents: Vec<Content>,
+        is_live: bool,
+        workers: &Workers,
+        marks: &mut Vec<Mark>,
+    ) -> Vec<Mark> {
+        self.scale = frame.scale;
+        let mut faces = Vec::new();
+        for (index, content) in contents.into_iter().enumerate() {
+            let (lower, leaf) = (&self.leaves[..index], &self.leaves[index]);
+            let grain = |leaf: &Leaf| leaf.pose.lifted.as_ref().map(|lifted| lifted.grain.clone());
+            let lies_under = |other: &&Leaf| {
+                !other.is_leaving()
+                    && (grain(other) == grain(leaf)
+                        || grain(other).or(grain(leaf)) == Some(String::new()))
+                    && !other.pose.beside
+            };
+            let lower = lower
+                .iter()
+                .filter(lies_under)
+                .filter_map(|other| other.placed.as_ref())
+                .map(|placed| placed.moved())
+                .collect();
+            faces.push(self.leaves[index].place(content, lower, workers, frame.now));
+        }
+        self.leaves.iter().for_each(|leaf| leaf.draw_ghost(frame, marks));
+        self.seek(workers);
+        self.draw_matches(frame, marks);
+
+        for (leaf, face) in
+            self.leaves.iter_mut().zip(faces).filter(|(leaf, _)| leaf.is_on_screen())
+        {
+            leaf.draw_front(frame, face, workers, marks);
+            leaf.draw_row_labels(frame, marks);
+            let shown = leaf
+                .difference()
+                .zip(leaf.placed.as_ref())
+                .filter(|_| self.settings.indicators && !leaf.is_leaving() && !leaf.pose.beside);
+            if let Some((difference, placed)) = shown {
+                let has_room = leaf.paper.max.x < page.body.max.x - 50.0 * frame.scale;
+                indicators::draw(frame, difference, placed, leaf.paper, has_room, marks);
+            }
+        }
+        self.draw_tabs(frame, page, is_live, marks);
+        self.thumbnails.places.clear();
+        if is_live {
+            let corner = vec2(page.body.max.x, page.bounds.min.y + 16.0 * frame.scale);
+            self.thumbnails.draw(frame, &self.leaves, corner, 0.4 * page.body.width(), marks);
+        }
+        // Folded together, the lowest sheet's flap comes to lie on top.
+        let mut flaps = Vec::new();
+        for leaf in self.leaves.iter_mut().rev().filter(|leaf| leaf.is_on_screen()) {
+            leaf.draw_flap(frame, self.settings.back, page.bounds, workers, &mut flaps);
+        }
+        flaps
+    }
+
+    /// The widths that the title and the subtitle must leave free.
+    pub fn reserved(&self) -> [f32; 2] {
+        let strip = self
+            .thumbnails
+            .places
+            .first()
+            .zip(self.thumbnails.places.last())
+            .map_or(0.0, |(first, last)| first.1.max.x - last.1.min.x + 16.0 * self.scale);
+        let whole = self
+            .leaves
+            .iter()
+            .filter(|leaf| leaf.pose.lifted.is_none())
+            .filter_map(|leaf| leaf.tab.as_ref());
+        [strip, whole.map(|tab| tab.rect.width()).fold(0.0, f32::max)]
+    }
+
+    fn draw_tabs(&mut self, frame: &Frame, page: &Page, is_live: bool, marks: &mut Vec<Mark>) {
+        let (on_top, s) = (self.top().map(|leaf| leaf.id), frame.scale);
+        let mut taken: Vec<Rect> = Vec::new();
+        for leaf in self.leaves.iter_mut().rev() {
+            let (paper, has_controls) =
+                (leaf.paper, is_live && (Some(leaf.id) == on_top || leaf.pose.lifted.is_none()));
+            leaf.tab = (leaf.is_on_screen() && !leaf.pose.beside).then(|| {
+                if leaf.pose.lifted.is_none() {
+                    let corner = super::paper(page.body, s);
+                    let mut tab = Tab::new(
+                        frame,
+                        vec2(corner.max.x + 1.0, corner.min.y),
+                        &format!("Sheet: {}", leaf.name),
+                        0.4 * corner.width(),
+                        has_controls,
+                    );
+                    tab.rect = tab.rect.moved(Vec2::NEG_X * tab.rect.width());
+                    return tab;
+                }
+                let mut tab = Tab::new(
+                    frame,
+                    paper.min - s.max(1.0) * Vec2::X,
+                    &leaf.name,
+                    paper.width(),
+                    has_controls,
+                );
+                tab.rect = tab.rect.kept_inside(page.bounds);
+                // The tabs of a stack stand behind each other, as in a card index.
+                while taken.iter().any(|other| other.overlaps(tab.rect.grown(-Vec2::ONE))) {
+                    tab.rect = tab.rect.moved(Vec2::NEG_Y * tab.rect.height());
+                }
+                tab
+            });
+            taken.extend(leaf.tab.as_ref().map(|tab| tab.rect));
+        }
+        for (leaf, tab) in self.leaves.iter().filter_map(|leaf| Some((leaf, leaf.tab.as_ref()?))) {
+            tab.draw(
+                frame,
+                leaf.opacity(frame.now),
+                leaf.presence.value(frame.now) as f32,
+                Some(leaf.id) == on_top,
+                marks,
+            );
+        }
+    }
+
+    pub(super) fn seeker(&self) -> Option<&Leaf> {
+        self.present().find(|leaf| Some(leaf.id) == self.seeking && leaf.pose.lifted.is_some())
+    }
+
+    fn seek(&mut self, workers: &Workers) {
+        let question = self
+            .seeker()
+            .and_then(|leaf| leaf.placed.as_ref())
+            .map(|placed| (placed.cells.clone(), placed.from, placed.picture.clone()));
+        self.matches = question.and_then(|question| {
+            let matches = self.search.ask(&question, workers, |(sheet, from, picture)| {
+                similar::find(sheet, *from, picture)
+            });
+            matches.filter(|_| self.search.has_answered(&question))
+        });
+    }
+
+    /// Each match's place in words.
+    pub fn match_names(&self) -> Vec<String> {
+        let picture =
+            self.seeker().and_then(|leaf| leaf.placed.as_ref()).map(|placed| &placed.picture);
+        self.matches
+            .iter()
+            .flat_map(|matches| matches.iter())
+            .filter_map(|found| Some(picture?.describe(found.block)))
+            .collect()
+    }
+
+    fn draw_matches(&self, frame: &Frame, marks: &mut Vec<Mark>) {
+        let Some((placed, matches)) =
+            self.seeker().and_then(|leaf| leaf.placed.as_ref()).zip(self.matches.as_ref())
+        else {
+            return;
+        };
+        let (theme, s, viewport) = (frame.theme, frame.scale, placed.picture_board.viewport);
+        let (mut outlines, mut badges) = (Vec::new(), Vec::<(Rect, Mark)>::new());
+        for (found, rank) in matches.iter().zip(1..) {
+            let rect = placed
+                .picture_board
+                .rect(found.block)
+                .intersection(viewport.grown(Vec2::splat(8.0 * s)));
+            outlines.extend(
+                rect.overlaps(viewport)
+                    .then(|| Mark::outline(rect.corners(), 2.5 * s, theme.highlight)),
+            );
+            let text = format!("{rank}  ·  Δ {}", compact(found.difference));
+            let label = frame.label(
+                text,
+                rect.min.max(viewport.min) + vec2(6.0, 11.0) * s,
+                Align::Left,
+                frame.font(12.5, Weight::Bold),
+                theme.highlight.legible_ink(),
+            );
+            let badge = label.rect.grown(vec2(6.0, 3.5) * s);
+            if rect.overlaps(viewport) && !badges.iter().any(|(other, _)| other.overlaps(badge)) {
+                badges.push((badge, label.into()));
+            }
+        }
+        outlines.extend(
+            badges
+                .into_iter()
+                .flat_map(|(badge, label)| [Mark::rect(badge, theme.highlight), label]),
+        );
+        marks.push(Mark::clipped(viewport.grown(Vec2::splat(2.0 * s)), outlines));
+    }
+
+    /// Adds what the sheets need explaining to the picture's legend.
+    pub fn explain(&self, frame: &Frame, caption: &mut Caption) {
+        let compared =
+            || self.present().filter(|leaf| leaf.difference().is_some() && !leaf.pose.beside);
+        let of_values = |leaf: &Leaf| match &leaf.placed.as_ref()?.cells.values {
+            Values::Keyed(keyed) => Some(keyed.meaning()),
+            Values::Grid(..) => None,
+        };
+        if let Some(leaf) =
+            compared().rfind(|leaf| leaf.pose.fold.is_some() || leaf.pose.play == Some(Play::Fold))
+        {
+            let name = match (self.settings.back, of_values(leaf)) {
+                (Back::Other, Some(meaning)) => format!("Back: {meaning}"),
+                _ => "Back: sheet minus beneath".into(),
+            };
+            caption.ramps.extend(
+                leaf.back_scale(self.settings.back).map(|scale| scale.ramp(frame.theme, &name)),
+            );
+        }
+        if let Some(leaf) = compared().next_back().filter(|_| self.settings.indicators) {
+            let swatch = [(0.0, 0.5), (0.36, 1.0), (0.72, 0.3)].map(|(left, depth)| {
+                (Rect::new(left, 0.0, left + 0.28, depth).corners(), frame.theme.indicator)
+            });
+            let meaning = of_values(leaf)
+                .map_or("mean difference, by row and column".into(), |meaning| {
+                    format!("mean difference in {meaning}")
+                });
+            caption
+                .legend
+                .insert(0, LegendEntry { swatch: swatch.into(), term: "Δ".into(), meaning });
+        }
+    }
+
+    /// Lays the other lifted sheets under the top one.
+    pub fn stacking(&self) -> Option<Action> {
+        self.arranging(|_, other, top| Lifted { at: top.at, ..other.clone() })
+    }
+
+    /// Gives the other lifted sheets as many rows and columns as the top one has.
+    pub fn matching_sizes(&self) -> Option<Action> {
+        self.arranging(|extent, other, top| {
+            let size =
+                [COLUMNS, ROWS].map(|axis| top.from.size[axis].min(extent.size[axis]).max(1));
+            // One that would reach past the end grows backwards instead.
+            let start = [COLUMNS, ROWS]
+                .map(|axis| other.from.start[axis].min(extent.range(axis).end - size[axis]));
+            let at = [COLUMNS, ROWS]
+                .map(|axis| other.at[axis] + (start[axis] - other.from.start[axis]) as f64);
+            Lifted { from: Block { start, size }, at, grain: other.grain.clone() }
+        })
+    }
+
+    fn arranging(&self, arrange: impl Fn(Block, &Lifted, &Lifted) -> Lifted) -> Option<Action> {
+        let mut lifted = self.present().filter_map(|leaf| {
+            Some((leaf.id, leaf.placed.as_ref()?.cells.extent(), leaf.pose.lifted.as_ref()?))
+        });
+        let (_, _, top) = lifted.next_back()?;
+        let places: Vec<_> = lifted
+            .filter(|(_, _, other)| other.grain == top.grain)
+            .map(|(id, extent, other)| (id, arrange(extent, other, top)))
+            .collect();
+        (!places.is_empty()).then_some(Action::Arrange(places))
+    }
+}

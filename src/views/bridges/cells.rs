@@ -1,0 +1,71 @@
+//! The main river as cells for sheets: a row for each period, and a key for each item.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use glam::dvec2;
+
+use super::model::Model;
+use super::river::RiverPicture;
+use super::streams::{LEFT, RIGHT};
+use super::tally::Counts;
+use super::timeline::whole;
+use crate::analysis::Bins;
+use crate::scene::{Board, Cells, Interval, Keyed, Ruler, Values, identity_of};
+
+struct Periods {
+    model: Arc<Model>,
+    bins: Bins,
+}
+
+pub fn cells(model: &Arc<Model>, bins: Bins) -> Cells {
+    Cells {
+        identity: identity_of((model.identity, bins.unit)),
+        values: Values::Keyed(Arc::new(Periods { model: model.clone(), bins })),
+    }
+}
+
+impl Keyed for Periods {
+    fn rows(&self) -> Range<i64> {
+        self.bins.covering(&self.model.streams.extent(&self.bins))
+    }
+
+    fn row(&self, row: i64) -> Vec<(Arc<str>, f64)> {
+        let (model, river) = (&self.model, &self.model.rivers[0]);
+        let counts =
+            Counts::of(model, river, &river.sides, &model.places(&river.sides, &self.bins, row), 0);
+        let shown =
+            counts.all().iter().filter(|(item, _)| model.hidden.binary_search(item).is_err());
+        shown
+            .map(|&(item, [left, right])| {
+                (model.items.label(item).clone(), left as f64 - right as f64)
+            })
+            .collect()
+    }
+
+    fn describe(&self, rows: Range<i64>) -> String {
+        self.bins.describe(&(self.bins.start(rows.start)..self.bins.start(rows.end)))
+    }
+
+    fn meaning(&self) -> String {
+        "left count minus right".into()
+    }
+}
+
+/// A sheet takes the bridges with their landings. The banks run on another scale, and stay.
+pub fn board(picture: &RiverPicture, bins: &Bins, period: Interval) -> Board {
+    const MOST_KNOTS: i64 = 1000;
+    let (plot, visible) = (&picture.plot, bins.covering(&whole(period)));
+    let stride = ((visible.end - visible.start) / MOST_KNOTS + 1) as usize;
+    let knot = |index: i64| {
+        dvec2(index as f64, plot.along(picture.fraction_of(bins.start(index) as f64)).into())
+    };
+    let rows = visible.clone().step_by(stride).chain([visible.end]).map(knot).collect();
+    let columns =
+        [(0.0, LEFT), (1.0, RIGHT)].map(|(place, side)| dvec2(place, plot.sheet_edge(side).into()));
+    Board {
+        viewport: plot.on_screen(),
+        rulers: [Ruler(columns.into()), Ruler(rows)],
+        is_turned: plot.flow == super::Flow::Right,
+    }
+}

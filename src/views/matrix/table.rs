@@ -1,0 +1,177 @@
+//! A table of numbers with labels, as it was read, and the choice of how to read it.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::settings::Settings;
+use super::{long, wide};
+use crate::Set;
+use crate::input::roles::Profiles;
+use crate::input::times::Spelling;
+use crate::input::{Error, Filter, Notes, Source, Table};
+use crate::scene::{COLUMNS, ROWS, Spread};
+use crate::wording::{fold, listed, quoted};
+use crate::work::Progress;
+
+/// A wider file goes straight from text to numbers, since its text would outweigh them.
+const WIDEST_KEPT_AS_TEXT: usize = 256;
+
+pub struct Numbers {
+    /// Of the columns and of the rows. No two are the same.
+    pub labels: [Vec<Arc<str>>; 2],
+    /// What the columns and the rows stand for, where the file says.
+    pub axis_names: [Option<String>; 2],
+    pub unit: Option<String>,
+    /// NaN is missing.
+    pub rows: Vec<Box<[f64]>>,
+    pub spread: Spread,
+    pub has_missing: bool,
+    pub files: Vec<String>,
+    pub notes: Notes,
+}
+
+impl Numbers {
+    /// Writes its guesses into `settings`.
+    pub fn read(
+        source: &Source,
+        settings: &mut Settings,
+        progress: &Progress,
+    ) -> Result<Self, Error> {
+        if settings.adjacency {
+            let table = Source { header_row: source.header_row.or(Some(0)), ..source.clone() }
+                .read(progress)?;
+            return long::adjacency(&table);
+        }
+        let preview = source.preview()?;
+        let mut notes = Notes::default();
+        let is_long = long::settle(&preview, settings, &mut notes)?;
+        let is_streamed = preview.columns().count() > WIDEST_KEPT_AS_TEXT
+            && source.paths().len() == 1
+            && settings.filters.is_empty();
+        if !is_long && is_streamed {
+            return wide::stream(source, &preview, settings, progress);
+        }
+        let mut table = source.read(progress)?;
+        if is_long && source.header_row.is_none() && long::lacks_header(&table, settings) {
+            let place = |name: &Option<String>| {
+                table
+                    .columns()
+                    .position(|column| Some(table.name(column)) == name.as_deref())
+                    .map(|at| format!("column {}", at + 1))
+            };
+            let mut unnamed = Settings {
+                rows: place(&settings.rows),
+                columns: place(&settings.columns),
+                value: place(&settings.value),
+                ..settings.clone()
+            };
+            table = Source { header_row: Some(0), ..source.clone() }.read(progress)?;
+            long::settle(&table, &mut unnamed, &mut notes)?;
+            return long::read(&table, &unnamed, None, Notes::default());
+        }
+        let passes = Filter::all(&settings.filters, &table, |_| Spelling::default(), &mut notes)?;
+        if passes.as_ref().is_some_and(|passes| !passes.contains(&true)) {
+            return Err(Error::Settings(
+                "no row passes all of --where. Remove one of them.".into(),
+            ));
+        }
+        if is_long {
+            long::read(&table, settings, passes.as_deref(), notes)
+        } else {
+            wide::read(&table, settings, passes.as_deref(), notes)
+        }
+    }
+
+    pub(super) fn new(
+        labels: [Vec<String>; 2],
+        rows: Vec<Box<[f64]>>,
+        files: Vec<String>,
+        mut notes: Notes,
+    ) -> Self {
+        const SAMPLED: usize = 20_000;
+        let of_row = |row: &[f64]| {
+            row.iter().fold((f64::INFINITY, f64::NEG_INFINITY, false), |(low, high, gap), &v| {
+                (low.min(v), high.max(v), gap | v.is_nan())
+            })
+        };
+        let (low, high, has_missing) = rows
+            .par_iter()
+            .map(|row| of_row(row))
+            .reduce(|| of_row(&[]), |a, b| (a.0.min(b.0), a.1.max(b.1), a.2 | b.2));
+        let (width, count) = (labels[COLUMNS].len(), labels[COLUMNS].len() * rows.len());
+        let sample =
+            (0..count).step_by((count / SAMPLED) | 1).map(|at| rows[at / width][at % width]);
+        let spread = Spread::new(low, high, sample);
+        if low == high && count > 1 {
+            notes.warn(format!(
+                "Every value is {}, so the colours say nothing.",
+                crate::wording::exact(low)
+            ));
+        }
+        let [columns, row_labels] = labels;
+        let mut axis_names = [None, None];
+        let labels = [(COLUMNS, columns, "columns"), (ROWS, row_labels, "rows")].map(
+            |(axis, mut labels, noun)| {
+                axis_names[axis] = take_common_prefix(&mut labels);
+                distinct(labels, noun, &mut notes)
+            },
+        );
+        Self { labels, axis_names, unit: None, rows, spread, has_missing, files, notes }
+    }
+}
+
+/// `Gene: CDK4`, `Gene: LRRK2` as `CDK4`, `LRRK2`, and gives `Gene`.
+fn take_common_prefix(labels: &mut [String]) -> Option<String> {
+    let name = labels.first()?.split_once(": ")?.0.to_owned();
+    let prefix = format!("{name}: ");
+    labels.iter().all(|label| label.starts_with(&prefix)).then(|| {
+        labels.iter_mut().for_each(|label| label.replace_range(..prefix.len(), ""));
+        name
+    })
+}
+
+fn distinct(labels: Vec<String>, noun: &str, notes: &mut Notes) -> Vec<Arc<str>> {
+    let (mut taken, mut uses, mut repeated) = (Set::default(), crate::Map::default(), Vec::new());
+    let distinct = labels.into_iter().map(|label| {
+        let uses = uses.entry(fold(&label)).or_insert(0);
+        loop {
+            *uses += 1;
+            let numbered = if *uses == 1 { label.clone() } else { format!("{label} ({uses})") };
+            repeated.extend((*uses == 2).then(|| quoted(&label)));
+            if taken.insert(fold(&numbered)) {
+                break numbered.into();
+            }
+        }
+    });
+    let distinct = distinct.collect();
+    if !repeated.is_empty() {
+        notes.warn(format!(
+            "Several {noun} are called {}. All are kept, and numbered.",
+            listed(&repeated, 3)
+        ));
+    }
+    distinct
+}
+
+/// Whether the start of a table is better shown as a matrix than as two streams over time.
+pub fn suits(preview: &Table) -> bool {
+    let count = preview.columns().count();
+    if preview.known.is_some() || count > WIDEST_KEPT_AS_TEXT {
+        return preview.known.is_none();
+    }
+    let profiles = Profiles::of(preview);
+    let numeric = profiles.0.iter().filter(|profile| profile.is_numeric()).count();
+    let is_wide = numeric >= 3 && numeric * 3 >= count * 2 || numeric >= 12;
+    match (profiles.time(&[]), profiles.text(&[])) {
+        (Some(time), text) => {
+            is_wide
+                && text.is_none()
+                && profiles.0.iter().all(|profile| {
+                    profile.column == time || !profile.is_category() || profile.is_numeric()
+                })
+        }
+        (None, Some(_)) => is_wide,
+        (None, None) => numeric > 0 || count == 2,
+    }
+}

@@ -1,0 +1,43 @@
+//! What a scene is drawn on, and where the user is pointing.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+/// What a scene is drawn on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Canvas {
+    pub size: Vec2,
+    /// The screen's pixels per point: 2 on many laptops.
+    pub density: f32,
+    /// Whether someone can use controls on it.
+    pub is_live: bool,
+    /// The pixels that panels take at the right and at the top.
+    pub inset: Vec2,
+}
+
+/// What the user is pointing at.
+#[derive(Default)]
+pub struct Attention {
+    pub pointer: Option<Vec2>,
+    /// An item to outline when there is none under the pointer.
+    pub item: Option<Arc<str>>,
+}
+
+impl Canvas {
+    pub fn still(size: Vec2) -> Self {
+        Self { size, density: 1.0, is_live: false, inset: Vec2::ZERO }
+    }
+
+    pub fn live(size: Vec2, density: f32) -> Self {
+        Self { density, is_live: true, ..Self::still(size) }
+    }
+
+    /// Text grows with the canvas. It shrinks less than a small canvas does, to stay legible.
+    pub(super) fn scale(self, asked: f32) -> f32 {
+        let fitting =
+            |width: f32, height: f32| (self.size / Vec2::new(width, height)).min_element();
+        let natural = fitting(1920.0, 1080.0).max((0.9 * self.density).min(fitting(1000.0, 620.0)));
+        (natural * asked).min(fitting(560.0, 380.0))
+    }
+}

@@ -1,0 +1,200 @@
+//! The views behind a stage's sheets, and what the pile needs to know of them in each frame.
+
+use super::{Picture, Sheet, Workspace};
+use crate::Map;
+use crate::compare::{self, Content, Leaf, Placed, SheetId};
+use crate::input::Error;
+use crate::scene::{Block, Cells, Frame, Rect};
+use crate::views::{Company, Footing, View};
+use crate::work::{Progress, Workers};
+
+pub struct Live {
+    pub picture: Picture,
+    pub view: Box<dyn View>,
+    /// Its cells under the picture's labels, with the identities of both that this was made for.
+    aligned: Option<([u64; 2], Cells)>,
+}
+
+#[derive(Default)]
+pub struct Sheets {
+    pub lives: Map<SheetId, Live>,
+    /// A view of each table that was read, so that undoing never has to read one again.
+    originals: Vec<Live>,
+}
+
+impl Live {
+    pub fn new(picture: &Picture, view: Box<dyn View>) -> Self {
+        Self { picture: picture.clone(), view, aligned: None }
+    }
+
+    /// Another view of the same data, if this one can give it.
+    pub fn lend(&self, wanted: &mut Picture) -> Option<Result<Self, Error>> {
+        let view =
+            (self.picture.data == wanted.data).then(|| self.view.with(&mut wanted.view))??;
+        Some(view.map(|view| Self::new(wanted, view)))
+    }
+}
+
+impl Sheets {
+    /// Gives every sheet a view of its picture, and writes any guesses into it.
+    pub fn open(
+        &mut self,
+        sheets: &mut [Sheet],
+        beneath: &Live,
+        progress: &Progress,
+    ) -> Result<(), Error> {
+        for Sheet { id, picture, pose } in sheets {
+            // A whole sheet can be steered. A lifted one never changes, so this is another.
+            let is_current = |live: &Live| {
+                live.picture == *picture
+                    || pose.lifted.is_none()
+                        && live.picture.data == picture.data
+                        && live.picture.view.is_like(&picture.view)
+            };
+            if self.lives.get(id).is_some_and(is_current) {
+                continue;
+            }
+            let lent =
+                [beneath].into_iter().chain(&self.originals).find_map(|live| live.lend(picture));
+            let live = match lent {
+                Some(live) => live?,
+                None => {
+                    let view = picture.view.open(&picture.data, progress)?;
+                    let live = Live::new(picture, view);
+                    self.originals.extend(live.lend(&mut picture.clone()).transpose()?);
+                    live
+                }
+            };
+            self.lives.insert(*id, live);
+        }
+        Ok(())
+    }
+
+    pub fn whole(&self, workspace: &Workspace) -> Option<&Live> {
+        self.lives.get(&workspace.whole_sheet()?.id)
+    }
+
+    /// The first half of a frame for one sheet. `area` is for a whole picture.
+    pub fn advance(
+        &mut self,
+        leaf: &Leaf,
+        frame: &Frame,
+        area: Rect,
+        workers: &Workers,
+    ) -> Option<Footing> {
+        let view = &mut self.lives.get_mut(&leaf.id)?.view;
+        match &leaf.pose.lifted {
+            Some(lifted) => {
+                view.advance_lifted(&lifted.grain, lifted.from, lifted.shift(), workers)
+            }
+            None => Some(view.advance(frame, area, workers)),
+        }
+    }
+
+    /// The second half, after the picture beneath has been drawn.
+    pub fn content(
+        &mut self,
+        leaf: &Leaf,
+        beneath: &dyn View,
+        frame: &Frame,
+        area: Rect,
+        company: &Company,
+    ) -> Content {
+        let Some(Live { view, aligned, .. }) = self.lives.get_mut(&leaf.id) else {
+            return Content::default();
+        };
+        let grain = leaf
+            .pose
+            .lifted
+            .as_ref()
+            .map_or_else(|| beneath.grain(), |lifted| lifted.grain.clone());
+        let grounds = view.cells(&grain).zip(beneath.cells(&grain)).zip(beneath.board(&grain));
+        let place = |cells: Cells, from: Block, shift: [i64; 2], moved: glam::DVec2| {
+            let ((_, picture), picture_board) = grounds.clone()?;
+            Some(Placed {
+                cells,
+                from,
+                shift,
+                picture,
+                board: picture_board.shifted(moved),
+                picture_board,
+            })
+        };
+        let (own, mut marks) = (view.cells(&grain), Vec::new());
+
+        if let Some(lifted) = &leaf.pose.lifted {
+            let placed = own.and_then(|cells| {
+                place(
+                    cells,
+                    lifted.from,
+                    lifted.shift(),
+                    leaf.at(frame.now) - lifted.from.corners()[0],
+                )
+            });
+            let has_marks = placed
+                .as_ref()
+                .is_some_and(|placed| view.draw_lifted(frame, &placed.board, company, &mut marks));
+            let name = placed
+                .as_ref()
+                .map(|placed| placed.cells.describe(lifted.from))
+                .unwrap_or_default();
+            return Content {
+                name,
+                paper: None,
+                marks: has_marks.then_some(marks),
+                patches: view.patches(),
+                placed,
+            };
+        }
+        if let Some(((own, picture), _)) =
+            grounds.as_ref().filter(|((own, picture), _)| own.grid().and(picture.grid()).is_some())
+        {
+            // One table over another is matched by labels, and zooms with it.
+            let identities = [own.identity, picture.identity];
+            aligned.take_if(|(made_for, _)| *made_for != identities);
+            if aligned.is_none() {
+                *aligned = compare::aligned(own, picture).map(|cells| (identities, cells));
+            }
+            let placed = aligned.as_ref().and_then(|(_, cells)| {
+                place(cells.clone(), picture.extent(), [0; 2], glam::DVec2::ZERO)
+            });
+            if company.is_stacked {
+                return Content { placed, ..Content::default() };
+            }
+            view.draw(frame, company, &mut marks);
+            return Content {
+                paper: Some(compare::paper(area, frame.scale)),
+                marks: Some(marks),
+                placed,
+                ..Content::default()
+            };
+        }
+        view.draw(frame, company, &mut marks);
+        let in_view = |view: &dyn View| {
+            view.board(&grain).map(|board| {
+                board
+                    .block(board.viewport)
+                    .intersection(Block::new(0..1, i64::MIN / 4..i64::MAX / 4))
+            })
+        };
+        let placed = own
+            .filter(|_| view.grain() == grain)
+            .zip(in_view(&**view))
+            .zip(in_view(beneath))
+            .and_then(|((cells, from), covered)| {
+                place(
+                    cells,
+                    from,
+                    [0, 1].map(|axis| covered.start[axis] - from.start[axis]),
+                    covered.corners()[0] - from.corners()[0],
+                )
+            });
+        Content {
+            paper: Some(compare::paper(area, frame.scale)),
+            marks: Some(marks),
+            patches: view.patches(),
+            placed,
+            ..Content::default()
+        }
+    }
+}
