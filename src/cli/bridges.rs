@@ -36,7 +36,7 @@ pub struct Options {
     /// A pattern such as "%d.%m.%Y %H:%M", or dmy, mdy, ymd, unix, unix-ms, years, clock, seconds, steps
     #[arg(long, value_name = "F", help_heading = "Time")]
     time_format: Option<String>,
-    /// The year of dates that have none
+    /// The year of dates that have none, or one near those with two digits
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(i16).range(1..9999), help_heading = "Time")]
     year: Option<i16>,
     /// The zone of the bins, and of times that name none [default: UTC]
@@ -170,6 +170,11 @@ impl Options {
         {
             let [value, item, from, to] = options.map(Clone::clone);
             *stream = Stream { value, item, from, to };
+        }
+        // One stream named with two periods is that stream in both.
+        let has_period = self.right_from.is_some() || self.right_to.is_some();
+        if has_period && self.right.is_none() && self.right_item.is_none() {
+            settings.right.value.clone_from(&self.left);
         }
     }
 }

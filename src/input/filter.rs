@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::numbers::any_number;
 use super::times::{self, Spelling};
-use super::{Error, Notes, Table};
+use super::{Column, Error, Notes, Table};
 use crate::wording::fold;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -86,6 +86,7 @@ impl Filter {
     ) -> Result<Vec<bool>, Error> {
         let column = table.column("--where", &self.column)?;
         let holds = |order| self.relation.holds(order);
+        let holds_dates = table.sample(column).any(|(_, cell)| times::is_date(cell));
         if matches!(self.relation, Relation::Is | Relation::IsNot) {
             // Long numbers are identifiers, which a float would round into each other.
             let number = |text: &str| any_number(text).filter(|number| number.abs() < 1e15);
@@ -97,6 +98,9 @@ impl Filter {
                 false => fold(cell) == wanted,
             };
             let equal = table.map(column, is_wanted);
+            if holds_dates && times::is_date(&self.value) && !equal.contains(&true) {
+                return self.passes_in_time(table, column, spelling);
+            }
             if !equal.contains(&true) {
                 let missing = table.categories(column).find("--where", &self.column, &self.value);
                 match missing {
@@ -107,24 +111,46 @@ impl Filter {
             }
             return Ok(equal.into_iter().map(|is| holds(is.then_some(Ordering::Equal))).collect());
         }
-        let holds_dates = table.sample(column).any(|(_, cell)| times::is_date(cell));
         if let Some(bound) = any_number(&self.value).filter(|_| !holds_dates) {
-            let numbers = table.numbers("--where", column, notes)?;
+            let numbers = match table.known {
+                Some(_) if table.name(column) == "minute" => table.map(column, match_minute),
+                _ => table.numbers("--where", column, notes)?,
+            };
             return Ok(numbers.iter().map(|number| holds(number.partial_cmp(&bound))).collect());
         }
-        let not_ordered =
-            || Error::NotOrdered { filter: self.to_string(), value: self.value.clone() };
-        let times =
-            times::read(table, column, spelling, &mut Notes::default()).map_err(|error| {
-                if matches!(error, Error::NotTimes { .. }) { not_ordered() } else { error }
-            })?;
-        let bound = times.axis.parse("--where", &self.value)?;
+        self.passes_in_time(table, column, spelling).map_err(|error| match error {
+            Error::NotTimes { .. } | Error::BadTime { .. } if !holds_dates => {
+                Error::NotOrdered { filter: self.to_string(), value: self.value.clone() }
+            }
+            error => error,
+        })
+    }
+
+    fn passes_in_time(
+        &self,
+        table: &Table,
+        column: Column,
+        spelling: &Spelling,
+    ) -> Result<Vec<bool>, Error> {
+        let times = times::read(table, column, spelling, &mut Notes::default())?;
+        let span = times.axis.parse_span("--where", &self.value)?;
+        let order = |time: times::Time| {
+            if span.contains(&time) { Ordering::Equal } else { time.cmp(&span.start) }
+        };
         Ok(times
             .of_row
             .iter()
-            .map(|&t| holds((t != times::MISSING).then(|| t.cmp(&bound))))
+            .map(|&time| self.relation.holds((time != times::MISSING).then(|| order(time))))
             .collect())
     }
+}
+
+/// `45+2` lies between 45 and 46.
+fn match_minute(cell: &str) -> f64 {
+    let (minute, added) = cell.split_once('+').unwrap_or((cell, "0"));
+    any_number(minute)
+        .zip(any_number(added))
+        .map_or(f64::NAN, |(minute, added)| minute + added / 100.0)
 }
 
 impl FromStr for Filter {

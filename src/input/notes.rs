@@ -41,6 +41,14 @@ impl Notes {
         })
     }
 
+    /// The warnings as a picture prints them, without the folders of the reader's own machine.
+    pub fn printed(&self, files: &[String]) -> Vec<String> {
+        let shorten = |text: String, file: &String| {
+            text.replace(file, &super::files::file_name(file.as_ref()))
+        };
+        self.warnings().map(|warning| files.iter().fold(warning.into(), shorten)).collect()
+    }
+
     pub fn add(&mut self, note: Note) {
         if !self.0.contains(&note) {
             self.0.push(note);

@@ -192,7 +192,11 @@ impl Profiles {
         let score = |p: &Profile| {
             let is_named = p.is_named(STREAM_NAMES);
             let repeats = p.distinct_share <= 0.5 || p.distinct <= 2;
-            if !p.is_category() || !is_named && (!repeats || p.is_numeric() && p.distinct > 2) {
+            // One account's odd post in another language makes no second stream.
+            let is_lopsided = p.leading[0] > 0.9 && p.distinct > 1;
+            if !p.is_category()
+                || !is_named && (!repeats || is_lopsided || p.is_numeric() && p.distinct > 2)
+            {
                 return 0.0;
             }
             let plainness = if p.truths > 0.9 || p.is_numeric() { 0.2 } else { 1.0 };

@@ -217,6 +217,15 @@ impl Table {
         if self.is_unnamed(column) { self.name(column) } else { &self.written_names[column.0] }
     }
 
+    /// The files whose headers lack a column that others have.
+    pub fn files_lacking(&self, column: Column) -> Vec<&str> {
+        let lacks = |batch: &&Batch| matches!(&batch.columns[column.0], Storage::Same(text) if text.is_empty());
+        let mut files: Vec<&str> =
+            self.batches.iter().filter(lacks).map(|batch| &*self.files[batch.file]).collect();
+        files.dedup();
+        files
+    }
+
     pub fn known_columns(&self) -> String {
         listed(&self.columns().map(|column| quoted(self.name(column))).collect::<Vec<_>>(), 24)
     }

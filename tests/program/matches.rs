@@ -116,3 +116,11 @@ fn a_sequence_of_steps_takes_items_from_several_columns() {
     );
     assert_eq!((counts(&numbers, "close"), counts(&numbers, "0")), ([25, 25], [17, 17]));
 }
+
+#[test]
+fn stoppage_time_lies_between_its_minute_and_the_next() {
+    let desk = Desk::new();
+    desk.write("match.json", &wyscout().to_string());
+    let (late, said) = desk.numbers(&[], "match.json --where minute>45 --where period=1 --from 30");
+    assert!(records(&late, 0) == [1, 0] && said.contains("For minutes, write 30:00"), "{said}");
+}

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use jiff::Timestamp;
 use jiff::civil::DateTime;
 use jiff::tz::{Offset, TimeZone};
+use jiff::{Timestamp, ToSpan};
 
 use super::spelled::{self, Order, Spelled};
 use crate::input::Error;
@@ -48,6 +48,25 @@ impl Axis {
             Self::Steps => (thousandths, "120"),
         };
         time.ok_or_else(|| Error::BadTime { option, value: text.into(), example })
+    }
+
+    /// As [`Self::parse`], but a year, a month or a date alone stands for all of it.
+    pub fn parse_span(&self, option: &'static str, text: &str) -> Result<Range<Time>, Error> {
+        let start = self.parse(option, text)?;
+        let end = || {
+            let Self::Calendar(zone) = self else { return None };
+            let length = match text.trim().len() {
+                _ if text.contains(':') => return None,
+                4 => 1.year(),
+                _ if text.contains(['Q', 'q']) => 3.months(),
+                _ if text.contains("-W") => 1.week(),
+                7 if text.matches('-').count() == 1 => 1.month(),
+                _ => 1.day(),
+            };
+            let start = zone.to_datetime(Timestamp::from_millisecond(start).ok()?);
+            instant(start.checked_add(length).ok()?, None, zone)
+        };
+        Ok(start..end().unwrap_or(start + 1))
     }
 
     /// As [`Self::write`], but a date alone at midnight.

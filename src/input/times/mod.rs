@@ -1,12 +1,15 @@
 //! A column of times, in whatever spelling, as positions on one axis.
 
 mod axis;
+mod doubts;
 mod spelled;
 
 use jiff::fmt::strtime::BrokenDownTime;
 use jiff::tz::{Offset, TimeZone};
+use rayon::prelude::*;
 
 pub use axis::{Axis, STEP, Time, zone_named};
+pub use doubts::clock_column;
 use spelled::{Order, Spelled};
 
 use super::numbers::{Decimal, any_number, is_missing};
@@ -77,10 +80,23 @@ pub fn read(
         Reading::Dates(_) | Reading::Pattern(_) | Reading::Clock => Decimal::Point,
         _ => table.decimal_of(&[column], notes),
     };
-    let of_row = table.map(column, |cell| {
+    let time = |cell: &str| {
         let time = reading.parse(cell, &zone, spelling.year, decimal);
         time.filter(|time| axis::RANGE.contains(time)).unwrap_or(MISSING)
-    });
+    };
+    let of_row = match clock_column(table, column).filter(|_| matches!(reading, Reading::Dates(_)))
+    {
+        None => table.map(column, time),
+        Some(clock) => {
+            notes.guess(format!("The time of day is taken from {}.", quoted(table.name(clock))));
+            let joined = |row| match table.cell(row, clock) {
+                clock if is_missing(clock) => time(table.cell(row, column)),
+                clock => time(&format!("{} {clock}", table.cell(row, column))),
+            };
+            (0..table.len() as Row).into_par_iter().map(joined).collect()
+        }
+    };
+    doubts::warn_of_years(table, column, &of_row, spelling.year.is_some(), notes);
 
     let missing: Vec<Row> =
         (0..).zip(&of_row).filter(|(_, t)| **t == MISSING).map(|(r, _)| r).collect();

@@ -3,7 +3,7 @@
 //! The date crates either need the format or silently guess the order of day and month, so
 //! this takes the text apart itself: clock and zone first, then the numbers and words left over.
 
-use jiff::civil::{Date, Time as TimeOfDay};
+use jiff::civil::{Date, ISOWeekDate, Time as TimeOfDay, Weekday};
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::{Offset, TimeZone};
 
@@ -82,6 +82,8 @@ pub struct Spelled {
     day: Day,
     time: TimeOfDay,
     offset: Option<Offset>,
+    /// Whether the year, if there is one, has two digits.
+    lacks_century: bool,
 }
 
 impl Number {
@@ -101,7 +103,7 @@ impl Spelled {
         if !cell.bytes().any(|byte| byte.is_ascii_digit()) {
             return None;
         }
-        Self::iso(cell).or_else(|| Self::loose(cell))
+        Self::iso(cell).or_else(|| Self::period(cell)).or_else(|| Self::loose(cell))
     }
 
     fn iso(cell: &str) -> Option<Self> {
@@ -113,7 +115,32 @@ impl Spelled {
             day: Day::Known { year: Some(date.year()), month, day },
             time: pieces.time().unwrap_or(TimeOfDay::midnight()),
             offset: pieces.to_numeric_offset(),
+            lacks_century: false,
         })
+    }
+
+    /// `2020 Q1`, `Q1 2020` and `2021-W01`, as their first days.
+    fn period(cell: &str) -> Option<Self> {
+        let cell = Some(cell)
+            .filter(|cell| cell.len() <= 8)?
+            .to_ascii_lowercase()
+            .replace([' ', '-', '/'], "");
+        let date = match (cell.split_once('q'), cell.split_once('w')) {
+            (Some((before, after)), _) => {
+                let (quarter, year) =
+                    if before.is_empty() { after.split_at_checked(1)? } else { (after, before) };
+                let quarter =
+                    quarter.parse::<i8>().ok().filter(|quarter| (1..=4).contains(quarter))?;
+                Date::new(year.parse().ok()?, 3 * quarter - 2, 1).ok()?
+            }
+            (_, Some((year, week))) => {
+                ISOWeekDate::new(year.parse().ok()?, week.parse().ok()?, Weekday::Monday)
+                    .ok()?
+                    .date()
+            }
+            _ => return None,
+        };
+        Self::iso(&date.to_string()).filter(|_| date.year() >= 1000)
     }
 
     fn loose(cell: &str) -> Option<Self> {
@@ -170,7 +197,12 @@ impl Spelled {
         }
         let day = Self::day_of(&numbers, month, year_leads, &text, clock.is_some())?;
         let time = clock.map_or(Some(TimeOfDay::midnight()), |c| time_of_day(c, afternoon))?;
-        Some(Self { day, time, offset })
+        Some(Self {
+            day,
+            time,
+            offset,
+            lacks_century: numbers.iter().all(|number| number.digits < 4),
+        })
     }
 
     fn day_of(
@@ -231,6 +263,15 @@ impl Spelled {
         }
     }
 
+    pub fn has_year(&self) -> bool {
+        matches!(self.day, Day::Known { year: Some(_), .. } | Day::Unordered { last: Some(_), .. })
+    }
+
+    pub fn has_short_year(&self) -> bool {
+        self.has_year() && self.lacks_century
+    }
+
+    /// `given_year` is for a date without one, and settles the century of one with two digits.
     pub fn resolve(&self, order: Order, given_year: Option<i16>, zone: &TimeZone) -> Option<Time> {
         let (year, month, day) = match (self.day, order) {
             (Day::Known { year, month, day }, _) => (year, month, day),
@@ -244,6 +285,14 @@ impl Spelled {
                 (last.and_then(Number::as_year), first, second)
             }
         };
+        let nearest = |given: i16, year: i16| {
+            given.saturating_add(
+                ((i32::from(year) - i32::from(given) + 50).rem_euclid(100) - 50) as i16,
+            )
+        };
+        let year = year.map(|year| {
+            given_year.filter(|_| self.lacks_century).map_or(year, |given| nearest(given, year))
+        });
         let date =
             Date::new(year.or(given_year)?, month.try_into().ok()?, day.try_into().ok()?).ok()?;
         instant(date.to_datetime(self.time), self.offset, zone)
@@ -301,6 +350,9 @@ mod tests {
             ("10/16/2017 12:05 AM", "2017-10-16T00:05:00Z"),
             ("October 3rd, 2017 at 1:05 p.m.", "2017-10-03T13:05:00Z"),
             ("16-Oct-17", "2017-10-16T00:00:00Z"),
+            ("2020 Q3", "2020-07-01T00:00:00Z"),
+            ("Q4 1999", "1999-10-01T00:00:00Z"),
+            ("2021-W01", "2021-01-04T00:00:00Z"),
             ("3. März 2021", "2021-03-03T00:00:00Z"),
             ("2020年5月31日", "2020-05-31T00:00:00Z"),
             ("5月31日 23:54", "2020-05-31T23:54:00Z"),
@@ -313,9 +365,19 @@ mod tests {
 
     #[test]
     fn other_things_are_no_dates() {
-        for cell in
-            ["25376", "3061.0", "2016.10", "3-1", "12:30", "1.2.3", "2021-02-30", "May", "room 12"]
-        {
+        for cell in [
+            "25376",
+            "3061.0",
+            "2016.10",
+            "3-1",
+            "12:30",
+            "1.2.3",
+            "2021-02-30",
+            "May",
+            "room 12",
+            "Q5 2020",
+            "3w12",
+        ] {
             assert_eq!(read(cell, Order::Mdy), None, "{cell}");
         }
     }

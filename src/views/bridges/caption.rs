@@ -75,7 +75,7 @@ pub fn caption(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Caption 
         ramps: Vec::new(),
         legend: legend(moment, bar_top, theme),
         source: samples::source_line(&model.table.files),
-        warnings: model.notes.warnings().map(String::from).collect(),
+        warnings: model.notes.printed(&model.table.files),
     }
 }
 

@@ -4,7 +4,8 @@ use std::cell::LazyCell;
 
 use super::settings::{NO_COLUMN, Settings};
 use crate::input::roles::Profiles;
-use crate::input::{Column, Error, Notes, Table};
+use crate::input::{Column, Error, Notes, Table, times};
+use crate::wording::{listed, quoted};
 
 #[derive(Clone, Debug)]
 pub struct Columns {
@@ -56,6 +57,10 @@ impl Columns {
         let mut taken: Vec<Column> =
             [time, stream, text, bar, weight, lanes, episode].into_iter().flatten().collect();
         taken.extend(&items);
+        taken.extend(
+            time.or_else(|| profiles.time(&taken))
+                .and_then(|time| times::clock_column(table, time)),
+        );
         let mut guesses = Vec::new();
         let mut guess = |option: &str, guess: &dyn Fn(&[Column]) -> Option<Column>| {
             let column = guess(&taken)?;
@@ -84,6 +89,21 @@ impl Columns {
         if settings.bar.is_none() {
             bar = guess("--bar", &|taken| profiles.bar(taken));
         }
+        for column in [Some(time), text, stream].into_iter().flatten().chain(items.iter().copied())
+        {
+            let lacking = table.files_lacking(column);
+            let text = format!(
+                "The column {} is not in {}. Columns are matched by name: give them the same names in all files, or set the files side by side with twinriver compare.",
+                quoted(table.name(column)),
+                listed(&lacking, 3)
+            );
+            match lacking.len() {
+                0 => {}
+                // Without times, one of two files would vanish from their comparison.
+                _ if column == time && table.files.len() == 2 => return Err(Error::Settings(text)),
+                _ => notes.warn(text),
+            }
+        }
         if !guesses.is_empty() {
             notes.guess(format!("Guessed the columns: {}", guesses.join(" ")));
         }
@@ -106,14 +126,17 @@ impl Columns {
     }
 }
 
-/// The first column in which all the values that the user named occur.
+/// The first column with all the values that the user named, or else with one, so that the error
+/// for the other lists the right column.
 fn holding(table: &Table, values: &[&str], taken: &[Column]) -> Option<Column> {
     let holds = |column, value: &str| {
         table.map(column, |cell| cell.eq_ignore_ascii_case(value)).contains(&true)
     };
-    let mut free =
-        table.columns().chain([table.file_column()]).filter(|column| !taken.contains(column));
-    free.find(|&column| !values.is_empty() && values.iter().all(|value| holds(column, value)))
+    let free =
+        || table.columns().chain([table.file_column()]).filter(|column| !taken.contains(column));
+    let with_all = free()
+        .find(|&column| !values.is_empty() && values.iter().all(|value| holds(column, value)));
+    with_all.or_else(|| free().find(|&column| values.iter().any(|value| holds(column, value))))
 }
 
 fn shell_word(name: &str) -> String {

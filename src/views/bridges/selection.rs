@@ -93,7 +93,15 @@ pub fn why_empty(selection: &[String], data: &Data, background: &[u64]) -> Strin
             .into_iter()
             .map(|item| quoted(items.label(item)))
             .collect();
+        let table = data.table;
+        let holder = table.columns().find(|&column| {
+            table.map(column, |cell| cell.eq_ignore_ascii_case(unknown)).contains(&true)
+        });
         let remedy = match near.is_empty() {
+            _ if unknown.parse::<u64>().is_ok() => "Bare numbers in text are not counted.".into(),
+            _ if let Some(column) = holder.map(|column| table.name(column)) => format!(
+                "It is a value of \"{column}\": filter by it (--where \"{column}={unknown}\")."
+            ),
             _ if unknown.contains(' ')
                 && unknown.split(' ').all(|word| items.find(word).is_some()) =>
             {

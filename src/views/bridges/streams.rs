@@ -52,6 +52,22 @@ impl Streams {
         let Data { table, records, items, .. } = *data;
         let mut notes = Notes::default();
         let mut limits = period(&records.axis, ["--from", "--to"], &settings.from, &settings.to)?;
+        warn_of_strays(data, &limits, &mut notes);
+        let is_bare = |time: &&String| records.axis == Axis::Clock && !time.contains(':');
+        if let Some(time) = settings.from.iter().chain(&settings.to).find(is_bare) {
+            notes.guess(format!(
+                "{time} is read as seconds on the clock. For minutes, write {time}:00."
+            ));
+        }
+        for (stream, other, side) in
+            [(&settings.left, &settings.right, "right"), (&settings.right, &settings.left, "left")]
+        {
+            if !stream.needs_value() && stream.item.is_none() && *other == Stream::default() {
+                return Err(Error::Settings(format!(
+                    "one period needs another to be compared with. Add --{side}-from and --{side}-to, or use --from and --to to limit both streams."
+                )));
+            }
+        }
         let categories = data.column.map(|column| (table.name(column), table.categories(column)));
         if let Some((name, categories)) = &categories {
             fill_in_largest(data, name, categories, settings, &mut notes)?;
@@ -69,7 +85,18 @@ impl Streams {
             if let (Some((name, categories)), Some(wanted)) = (&categories, &stream.value) {
                 let id = categories.find(value_option, name, wanted)?;
                 names[side].push(categories.values[id as usize].0.clone());
-                value = Some((&categories.of_row, id));
+                // Spellings that differ in case are one stream, unless they are what is compared.
+                let is_exact = settings.left.value != settings.right.value
+                    && settings.left.value.as_deref().map(fold)
+                        == settings.right.value.as_deref().map(fold);
+                let wanted = fold(wanted);
+                let is_it = |(other, (value, _)): (u32, &(String, u64))| {
+                    other == id || !is_exact && fold(value) == wanted
+                };
+                value = Some((
+                    &categories.of_row,
+                    (0..).zip(&categories.values).map(is_it).collect::<Vec<_>>(),
+                ));
             }
             let item = stream.item.as_deref().map(|wanted| {
                 items.find(wanted).ok_or_else(|| {
@@ -85,7 +112,7 @@ impl Streams {
             periods[side] =
                 period(&records.axis, [from_option, to_option], &stream.from, &stream.to)?;
             let belongs = |&row: &Row| {
-                value.is_none_or(|(of_row, id)| of_row[row as usize] == id)
+                value.as_ref().is_none_or(|(of_row, is_it)| is_it[of_row[row as usize] as usize])
                     && periods[side].contains(&records.time(row))
                     && item.is_none_or(|item| items.of_row(row).contains(&item))
             };
@@ -195,6 +222,25 @@ fn period(
     Ok(start..end)
 }
 
+/// A few mistyped dates would squeeze all other records into one bridge.
+fn warn_of_strays(Data { table, records, .. }: &Data, limits: &Range<Time>, notes: &mut Notes) {
+    const FAR: Time = 10;
+    let place = |time: Time| records.in_order.partition_point(|&row| records.time(row) < time);
+    let rows = &records.in_order[place(limits.start)..place(limits.end)];
+    if rows.len() < 20 {
+        return;
+    }
+    let few = rows.len() / 200 + 1;
+    let [first, last] = [few, rows.len() - 1 - few].map(|at| records.time(rows[at]));
+    let near = first - FAR * (last - first)..=last + FAR * (last - first);
+    let is_stray = |row: &&Row| first < last && !near.contains(&records.time(**row));
+    if let Some(&stray) = rows[..few].iter().chain(&rows[rows.len() - few..]).find(is_stray) {
+        let [time, first, last] =
+            [records.time(stray), first, last].map(|time| records.axis.write_briefly(time));
+        notes.warn(format!("{} is at {time}, while nearly all records lie from {first} to {last}. If that is a slip, mend it, or set --from and --to.", table.place(stray)));
+    }
+}
+
 /// A stream's period in words, with its records' own ends where the user gave none.
 fn describe(records: &Records, period: &Range<Time>, extent: &Option<Range<Time>>) -> String {
     let Some(extent) = extent else { return "no records".into() };
@@ -223,15 +269,18 @@ fn fill_in_largest(
     let value = |id: &usize| categories.values[*id].0.as_str();
     let mut free: Vec<usize> =
         (0..sizes.len()).filter(|id| sizes[*id].1 > 0 && !value(id).is_empty()).collect();
-    let stream_count = free.len();
     free.sort_by_key(|id| (std::cmp::Reverse(sizes[*id]), value(id)));
+    let mut spellings = crate::Set::default();
+    free.retain(|id| spellings.insert(fold(value(id))));
+    let stream_count = free.len();
     for (option, stream) in &sides {
         let given = stream
             .value
             .as_deref()
             .map(|value| categories.find(option, name, value))
             .transpose()?;
-        free.retain(|&id| Some(id as u32) != given);
+        let given = given.map(|id| fold(value(&(id as usize))));
+        free.retain(|id| Some(fold(value(id))) != given);
     }
     let open = sides.iter().filter(|(_, stream)| **stream == Stream::default()).count();
     let others: Vec<&str> = free.iter().skip(open).map(value).collect();

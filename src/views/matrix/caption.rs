@@ -115,7 +115,12 @@ pub fn caption(
         ramps,
         legend,
         source: samples::source_line(&numbers.files),
-        warnings: numbers.notes.warnings().map(String::from).chain(absences(arranged)).collect(),
+        warnings: numbers
+            .notes
+            .printed(&numbers.files)
+            .into_iter()
+            .chain(absences(arranged))
+            .collect(),
     }
 }
 

@@ -98,7 +98,13 @@ impl Search {
             .fixed_pos(response.rect.left_bottom() + vec2(0.0, 4.0));
         let list = list.show(ui.ctx(), |ui| {
             egui::Frame::popup(ui.style())
-                .show(ui, |ui| self.suggest(ui, desk, &completion, last, offers_beside))
+                .show(ui, |ui| {
+                    let clicked = self.suggest(ui, desk, &completion, last, offers_beside);
+                    if !words.is_empty() {
+                        note(ui, "The counts are for the last word alone.");
+                    }
+                    clicked
+                })
                 .inner
         });
         let entered = self

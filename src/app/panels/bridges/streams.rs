@@ -45,11 +45,20 @@ impl Streams {
             self.basis = Some(basis.clone());
         }
         let items = format!("Two {}s", explorer.item_noun());
+        let mode_before = self.mode;
         segments(
             ui,
             &mut self.mode,
             &[(Mode::Values, "Two values"), (Mode::Items, &items), (Mode::Periods, "Two periods")],
         );
+        if self.mode != mode_before {
+            // Two periods start out with one stream, so that only the time differs.
+            self.draft[1].value = if self.mode == Mode::Periods {
+                self.draft[0].value.clone()
+            } else {
+                basis.1[1].value.clone()
+            };
+        }
         let noun = explorer.record_noun();
         note(ui, match self.mode {
             Mode::Values => "Any two values of any column.".into(),
