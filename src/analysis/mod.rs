@@ -2,8 +2,10 @@
 
 mod bins;
 mod clustering;
+mod entry;
 mod items;
 mod periods;
+mod records;
 mod search;
 mod stop_words;
 mod unit;
@@ -11,6 +13,8 @@ mod words;
 
 pub use bins::Bins;
 pub use clustering::cluster_order;
+pub use entry::{Entries, Entry};
 pub use items::{ItemId, ItemSource, Items, listed_items};
+pub use records::Records;
 pub use unit::Unit;
-pub use words::item_key;
+pub use words::{item_key, word_keys};

@@ -27,6 +27,14 @@ pub fn item_key(spelling: &str) -> String {
     fold(spelling).replace('’', "'").replace('\u{fe0f}', "")
 }
 
+/// The keys of all of a text's items in order, stop words too.
+pub fn word_keys(text: &str) -> Vec<String> {
+    let mut keys = Vec::new();
+    let key = |word: &str| if word.is_ascii() { word.to_ascii_lowercase() } else { item_key(word) };
+    pieces(text, |piece| split(&piece, &mut |word| keys.push(key(word))));
+    keys
+}
+
 pub enum Piece<'a> {
     Run(&'a str),
     /// What Weibo's two signs enclose, spaces and all.

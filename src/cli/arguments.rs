@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 use glam::UVec2;
 
-use super::{bridges, matrix};
+use super::timing::{Timed, Timing};
+use super::{bridges, matrix, topics};
 use crate::compare::Back;
 use crate::export::Output;
 use crate::input::{Decimal, Filter, Source};
@@ -36,7 +37,9 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// How two streams of posts or events differ, and when
-    Bridges(ShowOne<bridges::Options>),
+    Bridges(ShowOne<Timed<bridges::Options>>),
+    /// Which topics compete or cooperate for attention, and who drives that
+    Topics(ShowOne<Timed<topics::Options>>),
     /// How parts of a table of numbers differ
     Matrix(ShowOne<matrix::Options>),
     /// Two workspaces or data files: side by side, or one fading or folding over the other
@@ -62,7 +65,11 @@ pub type Show = ShowOne<AnyView>;
 #[derive(Args, Default)]
 pub struct AnyView {
     #[command(flatten)]
+    pub timing: Timing,
+    #[command(flatten)]
     pub bridges: bridges::Options,
+    #[command(flatten)]
+    pub topics: topics::Options,
     #[command(flatten)]
     pub matrix: matrix::Options,
 }
@@ -98,7 +105,7 @@ pub struct Data {
     /// Delimited text or a Wyscout or StatsBomb match (plain or gzip), a folder of them, - for standard input, or a saved workspace
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// A bundled sample in place of files: flights, posts, match or unemployment
+    /// A bundled sample in place of files: flights, posts, match, town or unemployment
     #[arg(long, value_name = "NAME", conflicts_with = "files")]
     pub sample: Option<String>,
     #[command(flatten)]
@@ -137,7 +144,7 @@ impl Reading {
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct Look {
-    /// Write .png (the picture), .json (its numbers) or .toml (the workspace), and open no window; repeatable
+    /// Write .png (the picture), .json, .csv or .xlsx (its numbers) or .toml (the workspace), and open no window; repeatable
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<Output>,
     /// In pixels [default for files: 1920x1080]

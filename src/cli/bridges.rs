@@ -2,22 +2,16 @@
 
 use clap::Args;
 
+use super::timing::Timing;
 use super::{set, set_list};
-use crate::analysis::Unit;
 use crate::views::bridges::{Flow, Rank, Settings, Statistic, Stream, Top};
 
 #[derive(Args, Clone, Default, PartialEq)]
 #[group(id = "bridges options")]
 pub struct Options {
-    /// The column of dates, clock times or step numbers
-    #[arg(long, value_name = "COL", help_heading = "Columns (guessed by default)")]
-    time: Option<String>,
     /// The column that tells the streams apart
     #[arg(long, value_name = "COL", help_heading = "Columns (guessed by default)")]
     stream: Option<String>,
-    /// The column to split into words, or none
-    #[arg(long, value_name = "COL", help_heading = "Columns (guessed by default)")]
-    text: Option<String>,
     /// Columns whose cells are items as they stand
     #[arg(
         long,
@@ -29,28 +23,7 @@ pub struct Options {
     /// The numeric column for the corner bars, or none
     #[arg(long, value_name = "COL", help_heading = "Columns (guessed by default)")]
     bar: Option<String>,
-    /// A row counts this many times [default: once]
-    #[arg(long, value_name = "COL", help_heading = "Columns (guessed by default)")]
-    weight: Option<String>,
 
-    /// A pattern such as "%d.%m.%Y %H:%M", or dmy, mdy, ymd, unix, unix-ms, years, clock, seconds, steps
-    #[arg(long, value_name = "F", help_heading = "Time")]
-    time_format: Option<String>,
-    /// The year of dates that have none, or one near those with two digits
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(i16).range(1..9999), help_heading = "Time")]
-    year: Option<i16>,
-    /// The zone of the bins, and of times that name none [default: UTC]
-    #[arg(long, value_name = "ZONE", allow_hyphen_values = true, help_heading = "Time")]
-    tz: Option<String>,
-    /// Count records from this time on
-    #[arg(long, value_name = "T", allow_negative_numbers = true, help_heading = "Time")]
-    from: Option<String>,
-    /// Count records before this time
-    #[arg(long, value_name = "T", allow_negative_numbers = true, help_heading = "Time")]
-    to: Option<String>,
-    /// The period of one bridge: year, quarter, month, week, day, 4h, 5min, 10steps…
-    #[arg(long, value_name = "UNIT", help_heading = "Time")]
-    bin: Option<Unit>,
     /// The way that time runs
     #[arg(long, help_heading = "Time")]
     flow: Option<Flow>,
@@ -122,28 +95,30 @@ fn merge(text: &str) -> Result<(String, String), String> {
 
 impl Options {
     /// Changes the settings that options were given for.
-    pub fn apply(&self, settings: &mut Settings) {
+    pub fn apply(&self, timing: &Timing, settings: &mut Settings) {
         if self.stream.is_some() && self.stream != settings.stream {
             (settings.left.value, settings.right.value) = (None, None);
         }
-        if [&self.from, &self.to, &self.time, &self.left_from].iter().any(|option| option.is_some())
+        if [&timing.from, &timing.to, &timing.time, &self.left_from]
+            .iter()
+            .any(|option| option.is_some())
         {
             settings.camera.period = None;
         }
-        if self.text.is_some() || !self.items.is_empty() {
-            (settings.text, settings.items) = (self.text.clone(), self.items.clone());
+        if timing.text.is_some() || !self.items.is_empty() {
+            (settings.text, settings.items) = (timing.text.clone(), self.items.clone());
             settings.item_noun = None;
         }
-        set(&mut settings.time, &self.time);
+        set(&mut settings.time, &timing.time);
         set(&mut settings.stream, &self.stream);
         set(&mut settings.bar, &self.bar);
-        set(&mut settings.weight, &self.weight);
-        set(&mut settings.time_format, &self.time_format);
-        set(&mut settings.year, &self.year);
-        set(&mut settings.tz, &self.tz);
-        set(&mut settings.from, &self.from);
-        set(&mut settings.to, &self.to);
-        set(&mut settings.camera.bin, &self.bin);
+        set(&mut settings.weight, &timing.weight);
+        set(&mut settings.time_format, &timing.time_format);
+        set(&mut settings.year, &timing.year);
+        set(&mut settings.tz, &timing.tz);
+        set(&mut settings.from, &timing.from);
+        set(&mut settings.to, &timing.to);
+        set(&mut settings.camera.bin, &timing.bin);
         set(&mut settings.top, &self.top);
         set(&mut settings.widen, &self.widen);
         set(&mut settings.lanes, &self.lanes);

@@ -3,6 +3,8 @@
 mod arguments;
 mod bridges;
 mod matrix;
+mod timing;
+mod topics;
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -40,8 +42,20 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
     let outcome = match arguments.command {
         None => show(arguments.show, None),
         Some(Command::Bridges(ShowOne { data, look, view })) => show(
-            Show { data, look, view: AnyView { bridges: view, ..AnyView::default() } },
+            Show {
+                data,
+                look,
+                view: AnyView { timing: view.timing, bridges: view.own, ..AnyView::default() },
+            },
             Some(views::Settings::Bridges(Default::default())),
+        ),
+        Some(Command::Topics(ShowOne { data, look, view })) => show(
+            Show {
+                data,
+                look,
+                view: AnyView { timing: view.timing, topics: view.own, ..AnyView::default() },
+            },
+            Some(views::Settings::Topics(Default::default())),
         ),
         Some(Command::Matrix(ShowOne { data, look, view })) => show(
             Show { data, look, view: AnyView { matrix: view, ..AnyView::default() } },
@@ -116,23 +130,28 @@ fn workspace(
     look: &Look,
 ) -> Result<Workspace, Error> {
     let refusal = |text: &str| Err(input::Error::Settings(text.into()).into());
-    let chosen = match (options.bridges != Default::default(), options.matrix != Default::default())
-    {
-        (true, true) => {
+    let is_timed = options.timing != Default::default();
+    let chosen = match [
+        options.bridges != Default::default(),
+        options.topics != Default::default(),
+        options.matrix != Default::default(),
+    ] {
+        [false, false, false] => command,
+        [true, false, false] => Some(views::Settings::Bridges(Default::default())),
+        [false, true, false] => Some(views::Settings::Topics(Default::default())),
+        [false, false, true] if !is_timed => Some(views::Settings::Matrix(Default::default())),
+        _ => {
             return refusal(
-                "some of these options are for bridges and some for a matrix. See: twinriver matrix --help",
+                "these options are for different views. See which has which: twinriver bridges --help, and so for topics and matrix",
             );
         }
-        (true, false) => Some(views::Settings::Bridges(Default::default())),
-        (false, true) => Some(views::Settings::Matrix(Default::default())),
-        (false, false) => command,
     };
     let mut workspace = match &data.files[..] {
         [] => {
-            let usual = if matches!(chosen, Some(views::Settings::Matrix(_))) {
-                "unemployment"
-            } else {
-                "flights"
+            let usual = match chosen {
+                Some(views::Settings::Matrix(_)) => "unemployment",
+                Some(views::Settings::Topics(_)) => "town",
+                _ => "flights",
             };
             Workspace::of_sample(samples::named(data.sample.as_deref().unwrap_or(usual))?)?
         }
@@ -152,13 +171,19 @@ fn workspace(
             Workspace::new(Picture { data: source, view })
         }
     };
+    let needs_time = is_timed && matches!(workspace.picture.view, views::Settings::Matrix(_));
+    let chosen = chosen.or(needs_time.then(|| views::Settings::Bridges(Default::default())));
     if let Some(chosen) = chosen.filter(|chosen| !chosen.is_like(&workspace.picture.view)) {
         (workspace.picture.view, workspace.sheets) = (chosen, Vec::new());
     }
     data.reading.apply(&mut workspace.picture.data);
     let (title, filters) = match &mut workspace.picture.view {
         views::Settings::Bridges(settings) => {
-            options.bridges.apply(settings);
+            options.bridges.apply(&options.timing, settings);
+            (&mut settings.title, &mut settings.filters)
+        }
+        views::Settings::Topics(settings) => {
+            options.topics.apply(&options.timing, settings)?;
             (&mut settings.title, &mut settings.filters)
         }
         views::Settings::Matrix(settings) => {

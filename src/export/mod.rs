@@ -1,6 +1,7 @@
 //! Files out: pictures, numbers and workspaces, each written whole or not at all.
 
 mod atomic;
+mod tables;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -11,7 +12,7 @@ use glam::UVec2;
 pub use atomic::unused_name;
 
 use crate::render::{Fonts, Gpu, Image, Offscreen};
-use crate::workspace::{Attention, Canvas, Stage, Workspace};
+use crate::workspace::{Attention, Canvas, Layer, Stage, Workspace};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -27,6 +28,8 @@ pub enum Error {
 enum Format {
     Png,
     Json,
+    Csv,
+    Workbook,
     Workspace,
 }
 
@@ -49,9 +52,9 @@ impl TryFrom<PathBuf> for Output {
         {
             Some("png") => Format::Png,
             Some("json") => Format::Json,
-            Some("toml") => Format::Workspace,
+            Some("csv") => Format::Csv, Some("xlsx") => Format::Workbook, Some("toml") => Format::Workspace,
             _ => return Err(
-                "end the name in .png (the picture), .json (its numbers) or .toml (the workspace)"
+                "end the name in .png (the picture), .json, .csv or .xlsx (its numbers) or .toml (the workspace)"
                     .into(),
             ),
         };
@@ -100,6 +103,16 @@ pub fn write(
                         .map_err(Into::into)
                         .and_then(|()| writeln!(file))
                 })?;
+            }
+            Format::Csv => {
+                let tables = stage.view(Layer::Picture).tables()?;
+                atomic::write(path, |file| {
+                    tables.iter().take(1).try_for_each(|table| tables::write_csv(table, file))
+                })?;
+            }
+            Format::Workbook => {
+                let tables = stage.view(Layer::Picture).tables()?;
+                atomic::write(path, |file| tables::write_workbook(&tables, file))?;
             }
             Format::Workspace => save(stage.workspace(), path)?,
         }

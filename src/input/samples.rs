@@ -31,6 +31,12 @@ pub const SAMPLES: &[Sample] = &[
         workspace: include_str!("../../datasets/match.toml"),
     },
     Sample {
+        name: "town",
+        credit: "synthetic posts with planted stories, generated for twinriver",
+        data: include_bytes!("../../datasets/town.csv.gz"),
+        workspace: include_str!("../../datasets/town.toml"),
+    },
+    Sample {
         name: "unemployment",
         credit: "US Bureau of Labor Statistics, by way of vega-datasets",
         data: include_bytes!("../../datasets/unemployment.csv.gz"),

@@ -2,6 +2,7 @@
 
 pub mod bridges;
 pub mod matrix;
+pub mod topics;
 
 use std::any::Any;
 use std::sync::Arc;
@@ -19,12 +20,14 @@ use crate::work::{Progress, Workers};
 pub enum Settings {
     Bridges(Box<bridges::Settings>),
     Matrix(Box<matrix::Settings>),
+    Topics(Box<topics::Settings>),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Action {
     Bridges(bridges::Action),
     Matrix(matrix::Action),
+    Topics(topics::Action),
 }
 
 impl Settings {
@@ -41,6 +44,7 @@ impl Settings {
         match (self, action) {
             (Self::Bridges(settings), Action::Bridges(action)) => settings.apply(action),
             (Self::Matrix(settings), Action::Matrix(action)) => settings.apply(action),
+            (Self::Topics(settings), Action::Topics(action)) => settings.apply(action),
             _ => {}
         }
     }
@@ -51,6 +55,7 @@ impl Settings {
             Self::Bridges(settings) => {
                 Box::new(bridges::Bridges::read(source, settings, progress)?)
             }
+            Self::Topics(settings) => Box::new(topics::Topics::open(source, settings, progress)?),
             Self::Matrix(settings) => Box::new(matrix::Matrix::open(source, settings, progress)?),
         })
     }
@@ -65,8 +70,29 @@ impl Action {
     pub fn is_navigation(&self) -> bool {
         matches!(
             self,
-            Self::Bridges(bridges::Action::Look(_)) | Self::Matrix(matrix::Action::Look(_))
+            Self::Bridges(bridges::Action::Look(_))
+                | Self::Matrix(matrix::Action::Look(_))
+                | Self::Topics(topics::Action::Look(_))
         )
+    }
+}
+
+/// A table to export.
+pub struct Tabulation {
+    pub name: &'static str,
+    pub header: Vec<String>,
+    pub rows: Vec<Vec<serde_json::Value>>,
+}
+
+impl Tabulation {
+    /// From JSON objects with the same keys. None if there are none.
+    fn of_objects(name: &'static str, objects: &[serde_json::Value]) -> Option<Self> {
+        let header: Vec<String> = objects.first()?.as_object()?.keys().cloned().collect();
+        let rows = objects
+            .iter()
+            .map(|object| header.iter().map(|key| object[key].clone()).collect())
+            .collect();
+        Some(Self { name, header, rows })
     }
 }
 
@@ -132,6 +158,13 @@ pub trait View: Send {
 
     /// The numbers behind the last picture drawn.
     fn numbers(&self) -> Result<serde_json::Value, Error>;
+
+    /// The same numbers as tables, the main one first.
+    fn tables(&self) -> Result<Vec<Tabulation>, Error> {
+        Err(Error::Settings(
+            "only the topics view writes .csv and .xlsx. Write this one's numbers to .json.".into(),
+        ))
+    }
 
     /// The name of the size that its cells have now, if they have several.
     fn grain(&self) -> String {

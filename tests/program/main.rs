@@ -7,6 +7,7 @@ mod commands;
 mod matches;
 mod matrices;
 mod real_data;
+mod topics;
 mod untidy;
 #[cfg(target_os = "linux")]
 mod window;

@@ -49,6 +49,7 @@ pub fn bench(session: Session, size: UVec2) -> Result<String, Error> {
     }
     bench.zoom(&mut offscreen)?;
     bench.sheets(&mut offscreen)?;
+    bench.fits();
     bench.queries();
     Ok(bench.report)
 }
@@ -74,6 +75,19 @@ impl Bench {
                 std::thread::sleep(std::time::Duration::from_secs_f64(FRAME));
             }
         }
+    }
+
+    fn fits(&mut self) {
+        let view = self.session.stage.view(crate::workspace::Layer::Picture);
+        let Some(topics) = view.as_any().downcast_ref::<crate::views::topics::Topics>() else {
+            return;
+        };
+        let count = topics.refit(false);
+        let [bare, tested] = [false, true]
+            .map(|tests_chance| (0..5).map(|_| timed(|| topics.refit(tests_chance))).collect());
+        self.heading("The model (ms)");
+        self.row(&format!("{count} fits"), bare, 1);
+        self.row("with the chance test and the layout", tested, 1);
     }
 
     fn heading(&mut self, title: &str) {

@@ -1,11 +1,13 @@
 //! The toolbar, the side panel and menus. egui lays them out; our renderer draws them.
 
 mod bridges;
+mod list;
 mod matrix;
 mod paint;
 mod sheets;
 mod shell;
 mod style;
+mod topics;
 mod widgets;
 
 use std::sync::Arc;
@@ -46,6 +48,7 @@ pub struct Panels {
     shell: shell::State,
     bridges: bridges::Panels,
     matrix: matrix::Panels,
+    topics: topics::Panels,
     presence: Tween,
     /// There is nothing to ask a view until it has been drawn once.
     is_first: bool,
@@ -60,6 +63,7 @@ impl Panels {
             shell: Default::default(),
             bridges: Default::default(),
             matrix: Default::default(),
+            topics: Default::default(),
             presence: Tween::at_rest(1.0),
             is_first: true,
             next_frame: None,
@@ -139,6 +143,8 @@ impl Panels {
             };
             if let Some(matrix) = view.downcast_ref() {
                 self.matrix.show(&mut shell, self.layer, matrix);
+            } else if let Some(topics) = view.downcast_ref() {
+                self.topics.show(&mut shell, self.layer, topics, frame);
             } else if let Some(explorer) =
                 bridges::view(stage, self.layer).and_then(|view| view.explorer())
             {

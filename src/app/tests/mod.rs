@@ -5,6 +5,7 @@ mod canvas;
 mod case_studies;
 mod panels;
 mod sheets;
+mod topics;
 
 use std::path::{Path, PathBuf};
 

@@ -19,20 +19,20 @@ impl Replay {
         view.board(&view.grain()).unwrap().rect(block)
     }
 
-    fn lift(&mut self, block: Block) {
+    pub(super) fn lift(&mut self, block: Block) {
         let rect = self.rect(block);
         self.holding(Modifiers::SHIFT, |replay| replay.drag(rect.min + 4.0, rect.max - 4.0, false));
     }
 
     /// Drags the top sheet by its tab, to a little beside a place.
-    fn carry(&mut self, to: [i64; 2], beside: Vec2) {
+    pub(super) fn carry(&mut self, to: [i64; 2], beside: Vec2) {
         let covered = self.lifted(self.poses().len() - 1).covered();
         let [from, to] = [covered, Block { start: to, ..covered }]
             .map(|block| self.rect(block).min + vec2(20.0, -15.0));
         self.drag(from, to + beside, false);
     }
 
-    fn difference(&self, sheet: usize) -> Value {
+    pub(super) fn difference(&self, sheet: usize) -> Value {
         self.session.stage.numbers().unwrap()["sheets"][sheet]["difference"].clone()
     }
 }

@@ -79,6 +79,15 @@ impl Axis {
         date.unwrap_or(&full).into()
     }
 
+    /// As [`Self::write`], but a step is a number.
+    pub fn json(&self, time: Time) -> serde_json::Value {
+        match self {
+            Self::Steps if time % STEP == 0 => (time / STEP).into(),
+            Self::Steps => (time as f64 / STEP as f64).into(),
+            _ => self.write(time).into(),
+        }
+    }
+
     /// RFC 3339 for dates, `minutes:seconds` for a clock, and the number of a step.
     pub fn write(&self, time: Time) -> String {
         match self {

@@ -20,7 +20,7 @@ mod model;
 mod numbers;
 mod plot;
 mod probe;
-mod records;
+
 mod river;
 mod rivers;
 mod selection;

@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::columns::Columns;
-use super::records::Records;
 use super::selection::{Episodes, Wanted, why_empty};
 use super::settings::Settings;
 use super::streams::{Data, LEFT, RIGHT, Streams};
 use super::substream::Substream;
 use super::tally::Counts;
+use crate::analysis::Records;
 use crate::analysis::{Bins, ItemId, ItemSource, Items};
 use crate::input::times::Spelling;
 use crate::input::{Error, Filter, Notes, Row, Table};
@@ -98,7 +98,7 @@ impl Model {
         let columns = Columns::settle(&table, &mut settings, &mut notes)?;
         let earlier = unchanged!(earlier, settings, time, time_format, year, tz, weight);
         let records = reuse(earlier.map(|e| &e.records), || {
-            Records::read(&table, &columns, &settings.spelling())
+            Records::read(&table, columns.time, columns.weight, &settings.spelling())
         })?;
 
         let same_items = unchanged!(earlier, settings, text, items, keep, merge);

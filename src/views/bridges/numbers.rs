@@ -11,7 +11,6 @@ use super::tally::{Counts, MOST_ON_SCREEN, Tally};
 use super::timeline::whole;
 use crate::analysis::Bins;
 use crate::input::Error;
-use crate::input::times::{Axis, STEP, Time};
 use crate::scene::Interval;
 use crate::wording::grouped;
 
@@ -50,11 +49,7 @@ pub fn numbers(
 fn bridge(model: &Model, river: &River, bins: &Bins, index: i64, room: &Room) -> Value {
     let most = room.top.map_or(MOST_ON_SCREEN, |top| top.0);
     let tally = Tally::of(model, river, bins, index, most);
-    let time = |time: Time| match bins.axis {
-        Axis::Steps if time % STEP == 0 => json!(time / STEP),
-        Axis::Steps => json!(time as f64 / STEP as f64),
-        _ => json!(bins.axis.write(time)),
-    };
+    let time = |time| bins.axis.json(time);
     let [period, right_period] = [LEFT, RIGHT].map(|side| model.streams.period(side, bins, index));
     let counts = &tally.whole;
     let mut bridge =

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use jiff::{Timestamp, ToSpan};
 
-use super::records::Records;
 use super::settings::{Settings, Stream};
+use crate::analysis::Records;
 use crate::analysis::{Bins, Items, Unit};
 use crate::input::times::{Axis, Time};
 use crate::input::{Categories, Column, Error, Notes, Row, Table};

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::records::Records;
+use crate::analysis::Records;
 use crate::analysis::{ItemId, Items};
 use crate::input::Row;
 use crate::input::times::Time;

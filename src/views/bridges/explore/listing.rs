@@ -1,13 +1,10 @@
 //! The records behind a block or a period, in order of time.
 
-use std::ops::Range;
-
 use rayon::prelude::*;
 
 use super::Subject;
-use crate::analysis::ItemId;
+use crate::analysis::{Entries, Entry, ItemId};
 use crate::input::{Column, Row};
-use crate::wording::composed;
 
 const BETWEEN: &str = "  ·  ";
 
@@ -17,18 +14,6 @@ pub struct Listing {
     rows: Vec<(Row, u8)>,
     pub counts: [u64; 2],
     marked: Vec<ItemId>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Entry {
-    pub side: usize,
-    pub stream: String,
-    pub time: String,
-    pub text: String,
-    /// Where the item and the selection stand in the text.
-    pub marks: Vec<Range<usize>>,
-    /// The other columns.
-    pub attributes: String,
 }
 
 impl Subject {
@@ -55,13 +40,12 @@ impl Subject {
     }
 }
 
-impl Listing {
-    pub fn len(&self) -> usize {
+impl Entries for Listing {
+    fn len(&self) -> usize {
         self.rows.len()
     }
 
-    pub fn entry(&self, index: usize) -> Entry {
-        const LONGEST_TEXT_CHARS: usize = 1200;
+    fn entry(&self, index: usize) -> Entry {
         let (row, side) = self.rows[index];
         let model = &*self.subject.model;
         let (table, columns) = (&model.table, &model.columns);
@@ -76,12 +60,7 @@ impl Listing {
             }
         }
         if let Some(column) = columns.text {
-            let decoded = html_escape::decode_html_entities(table.cell(row, column));
-            let mut words: String =
-                composed(&decoded).split_whitespace().collect::<Vec<_>>().join(" ");
-            if let Some((end, _)) = words.char_indices().nth(LONGEST_TEXT_CHARS) {
-                words.replace_range(end.., "…");
-            }
+            let words = Entry::plain_text(table.cell(row, column));
             text += if text.is_empty() { "" } else { BETWEEN };
             marks.extend(
                 model
@@ -106,7 +85,7 @@ impl Listing {
             .map(|column| (table.name(column), table.cell(row, column)))
             .filter(|(_, cell)| !cell.is_empty() && cell.len() < 40);
         Entry {
-            side: side.into(),
+            side: Some(side.into()),
             stream: model.streams.names[usize::from(side)].clone(),
             time: self.subject.bins.moment(model.records.time(row)),
             text,

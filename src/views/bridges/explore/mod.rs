@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 pub use differences::Difference;
 pub use graph::{Graph, Kind};
-pub use listing::{Entry, Listing};
+pub use listing::Listing;
 
 use super::blocks::Room;
 use super::guides::selection_name;

@@ -2,10 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::columns::Columns;
-use crate::analysis::{Bins, Unit};
+use super::{Bins, Unit};
 use crate::input::times::{self, Axis, MISSING, Spelling, Time};
-use crate::input::{Error, Notes, Row, Table};
+use crate::input::{Column, Error, Notes, Row, Table};
 
 pub struct Records {
     pub axis: Axis,
@@ -19,12 +18,17 @@ pub struct Records {
 }
 
 impl Records {
-    pub fn read(table: &Table, columns: &Columns, spelling: &Spelling) -> Result<Self, Error> {
+    pub fn read(
+        table: &Table,
+        time: Column,
+        weight: Option<Column>,
+        spelling: &Spelling,
+    ) -> Result<Self, Error> {
         let mut notes = Notes::default();
         let times::Times { axis, of_row: mut times } =
-            times::read(table, columns.time, spelling, &mut notes)?;
+            times::read(table, time, spelling, &mut notes)?;
         let mut weights = None;
-        if let Some(column) = columns.weight {
+        if let Some(column) = weight {
             let numbers = table.numbers("--weight", column, &mut notes)?;
             let is_count = |number: f64| {
                 number.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&number)

@@ -1,0 +1,52 @@
+//! Tables of numbers as CSV and as an Excel workbook. Users' text stays text in both.
+
+use std::io::{self, Write};
+
+use rust_xlsxwriter::{Format, Workbook, XlsxError};
+use serde_json::Value;
+
+use crate::views::Tabulation;
+
+pub fn write_csv(table: &Tabulation, file: &mut dyn Write) -> io::Result<()> {
+    // A spreadsheet would run text that starts like a formula.
+    let text = |text: &str| {
+        if text.starts_with(['=', '+', '-', '@', '\t', '\r']) {
+            format!("'{text}")
+        } else {
+            text.into()
+        }
+    };
+    let cell = |value: &Value| match value {
+        Value::Null => String::new(),
+        Value::String(string) => text(string),
+        other => other.to_string(),
+    };
+    let mut writer = csv::Writer::from_writer(file);
+    writer.write_record(table.header.iter().map(|name| text(name)))?;
+    table.rows.iter().try_for_each(|row| writer.write_record(row.iter().map(cell)))?;
+    writer.flush()
+}
+
+pub fn write_workbook(tables: &[Tabulation], file: &mut dyn Write) -> io::Result<()> {
+    file.write_all(&workbook(tables).map_err(io::Error::other)?)
+}
+
+fn workbook(tables: &[Tabulation]) -> Result<Vec<u8>, XlsxError> {
+    let mut workbook = Workbook::new();
+    for table in tables {
+        let sheet = workbook.add_worksheet().set_name(table.name)?.set_freeze_panes(1, 0)?;
+        sheet.write_row_with_format(0, 0, &table.header, &Format::new().set_bold())?;
+        for (values, row) in table.rows.iter().zip(1..) {
+            for (value, column) in values.iter().zip(0..) {
+                match (value, value.as_f64()) {
+                    (_, Some(number)) => sheet.write_number(row, column, number)?,
+                    (Value::String(text), _) => sheet.write_string(row, column, text)?,
+                    (Value::Bool(truth), _) => sheet.write_boolean(row, column, *truth)?,
+                    _ => &mut *sheet,
+                };
+            }
+        }
+        sheet.autofit();
+    }
+    workbook.save_to_buffer()
+}

@@ -1,0 +1,56 @@
+//! The colours of strips and threads.
+
+use super::course::Section;
+use super::leaders::MOST_GROUPS;
+use crate::scene::{Color, Theme};
+
+/// On light paper and on dark. The green is bluish and the darker of the two, so that they stay
+/// apart with red-green colour blindness.
+const COOPERATIVE: [u32; 2] = [0x5cb595, 0x23785f];
+const COMPETITIVE: [u32; 2] = [0xf7b267, 0xb4651c];
+const INKS: [[u32; 2]; 2] = [[0x14704f, 0x62d1a8], [0xb85708, 0xffb266]];
+const TOPICS: [u32; 12] = [
+    0x82aede, 0xf4b183, 0x8fc7a4, 0xe39bb0, 0xe6cf7a, 0xb3a2d9, 0x7fc9cf, 0xc7ab8b, 0xb9cf83,
+    0xee9a8b, 0xa9b4c4, 0xd7a9d8,
+];
+const GROUPS: [[u32; 2]; MOST_GROUPS] = [
+    [0x1d4fa8, 0x9cc4ff],
+    [0x22252b, 0xffffff],
+    [0xb3164b, 0xff9ab8],
+    [0x7a3fc0, 0xd9b8ff],
+    [0x6d4c12, 0xffe45c],
+    [0x0b7c8c, 0x7ff0f0],
+];
+
+fn suiting(theme: &Theme, pair: [u32; 2]) -> Color {
+    // Follows the paper, so that a change of theme is smooth.
+    let darkness = ((252.0 - f32::from(theme.paper.rgb[1])) / 231.0).clamp(0.0, 1.0);
+    Color::hex(pair[0]).mix(Color::hex(pair[1]), darkness)
+}
+
+pub fn fill(theme: &Theme, is_cooperative: bool) -> Color {
+    suiting(theme, if is_cooperative { COOPERATIVE } else { COMPETITIVE })
+}
+
+pub fn ink(theme: &Theme, is_cooperative: bool) -> Color {
+    suiting(theme, INKS[usize::from(!is_cooperative)])
+}
+
+pub fn pale(theme: &Theme, color: Color) -> Color {
+    color.mix(theme.paper, 0.72)
+}
+
+pub fn group(theme: &Theme, group: usize) -> Color {
+    suiting(theme, GROUPS[group])
+}
+
+pub fn strip(theme: &Theme, topic: usize, section: Section) -> Color {
+    // A few levels, so that long runs of a strip share one colour.
+    let level = |value: f32| (value * 16.0).round() / 16.0;
+    let solid = fill(theme, section.side > 0.0).mix(theme.paper, 0.11 * (topic % 3) as f32);
+    let power = pale(theme, solid).mix(solid, level(section.solidity));
+    let power =
+        theme.rule.mix(theme.paper, 0.35).mix(power, level((2.0 * section.side.abs()).min(1.0)));
+    let own = Color::hex(TOPICS[topic % TOPICS.len()]);
+    own.mix(theme.paper, if theme.is_dark() { 0.5 } else { 0.0 }).mix(power, section.power_mode)
+}

@@ -1,0 +1,473 @@
+//! The topics view: which topics compete or cooperate for attention, and who drives that.
+
+mod caption;
+mod cells;
+mod clouds;
+mod colors;
+mod course;
+mod fit;
+mod fitting;
+mod gestures;
+mod guides;
+mod keywords;
+mod leaders;
+mod model;
+mod numbers;
+mod order;
+mod picture;
+mod place;
+mod playfair;
+mod plot;
+mod posts;
+mod river;
+mod series;
+mod settings;
+mod split;
+mod stepwise;
+mod strips;
+#[cfg(test)]
+mod tests;
+mod threads;
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use clouds::Card;
+pub use clouds::Conversation;
+use course::{Course, Volume};
+use fitting::Fitting;
+pub use keywords::read_keywords;
+use model::Model;
+pub use numbers::Summary;
+use plot::{Openings, Plot};
+use river::River;
+pub use settings::{Action, Cloud, Mode, Settings, Show, Split};
+use strips::{Scaled, Strips};
+
+use crate::analysis::{Bins, Unit};
+use crate::input::{Error, Notes, Source};
+use crate::scene::{
+    Block, Board, Camera, Caption, Cells, Frame, Gesture, Interval, Mark, Pace, Patch, Probe, ROWS,
+    Rect, Seconds, Tween,
+};
+use crate::views::{self, Company, Tabulation, View};
+use crate::wording::{listed, quoted};
+use crate::work::{Progress, Query, Workers};
+
+const KEYS: &[(&str, &str)] = &[
+    ("Click a strip", "Split the river, to see its similar topics"),
+    ("Ctrl+click, U", "Unfold a topic into its two powers"),
+    ("Click a thread", "Its leaders’ words and posts"),
+    ("Space, V", "Threads on or off; power or volume"),
+];
+/// The volume's unit is chosen for this share of the period in view, and has at most this many bins.
+const VOLUME_SPAN: f64 = 0.25;
+const MOST_VOLUME_BINS: f64 = 50_000.0;
+
+pub struct Topics {
+    model: Arc<Model>,
+    settings: Settings,
+    camera: Camera,
+    fitting: Fitting,
+    counting: Query<Unit, Volume>,
+    gathering: Query<Vec<Cloud>, Vec<Arc<Conversation>>>,
+    /// Of the split, the chart and the clouds. What they show outlasts the settings while they close.
+    openings: [Tween; 3],
+    split: Option<(usize, f64)>,
+    unfolded: Option<usize>,
+    conversations: Vec<Arc<Conversation>>,
+    /// Each with how far the picture has morphed to it from those before.
+    courses: Vec<(Scaled, Tween)>,
+    thread_opacity: Option<Tween>,
+    /// The period in view when a drag began.
+    dragged: Option<Interval>,
+    /// For a lifted sheet: its periods, and where they were last drawn.
+    lifted: Option<(Bins, Block)>,
+    excerpt_board: Option<Board>,
+    /// The rest is as of the last frame.
+    volume: Option<Arc<Volume>>,
+    plot: Plot,
+    scale: f32,
+    strips: Strips,
+    threads: Vec<threads::Thread>,
+    cards: Vec<(Cloud, Card)>,
+    pointed: Option<usize>,
+    is_moving: bool,
+}
+
+/// What a river tells those that it is compared with.
+struct Footing {
+    reach: [f32; 2],
+    /// That of the volume. None for power.
+    unit: Option<Unit>,
+}
+
+impl Topics {
+    pub fn open(
+        source: &Source,
+        settings: &mut Settings,
+        progress: &Progress,
+    ) -> Result<Self, Error> {
+        let model = Arc::new(Model::read(source, settings, progress)?);
+        let (posts, show) = (&model.posts, &settings.show);
+        let topics = show
+            .unfold
+            .iter()
+            .chain(show.split.iter().map(|split| &split.topic))
+            .chain(show.clouds.iter().map(|cloud| &cloud.topic));
+        if let Some(unknown) = topics.into_iter().find(|name| posts.topic(name).is_none()) {
+            return Err(Error::Settings(format!(
+                "there is no topic {}. The topics are {}.",
+                quoted(unknown),
+                listed(&posts.topics, 30)
+            )));
+        }
+        for time in show.period.iter().flatten().chain(show.split.iter().map(|split| &split.time)) {
+            posts.records.axis.parse("the period or the split", time)?;
+        }
+        Ok(Self::of(model, settings))
+    }
+
+    fn of(model: Arc<Model>, settings: &Settings) -> Self {
+        let mut view = Self {
+            model,
+            settings: settings.clone(),
+            camera: Camera::at_rest(Interval::UNIT),
+            fitting: Fitting::default(),
+            counting: Query::default(),
+            gathering: Query::default(),
+            openings: [Tween::at_rest(0.0); 3],
+            split: None,
+            unfolded: None,
+            conversations: Vec::new(),
+            courses: Vec::new(),
+            thread_opacity: None,
+            dragged: None,
+            lifted: None,
+            excerpt_board: None,
+            volume: None,
+            plot: Plot::new(Rect::default(), 1.0, Interval::UNIT, Openings::default()),
+            scale: 1.0,
+            strips: Strips::default(),
+            threads: Vec::new(),
+            cards: Vec::new(),
+            pointed: None,
+            is_moving: false,
+        };
+        view.camera = Camera::at_rest(view.wanted_period());
+        view
+    }
+
+    pub fn show(&self) -> &Show {
+        &self.settings.show
+    }
+
+    pub fn names(&self) -> &[Arc<str>] {
+        &self.model.posts.topics
+    }
+
+    /// Why there are no powers, or else how many are beyond chance once that is known.
+    pub fn verdict(&self) -> Result<Option<String>, &str> {
+        let river = self.fitting.shown.as_deref().filter(|river| river.is_whole);
+        self.model.obstacle.as_deref().map_or(Ok(river.map(caption::verdict)), Err)
+    }
+
+    pub fn summary(&self, topic: usize) -> Option<Summary> {
+        self.fitting.shown.as_deref().map(|river| numbers::summary(river, topic))
+    }
+
+    /// The cloud whose posts are listed.
+    pub fn listed(&self) -> Option<&Arc<Conversation>> {
+        self.conversations.last().filter(|_| !self.settings.show.clouds.is_empty())
+    }
+
+    /// Fits every step again, for the benchmark. Gives the number of fits.
+    pub fn refit(&self, tests_chance: bool) -> usize {
+        match tests_chance {
+            _ if self.model.obstacle.is_some() => 0,
+            true => {
+                River::extended(&self.model, self.model.stride, Vec::new(), usize::MAX).steps.len()
+                    * self.names().len()
+            }
+            false => self.model.bare_fits().len(),
+        }
+    }
+
+    pub fn shows_power(&self) -> bool {
+        let is_noise = self
+            .fitting
+            .base
+            .as_ref()
+            .is_some_and(|river| river.is_whole && river.solid_share() <= fit::CHANCE);
+        self.model.obstacle.is_none()
+            && self.settings.show.mode.map_or(!is_noise, |mode| mode == Mode::Power)
+    }
+
+    /// The river, if it is what is on show.
+    fn river(&self) -> Option<&River> {
+        self.fitting.shown.as_deref().filter(|_| self.shows_power())
+    }
+
+    fn course(&self) -> Option<Arc<Course>> {
+        match self.shows_power() {
+            true => self.river().map(|river| river.course.clone()),
+            false => self.volume.as_ref().map(|volume| volume.course.clone()),
+        }
+    }
+
+    fn footing(&self) -> Footing {
+        let unit =
+            self.volume.as_ref().map(|volume| volume.bins.unit).filter(|_| !self.shows_power());
+        Footing { reach: self.course().map_or([0.0; 2], |course| course.reach), unit }
+    }
+
+    fn home(&self) -> Interval {
+        let (bins, all) = (&self.model.bins, self.model.bins.covering(&self.model.posts.extent()));
+        Interval { start: bins.start(all.start) as f64, end: bins.start(all.end) as f64 }
+    }
+
+    fn wanted_period(&self) -> Interval {
+        let time =
+            |text: &String| self.model.bins.axis.parse("", text).ok().map(|time| time as f64);
+        let period = self
+            .settings
+            .show
+            .period
+            .as_ref()
+            .and_then(|[start, end]| Some(Interval { start: time(start)?, end: time(end)? }));
+        period.filter(|period| period.length() >= 1.0).unwrap_or(self.home())
+    }
+
+    fn bins_named(&self, grain: &str) -> Option<Bins> {
+        let axis = &self.model.bins.axis;
+        grain.parse().ok().filter(|unit: &Unit| unit.suits(axis)).map(|unit| Bins::new(axis, unit))
+    }
+
+    /// Starts the work that the period in view needs, and takes what is done.
+    fn gather(&mut self, workers: &Workers) {
+        let (model, length, whole) =
+            (self.model.clone(), self.camera.target().length(), self.home().length());
+        self.fitting.advance(&model, length / whole, workers);
+        let records = &model.posts.records;
+        let unit = Unit::for_span(
+            &records.ladder,
+            (VOLUME_SPAN * length).max(whole / MOST_VOLUME_BINS * 25.0),
+        );
+        let unit = if unit.length() < model.bins.unit.length()
+            && whole / (model.bins.unit.length() as f64) < MOST_VOLUME_BINS
+        {
+            model.bins.unit
+        } else {
+            unit
+        };
+        let home = self.home();
+        self.volume = self.counting.ask(&unit, workers, move |&unit| {
+            Volume::new(&model.posts, Bins::new(&model.bins.axis, unit), home.start..home.end)
+        });
+    }
+
+    fn open_parts(&mut self, now: Seconds, workers: &Workers) -> Openings {
+        let (model, show, has_river) =
+            (self.model.clone(), &self.settings.show, self.river().is_some());
+        let split = show.split.as_ref().and_then(|split| {
+            Some((
+                model.posts.topic(&split.topic)?,
+                model.bins.axis.parse("", &split.time).ok()? as f64,
+            ))
+        });
+        // A split lies at a step, and inside the river.
+        let split = split
+            .zip(self.river())
+            .map(|((topic, time), river)| (topic, river.course.times[river.course.nearest(time)]));
+        let unfolded = show
+            .unfold
+            .as_ref()
+            .and_then(|name| model.posts.topic(name))
+            .filter(|_| self.fitting.shown.is_some());
+        let gather = move |clouds: &Vec<Cloud>| {
+            clouds
+                .iter()
+                .filter_map(|cloud| Conversation::gather(&model, cloud))
+                .map(Arc::new)
+                .collect()
+        };
+        let gathered = self
+            .gathering
+            .ask(&show.clouds, workers, gather)
+            .filter(|all| has_river && !all.is_empty());
+        // A split closes before it opens at another time.
+        let is_moved = split.zip(self.split).is_some_and(|(new, old)| new.1 != old.1)
+            && self.openings[0].value(now) > 0.0;
+        let goals =
+            [split.is_some() && !is_moved, unfolded.is_some(), gathered.is_some()].map(f64::from);
+        (self.split, self.unfolded) =
+            (split.filter(|_| !is_moved).or(self.split), unfolded.or(self.unfolded));
+        gathered.into_iter().for_each(|all| self.conversations = all.to_vec());
+        if self.courses.is_empty() {
+            self.openings = goals.map(Tween::at_rest);
+        }
+        let [split, chart, clouds] =
+            [0, 1, 2].map(|part| self.openings[part].follow(goals[part], now) as f32);
+        Openings {
+            split: (self.split.map_or(self.home().start, |(_, time)| time), split),
+            chart,
+            clouds,
+        }
+    }
+
+    fn note_motion(&mut self, now: Seconds) {
+        let tweens = self
+            .courses
+            .iter()
+            .map(|(_, way)| way)
+            .chain(&self.openings)
+            .chain(&self.thread_opacity);
+        self.is_moving =
+            tweens.into_iter().any(|tween| tween.is_moving(now)) || self.camera.is_moving(now);
+    }
+}
+
+impl View for Topics {
+    fn as_any(&self) -> &dyn std::any::Any {
+        self
+    }
+
+    fn with(&self, settings: &mut views::Settings) -> Option<Result<Box<dyn View>, Error>> {
+        let views::Settings::Topics(settings) = settings else { return None };
+        (settings.reading() == self.settings.reading())
+            .then(|| Ok(Box::new(Self::of(self.model.clone(), settings)) as _))
+    }
+
+    fn notes(&self) -> &Notes {
+        &self.model.notes
+    }
+
+    fn aim(&mut self, settings: &views::Settings, pace: Pace, now: Seconds, _: &Workers) {
+        let views::Settings::Topics(settings) = settings else { return };
+        self.settings.clone_from(settings);
+        self.camera.aim(self.wanted_period(), pace, now);
+    }
+
+    fn advance(&mut self, frame: &Frame, area: Rect, workers: &Workers) -> views::Footing {
+        self.gather(workers);
+        let openings = self.open_parts(frame.now, workers);
+        (self.plot, self.scale) =
+            (Plot::new(area, frame.scale, self.camera.interval(frame.now), openings), frame.scale);
+        Arc::new(self.footing())
+    }
+
+    fn draw(&mut self, frame: &Frame, company: &Company, marks: &mut Vec<Mark>) {
+        self.draw_whole(frame, company, marks);
+        self.note_motion(frame.now);
+    }
+
+    fn is_moving(&self) -> bool {
+        self.is_moving
+    }
+
+    fn take_refusal(&mut self) -> Option<String> {
+        None
+    }
+
+    fn waiting(&self) -> Option<f32> {
+        self.fitting.waiting(&self.model)
+    }
+
+    fn caption(&self, frame: &Frame) -> Caption {
+        let subject = caption::Subject {
+            model: &self.model,
+            title: self.settings.title.as_deref(),
+            period: self.camera.target(),
+            river: self.fitting.shown.as_deref(),
+            shows_power: self.shows_power(),
+            shows_threads: self.settings.show.threads,
+        };
+        caption::caption(&subject, frame.theme)
+    }
+
+    fn item_at(&self, at: Vec2) -> Option<Arc<str>> {
+        self.word_at(at)
+            .map(|(word, ..)| word.clone())
+            .or(self.topic_at(at).map(|topic| self.names()[topic].clone()))
+    }
+
+    fn probe(&self, at: Vec2) -> Probe {
+        self.probe_at(at)
+    }
+
+    fn respond(&mut self, gesture: Gesture) -> Option<(views::Action, Pace)> {
+        self.answer(gesture).map(|(action, pace)| (views::Action::Topics(action), pace))
+    }
+
+    fn keys(&self) -> &'static [(&'static str, &'static str)] {
+        KEYS
+    }
+
+    /// Each keeps its own period. The scale is shared as they are drawn.
+    fn align_with(&self, _: &dyn View) -> Result<[Vec<views::Action>; 2], Error> {
+        Ok(Default::default())
+    }
+
+    fn numbers(&self) -> Result<serde_json::Value, Error> {
+        let volume = self.volume.as_ref().ok_or(Error::Cancelled)?;
+        Ok(numbers::json(&self.model, self.fitting.shown.as_deref(), volume, self.shows_power()))
+    }
+
+    fn tables(&self) -> Result<Vec<Tabulation>, Error> {
+        Ok(numbers::tables(&self.numbers()?))
+    }
+
+    fn grain(&self) -> String {
+        Unit::for_span(&self.model.posts.records.ladder, self.camera.target().length()).to_string()
+    }
+
+    fn cells(&self, grain: &str) -> Option<Cells> {
+        Some(cells::cells(
+            &self.model,
+            self.fitting.shown.clone().filter(|_| self.shows_power()),
+            self.bins_named(grain)?,
+        ))
+    }
+
+    fn board(&self, grain: &str) -> Option<Board> {
+        Some(cells::board(&self.plot, &self.bins_named(grain)?))
+    }
+
+    fn look_at(&self, grain: &str, block: Block) -> Option<views::Action> {
+        let (bins, rows) = (self.bins_named(grain)?, block.range(ROWS));
+        let wanted =
+            Interval { start: bins.start(rows.start) as f64, end: bins.start(rows.end) as f64 };
+        let length = self.camera.target().length().max(1.3 * wanted.length());
+        Some(views::Action::Topics(self.look(Interval::around(wanted.at(0.5), 0.5, length))))
+    }
+
+    fn advance_lifted(
+        &mut self,
+        grain: &str,
+        from: Block,
+        _: [i64; 2],
+        workers: &Workers,
+    ) -> Option<views::Footing> {
+        self.lifted = Some((self.bins_named(grain)?, from));
+        self.gather(workers);
+        Some(Arc::new(self.footing()))
+    }
+
+    fn draw_lifted(
+        &mut self,
+        frame: &Frame,
+        board: &Board,
+        company: &Company,
+        marks: &mut Vec<Mark>,
+    ) -> bool {
+        self.draw_excerpt(frame, board, company, marks);
+        self.note_motion(frame.now);
+        true
+    }
+
+    fn patches(&self) -> Vec<Patch> {
+        let board = self.excerpt_board.clone().or_else(|| self.board(&self.grain()));
+        board.map(|board| cells::patches(&self.strips, &board, self.names())).unwrap_or_default()
+    }
+}

@@ -1,0 +1,280 @@
+//! The table's rows as posts: each with its time, its topics and its group of leaders.
+
+use std::cell::LazyCell;
+use std::cmp::Reverse;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::keywords::Matcher;
+use super::leaders::Leaders;
+use super::settings::Settings;
+use crate::Map;
+use crate::analysis::{ItemSource, Items, Records, listed_items};
+use crate::input::roles::Profiles;
+use crate::input::times::Time;
+use crate::input::{Column, Error, Filter, Notes, Row, Table};
+use crate::wording::{counted, fold, grouped, listed, quoted};
+use crate::work::Progress;
+
+const USUAL_TOPICS: usize = 12;
+/// The terms of one fit grow with the square of this.
+pub const MOST_TOPICS: usize = 30;
+const NO_COLUMN: &str = "none";
+
+pub struct Posts {
+    pub table: Table,
+    pub records: Records,
+    pub text: Option<Column>,
+    pub author: Option<Column>,
+    pub items: Option<Items>,
+    /// The largest first.
+    pub topics: Vec<Arc<str>>,
+    /// By row, a bit for each topic.
+    memberships: Vec<u32>,
+    /// Those with a topic, in order of time. There is at least one.
+    pub rows: Vec<Row>,
+    pub leaders: Leaders,
+}
+
+impl Posts {
+    /// Writes its guesses into `settings`.
+    pub fn read(
+        table: Table,
+        settings: &mut Settings,
+        notes: &mut Notes,
+        progress: &Progress,
+    ) -> Result<Self, Error> {
+        let [time, text, topic, weight, group, author, influence] =
+            settle(&table, settings, notes)?;
+        let time = time.ok_or_else(|| Error::NoTimeColumn { known: table.known_columns() })?;
+        let records = Records::read(&table, time, weight, &settings.spelling())?;
+        notes.extend(&records.notes);
+        let spelling = |filter: &Filter| {
+            if table.find(&filter.column) == Some(time) {
+                settings.spelling()
+            } else {
+                Default::default()
+            }
+        };
+        let passes = Filter::all(&settings.filters, &table, spelling, notes)?;
+        let limit = |option, text: &Option<String>| {
+            text.as_deref().map(|text| records.axis.parse(option, text)).transpose()
+        };
+        let limits = limit("--from", &settings.from)?.unwrap_or(Time::MIN)
+            ..limit("--to", &settings.to)?.unwrap_or(Time::MAX);
+        let is_counted = |&row: &Row| {
+            limits.contains(&records.time(row))
+                && records.weight(row) > 0
+                && passes.as_ref().is_none_or(|passes| passes[row as usize])
+        };
+        let mut rows: Vec<Row> = records.in_order.iter().copied().filter(is_counted).collect();
+        if rows.is_empty() {
+            return Err(Error::Settings(
+                "no row is left to count. Check --from, --to and --where.".into(),
+            ));
+        }
+
+        let (names, found) = match (topic, text) {
+            (Some(column), _) => by_column(&table, column),
+            (None, Some(text)) if !settings.topics.is_empty() => {
+                let matcher = Matcher::new(&settings.topics)?;
+                (
+                    settings.topics.keys().cloned().collect(),
+                    table.map(text, |text| matcher.topics(text)),
+                )
+            }
+            _ => {
+                return Err(Error::Settings(format!(
+                    "the posts need topics: name their column with --topic, or give a keyword file with --topics and the --text to search. The columns are {}.",
+                    table.known_columns()
+                )));
+            }
+        };
+        let (topics, memberships) = keep_largest(&names, &found, &rows, &records, settings, notes)?;
+        let all = rows.len() as u64;
+        rows.retain(|&row| memberships[row as usize] != 0);
+        if rows.is_empty() {
+            return Err(Error::Settings(
+                "no post has any of the topics. Check --topic, or the keywords and --text.".into(),
+            ));
+        } else if (rows.len() as u64) < all {
+            notes.guess(format!(
+                "{} of {} have one of these topics. The others are not counted.",
+                grouped(rows.len() as u64),
+                counted(all, "row")
+            ));
+        }
+        let source = ItemSource { text, ..ItemSource::default() };
+        let items =
+            text.map(|_| Items::build(&table, &records.times, &source, progress)).transpose()?;
+        let mut posts = Self {
+            table,
+            records,
+            text,
+            author,
+            items,
+            topics,
+            memberships,
+            rows,
+            leaders: Leaders::default(),
+        };
+        posts.leaders = Leaders::find(&posts, group, influence, notes)?;
+        Ok(posts)
+    }
+
+    pub fn topics_of(&self, row: Row) -> impl Iterator<Item = usize> + use<> {
+        let bits = std::iter::successors(Some(self.memberships[row as usize]), |bits| {
+            Some(bits & bits.wrapping_sub(1))
+        });
+        bits.take_while(|bits| *bits != 0).map(|bits| bits.trailing_zeros() as usize)
+    }
+
+    pub fn within(&self, period: &Range<Time>) -> &[Row] {
+        let place = |time: Time| self.rows.partition_point(|&row| self.records.time(row) < time);
+        &self.rows[place(period.start)..place(period.end.max(period.start))]
+    }
+
+    /// Each topic's count.
+    pub fn count(&self, rows: impl IntoIterator<Item = Row>) -> Vec<f64> {
+        let mut counts = vec![0.0; self.topics.len()];
+        for row in rows {
+            self.topics_of(row).for_each(|topic| counts[topic] += self.records.weight(row) as f64);
+        }
+        counts
+    }
+
+    pub fn extent(&self) -> Range<Time> {
+        self.records.time(self.rows[0])..self.records.time(self.rows[self.rows.len() - 1]) + 1
+    }
+
+    pub fn topic(&self, name: &str) -> Option<usize> {
+        self.topics.iter().position(|topic| fold(topic) == fold(name))
+    }
+}
+
+/// The columns of time, text, topic, weight, group, author and influence.
+fn settle(
+    table: &Table,
+    settings: &mut Settings,
+    notes: &mut Notes,
+) -> Result<[Option<Column>; 7], Error> {
+    let Settings { time, text, topic, weight, group, author, influence, topics, .. } = settings;
+    let mut roles = [
+        ("--time", time),
+        ("--text", text),
+        ("--topic", topic),
+        ("--weight", weight),
+        ("--group", group),
+        ("--author", author),
+        ("--influence", influence),
+    ];
+    let mut columns = [None; 7];
+    for (column, (option, name)) in columns.iter_mut().zip(&roles) {
+        let name = name.as_deref().filter(|name| *name != NO_COLUMN || table.find(name).is_some());
+        *column = name.map(|name| table.column(option, name)).transpose()?;
+    }
+    let (profiles, mut guesses) = (LazyCell::new(|| Profiles::of(table)), Vec::new());
+    for (role, (option, name)) in
+        roles.iter_mut().enumerate().filter(|(_, (_, name))| name.is_none())
+    {
+        let taken: Vec<Column> = columns.into_iter().flatten().collect();
+        let called = |names: &[&str]| {
+            names.iter().filter_map(|name| table.find(name)).find(|column| !taken.contains(column))
+        };
+        columns[role] = match *option {
+            "--time" => profiles.time(&taken),
+            "--text" => {
+                profiles.text(&taken.iter().copied().chain(table.find("topic")).collect::<Vec<_>>())
+            }
+            "--topic" if topics.is_empty() => {
+                called(&["topic", "topics", "theme", "category", "subject", "issue"])
+            }
+            "--weight" => called(&["count"]).filter(|_| columns[1].is_none()),
+            "--group" => called(&["group"]),
+            "--author" => {
+                called(&["author", "handle", "user", "username", "screen_name", "account"])
+            }
+            _ => None,
+        };
+        guesses.extend(
+            columns[role]
+                .map(|column| format!("{option} {:?}", name.insert(table.name(column).into()))),
+        );
+    }
+    if !guesses.is_empty() {
+        notes.guess(format!("Guessed the columns: {}", guesses.join(" ")));
+    }
+    for column in
+        columns.into_iter().flatten().filter(|&column| !table.files_lacking(column).is_empty())
+    {
+        notes.warn(format!(
+            "The column {} is not in {}. Give it one name in all files.",
+            quoted(table.name(column)),
+            listed(&table.files_lacking(column), 3)
+        ));
+    }
+    Ok(columns)
+}
+
+/// The topics' names, and each row's topics. A cell can list several.
+fn by_column(table: &Table, column: Column) -> (Vec<String>, Vec<Vec<u32>>) {
+    let (categories, mut names, mut numbers) =
+        (table.categories(column), Vec::new(), Map::default());
+    let mut number = |name: &str| {
+        *numbers.entry(fold(name)).or_insert_with(|| {
+            names.push(name.to_owned());
+            names.len() as u32 - 1
+        })
+    };
+    let lists: Vec<Vec<u32>> = categories
+        .values
+        .iter()
+        .map(|(cell, _)| listed_items(cell).map(&mut number).collect())
+        .collect();
+    (names, categories.of_row.iter().map(|&id| lists[id as usize].clone()).collect())
+}
+
+fn keep_largest(
+    names: &[String],
+    found: &[Vec<u32>],
+    rows: &[Row],
+    records: &Records,
+    settings: &Settings,
+    notes: &mut Notes,
+) -> Result<(Vec<Arc<str>>, Vec<u32>), Error> {
+    let most = settings.most_topics.unwrap_or(USUAL_TOPICS);
+    if !(1..=MOST_TOPICS).contains(&most) {
+        return Err(Error::Settings(format!("--most-topics must lie from 1 to {MOST_TOPICS}.")));
+    }
+    let mut sizes = vec![0; names.len()];
+    for &row in rows {
+        let topics = &found[row as usize];
+        let distinct =
+            topics.iter().enumerate().filter(|(at, topic)| !topics[..*at].contains(topic));
+        distinct.for_each(|(_, &topic)| sizes[topic as usize] += records.weight(row));
+    }
+    let (mut order, absent): (Vec<usize>, Vec<usize>) =
+        (0..names.len()).partition(|&topic| sizes[topic] > 0);
+    order.sort_by_key(|&topic| (Reverse(sizes[topic]), &names[topic]));
+    let named = |topics: &[usize]| {
+        listed(&topics.iter().map(|&topic| quoted(&names[topic])).collect::<Vec<_>>(), 3)
+    };
+    if !absent.is_empty() && settings.topic.is_none() {
+        notes.warn(format!("No post has a keyword of {}.", named(&absent)));
+    }
+    if order.len() > most {
+        notes.warn(format!(
+            "Of {}, the largest {most} are kept, and not {}. --most-topics changes that.",
+            counted(order.len() as u64, "topic"),
+            named(&order[most..])
+        ));
+        order.truncate(most);
+    }
+    let mut bits = vec![0_u32; names.len()];
+    order.iter().enumerate().for_each(|(bit, &topic)| bits[topic] = 1 << bit);
+    let memberships = found
+        .iter()
+        .map(|topics| topics.iter().fold(0, |all, &topic| all | bits[topic as usize]))
+        .collect();
+    Ok((order.iter().map(|&topic| names[topic].as_str().into()).collect(), memberships))
+}

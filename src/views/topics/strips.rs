@@ -1,0 +1,243 @@
+//! The strips on screen: smooth ribbons, with their names inside them.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use glam::{Vec2, vec2};
+
+use super::colors;
+use super::course::{Course, Section};
+use super::threads::Thread;
+use crate::scene::{Align, Frame, Label, Mark, Rect, Ribbon, Weight};
+
+/// In points: the least thickness, and the least distance between two names of one strip.
+const THINNEST: f32 = 1.0;
+const NAME_SPACING: f32 = 380.0;
+const NAME_SIZES: [f32; 5] = [24.0, 19.0, 16.0, 13.5, 11.5];
+
+#[derive(Clone, Default)]
+pub struct Strips {
+    pub xs: Vec<f32>,
+    /// By topic and place, in pixels.
+    pub sections: Vec<Vec<Section>>,
+}
+
+/// A course, and how far the picture reaches above and below its middle line.
+#[derive(Clone)]
+pub struct Scaled {
+    pub course: Arc<Course>,
+    pub reach: [f32; 2],
+}
+
+impl Scaled {
+    pub fn at(&self, area: Rect, time: f64, topic: usize) -> Section {
+        let (section, [above, below]) = (self.course.at(time, topic), self.reach);
+        let y = |value: f32| area.min.y + (above - value) / (above + below) * area.height();
+        Section { top: y(section.top), bottom: y(section.bottom), ..section }
+    }
+}
+
+impl Strips {
+    pub fn sample(xs: Vec<f32>, topics: usize, section: impl Fn(f32, usize) -> Section) -> Self {
+        Self {
+            sections: (0..topics)
+                .map(|topic| xs.iter().map(|&x| section(x, topic)).collect())
+                .collect(),
+            xs,
+        }
+    }
+
+    pub fn place(&self, x: f32) -> usize {
+        self.xs.partition_point(|&own| own < x).min(self.xs.len().saturating_sub(1))
+    }
+
+    /// The thinnest strip within reach of a point, so that thin ones can be hit.
+    pub fn topic_at(&self, at: Vec2, reach: f32) -> Option<usize> {
+        let sections = self.sections.iter().map(|sections| sections[self.place(at.x)]).enumerate();
+        let distance = |section: Section| {
+            (at.y - section.middle()).abs() - (section.thickness() / 2.0).max(reach)
+        };
+        let near =
+            sections.filter(|(_, section)| section.presence > 0.5 && distance(*section) <= 0.0);
+        near.min_by(|a, b| (at.y - a.1.middle()).abs().total_cmp(&(at.y - b.1.middle()).abs()))
+            .map(|(topic, _)| topic)
+    }
+
+    /// With a topic lit, the others step back.
+    pub fn draw(&self, frame: &Frame, lit: Option<usize>, marks: &mut Vec<Mark>) {
+        let (theme, s) = (frame.theme, frame.scale);
+        let weight = |topic: usize| {
+            self.sections[topic]
+                .iter()
+                .map(|section| section.thickness() * (0.2 + section.solidity))
+                .sum::<f32>()
+        };
+        let mut order: Vec<(usize, f32)> = (0..self.sections.len())
+            .map(|topic| (topic, if Some(topic) == lit { f32::MAX } else { weight(topic) }))
+            .collect();
+        order.sort_by(|a, b| a.1.total_cmp(&b.1));
+        for (topic, _) in order {
+            let sections = &self.sections[topic];
+            let colors: Vec<_> = sections
+                .iter()
+                .map(|&section| colors::strip(theme, topic, section).faded(section.presence))
+                .collect();
+            let mut edges = Vec::new();
+            for run in runs(&colors).filter(|run| colors[run.start].alpha > 0.0) {
+                let color = colors[run.start];
+                let rung = |at: usize| {
+                    let half = (sections[at].thickness().max(THINNEST * s)) / 2.0;
+                    [-half, half].map(|offset| vec2(self.xs[at], sections[at].middle() + offset))
+                };
+                let rungs: Vec<[Vec2; 2]> =
+                    (run.start..(run.end + 1).min(sections.len())).map(rung).collect();
+                let (edge, width) = match Some(topic) == lit {
+                    true => (theme.ink.faded(color.alpha), 1.6 * s),
+                    // Lines of paper part the strips, but would eat a thin one.
+                    false
+                        if sections[run.clone()]
+                            .iter()
+                            .any(|section| section.thickness() > 9.0 * s)
+                            && sections[run.start]
+                                .solidity
+                                .max(1.0 - sections[run.start].power_mode)
+                                > 0.5 =>
+                    {
+                        (theme.paper.faded(color.alpha), 1.3 * s)
+                    }
+                    false => (color.mix(theme.ink.faded(color.alpha), 0.1), 0.9 * s),
+                };
+                if rungs.len() > 1 {
+                    edges.extend([0, 1].map(|side| {
+                        Mark::line(
+                            rungs.iter().map(|rung| rung[side]).collect::<Vec<_>>(),
+                            width.max(0.8),
+                            edge,
+                        )
+                    }));
+                    marks.push(Mark::Ribbon(Ribbon { rungs, color }));
+                }
+            }
+            marks.extend(edges);
+        }
+    }
+
+    /// Names go where they fit largest, clear of `taken`. A strip that is too thin everywhere has
+    /// its name on a slip of paper, where it is thickest.
+    pub fn draw_names(
+        &self,
+        frame: &Frame,
+        names: &[Arc<str>],
+        threads: &[Thread],
+        area: Rect,
+        taken: &[Rect],
+        marks: &mut Vec<Mark>,
+    ) {
+        let (theme, s) = (frame.theme, frame.scale);
+        let mut labels: Vec<(usize, Label)> = Vec::new();
+        let is_free = |labels: &[(usize, Label)], topic: usize, rect: Rect| {
+            rect.kept_inside(area) == rect
+                && !taken.iter().any(|other| other.overlaps(rect))
+                && labels.iter().all(|(own, other)| {
+                    !other.rect.grown(Vec2::splat(3.0 * s)).overlaps(rect)
+                        && (*own != topic
+                            || (other.rect.centre().x - rect.centre().x).abs()
+                                > NAME_SPACING * s * (other.rect.height() / rect.height()).max(1.0))
+                })
+        };
+        let name = |topic: usize, points: f32| {
+            let font =
+                frame.font(points, if points > 14.0 { Weight::Bold } else { Weight::Regular });
+            frame.label(
+                frame.fitted(&names[topic], font, 12.0 * font.size_px),
+                Vec2::ZERO,
+                Align::Centre,
+                font,
+                theme.ink,
+            )
+        };
+        for (points, topic) in NAME_SIZES
+            .into_iter()
+            .flat_map(|points| (0..names.len()).map(move |topic| (points, topic)))
+        {
+            let label = name(topic, points);
+            let needed = label.rect.height() * if points > 14.0 { 1.25 } else { 0.95 };
+            for (_, centre) in self
+                .rooms(topic, label.rect.width() + 6.0 * s, threads)
+                .into_iter()
+                .take_while(|(room, _)| *room >= needed)
+            {
+                let rect = label.rect.moved(centre);
+                if is_free(&labels, topic, rect) {
+                    labels.push((topic, Label { rect, ..label.clone() }));
+                }
+            }
+        }
+        for topic in 0..names.len() {
+            let label = name(topic, NAME_SIZES[4]);
+            let is_named = labels.iter().any(|(own, _)| *own == topic);
+            let rooms = if is_named { Vec::new() } else { self.rooms(topic, 12.0 * s, &[]) };
+            if let Some(rect) = rooms
+                .into_iter()
+                .map(|(_, centre)| label.rect.moved(centre))
+                .find(|&rect| is_free(&labels, topic, rect))
+            {
+                marks.push(Mark::rounded(
+                    rect.grown(vec2(3.0 * s, 0.0)),
+                    3.0 * s,
+                    theme.paper.faded(0.8),
+                ));
+                labels.push((topic, Label { rect, ..label }));
+            }
+        }
+        marks.extend(labels.into_iter().map(|(_, label)| Mark::from(label)));
+    }
+
+    /// The height and the centre of each box of this width inside a strip and between its threads,
+    /// the tallest first.
+    fn rooms(&self, topic: usize, width: f32, threads: &[Thread]) -> Vec<(f32, Vec2)> {
+        let mut free = self.sections[topic].clone();
+        for thread in threads.iter().filter(|thread| thread.topic == topic) {
+            for ((free, whole), &[y, width]) in free
+                .iter_mut()
+                .zip(&self.sections[topic])
+                .zip(&thread.line)
+                .filter(|(_, [_, width])| *width > 1.0)
+            {
+                if y < whole.middle() {
+                    free.top = free.top.max(y + width / 2.0)
+                } else {
+                    free.bottom = free.bottom.min(y - width / 2.0)
+                }
+            }
+        }
+        let pitch = self.xs.get(1).map_or(1.0, |second| second - self.xs[0]).max(0.01);
+        let boxes = free.windows((width / pitch) as usize + 2).enumerate().step_by(2);
+        let room = |(at, sections): (usize, &[Section])| {
+            let (top, bottom) =
+                sections.iter().fold((f32::MIN, f32::MAX), |(top, bottom), section| {
+                    (top.max(section.top), bottom.min(section.bottom))
+                });
+            let is_present = sections[0].presence.min(sections[sections.len() - 1].presence) > 0.5;
+            is_present.then(|| {
+                (
+                    bottom - top,
+                    vec2(
+                        self.xs[at].midpoint(self.xs[at + sections.len() - 1]),
+                        top.midpoint(bottom),
+                    ),
+                )
+            })
+        };
+        let mut rooms: Vec<_> = boxes.filter_map(room).collect();
+        rooms.sort_by(|a, b| b.0.total_cmp(&a.0));
+        rooms
+    }
+}
+
+/// The ranges of equal neighbours.
+pub fn runs<T: PartialEq>(values: &[T]) -> impl Iterator<Item = Range<usize>> {
+    values
+        .chunk_by(|a, b| a == b)
+        .scan(0, |start, run| Some(std::mem::replace(start, *start + run.len())..*start))
+}
