@@ -135,6 +135,14 @@ pub fn fold(text: &str) -> String {
     composed(text.trim()).to_lowercase()
 }
 
+/// Sorts `P2` before `P10`.
+pub fn natural(text: &str) -> Vec<(u64, String)> {
+    let letters: Vec<char> = fold(text).chars().collect();
+    let runs =
+        letters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(String::from_iter);
+    runs.map(|run| (run.parse().unwrap_or(u64::MAX), run)).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -16,35 +16,63 @@ fn distance(a: &[f32], b: &[f32]) -> f32 {
     if count > 0.0 { (sum / count).sqrt() } else { 1.0 }
 }
 
+pub struct Tree {
+    pub order: Vec<usize>,
+    /// For each join, the last made last: the place in the order at which its two parts meet.
+    joins: Vec<usize>,
+}
+
+impl Tree {
+    pub fn new(count: usize, distance: impl Fn(usize, usize) -> f32 + Sync) -> Self {
+        let from_leaf = |a: usize| (a + 1..count).map(|b| distance(a, b)).collect::<Vec<f32>>();
+        let mut distances: Vec<f32> = (0..count).into_par_iter().flat_map_iter(from_leaf).collect();
+        let tree = kodama::linkage(&mut distances, count, kodama::Method::Average);
+        let (mut runs, mut seams): (Vec<Vec<usize>>, Vec<_>) =
+            ((0..count).map(|leaf| vec![leaf]).collect(), Vec::new());
+        for step in tree.steps() {
+            let [mut first, mut second] =
+                [step.cluster1, step.cluster2].map(|cluster| std::mem::take(&mut runs[cluster]));
+            // Each run may be read either way. They are joined where their ends are nearest.
+            let end = |run: &[usize], is_last: bool| run[if is_last { run.len() - 1 } else { 0 }];
+            let gap = |&(a, b): &(bool, bool)| distance(end(&first, !a), end(&second, b));
+            let turns = [(false, false), (false, true), (true, false), (true, true)]
+                .into_iter()
+                .min_by(|a, b| gap(a).total_cmp(&gap(b)));
+            let (turns_first, turns_second) = turns.unwrap_or_default();
+            [(&mut first, turns_first), (&mut second, turns_second)]
+                .into_iter()
+                .filter(|(_, turns)| *turns)
+                .for_each(|(run, _)| run.reverse());
+            seams.push([end(&first, true), second[0]]);
+            first.extend(second);
+            runs.push(first);
+        }
+        let (order, mut places) = (runs.pop().unwrap_or_default(), vec![0; count]);
+        order.iter().enumerate().for_each(|(place, &leaf)| places[leaf] = place);
+        Self { order, joins: seams.into_iter().map(|[a, b]| places[a].max(places[b])).collect() }
+    }
+
+    /// The clusters that are left when the last joins are undone.
+    pub fn cut(&self, clusters: usize) -> impl Iterator<Item = &[usize]> {
+        let mut edges: Vec<usize> = self
+            .joins
+            .iter()
+            .rev()
+            .take(clusters - 1)
+            .copied()
+            .chain([0, self.order.len()])
+            .collect();
+        edges.sort_unstable();
+        (1..edges.len()).map(move |at| &self.order[edges[at - 1]..edges[at]])
+    }
+}
+
 /// `features` has a row for each thing, with values from 0 to 1.
 pub fn cluster_order(features: &[Vec<f32>]) -> Vec<usize> {
     let count = features.len().min(MOST_LEAVES);
     let leaves: Vec<&[f32]> =
         (0..count).map(|leaf| &features[leaf * features.len() / count][..]).collect();
-    let from_leaf =
-        |a: usize| leaves[a + 1..].iter().map(|b| distance(leaves[a], b)).collect::<Vec<f32>>();
-    let mut distances: Vec<f32> = (0..count).into_par_iter().flat_map_iter(from_leaf).collect();
-    let tree = kodama::linkage(&mut distances, count, kodama::Method::Average);
-    let mut runs: Vec<Vec<usize>> = (0..count).map(|leaf| vec![leaf]).collect();
-    for step in tree.steps() {
-        let [mut first, mut second] =
-            [step.cluster1, step.cluster2].map(|cluster| std::mem::take(&mut runs[cluster]));
-        // Each run may be read either way. They are joined where their ends are nearest.
-        let end =
-            |run: &[usize], is_last: bool| leaves[run[if is_last { run.len() - 1 } else { 0 }]];
-        let gap = |&(a, b): &(bool, bool)| distance(end(&first, !a), end(&second, b));
-        let turns = [(false, false), (false, true), (true, false), (true, true)]
-            .into_iter()
-            .min_by(|a, b| gap(a).total_cmp(&gap(b)));
-        let (turns_first, turns_second) = turns.unwrap_or_default();
-        [(&mut first, turns_first), (&mut second, turns_second)]
-            .into_iter()
-            .filter(|(_, turns)| *turns)
-            .for_each(|(run, _)| run.reverse());
-        first.extend(second);
-        runs.push(first);
-    }
-    let in_order = runs.pop().unwrap_or_default();
+    let in_order = Tree::new(count, |a, b| distance(leaves[a], leaves[b])).order;
     if count == features.len() {
         return in_order;
     }

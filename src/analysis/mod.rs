@@ -12,7 +12,7 @@ mod unit;
 mod words;
 
 pub use bins::Bins;
-pub use clustering::cluster_order;
+pub use clustering::{Tree, cluster_order};
 pub use entry::{Entries, Entry};
 pub use items::{ItemId, ItemSource, Items, listed_items};
 pub use records::Records;

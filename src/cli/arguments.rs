@@ -6,7 +6,7 @@ use clap::{Args, Parser, Subcommand};
 use glam::UVec2;
 
 use super::timing::{Timed, Timing};
-use super::{bridges, matrix, topics};
+use super::{bridges, gaze, matrix, topics};
 use crate::compare::Back;
 use crate::export::Output;
 use crate::input::{Decimal, Filter, Source};
@@ -40,6 +40,8 @@ pub enum Command {
     Bridges(ShowOne<Timed<bridges::Options>>),
     /// Which topics compete or cooperate for attention, and who drives that
     Topics(ShowOne<Timed<topics::Options>>),
+    /// Who moved between the same areas in the same way
+    Gaze(ShowOne<gaze::Options>),
     /// How parts of a table of numbers differ
     Matrix(ShowOne<matrix::Options>),
     /// Two workspaces or data files: side by side, or one fading or folding over the other
@@ -70,6 +72,8 @@ pub struct AnyView {
     pub bridges: bridges::Options,
     #[command(flatten)]
     pub topics: topics::Options,
+    #[command(flatten)]
+    pub gaze: gaze::Options,
     #[command(flatten)]
     pub matrix: matrix::Options,
 }
@@ -105,7 +109,7 @@ pub struct Data {
     /// Delimited text or a Wyscout or StatsBomb match (plain or gzip), a folder of them, - for standard input, or a saved workspace
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// A bundled sample in place of files: flights, posts, match, town or unemployment
+    /// A bundled sample in place of files: flights, posts, match, town, gaze or unemployment
     #[arg(long, value_name = "NAME", conflicts_with = "files")]
     pub sample: Option<String>,
     #[command(flatten)]
@@ -160,7 +164,7 @@ pub struct Look {
     pub theme: Option<ThemeName>,
 }
 
-fn number_in(text: &str, range: std::ops::RangeInclusive<f32>) -> Result<f32, String> {
+pub fn number_in(text: &str, range: std::ops::RangeInclusive<f32>) -> Result<f32, String> {
     text.parse()
         .ok()
         .filter(|number| range.contains(number))

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod bridges;
+mod gaze;
 mod matrix;
 mod timing;
 mod topics;
@@ -60,6 +61,10 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
         Some(Command::Matrix(ShowOne { data, look, view })) => show(
             Show { data, look, view: AnyView { matrix: view, ..AnyView::default() } },
             Some(views::Settings::Matrix(Default::default())),
+        ),
+        Some(Command::Gaze(ShowOne { data, look, view })) => show(
+            Show { data, look, view: AnyView { gaze: view, ..AnyView::default() } },
+            Some(views::Settings::Gaze(Default::default())),
         ),
         Some(Command::Compare(arguments)) => compare(arguments),
         Some(Command::Bench(arguments)) => bench(arguments),
@@ -135,14 +140,18 @@ fn workspace(
         options.bridges != Default::default(),
         options.topics != Default::default(),
         options.matrix != Default::default(),
+        options.gaze != Default::default(),
     ] {
-        [false, false, false] => command,
-        [true, false, false] => Some(views::Settings::Bridges(Default::default())),
-        [false, true, false] => Some(views::Settings::Topics(Default::default())),
-        [false, false, true] if !is_timed => Some(views::Settings::Matrix(Default::default())),
+        [false, false, false, false] => command,
+        [true, false, false, false] => Some(views::Settings::Bridges(Default::default())),
+        [false, true, false, false] => Some(views::Settings::Topics(Default::default())),
+        [false, false, false, true] if !is_timed => Some(views::Settings::Gaze(Default::default())),
+        [false, false, true, false] if !is_timed => {
+            Some(views::Settings::Matrix(Default::default()))
+        }
         _ => {
             return refusal(
-                "these options are for different views. See which has which: twinriver bridges --help, and so for topics and matrix",
+                "these options are for different views. See which has which: twinriver bridges --help, and so for topics, gaze and matrix",
             );
         }
     };
@@ -151,6 +160,7 @@ fn workspace(
             let usual = match chosen {
                 Some(views::Settings::Matrix(_)) => "unemployment",
                 Some(views::Settings::Topics(_)) => "town",
+                Some(views::Settings::Gaze(_)) => "gaze",
                 _ => "flights",
             };
             Workspace::of_sample(samples::named(data.sample.as_deref().unwrap_or(usual))?)?
@@ -164,14 +174,12 @@ fn workspace(
         files => {
             let mut source = Source { files: files.to_vec(), ..Source::default() };
             data.reading.apply(&mut source);
-            let view = chosen.clone().map_or_else(
-                || source.preview().map(|preview| views::Settings::suiting(&preview)),
-                Ok,
-            )?;
+            let view = chosen.clone().map_or_else(|| views::Settings::suiting(&source), Ok)?;
             Workspace::new(Picture { data: source, view })
         }
     };
-    let needs_time = is_timed && matches!(workspace.picture.view, views::Settings::Matrix(_));
+    let needs_time = is_timed
+        && matches!(workspace.picture.view, views::Settings::Matrix(_) | views::Settings::Gaze(_));
     let chosen = chosen.or(needs_time.then(|| views::Settings::Bridges(Default::default())));
     if let Some(chosen) = chosen.filter(|chosen| !chosen.is_like(&workspace.picture.view)) {
         (workspace.picture.view, workspace.sheets) = (chosen, Vec::new());
@@ -184,6 +192,10 @@ fn workspace(
         }
         views::Settings::Topics(settings) => {
             options.topics.apply(&options.timing, settings)?;
+            (&mut settings.title, &mut settings.filters)
+        }
+        views::Settings::Gaze(settings) => {
+            options.gaze.apply(settings);
             (&mut settings.title, &mut settings.filters)
         }
         views::Settings::Matrix(settings) => {

@@ -128,7 +128,8 @@ pub fn save(workspace: &Workspace, path: &Path) -> Result<(), crate::Error> {
 
 fn spare_inputs(workspace: &Workspace, path: &Path) -> Result<(), Error> {
     let Ok(target) = path.canonicalize() else { return Ok(()) };
-    let mut inputs = workspace.pictures().flat_map(|picture| picture.data.paths());
+    let named: Vec<PathBuf> = workspace.clone().files_mut().map(|path| path.clone()).collect();
+    let mut inputs = workspace.pictures().flat_map(|picture| picture.data.paths()).chain(named);
     match inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
         true => Err(Error::OverwritesInput(path.display().to_string())),
         false => Ok(()),

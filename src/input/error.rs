@@ -70,6 +70,16 @@ pub enum Error {
     NotNumbers { option: &'static str, column: String, place: String, value: String },
     #[error("--where {filter}: \"{value}\" is neither a number nor a date. Use = or != for text.")]
     NotOrdered { filter: String, value: String },
+    #[error("{file} is a summary, which has no order of fixations. {needed}.")]
+    Summary { file: String, needed: &'static str },
+    #[error(
+        "no fixation of {files} names an area. Give the areas with --aois FILE: a table of aoi, left, top, right and bottom, or ViPER XML.{suggestion}"
+    )]
+    NoAreas { files: String, suggestion: String },
+    #[error(
+        "the video is not shown, since ffmpeg is not installed. Install it, and see that it is on the PATH."
+    )]
+    NoFfmpeg,
     /// The options contradict each other or the data; the text has the remedy.
     #[error("{0}")]
     Settings(String),

@@ -10,7 +10,7 @@ use crate::wording::listed;
 use crate::work::Progress;
 
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
-const TEXT_EXTENSIONS: &[&str] = &["csv", "tsv", "tab", "psv", "txt"];
+const TEXT_EXTENSIONS: &[&str] = &["csv", "tsv", "tab", "psv", "txt", "asc", "xls"];
 
 pub struct File {
     /// As messages call it.
@@ -25,6 +25,10 @@ enum Content {
 }
 
 impl File {
+    pub fn holding(name: &str, bytes: &[u8]) -> Self {
+        Self { name: name.into(), content: Content::InMemory(bytes.into()) }
+    }
+
     pub fn path(&self) -> Option<&Path> {
         match &self.content {
             Content::OnDisk(path) => Some(path),
@@ -68,7 +72,7 @@ impl<R: Read> Read for Counted<'_, R> {
     }
 }
 
-fn unreadable(name: &str, cause: io::Error) -> Error {
+pub fn unreadable(name: &str, cause: io::Error) -> Error {
     match cause.kind() {
         io::ErrorKind::NotFound => Error::NotFound { file: name.into() },
         _ => Error::Unreadable { file: name.into(), cause },
@@ -78,8 +82,7 @@ fn unreadable(name: &str, cause: io::Error) -> Error {
 pub fn gather(source: &Source, notes: &mut Notes) -> Result<Vec<File>, Error> {
     if let Some(name) = &source.sample {
         let sample = samples::named(name)?;
-        let content = Content::InMemory(sample.data.into());
-        return Ok(vec![File { name: sample.name.into(), content }]);
+        return Ok(vec![File::holding(sample.name, sample.data)]);
     }
     let mut files = Vec::new();
     for path in &source.files {
@@ -127,6 +130,12 @@ fn piped(path: &Path) -> io::Result<Arc<[u8]>> {
     Ok(bytes)
 }
 
+pub fn named(path: &Path) -> Result<File, Error> {
+    path.metadata()
+        .map(|_| on_disk(path.into()))
+        .map_err(|cause| unreadable(&path.display().to_string(), cause))
+}
+
 fn on_disk(path: PathBuf) -> File {
     File { name: path.display().to_string(), content: Content::OnDisk(path) }
 }
@@ -151,8 +160,10 @@ fn in_folder(folder: &Path, notes: &mut Notes) -> Result<Vec<PathBuf>, Error> {
     if text.is_empty() {
         return Err(Error::EmptyFolder { folder: name });
     }
+    // The gaze view takes areas from XML.
+    let others: Vec<_> =
+        others.iter().map(|path| file_name(path)).filter(|name| !name.ends_with(".xml")).collect();
     if !others.is_empty() {
-        let others: Vec<_> = others.iter().map(|path| file_name(path)).collect();
         notes.guess(format!("Passed over in {name}: {}.", listed(&others, 5)));
     }
     Ok(text)

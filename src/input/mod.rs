@@ -8,10 +8,13 @@ mod error;
 mod files;
 mod filter;
 mod football;
+pub mod gaze;
 mod notes;
 mod numbers;
 pub mod roles;
+mod rows;
 pub mod samples;
+pub mod stills;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -96,15 +99,8 @@ impl Source {
                 part => readable.push(part?),
             }
         }
-        let table = Table::join(readable, self.decimal, notes);
-        if table.is_empty() {
-            let names: Vec<&str> = files.iter().map(|file| file.name.as_str()).collect();
-            return Err(Error::NoRows {
-                files: crate::wording::listed(&names, 3),
-                reasons: table.notes.warnings().map(|text| format!(" {text}")).collect(),
-            });
-        }
-        Ok(table)
+        let names: Vec<&str> = files.iter().map(|file| file.name.as_str()).collect();
+        Table::join(readable, self.decimal, notes).with_rows(crate::wording::listed(&names, 3))
     }
 
     /// A file's text, and whether it is JSON: that goes by its content, whatever its name.
@@ -129,6 +125,16 @@ impl Source {
         };
         let text = encoding::Decoded::new(file.open(progress).map_err(failed)?, encoding);
         Ok((text, files::is_json(&encoding.decode(&head).0)))
+    }
+
+    /// Up to `most` bytes of a file, decoded.
+    fn text(&self, file: &files::File, most: usize) -> Result<String, Error> {
+        let (mut text, uncounted) = (String::new(), Progress::default());
+        self.decode(file, &uncounted)?
+            .0
+            .append_to(&mut text, most)
+            .map_err(|cause| file.unreadable(cause))?;
+        Ok(text)
     }
 
     fn read_one(

@@ -90,10 +90,24 @@ impl Table {
         column: Column,
         notes: &mut Notes,
     ) -> Result<Vec<f64>, Error> {
+        self.numbers_lacking(option, column, "", notes)
+    }
+
+    /// Where a format has a `sign` of its own for a missing number.
+    pub(super) fn numbers_lacking(
+        &self,
+        option: &'static str,
+        column: Column,
+        sign: &str,
+        notes: &mut Notes,
+    ) -> Result<Vec<f64>, Error> {
         let decimal = self.decimal_of(&[column], notes);
         let numbers = self.map(column, |cell| decimal.parse(cell).unwrap_or(f64::NAN));
-        let is_text =
-            |&row: &Row| numbers[row as usize].is_nan() && !is_missing(self.cell(row, column));
+        let is_text = |&row: &Row| {
+            numbers[row as usize].is_nan()
+                && !is_missing(self.cell(row, column))
+                && self.cell(row, column) != sign
+        };
         let text_rows: Vec<Row> = (0..self.len() as Row).filter(is_text).collect();
         if numbers.iter().all(|number| number.is_nan()) {
             let row = text_rows.first().copied().unwrap_or(0);

@@ -28,6 +28,21 @@ impl Cells {
         self.ends.push(self.text.len() as u32);
     }
 
+    /// Fills the rows that have no cell yet, up to this many.
+    pub fn pad(&mut self, rows: usize) {
+        self.ends.resize(rows.max(self.ends.len()), self.text.len() as u32);
+    }
+
+    /// Sets the last row's cell, or adds another item to it.
+    pub fn set(&mut self, row: usize, cell: &str) {
+        self.pad(row + 1);
+        if !self.get(row).is_empty() && !cell.is_empty() {
+            self.text.push('|');
+        }
+        self.text.push_str(cell);
+        self.ends[row] = self.text.len() as u32;
+    }
+
     fn get(&self, index: usize) -> &str {
         let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.text[start as usize..self.ends[index] as usize]
@@ -57,6 +72,12 @@ impl Batch {
             Storage::Cells(cells)
         };
         Self { columns: columns.into_iter().map(tighten).collect(), lines, file: 0, first_row: 0 }
+    }
+
+    /// Adds empty columns, up to this many.
+    pub(super) fn widen(&mut self, columns: usize) {
+        let empty = Cells { text: String::new(), ends: vec![0; self.lines.len()] };
+        self.columns.resize_with(columns, || Storage::Cells(empty.clone()));
     }
 
     pub fn rows(&self) -> std::ops::Range<Row> {
@@ -162,6 +183,21 @@ impl Table {
         table
     }
 
+    pub(super) fn of_one(part: Part, decimal: Option<Decimal>) -> Result<Self, Error> {
+        let files = part.file.clone();
+        Self::join(vec![part], decimal, Notes::default()).with_rows(files)
+    }
+
+    pub(super) fn with_rows(self, files: String) -> Result<Self, Error> {
+        match self.is_empty() {
+            true => Err(Error::NoRows {
+                files,
+                reasons: self.notes.warnings().map(|text| format!(" {text}")).collect(),
+            }),
+            false => Ok(self),
+        }
+    }
+
     fn admit(&mut self, names: &[String]) -> Vec<usize> {
         let mut taken = crate::Set::default();
         let admit = |(index, written): (usize, &String)| {
@@ -252,6 +288,10 @@ impl Table {
 
     pub fn cell(&self, row: Row, column: Column) -> &str {
         self.batch_of(row).cell(row, column)
+    }
+
+    pub(super) fn line(&self, row: Row) -> u64 {
+        self.batch_of(row).line(row)
     }
 
     /// `posts.csv, line 17`.

@@ -8,7 +8,9 @@ mod cells;
 mod color;
 mod geometry;
 mod gesture;
+mod headers;
 mod heat;
+mod lens;
 mod marks;
 mod page;
 mod scale;
@@ -24,7 +26,9 @@ pub use cells::{
 pub use color::Color;
 pub use geometry::{Rect, polygon_area, polygon_contains};
 pub use gesture::{Cursor, Gesture, Key, Phase, Probe};
+pub use headers::Headers;
 pub use heat::{Heat, Painter};
+pub use lens::{Lens, Window};
 pub use marks::{
     Bitmap, Group, Image, Line, Mark, Panel, Quad, Ribbon, Scene, Shade, Shape, ShapeUse,
 };

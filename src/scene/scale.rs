@@ -15,6 +15,10 @@ const SEQUENTIAL: [[u32; 5]; 2] = [
     [0xf7f6e8, 0xb9dcc4, 0x5aaec4, 0x2a66ab, 0x142356],
     [0x1a2233, 0x21467c, 0x2f83a6, 0x82c4ad, 0xf4f2c2],
 ];
+const LIKENESS: [[u32; 5]; 2] = [
+    [0xf1f0ec, 0xcfd1d3, 0x9ca2ab, 0x636b79, 0x262c38],
+    [0x1c2029, 0x363d4b, 0x5d6778, 0x97a1b2, 0xdfe4ec],
+];
 const SIGNED: [[u32; 5]; 2] = [
     [0x174a8c, 0x82aede, 0xf5f3ef, 0xf7b273, 0x9c4205],
     [0x9cc6ff, 0x35619f, 0x22262e, 0xa35a1c, 0xffc384],
@@ -96,6 +100,11 @@ impl Scale {
         Self::new(spread, None, Some(&DIFFERENCE))
     }
 
+    /// In greys, so that colours can be drawn on it.
+    pub fn of_likeness([low, high]: [f64; 2]) -> Self {
+        Self { low, high, knee: None, palette: &LIKENESS }
+    }
+
     fn new(
         spread: Spread,
         steps: Option<Steps>,
@@ -143,7 +152,7 @@ impl Scale {
 
     /// For bars below zero and above it.
     pub fn bar_colors(&self, theme: &Theme) -> [Color; 2] {
-        if self.palette == &SEQUENTIAL {
+        if [&SEQUENTIAL, &LIKENESS].contains(&self.palette) {
             [self.color_at(theme, 0.42); 2]
         } else {
             [0.25, 0.75].map(|at| self.color_at(theme, at))

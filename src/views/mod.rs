@@ -1,16 +1,18 @@
 //! The views, and the one place where they are registered. A view never knows another.
 
 pub mod bridges;
+pub mod gaze;
 pub mod matrix;
 pub mod topics;
 
 use std::any::Any;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
-use crate::input::{Error, Notes, Source, Table};
+use crate::input::{Error, Notes, Source};
 use crate::scene::{Block, Board, Caption, Cells, Frame, Gesture, Mark, Pace, Patch, Probe, Rect};
 use crate::work::{Progress, Workers};
 
@@ -19,6 +21,7 @@ use crate::work::{Progress, Workers};
 #[serde(rename_all = "lowercase")]
 pub enum Settings {
     Bridges(Box<bridges::Settings>),
+    Gaze(Box<gaze::Settings>),
     Matrix(Box<matrix::Settings>),
     Topics(Box<topics::Settings>),
 }
@@ -26,18 +29,19 @@ pub enum Settings {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Action {
     Bridges(bridges::Action),
+    Gaze(gaze::Action),
     Matrix(matrix::Action),
     Topics(topics::Action),
 }
 
 impl Settings {
-    /// The view that suits the start of a table.
-    pub fn suiting(preview: &Table) -> Self {
-        if matrix::suits(preview) {
-            Self::Matrix(Default::default())
-        } else {
-            Self::Bridges(Default::default())
-        }
+    /// The view that suits the start of the data.
+    pub fn suiting(source: &Source) -> Result<Self, Error> {
+        Ok(match () {
+            () if crate::input::gaze::is_export(source) => Self::Gaze(Default::default()),
+            () if matrix::suits(&source.preview()?) => Self::Matrix(Default::default()),
+            () => Self::Bridges(Default::default()),
+        })
     }
 
     pub fn apply(&mut self, action: &Action) {
@@ -45,6 +49,7 @@ impl Settings {
             (Self::Bridges(settings), Action::Bridges(action)) => settings.apply(action),
             (Self::Matrix(settings), Action::Matrix(action)) => settings.apply(action),
             (Self::Topics(settings), Action::Topics(action)) => settings.apply(action),
+            (Self::Gaze(settings), Action::Gaze(action)) => settings.apply(action),
             _ => {}
         }
     }
@@ -55,9 +60,21 @@ impl Settings {
             Self::Bridges(settings) => {
                 Box::new(bridges::Bridges::read(source, settings, progress)?)
             }
+            Self::Gaze(settings) => Box::new(gaze::Gaze::open(source, settings, progress)?),
             Self::Topics(settings) => Box::new(topics::Topics::open(source, settings, progress)?),
             Self::Matrix(settings) => Box::new(matrix::Matrix::open(source, settings, progress)?),
         })
+    }
+
+    /// The files that it reads beside its data.
+    pub fn files_mut(&mut self) -> Vec<&mut PathBuf> {
+        match self {
+            Self::Gaze(settings) => [&mut settings.aois, &mut settings.image, &mut settings.video]
+                .into_iter()
+                .flatten()
+                .collect(),
+            _ => Vec::new(),
+        }
     }
 
     pub fn is_like(&self, other: &Self) -> bool {
@@ -73,6 +90,7 @@ impl Action {
             Self::Bridges(bridges::Action::Look(_))
                 | Self::Matrix(matrix::Action::Look(_))
                 | Self::Topics(topics::Action::Look(_))
+                | Self::Gaze(gaze::Action::Look(_) | gaze::Action::Slide(..))
         )
     }
 }

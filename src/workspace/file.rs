@@ -36,7 +36,7 @@ impl Workspace {
             .map_err(|cause| Error::Unreadable { file: file.clone(), cause })?;
         let mut workspace = Self::parse(text.trim_start_matches('\u{feff}'), file)?;
         let folder = path.parent().unwrap_or(Path::new(""));
-        for data in workspace.pictures_mut().flat_map(|picture| &mut picture.data.files) {
+        for data in workspace.files_mut() {
             *data = folder.join(&data);
         }
         Ok(workspace)
@@ -89,7 +89,7 @@ impl Workspace {
         let folder =
             path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
         let mut saved = self.clone();
-        for data in saved.pictures_mut().flat_map(|picture| &mut picture.data.files) {
+        for data in saved.files_mut() {
             if *data == Path::new("-") || data.exists() && !data.is_file() && !data.is_dir() {
                 return Err(Error::NotAFile(if *data == Path::new("-") {
                     "standard input".into()

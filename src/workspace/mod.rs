@@ -146,9 +146,11 @@ impl Workspace {
         [&self.picture].into_iter().chain(self.sheets.iter().map(|sheet| &sheet.picture))
     }
 
-    fn pictures_mut(&mut self) -> impl Iterator<Item = &mut Picture> {
-        [&mut self.picture]
+    /// Every file and folder that it names.
+    pub fn files_mut(&mut self) -> impl Iterator<Item = &mut std::path::PathBuf> {
+        let pictures = [&mut self.picture]
             .into_iter()
-            .chain(self.sheets.iter_mut().map(|sheet| &mut sheet.picture))
+            .chain(self.sheets.iter_mut().map(|sheet| &mut sheet.picture));
+        pictures.flat_map(|picture| picture.data.files.iter_mut().chain(picture.view.files_mut()))
     }
 }

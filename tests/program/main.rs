@@ -4,6 +4,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod commands;
+mod gaze;
 mod matches;
 mod matrices;
 mod real_data;

@@ -50,6 +50,7 @@ pub fn bench(session: Session, size: UVec2) -> Result<String, Error> {
     bench.zoom(&mut offscreen)?;
     bench.sheets(&mut offscreen)?;
     bench.fits();
+    bench.scanpaths();
     bench.queries();
     Ok(bench.report)
 }
@@ -88,6 +89,15 @@ impl Bench {
         self.heading("The model (ms)");
         self.row(&format!("{count} fits"), bare, 1);
         self.row("with the chance test and the layout", tested, 1);
+    }
+
+    fn scanpaths(&mut self) {
+        let view = self.session.stage.view(crate::workspace::Layer::Picture);
+        let Some(gaze) = view.as_any().downcast_ref::<crate::views::gaze::Gaze>() else { return };
+        let (count, times) =
+            (gaze.study().scanpaths.len(), (0..5).map(|_| timed(|| gaze.recount())).collect());
+        self.heading("Graphs, similarities and groups (ms)");
+        self.row(&format!("{count} scanpaths"), times, 1);
     }
 
     fn heading(&mut self, title: &str) {

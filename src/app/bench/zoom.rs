@@ -16,7 +16,7 @@ use crate::scene::Key;
 fn script(size: Vec2) -> Vec<Vec<Input>> {
     let at = |x: f32, y: f32| Input::Moved(size * vec2(x, y));
     let control = |control| Input::Modifiers(Modifiers { control, ..Modifiers::default() });
-    let mut frames = vec![vec![at(0.45, 0.7)]];
+    let mut frames = vec![vec![at(0.35, 0.6)]];
     let mut repeat = |times: usize, inputs: &[Input], pause: usize| {
         for _ in 0..times {
             frames.push(inputs.to_vec());
@@ -29,7 +29,7 @@ fn script(size: Vec2) -> Vec<Vec<Input>> {
     repeat(1, &[Input::Key(Key::Home)], 30);
     repeat(5, &[Input::Wheel(1.0)], 4);
     repeat(1, &[Input::Pressed], 0);
-    (1..=20_u8).for_each(|step| repeat(1, &[at(0.45, 0.7 - 0.02 * f32::from(step))], 0));
+    (1..=20_u8).for_each(|step| repeat(1, &[at(0.35, 0.6 - 0.02 * f32::from(step))], 0));
     repeat(1, &[Input::Released], 60);
     frames
 }

@@ -1,6 +1,7 @@
 //! The toolbar, the side panel and menus. egui lays them out; our renderer draws them.
 
 mod bridges;
+mod gaze;
 mod list;
 mod matrix;
 mod paint;
@@ -47,6 +48,7 @@ pub struct Panels {
     pub layer: Layer,
     shell: shell::State,
     bridges: bridges::Panels,
+    gaze: gaze::Panels,
     matrix: matrix::Panels,
     topics: topics::Panels,
     presence: Tween,
@@ -62,6 +64,7 @@ impl Panels {
             layer: Layer::Picture,
             shell: Default::default(),
             bridges: Default::default(),
+            gaze: Default::default(),
             matrix: Default::default(),
             topics: Default::default(),
             presence: Tween::at_rest(1.0),
@@ -143,6 +146,8 @@ impl Panels {
             };
             if let Some(matrix) = view.downcast_ref() {
                 self.matrix.show(&mut shell, self.layer, matrix);
+            } else if let Some(gaze) = view.downcast_ref() {
+                self.gaze.show(&mut shell, self.layer, gaze, frame);
             } else if let Some(topics) = view.downcast_ref() {
                 self.topics.show(&mut shell, self.layer, topics, frame);
             } else if let Some(explorer) =

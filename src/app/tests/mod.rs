@@ -3,6 +3,7 @@
 
 mod canvas;
 mod case_studies;
+mod gaze;
 mod panels;
 mod sheets;
 mod topics;

@@ -2,29 +2,25 @@
 
 mod arranged;
 mod caption;
-mod headers;
 mod long;
 mod settings;
 mod table;
 mod wide;
-mod window;
 
 use std::sync::Arc;
 
 use glam::Vec2;
 
 use arranged::Arranged;
-use headers::Headers;
 pub use settings::{Action, Order, Settings};
 use table::Numbers;
 pub use table::suits;
-use window::{Lens, Window};
 
 use crate::input::{Error, Notes, Source};
 use crate::scene::{
-    Block, Board, COLUMNS, Camera, Caption, Cells, Cursor, Encoding, Frame, Gesture, Grid, Heat,
-    Key, Look, Mark, Pace, Painter, Phase, Probe, ROWS, Rect, Scale, Seconds, Spread, Steps, Tween,
-    Values, identity_of,
+    Block, Board, COLUMNS, Camera, Caption, Cells, Cursor, Encoding, Frame, Gesture, Grid, Headers,
+    Heat, Key, Lens, Look, Mark, Pace, Painter, Phase, Probe, ROWS, Rect, Scale, Seconds, Spread,
+    Steps, Tween, Values, Window, identity_of,
 };
 use crate::views::{self, Company, View};
 use crate::wording::{fold, grouped};
@@ -88,7 +84,7 @@ impl Matrix {
     fn of(source: &Source, arranged: Arc<Arranged>, settings: &Settings) -> Self {
         let mut notes = arranged.numbers.notes.clone();
         caption::absences(&arranged).into_iter().for_each(|text| notes.warn(text));
-        let window = window::read(settings.window);
+        let window = Lens::read(settings.window);
         Self {
             source: source.clone(),
             settings: settings.clone(),
@@ -104,7 +100,7 @@ impl Matrix {
             earlier: None,
             dragged: None,
             area: Rect::default(),
-            lens: Lens::new(Rect::default(), arranged.extent(), 1.0),
+            lens: Lens::new(Rect::default(), arranged.extent(), Headers::WIDEST_CELL),
             drawn: Arc::default(),
             is_moving: false,
             arranged,
@@ -232,7 +228,7 @@ impl View for Matrix {
         self.settings.clone_from(settings);
         self.cameras
             .iter_mut()
-            .zip(window::read(settings.window))
+            .zip(Lens::read(settings.window))
             .for_each(|(camera, to)| camera.aim(to, pace, now));
     }
 
@@ -245,9 +241,12 @@ impl View for Matrix {
             Some(Err(error)) => self.refusal = Some(error.to_string()),
             None => {}
         }
-        let headers = self.headers.get_or_insert_with(|| Headers::measure(frame, &self.arranged));
+        let headers = self.headers.get_or_insert_with(|| {
+            Headers::measure(frame, self.arranged.labels.each_ref().map(Vec::as_slice))
+        });
         let viewport = headers.viewport(frame.scale, area, self.arranged.labels[COLUMNS].len());
-        (self.area, self.lens) = (area, Lens::new(viewport, self.arranged.extent(), frame.scale));
+        (self.area, self.lens) =
+            (area, Lens::new(viewport, self.arranged.extent(), Headers::WIDEST_CELL * frame.scale));
         self.window = self.cameras.map(|camera| camera.interval(frame.now));
         Arc::new(Footing { spread: self.arranged.numbers.spread, steps: self.settings.colors })
     }
@@ -284,7 +283,7 @@ impl View for Matrix {
         self.headers.iter().for_each(|headers| {
             headers.draw(
                 frame,
-                &self.arranged,
+                &*self.arranged,
                 &board,
                 self.area,
                 if pointed == [None; 2] { sought } else { pointed },
@@ -350,7 +349,7 @@ impl View for Matrix {
 
     fn respond(&mut self, gesture: Gesture) -> Option<(views::Action, Pace)> {
         let (lens, target) = (self.lens, self.target());
-        let look = |window| Action::Look(window::written(window));
+        let look = |window| Action::Look(Lens::written(window));
         let (action, pace) = match gesture {
             Gesture::Zoom { at, factor, .. } => {
                 (look(lens.zoomed(target, at, factor)), Pace::Eased)
@@ -380,16 +379,8 @@ impl View for Matrix {
             Gesture::Drag { from, to, phase } => {
                 let start = if phase == Phase::Start { self.window } else { self.dragged? };
                 self.dragged = matches!(phase, Phase::Start | Phase::Move).then_some(start);
-                match phase {
-                    Phase::Start | Phase::Move => {
-                        (look(lens.panned(start, to - from)), Pace::Direct)
-                    }
-                    Phase::End(speed) => (
-                        look(lens.panned(start, to - from + speed * Pace::GLIDE_REACH as f32)),
-                        Pace::Glide,
-                    ),
-                    Phase::Cancel => (look(start), Pace::Eased),
-                }
+                let (window, pace) = lens.dragged(start, to - from, phase);
+                (look(window), pace)
             }
         };
         Some((views::Action::Matrix(action), pace))
@@ -469,7 +460,7 @@ impl View for Matrix {
     }
 
     fn look_at(&self, _: &str, block: Block) -> Option<views::Action> {
-        Some(views::Action::Matrix(Action::Look(window::written(
+        Some(views::Action::Matrix(Action::Look(Lens::written(
             self.lens.showing(self.target(), block),
         ))))
     }

@@ -1,9 +1,10 @@
 //! The labels of rows and columns, which stay on screen while the cells move.
 
+use std::sync::Arc;
+
 use glam::{DVec2, Vec2, vec2};
 
-use super::arranged::Arranged;
-use crate::scene::{Align, Board, COLUMNS, Font, Frame, Grid, Label, Mark, ROWS, Rect, Weight};
+use super::{Align, Board, COLUMNS, Font, Frame, Grid, Label, Mark, ROWS, Rect, Weight};
 
 /// In points.
 const WIDEST_ROW_LABEL: f32 = 230.0;
@@ -22,8 +23,12 @@ pub struct Headers {
 }
 
 impl Headers {
-    pub fn measure(frame: &Frame, arranged: &Arranged) -> Self {
-        let longest_em = arranged.labels.each_ref().map(|labels| {
+    /// In points: no cell of a table grows beyond this.
+    pub const WIDEST_CELL: Vec2 = vec2(140.0, 58.0);
+
+    /// Takes the columns' labels and the rows'.
+    pub fn measure(frame: &Frame, labels: [&[Arc<str>]; 2]) -> Self {
+        let longest_em = labels.map(|labels| {
             let longest = crate::best(labels.iter().collect(), 12, |label| {
                 std::cmp::Reverse((label.len(), *label))
             });
@@ -32,12 +37,12 @@ impl Headers {
                 .map(|label| frame.measure.width_em(label, Weight::Bold))
                 .fold(0.0, f32::max)
         });
-        let is_serial = |label: &std::sync::Arc<str>| {
+        let is_serial = |label: &Arc<str>| {
             label.len() <= 10
                 && label.ends_with(|c: char| c.is_ascii_digit())
                 && label.starts_with(|c: char| c.is_ascii_digit())
         };
-        let labels = &arranged.labels[COLUMNS];
+        let labels = labels[COLUMNS];
         Self {
             longest_em,
             columns_are_serial: labels.iter().all(is_serial) && labels.is_sorted()
@@ -51,8 +56,7 @@ impl Headers {
         let left = area.min.x + row_label.min(WIDEST_ROW_LABEL * scale).min(area.width() / 4.0);
         let right = area.max.x - MARGIN * scale;
         let lies_flat = self.columns_are_serial
-            || column_label
-                <= ((right - left) / columns as f32).min(super::window::WIDEST_CELL.x * scale);
+            || column_label <= ((right - left) / columns as f32).min(Self::WIDEST_CELL.x * scale);
         let top = if lies_flat {
             LINE * scale
         } else {
@@ -65,16 +69,16 @@ impl Headers {
     pub fn draw(
         &self,
         frame: &Frame,
-        arranged: &Arranged,
+        grid: &dyn Grid,
         board: &Board,
         area: Rect,
         lit: [Option<i64>; 2],
         marks: &mut Vec<Mark>,
     ) {
         let (s, viewport) = (frame.scale, board.viewport);
-        let visible = board.block(viewport).intersection(arranged.extent());
-        let cell = board.rect(arranged.extent()).size()
-            / DVec2::from(arranged.extent().size.map(|size| size as f64)).as_vec2();
+        let visible = board.block(viewport).intersection(grid.extent());
+        let cell = board.rect(grid.extent()).size()
+            / DVec2::from(grid.extent().size.map(|size| size as f64)).as_vec2();
         let room = viewport.min - area.min - GAP * s;
         for axis in [COLUMNS, ROWS] {
             let points = (cell[axis] / s / 1.2).floor().clamp(10.5, 13.0);
@@ -87,10 +91,8 @@ impl Headers {
             };
             let every = stride(pitch / cell[axis]);
             let label = |index: i64, font: Font, color| {
-                let (text, along) = (
-                    arranged.label(axis, index),
-                    board.point(DVec2::splat(index as f64 + 0.5))[axis],
-                );
+                let (text, along) =
+                    (grid.label(axis, index), board.point(DVec2::splat(index as f64 + 0.5))[axis]);
                 match axis {
                     ROWS => frame.label(
                         frame.fitted(&text, font, room.x),

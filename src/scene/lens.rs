@@ -2,29 +2,14 @@
 //!
 //! A window is measured in fractions of the whole picture, so it means the same at any size.
 
-use glam::{DVec2, Vec2, vec2};
+use glam::{DVec2, Vec2};
 
-use crate::scene::{Block, Board, COLUMNS, Interval, ROWS, Rect};
+use super::{Block, Board, COLUMNS, Interval, Pace, Phase, ROWS, Rect};
 
-/// In points: no cell grows beyond this.
-pub const WIDEST_CELL: Vec2 = vec2(140.0, 58.0);
 /// Zooming out beyond the whole leaves room to lay sheets beside it.
 const FURTHEST_OUT: f64 = 2.5;
 
 pub type Window = [Interval; 2];
-pub const HOME: Window = [Interval::UNIT; 2];
-
-pub fn read(saved: Option<[[f64; 2]; 2]>) -> Window {
-    let is_sound = |axes: &[[f64; 2]; 2]| {
-        axes.iter().all(|[start, end]| end - start > 1e-9 && start.abs().max(end.abs()) < 1e3)
-    };
-    saved.filter(is_sound).map_or(HOME, |axes| axes.map(|[start, end]| Interval { start, end }))
-}
-
-pub fn written(window: Window) -> Option<[[f64; 2]; 2]> {
-    let is_home = window.iter().all(|axis| axis.start.abs() + (axis.end - 1.0).abs() < 1e-9);
-    (!is_home).then(|| window.map(|axis| [axis.start, axis.end]))
-}
 
 #[derive(Clone, Copy)]
 pub struct Lens {
@@ -36,8 +21,23 @@ pub struct Lens {
 }
 
 impl Lens {
-    pub fn new(viewport: Rect, extent: Block, scale: f32) -> Self {
-        let fewest = (viewport.size().max(Vec2::ONE) / (WIDEST_CELL * scale)).as_dvec2();
+    pub fn read(saved: Option<[[f64; 2]; 2]>) -> Window {
+        let is_sound = |axes: &[[f64; 2]; 2]| {
+            axes.iter().all(|[start, end]| end - start > 1e-9 && start.abs().max(end.abs()) < 1e3)
+        };
+        saved
+            .filter(is_sound)
+            .map_or([Interval::UNIT; 2], |axes| axes.map(|[start, end]| Interval { start, end }))
+    }
+
+    pub fn written(window: Window) -> Option<[[f64; 2]; 2]> {
+        let is_home = window.iter().all(|axis| axis.start.abs() + (axis.end - 1.0).abs() < 1e-9);
+        (!is_home).then(|| window.map(|axis| [axis.start, axis.end]))
+    }
+
+    /// No cell grows beyond `largest_px`.
+    pub fn new(viewport: Rect, extent: Block, largest_px: Vec2) -> Self {
+        let fewest = (viewport.size().max(Vec2::ONE) / largest_px).as_dvec2();
         let whole = extent.corners()[1].max(fewest);
         Self { viewport, whole, shortest: fewest / whole }
     }
@@ -90,6 +90,17 @@ impl Lens {
                 .moved(-by[axis] * window[axis].length())
                 .kept_inside(Interval { start: -slack, end: 1.0 + slack })
         })
+    }
+
+    /// Where a drag that began at `start` has come to. One that ends coasts on.
+    pub fn dragged(&self, start: Window, by: Vec2, phase: Phase) -> (Window, Pace) {
+        match phase {
+            Phase::Start | Phase::Move => (self.panned(start, by), Pace::Direct),
+            Phase::End(speed) => {
+                (self.panned(start, by + speed * Pace::GLIDE_REACH as f32), Pace::Glide)
+            }
+            Phase::Cancel => (start, Pace::Eased),
+        }
     }
 
     /// Has a block in the middle, with some of its surroundings.

@@ -1,0 +1,259 @@
+//! Eye trackers' exports and other sequences of states, as fixations in areas.
+
+mod asc;
+mod assemble;
+mod clock;
+mod layout;
+mod outlines;
+mod pupil;
+mod runs;
+#[cfg(test)]
+mod tests;
+mod viper;
+mod wide;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use assemble::Collector;
+pub use layout::Columns;
+use layout::{Headers, Kind};
+pub use outlines::{Outline, Outlines};
+
+use super::files::{self, File};
+use super::times::Spelling;
+use super::{Error, Filter, Notes, Source, Table, samples};
+use crate::wording::{counted, listed};
+use crate::work::Progress;
+
+/// Stands for a quoted `.` in an EyeLink report, where a bare one is a missing value.
+const QUOTED_DOT: &str = "\u{2024}";
+
+#[derive(Clone, Copy, Debug)]
+pub struct Fixation {
+    pub participant: u32,
+    pub stimulus: u32,
+    /// Equal for the fixations of one trial, and for no others.
+    pub trial: u32,
+    /// In milliseconds, on the stimulus's clock where the export has one.
+    pub start: f64,
+    pub duration: f64,
+    pub point: Option<Vec2>,
+    pub area: Option<u32>,
+}
+
+pub struct Recordings {
+    pub participants: Vec<Arc<str>>,
+    pub stimuli: Vec<Arc<str>>,
+    pub areas: Vec<Arc<str>>,
+    /// By stimulus, participant, trial and time.
+    pub fixations: Vec<Fixation>,
+    /// Without times, each fixation lasts one step.
+    pub has_times: bool,
+    pub outlines: Outlines,
+    pub files: Vec<String>,
+    pub notes: Notes,
+}
+
+/// What the user has said about the files.
+pub struct Wishes<'a> {
+    pub columns: &'a Columns,
+    pub filters: &'a [Filter],
+    pub aois: Option<&'a Path>,
+    pub fps: f64,
+}
+
+/// Whether the first file is plainly about gaze.
+pub fn is_export(source: &Source) -> bool {
+    let files = files::gather(source, &mut Notes::default()).unwrap_or_default();
+    files.iter().take(3).any(|file| {
+        let table = table_of(source, file, &Progress::default(), 1);
+        table.map_or_else(
+            |_| source.text(file, 1024).is_ok_and(|head| viper::is_viper(&head)),
+            |(table, _)| Headers::of(&table).are_of_gaze(),
+        )
+    })
+}
+
+impl Recordings {
+    pub fn read(source: &Source, wishes: &Wishes, progress: &Progress) -> Result<Self, Error> {
+        let mut collector = Collector::default();
+        let files = files::gather(source, &mut collector.notes)?;
+        progress.begin(files.iter().map(File::size).sum());
+        let (mut outlines, mut pupil, mut summary) = (None, pupil::Export::default(), None);
+        for file in &files {
+            let (table, participant) = match table_of(source, file, progress, usize::MAX) {
+                Err(Error::Empty { file } | Error::NoRows { files: file, .. })
+                    if files.len() > 1 =>
+                {
+                    collector.notes.warn(format!("{file} holds no fixations."));
+                    continue;
+                }
+                table => table?,
+            };
+            match Headers::of(&table).kind(wishes.columns) {
+                Kind::Outlines if wishes.aois.is_some() => {}
+                Kind::Outlines => outlines = Some(Outlines::of_table(&table)?),
+                Kind::Summary(needed) => {
+                    collector
+                        .notes
+                        .guess(format!("Passed over {}, a summary with no order.", file.name));
+                    summary = Some(Error::Summary { file: file.name.clone(), needed });
+                }
+                Kind::Pupil(part) => pupil.add(part, table, file.path()),
+                Kind::Fixations => collect(&table, participant, wishes, &mut collector)?,
+            }
+        }
+        if let Some(table) = pupil.joined(wishes.columns)? {
+            collect(&table, None, wishes, &mut collector)?;
+        }
+        if collector.files.is_empty() {
+            return Err(summary.unwrap_or(Error::Settings("these files hold no fixations. Name a fixation export first, and a file of areas after --aois.".into())));
+        }
+        let in_folder = || {
+            neighbours(source).into_iter().find(|path| {
+                source.files.iter().any(|folder| path.starts_with(folder))
+                    && path.extension().is_some_and(|extension| extension == "xml")
+            })
+        };
+        let bundled = source.sample.as_deref().and_then(|name| samples::named(name).ok()?.stimulus);
+        let outlines = match (wishes.aois.map(PathBuf::from).or_else(in_folder), bundled) {
+            (Some(path), _) => Some(Outlines::read(&files::named(&path)?, wishes.fps)?),
+            (None, Some(stimulus)) => {
+                Some(Outlines::read(&File::holding("gaze-areas.csv", stimulus.areas), wishes.fps)?)
+            }
+            (None, None) => outlines,
+        };
+        if outlines.is_none() && !collector.has_hits() {
+            let near: Vec<String> =
+                neighbours(source).iter().map(|path| path.display().to_string()).collect();
+            return Err(Error::NoAreas {
+                files: listed(&collector.files, 2),
+                suggestion: if near.is_empty() {
+                    String::new()
+                } else {
+                    format!(" Beside it lies {}.", listed(&near, 3))
+                },
+            });
+        }
+        collector.finish(outlines.unwrap_or_default(), wishes.columns.aoi.is_some())
+    }
+
+    /// Where an area lies on a stimulus at a time.
+    pub fn outlines_at<'a>(
+        &'a self,
+        stimulus: u32,
+        time: f64,
+    ) -> impl Iterator<Item = &'a Outline> {
+        self.outlines.at(&self.stimuli[stimulus as usize], time)
+    }
+
+    fn describe(&mut self) {
+        let counts = [
+            (self.fixations.len(), if self.has_times { "fixation" } else { "step" }),
+            (self.participants.len(), "participant"),
+            (self.areas.len(), "area"),
+        ];
+        let [fixations, participants, areas] =
+            counts.map(|(count, noun)| counted(count as u64, noun));
+        self.notes.guess(format!("Found {fixations} of {participants} in {areas}."));
+    }
+}
+
+fn collect(
+    table: &Table,
+    participant: Option<String>,
+    wishes: &Wishes,
+    collector: &mut Collector,
+) -> Result<(), Error> {
+    collector.notes.extend(&table.notes);
+    collector.files.extend(table.files.iter().cloned());
+    let passes = Filter::all(wishes.filters, table, |_| Spelling::default(), &mut collector.notes)?;
+    let layout = Headers::of(table).layout(wishes.columns, participant)?;
+    if layout.has_no_place() {
+        return wide::collect(table, &layout, passes.as_deref(), collector);
+    }
+    collector.notes.guess(layout.describe(table));
+    runs::collect(table, &layout, passes.as_deref(), collector)
+}
+
+/// A file as a table, and the participant that its preamble names.
+fn table_of(
+    source: &Source,
+    file: &File,
+    progress: &Progress,
+    most_chunks: usize,
+) -> Result<(Table, Option<String>), Error> {
+    let table = |source: &Source, file: &File| {
+        Table::of_one(source.read_one(file, progress, most_chunks)?, source.decimal)
+    };
+    let head = source.text(file, 1 << 16).unwrap_or_default();
+    let whole = || source.text(file, if most_chunks == 1 { 1 << 21 } else { usize::MAX });
+    let rewritten = |text: String| File::holding(&file.name, text.as_bytes());
+    let as_utf8 =
+        Source { encoding: Some("utf-8".into()), delimiter: Some('\t'), ..source.clone() };
+    if asc::is_log(&head) {
+        return Ok((Table::of_one(asc::read(&file.name, &whole()?), None)?, None));
+    }
+    if viper::is_viper(&head) {
+        return Err(Error::Settings(format!(
+            "{} holds areas and no fixations. Put it after --aois.",
+            file.name
+        )));
+    }
+    if head.contains("CURRENT_FIX_INTEREST_AREA_LABEL") && head.contains('\t') {
+        let text = whole()?.replace("\".\"", QUOTED_DOT);
+        return Ok((table(&as_utf8, &rewritten(text))?, None));
+    }
+    // The older Tobii Studio has a preamble, and mixes its line ends.
+    let head = head.replace("\r\n", "\n").replace('\r', "\n");
+    let field =
+        |name: &str| head.lines().find_map(|line| Some(line.strip_prefix(name)?.trim().to_owned()));
+    match (
+        head.lines().position(|line| line.starts_with("Timestamp\t")),
+        field("Participant:").or(field("Recording name:")),
+    ) {
+        (Some(above), Some(participant)) if source.header_row.is_none() => {
+            let text = whole()?.replace("\r\n", "\n").replace('\r', "\n");
+            let source = Source { header_row: Some(above as u64 + 1), ..as_utf8 };
+            Ok((
+                table(&source, &rewritten(text))?,
+                Some(participant).filter(|name| !name.is_empty()),
+            ))
+        }
+        _ => Ok((table(source, file)?, None)),
+    }
+}
+
+/// The files beside the data that look as if they held areas.
+fn neighbours(source: &Source) -> Vec<PathBuf> {
+    let Some(first) = source.files.first() else { return Vec::new() };
+    let folder = if first.is_dir() {
+        first.as_path()
+    } else {
+        first.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
+    };
+    let holds_areas = |path: &PathBuf| {
+        let name = files::file_name(path).to_lowercase();
+        let is_viper = || {
+            files::named(path)
+                .and_then(|file| Source::default().text(&file, 1024))
+                .is_ok_and(|head| viper::is_viper(&head))
+        };
+        path.is_file()
+            && !source.files.contains(path)
+            && (name.starts_with("aois") || name.ends_with(".xml") && is_viper())
+    };
+    let mut paths: Vec<PathBuf> = folder
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path())
+        .filter(holds_areas)
+        .collect();
+    paths.sort();
+    paths
+}

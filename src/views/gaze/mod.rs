@@ -1,0 +1,523 @@
+//! The gaze view: who moved between the same areas in the same way.
+
+mod brush;
+mod caption;
+mod cards;
+mod cells;
+mod check;
+mod colors;
+mod comparison;
+mod figure;
+mod focus;
+mod gestures;
+mod graph;
+mod grid;
+mod groups;
+mod names;
+mod numbers;
+mod patterns;
+mod picture;
+mod plan;
+mod ring;
+mod roster;
+mod scarf;
+mod settings;
+mod stack;
+mod stimulus;
+mod study;
+mod targets;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+pub use colors::of_area;
+use comparison::Comparison;
+use figure::Figure;
+use focus::{Focus, Playhead};
+pub use focus::{MARKED, UNMARKED};
+use gestures::Drag;
+use graph::Graph;
+pub use groups::Groups;
+use plan::Plan;
+pub use roster::Roster;
+pub use settings::{
+    Action, Count, Measure, Order, Outside, Overview, Sectors, Settings, Show, Slider,
+};
+use stack::Stack;
+use stimulus::{Picture, Stimulus};
+pub use study::{ALL, Study};
+
+use crate::input::gaze::{Recordings, Wishes};
+use crate::input::{Error, Notes, Source};
+use crate::scene::{
+    Block, Board, Camera, Caption, Cells, Frame, Gesture, Grid, Headers, Lens, Mark, Pace, Painter,
+    Patch, Probe, Rect, Scale, Seconds, Tween, Values, Window,
+};
+use crate::views::{self, Company, Tabulation, View};
+use crate::wording::{listed, quoted};
+use crate::work::{Progress, Query, Workers};
+
+const KEYS: &[(&str, &str)] = &[
+    ("Drag a card onto another", "Their diff; Esc closes it"),
+    ("G, E, C", "List, grid or sequences; equal sectors; clustering"),
+    ("[ and ], X", "Select the one before or after; mark it"),
+    ("R, Space", "Slide by range or by transition; play"),
+];
+/// The two kinds of cells that lift as sheets.
+const GRID: &str = "pairs";
+const GRAPH: &str = "graph";
+
+pub struct Gaze {
+    settings: Settings,
+    sample: Option<String>,
+    notes: Notes,
+    counting: Query<Count, Result<Arc<Comparison>, String>>,
+    refusal: Option<String>,
+    roster: Arc<Roster>,
+    focus: Focus,
+    cameras: [Camera; 2],
+    /// How many scarf plots have room.
+    plots: Tween,
+    playing_since: Option<Seconds>,
+    drag: Option<Drag>,
+    /// The enlarged graph as it should be, and where it comes from while it changes.
+    figure: Figure,
+    morph: Option<(Figure, Tween)>,
+    /// The last marks before a part of the picture changed, fading out.
+    earlier: Option<(Arc<Vec<Mark>>, Rect, Tween)>,
+    painter: Painter,
+    headers: Option<Headers>,
+    stack: Stack,
+    stimulus: Stimulus,
+    lifted: Option<Block>,
+    /// The rest is as of the last frame.
+    playhead: Playhead,
+    graphs: Vec<Graph>,
+    shown: Figure,
+    shared: Footing,
+    area: Rect,
+    plan: Plan,
+    extent: Block,
+    lens: Lens,
+    window: Window,
+    scale: f32,
+    drawn: Arc<Vec<Mark>>,
+    is_moving: bool,
+}
+
+/// What a picture tells those that it is compared with.
+#[derive(Clone, Copy, Default)]
+struct Footing {
+    most_transitions: f64,
+    reach: [f64; 2],
+}
+
+impl Gaze {
+    pub fn open(
+        source: &Source,
+        settings: &mut Settings,
+        progress: &Progress,
+    ) -> Result<Self, Error> {
+        let fps = settings.fps.unwrap_or(stimulus::USUAL_FPS);
+        if !(0.01..=1e4).contains(&fps) {
+            return Err(Error::Settings("--fps must lie between 0.01 and 10,000.".into()));
+        }
+        let wishes = Wishes {
+            columns: &settings.columns,
+            filters: &settings.filters,
+            aois: settings.aois.as_deref(),
+            fps,
+        };
+        let recordings = Arc::new(Recordings::read(source, &wishes, progress)?);
+        check::areas(&recordings, settings)?;
+        let mut notes = recordings.notes.clone();
+        if let (None, None, [first, others @ ..]) =
+            (&settings.count.stimulus, &settings.count.across, &study::stimuli(&recordings)[..])
+            && !others.is_empty()
+        {
+            notes.guess(format!(
+                "Showing --stimulus {}. The others are {}.",
+                quoted(first),
+                listed(others, 12)
+            ));
+            settings.count.stimulus = Some(first.to_string());
+        }
+        let comparison =
+            Comparison::new(Arc::new(Study::new(recordings, &settings.count)?), &settings.count);
+        let mut view = Self::of(Arc::new(comparison), settings, source.sample.clone(), notes);
+        check::scanpaths(&view.roster, settings, &mut view.notes)?;
+        let (path, clock) = stimulus::watched(&view.focus, &view.playhead);
+        match Picture::of(settings, None, view.study(), path, clock).map(|picture| picture.load()) {
+            Some(Err(error @ Error::NoFfmpeg)) => view.notes.warn(error.to_string()),
+            Some(Err(error)) => return Err(error),
+            _ => {}
+        }
+        Ok(view)
+    }
+
+    fn of(
+        comparison: Arc<Comparison>,
+        settings: &Settings,
+        sample: Option<String>,
+        notes: Notes,
+    ) -> Self {
+        let roster = Arc::new(Roster::new(comparison, &settings.show));
+        let (focus, window) =
+            (Focus::new(&roster, settings.show.diff.as_ref()), Lens::read(settings.show.window));
+        let playhead = focus.playhead(settings, None);
+        let mut view = Self {
+            settings: settings.clone(),
+            counting: Query::default(),
+            refusal: None,
+            cameras: window.map(Camera::at_rest),
+            plots: Tween::at_rest(focus.moments.len() as f64),
+            playing_since: None,
+            drag: None,
+            figure: Figure::default(),
+            morph: None,
+            earlier: None,
+            painter: Painter::default(),
+            headers: None,
+            stack: Stack::default(),
+            stimulus: Stimulus::default(),
+            lifted: None,
+            graphs: focus.graphs(&playhead),
+            shown: Figure::default(),
+            shared: Footing::default(),
+            area: Rect::default(),
+            plan: Plan::default(),
+            extent: roster.extent(),
+            lens: Lens::new(Rect::default(), roster.extent(), Vec2::ONE),
+            scale: 1.0,
+            drawn: Arc::default(),
+            is_moving: false,
+            sample,
+            notes,
+            roster,
+            focus,
+            playhead,
+            window,
+        };
+        view.shared = view.footing();
+        view
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    pub fn roster(&self) -> &Roster {
+        &self.roster
+    }
+
+    pub fn study(&self) -> &Study {
+        &self.roster.comparison.study
+    }
+
+    /// Counts and compares all scanpaths again, for the benchmark.
+    pub fn recount(&self) -> Result<usize, Error> {
+        let count = &self.settings.count;
+        let comparison =
+            Comparison::new(Arc::new(Study::new(self.study().recordings.clone(), count)?), count);
+        Ok(Roster::new(Arc::new(comparison), &self.settings.show).members.len())
+    }
+
+    fn footing(&self) -> Footing {
+        // While a range plays, the whole scanpath's counts can exceed those of the range that was set.
+        let own = self.graphs.iter().flat_map(|graph| &graph.transitions).map(|(_, count)| *count);
+        Footing {
+            most_transitions: own.fold(self.roster.comparison.most_transitions, f64::max),
+            reach: self.roster.comparison.reach,
+        }
+    }
+
+    fn fade_from_last(&mut self, part: Rect, now: Seconds) {
+        self.earlier = (!self.drawn.is_empty()).then(|| {
+            (
+                self.drawn.clone(),
+                part.grown(Vec2::splat(18.0 * self.scale))
+                    .intersection(self.area.grown(Vec2::splat(8.0 * self.scale))),
+                Tween::rising(now),
+            )
+        });
+    }
+
+    fn overview_with_heading(&self) -> Rect {
+        Rect { min: self.area.min, ..self.plan.overview }
+    }
+
+    /// Follows the settings with a new roster and focus.
+    fn arrange(&mut self, comparison: Arc<Comparison>, now: Seconds) {
+        let roster = Roster::new(comparison, &self.settings.show);
+        if !Arc::ptr_eq(&roster.comparison.study, &self.roster.comparison.study) {
+            (self.shown, self.stimulus) = Default::default();
+            self.fade_from_last(self.area, now);
+        } else if (&roster.members, roster.selected) != (&self.roster.members, self.roster.selected)
+            && self.drag.is_none()
+        {
+            self.fade_from_last(self.overview_with_heading(), now);
+        }
+        self.focus = Focus::new(&roster, self.settings.show.diff.as_ref());
+        self.playhead =
+            self.focus.playhead(&self.settings, self.playing_since.map(|since| now - since));
+        (self.graphs, self.roster, self.headers) =
+            (self.focus.graphs(&self.playhead), Arc::new(roster), None);
+    }
+
+    /// Starts the counting that the settings need, and takes what is done.
+    fn gather(&mut self, now: Seconds, workers: &Workers) {
+        let (current, wanted) = (self.roster.comparison.clone(), &self.settings.count);
+        if current.count != *wanted {
+            let answer = self.counting.ask(wanted, workers, move |count| {
+                current.recounted(count).map(Arc::new).map_err(|error| error.to_string())
+            });
+            let is_wanted = self.counting.has_answered(wanted);
+            match answer.as_deref() {
+                Some(Ok(comparison))
+                    if is_wanted
+                        || self.drag.is_some()
+                            && !Arc::ptr_eq(comparison, &self.roster.comparison)
+                            && comparison.study.scope == wanted.scope() =>
+                {
+                    self.arrange(comparison.clone(), now)
+                }
+                Some(Err(refusal)) if is_wanted => self.refusal = Some(refusal.clone()),
+                _ => {}
+            }
+        }
+        self.playing_since =
+            self.playing_since.or(Some(now)).filter(|_| self.settings.show.sliders.playing);
+        let playhead =
+            self.focus.playhead(&self.settings, self.playing_since.map(|since| now - since));
+        if playhead.spans != self.playhead.spans {
+            self.graphs = self.focus.graphs(&playhead);
+        }
+        self.playhead = playhead;
+    }
+
+    fn note_motion(&mut self, now: Seconds) {
+        self.is_moving = self.morph.is_some()
+            || self.earlier.is_some()
+            || self.playing_since.is_some() && self.lifted.is_none()
+            || self.plots.is_moving(now)
+            || self.settings.show.overview == Overview::Grid && self.painter.is_moving()
+            || self.cameras.iter().any(|camera| camera.is_moving(now));
+    }
+
+    /// Whether a grain names the grid's cells. No grain stands for the present one.
+    fn is_grid(&self, grain: &str) -> bool {
+        grain == GRID || grain.is_empty() && self.grain() == GRID
+    }
+}
+
+impl View for Gaze {
+    fn as_any(&self) -> &dyn std::any::Any {
+        self
+    }
+
+    fn with(&self, settings: &mut views::Settings) -> Option<Result<Box<dyn View>, Error>> {
+        let views::Settings::Gaze(settings) = settings else { return None };
+        let current = &self.roster.comparison;
+        let comparison = match settings.reading() == self.settings.reading() {
+            true if settings.count == current.count => Ok(current.clone()),
+            true => current.recounted(&settings.count).map(Arc::new),
+            false => return None,
+        };
+        Some(comparison.map(|comparison| {
+            Box::new(Self::of(comparison, settings, self.sample.clone(), self.notes.clone())) as _
+        }))
+    }
+
+    fn notes(&self) -> &Notes {
+        &self.notes
+    }
+
+    fn aim(&mut self, settings: &views::Settings, pace: Pace, now: Seconds, _: &Workers) {
+        let views::Settings::Gaze(settings) = settings else { return };
+        let (before, window) = (
+            std::mem::replace(&mut self.settings, (**settings).clone()).show,
+            Lens::read(settings.show.window),
+        );
+        if before.overview != settings.show.overview {
+            self.cameras = window.map(Camera::at_rest);
+            self.fade_from_last(self.overview_with_heading(), now);
+        }
+        self.cameras.iter_mut().zip(window).for_each(|(camera, to)| camera.aim(to, pace, now));
+        self.playing_since.take_if(|_| before.sliders != settings.show.sliders);
+        if (Show { window: settings.show.window, sliders: settings.show.sliders.clone(), ..before })
+            != settings.show
+        {
+            self.arrange(self.roster.comparison.clone(), now);
+        }
+    }
+
+    fn advance(&mut self, frame: &Frame, area: Rect, workers: &Workers) -> views::Footing {
+        self.gather(frame.now, workers);
+        let (s, roster, study) = (frame.scale, &self.roster, &self.roster.comparison.study);
+        let has_stimulus = study.recordings.outlines.all().next().is_some()
+            || self.settings.image.is_some()
+            || self.settings.video.is_some();
+        let plots = self.plots.follow(self.focus.moments.len() as f64, frame.now) as f32;
+        let plan = Plan::new(area, s, study.scanpaths.len() > 1, has_stimulus, plots);
+        let (viewport, extent, largest) = match self.settings.show.overview {
+            Overview::List => (
+                plan.overview,
+                cards::extent(roster.members.len(), plan.overview.size()),
+                cards::LARGEST,
+            ),
+            Overview::Sequences => {
+                (stack::viewport(plan.overview, roster, s), stack::extent(roster), stack::LARGEST)
+            }
+            Overview::Grid => {
+                let headers = self
+                    .headers
+                    .get_or_insert_with(|| Headers::measure(frame, [&roster.names, &roster.names]));
+                let room = Rect {
+                    max: plan.overview.max - Vec2::X * grid::MARGIN * s * 0.6,
+                    ..plan.overview
+                };
+                let viewport = headers.viewport(s, room, roster.members.len());
+                (
+                    Rect::sized(viewport.min, Vec2::splat(viewport.size().min_element())),
+                    roster.extent(),
+                    grid::LARGEST,
+                )
+            }
+        };
+        (self.area, self.plan, self.scale, self.extent) = (area, plan, s, extent);
+        (self.lens, self.window) = (
+            Lens::new(viewport, extent, largest * s),
+            self.cameras.map(|camera| camera.interval(frame.now)),
+        );
+        Arc::new(self.footing())
+    }
+
+    fn draw(&mut self, frame: &Frame, company: &Company, marks: &mut Vec<Mark>) {
+        self.draw_whole(frame, company, marks);
+        self.note_motion(frame.now);
+    }
+
+    fn is_moving(&self) -> bool {
+        self.is_moving
+    }
+
+    fn take_refusal(&mut self) -> Option<String> {
+        self.refusal.take()
+    }
+
+    fn waiting(&self) -> Option<f32> {
+        (self.roster.comparison.count != self.settings.count && self.drag.is_none()).then_some(0.5)
+    }
+
+    fn caption(&self, frame: &Frame) -> Caption {
+        self.describe(frame.theme)
+    }
+
+    fn item_at(&self, at: Vec2) -> Option<Arc<str>> {
+        let ring::Lit::Area(area) = self.target(at).filter(|_| self.drag.is_none())?.lit(self)?
+        else {
+            return None;
+        };
+        Some(self.study().areas[usize::from(area)].name.clone())
+    }
+
+    fn probe(&self, at: Vec2) -> Probe {
+        self.probe_at(at)
+    }
+
+    fn respond(&mut self, gesture: Gesture) -> Option<(views::Action, Pace)> {
+        self.answer(gesture).map(|(action, pace)| (views::Action::Gaze(action), pace))
+    }
+
+    fn keys(&self) -> &'static [(&'static str, &'static str)] {
+        KEYS
+    }
+
+    /// Two grids get one order. Thicknesses and shades are shared as they are drawn.
+    fn align_with(&self, other: &dyn View) -> Result<[Vec<views::Action>; 2], Error> {
+        let follower = other
+            .as_any()
+            .downcast_ref::<Self>()
+            .filter(|other| other.roster.names != self.roster.names)
+            .map(|other| {
+                let show = Show {
+                    arranged: self.roster.names.iter().map(|name| name.to_string()).collect(),
+                    ..other.settings.show.clone()
+                };
+                views::Action::Gaze(Action::Set(Box::new((other.settings.count.clone(), show))))
+            });
+        Ok([Vec::new(), follower.into_iter().collect()])
+    }
+
+    fn numbers(&self) -> Result<serde_json::Value, Error> {
+        Ok(self.json())
+    }
+
+    fn tables(&self) -> Result<Vec<Tabulation>, Error> {
+        Ok(self.tabulations())
+    }
+
+    fn grain(&self) -> String {
+        if self.settings.show.overview == Overview::Grid && self.study().scanpaths.len() > 1 {
+            GRID
+        } else {
+            GRAPH
+        }
+        .into()
+    }
+
+    fn cells(&self, grain: &str) -> Option<Cells> {
+        let grid = || Cells {
+            identity: self.roster.identity,
+            values: Values::Grid(
+                self.roster.clone(),
+                grid::look(Scale::of_likeness(self.shared.reach)),
+            ),
+        };
+        Some(if self.is_grid(grain) { grid() } else { self.graph_cells() })
+    }
+
+    fn board(&self, grain: &str) -> Option<Board> {
+        if self.is_grid(grain) {
+            self.is_grid("").then(|| self.lens.board(self.window))
+        } else {
+            Some(self.graph_board())
+        }
+    }
+
+    fn look_at(&self, grain: &str, block: Block) -> Option<views::Action> {
+        let window = self.lens.showing(self.cameras.map(|camera| camera.target()), block);
+        (self.is_grid(grain) && self.is_grid(""))
+            .then(|| views::Action::Gaze(Action::Look(Lens::written(window))))
+    }
+
+    fn advance_lifted(
+        &mut self,
+        _: &str,
+        from: Block,
+        _: [i64; 2],
+        _: &Workers,
+    ) -> Option<views::Footing> {
+        self.lifted = Some(from);
+        Some(Arc::new(self.footing()))
+    }
+
+    fn draw_lifted(
+        &mut self,
+        frame: &Frame,
+        board: &Board,
+        company: &Company,
+        marks: &mut Vec<Mark>,
+    ) -> bool {
+        self.draw_part(frame, board, company, marks);
+        self.note_motion(frame.now);
+        true
+    }
+
+    fn patches(&self) -> Vec<Patch> {
+        if self.is_grid("") { Vec::new() } else { self.graph_patches() }
+    }
+}
