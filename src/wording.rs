@@ -135,6 +135,17 @@ pub fn fold(text: &str) -> String {
     composed(text.trim()).to_lowercase()
 }
 
+/// An error's text, to stand on its own. One that starts with a file's name is left as it is.
+pub fn sentence(text: &str) -> String {
+    let is_word =
+        text.split(' ').next().is_some_and(|first| first.chars().all(|c| c.is_ascii_lowercase()));
+    if is_word {
+        text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
+    } else {
+        text.into()
+    }
+}
+
 /// Sorts `P2` before `P10`.
 pub fn natural(text: &str) -> Vec<(u64, String)> {
     let letters: Vec<char> = fold(text).chars().collect();

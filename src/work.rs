@@ -1,8 +1,8 @@
 //! Work done away from the frame, and the progress that it reports.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver};
+use std::sync::{Arc, Mutex};
 
 /// How far a long job has come, and whether anybody still wants it.
 #[derive(Debug, Default)]
@@ -10,10 +10,13 @@ pub struct Progress {
     done: AtomicU64,
     total: AtomicU64,
     cancelled: AtomicBool,
+    deed: Mutex<&'static str>,
 }
 
 impl Progress {
-    pub fn begin(&self, total: u64) {
+    /// Starts a part of the job, such as `Reading`.
+    pub fn begin(&self, deed: &'static str, total: u64) {
+        self.deed.lock().into_iter().for_each(|mut current| *current = deed);
         self.done.store(0, Relaxed);
         self.total.store(total, Relaxed);
     }
@@ -24,6 +27,10 @@ impl Progress {
 
     pub fn fraction(&self) -> f32 {
         (self.done.load(Relaxed) as f32 / self.total.load(Relaxed).max(1) as f32).min(1.0)
+    }
+
+    pub fn deed(&self) -> &'static str {
+        self.deed.lock().map_or("", |deed| *deed)
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -71,6 +78,10 @@ pub struct Task<T> {
 impl<T> Task<T> {
     pub fn progress(&self) -> f32 {
         self.progress.fraction()
+    }
+
+    pub fn deed(&self) -> &'static str {
+        self.progress.deed()
     }
 
     /// Takes the result out of a finished task, leaving the slot empty.

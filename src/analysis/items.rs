@@ -81,7 +81,7 @@ impl Items {
             None => StopWords::default(),
         };
         source.keep.iter().for_each(|word| stop_words.keep(word));
-        progress.begin(table.len() as u64);
+        progress.begin("Counting words", table.len() as u64);
         let batches_a_share = table.batches().len().div_ceil(2 * rayon::current_num_threads());
         let mut shares = table
             .batches()

@@ -18,11 +18,13 @@ pub struct Records {
 }
 
 impl Records {
+    /// `limited` says whether the user has set a start, and an end. Elsewhere, stray dates are left out.
     pub fn read(
         table: &Table,
         time: Column,
         weight: Option<Column>,
         spelling: &Spelling,
+        limited: [bool; 2],
     ) -> Result<Self, Error> {
         let mut notes = Notes::default();
         let times::Times { axis, of_row: mut times } =
@@ -52,6 +54,17 @@ impl Records {
         let mut in_order: Vec<Row> =
             (0..table.len() as Row).filter(|&row| times[row as usize] != MISSING).collect();
         in_order.par_sort_by_key(|&row| times[row as usize]);
+        let [early, late] =
+            strays(&in_order, &times, limited.map(|is| is || !matches!(axis, Axis::Calendar(_))));
+        let strays: Vec<Row> = [&in_order[..early], &in_order[in_order.len() - late..]].concat();
+        if !strays.is_empty() {
+            notes.warn(format!(
+                "Left out, as far from all other dates: {}. To count them, give --from and --to.",
+                table.cite(&strays, time)
+            ));
+            strays.iter().for_each(|&row| times[row as usize] = MISSING);
+            in_order.retain(|&row| times[row as usize] != MISSING);
+        }
         let ladder = useful_units(&axis, &in_order, &times);
         Ok(Self { axis, times, in_order, weights, ladder, notes })
     }
@@ -67,6 +80,22 @@ impl Records {
     pub fn is_weighted(&self) -> bool {
         self.weights.is_some()
     }
+}
+
+/// How many of the first and of the last rows would flatten the picture: a hundredth at most, over
+/// twenty years and ten times the others' span away from them.
+fn strays(in_order: &[Row], times: &[Time], spared: [bool; 2]) -> [usize; 2] {
+    const TWENTY_YEARS: Time = 20 * 365 * 86_400_000;
+    let (count, time) = (in_order.len(), |at: usize| times[in_order[at] as usize]);
+    let most = (count / 100).max(1);
+    if count < 4 {
+        return [0; 2];
+    }
+    let least_gap = (10 * (time(count - 1 - most) - time(most))).max(TWENTY_YEARS);
+    let is_gap = |after: usize| time(after) - time(after - 1) > least_gap;
+    let found =
+        [(1..=most).rfind(|&early| is_gap(early)), (1..=most).rfind(|&late| is_gap(count - late))];
+    [0, 1].map(|end| found[end].filter(|_| !spared[end]).unwrap_or(0))
 }
 
 /// Dates without a time of day have nothing to show by the hour.

@@ -38,7 +38,10 @@ impl Chrome {
     }
 
     pub fn say(&mut self, text: impl Into<String>, now: Seconds) {
-        self.message = Some((text.into(), now + MESSAGE_SECONDS));
+        let text = text.into();
+        // A long one takes longer to read.
+        let until = now + MESSAGE_SECONDS.max(text.len() as f64 / 20.0);
+        self.message = Some((text, until));
     }
 
     pub fn next_frame(&self, now: Seconds) -> Option<Seconds> {

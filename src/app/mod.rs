@@ -3,6 +3,7 @@
 mod bench;
 mod chrome;
 mod events;
+mod lobby;
 mod panels;
 mod pointer;
 mod session;
@@ -13,5 +14,6 @@ mod tests;
 mod window;
 
 pub use bench::bench;
+pub use lobby::Lobby;
 pub use session::Session;
 pub use window::{Display, show};

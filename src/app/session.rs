@@ -7,7 +7,7 @@ use glam::Vec2;
 
 use super::chrome::Chrome;
 use super::events::{Input, Modifiers};
-use super::panels::{Panels, Request};
+use super::panels::{self, Errand, Panels, Request};
 use super::pointer::{Motion, Pointer};
 use super::sheet_input::{self, SheetInput};
 use crate::export;
@@ -22,7 +22,8 @@ pub const KEYS: &[(&str, &str)] = &[
     ("Drag, arrow keys", "Pan"),
     ("Home", "Show everything"),
     ("Ctrl+Z, Ctrl+Y", "Undo, redo"),
-    ("Ctrl+S", "Save the workspace"),
+    ("Ctrl+O, Ctrl+I", "Open files; correct how they are read"),
+    ("Ctrl+S, Ctrl+E", "Save the workspace; export"),
     ("/", "Search"),
     ("H", "Hide the toolbar and the panel, or show them"),
     ("T", "Light or dark"),
@@ -42,10 +43,18 @@ pub struct Session {
     /// Whether the panels were laid out for a picture that has changed since.
     is_stale: bool,
     pub panels: Panels,
+    /// For the lobby to take.
+    pub errand: Option<Errand>,
+    /// What the panels took of the last frame.
+    inset: Vec2,
 }
 
 impl Session {
     pub fn new(stage: Stage, saved_as: Option<PathBuf>) -> Self {
+        Self::sharing(panels::context(), stage, saved_as)
+    }
+
+    pub fn sharing(context: egui::Context, stage: Stage, saved_as: Option<PathBuf>) -> Self {
         let (pointer, modifiers, chrome, sheets) = Default::default();
         Self {
             stage,
@@ -56,7 +65,9 @@ impl Session {
             sheets,
             scale: 1.0,
             is_stale: false,
-            panels: Panels::new(),
+            panels: Panels::new(context),
+            errand: None,
+            inset: Vec2::ZERO,
         }
     }
 
@@ -146,6 +157,8 @@ impl Session {
                 Request::Act(action) => self.stage.act(&action, Pace::Eased, now),
                 Request::FlyTo(id, block) => self.stage.fly_to(id, block, now),
                 Request::Seek(id) => self.stage.pile.seeking = id,
+                Request::Save => self.save(now),
+                Request::Errand(errand) => self.errand = Some(errand),
                 Request::Undo => self.stage.undo(now),
                 Request::Redo => self.stage.redo(now),
             }
@@ -192,7 +205,7 @@ impl Session {
         let keys = [self.stage.view(Layer::Picture).keys(), sheet_input::KEYS, KEYS];
         self.chrome.draw(&frame, &page, probe.hint, self.stage.waiting(), keys, &mut scene.marks);
         scene.marks.extend(panels.marks);
-        self.scale = frame.scale;
+        (self.scale, self.inset) = (frame.scale, panels.inset);
         if pointer.is_some() {
             panels.platform.cursor_icon = match probe.cursor {
                 Cursor::Arrow => CursorIcon::Default,
@@ -203,6 +216,16 @@ impl Session {
             };
         }
         (scene, panels.platform)
+    }
+
+    /// The picture alone, to lie behind a dialog. That takes all input meanwhile.
+    pub fn backdrop(&mut self, canvas: Canvas, now: Seconds, measure: &dyn Measure) -> Scene {
+        (self.pointer, self.modifiers) = Default::default();
+        self.stage.scene(Canvas { inset: self.inset, ..canvas }, now, measure, Attention::default())
+    }
+
+    pub fn say(&mut self, text: String, now: Seconds) {
+        self.chrome.say(text, now);
     }
 
     /// When to draw again even if nothing happens: never, once all is at rest.

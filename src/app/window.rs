@@ -1,4 +1,4 @@
-//! The event loop: passes winit's events to a session, and draws only when asked to.
+//! The event loop: passes winit's events to the lobby, and draws only when asked to.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -11,7 +11,7 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::keyboard::{Key, NamedKey};
 use winit::window::{Fullscreen, Window, WindowId};
 
-use super::session::Session;
+use super::lobby::{Lobby, Recent};
 use super::surface::Surface;
 use crate::Error;
 use crate::render::Fonts;
@@ -31,21 +31,20 @@ impl Display {
     }
 }
 
-/// Shows the session until its window is closed.
+/// Shows the lobby until its window is closed.
 pub fn show(
     Display(event_loop): Display,
-    mut session: Session,
-    title: String,
+    mut lobby: Lobby,
     size: Option<UVec2>,
 ) -> Result<(), Error> {
     let proxy = std::sync::Mutex::new(event_loop.create_proxy());
     // Once the window has closed, there is nobody left to wake.
-    session.stage.set_workers(Workers::Background(Arc::new(move || {
-        drop(proxy.lock().map(|proxy| proxy.send_event(())))
-    })));
+    let workers =
+        Workers::Background(Arc::new(move || drop(proxy.lock().map(|proxy| proxy.send_event(())))));
+    lobby.attach(workers, Recent::of_user());
     let mut app = App {
-        session,
-        title,
+        title: lobby.title(),
+        lobby,
         size,
         fonts: Fonts::load(),
         surface: None,
@@ -56,13 +55,13 @@ pub fn show(
         frames: std::env::var_os(LOG_FRAMES).map(|_| 0),
         outcome: Ok(()),
     };
-    app.session.panels.use_system_fonts(&app.fonts);
+    super::panels::add_fallback(&app.lobby.context, &app.fonts);
     event_loop.run_app(&mut app).map_err(|cause| Error::Window(cause.to_string()))?;
     app.outcome
 }
 
 struct App {
-    session: Session,
+    lobby: Lobby,
     title: String,
     size: Option<UVec2>,
     fonts: Fonts,
@@ -100,8 +99,7 @@ impl App {
         if self.frames.is_some() {
             crate::say(&format!("adapter {}", surface.renderer.gpu.name()));
         }
-        let (context, density) =
-            (self.session.panels.context.clone(), surface.window.scale_factor() as f32);
+        let (context, density) = (self.lobby.context.clone(), surface.window.scale_factor() as f32);
         self.events = Some(egui_winit::State::new(
             context,
             egui::ViewportId::ROOT,
@@ -128,12 +126,21 @@ impl App {
         let Some((size, events)) = surface.size().zip(self.events.as_mut()) else { return Ok(()) };
         let canvas = Canvas::live(size.as_vec2(), surface.window.scale_factor() as f32);
         let (scene, requests) =
-            self.session.frame(events.take_egui_input(&surface.window), canvas, now, &self.fonts);
+            self.lobby.frame(events.take_egui_input(&surface.window), canvas, now, &self.fonts);
         events.handle_platform_output(&surface.window, requests);
         if !surface.present(&scene, &self.fonts)? {
             return Ok(());
         }
-        let next = self.session.next_frame(now);
+        let mut next = self.lobby.next_frame();
+        if let Some(warning) = self.fonts.take_warning() {
+            crate::say(&format!("warning: {warning}"));
+            self.lobby.session.iter_mut().for_each(|session| session.say(warning.clone(), now));
+            next = Some(now);
+        }
+        if self.title != self.lobby.title() {
+            self.title = self.lobby.title();
+            surface.window.set_title(&self.title);
+        }
         if let Some(frames) = &mut self.frames {
             *frames += 1;
             let state = if next.is_some() { "moving" } else { "at rest" };

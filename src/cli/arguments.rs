@@ -17,8 +17,9 @@ const SIDES: std::ops::RangeInclusive<u32> = 16..=32_768;
 const MOST_PIXELS: u64 = 300_000_000;
 
 const EXAMPLES: &str = "Examples:
-  twinriver                            a bundled sample, in a window
+  twinriver                            the samples and your recent files, in a window
   twinriver posts.csv                  guess the columns, and open a window
+  twinriver inspect posts.xlsx         what is detected, and why
   twinriver a.csv b.csv -o both.png    two files as two streams, to a picture
   twinriver posts.csv --stream party --left D --right R --bin week -o weeks.json
   twinriver compare spring.toml autumn.toml --fade 0.5
@@ -46,6 +47,9 @@ pub enum Command {
     Matrix(ShowOne<matrix::Options>),
     /// Two workspaces or data files: side by side, or one fading or folding over the other
     Compare(Compare),
+    /// Say what is detected in the files and why, and give the command that repeats it
+    #[command(mut_arg("output", |output| output.hide(true).value_parser(|_: &str| Err::<Output, _>("inspect writes no files"))))]
+    Inspect(Show),
     /// Time what the window does, on this machine's graphics adapter
     #[command(mut_arg("output", |output| output.hide(true).value_parser(|_: &str| Err::<Output, _>("bench writes no files"))))]
     Bench(Show),
@@ -106,12 +110,15 @@ pub struct Compare {
 
 #[derive(Args, Default)]
 pub struct Data {
-    /// Delimited text or a Wyscout or StatsBomb match (plain or gzip), a folder of them, - for standard input, or a saved workspace
+    /// Delimited text, a workbook, JSON, Parquet or an app's export; a folder or a zip archive of them; - for standard input; or a saved workspace
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// A bundled sample in place of files: flights, posts, match, town, gaze or unemployment
     #[arg(long, value_name = "NAME", conflicts_with = "files")]
     pub sample: Option<String>,
+    /// Follow the files as they grow: in the window, or by writing the outputs again until Ctrl+C
+    #[arg(long, requires = "files")]
+    pub watch: bool,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -125,6 +132,9 @@ pub struct Reading {
     /// One character, or tab or space
     #[arg(long, value_name = "CHAR", value_parser = delimiter)]
     delimiter: Option<char>,
+    /// A workbook's sheet, by name or by number from 1 [default: the first with a table]
+    #[arg(long, value_name = "NAME")]
+    worksheet: Option<String>,
     /// The line with the columns' names, from 1; 0 if there is none
     #[arg(long, value_name = "N")]
     header_row: Option<u64>,
@@ -139,6 +149,7 @@ pub struct Reading {
 impl Reading {
     pub fn apply(&self, source: &mut Source) {
         source.encoding = self.encoding.clone().or(source.encoding.take());
+        source.worksheet = self.worksheet.clone().or(source.worksheet.take());
         source.delimiter = self.delimiter.or(source.delimiter);
         source.header_row = self.header_row.or(source.header_row);
         source.decimal = self.decimal.or(source.decimal);
@@ -148,7 +159,7 @@ impl Reading {
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct Look {
-    /// Write .png (the picture), .json, .csv or .xlsx (its numbers) or .toml (the workspace), and open no window; repeatable
+    /// Write .png, .svg or .pdf (the picture), .json, .csv or .xlsx (its numbers) or .toml (the workspace), and open no window; repeatable
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<Output>,
     /// In pixels [default for files: 1920x1080]

@@ -3,13 +3,15 @@
 mod arguments;
 mod bridges;
 mod gaze;
+mod inspect;
 mod matrix;
+mod progress;
 mod timing;
 mod topics;
 
 use std::ffi::OsString;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -17,12 +19,12 @@ use glam::UVec2;
 
 use arguments::{AnyView, Arguments, Command, Compare, Data, Look, Show, ShowOne};
 
-use crate::app::{self, Display, Session};
+use crate::app::{self, Display, Lobby, Session};
 use crate::compare::{Fold, Pose};
 use crate::export::{self, Output};
 use crate::input::{self, Note, Source, samples};
 use crate::work::Progress;
-use crate::workspace::{Picture, Stage, Workspace};
+use crate::workspace::{Canvas, Picture, Stage, Watch, Workspace};
 use crate::{Error, say, views};
 
 const STILL_SIZE: UVec2 = UVec2::new(1920, 1080);
@@ -32,16 +34,22 @@ const STILL_SIZE: UVec2 = UVec2::new(1920, 1080);
 /// Gives 0 when done, 1 for bad input or a failure, and 2 for bad usage. Guesses, warnings and
 /// errors go to standard error. A command that opens a window must run on the main thread.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode {
-    let arguments =
-        match Arguments::try_parse_from(arguments.into_iter().map(Into::<OsString>::into)) {
-            Ok(arguments) => arguments,
-            Err(usage) => {
-                let _ = usage.print();
-                return ExitCode::from(usage.exit_code() as u8);
-            }
-        };
+    let words: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
+    let arguments = match Arguments::try_parse_from(&words) {
+        Ok(arguments) => arguments,
+        Err(usage) => {
+            let _ = usage.print();
+            return ExitCode::from(usage.exit_code() as u8);
+        }
+    };
     let outcome = match arguments.command {
+        None if words.len() < 2
+            && let Some(display) = Display::connect() =>
+        {
+            app::show(display, Lobby::start(), None)
+        }
         None => show(arguments.show, None),
+        Some(Command::Inspect(arguments)) => inspect(arguments, &words[2..]),
         Some(Command::Bridges(ShowOne { data, look, view })) => show(
             Show {
                 data,
@@ -79,15 +87,30 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
 }
 
 fn show(Show { data, look, view }: Show, chosen: Option<views::Settings>) -> Result<(), Error> {
-    let stage = open(workspace(&data, &view, chosen, &look)?)?;
-    let saved_as = data.files.first().filter(|file| Workspace::is_file(file)).cloned();
-    deliver(stage, &look, &name(data.files.first()), saved_as)
+    let mut workspace = workspace(&data, &view, chosen, &look)?;
+    let watch = data.watch.then(|| Watch::begin(&mut workspace.picture)).transpose()?;
+    deliver(open(workspace)?, &look, &data.files, &view, watch)
+}
+
+fn inspect(Show { data, look, view }: Show, given: &[OsString]) -> Result<(), Error> {
+    let (workspace, given) = (
+        workspace(&data, &view, None, &look)?,
+        given.iter().map(|word| word.to_string_lossy().into()).collect::<Vec<String>>(),
+    );
+    let (report, error) = progress::shown(|progress| inspect::report(workspace, &given, progress));
+    let _ = std::io::stdout().write_all(report.as_bytes());
+    error.map_or(Ok(()), Err)
 }
 
 fn compare(arguments: Compare) -> Result<(), Error> {
     let one = |file: &PathBuf| {
         workspace(
-            &Data { files: vec![file.clone()], sample: None, reading: arguments.reading.clone() },
+            &Data {
+                files: vec![file.clone()],
+                sample: None,
+                watch: false,
+                reading: arguments.reading.clone(),
+            },
             &arguments.view,
             None,
             &arguments.look,
@@ -109,15 +132,10 @@ fn compare(arguments: Compare) -> Result<(), Error> {
     );
     beneath.compare.back = arguments.back.unwrap_or(beneath.compare.back);
     beneath.compare.indicators &= !arguments.no_indicators;
-    let mut stage = Stage::open(beneath, &Progress::default())?;
+    let mut stage = progress::shown(|progress| Stage::open(beneath, progress))?;
     stage.align()?;
     report(&stage);
-    deliver(
-        stage,
-        &arguments.look,
-        &format!("{}-{}", name(Some(&arguments.a)), name(Some(&arguments.b))),
-        None,
-    )
+    deliver(stage, &arguments.look, &[arguments.a, arguments.b], &arguments.view, None)
 }
 
 fn bench(Show { data, look, view }: Show) -> Result<(), Error> {
@@ -165,17 +183,17 @@ fn workspace(
             };
             Workspace::of_sample(samples::named(data.sample.as_deref().unwrap_or(usual))?)?
         }
-        [file] if Workspace::is_file(file) => Workspace::load(file)?,
-        files if files.iter().any(|file| Workspace::is_file(file)) => {
-            return refusal(
-                "a workspace opens on its own. To draw two, use: twinriver compare A B",
-            );
-        }
         files => {
-            let mut source = Source { files: files.to_vec(), ..Source::default() };
+            let mut source = Source {
+                files: files.to_vec(),
+                watch: data.watch.then_some(0),
+                ..Source::default()
+            };
             data.reading.apply(&mut source);
-            let view = chosen.clone().map_or_else(|| views::Settings::suiting(&source), Ok)?;
-            Workspace::new(Picture { data: source, view })
+            match chosen.clone().filter(|_| !files.iter().any(|file| Workspace::is_file(file))) {
+                Some(view) => Workspace::new(Picture { data: source, view }),
+                None => Workspace::of_files(source)?,
+            }
         }
     };
     let needs_time = is_timed
@@ -223,7 +241,7 @@ fn set_list<T: Clone>(setting: &mut Vec<T>, option: &[T]) {
 }
 
 fn open(workspace: Workspace) -> Result<Stage, Error> {
-    Ok(Stage::open(workspace, &Progress::default()).inspect(report)?)
+    Ok(progress::shown(|progress| Stage::open(workspace, progress)).inspect(report)?)
 }
 
 fn report(stage: &Stage) {
@@ -236,35 +254,36 @@ fn report(stage: &Stage) {
     }
 }
 
+/// `files` are as the user named them.
 fn deliver(
     mut stage: Stage,
     look: &Look,
-    name: &str,
-    saved_as: Option<PathBuf>,
+    files: &[PathBuf],
+    view: &AnyView,
+    mut watch: Option<Watch>,
 ) -> Result<(), Error> {
     let mut outputs = look.output.clone();
     if outputs.is_empty() {
         if let Some(display) = Display::connect() {
-            return app::show(
-                display,
-                Session::new(stage, saved_as),
-                format!("{name} - twinriver"),
-                look.size,
-            );
+            return app::show(display, Lobby::showing(stage, files, watch), look.size);
         }
         say("There is no display to open a window on, so the picture goes to a file.");
-        outputs.push(Output::png(export::unused_name(name, "png")));
+        outputs.push(Output::png(export::unused_name(&stage.workspace().name(), "png")));
     }
-    export::write(&mut stage, look.size.unwrap_or(STILL_SIZE), &outputs, |path| {
-        say(&format!("Wrote {}", path.display()))
-    })
-}
-
-/// A file's name without its extensions.
-fn name(file: Option<&PathBuf>) -> String {
-    let prefix =
-        file.and_then(|file| Path::file_prefix(file)).map(|prefix| prefix.to_string_lossy());
-    prefix
-        .filter(|prefix| prefix != "-")
-        .map_or_else(|| "sample".into(), |prefix| prefix.into_owned())
+    let (canvas, spared) = (
+        Canvas::still(look.size.unwrap_or(STILL_SIZE).as_vec2()),
+        [files, view.topics.topics.as_slice()].concat(),
+    );
+    loop {
+        export::write(&mut stage, canvas, &outputs, &spared, |line| say(&line))?;
+        let Some(watch) = &mut watch else { return Ok(()) };
+        while let Err(error) = watch
+            .next(stage.workspace().picture.clone(), &Progress::default())
+            .and_then(|fresh| stage.renew(&*fresh, 0.0))
+        {
+            say(&format!("warning: The outputs stay as they were: {error}"));
+        }
+        stage = stage.twin()?;
+        report(&stage);
+    }
 }

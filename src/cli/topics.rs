@@ -18,7 +18,7 @@ pub struct Options {
     topic: Option<String>,
     /// A keyword file: a line [topics], and lines such as jobs = ["wage", "minimum pay"]
     #[arg(long, value_name = "FILE.toml", conflicts_with = "topic")]
-    topics: Option<PathBuf>,
+    pub topics: Option<PathBuf>,
     /// Keep this many of the largest topics, up to 30 [default: 12]
     #[arg(long, value_name = "N")]
     most_topics: Option<usize>,

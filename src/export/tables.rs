@@ -1,11 +1,34 @@
 //! Tables of numbers as CSV and as an Excel workbook. Users' text stays text in both.
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use rust_xlsxwriter::{Format, Workbook, XlsxError};
 use serde_json::Value;
 
+use super::Error;
 use crate::views::Tabulation;
+use crate::workspace::{Layer, Stage};
+
+/// The picture's tables with their names, and then those of a second picture.
+pub fn of(stage: &Stage) -> Result<Vec<(String, Tabulation)>, crate::input::Error> {
+    let mut tables: Vec<_> = stage
+        .view(Layer::Picture)
+        .tables()?
+        .into_iter()
+        .map(|table| (table.name.into(), table))
+        .collect();
+    if stage.workspace().whole_sheet().is_some() {
+        tables.extend(
+            stage
+                .view(Layer::Sheet)
+                .tables()?
+                .into_iter()
+                .map(|table| (format!("{} of B", table.name), table)),
+        );
+    }
+    Ok(tables)
+}
 
 pub fn write_csv(table: &Tabulation, file: &mut dyn Write) -> io::Result<()> {
     // A spreadsheet would run text that starts like a formula.
@@ -27,14 +50,17 @@ pub fn write_csv(table: &Tabulation, file: &mut dyn Write) -> io::Result<()> {
     writer.flush()
 }
 
-pub fn write_workbook(tables: &[Tabulation], file: &mut dyn Write) -> io::Result<()> {
-    file.write_all(&workbook(tables).map_err(io::Error::other)?)
+pub fn workbook(tables: &[(String, Tabulation)], path: &Path) -> Result<Vec<u8>, Error> {
+    sheets(tables).map_err(|cause| Error::BeyondWorkbook {
+        file: path.display().to_string(),
+        cause: cause.to_string().trim_end_matches('.').into(),
+    })
 }
 
-fn workbook(tables: &[Tabulation]) -> Result<Vec<u8>, XlsxError> {
+fn sheets(tables: &[(String, Tabulation)]) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
-    for table in tables {
-        let sheet = workbook.add_worksheet().set_name(table.name)?.set_freeze_panes(1, 0)?;
+    for (name, table) in tables {
+        let sheet = workbook.add_worksheet().set_name(name)?.set_freeze_panes(1, 0)?;
         sheet.write_row_with_format(0, 0, &table.header, &Format::new().set_bold())?;
         for (values, row) in table.rows.iter().zip(1..) {
             for (value, column) in values.iter().zip(0..) {

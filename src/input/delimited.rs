@@ -8,13 +8,13 @@ use super::chunks::{UnclosedQuote, whole_rows};
 use super::dialect::{Dialect, Header};
 use super::encoding::Decoded;
 use super::files::File;
-use super::table::{Batch, Cells, Part};
+use super::limits::LONGEST_ROW_MB;
+use super::table::{Batch, Cells, Numerals, Part};
 use super::{Error, Notes, Source};
 use crate::wording::{counted, listed};
 use crate::work::Progress;
 
 const CHUNK_BYTES: usize = 1 << 21;
-const LONGEST_ROW_MB: usize = 256;
 
 struct Chunk {
     text: String,
@@ -48,7 +48,8 @@ pub fn read<T: Send>(
     let first_line = 1 + count_lines(&head[..header.data_offset], dialect);
     let pending = Chunk { text: head.split_off(header.data_offset), first_line };
 
-    let mut chunker = Chunker { file, decoded, dialect, pending };
+    let mut chunker =
+        Chunker { file, decoded, dialect, pending, is_growing: source.watch.is_some() };
     let mut parsed = std::iter::from_fn(|| chunker.next(progress).transpose())
         .take(most_chunks)
         .par_bridge()
@@ -72,7 +73,9 @@ pub fn read<T: Send>(
     Ok(Part {
         file: file.name.clone(),
         format: format!("{} text separated by {}", encoding.name(), dialect.separator_name()),
-        prefers_decimal_comma: dialect.separator == b';',
+        numerals: if dialect.separator == b';' { Numerals::Comma } else { Numerals::Point },
+        row_noun: "line",
+        usual_stream: None,
         names: header.names,
         batches,
         known: None,
@@ -104,6 +107,8 @@ struct Chunker<'a, R> {
     decoded: Decoded<R>,
     dialect: Dialect,
     pending: Chunk,
+    /// Whether the last row may be half written. It then waits for its line end.
+    is_growing: bool,
 }
 
 impl<R: Read> Chunker<'_, R> {
@@ -115,12 +120,11 @@ impl<R: Read> Chunker<'_, R> {
                 return Err(Error::Cancelled);
             }
             let is_last = self.decoded.is_finished;
-            let length = whole_rows(text.as_bytes(), self.dialect, is_last).map_err(
-                |UnclosedQuote(offset)| Error::UnclosedQuote {
+            let length = whole_rows(text.as_bytes(), self.dialect, is_last && !self.is_growing)
+                .map_err(|UnclosedQuote(offset)| Error::UnclosedQuote {
                     file: file(),
                     line: *first_line + count_lines(&text[..offset], self.dialect),
-                },
-            )?;
+                })?;
             if length > 0 {
                 let rest = text.split_off(length);
                 let chunk = Chunk { text: std::mem::replace(text, rest), first_line: *first_line };
@@ -132,7 +136,7 @@ impl<R: Read> Chunker<'_, R> {
                 let (line, most_mb) = (*first_line, LONGEST_ROW_MB);
                 return Err(Error::RowTooLong { file: file(), line, most_mb });
             }
-            let more = CHUNK_BYTES.max(text.len());
+            let more = CHUNK_BYTES.max(text.len() / 4);
             self.decoded.append_to(text, more).map_err(|cause| self.file.unreadable(cause))?;
         }
     }

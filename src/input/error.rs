@@ -11,13 +11,27 @@ pub enum Error {
     #[error("{files} has a header but no rows that can be read.{reasons} Check the export.")]
     NoRows { files: String, reasons: String },
     #[error(
-        "the folder {folder} holds no .csv, .tsv, .txt or .json files. Name the files to read."
+        "the folder {folder} holds no tables: no delimited text, workbooks, JSON or Parquet. Name the files to read."
     )]
     EmptyFolder { folder: String },
     #[error("{file} is {kind}, which twinriver cannot read. Save it as CSV and open that.")]
     NotText { file: String, kind: &'static str },
     #[error("{file} is not valid JSON: {cause}. Check that the file is whole.")]
     BadJson { file: String, cause: serde_json::Error },
+    #[error(
+        "{file} is {kind} that cannot be read: {cause}. Check that it is whole and has no password, or save it as CSV."
+    )]
+    Damaged { file: String, kind: &'static str, cause: String },
+    #[error(
+        "{file} unpacks to more than {} MB and {} times its own size, which is the limit. If that is right, unpack it or save it as CSV first.",
+        super::limits::UNPACKED_MB,
+        super::limits::SWELLING
+    )]
+    Swells { file: String },
+    #[error(
+        "{file} has JSON nested more than 128 levels deep, which is the limit. Flatten it first."
+    )]
+    TooDeep { file: String },
     #[error("there is no sample named \"{name}\". The samples are {known}.")]
     UnknownSample { name: String, known: String },
     #[error("\"{0}\" is not an encoding. Try utf-8, utf-16, windows-1252, gbk or shift_jis.")]
@@ -32,7 +46,7 @@ pub enum Error {
     )]
     UnclosedQuote { file: String, line: u64 },
     #[error(
-        "{file}, line {line}: one row is longer than {most_mb} MB. Check the file's line ends."
+        "{file}, line {line}: one row is longer than {most_mb} MB, which is the limit. Check the file's line ends and quotation marks."
     )]
     RowTooLong { file: String, line: u64, most_mb: usize },
     #[error("{option}: there is no column \"{name}\".{suggestion} The columns are {known}.")]

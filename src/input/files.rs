@@ -1,27 +1,28 @@
-//! From the names that the user gave to streams of uncompressed bytes.
+//! One file, as a stream of uncompressed bytes.
 
 use std::borrow::Cow;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-use super::{Error, Notes, Source, samples};
-use crate::wording::listed;
+use super::{Error, limits};
 use crate::work::Progress;
 
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
-const TEXT_EXTENSIONS: &[&str] = &["csv", "tsv", "tab", "psv", "txt", "asc", "xls"];
+const ZSTD_MAGIC: &[u8] = b"\x28\xb5\x2f\xfd";
 
 pub struct File {
     /// As messages call it.
     pub name: String,
-    content: Content,
+    pub content: Content,
 }
 
-enum Content {
+pub enum Content {
     OnDisk(PathBuf),
-    /// Samples, and pipes, which cannot be read twice.
+    /// Samples, an archive's members, and pipes, which cannot be read twice.
     InMemory(Arc<[u8]>),
+    /// Slack's many files, which make one table.
+    Slack(Vec<File>),
 }
 
 impl File {
@@ -29,10 +30,18 @@ impl File {
         Self { name: name.into(), content: Content::InMemory(bytes.into()) }
     }
 
+    pub fn on_disk(path: PathBuf) -> Self {
+        Self { name: path.display().to_string(), content: Content::OnDisk(path) }
+    }
+
     pub fn path(&self) -> Option<&Path> {
+        if let Content::OnDisk(path) = &self.content { Some(path) } else { None }
+    }
+
+    pub fn paths(&self) -> Vec<PathBuf> {
         match &self.content {
-            Content::OnDisk(path) => Some(path),
-            Content::InMemory(_) => None,
+            Content::Slack(files) => files.iter().flat_map(Self::paths).collect(),
+            _ => self.path().map(PathBuf::from).into_iter().collect(),
         }
     }
 
@@ -40,6 +49,7 @@ impl File {
         match &self.content {
             Content::OnDisk(path) => path.metadata().map_or(0, |metadata| metadata.len()),
             Content::InMemory(bytes) => bytes.len() as u64,
+            Content::Slack(files) => files.iter().map(Self::size).sum(),
         }
     }
 
@@ -47,13 +57,32 @@ impl File {
         let raw: Box<dyn Read + Send> = match &self.content {
             Content::OnDisk(path) => Box::new(std::fs::File::open(path)?),
             Content::InMemory(bytes) => Box::new(&bytes[..]),
+            Content::Slack(_) => Box::new(io::empty()),
         };
         let mut reader = BufReader::with_capacity(1 << 16, Counted { raw, progress });
-        Ok(if reader.fill_buf()?.starts_with(GZIP_MAGIC) {
-            Box::new(flate2::bufread::MultiGzDecoder::new(reader))
-        } else {
-            Box::new(reader)
+        let head = reader.fill_buf()?;
+        Ok(match (head.starts_with(GZIP_MAGIC), head.starts_with(ZSTD_MAGIC)) {
+            (true, _) => Box::new(limits::Unpacked::new(
+                flate2::bufread::MultiGzDecoder::new(reader),
+                self.size(),
+            )),
+            (_, true) => {
+                let mut decoder = zstd::Decoder::with_buffer(reader)?;
+                // Large archives of posts are packed with `--long=31`.
+                decoder.window_log_max(31)?;
+                Box::new(limits::Unpacked::new(decoder, self.size()))
+            }
+            _ => Box::new(reader),
         })
+    }
+
+    /// Up to `most` bytes.
+    pub fn bytes(&self, most: u64) -> Result<Vec<u8>, Error> {
+        let mut bytes = Vec::new();
+        self.open(&Progress::default())
+            .and_then(|reader| reader.take(most).read_to_end(&mut bytes))
+            .map_err(|cause| self.unreadable(cause))?;
+        Ok(bytes)
     }
 
     pub fn unreadable(&self, cause: io::Error) -> Error {
@@ -75,119 +104,43 @@ impl<R: Read> Read for Counted<'_, R> {
 pub fn unreadable(name: &str, cause: io::Error) -> Error {
     match cause.kind() {
         io::ErrorKind::NotFound => Error::NotFound { file: name.into() },
+        io::ErrorKind::FileTooLarge => Error::Swells { file: name.into() },
         _ => Error::Unreadable { file: name.into(), cause },
     }
 }
 
-pub fn gather(source: &Source, notes: &mut Notes) -> Result<Vec<File>, Error> {
-    if let Some(name) = &source.sample {
-        let sample = samples::named(name)?;
-        return Ok(vec![File::holding(sample.name, sample.data)]);
-    }
-    let mut files = Vec::new();
-    for path in &source.files {
-        let name = path.display().to_string();
-        let failed = |cause| unreadable(&name, cause);
-        if name != "-" && path.is_dir() {
-            files.extend(in_folder(path, notes)?.into_iter().map(on_disk));
-        } else if name != "-" && path.is_file() {
-            files.push(on_disk(path.clone()));
-        } else {
-            let content = Content::InMemory(piped(path).map_err(failed)?);
-            files.push(File {
-                name: if name == "-" { "standard input".into() } else { name },
-                content,
-            });
-        }
-    }
-    let mut seen = crate::Set::default();
-    files.retain(|file| {
-        let path = file.path().and_then(|path| path.canonicalize().ok());
-        let is_new = path.is_none_or(|path| seen.insert(path));
-        if !is_new {
-            notes.warn(format!("{} was named twice, and is read once.", file.name));
-        }
-        is_new
-    });
-    Ok(files)
-}
-
-/// A pipe can be read once only, and a source is read twice: to guess, and in earnest.
-fn piped(path: &Path) -> io::Result<Arc<[u8]>> {
-    static READ: Mutex<Vec<(PathBuf, Arc<[u8]>)>> = Mutex::new(Vec::new());
-    let mut read = READ.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-    if let Some((_, bytes)) = read.iter().find(|(known, _)| known == path) {
-        return Ok(bytes.clone());
-    }
-    let mut bytes = Vec::new();
-    if path == Path::new("-") {
-        io::stdin().read_to_end(&mut bytes)
-    } else {
-        std::fs::File::open(path)?.read_to_end(&mut bytes)
-    }?;
-    let bytes: Arc<[u8]> = bytes.into();
-    read.push((path.into(), bytes.clone()));
-    Ok(bytes)
-}
-
 pub fn named(path: &Path) -> Result<File, Error> {
     path.metadata()
-        .map(|_| on_disk(path.into()))
+        .map(|_| File::on_disk(path.into()))
         .map_err(|cause| unreadable(&path.display().to_string(), cause))
-}
-
-fn on_disk(path: PathBuf) -> File {
-    File { name: path.display().to_string(), content: Content::OnDisk(path) }
-}
-
-fn in_folder(folder: &Path, notes: &mut Notes) -> Result<Vec<PathBuf>, Error> {
-    let name = folder.display().to_string();
-    let entries = folder.read_dir().and_then(Iterator::collect::<io::Result<Vec<_>>>);
-    let mut paths: Vec<PathBuf> =
-        entries.map_err(|cause| unreadable(&name, cause))?.iter().map(|e| e.path()).collect();
-    paths.retain(|path| !file_name(path).starts_with('.'));
-    paths.sort();
-    let is_one_of = |path: &PathBuf, extensions: &[&str]| {
-        let name = file_name(path).to_lowercase();
-        let extension = name.trim_end_matches(".gz").rsplit_once('.').map(|(_, after)| after);
-        path.is_file() && extension.is_some_and(|extension| extensions.contains(&extension))
-    };
-    // Beside tables, JSON is likelier to be notes about them, or an export of ours.
-    let has_tables = paths.iter().any(|path| is_one_of(path, TEXT_EXTENSIONS));
-    let extensions = if has_tables { TEXT_EXTENSIONS } else { &["json"] };
-    let (text, others): (Vec<_>, Vec<_>) =
-        paths.into_iter().partition(|path| is_one_of(path, extensions));
-    if text.is_empty() {
-        return Err(Error::EmptyFolder { folder: name });
-    }
-    // The gaze view takes areas from XML.
-    let others: Vec<_> =
-        others.iter().map(|path| file_name(path)).filter(|name| !name.ends_with(".xml")).collect();
-    if !others.is_empty() {
-        notes.guess(format!("Passed over in {name}: {}.", listed(&others, 5)));
-    }
-    Ok(text)
 }
 
 pub fn file_name(path: &Path) -> Cow<'_, str> {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy()
 }
 
-/// What a file that is not delimited text is, from its first bytes.
-pub fn other_format(head: &[u8]) -> Option<&'static str> {
-    const SIGNATURES: &[(&[u8], &str)] = &[
-        (b"PK\x03\x04", "a spreadsheet or a zip archive"),
-        (b"\xd0\xcf\x11\xe0", "an Excel workbook"),
-        (b"PAR1", "a Parquet file"),
-        (b"\x28\xb5\x2f\xfd", "compressed with zstd"),
-        (b"%PDF", "a PDF document"),
-        (b"\x89PNG", "a picture"),
-        (b"\xff\xd8\xff", "a picture"),
-    ];
-    SIGNATURES.iter().find(|(magic, _)| head.starts_with(magic)).map(|(_, kind)| *kind)
-}
-
-pub fn is_json(head: &str) -> bool {
-    let start: String = head.chars().filter(|c| !c.is_whitespace()).take(3).collect();
-    ["{\"", "{}", "[{", "[]"].iter().any(|opening| start.starts_with(opening))
+/// Runs another crate's reader, which may panic on a damaged file.
+pub fn guarded<T>(
+    file: &str,
+    kind: &'static str,
+    read: impl FnOnce() -> Result<T, Error>,
+) -> Result<T, Error> {
+    thread_local!(static IS_GUARDED: std::cell::Cell<bool> = const { std::cell::Cell::new(false) });
+    static HUSH: std::sync::Once = std::sync::Once::new();
+    HUSH.call_once(|| {
+        let report = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            (!IS_GUARDED.get()).then(|| report(panic)).unwrap_or_default()
+        }));
+    });
+    let was_guarded = IS_GUARDED.replace(true);
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(read));
+    IS_GUARDED.set(was_guarded);
+    outcome.unwrap_or_else(|_| {
+        Err(Error::Damaged {
+            file: file.into(),
+            kind,
+            cause: "its parts do not fit together".into(),
+        })
+    })
 }

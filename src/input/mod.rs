@@ -5,12 +5,18 @@ mod delimited;
 mod dialect;
 mod encoding;
 mod error;
+mod exports;
 mod files;
 mod filter;
 mod football;
+mod format;
+mod gather;
 pub mod gaze;
+mod json;
+mod limits;
 mod notes;
 mod numbers;
+mod parquet;
 pub mod roles;
 mod rows;
 pub mod samples;
@@ -19,15 +25,17 @@ mod table;
 #[cfg(test)]
 mod tests;
 pub mod times;
+mod workbook;
 
-use std::io::Read;
 use std::path::PathBuf;
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 pub use error::Error;
+pub use files::file_name;
 pub use filter::{Filter, Relation};
+use gather::gather;
 pub use notes::{Note, Notes};
 pub use numbers::{Decimal, any_number, is_missing};
 pub use table::{Batch, Categories, Column, Row, Table};
@@ -46,17 +54,22 @@ pub struct Source {
     /// Counted from 1; 0 says that there is no header.
     pub header_row: Option<u64>,
     pub decimal: Option<Decimal>,
+    /// A workbook's sheet, by name or by number from 1.
+    pub worksheet: Option<String>,
+    /// For files that are still being written: how often they have been read before.
+    #[serde(skip)]
+    pub watch: Option<u32>,
 }
 
 impl Source {
     /// Reads every file into one table, matching columns by name.
     pub fn read(&self, progress: &Progress) -> Result<Table, Error> {
-        self.read_some(progress, usize::MAX)
+        self.read_some(progress, false)
     }
 
     /// The start of the first few files, to guess from.
     pub fn preview(&self) -> Result<Table, Error> {
-        self.read_some(&Progress::default(), 1)
+        self.read_some(&Progress::default(), true)
     }
 
     /// Reads one file of delimited text without keeping it: only what `digest` makes of each batch.
@@ -66,11 +79,11 @@ impl Source {
         digest: impl Fn(Batch) -> T + Sync,
     ) -> Result<(Vec<T>, Notes), Error> {
         let (mut notes, mut digested) = (Notes::default(), Vec::new());
-        for file in files::gather(self, &mut notes)? {
-            progress.begin(file.size());
+        for file in gather(self, &mut notes)? {
+            progress.begin("Reading", file.size());
             let part = delimited::read(
                 &file,
-                self.decode(&file, progress)?.0,
+                self.decode(&file, progress)?,
                 self,
                 progress,
                 usize::MAX,
@@ -83,13 +96,13 @@ impl Source {
         Ok((digested, notes))
     }
 
-    fn read_some(&self, progress: &Progress, most_chunks: usize) -> Result<Table, Error> {
+    fn read_some(&self, progress: &Progress, is_preview: bool) -> Result<Table, Error> {
         let mut notes = Notes::default();
-        let mut files = files::gather(self, &mut notes)?;
-        files.truncate(most_chunks.saturating_mul(3));
-        progress.begin(files.iter().map(files::File::size).sum());
+        let mut files = gather(self, &mut notes)?;
+        files.truncate(if is_preview { 3 } else { usize::MAX });
+        progress.begin("Reading", files.iter().map(files::File::size).sum());
         let parts: Vec<_> =
-            files.par_iter().map(|file| self.read_one(file, progress, most_chunks)).collect();
+            files.par_iter().map(|file| self.read_one(file, progress, is_preview)).collect();
         let mut readable = Vec::new();
         for part in parts {
             match part {
@@ -103,60 +116,24 @@ impl Source {
         Table::join(readable, self.decimal, notes).with_rows(crate::wording::listed(&names, 3))
     }
 
-    /// A file's text, and whether it is JSON: that goes by its content, whatever its name.
-    fn decode<'a>(
-        &self,
-        file: &'a files::File,
-        progress: &'a Progress,
-    ) -> Result<(encoding::Decoded<impl Read + Send + 'a>, bool), Error> {
-        let (failed, uncounted) = (|cause| file.unreadable(cause), Progress::default());
-        let mut head = Vec::new();
-        file.open(&uncounted)
-            .and_then(|bytes| bytes.take(256).read_to_end(&mut head))
-            .map_err(failed)?;
-        if let Some(kind) = files::other_format(&head) {
-            return Err(Error::NotText { file: file.name.clone(), kind });
-        }
-        let encoding = match &self.encoding {
-            Some(label) => {
-                encoding::named(label).ok_or_else(|| Error::UnknownEncoding(label.clone()))?
-            }
-            None => file.open(&uncounted).and_then(encoding::detect).map_err(failed)?,
-        };
-        let text = encoding::Decoded::new(file.open(progress).map_err(failed)?, encoding);
-        Ok((text, files::is_json(&encoding.decode(&head).0)))
-    }
-
-    /// Up to `most` bytes of a file, decoded.
-    fn text(&self, file: &files::File, most: usize) -> Result<String, Error> {
-        let (mut text, uncounted) = (String::new(), Progress::default());
-        self.decode(file, &uncounted)?
-            .0
-            .append_to(&mut text, most)
-            .map_err(|cause| file.unreadable(cause))?;
-        Ok(text)
-    }
-
-    fn read_one(
-        &self,
-        file: &files::File,
-        progress: &Progress,
-        most_chunks: usize,
-    ) -> Result<table::Part, Error> {
-        let (mut text, is_json) = self.decode(file, progress)?;
-        if !is_json {
-            return delimited::read(file, text, self, progress, most_chunks, |batch| batch);
-        }
-        let mut json = String::new();
-        text.append_to(&mut json, usize::MAX).map_err(|cause| file.unreadable(cause))?;
-        let mut part = football::read(file, &json)?;
-        text.report(&file.name, &mut part.notes);
-        Ok(part)
+    /// Whether it is one file that [`Self::stream`] can read.
+    pub fn can_stream(&self) -> bool {
+        let files = gather(self, &mut Notes::default()).unwrap_or_default();
+        matches!(&files[..], [file] if self.format(file).is_ok_and(|format| format == format::Format::Delimited))
     }
 
     /// The files on disk that reading would open.
     pub fn paths(&self) -> Vec<PathBuf> {
-        let files = files::gather(self, &mut Notes::default()).unwrap_or_default();
-        files.iter().filter_map(|file| file.path().map(PathBuf::from)).collect()
+        let folders = Self {
+            files: self.files.iter().filter(|path| path.is_dir()).cloned().collect(),
+            ..Self::default()
+        };
+        let inside = gather(&folders, &mut Notes::default()).unwrap_or_default();
+        self.files
+            .iter()
+            .filter(|path| path.is_file())
+            .cloned()
+            .chain(inside.iter().flat_map(files::File::paths))
+            .collect()
     }
 }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 
+use super::table::Numerals;
 use super::{Column, Error, Notes, Row, Table};
 use crate::wording::quoted;
 
@@ -148,9 +149,18 @@ impl Table {
         let (points, commas) = (votes(Decimal::Point), votes(Decimal::Comma));
         let ambiguous = evidence.iter().position(|&e| e == Evidence::Ambiguous);
         match ambiguous {
+            Some(at)
+                if points + commas == 0
+                    && self.numerals == Numerals::Typed
+                    && self
+                        .cell((at % self.len()) as Row, columns[at / self.len()])
+                        .contains('.') =>
+            {
+                Decimal::Point
+            }
             Some(at) if points + commas == 0 => {
                 let (row, column) = (at % self.len(), columns[at / self.len()]);
-                let (decimal, other) = match self.prefers_decimal_comma {
+                let (decimal, other) = match self.numerals == Numerals::Comma {
                     true => (Decimal::Comma, "point"),
                     false => (Decimal::Point, "comma"),
                 };

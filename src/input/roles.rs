@@ -59,6 +59,7 @@ const BAR_NAMES: &[&str] = &[
     "like",
     "likes",
     "点赞数",
+    "reactions",
     "retweet",
     "retweets",
     "shares",
@@ -123,6 +124,30 @@ impl Profile {
 
     fn is_named(&self, names: &[&str]) -> bool {
         self.name_words.iter().any(|word| names.contains(&word.as_str()))
+    }
+
+    /// What the sample holds, in words.
+    pub fn describe(&self) -> String {
+        let kind = match () {
+            () if self.distinct == 0 => return "empty".into(),
+            () if self.dates > 0.5 => "dates".into(),
+            () if self.holds_unix_times => "numbers, perhaps Unix times".into(),
+            () if self.is_numeric() && self.distinct > 2 => "numbers".into(),
+            () if self.links > 0.5 => "links".into(),
+            () if self.mean_words >= 3.0 && self.distinct_share > 0.2 => {
+                format!("text of {:.0} words", self.mean_words)
+            }
+            () => crate::wording::counted(self.distinct as u64, "value"),
+        };
+        if self.filled < 0.995 {
+            format!("{kind}, {:.0}% filled", 100.0 * self.filled)
+        } else {
+            kind
+        }
+    }
+
+    pub fn distinct(&self) -> usize {
+        self.distinct
     }
 
     pub fn is_numeric(&self) -> bool {
@@ -207,6 +232,13 @@ impl Profiles {
             };
             pairing * p.filled * plainness * if is_named { 3.0 } else { 1.0 }
         };
+        let usual = table
+            .usual_stream
+            .and_then(|name| table.find(name))
+            .filter(|column| !taken.contains(column));
+        if usual.is_some() && table.files.len() != 2 {
+            return usual;
+        }
         let best = self.best(taken, score);
         let is_plain = |p: &&Profile| p.is_named(STREAM_NAMES) && !p.is_numeric() && score(p) > 2.0;
         match best {

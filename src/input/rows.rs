@@ -1,7 +1,7 @@
 //! Builds a table row by row, for formats whose columns turn up as they are read.
 
 use super::Notes;
-use super::table::{Batch, Cells, Part};
+use super::table::{Batch, Cells, Numerals, Part};
 use crate::Map;
 
 /// Batches of this size keep all cores busy, and their text within 32-bit offsets.
@@ -35,8 +35,7 @@ impl Rows {
 
     /// Sets a cell of the current row. A second value for it joins the first, as another item.
     pub fn set(&mut self, name: &str, cell: &str) {
-        let column =
-            self.by_name.get(name).copied().unwrap_or_else(|| self.add_column(name.into()));
+        let column = self.column(name);
         self.bytes += cell.len();
         self.columns[column].set(self.lines.len(), cell.trim());
     }
@@ -47,6 +46,23 @@ impl Rows {
             column.set(self.lines.len(), cell.as_ref().trim());
         }
         self.end_row(line);
+    }
+
+    pub fn width(&self) -> usize {
+        self.names.len()
+    }
+
+    /// Columns are matched by name.
+    pub fn followed_by(mut self, mut later: Self) -> Self {
+        self.end_batch();
+        later.end_batch();
+        let places: Vec<usize> = later.names.iter().map(|name| self.column(name)).collect();
+        self.batches.extend(later.batches.into_iter().map(|batch| batch.rearranged(&places)));
+        self
+    }
+
+    fn column(&mut self, name: &str) -> usize {
+        self.by_name.get(name).copied().unwrap_or_else(|| self.add_column(name.into()))
     }
 
     pub fn end_row(&mut self, line: u64) {
@@ -72,7 +88,9 @@ impl Rows {
         Part {
             file: file.into(),
             format: format.into(),
-            prefers_decimal_comma: false,
+            numerals: Numerals::Point,
+            row_noun: "line",
+            usual_stream: None,
             names: self.names,
             batches: self.batches,
             known: None,

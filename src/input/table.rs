@@ -80,6 +80,14 @@ impl Batch {
         self.columns.resize_with(columns, || Storage::Cells(empty.clone()));
     }
 
+    /// Moves each column to its place among more.
+    pub(super) fn rearranged(mut self, places: &[usize]) -> Self {
+        let columns = std::mem::take(&mut self.columns);
+        self.widen(places.iter().max().map_or(0, |last| last + 1));
+        columns.into_iter().zip(places).for_each(|(column, &place)| self.columns[place] = column);
+        self
+    }
+
     pub fn rows(&self) -> std::ops::Range<Row> {
         self.first_row..self.first_row + self.lines.len() as Row
     }
@@ -108,11 +116,26 @@ pub struct Known {
     pub aliases: &'static [(&'static str, &'static str)],
 }
 
+/// What a format says of a number such as `1.234`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Numerals {
+    /// It more likely has a decimal point.
+    Point,
+    /// It more likely has a decimal comma.
+    Comma,
+    /// The format has numbers of its own, which are written out with a point.
+    Typed,
+}
+
 /// One file, read but not yet joined to the others.
 pub struct Part<T = Batch> {
     pub file: String,
     pub format: String,
-    pub prefers_decimal_comma: bool,
+    pub numerals: Numerals,
+    /// What its rows' numbers count.
+    pub row_noun: &'static str,
+    /// The column that tells the format's streams apart.
+    pub usual_stream: Option<&'static str>,
     pub names: Vec<String>,
     pub batches: Vec<T>,
     pub known: Option<Known>,
@@ -126,10 +149,14 @@ pub struct Table {
     by_name: Map<String, Column>,
     batches: Vec<Batch>,
     pub files: Vec<String>,
+    pub format: String,
     pub known: Option<Known>,
     pub notes: Notes,
     pub(super) decimal: Option<Decimal>,
-    pub(super) prefers_decimal_comma: bool,
+    pub(super) numerals: Numerals,
+    pub(super) usual_stream: Option<&'static str>,
+    /// By file.
+    row_nouns: Vec<&'static str>,
 }
 
 /// A column as numbers that stand for its distinct values.
@@ -147,11 +174,18 @@ impl Table {
             written_names: Vec::new(),
             by_name: Map::default(),
             batches: Vec::new(),
+            format: String::new(),
             files: parts.iter().map(|part| part.file.clone()).collect(),
             known: parts.iter().map(|part| part.known).reduce(Option::and).flatten(),
             notes: Notes::default(),
             decimal,
-            prefers_decimal_comma: parts.iter().all(|part| part.prefers_decimal_comma),
+            numerals: parts
+                .iter()
+                .map(|part| part.numerals)
+                .reduce(|a, b| if a == b { a } else { Numerals::Point })
+                .unwrap_or(Numerals::Point),
+            usual_stream: parts.iter().map(|part| part.usual_stream).reduce(Option::and).flatten(),
+            row_nouns: parts.iter().map(|part| part.row_noun).collect(),
         };
         let places: Vec<Vec<usize>> = parts.iter().map(|part| table.admit(&part.names)).collect();
         let file_column = unused_name("file", |name| table.find(name).is_some());
@@ -178,7 +212,8 @@ impl Table {
             many => counted(many.len() as u64, "file"),
         };
         let rows = counted(table.len() as u64, "row");
-        table.notes.guess(format!("Read {rows} from {files}: {}.", formats.join("; ")));
+        table.format = formats.join("; ");
+        table.notes.guess(format!("Read {rows} from {files}: {}.", table.format));
         table.notes.extend(&notes);
         table
     }
@@ -298,11 +333,7 @@ impl Table {
     pub fn place(&self, row: Row) -> String {
         let batch = self.batch_of(row);
         let line = batch.line(row);
-        format!(
-            "{}, {} {line}",
-            self.files[batch.file],
-            self.known.map_or("line", |known| known.row_noun)
-        )
+        format!("{}, {} {line}", self.files[batch.file], self.row_nouns[batch.file])
     }
 
     /// `3 rows (posts.csv, line 17: "soon"; …)`, for a warning about those rows' cells.
@@ -406,7 +437,7 @@ fn unused_name(name: &str, is_taken: impl Fn(&str) -> bool) -> String {
 /// The files' names without extensions, with their folders' where they would be the same.
 fn stems(files: &[String]) -> Vec<String> {
     let stem = |file: &String| {
-        let stem = Path::new(file.trim_end_matches(".gz")).file_stem();
+        let stem = Path::new(file.trim_end_matches(".gz").trim_end_matches(".zst")).file_stem();
         stem.map_or_else(|| file.clone(), |stem| stem.to_string_lossy().into_owned())
     };
     let in_folder = |file: &String| {

@@ -14,6 +14,7 @@ mod tests;
 mod text;
 mod textures;
 mod turned;
+pub mod vector;
 
 pub use fonts::Fonts;
 pub use gpu::Gpu;
@@ -29,10 +30,12 @@ const INSTALL_HINT: &str = if cfg!(target_os = "linux") {
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
-    #[error("no graphics adapter was found. {INSTALL_HINT} Writing .json or .toml needs none.")]
+    #[error("no graphics adapter was found. {INSTALL_HINT} Only .png needs one: try .svg or .pdf.")]
     NoAdapter,
     #[error("the graphics adapter {adapter} could not be started: {cause}. {INSTALL_HINT}")]
     NoDevice { adapter: String, cause: String },
+    #[error("the PDF could not be made: {0}. Write .svg or .png instead.")]
+    Pdf(String),
     #[error("drawing failed: {0}. Try a smaller --size, or another back end: WGPU_BACKEND=gl")]
     Failed(String),
 }

@@ -13,6 +13,17 @@ use crate::scene::Label;
 /// Inter's capitals are 0.73 em high: this centres text of mixed case on its line.
 pub const BASELINE_BELOW_MIDDLE_EM: f32 = 0.345;
 
+/// Where a label's baseline starts, on whole pixels as it is drawn.
+pub fn baseline_start(label: &Label) -> glam::Vec2 {
+    let below = label.rect.centre() + BASELINE_BELOW_MIDDLE_EM * label.font.size_px;
+    if label.is_turned {
+        below.with_y(label.rect.max.y - 1.0)
+    } else {
+        below.with_x(label.rect.min.x)
+    }
+    .round()
+}
+
 pub struct TextPainter {
     atlas: TextAtlas,
     viewport: Viewport,
@@ -65,7 +76,7 @@ impl TextPainter {
         for label in runs.iter().flatten() {
             shaper.shape(&label.text, label.font.weight);
         }
-        let Shaper { system, shaped } = &mut *shaper;
+        let Shaper { system, shaped, .. } = &mut *shaper;
         for (labels, run) in runs.iter().zip(&mut self.runs) {
             let mut turn = |label: &Label| {
                 self.turned.glyph(
@@ -80,12 +91,12 @@ impl TextPainter {
             let areas = labels.iter().zip(&turned).map(|(label, turned)| {
                 let shaped = &shaped[label.font.weight as usize][&*label.text];
                 let size = label.font.size_px;
-                let baseline = (label.rect.centre().y + BASELINE_BELOW_MIDDLE_EM * size).round();
+                let start = baseline_start(label);
                 let [r, g, b] = label.color.rgb;
                 let area = TextArea {
                     buffer: &shaped.buffer,
-                    left: label.rect.min.x.round(),
-                    top: baseline - (shaped.baseline_em * size).round(),
+                    left: start.x,
+                    top: start.y - (shaped.baseline_em * size).round(),
                     scale: size / SHAPED_SIZE_PX,
                     bounds: TextBounds::default(),
                     default_color: glyphon::Color::rgba(

@@ -42,6 +42,19 @@ impl Lens {
         Self { viewport, whole, shortest: fewest / whole }
     }
 
+    pub fn largest_px(&self) -> Vec2 {
+        self.viewport.size().max(Vec2::ONE) / (self.shortest * self.whole).as_vec2()
+    }
+
+    /// The window that has the cells in view which another lens's has.
+    pub fn matching(&self, other: &Self, window: Window) -> Window {
+        let ratio = other.whole / self.whole;
+        [COLUMNS, ROWS].map(|axis| Interval {
+            start: window[axis].start * ratio[axis],
+            end: window[axis].end * ratio[axis],
+        })
+    }
+
     pub fn board(&self, window: Window) -> Board {
         Board::even(
             self.viewport,

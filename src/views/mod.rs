@@ -3,6 +3,7 @@
 pub mod bridges;
 pub mod gaze;
 pub mod matrix;
+mod roles;
 pub mod topics;
 
 use std::any::Any;
@@ -11,6 +12,8 @@ use std::sync::Arc;
 
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
+
+pub use roles::{Kind, Role, shell_word};
 
 use crate::input::{Error, Notes, Source};
 use crate::scene::{Block, Board, Caption, Cells, Frame, Gesture, Mark, Pace, Patch, Probe, Rect};
@@ -35,12 +38,26 @@ pub enum Action {
 }
 
 impl Settings {
-    /// The view that suits the start of the data.
-    pub fn suiting(source: &Source) -> Result<Self, Error> {
-        Ok(match () {
-            () if crate::input::gaze::is_export(source) => Self::Gaze(Default::default()),
-            () if matrix::suits(&source.preview()?) => Self::Matrix(Default::default()),
-            () => Self::Bridges(Default::default()),
+    /// The view that suits the start of the data, and why.
+    pub fn suiting(source: &Source) -> Result<(Self, &'static str), Error> {
+        let preview = source.preview();
+        if crate::input::gaze::is_export(source, preview.as_ref().ok()) {
+            return Ok((
+                Self::Gaze(Default::default()),
+                "it has the columns of an eye tracker's export",
+            ));
+        }
+        Ok(match preview? {
+            table if topics::suits(&table) => {
+                (Self::Topics(Default::default()), "it has times, and a column of topics")
+            }
+            table if matrix::suits(&table) => {
+                (Self::Matrix(Default::default()), "it has numbers or pairs, and no text over time")
+            }
+            _ => (
+                Self::Bridges(Default::default()),
+                "it has records over time, or nothing that suits another view",
+            ),
         })
     }
 
@@ -178,11 +195,16 @@ pub trait View: Send {
     fn numbers(&self) -> Result<serde_json::Value, Error>;
 
     /// The same numbers as tables, the main one first.
-    fn tables(&self) -> Result<Vec<Tabulation>, Error> {
-        Err(Error::Settings(
-            "only the topics view writes .csv and .xlsx. Write this one's numbers to .json.".into(),
-        ))
+    fn tables(&self) -> Result<Vec<Tabulation>, Error>;
+
+    /// The columns that it found for itself and did not write into its settings, by their options.
+    fn found_roles(&self) -> &[(&'static str, String)] {
+        &[]
     }
+
+    /// Takes the data of a view that has read the same files again, and moves on to it. Gives the
+    /// action that keeps the user's place, if one is needed.
+    fn renew(&mut self, fresh: &dyn View, now: f64) -> Option<Action>;
 
     /// The name of the size that its cells have now, if they have several.
     fn grain(&self) -> String {

@@ -34,7 +34,7 @@ impl Canvas {
     }
 
     /// Text grows with the canvas. It shrinks less than a small canvas does, to stay legible.
-    pub(super) fn scale(self, asked: f32) -> f32 {
+    pub fn scale(self, asked: f32) -> f32 {
         let fitting =
             |width: f32, height: f32| (self.size / Vec2::new(width, height)).min_element();
         let natural = fitting(1920.0, 1080.0).max((0.9 * self.density).min(fitting(1000.0, 620.0)));

@@ -2,8 +2,10 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use super::{FORMAT, SCALES, Workspace};
+use super::{FORMAT, Picture, SCALES, Workspace};
+use crate::input::Source;
 use crate::input::samples::Sample;
+use crate::views;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -21,6 +23,12 @@ pub enum Error {
         "a workspace cannot name {0}, which can be read only once. Put the data in a file first."
     )]
     NotAFile(String),
+    #[error("a workspace opens on its own. To draw two, use: twinriver compare A B")]
+    NotAlone,
+    #[error(
+        "{0} is a keyword file, and holds no posts. Name the posts, and put it after --topics."
+    )]
+    Keywords(String),
     #[error("the workspace cannot be written as TOML: {0}. Rename the data files in plain text.")]
     Unwritable(#[from] toml::ser::Error),
 }
@@ -42,11 +50,23 @@ impl Workspace {
         Ok(workspace)
     }
 
+    /// A saved workspace, or data in the view that suits it.
+    pub fn of_files(data: Source) -> Result<Self, crate::Error> {
+        match &data.files[..] {
+            [file] if Self::is_file(file) => Ok(Self::load(file)?),
+            files if files.iter().any(|file| Self::is_file(file)) => Err(Error::NotAlone.into()),
+            _ => Ok(Self::new(Picture { view: views::Settings::suiting(&data)?.0, data })),
+        }
+    }
+
     pub fn of_sample(sample: &Sample) -> Result<Self, Error> {
         Self::parse(sample.workspace, sample.name.into())
     }
 
     fn parse(text: &str, file: String) -> Result<Self, Error> {
+        if text.lines().any(|line| line.trim() == "[topics]") && !text.contains("format =") {
+            return Err(Error::Keywords(file));
+        }
         let malformed =
             |cause: String| Error::Malformed { file: file.clone(), cause: cause.trim_end().into() };
         let table: toml::Table =

@@ -5,12 +5,14 @@ mod file;
 mod history;
 mod sheets;
 mod stage;
+mod watch;
 
 use serde::{Deserialize, Serialize};
 
 pub use canvas::{Attention, Canvas};
 pub use file::Error;
 pub use stage::Stage;
+pub use watch::Watch;
 
 use crate::compare::{self, Lifted, Pose, SheetId};
 use crate::input::Source;
@@ -136,6 +138,29 @@ impl Workspace {
 
     pub fn whole_sheet(&self) -> Option<&Sheet> {
         self.sheets.iter().find(|sheet| sheet.pose.lifted.is_none())
+    }
+
+    /// A name for the window, and for the files that are written from it.
+    pub fn name(&self) -> String {
+        let stem = |picture: &Picture| {
+            let path = picture
+                .data
+                .files
+                .first()
+                .map(|path| std::path::absolute(path).unwrap_or(path.clone()));
+            let stem = path
+                .as_deref()
+                .and_then(std::path::Path::file_prefix)
+                .map(|stem| stem.to_string_lossy().into_owned());
+            stem.filter(|stem| stem != "-")
+                .or(picture.data.sample.clone())
+                .unwrap_or("twinriver".into())
+        };
+        let second = self
+            .whole_sheet()
+            .map(|sheet| &sheet.picture)
+            .filter(|second| second.data != self.picture.data);
+        [&self.picture].into_iter().chain(second).map(stem).collect::<Vec<_>>().join("-")
     }
 
     fn poses(&self) -> impl Iterator<Item = (SheetId, &Pose)> {

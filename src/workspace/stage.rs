@@ -27,6 +27,7 @@ pub struct Stage {
     refusal: Option<String>,
     /// The rest is as of the last frame.
     page: Page,
+    title: String,
     theme: Theme,
     scale: f32,
     is_moving: bool,
@@ -36,8 +37,48 @@ impl Stage {
     /// Reads the data and counts it. The workspace learns what was guessed.
     pub fn open(mut workspace: Workspace, progress: &Progress) -> Result<Self, Error> {
         let view = workspace.picture.view.open(&workspace.picture.data, progress)?;
-        let (picture, mut sheets, mut pile) =
-            (Live::new(&workspace.picture, view), Sheets::default(), Pile::default());
+        Self::of(Live::new(&workspace.picture, view), Sheets::default(), workspace, progress)
+    }
+
+    /// The same workspace at rest, on the same data, for an export to draw.
+    pub fn twin(&self) -> Result<Self, Error> {
+        let lent =
+            |live: &Live| live.lend(&mut live.picture.clone()).unwrap_or(Err(Error::Cancelled));
+        let mut sheets = Sheets::default();
+        sheets.lives = self
+            .sheets
+            .lives
+            .iter()
+            .map(|(id, live)| Ok((*id, lent(live)?)))
+            .collect::<Result<_, Error>>()?;
+        Self::of(lent(&self.picture)?, sheets, self.workspace.clone(), &Progress::default())
+    }
+
+    /// Moves on to the data of a view that has read the picture's files again. Sheets keep theirs.
+    pub fn renew(&mut self, fresh: &dyn View, now: Seconds) -> Result<(), Error> {
+        // The settings may have changed while it was reading.
+        let current = fresh
+            .with(&mut self.workspace.picture.view.clone())
+            .unwrap_or(Err(Error::Cancelled))?;
+        if let Some(action) = self.picture.view.renew(&*current, now) {
+            self.workspace.apply(&Action::View(Layer::Picture, action));
+            self.follow_workspace(Pace::Direct, now);
+        }
+        Ok(())
+    }
+
+    /// As of the last scene.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    fn of(
+        picture: Live,
+        mut sheets: Sheets,
+        mut workspace: Workspace,
+        progress: &Progress,
+    ) -> Result<Self, Error> {
+        let mut pile = Pile::default();
         sheets.open(&mut workspace.sheets, &picture, progress)?;
         pile.follow(workspace.poses(), workspace.compare, Pace::Direct, None);
         let [apart, darkness] = goals(&workspace).map(Tween::at_rest);
@@ -46,6 +87,7 @@ impl Stage {
             workers: Workers::Blocking,
             refusal: None,
             page: Page::new(Rect::default(), 1.0),
+            title: String::new(),
             theme: Theme::dimmed(0.0),
             scale: 1.0,
             is_moving: false,
@@ -375,6 +417,7 @@ impl Stage {
         page.draw(&frame, &caption, [title, subtitle.max(title), hints], &mut marks);
         marks.extend(headings.into_iter().chain(flaps));
 
+        self.title = caption.title.into_iter().map(|(text, _)| text).collect();
         (self.page, self.scale, self.theme) = (page, frame.scale, theme);
         self.is_moving = [self.apart, self.darkness].iter().any(|tween| tween.is_moving(now))
             || self.pile.is_moving(now)

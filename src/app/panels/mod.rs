@@ -4,20 +4,21 @@ mod bridges;
 mod gaze;
 mod list;
 mod matrix;
-mod paint;
+pub mod paint;
 mod sheets;
 mod shell;
 mod style;
 mod topics;
-mod widgets;
+pub mod widgets;
 
 use std::sync::Arc;
 
 use egui::{Context, RawInput};
 use glam::Vec2;
 
+pub use style::{add_fallback, bold, context};
+
 use crate::compare::SheetId;
-use crate::render::Fonts;
 use crate::scene::{Block, Frame, Mark, Seconds, Tween};
 use crate::workspace::{Action, Layer, Stage};
 
@@ -30,6 +31,17 @@ pub enum Request {
     Seek(Option<SheetId>),
     Undo,
     Redo,
+    Save,
+    Errand(Errand),
+}
+
+/// What the user asked for that lies beyond one session.
+#[derive(Clone, Copy)]
+pub enum Errand {
+    Open,
+    Import,
+    Export,
+    Start,
 }
 
 pub struct Drawn {
@@ -58,9 +70,9 @@ pub struct Panels {
 }
 
 impl Panels {
-    pub fn new() -> Self {
+    pub fn new(context: Context) -> Self {
         Self {
-            context: style::context(),
+            context,
             layer: Layer::Picture,
             shell: Default::default(),
             bridges: Default::default(),
@@ -71,11 +83,6 @@ impl Panels {
             is_first: true,
             next_frame: None,
         }
-    }
-
-    /// Lets egui measure scripts that the bundled font lacks.
-    pub fn use_system_fonts(&self, fonts: &Fonts) {
-        style::add_fallback(&self.context, fonts);
     }
 
     pub fn toggle(&mut self, now: Seconds) {
@@ -123,20 +130,13 @@ impl Panels {
         self.next_frame
     }
 
-    pub fn run(&mut self, mut input: RawInput, size: Vec2, stage: &Stage, frame: &Frame) -> Drawn {
+    pub fn run(&mut self, input: RawInput, size: Vec2, stage: &Stage, frame: &Frame) -> Drawn {
         let (context, now) = (self.context.clone(), frame.now);
-        let density = input.viewport().native_pixels_per_point.unwrap_or(1.0);
-        context.options_mut(|options| options.zoom_factor = frame.scale / density);
-        input.screen_rect =
-            Some(egui::Rect::from_min_max(egui::Pos2::ZERO, paint::in_points(size, frame.scale)));
-        input.time = Some(now);
-        context.set_visuals(style::visuals(frame.theme));
-
         let presence = self.presence.value(now) as f32;
         let mut outcome =
             shell::Outcome { highlight: self.shell.spotlight.clone(), ..Default::default() };
-        let mut output = context.run_ui(input, |ui| {
-            let (context, view) = (ui.ctx(), stage.view(self.layer).as_any());
+        let laid = lay_out(&context, input, size, frame, |context| {
+            let view = stage.view(self.layer).as_any();
             let mut shell = shell::Shell {
                 context,
                 stage,
@@ -156,24 +156,79 @@ impl Panels {
                 self.bridges.show(&mut shell, self.layer, &explorer, frame);
             }
         });
-        // egui's own glyph atlas is never drawn from.
-        output.textures_delta.clear();
-        let delay = output
-            .viewport_output
-            .values()
-            .map(|viewport| viewport.repaint_delay.as_secs_f64())
-            .fold(f64::INFINITY, f64::min);
         let is_moving =
             self.presence.is_moving(now) || self.is_first || !outcome.requests.is_empty();
-        self.next_frame =
-            Some(now + if is_moving { 0.0 } else { delay }).filter(|next| *next < now + 60.0);
+        self.next_frame = is_moving.then_some(0.0).or(laid.delay).map(|delay| now + delay);
         self.is_first = false;
         Drawn {
-            marks: paint::marks(output.shapes, frame),
+            marks: laid.marks,
             inset: (outcome.inset * frame.scale).round(),
             requests: outcome.requests,
             highlight: outcome.highlight,
-            platform: output.platform_output,
+            platform: laid.platform,
         }
     }
+}
+
+pub struct Laid {
+    pub marks: Vec<Mark>,
+    /// Until egui wants another frame, if it does.
+    pub delay: Option<Seconds>,
+    pub platform: egui::PlatformOutput,
+}
+
+/// One pass of egui at the frame's scale and in its theme.
+pub fn lay_out(
+    context: &Context,
+    mut input: RawInput,
+    size: Vec2,
+    frame: &Frame,
+    mut content: impl FnMut(&Context),
+) -> Laid {
+    let density = input.viewport().native_pixels_per_point.unwrap_or(1.0);
+    context.options_mut(|options| options.zoom_factor = frame.scale / density);
+    input.screen_rect =
+        Some(egui::Rect::from_min_max(egui::Pos2::ZERO, paint::in_points(size, frame.scale)));
+    input.time = Some(frame.now);
+    context.set_visuals(style::visuals(frame.theme));
+    let mut output = context.run_ui(input, |ui| content(ui.ctx()));
+    // egui's own glyph atlas is never drawn from.
+    output.textures_delta.clear();
+    let delays =
+        output.viewport_output.values().map(|viewport| viewport.repaint_delay.as_secs_f64());
+    Laid {
+        delay: delays.reduce(f64::min).filter(|delay| *delay < 60.0),
+        marks: paint::marks(output.shapes, frame),
+        platform: output.platform_output,
+    }
+}
+
+/// Fills the window with a column that scrolls, up to `widest` points across.
+pub fn page(context: &Context, name: &str, widest: f32, content: impl FnOnce(&mut egui::Ui)) {
+    let screen = context.content_rect();
+    egui::Area::new(egui::Id::unique(name))
+        .accessible_name(name)
+        .fixed_pos(screen.min)
+        .constrain(false)
+        .fade_in(false)
+        .show(context, |ui| {
+            ui.set_min_size(screen.size());
+            ui.set_max_size(screen.size());
+            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                let margin = egui::vec2(
+                    ((screen.width() - widest) / 2.0).max(36.0),
+                    (screen.height() / 16.0).min(64.0),
+                );
+                let inside = ui.max_rect().shrink2(margin);
+                ui.scope_builder(
+                    egui::UiBuilder::new().max_rect(
+                        inside
+                            .with_max_x(inside.max.x.max(inside.min.x + 200.0))
+                            .with_max_y(inside.max.y.max(inside.min.y + 200.0)),
+                    ),
+                    content,
+                );
+                ui.add_space(margin.y);
+            });
+        });
 }

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use egui::{Align, Area, Button, Context, Id, Layout, Rect, ScrollArea, Ui, UiBuilder, pos2, vec2};
 
 use super::widgets::{picker, sign_button};
-use super::{Request, sheets};
+use super::{Errand, Request, sheets};
 use crate::scene::CHANGE;
 use crate::workspace::Stage;
 
 const TOOLBAR_HEIGHT: f32 = 48.0;
 const PANEL_WIDTH: f32 = 440.0;
 /// The toolbar needs this much beside the tabs. In a narrower window, they become a list.
-const WIDTH_BESIDE_TABS: f32 = 700.0;
+const WIDTH_BESIDE_TABS: f32 = 770.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tab {
@@ -82,7 +82,11 @@ impl Shell<'_> {
                 self.outcome.requests.extend(
                     sign_button(ui, "↺", "Undo (Ctrl+Z)", can_undo).then_some(Request::Undo),
                 );
-                ui.with_layout(Layout::left_to_right(Align::Center), |ui| content(ui, self));
+                ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                    self.outcome.requests.extend(file_menu(ui));
+                    ui.separator();
+                    content(ui, self)
+                });
             },
         );
     }
@@ -121,6 +125,27 @@ impl Shell<'_> {
             }
         });
     }
+}
+
+fn file_menu(ui: &mut Ui) -> Option<Request> {
+    let entries = [
+        ("Open…", "Ctrl+O", Request::Errand(Errand::Open)),
+        ("Samples and recent files", "", Request::Errand(Errand::Start)),
+        ("How it is read…", "Ctrl+I", Request::Errand(Errand::Import)),
+        ("Save the workspace", "Ctrl+S", Request::Save),
+        ("Export…", "Ctrl+E", Request::Errand(Errand::Export)),
+    ];
+    let list = |ui: &mut Ui| {
+        entries
+            .into_iter()
+            .filter(|(name, keys, _)| ui.add(Button::new(*name).shortcut_text(*keys)).clicked())
+            .last()
+    };
+    egui::Popup::menu(&ui.button("File"))
+        .width(260.0)
+        .show(list)?
+        .inner
+        .map(|(.., request)| request)
 }
 
 pub fn scrolled(ui: &mut Ui, tab: Tab, content: impl FnOnce(&mut Ui)) {

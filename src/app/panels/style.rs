@@ -58,6 +58,7 @@ pub fn context() -> Context {
     context
 }
 
+/// Lets egui measure scripts that the bundled font lacks.
 pub fn add_fallback(context: &Context, fonts: &Fonts) {
     let finder = fonts.finder();
     context.add_font_provider(Arc::new(move |request: &FallbackRequest| {

@@ -22,6 +22,16 @@ pub fn note(ui: &mut Ui, text: impl Into<String>) {
     ui.add(egui::Label::new(RichText::new(text).small().weak()).wrap());
 }
 
+pub fn warning(ui: &mut Ui, theme: &Theme, text: &str) {
+    let frame = egui::Frame::new()
+        .fill(to_egui(theme.card.mix(theme.warning, 0.1)))
+        .corner_radius(6)
+        .inner_margin(12.0);
+    frame.show(ui, |ui| {
+        ui.add(egui::Label::new(RichText::new(text).color(to_egui(theme.warning))).wrap())
+    });
+}
+
 /// A button that shows a sign, with a name for screen readers and on hover.
 pub fn sign_button(ui: &mut Ui, sign: &str, name: &str, is_enabled: bool) -> bool {
     let response = ui.add_enabled(is_enabled, Button::new(sign).min_size(vec2(30.0, 30.0)));

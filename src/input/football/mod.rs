@@ -8,10 +8,9 @@ use std::collections::BTreeMap;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::files::File;
-use super::table::{Batch, Cells, Known, Part};
+use super::Notes;
+use super::table::{Batch, Cells, Known, Numerals, Part};
 use super::times::Axis;
-use super::{Error, Notes};
 use crate::wording::{counted, listed};
 
 const COLUMNS: [&str; 10] = [
@@ -58,23 +57,22 @@ struct Match {
     notes: Notes,
 }
 
-pub fn read(file: &File, text: &str) -> Result<Part, Error> {
-    let name = || file.name.clone();
-    let json: Value =
-        serde_json::from_str(text).map_err(|cause| Error::BadJson { file: name(), cause })?;
-    let events = json.get("events").unwrap_or(&json).as_array().map_or(&[][..], Vec::as_slice);
+/// A quick look, so that other JSON need not be parsed as one tree.
+pub fn may_be_match(text: &str) -> bool {
+    ["\"eventSec\"", "\"possession_team\""].iter().any(|key| text.contains(key))
+}
+
+pub fn read(file: &str, json: &Value) -> Option<Part> {
+    let events = json.get("events").unwrap_or(json).as_array()?;
     let has = |key: &str| events.iter().any(|event| event.get(key).is_some());
     let game = match () {
-        () if has("eventSec") => wyscout::read(events, &json),
-        () if has("possession_team") => statsbomb::read(events),
-        () => {
-            return Err(Error::NotText {
-                file: name(),
-                kind: "JSON, but no Wyscout or StatsBomb match",
-            });
+        () if has("eventSec") => wyscout::read(events, json),
+        () if events.iter().any(|event| event["possession_team"].is_object()) => {
+            statsbomb::read(events)
         }
+        () => return None,
     };
-    Ok(tabulate(&file.name, game))
+    Some(tabulate(file, game))
 }
 
 /// The events that have the shape `T`, numbered, and the reasons why the others have not.
@@ -166,7 +164,9 @@ fn tabulate(
     Part {
         file: file.into(),
         format: format!("a {vendor} match"),
-        prefers_decimal_comma: false,
+        numerals: Numerals::Typed,
+        row_noun: "event",
+        usual_stream: None,
         names: COLUMNS.map(String::from).into(),
         batches: vec![Batch::new(columns, events.iter().map(|event| event.number).collect())],
         known: Some(Known {

@@ -4,7 +4,7 @@ use crate::input::rows::Rows;
 use crate::input::table::Part;
 
 pub fn is_log(head: &str) -> bool {
-    head.starts_with("** ")
+    head.starts_with("** ") && head.contains("EDF")
         || head.lines().any(|line| line.starts_with("EFIX L") || line.starts_with("EFIX R"))
 }
 

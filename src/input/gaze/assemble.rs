@@ -67,6 +67,7 @@ pub struct Collector {
     trials: Names,
     areas: Names,
     pending: Vec<Pending>,
+    pub roles: Vec<(&'static str, String)>,
     pub files: Vec<String>,
     pub notes: Notes,
 }
@@ -132,6 +133,7 @@ impl Collector {
             fixations,
             has_times,
             outlines,
+            roles: self.roles,
             files: self.files,
             notes: self.notes,
         };

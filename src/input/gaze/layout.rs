@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 
 use super::pupil;
 use crate::input::{Column, Error, Table};
-use crate::wording::quoted;
 
 /// Each list is in order of preference.
 const PARTICIPANT: &[&str] = &[
@@ -276,7 +275,6 @@ impl<'a> Headers<'a> {
             "wearername",
         ];
         self.find(AREA).or(self.find(&marks)).is_some()
-            || self.has("eye") && self.has("x")
             || matches!(self.kind(&Columns::default()), Kind::Summary(_))
     }
 
@@ -410,26 +408,22 @@ impl Layout {
             && self.vendor == Vendor::States
     }
 
-    pub fn describe(&self, table: &Table) -> String {
+    pub fn roles(&self, table: &Table) -> Vec<(&'static str, String)> {
         let time = |timed: Option<Timed>| timed.map(|(column, _)| column);
         let roles = [
-            ("participant", self.participant),
-            ("stimulus-column", self.stimulus),
-            ("trial", self.trial),
-            ("aoi", self.area),
-            ("start", time(self.start)),
-            ("duration", time(self.duration)),
-            ("end", time(self.end).filter(|_| self.duration.is_none())),
-            ("x", self.point.map(|[x, _]| x)),
-            ("y", self.point.map(|[_, y]| y)),
+            ("--participant", self.participant),
+            ("--stimulus-column", self.stimulus),
+            ("--trial", self.trial),
+            ("--aoi", self.area),
+            ("--start", time(self.start)),
+            ("--duration", time(self.duration)),
+            ("--end", time(self.end).filter(|_| self.duration.is_none())),
+            ("--x", self.point.map(|[x, _]| x)),
+            ("--y", self.point.map(|[_, y]| y)),
         ];
-        let roles: Vec<String> = roles
+        roles
             .into_iter()
-            .filter_map(|(option, column)| {
-                Some(format!("--{option} {}", quoted(table.name(column?))))
-            })
-            .collect();
-        let whose = if self.participant.is_none() { " Each file is one participant." } else { "" };
-        format!("Using {}.{whose}", roles.join(" "))
+            .filter_map(|(option, column)| Some((option, table.name(column?).into())))
+            .collect()
     }
 }

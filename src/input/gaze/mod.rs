@@ -53,6 +53,8 @@ pub struct Recordings {
     /// Without times, each fixation lasts one step.
     pub has_times: bool,
     pub outlines: Outlines,
+    /// The options that would name the columns that were used.
+    pub roles: Vec<(&'static str, String)>,
     pub files: Vec<String>,
     pub notes: Notes,
 }
@@ -65,26 +67,24 @@ pub struct Wishes<'a> {
     pub fps: f64,
 }
 
-/// Whether the first file is plainly about gaze.
-pub fn is_export(source: &Source) -> bool {
-    let files = files::gather(source, &mut Notes::default()).unwrap_or_default();
-    files.iter().take(3).any(|file| {
-        let table = table_of(source, file, &Progress::default(), 1);
-        table.map_or_else(
-            |_| source.text(file, 1024).is_ok_and(|head| viper::is_viper(&head)),
-            |(table, _)| Headers::of(&table).are_of_gaze(),
-        )
-    })
+/// Whether the start of the data is plainly about gaze. Some exports make no table at all.
+pub fn is_export(source: &Source, preview: Option<&Table>) -> bool {
+    let first = super::gather(source, &mut Notes::default())
+        .ok()
+        .and_then(|files| source.text(files.first()?, 1 << 14).ok());
+    first.is_some_and(|head| {
+        asc::is_log(&head) || viper::is_viper(&head) || head.contains("\tFixationIndex\t")
+    }) || preview.is_some_and(|table| Headers::of(table).are_of_gaze())
 }
 
 impl Recordings {
     pub fn read(source: &Source, wishes: &Wishes, progress: &Progress) -> Result<Self, Error> {
         let mut collector = Collector::default();
-        let files = files::gather(source, &mut collector.notes)?;
-        progress.begin(files.iter().map(File::size).sum());
+        let files = super::gather(source, &mut collector.notes)?;
+        progress.begin("Reading", files.iter().map(File::size).sum());
         let (mut outlines, mut pupil, mut summary) = (None, pupil::Export::default(), None);
         for file in &files {
-            let (table, participant) = match table_of(source, file, progress, usize::MAX) {
+            let (table, participant) = match table_of(source, file, progress, false) {
                 Err(Error::Empty { file } | Error::NoRows { files: file, .. })
                     if files.len() > 1 =>
                 {
@@ -175,7 +175,17 @@ fn collect(
     if layout.has_no_place() {
         return wide::collect(table, &layout, passes.as_deref(), collector);
     }
-    collector.notes.guess(layout.describe(table));
+    collector.roles = layout.roles(table);
+    let roles: Vec<String> = collector
+        .roles
+        .iter()
+        .map(|(option, column)| format!("{option} {}", crate::wording::quoted(column)))
+        .collect();
+    collector.notes.guess(format!(
+        "Using {}.{}",
+        roles.join(" "),
+        if layout.participant.is_none() { " Each file is one participant." } else { "" }
+    ));
     runs::collect(table, &layout, passes.as_deref(), collector)
 }
 
@@ -184,13 +194,13 @@ fn table_of(
     source: &Source,
     file: &File,
     progress: &Progress,
-    most_chunks: usize,
+    is_preview: bool,
 ) -> Result<(Table, Option<String>), Error> {
     let table = |source: &Source, file: &File| {
-        Table::of_one(source.read_one(file, progress, most_chunks)?, source.decimal)
+        Table::of_one(source.read_one(file, progress, is_preview)?, source.decimal)
     };
     let head = source.text(file, 1 << 16).unwrap_or_default();
-    let whole = || source.text(file, if most_chunks == 1 { 1 << 21 } else { usize::MAX });
+    let whole = || source.text(file, if is_preview { 1 << 21 } else { usize::MAX });
     let rewritten = |text: String| File::holding(&file.name, text.as_bytes());
     let as_utf8 =
         Source { encoding: Some("utf-8".into()), delimiter: Some('\t'), ..source.clone() };

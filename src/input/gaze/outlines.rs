@@ -92,10 +92,7 @@ impl Outlines {
         if source.text(file, 1024).is_ok_and(|head| head.trim_start().starts_with('<')) {
             return viper::read(&file.name, &source.text(file, usize::MAX)?, fps);
         }
-        Self::of_table(&Table::of_one(
-            source.read_one(file, &Progress::default(), usize::MAX)?,
-            None,
-        )?)
+        Self::of_table(&Table::of_one(source.read_one(file, &Progress::default(), false)?, None)?)
     }
 
     pub(super) fn of_table(table: &Table) -> Result<Self, Error> {

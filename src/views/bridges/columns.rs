@@ -5,6 +5,7 @@ use std::cell::LazyCell;
 use super::settings::{NO_COLUMN, Settings};
 use crate::input::roles::Profiles;
 use crate::input::{Column, Error, Notes, Table, times};
+use crate::views::shell_word;
 use crate::wording::{listed, quoted};
 
 #[derive(Clone, Debug)]
@@ -137,9 +138,4 @@ fn holding(table: &Table, values: &[&str], taken: &[Column]) -> Option<Column> {
     let with_all = free()
         .find(|&column| !values.is_empty() && values.iter().all(|value| holds(column, value)));
     with_all.or_else(|| free().find(|&column| values.iter().any(|value| holds(column, value))))
-}
-
-fn shell_word(name: &str) -> String {
-    let is_plain = name.chars().all(|c| c.is_alphanumeric() || "_.-".contains(c));
-    if is_plain { name.into() } else { format!("{name:?}") }
 }

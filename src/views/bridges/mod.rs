@@ -148,15 +148,17 @@ impl Bridges {
 
     fn take_finished_model(&mut self, now: Seconds) {
         match Task::finished(&mut self.next_model) {
-            Some(Ok(model)) => {
-                self.notes = model.notes.clone();
-                (self.model, self.tallies) = (Arc::new(model), Tallies::default());
-                self.rivers.show(&self.model, self.settings.camera.flow, now);
-                self.aim_cameras(Pace::Eased, now);
-            }
+            Some(Ok(model)) => self.turn_to(Arc::new(model), now),
             Some(Err(error)) => self.refusal = Some(error.to_string()),
             None => {}
         }
+    }
+
+    fn turn_to(&mut self, model: Arc<Model>, now: Seconds) {
+        self.notes = model.notes.clone();
+        (self.model, self.tallies) = (model, Tallies::default());
+        self.rivers.show(&self.model, self.settings.camera.flow, now);
+        self.aim_cameras(Pace::Eased, now);
     }
 
     fn aim_cameras(&mut self, pace: Pace, now: Seconds) {
@@ -514,6 +516,16 @@ impl View for Bridges {
             Some((moment, main)) => main.patches(moment),
             None => self.excerpt.patches.clone(),
         }
+    }
+
+    fn tables(&self) -> Result<Vec<views::Tabulation>, Error> {
+        Ok(numbers::tables(&self.numbers()?))
+    }
+
+    fn renew(&mut self, fresh: &dyn View, now: Seconds) -> Option<views::Action> {
+        self.next_model = None;
+        self.turn_to(fresh.as_any().downcast_ref::<Self>()?.model.clone(), now);
+        None
     }
 
     fn numbers(&self) -> Result<serde_json::Value, Error> {

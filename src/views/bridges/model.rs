@@ -96,9 +96,16 @@ impl Model {
         }
         let mut notes = table.notes.clone();
         let columns = Columns::settle(&table, &mut settings, &mut notes)?;
-        let earlier = unchanged!(earlier, settings, time, time_format, year, tz, weight);
+        let earlier = unchanged!(earlier, settings, time, time_format, year, tz, weight)
+            .filter(|earlier| earlier.settings.limited() == settings.limited());
         let records = reuse(earlier.map(|e| &e.records), || {
-            Records::read(&table, columns.time, columns.weight, &settings.spelling())
+            Records::read(
+                &table,
+                columns.time,
+                columns.weight,
+                &settings.spelling(),
+                settings.limited(),
+            )
         })?;
 
         let same_items = unchanged!(earlier, settings, text, items, keep, merge);
@@ -173,7 +180,7 @@ impl Model {
             settings.hide.iter().filter_map(|item| items.find(item)).collect();
         hidden.sort_unstable();
         let identity = crate::scene::identity_of((
-            &table.files,
+            (&table.files, table.len()),
             Settings { camera: Default::default(), ..settings.clone() },
         ));
         Ok(Self {

@@ -12,6 +12,7 @@ use super::timeline::whole;
 use crate::analysis::Bins;
 use crate::input::Error;
 use crate::scene::Interval;
+use crate::views::Tabulation;
 use crate::wording::grouped;
 
 const MOST_EXPORTED_BRIDGES: i64 = 1_000_000;
@@ -78,4 +79,49 @@ fn items(model: &Model, counts: &Counts, room: &Room) -> Value {
         entry
     };
     super::blocks::chosen(counts, *room).into_iter().map(item).collect()
+}
+
+/// From the JSON, so that the two cannot differ.
+pub fn tables(json: &Value) -> Vec<Tabulation> {
+    fn list(value: &Value) -> &[Value] {
+        value.as_array().map_or(&[], Vec::as_slice)
+    }
+    let (mut items, mut records) = (Vec::new(), Vec::new());
+    for (river, bridge) in list(&json["rivers"])
+        .iter()
+        .flat_map(|river| list(&river["bridges"]).iter().map(move |bridge| (river, bridge)))
+    {
+        let selection = list(&river["selection"])
+            .iter()
+            .filter_map(Value::as_str)
+            .collect::<Vec<_>>()
+            .join(" + ");
+        let mut place = json!({ "selection": selection, "start": bridge["start"], "end": bridge["end"], "left": river["streams"][0], "right": river["streams"][1] });
+        ["right_start", "right_end"]
+            .into_iter()
+            .filter(|key| bridge.get(key).is_some())
+            .for_each(|key| place[key] = bridge[key].clone());
+        let with_pair = |row: &mut Value, name: &str, pair: &Value| {
+            (row[format!("left_{name}")], row[format!("right_{name}")]) =
+                (pair[0].clone(), pair[1].clone())
+        };
+        let mut row = place.clone();
+        with_pair(&mut row, "records", &bridge["records"]);
+        bridge.get("bars").into_iter().for_each(|bars| with_pair(&mut row, "bar", bars));
+        records.push(row);
+        for lane in bridge.get("lanes").map_or(std::slice::from_ref(bridge), list) {
+            lane.get("name").into_iter().for_each(|name| place["lane"] = name.clone());
+            for item in list(&lane["items"]) {
+                let mut row = place.clone();
+                row["item"] = item["label"].clone();
+                with_pair(&mut row, "count", &item["counts"]);
+                item.get("z").into_iter().for_each(|z| row["z"] = z.clone());
+                items.push(row);
+            }
+        }
+    }
+    [("Items", items), ("Records", records)]
+        .into_iter()
+        .filter_map(|(name, rows)| Tabulation::of_objects(name, &rows))
+        .collect()
 }

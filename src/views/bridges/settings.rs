@@ -219,6 +219,11 @@ impl Settings {
         Spelling { format: self.time_format.clone(), year: self.year, zone: self.tz.clone() }
     }
 
+    /// Whether a start is set, and an end.
+    pub(super) fn limited(&self) -> [bool; 2] {
+        [&self.from, &self.to].map(Option::is_some)
+    }
+
     /// Whether both give the same counts.
     pub(super) fn counts_like(&self, other: &Self) -> bool {
         *self == Self { camera: self.camera.clone(), ..other.clone() }

@@ -460,6 +460,18 @@ impl View for Gaze {
         Ok(self.tabulations())
     }
 
+    fn found_roles(&self) -> &[(&'static str, String)] {
+        &self.study().recordings.roles
+    }
+
+    fn renew(&mut self, fresh: &dyn View, now: Seconds) -> Option<views::Action> {
+        let fresh = fresh.as_any().downcast_ref::<Self>()?;
+        (self.notes, self.counting) = (fresh.notes.clone(), Query::default());
+        self.drag.take_if(|drag| matches!(drag, Drag::Carry(_)));
+        self.arrange(fresh.roster.comparison.clone(), now);
+        None
+    }
+
     fn grain(&self) -> String {
         if self.settings.show.overview == Overview::Grid && self.study().scanpaths.len() > 1 {
             GRID

@@ -433,7 +433,7 @@ impl View for Matrix {
             let [count, most] =
                 [extent.count(), MOST_EXPORTED_CELLS].map(|count| grouped(count as u64));
             return Err(Error::Settings(format!(
-                "the JSON holds at most {most} cells, and this has {count}. Narrow it with --where."
+                "an export of numbers holds at most {most} cells, and this has {count}. Narrow it with --where."
             )));
         }
         let row = |row: i64| {
@@ -446,6 +446,43 @@ impl View for Matrix {
         Ok(
             serde_json::json!({ "view": "matrix", "rows": rows, "columns": columns, "values": values }),
         )
+    }
+
+    fn tables(&self) -> Result<Vec<views::Tabulation>, Error> {
+        let (mut numbers, [columns, labels]) = (self.numbers()?, &self.arranged.labels);
+        let corner = self.arranged.numbers.axis_names[ROWS].clone().unwrap_or("row".into());
+        let row = |(label, values): (&Arc<str>, &mut serde_json::Value)| {
+            [label.to_string().into()]
+                .into_iter()
+                .chain(values.as_array_mut().map(std::mem::take).unwrap_or_default())
+                .collect()
+        };
+        let rows = labels
+            .iter()
+            .zip(numbers["values"].as_array_mut().into_iter().flatten())
+            .map(row)
+            .collect();
+        Ok(vec![views::Tabulation {
+            name: "Values",
+            header: [corner]
+                .into_iter()
+                .chain(columns.iter().map(|label| label.to_string()))
+                .collect(),
+            rows,
+        }])
+    }
+
+    /// A window is in fractions of the table, so the same cells need a new one once that has grown.
+    fn renew(&mut self, fresh: &dyn View, now: Seconds) -> Option<views::Action> {
+        let fresh = fresh.as_any().downcast_ref::<Self>()?;
+        let lens = Lens::new(self.lens.viewport, fresh.arranged.extent(), self.lens.largest_px());
+        let window = self.settings.window.map(|_| lens.matching(&self.lens, self.target()));
+        (self.source, self.arranged, self.notes) =
+            (fresh.source.clone(), fresh.arranged.clone(), fresh.notes.clone());
+        (self.next, self.headers, self.lens) = (None, None, lens);
+        self.cross_fade(now);
+        self.cameras = window?.map(Camera::at_rest);
+        Some(views::Action::Matrix(Action::Look(Lens::written(window?))))
     }
 
     fn cells(&self, _: &str) -> Option<Cells> {

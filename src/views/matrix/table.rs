@@ -47,7 +47,7 @@ impl Numbers {
         let mut notes = Notes::default();
         let is_long = long::settle(&preview, settings, &mut notes)?;
         let is_streamed = preview.columns().count() > WIDEST_KEPT_AS_TEXT
-            && source.paths().len() == 1
+            && source.can_stream()
             && settings.filters.is_empty();
         if !is_long && is_streamed {
             return wide::stream(source, &preview, settings, progress);

@@ -41,6 +41,7 @@ pub use keywords::read_keywords;
 use model::Model;
 pub use numbers::Summary;
 use plot::{Openings, Plot};
+pub use posts::suits;
 use river::River;
 pub use settings::{Action, Cloud, Mode, Settings, Show, Split};
 use strips::{Scaled, Strips};
@@ -262,9 +263,10 @@ impl Topics {
             unit
         };
         let home = self.home();
-        self.volume = self.counting.ask(&unit, workers, move |&unit| {
+        let volume = self.counting.ask(&unit, workers, move |&unit| {
             Volume::new(&model.posts, Bins::new(&model.bins.axis, unit), home.start..home.end)
         });
+        self.volume = volume.or(self.volume.take());
     }
 
     fn open_parts(&mut self, now: Seconds, workers: &Workers) -> Openings {
@@ -416,6 +418,20 @@ impl View for Topics {
 
     fn tables(&self) -> Result<Vec<Tabulation>, Error> {
         Ok(numbers::tables(&self.numbers()?))
+    }
+
+    fn renew(&mut self, fresh: &dyn View, now: Seconds) -> Option<views::Action> {
+        let fresh = fresh.as_any().downcast_ref::<Self>()?;
+        // Strips are known by their ranks, so they can morph only while those hold.
+        if (fresh.names(), &fresh.model.posts.leaders.groups)
+            != (self.names(), &self.model.posts.leaders.groups)
+        {
+            *self = Self { camera: self.camera, ..Self::of(fresh.model.clone(), &self.settings) };
+        }
+        (self.model, self.fitting, self.counting, self.gathering) =
+            (fresh.model.clone(), Fitting::default(), Query::default(), Query::default());
+        self.camera.aim(self.wanted_period(), Pace::Eased, now);
+        None
     }
 
     fn grain(&self) -> String {

@@ -13,7 +13,8 @@ const MORPH: f64 = 0.8;
 impl Topics {
     /// Starts a morph when the course or its scale changes.
     fn follow_course(&mut self, now: f64, company: &Company) -> Option<Scaled> {
-        let course = self.course()?;
+        // While new data is fitted, the last course stays.
+        let course = self.course().or(self.courses.last().map(|(last, _)| last.course.clone()))?;
         let peers = company.peers.iter().filter_map(|peer| peer.downcast_ref::<Footing>());
         let alike = peers.filter(|peer| peer.unit == self.footing().unit);
         let reach = alike

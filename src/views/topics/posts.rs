@@ -36,6 +36,19 @@ pub struct Posts {
     pub leaders: Leaders,
 }
 
+/// Whether a table has a few topics over time, and no plain pair of streams with words to compare.
+pub fn suits(preview: &Table) -> bool {
+    let profiles = Profiles::of(preview);
+    let profile = |column: Column| profiles.0.iter().find(|profile| profile.column == column);
+    let topic = ["topic", "topics"].into_iter().find_map(|name| preview.find(name));
+    let Some(taken) = topic.zip(profiles.time(&[])).map(<[Column; 2]>::from) else { return false };
+    let is_pair = profiles.stream(preview, &taken).is_some_and(|stream| {
+        profile(stream).map_or(preview.files.len(), |stream| stream.distinct()) == 2
+    });
+    profile(taken[0]).is_some_and(|topic| (2..=100).contains(&topic.distinct()))
+        && !(is_pair && profiles.text(&taken).is_some())
+}
+
 impl Posts {
     /// Writes its guesses into `settings`.
     pub fn read(
@@ -47,7 +60,13 @@ impl Posts {
         let [time, text, topic, weight, group, author, influence] =
             settle(&table, settings, notes)?;
         let time = time.ok_or_else(|| Error::NoTimeColumn { known: table.known_columns() })?;
-        let records = Records::read(&table, time, weight, &settings.spelling())?;
+        let records = Records::read(
+            &table,
+            time,
+            weight,
+            &settings.spelling(),
+            [&settings.from, &settings.to].map(Option::is_some),
+        )?;
         notes.extend(&records.notes);
         let spelling = |filter: &Filter| {
             if table.find(&filter.column) == Some(time) {

@@ -1,0 +1,357 @@
+//! What the window holds round a session: the start screen, the import panel, loading and exporting.
+//! Like a session, it knows no window.
+
+mod exporting;
+mod import;
+mod opening;
+mod recent;
+mod start;
+
+use std::path::PathBuf;
+
+use egui::{Context, Event, Key, RawInput};
+use glam::Vec2;
+
+use exporting::Exporting;
+use import::Import;
+use opening::{Failure, Opening};
+pub use recent::Recent;
+use start::Start;
+
+use super::Session;
+use super::panels::{self, Errand};
+use crate::input::Error;
+use crate::scene::{Align, Frame, Mark, Measure, Rect, Scene, Seconds, Theme, ThemeName, Weight};
+use crate::views::View;
+use crate::work::{Task, Workers};
+use crate::workspace::{Canvas, Stage, Watch};
+
+/// How often a bar of progress is drawn.
+const PROGRESS_INTERVAL: Seconds = 0.1;
+
+enum Screen {
+    Session,
+    Start,
+    Import(Box<Import>),
+}
+
+/// What the user asked for on a screen.
+enum Wish {
+    Open(Box<Opening>),
+    Choose,
+    /// To the session if there is one, and else to the start.
+    Back,
+}
+
+type Renewal = (Watch, Result<Box<dyn View>, Error>);
+
+pub struct Lobby {
+    pub context: Context,
+    pub session: Option<Session>,
+    pub recent: Recent,
+    /// The session's files, as the user named them.
+    files: Vec<PathBuf>,
+    workers: Workers,
+    screen: Screen,
+    start: Start,
+    exporting: Exporting,
+    /// With the name of what it opens.
+    loading: Option<(String, Option<Task<Result<(Stage, Vec<PathBuf>), Box<Failure>>>>)>,
+    choosing: Option<Task<Vec<PathBuf>>>,
+    watch: Option<Watch>,
+    watching: Option<Task<Renewal>>,
+    next_frame: Option<Seconds>,
+}
+
+impl Lobby {
+    pub fn start() -> Self {
+        Self {
+            context: panels::context(),
+            session: None,
+            recent: Recent::default(),
+            files: Vec::new(),
+            workers: Workers::Blocking,
+            screen: Screen::Start,
+            start: Start::default(),
+            exporting: Exporting::default(),
+            loading: None,
+            choosing: None,
+            watch: None,
+            watching: None,
+            next_frame: None,
+        }
+    }
+
+    pub fn showing(stage: Stage, files: &[PathBuf], watch: Option<Watch>) -> Self {
+        let mut lobby = Self::start();
+        lobby.enter(stage, files.to_vec());
+        lobby.watch = watch;
+        lobby
+    }
+
+    /// Gives it what only a real window has.
+    pub fn attach(&mut self, workers: Workers, recent: Recent) {
+        (self.workers, self.recent) = (workers, recent);
+        if let Some(session) = &mut self.session {
+            session.stage.set_workers(self.workers.clone());
+            self.recent.add(&self.files, session.stage.workspace());
+        }
+    }
+
+    pub fn title(&self) -> String {
+        let name = self
+            .session
+            .as_ref()
+            .filter(|_| matches!(self.screen, Screen::Session))
+            .map(|session| session.stage.workspace().name());
+        name.map_or("twinriver".into(), |name| format!("{name} - twinriver"))
+    }
+
+    fn enter(&mut self, mut stage: Stage, files: Vec<PathBuf>) {
+        stage.set_workers(self.workers.clone());
+        self.recent.add(&files, stage.workspace());
+        let saved_as = Some(&files[..])
+            .filter(|files| files.len() == 1)
+            .and_then(<[_]>::first)
+            .filter(|file| crate::workspace::Workspace::is_file(file))
+            .cloned();
+        let session = Session::sharing(self.context.clone(), stage, saved_as);
+        if let Some(earlier) =
+            self.session.replace(session).filter(|earlier| earlier.stage.can_undo_and_redo()[0])
+        {
+            self.start.keep(earlier.stage.workspace().clone(), std::mem::take(&mut self.files));
+        }
+        (self.files, self.screen, self.watch, self.watching) = (files, Screen::Session, None, None);
+    }
+
+    pub fn open_files(&mut self, files: Vec<PathBuf>) {
+        if !files.is_empty() {
+            self.grant(Wish::Open(Box::new(Opening::files(files))));
+        }
+    }
+
+    fn grant(&mut self, wish: Wish) {
+        match wish {
+            Wish::Open(opening) => {
+                self.loading = Some((
+                    opening.name(),
+                    Some(self.workers.start(move |progress| opening.open(progress))),
+                ))
+            }
+            Wish::Choose if self.choosing.is_none() => {
+                // Some systems want the dialog made on the main thread.
+                let dialog =
+                    rfd::AsyncFileDialog::new().set_title("Open data or a workspace").pick_files();
+                self.choosing = Some(self.workers.start(|_| {
+                    pollster::block_on(dialog).into_iter().flatten().map(PathBuf::from).collect()
+                }));
+            }
+            Wish::Choose => {}
+            Wish::Back => {
+                self.screen = if self.session.is_some() { Screen::Session } else { Screen::Start }
+            }
+        }
+    }
+
+    fn run(&mut self, errand: Errand) {
+        let workspace = self.session.as_ref().map(|session| session.stage.workspace());
+        match errand {
+            Errand::Open => self.grant(Wish::Choose),
+            Errand::Start => self.screen = Screen::Start,
+            Errand::Import => workspace.into_iter().for_each(|workspace| {
+                self.screen = Screen::Import(Box::new(Import::new(
+                    workspace.clone(),
+                    self.files.clone(),
+                    None,
+                )))
+            }),
+            Errand::Export => {
+                workspace.into_iter().for_each(|workspace| self.exporting.open(workspace))
+            }
+        }
+    }
+
+    /// Takes what the workers have finished.
+    fn collect(&mut self, now: Seconds) {
+        match Task::finished(&mut self.choosing) {
+            // Where the desktop has no dialog, none opens, and the start screen has a box for a path.
+            Some(files) if files.is_empty() => self.start.offer_path(),
+            Some(files) => self.open_files(files),
+            None => {}
+        }
+        match self
+            .loading
+            .as_mut()
+            .and_then(|(_, task)| Task::finished(task))
+            .inspect(|_| self.loading = None)
+        {
+            Some(Ok((stage, files))) => self.enter(stage, files),
+            Some(Err(failure)) => match *failure {
+                Failure { message, files, workspace: Some(workspace) } => {
+                    self.screen =
+                        Screen::Import(Box::new(Import::new(workspace, files, Some(message))))
+                }
+                Failure { message, .. } => {
+                    (self.screen, self.start.trouble) = (Screen::Start, Some(message))
+                }
+            },
+            None => {}
+        }
+        let Some(session) = &mut self.session else { return };
+        self.exporting.finished().into_iter().for_each(|message| session.say(message, now));
+        if let Some((watch, fresh)) = Task::finished(&mut self.watching) {
+            self.watch = Some(watch);
+            let trouble = fresh.and_then(|fresh| session.stage.renew(&*fresh, now)).err();
+            trouble.into_iter().for_each(|error| {
+                session.say(format!("The picture stays as it was: {error}"), now)
+            });
+        }
+        if let Some(mut watch) = self.watch.take() {
+            let picture = session.stage.workspace().picture.clone();
+            self.watching = Some(self.workers.start(move |progress| {
+                let fresh = watch.next(picture, progress);
+                (watch, fresh)
+            }));
+        }
+    }
+
+    pub fn frame(
+        &mut self,
+        mut raw: RawInput,
+        canvas: Canvas,
+        now: Seconds,
+        measure: &dyn Measure,
+    ) -> (Scene, egui::PlatformOutput) {
+        self.open_files(
+            std::mem::take(&mut raw.dropped_files).iter().map(|file| file.path().into()).collect(),
+        );
+        let is_pressed = |wanted: Key, with_control: bool| {
+            raw.events.iter().any(|event| matches!(event, Event::Key { key, pressed: true, modifiers, .. } if *key == wanted && modifiers.command == with_control))
+        };
+        [(Key::O, Errand::Open), (Key::E, Errand::Export), (Key::I, Errand::Import)]
+            .into_iter()
+            .filter(|(key, _)| is_pressed(*key, true))
+            .for_each(|(_, errand)| self.run(errand));
+        self.collect(now);
+        let (is_hovered, is_escape) =
+            (!raw.hovered_files.is_empty(), is_pressed(Key::Escape, false));
+        let workspace = self.session.as_ref().map(|session| session.stage.workspace());
+        let theme = Theme::dimmed(
+            workspace.is_some_and(|workspace| workspace.theme == ThemeName::Dark).into(),
+        );
+        let frame = Frame {
+            now,
+            scale: canvas.scale(workspace.map_or(1.0, |workspace| workspace.scale)),
+            theme: &theme,
+            measure,
+        };
+        let is_busy = self.loading.is_some() || self.exporting.is_open();
+        let (mut scene, platform) = match (&mut self.session, &self.screen) {
+            (Some(session), Screen::Session) if !is_busy => {
+                let drawn = session.frame(raw, canvas, now, measure);
+                let errand = session.errand.take();
+                self.next_frame = errand.map(|_| now).or(session.next_frame(now));
+                errand.into_iter().for_each(|errand| self.run(errand));
+                drawn
+            }
+            _ => self.screen(raw, canvas, &frame, is_escape),
+        };
+        if is_hovered {
+            invite(&frame, Rect::sized(Vec2::ZERO, canvas.size), &mut scene.marks);
+        }
+        (scene, platform)
+    }
+
+    fn screen(
+        &mut self,
+        raw: RawInput,
+        canvas: Canvas,
+        frame: &Frame,
+        is_escape: bool,
+    ) -> (Scene, egui::PlatformOutput) {
+        let (mut scene, mut wish) =
+            (Scene { size: canvas.size, paper: frame.theme.paper, marks: Vec::new() }, None);
+        let is_escape = is_escape && !egui::Popup::is_any_open(&self.context);
+        if let (Some(session), Screen::Session) = (&mut self.session, &self.screen) {
+            scene = session.backdrop(canvas, frame.now, frame.measure);
+        }
+        let (context, name) = (
+            self.context.clone(),
+            self.session.as_ref().map(|session| session.stage.workspace().name()),
+        );
+        let laid = panels::lay_out(&context, raw, canvas.size, frame, |context| {
+            match (&self.loading, &mut self.screen, &self.session) {
+                (Some((name, Some(task))), ..) => {
+                    if opening::show(context, name, task.deed(), task.progress()) || is_escape {
+                        self.loading = None;
+                    }
+                }
+                (_, Screen::Session, Some(session)) => self.exporting.show(
+                    context,
+                    &session.stage,
+                    canvas,
+                    &self.files,
+                    &self.workers,
+                    is_escape,
+                ),
+                (_, Screen::Import(import), _) => {
+                    wish = import
+                        .show(context, frame, &self.workers)
+                        .or(is_escape.then_some(Wish::Back))
+                }
+                _ => {
+                    wish = self
+                        .start
+                        .show(context, frame, &self.recent, name.as_deref(), &self.workers)
+                        .or(is_escape.then_some(Wish::Back))
+                }
+            };
+        });
+        let has_changed = wish.is_some()
+            || is_escape
+            || matches!(self.screen, Screen::Session)
+                && self.loading.is_none()
+                && !self.exporting.is_open();
+        wish.into_iter().for_each(|wish| self.grant(wish));
+        let soon = [
+            has_changed.then_some(0.0),
+            self.loading.as_ref().map(|_| PROGRESS_INTERVAL),
+            laid.delay,
+        ];
+        self.next_frame =
+            soon.into_iter().flatten().reduce(f64::min).map(|delay| frame.now + delay);
+        scene.marks.extend(laid.marks);
+        (scene, laid.platform)
+    }
+
+    /// When to draw again even if nothing happens.
+    pub fn next_frame(&self) -> Option<Seconds> {
+        self.next_frame
+    }
+}
+
+/// As a shell or a file manager would have it pasted: perhaps in quotes, or from the home folder.
+fn typed_path(text: &str) -> PathBuf {
+    let text = text.trim().trim_matches(['"', '\'']);
+    text.strip_prefix("~/")
+        .zip(dirs::home_dir())
+        .map_or(text.into(), |(rest, home)| home.join(rest))
+}
+
+/// While files are dragged over the window.
+fn invite(frame: &Frame, window: Rect, marks: &mut Vec<Mark>) {
+    let (theme, inside) = (frame.theme, window.grown(Vec2::splat(-28.0 * frame.scale)));
+    marks.push(Mark::rect(window, theme.paper.faded(0.88)));
+    Mark::dashed(frame, inside, window, theme.ink, marks);
+    marks.push(
+        frame
+            .label(
+                "Drop to open",
+                window.centre(),
+                Align::Centre,
+                frame.font(40.0, Weight::Bold),
+                theme.ink,
+            )
+            .into(),
+    );
+}

@@ -1,0 +1,99 @@
+//! The files that were opened last, each with the corrections that it was opened with.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::opening::Opening;
+use crate::input::Source;
+use crate::views::{self, Kind};
+use crate::workspace::{Picture, Workspace};
+
+const MOST: usize = 8;
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Entry {
+    pub files: Vec<PathBuf>,
+    /// None for a workspace, which has its own.
+    picture: Option<Picture>,
+}
+
+#[derive(Default)]
+pub struct Recent {
+    /// The latest first.
+    pub entries: Vec<Entry>,
+    kept_in: Option<PathBuf>,
+}
+
+impl Recent {
+    /// Where the system keeps a program's state.
+    pub fn of_user() -> Self {
+        dirs::state_dir()
+            .or_else(dirs::data_local_dir)
+            .map(|folder| Self::kept_in(&folder.join("twinriver").join("recent.json")))
+            .unwrap_or_default()
+    }
+
+    /// A list that cannot be read starts afresh.
+    pub fn kept_in(path: &Path) -> Self {
+        let entries =
+            std::fs::read(path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
+        Self { entries: entries.unwrap_or_default(), kept_in: Some(path.into()) }
+    }
+
+    pub fn add(&mut self, files: &[PathBuf], workspace: &Workspace) {
+        let lasting: Option<Vec<PathBuf>> = files
+            .iter()
+            .map(|path| {
+                std::path::absolute(path).ok().filter(|path| path.is_file() || path.is_dir())
+            })
+            .collect();
+        let is_saved = matches!(files, [file] if Workspace::is_file(file));
+        let Some(files) = lasting.filter(|lasting| {
+            is_saved || !lasting.is_empty() && workspace.picture.data.files == files
+        }) else {
+            return;
+        };
+        // Only how it is read is kept: a selection from last time would be a surprise.
+        let mut view = views::Settings::all()
+            .into_iter()
+            .find(|view| view.is_like(&workspace.picture.view))
+            .unwrap_or(workspace.picture.view.clone());
+        for role in view.roles().iter().filter(|role| role.kind != Kind::Columns) {
+            view.set_role(role, workspace.picture.view.role(role).as_deref());
+        }
+        if let (views::Settings::Topics(kept), views::Settings::Topics(used)) =
+            (&mut view, &workspace.picture.view)
+        {
+            kept.topics.clone_from(&used.topics);
+        }
+        if let (views::Settings::Bridges(kept), views::Settings::Bridges(used)) =
+            (&mut view, &workspace.picture.view)
+        {
+            kept.items.clone_from(&used.items);
+        }
+        view.files_mut()
+            .into_iter()
+            .for_each(|path| *path = std::path::absolute(&path).unwrap_or(path.clone()));
+        let picture = (!is_saved).then(|| Picture {
+            data: Source { files: files.clone(), watch: None, ..workspace.picture.data.clone() },
+            view,
+        });
+        self.entries.retain(|entry| entry.files != files);
+        self.entries.insert(0, Entry { files, picture });
+        self.entries.truncate(MOST);
+        // The list is a convenience, and a home folder that is read-only no reason to stop.
+        if let Some((path, text)) =
+            self.kept_in.as_ref().zip(serde_json::to_vec(&self.entries).ok())
+        {
+            let _ = path.parent().map(std::fs::create_dir_all);
+            let _ = crate::export::replace(path, &text);
+        }
+    }
+}
+
+impl Entry {
+    pub fn opening(&self) -> Opening {
+        Opening { files: self.files.clone(), workspace: self.picture.clone().map(Workspace::new) }
+    }
+}

@@ -1,0 +1,152 @@
+//! Tells a file's format by its content, whatever its name, and hands it to that format's reader.
+
+use std::io::Read;
+
+use super::encoding::{self, Decoded};
+use super::exports::{slack, twitter, whatsapp};
+use super::files::{Content, File};
+use super::table::Part;
+use super::{Error, Source, delimited, json, parquet, workbook};
+use crate::work::Progress;
+
+const HEAD_BYTES: u64 = 1 << 13;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Format {
+    Delimited,
+    Json,
+    Twitter,
+    WhatsApp,
+    Slack,
+    Workbook,
+    Parquet,
+}
+
+impl Source {
+    pub(super) fn format(&self, file: &File) -> Result<Format, Error> {
+        const FOREIGN: &[(&[u8], &str)] = &[
+            (b"%PDF", "a PDF document"),
+            (b"\x89PNG", "a picture"),
+            (b"\xff\xd8\xff", "a picture"),
+            (b"SQLite format 3", "an SQLite database"),
+            (b"ARROW1", "an Arrow file"),
+            (b"BZh91AY", "packed with bzip2"),
+            (b"\xfd7zXZ", "packed with xz"),
+        ];
+        let head = file.bytes(HEAD_BYTES)?;
+        if let Some((_, kind)) = FOREIGN.iter().find(|(magic, _)| head.starts_with(magic)) {
+            return Err(Error::NotText { file: file.name.clone(), kind });
+        }
+        let text =
+            encoding::detect(&head[..]).map_err(|cause| file.unreadable(cause))?.decode(&head).0;
+        let start: String =
+            text.chars().filter(|c| !c.is_whitespace()).take(14).collect::<String>().to_lowercase();
+        let opens = |openings: &[&str]| openings.iter().any(|opening| start.starts_with(opening));
+        Ok(match () {
+            () if matches!(file.content, Content::Slack(_)) => Format::Slack,
+            () if head.starts_with(b"PK\x03\x04") || head.starts_with(b"\xd0\xcf\x11\xe0") => {
+                Format::Workbook
+            }
+            () if head.starts_with(b"PAR1\x15")
+                || head.starts_with(b"PAR1") && head.contains(&0) =>
+            {
+                Format::Parquet
+            }
+            () if self.delimiter.is_some() && !opens(&["{\"", "[{"]) => Format::Delimited,
+            () if opens(&["{\"", "{}", "[{", "[]", "[[", "[null"]) => Format::Json,
+            () if opens(&["window.ytd."]) => Format::Twitter,
+            () if opens(&["<!doctypehtml", "<html"]) => {
+                return Err(Error::NotText { file: file.name.clone(), kind: "a web page" });
+            }
+            () if whatsapp::is_chat(&text) => Format::WhatsApp,
+            () => Format::Delimited,
+        })
+    }
+
+    pub(super) fn decode<'a>(
+        &self,
+        file: &'a File,
+        progress: &'a Progress,
+    ) -> Result<Decoded<impl Read + Send + 'a>, Error> {
+        let failed = |cause| file.unreadable(cause);
+        let encoding = match &self.encoding {
+            Some(label) => {
+                encoding::named(label).ok_or_else(|| Error::UnknownEncoding(label.clone()))?
+            }
+            None => file.open(&Progress::default()).and_then(encoding::detect).map_err(failed)?,
+        };
+        Ok(Decoded::new(file.open(progress).map_err(failed)?, encoding))
+    }
+
+    /// Up to `most` bytes of a file, decoded.
+    pub(super) fn text(&self, file: &File, most: usize) -> Result<String, Error> {
+        let (start, mut text, uncounted) = (
+            File::holding(&file.name, &file.bytes(most as u64)?),
+            String::new(),
+            Progress::default(),
+        );
+        self.decode(&start, &uncounted)?
+            .append_to(&mut text, usize::MAX)
+            .map_err(|cause| file.unreadable(cause))?;
+        Ok(text)
+    }
+
+    /// A preview is the start of the file, where its format allows stopping.
+    pub(super) fn read_one(
+        &self,
+        file: &File,
+        progress: &Progress,
+        is_preview: bool,
+    ) -> Result<Part, Error> {
+        let of_text = |read: &dyn Fn(&str) -> Result<Part, Error>| {
+            let (mut decoded, mut text) = (self.decode(file, progress)?, String::new());
+            decoded.append_to(&mut text, usize::MAX).map_err(|cause| file.unreadable(cause))?;
+            let mut part = read(&text)?;
+            decoded.report(&file.name, &mut part.notes);
+            Ok(part)
+        };
+        let reading =
+            Reading { file: &file.name, progress, is_preview, is_growing: self.watch.is_some() };
+        let format = self.format(file)?;
+        let mut part = match format {
+            Format::Delimited => delimited::read(
+                file,
+                self.decode(file, progress)?,
+                self,
+                progress,
+                if is_preview { 1 } else { usize::MAX },
+                |batch| batch,
+            ),
+            Format::Json => of_text(&|text| json::read(reading, text)),
+            Format::Twitter => of_text(&|text| twitter::read(reading, text)),
+            Format::WhatsApp => of_text(&|text| Ok(whatsapp::read(&file.name, text))),
+            Format::Slack => slack::read(file, reading),
+            Format::Workbook => workbook::read(file, self, reading),
+            Format::Parquet => parquet::read(file, reading),
+        }?;
+        if self.worksheet.is_some() && format != Format::Workbook {
+            part.notes.warn(format!("{} is no workbook, so --worksheet does nothing.", file.name));
+        }
+        Ok(part)
+    }
+}
+
+/// What every format's reader is told.
+#[derive(Clone, Copy)]
+pub struct Reading<'a> {
+    pub file: &'a str,
+    pub progress: &'a Progress,
+    pub is_preview: bool,
+    /// Whether its last line may be half written.
+    pub is_growing: bool,
+}
+
+impl Reading<'_> {
+    pub fn most_rows(self) -> usize {
+        if self.is_preview { 5000 } else { usize::MAX }
+    }
+
+    pub fn check(self) -> Result<(), Error> {
+        if self.progress.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+    }
+}
