@@ -43,11 +43,12 @@ pub fn report(
     let suiting =
         views::Settings::suiting(&asked.data).ok().filter(|(view, _)| view.is_like(&asked.view));
     line(&format!(
-        "\nView: {}, since {}.\n",
+        "\nView: {}, since {}.",
         asked.view.name(),
         suiting.map_or("it was asked for", |(_, why)| why)
     ));
     if let Ok(table) = &preview {
+        line("");
         columns(table, &asked, settled, found).iter().for_each(|row| line(row));
     }
     if stage.is_ok() {

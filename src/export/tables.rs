@@ -42,7 +42,7 @@ pub fn write_csv(table: &Tabulation, file: &mut dyn Write) -> io::Result<()> {
     let cell = |value: &Value| match value {
         Value::Null => String::new(),
         Value::String(string) => text(string),
-        other => other.to_string(),
+        other => other.to_string().trim_end_matches(".0").into(),
     };
     let mut writer = csv::Writer::from_writer(file);
     writer.write_record(table.header.iter().map(|name| text(name)))?;

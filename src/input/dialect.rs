@@ -111,6 +111,27 @@ impl Dialect {
         {
             return Some(Header { title_lines, ..Self::numbered(width, skipped + line.start) });
         }
+        // Names that repeat, such as an estimate and its error, belong to those in the rows above.
+        let under = rows.first().filter(|next| {
+            lines_above.is_some() && next.filled() > line.filled() && is_subheading(next)
+        });
+        if let Some(last) =
+            under.or(Some(line).filter(|line| lines_above.is_none() && is_subheading(line)))
+        {
+            let all = self.lines(text);
+            let above: Vec<&Line> = all
+                .iter()
+                .filter(|above| above.end <= skipped + last.start && above.filled() > 1)
+                .collect();
+            if let Some(names) = tiered(&above, last) {
+                return Some(Header {
+                    names,
+                    data_offset: skipped + last.end,
+                    title_lines,
+                    is_missing: false,
+                });
+            }
+        }
         let mut names = line.cells.clone();
         let last_is_used = |row: &Line| row.cells.get(names.len()).is_some_and(|c| !c.is_empty());
         if width == names.len() + 1
@@ -158,6 +179,30 @@ impl Dialect {
         let trust = if self.separator == b' ' { 0.3 } else { 1.0 };
         trust * count as f64 / lines.len() as f64 + 1e-3 * (width as f64).ln()
     }
+}
+
+fn is_subheading(line: &Line) -> bool {
+    let distinct: crate::Set<&String> = line.cells.iter().filter(|cell| !cell.is_empty()).collect();
+    distinct.len() > 1 && distinct.len() * 2 <= line.filled() && !holds_data(line)
+}
+
+/// A name above reaches rightwards to the next, as a merged cell does.
+fn tiered(above: &[&Line], last: &Line) -> Option<Vec<String>> {
+    let mut over = "";
+    let name = |(column, own): (usize, &String)| {
+        over = above
+            .iter()
+            .rev()
+            .find_map(|line| line.cells.get(column).filter(|cell| !cell.is_empty()))
+            .map_or(over, String::as_str);
+        let is_plain = ["estimate", "value"].contains(&&*own.to_lowercase());
+        if is_plain && !over.is_empty() {
+            over.into()
+        } else {
+            format!("{over} {own}").trim().to_owned()
+        }
+    };
+    (!above.is_empty()).then(|| last.cells.iter().enumerate().map(name).collect())
 }
 
 fn holds_data(line: &Line) -> bool {

@@ -192,7 +192,8 @@ impl Profiles {
             let kind = match () {
                 () if p.dates > 0.5 => 4.0,
                 () if p.holds_unix_times && is_named => 4.0,
-                () if is_named && p.distinct > 0 => 1.0,
+                // A long name, such as "Population 1 year and over", is of a measure.
+                () if is_named && p.distinct > 0 && p.name_words.len() < 5 => 1.0,
                 () => return 0.0,
             };
             kind + f64::from(is_named) * 0.5 + p.filled + p.distinct_share * 0.4

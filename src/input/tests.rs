@@ -106,7 +106,7 @@ fn what_cannot_be_read_is_reported_with_its_line() {
 
     let unclosed = read(format!("{CLEAN}2021-03-07,Ann,\"oops\n2021-03-08,Ann,lost\n"));
     assert!(matches!(unclosed, Err(Error::UnclosedQuote { line: 6, .. })));
-    assert!(matches!(read(b"PK\x03\x04...."), Err(Error::NotText { .. })));
+    assert!(matches!(read(b"PK\x03\x04...."), Err(Error::Damaged { .. })));
     assert!(matches!(read(b"\x1f\x8b\x08\x00cut"), Err(Error::Unreadable { .. })));
 }
 

@@ -54,10 +54,10 @@ impl Settings {
             table if matrix::suits(&table) => {
                 (Self::Matrix(Default::default()), "it has numbers or pairs, and no text over time")
             }
-            _ => (
-                Self::Bridges(Default::default()),
-                "it has records over time, or nothing that suits another view",
-            ),
+            table if crate::input::roles::Profiles::of(&table).time(&[]).is_none() => {
+                (Self::Bridges(Default::default()), "no other view suits it")
+            }
+            _ => (Self::Bridges(Default::default()), "it has records over time"),
         })
     }
 

@@ -4,7 +4,10 @@
 #![allow(clippy::unwrap_used)]
 
 mod commands;
+mod exports;
+mod formats;
 mod gaze;
+mod limits;
 mod matches;
 mod matrices;
 mod real_data;
@@ -37,7 +40,7 @@ impl Desk {
         self.0.path().join(name)
     }
 
-    fn write(&self, name: &str, content: &str) {
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
         std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         std::fs::write(self.path(name), content).unwrap();
     }
@@ -50,6 +53,7 @@ impl Desk {
     fn command(&self, files: &[&Path], options: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_twinriver"));
         command.current_dir(self.0.path()).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+        command.env("XDG_STATE_HOME", self.path(".state"));
         command.args(files).args(options.split_whitespace());
         command
     }
@@ -93,6 +97,25 @@ impl Outcome {
             self.said
         );
     }
+}
+
+/// A process that ends with the test.
+struct Running(std::process::Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+fn zipped(members: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, bytes) in members {
+        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        std::io::Write::write_all(&mut archive, bytes).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
 }
 
 fn bridges(numbers: &Value, river: usize) -> &[Value] {

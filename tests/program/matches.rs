@@ -83,11 +83,11 @@ fn statsbomb_periods_follow_each_other_although_their_minutes_overlap() {
 }
 
 #[test]
-fn other_json_is_refused_by_name() {
+fn json_that_is_cut_short_or_has_no_records_is_refused_by_name() {
     let desk = Desk::new();
-    desk.write("other.json", "[{\"a\": 1}]");
+    desk.write("other.json", "[null, 1]");
     desk.write("cut.json", &wyscout().to_string()[..200]);
-    desk.run("other.json -o out.json").expect(1, &["no Wyscout or StatsBomb match", "CSV"]);
+    desk.run("other.json -o out.json").expect(1, &["no list of records", "CSV"]);
     desk.run("cut.json -o out.json").expect(1, &["not valid JSON", "line 1"]);
 }
 

@@ -43,8 +43,8 @@ fn doubtful_years_are_named() {
 #[test]
 fn a_stray_date_is_named_until_it_is_cut_off() {
     let days: Vec<String> = (1..=28).map(|day| format!("2021-02-{day:02}")).collect();
-    let posts = at(&days.iter().map(String::as_str).chain(["1970-01-01"]).collect::<Vec<_>>());
-    assert!(read(&posts, "").1.contains("line 30 is at 1970-01-01"));
+    let posts = at(&days.iter().map(String::as_str).chain(["2012-02-01"]).collect::<Vec<_>>());
+    assert!(read(&posts, "").1.contains("line 30 is at 2012-02-01"));
     assert!(!read(&posts, "--from 2021").1.contains("warning"));
 }
 

@@ -1,7 +1,7 @@
 //! The real window, on a virtual display, driven by xdotool.
 
 use std::io::{BufRead, BufReader};
-use std::process::{Child, Stdio};
+use std::process::Stdio;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::Duration;
 
@@ -9,16 +9,6 @@ use super::*;
 
 const PATIENCE: Duration = Duration::from_secs(60);
 const QUIET: Duration = Duration::from_millis(1200);
-
-/// A process that ends with the test.
-struct Running(Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        let _ = self.0.kill();
-        let _ = self.0.wait();
-    }
-}
 
 struct Window {
     desk: Desk,
@@ -121,7 +111,8 @@ impl Window {
 
 #[test]
 fn the_window_zooms_fades_saves_resizes_and_draws_nothing_when_idle() {
-    let mut window = Window::open("--size 1200x760", &[("WGPU_BACKEND", "vulkan")]);
+    let mut window =
+        Window::open("--sample flights --size 1200x760", &[("WGPU_BACKEND", "vulkan")]);
     window.assert_shows("");
     assert_eq!(
         window.log.recv_timeout(Duration::from_secs(3)),
@@ -164,4 +155,26 @@ fn the_window_works_on_opengl_and_its_text_grows_on_a_dense_screen() {
         &[("WGPU_BACKEND", "gl"), ("WINIT_X11_SCALE_FACTOR", "1.5")],
     );
     window.assert_shows("--scale 1.5");
+}
+
+#[test]
+fn the_window_follows_a_growing_file_and_keeps_its_place() {
+    let folder = Desk::new();
+    let rows = |days: std::ops::Range<u32>| {
+        days.map(|day| format!("2021-03-{day:02},ann,tea w{day}\n2021-03-{day:02},bo,tea\n"))
+            .collect::<String>()
+    };
+    folder.write("log.csv", format!("time,user,text\n{}", rows(1..20)));
+    let window =
+        Window::open(&format!("{} --watch --size 1200x760", folder.path("log.csv").display()), &[]);
+    window.act("mousemove 600 400 click 4 mousemove 1590 990");
+    let (place, before) = (window.saved(), window.screenshot());
+    folder.write(
+        "log.csv",
+        folder.read("log.csv") + &"2021-03-10,bo,cake\n".repeat(9) + &rows(20..29),
+    );
+    assert!(window.rest().ends_with("at rest"));
+    assert!(place.contains("period") && window.saved() == place && window.screenshot() != before);
+    window.assert_shows("twinriver.toml");
+    assert!(window.desk.read(".state/twinriver/recent.json").contains("log.csv"));
 }

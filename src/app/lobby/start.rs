@@ -53,7 +53,7 @@ impl Start {
         workers: &Workers,
     ) -> Option<Wish> {
         let mut wish = None;
-        page(context, "Start", 1560.0, |ui| {
+        page(context, "Start", 1780.0, |ui| {
             ui.label(RichText::new("twinriver").font(bold(44.0)));
             ui.label(
                 RichText::new("Compare data by eye: posts, events, gaze and tables.")

@@ -4,6 +4,7 @@
 mod canvas;
 mod case_studies;
 mod gaze;
+mod lobby;
 mod panels;
 mod sheets;
 mod topics;

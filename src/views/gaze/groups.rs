@@ -42,8 +42,12 @@ impl Groups {
             .reduce(|best, next| if next.0 > best.0 { next } else { best });
         let (alone, mut members): (Vec<_>, Vec<_>) =
             best.into_iter().flat_map(|(_, cut)| cut).partition(|group| group.len() == 1);
-        outliers.extend(alone.into_iter().flatten());
-        members.truncate(if members.len() < 2 { 0 } else { MOST_GROUPS });
+        // Any one can be cut from a crowd. That says something only where the others form groups.
+        if members.len() < 2 {
+            members.clear()
+        } else {
+            outliers.extend(alone.into_iter().flatten())
+        }
         let mut of = vec![None; count];
         members
             .iter()

@@ -133,7 +133,14 @@ impl Layout {
                 .map(|(column, _)| *column)
                 .collect();
             let label = self.labels.map_or("", |column| batch.cell(row, column));
-            if texts.len() > 1 && values.iter().all(|value| value.is_nan()) && label.is_empty() {
+            let is_varied = || {
+                texts.iter().map(|&column| batch.cell(row, column)).collect::<crate::Set<_>>().len()
+                    > 2
+            };
+            if texts.len() > 1
+                && values.iter().all(|value| value.is_nan())
+                && (label.is_empty() || is_varied())
+            {
                 piece.worded_lines.push(batch.line(row));
                 continue;
             }
@@ -175,8 +182,21 @@ impl Layout {
                 examples.join("; ")
             ));
         }
-        let (labels, rows): (Vec<String>, Vec<_>) =
-            pieces.into_iter().flat_map(|piece| piece.rows).unzip();
+        let mut rows: Vec<_> = pieces.into_iter().flat_map(|piece| piece.rows).collect();
+        let empty_from = rows
+            .iter()
+            .rposition(|(_, values)| values.iter().any(|value| !value.is_nan()))
+            .map_or(0, |last| last + 1);
+        let is_note = |label: &str| label.contains(':') || label.split(' ').count() > 7;
+        if let Some(first) = (empty_from..rows.len()).find(|&row| is_note(&rows[row].0)) {
+            notes.guess(format!(
+                "Left out, as notes under the table: {} from {}.",
+                counted((rows.len() - first) as u64, "line"),
+                quoted(&rows[first].0)
+            ));
+            rows.truncate(first);
+        }
+        let (labels, rows): (Vec<String>, Vec<_>) = rows.into_iter().unzip();
         if rows.is_empty() {
             return Err(Error::Settings("no line holds numbers. Check --header-row.".into()));
         }

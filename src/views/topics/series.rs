@@ -121,5 +121,17 @@ pub fn choose_unit(posts: &Posts, least: u64) -> Unit {
     let measures: Vec<(usize, bool)> = units.par_iter().map(measure).collect();
     let full = measures.iter().position(|(_, is_full)| *is_full).unwrap_or(units.len() - 1);
     let enough = measures[..=full].iter().rposition(|(count, _)| *count >= ENOUGH_BINS);
-    units[enough.or((0..=full).max_by_key(|&at| measures[at].0)).unwrap_or(0)]
+    let chosen = enough.or((0..=full).max_by_key(|&at| measures[at].0)).unwrap_or(0);
+    // A table of counts by four hours fills as many bins of one hour.
+    let is_same = |&coarser: &usize| {
+        enough.is_some() && measures[coarser] == measures[chosen] && {
+            let bins = Bins::new(axis, units[coarser]);
+            posts
+                .rows
+                .iter()
+                .map(|&row| posts.records.time(row))
+                .all(|time| bins.start(bins.index(time)) == time)
+        }
+    };
+    units[(chosen + 1..units.len()).take_while(is_same).last().unwrap_or(chosen)]
 }

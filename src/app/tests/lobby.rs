@@ -1,0 +1,230 @@
+//! Opening, correcting and exporting in the window.
+
+use std::sync::Arc;
+
+use super::*;
+use crate::app::lobby::{Lobby, Recent};
+use crate::work::Workers;
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        Err("files are opened by their paths".into())
+    }
+}
+
+struct Visit {
+    lobby: Lobby,
+    folder: tempfile::TempDir,
+    fonts: Fonts,
+    now: f64,
+    marks: Vec<Mark>,
+}
+
+impl Visit {
+    fn new() -> Self {
+        let mut visit = Self {
+            lobby: Lobby::start(),
+            folder: tempfile::tempdir().unwrap(),
+            fonts: Fonts::load(),
+            now: 0.0,
+            marks: Vec::new(),
+        };
+        visit.lobby.attach(Workers::Blocking, visit.recent());
+        visit.play([]);
+        visit
+    }
+
+    fn recent(&self) -> Recent {
+        Recent::kept_in(&self.folder.path().join("state/recent.json"))
+    }
+
+    fn frame(&mut self, input: egui::RawInput) {
+        self.now += 0.1;
+        self.marks = self
+            .lobby
+            .frame(input, Canvas::live(vec2(1920.0, 1080.0), 1.0), self.now, &self.fonts)
+            .0
+            .marks;
+    }
+
+    fn play(&mut self, events: impl IntoIterator<Item = Event>) {
+        let frames = events.into_iter().map(|event| vec![event]).chain(vec![Vec::new(); 6]);
+        frames.for_each(|events| self.frame(egui::RawInput { events, ..Default::default() }));
+    }
+
+    fn drop_file(&mut self, name: &str, content: &str) {
+        let path = self.folder.path().join(name);
+        std::fs::write(&path, content).unwrap();
+        self.frame(egui::RawInput {
+            dropped_files: vec![Arc::new(Dropped(path))],
+            ..Default::default()
+        });
+    }
+
+    fn place(&self, text: &str) -> Vec2 {
+        let labels = labels(&self.marks);
+        labels
+            .iter()
+            .rfind(|label| &*label.text == text)
+            .unwrap_or_else(|| {
+                panic!(
+                    "no {text} among {:?}",
+                    labels.iter().map(|label| &label.text).collect::<Vec<_>>()
+                )
+            })
+            .rect
+            .centre()
+    }
+
+    fn click_at(&mut self, at: Vec2) {
+        let button = |pressed| Event::PointerButton {
+            pos: egui::pos2(at.x, at.y),
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        };
+        self.play([moved(at), button(true), button(false)]);
+    }
+
+    fn click(&mut self, texts: &[&str]) {
+        texts.iter().for_each(|text| self.click_at(self.place(text)));
+    }
+
+    /// Picks from the list beside a label of the import panel.
+    fn pick(&mut self, label: &str, choice: &str) {
+        let left_most = labels(&self.marks)
+            .into_iter()
+            .filter(|own| &*own.text == label)
+            .map(|own| own.rect)
+            .min_by(|a, b| a.min.x.total_cmp(&b.min.x))
+            .unwrap();
+        self.click_at(vec2(left_most.min.x + 250.0, left_most.centre().y));
+        self.click(&[choice]);
+    }
+
+    fn says(&self, text: &str) -> bool {
+        labels(&self.marks).iter().any(|label| label.text.contains(text))
+    }
+}
+
+const UNSETTLED: &str =
+    "date,team,side,text\n03/04/2021,a,left,green tea now\n05/04/2021,b,right,black tea later\n";
+
+#[test]
+fn a_dropped_file_with_unsettled_dates_is_asked_about_and_the_answer_is_remembered() {
+    let mut visit = Visit::new();
+    visit.drop_file("posts.csv", UNSETTLED);
+    visit.play([]);
+    assert!(visit.says("could have the day or the month first") && visit.says("green tea now"));
+    visit.pick("Times are", "Day first");
+    visit.click(&["Open"]);
+    assert!(visit.says("Apr 3 to Apr 5, 2021") && visit.says("More from a"));
+    assert_eq!(visit.lobby.title(), "posts - twinriver");
+
+    visit.click(&["File", "How it is read…"]);
+    visit.pick("Streams", "side");
+    visit.click(&["Open"]);
+    assert!(visit.says("More from left"));
+
+    visit.lobby = Lobby::start();
+    visit.lobby.attach(Workers::Blocking, visit.recent());
+    visit.play([]);
+    visit.click(&["posts.csv"]);
+    assert!(visit.says("Apr 3 to Apr 5, 2021") && visit.says("More from left"));
+}
+
+#[test]
+fn a_sample_opens_a_bad_file_is_named_and_work_is_not_lost() {
+    let mut visit = Visit::new();
+    visit.click(&["Reading a web page", "Grid"]);
+    visit.drop_file("paper.csv", "%PDF-1.7");
+    visit.play([]);
+    assert!(visit.says("PDF document"));
+    visit.click(&["Unemployment", "File", "Samples and recent files", "gaze"]);
+    assert!(visit.says("pair by pair"));
+}
+
+#[test]
+#[cfg(unix)]
+fn a_load_shows_its_progress_and_can_be_cancelled() {
+    let mut visit = Visit::new();
+    // A pipe that nobody writes to stands in for a file that takes long.
+    let pipe = visit.folder.path().join("slow.csv");
+    assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    visit.lobby.attach(Workers::Background(Arc::new(|| ())), Recent::default());
+    visit.lobby.open_files(vec![pipe.clone()]);
+    visit.play([]);
+    assert!(visit.says("Opening slow.csv") && visit.says("0%"));
+    visit.click(&["Cancel"]);
+    std::fs::write(pipe, "time,user,text\n2021-01-01,a,tea\n").unwrap();
+    visit.play([]);
+    assert!(visit.says("Samples") && visit.lobby.session.is_none());
+}
+
+#[test]
+fn the_export_dialog_writes_what_is_on_show_and_spares_the_data() {
+    let mut visit = Visit::new();
+    visit.drop_file("posts.csv", &UNSETTLED.replace("05/04", "25/04"));
+    visit.play([]);
+    for (name, button, said) in
+        [("out.svg", "Write", "Wrote"), ("posts.csv", "Replace", "would be overwritten")]
+    {
+        visit.click(&["File", "Export…"]);
+        visit.click_at(visit.place("Choose…") - Vec2::X * 200.0);
+        let all = Event::Key {
+            key: Key::A,
+            physical_key: None,
+            pressed: true,
+            repeat: false,
+            modifiers: CONTROL,
+        };
+        visit.play([all, Event::Text(visit.folder.path().join(name).display().to_string())]);
+        visit.click(&[button]);
+        assert!(visit.says(said), "{name}");
+    }
+    assert!(
+        std::fs::read_to_string(visit.folder.path().join("out.svg"))
+            .unwrap()
+            .contains(">green</text>")
+    );
+}
+
+#[test]
+fn every_view_takes_on_fresh_data_and_a_zoomed_table_keeps_its_cells() {
+    for name in ["posts", "town", "gaze"] {
+        let mut replay = Replay::of(sample(name));
+        replay.wheel(vec2(500.0, 500.0), 3.0);
+        let (numbers, fresh) =
+            (replay.numbers(), Stage::open(sample(name), &Progress::default()).unwrap());
+        replay.session.stage.renew(fresh.view(Layer::Picture), replay.now).unwrap();
+        replay.play([Event::PointerGone]);
+        assert_eq!(replay.numbers(), numbers, "{name}");
+    }
+    let table = |rows: usize| {
+        format!(
+            "name,a,b,c\n{}",
+            (0..rows).map(|row| format!("r{row},{row},1,2\n")).collect::<String>()
+        )
+    };
+    let file = crate::testing::Fixture::new(table(100));
+    let mut replay = Replay::of(Workspace::of_files(file.source.clone()).unwrap());
+    replay.wheel(vec2(300.0, 500.0), 6.0);
+    let place = replay.places("r40")[0];
+    std::fs::write(&file.source.files[0], table(140)).unwrap();
+    let fresh =
+        Stage::open(Workspace::of_files(file.source.clone()).unwrap(), &Progress::default())
+            .unwrap();
+    replay.session.stage.renew(fresh.view(Layer::Picture), replay.now).unwrap();
+    replay.play([Event::PointerGone]);
+    assert!(
+        replay.says("140 rows")
+            && (replay.places("r40")[0].centre().y - place.centre().y).abs() < 0.5
+    );
+}
