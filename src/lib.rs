@@ -63,6 +63,10 @@ enum Error {
     Export(#[from] export::Error),
     #[error("the window failed: {0}. To write a picture instead, add -o picture.png")]
     Window(String),
+    #[error("there is no monitor \"{wanted}\". The monitors are {known}.")]
+    NoMonitor { wanted: String, known: String },
+    #[error("the wall cannot start: {0}.")]
+    Wall(String),
 }
 
 /// Writes a line to standard error. Unlike `eprintln!`, it survives a closed pipe.

@@ -53,7 +53,7 @@ impl Chrome {
         &mut self,
         frame: &Frame,
         page: &Page,
-        hint: &str,
+        hint: Option<&str>,
         progress: Option<f32>,
         keys: [Keys; 3],
         marks: &mut Vec<Mark>,
@@ -68,9 +68,17 @@ impl Chrome {
             theme.muted_ink,
         );
         let at = vec2(keys_hint.rect.min.x - 12.0 * s, keys_hint.rect.centre().y);
-        let hint = frame.fitted(hint, font, 0.4 * page.body.width() - keys_hint.rect.width());
+        let is_hinted = hint.is_some();
+        let hint = frame.fitted(
+            hint.unwrap_or_default(),
+            font,
+            0.4 * page.body.width() - keys_hint.rect.width(),
+        );
         marks.extend(
-            [frame.label(hint, at, Align::Right, font, theme.muted_ink), keys_hint].map(Mark::from),
+            [frame.label(hint, at, Align::Right, font, theme.muted_ink), keys_hint]
+                .map(Mark::from)
+                .into_iter()
+                .filter(|_| is_hinted),
         );
         if let Some(progress) = progress {
             marks.push(Mark::rect(

@@ -4,16 +4,22 @@ mod bench;
 mod chrome;
 mod events;
 mod lobby;
+mod pane;
 mod panels;
 mod pointer;
+mod presenter;
 mod session;
 mod sheet_input;
+mod stylus;
 mod surface;
 #[cfg(test)]
 mod tests;
+mod tuio;
+pub mod wall;
 mod window;
 
 pub use bench::bench;
 pub use lobby::Lobby;
+pub use pane::Placement;
 pub use session::Session;
-pub use window::{Display, show};
+pub use window::{Display, Setup, show};

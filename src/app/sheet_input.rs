@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::events::Modifiers;
 use super::pointer::Motion;
-use crate::compare::{self, Back, Fold, Handle, Play, Settings, SheetId};
+use crate::compare::{self, Back, Fold, Grip, Handle, Play, Settings, SheetId};
 use crate::scene::{Pace, Phase, Rect, Seconds};
 use crate::workspace::{Action, Stage};
 
@@ -17,7 +17,7 @@ pub const KEYS: &[(&str, &str)] = &[
     ("Drag its edge, F", "Fold it back; D changes what its back shows"),
     ("L", "Play the fade, then the fold, then stop"),
     ("S", "Find similar places"),
-    ("Shift+arrows, N, Delete", "Move the sheet, go to the next, remove it"),
+    ("Shift+arrows, W, N, Delete", "Move the sheet, turn it, go to the next, remove it"),
 ];
 
 #[derive(Default)]
@@ -70,7 +70,11 @@ impl SheetInput {
             }
             Some(phase) => stage
                 .pile
-                .drag([from, to], phase, held.shift, held.control)
+                .drag(
+                    [from, to],
+                    phase,
+                    Grip { finger: None, takes_stack: held.shift, stays_put: held.control },
+                )
                 .into_iter()
                 .for_each(|(action, pace)| stage.act(&Action::Sheets(action), pace, now)),
             None => {
@@ -145,6 +149,7 @@ pub fn key(stage: &mut Stage, key: char, now: Seconds) -> bool {
         'i' => {
             Some(compare::Action::Set(Settings { indicators: !settings.indicators, ..settings }))
         }
+        'w' => Some(compare::Action::Turn(id, pose.turn + 1)),
         'k' => pile.stacking(),
         'm' => pile.matching_sizes(),
         'n' => {

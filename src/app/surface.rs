@@ -60,8 +60,13 @@ impl Surface {
     }
 
     /// Says whether the scene reached the screen. If it can on another try, that is asked for.
-    pub fn present(&mut self, scene: &Scene, fonts: &Fonts) -> Result<bool, Error> {
-        let size = scene.size.as_uvec2();
+    pub fn present(
+        &mut self,
+        scene: &Scene,
+        fonts: &Fonts,
+        origin: UVec2,
+        size: UVec2,
+    ) -> Result<bool, Error> {
         if !self.is_configured || (self.config.width, self.config.height) != size.into() {
             (self.config.width, self.config.height, self.is_configured) = (size.x, size.y, true);
             self.surface.configure(&self.renderer.gpu.device, &self.config);
@@ -89,7 +94,7 @@ impl Surface {
         let view = texture
             .texture
             .create_view(&wgpu::TextureViewDescriptor { format, ..Default::default() });
-        let (encoder, _) = self.renderer.record(scene, fonts, &view, UVec2::ZERO);
+        let (encoder, _) = self.renderer.record(scene, fonts, &view, origin);
         let gpu = &self.renderer.gpu;
         gpu.queue.submit([encoder.finish()]);
         self.window.pre_present_notify();

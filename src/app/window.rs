@@ -1,18 +1,21 @@
 //! The event loop: passes winit's events to the lobby, and draws only when asked to.
 
-use std::sync::Arc;
+use std::net::UdpSocket;
+use std::sync::mpsc::Receiver;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use glam::{UVec2, Vec2};
+use egui_winit::accesskit_winit;
+use glam::UVec2;
 use winit::application::ApplicationHandler;
-use winit::dpi::PhysicalSize;
 use winit::event::{StartCause, WindowEvent};
-use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
 use winit::keyboard::{Key, NamedKey};
-use winit::window::{Fullscreen, Window, WindowId};
+use winit::window::{Fullscreen, WindowId};
 
 use super::lobby::{Lobby, Recent};
-use super::surface::Surface;
+use super::pane::{self, Pane, Placement};
+use super::tuio;
 use crate::Error;
 use crate::render::Fonts;
 use crate::scene::Seconds;
@@ -21,139 +24,210 @@ use crate::workspace::Canvas;
 
 /// Set it to have each frame reported on standard error.
 const LOG_FRAMES: &str = "TWINRIVER_LOG_FRAMES";
+/// Set it to a frame's number, to rehearse the loss of the graphics device there.
+const LOSE_DEVICE: &str = "TWINRIVER_LOSE_DEVICE";
 
-/// A connection to the desktop.
-pub struct Display(EventLoop<()>);
+pub enum Wake {
+    /// A worker has finished, or a message has come.
+    Work,
+    Reader(accesskit_winit::Event),
+}
 
-impl Display {
-    pub fn connect() -> Option<Self> {
-        EventLoop::new().ok().map(Self)
+impl From<accesskit_winit::Event> for Wake {
+    fn from(event: accesskit_winit::Event) -> Self {
+        Self::Reader(event)
     }
 }
 
-/// Shows the lobby until its window is closed.
-pub fn show(
-    Display(event_loop): Display,
-    mut lobby: Lobby,
-    size: Option<UVec2>,
-) -> Result<(), Error> {
-    let proxy = std::sync::Mutex::new(event_loop.create_proxy());
-    // Once the window has closed, there is nobody left to wake.
-    let workers =
-        Workers::Background(Arc::new(move || drop(proxy.lock().map(|proxy| proxy.send_event(())))));
-    lobby.attach(workers, Recent::of_user());
+/// A connection to the desktop.
+pub struct Display(EventLoop<Wake>);
+
+/// Where the lobby is shown, and what touches it.
+#[derive(Default)]
+pub struct Setup {
+    /// One window each.
+    pub placements: Vec<Placement>,
+    /// The whole canvas, where windows show parts of it.
+    pub wall: Option<UVec2>,
+    pub tuio: Option<UdpSocket>,
+}
+
+impl Display {
+    pub fn connect() -> Option<Self> {
+        EventLoop::with_user_event().build().ok().map(Self)
+    }
+
+    /// Asks for a frame, from any thread. Once the window has closed, there is nobody left to wake.
+    pub fn waker(&self) -> impl Fn() + Send + Sync + use<> {
+        let proxy = Mutex::new(self.0.create_proxy());
+        move || drop(proxy.lock().map(|proxy| proxy.send_event(Wake::Work).is_ok()))
+    }
+}
+
+/// Shows the lobby until a window is closed.
+pub fn show(display: Display, mut lobby: Lobby, mut setup: Setup) -> Result<(), Error> {
+    lobby.attach(Workers::Background(Arc::new(display.waker())), Recent::of_user());
     let mut app = App {
         title: lobby.title(),
-        lobby,
-        size,
+        touches: setup.tuio.take().map(|socket| tuio::listen(socket, display.waker())),
+        proxy: display.0.create_proxy(),
         fonts: Fonts::load(),
-        surface: None,
+        panes: Vec::new(),
         opened: Instant::now(),
-        events: None,
         has_control: false,
-        is_hidden: false,
-        frames: std::env::var_os(LOG_FRAMES).map(|_| 0),
+        was_presenting: lobby.presenter().is_some(),
+        frames: 0,
+        logs_frames: std::env::var_os(LOG_FRAMES).is_some(),
+        doomed_frame: std::env::var(LOSE_DEVICE).ok().and_then(|frame| frame.parse().ok()),
         outcome: Ok(()),
+        lobby,
+        setup,
     };
     super::panels::add_fallback(&app.lobby.context, &app.fonts);
-    event_loop.run_app(&mut app).map_err(|cause| Error::Window(cause.to_string()))?;
+    display.0.run_app(&mut app).map_err(|cause| Error::Window(cause.to_string()))?;
     app.outcome
 }
 
 struct App {
     lobby: Lobby,
+    setup: Setup,
     title: String,
-    size: Option<UVec2>,
     fonts: Fonts,
-    surface: Option<Surface>,
+    panes: Vec<Pane>,
+    touches: Option<Receiver<tuio::Touch>>,
+    proxy: EventLoopProxy<Wake>,
     opened: Instant,
-    events: Option<egui_winit::State>,
     has_control: bool,
-    is_hidden: bool,
-    /// Counted only where they are logged.
-    frames: Option<u64>,
+    was_presenting: bool,
+    frames: u64,
+    logs_frames: bool,
+    doomed_frame: Option<u64>,
     outcome: Result<(), Error>,
 }
 
 impl App {
-    fn now(&self) -> Seconds {
-        self.opened.elapsed().as_secs_f64()
-    }
-
     fn open(&mut self, event_loop: &ActiveEventLoop) -> Result<(), Error> {
-        let monitor =
-            event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
-        let screen = monitor
-            .map(|monitor| Vec2::from(<[f32; 2]>::from(monitor.size())))
-            .filter(|size| size.min_element() > 0.0);
-        let size = self.size.unwrap_or_else(|| {
-            screen.map_or(UVec2::new(1600, 900), |screen| (screen * 0.88).as_uvec2())
-        });
-        let attributes = Window::default_attributes()
-            .with_title(&self.title)
-            .with_inner_size(PhysicalSize::new(size.x, size.y));
-        let window = event_loop
-            .create_window(attributes)
-            .map_err(|cause| Error::Window(cause.to_string()))?;
-        let surface = Surface::new(Arc::new(window), event_loop.owned_display_handle())?;
-        if self.frames.is_some() {
-            crate::say(&format!("adapter {}", surface.renderer.gpu.name()));
+        let count = self.setup.placements.len();
+        // With a monitor for each tile, the tiles take them in order.
+        let takes_monitors = count > 1 && pane::monitors(event_loop).len() >= count;
+        for (placement, number) in self.setup.placements.iter().zip(1_usize..) {
+            let placement = Placement {
+                monitor: placement.monitor.clone().or(takes_monitors.then(|| number.to_string())),
+                ..placement.clone()
+            };
+            self.panes.push(Pane::open(
+                event_loop,
+                &placement,
+                &self.title,
+                &self.lobby.context,
+                self.proxy.clone(),
+            )?);
         }
-        let (context, density) = (self.lobby.context.clone(), surface.window.scale_factor() as f32);
-        self.events = Some(egui_winit::State::new(
-            context,
-            egui::ViewportId::ROOT,
-            &surface.window,
-            Some(density),
-            None,
-            None,
-        ));
-        self.surface = Some(surface);
+        self.panes
+            .iter()
+            .filter_map(Pane::gpu)
+            .filter(|_| self.logs_frames)
+            .for_each(|gpu| crate::say(&format!("adapter {}", gpu.name())));
         self.request_frame();
         Ok(())
     }
 
+    /// One window's turn draws them all.
     fn request_frame(&self) {
-        self.surface.iter().for_each(|surface| surface.window.request_redraw());
+        self.panes
+            .iter()
+            .find(|pane| pane.size().is_some())
+            .or(self.panes.first())
+            .into_iter()
+            .for_each(|pane| pane.window.request_redraw());
+    }
+
+    fn input(&mut self, canvas: Canvas) -> egui::RawInput {
+        let mut inputs = self.panes.iter_mut().map(Pane::input);
+        let mut input = inputs.next().unwrap_or_default();
+        for other in inputs {
+            input.focused |= other.focused;
+            input.events.extend(other.events);
+            input.dropped_files.extend(other.dropped_files);
+        }
+        for tuio::Touch { id, phase, at } in self.touches.iter().flat_map(Receiver::try_iter) {
+            let pos = (at * canvas.size / self.lobby.context.pixels_per_point()).to_array().into();
+            input.events.push(egui::Event::Touch {
+                device_id: egui::TouchDeviceId(1),
+                id: egui::TouchId(id),
+                phase,
+                pos,
+                force: None,
+            });
+        }
+        input
     }
 
     fn draw(&mut self, event_loop: &ActiveEventLoop) -> Result<(), Error> {
-        let now = self.now();
+        let now: Seconds = self.opened.elapsed().as_secs_f64();
         event_loop.set_control_flow(ControlFlow::Wait);
-        let Some(surface) = self.surface.as_mut().filter(|_| !self.is_hidden) else {
+        let Some((size, density)) = self
+            .panes
+            .iter()
+            .find_map(|pane| Some((pane.size()?, pane.window.scale_factor() as f32)))
+        else {
             return Ok(());
         };
-        let Some((size, events)) = surface.size().zip(self.events.as_mut()) else { return Ok(()) };
-        let canvas = Canvas::live(size.as_vec2(), surface.window.scale_factor() as f32);
-        let (scene, requests) =
-            self.lobby.frame(events.take_egui_input(&surface.window), canvas, now, &self.fonts);
-        events.handle_platform_output(&surface.window, requests);
-        if !surface.present(&scene, &self.fonts)? {
-            return Ok(());
+        let canvas = self.setup.wall.map_or(Canvas::live(size.as_vec2(), density), |wall| {
+            Canvas::live(wall.as_vec2(), 1.0)
+        });
+        let input = self.input(canvas);
+        let (scene, requests) = self.lobby.frame(input, canvas, now, &self.fonts);
+        if self.doomed_frame.take_if(|frame| *frame <= self.frames).is_some() {
+            self.panes.iter().filter_map(Pane::gpu).for_each(|gpu| gpu.device.destroy());
         }
-        let mut next = self.lobby.next_frame();
-        if let Some(warning) = self.fonts.take_warning() {
-            crate::say(&format!("warning: {warning}"));
-            self.lobby.session.iter_mut().for_each(|session| session.say(warning.clone(), now));
-            next = Some(now);
+        let mut is_shown = false;
+        for pane in &mut self.panes {
+            let window = pane.window.clone();
+            pane.events().handle_platform_output(&window, requests.clone());
+            is_shown |= pane.present(&scene, &self.fonts, event_loop)?;
         }
-        if self.title != self.lobby.title() {
-            self.title = self.lobby.title();
-            surface.window.set_title(&self.title);
-        }
-        if let Some(frames) = &mut self.frames {
-            *frames += 1;
+        let next = if self.follow_lobby(now) { Some(now) } else { self.lobby.next_frame() };
+        self.frames += u64::from(is_shown);
+        if self.logs_frames && is_shown {
             let state = if next.is_some() { "moving" } else { "at rest" };
-            crate::say(&format!("frame {frames} at {now:.3} s, {}x{}, {state}", size.x, size.y));
+            crate::say(&format!(
+                "frame {} at {now:.3} s, {}x{}, {state}",
+                self.frames, size.x, size.y
+            ));
         }
-        match next {
-            Some(next) if next <= now => surface.window.request_redraw(),
+        match next.filter(|_| is_shown) {
+            Some(next) if next <= now => self.request_frame(),
             Some(next) => event_loop.set_control_flow(ControlFlow::WaitUntil(
                 self.opened + Duration::from_secs_f64(next),
             )),
             None => {}
         }
         Ok(())
+    }
+
+    /// Brings the windows in line with the frame just made. Says whether that needs another.
+    fn follow_lobby(&mut self, now: Seconds) -> bool {
+        if self.title != self.lobby.title() {
+            self.title = self.lobby.title();
+            self.panes.iter().for_each(|pane| pane.window.set_title(&self.title));
+        }
+        let is_presenting = self.lobby.presenter().is_some();
+        if let ([pane], true) = (
+            &self.panes[..],
+            std::mem::replace(&mut self.was_presenting, is_presenting) != is_presenting,
+        ) {
+            pane.window.set_fullscreen(
+                (is_presenting || self.setup.placements[0].monitor.is_some())
+                    .then_some(Fullscreen::Borderless(None)),
+            );
+        }
+        let warning =
+            self.fonts.take_warning().inspect(|warning| crate::say(&format!("warning: {warning}")));
+        warning
+            .zip(self.lobby.session.as_mut())
+            .map(|(warning, session)| session.say(warning, now))
+            .is_some()
     }
 
     fn end_on_failure(&mut self, event_loop: &ActiveEventLoop, outcome: Result<(), Error>) {
@@ -164,11 +238,8 @@ impl App {
     }
 
     /// Keeps the event for the next frame, and handles the keys that concern the window itself.
-    fn input(&mut self, event: &WindowEvent, event_loop: &ActiveEventLoop) {
-        let Some((surface, events)) = self.surface.as_ref().zip(self.events.as_mut()) else {
-            return;
-        };
-        let window = &surface.window;
+    fn take(&mut self, pane: usize, event: &WindowEvent, event_loop: &ActiveEventLoop) {
+        let window = &self.panes[pane].window;
         match event {
             WindowEvent::ModifiersChanged(held) => {
                 self.has_control = held.state().control_key() || held.state().super_key()
@@ -186,15 +257,15 @@ impl App {
             }
             _ => {}
         }
-        if events.on_window_event(window, event).repaint {
-            window.request_redraw();
+        if self.panes[pane].take(event) {
+            self.request_frame();
         }
     }
 }
 
-impl ApplicationHandler for App {
+impl ApplicationHandler<Wake> for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        if self.surface.is_none() {
+        if self.panes.is_empty() {
             let outcome = self.open(event_loop);
             self.end_on_failure(event_loop, outcome);
         }
@@ -207,12 +278,25 @@ impl ApplicationHandler for App {
         }
     }
 
-    /// A worker has finished.
-    fn user_event(&mut self, _: &ActiveEventLoop, (): ()) {
+    fn user_event(&mut self, _: &ActiveEventLoop, wake: Wake) {
+        if let (Wake::Reader(event), Some(pane)) = (wake, self.panes.first_mut()) {
+            match event.window_event {
+                accesskit_winit::WindowEvent::InitialTreeRequested => {
+                    self.lobby.context.enable_accesskit()
+                }
+                accesskit_winit::WindowEvent::ActionRequested(request) => {
+                    pane.events().on_accesskit_action_request(request)
+                }
+                accesskit_winit::WindowEvent::AccessibilityDeactivated => {
+                    self.lobby.context.disable_accesskit()
+                }
+            }
+        }
         self.request_frame();
     }
 
-    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+    fn window_event(&mut self, event_loop: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
+        let Some(pane) = self.panes.iter().position(|pane| pane.window.id() == id) else { return };
         match event {
             WindowEvent::CloseRequested => event_loop.exit(),
             WindowEvent::RedrawRequested => {
@@ -220,15 +304,16 @@ impl ApplicationHandler for App {
                 self.end_on_failure(event_loop, outcome);
             }
             WindowEvent::Occluded(is_hidden) => {
-                self.is_hidden = is_hidden;
+                // A tile that seems hidden may be a leader that others depend on.
+                self.panes[pane].is_hidden = is_hidden && self.setup.wall.is_none();
                 self.request_frame();
             }
-            event => self.input(&event, event_loop),
+            event => self.take(pane, &event, event_loop),
         }
     }
 
     /// OpenGL must let go of the display while it is still open.
     fn exiting(&mut self, _: &ActiveEventLoop) {
-        (self.events, self.surface) = (None, None);
+        self.panes.clear();
     }
 }

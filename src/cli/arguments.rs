@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 use glam::UVec2;
 
+use super::present::Present;
+use super::screens::Screens;
 use super::timing::{Timed, Timing};
 use super::{bridges, gaze, matrix, topics};
 use crate::compare::Back;
@@ -47,6 +49,8 @@ pub enum Command {
     Matrix(ShowOne<matrix::Options>),
     /// Two workspaces or data files: side by side, or one fading or folding over the other
     Compare(Compare),
+    /// Show a story of slides full screen or on a wall, or write it as a video or a PDF
+    Present(Present),
     /// Say what is detected in the files and why, and give the command that repeats it
     #[command(mut_arg("output", |output| output.hide(true).value_parser(|_: &str| Err::<Output, _>("inspect writes no files"))))]
     Inspect(Show),
@@ -159,12 +163,9 @@ impl Reading {
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct Look {
-    /// Write .png, .svg or .pdf (the picture), .json, .csv or .xlsx (its numbers) or .toml (the workspace), and open no window; repeatable
+    /// Write .png, .svg, .pdf, .mp4 or .gif (the picture), .json, .csv or .xlsx (its numbers) or .toml (the workspace), and open no window; repeatable
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<Output>,
-    /// In pixels [default for files: 1920x1080]
-    #[arg(long, value_name = "WxH", value_parser = size)]
-    pub size: Option<UVec2>,
     /// Enlarge text and lines by this factor
     #[arg(long, value_name = "N", value_parser = |text: &str| number_in(text, SCALES))]
     pub scale: Option<f32>,
@@ -173,6 +174,8 @@ pub struct Look {
     pub title: Option<String>,
     #[arg(long)]
     pub theme: Option<ThemeName>,
+    #[command(flatten)]
+    pub screens: Screens,
 }
 
 pub fn number_in(text: &str, range: std::ops::RangeInclusive<f32>) -> Result<f32, String> {
@@ -182,7 +185,7 @@ pub fn number_in(text: &str, range: std::ops::RangeInclusive<f32>) -> Result<f32
         .ok_or_else(|| format!("write a number from {} to {}", range.start(), range.end()))
 }
 
-fn size(text: &str) -> Result<UVec2, String> {
+pub fn size(text: &str) -> Result<UVec2, String> {
     let side = |text: &str| text.trim().parse().ok().filter(|side| SIDES.contains(side));
     let size = text
         .split_once(['x', 'X', '×'])

@@ -5,7 +5,9 @@ mod bridges;
 mod gaze;
 mod inspect;
 mod matrix;
+mod present;
 mod progress;
+mod screens;
 mod timing;
 mod topics;
 
@@ -15,7 +17,6 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
-use glam::UVec2;
 
 use arguments::{AnyView, Arguments, Command, Compare, Data, Look, Show, ShowOne};
 
@@ -24,10 +25,8 @@ use crate::compare::{Fold, Pose};
 use crate::export::{self, Output};
 use crate::input::{self, Note, Source, samples};
 use crate::work::Progress;
-use crate::workspace::{Canvas, Picture, Stage, Watch, Workspace};
+use crate::workspace::{Picture, Stage, Story, Watch, Workspace};
 use crate::{Error, say, views};
-
-const STILL_SIZE: UVec2 = UVec2::new(1920, 1080);
 
 /// Runs a command line, whose first argument is the program's name.
 ///
@@ -46,7 +45,9 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
         None if words.len() < 2
             && let Some(display) = Display::connect() =>
         {
-            app::show(display, Lobby::start(), None)
+            screens::Screens::default()
+                .setup(false, false)
+                .and_then(|setup| app::show(display, Lobby::start(), setup))
         }
         None => show(arguments.show, None),
         Some(Command::Inspect(arguments)) => inspect(arguments, &words[2..]),
@@ -74,6 +75,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
             Show { data, look, view: AnyView { gaze: view, ..AnyView::default() } },
             Some(views::Settings::Gaze(Default::default())),
         ),
+        Some(Command::Present(arguments)) => arguments.run(),
         Some(Command::Compare(arguments)) => compare(arguments),
         Some(Command::Bench(arguments)) => bench(arguments),
     };
@@ -87,6 +89,14 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
 }
 
 fn show(Show { data, look, view }: Show, chosen: Option<views::Settings>) -> Result<(), Error> {
+    if let ([file], []) = (&data.files[..], &look.output[..])
+        && Story::is_file(file)
+        && let Some(display) = Display::connect()
+    {
+        let (story, mut lobby) = (Story::load(file)?, Lobby::start());
+        lobby.edit(story, Some(file.clone()));
+        return app::show(display, lobby, look.screens.setup(false, false)?);
+    }
     let mut workspace = workspace(&data, &view, chosen, &look)?;
     let watch = data.watch.then(|| Watch::begin(&mut workspace.picture)).transpose()?;
     deliver(open(workspace)?, &look, &data.files, &view, watch)
@@ -140,7 +150,8 @@ fn compare(arguments: Compare) -> Result<(), Error> {
 
 fn bench(Show { data, look, view }: Show) -> Result<(), Error> {
     let stage = open(workspace(&data, &view, None, &look)?)?;
-    let report = app::bench(Session::new(stage, None), look.size.unwrap_or(STILL_SIZE))?;
+    let report =
+        app::bench(Session::new(stage, None), look.screens.target(&[])?.canvas.size.as_uvec2())?;
     let _ = std::io::stdout().write_all(report.as_bytes());
     Ok(())
 }
@@ -265,17 +276,20 @@ fn deliver(
     let mut outputs = look.output.clone();
     if outputs.is_empty() {
         if let Some(display) = Display::connect() {
-            return app::show(display, Lobby::showing(stage, files, watch), look.size);
+            return app::show(
+                display,
+                Lobby::showing(stage, files, watch),
+                look.screens.setup(false, false)?,
+            );
         }
         say("There is no display to open a window on, so the picture goes to a file.");
         outputs.push(Output::png(export::unused_name(&stage.workspace().name(), "png")));
     }
-    let (canvas, spared) = (
-        Canvas::still(look.size.unwrap_or(STILL_SIZE).as_vec2()),
-        [files, view.topics.topics.as_slice()].concat(),
-    );
+    let target = look.screens.target(&[files, view.topics.topics.as_slice()].concat())?;
     loop {
-        export::write(&mut stage, canvas, &outputs, &spared, |line| say(&line))?;
+        progress::shown(|progress| {
+            export::write(&mut stage, &outputs, &target, progress, |line| say(&line))
+        })?;
         let Some(watch) = &mut watch else { return Ok(()) };
         while let Err(error) = watch
             .next(stage.workspace().picture.clone(), &Progress::default())

@@ -18,6 +18,8 @@ use crate::wording::{exact, signed};
 const EDGE: f32 = 9.0;
 const CORNER: f32 = 26.0;
 const ATTRACTION: f32 = 26.0;
+/// How many times further a finger reaches for an edge.
+const FINGER: f32 = 2.4;
 /// Each lower sheet of a folded stack lags by this much, so that their edges show.
 const FANNING: f32 = 7.0;
 
@@ -29,6 +31,16 @@ pub enum Handle {
     Edge(Vec2),
     Face(Face),
     Thumbnail,
+}
+
+/// Who drags, and how.
+#[derive(Clone, Copy, Default)]
+pub struct Grip {
+    /// None for the mouse. A finger also moves a sheet by its front.
+    pub finger: Option<u64>,
+    /// This counts as the drag starts, and the next as it ends.
+    pub takes_stack: bool,
+    pub stays_put: bool,
 }
 
 /// A drag in progress.
@@ -49,6 +61,15 @@ pub enum Held {
     },
 }
 
+impl Held {
+    fn has(&self, sheet: SheetId) -> bool {
+        match self {
+            Self::Moving { id, .. } | Self::Fading(id) => *id == sheet,
+            Self::Folding { ids, .. } => ids.contains(&sheet),
+        }
+    }
+}
+
 impl Handle {
     pub fn is_tab(self) -> bool {
         matches!(self, Self::Tab(_) | Self::Thumbnail)
@@ -61,8 +82,12 @@ impl Handle {
 }
 
 impl Leaf {
+    fn face_at(&self, at: Vec2) -> Option<Face> {
+        face_at(self.paper, self.crease, self.unturned(at))
+    }
+
     fn edge_at(&self, at: Vec2, scale: f32) -> Option<Vec2> {
-        let paper = self.paper;
+        let (paper, at) = (self.paper, self.unturned(at));
         // A small sheet keeps some of its middle for hovering.
         let inward = (EDGE * scale).min(paper.size().min_element() / 4.0);
         let is_on_border = paper.grown(Vec2::splat(EDGE * scale)).contains(at)
@@ -142,13 +167,17 @@ impl Pile {
     }
 
     pub fn is_held(&self) -> bool {
-        self.held.is_some()
+        !self.held.is_empty()
+    }
+
+    pub fn is_moved_by(&self, finger: u64) -> bool {
+        matches!(self.held.get(&Some(finger)), Some(Held::Moving { .. }))
     }
 
     /// Picks in the order opposite to drawing: flaps, tabs, and then the sheets from the top.
     pub fn handle_at(&self, at: Vec2) -> Option<(SheetId, Handle)> {
         let shown = || self.present().filter(|leaf| leaf.is_on_screen() && !leaf.pose.beside);
-        let face = |leaf: &Leaf| face_at(leaf.paper, leaf.crease, at);
+        let face = |leaf: &Leaf| leaf.face_at(at);
         let flap = shown().find_map(|leaf| {
             face(leaf).filter(|face| *face != Face::Front).map(|face| (leaf.id, Handle::Face(face)))
         });
@@ -160,15 +189,15 @@ impl Pile {
                 .map(|(id, _)| (*id, Handle::Thumbnail))
         };
         let tab = || {
-            shown()
-                .rev()
-                .find_map(|leaf| Some((leaf.id, Handle::Tab(leaf.tab.as_ref()?.part_at(at)?))))
+            shown().rev().find_map(|leaf| {
+                Some((leaf.id, Handle::Tab(leaf.tab.as_ref()?.part_at(leaf.unturned(at))?)))
+            })
         };
         let sheet = || {
             shown().rev().find_map(|leaf| {
                 Some((
                     leaf.id,
-                    leaf.edge_at(at, self.scale)
+                    leaf.edge_at(at, if self.is_touched { FINGER } else { 1.0 } * self.scale)
                         .map(Handle::Edge)
                         .or(face(leaf).map(Handle::Face))?,
                 ))
@@ -180,7 +209,7 @@ impl Pile {
     /// None where the picture beneath should answer instead.
     pub fn probe(&self, at: Vec2) -> Option<Probe> {
         let probe = |cursor, hint, tooltip| Some(Probe { cursor, hint, tooltip });
-        let (id, handle) = match &self.held {
+        let (id, handle) = match self.held.get(&None) {
             Some(Held::Moving { .. }) => {
                 return probe(
                     Cursor::Grabbing,
@@ -231,7 +260,7 @@ impl Pile {
             Handle::Face(Face::Front) => probe(
                 Cursor::Grab,
                 "Drag the tab to move the sheet, or an edge to fold it. Alt+scroll fades it.",
-                leaf.tooltip(at),
+                leaf.tooltip(leaf.unturned(at)),
             ),
         }
     }
@@ -240,14 +269,10 @@ impl Pile {
     pub fn click(&self, at: Vec2) -> Option<Action> {
         Some(match self.handle_at(at)? {
             (id, Handle::Tab(TabPart::Close)) => Action::Remove(id),
-            (id, Handle::Tab(TabPart::Slider)) => {
-                Action::Fade(id, self.leaf(id)?.tab.as_ref()?.opacity_at(at))
-            }
+            (id, Handle::Tab(TabPart::Slider)) => self.fading(id, at)?,
             (_, Handle::Face(Face::Back(_))) => Action::Fold(
                 self.present()
-                    .filter(|leaf| {
-                        matches!(face_at(leaf.paper, leaf.crease, at), Some(Face::Back(_)))
-                    })
+                    .filter(|leaf| matches!(leaf.face_at(at), Some(Face::Back(_))))
                     .map(|leaf| (leaf.id, None))
                     .collect(),
             ),
@@ -255,26 +280,28 @@ impl Pile {
         })
     }
 
-    /// `takes_stack` counts as the drag starts, and `stays_put` as it ends.
+    fn fading(&self, id: SheetId, at: Vec2) -> Option<Action> {
+        let leaf = self.leaf(id)?;
+        Some(Action::Fade(id, leaf.tab.as_ref()?.opacity_at(leaf.unturned(at))))
+    }
+
     pub fn drag(
         &mut self,
         [from, to]: [Vec2; 2],
         phase: Phase,
-        takes_stack: bool,
-        stays_put: bool,
+        grip: Grip,
     ) -> Option<(Action, Pace)> {
+        let Grip { finger, stays_put, .. } = grip;
         if phase == Phase::Start {
-            self.held = self.grasp(from, takes_stack);
+            self.held.remove(&finger);
+            self.held.extend(self.grasp(from, grip).map(|held| (finger, held)));
         }
-        let is_over = matches!(phase, Phase::End(_) | Phase::Cancel);
-        let held = if is_over { self.held.take() } else { self.held.clone() }?;
+        let (is_over, is_crowded) =
+            (matches!(phase, Phase::End(_) | Phase::Cancel), self.held.len() > 1);
+        let held =
+            if is_over { self.held.remove(&finger) } else { self.held.get(&finger).cloned() }?;
         let action = match held {
-            Held::Fading(id) => {
-                return Some((
-                    Action::Fade(id, self.leaf(id)?.tab.as_ref()?.opacity_at(to)),
-                    Pace::Direct,
-                ));
-            }
+            Held::Fading(id) => return Some((self.fading(id, to)?, Pace::Direct)),
             Held::Moving { id, from, .. } if phase == Phase::Cancel => Action::Move(id, from),
             Held::Moving { id, grip, .. } => {
                 let board = &self.leaf(id)?.placed.as_ref()?.picture_board;
@@ -290,12 +317,12 @@ impl Pile {
                 let near = places.find(|&place| {
                     board.point(place).distance(board.point(free)) < ATTRACTION * self.scale
                 });
-                Action::Move(
-                    id,
-                    near.unwrap_or(if is_over && !stays_put { free.round() } else { free }).into(),
-                )
+                let place =
+                    near.unwrap_or(if is_over && !stays_put { free.round() } else { free }).into();
+                if is_crowded { Action::Slide(id, place) } else { Action::Move(id, place) }
             }
             Held::Folding { grab, offset, ids } => {
+                let to = self.leaf(*ids.first()?)?.unturned(to);
                 let keeps_fold = !is_over || stays_put && phase != Phase::Cancel;
                 let fold = |(id, depth): (SheetId, u8)| {
                     let unit = |paper: Rect, point: Vec2| {
@@ -317,8 +344,15 @@ impl Pile {
         Some((action, if is_over { Pace::Eased } else { Pace::Direct }))
     }
 
-    fn grasp(&self, at: Vec2, takes_stack: bool) -> Option<Held> {
-        let (id, handle) = self.handle_at(at)?;
+    /// A sheet that somebody holds is theirs.
+    fn grasp(&self, at: Vec2, Grip { finger, takes_stack, .. }: Grip) -> Option<Held> {
+        let (id, handle) =
+            self.handle_at(at).filter(|(id, _)| !self.held.values().any(|held| held.has(*id)))?;
+        let handle = if finger.is_some() && !handle.takes_presses() {
+            Handle::Tab(TabPart::Title)
+        } else {
+            handle
+        };
         let leaf = self.leaf(id)?;
         let on_paper =
             |leaf: &Leaf, point: [f32; 2]| leaf.paper.min + Vec2::from(point) * leaf.paper.size();
@@ -339,7 +373,7 @@ impl Pile {
             Handle::Face(Face::Back(_)) => {
                 let fold = leaf.pose.fold?;
                 (on_paper(leaf, fold.grab), on_paper(leaf, fold.to), &|other| {
-                    matches!(face_at(other.paper, other.crease, at), Some(Face::Back(_)))
+                    matches!(other.face_at(at), Some(Face::Back(_)))
                 })
             }
             Handle::Tab(TabPart::Close) | Handle::Face(Face::Front) | Handle::Thumbnail => {
@@ -352,6 +386,6 @@ impl Pile {
             .filter(|other| other.id == id || joins(other))
             .map(|other| other.id)
             .collect();
-        Some(Held::Folding { grab, offset: carried - at, ids })
+        Some(Held::Folding { grab, offset: carried - leaf.unturned(at), ids })
     }
 }

@@ -9,8 +9,8 @@ use super::fold::{Crease, Fold};
 use super::tab::Tab;
 use super::{Play, Pose, SheetId};
 use crate::scene::{
-    Align, Block, Board, Cells, Frame, Group, Heat, Mark, Pace, Painter, Panel, Patch, ROWS, Rect,
-    Seconds, Tween, Weight,
+    Align, Block, Board, Cells, Frame, Group, Heat, Mark, Pace, Painter, Panel, Patch, Placing,
+    ROWS, Rect, Seconds, Tween, Weight,
 };
 use crate::work::{Query, Workers};
 
@@ -144,6 +144,10 @@ impl Leaf {
                 .zip(pose.fold.map_or(*grab, |fold| fold.to))
                 .for_each(|(tween, to)| follow(tween, to.into(), pace, now));
         }
+        if pose.turn != self.pose.turn && pace != Pace::Direct {
+            self.presence = Tween::at_rest(0.35);
+            self.presence.aim(1.0, now);
+        }
         self.pose = pose.clone();
     }
 
@@ -175,6 +179,15 @@ impl Leaf {
     pub fn nudged(&self, direction: Vec2) -> Option<[f64; 2]> {
         let step = self.placed.as_ref()?.board.turn(direction).as_dvec2();
         Some((DVec2::from(self.pose.lifted.as_ref()?.at).round() + step).into())
+    }
+
+    /// From where the sheet is laid out to where it is drawn.
+    pub fn turning(&self) -> Placing {
+        Placing::turning(self.pose.turn, self.paper.centre())
+    }
+
+    pub(super) fn unturned(&self, at: Vec2) -> Vec2 {
+        self.turning().inverse().point(at)
     }
 
     pub fn is_leaving(&self) -> bool {

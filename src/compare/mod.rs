@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 
 pub use fold::Fold;
 pub use grids::aligned;
-pub use handling::Handle;
+pub use handling::{Grip, Handle};
 pub use leaf::{Content, Leaf, Placed};
 pub use page::{halves, heading, joint_caption, names, paper};
 pub use pile::Pile;
@@ -40,6 +40,9 @@ pub struct Pose {
     /// Only a whole picture can lie beside the other.
     #[serde(skip_serializing_if = "is_default")]
     pub beside: bool,
+    /// In quarter turns clockwise, towards a side of a table.
+    #[serde(skip_serializing_if = "is_default")]
+    pub turn: u8,
     pub play: Option<Play>,
     pub fold: Option<Fold>,
     /// None for a whole picture.
@@ -48,7 +51,7 @@ pub struct Pose {
 
 impl Default for Pose {
     fn default() -> Self {
-        Self { opacity: 1.0, beside: false, play: None, fold: None, lifted: None }
+        Self { opacity: 1.0, beside: false, turn: 0, play: None, fold: None, lifted: None }
     }
 }
 
@@ -113,6 +116,9 @@ pub enum Action {
     Fade(SheetId, f32),
     /// Also brings the sheet to the top.
     Move(SheetId, [f64; 2]),
+    /// Leaves the order alone, for when several people move sheets at once.
+    Slide(SheetId, [f64; 2]),
+    Turn(SheetId, u8),
     Fold(Vec<(SheetId, Option<Fold>)>),
     Play(SheetId, Option<Play>),
     Beside(SheetId, bool),
@@ -125,7 +131,7 @@ pub enum Action {
 impl Action {
     /// Whether a run of them is one step to undo.
     pub fn is_gradual(&self) -> bool {
-        matches!(self, Self::Fade(..) | Self::Move(..) | Self::Fold(_))
+        matches!(self, Self::Fade(..) | Self::Move(..) | Self::Slide(..) | Self::Fold(_))
     }
 
     /// The sheet to bring to the top.
@@ -141,7 +147,8 @@ impl Pose {
     pub fn apply(&mut self, own: SheetId, action: &Action) {
         match *action {
             Action::Fade(id, opacity) if id == own => (self.opacity, self.play) = (opacity, None),
-            Action::Move(id, at) if id == own => {
+            Action::Turn(id, turn) if id == own && self.lifted.is_some() => self.turn = turn % 4,
+            Action::Move(id, at) | Action::Slide(id, at) if id == own => {
                 self.lifted.iter_mut().for_each(|lifted| lifted.at = at)
             }
             Action::Play(id, play) if id == own => {
@@ -176,6 +183,7 @@ impl Pose {
                     .all(|place| place.abs() < FURTHEST)
         };
         (0.0..=1.0).contains(&self.opacity)
+            && self.turn <= if self.lifted.is_some() { 3 } else { 0 }
             && self.fold.is_none_or(|fold| {
                 fold.grab.into_iter().chain(fold.to).all(|place| place.abs() < 1e4)
             })

@@ -21,7 +21,10 @@ use crate::work::{Query, Workers};
 pub struct Pile {
     pub leaves: Vec<Leaf>,
     pub settings: Settings,
-    pub(super) held: Option<Held>,
+    /// By finger.
+    pub(super) held: crate::Map<Option<u64>, Held>,
+    /// Whether controls are sized for fingers.
+    pub is_touched: bool,
     pub(super) thumbnails: Thumbnails,
     /// The sheet whose best matches are shown.
     pub seeking: Option<SheetId>,
@@ -113,16 +116,18 @@ impl Pile {
         for (leaf, face) in
             self.leaves.iter_mut().zip(faces).filter(|(leaf, _)| leaf.is_on_screen())
         {
-            leaf.draw_front(frame, face, workers, marks);
-            leaf.draw_row_labels(frame, marks);
+            let mut own = Vec::new();
+            leaf.draw_front(frame, face, workers, &mut own);
+            leaf.draw_row_labels(frame, &mut own);
             let shown = leaf
                 .difference()
                 .zip(leaf.placed.as_ref())
                 .filter(|_| self.settings.indicators && !leaf.is_leaving() && !leaf.pose.beside);
             if let Some((difference, placed)) = shown {
                 let has_room = leaf.paper.max.x < page.body.max.x - 50.0 * frame.scale;
-                indicators::draw(frame, difference, placed, leaf.paper, has_room, marks);
+                indicators::draw(frame, difference, placed, leaf.paper, has_room, &mut own);
             }
+            marks.extend(leaf.turning().marks(own));
         }
         self.draw_tabs(frame, page, is_live, marks);
         self.thumbnails.places.clear();
@@ -133,7 +138,15 @@ impl Pile {
         // Folded together, the lowest sheet's flap comes to lie on top.
         let mut flaps = Vec::new();
         for leaf in self.leaves.iter_mut().rev().filter(|leaf| leaf.is_on_screen()) {
-            leaf.draw_flap(frame, self.settings.back, page.bounds, workers, &mut flaps);
+            let (mut flap, turning) = (Vec::new(), leaf.turning());
+            leaf.draw_flap(
+                frame,
+                self.settings.back,
+                turning.inverse().rect(page.bounds),
+                workers,
+                &mut flap,
+            );
+            flaps.extend(turning.marks(flap));
         }
         flaps
     }
@@ -156,10 +169,14 @@ impl Pile {
 
     fn draw_tabs(&mut self, frame: &Frame, page: &Page, is_live: bool, marks: &mut Vec<Mark>) {
         let (on_top, s) = (self.top().map(|leaf| leaf.id), frame.scale);
-        let mut taken: Vec<Rect> = Vec::new();
+        // A fingertip needs a tab of 48 points.
+        let (is_touched, mut taken) = (self.is_touched, Vec::<Rect>::new());
+        let frame = &Frame { scale: if is_touched { 1.5 * s } else { s }, ..*frame };
         for leaf in self.leaves.iter_mut().rev() {
-            let (paper, has_controls) =
-                (leaf.paper, is_live && (Some(leaf.id) == on_top || leaf.pose.lifted.is_none()));
+            let (paper, has_controls) = (
+                leaf.paper,
+                is_live && (is_touched || Some(leaf.id) == on_top || leaf.pose.lifted.is_none()),
+            );
             leaf.tab = (leaf.is_on_screen() && !leaf.pose.beside).then(|| {
                 if leaf.pose.lifted.is_none() {
                     let corner = super::paper(page.body, s);
@@ -180,23 +197,28 @@ impl Pile {
                     paper.width(),
                     has_controls,
                 );
-                tab.rect = tab.rect.kept_inside(page.bounds);
+                tab.rect = tab.rect.kept_inside(leaf.turning().inverse().rect(page.bounds));
                 // The tabs of a stack stand behind each other, as in a card index.
-                while taken.iter().any(|other| other.overlaps(tab.rect.grown(-Vec2::ONE))) {
+                while taken
+                    .iter()
+                    .any(|other| other.overlaps(leaf.turning().rect(tab.rect).grown(-Vec2::ONE)))
+                {
                     tab.rect = tab.rect.moved(Vec2::NEG_Y * tab.rect.height());
                 }
                 tab
             });
-            taken.extend(leaf.tab.as_ref().map(|tab| tab.rect));
+            taken.extend(leaf.tab.as_ref().map(|tab| leaf.turning().rect(tab.rect)));
         }
         for (leaf, tab) in self.leaves.iter().filter_map(|leaf| Some((leaf, leaf.tab.as_ref()?))) {
+            let mut own = Vec::new();
             tab.draw(
                 frame,
                 leaf.opacity(frame.now),
                 leaf.presence.value(frame.now) as f32,
                 Some(leaf.id) == on_top,
-                marks,
+                &mut own,
             );
+            marks.extend(leaf.turning().marks(own));
         }
     }
 

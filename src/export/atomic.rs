@@ -12,8 +12,7 @@ pub fn write(
     let attempt = || {
         // Through a link, the file that it points to is the one to replace.
         let target = path.canonicalize().unwrap_or_else(|_| path.into());
-        let folder =
-            target.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+        let folder = folder_of(&target);
         folder.metadata()?;
         // Unlike a plain temporary file, this gets the user's usual permissions.
         let create = |path: &Path| std::fs::File::create_new(path);
@@ -27,6 +26,10 @@ pub fn write(
         temporary.persist(&target).map(drop).map_err(|failure| failure.error)
     };
     attempt().map_err(|cause| Error::Unwritable { file: path.display().to_string(), cause })
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
 }
 
 /// `stem.extension` in the current folder, or `stem-2.extension` and so on if that exists.

@@ -1,17 +1,26 @@
 //! Files out: pictures, numbers and workspaces, each written whole or not at all.
 
 mod atomic;
+mod output;
+mod still;
+mod story;
 mod tables;
+mod video;
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::str::FromStr;
+use std::sync::Arc;
 
 pub use atomic::unused_name;
+use output::Format;
+pub use output::{Output, extensions};
+pub use story::{pack, save_story};
 
-use crate::render::{Fonts, Gpu, Image, Offscreen, vector};
+use crate::compare::Play;
+use crate::render::{Fonts, vector};
+use crate::scene::{Rect, Scene};
 use crate::wording::listed;
-use crate::workspace::{Attention, Canvas, Stage, Workspace};
+use crate::work::Progress;
+use crate::workspace::{Attention, Canvas, Player, Rehearsal, Slide, Stage, Story, Workspace};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -24,128 +33,187 @@ pub enum Error {
     )]
     OverwritesInput(String),
     #[error(
+        "a video needs ffmpeg, which is not installed. Install it (Debian and Ubuntu: apt install ffmpeg) and see that it is on the PATH, or write .pdf instead."
+    )]
+    NoFfmpeg,
+    #[error("ffmpeg could not make the video: {0}.")]
+    Ffmpeg(String),
+    #[error("{0} exists and is no story, so it is not replaced. Choose another name.")]
+    NotAStory(String),
+    #[error("{0} exists and is not an empty folder. Choose another name.")]
+    NotEmpty(String),
+    #[error(
         "cannot write {file}: {cause}. A worksheet holds 1,048,576 rows, 16,384 columns and 32,767 characters a cell. Write .csv or .json instead."
     )]
     BeyondWorkbook { file: String, cause: String },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Format {
-    Png,
-    Svg,
-    Pdf,
-    Json,
-    Csv,
-    Workbook,
-    Workspace,
+/// What outputs are drawn on, and what they must leave alone.
+pub struct Target {
+    pub canvas: Canvas,
+    /// One tile of a wall, for PNG and video.
+    pub tile: Option<Rect>,
+    pub fps: Option<f64>,
+    /// Files that were read, beside the data.
+    pub spared: Vec<PathBuf>,
 }
 
-/// Each with its extension, and what it is good for.
-const FORMATS: [(Format, &str, &str); 7] = [
-    (Format::Png, "png", "The picture, in pixels"),
-    (Format::Svg, "svg", "The picture, with shapes and text to edit"),
-    (Format::Pdf, "pdf", "The picture, for print"),
-    (Format::Json, "json", "All its numbers"),
-    (Format::Csv, "csv", "Its main table of numbers"),
-    (Format::Workbook, "xlsx", "All its tables, for a spreadsheet"),
-    (Format::Workspace, "toml", "The workspace, to open again"),
-];
-
-pub fn extensions() -> impl Iterator<Item = (&'static str, &'static str)> {
-    FORMATS.into_iter().map(|(_, extension, purpose)| (extension, purpose))
-}
-
-/// A file to write. Its extension says what goes in it.
-#[derive(Clone, Debug)]
-pub struct Output {
-    pub path: PathBuf,
-    format: Format,
-}
-
-impl TryFrom<PathBuf> for Output {
-    type Error = String;
-
-    fn try_from(path: PathBuf) -> Result<Self, String> {
-        let found = FORMATS.into_iter().find(|(_, extension, _)| {
-            path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
-        });
-        let remedy = "end the name in .png, .svg or .pdf (the picture), .json, .csv or .xlsx (its numbers) or .toml (the workspace)";
-        found.map(|(format, ..)| Self { path, format }).ok_or(remedy.into())
+impl Target {
+    fn part(&self) -> Rect {
+        self.tile.unwrap_or(Rect::sized(glam::Vec2::ZERO, self.canvas.size))
     }
 }
 
-impl FromStr for Output {
-    type Err = String;
-
-    fn from_str(path: &str) -> Result<Self, String> {
-        PathBuf::from(path).try_into()
-    }
+pub fn rehearsal() -> Rehearsal {
+    Arc::new(|stage, canvas| drop(stage.scene(canvas, 0.0, &Fonts::load(), Attention::default())))
 }
 
-impl Output {
-    pub fn png(path: PathBuf) -> Self {
-        Self { path, format: Format::Png }
+/// A picture as a story of one slide. In a video, a sheet over the whole plays its fade or its fold.
+fn animated(stage: &Stage) -> Result<(Player, Stage), crate::Error> {
+    let mut workspace = stage.workspace().clone();
+    for pose in workspace
+        .sheets
+        .iter_mut()
+        .map(|sheet| &mut sheet.pose)
+        .filter(|pose| pose.lifted.is_none() && !pose.beside)
+    {
+        pose.play =
+            pose.play.or(Some(if pose.fold.take().is_some() { Play::Fold } else { Play::Fade }));
     }
+    let stage = stage.succeeded_by(workspace.clone(), &Progress::default())?;
+    let story =
+        Story { name: workspace.name(), slides: vec![Slide { hold: 6.0, ..Slide::of(workspace) }] };
+    Ok((Player::showing(story, 0, &stage, rehearsal()), stage))
 }
 
-/// Writes the stage as it is when it has just been opened, and says what it has done. No output may
-/// be one of its files, or of `spared`.
-pub fn write(
-    stage: &mut Stage,
-    canvas: Canvas,
+/// Writes a story: a video of it all, a page for each slide, or else one slide. Says what it has done.
+pub fn write_story(
+    story: &Story,
+    slide: usize,
     outputs: &[Output],
-    spared: &[PathBuf],
+    target: &Target,
+    progress: &Progress,
     mut tell: impl FnMut(String),
 ) -> Result<(), crate::Error> {
-    outputs.iter().try_for_each(|output| spare_inputs(stage.workspace(), spared, &output.path))?;
-    let fonts = Fonts::load();
-    let (scene, mut image) = (stage.scene(canvas, 0.0, &fonts, Attention::default()), None);
-    for Output { path, format } in outputs {
+    outputs.iter().try_for_each(|output| {
+        story.slides.iter().try_for_each(|slide| {
+            spare_inputs(
+                &slide.workspace,
+                &[&target.spared[..], slide.path.as_slice()].concat(),
+                &output.path,
+            )
+        })
+    })?;
+    for output @ Output { path, format } in outputs {
+        let is_whole = matches!(format, Format::Mp4 | Format::Gif | Format::Pdf);
+        let ((mut player, mut stage), fonts) = (
+            Player::open(story.clone(), if is_whole { 0 } else { slide }, rehearsal(), progress)?,
+            Fonts::load(),
+        );
         match format {
-            Format::Png => {
-                let image = match &mut image {
-                    Some(image) => image,
-                    None => image.insert(Offscreen::new(Gpu::headless()?).image(&scene, &fonts)?),
-                };
-                atomic::write(path, |file| write_png(image, file))?;
-            }
-            Format::Svg => replace(path, vector::svg(&scene, &fonts, stage.title()).as_bytes())?,
+            Format::Mp4 | Format::Gif => video::write(
+                &mut player,
+                &mut stage,
+                target,
+                path,
+                *format == Format::Gif,
+                progress,
+            )?,
             Format::Pdf => {
-                replace(path, &vector::pdf(std::slice::from_ref(&scene), &fonts, stage.title())?)?
+                let page = |slide: usize| {
+                    player.go(slide, Some(f64::NEG_INFINITY));
+                    player.scene(&mut stage, target.canvas, 0.0, &fonts)
+                };
+                replace(
+                    path,
+                    &vector::pdf(
+                        &(0..story.slides.len()).map(page).collect::<Result<Vec<_>, _>>()?,
+                        &fonts,
+                        &story.slides[0].caption,
+                    )?,
+                )?;
             }
-            Format::Json => {
-                let numbers = stage.numbers()?;
-                atomic::write(path, |file| {
-                    serde_json::to_writer(&mut *file, &numbers)
-                        .map_err(Into::into)
-                        .and_then(|()| writeln!(file))
-                })?;
+            _ => {
+                let scene = player.scene(&mut stage, target.canvas, 0.0, &fonts)?;
+                write_one(&stage, (&scene, &fonts), output, target, progress, &mut tell)?;
+                continue;
             }
-            Format::Csv => {
-                let tables = tables::of(stage)?;
-                atomic::write(path, |file| {
-                    tables.iter().take(1).try_for_each(|(_, table)| tables::write_csv(table, file))
-                })?;
-                if let [(first, _), others @ ..] = &tables[..]
-                    && !others.is_empty()
-                {
-                    tell(format!(
-                        "A CSV file holds one table: {first}. An .xlsx file also has {}.",
-                        listed(&others.iter().map(|(name, _)| name).collect::<Vec<_>>(), 6)
-                    ));
-                }
-            }
-            Format::Workbook => replace(path, &tables::workbook(&tables::of(stage)?, path)?)?,
-            Format::Workspace => save(stage.workspace(), path)?,
         }
-        let is_picture = matches!(format, Format::Png | Format::Svg | Format::Pdf);
-        is_picture
-            .then(|| fonts.take_warning())
-            .flatten()
-            .into_iter()
-            .for_each(|warning| tell(format!("warning: {warning}")));
+        fonts.take_warning().into_iter().for_each(|warning| tell(format!("warning: {warning}")));
         tell(format!("Wrote {}", path.display()));
     }
+    Ok(())
+}
+
+/// Writes the stage as it is when it has just been opened, and says what it has done.
+pub fn write(
+    stage: &mut Stage,
+    outputs: &[Output],
+    target: &Target,
+    progress: &Progress,
+    mut tell: impl FnMut(String),
+) -> Result<(), crate::Error> {
+    outputs
+        .iter()
+        .try_for_each(|output| spare_inputs(stage.workspace(), &target.spared, &output.path))?;
+    let fonts = Fonts::load();
+    let scene = stage.scene(target.canvas, 0.0, &fonts, Attention::default());
+    outputs.iter().try_for_each(|output| {
+        write_one(stage, (&scene, &fonts), output, target, progress, &mut tell)
+    })
+}
+
+fn write_one(
+    stage: &Stage,
+    (scene, fonts): (&Scene, &Fonts),
+    Output { path, format }: &Output,
+    target: &Target,
+    progress: &Progress,
+    tell: &mut impl FnMut(String),
+) -> Result<(), crate::Error> {
+    match format {
+        Format::Png => still::write_png(scene, fonts, target.part(), path, progress)?,
+        Format::Svg => replace(path, vector::svg(scene, fonts, stage.title()).as_bytes())?,
+        Format::Pdf => {
+            replace(path, &vector::pdf(std::slice::from_ref(scene), fonts, stage.title())?)?
+        }
+        Format::Mp4 | Format::Gif => {
+            let (mut player, mut stage) = animated(stage)?;
+            video::write(&mut player, &mut stage, target, path, *format == Format::Gif, progress)?;
+        }
+        Format::Json => {
+            let numbers = stage.numbers()?;
+            atomic::write(path, |file| {
+                serde_json::to_writer(&mut *file, &numbers)
+                    .map_err(Into::into)
+                    .and_then(|()| writeln!(file))
+            })?;
+        }
+        Format::Csv => {
+            let tables = tables::of(stage)?;
+            atomic::write(path, |file| {
+                tables.iter().take(1).try_for_each(|(_, table)| tables::write_csv(table, file))
+            })?;
+            if let [(first, _), others @ ..] = &tables[..]
+                && !others.is_empty()
+            {
+                tell(format!(
+                    "A CSV file holds one table: {first}. An .xlsx file also has {}.",
+                    listed(&others.iter().map(|(name, _)| name).collect::<Vec<_>>(), 6)
+                ));
+            }
+        }
+        Format::Workbook => replace(path, &tables::workbook(&tables::of(stage)?, path)?)?,
+        Format::Workspace => save(stage.workspace(), path)?,
+    }
+    let is_picture =
+        !matches!(format, Format::Json | Format::Csv | Format::Workbook | Format::Workspace);
+    is_picture
+        .then(|| fonts.take_warning())
+        .flatten()
+        .into_iter()
+        .for_each(|warning| tell(format!("warning: {warning}")));
+    tell(format!("Wrote {}", path.display()));
     Ok(())
 }
 
@@ -163,20 +231,11 @@ fn spare_inputs(workspace: &Workspace, spared: &[PathBuf], path: &Path) -> Resul
     let named: Vec<PathBuf> = workspace.clone().files_mut().map(|path| path.clone()).collect();
     let mut inputs = workspace
         .pictures()
-        .flat_map(|picture| picture.data.paths())
+        .flat_map(|picture| picture.files().unwrap_or_else(|_| picture.data.paths()))
         .chain(named)
         .chain(spared.iter().cloned());
     match inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
         true => Err(Error::OverwritesInput(path.display().to_string())),
         false => Ok(()),
     }
-}
-
-pub fn write_png(image: &Image, file: &mut dyn Write) -> std::io::Result<()> {
-    let mut encoder = png::Encoder::new(file, image.size.x, image.size.y);
-    encoder.set_color(png::ColorType::Rgb);
-    encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
-    let mut writer = encoder.write_header()?;
-    writer.write_image_data(image.pixels.as_flattened())?;
-    Ok(writer.finish()?)
 }

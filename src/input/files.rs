@@ -115,6 +115,44 @@ pub fn named(path: &Path) -> Result<File, Error> {
         .map_err(|cause| unreadable(&path.display().to_string(), cause))
 }
 
+/// The files that a path stands for, in which `{anything}` is any text.
+pub fn matching(pattern: &Path) -> Vec<PathBuf> {
+    fn fits(pattern: &str, name: &str) -> bool {
+        match pattern
+            .split_once('{')
+            .and_then(|(before, rest)| Some((before, rest.split_once('}')?.1)))
+        {
+            None => pattern == name,
+            Some((before, after)) => name.strip_prefix(before).is_some_and(|rest| {
+                (1..=rest.len()).any(|at| rest.get(at..).is_some_and(|rest| fits(after, rest)))
+            }),
+        }
+    }
+    let extend = |found: Vec<PathBuf>, part: std::path::Component| match part
+        .as_os_str()
+        .to_str()
+        .filter(|part| part.contains('{'))
+    {
+        None => found.into_iter().map(|folder| folder.join(part)).collect(),
+        Some(part) => {
+            let names = |folder: PathBuf| {
+                Path::new(".")
+                    .join(&folder)
+                    .read_dir()
+                    .into_iter()
+                    .flatten()
+                    .flatten()
+                    .map(move |entry| folder.join(entry.file_name()))
+            };
+            found.into_iter().flat_map(names).filter(|path| fits(part, &file_name(path))).collect()
+        }
+    };
+    let mut found: Vec<PathBuf> = pattern.components().fold(vec![PathBuf::new()], extend);
+    found.retain(|path| path.is_file());
+    found.sort();
+    found
+}
+
 pub fn file_name(path: &Path) -> Cow<'_, str> {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy()
 }

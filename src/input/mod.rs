@@ -33,7 +33,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 pub use error::Error;
-pub use files::file_name;
+pub use files::{file_name, matching};
 pub use filter::{Filter, Relation};
 use gather::gather;
 pub use notes::{Note, Notes};
@@ -129,11 +129,19 @@ impl Source {
             ..Self::default()
         };
         let inside = gather(&folders, &mut Notes::default()).unwrap_or_default();
-        self.files
+        let mut paths: Vec<PathBuf> = self
+            .files
             .iter()
             .filter(|path| path.is_file())
             .cloned()
             .chain(inside.iter().flat_map(files::File::paths))
-            .collect()
+            .collect();
+        paths.extend(
+            gaze::companions(self)
+                .into_iter()
+                .filter(|path| !paths.contains(path))
+                .collect::<Vec<_>>(),
+        );
+        paths
     }
 }

@@ -89,6 +89,18 @@ pub const SAMPLES: &[Sample] = &[
     },
 ];
 
+/// A story through all four views, and its workspaces.
+pub const TOUR: &str = include_str!("../../datasets/tour.toml");
+pub const TOUR_SLIDES: &[(&str, &str)] = &[
+    ("flights.toml", include_str!("../../datasets/flights.toml")),
+    ("tour/summer.toml", include_str!("../../datasets/tour/summer.toml")),
+    ("town.toml", include_str!("../../datasets/town.toml")),
+    ("gaze.toml", include_str!("../../datasets/gaze.toml")),
+    ("tour/groups.toml", include_str!("../../datasets/tour/groups.toml")),
+    ("unemployment.toml", include_str!("../../datasets/unemployment.toml")),
+    ("tour/fold.toml", include_str!("../../datasets/tour/fold.toml")),
+];
+
 pub fn named(name: &str) -> Result<&'static Sample, Error> {
     SAMPLES.iter().find(|sample| sample.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
         let names: Vec<&str> = SAMPLES.iter().map(|sample| sample.name).collect();

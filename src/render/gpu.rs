@@ -1,5 +1,6 @@
 //! Finds an adapter and opens a device on it.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
 use super::Error;
@@ -11,6 +12,7 @@ pub struct Gpu {
     pub queue: wgpu::Queue,
     /// The first error that the device reported. wgpu would otherwise panic.
     fault: Arc<Mutex<Option<String>>>,
+    is_lost: Arc<AtomicBool>,
 }
 
 impl Gpu {
@@ -51,13 +53,22 @@ impl Gpu {
                 fault.get_or_insert_with(|| error.to_string());
             }
         }));
-        Ok(Self { adapter, device, queue, fault })
+        let is_lost = Arc::new(AtomicBool::new(false));
+        let noted = is_lost.clone();
+        device.set_device_lost_callback(move |_, _| noted.store(true, Relaxed));
+        Ok(Self { adapter, device, queue, fault, is_lost })
     }
 
     /// Such as `llvmpipe (LLVM 15.0.6, 256 bits), Vulkan`.
     pub fn name(&self) -> String {
         let info = self.adapter.get_info();
         format!("{}, {:?}", info.name, info.backend)
+    }
+
+    /// After a reset of the driver, say. All that was made on the device must be made again.
+    pub fn is_lost(&self) -> bool {
+        let _ = self.device.poll(wgpu::PollType::Poll);
+        self.is_lost.load(Relaxed)
     }
 
     pub fn largest_side(&self) -> u32 {

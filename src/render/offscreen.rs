@@ -9,7 +9,7 @@ use crate::scene::Scene;
 
 /// The order that windows use, and that the software rasteriser is quickest with.
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Bgra8Unorm;
-const LARGEST_TILE: u32 = 4096;
+const LARGEST_TILE: u32 = 2048;
 
 #[derive(Clone, PartialEq)]
 pub struct Image {
@@ -34,13 +34,40 @@ impl Offscreen {
         &self.renderer.gpu
     }
 
+    #[cfg(test)]
     pub fn image(&mut self, scene: &Scene, fonts: &Fonts) -> Result<Image, Error> {
-        let size = scene.size.as_uvec2();
+        self.part(scene, fonts, UVec2::ZERO, scene.size.as_uvec2())
+    }
+
+    /// Some of a scene's pixels. A device that is lost meanwhile is replaced.
+    pub fn part(
+        &mut self,
+        scene: &Scene,
+        fonts: &Fonts,
+        origin: UVec2,
+        size: UVec2,
+    ) -> Result<Image, Error> {
         let mut image = Image { size, pixels: vec![[0; 3]; size.x as usize * size.y as usize] };
         let tile = size.min(UVec2::splat(self.tile_side));
-        for top in (0..size.y).step_by(tile.y as usize) {
-            for left in (0..size.x).step_by(tile.x as usize) {
-                self.read_tile(scene, fonts, uvec2(left, top), tile, &mut image)?;
+        for place in (0..size.y)
+            .step_by(tile.y as usize)
+            .flat_map(|top| (0..size.x).step_by(tile.x as usize).map(move |left| uvec2(left, top)))
+        {
+            let drawn = if self.gpu().is_lost() {
+                None
+            } else {
+                Some(self.read_tile(scene, fonts, [origin, place], tile, &mut image))
+            };
+            match drawn {
+                Some(drawn) if !self.gpu().is_lost() => drawn?,
+                _ => {
+                    let backend = self.gpu().adapter.get_info().backend;
+                    *self = Self {
+                        tile_side: self.tile_side,
+                        ..Self::new(Gpu::headless_on(backend.into())?)
+                    };
+                    self.read_tile(scene, fonts, [origin, place], tile, &mut image)?;
+                }
             }
         }
         Ok(image)
@@ -67,16 +94,17 @@ impl Offscreen {
         self.target.get_or_insert_with(create).clone()
     }
 
+    /// The image starts at `start` in the scene, and the tile at `origin` in the image.
     fn read_tile(
         &mut self,
         scene: &Scene,
         fonts: &Fonts,
-        origin: UVec2,
+        [start, origin]: [UVec2; 2],
         tile: UVec2,
         image: &mut Image,
     ) -> Result<(), Error> {
         let target = self.target(tile);
-        let (mut encoder, _) = self.renderer.record(scene, fonts, &target, origin);
+        let (mut encoder, _) = self.renderer.record(scene, fonts, &target, start + origin);
         let gpu = self.gpu();
         let row_bytes = (4 * tile.x).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {

@@ -15,13 +15,10 @@ pub const BASELINE_BELOW_MIDDLE_EM: f32 = 0.345;
 
 /// Where a label's baseline starts, on whole pixels as it is drawn.
 pub fn baseline_start(label: &Label) -> glam::Vec2 {
-    let below = label.rect.centre() + BASELINE_BELOW_MIDDLE_EM * label.font.size_px;
-    if label.is_turned {
-        below.with_y(label.rect.max.y - 1.0)
-    } else {
-        below.with_x(label.rect.min.x)
-    }
-    .round()
+    let along = label.along();
+    (label.rect.centre() - along * label.length() / 2.0
+        + along.perp() * BASELINE_BELOW_MIDDLE_EM * label.font.size_px)
+        .round()
 }
 
 pub struct TextPainter {
@@ -87,7 +84,7 @@ impl TextPainter {
                 )
             };
             let turned: Vec<_> =
-                labels.iter().map(|label| label.is_turned.then(|| turn(label))).collect();
+                labels.iter().map(|label| (label.turn != 0).then(|| turn(label))).collect();
             let areas = labels.iter().zip(&turned).map(|(label, turned)| {
                 let shaped = &shaped[label.font.weight as usize][&*label.text];
                 let size = label.font.size_px;
@@ -107,7 +104,7 @@ impl TextPainter {
                     ),
                     custom_glyphs: turned.as_slice(),
                 };
-                if label.is_turned {
+                if label.turn != 0 {
                     TextArea { buffer: &self.no_text, left: 0.0, top: 0.0, scale: 1.0, ..area }
                 } else {
                     area

@@ -1,4 +1,4 @@
-//! Labels that read upwards. glyphon cannot rotate, so each is rasterised whole, turned, and
+//! Labels that are turned. glyphon cannot rotate, so each is rasterised whole, turned, and
 //! given to it as one custom glyph.
 
 use std::sync::Arc;
@@ -18,7 +18,7 @@ const MOST: usize = 20_000;
 
 #[derive(Default)]
 pub struct TurnedLabels {
-    ids: Map<(Arc<str>, u32, Weight), u16>,
+    ids: Map<(Arc<str>, u32, Weight, u8), u16>,
     /// By id: the width, and the coverage of each pixel.
     masks: Vec<(usize, Vec<u8>)>,
 }
@@ -35,14 +35,15 @@ impl TurnedLabels {
         system: &mut FontSystem,
         glyphs: &mut SwashCache,
     ) -> CustomGlyph {
-        let key = (label.text.clone(), label.font.size_px.to_bits(), label.font.weight);
+        let key = (label.text.clone(), label.font.size_px.to_bits(), label.font.weight, label.turn);
         let id = *self.ids.entry(key).or_insert_with(|| {
-            self.masks.push(mask(label.font.size_px, shaped, system, glyphs));
+            self.masks.push(mask(label.font.size_px, label.turn, shaped, system, glyphs));
             (self.masks.len() - 1) as u16
         });
         let (width, mask) = &self.masks[usize::from(id)];
         let (width, height) = (*width as f32, (mask.len() / width) as f32);
-        let (left, top) = (label.rect.centre().x - width / 2.0, label.rect.max.y - height);
+        let [left, top] =
+            (label.rect.centre() - glam::vec2(width, height) / 2.0).round().to_array();
         CustomGlyph {
             id,
             left,
@@ -65,6 +66,7 @@ impl TurnedLabels {
 
 fn mask(
     size_px: f32,
+    turn: u8,
     shaped: &Shaped,
     system: &mut FontSystem,
     glyphs: &mut SwashCache,
@@ -82,10 +84,14 @@ fn mask(
             let y =
                 baseline + placed.y - image.placement.top + index / image.placement.width as i32;
             if (0..length).contains(&x) && (0..thickness).contains(&y) {
-                let turned = &mut mask[((length - 1 - x) * thickness + y) as usize];
+                let turned = &mut mask[match turn {
+                    1 => x * thickness + thickness - 1 - y,
+                    2 => (thickness - 1 - y) * length + length - 1 - x,
+                    _ => (length - 1 - x) * thickness + y,
+                } as usize];
                 *turned = turned.saturating_add(pixel[channels - 1]);
             }
         }
     }
-    (thickness as usize, mask)
+    (if turn == 2 { length } else { thickness } as usize, mask)
 }

@@ -40,7 +40,7 @@ impl Interval {
 }
 
 /// How a change arrives on screen.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Pace {
     #[default]
     Eased,
@@ -48,9 +48,12 @@ pub enum Pace {
     Direct,
     /// Coasting after a drag.
     Glide,
+    /// From one slide of a story to the next, in [`Pace::TRAVEL`].
+    Travel,
 }
 
 impl Pace {
+    pub const TRAVEL: Seconds = 0.8;
     const GLIDE: Seconds = 0.9;
     /// A glide covers the distance that its first speed would in this time: a cubic ease-out
     /// starts at three times its mean speed.
@@ -84,10 +87,11 @@ impl Camera {
         }
         let from = self.interval(now);
         let doublings = (to.length() / from.length()).log2().abs();
-        let eases_in = doublings > 2.0 && !self.is_moving(now);
+        let eases_in = doublings > 2.0 && !self.is_moving(now) || pace == Pace::Travel;
         let duration = match pace {
             Pace::Direct => 0.0,
             Pace::Glide => Pace::GLIDE,
+            Pace::Travel => Pace::TRAVEL,
             Pace::Eased if eases_in => CHANGE + (0.07 * doublings).min(0.9),
             Pace::Eased => CHANGE,
         };

@@ -13,6 +13,8 @@ mod heat;
 mod lens;
 mod marks;
 mod page;
+mod pieces;
+mod placing;
 mod scale;
 mod text;
 mod theme;
@@ -33,6 +35,8 @@ pub use marks::{
     Bitmap, Group, Image, Line, Mark, Panel, Quad, Ribbon, Scene, Shade, Shape, ShapeUse,
 };
 pub use page::{Caption, LegendEntry, Page};
+pub use pieces::{Piece, pieces};
+pub use placing::Placing;
 pub use scale::{Encoding, Look, Scale, Spread, Steps, round_up};
 pub use text::{Align, Font, Label, Measure, Weight};
 pub use theme::{Theme, ThemeName};

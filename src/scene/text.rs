@@ -48,15 +48,24 @@ pub struct Label {
     pub rect: Rect,
     pub font: Font,
     pub color: Color,
-    /// Whether it reads upwards.
-    pub is_turned: bool,
+    /// In quarter turns clockwise. With 3, it reads upwards.
+    pub turn: u8,
 }
 
 impl Label {
+    /// The way that its line runs.
+    pub fn along(&self) -> Vec2 {
+        super::placing::QUARTERS[usize::from(self.turn % 4)]
+    }
+
+    pub fn length(&self) -> f32 {
+        self.rect.size().dot(self.along().abs())
+    }
+
     /// The same text, reading upwards from `foot`.
     pub fn turned(self, foot: Vec2) -> Self {
         let size = vec2(self.rect.height(), self.rect.width());
-        Self { rect: Rect::sized(foot - vec2(size.x / 2.0, size.y), size), is_turned: true, ..self }
+        Self { rect: Rect::sized(foot - vec2(size.x / 2.0, size.y), size), turn: 3, ..self }
     }
 }
 
@@ -99,7 +108,7 @@ impl Frame<'_> {
             rect: Rect::sized(at - vec2(before, size.y / 2.0), size),
             font,
             color,
-            is_turned: false,
+            turn: 0,
         }
     }
 

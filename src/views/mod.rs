@@ -94,6 +94,25 @@ impl Settings {
         }
     }
 
+    /// Names just the files that the other does.
+    pub fn take_files_of(&mut self, other: &Self) {
+        if let (Self::Gaze(own), Self::Gaze(other)) = (self, other) {
+            (own.aois, own.image, own.video) =
+                (other.aois.clone(), other.image.clone(), other.video.clone());
+        }
+    }
+
+    /// Whether a view with the one can move to the other, with no new reading.
+    pub fn reads_like(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Bridges(_), Self::Bridges(_)) => true,
+            (Self::Topics(a), Self::Topics(b)) => a.reading() == b.reading(),
+            (Self::Gaze(a), Self::Gaze(b)) => a.reading() == b.reading(),
+            (Self::Matrix(a), Self::Matrix(b)) => a.reading() == b.reading(),
+            _ => false,
+        }
+    }
+
     pub fn is_like(&self, other: &Self) -> bool {
         std::mem::discriminant(self) == std::mem::discriminant(other)
     }

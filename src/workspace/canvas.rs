@@ -14,6 +14,8 @@ pub struct Canvas {
     pub is_live: bool,
     /// The pixels that panels take at the right and at the top.
     pub inset: Vec2,
+    /// Those that a caption or the strip of slides takes at the foot.
+    pub foot: f32,
 }
 
 /// What the user is pointing at.
@@ -26,7 +28,7 @@ pub struct Attention {
 
 impl Canvas {
     pub fn still(size: Vec2) -> Self {
-        Self { size, density: 1.0, is_live: false, inset: Vec2::ZERO }
+        Self { size, density: 1.0, is_live: false, inset: Vec2::ZERO, foot: 0.0 }
     }
 
     pub fn live(size: Vec2, density: f32) -> Self {

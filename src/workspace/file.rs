@@ -9,7 +9,7 @@ use crate::views;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
-    #[error("cannot read the workspace {file}: {cause}. Check the path.")]
+    #[error("cannot read {file}: {cause}. Check the path.")]
     Unreadable { file: String, cause: std::io::Error },
     #[error(
         "{file} is not a workspace that can be opened. Mend it, or save it again with -o.\n{cause}"
@@ -29,6 +29,12 @@ pub enum Error {
         "{0} is a keyword file, and holds no posts. Name the posts, and put it after --topics."
     )]
     Keywords(String),
+    #[error("{0} is a story. Show it with: twinriver present {0}")]
+    Story(String),
+    #[error("{file} is not {kind} that can be opened. Mend it.\n{cause}")]
+    BadFile { file: String, kind: &'static str, cause: String },
+    #[error("slide {number} of {story}: {cause}")]
+    Slide { story: String, number: usize, cause: Box<crate::Error> },
     #[error("the workspace cannot be written as TOML: {0}. Rename the data files in plain text.")]
     Unwritable(#[from] toml::ser::Error),
 }
@@ -63,9 +69,12 @@ impl Workspace {
         Self::parse(sample.workspace, sample.name.into())
     }
 
-    fn parse(text: &str, file: String) -> Result<Self, Error> {
+    pub(super) fn parse(text: &str, file: String) -> Result<Self, Error> {
         if text.lines().any(|line| line.trim() == "[topics]") && !text.contains("format =") {
             return Err(Error::Keywords(file));
+        }
+        if super::Story::is_text(text) {
+            return Err(Error::Story(file));
         }
         let malformed =
             |cause: String| Error::Malformed { file: file.clone(), cause: cause.trim_end().into() };
@@ -79,29 +88,32 @@ impl Workspace {
         let mut workspace: Self =
             toml::from_str(text).map_err(|cause| malformed(cause.to_string()))?;
         workspace.sheets.iter_mut().zip(0..).for_each(|(sheet, id)| sheet.id = id);
-        if let Some(at) = workspace.sheets.iter().position(|sheet| !sheet.pose.is_sound()) {
-            return Err(malformed(format!(
+        workspace.fault().map_or(Ok(workspace), |fault| Err(malformed(fault)))
+    }
+
+    /// What makes one that came from outside impossible to draw.
+    pub fn fault(&self) -> Option<String> {
+        if let Some(at) = self.sheets.iter().position(|sheet| !sheet.pose.is_sound()) {
+            return Some(format!(
                 "Sheet {} has an opacity, a fold or a place that is out of range.",
                 at + 1
-            )));
+            ));
         }
-        if workspace.sheets.iter().filter(|sheet| sheet.pose.lifted.is_none()).count() > 1 {
-            return Err(malformed("Only one sheet can be a whole picture.".into()));
-        }
-        if !SCALES.contains(&workspace.scale) {
-            return Err(malformed(format!(
-                "scale must lie between {} and {}.",
-                SCALES.start(),
-                SCALES.end()
-            )));
-        }
-        if workspace
-            .pictures()
-            .any(|picture| picture.data.files.is_empty() && picture.data.sample.is_none())
-        {
-            return Err(malformed("Its data names no files and no sample.".into()));
-        }
-        Ok(workspace)
+        Some(match () {
+            () if self.sheets.iter().filter(|sheet| sheet.pose.lifted.is_none()).count() > 1 => {
+                "Only one sheet can be a whole picture.".into()
+            }
+            () if !SCALES.contains(&self.scale) => {
+                format!("scale must lie between {} and {}.", SCALES.start(), SCALES.end())
+            }
+            () if self
+                .pictures()
+                .any(|picture| picture.data.files.is_empty() && picture.data.sample.is_none()) =>
+            {
+                "Its data names no files and no sample.".into()
+            }
+            () => return None,
+        })
     }
 
     /// The text to save at `path`.
@@ -124,7 +136,7 @@ impl Workspace {
 }
 
 /// With forward slashes, so that the workspace opens on any system.
-fn relative(path: &Path, folder: &Path) -> PathBuf {
+pub(super) fn relative(path: &Path, folder: &Path) -> PathBuf {
     let resolved = |path: &Path| {
         path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into())
     };

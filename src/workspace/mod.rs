@@ -5,13 +5,19 @@ mod file;
 mod history;
 mod sheets;
 mod stage;
+mod story;
+mod wall;
 mod watch;
+
+use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
 pub use canvas::{Attention, Canvas};
 pub use file::Error;
 pub use stage::Stage;
+pub use story::{Player, Rehearsal, Slide, Story, Transition};
+pub use wall::Wall;
 pub use watch::Watch;
 
 use crate::compare::{self, Lifted, Pose, SheetId};
@@ -68,6 +74,26 @@ pub enum Layer {
     Picture,
     /// The sheet that is a whole picture. There is at most one.
     Sheet,
+}
+
+impl Picture {
+    /// The files on disk that it reads, or else the first that it names and cannot find.
+    pub fn files(&self) -> Result<Vec<PathBuf>, PathBuf> {
+        let mut files = self.data.paths();
+        self.data
+            .files
+            .iter()
+            .find(|path| !path.exists())
+            .map_or(Ok(()), |missing| Err(missing.clone()))?;
+        for pattern in self.view.clone().files_mut() {
+            files.extend(
+                Some(crate::input::matching(pattern))
+                    .filter(|found| !found.is_empty())
+                    .ok_or(pattern.clone())?,
+            );
+        }
+        Ok(files)
+    }
 }
 
 /// Every gesture, key and button becomes one of these.
@@ -172,10 +198,14 @@ impl Workspace {
     }
 
     /// Every file and folder that it names.
-    pub fn files_mut(&mut self) -> impl Iterator<Item = &mut std::path::PathBuf> {
-        let pictures = [&mut self.picture]
+    pub fn files_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        self.pictures_mut()
+            .flat_map(|picture| picture.data.files.iter_mut().chain(picture.view.files_mut()))
+    }
+
+    pub fn pictures_mut(&mut self) -> impl Iterator<Item = &mut Picture> {
+        [&mut self.picture]
             .into_iter()
-            .chain(self.sheets.iter_mut().map(|sheet| &mut sheet.picture));
-        pictures.flat_map(|picture| picture.data.files.iter_mut().chain(picture.view.files_mut()))
+            .chain(self.sheets.iter_mut().map(|sheet| &mut sheet.picture))
     }
 }

@@ -49,7 +49,7 @@ impl Sheets {
                 live.picture == *picture
                     || pose.lifted.is_none()
                         && live.picture.data == picture.data
-                        && live.picture.view.is_like(&picture.view)
+                        && live.picture.view.reads_like(&picture.view)
             };
             if self.lives.get(id).is_some_and(is_current) {
                 continue;

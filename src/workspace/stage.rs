@@ -25,6 +25,8 @@ pub struct Stage {
     apart: Tween,
     darkness: Tween,
     refusal: Option<String>,
+    /// How and when the workspace last changed.
+    pub changed: (Pace, Seconds),
     /// The rest is as of the last frame.
     page: Page,
     title: String,
@@ -38,6 +40,47 @@ impl Stage {
     pub fn open(mut workspace: Workspace, progress: &Progress) -> Result<Self, Error> {
         let view = workspace.picture.view.open(&workspace.picture.data, progress)?;
         Self::of(Live::new(&workspace.picture, view), Sheets::default(), workspace, progress)
+    }
+
+    /// Opens another workspace, without reading again what this stage has read.
+    pub fn succeeded_by(
+        &self,
+        mut workspace: Workspace,
+        progress: &Progress,
+    ) -> Result<Self, Error> {
+        let lent = self.lives().find_map(|live| live.lend(&mut workspace.picture));
+        match lent {
+            Some(picture) => Self::of(picture?, Sheets::default(), workspace, progress),
+            None => Self::open(workspace, progress),
+        }
+    }
+
+    /// Whether it can move to a workspace as it does after an action, with no file to read.
+    pub fn can_adopt(&self, workspace: &Workspace) -> bool {
+        let is_read = |picture: &super::Picture, live: &Live| {
+            picture.data == live.picture.data && picture.view.reads_like(&live.picture.view)
+        };
+        is_read(&workspace.picture, &self.picture)
+            && workspace.sheets.iter().all(|sheet| {
+                is_read(&sheet.picture, self.sheets.lives.get(&sheet.id).unwrap_or(&self.picture))
+                    || is_read(&sheet.picture, &self.picture)
+            })
+    }
+
+    /// Moves to another workspace as one step that can be undone.
+    pub fn turn_to(&mut self, workspace: &Workspace, now: Seconds) {
+        if *workspace != self.workspace {
+            let before = std::mem::replace(&mut self.workspace, workspace.clone());
+            self.history.record(before, workspace, &Action::Pin, Pace::Eased, now);
+            self.follow_workspace(Pace::Eased, now);
+        }
+    }
+
+    pub fn adopt(&mut self, workspace: &Workspace, pace: Pace, now: Seconds) {
+        if *workspace != self.workspace {
+            (self.workspace, self.history) = (workspace.clone(), History::default());
+            self.follow_workspace(pace, now);
+        }
     }
 
     /// The same workspace at rest, on the same data, for an export to draw.
@@ -86,6 +129,7 @@ impl Stage {
             history: History::default(),
             workers: Workers::Blocking,
             refusal: None,
+            changed: (Pace::Direct, 0.0),
             page: Page::new(Rect::default(), 1.0),
             title: String::new(),
             theme: Theme::dimmed(0.0),
@@ -313,7 +357,12 @@ impl Stage {
         let theme = Theme::dimmed(self.darkness.value(now) as f32);
         let frame = Frame { now, scale: self.scale_on(canvas), theme: &theme, measure };
         let page = Page::new(
-            Rect::new(0.0, canvas.inset.y, canvas.size.x - canvas.inset.x, canvas.size.y),
+            Rect::new(
+                0.0,
+                canvas.inset.y,
+                canvas.size.x - canvas.inset.x,
+                canvas.size.y - canvas.foot,
+            ),
             frame.scale,
         );
         let apart = self.apart.value(now) as f32;
@@ -431,6 +480,7 @@ impl Stage {
     }
 
     fn follow_workspace(&mut self, pace: Pace, now: Seconds) {
+        self.changed = (pace, now);
         self.picture.picture.clone_from(&self.workspace.picture);
         self.picture.view.aim(&self.workspace.picture.view, pace, now, &self.workers);
         let opened =

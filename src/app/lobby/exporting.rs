@@ -62,16 +62,22 @@ impl Exporting {
             modal.show(context, |ui| self.fields(ui, &mut path, canvas, workers)).inner;
         self.path = (output.is_none() && !is_cancelled && !is_escape).then_some(path);
         if let Some(output) = output {
-            let (twin, factor) = (stage.twin(), f32::from(self.enlargement + 1));
+            let (twin, factor) = (
+                stage.twin(),
+                if self.extension == 0 { f32::from(self.enlargement + 1) } else { 1.0 },
+            );
             // Saving a workspace over itself is what the user means here.
             let files: Vec<PathBuf> =
                 files.iter().filter(|file| !Workspace::is_file(file)).cloned().collect();
             let canvas =
                 Canvas { density: canvas.density * factor, ..Canvas::still(canvas.size * factor) };
-            self.writing.push(Some(workers.start(move |_| {
+            let target = export::Target { canvas, tile: None, fps: None, spared: files };
+            self.writing.push(Some(workers.start(move |progress| {
                 let mut said = Vec::new();
                 let outcome = twin.map_err(Into::into).and_then(|mut twin| {
-                    export::write(&mut twin, canvas, &[output], &files, |line| said.insert(0, line))
+                    export::write(&mut twin, &[output], &target, progress, |line| {
+                        said.insert(0, line)
+                    })
                 });
                 outcome.map_or_else(
                     |error| format!("Not written: {error}"),

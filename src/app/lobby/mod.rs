@@ -6,6 +6,7 @@ mod import;
 mod opening;
 mod recent;
 mod start;
+mod strip;
 
 use std::path::PathBuf;
 
@@ -17,14 +18,17 @@ use import::Import;
 use opening::{Failure, Opening};
 pub use recent::Recent;
 use start::Start;
+use strip::{Deed, Strip};
 
 use super::Session;
 use super::panels::{self, Errand};
+use super::presenter::Presenter;
+use super::stylus::Stylus;
 use crate::input::Error;
 use crate::scene::{Align, Frame, Mark, Measure, Rect, Scene, Seconds, Theme, ThemeName, Weight};
 use crate::views::View;
 use crate::work::{Task, Workers};
-use crate::workspace::{Canvas, Stage, Watch};
+use crate::workspace::{Canvas, Player, Stage, Story, Watch};
 
 /// How often a bar of progress is drawn.
 const PROGRESS_INTERVAL: Seconds = 0.1;
@@ -33,12 +37,15 @@ enum Screen {
     Session,
     Start,
     Import(Box<Import>),
+    Present(Box<Presenter>),
 }
 
 /// What the user asked for on a screen.
 enum Wish {
     Open(Box<Opening>),
+    Files(Vec<PathBuf>),
     Choose,
+    Tour,
     /// To the session if there is one, and else to the start.
     Back,
 }
@@ -55,6 +62,12 @@ pub struct Lobby {
     screen: Screen,
     start: Start,
     exporting: Exporting,
+    strip: Strip,
+    stylus: Stylus,
+    /// Whether the program was started to present, and so has nothing to go back to.
+    is_for_story: bool,
+    /// The story that is being opened, to be presented.
+    staging: Option<Task<Result<(Player, Stage), crate::workspace::Error>>>,
     /// With the name of what it opens.
     loading: Option<(String, Option<Task<Result<(Stage, Vec<PathBuf>), Box<Failure>>>>)>,
     choosing: Option<Task<Vec<PathBuf>>>,
@@ -74,6 +87,10 @@ impl Lobby {
             screen: Screen::Start,
             start: Start::default(),
             exporting: Exporting::default(),
+            strip: Strip::default(),
+            stylus: Stylus::default(),
+            is_for_story: false,
+            staging: None,
             loading: None,
             choosing: None,
             watch: None,
@@ -89,9 +106,56 @@ impl Lobby {
         lobby
     }
 
+    pub fn presenting(player: Player, stage: Stage, prepare: impl FnOnce(&mut Presenter)) -> Self {
+        let mut lobby = Self::start();
+        let mut presenter = Presenter::new(lobby.context.clone(), player, stage);
+        prepare(&mut presenter);
+        (lobby.screen, lobby.is_for_story) = (Screen::Present(presenter.into()), true);
+        lobby
+    }
+
+    pub fn presenter(&self) -> Option<&Presenter> {
+        if let Screen::Present(presenter) = &self.screen { Some(presenter) } else { None }
+    }
+
+    /// Puts a story in the strip, and shows its first slide.
+    pub fn edit(&mut self, story: Story, path: Option<PathBuf>) {
+        self.strip = Strip::of(story, path);
+        self.carry_out(Deed::Show(0), 0.0);
+    }
+
+    fn carry_out(&mut self, deed: Deed, now: Seconds) {
+        match (deed, &mut self.session) {
+            (Deed::Say(text), session) => {
+                session.iter_mut().for_each(|session| session.say(text.clone(), now))
+            }
+            (Deed::Show(slide), Some(session))
+                if session.stage.can_adopt(&self.strip.story.slides[slide].workspace) =>
+            {
+                session.stage.turn_to(&self.strip.story.slides[slide].workspace, now)
+            }
+            (Deed::Show(slide), _) => {
+                let workspace = self.strip.story.slides[slide].workspace.clone();
+                self.grant(Wish::Open(Box::new(Opening {
+                    files: workspace.picture.data.files.clone(),
+                    workspace: Some(workspace),
+                })));
+            }
+            (Deed::Present(first), _) => {
+                let story = self.strip.story.clone();
+                self.staging = Some(self.workers.start(move |progress| {
+                    Player::open(story, first, crate::export::rehearsal(), progress)
+                }));
+            }
+        }
+    }
+
     /// Gives it what only a real window has.
     pub fn attach(&mut self, workers: Workers, recent: Recent) {
         (self.workers, self.recent) = (workers, recent);
+        if let Screen::Present(presenter) = &mut self.screen {
+            presenter.set_workers(self.workers.clone());
+        }
         if let Some(session) = &mut self.session {
             session.stage.set_workers(self.workers.clone());
             self.recent.add(&self.files, session.stage.workspace());
@@ -125,8 +189,16 @@ impl Lobby {
     }
 
     pub fn open_files(&mut self, files: Vec<PathBuf>) {
-        if !files.is_empty() {
-            self.grant(Wish::Open(Box::new(Opening::files(files))));
+        match &files[..] {
+            [] => {}
+            [file] if Story::is_file(file) => match Story::load(file) {
+                Ok(story) => self.edit(story, Some(file.clone())),
+                Err(error) => {
+                    (self.screen, self.start.trouble) =
+                        (Screen::Start, Some(crate::wording::sentence(&error.to_string())))
+                }
+            },
+            _ => self.grant(Wish::Open(Box::new(Opening::files(files)))),
         }
     }
 
@@ -147,6 +219,12 @@ impl Lobby {
                 }));
             }
             Wish::Choose => {}
+            Wish::Files(files) => self.open_files(files),
+            Wish::Tour => {
+                self.staging = Some(self.workers.start(|progress| {
+                    Player::open(Story::sample()?, 0, crate::export::rehearsal(), progress)
+                }))
+            }
             Wish::Back => {
                 self.screen = if self.session.is_some() { Screen::Session } else { Screen::Start }
             }
@@ -158,6 +236,9 @@ impl Lobby {
         match errand {
             Errand::Open => self.grant(Wish::Choose),
             Errand::Start => self.screen = Screen::Start,
+            Errand::Slides => self.strip.is_open ^= true,
+            // The frame that it was asked for in has added it.
+            Errand::AddSlide => {}
             Errand::Import => workspace.into_iter().for_each(|workspace| {
                 self.screen = Screen::Import(Box::new(Import::new(
                     workspace.clone(),
@@ -197,6 +278,17 @@ impl Lobby {
             },
             None => {}
         }
+        match Task::finished(&mut self.staging) {
+            Some(Ok((player, stage))) => {
+                let mut presenter = Presenter::new(self.context.clone(), player, stage);
+                presenter.set_workers(self.workers.clone());
+                self.screen = Screen::Present(presenter.into());
+            }
+            Some(Err(error)) => {
+                self.carry_out(Deed::Say(crate::wording::sentence(&error.to_string())), now)
+            }
+            None => {}
+        }
         let Some(session) = &mut self.session else { return };
         self.exporting.finished().into_iter().for_each(|message| session.say(message, now));
         if let Some((watch, fresh)) = Task::finished(&mut self.watching) {
@@ -222,6 +314,26 @@ impl Lobby {
         now: Seconds,
         measure: &dyn Measure,
     ) -> (Scene, egui::PlatformOutput) {
+        let is_on_canvas = matches!(self.screen, Screen::Session | Screen::Present(_))
+            && self.loading.is_none()
+            && !self.exporting.is_open()
+            && !egui::Popup::is_any_open(&self.context);
+        let is_on_panel = |at| {
+            !is_on_canvas
+                || self
+                    .context
+                    .layer_id_at(at)
+                    .is_some_and(|layer| layer.order != egui::Order::Background)
+        };
+        raw.events = self.stylus.translate(std::mem::take(&mut raw.events), is_on_panel);
+        if let Screen::Present(presenter) = &mut self.screen {
+            let drawn = presenter.frame(raw, canvas, now, measure);
+            self.next_frame = presenter.next_frame();
+            if std::mem::take(&mut presenter.wants_out) && !self.is_for_story {
+                self.grant(Wish::Back);
+            }
+            return drawn;
+        }
         self.open_files(
             std::mem::take(&mut raw.dropped_files).iter().map(|file| file.path().into()).collect(),
         );
@@ -232,6 +344,8 @@ impl Lobby {
             .into_iter()
             .filter(|(key, _)| is_pressed(*key, true))
             .for_each(|(_, errand)| self.run(errand));
+        (is_pressed(Key::F5, false) && !self.strip.story.slides.is_empty())
+            .then(|| self.carry_out(Deed::Present(0), now));
         self.collect(now);
         let (is_hovered, is_escape) =
             (!raw.hovered_files.is_empty(), is_pressed(Key::Escape, false));
@@ -246,20 +360,56 @@ impl Lobby {
             measure,
         };
         let is_busy = self.loading.is_some() || self.exporting.is_open();
-        let (mut scene, platform) = match (&mut self.session, &self.screen) {
-            (Some(session), Screen::Session) if !is_busy => {
-                let drawn = session.frame(raw, canvas, now, measure);
-                let errand = session.errand.take();
-                self.next_frame = errand.map(|_| now).or(session.next_frame(now));
-                errand.into_iter().for_each(|errand| self.run(errand));
-                drawn
-            }
+        let (mut scene, platform) = match (&self.session, &self.screen) {
+            (Some(_), Screen::Session) if !is_busy => self.session_frame(
+                raw,
+                Canvas {
+                    foot: (f32::from(self.strip.is_open) * strip::HEIGHT * frame.scale).round(),
+                    ..canvas
+                },
+                &frame,
+            ),
+            (_, Screen::Present(_)) => return self.frame(raw, canvas, now, measure),
             _ => self.screen(raw, canvas, &frame, is_escape),
         };
         if is_hovered {
             invite(&frame, Rect::sized(Vec2::ZERO, canvas.size), &mut scene.marks);
         }
         (scene, platform)
+    }
+
+    fn session_frame(
+        &mut self,
+        raw: RawInput,
+        canvas: Canvas,
+        frame: &Frame,
+    ) -> (Scene, egui::PlatformOutput) {
+        let Some(session) = &mut self.session else {
+            return self.screen(raw, canvas, frame, false);
+        };
+        let (strip, mut deed, was_open, now) =
+            (&mut self.strip, None, canvas.foot > 0.0, frame.now);
+        let drawn =
+            session.frame_with(raw, canvas, now, frame.measure, &mut |context, stage, frame| {
+                deed = deed
+                    .take()
+                    .or(was_open.then(|| strip.show(context, frame, stage.workspace())).flatten())
+            });
+        let (errand, stage) = (session.errand.take(), &session.stage);
+        let thumbnail =
+            || strip::thumbnail(&drawn.0, stage.surroundings(now, frame.measure).0.body);
+        match (errand, strip.lacking(stage.workspace())) {
+            (Some(Errand::AddSlide), _) => strip.add(stage.workspace().clone(), thumbnail()),
+            (_, Some(lacking)) if !stage.is_moving() && stage.waiting().is_none() => {
+                *lacking = Some(thumbnail())
+            }
+            _ => {}
+        }
+        let has_changed = errand.is_some() || deed.is_some() || was_open != strip.is_open;
+        self.next_frame = has_changed.then_some(now).or(session.next_frame(now));
+        errand.into_iter().for_each(|errand| self.run(errand));
+        deed.into_iter().for_each(|deed| self.carry_out(deed, now));
+        drawn
     }
 
     fn screen(

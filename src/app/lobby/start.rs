@@ -111,7 +111,7 @@ impl Start {
             && ui.input(|input| input.key_pressed(Key::Enter))
             && !self.path.trim().is_empty()
         {
-            wish = open(Opening::files(vec![super::typed_path(&self.path)]));
+            wish = Some(Wish::Files(vec![super::typed_path(&self.path)]));
         }
         note(
             ui,
@@ -121,6 +121,9 @@ impl Start {
         let line = |ui: &mut Ui, name: &str, remark: &str| {
             row(ui, name, 44.0, false, |ui| row_name(ui, name, remark)).clicked()
         };
+        if line(ui, "Take the tour", "A short story through the four views") {
+            wish = Some(Wish::Tour);
+        }
         if current.is_some() || !self.kept.is_empty() {
             section(ui, "In this window");
         }

@@ -20,7 +20,7 @@ pub use style::{add_fallback, bold, context};
 
 use crate::compare::SheetId;
 use crate::scene::{Block, Frame, Mark, Seconds, Tween};
-use crate::workspace::{Action, Layer, Stage};
+use crate::workspace::{Action, Canvas, Layer, Stage};
 
 /// What the user asked for in the panels during one frame.
 pub enum Request {
@@ -32,6 +32,8 @@ pub enum Request {
     Undo,
     Redo,
     Save,
+    /// Does what a key does, for those who have only fingers.
+    Key(crate::scene::Key),
     Errand(Errand),
 }
 
@@ -42,7 +44,12 @@ pub enum Errand {
     Import,
     Export,
     Start,
+    AddSlide,
+    Slides,
 }
+
+/// Lays out further panels in the same pass.
+pub type More<'a> = &'a mut dyn FnMut(&Context, &Stage, &Frame);
 
 pub struct Drawn {
     pub marks: Vec<Mark>,
@@ -83,6 +90,11 @@ impl Panels {
             is_first: true,
             next_frame: None,
         }
+    }
+
+    /// At once, and for good.
+    pub fn withdraw(&mut self) {
+        self.presence = Tween::at_rest(0.0);
     }
 
     pub fn toggle(&mut self, now: Seconds) {
@@ -130,12 +142,20 @@ impl Panels {
         self.next_frame
     }
 
-    pub fn run(&mut self, input: RawInput, size: Vec2, stage: &Stage, frame: &Frame) -> Drawn {
+    pub fn run(
+        &mut self,
+        input: RawInput,
+        canvas: Canvas,
+        stage: &Stage,
+        frame: &Frame,
+        more: More,
+    ) -> Drawn {
         let (context, now) = (self.context.clone(), frame.now);
         let presence = self.presence.value(now) as f32;
         let mut outcome =
             shell::Outcome { highlight: self.shell.spotlight.clone(), ..Default::default() };
-        let laid = lay_out(&context, input, size, frame, |context| {
+        let laid = lay_out(&context, input, canvas.size, frame, |context| {
+            more(context, stage, frame);
             let view = stage.view(self.layer).as_any();
             let mut shell = shell::Shell {
                 context,
@@ -143,6 +163,7 @@ impl Panels {
                 state: &mut self.shell,
                 outcome: &mut outcome,
                 presence,
+                foot: canvas.foot / frame.scale,
             };
             if let Some(matrix) = view.downcast_ref() {
                 self.matrix.show(&mut shell, self.layer, matrix);
@@ -190,6 +211,11 @@ pub fn lay_out(
     input.screen_rect =
         Some(egui::Rect::from_min_max(egui::Pos2::ZERO, paint::in_points(size, frame.scale)));
     input.time = Some(frame.now);
+    let is_touch = |event: &egui::Event| matches!(event, egui::Event::Touch { .. });
+    if input.events.iter().any(is_touch) {
+        // From the first touch on, every target is the size of a fingertip.
+        context.all_styles_mut(|style| style.spacing.interact_size = egui::Vec2::splat(44.0));
+    }
     context.set_visuals(style::visuals(frame.theme));
     let mut output = context.run_ui(input, |ui| content(ui.ctx()));
     // egui's own glyph atlas is never drawn from.

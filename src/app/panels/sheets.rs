@@ -47,6 +47,11 @@ pub fn show(ui: &mut Ui, stage: &Stage, requests: &mut Vec<Request>) {
                 "Give the others as many rows and columns as the top sheet (M)",
                 pile.matching_sizes(),
             ),
+            (
+                "Turn",
+                "Turn the top sheet by a quarter (W)",
+                top.pose.lifted.as_ref().map(|_| Action::Turn(top.id, top.pose.turn + 1)),
+            ),
         ];
         for (name, help, action) in arrangements {
             let is_clicked =

@@ -6,7 +6,7 @@ use egui::{Align, Area, Button, Context, Id, Layout, Rect, ScrollArea, Ui, UiBui
 
 use super::widgets::{picker, sign_button};
 use super::{Errand, Request, sheets};
-use crate::scene::CHANGE;
+use crate::scene::{CHANGE, Key};
 use crate::workspace::Stage;
 
 const TOOLBAR_HEIGHT: f32 = 48.0;
@@ -48,6 +48,8 @@ pub struct Shell<'a> {
     pub outcome: &'a mut Outcome,
     /// From 0, where everything has slid out of sight, to 1.
     pub presence: f32,
+    /// In points: what is taken at the foot of the window.
+    pub foot: f32,
 }
 
 impl Shell<'_> {
@@ -83,7 +85,7 @@ impl Shell<'_> {
                     sign_button(ui, "↺", "Undo (Ctrl+Z)", can_undo).then_some(Request::Undo),
                 );
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                    self.outcome.requests.extend(file_menu(ui));
+                    self.outcome.requests.extend(menu(ui));
                     ui.separator();
                     content(ui, self)
                 });
@@ -107,7 +109,7 @@ impl Shell<'_> {
         self.outcome.inset.x = width * openness * self.presence;
         let rect = Rect::from_min_size(
             pos2(screen.right() - self.outcome.inset.x, top),
-            vec2(width, screen.bottom() - top),
+            vec2(width, screen.bottom() - top - self.foot),
         );
         let Some(tab) = self.state.shown else { return };
         surface(context, "Panel", rect, vec2(16.0, 12.0), Layout::top_down(Align::Min), |ui| {
@@ -127,13 +129,18 @@ impl Shell<'_> {
     }
 }
 
-fn file_menu(ui: &mut Ui) -> Option<Request> {
+fn menu(ui: &mut Ui) -> Option<Request> {
     let entries = [
         ("Open…", "Ctrl+O", Request::Errand(Errand::Open)),
         ("Samples and recent files", "", Request::Errand(Errand::Start)),
         ("How it is read…", "Ctrl+I", Request::Errand(Errand::Import)),
         ("Save the workspace", "Ctrl+S", Request::Save),
         ("Export…", "Ctrl+E", Request::Errand(Errand::Export)),
+        ("Add this as a slide", "A", Request::Errand(Errand::AddSlide)),
+        ("Show or hide the slides", "", Request::Errand(Errand::Slides)),
+        ("Show everything", "Home", Request::Key(Key::Home)),
+        ("Light or dark", "T", Request::Key(Key::Character('t'))),
+        ("Keys and gestures", "?", Request::Key(Key::Character('?'))),
     ];
     let list = |ui: &mut Ui| {
         entries
@@ -141,7 +148,7 @@ fn file_menu(ui: &mut Ui) -> Option<Request> {
             .filter(|(name, keys, _)| ui.add(Button::new(*name).shortcut_text(*keys)).clicked())
             .last()
     };
-    egui::Popup::menu(&ui.button("File"))
+    egui::Popup::menu(&ui.button("Menu"))
         .width(260.0)
         .show(list)?
         .inner

@@ -34,7 +34,8 @@ pub fn warning(ui: &mut Ui, theme: &Theme, text: &str) {
 
 /// A button that shows a sign, with a name for screen readers and on hover.
 pub fn sign_button(ui: &mut Ui, sign: &str, name: &str, is_enabled: bool) -> bool {
-    let response = ui.add_enabled(is_enabled, Button::new(sign).min_size(vec2(30.0, 30.0)));
+    let response =
+        ui.add_enabled(is_enabled, Button::new(sign).min_size(ui.spacing().interact_size));
     response.widget_info(|| WidgetInfo::labeled(Role::Button, is_enabled, name));
     response.on_hover_text(name).clicked()
 }

@@ -128,7 +128,7 @@ fn a_dropped_file_with_unsettled_dates_is_asked_about_and_the_answer_is_remember
     assert!(visit.says("Apr 3 to Apr 5, 2021") && visit.says("More from a"));
     assert_eq!(visit.lobby.title(), "posts - twinriver");
 
-    visit.click(&["File", "How it is read…"]);
+    visit.click(&["Menu", "How it is read…"]);
     visit.pick("Streams", "side");
     visit.click(&["Open"]);
     assert!(visit.says("More from left"));
@@ -147,7 +147,7 @@ fn a_sample_opens_a_bad_file_is_named_and_work_is_not_lost() {
     visit.drop_file("paper.csv", "%PDF-1.7");
     visit.play([]);
     assert!(visit.says("PDF document"));
-    visit.click(&["Unemployment", "File", "Samples and recent files", "gaze"]);
+    visit.click(&["Unemployment", "Menu", "Samples and recent files", "gaze"]);
     assert!(visit.says("pair by pair"));
 }
 
@@ -176,7 +176,7 @@ fn the_export_dialog_writes_what_is_on_show_and_spares_the_data() {
     for (name, button, said) in
         [("out.svg", "Write", "Wrote"), ("posts.csv", "Replace", "would be overwritten")]
     {
-        visit.click(&["File", "Export…"]);
+        visit.click(&["Menu", "Export…"]);
         visit.click_at(visit.place("Choose…") - Vec2::X * 200.0);
         let all = Event::Key {
             key: Key::A,

@@ -112,20 +112,16 @@ impl Recordings {
         if collector.files.is_empty() {
             return Err(summary.unwrap_or(Error::Settings("these files hold no fixations. Name a fixation export first, and a file of areas after --aois.".into())));
         }
-        let in_folder = || {
-            neighbours(source).into_iter().find(|path| {
-                source.files.iter().any(|folder| path.starts_with(folder))
-                    && path.extension().is_some_and(|extension| extension == "xml")
-            })
-        };
         let bundled = source.sample.as_deref().and_then(|name| samples::named(name).ok()?.stimulus);
-        let outlines = match (wishes.aois.map(PathBuf::from).or_else(in_folder), bundled) {
-            (Some(path), _) => Some(Outlines::read(&files::named(&path)?, wishes.fps)?),
-            (None, Some(stimulus)) => {
-                Some(Outlines::read(&File::holding("gaze-areas.csv", stimulus.areas), wishes.fps)?)
-            }
-            (None, None) => outlines,
-        };
+        let outlines =
+            match (wishes.aois.map(PathBuf::from).or_else(|| areas_in_folder(source)), bundled) {
+                (Some(path), _) => Some(Outlines::read(&files::named(&path)?, wishes.fps)?),
+                (None, Some(stimulus)) => Some(Outlines::read(
+                    &File::holding("gaze-areas.csv", stimulus.areas),
+                    wishes.fps,
+                )?),
+                (None, None) => outlines,
+            };
         if outlines.is_none() && !collector.has_hits() {
             let near: Vec<String> =
                 neighbours(source).iter().map(|path| path.display().to_string()).collect();
@@ -235,6 +231,27 @@ fn table_of(
         }
         _ => Ok((table(source, file)?, None)),
     }
+}
+
+/// Files that are read without being named: areas in a folder, and the rest of a Pupil Cloud export.
+pub(super) fn companions(source: &Source) -> Vec<PathBuf> {
+    let is_pupil = |path: &&PathBuf| {
+        pupil::NAMES.contains(&&*files::file_name(path))
+            && path.with_file_name(pupil::NAMES[2]).is_file()
+    };
+    let parts = source
+        .files
+        .iter()
+        .filter(is_pupil)
+        .flat_map(|path| pupil::NAMES.map(|name| path.with_file_name(name)));
+    parts.filter(|path| path.is_file()).chain(areas_in_folder(source)).collect()
+}
+
+fn areas_in_folder(source: &Source) -> Option<PathBuf> {
+    source.files.first().filter(|first| first.is_dir())?;
+    neighbours(source)
+        .into_iter()
+        .find(|path| path.extension().is_some_and(|extension| extension == "xml"))
 }
 
 /// The files beside the data that look as if they held areas.

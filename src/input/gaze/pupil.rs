@@ -9,7 +9,7 @@ use crate::input::{Column, Error, Row, Source, Table};
 use crate::wording::counted;
 use crate::work::Progress;
 
-const NAMES: [&str; 3] = ["fixations.csv", "aoi_fixations.csv", "sections.csv"];
+pub const NAMES: [&str; 3] = ["fixations.csv", "aoi_fixations.csv", "sections.csv"];
 
 #[derive(Clone, Copy)]
 pub enum Part {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::{Vec2, vec2};
+use glam::Vec2;
 use krilla::geom::{Path, PathBuilder, Point, Size, Transform};
 use krilla::num::NormalizedF32;
 use krilla::page::PageSettings;
@@ -127,8 +127,7 @@ impl Pen for Pdf<'_, '_> {
     }
 
     fn text(&mut self, label: &Label) {
-        let (start, along) =
-            (baseline_start(label), if label.is_turned { vec2(0.0, -1.0) } else { Vec2::X });
+        let (start, along) = (baseline_start(label), label.along());
         self.paint(label.color, (0.0, label.color));
         self.surface.push_transform(&Transform::from_row(
             along.x, along.y, -along.y, along.x, start.x, start.y,

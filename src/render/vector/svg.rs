@@ -134,17 +134,11 @@ impl Pen for Svg<'_> {
 
     /// Anchored at its middle, which is the same place in either direction of writing.
     fn text(&mut self, label: &Label) {
-        let (start, length) = (
-            baseline_start(label),
-            if label.is_turned { label.rect.height() } else { label.rect.width() },
-        );
-        let place = match label.is_turned {
-            true => format!(
-                "transform=\"translate({},{}) rotate(-90)\"",
-                short(start.x),
-                short(start.y - length / 2.0)
-            ),
-            false => format!("x=\"{}\" y=\"{}\"", short(start.x + length / 2.0), short(start.y)),
+        let [x, y] =
+            (baseline_start(label) + label.along() * label.length() / 2.0).to_array().map(short);
+        let place = match label.turn {
+            0 => format!("x=\"{x}\" y=\"{y}\""),
+            turn => format!("transform=\"translate({x},{y}) rotate({})\"", 90 * u16::from(turn)),
         };
         let families: String = self
             .fonts

@@ -117,14 +117,8 @@ impl Tags {
                 ));
             }
             labels.push(
-                Label {
-                    text: setting.text.clone(),
-                    rect,
-                    font: setting.font,
-                    color,
-                    is_turned: false,
-                }
-                .into(),
+                Label { text: setting.text.clone(), rect, font: setting.font, color, turn: 0 }
+                    .into(),
             );
         }
         marks.extend(labels);

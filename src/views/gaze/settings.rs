@@ -171,7 +171,7 @@ impl Settings {
     }
 
     /// All that decides what is read.
-    pub(super) fn reading(&self) -> impl PartialEq {
+    pub fn reading(&self) -> impl PartialEq {
         (&self.columns, &self.filters, &self.aois, self.fps)
     }
 }

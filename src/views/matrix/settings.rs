@@ -91,7 +91,7 @@ impl Settings {
     }
 
     /// All that decides the values.
-    pub(super) fn reading(&self) -> impl std::fmt::Debug + PartialEq + '_ {
+    pub fn reading(&self) -> impl std::fmt::Debug + PartialEq + '_ {
         (&self.rows, &self.columns, &self.value, self.adjacency, &self.filters)
     }
 

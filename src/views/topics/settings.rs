@@ -122,7 +122,7 @@ impl Settings {
     }
 
     /// All that decides the numbers.
-    pub(super) fn reading(&self) -> Self {
+    pub fn reading(&self) -> Self {
         Self { title: None, show: Show::default(), ..self.clone() }
     }
 }

@@ -1,15 +1,17 @@
 //! One person at one stage: input in, scenes out. It knows no window, so tests can replay input.
 
+mod touch;
+
 use std::path::PathBuf;
 
 use egui::CursorIcon;
 use glam::Vec2;
 
-use super::chrome::Chrome;
-use super::events::{Input, Modifiers};
-use super::panels::{self, Errand, Panels, Request};
-use super::pointer::{Motion, Pointer};
-use super::sheet_input::{self, SheetInput};
+use crate::app::chrome::Chrome;
+use crate::app::events::{Input, Modifiers};
+use crate::app::panels::{self, Errand, Panels, Request};
+use crate::app::pointer::{Motion, Pointer};
+use crate::app::sheet_input::{self, SheetInput};
 use crate::export;
 use crate::scene::{Cursor, Frame, Gesture, Key, Mark, Measure, Pace, Probe, Scene, Seconds};
 use crate::workspace::{Action, Attention, Canvas, Layer, Stage};
@@ -24,6 +26,7 @@ pub const KEYS: &[(&str, &str)] = &[
     ("Ctrl+Z, Ctrl+Y", "Undo, redo"),
     ("Ctrl+O, Ctrl+I", "Open files; correct how they are read"),
     ("Ctrl+S, Ctrl+E", "Save the workspace; export"),
+    ("A, F5", "Add this as a slide; present the slides"),
     ("/", "Search"),
     ("H", "Hide the toolbar and the panel, or show them"),
     ("T", "Light or dark"),
@@ -45,6 +48,11 @@ pub struct Session {
     pub panels: Panels,
     /// For the lobby to take.
     pub errand: Option<Errand>,
+    fingers: Vec<touch::Finger>,
+    is_touched: bool,
+    pub has_tooltips: bool,
+    /// While presenting: no toolbar, and no hints or controls until somebody points.
+    is_bare: bool,
     /// What the panels took of the last frame.
     inset: Vec2,
 }
@@ -67,8 +75,39 @@ impl Session {
             is_stale: false,
             panels: Panels::new(context),
             errand: None,
+            fingers: Vec::new(),
+            is_touched: false,
+            has_tooltips: true,
+            is_bare: false,
             inset: Vec2::ZERO,
         }
+    }
+
+    pub fn bare(context: egui::Context, stage: Stage) -> Self {
+        let mut session = Self { is_bare: true, ..Self::sharing(context, stage, None) };
+        session.panels.withdraw();
+        session
+    }
+
+    /// For another stage that has been put in this one's place.
+    pub fn start_afresh(&mut self) {
+        (self.pointer, self.sheets, self.fingers) = Default::default();
+        self.stage.pile.is_touched = self.is_touched;
+    }
+
+    pub fn pointer(&self) -> Option<Vec2> {
+        self.pointer.position
+    }
+
+    /// Whether controls are drawn, and whether they are sized for fingers.
+    pub fn liveliness(&self) -> [bool; 2] {
+        [!self.is_bare || self.is_touched || self.pointer.position.is_some(), self.is_touched]
+    }
+
+    /// Points where somebody at another machine does.
+    pub fn mirror(&mut self, pointer: Option<Vec2>, is_touched: bool) {
+        (self.pointer.position, self.is_touched, self.stage.pile.is_touched) =
+            (pointer, is_touched, is_touched);
     }
 
     /// Passes on to the canvas what the panels do not take.
@@ -107,6 +146,8 @@ impl Session {
                 return at.into_iter().for_each(|at| self.panels.click(&self.stage, at, true));
             }
             Input::Pressed => {
+                self.is_touched &= at.is_none();
+                self.stage.pile.is_touched = self.is_touched;
                 self.panels.release_highlight();
                 self.pointer.press();
                 None
@@ -126,6 +167,7 @@ impl Session {
                 return sheet_input::nudge(&mut self.stage, direction, now);
             }
             Input::Arrow(direction) => return self.gesture(at, Gesture::Step(direction), now),
+            Input::Touch(id, phase, at) => return self.touch(id, phase, at, now),
             Input::Delete => return sheet_input::remove(&mut self.stage, now),
             Input::Key(key) => return self.key(key, now),
         };
@@ -140,17 +182,32 @@ impl Session {
         now: Seconds,
         measure: &dyn Measure,
     ) -> (Scene, egui::PlatformOutput) {
+        self.frame_with(raw, canvas, now, measure, &mut |_, _, _| {})
+    }
+
+    /// `more` lays out further panels.
+    pub fn frame_with(
+        &mut self,
+        raw: egui::RawInput,
+        canvas: Canvas,
+        now: Seconds,
+        measure: &dyn Measure,
+        more: panels::More,
+    ) -> (Scene, egui::PlatformOutput) {
         let pixels_per_point = self.panels.context.pixels_per_point();
         raw.events
             .iter()
             .filter_map(|event| Input::of(event, pixels_per_point))
             .for_each(|input| self.route(input, now));
+        self.notice_long_presses(now);
+        let canvas = Canvas { is_live: self.liveliness()[0], ..canvas };
         let (_, frame) = self.stage.surroundings(now, measure);
         let mut panels = self.panels.run(
             raw,
-            canvas.size,
+            canvas,
             &self.stage,
             &Frame { scale: self.stage.scale_on(canvas), ..frame },
+            more,
         );
         for request in panels.requests {
             match request {
@@ -158,6 +215,7 @@ impl Session {
                 Request::FlyTo(id, block) => self.stage.fly_to(id, block, now),
                 Request::Seek(id) => self.stage.pile.seeking = id,
                 Request::Save => self.save(now),
+                Request::Key(key) => self.key(key, now),
                 Request::Errand(errand) => self.errand = Some(errand),
                 Request::Undo => self.stage.undo(now),
                 Request::Redo => self.stage.redo(now),
@@ -199,11 +257,43 @@ impl Session {
                 Mark::outline(rect.corners(), 2.0 * frame.scale, frame.theme.ink),
             ]);
         }
-        if let Some((tooltip, at)) = probe.tooltip.as_ref().zip(pointer) {
+        if let Some(at) = self.long_pressed() {
+            let (rect, border) =
+                (crate::scene::Rect::centred(at, Vec2::splat(96.0 * frame.scale)), frame.theme.ink);
+            scene.marks.push(Mark::Panel(crate::scene::Panel {
+                rect,
+                radius: rect.width() / 2.0,
+                blur: 0.0,
+                fill: border.faded(0.14),
+                border,
+                border_width: 2.0 * frame.scale,
+            }));
+        }
+        if let Some((tooltip, at)) =
+            probe.tooltip.as_ref().zip(pointer).filter(|_| self.has_tooltips)
+        {
             tooltip.draw(&frame, at, page.bounds, &mut scene.marks);
         }
-        let keys = [self.stage.view(Layer::Picture).keys(), sheet_input::KEYS, KEYS];
-        self.chrome.draw(&frame, &page, probe.hint, self.stage.waiting(), keys, &mut scene.marks);
+        let keys = [
+            self.stage.view(Layer::Picture).keys(),
+            sheet_input::KEYS,
+            if self.is_bare { super::presenter::KEYS } else { KEYS },
+        ];
+        let hint = match () {
+            () if self.long_pressed().is_some() => "Drag to lift a sheet.",
+            () if self.is_touched => {
+                "Tap to inspect, and again to select. Hold, then drag, to lift a sheet."
+            }
+            () => probe.hint,
+        };
+        self.chrome.draw(
+            &frame,
+            &page,
+            canvas.is_live.then_some(hint),
+            self.stage.waiting(),
+            keys,
+            &mut scene.marks,
+        );
         scene.marks.extend(panels.marks);
         (self.scale, self.inset) = (frame.scale, panels.inset);
         if pointer.is_some() {
@@ -224,6 +314,11 @@ impl Session {
         self.stage.scene(Canvas { inset: self.inset, ..canvas }, now, measure, Attention::default())
     }
 
+    /// Says whether the list of keys was open.
+    pub fn close_help(&mut self, now: Seconds) -> bool {
+        self.chrome.close_help(now)
+    }
+
     pub fn say(&mut self, text: String, now: Seconds) {
         self.chrome.say(text, now);
     }
@@ -233,10 +328,16 @@ impl Session {
         const PROGRESS_INTERVAL: Seconds = 0.1;
         let moving = (self.stage.is_moving() || self.is_stale).then_some(now);
         let waiting = self.stage.waiting().map(|_| now + PROGRESS_INTERVAL);
-        [moving, waiting, self.chrome.next_frame(now), self.panels.next_frame()]
-            .into_iter()
-            .flatten()
-            .reduce(f64::min)
+        [
+            moving,
+            waiting,
+            self.next_long_press(),
+            self.chrome.next_frame(now),
+            self.panels.next_frame(),
+        ]
+        .into_iter()
+        .flatten()
+        .reduce(f64::min)
     }
 
     fn gesture(&mut self, at: Option<Vec2>, gesture: Gesture, now: Seconds) {
@@ -287,9 +388,12 @@ impl Session {
             ('.', _) => sheet_input::fade(&mut self.stage, None, 1.0, now),
             ('z', true) if !self.modifiers.shift => self.stage.undo(now),
             ('z' | 'y', true) => self.stage.redo(now),
+            ('s' | 'f', true) | ('/', _) if self.is_bare => {}
             ('s', true) => self.save(now),
             ('f', true) | ('/', _) => self.panels.start_search(now),
             (_, true) => {}
+            ('h' | 'a', _) if self.is_bare => {}
+            ('a', _) => self.errand = Some(Errand::AddSlide),
             ('h', _) => self.panels.toggle(now),
             ('t', _) => self.stage.act(
                 &Action::Theme(self.stage.workspace().theme.other()),

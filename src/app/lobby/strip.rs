@@ -1,0 +1,263 @@
+//! The strip of slides: it orders, captions and deletes them, and saves the story.
+
+use std::path::PathBuf;
+
+use egui::{Area, Button, Context, Id, Order, ScrollArea, Sense, Ui, vec2};
+use glam::Vec2;
+
+use crate::app::panels::paint;
+use crate::app::panels::widgets::{picker, sign_button, text_box};
+use crate::export;
+use crate::scene::{Color, Frame, Mark, Placing, Rect, Scene, pieces};
+use crate::workspace::{Slide, Story, Transition, Workspace};
+
+/// In points.
+pub const HEIGHT: f32 = 190.0;
+const THUMBNAIL: egui::Vec2 = vec2(176.0, 99.0);
+const TRANSITIONS: [(Transition, &str); 3] =
+    [(Transition::Morph, "Morph"), (Transition::Fade, "Fade"), (Transition::Fold, "Fold")];
+
+/// A picture's pieces, with its page and its paper.
+pub type Thumbnail = (Vec<Mark>, Rect, Color);
+
+pub enum Deed {
+    Show(usize),
+    Present(usize),
+    Say(String),
+}
+
+#[derive(Default)]
+pub struct Strip {
+    pub story: Story,
+    pub is_open: bool,
+    /// By slide. One that was read from a file has none until it has been on show.
+    thumbnails: Vec<Option<Thumbnail>>,
+    /// As typed.
+    path: String,
+    /// The last slide that was deleted, with its place.
+    deleted: Option<(usize, Slide, Option<Thumbnail>)>,
+    shows_last: bool,
+}
+
+pub fn thumbnail(scene: &Scene, page: Rect) -> Thumbnail {
+    (
+        pieces(&scene.marks, page, scene.paper)
+            .into_iter()
+            .map(|piece| Mark::fill(piece.corners, piece.color))
+            .collect(),
+        page,
+        scene.paper,
+    )
+}
+
+impl Strip {
+    pub fn of(story: Story, path: Option<PathBuf>) -> Self {
+        Self {
+            thumbnails: vec![None; story.slides.len()],
+            story,
+            is_open: true,
+            path: path.map(|path| path.display().to_string()).unwrap_or_default(),
+            ..Self::default()
+        }
+    }
+
+    pub fn add(&mut self, workspace: Workspace, thumbnail: Thumbnail) {
+        self.story.slides.push(Slide::of(workspace));
+        self.thumbnails.push(Some(thumbnail));
+        (self.is_open, self.shows_last) = (true, true);
+    }
+
+    /// The place of a slide's missing thumbnail, if the workspace on show is that slide's.
+    pub fn lacking(&mut self, workspace: &Workspace) -> Option<&mut Option<Thumbnail>> {
+        self.story
+            .slides
+            .iter()
+            .zip(&mut self.thumbnails)
+            .find(|(slide, thumbnail)| thumbnail.is_none() && slide.workspace == *workspace)
+            .map(|(_, thumbnail)| thumbnail)
+    }
+
+    pub fn show(&mut self, context: &Context, frame: &Frame, current: &Workspace) -> Option<Deed> {
+        let screen = context.content_rect();
+        let rect = screen.with_min_y(screen.bottom() - HEIGHT);
+        if self.path.is_empty() {
+            self.path = export::unused_name("story", "toml").display().to_string();
+        }
+        let content = |ui: &mut Ui| {
+            ui.set_clip_rect(rect);
+            ui.advance_cursor_after_rect(rect);
+            ui.painter().rect_filled(rect, 0.0, ui.visuals().panel_fill);
+            ui.painter().hline(
+                rect.x_range(),
+                rect.top() + 0.5,
+                ui.visuals().widgets.noninteractive.bg_stroke,
+            );
+            let mut ui =
+                ui.new_child(egui::UiBuilder::new().max_rect(rect.shrink2(vec2(16.0, 8.0))));
+            let deed = ui.horizontal(|ui| self.buttons(ui, current)).inner;
+            deed.or(ScrollArea::horizontal()
+                .show(&mut ui, |ui| ui.horizontal_top(|ui| self.slides(ui, frame, current)).inner)
+                .inner)
+        };
+        Area::new(Id::unique("Slides"))
+            .accessible_name("Slides")
+            .order(Order::Middle)
+            .fixed_pos(rect.min)
+            .constrain(false)
+            .fade_in(false)
+            .show(context, content)
+            .inner
+    }
+
+    fn buttons(&mut self, ui: &mut Ui, current: &Workspace) -> Option<Deed> {
+        let has_slides = !self.story.slides.is_empty();
+        let first = self
+            .story
+            .slides
+            .iter()
+            .position(|slide| slide.workspace == *current)
+            .filter(|at| at + 1 < self.story.slides.len())
+            .unwrap_or(0);
+        let mut deed = ui
+            .add_enabled(has_slides, Button::new("Present").selected(true))
+            .clicked()
+            .then_some(Deed::Present(first));
+        text_box(ui, Id::unique("story path"), &mut self.path, "The story’s file", 260.0);
+        if ui.add_enabled(has_slides, Button::new("Save the story")).clicked() {
+            let path = super::typed_path(&self.path).with_extension("toml");
+            let saved = export::save_story(&mut self.story, &path)
+                .map(|()| std::path::absolute(&path).unwrap_or(path));
+            deed = Some(Deed::Say(saved.map_or_else(
+                |error| format!("Not saved: {error}"),
+                |path| format!("Saved {}", path.display()),
+            )));
+        }
+        if let Some((place, slide, thumbnail)) =
+            self.deleted.take_if(|_| ui.button("Bring back the deleted slide").clicked())
+        {
+            let place = place.min(self.story.slides.len());
+            self.story.slides.insert(place, slide);
+            self.thumbnails.insert(place, thumbnail);
+        }
+        self.is_open &= !sign_button(ui, "×", "Hide the slides", true);
+        ui.weak("A adds what is on show as a slide.");
+        deed
+    }
+
+    fn slides(&mut self, ui: &mut Ui, frame: &Frame, current: &Workspace) -> Option<Deed> {
+        let (count, mut deed, mut swap, mut deleted) = (self.story.slides.len(), None, None, None);
+        for (at, (slide, thumbnail)) in
+            self.story.slides.iter_mut().zip(&self.thumbnails).enumerate()
+        {
+            let (rect, response) = ui.allocate_exact_size(THUMBNAIL, Sense::click());
+            response.widget_info(|| {
+                egui::WidgetInfo::labeled(
+                    egui::Role::Button,
+                    true,
+                    format!("Show slide {}", at + 1),
+                )
+            });
+            (at + 1 == count && std::mem::take(&mut self.shows_last))
+                .then(|| ui.scroll_to_rect(rect.expand2(vec2(240.0, 0.0)), None));
+            deed = deed.or(response.clicked().then_some(Deed::Show(at)));
+            if ui.is_rect_visible(rect) {
+                paint::add(
+                    ui,
+                    rect.expand(2.0),
+                    picture(
+                        frame,
+                        paint::rect_px(rect, frame.scale),
+                        at,
+                        slide,
+                        thumbnail.as_ref(),
+                        slide.workspace == *current,
+                    ),
+                );
+            }
+            ui.vertical(|ui| {
+                ui.set_width(200.0);
+                ui.spacing_mut().item_spacing = vec2(4.0, 3.0);
+                text_box(ui, Id::unique(("caption", at)), &mut slide.caption, "Caption", 184.0);
+                let name = TRANSITIONS
+                    .iter()
+                    .find(|(transition, _)| *transition == slide.transition)
+                    .map_or("", |(_, name)| name);
+                let picked = ui
+                    .push_id(at, |ui| {
+                        picker(
+                            ui,
+                            &format!("How slide {} arrives", at + 1),
+                            name,
+                            TRANSITIONS.iter().map(|(_, name)| *name),
+                        )
+                    })
+                    .inner;
+                slide.transition = TRANSITIONS
+                    .iter()
+                    .find(|(_, name)| Some(*name) == picked)
+                    .map_or(slide.transition, |(transition, _)| *transition);
+                ui.horizontal(|ui| {
+                    let [earlier, later, delete] = [
+                        ("←", "Move earlier", at > 0),
+                        ("→", "Move later", at + 1 < count),
+                        ("×", "Delete", true),
+                    ]
+                    .map(|(sign, deed, can)| {
+                        sign_button(ui, sign, &format!("{deed}: slide {}", at + 1), can)
+                    });
+                    (swap, deleted) = (
+                        swap.or(earlier.then(|| at - 1)).or(later.then_some(at)),
+                        deleted.or(delete.then_some(at)),
+                    );
+                });
+            });
+            ui.add_space(12.0);
+        }
+        if let Some(at) = swap {
+            self.story.slides.swap(at, at + 1);
+            self.thumbnails.swap(at, at + 1);
+        }
+        self.deleted = deleted
+            .map(|at| (at, self.story.slides.remove(at), self.thumbnails.remove(at)))
+            .or(self.deleted.take());
+        (swap.or(deleted).is_some()).then(|| ui.ctx().request_repaint());
+        deed
+    }
+}
+
+fn picture(
+    frame: &Frame,
+    rect: Rect,
+    at: usize,
+    slide: &Slide,
+    thumbnail: Option<&Thumbnail>,
+    is_current: bool,
+) -> Vec<Mark> {
+    let (theme, s) = (frame.theme, frame.scale);
+    let mut marks = vec![Mark::rect(rect, thumbnail.map_or(theme.wash, |(.., paper)| *paper))];
+    marks.extend(
+        thumbnail
+            .into_iter()
+            .flat_map(|(pieces, page, _)| Placing::fitting(*page, rect).marks(pieces.clone())),
+    );
+    let text = if thumbnail.is_some() {
+        (at + 1).to_string()
+    } else {
+        format!("{}  {}", at + 1, slide.workspace.picture.view.name())
+    };
+    let number = frame.label(
+        text,
+        rect.min + Vec2::new(7.0, 11.0) * s,
+        crate::scene::Align::Left,
+        frame.font(13.0, crate::scene::Weight::Bold),
+        theme.paper,
+    );
+    marks
+        .extend([Mark::rect(number.rect.grown(Vec2::new(7.0, 3.0) * s), theme.ink), number.into()]);
+    marks.push(if is_current {
+        Mark::outline(rect.corners(), 2.5 * s, theme.ink)
+    } else {
+        Mark::outline(rect.corners(), s, theme.rule)
+    });
+    marks
+}
