@@ -93,7 +93,7 @@ pub fn write(
         .tempdir_in(atomic::folder_of(path))
         .map_err(unwritable)?;
     let [film, palette, gif] =
-        [if is_gif { "film.mkv" } else { "film.mp4" }, "palette.png", "film.gif"]
+        [if is_gif { "film.mov" } else { "film.mp4" }, "palette.png", "film.gif"]
             .map(|name| std::path::absolute(scratch.path().join(name)).unwrap_or_default());
     // Players want even sides, and colours tagged as those of HD video.
     let mp4 = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709 -pix_fmt yuv420p -colorspace bt709 -color_primaries bt709 -color_trc bt709 -crf 17 -preset veryfast -movflags +faststart";

@@ -15,23 +15,25 @@ struct Window {
     display: String,
     id: String,
     log: Receiver<String>,
+    said: std::cell::RefCell<String>,
     program: Running,
     _server: Running,
 }
 
+/// With its name, such as `:3`.
+pub fn virtual_display() -> (Running, String) {
+    let arguments =
+        ["-displayfd", "1", "-screen", "0", "1600x1000x24", "-nolisten", "tcp", "-noreset"];
+    let server =
+        Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
+    let mut server = Running(server.expect("Xvfb is missing: tests/run installs it"));
+    let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    (server, format!(":{number}"))
+}
+
 impl Window {
     fn open(options: &str, environment: &[(&str, &str)]) -> Self {
-        let arguments =
-            ["-displayfd", "1", "-screen", "0", "1600x1000x24", "-nolisten", "tcp", "-noreset"];
-        let server = Command::new("Xvfb")
-            .args(arguments)
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .spawn();
-        let mut server = Running(server.expect("Xvfb is missing: tests/run installs it"));
-        let number =
-            BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        let (desk, display) = (Desk::new(), format!(":{number}"));
+        let ((server, display), desk) = (virtual_display(), Desk::new());
         let mut command = desk.command(&[], options);
         command
             .env("DISPLAY", &display)
@@ -43,7 +45,15 @@ impl Window {
         std::thread::spawn(move || {
             lines.map_while(Result::ok).try_for_each(|line| sender.send(line))
         });
-        let mut window = Self { desk, display, id: String::new(), log, program, _server: server };
+        let mut window = Self {
+            desk,
+            display,
+            id: String::new(),
+            log,
+            said: Default::default(),
+            program,
+            _server: server,
+        };
         window.rest();
         window.id = window.tool("xdotool", "search --name twinriver").trim().into();
         // Without its toolbar, the window shows what an export does.
@@ -72,7 +82,10 @@ impl Window {
         let mut last = String::new();
         for _ in 0..3000 {
             match self.log.recv_timeout(if last.ends_with("at rest") { QUIET } else { PATIENCE }) {
-                Ok(line) => last = line,
+                Ok(line) => {
+                    self.said.borrow_mut().extend([&line, "\n"]);
+                    last = line;
+                }
                 Err(RecvTimeoutError::Timeout) if last.ends_with("at rest") => return last,
                 Err(cause) => panic!("{cause} after: {last}"),
             }
@@ -177,4 +190,81 @@ fn the_window_follows_a_growing_file_and_keeps_its_place() {
     assert!(place.contains("period") && window.saved() == place && window.screenshot() != before);
     window.assert_shows("twinriver.toml");
     assert!(window.desk.read(".state/twinriver/recent.json").contains("log.csv"));
+}
+
+#[test]
+fn a_device_that_is_lost_in_an_animation_leaves_the_picture_and_the_work() {
+    for backend in ["vulkan", "gl"] {
+        // The toolbar is sliding away at that frame.
+        let window = Window::open(
+            "--sample flights --size 1200x760",
+            &[("WGPU_BACKEND", backend), ("TWINRIVER_LOSE_DEVICE", "6")],
+        );
+        window.act("mousemove 600 400 click 4 mousemove 1590 990");
+        assert!(
+            window.saved().contains("period") && window.said.borrow().contains("device was lost"),
+            "{}",
+            window.said.borrow()
+        );
+        window.assert_shows("twinriver.toml");
+    }
+}
+
+#[test]
+fn tuio_packets_pinch_the_real_window() {
+    use rosc::{OscBundle, OscMessage, OscPacket, OscType};
+    let window = Window::open("--sample flights --size 1200x760 --tuio 0", &[]);
+    let address = window
+        .said
+        .borrow()
+        .lines()
+        .find_map(|line| line.strip_prefix("Listening for TUIO on "))
+        .unwrap()
+        .trim_end_matches('.')
+        .to_owned();
+    assert!(address.starts_with("127.0.0.1:"));
+    let socket = std::net::UdpSocket::bind("127.0.0.1:0").unwrap();
+    for (frame, spread) in [Some(0.05), Some(0.1), Some(0.2), None].into_iter().enumerate() {
+        let message = |args: Vec<OscType>| {
+            OscPacket::Message(OscMessage { addr: "/tuio/2Dcur".into(), args })
+        };
+        let fingers =
+            spread.into_iter().flat_map(|spread: f32| [(1, 0.5 - spread), (2, 0.5 + spread)]);
+        let alive = message(
+            ["alive".into()]
+                .into_iter()
+                .chain(fingers.clone().map(|(id, _)| OscType::Int(id)))
+                .collect(),
+        );
+        let sets = fingers.map(|(id, y)| {
+            message(vec![
+                "set".into(),
+                id.into(),
+                0.5_f32.into(),
+                y.into(),
+                0_f32.into(),
+                0_f32.into(),
+                0_f32.into(),
+            ])
+        });
+        let content = [alive]
+            .into_iter()
+            .chain(sets)
+            .chain([message(vec!["fseq".into(), (frame as i32 + 1).into()])])
+            .collect();
+        socket.send_to(b"#bundle broken", &address).unwrap();
+        socket
+            .send_to(
+                &rosc::encoder::encode(&OscPacket::Bundle(OscBundle {
+                    timetag: (0, 1).into(),
+                    content,
+                }))
+                .unwrap(),
+                &address,
+            )
+            .unwrap();
+    }
+    window.rest();
+    let saved = window.saved();
+    assert!(saved.contains("period = [\"2013-0"), "{saved}");
 }

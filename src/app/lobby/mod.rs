@@ -50,6 +50,7 @@ enum Wish {
     Back,
 }
 
+type Opened = Result<(Stage, Vec<PathBuf>), Box<Failure>>;
 type Renewal = (Watch, Result<Box<dyn View>, Error>);
 
 pub struct Lobby {
@@ -69,7 +70,7 @@ pub struct Lobby {
     /// The story that is being opened, to be presented.
     staging: Option<Task<Result<(Player, Stage), crate::workspace::Error>>>,
     /// With the name of what it opens.
-    loading: Option<(String, Option<Task<Result<(Stage, Vec<PathBuf>), Box<Failure>>>>)>,
+    loading: Option<(String, Option<Task<Opened>>)>,
     choosing: Option<Task<Vec<PathBuf>>>,
     watch: Option<Watch>,
     watching: Option<Task<Renewal>>,

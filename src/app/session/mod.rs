@@ -195,10 +195,13 @@ impl Session {
         more: panels::More,
     ) -> (Scene, egui::PlatformOutput) {
         let pixels_per_point = self.panels.context.pixels_per_point();
-        raw.events
-            .iter()
-            .filter_map(|event| Input::of(event, pixels_per_point))
-            .for_each(|input| self.route(input, now));
+        let whole = crate::scene::Rect::sized(Vec2::ZERO, canvas.size);
+        for input in raw.events.iter().filter_map(|event| Input::of(event, pixels_per_point)) {
+            // X11 reports the pointer to a window that gains the focus, wherever the pointer is.
+            let is_away = matches!(input, Input::Moved(at) if !whole.contains(at))
+                && self.pointer.pressed_at().is_none();
+            self.route(if is_away { Input::Left } else { input }, now);
+        }
         self.notice_long_presses(now);
         let canvas = Canvas { is_live: self.liveliness()[0], ..canvas };
         let (_, frame) = self.stage.surroundings(now, measure);

@@ -19,16 +19,16 @@ impl egui::DroppedFile for Dropped {
     }
 }
 
-struct Visit {
-    lobby: Lobby,
-    folder: tempfile::TempDir,
+pub(super) struct Visit {
+    pub lobby: Lobby,
+    pub folder: tempfile::TempDir,
     fonts: Fonts,
-    now: f64,
-    marks: Vec<Mark>,
+    pub now: f64,
+    pub marks: Vec<Mark>,
 }
 
 impl Visit {
-    fn new() -> Self {
+    pub fn new() -> Self {
         let mut visit = Self {
             lobby: Lobby::start(),
             folder: tempfile::tempdir().unwrap(),
@@ -54,7 +54,7 @@ impl Visit {
             .marks;
     }
 
-    fn play(&mut self, events: impl IntoIterator<Item = Event>) {
+    pub fn play(&mut self, events: impl IntoIterator<Item = Event>) {
         let frames = events.into_iter().map(|event| vec![event]).chain(vec![Vec::new(); 6]);
         frames.for_each(|events| self.frame(egui::RawInput { events, ..Default::default() }));
     }
@@ -68,7 +68,7 @@ impl Visit {
         });
     }
 
-    fn place(&self, text: &str) -> Vec2 {
+    pub fn place(&self, text: &str) -> Vec2 {
         let labels = labels(&self.marks);
         labels
             .iter()
@@ -83,7 +83,7 @@ impl Visit {
             .centre()
     }
 
-    fn click_at(&mut self, at: Vec2) {
+    pub fn click_at(&mut self, at: Vec2) {
         let button = |pressed| Event::PointerButton {
             pos: egui::pos2(at.x, at.y),
             button: PointerButton::Primary,
@@ -93,7 +93,7 @@ impl Visit {
         self.play([moved(at), button(true), button(false)]);
     }
 
-    fn click(&mut self, texts: &[&str]) {
+    pub fn click(&mut self, texts: &[&str]) {
         texts.iter().for_each(|text| self.click_at(self.place(text)));
     }
 
@@ -109,7 +109,7 @@ impl Visit {
         self.click(&[choice]);
     }
 
-    fn says(&self, text: &str) -> bool {
+    pub fn says(&self, text: &str) -> bool {
         labels(&self.marks).iter().any(|label| label.text.contains(text))
     }
 }

@@ -7,7 +7,9 @@ mod gaze;
 mod lobby;
 mod panels;
 mod sheets;
+mod stories;
 mod topics;
+mod touch;
 
 use std::path::{Path, PathBuf};
 

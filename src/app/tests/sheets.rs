@@ -5,16 +5,16 @@ use crate::compare::{Lifted, Play, Pose};
 use crate::scene::Block;
 
 impl Replay {
-    fn poses(&self) -> Vec<&Pose> {
+    pub(super) fn poses(&self) -> Vec<&Pose> {
         self.session.stage.workspace().sheets.iter().map(|sheet| &sheet.pose).collect()
     }
 
-    fn lifted(&self, sheet: usize) -> Lifted {
+    pub(super) fn lifted(&self, sheet: usize) -> Lifted {
         self.poses()[sheet].lifted.clone().unwrap()
     }
 
     /// Where some of the picture's cells are on screen.
-    fn rect(&self, block: Block) -> Rect {
+    pub(super) fn rect(&self, block: Block) -> Rect {
         let view = self.session.stage.view(Layer::Picture);
         view.board(&view.grain()).unwrap().rect(block)
     }
