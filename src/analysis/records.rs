@@ -43,9 +43,14 @@ impl Records {
                     format!("\"{name}\" is not a whole number from 0 to 4 billion in {rows}");
                 unusable.iter().for_each(|&row| times[row as usize] = MISSING);
                 if unusable.len() * 2 > table.len() || times.iter().all(|&time| time == MISSING) {
-                    return Err(Error::Settings(format!(
-                        "--weight: {cause}. Name a column of counts."
-                    )));
+                    let remedy = match &table.files_lacking(column)[..] {
+                        [] => "Name a column of counts".into(),
+                        files => format!(
+                            "Only some of the files have that column, and {} not. Name the files that belong together",
+                            crate::wording::listed(files, 3)
+                        ),
+                    };
+                    return Err(Error::Settings(format!("--weight: {cause}. {remedy}.")));
                 }
                 notes.warn(format!("Left out because {cause}."));
             }

@@ -201,6 +201,9 @@ fn workspace(
                 ..Source::default()
             };
             data.reading.apply(&mut source);
+            if data.watch {
+                Watch::check(&source)?;
+            }
             match chosen.clone().filter(|_| !files.iter().any(|file| Workspace::is_file(file))) {
                 Some(view) => Workspace::new(Picture { data: source, view }),
                 None => Workspace::of_files(source)?,

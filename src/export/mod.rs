@@ -229,10 +229,13 @@ pub fn save(workspace: &Workspace, path: &Path) -> Result<(), crate::Error> {
 fn spare_inputs(workspace: &Workspace, spared: &[PathBuf], path: &Path) -> Result<(), Error> {
     let Ok(target) = path.canonicalize() else { return Ok(()) };
     let named: Vec<PathBuf> = workspace.clone().files_mut().map(|path| path.clone()).collect();
+    // Standard input may be redirected from a file.
+    let piped = named.iter().any(|path| path.as_os_str() == "-").then(|| "/dev/stdin".into());
     let mut inputs = workspace
         .pictures()
         .flat_map(|picture| picture.files().unwrap_or_else(|_| picture.data.paths()))
         .chain(named)
+        .chain(piped)
         .chain(spared.iter().cloned());
     match inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
         true => Err(Error::OverwritesInput(path.display().to_string())),

@@ -76,7 +76,13 @@ pub enum Error {
          Add --time-format dmy or --time-format mdy."
     )]
     DayOrMonth { place: String, column: String, value: String, why: &'static str },
-    #[error("{place}: {value} in \"{column}\" has no year. Add it, such as --year 2020.")]
+    #[error(
+        "{place}: {value} in \"{column}\" could have the year first or last. Add --time-format ymd, dmy or mdy."
+    )]
+    YearFirstOrLast { place: String, column: String, value: String },
+    #[error(
+        "{place}: {value} in \"{column}\" has no year. Add it, such as --year 2020. If its number is the year, add --time-format %b-%y."
+    )]
     NoYear { place: String, column: String, value: String },
     #[error("\"{0}\" is not a time zone. Use a name such as Europe/Berlin, or an offset: +02:00.")]
     UnknownZone(String),

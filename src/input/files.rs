@@ -168,7 +168,7 @@ pub fn guarded<T>(
     HUSH.call_once(|| {
         let report = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
-            (!IS_GUARDED.get()).then(|| report(panic)).unwrap_or_default()
+            if !IS_GUARDED.get() { report(panic) } else { Default::default() }
         }));
     });
     let was_guarded = IS_GUARDED.replace(true);

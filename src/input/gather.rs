@@ -212,6 +212,9 @@ impl Folder<'_> {
                 false => others.extend((extension(member) != "xml").then_some(member)),
             }
         }
+        others.extend(
+            members.iter().filter(|member| rank(member).is_some_and(|(own, _)| own > depth)),
+        );
         if !others.is_empty() {
             notes.guess(format!("Passed over in {name}: {}.", listed(&others, 5)));
         }

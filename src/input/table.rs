@@ -59,7 +59,7 @@ enum Storage {
 pub struct Batch {
     columns: Vec<Storage>,
     lines: Vec<u64>,
-    file: usize,
+    pub(super) file: usize,
     first_row: Row,
 }
 

@@ -3,7 +3,7 @@
 
 use std::io::Cursor;
 
-use calamine::{Data, Reader, SheetVisible, Sheets};
+use calamine::{Data, Dimensions, Reader, SheetVisible, Sheets};
 
 use super::files::{File, guarded};
 use super::format::Reading;
@@ -130,7 +130,34 @@ fn cells(workbook: &mut Workbook, name: &str, reading: Reading) -> Result<Cells,
     }
     cells.retain(|(_, value)| *value != Data::Empty && *value != "");
     cells.sort_by_key(|(place, _)| *place);
+    if let Sheets::Xlsx(workbook) = workbook {
+        fill_merged(&mut cells, &workbook.merge_cells_by_sheet_name(name)?);
+    }
     Ok(cells)
+}
+
+/// Below the header, a name or a date merged over several rows holds for each. A number does not:
+/// it would be counted again.
+fn fill_merged(cells: &mut Cells, merges: &[Dimensions]) {
+    let header = cells.array_windows().find(|[a, b]| a.0.0 == b.0.0).map_or(0, |[a, _]| a.0.0);
+    let mut filled = Cells::new();
+    for Dimensions { start, end } in
+        merges.iter().filter(|merge| merge.start.0 > header && merge.start.1 == merge.end.1)
+    {
+        let Ok(top) = cells.binary_search_by_key(start, |(place, _)| *place) else { continue };
+        if !matches!(cells[top].1, Data::Float(_) | Data::Int(_)) {
+            let mut rows: Vec<u32> = cells[top..]
+                .iter()
+                .map(|((row, _), _)| *row)
+                .take_while(|row| *row <= end.0)
+                .collect();
+            rows.dedup();
+            filled.extend(rows.into_iter().map(|row| ((row, start.1), cells[top].1.clone())));
+        }
+    }
+    cells.extend(filled);
+    cells.sort_by_key(|(place, _)| *place);
+    cells.dedup_by_key(|(place, _)| *place);
 }
 
 /// A row of the sheet is a line, so that messages and `--header-row` count as the sheet does.

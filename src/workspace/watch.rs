@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant, SystemTime};
 
 use super::Picture;
-use crate::input::Error;
+use crate::input::{Error, Source};
 use crate::views::View;
 use crate::work::Progress;
 
@@ -27,19 +27,21 @@ fn stamps(picture: &Picture) -> Stamps {
 }
 
 impl Watch {
-    /// Made before the first reading, so that no change during it is missed.
-    pub fn begin(picture: &mut Picture) -> Result<Self, Error> {
-        let stamps = stamps(picture);
-        if stamps.is_empty()
-            && (picture.data.sample.is_some()
-                || picture
-                    .data
-                    .files
-                    .iter()
-                    .all(|path| path.as_os_str() == "-" || path.exists() && !path.is_dir()))
-        {
+    /// A pipe is read to its end, which may never come.
+    pub fn check(data: &Source) -> Result<(), Error> {
+        let is_pipe = |path: &PathBuf| {
+            path.as_os_str() == "-" || path.exists() && !path.is_dir() && !path.is_file()
+        };
+        if data.sample.is_some() || data.files.iter().any(is_pipe) {
             return Err(Error::Settings("--watch follows files on disk, and no pipe or sample. Write the data to a file, and name that.".into()));
         }
+        Ok(())
+    }
+
+    /// Made before the first reading, so that no change during it is missed.
+    pub fn begin(picture: &mut Picture) -> Result<Self, Error> {
+        Self::check(&picture.data)?;
+        let stamps = stamps(picture);
         picture.data.watch = Some(0);
         Ok(Self { stamps, readings: 0, rest: Duration::ZERO })
     }

@@ -79,7 +79,7 @@ fn two_files_are_two_streams() {
 fn thin_data_gives_a_picture() {
     let desk = Desk::new();
     desk.write("one-record.csv", "time,user,text\n2021-03-01T10:00,Ann,hello there\n");
-    desk.write("one-stream.csv", &POSTS.replace("cy", "Ann").replace("Bo", "Ann"));
+    desk.write("one-stream.csv", POSTS.replace("cy", "Ann").replace("Bo", "Ann"));
     desk.write("times-alone.csv", "time\n2021-03-01\n2021-03-05\n");
     for (file, expected) in [("one-record", 1), ("one-stream", 5), ("times-alone", 2)] {
         let (numbers, said) =

@@ -4,6 +4,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod commands;
+mod doubts;
 mod exports;
 mod formats;
 mod gaze;
@@ -11,8 +12,11 @@ mod limits;
 mod matches;
 mod matrices;
 mod real_data;
+mod stories;
 mod topics;
 mod untidy;
+#[cfg(target_os = "linux")]
+mod walls;
 #[cfg(target_os = "linux")]
 mod window;
 
@@ -24,7 +28,7 @@ use serde_json::Value;
 include!("shared.rs");
 
 /// An empty folder to run the program in, with no display.
-struct Desk(tempfile::TempDir);
+pub struct Desk(tempfile::TempDir);
 
 struct Outcome {
     code: i32,
@@ -100,7 +104,7 @@ impl Outcome {
 }
 
 /// A process that ends with the test.
-struct Running(std::process::Child);
+pub struct Running(std::process::Child);
 
 impl Drop for Running {
     fn drop(&mut self) {

@@ -25,7 +25,7 @@ fn wyscout() -> Value {
 #[test]
 fn a_wyscout_possession_outlasts_duels_but_not_the_other_team_s_pass_or_the_period() {
     let desk = Desk::new();
-    desk.write("match.json", &wyscout().to_string());
+    desk.write("match.json", wyscout().to_string());
     let (shots, said) = desk.numbers(&[], "match.json --where eventName=Shot --bin 1min --top all");
     assert!(
         said.contains("left out 1 event (event 8") && said.contains("period 2 starts at 47:00"),
@@ -58,7 +58,7 @@ fn statsbomb_periods_follow_each_other_although_their_minutes_overlap() {
     ];
     events[3]["player"] = json!({"name": "No. 9"});
     let desk = Desk::new();
-    desk.write("1234.json", &format!("\u{feff}{:#}", json!(events)));
+    desk.write("1234.json", format!("\u{feff}{:#}", json!(events)));
     let (numbers, said) = desk.numbers(&[], "1234.json --bin 1min --top all");
     let busy: Vec<_> = bridges(&numbers, 0)
         .iter()
@@ -104,7 +104,7 @@ fn a_sequence_of_steps_takes_items_from_several_columns() {
             )
         })
         .collect();
-    desk.write("steps.csv", &format!("step,user,action,page\n{rows}"));
+    desk.write("steps.csv", format!("step,user,action,page\n{rows}"));
     let (numbers, _) = desk.numbers(&[], "steps.csv --items action,page --top all");
     assert_eq!(
         json!([
@@ -120,7 +120,7 @@ fn a_sequence_of_steps_takes_items_from_several_columns() {
 #[test]
 fn stoppage_time_lies_between_its_minute_and_the_next() {
     let desk = Desk::new();
-    desk.write("match.json", &wyscout().to_string());
+    desk.write("match.json", wyscout().to_string());
     let (late, said) = desk.numbers(&[], "match.json --where minute>45 --where period=1 --from 30");
     assert!(records(&late, 0) == [1, 0] && said.contains("For minutes, write 30:00"), "{said}");
 }

@@ -148,7 +148,7 @@ fn thin_data_gives_a_picture_or_says_why_it_shows_volume() {
 #[test]
 fn a_river_of_no_more_than_chance_opens_as_volume() {
     let desk = Desk::new();
-    desk.write("even.csv", &table(&["a", "b", "c"], |_, _, _| 30));
+    desk.write("even.csv", table(&["a", "b", "c"], |_, _, _| 30));
     let (numbers, _) = desk.numbers(&[], "topics even.csv");
     assert_eq!(json!([numbers["mode"], numbers["beyond_chance"]]), json!(["volume", 0.0]));
 }
@@ -158,7 +158,7 @@ fn a_topic_that_looks_like_a_formula_stays_text() {
     let desk = Desk::new();
     desk.write(
         "counts.csv",
-        &table(&["=1+1", "b"], |day, _, topic| 20 + (day * day + topic * day) % 7),
+        table(&["=1+1", "b"], |day, _, topic| 20 + (day * day + topic * day) % 7),
     );
     let (numbers, _) = desk.numbers(&[], "topics counts.csv -o out.csv -o out.xlsx");
     assert!(desk.read("out.csv").contains(",'=1+1,"));
@@ -182,7 +182,7 @@ fn bad_topics_and_options_are_explained() {
     for (keywords, options, phrase) in [
         ("", "", "--topics"),
         ("jobs = [\"wage\"]", "--topics words.toml", "Write a line [topics]"),
-        ("[topics]\njobs = [\"2024\"]", "--topics words.toml", "no word to look for"),
+        ("[topics]\njobs = [\"?!\"]", "--topics words.toml", "no word to look for"),
         ("[topics]\njobs = [\"wage\"]", "--topics words.toml", "no post has any of the topics"),
         ("[topics]\nbus = [\"tram\"]", "--topics words.toml --unfold car", "The topics are bus"),
         ("[topics]\nbus = [\"tram\"]", "--topics words.toml --window 3", "at least 10"),

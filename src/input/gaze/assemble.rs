@@ -148,6 +148,7 @@ impl Collector {
         };
         self.pending.sort_by_key(key);
         let (mut trial, mut restarts, mut unsorted, mut open_ended) = (0, 0, 0, false);
+        let mut overlaps = 0;
         for stretch in self.pending.chunk_by_mut(|a, b| key(a) == key(b)) {
             let descents = stretch
                 .array_windows()
@@ -163,6 +164,14 @@ impl Collector {
             }
             for fixations in stretch.chunk_by_mut(|a, b| a.fixation.start <= b.fixation.start) {
                 let mut elapsed = 0.0;
+                overlaps += fixations
+                    .array_windows()
+                    .filter(|[a, b]| {
+                        a.has_start
+                            && b.fixation.start
+                                < a.fixation.start + a.fixation.duration / 2.0 - SLACK
+                    })
+                    .count();
                 trial += 1;
                 for at in 0..fixations.len() {
                     let next = fixations[(at + 1).min(fixations.len() - 1)].fixation.start;
@@ -176,6 +185,9 @@ impl Collector {
                     elapsed += fixation.duration;
                 }
             }
+        }
+        if overlaps > 0 {
+            self.notes.warn(format!("Counted twice: the time of {} that mostly overlap the one before. Remove repeated rows, or tell recordings apart with --trial COL.", counted(overlaps as u64, "fixation")));
         }
         let guesses = [
             (

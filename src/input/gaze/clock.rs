@@ -1,6 +1,6 @@
 //! An export's times as milliseconds.
 
-use super::layout::{Layout, Timed};
+use super::layout::{Layout, Timed, Vendor};
 use crate::input::times::{self, Spelling};
 use crate::input::{Column, Error, Notes, Row, Table};
 use crate::wording::quoted;
@@ -9,6 +9,9 @@ use crate::wording::quoted;
 const MOST_SECONDS: f64 = 5.0;
 /// No eye tracker samples as seldom as this many milliseconds, so such steps are microseconds.
 const LEAST_MICROSECONDS: f64 = 200.0;
+
+/// A column's numbers, and the milliseconds in their unit if that is known.
+type Readings = (Vec<f64>, Option<f64>);
 
 /// By row. NaN is missing.
 pub struct Clock {
@@ -46,7 +49,7 @@ impl Clock {
         let mut read = |option,
                         timed: Option<Timed>,
                         origin: Option<i64>|
-         -> Result<Option<(Vec<f64>, Option<f64>)>, Error> {
+         -> Result<Option<Readings>, Error> {
             let Some((column, unit)) = timed else { return Ok(None) };
             if holds_dates(table, column) {
                 let times = times::read(table, column, &Spelling::default(), notes)?.of_row;
@@ -90,6 +93,13 @@ impl Clock {
             read.as_ref()
                 .is_some_and(|(numbers, _)| numbers.iter().any(|number| number.fract().abs() > 0.0))
         };
+        // A tracker's own clock reaches such numbers in milliseconds, but a log of visits does not.
+        let are_unix_seconds = layout.vendor == Vendor::States
+            && layout.point.is_none()
+            && starts
+                .as_ref()
+                .and_then(|(starts, _)| median(starts.iter().copied()))
+                .is_some_and(|start| (6e8..5e9).contains(&start));
         let mut guess = |timed: Option<Timed>, unit: f64, name: &str| {
             timed.into_iter().for_each(|(column, _)| notes.guess(format!("{} is taken to be in {name}. A unit at the end of its name, such as _ms or _s, settles that.", quoted(table.name(column)))));
             unit
@@ -97,6 +107,7 @@ impl Clock {
         let start_unit = starts.as_ref().and_then(|(_, unit)| *unit).unwrap_or_else(|| {
             match (layout.run, step) {
                 (Some(_), Some(LEAST_MICROSECONDS..)) => 1e-3,
+                (None, _) if are_unix_seconds => guess(layout.start, 1e3, "seconds since 1970"),
                 (None, _)
                     if spans.or(step).is_some_and(|span| span < MOST_SECONDS)
                         && has_fractions(&starts) =>
@@ -113,7 +124,7 @@ impl Clock {
                 }
                 _ => 1.0,
             });
-        let scaled = |read: Option<(Vec<f64>, Option<f64>)>, unit: f64| {
+        let scaled = |read: Option<Readings>, unit: f64| {
             read.map(|(numbers, stated)| {
                 numbers.into_iter().map(|number| number * stated.unwrap_or(unit)).collect()
             })

@@ -121,6 +121,7 @@ const MOVEMENT: &[&str] = &[
     "eventtype",
     "type",
 ];
+const YEAR_MS: f64 = 365.25 * 8.64e7;
 /// With their lengths in milliseconds, where they are units of time.
 const UNITS: &[(&str, Option<f64>)] = &[
     ("", None),
@@ -130,6 +131,13 @@ const UNITS: &[(&str, Option<f64>)] = &[
     ("s", Some(1e3)),
     ("sec", Some(1e3)),
     ("seconds", Some(1e3)),
+    ("min", Some(6e4)),
+    ("minutes", Some(6e4)),
+    ("h", Some(3.6e6)),
+    ("hours", Some(3.6e6)),
+    ("days", Some(8.64e7)),
+    ("year", Some(YEAR_MS)),
+    ("years", Some(YEAR_MS)),
     ("us", Some(1e-3)),
     ("µs", Some(1e-3)),
     ("μs", Some(1e-3)),
@@ -140,6 +148,7 @@ const UNITS: &[(&str, Option<f64>)] = &[
     ("adcspx", None),
     ("normalized", None),
 ];
+const ONE_ROW_EACH: &str = "Export a table with a row for each fixation instead";
 /// A column that only a summary has, and the export to make instead.
 const SUMMARIES: &[(&str, &str)] = &[
     (
@@ -147,6 +156,10 @@ const SUMMARIES: &[(&str, &str)] = &[
         "In Tobii Pro Lab, make a Data export instead of a Metrics export",
     ),
     ("numberoffixations", "In Tobii Pro Lab, make a Data export instead of a Metrics export"),
+    ("totalfixationduration", ONE_ROW_EACH),
+    ("totalvisitduration", ONE_ROW_EACH),
+    ("totaldwelltime", ONE_ROW_EACH),
+    ("timetofirstfixation", ONE_ROW_EACH),
     ("iadwelltime", "In Data Viewer, make a Fixation Report instead of an Interest Area Report"),
     ("entrytime", "In BeGaze, export Event Statistics (Single) instead of AOI Statistics"),
     ("timeto1stview", "Open Gazepoint's _fixations.csv files instead"),
@@ -360,17 +373,19 @@ impl<'a> Headers<'a> {
             (0..table.len() as u32).any(|row| is_fixation(table.cell(row, column)))
                 || key(table.name(column)).contains("eyemovement")
         });
+        // Gazepoint's USER is a field for messages.
+        let who = or_found(
+            "--participant",
+            &named.participant,
+            if vendor == Vendor::Gazepoint { &[] } else { PARTICIPANT },
+        )?;
+        let session = self.find(&["session", "sessionid"]).filter(|column| Some(*column) != who);
         Ok(Layout {
             vendor,
-            // Gazepoint's USER is a field for messages.
-            participant: or_found(
-                "--participant",
-                &named.participant,
-                if vendor == Vendor::Gazepoint { &[] } else { PARTICIPANT },
-            )?,
+            participant: who,
             only_participant: participant.unwrap_or(stem.into()),
             stimulus: or_found("--stimulus-column", &named.stimulus, STIMULUS)?,
-            trial: or_found("--trial", &named.trial, TRIAL)?,
+            trial: or_found("--trial", &named.trial, TRIAL)?.or(session),
             area: or_found("--aoi", &named.aoi, AREA)?
                 .or(self.find(STATE).filter(|_| vendor == Vendor::States && movement.is_none()))
                 .filter(|_| hits.is_empty()),

@@ -138,11 +138,7 @@ impl Recordings {
     }
 
     /// Where an area lies on a stimulus at a time.
-    pub fn outlines_at<'a>(
-        &'a self,
-        stimulus: u32,
-        time: f64,
-    ) -> impl Iterator<Item = &'a Outline> {
+    pub fn outlines_at(&self, stimulus: u32, time: f64) -> impl Iterator<Item = &Outline> {
         self.outlines.at(&self.stimuli[stimulus as usize], time)
     }
 

@@ -102,14 +102,29 @@ pub fn collect(
         }
     }
     let time = layout.end.or(layout.duration).or(layout.start).map(|(column, _)| column);
+    let lacks_start =
+        |&row: &Row| clock.starts.as_ref().is_some_and(|starts| starts[row as usize].is_nan());
+    let (unstarted, unended): (Vec<Row>, Vec<Row>) = untimed.into_iter().partition(lacks_start);
     for (rows, column, fault) in [
         (nameless, layout.participant, "no participant"),
-        (untimed, time, "no time"),
+        (unstarted, layout.start.map(|(column, _)| column), "no time"),
+        (unended, time, "no time"),
         (backwards, time, "an end before its start"),
     ] {
         if let Some(column) = column.filter(|_| !rows.is_empty()) {
             collector.notes.warn(format!("Left out, with {fault}: {}.", table.cite(&rows, column)));
         }
+    }
+    let is_plain = |_: &Column| layout.vendor == Vendor::Plain;
+    if let Some(column) = layout
+        .area
+        .filter(is_plain)
+        .filter(|&column| (0..table.len() as Row).any(|row| table.cell(row, column) == "NA"))
+    {
+        collector.notes.guess(format!(
+            "NA in \"{}\" is taken as no area, as R writes it. If it is an area's name, rename it.",
+            table.name(column)
+        ));
     }
     if between > 0 {
         collector.notes.guess(format!(

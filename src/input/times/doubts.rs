@@ -1,8 +1,12 @@
-//! What a column of dates leaves open: the century, the turn of the year, and the time of day.
+//! What a column of dates leaves open: the order, the century, the turn of the year, and the time of day.
 
-use super::spelled::Spelled;
+use std::borrow::Cow;
+
+use super::spelled::{EITHER_ORDER, Spelled};
 use super::{MISSING, Time, is_missing, name_has};
-use crate::input::{Column, Notes, Row, Table};
+use crate::input::{Column, Error, Notes, Row, Table};
+use crate::wording::quoted;
+use crate::{Map, Set};
 
 /// 1 January 2040. A later date with a two-digit year is more likely of the last century.
 const FAR_FUTURE: Time = 2_208_988_800_000;
@@ -12,10 +16,16 @@ const MOST_OF_A_YEAR: Time = 300 * 86_400_000;
 pub fn clock_column(table: &Table, dates: Column) -> Option<Column> {
     let cells =
         |column| table.sample(column).map(|(_, cell)| cell).filter(|cell| !is_missing(cell));
-    let is_clock = |cell: &str| cell.contains(':') && super::is_date(&format!("2000-01-01 {cell}"));
+    // Elsewhere, four digits are more likely a duration or a code.
+    let is_clock = |cell: &str, column| {
+        let is_named = table.name(column).eq_ignore_ascii_case("time");
+        let clock = if is_named { with_colon(cell) } else { cell.into() };
+        clock.contains(':') && super::is_date(&format!("2000-01-01 {clock}"))
+    };
     let holds_clocks = |&column: &Column| {
         name_has(table.name(column), &["time", "hour", "zeit", "uhrzeit", "heure", "hora", "时间"])
-            && cells(column).filter(|cell| is_clock(cell)).count() * 10 > cells(column).count() * 9
+            && cells(column).filter(|cell| is_clock(cell, column)).count() * 10
+                > cells(column).count() * 9
     };
     let are_days = cells(dates).any(super::is_date) && !cells(dates).any(|cell| cell.contains(':'));
     table.columns().filter(|_| are_days).find(holds_clocks)
@@ -59,6 +69,56 @@ pub fn warn_of_years(
         notes.warn(format!(
             "The dates seem to cross New Year at {}, but --year puts them all in one year. Write the years into the file.",
             table.place(row)
+        ));
+    }
+}
+
+/// `0930` as `09:30`.
+pub fn with_colon(clock: &str) -> Cow<'_, str> {
+    match clock.len() == 4 && clock.bytes().all(|byte| byte.is_ascii_digit()) {
+        true => format!("{}:{}", &clock[..2], &clock[2..]).into(),
+        false => clock.into(),
+    }
+}
+
+/// Of a date's numbers the year varies least, so `21-01-05` and `21-01-25` may well begin with it.
+pub fn check_year_is_last(table: &Table, column: Column) -> Result<(), Error> {
+    let dates = table.sample(column).filter_map(|(row, cell)| Some((row, Spelled::parse(cell)?)));
+    let years: Option<Vec<(Row, [i16; 2])>> =
+        dates.map(|(row, date)| Some((row, date.possible_years()?))).collect();
+    let years = years.unwrap_or_default();
+    let [first, last] =
+        [0, 1].map(|end| years.iter().map(|(_, ends)| ends[end]).collect::<Set<_>>().len());
+    years.first().filter(|_| first < last).map_or(Ok(()), |&(row, _)| {
+        let (place, value) = (table.place(row), quoted(table.cell(row, column)));
+        Err(Error::YearFirstOrLast { place, column: table.name(column).into(), value })
+    })
+}
+
+/// Dates of another file, or with other punctuation, may come from another country.
+pub fn warn_of_borrowed_order(
+    table: &Table,
+    column: Column,
+    orders: &[[bool; 2]],
+    notes: &mut Notes,
+) {
+    let mut kinds: Map<_, (Option<Row>, bool)> = Map::default();
+    for (batch, row) in
+        table.batches().iter().flat_map(|batch| batch.rows().map(move |row| (batch, row)))
+    {
+        let (order, mark) =
+            (orders[row as usize], batch.cell(row, column).bytes().find(u8::is_ascii_punctuation));
+        let (open, is_settled) = kinds.entry((batch.file, mark)).or_default();
+        *open = open.or((order == EITHER_ORDER).then_some(row));
+        *is_settled |= order[0] != order[1];
+    }
+    if let Some(row) =
+        kinds.into_values().filter_map(|(open, is_settled)| open.filter(|_| !is_settled)).min()
+    {
+        notes.warn(format!(
+            "{}: {} could have the day or the month first, and takes its order from dates in another file or spelling. If that is right, --time-format dmy or mdy says so.",
+            table.place(row),
+            quoted(table.cell(row, column))
         ));
     }
 }

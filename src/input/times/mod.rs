@@ -91,7 +91,9 @@ pub fn read(
             notes.guess(format!("The time of day is taken from {}.", quoted(table.name(clock))));
             let joined = |row| match table.cell(row, clock) {
                 clock if is_missing(clock) => time(table.cell(row, column)),
-                clock => time(&format!("{} {clock}", table.cell(row, column))),
+                clock => {
+                    time(&format!("{} {}", table.cell(row, column), doubts::with_colon(clock)))
+                }
             };
             (0..table.len() as Row).into_par_iter().map(joined).collect()
         }
@@ -225,7 +227,9 @@ impl Reading {
             },
             Self::Digits => {
                 let pattern = match cell.len() {
+                    6 => "%Y%m",
                     8 => "%Y%m%d",
+                    10 => "%Y%m%d%H",
                     12 => "%Y%m%d%H%M",
                     14 => "%Y%m%d%H%M%S",
                     _ => return None,
@@ -269,6 +273,7 @@ fn by_pattern(pattern: &str, cell: &str, zone: &TimeZone, year: Option<i16>) -> 
 
 /// Lets the whole column settle whether `03/04/2021` has the day or the month first.
 fn day_or_month(table: &Table, column: Column, notes: &mut Notes) -> Result<Order, Error> {
+    doubts::check_year_is_last(table, column)?;
     let orders = table.map(column, |cell| match cell.as_bytes() {
         [b'1' | b'2', _, _, _, b'-', ..] => [true; 2],
         _ => Spelled::parse(cell).map_or([true; 2], |spelled| spelled.allows_day_or_month_first()),
@@ -289,6 +294,7 @@ fn day_or_month(table: &Table, column: Column, notes: &mut Notes) -> Result<Orde
         Some(row) if day_first + month_first == 0 => return ask(row, "no row settles it"),
         row => return ask(row.or(first([true, false])).unwrap_or(0), "the column has both orders"),
     };
+    doubts::warn_of_borrowed_order(table, column, &orders, notes);
     let leader = if order == Order::Dmy { "day" } else { "month" };
     notes.guess(format!("Dates in \"{name}\" have the {leader} first."));
     Ok(order)

@@ -263,6 +263,18 @@ impl Spelled {
         }
     }
 
+    /// The first and the last number of `21-01-05`, where either could be the year.
+    pub fn possible_years(&self) -> Option<[i16; 2]> {
+        match self.day {
+            Day::Unordered {
+                first,
+                second: 1..=12,
+                last: Some(Number { value: last @ 1..=31, digits: 2 }),
+            } => Some([first, last]),
+            _ => None,
+        }
+    }
+
     pub fn has_year(&self) -> bool {
         matches!(self.day, Day::Known { year: Some(_), .. } | Day::Unordered { last: Some(_), .. })
     }

@@ -68,11 +68,13 @@ impl Picture {
     }
 }
 
+type Fitted = (Arc<Still>, Arc<Bitmap>);
+
 #[derive(Default)]
 pub struct Stimulus {
     loading: Query<Picture, Result<Arc<Still>, String>>,
     /// By the still's address and the size.
-    fitting: Query<(usize, [u32; 2]), (Arc<Still>, Arc<Bitmap>)>,
+    fitting: Query<(usize, [u32; 2]), Fitted>,
     /// As last drawn, in pixels.
     outlines: Vec<(u16, Outline)>,
 }

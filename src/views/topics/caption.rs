@@ -35,12 +35,13 @@ pub fn caption(subject: &Subject, theme: &Theme) -> Caption {
         (Some(obstacle), _) => obstacle.clone(),
         (None, None) => "Fitting the model…".into(),
         (None, Some(river)) if shows_power => format!(
-            "{} Each is fitted to {} bins of {}.",
+            "{} Each is fitted to {} bins of {}{}.",
             verdict(river),
             model.window,
+            if model.bins.unit.to_string().starts_with(char::is_numeric) { "" } else { "one " },
             model.bins.unit
         ),
-        (None, Some(river)) if river.solid_share() <= CHANCE => {
+        (None, Some(river)) if river.could_be_noise() => {
             format!("Volume is shown, since {} V shows them.", verdict(river))
         }
         (None, Some(_)) => "V shows which topics cooperate and which compete.".into(),

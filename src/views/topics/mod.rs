@@ -200,7 +200,7 @@ impl Topics {
             .fitting
             .base
             .as_ref()
-            .is_some_and(|river| river.is_whole && river.solid_share() <= fit::CHANCE);
+            .is_some_and(|river| river.is_whole && river.could_be_noise());
         self.model.obstacle.is_none()
             && self.settings.show.mode.map_or(!is_noise, |mode| mode == Mode::Power)
     }
@@ -412,8 +412,15 @@ impl View for Topics {
     }
 
     fn numbers(&self) -> Result<serde_json::Value, Error> {
-        let volume = self.volume.as_ref().ok_or(Error::Cancelled)?;
-        Ok(numbers::json(&self.model, self.fitting.shown.as_deref(), volume, self.shows_power()))
+        let (model, home) = (&self.model, self.home());
+        if home.length() / model.bins.unit.length() as f64 > 20.0 * MOST_VOLUME_BINS {
+            return Err(Error::Settings(
+                "that is over a million bins to write. Give a longer --bin, or --from and --to."
+                    .into(),
+            ));
+        }
+        let volume = Volume::new(&model.posts, model.bins.clone(), home.start..home.end);
+        Ok(numbers::json(model, self.fitting.shown.as_deref(), &volume, self.shows_power()))
     }
 
     fn tables(&self) -> Result<Vec<Tabulation>, Error> {

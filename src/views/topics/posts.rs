@@ -110,6 +110,14 @@ impl Posts {
             }
         };
         let (topics, memberships) = keep_largest(&names, &found, &rows, &records, settings, notes)?;
+        if let Some(column) = topic {
+            let mut bare: Vec<Row> =
+                rows.iter().copied().filter(|&row| found[row as usize].is_empty()).collect();
+            bare.sort_unstable();
+            if !bare.is_empty() {
+                notes.warn(format!("Left out for want of a topic: {}.", table.cite(&bare, column)));
+            }
+        }
         let all = rows.len() as u64;
         rows.retain(|&row| memberships[row as usize] != 0);
         if rows.is_empty() {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::course::{Course, Section};
+use super::fit::CHANCE;
 use super::model::{Model, Step};
 use super::order::{self, part};
 use super::place::{self, BOUND, Stack};
@@ -59,6 +60,12 @@ impl River {
     pub fn solid_share(&self) -> f64 {
         let fits = || self.steps.iter().flat_map(|step| &step.fits);
         fits().filter(|fit| fit.is_beyond_chance).count() as f64 / fits().count() as f64
+    }
+
+    /// Whether chance alone gives this many solid powers in one river of twenty.
+    pub fn could_be_noise(&self) -> bool {
+        let fits = self.steps.iter().map(|step| step.fits.len()).sum::<usize>() as f64;
+        self.solid_share() <= CHANCE + 1.645 * (CHANCE * (1.0 - CHANCE) / fits).sqrt()
     }
 }
 

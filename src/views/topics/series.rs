@@ -15,6 +15,7 @@ const UNITS: [&str; 10] =
 /// The median count that a bin should have, and the bins that make a few windows.
 const FULL_BIN: f64 = 100.0;
 const ENOUGH_BINS: usize = 40;
+const FEWEST_BINS: usize = 8;
 
 #[derive(Clone)]
 pub struct Bin {
@@ -122,6 +123,10 @@ pub fn choose_unit(posts: &Posts, least: u64) -> Unit {
     let full = measures.iter().position(|(_, is_full)| *is_full).unwrap_or(units.len() - 1);
     let enough = measures[..=full].iter().rposition(|(count, _)| *count >= ENOUGH_BINS);
     let chosen = enough.or((0..=full).max_by_key(|&at| measures[at].0)).unwrap_or(0);
+    // Too little to fit at any unit: the volume is all that is drawn, and it needs no full bins.
+    if measures[chosen].0 < FEWEST_BINS && least > 1 {
+        return choose_unit(posts, 1);
+    }
     // A table of counts by four hours fills as many bins of one hour.
     let is_same = |&coarser: &usize| {
         enough.is_some() && measures[coarser] == measures[chosen] && {

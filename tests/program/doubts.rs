@@ -1,0 +1,152 @@
+//! Input that can be read in two ways is read in the right one, or asked about.
+
+use super::*;
+
+/// Each topic's count by the start of its bin, where it is not zero.
+fn volume(desk: &Desk, options: &str) -> (Vec<String>, String) {
+    let (numbers, said) = desk.numbers(&[], &format!("topics {options}"));
+    let mut counted = Vec::new();
+    for bin in numbers["volume"].as_array().unwrap() {
+        for (topic, count) in
+            numbers["topics"].as_array().unwrap().iter().zip(bin["counts"].as_array().unwrap())
+        {
+            let start = &bin["start"].as_str().unwrap()[..13];
+            counted.extend(
+                (count != 0).then(|| format!("{start} {} {count}", topic.as_str().unwrap())),
+            );
+        }
+    }
+    (counted, said)
+}
+
+#[test]
+fn keywords_keep_their_numbers_and_signs() {
+    let desk = Desk::new();
+    desk.write("k.toml", "[topics]\nlaw = [\"section 230\"]\nvirus = [\"covid-19\"]\ncode = [\"C++\"]\nday = [\"9/11\"]\n");
+    let texts = [
+        "Section  230 repeal",
+        "Section 8",
+        "section 2300",
+        "COVID 19 news",
+        "post-covid",
+        "vitamin C",
+        "I like c++.",
+        "on 9/11",
+        "on 19/11",
+    ];
+    desk.write(
+        "k.csv",
+        format!("date,text\n{}", texts.map(|text| format!("2021-01-01,{text}\n")).concat()),
+    );
+    assert_eq!(
+        volume(&desk, "k.csv --topics k.toml --bin day").0,
+        ["code", "day", "law", "virus"].map(|topic| format!("2021-01-01T00 {topic} 1"))
+    );
+}
+
+#[test]
+fn the_volume_is_written_in_the_bins_that_are_named_and_small_data_keeps_its_days() {
+    let desk = Desk::new();
+    desk.write("b.csv", "date,topic\n2021-01-01,a\n2021-01-02,b\n2021-12-20,a\n2021-12-21,\n");
+    let (counted, said) = volume(&desk, "b.csv --bin day");
+    assert_eq!(counted, ["2021-01-01T00 a 1", "2021-01-02T00 b 1", "2021-12-20T00 a 1"]);
+    assert!(said.contains("want of a topic: 1 row (b.csv, line 5"), "{said}");
+    desk.write(
+        "s.csv",
+        format!(
+            "date,topic\n{}",
+            (1..=28)
+                .map(|day| format!("2021-02-{day:02},a\n2021-02-{day:02},b\n"))
+                .collect::<String>()
+        ),
+    );
+    assert_eq!(volume(&desk, "s.csv").0.len(), 56);
+}
+
+#[test]
+fn dates_in_digits_are_dates_and_a_doubtful_order_is_named() {
+    let desk = Desk::new();
+    for (rows, bin, expected) in [
+        ("date,topic\n202101,a\n202112,a\n", "month", ["2021-01-01T00 a 1", "2021-12-01T00 a 1"]),
+        (
+            "date,topic\n2021010110,a\n2021010212,a\n",
+            "1h",
+            ["2021-01-01T10 a 1", "2021-01-02T12 a 1"],
+        ),
+        (
+            "date,time,topic\n2021-01-01,0930,a\n2021-01-01,1415,a\n",
+            "1h",
+            ["2021-01-01T09 a 1", "2021-01-01T14 a 1"],
+        ),
+    ] {
+        desk.write("t.csv", rows);
+        assert_eq!(volume(&desk, &format!("t.csv --bin {bin}")).0, expected);
+    }
+    desk.write("y.csv", "date,topic\n21-01-05,a\n21-01-25,a\n");
+    desk.run("topics y.csv -o o.json").expect(1, &["year first or last", "--time-format ymd"]);
+    desk.write("uk.csv", "date,topic\n13/01/2021,a\n02/01/2021,a\n");
+    desk.write("us.csv", "date,topic\n01/03/2021,a\n");
+    desk.run("topics uk.csv us.csv -o o.json").expect(0, &["warning: us.csv, line 2"]);
+    desk.write("mixed.csv", "date,topic\n01.02.2021,a\n1/13/2021,a\n");
+    desk.run("topics mixed.csv -o o.json").expect(0, &["warning: mixed.csv, line 2"]);
+}
+
+#[test]
+fn a_merged_name_holds_for_all_its_rows_and_a_subfolder_is_named() {
+    let desk = Desk::new();
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    let sheet = workbook.add_worksheet();
+    sheet
+        .write_column(0, 0, ["date", "2021-01-01", "2021-01-02"])
+        .unwrap()
+        .write(0, 1, "topic")
+        .unwrap();
+    sheet.merge_range(1, 1, 2, 1, "a", &Default::default()).unwrap();
+    desk.write("all/m.xlsx", workbook.save_to_buffer().unwrap());
+    desk.write("all/old/x.csv", "date,topic\n2020-01-01,a\n");
+    let (counted, said) = volume(&desk, "all --bin day");
+    assert_eq!(counted, ["2021-01-01T00 a 1", "2021-01-02T00 a 1"]);
+    assert!(said.contains("Passed over in all: old/x.csv"), "{said}");
+}
+
+#[test]
+fn a_file_on_standard_input_is_not_overwritten() {
+    let desk = Desk::new();
+    desk.write("in.csv", "name,x\na,1\n");
+    let mut command = desk.command(&[], "- -o in.csv");
+    command.stdin(std::fs::File::open(desk.path("in.csv")).unwrap());
+    Outcome::of(command).expect(1, &["would be overwritten"]);
+}
+
+#[test]
+fn visits_have_their_units_and_sessions_stay_apart() {
+    let desk = Desk::new();
+    let first = |rows: &str, options: &str| {
+        desk.write("g.csv", rows);
+        desk.numbers(&[], &format!("gaze g.csv {options}")).0["participants"][0].clone()
+    };
+    assert_eq!(
+        first("user,page,time\nP,A,1700000000\nP,B,1700000030\n", "")["dwell_ms"]["A"],
+        30_000.0
+    );
+    assert_eq!(
+        first("participant,aoi,duration (min)\nP,A,2\nP,B,3\n", "")["dwell_ms"]["A"],
+        120_000.0
+    );
+    assert_eq!(
+        first("user,country,year\nP,A,2001\nP,B,2005\n", "--start year")["dwell_ms"]["A"],
+        1461.0 * 86_400_000.0
+    );
+    let sessions = first(
+        "participant,session,aoi,start,end\nP,1,A,0,100\nP,2,C,0,100\nP,1,B,100,200\nP,2,D,100,200\n",
+        "",
+    );
+    assert_eq!(
+        sessions["transitions"],
+        serde_json::json!([{"from": "A", "to": "B", "count": 1}, {"from": "C", "to": "D", "count": 1}])
+    );
+    desk.write("twice.csv", "participant,aoi,start,end\nP,A,0,100\nP,A,0,100\nP,B,x,500\n");
+    desk.run("gaze twice.csv -o o.json").expect(0, &["Counted twice", "line 4: \"x\""]);
+    desk.write("sums.csv", "participant,AOI,Total fixation duration\nP,A,1200\nP,B,800\n");
+    desk.run("gaze sums.csv -o o.json").expect(1, &["a row for each fixation"]);
+}
