@@ -8,10 +8,12 @@
 
 mod analysis;
 mod app;
+mod cache;
 mod cli;
 mod compare;
 mod export;
 mod input;
+mod reduce;
 mod render;
 mod scene;
 #[cfg(test)]
@@ -61,6 +63,8 @@ enum Error {
     Render(#[from] render::Error),
     #[error(transparent)]
     Export(#[from] export::Error),
+    #[error(transparent)]
+    Reduce(#[from] reduce::Error),
     #[error("the window failed: {0}. To write a picture instead, add -o picture.png")]
     Window(String),
     #[error("there is no monitor \"{wanted}\". The monitors are {known}.")]
@@ -76,12 +80,29 @@ fn say(line: &str) {
 }
 
 /// The `most` entries with the least keys, in order.
-fn best<T, K: Ord>(mut entries: Vec<T>, most: usize, key: impl Fn(&T) -> K) -> Vec<T> {
-    if entries.len() > most {
-        entries.select_nth_unstable_by_key(most, &key);
-        entries.truncate(most);
-        entries.shrink_to_fit();
+fn best<T, K: Ord>(
+    entries: impl IntoIterator<Item = T>,
+    most: usize,
+    key: impl Fn(&T) -> K,
+) -> Vec<T> {
+    let (mut kept, mut beaten) = (Vec::new(), None);
+    for entry in entries {
+        if beaten.as_ref().is_none_or(|beaten| key(&entry) < *beaten) {
+            kept.push(entry);
+            if kept.len() > most.saturating_mul(2) {
+                beaten = Some(key(kept.select_nth_unstable_by_key(most, &key).1));
+                kept.truncate(most);
+            }
+        }
     }
-    entries.sort_unstable_by_key(key);
-    entries
+    kept.sort_unstable_by_key(key);
+    kept.truncate(most);
+    kept.shrink_to_fit();
+    kept
+}
+
+/// The places of the bits that are set, from the lowest.
+fn ones(bits: u64) -> impl Iterator<Item = usize> {
+    let shrinking = std::iter::successors(Some(bits), |bits| Some(bits & bits.wrapping_sub(1)));
+    shrinking.take_while(|bits| *bits != 0).map(|bits| bits.trailing_zeros() as usize)
 }

@@ -1,27 +1,30 @@
 //! Every record's items, interned, built in parallel.
 //!
-//! Each worker splits its share of the table and numbers the spellings that it meets. The
+//! Each worker splits blocks of the table and numbers the spellings that it meets. The
 //! workers' lists are then merged into one vocabulary, numbered by first appearance in time,
 //! and the records are rewritten to those numbers.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
+use super::Records;
 use super::search::Lines;
+use super::splitter::{Share, Splitter};
 use super::stop_words::StopWords;
-use super::words::{self, Piece, item_key};
+use super::words::item_key;
 use crate::Map;
-use crate::input::times::{MISSING, Time};
-use crate::input::{Batch, Column, Error, Row, Table};
-use crate::wording::composed;
+use crate::cache::{Kept, Key, Numbers, Reader, Writer};
+use crate::input::times::Time;
+use crate::input::{Cells, Column, Error, Row, Table};
 use crate::work::Progress;
 
 /// Lower numbers appeared earlier.
 pub type ItemId = u32;
 
-/// Longer runs rarely come again.
-const LONGEST_REMEMBERED_BYTES: usize = 32;
+/// Tests use small blocks, so that small tables have several.
+const BLOCK_ROWS: usize = if cfg!(test) { 1 << 5 } else { 1 << 13 };
 /// Between the items of one cell.
 const LIST_SEPARATORS: [char; 2] = ['|', ';'];
 
@@ -31,6 +34,10 @@ pub struct ItemSource {
     pub text: Option<Column>,
     /// Columns whose cells are items as they stand.
     pub columns: Vec<Column>,
+    /// Whether a cell is one item even if it looks like a list.
+    pub are_whole: bool,
+    /// By default, those of the text's language.
+    pub stop_words: Option<StopWords>,
     /// Stop words to count all the same.
     pub keep: Vec<String>,
     /// Each item with the item that it counts as.
@@ -40,81 +47,154 @@ pub struct ItemSource {
 pub struct Items {
     labels: Vec<Arc<str>>,
     by_key: Map<Box<str>, ItemId>,
-    /// Row `r` has `ids[starts[r]..starts[r + 1]]`.
-    starts: Vec<usize>,
-    ids: Vec<ItemId>,
+    blocks: Vec<Block>,
     pub(super) lines: Lines,
     stop_words: StopWords,
+    pub key: Key,
+}
+
+/// The items of [`BLOCK_ROWS`] rows. Its row `r` has `ids[starts[r]..starts[r + 1]]`.
+struct Block {
+    starts: Numbers<u32>,
+    ids: Numbers<ItemId>,
+}
+
+impl Block {
+    /// One pass over all its items, with no step for each row.
+    fn mark_rows_with(&self, item: ItemId, rows: &mut [bool]) {
+        /// Compared at once, in vector registers.
+        const LANES: usize = 32;
+        let ((chunks, rest), starts, mut row) = (self.ids.as_chunks::<LANES>(), &*self.starts, 0);
+        let holds = |(_, ids): &(usize, &[ItemId; LANES])| {
+            ids.iter().fold(false, |any, &id| any | (id == item))
+        };
+        let holding = chunks.iter().enumerate().filter(holds).map(|(chunk, ids)| (chunk, &ids[..]));
+        for (chunk, ids) in holding.chain([(chunks.len(), rest)]) {
+            for (_, at) in ids.iter().zip(chunk * LANES..).filter(|(id, _)| **id == item) {
+                row += starts[row + 1..].iter().take_while(|&&start| start as usize <= at).count();
+                rows[row] = true;
+            }
+        }
+    }
 }
 
 pub fn listed_items(cell: &str) -> impl Iterator<Item = &str> {
     cell.split(LIST_SEPARATORS).map(str::trim).filter(|item| !item.is_empty())
 }
 
-struct Spelling {
-    text: Box<str>,
-    key: String,
-    uses: u64,
-    /// The time and the place within the record where it first appeared.
-    first: (Time, u32),
-}
-
-/// One worker's share of the rows, in its own numbers.
-#[derive(Default)]
-struct Share {
-    spellings: Vec<Spelling>,
-    ids: Vec<u32>,
-    lengths: Vec<u32>,
-}
-
 impl Items {
     pub fn build(
+        table: &Table,
+        records: &Records,
+        source: &ItemSource,
+        progress: &Progress,
+    ) -> Result<Arc<Self>, Error> {
+        let key = records.key.and(source);
+        key.recall(
+            |from| Self::take(from, key.clone()),
+            || {
+                Ok(Self {
+                    key: key.clone(),
+                    ..Self::split(table, &records.times, source, progress)?
+                })
+            },
+        )
+    }
+
+    fn take(from: &mut Reader, key: Key) -> Option<Self> {
+        let (stop_words, labels, keys) = (from.value()?, Cells::take(from)?, Cells::take(from)?);
+        let aliases: Vec<(Box<str>, ItemId)> = from.value()?;
+        let (blocks, (labels, by_key, lines)) = rayon::join(
+            || from.pairs(),
+            || {
+                (
+                    labels.iter().map(Arc::from).collect(),
+                    keys.iter().map(Box::from).zip(0..).chain(aliases).collect(),
+                    Lines::new(keys.iter()),
+                )
+            },
+        );
+        Some(Self {
+            labels,
+            by_key,
+            blocks: blocks?.into_iter().map(|(starts, ids)| Block { starts, ids }).collect(),
+            lines,
+            stop_words,
+            key,
+        })
+    }
+
+    fn split(
         table: &Table,
         times: &[Time],
         source: &ItemSource,
         progress: &Progress,
     ) -> Result<Self, Error> {
-        let mut stop_words = match source.text {
-            Some(column) => StopWords::for_texts(
-                table.sample(column).step_by(4.min(table.len() / 500 + 1)).map(|(_, text)| text),
-            ),
-            None => StopWords::default(),
-        };
+        let of_text = || source.text.map(|column| StopWords::of_column(table, column));
+        let mut stop_words = source.stop_words.clone().or_else(of_text).unwrap_or_default();
         source.keep.iter().for_each(|word| stop_words.keep(word));
         progress.begin("Counting words", table.len() as u64);
-        let batches_a_share = table.batches().len().div_ceil(2 * rayon::current_num_threads());
-        let mut shares = table
-            .batches()
-            .par_chunks(batches_a_share)
-            .map(|batches| Splitter::new(&stop_words).read(batches, times, source, progress))
-            .collect::<Result<Vec<Share>, Error>>()?;
+        let (next, count) = (AtomicUsize::new(0), table.len().div_ceil(BLOCK_ROWS));
+        let work = |_| {
+            let mut splitter = Splitter::new(&stop_words);
+            for place in std::iter::repeat_with(|| next.fetch_add(1, Relaxed))
+                .take_while(|place| *place < count)
+            {
+                let rows =
+                    (place * BLOCK_ROWS) as Row..((place + 1) * BLOCK_ROWS).min(table.len()) as Row;
+                if progress.is_cancelled() {
+                    return Err(Error::Cancelled);
+                }
+                progress.advance(rows.len() as u64);
+                let crowded = || {
+                    Error::Settings(
+                        "a few thousand rows hold over 4 billion words. Split the longest texts."
+                            .into(),
+                    )
+                };
+                let block = splitter.read(table, rows, times, source).ok_or_else(crowded)?;
+                splitter.share.blocks.push((place, block));
+            }
+            Ok(splitter.share)
+        };
+        let shares: Vec<Share> = (0..rayon::current_num_threads())
+            .into_par_iter()
+            .map(work)
+            .collect::<Result<_, _>>()?;
 
         let (labels, by_key, lines) = vocabulary(&shares, &source.merges);
-        shares.par_iter_mut().for_each(|share| share.renumber(&by_key, labels.len()));
-        let mut items = Self {
-            labels,
-            by_key,
-            starts: Vec::with_capacity(table.len() + 1),
-            ids: Vec::new(),
-            lines,
-            stop_words,
-        };
-        items.ids.reserve_exact(shares.iter().map(|share| share.ids.len()).sum());
-        for share in shares {
-            let mut start = items.ids.len();
-            for length in share.lengths {
-                items.starts.push(start);
-                start += length as usize;
+        let renumber = |Share { spellings, mut blocks, .. }| {
+            let item_of: Vec<ItemId> =
+                spellings.iter().map(|spelling| by_key[spelling.key.as_str()]).collect();
+            let mut last_row_with = vec![Row::MAX; labels.len()];
+            for (place, block) in &mut blocks {
+                block.renumber(&item_of, (*place * BLOCK_ROWS) as Row, &mut last_row_with);
             }
-            items.ids.extend(share.ids);
-        }
-        items.starts.push(items.ids.len());
-        Ok(items)
+            blocks
+        };
+        let mut blocks: Vec<_> = shares.into_par_iter().flat_map_iter(renumber).collect();
+        blocks.sort_unstable_by_key(|(place, _)| *place);
+        let blocks = blocks
+            .into_iter()
+            .map(|(_, draft)| Block { starts: draft.starts.into(), ids: draft.ids.into() })
+            .collect();
+        Ok(Self { labels, by_key, blocks, lines, stop_words, key: Key::default() })
     }
 
     /// Each at most once.
     pub fn of_row(&self, row: Row) -> &[ItemId] {
-        &self.ids[self.starts[row as usize]..self.starts[row as usize + 1]]
+        let (Block { starts, ids }, at) =
+            (&self.blocks[row as usize / BLOCK_ROWS], row as usize % BLOCK_ROWS);
+        &ids[starts[at] as usize..starts[at + 1] as usize]
+    }
+
+    /// Whether each row has any of these items.
+    pub fn rows_with(&self, wanted: &[ItemId]) -> Vec<bool> {
+        let mut rows = vec![false; self.blocks.iter().map(|block| block.starts.len() - 1).sum()];
+        rows.par_chunks_mut(BLOCK_ROWS).zip(&self.blocks).for_each(|(rows, block)| {
+            wanted.iter().for_each(|&item| block.mark_rows_with(item, rows));
+        });
+        rows
     }
 
     pub fn len(&self) -> usize {
@@ -139,6 +219,21 @@ impl Items {
     }
 }
 
+impl Kept for Items {
+    fn put(&self, out: &mut Writer) -> std::io::Result<()> {
+        let keys: Cells = self.lines.keys().collect();
+        let aliases: Vec<_> =
+            self.by_key.iter().filter(|(key, id)| keys.get(**id as usize) != &***key).collect();
+        out.value(&self.stop_words)?;
+        self.labels().collect::<Cells>().put(out)?;
+        keys.put(out)?;
+        out.value(&aliases)?;
+        self.blocks
+            .iter()
+            .try_for_each(|block| out.numbers(&block.starts).and_then(|()| out.numbers(&block.ids)))
+    }
+}
+
 type Vocabulary = (Vec<Arc<str>>, Map<Box<str>, ItemId>, Lines);
 
 fn vocabulary(shares: &[Share], merges: &[(String, String)]) -> Vocabulary {
@@ -149,13 +244,15 @@ fn vocabulary(shares: &[Share], merges: &[(String, String)]) -> Vocabulary {
     let merged: Map<String, String> =
         merges.iter().map(|(from, to)| (item_key(from), item_key(to))).collect();
     let mut items: Map<&str, Item> = Map::default();
-    for spelling in shares.iter().flat_map(|share| &share.spellings) {
+    for (spelling, usage) in
+        shares.iter().flat_map(|share| share.spellings.iter().zip(&share.usages))
+    {
+        let first = (usage.first_time, usage.first_place);
         let key = merged_key(&spelling.key, &merged);
-        let item =
-            items.entry(key).or_insert(Item { first: spelling.first, spellings: Vec::new() });
-        item.first = item.first.min(spelling.first);
+        let item = items.entry(key).or_insert(Item { first, spellings: Vec::new() });
+        item.first = item.first.min(first);
         // A merged item goes by the name of the one that it was merged into.
-        let uses = if key == spelling.key { spelling.uses } else { 0 };
+        let uses = if key == spelling.key { usage.uses.into() } else { 0 };
         match item.spellings.iter_mut().find(|(text, _)| **text == *spelling.text) {
             Some((_, total)) => *total += uses,
             None => item.spellings.push((&spelling.text, uses)),
@@ -186,128 +283,4 @@ fn merged_key<'a>(key: &'a str, merged: &'a Map<String, String>) -> &'a str {
     let chain = || std::iter::successors(Some(key), |key| merged.get(*key).map(String::as_str));
     let circle = chain().skip(merged.len() + 1).take(merged.len()).min();
     circle.or_else(|| chain().last()).unwrap_or(key)
-}
-
-impl Share {
-    /// Rewrites the rows in the vocabulary's numbers, each item once.
-    fn renumber(&mut self, by_key: &Map<Box<str>, ItemId>, item_count: usize) {
-        let item_of: Vec<ItemId> =
-            self.spellings.drain(..).map(|s| by_key[s.key.as_str()]).collect();
-        let mut last_row = vec![Row::MAX; item_count];
-        let (mut read, mut written) = (0, 0);
-        for (length, row) in self.lengths.iter_mut().zip(0..) {
-            let start = written;
-            for _ in 0..*length {
-                let item = item_of[self.ids[read] as usize];
-                read += 1;
-                if std::mem::replace(&mut last_row[item as usize], row) != row {
-                    self.ids[written] = item;
-                    written += 1;
-                }
-            }
-            *length = (written - start) as u32;
-        }
-        self.ids.truncate(written);
-        self.ids.shrink_to_fit();
-    }
-}
-
-struct Splitter<'a> {
-    stop_words: &'a StopWords,
-    share: Share,
-    by_spelling: Map<Box<str>, u32>,
-    /// The items of the runs of text met so far, as ranges of `remembered_ids`.
-    remembered: Map<&'a str, (u32, u32)>,
-    remembered_ids: Vec<u32>,
-}
-
-impl<'a> Splitter<'a> {
-    fn new(stop_words: &'a StopWords) -> Self {
-        Self {
-            stop_words,
-            share: Share::default(),
-            by_spelling: Map::default(),
-            remembered: Map::default(),
-            remembered_ids: Vec::new(),
-        }
-    }
-
-    fn read(
-        mut self,
-        batches: &'a [Batch],
-        times: &[Time],
-        source: &ItemSource,
-        progress: &Progress,
-    ) -> Result<Share, Error> {
-        for batch in batches {
-            if progress.is_cancelled() {
-                return Err(Error::Cancelled);
-            }
-            for row in batch.rows() {
-                let (start, time) = (self.share.ids.len(), times[row as usize]);
-                if time != MISSING {
-                    source
-                        .columns
-                        .iter()
-                        .for_each(|&column| self.add_cell(batch.cell(row, column)));
-                    if let Some(column) = source.text {
-                        words::pieces(batch.cell(row, column), |piece| self.add_piece(&piece));
-                    }
-                }
-                for (&id, place) in self.share.ids[start..].iter().zip(0..) {
-                    let spelling = &mut self.share.spellings[id as usize];
-                    spelling.uses += 1;
-                    spelling.first = spelling.first.min((time, place));
-                }
-                self.share.lengths.push((self.share.ids.len() - start) as u32);
-            }
-            progress.advance(batch.rows().len() as u64);
-        }
-        Ok(self.share)
-    }
-
-    fn add_cell(&mut self, cell: &str) {
-        for item in listed_items(cell) {
-            let id = self.intern(&composed(item));
-            self.share.ids.push(id);
-        }
-    }
-
-    fn add_piece(&mut self, piece: &Piece<'a>) {
-        let memorable = match piece {
-            Piece::Run(run) if words::is_link(run) => return,
-            Piece::Run(run) if run.len() <= LONGEST_REMEMBERED_BYTES => Some(*run),
-            _ => None,
-        };
-        if let Some(&(from, to)) = memorable.and_then(|run| self.remembered.get(run)) {
-            return self.share.ids.extend(&self.remembered_ids[from as usize..to as usize]);
-        }
-        let start = self.share.ids.len();
-        words::split(piece, &mut |spelling| {
-            if !self.stop_words.hides(&item_key(spelling), spelling) {
-                let id = self.intern(spelling);
-                self.share.ids.push(id);
-            }
-        });
-        if let Some(run) = memorable {
-            let from = self.remembered_ids.len() as u32;
-            self.remembered_ids.extend(&self.share.ids[start..]);
-            self.remembered.insert(run, (from, self.remembered_ids.len() as u32));
-        }
-    }
-
-    fn intern(&mut self, text: &str) -> u32 {
-        if let Some(&id) = self.by_spelling.get(text) {
-            return id;
-        }
-        let id = self.share.spellings.len() as u32;
-        self.share.spellings.push(Spelling {
-            text: text.into(),
-            key: item_key(text),
-            uses: 0,
-            first: (Time::MAX, 0),
-        });
-        self.by_spelling.insert(text.into(), id);
-        id
-    }
 }

@@ -1,17 +1,24 @@
 //! The table's rows in order of time, with their weights.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use super::{Bins, Unit};
+use crate::cache::{Kept, Key, Numbers, Reader, Writer};
 use crate::input::times::{self, Axis, MISSING, Spelling, Time};
-use crate::input::{Column, Error, Notes, Row, Table};
+use crate::input::{Column, Error, Notes, Row, Table, reduced};
 
 pub struct Records {
     pub axis: Axis,
     /// By row. Rows that are left out have [`MISSING`].
-    pub times: Vec<Time>,
-    pub in_order: Vec<Row>,
-    weights: Option<Vec<u32>>,
+    pub times: Numbers<Time>,
+    pub in_order: Numbers<Row>,
+    /// By row, or empty.
+    weights: Numbers<u32>,
+    /// In a reduced table, 1 for each row that counts records already counted by another. Else empty.
+    repeats: Numbers<u8>,
+    pub key: Key,
     /// The units from the finest that the times can tell apart.
     pub ladder: Vec<Unit>,
     pub notes: Notes,
@@ -25,11 +32,38 @@ impl Records {
         weight: Option<Column>,
         spelling: &Spelling,
         limited: [bool; 2],
+    ) -> Result<Arc<Self>, Error> {
+        let key = table.key.and(("records", time, weight, spelling, limited));
+        let take = |from: &mut Reader| {
+            let ([is_calendar, is_clock], ladder, notes): ([bool; 2], _, _) = from.value()?;
+            let axis = match () {
+                () if is_calendar => Axis::Calendar(spelling.time_zone().ok()?),
+                () if is_clock => Axis::Clock,
+                () => Axis::Steps,
+            };
+            let (times, in_order, weights, repeats) =
+                (from.numbers()?, from.numbers()?, from.numbers()?, from.numbers()?);
+            Some(Self { axis, times, in_order, weights, repeats, key: key.clone(), ladder, notes })
+        };
+        key.recall(take, || {
+            Ok(Self {
+                key: key.clone(),
+                ..Self::read_anew(table, time, weight, spelling, limited)?
+            })
+        })
+    }
+
+    fn read_anew(
+        table: &Table,
+        time: Column,
+        weight: Option<Column>,
+        spelling: &Spelling,
+        limited: [bool; 2],
     ) -> Result<Self, Error> {
         let mut notes = Notes::default();
         let times::Times { axis, of_row: mut times } =
             times::read(table, time, spelling, &mut notes)?;
-        let mut weights = None;
+        let mut weights = Vec::new();
         if let Some(column) = weight {
             let numbers = table.numbers("--weight", column, &mut notes)?;
             let is_count = |number: f64| {
@@ -54,11 +88,13 @@ impl Records {
                 }
                 notes.warn(format!("Left out because {cause}."));
             }
-            weights = Some(numbers.into_iter().map(|number| number as u32).collect());
+            weights = numbers.iter().map(|&number| number as u32).collect();
         }
         let mut in_order: Vec<Row> =
             (0..table.len() as Row).filter(|&row| times[row as usize] != MISSING).collect();
-        in_order.par_sort_by_key(|&row| times[row as usize]);
+        if !times.is_sorted() {
+            in_order.par_sort_by_key(|&row| times[row as usize]);
+        }
         let [early, late] =
             strays(&in_order, &times, limited.map(|is| is || !matches!(axis, Axis::Calendar(_))));
         let strays: Vec<Row> = [&in_order[..early], &in_order[in_order.len() - late..]].concat();
@@ -71,19 +107,41 @@ impl Records {
             in_order.retain(|&row| times[row as usize] != MISSING);
         }
         let ladder = useful_units(&axis, &in_order, &times);
-        Ok(Self { axis, times, in_order, weights, ladder, notes })
+        let item = table.find(reduced::ITEM).filter(|_| table.is_reduced());
+        let repeats =
+            item.map(|item| table.map(item, |cell| u8::from(!cell.is_empty()))).unwrap_or_default();
+        let (times, in_order, weights, repeats) =
+            (times.into(), in_order.into(), weights.into(), repeats.into());
+        Ok(Self { axis, times, in_order, weights, repeats, key: Key::default(), ladder, notes })
     }
 
     pub fn time(&self, row: Row) -> Time {
         self.times[row as usize]
     }
 
+    /// How often each of the row's items counts.
     pub fn weight(&self, row: Row) -> u64 {
-        self.weights.as_ref().map_or(1, |weights| weights[row as usize].into())
+        self.weights.get(row as usize).map_or(1, |&weight| weight.into())
+    }
+
+    /// How many records the row adds.
+    pub fn volume(&self, row: Row) -> u64 {
+        if self.repeats.get(row as usize) == Some(&1) { 0 } else { self.weight(row) }
     }
 
     pub fn is_weighted(&self) -> bool {
-        self.weights.is_some()
+        !self.weights.is_empty()
+    }
+}
+
+impl Kept for Records {
+    fn put(&self, out: &mut Writer) -> std::io::Result<()> {
+        let kind = [matches!(self.axis, Axis::Calendar(_)), self.axis == Axis::Clock];
+        out.value(&(kind, &self.ladder, &self.notes))?;
+        out.numbers(&self.times)?;
+        out.numbers(&self.in_order)?;
+        out.numbers(&self.weights)?;
+        out.numbers(&self.repeats)
     }
 }
 
@@ -106,13 +164,13 @@ fn strays(in_order: &[Row], times: &[Time], spared: [bool; 2]) -> [usize; 2] {
 /// Dates without a time of day have nothing to show by the hour.
 fn useful_units(axis: &Axis, in_order: &[Row], times: &[Time]) -> Vec<Unit> {
     let ladder = Unit::ladder(axis);
-    let mut distinct: Vec<Time> = in_order.iter().map(|&row| times[row as usize]).collect();
-    distinct.dedup();
+    let time = |row: &Row| times[*row as usize];
+    let distinct = || in_order.chunk_by(|a, b| time(a) == time(b)).map(|rows| time(&rows[0]));
     // A few times can all be round by chance, so they say nothing beyond "dates alone".
-    let longest = if distinct.len() < 5 { ladder.len().min(10) } else { ladder.len() - 1 };
+    let longest = if distinct().nth(4).is_none() { ladder.len().min(10) } else { ladder.len() - 1 };
     let is_exact = |unit: &Unit| {
         let bins = Bins::new(axis, *unit);
-        distinct.iter().all(|&time| bins.start(bins.index(time)) == time)
+        distinct().all(|time| bins.start(bins.index(time)) == time)
     };
     let finest = ladder[..longest].iter().rposition(is_exact).filter(|_| *axis != Axis::Steps);
     ladder[finest.unwrap_or(0)..].to_vec()

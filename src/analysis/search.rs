@@ -28,7 +28,7 @@ impl Lines {
         found.map(|at| (self.starts.partition_point(|&start| start <= at) - 1) as ItemId).collect()
     }
 
-    fn keys(&self) -> impl Iterator<Item = &str> {
+    pub fn keys(&self) -> impl Iterator<Item = &str> {
         let ends = self.starts.iter().skip(1).copied().chain([self.text.len()]);
         self.starts.iter().zip(ends).map(|(&start, end)| &self.text[start + 1..end])
     }

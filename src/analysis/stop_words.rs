@@ -2,6 +2,7 @@
 
 use super::words::{self, item_key};
 use crate::Set;
+use crate::input::{Column, Table};
 
 /// Function words and post jargon that NLTK's English list lacks.
 const MORE_ENGLISH: &str = "would could also can't cannot let us via rt amp w must may might shall \
@@ -17,13 +18,19 @@ const CHINESE: &str = "的 了 着 过 是 在 和 与 及 或 也 都 就 还 �
 /// A second language must explain this share of the words that the first leaves.
 const SECOND_LANGUAGE_SHARE: f64 = 0.12;
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct StopWords {
     keys: Set<String>,
 }
 
 impl StopWords {
-    pub fn for_texts<'a>(texts: impl Iterator<Item = &'a str>) -> Self {
+    pub fn of_column(table: &Table, text: Column) -> Self {
+        Self::for_texts(
+            table.sample(text).step_by(4.min(table.len() / 500 + 1)).map(|(_, text)| text),
+        )
+    }
+
+    fn for_texts<'a>(texts: impl Iterator<Item = &'a str>) -> Self {
         let mut keys = Vec::new();
         let mut has_chinese = false;
         for text in texts {

@@ -44,11 +44,43 @@ pub enum Piece<'a> {
 pub fn pieces<'a>(text: &'a str, mut take: impl FnMut(Piece<'a>)) {
     let mut rest = text;
     while let Some((before, tag, after)) = enclosed_tag(rest) {
-        before.split_ascii_whitespace().for_each(|run| take(Piece::Run(run)));
+        runs(before, |run| take(Piece::Run(run)));
         take(Piece::Tag(tag));
         rest = after;
     }
-    rest.split_ascii_whitespace().for_each(|run| take(Piece::Run(run)));
+    runs(rest, |run| take(Piece::Run(run)));
+}
+
+/// As `split_ascii_whitespace`, which tests byte by byte and so mispredicts once a word.
+fn runs<'a>(text: &'a str, mut take: impl FnMut(&'a str)) {
+    const ONES: u64 = u64::from_ne_bytes([1; 8]);
+    const HIGHS: u64 = ONES << 7;
+    // A bit for each of eight bytes that is a space or below.
+    let low_bytes = |word: &[u8; 8]| {
+        let word = u64::from_le_bytes(*word);
+        let found = !(((word | HIGHS) - ONES * 0x21) | word) & HIGHS;
+        (found >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56
+    };
+    let (bytes, mut start) = (text.as_bytes(), 0);
+    let (chunks, rest) = bytes.as_chunks::<64>();
+    let mut last = [u8::MAX; 64];
+    last[..rest.len()].copy_from_slice(rest);
+    for (chunk, offset) in chunks.iter().chain([&last]).zip((0..).step_by(64)) {
+        let found =
+            chunk.as_chunks::<8>().0.iter().rfold(0, |found, word| found << 8 | low_bytes(word));
+        for end in crate::ones(found)
+            .map(|bit| offset + bit)
+            .filter(|&end| bytes[end].is_ascii_whitespace())
+        {
+            if start < end {
+                take(&text[start..end]);
+            }
+            start = end + 1;
+        }
+    }
+    if start < text.len() {
+        take(&text[start..]);
+    }
 }
 
 fn enclosed_tag(text: &str) -> Option<(&str, &str, &str)> {
@@ -84,10 +116,12 @@ pub fn split(piece: &Piece, take: &mut impl FnMut(&str)) {
 }
 
 pub fn is_link(run: &str) -> bool {
-    run.len() > 8 && run.starts_with("http") && run.is_ascii() && link_start(run) == Some(0)
+    (run.starts_with("https://") || run.starts_with("http://")) && run.is_ascii()
 }
 
 fn link_start(text: &str) -> Option<usize> {
+    let is_sign = |pair: &[u8; 2]| matches!(pair, [_, b'/'] | [b'w' | b'W', b'.']);
+    (text.as_bytes().array_windows().any(is_sign) || text.ends_with('…')).then_some(())?;
     let lower = text.to_ascii_lowercase();
     let starts_word = |&(at, start): &(usize, &str)| {
         start != "www." || !text[..at].ends_with(char::is_alphanumeric)
@@ -165,6 +199,15 @@ mod tests {
         let mut items = Vec::new();
         pieces(text, |piece| split(&piece, &mut |item| items.push(item.to_owned())));
         items
+    }
+
+    proptest::proptest! {
+        #[test]
+        fn runs_are_those_of_the_standard_library(text in "[a! \t\n\x0b\x00é\u{a0}]{0,200}") {
+            let mut found = Vec::new();
+            runs(&text, |run| found.push(run));
+            proptest::prop_assert_eq!(found, text.split_ascii_whitespace().collect::<Vec<_>>());
+        }
     }
 
     #[test]

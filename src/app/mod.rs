@@ -4,6 +4,7 @@ mod bench;
 mod chrome;
 mod events;
 mod lobby;
+mod meter;
 mod pane;
 mod panels;
 mod pointer;

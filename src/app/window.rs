@@ -14,11 +14,12 @@ use winit::keyboard::{Key, NamedKey};
 use winit::window::{Fullscreen, WindowId};
 
 use super::lobby::{Lobby, Recent};
+use super::meter::Meter;
 use super::pane::{self, Pane, Placement};
 use super::tuio;
 use crate::Error;
 use crate::render::Fonts;
-use crate::scene::Seconds;
+use crate::scene::{Frame, Rect, Seconds, Theme};
 use crate::work::Workers;
 use crate::workspace::Canvas;
 
@@ -76,6 +77,7 @@ pub fn show(display: Display, mut lobby: Lobby, mut setup: Setup) -> Result<(), 
         opened: Instant::now(),
         has_control: false,
         was_presenting: lobby.presenter().is_some(),
+        meter: Meter::default(),
         frames: 0,
         logs_frames: std::env::var_os(LOG_FRAMES).is_some(),
         doomed_frame: std::env::var(LOSE_DEVICE).ok().and_then(|frame| frame.parse().ok()),
@@ -99,6 +101,7 @@ struct App {
     opened: Instant,
     has_control: bool,
     was_presenting: bool,
+    meter: Meter,
     frames: u64,
     logs_frames: bool,
     doomed_frame: Option<u64>,
@@ -177,7 +180,23 @@ impl App {
             Canvas::live(wall.as_vec2(), 1.0)
         });
         let input = self.input(canvas);
-        let (scene, requests) = self.lobby.frame(input, canvas, now, &self.fonts);
+        let start = Instant::now();
+        let (mut scene, requests) = self.lobby.frame(input, canvas, now, &self.fonts);
+        let layout = start.elapsed();
+        if let Some(gpu) = self.panes.iter().find_map(Pane::gpu).filter(|_| self.meter.is_shown) {
+            let frame = Frame {
+                now,
+                scale: canvas.scale(1.0),
+                theme: &Theme::dimmed(1.0),
+                measure: &self.fonts,
+            };
+            self.meter.draw(
+                &frame,
+                Rect::sized(glam::Vec2::ZERO, canvas.size),
+                &gpu.name(),
+                &mut scene.marks,
+            );
+        }
         if self.doomed_frame.take_if(|frame| *frame <= self.frames).is_some() {
             self.panes.iter().filter_map(Pane::gpu).for_each(|gpu| gpu.device.destroy());
         }
@@ -189,6 +208,8 @@ impl App {
         }
         let next = if self.follow_lobby(now) { Some(now) } else { self.lobby.next_frame() };
         self.frames += u64::from(is_shown);
+        self.meter.note([layout, start.elapsed()]);
+        crate::cache::flush_in_background();
         if self.logs_frames && is_shown {
             let state = if next.is_some() { "moving" } else { "at rest" };
             crate::say(&format!(
@@ -249,6 +270,7 @@ impl App {
             {
                 match event.logical_key.as_ref() {
                     Key::Character("q" | "w") if self.has_control => event_loop.exit(),
+                    Key::Named(NamedKey::F3) => self.meter.is_shown ^= true,
                     Key::Named(NamedKey::F11) => window.set_fullscreen(
                         window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)),
                     ),

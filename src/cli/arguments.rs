@@ -6,6 +6,7 @@ use clap::{Args, Parser, Subcommand};
 use glam::UVec2;
 
 use super::present::Present;
+use super::reduce::Reduce;
 use super::screens::Screens;
 use super::timing::{Timed, Timing};
 use super::{bridges, gaze, matrix, topics};
@@ -51,12 +52,29 @@ pub enum Command {
     Compare(Compare),
     /// Show a story of slides full screen or on a wall, or write it as a video or a PDF
     Present(Present),
+    /// Count posts or events on Apache Spark, into a table that opens like any file
+    Reduce(Box<Reduce>),
+    /// What the job of `reduce` runs on each partition. It may change with any release
+    #[command(hide = true)]
+    ReducePart,
     /// Say what is detected in the files and why, and give the command that repeats it
     #[command(mut_arg("output", |output| output.hide(true).value_parser(|_: &str| Err::<Output, _>("inspect writes no files"))))]
     Inspect(Show),
     /// Time what the window does, on this machine's graphics adapter
     #[command(mut_arg("output", |output| output.hide(true).value_parser(|_: &str| Err::<Output, _>("bench writes no files"))))]
-    Bench(Show),
+    Bench(Bench),
+}
+
+#[derive(Args)]
+pub struct Bench {
+    /// The item to select in the bridges view [default: the commonest]
+    #[arg(long, value_name = "ITEM")]
+    pub query: Option<String>,
+    /// Time only the drawing of the picture at rest
+    #[arg(long)]
+    pub still: bool,
+    #[command(flatten)]
+    pub show: Show,
 }
 
 #[derive(Args)]

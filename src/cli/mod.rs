@@ -7,6 +7,7 @@ mod inspect;
 mod matrix;
 mod present;
 mod progress;
+mod reduce;
 mod screens;
 mod timing;
 mod topics;
@@ -18,12 +19,12 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use arguments::{AnyView, Arguments, Command, Compare, Data, Look, Show, ShowOne};
+use arguments::{AnyView, Arguments, Bench, Command, Compare, Data, Look, Show, ShowOne};
 
 use crate::app::{self, Display, Lobby, Session};
 use crate::compare::{Fold, Pose};
 use crate::export::{self, Output};
-use crate::input::{self, Note, Source, samples};
+use crate::input::{self, Note, Notes, Source, samples};
 use crate::work::Progress;
 use crate::workspace::{Picture, Stage, Story, Watch, Workspace};
 use crate::{Error, say, views};
@@ -77,8 +78,14 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
         ),
         Some(Command::Present(arguments)) => arguments.run(),
         Some(Command::Compare(arguments)) => compare(arguments),
+        Some(Command::Reduce(arguments)) => arguments.run(),
+        Some(Command::ReducePart) => {
+            crate::reduce::count_part(std::io::stdin().lock(), std::io::stdout().lock())
+                .map_err(Into::into)
+        }
         Some(Command::Bench(arguments)) => bench(arguments),
     };
+    crate::cache::flush();
     outcome.map_or_else(
         |error| {
             say(&format!("error: {error}"));
@@ -144,14 +151,18 @@ fn compare(arguments: Compare) -> Result<(), Error> {
     beneath.compare.indicators &= !arguments.no_indicators;
     let mut stage = progress::shown(|progress| Stage::open(beneath, progress))?;
     stage.align()?;
-    report(&stage);
+    report(&stage.notes());
     deliver(stage, &arguments.look, &[arguments.a, arguments.b], &arguments.view, None)
 }
 
-fn bench(Show { data, look, view }: Show) -> Result<(), Error> {
+fn bench(Bench { query, still, show: Show { data, look, view } }: Bench) -> Result<(), Error> {
     let stage = open(workspace(&data, &view, None, &look)?)?;
-    let report =
-        app::bench(Session::new(stage, None), look.screens.target(&[])?.canvas.size.as_uvec2())?;
+    let report = app::bench(
+        Session::new(stage, None),
+        look.screens.target(&[])?.canvas.size.as_uvec2(),
+        query,
+        still,
+    )?;
     let _ = std::io::stdout().write_all(report.as_bytes());
     Ok(())
 }
@@ -255,11 +266,12 @@ fn set_list<T: Clone>(setting: &mut Vec<T>, option: &[T]) {
 }
 
 fn open(workspace: Workspace) -> Result<Stage, Error> {
-    Ok(progress::shown(|progress| Stage::open(workspace, progress)).inspect(report)?)
+    Ok(progress::shown(|progress| Stage::open(workspace, progress))
+        .inspect(|stage| report(&stage.notes()))?)
 }
 
-fn report(stage: &Stage) {
-    for note in stage.notes().iter() {
+fn report(notes: &Notes) {
+    for note in notes.iter() {
         say(&format!(
             "{}{}",
             if matches!(note, Note::Warning(_)) { "warning: " } else { "" },
@@ -301,6 +313,6 @@ fn deliver(
             say(&format!("warning: The outputs stay as they were: {error}"));
         }
         stage = stage.twin()?;
-        report(&stage);
+        report(&stage.notes());
     }
 }

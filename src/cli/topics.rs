@@ -91,6 +91,7 @@ impl Options {
         }
         set(&mut settings.year, &timing.year);
         set(&mut settings.bin, &timing.bin);
+        set(&mut settings.show.bin, &timing.bin);
         set(&mut settings.most_topics, &self.most_topics);
         set(&mut settings.window, &self.window);
         set(&mut settings.step, &self.step);

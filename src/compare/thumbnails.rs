@@ -95,7 +95,7 @@ fn bitmap(frame: &Frame, leaf: &Leaf) -> Option<Arc<Bitmap>> {
                 rows.iter().map(|&row| own.value([column, row]).abs()).fold(0.0, f64::max)
             };
             let columns = crate::best(
-                own.extent().range(COLUMNS).map(|column| (size(column), column)).collect(),
+                own.extent().range(COLUMNS).map(|column| (size(column), column)),
                 KEYS_SHOWN,
                 |&(size, column)| (std::cmp::Reverse(size.to_bits()), column),
             );

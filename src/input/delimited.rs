@@ -4,12 +4,13 @@ use std::io::Read;
 
 use rayon::prelude::*;
 
+use super::batch::{Batch, Cells};
 use super::chunks::{UnclosedQuote, whole_rows};
 use super::dialect::{Dialect, Header};
 use super::encoding::Decoded;
 use super::files::File;
 use super::limits::LONGEST_ROW_MB;
-use super::table::{Batch, Cells, Numerals, Part};
+use super::table::{Numerals, Part};
 use super::{Error, Notes, Source};
 use crate::wording::{counted, listed};
 use crate::work::Progress;

@@ -22,7 +22,39 @@ pub enum Format {
     Parquet,
 }
 
+/// How another program would have to read the files.
+#[derive(serde::Serialize)]
+#[serde(tag = "format", rename_all = "lowercase")]
+pub enum Layout {
+    Csv { sep: char, encoding: &'static str },
+    Json,
+    Parquet,
+}
+
 impl Source {
+    /// That of the first file. None for a format that only twinriver reads.
+    pub fn layout(&self) -> Result<Option<Layout>, Error> {
+        let (files, uncounted) =
+            (super::gather(self, &mut Default::default())?, Progress::default());
+        let Some(file) = files.first().filter(|file| file.path().is_some()) else {
+            return Ok(None);
+        };
+        Ok(match self.format(file)? {
+            Format::Delimited => {
+                let (dialect, _) =
+                    super::dialect::Dialect::detect(&self.text(file, 1 << 20)?, None);
+                let encoding = self.decode(file, &uncounted)?.encoding().name();
+                Some(Layout::Csv {
+                    sep: self.delimiter.unwrap_or(dialect.separator.into()),
+                    encoding,
+                })
+            }
+            Format::Json => Some(Layout::Json),
+            Format::Parquet => Some(Layout::Parquet),
+            _ => None,
+        })
+    }
+
     pub(super) fn format(&self, file: &File) -> Result<Format, Error> {
         const FOREIGN: &[(&[u8], &str)] = &[
             (b"%PDF", "a PDF document"),

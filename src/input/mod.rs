@@ -1,5 +1,7 @@
 //! Bytes to typed columns: formats, encodings, times and the roles of columns.
 
+mod batch;
+mod categories;
 mod chunks;
 mod delimited;
 mod dialect;
@@ -13,10 +15,12 @@ mod format;
 mod gather;
 pub mod gaze;
 mod json;
+mod kept;
 mod limits;
 mod notes;
 mod numbers;
 mod parquet;
+pub mod reduced;
 pub mod roles;
 mod rows;
 pub mod samples;
@@ -32,13 +36,17 @@ use std::path::PathBuf;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
+pub use batch::{Batch, Cells};
+pub use categories::Categories;
 pub use error::Error;
 pub use files::{file_name, matching};
 pub use filter::{Filter, Relation};
+pub use format::Layout;
 use gather::gather;
 pub use notes::{Note, Notes};
 pub use numbers::{Decimal, any_number, is_missing};
-pub use table::{Batch, Categories, Column, Row, Table};
+pub use rows::Rows;
+pub use table::{Column, Row, Table};
 
 use crate::work::Progress;
 

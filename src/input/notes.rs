@@ -1,6 +1,8 @@
 //! What reading has to tell the user without stopping: guesses, and rows that were left out.
 
-#[derive(Clone, Debug, PartialEq)]
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Note {
     Guess(String),
     /// The picture shows less than the files hold.
@@ -14,7 +16,7 @@ impl Note {
     }
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Notes(Vec<Note>);
 
 impl Notes {

@@ -235,6 +235,7 @@ impl Profiles {
         };
         let usual = table
             .usual_stream
+            .as_deref()
             .and_then(|name| table.find(name))
             .filter(|column| !taken.contains(column));
         if usual.is_some() && table.files.len() != 2 {

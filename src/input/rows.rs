@@ -1,7 +1,8 @@
 //! Builds a table row by row, for formats whose columns turn up as they are read.
 
 use super::Notes;
-use super::table::{Batch, Cells, Numerals, Part};
+use super::batch::{Batch, Cells};
+use super::table::{Numerals, Part};
 use crate::Map;
 
 /// Batches of this size keep all cores busy, and their text within 32-bit offsets.
@@ -80,6 +81,15 @@ impl Rows {
         columns.iter_mut().for_each(|column| column.pad(lines.len()));
         self.batches.push(Batch::new(columns, lines));
         self.bytes = 0;
+    }
+
+    pub fn add_batch(&mut self, batch: Batch) {
+        self.batches.push(batch);
+    }
+
+    /// As a table of its own, for rows that no file has.
+    pub fn into_table(self, name: &str) -> super::Table {
+        super::Table::join(vec![self.finish(name, "rows")], None, Notes::default())
     }
 
     pub fn finish(mut self, file: &str, format: impl Into<String>) -> Part {

@@ -1,108 +1,21 @@
 //! A table of text cells, kept by column in batches that can be scanned in parallel.
 
-use std::borrow::Cow;
 use std::path::Path;
 
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
+use super::batch::{Batch, Cells, Storage};
 use super::files::file_name;
-use super::{Decimal, Error, Notes};
+use super::{Decimal, Error, Notes, reduced};
 use crate::Map;
+use crate::cache::Key;
 use crate::wording::{composed, counted, did_you_mean, fold, listed, quoted};
 
 pub type Row = u32;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Column(usize);
-
-/// One column of one batch.
-#[derive(Clone, Default)]
-pub struct Cells {
-    text: String,
-    ends: Vec<u32>,
-}
-
-impl Cells {
-    pub fn push(&mut self, cell: &str) {
-        self.text.push_str(cell);
-        self.ends.push(self.text.len() as u32);
-    }
-
-    /// Fills the rows that have no cell yet, up to this many.
-    pub fn pad(&mut self, rows: usize) {
-        self.ends.resize(rows.max(self.ends.len()), self.text.len() as u32);
-    }
-
-    /// Sets the last row's cell, or adds another item to it.
-    pub fn set(&mut self, row: usize, cell: &str) {
-        self.pad(row + 1);
-        if !self.get(row).is_empty() && !cell.is_empty() {
-            self.text.push('|');
-        }
-        self.text.push_str(cell);
-        self.ends[row] = self.text.len() as u32;
-    }
-
-    fn get(&self, index: usize) -> &str {
-        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.text[start as usize..self.ends[index] as usize]
-    }
-}
-
-enum Storage {
-    Cells(Cells),
-    /// The file's name, or nothing where the file lacks the column.
-    Same(String),
-}
-
-/// Consecutive rows of one file.
-pub struct Batch {
-    columns: Vec<Storage>,
-    lines: Vec<u64>,
-    pub(super) file: usize,
-    first_row: Row,
-}
-
-impl Batch {
-    pub(super) fn new(columns: Vec<Cells>, mut lines: Vec<u64>) -> Self {
-        lines.shrink_to_fit();
-        let tighten = |mut cells: Cells| {
-            cells.text.shrink_to_fit();
-            cells.ends.shrink_to_fit();
-            Storage::Cells(cells)
-        };
-        Self { columns: columns.into_iter().map(tighten).collect(), lines, file: 0, first_row: 0 }
-    }
-
-    /// Adds empty columns, up to this many.
-    pub(super) fn widen(&mut self, columns: usize) {
-        let empty = Cells { text: String::new(), ends: vec![0; self.lines.len()] };
-        self.columns.resize_with(columns, || Storage::Cells(empty.clone()));
-    }
-
-    /// Moves each column to its place among more.
-    pub(super) fn rearranged(mut self, places: &[usize]) -> Self {
-        let columns = std::mem::take(&mut self.columns);
-        self.widen(places.iter().max().map_or(0, |last| last + 1));
-        columns.into_iter().zip(places).for_each(|(column, &place)| self.columns[place] = column);
-        self
-    }
-
-    pub fn rows(&self) -> std::ops::Range<Row> {
-        self.first_row..self.first_row + self.lines.len() as Row
-    }
-
-    pub fn line(&self, row: Row) -> u64 {
-        self.lines[(row - self.first_row) as usize]
-    }
-
-    pub fn cell(&self, row: Row, column: Column) -> &str {
-        match &self.columns[column.0] {
-            Storage::Cells(cells) => cells.get((row - self.first_row) as usize),
-            Storage::Same(text) => text,
-        }
-    }
-}
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Column(pub(super) usize);
 
 /// What a format with fixed columns says about them.
 #[derive(Clone, Copy)]
@@ -117,7 +30,7 @@ pub struct Known {
 }
 
 /// What a format says of a number such as `1.234`.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Numerals {
     /// It more likely has a decimal point.
     Point,
@@ -142,28 +55,29 @@ pub struct Part<T = Batch> {
     pub notes: Notes,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Table {
     /// No two are the same, and none is empty.
     names: Vec<String>,
     written_names: Vec<String>,
     by_name: Map<String, Column>,
-    batches: Vec<Batch>,
+    #[serde(skip)]
+    pub(super) batches: Vec<Batch>,
+    /// By column, where the batches are still on the cache's shelf. Else empty.
+    #[serde(skip)]
+    pub(super) samples: Vec<Cells>,
+    #[serde(skip)]
+    pub key: Key,
     pub files: Vec<String>,
     pub format: String,
+    #[serde(skip)]
     pub known: Option<Known>,
     pub notes: Notes,
     pub(super) decimal: Option<Decimal>,
     pub(super) numerals: Numerals,
-    pub(super) usual_stream: Option<&'static str>,
+    pub(super) usual_stream: Option<String>,
     /// By file.
-    row_nouns: Vec<&'static str>,
-}
-
-/// A column as numbers that stand for its distinct values.
-pub struct Categories {
-    /// With their numbers of rows.
-    pub values: Vec<(String, u64)>,
-    pub of_row: Vec<u32>,
+    row_nouns: Vec<String>,
 }
 
 impl Table {
@@ -174,6 +88,8 @@ impl Table {
             written_names: Vec::new(),
             by_name: Map::default(),
             batches: Vec::new(),
+            samples: Vec::new(),
+            key: Key::default(),
             format: String::new(),
             files: parts.iter().map(|part| part.file.clone()).collect(),
             known: parts.iter().map(|part| part.known).reduce(Option::and).flatten(),
@@ -184,8 +100,13 @@ impl Table {
                 .map(|part| part.numerals)
                 .reduce(|a, b| if a == b { a } else { Numerals::Point })
                 .unwrap_or(Numerals::Point),
-            usual_stream: parts.iter().map(|part| part.usual_stream).reduce(Option::and).flatten(),
-            row_nouns: parts.iter().map(|part| part.row_noun).collect(),
+            usual_stream: parts
+                .iter()
+                .map(|part| part.usual_stream)
+                .reduce(Option::and)
+                .flatten()
+                .map(String::from),
+            row_nouns: parts.iter().map(|part| part.row_noun.into()).collect(),
         };
         let places: Vec<Vec<usize>> = parts.iter().map(|part| table.admit(&part.names)).collect();
         let file_column = unused_name("file", |name| table.find(name).is_some());
@@ -197,7 +118,7 @@ impl Table {
         let mut notes = other_notes;
         for (file, (part, places)) in parts.into_iter().zip(places).enumerate() {
             notes.extend(&part.notes);
-            for mut batch in part.batches.into_iter().filter(|batch| !batch.lines.is_empty()) {
+            for mut batch in part.batches.into_iter().filter(|batch| batch.length > 0) {
                 let mut columns: Vec<Storage> =
                     (1..table.names.len()).map(|_| Storage::Same(String::new())).collect();
                 columns.push(Storage::Same(stems[file].clone()));
@@ -344,6 +265,17 @@ impl Table {
         format!("{} ({}{more})", counted(rows.len() as u64, "row"), cited.join("; "))
     }
 
+    /// Consecutive rows, each with its batch.
+    pub fn walk(&self, rows: std::ops::Range<Row>) -> impl Iterator<Item = (&Batch, Row)> {
+        let first = self.batches.partition_point(|batch| batch.rows().end <= rows.start);
+        self.batches[first..].iter().take_while(move |batch| batch.first_row < rows.end).flat_map(
+            move |batch| {
+                (batch.first_row.max(rows.start)..batch.rows().end.min(rows.end))
+                    .map(move |row| (batch, row))
+            },
+        )
+    }
+
     fn batch_of(&self, row: Row) -> &Batch {
         &self.batches[self.batches.partition_point(|batch| batch.first_row <= row) - 1]
     }
@@ -355,17 +287,8 @@ impl Table {
         convert: impl Fn(&str) -> T + Sync,
     ) -> Vec<T> {
         let mut values = vec![T::default(); self.len()];
-        let mut rest = &mut values[..];
-        let slices: Vec<_> = self
-            .batches
-            .iter()
-            .filter_map(|batch| rest.split_off_mut(..batch.lines.len()))
-            .collect();
-        self.batches.par_iter().zip(slices).for_each(|(batch, values)| {
-            for (row, value) in batch.rows().zip(values) {
-                *value = convert(batch.cell(row, column));
-            }
-        });
+        let batches = self.batches.par_iter().zip(self.by_batch(&mut values));
+        batches.for_each(|(batch, values)| batch.convert(column, values, &convert));
         values
     }
 
@@ -377,55 +300,23 @@ impl Table {
             // An uneven stride, so that rows which alternate between streams show both.
             let (from, to) = (index * rows / taken, (index + 1) * rows / taken);
             let row = (from + (index.wrapping_mul(2_654_435_761) >> 8) % (to - from)) as Row;
-            (row, self.cell(row, column))
+            (
+                row,
+                self.samples
+                    .get(column.0)
+                    .map_or_else(|| self.cell(row, column), |kept| kept.get(index)),
+            )
         })
     }
 
-    pub fn categories(&self, column: Column) -> Categories {
-        let mut values: Vec<(String, u64)> = Vec::new();
-        let mut by_spelling: Map<&str, u32> = Map::default();
-        let mut by_value: Map<Cow<str>, u32> = Map::default();
-        let mut of_row = Vec::with_capacity(self.len());
-        for batch in &self.batches {
-            for cell in batch.rows().map(|row| batch.cell(row, column)) {
-                let id = *by_spelling.entry(cell).or_insert_with(|| {
-                    *by_value.entry(composed(cell)).or_insert_with(|| {
-                        values.push((composed(cell).into_owned(), 0));
-                        values.len() as u32 - 1
-                    })
-                });
-                values[id as usize].1 += 1;
-                of_row.push(id);
-            }
-        }
-        Categories { values, of_row }
-    }
-}
-
-impl Categories {
-    /// The values that are not empty, the one with the most rows first.
-    pub fn largest(&self) -> Vec<&str> {
-        let mut values: Vec<_> =
-            self.values.iter().filter(|(value, _)| !value.is_empty()).collect();
-        values.sort_by(|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
-        values.into_iter().map(|(value, _)| value.as_str()).collect()
+    /// A slice of `by_row` for each batch.
+    pub(super) fn by_batch<'a, T>(&self, mut by_row: &'a mut [T]) -> Vec<&'a mut [T]> {
+        self.batches.iter().filter_map(|batch| by_row.split_off_mut(..batch.rows().len())).collect()
     }
 
-    /// Finds a value as it is spelled, or else in another case.
-    pub fn find(&self, option: &'static str, column: &str, value: &str) -> Result<u32, Error> {
-        let position = |is_it: &dyn Fn(&str) -> bool| self.values.iter().position(|v| is_it(&v.0));
-        let (exact, folded) = (composed(value.trim()), fold(value));
-        let found = position(&|v| v == exact).or_else(|| position(&|v| fold(v) == folded));
-        found.map(|id| id as u32).ok_or_else(|| {
-            let largest = self.largest();
-            Error::UnknownValue {
-                option,
-                column: column.into(),
-                value: value.into(),
-                suggestion: did_you_mean(value, largest.iter().copied()),
-                known: listed(&largest.into_iter().map(quoted).collect::<Vec<_>>(), 8),
-            }
-        })
+    /// Whether it holds counts in place of records, as `twinriver reduce` leaves them.
+    pub fn is_reduced(&self) -> bool {
+        [reduced::TIME, reduced::ITEM, reduced::COUNT].iter().all(|name| self.find(name).is_some())
     }
 }
 

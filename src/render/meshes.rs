@@ -16,6 +16,11 @@ use crate::Map;
 use crate::scene::{Line, Ribbon, Shape};
 
 const WHITE: [u8; 4] = [255; 4];
+/// In pixels: how far an edge may move when points are left out. A ribbon's edges lie under lines.
+const LINE_TOLERANCE: f32 = 0.06;
+const RIBBON_TOLERANCE: f32 = 0.15;
+/// The cosine of the sharpest angle that the shader's mitre fills.
+const HAIRPIN: f32 = 0.6;
 /// Long enough for a level of detail to survive a zoom there and back.
 const FRAMES_KEPT: u64 = 240;
 
@@ -26,22 +31,30 @@ pub struct Triangles<'a> {
 
 impl Triangles<'_> {
     pub fn line(&mut self, line: &Line) {
-        self.stroke(&line.points, line.is_closed, line.width, line.color.premultiplied());
+        let needed = needed(line.points.len(), LINE_TOLERANCE, |[from, at, to]| {
+            astray([from, at, to].map(|at| line.points[at]))
+        });
+        let points: Vec<Vec2> = needed.map(|at| line.points[at]).collect();
+        self.stroke(points, line.is_closed, line.width, line.color.premultiplied());
     }
 
     pub fn ribbon(&mut self, ribbon: &Ribbon) {
         let color = ribbon.color.premultiplied();
-        self.strip(ribbon.rungs.iter().map(|rung| rung.map(|end| filled(end, color))));
+        let side =
+            |places: [usize; 3], side: usize| astray(places.map(|at| ribbon.rungs[at][side]));
+        let needed = needed(ribbon.rungs.len(), RIBBON_TOLERANCE, |places| {
+            side(places, 0).max(side(places, 1))
+        });
+        self.strip(needed.map(|at| ribbon.rungs[at].map(|end| filled(end, color))));
     }
 
-    fn stroke(&mut self, points: &[Vec2], is_closed: bool, width: f32, color: [u8; 4]) {
-        let mut points = points.to_vec();
+    fn stroke(&mut self, mut points: Vec<Vec2>, is_closed: bool, width: f32, color: [u8; 4]) {
         points.dedup();
         let count = points.len();
         if count < 2 || width <= 0.0 {
             return;
         }
-        self.strip((0..count + usize::from(is_closed)).map(|index| {
+        self.strip((0..count + usize::from(is_closed)).flat_map(|index| {
             let here = points[index % count];
             let mut to_previous = points[(index + count - 1) % count] - here;
             let mut to_next = points[(index + 1) % count] - here;
@@ -50,13 +63,26 @@ impl Triangles<'_> {
             } else if !is_closed && index == count - 1 {
                 to_next = -to_previous;
             }
-            let (to_previous, to_next) = (to_previous.into(), to_next.into());
-            [-0.5, 0.5].map(|side| MeshVertex {
-                to_previous,
-                to_next,
-                offset_px: side * width,
-                ..filled(here, color)
-            })
+            let rung = |to_previous: Vec2, to_next: Vec2| {
+                let (to_previous, to_next) = (to_previous.into(), to_next.into());
+                [-0.5, 0.5].map(|side| MeshVertex {
+                    to_previous,
+                    to_next,
+                    offset_px: side * width,
+                    ..filled(here, color)
+                })
+            };
+            // A mitre that is cut short would pinch the line, so a hairpin ends it and starts again.
+            let dot = to_previous.dot(to_next);
+            match dot > 0.0
+                && dot * dot
+                    > HAIRPIN.powi(2) * to_previous.length_squared() * to_next.length_squared()
+            {
+                true => [Some(rung(to_previous, -to_previous)), Some(rung(-to_next, to_next))],
+                false => [Some(rung(to_previous, to_next)), None],
+            }
+            .into_iter()
+            .flatten()
         }));
     }
 
@@ -69,6 +95,36 @@ impl Triangles<'_> {
             }
         }
     }
+}
+
+/// The square of the middle point's distance from the line between the others.
+fn astray([from, at, to]: [Vec2; 3]) -> f32 {
+    let (chord, offset) = (to - from, at - from);
+    let along = offset.dot(chord) / chord.length_squared().max(f32::MIN_POSITIVE);
+    (offset - chord * along.clamp(0.0, 1.0)).length_squared()
+}
+
+/// The places of the points that a curve needs, by Douglas and Peucker's method. A software
+/// rasteriser spends longer on a thin triangle than on its pixels.
+fn needed(
+    count: usize,
+    tolerance: f32,
+    astray: impl Fn([usize; 3]) -> f32,
+) -> impl Iterator<Item = usize> {
+    // Short stretches keep the search from growing with the square of the length.
+    const STRETCH: usize = 24;
+    let (mut from, mut ends) = (0, Vec::new());
+    let next = move || loop {
+        let to = ends.pop().unwrap_or((from + STRETCH).min(count.saturating_sub(1)));
+        let farthest = (from + 1..to)
+            .map(|at| (at, astray([from, at, to])))
+            .reduce(|a, b| if b.1 > a.1 { b } else { a });
+        match farthest.filter(|(_, square)| *square > tolerance * tolerance) {
+            Some((at, _)) => ends.extend([to, at]),
+            None => return (std::mem::replace(&mut from, to) < to).then_some(to),
+        }
+    };
+    (0..count.min(1)).chain(std::iter::from_fn(next))
 }
 
 fn filled(position: Vec2, color: [u8; 4]) -> MeshVertex {
@@ -131,7 +187,7 @@ fn upload(gpu: &Gpu, shape: &Shape) -> Mesh {
     }
     let VertexBuffers { mut vertices, mut indices } = buffers;
     Triangles { vertices: &mut vertices, indices: &mut indices }.stroke(
-        &shape.edge,
+        shape.edge.clone(),
         false,
         1.0,
         WHITE,
@@ -148,5 +204,20 @@ fn upload(gpu: &Gpu, shape: &Shape) -> Mesh {
         indices: buffer(bytemuck::cast_slice(&indices), wgpu::BufferUsages::INDEX),
         index_count: indices.len() as u32,
         last_used: 0,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_curve_keeps_its_ends_and_corners_and_loses_what_lies_between() {
+        let points: Vec<Vec2> =
+            (0..20_u8).map(|x| Vec2::new(x.into(), x.abs_diff(7).into())).collect();
+        let kept = |count| {
+            needed(count, 0.1, |places| astray(places.map(|at| points[at]))).collect::<Vec<_>>()
+        };
+        assert_eq!([0, 1, 2, 20].map(kept), [vec![], vec![0], vec![0, 1], vec![0, 7, 19]]);
     }
 }

@@ -20,13 +20,13 @@ impl Color {
 
     pub fn mix(self, other: Self, amount: f32) -> Self {
         let between = |a: f32, b: f32| a + (b - a) * amount;
-        let channel = |c: usize| between(self.rgb[c].into(), other.rgb[c].into()).round() as u8;
+        let channel = |c: usize| (between(self.rgb[c].into(), other.rgb[c].into()) + 0.5) as u8;
         Self { rgb: [0, 1, 2].map(channel), alpha: between(self.alpha, other.alpha) }
     }
 
     pub fn premultiplied(self) -> [u8; 4] {
         let [r, g, b] = self.rgb;
-        [r, g, b, 255].map(|channel| (f32::from(channel) * self.alpha).round() as u8)
+        [r, g, b, 255].map(|channel| (f32::from(channel) * self.alpha + 0.5) as u8)
     }
 
     /// WCAG's relative luminance.

@@ -48,6 +48,10 @@ impl Settings {
             ));
         }
         Ok(match preview? {
+            table if table.is_reduced() => match table.find(crate::input::reduced::TOPIC) {
+                Some(_) => (Self::Topics(Default::default()), "it has counts by topic"),
+                None => (Self::Bridges(Default::default()), "it has counts by stream"),
+            },
             table if topics::suits(&table) => {
                 (Self::Topics(Default::default()), "it has times, and a column of topics")
             }

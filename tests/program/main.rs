@@ -3,6 +3,8 @@
 // Helpers here are part of the tests, and fail as they do.
 #![allow(clippy::unwrap_used)]
 
+#[cfg(unix)]
+mod cache;
 mod commands;
 mod doubts;
 mod exports;
@@ -12,6 +14,7 @@ mod limits;
 mod matches;
 mod matrices;
 mod real_data;
+mod spark;
 mod stories;
 mod topics;
 mod untidy;
@@ -57,7 +60,9 @@ impl Desk {
     fn command(&self, files: &[&Path], options: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_twinriver"));
         command.current_dir(self.0.path()).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
-        command.env("XDG_STATE_HOME", self.path(".state"));
+        command
+            .env("XDG_STATE_HOME", self.path(".state"))
+            .env("TWINRIVER_CACHE", self.path(".cache"));
         command.args(files).args(options.split_whitespace());
         command
     }

@@ -28,7 +28,12 @@ struct Bench {
 }
 
 /// Gives the report.
-pub fn bench(session: Session, size: UVec2) -> Result<String, Error> {
+pub fn bench(
+    session: Session,
+    size: UVec2,
+    query: Option<String>,
+    is_still: bool,
+) -> Result<String, Error> {
     let mut offscreen = Offscreen::new(Gpu::headless()?);
     let report = format!("At {}x{} on {}\n", size.x, size.y, offscreen.gpu().name());
     let mut bench = Bench {
@@ -43,15 +48,18 @@ pub fn bench(session: Session, size: UVec2) -> Result<String, Error> {
         let scene = bench.frame(Vec::new());
         offscreen.frame(&scene, &bench.fonts)?;
     }
-    if bench.grid().is_some() {
-        // A table's tiles are averaged on other threads, as they are in the window.
-        bench.session.stage.set_workers(Workers::Background(Arc::new(|| ())));
+    bench.still(&mut offscreen)?;
+    if is_still {
+        return Ok(bench.report);
     }
+    // What is too large for a frame is counted on other threads, as it is in the window.
+    bench.session.stage.set_workers(Workers::Background(Arc::new(|| ())));
     bench.zoom(&mut offscreen)?;
     bench.sheets(&mut offscreen)?;
+    bench.session.stage.set_workers(Workers::Blocking);
     bench.fits();
     bench.scanpaths();
-    bench.queries();
+    bench.queries(query)?;
     Ok(bench.report)
 }
 
@@ -68,14 +76,32 @@ impl Bench {
             .0
     }
 
-    /// Long enough for a view to come to rest, and for a table's workers to finish.
+    /// Long enough for a view to come to rest, and for its workers to finish.
     fn settle(&mut self) {
         for _ in 0..120 {
             self.frame(Vec::new());
-            if self.grid().is_some() {
+            if matches!(self.session.stage.workers(), Workers::Background(_)) {
                 std::thread::sleep(std::time::Duration::from_secs_f64(FRAME));
             }
         }
+    }
+
+    /// The picture that `-o` writes, so that another renderer can be given the same.
+    fn still(&mut self, offscreen: &mut Offscreen) -> Result<(), Error> {
+        let scene = self.session.stage.twin()?.scene(
+            Canvas::still(self.canvas.size),
+            0.0,
+            &self.fonts,
+            Default::default(),
+        );
+        let (_, cost) = offscreen.frame(&scene, &self.fonts)?;
+        let times = (0..40).map(|_| timed(|| offscreen.frame(&scene, &self.fonts))).collect();
+        offscreen.gpu().check()?;
+        self.heading("The picture at rest");
+        self.row("drawing it (ms)", times, 2);
+        self.row("its triangles", vec![cost.triangles.into()], 0);
+        self.row("its draw calls", vec![cost.draws.into()], 0);
+        Ok(())
     }
 
     fn fits(&mut self) {

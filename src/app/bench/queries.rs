@@ -6,9 +6,10 @@ use std::time::Duration;
 use egui::{Event, Modifiers};
 
 use super::{Bench, FRAME, timed};
+use crate::Error;
 use crate::app::events::Input;
 use crate::scene::{Key, Pace};
-use crate::views::bridges::explore::{Explorer, Kind};
+use crate::views::bridges::explore::Kind;
 use crate::views::{self, bridges};
 use crate::wording::grouped;
 use crate::work::Workers;
@@ -17,11 +18,13 @@ use crate::workspace::{Action, Layer};
 const ITEMS: usize = 50;
 
 impl Bench {
-    pub(super) fn queries(&mut self) {
+    pub(super) fn queries(&mut self, query: Option<String>) -> Result<(), Error> {
         self.session.handle(Input::Left, self.now);
         self.session.handle(Input::Key(Key::Home), self.now);
         self.settle();
-        let Some(explorer) = self.explorer() else { return };
+        let Some(explorer) = self.view().and_then(bridges::Bridges::explorer) else {
+            return Ok(());
+        };
         // The commonest items have the most records, and so are the slowest to select.
         let items: Vec<Arc<str>> = explorer
             .in_view
@@ -31,6 +34,20 @@ impl Bench {
             .map(|node| node.label)
             .collect();
         self.heading("Queries (ms)");
+        let query = query.or(items.first().map(|item| item.to_string()));
+        for (name, select, unit, bins) in [
+            ("top 50 by month, for a year", None, "month", 12),
+            ("a selection's top 50 by year", query.as_deref(), "year", 100),
+        ] {
+            let Some((view, unit)) = self.view().zip(unit.parse().ok()) else { continue };
+            view.recount(select, unit, bins, ITEMS)?;
+            let times =
+                (0..21).map(|_| timed(|| view.recount(select, unit, bins, ITEMS))).collect();
+            self.row(name, times, 2);
+        }
+        if explorer.table().is_reduced() {
+            return Ok(());
+        }
         let typed = items.iter().flat_map(|item| {
             (1..=3).map(|length| item.chars().take(length).collect()).chain([format!("q{item}")])
         });
@@ -79,15 +96,11 @@ impl Bench {
             frames,
             2,
         );
+        Ok(())
     }
 
-    fn explorer(&self) -> Option<Explorer> {
-        self.session
-            .stage
-            .view(Layer::Picture)
-            .as_any()
-            .downcast_ref::<bridges::Bridges>()?
-            .explorer()
+    fn view(&self) -> Option<&bridges::Bridges> {
+        self.session.stage.view(Layer::Picture).as_any().downcast_ref()
     }
 
     fn select(&mut self, selection: Vec<String>) {

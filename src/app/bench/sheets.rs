@@ -20,16 +20,19 @@ impl Bench {
         self.settle();
         self.act(self.session.stage.pinning());
         self.settle();
-        let (id, mut frames) = (0, Vec::new());
+        let (id, mut frames, mut own) = (0, Vec::new(), Vec::new());
         for step in 0..120_u8 {
             let fold = Fold::peeled(0.8 * f32::from(step) / 120.0);
             self.act(Action::Sheets(compare::Action::Fold(vec![(id, Some(fold))])));
             let start = std::time::Instant::now();
             let scene = self.frame(Vec::new());
-            offscreen.frame(&scene, &self.fonts)?;
+            own.push(super::milliseconds(
+                start.elapsed() + offscreen.frame(&scene, &self.fonts)?.0,
+            ));
             frames.push(super::milliseconds(start.elapsed()));
         }
         self.heading("Sheets (ms)");
+        self.row("folding all cells, own work", own, 2);
         self.row("folding all cells, whole frame", frames, 2);
         self.act(Action::Sheets(compare::Action::Remove(id)));
         self.settle();

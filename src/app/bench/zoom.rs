@@ -58,8 +58,12 @@ impl Bench {
         }
         let rate = 1000.0 * rows[3].len() as f64 / rows[3].iter().sum::<f64>();
         self.heading(&format!("Scripted zoom, {} frames", rows[3].len()));
+        let widest = rows[3][1..=30].to_vec();
         for (row, (name, samples)) in names.into_iter().zip(rows).enumerate() {
             self.row(name, samples, if row < 4 { 2 } else { 0 });
+            if row == 3 {
+                self.row("  its first six notches", widest.clone(), 2);
+            }
         }
         let _ = writeln!(
             self.report,

@@ -30,7 +30,7 @@ pub const KEYS: &[(&str, &str)] = &[
     ("/", "Search"),
     ("H", "Hide the toolbar and the panel, or show them"),
     ("T", "Light or dark"),
-    ("F11", "Full screen"),
+    ("F11, F3", "Full screen; frame times"),
     ("Ctrl+Q", "Quit"),
 ];
 

@@ -9,7 +9,8 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::Notes;
-use super::table::{Batch, Cells, Known, Numerals, Part};
+use super::batch::{Batch, Cells};
+use super::table::{Known, Numerals, Part};
 use super::times::Axis;
 use crate::wording::{counted, listed};
 

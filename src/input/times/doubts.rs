@@ -103,9 +103,7 @@ pub fn warn_of_borrowed_order(
     notes: &mut Notes,
 ) {
     let mut kinds: Map<_, (Option<Row>, bool)> = Map::default();
-    for (batch, row) in
-        table.batches().iter().flat_map(|batch| batch.rows().map(move |row| (batch, row)))
-    {
+    for (batch, row) in table.walk(0..table.len() as Row) {
         let (order, mark) =
             (orders[row as usize], batch.cell(row, column).bytes().find(u8::is_ascii_punctuation));
         let (open, is_settled) = kinds.entry((batch.file, mark)).or_default();

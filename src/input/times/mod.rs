@@ -8,7 +8,7 @@ use jiff::fmt::strtime::BrokenDownTime;
 use jiff::tz::{Offset, TimeZone};
 use rayon::prelude::*;
 
-pub use axis::{Axis, STEP, Time, zone_named};
+pub use axis::{Axis, STEP, Time};
 pub use doubts::clock_column;
 use spelled::{Order, Spelled};
 
@@ -24,11 +24,17 @@ const DAY_MS: f64 = 86_400_000.0;
 const SPREADSHEET_EPOCH_DAYS: f64 = 25_569.0;
 
 /// What the user has said about a column of times.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Spelling {
     pub format: Option<String>,
     pub year: Option<i16>,
     pub zone: Option<String>,
+}
+
+impl Spelling {
+    pub fn time_zone(&self) -> Result<TimeZone, Error> {
+        self.zone.as_deref().map_or(Ok(TimeZone::UTC), axis::zone_named)
+    }
 }
 
 pub struct Times {
@@ -71,7 +77,7 @@ pub fn read(
     spelling: &Spelling,
     notes: &mut Notes,
 ) -> Result<Times, Error> {
-    let zone = spelling.zone.as_deref().map_or(Ok(TimeZone::UTC), zone_named)?;
+    let zone = spelling.time_zone()?;
     let reading = match spelling.format.as_deref() {
         Some(format) => Reading::named(format)?,
         None => Reading::guess(table, column, notes)?,

@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use super::settings::{NO_COLUMN, Settings};
 use crate::input::roles::Profiles;
-use crate::input::{Column, Error, Notes, Table, times};
+use crate::input::{Column, Error, Notes, Table, reduced, times};
 use crate::views::shell_word;
 use crate::wording::{listed, quoted};
 
@@ -43,6 +43,9 @@ impl Columns {
             if settings.text.is_none() && settings.items.is_empty() {
                 settings.items = known.items.iter().map(|&name| name.into()).collect();
             }
+        }
+        if table.is_reduced() {
+            settle_reduced(table, settings)?;
         }
         let episode = named("--widen", &settings.widen)?;
         let time = named("--time", &settings.time)?;
@@ -125,6 +128,32 @@ impl Columns {
             episode,
         })
     }
+}
+
+/// Its columns are fixed, and it cannot tell which items shared a record.
+fn settle_reduced(table: &Table, settings: &mut Settings) -> Result<(), Error> {
+    let needs_records = [
+        ("selecting by an item", !settings.select.is_empty() || !settings.multiples.is_empty()),
+        (
+            "making a stream of an item",
+            settings.left.item.is_some() || settings.right.item.is_some(),
+        ),
+        ("merging items", !settings.merge.is_empty()),
+        ("widening", settings.widen.is_some()),
+        ("a corner bar", settings.bar.as_deref().is_some_and(|bar| bar != NO_COLUMN)),
+    ];
+    if let Some((what, _)) = needs_records.into_iter().find(|(_, is_asked)| *is_asked) {
+        return Err(Error::Settings(format!(
+            "{} twinriver reduce takes --select and --merge.",
+            reduced::lacks(what)
+        )));
+    }
+    (settings.time, settings.weight) = (Some(reduced::TIME.into()), Some(reduced::COUNT.into()));
+    (settings.text, settings.bar) = (Some(NO_COLUMN.into()), Some(NO_COLUMN.into()));
+    settings.items = vec![reduced::ITEM.into()];
+    settings.stream =
+        settings.stream.take().or(table.find(reduced::STREAM).map(|_| reduced::STREAM.into()));
+    Ok(())
 }
 
 /// The first column with all the values that the user named, or else with one, so that the error

@@ -20,13 +20,13 @@ mod model;
 mod numbers;
 mod plot;
 mod probe;
-
 mod river;
 mod rivers;
 mod selection;
 mod settings;
 mod streams;
 mod substream;
+mod sums;
 mod tags;
 mod tallies;
 mod tally;
@@ -38,7 +38,9 @@ mod warp;
 use std::sync::Arc;
 
 use glam::Vec2;
+use rayon::prelude::*;
 
+pub use columns::Columns;
 use excerpt::Excerpt;
 use explore::{Explorer, RiverSummary, Subject};
 use footing::{Footing, Peers, RiverFooting};
@@ -48,12 +50,12 @@ use model::Model;
 use probe::Target;
 use river::{Moment, RiverPicture};
 use rivers::Rivers;
-pub use selection::OR;
+pub use selection::{OR, Wanted};
 pub use settings::{Action, Flow, NO_COLUMN, Rank, Settings, Statistic, Stream, Top, Viewpoint};
 use tallies::Tallies;
 use timeline::{Timeline, whole};
 
-use crate::analysis::Bins;
+use crate::analysis::{Bins, Unit};
 use crate::input::{Error, Notes, Source, Table};
 use crate::scene::{
     Block, Board, Camera, Caption, Cells, Cursor, Frame, Gesture, Interval, Mark, Pace, Patch,
@@ -95,7 +97,7 @@ impl Bridges {
         settings: &mut Settings,
         progress: &Progress,
     ) -> Result<Self, Error> {
-        Self::open(Arc::new(source.read(progress)?), settings, None, progress)
+        Self::open(source.recall(progress)?, settings, None, progress)
     }
 
     fn open(
@@ -247,6 +249,39 @@ impl Bridges {
                 .room(&self.rivers.pictures().next()?.plot),
             in_view,
         })
+    }
+
+    /// Counts the top items of each bin afresh, for the benchmark. Gives the number of bins.
+    pub fn recount(
+        &self,
+        select: Option<&str>,
+        unit: Unit,
+        most_bins: usize,
+        top: usize,
+    ) -> Result<usize, Error> {
+        let selected = select.map(|item| {
+            let settings = Settings { select: vec![item.into()], ..self.settings.clone() };
+            Model::build(
+                self.model.table.clone(),
+                settings,
+                Some(&self.model),
+                &Progress::default(),
+            )
+        });
+        let selected = selected.transpose()?;
+        let (model, axis) = (selected.as_ref().unwrap_or(&self.model), &self.model.records.axis);
+        let bins = Bins::new(
+            axis,
+            if unit.suits(axis) {
+                unit
+            } else {
+                self.timeline.counted_unit(self.timeline.home.length())
+            },
+        );
+        let indices: Vec<i64> =
+            bins.covering(&model.streams.extent(&bins)).take(most_bins).collect();
+        let tally = |&index: &i64| tally::Tally::of(model, &model.rivers[0], &bins, index, top);
+        Ok(std::hint::black_box(indices.par_iter().map(tally).collect::<Vec<_>>()).len())
     }
 
     fn draw_brush(&self, frame: &Frame, moment: &Moment, brushed: Interval, marks: &mut Vec<Mark>) {

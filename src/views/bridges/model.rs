@@ -9,11 +9,12 @@ use super::settings::Settings;
 use super::streams::{Data, LEFT, RIGHT, Streams};
 use super::substream::Substream;
 use super::tally::Counts;
-use crate::analysis::Records;
-use crate::analysis::{Bins, ItemId, ItemSource, Items};
+use crate::analysis::{Bins, ItemId, ItemSource, Items, Records};
+use crate::cache::{Kept, Numbers, Reader, Writer};
 use crate::input::times::Spelling;
 use crate::input::{Error, Filter, Notes, Row, Table};
 use crate::work::Progress;
+use rayon::prelude::*;
 
 /// More would be too thin to read; the rest share a last lane.
 const MOST_LANES: usize = 5;
@@ -32,8 +33,7 @@ pub struct Model {
     /// The main river, then the multiples.
     pub rivers: Vec<Arc<River>>,
     pub lanes: Arc<Lanes>,
-    /// The corner bars' value for each row.
-    pub bars: Option<Arc<(Vec<f64>, Notes)>>,
+    pub bars: Option<Arc<Bars>>,
     /// How many records of the whole table have each item.
     pub background: Arc<Background>,
     /// Sorted.
@@ -62,17 +62,27 @@ pub struct Lanes {
     of_row: Vec<u8>,
 }
 
+/// The corner bars' value for each row.
+pub struct Bars(pub Numbers<f64>, Notes);
+
+impl Kept for Bars {
+    fn put(&self, out: &mut Writer) -> std::io::Result<()> {
+        out.numbers(&self.0)?;
+        out.value(&self.1)
+    }
+}
+
 pub struct Background {
-    pub counts: Vec<u64>,
+    pub counts: Numbers<u64>,
     pub total: u64,
 }
 
 /// The earlier model's part where what it depends on is unchanged, or else a new one.
-fn reuse<T>(
+fn reuse<T, Part: Into<Arc<T>>>(
     earlier: Option<&Arc<T>>,
-    build: impl FnOnce() -> Result<T, Error>,
+    build: impl FnOnce() -> Result<Part, Error>,
 ) -> Result<Arc<T>, Error> {
-    earlier.map_or_else(|| build().map(Arc::new), |part| Ok(part.clone()))
+    earlier.map_or_else(|| build().map(Part::into), |part| Ok(part.clone()))
 }
 
 /// The earlier model, if these settings are as they were in it.
@@ -111,12 +121,19 @@ impl Model {
         let same_items = unchanged!(earlier, settings, text, items, keep, merge);
         let items = reuse(same_items.map(|e| &e.items), || {
             let (keep, merges) = (settings.keep.clone(), settings.merge.clone());
-            let source =
-                ItemSource { text: columns.text, columns: columns.items.clone(), keep, merges };
-            Items::build(&table, &records.times, &source, progress)
+            let (text, are_whole) = (columns.text, table.is_reduced());
+            let source = ItemSource {
+                text,
+                columns: columns.items.clone(),
+                are_whole,
+                stop_words: None,
+                keep,
+                merges,
+            };
+            Items::build(&table, &records, &source, progress)
         })?;
         let background =
-            reuse(same_items.map(|e| &e.background), || Ok(Background::new(&records, &items)))?;
+            reuse(same_items.map(|e| &e.background), || Background::recall(&records, &items))?;
         let passes = reuse(unchanged!(earlier, settings, filters).map(|e| &e.passes), || {
             filter(&table, &settings)
         })?;
@@ -125,8 +142,11 @@ impl Model {
         })?;
         let bars = columns.bar.map(|column| {
             reuse(unchanged!(earlier, settings, bar).and_then(|e| e.bars.as_ref()), || {
-                let mut notes = Notes::default();
-                Ok((table.numbers("--bar", column, &mut notes)?, notes))
+                let take = |from: &mut Reader| Some(Bars(from.numbers()?, from.value()?));
+                table.key.and(("numbers", column)).recall(take, || {
+                    let mut notes = Notes::default();
+                    Ok(Bars(table.numbers("--bar", column, &mut notes)?.into(), notes))
+                })
             })
         });
         let bars = bars.transpose()?;
@@ -145,7 +165,7 @@ impl Model {
             passes: passes.0.as_deref(),
         };
         let streams =
-            reuse(same_streams.map(|e| &e.streams), || Streams::choose(&data, &mut settings))?;
+            reuse(same_streams.map(|e| &e.streams), || Streams::recall(&data, &mut settings))?;
         let earlier_rivers = unchanged!(same_streams, settings, filters, lanes, widen)
             .map_or(&[][..], |e| &e.rivers);
         let selections = std::iter::once(&settings.select).chain(&settings.multiples);
@@ -252,14 +272,16 @@ impl River {
     ) -> Self {
         let Data { records, items, .. } = *data;
         let wanted = Wanted::new(selection, items);
-        let rows: [Vec<Row>; 2] =
+        let rows: [Numbers<Row>; 2] =
             streams.rows.each_ref().map(|side| wanted.rows(side, data, episodes));
-        let emptiness =
-            rows.iter().all(Vec::is_empty).then(|| why_empty(selection, data, &background.counts));
+        let emptiness = rows
+            .iter()
+            .all(|rows| rows.is_empty())
+            .then(|| why_empty(selection, data, &background.counts));
         let in_lane = |lane: u8| {
             rows.each_ref().map(|rows| {
                 let rows = rows.iter().copied().filter(|&row| lanes.of_row[row as usize] == lane);
-                Substream::new(rows.collect(), records, items)
+                Substream::new(rows.collect::<Vec<_>>().into(), records, items)
             })
         };
         let lanes = (0..lanes.names.len() as u8).map(in_lane).collect();
@@ -303,11 +325,35 @@ impl Lanes {
 }
 
 impl Background {
-    fn new(records: &Records, items: &Items) -> Self {
-        let mut counts = vec![0; items.len()];
-        for &row in &records.in_order {
-            items.of_row(row).iter().for_each(|&item| counts[item as usize] += records.weight(row));
-        }
-        Self { total: counts.iter().sum(), counts }
+    fn recall(records: &Records, items: &Items) -> Result<Arc<Self>, Error> {
+        let of = |counts: Numbers<u64>| Self { total: counts.iter().sum(), counts };
+        let count = |rows: &[Row]| {
+            let mut counts = vec![0; items.len()];
+            for &row in rows {
+                let weight = records.weight(row);
+                items.of_row(row).iter().for_each(|&item| counts[item as usize] += weight);
+            }
+            counts
+        };
+        let share = records.in_order.len().div_ceil(rayon::current_num_threads()).max(1);
+        let add = |a: Vec<u64>, b: Vec<u64>| a.iter().zip(b).map(|(a, b)| a + b).collect();
+        items.key.and("background").recall(
+            |from| from.numbers().map(of),
+            || {
+                Ok(of(records
+                    .in_order
+                    .par_chunks(share)
+                    .map(count)
+                    .reduce_with(add)
+                    .unwrap_or_default()
+                    .into()))
+            },
+        )
+    }
+}
+
+impl Kept for Background {
+    fn put(&self, out: &mut Writer) -> std::io::Result<()> {
+        out.numbers(&self.counts)
     }
 }

@@ -5,38 +5,54 @@ use rayon::prelude::*;
 use super::streams::Data;
 use crate::Map;
 use crate::analysis::{ItemId, Items};
+use crate::cache::Numbers;
 use crate::input::{Column, Row, Table};
 use crate::wording::{listed, quoted};
 
 /// Between items of which any one will do.
 pub const OR: char = '|';
 
-/// For each term of a selection, the items that satisfy it.
-pub struct Wanted(Vec<Vec<ItemId>>);
+pub struct Wanted {
+    /// For each term of the selection, the items that satisfy it.
+    terms: Vec<Vec<ItemId>>,
+    /// For each term, whether each row has one of them.
+    rows: Vec<Vec<bool>>,
+}
 
 impl Wanted {
     pub fn new(selection: &[String], items: &Items) -> Self {
-        Self(
-            selection
-                .iter()
-                .map(|term| term.split(OR).filter_map(|item| items.find(item)).collect())
-                .collect(),
-        )
+        let find = |term: &String| term.split(OR).filter_map(|item| items.find(item)).collect();
+        let terms: Vec<Vec<ItemId>> = selection.iter().map(find).collect();
+        Self { rows: terms.iter().map(|term| items.rows_with(term)).collect(), terms }
     }
 
     pub fn items(&self) -> Vec<ItemId> {
-        self.0.concat()
+        self.terms.concat()
+    }
+
+    pub fn is_in(&self, row: Row) -> bool {
+        self.rows.iter().all(|rows| rows[row as usize])
     }
 
     /// One side's selected rows. With episodes, each brings those of its episode that came before it.
-    pub fn rows(&self, side: &[Row], data: &Data, episodes: Option<&Episodes>) -> Vec<Row> {
-        let is_selected = |row: Row| {
-            let has_any =
-                |term: &Vec<ItemId>| term.iter().any(|item| data.items.of_row(row).contains(item));
-            data.passes.is_none_or(|passes| passes[row as usize]) && self.0.iter().all(has_any)
-        };
+    pub(super) fn rows(
+        &self,
+        side: &Numbers<Row>,
+        data: &Data,
+        episodes: Option<&Episodes>,
+    ) -> Numbers<Row> {
+        if self.terms.is_empty() && data.passes.is_none() {
+            return side.clone();
+        }
+        let is_selected =
+            |row: Row| data.passes.is_none_or(|passes| passes[row as usize]) && self.is_in(row);
         let Some(Episodes(episodes)) = episodes else {
-            return side.par_iter().copied().filter(|&row| is_selected(row)).collect();
+            return side
+                .par_iter()
+                .copied()
+                .filter(|&row| is_selected(row))
+                .collect::<Vec<_>>()
+                .into();
         };
         let mut reached = crate::Set::default();
         let leads_to_one = |&row: &Row| {
@@ -47,7 +63,7 @@ impl Wanted {
         };
         let mut rows: Vec<Row> = side.iter().rev().copied().filter(leads_to_one).collect();
         rows.reverse();
-        rows
+        rows.into()
     }
 }
 
@@ -76,7 +92,7 @@ pub fn term_name(term: &str, items: &Items) -> String {
 
 /// The items spelled nearly like an unknown one: the nearest first, and of those the commonest.
 pub fn near_items(typed: &str, items: &Items, background: &[u64], most: usize) -> Vec<ItemId> {
-    let near = items.near(typed).into_iter().filter(|(edits, _)| *edits > 0).collect();
+    let near = items.near(typed).into_iter().filter(|(edits, _)| *edits > 0);
     let best = crate::best(near, most, |&(edits, item)| {
         (edits, std::cmp::Reverse(background[item as usize]), item)
     });

@@ -215,7 +215,7 @@ impl Settings {
         }
     }
 
-    pub(super) fn spelling(&self) -> Spelling {
+    pub fn spelling(&self) -> Spelling {
         Spelling { format: self.time_format.clone(), year: self.year, zone: self.tz.clone() }
     }
 

@@ -1,27 +1,33 @@
 //! Which records lie on which side of the river, and how the two sides' times line up.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use jiff::{Timestamp, ToSpan};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::settings::{Settings, Stream};
-use crate::analysis::Records;
-use crate::analysis::{Bins, Items, Unit};
+use crate::analysis::{Bins, Items, Records, Unit};
+use crate::cache::{Kept, Numbers, Reader, Writer};
 use crate::input::times::{Axis, Time};
 use crate::input::{Categories, Column, Error, Notes, Row, Table};
-use crate::wording::fold;
-use crate::wording::{counted, did_you_mean, listed, quoted};
+use crate::wording::{counted, did_you_mean, fold, listed, quoted};
 
 pub const LEFT: usize = 0;
 pub const RIGHT: usize = 1;
 const ALL_TIME: Range<Time> = Time::MIN / 4..Time::MAX / 4;
 
+#[derive(Serialize, Deserialize)]
 pub struct Streams {
     pub names: [String; 2],
     /// The value that both have, where periods alone tell them apart.
     pub shared_name: Option<String>,
     /// In order of time.
-    pub rows: [Vec<Row>; 2],
+    #[serde(skip)]
+    pub rows: [Numbers<Row>; 2],
+    /// The two streams' settings, with the values that were chosen.
+    chosen: [Stream; 2],
     /// `--from` and `--to`, with the left stream's start.
     pub limits: Range<Time>,
     /// From each side's first record to its last, in its own time.
@@ -48,7 +54,18 @@ pub struct Data<'a> {
 
 impl Streams {
     /// Writes the values that it chooses into `settings`.
-    pub fn choose(data: &Data, settings: &mut Settings) -> Result<Self, Error> {
+    pub fn recall(data: &Data, settings: &mut Settings) -> Result<Arc<Self>, Error> {
+        let Settings { left, right, from, to, filters, .. } = &*settings;
+        let key = data.items.key.and((data.column, left, right, from, to, filters));
+        let take = |from: &mut Reader| {
+            Some(Self { rows: [from.numbers()?, from.numbers()?], ..from.value()? })
+        };
+        let streams = key.recall(take, || Self::choose(data, &mut settings.clone()))?;
+        [settings.left, settings.right] = streams.chosen.clone();
+        Ok(streams)
+    }
+
+    fn choose(data: &Data, settings: &mut Settings) -> Result<Self, Error> {
         let Data { table, records, items, .. } = *data;
         let mut notes = Notes::default();
         let mut limits = period(&records.axis, ["--from", "--to"], &settings.from, &settings.to)?;
@@ -117,7 +134,7 @@ impl Streams {
                     && item.is_none_or(|item| items.of_row(row).contains(&item))
             };
             if *stream != Stream::default() {
-                rows[side] = records.in_order.iter().copied().filter(belongs).collect();
+                rows[side] = records.in_order.par_iter().copied().filter(belongs).collect();
             }
         }
 
@@ -133,7 +150,11 @@ impl Streams {
             if periods[side] != ALL_TIME {
                 names[side].push(describe(records, &periods[side], &extent(&rows[side])));
             }
-            rows[side].retain(|&row| limits.contains(&(records.time(row) - shifts[side])));
+            let [start, end] = [limits.start, limits.end].map(|limit| {
+                rows[side].partition_point(|&row| records.time(row) - shifts[side] < limit)
+            });
+            rows[side].truncate(end);
+            rows[side].drain(..start.min(end));
             extents[side] = extent(&rows[side]);
         }
         if extents == [None, None] {
@@ -149,7 +170,9 @@ impl Streams {
             shared_name = names.each_mut().map(|parts| parts.remove(0)).into_iter().next();
         }
         let names = names.map(|parts| parts.join(", "));
-        Ok(Self { names, shared_name, rows, limits, extents, starts, notes })
+        let (rows, chosen) =
+            (rows.map(Numbers::from), [settings.left.clone(), settings.right.clone()]);
+        Ok(Self { names, shared_name, rows, chosen, limits, extents, starts, notes })
     }
 
     /// From the first record to the last, or between the limits given, in the left side's time.
@@ -179,6 +202,13 @@ impl Streams {
         self.starts
             .filter(|_| side == RIGHT)
             .map_or(time, |[left, right]| shifted(bins, time, left, right))
+    }
+}
+
+impl Kept for Streams {
+    fn put(&self, out: &mut Writer) -> std::io::Result<()> {
+        self.rows.iter().try_for_each(|rows| out.numbers(rows))?;
+        out.value(self)
     }
 }
 
@@ -260,9 +290,9 @@ fn fill_in_largest(
 ) -> Result<(), Error> {
     let mut sides = [("--left", &mut settings.left), ("--right", &mut settings.right)];
     let mut sizes = vec![(0_u64, 0_u64); categories.values.len()];
-    for &row in &data.records.in_order {
+    for &row in data.records.in_order.iter() {
         let size = &mut sizes[categories.of_row[row as usize] as usize];
-        size.0 += data.records.weight(row)
+        size.0 += data.records.volume(row)
             * u64::from(data.passes.is_none_or(|passes| passes[row as usize]));
         size.1 += 1;
     }

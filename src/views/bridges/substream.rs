@@ -1,86 +1,176 @@
 //! The index: one side's records in order of time, summed ahead so that any period is quick.
 //!
-//! Item counts are kept for runs of 4,096 records, for runs of eight of those, and so on up.
-//! A period is a few whole runs and two ragged ends, so its cost does not grow with its length.
-//! The runs know nothing of the calendar, and serve every unit and zone alike.
+//! Item counts are kept for every bin, of every unit, that has many records. A bridge is one such
+//! run or has few records, and any other period is some runs and two ragged ends.
 
-use std::cell::RefCell;
+use std::cmp::Reverse;
+use std::convert::Infallible;
+use std::hash::BuildHasher;
 use std::ops::Range;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::analysis::Records;
-use crate::analysis::{ItemId, Items};
+use super::sums::Sums;
+use crate::analysis::{Bins, ItemId, Items, Records};
+use crate::cache::{Kept, Key, Numbers, Reader, Writer};
 use crate::input::Row;
 use crate::input::times::Time;
 
-/// Tests use short runs, so that small tables reach the upper levels.
-const RUN: usize = if cfg!(test) { 4 } else { 4096 };
-const FAN_OUT: usize = if cfg!(test) { 3 } else { 8 };
-
-/// Sorted by item.
-struct Run {
-    items: Vec<ItemId>,
-    counts: Vec<u64>,
-}
+/// Fewer records are counted about as quickly as their sums are read. Tests have short runs, so
+/// that small tables reach several levels.
+const SHORTEST_RUN: usize = if cfg!(test) { 3 } else { 6000 };
 
 pub struct Substream {
-    pub rows: Vec<Row>,
-    times: Vec<Time>,
-    /// The summed weights before each record, where there are weights.
-    weight_before: Option<Vec<u64>>,
-    /// Level `l` has a run for every `RUN * FAN_OUT^l` records.
-    levels: Vec<Vec<Run>>,
+    pub rows: Numbers<Row>,
+    /// By row.
+    times: Numbers<Time>,
+    /// The records before each place, where rows have weights.
+    volume_before: Option<Vec<u64>>,
+    runs: Arc<Runs>,
 }
+
+/// The counts of some places, sorted by item.
+struct Run {
+    places: Range<usize>,
+    items: Numbers<ItemId>,
+    counts: Numbers<u32>,
+}
+
+/// By their starts, and the longest first.
+#[derive(Default)]
+struct Runs(Vec<Run>);
 
 enum Part<'a> {
     Run(&'a Run),
     Rows(&'a [Row]),
 }
 
-impl Substream {
-    pub fn new(rows: Vec<Row>, records: &Records, items: &Items) -> Self {
-        let summed = |parts: &mut dyn Iterator<Item = Part>| {
-            let sums = Sums::collect(items.len(), |sums| {
-                parts.for_each(|part| sums.add(0, &part, records, items))
-            });
-            let (items, counts) = sums.into_iter().map(|(item, [count, _])| (item, count)).unzip();
-            Run { items, counts }
-        };
-        let mut level: Vec<Run> = rows
-            .par_chunks_exact(RUN)
-            .map(|rows| summed(&mut [Part::Rows(rows)].into_iter()))
-            .collect();
-        let mut levels = Vec::new();
-        while !level.is_empty() {
-            let above = level
-                .par_chunks_exact(FAN_OUT)
-                .map(|runs| summed(&mut runs.iter().map(Part::Run)))
-                .collect();
-            levels.push(std::mem::replace(&mut level, above));
+impl Part<'_> {
+    fn add_to(&self, sums: &mut Sums, side: usize, records: &Records, items: &Items) {
+        match self {
+            Self::Run(run) => sums.add(
+                side,
+                run.items.iter().zip(run.counts.iter()).map(|(&item, &count)| (item, count.into())),
+            ),
+            Self::Rows(rows) => rows.iter().for_each(|&row| {
+                let weight = records.weight(row);
+                sums.add(side, items.of_row(row).iter().map(|&item| (item, weight)));
+            }),
         }
+    }
+}
+
+fn during(rows: &[Row], times: &[Time], period: &Range<Time>) -> Range<usize> {
+    let start = rows.partition_point(|&row| times[row as usize] < period.start);
+    start..start + rows[start..].partition_point(|&row| times[row as usize] < period.end)
+}
+
+impl Runs {
+    /// From the finest unit up, so that each is summed from the one before.
+    fn sum(rows: &[Row], records: &Records, items: &Items) -> Self {
+        let mut runs = Self::default();
+        for bins in records.ladder.iter().map(|&unit| Bins::new(&records.axis, unit)) {
+            // Every bin that is long enough has one of these rows.
+            let bin_of = |&row: &Row| {
+                during(rows, &records.times, &bins.period(bins.index(records.time(row))))
+            };
+            let mut long: Vec<Range<usize>> =
+                rows.iter().step_by(SHORTEST_RUN).map(bin_of).collect();
+            long.dedup();
+            // One that is mostly a single shorter run would hold the same counts again.
+            let is_new = |places: &Range<usize>| {
+                let is_most = |part: Part| matches!(part, Part::Run(run) if run.places.len() * 10 > places.len() * 9);
+                places.len() >= SHORTEST_RUN && !runs.parts(rows, places.clone()).any(is_most)
+            };
+            let run = |places: Range<usize>| {
+                let add = |sums: &mut Sums| {
+                    runs.parts(rows, places.clone())
+                        .for_each(|part| part.add_to(sums, 0, records, items))
+                };
+                let sums = Sums::collect(items.len(), add);
+                // A run whose counts are too large to keep is left to its parts.
+                let counts: Vec<u32> = sums
+                    .iter()
+                    .map(|(_, [count, _])| (*count).try_into().ok())
+                    .collect::<Option<_>>()?;
+                Some(Run {
+                    places,
+                    items: sums.iter().map(|(item, _)| *item).collect::<Vec<_>>().into(),
+                    counts: counts.into(),
+                })
+            };
+            let level: Vec<Run> = long.into_par_iter().filter(is_new).filter_map(run).collect();
+            runs.0.extend(level);
+            runs.0.sort_by_key(|run| (run.places.start, Reverse(run.places.end)));
+        }
+        runs
+    }
+
+    /// Covers the places from left to right, with the longest run that fits each time.
+    fn parts<'a>(
+        &'a self,
+        rows: &'a [Row],
+        Range { start: mut at, end }: Range<usize>,
+    ) -> impl Iterator<Item = Part<'a>> {
+        std::iter::from_fn(move || {
+            let later = self.0[self.0.partition_point(|run| run.places.start < at)..].iter();
+            let next =
+                later.take_while(|run| run.places.start < end).find(|run| run.places.end <= end);
+            let (start, run) = (at, next.filter(|run| run.places.start == at));
+            at = run.map(|run| run.places.end).or(next.map(|run| run.places.start)).unwrap_or(end);
+            (start < end).then(|| run.map_or(Part::Rows(&rows[start..at]), Part::Run))
+        })
+    }
+
+    fn take(from: &mut Reader) -> Option<Self> {
+        let places: Vec<Range<usize>> = from.value()?;
+        Some(Self(
+            places
+                .into_iter()
+                .zip(from.pairs()?)
+                .map(|(places, (items, counts))| Run { places, items, counts })
+                .collect(),
+        ))
+    }
+}
+
+impl Kept for Runs {
+    fn put(&self, out: &mut Writer) -> std::io::Result<()> {
+        out.value(&self.0.iter().map(|run| &run.places).collect::<Vec<_>>())?;
+        self.0
+            .iter()
+            .try_for_each(|run| out.numbers(&run.items).and_then(|()| out.numbers(&run.counts)))
+    }
+}
+
+impl Substream {
+    pub fn new(rows: Numbers<Row>, records: &Records, items: &Items) -> Self {
+        // A selection is quick to sum, and seldom asked for twice.
+        let key = match rows.len() * 10 > records.in_order.len() && items.key.is_kept() {
+            true => items
+                .key
+                .and((rows.len(), foldhash::quality::FixedState::default().hash_one(&*rows))),
+            false => Key::default(),
+        };
+        let Ok(runs) =
+            key.recall(Runs::take, || Ok::<_, Infallible>(Runs::sum(&rows, records, items)));
         let running_total = rows.iter().scan(0, |total, &row| {
-            *total += records.weight(row);
+            *total += records.volume(row);
             Some(*total)
         });
-        Self {
-            times: rows.iter().map(|&row| records.time(row)).collect(),
-            weight_before: records
-                .is_weighted()
-                .then(|| std::iter::once(0).chain(running_total).collect()),
-            rows,
-            levels,
-        }
+        let volume_before =
+            records.is_weighted().then(|| std::iter::once(0).chain(running_total).collect());
+        Self { times: records.times.clone(), volume_before, rows, runs }
     }
 
     /// The places in `rows` of a period's records.
     pub fn during(&self, period: &Range<Time>) -> Range<usize> {
-        let start = self.times.partition_point(|&time| time < period.start);
-        start..start + self.times[start..].partition_point(|&time| time < period.end)
+        during(&self.rows, &self.times, period)
     }
 
     pub fn volume(&self, places: &Range<usize>) -> u64 {
-        self.weight_before
+        self.volume_before
             .as_ref()
             .map_or(places.len() as u64, |before| before[places.end] - before[places.start])
     }
@@ -98,14 +188,14 @@ impl Substream {
         items: &Items,
     ) -> u64 {
         let count = |part| match part {
-            Part::Run(run) => run.items.binary_search(&item).map_or(0, |at| run.counts[at]),
+            Part::Run(run) => run.items.binary_search(&item).map_or(0, |at| run.counts[at].into()),
             Part::Rows(rows) => rows
                 .iter()
                 .filter(|&&row| items.of_row(row).contains(&item))
                 .map(|&row| records.weight(row))
                 .sum(),
         };
-        self.parts(places).map(count).sum()
+        self.runs.parts(&self.rows, places).map(count).sum()
     }
 
     /// Every item that either side has at these places, with both counts, sorted by item.
@@ -117,70 +207,11 @@ impl Substream {
     ) -> Vec<(ItemId, [u64; 2])> {
         Sums::collect(items.len(), |sums| {
             for (side, (stream, places)) in sides.iter().zip(places).enumerate() {
-                stream.parts(places.clone()).for_each(|part| sums.add(side, &part, records, items));
+                stream
+                    .runs
+                    .parts(&stream.rows, places.clone())
+                    .for_each(|part| part.add_to(sums, side, records, items));
             }
         })
-    }
-
-    /// Covers the places from left to right, with the longest run that fits each time.
-    fn parts(&self, Range { start: mut at, end }: Range<usize>) -> impl Iterator<Item = Part<'_>> {
-        std::iter::from_fn(move || {
-            let lengths =
-                (0..self.levels.len()).map(|level| (level, RUN * FAN_OUT.pow(level as u32)));
-            let longest = lengths.rev().find(|(_, length)| at % length == 0 && at + length <= end);
-            let start = at;
-            at = longest
-                .map_or_else(|| (at + 1).next_multiple_of(RUN).min(end), |(_, length)| at + length);
-            (start < end).then(|| match longest {
-                Some((level, length)) => Part::Run(&self.levels[level][start / length]),
-                None => Part::Rows(&self.rows[start..at]),
-            })
-        })
-    }
-}
-
-/// A counter for every item, kept by each thread between uses so that it is never cleared whole.
-#[derive(Default)]
-struct Sums {
-    counts: Vec<[u64; 2]>,
-    touched: Vec<ItemId>,
-}
-
-impl Sums {
-    fn collect(item_count: usize, fill: impl FnOnce(&mut Self)) -> Vec<(ItemId, [u64; 2])> {
-        thread_local!(static SUMS: RefCell<Sums> = RefCell::default());
-        SUMS.with_borrow_mut(|sums| {
-            if sums.counts.len() < item_count {
-                sums.counts = vec![[0; 2]; item_count];
-            }
-            fill(sums);
-            sums.touched.sort_unstable();
-            let Self { counts, touched } = sums;
-            touched
-                .drain(..)
-                .map(|item| (item, std::mem::take(&mut counts[item as usize])))
-                .collect()
-        })
-    }
-
-    fn add(&mut self, side: usize, part: &Part, records: &Records, items: &Items) {
-        let mut add = |item: ItemId, count: u64| {
-            let counts = &mut self.counts[item as usize];
-            if *counts == [0; 2] && count > 0 {
-                self.touched.push(item);
-            }
-            counts[side] += count;
-        };
-        match part {
-            Part::Run(run) => {
-                run.items.iter().zip(&run.counts).for_each(|(&item, &count)| add(item, count))
-            }
-            Part::Rows(rows) => {
-                for &row in *rows {
-                    let weight = records.weight(row);
-                    items.of_row(row).iter().for_each(|&item| add(item, weight));
-                }
-            }
-        }
     }
 }

@@ -85,7 +85,7 @@ impl Counts {
             .filter(|(item, _)| model.hidden.binary_search(item).is_err());
         counts.ranked = match model.settings.rank {
             _ if most == 0 => Vec::new(),
-            Rank::Frequent => best(shown.collect(), most, |&(item, [left, right])| {
+            Rank::Frequent => best(shown, most, |&(item, [left, right])| {
                 (Reverse(left + right), !river.selected.contains(&item), item)
             }),
             Rank::Distinctive => counts.most_distinctive(shown, most),
@@ -131,13 +131,13 @@ impl Counts {
         let turns = [left, right]
             .into_iter()
             .flat_map(|side| best(side, most, strength).into_iter().enumerate());
-        let ranked = best(turns.collect(), most, |(turn, entry)| (*turn, strength(entry)));
+        let ranked = best(turns, most, |(turn, entry)| (*turn, strength(entry)));
         ranked.into_iter().map(|(_, (_, item, counts))| (item, counts)).collect()
     }
 }
 
 fn bar(model: &Model, stream: &Substream, places: Range<usize>) -> Option<f64> {
-    let (values, _) = &**model.bars.as_ref()?;
+    let values = &model.bars.as_ref()?.0;
     let weighted = stream.rows[places]
         .iter()
         .map(|&row| (values[row as usize], model.records.weight(row) as f64));

@@ -128,7 +128,7 @@ impl Matrix {
                 label,
             ))
         });
-        crate::best(found.collect(), most, |found| *found)
+        crate::best(found, most, |found| *found)
             .into_iter()
             .map(|(.., other_axis, label)| (1 - other_axis, label.clone()))
             .collect()

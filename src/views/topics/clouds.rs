@@ -43,9 +43,10 @@ pub struct Card {
 }
 
 impl Conversation {
-    /// None if the data no longer has its topic or its group.
+    /// None if the data has no posts, or no longer has its topic or its group.
     pub fn gather(model: &Arc<Model>, cloud: &Cloud) -> Option<Self> {
         let posts = &model.posts;
+        (!posts.table.is_reduced()).then_some(())?;
         let (topic, group) = (posts.topic(&cloud.topic)?, posts.leaders.group(&cloud.group)?);
         let [start, end] =
             cloud.period.each_ref().map(|time| posts.records.axis.parse("", time).ok());
@@ -65,9 +66,7 @@ impl Conversation {
                 });
             }
             let commonest =
-                crate::best(counts.into_iter().collect(), MOST_WORDS, |&(item, count)| {
-                    (Reverse(count), item)
-                });
+                crate::best(counts, MOST_WORDS, |&(item, count)| (Reverse(count), item));
             words.extend(
                 commonest.into_iter().map(|(item, count)| (items.label(item).clone(), count)),
             );

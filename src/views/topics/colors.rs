@@ -44,9 +44,18 @@ pub fn group(theme: &Theme, group: usize) -> Color {
     suiting(theme, GROUPS[group])
 }
 
+/// A few levels, so that long runs of a strip share one colour.
+fn level(value: f32) -> f32 {
+    f32::from((value * 16.0 + 0.5) as u8) / 16.0
+}
+
+/// All that a section's colour depends on.
+pub fn shade(section: &Section) -> (bool, f32, f32, f32, f32) {
+    let strength = level((2.0 * section.side.abs()).min(1.0));
+    (section.side > 0.0, strength, level(section.solidity), section.power_mode, section.presence)
+}
+
 pub fn strip(theme: &Theme, topic: usize, section: Section) -> Color {
-    // A few levels, so that long runs of a strip share one colour.
-    let level = |value: f32| (value * 16.0).round() / 16.0;
     let solid = fill(theme, section.side > 0.0).mix(theme.paper, 0.11 * (topic % 3) as f32);
     let power = pale(theme, solid).mix(solid, level(section.solidity));
     let power =

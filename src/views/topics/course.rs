@@ -73,22 +73,32 @@ impl Course {
         if way < 0.5 { before } else { after }
     }
 
-    pub fn at(&self, time: f64, topic: usize) -> Section {
-        let ([a, b], t) = self.between(time);
-        let mut section = self.sections[a][topic].mix(self.sections[b][topic], t);
-        if !self.is_power && a != b {
-            // Catmull-Rom, since volume has no steps to rest at.
-            let knots = [a.saturating_sub(1), a, b, (b + 1).min(self.times.len() - 1)]
-                .map(|at| self.sections[at][topic]);
-            let curve = |[p, q, r, s]: [f32; 4]| {
-                q + 0.5
-                    * t
-                    * (r - p + t * (2.0 * p - 5.0 * q + 4.0 * r - s + t * (3.0 * (q - r) + s - p)))
-            };
-            section.top = curve(knots.map(|knot| knot.top));
-            section.bottom = curve(knots.map(|knot| knot.bottom)).min(section.top);
+    /// Every topic's section at one time.
+    pub fn at(&self, time: f64) -> impl Fn(usize) -> Section {
+        let (([a, b], t), presence) =
+            (self.between(time), f32::from(self.span.start <= time && time <= self.span.end));
+        let (before, after) = (
+            &self.sections[a.saturating_sub(1)],
+            &self.sections[(b + 1).min(self.times.len() - 1)],
+        );
+        move |topic| {
+            let (from, to) = (self.sections[a][topic], self.sections[b][topic]);
+            let mut section = from.mix(to, t);
+            if !self.is_power && a != b {
+                // Catmull-Rom, since volume has no steps to rest at.
+                let (before, after) = (&before[topic], &after[topic]);
+                let curve = |[p, q, r, s]: [f32; 4]| {
+                    q + 0.5
+                        * t
+                        * (r - p
+                            + t * (2.0 * p - 5.0 * q + 4.0 * r - s + t * (3.0 * (q - r) + s - p)))
+                };
+                section.top = curve([before.top, from.top, to.top, after.top]);
+                section.bottom =
+                    curve([before.bottom, from.bottom, to.bottom, after.bottom]).min(section.top);
+            }
+            Section { presence, ..section }
         }
-        Section { presence: f32::from(self.span.start <= time && time <= self.span.end), ..section }
     }
 }
 

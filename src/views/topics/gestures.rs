@@ -173,7 +173,7 @@ impl Topics {
         let topic = self.topic_at(at).map(|topic| posts.topics[topic].to_string());
         match self.thread_at(at) {
             _ if unfolds => show.unfold = topic.filter(|topic| Some(topic) != show.unfold.as_ref()),
-            Some(thread) if !self.plot.opening().contains(&at.x) => {
+            Some(thread) if !self.plot.opening().contains(&at.x) && !posts.table.is_reduced() => {
                 let cloud = Cloud {
                     topic: posts.topics[thread.topic].to_string(),
                     group: posts.leaders.groups[thread.group].to_string(),

@@ -80,7 +80,8 @@ pub fn volume(
     {
         let rung = |x: f32| {
             let time = plot.time(x);
-            let count: f32 = topics.clone().map(|topic| course.at(time, topic).thickness()).sum();
+            let count: f32 =
+                topics.clone().map(course.at(time)).map(|section| section.thickness()).sum();
             course.span.contains(&time).then(|| {
                 [
                     vec2(x, area.max.y - (count / top as f32).min(1.05) * area.height()),

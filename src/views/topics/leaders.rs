@@ -48,7 +48,7 @@ impl Leaders {
         for &row in &posts.rows {
             of_row[row as usize]
                 .into_iter()
-                .for_each(|group| sizes[group as usize] += posts.records.weight(row));
+                .for_each(|group| sizes[group as usize] += posts.records.volume(row));
         }
         let mut kept: Vec<usize> = (0..names.len()).filter(|&group| sizes[group] > 0).collect();
         kept.sort_by_key(|&group| Reverse(sizes[group]));

@@ -7,6 +7,7 @@ mod colors;
 mod course;
 mod fit;
 mod fitting;
+mod found;
 mod gestures;
 mod guides;
 mod keywords;
@@ -37,13 +38,14 @@ use clouds::Card;
 pub use clouds::Conversation;
 use course::{Course, Volume};
 use fitting::Fitting;
-pub use keywords::read_keywords;
+pub use found::Found;
+pub use keywords::{Matcher, read_keywords};
 use model::Model;
 pub use numbers::Summary;
 use plot::{Openings, Plot};
-pub use posts::suits;
+pub use posts::{settle, suits};
 use river::River;
-pub use settings::{Action, Cloud, Mode, Settings, Show, Split};
+pub use settings::{Action, Cloud, Keywords, Mode, Settings, Show, Split};
 use strips::{Scaled, Strips};
 
 use crate::analysis::{Bins, Unit};
@@ -65,6 +67,8 @@ const KEYS: &[(&str, &str)] = &[
 /// The volume's unit is chosen for this share of the period in view, and has at most this many bins.
 const VOLUME_SPAN: f64 = 0.25;
 const MOST_VOLUME_BINS: f64 = 50_000.0;
+/// More would be narrower than the strips are sampled, and so are summed even if the user names the unit.
+const MOST_BINS_IN_VIEW: f64 = 400.0;
 
 pub struct Topics {
     model: Arc<Model>,
@@ -262,7 +266,13 @@ impl Topics {
         } else {
             unit
         };
-        let home = self.home();
+        let is_countable = |unit: &Unit| {
+            unit.suits(&records.axis)
+                && length / (unit.length() as f64) < MOST_BINS_IN_VIEW
+                && whole / (unit.length() as f64) < MOST_VOLUME_BINS
+        };
+        let (unit, home) =
+            (self.settings.show.bin.filter(is_countable).unwrap_or(unit), self.home());
         let volume = self.counting.ask(&unit, workers, move |&unit| {
             Volume::new(&model.posts, Bins::new(&model.bins.axis, unit), home.start..home.end)
         });

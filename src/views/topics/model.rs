@@ -80,7 +80,7 @@ impl Model {
         } else if !(entry > 0.0 && entry <= 1.0) {
             return refusal("--entry must lie above 0, and be at most 1.");
         }
-        let table = source.read(progress)?;
+        let table = source.recall(progress)?;
         let mut notes = table.notes.clone();
         let posts = Posts::read(table, settings, &mut notes, progress)?;
         let least = settings.min_posts.unwrap_or(MIN_POSTS);
@@ -193,7 +193,7 @@ impl Model {
                     counts.entry(leader).or_insert_with(|| [vec![0.0; topics], vec![0.0; topics]]);
                 posts
                     .topics_of(row)
-                    .for_each(|topic| both[side][topic] += posts.records.weight(row) as f64);
+                    .for_each(|topic| both[side][topic] += posts.records.volume(row) as f64);
             }
         }
         let mut flows = vec![(vec![0.0; topics * topics], 0.0); posts.leaders.groups.len()];

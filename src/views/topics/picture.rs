@@ -46,16 +46,12 @@ impl Topics {
         time: &dyn Fn(f32) -> f64,
         marks: &mut Vec<Mark>,
     ) -> f32 {
-        let ways: Vec<f32> =
-            self.courses.iter().map(|(_, way)| way.value(frame.now) as f32).collect();
-        self.strips = Strips::sample(xs, self.model.posts.topics.len(), |x, topic| {
-            let sections =
-                self.courses.iter().map(|(scaled, _)| scaled.at(area, time(x), topic)).zip(&ways);
-            sections
-                .reduce(|(so_far, _), (next, way)| (so_far.mix(next, *way), way))
-                .map(|(section, _)| section)
-                .unwrap_or_default()
-        });
+        let courses: Vec<_> = self
+            .courses
+            .iter()
+            .map(|(scaled, way)| (scaled, way.value(frame.now) as f32))
+            .collect();
+        self.strips = Strips::sample(xs, self.model.posts.topics.len(), &courses, area, time);
         self.strips.draw(frame, lit, marks);
         let is_shown = self.settings.show.threads && self.shows_power();
         let opacity = self

@@ -5,14 +5,13 @@ use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::keywords::Matcher;
+use super::found::Found;
 use super::leaders::Leaders;
 use super::settings::Settings;
-use crate::Map;
-use crate::analysis::{ItemSource, Items, Records, listed_items};
+use crate::analysis::{ItemSource, Items, Records};
 use crate::input::roles::Profiles;
 use crate::input::times::Time;
-use crate::input::{Column, Error, Filter, Notes, Row, Table};
+use crate::input::{Column, Error, Filter, Notes, Row, Table, reduced};
 use crate::wording::{counted, fold, grouped, listed, quoted};
 use crate::work::Progress;
 
@@ -22,11 +21,11 @@ pub const MOST_TOPICS: usize = 30;
 const NO_COLUMN: &str = "none";
 
 pub struct Posts {
-    pub table: Table,
-    pub records: Records,
+    pub table: Arc<Table>,
+    pub records: Arc<Records>,
     pub text: Option<Column>,
     pub author: Option<Column>,
-    pub items: Option<Items>,
+    pub items: Option<Arc<Items>>,
     /// The largest first.
     pub topics: Vec<Arc<str>>,
     /// By row, a bit for each topic.
@@ -52,7 +51,7 @@ pub fn suits(preview: &Table) -> bool {
 impl Posts {
     /// Writes its guesses into `settings`.
     pub fn read(
-        table: Table,
+        table: Arc<Table>,
         settings: &mut Settings,
         notes: &mut Notes,
         progress: &Progress,
@@ -93,14 +92,10 @@ impl Posts {
             ));
         }
 
-        let (names, found) = match (topic, text) {
-            (Some(column), _) => by_column(&table, column),
+        let found = match (topic, text) {
+            (Some(column), _) => Found::by_column(&table, column).into(),
             (None, Some(text)) if !settings.topics.is_empty() => {
-                let matcher = Matcher::new(&settings.topics)?;
-                (
-                    settings.topics.keys().cloned().collect(),
-                    table.map(text, |text| matcher.topics(text)),
-                )
+                Found::by_keywords(&table, text, &settings.topics)?
             }
             _ => {
                 return Err(Error::Settings(format!(
@@ -109,10 +104,10 @@ impl Posts {
                 )));
             }
         };
-        let (topics, memberships) = keep_largest(&names, &found, &rows, &records, settings, notes)?;
+        let (topics, memberships) = keep_largest(&found, &rows, &records, settings, notes)?;
         if let Some(column) = topic {
             let mut bare: Vec<Row> =
-                rows.iter().copied().filter(|&row| found[row as usize].is_empty()).collect();
+                rows.iter().copied().filter(|&row| found.of(row).is_empty()).collect();
             bare.sort_unstable();
             if !bare.is_empty() {
                 notes.warn(format!("Left out for want of a topic: {}.", table.cite(&bare, column)));
@@ -131,9 +126,13 @@ impl Posts {
                 counted(all, "row")
             ));
         }
-        let source = ItemSource { text, ..ItemSource::default() };
+        let columns =
+            table.find(reduced::ITEM).into_iter().filter(|_| table.is_reduced()).collect();
+        let source = ItemSource { text, columns, are_whole: true, ..ItemSource::default() };
+        let has_words = text.is_some()
+            || table.is_reduced() && rows.iter().any(|&row| records.volume(row) == 0);
         let items =
-            text.map(|_| Items::build(&table, &records.times, &source, progress)).transpose()?;
+            has_words.then(|| Items::build(&table, &records, &source, progress)).transpose()?;
         let mut posts = Self {
             table,
             records,
@@ -150,10 +149,7 @@ impl Posts {
     }
 
     pub fn topics_of(&self, row: Row) -> impl Iterator<Item = usize> + use<> {
-        let bits = std::iter::successors(Some(self.memberships[row as usize]), |bits| {
-            Some(bits & bits.wrapping_sub(1))
-        });
-        bits.take_while(|bits| *bits != 0).map(|bits| bits.trailing_zeros() as usize)
+        crate::ones(self.memberships[row as usize].into())
     }
 
     pub fn within(&self, period: &Range<Time>) -> &[Row] {
@@ -165,7 +161,7 @@ impl Posts {
     pub fn count(&self, rows: impl IntoIterator<Item = Row>) -> Vec<f64> {
         let mut counts = vec![0.0; self.topics.len()];
         for row in rows {
-            self.topics_of(row).for_each(|topic| counts[topic] += self.records.weight(row) as f64);
+            self.topics_of(row).for_each(|topic| counts[topic] += self.records.volume(row) as f64);
         }
         counts
     }
@@ -180,11 +176,17 @@ impl Posts {
 }
 
 /// The columns of time, text, topic, weight, group, author and influence.
-fn settle(
+pub fn settle(
     table: &Table,
     settings: &mut Settings,
     notes: &mut Notes,
 ) -> Result<[Option<Column>; 7], Error> {
+    if table.is_reduced() {
+        (settings.time, settings.weight) =
+            (Some(reduced::TIME.into()), Some(reduced::COUNT.into()));
+        settings.text = Some(NO_COLUMN.into());
+        notes.guess(reduced::lacks("A thread's word cloud"));
+    }
     let Settings { time, text, topic, weight, group, author, influence, topics, .. } = settings;
     let mut roles = [
         ("--time", time),
@@ -243,27 +245,8 @@ fn settle(
     Ok(columns)
 }
 
-/// The topics' names, and each row's topics. A cell can list several.
-fn by_column(table: &Table, column: Column) -> (Vec<String>, Vec<Vec<u32>>) {
-    let (categories, mut names, mut numbers) =
-        (table.categories(column), Vec::new(), Map::default());
-    let mut number = |name: &str| {
-        *numbers.entry(fold(name)).or_insert_with(|| {
-            names.push(name.to_owned());
-            names.len() as u32 - 1
-        })
-    };
-    let lists: Vec<Vec<u32>> = categories
-        .values
-        .iter()
-        .map(|(cell, _)| listed_items(cell).map(&mut number).collect())
-        .collect();
-    (names, categories.of_row.iter().map(|&id| lists[id as usize].clone()).collect())
-}
-
 fn keep_largest(
-    names: &[String],
-    found: &[Vec<u32>],
+    found: &Found,
     rows: &[Row],
     records: &Records,
     settings: &Settings,
@@ -273,12 +256,9 @@ fn keep_largest(
     if !(1..=MOST_TOPICS).contains(&most) {
         return Err(Error::Settings(format!("--most-topics must lie from 1 to {MOST_TOPICS}.")));
     }
-    let mut sizes = vec![0; names.len()];
+    let (names, mut sizes) = (&found.names, vec![0; found.names.len()]);
     for &row in rows {
-        let topics = &found[row as usize];
-        let distinct =
-            topics.iter().enumerate().filter(|(at, topic)| !topics[..*at].contains(topic));
-        distinct.for_each(|(_, &topic)| sizes[topic as usize] += records.weight(row));
+        found.of(row).iter().for_each(|&topic| sizes[topic as usize] += records.volume(row));
     }
     let (mut order, absent): (Vec<usize>, Vec<usize>) =
         (0..names.len()).partition(|&topic| sizes[topic] > 0);
@@ -299,9 +279,11 @@ fn keep_largest(
     }
     let mut bits = vec![0_u32; names.len()];
     order.iter().enumerate().for_each(|(bit, &topic)| bits[topic] = 1 << bit);
-    let memberships = found
+    let of_set: Vec<u32> = found
+        .sets
         .iter()
-        .map(|topics| topics.iter().fold(0, |all, &topic| all | bits[topic as usize]))
+        .map(|set| set.iter().fold(0, |all, &topic| all | bits[topic as usize]))
         .collect();
+    let memberships = found.set_of_row.iter().map(|&set| of_set[set as usize]).collect();
     Ok((order.iter().map(|&topic| names[topic].as_str().into()).collect(), memberships))
 }

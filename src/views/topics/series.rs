@@ -87,7 +87,7 @@ fn filled<'a>(posts: &'a Posts, bins: &Bins, least: u64) -> Vec<(Range<Time>, &'
             rest.split_at(rest.partition_point(|&row| posts.records.time(row) < period.end).max(1));
         let count: u64 = rows
             .iter()
-            .map(|&row| posts.records.weight(row) * posts.topics_of(row).count() as u64)
+            .map(|&row| posts.records.volume(row) * posts.topics_of(row).count() as u64)
             .sum();
         filled.extend((count >= least).then_some((period, rows, count as f64)));
     }

@@ -54,6 +54,8 @@ pub struct Show {
     pub period: Option<[String; 2]>,
     /// Unless given, the river where it holds more than chance would.
     pub mode: Option<Mode>,
+    /// That of the volume, wherever it can be drawn. By default it follows the zoom.
+    pub bin: Option<Unit>,
     pub threads: bool,
     pub split: Option<Split>,
     pub unfold: Option<String>,
@@ -67,6 +69,7 @@ impl Default for Show {
         Self {
             period: None,
             mode: None,
+            bin: None,
             threads: true,
             split: None,
             unfold: None,

@@ -30,21 +30,38 @@ pub struct Scaled {
 }
 
 impl Scaled {
-    pub fn at(&self, area: Rect, time: f64, topic: usize) -> Section {
-        let (section, [above, below]) = (self.course.at(time, topic), self.reach);
-        let y = |value: f32| area.min.y + (above - value) / (above + below) * area.height();
-        Section { top: y(section.top), bottom: y(section.bottom), ..section }
+    pub fn at(&self, area: Rect, time: f64) -> impl Fn(usize) -> Section {
+        let (section_of, [above, below]) = (self.course.at(time), self.reach);
+        let y = move |value: f32| area.min.y + (above - value) * (area.height() / (above + below));
+        move |topic| {
+            let section = section_of(topic);
+            Section { top: y(section.top), bottom: y(section.bottom), ..section }
+        }
     }
 }
 
 impl Strips {
-    pub fn sample(xs: Vec<f32>, topics: usize, section: impl Fn(f32, usize) -> Section) -> Self {
-        Self {
-            sections: (0..topics)
-                .map(|topic| xs.iter().map(|&x| section(x, topic)).collect())
-                .collect(),
-            xs,
+    /// Each course comes with how far the picture has morphed to it from those before.
+    pub fn sample(
+        xs: Vec<f32>,
+        topics: usize,
+        courses: &[(&Scaled, f32)],
+        area: Rect,
+        time: &dyn Fn(f32) -> f64,
+    ) -> Self {
+        let mut sections = vec![vec![Section::default(); xs.len()]; topics];
+        for (order, (scaled, way)) in courses.iter().enumerate() {
+            for (at, section_of) in xs.iter().map(|&x| scaled.at(area, time(x))).enumerate() {
+                for (topic, own) in sections.iter_mut().map(|own| &mut own[at]).enumerate() {
+                    *own = if order == 0 {
+                        section_of(topic)
+                    } else {
+                        own.mix(section_of(topic), *way)
+                    };
+                }
+            }
         }
+        Self { xs, sections }
     }
 
     pub fn place(&self, x: f32) -> usize {
@@ -78,10 +95,13 @@ impl Strips {
         order.sort_by(|a, b| a.1.total_cmp(&b.1));
         for (topic, _) in order {
             let sections = &self.sections[topic];
-            let colors: Vec<_> = sections
-                .iter()
-                .map(|&section| colors::strip(theme, topic, section).faded(section.presence))
-                .collect();
+            let mut colors = Vec::with_capacity(sections.len());
+            for alike in sections.chunk_by(|a, b| colors::shade(a) == colors::shade(b)) {
+                colors.resize(
+                    colors.len() + alike.len(),
+                    colors::strip(theme, topic, alike[0]).faded(alike[0].presence),
+                );
+            }
             let mut edges = Vec::new();
             for run in runs(&colors).filter(|run| colors[run.start].alpha > 0.0) {
                 let color = colors[run.start];
@@ -156,17 +176,15 @@ impl Strips {
                 theme.ink,
             )
         };
+        let free: Vec<_> =
+            (0..names.len()).map(|topic| self.between_threads(topic, threads)).collect();
         for (points, topic) in NAME_SIZES
             .into_iter()
             .flat_map(|points| (0..names.len()).map(move |topic| (points, topic)))
         {
             let label = name(topic, points);
             let needed = label.rect.height() * if points > 14.0 { 1.25 } else { 0.95 };
-            for (_, centre) in self
-                .rooms(topic, label.rect.width() + 6.0 * s, threads)
-                .into_iter()
-                .take_while(|(room, _)| *room >= needed)
-            {
+            for centre in self.rooms(&free[topic], vec2(label.rect.width() + 6.0 * s, needed)) {
                 let rect = label.rect.moved(centre);
                 if is_free(&labels, topic, rect) {
                     labels.push((topic, Label { rect, ..label.clone() }));
@@ -176,10 +194,14 @@ impl Strips {
         for topic in 0..names.len() {
             let label = name(topic, NAME_SIZES[4]);
             let is_named = labels.iter().any(|(own, _)| *own == topic);
-            let rooms = if is_named { Vec::new() } else { self.rooms(topic, 12.0 * s, &[]) };
+            let rooms = if is_named {
+                Vec::new()
+            } else {
+                self.rooms(&self.sections[topic], vec2(12.0 * s, f32::MIN))
+            };
             if let Some(rect) = rooms
                 .into_iter()
-                .map(|(_, centre)| label.rect.moved(centre))
+                .map(|centre| label.rect.moved(centre))
                 .find(|&rect| is_free(&labels, topic, rect))
             {
                 marks.push(Mark::rounded(
@@ -193,9 +215,7 @@ impl Strips {
         marks.extend(labels.into_iter().map(|(_, label)| Mark::from(label)));
     }
 
-    /// The height and the centre of each box of this width inside a strip and between its threads,
-    /// the tallest first.
-    fn rooms(&self, topic: usize, width: f32, threads: &[Thread]) -> Vec<(f32, Vec2)> {
+    fn between_threads(&self, topic: usize, threads: &[Thread]) -> Vec<Section> {
         let mut free = self.sections[topic].clone();
         for thread in threads.iter().filter(|thread| thread.topic == topic) {
             for ((free, whole), &[y, width]) in free
@@ -211,13 +231,21 @@ impl Strips {
                 }
             }
         }
+        free
+    }
+
+    /// The centre of each box of this size that fits in a strip, the one with most room first.
+    fn rooms(&self, free: &[Section], size: Vec2) -> Vec<Vec2> {
         let pitch = self.xs.get(1).map_or(1.0, |second| second - self.xs[0]).max(0.01);
-        let boxes = free.windows((width / pitch) as usize + 2).enumerate().step_by(2);
+        let boxes = free.windows((size.x / pitch) as usize + 2).enumerate().step_by(2);
         let room = |(at, sections): (usize, &[Section])| {
-            let (top, bottom) =
-                sections.iter().fold((f32::MIN, f32::MAX), |(top, bottom), section| {
-                    (top.max(section.top), bottom.min(section.bottom))
-                });
+            let (top, bottom) = sections.iter().rev().try_fold(
+                (f32::MIN, f32::MAX),
+                |(top, bottom), section| {
+                    Some((top.max(section.top), bottom.min(section.bottom)))
+                        .filter(|(top, bottom)| bottom - top >= size.y)
+                },
+            )?;
             let is_present = sections[0].presence.min(sections[sections.len() - 1].presence) > 0.5;
             is_present.then(|| {
                 (
@@ -231,7 +259,7 @@ impl Strips {
         };
         let mut rooms: Vec<_> = boxes.filter_map(room).collect();
         rooms.sort_by(|a, b| b.0.total_cmp(&a.0));
-        rooms
+        rooms.into_iter().map(|(_, centre)| centre).collect()
     }
 }
 

@@ -49,8 +49,8 @@ pub fn trace(river: &River, strips: &Strips, scale: f32, time: impl Fn(f32) -> f
             let seats: Vec<_> =
                 (0..river.steps.len()).map(|step| seat(river, step, topic, group)).collect();
             let point = |(&([a, b], way), section): (&([usize; 2], f32), &Section)| {
-                let [down, part] = [(seats[a].0, seats[b].0), (seats[a].1, seats[b].1)]
-                    .map(|(a, b)| a + (b - a) * way);
+                let (down, part): (f32, f32) =
+                    Vec2::from(seats[a]).lerp(seats[b].into(), way).into();
                 let width =
                     ((part * WIDTH_A_POWER).min(WIDEST) * scale).min(0.25 * section.thickness());
                 [
@@ -79,7 +79,7 @@ pub fn draw(
     for Thread { topic, group, line } in threads {
         // A thread is as pale as the power that it is part of.
         let strength = |(&[_, width], section): (&[f32; 2], &Section)| {
-            (width > 0.25).then(|| (section.solidity * 4.0).round() as u8)
+            (width > 0.25).then(|| (section.solidity * 4.0 + 0.5) as u8)
         };
         let strengths: Vec<_> = line.iter().zip(&strips.sections[*topic]).map(strength).collect();
         for (run, strength) in

@@ -255,17 +255,16 @@ impl Player {
                     Way::Fold { is_backwards: true } => {
                         passage::fold([&to, from], page, 1.0 - progress, frame.theme)
                     }
-                    Way::Scatter(pairs) => passage::scatter(
-                        [from, &to],
-                        pairs.get_or_insert_with(|| {
-                            passage::pairs(
-                                [from, &to],
-                                Rect { max: page.max.with_y(band.rect.min.y), ..page },
-                            )
-                        }),
-                        page,
-                        progress,
-                    ),
+                    Way::Scatter(pairs) => {
+                        let above = Rect { max: page.max.with_y(band.rect.min.y), ..page };
+                        let pairs = pairs.get_or_insert_with(|| passage::pairs([from, &to], above));
+                        // The band stays, and only its words change.
+                        [
+                            passage::scatter([from, &to], pairs, page, progress),
+                            passage::fade([from, &to], band.rect, progress),
+                        ]
+                        .concat()
+                    }
                     // The ends fade, for what a view changes at once, such as its title.
                     Way::Travel(traveller) => {
                         let scene = traveller.scene(

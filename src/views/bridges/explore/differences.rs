@@ -36,9 +36,7 @@ impl Subject {
                 !counts.records.contains(&0) && self.model.hidden.binary_search(item).is_err()
             });
             best(
-                shown
-                    .map(|&(item, pair)| (counts.z_score(item, pair), index, item, pair))
-                    .collect(),
+                shown.map(|&(item, pair)| (counts.z_score(item, pair), index, item, pair)),
                 most,
                 strength,
             )

@@ -58,7 +58,7 @@ impl Subject {
                 && !is_required(item)
         };
         let chosen = best(
-            counts.all().iter().copied().filter(is_node).collect(),
+            counts.all().iter().copied().filter(is_node),
             most.min(254),
             |&(item, [left, right])| (Reverse(left + right), item),
         );
@@ -99,7 +99,7 @@ impl Subject {
                 / (shared[a * size + a] as f32 * shared[b * size + b] as f32).sqrt()
         };
         let strongest = |a: usize| {
-            let others = (0..size).filter(|&b| b != a && shared[a * size + b] > 0).collect();
+            let others = (0..size).filter(|&b| b != a && shared[a * size + b] > 0);
             best(others, LINKS_A_NODE, |&b| (Reverse(strength(a, b).to_bits()), b))
                 .into_iter()
                 .map(move |b| [a.min(b), a.max(b)])

@@ -156,7 +156,7 @@ impl Subject {
                     item,
                 )
             };
-            found = best(found.iter().map(rank).collect(), most, |rank| *rank)
+            found = best(found.iter().map(rank), most, |rank| *rank)
                 .into_iter()
                 .map(|(.., item)| item)
                 .collect();

@@ -1,5 +1,7 @@
 //! Parquet files, with their row groups read in parallel. Nested fields get dotted names, as in JSON.
 
+mod flat;
+
 use std::borrow::Cow;
 
 use jiff::Timestamp;
@@ -10,6 +12,7 @@ use parquet::record::Field;
 use parquet::schema::types::Type;
 use rayon::prelude::*;
 
+use super::batch::Storage;
 use super::files::{File, guarded};
 use super::format::Reading;
 use super::rows::Rows;
@@ -39,11 +42,14 @@ pub fn read(file: &File, reading: Reading) -> Result<Part, Error> {
     }
     let schema = reader.metadata().file_metadata().schema();
     let read_group = |group: usize| {
-        let (mut rows, first) = (
-            Rows::default(),
-            groups[..group].iter().map(|group| group.num_rows().unsigned_abs()).sum::<u64>() + 1,
-        );
-        let group = reader.get_row_group(group).map_err(damaged)?;
+        let first =
+            groups[..group].iter().map(|group| group.num_rows().unsigned_abs()).sum::<u64>() + 1;
+        let (group, mut rows) = (reader.get_row_group(group).map_err(damaged)?, Rows::default());
+        reading.progress.advance(file.size() / groups.len() as u64);
+        if flat::is_flat(schema) {
+            let rows = flat::read(&*group, first, reading).map_err(damaged)?;
+            return reading.check().map(|()| rows);
+        }
         for (row, number) in
             group.get_row_iter(None).map_err(damaged)?.take(reading.most_rows()).zip(first..)
         {
@@ -55,7 +61,6 @@ pub fn read(file: &File, reading: Reading) -> Result<Part, Error> {
             }
             rows.end_row(number);
         }
-        reading.progress.advance(file.size() / groups.len() as u64);
         Ok(rows)
     };
     let count = if reading.is_preview { groups.len().min(1) } else { groups.len() };
@@ -63,11 +68,26 @@ pub fn read(file: &File, reading: Reading) -> Result<Part, Error> {
         .into_par_iter()
         .map(|group| guarded(&file.name, KIND, || read_group(group)))
         .collect::<Result<_, _>>()?;
-    Ok(Part {
-        numerals: Numerals::Typed,
-        row_noun: "row",
-        ..parts.into_iter().fold(Rows::default(), Rows::followed_by).finish(&file.name, "Parquet")
-    })
+    let mut part =
+        parts.into_iter().fold(Rows::default(), Rows::followed_by).finish(&file.name, "Parquet");
+    add_partitions(&mut part);
+    Ok(Part { numerals: Numerals::Typed, row_noun: "row", ..part })
+}
+
+/// Spark and Hive leave a column's values in the names of folders, such as `year=2021`.
+fn add_partitions(part: &mut Part) {
+    for (name, value) in
+        part.file.rsplit(['/', '\\']).skip(1).map_while(|folder| folder.split_once('='))
+    {
+        if !part.names.iter().any(|own| own.eq_ignore_ascii_case(name)) {
+            let value = percent_encoding::percent_decode_str(value).decode_utf8_lossy();
+            let value = if value == "__HIVE_DEFAULT_PARTITION__" { "" } else { &value };
+            part.names.push(name.into());
+            part.batches
+                .iter_mut()
+                .for_each(|batch| batch.columns.push(Storage::Same(value.into())));
+        }
+    }
 }
 
 fn flatten(field: &Field, kind: Option<&Type>, name: &str, rows: &mut Rows) {
