@@ -1,9 +1,12 @@
 //! A GPU renderer for comparing data by eye.
 //!
-//! The library runs the same commands as the `twinriver` program:
+//! A [`Picture`] is one view of data in memory. It becomes a PNG, an SVG or JSON, or a [`Painter`]
+//! draws it on your own texture. [`run`] does all that the `twinriver` program does.
 //!
 //! ```no_run
-//! let status = twinriver::run(["twinriver", "posts.csv", "-o", "posts.png"]);
+//! let picture = twinriver::Picture::new(std::fs::read("posts.csv")?, &["--bin", "week"])?;
+//! std::fs::write("posts.png", picture.png()?)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
 mod analysis;
@@ -12,7 +15,10 @@ mod cache;
 mod cli;
 mod compare;
 mod export;
+#[cfg(test)]
+mod fuzz;
 mod input;
+mod library;
 mod reduce;
 mod render;
 mod scene;
@@ -24,6 +30,9 @@ mod work;
 mod workspace;
 
 pub use cli::run;
+pub use library::{Failure, Painter, Picture};
+/// The version that [`Painter`] works with.
+pub use wgpu;
 
 type Map<K, V> = foldhash::HashMap<K, V>;
 type Set<T> = foldhash::HashSet<T>;

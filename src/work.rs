@@ -84,6 +84,10 @@ impl<T> Task<T> {
         self.progress.deed()
     }
 
+    pub fn wait(self) {
+        let _ = self.result.recv();
+    }
+
     /// Takes the result out of a finished task, leaving the slot empty.
     pub fn finished(slot: &mut Option<Self>) -> Option<T> {
         let result = slot.as_ref()?.result.try_recv().ok()?;

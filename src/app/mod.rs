@@ -3,6 +3,7 @@
 mod bench;
 mod chrome;
 mod events;
+mod keypad;
 mod lobby;
 mod meter;
 mod pane;

@@ -144,3 +144,41 @@ pub fn listen(socket: UdpSocket, wake: impl Fn() + Send + 'static) -> Receiver<T
     });
     touches
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fuzz::{cases, damaged};
+
+    #[test]
+    fn damaged_packets_never_move_a_finger_that_is_not_down() {
+        let message = |args: Vec<OscType>| {
+            OscPacket::Message(OscMessage { addr: "/tuio/2Dcur".into(), args })
+        };
+        let content = [
+            vec!["alive".into(), 1.into(), 2.into()],
+            vec!["set".into(), 1.into(), 0.5_f32.into(), 0.25_f32.into()],
+            vec!["fseq".into(), 7.into()],
+        ];
+        let sound = rosc::encoder::encode(&OscPacket::Bundle(rosc::OscBundle {
+            timetag: (0, 1).into(),
+            content: content.map(message).into(),
+        }))
+        .unwrap();
+        let (mut tracker, mut down, mut touches) = (Tracker::default(), crate::Set::default(), 0);
+        for case in 0..20 * cases() {
+            for Touch { id, phase, at } in
+                tracker.take(&damaged(&sound, &mut fastrand::Rng::with_seed(case)))
+            {
+                let is_in_order = match phase {
+                    TouchPhase::Start => down.insert(id),
+                    TouchPhase::Move => down.contains(&id),
+                    _ => down.remove(&id),
+                };
+                assert!(is_in_order && at.is_finite(), "case {case}");
+                touches += 1;
+            }
+        }
+        assert!(touches > 20);
+    }
+}

@@ -13,7 +13,7 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy}
 use winit::keyboard::{Key, NamedKey};
 use winit::window::{Fullscreen, WindowId};
 
-use super::lobby::{Lobby, Recent};
+use super::lobby::{self, Lobby};
 use super::meter::Meter;
 use super::pane::{self, Pane, Placement};
 use super::tuio;
@@ -51,6 +51,7 @@ pub struct Setup {
     /// The whole canvas, where windows show parts of it.
     pub wall: Option<UVec2>,
     pub tuio: Option<UdpSocket>,
+    pub reduces_motion: bool,
 }
 
 impl Display {
@@ -67,7 +68,10 @@ impl Display {
 
 /// Shows the lobby until a window is closed.
 pub fn show(display: Display, mut lobby: Lobby, mut setup: Setup) -> Result<(), Error> {
-    lobby.attach(Workers::Background(Arc::new(display.waker())), Recent::of_user());
+    lobby.attach(Workers::Background(Arc::new(display.waker())), lobby::state_folder().as_deref());
+    if setup.reduces_motion {
+        crate::scene::reduce_motion(true);
+    }
     let mut app = App {
         title: lobby.title(),
         touches: setup.tuio.take().map(|socket| tuio::listen(socket, display.waker())),
@@ -87,7 +91,7 @@ pub fn show(display: Display, mut lobby: Lobby, mut setup: Setup) -> Result<(), 
     };
     super::panels::add_fallback(&app.lobby.context, &app.fonts);
     display.0.run_app(&mut app).map_err(|cause| Error::Window(cause.to_string()))?;
-    app.outcome
+    app.outcome.inspect(|()| app.lobby.close())
 }
 
 struct App {

@@ -9,28 +9,20 @@ use super::present::Present;
 use super::reduce::Reduce;
 use super::screens::Screens;
 use super::timing::{Timed, Timing};
-use super::{bridges, gaze, matrix, topics};
+use super::{bridges, examples, gaze, matrix, topics};
 use crate::compare::Back;
 use crate::export::Output;
-use crate::input::{Decimal, Filter, Source};
+use crate::input::{Decimal, Filter, Memory, Source};
 use crate::scene::ThemeName;
+use crate::views::Settings;
 use crate::workspace::SCALES;
 
 const SIDES: std::ops::RangeInclusive<u32> = 16..=32_768;
 const MOST_PIXELS: u64 = 300_000_000;
 
-const EXAMPLES: &str = "Examples:
-  twinriver                            the samples and your recent files, in a window
-  twinriver posts.csv                  guess the columns, and open a window
-  twinriver inspect posts.xlsx         what is detected, and why
-  twinriver a.csv b.csv -o both.png    two files as two streams, to a picture
-  twinriver posts.csv --stream party --left D --right R --bin week -o weeks.json
-  twinriver compare spring.toml autumn.toml --fade 0.5
-  twinriver compare 2019.csv 2021.csv --fold 0.4 -o fold.png";
-
-/// Compare data by eye: streams of posts or events, and tables, on one smoothly zooming canvas.
+/// Compare data by eye: posts, events, gaze recordings and tables, on one smoothly zooming canvas.
 #[derive(Parser)]
-#[command(name = "twinriver", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+#[command(name = "twinriver", version, args_conflicts_with_subcommands = true, after_help = examples::ALL)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -41,28 +33,43 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// How two streams of posts or events differ, and when
+    #[command(after_help = examples::BRIDGES)]
     Bridges(ShowOne<Timed<bridges::Options>>),
     /// Which topics compete or cooperate for attention, and who drives that
+    #[command(after_help = examples::TOPICS)]
     Topics(ShowOne<Timed<topics::Options>>),
     /// Who moved between the same areas in the same way
+    #[command(after_help = examples::GAZE)]
     Gaze(ShowOne<gaze::Options>),
     /// How parts of a table of numbers differ
+    #[command(after_help = examples::MATRIX)]
     Matrix(ShowOne<matrix::Options>),
     /// Two workspaces or data files: side by side, or one fading or folding over the other
+    #[command(after_help = examples::COMPARE)]
     Compare(Compare),
     /// Show a story of slides full screen or on a wall, or write it as a video or a PDF
+    #[command(after_help = examples::PRESENT)]
     Present(Present),
     /// Count posts or events on Apache Spark, into a table that opens like any file
+    #[command(after_help = examples::REDUCE)]
     Reduce(Box<Reduce>),
     /// What the job of `reduce` runs on each partition. It may change with any release
     #[command(hide = true)]
     ReducePart,
     /// Say what is detected in the files and why, and give the command that repeats it
     #[command(mut_arg("output", |output| output.hide(true).value_parser(|_: &str| Err::<Output, _>("inspect writes no files"))))]
+    #[command(after_help = examples::INSPECT)]
     Inspect(Show),
     /// Time what the window does, on this machine's graphics adapter
     #[command(mut_arg("output", |output| output.hide(true).value_parser(|_: &str| Err::<Output, _>("bench writes no files"))))]
+    #[command(after_help = examples::BENCH)]
     Bench(Bench),
+    /// Check the graphics adapter, the fonts, ffmpeg and Spark, and say how to mend what is missing
+    #[command(after_help = examples::DOCTOR)]
+    Doctor,
+    /// Print the completions for a shell
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
@@ -88,6 +95,41 @@ pub struct ShowOne<Options: Args> {
 }
 
 pub type Show = ShowOne<AnyView>;
+
+/// With the view that a command has named.
+pub struct Chosen(pub Show, pub Option<Settings>);
+
+impl From<ShowOne<Timed<bridges::Options>>> for Chosen {
+    fn from(ShowOne { data, look, view }: ShowOne<Timed<bridges::Options>>) -> Self {
+        let view = AnyView { timing: view.timing, bridges: view.own, ..AnyView::default() };
+        Self(Show { data, look, view }, Some(Settings::Bridges(Default::default())))
+    }
+}
+
+impl From<ShowOne<Timed<topics::Options>>> for Chosen {
+    fn from(ShowOne { data, look, view }: ShowOne<Timed<topics::Options>>) -> Self {
+        let view = AnyView { timing: view.timing, topics: view.own, ..AnyView::default() };
+        Self(Show { data, look, view }, Some(Settings::Topics(Default::default())))
+    }
+}
+
+impl From<ShowOne<gaze::Options>> for Chosen {
+    fn from(ShowOne { data, look, view: gaze }: ShowOne<gaze::Options>) -> Self {
+        Self(
+            Show { data, look, view: AnyView { gaze, ..AnyView::default() } },
+            Some(Settings::Gaze(Default::default())),
+        )
+    }
+}
+
+impl From<ShowOne<matrix::Options>> for Chosen {
+    fn from(ShowOne { data, look, view: matrix }: ShowOne<matrix::Options>) -> Self {
+        Self(
+            Show { data, look, view: AnyView { matrix, ..AnyView::default() } },
+            Some(Settings::Matrix(Default::default())),
+        )
+    }
+}
 
 /// The options of every view. Giving one chooses that view.
 #[derive(Args, Default)]
@@ -141,6 +183,11 @@ pub struct Data {
     /// Follow the files as they grow: in the window, or by writing the outputs again until Ctrl+C
     #[arg(long, requires = "files")]
     pub watch: bool,
+    /// Where a workspace's data is now: a file, or a folder that has it; repeatable
+    #[arg(long, value_name = "PATH", requires = "files")]
+    pub moved_to: Vec<PathBuf>,
+    #[arg(skip)]
+    pub memory: Option<Memory>,
     #[command(flatten)]
     pub reading: Reading,
 }

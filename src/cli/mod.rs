@@ -2,6 +2,8 @@
 
 mod arguments;
 mod bridges;
+mod doctor;
+mod examples;
 mod gaze;
 mod inspect;
 mod matrix;
@@ -11,23 +13,27 @@ mod reduce;
 mod screens;
 mod timing;
 mod topics;
+mod workspace;
 
 use std::ffi::OsString;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
-use arguments::{AnyView, Arguments, Bench, Command, Compare, Data, Look, Show, ShowOne};
+use glam::UVec2;
+
+use arguments::{AnyView, Arguments, Bench, Chosen, Command, Compare, Data, Look, Show};
+use workspace::{set, set_list, workspace};
 
 use crate::app::{self, Display, Lobby, Session};
 use crate::compare::{Fold, Pose};
 use crate::export::{self, Output};
-use crate::input::{self, Note, Notes, Source, samples};
+use crate::input::{self, Memory, Note, Notes};
 use crate::work::Progress;
-use crate::workspace::{Picture, Stage, Story, Watch, Workspace};
-use crate::{Error, say, views};
+use crate::workspace::{Stage, Story, Watch, Workspace};
+use crate::{Error, say};
 
 /// Runs a command line, whose first argument is the program's name.
 ///
@@ -50,32 +56,19 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
                 .setup(false, false)
                 .and_then(|setup| app::show(display, Lobby::start(), setup))
         }
-        None => show(arguments.show, None),
+        None => show(Chosen(arguments.show, None)),
         Some(Command::Inspect(arguments)) => inspect(arguments, &words[2..]),
-        Some(Command::Bridges(ShowOne { data, look, view })) => show(
-            Show {
-                data,
-                look,
-                view: AnyView { timing: view.timing, bridges: view.own, ..AnyView::default() },
-            },
-            Some(views::Settings::Bridges(Default::default())),
-        ),
-        Some(Command::Topics(ShowOne { data, look, view })) => show(
-            Show {
-                data,
-                look,
-                view: AnyView { timing: view.timing, topics: view.own, ..AnyView::default() },
-            },
-            Some(views::Settings::Topics(Default::default())),
-        ),
-        Some(Command::Matrix(ShowOne { data, look, view })) => show(
-            Show { data, look, view: AnyView { matrix: view, ..AnyView::default() } },
-            Some(views::Settings::Matrix(Default::default())),
-        ),
-        Some(Command::Gaze(ShowOne { data, look, view })) => show(
-            Show { data, look, view: AnyView { gaze: view, ..AnyView::default() } },
-            Some(views::Settings::Gaze(Default::default())),
-        ),
+        Some(Command::Bridges(one)) => show(one.into()),
+        Some(Command::Topics(one)) => show(one.into()),
+        Some(Command::Matrix(one)) => show(one.into()),
+        Some(Command::Gaze(one)) => show(one.into()),
+        Some(Command::Doctor) => doctor::run(),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "twinriver", &mut script);
+            let _ = std::io::stdout().write_all(&script);
+            Ok(())
+        }
         Some(Command::Present(arguments)) => arguments.run(),
         Some(Command::Compare(arguments)) => compare(arguments),
         Some(Command::Reduce(arguments)) => arguments.run(),
@@ -95,18 +88,44 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
     )
 }
 
-fn show(Show { data, look, view }: Show, chosen: Option<views::Settings>) -> Result<(), Error> {
+fn show(Chosen(Show { data, look, view }, chosen): Chosen) -> Result<(), Error> {
     if let ([file], []) = (&data.files[..], &look.output[..])
         && Story::is_file(file)
         && let Some(display) = Display::connect()
     {
-        let (story, mut lobby) = (Story::load(file)?, Lobby::start());
+        let (story, mut lobby) = (Story::load(file, &data.moved_to)?, Lobby::start());
         lobby.edit(story, Some(file.clone()));
         return app::show(display, lobby, look.screens.setup(false, false)?);
     }
     let mut workspace = workspace(&data, &view, chosen, &look)?;
     let watch = data.watch.then(|| Watch::begin(&mut workspace.picture)).transpose()?;
     deliver(open(workspace)?, &look, &data.files, &view, watch)
+}
+
+/// What `twinriver OPTIONS FILE` would draw, for a file that is in memory. The options may start with a view.
+pub fn describe(memory: Memory, options: &[&str]) -> Result<(Workspace, UVec2), Error> {
+    let refusal = |text: String| Error::from(input::Error::Settings(text));
+    let arguments = Arguments::try_parse_from(["twinriver"].iter().chain(options))
+        .map_err(|usage| refusal(usage.to_string()))?;
+    let Chosen(Show { data, look, view }, chosen) =
+        match arguments.command {
+            None => Chosen(arguments.show, None),
+            Some(Command::Bridges(one)) => one.into(),
+            Some(Command::Topics(one)) => one.into(),
+            Some(Command::Matrix(one)) => one.into(),
+            Some(Command::Gaze(one)) => one.into(),
+            Some(_) => return Err(refusal(
+                "the options may start with bridges, topics, gaze or matrix, and no other command."
+                    .into(),
+            )),
+        };
+    if !data.files.is_empty() || data.sample.is_some() || !look.output.is_empty() {
+        return Err(refusal(
+            "the options can name no data and no output. Leave out files, --sample and -o.".into(),
+        ));
+    }
+    let size = look.screens.target(&[])?.canvas.size.as_uvec2();
+    Ok((workspace(&Data { memory: Some(memory), ..data }, &view, chosen, &look)?, size))
 }
 
 fn inspect(Show { data, look, view }: Show, given: &[OsString]) -> Result<(), Error> {
@@ -124,9 +143,8 @@ fn compare(arguments: Compare) -> Result<(), Error> {
         workspace(
             &Data {
                 files: vec![file.clone()],
-                sample: None,
-                watch: false,
                 reading: arguments.reading.clone(),
+                ..Data::default()
             },
             &arguments.view,
             None,
@@ -165,104 +183,6 @@ fn bench(Bench { query, still, show: Show { data, look, view } }: Bench) -> Resu
     )?;
     let _ = std::io::stdout().write_all(report.as_bytes());
     Ok(())
-}
-
-/// A saved workspace, a sample's or a new one, with the options laid over it.
-fn workspace(
-    data: &Data,
-    options: &AnyView,
-    command: Option<views::Settings>,
-    look: &Look,
-) -> Result<Workspace, Error> {
-    let refusal = |text: &str| Err(input::Error::Settings(text.into()).into());
-    let is_timed = options.timing != Default::default();
-    let chosen = match [
-        options.bridges != Default::default(),
-        options.topics != Default::default(),
-        options.matrix != Default::default(),
-        options.gaze != Default::default(),
-    ] {
-        [false, false, false, false] => command,
-        [true, false, false, false] => Some(views::Settings::Bridges(Default::default())),
-        [false, true, false, false] => Some(views::Settings::Topics(Default::default())),
-        [false, false, false, true] if !is_timed => Some(views::Settings::Gaze(Default::default())),
-        [false, false, true, false] if !is_timed => {
-            Some(views::Settings::Matrix(Default::default()))
-        }
-        _ => {
-            return refusal(
-                "these options are for different views. See which has which: twinriver bridges --help, and so for topics, gaze and matrix",
-            );
-        }
-    };
-    let mut workspace = match &data.files[..] {
-        [] => {
-            let usual = match chosen {
-                Some(views::Settings::Matrix(_)) => "unemployment",
-                Some(views::Settings::Topics(_)) => "town",
-                Some(views::Settings::Gaze(_)) => "gaze",
-                _ => "flights",
-            };
-            Workspace::of_sample(samples::named(data.sample.as_deref().unwrap_or(usual))?)?
-        }
-        files => {
-            let mut source = Source {
-                files: files.to_vec(),
-                watch: data.watch.then_some(0),
-                ..Source::default()
-            };
-            data.reading.apply(&mut source);
-            if data.watch {
-                Watch::check(&source)?;
-            }
-            match chosen.clone().filter(|_| !files.iter().any(|file| Workspace::is_file(file))) {
-                Some(view) => Workspace::new(Picture { data: source, view }),
-                None => Workspace::of_files(source)?,
-            }
-        }
-    };
-    let needs_time = is_timed
-        && matches!(workspace.picture.view, views::Settings::Matrix(_) | views::Settings::Gaze(_));
-    let chosen = chosen.or(needs_time.then(|| views::Settings::Bridges(Default::default())));
-    if let Some(chosen) = chosen.filter(|chosen| !chosen.is_like(&workspace.picture.view)) {
-        (workspace.picture.view, workspace.sheets) = (chosen, Vec::new());
-    }
-    data.reading.apply(&mut workspace.picture.data);
-    let (title, filters) = match &mut workspace.picture.view {
-        views::Settings::Bridges(settings) => {
-            options.bridges.apply(&options.timing, settings);
-            (&mut settings.title, &mut settings.filters)
-        }
-        views::Settings::Topics(settings) => {
-            options.topics.apply(&options.timing, settings)?;
-            (&mut settings.title, &mut settings.filters)
-        }
-        views::Settings::Gaze(settings) => {
-            options.gaze.apply(settings);
-            (&mut settings.title, &mut settings.filters)
-        }
-        views::Settings::Matrix(settings) => {
-            options.matrix.apply(settings);
-            (&mut settings.title, &mut settings.filters)
-        }
-    };
-    set(title, &look.title);
-    set_list(filters, &data.reading.filters);
-    workspace.theme = look.theme.unwrap_or(workspace.theme);
-    workspace.scale = look.scale.unwrap_or(workspace.scale);
-    Ok(workspace)
-}
-
-fn set<T: Clone>(setting: &mut Option<T>, option: &Option<T>) {
-    if option.is_some() {
-        setting.clone_from(option);
-    }
-}
-
-fn set_list<T: Clone>(setting: &mut Vec<T>, option: &[T]) {
-    if !option.is_empty() {
-        *setting = option.to_vec();
-    }
 }
 
 fn open(workspace: Workspace) -> Result<Stage, Error> {

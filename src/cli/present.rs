@@ -34,6 +34,9 @@ pub struct Present {
     /// Gather the story and all its data into a new folder
     #[arg(long, value_name = "FOLDER")]
     pack: Option<PathBuf>,
+    /// Where the slides' data is now: a file, or a folder that has it; repeatable
+    #[arg(long, value_name = "PATH")]
+    moved_to: Vec<PathBuf>,
     /// A kiosk: go round by itself, and wait while visitors explore
     #[arg(long = "loop")]
     loops: bool,
@@ -77,7 +80,10 @@ struct Machines {
 
 impl Present {
     pub fn run(self) -> Result<(), Error> {
-        let mut story = self.story.as_deref().map_or_else(Story::sample, Story::load)?;
+        let mut story = self
+            .story
+            .as_deref()
+            .map_or_else(Story::sample, |path| Story::load(path, &self.moved_to))?;
         for workspace in story.slides.iter_mut().map(|slide| &mut slide.workspace) {
             (workspace.theme, workspace.scale) =
                 (self.theme.unwrap_or(workspace.theme), self.scale.unwrap_or(workspace.scale));

@@ -31,6 +31,9 @@ pub struct Screens {
     /// Take touches from TUIO 1.1 on this UDP port of the loopback, or at ADDRESS:PORT
     #[arg(long, value_name = "PORT", num_args = 0..=1, default_missing_value = "3333", value_parser = address)]
     tuio: Option<SocketAddr>,
+    /// Let changes happen at once, and slides only fade. The window's menu keeps this for good
+    #[arg(long)]
+    reduced_motion: bool,
 }
 
 fn address(text: &str) -> Result<SocketAddr, &'static str> {
@@ -114,6 +117,11 @@ impl Screens {
         tuio.iter()
             .filter_map(|socket| socket.local_addr().ok())
             .for_each(|address| crate::say(&format!("Listening for TUIO on {address}.")));
-        Ok(Setup { placements, wall: wall.as_ref().map(Wall::size), tuio })
+        Ok(Setup {
+            placements,
+            wall: wall.as_ref().map(Wall::size),
+            tuio,
+            reduces_motion: self.reduced_motion,
+        })
     }
 }

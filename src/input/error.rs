@@ -4,7 +4,7 @@
 pub enum Error {
     #[error("{file} does not exist. Check the path, or try a bundled sample: --sample flights")]
     NotFound { file: String },
-    #[error("{file} is not there. Put it back, or mend its path in the workspace.")]
+    #[error("{file} is not there. If it has moved, name its new place or folder with --moved-to.")]
     Moved { file: String },
     #[error("cannot read {file}: {cause}. Check that the file is whole and that you may read it.")]
     Unreadable { file: String, cause: std::io::Error },

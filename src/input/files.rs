@@ -17,6 +17,22 @@ pub struct File {
     pub content: Content,
 }
 
+/// A file's bytes, from a program that uses the library. Two are equal only if they are one.
+#[derive(Clone)]
+pub struct Memory(pub Arc<[u8]>);
+
+impl PartialEq for Memory {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl std::fmt::Debug for Memory {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "{:p}", self.0)
+    }
+}
+
 pub enum Content {
     OnDisk(PathBuf),
     /// Samples, an archive's members, and pipes, which cannot be read twice.

@@ -33,6 +33,12 @@ pub fn gather(source: &Source, notes: &mut Notes) -> Result<Vec<File>, Error> {
         let sample = samples::named(name)?;
         return Ok(vec![File::holding(sample.name, sample.data)]);
     }
+    if let Some(memory) = &source.memory {
+        let file = File { name: "data".into(), content: Content::InMemory(memory.0.clone()) };
+        let members =
+            archive(&file)?.map(|archive| Folder::Packed(&file, archive).chosen(&file.name, notes));
+        return members.unwrap_or_else(|| Ok(vec![file]));
+    }
     let mut files = Vec::new();
     for path in &source.files {
         let name = path.display().to_string();

@@ -39,7 +39,7 @@ use serde::{Deserialize, Serialize};
 pub use batch::{Batch, Cells};
 pub use categories::Categories;
 pub use error::Error;
-pub use files::{file_name, matching};
+pub use files::{Memory, file_name, matching};
 pub use filter::{Filter, Relation};
 pub use format::Layout;
 use gather::gather;
@@ -67,6 +67,9 @@ pub struct Source {
     /// For files that are still being written: how often they have been read before.
     #[serde(skip)]
     pub watch: Option<u32>,
+    /// In place of files.
+    #[serde(skip)]
+    pub memory: Option<Memory>,
 }
 
 impl Source {

@@ -59,6 +59,15 @@ impl Gpu {
         Ok(Self { adapter, device, queue, fault, is_lost })
     }
 
+    /// A caller's own device, which keeps its own handling of errors.
+    pub fn lent(adapter: wgpu::Adapter, device: wgpu::Device, queue: wgpu::Queue) -> Self {
+        Self { adapter, device, queue, fault: Arc::default(), is_lost: Arc::default() }
+    }
+
+    pub fn is_software(&self) -> bool {
+        self.adapter.get_info().device_type == wgpu::DeviceType::Cpu
+    }
+
     /// Such as `llvmpipe (LLVM 15.0.6, 256 bits), Vulkan`.
     pub fn name(&self) -> String {
         let info = self.adapter.get_info();

@@ -89,6 +89,7 @@ impl Camera {
         let doublings = (to.length() / from.length()).log2().abs();
         let eases_in = doublings > 2.0 && !self.is_moving(now) || pace == Pace::Travel;
         let duration = match pace {
+            _ if super::is_motion_reduced() => 0.0,
             Pace::Direct => 0.0,
             Pace::Glide => Pace::GLIDE,
             Pace::Travel => Pace::TRAVEL,

@@ -29,12 +29,17 @@ impl Color {
         [r, g, b, 255].map(|channel| (f32::from(channel) * self.alpha + 0.5) as u8)
     }
 
-    /// WCAG's relative luminance.
-    pub fn luminance(self) -> f32 {
-        let [r, g, b] = self.rgb.map(|channel| match f32::from(channel) / 255.0 {
+    /// In amounts of light.
+    pub fn linear(self) -> [f32; 3] {
+        self.rgb.map(|channel| match f32::from(channel) / 255.0 {
             c if c <= 0.040_45 => c / 12.92,
             c => ((c + 0.055) / 1.055).powf(2.4),
-        });
+        })
+    }
+
+    /// WCAG's relative luminance.
+    pub fn luminance(self) -> f32 {
+        let [r, g, b] = self.linear();
         0.2126 * r + 0.7152 * g + 0.0722 * b
     }
 

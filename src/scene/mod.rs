@@ -41,7 +41,7 @@ pub use scale::{Encoding, Look, Scale, Spread, Steps, round_up};
 pub use text::{Align, Font, Label, Measure, Weight};
 pub use theme::{Theme, ThemeName};
 pub use tooltip::{Tooltip, TooltipRow};
-pub use tween::{CHANGE, Seconds, Tween};
+pub use tween::{CHANGE, Seconds, Tween, is_motion_reduced, reduce_motion};
 
 #[cfg(test)]
 pub use text::EvenWidths;

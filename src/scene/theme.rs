@@ -101,6 +101,7 @@ impl Theme {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::least_difference;
 
     #[test]
     fn text_meets_wcag_aa_and_paired_fills_differ_in_lightness() {
@@ -114,6 +115,11 @@ mod tests {
                     .all(|fill| theme.ink.contrast(*fill) >= 4.5)
             );
             assert!(left.contrast(right) >= 1.5);
+            assert!(
+                least_difference(&theme.pair_fill).min(least_difference(&theme.pair_ink)) > 40.0
+            );
         }
+        // The check can fail: this red and this green are one colour to a deuteranope.
+        assert!(least_difference(&[0xc2571a, 0x77721f].map(Color::hex)) < 5.0);
     }
 }

@@ -1,9 +1,25 @@
 //! A value on its way to a target, as a function of the injected clock.
 
+use std::cell::Cell;
+
 pub type Seconds = f64;
 
 /// How long a change takes.
 pub const CHANGE: Seconds = 0.3;
+
+thread_local! {
+    /// It belongs to the window's thread, so exports on other threads move as usual.
+    static IS_REDUCED: Cell<bool> = const { Cell::new(false) };
+}
+
+/// For those whom motion troubles: changes then happen at once.
+pub fn reduce_motion(is_reduced: bool) {
+    IS_REDUCED.set(is_reduced);
+}
+
+pub fn is_motion_reduced() -> bool {
+    IS_REDUCED.get()
+}
 
 /// A new target keeps the value and its speed, so that a change can be interrupted smoothly.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,7 +66,7 @@ impl Tween {
     }
 
     pub fn is_moving(&self, now: Seconds) -> bool {
-        now < self.start + self.duration
+        now < self.start + self.duration && !is_motion_reduced()
     }
 
     /// A cubic Hermite curve that arrives at rest.

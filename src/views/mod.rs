@@ -117,6 +117,15 @@ impl Settings {
         }
     }
 
+    pub fn guide(&self) -> Guide {
+        match self {
+            Self::Bridges(_) => bridges::GUIDE,
+            Self::Gaze(_) => gaze::GUIDE,
+            Self::Matrix(_) => matrix::GUIDE,
+            Self::Topics(_) => topics::GUIDE,
+        }
+    }
+
     pub fn is_like(&self, other: &Self) -> bool {
         std::mem::discriminant(self) == std::mem::discriminant(other)
     }
@@ -133,6 +142,13 @@ impl Action {
                 | Self::Gaze(gaze::Action::Look(_) | gaze::Action::Slide(..))
         )
     }
+}
+
+/// How to read a view, for those who meet it for the first time.
+pub struct Guide {
+    pub title: &'static str,
+    /// Each part of the picture, with what it means.
+    pub parts: &'static [(&'static str, &'static str)],
 }
 
 /// A table to export.

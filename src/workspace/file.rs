@@ -3,8 +3,8 @@
 use std::path::{Component, Path, PathBuf};
 
 use super::{FORMAT, Picture, SCALES, Workspace};
-use crate::input::Source;
 use crate::input::samples::Sample;
+use crate::input::{self, Source};
 use crate::views;
 
 #[derive(Debug, thiserror::Error)]
@@ -63,6 +63,49 @@ impl Workspace {
             files if files.iter().any(|file| Self::is_file(file)) => Err(Error::NotAlone.into()),
             _ => Ok(Self::new(Picture { view: views::Settings::suiting(&data)?.0, data })),
         }
+    }
+
+    /// Looks among `places` for the files that are not where it names them. One missing file may
+    /// have another name there. Says whether any was missing.
+    pub fn find_data(&mut self, places: &[PathBuf]) -> Result<bool, input::Error> {
+        let was_whole = self.missing().next().is_none();
+        self.find_namesakes(places);
+        let missing: crate::Set<PathBuf> = self.missing().map(|path| path.clone()).collect();
+        for path in self.missing() {
+            *path = match places {
+                [place]
+                    if missing.len() == 1
+                        && (place.is_file() || place.is_dir() && path.extension().is_none()) =>
+                {
+                    place.clone()
+                }
+                _ => {
+                    return Err(input::Error::Moved { file: resolved(path).display().to_string() });
+                }
+            };
+        }
+        Ok(!was_whole)
+    }
+
+    /// Each place is a file, or a folder to look in. Says whether nothing is missing then.
+    pub fn find_namesakes(&mut self, places: &[PathBuf]) -> bool {
+        for path in self.missing() {
+            let name = path.file_name().unwrap_or_default();
+            let mut near = places.iter().flat_map(|place| [place.clone(), place.join(name)]);
+            *path = near
+                .find(|found| found.file_name() == Some(name) && is_there(found))
+                .unwrap_or(path.clone());
+        }
+        self.missing().next().is_none()
+    }
+
+    fn missing(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        self.files_mut().filter(|path| !is_there(path))
+    }
+
+    /// Makes its paths independent of the folder that it was read from.
+    pub fn resolve_paths(&mut self) {
+        self.files_mut().for_each(|path| *path = resolved(path));
     }
 
     pub fn of_sample(sample: &Sample) -> Result<Self, Error> {
@@ -135,18 +178,29 @@ impl Workspace {
     }
 }
 
-/// With forward slashes, so that the workspace opens on any system.
-pub(super) fn relative(path: &Path, folder: &Path) -> PathBuf {
-    let resolved = |path: &Path| {
+fn is_there(path: &Path) -> bool {
+    path.exists() || !input::matching(path).is_empty()
+}
+
+/// From the root, and through no link as far as its folders exist. The file keeps its own name even
+/// if it is a link, since streams are named after files.
+fn resolved(path: &Path) -> PathBuf {
+    let whole = |path: &Path| {
         path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into())
     };
-    // The file keeps its own name even if it is a link, since streams are named after files.
-    let path = match (path.parent(), path.file_name()) {
-        (Some(parent), Some(name)) => resolved(&Path::new(".").join(parent)).join(name),
-        _ => resolved(path),
-    };
-    let relative =
-        pathdiff::diff_paths(&path, resolved(folder)).filter(|relative| relative.is_relative());
+    match (path.parent().map(|parent| Path::new(".").join(parent)), path.file_name()) {
+        (Some(parent), Some(name)) => {
+            parent.canonicalize().unwrap_or_else(|_| resolved(&parent)).join(name)
+        }
+        _ => whole(path),
+    }
+}
+
+/// With forward slashes, so that the workspace opens on any system.
+pub(super) fn relative(path: &Path, folder: &Path) -> PathBuf {
+    let (path, folder) =
+        (resolved(path), folder.canonicalize().unwrap_or_else(|_| resolved(folder)));
+    let relative = pathdiff::diff_paths(&path, folder).filter(|relative| relative.is_relative());
     let parts = relative.as_ref().and_then(|relative| {
         relative
             .components()

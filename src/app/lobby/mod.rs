@@ -1,26 +1,34 @@
 //! What the window holds round a session: the start screen, the import panel, loading and exporting.
 //! Like a session, it knows no window.
 
+mod autosave;
+mod cards;
+mod errands;
 mod exporting;
 mod import;
 mod opening;
+mod preferences;
 mod recent;
 mod start;
 mod strip;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use egui::{Context, Event, Key, RawInput};
 use glam::Vec2;
 
+use autosave::{Autosave, Work};
 use exporting::Exporting;
 use import::Import;
 use opening::{Failure, Opening};
-pub use recent::Recent;
+use preferences::Preferences;
+pub use preferences::state_folder;
+use recent::Recent;
 use start::Start;
 use strip::{Deed, Strip};
 
 use super::Session;
+use super::keypad::Keypad;
 use super::panels::{self, Errand};
 use super::presenter::Presenter;
 use super::stylus::Stylus;
@@ -28,7 +36,7 @@ use crate::input::Error;
 use crate::scene::{Align, Frame, Mark, Measure, Rect, Scene, Seconds, Theme, ThemeName, Weight};
 use crate::views::View;
 use crate::work::{Task, Workers};
-use crate::workspace::{Canvas, Player, Stage, Story, Watch};
+use crate::workspace::{Canvas, Player, Stage, Story, Watch, Workspace};
 
 /// How often a bar of progress is drawn.
 const PROGRESS_INTERVAL: Seconds = 0.1;
@@ -65,6 +73,14 @@ pub struct Lobby {
     exporting: Exporting,
     strip: Strip,
     stylus: Stylus,
+    keypad: Keypad,
+    preferences: Preferences,
+    wants_guide: bool,
+    autosave: Autosave,
+    /// Whether what is being opened differs from any file that the user has.
+    is_restoring: bool,
+    /// A workspace that waits to be shown where its data has gone, with its own file.
+    stranded: Option<(Workspace, Vec<PathBuf>)>,
     /// Whether the program was started to present, and so has nothing to go back to.
     is_for_story: bool,
     /// The story that is being opened, to be presented.
@@ -90,6 +106,12 @@ impl Lobby {
             exporting: Exporting::default(),
             strip: Strip::default(),
             stylus: Stylus::default(),
+            keypad: Keypad::default(),
+            preferences: Preferences::default(),
+            wants_guide: false,
+            autosave: Autosave::default(),
+            is_restoring: false,
+            stranded: None,
             is_for_story: false,
             staging: None,
             loading: None,
@@ -125,41 +147,44 @@ impl Lobby {
         self.carry_out(Deed::Show(0), 0.0);
     }
 
-    fn carry_out(&mut self, deed: Deed, now: Seconds) {
-        match (deed, &mut self.session) {
-            (Deed::Say(text), session) => {
-                session.iter_mut().for_each(|session| session.say(text.clone(), now))
-            }
-            (Deed::Show(slide), Some(session))
-                if session.stage.can_adopt(&self.strip.story.slides[slide].workspace) =>
-            {
-                session.stage.turn_to(&self.strip.story.slides[slide].workspace, now)
-            }
-            (Deed::Show(slide), _) => {
-                let workspace = self.strip.story.slides[slide].workspace.clone();
-                self.grant(Wish::Open(Box::new(Opening {
-                    files: workspace.picture.data.files.clone(),
-                    workspace: Some(workspace),
-                })));
-            }
-            (Deed::Present(first), _) => {
-                let story = self.strip.story.clone();
-                self.staging = Some(self.workers.start(move |progress| {
-                    Player::open(story, first, crate::export::rehearsal(), progress)
-                }));
-            }
-        }
-    }
-
     /// Gives it what only a real window has.
-    pub fn attach(&mut self, workers: Workers, recent: Recent) {
-        (self.workers, self.recent) = (workers, recent);
+    pub fn attach(&mut self, workers: Workers, state: Option<&Path>) {
+        self.workers = workers;
+        if let Some(folder) = state {
+            self.recent = Recent::kept_in(&folder.join("recent.json"));
+            self.preferences = Preferences::kept_in(&folder.join("preferences.json"));
+            self.autosave = Autosave::kept_in(folder.join("autosave"));
+            crate::scene::reduce_motion(self.preferences.reduces_motion);
+        }
         if let Screen::Present(presenter) = &mut self.screen {
             presenter.set_workers(self.workers.clone());
         }
         if let Some(session) = &mut self.session {
             session.stage.set_workers(self.workers.clone());
             self.recent.add(&self.files, session.stage.workspace());
+        }
+    }
+
+    /// For when the user has closed the window.
+    pub fn close(&mut self) {
+        self.autosave.close(self.unsaved());
+    }
+
+    /// What came through a pipe cannot be opened again.
+    fn unsaved(&self) -> Work {
+        let is_lasting = |workspace: &&Workspace| {
+            workspace
+                .pictures()
+                .flat_map(|picture| &picture.data.files)
+                .all(|path| path.is_file() || path.is_dir())
+        };
+        let changed = self
+            .session
+            .as_ref()
+            .filter(|session| session.saved.as_ref() != Some(session.stage.workspace()));
+        Work {
+            workspace: changed.map(|session| session.stage.workspace()).filter(is_lasting).cloned(),
+            story: self.strip.unsaved().cloned(),
         }
     }
 
@@ -178,134 +203,17 @@ impl Lobby {
         let saved_as = Some(&files[..])
             .filter(|files| files.len() == 1)
             .and_then(<[_]>::first)
-            .filter(|file| crate::workspace::Workspace::is_file(file))
+            .filter(|file| Workspace::is_file(file))
             .cloned();
-        let session = Session::sharing(self.context.clone(), stage, saved_as);
+        let mut session = Session::sharing(self.context.clone(), stage, saved_as);
+        session.saved.take_if(|_| self.is_restoring);
+        self.stranded = None;
         if let Some(earlier) =
             self.session.replace(session).filter(|earlier| earlier.stage.can_undo_and_redo()[0])
         {
             self.start.keep(earlier.stage.workspace().clone(), std::mem::take(&mut self.files));
         }
         (self.files, self.screen, self.watch, self.watching) = (files, Screen::Session, None, None);
-    }
-
-    pub fn open_files(&mut self, files: Vec<PathBuf>) {
-        match &files[..] {
-            [] => {}
-            [file] if Story::is_file(file) => match Story::load(file) {
-                Ok(story) => self.edit(story, Some(file.clone())),
-                Err(error) => {
-                    (self.screen, self.start.trouble) =
-                        (Screen::Start, Some(crate::wording::sentence(&error.to_string())))
-                }
-            },
-            _ => self.grant(Wish::Open(Box::new(Opening::files(files)))),
-        }
-    }
-
-    fn grant(&mut self, wish: Wish) {
-        match wish {
-            Wish::Open(opening) => {
-                self.loading = Some((
-                    opening.name(),
-                    Some(self.workers.start(move |progress| opening.open(progress))),
-                ))
-            }
-            Wish::Choose if self.choosing.is_none() => {
-                // Some systems want the dialog made on the main thread.
-                let dialog =
-                    rfd::AsyncFileDialog::new().set_title("Open data or a workspace").pick_files();
-                self.choosing = Some(self.workers.start(|_| {
-                    pollster::block_on(dialog).into_iter().flatten().map(PathBuf::from).collect()
-                }));
-            }
-            Wish::Choose => {}
-            Wish::Files(files) => self.open_files(files),
-            Wish::Tour => {
-                self.staging = Some(self.workers.start(|progress| {
-                    Player::open(Story::sample()?, 0, crate::export::rehearsal(), progress)
-                }))
-            }
-            Wish::Back => {
-                self.screen = if self.session.is_some() { Screen::Session } else { Screen::Start }
-            }
-        }
-    }
-
-    fn run(&mut self, errand: Errand) {
-        let workspace = self.session.as_ref().map(|session| session.stage.workspace());
-        match errand {
-            Errand::Open => self.grant(Wish::Choose),
-            Errand::Start => self.screen = Screen::Start,
-            Errand::Slides => self.strip.is_open ^= true,
-            // The frame that it was asked for in has added it.
-            Errand::AddSlide => {}
-            Errand::Import => workspace.into_iter().for_each(|workspace| {
-                self.screen = Screen::Import(Box::new(Import::new(
-                    workspace.clone(),
-                    self.files.clone(),
-                    None,
-                )))
-            }),
-            Errand::Export => {
-                workspace.into_iter().for_each(|workspace| self.exporting.open(workspace))
-            }
-        }
-    }
-
-    /// Takes what the workers have finished.
-    fn collect(&mut self, now: Seconds) {
-        match Task::finished(&mut self.choosing) {
-            // Where the desktop has no dialog, none opens, and the start screen has a box for a path.
-            Some(files) if files.is_empty() => self.start.offer_path(),
-            Some(files) => self.open_files(files),
-            None => {}
-        }
-        match self
-            .loading
-            .as_mut()
-            .and_then(|(_, task)| Task::finished(task))
-            .inspect(|_| self.loading = None)
-        {
-            Some(Ok((stage, files))) => self.enter(stage, files),
-            Some(Err(failure)) => match *failure {
-                Failure { message, files, workspace: Some(workspace) } => {
-                    self.screen =
-                        Screen::Import(Box::new(Import::new(workspace, files, Some(message))))
-                }
-                Failure { message, .. } => {
-                    (self.screen, self.start.trouble) = (Screen::Start, Some(message))
-                }
-            },
-            None => {}
-        }
-        match Task::finished(&mut self.staging) {
-            Some(Ok((player, stage))) => {
-                let mut presenter = Presenter::new(self.context.clone(), player, stage);
-                presenter.set_workers(self.workers.clone());
-                self.screen = Screen::Present(presenter.into());
-            }
-            Some(Err(error)) => {
-                self.carry_out(Deed::Say(crate::wording::sentence(&error.to_string())), now)
-            }
-            None => {}
-        }
-        let Some(session) = &mut self.session else { return };
-        self.exporting.finished().into_iter().for_each(|message| session.say(message, now));
-        if let Some((watch, fresh)) = Task::finished(&mut self.watching) {
-            self.watch = Some(watch);
-            let trouble = fresh.and_then(|fresh| session.stage.renew(&*fresh, now)).err();
-            trouble.into_iter().for_each(|error| {
-                session.say(format!("The picture stays as it was: {error}"), now)
-            });
-        }
-        if let Some(mut watch) = self.watch.take() {
-            let picture = session.stage.workspace().picture.clone();
-            self.watching = Some(self.workers.start(move |progress| {
-                let fresh = watch.next(picture, progress);
-                (watch, fresh)
-            }));
-        }
     }
 
     pub fn frame(
@@ -334,6 +242,10 @@ impl Lobby {
                 self.grant(Wish::Back);
             }
             return drawn;
+        }
+        if matches!(self.screen, Screen::Session) && !self.context.text_edit_focused() {
+            raw.events =
+                self.keypad.translate(std::mem::take(&mut raw.events), self.context.content_rect());
         }
         self.open_files(
             std::mem::take(&mut raw.dropped_files).iter().map(|file| file.path().into()).collect(),
@@ -373,6 +285,10 @@ impl Lobby {
             (_, Screen::Present(_)) => return self.frame(raw, canvas, now, measure),
             _ => self.screen(raw, canvas, &frame, is_escape),
         };
+        self.keypad.draw(&frame, &mut scene.marks);
+        let (due, trouble) = self.autosave.follow(self.unsaved(), &self.workers, now);
+        let soon = trouble.map(|trouble| self.carry_out(Deed::Say(trouble), now)).map(|()| now);
+        self.next_frame = [self.next_frame, due, soon].into_iter().flatten().reduce(f64::min);
         if is_hovered {
             invite(&frame, Rect::sized(Vec2::ZERO, canvas.size), &mut scene.marks);
         }
@@ -390,8 +306,22 @@ impl Lobby {
         };
         let (strip, mut deed, was_open, now) =
             (&mut self.strip, None, canvas.foot > 0.0, frame.now);
+        let view = session.stage.workspace().picture.view.name();
+        let has_guide =
+            self.wants_guide || session.panels.are_shown() && self.preferences.owes_guide(view);
+        let is_escape =
+            raw.events.iter().any(|event| matches!(event, Event::Key { key: Key::Escape, .. }));
+        let (offer, mut answer, mut is_read) = (self.autosave.offer().map(Work::name), None, false);
         let drawn =
             session.frame_with(raw, canvas, now, frame.measure, &mut |context, stage, frame| {
+                match &offer {
+                    Some(what) => answer = answer.or(cards::offer(context, what)),
+                    None if has_guide => {
+                        is_read |= cards::guide(context, &stage.workspace().picture.view.guide())
+                            || is_escape
+                    }
+                    None => {}
+                }
                 deed = deed
                     .take()
                     .or(was_open.then(|| strip.show(context, frame, stage.workspace())).flatten())
@@ -406,10 +336,21 @@ impl Lobby {
             }
             _ => {}
         }
-        let has_changed = errand.is_some() || deed.is_some() || was_open != strip.is_open;
+        let has_changed = errand.is_some()
+            || deed.is_some()
+            || answer.is_some()
+            || is_read
+            || was_open != strip.is_open;
         self.next_frame = has_changed.then_some(now).or(session.next_frame(now));
         errand.into_iter().for_each(|errand| self.run(errand));
         deed.into_iter().for_each(|deed| self.carry_out(deed, now));
+        answer.into_iter().for_each(|is_wanted| self.answer_offer(is_wanted, now));
+        if is_read {
+            self.wants_guide = false;
+            let is_new = self.preferences.owes_guide(view);
+            self.preferences
+                .change(|preferences| preferences.guides_read.extend(is_new.then(|| view.into())));
+        }
         drawn
     }
 
@@ -430,6 +371,8 @@ impl Lobby {
             self.context.clone(),
             self.session.as_ref().map(|session| session.stage.workspace().name()),
         );
+        let is_free = matches!(self.screen, Screen::Start) && self.loading.is_none();
+        let (offer, mut answer) = (self.autosave.offer().filter(|_| is_free).map(Work::name), None);
         let laid = panels::lay_out(&context, raw, canvas.size, frame, |context| {
             match (&self.loading, &mut self.screen, &self.session) {
                 (Some((name, Some(task))), ..) => {
@@ -457,8 +400,11 @@ impl Lobby {
                         .or(is_escape.then_some(Wish::Back))
                 }
             };
+            answer = answer.or(offer.as_ref().and_then(|what| cards::offer(context, what)));
         });
+        answer.into_iter().for_each(|is_wanted| self.answer_offer(is_wanted, frame.now));
         let has_changed = wish.is_some()
+            || answer.is_some()
             || is_escape
             || matches!(self.screen, Screen::Session)
                 && self.loading.is_none()

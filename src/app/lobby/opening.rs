@@ -22,6 +22,8 @@ pub struct Failure {
     pub files: Vec<PathBuf>,
     /// Given where the import panel could mend it.
     pub workspace: Option<Workspace>,
+    /// A workspace whose data has moved.
+    pub stranded: Option<Workspace>,
 }
 
 impl Opening {
@@ -38,13 +40,29 @@ impl Opening {
         let (files, data) = (self.files.clone(), Source { files: self.files, ..Source::default() });
         let mut tried = self.workspace.clone();
         let workspace = self.workspace.map_or_else(|| Workspace::of_files(data.clone()), Ok);
+        let is_saved = tried.is_some() && files.is_empty()
+            || files.iter().any(|file| Workspace::is_file(file));
+        if let Ok(workspace) = &workspace
+            && is_saved
+            && let Err(input::Error::Moved { file }) = workspace.clone().find_data(&[])
+        {
+            let message = format!(
+                "{file} is not there. Open or drop it from its new place, or its folder, and the workspace will go on with it."
+            );
+            return Err(Box::new(Failure {
+                message,
+                files,
+                workspace: None,
+                stranded: Some(workspace.clone()),
+            }));
+        }
         let stage = workspace
             .and_then(|workspace| Ok(Stage::open(tried.insert(workspace).clone(), progress)?));
         stage.map(|stage| (stage, files.clone())).map_err(|error| {
             use input::Error::{Damaged, EmptyFolder, NotFound, NotText, Summary, Swells, TooDeep, Unreadable};
             let can_mend = matches!(&error, Error::Input(error) if !matches!(error, NotFound { .. } | Unreadable { .. } | NotText { .. } | Damaged { .. } | EmptyFolder { .. } | Summary { .. } | Swells { .. } | TooDeep { .. }));
             let unguessed = || Workspace::new(Picture { data, view: views::Settings::Bridges(Default::default()) });
-            Box::new(Failure { message: crate::wording::sentence(&error.to_string()), files, workspace: can_mend.then(|| tried.unwrap_or_else(unguessed)) })
+            Box::new(Failure { message: crate::wording::sentence(&error.to_string()), files, stranded: None, workspace: can_mend.then(|| tried.unwrap_or_else(unguessed)) })
         })
     }
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::opening::Opening;
+use super::preferences;
 use crate::input::Source;
 use crate::views::{self, Kind};
 use crate::workspace::{Picture, Workspace};
@@ -26,19 +27,8 @@ pub struct Recent {
 }
 
 impl Recent {
-    /// Where the system keeps a program's state.
-    pub fn of_user() -> Self {
-        dirs::state_dir()
-            .or_else(dirs::data_local_dir)
-            .map(|folder| Self::kept_in(&folder.join("twinriver").join("recent.json")))
-            .unwrap_or_default()
-    }
-
-    /// A list that cannot be read starts afresh.
     pub fn kept_in(path: &Path) -> Self {
-        let entries =
-            std::fs::read(path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
-        Self { entries: entries.unwrap_or_default(), kept_in: Some(path.into()) }
+        Self { entries: preferences::recall(path), kept_in: Some(path.into()) }
     }
 
     pub fn add(&mut self, files: &[PathBuf], workspace: &Workspace) {
@@ -82,13 +72,7 @@ impl Recent {
         self.entries.retain(|entry| entry.files != files);
         self.entries.insert(0, Entry { files, picture });
         self.entries.truncate(MOST);
-        // The list is a convenience, and a home folder that is read-only no reason to stop.
-        if let Some((path, text)) =
-            self.kept_in.as_ref().zip(serde_json::to_vec(&self.entries).ok())
-        {
-            let _ = path.parent().map(std::fs::create_dir_all);
-            let _ = crate::export::replace(path, &text);
-        }
+        preferences::remember(self.kept_in.as_deref(), &self.entries);
     }
 }
 

@@ -37,6 +37,8 @@ pub struct Strip {
     /// The last slide that was deleted, with its place.
     deleted: Option<(usize, Slide, Option<Thumbnail>)>,
     shows_last: bool,
+    /// The slides as their file has them.
+    saved: Vec<Slide>,
 }
 
 pub fn thumbnail(scene: &Scene, page: Rect) -> Thumbnail {
@@ -54,11 +56,16 @@ impl Strip {
     pub fn of(story: Story, path: Option<PathBuf>) -> Self {
         Self {
             thumbnails: vec![None; story.slides.len()],
+            saved: path.iter().flat_map(|_| story.slides.clone()).collect(),
             story,
             is_open: true,
             path: path.map(|path| path.display().to_string()).unwrap_or_default(),
             ..Self::default()
         }
+    }
+
+    pub fn unsaved(&self) -> Option<&Story> {
+        Some(&self.story).filter(|story| !story.slides.is_empty() && story.slides != self.saved)
     }
 
     pub fn add(&mut self, workspace: Workspace, thumbnail: Thumbnail) {
@@ -127,6 +134,7 @@ impl Strip {
             let path = super::typed_path(&self.path).with_extension("toml");
             let saved = export::save_story(&mut self.story, &path)
                 .map(|()| std::path::absolute(&path).unwrap_or(path));
+            saved.iter().for_each(|_| self.saved.clone_from(&self.story.slides));
             deed = Some(Deed::Say(saved.map_or_else(
                 |error| format!("Not saved: {error}"),
                 |path| format!("Saved {}", path.display()),

@@ -46,6 +46,8 @@ pub enum Errand {
     Start,
     AddSlide,
     Slides,
+    Guide,
+    Motion,
 }
 
 /// Lays out further panels in the same pass.
@@ -95,6 +97,10 @@ impl Panels {
     /// At once, and for good.
     pub fn withdraw(&mut self) {
         self.presence = Tween::at_rest(0.0);
+    }
+
+    pub fn are_shown(&self) -> bool {
+        self.presence.target() > 0.0
     }
 
     pub fn toggle(&mut self, now: Seconds) {

@@ -6,7 +6,7 @@ use egui::{Align, Area, Button, Context, Id, Layout, Rect, ScrollArea, Ui, UiBui
 
 use super::widgets::{picker, sign_button};
 use super::{Errand, Request, sheets};
-use crate::scene::{CHANGE, Key};
+use crate::scene::{CHANGE, Key, is_motion_reduced};
 use crate::workspace::Stage;
 
 const TOOLBAR_HEIGHT: f32 = 48.0;
@@ -102,7 +102,7 @@ impl Shell<'_> {
         let openness = context.animate_bool_with_time_and_easing(
             Id::unique("panel"),
             self.state.open.is_some(),
-            CHANGE as f32,
+            if is_motion_reduced() { 0.0 } else { CHANGE as f32 },
             easing,
         );
         let width = PANEL_WIDTH.min(0.45 * screen.width());
@@ -140,6 +140,12 @@ fn menu(ui: &mut Ui) -> Option<Request> {
         ("Show or hide the slides", "", Request::Errand(Errand::Slides)),
         ("Show everything", "Home", Request::Key(Key::Home)),
         ("Light or dark", "T", Request::Key(Key::Character('t'))),
+        (
+            if is_motion_reduced() { "Full motion" } else { "Less motion" },
+            "",
+            Request::Errand(Errand::Motion),
+        ),
+        ("How to read this", "", Request::Errand(Errand::Guide)),
         ("Keys and gestures", "?", Request::Key(Key::Character('?'))),
     ];
     let list = |ui: &mut Ui| {

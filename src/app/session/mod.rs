@@ -14,7 +14,7 @@ use crate::app::pointer::{Motion, Pointer};
 use crate::app::sheet_input::{self, SheetInput};
 use crate::export;
 use crate::scene::{Cursor, Frame, Gesture, Key, Mark, Measure, Pace, Probe, Scene, Seconds};
-use crate::workspace::{Action, Attention, Canvas, Layer, Stage};
+use crate::workspace::{Action, Attention, Canvas, Layer, Stage, Workspace};
 
 const ZOOM_A_NOTCH: f64 = 1.25;
 const ZOOM_A_KEY: f64 = 1.6;
@@ -27,7 +27,8 @@ pub const KEYS: &[(&str, &str)] = &[
     ("Ctrl+O, Ctrl+I", "Open files; correct how they are read"),
     ("Ctrl+S, Ctrl+E", "Save the workspace; export"),
     ("A, F5", "Add this as a slide; present the slides"),
-    ("/", "Search"),
+    ("/, Tab", "Search; go through the toolbar and the panels"),
+    ("K", "A pointer for the arrow keys: Enter clicks, J drags, M is the right button"),
     ("H", "Hide the toolbar and the panel, or show them"),
     ("T", "Light or dark"),
     ("F11, F3", "Full screen; frame times"),
@@ -38,6 +39,8 @@ pub struct Session {
     pub stage: Stage,
     /// Where Ctrl+S writes.
     saved_as: Option<PathBuf>,
+    /// As it was opened or last saved. None for work that was brought back.
+    pub saved: Option<Workspace>,
     pointer: Pointer,
     modifiers: Modifiers,
     chrome: Chrome,
@@ -65,6 +68,7 @@ impl Session {
     pub fn sharing(context: egui::Context, stage: Stage, saved_as: Option<PathBuf>) -> Self {
         let (pointer, modifiers, chrome, sheets) = Default::default();
         Self {
+            saved: Some(stage.workspace().clone()),
             stage,
             saved_as,
             pointer,
@@ -422,10 +426,11 @@ impl Session {
     fn save(&mut self, now: Seconds) {
         let path = self.saved_as.get_or_insert_with(|| export::unused_name("twinriver", "toml"));
         let outcome = export::save(self.stage.workspace(), path);
+        outcome.iter().for_each(|()| self.saved = Some(self.stage.workspace().clone()));
         let place = std::path::absolute(&path).unwrap_or_else(|_| path.clone());
         self.chrome.say(
             outcome.map_or_else(
-                |error| format!("Not saved: {error}"),
+                |error| format!("Not saved: {error} Ctrl+E saves it elsewhere."),
                 |()| format!("Saved {}", place.display()),
             ),
             now,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::*;
-use crate::app::lobby::{Lobby, Recent};
+use crate::app::lobby::Lobby;
 use crate::work::Workers;
 
 #[derive(Debug)]
@@ -36,13 +36,25 @@ impl Visit {
             now: 0.0,
             marks: Vec::new(),
         };
-        visit.lobby.attach(Workers::Blocking, visit.recent());
-        visit.play([]);
+        std::fs::create_dir(visit.state()).unwrap();
+        std::fs::write(
+            visit.state().join("preferences.json"),
+            r#"{"guides_read": ["bridges", "topics", "gaze", "matrix"]}"#,
+        )
+        .unwrap();
+        visit.start_again();
         visit
     }
 
-    fn recent(&self) -> Recent {
-        Recent::kept_in(&self.folder.path().join("state/recent.json"))
+    pub fn state(&self) -> PathBuf {
+        self.folder.path().join("state")
+    }
+
+    /// As after a kill.
+    pub fn start_again(&mut self) {
+        self.lobby = Lobby::start();
+        self.lobby.attach(Workers::Blocking, Some(&self.state()));
+        self.play([]);
     }
 
     fn frame(&mut self, input: egui::RawInput) {
@@ -59,7 +71,7 @@ impl Visit {
         frames.for_each(|events| self.frame(egui::RawInput { events, ..Default::default() }));
     }
 
-    fn drop_file(&mut self, name: &str, content: &str) {
+    pub fn drop_file(&mut self, name: &str, content: &str) {
         let path = self.folder.path().join(name);
         std::fs::write(&path, content).unwrap();
         self.frame(egui::RawInput {
@@ -133,9 +145,7 @@ fn a_dropped_file_with_unsettled_dates_is_asked_about_and_the_answer_is_remember
     visit.click(&["Open"]);
     assert!(visit.says("More from left"));
 
-    visit.lobby = Lobby::start();
-    visit.lobby.attach(Workers::Blocking, visit.recent());
-    visit.play([]);
+    visit.start_again();
     visit.click(&["posts.csv"]);
     assert!(visit.says("Apr 3 to Apr 5, 2021") && visit.says("More from left"));
 }
@@ -158,7 +168,7 @@ fn a_load_shows_its_progress_and_can_be_cancelled() {
     // A pipe that nobody writes to stands in for a file that takes long.
     let pipe = visit.folder.path().join("slow.csv");
     assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
-    visit.lobby.attach(Workers::Background(Arc::new(|| ())), Recent::default());
+    visit.lobby.attach(Workers::Background(Arc::new(|| ())), None);
     visit.lobby.open_files(vec![pipe.clone()]);
     visit.play([]);
     assert!(visit.says("Opening slow.csv") && visit.says("0%"));

@@ -2,9 +2,11 @@
 //! Buttons are found as a user finds them: by their text on screen.
 
 mod canvas;
+mod care;
 mod case_studies;
 mod gaze;
 mod lobby;
+mod monkey;
 mod panels;
 mod sheets;
 mod stories;

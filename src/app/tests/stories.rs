@@ -25,7 +25,7 @@ impl Visit {
         visit
     }
 
-    fn press(&mut self, key: Key) {
+    pub fn press(&mut self, key: Key) {
         self.play([true, false].map(|pressed| Event::Key {
             key,
             physical_key: None,
@@ -35,7 +35,7 @@ impl Visit {
         }));
     }
 
-    fn wait(&mut self, seconds: f64) {
+    pub fn wait(&mut self, seconds: f64) {
         let end = self.now + seconds;
         while self.now < end {
             self.play([]);
@@ -48,7 +48,7 @@ impl Visit {
         );
     }
 
-    fn zoom(&mut self) {
+    pub fn zoom(&mut self) {
         let (unit, phase, source) =
             (egui::MouseWheelUnit::Line, TouchPhase::Move, egui::MouseWheelSource::Unknown);
         self.play([
@@ -103,7 +103,7 @@ fn slides_are_added_captioned_reordered_deleted_and_saved_by_fingers_too() {
     ]);
     visit.click(&["Save the story"]);
     let told = |slide: &Slide| (slide.workspace.name(), slide.caption.clone(), slide.transition);
-    let saved = Story::load(&path).unwrap();
+    let saved = Story::load(&path, &[]).unwrap();
     assert_eq!(
         saved.slides.iter().map(told).collect::<Vec<_>>(),
         [
@@ -260,4 +260,61 @@ fn a_message_cannot_name_a_file() {
         message["origins"] = origins;
         assert_eq!(accepted(&message), None);
     }
+}
+
+#[test]
+fn damaged_messages_of_a_leader_are_refused_or_can_be_drawn() {
+    use crate::app::wall::{Message, Moment};
+    use crate::fuzz::{cases, damaged};
+    let (story, mut drawn) = (Story::sample().unwrap(), 0);
+    for slide in &story.slides {
+        let stage = Stage::open(slide.workspace.clone(), &Progress::default()).unwrap();
+        let (home, explored) =
+            (stage.workspace(), Some(Explored::of(stage.workspace(), stage.workspace())));
+        let moment = Moment {
+            slide: 0,
+            since: Some(1.0),
+            explored,
+            pace: Default::default(),
+            changed: 2.0,
+            pointer: Some([5.0; 2]),
+            is_touched: false,
+            has_spotlight: false,
+        };
+        let sound = serde_json::to_vec(&Message {
+            run: 1,
+            number: 1,
+            clock: 3.0,
+            size: [800, 500],
+            digest: Default::default(),
+            moment,
+        })
+        .unwrap();
+        for case in 0..cases() / 4 {
+            let bytes = damaged(&sound, &mut fastrand::Rng::with_seed(case));
+            let workspace =
+                Message::parse(&bytes).and_then(|message| message.moment.explored?.on(home));
+            if let Some(workspace) =
+                workspace.filter(|workspace| workspace != home && stage.can_adopt(workspace))
+            {
+                let mut follower = stage.twin().unwrap();
+                let follow = std::panic::AssertUnwindSafe(|| {
+                    follower.adopt(&workspace, Default::default(), 0.0);
+                    follower.scene(
+                        Canvas::still(vec2(800.0, 500.0)),
+                        9.0,
+                        &crate::scene::EvenWidths,
+                        Default::default(),
+                    )
+                });
+                assert!(
+                    std::panic::catch_unwind(follow).is_ok(),
+                    "{}",
+                    String::from_utf8_lossy(&bytes)
+                );
+                drawn += 1;
+            }
+        }
+    }
+    assert!(drawn > 10, "{drawn}");
 }

@@ -14,7 +14,7 @@ pub const KEYS: &[(&str, &str)] = &[
     ("Right-click", "List its records, hide it or merge it"),
     ("Drag along a bank", "Zoom to that period"),
     ("Ctrl+wheel, Ctrl + and −", "Zoom across the river, to rarer items"),
-    ("[ and ]", "Longer or shorter bridges; A chooses by itself"),
+    ("[ and ]", "Longer or shorter bridges; B chooses by itself"),
     ("R", "Let time run right, or down"),
 ];
 /// In points. A shorter brush is taken for a slip of the hand.
@@ -80,7 +80,7 @@ impl Navigator<'_> {
                 let flow = if self.viewpoint.flow == Flow::Down { Flow::Right } else { Flow::Down };
                 return Some(Viewpoint { flow, ..self.viewpoint.clone() });
             }
-            'a' => return Some(Viewpoint { bin: None, ..self.viewpoint.clone() }),
+            'b' => return Some(Viewpoint { bin: None, ..self.viewpoint.clone() }),
             '[' => ladder.iter().find(|unit| unit.length() > length)?,
             ']' => ladder.iter().rfind(|unit| unit.length() < length)?,
             _ => return None,

@@ -68,6 +68,22 @@ use crate::work::{Progress, Task, Workers};
 const MOST_FADING_BRIDGES: f64 = 120.0;
 const MOST_FADING_BANK_POINTS: f64 = 1500.0;
 
+pub const GUIDE: views::Guide = views::Guide {
+    title: "Two streams, period by period",
+    parts: &[
+        ("Banks", "The two edges are the two streams. They bulge where a stream is busy."),
+        (
+            "Bridges",
+            "Each is one period. Its blocks are words or items, as wide as they are common.",
+        ),
+        (
+            "Colours",
+            "A block lies nearer the stream that has more of it, and has more of its colour.",
+        ),
+        ("Try", "Scroll to zoom into weeks and days. Click a block to keep only its records."),
+    ],
+};
+
 pub struct Bridges {
     settings: Settings,
     model: Arc<Model>,

@@ -70,6 +70,22 @@ const KEYS: &[(&str, &str)] = &[
 const GRID: &str = "pairs";
 const GRAPH: &str = "graph";
 
+pub const GUIDE: views::Guide = views::Guide {
+    title: "Who looked at what, and in which order",
+    parts: &[
+        (
+            "Rings",
+            "Each is one participant. A sector is an area, as large as the time spent there.",
+        ),
+        (
+            "Arcs",
+            "Moves between areas, from the black dot to the white one. Thicker is more often.",
+        ),
+        ("The bar beneath", "The same areas in order of time."),
+        ("Try", "Drag one card onto another to see how they differ. G shows all pairs."),
+    ],
+};
+
 pub struct Gaze {
     settings: Settings,
     sample: Option<String>,

@@ -34,6 +34,22 @@ const KEYS: &[(&str, &str)] = &[
 /// The JSON is built in memory, at 32 bytes a cell.
 const MOST_EXPORTED_CELLS: i64 = 25_000_000;
 
+pub const GUIDE: views::Guide = views::Guide {
+    title: "A table as colours",
+    parts: &[
+        (
+            "Cells",
+            "Each is one number, coloured by the scale in the legend. Hatched ones are missing.",
+        ),
+        ("Labels", "Click one to sort by it. C puts similar rows and columns together."),
+        (
+            "Sheets",
+            "Shift+drag lifts some cells. Move them over others, and drag a corner to fold them back.",
+        ),
+        ("Try", "Scroll to zoom in until the numbers show."),
+    ],
+};
+
 pub struct Matrix {
     source: Source,
     settings: Settings,

@@ -7,19 +7,20 @@ use crate::scene::{Color, Theme};
 /// On light paper and on dark. The green is bluish and the darker of the two, so that they stay
 /// apart with red-green colour blindness.
 const COOPERATIVE: [u32; 2] = [0x5cb595, 0x23785f];
-const COMPETITIVE: [u32; 2] = [0xf7b267, 0xb4651c];
+const COMPETITIVE: [u32; 2] = [0xf7b267, 0xaa5e18];
 const INKS: [[u32; 2]; 2] = [[0x14704f, 0x62d1a8], [0xb85708, 0xffb266]];
+/// Strips that lie side by side stay apart under colour blindness: the first two, and each with the second after it.
 const TOPICS: [u32; 12] = [
-    0x82aede, 0xf4b183, 0x8fc7a4, 0xe39bb0, 0xe6cf7a, 0xb3a2d9, 0x7fc9cf, 0xc7ab8b, 0xb9cf83,
-    0xee9a8b, 0xa9b4c4, 0xd7a9d8,
+    0x8993bd, 0xffad82, 0x8ccca9, 0xd29cac, 0xe6cf7a, 0xb0a2da, 0x7fc9cf, 0xbe9398, 0xddd789,
+    0xef9e81, 0xa8b4c4, 0xd7a9d8,
 ];
 const GROUPS: [[u32; 2]; MOST_GROUPS] = [
     [0x1d4fa8, 0x9cc4ff],
-    [0x22252b, 0xffffff],
+    [0x22252b, 0xfffff1],
     [0xb3164b, 0xff9ab8],
-    [0x7a3fc0, 0xd9b8ff],
-    [0x6d4c12, 0xffe45c],
-    [0x0b7c8c, 0x7ff0f0],
+    [0x9b7ae6, 0x9f78f5],
+    [0x6b5a00, 0xffe45c],
+    [0x19c3e0, 0x7aedf0],
 ];
 
 fn suiting(theme: &Theme, pair: [u32; 2]) -> Color {
@@ -61,5 +62,35 @@ pub fn strip(theme: &Theme, topic: usize, section: Section) -> Color {
     let power =
         theme.rule.mix(theme.paper, 0.35).mix(power, level((2.0 * section.side.abs()).min(1.0)));
     let own = Color::hex(TOPICS[topic % TOPICS.len()]);
-    own.mix(theme.paper, if theme.is_dark() { 0.5 } else { 0.0 }).mix(power, section.power_mode)
+    own.mix(theme.paper, if theme.is_dark() { 0.52 } else { 0.0 }).mix(power, section.power_mode)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{least_difference, themes};
+
+    #[test]
+    fn colours_stay_apart_under_colour_blindness_and_names_can_be_read_on_them() {
+        for theme in &themes() {
+            let (powers, strips) = (
+                [true, false].map(|side| fill(theme, side)),
+                [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]
+                    .map(|topic| strip(theme, topic, Section::default())),
+            );
+            assert!(least_difference(&powers) > 30.0);
+            assert!(least_difference(&[0, 1, 2, 3, 4, 5].map(|own| group(theme, own))) > 15.0);
+            assert!(
+                strips
+                    .array_windows()
+                    .map(|[a, _, b]| [*a, *b])
+                    .chain([[strips[0], strips[1]]])
+                    .all(|pair| least_difference(&pair) > 12.0)
+            );
+            assert!(strips.iter().chain(&powers).all(|fill| theme.ink.contrast(*fill) >= 4.5));
+            assert!(
+                [true, false].iter().all(|side| ink(theme, *side).contrast(theme.paper) >= 4.5)
+            );
+        }
+    }
 }

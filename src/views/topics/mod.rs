@@ -70,6 +70,22 @@ const MOST_VOLUME_BINS: f64 = 50_000.0;
 /// More would be narrower than the strips are sampled, and so are summed even if the user names the unit.
 const MOST_BINS_IN_VIEW: f64 = 400.0;
 
+pub const GUIDE: views::Guide = views::Guide {
+    title: "Topics that cooperate or compete",
+    parts: &[
+        (
+            "Strips",
+            "Each is a topic. Above the middle it gains attention together with a similar one; below, alone.",
+        ),
+        (
+            "Thickness",
+            "That is the power, and pale means it could be chance. In the plain streamgraph it is the number of posts.",
+        ),
+        ("Threads", "The groups of leaders who drive it."),
+        ("Try", "Click a strip to see its similar topics. V changes between power and volume."),
+    ],
+};
+
 pub struct Topics {
     model: Arc<Model>,
     settings: Settings,

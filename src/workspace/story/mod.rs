@@ -88,17 +88,26 @@ impl Story {
     }
 
     /// Checks that every slide's files are there.
-    pub fn load(path: &Path) -> Result<Self, Error> {
+    pub fn load(path: &Path, moved_to: &[PathBuf]) -> Result<Self, Error> {
+        Self::read(path, |workspace| workspace.find_data(moved_to))
+    }
+
+    pub fn load_unchecked(path: &Path) -> Result<Self, Error> {
+        Self::read(path, |_| Ok(false))
+    }
+
+    /// `check` says whether it has changed the workspace.
+    fn read(
+        path: &Path,
+        check: impl Fn(&mut Workspace) -> Result<bool, input::Error>,
+    ) -> Result<Self, Error> {
         let (file, folder) = (path.display().to_string(), path.parent().unwrap_or(Path::new("")));
         let text = std::fs::read_to_string(path)
             .map_err(|cause| Error::Unreadable { file: file.clone(), cause })?;
         Self::parse(text.trim_start_matches('\u{feff}'), file, |name| {
-            let workspace = Workspace::load(&folder.join(name))?;
-            workspace
-                .pictures()
-                .try_for_each(|picture| picture.files().map(drop))
-                .map_err(|missing| input::Error::Moved { file: missing.display().to_string() })?;
-            Ok((workspace, Some(folder.join(name))))
+            let mut workspace = Workspace::load(&folder.join(name))?;
+            let is_changed = check(&mut workspace)?;
+            Ok((workspace, (!is_changed).then(|| folder.join(name))))
         })
     }
 

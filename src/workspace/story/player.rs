@@ -202,6 +202,7 @@ impl Player {
         let is_backwards = slide + 1 == self.at;
         let arriving = &self.story.slides[if is_backwards { self.at } else { slide }];
         let way = match arriving.transition {
+            _ if crate::scene::is_motion_reduced() => Way::Fade,
             Transition::Fade => Way::Fade,
             Transition::Fold => Way::Fold { is_backwards },
             Transition::Morph if left.can_adopt(stage.workspace()) => {

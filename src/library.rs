@@ -1,0 +1,137 @@
+//! The public API beside [`run`](crate::run): a picture of data in memory, as a file or on a texture.
+
+use std::fmt;
+
+use glam::{UVec2, Vec2};
+
+use crate::input::Memory;
+use crate::render::{Fonts, Gpu, Renderer, vector};
+use crate::scene::Scene;
+use crate::work::Progress;
+use crate::workspace::{Canvas, Stage};
+
+/// Why a picture could not be made. Its text names the cause and the remedy.
+#[derive(Debug)]
+pub struct Failure(String);
+
+impl Failure {
+    fn of(cause: impl fmt::Display) -> Self {
+        Self(cause.to_string())
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Failure {}
+
+/// One view of one table, read and counted.
+pub struct Picture {
+    stage: Stage,
+    size: Vec2,
+    fonts: Fonts,
+}
+
+impl Picture {
+    /// Reads `data`, which is the content of a file in any format that the program opens.
+    ///
+    /// `options` are those of the command line, without files and `-o`. They may start with the
+    /// name of a view. What they leave open is guessed.
+    ///
+    /// ```
+    /// let table = "city,2023,2024\nLima,4,7\nOslo,3,1\n";
+    /// let picture = twinriver::Picture::new(table, &["matrix", "--theme", "dark"])?;
+    /// assert!(picture.json()?.contains("\"rows\":[\"Lima\",\"Oslo\"]"));
+    /// # Ok::<(), twinriver::Failure>(())
+    /// ```
+    pub fn new(data: impl AsRef<[u8]>, options: &[&str]) -> Result<Self, Failure> {
+        let (workspace, size) =
+            crate::cli::describe(Memory(data.as_ref().into()), options).map_err(Failure::of)?;
+        let stage = Stage::open(workspace, &Progress::default()).map_err(Failure::of)?;
+        Ok(Self { stage, size: size.as_vec2(), fonts: Fonts::load() })
+    }
+
+    /// What the picture leaves out, such as rows that could not be read.
+    pub fn warnings(&self) -> Vec<String> {
+        self.stage.notes().warnings().map(String::from).collect()
+    }
+
+    /// A PNG file of the `--size` given, or of 1920 by 1080 pixels. It needs a graphics adapter,
+    /// and a software one will do.
+    pub fn png(&self) -> Result<Vec<u8>, Failure> {
+        crate::export::png(&self.settled(self.size)?.1, &self.fonts).map_err(Failure::of)
+    }
+
+    /// An SVG file of the same picture. It needs no adapter.
+    pub fn svg(&self) -> Result<String, Failure> {
+        self.settled(self.size)
+            .map(|(stage, scene)| vector::svg(&scene, &self.fonts, stage.title()))
+    }
+
+    /// The numbers behind the picture, as `-o FILE.json` writes them.
+    pub fn json(&self) -> Result<String, Failure> {
+        self.settled(self.size)?.0.numbers().map(|numbers| numbers.to_string()).map_err(Failure::of)
+    }
+
+    /// On a stage of its own, since one that has been drawn at another size would animate from that.
+    fn settled(&self, size: Vec2) -> Result<(Stage, Scene), Failure> {
+        let mut stage = self.stage.twin().map_err(Failure::of)?;
+        let scene = stage.scene(Canvas::still(size), 0.0, &self.fonts, Default::default());
+        Ok((stage, scene))
+    }
+}
+
+/// Draws pictures with a caller's own [`wgpu`] device.
+pub struct Painter {
+    gpu: Gpu,
+    fonts: Fonts,
+    /// For the format that was drawn to last.
+    renderer: Option<(wgpu::TextureFormat, Renderer)>,
+}
+
+impl Painter {
+    /// The device needs no features beyond the defaults.
+    pub fn new(adapter: &wgpu::Adapter, device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
+        Self {
+            gpu: Gpu::lent(adapter.clone(), device.clone(), queue.clone()),
+            fonts: Fonts::load(),
+            renderer: None,
+        }
+    }
+
+    /// Fills `texture` with the picture, laid out for its size, and submits that to the queue.
+    ///
+    /// It must be a plain 2D texture of `Rgba8Unorm` or `Bgra8Unorm` with the usage
+    /// `RENDER_ATTACHMENT`. It gets colours that are encoded as sRGB already.
+    pub fn paint(&mut self, picture: &Picture, texture: &wgpu::Texture) -> Result<(), Failure> {
+        use wgpu::TextureFormat::{Bgra8Unorm, Rgba8Unorm};
+        let (format, size) = (texture.format(), UVec2::new(texture.width(), texture.height()));
+        let is_plain = texture.dimension() == wgpu::TextureDimension::D2
+            && [texture.depth_or_array_layers(), texture.mip_level_count(), texture.sample_count()]
+                == [1; 3];
+        if !is_plain
+            || !matches!(format, Rgba8Unorm | Bgra8Unorm)
+            || !texture.usage().contains(wgpu::TextureUsages::RENDER_ATTACHMENT)
+            || size.min_element() < 16
+        {
+            return Err(Failure::of(
+                "the texture cannot be drawn on. Make it 2D, Rgba8Unorm or Bgra8Unorm and a RENDER_ATTACHMENT, with one layer, level and sample, and 16 pixels a side or more.",
+            ));
+        }
+        let (_, scene) = picture.settled(size.as_vec2())?;
+        self.renderer.take_if(|(own, _)| *own != format);
+        let (_, renderer) =
+            self.renderer.get_or_insert_with(|| (format, Renderer::new(self.gpu.clone(), format)));
+        let (encoder, _) = renderer.record(
+            &scene,
+            &self.fonts,
+            &texture.create_view(&Default::default()),
+            UVec2::ZERO,
+        );
+        self.gpu.queue.submit([encoder.finish()]);
+        Ok(())
+    }
+}

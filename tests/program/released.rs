@@ -1,0 +1,183 @@
+//! What users rely on: saved files, the README's commands, the help, and work that survives a fault.
+
+use super::*;
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Whether `now` has every key and value that `then` had.
+fn holds(now: &toml::Value, then: &toml::Value) -> bool {
+    match (now, then) {
+        (toml::Value::Table(now), toml::Value::Table(then)) => {
+            then.iter().all(|(key, then)| now.get(key).is_some_and(|now| holds(now, then)))
+        }
+        (toml::Value::Array(now), toml::Value::Array(then)) => {
+            now.len() == then.len() && now.iter().zip(then).all(|(now, then)| holds(now, then))
+        }
+        _ => now == then,
+    }
+}
+
+/// The files in `tests/saved` were written by releases. Never change them: add a folder for a new format.
+#[test]
+fn every_released_format_opens_whole() {
+    let desk = Desk::new();
+    for entry in root().join("tests/saved/format-1").read_dir().unwrap().map(Result::unwrap) {
+        desk.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
+    }
+    for view in ["bridges", "topics", "gaze", "matrix"] {
+        let (numbers, _) = desk.numbers(&[], &format!("{view}.toml -o again.toml -o picture.svg"));
+        let [then, now] = [&format!("{view}.toml"), "again.toml"]
+            .map(|name| toml::Value::Table(desk.read(name).parse().unwrap()));
+        assert!(numbers["view"] == view && holds(&now, &then), "{now}\n{then}");
+    }
+    assert_eq!(counts(&desk.numbers(&[], "bridges.toml").0, "tea"), [2, 1]);
+    for (slide, caption) in (1..).zip(["Two streams", "Topics", "Gaze", "A fold"]) {
+        desk.run(&format!("present story.toml --slide {slide} -o slide.svg")).expect(0, &[]);
+        assert!(desk.read("slide.svg").contains(&format!(">{caption}<")));
+    }
+    for (name, command) in [("bridges.toml", ""), ("story.toml", "present")] {
+        desk.write("newer.toml", desk.read(name).replace("format = 1", "format = 99"));
+        desk.run(&format!("{command} newer.toml -o x.svg"))
+            .expect(1, &["newer.toml has format 99"]);
+    }
+}
+
+#[test]
+fn the_readmes_commands_run() {
+    let (desk, readme) = (Desk::new(), std::fs::read_to_string(root().join("README.md")).unwrap());
+    for name in ["posts.csv", "ann.csv", "bo.csv"] {
+        desk.write(name, "time,user,text\n2021-01-01,a,hot tea now\n2021-01-09,b,cold tea later\n");
+    }
+    ["2019.csv", "2021.csv"]
+        .into_iter()
+        .for_each(|name| desk.write(name, "state,x,y\na,1,2\nb,3,4\n"));
+    let lines = readme
+        .split("```sh\n")
+        .skip(1)
+        .flat_map(|block| block.split("```").next().unwrap().lines());
+    let commands: Vec<&str> = lines.map(|line| line.split('#').next().unwrap().trim()).collect();
+    for command in &commands {
+        // This test is a part of the one, and `tests/release` runs the other.
+        match command.strip_prefix("twinriver").or(command.strip_prefix("cargo run --release")) {
+            Some(options) => desk.run(options).expect(0, &[]),
+            None => assert!(
+                ["tests/run", "cargo install --locked --path ."].contains(command),
+                "{command}"
+            ),
+        }
+    }
+    assert!(commands.len() > 5 && desk.path("both.png").is_file());
+}
+
+#[test]
+fn the_manuals_links_lead_somewhere() {
+    let pages = root().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let mut count = 0;
+    for page in pages
+        .chain([root().join("README.md")])
+        .filter(|page| page.extension().is_some_and(|ending| ending == "md"))
+    {
+        for link in std::fs::read_to_string(&page)
+            .unwrap()
+            .split("](")
+            .skip(1)
+            .map(|rest| rest.split([')', '#']).next().unwrap())
+        {
+            assert!(
+                link.is_empty() || link.contains("://") || page.with_file_name(link).exists(),
+                "{page:?}: {link}"
+            );
+            count += 1;
+        }
+    }
+    assert!(count > 30);
+}
+
+#[test]
+fn every_command_has_examples_and_completions() {
+    let desk = Desk::new();
+    let printed = |options: &str| {
+        String::from_utf8(desk.command(&[], options).output().unwrap().stdout).unwrap()
+    };
+    let (help, completions) = (printed("--help"), printed("completions bash"));
+    let commands: Vec<&str> = help
+        .split("Commands:\n")
+        .nth(1)
+        .unwrap()
+        .lines()
+        .take_while(|line| !line.is_empty())
+        .filter(|line| !line.starts_with("   "))
+        .filter_map(|line| line.split_whitespace().next())
+        .collect();
+    for command in commands.iter().filter(|command| **command != "help") {
+        let help = printed(&format!("{command} --help"));
+        let (options, examples) =
+            help.split_once(&format!("Examples:\n  twinriver {command}")).unwrap();
+        let mut flags = examples
+            .lines()
+            .flat_map(|line| line.split(" -- ").take(1))
+            .flat_map(str::split_whitespace)
+            .filter(|word| word.starts_with("--"));
+        assert!(
+            completions.contains(command)
+                && flags.all(|flag| flag == "--num-executors" || options.contains(flag)),
+            "{command}"
+        );
+    }
+    assert!(commands.len() > 10);
+}
+
+#[test]
+fn the_doctor_names_what_is_missing_and_its_remedy() {
+    let desk = Desk::new();
+    let well = String::from_utf8(desk.command(&[], "doctor").output().unwrap().stdout).unwrap();
+    assert!(
+        well.contains("Adapter  ok") && well.contains("ffmpeg   ok") && well.contains("Fonts"),
+        "{well}"
+    );
+    let ill =
+        desk.command(&[], "doctor").env("PATH", "").env("WGPU_BACKEND", "dx12").output().unwrap();
+    let said = String::from_utf8_lossy(&ill.stdout) + String::from_utf8_lossy(&ill.stderr);
+    assert!(
+        ill.status.code() == Some(1)
+            && said.contains("apt install ffmpeg")
+            && said.contains("mesa-vulkan-drivers"),
+        "{said}"
+    );
+}
+
+#[test]
+fn moved_data_can_be_pointed_to_again() {
+    let desk = Desk::new();
+    desk.write("old/t.csv", "name,x\na,1\n");
+    desk.run("old/t.csv -o work.toml").expect(0, &[]);
+    desk.write("story.toml", "[[slide]]\nworkspace = \"work.toml\"\n");
+    std::fs::rename(desk.path("old"), desk.path("new")).unwrap();
+    desk.run("work.toml -o x.svg").expect(1, &["old/t.csv is not there", "--moved-to"]);
+    desk.run("present story.toml --moved-to new -o x.svg").expect(0, &[]);
+    std::fs::rename(desk.path("new/t.csv"), desk.path("new/u.csv")).unwrap();
+    desk.run("work.toml --moved-to new -o x.svg").expect(1, &["is not there"]);
+    desk.run("work.toml --moved-to new/u.csv -o mended.toml").expect(0, &[]);
+    assert_eq!(desk.numbers(&[], "mended.toml").0["values"][0][0], 1.0);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_or_a_read_only_folder_is_named_and_loses_nothing() {
+    let desk = Desk::new();
+    for name in ["work.toml", "picture.svg", "numbers.xlsx"] {
+        desk.write(name, "earlier");
+        // With a limit of nothing on the size of files, each write fails as it does on a full disk.
+        let script = format!("trap '' XFSZ; ulimit -f 0; exec \"$0\" --sample flights -o {name}");
+        let mut full = Command::new("sh");
+        full.args(["-c", &script, env!("CARGO_BIN_EXE_twinriver")]).current_dir(desk.path(""));
+        Outcome::of(full).expect(1, &[name, "has room"]);
+        assert_eq!(desk.read(name), "earlier");
+    }
+    assert_eq!(desk.path("").read_dir().unwrap().count(), 3);
+    // Not even root may write there.
+    desk.run("--sample flights -o /sys/work.toml")
+        .expect(1, &["cannot write /sys/work.toml", "may be written to"]);
+}
