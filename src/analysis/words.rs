@@ -105,7 +105,9 @@ pub fn split(piece: &Piece, take: &mut impl FnMut(&str)) {
             // Posts are often escaped twice: &amp;amp;
             let once = html_escape::decode_html_entities(run);
             let decoded = html_escape::decode_html_entities(&once);
-            let mut rest = &*composed(&decoded);
+            // The Unicode rules join across a narrow space, for the sake of numbers.
+            let spaced = composed(&decoded).replace('\u{202f}', " ");
+            let mut rest = &*spaced;
             while let Some(start) = link_start(rest) {
                 split_words(&rest[..start], take);
                 rest = rest[start..].trim_start_matches(|c: char| c.is_ascii_graphic());
@@ -225,6 +227,13 @@ mod tests {
             items("Trump’s Q&amp;A, 2016: 1,000 see:https://t.co/x awww. can't https:/…"),
             ["Trump", "Q", "A", "see", "awww", "can't"]
         );
+    }
+
+    #[test]
+    fn every_kind_of_space_parts_words() {
+        for space in (char::MIN..=char::MAX).filter(|c| c.is_whitespace()) {
+            assert_eq!(items(&format!("{space}one{space}two{space}")), ["one", "two"], "{space:?}");
+        }
     }
 
     #[test]

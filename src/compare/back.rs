@@ -157,6 +157,10 @@ fn patches(
             Back::Other => own_value(difference, patch),
         };
         let (value, bounds) = (value.unwrap_or(0.0), Rect::around(&patch.corners));
+        // A patch can lie just outside the periods that were compared.
+        if value.is_nan() {
+            continue;
+        }
         let color = scale.color(frame.theme, value);
         marks.extend([
             Mark::fill(patch.corners, color),

@@ -7,6 +7,9 @@ use crate::Map;
 use crate::scene::{Block, COLUMNS, Cells, Grid, Keyed, ROWS, Scale, Spread, Values, identity_of};
 use crate::wording::fold;
 
+/// Each is counted on its own. A sheet that spans more periods has no room to show them.
+const MOST_KEYED_ROWS: i64 = 5000;
+
 /// Some cells, and how far they have moved.
 #[derive(Clone, PartialEq)]
 pub struct Moved {
@@ -67,7 +70,7 @@ impl Question {
         ))
     }
 
-    /// None where the two have different kinds of cell.
+    /// None where the two have different kinds of cell, or too many periods.
     pub fn answer(&self) -> Option<Difference> {
         let places = |moved: &Moved| (moved.cells.identity, moved.from, moved.shift);
         let identity = identity_of((
@@ -78,7 +81,8 @@ impl Question {
         if let Some((sheet, beneath)) = self.of_kind(grid) {
             return Some(Difference::of(identity, Subtracted { sheet, beneath }, None));
         }
-        let (sheet, beneath) = self.of_kind(keyed)?;
+        let (sheet, beneath) =
+            self.of_kind(keyed).filter(|_| self.sheet.from.size[ROWS] <= MOST_KEYED_ROWS)?;
         let [own, covered] = Tabled::of(&sheet, &beneath);
         let columns = own.keys.iter().zip(0..).map(|(key, column)| (fold(key), column)).collect();
         Some(Difference::of(identity, Subtracted::of_tables(own, covered), Some(columns)))

@@ -66,7 +66,8 @@ impl Grid for Subtracted {
 pub struct Tabled {
     pub keys: Arc<Vec<Arc<str>>>,
     first_row: i64,
-    rows: Vec<Vec<f64>>,
+    /// Each row's columns and values, sorted. Most rows lack most keys.
+    rows: Vec<Vec<(usize, f64)>>,
 }
 
 pub type KeyedRow = Vec<(Arc<str>, f64)>;
@@ -89,15 +90,14 @@ impl Tabled {
                 .collect::<Vec<_>>()
         });
         let keys = Arc::new(keys);
-        let filled = |cells: Vec<(usize, f64)>| {
-            let mut row = vec![0.0; keys.len()];
-            cells.into_iter().for_each(|(column, value)| row[column] = value);
-            row
+        let sorted = |mut cells: Vec<(usize, f64)>| {
+            cells.sort_by_key(|(column, _)| *column);
+            cells
         };
         numbered.map(|rows| Self {
             keys: keys.clone(),
             first_row,
-            rows: rows.into_iter().map(filled).collect(),
+            rows: rows.into_iter().map(sorted).collect(),
         })
     }
 
@@ -122,9 +122,15 @@ impl Grid for Tabled {
     }
 
     fn read_inside(&self, [column, row]: [i64; 2], values: &mut [f64]) {
-        values.copy_from_slice(
-            &self.rows[(row - self.first_row) as usize][column as usize..][..values.len()],
+        let (cells, columns) = (
+            &self.rows[(row - self.first_row) as usize],
+            column as usize..column as usize + values.len(),
         );
+        values.fill(0.0);
+        let inside = cells[cells.partition_point(|(own, _)| *own < columns.start)..]
+            .iter()
+            .take_while(|(own, _)| *own < columns.end);
+        inside.for_each(|(own, value)| values[own - columns.start] = *value);
     }
 
     fn label(&self, axis: usize, index: i64) -> Cow<'_, str> {

@@ -307,7 +307,7 @@ impl Pile {
                 let board = &self.leaf(id)?.placed.as_ref()?.picture_board;
                 // The sheet stays where its tab can be reached again.
                 let reach = board.viewport.grown(Vec2::splat(20.0 * self.scale));
-                let free = board.place(to.clamp(reach.min, reach.max)) - grip;
+                let free = board.place(to.min(reach.max).max(reach.min)) - grip;
                 let matches = self
                     .matches
                     .iter()

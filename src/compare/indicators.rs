@@ -33,7 +33,7 @@ pub fn draw(
         let rect = |[from, to]: [f32; 2], depth: f32| {
             let [mut a, mut b] = [far + GAP * s, far + GAP * s + depth];
             (a[axis], b[axis]) =
-                (from.clamp(near[axis], far[axis]), to.clamp(near[axis], far[axis]));
+                (from.min(far[axis]).max(near[axis]), to.min(far[axis]).max(near[axis]));
             Rect::between(board.turn(a), board.turn(b))
         };
         let edge = |index: i64| board.turn(board.point(DVec2::splat(index as f64)))[axis];

@@ -16,6 +16,9 @@ use crate::work::Progress;
 /// Counted at once. It bounds the memory that an executor needs beside Spark's.
 const CHUNK_BYTES: usize = 1 << 26;
 
+/// Records by item, and under `None` all of them.
+type Tally = Map<Option<ItemId>, u64>;
+
 #[derive(Serialize)]
 #[serde(untagged)]
 enum Line<'a> {
@@ -96,7 +99,7 @@ fn count(
         plan.keys.iter().map(|(_, name)| column(name)).collect::<Result<_, _>>()?;
     let bins = Bins::new(&records.axis, plan.unit.ok_or_else(|| broken("the plan has no bin"))?);
 
-    let mut counts: Map<(Time, Vec<&str>), Map<Option<ItemId>, u64>> = Map::default();
+    let mut counts: Map<(Time, Vec<&str>), Tally> = Map::default();
     for row in counted_rows(plan, table, &records, &items)? {
         let bin = bins.start(bins.index(records.time(row)));
         let cells: Vec<&str> = keys.iter().map(|&key| table.cell(row, key)).collect();

@@ -17,7 +17,7 @@ use crate::scene::{Font, Label, Measure, Weight};
 
 pub const SHAPED_SIZE_PX: f32 = 64.0;
 /// Strings that were not used since the last sweep go once there are this many.
-const SWEEP_AT: usize = 8000;
+const SWEEP_AT: usize = 3000;
 /// No label is this long, but a stray cell can be.
 const LONGEST_CHARS: usize = 400;
 

@@ -42,7 +42,7 @@ pub fn pieces(marks: &[Mark], page: Rect, paper: Color) -> Vec<Piece> {
 fn gather(marks: &[Mark], clip: Rect, step: f32, pieces: &mut Vec<Piece>) {
     for mark in marks {
         let mut add = |corners: [Vec2; 4], color: Color| {
-            let mut corners = corners.map(|corner| corner.clamp(clip.min, clip.max));
+            let mut corners = corners.map(|corner| corner.min(clip.max).max(clip.min));
             ((corners[2] - corners[0]).perp_dot(corners[3] - corners[1]) < 0.0)
                 .then(|| corners.reverse());
             let first = (0..4)

@@ -277,14 +277,16 @@ impl Stage {
     }
 
     /// The cells that a drag between two points would lift, and where they are on screen.
-    /// From a header, it lifts whole rows or columns.
+    /// From a table's header, it lifts whole rows or columns.
     pub fn liftable(&self, from: Vec2, to: Vec2) -> Option<(Lifted, Rect)> {
         let (view, grain) = (&self.picture.view, self.picture.view.grain());
-        let (board, extent) = (view.board(&grain)?, view.cells(&grain)?.extent());
-        let inside = |point: Vec2| point.clamp(board.viewport.min, board.viewport.max);
+        let (board, cells) = (view.board(&grain)?, view.cells(&grain)?);
+        let (extent, has_headers) = (cells.extent(), cells.grid().is_some());
+        let inside = |point: Vec2| point.min(board.viewport.max).max(board.viewport.min);
         let mut block = board.block(Rect::between(inside(from), inside(to)));
         for axis in [0, 1].into_iter().filter(|&axis| {
-            board.turn(from)[axis] < board.turn(board.viewport.min)[axis] || extent.size[axis] == 1
+            has_headers && board.turn(from)[axis] < board.turn(board.viewport.min)[axis]
+                || extent.size[axis] == 1
         }) {
             (block.start[axis], block.size[axis]) = (extent.start[axis], extent.size[axis]);
         }

@@ -42,7 +42,8 @@ pub fn guide(context: &Context, guide: &Guide) -> bool {
 /// Says whether the work is wanted, once the user has chosen.
 pub fn offer(context: &Context, what: &str) -> Option<bool> {
     card(context, "Work from last time", |ui| {
-        ui.add(egui::Label::new(format!("twinriver ended before this was saved: {what}.")).wrap());
+        ui.add(egui::Label::new(RichText::new(what).font(bold(15.0))).wrap());
+        ui.label("twinriver ended before this was saved.");
         let buttons = |ui: &mut Ui| {
             [ui.add(Button::new("Bring it back").selected(true)), ui.button("Discard it")]
         };

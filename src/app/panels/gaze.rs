@@ -217,9 +217,9 @@ fn compare(ui: &mut Ui, gaze: &Gaze, count: &mut Count, show: &mut Show) {
     ) {
         (show.order, show.arranged) = (order, Vec::new());
     }
-    section(ui, &format!("At least this similar to {selected}"));
+    let name = section(ui, &format!("At least this similar to {selected}"));
     let mut least = show.min_similarity.unwrap_or(0.0);
-    if ui.add(egui::Slider::new(&mut least, 0.0..=1.0).step_by(0.01)).changed() {
+    if ui.add(egui::Slider::new(&mut least, 0.0..=1.0).step_by(0.01)).labelled_by(name).changed() {
         (show.min_similarity, show.window) = (Some(least).filter(|least| *least > 0.0), None);
     }
 

@@ -67,13 +67,20 @@ impl List {
         }
 
         let bar = ui.interact(track, response.id.with("scrollbar"), Sense::click_and_drag());
-        let thumb_length = (track.height() * 8.0 / count as f32).clamp(30.0, track.height());
+        bar.widget_info(|| WidgetInfo::labeled(Role::ScrollBar, true, "Place in the records"));
+        let thumb_length = (track.height() * 8.0 / count as f32).min(track.height()).max(30.0);
         let travel = (track.height() - thumb_length).max(1.0);
         if let Some(at) = bar.interact_pointer_pos() {
             let fraction = ((at.y - track.top() - thumb_length / 2.0) / travel).clamp(0.0, 1.0);
             (self.first, self.offset) = ((f64::from(fraction) * (count - 1) as f64) as usize, 0.0);
         }
-        let wheel = if ui.rect_contains_pointer(whole) {
+        let pages = |input: &egui::InputState| {
+            input.num_presses(egui::Key::PageUp) as f32
+                - input.num_presses(egui::Key::PageDown) as f32
+        };
+        let wheel = if (response.has_focus() || bar.has_focus()) && ui.input(pages) != 0.0 {
+            0.8 * rect.height() * ui.input(pages)
+        } else if ui.rect_contains_pointer(whole) {
             ui.input(|input| input.smooth_scroll_delta.y)
         } else {
             0.0

@@ -13,9 +13,9 @@ use crate::wording::grouped;
 
 const MOST_CHOICES: usize = 200;
 
-pub fn section(ui: &mut Ui, title: &str) {
+pub fn section(ui: &mut Ui, title: &str) -> Id {
     ui.add_space(6.0);
-    ui.label(RichText::new(title).font(bold(15.0)));
+    ui.label(RichText::new(title).font(bold(15.0))).id
 }
 
 pub fn note(ui: &mut Ui, text: impl Into<String>) {

@@ -137,8 +137,10 @@ fn keys_alone_select_a_block_and_lift_a_sheet() {
 #[test]
 fn every_control_of_every_panel_has_a_name_for_screen_readers() {
     use egui::accesskit::{Action, Role};
+    let mut faults = Vec::new();
     for name in ["posts", "town", "gaze", "unemployment"] {
         let mut replay = Replay::of(sample(name));
+        replay.write("p");
         replay.session.panels.context.enable_accesskit();
         let is_tab = |label: &&crate::scene::Label| {
             label.rect.max.y < PANEL_CORNER.y && label.rect.min.x > 1000.0 && label.text.is_ascii()
@@ -180,7 +182,9 @@ fn every_control_of_every_panel_has_a_name_for_screen_readers() {
                 .filter(|node| !is_named(node))
                 .map(|node| (node.role(), node.value(), node.bounds()))
                 .collect();
-            assert!(controls.len() > 3 && nameless.is_empty(), "{name}, {tab}: {nameless:?}");
+            assert!(controls.len() > 3);
+            faults.extend(nameless.iter().map(|control| format!("{name}, {tab}: {control:?}")));
         }
     }
+    assert!(faults.is_empty(), "{faults:#?}");
 }

@@ -6,6 +6,7 @@ mod care;
 mod case_studies;
 mod gaze;
 mod lobby;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod monkey;
 mod panels;
 mod sheets;

@@ -111,14 +111,19 @@ fn is_finite(mark: &Mark) -> bool {
     }
 }
 
-fn resident_mb() -> f64 {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap();
-    let line = status.lines().find(|line| line.starts_with("RssAnon")).unwrap();
-    line.split_whitespace().nth(1).unwrap().parse::<f64>().unwrap() / 1000.0
+/// What the process holds, the driver's part too. Its resident size would count what has been freed.
+#[allow(unsafe_code)]
+fn held_mb() -> f64 {
+    #[repr(C)]
+    struct Figures([usize; 10]);
+    unsafe extern "C" {
+        safe fn mallinfo2() -> Figures;
+    }
+    let Figures([_, _, _, _, mapped, _, _, in_use, ..]) = mallinfo2();
+    (mapped + in_use) as f64 / 1e6
 }
 
 #[test]
-#[cfg(target_os = "linux")]
 fn random_actions_break_nothing_and_can_all_be_undone() {
     let Ok(seed) = std::env::var(IS_ALONE) else {
         // In a process of its own, so that the memory is its own, and in a folder for what it saves.
@@ -193,11 +198,11 @@ fn random_actions_break_nothing_and_can_all_be_undone() {
             }
             assert_eq!(*replay.session.stage.workspace(), start, "{name}, round {round}");
         }
-        memory.push(resident_mb());
+        memory.push(held_mb());
+        println!("Round {round}: {:.0} MB", memory[round]);
     }
     // The first half fills the caches of glyphs and counts.
     let [early, late] = [&memory[..ROUNDS / 2], &memory[ROUNDS / 2..]]
         .map(|half| half.iter().copied().fold(0.0, f64::max));
-    println!("Memory by round, in MB: {memory:.0?}");
     assert!(late < 1.15 * early, "{memory:.0?}");
 }

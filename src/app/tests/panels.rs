@@ -79,7 +79,7 @@ fn the_window_gives_the_numbers_of_the_same_options() {
     replay.open("Filters");
     replay.click("side");
     replay.click("likes");
-    replay.click(">");
+    replay.click("above");
     replay.click("A value, a number or a date");
     replay.write("9");
     replay.press(Key::Enter);

@@ -82,7 +82,7 @@ fn mark(one: &Mark, clip: Rect, pen: &mut impl Pen) {
             let inner = rect.grown(Vec2::splat(-border_width / 2.0));
             pen.rounded(
                 inner,
-                (radius - border_width / 2.0).clamp(0.0, inner.size().min_element() / 2.0),
+                (radius - border_width / 2.0).min(inner.size().min_element() / 2.0).max(0.0),
                 *fill,
                 (*border_width, *border),
             );

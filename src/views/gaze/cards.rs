@@ -34,7 +34,7 @@ impl Card {
     pub fn new(board: &Board, cell: [i64; 2], scale: f32) -> Self {
         let cell = board.rect(Block { start: cell, size: [1; 2] });
         let rect =
-            cell.grown(-Vec2::splat((cell.size().min_element() / 36.0).clamp(0.5, 5.0 * scale)));
+            cell.grown(-Vec2::splat((cell.size().min_element() / 36.0).min(5.0 * scale).max(0.5)));
         let height = match rect.size().min_element() / scale {
             96.0.. => 40.0,
             48.0.. => 18.0,

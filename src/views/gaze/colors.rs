@@ -23,7 +23,7 @@ fn of_index(theme: &Theme, index: usize) -> Color {
         1 => base.mix(Color::hex(0x000000), 0.28),
         _ => base.mix(Color::hex(0xffffff), 0.35),
     };
-    color.mix(theme.ink, if theme.is_dark() && index % 2 == 0 { 0.2 } else { 0.0 })
+    color.mix(theme.ink, if theme.is_dark() && index.is_multiple_of(2) { 0.2 } else { 0.0 })
 }
 
 /// Blue for the inner one, and red for the outer.

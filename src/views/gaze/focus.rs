@@ -136,7 +136,7 @@ impl Focus {
         let mut time = sliders
             .at
             .filter(|at| at.is_finite())
-            .map(|at| (at * self.study.unit()).clamp(0.0, self.length));
+            .map(|at| (at * self.study.unit()).min(self.length).max(0.0));
         let mut spans: Vec<Ranges> = (0..=last)
             .map(|plot| {
                 self.study.spans(if self.is_own(plot) {
@@ -165,7 +165,7 @@ impl Focus {
                     .first()
                     .copied()
                     .unwrap_or_default()
-                    .map(|time| time.clamp(0.0, self.length));
+                    .map(|time| time.min(self.length).max(0.0));
                 let width = if start > 0.0 { end - start } else { 0.0 };
                 let end = width + (end - width + moved) % (self.length - width).max(1e-3);
                 (spans[plot], time) =

@@ -221,7 +221,7 @@ impl Gaze {
         let (time, mut others) = (line.time(from.x), self.playhead.spans[plot].clone());
         let near = |range: &[f64; 2]| {
             range.map(|end| {
-                (line.x(end.clamp(line.period.start, line.period.end)) - from.x).abs()
+                (line.x(end.min(line.period.end).max(line.period.start)) - from.x).abs()
                     < HANDLE_REACH * self.scale
             })
         };

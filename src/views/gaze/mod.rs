@@ -71,7 +71,7 @@ const GRID: &str = "pairs";
 const GRAPH: &str = "graph";
 
 pub const GUIDE: views::Guide = views::Guide {
-    title: "Who looked at what, and in which order",
+    title: "Who looked where, and when",
     parts: &[
         (
             "Rings",

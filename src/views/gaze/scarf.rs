@@ -198,7 +198,7 @@ impl Scarves<'_> {
         let handle = |time: f64, fill| {
             Mark::Panel(Panel {
                 rect: Rect::centred(
-                    vec2(line.x(time.clamp(0.0, line.period.end)), y),
+                    vec2(line.x(time.min(line.period.end).max(0.0)), y),
                     Vec2::splat(12.0 * s),
                 ),
                 radius: 6.0 * s,

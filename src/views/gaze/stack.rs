@@ -109,7 +109,7 @@ impl Stack {
                 ));
             }
         }
-        let foot = y(rows.end).clamp(viewport.min.y, viewport.max.y);
+        let foot = y(rows.end).min(viewport.max.y).max(viewport.min.y);
         line.draw_veil(&roster.comparison.spans, theme.paper.faded(0.72), &mut places);
         marks.push(Mark::clipped(viewport, [stripes, places].concat()));
         line.draw_axis(brush, foot, marks);

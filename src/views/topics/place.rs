@@ -127,6 +127,6 @@ pub fn feet(stacks: &[Stack], enhances: bool) -> Vec<f64> {
     });
     // Stacks that stand on the gap keep every constraint too.
     (0..count)
-        .map(|step| solved.as_ref().map_or(0.0, |feet| feet[step].clamp(0.0, room[step])))
+        .map(|step| solved.as_ref().map_or(0.0, |feet| feet[step].min(room[step]).max(0.0)))
         .collect()
 }

@@ -80,7 +80,7 @@ impl Plot {
     }
 
     pub fn time(&self, x: f32) -> f64 {
-        let passed = (x - self.opening().start).clamp(0.0, self.split.1);
+        let passed = (x - self.opening().start).min(self.split.1).max(0.0);
         self.period.at(f64::from(x - passed - self.river.min.x) / self.running())
     }
 

@@ -79,7 +79,7 @@ pub fn draw(
     for Thread { topic, group, line } in threads {
         // A thread is as pale as the power that it is part of.
         let strength = |(&[_, width], section): (&[f32; 2], &Section)| {
-            (width > 0.25).then(|| (section.solidity * 4.0 + 0.5) as u8)
+            (width > 0.25).then_some((section.solidity * 4.0 + 0.5) as u8)
         };
         let strengths: Vec<_> = line.iter().zip(&strips.sections[*topic]).map(strength).collect();
         for (run, strength) in

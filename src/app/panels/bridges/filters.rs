@@ -43,10 +43,10 @@ impl Filters {
         let relations = [
             (Relation::Is, "is"),
             (Relation::IsNot, "is not"),
-            (Relation::Below, "<"),
-            (Relation::AtMost, "≤"),
-            (Relation::Above, ">"),
-            (Relation::AtLeast, "≥"),
+            (Relation::Below, "below"),
+            (Relation::AtMost, "at most"),
+            (Relation::Above, "above"),
+            (Relation::AtLeast, "at least"),
         ];
         segments(ui, &mut self.relation, &relations);
         let mut value = None;

@@ -149,7 +149,7 @@ impl Panels {
             let desk = &mut Desk::new(shell, layer, explorer, frame, &mut self.focus);
             match tab {
                 GRAPH | RECORDS if explorer.table().is_reduced() => {
-                    _ = super::widgets::note(ui, crate::input::reduced::lacks("This panel"))
+                    super::widgets::note(ui, crate::input::reduced::lacks("This panel"))
                 }
                 GRAPH => self.graph.show(ui, desk),
                 RECORDS => self.records.show(ui, desk),
