@@ -133,9 +133,8 @@ def work(folder: Path) -> None:
     for view, sizes in views.items():
         large, small = (ours.bench(data) for data in sizes)
         for name, row in [(view, "own work (ms)"), (f"a fold of {view}", "folding all cells, own work")]:
-            if row in large:
-                report(f"Own work in {name}, against a hundredth", large[row][0], small[row][0], "ms", 1 / 1.2)
-                print(f"  99th percentile {large[row][1]:.2f} ms; targets 2 at the median and 8")
+            report(f"Own work in {name}, against a hundredth", large[row][0], small[row][0], "ms", 1 / 1.2)
+            print(f"  99th percentile {large[row][1]:.2f} ms; targets 2 at the median and 8")
 
 
 def growth(folder: Path) -> None:

@@ -37,16 +37,17 @@ def forget() -> None:
 def opening(arguments: Arguments, cached: bool = False) -> Opening:
     """From the program's start to a PNG on disk."""
     start, said, to_picture = time.perf_counter(), "", 0.0
-    command = [PROGRAM, *arguments, "-o", WORK / "ours.png"]
+    # A child of this process would report this one's memory as its own least peak.
+    timer: Arguments = ["/usr/bin/time", "--format", "%M"]
+    command = [*timer, PROGRAM, *arguments, "-o", WORK / "ours.png"]
     child = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, env=environment(cached))
     for line in child.stderr or []:
         said += line
         if line.startswith("Wrote"):
             to_picture = time.perf_counter() - start
-    _, status, usage = os.wait4(child.pid, 0)
-    if status != 0:
+    if child.wait() != 0:
         raise RuntimeError(said)
-    return Opening(to_picture, time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6)
+    return Opening(to_picture, time.perf_counter() - start, int(said.split()[-1]) * 1024 / 1e6)
 
 
 def run(arguments: Arguments) -> str:

@@ -14,7 +14,6 @@ const MOVED_SIDE: i64 = 200;
 
 impl Bench {
     pub(super) fn sheets(&mut self, offscreen: &mut Offscreen) -> Result<(), Error> {
-        let Some(extent) = self.grid() else { return Ok(()) };
         self.session.handle(Input::Left, self.now);
         self.session.handle(Input::Key(Key::Home), self.now);
         self.settle();
@@ -37,6 +36,7 @@ impl Bench {
         self.act(Action::Sheets(compare::Action::Remove(id)));
         self.settle();
 
+        let Some(extent) = self.grid() else { return Ok(()) };
         let from = extent.intersection(Block::new(0..MOVED_SIDE, 0..MOVED_SIDE));
         self.act(Action::Lift(Lifted { grain: String::new(), from, at: [0.0; 2] }));
         self.settle();
@@ -56,7 +56,7 @@ impl Bench {
     }
 
     /// The picture's cells, if it is a table.
-    pub(super) fn grid(&self) -> Option<Block> {
+    fn grid(&self) -> Option<Block> {
         Some(self.session.stage.view(Layer::Picture).cells("")?.grid()?.0.extent())
     }
 

@@ -19,6 +19,7 @@ mod levels;
 mod model;
 mod numbers;
 mod plot;
+mod pointing;
 mod probe;
 mod river;
 mod rivers;
@@ -44,7 +45,7 @@ pub use columns::Columns;
 use excerpt::Excerpt;
 use explore::{Explorer, RiverSummary, Subject};
 use footing::{Footing, Peers, RiverFooting};
-use gestures::{Drag, Navigator};
+use gestures::Drag;
 use levels::{Level, Levels};
 use model::Model;
 use probe::Target;
@@ -58,8 +59,8 @@ use timeline::{Timeline, whole};
 use crate::analysis::{Bins, Unit};
 use crate::input::{Error, Notes, Source, Table};
 use crate::scene::{
-    Block, Board, Camera, Caption, Cells, Cursor, Frame, Gesture, Interval, Mark, Pace, Patch,
-    Probe, ROWS, Rect, Seconds,
+    Block, Board, Camera, Caption, Cells, Frame, Gesture, Interval, Mark, Pace, Patch, Probe, ROWS,
+    Rect, Seconds,
 };
 use crate::views::{self, Company, View};
 use crate::work::{Progress, Task, Workers};
@@ -208,33 +209,6 @@ impl Bridges {
         levels
     }
 
-    fn target_at(&self, at: Vec2) -> Option<(&RiverPicture, Target<'_>)> {
-        let moment = self.moment.as_ref()?;
-        self.rivers
-            .pictures()
-            .find_map(|picture| Some((picture, probe::pick(picture, moment, at)?)))
-    }
-
-    /// The block or the bridge at a point.
-    pub fn subject_at(&self, at: Vec2) -> Option<Subject> {
-        let ((picture, target), footing) = (self.target_at(at)?, &self.moment.as_ref()?.footing);
-        let index = target.index(&footing.bins);
-        let (lane, item) = match target {
-            Target::Block { lane, label, .. } => {
-                (Some(lane).filter(|&lane| lane < picture.river().lanes.len()), Some(label.clone()))
-            }
-            Target::Bridge { .. } | Target::Bank { .. } => (None, None),
-        };
-        Some(Subject {
-            model: footing.model.clone(),
-            place: picture.place,
-            bins: footing.bins.clone(),
-            indices: index..index + 1,
-            lane,
-            item,
-        })
-    }
-
     pub fn explorer(&self) -> Option<Explorer> {
         let (moment, period) = (self.moment.as_ref()?, self.camera.target());
         let bins = self.timeline.bridge_bins(period.length());
@@ -298,20 +272,6 @@ impl Bridges {
             bins.covering(&model.streams.extent(&bins)).take(most_bins).collect();
         let tally = |&index: &i64| tally::Tally::of(model, &model.rivers[0], &bins, index, top);
         Ok(std::hint::black_box(indices.par_iter().map(tally).collect::<Vec<_>>()).len())
-    }
-
-    fn draw_brush(&self, frame: &Frame, moment: &Moment, brushed: Interval, marks: &mut Vec<Mark>) {
-        let ends = [brushed.start, brushed.end]
-            .map(|time| moment.footing.period.fraction_of(time).clamp(0.0, 1.0));
-        for RiverPicture { plot, .. } in self.rivers.pictures() {
-            for side in [0, 1] {
-                let corners = [(0.0, ends[0]), (plot.bank, ends[1])]
-                    .map(|(depth, end)| plot.point(plot.inward(side, depth), plot.along(end)));
-                let rect = Rect::between(corners[0], corners[1]);
-                marks.push(Mark::rect(rect, frame.theme.ink.faded(0.14)));
-                marks.push(Mark::outline(rect.corners(), 1.5 * frame.scale, frame.theme.ink));
-            }
-        }
     }
 }
 
@@ -435,63 +395,11 @@ impl View for Bridges {
     }
 
     fn probe(&self, at: Vec2) -> Probe {
-        let Some(moment) = &self.moment else { return Probe::default() };
-        match (self.drag, self.target_at(at)) {
-            (Some(Drag::Pan { .. }), _) => Probe { cursor: Cursor::Grabbing, ..Probe::default() },
-            (Some(Drag::Brush(brushed)), _) => {
-                let title = Bins::new(&self.timeline.axis, moment.footing.bank_unit)
-                    .describe(&whole(brushed));
-                let tooltip = Some(crate::scene::Tooltip { title, rows: Vec::new() });
-                Probe {
-                    cursor: Cursor::Crosshair,
-                    hint: "Release to zoom to this period. Esc cancels.",
-                    tooltip,
-                }
-            }
-            (None, None) => Probe::default(),
-            (None, Some((picture, target))) => {
-                let (cursor, hint) = match target {
-                    Target::Bank { .. } => {
-                        (Cursor::Crosshair, "Drag along the bank to zoom to a period.")
-                    }
-                    Target::Bridge { .. } => {
-                        (Cursor::Grab, "Click for its records. Scroll to zoom, drag to pan.")
-                    }
-                    Target::Block { .. } => (
-                        Cursor::Hand,
-                        "Click to narrow. Ctrl+click for a river beside. Right-click for records and more.",
-                    ),
-                };
-                Probe { cursor, hint, tooltip: Some(probe::tooltip(picture, moment, &target)) }
-            }
-        }
+        self.probe_at(at)
     }
 
     fn respond(&mut self, gesture: Gesture) -> Option<(views::Action, Pace)> {
-        if let Gesture::Click { at, beside } = gesture {
-            let subject = self.subject_at(at)?;
-            let action = if beside { subject.opening() } else { subject.narrowing() };
-            return Some((views::Action::Bridges(action?), Pace::Eased));
-        }
-        let at = match gesture {
-            Gesture::Zoom { at, .. } => at,
-            Gesture::Drag { from: at, .. } | Gesture::Click { at, .. } => Some(at),
-            Gesture::Step(_) | Gesture::Key(_) => None,
-        };
-        let mut drag = self.drag;
-        let picture = at
-            .and_then(|at| self.target_at(at))
-            .map(|(picture, _)| picture)
-            .or_else(|| self.rivers.pictures().next())?;
-        let navigator = Navigator {
-            timeline: &self.timeline,
-            viewpoint: &self.settings.camera,
-            moment: self.moment.as_ref()?,
-            picture,
-        };
-        let response = navigator.respond(gesture, &mut drag);
-        self.drag = drag;
-        response.map(|(viewpoint, pace)| (views::Action::Bridges(Action::Look(viewpoint)), pace))
+        self.answer(gesture).map(|(action, pace)| (views::Action::Bridges(action), pace))
     }
 
     fn keys(&self) -> &'static [(&'static str, &'static str)] {

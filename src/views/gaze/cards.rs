@@ -136,14 +136,15 @@ pub fn draw(
                     Weight::Bold,
                     room - figure.rect.width() - 4.0 * s,
                 ));
-                let about = [
-                    Some(brush.study().length(graph.total_dwell())),
-                    brush.comparison().groups.tag(one),
-                ]
-                .into_iter()
-                .flatten()
-                .collect::<Vec<_>>()
-                .join(" · ");
+                let dwell = brush.study().length(graph.total_dwell());
+                let fits =
+                    |text: &str| frame.width(text, frame.font(11.5, Weight::Regular)) <= room;
+                let about = match brush.comparison().groups.tag(one) {
+                    Some(tag) if fits(&format!("{dwell} · {tag}")) => format!("{dwell} · {tag}"),
+                    // The border still tells the dwell time.
+                    Some(tag) => tag,
+                    None => dwell,
+                };
                 labels.extend([
                     figure,
                     brush.text(

@@ -2,7 +2,10 @@
 
 mod arranged;
 mod caption;
+mod gestures;
 mod long;
+mod numbers;
+mod picture;
 mod settings;
 mod table;
 mod wide;
@@ -18,21 +21,13 @@ pub use table::suits;
 
 use crate::input::{Error, Notes, Source};
 use crate::scene::{
-    Block, Board, COLUMNS, Camera, Caption, Cells, Cursor, Encoding, Frame, Gesture, Grid, Headers,
-    Heat, Key, Lens, Look, Mark, Pace, Painter, Phase, Probe, ROWS, Rect, Scale, Seconds, Spread,
-    Steps, Tween, Values, Window, identity_of,
+    Block, Board, COLUMNS, Camera, Caption, Cells, Frame, Gesture, Grid, Headers, Lens, Look, Mark,
+    Pace, Painter, Probe, ROWS, Rect, Scale, Seconds, Spread, Steps, Tween, Values, Window,
+    identity_of,
 };
 use crate::views::{self, Company, View};
-use crate::wording::{fold, grouped};
+use crate::wording::fold;
 use crate::work::{Progress, Task, Workers};
-
-const KEYS: &[(&str, &str)] = &[
-    ("Click a label", "Sort by that row or column"),
-    ("E", "Colours or bars"),
-    ("C", "Put similar rows and columns together, or back"),
-];
-/// The JSON is built in memory, at 32 bytes a cell.
-const MOST_EXPORTED_CELLS: i64 = 25_000_000;
 
 pub const GUIDE: views::Guide = views::Guide {
     title: "A table as colours",
@@ -164,51 +159,6 @@ impl Matrix {
     fn cross_fade(&mut self, now: Seconds) {
         self.earlier = (!self.drawn.is_empty()).then(|| (self.drawn.clone(), Tween::rising(now)));
     }
-
-    /// The column and the row at a point. On a header, there is only one of them.
-    fn pointed(&self, at: Vec2) -> [Option<i64>; 2] {
-        let (viewport, cell) = (self.lens.viewport, self.lens.board(self.window).cell(at));
-        let found = [COLUMNS, ROWS].map(|axis| {
-            Some(cell[axis]).filter(|index| {
-                at[axis] >= viewport.min[axis] && self.arranged.extent().range(axis).contains(index)
-            })
-        });
-        let is_on_header = |axis: usize| at[axis] < viewport.min[axis];
-        let is_on_picture = Rect { max: viewport.max, ..self.area }.contains(at)
-            && [COLUMNS, ROWS].into_iter().all(|axis| found[axis].is_some() || is_on_header(axis));
-        if is_on_picture { found } else { [None; 2] }
-    }
-
-    /// A click on a label sorts by it, then the other way, then not at all.
-    fn sorting(&self, at: Vec2) -> Option<Action> {
-        let (axis, index) = match self.pointed(at) {
-            [Some(column), None] => (COLUMNS, column),
-            [None, Some(row)] => (ROWS, row),
-            _ => return None,
-        };
-        let (label, mut orders) =
-            (self.arranged.label(axis, index).into_owned(), self.settings.orders());
-        orders[1 - axis] = match &orders[1 - axis] {
-            Order::Descending(by) if *by == label => Order::Ascending(label),
-            Order::Ascending(by) if *by == label => Order::File,
-            _ => Order::Descending(label),
-        };
-        Some(Action::Sort(orders))
-    }
-
-    fn outline(&self, frame: &Frame, board: &Board, lit: [Option<i64>; 2], marks: &mut Vec<Mark>) {
-        let mut block = self.arranged.extent();
-        for (axis, index) in
-            lit.into_iter().enumerate().filter_map(|(axis, index)| Some((axis, index?)))
-        {
-            (block.start[axis], block.size[axis]) = (index, 1);
-        }
-        let rect = board.rect(block).intersection(board.viewport).grown(Vec2::splat(frame.scale));
-        marks.extend(
-            (lit != [None; 2])
-                .then(|| Mark::outline(rect.corners(), 2.0 * frame.scale, frame.theme.highlight)),
-        );
-    }
 }
 
 impl View for Matrix {
@@ -268,62 +218,7 @@ impl View for Matrix {
     }
 
     fn draw(&mut self, frame: &Frame, company: &Company, marks: &mut Vec<Mark>) {
-        let peers = || company.peers.iter().filter_map(|peer| peer.downcast_ref::<Footing>());
-        let spread =
-            peers().fold(self.arranged.numbers.spread, |spread, peer| spread.with(peer.spread));
-        let look = Look {
-            scale: Scale::of(spread, self.settings.colors.or(peers().find_map(|peer| peer.steps))),
-            encoding: self.settings.cells,
-        };
-        if std::mem::replace(&mut self.look, look) != look {
-            self.cross_fade(frame.now);
-        }
-        let (board, mut cells) = (self.lens.board(self.window), Vec::new());
-        let heat = Heat {
-            grid: self.arranged.clone(),
-            identity: self.arranged.identity,
-            block: self.arranged.extent(),
-            look,
-            is_signed: false,
-        };
-        self.painter.draw(frame, &heat, &board, board.viewport, company.workers, &mut cells);
-
-        let sought = [COLUMNS, ROWS].map(|axis| {
-            company.highlight.and_then(|label| self.arranged.find(axis, label)).map(|at| at as i64)
-        });
-        let pointed = company
-            .pointer
-            .filter(|_| self.dragged.is_none())
-            .map_or([None; 2], |at| self.pointed(at));
-        let mut drawn = vec![Mark::clipped(board.viewport, cells)];
-        self.headers.iter().for_each(|headers| {
-            headers.draw(
-                frame,
-                &*self.arranged,
-                &board,
-                self.area,
-                if pointed == [None; 2] { sought } else { pointed },
-                &mut drawn,
-            )
-        });
-        [[sought[COLUMNS], None], [None, sought[ROWS]], pointed]
-            .into_iter()
-            .for_each(|lit| self.outline(frame, &board, lit, &mut drawn));
-        self.drawn = Arc::new(drawn);
-
-        let everywhere = self.area.grown(Vec2::splat(20.0 * frame.scale));
-        marks.push(Mark::faded(everywhere, 1.0, self.drawn.clone()));
-        self.earlier.take_if(|(_, fade)| !fade.is_moving(frame.now));
-        if let Some((earlier, fade)) = &self.earlier {
-            let sheet = vec![
-                Mark::rect(self.area, frame.theme.paper),
-                Mark::faded(everywhere, 1.0, earlier.clone()),
-            ];
-            marks.push(Mark::faded(everywhere, 1.0 - fade.value(frame.now) as f32, sheet));
-        }
-        self.is_moving = self.painter.is_moving()
-            || self.earlier.is_some()
-            || self.cameras.iter().any(|camera| camera.is_moving(frame.now));
+        self.draw_whole(frame, company, marks);
     }
 
     fn is_moving(&self) -> bool {
@@ -347,63 +242,15 @@ impl View for Matrix {
     }
 
     fn probe(&self, at: Vec2) -> Probe {
-        match self.pointed(at) {
-            _ if self.dragged.is_some() => Probe { cursor: Cursor::Grabbing, ..Probe::default() },
-            [Some(column), Some(row)] => Probe {
-                cursor: Cursor::Grab,
-                hint: "Scroll to zoom, drag to pan. Shift+drag lifts cells as a sheet.",
-                tooltip: Some(caption::tooltip(&self.arranged, &self.settings, [column, row])),
-            },
-            [None, None] => Probe::default(),
-            _ => Probe {
-                cursor: Cursor::Hand,
-                hint: "Click to sort by it. Shift+drag lifts whole rows or columns.",
-                tooltip: None,
-            },
-        }
+        self.probe_at(at)
     }
 
     fn respond(&mut self, gesture: Gesture) -> Option<(views::Action, Pace)> {
-        let (lens, target) = (self.lens, self.target());
-        let look = |window| Action::Look(Lens::written(window));
-        let (action, pace) = match gesture {
-            Gesture::Zoom { at, factor, .. } => {
-                (look(lens.zoomed(target, at, factor)), Pace::Eased)
-            }
-            Gesture::Step(direction) => {
-                (look(lens.panned(target, -direction * lens.viewport.size() / 5.0)), Pace::Eased)
-            }
-            Gesture::Click { at, .. } => (self.sorting(at)?, Pace::Eased),
-            Gesture::Key(Key::Home) => (Action::Look(None), Pace::Eased),
-            Gesture::Key(Key::Character('e')) => (
-                Action::Encode(if self.settings.cells == Encoding::Color {
-                    Encoding::Bars
-                } else {
-                    Encoding::Color
-                }),
-                Pace::Eased,
-            ),
-            Gesture::Key(Key::Character('c')) => {
-                let order = if self.settings.sort_rows == Order::Cluster {
-                    Order::File
-                } else {
-                    Order::Cluster
-                };
-                (Action::Sort([order.clone(), order]), Pace::Eased)
-            }
-            Gesture::Key(_) => return None,
-            Gesture::Drag { from, to, phase } => {
-                let start = if phase == Phase::Start { self.window } else { self.dragged? };
-                self.dragged = matches!(phase, Phase::Start | Phase::Move).then_some(start);
-                let (window, pace) = lens.dragged(start, to - from, phase);
-                (look(window), pace)
-            }
-        };
-        Some((views::Action::Matrix(action), pace))
+        self.answer(gesture).map(|(action, pace)| (views::Action::Matrix(action), pace))
     }
 
     fn keys(&self) -> &'static [(&'static str, &'static str)] {
-        KEYS
+        gestures::KEYS
     }
 
     /// Both get this table's labels in their order on screen, and then those that only the other has.
@@ -444,48 +291,11 @@ impl View for Matrix {
     }
 
     fn numbers(&self) -> Result<serde_json::Value, Error> {
-        let extent = self.arranged.extent();
-        if extent.count() > MOST_EXPORTED_CELLS {
-            let [count, most] =
-                [extent.count(), MOST_EXPORTED_CELLS].map(|count| grouped(count as u64));
-            return Err(Error::Settings(format!(
-                "an export of numbers holds at most {most} cells, and this has {count}. Narrow it with --where."
-            )));
-        }
-        let row = |row: i64| {
-            let mut values = vec![0.0; extent.size[COLUMNS] as usize];
-            self.arranged.read([0, row], &mut values);
-            values
-        };
-        let ([columns, rows], values) =
-            (&self.arranged.labels, extent.range(ROWS).map(row).collect::<Vec<_>>());
-        Ok(
-            serde_json::json!({ "view": "matrix", "rows": rows, "columns": columns, "values": values }),
-        )
+        self.json()
     }
 
     fn tables(&self) -> Result<Vec<views::Tabulation>, Error> {
-        let (mut numbers, [columns, labels]) = (self.numbers()?, &self.arranged.labels);
-        let corner = self.arranged.numbers.axis_names[ROWS].clone().unwrap_or("row".into());
-        let row = |(label, values): (&Arc<str>, &mut serde_json::Value)| {
-            [label.to_string().into()]
-                .into_iter()
-                .chain(values.as_array_mut().map(std::mem::take).unwrap_or_default())
-                .collect()
-        };
-        let rows = labels
-            .iter()
-            .zip(numbers["values"].as_array_mut().into_iter().flatten())
-            .map(row)
-            .collect();
-        Ok(vec![views::Tabulation {
-            name: "Values",
-            header: [corner]
-                .into_iter()
-                .chain(columns.iter().map(|label| label.to_string()))
-                .collect(),
-            rows,
-        }])
+        self.tabulations()
     }
 
     /// A window is in fractions of the table, so the same cells need a new one once that has grown.

@@ -30,6 +30,15 @@ pub fn fade([from, to]: [&Still; 2], page: Rect, progress: f32) -> Vec<Mark> {
     vec![from.faded(page, 1.0), to.faded(page, eased(progress, 0.0, 1.0))]
 }
 
+/// One caption leaves its band before the next arrives, since two at once cannot be read.
+pub fn relay([from, to]: [&Still; 2], band: Rect, ground: Color, progress: f32) -> Vec<Mark> {
+    vec![
+        Mark::rect(band, ground),
+        from.faded(band, 1.0 - eased(progress, 0.0, 0.5)),
+        to.faded(band, eased(progress, 0.5, 1.0)),
+    ]
+}
+
 /// Turns a page by its bottom right corner, until it has left the screen.
 pub fn fold([sheet, beneath]: [&Still; 2], page: Rect, progress: f32, theme: &Theme) -> Vec<Mark> {
     let carried = 1.0 - 2.1 * eased(progress, 0.0, 1.0);

@@ -1,0 +1,120 @@
+//! Finds the river under the pointer, and passes gestures on to it.
+
+use super::explore::Subject;
+use super::gestures::{Drag, Navigator};
+use super::probe::{self, Target};
+use super::river::{Moment, RiverPicture};
+use super::timeline::whole;
+use super::{Action, Bridges};
+use crate::analysis::Bins;
+use crate::scene::{Cursor, Frame, Gesture, Interval, Mark, Pace, Probe, Rect};
+use glam::Vec2;
+
+impl Bridges {
+    pub(super) fn target_at(&self, at: Vec2) -> Option<(&RiverPicture, Target<'_>)> {
+        let moment = self.moment.as_ref()?;
+        self.rivers
+            .pictures()
+            .find_map(|picture| Some((picture, probe::pick(picture, moment, at)?)))
+    }
+
+    /// The block or the bridge at a point.
+    pub fn subject_at(&self, at: Vec2) -> Option<Subject> {
+        let ((picture, target), footing) = (self.target_at(at)?, &self.moment.as_ref()?.footing);
+        let index = target.index(&footing.bins);
+        let (lane, item) = match target {
+            Target::Block { lane, label, .. } => {
+                (Some(lane).filter(|&lane| lane < picture.river().lanes.len()), Some(label.clone()))
+            }
+            Target::Bridge { .. } | Target::Bank { .. } => (None, None),
+        };
+        Some(Subject {
+            model: footing.model.clone(),
+            place: picture.place,
+            bins: footing.bins.clone(),
+            indices: index..index + 1,
+            lane,
+            item,
+        })
+    }
+
+    pub(super) fn probe_at(&self, at: Vec2) -> Probe {
+        let Some(moment) = &self.moment else { return Probe::default() };
+        match (self.drag, self.target_at(at)) {
+            (Some(Drag::Pan { .. }), _) => Probe { cursor: Cursor::Grabbing, ..Probe::default() },
+            (Some(Drag::Brush(brushed)), _) => {
+                let title = Bins::new(&self.timeline.axis, moment.footing.bank_unit)
+                    .describe(&whole(brushed));
+                let tooltip = Some(crate::scene::Tooltip { title, rows: Vec::new() });
+                Probe {
+                    cursor: Cursor::Crosshair,
+                    hint: "Release to zoom to this period. Esc cancels.",
+                    tooltip,
+                }
+            }
+            (None, None) => Probe::default(),
+            (None, Some((picture, target))) => {
+                let (cursor, hint) = match target {
+                    Target::Bank { .. } => {
+                        (Cursor::Crosshair, "Drag along the bank to zoom to a period.")
+                    }
+                    Target::Bridge { .. } => {
+                        (Cursor::Grab, "Click for its records. Scroll to zoom, drag to pan.")
+                    }
+                    Target::Block { .. } => (
+                        Cursor::Hand,
+                        "Click to narrow. Ctrl+click for a river beside. Right-click for records and more.",
+                    ),
+                };
+                Probe { cursor, hint, tooltip: Some(probe::tooltip(picture, moment, &target)) }
+            }
+        }
+    }
+
+    pub(super) fn answer(&mut self, gesture: Gesture) -> Option<(Action, Pace)> {
+        if let Gesture::Click { at, beside } = gesture {
+            let subject = self.subject_at(at)?;
+            let action = if beside { subject.opening() } else { subject.narrowing() };
+            return Some((action?, Pace::Eased));
+        }
+        let at = match gesture {
+            Gesture::Zoom { at, .. } => at,
+            Gesture::Drag { from: at, .. } | Gesture::Click { at, .. } => Some(at),
+            Gesture::Step(_) | Gesture::Key(_) => None,
+        };
+        let mut drag = self.drag;
+        let picture = at
+            .and_then(|at| self.target_at(at))
+            .map(|(picture, _)| picture)
+            .or_else(|| self.rivers.pictures().next())?;
+        let navigator = Navigator {
+            timeline: &self.timeline,
+            viewpoint: &self.settings.camera,
+            moment: self.moment.as_ref()?,
+            picture,
+        };
+        let response = navigator.respond(gesture, &mut drag);
+        self.drag = drag;
+        response.map(|(viewpoint, pace)| (Action::Look(viewpoint), pace))
+    }
+
+    pub(super) fn draw_brush(
+        &self,
+        frame: &Frame,
+        moment: &Moment,
+        brushed: Interval,
+        marks: &mut Vec<Mark>,
+    ) {
+        let ends = [brushed.start, brushed.end]
+            .map(|time| moment.footing.period.fraction_of(time).clamp(0.0, 1.0));
+        for RiverPicture { plot, .. } in self.rivers.pictures() {
+            for side in [0, 1] {
+                let corners = [(0.0, ends[0]), (plot.bank, ends[1])]
+                    .map(|(depth, end)| plot.point(plot.inward(side, depth), plot.along(end)));
+                let rect = Rect::between(corners[0], corners[1]);
+                marks.push(Mark::rect(rect, frame.theme.ink.faded(0.14)));
+                marks.push(Mark::outline(rect.corners(), 1.5 * frame.scale, frame.theme.ink));
+            }
+        }
+    }
+}
