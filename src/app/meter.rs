@@ -27,7 +27,7 @@ impl Meter {
     pub fn draw(&self, frame: &Frame, canvas: Rect, adapter: &str, marks: &mut Vec<Mark>) {
         let (s, theme) = (frame.scale, frame.theme);
         let card = Rect::sized(
-            vec2(canvas.min.x + 20.0 * s, canvas.max.y - 190.0 * s),
+            vec2(canvas.min.x + 20.0 * s, canvas.centre().y - 85.0 * s),
             vec2(392.0, 170.0) * s,
         );
         let (inside, font) =

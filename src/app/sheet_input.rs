@@ -16,7 +16,7 @@ pub const KEYS: &[(&str, &str)] = &[
     ("Alt+wheel, comma, full stop", "Fade the sheet"),
     ("Drag its edge, F", "Fold it back; D changes what its back shows"),
     ("L", "Play the fade, then the fold, then stop"),
-    ("S", "Find similar places"),
+    ("S, Z, M", "Find similar places; stack the others under it; give them its size"),
     ("Shift+arrows, W, N, Delete", "Move the sheet, turn it, go to the next, remove it"),
 ];
 
@@ -138,6 +138,7 @@ pub fn key(stage: &mut Stage, key: char, now: Seconds) -> bool {
                 Some(Play::Fold) => None,
             },
         )),
+        'b' if stage.workspace().whole_sheet().is_none() => return false,
         'b' => stage
             .workspace()
             .whole_sheet()
@@ -150,7 +151,7 @@ pub fn key(stage: &mut Stage, key: char, now: Seconds) -> bool {
             Some(compare::Action::Set(Settings { indicators: !settings.indicators, ..settings }))
         }
         'w' => Some(compare::Action::Turn(id, pose.turn + 1)),
-        'k' => pile.stacking(),
+        'z' => pile.stacking(),
         'm' => pile.matching_sizes(),
         'n' => {
             let lowest = pile.present().next().map_or(id, |leaf| leaf.id);

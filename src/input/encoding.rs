@@ -1,6 +1,7 @@
 //! Finds a file's encoding, and decodes it block by block.
 
 use std::io::{self, Read};
+use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -15,6 +16,18 @@ const EVIDENCE_BYTES: usize = 1 << 16;
 pub fn named(label: &str) -> Option<&'static Encoding> {
     let spellings = [label.into(), label.replace('-', ""), label.replace('_', "-")];
     spellings.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
+}
+
+/// A file of settings, as any editor may have saved it.
+pub fn read_typed(path: &Path) -> io::Result<String> {
+    let bytes = std::fs::read(path)?;
+    let encoding = detect(&*bytes)?;
+    let (text, _, is_broken) = encoding.decode(&bytes);
+    // A few letters are too little to tell the legacy code pages apart, and a wrong word is silent.
+    if is_broken || ![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding) {
+        return Err(io::Error::other("it is in an old encoding. Save it as UTF-8"));
+    }
+    Ok(text.into_owned())
 }
 
 /// Reads on until it has seen enough, since the first accent may be deep in the file.

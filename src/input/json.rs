@@ -1,5 +1,7 @@
 //! JSON and JSON Lines: finds the records, and flattens each into columns with dotted names.
 
+use std::borrow::Cow;
+
 use rayon::prelude::*;
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
@@ -39,7 +41,7 @@ pub fn flatten(value: &Value, name: &mut String, rows: &mut Rows) {
     }
 }
 
-fn spelled(value: &Value) -> std::borrow::Cow<'_, str> {
+fn spelled(value: &Value) -> Cow<'_, str> {
     match value {
         Value::Null => "".into(),
         Value::String(text) => text.into(),
@@ -47,7 +49,37 @@ fn spelled(value: &Value) -> std::borrow::Cow<'_, str> {
     }
 }
 
+/// Python writes missing numbers as `NaN` and `Infinity`, which JSON lacks.
+fn with_nulls(text: &str) -> Cow<'_, str> {
+    const WORDS: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
+    if WORDS[..2]
+        .iter()
+        .all(|word| memchr::memmem::find(text.as_bytes(), word.as_bytes()).is_none())
+    {
+        return text.into();
+    }
+    let (mut mended, mut copied, mut is_quoted, mut is_escaped) = (String::new(), 0, false, false);
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            // One broken line must not turn the quotation marks of all the rest.
+            b'\n' => (is_quoted, is_escaped) = (false, false),
+            _ if is_escaped => is_escaped = false,
+            b'\\' => is_escaped = true,
+            b'"' => is_quoted ^= true,
+            b'N' | b'I' | b'-' if !is_quoted && at >= copied => {
+                if let Some(word) = WORDS.iter().find(|word| text[at..].starts_with(*word)) {
+                    mended.extend([&text[copied..at], "null"]);
+                    copied = at + word.len();
+                }
+            }
+            _ => {}
+        }
+    }
+    if copied == 0 { text.into() } else { (mended + &text[copied..]).into() }
+}
+
 pub fn read(reading: Reading, text: &str) -> Result<Part, Error> {
+    let text = &*with_nulls(text);
     let (file, failed) = (reading.file, |cause| refusal(reading.file, cause));
     let mut part = match serde_json::from_str::<&RawValue>(text) {
         Err(_)

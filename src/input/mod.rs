@@ -38,6 +38,7 @@ use serde::{Deserialize, Serialize};
 
 pub use batch::{Batch, Cells};
 pub use categories::Categories;
+pub use encoding::read_typed;
 pub use error::Error;
 pub use files::{Memory, file_name, matching};
 pub use filter::{Filter, Relation};

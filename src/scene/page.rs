@@ -131,7 +131,7 @@ impl Page {
             theme.ink,
         );
         let size = (RAMP * s).min(vec2(self.body.width() / 6.0, f32::MAX));
-        let bar = Rect::sized(vec2(name.rect.max.x + 22.0 * s, at.y - 11.0 * s), size).rounded();
+        let bar = Rect::sized(vec2(name.rect.max.x + 28.0 * s, at.y - 11.0 * s), size).rounded();
         let x = |fraction: f32| bar.min.x + fraction * bar.width();
         let count = ramp.colors.len() as f32;
         let steps = ramp.colors.iter().zip(0_u8..).map(|(color, step)| {

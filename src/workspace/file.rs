@@ -46,9 +46,9 @@ impl Workspace {
 
     pub fn load(path: &Path) -> Result<Self, Error> {
         let file = path.display().to_string();
-        let text = std::fs::read_to_string(path)
+        let text = crate::input::read_typed(path)
             .map_err(|cause| Error::Unreadable { file: file.clone(), cause })?;
-        let mut workspace = Self::parse(text.trim_start_matches('\u{feff}'), file)?;
+        let mut workspace = Self::parse(&text, file)?;
         let folder = path.parent().unwrap_or(Path::new(""));
         for data in workspace.files_mut() {
             *data = folder.join(&data);

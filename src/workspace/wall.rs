@@ -33,11 +33,10 @@ fn usual_name() -> String {
 impl Wall {
     pub fn load(path: &Path) -> Result<Self, Error> {
         let file = path.display().to_string();
-        let text = std::fs::read_to_string(path)
+        let text = crate::input::read_typed(path)
             .map_err(|cause| Error::Unreadable { file: file.clone(), cause })?;
         let bad = |cause: String| Error::BadFile { file: file.clone(), kind: "a wall", cause };
-        let wall: Self = toml::from_str(text.trim_start_matches('\u{feff}'))
-            .map_err(|cause| bad(cause.to_string()))?;
+        let wall: Self = toml::from_str(&text).map_err(|cause| bad(cause.to_string()))?;
         let is_side = |axis: usize, count: u32| {
             count > 0
                 && wall.tile[axis] >= 16

@@ -150,3 +150,53 @@ fn visits_have_their_units_and_sessions_stay_apart() {
     desk.write("sums.csv", "participant,AOI,Total fixation duration\nP,A,1200\nP,B,800\n");
     desk.run("gaze sums.csv -o o.json").expect(1, &["a row for each fixation"]);
 }
+
+#[test]
+fn pythons_missing_numbers_lose_no_record_and_its_words_stay() {
+    let desk = Desk::new();
+    let records = [
+        r#"{"time": "2021-01-01", "user": "a", "text": "a \" NaN here", "likes": NaN}"#,
+        r#"{"time": "2021-01-02", "user": "b", "text": "to Infinity", "likes": -Infinity}"#,
+        r#"{"time": "2021-01-03", "user": "b", "text": "plain words", "likes": -3}"#,
+    ];
+    desk.write("lines.json", records.join("\n"));
+    desk.write("list.json", format!("[{}]", records.join(",")));
+    for file in ["lines.json", "list.json"] {
+        let options = format!("bridges {file} --text text --stream user --bar likes --bin year");
+        let (numbers, _) = desk.numbers(&[], &options);
+        assert_eq!(super::records(&numbers, 0), [1, 2]);
+        assert_eq!([counts(&numbers, "NaN"), counts(&numbers, "Infinity")], [[1, 0], [0, 1]]);
+        assert_eq!(bridges(&numbers, 0)[0]["bars"], serde_json::json!([null, -3.0]));
+    }
+}
+
+#[test]
+fn a_keyword_file_is_read_as_notepad_saves_it_or_refused_with_the_remedy() {
+    let (desk, text) = (Desk::new(), "\u{feff}[topics]\r\ndrink = [\"café\"]\r\n");
+    desk.write("k.csv", "date,text\n2021-01-01,a café\n2021-01-02,a bar\n");
+    desk.write("k.toml", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    assert_eq!(volume(&desk, "k.csv --topics k.toml --bin day").0, ["2021-01-01T00 drink 1"]);
+    desk.write("k.toml", b"[topics]\ndrink = [\"caf\xe9\"]\n");
+    desk.run("topics k.csv --topics k.toml -o k.json").expect(1, &["k.toml", "Save it as UTF-8"]);
+}
+
+#[test]
+fn labels_may_come_last_and_fixations_without_areas_ask_for_them() {
+    let desk = Desk::new();
+    desk.write("m.csv", "x,y,name\n7,2,ash\n3,4,elm\n5,9,oak\n");
+    assert_eq!(desk.numbers(&[], "m.csv").0["rows"], serde_json::json!(["ash", "elm", "oak"]));
+    desk.write("f.csv", "participant,x,y,start,end\nP,5,5,0,100\nP,9,9,100,300\n");
+    desk.run("f.csv -o f.json").expect(1, &["--aois"]);
+}
+
+#[test]
+fn a_tobii_export_keeps_its_hits_after_pandas_has_made_them_fractions() {
+    let desk = Desk::new();
+    desk.write(
+        "t.csv",
+        "Recording timestamp,Eye movement type,Eye movement type index,Gaze event duration,AOI hit [s - map]\n\
+         0,Fixation,1,200,1.0\n300,Fixation,2,100,0.0\n",
+    );
+    let dwell = &desk.numbers(&[], "t.csv").0["participants"][0]["dwell_ms"];
+    assert_eq!(*dwell, serde_json::json!({"map": 200.0, "other": 100.0}));
+}

@@ -41,7 +41,7 @@ pub fn show(ui: &mut Ui, stage: &Stage, requests: &mut Vec<Request>) {
     }
     ui.horizontal_wrapped(|ui| {
         let arrangements = [
-            ("Stack", "Lay the others under the top sheet (K)", pile.stacking()),
+            ("Stack", "Lay the others under the top sheet (Z)", pile.stacking()),
             (
                 "Match in size",
                 "Give the others as many rows and columns as the top sheet (M)",

@@ -89,7 +89,7 @@ fn sheets_match_in_size_stack_and_fold_together() {
     let mut replay = Replay::of(sample("unemployment"));
     replay.lift(Block { start: [60, 9], size: [5, 2] });
     replay.lift(YEAR_2001);
-    replay.write("mk");
+    replay.write("mz");
     assert_eq!((replay.lifted(0).from.start, replay.lifted(0).covered()), ([60, 9], YEAR_2001));
     let paper = replay.rect(YEAR_2001);
     replay.holding(CONTROL | Modifiers::SHIFT, |replay| {

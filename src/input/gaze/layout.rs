@@ -287,7 +287,12 @@ impl<'a> Headers<'a> {
             "fixationduration",
             "wearername",
         ];
+        let has_fixations = self.has("x")
+            && self.has("y")
+            && self.find(&["participant", "participantid", "subject"]).is_some()
+            && (self.timed(DURATION).is_some() || self.timed(END).is_some());
         self.find(AREA).or(self.find(&marks)).is_some()
+            || has_fixations
             || matches!(self.kind(&Columns::default()), Kind::Summary(_))
     }
 

@@ -260,7 +260,7 @@ fn hits<'a>(table: &'a Table, layout: &'a Layout, row: Row, joined: &Set<[&str; 
             layout
                 .hits
                 .iter()
-                .filter(|(column, _)| table.cell(row, *column) == "1")
+                .filter(|(column, _)| matches!(table.cell(row, *column), "1" | "1.0" | "1,0"))
                 .map(|(_, text)| name(text))
                 .collect(),
         );

@@ -86,7 +86,12 @@ impl Layout {
         let labels = match &settings.rows {
             Some(name) => Some(table.column("--rows", name)?),
             None => {
-                leading().find(|&column| is_distinct(column)).or(first_is_labels.then_some(first))
+                let texts = columns.iter().filter(|(_, tally)| is_text(*tally));
+                let later = || texts.map(|(column, _)| *column).find(|&column| is_distinct(column));
+                leading()
+                    .find(|&column| is_distinct(column))
+                    .or(first_is_labels.then_some(first))
+                    .or_else(later)
             }
         };
 

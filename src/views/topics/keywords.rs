@@ -18,16 +18,15 @@ pub fn read_keywords(path: &Path) -> Result<Keywords, Error> {
         topics: Keywords,
     }
     let file = path.display().to_string();
-    let bytes =
-        std::fs::read(path).map_err(|cause| Error::Unreadable { file: file.clone(), cause })?;
+    let text = crate::input::read_typed(path)
+        .map_err(|cause| Error::Unreadable { file: file.clone(), cause })?;
     let refusal = |cause: &str| {
         Error::Settings(format!(
             "--topics: {file} is not a keyword file. {}\n{EXAMPLE}",
             cause.trim_end()
         ))
     };
-    let text = String::from_utf8(bytes).map_err(|_| refusal("Save it as UTF-8."))?;
-    match toml::from_str::<File>(text.trim_start_matches('\u{feff}')) {
+    match toml::from_str::<File>(&text) {
         Ok(File { topics }) if topics.is_empty() => Err(refusal("It names no topic.")),
         Ok(File { topics }) => Ok(topics),
         Err(cause) => Err(refusal(&cause.to_string())),

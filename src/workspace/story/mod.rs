@@ -83,8 +83,7 @@ impl Story {
 
     pub fn is_file(path: &Path) -> bool {
         Workspace::is_file(path)
-            && std::fs::read_to_string(path)
-                .is_ok_and(|text| Self::is_text(text.trim_start_matches('\u{feff}')))
+            && crate::input::read_typed(path).is_ok_and(|text| Self::is_text(&text))
     }
 
     /// Checks that every slide's files are there.
@@ -102,9 +101,9 @@ impl Story {
         check: impl Fn(&mut Workspace) -> Result<bool, input::Error>,
     ) -> Result<Self, Error> {
         let (file, folder) = (path.display().to_string(), path.parent().unwrap_or(Path::new("")));
-        let text = std::fs::read_to_string(path)
+        let text = crate::input::read_typed(path)
             .map_err(|cause| Error::Unreadable { file: file.clone(), cause })?;
-        Self::parse(text.trim_start_matches('\u{feff}'), file, |name| {
+        Self::parse(&text, file, |name| {
             let mut workspace = Workspace::load(&folder.join(name))?;
             let is_changed = check(&mut workspace)?;
             Ok((workspace, (!is_changed).then(|| folder.join(name))))
