@@ -16,6 +16,8 @@ const LONGEST_REMEMBERED_BYTES: usize = 32;
 const LISTED: u32 = 1 << 31;
 const NO_ITEM: u32 = LISTED - 1;
 
+type ShortKey = [u64; 2];
+
 pub struct Spelling {
     pub text: Box<str>,
     pub key: String,
@@ -67,14 +69,16 @@ pub struct Splitter<'a> {
     ids: Vec<u32>,
     by_spelling: Map<Box<str>, u32>,
     /// Nearly all runs are short. With their bytes in the key, finding one reads no other memory.
-    short_runs: Map<[u64; 2], u32>,
+    short_runs: Map<ShortKey, u32>,
     long_runs: Map<&'a str, u32>,
     /// Each list is its length, and then its spellings.
     lists: Vec<u32>,
+    /// The pieces of the text in hand, each with its short key and what is remembered under that.
+    pieces: Vec<(Piece<'a>, Option<ShortKey>, Option<u32>)>,
 }
 
 /// A run of under sixteen bytes, with its length, as two numbers. It is a part of `text`.
-fn short_key(text: &str, run: &str) -> Option<[u64; 2]> {
+fn short_key(text: &str, run: &str) -> Option<ShortKey> {
     (run.len() < 16).then_some(())?;
     let rest = &text.as_bytes()[run.as_ptr().addr() - text.as_ptr().addr()..];
     let bytes = rest.first_chunk().copied().unwrap_or_else(|| {
@@ -88,8 +92,8 @@ fn short_key(text: &str, run: &str) -> Option<[u64; 2]> {
 
 impl<'a> Splitter<'a> {
     pub fn new(stop_words: &'a StopWords) -> Self {
-        let (share, ids, by_spelling, short_runs, long_runs, lists) = Default::default();
-        Self { stop_words, share, ids, by_spelling, short_runs, long_runs, lists }
+        let (share, ids, by_spelling, short_runs, long_runs, lists, pieces) = Default::default();
+        Self { stop_words, share, ids, by_spelling, short_runs, long_runs, lists, pieces }
     }
 
     /// None if the rows have more items than a block can number.
@@ -110,7 +114,7 @@ impl<'a> Splitter<'a> {
                     .iter()
                     .for_each(|&column| self.add_cell(batch.cell(row, column), source.are_whole));
                 if let Some(text) = source.text.map(|column| batch.cell(row, column)) {
-                    words::pieces(text, |piece| self.add_piece(text, piece));
+                    self.add_text(text);
                 }
             }
             for (&id, place) in self.ids[start..].iter().zip(0..) {
@@ -133,22 +137,37 @@ impl<'a> Splitter<'a> {
         }
     }
 
+    fn add_text(&mut self, text: &'a str) {
+        let mut pieces = std::mem::take(&mut self.pieces);
+        words::pieces(text, |piece| {
+            let key = if let Piece::Run(run) = piece { short_key(text, run) } else { None };
+            pieces.push((piece, key, None));
+        });
+        // In a loop of their own, the lookups wait for memory together and not in turn.
+        for (_, key, remembered) in &mut pieces {
+            *remembered = key.and_then(|key| self.short_runs.get(&key).copied());
+        }
+        pieces
+            .drain(..)
+            .for_each(|(piece, key, remembered)| self.add_piece(piece, key, remembered));
+        self.pieces = pieces;
+    }
+
     #[inline]
-    fn add_piece(&mut self, text: &str, piece: Piece<'a>) {
+    fn add_piece(&mut self, piece: Piece<'a>, key: Option<ShortKey>, remembered: Option<u32>) {
         let Piece::Run(run) = piece else { return self.split(&piece) };
-        let key = short_key(text, run);
-        let remembered = match &key {
-            Some(key) => self.short_runs.get(key),
+        let remembered = match key {
+            Some(_) => remembered,
             None if words::is_link(run) => return,
-            None => self.long_runs.get(run),
+            None => self.long_runs.get(run).copied(),
         };
         match remembered {
-            Some(&id) if id < LISTED => {
+            Some(id) if id < LISTED => {
                 // Half of all words are stop words, so a branch here would be a guess.
                 self.ids.push(id);
                 self.ids.truncate(self.ids.len() - usize::from(id == NO_ITEM));
             }
-            Some(&place) => {
+            Some(place) => {
                 let list = &self.lists[(place - LISTED) as usize..];
                 self.ids.extend(&list[1..=list[0] as usize]);
             }
@@ -157,7 +176,7 @@ impl<'a> Splitter<'a> {
     }
 
     #[cold]
-    fn learn(&mut self, run: &'a str, key: Option<[u64; 2]>) {
+    fn learn(&mut self, run: &'a str, key: Option<ShortKey>) {
         let start = self.ids.len();
         self.split(&Piece::Run(run));
         let remembered = match &self.ids[start..] {

@@ -118,7 +118,9 @@ impl Leaf {
             }
             (None, _, Some(difference)) => {
                 let scale = self.back_scale(back).unwrap_or(difference.scale);
-                return patches(frame, &self.patches, difference, back, scale, marks);
+                let peeled =
+                    self.patches.iter().filter(|patch| Rect::around(&patch.corners).overlaps(clip));
+                return patches(frame, peeled, difference, back, scale, marks);
             }
             (_, _, None) => return,
         };
@@ -139,16 +141,17 @@ fn own_scale(difference: &Difference, patches: &[Patch]) -> Scale {
     Scale::of_differences(crate::scene::Spread::new(-size, size, [size].into_iter()))
 }
 
-fn patches(
+fn patches<'a>(
     frame: &Frame,
-    patches: &[Patch],
+    patches: impl Iterator<Item = &'a Patch>,
     difference: &Difference,
     back: Back,
     scale: Scale,
     marks: &mut Vec<Mark>,
 ) {
     let font = frame.font(12.5, Weight::Regular);
-    let mut labels = Vec::new();
+    // Marks of one kind are kept together, so that they share a draw.
+    let (mut outlines, mut labels) = (Vec::new(), Vec::new());
     for patch in patches {
         let value = match back {
             Back::Difference => {
@@ -162,10 +165,8 @@ fn patches(
             continue;
         }
         let color = scale.color(frame.theme, value);
-        marks.extend([
-            Mark::fill(patch.corners, color),
-            Mark::outline(patch.corners, 2.0 * frame.scale, frame.theme.card),
-        ]);
+        marks.push(Mark::fill(patch.corners, color));
+        outlines.push(Mark::outline(patch.corners, 2.0 * frame.scale, frame.theme.card));
         let text = format!(
             "{} {}",
             frame.fitted(
@@ -180,6 +181,7 @@ fn patches(
             frame.label(text, bounds.centre(), Align::Centre, font, color.legible_ink()),
         ));
     }
+    marks.extend(outlines);
     // Where labels collide on the flap, the first stays.
     labels.sort_by(|a, b| b.0.total_cmp(&a.0));
     marks.extend(labels.into_iter().map(|(_, label)| Mark::from(label)));

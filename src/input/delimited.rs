@@ -11,7 +11,7 @@ use super::encoding::Decoded;
 use super::files::File;
 use super::limits::LONGEST_ROW_MB;
 use super::table::{Numerals, Part};
-use super::{Error, Notes, Source};
+use super::{Error, Notes, Source, fields};
 use crate::wording::{counted, listed};
 use crate::work::Progress;
 
@@ -153,18 +153,12 @@ fn parse(chunk: &Chunk, dialect: Dialect, names: &[String]) -> (Batch, Ragged) {
     let mut columns = vec![Cells::default(); width];
     let mut lines = Vec::new();
     let mut ragged = Ragged::default();
-    let mut reader = dialect.reader(&chunk.text);
-    let mut record = csv::StringRecord::new();
-    let (mut start, mut next_line) = (0, chunk.first_line);
-    // Reading valid text from memory with any number of cells cannot fail.
-    while reader.read_record(&mut record).unwrap_or(false) {
-        let end = reader.position().byte() as usize;
-        let raw = &chunk.text[start..end];
-        let blank_lines = raw.bytes().take_while(|&byte| byte == dialect.line_end).count();
-        let line = next_line + blank_lines as u64;
-        (start, next_line) = (end, next_line + count_lines(raw, dialect));
+    let (mut rest, mut record, mut next_line) = (&*chunk.text, Vec::new(), chunk.first_line);
+    while !rest.is_empty() {
+        let (line, (length, line_ends)) = (next_line, fields::split(rest, dialect, &mut record));
+        (rest, next_line) = (&rest[length..], line + line_ends);
 
-        let cells = || record.iter().map(str::trim);
+        let cells = || record.iter().map(|cell| cell.trim());
         let repeats_header = || cells().eq(names.iter().map(String::as_str));
         if cells().all(str::is_empty) || repeats_header() {
             continue;

@@ -8,6 +8,7 @@ mod dialect;
 mod encoding;
 mod error;
 mod exports;
+mod fields;
 mod files;
 mod filter;
 mod football;

@@ -17,8 +17,8 @@ use crate::scene::{Line, Ribbon, Shape};
 
 const WHITE: [u8; 4] = [255; 4];
 /// In pixels: how far an edge may move when points are left out. A ribbon's edges lie under lines.
-const LINE_TOLERANCE: f32 = 0.06;
-const RIBBON_TOLERANCE: f32 = 0.15;
+const LINE_TOLERANCE: f32 = 0.1;
+const RIBBON_TOLERANCE: f32 = 0.25;
 /// The cosine of the sharpest angle that the shader's mitre fills.
 const HAIRPIN: f32 = 0.6;
 /// Long enough for a level of detail to survive a zoom there and back.
@@ -34,30 +34,39 @@ impl Triangles<'_> {
         let needed = needed(line.points.len(), LINE_TOLERANCE, |[from, at, to]| {
             astray([from, at, to].map(|at| line.points[at]))
         });
-        let points: Vec<Vec2> = needed.map(|at| line.points[at]).collect();
-        self.stroke(points, line.is_closed, line.width, line.color.premultiplied());
+        if line.width > 0.0 {
+            let points = needed.map(|at| (line.points[at], line.width)).collect();
+            self.stroke(points, line.is_closed, line.color.premultiplied());
+        }
     }
 
     pub fn ribbon(&mut self, ribbon: &Ribbon) {
         let color = ribbon.color.premultiplied();
         let side =
             |places: [usize; 3], side: usize| astray(places.map(|at| ribbon.rungs[at][side]));
-        let needed = needed(ribbon.rungs.len(), RIBBON_TOLERANCE, |places| {
-            side(places, 0).max(side(places, 1))
-        });
-        self.strip(needed.map(|at| ribbon.rungs[at].map(|end| filled(end, color))));
+        let tolerance = if ribbon.is_thread { LINE_TOLERANCE } else { RIBBON_TOLERANCE };
+        let rungs =
+            needed(ribbon.rungs.len(), tolerance, |places| side(places, 0).max(side(places, 1)))
+                .map(|at| ribbon.rungs[at]);
+        if ribbon.is_thread {
+            self.stroke(rungs.map(|[a, b]| (a.midpoint(b), a.distance(b))).collect(), false, color);
+        } else {
+            self.strip(rungs.map(|rung| rung.map(|end| filled(end, color))));
+        }
     }
 
-    fn stroke(&mut self, mut points: Vec<Vec2>, is_closed: bool, width: f32, color: [u8; 4]) {
-        points.dedup();
+    /// Each point comes with the width there.
+    fn stroke(&mut self, mut points: Vec<(Vec2, f32)>, is_closed: bool, color: [u8; 4]) {
+        points.dedup_by_key(|(point, _)| *point);
         let count = points.len();
-        if count < 2 || width <= 0.0 {
+        if count < 2 {
             return;
         }
         self.strip((0..count + usize::from(is_closed)).flat_map(|index| {
-            let here = points[index % count];
-            let mut to_previous = points[(index + count - 1) % count] - here;
-            let mut to_next = points[(index + 1) % count] - here;
+            let at = if index == count { 0 } else { index };
+            let (here, width) = points[at];
+            let mut to_previous = points[at.checked_sub(1).unwrap_or(count - 1)].0 - here;
+            let mut to_next = points.get(at + 1).unwrap_or(&points[0]).0 - here;
             if !is_closed && index == 0 {
                 to_previous = -to_next;
             } else if !is_closed && index == count - 1 {
@@ -187,9 +196,8 @@ fn upload(gpu: &Gpu, shape: &Shape) -> Mesh {
     }
     let VertexBuffers { mut vertices, mut indices } = buffers;
     Triangles { vertices: &mut vertices, indices: &mut indices }.stroke(
-        shape.edge.clone(),
+        shape.edge.iter().map(|&point| (point, 1.0)).collect(),
         false,
-        1.0,
         WHITE,
     );
     let buffer = |contents: &[u8], usage| {

@@ -55,12 +55,21 @@ pub struct Line {
     pub color: Color,
 }
 
-/// The band between two curves with equal numbers of points. Its edges are not smoothed:
-/// lines are drawn over them.
+/// The band between two curves with equal numbers of points. Unless it is a thread, its edges are
+/// not smoothed: lines are drawn over them.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ribbon {
     pub rungs: Vec<[Vec2; 2]>,
     pub color: Color,
+    /// Narrow, with rungs square to its way. It is then drawn as a line of changing width, with
+    /// smooth edges of its own.
+    pub is_thread: bool,
+}
+
+impl Ribbon {
+    pub fn new(rungs: Vec<[Vec2; 2]>, color: Color) -> Self {
+        Self { rungs, color, is_thread: false }
+    }
 }
 
 /// Geometry that lasts many frames. Renderers keep its mesh for as long as it is drawn.

@@ -107,7 +107,7 @@ fn convert(shape: &Shape, frame: &Frame, marks: &mut Vec<Mark>) {
                     .map(|(a, b)| [*a, *b])
                     .collect();
                 marks.extend([
-                    Mark::Ribbon(Ribbon { rungs, color: color(path.fill) }),
+                    Mark::Ribbon(Ribbon::new(rungs, color(path.fill))),
                     Mark::outline(points.clone(), 1.0, color(path.fill)),
                 ]);
             }

@@ -94,7 +94,7 @@ fn mark(one: &Mark, clip: Rect, pen: &mut impl Pen) {
         {
             pen.stroke(&line.points, line.is_closed, line.width, line.color)
         }
-        Mark::Ribbon(Ribbon { rungs, color }) if is_seen(rungs.as_flattened(), 0.0, *color) => {
+        Mark::Ribbon(Ribbon { rungs, color, .. }) if is_seen(rungs.as_flattened(), 0.0, *color) => {
             let polygon: Vec<Vec2> = rungs
                 .iter()
                 .map(|rung| rung[0])

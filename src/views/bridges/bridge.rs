@@ -238,7 +238,7 @@ impl Bridge {
             ];
             let rungs =
                 curves[0].iter().zip(&curves[1]).map(|(first, last)| [*first, *last]).collect();
-            marks.push(Mark::Ribbon(Ribbon { rungs, color: fill.faded(opacity) }));
+            marks.push(Mark::Ribbon(Ribbon::new(rungs, fill.faded(opacity))));
             marks.extend(curves.map(|points| Mark::line(points, frame.scale.max(1.0), line)));
         }
     }

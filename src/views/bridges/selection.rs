@@ -15,15 +15,16 @@ pub const OR: char = '|';
 pub struct Wanted {
     /// For each term of the selection, the items that satisfy it.
     terms: Vec<Vec<ItemId>>,
-    /// For each term, whether each row has one of them.
-    rows: Vec<Vec<bool>>,
+    /// Whether each row satisfies every term. None where there are no terms.
+    rows: Option<Vec<bool>>,
 }
 
 impl Wanted {
     pub fn new(selection: &[String], items: &Items) -> Self {
         let find = |term: &String| term.split(OR).filter_map(|item| items.find(item)).collect();
         let terms: Vec<Vec<ItemId>> = selection.iter().map(find).collect();
-        Self { rows: terms.iter().map(|term| items.rows_with(term)).collect(), terms }
+        let both = |a: Vec<bool>, b: Vec<bool>| a.into_iter().zip(b).map(|(a, b)| a & b).collect();
+        Self { rows: terms.iter().map(|term| items.rows_with(term)).reduce(both), terms }
     }
 
     pub fn items(&self) -> Vec<ItemId> {
@@ -31,7 +32,7 @@ impl Wanted {
     }
 
     pub fn is_in(&self, row: Row) -> bool {
-        self.rows.iter().all(|rows| rows[row as usize])
+        self.rows.as_ref().is_none_or(|rows| rows[row as usize])
     }
 
     /// One side's selected rows. With episodes, each brings those of its episode that came before it.
@@ -47,12 +48,8 @@ impl Wanted {
         let is_selected =
             |row: Row| data.passes.is_none_or(|passes| passes[row as usize]) && self.is_in(row);
         let Some(Episodes(episodes)) = episodes else {
-            return side
-                .par_iter()
-                .copied()
-                .filter(|&row| is_selected(row))
-                .collect::<Vec<_>>()
-                .into();
+            let masks = [self.rows.as_deref(), data.passes].into_iter().flatten();
+            return masks.fold(side.clone(), |rows, mask| masked(&rows, mask).into());
         };
         let mut reached = crate::Set::default();
         let leads_to_one = |&row: &Row| {
@@ -65,6 +62,19 @@ impl Wanted {
         rows.reverse();
         rows.into()
     }
+}
+
+fn masked(rows: &[Row], mask: &[bool]) -> Vec<Row> {
+    let keep = |rows: &[Row]| {
+        // With no branch, which the processor would have to guess for every row.
+        let (mut kept, mut count) = (rows.to_vec(), 0);
+        for &row in rows {
+            kept[count] = row;
+            count += usize::from(mask[row as usize]);
+        }
+        kept[..count].to_vec()
+    };
+    rows.par_chunks(1 << 13).map(keep).collect::<Vec<_>>().concat()
 }
 
 /// Each row's possession, visit or other episode. Two files never share one.

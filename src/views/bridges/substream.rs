@@ -21,6 +21,9 @@ use crate::input::times::Time;
 /// that small tables reach several levels.
 const SHORTEST_RUN: usize = if cfg!(test) { 3 } else { 6000 };
 
+/// A selection's rows lie far apart. Touching several before counting lets memory fetch them together.
+const ROWS_AT_ONCE: usize = 16;
+
 pub struct Substream {
     pub rows: Numbers<Row>,
     /// By row.
@@ -53,9 +56,17 @@ impl Part<'_> {
                 side,
                 run.items.iter().zip(run.counts.iter()).map(|(&item, &count)| (item, count.into())),
             ),
-            Self::Rows(rows) => rows.iter().for_each(|&row| {
-                let weight = records.weight(row);
-                sums.add(side, items.of_row(row).iter().map(|&item| (item, weight)));
+            Self::Rows(rows) => rows.chunks(ROWS_AT_ONCE).for_each(|rows| {
+                let lists: [&[ItemId]; ROWS_AT_ONCE] = std::array::from_fn(|at| {
+                    rows.get(at).map_or(&[][..], |&row| items.of_row(row))
+                });
+                std::hint::black_box(
+                    lists.map(|list| (list.first().copied(), list.last().copied())),
+                );
+                for (&row, list) in rows.iter().zip(lists) {
+                    let weight = records.weight(row);
+                    sums.add(side, list.iter().map(|&item| (item, weight)));
+                }
             }),
         }
     }

@@ -192,5 +192,6 @@ pub fn draw(
             ));
         }
     }
+    rings.sort_by_key(|mark| matches!(mark, Mark::Panel(_)));
     marks.extend(rings.into_iter().chain(over).chain(labels.into_iter().map(Mark::from)));
 }

@@ -44,7 +44,7 @@ pub fn caption(subject: &Subject, theme: &Theme) -> Caption {
         (None, Some(river)) if river.could_be_noise() => {
             format!("Volume is shown, since {} V shows them.", verdict(river))
         }
-        (None, Some(_)) => "V shows which topics cooperate and which compete.".into(),
+        (None, Some(_)) => String::new(),
     };
     let bar =
         |top: f32, bottom: f32, color: Color| (Rect::new(0.0, top, 1.0, bottom).corners(), color);

@@ -93,7 +93,7 @@ pub fn volume(
         let line = Mark::line(rungs.iter().map(|rung| rung[0]).collect::<Vec<_>>(), 1.3 * s, ink);
         marks.extend(
             (rungs.len() > 1)
-                .then_some([Mark::Ribbon(Ribbon { rungs, color: fill }), line])
+                .then_some([Mark::Ribbon(Ribbon::new(rungs, fill)), line])
                 .into_iter()
                 .flatten(),
         );

@@ -56,6 +56,7 @@ pub fn draw(
         let (is_cooperative, is_solid) = kinds[run.start];
         let fill = colors::fill(theme, is_cooperative);
         marks.push(Mark::Ribbon(Ribbon {
+            is_thread: false,
             rungs: rungs[run.start..(run.end + 1).min(rungs.len())].to_vec(),
             color: if is_solid { fill } else { colors::pale(theme, fill) },
         }));

@@ -93,7 +93,7 @@ impl Strips {
             .map(|topic| (topic, if Some(topic) == lit { f32::MAX } else { weight(topic) }))
             .collect();
         order.sort_by(|a, b| a.1.total_cmp(&b.1));
-        for (topic, _) in order {
+        for (place, &(topic, _)) in order.iter().enumerate() {
             let sections = &self.sections[topic];
             let mut colors = Vec::with_capacity(sections.len());
             for alike in sections.chunk_by(|a, b| colors::shade(a) == colors::shade(b)) {
@@ -128,14 +128,26 @@ impl Strips {
                     false => (color.mix(theme.ink.faded(color.alpha), 0.1), 0.9 * s),
                 };
                 if rungs.len() > 1 {
-                    edges.extend([0, 1].map(|side| {
+                    // A neighbour that comes later would draw over a shared edge.
+                    let is_bare = |&side: &usize| {
+                        !order[place + 1..].iter().any(|&(later, _)| {
+                            rungs.iter().zip(&self.sections[later][run.start..]).all(
+                                |(rung, other)| {
+                                    other.presence == 1.0
+                                        && (rung[side].y - [other.bottom, other.top][side]).abs()
+                                            <= THINNEST * s / 2.0
+                                },
+                            )
+                        })
+                    };
+                    edges.extend([0, 1].into_iter().filter(is_bare).map(|side| {
                         Mark::line(
                             rungs.iter().map(|rung| rung[side]).collect::<Vec<_>>(),
                             width.max(0.8),
                             edge,
                         )
                     }));
-                    marks.push(Mark::Ribbon(Ribbon { rungs, color }));
+                    marks.push(Mark::Ribbon(Ribbon::new(rungs, color)));
                 }
             }
             marks.extend(edges);

@@ -13,6 +13,7 @@ use crate::scene::{Frame, Mark, Rect, Ribbon};
 const WIDTH_A_POWER: f32 = 26.0;
 const WIDEST: f32 = 7.0;
 const CLOSEST_DOTS: f32 = 6.0;
+const THINNEST_PX: f32 = 1.0;
 /// Only the strongest moves are drawn: one for this many points of the river's width.
 const POINTS_A_MOVE: f32 = 130.0;
 
@@ -89,17 +90,15 @@ pub fn draw(
                 .mix(frame.theme.paper, 0.68 * (1.0 - f32::from(strength) / 4.0))
                 .faded(opacity);
             let places = run.start..(run.end + 1).min(line.len());
+            let point = |at: usize| vec2(strips.xs[at], line[at][0]);
             let rung = |at: usize| {
-                [-0.5, 0.5].map(|side| {
-                    vec2(strips.xs[at], line[at][0] + side * (line[at][1] - 0.8).max(0.0))
-                })
+                let way = point((at + 1).min(line.len() - 1)) - point(at.saturating_sub(1));
+                let across = way.perp().normalize_or(Vec2::Y) * line[at][1].max(THINNEST_PX);
+                [-0.5, 0.5].map(|side| point(at) + side * across)
             };
             let rungs: Vec<[Vec2; 2]> = places.map(rung).collect();
             if rungs.len() > 1 {
-                marks.extend([0, 1].map(|side| {
-                    Mark::line(rungs.iter().map(|rung| rung[side]).collect::<Vec<_>>(), 0.8, color)
-                }));
-                marks.push(Mark::Ribbon(Ribbon { rungs, color }));
+                marks.push(Mark::Ribbon(Ribbon { rungs, color, is_thread: true }));
             }
         }
     }
