@@ -134,7 +134,8 @@ def work(folder: Path) -> None:
         large, small = (ours.bench(data) for data in sizes)
         for name, row in [(view, "own work (ms)"), (f"a fold of {view}", "folding all cells, own work")]:
             report(f"Own work in {name}, against a hundredth", large[row][0], small[row][0], "ms", 1 / 1.2)
-            print(f"  99th percentile {large[row][1]:.2f} ms; targets 2 at the median and 8")
+            verdict = "met" if large[row][0] <= 2 and large[row][1] <= 8 else "MISSED"
+            print(f"  99th percentile {large[row][1]:.2f} ms; targets 2 at the median and 8: {verdict}")
 
 
 def growth(folder: Path) -> None:

@@ -16,6 +16,8 @@ const LONGEST_REMEMBERED_BYTES: usize = 32;
 const LISTED: u32 = 1 << 31;
 const NO_ITEM: u32 = LISTED - 1;
 
+const RECENT_BITS: u32 = 15;
+
 type ShortKey = [u64; 2];
 
 pub struct Spelling {
@@ -70,6 +72,10 @@ pub struct Splitter<'a> {
     by_spelling: Map<Box<str>, u32>,
     /// Nearly all runs are short. With their bytes in the key, finding one reads no other memory.
     short_runs: Map<ShortKey, u32>,
+    /// The short run last met for each place. Common ones stay here, and so in the processor's cache.
+    recent_runs: Vec<(ShortKey, u32)>,
+    /// The pieces in hand that are not among them.
+    rare: Vec<usize>,
     long_runs: Map<&'a str, u32>,
     /// Each list is its length, and then its spellings.
     lists: Vec<u32>,
@@ -90,10 +96,28 @@ fn short_key(text: &str, run: &str) -> Option<ShortKey> {
     Some([key as u64, (key >> 64) as u64 | (run.len() as u64) << 56])
 }
 
+fn recent_place([low, high]: ShortKey) -> usize {
+    ((low ^ high.rotate_left(29)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - RECENT_BITS))
+        as usize
+}
+
 impl<'a> Splitter<'a> {
     pub fn new(stop_words: &'a StopWords) -> Self {
-        let (share, ids, by_spelling, short_runs, long_runs, lists, pieces) = Default::default();
-        Self { stop_words, share, ids, by_spelling, short_runs, long_runs, lists, pieces }
+        let (share, ids, by_spelling, short_runs, rare, long_runs, lists, pieces) =
+            Default::default();
+        let recent_runs = vec![Default::default(); 1 << RECENT_BITS];
+        Self {
+            stop_words,
+            share,
+            ids,
+            by_spelling,
+            short_runs,
+            recent_runs,
+            rare,
+            long_runs,
+            lists,
+            pieces,
+        }
     }
 
     /// None if the rows have more items than a block can number.
@@ -143,9 +167,21 @@ impl<'a> Splitter<'a> {
             let key = if let Piece::Run(run) = piece { short_key(text, run) } else { None };
             pieces.push((piece, key, None));
         });
+        self.rare.resize(pieces.len(), 0);
+        let mut count = 0;
+        for (at, (_, key, remembered)) in pieces.iter_mut().enumerate() {
+            let Some(key) = *key else { continue };
+            let (recent, id) = self.recent_runs[recent_place(key)];
+            (*remembered, self.rare[count]) = (Some(id), at);
+            count += usize::from((recent[0] ^ key[0]) | (recent[1] ^ key[1]) != 0);
+        }
         // In a loop of their own, the lookups wait for memory together and not in turn.
-        for (_, key, remembered) in &mut pieces {
-            *remembered = key.and_then(|key| self.short_runs.get(&key).copied());
+        for &at in &self.rare[..count] {
+            let (_, Some(key), remembered) = &mut pieces[at] else { continue };
+            *remembered = self.short_runs.get(key).copied();
+            if let Some(id) = *remembered {
+                self.recent_runs[recent_place(*key)] = (*key, id);
+            }
         }
         pieces
             .drain(..)

@@ -249,30 +249,35 @@ impl Strips {
     /// The centre of each box of this size that fits in a strip, the one with most room first.
     fn rooms(&self, free: &[Section], size: Vec2) -> Vec<Vec2> {
         let pitch = self.xs.get(1).map_or(1.0, |second| second - self.xs[0]).max(0.01);
-        let boxes = free.windows((size.x / pitch) as usize + 2).enumerate().step_by(2);
-        let room = |(at, sections): (usize, &[Section])| {
-            let (top, bottom) = sections.iter().rev().try_fold(
-                (f32::MIN, f32::MAX),
-                |(top, bottom), section| {
-                    Some((top.max(section.top), bottom.min(section.bottom)))
-                        .filter(|(top, bottom)| bottom - top >= size.y)
-                },
-            )?;
-            let is_present = sections[0].presence.min(sections[sections.len() - 1].presence) > 0.5;
-            is_present.then(|| {
-                (
-                    bottom - top,
-                    vec2(
-                        self.xs[at].midpoint(self.xs[at + sections.len() - 1]),
-                        top.midpoint(bottom),
-                    ),
-                )
-            })
+        let length = (size.x / pitch) as usize + 2;
+        let tops = greatest(free.iter().map(|section| section.top).collect(), length);
+        let bottoms = greatest(free.iter().map(|section| -section.bottom).collect(), length);
+        let room = |at: usize| {
+            let (top, bottom, last) = (tops[at], -bottoms[at], at + length - 1);
+            (bottom - top >= size.y && free[at].presence.min(free[last].presence) > 0.5).then(
+                || (bottom - top, vec2(self.xs[at].midpoint(self.xs[last]), top.midpoint(bottom))),
+            )
         };
+        let boxes = (0..tops.len()).step_by(2);
         let mut rooms: Vec<_> = boxes.filter_map(room).collect();
         rooms.sort_by(|a, b| b.0.total_cmp(&a.0));
         rooms.into_iter().map(|(_, centre)| centre).collect()
     }
+}
+
+/// The greatest of each `length` values in a row. Each pass doubles what a value stands for.
+fn greatest(mut values: Vec<f32>, length: usize) -> Vec<f32> {
+    let mut covered = 1;
+    while covered < length && !values.is_empty() {
+        let step = covered.min(length - covered);
+        values = values
+            .iter()
+            .zip(values.get(step..).unwrap_or(&[]))
+            .map(|(&a, &b)| if a > b { a } else { b })
+            .collect();
+        covered += step;
+    }
+    values
 }
 
 /// The ranges of equal neighbours.
@@ -280,4 +285,19 @@ pub fn runs<T: PartialEq>(values: &[T]) -> impl Iterator<Item = Range<usize>> {
     values
         .chunk_by(|a, b| a == b)
         .scan(0, |start, run| Some(std::mem::replace(start, *start + run.len())..*start))
+}
+
+#[cfg(test)]
+mod tests {
+    proptest::proptest! {
+        #[test]
+        fn the_greatest_are_those_of_every_window(
+            values in proptest::collection::vec(-9.0_f32..9.0, 0..30),
+            length in 1_usize..35,
+        ) {
+            let expected: Vec<f32> =
+                values.windows(length).map(|run| run.iter().copied().fold(f32::MIN, f32::max)).collect();
+            proptest::prop_assert_eq!(super::greatest(values, length), expected);
+        }
+    }
 }
