@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use super::unit::DAY;
 use super::{Bins, Unit};
 use crate::cache::{Kept, Key, Numbers, Reader, Writer};
 use crate::input::times::{self, Axis, MISSING, Spelling, Time};
@@ -166,12 +167,16 @@ fn useful_units(axis: &Axis, in_order: &[Row], times: &[Time]) -> Vec<Unit> {
     let ladder = Unit::ladder(axis);
     let time = |row: &Row| times[*row as usize];
     let distinct = || in_order.chunk_by(|a, b| time(a) == time(b)).map(|rows| time(&rows[0]));
-    // A few times can all be round by chance, so they say nothing beyond "dates alone".
-    let longest = if distinct().nth(4).is_none() { ladder.len().min(10) } else { ladder.len() - 1 };
+    let count = distinct().take(5).count();
+    // A few times can all be Mondays, or in round years, by chance. Two firsts of a month hardly are.
+    let is_telling = |unit: &Unit| {
+        count == 5 || unit.length() <= DAY || count > 1 && unit.is_in_months() && unit.count == 1
+    };
     let is_exact = |unit: &Unit| {
         let bins = Bins::new(axis, *unit);
-        distinct().all(|time| bins.start(bins.index(time)) == time)
+        is_telling(unit) && distinct().all(|time| bins.start(bins.index(time)) == time)
     };
-    let finest = ladder[..longest].iter().rposition(is_exact).filter(|_| *axis != Axis::Steps);
+    let finest =
+        ladder[..ladder.len() - 1].iter().rposition(is_exact).filter(|_| *axis != Axis::Steps);
     ladder[finest.unwrap_or(0)..].to_vec()
 }

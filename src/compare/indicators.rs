@@ -69,11 +69,13 @@ pub fn draw(
         paper.max + GAP * s - Vec2::X * if has_room_beside { 0.0 } else { size.x - DEPTH * s },
         size,
     );
-    // A whole river reaches down to the legend.
+    // A whole river reaches down to the legend, and so does a sheet on the last bridges.
+    let has_room_below =
+        has_room_beside && (board.is_turned || chip.centre().y < board.viewport.max.y);
     let chip = chip.moved(
-        Vec2::NEG_Y * (size.y + GAP * s) * f32::from(difference.is_keyed() && !has_room_beside),
+        Vec2::NEG_Y * (size.y + GAP * s) * f32::from(difference.is_keyed() && !has_room_below),
     );
-    if difference.is_keyed() && has_room_beside && !board.is_turned {
+    if difference.is_keyed() && has_room_below && !board.is_turned {
         keys(frame, difference, Rect::new(paper.min.x, chip.min.y, paper.max.x, chip.max.y), marks);
     }
     marks.push(Mark::rounded(chip, 4.0 * s, theme.indicator));

@@ -81,7 +81,7 @@ pub enum Error {
     )]
     YearFirstOrLast { place: String, column: String, value: String },
     #[error(
-        "{place}: {value} in \"{column}\" has no year. Add it, such as --year 2020. If its number is the year, add --time-format %b-%y."
+        "{place}: {value} in \"{column}\" has no year. Add it, such as --year 2020. If it is a month and a year, like May-21, add --time-format %b-%y."
     )]
     NoYear { place: String, column: String, value: String },
     #[error("\"{0}\" is not a time zone. Use a name such as Europe/Berlin, or an offset: +02:00.")]

@@ -85,7 +85,7 @@ fn gather(marks: &[Mark], clip: Rect, step: f32, pieces: &mut Vec<Piece>) {
                     }
                 }
             }
-            Mark::Image(image) if image.bars.is_none() => {
+            Mark::Image(image) => {
                 let [origin, right, _, below] = image.corners;
                 let counts = (vec2(origin.distance(right), origin.distance(below)) / (1.5 * step))
                     .ceil()
@@ -100,10 +100,20 @@ fn gather(marks: &[Mark], clip: Rect, step: f32, pieces: &mut Vec<Piece>) {
                     else {
                         continue;
                     };
-                    let corners = Rect::sized(cell / counts, 1.0 / counts)
-                        .corners()
-                        .map(|at| origin + (right - origin) * at.x + (below - origin) * at.y);
-                    add(corners, Color { rgb: [r, g, b], alpha: f32::from(alpha) / 255.0 });
+                    let ([from, to], color) = match image.bars {
+                        None => ([0.0, 1.0], Color { rgb: [r, g, b], alpha: 1.0 }),
+                        // A bar's texel holds its two ends, and whether it lies above zero.
+                        Some(colors) => {
+                            ([r, g].map(|end| f32::from(end) / 255.0), colors[usize::from(b > 127)])
+                        }
+                    };
+                    let corners = Rect::sized(
+                        (cell + Vec2::X * from) / counts,
+                        vec2(to - from, 1.0) / counts,
+                    )
+                    .corners()
+                    .map(|at| origin + (right - origin) * at.x + (below - origin) * at.y);
+                    add(corners, color.faded(f32::from(alpha) / 255.0));
                 }
             }
             Mark::Group(group) if group.opacity > 0.5 => {

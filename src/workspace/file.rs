@@ -184,7 +184,7 @@ fn is_there(path: &Path) -> bool {
 
 /// From the root, and through no link as far as its folders exist. The file keeps its own name even
 /// if it is a link, since streams are named after files.
-fn resolved(path: &Path) -> PathBuf {
+pub fn resolved(path: &Path) -> PathBuf {
     let whole = |path: &Path| {
         path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into())
     };

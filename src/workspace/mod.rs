@@ -14,7 +14,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 pub use canvas::{Attention, Canvas};
-pub use file::Error;
+pub use file::{Error, resolved};
 pub use stage::Stage;
 pub use story::{Player, Rehearsal, Slide, Story, Transition};
 pub use wall::Wall;

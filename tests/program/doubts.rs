@@ -200,3 +200,19 @@ fn a_tobii_export_keeps_its_hits_after_pandas_has_made_them_fractions() {
     let dwell = &desk.numbers(&[], "t.csv").0["participants"][0]["dwell_ms"];
     assert_eq!(*dwell, serde_json::json!({"map": 200.0, "other": 100.0}));
 }
+
+#[test]
+fn a_few_years_or_months_are_not_cut_finer_than_they_are_given() {
+    let desk = Desk::new();
+    for (first, second, unit) in [
+        ("2019", "2021", "year"),
+        ("2021-02", "2021-03", "month"),
+        ("2021-02-01", "2021-02-08", "day"),
+    ] {
+        desk.write(
+            "y.csv",
+            format!("year,party,text\n{first},a,tax and more\n{second},b,a road ahead\n"),
+        );
+        assert_eq!(desk.numbers(&[], "bridges y.csv --time year --stream party").0["unit"], unit);
+    }
+}

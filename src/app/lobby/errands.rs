@@ -1,16 +1,20 @@
 //! What the lobby does when asked: opening, presenting, and taking in what its workers have finished.
 
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 use super::import::Import;
 use super::opening::{Failure, Opening};
-use super::strip::{Deed, Strip};
+use super::strip::Deed;
 use super::{Lobby, Screen, Wish};
 use crate::app::panels::Errand;
 use crate::app::presenter::Presenter;
 use crate::scene::{Seconds, is_motion_reduced, reduce_motion};
 use crate::work::Task;
 use crate::workspace::{Player, Story};
+
+/// A dialog that cannot open answers as a cancelled one does, only sooner than a person could.
+const QUICKEST_CANCEL: Duration = Duration::from_millis(500);
 
 impl Lobby {
     pub(super) fn carry_out(&mut self, deed: Deed, now: Seconds) {
@@ -41,7 +45,6 @@ impl Lobby {
 
     pub fn open_files(&mut self, files: Vec<PathBuf>) {
         // Only a file of the same name is taken for it, since the user may have moved on.
-
         let found = self.stranded.clone().and_then(|(mut workspace, named)| {
             workspace
                 .find_namesakes(&files)
@@ -78,7 +81,10 @@ impl Lobby {
                 let dialog =
                     rfd::AsyncFileDialog::new().set_title("Open data or a workspace").pick_files();
                 self.choosing = Some(self.workers.start(|_| {
-                    pollster::block_on(dialog).into_iter().flatten().map(PathBuf::from).collect()
+                    let start = Instant::now();
+                    let chosen = pollster::block_on(dialog);
+                    let chosen = chosen.or((start.elapsed() > QUICKEST_CANCEL).then(Vec::new))?;
+                    Some(chosen.into_iter().map(PathBuf::from).collect())
                 }));
             }
             Wish::Choose => {}
@@ -124,9 +130,14 @@ impl Lobby {
     /// Takes what the workers have finished.
     pub(super) fn collect(&mut self, now: Seconds) {
         match Task::finished(&mut self.choosing) {
-            // Where the desktop has no dialog, none opens, and the start screen has a box for a path.
-            Some(files) if files.is_empty() => self.start.offer_path(),
-            Some(files) => self.open_files(files),
+            Some(None) => {
+                self.screen = Screen::Start;
+                self.start.trouble = Some(
+                    "No dialog for files opened. Type a path, or drop files here. On Linux, the dialog needs xdg-desktop-portal or zenity.".into(),
+                );
+                self.start.offer_path();
+            }
+            Some(Some(files)) => self.open_files(files),
             None => {}
         }
         match self
@@ -180,7 +191,7 @@ impl Lobby {
     /// Brings back the work that was left unsaved, or discards it.
     pub(super) fn answer_offer(&mut self, is_wanted: bool, now: Seconds) {
         let Some(work) = self.autosave.answer(is_wanted) else { return };
-        let has_slides = work.story.map(|story| self.strip = Strip::of(story, None)).is_some();
+        let has_slides = work.story.map(|story| self.strip.open(story, None)).is_some();
         match work.workspace {
             Some(workspace) => {
                 self.grant(Wish::Open(Box::new(Opening {

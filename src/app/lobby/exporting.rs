@@ -129,8 +129,8 @@ impl Exporting {
             );
         }
         section(ui, "File");
-        let is_entered = ui.horizontal(|ui| {
-            let typed = text_box(
+        ui.horizontal(|ui| {
+            text_box(
                 ui,
                 Id::unique("export path"),
                 path,
@@ -145,8 +145,10 @@ impl Exporting {
                 self.choosing =
                     Some(workers.start(|_| pollster::block_on(dialog).map(PathBuf::from)));
             }
-            typed.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
         });
+        // The text box has let go of the focus by now, and a button that has it takes Enter itself.
+        let is_entered = ui.input(|input| input.key_pressed(Key::Enter))
+            && ui.memory(|memory| memory.focused().is_none());
         let (exists, output) =
             (super::typed_path(path).exists(), Output::try_from(super::typed_path(path)));
         match &output {
@@ -158,7 +160,7 @@ impl Exporting {
                 .selected(true)
                 .min_size(vec2(110.0, 34.0));
             let is_written =
-                ui.add_enabled(output.is_ok(), write).clicked() || is_entered.inner && !exists;
+                ui.add_enabled(output.is_ok(), write).clicked() || is_entered && !exists;
             (
                 output.ok().filter(|_| is_written),
                 ui.add(Button::new("Cancel").min_size(vec2(90.0, 34.0))).clicked(),

@@ -87,7 +87,8 @@ pub struct Lobby {
     staging: Option<Task<Result<(Player, Stage), crate::workspace::Error>>>,
     /// With the name of what it opens.
     loading: Option<(String, Option<Task<Opened>>)>,
-    choosing: Option<Task<Vec<PathBuf>>>,
+    /// Gives None where the desktop has no dialog.
+    choosing: Option<Task<Option<Vec<PathBuf>>>>,
     watch: Option<Watch>,
     watching: Option<Task<Renewal>>,
     next_frame: Option<Seconds>,
@@ -143,7 +144,7 @@ impl Lobby {
 
     /// Puts a story in the strip, and shows its first slide.
     pub fn edit(&mut self, story: Story, path: Option<PathBuf>) {
-        self.strip = Strip::of(story, path);
+        self.strip.open(story, path);
         self.carry_out(Deed::Show(0), 0.0);
     }
 
@@ -246,6 +247,10 @@ impl Lobby {
         if matches!(self.screen, Screen::Session) && !self.context.text_edit_focused() {
             raw.events =
                 self.keypad.translate(std::mem::take(&mut raw.events), self.context.content_rect());
+            if let Some(current) = self.session.as_ref().map(|session| session.stage.workspace()) {
+                let is_undo = |event: &Event| matches!(event, Event::Key { key: Key::Z, pressed: true, modifiers, .. } if modifiers.command && !modifiers.shift);
+                raw.events.retain(|event| !(is_undo(event) && self.strip.undo(current)));
+            }
         }
         self.open_files(
             std::mem::take(&mut raw.dropped_files).iter().map(|file| file.path().into()).collect(),

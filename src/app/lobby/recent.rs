@@ -8,7 +8,7 @@ use super::opening::Opening;
 use super::preferences;
 use crate::input::Source;
 use crate::views::{self, Kind};
-use crate::workspace::{Picture, Workspace};
+use crate::workspace::{Picture, Workspace, resolved};
 
 const MOST: usize = 8;
 
@@ -34,9 +34,7 @@ impl Recent {
     pub fn add(&mut self, files: &[PathBuf], workspace: &Workspace) {
         let lasting: Option<Vec<PathBuf>> = files
             .iter()
-            .map(|path| {
-                std::path::absolute(path).ok().filter(|path| path.is_file() || path.is_dir())
-            })
+            .map(|path| Some(resolved(path)).filter(|path| path.is_file() || path.is_dir()))
             .collect();
         let is_saved = matches!(files, [file] if Workspace::is_file(file));
         let Some(files) = lasting.filter(|lasting| {

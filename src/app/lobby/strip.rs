@@ -34,11 +34,21 @@ pub struct Strip {
     thumbnails: Vec<Option<Thumbnail>>,
     /// As typed.
     path: String,
-    /// The last slide that was deleted, with its place.
-    deleted: Option<(usize, Slide, Option<Thumbnail>)>,
+    /// Where the story was read from or last saved.
+    own_file: Option<PathBuf>,
+    deleted: Option<Deleted>,
     shows_last: bool,
     /// The slides as their file has them.
     saved: Vec<Slide>,
+}
+
+/// The last slide that was deleted.
+struct Deleted {
+    place: usize,
+    slide: Slide,
+    thumbnail: Option<Thumbnail>,
+    /// What was on show then. Until that changes, the deletion is the last thing to undo.
+    shown: Workspace,
 }
 
 pub fn thumbnail(scene: &Scene, page: Rect) -> Thumbnail {
@@ -53,15 +63,54 @@ pub fn thumbnail(scene: &Scene, page: Rect) -> Thumbnail {
 }
 
 impl Strip {
-    pub fn of(story: Story, path: Option<PathBuf>) -> Self {
-        Self {
-            thumbnails: vec![None; story.slides.len()],
-            saved: path.iter().flat_map(|_| story.slides.clone()).collect(),
-            story,
+    /// Takes in a story. Slides that were never saved stay, after its own.
+    pub fn open(&mut self, mut story: Story, path: Option<PathBuf>) {
+        let saved = path.iter().flat_map(|_| story.slides.clone()).collect();
+        let mut thumbnails = vec![None; story.slides.len()];
+        for (slide, thumbnail) in self.story.slides.drain(..).zip(self.thumbnails.drain(..)) {
+            if !self.saved.contains(&slide) && !story.slides.contains(&slide) {
+                story.slides.push(slide);
+                thumbnails.push(thumbnail);
+            }
+        }
+        *self = Self {
+            path: path.as_ref().map(|path| path.display().to_string()).unwrap_or_default(),
+            own_file: path,
             is_open: true,
-            path: path.map(|path| path.display().to_string()).unwrap_or_default(),
+            story,
+            thumbnails,
+            saved,
             ..Self::default()
         }
+    }
+
+    /// Brings back a deleted slide, if nothing has happened since.
+    pub fn undo(&mut self, current: &Workspace) -> bool {
+        let deleted = self.deleted.take_if(|deleted| self.is_open && deleted.shown == *current);
+        deleted.map(|deleted| self.bring_back(deleted)).is_some()
+    }
+
+    fn bring_back(&mut self, Deleted { place, slide, thumbnail, .. }: Deleted) {
+        let place = place.min(self.story.slides.len());
+        self.story.slides.insert(place, slide);
+        self.thumbnails.insert(place, thumbnail);
+    }
+
+    /// Gives what to say.
+    fn save(&mut self, path: PathBuf) -> String {
+        let mut story = self.story.clone();
+        // Under a new name it must not depend on the slides' files of the old one.
+        if self.own_file.as_ref() != Some(&path) {
+            story.slides.iter_mut().for_each(|slide| slide.path = None);
+        }
+        if let Err(error) = export::save_story(&mut story, &path) {
+            return format!("Not saved: {error}");
+        }
+        let said =
+            format!("Saved {}", std::path::absolute(&path).unwrap_or(path.clone()).display());
+        (self.saved, self.own_file) = (story.slides.clone(), Some(path));
+        self.story = story;
+        said
     }
 
     pub fn unsaved(&self) -> Option<&Story> {
@@ -130,22 +179,16 @@ impl Strip {
             .clicked()
             .then_some(Deed::Present(first));
         text_box(ui, Id::unique("story path"), &mut self.path, "The story’s file", 260.0);
-        if ui.add_enabled(has_slides, Button::new("Save the story")).clicked() {
-            let path = super::typed_path(&self.path).with_extension("toml");
-            let saved = export::save_story(&mut self.story, &path)
-                .map(|()| std::path::absolute(&path).unwrap_or(path));
-            saved.iter().for_each(|_| self.saved.clone_from(&self.story.slides));
-            deed = Some(Deed::Say(saved.map_or_else(
-                |error| format!("Not saved: {error}"),
-                |path| format!("Saved {}", path.display()),
-            )));
+        let path = super::typed_path(&self.path).with_extension("toml");
+        let is_taken = self.own_file.as_ref() != Some(&path) && Story::is_file(&path);
+        let label = if is_taken { "Replace the story of that name" } else { "Save the story" };
+        if ui.add_enabled(has_slides, Button::new(label)).clicked() {
+            deed = Some(Deed::Say(self.save(path)));
         }
-        if let Some((place, slide, thumbnail)) =
+        if let Some(deleted) =
             self.deleted.take_if(|_| ui.button("Bring back the deleted slide").clicked())
         {
-            let place = place.min(self.story.slides.len());
-            self.story.slides.insert(place, slide);
-            self.thumbnails.insert(place, thumbnail);
+            self.bring_back(deleted);
         }
         self.is_open &= !sign_button(ui, "×", "Hide the slides", true);
         ui.weak("A adds what is on show as a slide.");
@@ -226,7 +269,12 @@ impl Strip {
             self.thumbnails.swap(at, at + 1);
         }
         self.deleted = deleted
-            .map(|at| (at, self.story.slides.remove(at), self.thumbnails.remove(at)))
+            .map(|place| Deleted {
+                place,
+                slide: self.story.slides.remove(place),
+                thumbnail: self.thumbnails.remove(place),
+                shown: current.clone(),
+            })
             .or(self.deleted.take());
         (swap.or(deleted).is_some()).then(|| ui.ctx().request_repaint());
         deed

@@ -27,7 +27,7 @@ pub const KEYS: &[(&str, &str)] = &[
     ("Ctrl+O, Ctrl+I", "Open files; correct how they are read"),
     ("Ctrl+S, Ctrl+E", "Save the workspace; export"),
     ("A, F5", "Add this as a slide; present the slides"),
-    ("/, Tab", "Search; go through the toolbar and the panels"),
+    ("/, Tab", "Search bridges or a matrix; go through the toolbar and the panels"),
     ("K", "A pointer for the arrow keys: Enter clicks, J drags, M is the right button"),
     ("H", "Hide the toolbar and the panel, or show them"),
     ("T", "Light or dark"),

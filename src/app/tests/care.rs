@@ -188,3 +188,52 @@ fn every_control_of_every_panel_has_a_name_for_screen_readers() {
     }
     assert!(faults.is_empty(), "{faults:#?}");
 }
+
+fn control(key: Key) -> Event {
+    Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers: CONTROL }
+}
+
+fn slides(visit: &Visit) -> usize {
+    labels(&visit.marks).iter().filter(|label| &*label.text == "Morph").count()
+}
+
+#[test]
+fn new_slides_outlast_bringing_back_old_ones_and_a_deleted_one_comes_back_by_undo() {
+    let mut visit = Visit::new();
+    visit.click(&["Late flights"]);
+    visit.play([Event::Text("a".into())]);
+    visit.wait(2.5);
+    visit.start_again();
+    visit.click(&["Two campaigns"]);
+    visit.play([Event::Text("a".into())]);
+    visit.click(&["Bring it back"]);
+    assert_eq!(slides(&visit), 2);
+    visit.play([Event::Text("t".into())]);
+    let before = visit.shown();
+    visit.click(&["×"]);
+    assert_eq!(slides(&visit), 1);
+    visit.play([Event::ModifiersChanged(CONTROL), control(Key::Z)]);
+    assert!(slides(&visit) == 2 && visit.shown() == before);
+    visit.play([control(Key::Z)]);
+    assert!(slides(&visit) == 2 && visit.shown() != before);
+}
+
+#[test]
+fn another_story_is_replaced_only_knowingly_and_a_copy_has_its_own_slides() {
+    let mut visit = Visit::new();
+    visit.click(&["Late flights"]);
+    visit.play([Event::Text("a".into())]);
+    let field = visit.place("story.toml");
+    for (name, button) in [
+        ("first", "Save the story"),
+        ("first", "Save the story"),
+        ("second", "Save the story"),
+        ("first", "Replace the story of that name"),
+    ] {
+        let path = visit.folder.path().join(format!("{name}.toml"));
+        visit.click_at(field);
+        visit.play([control(Key::A), Event::Text(path.display().to_string())]);
+        visit.click(&[button]);
+        assert!(std::fs::read_to_string(path).unwrap().contains(&format!("\"{name}-slides/")));
+    }
+}

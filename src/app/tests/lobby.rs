@@ -196,7 +196,10 @@ fn the_export_dialog_writes_what_is_on_show_and_spares_the_data() {
             modifiers: CONTROL,
         };
         visit.play([all, Event::Text(visit.folder.path().join(name).display().to_string())]);
-        visit.click(&[button]);
+        visit.press(Key::Enter);
+        // Enter writes a new file, and never replaces one.
+        assert_eq!(visit.says("Choose…"), button == "Replace");
+        (button == "Replace").then(|| visit.click(&[button]));
         assert!(visit.says(said), "{name}");
     }
     assert!(
