@@ -12,7 +12,7 @@ from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 WORK = ROOT / "target" / "benches"
-PROGRAM = os.environ.get("TWINRIVER", str(ROOT / "target" / "release" / "twinriver"))
+PROGRAM = os.environ.get("TWINRIVER") or str(ROOT / "target" / "release" / "twinriver")
 CACHE = WORK / "cache"
 
 Arguments = list[str | Path]

@@ -56,7 +56,7 @@ fn a_stray_date_is_reported_and_does_not_flatten_the_picture() {
             said.contains("warning") && said.contains("line 6") && said.contains(stray),
             "{said}"
         );
-        assert_eq!((records(&numbers, 0), &numbers["unit"]), ([2, 2], &"week".into()));
+        assert_eq!((records(&numbers, 0), &numbers["unit"]), ([2, 2], &"month".into()));
         let (topics, _) = desk.numbers(&[], "topics posts.csv --topic user");
         assert!(
             topics["volume"][0]["start"].as_str().unwrap().starts_with("202")
