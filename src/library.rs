@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use glam::{UVec2, Vec2};
+use glam::Vec2;
 
 use crate::input::Memory;
-use crate::render::{Fonts, Gpu, Renderer, vector};
+use crate::render::{Fonts, Lent, vector};
 use crate::scene::Scene;
 use crate::work::Progress;
 use crate::workspace::{Canvas, Stage};
@@ -86,20 +86,14 @@ impl Picture {
 
 /// Draws pictures with a caller's own [`wgpu`] device.
 pub struct Painter {
-    gpu: Gpu,
+    lent: Lent,
     fonts: Fonts,
-    /// For the format that was drawn to last.
-    renderer: Option<(wgpu::TextureFormat, Renderer)>,
 }
 
 impl Painter {
     /// The device needs no features beyond the defaults.
     pub fn new(adapter: &wgpu::Adapter, device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
-        Self {
-            gpu: Gpu::lent(adapter.clone(), device.clone(), queue.clone()),
-            fonts: Fonts::load(),
-            renderer: None,
-        }
+        Self { lent: Lent::new(adapter, device, queue), fonts: Fonts::load() }
     }
 
     /// Fills `texture` with the picture, laid out for its size, and submits that to the queue.
@@ -107,31 +101,8 @@ impl Painter {
     /// It must be a plain 2D texture of `Rgba8Unorm` or `Bgra8Unorm` with the usage
     /// `RENDER_ATTACHMENT`. It gets colours that are encoded as sRGB already.
     pub fn paint(&mut self, picture: &Picture, texture: &wgpu::Texture) -> Result<(), Failure> {
-        use wgpu::TextureFormat::{Bgra8Unorm, Rgba8Unorm};
-        let (format, size) = (texture.format(), UVec2::new(texture.width(), texture.height()));
-        let is_plain = texture.dimension() == wgpu::TextureDimension::D2
-            && [texture.depth_or_array_layers(), texture.mip_level_count(), texture.sample_count()]
-                == [1; 3];
-        if !is_plain
-            || !matches!(format, Rgba8Unorm | Bgra8Unorm)
-            || !texture.usage().contains(wgpu::TextureUsages::RENDER_ATTACHMENT)
-            || size.min_element() < 16
-        {
-            return Err(Failure::of(
-                "the texture cannot be drawn on. Make it 2D, Rgba8Unorm or Bgra8Unorm and a RENDER_ATTACHMENT, with one layer, level and sample, and 16 pixels a side or more.",
-            ));
-        }
-        let (_, scene) = picture.settled(size.as_vec2())?;
-        self.renderer.take_if(|(own, _)| *own != format);
-        let (_, renderer) =
-            self.renderer.get_or_insert_with(|| (format, Renderer::new(self.gpu.clone(), format)));
-        let (encoder, _) = renderer.record(
-            &scene,
-            &self.fonts,
-            &texture.create_view(&Default::default()),
-            UVec2::ZERO,
-        );
-        self.gpu.queue.submit([encoder.finish()]);
+        let (_, scene) = picture.settled(Lent::size_of(texture).map_err(Failure::of)?)?;
+        self.lent.draw(&scene, &self.fonts, texture);
         Ok(())
     }
 }

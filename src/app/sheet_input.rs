@@ -138,11 +138,10 @@ pub fn key(stage: &mut Stage, key: char, now: Seconds) -> bool {
                 Some(Play::Fold) => None,
             },
         )),
-        'b' if stage.workspace().whole_sheet().is_none() => return false,
-        'b' => stage
-            .workspace()
-            .whole_sheet()
-            .map(|sheet| compare::Action::Beside(sheet.id, !sheet.pose.beside)),
+        'b' => match stage.workspace().whole_sheet() {
+            Some(sheet) => Some(compare::Action::Beside(sheet.id, !sheet.pose.beside)),
+            None => return false,
+        },
         'd' => Some(compare::Action::Set(Settings {
             back: if settings.back == Back::Other { Back::Difference } else { Back::Other },
             ..settings

@@ -46,7 +46,7 @@ pub fn read<T: Send>(
         return Err(Error::NotText { file: file.name.clone(), kind: "binary data" });
     }
     let (dialect, header) = shape_of(file, source, &head)?;
-    let first_line = 1 + count_lines(&head[..header.data_offset], dialect);
+    let first_line = 1 + dialect.count_lines(&head[..header.data_offset]);
     let pending = Chunk { text: head.split_off(header.data_offset), first_line };
 
     let mut chunker =
@@ -124,12 +124,12 @@ impl<R: Read> Chunker<'_, R> {
             let length = whole_rows(text.as_bytes(), self.dialect, is_last && !self.is_growing)
                 .map_err(|UnclosedQuote(offset)| Error::UnclosedQuote {
                     file: file(),
-                    line: *first_line + count_lines(&text[..offset], self.dialect),
+                    line: *first_line + self.dialect.count_lines(&text[..offset]),
                 })?;
             if length > 0 {
                 let rest = text.split_off(length);
                 let chunk = Chunk { text: std::mem::replace(text, rest), first_line: *first_line };
-                *first_line += count_lines(&chunk.text, self.dialect);
+                *first_line += self.dialect.count_lines(&chunk.text);
                 return Ok(Some(chunk));
             } else if is_last {
                 return Ok(None);
@@ -141,10 +141,6 @@ impl<R: Read> Chunker<'_, R> {
             self.decoded.append_to(text, more).map_err(|cause| self.file.unreadable(cause))?;
         }
     }
-}
-
-fn count_lines(text: &str, dialect: Dialect) -> u64 {
-    memchr::memchr_iter(dialect.line_end, text.as_bytes()).count() as u64
 }
 
 fn parse(chunk: &Chunk, dialect: Dialect, names: &[String]) -> (Batch, Ragged) {

@@ -1,5 +1,6 @@
 //! Finds a delimited file's separator, line end and header from its first lines.
 
+use super::fields;
 use super::times;
 
 const SEPARATORS: [u8; 5] = [b'\t', b',', b';', b'|', b' '];
@@ -59,14 +60,8 @@ impl Dialect {
         (Self { separator, line_end }, skipped)
     }
 
-    pub fn reader(self, text: &str) -> csv::Reader<&[u8]> {
-        csv::ReaderBuilder::new()
-            .has_headers(false)
-            .flexible(true)
-            .delimiter(self.separator)
-            .terminator(csv::Terminator::Any(self.line_end))
-            .buffer_capacity(1 << 16)
-            .from_reader(text.as_bytes())
+    pub fn count_lines(self, text: &str) -> u64 {
+        memchr::memchr_iter(self.line_end, text.as_bytes()).count() as u64
     }
 
     pub fn separator_name(self) -> String {
@@ -154,12 +149,16 @@ impl Dialect {
     }
 
     fn lines(self, text: &str) -> Vec<Line> {
-        let mut reader = self.reader(text);
-        let mut record = csv::StringRecord::new();
-        let mut lines = Vec::new();
-        let mut start = 0;
-        while lines.len() < ROWS_TO_JUDGE && reader.read_record(&mut record).unwrap_or(false) {
-            let end = reader.position().byte() as usize;
+        let (mut record, mut lines, mut start) = (Vec::new(), Vec::new(), 0);
+        // A file that was saved twice can have a second byte-order mark.
+        let mut rest = text.strip_prefix('\u{feff}').unwrap_or(text);
+        while lines.len() < ROWS_TO_JUDGE {
+            rest = rest.trim_start_matches(self.line_end as char);
+            if rest.is_empty() {
+                break;
+            }
+            rest = &rest[fields::split(rest, self, &mut record).0..];
+            let end = text.len() - rest.len();
             let cells = record.iter().map(|cell| cell.trim().to_owned()).collect();
             lines.push(Line { cells, start, end });
             lines.pop_if(|line| line.filled() == 0);

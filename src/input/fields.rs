@@ -20,10 +20,7 @@ pub fn split<'a>(text: &'a str, dialect: Dialect, cells: &mut Vec<Cow<'a, str>>)
         if bytes.get(at) == Some(&b'"') {
             let length;
             (cell, length) = unquoted(&text[at + 1..]);
-            let mut rest = cell.as_bytes();
-            while let Some(end) = memchr(line_end, rest) {
-                (rest, line_ends) = (&rest[end + 1..], line_ends + 1);
-            }
+            line_ends += dialect.count_lines(&cell);
             at += 1 + length;
         }
         // After a closing mark, or without an opening one, quotation marks are plain text.
@@ -62,8 +59,11 @@ mod tests {
         #[test]
         fn rows_are_those_of_the_csv_crate(text in "[aé,\"\n\r ]{0,24}", ends_in_cr: bool) {
             let dialect = Dialect { separator: b',', line_end: if ends_in_cr { b'\r' } else { b'\n' } };
-            let expected: Vec<Vec<String>> = dialect
-                .reader(&text)
+            let expected: Vec<Vec<String>> = csv::ReaderBuilder::new()
+                .has_headers(false)
+                .flexible(true)
+                .terminator(csv::Terminator::Any(dialect.line_end))
+                .from_reader(text.as_bytes())
                 .records()
                 .map(|record| record.unwrap().iter().map(String::from).collect())
                 .collect();

@@ -4,6 +4,7 @@ mod buffer;
 mod fonts;
 mod gpu;
 mod instances;
+mod lent;
 mod meshes;
 mod offscreen;
 mod pipelines;
@@ -18,6 +19,7 @@ pub mod vector;
 
 pub use fonts::Fonts;
 pub use gpu::Gpu;
+pub use lent::Lent;
 pub use offscreen::{Image, Offscreen};
 pub use renderer::{Cost, Renderer};
 
@@ -30,6 +32,10 @@ const INSTALL_HINT: &str = if cfg!(target_os = "linux") {
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
+    #[error(
+        "the texture cannot be drawn on. Make it 2D, Rgba8Unorm or Bgra8Unorm and a RENDER_ATTACHMENT, with one layer, level and sample, and 16 pixels a side or more."
+    )]
+    BadTexture,
     #[error("no graphics adapter was found. {INSTALL_HINT} Only .png needs one: try .svg or .pdf.")]
     NoAdapter,
     #[error("the graphics adapter {adapter} could not be started: {cause}. {INSTALL_HINT}")]

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use egui::{Button, Context, Id, Key, Modal, Ui, vec2};
 
+use super::absolute;
 use crate::app::panels::widgets::{note, section, segments, text_box};
 use crate::export::{self, Output};
 use crate::work::{Task, Workers};
@@ -18,10 +19,6 @@ pub struct Exporting {
     enlargement: u8,
     choosing: Option<Task<Option<PathBuf>>>,
     writing: Vec<Option<Task<String>>>,
-}
-
-fn absolute(path: PathBuf) -> String {
-    std::path::absolute(&path).unwrap_or(path).display().to_string()
 }
 
 impl Exporting {

@@ -432,6 +432,10 @@ impl Lobby {
     }
 }
 
+fn absolute(path: PathBuf) -> String {
+    std::path::absolute(&path).unwrap_or(path).display().to_string()
+}
+
 /// As a shell or a file manager would have it pasted: perhaps in quotes, or from the home folder.
 fn typed_path(text: &str) -> PathBuf {
     let text = text.trim().trim_matches(['"', '\'']);

@@ -106,8 +106,7 @@ impl Strip {
         if let Err(error) = export::save_story(&mut story, &path) {
             return format!("Not saved: {error}");
         }
-        let said =
-            format!("Saved {}", std::path::absolute(&path).unwrap_or(path.clone()).display());
+        let said = format!("Saved {}", super::absolute(path.clone()));
         (self.saved, self.own_file) = (story.slides.clone(), Some(path));
         self.story = story;
         said

@@ -189,10 +189,6 @@ fn every_control_of_every_panel_has_a_name_for_screen_readers() {
     assert!(faults.is_empty(), "{faults:#?}");
 }
 
-fn control(key: Key) -> Event {
-    Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers: CONTROL }
-}
-
 fn slides(visit: &Visit) -> usize {
     labels(&visit.marks).iter().filter(|label| &*label.text == "Morph").count()
 }

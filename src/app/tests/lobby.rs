@@ -183,24 +183,22 @@ fn the_export_dialog_writes_what_is_on_show_and_spares_the_data() {
     let mut visit = Visit::new();
     visit.drop_file("posts.csv", &UNSETTLED.replace("05/04", "25/04"));
     visit.play([]);
-    for (name, button, said) in
-        [("out.svg", "Write", "Wrote"), ("posts.csv", "Replace", "would be overwritten")]
-    {
+    for (name, is_entered, button, said) in [
+        ("out.svg", false, Some("Write"), "Wrote"),
+        ("entered.svg", true, None, "Wrote"),
+        ("posts.csv", true, Some("Replace"), "would be overwritten"),
+    ] {
         visit.click(&["Menu", "Export…"]);
         visit.click_at(visit.place("Choose…") - Vec2::X * 200.0);
-        let all = Event::Key {
-            key: Key::A,
-            physical_key: None,
-            pressed: true,
-            repeat: false,
-            modifiers: CONTROL,
-        };
-        visit.play([all, Event::Text(visit.folder.path().join(name).display().to_string())]);
-        visit.press(Key::Enter);
-        // Enter writes a new file, and never replaces one.
-        assert_eq!(visit.says("Choose…"), button == "Replace");
-        (button == "Replace").then(|| visit.click(&[button]));
-        assert!(visit.says(said), "{name}");
+        let path = visit.folder.path().join(name);
+        visit.play([control(Key::A), Event::Text(path.display().to_string())]);
+        if is_entered {
+            visit.press(Key::Enter);
+            // Enter writes a new file, and never replaces one.
+            assert_eq!(visit.says("Choose…"), button.is_some());
+        }
+        visit.click(button.as_slice());
+        assert!(visit.says(said) && path.is_file(), "{name}");
     }
     assert!(
         std::fs::read_to_string(visit.folder.path().join("out.svg"))

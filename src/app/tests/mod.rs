@@ -252,3 +252,7 @@ fn sample_rows(name: &str) -> Vec<Vec<String>> {
         .map(|row| row.unwrap().iter().map(String::from).collect())
         .collect()
 }
+
+fn control(key: Key) -> Event {
+    Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers: CONTROL }
+}

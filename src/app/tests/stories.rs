@@ -91,16 +91,7 @@ fn slides_are_added_captioned_reordered_deleted_and_saved_by_fingers_too() {
     visit.click(&["Morph", "Fold", "←", "×"]);
     let path = visit.folder.path().join("talk.toml");
     visit.click(&["story.toml"]);
-    visit.play([
-        Event::Key {
-            key: Key::A,
-            physical_key: None,
-            pressed: true,
-            repeat: false,
-            modifiers: CONTROL,
-        },
-        Event::Text(path.display().to_string()),
-    ]);
+    visit.play([control(Key::A), Event::Text(path.display().to_string())]);
     visit.click(&["Save the story"]);
     let told = |slide: &Slide| (slide.workspace.name(), slide.caption.clone(), slide.transition);
     let saved = Story::load(&path, &[]).unwrap();

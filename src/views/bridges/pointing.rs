@@ -1,5 +1,7 @@
 //! Finds the river under the pointer, and passes gestures on to it.
 
+use glam::Vec2;
+
 use super::explore::Subject;
 use super::gestures::{Drag, Navigator};
 use super::probe::{self, Target};
@@ -8,7 +10,6 @@ use super::timeline::whole;
 use super::{Action, Bridges};
 use crate::analysis::Bins;
 use crate::scene::{Cursor, Frame, Gesture, Interval, Mark, Pace, Probe, Rect};
-use glam::Vec2;
 
 impl Bridges {
     pub(super) fn target_at(&self, at: Vec2) -> Option<(&RiverPicture, Target<'_>)> {

@@ -45,12 +45,12 @@ impl Wanted {
         if self.terms.is_empty() && data.passes.is_none() {
             return side.clone();
         }
-        let is_selected =
-            |row: Row| data.passes.is_none_or(|passes| passes[row as usize]) && self.is_in(row);
         let Some(Episodes(episodes)) = episodes else {
             let masks = [self.rows.as_deref(), data.passes].into_iter().flatten();
             return masks.fold(side.clone(), |rows, mask| masked(&rows, mask).into());
         };
+        let is_selected =
+            |row: Row| data.passes.is_none_or(|passes| passes[row as usize]) && self.is_in(row);
         let mut reached = crate::Set::default();
         let leads_to_one = |&row: &Row| {
             let episode = episodes[row as usize];

@@ -137,14 +137,12 @@ pub fn draw(
                     room - figure.rect.width() - 4.0 * s,
                 ));
                 let dwell = brush.study().length(graph.total_dwell());
-                let fits =
-                    |text: &str| frame.width(text, frame.font(11.5, Weight::Regular)) <= room;
-                let about = match brush.comparison().groups.tag(one) {
-                    Some(tag) if fits(&format!("{dwell} · {tag}")) => format!("{dwell} · {tag}"),
-                    // The border still tells the dwell time.
-                    Some(tag) => tag,
-                    None => dwell,
-                };
+                let about = brush.comparison().groups.tag(one).map_or(dwell.clone(), |tag| {
+                    let both = format!("{dwell} · {tag}");
+                    let fits = frame.width(&both, frame.font(11.5, Weight::Regular)) <= room;
+                    // Where the time has no room, the border still tells it.
+                    if fits { both } else { tag }
+                });
                 labels.extend([
                     figure,
                     brush.text(

@@ -1,13 +1,15 @@
 //! The first half of a frame: follows the settings with counts, an order and a layout.
 
+use std::sync::Arc;
+
+use glam::Vec2;
+
 use super::comparison::Comparison;
 use super::focus::Focus;
 use super::plan::Plan;
 use super::{Gaze, Overview, Roster, cards, grid, stack};
 use crate::scene::{Frame, Grid, Headers, Lens, Rect, Seconds, Tween};
 use crate::work::Workers;
-use glam::Vec2;
-use std::sync::Arc;
 
 impl Gaze {
     /// Starts the counting that the settings need, and takes what is done.

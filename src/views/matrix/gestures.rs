@@ -1,10 +1,11 @@
 //! What the pointer is over, and what a gesture does there.
 
+use glam::Vec2;
+
 use super::{Action, Matrix, Order, caption};
 use crate::scene::{
     COLUMNS, Cursor, Encoding, Gesture, Grid, Key, Lens, Pace, Phase, Probe, ROWS, Rect,
 };
-use glam::Vec2;
 
 pub const KEYS: &[(&str, &str)] = &[
     ("Click a label", "Sort by that row or column"),

@@ -1,11 +1,12 @@
 //! The numbers behind the picture.
 
+use std::sync::Arc;
+
 use super::Matrix;
 use crate::input::Error;
 use crate::scene::{COLUMNS, Grid, ROWS};
-use crate::views::{self};
+use crate::views;
 use crate::wording::grouped;
-use std::sync::Arc;
 
 /// The JSON is built in memory, at 32 bytes a cell.
 const MOST_EXPORTED_CELLS: i64 = 25_000_000;

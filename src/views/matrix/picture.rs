@@ -1,10 +1,12 @@
 //! Puts one frame of the view together.
 
+use std::sync::Arc;
+
+use glam::Vec2;
+
 use super::{Footing, Matrix};
 use crate::scene::{Board, COLUMNS, Frame, Grid, Heat, Look, Mark, ROWS, Scale};
 use crate::views::Company;
-use glam::Vec2;
-use std::sync::Arc;
 
 impl Matrix {
     pub(super) fn draw_whole(&mut self, frame: &Frame, company: &Company, marks: &mut Vec<Mark>) {

@@ -1,12 +1,13 @@
 //! The first half of a frame: follows the settings with fits, counts and opening parts.
 
+use std::sync::Arc;
+
 use super::course::Volume;
 use super::plot::Openings;
 use super::{Cloud, Conversation, Topics};
 use crate::analysis::{Bins, Unit};
 use crate::scene::{Seconds, Tween};
 use crate::work::Workers;
-use std::sync::Arc;
 
 /// The volume's unit is chosen for this share of the period in view, and has at most this many bins.
 const VOLUME_SPAN: f64 = 0.25;

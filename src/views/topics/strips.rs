@@ -131,13 +131,7 @@ impl Strips {
                     // A neighbour that comes later would draw over a shared edge.
                     let is_bare = |&side: &usize| {
                         !order[place + 1..].iter().any(|&(later, _)| {
-                            rungs.iter().zip(&self.sections[later][run.start..]).all(
-                                |(rung, other)| {
-                                    other.presence == 1.0
-                                        && (rung[side].y - [other.bottom, other.top][side]).abs()
-                                            <= THINNEST * s / 2.0
-                                },
-                            )
+                            adjoins(&rungs, side, &self.sections[later][run.start..], s)
                         })
                     };
                     edges.extend([0, 1].into_iter().filter(is_bare).map(|side| {
@@ -263,6 +257,14 @@ impl Strips {
         rooms.sort_by(|a, b| b.0.total_cmp(&a.0));
         rooms.into_iter().map(|(_, centre)| centre).collect()
     }
+}
+
+/// Whether another strip runs along one side of these rungs, 0 for the top, all the way.
+fn adjoins(rungs: &[[Vec2; 2]], side: usize, other: &[Section], scale: f32) -> bool {
+    rungs.iter().zip(other).all(|(rung, other)| {
+        let facing = [other.bottom, other.top][side];
+        other.presence == 1.0 && (rung[side].y - facing).abs() <= THINNEST * scale / 2.0
+    })
 }
 
 /// The greatest of each `length` values in a row. Each pass doubles what a value stands for.

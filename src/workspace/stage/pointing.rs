@@ -1,10 +1,11 @@
 //! What lies at a point of the last scene, and what can be lifted from it.
 
+use glam::Vec2;
+
 use super::Stage;
 use crate::compare::{self, Lifted, SheetId};
 use crate::scene::{Block, Gesture, Pace, Probe, Rect, Seconds};
 use crate::workspace::{Action, Layer};
-use glam::Vec2;
 
 impl Stage {
     /// A sheet that lies over the picture lets the pointer through to it.

@@ -248,9 +248,9 @@ impl Player {
             None => to.marks.clone(),
             Some(Passage { from, way, seconds }) => {
                 let progress = ((now - self.since) / *seconds).clamp(0.0, 1.0) as f32;
-                let words = passage::relay([from, &to], band.rect, frame.theme.ink, progress);
+                let words = || passage::relay([from, &to], band.rect, frame.theme.ink, progress);
                 Arc::new(match way {
-                    Way::Fade => [passage::fade([from, &to], page, progress), words].concat(),
+                    Way::Fade => [passage::fade([from, &to], page, progress), words()].concat(),
                     Way::Fold { is_backwards: false } => {
                         passage::fold([from, &to], page, progress, frame.theme)
                     }
@@ -260,7 +260,7 @@ impl Player {
                     Way::Scatter(pairs) => {
                         let above = Rect { max: page.max.with_y(band.rect.min.y), ..page };
                         let pairs = pairs.get_or_insert_with(|| passage::pairs([from, &to], above));
-                        [passage::scatter([from, &to], pairs, page, progress), words].concat()
+                        [passage::scatter([from, &to], pairs, page, progress), words()].concat()
                     }
                     // The ends fade, for what a view changes at once, such as its title.
                     Way::Travel(traveller) => {

@@ -1,0 +1,42 @@
+//! Draws into a caller's own texture, on a device that the caller has lent.
+
+use glam::{UVec2, Vec2};
+use wgpu::TextureFormat::{Bgra8Unorm, Rgba8Unorm};
+
+use super::{Error, Fonts, Gpu, Renderer};
+use crate::scene::Scene;
+
+pub struct Lent {
+    gpu: Gpu,
+    /// For the format that was drawn to last.
+    renderer: Option<(wgpu::TextureFormat, Renderer)>,
+}
+
+impl Lent {
+    pub fn new(adapter: &wgpu::Adapter, device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
+        Self { gpu: Gpu::lent(adapter.clone(), device.clone(), queue.clone()), renderer: None }
+    }
+
+    /// Refuses a texture that cannot be drawn on.
+    pub fn size_of(texture: &wgpu::Texture) -> Result<Vec2, Error> {
+        let size = UVec2::new(texture.width(), texture.height());
+        let is_plain = texture.dimension() == wgpu::TextureDimension::D2
+            && [texture.depth_or_array_layers(), texture.mip_level_count(), texture.sample_count()]
+                == [1; 3];
+        let is_usable = is_plain
+            && matches!(texture.format(), Rgba8Unorm | Bgra8Unorm)
+            && texture.usage().contains(wgpu::TextureUsages::RENDER_ATTACHMENT)
+            && size.min_element() >= 16;
+        is_usable.then(|| size.as_vec2()).ok_or(Error::BadTexture)
+    }
+
+    pub fn draw(&mut self, scene: &Scene, fonts: &Fonts, texture: &wgpu::Texture) {
+        let format = texture.format();
+        self.renderer.take_if(|(own, _)| *own != format);
+        let (_, renderer) =
+            self.renderer.get_or_insert_with(|| (format, Renderer::new(self.gpu.clone(), format)));
+        let target = texture.create_view(&Default::default());
+        let (encoder, _) = renderer.record(scene, fonts, &target, UVec2::ZERO);
+        self.gpu.queue.submit([encoder.finish()]);
+    }
+}
