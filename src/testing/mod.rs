@@ -1,5 +1,7 @@
 //! What the tests of several modules share.
 
+mod snapshots;
+
 use crate::input::Source;
 use crate::scene::{Label, Mark};
 use crate::views::{self, Company, View, bridges};
