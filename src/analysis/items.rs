@@ -14,10 +14,10 @@ use super::search::Lines;
 use super::splitter::{Share, Splitter};
 use super::stop_words::StopWords;
 use super::words::item_key;
-use crate::Map;
 use crate::cache::{Kept, Key, Numbers, Reader, Writer};
 use crate::input::times::Time;
 use crate::input::{Cells, Column, Error, Row, Table};
+use crate::util::Map;
 use crate::work::Progress;
 
 /// Lower numbers appeared earlier.

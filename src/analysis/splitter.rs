@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::items::{ItemId, ItemSource, listed_items};
 use super::stop_words::StopWords;
 use super::words::{self, Piece, item_key};
-use crate::Map;
 use crate::input::times::{MISSING, Time};
 use crate::input::{Row, Table};
+use crate::util::Map;
 use crate::wording::composed;
 
 /// Longer runs rarely come again.

@@ -1,8 +1,8 @@
 //! Function words to hide, chosen by the language of the text.
 
 use super::words::{self, item_key};
-use crate::Set;
 use crate::input::{Column, Table};
+use crate::util::Set;
 
 /// Function words and post jargon that NLTK's English list lacks.
 const MORE_ENGLISH: &str = "would could also can't cannot let us via rt amp w must may might shall \

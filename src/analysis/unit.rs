@@ -152,7 +152,7 @@ impl FromStr for Unit {
     }
 }
 
-crate::serde_as_text!(Unit);
+crate::util::serde_as_text!(Unit);
 
 #[cfg(test)]
 mod tests {

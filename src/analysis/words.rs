@@ -68,7 +68,7 @@ fn runs<'a>(text: &'a str, mut take: impl FnMut(&'a str)) {
     for (chunk, offset) in chunks.iter().chain([&last]).zip((0..).step_by(64)) {
         let found =
             chunk.as_chunks::<8>().0.iter().rfold(0, |found, word| found << 8 | low_bytes(word));
-        for end in crate::ones(found)
+        for end in crate::util::set_bits(found)
             .map(|bit| offset + bit)
             .filter(|&end| bytes[end].is_ascii_whitespace())
         {

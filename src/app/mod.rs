@@ -2,6 +2,7 @@
 
 mod bench;
 mod chrome;
+mod error;
 mod events;
 mod keypad;
 mod lobby;
@@ -21,6 +22,7 @@ pub mod wall;
 mod window;
 
 pub use bench::bench;
+pub use error::Error;
 pub use lobby::Lobby;
 pub use pane::Placement;
 pub use session::Session;

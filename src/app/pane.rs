@@ -12,7 +12,7 @@ use winit::window::{Fullscreen, Window};
 
 use super::surface::Surface;
 use super::window::Wake;
-use crate::Error;
+use crate::app::Error;
 use crate::render::Fonts;
 use crate::scene::{Color, Mark, Placing, Rect, Scene};
 
@@ -208,7 +208,9 @@ impl Pane {
             self.surface = None;
             self.surface =
                 Some(Surface::new(self.window.clone(), event_loop.owned_display_handle())?);
-            crate::say("warning: The graphics device was lost, and has been started again.");
+            crate::host::report(
+                "warning: The graphics device was lost, and has been started again.",
+            );
         }
         let placing = self.placing();
         let Some((size, surface)) = self.size().zip(self.surface.as_mut()) else {

@@ -205,7 +205,7 @@ impl Presenter {
         let kiosk = self.run_kiosk(now);
         let has_arrived =
             self.player.advance(&mut self.session.stage, canvas, now).unwrap_or_else(|error| {
-                crate::say(&format!("warning: {error}"));
+                crate::host::report(&format!("warning: {error}"));
                 self.session.say(crate::wording::sentence(&error.to_string()), now);
                 false
             });

@@ -8,7 +8,7 @@ use egui::TouchPhase;
 use glam::{Vec2, vec2};
 use rosc::{OscMessage, OscPacket, OscType};
 
-use crate::Map;
+use crate::util::Map;
 
 /// A tracker repeats itself every second. After this long without a word, its fingers are gone.
 const SILENCE: Duration = Duration::from_secs(3);
@@ -165,7 +165,8 @@ mod tests {
             content: content.map(message).into(),
         }))
         .unwrap();
-        let (mut tracker, mut down, mut touches) = (Tracker::default(), crate::Set::default(), 0);
+        let (mut tracker, mut down, mut touches) =
+            (Tracker::default(), crate::util::Set::default(), 0);
         for case in 0..20 * cases() {
             for Touch { id, phase, at } in
                 tracker.take(&damaged(&sound, &mut fastrand::Rng::with_seed(case)))

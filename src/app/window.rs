@@ -17,7 +17,7 @@ use super::lobby::{self, Lobby};
 use super::meter::Meter;
 use super::pane::{self, Pane, Placement};
 use super::tuio;
-use crate::Error;
+use crate::app::Error;
 use crate::render::Fonts;
 use crate::scene::{Frame, Rect, Seconds, Theme};
 use crate::work::Workers;
@@ -134,7 +134,7 @@ impl App {
             .iter()
             .filter_map(Pane::gpu)
             .filter(|_| self.logs_frames)
-            .for_each(|gpu| crate::say(&format!("adapter {}", gpu.name())));
+            .for_each(|gpu| crate::host::report(&format!("adapter {}", gpu.name())));
         self.request_frame();
         Ok(())
     }
@@ -216,7 +216,7 @@ impl App {
         crate::cache::flush_in_background();
         if self.logs_frames && is_shown {
             let state = if next.is_some() { "moving" } else { "at rest" };
-            crate::say(&format!(
+            crate::host::report(&format!(
                 "frame {} at {now:.3} s, {}x{}, {state}",
                 self.frames, size.x, size.y
             ));
@@ -247,8 +247,10 @@ impl App {
                     .then_some(Fullscreen::Borderless(None)),
             );
         }
-        let warning =
-            self.fonts.take_warning().inspect(|warning| crate::say(&format!("warning: {warning}")));
+        let warning = self
+            .fonts
+            .take_warning()
+            .inspect(|warning| crate::host::report(&format!("warning: {warning}")));
         warning
             .zip(self.lobby.session.as_mut())
             .map(|(warning, session)| session.say(warning, now))

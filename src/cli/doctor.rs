@@ -3,10 +3,11 @@
 use std::io::Write;
 use std::process::Command;
 
+use super::Error;
 use crate::app::Display;
 use crate::render::{Fonts, Gpu};
 use crate::wording::{listed, sentence};
-use crate::{Error, cache, reduce};
+use crate::{cache, reduce};
 
 const SCRIPTS: [(&str, &str); 7] = [
     ("Chinese", "汉"),

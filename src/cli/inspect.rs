@@ -16,7 +16,7 @@ pub fn report(
     workspace: Workspace,
     given: &[String],
     progress: &Progress,
-) -> (String, Option<crate::Error>) {
+) -> (String, Option<super::Error>) {
     let (mut text, asked) = (String::new(), workspace.picture.clone());
     let mut line = |line: &str| _ = writeln!(text, "{}", line.trim_end());
     let (preview, stage) = (asked.data.preview(), Stage::open(workspace, progress));

@@ -3,6 +3,7 @@
 mod arguments;
 mod bridges;
 mod doctor;
+mod error;
 mod examples;
 mod gaze;
 mod inspect;
@@ -30,10 +31,11 @@ use workspace::{set, set_list, workspace};
 use crate::app::{self, Display, Lobby, Session};
 use crate::compare::{Fold, Pose};
 use crate::export::{self, Output};
+use crate::host;
 use crate::input::{self, Memory, Note, Notes};
 use crate::work::Progress;
 use crate::workspace::{Stage, Story, Watch, Workspace};
-use crate::{Error, say};
+use error::Error;
 
 /// Runs a command line, whose first argument is the program's name.
 ///
@@ -54,7 +56,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
         {
             screens::Screens::default()
                 .setup(false, false)
-                .and_then(|setup| app::show(display, Lobby::start(), setup))
+                .and_then(|setup| Ok(app::show(display, Lobby::start(), setup)?))
         }
         None => show(Chosen(arguments.show, None)),
         Some(Command::Inspect(arguments)) => inspect(arguments, &words[2..]),
@@ -81,7 +83,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
     crate::cache::flush();
     outcome.map_or_else(
         |error| {
-            say(&format!("error: {error}"));
+            host::report(&format!("error: {error}"));
             ExitCode::FAILURE
         },
         |()| ExitCode::SUCCESS,
@@ -95,7 +97,7 @@ fn show(Chosen(Show { data, look, view }, chosen): Chosen) -> Result<(), Error> 
     {
         let (story, mut lobby) = (Story::load(file, &data.moved_to)?, Lobby::start());
         lobby.edit(story, Some(file.clone()));
-        return app::show(display, lobby, look.screens.setup(false, false)?);
+        return Ok(app::show(display, lobby, look.screens.setup(false, false)?)?);
     }
     let mut workspace = workspace(&data, &view, chosen, &look)?;
     let watch = data.watch.then(|| Watch::begin(&mut workspace.picture)).transpose()?;
@@ -153,7 +155,9 @@ fn compare(arguments: Compare) -> Result<(), Error> {
     };
     let (mut beneath, over) = (one(&arguments.a)?, one(&arguments.b)?);
     if !std::mem::take(&mut beneath.sheets).is_empty() || !over.sheets.is_empty() {
-        say("warning: Comparing the two workspaces' pictures, without the sheets in them.");
+        host::report(
+            "warning: Comparing the two workspaces' pictures, without the sheets in them.",
+        );
     }
     let (opacity, fold) = (arguments.fade.unwrap_or(1.0), arguments.fold.map(Fold::peeled));
     beneath.lay(
@@ -192,7 +196,7 @@ fn open(workspace: Workspace) -> Result<Stage, Error> {
 
 fn report(notes: &Notes) {
     for note in notes.iter() {
-        say(&format!(
+        host::report(&format!(
             "{}{}",
             if matches!(note, Note::Warning(_)) { "warning: " } else { "" },
             note.text()
@@ -211,26 +215,26 @@ fn deliver(
     let mut outputs = look.output.clone();
     if outputs.is_empty() {
         if let Some(display) = Display::connect() {
-            return app::show(
+            return Ok(app::show(
                 display,
                 Lobby::showing(stage, files, watch),
                 look.screens.setup(false, false)?,
-            );
+            )?);
         }
-        say("There is no display to open a window on, so the picture goes to a file.");
+        host::report("There is no display to open a window on, so the picture goes to a file.");
         outputs.push(Output::png(export::unused_name(&stage.workspace().name(), "png")));
     }
     let target = look.screens.target(&[files, view.topics.topics.as_slice()].concat())?;
     loop {
         progress::shown(|progress| {
-            export::write(&mut stage, &outputs, &target, progress, |line| say(&line))
+            export::write(&mut stage, &outputs, &target, progress, |line| host::report(&line))
         })?;
         let Some(watch) = &mut watch else { return Ok(()) };
         while let Err(error) = watch
             .next(stage.workspace().picture.clone(), &Progress::default())
             .and_then(|fresh| stage.renew(&*fresh, 0.0))
         {
-            say(&format!("warning: The outputs stay as they were: {error}"));
+            host::report(&format!("warning: The outputs stay as they were: {error}"));
         }
         stage = stage.twin()?;
         report(&stage.notes());

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::Error;
 use super::arguments::number_in;
 use super::progress;
 use super::screens::Screens;
@@ -12,7 +13,7 @@ use crate::app::{self, Display, Lobby};
 use crate::export::{self, Output, Target};
 use crate::scene::ThemeName;
 use crate::workspace::{Player, SCALES, Story};
-use crate::{Error, input, say};
+use crate::{host, input};
 
 #[derive(Args)]
 pub struct Present {
@@ -98,26 +99,31 @@ impl Present {
         }
         if let Some(folder) = &self.pack {
             export::pack(&story, folder)?;
-            say(&format!("Wrote {}", folder.join("story.toml").display()));
+            host::report(&format!("Wrote {}", folder.join("story.toml").display()));
         }
         let mut outputs = self.output.clone();
         if outputs.is_empty() && self.pack.is_none() {
             match Display::connect() {
                 Some(display) => return self.show(display, story, slide),
                 None if self.machines.lead.is_some() || self.machines.follow.is_some() => {
-                    return Err(Error::Wall("there is no display to open a window on".into()));
+                    return Err(
+                        app::Error::Wall("there is no display to open a window on".into()).into()
+                    );
                 }
-                None => {
-                    say("There is no display to open a window on, so one slide goes to a file.")
-                }
+                None => host::report(
+                    "There is no display to open a window on, so one slide goes to a file.",
+                ),
             }
             outputs.push(Output::png(export::unused_name("slide", "png")));
         }
         let target =
             Target { fps: self.fps.map(f64::from), ..self.screens.target(self.story.as_slice())? };
         progress::shown(|progress| {
-            export::write_story(&story, slide, &outputs, &target, progress, |line| say(&line))
-        })
+            export::write_story(&story, slide, &outputs, &target, progress, |line| {
+                host::report(&line)
+            })
+        })?;
+        Ok(())
     }
 
     fn show(self, display: Display, story: Story, slide: usize) -> Result<(), Error> {
@@ -147,6 +153,6 @@ impl Present {
         let lobby = Lobby::presenting(player, stage, |presenter| {
             (presenter.idle, presenter.part) = (self.loops.then_some(self.idle.into()), part)
         });
-        app::show(display, lobby, setup)
+        Ok(app::show(display, lobby, setup)?)
     }
 }

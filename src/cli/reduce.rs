@@ -5,13 +5,14 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::Error;
 use super::arguments::Reading;
 use super::timing::Timing;
 use super::{bridges, topics};
+use crate::host;
 use crate::input::{self, Notes, Source};
 use crate::reduce::{self, Job, Plan};
 use crate::views::{Settings, shell_word};
-use crate::{Error, say};
 
 #[derive(Args)]
 pub struct Reduce {
@@ -99,7 +100,10 @@ impl Reduce {
         let job = Job { plan, layout, files, output, master, program, spark_options };
         if self.print {
             let options: Vec<String> = job.options().iter().map(|word| shell_word(word)).collect();
-            say(&format!("Save it as job.py, and run: spark-submit {} job.py", options.join(" ")));
+            host::report(&format!(
+                "Save it as job.py, and run: spark-submit {} job.py",
+                options.join(" ")
+            ));
             let _ = std::io::stdout().write_all(job.script()?.as_bytes());
             return Ok(());
         }
@@ -108,7 +112,7 @@ impl Reduce {
             shell_word(&job.output.to_string_lossy()),
             self.timing.tz.map(|zone| format!(" --tz {}", shell_word(&zone))),
         );
-        say(&format!(
+        host::report(&format!(
             "Wrote {folder}. Open it, or a copy on this machine, with: twinriver {folder}{}",
             zone.unwrap_or_default()
         ));

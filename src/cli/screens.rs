@@ -6,10 +6,11 @@ use std::path::PathBuf;
 use clap::Args;
 use glam::UVec2;
 
+use super::Error;
 use crate::app::{Placement, Setup};
 use crate::export::Target;
+use crate::input;
 use crate::workspace::{Canvas, Wall};
-use crate::{Error, input};
 
 const STILL_SIZE: UVec2 = UVec2::new(1920, 1080);
 
@@ -116,7 +117,7 @@ impl Screens {
         let tuio = self.tuio.map(listen).transpose()?;
         tuio.iter()
             .filter_map(|socket| socket.local_addr().ok())
-            .for_each(|address| crate::say(&format!("Listening for TUIO on {address}.")));
+            .for_each(|address| crate::host::report(&format!("Listening for TUIO on {address}.")));
         Ok(Setup {
             placements,
             wall: wall.as_ref().map(Wall::size),

@@ -1,9 +1,10 @@
 //! From options to a workspace.
 
+use super::Error;
 use super::arguments::{AnyView, Data, Look};
 use crate::input::{self, Source, samples};
+use crate::views;
 use crate::workspace::{Picture, Watch, Workspace};
-use crate::{Error, views};
 
 /// A saved workspace, a sample's or a new one, with the options laid over it.
 pub fn workspace(

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::grids::{Laid, Stack, Subtracted, Tabled};
-use crate::Map;
 use crate::scene::{Block, COLUMNS, Cells, Grid, Keyed, ROWS, Scale, Spread, Values, identity_of};
+use crate::util::Map;
 use crate::wording::fold;
 
 /// Each is counted on its own. A sheet that spans more periods has no room to show them.
@@ -171,7 +171,9 @@ impl Difference {
     pub fn strongest_columns(&self, most: usize) -> Vec<(i64, f64)> {
         let columns = self.cells.extent().range(COLUMNS).zip(self.means[COLUMNS].iter().copied());
         let columns: Vec<(i64, f64)> = columns.filter(|(_, mean)| *mean > 0.0).collect();
-        crate::best(columns, most, |&(column, mean)| (std::cmp::Reverse(mean.to_bits()), column))
+        crate::util::smallest_by_key(columns, most, |&(column, mean)| {
+            (std::cmp::Reverse(mean.to_bits()), column)
+        })
     }
 
     /// For the JSON export.

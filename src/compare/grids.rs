@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use crate::Map;
 use crate::scene::{Block, COLUMNS, Cells, Grid, Keyed, ROWS, Values, identity_of};
+use crate::util::Map;
 use crate::wording::fold;
 
 /// A sheet's cells, and how far they have moved.

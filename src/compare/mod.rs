@@ -26,8 +26,8 @@ pub use leaf::{Content, Leaf, Placed};
 pub use page::{halves, heading, joint_caption, names, paper};
 pub use pile::Pile;
 
-use crate::is_default;
 use crate::scene::Block;
+use crate::util::is_default;
 
 /// A sheet's number, which stays the same as others come and go.
 pub type SheetId = u32;

@@ -22,7 +22,7 @@ pub struct Pile {
     pub leaves: Vec<Leaf>,
     pub settings: Settings,
     /// By finger.
-    pub(super) held: crate::Map<Option<u64>, Held>,
+    pub(super) held: crate::util::Map<Option<u64>, Held>,
     /// Whether controls are sized for fingers.
     pub is_touched: bool,
     pub(super) thumbnails: Thumbnails,

@@ -9,8 +9,8 @@ use rayon::prelude::*;
 
 use super::difference::Difference;
 use super::grids::{KeyedRow, Subtracted, Tabled};
-use crate::best;
 use crate::scene::{Block, COLUMNS, Cells, Grid, Keyed, ROWS, Values};
+use crate::util::smallest_by_key;
 
 pub const MOST_MATCHES: usize = 6;
 /// Comparisons of two cells: a few seconds' worth.
@@ -76,7 +76,7 @@ fn in_grid(sheet: &Arc<dyn Grid>, from: Block, picture: &Arc<dyn Grid>) -> Vec<M
     };
     let score_rows = |probes: &Probes, kept: usize| -> Vec<Match> {
         let of_row = |row: i64| {
-            best(
+            smallest_by_key(
                 score(
                     &**picture,
                     probes,
@@ -102,7 +102,7 @@ fn in_grid(sheet: &Arc<dyn Grid>, from: Block, picture: &Arc<dyn Grid>) -> Vec<M
     let screen =
         cells_at([columns, (SCREEN[COLUMNS] * SCREEN[ROWS] / columns).min(from.size[ROWS])]);
     let kept = SCREENED.min((MOST_WORK / from.count()) as usize).max(MOST_MATCHES + 1);
-    let screened = best(score_rows(&screen, 2 * MOST_MATCHES), kept, order);
+    let screened = smallest_by_key(score_rows(&screen, 2 * MOST_MATCHES), kept, order);
     screened
         .into_par_iter()
         .flat_map_iter(|found| {

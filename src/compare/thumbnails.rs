@@ -6,10 +6,10 @@ use glam::{Vec2, vec2};
 
 use super::SheetId;
 use super::leaf::Leaf;
-use crate::Map;
 use crate::scene::{
     Bitmap, Block, COLUMNS, Frame, Grid, Image, Mark, ROWS, Rect, Scale, Spread, identity_of,
 };
+use crate::util::Map;
 
 const SIZE: Vec2 = vec2(62.0, 42.0);
 const GAP: f32 = 8.0;
@@ -94,7 +94,7 @@ fn bitmap(frame: &Frame, leaf: &Leaf) -> Option<Arc<Bitmap>> {
             let size = |column: i64| {
                 rows.iter().map(|&row| own.value([column, row]).abs()).fold(0.0, f64::max)
             };
-            let columns = crate::best(
+            let columns = crate::util::smallest_by_key(
                 own.extent().range(COLUMNS).map(|column| (size(column), column)),
                 KEYS_SHOWN,
                 |&(size, column)| (std::cmp::Reverse(size.to_bits()), column),

@@ -25,6 +25,12 @@ use crate::workspace::{Attention, Canvas, Player, Rehearsal, Slide, Stage, Story
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
+    #[error(transparent)]
+    Input(#[from] crate::input::Error),
+    #[error(transparent)]
+    Workspace(#[from] crate::workspace::Error),
+    #[error(transparent)]
+    Render(#[from] crate::render::Error),
     #[error(
         "cannot write {file}: {cause}. Check that its folder exists, may be written to and has room."
     )]
@@ -70,7 +76,7 @@ pub fn rehearsal() -> Rehearsal {
 }
 
 /// A picture as a story of one slide. In a video, a sheet over the whole plays its fade or its fold.
-fn animated(stage: &Stage) -> Result<(Player, Stage), crate::Error> {
+fn animated(stage: &Stage) -> Result<(Player, Stage), Error> {
     let mut workspace = stage.workspace().clone();
     for pose in workspace
         .sheets
@@ -95,7 +101,7 @@ pub fn write_story(
     target: &Target,
     progress: &Progress,
     mut tell: impl FnMut(String),
-) -> Result<(), crate::Error> {
+) -> Result<(), Error> {
     outputs.iter().try_for_each(|output| {
         story.slides.iter().try_for_each(|slide| {
             spare_inputs(
@@ -153,7 +159,7 @@ pub fn write(
     target: &Target,
     progress: &Progress,
     mut tell: impl FnMut(String),
-) -> Result<(), crate::Error> {
+) -> Result<(), Error> {
     outputs
         .iter()
         .try_for_each(|output| spare_inputs(stage.workspace(), &target.spared, &output.path))?;
@@ -171,7 +177,7 @@ fn write_one(
     target: &Target,
     progress: &Progress,
     tell: &mut impl FnMut(String),
-) -> Result<(), crate::Error> {
+) -> Result<(), Error> {
     match format {
         Format::Png => still::write_png(scene, fonts, target.part(), path, progress)?,
         Format::Svg => replace(path, vector::svg(scene, fonts, stage.title()).as_bytes())?,
@@ -222,7 +228,7 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     atomic::write(path, |file| file.write_all(bytes))
 }
 
-pub fn save(workspace: &Workspace, path: &Path) -> Result<(), crate::Error> {
+pub fn save(workspace: &Workspace, path: &Path) -> Result<(), Error> {
     let text = workspace.to_toml(path)?;
     Ok(replace(path, text.as_bytes())?)
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use glam::uvec2;
 
-use super::atomic;
+use super::{Error, atomic};
 use crate::render::{self, Fonts, Gpu, Offscreen};
 use crate::scene::{Rect, Scene};
 use crate::work::Progress;
@@ -19,12 +19,12 @@ pub fn write_png(
     part: Rect,
     path: &Path,
     progress: &Progress,
-) -> Result<(), crate::Error> {
+) -> Result<(), Error> {
     let (mut offscreen, mut fault) = (Offscreen::new(Gpu::headless()?), None);
     let written = atomic::write(path, |file| {
         encode(&mut offscreen, (scene, fonts), part, file, progress, &mut fault)
     });
-    fault.map_or(written.map_err(Into::into), |fault| Err(fault.into()))
+    fault.map_or(written, |fault| Err(fault.into()))
 }
 
 pub fn png(scene: &Scene, fonts: &Fonts) -> Result<Vec<u8>, render::Error> {

@@ -7,7 +7,7 @@ use crate::input::{file_name, matching};
 use crate::workspace::Story;
 
 /// Slides that have no file yet get one, in a folder beside the story.
-pub fn save_story(story: &mut Story, path: &Path) -> Result<(), crate::Error> {
+pub fn save_story(story: &mut Story, path: &Path) -> Result<(), Error> {
     let is_slide = |slide: &PathBuf| {
         slide.canonicalize().is_ok_and(|slide| path.canonicalize().is_ok_and(|path| path == slide))
     };
@@ -36,7 +36,7 @@ pub fn save_story(story: &mut Story, path: &Path) -> Result<(), crate::Error> {
 }
 
 /// Makes a folder with `story.toml` and all that it reads. It appears whole or not at all.
-pub fn pack(story: &Story, folder: &Path) -> Result<(), crate::Error> {
+pub fn pack(story: &Story, folder: &Path) -> Result<(), Error> {
     let unwritable = |cause| Error::Unwritable { file: folder.display().to_string(), cause };
     if folder.read_dir().map_or(folder.exists(), |mut entries| entries.next().is_some()) {
         return Err(Error::NotEmpty(folder.display().to_string()).into());

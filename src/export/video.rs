@@ -69,7 +69,7 @@ pub fn write(
     path: &Path,
     is_gif: bool,
     progress: &Progress,
-) -> Result<(), crate::Error> {
+) -> Result<(), Error> {
     let (fps, starts, part) = (
         target.fps.unwrap_or(if is_gif { GIF_FPS } else { FPS }),
         player.story.starts(),

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rayon::prelude::*;
 
 use super::{Column, Error, Table};
-use crate::Map;
+use crate::util::Map;
 use crate::wording::{composed, did_you_mean, fold, listed, quoted};
 
 pub struct Categories {

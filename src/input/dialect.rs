@@ -181,7 +181,8 @@ impl Dialect {
 }
 
 fn is_subheading(line: &Line) -> bool {
-    let distinct: crate::Set<&String> = line.cells.iter().filter(|cell| !cell.is_empty()).collect();
+    let distinct: crate::util::Set<&String> =
+        line.cells.iter().filter(|cell| !cell.is_empty()).collect();
     distinct.len() > 1 && distinct.len() * 2 <= line.filled() && !holds_data(line)
 }
 

@@ -179,4 +179,4 @@ impl fmt::Display for Filter {
     }
 }
 
-crate::serde_as_text!(Filter);
+crate::util::serde_as_text!(Filter);

@@ -64,7 +64,7 @@ pub fn gather(source: &Source, notes: &mut Notes) -> Result<Vec<File>, Error> {
             None => files.push(file),
         }
     }
-    let mut seen = crate::Set::default();
+    let mut seen = crate::util::Set::default();
     files.retain(|file| {
         let path = file.path().and_then(|path| path.canonicalize().ok());
         let is_new = path.is_none_or(|path| seen.insert(path));

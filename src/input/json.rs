@@ -287,7 +287,7 @@ fn by_shape(file: &str, root: &Value) -> Result<Part, Error> {
                     add(row, &mut columns().map(|(name, column)| (name, &column[row])))
                 });
             } else if all(fields, is_numbered) {
-                let mut seen = crate::Set::default();
+                let mut seen = crate::util::Set::default();
                 let keys = fields
                     .values()
                     .filter_map(Value::as_object)

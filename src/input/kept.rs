@@ -177,7 +177,7 @@ impl Shelf {
         let table = std::thread::scope(|scope| scope.spawn(read).join().ok().flatten());
         let table = table.filter(|_| self.source.has_stamps(&self.stamps));
         if table.is_none() {
-            crate::say(
+            crate::host::report(
                 "warning: The files have changed since they were opened, and their cache is gone. Some cells are missing until you open them again.",
             );
         }

@@ -2,7 +2,7 @@
 
 use super::numbers::{any_number, is_missing};
 use super::{Column, Table, times};
-use crate::Map;
+use crate::util::Map;
 
 const TIME_NAMES: &[&str] = &[
     "time",

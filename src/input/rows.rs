@@ -3,7 +3,7 @@
 use super::Notes;
 use super::batch::{Batch, Cells};
 use super::table::{Numerals, Part};
-use crate::Map;
+use crate::util::Map;
 
 /// Batches of this size keep all cores busy, and their text within 32-bit offsets.
 const BATCH_ROWS: usize = 1 << 14;

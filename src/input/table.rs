@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::batch::{Batch, Cells, Storage};
 use super::files::file_name;
 use super::{Decimal, Error, Notes, reduced};
-use crate::Map;
 use crate::cache::Key;
+use crate::util::Map;
 use crate::wording::{composed, counted, did_you_mean, fold, listed, quoted};
 
 pub type Row = u32;
@@ -155,7 +155,7 @@ impl Table {
     }
 
     fn admit(&mut self, names: &[String]) -> Vec<usize> {
-        let mut taken = crate::Set::default();
+        let mut taken = crate::util::Set::default();
         let admit = |(index, written): (usize, &String)| {
             let written =
                 composed(&written.split_whitespace().collect::<Vec<_>>().join(" ")).into_owned();

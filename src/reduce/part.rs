@@ -5,10 +5,10 @@ use std::io::{self, BufRead, Write};
 use serde::Serialize;
 
 use super::Plan;
-use crate::Map;
 use crate::analysis::{Bins, ItemId, ItemSource, Items, Records, item_key};
 use crate::input::times::{Spelling, Time};
 use crate::input::{Column, Error, Filter, Notes, Row, Rows, Table};
+use crate::util::Map;
 use crate::views::bridges::Wanted;
 use crate::views::topics::Found;
 use crate::work::Progress;

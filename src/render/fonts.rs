@@ -12,8 +12,8 @@ use glyphon::{Attrs, Buffer, Family, FontSystem, Metrics, Shaping, Wrap, fontdb}
 use unicode_properties::UnicodeEmoji;
 use unicode_script::{Script, UnicodeScript};
 
-use crate::Map;
 use crate::scene::{Font, Label, Measure, Weight};
+use crate::util::Map;
 
 pub const SHAPED_SIZE_PX: f32 = 64.0;
 /// Strings that were not used since the last sweep go once there are this many.

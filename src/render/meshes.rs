@@ -12,8 +12,8 @@ use wgpu::util::DeviceExt;
 
 use super::Gpu;
 use super::instances::MeshVertex;
-use crate::Map;
 use crate::scene::{Line, Ribbon, Shape};
+use crate::util::Map;
 
 const WHITE: [u8; 4] = [255; 4];
 /// In pixels: how far an edge may move when points are left out. A ribbon's edges lie under lines.

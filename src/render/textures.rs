@@ -4,8 +4,8 @@ use wgpu::util::DeviceExt;
 
 use super::Gpu;
 use super::pipelines::bind;
-use crate::Map;
 use crate::scene::Bitmap;
+use crate::util::Map;
 
 const FRAMES_KEPT: u64 = 60;
 

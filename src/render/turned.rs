@@ -10,8 +10,8 @@ use glyphon::{
 
 use super::fonts::{SHAPED_SIZE_PX, Shaped};
 use super::text::BASELINE_BELOW_MIDDLE_EM;
-use crate::Map;
 use crate::scene::{Label, Weight};
+use crate::util::Map;
 
 /// Glyph numbers have 16 bits. Well before they run out, the atlas is started again.
 const MOST: usize = 20_000;

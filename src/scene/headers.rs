@@ -29,8 +29,9 @@ impl Headers {
     /// Takes the columns' labels and the rows'.
     pub fn measure(frame: &Frame, labels: [&[Arc<str>]; 2]) -> Self {
         let longest_em = labels.map(|labels| {
-            let longest =
-                crate::best(labels.iter(), 12, |label| std::cmp::Reverse((label.len(), *label)));
+            let longest = crate::util::smallest_by_key(labels.iter(), 12, |label| {
+                std::cmp::Reverse((label.len(), *label))
+            });
             longest
                 .into_iter()
                 .map(|label| frame.measure.width_em(label, Weight::Bold))

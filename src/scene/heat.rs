@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::cells::{Block, Board, COLUMNS, Grid, ROWS};
 use super::{Align, Bitmap, Color, Encoding, Frame, Image, Look, Mark, Rect, Theme, Tween, Weight};
-use crate::Map;
+use crate::util::Map;
 use crate::wording::{compact, exact};
 use crate::work::{Task, Workers};
 

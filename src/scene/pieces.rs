@@ -32,8 +32,9 @@ pub fn pieces(marks: &[Mark], page: Rect, paper: Color) -> Vec<Piece> {
     let found = found.into_iter().enumerate().filter(|(_, piece)| {
         stands_out(piece) && size(piece) < page.width() * page.height() / 20.0
     });
-    let mut largest =
-        crate::best(found, MOST, |(at, piece)| (std::cmp::Reverse(size(piece).to_bits()), *at));
+    let mut largest = crate::util::smallest_by_key(found, MOST, |(at, piece)| {
+        (std::cmp::Reverse(size(piece).to_bits()), *at)
+    });
     largest.sort_by_key(|(at, _)| *at);
     largest.into_iter().map(|(_, piece)| piece).collect()
 }

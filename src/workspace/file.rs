@@ -9,6 +9,8 @@ use crate::views;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
+    #[error(transparent)]
+    Input(#[from] input::Error),
     #[error("cannot read {file}: {cause}. Check the path.")]
     Unreadable { file: String, cause: std::io::Error },
     #[error(
@@ -34,7 +36,7 @@ pub enum Error {
     #[error("{file} is not {kind} that can be opened. Mend it.\n{cause}")]
     BadFile { file: String, kind: &'static str, cause: String },
     #[error("slide {number} of {story}: {cause}")]
-    Slide { story: String, number: usize, cause: Box<crate::Error> },
+    Slide { story: String, number: usize, cause: Box<Error> },
     #[error("the workspace cannot be written as TOML: {0}. Rename the data files in plain text.")]
     Unwritable(#[from] toml::ser::Error),
 }
@@ -57,10 +59,10 @@ impl Workspace {
     }
 
     /// A saved workspace, or data in the view that suits it.
-    pub fn of_files(data: Source) -> Result<Self, crate::Error> {
+    pub fn of_files(data: Source) -> Result<Self, Error> {
         match &data.files[..] {
             [file] if Self::is_file(file) => Ok(Self::load(file)?),
-            files if files.iter().any(|file| Self::is_file(file)) => Err(Error::NotAlone.into()),
+            files if files.iter().any(|file| Self::is_file(file)) => Err(Error::NotAlone),
             _ => Ok(Self::new(Picture { view: views::Settings::suiting(&data)?.0, data })),
         }
     }
@@ -70,7 +72,7 @@ impl Workspace {
     pub fn find_data(&mut self, places: &[PathBuf]) -> Result<bool, input::Error> {
         let was_whole = self.missing().next().is_none();
         self.find_namesakes(places);
-        let missing: crate::Set<PathBuf> = self.missing().map(|path| path.clone()).collect();
+        let missing: crate::util::Set<PathBuf> = self.missing().map(|path| path.clone()).collect();
         for path in self.missing() {
             *path = match places {
                 [place]

@@ -22,8 +22,8 @@ pub use watch::Watch;
 
 use crate::compare::{self, Lifted, Pose, SheetId};
 use crate::input::Source;
-use crate::is_default;
 use crate::scene::ThemeName;
+use crate::util::is_default;
 use crate::views;
 
 /// The newest format that this release reads, and the one that it writes.

@@ -1,10 +1,10 @@
 //! The views behind a stage's sheets, and what the pile needs to know of them in each frame.
 
 use super::{Picture, Sheet, Workspace};
-use crate::Map;
 use crate::compare::{self, Content, Leaf, Placed, SheetId};
 use crate::input::Error;
 use crate::scene::{Block, Cells, Frame, Rect};
+use crate::util::Map;
 use crate::views::{Company, Footing, View};
 use crate::work::{Progress, Workers};
 

@@ -11,7 +11,7 @@ use std::time::Instant;
 use glam::UVec2;
 
 use super::Session;
-use crate::Error;
+use crate::app::Error;
 use crate::render::{Fonts, Gpu, Offscreen};
 use crate::work::Workers;
 use crate::workspace::Canvas;

@@ -6,7 +6,7 @@ use std::time::Duration;
 use egui::{Event, Modifiers};
 
 use super::{Bench, FRAME, timed};
-use crate::Error;
+use crate::app::Error;
 use crate::app::events::Input;
 use crate::scene::{Key, Pace};
 use crate::views::bridges::explore::Kind;

@@ -3,7 +3,7 @@
 use glam::vec2;
 
 use super::{Bench, timed};
-use crate::Error;
+use crate::app::Error;
 use crate::app::events::Input;
 use crate::compare::{self, Fold, Lifted};
 use crate::render::Offscreen;

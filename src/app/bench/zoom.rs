@@ -6,7 +6,7 @@ use std::time::Instant;
 use glam::{Vec2, vec2};
 
 use super::{Bench, milliseconds};
-use crate::Error;
+use crate::app::Error;
 use crate::app::events::{Input, Modifiers};
 use crate::render::Offscreen;
 use crate::scene::Key;

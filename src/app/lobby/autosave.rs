@@ -6,11 +6,12 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
+use crate::app::Error;
+use crate::export;
 use crate::scene::Seconds;
 use crate::wording::counted;
 use crate::work::{Task, Workers};
 use crate::workspace::{Story, Workspace};
-use crate::{Error, export};
 
 /// The least time between two saves.
 const PAUSE: Seconds = 2.0;

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use egui::{Context, Id, Modal, ProgressBar};
 
 use crate::input::{self, Source};
+use crate::views;
 use crate::wording::listed;
 use crate::work::Progress;
-use crate::workspace::{Picture, Stage, Workspace};
-use crate::{Error, views};
+use crate::workspace::{Error, Picture, Stage, Workspace};
 
 pub struct Opening {
     /// As the user named them.

@@ -10,9 +10,9 @@ use egui::{Role, Sense, Ui, WidgetInfo};
 use glam::{Vec2, vec2};
 
 use super::paint::{self, rect_px};
-use crate::Map;
 use crate::analysis::{Entries, Entry};
 use crate::scene::{Align, Frame, Mark, Rect, Weight};
+use crate::util::Map;
 
 const TEXT_POINTS: f32 = 14.5;
 const LINE: f32 = 20.0;

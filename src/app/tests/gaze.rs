@@ -136,7 +136,7 @@ fn a_lifted_graph_differs_from_the_next_route_by_route() {
     assert_eq!(replay.difference(0)["overall"], 0.0);
     replay.click_at(replay.card("P08"), PointerButton::Primary);
     let numbers = replay.numbers();
-    let mut routes = crate::Map::<String, f64>::default();
+    let mut routes = crate::util::Map::<String, f64>::default();
     for (one, sign) in [(0, 1.0), (7, -1.0)] {
         for route in numbers["participants"][one]["transitions"].as_array().unwrap() {
             *routes.entry(format!("{}{}", route["from"], route["to"])).or_default() +=

@@ -10,7 +10,7 @@ use futures_util::StreamExt;
 use tokio::sync::watch;
 
 use super::message::Message;
-use crate::Error;
+use crate::app::Error;
 
 /// A leader repeats itself this often, for followers that join late.
 const HEARTBEAT: Duration = Duration::from_millis(250);
@@ -48,12 +48,12 @@ impl Server {
             .ping_interval(Duration::from_secs(2));
         options = options.event_callback(move |event| {
             match event {
-                Event::Connected => crate::say(&format!("Connected to {name}.")),
+                Event::Connected => crate::host::report(&format!("Connected to {name}.")),
                 Event::Disconnected => {
-                    crate::say(&format!("warning: Lost the server {name}. Trying again."))
+                    crate::host::report(&format!("warning: Lost the server {name}. Trying again."))
                 }
                 Event::ServerError(error) => {
-                    crate::say(&format!("warning: The server {name} says: {error}"))
+                    crate::host::report(&format!("warning: The server {name} says: {error}"))
                 }
                 _ => {}
             }
@@ -117,7 +117,7 @@ impl Server {
                     ConnectErrorKind::Io | ConnectErrorKind::TimedOut | ConnectErrorKind::Dns
                 ) && !error.to_string().contains("certificate") =>
             {
-                crate::say(&format!(
+                crate::host::report(&format!(
                     "warning: Cannot reach the server {name} ({error}). Waiting for it."
                 ));
                 runtime.block_on(options()?.retry_on_initial_connect().connect(address.clone()))
@@ -149,7 +149,7 @@ impl Server {
                 if let Some(bytes) = bytes
                     && let Err(error) = client.publish(subject.clone(), bytes.into()).await
                 {
-                    crate::say(&format!("warning: The followers were not told: {error}"));
+                    crate::host::report(&format!("warning: The followers were not told: {error}"));
                 }
             }
         })?;

@@ -88,7 +88,7 @@ impl Explored {
     pub fn on(&self, home: &Workspace) -> Option<Workspace> {
         let mut workspace = self.workspace.clone();
         let is_counted = self.origins.len() == workspace.sheets.len() + 1
-            && self.sheets.iter().collect::<crate::Set<_>>().len() == workspace.sheets.len();
+            && self.sheets.iter().collect::<crate::util::Set<_>>().len() == workspace.sheets.len();
         workspace.sheets.iter_mut().zip(&self.sheets).for_each(|(sheet, id)| sheet.id = *id);
         for (picture, &origin) in workspace.pictures_mut().zip(&self.origins) {
             let own = home.pictures().nth(origin).filter(|own| own.view.is_like(&picture.view))?;
@@ -101,7 +101,7 @@ impl Explored {
 
 impl Digest {
     pub fn of_slides(slides: &[Slide]) -> Vec<Self> {
-        let mut sums = crate::Map::default();
+        let mut sums = crate::util::Map::default();
         let of_file = |path: &std::path::PathBuf| {
             let mut sum = flate2::CrcWriter::new(std::io::sink());
             let _ =

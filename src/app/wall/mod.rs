@@ -13,7 +13,7 @@ pub use link::Server;
 use link::Stamped;
 pub use message::{Digest, Explored, Message, Moment};
 
-use crate::Error;
+use crate::app::Error;
 use crate::scene::{Align, Frame, Mark, Rect, Seconds, Weight};
 use crate::workspace::{Story, Wall};
 
@@ -130,7 +130,7 @@ impl Follower {
         trouble
             .iter()
             .filter(|_| trouble != self.trouble)
-            .for_each(|trouble| crate::say(&format!("warning: {trouble}")));
+            .for_each(|trouble| crate::host::report(&format!("warning: {trouble}")));
         self.trouble = trouble;
         Some((message.moment, is_new_run))
     }

@@ -9,8 +9,8 @@ use crate::input::format::Reading;
 use crate::input::rows::Rows;
 use crate::input::table::{Numerals, Part};
 use crate::input::{Error, Source, json};
+use crate::util::{Map, Set};
 use crate::wording::counted;
-use crate::{Map, Set};
 
 pub const USERS: &str = "users.json";
 /// Any other subtype is a notice, such as that somebody has joined.

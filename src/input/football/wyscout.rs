@@ -4,8 +4,8 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::{Event, Match, parse};
-use crate::Map;
 use crate::input::Notes;
+use crate::util::Map;
 
 const PERIODS: [&str; 5] = ["1H", "2H", "E1", "E2", "P"];
 /// Duels and touches leave the ball with the team that had it.

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::{Fixation, Outlines, Recordings};
-use crate::Map;
 use crate::input::{Error, Notes};
+use crate::util::Map;
 use crate::wording::{composed, counted, listed};
 
 /// Neighbouring fixations may share this many milliseconds through rounding.

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::layout::{Columns, Headers};
-use crate::Map;
 use crate::input::rows::Rows;
 use crate::input::{Column, Error, Row, Source, Table};
+use crate::util::Map;
 use crate::wording::counted;
 use crate::work::Progress;
 

@@ -4,8 +4,8 @@ use super::QUOTED_DOT;
 use super::assemble::{Collector, Found, Hits};
 use super::clock::Clock;
 use super::layout::{Layout, Vendor, is_fixation};
-use crate::Set;
 use crate::input::{Column, Error, Row, Table, is_missing};
+use crate::util::Set;
 use crate::wording::counted;
 
 struct Run {

@@ -8,10 +8,10 @@ use parquet::file::reader::RowGroupReader;
 use parquet::record::Field;
 use parquet::schema::types::{ColumnDescPtr, Type};
 
-use crate::Map;
 use crate::input::batch::{Batch, Cells, Held};
 use crate::input::format::Reading;
 use crate::input::rows::Rows;
+use crate::util::Map;
 
 /// A batch's values are numbered in sixteen bits.
 const BATCH_ROWS: usize = 60_000;

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use super::spelled::{EITHER_ORDER, Spelled};
 use super::{MISSING, Time, is_missing, name_has};
 use crate::input::{Column, Error, Notes, Row, Table};
+use crate::util::{Map, Set};
 use crate::wording::quoted;
-use crate::{Map, Set};
 
 /// 1 January 2040. A later date with a two-digit year is more likely of the last century.
 const FAR_FUTURE: Time = 2_208_988_800_000;

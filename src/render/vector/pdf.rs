@@ -11,11 +11,11 @@ use krilla::surface::Surface;
 use krilla::text::{Font, GlyphId, KrillaGlyph};
 
 use super::{MITRE_LIMIT, Pen, Pixels};
-use crate::Map;
 use crate::render::fonts::one_line;
 use crate::render::text::baseline_start;
 use crate::render::{Error, Fonts};
 use crate::scene::{Color, Label, Rect, Scene};
+use crate::util::Map;
 
 /// A pixel is a 96th of an inch, and readers take pages of up to 200 inches.
 const POINTS_A_PIXEL: f32 = 0.75;

@@ -12,9 +12,9 @@ use super::levels::Level;
 use super::model::{Model, River};
 use super::plot::Plot;
 use super::settings::Flow;
-use crate::Map;
 use crate::analysis::{Bins, Unit};
 use crate::scene::{Frame, Interval, Mark, Shape, ShapeUse, Tween, round_up};
+use crate::util::Map;
 
 /// Points of a curve over the visible span, where it bends most.
 const POINTS_IN_VIEW: i64 = 512;

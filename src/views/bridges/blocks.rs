@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::settings::{Flow, Top};
 use super::tally::{Counts, MOST_ON_SCREEN};
-use crate::Map;
 use crate::analysis::{ItemId, item_key};
+use crate::util::Map;
 
 /// In points: a block must hold a short word, or a line of text where time runs right.
 const NARROWEST: f32 = 46.0;

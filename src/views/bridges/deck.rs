@@ -6,8 +6,8 @@ use super::blocks::{Block, Room, arrange, arrange_alike};
 use super::plot::{Footprint, Plot};
 use super::tags::{Tag, Tags, Wish};
 use super::tally::Counts;
-use crate::Map;
 use crate::scene::{Frame, Interval, Mark, Quad, Seconds, Tween};
+use crate::util::Map;
 
 /// The gap between blocks, in points.
 const JOINT: f32 = 3.0;

@@ -11,9 +11,9 @@ use super::plot::Plot;
 use super::river::{figures, name};
 use super::tallies::Tallies;
 use super::timeline::{MOST_BRIDGES, interval};
-use crate::Map;
 use crate::analysis::Bins;
 use crate::scene::{Block, Board, COLUMNS, Frame, Interval, Mark, Patch, ROWS};
+use crate::util::Map;
 use crate::work::Workers;
 
 #[derive(Default)]

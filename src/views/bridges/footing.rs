@@ -8,9 +8,9 @@ use super::model::Model;
 use super::plot::Plot;
 use super::tallies::Tallies;
 use super::tally::Tally;
-use crate::Map;
 use crate::analysis::{Bins, Unit};
 use crate::scene::Interval;
+use crate::util::Map;
 use crate::views::Company;
 
 /// Pictures whose numbers of bridges differ by more than this factor cannot line up.

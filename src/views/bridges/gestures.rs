@@ -129,7 +129,7 @@ impl Navigator<'_> {
     /// spaced in time, so this searches for it.
     fn keeping(&self, time: f64, fraction: f64, span: f64) -> Interval {
         let (bins, model) = (self.timeline.bridge_bins(span), &self.moment.footing.model);
-        let mut volumes = crate::Map::default();
+        let mut volumes = crate::util::Map::default();
         // Sparse data has far solutions too, which would make a small zoom a lurch.
         let shown = self.moment.footing.period;
         let (on_bank, reach) = (shown.fraction_of(time), 0.4 * (span / shown.length()).ln().abs());

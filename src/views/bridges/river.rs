@@ -12,9 +12,9 @@ use super::plot::Plot;
 use super::streams::{LEFT, RIGHT};
 use super::tallies::Tallies;
 use super::warp::Warp;
-use crate::Map;
 use crate::analysis::{Bins, Unit};
 use crate::scene::{Frame, Interval, Mark, Patch, Seconds, Tween, round_up};
+use crate::util::Map;
 use crate::wording::{counted, grouped};
 
 const LABELS_PREPARED_A_FRAME: usize = 32;

@@ -3,10 +3,10 @@
 use rayon::prelude::*;
 
 use super::streams::Data;
-use crate::Map;
 use crate::analysis::{ItemId, Items};
 use crate::cache::Numbers;
 use crate::input::{Column, Row, Table};
+use crate::util::Map;
 use crate::wording::{listed, quoted};
 
 /// Between items of which any one will do.
@@ -51,7 +51,7 @@ impl Wanted {
         };
         let is_selected =
             |row: Row| data.passes.is_none_or(|passes| passes[row as usize]) && self.is_in(row);
-        let mut reached = crate::Set::default();
+        let mut reached = crate::util::Set::default();
         let leads_to_one = |&row: &Row| {
             let episode = episodes[row as usize];
             let is_selected = is_selected(row);
@@ -103,7 +103,7 @@ pub fn term_name(term: &str, items: &Items) -> String {
 /// The items spelled nearly like an unknown one: the nearest first, and of those the commonest.
 pub fn near_items(typed: &str, items: &Items, background: &[u64], most: usize) -> Vec<ItemId> {
     let near = items.near(typed).into_iter().filter(|(edits, _)| *edits > 0);
-    let best = crate::best(near, most, |&(edits, item)| {
+    let best = crate::util::smallest_by_key(near, most, |&(edits, item)| {
         (edits, std::cmp::Reverse(background[item as usize]), item)
     });
     best.into_iter().map(|(_, item)| item).collect()

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::{Unit, item_key};
 use crate::input::Filter;
 use crate::input::times::Spelling;
-use crate::is_default;
+use crate::util::is_default;
 
 /// In place of a column's name: use none, and do not guess one.
 pub const NO_COLUMN: &str = "none";
@@ -144,7 +144,7 @@ impl fmt::Display for Top {
     }
 }
 
-crate::serde_as_text!(Top);
+crate::util::serde_as_text!(Top);
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Action {

@@ -300,7 +300,7 @@ fn fill_in_largest(
     let mut free: Vec<usize> =
         (0..sizes.len()).filter(|id| sizes[*id].1 > 0 && !value(id).is_empty()).collect();
     free.sort_by_key(|id| (std::cmp::Reverse(sizes[*id]), value(id)));
-    let mut spellings = crate::Set::default();
+    let mut spellings = crate::util::Set::default();
     free.retain(|id| spellings.insert(fold(value(id))));
     let stream_count = free.len();
     for (option, stream) in &sides {

@@ -51,5 +51,5 @@ impl Sums {
 
 /// The numbers of the bits that are set in one word of many, which it clears.
 fn take_bits((word, bits): (usize, &mut u64)) -> impl Iterator<Item = usize> + use<> {
-    crate::ones(std::mem::take(bits)).map(move |bit| 64 * word + bit)
+    crate::util::set_bits(std::mem::take(bits)).map(move |bit| 64 * word + bit)
 }

@@ -7,8 +7,8 @@ use rayon::prelude::*;
 
 use super::model::Model;
 use super::tally::{MOST_ON_SCREEN, Tally};
-use crate::Map;
 use crate::analysis::{Bins, Unit};
+use crate::util::Map;
 use crate::work::{Task, Workers};
 
 /// Records that a frame may count itself: about half a millisecond's worth of posts.
@@ -70,7 +70,7 @@ impl Tallies {
     pub fn end_frame(&mut self, model: &Arc<Model>, workers: &Workers) {
         let mut keys = std::mem::take(&mut self.missing);
         if self.task.is_none() && !keys.is_empty() {
-            let mut seen = crate::Set::default();
+            let mut seen = crate::util::Set::default();
             keys.retain(|key| seen.insert(*key));
             let model = model.clone();
             self.task = Some(workers.start(move |_| {

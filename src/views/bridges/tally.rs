@@ -9,7 +9,7 @@ use super::settings::{Rank, Statistic};
 use super::streams::{LEFT, RIGHT};
 use super::substream::Substream;
 use crate::analysis::{Bins, ItemId, Items};
-use crate::best;
+use crate::util::smallest_by_key;
 
 /// As many as the furthest zoom across the river can show.
 pub const MOST_ON_SCREEN: usize = 1500;
@@ -85,7 +85,7 @@ impl Counts {
             .filter(|(item, _)| model.hidden.binary_search(item).is_err());
         counts.ranked = match model.settings.rank {
             _ if most == 0 => Vec::new(),
-            Rank::Frequent => best(shown, most, |&(item, [left, right])| {
+            Rank::Frequent => smallest_by_key(shown, most, |&(item, [left, right])| {
                 (Reverse(left + right), !river.selected.contains(&item), item)
             }),
             Rank::Distinctive => counts.most_distinctive(shown, most),
@@ -130,8 +130,8 @@ impl Counts {
         let strength = |&(z, item, _): &(f64, ItemId, [u64; 2])| (Reverse(z.abs().to_bits()), item);
         let turns = [left, right]
             .into_iter()
-            .flat_map(|side| best(side, most, strength).into_iter().enumerate());
-        let ranked = best(turns, most, |(turn, entry)| (*turn, strength(entry)));
+            .flat_map(|side| smallest_by_key(side, most, strength).into_iter().enumerate());
+        let ranked = smallest_by_key(turns, most, |(turn, entry)| (*turn, strength(entry)));
         ranked.into_iter().map(|(_, (_, item, counts))| (item, counts)).collect()
     }
 }

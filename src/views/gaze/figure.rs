@@ -84,7 +84,7 @@ impl Figure {
             rings: both(a.rings, b.rings),
             depths: both(a.depths, b.depths),
         };
-        let mut earlier: crate::Map<Route, Arc> =
+        let mut earlier: crate::util::Map<Route, Arc> =
             self.arcs.iter().map(|arc| (arc.route, *arc)).collect();
         let staying = to.arcs.iter().map(|b| {
             let a = earlier.remove(&b.route).unwrap_or(Arc { weight: 0.0, ..*b });

@@ -48,9 +48,10 @@ pub fn draw(
             figure.sectors[area].sweep > 0.0 && (middle(area) <= 0.5) == (side > 0.0)
         });
         let is_lit = |area: usize| brush.lit.is_some_and(|lit| lit.has_area(area as u16));
-        let mut areas = crate::best(areas, (bounds.height() / (17.0 * s)) as usize, |&area| {
-            (!is_lit(area), std::cmp::Reverse(figure.sectors[area].sweep.to_bits()), area)
-        });
+        let mut areas =
+            crate::util::smallest_by_key(areas, (bounds.height() / (17.0 * s)) as usize, |&area| {
+                (!is_lit(area), std::cmp::Reverse(figure.sectors[area].sweep.to_bits()), area)
+            });
         areas.sort_by(|a, b| (side * middle(*a)).total_cmp(&(side * middle(*b))));
         let has_times = areas.len() as f32 * 60.0 * s < bounds.height();
         let pitch = if has_times { 35.0 } else { 17.0 } * s;

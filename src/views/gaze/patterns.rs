@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
 use super::study::{Dwell, Scanpath};
-use crate::Map;
+use crate::util::Map;
 
 const LENGTHS: RangeInclusive<usize> = 3..=7;
 const MOST: usize = 4;
@@ -57,7 +57,7 @@ impl Pattern {
                     .map(|(areas, (holders, _))| Self { areas: areas[..length].into(), holders }),
             );
         }
-        let ranked = crate::best(found, 2000, |pattern| {
+        let ranked = crate::util::smallest_by_key(found, 2000, |pattern| {
             (
                 Reverse((pattern.holders * (pattern.areas.len() - 1), pattern.holders)),
                 pattern.areas.clone(),

@@ -40,7 +40,7 @@ impl Roster {
                 members.sort_by_key(|&one| Reverse(comparison.graphs[one].total_dwell().to_bits()))
             }
         }
-        let places: crate::Map<&str, usize> =
+        let places: crate::util::Map<&str, usize> =
             show.arranged.iter().map(String::as_str).zip(0..).collect();
         members.sort_by_key(|&one| {
             places.get(&*study.scanpaths[one].name).copied().unwrap_or(usize::MAX)

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::input::Filter;
 use crate::input::gaze::Columns;
-use crate::is_default;
+use crate::util::is_default;
 
 /// In seconds from a scanpath's start, or in steps. None at all stands for the whole.
 pub type Ranges = Vec<[f64; 2]>;

@@ -7,8 +7,8 @@ use glam::Vec2;
 use super::settings::{Count, Outside, Ranges};
 use crate::input::Error;
 use crate::input::gaze::{Fixation, Recordings};
+use crate::util::{Map, Set};
 use crate::wording::{counted, did_you_mean, fold, grouped, listed, natural, quoted};
-use crate::{Map, Set};
 
 pub const OTHER: &str = "other";
 pub const ALL: &str = "all";

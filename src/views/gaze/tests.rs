@@ -182,7 +182,7 @@ fn planted_groups_and_an_outlier_are_found_and_none_in_a_uniform_crowd() {
                 .unwrap()
                 .iter()
                 .map(|name| name.as_str().unwrap().chars().last())
-                .collect::<crate::Set<_>>()
+                .collect::<crate::util::Set<_>>()
                 .len()
         };
         assert_eq!(

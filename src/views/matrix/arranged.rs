@@ -7,10 +7,10 @@ use rayon::prelude::*;
 
 use super::settings::{Order, Settings};
 use super::table::Numbers;
-use crate::Map;
 use crate::analysis::cluster_order;
 use crate::input::{Error, any_number};
 use crate::scene::{Block, COLUMNS, Grid, ROWS, Scale};
+use crate::util::Map;
 use crate::wording::{did_you_mean, fold, quoted};
 
 /// The place in the table of a label that only another table has.

@@ -2,11 +2,11 @@
 
 use super::settings::Settings;
 use super::table::Numbers;
-use crate::Map;
 use crate::analysis::listed_items;
 use crate::input::roles::{Profile, Profiles};
 use crate::input::times::Axis;
 use crate::input::{Column, Error, Notes, Row, Table, any_number};
+use crate::util::Map;
 use crate::wording::{counted, fold, grouped};
 
 /// At 8 bytes each.

@@ -139,7 +139,7 @@ impl Matrix {
                 label,
             ))
         });
-        crate::best(found, most, |found| *found)
+        crate::util::smallest_by_key(found, most, |found| *found)
             .into_iter()
             .map(|(.., other_axis, label)| (1 - other_axis, label.clone()))
             .collect()

@@ -6,11 +6,11 @@ use rayon::prelude::*;
 
 use super::settings::Settings;
 use super::{long, wide};
-use crate::Set;
 use crate::input::roles::Profiles;
 use crate::input::times::Spelling;
 use crate::input::{Error, Filter, Notes, Source, Table};
 use crate::scene::{COLUMNS, ROWS, Spread};
+use crate::util::Set;
 use crate::wording::{fold, listed, quoted};
 use crate::work::Progress;
 
@@ -132,7 +132,8 @@ fn take_common_prefix(labels: &mut [String]) -> Option<String> {
 }
 
 fn distinct(labels: Vec<String>, noun: &str, notes: &mut Notes) -> Vec<Arc<str>> {
-    let (mut taken, mut uses, mut repeated) = (Set::default(), crate::Map::default(), Vec::new());
+    let (mut taken, mut uses, mut repeated) =
+        (Set::default(), crate::util::Map::default(), Vec::new());
     let distinct = labels.into_iter().map(|label| {
         let uses = uses.entry(fold(&label)).or_insert(0);
         loop {

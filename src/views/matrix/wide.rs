@@ -75,7 +75,7 @@ impl Layout {
         let is_text =
             |(numbers, texts): (u32, u32)| texts > 2 * numbers || texts > 0 && numbers == 0;
         let is_distinct = |column| {
-            table.sample(column).map(|(_, cell)| cell).collect::<crate::Set<_>>().len() * 10
+            table.sample(column).map(|(_, cell)| cell).collect::<crate::util::Set<_>>().len() * 10
                 >= table.sample(column).count() * 9
         };
         let leading =
@@ -139,7 +139,11 @@ impl Layout {
                 .collect();
             let label = self.labels.map_or("", |column| batch.cell(row, column));
             let is_varied = || {
-                texts.iter().map(|&column| batch.cell(row, column)).collect::<crate::Set<_>>().len()
+                texts
+                    .iter()
+                    .map(|&column| batch.cell(row, column))
+                    .collect::<crate::util::Set<_>>()
+                    .len()
                     > 2
             };
             if texts.len() > 1

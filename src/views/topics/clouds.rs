@@ -9,11 +9,11 @@ use glam::{Vec2, vec2};
 use super::colors;
 use super::model::Model;
 use super::settings::Cloud;
-use crate::Map;
 use crate::analysis::{Entries, Entry, ItemId};
 use crate::input::Row;
 use crate::input::times::Time;
 use crate::scene::{Align, Frame, Label, Mark, Rect, Weight};
+use crate::util::Map;
 use crate::wording::{counted, fold};
 
 pub const MOST_CLOUDS: usize = 3;
@@ -65,8 +65,9 @@ impl Conversation {
                     *counts.entry(item).or_default() += posts.records.weight(row)
                 });
             }
-            let commonest =
-                crate::best(counts, MOST_WORDS, |&(item, count)| (Reverse(count), item));
+            let commonest = crate::util::smallest_by_key(counts, MOST_WORDS, |&(item, count)| {
+                (Reverse(count), item)
+            });
             words.extend(
                 commonest.into_iter().map(|(item, count)| (items.label(item).clone(), count)),
             );

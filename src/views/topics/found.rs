@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::keywords::Matcher;
 use super::settings::Keywords;
-use crate::Map;
 use crate::analysis::listed_items;
 use crate::cache::{Kept, Numbers, Reader, Writer};
 use crate::input::{Column, Error, Row, Table};
+use crate::util::Map;
 use crate::wording::fold;
 
 pub struct Found {

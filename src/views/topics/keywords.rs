@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::settings::Keywords;
-use crate::Map;
 use crate::analysis::word_keys;
 use crate::input::Error;
+use crate::util::Map;
 use crate::wording::{fold, quoted};
 
 const EXAMPLE: &str =

@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::posts::Posts;
-use crate::Map;
 use crate::input::{Column, Error, Notes, Row};
+use crate::util::Map;
 use crate::wording::{counted, fold, grouped, listed, quoted};
 
 /// Each needs a colour that can be told from the others.

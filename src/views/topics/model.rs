@@ -10,11 +10,11 @@ use super::posts::Posts;
 use super::river::River;
 use super::series::{self, Bin};
 use super::settings::Settings;
-use crate::Map;
 use crate::analysis::Bins;
 use crate::input::times::Time;
 use crate::input::{Error, Notes, Source};
 use crate::scene::identity_of;
+use crate::util::Map;
 use crate::wording::counted;
 use crate::work::Progress;
 

@@ -149,7 +149,7 @@ impl Posts {
     }
 
     pub fn topics_of(&self, row: Row) -> impl Iterator<Item = usize> + use<> {
-        crate::ones(self.memberships[row as usize].into())
+        crate::util::set_bits(self.memberships[row as usize].into())
     }
 
     pub fn within(&self, period: &Range<Time>) -> &[Row] {

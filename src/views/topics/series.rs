@@ -5,10 +5,10 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::posts::Posts;
-use crate::Map;
 use crate::analysis::{Bins, Unit};
 use crate::input::Row;
 use crate::input::times::{Axis, Time};
+use crate::util::Map;
 
 const UNITS: [&str; 10] =
     ["5min", "15min", "1h", "4h", "12h", "day", "week", "month", "quarter", "year"];

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::Unit;
 use crate::input::Filter;
 use crate::input::times::Spelling;
-use crate::is_default;
+use crate::util::is_default;
 
 /// Each topic's words and phrases.
 pub type Keywords = BTreeMap<String, Vec<String>>;

@@ -6,7 +6,7 @@
 use nalgebra::{DMatrix, DVector};
 use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 
-use crate::Map;
+use crate::util::Map;
 
 /// The share of its squared norm that a term must keep to count as new.
 const NEW: f64 = 1e-9;

@@ -124,7 +124,7 @@ impl Story {
     fn parse(
         text: &str,
         file: String,
-        open: impl Fn(&Path) -> Result<(Workspace, Option<PathBuf>), crate::Error>,
+        open: impl Fn(&Path) -> Result<(Workspace, Option<PathBuf>), Error>,
     ) -> Result<Self, Error> {
         let bad = |cause: String| Error::BadFile {
             file: file.clone(),
@@ -206,7 +206,7 @@ impl Story {
             .collect()
     }
 
-    pub fn fault_of(&self, slide: usize, cause: impl Into<crate::Error>) -> Error {
+    pub fn fault_of(&self, slide: usize, cause: impl Into<Error>) -> Error {
         Error::Slide { story: self.name.clone(), number: slide + 1, cause: Box::new(cause.into()) }
     }
 }

@@ -7,8 +7,8 @@ use glam::Vec2;
 use super::band::Band;
 use super::passage::{self, Still, eased};
 use super::{Story, Transition};
-use crate::Map;
 use crate::scene::{Mark, Measure, Pace, Piece, Rect, Scene, Seconds};
+use crate::util::Map;
 use crate::work::{Progress, Task, Workers};
 use crate::workspace::{Attention, Canvas, Error, Stage, Workspace};
 

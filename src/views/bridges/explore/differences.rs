@@ -10,8 +10,8 @@ use super::super::tally::{MOST_ON_SCREEN, Tally};
 use super::super::timeline::limited_across;
 use super::{Counted, Explorer, Subject};
 use crate::analysis::{Bins, Unit};
-use crate::best;
 use crate::scene::Interval;
+use crate::util::smallest_by_key;
 
 #[derive(Clone)]
 pub struct Difference {
@@ -35,7 +35,7 @@ impl Subject {
             let shown = counts.all().iter().filter(|(item, _)| {
                 !counts.records.contains(&0) && self.model.hidden.binary_search(item).is_err()
             });
-            best(
+            smallest_by_key(
                 shown.map(|&(item, pair)| (counts.z_score(item, pair), index, item, pair)),
                 most,
                 strength,
@@ -44,7 +44,7 @@ impl Subject {
         let mut all: Vec<_> =
             self.indices.clone().into_par_iter().flat_map_iter(of_bridge).collect();
         all.sort_unstable_by_key(strength);
-        let mut seen = crate::Set::default();
+        let mut seen = crate::util::Set::default();
         all.retain(|&(_, _, item, _)| seen.insert(item));
         let difference = |(z, index, item, counts)| {
             let item = self.counted(item, counts);

@@ -6,8 +6,8 @@ use glam::Vec2;
 use rayon::prelude::*;
 
 use super::{Counted, Subject};
-use crate::best;
 use crate::scene::Rect;
+use crate::util::smallest_by_key;
 
 const LINKS_A_NODE: usize = 2;
 const ROUNDS: u16 = 240;
@@ -57,7 +57,7 @@ impl Subject {
                 && model.hidden.binary_search(&item).is_err()
                 && !is_required(item)
         };
-        let chosen = best(
+        let chosen = smallest_by_key(
             counts.all().iter().copied().filter(is_node),
             most.min(254),
             |&(item, [left, right])| (Reverse(left + right), item),
@@ -100,7 +100,7 @@ impl Subject {
         };
         let strongest = |a: usize| {
             let others = (0..size).filter(|&b| b != a && shared[a * size + b] > 0);
-            best(others, LINKS_A_NODE, |&b| (Reverse(strength(a, b).to_bits()), b))
+            smallest_by_key(others, LINKS_A_NODE, |&b| (Reverse(strength(a, b).to_bits()), b))
                 .into_iter()
                 .map(move |b| [a.min(b), a.max(b)])
         };

@@ -22,8 +22,8 @@ use super::substream::Substream;
 use super::tally::Counts;
 use super::timeline::Timeline;
 use crate::analysis::{Bins, ItemId};
-use crate::best;
 use crate::input::Table;
+use crate::util::smallest_by_key;
 use crate::wording::counted;
 
 /// An item with its counts on both sides.
@@ -156,7 +156,7 @@ impl Subject {
                     item,
                 )
             };
-            found = best(found.iter().map(rank), most, |rank| *rank)
+            found = smallest_by_key(found.iter().map(rank), most, |rank| *rank)
                 .into_iter()
                 .map(|(.., item)| item)
                 .collect();

@@ -126,7 +126,7 @@ fn zooming_from_years_to_minutes_makes_no_jump() {
     let (canvas, at) = (Canvas::still(vec2(1920.0, 1080.0)), vec2(900.0, 600.0));
     stage.scene(canvas, 0.0, &EvenWidths, Attention::default());
     let (mut units, mut before) = (Vec::new(), Vec::<(f64, f64)>::new());
-    let mut shares = crate::Map::default();
+    let mut shares = crate::util::Map::default();
     // At this rate fast motion is many small steps, while a jump is still one large one.
     for frame in 1..=9600 {
         let now = f64::from(frame) / 960.0;
