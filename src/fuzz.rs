@@ -110,7 +110,7 @@ fn open(bytes: &[u8]) -> bool {
 
 #[test]
 fn damaged_files_give_a_picture_or_an_error() {
-    use rayon::prelude::*;
+    use crate::host::threads::prelude::*;
     let attempt = |bytes: Vec<u8>| {
         std::panic::catch_unwind(|| open(&bytes)).map_err(|_| bytes.escape_ascii().to_string())
     };

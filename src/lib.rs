@@ -27,6 +27,7 @@ mod scene;
 mod testing;
 mod util;
 mod views;
+mod watch;
 mod wording;
 mod work;
 mod workspace;

@@ -62,7 +62,15 @@ impl Picture {
     /// A PNG file of the `--size` given, or of 1920 by 1080 pixels. It needs a graphics adapter,
     /// and a software one will do.
     pub fn png(&self) -> Result<Vec<u8>, Failure> {
-        crate::export::png(&self.settled(self.size)?.1, &self.fonts).map_err(Failure::of)
+        let (_, scene) = self.settled(self.size)?;
+        let mut offscreen =
+            crate::render::Offscreen::new(crate::render::Gpu::headless().map_err(Failure::of)?);
+        let whole = crate::scene::Rect::sized(Vec2::ZERO, scene.size);
+        let mut bytes = Vec::new();
+        offscreen
+            .write_png(&scene, &self.fonts, whole, &mut bytes, &Progress::default())
+            .map_err(Failure::of)?;
+        Ok(bytes)
     }
 
     /// An SVG file of the same picture. It needs no adapter.

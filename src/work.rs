@@ -58,7 +58,7 @@ impl Workers {
             Self::Blocking => drop(sender.send(job(&progress))),
             Self::Background(wake) => {
                 let (wake, progress) = (wake.clone(), progress.clone());
-                std::thread::spawn(move || {
+                crate::host::threads::spawn(move || {
                     if sender.send(job(&progress)).is_ok() {
                         wake();
                     }

@@ -1,6 +1,6 @@
 //! Orders things so that similar ones stand together: the leaves of an average-linkage tree.
 
-use rayon::prelude::*;
+use crate::host::threads::prelude::*;
 
 /// The tree's cost grows with the square of this. Any others join their nearest leaf.
 const MOST_LEAVES: usize = if cfg!(test) { 60 } else { 1500 };

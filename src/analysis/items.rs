@@ -7,14 +7,13 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use rayon::prelude::*;
-
 use super::Records;
 use super::search::Lines;
 use super::splitter::{Share, Splitter};
 use super::stop_words::StopWords;
 use super::words::item_key;
 use crate::cache::{Kept, Key, Numbers, Reader, Writer};
+use crate::host::threads::prelude::*;
 use crate::input::times::Time;
 use crate::input::{Cells, Column, Error, Row, Table};
 use crate::util::Map;
@@ -104,7 +103,7 @@ impl Items {
     fn take(from: &mut Reader, key: Key) -> Option<Self> {
         let (stop_words, labels, keys) = (from.value()?, Cells::take(from)?, Cells::take(from)?);
         let aliases: Vec<(Box<str>, ItemId)> = from.value()?;
-        let (blocks, (labels, by_key, lines)) = rayon::join(
+        let (blocks, (labels, by_key, lines)) = crate::host::threads::join(
             || from.pairs(),
             || {
                 (
@@ -157,7 +156,7 @@ impl Items {
             }
             Ok(splitter.share)
         };
-        let shares: Vec<Share> = (0..rayon::current_num_threads())
+        let shares: Vec<Share> = (0..crate::host::threads::count())
             .into_par_iter()
             .map(work)
             .collect::<Result<_, _>>()?;

@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::unit::DAY;
 use super::{Bins, Unit};
 use crate::cache::{Kept, Key, Numbers, Reader, Writer};
+use crate::host::threads::prelude::*;
 use crate::input::times::{self, Axis, MISSING, Spelling, Time};
 use crate::input::{Column, Error, Notes, Row, Table, reduced};
 

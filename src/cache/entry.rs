@@ -1,18 +1,16 @@
 //! One file of the cache: blocks of bytes, then the place and checksum of each, then those of that list.
 
-use std::fs::File;
-use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
+use std::io::{self, Write};
 use std::sync::Arc;
-use std::time::SystemTime;
 
 use bytemuck::{Pod, Zeroable};
 use bytes::Bytes;
-use rayon::prelude::*;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::Numbers;
+use super::{Kept, Numbers};
+use crate::host::cache::Folder;
+use crate::host::threads::prelude::*;
 
 /// A larger block is checked by all cores, in pieces of this size.
 const PIECE_BYTES: usize = 1 << 22;
@@ -28,17 +26,23 @@ pub struct Span {
 }
 
 pub struct Writer<'a> {
-    file: BufWriter<&'a File>,
+    file: &'a mut dyn Write,
     spans: Vec<Span>,
     written: u64,
     most_bytes: u64,
 }
 
-impl<'a> Writer<'a> {
-    pub(super) fn new(file: &'a File, most_bytes: u64) -> Self {
-        Self { file: BufWriter::new(file), spans: Vec::new(), written: 0, most_bytes }
-    }
+/// Writes one part of a model, with its key as the first block.
+pub(super) fn store(folder: &Folder, key: &str, part: &impl Kept) {
+    folder.store(key, |file, most_bytes| {
+        let mut out = Writer { file, spans: Vec::new(), written: 0, most_bytes };
+        out.numbers(key.as_bytes())?;
+        part.put(&mut out)?;
+        out.finish()
+    });
+}
 
+impl Writer<'_> {
     pub fn numbers<T: Pod>(&mut self, numbers: &[T]) -> io::Result<()> {
         let bytes: &[u8] = bytemuck::cast_slice(numbers);
         let (start, length) = (self.written, bytes.len() as u64);
@@ -57,7 +61,7 @@ impl<'a> Writer<'a> {
         self.numbers(&serde_json::to_vec(value)?)
     }
 
-    pub(super) fn finish(mut self) -> io::Result<()> {
+    fn finish(mut self) -> io::Result<()> {
         for _ in ["the list", "its own place"] {
             let spans = std::mem::take(&mut self.spans);
             self.numbers(&spans)?;
@@ -68,7 +72,8 @@ impl<'a> Writer<'a> {
 
 /// A file whose blocks can be read later, even once it has been deleted.
 pub struct Entry {
-    path: PathBuf,
+    folder: Arc<Folder>,
+    key: Arc<str>,
     bytes: Bytes,
 }
 
@@ -83,16 +88,19 @@ impl Entry {
             sum.update(piece);
             sum
         };
-        let sum =
-            bytes.par_chunks(PIECE_BYTES).map(sum_of).reduce(Default::default, |mut sum, next| {
+        let sum = bytes
+            .par_chunks(PIECE_BYTES)
+            .map(sum_of)
+            .reduce_with(|mut sum, next| {
                 sum.combine(&next);
                 sum
-            });
+            })
+            .unwrap_or_default();
         Numbers::of_bytes(bytes).filter(|_| u64::from(sum.finalize()) == span.checksum)
     }
 
     pub fn discard(&self) {
-        let _ = std::fs::remove_file(&self.path);
+        self.folder.remove(&self.key);
     }
 }
 
@@ -102,18 +110,8 @@ pub struct Reader {
 }
 
 impl Reader {
-    pub(super) fn open(path: PathBuf, key: &str) -> Option<Self> {
-        let file = File::open(&path).ok()?;
-        // The parts that were used last are the last to go.
-        let _ = File::options()
-            .append(true)
-            .open(&path)
-            .and_then(|file| file.set_modified(SystemTime::now()));
-        #[allow(unsafe_code)]
-        // SAFETY: a file of the cache is its owner's alone, gets its name when it is whole, and is
-        // from then on only ever deleted or replaced.
-        let mapped = unsafe { memmap2::Mmap::map(&file) }.ok()?;
-        let entry = Entry { path, bytes: Bytes::from_owner(mapped) };
+    pub(super) fn open(folder: &Arc<Folder>, key: &Arc<str>) -> Option<Self> {
+        let entry = Entry { folder: folder.clone(), key: key.clone(), bytes: folder.load(key)? };
         let list = bytemuck::pod_read_unaligned(entry.bytes.last_chunk::<{ size_of::<Span>() }>()?);
         let spans = Vec::from(&*entry.numbers(list)?).into_iter();
         let mut reader = Self { spans, entry: entry.into() };

@@ -4,7 +4,7 @@
 //! damaged is made again, so the folder can be deleted at any time.
 
 mod entry;
-mod folder;
+
 mod numbers;
 
 use std::fmt::Debug;
@@ -12,8 +12,10 @@ use std::io;
 use std::sync::{Arc, Mutex};
 
 pub use entry::{Entry, Reader, Span, Writer};
-pub use folder::Folder;
+
 pub use numbers::Numbers;
+
+use crate::host::{self, cache::Folder};
 
 /// What can be put in the cache, and taken out the same.
 pub trait Kept: Sized + Send + Sync + 'static {
@@ -32,9 +34,7 @@ static UNWRITTEN: Mutex<Vec<Job>> = Mutex::new(Vec::new());
 impl Key {
     /// Another build of the program may count otherwise, so the key names this one.
     pub fn new(folder: Folder, data: impl Debug) -> Self {
-        let program = std::env::current_exe().and_then(std::fs::metadata).ok();
-        let program = program.map(|program| (program.len(), program.modified().ok()));
-        let text = format!("{} {program:?} {data:?}", env!("CARGO_PKG_VERSION"));
+        let text = format!("{} {data:?}", folder.program_version());
         Self(Some((folder.into(), text.into())))
     }
 
@@ -54,13 +54,13 @@ impl Key {
     /// `take` reads what [`Kept::put`] wrote, in the same order.
     pub fn find<T>(&self, take: impl FnOnce(&mut Reader) -> Option<T>) -> Option<T> {
         let (folder, text) = self.0.as_ref()?;
-        take(&mut Reader::open(folder.path_of(text), text)?)
+        take(&mut Reader::open(folder, text)?)
     }
 
     pub fn keep<T: Kept>(&self, part: &Arc<T>) {
         if let (Some((folder, text)), Ok(mut unwritten)) = (self.0.clone(), UNWRITTEN.lock()) {
             let part = part.clone();
-            unwritten.push(Box::new(move || folder.store(&text, &*part)));
+            unwritten.push(Box::new(move || entry::store(&folder, &text, &*part)));
         }
     }
 
@@ -87,6 +87,6 @@ pub fn flush() {
 
 pub fn flush_in_background() {
     if UNWRITTEN.lock().is_ok_and(|jobs| !jobs.is_empty()) {
-        std::thread::spawn(flush);
+        host::threads::spawn(flush);
     }
 }

@@ -5,9 +5,9 @@ use std::process::Command;
 
 use super::Error;
 use crate::app::Display;
+use crate::reduce;
 use crate::render::{Fonts, Gpu};
 use crate::wording::{listed, sentence};
-use crate::{cache, reduce};
 
 const SCRIPTS: [(&str, &str); 7] = [
     ("Chinese", "汉"),
@@ -59,7 +59,7 @@ pub fn run() -> Result<(), Error> {
             .unwrap_or_default()
             .to_owned()
     });
-    let cache = cache::Folder::of_user().map_or("It is off.".into(), |folder| {
+    let cache = crate::host::cache::Folder::of_user().map_or("It is off.".into(), |folder| {
         format!(
             "{} MB of {} MB, in {}",
             folder.used_bytes() / 1_000_000,

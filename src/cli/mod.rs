@@ -33,15 +33,18 @@ use crate::compare::{Fold, Pose};
 use crate::export::{self, Output};
 use crate::host;
 use crate::input::{self, Memory, Note, Notes};
+use crate::watch::Watch;
 use crate::work::Progress;
-use crate::workspace::{Stage, Story, Watch, Workspace};
+use crate::workspace::{Stage, Story, Workspace};
 use error::Error;
 
 /// Runs a command line, whose first argument is the program's name.
 ///
 /// Gives 0 when done, 1 for bad input or a failure, and 2 for bad usage. Guesses, warnings and
 /// errors go to standard error. A command that opens a window must run on the main thread.
+/// Like the program, it keeps the panic hook from printing the panics that it reports as errors.
 pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode {
+    silence_expected_panics();
     let words: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
     let arguments = match Arguments::try_parse_from(&words) {
         Ok(arguments) => arguments,
@@ -88,6 +91,19 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
         },
         |()| ExitCode::SUCCESS,
     )
+}
+
+/// A damaged file can make another crate's reader panic. That is reported as an error.
+fn silence_expected_panics() {
+    static INSTALLED: std::sync::Once = std::sync::Once::new();
+    INSTALLED.call_once(|| {
+        let report = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            if !input::is_panic_expected() {
+                report(panic);
+            }
+        }));
+    });
 }
 
 fn show(Chosen(Show { data, look, view }, chosen): Chosen) -> Result<(), Error> {

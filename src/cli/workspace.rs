@@ -4,7 +4,8 @@ use super::Error;
 use super::arguments::{AnyView, Data, Look};
 use crate::input::{self, Source, samples};
 use crate::views;
-use crate::workspace::{Picture, Watch, Workspace};
+use crate::watch::Watch;
+use crate::workspace::{Picture, Workspace};
 
 /// A saved workspace, a sample's or a new one, with the options laid over it.
 pub fn workspace(

@@ -5,10 +5,9 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::difference::Difference;
 use super::grids::{KeyedRow, Subtracted, Tabled};
+use crate::host::threads::prelude::*;
 use crate::scene::{Block, COLUMNS, Cells, Grid, Keyed, ROWS, Values};
 use crate::util::smallest_by_key;
 

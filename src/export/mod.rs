@@ -13,7 +13,7 @@ use std::sync::Arc;
 pub use atomic::unused_name;
 use output::Format;
 pub use output::{Output, extensions};
-pub use still::png;
+
 pub use story::{pack, save_story};
 
 use crate::compare::Play;

@@ -2,9 +2,8 @@
 
 use std::borrow::Cow;
 
-use rayon::prelude::*;
-
 use super::{Column, Error, Table};
+use crate::host::threads::prelude::*;
 use crate::util::Map;
 use crate::wording::{composed, did_you_mean, fold, listed, quoted};
 

@@ -2,8 +2,6 @@
 
 use std::io::Read;
 
-use rayon::prelude::*;
-
 use super::batch::{Batch, Cells};
 use super::chunks::{UnclosedQuote, whole_rows};
 use super::dialect::{Dialect, Header};
@@ -12,6 +10,7 @@ use super::files::File;
 use super::limits::LONGEST_ROW_MB;
 use super::table::{Numerals, Part};
 use super::{Error, Notes, Source, fields};
+use crate::host::threads::prelude::*;
 use crate::wording::{counted, listed};
 use crate::work::Progress;
 

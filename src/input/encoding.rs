@@ -7,6 +7,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Notes;
+use crate::host;
 use crate::wording::counted;
 
 const BLOCK_BYTES: u64 = 1 << 20;
@@ -20,7 +21,7 @@ pub fn named(label: &str) -> Option<&'static Encoding> {
 
 /// A file of settings, as any editor may have saved it.
 pub fn read_typed(path: &Path) -> io::Result<String> {
-    let bytes = std::fs::read(path)?;
+    let bytes = host::files::read(path)?;
     let encoding = detect(&*bytes)?;
     let (text, _, is_broken) = encoding.decode(&bytes);
     // A few letters are too little to tell the legacy code pages apart, and a wrong word is silent.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Error, limits};
+use crate::host;
 use crate::work::Progress;
 
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
@@ -63,7 +64,7 @@ impl File {
 
     pub fn size(&self) -> u64 {
         match &self.content {
-            Content::OnDisk(path) => path.metadata().map_or(0, |metadata| metadata.len()),
+            Content::OnDisk(path) => host::files::size(path).unwrap_or(0),
             Content::InMemory(bytes) => bytes.len() as u64,
             Content::Slack(files) => files.iter().map(Self::size).sum(),
         }
@@ -71,7 +72,7 @@ impl File {
 
     pub fn open<'a>(&'a self, progress: &'a Progress) -> io::Result<Box<dyn Read + Send + 'a>> {
         let raw: Box<dyn Read + Send> = match &self.content {
-            Content::OnDisk(path) => Box::new(std::fs::File::open(path)?),
+            Content::OnDisk(path) => Box::new(host::files::open(path)?),
             Content::InMemory(bytes) => Box::new(&bytes[..]),
             Content::Slack(_) => Box::new(io::empty()),
         };
@@ -126,7 +127,7 @@ pub fn unreadable(name: &str, cause: io::Error) -> Error {
 }
 
 pub fn named(path: &Path) -> Result<File, Error> {
-    path.metadata()
+    host::files::size(path)
         .map(|_| File::on_disk(path.into()))
         .map_err(|cause| unreadable(&path.display().to_string(), cause))
 }
@@ -152,19 +153,14 @@ pub fn matching(pattern: &Path) -> Vec<PathBuf> {
         None => found.into_iter().map(|folder| folder.join(part)).collect(),
         Some(part) => {
             let names = |folder: PathBuf| {
-                Path::new(".")
-                    .join(&folder)
-                    .read_dir()
-                    .into_iter()
-                    .flatten()
-                    .flatten()
-                    .map(move |entry| folder.join(entry.file_name()))
+                let paths = host::files::list(&Path::new(".").join(&folder)).unwrap_or_default();
+                paths.into_iter().filter_map(move |path| Some(folder.join(path.file_name()?)))
             };
             found.into_iter().flat_map(names).filter(|path| fits(part, &file_name(path))).collect()
         }
     };
     let mut found: Vec<PathBuf> = pattern.components().fold(vec![PathBuf::new()], extend);
-    found.retain(|path| path.is_file());
+    found.retain(|path| host::files::is_file(path));
     found.sort();
     found
 }
@@ -173,20 +169,21 @@ pub fn file_name(path: &Path) -> Cow<'_, str> {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy()
 }
 
+thread_local! {
+    static IS_GUARDED: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
+
+/// Whether a panic on this thread would become an error in [`guarded`], and so needs no report.
+pub fn is_panic_expected() -> bool {
+    IS_GUARDED.get()
+}
+
 /// Runs another crate's reader, which may panic on a damaged file.
 pub fn guarded<T>(
     file: &str,
     kind: &'static str,
     read: impl FnOnce() -> Result<T, Error>,
 ) -> Result<T, Error> {
-    thread_local!(static IS_GUARDED: std::cell::Cell<bool> = const { std::cell::Cell::new(false) });
-    static HUSH: std::sync::Once = std::sync::Once::new();
-    HUSH.call_once(|| {
-        let report = std::panic::take_hook();
-        std::panic::set_hook(Box::new(move |panic| {
-            if !IS_GUARDED.get() { report(panic) } else { Default::default() }
-        }));
-    });
     let was_guarded = IS_GUARDED.replace(true);
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(read));
     IS_GUARDED.set(was_guarded);

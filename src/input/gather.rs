@@ -1,11 +1,11 @@
 //! From the names that the user gave to the files to read. A zip archive is a folder.
 
 use std::io::{self, Read, Seek};
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::path::Path;
 
 use super::files::{Content, File, file_name, unreadable};
 use super::{Error, Notes, Source, exports, limits, samples};
+use crate::host;
 use crate::wording::listed;
 
 /// A folder gives the first of these kinds that it has. Beside tables, JSON is likelier to be notes
@@ -42,14 +42,16 @@ pub fn gather(source: &Source, notes: &mut Notes) -> Result<Vec<File>, Error> {
     let mut files = Vec::new();
     for path in &source.files {
         let name = path.display().to_string();
-        if name != "-" && path.is_dir() {
+        if name != "-" && host::files::is_folder(path) {
             files.extend(Folder::OnDisk(path).chosen(&name, notes)?);
             continue;
         }
-        let file = match name != "-" && path.is_file() {
+        let file = match name != "-" && host::files::is_file(path) {
             true => File::on_disk(path.clone()),
             false => File {
-                content: Content::InMemory(piped(path).map_err(|cause| unreadable(&name, cause))?),
+                content: Content::InMemory(
+                    host::files::read_pipe(path).map_err(|cause| unreadable(&name, cause))?,
+                ),
                 name: if name == "-" { "standard input".into() } else { name },
             },
         };
@@ -66,7 +68,7 @@ pub fn gather(source: &Source, notes: &mut Notes) -> Result<Vec<File>, Error> {
     }
     let mut seen = crate::util::Set::default();
     files.retain(|file| {
-        let path = file.path().and_then(|path| path.canonicalize().ok());
+        let path = file.path().and_then(|path| host::files::canonical(path).ok());
         let is_new = path.is_none_or(|path| seen.insert(path));
         if !is_new {
             notes.warn(format!("{} was named twice, and is read once.", file.name));
@@ -81,7 +83,7 @@ fn archive(file: &File) -> Result<Option<zip::ZipArchive<Box<dyn Bytes + '_>>>, 
     let bytes: Box<dyn Bytes> = match &file.content {
         _ if file.bytes(4)? != b"PK\x03\x04" => return Ok(None),
         Content::OnDisk(path) => Box::new(io::BufReader::new(
-            std::fs::File::open(path).map_err(|cause| file.unreadable(cause))?,
+            host::files::open(path).map_err(|cause| file.unreadable(cause))?,
         )),
         Content::InMemory(bytes) => Box::new(io::Cursor::new(&bytes[..])),
         Content::Slack(_) => return Ok(None),
@@ -103,7 +105,7 @@ fn archive(file: &File) -> Result<Option<zip::ZipArchive<Box<dyn Bytes + '_>>>, 
 fn slack(name: String, mut files: Vec<File>, folder: Option<&Path>) -> File {
     let above =
         folder.into_iter().flat_map(|folder| [folder.join("..").join(exports::slack::USERS)]);
-    files.extend(above.filter(|path| path.is_file()).map(File::on_disk));
+    files.extend(above.filter(|path| host::files::is_file(path)).map(File::on_disk));
     File { name, content: Content::Slack(files) }
 }
 
@@ -125,15 +127,14 @@ impl Folder<'_> {
         let (mut members, mut folders) = (Vec::new(), vec![String::new()]);
         while let Some(folder) = folders.pop() {
             // A folder further down that may not be read holds nothing that was asked for.
-            let entries = match root.join(&folder).read_dir() {
+            let entries = match host::files::list(&root.join(&folder)) {
                 Err(_) if !folder.is_empty() => continue,
                 entries => entries?,
             };
-            for entry in entries {
-                let path = entry?.path();
+            for path in entries {
                 match format!("{folder}{}", file_name(&path)) {
                     _ if !is_shown(&file_name(&path)) => {}
-                    name if path.is_dir() => folders.extend(
+                    name if host::files::is_folder(&path) => folders.extend(
                         (name.matches('/').count() + 1 < DEEPEST).then(|| format!("{name}/")),
                     ),
                     name => members.push(name),
@@ -226,22 +227,4 @@ impl Folder<'_> {
         }
         Ok(chosen)
     }
-}
-
-/// A pipe can be read once only, and a source is read twice: to guess, and in earnest.
-fn piped(path: &Path) -> io::Result<Arc<[u8]>> {
-    static READ: Mutex<Vec<(PathBuf, Arc<[u8]>)>> = Mutex::new(Vec::new());
-    let mut read = READ.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-    if let Some((_, bytes)) = read.iter().find(|(known, _)| known == path) {
-        return Ok(bytes.clone());
-    }
-    let mut bytes = Vec::new();
-    if path == Path::new("-") {
-        io::stdin().read_to_end(&mut bytes)
-    } else {
-        std::fs::File::open(path)?.read_to_end(&mut bytes)
-    }?;
-    let bytes: Arc<[u8]> = bytes.into();
-    read.push((path.into(), bytes.clone()));
-    Ok(bytes)
 }

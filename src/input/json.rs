@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use rayon::prelude::*;
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
@@ -11,6 +10,7 @@ use super::limits::{LONGEST_ROW_MB, MOST_FIELDS};
 use super::rows::Rows;
 use super::table::{Numerals, Part};
 use super::{Error, football};
+use crate::host::threads::prelude::*;
 use crate::wording::{counted, listed, quoted};
 
 /// Records are parsed this many at a time, so that the whole tree is never in memory.

@@ -1,17 +1,15 @@
 //! A table in the cache. Its cells stay on the shelf until a batch of a column is asked for.
 
-use std::io::{self, Read, Seek};
+use std::io;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use super::batch::{Batch, Cells, Held, Storage};
 use super::{Column, Error, Row, Source, Table};
-use crate::cache::{Entry, Folder, Kept, Key, Reader, Span, Writer};
+use crate::cache::{Entry, Kept, Key, Reader, Span, Writer};
+use crate::host::{self, cache::Folder};
 use crate::work::Progress;
-
-/// How much of a file's end is compared, beside its size and its times.
-const TAIL_BYTES: u64 = 1 << 12;
 
 struct Shelf {
     entry: Arc<Entry>,
@@ -27,36 +25,12 @@ pub(super) struct Shelved {
     held: OnceLock<Held>,
 }
 
-/// Whatever changes with a file's content, short of reading it all.
-fn stamp(path: &Path) -> Option<(u64, String)> {
-    let (metadata, mut tail) = (path.metadata().ok()?, Vec::new());
-    let mut file = std::fs::File::open(path).ok()?;
-    file.seek(io::SeekFrom::Start(metadata.len().saturating_sub(TAIL_BYTES))).ok()?;
-    file.take(TAIL_BYTES).read_to_end(&mut tail).ok()?;
-    // A copy can set the time of modification back, but not this one.
-    #[cfg(unix)]
-    let changed = {
-        use std::os::unix::fs::MetadataExt;
-        (metadata.ctime(), metadata.ctime_nsec())
-    };
-    #[cfg(not(unix))]
-    let changed = metadata.created().ok();
-    let stamp = (
-        path.canonicalize().ok()?,
-        metadata.len(),
-        metadata.modified().ok()?,
-        changed,
-        crc32fast::hash(&tail),
-    );
-    Some((metadata.len(), format!("{stamp:?}")))
-}
-
 impl Source {
     /// As [`Self::read`], through the cache where the files are large.
     pub fn recall(&self, progress: &Progress) -> Result<Arc<Table>, Error> {
         let (bytes, stamps) = self.stamps().unwrap_or_default();
         let folder =
-            Folder::of_user().filter(|folder| !stamps.is_empty() && bytes >= folder.least_bytes);
+            Folder::of_user().filter(|folder| !stamps.is_empty() && folder.is_worth_caching(bytes));
         let key = folder.map(|folder| Key::new(folder, (self, &stamps))).unwrap_or_default();
         if let Some(mut table) = key.find(|from| Table::take(from, self, &stamps)) {
             table.key = key;
@@ -71,17 +45,21 @@ impl Source {
         Ok(table)
     }
 
-    /// With the files' size. None for pipes, and for files that are growing.
+    /// The files' total size and their fingerprints. None for pipes, and for files that are growing.
     fn stamps(&self) -> Option<(u64, Vec<String>)> {
-        let is_lasting =
-            |path: &PathBuf| path.as_os_str() != "-" && (path.is_file() || path.is_dir());
-        (self.watch.is_none() && self.files.iter().all(is_lasting)).then_some(())?;
-        let stamps: Vec<(u64, String)> =
-            self.paths().iter().map(|path| stamp(path)).collect::<Option<_>>()?;
-        Some((
-            stamps.iter().map(|(bytes, _)| bytes).sum(),
-            stamps.into_iter().map(|(_, stamp)| stamp).collect(),
-        ))
+        let is_on_disk = |path: &PathBuf| {
+            path.as_os_str() != "-" && (host::files::is_file(path) || host::files::is_folder(path))
+        };
+        if self.watch.is_some() || !self.files.iter().all(is_on_disk) {
+            return None;
+        }
+        let mut bytes = 0;
+        let mut fingerprints = Vec::new();
+        for path in self.paths() {
+            bytes += host::files::size(&path).ok()?;
+            fingerprints.push(host::files::fingerprint(&path).ok()?);
+        }
+        Some((bytes, fingerprints))
     }
 
     fn has_stamps(&self, stamps: &[String]) -> bool {
@@ -168,16 +146,11 @@ impl Shelf {
     /// On workers of its own, since all the others may be waiting for it.
     fn read_again(&self) -> Option<Table> {
         self.entry.discard();
-        let read = || {
-            rayon::ThreadPoolBuilder::new()
-                .build()
-                .ok()?
-                .install(|| self.source.read(&Progress::default()).ok())
-        };
-        let table = std::thread::scope(|scope| scope.spawn(read).join().ok().flatten());
+        let table = host::threads::on_separate_pool(|| self.source.read(&Progress::default()).ok())
+            .flatten();
         let table = table.filter(|_| self.source.has_stamps(&self.stamps));
         if table.is_none() {
-            crate::host::report(
+            host::report(
                 "warning: The files have changed since they were opened, and their cache is gone. Some cells are missing until you open them again.",
             );
         }

@@ -34,14 +34,13 @@ mod workbook;
 
 use std::path::PathBuf;
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 pub use batch::{Batch, Cells};
 pub use categories::Categories;
 pub use encoding::read_typed;
 pub use error::Error;
-pub use files::{Memory, file_name, matching};
+pub use files::{Memory, file_name, is_panic_expected, matching};
 pub use filter::{Filter, Relation};
 pub use format::Layout;
 use gather::gather;
@@ -50,6 +49,8 @@ pub use numbers::{Decimal, any_number, is_missing};
 pub use rows::Rows;
 pub use table::{Column, Row, Table};
 
+use crate::host;
+use crate::host::threads::prelude::*;
 use crate::work::Progress;
 
 /// Where a table comes from, and what the user has said about its spelling.
@@ -138,14 +139,14 @@ impl Source {
     /// The files on disk that reading would open.
     pub fn paths(&self) -> Vec<PathBuf> {
         let folders = Self {
-            files: self.files.iter().filter(|path| path.is_dir()).cloned().collect(),
+            files: self.files.iter().filter(|path| host::files::is_folder(path)).cloned().collect(),
             ..Self::default()
         };
         let inside = gather(&folders, &mut Notes::default()).unwrap_or_default();
         let mut paths: Vec<PathBuf> = self
             .files
             .iter()
-            .filter(|path| path.is_file())
+            .filter(|path| host::files::is_file(path))
             .cloned()
             .chain(inside.iter().flat_map(files::File::paths))
             .collect();

@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::batch::{Batch, Cells, Storage};
 use super::files::file_name;
 use super::{Decimal, Error, Notes, reduced};
 use crate::cache::Key;
+use crate::host;
+use crate::host::threads::prelude::*;
 use crate::util::Map;
 use crate::wording::{composed, counted, did_you_mean, fold, listed, quoted};
 
@@ -332,7 +333,7 @@ fn stems(files: &[String]) -> Vec<String> {
         stem.map_or_else(|| file.clone(), |stem| stem.to_string_lossy().into_owned())
     };
     let in_folder = |file: &String| {
-        let path = std::path::absolute(file).unwrap_or_else(|_| file.into());
+        let path = host::files::absolute(file.as_ref());
         format!("{}/{}", file_name(path.parent().unwrap_or(&path)), file_name(&path))
     };
     let stems: Vec<String> = files.iter().map(stem).collect();

@@ -44,7 +44,11 @@ impl Fonts {
     pub const BOLD: &[u8] = include_bytes!("../../assets/Inter-SemiBold.otf");
 
     pub fn load() -> Self {
-        let (locale, mut database) = FontSystem::new().into_locale_and_db();
+        let (locale, mut database) = if crate::host::HAS_SYSTEM_FONTS {
+            FontSystem::new().into_locale_and_db()
+        } else {
+            ("en-US".into(), fontdb::Database::new())
+        };
         // An installed Inter may be another version, and pictures should not depend on it.
         let is_inter = |face: &&fontdb::FaceInfo| {
             face.families.iter().any(|(name, _)| name.starts_with("Inter"))

@@ -9,6 +9,7 @@ mod meshes;
 mod offscreen;
 mod pipelines;
 mod plan;
+mod png;
 mod renderer;
 #[cfg(test)]
 mod tests;
@@ -21,6 +22,7 @@ pub use fonts::Fonts;
 pub use gpu::Gpu;
 pub use lent::Lent;
 pub use offscreen::{Image, Offscreen};
+pub use png::PngError;
 pub use renderer::{Cost, Renderer};
 
 const INSTALL_HINT: &str = if cfg!(target_os = "linux") {

@@ -1,7 +1,5 @@
 //! Draws without a window, and reads the pixels back. Large pictures are drawn in tiles.
 
-use std::time::{Duration, Instant};
-
 use glam::{UVec2, uvec2};
 
 use super::{Cost, Error, Fonts, Gpu, Renderer};
@@ -73,15 +71,20 @@ impl Offscreen {
         Ok(image)
     }
 
-    /// Draws one frame and waits for it. Gives the time up to the hand-over to the adapter.
-    pub fn frame(&mut self, scene: &Scene, fonts: &Fonts) -> Result<(Duration, Cost), Error> {
-        let start = Instant::now();
+    /// Draws one frame and waits for it. `on_encoded` is called just before the adapter gets it.
+    pub fn frame(
+        &mut self,
+        scene: &Scene,
+        fonts: &Fonts,
+        on_encoded: impl FnOnce(),
+    ) -> Result<Cost, Error> {
         let target = self.target(scene.size.as_uvec2());
         let (encoder, cost) = self.renderer.record(scene, fonts, &target, UVec2::ZERO);
         let commands = encoder.finish();
-        let encoded = start.elapsed();
+        on_encoded();
         self.gpu().queue.submit([commands]);
-        self.gpu().finish().map(|()| (encoded, cost))
+        self.gpu().finish()?;
+        Ok(cost)
     }
 
     fn target(&mut self, size: UVec2) -> wgpu::TextureView {

@@ -327,9 +327,9 @@ fn panning_and_hovering_tessellate_nothing() {
                         Attention { pointer, item: None },
                     ),
                     fonts,
+                    || (),
                 )
                 .unwrap()
-                .1
                 .meshes_built
         };
         assert_eq!(built(&mut stage, 0.0, None), 2);

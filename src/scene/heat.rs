@@ -7,10 +7,10 @@
 use std::sync::Arc;
 
 use glam::{Vec2, vec2};
-use rayon::prelude::*;
 
 use super::cells::{Block, Board, COLUMNS, Grid, ROWS};
 use super::{Align, Bitmap, Color, Encoding, Frame, Image, Look, Mark, Rect, Theme, Tween, Weight};
+use crate::host::threads::prelude::*;
 use crate::util::Map;
 use crate::wording::{compact, exact};
 use crate::work::{Task, Workers};

@@ -3,6 +3,7 @@
 use std::path::{Component, Path, PathBuf};
 
 use super::{FORMAT, Picture, SCALES, Workspace};
+use crate::host;
 use crate::input::samples::Sample;
 use crate::input::{self, Source};
 use crate::views;
@@ -77,7 +78,8 @@ impl Workspace {
             *path = match places {
                 [place]
                     if missing.len() == 1
-                        && (place.is_file() || place.is_dir() && path.extension().is_none()) =>
+                        && (host::files::is_file(place)
+                            || host::files::is_folder(place) && path.extension().is_none()) =>
                 {
                     place.clone()
                 }
@@ -167,7 +169,11 @@ impl Workspace {
             path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
         let mut saved = self.clone();
         for data in saved.files_mut() {
-            if *data == Path::new("-") || data.exists() && !data.is_file() && !data.is_dir() {
+            if *data == Path::new("-")
+                || host::files::exists(data)
+                    && !host::files::is_file(data)
+                    && !host::files::is_folder(data)
+            {
                 return Err(Error::NotAFile(if *data == Path::new("-") {
                     "standard input".into()
                 } else {
@@ -181,18 +187,17 @@ impl Workspace {
 }
 
 fn is_there(path: &Path) -> bool {
-    path.exists() || !input::matching(path).is_empty()
+    host::files::exists(path) || !input::matching(path).is_empty()
 }
 
 /// From the root, and through no link as far as its folders exist. The file keeps its own name even
 /// if it is a link, since streams are named after files.
 pub fn resolved(path: &Path) -> PathBuf {
-    let whole = |path: &Path| {
-        path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into())
-    };
+    let whole =
+        |path: &Path| host::files::canonical(path).unwrap_or_else(|_| host::files::absolute(path));
     match (path.parent().map(|parent| Path::new(".").join(parent)), path.file_name()) {
         (Some(parent), Some(name)) => {
-            parent.canonicalize().unwrap_or_else(|_| resolved(&parent)).join(name)
+            host::files::canonical(&parent).unwrap_or_else(|_| resolved(&parent)).join(name)
         }
         _ => whole(path),
     }
@@ -201,7 +206,7 @@ pub fn resolved(path: &Path) -> PathBuf {
 /// With forward slashes, so that the workspace opens on any system.
 pub(super) fn relative(path: &Path, folder: &Path) -> PathBuf {
     let (path, folder) =
-        (resolved(path), folder.canonicalize().unwrap_or_else(|_| resolved(folder)));
+        (resolved(path), host::files::canonical(folder).unwrap_or_else(|_| resolved(folder)));
     let relative = pathdiff::diff_paths(&path, folder).filter(|relative| relative.is_relative());
     let parts = relative.as_ref().and_then(|relative| {
         relative

@@ -7,7 +7,6 @@ mod sheets;
 mod stage;
 mod story;
 mod wall;
-mod watch;
 
 use std::path::PathBuf;
 
@@ -18,9 +17,9 @@ pub use file::{Error, resolved};
 pub use stage::Stage;
 pub use story::{Player, Rehearsal, Slide, Story, Transition};
 pub use wall::Wall;
-pub use watch::Watch;
 
 use crate::compare::{self, Lifted, Pose, SheetId};
+use crate::host;
 use crate::input::Source;
 use crate::scene::ThemeName;
 use crate::util::is_default;
@@ -83,7 +82,7 @@ impl Picture {
         self.data
             .files
             .iter()
-            .find(|path| !path.exists())
+            .find(|path| !host::files::exists(path))
             .map_or(Ok(()), |missing| Err(missing.clone()))?;
         for pattern in self.view.clone().files_mut() {
             files.extend(
@@ -169,11 +168,7 @@ impl Workspace {
     /// A name for the window, and for the files that are written from it.
     pub fn name(&self) -> String {
         let stem = |picture: &Picture| {
-            let path = picture
-                .data
-                .files
-                .first()
-                .map(|path| std::path::absolute(path).unwrap_or(path.clone()));
+            let path = picture.data.files.first().map(|path| host::files::absolute(path));
             let stem = path
                 .as_deref()
                 .and_then(std::path::Path::file_prefix)

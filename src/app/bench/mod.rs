@@ -6,13 +6,14 @@ mod zoom;
 
 use std::fmt::Write;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use glam::UVec2;
 
 use super::Session;
 use crate::app::Error;
-use crate::render::{Fonts, Gpu, Offscreen};
+use crate::render::{Cost, Fonts, Gpu, Offscreen};
+use crate::scene::Scene;
 use crate::work::Workers;
 use crate::workspace::Canvas;
 
@@ -46,7 +47,7 @@ pub fn bench(
     // The first frames compile the shaders and lay out the toolbar.
     for _ in 0..30 {
         let scene = bench.frame(Vec::new());
-        offscreen.frame(&scene, &bench.fonts)?;
+        draw_timed(&mut offscreen, &scene, &bench.fonts)?;
     }
     bench.still(&mut offscreen)?;
     if is_still {
@@ -64,7 +65,7 @@ pub fn bench(
 }
 
 impl Bench {
-    fn frame(&mut self, events: Vec<egui::Event>) -> crate::scene::Scene {
+    fn frame(&mut self, events: Vec<egui::Event>) -> Scene {
         self.now += FRAME;
         self.session
             .frame(
@@ -94,8 +95,8 @@ impl Bench {
             &self.fonts,
             Default::default(),
         );
-        let (_, cost) = offscreen.frame(&scene, &self.fonts)?;
-        let times = (0..40).map(|_| timed(|| offscreen.frame(&scene, &self.fonts))).collect();
+        let (_, cost) = draw_timed(offscreen, &scene, &self.fonts)?;
+        let times = (0..40).map(|_| timed(|| draw_timed(offscreen, &scene, &self.fonts))).collect();
         offscreen.gpu().check()?;
         self.heading("The picture at rest");
         self.row("drawing it (ms)", times, 2);
@@ -141,6 +142,18 @@ impl Bench {
             );
         }
     }
+}
+
+/// Draws a frame. Gives the time until the adapter got it, and its cost.
+fn draw_timed(
+    offscreen: &mut Offscreen,
+    scene: &Scene,
+    fonts: &Fonts,
+) -> Result<(Duration, Cost), Error> {
+    let start = Instant::now();
+    let mut encoding = Duration::ZERO;
+    let cost = offscreen.frame(scene, fonts, || encoding = start.elapsed())?;
+    Ok((encoding, cost))
 }
 
 fn timed<T>(work: impl FnOnce() -> T) -> f64 {

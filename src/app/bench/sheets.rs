@@ -26,7 +26,7 @@ impl Bench {
             let start = std::time::Instant::now();
             let scene = self.frame(Vec::new());
             own.push(super::milliseconds(
-                start.elapsed() + offscreen.frame(&scene, &self.fonts)?.0,
+                start.elapsed() + super::draw_timed(offscreen, &scene, &self.fonts)?.0,
             ));
             frames.push(super::milliseconds(start.elapsed()));
         }

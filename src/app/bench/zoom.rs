@@ -50,7 +50,7 @@ impl Bench {
             inputs.into_iter().for_each(|input| self.session.handle(input, self.now));
             let scene = self.frame(Vec::new());
             let layout = start.elapsed();
-            let (encoding, cost) = offscreen.frame(&scene, &self.fonts)?;
+            let (encoding, cost) = super::draw_timed(offscreen, &scene, &self.fonts)?;
             let times = [layout + encoding, layout, encoding, start.elapsed()].map(milliseconds);
             let figures = times.into_iter().chain([cost.triangles, cost.draws].map(f64::from));
             rows.iter_mut().zip(figures).for_each(|(samples, figure)| samples.push(figure));

@@ -35,8 +35,9 @@ use super::stylus::Stylus;
 use crate::input::Error;
 use crate::scene::{Align, Frame, Mark, Measure, Rect, Scene, Seconds, Theme, ThemeName, Weight};
 use crate::views::View;
+use crate::watch::Watch;
 use crate::work::{Task, Workers};
-use crate::workspace::{Canvas, Player, Stage, Story, Watch, Workspace};
+use crate::workspace::{Canvas, Player, Stage, Story, Workspace};
 
 /// How often a bar of progress is drawn.
 const PROGRESS_INTERVAL: Seconds = 0.1;

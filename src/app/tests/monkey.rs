@@ -177,7 +177,11 @@ fn random_actions_break_nothing_and_can_all_be_undone() {
                     )
                     .marks(replay.scene.marks.clone());
                     offscreen
-                        .frame(&Scene { size: small.size(), marks, ..replay.scene }, &replay.fonts)
+                        .frame(
+                            &Scene { size: small.size(), marks, ..replay.scene },
+                            &replay.fonts,
+                            || (),
+                        )
                         .unwrap();
                     let sizes = [
                         (1.0, 1.0),

@@ -25,6 +25,7 @@ pub use outlines::{Outline, Outlines};
 use super::files::{self, File};
 use super::times::Spelling;
 use super::{Error, Filter, Notes, Source, Table, samples};
+use crate::host;
 use crate::wording::{counted, listed};
 use crate::work::Progress;
 
@@ -233,18 +234,18 @@ fn table_of(
 pub(super) fn companions(source: &Source) -> Vec<PathBuf> {
     let is_pupil = |path: &&PathBuf| {
         pupil::NAMES.contains(&&*files::file_name(path))
-            && path.with_file_name(pupil::NAMES[2]).is_file()
+            && host::files::is_file(&path.with_file_name(pupil::NAMES[2]))
     };
     let parts = source
         .files
         .iter()
         .filter(is_pupil)
         .flat_map(|path| pupil::NAMES.map(|name| path.with_file_name(name)));
-    parts.filter(|path| path.is_file()).chain(areas_in_folder(source)).collect()
+    parts.filter(|path| host::files::is_file(path)).chain(areas_in_folder(source)).collect()
 }
 
 fn areas_in_folder(source: &Source) -> Option<PathBuf> {
-    source.files.first().filter(|first| first.is_dir())?;
+    source.files.first().filter(|first| host::files::is_folder(first))?;
     neighbours(source)
         .into_iter()
         .find(|path| path.extension().is_some_and(|extension| extension == "xml"))
@@ -253,7 +254,7 @@ fn areas_in_folder(source: &Source) -> Option<PathBuf> {
 /// The files beside the data that look as if they held areas.
 fn neighbours(source: &Source) -> Vec<PathBuf> {
     let Some(first) = source.files.first() else { return Vec::new() };
-    let folder = if first.is_dir() {
+    let folder = if host::files::is_folder(first) {
         first.as_path()
     } else {
         first.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
@@ -265,18 +266,12 @@ fn neighbours(source: &Source) -> Vec<PathBuf> {
                 .and_then(|file| Source::default().text(&file, 1024))
                 .is_ok_and(|head| viper::is_viper(&head))
         };
-        path.is_file()
+        host::files::is_file(path)
             && !source.files.contains(path)
             && (name.starts_with("aois") || name.ends_with(".xml") && is_viper())
     };
-    let mut paths: Vec<PathBuf> = folder
-        .read_dir()
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.path())
-        .filter(holds_areas)
-        .collect();
+    let mut paths: Vec<PathBuf> =
+        host::files::list(folder).unwrap_or_default().into_iter().filter(holds_areas).collect();
     paths.sort();
     paths
 }

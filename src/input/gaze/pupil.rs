@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::layout::{Columns, Headers};
+use crate::host;
 use crate::input::rows::Rows;
 use crate::input::{Column, Error, Row, Source, Table};
 use crate::util::Map;
@@ -52,8 +53,11 @@ impl Export {
         for (tables, name) in
             self.tables.iter_mut().zip(NAMES).filter(|(tables, _)| tables.is_empty())
         {
-            let files =
-                self.folder.iter().map(|folder| folder.join(name)).filter(|path| path.is_file());
+            let files = self
+                .folder
+                .iter()
+                .map(|folder| folder.join(name))
+                .filter(|path| host::files::is_file(path));
             for path in files {
                 tables.push(
                     Source { files: vec![path], ..Source::default() }.read(&Progress::default())?,

@@ -10,7 +10,6 @@ use parquet::basic::{LogicalType, TimeUnit};
 use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::record::Field;
 use parquet::schema::types::Type;
-use rayon::prelude::*;
 
 use super::batch::Storage;
 use super::files::{File, guarded};
@@ -18,6 +17,7 @@ use super::format::Reading;
 use super::rows::Rows;
 use super::table::{Numerals, Part};
 use super::{Error, limits};
+use crate::host::threads::prelude::*;
 
 const KIND: &str = "a Parquet file";
 

@@ -6,7 +6,6 @@ mod spelled;
 
 use jiff::fmt::strtime::BrokenDownTime;
 use jiff::tz::{Offset, TimeZone};
-use rayon::prelude::*;
 
 pub use axis::{Axis, STEP, Time};
 pub use doubts::clock_column;
@@ -15,6 +14,7 @@ use spelled::{Order, Spelled};
 use super::numbers::{Decimal, any_number, is_missing};
 use super::roles::name_has;
 use super::{Column, Error, Notes, Row, Table};
+use crate::host::threads::prelude::*;
 use crate::wording::quoted;
 
 /// The time of a row whose cell could not be read.

@@ -39,7 +39,6 @@ mod warp;
 use std::sync::Arc;
 
 use glam::Vec2;
-use rayon::prelude::*;
 
 pub use columns::Columns;
 use excerpt::Excerpt;
@@ -57,6 +56,7 @@ use tallies::Tallies;
 use timeline::{Timeline, whole};
 
 use crate::analysis::{Bins, Unit};
+use crate::host::threads::prelude::*;
 use crate::input::{Error, Notes, Source, Table};
 use crate::scene::{
     Block, Board, Camera, Caption, Cells, Frame, Gesture, Interval, Mark, Pace, Patch, Probe, ROWS,

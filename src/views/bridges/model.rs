@@ -11,10 +11,10 @@ use super::substream::Substream;
 use super::tally::Counts;
 use crate::analysis::{Bins, ItemId, ItemSource, Items, Records};
 use crate::cache::{Kept, Numbers, Reader, Writer};
+use crate::host::threads::prelude::*;
 use crate::input::times::Spelling;
 use crate::input::{Error, Filter, Notes, Row, Table};
 use crate::work::Progress;
-use rayon::prelude::*;
 
 /// More would be too thin to read; the rest share a last lane.
 const MOST_LANES: usize = 5;
@@ -335,7 +335,7 @@ impl Background {
             }
             counts
         };
-        let share = records.in_order.len().div_ceil(rayon::current_num_threads()).max(1);
+        let share = records.in_order.len().div_ceil(crate::host::threads::count()).max(1);
         let add = |a: Vec<u64>, b: Vec<u64>| a.iter().zip(b).map(|(a, b)| a + b).collect();
         items.key.and("background").recall(
             |from| from.numbers().map(of),

@@ -1,6 +1,5 @@
 //! The numbers behind a picture of bridges, as JSON.
 
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::blocks::Room;
@@ -10,6 +9,7 @@ use super::streams::{LEFT, RIGHT};
 use super::tally::{Counts, MOST_ON_SCREEN, Tally};
 use super::timeline::whole;
 use crate::analysis::Bins;
+use crate::host::threads::prelude::*;
 use crate::input::Error;
 use crate::scene::Interval;
 use crate::views::Tabulation;

@@ -1,10 +1,9 @@
 //! The records of one river: those that have the selected items and pass the filters.
 
-use rayon::prelude::*;
-
 use super::streams::Data;
 use crate::analysis::{ItemId, Items};
 use crate::cache::Numbers;
+use crate::host::threads::prelude::*;
 use crate::input::{Column, Row, Table};
 use crate::util::Map;
 use crate::wording::{listed, quoted};

@@ -4,12 +4,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use jiff::{Timestamp, ToSpan};
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::settings::{Settings, Stream};
 use crate::analysis::{Bins, Items, Records, Unit};
 use crate::cache::{Kept, Numbers, Reader, Writer};
+use crate::host::threads::prelude::*;
 use crate::input::times::{Axis, Time};
 use crate::input::{Categories, Column, Error, Notes, Row, Table};
 use crate::wording::{counted, did_you_mean, fold, listed, quoted};

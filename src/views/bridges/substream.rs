@@ -9,11 +9,10 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::sums::Sums;
 use crate::analysis::{Bins, ItemId, Items, Records};
 use crate::cache::{Kept, Key, Numbers, Reader, Writer};
+use crate::host::threads::prelude::*;
 use crate::input::Row;
 use crate::input::times::Time;
 

@@ -3,11 +3,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::model::Model;
 use super::tally::{MOST_ON_SCREEN, Tally};
 use crate::analysis::{Bins, Unit};
+use crate::host::threads::prelude::*;
 use crate::util::Map;
 use crate::work::{Task, Workers};
 

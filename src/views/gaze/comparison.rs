@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::graph::Graph;
 use super::groups::Groups;
 use super::settings::{Count, Ranges};
 use super::study::Study;
 use crate::analysis::Tree;
+use crate::host::threads::prelude::*;
 use crate::input::Error;
 
 pub struct Comparison {

@@ -3,11 +3,10 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::settings::{Order, Settings};
 use super::table::Numbers;
 use crate::analysis::cluster_order;
+use crate::host::threads::prelude::*;
 use crate::input::{Error, any_number};
 use crate::scene::{Block, COLUMNS, Grid, ROWS, Scale};
 use crate::util::Map;

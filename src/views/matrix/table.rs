@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::settings::Settings;
 use super::{long, wide};
+use crate::host::threads::prelude::*;
 use crate::input::roles::Profiles;
 use crate::input::times::Spelling;
 use crate::input::{Error, Filter, Notes, Source, Table};
@@ -98,7 +97,8 @@ impl Numbers {
         let (low, high, has_missing) = rows
             .par_iter()
             .map(|row| of_row(row))
-            .reduce(|| of_row(&[]), |a, b| (a.0.min(b.0), a.1.max(b.1), a.2 | b.2));
+            .reduce_with(|a, b| (a.0.min(b.0), a.1.max(b.1), a.2 | b.2))
+            .unwrap_or(of_row(&[]));
         let (width, count) = (labels[COLUMNS].len(), labels[COLUMNS].len() * rows.len());
         let sample =
             (0..count).step_by((count / SAMPLED) | 1).map(|at| rows[at / width][at % width]);

@@ -1,9 +1,8 @@
 //! Reads a table that has a line for each row and a column for each column.
 
-use rayon::prelude::*;
-
 use super::settings::Settings;
 use super::table::Numbers;
+use crate::host::threads::prelude::*;
 use crate::input::{Batch, Column, Decimal, Error, Notes, Source, Table, any_number, is_missing};
 use crate::scene::ROWS;
 use crate::wording::{counted, listed, quoted};

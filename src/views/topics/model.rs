@@ -3,14 +3,13 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex};
 
-use rayon::prelude::*;
-
 use super::fit::{Fit, Window};
 use super::posts::Posts;
 use super::river::River;
 use super::series::{self, Bin};
 use super::settings::Settings;
 use crate::analysis::Bins;
+use crate::host::threads::prelude::*;
 use crate::input::times::Time;
 use crate::input::{Error, Notes, Source};
 use crate::scene::identity_of;

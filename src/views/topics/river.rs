@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::course::{Course, Section};
 use super::fit::CHANCE;
 use super::model::{Model, Step};
 use super::order::{self, part};
 use super::place::{self, BOUND, Stack};
+use crate::host::threads::prelude::*;
 
 /// The gap's share of the two parts' height, and a neutral strip's share of its lane in it.
 const GAP: f64 = 0.13;

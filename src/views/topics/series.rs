@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::posts::Posts;
 use crate::analysis::{Bins, Unit};
+use crate::host::threads::prelude::*;
 use crate::input::Row;
 use crate::input::times::{Axis, Time};
 use crate::util::Map;

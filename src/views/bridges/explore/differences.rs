@@ -2,14 +2,13 @@
 
 use std::cmp::Reverse;
 
-use rayon::prelude::*;
-
 use super::super::blocks::{Room, arrange};
 use super::super::settings::Viewpoint;
 use super::super::tally::{MOST_ON_SCREEN, Tally};
 use super::super::timeline::limited_across;
 use super::{Counted, Explorer, Subject};
 use crate::analysis::{Bins, Unit};
+use crate::host::threads::prelude::*;
 use crate::scene::Interval;
 use crate::util::smallest_by_key;
 

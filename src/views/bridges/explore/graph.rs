@@ -3,9 +3,9 @@
 use std::cmp::Reverse;
 
 use glam::Vec2;
-use rayon::prelude::*;
 
 use super::{Counted, Subject};
+use crate::host::threads::prelude::*;
 use crate::scene::Rect;
 use crate::util::smallest_by_key;
 
@@ -93,7 +93,8 @@ impl Subject {
         let shared = chunks
             .into_par_iter()
             .map(pairs_in)
-            .reduce(|| vec![0; size * size], |a, b| a.iter().zip(b).map(|(a, b)| a + b).collect());
+            .reduce_with(|a, b| a.iter().zip(b).map(|(a, b)| a + b).collect())
+            .unwrap_or_else(|| vec![0; size * size]);
         let strength = |a: usize, b: usize| {
             shared[a * size + b] as f32
                 / (shared[a * size + a] as f32 * shared[b * size + b] as f32).sqrt()

@@ -1,9 +1,8 @@
 //! The records behind a block or a period, in order of time.
 
-use rayon::prelude::*;
-
 use super::Subject;
 use crate::analysis::{Entries, Entry, ItemId};
+use crate::host::threads::prelude::*;
 use crate::input::{Column, Row};
 
 const BETWEEN: &str = "  ·  ";

@@ -1,11 +1,12 @@
-//! Where the cache lies, and how it stays within its size.
+//! The cache's folder: where it is, how its files are written and mapped, and its size limit.
 
+use std::fs::File;
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::io;
+use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::time::SystemTime;
 
-use super::{Kept, Writer};
+use bytes::Bytes;
 
 const MOST_MB: u64 = 8000;
 /// Smaller data is read about as quickly as its cache.
@@ -17,8 +18,8 @@ const ENDING: &str = ".twinriver-cache";
 pub struct Folder {
     pub path: PathBuf,
     pub most_bytes: u64,
-    /// Of the data on disk, for it to be kept.
-    pub least_bytes: u64,
+    /// Smaller data is not cached.
+    least_bytes: u64,
 }
 
 impl Folder {
@@ -39,22 +40,51 @@ impl Folder {
         (folder.most_bytes > 0).then_some(folder)
     }
 
-    pub(super) fn path_of(&self, key: &str) -> PathBuf {
+    fn path_of(&self, key: &str) -> PathBuf {
         let mut hasher = DefaultHasher::new();
         key.hash(&mut hasher);
         self.path.join(format!("{:016x}{ENDING}", hasher.finish()))
     }
 
-    /// A full disk costs only the next opening's speed.
-    pub(super) fn store(&self, key: &str, part: &impl Kept) {
+    pub fn is_worth_caching(&self, data_bytes: u64) -> bool {
+        data_bytes >= self.least_bytes
+    }
+
+    /// Text that differs for each build of the program, since another build may count differently.
+    pub fn program_version(&self) -> String {
+        let program = std::env::current_exe().and_then(std::fs::metadata).ok();
+        let program = program.map(|program| (program.len(), program.modified().ok()));
+        format!("{} {program:?}", env!("CARGO_PKG_VERSION"))
+    }
+
+    /// Maps a file into memory. The bytes stay readable even after the file is deleted.
+    pub fn load(&self, key: &str) -> Option<Bytes> {
+        let path = self.path_of(key);
+        let file = File::open(&path).ok()?;
+        // The files that were used last are the last to be deleted.
+        let _ = File::options()
+            .append(true)
+            .open(&path)
+            .and_then(|file| file.set_modified(SystemTime::now()));
+        #[allow(unsafe_code)]
+        // SAFETY: a file of the cache is its owner's alone, gets its name when it is whole, and is
+        // from then on only ever deleted or replaced.
+        let mapped = unsafe { memmap2::Mmap::map(&file) }.ok()?;
+        Some(Bytes::from_owner(mapped))
+    }
+
+    pub fn remove(&self, key: &str) {
+        let _ = std::fs::remove_file(self.path_of(key));
+    }
+
+    /// `write` gets the file and its size limit. A failure, such as a full disk, only makes the next
+    /// opening slower.
+    pub fn store(&self, key: &str, write: impl FnOnce(&mut dyn Write, u64) -> io::Result<()>) {
         let attempt = || -> io::Result<()> {
             std::fs::create_dir_all(&self.path)?;
             // A temporary file can be read by its owner alone, and stays so.
             let file = tempfile::Builder::new().suffix(ENDING).tempfile_in(&self.path)?;
-            let mut out = Writer::new(file.as_file(), self.most_bytes);
-            out.numbers(key.as_bytes())?;
-            part.put(&mut out)?;
-            out.finish()?;
+            write(&mut BufWriter::new(file.as_file()), self.most_bytes)?;
             file.persist(self.path_of(key)).map(drop).map_err(|failure| failure.error)
         };
         let _ = attempt();

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant, SystemTime};
 
-use super::Picture;
 use crate::input::{Error, Source};
 use crate::views::View;
 use crate::work::Progress;
+use crate::workspace::Picture;
 
 const LOOK_EVERY: Duration = Duration::from_millis(250);
 
