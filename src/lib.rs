@@ -17,6 +17,7 @@ mod compare;
 mod export;
 #[cfg(test)]
 mod fuzz;
+mod guess;
 mod host;
 mod input;
 mod library;

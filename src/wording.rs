@@ -154,6 +154,13 @@ pub fn natural(text: &str) -> Vec<(u64, String)> {
     runs.map(|run| (run.parse().unwrap_or(u64::MAX), run)).collect()
 }
 
+/// Quoted if a shell would take it apart.
+pub fn shell_word(text: &str) -> String {
+    let is_plain =
+        !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "_.-/,:=+@".contains(c));
+    if is_plain { text.into() } else { format!("'{}'", text.replace('\'', "'\\''")) }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 
-use crate::input::roles::Profiles;
+use crate::guess::Profiles;
 use crate::input::{Note, Source, Table};
-use crate::views::{self, Kind, shell_word};
+use crate::views::{self, Kind};
+use crate::wording::shell_word;
 use crate::wording::{grouped, quoted};
 use crate::work::Progress;
 use crate::workspace::{Layer, Picture, Stage, Workspace};
@@ -84,7 +85,7 @@ fn columns(
                     .any(|role| role.option == *option && asked.view.role(role).is_some())
                 {
                     true => format!("{option}, as given"),
-                    false => format!("{option}: {}", reason(option)),
+                    false => format!("{option}: {}", crate::guess::reason(option)),
                 },
             );
         let example = table
@@ -116,19 +117,6 @@ fn columns(
         .filter(|more| *more > 0)
         .map(|more| format!("and {} more", grouped(more as u64)));
     rows.iter().map(padded).chain(more).collect()
-}
-
-fn reason(option: &str) -> &'static str {
-    match option {
-        "--time" => "the fullest column of dates, or one named like a time",
-        "--text" => "it has the most words",
-        "--stream" => "few values fill it, best if it is named like a speaker",
-        "--items" => "there is no text, and its names vary the most",
-        "--bar" => "a measure, best if named like likes",
-        "--rows" | "--columns" => "one of the first two columns of labels",
-        "--value" => "the first column of numbers after the labels",
-        _ => "by its name",
-    }
 }
 
 /// `given` are the user's own arguments, which hold all that was not guessed.

@@ -12,7 +12,8 @@ use super::{bridges, topics};
 use crate::host;
 use crate::input::{self, Notes, Source};
 use crate::reduce::{self, Job, Plan};
-use crate::views::{Settings, shell_word};
+use crate::views::Settings;
+use crate::wording::shell_word;
 
 #[derive(Args)]
 pub struct Reduce {

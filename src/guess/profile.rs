@@ -1,7 +1,7 @@
 //! Guesses what each column is for, from its name and a sample of its cells.
 
-use super::numbers::{any_number, is_missing};
-use super::{Column, Table, times};
+use crate::input::names::name_words;
+use crate::input::{Column, Table, any_number, is_missing, times};
 use crate::util::Map;
 
 const TIME_NAMES: &[&str] = &[
@@ -160,18 +160,6 @@ impl Profile {
     }
 }
 
-/// `createdAt` and `created_at` as `created`, `at`.
-fn name_words(name: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    for c in name.chars() {
-        if c.is_uppercase() && spaced.ends_with(char::is_lowercase) {
-            spaced.push(' ');
-        }
-        spaced.push(c);
-    }
-    spaced.to_lowercase().split(|c: char| !c.is_alphanumeric()).map(String::from).collect()
-}
-
 pub struct Profiles(pub Vec<Profile>);
 
 impl Profiles {
@@ -278,9 +266,4 @@ impl Profiles {
         };
         self.best(taken, score).map(|profile| profile.column)
     }
-}
-
-/// Whether a column's name says that its numbers are dates or years.
-pub(super) fn name_has(name: &str, words: &[&str]) -> bool {
-    name_words(name).iter().any(|word| words.contains(&word.as_str()))
 }

@@ -1,4 +1,4 @@
-//! Bytes to typed columns: formats, encodings, times and the roles of columns.
+//! Bytes to typed columns: formats, encodings, numbers and times.
 
 mod batch;
 mod categories;
@@ -18,11 +18,12 @@ pub mod gaze;
 mod json;
 mod kept;
 mod limits;
+pub mod names;
 mod notes;
 mod numbers;
 mod parquet;
 pub mod reduced;
-pub mod roles;
+
 mod rows;
 pub mod samples;
 pub mod stills;

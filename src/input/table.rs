@@ -76,7 +76,7 @@ pub struct Table {
     pub notes: Notes,
     pub(super) decimal: Option<Decimal>,
     pub(super) numerals: Numerals,
-    pub(super) usual_stream: Option<String>,
+    pub usual_stream: Option<String>,
     /// By file.
     row_nouns: Vec<String>,
 }

@@ -101,7 +101,7 @@ impl Plan {
                 "--multiples, --widen, --left-item and --right-item cannot be reduced. Reduce once for each --select, and compare the results.",
             );
         }
-        settings.bar = Some(bridges::NO_COLUMN.into());
+        settings.bar = Some(crate::guess::NO_COLUMN.into());
         let columns = bridges::Columns::settle(preview, &mut settings, notes)?;
         let name = |column: Column| preview.name(column).to_owned();
         let keys = [(reduced::STREAM, columns.stream), (reduced::LANE, columns.lanes)];
@@ -132,7 +132,7 @@ impl Plan {
     ) -> Result<Self, Error> {
         let columns = topics::settle(preview, &mut settings, notes)?;
         let [time, text, topic, weight, group, author, _] =
-            columns.map(|column| column.map(|column| preview.name(column).to_owned()));
+            columns.all().map(|column| column.map(|column| preview.name(column).to_owned()));
         if topic.is_none() && (settings.topics.is_empty() || text.is_none()) {
             return refusal(
                 "the posts need topics: give --topic, or --topics and the --text to search.",

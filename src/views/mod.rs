@@ -13,7 +13,7 @@ use std::sync::Arc;
 use glam::Vec2;
 use serde::{Deserialize, Serialize};
 
-pub use roles::{Kind, Role, shell_word};
+pub use roles::{Kind, Role};
 
 use crate::input::{Error, Notes, Source};
 use crate::scene::{Block, Board, Caption, Cells, Frame, Gesture, Mark, Pace, Patch, Probe, Rect};
@@ -40,29 +40,14 @@ pub enum Action {
 impl Settings {
     /// The view that suits the start of the data, and why.
     pub fn suiting(source: &Source) -> Result<(Self, &'static str), Error> {
-        let preview = source.preview();
-        if crate::input::gaze::is_export(source, preview.as_ref().ok()) {
-            return Ok((
-                Self::Gaze(Default::default()),
-                "it has the columns of an eye tracker's export",
-            ));
-        }
-        Ok(match preview? {
-            table if table.is_reduced() => match table.find(crate::input::reduced::TOPIC) {
-                Some(_) => (Self::Topics(Default::default()), "it has counts by topic"),
-                None => (Self::Bridges(Default::default()), "it has counts by stream"),
-            },
-            table if topics::suits(&table) => {
-                (Self::Topics(Default::default()), "it has times, and a column of topics")
-            }
-            table if matrix::suits(&table) => {
-                (Self::Matrix(Default::default()), "it has numbers or pairs, and no text over time")
-            }
-            table if crate::input::roles::Profiles::of(&table).time(&[]).is_none() => {
-                (Self::Bridges(Default::default()), "no other view suits it")
-            }
-            _ => (Self::Bridges(Default::default()), "it has records over time"),
-        })
+        let (shape, reason) = crate::guess::shape(source)?;
+        let settings = match shape {
+            crate::guess::Shape::Records => Self::Bridges(Default::default()),
+            crate::guess::Shape::TopicRecords => Self::Topics(Default::default()),
+            crate::guess::Shape::Fixations => Self::Gaze(Default::default()),
+            crate::guess::Shape::Numbers => Self::Matrix(Default::default()),
+        };
+        Ok((settings, reason))
     }
 
     pub fn apply(&mut self, action: &Action) {

@@ -175,10 +175,3 @@ impl Settings {
         serde_json::from_value(saved).into_iter().for_each(|settings| *self = settings);
     }
 }
-
-/// Quoted if a shell would take it apart.
-pub fn shell_word(text: &str) -> String {
-    let is_plain =
-        !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "_.-/,:=+@".contains(c));
-    if is_plain { text.into() } else { format!("'{}'", text.replace('\'', "'\\''")) }
-}

@@ -8,7 +8,7 @@ use super::Wish;
 use super::opening::Opening;
 use crate::app::panels::widgets::{note, picker, section, segments, text_box, warning};
 use crate::app::panels::{bold, page, paint};
-use crate::input::roles::Profiles;
+use crate::guess::Profiles;
 use crate::input::{Decimal, Source};
 use crate::scene::{Align, Frame, Mark, Rect, Weight};
 use crate::views::{self, Kind, Role};

@@ -11,8 +11,8 @@ pub use axis::{Axis, STEP, Time};
 pub use doubts::clock_column;
 use spelled::{Order, Spelled};
 
+use super::names::name_has;
 use super::numbers::{Decimal, any_number, is_missing};
-use super::roles::name_has;
 use super::{Column, Error, Notes, Row, Table};
 use crate::host::threads::prelude::*;
 use crate::wording::quoted;

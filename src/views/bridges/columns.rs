@@ -1,11 +1,9 @@
 //! Settles which column plays which part, guessing where the user has not said.
 
-use std::cell::LazyCell;
-
-use super::settings::{NO_COLUMN, Settings};
-use crate::input::roles::Profiles;
-use crate::input::{Column, Error, Notes, Table, reduced, times};
-use crate::views::shell_word;
+use super::settings::Settings;
+use crate::guess::{NO_COLUMN, RecordColumns, RecordRequest, Role};
+use crate::input::{Column, Error, Notes, Table, reduced};
+use crate::wording::shell_word;
 use crate::wording::{listed, quoted};
 
 #[derive(Clone, Debug)]
@@ -29,105 +27,93 @@ impl Columns {
         settings: &mut Settings,
         notes: &mut Notes,
     ) -> Result<Self, Error> {
-        let named = |option, name: &Option<String>| match name.as_deref() {
-            Some(NO_COLUMN) if table.find(NO_COLUMN).is_none() => Ok(None),
-            name => name.map(|name| table.column(option, name)).transpose(),
-        };
-        if let Some(known) = table.known {
-            if settings.time.is_none() {
-                (settings.time, settings.time_format) =
-                    (Some(known.time.into()), Some(known.time_format.into()));
-            }
-            settings.stream.get_or_insert(known.stream.into());
-            settings.bar.get_or_insert(NO_COLUMN.into());
-            if settings.text.is_none() && settings.items.is_empty() {
-                settings.items = known.items.iter().map(|&name| name.into()).collect();
-            }
-        }
+        apply_known_format(table, settings);
         if table.is_reduced() {
             settle_reduced(table, settings)?;
         }
-        let episode = named("--widen", &settings.widen)?;
-        let time = named("--time", &settings.time)?;
-        let mut stream = named("--stream", &settings.stream)?;
-        let mut text = named("--text", &settings.text)?;
-        let mut bar = named("--bar", &settings.bar)?;
-        let weight = named("--weight", &settings.weight)?;
-        let lanes = named("--lanes", &settings.lanes)?;
+        let episode = Role::of(table, "--widen", &settings.widen)?.column();
+        let time = Role::of(table, "--time", &settings.time)?.column();
+        let stream = Role::of(table, "--stream", &settings.stream)?.column();
+        let text = Role::of(table, "--text", &settings.text)?;
+        let bar = Role::of(table, "--bar", &settings.bar)?;
+        let weight = Role::of(table, "--weight", &settings.weight)?.column();
+        let lanes = Role::of(table, "--lanes", &settings.lanes)?.column();
         let items = settings.items.iter().map(|name| table.column("--items", name));
-        let mut items: Vec<Column> = items.collect::<Result<_, _>>()?;
 
-        let profiles = LazyCell::new(|| Profiles::of(table));
-        let mut taken: Vec<Column> =
-            [time, stream, text, bar, weight, lanes, episode].into_iter().flatten().collect();
-        taken.extend(&items);
-        taken.extend(
-            time.or_else(|| profiles.time(&taken))
-                .and_then(|time| times::clock_column(table, time)),
-        );
-        let mut guesses = Vec::new();
-        let mut guess = |option: &str, guess: &dyn Fn(&[Column]) -> Option<Column>| {
-            let column = guess(&taken)?;
-            taken.push(column);
-            guesses.push(format!("{option} {}", shell_word(table.name(column))));
-            Some(column)
-        };
-
-        let time = time.or_else(|| guess("--time", &|taken| profiles.time(taken)));
-        let time = time.ok_or_else(|| Error::NoTimeColumn { known: table.known_columns() })?;
-        if settings.text.is_none() && items.is_empty() {
-            text = guess("--text", &|taken| profiles.text(taken));
-        }
         let sides = [&settings.left, &settings.right];
         let needs_stream = sides.iter().any(|side| side.needs_value());
-        if stream.is_none() && needs_stream {
-            let values: Vec<&str> = sides.iter().filter_map(|side| side.value.as_deref()).collect();
-            let guessed = |taken: &[Column]| {
-                holding(table, &values, taken).or_else(|| profiles.stream(table, taken))
-            };
-            stream = guess("--stream", &guessed);
-        }
-        if settings.text.is_none() && text.is_none() && items.is_empty() {
-            items.extend(guess("--items", &|taken| profiles.items(taken)));
-        }
-        if settings.bar.is_none() {
-            bar = guess("--bar", &|taken| profiles.bar(taken));
-        }
-        for column in [Some(time), text, stream].into_iter().flatten().chain(items.iter().copied())
-        {
-            let lacking = table.files_lacking(column);
-            let text = format!(
-                "The column {} is not in {}. Columns are matched by name: give them the same names in all files, or set the files side by side with twinriver compare.",
-                quoted(table.name(column)),
-                listed(&lacking, 3)
-            );
-            match lacking.len() {
-                0 => {}
-                // Without times, one of two files would vanish from their comparison.
-                _ if column == time && table.files.len() == 2 => return Err(Error::Settings(text)),
-                _ => notes.warn(text),
-            }
-        }
+        let stream_values: Vec<&str> =
+            sides.iter().filter_map(|side| side.value.as_deref()).collect();
+        let request = RecordRequest {
+            time,
+            stream,
+            needs_stream,
+            stream_values: &stream_values,
+            text,
+            items: items.collect::<Result<_, _>>()?,
+            bar,
+            reserved: &[weight, lanes, episode],
+        };
+        let columns = RecordColumns::guess(table, request)?;
+        check_all_files_have(table, &columns, notes)?;
+        let RecordColumns { time, stream, text, items, bar, guesses } = columns;
         if !guesses.is_empty() {
-            notes.guess(format!("Guessed the columns: {}", guesses.join(" ")));
+            let flags: Vec<String> = guesses
+                .iter()
+                .map(|guess| format!("{} {}", guess.option, shell_word(table.name(guess.column))))
+                .collect();
+            notes.guess(format!("Guessed the columns: {}", flags.join(" ")));
         }
 
         let name = |column: Column| table.name(column).to_owned();
         let name_or_none = |column: Option<Column>| Some(column.map_or(NO_COLUMN.into(), name));
-        (settings.time, settings.stream) = (Some(name(time)), stream.map(name));
-        (settings.text, settings.bar) = (name_or_none(text), name_or_none(bar));
+        settings.time = Some(name(time));
+        settings.stream = stream.map(name);
+        settings.text = name_or_none(text);
+        settings.bar = name_or_none(bar);
         settings.items = items.iter().copied().map(name).collect();
-        Ok(Self {
-            time,
-            stream: stream.filter(|_| needs_stream),
-            text,
-            items,
-            weight,
-            bar,
-            lanes,
-            episode,
-        })
+        let stream = stream.filter(|_| needs_stream);
+        Ok(Self { time, stream, text, items, weight, bar, lanes, episode })
     }
+}
+
+/// A format with fixed columns, such as a football match, says what they are for.
+fn apply_known_format(table: &Table, settings: &mut Settings) {
+    let Some(known) = table.known else { return };
+    if settings.time.is_none() {
+        settings.time = Some(known.time.into());
+        settings.time_format = Some(known.time_format.into());
+    }
+    settings.stream.get_or_insert(known.stream.into());
+    settings.bar.get_or_insert(NO_COLUMN.into());
+    if settings.text.is_none() && settings.items.is_empty() {
+        settings.items = known.items.iter().map(|&name| name.into()).collect();
+    }
+}
+
+fn check_all_files_have(
+    table: &Table,
+    columns: &RecordColumns,
+    notes: &mut Notes,
+) -> Result<(), Error> {
+    let single = [Some(columns.time), columns.text, columns.stream];
+    for &column in single.iter().flatten().chain(&columns.items) {
+        let lacking = table.files_lacking(column);
+        if lacking.is_empty() {
+            continue;
+        }
+        let message = format!(
+            "The column {} is not in {}. Columns are matched by name: give them the same names in all files, or set the files side by side with twinriver compare.",
+            quoted(table.name(column)),
+            listed(&lacking, 3)
+        );
+        // Without times, one of two files would vanish from their comparison.
+        if column == columns.time && table.files.len() == 2 {
+            return Err(Error::Settings(message));
+        }
+        notes.warn(message);
+    }
+    Ok(())
 }
 
 /// Its columns are fixed, and it cannot tell which items shared a record.
@@ -154,17 +140,4 @@ fn settle_reduced(table: &Table, settings: &mut Settings) -> Result<(), Error> {
     settings.stream =
         settings.stream.take().or(table.find(reduced::STREAM).map(|_| reduced::STREAM.into()));
     Ok(())
-}
-
-/// The first column with all the values that the user named, or else with one, so that the error
-/// for the other lists the right column.
-fn holding(table: &Table, values: &[&str], taken: &[Column]) -> Option<Column> {
-    let holds = |column, value: &str| {
-        table.map(column, |cell| cell.eq_ignore_ascii_case(value)).contains(&true)
-    };
-    let free =
-        || table.columns().chain([table.file_column()]).filter(|column| !taken.contains(column));
-    let with_all = free()
-        .find(|&column| !values.is_empty() && values.iter().all(|value| holds(column, value)));
-    with_all.or_else(|| free().find(|&column| values.iter().any(|value| holds(column, value))))
 }

@@ -51,7 +51,7 @@ use probe::Target;
 use river::{Moment, RiverPicture};
 use rivers::Rivers;
 pub use selection::{OR, Wanted};
-pub use settings::{Action, Flow, NO_COLUMN, Rank, Settings, Statistic, Stream, Top, Viewpoint};
+pub use settings::{Action, Flow, Rank, Settings, Statistic, Stream, Top, Viewpoint};
 use tallies::Tallies;
 use timeline::{Timeline, whole};
 

@@ -10,9 +10,6 @@ use crate::input::Filter;
 use crate::input::times::Spelling;
 use crate::util::is_default;
 
-/// In place of a column's name: use none, and do not guess one.
-pub const NO_COLUMN: &str = "none";
-
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {

@@ -3,7 +3,7 @@
 use super::settings::Settings;
 use super::table::Numbers;
 use crate::analysis::listed_items;
-use crate::input::roles::{Profile, Profiles};
+use crate::guess::{self, LongForm};
 use crate::input::times::Axis;
 use crate::input::{Column, Error, Notes, Row, Table, any_number};
 use crate::util::Map;
@@ -12,79 +12,51 @@ use crate::wording::{counted, fold, grouped};
 /// At 8 bytes each.
 const MOST_CELLS: usize = 400_000_000;
 
-/// Says whether the table is in long form, guessing its columns where none is named.
+/// Says whether the table is in long form, and writes any guessed columns into `settings`.
 pub fn settle(table: &Table, settings: &mut Settings, notes: &mut Notes) -> Result<bool, Error> {
     let is_named = settings.columns.is_some() || settings.value.is_some();
-    if !is_named && (settings.rows.is_some() || !(2..=12).contains(&table.columns().count())) {
+    if !is_named && (settings.rows.is_some() || !LongForm::is_likely(table)) {
         return Ok(false);
     }
-    let profiles = Profiles::of(table).0;
-    let repeats = |profile: &Profile| profile.distinct_share < 0.95;
-    let is_guessed = match &profiles[..] {
-        [first, second] => {
-            !second.is_numeric() || first.is_numeric() && repeats(first) && repeats(second)
-        }
-        [first, second, third] => {
-            third.is_numeric()
-                && (!first.is_numeric() && !second.is_numeric()
-                    || repeats(first) && repeats(second) && !first.is_numeric())
-        }
-        [first, second, ..] => {
-            [first, second].iter().all(|profile| !profile.is_numeric() && repeats(profile))
-        }
-        _ => false,
+    let find = |option, name: &Option<String>| {
+        name.as_deref().map(|name| table.column(option, name)).transpose()
     };
-    if !is_named && !is_guessed {
-        return Ok(false);
-    }
-    let mut free: Vec<&Profile> = profiles.iter().collect();
-    for (option, name) in
-        [("--rows", &settings.rows), ("--columns", &settings.columns), ("--value", &settings.value)]
-    {
-        let column = name.as_deref().map(|name| table.column(option, name)).transpose()?;
-        free.retain(|profile| Some(profile.column) != column);
-    }
-    let counts_pairs =
-        settings.rows.is_some() && settings.columns.is_some() && settings.value.is_none();
-    let mut guesses = Vec::new();
-    for (option, name) in [
-        ("--rows", &mut settings.rows),
-        ("--columns", &mut settings.columns),
-        ("--value", &mut settings.value),
+    let named = LongForm {
+        rows: find("--rows", &settings.rows)?,
+        columns: find("--columns", &settings.columns)?,
+        value: find("--value", &settings.value)?,
+    };
+    let (form, guesses) = named.guess(table);
+    for (name, column) in [
+        (&mut settings.rows, form.rows),
+        (&mut settings.columns, form.columns),
+        (&mut settings.value, form.value),
     ] {
-        let place = if option == "--value" {
-            free.iter().position(|profile| profile.is_numeric() && !counts_pairs)
-        } else {
-            (!free.is_empty()).then_some(0)
-        };
-        if let Some(place) = place.filter(|_| name.is_none()) {
-            guesses.push(format!(
-                "{option} {:?}",
-                name.insert(table.name(free.remove(place).column).into())
-            ));
+        if let Some(column) = column {
+            name.get_or_insert_with(|| table.name(column).into());
         }
     }
-    if settings.columns.is_none() || settings.rows.is_none() {
+    if form.rows.is_none() || form.columns.is_none() {
         return Err(Error::Settings(format!(
             "a table in long form needs columns for --rows and --columns. Its columns are {}.",
             table.known_columns()
         )));
     }
     if !guesses.is_empty() {
-        notes.guess(format!("Read in long form, a line for each cell: {}", guesses.join(" ")));
+        let flags: Vec<String> = guesses
+            .iter()
+            .map(|guess| format!("{} {:?}", guess.option, table.name(guess.column)))
+            .collect();
+        notes.guess(format!("Read in long form, a line for each cell: {}", flags.join(" ")));
     }
     Ok(true)
 }
 
 /// Whether the first line was a pair like the others, and was taken for a header.
 pub fn lacks_header(table: &Table, settings: &Settings) -> bool {
-    let column = |name: &Option<String>| table.find(name.as_deref()?);
-    let ends: Vec<Column> =
-        [&settings.rows, &settings.columns].into_iter().filter_map(column).collect();
-    let occurs =
-        |name: &str| ends.iter().any(|&end| table.map(end, |cell| cell == name).contains(&true));
-    settings.value.as_deref().is_some_and(|name| any_number(name).is_some())
-        || ends.iter().all(|&end| occurs(table.name(end)))
+    let names = [&settings.rows, &settings.columns].into_iter().flatten();
+    let label_columns: Vec<Column> = names.filter_map(|name| table.find(name)).collect();
+    guess::header_is_data(table, &label_columns, settings.value.as_deref())
 }
 
 /// Labels, numbered as they first appear.

@@ -17,7 +17,6 @@ use glam::Vec2;
 use arranged::Arranged;
 pub use settings::{Action, Order, Settings};
 use table::Numbers;
-pub use table::suits;
 
 use crate::input::{Error, Notes, Source};
 use crate::scene::{

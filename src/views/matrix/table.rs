@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::settings::Settings;
 use super::{long, wide};
 use crate::host::threads::prelude::*;
-use crate::input::roles::Profiles;
+
 use crate::input::times::Spelling;
-use crate::input::{Error, Filter, Notes, Source, Table};
+use crate::input::{Error, Filter, Notes, Source};
 use crate::scene::{COLUMNS, ROWS, Spread};
 use crate::util::Set;
 use crate::wording::{fold, listed, quoted};
@@ -153,26 +153,4 @@ fn distinct(labels: Vec<String>, noun: &str, notes: &mut Notes) -> Vec<Arc<str>>
         ));
     }
     distinct
-}
-
-/// Whether the start of a table is better shown as a matrix than as two streams over time.
-pub fn suits(preview: &Table) -> bool {
-    let count = preview.columns().count();
-    if preview.known.is_some() || count > WIDEST_KEPT_AS_TEXT {
-        return preview.known.is_none();
-    }
-    let profiles = Profiles::of(preview);
-    let numeric = profiles.0.iter().filter(|profile| profile.is_numeric()).count();
-    let is_wide = numeric >= 3 && numeric * 3 >= count * 2 || numeric >= 12;
-    match (profiles.time(&[]), profiles.text(&[])) {
-        (Some(time), text) => {
-            is_wide
-                && text.is_none()
-                && profiles.0.iter().all(|profile| {
-                    profile.column == time || !profile.is_category() || profile.is_numeric()
-                })
-        }
-        (None, Some(_)) => is_wide,
-        (None, None) => numeric > 0 || count == 2,
-    }
 }

@@ -45,7 +45,7 @@ pub use keywords::{Matcher, read_keywords};
 use model::Model;
 pub use numbers::Summary;
 use plot::{Openings, Plot};
-pub use posts::{settle, suits};
+pub use posts::settle;
 use river::River;
 pub use settings::{Action, Cloud, Keywords, Mode, Settings, Show, Split};
 use strips::{Scaled, Strips};

@@ -1,6 +1,5 @@
 //! The table's rows as posts: each with its time, its topics and its group of leaders.
 
-use std::cell::LazyCell;
 use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
@@ -9,7 +8,7 @@ use super::found::Found;
 use super::leaders::Leaders;
 use super::settings::Settings;
 use crate::analysis::{ItemSource, Items, Records};
-use crate::input::roles::Profiles;
+use crate::guess::{NO_COLUMN, Role, TopicColumns};
 use crate::input::times::Time;
 use crate::input::{Column, Error, Filter, Notes, Row, Table, reduced};
 use crate::wording::{counted, fold, grouped, listed, quoted};
@@ -18,7 +17,6 @@ use crate::work::Progress;
 const USUAL_TOPICS: usize = 12;
 /// The terms of one fit grow with the square of this.
 pub const MOST_TOPICS: usize = 30;
-const NO_COLUMN: &str = "none";
 
 pub struct Posts {
     pub table: Arc<Table>,
@@ -35,19 +33,6 @@ pub struct Posts {
     pub leaders: Leaders,
 }
 
-/// Whether a table has a few topics over time, and no plain pair of streams with words to compare.
-pub fn suits(preview: &Table) -> bool {
-    let profiles = Profiles::of(preview);
-    let profile = |column: Column| profiles.0.iter().find(|profile| profile.column == column);
-    let topic = ["topic", "topics"].into_iter().find_map(|name| preview.find(name));
-    let Some(taken) = topic.zip(profiles.time(&[])).map(<[Column; 2]>::from) else { return false };
-    let is_pair = profiles.stream(preview, &taken).is_some_and(|stream| {
-        profile(stream).map_or(preview.files.len(), |stream| stream.distinct()) == 2
-    });
-    profile(taken[0]).is_some_and(|topic| (2..=100).contains(&topic.distinct()))
-        && !(is_pair && profiles.text(&taken).is_some())
-}
-
 impl Posts {
     /// Writes its guesses into `settings`.
     pub fn read(
@@ -56,7 +41,7 @@ impl Posts {
         notes: &mut Notes,
         progress: &Progress,
     ) -> Result<Self, Error> {
-        let [time, text, topic, weight, group, author, influence] =
+        let TopicColumns { time, text, topic, weight, group, author, influence } =
             settle(&table, settings, notes)?;
         let time = time.ok_or_else(|| Error::NoTimeColumn { known: table.known_columns() })?;
         let records = Records::read(
@@ -175,72 +160,56 @@ impl Posts {
     }
 }
 
-/// The columns of time, text, topic, weight, group, author and influence.
+/// Finds the column for each role, and writes the guesses into `settings`.
 pub fn settle(
     table: &Table,
     settings: &mut Settings,
     notes: &mut Notes,
-) -> Result<[Option<Column>; 7], Error> {
+) -> Result<TopicColumns, Error> {
     if table.is_reduced() {
-        (settings.time, settings.weight) =
-            (Some(reduced::TIME.into()), Some(reduced::COUNT.into()));
+        settings.time = Some(reduced::TIME.into());
+        settings.weight = Some(reduced::COUNT.into());
         settings.text = Some(NO_COLUMN.into());
         notes.guess(reduced::lacks("A thread's word cloud"));
     }
-    let Settings { time, text, topic, weight, group, author, influence, topics, .. } = settings;
-    let mut roles = [
-        ("--time", time),
-        ("--text", text),
-        ("--topic", topic),
-        ("--weight", weight),
-        ("--group", group),
-        ("--author", author),
-        ("--influence", influence),
-    ];
-    let mut columns = [None; 7];
-    for (column, (option, name)) in columns.iter_mut().zip(&roles) {
-        let name = name.as_deref().filter(|name| *name != NO_COLUMN || table.find(name).is_some());
-        *column = name.map(|name| table.column(option, name)).transpose()?;
-    }
-    let (profiles, mut guesses) = (LazyCell::new(|| Profiles::of(table)), Vec::new());
-    for (role, (option, name)) in
-        roles.iter_mut().enumerate().filter(|(_, (_, name))| name.is_none())
-    {
-        let taken: Vec<Column> = columns.into_iter().flatten().collect();
-        let called = |names: &[&str]| {
-            names.iter().filter_map(|name| table.find(name)).find(|column| !taken.contains(column))
-        };
-        columns[role] = match *option {
-            "--time" => profiles.time(&taken),
-            "--text" => {
-                profiles.text(&taken.iter().copied().chain(table.find("topic")).collect::<Vec<_>>())
-            }
-            "--topic" if topics.is_empty() => {
-                called(&["topic", "topics", "theme", "category", "subject", "issue"])
-            }
-            "--weight" => called(&["count"]).filter(|_| columns[1].is_none()),
-            "--group" => called(&["group"]),
-            "--author" => {
-                called(&["author", "handle", "user", "username", "screen_name", "account"])
-            }
-            _ => None,
-        };
-        guesses.extend(
-            columns[role]
-                .map(|column| format!("{option} {:?}", name.insert(table.name(column).into()))),
-        );
+    let roles = TopicColumns {
+        time: Role::of(table, "--time", &settings.time)?,
+        text: Role::of(table, "--text", &settings.text)?,
+        topic: Role::of(table, "--topic", &settings.topic)?,
+        weight: Role::of(table, "--weight", &settings.weight)?,
+        group: Role::of(table, "--group", &settings.group)?,
+        author: Role::of(table, "--author", &settings.author)?,
+        influence: Role::of(table, "--influence", &settings.influence)?,
+    };
+    let (columns, guesses) = roles.guess(table, !settings.topics.is_empty());
+    for (name, column) in [
+        (&mut settings.time, columns.time),
+        (&mut settings.text, columns.text),
+        (&mut settings.topic, columns.topic),
+        (&mut settings.weight, columns.weight),
+        (&mut settings.group, columns.group),
+        (&mut settings.author, columns.author),
+    ] {
+        if let Some(column) = column {
+            name.get_or_insert_with(|| table.name(column).into());
+        }
     }
     if !guesses.is_empty() {
-        notes.guess(format!("Guessed the columns: {}", guesses.join(" ")));
+        let flags: Vec<String> = guesses
+            .iter()
+            .map(|guess| format!("{} {:?}", guess.option, table.name(guess.column)))
+            .collect();
+        notes.guess(format!("Guessed the columns: {}", flags.join(" ")));
     }
-    for column in
-        columns.into_iter().flatten().filter(|&column| !table.files_lacking(column).is_empty())
-    {
-        notes.warn(format!(
-            "The column {} is not in {}. Give it one name in all files.",
-            quoted(table.name(column)),
-            listed(&table.files_lacking(column), 3)
-        ));
+    for column in columns.all().into_iter().flatten() {
+        let lacking = table.files_lacking(column);
+        if !lacking.is_empty() {
+            notes.warn(format!(
+                "The column {} is not in {}. Give it one name in all files.",
+                quoted(table.name(column)),
+                listed(&lacking, 3)
+            ));
+        }
     }
     Ok(columns)
 }

@@ -4,8 +4,9 @@ use egui::{Id, Key, Ui};
 
 use super::super::widgets::{note, picker, removable, section, segments, text_box};
 use super::{Desk, without};
-use crate::input::roles::Profiles;
-use crate::views::bridges::{Action, Flow, NO_COLUMN, Rank, Statistic, Viewpoint};
+use crate::guess::NO_COLUMN;
+use crate::guess::Profiles;
+use crate::views::bridges::{Action, Flow, Rank, Statistic, Viewpoint};
 use crate::work::Query;
 
 #[derive(Default)]
