@@ -5,7 +5,7 @@ use std::fmt;
 use glam::Vec2;
 
 use crate::input::Memory;
-use crate::render::{Fonts, Lent, vector};
+use crate::render::{ExternalDevice, Fonts, vector};
 use crate::scene::Scene;
 use crate::work::Progress;
 use crate::workspace::{Canvas, Stage};
@@ -56,7 +56,7 @@ impl Picture {
 
     /// What the picture leaves out, such as rows that could not be read.
     pub fn warnings(&self) -> Vec<String> {
-        self.stage.notes().warnings().map(String::from).collect()
+        self.stage.diagnostics().warnings().map(String::from).collect()
     }
 
     /// A PNG file of the `--size` given, or of 1920 by 1080 pixels. It needs a graphics adapter,
@@ -94,14 +94,14 @@ impl Picture {
 
 /// Draws pictures with a caller's own [`wgpu`] device.
 pub struct Painter {
-    lent: Lent,
+    external: ExternalDevice,
     fonts: Fonts,
 }
 
 impl Painter {
     /// The device needs no features beyond the defaults.
     pub fn new(adapter: &wgpu::Adapter, device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
-        Self { lent: Lent::new(adapter, device, queue), fonts: Fonts::load() }
+        Self { external: ExternalDevice::new(adapter, device, queue), fonts: Fonts::load() }
     }
 
     /// Fills `texture` with the picture, laid out for its size, and submits that to the queue.
@@ -109,8 +109,8 @@ impl Painter {
     /// It must be a plain 2D texture of `Rgba8Unorm` or `Bgra8Unorm` with the usage
     /// `RENDER_ATTACHMENT`. It gets colours that are encoded as sRGB already.
     pub fn paint(&mut self, picture: &Picture, texture: &wgpu::Texture) -> Result<(), Failure> {
-        let (_, scene) = picture.settled(Lent::size_of(texture).map_err(Failure::of)?)?;
-        self.lent.draw(&scene, &self.fonts, texture);
+        let (_, scene) = picture.settled(ExternalDevice::size_of(texture).map_err(Failure::of)?)?;
+        self.external.draw(&scene, &self.fonts, texture);
         Ok(())
     }
 }

@@ -10,13 +10,13 @@ pub struct Progress {
     done: AtomicU64,
     total: AtomicU64,
     cancelled: AtomicBool,
-    deed: Mutex<&'static str>,
+    phase: Mutex<&'static str>,
 }
 
 impl Progress {
     /// Starts a part of the job, such as `Reading`.
-    pub fn begin(&self, deed: &'static str, total: u64) {
-        self.deed.lock().into_iter().for_each(|mut current| *current = deed);
+    pub fn begin(&self, phase: &'static str, total: u64) {
+        self.phase.lock().into_iter().for_each(|mut current| *current = phase);
         self.done.store(0, Relaxed);
         self.total.store(total, Relaxed);
     }
@@ -29,8 +29,8 @@ impl Progress {
         (self.done.load(Relaxed) as f32 / self.total.load(Relaxed).max(1) as f32).min(1.0)
     }
 
-    pub fn deed(&self) -> &'static str {
-        self.deed.lock().map_or("", |deed| *deed)
+    pub fn phase(&self) -> &'static str {
+        self.phase.lock().map_or("", |phase| *phase)
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -80,8 +80,8 @@ impl<T> Task<T> {
         self.progress.fraction()
     }
 
-    pub fn deed(&self) -> &'static str {
-        self.progress.deed()
+    pub fn phase(&self) -> &'static str {
+        self.progress.phase()
     }
 
     pub fn wait(self) {

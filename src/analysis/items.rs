@@ -12,7 +12,7 @@ use super::search::Lines;
 use super::splitter::{Share, Splitter};
 use super::stop_words::StopWords;
 use super::words::item_key;
-use crate::cache::{Kept, Key, Numbers, Reader, Writer};
+use crate::cache::{Cacheable, Key, Numbers, Reader, Writer};
 use crate::host::threads::prelude::*;
 use crate::input::times::Time;
 use crate::input::{Cells, Column, Error, Row, Table};
@@ -218,7 +218,7 @@ impl Items {
     }
 }
 
-impl Kept for Items {
+impl Cacheable for Items {
     fn put(&self, out: &mut Writer) -> std::io::Result<()> {
         let keys: Cells = self.lines.keys().collect();
         let aliases: Vec<_> =

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::unit::DAY;
 use super::{Bins, Unit};
-use crate::cache::{Kept, Key, Numbers, Reader, Writer};
+use crate::cache::{Cacheable, Key, Numbers, Reader, Writer};
 use crate::host::threads::prelude::*;
 use crate::input::times::{self, Axis, MISSING, Spelling, Time};
-use crate::input::{Column, Error, Notes, Row, Table, reduced};
+use crate::input::{Column, Diagnostics, Error, Row, Table, reduced};
 
 pub struct Records {
     pub axis: Axis,
@@ -21,7 +21,7 @@ pub struct Records {
     pub key: Key,
     /// The units from the finest that the times can tell apart.
     pub ladder: Vec<Unit>,
-    pub notes: Notes,
+    pub diagnostics: Diagnostics,
 }
 
 impl Records {
@@ -35,7 +35,7 @@ impl Records {
     ) -> Result<Arc<Self>, Error> {
         let key = table.key.and(("records", time, weight, spelling, limited));
         let take = |from: &mut Reader| {
-            let ([is_calendar, is_clock], ladder, notes): ([bool; 2], _, _) = from.value()?;
+            let ([is_calendar, is_clock], ladder, diagnostics): ([bool; 2], _, _) = from.value()?;
             let axis = match () {
                 () if is_calendar => Axis::Calendar(spelling.time_zone().ok()?),
                 () if is_clock => Axis::Clock,
@@ -43,7 +43,16 @@ impl Records {
             };
             let (times, in_order, weights, repeats) =
                 (from.numbers()?, from.numbers()?, from.numbers()?, from.numbers()?);
-            Some(Self { axis, times, in_order, weights, repeats, key: key.clone(), ladder, notes })
+            Some(Self {
+                axis,
+                times,
+                in_order,
+                weights,
+                repeats,
+                key: key.clone(),
+                ladder,
+                diagnostics,
+            })
         };
         key.recall(take, || {
             Ok(Self {
@@ -60,12 +69,12 @@ impl Records {
         spelling: &Spelling,
         limited: [bool; 2],
     ) -> Result<Self, Error> {
-        let mut notes = Notes::default();
+        let mut diagnostics = Diagnostics::default();
         let times::Times { axis, of_row: mut times } =
-            times::read(table, time, spelling, &mut notes)?;
+            times::read(table, time, spelling, &mut diagnostics)?;
         let mut weights = Vec::new();
         if let Some(column) = weight {
-            let numbers = table.numbers("--weight", column, &mut notes)?;
+            let numbers = table.numbers("--weight", column, &mut diagnostics)?;
             let is_count = |number: f64| {
                 number.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&number)
             };
@@ -86,7 +95,7 @@ impl Records {
                     };
                     return Err(Error::Settings(format!("--weight: {cause}. {remedy}.")));
                 }
-                notes.warn(format!("Left out because {cause}."));
+                diagnostics.warn(format!("Left out because {cause}."));
             }
             weights = numbers.iter().map(|&number| number as u32).collect();
         }
@@ -99,7 +108,7 @@ impl Records {
             strays(&in_order, &times, limited.map(|is| is || !matches!(axis, Axis::Calendar(_))));
         let strays: Vec<Row> = [&in_order[..early], &in_order[in_order.len() - late..]].concat();
         if !strays.is_empty() {
-            notes.warn(format!(
+            diagnostics.warn(format!(
                 "Left out, as far from all other dates: {}. To count them, give --from and --to.",
                 table.cite(&strays, time)
             ));
@@ -112,7 +121,16 @@ impl Records {
             item.map(|item| table.map(item, |cell| u8::from(!cell.is_empty()))).unwrap_or_default();
         let (times, in_order, weights, repeats) =
             (times.into(), in_order.into(), weights.into(), repeats.into());
-        Ok(Self { axis, times, in_order, weights, repeats, key: Key::default(), ladder, notes })
+        Ok(Self {
+            axis,
+            times,
+            in_order,
+            weights,
+            repeats,
+            key: Key::default(),
+            ladder,
+            diagnostics,
+        })
     }
 
     pub fn time(&self, row: Row) -> Time {
@@ -134,10 +152,10 @@ impl Records {
     }
 }
 
-impl Kept for Records {
+impl Cacheable for Records {
     fn put(&self, out: &mut Writer) -> std::io::Result<()> {
         let kind = [matches!(self.axis, Axis::Calendar(_)), self.axis == Axis::Clock];
-        out.value(&(kind, &self.ladder, &self.notes))?;
+        out.value(&(kind, &self.ladder, &self.diagnostics))?;
         out.numbers(&self.times)?;
         out.numbers(&self.in_order)?;
         out.numbers(&self.weights)?;

@@ -27,13 +27,13 @@ impl Chrome {
     }
 
     pub fn toggle_help(&mut self, now: Seconds) {
-        self.help.aim(1.0 - self.help.target(), now);
+        self.help.set_target(1.0 - self.help.target(), now);
     }
 
     /// Says whether it was open.
     pub fn close_help(&mut self, now: Seconds) -> bool {
         let was_open = self.shows_help();
-        self.help.aim(0.0, now);
+        self.help.set_target(0.0, now);
         was_open
     }
 
@@ -125,7 +125,7 @@ fn help(frame: &Frame, bounds: Rect, keys: [Keys; 3], opacity: f32) -> Mark {
     let frame = Frame { scale: s, ..*frame };
     let [plain, bold] = [Weight::Regular, Weight::Bold].map(|weight| frame.font(16.0, weight));
     let key_width = rows.iter().map(|(key, _)| frame.width(key, bold)).fold(0.0, f32::max);
-    let deed_width = rows.iter().map(|(_, deed)| frame.width(deed, plain)).fold(0.0, f32::max);
+    let deed_width = rows.iter().map(|(_, phase)| frame.width(phase, plain)).fold(0.0, f32::max);
     let (padding, gap, pitch) = (30.0 * s, 22.0 * s, 30.0 * s);
     let card = Rect::centred(
         bounds.centre(),
@@ -145,12 +145,12 @@ fn help(frame: &Frame, bounds: Rect, keys: [Keys; 3], opacity: f32) -> Mark {
             .into(),
     );
     at.y += 0.3 * pitch;
-    for (key, deed) in rows {
+    for (key, phase) in rows {
         at.y += pitch;
         marks.push(
             frame.label(*key, at - Vec2::X * gap, Align::Right, bold, frame.theme.ink).into(),
         );
-        marks.push(frame.label(*deed, at, Align::Left, plain, frame.theme.muted_ink).into());
+        marks.push(frame.label(*phase, at, Align::Left, plain, frame.theme.muted_ink).into());
     }
     Mark::faded(card.grown(Vec2::splat(16.0 * s)), opacity, marks)
 }

@@ -5,7 +5,6 @@ mod chrome;
 mod error;
 mod events;
 mod keypad;
-mod lobby;
 mod meter;
 mod pane;
 mod panels;
@@ -13,6 +12,7 @@ mod pointer;
 mod presenter;
 mod session;
 mod sheet_input;
+mod shell;
 mod stylus;
 mod surface;
 #[cfg(test)]
@@ -23,7 +23,7 @@ mod window;
 
 pub use bench::bench;
 pub use error::Error;
-pub use lobby::Lobby;
 pub use pane::Placement;
 pub use session::Session;
+pub use shell::Shell;
 pub use window::{Display, Setup, show};

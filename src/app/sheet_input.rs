@@ -46,13 +46,15 @@ impl SheetInput {
             Motion::Drag { from, to, phase } => (from, to, Some(phase)),
         };
         if phase.is_none_or(|phase| phase == Phase::Start) {
-            let handle = stage.pile.handle_at(from);
+            let handle = stage.stack.handle_at(from);
             let is_on_sheet = handle.is_some_and(|(_, handle)| handle.takes_presses());
             self.lifting = (held.shift && !is_on_sheet).then_some(Rect::default());
             // A click on a lifted sheet must not reach the cell that it hides.
             let is_hidden = |(id, _): (SheetId, Handle)| {
                 phase.is_none()
-                    && stage.pile.present().any(|leaf| leaf.id == id && leaf.pose.lifted.is_some())
+                    && stage.stack.present().any(|sheet_state| {
+                        sheet_state.id == id && sheet_state.pose.lifted.is_some()
+                    })
             };
             self.has_drag = is_on_sheet || held.shift || handle.is_some_and(is_hidden);
         }
@@ -69,7 +71,7 @@ impl SheetInput {
                     .for_each(|(lifted, _)| stage.act(&Action::Lift(lifted), Pace::Eased, now));
             }
             Some(phase) => stage
-                .pile
+                .stack
                 .drag(
                     [from, to],
                     phase,
@@ -79,8 +81,8 @@ impl SheetInput {
                 .for_each(|(action, pace)| stage.act(&Action::Sheets(action), pace, now)),
             None => {
                 let thumbnail =
-                    stage.pile.handle_at(from).filter(|(_, handle)| *handle == Handle::Thumbnail);
-                stage.pile.click(from).into_iter().for_each(|action| act(stage, action, now));
+                    stage.stack.handle_at(from).filter(|(_, handle)| *handle == Handle::Thumbnail);
+                stage.stack.click(from).into_iter().for_each(|action| act(stage, action, now));
                 thumbnail.into_iter().for_each(|(id, _)| stage.fly_to(id, None, now));
             }
         }
@@ -91,38 +93,42 @@ impl SheetInput {
 /// Fades the sheet under the pointer, or else the top one.
 pub fn fade(stage: &mut Stage, at: Option<Vec2>, notches: f32, now: Seconds) {
     let pointed = at
-        .and_then(|at| stage.pile.handle_at(at))
-        .and_then(|(id, _)| stage.pile.present().find(|leaf| leaf.id == id));
-    if let Some(leaf) = pointed.or(stage.pile.top()).filter(|leaf| !leaf.pose.beside) {
-        let opacity = ((leaf.pose.opacity + OPACITY_A_NOTCH * notches).clamp(0.0, 1.0) * 1000.0)
+        .and_then(|at| stage.stack.handle_at(at))
+        .and_then(|(id, _)| stage.stack.present().find(|sheet_state| sheet_state.id == id));
+    if let Some(sheet_state) =
+        pointed.or(stage.stack.top()).filter(|sheet_state| !sheet_state.pose.beside)
+    {
+        let opacity = ((sheet_state.pose.opacity + OPACITY_A_NOTCH * notches).clamp(0.0, 1.0)
+            * 1000.0)
             .round()
             / 1000.0;
-        act(stage, compare::Action::Fade(leaf.id, opacity), now);
+        act(stage, compare::Action::Fade(sheet_state.id, opacity), now);
     }
 }
 
 /// Moves the top sheet by one cell.
 pub fn nudge(stage: &mut Stage, direction: Vec2, now: Seconds) {
-    let moved = stage
-        .pile
-        .top()
-        .and_then(|leaf| Some(compare::Action::Move(leaf.id, leaf.nudged(direction)?)));
+    let moved = stage.stack.top().and_then(|sheet_state| {
+        Some(compare::Action::Move(sheet_state.id, sheet_state.nudged(direction)?))
+    });
     moved.into_iter().for_each(|action| act(stage, action, now));
 }
 
 pub fn remove(stage: &mut Stage, now: Seconds) {
     stage
-        .pile
+        .stack
         .top()
-        .map(|leaf| leaf.id)
+        .map(|sheet_state| sheet_state.id)
         .into_iter()
         .for_each(|id| act(stage, compare::Action::Remove(id), now));
 }
 
 /// Says whether the key was for the sheets.
 pub fn key(stage: &mut Stage, key: char, now: Seconds) -> bool {
-    let (pile, settings) = (&stage.pile, stage.pile.settings);
-    let Some((id, pose)) = pile.top().map(|leaf| (leaf.id, leaf.pose.clone())) else {
+    let (stack, settings) = (&stage.stack, stage.stack.settings);
+    let Some((id, pose)) =
+        stack.top().map(|sheet_state| (sheet_state.id, sheet_state.pose.clone()))
+    else {
         return false;
     };
     let action = match key {
@@ -150,15 +156,15 @@ pub fn key(stage: &mut Stage, key: char, now: Seconds) -> bool {
             Some(compare::Action::Set(Settings { indicators: !settings.indicators, ..settings }))
         }
         'w' => Some(compare::Action::Turn(id, pose.turn + 1)),
-        'z' => pile.stacking(),
-        'm' => pile.matching_sizes(),
+        'z' => stack.stacking(),
+        'm' => stack.matching_sizes(),
         'n' => {
-            let lowest = pile.present().next().map_or(id, |leaf| leaf.id);
+            let lowest = stack.present().next().map_or(id, |sheet_state| sheet_state.id);
             stage.fly_to(lowest, None, now);
             Some(compare::Action::Raise(lowest))
         }
         's' => {
-            stage.pile.seeking = (pile.seeking != Some(id)).then_some(id);
+            stage.stack.seeking = (stack.seeking != Some(id)).then_some(id);
             None
         }
         _ => return false,

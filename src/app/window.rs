@@ -13,9 +13,9 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy}
 use winit::keyboard::{Key, NamedKey};
 use winit::window::{Fullscreen, WindowId};
 
-use super::lobby::{self, Lobby};
 use super::meter::Meter;
 use super::pane::{self, Pane, Placement};
+use super::shell::{self, Shell};
 use super::tuio;
 use crate::app::Error;
 use crate::render::Fonts;
@@ -67,35 +67,35 @@ impl Display {
 }
 
 /// Shows the lobby until a window is closed.
-pub fn show(display: Display, mut lobby: Lobby, mut setup: Setup) -> Result<(), Error> {
-    lobby.attach(Workers::Background(Arc::new(display.waker())), lobby::state_folder().as_deref());
+pub fn show(display: Display, mut shell: Shell, mut setup: Setup) -> Result<(), Error> {
+    shell.attach(Workers::Background(Arc::new(display.waker())), shell::state_folder().as_deref());
     if setup.reduces_motion {
         crate::scene::reduce_motion(true);
     }
     let mut app = App {
-        title: lobby.title(),
+        title: shell.title(),
         touches: setup.tuio.take().map(|socket| tuio::listen(socket, display.waker())),
         proxy: display.0.create_proxy(),
         fonts: Fonts::load(),
         panes: Vec::new(),
         opened: Instant::now(),
         has_control: false,
-        was_presenting: lobby.presenter().is_some(),
+        was_presenting: shell.presenter().is_some(),
         meter: Meter::default(),
         frames: 0,
         logs_frames: std::env::var_os(LOG_FRAMES).is_some(),
         doomed_frame: std::env::var(LOSE_DEVICE).ok().and_then(|frame| frame.parse().ok()),
         outcome: Ok(()),
-        lobby,
+        shell,
         setup,
     };
-    super::panels::add_fallback(&app.lobby.context, &app.fonts);
+    super::panels::add_fallback(&app.shell.context, &app.fonts);
     display.0.run_app(&mut app).map_err(|cause| Error::Window(cause.to_string()))?;
-    app.outcome.inspect(|()| app.lobby.close())
+    app.outcome.inspect(|()| app.shell.close())
 }
 
 struct App {
-    lobby: Lobby,
+    shell: Shell,
     setup: Setup,
     title: String,
     fonts: Fonts,
@@ -126,7 +126,7 @@ impl App {
                 event_loop,
                 &placement,
                 &self.title,
-                &self.lobby.context,
+                &self.shell.context,
                 self.proxy.clone(),
             )?);
         }
@@ -158,7 +158,7 @@ impl App {
             input.dropped_files.extend(other.dropped_files);
         }
         for tuio::Touch { id, phase, at } in self.touches.iter().flat_map(Receiver::try_iter) {
-            let pos = (at * canvas.size / self.lobby.context.pixels_per_point()).to_array().into();
+            let pos = (at * canvas.size / self.shell.context.pixels_per_point()).to_array().into();
             input.events.push(egui::Event::Touch {
                 device_id: egui::TouchDeviceId(1),
                 id: egui::TouchId(id),
@@ -185,7 +185,7 @@ impl App {
         });
         let input = self.input(canvas);
         let start = Instant::now();
-        let (mut scene, requests) = self.lobby.frame(input, canvas, now, &self.fonts);
+        let (mut scene, requests) = self.shell.frame(input, canvas, now, &self.fonts);
         let layout = start.elapsed();
         if let Some(gpu) = self.panes.iter().find_map(Pane::gpu).filter(|_| self.meter.is_shown) {
             let frame = Frame {
@@ -210,7 +210,7 @@ impl App {
             pane.events().handle_platform_output(&window, requests.clone());
             is_shown |= pane.present(&scene, &self.fonts, event_loop)?;
         }
-        let next = if self.follow_lobby(now) { Some(now) } else { self.lobby.next_frame() };
+        let next = if self.follow_lobby(now) { Some(now) } else { self.shell.next_frame() };
         self.frames += u64::from(is_shown);
         self.meter.note([layout, start.elapsed()]);
         crate::cache::flush_in_background();
@@ -233,11 +233,11 @@ impl App {
 
     /// Brings the windows in line with the frame just made. Says whether that needs another.
     fn follow_lobby(&mut self, now: Seconds) -> bool {
-        if self.title != self.lobby.title() {
-            self.title = self.lobby.title();
+        if self.title != self.shell.title() {
+            self.title = self.shell.title();
             self.panes.iter().for_each(|pane| pane.window.set_title(&self.title));
         }
-        let is_presenting = self.lobby.presenter().is_some();
+        let is_presenting = self.shell.presenter().is_some();
         if let ([pane], true) = (
             &self.panes[..],
             std::mem::replace(&mut self.was_presenting, is_presenting) != is_presenting,
@@ -252,7 +252,7 @@ impl App {
             .take_warning()
             .inspect(|warning| crate::host::report(&format!("warning: {warning}")));
         warning
-            .zip(self.lobby.session.as_mut())
+            .zip(self.shell.session.as_mut())
             .map(|(warning, session)| session.say(warning, now))
             .is_some()
     }
@@ -310,13 +310,13 @@ impl ApplicationHandler<Wake> for App {
         if let (Wake::Reader(event), Some(pane)) = (wake, self.panes.first_mut()) {
             match event.window_event {
                 accesskit_winit::WindowEvent::InitialTreeRequested => {
-                    self.lobby.context.enable_accesskit()
+                    self.shell.context.enable_accesskit()
                 }
                 accesskit_winit::WindowEvent::ActionRequested(request) => {
                     pane.events().on_accesskit_action_request(request)
                 }
                 accesskit_winit::WindowEvent::AccessibilityDeactivated => {
-                    self.lobby.context.disable_accesskit()
+                    self.shell.context.disable_accesskit()
                 }
             }
         }

@@ -8,7 +8,7 @@ use bytes::Bytes;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::{Kept, Numbers};
+use super::{Cacheable, Numbers};
 use crate::host::cache::Folder;
 use crate::host::threads::prelude::*;
 
@@ -33,7 +33,7 @@ pub struct Writer<'a> {
 }
 
 /// Writes one part of a model, with its key as the first block.
-pub(super) fn store(folder: &Folder, key: &str, part: &impl Kept) {
+pub(super) fn store(folder: &Folder, key: &str, part: &impl Cacheable) {
     folder.store(key, |file, most_bytes| {
         let mut out = Writer { file, spans: Vec::new(), written: 0, most_bytes };
         out.numbers(key.as_bytes())?;

@@ -18,7 +18,7 @@ pub use numbers::Numbers;
 use crate::host::{self, cache::Folder};
 
 /// What can be put in the cache, and taken out the same.
-pub trait Kept: Sized + Send + Sync + 'static {
+pub trait Cacheable: Sized + Send + Sync + 'static {
     fn put(&self, out: &mut Writer) -> io::Result<()>;
 }
 
@@ -51,13 +51,13 @@ impl Key {
         self.0.is_some()
     }
 
-    /// `take` reads what [`Kept::put`] wrote, in the same order.
+    /// `take` reads what [`Cacheable::put`] wrote, in the same order.
     pub fn find<T>(&self, take: impl FnOnce(&mut Reader) -> Option<T>) -> Option<T> {
         let (folder, text) = self.0.as_ref()?;
         take(&mut Reader::open(folder, text)?)
     }
 
-    pub fn keep<T: Kept>(&self, part: &Arc<T>) {
+    pub fn keep<T: Cacheable>(&self, part: &Arc<T>) {
         if let (Some((folder, text)), Ok(mut unwritten)) = (self.0.clone(), UNWRITTEN.lock()) {
             let part = part.clone();
             unwritten.push(Box::new(move || entry::store(&folder, &text, &*part)));
@@ -65,7 +65,7 @@ impl Key {
     }
 
     /// The part as it was kept, or else a new one.
-    pub fn recall<T: Kept, E>(
+    pub fn recall<T: Cacheable, E>(
         &self,
         take: impl FnOnce(&mut Reader) -> Option<T>,
         build: impl FnOnce() -> Result<T, E>,

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::guess::Profiles;
-use crate::input::{Note, Source, Table};
+use crate::input::{Diagnostic, Source, Table};
 use crate::views::{self, Kind};
 use crate::wording::shell_word;
 use crate::wording::{grouped, quoted};
@@ -24,17 +24,17 @@ pub fn report(
     let settled = stage.as_ref().map_or(&asked, |stage| &stage.workspace().picture);
     let found = stage.as_ref().map_or(&[][..], |stage| stage.view(Layer::Picture).found_roles());
 
-    let notes = stage
+    let diagnostics = stage
         .as_ref()
-        .map(Stage::notes)
+        .map(Stage::diagnostics)
         .ok()
-        .or(preview.as_ref().ok().map(|table| table.notes.clone()))
+        .or(preview.as_ref().ok().map(|table| table.diagnostics.clone()))
         .unwrap_or_default();
-    let is_partial = |note: &&Note| stage.is_err() && note.text().starts_with("Read ");
-    for note in notes.iter().filter(|note| !is_partial(note)) {
+    let is_partial = |note: &&Diagnostic| stage.is_err() && note.text().starts_with("Read ");
+    for note in diagnostics.iter().filter(|note| !is_partial(note)) {
         line(&format!(
             "{}{}",
-            if matches!(note, Note::Warning(_)) { "warning: " } else { "" },
+            if matches!(note, Diagnostic::Warning(_)) { "warning: " } else { "" },
             note.text()
         ));
     }

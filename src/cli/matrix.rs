@@ -3,7 +3,7 @@
 use clap::Args;
 
 use super::set;
-use crate::scene::{Encoding, Steps};
+use crate::scene::{CellEncoding, ScaleType};
 use crate::views::matrix::{Order, Settings};
 
 #[derive(Args, Clone, Default, PartialEq)]
@@ -30,10 +30,10 @@ pub struct Options {
     sort_columns: Option<Order>,
     /// How a cell shows its value
     #[arg(long)]
-    cells: Option<Encoding>,
+    cells: Option<CellEncoding>,
     /// The colour scale [default: log where the data is skewed]
     #[arg(long, alias = "colours")]
-    colors: Option<Steps>,
+    colors: Option<ScaleType>,
     /// What the numbers are, for the legend
     #[arg(long, value_name = "TEXT")]
     unit: Option<String>,

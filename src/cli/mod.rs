@@ -28,11 +28,11 @@ use glam::UVec2;
 use arguments::{AnyView, Arguments, Bench, Chosen, Command, Compare, Data, Look, Show};
 use workspace::{set, set_list, workspace};
 
-use crate::app::{self, Display, Lobby, Session};
+use crate::app::{self, Display, Session, Shell};
 use crate::compare::{Fold, Pose};
 use crate::export::{self, Output};
 use crate::host;
-use crate::input::{self, Memory, Note, Notes};
+use crate::input::{self, Diagnostic, Diagnostics, Memory};
 use crate::watch::Watch;
 use crate::work::Progress;
 use crate::workspace::{Stage, Story, Workspace};
@@ -59,7 +59,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
         {
             screens::Screens::default()
                 .setup(false, false)
-                .and_then(|setup| Ok(app::show(display, Lobby::start(), setup)?))
+                .and_then(|setup| Ok(app::show(display, Shell::start(), setup)?))
         }
         None => show(Chosen(arguments.show, None)),
         Some(Command::Inspect(arguments)) => inspect(arguments, &words[2..]),
@@ -111,9 +111,9 @@ fn show(Chosen(Show { data, look, view }, chosen): Chosen) -> Result<(), Error> 
         && Story::is_file(file)
         && let Some(display) = Display::connect()
     {
-        let (story, mut lobby) = (Story::load(file, &data.moved_to)?, Lobby::start());
-        lobby.edit(story, Some(file.clone()));
-        return Ok(app::show(display, lobby, look.screens.setup(false, false)?)?);
+        let (story, mut shell) = (Story::load(file, &data.moved_to)?, Shell::start());
+        shell.edit(story, Some(file.clone()));
+        return Ok(app::show(display, shell, look.screens.setup(false, false)?)?);
     }
     let mut workspace = workspace(&data, &view, chosen, &look)?;
     let watch = data.watch.then(|| Watch::begin(&mut workspace.picture)).transpose()?;
@@ -122,9 +122,9 @@ fn show(Chosen(Show { data, look, view }, chosen): Chosen) -> Result<(), Error> 
 
 /// What `twinriver OPTIONS FILE` would draw, for a file that is in memory. The options may start with a view.
 pub fn describe(memory: Memory, options: &[&str]) -> Result<(Workspace, UVec2), Error> {
-    let refusal = |text: String| Error::from(input::Error::Settings(text));
+    let error = |text: String| Error::from(input::Error::Settings(text));
     let arguments = Arguments::try_parse_from(["twinriver"].iter().chain(options))
-        .map_err(|usage| refusal(usage.to_string()))?;
+        .map_err(|usage| error(usage.to_string()))?;
     let Chosen(Show { data, look, view }, chosen) =
         match arguments.command {
             None => Chosen(arguments.show, None),
@@ -132,13 +132,13 @@ pub fn describe(memory: Memory, options: &[&str]) -> Result<(Workspace, UVec2), 
             Some(Command::Topics(one)) => one.into(),
             Some(Command::Matrix(one)) => one.into(),
             Some(Command::Gaze(one)) => one.into(),
-            Some(_) => return Err(refusal(
+            Some(_) => return Err(error(
                 "the options may start with bridges, topics, gaze or matrix, and no other command."
                     .into(),
             )),
         };
     if !data.files.is_empty() || data.sample.is_some() || !look.output.is_empty() {
-        return Err(refusal(
+        return Err(error(
             "the options can name no data and no output. Leave out files, --sample and -o.".into(),
         ));
     }
@@ -189,7 +189,7 @@ fn compare(arguments: Compare) -> Result<(), Error> {
     beneath.compare.indicators &= !arguments.no_indicators;
     let mut stage = progress::shown(|progress| Stage::open(beneath, progress))?;
     stage.align()?;
-    report(&stage.notes());
+    report(&stage.diagnostics());
     deliver(stage, &arguments.look, &[arguments.a, arguments.b], &arguments.view, None)
 }
 
@@ -207,14 +207,14 @@ fn bench(Bench { query, still, show: Show { data, look, view } }: Bench) -> Resu
 
 fn open(workspace: Workspace) -> Result<Stage, Error> {
     Ok(progress::shown(|progress| Stage::open(workspace, progress))
-        .inspect(|stage| report(&stage.notes()))?)
+        .inspect(|stage| report(&stage.diagnostics()))?)
 }
 
-fn report(notes: &Notes) {
-    for note in notes.iter() {
+fn report(diagnostics: &Diagnostics) {
+    for note in diagnostics.iter() {
         host::report(&format!(
             "{}{}",
-            if matches!(note, Note::Warning(_)) { "warning: " } else { "" },
+            if matches!(note, Diagnostic::Warning(_)) { "warning: " } else { "" },
             note.text()
         ));
     }
@@ -233,7 +233,7 @@ fn deliver(
         if let Some(display) = Display::connect() {
             return Ok(app::show(
                 display,
-                Lobby::showing(stage, files, watch),
+                Shell::showing(stage, files, watch),
                 look.screens.setup(false, false)?,
             )?);
         }
@@ -253,6 +253,6 @@ fn deliver(
             host::report(&format!("warning: The outputs stay as they were: {error}"));
         }
         stage = stage.twin()?;
-        report(&stage.notes());
+        report(&stage.diagnostics());
     }
 }

@@ -9,7 +9,7 @@ use super::arguments::number_in;
 use super::progress;
 use super::screens::Screens;
 use crate::app::wall::{Follower, Leader, Part, Server};
-use crate::app::{self, Display, Lobby};
+use crate::app::{self, Display, Shell};
 use crate::export::{self, Output, Target};
 use crate::scene::ThemeName;
 use crate::workspace::{Player, SCALES, Story};
@@ -149,10 +149,10 @@ impl Present {
             _ => None,
         };
         let (player, stage) =
-            progress::shown(|progress| Player::open(story, slide, export::rehearsal(), progress))?;
-        let lobby = Lobby::presenting(player, stage, |presenter| {
+            progress::shown(|progress| Player::open(story, slide, export::prewarm(), progress))?;
+        let shell = Shell::presenting(player, stage, |presenter| {
             (presenter.idle, presenter.part) = (self.loops.then_some(self.idle.into()), part)
         });
-        Ok(app::show(display, lobby, setup)?)
+        Ok(app::show(display, shell, setup)?)
     }
 }

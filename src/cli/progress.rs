@@ -23,7 +23,7 @@ pub fn shown<T>(work: impl FnOnce(&Progress) -> T) -> T {
                 == Err(RecvTimeoutError::Timeout)
             {
                 bar.set_position((1000.0 * progress.fraction()) as u64);
-                bar.set_message(progress.deed());
+                bar.set_message(progress.phase());
             }
             bar.finish_and_clear();
         });

@@ -10,7 +10,7 @@ use super::arguments::Reading;
 use super::timing::Timing;
 use super::{bridges, topics};
 use crate::host;
-use crate::input::{self, Notes, Source};
+use crate::input::{self, Diagnostics, Source};
 use crate::reduce::{self, Job, Plan};
 use crate::views::Settings;
 use crate::wording::shell_word;
@@ -50,10 +50,10 @@ pub struct Reduce {
 
 impl Reduce {
     pub fn run(self) -> Result<(), Error> {
-        let refusal = |text: &str| Err(input::Error::Settings(text.into()).into());
+        let error = |text: &str| Err(input::Error::Settings(text.into()).into());
         let has_urls = self.files.iter().any(|file| reduce::is_url(file));
         if has_urls && self.like.is_none() {
-            return refusal(
+            return error(
                 "only Spark can read a URL. Name a part of the data on this machine with --like, for the columns to be guessed from.",
             );
         }
@@ -66,7 +66,7 @@ impl Reduce {
         let mut view = match [self.bridges != Default::default(), self.topics != Default::default()]
         {
             [true, true] => {
-                return refusal(
+                return error(
                     "these options are for different views. Give those of bridges, or those of topics.",
                 );
             }
@@ -87,10 +87,10 @@ impl Reduce {
             }
             _ => {}
         }
-        let (layout, mut notes) =
-            (guessed.layout()?.ok_or(reduce::Error::Format)?, Notes::default());
-        let plan = Plan::new(view, &guessed.preview()?, &mut notes)?;
-        super::report(&notes);
+        let (layout, mut diagnostics) =
+            (guessed.layout()?.ok_or(reduce::Error::Format)?, Diagnostics::default());
+        let plan = Plan::new(view, &guessed.preview()?, &mut diagnostics)?;
+        super::report(&diagnostics);
         let found =
             |file: &PathBuf| match file.is_dir() && !matches!(layout, input::Layout::Parquet) {
                 true => source(vec![file.clone()]).paths(),

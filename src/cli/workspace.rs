@@ -14,7 +14,7 @@ pub fn workspace(
     command: Option<views::Settings>,
     look: &Look,
 ) -> Result<Workspace, Error> {
-    let refusal = |text: &str| Err(input::Error::Settings(text.into()).into());
+    let error = |text: &str| Err(input::Error::Settings(text.into()).into());
     let is_timed = options.timing != Default::default();
     let chosen = match [
         options.bridges != Default::default(),
@@ -30,7 +30,7 @@ pub fn workspace(
             Some(views::Settings::Matrix(Default::default()))
         }
         _ => {
-            return refusal(
+            return error(
                 "these options are for different views. See which has which: twinriver bridges --help, and so for topics, gaze and matrix",
             );
         }

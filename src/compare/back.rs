@@ -5,15 +5,15 @@ use glam::{Vec2, vec2};
 use super::Back;
 use super::difference::Difference;
 use super::fold::Crease;
-use super::leaf::Leaf;
+use super::sheet_state::SheetState;
 use crate::scene::{
-    Align, Encoding, Frame, Grid, Group, Heat, Label, Look, Mark, Patch, Rect, Scale, Shade,
-    Weight, polygon_area, polygon_contains,
+    Align, CellEncoding, CellOutline, CellStyle, Frame, Grid, Group, Heat, Label, Mark, Rect,
+    Scale, Shade, Weight, polygon_area, polygon_contains,
 };
 use crate::wording::signed;
 use crate::work::Workers;
 
-impl Leaf {
+impl SheetState {
     /// The scale of the colours on the back, if it has any of its own.
     pub(super) fn back_scale(&self, back: Back) -> Option<Scale> {
         let difference = self.difference()?;
@@ -99,15 +99,15 @@ impl Leaf {
         let Some(placed) = &self.placed else { return };
         let heat = match (placed.heat(), back, self.difference()) {
             (Some(front), Back::Other, _) => {
-                let encoding = if front.look.encoding == Encoding::Color {
-                    Encoding::Bars
+                let encoding = if front.look.encoding == CellEncoding::Color {
+                    CellEncoding::Bars
                 } else {
-                    Encoding::Color
+                    CellEncoding::Color
                 };
-                Heat { look: Look { encoding, ..front.look }, ..front }
+                Heat { look: CellStyle { encoding, ..front.look }, ..front }
             }
             (Some(front), _, Some(difference)) => {
-                let look = Look { scale: difference.scale, encoding: Encoding::Color };
+                let look = CellStyle { scale: difference.scale, encoding: CellEncoding::Color };
                 Heat {
                     grid: difference.cells.clone(),
                     identity: difference.identity,
@@ -128,11 +128,11 @@ impl Leaf {
     }
 }
 
-fn own_value(difference: &Difference, patch: &Patch) -> Option<f64> {
+fn own_value(difference: &Difference, patch: &CellOutline) -> Option<f64> {
     Some(difference.pair(difference.cell_of(patch.row, &patch.key)?)[0])
 }
 
-fn own_scale(difference: &Difference, patches: &[Patch]) -> Scale {
+fn own_scale(difference: &Difference, patches: &[CellOutline]) -> Scale {
     let size = patches
         .iter()
         .filter_map(|patch| own_value(difference, patch))
@@ -143,7 +143,7 @@ fn own_scale(difference: &Difference, patches: &[Patch]) -> Scale {
 
 fn patches<'a>(
     frame: &Frame,
-    patches: impl Iterator<Item = &'a Patch>,
+    patches: impl Iterator<Item = &'a CellOutline>,
     difference: &Difference,
     back: Back,
     scale: Scale,

@@ -3,12 +3,12 @@
 use glam::{DVec2, Vec2};
 
 use super::fold::{Face, Fold, face_at};
-use super::leaf::Leaf;
-use super::pile::Pile;
+use super::sheet_state::SheetState;
+use super::stack::SheetStack;
 use super::tab::TabPart;
 use super::{Action, SheetId};
 use crate::scene::{
-    Block, COLUMNS, Cursor, Grid, Pace, Phase, Probe, ROWS, Rect, Tooltip, TooltipRow, Values,
+    Block, COLUMNS, Cursor, Grid, Pace, Phase, Pick, ROWS, Rect, Tooltip, TooltipRow, Values,
     polygon_contains,
 };
 use crate::wording::{exact, signed};
@@ -81,7 +81,7 @@ impl Handle {
     }
 }
 
-impl Leaf {
+impl SheetState {
     fn face_at(&self, at: Vec2) -> Option<Face> {
         face_at(self.paper, self.crease, self.unturned(at))
     }
@@ -161,9 +161,9 @@ impl Leaf {
     }
 }
 
-impl Pile {
-    fn leaf(&self, id: SheetId) -> Option<&Leaf> {
-        self.present().find(|leaf| leaf.id == id)
+impl SheetStack {
+    fn sheet_state(&self, id: SheetId) -> Option<&SheetState> {
+        self.present().find(|sheet_state| sheet_state.id == id)
     }
 
     pub fn is_held(&self) -> bool {
@@ -176,10 +176,15 @@ impl Pile {
 
     /// Picks in the order opposite to drawing: flaps, tabs, and then the sheets from the top.
     pub fn handle_at(&self, at: Vec2) -> Option<(SheetId, Handle)> {
-        let shown = || self.present().filter(|leaf| leaf.is_on_screen() && !leaf.pose.beside);
-        let face = |leaf: &Leaf| leaf.face_at(at);
-        let flap = shown().find_map(|leaf| {
-            face(leaf).filter(|face| *face != Face::Front).map(|face| (leaf.id, Handle::Face(face)))
+        let shown = || {
+            self.present()
+                .filter(|sheet_state| sheet_state.is_on_screen() && !sheet_state.pose.beside)
+        };
+        let face = |sheet_state: &SheetState| sheet_state.face_at(at);
+        let flap = shown().find_map(|sheet_state| {
+            face(sheet_state)
+                .filter(|face| *face != Face::Front)
+                .map(|face| (sheet_state.id, Handle::Face(face)))
         });
         let thumbnail = || {
             self.thumbnails
@@ -189,17 +194,21 @@ impl Pile {
                 .map(|(id, _)| (*id, Handle::Thumbnail))
         };
         let tab = || {
-            shown().rev().find_map(|leaf| {
-                Some((leaf.id, Handle::Tab(leaf.tab.as_ref()?.part_at(leaf.unturned(at))?)))
+            shown().rev().find_map(|sheet_state| {
+                Some((
+                    sheet_state.id,
+                    Handle::Tab(sheet_state.tab.as_ref()?.part_at(sheet_state.unturned(at))?),
+                ))
             })
         };
         let sheet = || {
-            shown().rev().find_map(|leaf| {
+            shown().rev().find_map(|sheet_state| {
                 Some((
-                    leaf.id,
-                    leaf.edge_at(at, if self.is_touched { FINGER } else { 1.0 } * self.scale)
+                    sheet_state.id,
+                    sheet_state
+                        .edge_at(at, if self.is_touched { FINGER } else { 1.0 } * self.scale)
                         .map(Handle::Edge)
-                        .or(face(leaf).map(Handle::Face))?,
+                        .or(face(sheet_state).map(Handle::Face))?,
                 ))
             })
         };
@@ -207,60 +216,65 @@ impl Pile {
     }
 
     /// None where the picture beneath should answer instead.
-    pub fn probe(&self, at: Vec2) -> Option<Probe> {
-        let probe = |cursor, hint, tooltip| Some(Probe { cursor, hint, tooltip });
+    pub fn pick(&self, at: Vec2) -> Option<Pick> {
+        let pick = |cursor, hint, tooltip| Some(Pick { cursor, hint, tooltip });
         let (id, handle) = match self.held.get(&None) {
             Some(Held::Moving { .. }) => {
-                return probe(
+                return pick(
                     Cursor::Grabbing,
                     "It snaps to the cells. Hold Ctrl to leave it between them.",
                     None,
                 );
             }
             Some(Held::Folding { .. }) => {
-                return probe(
+                return pick(
                     Cursor::Grabbing,
                     "It springs back. Hold Ctrl as you let go to keep it folded.",
                     None,
                 );
             }
-            Some(Held::Fading(_)) => return probe(Cursor::Grabbing, "", None),
+            Some(Held::Fading(_)) => return pick(Cursor::Grabbing, "", None),
             None => self.handle_at(at)?,
         };
-        let leaf = self.leaf(id)?;
+        let sheet_state = self.sheet_state(id)?;
         match handle {
-            Handle::Thumbnail => probe(
+            Handle::Thumbnail => pick(
                 Cursor::Hand,
                 "Click to go to this sheet.",
-                Some(Tooltip { title: leaf.name.clone(), rows: Vec::new() }),
+                Some(Tooltip { title: sheet_state.name.clone(), rows: Vec::new() }),
             ),
-            Handle::Tab(TabPart::Close) => probe(Cursor::Hand, "Click to remove the sheet.", None),
+            Handle::Tab(TabPart::Close) => pick(Cursor::Hand, "Click to remove the sheet.", None),
             Handle::Tab(TabPart::Slider) => {
-                probe(Cursor::Hand, "Drag or scroll to fade the sheet.", None)
+                pick(Cursor::Hand, "Drag or scroll to fade the sheet.", None)
             }
-            Handle::Tab(TabPart::Title) if leaf.pose.lifted.is_some() => {
-                probe(Cursor::Grab, "Drag to move the sheet. Scroll to fade it.", None)
+            Handle::Tab(TabPart::Title) if sheet_state.pose.lifted.is_some() => {
+                pick(Cursor::Grab, "Drag to move the sheet. Scroll to fade it.", None)
             }
-            Handle::Tab(TabPart::Title) => probe(Cursor::Arrow, "Scroll to fade the sheet.", None),
-            Handle::Edge(_) => probe(
+            Handle::Tab(TabPart::Title) => pick(Cursor::Arrow, "Scroll to fade the sheet.", None),
+            Handle::Edge(_) => pick(
                 Cursor::Hand,
                 "Drag to fold the sheet back. With Shift, the whole stack folds.",
                 None,
             ),
-            Handle::Face(Face::Back(flat)) => {
-                probe(Cursor::Grab, "Drag to fold on. Click to lay it flat.", leaf.tooltip(flat))
-            }
+            Handle::Face(Face::Back(flat)) => pick(
+                Cursor::Grab,
+                "Drag to fold on. Click to lay it flat.",
+                sheet_state.tooltip(flat),
+            ),
             // A whole river answers through the one beneath, with which it pairs its bridges.
             Handle::Face(Face::Front)
-                if leaf.pose.lifted.is_none()
-                    && leaf.placed.as_ref().is_none_or(|placed| placed.cells.grid().is_none()) =>
+                if sheet_state.pose.lifted.is_none()
+                    && sheet_state
+                        .placed
+                        .as_ref()
+                        .is_none_or(|placed| placed.cells.grid().is_none()) =>
             {
                 None
             }
-            Handle::Face(Face::Front) => probe(
+            Handle::Face(Face::Front) => pick(
                 Cursor::Grab,
                 "Drag the tab to move the sheet, or an edge to fold it. Alt+scroll fades it.",
-                leaf.tooltip(leaf.unturned(at)),
+                sheet_state.tooltip(sheet_state.unturned(at)),
             ),
         }
     }
@@ -272,8 +286,8 @@ impl Pile {
             (id, Handle::Tab(TabPart::Slider)) => self.fading(id, at)?,
             (_, Handle::Face(Face::Back(_))) => Action::Fold(
                 self.present()
-                    .filter(|leaf| matches!(leaf.face_at(at), Some(Face::Back(_))))
-                    .map(|leaf| (leaf.id, None))
+                    .filter(|sheet_state| matches!(sheet_state.face_at(at), Some(Face::Back(_))))
+                    .map(|sheet_state| (sheet_state.id, None))
                     .collect(),
             ),
             (id, _) => Action::Raise(id),
@@ -281,8 +295,8 @@ impl Pile {
     }
 
     fn fading(&self, id: SheetId, at: Vec2) -> Option<Action> {
-        let leaf = self.leaf(id)?;
-        Some(Action::Fade(id, leaf.tab.as_ref()?.opacity_at(leaf.unturned(at))))
+        let sheet_state = self.sheet_state(id)?;
+        Some(Action::Fade(id, sheet_state.tab.as_ref()?.opacity_at(sheet_state.unturned(at))))
     }
 
     pub fn drag(
@@ -304,7 +318,7 @@ impl Pile {
             Held::Fading(id) => return Some((self.fading(id, to)?, Pace::Direct)),
             Held::Moving { id, from, .. } if phase == Phase::Cancel => Action::Move(id, from),
             Held::Moving { id, grip, .. } => {
-                let board = &self.leaf(id)?.placed.as_ref()?.picture_board;
+                let board = &self.sheet_state(id)?.placed.as_ref()?.picture_board;
                 // The sheet stays where its tab can be reached again.
                 let reach = board.viewport.grown(Vec2::splat(20.0 * self.scale));
                 let free = board.place(to.min(reach.max).max(reach.min)) - grip;
@@ -322,7 +336,7 @@ impl Pile {
                 if is_crowded { Action::Slide(id, place) } else { Action::Move(id, place) }
             }
             Held::Folding { grab, offset, ids } => {
-                let to = self.leaf(*ids.first()?)?.unturned(to);
+                let to = self.sheet_state(*ids.first()?)?.unturned(to);
                 let keeps_fold = !is_over || stays_put && phase != Phase::Cancel;
                 let fold = |(id, depth): (SheetId, u8)| {
                     let unit = |paper: Rect, point: Vec2| {
@@ -332,9 +346,9 @@ impl Pile {
                         (to + offset).move_towards(grab, FANNING * self.scale * f32::from(depth));
                     (
                         id,
-                        self.leaf(id).filter(|_| keeps_fold).map(|leaf| Fold {
-                            grab: unit(leaf.paper, grab),
-                            to: unit(leaf.paper, carried),
+                        self.sheet_state(id).filter(|_| keeps_fold).map(|sheet_state| Fold {
+                            grab: unit(sheet_state.paper, grab),
+                            to: unit(sheet_state.paper, carried),
                         }),
                     )
                 };
@@ -353,17 +367,18 @@ impl Pile {
         } else {
             handle
         };
-        let leaf = self.leaf(id)?;
-        let on_paper =
-            |leaf: &Leaf, point: [f32; 2]| leaf.paper.min + Vec2::from(point) * leaf.paper.size();
-        type Joins<'a> = &'a dyn Fn(&Leaf) -> bool;
+        let sheet_state = self.sheet_state(id)?;
+        let on_paper = |sheet_state: &SheetState, point: [f32; 2]| {
+            sheet_state.paper.min + Vec2::from(point) * sheet_state.paper.size()
+        };
+        type Joins<'a> = &'a dyn Fn(&SheetState) -> bool;
         let (grab, carried, joins): (Vec2, Vec2, Joins) = match handle {
             Handle::Tab(TabPart::Slider) => return Some(Held::Fading(id)),
             Handle::Tab(TabPart::Title) => {
-                let from = leaf.pose.lifted.as_ref()?.at;
+                let from = sheet_state.pose.lifted.as_ref()?.at;
                 return Some(Held::Moving {
                     id,
-                    grip: leaf.placed.as_ref()?.picture_board.place(at) - DVec2::from(from),
+                    grip: sheet_state.placed.as_ref()?.picture_board.place(at) - DVec2::from(from),
                     from,
                 });
             }
@@ -371,8 +386,8 @@ impl Pile {
                 takes_stack && other.paper.grown(Vec2::splat(2.0)).contains(grab)
             }),
             Handle::Face(Face::Back(_)) => {
-                let fold = leaf.pose.fold?;
-                (on_paper(leaf, fold.grab), on_paper(leaf, fold.to), &|other| {
+                let fold = sheet_state.pose.fold?;
+                (on_paper(sheet_state, fold.grab), on_paper(sheet_state, fold.to), &|other| {
                     matches!(other.face_at(at), Some(Face::Back(_)))
                 })
             }
@@ -386,6 +401,6 @@ impl Pile {
             .filter(|other| other.id == id || joins(other))
             .map(|other| other.id)
             .collect();
-        Some(Held::Folding { grab, offset: carried - leaf.unturned(at), ids })
+        Some(Held::Folding { grab, offset: carried - sheet_state.unturned(at), ids })
     }
 }

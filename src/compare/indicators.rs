@@ -3,7 +3,7 @@
 use glam::{DVec2, Vec2, vec2};
 
 use super::difference::Difference;
-use super::leaf::Placed;
+use super::sheet_state::Placed;
 use crate::scene::{Align, COLUMNS, Frame, Grid, Mark, ROWS, Rect, Weight};
 use crate::wording::compact;
 

@@ -8,10 +8,10 @@ mod fold;
 mod grids;
 mod handling;
 mod indicators;
-mod leaf;
 mod page;
-mod pile;
+mod sheet_state;
 mod similar;
+mod stack;
 mod tab;
 #[cfg(test)]
 mod tests;
@@ -22,9 +22,9 @@ use serde::{Deserialize, Serialize};
 pub use fold::Fold;
 pub use grids::aligned;
 pub use handling::{Grip, Handle};
-pub use leaf::{Content, Leaf, Placed};
 pub use page::{halves, heading, joint_caption, names, paper};
-pub use pile::Pile;
+pub use sheet_state::{Content, Placed, SheetState};
+pub use stack::SheetStack;
 
 use crate::scene::Block;
 use crate::util::is_default;

@@ -120,9 +120,9 @@ fn score(picture: &dyn Grid, probes: &Probes, size: [i64; 2], places: Block) -> 
         (vec![0.0; count], vec![0.0; count], vec![0.0; count + size[COLUMNS] as usize - 1]);
     for (row, cells) in probes {
         picture.read([places.start[COLUMNS], places.start[ROWS] + row], &mut values);
-        for &(column, probe) in cells {
+        for &(column, pick) in cells {
             for ((sum, met), value) in sums.iter_mut().zip(&mut met).zip(&values[column..]) {
-                *sum += if value.is_nan() { 0.0 } else { (value - probe).abs() };
+                *sum += if value.is_nan() { 0.0 } else { (value - pick).abs() };
                 *met += if value.is_nan() { 0.0 } else { 1.0 };
             }
         }

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use super::difference::{Moved, Question};
 use super::fold::{Face, Fold, face_at};
 use super::similar;
-use crate::scene::{Block, Cells, Encoding, Grid, Look, Rect, Scale, Spread, Values};
+use crate::scene::{Block, CellEncoding, CellStyle, Cells, Grid, Rect, Scale, Spread, Values};
 
 fn papers() -> impl Strategy<Value = Rect> {
     (-500.0..500.0_f32, -500.0..500.0_f32, 20.0..900.0_f32, 20.0..900.0_f32)
@@ -87,7 +87,7 @@ impl Grid for Rows {
 
 fn cells(rows: &[Vec<f64>]) -> Cells {
     let scale = Scale::of(Spread::new(0.0, 1.0, [].into_iter()), None);
-    let look = Look { scale, encoding: Encoding::Color };
+    let look = CellStyle { scale, encoding: CellEncoding::Color };
     Cells { identity: 0, values: Values::Grid(Arc::new(Rows(rows.to_vec())), look) }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{Vec2, vec2};
 
 use super::SheetId;
-use super::leaf::Leaf;
+use super::sheet_state::SheetState;
 use crate::scene::{
     Bitmap, Block, COLUMNS, Frame, Grid, Image, Mark, ROWS, Rect, Scale, Spread, identity_of,
 };
@@ -27,28 +27,33 @@ impl Thumbnails {
     pub fn draw(
         &mut self,
         frame: &Frame,
-        leaves: &[Leaf],
+        sheet_states: &[SheetState],
         top_right: Vec2,
         room: f32,
         marks: &mut Vec<Mark>,
     ) {
-        let on_top = leaves.iter().rfind(|leaf| !leaf.is_leaving()).map(|leaf| leaf.id);
-        let mut lifted: Vec<&Leaf> =
-            leaves.iter().filter(|leaf| leaf.pose.lifted.is_some() && !leaf.is_leaving()).collect();
-        lifted.sort_by_key(|leaf| std::cmp::Reverse(leaf.id));
+        let on_top = sheet_states
+            .iter()
+            .rfind(|sheet_state| !sheet_state.is_leaving())
+            .map(|sheet_state| sheet_state.id);
+        let mut lifted: Vec<&SheetState> = sheet_states
+            .iter()
+            .filter(|sheet_state| sheet_state.pose.lifted.is_some() && !sheet_state.is_leaving())
+            .collect();
+        lifted.sort_by_key(|sheet_state| std::cmp::Reverse(sheet_state.id));
         let s = frame.scale.min(room / (lifted.len() as f32 * (SIZE.x + GAP)));
         let mut earlier = std::mem::take(&mut self.bitmaps);
         self.places.clear();
-        for (leaf, place) in lifted.into_iter().zip(1_u16..) {
+        for (sheet_state, place) in lifted.into_iter().zip(1_u16..) {
             let rect = Rect::sized(
                 top_right + Vec2::X * (GAP - f32::from(place) * (SIZE.x + GAP)) * s,
                 SIZE * s,
             )
             .rounded();
-            let is_on_top = Some(leaf.id) == on_top;
+            let is_on_top = Some(sheet_state.id) == on_top;
             marks.push(Mark::rect(rect, frame.theme.wash));
             let key = identity_of((
-                leaf.placed.as_ref().map(|placed| {
+                sheet_state.placed.as_ref().map(|placed| {
                     (placed.cells.identity, placed.from, placed.heat().map(|heat| heat.look))
                 }),
                 frame.theme.is_dark(),
@@ -56,7 +61,7 @@ impl Thumbnails {
             if let Some(bitmap) = earlier
                 .remove(&key)
                 .or_else(|| self.bitmaps.get(&key).cloned())
-                .or_else(|| bitmap(frame, leaf))
+                .or_else(|| bitmap(frame, sheet_state))
             {
                 let texels =
                     vec2(bitmap.width as f32, (bitmap.texels.len() as u32 / bitmap.width) as f32);
@@ -72,14 +77,14 @@ impl Thumbnails {
             let (width, color) =
                 if is_on_top { (2.5, frame.theme.ink) } else { (1.0, frame.theme.muted_ink) };
             marks.push(Mark::outline(rect.corners(), width * frame.scale, color));
-            self.places.push((leaf.id, rect));
+            self.places.push((sheet_state.id, rect));
         }
     }
 }
 
 /// A sample of a grid's cells, or a keyed sheet's largest columns.
-fn bitmap(frame: &Frame, leaf: &Leaf) -> Option<Arc<Bitmap>> {
-    let placed = leaf.placed.as_ref()?;
+fn bitmap(frame: &Frame, sheet_state: &SheetState) -> Option<Arc<Bitmap>> {
+    let placed = sheet_state.placed.as_ref()?;
     let spaced = |block: Block, axis: usize| {
         let count = block.size[axis].min(MOST_TEXELS);
         (0..count)
@@ -90,7 +95,7 @@ fn bitmap(frame: &Frame, leaf: &Leaf) -> Option<Arc<Bitmap>> {
     let (grid, columns, scale): (Arc<dyn Grid>, _, _) = match placed.heat() {
         Some(heat) => (heat.grid, spaced(placed.from, COLUMNS), heat.look.scale),
         None => {
-            let own = leaf.difference()?.cells.sheet.cells.clone();
+            let own = sheet_state.difference()?.cells.sheet.cells.clone();
             let size = |column: i64| {
                 rows.iter().map(|&row| own.value([column, row]).abs()).fold(0.0, f64::max)
             };

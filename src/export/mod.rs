@@ -21,7 +21,7 @@ use crate::render::{Fonts, vector};
 use crate::scene::{Rect, Scene};
 use crate::wording::listed;
 use crate::work::Progress;
-use crate::workspace::{Attention, Canvas, Player, Rehearsal, Slide, Stage, Story, Workspace};
+use crate::workspace::{Canvas, Hover, Player, Prewarm, Slide, Stage, Story, Workspace};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -71,8 +71,8 @@ impl Target {
     }
 }
 
-pub fn rehearsal() -> Rehearsal {
-    Arc::new(|stage, canvas| drop(stage.scene(canvas, 0.0, &Fonts::load(), Attention::default())))
+pub fn prewarm() -> Prewarm {
+    Arc::new(|stage, canvas| drop(stage.scene(canvas, 0.0, &Fonts::load(), Hover::default())))
 }
 
 /// A picture as a story of one slide. In a video, a sheet over the whole plays its fade or its fold.
@@ -90,7 +90,7 @@ fn animated(stage: &Stage) -> Result<(Player, Stage), Error> {
     let stage = stage.succeeded_by(workspace.clone(), &Progress::default())?;
     let story =
         Story { name: workspace.name(), slides: vec![Slide { hold: 6.0, ..Slide::of(workspace) }] };
-    Ok((Player::showing(story, 0, &stage, rehearsal()), stage))
+    Ok((Player::showing(story, 0, &stage, prewarm()), stage))
 }
 
 /// Writes a story: a video of it all, a page for each slide, or else one slide. Says what it has done.
@@ -114,7 +114,7 @@ pub fn write_story(
     for output @ Output { path, format } in outputs {
         let is_whole = matches!(format, Format::Mp4 | Format::Gif | Format::Pdf);
         let ((mut player, mut stage), fonts) = (
-            Player::open(story.clone(), if is_whole { 0 } else { slide }, rehearsal(), progress)?,
+            Player::open(story.clone(), if is_whole { 0 } else { slide }, prewarm(), progress)?,
             Fonts::load(),
         );
         match format {
@@ -164,7 +164,7 @@ pub fn write(
         .iter()
         .try_for_each(|output| spare_inputs(stage.workspace(), &target.spared, &output.path))?;
     let fonts = Fonts::load();
-    let scene = stage.scene(target.canvas, 0.0, &fonts, Attention::default());
+    let scene = stage.scene(target.canvas, 0.0, &fonts, Hover::default());
     outputs.iter().try_for_each(|output| {
         write_one(stage, (&scene, &fonts), output, target, progress, &mut tell)
     })

@@ -7,11 +7,11 @@ use rust_xlsxwriter::{Format, Workbook, XlsxError};
 use serde_json::Value;
 
 use super::Error;
-use crate::views::Tabulation;
+use crate::views::DataTable;
 use crate::workspace::{Layer, Stage};
 
 /// The picture's tables with their names, and then those of a second picture.
-pub fn of(stage: &Stage) -> Result<Vec<(String, Tabulation)>, crate::input::Error> {
+pub fn of(stage: &Stage) -> Result<Vec<(String, DataTable)>, crate::input::Error> {
     let mut tables: Vec<_> = stage
         .view(Layer::Picture)
         .tables()?
@@ -30,7 +30,7 @@ pub fn of(stage: &Stage) -> Result<Vec<(String, Tabulation)>, crate::input::Erro
     Ok(tables)
 }
 
-pub fn write_csv(table: &Tabulation, file: &mut dyn Write) -> io::Result<()> {
+pub fn write_csv(table: &DataTable, file: &mut dyn Write) -> io::Result<()> {
     // A spreadsheet would run text that starts like a formula.
     let text = |text: &str| {
         if text.starts_with(['=', '+', '-', '@', '\t', '\r']) {
@@ -50,14 +50,14 @@ pub fn write_csv(table: &Tabulation, file: &mut dyn Write) -> io::Result<()> {
     writer.flush()
 }
 
-pub fn workbook(tables: &[(String, Tabulation)], path: &Path) -> Result<Vec<u8>, Error> {
+pub fn workbook(tables: &[(String, DataTable)], path: &Path) -> Result<Vec<u8>, Error> {
     sheets(tables).map_err(|cause| Error::BeyondWorkbook {
         file: path.display().to_string(),
         cause: cause.to_string().trim_end_matches('.').into(),
     })
 }
 
-fn sheets(tables: &[(String, Tabulation)]) -> Result<Vec<u8>, XlsxError> {
+fn sheets(tables: &[(String, DataTable)]) -> Result<Vec<u8>, XlsxError> {
     let mut workbook = Workbook::new();
     for (name, table) in tables {
         let sheet = workbook.add_worksheet().set_name(name)?.set_freeze_panes(1, 0)?;

@@ -9,7 +9,7 @@ use super::encoding::Decoded;
 use super::files::File;
 use super::limits::LONGEST_ROW_MB;
 use super::table::{Numerals, Part};
-use super::{Error, Notes, Source, fields};
+use super::{Diagnostics, Error, Source, fields};
 use crate::host::threads::prelude::*;
 use crate::wording::{counted, listed};
 use crate::work::Progress;
@@ -68,8 +68,8 @@ pub fn read<T: Send>(
         ragged.short.extend(lines.short);
     }
 
-    let mut notes = report(&file.name, &header, &ragged);
-    chunker.decoded.report(&file.name, &mut notes);
+    let mut diagnostics = report(&file.name, &header, &ragged);
+    chunker.decoded.report(&file.name, &mut diagnostics);
     Ok(Part {
         file: file.name.clone(),
         format: format!("{} text separated by {}", encoding.name(), dialect.separator_name()),
@@ -79,7 +79,7 @@ pub fn read<T: Send>(
         names: header.names,
         batches,
         known: None,
-        notes,
+        diagnostics,
     })
 }
 
@@ -173,23 +173,24 @@ fn parse(chunk: &Chunk, dialect: Dialect, names: &[String]) -> (Batch, Ragged) {
     (Batch::new(columns, lines), ragged)
 }
 
-fn report(file: &str, header: &Header, ragged: &Ragged) -> Notes {
-    let mut notes = Notes::default();
+fn report(file: &str, header: &Header, ragged: &Ragged) -> Diagnostics {
+    let mut diagnostics = Diagnostics::default();
     let lines = |lines: &[u64]| {
         let numbers: Vec<String> = lines.iter().map(u64::to_string).collect();
         format!("line{} {}", if lines.len() == 1 { "" } else { "s" }, listed(&numbers, 5))
     };
     if header.title_lines > 0 {
-        notes.guess(format!(
+        diagnostics.guess(format!(
             "{file}: took {} above the header as a title (--header-row changes that).",
             counted(header.title_lines as u64, "line")
         ));
     }
     if header.is_missing {
-        notes.guess(format!("{file} has no header: its columns are \"column 1\", \"column 2\"…"));
+        diagnostics
+            .guess(format!("{file} has no header: its columns are \"column 1\", \"column 2\"…"));
     }
     if !ragged.long.is_empty() {
-        notes.warn(format!(
+        diagnostics.warn(format!(
             "{file}: left out {} with more cells than the header ({}). Quote cells that hold the \
              separator.",
             counted(ragged.long.len() as u64, "row"),
@@ -197,11 +198,11 @@ fn report(file: &str, header: &Header, ragged: &Ragged) -> Notes {
         ));
     }
     if !ragged.short.is_empty() {
-        notes.warn(format!(
+        diagnostics.warn(format!(
             "{file}: {} with fewer cells than the header ({}); the rest count as empty.",
             counted(ragged.short.len() as u64, "row"),
             lines(&ragged.short)
         ));
     }
-    notes
+    diagnostics
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::Notes;
+use super::Diagnostics;
 use crate::host;
 use crate::wording::counted;
 
@@ -109,9 +109,9 @@ impl<R: Read> Decoded<R> {
         self.decoder.encoding()
     }
 
-    pub fn report(&self, file: &str, notes: &mut Notes) {
+    pub fn report(&self, file: &str, diagnostics: &mut Diagnostics) {
         if self.replaced > 0 {
-            notes.warn(format!(
+            diagnostics.warn(format!(
                 "{file}: replaced {} that {} does not allow. If words look wrong, set --encoding.",
                 counted(self.replaced, "byte"),
                 self.encoding().name()

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::numbers::any_number;
 use super::times::{self, Spelling};
-use super::{Column, Error, Notes, Table};
+use super::{Column, Diagnostics, Error, Table};
 use crate::wording::fold;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -65,10 +65,10 @@ impl Filter {
         filters: &[Self],
         table: &Table,
         spelling: impl Fn(&Self) -> Spelling,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Result<Option<Vec<bool>>, Error> {
         filters.iter().try_fold(None::<Vec<bool>>, |all, filter| {
-            let mut passes = filter.passes(table, &spelling(filter), notes)?;
+            let mut passes = filter.passes(table, &spelling(filter), diagnostics)?;
             passes
                 .iter_mut()
                 .zip(all.iter().flatten())
@@ -82,7 +82,7 @@ impl Filter {
         &self,
         table: &Table,
         spelling: &Spelling,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Result<Vec<bool>, Error> {
         let column = table.column("--where", &self.column)?;
         let holds = |order| self.relation.holds(order);
@@ -91,7 +91,7 @@ impl Filter {
             // Long numbers are identifiers, which a float would round into each other.
             let number = |text: &str| any_number(text).filter(|number| number.abs() < 1e15);
             let (wanted, wanted_number) = (fold(&self.value), number(&self.value));
-            let decimal = table.decimal_of(&[column], &mut Notes::default());
+            let decimal = table.decimal_of(&[column], &mut Diagnostics::default());
             let is_wanted = |cell: &str| match cell.is_ascii() {
                 _ if wanted_number.is_some() && decimal.parse(cell) == wanted_number => true,
                 true => cell.eq_ignore_ascii_case(&wanted),
@@ -105,7 +105,7 @@ impl Filter {
                 let missing = table.categories(column).find("--where", &self.column, &self.value);
                 match missing {
                     Err(error) if self.relation == Relation::Is => return Err(error),
-                    Err(error) => notes.warn(error.to_string()),
+                    Err(error) => diagnostics.warn(error.to_string()),
                     Ok(_) => {}
                 }
             }
@@ -114,7 +114,7 @@ impl Filter {
         if let Some(bound) = any_number(&self.value).filter(|_| !holds_dates) {
             let numbers = match table.known {
                 Some(_) if table.name(column) == "minute" => table.map(column, match_minute),
-                _ => table.numbers("--where", column, notes)?,
+                _ => table.numbers("--where", column, diagnostics)?,
             };
             return Ok(numbers.iter().map(|number| holds(number.partial_cmp(&bound))).collect());
         }
@@ -132,7 +132,7 @@ impl Filter {
         column: Column,
         spelling: &Spelling,
     ) -> Result<Vec<bool>, Error> {
-        let times = times::read(table, column, spelling, &mut Notes::default())?;
+        let times = times::read(table, column, spelling, &mut Diagnostics::default())?;
         let span = times.axis.parse_span("--where", &self.value)?;
         let order = |time: times::Time| {
             if span.contains(&time) { Ordering::Equal } else { time.cmp(&span.start) }

@@ -134,7 +134,7 @@ impl Source {
             let (mut decoded, mut text) = (self.decode(file, progress)?, String::new());
             decoded.append_to(&mut text, usize::MAX).map_err(|cause| file.unreadable(cause))?;
             let mut part = read(&text)?;
-            decoded.report(&file.name, &mut part.notes);
+            decoded.report(&file.name, &mut part.diagnostics);
             Ok(part)
         };
         let reading =
@@ -157,7 +157,8 @@ impl Source {
             Format::Parquet => parquet::read(file, reading),
         }?;
         if self.worksheet.is_some() && format != Format::Workbook {
-            part.notes.warn(format!("{} is no workbook, so --worksheet does nothing.", file.name));
+            part.diagnostics
+                .warn(format!("{} is no workbook, so --worksheet does nothing.", file.name));
         }
         Ok(part)
     }

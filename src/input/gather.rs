@@ -4,7 +4,7 @@ use std::io::{self, Read, Seek};
 use std::path::Path;
 
 use super::files::{Content, File, file_name, unreadable};
-use super::{Error, Notes, Source, exports, limits, samples};
+use super::{Diagnostics, Error, Source, exports, limits, samples};
 use crate::host;
 use crate::wording::listed;
 
@@ -28,22 +28,22 @@ enum Folder<'a> {
     Packed(&'a File, zip::ZipArchive<Box<dyn Bytes + 'a>>),
 }
 
-pub fn gather(source: &Source, notes: &mut Notes) -> Result<Vec<File>, Error> {
+pub fn gather(source: &Source, diagnostics: &mut Diagnostics) -> Result<Vec<File>, Error> {
     if let Some(name) = &source.sample {
         let sample = samples::named(name)?;
         return Ok(vec![File::holding(sample.name, sample.data)]);
     }
     if let Some(memory) = &source.memory {
         let file = File { name: "data".into(), content: Content::InMemory(memory.0.clone()) };
-        let members =
-            archive(&file)?.map(|archive| Folder::Packed(&file, archive).chosen(&file.name, notes));
+        let members = archive(&file)?
+            .map(|archive| Folder::Packed(&file, archive).chosen(&file.name, diagnostics));
         return members.unwrap_or_else(|| Ok(vec![file]));
     }
     let mut files = Vec::new();
     for path in &source.files {
         let name = path.display().to_string();
         if name != "-" && host::files::is_folder(path) {
-            files.extend(Folder::OnDisk(path).chosen(&name, notes)?);
+            files.extend(Folder::OnDisk(path).chosen(&name, diagnostics)?);
             continue;
         }
         let file = match name != "-" && host::files::is_file(path) {
@@ -56,7 +56,7 @@ pub fn gather(source: &Source, notes: &mut Notes) -> Result<Vec<File>, Error> {
             },
         };
         let members = archive(&file)?
-            .map(|archive| Folder::Packed(&file, archive).chosen(&file.name, notes))
+            .map(|archive| Folder::Packed(&file, archive).chosen(&file.name, diagnostics))
             .transpose()?;
         match members {
             Some(members) => files.extend(members),
@@ -71,7 +71,7 @@ pub fn gather(source: &Source, notes: &mut Notes) -> Result<Vec<File>, Error> {
         let path = file.path().and_then(|path| host::files::canonical(path).ok());
         let is_new = path.is_none_or(|path| seen.insert(path));
         if !is_new {
-            notes.warn(format!("{} was named twice, and is read once.", file.name));
+            diagnostics.warn(format!("{} was named twice, and is read once.", file.name));
         }
         is_new
     });
@@ -161,7 +161,7 @@ impl Folder<'_> {
         Ok(File { name, content: Content::InMemory(bytes.into()) })
     }
 
-    fn chosen(mut self, name: &str, notes: &mut Notes) -> Result<Vec<File>, Error> {
+    fn chosen(mut self, name: &str, diagnostics: &mut Diagnostics) -> Result<Vec<File>, Error> {
         let mut members = self.members().map_err(|cause| unreadable(name, cause))?;
         members.sort();
         let last = |member: &str| member.rsplit('/').next().unwrap_or_default().to_lowercase();
@@ -223,7 +223,7 @@ impl Folder<'_> {
             members.iter().filter(|member| rank(member).is_some_and(|(own, _)| own > depth)),
         );
         if !others.is_empty() {
-            notes.guess(format!("Passed over in {name}: {}.", listed(&others, 5)));
+            diagnostics.guess(format!("Passed over in {name}: {}.", listed(&others, 5)));
         }
         Ok(chosen)
     }

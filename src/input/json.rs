@@ -18,7 +18,7 @@ const AT_ONCE: usize = 4096;
 /// How far down the records are looked for.
 const DEEPEST_RECORDS: usize = 4;
 
-pub fn refusal(file: &str, cause: serde_json::Error) -> Error {
+pub fn error(file: &str, cause: serde_json::Error) -> Error {
     match cause.to_string().starts_with("recursion limit") {
         true => Error::TooDeep { file: file.into() },
         false => Error::BadJson { file: file.into(), cause },
@@ -80,7 +80,7 @@ fn with_nulls(text: &str) -> Cow<'_, str> {
 
 pub fn read(reading: Reading, text: &str) -> Result<Part, Error> {
     let text = &*with_nulls(text);
-    let (file, failed) = (reading.file, |cause| refusal(reading.file, cause));
+    let (file, failed) = (reading.file, |cause| error(reading.file, cause));
     let mut part = match serde_json::from_str::<&RawValue>(text) {
         Err(_)
             if text.lines().take(3).any(|line| {
@@ -182,7 +182,7 @@ pub fn tabulate(
             )
             .count() as u64;
             let place = if is_one_line { number } else { line };
-            match parsed.map_err(|cause| refusal(file, cause)) {
+            match parsed.map_err(|cause| error(file, cause)) {
                 _ if record.len() > LONGEST_ROW_MB << 20 => {
                     return Err(Error::RowTooLong {
                         file: file.into(),
@@ -208,7 +208,7 @@ pub fn tabulate(
     let mut part = rows.finish(file, format);
     part.row_noun = if is_one_line { "record" } else { "line" };
     if !broken.is_empty() {
-        part.notes.warn(format!(
+        part.diagnostics.warn(format!(
             "{file}: left out {} that {} no whole JSON object ({} {}).",
             counted(broken.len() as u64, "record"),
             if broken.len() == 1 { "is" } else { "are" },

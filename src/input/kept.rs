@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::batch::{Batch, Cells, Held, Storage};
 use super::{Column, Error, Row, Source, Table};
-use crate::cache::{Entry, Kept, Key, Reader, Span, Writer};
+use crate::cache::{Cacheable, Entry, Key, Reader, Span, Writer};
 use crate::host::{self, cache::Folder};
 use crate::work::Progress;
 
@@ -67,7 +67,7 @@ impl Source {
     }
 }
 
-impl Kept for Table {
+impl Cacheable for Table {
     fn put(&self, out: &mut Writer) -> io::Result<()> {
         let columns = || self.columns().chain([self.file_column()]);
         out.value(&(self, self.batches.len()))?;

@@ -4,6 +4,7 @@ mod batch;
 mod categories;
 mod chunks;
 mod delimited;
+mod diagnostics;
 mod dialect;
 mod encoding;
 mod error;
@@ -19,7 +20,6 @@ mod json;
 mod kept;
 mod limits;
 pub mod names;
-mod notes;
 mod numbers;
 mod parquet;
 pub mod reduced;
@@ -39,13 +39,13 @@ use serde::{Deserialize, Serialize};
 
 pub use batch::{Batch, Cells};
 pub use categories::Categories;
+pub use diagnostics::{Diagnostic, Diagnostics};
 pub use encoding::read_typed;
 pub use error::Error;
 pub use files::{Memory, file_name, is_panic_expected, matching};
 pub use filter::{Filter, Relation};
 pub use format::Layout;
 use gather::gather;
-pub use notes::{Note, Notes};
 pub use numbers::{Decimal, any_number, is_missing};
 pub use rows::Rows;
 pub use table::{Column, Row, Table};
@@ -92,9 +92,9 @@ impl Source {
         &self,
         progress: &Progress,
         digest: impl Fn(Batch) -> T + Sync,
-    ) -> Result<(Vec<T>, Notes), Error> {
-        let (mut notes, mut digested) = (Notes::default(), Vec::new());
-        for file in gather(self, &mut notes)? {
+    ) -> Result<(Vec<T>, Diagnostics), Error> {
+        let (mut diagnostics, mut digested) = (Diagnostics::default(), Vec::new());
+        for file in gather(self, &mut diagnostics)? {
             progress.begin("Reading", file.size());
             let part = delimited::read(
                 &file,
@@ -104,16 +104,16 @@ impl Source {
                 usize::MAX,
                 &digest,
             )?;
-            notes.guess(format!("Read {}: {}.", part.file, part.format));
-            notes.extend(&part.notes);
+            diagnostics.guess(format!("Read {}: {}.", part.file, part.format));
+            diagnostics.extend(&part.diagnostics);
             digested.extend(part.batches);
         }
-        Ok((digested, notes))
+        Ok((digested, diagnostics))
     }
 
     fn read_some(&self, progress: &Progress, is_preview: bool) -> Result<Table, Error> {
-        let mut notes = Notes::default();
-        let mut files = gather(self, &mut notes)?;
+        let mut diagnostics = Diagnostics::default();
+        let mut files = gather(self, &mut diagnostics)?;
         files.truncate(if is_preview { 3 } else { usize::MAX });
         progress.begin("Reading", files.iter().map(files::File::size).sum());
         let parts: Vec<_> =
@@ -122,18 +122,19 @@ impl Source {
         for part in parts {
             match part {
                 Err(Error::Empty { file }) if files.len() > 1 => {
-                    notes.warn(format!("{file} is empty."));
+                    diagnostics.warn(format!("{file} is empty."));
                 }
                 part => readable.push(part?),
             }
         }
         let names: Vec<&str> = files.iter().map(|file| file.name.as_str()).collect();
-        Table::join(readable, self.decimal, notes).with_rows(crate::wording::listed(&names, 3))
+        Table::join(readable, self.decimal, diagnostics)
+            .with_rows(crate::wording::listed(&names, 3))
     }
 
     /// Whether it is one file that [`Self::stream`] can read.
     pub fn can_stream(&self) -> bool {
-        let files = gather(self, &mut Notes::default()).unwrap_or_default();
+        let files = gather(self, &mut Diagnostics::default()).unwrap_or_default();
         matches!(&files[..], [file] if self.format(file).is_ok_and(|format| format == format::Format::Delimited))
     }
 
@@ -143,7 +144,7 @@ impl Source {
             files: self.files.iter().filter(|path| host::files::is_folder(path)).cloned().collect(),
             ..Self::default()
         };
-        let inside = gather(&folders, &mut Notes::default()).unwrap_or_default();
+        let inside = gather(&folders, &mut Diagnostics::default()).unwrap_or_default();
         let mut paths: Vec<PathBuf> = self
             .files
             .iter()

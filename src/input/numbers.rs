@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 
 use super::table::Numerals;
-use super::{Column, Error, Notes, Row, Table};
+use super::{Column, Diagnostics, Error, Row, Table};
 use crate::wording::quoted;
 
 /// The mark between a number's whole part and its fraction.
@@ -89,9 +89,9 @@ impl Table {
         &self,
         option: &'static str,
         column: Column,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Result<Vec<f64>, Error> {
-        self.numbers_lacking(option, column, "", notes)
+        self.numbers_lacking(option, column, "", diagnostics)
     }
 
     /// Where a format has a `sign` of its own for a missing number.
@@ -100,9 +100,9 @@ impl Table {
         option: &'static str,
         column: Column,
         sign: &str,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Result<Vec<f64>, Error> {
-        let decimal = self.decimal_of(&[column], notes);
+        let decimal = self.decimal_of(&[column], diagnostics);
         let numbers = self.map(column, |cell| decimal.parse(cell).unwrap_or(f64::NAN));
         let is_text = |&row: &Row| {
             numbers[row as usize].is_nan()
@@ -122,13 +122,14 @@ impl Table {
         }
         if !text_rows.is_empty() {
             let (name, rows) = (self.name(column), self.cite(&text_rows, column));
-            notes.warn(format!("\"{name}\" is not a number, and counts as missing, in {rows}."));
+            diagnostics
+                .warn(format!("\"{name}\" is not a number, and counts as missing, in {rows}."));
         }
         Ok(numbers)
     }
 
     /// The decimal mark that these columns settle on together.
-    pub fn decimal_of(&self, columns: &[Column], notes: &mut Notes) -> Decimal {
+    pub fn decimal_of(&self, columns: &[Column], diagnostics: &mut Diagnostics) -> Decimal {
         if let Some(given) = self.decimal {
             return given;
         }
@@ -165,7 +166,7 @@ impl Table {
                     false => (Decimal::Point, "comma"),
                 };
                 let (place, cell) = (self.place(row as Row), self.cell(row as Row, column));
-                notes.warn(format!(
+                diagnostics.warn(format!(
                     "{place}: {} in \"{}\" is read as {}. If that is wrong, add --decimal {other}.",
                     quoted(cell),
                     self.name(column),

@@ -1,6 +1,6 @@
 //! Builds a table row by row, for formats whose columns turn up as they are read.
 
-use super::Notes;
+use super::Diagnostics;
 use super::batch::{Batch, Cells};
 use super::table::{Numerals, Part};
 use crate::util::Map;
@@ -89,7 +89,7 @@ impl Rows {
 
     /// As a table of its own, for rows that no file has.
     pub fn into_table(self, name: &str) -> super::Table {
-        super::Table::join(vec![self.finish(name, "rows")], None, Notes::default())
+        super::Table::join(vec![self.finish(name, "rows")], None, Diagnostics::default())
     }
 
     pub fn finish(mut self, file: &str, format: impl Into<String>) -> Part {
@@ -104,7 +104,7 @@ impl Rows {
             names: self.names,
             batches: self.batches,
             known: None,
-            notes: Notes::default(),
+            diagnostics: Diagnostics::default(),
         }
     }
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::batch::{Batch, Cells, Storage};
 use super::files::file_name;
-use super::{Decimal, Error, Notes, reduced};
+use super::{Decimal, Diagnostics, Error, reduced};
 use crate::cache::Key;
 use crate::host;
 use crate::host::threads::prelude::*;
@@ -53,7 +53,7 @@ pub struct Part<T = Batch> {
     pub names: Vec<String>,
     pub batches: Vec<T>,
     pub known: Option<Known>,
-    pub notes: Notes,
+    pub diagnostics: Diagnostics,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -73,7 +73,7 @@ pub struct Table {
     pub format: String,
     #[serde(skip)]
     pub known: Option<Known>,
-    pub notes: Notes,
+    pub diagnostics: Diagnostics,
     pub(super) decimal: Option<Decimal>,
     pub(super) numerals: Numerals,
     pub usual_stream: Option<String>,
@@ -83,7 +83,11 @@ pub struct Table {
 
 impl Table {
     /// Matches the parts' columns by name, and adds a last column with each row's file.
-    pub(super) fn join(parts: Vec<Part>, decimal: Option<Decimal>, other_notes: Notes) -> Self {
+    pub(super) fn join(
+        parts: Vec<Part>,
+        decimal: Option<Decimal>,
+        other_notes: Diagnostics,
+    ) -> Self {
         let mut table = Self {
             names: Vec::new(),
             written_names: Vec::new(),
@@ -94,7 +98,7 @@ impl Table {
             format: String::new(),
             files: parts.iter().map(|part| part.file.clone()).collect(),
             known: parts.iter().map(|part| part.known).reduce(Option::and).flatten(),
-            notes: Notes::default(),
+            diagnostics: Diagnostics::default(),
             decimal,
             numerals: parts
                 .iter()
@@ -116,9 +120,9 @@ impl Table {
         formats.sort();
         formats.dedup();
         let stems = stems(&table.files);
-        let mut notes = other_notes;
+        let mut diagnostics = other_notes;
         for (file, (part, places)) in parts.into_iter().zip(places).enumerate() {
-            notes.extend(&part.notes);
+            diagnostics.extend(&part.diagnostics);
             for mut batch in part.batches.into_iter().filter(|batch| batch.length > 0) {
                 let mut columns: Vec<Storage> =
                     (1..table.names.len()).map(|_| Storage::Same(String::new())).collect();
@@ -135,21 +139,21 @@ impl Table {
         };
         let rows = counted(table.len() as u64, "row");
         table.format = formats.join("; ");
-        table.notes.guess(format!("Read {rows} from {files}: {}.", table.format));
-        table.notes.extend(&notes);
+        table.diagnostics.guess(format!("Read {rows} from {files}: {}.", table.format));
+        table.diagnostics.extend(&diagnostics);
         table
     }
 
     pub(super) fn of_one(part: Part, decimal: Option<Decimal>) -> Result<Self, Error> {
         let files = part.file.clone();
-        Self::join(vec![part], decimal, Notes::default()).with_rows(files)
+        Self::join(vec![part], decimal, Diagnostics::default()).with_rows(files)
     }
 
     pub(super) fn with_rows(self, files: String) -> Result<Self, Error> {
         match self.is_empty() {
             true => Err(Error::NoRows {
                 files,
-                reasons: self.notes.warnings().map(|text| format!(" {text}")).collect(),
+                reasons: self.diagnostics.warnings().map(|text| format!(" {text}")).collect(),
             }),
             false => Ok(self),
         }

@@ -21,8 +21,8 @@ fn cells(table: &Table) -> Vec<Vec<String>> {
     (0..table.len() as Row).map(row).collect()
 }
 
-fn warnings(notes: &Notes) -> String {
-    notes.warnings().collect()
+fn warnings(diagnostics: &Diagnostics) -> String {
+    diagnostics.warnings().collect()
 }
 
 #[test]
@@ -64,7 +64,7 @@ fn a_table_reads_the_same_however_it_was_saved() {
     for (form, bytes) in forms {
         let table = read(bytes).unwrap_or_else(|error| panic!("{form}: {error}"));
         assert_eq!(cells(&table), expected, "{form}");
-        assert_eq!(warnings(&table.notes), "", "{form}");
+        assert_eq!(warnings(&table.diagnostics), "", "{form}");
     }
 }
 
@@ -97,12 +97,16 @@ fn a_first_accent_deep_in_the_file_settles_the_encoding() {
 fn what_cannot_be_read_is_reported_with_its_line() {
     let ragged = read(format!("{CLEAN}\n2021-03-07,Ann,one,too many\n2021-03-08,Ann\n")).unwrap();
     assert_eq!(ragged.len(), 4);
-    assert!(warnings(&ragged.notes).contains("1 row with more cells than the header (line 7)"));
-    assert!(warnings(&ragged.notes).contains("1 row with fewer cells than the header (line 8)"));
+    assert!(
+        warnings(&ragged.diagnostics).contains("1 row with more cells than the header (line 7)")
+    );
+    assert!(
+        warnings(&ragged.diagnostics).contains("1 row with fewer cells than the header (line 8)")
+    );
 
     let damaged = read([CLEAN.as_bytes(), b"2021-03-07,Ann,b\xffd\n"].concat()).unwrap();
     assert_eq!(cells(&damaged)[3][2], "b\u{fffd}d");
-    assert!(warnings(&damaged.notes).contains("replaced 1 byte"));
+    assert!(warnings(&damaged.diagnostics).contains("replaced 1 byte"));
 
     let unclosed = read(format!("{CLEAN}2021-03-07,Ann,\"oops\n2021-03-08,Ann,lost\n"));
     assert!(matches!(unclosed, Err(Error::UnclosedQuote { line: 6, .. })));
@@ -119,15 +123,15 @@ fn times_of(
         "{name};n\n{}",
         cells.iter().map(|cell| format!("{cell};1\n")).collect::<String>()
     ))?;
-    let mut notes = Notes::default();
-    let times = times::read(&table, table.find(name).unwrap(), spelling, &mut notes)?;
+    let mut diagnostics = Diagnostics::default();
+    let times = times::read(&table, table.find(name).unwrap(), spelling, &mut diagnostics)?;
     let written = times
         .of_row
         .iter()
         .filter(|&&time| time != times::MISSING)
         .map(|&time| times.axis.write(time))
         .collect();
-    Ok((times.axis, written, warnings(&notes)))
+    Ok((times.axis, written, warnings(&diagnostics)))
 }
 
 #[test]
@@ -192,8 +196,11 @@ fn the_whole_column_settles_the_decimal_mark() {
             cells.split(' ').map(|cell| format!("x\t{cell}\n")).collect::<String>()
         ))
         .unwrap();
-        let mut notes = Notes::default();
-        (table.numbers("--bar", table.find("n").unwrap(), &mut notes).unwrap(), warnings(&notes))
+        let mut diagnostics = Diagnostics::default();
+        (
+            table.numbers("--bar", table.find("n").unwrap(), &mut diagnostics).unwrap(),
+            warnings(&diagnostics),
+        )
     };
     assert_eq!(numbers("1,234 0,5"), (vec![1.234, 0.5], String::new()));
     assert_eq!(numbers("1,234 0.5"), (vec![1234.0, 0.5], String::new()));

@@ -82,7 +82,7 @@ pub fn read(file: &File, source: &Source, reading: Reading) -> Result<Part, Erro
         (format!("a workbook, sheet {}", quoted(&name)), Numerals::Typed);
     if !others.is_empty() && source.worksheet.is_none() {
         let others: Vec<String> = others.iter().map(|name| quoted(name)).collect();
-        part.notes.guess(format!(
+        part.diagnostics.guess(format!(
             "{}: --worksheet chooses another sheet: {}.",
             file.name,
             listed(&others, 8)

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::Plan;
 use crate::analysis::{Bins, ItemId, ItemSource, Items, Records, item_key};
 use crate::input::times::{Spelling, Time};
-use crate::input::{Column, Error, Filter, Notes, Row, Rows, Table};
+use crate::input::{Column, Diagnostics, Error, Filter, Row, Rows, Table};
 use crate::util::Map;
 use crate::views::bridges::Wanted;
 use crate::views::topics::Found;
@@ -130,7 +130,7 @@ fn count(
             })?;
         }
     }
-    records.notes.warnings().try_for_each(|warning| say(Line::Warning { warning }))?;
+    records.diagnostics.warnings().try_for_each(|warning| say(Line::Warning { warning }))?;
     say(Line::Rows { rows: table.len(), left_out: table.len() - records.in_order.len() })
 }
 
@@ -147,7 +147,7 @@ fn counted_rows(
             ..plan.spelling.clone()
         }
     };
-    let passes = match Filter::all(&plan.filters, table, spelling, &mut Notes::default()) {
+    let passes = match Filter::all(&plan.filters, table, spelling, &mut Diagnostics::default()) {
         // Another partition may have what this one lacks.
         Err(Error::UnknownValue { .. } | Error::NotNumbers { .. }) => return Ok(Vec::new()),
         passes => passes?,

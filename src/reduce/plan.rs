@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::analysis::{StopWords, Unit};
 use crate::input::times::{self, Axis, Spelling};
-use crate::input::{Column, Error, Filter, Notes, Table, reduced};
+use crate::input::{Column, Diagnostics, Error, Filter, Table, reduced};
 use crate::views::{self, bridges, topics};
 
 /// Columns go by their names, since each partition is a table of its own.
@@ -31,28 +31,34 @@ pub struct Plan {
     pub select: Vec<String>,
 }
 
-fn refusal<T>(text: &str) -> Result<T, Error> {
+fn error<T>(text: &str) -> Result<T, Error> {
     Err(Error::Settings(text.into()))
 }
 
 impl Plan {
-    pub fn new(view: views::Settings, preview: &Table, notes: &mut Notes) -> Result<Self, Error> {
+    pub fn new(
+        view: views::Settings,
+        preview: &Table,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self, Error> {
         let mut plan = match view {
             _ if preview.is_reduced() => {
-                return refusal("this table is reduced already. Open it as it is.");
+                return error("this table is reduced already. Open it as it is.");
             }
-            views::Settings::Bridges(settings) => Self::of_bridges(*settings, preview, notes)?,
-            views::Settings::Topics(settings) => Self::of_topics(*settings, preview, notes)?,
+            views::Settings::Bridges(settings) => {
+                Self::of_bridges(*settings, preview, diagnostics)?
+            }
+            views::Settings::Topics(settings) => Self::of_topics(*settings, preview, diagnostics)?,
             _ => {
-                return refusal(
+                return error(
                     "reduce counts posts or events over time. Name their column of times with --time.",
                 );
             }
         };
         let time = preview.column("--time", &plan.time)?;
-        let axis = times::read(preview, time, &plan.spelling, &mut Notes::default())?.axis;
+        let axis = times::read(preview, time, &plan.spelling, &mut Diagnostics::default())?.axis;
         if !matches!(axis, Axis::Calendar(_)) || !plan.unit.is_some_and(|unit| unit.suits(&axis)) {
-            return refusal(
+            return error(
                 "reduce needs dates, and a --bin such as day or 1h. Name their column with --time.",
             );
         }
@@ -90,19 +96,19 @@ impl Plan {
     fn of_bridges(
         mut settings: bridges::Settings,
         preview: &Table,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Result<Self, Error> {
         let sides = [&settings.left, &settings.right];
         if !settings.multiples.is_empty()
             || settings.widen.is_some()
             || sides.iter().any(|side| side.item.is_some())
         {
-            return refusal(
+            return error(
                 "--multiples, --widen, --left-item and --right-item cannot be reduced. Reduce once for each --select, and compare the results.",
             );
         }
         settings.bar = Some(crate::guess::NO_COLUMN.into());
-        let columns = bridges::Columns::settle(preview, &mut settings, notes)?;
+        let columns = bridges::Columns::settle(preview, &mut settings, diagnostics)?;
         let name = |column: Column| preview.name(column).to_owned();
         let keys = [(reduced::STREAM, columns.stream), (reduced::LANE, columns.lanes)];
         Ok(Self {
@@ -128,19 +134,19 @@ impl Plan {
     fn of_topics(
         mut settings: topics::Settings,
         preview: &Table,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Result<Self, Error> {
-        let columns = topics::settle(preview, &mut settings, notes)?;
+        let columns = topics::settle(preview, &mut settings, diagnostics)?;
         let [time, text, topic, weight, group, author, _] =
             columns.all().map(|column| column.map(|column| preview.name(column).to_owned()));
         if topic.is_none() && (settings.topics.is_empty() || text.is_none()) {
-            return refusal(
+            return error(
                 "the posts need topics: give --topic, or --topics and the --text to search.",
             );
         }
         topics::Matcher::new(&settings.topics)?;
         if group.is_none() && author.is_some() {
-            notes.warn("Counts have no authors to find leaders among, so the result shows volume alone. For powers, give --group.");
+            diagnostics.warn("Counts have no authors to find leaders among, so the result shows volume alone. For powers, give --group.");
         }
         Ok(Self {
             time: time.ok_or_else(|| Error::NoTimeColumn { known: preview.known_columns() })?,

@@ -60,7 +60,7 @@ impl Gpu {
     }
 
     /// A caller's own device, which keeps its own handling of errors.
-    pub fn lent(adapter: wgpu::Adapter, device: wgpu::Device, queue: wgpu::Queue) -> Self {
+    pub fn external(adapter: wgpu::Adapter, device: wgpu::Device, queue: wgpu::Queue) -> Self {
         Self { adapter, device, queue, fault: Arc::default(), is_lost: Arc::default() }
     }
 

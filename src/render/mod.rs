@@ -1,10 +1,10 @@
 //! From a scene to pixels, with wgpu, lyon and glyphon.
 
 mod buffer;
+mod external;
 mod fonts;
 mod gpu;
 mod instances;
-mod lent;
 mod meshes;
 mod offscreen;
 mod pipelines;
@@ -18,9 +18,9 @@ mod textures;
 mod turned;
 pub mod vector;
 
+pub use external::ExternalDevice;
 pub use fonts::Fonts;
 pub use gpu::Gpu;
-pub use lent::Lent;
 pub use offscreen::{Image, Offscreen};
 pub use png::PngError;
 pub use renderer::{Cost, Renderer};

@@ -6,9 +6,9 @@ use super::*;
 use crate::compare::{self, Fold, Pose};
 use crate::scene::{Color, Group, Mark, Quad, Rect, Scene, Shape, ShapeUse};
 use crate::testing;
-use crate::views::{self, Company};
+use crate::views::{self, DrawContext};
 use crate::work::{Progress, Workers};
-use crate::workspace::{Attention, Canvas, Layer, Picture, Stage, Workspace};
+use crate::workspace::{Canvas, Hover, Layer, Picture, Stage, Workspace};
 
 const WHITE: Color = Color::hex(0xffffff);
 const RED: Color = Color::hex(0xc80000);
@@ -170,7 +170,7 @@ fn fade_0_and_1_are_the_two_pictures_on_their_shared_scale_and_a_half_is_their_m
                         Canvas::still(SIZE),
                         0.0,
                         fonts,
-                        Attention::default(),
+                        Hover::default(),
                     ),
                     fonts,
                 )
@@ -187,18 +187,18 @@ fn fade_0_and_1_are_the_two_pictures_on_their_shared_scale_and_a_half_is_their_m
 
         // Each view alone, on plain paper, knowing only the other's scale.
         let mut stage = two_halves_of_the_year(faded(0.5));
-        stage.scene(Canvas::still(SIZE), 0.0, fonts, Attention::default());
+        stage.scene(Canvas::still(SIZE), 0.0, fonts, Hover::default());
         let (page, frame) = stage.surroundings(0.0, fonts);
         let mut views = [Layer::Picture, Layer::Sheet].map(|layer| testing::fresh(&stage, layer));
-        let footings =
+        let shared_scales =
             views.each_mut().map(|view| view.advance(&frame, page.body, &Workers::Blocking));
         for ((view, faded), peer) in
-            views.iter_mut().zip([&beneath, &sheet]).zip(footings.chunks(1).rev())
+            views.iter_mut().zip([&beneath, &sheet]).zip(shared_scales.chunks(1).rev())
         {
             let mut marks = Vec::new();
             view.draw(
                 &frame,
-                &Company { peers: peer, is_stacked: true, ..testing::ALONE },
+                &DrawContext { peers: peer, is_stacked: true, ..testing::ALONE },
                 &mut marks,
             );
             let alone = offscreen
@@ -252,8 +252,8 @@ fn away_from_its_flap_a_fold_shows_the_sheet_or_what_lies_beneath() {
             let mut paper = Rect::default();
             let mut pixels = |pose: Pose| {
                 let mut stage = open(pose);
-                let scene = stage.scene(Canvas::still(SIZE), 0.0, fonts, Attention::default());
-                paper = stage.pile.top().unwrap().paper();
+                let scene = stage.scene(Canvas::still(SIZE), 0.0, fonts, Hover::default());
+                paper = stage.stack.top().unwrap().paper();
                 offscreen.image(&scene, fonts).unwrap().pixels
             };
             let [beneath, sheet] = [0.0, 1.0].map(|opacity| pixels(faded(opacity)));
@@ -300,7 +300,7 @@ fn tiles_and_back_ends_give_the_same_picture() {
             Canvas::still(SIZE),
             0.0,
             fonts,
-            Attention::default(),
+            Hover::default(),
         );
         images.push(offscreen.image(&scene, fonts).unwrap());
         offscreen.tile_side = 250;
@@ -320,12 +320,7 @@ fn panning_and_hovering_tessellate_nothing() {
         let mut built = |stage: &mut Stage, now, pointer| {
             offscreen
                 .frame(
-                    &stage.scene(
-                        Canvas::still(SIZE),
-                        now,
-                        fonts,
-                        Attention { pointer, item: None },
-                    ),
+                    &stage.scene(Canvas::still(SIZE), now, fonts, Hover { pointer, item: None }),
                     fonts,
                     || (),
                 )

@@ -81,7 +81,7 @@ impl Camera {
         }
     }
 
-    pub fn aim(&mut self, to: Interval, pace: Pace, now: Seconds) {
+    pub fn set_target(&mut self, to: Interval, pace: Pace, now: Seconds) {
         if to == self.to {
             return;
         }
@@ -130,7 +130,7 @@ mod tests {
     #[test]
     fn the_point_zoomed_at_stays_in_place_all_the_way() {
         let mut camera = Camera::at_rest(Interval::around(1.5e12, 0.3, 3e10));
-        camera.aim(Interval::around(1.5e12, 0.3, 6e4), Pace::Eased, 0.0);
+        camera.set_target(Interval::around(1.5e12, 0.3, 6e4), Pace::Eased, 0.0);
         for step in 0..=40 {
             let fraction = camera.interval(f64::from(step) / 30.0).fraction_of(1.5e12);
             assert!((fraction - 0.3).abs() < 1e-6, "{fraction}");

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use glam::{DVec2, Vec2, dvec2};
 use serde::{Deserialize, Serialize};
 
-use super::{Look, Rect};
+use super::{CellStyle, Rect};
 
 /// Indices into pairs such as `[column, row]`.
 pub const COLUMNS: usize = 0;
@@ -103,7 +103,7 @@ pub trait Keyed: Send + Sync {
 
 #[derive(Clone)]
 pub enum Values {
-    Grid(Arc<dyn Grid>, Look),
+    Grid(Arc<dyn Grid>, CellStyle),
     Keyed(Arc<dyn Keyed>),
 }
 
@@ -133,7 +133,7 @@ impl Cells {
         }
     }
 
-    pub fn grid(&self) -> Option<(&Arc<dyn Grid>, Look)> {
+    pub fn grid(&self) -> Option<(&Arc<dyn Grid>, CellStyle)> {
         match &self.values {
             Values::Grid(grid, look) => Some((grid, *look)),
             Values::Keyed(_) => None,
@@ -166,7 +166,7 @@ impl Cells {
 
 /// Where a keyed cell was drawn.
 #[derive(Clone, Debug)]
-pub struct Patch {
+pub struct CellOutline {
     pub corners: [Vec2; 4],
     pub row: i64,
     pub key: Arc<str>,
@@ -174,9 +174,9 @@ pub struct Patch {
 
 /// From places among cells to pixels along one axis: straight between its knots and beyond them.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Ruler(pub Vec<DVec2>);
+pub struct AxisMap(pub Vec<DVec2>);
 
-impl Ruler {
+impl AxisMap {
     fn interpolate(&self, from: usize, value: f64) -> f64 {
         let (knots, after) = (&self.0, self.0.partition_point(|knot| knot[from] <= value));
         let (first, last) = (knots[0], knots[knots.len() - 1]);
@@ -191,24 +191,24 @@ impl Ruler {
 
 /// Where a view's cells lie on screen in one frame.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Board {
+pub struct CellLayout {
     /// Cells show inside this.
     pub viewport: Rect,
-    pub rulers: [Ruler; 2],
+    pub axes: [AxisMap; 2],
     /// Whether rows follow each other rightwards instead of downwards.
     pub is_turned: bool,
 }
 
-impl Board {
+impl CellLayout {
     /// Cells of one size, those between `cells` filling the viewport.
     pub fn even(viewport: Rect, cells: [DVec2; 2]) -> Self {
         let ruler = |axis: usize| {
-            Ruler(vec![
+            AxisMap(vec![
                 dvec2(cells[0][axis], viewport.min[axis].into()),
                 dvec2(cells[1][axis], viewport.max[axis].into()),
             ])
         };
-        Self { viewport, rulers: [COLUMNS, ROWS].map(ruler), is_turned: false }
+        Self { viewport, axes: [COLUMNS, ROWS].map(ruler), is_turned: false }
     }
 
     pub fn turn(&self, point: Vec2) -> Vec2 {
@@ -217,14 +217,14 @@ impl Board {
 
     pub fn point(&self, place: DVec2) -> Vec2 {
         self.turn(
-            DVec2::from([COLUMNS, ROWS].map(|axis| self.rulers[axis].interpolate(0, place[axis])))
+            DVec2::from([COLUMNS, ROWS].map(|axis| self.axes[axis].interpolate(0, place[axis])))
                 .as_vec2(),
         )
     }
 
     pub fn place(&self, point: Vec2) -> DVec2 {
         let point = self.turn(point).as_dvec2();
-        [COLUMNS, ROWS].map(|axis| self.rulers[axis].interpolate(1, point[axis])).into()
+        [COLUMNS, ROWS].map(|axis| self.axes[axis].interpolate(1, point[axis])).into()
     }
 
     pub fn cell(&self, point: Vec2) -> [i64; 2] {
@@ -246,8 +246,8 @@ impl Board {
     /// The board on which every cell lies where the cell `by` further on lies on this one.
     pub fn shifted(&self, by: DVec2) -> Self {
         let ruler = |axis: usize| {
-            Ruler(self.rulers[axis].0.iter().map(|knot| *knot - DVec2::X * by[axis]).collect())
+            AxisMap(self.axes[axis].0.iter().map(|knot| *knot - DVec2::X * by[axis]).collect())
         };
-        Self { rulers: [COLUMNS, ROWS].map(ruler), ..*self }
+        Self { axes: [COLUMNS, ROWS].map(ruler), ..*self }
     }
 }

@@ -54,7 +54,7 @@ pub enum Cursor {
 
 /// What picking finds.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Probe {
+pub struct Pick {
     pub cursor: Cursor,
     /// What a press would do.
     pub hint: &'static str,

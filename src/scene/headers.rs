@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{DVec2, Vec2, vec2};
 
-use super::{Align, Board, COLUMNS, Font, Frame, Grid, Label, Mark, ROWS, Rect, Weight};
+use super::{Align, COLUMNS, CellLayout, Font, Frame, Grid, Label, Mark, ROWS, Rect, Weight};
 
 /// In points.
 const WIDEST_ROW_LABEL: f32 = 230.0;
@@ -70,7 +70,7 @@ impl Headers {
         &self,
         frame: &Frame,
         grid: &dyn Grid,
-        board: &Board,
+        board: &CellLayout,
         area: Rect,
         lit: [Option<i64>; 2],
         marks: &mut Vec<Mark>,

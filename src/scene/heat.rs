@@ -8,8 +8,10 @@ use std::sync::Arc;
 
 use glam::{Vec2, vec2};
 
-use super::cells::{Block, Board, COLUMNS, Grid, ROWS};
-use super::{Align, Bitmap, Color, Encoding, Frame, Image, Look, Mark, Rect, Theme, Tween, Weight};
+use super::cells::{Block, COLUMNS, CellLayout, Grid, ROWS};
+use super::{
+    Align, Bitmap, CellEncoding, CellStyle, Color, Frame, Image, Mark, Rect, Theme, Tween, Weight,
+};
 use crate::host::threads::prelude::*;
 use crate::util::Map;
 use crate::wording::{compact, exact};
@@ -35,14 +37,14 @@ pub struct Heat {
     pub grid: Arc<dyn Grid>,
     pub identity: u64,
     pub block: Block,
-    pub look: Look,
+    pub look: CellStyle,
     /// Whether numbers above zero get a plus sign.
     pub is_signed: bool,
 }
 
 #[derive(Default)]
-pub struct Painter {
-    made_for: Option<(u64, Block, Look, bool)>,
+pub struct HeatPainter {
+    made_for: Option<(u64, Block, CellStyle, bool)>,
     tiles: Map<TileKey, (Arc<Bitmap>, u64)>,
     frame: u64,
     task: Option<Task<Vec<Tile>>>,
@@ -50,7 +52,7 @@ pub struct Painter {
     is_moving: bool,
 }
 
-impl Painter {
+impl HeatPainter {
     pub fn is_moving(&self) -> bool {
         self.is_moving
     }
@@ -60,7 +62,7 @@ impl Painter {
         &mut self,
         frame: &Frame,
         heat: &Heat,
-        board: &Board,
+        board: &CellLayout,
         clip: Rect,
         workers: &Workers,
         marks: &mut Vec<Mark>,
@@ -79,7 +81,7 @@ impl Painter {
         {
             return;
         }
-        let has_bars = heat.look.encoding == Encoding::Bars && cell.x >= BARRED.x * frame.scale;
+        let has_bars = heat.look.encoding == CellEncoding::Bars && cell.x >= BARRED.x * frame.scale;
         let level = cell.to_array().map(|side| (1.0 / side).log2().ceil().max(0.0) as u32);
         let wanted: Vec<TileKey> =
             covering(heat.block, visible, level).map(|place| (level, place, has_bars)).collect();
@@ -168,7 +170,13 @@ impl Painter {
             .unwrap_or_default()
     }
 
-    fn tile(&mut self, frame: &Frame, heat: &Heat, board: &Board, key: &TileKey) -> Option<Mark> {
+    fn tile(
+        &mut self,
+        frame: &Frame,
+        heat: &Heat,
+        board: &CellLayout,
+        key: &TileKey,
+    ) -> Option<Mark> {
         let (bitmap, used) = self.tiles.get_mut(key)?;
         *used = self.frame;
         let cells = cells_of(heat.block, *key);
@@ -246,7 +254,7 @@ fn bitmap(theme: &Theme, heat: &Heat, key: TileKey) -> Arc<Bitmap> {
 }
 
 /// Lines of paper between cells, which come in as the cells grow.
-fn lines(frame: &Frame, board: &Board, visible: Block, cell: Vec2, marks: &mut Vec<Mark>) {
+fn lines(frame: &Frame, board: &CellLayout, visible: Block, cell: Vec2, marks: &mut Vec<Mark>) {
     let [min, max] = visible.corners();
     for axis in [COLUMNS, ROWS] {
         let strength =
@@ -266,7 +274,7 @@ fn lines(frame: &Frame, board: &Board, visible: Block, cell: Vec2, marks: &mut V
 fn numbers(
     frame: &Frame,
     heat: &Heat,
-    board: &Board,
+    board: &CellLayout,
     visible: Block,
     cell: Vec2,
     opacity: f32,
@@ -297,10 +305,10 @@ fn numbers(
                 continue;
             };
             let ink = match heat.look.encoding {
-                Encoding::Color => {
+                CellEncoding::Color => {
                     heat.look.scale.color_at(frame.theme, fraction(value)).legible_ink()
                 }
-                Encoding::Bars => frame.theme.ink,
+                CellEncoding::Bars => frame.theme.ink,
             };
             let at = board.point(glam::dvec2(column as f64 + 0.5, row as f64 + 0.5));
             marks.push(

@@ -4,7 +4,7 @@
 
 use glam::{DVec2, Vec2};
 
-use super::{Block, Board, COLUMNS, Interval, Pace, Phase, ROWS, Rect};
+use super::{Block, COLUMNS, CellLayout, Interval, Pace, Phase, ROWS, Rect};
 
 /// Zooming out beyond the whole leaves room to lay sheets beside it.
 const FURTHEST_OUT: f64 = 2.5;
@@ -55,8 +55,8 @@ impl Lens {
         })
     }
 
-    pub fn board(&self, window: Window) -> Board {
-        Board::even(
+    pub fn board(&self, window: Window) -> CellLayout {
+        CellLayout::even(
             self.viewport,
             [0.0, 1.0].map(|end| DVec2::from(window.map(|axis| axis.at(end))) * self.whole),
         )

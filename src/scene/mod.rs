@@ -23,13 +23,13 @@ mod tween;
 
 pub use camera::{Camera, Interval, Pace};
 pub use cells::{
-    Block, Board, COLUMNS, Cells, Grid, Keyed, Patch, ROWS, Ruler, Values, identity_of,
+    AxisMap, Block, COLUMNS, CellLayout, CellOutline, Cells, Grid, Keyed, ROWS, Values, identity_of,
 };
 pub use color::Color;
 pub use geometry::{Rect, polygon_area, polygon_contains};
-pub use gesture::{Cursor, Gesture, Key, Phase, Probe};
+pub use gesture::{Cursor, Gesture, Key, Phase, Pick};
 pub use headers::Headers;
-pub use heat::{Heat, Painter};
+pub use heat::{Heat, HeatPainter};
 pub use lens::{Lens, Window};
 pub use marks::{
     Bitmap, Group, Image, Line, Mark, Panel, Quad, Ribbon, Scene, Shade, Shape, ShapeUse,
@@ -37,7 +37,7 @@ pub use marks::{
 pub use page::{Caption, LegendEntry, Page};
 pub use pieces::{Piece, pieces};
 pub use placing::Placing;
-pub use scale::{Encoding, Look, Scale, Spread, Steps, round_up};
+pub use scale::{CellEncoding, CellStyle, Scale, ScaleType, Spread, round_up};
 pub use text::{Align, Font, Label, Measure, Weight};
 pub use theme::{Theme, ThemeName};
 pub use tooltip::{Tooltip, TooltipRow};

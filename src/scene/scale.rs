@@ -30,7 +30,7 @@ const DIFFERENCE: [[u32; 5]; 2] = [
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
-pub enum Encoding {
+pub enum CellEncoding {
     /// A heat map
     #[default]
     #[value(alias = "colour")]
@@ -41,7 +41,7 @@ pub enum Encoding {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
-pub enum Steps {
+pub enum ScaleType {
     Linear,
     Log,
 }
@@ -85,13 +85,13 @@ pub struct Scale {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Look {
+pub struct CellStyle {
     pub scale: Scale,
-    pub encoding: Encoding,
+    pub encoding: CellEncoding,
 }
 
 impl Scale {
-    pub fn of(spread: Spread, steps: Option<Steps>) -> Self {
+    pub fn of(spread: Spread, steps: Option<ScaleType>) -> Self {
         Self::new(spread, steps, (spread.low < 0.0 && spread.high > 0.0).then_some(&SIGNED))
     }
 
@@ -107,11 +107,11 @@ impl Scale {
 
     fn new(
         spread: Spread,
-        steps: Option<Steps>,
+        steps: Option<ScaleType>,
         diverging: Option<&'static [[u32; 5]; 2]>,
     ) -> Self {
         let size = spread.high.abs().max(spread.low.abs());
-        let is_log = steps.map_or(size > SKEW * spread.typical, |steps| steps == Steps::Log);
+        let is_log = steps.map_or(size > SKEW * spread.typical, |steps| steps == ScaleType::Log);
         let (low, high) =
             if diverging.is_some() { (-size, size) } else { (spread.low, spread.high) };
         let knee = if diverging.is_some() { spread.typical } else { spread.small };

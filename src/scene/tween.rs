@@ -45,7 +45,7 @@ impl Tween {
         Self { to: 1.0, start: now, ..Self::at_rest(0.0) }
     }
 
-    pub fn aim(&mut self, to: f64, now: Seconds) {
+    pub fn set_target(&mut self, to: f64, now: Seconds) {
         if to != self.to {
             let from = self.value(now);
             // A faster start would overshoot the target.
@@ -57,7 +57,7 @@ impl Tween {
 
     /// Aims at `to`, and gives the value now.
     pub fn follow(&mut self, to: f64, now: Seconds) -> f64 {
-        self.aim(to, now);
+        self.set_target(to, now);
         self.value(now)
     }
 
@@ -99,7 +99,7 @@ mod tests {
         let mut tween = Tween::rising(1.0);
         let midway = tween.value(1.15);
         assert!((midway - 0.5).abs() < 1e-9);
-        tween.aim(3.0, 1.15);
+        tween.set_target(3.0, 1.15);
         assert_eq!(tween.value(1.15), midway);
         assert!(
             (0..=30).all(|step| (0.49..=3.0).contains(&tween.value(1.15 + 0.01 * f64::from(step))))

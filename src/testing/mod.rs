@@ -4,7 +4,7 @@ mod snapshots;
 
 use crate::input::Source;
 use crate::scene::{Label, Mark};
-use crate::views::{self, Company, View, bridges};
+use crate::views::{self, DrawContext, View, bridges};
 use crate::work::{Progress, Workers};
 use crate::workspace::{Layer, Picture, Stage, Workspace};
 
@@ -43,7 +43,7 @@ pub fn fresh(stage: &Stage, layer: Layer) -> Box<dyn View> {
     stage.view(layer).with(&mut settings).unwrap().unwrap()
 }
 
-pub const ALONE: Company = Company {
+pub const ALONE: DrawContext = DrawContext {
     peers: &[],
     is_stacked: false,
     highlight: None,

@@ -15,8 +15,10 @@ use serde::{Deserialize, Serialize};
 
 pub use roles::{Kind, Role};
 
-use crate::input::{Error, Notes, Source};
-use crate::scene::{Block, Board, Caption, Cells, Frame, Gesture, Mark, Pace, Patch, Probe, Rect};
+use crate::input::{Diagnostics, Error, Source};
+use crate::scene::{
+    Block, Caption, CellLayout, CellOutline, Cells, Frame, Gesture, Mark, Pace, Pick, Rect,
+};
 use crate::work::{Progress, Workers};
 
 /// Which view shows the data, and how.
@@ -137,13 +139,13 @@ pub struct Guide {
 }
 
 /// A table to export.
-pub struct Tabulation {
+pub struct DataTable {
     pub name: &'static str,
     pub header: Vec<String>,
     pub rows: Vec<Vec<serde_json::Value>>,
 }
 
-impl Tabulation {
+impl DataTable {
     /// From JSON objects with the same keys. None if there are none.
     fn of_objects(name: &'static str, objects: &[serde_json::Value]) -> Option<Self> {
         let header: Vec<String> = objects.first()?.as_object()?.keys().cloned().collect();
@@ -156,12 +158,12 @@ impl Tabulation {
 }
 
 /// What a view tells those that it is compared with, so that they can share one scale.
-pub type Footing = Arc<dyn Any + Send + Sync>;
+pub type SharedScale = Arc<dyn Any + Send + Sync>;
 
 /// The other pictures on the canvas, and what is linked between them.
 #[derive(Clone, Copy)]
-pub struct Company<'a> {
-    pub peers: &'a [Footing],
+pub struct DrawContext<'a> {
+    pub peers: &'a [SharedScale],
     /// Whether they lie over each other, so that their text must not collide.
     pub is_stacked: bool,
     /// The item under the pointer.
@@ -178,22 +180,22 @@ pub trait View: Send {
     /// A view of the same data with other settings, at rest. None if that needs reading it again.
     fn with(&self, settings: &mut Settings) -> Option<Result<Box<dyn View>, Error>>;
 
-    fn notes(&self) -> &Notes;
+    fn diagnostics(&self) -> &Diagnostics;
 
     /// Starts towards new settings.
-    fn aim(&mut self, settings: &Settings, pace: Pace, now: f64, workers: &Workers);
+    fn set_target(&mut self, settings: &Settings, pace: Pace, now: f64, workers: &Workers);
 
     /// The first half of a frame: moves the camera, and gathers what is visible in `area`.
-    fn advance(&mut self, frame: &Frame, area: Rect, workers: &Workers) -> Footing;
+    fn advance(&mut self, frame: &Frame, area: Rect, workers: &Workers) -> SharedScale;
 
     /// The second half of a frame.
-    fn draw(&mut self, frame: &Frame, company: &Company, marks: &mut Vec<Mark>);
+    fn draw(&mut self, frame: &Frame, context: &DrawContext, marks: &mut Vec<Mark>);
 
     /// Whether the next frame will differ without any action or finished job.
     fn is_moving(&self) -> bool;
 
     /// Why the last change could not be followed, once. The picture has stayed as it was.
-    fn take_refusal(&mut self) -> Option<String>;
+    fn take_error(&mut self) -> Option<String>;
 
     /// The progress of a job that the picture is waiting for.
     fn waiting(&self) -> Option<f32>;
@@ -205,7 +207,7 @@ pub trait View: Send {
         None
     }
 
-    fn probe(&self, at: Vec2) -> Probe;
+    fn pick(&self, at: Vec2) -> Pick;
 
     fn respond(&mut self, gesture: Gesture) -> Option<(Action, Pace)>;
 
@@ -219,7 +221,7 @@ pub trait View: Send {
     fn numbers(&self) -> Result<serde_json::Value, Error>;
 
     /// The same numbers as tables, the main one first.
-    fn tables(&self) -> Result<Vec<Tabulation>, Error>;
+    fn tables(&self) -> Result<Vec<DataTable>, Error>;
 
     /// The columns that it found for itself and did not write into its settings, by their options.
     fn found_roles(&self) -> &[(&'static str, String)] {
@@ -239,7 +241,7 @@ pub trait View: Send {
     fn cells(&self, grain: &str) -> Option<Cells>;
 
     /// Where the cells lay in the last frame.
-    fn board(&self, grain: &str) -> Option<Board>;
+    fn board(&self, grain: &str) -> Option<CellLayout>;
 
     fn look_at(&self, grain: &str, block: Block) -> Option<Action>;
 
@@ -250,17 +252,23 @@ pub trait View: Send {
         _from: Block,
         _shift: [i64; 2],
         _: &Workers,
-    ) -> Option<Footing> {
+    ) -> Option<SharedScale> {
         None
     }
 
     /// In place of `draw`. Says whether it drew anything: if not, its cells make a heat map.
-    fn draw_lifted(&mut self, _: &Frame, _: &Board, _: &Company, _marks: &mut Vec<Mark>) -> bool {
+    fn draw_lifted(
+        &mut self,
+        _: &Frame,
+        _: &CellLayout,
+        _: &DrawContext,
+        _marks: &mut Vec<Mark>,
+    ) -> bool {
         false
     }
 
     /// Where keyed cells were last drawn.
-    fn patches(&self) -> Vec<Patch> {
+    fn patches(&self) -> Vec<CellOutline> {
         Vec::new()
     }
 }

@@ -20,7 +20,7 @@ pub struct Canvas {
 
 /// What the user is pointing at.
 #[derive(Default)]
-pub struct Attention {
+pub struct Hover {
     pub pointer: Option<Vec2>,
     /// An item to outline when there is none under the pointer.
     pub item: Option<Arc<str>>,

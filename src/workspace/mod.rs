@@ -12,10 +12,10 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-pub use canvas::{Attention, Canvas};
+pub use canvas::{Canvas, Hover};
 pub use file::{Error, resolved};
 pub use stage::Stage;
-pub use story::{Player, Rehearsal, Slide, Story, Transition};
+pub use story::{Player, Prewarm, Slide, Story, Transition};
 pub use wall::Wall;
 
 use crate::compare::{self, Lifted, Pose, SheetId};

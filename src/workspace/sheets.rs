@@ -1,14 +1,14 @@
 //! The views behind a stage's sheets, and what the pile needs to know of them in each frame.
 
 use super::{Picture, Sheet, Workspace};
-use crate::compare::{self, Content, Leaf, Placed, SheetId};
+use crate::compare::{self, Content, Placed, SheetId, SheetState};
 use crate::input::Error;
 use crate::scene::{Block, Cells, Frame, Rect};
 use crate::util::Map;
-use crate::views::{Company, Footing, View};
+use crate::views::{DrawContext, SharedScale, View};
 use crate::work::{Progress, Workers};
 
-pub struct Live {
+pub struct OpenPicture {
     pub picture: Picture,
     pub view: Box<dyn View>,
     /// Its cells under the picture's labels, with the identities of both that this was made for.
@@ -17,12 +17,12 @@ pub struct Live {
 
 #[derive(Default)]
 pub struct Sheets {
-    pub lives: Map<SheetId, Live>,
+    pub open_pictures: Map<SheetId, OpenPicture>,
     /// A view of each table that was read, so that undoing never has to read one again.
-    originals: Vec<Live>,
+    originals: Vec<OpenPicture>,
 }
 
-impl Live {
+impl OpenPicture {
     pub fn new(picture: &Picture, view: Box<dyn View>) -> Self {
         Self { picture: picture.clone(), view, aligned: None }
     }
@@ -40,18 +40,18 @@ impl Sheets {
     pub fn open(
         &mut self,
         sheets: &mut [Sheet],
-        beneath: &Live,
+        beneath: &OpenPicture,
         progress: &Progress,
     ) -> Result<(), Error> {
         for Sheet { id, picture, pose } in sheets {
             // A whole sheet can be steered. A lifted one never changes, so this is another.
-            let is_current = |live: &Live| {
+            let is_current = |live: &OpenPicture| {
                 live.picture == *picture
                     || pose.lifted.is_none()
                         && live.picture.data == picture.data
                         && live.picture.view.reads_like(&picture.view)
             };
-            if self.lives.get(id).is_some_and(is_current) {
+            if self.open_pictures.get(id).is_some_and(is_current) {
                 continue;
             }
             let lent =
@@ -60,30 +60,30 @@ impl Sheets {
                 Some(live) => live?,
                 None => {
                     let view = picture.view.open(&picture.data, progress)?;
-                    let live = Live::new(picture, view);
+                    let live = OpenPicture::new(picture, view);
                     self.originals.extend(live.lend(&mut picture.clone()).transpose()?);
                     live
                 }
             };
-            self.lives.insert(*id, live);
+            self.open_pictures.insert(*id, live);
         }
         Ok(())
     }
 
-    pub fn whole(&self, workspace: &Workspace) -> Option<&Live> {
-        self.lives.get(&workspace.whole_sheet()?.id)
+    pub fn whole(&self, workspace: &Workspace) -> Option<&OpenPicture> {
+        self.open_pictures.get(&workspace.whole_sheet()?.id)
     }
 
     /// The first half of a frame for one sheet. `area` is for a whole picture.
     pub fn advance(
         &mut self,
-        leaf: &Leaf,
+        sheet_state: &SheetState,
         frame: &Frame,
         area: Rect,
         workers: &Workers,
-    ) -> Option<Footing> {
-        let view = &mut self.lives.get_mut(&leaf.id)?.view;
-        match &leaf.pose.lifted {
+    ) -> Option<SharedScale> {
+        let view = &mut self.open_pictures.get_mut(&sheet_state.id)?.view;
+        match &sheet_state.pose.lifted {
             Some(lifted) => {
                 view.advance_lifted(&lifted.grain, lifted.from, lifted.shift(), workers)
             }
@@ -94,16 +94,17 @@ impl Sheets {
     /// The second half, after the picture beneath has been drawn.
     pub fn content(
         &mut self,
-        leaf: &Leaf,
+        sheet_state: &SheetState,
         beneath: &dyn View,
         frame: &Frame,
         area: Rect,
-        company: &Company,
+        context: &DrawContext,
     ) -> Content {
-        let Some(Live { view, aligned, .. }) = self.lives.get_mut(&leaf.id) else {
+        let Some(OpenPicture { view, aligned, .. }) = self.open_pictures.get_mut(&sheet_state.id)
+        else {
             return Content::default();
         };
-        let grain = leaf
+        let grain = sheet_state
             .pose
             .lifted
             .as_ref()
@@ -122,18 +123,18 @@ impl Sheets {
         };
         let (own, mut marks) = (view.cells(&grain), Vec::new());
 
-        if let Some(lifted) = &leaf.pose.lifted {
+        if let Some(lifted) = &sheet_state.pose.lifted {
             let placed = own.and_then(|cells| {
                 place(
                     cells,
                     lifted.from,
                     lifted.shift(),
-                    leaf.at(frame.now) - lifted.from.corners()[0],
+                    sheet_state.at(frame.now) - lifted.from.corners()[0],
                 )
             });
             let has_marks = placed
                 .as_ref()
-                .is_some_and(|placed| view.draw_lifted(frame, &placed.board, company, &mut marks));
+                .is_some_and(|placed| view.draw_lifted(frame, &placed.board, context, &mut marks));
             let name = placed
                 .as_ref()
                 .map(|placed| placed.cells.describe(lifted.from))
@@ -158,10 +159,10 @@ impl Sheets {
             let placed = aligned.as_ref().and_then(|(_, cells)| {
                 place(cells.clone(), picture.extent(), [0; 2], glam::DVec2::ZERO)
             });
-            if company.is_stacked {
+            if context.is_stacked {
                 return Content { placed, ..Content::default() };
             }
-            view.draw(frame, company, &mut marks);
+            view.draw(frame, context, &mut marks);
             return Content {
                 paper: Some(compare::paper(area, frame.scale)),
                 marks: Some(marks),
@@ -169,7 +170,7 @@ impl Sheets {
                 ..Content::default()
             };
         }
-        view.draw(frame, company, &mut marks);
+        view.draw(frame, context, &mut marks);
         let in_view = |view: &dyn View| {
             view.board(&grain).map(|board| {
                 board

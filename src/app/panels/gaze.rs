@@ -5,8 +5,8 @@ use std::sync::Arc;
 use egui::{Button, Id, Sense, Ui, vec2};
 
 use super::Request;
+use super::host::{PanelHost, Tab, scrolled};
 use super::paint::to_egui;
-use super::shell::{Shell, Tab, scrolled};
 use super::widgets::{note, picker, removable, section, segments, sign_button, text_box};
 use crate::scene::Frame;
 use crate::views::gaze::{
@@ -29,22 +29,22 @@ pub struct Panels {
 }
 
 impl Panels {
-    pub fn show(&mut self, shell: &mut Shell, layer: Layer, gaze: &Gaze, frame: &Frame) {
+    pub fn show(&mut self, host: &mut PanelHost, layer: Layer, gaze: &Gaze, frame: &Frame) {
         let (mut count, mut show) = (gaze.settings().count.clone(), gaze.settings().show.clone());
-        shell.toolbar(&[COMPARE, AREAS], |ui, _| toolbar(ui, gaze, &mut count, &mut show));
-        shell.panel(|ui, tab, shell| {
+        host.toolbar(&[COMPARE, AREAS], |ui, _| toolbar(ui, gaze, &mut count, &mut show));
+        host.panel(|ui, tab, host| {
             scrolled(ui, tab, |ui| match tab {
                 AREAS => {
-                    shell.outcome.highlight = self
+                    host.outcome.highlight = self
                         .areas(ui, gaze, frame, &mut count, &mut show)
-                        .or(shell.outcome.highlight.take())
+                        .or(host.outcome.highlight.take())
                 }
                 _ => compare(ui, gaze, &mut count, &mut show),
             })
         });
         if (&count, &show) != (&gaze.settings().count, &gaze.settings().show) {
             let action = crate::views::Action::Gaze(Action::Set(Box::new((count, show))));
-            shell.outcome.requests.push(Request::Act(workspace::Action::View(layer, action)));
+            host.outcome.requests.push(Request::Act(workspace::Action::View(layer, action)));
         }
     }
 
@@ -81,8 +81,8 @@ impl Panels {
                     ("↓", "Move down", place + 1 < before.len()),
                     ("×", "Hide", before.len() > 1),
                 ]
-                .map(|(sign, deed, can)| {
-                    sign_button(ui, sign, &format!("{deed}: {}", area.label), can)
+                .map(|(sign, phase, can)| {
+                    sign_button(ui, sign, &format!("{phase}: {}", area.label), can)
                 });
                 order.swap(place, place + usize::from(down) - usize::from(up));
                 count.hidden.extend(hide.then(|| area.name.to_string()));

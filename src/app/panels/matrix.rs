@@ -3,9 +3,9 @@
 use egui::{Area, Id, Key, Modifiers, Ui, vec2};
 
 use super::Request;
-use super::shell::{Shell, Tab, scrolled};
+use super::host::{PanelHost, Tab, scrolled};
 use super::widgets::{note, row, row_name, section, segments, text_box};
-use crate::scene::{COLUMNS, Encoding, ROWS, Steps};
+use crate::scene::{COLUMNS, CellEncoding, ROWS, ScaleType};
 use crate::views;
 use crate::views::matrix::{Action, Matrix, Order};
 use crate::workspace::{self, Layer};
@@ -21,20 +21,19 @@ pub struct Panels {
 }
 
 impl Panels {
-    pub fn show(&mut self, shell: &mut Shell, layer: Layer, matrix: &Matrix) {
+    pub fn show(&mut self, host: &mut PanelHost, layer: Layer, matrix: &Matrix) {
         let request = |action| Request::Act(workspace::Action::View(layer, action));
-        shell.toolbar(&[ARRANGE], |ui, shell| {
+        host.toolbar(&[ARRANGE], |ui, host| {
             if let Some((axis, label)) =
-                self.search(ui, matrix, std::mem::take(&mut shell.state.wants_search))
+                self.search(ui, matrix, std::mem::take(&mut host.state.wants_search))
             {
-                shell.outcome.requests.extend(matrix.flight_to(axis, &label).map(request));
-                shell.state.spotlight = Some(label);
+                host.outcome.requests.extend(matrix.flight_to(axis, &label).map(request));
+                host.state.spotlight = Some(label);
             }
         });
-        shell.panel(|ui, tab, shell| {
+        host.panel(|ui, tab, host| {
             scrolled(ui, tab, |ui| {
-                shell
-                    .outcome
+                host.outcome
                     .requests
                     .extend(arrange(ui, matrix).map(views::Action::Matrix).map(request))
             })
@@ -122,14 +121,18 @@ fn arrange(ui: &mut Ui, matrix: &Matrix) -> Option<Action> {
     note(ui, "Or click a label, to sort by that row or column.");
     section(ui, "Cells show");
     let (mut cells, mut colors) = (settings.cells, settings.colors);
-    if segments(ui, &mut cells, &[(Encoding::Color, "Colours"), (Encoding::Bars, "Bars")]) {
+    if segments(ui, &mut cells, &[(CellEncoding::Color, "Colours"), (CellEncoding::Bars, "Bars")]) {
         action = Some(Action::Encode(cells));
     }
     section(ui, "Colour scale");
     if segments(
         ui,
         &mut colors,
-        &[(None, "Automatic"), (Some(Steps::Linear), "Linear"), (Some(Steps::Log), "Logarithmic")],
+        &[
+            (None, "Automatic"),
+            (Some(ScaleType::Linear), "Linear"),
+            (Some(ScaleType::Log), "Logarithmic"),
+        ],
     ) {
         action = Some(Action::Colors(colors));
     }

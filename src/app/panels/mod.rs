@@ -2,11 +2,11 @@
 
 mod bridges;
 mod gaze;
+mod host;
 mod list;
 mod matrix;
 pub mod paint;
 mod sheets;
-mod shell;
 mod style;
 mod topics;
 pub mod widgets;
@@ -34,12 +34,12 @@ pub enum Request {
     Save,
     /// Does what a key does, for those who have only fingers.
     Key(crate::scene::Key),
-    Errand(Errand),
+    Command(Command),
 }
 
 /// What the user asked for that lies beyond one session.
 #[derive(Clone, Copy)]
-pub enum Errand {
+pub enum Command {
     Open,
     Import,
     Export,
@@ -67,7 +67,7 @@ pub struct Panels {
     pub context: Context,
     /// The picture that they are about: the one last pressed.
     pub layer: Layer,
-    shell: shell::State,
+    host: host::State,
     bridges: bridges::Panels,
     gaze: gaze::Panels,
     matrix: matrix::Panels,
@@ -83,7 +83,7 @@ impl Panels {
         Self {
             context,
             layer: Layer::Picture,
-            shell: Default::default(),
+            host: Default::default(),
             bridges: Default::default(),
             gaze: Default::default(),
             matrix: Default::default(),
@@ -104,16 +104,16 @@ impl Panels {
     }
 
     pub fn toggle(&mut self, now: Seconds) {
-        self.presence.aim(1.0 - self.presence.target(), now);
+        self.presence.set_target(1.0 - self.presence.target(), now);
     }
 
     pub fn start_search(&mut self, now: Seconds) {
-        self.presence.aim(1.0, now);
-        self.shell.wants_search = true;
+        self.presence.set_target(1.0, now);
+        self.host.wants_search = true;
     }
 
     pub fn list_records(&mut self) {
-        self.shell.open = Some(bridges::RECORDS);
+        self.host.open = Some(bridges::RECORDS);
     }
 
     pub fn cover(&self, at: Vec2) -> bool {
@@ -132,7 +132,7 @@ impl Panels {
         let subject = bridges::view(stage, self.layer).and_then(|view| view.subject_at(at));
         if let Some(subject) = subject {
             self.bridges.click(
-                &mut self.shell,
+                &mut self.host,
                 subject,
                 is_secondary.then(|| paint::in_points(at, self.context.pixels_per_point())),
             );
@@ -141,7 +141,7 @@ impl Panels {
 
     /// Forgets an item that was lit up to be found.
     pub fn release_highlight(&mut self) {
-        self.shell.spotlight = None;
+        self.host.spotlight = None;
     }
 
     pub fn next_frame(&self) -> Option<Seconds> {
@@ -159,28 +159,28 @@ impl Panels {
         let (context, now) = (self.context.clone(), frame.now);
         let presence = self.presence.value(now) as f32;
         let mut outcome =
-            shell::Outcome { highlight: self.shell.spotlight.clone(), ..Default::default() };
+            host::Outcome { highlight: self.host.spotlight.clone(), ..Default::default() };
         let laid = lay_out(&context, input, canvas.size, frame, |context| {
             more(context, stage, frame);
             let view = stage.view(self.layer).as_any();
-            let mut shell = shell::Shell {
+            let mut host = host::PanelHost {
                 context,
                 stage,
-                state: &mut self.shell,
+                state: &mut self.host,
                 outcome: &mut outcome,
                 presence,
                 foot: canvas.foot / frame.scale,
             };
             if let Some(matrix) = view.downcast_ref() {
-                self.matrix.show(&mut shell, self.layer, matrix);
+                self.matrix.show(&mut host, self.layer, matrix);
             } else if let Some(gaze) = view.downcast_ref() {
-                self.gaze.show(&mut shell, self.layer, gaze, frame);
+                self.gaze.show(&mut host, self.layer, gaze, frame);
             } else if let Some(topics) = view.downcast_ref() {
-                self.topics.show(&mut shell, self.layer, topics, frame);
+                self.topics.show(&mut host, self.layer, topics, frame);
             } else if let Some(explorer) =
                 bridges::view(stage, self.layer).and_then(|view| view.explorer())
             {
-                self.bridges.show(&mut shell, self.layer, &explorer, frame);
+                self.bridges.show(&mut host, self.layer, &explorer, frame);
             }
         });
         let is_moving =

@@ -3,9 +3,9 @@
 use egui::{Button, Ui};
 
 use super::Request;
-use super::shell::Tab;
+use super::host::Tab;
 use super::widgets::{note, row, row_name, section, segments, sign_button};
-use crate::compare::{Action, Back, Fold, Leaf, Play, Settings};
+use crate::compare::{Action, Back, Fold, Play, Settings, SheetState};
 use crate::wording::compact;
 use crate::workspace::{self, Stage};
 
@@ -16,36 +16,39 @@ fn request(action: Action) -> Request {
 }
 
 pub fn show(ui: &mut Ui, stage: &Stage, requests: &mut Vec<Request>) {
-    let pile = &stage.pile;
+    let stack = &stage.stack;
     note(
         ui,
         "Hold Shift and drag to lift a part of the picture. Drag its tab to lay it on another part, scroll on the tab to fade it, and drag an edge to fold it back.",
     );
     requests.extend(ui.button("Pin all in view").clicked().then(|| Request::Act(stage.pinning())));
-    let Some(top) = pile.top() else { return };
-    for leaf in pile.present().rev() {
-        let remark = leaf
+    let Some(top) = stack.top() else { return };
+    for sheet_state in stack.present().rev() {
+        let remark = sheet_state
             .overall_difference()
             .map(|mean| format!("differs by {} from what it covers", compact(mean)))
             .unwrap_or_default();
-        let response = row(ui, leaf.name(), 44.0, leaf.id == top.id, |ui| {
+        let response = row(ui, sheet_state.name(), 44.0, sheet_state.id == top.id, |ui| {
             requests.extend(
                 sign_button(ui, "×", "Remove this sheet", true)
-                    .then(|| request(Action::Remove(leaf.id))),
+                    .then(|| request(Action::Remove(sheet_state.id))),
             );
-            row_name(ui, leaf.name(), &remark);
+            row_name(ui, sheet_state.name(), &remark);
         });
         if response.clicked() {
-            requests.extend([request(Action::Raise(leaf.id)), Request::FlyTo(leaf.id, None)]);
+            requests.extend([
+                request(Action::Raise(sheet_state.id)),
+                Request::FlyTo(sheet_state.id, None),
+            ]);
         }
     }
     ui.horizontal_wrapped(|ui| {
         let arrangements = [
-            ("Stack", "Lay the others under the top sheet (Z)", pile.stacking()),
+            ("Stack", "Lay the others under the top sheet (Z)", stack.stacking()),
             (
                 "Match in size",
                 "Give the others as many rows and columns as the top sheet (M)",
-                pile.matching_sizes(),
+                stack.matching_sizes(),
             ),
             (
                 "Turn",
@@ -62,20 +65,20 @@ pub fn show(ui: &mut Ui, stage: &Stage, requests: &mut Vec<Request>) {
     pose(ui, top, requests);
 
     section(ui, "The back shows");
-    let mut settings: Settings = pile.settings;
+    let mut settings: Settings = stack.settings;
     segments(
         ui,
         &mut settings.back,
         &[(Back::Difference, "The difference"), (Back::Other, "The other encoding")],
     );
     ui.checkbox(&mut settings.indicators, "Show the differences on the borders");
-    requests.extend((settings != pile.settings).then(|| request(Action::Set(settings))));
+    requests.extend((settings != stack.settings).then(|| request(Action::Set(settings))));
     if top.pose.lifted.is_some() {
         similar(ui, stage, top, requests);
     }
 }
 
-fn pose(ui: &mut Ui, top: &Leaf, requests: &mut Vec<Request>) {
+fn pose(ui: &mut Ui, top: &SheetState, requests: &mut Vec<Request>) {
     section(ui, "The top sheet");
     let (mut play, mut is_folded, mut is_beside) =
         (top.pose.play, top.pose.fold.is_some(), top.pose.beside);
@@ -100,21 +103,21 @@ fn pose(ui: &mut Ui, top: &Leaf, requests: &mut Vec<Request>) {
     }
 }
 
-fn similar(ui: &mut Ui, stage: &Stage, top: &Leaf, requests: &mut Vec<Request>) {
-    let (pile, is_seeking) = (&stage.pile, stage.pile.seeking == Some(top.id));
+fn similar(ui: &mut Ui, stage: &Stage, top: &SheetState, requests: &mut Vec<Request>) {
+    let (stack, is_seeking) = (&stage.stack, stage.stack.seeking == Some(top.id));
     ui.add_space(6.0);
     requests.extend(
         ui.add(Button::new("Find similar").selected(is_seeking))
             .clicked()
             .then(|| Request::Seek((!is_seeking).then_some(top.id))),
     );
-    match &pile.matches {
+    match &stack.matches {
         _ if !is_seeking => {}
         None => note(ui, "Searching…"),
         Some(matches) if matches.is_empty() => note(ui, "The sheet fits nowhere else."),
         Some(matches) => {
             note(ui, "These places attract the sheet as you drag it. Click one to lay it there.");
-            for ((found, name), rank) in matches.iter().zip(pile.match_names()).zip(1..) {
+            for ((found, name), rank) in matches.iter().zip(stack.match_names()).zip(1..) {
                 let remark = format!("differs by {}", compact(found.difference));
                 if row(ui, &name, 44.0, false, |ui| {
                     row_name(ui, &format!("{rank}.  {name}"), &remark)

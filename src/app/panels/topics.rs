@@ -5,8 +5,8 @@ use std::sync::Arc;
 use egui::Ui;
 
 use super::Request;
+use super::host::{PanelHost, Tab, scrolled};
 use super::list::List;
-use super::shell::{Shell, Tab, scrolled};
 use super::widgets::{note, removable, row, row_name, section};
 use crate::scene::Frame;
 use crate::views;
@@ -24,17 +24,17 @@ pub struct Panels {
 }
 
 impl Panels {
-    pub fn show(&mut self, shell: &mut Shell, layer: Layer, topics: &Topics, frame: &Frame) {
+    pub fn show(&mut self, host: &mut PanelHost, layer: Layer, topics: &Topics, frame: &Frame) {
         let mut show = topics.show().clone();
         if self.cloud.as_ref() != show.clouds.last() {
             self.cloud = show.clouds.last().cloned();
-            shell.state.open = if self.cloud.is_some() {
+            host.state.open = if self.cloud.is_some() {
                 Some(POSTS)
             } else {
-                shell.state.open.filter(|tab| *tab != POSTS)
+                host.state.open.filter(|tab| *tab != POSTS)
             };
         }
-        shell.toolbar(&[FIT, POSTS], |ui, _| {
+        host.toolbar(&[FIT, POSTS], |ui, _| {
             let mut mode = if topics.shows_power() { Mode::Power } else { Mode::Volume };
             ui.add_enabled_ui(topics.verdict().is_ok(), |ui| {
                 for (choice, name) in [(Mode::Power, "Power"), (Mode::Volume, "Volume")] {
@@ -45,16 +45,16 @@ impl Panels {
                 ui.checkbox(&mut show.threads, "Threads");
             });
         });
-        shell.panel(|ui, tab, shell| match tab {
+        host.panel(|ui, tab, host| match tab {
             POSTS => self.posts(ui, topics, frame, &mut show),
             _ => scrolled(ui, tab, |ui| {
-                shell.outcome.highlight =
-                    fit(ui, topics, &mut show).or(shell.outcome.highlight.take())
+                host.outcome.highlight =
+                    fit(ui, topics, &mut show).or(host.outcome.highlight.take())
             }),
         });
         if show != *topics.show() {
             let action = views::Action::Topics(Action::Show(Box::new(show)));
-            shell.outcome.requests.push(Request::Act(workspace::Action::View(layer, action)));
+            host.outcome.requests.push(Request::Act(workspace::Action::View(layer, action)));
         }
     }
 

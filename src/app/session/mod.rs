@@ -9,12 +9,12 @@ use glam::Vec2;
 
 use crate::app::chrome::Chrome;
 use crate::app::events::{Input, Modifiers};
-use crate::app::panels::{self, Errand, Panels, Request};
+use crate::app::panels::{self, Command, Panels, Request};
 use crate::app::pointer::{Motion, Pointer};
 use crate::app::sheet_input::{self, SheetInput};
 use crate::export;
-use crate::scene::{Cursor, Frame, Gesture, Key, Mark, Measure, Pace, Probe, Scene, Seconds};
-use crate::workspace::{Action, Attention, Canvas, Layer, Stage, Workspace};
+use crate::scene::{Cursor, Frame, Gesture, Key, Mark, Measure, Pace, Pick, Scene, Seconds};
+use crate::workspace::{Action, Canvas, Hover, Layer, Stage, Workspace};
 
 const ZOOM_A_NOTCH: f64 = 1.25;
 const ZOOM_A_KEY: f64 = 1.6;
@@ -50,7 +50,7 @@ pub struct Session {
     is_stale: bool,
     pub panels: Panels,
     /// For the lobby to take.
-    pub errand: Option<Errand>,
+    pub command: Option<Command>,
     fingers: Vec<touch::Finger>,
     is_touched: bool,
     pub has_tooltips: bool,
@@ -78,7 +78,7 @@ impl Session {
             scale: 1.0,
             is_stale: false,
             panels: Panels::new(context),
-            errand: None,
+            command: None,
             fingers: Vec::new(),
             is_touched: false,
             has_tooltips: true,
@@ -96,7 +96,7 @@ impl Session {
     /// For another stage that has been put in this one's place.
     pub fn start_afresh(&mut self) {
         (self.pointer, self.sheets, self.fingers) = Default::default();
-        self.stage.pile.is_touched = self.is_touched;
+        self.stage.stack.is_touched = self.is_touched;
     }
 
     pub fn pointer(&self) -> Option<Vec2> {
@@ -110,7 +110,7 @@ impl Session {
 
     /// Points where somebody at another machine does.
     pub fn mirror(&mut self, pointer: Option<Vec2>, is_touched: bool) {
-        (self.pointer.position, self.is_touched, self.stage.pile.is_touched) =
+        (self.pointer.position, self.is_touched, self.stage.stack.is_touched) =
             (pointer, is_touched, is_touched);
     }
 
@@ -151,7 +151,7 @@ impl Session {
             }
             Input::Pressed => {
                 self.is_touched &= at.is_none();
-                self.stage.pile.is_touched = self.is_touched;
+                self.stage.stack.is_touched = self.is_touched;
                 self.panels.release_highlight();
                 self.pointer.press();
                 None
@@ -160,7 +160,7 @@ impl Session {
             Input::Wheel(notches)
                 if self.modifiers.alt
                     || at
-                        .and_then(|at| self.stage.pile.handle_at(at))
+                        .and_then(|at| self.stage.stack.handle_at(at))
                         .is_some_and(|(_, handle)| handle.is_tab()) =>
             {
                 return sheet_input::fade(&mut self.stage, at, notches, now);
@@ -220,10 +220,10 @@ impl Session {
             match request {
                 Request::Act(action) => self.stage.act(&action, Pace::Eased, now),
                 Request::FlyTo(id, block) => self.stage.fly_to(id, block, now),
-                Request::Seek(id) => self.stage.pile.seeking = id,
+                Request::Seek(id) => self.stage.stack.seeking = id,
                 Request::Save => self.save(now),
                 Request::Key(key) => self.key(key, now),
-                Request::Errand(errand) => self.errand = Some(errand),
+                Request::Command(command) => self.command = Some(command),
                 Request::Undo => self.stage.undo(now),
                 Request::Redo => self.stage.redo(now),
             }
@@ -236,26 +236,26 @@ impl Session {
             .pointer
             .position
             .filter(|_| !self.chrome.shows_help() && !self.panels.have_menu_open());
-        let was_searching = self.stage.pile.matches.is_none();
+        let was_searching = self.stage.stack.matches.is_none();
         let was_waiting = self.stage.waiting().is_some();
         let mut scene = self.stage.scene(
             Canvas { inset: panels.inset, ..canvas },
             now,
             measure,
-            Attention { pointer, item: panels.highlight },
+            Hover { pointer, item: panels.highlight },
         );
         self.is_stale = was_waiting && self.stage.waiting().is_none()
-            || was_searching != self.stage.pile.matches.is_none();
-        if let Some(refusal) = self.stage.take_refusal(now) {
-            self.chrome.say(refusal, now);
+            || was_searching != self.stage.stack.matches.is_none();
+        if let Some(error) = self.stage.take_error(now) {
+            self.chrome.say(error, now);
         }
-        let probe = match self.sheets.lifting {
-            Some(_) => Probe {
+        let pick = match self.sheets.lifting {
+            Some(_) => Pick {
                 cursor: Cursor::Crosshair,
                 hint: "Release to lift these as a sheet. Esc cancels.",
                 tooltip: None,
             },
-            None => pointer.map(|at| self.stage.probe(at)).unwrap_or_default(),
+            None => pointer.map(|at| self.stage.pick(at)).unwrap_or_default(),
         };
         let (page, frame) = self.stage.surroundings(now, measure);
         if let Some(rect) = self.sheets.lifting {
@@ -277,7 +277,7 @@ impl Session {
             }));
         }
         if let Some((tooltip, at)) =
-            probe.tooltip.as_ref().zip(pointer).filter(|_| self.has_tooltips)
+            pick.tooltip.as_ref().zip(pointer).filter(|_| self.has_tooltips)
         {
             tooltip.draw(&frame, at, page.bounds, &mut scene.marks);
         }
@@ -291,7 +291,7 @@ impl Session {
             () if self.is_touched => {
                 "Tap to inspect, and again to select. Hold, then drag, to lift a sheet."
             }
-            () => probe.hint,
+            () => pick.hint,
         };
         self.chrome.draw(
             &frame,
@@ -304,7 +304,7 @@ impl Session {
         scene.marks.extend(panels.marks);
         (self.scale, self.inset) = (frame.scale, panels.inset);
         if pointer.is_some() {
-            panels.platform.cursor_icon = match probe.cursor {
+            panels.platform.cursor_icon = match pick.cursor {
                 Cursor::Arrow => CursorIcon::Default,
                 Cursor::Grab => CursorIcon::Grab,
                 Cursor::Grabbing => CursorIcon::Grabbing,
@@ -318,7 +318,7 @@ impl Session {
     /// The picture alone, to lie behind a dialog. That takes all input meanwhile.
     pub fn backdrop(&mut self, canvas: Canvas, now: Seconds, measure: &dyn Measure) -> Scene {
         (self.pointer, self.modifiers) = Default::default();
-        self.stage.scene(Canvas { inset: self.inset, ..canvas }, now, measure, Attention::default())
+        self.stage.scene(Canvas { inset: self.inset, ..canvas }, now, measure, Hover::default())
     }
 
     /// Says whether the list of keys was open.
@@ -381,7 +381,7 @@ impl Session {
     fn key(&mut self, key: Key, now: Seconds) {
         let (at, Key::Character(character)) = (self.pointer.position, key) else {
             if key != Key::Escape
-                || !self.chrome.close_help(now) && self.stage.pile.seeking.take().is_none()
+                || !self.chrome.close_help(now) && self.stage.stack.seeking.take().is_none()
             {
                 self.gesture(self.pointer.position, Gesture::Key(key), now);
             }
@@ -400,7 +400,7 @@ impl Session {
             ('f', true) | ('/', _) => self.panels.start_search(now),
             (_, true) => {}
             ('h' | 'a', _) if self.is_bare => {}
-            ('a', _) => self.errand = Some(Errand::AddSlide),
+            ('a', _) => self.command = Some(Command::AddSlide),
             ('h', _) => self.panels.toggle(now),
             ('t', _) => self.stage.act(
                 &Action::Theme(self.stage.workspace().theme.other()),

@@ -52,7 +52,7 @@ pub struct Finger {
 
 impl Session {
     pub fn touch(&mut self, id: u64, phase: TouchPhase, at: Vec2, now: Seconds) {
-        (self.is_touched, self.stage.pile.is_touched) = (true, true);
+        (self.is_touched, self.stage.stack.is_touched) = (true, true);
         let place = self.fingers.iter().position(|finger| finger.id == id);
         match (phase, place) {
             _ if !at.is_finite() => {}
@@ -78,13 +78,15 @@ impl Session {
     }
 
     fn put_down(&mut self, id: u64, at: Vec2, now: Seconds) {
-        let pile = &self.stage.pile;
-        let leaf = |sheet: SheetId| pile.present().find(|leaf| leaf.id == sheet);
-        let sheet = pile
+        let stack = &self.stage.stack;
+        let sheet_state =
+            |sheet: SheetId| stack.present().find(|sheet_state| sheet_state.id == sheet);
+        let sheet = stack
             .handle_at(at)
             .filter(|(sheet, handle)| {
                 handle.takes_presses()
-                    || leaf(*sheet).is_some_and(|leaf| leaf.pose.lifted.is_some())
+                    || sheet_state(*sheet)
+                        .is_some_and(|sheet_state| sheet_state.pose.lifted.is_some())
             })
             .map(|(sheet, _)| sheet);
         let with = |role: Role| self.fingers.iter().position(|finger| finger.role == role);
@@ -95,7 +97,7 @@ impl Session {
                 sheet,
                 other: self.fingers[other].id,
                 angle: (at - self.fingers[other].at).to_angle(),
-                turn: leaf(sheet).map_or(0, |leaf| leaf.pose.turn),
+                turn: sheet_state(sheet).map_or(0, |sheet_state| sheet_state.pose.turn),
             },
             // The picture has one camera, which one hand at a time can steer.
             (None, _)
@@ -195,10 +197,10 @@ impl Session {
                 let grip = Grip {
                     finger: Some(id),
                     takes_stack: false,
-                    stays_put: now - resting_since > PINNING && !self.stage.pile.is_moved_by(id),
+                    stays_put: now - resting_since > PINNING && !self.stage.stack.is_moved_by(id),
                 };
                 self.stage
-                    .pile
+                    .stack
                     .drag([from, to], phase, grip)
                     .into_iter()
                     .for_each(|(action, pace)| self.stage.act(&Action::Sheets(action), pace, now));
@@ -207,7 +209,7 @@ impl Session {
                 self.follow(motion, now);
                 self.pointer.position = Some(at).filter(|at| {
                     self.stage
-                        .pile
+                        .stack
                         .handle_at(*at)
                         .is_some_and(|(_, handle)| !handle.takes_presses())
                 });

@@ -1,13 +1,13 @@
 //! What looks after the user: autosave, moved data, guides, less motion and the keyboard's pointer.
 
-use super::lobby::Visit;
+use super::shell::Visit;
 use super::*;
 
 const POSTS: &str = "time,user,text\n2021-01-01,a,hot tea now\n2021-06-01,b,cold gin later\n";
 
 impl Visit {
     fn shown(&self) -> Workspace {
-        self.lobby.session.as_ref().unwrap().stage.workspace().clone()
+        self.shell.session.as_ref().unwrap().stage.workspace().clone()
     }
 }
 
@@ -30,7 +30,7 @@ fn work_and_slides_come_back_after_a_kill_and_after_another() {
         );
     }
     // Slides that were never saved outlast even a closing.
-    visit.lobby.close();
+    visit.shell.close();
     visit.start_again();
     visit.click(&["Discard it"]);
     assert_eq!(visit.state().join("autosave").read_dir().unwrap().count(), 0);
@@ -42,7 +42,7 @@ fn a_window_that_is_open_or_was_closed_offers_nothing() {
     visit.click(&["Late flights"]);
     visit.zoom();
     visit.wait(2.5);
-    let mut first = std::mem::replace(&mut visit.lobby, crate::app::Lobby::start());
+    let mut first = std::mem::replace(&mut visit.shell, crate::app::Shell::start());
     visit.start_again();
     assert!(
         !visit.says("Bring it back")

@@ -5,11 +5,11 @@ mod canvas;
 mod care;
 mod case_studies;
 mod gaze;
-mod lobby;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod monkey;
 mod panels;
 mod sheets;
+mod shell;
 mod stories;
 mod topics;
 mod touch;

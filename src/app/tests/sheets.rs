@@ -119,7 +119,7 @@ fn a_similar_place_attracts_the_sheet() {
     let mut replay = Replay::of(sample("unemployment"));
     replay.lift(YEAR_2001);
     replay.write("s");
-    let best = replay.session.stage.pile.matches.as_ref().unwrap()[0];
+    let best = replay.session.stage.stack.matches.as_ref().unwrap()[0];
     replay.carry(best.block.start, vec2(20.0, 0.0));
     assert_eq!(replay.lifted(0).covered(), best.block);
     assert!((replay.difference(0)["overall"].as_f64().unwrap() - best.difference).abs() < 1e-9);
@@ -135,7 +135,7 @@ fn one_key_plays_the_fade_then_the_fold_and_then_rests() {
     replay.frame(vec![Event::Text("l".into())], 0.02);
     let opacities = [0.75, 0.75, 1.5].map(|after| {
         replay.frame(Vec::new(), after);
-        (replay.session.stage.pile.top().unwrap().opacity(replay.now) * 100.0).round()
+        (replay.session.stage.stack.top().unwrap().opacity(replay.now) * 100.0).round()
     });
     assert_eq!(opacities, [50.0, 0.0, 100.0]);
     replay.frame(vec![Event::Text("l".into())], 0.02);

@@ -2,9 +2,9 @@
 
 use egui::TouchPhase;
 
-use super::lobby::Visit;
+use super::shell::Visit;
 use super::*;
-use crate::app::Lobby;
+use crate::app::Shell;
 use crate::app::wall::Explored;
 use crate::render::{Gpu, Offscreen};
 use crate::work::Workers;
@@ -15,12 +15,12 @@ impl Visit {
         let (player, stage) = Player::open(
             Story::sample().unwrap(),
             0,
-            crate::export::rehearsal(),
+            crate::export::prewarm(),
             &Progress::default(),
         )
         .unwrap();
         let mut visit = Self::new();
-        visit.lobby = Lobby::presenting(player, stage, |presenter| presenter.idle = idle);
+        visit.shell = Shell::presenting(player, stage, |presenter| presenter.idle = idle);
         visit.play([]);
         visit
     }
@@ -65,7 +65,7 @@ impl Visit {
     }
 
     fn slide(&self) -> usize {
-        self.lobby.presenter().unwrap().player.at + 1
+        self.shell.presenter().unwrap().player.at + 1
     }
 }
 
@@ -104,9 +104,9 @@ fn slides_are_added_captioned_reordered_deleted_and_saved_by_fingers_too() {
     );
 
     visit.click(&["Bring back the deleted slide", "Present"]);
-    assert_eq!(visit.lobby.presenter().unwrap().player.story.slides.len(), 3);
+    assert_eq!(visit.shell.presenter().unwrap().player.story.slides.len(), 3);
     visit.press(Key::Escape);
-    assert!(visit.lobby.presenter().is_none() && visit.says("Save the story"));
+    assert!(visit.shell.presenter().is_none() && visit.says("Save the story"));
 }
 
 #[test]
@@ -158,7 +158,7 @@ fn a_kiosk_waits_for_its_visitors_and_goes_round() {
 #[test]
 fn the_next_slide_is_made_ready_unasked() {
     let (mut player, mut stage) =
-        Player::open(Story::sample().unwrap(), 1, crate::export::rehearsal(), &Progress::default())
+        Player::open(Story::sample().unwrap(), 1, crate::export::prewarm(), &Progress::default())
             .unwrap();
     let (sender, woken) = std::sync::mpsc::channel();
     player.workers = Workers::Background(std::sync::Arc::new(move || _ = sender.send(())));
@@ -185,7 +185,7 @@ fn no_transition_has_a_jump() {
             / (3 * a.len()) as f64
     };
     let (mut player, mut stage) =
-        Player::open(Story::sample().unwrap(), 0, crate::export::rehearsal(), &Progress::default())
+        Player::open(Story::sample().unwrap(), 0, crate::export::prewarm(), &Progress::default())
             .unwrap();
     let mut last = offscreen
         .image(&player.scene(&mut stage, canvas, 0.0, &fonts).unwrap(), &fonts)

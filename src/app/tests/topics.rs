@@ -15,9 +15,9 @@ impl Replay {
     /// The first points down the column of a strip's name at which the hint starts so.
     fn near(&self, topic: &str, hint: &str) -> Vec2 {
         let is_it = |at: &Vec2| {
-            let probe = self.session.stage.probe(*at);
-            probe.hint.starts_with(hint)
-                && probe.tooltip.is_some_and(|tooltip| tooltip.title == topic)
+            let pick = self.session.stage.pick(*at);
+            pick.hint.starts_with(hint)
+                && pick.tooltip.is_some_and(|tooltip| tooltip.title == topic)
         };
         let largest = self
             .places(topic)

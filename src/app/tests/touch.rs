@@ -101,7 +101,7 @@ fn two_people_move_two_sheets_at_once_and_a_cancelled_one_goes_back() {
         [0.02; 2],
     );
     assert_eq!(places(&replay), [[12, 1], [29, -2]]);
-    assert!(!replay.session.stage.pile.is_held());
+    assert!(!replay.session.stage.stack.is_held());
 }
 
 #[test]

@@ -39,7 +39,7 @@ pub fn read(export: &File, reading: Reading) -> Result<Part, Error> {
     let files = if let Content::Slack(files) = &export.content { &files[..] } else { &[] };
     let list = |file: &File| {
         serde_json::from_str::<Vec<Value>>(&Source::default().text(file, usize::MAX)?)
-            .map_err(|cause| json::refusal(&file.name, cause))
+            .map_err(|cause| json::error(&file.name, cause))
     };
     let (days, users): (Vec<&File>, Vec<&File>) = files.iter().partition(|file| is_day(&file.name));
     let users = users.first().map(|file| list(file)).transpose()?.unwrap_or_default();
@@ -116,7 +116,7 @@ pub fn read(export: &File, reading: Reading) -> Result<Part, Error> {
     }
     let mut part = rows.finish(&export.name, "a Slack export");
     if notices > 0 {
-        part.notes.guess(format!(
+        part.diagnostics.guess(format!(
             "{}: passed over {}, such as who joined.",
             export.name,
             counted(notices, "notice")

@@ -15,7 +15,7 @@ pub fn holds_tweets(name: &str) -> bool {
 
 pub fn read(reading: Reading, text: &str) -> Result<Part, Error> {
     let array = text.split_once('=').map_or(text, |(_, array)| array).trim().trim_end_matches(';');
-    let root = serde_json::from_str(array).map_err(|cause| json::refusal(reading.file, cause))?;
+    let root = serde_json::from_str(array).map_err(|cause| json::error(reading.file, cause))?;
     let records =
         json::largest_records(root, "", 0).map(|(_, records)| records).unwrap_or_default();
     let part = json::tabulate(reading, text, &records, "a Twitter archive".into(), tweet)?;

@@ -108,7 +108,7 @@ pub fn read(file: &str, text: &str) -> Part {
     }
     let mut part = rows.finish(file, "a WhatsApp chat");
     if notices > 0 {
-        part.notes.guess(format!(
+        part.diagnostics.guess(format!(
             "{file}: passed over {}, such as who joined.",
             counted(notices, "notice")
         ));

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::Notes;
+use super::Diagnostics;
 use super::batch::{Batch, Cells};
 use super::table::{Known, Numerals, Part};
 use super::times::Axis;
@@ -55,7 +55,7 @@ struct Match {
     events: Vec<Event>,
     /// The events that could not be read, by number, with the reason.
     unreadable: Numbered<String>,
-    notes: Notes,
+    diagnostics: Diagnostics,
 }
 
 /// A quick look, so that other JSON need not be parsed as one tree.
@@ -113,7 +113,7 @@ fn official_minute(event: &Event) -> String {
 
 fn tabulate(
     file: &str,
-    Match { vendor, aliases, events, mut unreadable, mut notes }: Match,
+    Match { vendor, aliases, events, mut unreadable, mut diagnostics }: Match,
 ) -> Part {
     let kick_offs = kick_off_minutes(&events);
     let mut columns = vec![Cells::default(); COLUMNS.len()];
@@ -142,13 +142,13 @@ fn tabulate(
         .map(|(period, minute)| format!("period {period} starts at {minute}:00"))
         .collect();
     if !later.is_empty() {
-        notes.guess(format!(
+        diagnostics.guess(format!(
             "{file}: the clock runs on through stoppage time, so {}.",
             listed(&later, 4)
         ));
     }
     if kick_offs.contains_key(&5) {
-        notes.guess(format!(
+        diagnostics.guess(format!(
             "{file}: period 5 is the shoot-out. --where 'period!=5' leaves it out."
         ));
     }
@@ -156,7 +156,7 @@ fn tabulate(
     if !unreadable.is_empty() {
         let reasons: Vec<String> =
             unreadable.iter().map(|(number, why)| format!("event {number}: {why}")).collect();
-        notes.warn(format!(
+        diagnostics.warn(format!(
             "{file}: left out {} ({}).",
             counted(reasons.len() as u64, "event"),
             listed(&reasons, 3)
@@ -178,6 +178,6 @@ fn tabulate(
             items: &["action", "player"],
             aliases,
         }),
-        notes,
+        diagnostics,
     }
 }

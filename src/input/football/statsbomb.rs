@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::{Event, Match, parse};
-use crate::input::Notes;
+use crate::input::Diagnostics;
 use crate::input::times::Axis;
 
 const ALIASES: &[(&str, &str)] = &[
@@ -70,5 +70,11 @@ pub fn read(json: &[Value]) -> Match {
             possession_team: raw.possession_team.name,
         });
     }
-    Match { vendor: "StatsBomb", aliases: ALIASES, events, unreadable, notes: Notes::default() }
+    Match {
+        vendor: "StatsBomb",
+        aliases: ALIASES,
+        events,
+        unreadable,
+        diagnostics: Diagnostics::default(),
+    }
 }

@@ -4,7 +4,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::{Event, Match, parse};
-use crate::input::Notes;
+use crate::input::Diagnostics;
 use crate::util::Map;
 
 const PERIODS: [&str; 5] = ["1H", "2H", "E1", "E2", "P"];
@@ -55,10 +55,10 @@ pub fn read(events: &[Value], file: &Value) -> Match {
         (a.match_id, p).cmp(&(b.match_id, q)).then(a.event_sec.total_cmp(&b.event_sec))
     });
 
-    let mut notes = Notes::default();
+    let mut diagnostics = Diagnostics::default();
     let mut name = |names: &Map<u64, String>, kind: &str, id: u64| {
         names.get(&id).cloned().unwrap_or_else(|| {
-            notes.warn(format!(
+            diagnostics.warn(format!(
                 "Some {kind}s go by number, since the file's \"{kind}s\" does not name them."
             ));
             format!("{kind} {id}")
@@ -101,7 +101,7 @@ pub fn read(events: &[Value], file: &Value) -> Match {
             possession_team: name(&teams, "team", holder),
         });
     }
-    Match { vendor: "Wyscout", aliases: ALIASES, events, unreadable, notes }
+    Match { vendor: "Wyscout", aliases: ALIASES, events, unreadable, diagnostics }
 }
 
 /// Exports nest their teams and players in different ways, so this looks at every depth.

@@ -40,7 +40,7 @@ pub fn read(file: &str, text: &str) -> Part {
     }
     let mut part = rows.finish(file, "an EyeLink log");
     if !broken.is_empty() {
-        part.notes.warn(format!(
+        part.diagnostics.warn(format!(
             "{file}: left out the EFIX lines that are cut short ({}).",
             crate::wording::listed(&broken, 5)
         ));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::{Fixation, Outlines, Recordings};
-use crate::input::{Error, Notes};
+use crate::input::{Diagnostics, Error};
 use crate::util::Map;
 use crate::wording::{composed, counted, listed};
 
@@ -69,7 +69,7 @@ pub struct Collector {
     pending: Vec<Pending>,
     pub roles: Vec<(&'static str, String)>,
     pub files: Vec<String>,
-    pub notes: Notes,
+    pub diagnostics: Diagnostics,
 }
 
 impl Collector {
@@ -114,13 +114,14 @@ impl Collector {
             .iter()
             .any(|pending| pending.has_start || !pending.fixation.duration.is_nan());
         self.divide(has_times);
-        self.notes.extend(&outlines.notes);
+        self.diagnostics.extend(&outlines.diagnostics);
         if outlines.all().next().is_some() && !trusts_column {
             self.place(&outlines)?;
         }
         let fixations = self.choose(&outlines);
         if fixations.is_empty() {
-            let reasons: String = self.notes.warnings().map(|text| format!(" {text}")).collect();
+            let reasons: String =
+                self.diagnostics.warnings().map(|text| format!(" {text}")).collect();
             return Err(Error::Settings(format!(
                 "no fixation of {} is left to show.{reasons} Check the export, and any --where.",
                 listed(&self.files, 2)
@@ -135,7 +136,7 @@ impl Collector {
             outlines,
             roles: self.roles,
             files: self.files,
-            notes: self.notes,
+            diagnostics: self.diagnostics,
         };
         recordings.describe();
         Ok(recordings)
@@ -187,7 +188,7 @@ impl Collector {
             }
         }
         if overlaps > 0 {
-            self.notes.warn(format!("Counted twice: the time of {} that mostly overlap the one before. Remove repeated rows, or tell recordings apart with --trial COL.", counted(overlaps as u64, "fixation")));
+            self.diagnostics.warn(format!("Counted twice: the time of {} that mostly overlap the one before. Remove repeated rows, or tell recordings apart with --trial COL.", counted(overlaps as u64, "fixation")));
         }
         let guesses = [
             (
@@ -211,7 +212,7 @@ impl Collector {
         guesses
             .into_iter()
             .filter(|(holds, _)| *holds)
-            .for_each(|(_, text)| self.notes.guess(text));
+            .for_each(|(_, text)| self.diagnostics.guess(text));
     }
 
     fn place(&mut self, outlines: &Outlines) -> Result<(), Error> {
@@ -248,7 +249,7 @@ impl Collector {
                 outlines.file, reach.x, reach.y, outlines.reach.x, outlines.reach.y
             )));
         }
-        self.notes
+        self.diagnostics
             .guess(format!("The areas are those of {}, at each fixation's middle.", outlines.file));
         Ok(())
     }
@@ -296,13 +297,13 @@ impl Collector {
             } else {
                 "the one least often hit"
             };
-            self.notes.guess(format!(
+            self.diagnostics.guess(format!(
                 "{} lay in several areas, and went to {rule}.",
                 counted(shared as u64, "fixation")
             ));
         }
         if fixations.len() < self.pending.len() {
-            self.notes.warn(format!(
+            self.diagnostics.warn(format!(
                 "Left out {} with no known place, where tracking was lost.",
                 counted((self.pending.len() - fixations.len()) as u64, "fixation")
             ));

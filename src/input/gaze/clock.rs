@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, Timed, Vendor};
 use crate::input::times::{self, Spelling};
-use crate::input::{Column, Error, Notes, Row, Table};
+use crate::input::{Column, Diagnostics, Error, Row, Table};
 use crate::wording::quoted;
 
 /// A fixation lasts some hundreds of milliseconds. Far fewer units must be seconds.
@@ -37,7 +37,11 @@ fn holds_dates(table: &Table, column: Column) -> bool {
 }
 
 impl Clock {
-    pub fn read(table: &Table, layout: &Layout, notes: &mut Notes) -> Result<Self, Error> {
+    pub fn read(
+        table: &Table,
+        layout: &Layout,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self, Error> {
         // Nanoseconds since 1970 have more digits than a float: the first is subtracted before.
         let whole = |column, row: Row| table.cell(row, column).parse::<i64>().ok();
         let origin = layout
@@ -52,7 +56,7 @@ impl Clock {
          -> Result<Option<Readings>, Error> {
             let Some((column, unit)) = timed else { return Ok(None) };
             if holds_dates(table, column) {
-                let times = times::read(table, column, &Spelling::default(), notes)?.of_row;
+                let times = times::read(table, column, &Spelling::default(), diagnostics)?.of_row;
                 return Ok(Some((
                     times
                         .into_iter()
@@ -61,7 +65,7 @@ impl Clock {
                     Some(1.0),
                 )));
             }
-            let mut numbers = table.numbers_lacking(option, column, ".", notes)?;
+            let mut numbers = table.numbers_lacking(option, column, ".", diagnostics)?;
             for (number, row) in numbers.iter_mut().zip(0..) {
                 origin.into_iter().for_each(|origin| {
                     *number = whole(column, row).map_or(*number - origin as f64, |time| {
@@ -101,7 +105,7 @@ impl Clock {
                 .and_then(|(starts, _)| median(starts.iter().copied()))
                 .is_some_and(|start| (6e8..5e9).contains(&start));
         let mut guess = |timed: Option<Timed>, unit: f64, name: &str| {
-            timed.into_iter().for_each(|(column, _)| notes.guess(format!("{} is taken to be in {name}. A unit at the end of its name, such as _ms or _s, settles that.", quoted(table.name(column)))));
+            timed.into_iter().for_each(|(column, _)| diagnostics.guess(format!("{} is taken to be in {name}. A unit at the end of its name, such as _ms or _s, settles that.", quoted(table.name(column)))));
             unit
         };
         let start_unit = starts.as_ref().and_then(|(_, unit)| *unit).unwrap_or_else(|| {

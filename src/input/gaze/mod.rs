@@ -24,7 +24,7 @@ pub use outlines::{Outline, Outlines};
 
 use super::files::{self, File};
 use super::times::Spelling;
-use super::{Error, Filter, Notes, Source, Table, samples};
+use super::{Diagnostics, Error, Filter, Source, Table, samples};
 use crate::host;
 use crate::wording::{counted, listed};
 use crate::work::Progress;
@@ -57,11 +57,11 @@ pub struct Recordings {
     /// The options that would name the columns that were used.
     pub roles: Vec<(&'static str, String)>,
     pub files: Vec<String>,
-    pub notes: Notes,
+    pub diagnostics: Diagnostics,
 }
 
 /// What the user has said about the files.
-pub struct Wishes<'a> {
+pub struct ReadRequest<'a> {
     pub columns: &'a Columns,
     pub filters: &'a [Filter],
     pub aois: Option<&'a Path>,
@@ -70,7 +70,7 @@ pub struct Wishes<'a> {
 
 /// Whether the start of the data is plainly about gaze. Some exports make no table at all.
 pub fn is_export(source: &Source, preview: Option<&Table>) -> bool {
-    let first = super::gather(source, &mut Notes::default())
+    let first = super::gather(source, &mut Diagnostics::default())
         .ok()
         .and_then(|files| source.text(files.first()?, 1 << 14).ok());
     first.is_some_and(|head| {
@@ -79,9 +79,13 @@ pub fn is_export(source: &Source, preview: Option<&Table>) -> bool {
 }
 
 impl Recordings {
-    pub fn read(source: &Source, wishes: &Wishes, progress: &Progress) -> Result<Self, Error> {
+    pub fn read(
+        source: &Source,
+        request: &ReadRequest,
+        progress: &Progress,
+    ) -> Result<Self, Error> {
         let mut collector = Collector::default();
-        let files = super::gather(source, &mut collector.notes)?;
+        let files = super::gather(source, &mut collector.diagnostics)?;
         progress.begin("Reading", files.iter().map(File::size).sum());
         let (mut outlines, mut pupil, mut summary) = (None, pupil::Export::default(), None);
         for file in &files {
@@ -89,37 +93,37 @@ impl Recordings {
                 Err(Error::Empty { file } | Error::NoRows { files: file, .. })
                     if files.len() > 1 =>
                 {
-                    collector.notes.warn(format!("{file} holds no fixations."));
+                    collector.diagnostics.warn(format!("{file} holds no fixations."));
                     continue;
                 }
                 table => table?,
             };
-            match Headers::of(&table).kind(wishes.columns) {
-                Kind::Outlines if wishes.aois.is_some() => {}
+            match Headers::of(&table).kind(request.columns) {
+                Kind::Outlines if request.aois.is_some() => {}
                 Kind::Outlines => outlines = Some(Outlines::of_table(&table)?),
                 Kind::Summary(needed) => {
                     collector
-                        .notes
+                        .diagnostics
                         .guess(format!("Passed over {}, a summary with no order.", file.name));
                     summary = Some(Error::Summary { file: file.name.clone(), needed });
                 }
                 Kind::Pupil(part) => pupil.add(part, table, file.path()),
-                Kind::Fixations => collect(&table, participant, wishes, &mut collector)?,
+                Kind::Fixations => collect(&table, participant, request, &mut collector)?,
             }
         }
-        if let Some(table) = pupil.joined(wishes.columns)? {
-            collect(&table, None, wishes, &mut collector)?;
+        if let Some(table) = pupil.joined(request.columns)? {
+            collect(&table, None, request, &mut collector)?;
         }
         if collector.files.is_empty() {
             return Err(summary.unwrap_or(Error::Settings("these files hold no fixations. Name a fixation export first, and a file of areas after --aois.".into())));
         }
         let bundled = source.sample.as_deref().and_then(|name| samples::named(name).ok()?.stimulus);
         let outlines =
-            match (wishes.aois.map(PathBuf::from).or_else(|| areas_in_folder(source)), bundled) {
-                (Some(path), _) => Some(Outlines::read(&files::named(&path)?, wishes.fps)?),
+            match (request.aois.map(PathBuf::from).or_else(|| areas_in_folder(source)), bundled) {
+                (Some(path), _) => Some(Outlines::read(&files::named(&path)?, request.fps)?),
                 (None, Some(stimulus)) => Some(Outlines::read(
                     &File::holding("gaze-areas.csv", stimulus.areas),
-                    wishes.fps,
+                    request.fps,
                 )?),
                 (None, None) => outlines,
             };
@@ -135,7 +139,7 @@ impl Recordings {
                 },
             });
         }
-        collector.finish(outlines.unwrap_or_default(), wishes.columns.aoi.is_some())
+        collector.finish(outlines.unwrap_or_default(), request.columns.aoi.is_some())
     }
 
     /// Where an area lies on a stimulus at a time.
@@ -151,20 +155,21 @@ impl Recordings {
         ];
         let [fixations, participants, areas] =
             counts.map(|(count, noun)| counted(count as u64, noun));
-        self.notes.guess(format!("Found {fixations} of {participants} in {areas}."));
+        self.diagnostics.guess(format!("Found {fixations} of {participants} in {areas}."));
     }
 }
 
 fn collect(
     table: &Table,
     participant: Option<String>,
-    wishes: &Wishes,
+    request: &ReadRequest,
     collector: &mut Collector,
 ) -> Result<(), Error> {
-    collector.notes.extend(&table.notes);
+    collector.diagnostics.extend(&table.diagnostics);
     collector.files.extend(table.files.iter().cloned());
-    let passes = Filter::all(wishes.filters, table, |_| Spelling::default(), &mut collector.notes)?;
-    let layout = Headers::of(table).layout(wishes.columns, participant)?;
+    let passes =
+        Filter::all(request.filters, table, |_| Spelling::default(), &mut collector.diagnostics)?;
+    let layout = Headers::of(table).layout(request.columns, participant)?;
     if layout.has_no_place() {
         return wide::collect(table, &layout, passes.as_deref(), collector);
     }
@@ -174,7 +179,7 @@ fn collect(
         .iter()
         .map(|(option, column)| format!("{option} {}", crate::wording::quoted(column)))
         .collect();
-    collector.notes.guess(format!(
+    collector.diagnostics.guess(format!(
         "Using {}.{}",
         roles.join(" "),
         if layout.participant.is_none() { " Each file is one participant." } else { "" }

@@ -8,7 +8,7 @@ use glam::{Vec2, vec2};
 use super::layout::Headers;
 use super::viper;
 use crate::input::files::File;
-use crate::input::{Error, Notes, Row, Source, Table};
+use crate::input::{Diagnostics, Error, Row, Source, Table};
 use crate::wording::{composed, fold, quoted};
 use crate::work::Progress;
 
@@ -33,7 +33,7 @@ pub struct Outlines {
     pub size: Option<Vec2>,
     /// The greatest x and y of any outline.
     pub reach: Vec2,
-    pub notes: Notes,
+    pub diagnostics: Diagnostics,
 }
 
 pub fn rectangle(min: Vec2, max: Vec2) -> Vec<Vec2> {
@@ -64,7 +64,7 @@ impl Outline {
 }
 
 impl Outlines {
-    pub(super) fn new(file: &str, outlines: Vec<Outline>, notes: Notes) -> Self {
+    pub(super) fn new(file: &str, outlines: Vec<Outline>, diagnostics: Diagnostics) -> Self {
         let reach = outlines
             .iter()
             .flat_map(|outline| &outline.polygon)
@@ -83,7 +83,7 @@ impl Outlines {
             passing: passing.into_iter().map(with_latest).collect(),
             size: None,
             reach,
-            notes,
+            diagnostics,
         }
     }
 
@@ -96,8 +96,8 @@ impl Outlines {
     }
 
     pub(super) fn of_table(table: &Table) -> Result<Self, Error> {
-        let (headers, mut notes) = (Headers::of(table), Notes::default());
-        table.notes.warnings().for_each(|warning| notes.warn(warning));
+        let (headers, mut diagnostics) = (Headers::of(table), Diagnostics::default());
+        table.diagnostics.warnings().for_each(|warning| diagnostics.warn(warning));
         let forms: [&[&str]; 3] =
             [&["left", "top", "right", "bottom"], &["x", "y", "width", "height"], &["x", "y"]];
         let found = forms.into_iter().find_map(|form| {
@@ -112,11 +112,11 @@ impl Outlines {
         };
         let numbers = columns
             .iter()
-            .map(|&column| table.numbers("--aois", column, &mut notes))
+            .map(|&column| table.numbers("--aois", column, &mut diagnostics))
             .collect::<Result<Vec<_>, _>>()?;
         let [starts, ends] = ["start", "end"].map(|name| {
             let (column, unit) = headers.timed(&[name])?;
-            Some((table.numbers("--aois", column, &mut notes).ok()?, unit.unwrap_or(1.0)))
+            Some((table.numbers("--aois", column, &mut diagnostics).ok()?, unit.unwrap_or(1.0)))
         });
         let (stimulus, mut outlines) = (headers.find(&["stimulus"]), Vec::<(Row, Outline)>::new());
         for row in 0..table.len() as Row {
@@ -172,7 +172,7 @@ impl Outlines {
         Ok(Self::new(
             &table.files[0],
             outlines.into_iter().map(|(_, outline)| outline).collect(),
-            notes,
+            diagnostics,
         ))
     }
 

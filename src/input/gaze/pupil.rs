@@ -111,10 +111,10 @@ impl Export {
         self.tables
             .iter()
             .flatten()
-            .flat_map(|table| table.notes.warnings())
-            .for_each(|warning| part.notes.warn(warning));
+            .flat_map(|table| table.diagnostics.warnings())
+            .for_each(|warning| part.diagnostics.warn(warning));
         if !unmatched.is_empty() {
-            part.notes.warn(format!(
+            part.diagnostics.warn(format!(
                 "{} in {} not in {}, and left out.",
                 counted(unmatched.len() as u64, "fixation"),
                 NAMES[1],

@@ -22,7 +22,7 @@ pub fn collect(
     passes: Option<&[bool]>,
     collector: &mut Collector,
 ) -> Result<(), Error> {
-    let clock = Clock::read(table, layout, &mut collector.notes)?;
+    let clock = Clock::read(table, layout, &mut collector.diagnostics)?;
     let cell =
         |row: Row, column: Option<Column>| column.map_or("", |column| table.cell(row, column));
     let has_cells = |&column: &Column| {
@@ -32,7 +32,7 @@ pub fn collect(
     let mut numbers = |option, column: Option<Column>| {
         column
             .filter(has_cells)
-            .map(|column| table.numbers_lacking(option, column, ".", &mut collector.notes))
+            .map(|column| table.numbers_lacking(option, column, ".", &mut collector.diagnostics))
             .transpose()
     };
     let (xs, ys) = (
@@ -112,7 +112,9 @@ pub fn collect(
         (backwards, time, "an end before its start"),
     ] {
         if let Some(column) = column.filter(|_| !rows.is_empty()) {
-            collector.notes.warn(format!("Left out, with {fault}: {}.", table.cite(&rows, column)));
+            collector
+                .diagnostics
+                .warn(format!("Left out, with {fault}: {}.", table.cite(&rows, column)));
         }
     }
     let is_plain = |_: &Column| layout.vendor == Vendor::Plain;
@@ -121,13 +123,13 @@ pub fn collect(
         .filter(is_plain)
         .filter(|&column| (0..table.len() as Row).any(|row| table.cell(row, column) == "NA"))
     {
-        collector.notes.guess(format!(
+        collector.diagnostics.guess(format!(
             "NA in \"{}\" is taken as no area, as R writes it. If it is an area's name, rename it.",
             table.name(column)
         ));
     }
     if between > 0 {
-        collector.notes.guess(format!(
+        collector.diagnostics.guess(format!(
             "Passed over {} while no stimulus was shown.",
             counted(between, "fixation")
         ));
@@ -193,7 +195,7 @@ fn runs(
         }
     }
     if invalid > 0 {
-        collector.notes.guess(format!(
+        collector.diagnostics.guess(format!(
             "Passed over {} that the tracker marks as not valid.",
             counted(invalid, "row")
         ));
@@ -212,7 +214,7 @@ fn eyes(table: &Table, layout: &Layout, collector: &mut Collector) -> Option<Vec
     };
     let is_chosen = |row: &Row| eyes.values[eyes.of_row[*row as usize] as usize].0 == chosen;
     let tracked: Set<_> = (0..table.len() as Row).filter(is_chosen).map(trial).collect();
-    collector.notes.guess(format!(
+    collector.diagnostics.guess(format!(
         "Both eyes were tracked. Using the eye \"{chosen}\" (--where {}=… chooses).",
         table.name(layout.eye?)
     ));

@@ -5,13 +5,13 @@ use crate::testing::Fixture;
 
 fn read_with(data: &str, aois: Option<&str>) -> Result<Recordings, Error> {
     let (data, aois) = (Fixture::new(data), aois.map(Fixture::new));
-    let wishes = Wishes {
+    let request = ReadRequest {
         columns: &Columns::default(),
         filters: &[],
         aois: aois.as_ref().map(|aois| aois.source.files[0].as_path()),
         fps: 25.0,
     };
-    Recordings::read(&data.source, &wishes, &Progress::default())
+    Recordings::read(&data.source, &request, &Progress::default())
 }
 
 /// Each fixation as `area:duration`, with `|` between trials and `-` for no area.
@@ -95,7 +95,10 @@ fn outlines_assign_the_smallest_area_that_holds_at_the_time() {
     let recordings = read_with(fixations, Some(boxes)).unwrap();
     assert_eq!(told(&recordings), "logo:100 page:100 page:100 -:100");
     assert!(
-        recordings.notes.warnings().any(|text| text.contains("1 fixation with no known place"))
+        recordings
+            .diagnostics
+            .warnings()
+            .any(|text| text.contains("1 fixation with no known place"))
     );
     let notch = "aoi,x,y\nL,0,0\nL,90,0\nL,90,20\nL,20,20\nL,20,90\nL,0,90\n";
     assert_eq!(told(&read_with(fixations, Some(notch)).unwrap()), "L:100 -:100 L:100 -:100");
@@ -109,7 +112,7 @@ fn faults_are_named_with_their_remedy() {
     let backwards = read_with("participant,aoi,start,end\nP,a,0,100\nP,b,300,200\n", None).unwrap();
     assert!(
         backwards
-            .notes
+            .diagnostics
             .warnings()
             .any(|text| text.contains("an end before its start") && text.contains("line 3"))
     );

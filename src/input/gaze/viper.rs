@@ -4,35 +4,35 @@ use glam::vec2;
 use roxmltree::{Document, Node};
 
 use super::outlines::{Outline, Outlines, rectangle};
-use crate::input::{Error, Notes};
+use crate::input::{Diagnostics, Error};
 
 pub fn is_viper(head: &str) -> bool {
     head.trim_start().starts_with('<') && head.contains("<viper")
 }
 
 pub fn read(file: &str, text: &str, fps: f64) -> Result<Outlines, Error> {
-    let refusal = |cause: String| {
+    let error = |cause: String| {
         Error::Settings(format!(
             "--aois: {file} is not ViPER XML that can be read: {cause}. Export it again, or list the areas in a table of aoi, left, top, right and bottom."
         ))
     };
-    let document = Document::parse(text).map_err(|cause| refusal(cause.to_string()))?;
+    let document = Document::parse(text).map_err(|cause| error(cause.to_string()))?;
     let number = |node: Node, name: &str| {
         node.attribute(name)?.parse::<f32>().ok().filter(|number| number.is_finite())
     };
-    let (mut outlines, mut notes) = (Vec::new(), Notes::default());
+    let (mut outlines, mut diagnostics) = (Vec::new(), Diagnostics::default());
     for object in document.descendants().filter(|node| node.tag_name().name() == "object") {
         let area: std::sync::Arc<str> = object.attribute("name").unwrap_or("object").into();
         for shape in object.descendants() {
             let kind = shape.tag_name().name();
             if ["obox", "ellipse", "circle", "polygon"].contains(&kind) {
-                notes.warn(format!("{file}: left out the {kind} shapes of \"{area}\". Only upright boxes (bbox) are read."));
+                diagnostics.warn(format!("{file}: left out the {kind} shapes of \"{area}\". Only upright boxes (bbox) are read."));
             }
             if kind != "bbox" {
                 continue;
             }
             let broken = || {
-                refusal(format!(
+                error(format!(
                     "the box on line {} lacks its place or its frames",
                     document.text_pos_at(shape.range().start).row
                 ))
@@ -67,7 +67,7 @@ pub fn read(file: &str, text: &str, fps: f64) -> Result<Outlines, Error> {
         }
     }
     if outlines.is_empty() {
-        return Err(refusal("it has no object with a box".into()));
+        return Err(error("it has no object with a box".into()));
     }
     let stated = |name: &str| {
         document
@@ -75,7 +75,7 @@ pub fn read(file: &str, text: &str, fps: f64) -> Result<Outlines, Error> {
             .filter(|node| node.attribute("name") == Some(name))
             .find_map(|node| number(node.first_element_child()?, "value"))
     };
-    let mut outlines = Outlines::new(file, outlines, notes);
+    let mut outlines = Outlines::new(file, outlines, diagnostics);
     outlines.size = stated("H-FRAME-SIZE").zip(stated("V-FRAME-SIZE")).map(Into::into);
     Ok(outlines)
 }

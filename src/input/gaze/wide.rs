@@ -43,7 +43,7 @@ pub fn collect(
         .participant
         .or(table.columns().filter(is_free).find(|column| !steps.contains(column)))
         .or(steps.first().copied().filter(is_names));
-    collector.notes.guess(format!(
+    collector.diagnostics.guess(format!(
         "Each row is a sequence, with a step in each column up to {}.",
         quoted(table.name(steps[steps.len() - 1]))
     ));

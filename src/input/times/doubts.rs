@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::spelled::{EITHER_ORDER, Spelled};
 use super::{MISSING, Time, is_missing, name_has};
-use crate::input::{Column, Error, Notes, Row, Table};
+use crate::input::{Column, Diagnostics, Error, Row, Table};
 use crate::util::{Map, Set};
 use crate::wording::quoted;
 
@@ -36,7 +36,7 @@ pub fn warn_of_years(
     column: Column,
     times: &[Time],
     is_year_given: bool,
-    notes: &mut Notes,
+    diagnostics: &mut Diagnostics,
 ) {
     let spelled = |row: Row| Spelled::parse(table.cell(row, column));
     let latest =
@@ -44,7 +44,7 @@ pub fn warn_of_years(
     if let Some((row, _)) = latest.filter(|(row, _)| {
         !is_year_given && spelled(*row).is_some_and(|date| date.has_short_year())
     }) {
-        notes.warn(format!(
+        diagnostics.warn(format!(
             "Two-digit years are read as 1969 to 2068, which puts some dates far in the future, such as {}. Give a year near the data's own, such as --year 1970.",
             table.place(row)
         ));
@@ -66,7 +66,7 @@ pub fn warn_of_years(
             < steps().filter(|(_, step)| *step != 0).count()
     };
     if let Some((row, _)) = leap.filter(is_lone) {
-        notes.warn(format!(
+        diagnostics.warn(format!(
             "The dates seem to cross New Year at {}, but --year puts them all in one year. Write the years into the file.",
             table.place(row)
         ));
@@ -100,7 +100,7 @@ pub fn warn_of_borrowed_order(
     table: &Table,
     column: Column,
     orders: &[[bool; 2]],
-    notes: &mut Notes,
+    diagnostics: &mut Diagnostics,
 ) {
     let mut kinds: Map<_, (Option<Row>, bool)> = Map::default();
     for (batch, row) in table.walk(0..table.len() as Row) {
@@ -113,7 +113,7 @@ pub fn warn_of_borrowed_order(
     if let Some(row) =
         kinds.into_values().filter_map(|(open, is_settled)| open.filter(|_| !is_settled)).min()
     {
-        notes.warn(format!(
+        diagnostics.warn(format!(
             "{}: {} could have the day or the month first, and takes its order from dates in another file or spelling. If that is right, --time-format dmy or mdy says so.",
             table.place(row),
             quoted(table.cell(row, column))

@@ -13,7 +13,7 @@ use spelled::{Order, Spelled};
 
 use super::names::name_has;
 use super::numbers::{Decimal, any_number, is_missing};
-use super::{Column, Error, Notes, Row, Table};
+use super::{Column, Diagnostics, Error, Row, Table};
 use crate::host::threads::prelude::*;
 use crate::wording::quoted;
 
@@ -75,16 +75,16 @@ pub fn read(
     table: &Table,
     column: Column,
     spelling: &Spelling,
-    notes: &mut Notes,
+    diagnostics: &mut Diagnostics,
 ) -> Result<Times, Error> {
     let zone = spelling.time_zone()?;
     let reading = match spelling.format.as_deref() {
         Some(format) => Reading::named(format)?,
-        None => Reading::guess(table, column, notes)?,
+        None => Reading::guess(table, column, diagnostics)?,
     };
     let decimal = match reading {
         Reading::Dates(_) | Reading::Pattern(_) | Reading::Clock => Decimal::Point,
-        _ => table.decimal_of(&[column], notes),
+        _ => table.decimal_of(&[column], diagnostics),
     };
     let time = |cell: &str| {
         let time = reading.parse(cell, &zone, spelling.year, decimal);
@@ -94,7 +94,8 @@ pub fn read(
     {
         None => table.map(column, time),
         Some(clock) => {
-            notes.guess(format!("The time of day is taken from {}.", quoted(table.name(clock))));
+            diagnostics
+                .guess(format!("The time of day is taken from {}.", quoted(table.name(clock))));
             let joined = |row| match table.cell(row, clock) {
                 clock if is_missing(clock) => time(table.cell(row, column)),
                 clock => {
@@ -104,7 +105,7 @@ pub fn read(
             (0..table.len() as Row).into_par_iter().map(joined).collect()
         }
     };
-    doubts::warn_of_years(table, column, &of_row, spelling.year.is_some(), notes);
+    doubts::warn_of_years(table, column, &of_row, spelling.year.is_some(), diagnostics);
 
     let missing: Vec<Row> =
         (0..).zip(&of_row).filter(|(_, t)| **t == MISSING).map(|(r, _)| r).collect();
@@ -127,7 +128,7 @@ pub fn read(
         return Err(Error::NotTimes { place, column: name, value });
     }
     if !missing.is_empty() {
-        notes.warn(format!(
+        diagnostics.warn(format!(
             "Left out for want of a time in \"{name}\": {}. Mend them, or set --time-format.",
             table.cite(&missing, column)
         ));
@@ -166,7 +167,7 @@ impl Reading {
         })
     }
 
-    fn guess(table: &Table, column: Column, notes: &mut Notes) -> Result<Self, Error> {
+    fn guess(table: &Table, column: Column, diagnostics: &mut Diagnostics) -> Result<Self, Error> {
         let cells: Vec<&str> =
             table.sample(column).map(|(_, c)| c).filter(|c| !is_missing(c)).collect();
         let mut numbers: Vec<f64> = cells.iter().filter_map(|cell| any_number(cell)).collect();
@@ -179,9 +180,9 @@ impl Reading {
                 numbers.sort_by(f64::total_cmp);
                 Self::of_numbers(&numbers, name)
             } else {
-                return day_or_month(table, column, notes).map(Self::Dates);
+                return day_or_month(table, column, diagnostics).map(Self::Dates);
             };
-        notes.guess(format!("\"{name}\" is read as {meaning} (--time-format changes that)."));
+        diagnostics.guess(format!("\"{name}\" is read as {meaning} (--time-format changes that)."));
         Ok(reading)
     }
 
@@ -278,7 +279,11 @@ fn by_pattern(pattern: &str, cell: &str, zone: &TimeZone, year: Option<i16>) -> 
 }
 
 /// Lets the whole column settle whether `03/04/2021` has the day or the month first.
-fn day_or_month(table: &Table, column: Column, notes: &mut Notes) -> Result<Order, Error> {
+fn day_or_month(
+    table: &Table,
+    column: Column,
+    diagnostics: &mut Diagnostics,
+) -> Result<Order, Error> {
     doubts::check_year_is_last(table, column)?;
     let orders = table.map(column, |cell| match cell.as_bytes() {
         [b'1' | b'2', _, _, _, b'-', ..] => [true; 2],
@@ -300,8 +305,8 @@ fn day_or_month(table: &Table, column: Column, notes: &mut Notes) -> Result<Orde
         Some(row) if day_first + month_first == 0 => return ask(row, "no row settles it"),
         row => return ask(row.or(first([true, false])).unwrap_or(0), "the column has both orders"),
     };
-    doubts::warn_of_borrowed_order(table, column, &orders, notes);
+    doubts::warn_of_borrowed_order(table, column, &orders, diagnostics);
     let leader = if order == Order::Dmy { "day" } else { "month" };
-    notes.guess(format!("Dates in \"{name}\" have the {leader} first."));
+    diagnostics.guess(format!("Dates in \"{name}\" have the {leader} first."));
     Ok(order)
 }

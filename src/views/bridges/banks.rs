@@ -61,11 +61,11 @@ impl Banks {
     }
 
     /// Starts towards a scale that holds `peak`.
-    pub fn aim(&mut self, levels: &[Level], peak: u64, now: f64) {
+    pub fn set_target(&mut self, levels: &[Level], peak: u64, now: f64) {
         self.tops.retain(|unit, _| levels.iter().any(|level| level.bins.unit == *unit));
         if let Some(current) = levels.last() {
             let top = round_up(peak as f64);
-            self.tops.entry(current.bins.unit).or_insert(Tween::at_rest(top)).aim(top, now);
+            self.tops.entry(current.bins.unit).or_insert(Tween::at_rest(top)).set_target(top, now);
         }
     }
 

@@ -11,7 +11,7 @@ use super::settings::Flow;
 use super::streams::{LEFT, RIGHT};
 use super::tally::Tally;
 use crate::scene::{
-    Align, Color, Frame, Interval, Mark, Patch, Quad, Rect, Ribbon, Seconds, Tween, Weight,
+    Align, CellOutline, Color, Frame, Interval, Mark, Quad, Rect, Ribbon, Seconds, Tween, Weight,
 };
 
 /// The gap between bridges, and between lanes, in points.
@@ -107,10 +107,13 @@ impl Bridge {
         }
     }
 
-    pub fn aim(&mut self, figures: Figures, now: Seconds) {
+    pub fn set_target(&mut self, figures: Figures, now: Seconds) {
         self.volumes = figures.volumes;
-        self.weight.aim(figures.weight, now);
-        self.trends.iter_mut().zip(figures.trends).for_each(|(trend, to)| trend.aim(to, now));
+        self.weight.set_target(figures.weight, now);
+        self.trends
+            .iter_mut()
+            .zip(figures.trends)
+            .for_each(|(trend, to)| trend.set_target(to, now));
     }
 
     /// `all` has this bridge's tally first, then those that it is compared with.
@@ -120,7 +123,7 @@ impl Bridge {
         let tally = all[0];
         for (bar, value) in self.bars.iter_mut().zip(tally.bars.map(|bar| bar.unwrap_or(0.0))) {
             *bar = if is_new { start(value) } else { *bar };
-            bar.aim(value, now);
+            bar.set_target(value, now);
         }
         let alike = all.iter().filter(|other| other.lanes.len() == tally.lanes.len());
         let records = |lane: usize| {
@@ -129,7 +132,7 @@ impl Bridge {
         let total = (0..tally.lanes.len()).map(records).sum::<f64>().max(1.0);
         for lane in 0..tally.lanes.len().max(self.lanes.len()) {
             if lane >= tally.lanes.len() {
-                self.lanes[lane].weight.aim(0.0, now);
+                self.lanes[lane].weight.set_target(0.0, now);
                 continue;
             }
             // As with bridges, a least share keeps a small lane thick enough to read.
@@ -141,8 +144,8 @@ impl Bridge {
                     footprint: NOWHERE,
                 });
             }
-            self.lanes[lane].weight.aim(weight, now);
-            self.lanes[lane].deck.aim(
+            self.lanes[lane].weight.set_target(weight, now);
+            self.lanes[lane].deck.set_target(
                 alike.clone().map(|t| t.lanes[lane].clone()).collect(),
                 room,
                 is_new,
@@ -282,9 +285,14 @@ impl Bridge {
     }
 
     /// Where its blocks lie, for the back of a sheet.
-    pub fn patches(&self, plot: &Plot, across: Interval, row: i64) -> impl Iterator<Item = Patch> {
+    pub fn patches(
+        &self,
+        plot: &Plot,
+        across: Interval,
+        row: i64,
+    ) -> impl Iterator<Item = CellOutline> {
         self.lanes.iter().flat_map(move |lane| {
-            let patch = move |shown: Shown| Patch {
+            let patch = move |shown: Shown| CellOutline {
                 corners: lane.footprint.corners(plot.flow, shown.place[0], shown.place[1]),
                 row,
                 key: shown.block.label.clone(),

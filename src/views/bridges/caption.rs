@@ -13,8 +13,9 @@ use crate::scene::{Caption, LegendEntry, Rect, Theme};
 use crate::wording::{compact, listed};
 
 pub fn caption(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Caption {
-    let model = &moment.footing.model;
-    let (settings, bins, names) = (&model.settings, &moment.footing.bins, &model.streams.names);
+    let model = &moment.shared_scale.model;
+    let (settings, bins, names) =
+        (&model.settings, &moment.shared_scale.bins, &model.streams.names);
     let mut title = Vec::new();
     title.extend(settings.title.as_ref().map(|title| (format!("{title}: "), None)));
     title.extend(model.streams.shared_name.as_ref().map(|name| (format!("{name}, "), None)));
@@ -31,7 +32,7 @@ pub fn caption(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Caption 
         title.extend([(" and ".into(), None), (names[RIGHT].clone(), Some(RIGHT))]);
     }
 
-    let (visible, limits) = (whole(moment.footing.period), &model.streams.limits);
+    let (visible, limits) = (whole(moment.shared_scale.period), &model.streams.limits);
     let period = bins.describe(&(visible.start.max(limits.start)..visible.end.min(limits.end)));
     let period =
         bins.zone_note().map_or_else(|| period.clone(), |zone| format!("{period} ({zone})"));
@@ -75,7 +76,7 @@ pub fn caption(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Caption 
         ramps: Vec::new(),
         legend: legend(moment, bar_top, theme),
         source: samples::source_line(&model.table.files),
-        warnings: model.notes.printed(&model.table.files),
+        warnings: model.diagnostics.printed(&model.table.files),
     }
 }
 
@@ -92,7 +93,7 @@ pub fn bar_name(model: &Model) -> Option<String> {
 }
 
 fn legend(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Vec<LegendEntry> {
-    let model = &moment.footing.model;
+    let model = &moment.shared_scale.model;
     let (record, item) = (model.record_noun(), model.item_noun());
     let [left, right] = theme.pair_fill;
     let rect = |left: f32, top: f32, right: f32, bottom: f32| {
@@ -109,7 +110,7 @@ fn legend(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Vec<LegendEnt
             format!("one {item}; its width is its {record}s, coloured by stream"),
         ));
     }
-    if moment.peers.all.iter().any(|peer| peer.bins.unit == moment.footing.bins.unit) {
+    if moment.peers.all.iter().any(|peer| peer.bins.unit == moment.shared_scale.bins.unit) {
         let swatch = vec![
             (rect(0.0, 0.0, 1.0, 1.0), theme.wash.mix(theme.rule, 0.3)),
             (rect(0.35, 0.0, 0.65, 1.0), left),
@@ -124,10 +125,14 @@ fn legend(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Vec<LegendEnt
     ));
     let peak = [(0.0, -0.1), (0.44, 0.55), (0.2, 1.1), (0.0, 1.1)];
     let banks = vec![(polygon(peak), left), (polygon(peak.map(|(x, y)| (1.0 - x, y))), right)];
-    entries.push(entry(banks, "Banks", format!("{record}s {}", moment.footing.bank_unit.per())));
+    entries.push(entry(
+        banks,
+        "Banks",
+        format!("{record}s {}", moment.shared_scale.bank_unit.per()),
+    ));
     if let Some((name, top)) = bar_name(model).zip(bar_top) {
         let swatch = vec![(rect(0.0, 0.34, 1.0, 0.66), theme.ink.faded(0.78))];
-        let tallies = moment.footing.rivers[0].tallies.values();
+        let tallies = moment.shared_scale.rivers[0].tallies.values();
         let has_negative = tallies.flat_map(|tally| tally.bars).flatten().any(|value| value < 0.0);
         let sign = if has_negative { "; coloured below zero" } else { "" };
         entries.push(entry(swatch, "Bars", format!("{name}, up to {}{sign}", compact(top))));

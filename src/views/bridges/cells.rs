@@ -11,7 +11,7 @@ use super::streams::{LEFT, RIGHT};
 use super::tally::Counts;
 use super::timeline::whole;
 use crate::analysis::Bins;
-use crate::scene::{Board, Cells, Interval, Keyed, Ruler, Values, identity_of};
+use crate::scene::{AxisMap, CellLayout, Cells, Interval, Keyed, Values, identity_of};
 
 struct Periods {
     model: Arc<Model>,
@@ -53,7 +53,7 @@ impl Keyed for Periods {
 }
 
 /// A sheet takes the bridges with their landings. The banks run on another scale, and stay.
-pub fn board(picture: &RiverPicture, bins: &Bins, period: Interval) -> Board {
+pub fn board(picture: &RiverPicture, bins: &Bins, period: Interval) -> CellLayout {
     const MOST_KNOTS: i64 = 1000;
     let (plot, visible) = (&picture.plot, bins.covering(&whole(period)));
     let stride = ((visible.end - visible.start) / MOST_KNOTS + 1) as usize;
@@ -63,9 +63,9 @@ pub fn board(picture: &RiverPicture, bins: &Bins, period: Interval) -> Board {
     let rows = visible.clone().step_by(stride).chain([visible.end]).map(knot).collect();
     let columns =
         [(0.0, LEFT), (1.0, RIGHT)].map(|(place, side)| dvec2(place, plot.sheet_edge(side).into()));
-    Board {
+    CellLayout {
         viewport: plot.on_screen(),
-        rulers: [Ruler(columns.into()), Ruler(rows)],
+        axes: [AxisMap(columns.into()), AxisMap(rows)],
         is_turned: plot.flow == super::Flow::Right,
     }
 }

@@ -2,7 +2,7 @@
 
 use super::settings::Settings;
 use crate::guess::{NO_COLUMN, RecordColumns, RecordRequest, Role};
-use crate::input::{Column, Error, Notes, Table, reduced};
+use crate::input::{Column, Diagnostics, Error, Table, reduced};
 use crate::wording::shell_word;
 use crate::wording::{listed, quoted};
 
@@ -25,7 +25,7 @@ impl Columns {
     pub fn settle(
         table: &Table,
         settings: &mut Settings,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Result<Self, Error> {
         apply_known_format(table, settings);
         if table.is_reduced() {
@@ -55,14 +55,14 @@ impl Columns {
             reserved: &[weight, lanes, episode],
         };
         let columns = RecordColumns::guess(table, request)?;
-        check_all_files_have(table, &columns, notes)?;
+        check_all_files_have(table, &columns, diagnostics)?;
         let RecordColumns { time, stream, text, items, bar, guesses } = columns;
         if !guesses.is_empty() {
             let flags: Vec<String> = guesses
                 .iter()
                 .map(|guess| format!("{} {}", guess.option, shell_word(table.name(guess.column))))
                 .collect();
-            notes.guess(format!("Guessed the columns: {}", flags.join(" ")));
+            diagnostics.guess(format!("Guessed the columns: {}", flags.join(" ")));
         }
 
         let name = |column: Column| table.name(column).to_owned();
@@ -94,7 +94,7 @@ fn apply_known_format(table: &Table, settings: &mut Settings) {
 fn check_all_files_have(
     table: &Table,
     columns: &RecordColumns,
-    notes: &mut Notes,
+    diagnostics: &mut Diagnostics,
 ) -> Result<(), Error> {
     let single = [Some(columns.time), columns.text, columns.stream];
     for &column in single.iter().flatten().chain(&columns.items) {
@@ -111,7 +111,7 @@ fn check_all_files_have(
         if column == columns.time && table.files.len() == 2 {
             return Err(Error::Settings(message));
         }
-        notes.warn(message);
+        diagnostics.warn(message);
     }
     Ok(())
 }

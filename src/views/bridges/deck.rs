@@ -58,7 +58,7 @@ impl Deck {
     }
 
     /// Starts towards the arrangement of `all[0]`. A deck that is new on screen is there at once.
-    pub fn aim(&mut self, all: Vec<Arc<Counts>>, room: Room, is_new: bool, now: Seconds) {
+    pub fn set_target(&mut self, all: Vec<Arc<Counts>>, room: Room, is_new: bool, now: Seconds) {
         let is_same = |(old, old_room): &(Vec<Arc<Counts>>, Room)| {
             *old_room == room && old.iter().map(Arc::as_ptr).eq(all.iter().map(Arc::as_ptr))
         };

@@ -5,22 +5,22 @@ use std::sync::Arc;
 use glam::{DVec2, Vec2};
 
 use super::bridge::{Bridge, Layers};
-use super::footing::{Footing, Peers, Reach, RiverFooting};
 use super::model::Model;
 use super::plot::Plot;
 use super::river::{figures, name};
+use super::shared_scale::{Peers, Reach, RiverScale, SharedScale};
 use super::tallies::Tallies;
 use super::timeline::{MOST_BRIDGES, interval};
 use crate::analysis::Bins;
-use crate::scene::{Block, Board, COLUMNS, Frame, Interval, Mark, Patch, ROWS};
+use crate::scene::{Block, COLUMNS, CellLayout, CellOutline, Frame, Interval, Mark, ROWS};
 use crate::util::Map;
 use crate::work::Workers;
 
 #[derive(Default)]
 pub struct Excerpt {
-    footing: Option<Arc<Footing>>,
+    shared_scale: Option<Arc<SharedScale>>,
     bridges: Map<i64, Bridge>,
-    pub patches: Vec<Patch>,
+    pub patches: Vec<CellOutline>,
 }
 
 impl Excerpt {
@@ -32,14 +32,14 @@ impl Excerpt {
         shift: [i64; 2],
         tallies: &mut Tallies,
         workers: &Workers,
-    ) -> Arc<Footing> {
+    ) -> Arc<SharedScale> {
         let rows =
             from.start[ROWS]..from.start[ROWS] + from.size[ROWS].min(MOST_BRIDGES as i64 + 2);
         tallies.begin_frame(workers);
         tallies.want(model, &bins, rows.clone());
         tallies.end_frame(model, workers);
-        let footing = Footing {
-            rivers: vec![RiverFooting::new(tallies, 0, bins.unit, rows.clone(), rows.clone(), 0)],
+        let shared_scale = SharedScale {
+            rivers: vec![RiverScale::new(tallies, 0, bins.unit, rows.clone(), rows.clone(), 0)],
             model: model.clone(),
             period: interval(&(bins.start(rows.start)..bins.start(rows.end))),
             positions: Interval { start: rows.start as f64, end: rows.end as f64 },
@@ -48,21 +48,21 @@ impl Excerpt {
             shown: Default::default(),
             bins,
         };
-        self.footing.insert(Arc::new(footing)).clone()
+        self.shared_scale.insert(Arc::new(shared_scale)).clone()
     }
 
     /// Says whether anything is still moving.
     pub fn draw(
         &mut self,
         frame: &Frame,
-        board: &Board,
+        board: &CellLayout,
         peers: &Peers,
         highlight: Option<&str>,
         marks: &mut Vec<Mark>,
     ) -> bool {
         self.patches.clear();
-        let Some((footing, beneath)) =
-            self.footing.as_ref().zip(peers.all.iter().find_map(|peer| peer.shown.get()))
+        let Some((shared_scale, beneath)) =
+            self.shared_scale.as_ref().zip(peers.all.iter().find_map(|peer| peer.shown.get()))
         else {
             return false;
         };
@@ -71,17 +71,23 @@ impl Excerpt {
             river: beneath.plot.river.moved(Vec2::X * (place(0).x - beneath.plot.sheet_edge(0))),
             ..beneath.plot
         };
-        let (rows, in_view) = (footing.positions, board.block(board.viewport).range(ROWS));
+        let (rows, in_view) = (shared_scale.positions, board.block(board.viewport).range(ROWS));
         let visible = in_view.start.max(rows.start as i64)..in_view.end.min(rows.end as i64);
         self.bridges.retain(|index, _| visible.contains(index));
         let (mut layers, mut is_moving) = (Layers::default(), false);
         for index in visible {
-            let paired: Vec<_> = peers.paired(footing, 0, index).collect();
-            let figures =
-                figures(&footing.model, &footing.model.rivers[0], &paired, 0, &footing.bins, index);
+            let paired: Vec<_> = peers.paired(shared_scale, 0, index).collect();
+            let figures = figures(
+                &shared_scale.model,
+                &shared_scale.model.rivers[0],
+                &paired,
+                0,
+                &shared_scale.bins,
+                index,
+            );
             let bridge = self.bridges.entry(index).or_insert_with(|| Bridge::new(figures));
-            bridge.aim(figures, frame.now);
-            if let Some(tally) = footing.rivers[0].tallies.get(&index) {
+            bridge.set_target(figures, frame.now);
+            if let Some(tally) = shared_scale.rivers[0].tallies.get(&index) {
                 let others =
                     paired.iter().filter_map(|(peer, index)| peer.rivers[0].tallies.get(index));
                 bridge.load(
@@ -92,7 +98,7 @@ impl Excerpt {
             }
             let [start, end] = [index, index + 1].map(|edge| place(edge).y);
             is_moving |= bridge.lay_out(&plot, start..end, [start, end], frame.now);
-            name(bridge, &footing.model, [Some(0), None], true, &footing.bins, index);
+            name(bridge, &shared_scale.model, [Some(0), None], true, &shared_scale.bins, index);
             bridge.draw_approaches(frame, &plot, frame.theme.wash, 1.0, &mut layers.ground);
             let style = super::bridge::Style {
                 across: beneath.across,

@@ -74,7 +74,7 @@ impl Navigator<'_> {
     }
 
     fn key(&self, key: char, period: Interval) -> Option<Viewpoint> {
-        let (length, ladder) = (self.moment.footing.bins.unit.length(), &self.timeline.ladder);
+        let (length, ladder) = (self.moment.shared_scale.bins.unit.length(), &self.timeline.ladder);
         let bin = match key {
             'r' => {
                 let flow = if self.viewpoint.flow == Flow::Down { Flow::Right } else { Flow::Down };
@@ -107,7 +107,7 @@ impl Navigator<'_> {
     }
 
     fn zoomed(&self, period: Interval, at: Option<Vec2>, factor: f64) -> Interval {
-        let (plot, shown) = (&self.picture.plot, self.moment.footing.period);
+        let (plot, shown) = (&self.picture.plot, self.moment.shared_scale.period);
         let span = self.timeline.limited_span(period.length() / factor);
         let fraction = at.map_or(0.5, |at| plot.fraction_along(at).clamp(0.0, 1.0));
         let on_bridges = at
@@ -128,10 +128,10 @@ impl Navigator<'_> {
     /// The period whose bridges have `time` at `fraction` of the river. Bridges are not evenly
     /// spaced in time, so this searches for it.
     fn keeping(&self, time: f64, fraction: f64, span: f64) -> Interval {
-        let (bins, model) = (self.timeline.bridge_bins(span), &self.moment.footing.model);
+        let (bins, model) = (self.timeline.bridge_bins(span), &self.moment.shared_scale.model);
         let mut volumes = crate::util::Map::default();
         // Sparse data has far solutions too, which would make a small zoom a lurch.
-        let shown = self.moment.footing.period;
+        let shown = self.moment.shared_scale.period;
         let (on_bank, reach) = (shown.fraction_of(time), 0.4 * (span / shown.length()).ln().abs());
         let [mut low, mut high] = [-reach, reach].map(|by| (on_bank + by).clamp(0.0, 1.0));
         for _ in 0..24 {
@@ -158,7 +158,7 @@ impl Navigator<'_> {
         phase: Phase,
         drag: &mut Option<Drag>,
     ) -> Option<(Viewpoint, Pace)> {
-        let (plot, shown) = (&self.picture.plot, self.moment.footing.period);
+        let (plot, shown) = (&self.picture.plot, self.moment.shared_scale.period);
         if phase == Phase::Start {
             let is_brush = plot.is_on_bank(from, self.moment.axes_of(self.picture.place));
             *drag = Some(if is_brush {
@@ -207,10 +207,12 @@ impl Navigator<'_> {
 
     /// The brushed period, with its ends at the nearest edges of the banks' bins.
     fn brushed(&self, from: Vec2, to: Vec2) -> Interval {
-        let footing = &self.moment.footing;
-        let bins = Bins::new(&self.timeline.axis, footing.bank_unit);
+        let shared_scale = &self.moment.shared_scale;
+        let bins = Bins::new(&self.timeline.axis, shared_scale.bank_unit);
         let [a, b] = [from, to].map(|at| {
-            bins.position(footing.period.at(self.picture.plot.fraction_along(at).clamp(0.0, 1.0)))
+            bins.position(
+                shared_scale.period.at(self.picture.plot.fraction_along(at).clamp(0.0, 1.0)),
+            )
         });
         let start = a.min(b).round();
         Interval {
@@ -221,12 +223,12 @@ impl Navigator<'_> {
 
     /// Comes to rest where the bridges lie exactly under those of a sheet.
     fn in_step_with_peers(&self, period: Interval) -> Interval {
-        let footing = &self.moment.footing;
-        let Some((peer, _)) = self.moment.peers.alike(footing).next() else { return period };
-        let behind = (footing.bins.position(period.start) - peer.positions.start).round();
+        let shared_scale = &self.moment.shared_scale;
+        let Some((peer, _)) = self.moment.peers.alike(shared_scale).next() else { return period };
+        let behind = (shared_scale.bins.position(period.start) - peer.positions.start).round();
         Interval {
-            start: footing.bins.time_at(peer.positions.start + behind),
-            end: footing.bins.time_at(peer.positions.end + behind),
+            start: shared_scale.bins.time_at(peer.positions.start + behind),
+            end: shared_scale.bins.time_at(peer.positions.end + behind),
         }
     }
 }

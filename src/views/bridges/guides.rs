@@ -20,7 +20,7 @@ pub fn time_axis(
     stream: usize,
     marks: &mut Vec<Mark>,
 ) {
-    let (s, period) = (frame.scale, moment.footing.period);
+    let (s, period) = (frame.scale, moment.shared_scale.period);
     let font = frame.font(13.0, Weight::Regular);
     let is_down = plot.flow == Flow::Down;
     let mut labels: Vec<Label> = Vec::new();
@@ -115,7 +115,7 @@ impl Head<'_> {
 
 pub fn head(frame: &Frame, moment: &Moment, picture: &RiverPicture, marks: &mut Vec<Mark>) {
     let (plot, theme, s) = (&picture.plot, frame.theme, frame.scale);
-    let model = &moment.footing.model;
+    let model = &moment.shared_scale.model;
     let (top, is_main) = (plot.river.min.y, picture.place == 0);
     let mut head = Head { frame, labels: Vec::new() };
     let (small, strong) = ((12.0, Weight::Regular), (14.0, Weight::Bold));
@@ -147,14 +147,14 @@ pub fn head(frame: &Frame, moment: &Moment, picture: &RiverPicture, marks: &mut 
     let name_room = if plot.flow == Flow::Down { plot.deck_length() * 0.48 } else { column_room };
     let long_form = |side| {
         frame.width(
-            &format!("← More from {}", moment.peers.name(&moment.footing, side)),
+            &format!("← More from {}", moment.peers.name(&moment.shared_scale, side)),
             frame.font(strong.0, strong.1),
         )
     };
     let has_room_for_names = plot.flow == Flow::Right || plot.deck_length() >= 300.0 * s;
     let has_long_forms = long_form(LEFT).max(long_form(RIGHT)) <= name_room;
     for side in [LEFT, RIGHT] {
-        let name = moment.peers.name(&moment.footing, side);
+        let name = moment.peers.name(&moment.shared_scale, side);
         if !name.is_empty() && is_main && has_room_for_names {
             let color = theme.pair_ink[side];
             let arrow = [["←", "→"], ["↑", "↓"]][plot.flow as usize][side];

@@ -50,8 +50,8 @@ impl Levels {
             || (bins.clone(), Tween::at_rest(start).taking(CHANGE_OF_UNIT)),
             |at| self.presences.remove(at),
         );
-        self.presences.iter_mut().for_each(|(_, presence)| presence.aim(0.0, now));
-        chosen.1.aim(1.0, now);
+        self.presences.iter_mut().for_each(|(_, presence)| presence.set_target(0.0, now));
+        chosen.1.set_target(1.0, now);
         self.presences.push(chosen);
     }
 

@@ -12,19 +12,19 @@ mod columns;
 mod deck;
 mod excerpt;
 pub mod explore;
-mod footing;
 mod gestures;
 mod guides;
 mod levels;
 mod model;
 mod numbers;
+mod picking;
 mod plot;
 mod pointing;
-mod probe;
 mod river;
 mod rivers;
 mod selection;
 mod settings;
+mod shared_scale;
 mod streams;
 mod substream;
 mod sums;
@@ -43,26 +43,26 @@ use glam::Vec2;
 pub use columns::Columns;
 use excerpt::Excerpt;
 use explore::{Explorer, RiverSummary, Subject};
-use footing::{Footing, Peers, RiverFooting};
 use gestures::Drag;
 use levels::{Level, Levels};
 use model::Model;
-use probe::Target;
+use picking::Target;
 use river::{Moment, RiverPicture};
 use rivers::Rivers;
 pub use selection::{OR, Wanted};
 pub use settings::{Action, Flow, Rank, Settings, Statistic, Stream, Top, Viewpoint};
+use shared_scale::{Peers, RiverScale, SharedScale};
 use tallies::Tallies;
 use timeline::{Timeline, whole};
 
 use crate::analysis::{Bins, Unit};
 use crate::host::threads::prelude::*;
-use crate::input::{Error, Notes, Source, Table};
+use crate::input::{Diagnostics, Error, Source, Table};
 use crate::scene::{
-    Block, Board, Camera, Caption, Cells, Frame, Gesture, Interval, Mark, Pace, Patch, Probe, ROWS,
-    Rect, Seconds,
+    Block, Camera, Caption, CellLayout, CellOutline, Cells, Frame, Gesture, Interval, Mark, Pace,
+    Pick, ROWS, Rect, Seconds,
 };
-use crate::views::{self, Company, View};
+use crate::views::{self, DrawContext, View};
 use crate::work::{Progress, Task, Workers};
 
 /// A unit that is on its way out is gone by the time that it would show this many bins.
@@ -90,8 +90,8 @@ pub struct Bridges {
     model: Arc<Model>,
     next_model: Option<Task<Result<Model, Error>>>,
     /// Why the last change could not be followed.
-    refusal: Option<String>,
-    notes: Notes,
+    error: Option<String>,
+    diagnostics: Diagnostics,
     timeline: Timeline,
     camera: Camera,
     across: Camera,
@@ -131,7 +131,7 @@ impl Bridges {
         let (asked, drawn) =
             (view.timeline.counted_unit(span), view.timeline.bridge_bins(span).unit);
         if asked != drawn {
-            view.notes.guess(format!(
+            view.diagnostics.guess(format!(
                 "One bridge {} is too many to draw, so pictures have one {} until you zoom in or set --from and --to.",
                 asked.per(),
                 drawn.per()
@@ -147,9 +147,9 @@ impl Bridges {
         Self {
             camera: Camera::at_rest(timeline.period(&settings.camera)),
             across: Camera::at_rest(timeline::across(&settings.camera)),
-            notes: model.notes.clone(),
+            diagnostics: model.diagnostics.clone(),
             next_model: None,
-            refusal: None,
+            error: None,
             levels: Levels::default(),
             bank_levels: Levels::default(),
             tallies: Tallies::default(),
@@ -168,22 +168,22 @@ impl Bridges {
     fn take_finished_model(&mut self, now: Seconds) {
         match Task::finished(&mut self.next_model) {
             Some(Ok(model)) => self.turn_to(Arc::new(model), now),
-            Some(Err(error)) => self.refusal = Some(error.to_string()),
+            Some(Err(error)) => self.error = Some(error.to_string()),
             None => {}
         }
     }
 
     fn turn_to(&mut self, model: Arc<Model>, now: Seconds) {
-        self.notes = model.notes.clone();
+        self.diagnostics = model.diagnostics.clone();
         (self.model, self.tallies) = (model, Tallies::default());
         self.rivers.show(&self.model, self.settings.camera.flow, now);
-        self.aim_cameras(Pace::Eased, now);
+        self.set_camera_targets(Pace::Eased, now);
     }
 
-    fn aim_cameras(&mut self, pace: Pace, now: Seconds) {
+    fn set_camera_targets(&mut self, pace: Pace, now: Seconds) {
         self.timeline = Timeline::new(&self.model, &self.settings.camera);
-        self.camera.aim(self.timeline.period(&self.settings.camera), pace, now);
-        self.across.aim(timeline::across(&self.settings.camera), pace, now);
+        self.camera.set_target(self.timeline.period(&self.settings.camera), pace, now);
+        self.across.set_target(timeline::across(&self.settings.camera), pace, now);
     }
 
     /// Changes unit once its tallies are ready, so that the old bridges stay until then.
@@ -233,7 +233,7 @@ impl Bridges {
         Some(Explorer {
             rivers: (0..self.model.rivers.len()).map(summary).collect(),
             settings: self.settings.clone(),
-            is_camera_moving: self.drag.is_some() || moment.footing.period != period,
+            is_camera_moving: self.drag.is_some() || moment.shared_scale.period != period,
             timeline: self.timeline.clone(),
             room: Moment { across_target: Interval::UNIT, ..moment.clone() }
                 .room(&self.rivers.pictures().next()?.plot),
@@ -287,16 +287,22 @@ impl View for Bridges {
         Some(view.map(|view| Box::new(view) as _))
     }
 
-    fn notes(&self) -> &Notes {
-        &self.notes
+    fn diagnostics(&self) -> &Diagnostics {
+        &self.diagnostics
     }
 
-    fn aim(&mut self, settings: &views::Settings, pace: Pace, now: Seconds, workers: &Workers) {
+    fn set_target(
+        &mut self,
+        settings: &views::Settings,
+        pace: Pace,
+        now: Seconds,
+        workers: &Workers,
+    ) {
         let views::Settings::Bridges(settings) = settings else { return };
         let earlier = std::mem::replace(&mut self.settings, (**settings).clone());
         if !settings.counts_like(&earlier) {
             let (model, settings) = (self.model.clone(), self.settings.clone());
-            self.refusal = None;
+            self.error = None;
             self.next_model = Some(workers.start(move |progress| {
                 Model::build(model.table.clone(), settings, Some(&model), progress)
             }));
@@ -304,10 +310,10 @@ impl View for Bridges {
         if settings.camera.flow != earlier.camera.flow {
             self.rivers.show(&self.model, settings.camera.flow, now);
         }
-        self.aim_cameras(pace, now);
+        self.set_camera_targets(pace, now);
     }
 
-    fn advance(&mut self, frame: &Frame, area: Rect, workers: &Workers) -> views::Footing {
+    fn advance(&mut self, frame: &Frame, area: Rect, workers: &Workers) -> views::SharedScale {
         let now = frame.now;
         self.take_finished_model(now);
         let period = self.camera.interval(now);
@@ -318,9 +324,9 @@ impl View for Bridges {
         let bank_levels = self.bank_levels.at(period, MOST_FADING_BANK_POINTS, now);
         let (level, bank_level) = (&levels[levels.len() - 1], &bank_levels[bank_levels.len() - 1]);
 
-        let river_footing = |picture: &mut RiverPicture| {
+        let river_scale = |picture: &mut RiverPicture| {
             let near = level.visible.start - 1..level.visible.end + 1;
-            RiverFooting::new(
+            RiverScale::new(
                 &self.tallies,
                 picture.place,
                 level.bins.unit,
@@ -329,8 +335,8 @@ impl View for Bridges {
                 picture.banks.peak(bank_level),
             )
         };
-        let footing = Arc::new(Footing {
-            rivers: self.rivers.pictures_mut().map(river_footing).collect(),
+        let shared_scale = Arc::new(SharedScale {
+            rivers: self.rivers.pictures_mut().map(river_scale).collect(),
             model: self.model.clone(),
             positions: Interval {
                 start: level.bins.position(period.start),
@@ -344,7 +350,7 @@ impl View for Bridges {
         });
         let (across, across_target) = (self.across.interval(now), self.across.target());
         self.moment = Some(Moment {
-            footing: footing.clone(),
+            shared_scale: shared_scale.clone(),
             peers: Peers::default(),
             across,
             across_target,
@@ -352,13 +358,13 @@ impl View for Bridges {
             bank_levels,
         });
         self.area = area;
-        footing
+        shared_scale
     }
 
-    fn draw(&mut self, frame: &Frame, company: &Company, marks: &mut Vec<Mark>) {
+    fn draw(&mut self, frame: &Frame, context: &DrawContext, marks: &mut Vec<Mark>) {
         let Some(mut moment) = self.moment.take() else { return };
-        moment.peers = Peers::of(company);
-        self.is_moving = self.rivers.draw(frame, &moment, &self.tallies, self.area, company, marks)
+        moment.peers = Peers::of(context);
+        self.is_moving = self.rivers.draw(frame, &moment, &self.tallies, self.area, context, marks)
             || [self.camera, self.across].iter().any(|camera| camera.is_moving(frame.now))
             || self.levels.is_moving()
             || self.bank_levels.is_moving();
@@ -372,8 +378,8 @@ impl View for Bridges {
         self.is_moving
     }
 
-    fn take_refusal(&mut self) -> Option<String> {
-        self.refusal.take()
+    fn take_error(&mut self) -> Option<String> {
+        self.error.take()
     }
 
     fn waiting(&self) -> Option<f32> {
@@ -382,8 +388,11 @@ impl View for Bridges {
 
     fn caption(&self, frame: &Frame) -> Caption {
         let Some(moment) = &self.moment else { return Caption::default() };
-        let bar_top =
-            self.rivers.pictures().next().and_then(|main| main.bar_top(moment.footing.bins.unit));
+        let bar_top = self
+            .rivers
+            .pictures()
+            .next()
+            .and_then(|main| main.bar_top(moment.shared_scale.bins.unit));
         caption::caption(moment, bar_top, frame.theme)
     }
 
@@ -394,8 +403,8 @@ impl View for Bridges {
         }
     }
 
-    fn probe(&self, at: Vec2) -> Probe {
-        self.probe_at(at)
+    fn pick(&self, at: Vec2) -> Pick {
+        self.pick_at(at)
     }
 
     fn respond(&mut self, gesture: Gesture) -> Option<(views::Action, Pace)> {
@@ -417,18 +426,21 @@ impl View for Bridges {
     }
 
     fn grain(&self) -> String {
-        self.moment.as_ref().map(|moment| moment.footing.bins.unit.to_string()).unwrap_or_default()
+        self.moment
+            .as_ref()
+            .map(|moment| moment.shared_scale.bins.unit.to_string())
+            .unwrap_or_default()
     }
 
     fn cells(&self, grain: &str) -> Option<Cells> {
         Some(cells::cells(&self.model, self.timeline.bins_named(grain)?))
     }
 
-    fn board(&self, grain: &str) -> Option<Board> {
+    fn board(&self, grain: &str) -> Option<CellLayout> {
         Some(cells::board(
             self.rivers.pictures().next()?,
             &self.timeline.bins_named(grain)?,
-            self.moment.as_ref()?.footing.period,
+            self.moment.as_ref()?.shared_scale.period,
         ))
     }
 
@@ -447,7 +459,7 @@ impl View for Bridges {
         from: Block,
         shift: [i64; 2],
         workers: &Workers,
-    ) -> Option<views::Footing> {
+    ) -> Option<views::SharedScale> {
         Some(self.excerpt.advance(
             &self.model,
             self.timeline.bins_named(grain)?,
@@ -461,23 +473,23 @@ impl View for Bridges {
     fn draw_lifted(
         &mut self,
         frame: &Frame,
-        board: &Board,
-        company: &Company,
+        board: &CellLayout,
+        context: &DrawContext,
         marks: &mut Vec<Mark>,
     ) -> bool {
         self.is_moving =
-            self.excerpt.draw(frame, board, &Peers::of(company), company.highlight, marks);
+            self.excerpt.draw(frame, board, &Peers::of(context), context.highlight, marks);
         true
     }
 
-    fn patches(&self) -> Vec<Patch> {
+    fn patches(&self) -> Vec<CellOutline> {
         match self.moment.as_ref().zip(self.rivers.pictures().next()) {
             Some((moment, main)) => main.patches(moment),
             None => self.excerpt.patches.clone(),
         }
     }
 
-    fn tables(&self) -> Result<Vec<views::Tabulation>, Error> {
+    fn tables(&self) -> Result<Vec<views::DataTable>, Error> {
         Ok(numbers::tables(&self.numbers()?))
     }
 

@@ -10,10 +10,10 @@ use super::streams::{Data, LEFT, RIGHT, Streams};
 use super::substream::Substream;
 use super::tally::Counts;
 use crate::analysis::{Bins, ItemId, ItemSource, Items, Records};
-use crate::cache::{Kept, Numbers, Reader, Writer};
+use crate::cache::{Cacheable, Numbers, Reader, Writer};
 use crate::host::threads::prelude::*;
 use crate::input::times::Spelling;
-use crate::input::{Error, Filter, Notes, Row, Table};
+use crate::input::{Diagnostics, Error, Filter, Row, Table};
 use crate::work::Progress;
 
 /// More would be too thin to read; the rest share a last lane.
@@ -39,8 +39,8 @@ pub struct Model {
     /// Sorted.
     pub hidden: Vec<ItemId>,
     episodes: Option<Arc<Episodes>>,
-    passes: Arc<(Option<Vec<bool>>, Notes)>,
-    pub notes: Notes,
+    passes: Arc<(Option<Vec<bool>>, Diagnostics)>,
+    pub diagnostics: Diagnostics,
 }
 
 /// The two sub-streams of one selection.
@@ -63,9 +63,9 @@ pub struct Lanes {
 }
 
 /// The corner bars' value for each row.
-pub struct Bars(pub Numbers<f64>, Notes);
+pub struct Bars(pub Numbers<f64>, Diagnostics);
 
-impl Kept for Bars {
+impl Cacheable for Bars {
     fn put(&self, out: &mut Writer) -> std::io::Result<()> {
         out.numbers(&self.0)?;
         out.value(&self.1)
@@ -104,8 +104,8 @@ impl Model {
                 "{MOST_MULTIPLES} rivers fit beside the main one. Remove one first."
             )));
         }
-        let mut notes = table.notes.clone();
-        let columns = Columns::settle(&table, &mut settings, &mut notes)?;
+        let mut diagnostics = table.diagnostics.clone();
+        let columns = Columns::settle(&table, &mut settings, &mut diagnostics)?;
         let earlier = unchanged!(earlier, settings, time, time_format, year, tz, weight)
             .filter(|earlier| earlier.settings.limited() == settings.limited());
         let records = reuse(earlier.map(|e| &e.records), || {
@@ -144,8 +144,8 @@ impl Model {
             reuse(unchanged!(earlier, settings, bar).and_then(|e| e.bars.as_ref()), || {
                 let take = |from: &mut Reader| Some(Bars(from.numbers()?, from.value()?));
                 table.key.and(("numbers", column)).recall(take, || {
-                    let mut notes = Notes::default();
-                    Ok(Bars(table.numbers("--bar", column, &mut notes)?.into(), notes))
+                    let mut diagnostics = Diagnostics::default();
+                    Ok(Bars(table.numbers("--bar", column, &mut diagnostics)?.into(), diagnostics))
                 })
             })
         });
@@ -186,16 +186,16 @@ impl Model {
         });
         let rivers: Vec<Arc<River>> = rivers.collect::<Result<_, _>>()?;
 
-        for part in [&records.notes, &streams.notes, &passes.1]
+        for part in [&records.diagnostics, &streams.diagnostics, &passes.1]
             .into_iter()
             .chain(bars.iter().map(|bars| &bars.1))
         {
-            notes.extend(part);
+            diagnostics.extend(part);
         }
         rivers
             .iter()
             .filter_map(|river| river.emptiness.as_deref())
-            .for_each(|why| notes.warn(why));
+            .for_each(|why| diagnostics.warn(why));
         let mut hidden: Vec<ItemId> =
             settings.hide.iter().filter_map(|item| items.find(item)).collect();
         hidden.sort_unstable();
@@ -218,7 +218,7 @@ impl Model {
             hidden,
             episodes,
             passes,
-            notes,
+            diagnostics,
         })
     }
 
@@ -251,14 +251,14 @@ impl Model {
     }
 }
 
-fn filter(table: &Table, settings: &Settings) -> Result<(Option<Vec<bool>>, Notes), Error> {
+fn filter(table: &Table, settings: &Settings) -> Result<(Option<Vec<bool>>, Diagnostics), Error> {
     let spelling = |filter: &Filter| {
         let is_time = table.find(&filter.column)
             == settings.time.as_deref().and_then(|name| table.find(name));
         Spelling { format: settings.time_format.clone().filter(|_| is_time), ..settings.spelling() }
     };
-    let mut notes = Notes::default();
-    Ok((Filter::all(&settings.filters, table, spelling, &mut notes)?, notes))
+    let mut diagnostics = Diagnostics::default();
+    Ok((Filter::all(&settings.filters, table, spelling, &mut diagnostics)?, diagnostics))
 }
 
 impl River {
@@ -352,7 +352,7 @@ impl Background {
     }
 }
 
-impl Kept for Background {
+impl Cacheable for Background {
     fn put(&self, out: &mut Writer) -> std::io::Result<()> {
         out.numbers(&self.counts)
     }

@@ -12,7 +12,7 @@ use crate::analysis::Bins;
 use crate::host::threads::prelude::*;
 use crate::input::Error;
 use crate::scene::Interval;
-use crate::views::Tabulation;
+use crate::views::DataTable;
 use crate::wording::grouped;
 
 const MOST_EXPORTED_BRIDGES: i64 = 1_000_000;
@@ -82,7 +82,7 @@ fn items(model: &Model, counts: &Counts, room: &Room) -> Value {
 }
 
 /// From the JSON, so that the two cannot differ.
-pub fn tables(json: &Value) -> Vec<Tabulation> {
+pub fn tables(json: &Value) -> Vec<DataTable> {
     fn list(value: &Value) -> &[Value] {
         value.as_array().map_or(&[], Vec::as_slice)
     }
@@ -122,6 +122,6 @@ pub fn tables(json: &Value) -> Vec<Tabulation> {
     }
     [("Items", items), ("Records", records)]
         .into_iter()
-        .filter_map(|(name, rows)| Tabulation::of_objects(name, &rows))
+        .filter_map(|(name, rows)| DataTable::of_objects(name, &rows))
         .collect()
 }

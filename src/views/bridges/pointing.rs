@@ -4,25 +4,26 @@ use glam::Vec2;
 
 use super::explore::Subject;
 use super::gestures::{Drag, Navigator};
-use super::probe::{self, Target};
+use super::picking::{self, Target};
 use super::river::{Moment, RiverPicture};
 use super::timeline::whole;
 use super::{Action, Bridges};
 use crate::analysis::Bins;
-use crate::scene::{Cursor, Frame, Gesture, Interval, Mark, Pace, Probe, Rect};
+use crate::scene::{Cursor, Frame, Gesture, Interval, Mark, Pace, Pick, Rect};
 
 impl Bridges {
     pub(super) fn target_at(&self, at: Vec2) -> Option<(&RiverPicture, Target<'_>)> {
         let moment = self.moment.as_ref()?;
         self.rivers
             .pictures()
-            .find_map(|picture| Some((picture, probe::pick(picture, moment, at)?)))
+            .find_map(|picture| Some((picture, picking::pick(picture, moment, at)?)))
     }
 
     /// The block or the bridge at a point.
     pub fn subject_at(&self, at: Vec2) -> Option<Subject> {
-        let ((picture, target), footing) = (self.target_at(at)?, &self.moment.as_ref()?.footing);
-        let index = target.index(&footing.bins);
+        let ((picture, target), shared_scale) =
+            (self.target_at(at)?, &self.moment.as_ref()?.shared_scale);
+        let index = target.index(&shared_scale.bins);
         let (lane, item) = match target {
             Target::Block { lane, label, .. } => {
                 (Some(lane).filter(|&lane| lane < picture.river().lanes.len()), Some(label.clone()))
@@ -30,30 +31,30 @@ impl Bridges {
             Target::Bridge { .. } | Target::Bank { .. } => (None, None),
         };
         Some(Subject {
-            model: footing.model.clone(),
+            model: shared_scale.model.clone(),
             place: picture.place,
-            bins: footing.bins.clone(),
+            bins: shared_scale.bins.clone(),
             indices: index..index + 1,
             lane,
             item,
         })
     }
 
-    pub(super) fn probe_at(&self, at: Vec2) -> Probe {
-        let Some(moment) = &self.moment else { return Probe::default() };
+    pub(super) fn pick_at(&self, at: Vec2) -> Pick {
+        let Some(moment) = &self.moment else { return Pick::default() };
         match (self.drag, self.target_at(at)) {
-            (Some(Drag::Pan { .. }), _) => Probe { cursor: Cursor::Grabbing, ..Probe::default() },
+            (Some(Drag::Pan { .. }), _) => Pick { cursor: Cursor::Grabbing, ..Pick::default() },
             (Some(Drag::Brush(brushed)), _) => {
-                let title = Bins::new(&self.timeline.axis, moment.footing.bank_unit)
+                let title = Bins::new(&self.timeline.axis, moment.shared_scale.bank_unit)
                     .describe(&whole(brushed));
                 let tooltip = Some(crate::scene::Tooltip { title, rows: Vec::new() });
-                Probe {
+                Pick {
                     cursor: Cursor::Crosshair,
                     hint: "Release to zoom to this period. Esc cancels.",
                     tooltip,
                 }
             }
-            (None, None) => Probe::default(),
+            (None, None) => Pick::default(),
             (None, Some((picture, target))) => {
                 let (cursor, hint) = match target {
                     Target::Bank { .. } => {
@@ -67,7 +68,7 @@ impl Bridges {
                         "Click to narrow. Ctrl+click for a river beside. Right-click for records and more.",
                     ),
                 };
-                Probe { cursor, hint, tooltip: Some(probe::tooltip(picture, moment, &target)) }
+                Pick { cursor, hint, tooltip: Some(picking::tooltip(picture, moment, &target)) }
             }
         }
     }
@@ -107,7 +108,7 @@ impl Bridges {
         marks: &mut Vec<Mark>,
     ) {
         let ends = [brushed.start, brushed.end]
-            .map(|time| moment.footing.period.fraction_of(time).clamp(0.0, 1.0));
+            .map(|time| moment.shared_scale.period.fraction_of(time).clamp(0.0, 1.0));
         for RiverPicture { plot, .. } in self.rivers.pictures() {
             for side in [0, 1] {
                 let corners = [(0.0, ends[0]), (plot.bank, ends[1])]

@@ -5,15 +5,15 @@ use std::sync::Arc;
 use super::banks::Banks;
 use super::blocks::Room;
 use super::bridge::{Bridge, Figures, Layers, Name, Style};
-use super::footing::{Footing, Peers, Shown};
 use super::levels::Level;
 use super::model::{Model, River};
 use super::plot::Plot;
+use super::shared_scale::{Peers, SharedScale, Shown};
 use super::streams::{LEFT, RIGHT};
 use super::tallies::Tallies;
 use super::warp::Warp;
 use crate::analysis::{Bins, Unit};
-use crate::scene::{Frame, Interval, Mark, Patch, Seconds, Tween, round_up};
+use crate::scene::{CellOutline, Frame, Interval, Mark, Seconds, Tween, round_up};
 use crate::util::Map;
 use crate::wording::{counted, grouped};
 
@@ -22,7 +22,7 @@ const LABELS_PREPARED_A_FRAME: usize = 32;
 /// What all rivers of a picture share in one frame.
 #[derive(Clone)]
 pub struct Moment {
-    pub footing: Arc<Footing>,
+    pub shared_scale: Arc<SharedScale>,
     pub peers: Peers,
     pub across: Interval,
     /// The visible part of the decks that the camera is heading for.
@@ -34,33 +34,37 @@ pub struct Moment {
 impl Moment {
     /// The sides that have a time axis.
     pub fn axes(&self) -> [bool; 2] {
-        let is_shifted = self.footing.model.streams.starts.is_some();
+        let is_shifted = self.shared_scale.model.streams.starts.is_some();
         [true, is_shifted || self.peers.are_stacked]
     }
 
     /// The sides of one river that a time axis lies beside.
     pub fn axes_of(&self, place: usize) -> [bool; 2] {
-        [place == 0, self.axes()[RIGHT] && place + 1 == self.footing.rivers.len()]
+        [place == 0, self.axes()[RIGHT] && place + 1 == self.shared_scale.rivers.len()]
     }
 
     /// Pictures that are compared leave the same room, so that their decks line up.
     pub fn has_bars(&self) -> bool {
-        self.peers.all.iter().chain([&self.footing]).any(|footing| footing.model.bars.is_some())
+        self.peers
+            .all
+            .iter()
+            .chain([&self.shared_scale])
+            .any(|shared_scale| shared_scale.model.bars.is_some())
     }
 
     /// Whether the right landings carry the lanes' names.
     pub fn names_lanes(&self) -> bool {
-        !self.footing.model.lanes.names.is_empty() && !self.axes()[RIGHT]
+        !self.shared_scale.model.lanes.names.is_empty() && !self.axes()[RIGHT]
     }
 
     pub fn room(&self, plot: &Plot) -> Room {
         let length = (plot.deck_length() / plot.scale / self.across_target.length() as f32).round();
-        Room { length, flow: plot.flow, top: self.footing.model.settings.top }
+        Room { length, flow: plot.flow, top: self.shared_scale.model.settings.top }
     }
 
     /// For each side, the stream whose dates this picture writes there.
     pub fn dates(&self) -> [Option<usize>; 2] {
-        match (self.footing.model.streams.starts, self.peers.date_side(&self.footing)) {
+        match (self.shared_scale.model.streams.starts, self.peers.date_side(&self.shared_scale)) {
             (_, RIGHT) => [None, Some(LEFT)],
             (Some(_), _) if !self.peers.are_stacked => [Some(LEFT), Some(RIGHT)],
             _ => [Some(LEFT), None],
@@ -69,7 +73,7 @@ impl Moment {
 
     /// A bin's name in one stream's own time.
     pub fn period_name(&self, stream: usize, bins: &Bins, index: i64, in_full: bool) -> String {
-        let start = self.footing.model.streams.own_time(stream, bins, bins.start(index));
+        let start = self.shared_scale.model.streams.own_time(stream, bins, bins.start(index));
         bins.label(start, in_full)
     }
 }
@@ -119,7 +123,7 @@ impl RiverPicture {
         self.bar_tops.get(&unit).map(Tween::target)
     }
 
-    pub fn patches(&self, moment: &Moment) -> Vec<Patch> {
+    pub fn patches(&self, moment: &Moment) -> Vec<CellOutline> {
         let on_screen = moment.levels.last().into_iter().flat_map(|level| {
             level
                 .visible
@@ -148,8 +152,8 @@ impl RiverPicture {
         room: Room,
         now: Seconds,
     ) -> bool {
-        let Moment { footing, peers, levels, .. } = moment;
-        let (period, plot, place) = (footing.period, self.plot, self.place);
+        let Moment { shared_scale, peers, levels, .. } = moment;
+        let (period, plot, place) = (shared_scale.period, self.plot, self.place);
         let is_near = |&(unit, index): &(Unit, i64)| {
             levels.iter().any(|level| {
                 level.bins.unit == unit
@@ -158,15 +162,15 @@ impl RiverPicture {
         };
         self.bridges.retain(|key, _| is_near(key));
         let paired = |index, is_current| {
-            peers.paired(footing, place, index).filter(move |_| is_current).collect::<Vec<_>>()
+            peers.paired(shared_scale, place, index).filter(move |_| is_current).collect::<Vec<_>>()
         };
         self.warps.clear();
         for level in levels {
-            let is_current = level.bins == footing.bins;
+            let is_current = level.bins == shared_scale.bins;
             let warp = Warp::new(&level.bins, period, plot.least_share(), |index| {
                 let figures = || {
                     figures(
-                        &footing.model,
+                        &shared_scale.model,
                         &self.banks.river,
                         &paired(index, is_current),
                         place,
@@ -180,7 +184,7 @@ impl RiverPicture {
                     Bridge::new(figures())
                 });
                 if is_current && !is_new {
-                    bridge.aim(figures(), now);
+                    bridge.set_target(figures(), now);
                 }
                 bridge.weight(now)
             });
@@ -195,7 +199,7 @@ impl RiverPicture {
                 let Some(bridge) = self.bridges.get_mut(&(level.bins.unit, index)) else {
                     continue;
                 };
-                let is_current = level.bins == footing.bins;
+                let is_current = level.bins == shared_scale.bins;
                 if let Some(tally) = tallies
                     .get(place, level.bins.unit, index)
                     .filter(|_| is_current || bridge.tally.is_none())
@@ -214,15 +218,17 @@ impl RiverPicture {
             }
         }
 
-        let (bank_peak, bar_peak) = peers.peaks(footing, place);
-        self.banks.aim(&moment.bank_levels, bank_peak, now);
+        let (bank_peak, bar_peak) = peers.peaks(shared_scale, place);
+        self.banks.set_target(&moment.bank_levels, bank_peak, now);
         self.earlier_banks.take_if(|(_, change)| !change.is_moving(now));
         self.bar_tops.retain(|unit, _| levels.iter().any(|level| level.bins.unit == *unit));
-        let top =
-            self.bar_tops.entry(footing.bins.unit).or_insert(Tween::at_rest(round_up(bar_peak)));
-        top.aim(round_up(bar_peak), now);
+        let top = self
+            .bar_tops
+            .entry(shared_scale.bins.unit)
+            .or_insert(Tween::at_rest(round_up(bar_peak)));
+        top.set_target(round_up(bar_peak), now);
         if place == 0 {
-            footing.shown.get_or_init(|| Shown {
+            shared_scale.shown.get_or_init(|| Shown {
                 plot,
                 room,
                 across: moment.across,
@@ -253,7 +259,7 @@ impl RiverPicture {
                 let Some(bridge) = self.bridges.get_mut(&(level.bins.unit, index)) else {
                     continue;
                 };
-                let is_hovered = hovered == Some(index) && level.bins == moment.footing.bins;
+                let is_hovered = hovered == Some(index) && level.bins == moment.shared_scale.bins;
                 let tint = if is_hovered {
                     theme.wash.mix(theme.rule, 0.5)
                 } else {
@@ -266,8 +272,10 @@ impl RiverPicture {
                         .iter_mut()
                         .for_each(|lane| lane.deck.prepare_labels(frame, &mut to_prepare));
                 } else {
-                    let (model, has_total) =
-                        (&moment.footing.model, !moment.axes()[RIGHT] && !moment.names_lanes());
+                    let (model, has_total) = (
+                        &moment.shared_scale.model,
+                        !moment.axes()[RIGHT] && !moment.names_lanes(),
+                    );
                     name(bridge, model, moment.dates(), has_total, &level.bins, index);
                     if moment.names_lanes() {
                         bridge.draw_lane_names(
@@ -292,7 +300,7 @@ impl RiverPicture {
                 is_moving |= banks.draw(
                     frame,
                     plot,
-                    moment.footing.period,
+                    moment.shared_scale.period,
                     level,
                     presence * level.share as f32,
                     &mut layers.ground,
@@ -336,7 +344,7 @@ pub fn name(
 pub fn figures(
     model: &Model,
     river: &River,
-    paired: &[(&Footing, i64)],
+    paired: &[(&SharedScale, i64)],
     place: usize,
     bins: &Bins,
     index: i64,

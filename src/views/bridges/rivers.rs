@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use super::guides;
 use super::model::Model;
+use super::picking;
 use super::plot::Plot;
-use super::probe;
 use super::river::{Moment, RiverPicture};
 use super::settings::Flow;
 use super::streams::{LEFT, RIGHT};
 use super::tallies::Tallies;
 use crate::scene::{Frame, Mark, Rect, Seconds, Tween};
-use crate::views::Company;
+use crate::views::DrawContext;
 
 struct Slot {
     picture: RiverPicture,
@@ -74,7 +74,7 @@ impl Rivers {
         moment: &Moment,
         tallies: &Tallies,
         area: Rect,
-        company: &Company,
+        context: &DrawContext,
         marks: &mut Vec<Mark>,
     ) -> bool {
         let now = frame.now;
@@ -112,13 +112,13 @@ impl Rivers {
             is_moving |= edges.iter().chain([&slot.presence]).any(|tween| tween.is_moving(now));
         }
 
-        let picked = company
+        let picked = context
             .pointer
-            .and_then(|at| self.pictures().find_map(|picture| probe::pick(picture, moment, at)));
-        let hovered = picked.map(|target| target.index(&moment.footing.bins));
+            .and_then(|at| self.pictures().find_map(|picture| picking::pick(picture, moment, at)));
+        let hovered = picked.map(|target| target.index(&moment.shared_scale.bins));
         for slot in &mut self.slots {
             let drawn = &mut Vec::new();
-            is_moving |= slot.picture.draw(frame, moment, company.highlight, hovered, drawn);
+            is_moving |= slot.picture.draw(frame, moment, context.highlight, hovered, drawn);
             guides::head(frame, moment, &slot.picture, drawn);
             for side in
                 [LEFT, RIGHT].into_iter().filter(|&side| moment.axes_of(slot.picture.place)[side])

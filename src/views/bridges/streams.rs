@@ -8,10 +8,10 @@ use serde::{Deserialize, Serialize};
 
 use super::settings::{Settings, Stream};
 use crate::analysis::{Bins, Items, Records, Unit};
-use crate::cache::{Kept, Numbers, Reader, Writer};
+use crate::cache::{Cacheable, Numbers, Reader, Writer};
 use crate::host::threads::prelude::*;
 use crate::input::times::{Axis, Time};
-use crate::input::{Categories, Column, Error, Notes, Row, Table};
+use crate::input::{Categories, Column, Diagnostics, Error, Row, Table};
 use crate::wording::{counted, did_you_mean, fold, listed, quoted};
 
 pub const LEFT: usize = 0;
@@ -34,7 +34,7 @@ pub struct Streams {
     extents: [Option<Range<Time>>; 2],
     /// The starts of the two periods, where the streams are aligned from them.
     pub starts: Option<[Time; 2]>,
-    pub notes: Notes,
+    pub diagnostics: Diagnostics,
 }
 
 impl Stream {
@@ -67,12 +67,12 @@ impl Streams {
 
     fn choose(data: &Data, settings: &mut Settings) -> Result<Self, Error> {
         let Data { table, records, items, .. } = *data;
-        let mut notes = Notes::default();
+        let mut diagnostics = Diagnostics::default();
         let mut limits = period(&records.axis, ["--from", "--to"], &settings.from, &settings.to)?;
-        warn_of_strays(data, &limits, &mut notes);
+        warn_of_strays(data, &limits, &mut diagnostics);
         let is_bare = |time: &&String| records.axis == Axis::Clock && !time.contains(':');
         if let Some(time) = settings.from.iter().chain(&settings.to).find(is_bare) {
-            notes.guess(format!(
+            diagnostics.guess(format!(
                 "{time} is read as seconds on the clock. For minutes, write {time}:00."
             ));
         }
@@ -87,7 +87,7 @@ impl Streams {
         }
         let categories = data.column.map(|column| (table.name(column), table.categories(column)));
         if let Some((name, categories)) = &categories {
-            fill_in_largest(data, name, categories, settings, &mut notes)?;
+            fill_in_largest(data, name, categories, settings, &mut diagnostics)?;
         }
         let sides = [
             (&settings.left, ["--left", "--left-item", "--left-from", "--left-to"]),
@@ -172,7 +172,7 @@ impl Streams {
         let names = names.map(|parts| parts.join(", "));
         let (rows, chosen) =
             (rows.map(Numbers::from), [settings.left.clone(), settings.right.clone()]);
-        Ok(Self { names, shared_name, rows, chosen, limits, extents, starts, notes })
+        Ok(Self { names, shared_name, rows, chosen, limits, extents, starts, diagnostics })
     }
 
     /// From the first record to the last, or between the limits given, in the left side's time.
@@ -205,7 +205,7 @@ impl Streams {
     }
 }
 
-impl Kept for Streams {
+impl Cacheable for Streams {
     fn put(&self, out: &mut Writer) -> std::io::Result<()> {
         self.rows.iter().try_for_each(|rows| out.numbers(rows))?;
         out.value(self)
@@ -253,7 +253,11 @@ fn period(
 }
 
 /// A few mistyped dates would squeeze all other records into one bridge.
-fn warn_of_strays(Data { table, records, .. }: &Data, limits: &Range<Time>, notes: &mut Notes) {
+fn warn_of_strays(
+    Data { table, records, .. }: &Data,
+    limits: &Range<Time>,
+    diagnostics: &mut Diagnostics,
+) {
     const FAR: Time = 10;
     let place = |time: Time| records.in_order.partition_point(|&row| records.time(row) < time);
     let rows = &records.in_order[place(limits.start)..place(limits.end)];
@@ -267,7 +271,7 @@ fn warn_of_strays(Data { table, records, .. }: &Data, limits: &Range<Time>, note
     if let Some(&stray) = rows[..few].iter().chain(&rows[rows.len() - few..]).find(is_stray) {
         let [time, first, last] =
             [records.time(stray), first, last].map(|time| records.axis.write_briefly(time));
-        notes.warn(format!("{} is at {time}, while nearly all records lie from {first} to {last}. If that is a slip, mend it, or set --from and --to.", table.place(stray)));
+        diagnostics.warn(format!("{} is at {time}, while nearly all records lie from {first} to {last}. If that is a slip, mend it, or set --from and --to.", table.place(stray)));
     }
 }
 
@@ -286,7 +290,7 @@ fn fill_in_largest(
     name: &str,
     categories: &Categories,
     settings: &mut Settings,
-    notes: &mut Notes,
+    diagnostics: &mut Diagnostics,
 ) -> Result<(), Error> {
     let mut sides = [("--left", &mut settings.left), ("--right", &mut settings.right)];
     let mut sizes = vec![(0_u64, 0_u64); categories.values.len()];
@@ -329,12 +333,12 @@ fn fill_in_largest(
             "--stream: \"{name}\" is empty. Name a column that tells the two streams apart."
         )));
     } else if free.len() < open {
-        notes.warn(format!(
+        diagnostics.warn(format!(
             "\"{name}\" holds one stream only, {}. To compare two, name another column with --stream, or add a second file.",
             listed(&chosen, 2)
         ));
     } else if open > 0 && !others.is_empty() {
-        notes.guess(format!(
+        diagnostics.guess(format!(
             "\"{name}\" holds {}: comparing {}{}, and not {}. Choose with --left and --right.",
             counted(stream_count as u64, "stream"),
             if open == 2 { "the two largest, " } else { "" },
@@ -348,7 +352,7 @@ fn fill_in_largest(
             .filter(|(_, id)| **id as usize == empty)
             .map(|(row, _)| row)
             .collect();
-        notes.warn(format!(
+        diagnostics.warn(format!(
             "Left out for want of a stream in \"{name}\": {}, first at {}.",
             counted(rows.len() as u64, "row"),
             data.table.place(rows[0])

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use super::sums::Sums;
 use crate::analysis::{Bins, ItemId, Items, Records};
-use crate::cache::{Kept, Key, Numbers, Reader, Writer};
+use crate::cache::{Cacheable, Key, Numbers, Reader, Writer};
 use crate::host::threads::prelude::*;
 use crate::input::Row;
 use crate::input::times::Time;
@@ -145,7 +145,7 @@ impl Runs {
     }
 }
 
-impl Kept for Runs {
+impl Cacheable for Runs {
     fn put(&self, out: &mut Writer) -> std::io::Result<()> {
         out.value(&self.0.iter().map(|run| &run.places).collect::<Vec<_>>())?;
         self.0

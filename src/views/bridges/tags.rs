@@ -140,9 +140,9 @@ impl Tag {
         match (&mut self.shown, wanted) {
             (Some((shown, fade)), Some(wanted)) if shown.row == wanted.row => {
                 *shown = wanted;
-                fade.aim(1.0, now);
+                fade.set_target(1.0, now);
             }
-            (Some((_, fade)), _) => fade.aim(0.0, now),
+            (Some((_, fade)), _) => fade.set_target(0.0, now),
             (None, wanted) => {
                 let fade = if at_once { Tween::at_rest(1.0) } else { Tween::rising(now) };
                 self.shown = wanted.map(|wanted| (wanted, fade.taking(FADE_SECONDS)));

@@ -153,7 +153,7 @@ impl Gaze {
                 .collect(),
             legend,
             source: source_line(&recordings.files),
-            warnings: self.notes.printed(&recordings.files),
+            warnings: self.diagnostics.printed(&recordings.files),
         }
     }
 }

@@ -5,7 +5,7 @@ use glam::{Vec2, vec2};
 use super::brush::Brush;
 use super::colors;
 use super::ring::Ring;
-use crate::scene::{Align, Block, Board, COLUMNS, Mark, Panel, ROWS, Rect, Weight};
+use crate::scene::{Align, Block, COLUMNS, CellLayout, Mark, Panel, ROWS, Rect, Weight};
 
 /// A card's height over its width, at best.
 const SHAPE: f32 = 1.25;
@@ -31,7 +31,7 @@ pub struct Card {
 }
 
 impl Card {
-    pub fn new(board: &Board, cell: [i64; 2], scale: f32) -> Self {
+    pub fn new(board: &CellLayout, cell: [i64; 2], scale: f32) -> Self {
         let cell = board.rect(Block { start: cell, size: [1; 2] });
         let rect =
             cell.grown(-Vec2::splat((cell.size().min_element() / 36.0).min(5.0 * scale).max(0.5)));
@@ -60,7 +60,7 @@ impl Card {
 /// `sides` has a diff's two scanpaths, and `pointed` the one under the pointer.
 pub fn draw(
     brush: &Brush,
-    board: &Board,
+    board: &CellLayout,
     extent: Block,
     sides: [Option<usize>; 2],
     pointed: Option<usize>,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::DVec2;
 
 use super::Gaze;
-use crate::scene::{Board, Cells, Keyed, Patch, Values, identity_of};
+use crate::scene::{CellLayout, CellOutline, Cells, Keyed, Values, identity_of};
 
 struct Routes {
     name: String,
@@ -52,21 +52,25 @@ impl Gaze {
         }
     }
 
-    pub(super) fn graph_board(&self) -> Board {
-        Board::even(self.plan.graph, [DVec2::ZERO, DVec2::ONE])
+    pub(super) fn graph_board(&self) -> CellLayout {
+        CellLayout::even(self.plan.graph, [DVec2::ZERO, DVec2::ONE])
     }
 
     /// A patch on the middle of each arc.
-    pub(super) fn graph_patches(&self) -> Vec<Patch> {
+    pub(super) fn graph_patches(&self) -> Vec<CellOutline> {
         let ring = self.plan.ring;
         let patch = |arc: &super::figure::Arc| {
             let size = glam::vec2(0.62, 0.1) * ring.radius;
             let corners =
                 crate::scene::Rect::centred(ring.curve(&self.shown, arc.route, 4)[1], size)
                     .corners();
-            Patch { corners, row: 0, key: self.study().route(arc.route[0], arc.route[1]).into() }
+            CellOutline {
+                corners,
+                row: 0,
+                key: self.study().route(arc.route[0], arc.route[1]).into(),
+            }
         };
-        let mut patches: Vec<Patch> = Vec::new();
+        let mut patches: Vec<CellOutline> = Vec::new();
         for patch in self
             .shown
             .arcs
@@ -76,7 +80,7 @@ impl Gaze {
             .filter(|_| self.shown.sectors.len() == self.study().areas.len())
             .map(patch)
         {
-            let around = |patch: &Patch| crate::scene::Rect::around(&patch.corners);
+            let around = |patch: &CellOutline| crate::scene::Rect::around(&patch.corners);
             if !patches.iter().any(|other| around(other).overlaps(around(&patch))) {
                 patches.push(patch);
             }

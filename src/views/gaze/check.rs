@@ -7,7 +7,7 @@ use super::roster::Roster;
 use super::settings::{Count, Settings};
 use super::study::{OTHER, position, unknown};
 use crate::input::gaze::Recordings;
-use crate::input::{Error, Notes};
+use crate::input::{Diagnostics, Error};
 use crate::wording::quoted;
 
 /// An area of another stimulus is no fault: the choice of stimulus may change.
@@ -37,7 +37,11 @@ pub fn areas(recordings: &Recordings, settings: &Settings) -> Result<(), Error> 
 }
 
 /// Somebody who is only absent from this stimulus gets a warning.
-pub fn scanpaths(roster: &Roster, settings: &Settings, notes: &mut Notes) -> Result<(), Error> {
+pub fn scanpaths(
+    roster: &Roster,
+    settings: &Settings,
+    diagnostics: &mut Diagnostics,
+) -> Result<(), Error> {
     let (study, show) = (&roster.comparison.study, &settings.show);
     let is_anywhere = |name: &str| {
         let is_known = |part: &str| {
@@ -72,7 +76,8 @@ pub fn scanpaths(roster: &Roster, settings: &Settings, notes: &mut Notes) -> Res
                 &study.scanpaths.iter().map(|path| path.name.clone()).collect::<Vec<_>>(),
             ));
         }
-        notes.warn(format!("{option}: {} has no scanpath here, and is passed over.", quoted(name)));
+        diagnostics
+            .warn(format!("{option}: {} has no scanpath here, and is passed over.", quoted(name)));
     }
     Ok(())
 }

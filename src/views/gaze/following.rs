@@ -29,7 +29,7 @@ impl Gaze {
                 {
                     self.arrange(comparison.clone(), now)
                 }
-                Some(Err(refusal)) if is_wanted => self.refusal = Some(refusal.clone()),
+                Some(Err(error)) if is_wanted => self.error = Some(error.clone()),
                 _ => {}
             }
         }

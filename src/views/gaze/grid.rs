@@ -8,7 +8,8 @@ use super::brush::Brush;
 use super::ring::Ring;
 use super::roster::Roster;
 use crate::scene::{
-    Align, Block, Board, COLUMNS, Encoding, Heat, Look, Mark, Painter, ROWS, Rect, Scale, Weight,
+    Align, Block, COLUMNS, CellEncoding, CellLayout, CellStyle, Heat, HeatPainter, Mark, ROWS,
+    Rect, Scale, Weight,
 };
 use crate::work::Workers;
 
@@ -19,16 +20,16 @@ const NUMBERED: f32 = 120.0;
 /// At the right, for the groups' names.
 pub const MARGIN: f32 = 62.0;
 
-pub fn look(shades: Scale) -> Look {
-    Look { scale: shades, encoding: Encoding::Color }
+pub fn look(shades: Scale) -> CellStyle {
+    CellStyle { scale: shades, encoding: CellEncoding::Color }
 }
 
 /// Draws the cells of `block` that lie in the board's viewport.
 pub fn draw_cells(
     brush: &Brush,
     roster: &Arc<Roster>,
-    painter: &mut Painter,
-    board: &Board,
+    painter: &mut HeatPainter,
+    board: &CellLayout,
     block: Block,
     workers: &Workers,
     marks: &mut Vec<Mark>,
@@ -95,7 +96,7 @@ pub fn draw_cells(
 }
 
 /// Outlines each group on the diagonal, and names it in the margin.
-pub fn draw_groups(brush: &Brush, board: &Board, marks: &mut Vec<Mark>) {
+pub fn draw_groups(brush: &Brush, board: &CellLayout, marks: &mut Vec<Mark>) {
     let (roster, theme, s, viewport) =
         (brush.roster, brush.frame.theme, brush.frame.scale, board.viewport);
     let groups = &roster.comparison.groups;

@@ -51,13 +51,13 @@ use stack::Stack;
 use stimulus::{Picture, Stimulus};
 pub use study::{ALL, Study};
 
-use crate::input::gaze::{Recordings, Wishes};
-use crate::input::{Error, Notes, Source};
+use crate::input::gaze::{ReadRequest, Recordings};
+use crate::input::{Diagnostics, Error, Source};
 use crate::scene::{
-    Block, Board, Camera, Caption, Cells, Frame, Gesture, Grid, Headers, Lens, Mark, Pace, Painter,
-    Patch, Probe, Rect, Scale, Seconds, Tween, Values, Window,
+    Block, Camera, Caption, CellLayout, CellOutline, Cells, Frame, Gesture, Grid, Headers,
+    HeatPainter, Lens, Mark, Pace, Pick, Rect, Scale, Seconds, Tween, Values, Window,
 };
-use crate::views::{self, Company, Tabulation, View};
+use crate::views::{self, DataTable, DrawContext, View};
 use crate::wording::{listed, quoted};
 use crate::work::{Progress, Query, Workers};
 
@@ -90,9 +90,9 @@ pub const GUIDE: views::Guide = views::Guide {
 pub struct Gaze {
     settings: Settings,
     sample: Option<String>,
-    notes: Notes,
+    diagnostics: Diagnostics,
     counting: Query<Count, Result<Arc<Comparison>, String>>,
-    refusal: Option<String>,
+    error: Option<String>,
     roster: Arc<Roster>,
     focus: Focus,
     cameras: [Camera; 2],
@@ -105,7 +105,7 @@ pub struct Gaze {
     morph: Option<(Figure, Tween)>,
     /// The last marks before a part of the picture changed, fading out.
     earlier: Option<(Arc<Vec<Mark>>, Rect, Tween)>,
-    painter: Painter,
+    painter: HeatPainter,
     headers: Option<Headers>,
     stack: Stack,
     stimulus: Stimulus,
@@ -114,7 +114,7 @@ pub struct Gaze {
     playhead: Playhead,
     graphs: Vec<Graph>,
     shown: Figure,
-    shared: Footing,
+    shared: SharedScale,
     area: Rect,
     plan: Plan,
     extent: Block,
@@ -127,7 +127,7 @@ pub struct Gaze {
 
 /// What a picture tells those that it is compared with.
 #[derive(Clone, Copy, Default)]
-struct Footing {
+struct SharedScale {
     most_transitions: f64,
     reach: [f64; 2],
 }
@@ -142,20 +142,20 @@ impl Gaze {
         if !(0.01..=1e4).contains(&fps) {
             return Err(Error::Settings("--fps must lie between 0.01 and 10,000.".into()));
         }
-        let wishes = Wishes {
+        let request = ReadRequest {
             columns: &settings.columns,
             filters: &settings.filters,
             aois: settings.aois.as_deref(),
             fps,
         };
-        let recordings = Arc::new(Recordings::read(source, &wishes, progress)?);
+        let recordings = Arc::new(Recordings::read(source, &request, progress)?);
         check::areas(&recordings, settings)?;
-        let mut notes = recordings.notes.clone();
+        let mut diagnostics = recordings.diagnostics.clone();
         if let (None, None, [first, others @ ..]) =
             (&settings.count.stimulus, &settings.count.across, &study::stimuli(&recordings)[..])
             && !others.is_empty()
         {
-            notes.guess(format!(
+            diagnostics.guess(format!(
                 "Showing --stimulus {}. The others are {}.",
                 quoted(first),
                 listed(others, 12)
@@ -164,11 +164,11 @@ impl Gaze {
         }
         let comparison =
             Comparison::new(Arc::new(Study::new(recordings, &settings.count)?), &settings.count);
-        let mut view = Self::of(Arc::new(comparison), settings, source.sample.clone(), notes);
-        check::scanpaths(&view.roster, settings, &mut view.notes)?;
+        let mut view = Self::of(Arc::new(comparison), settings, source.sample.clone(), diagnostics);
+        check::scanpaths(&view.roster, settings, &mut view.diagnostics)?;
         let (path, clock) = stimulus::watched(&view.focus, &view.playhead);
         match Picture::of(settings, None, view.study(), path, clock).map(|picture| picture.load()) {
-            Some(Err(error @ Error::NoFfmpeg)) => view.notes.warn(error.to_string()),
+            Some(Err(error @ Error::NoFfmpeg)) => view.diagnostics.warn(error.to_string()),
             Some(Err(error)) => return Err(error),
             _ => {}
         }
@@ -179,7 +179,7 @@ impl Gaze {
         comparison: Arc<Comparison>,
         settings: &Settings,
         sample: Option<String>,
-        notes: Notes,
+        diagnostics: Diagnostics,
     ) -> Self {
         let roster = Arc::new(Roster::new(comparison, &settings.show));
         let (focus, window) =
@@ -188,7 +188,7 @@ impl Gaze {
         let mut view = Self {
             settings: settings.clone(),
             counting: Query::default(),
-            refusal: None,
+            error: None,
             cameras: window.map(Camera::at_rest),
             plots: Tween::at_rest(focus.moments.len() as f64),
             playing_since: None,
@@ -196,14 +196,14 @@ impl Gaze {
             figure: Figure::default(),
             morph: None,
             earlier: None,
-            painter: Painter::default(),
+            painter: HeatPainter::default(),
             headers: None,
             stack: Stack::default(),
             stimulus: Stimulus::default(),
             lifted: None,
             graphs: focus.graphs(&playhead),
             shown: Figure::default(),
-            shared: Footing::default(),
+            shared: SharedScale::default(),
             area: Rect::default(),
             plan: Plan::default(),
             extent: roster.extent(),
@@ -212,13 +212,13 @@ impl Gaze {
             drawn: Arc::default(),
             is_moving: false,
             sample,
-            notes,
+            diagnostics,
             roster,
             focus,
             playhead,
             window,
         };
-        view.shared = view.footing();
+        view.shared = view.shared_scale();
         view
     }
 
@@ -242,10 +242,10 @@ impl Gaze {
         Ok(Roster::new(Arc::new(comparison), &self.settings.show).members.len())
     }
 
-    fn footing(&self) -> Footing {
+    fn shared_scale(&self) -> SharedScale {
         // While a range plays, the whole scanpath's counts can exceed those of the range that was set.
         let own = self.graphs.iter().flat_map(|graph| &graph.transitions).map(|(_, count)| *count);
-        Footing {
+        SharedScale {
             most_transitions: own.fold(self.roster.comparison.most_transitions, f64::max),
             reach: self.roster.comparison.reach,
         }
@@ -280,15 +280,16 @@ impl View for Gaze {
             false => return None,
         };
         Some(comparison.map(|comparison| {
-            Box::new(Self::of(comparison, settings, self.sample.clone(), self.notes.clone())) as _
+            Box::new(Self::of(comparison, settings, self.sample.clone(), self.diagnostics.clone()))
+                as _
         }))
     }
 
-    fn notes(&self) -> &Notes {
-        &self.notes
+    fn diagnostics(&self) -> &Diagnostics {
+        &self.diagnostics
     }
 
-    fn aim(&mut self, settings: &views::Settings, pace: Pace, now: Seconds, _: &Workers) {
+    fn set_target(&mut self, settings: &views::Settings, pace: Pace, now: Seconds, _: &Workers) {
         let views::Settings::Gaze(settings) = settings else { return };
         let (before, window) = (
             std::mem::replace(&mut self.settings, (**settings).clone()).show,
@@ -298,7 +299,10 @@ impl View for Gaze {
             self.cameras = window.map(Camera::at_rest);
             self.fade_from_last(self.overview_with_heading(), now);
         }
-        self.cameras.iter_mut().zip(window).for_each(|(camera, to)| camera.aim(to, pace, now));
+        self.cameras
+            .iter_mut()
+            .zip(window)
+            .for_each(|(camera, to)| camera.set_target(to, pace, now));
         self.playing_since.take_if(|_| before.sliders != settings.show.sliders);
         if (Show { window: settings.show.window, sliders: settings.show.sliders.clone(), ..before })
             != settings.show
@@ -307,14 +311,14 @@ impl View for Gaze {
         }
     }
 
-    fn advance(&mut self, frame: &Frame, area: Rect, workers: &Workers) -> views::Footing {
+    fn advance(&mut self, frame: &Frame, area: Rect, workers: &Workers) -> views::SharedScale {
         self.gather(frame.now, workers);
         self.lay_out(frame, area);
-        Arc::new(self.footing())
+        Arc::new(self.shared_scale())
     }
 
-    fn draw(&mut self, frame: &Frame, company: &Company, marks: &mut Vec<Mark>) {
-        self.draw_whole(frame, company, marks);
+    fn draw(&mut self, frame: &Frame, context: &DrawContext, marks: &mut Vec<Mark>) {
+        self.draw_whole(frame, context, marks);
         self.note_motion(frame.now);
     }
 
@@ -322,8 +326,8 @@ impl View for Gaze {
         self.is_moving
     }
 
-    fn take_refusal(&mut self) -> Option<String> {
-        self.refusal.take()
+    fn take_error(&mut self) -> Option<String> {
+        self.error.take()
     }
 
     fn waiting(&self) -> Option<f32> {
@@ -342,8 +346,8 @@ impl View for Gaze {
         Some(self.study().areas[usize::from(area)].name.clone())
     }
 
-    fn probe(&self, at: Vec2) -> Probe {
-        self.probe_at(at)
+    fn pick(&self, at: Vec2) -> Pick {
+        self.pick_at(at)
     }
 
     fn respond(&mut self, gesture: Gesture) -> Option<(views::Action, Pace)> {
@@ -374,8 +378,8 @@ impl View for Gaze {
         Ok(self.json())
     }
 
-    fn tables(&self) -> Result<Vec<Tabulation>, Error> {
-        Ok(self.tabulations())
+    fn tables(&self) -> Result<Vec<DataTable>, Error> {
+        Ok(self.data_tables())
     }
 
     fn found_roles(&self) -> &[(&'static str, String)] {
@@ -384,7 +388,7 @@ impl View for Gaze {
 
     fn renew(&mut self, fresh: &dyn View, now: Seconds) -> Option<views::Action> {
         let fresh = fresh.as_any().downcast_ref::<Self>()?;
-        (self.notes, self.counting) = (fresh.notes.clone(), Query::default());
+        (self.diagnostics, self.counting) = (fresh.diagnostics.clone(), Query::default());
         self.drag.take_if(|drag| matches!(drag, Drag::Carry(_)));
         self.arrange(fresh.roster.comparison.clone(), now);
         None
@@ -410,7 +414,7 @@ impl View for Gaze {
         Some(if self.is_grid(grain) { grid() } else { self.graph_cells() })
     }
 
-    fn board(&self, grain: &str) -> Option<Board> {
+    fn board(&self, grain: &str) -> Option<CellLayout> {
         if self.is_grid(grain) {
             self.is_grid("").then(|| self.lens.board(self.window))
         } else {
@@ -430,24 +434,24 @@ impl View for Gaze {
         from: Block,
         _: [i64; 2],
         _: &Workers,
-    ) -> Option<views::Footing> {
+    ) -> Option<views::SharedScale> {
         self.lifted = Some(from);
-        Some(Arc::new(self.footing()))
+        Some(Arc::new(self.shared_scale()))
     }
 
     fn draw_lifted(
         &mut self,
         frame: &Frame,
-        board: &Board,
-        company: &Company,
+        board: &CellLayout,
+        context: &DrawContext,
         marks: &mut Vec<Mark>,
     ) -> bool {
-        self.draw_part(frame, board, company, marks);
+        self.draw_part(frame, board, context, marks);
         self.note_motion(frame.now);
         true
     }
 
-    fn patches(&self) -> Vec<Patch> {
+    fn patches(&self) -> Vec<CellOutline> {
         if self.is_grid("") { Vec::new() } else { self.graph_patches() }
     }
 }

@@ -6,7 +6,7 @@ use super::Gaze;
 use super::graph::Graph;
 use super::groups::Groups;
 use super::study::Study;
-use crate::views::Tabulation;
+use crate::views::DataTable;
 
 fn graph_json(study: &Study, name: &str, graph: &Graph) -> Value {
     let area = |area: u16| &*study.areas[usize::from(area)].name;
@@ -69,7 +69,7 @@ impl Gaze {
         })
     }
 
-    pub(super) fn tabulations(&self) -> Vec<Tabulation> {
+    pub(super) fn data_tables(&self) -> Vec<DataTable> {
         let (study, comparison, members) = (self.study(), &self.roster.comparison, self.exported());
         let (name, area) = (
             |one: usize| json!(study.scanpaths[one].name),
@@ -96,12 +96,12 @@ impl Gaze {
                 .collect()
         });
         vec![
-            Tabulation {
+            DataTable {
                 name: "Transitions",
                 header: header(&["participant", "from", "to", "count"], Vec::new()),
                 rows: transitions.collect(),
             },
-            Tabulation {
+            DataTable {
                 name: "Dwell",
                 header: header(
                     &["participant", "group"],
@@ -109,7 +109,7 @@ impl Gaze {
                 ),
                 rows: dwell.collect(),
             },
-            Tabulation {
+            DataTable {
                 name: "Similarity",
                 header: header(
                     &["participant"],

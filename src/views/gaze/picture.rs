@@ -11,9 +11,11 @@ use super::scarf::Scarves;
 use super::settings::{Order, Overview};
 use super::stimulus::{self, Picture};
 use super::targets::Target;
-use super::{Drag, Footing, Gaze, cards, colors, grid, names};
-use crate::scene::{Align, Block, Board, Color, Frame, Grid, Mark, Rect, Scale, Tween, Weight};
-use crate::views::Company;
+use super::{Drag, Gaze, SharedScale, cards, colors, grid, names};
+use crate::scene::{
+    Align, Block, CellLayout, Color, Frame, Grid, Mark, Rect, Scale, Tween, Weight,
+};
+use crate::views::DrawContext;
 use crate::wording::counted;
 
 /// What a brush borrows.
@@ -24,9 +26,10 @@ struct Paints {
 }
 
 impl Gaze {
-    fn paints(&mut self, frame: &Frame, company: &Company) -> Paints {
-        let footings = company.peers.iter().filter_map(|peer| peer.downcast_ref::<Footing>());
-        self.shared = footings.fold(self.footing(), |all, peer| Footing {
+    fn paints(&mut self, frame: &Frame, context: &DrawContext) -> Paints {
+        let shared_scales =
+            context.peers.iter().filter_map(|peer| peer.downcast_ref::<SharedScale>());
+        self.shared = shared_scales.fold(self.shared_scale(), |all, peer| SharedScale {
             most_transitions: all.most_transitions.max(peer.most_transitions),
             reach: [all.reach[0].min(peer.reach[0]), all.reach[1].max(peer.reach[1])],
         });
@@ -38,13 +41,13 @@ impl Gaze {
         }
     }
 
-    fn brush<'a>(&self, frame: &'a Frame, paints: &'a Paints, company: &Company) -> Brush<'a> {
-        let pointed = company
+    fn brush<'a>(&self, frame: &'a Frame, paints: &'a Paints, context: &DrawContext) -> Brush<'a> {
+        let pointed = context
             .pointer
             .filter(|_| self.drag.is_none())
             .and_then(|at| self.target(at)?.lit(self));
         let lit =
-            pointed.or(company.highlight.and_then(|name| self.study().area(name)).map(Lit::Area));
+            pointed.or(context.highlight.and_then(|name| self.study().area(name)).map(Lit::Area));
         let rules = Rules {
             order: &paints.order,
             sectors: self.settings.show.sectors,
@@ -60,12 +63,17 @@ impl Gaze {
         }
     }
 
-    pub(super) fn draw_whole(&mut self, frame: &Frame, company: &Company, marks: &mut Vec<Mark>) {
-        let (paints, mut drawn) = (self.paints(frame, company), Vec::new());
-        let (brush, plan) = (self.brush(frame, &paints, company), self.plan);
-        let target = company.pointer.and_then(|at| self.target(at));
+    pub(super) fn draw_whole(
+        &mut self,
+        frame: &Frame,
+        context: &DrawContext,
+        marks: &mut Vec<Mark>,
+    ) {
+        let (paints, mut drawn) = (self.paints(frame, context), Vec::new());
+        let (brush, plan) = (self.brush(frame, &paints, context), self.plan);
+        let target = context.pointer.and_then(|at| self.target(at));
         if plan.overview.width() > 0.0 {
-            self.draw_overview(&brush, target, company, &mut drawn);
+            self.draw_overview(&brush, target, context, &mut drawn);
         }
         let picked = Brush {
             lit: brush.lit.or(self.playhead.moment.map(|(_, moment)| Lit::Route(moment.route))),
@@ -99,7 +107,7 @@ impl Gaze {
                 plan.stimulus,
                 picture,
                 (&self.focus, &self.playhead),
-                company.workers,
+                context.workers,
                 &mut drawn,
             );
         }
@@ -129,7 +137,7 @@ impl Gaze {
                 ],
             ));
         }
-        if let (Some(Drag::Carry(one)), Some(centre)) = (&self.drag, company.pointer) {
+        if let (Some(Drag::Carry(one)), Some(centre)) = (&self.drag, context.pointer) {
             let ring = Ring { centre, radius: 52.0 * frame.scale };
             marks.extend([ring.disc(1.16, frame.theme.shadow), ring.disc(1.1, frame.theme.card)]);
             ring.draw(
@@ -147,13 +155,13 @@ impl Gaze {
     pub(super) fn draw_part(
         &mut self,
         frame: &Frame,
-        board: &Board,
-        company: &Company,
+        board: &CellLayout,
+        context: &DrawContext,
         marks: &mut Vec<Mark>,
     ) {
-        let paints = self.paints(frame, company);
+        let paints = self.paints(frame, context);
         let (brush, block) = (
-            self.brush(frame, &paints, &Company { pointer: None, ..*company }),
+            self.brush(frame, &paints, &DrawContext { pointer: None, ..*context }),
             self.lifted.unwrap_or_default(),
         );
         if self.is_grid("") {
@@ -163,7 +171,7 @@ impl Gaze {
                 &mut self.painter,
                 board,
                 block.intersection(paints.roster.extent()),
-                company.workers,
+                context.workers,
                 marks,
             );
         }
@@ -256,7 +264,7 @@ impl Gaze {
         &mut self,
         brush: &Brush,
         target: Option<Target>,
-        company: &Company,
+        context: &DrawContext,
         marks: &mut Vec<Mark>,
     ) {
         let (frame, roster, show, area) =
@@ -306,7 +314,7 @@ impl Gaze {
                     &mut self.painter,
                     &board,
                     self.extent,
-                    company.workers,
+                    context.workers,
                     &mut cells,
                 );
                 marks.push(Mark::clipped(board.viewport, cells));

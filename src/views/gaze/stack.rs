@@ -8,8 +8,8 @@ use super::brush::Brush;
 use super::roster::Roster;
 use super::scarf::Timeline;
 use crate::scene::{
-    Align, Bitmap, Block, Board, COLUMNS, Color, Image, Interval, Mark, Panel, ROWS, Rect, Weight,
-    identity_of,
+    Align, Bitmap, Block, COLUMNS, CellLayout, Color, Image, Interval, Mark, Panel, ROWS, Rect,
+    Weight, identity_of,
 };
 
 /// The longest scanpath has this many cells, and a bitmap's side this many texels at most.
@@ -43,7 +43,7 @@ pub fn pattern_line(area: Rect, number: usize, scale: f32) -> Rect {
     )
 }
 
-pub fn timeline(board: &Board, roster: &Roster) -> Timeline {
+pub fn timeline(board: &CellLayout, roster: &Roster) -> Timeline {
     let [start, end] = [board.viewport.min, board.viewport.max]
         .map(|corner| board.place(corner).x / CELLS as f64 * roster.comparison.longest);
     Timeline { rect: board.viewport, period: Interval { start, end: end.max(start + 1e-9) } }
@@ -61,7 +61,7 @@ impl Stack {
         &mut self,
         brush: &Brush,
         area: Rect,
-        board: &Board,
+        board: &CellLayout,
         chosen: usize,
         lit: &[usize],
         marks: &mut Vec<Mark>,
@@ -141,7 +141,13 @@ impl Stack {
     }
 
     /// All but the sequence is paled here, since there is no room for a line under it.
-    fn draw_bitmaps(&mut self, brush: &Brush, board: &Board, chosen: usize, marks: &mut Vec<Mark>) {
+    fn draw_bitmaps(
+        &mut self,
+        brush: &Brush,
+        board: &CellLayout,
+        chosen: usize,
+        marks: &mut Vec<Mark>,
+    ) {
         let (roster, paper) = (brush.roster, brush.frame.theme.paper);
         let identity = identity_of((roster.identity, chosen, paper.rgb[1] > 127, brush.lit));
         self.bitmaps.take_if(|(made_for, _)| *made_for != identity);

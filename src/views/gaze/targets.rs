@@ -7,7 +7,7 @@ use super::ring::Lit;
 use super::scarf::Timeline;
 use super::settings::{Overview, Slider};
 use super::{Drag, Gaze, stack};
-use crate::scene::{COLUMNS, Cursor, Probe, ROWS, Rect, Tooltip, TooltipRow};
+use crate::scene::{COLUMNS, Cursor, Pick, ROWS, Rect, Tooltip, TooltipRow};
 use crate::wording::compact;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -136,7 +136,7 @@ impl Gaze {
         }
     }
 
-    pub(super) fn probe_at(&self, at: Vec2) -> Probe {
+    pub(super) fn pick_at(&self, at: Vec2) -> Pick {
         let (target, comparison, study) = (self.target(at), &self.roster.comparison, self.study());
         let name = |one: usize| &*study.scanpaths[one].name;
         let similarity = |a: usize, b: usize| format!("{:.3}", comparison.similarity(a, b));
@@ -182,7 +182,7 @@ impl Gaze {
                     None,
                 )
             }
-            (_, None) => return Probe::default(),
+            (_, None) => return Pick::default(),
             (_, Some(Target::Card { one, .. })) => (
                 Cursor::Hand,
                 "Click to enlarge. Drag onto another, or Ctrl+click, for their diff.",
@@ -242,7 +242,7 @@ impl Gaze {
                 )
             }
         };
-        Probe { cursor, hint, tooltip }
+        Pick { cursor, hint, tooltip }
     }
 
     fn tooltip_of(&self, lit: Lit) -> Tooltip {

@@ -6,7 +6,7 @@ use super::*;
 use crate::render::Fonts;
 use crate::scene::Scene;
 use crate::testing::{Fixture, assert_sound, labels};
-use crate::workspace::{Attention, Canvas, Picture, Stage, Workspace};
+use crate::workspace::{Canvas, Hover, Picture, Stage, Workspace};
 
 /// Participants with their fixations, each a letter for its area (`.` for none) that lasts 100 ms.
 fn table(paths: &[(&str, &str)]) -> String {
@@ -25,7 +25,7 @@ fn shown(data: &str, size: Vec2, change: impl FnOnce(&mut Settings)) -> (Value, 
     let picture =
         Picture { data: fixture.source.clone(), view: views::Settings::Gaze(settings.into()) };
     let mut stage = Stage::open(Workspace::new(picture), &Progress::default()).unwrap();
-    let scene = stage.scene(Canvas::still(size), 0.0, &Fonts::load(), Attention::default());
+    let scene = stage.scene(Canvas::still(size), 0.0, &Fonts::load(), Hover::default());
     (stage.numbers().unwrap(), scene)
 }
 

@@ -8,7 +8,8 @@ use super::arranged::Arranged;
 use super::settings::{Order, Settings};
 use crate::input::samples;
 use crate::scene::{
-    COLUMNS, Caption, Encoding, Grid, LegendEntry, Look, ROWS, Rect, Theme, Tooltip, TooltipRow,
+    COLUMNS, Caption, CellEncoding, CellStyle, Grid, LegendEntry, ROWS, Rect, Theme, Tooltip,
+    TooltipRow,
 };
 use crate::wording::{compact, counted, exact, listed, quoted};
 
@@ -46,7 +47,7 @@ fn file_name(arranged: &Arranged) -> String {
 pub fn caption(
     arranged: &Arranged,
     settings: &Settings,
-    look: Look,
+    look: CellStyle,
     averages: bool,
     theme: &Theme,
 ) -> Caption {
@@ -70,10 +71,10 @@ pub fn caption(
         if filters.is_empty() { String::new() } else { format!(", where {}", listed(&filters, 3)) };
 
     let (mut ramps, mut legend) = (Vec::new(), Vec::new());
-    if look.encoding == Encoding::Color || averages {
+    if look.encoding == CellEncoding::Color || averages {
         ramps.push(look.scale.ramp(theme, &unit(arranged, settings)));
     }
-    if look.encoding == Encoding::Bars {
+    if look.encoding == CellEncoding::Bars {
         let [low, high] = look.scale.reach();
         let swatch = vec![
             (Rect::new(0.0, 0.0, 1.0, 1.0).corners(), theme.wash),
@@ -116,7 +117,7 @@ pub fn caption(
         legend,
         source: samples::source_line(&numbers.files),
         warnings: numbers
-            .notes
+            .diagnostics
             .printed(&numbers.files)
             .into_iter()
             .chain(absences(arranged))

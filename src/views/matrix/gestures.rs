@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::{Action, Matrix, Order, caption};
 use crate::scene::{
-    COLUMNS, Cursor, Encoding, Gesture, Grid, Key, Lens, Pace, Phase, Probe, ROWS, Rect,
+    COLUMNS, CellEncoding, Cursor, Gesture, Grid, Key, Lens, Pace, Phase, Pick, ROWS, Rect,
 };
 
 pub const KEYS: &[(&str, &str)] = &[
@@ -45,16 +45,16 @@ impl Matrix {
         Some(Action::Sort(orders))
     }
 
-    pub(super) fn probe_at(&self, at: Vec2) -> Probe {
+    pub(super) fn pick_at(&self, at: Vec2) -> Pick {
         match self.pointed(at) {
-            _ if self.dragged.is_some() => Probe { cursor: Cursor::Grabbing, ..Probe::default() },
-            [Some(column), Some(row)] => Probe {
+            _ if self.dragged.is_some() => Pick { cursor: Cursor::Grabbing, ..Pick::default() },
+            [Some(column), Some(row)] => Pick {
                 cursor: Cursor::Grab,
                 hint: "Scroll to zoom, drag to pan. Shift+drag lifts cells as a sheet.",
                 tooltip: Some(caption::tooltip(&self.arranged, &self.settings, [column, row])),
             },
-            [None, None] => Probe::default(),
-            _ => Probe {
+            [None, None] => Pick::default(),
+            _ => Pick {
                 cursor: Cursor::Hand,
                 hint: "Click to sort by it. Shift+drag lifts whole rows or columns.",
                 tooltip: None,
@@ -75,10 +75,10 @@ impl Matrix {
             Gesture::Click { at, .. } => (self.sorting(at)?, Pace::Eased),
             Gesture::Key(Key::Home) => (Action::Look(None), Pace::Eased),
             Gesture::Key(Key::Character('e')) => (
-                Action::Encode(if self.settings.cells == Encoding::Color {
-                    Encoding::Bars
+                Action::Encode(if self.settings.cells == CellEncoding::Color {
+                    CellEncoding::Bars
                 } else {
-                    Encoding::Color
+                    CellEncoding::Color
                 }),
                 Pace::Eased,
             ),

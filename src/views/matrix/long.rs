@@ -5,7 +5,7 @@ use super::table::Numbers;
 use crate::analysis::listed_items;
 use crate::guess::{self, LongForm};
 use crate::input::times::Axis;
-use crate::input::{Column, Error, Notes, Row, Table, any_number};
+use crate::input::{Column, Diagnostics, Error, Row, Table, any_number};
 use crate::util::Map;
 use crate::wording::{counted, fold, grouped};
 
@@ -13,7 +13,11 @@ use crate::wording::{counted, fold, grouped};
 const MOST_CELLS: usize = 400_000_000;
 
 /// Says whether the table is in long form, and writes any guessed columns into `settings`.
-pub fn settle(table: &Table, settings: &mut Settings, notes: &mut Notes) -> Result<bool, Error> {
+pub fn settle(
+    table: &Table,
+    settings: &mut Settings,
+    diagnostics: &mut Diagnostics,
+) -> Result<bool, Error> {
     let is_named = settings.columns.is_some() || settings.value.is_some();
     if !is_named && (settings.rows.is_some() || !LongForm::is_likely(table)) {
         return Ok(false);
@@ -47,7 +51,7 @@ pub fn settle(table: &Table, settings: &mut Settings, notes: &mut Notes) -> Resu
             .iter()
             .map(|guess| format!("{} {:?}", guess.option, table.name(guess.column)))
             .collect();
-        notes.guess(format!("Read in long form, a line for each cell: {}", flags.join(" ")));
+        diagnostics.guess(format!("Read in long form, a line for each cell: {}", flags.join(" ")));
     }
     Ok(true)
 }
@@ -100,16 +104,17 @@ pub fn read(
     table: &Table,
     settings: &Settings,
     passes: Option<&[bool]>,
-    more_notes: Notes,
+    more_notes: Diagnostics,
 ) -> Result<Numbers, Error> {
-    let mut notes = table.notes.clone();
-    notes.extend(&more_notes);
+    let mut diagnostics = table.diagnostics.clone();
+    diagnostics.extend(&more_notes);
     let column =
         |option, name: &Option<String>| table.column(option, name.as_deref().unwrap_or_default());
     let (rows, columns) =
         (column("--rows", &settings.rows)?, column("--columns", &settings.columns)?);
     let value = settings.value.as_ref().map(|_| column("--value", &settings.value)).transpose()?;
-    let values = value.map(|column| table.numbers("--value", column, &mut notes)).transpose()?;
+    let values =
+        value.map(|column| table.numbers("--value", column, &mut diagnostics)).transpose()?;
     let (mut cells, mut unlabelled) = (Vec::new(), Vec::new());
     for row in
         (0..table.len() as Row).filter(|&row| passes.is_none_or(|passes| passes[row as usize]))
@@ -126,9 +131,10 @@ pub fn read(
         }
     }
     if !unlabelled.is_empty() {
-        notes.warn(format!("Left out for want of a label: {}.", table.cite(&unlabelled, rows)));
+        diagnostics
+            .warn(format!("Left out for want of a label: {}.", table.cite(&unlabelled, rows)));
     }
-    let mut numbers = tabulate(table, &cells, values.is_none(), notes)?;
+    let mut numbers = tabulate(table, &cells, values.is_none(), diagnostics)?;
     numbers.axis_names = [columns, rows]
         .map(|column| (!table.is_unnamed(column)).then(|| table.name(column).into()));
     numbers.unit = value.map_or(Some("Links".into()), |column| {
@@ -156,13 +162,13 @@ pub fn adjacency(table: &Table) -> Result<Numbers, Error> {
         );
     }
     // Lines of different lengths are what such a list is.
-    let mut notes = Notes::default();
+    let mut diagnostics = Diagnostics::default();
     table
-        .notes
+        .diagnostics
         .iter()
         .filter(|note| !note.text().contains("fewer cells") && !note.text().contains("no header"))
-        .for_each(|note| notes.add(note.clone()));
-    Ok(Numbers { unit: Some("Links".into()), ..tabulate(table, &cells, true, notes)? })
+        .for_each(|note| diagnostics.add(note.clone()));
+    Ok(Numbers { unit: Some("Links".into()), ..tabulate(table, &cells, true, diagnostics)? })
 }
 
 /// A row's label, with a column's label and a value unless the row is empty.
@@ -173,7 +179,7 @@ fn tabulate(
     table: &Table,
     cells: &[Cell],
     counts_pairs: bool,
-    mut notes: Notes,
+    mut diagnostics: Diagnostics,
 ) -> Result<Numbers, Error> {
     let (mut rows, mut columns) = (Labels::default(), Labels::default());
     rows.extend(cells.iter().map(|(from, _)| *from));
@@ -206,10 +212,10 @@ fn tabulate(
         *cell = if cell.is_nan() { value } else { (*cell + value).clamp(f64::MIN, f64::MAX) };
     }
     if repeats > 0 {
-        notes.warn(format!(
+        diagnostics.warn(format!(
             "Added up, as being for a cell that already had a value: {}. --where picks among them.",
             counted(repeats, "line")
         ));
     }
-    Ok(Numbers::new([columns.names, rows.names], values, table.files.clone(), notes))
+    Ok(Numbers::new([columns.names, rows.names], values, table.files.clone(), diagnostics))
 }

@@ -18,13 +18,13 @@ use arranged::Arranged;
 pub use settings::{Action, Order, Settings};
 use table::Numbers;
 
-use crate::input::{Error, Notes, Source};
+use crate::input::{Diagnostics, Error, Source};
 use crate::scene::{
-    Block, Board, COLUMNS, Camera, Caption, Cells, Frame, Gesture, Grid, Headers, Lens, Look, Mark,
-    Pace, Painter, Probe, ROWS, Rect, Scale, Seconds, Spread, Steps, Tween, Values, Window,
-    identity_of,
+    Block, COLUMNS, Camera, Caption, CellLayout, CellStyle, Cells, Frame, Gesture, Grid, Headers,
+    HeatPainter, Lens, Mark, Pace, Pick, ROWS, Rect, Scale, ScaleType, Seconds, Spread, Tween,
+    Values, Window, identity_of,
 };
-use crate::views::{self, Company, View};
+use crate::views::{self, DrawContext, View};
 use crate::wording::fold;
 use crate::work::{Progress, Task, Workers};
 
@@ -49,12 +49,12 @@ pub struct Matrix {
     settings: Settings,
     arranged: Arc<Arranged>,
     next: Option<Task<Result<Arranged, Error>>>,
-    refusal: Option<String>,
-    notes: Notes,
+    error: Option<String>,
+    diagnostics: Diagnostics,
     cameras: [Camera; 2],
     headers: Option<Headers>,
-    painter: Painter,
-    look: Look,
+    painter: HeatPainter,
+    look: CellStyle,
     /// The last marks before the order or the look changed, fading out.
     earlier: Option<(Arc<Vec<Mark>>, Tween)>,
     /// What was in view when a drag began.
@@ -68,9 +68,9 @@ pub struct Matrix {
 }
 
 /// What a matrix tells those that it is compared with.
-struct Footing {
+struct SharedScale {
     spread: Spread,
-    steps: Option<Steps>,
+    steps: Option<ScaleType>,
 }
 
 fn arrange(source: &Source, numbers: Arc<Numbers>, settings: &Settings) -> Result<Arranged, Error> {
@@ -92,18 +92,18 @@ impl Matrix {
     }
 
     fn of(source: &Source, arranged: Arc<Arranged>, settings: &Settings) -> Self {
-        let mut notes = arranged.numbers.notes.clone();
-        caption::absences(&arranged).into_iter().for_each(|text| notes.warn(text));
+        let mut diagnostics = arranged.numbers.diagnostics.clone();
+        caption::absences(&arranged).into_iter().for_each(|text| diagnostics.warn(text));
         let window = Lens::read(settings.window);
         Self {
             source: source.clone(),
             settings: settings.clone(),
             next: None,
-            refusal: None,
+            error: None,
             cameras: window.map(Camera::at_rest),
             headers: None,
-            painter: Painter::default(),
-            look: Look {
+            painter: HeatPainter::default(),
+            look: CellStyle {
                 scale: Scale::of(arranged.numbers.spread, settings.colors),
                 encoding: settings.cells,
             },
@@ -114,7 +114,7 @@ impl Matrix {
             drawn: Arc::default(),
             is_moving: false,
             arranged,
-            notes,
+            diagnostics,
             window,
         }
     }
@@ -179,11 +179,17 @@ impl View for Matrix {
         Some(arranged.map(|arranged| Box::new(Self::of(&self.source, arranged, settings)) as _))
     }
 
-    fn notes(&self) -> &Notes {
-        &self.notes
+    fn diagnostics(&self) -> &Diagnostics {
+        &self.diagnostics
     }
 
-    fn aim(&mut self, settings: &views::Settings, pace: Pace, now: Seconds, workers: &Workers) {
+    fn set_target(
+        &mut self,
+        settings: &views::Settings,
+        pace: Pace,
+        now: Seconds,
+        workers: &Workers,
+    ) {
         let views::Settings::Matrix(settings) = settings else { return };
         if settings.arrangement() != self.settings.arrangement() {
             let (source, numbers, settings) =
@@ -194,16 +200,16 @@ impl View for Matrix {
         self.cameras
             .iter_mut()
             .zip(Lens::read(settings.window))
-            .for_each(|(camera, to)| camera.aim(to, pace, now));
+            .for_each(|(camera, to)| camera.set_target(to, pace, now));
     }
 
-    fn advance(&mut self, frame: &Frame, area: Rect, _: &Workers) -> views::Footing {
+    fn advance(&mut self, frame: &Frame, area: Rect, _: &Workers) -> views::SharedScale {
         match Task::finished(&mut self.next) {
             Some(Ok(arranged)) => {
                 (self.arranged, self.headers) = (Arc::new(arranged), None);
                 self.cross_fade(frame.now);
             }
-            Some(Err(error)) => self.refusal = Some(error.to_string()),
+            Some(Err(error)) => self.error = Some(error.to_string()),
             None => {}
         }
         let headers = self.headers.get_or_insert_with(|| {
@@ -213,19 +219,19 @@ impl View for Matrix {
         (self.area, self.lens) =
             (area, Lens::new(viewport, self.arranged.extent(), Headers::WIDEST_CELL * frame.scale));
         self.window = self.cameras.map(|camera| camera.interval(frame.now));
-        Arc::new(Footing { spread: self.arranged.numbers.spread, steps: self.settings.colors })
+        Arc::new(SharedScale { spread: self.arranged.numbers.spread, steps: self.settings.colors })
     }
 
-    fn draw(&mut self, frame: &Frame, company: &Company, marks: &mut Vec<Mark>) {
-        self.draw_whole(frame, company, marks);
+    fn draw(&mut self, frame: &Frame, context: &DrawContext, marks: &mut Vec<Mark>) {
+        self.draw_whole(frame, context, marks);
     }
 
     fn is_moving(&self) -> bool {
         self.is_moving
     }
 
-    fn take_refusal(&mut self) -> Option<String> {
-        self.refusal.take()
+    fn take_error(&mut self) -> Option<String> {
+        self.error.take()
     }
 
     fn waiting(&self) -> Option<f32> {
@@ -240,8 +246,8 @@ impl View for Matrix {
         caption::caption(&self.arranged, &self.settings, self.look, averages, frame.theme)
     }
 
-    fn probe(&self, at: Vec2) -> Probe {
-        self.probe_at(at)
+    fn pick(&self, at: Vec2) -> Pick {
+        self.pick_at(at)
     }
 
     fn respond(&mut self, gesture: Gesture) -> Option<(views::Action, Pace)> {
@@ -293,8 +299,8 @@ impl View for Matrix {
         self.json()
     }
 
-    fn tables(&self) -> Result<Vec<views::Tabulation>, Error> {
-        self.tabulations()
+    fn tables(&self) -> Result<Vec<views::DataTable>, Error> {
+        self.data_tables()
     }
 
     /// A window is in fractions of the table, so the same cells need a new one once that has grown.
@@ -302,8 +308,8 @@ impl View for Matrix {
         let fresh = fresh.as_any().downcast_ref::<Self>()?;
         let lens = Lens::new(self.lens.viewport, fresh.arranged.extent(), self.lens.largest_px());
         let window = self.settings.window.map(|_| lens.matching(&self.lens, self.target()));
-        (self.source, self.arranged, self.notes) =
-            (fresh.source.clone(), fresh.arranged.clone(), fresh.notes.clone());
+        (self.source, self.arranged, self.diagnostics) =
+            (fresh.source.clone(), fresh.arranged.clone(), fresh.diagnostics.clone());
         (self.next, self.headers, self.lens) = (None, None, lens);
         self.cross_fade(now);
         self.cameras = window?.map(Camera::at_rest);
@@ -317,7 +323,7 @@ impl View for Matrix {
         })
     }
 
-    fn board(&self, _: &str) -> Option<Board> {
+    fn board(&self, _: &str) -> Option<CellLayout> {
         Some(self.lens.board(self.window))
     }
 

@@ -33,7 +33,7 @@ impl Matrix {
         )
     }
 
-    pub(super) fn tabulations(&self) -> Result<Vec<views::Tabulation>, Error> {
+    pub(super) fn data_tables(&self) -> Result<Vec<views::DataTable>, Error> {
         let (mut numbers, [columns, labels]) = (self.json()?, &self.arranged.labels);
         let corner = self.arranged.numbers.axis_names[ROWS].clone().unwrap_or("row".into());
         let row = |(label, values): (&Arc<str>, &mut serde_json::Value)| {
@@ -47,7 +47,7 @@ impl Matrix {
             .zip(numbers["values"].as_array_mut().into_iter().flatten())
             .map(row)
             .collect();
-        Ok(vec![views::Tabulation {
+        Ok(vec![views::DataTable {
             name: "Values",
             header: [corner]
                 .into_iter()

@@ -4,16 +4,21 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{Footing, Matrix};
-use crate::scene::{Board, COLUMNS, Frame, Grid, Heat, Look, Mark, ROWS, Scale};
-use crate::views::Company;
+use super::{Matrix, SharedScale};
+use crate::scene::{COLUMNS, CellLayout, CellStyle, Frame, Grid, Heat, Mark, ROWS, Scale};
+use crate::views::DrawContext;
 
 impl Matrix {
-    pub(super) fn draw_whole(&mut self, frame: &Frame, company: &Company, marks: &mut Vec<Mark>) {
-        let peers = || company.peers.iter().filter_map(|peer| peer.downcast_ref::<Footing>());
+    pub(super) fn draw_whole(
+        &mut self,
+        frame: &Frame,
+        context: &DrawContext,
+        marks: &mut Vec<Mark>,
+    ) {
+        let peers = || context.peers.iter().filter_map(|peer| peer.downcast_ref::<SharedScale>());
         let spread =
             peers().fold(self.arranged.numbers.spread, |spread, peer| spread.with(peer.spread));
-        let look = Look {
+        let look = CellStyle {
             scale: Scale::of(spread, self.settings.colors.or(peers().find_map(|peer| peer.steps))),
             encoding: self.settings.cells,
         };
@@ -28,12 +33,12 @@ impl Matrix {
             look,
             is_signed: false,
         };
-        self.painter.draw(frame, &heat, &board, board.viewport, company.workers, &mut cells);
+        self.painter.draw(frame, &heat, &board, board.viewport, context.workers, &mut cells);
 
         let sought = [COLUMNS, ROWS].map(|axis| {
-            company.highlight.and_then(|label| self.arranged.find(axis, label)).map(|at| at as i64)
+            context.highlight.and_then(|label| self.arranged.find(axis, label)).map(|at| at as i64)
         });
-        let pointed = company
+        let pointed = context
             .pointer
             .filter(|_| self.dragged.is_none())
             .map_or([None; 2], |at| self.pointed(at));
@@ -68,7 +73,13 @@ impl Matrix {
             || self.cameras.iter().any(|camera| camera.is_moving(frame.now));
     }
 
-    fn outline(&self, frame: &Frame, board: &Board, lit: [Option<i64>; 2], marks: &mut Vec<Mark>) {
+    fn outline(
+        &self,
+        frame: &Frame,
+        board: &CellLayout,
+        lit: [Option<i64>; 2],
+        marks: &mut Vec<Mark>,
+    ) {
         let mut block = self.arranged.extent();
         for (axis, index) in
             lit.into_iter().enumerate().filter_map(|(axis, index)| Some((axis, index?)))

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::input::Filter;
-use crate::scene::{Encoding, Steps};
+use crate::scene::{CellEncoding, ScaleType};
 use crate::util::is_default;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -30,9 +30,9 @@ pub struct Settings {
     pub labels: Option<[Vec<String>; 2]>,
     pub sort_rows: Order,
     pub sort_columns: Order,
-    pub cells: Encoding,
+    pub cells: CellEncoding,
     /// Chosen by the data's skew unless given.
-    pub colors: Option<Steps>,
+    pub colors: Option<ScaleType>,
     /// The visible columns and rows, as fractions of the whole picture.
     pub window: Option<[[f64; 2]; 2]>,
 }
@@ -70,8 +70,8 @@ pub enum Action {
     Look(Option<[[f64; 2]; 2]>),
     /// The columns' order and the rows'.
     Sort([Order; 2]),
-    Encode(Encoding),
-    Colors(Option<Steps>),
+    Encode(CellEncoding),
+    Colors(Option<ScaleType>),
     Label([Vec<String>; 2]),
 }
 

@@ -7,7 +7,7 @@ use super::{long, wide};
 use crate::host::threads::prelude::*;
 
 use crate::input::times::Spelling;
-use crate::input::{Error, Filter, Notes, Source};
+use crate::input::{Diagnostics, Error, Filter, Source};
 use crate::scene::{COLUMNS, ROWS, Spread};
 use crate::util::Set;
 use crate::wording::{fold, listed, quoted};
@@ -27,7 +27,7 @@ pub struct Numbers {
     pub spread: Spread,
     pub has_missing: bool,
     pub files: Vec<String>,
-    pub notes: Notes,
+    pub diagnostics: Diagnostics,
 }
 
 impl Numbers {
@@ -43,8 +43,8 @@ impl Numbers {
             return long::adjacency(&table);
         }
         let preview = source.preview()?;
-        let mut notes = Notes::default();
-        let is_long = long::settle(&preview, settings, &mut notes)?;
+        let mut diagnostics = Diagnostics::default();
+        let is_long = long::settle(&preview, settings, &mut diagnostics)?;
         let is_streamed = preview.columns().count() > WIDEST_KEPT_AS_TEXT
             && source.can_stream()
             && settings.filters.is_empty();
@@ -66,19 +66,20 @@ impl Numbers {
                 ..settings.clone()
             };
             table = Source { header_row: Some(0), ..source.clone() }.read(progress)?;
-            long::settle(&table, &mut unnamed, &mut notes)?;
-            return long::read(&table, &unnamed, None, Notes::default());
+            long::settle(&table, &mut unnamed, &mut diagnostics)?;
+            return long::read(&table, &unnamed, None, Diagnostics::default());
         }
-        let passes = Filter::all(&settings.filters, &table, |_| Spelling::default(), &mut notes)?;
+        let passes =
+            Filter::all(&settings.filters, &table, |_| Spelling::default(), &mut diagnostics)?;
         if passes.as_ref().is_some_and(|passes| !passes.contains(&true)) {
             return Err(Error::Settings(
                 "no row passes all of --where. Remove one of them.".into(),
             ));
         }
         if is_long {
-            long::read(&table, settings, passes.as_deref(), notes)
+            long::read(&table, settings, passes.as_deref(), diagnostics)
         } else {
-            wide::read(&table, settings, passes.as_deref(), notes)
+            wide::read(&table, settings, passes.as_deref(), diagnostics)
         }
     }
 
@@ -86,7 +87,7 @@ impl Numbers {
         labels: [Vec<String>; 2],
         rows: Vec<Box<[f64]>>,
         files: Vec<String>,
-        mut notes: Notes,
+        mut diagnostics: Diagnostics,
     ) -> Self {
         const SAMPLED: usize = 20_000;
         let of_row = |row: &[f64]| {
@@ -104,7 +105,7 @@ impl Numbers {
             (0..count).step_by((count / SAMPLED) | 1).map(|at| rows[at / width][at % width]);
         let spread = Spread::new(low, high, sample);
         if low == high && count > 1 {
-            notes.warn(format!(
+            diagnostics.warn(format!(
                 "Every value is {}, so the colours say nothing.",
                 crate::wording::exact(low)
             ));
@@ -114,10 +115,10 @@ impl Numbers {
         let labels = [(COLUMNS, columns, "columns"), (ROWS, row_labels, "rows")].map(
             |(axis, mut labels, noun)| {
                 axis_names[axis] = take_common_prefix(&mut labels);
-                distinct(labels, noun, &mut notes)
+                distinct(labels, noun, &mut diagnostics)
             },
         );
-        Self { labels, axis_names, unit: None, rows, spread, has_missing, files, notes }
+        Self { labels, axis_names, unit: None, rows, spread, has_missing, files, diagnostics }
     }
 }
 
@@ -131,7 +132,7 @@ fn take_common_prefix(labels: &mut [String]) -> Option<String> {
     })
 }
 
-fn distinct(labels: Vec<String>, noun: &str, notes: &mut Notes) -> Vec<Arc<str>> {
+fn distinct(labels: Vec<String>, noun: &str, diagnostics: &mut Diagnostics) -> Vec<Arc<str>> {
     let (mut taken, mut uses, mut repeated) =
         (Set::default(), crate::util::Map::default(), Vec::new());
     let distinct = labels.into_iter().map(|label| {
@@ -147,7 +148,7 @@ fn distinct(labels: Vec<String>, noun: &str, notes: &mut Notes) -> Vec<Arc<str>>
     });
     let distinct = distinct.collect();
     if !repeated.is_empty() {
-        notes.warn(format!(
+        diagnostics.warn(format!(
             "Several {noun} are called {}. All are kept, and numbered.",
             listed(&repeated, 3)
         ));

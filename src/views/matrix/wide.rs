@@ -3,7 +3,9 @@
 use super::settings::Settings;
 use super::table::Numbers;
 use crate::host::threads::prelude::*;
-use crate::input::{Batch, Column, Decimal, Error, Notes, Source, Table, any_number, is_missing};
+use crate::input::{
+    Batch, Column, Decimal, Diagnostics, Error, Source, Table, any_number, is_missing,
+};
 use crate::scene::ROWS;
 use crate::wording::{counted, listed, quoted};
 use crate::work::Progress;
@@ -30,15 +32,15 @@ pub fn read(
     table: &Table,
     settings: &Settings,
     passes: Option<&[bool]>,
-    more_notes: Notes,
+    more_notes: Diagnostics,
 ) -> Result<Numbers, Error> {
-    let mut notes = table.notes.clone();
-    notes.extend(&more_notes);
-    let layout = Layout::of(table, settings, &mut notes)?;
+    let mut diagnostics = table.diagnostics.clone();
+    diagnostics.extend(&more_notes);
+    let layout = Layout::of(table, settings, &mut diagnostics)?;
     layout.assemble(
         table,
         table.batches().par_iter().map(|batch| layout.convert(batch, passes)).collect(),
-        notes,
+        diagnostics,
     )
 }
 
@@ -49,15 +51,20 @@ pub fn stream(
     settings: &Settings,
     progress: &Progress,
 ) -> Result<Numbers, Error> {
-    let mut guesses = Notes::default();
+    let mut guesses = Diagnostics::default();
     let layout = Layout::of(preview, settings, &mut guesses)?;
-    let (pieces, mut notes) = source.stream(progress, |batch| layout.convert(&batch, None))?;
-    notes.extend(&guesses);
-    layout.assemble(preview, pieces, notes)
+    let (pieces, mut diagnostics) =
+        source.stream(progress, |batch| layout.convert(&batch, None))?;
+    diagnostics.extend(&guesses);
+    layout.assemble(preview, pieces, diagnostics)
 }
 
 impl Layout {
-    fn of(table: &Table, settings: &Settings, notes: &mut Notes) -> Result<Self, Error> {
+    fn of(
+        table: &Table,
+        settings: &Settings,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self, Error> {
         // By column: how many cells of the sample are numbers, and how many are other text.
         let tally = |column| {
             let cells = table.sample(column).map(|(_, cell)| cell).filter(|cell| !is_missing(cell));
@@ -108,14 +115,15 @@ impl Layout {
                 table.known_columns()
             )));
         }
-        notes.guess(labels.map_or(
+        diagnostics.guess(labels.map_or(
             "No column holds the rows' labels (--rows names one), so they are numbered.".into(),
             |column| format!("The rows' labels are in {}.", quoted(table.name(column))),
         ));
         if !left_out.is_empty() {
-            notes.guess(format!("Left out, as text and not numbers: {}.", listed(&left_out, 5)));
+            diagnostics
+                .guess(format!("Left out, as text and not numbers: {}.", listed(&left_out, 5)));
         }
-        Ok(Self { labels, decimal: table.decimal_of(&values, notes), values })
+        Ok(Self { labels, decimal: table.decimal_of(&values, diagnostics), values })
     }
 
     fn convert(&self, batch: &Batch, passes: Option<&[bool]>) -> Piece {
@@ -166,12 +174,12 @@ impl Layout {
         &self,
         table: &Table,
         pieces: Vec<Piece>,
-        mut notes: Notes,
+        mut diagnostics: Diagnostics,
     ) -> Result<Numbers, Error> {
         let worded: Vec<String> =
             pieces.iter().flat_map(|piece| &piece.worded_lines).map(u64::to_string).collect();
         if !worded.is_empty() {
-            notes.guess(format!(
+            diagnostics.guess(format!(
                 "Left out, as further headers: line{} {}.",
                 if worded.len() > 1 { "s" } else { "" },
                 listed(&worded, 5)
@@ -185,7 +193,7 @@ impl Layout {
             .collect();
         if !examples.is_empty() {
             let count = counted(pieces.iter().map(|piece| piece.text_cells).sum(), "cell");
-            notes.warn(format!(
+            diagnostics.warn(format!(
                 "Shown as missing, being text and not a number: {count} ({}).",
                 examples.join("; ")
             ));
@@ -197,7 +205,7 @@ impl Layout {
             .map_or(0, |last| last + 1);
         let is_note = |label: &str| label.contains(':') || label.split(' ').count() > 7;
         if let Some(first) = (empty_from..rows.len()).find(|&row| is_note(&rows[row].0)) {
-            notes.guess(format!(
+            diagnostics.guess(format!(
                 "Left out, as notes under the table: {} from {}.",
                 counted((rows.len() - first) as u64, "line"),
                 quoted(&rows[first].0)
@@ -215,7 +223,7 @@ impl Layout {
             .collect();
         let names =
             self.values.iter().map(|&column| table.name_as_written(column).to_owned()).collect();
-        let mut numbers = Numbers::new([names, labels], rows, table.files.clone(), notes);
+        let mut numbers = Numbers::new([names, labels], rows, table.files.clone(), diagnostics);
         let corner = self
             .labels
             .filter(|&column| !table.is_unnamed(column))

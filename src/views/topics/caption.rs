@@ -110,7 +110,7 @@ pub fn caption(subject: &Subject, theme: &Theme) -> Caption {
         ramps: Vec::new(),
         legend,
         source: samples::source_line(&posts.table.files),
-        warnings: model.notes.printed(&posts.table.files),
+        warnings: model.diagnostics.printed(&posts.table.files),
     }
 }
 

@@ -10,7 +10,7 @@ use super::plot::Plot;
 use super::river::River;
 use super::strips::Strips;
 use crate::analysis::Bins;
-use crate::scene::{Board, Cells, Keyed, Patch, ROWS, Ruler, Values, identity_of};
+use crate::scene::{AxisMap, CellLayout, CellOutline, Cells, Keyed, ROWS, Values, identity_of};
 
 struct Periods {
     model: Arc<Model>,
@@ -67,24 +67,24 @@ impl Keyed for Periods {
     }
 }
 
-pub fn board(plot: &Plot, bins: &Bins) -> Board {
+pub fn board(plot: &Plot, bins: &Bins) -> CellLayout {
     let visible = bins.covering(&(plot.period.start as i64..plot.period.end as i64 + 1));
     let stride = ((visible.end - visible.start) / 1000 + 1) as usize;
     let knot = |row: i64| dvec2(row as f64, plot.x(bins.start(row) as f64).into());
     let across =
         [(0.0, plot.river.min.y), (1.0, plot.river.max.y)].map(|(place, y)| dvec2(place, y.into()));
-    Board {
+    CellLayout {
         viewport: plot.river,
-        rulers: [
-            Ruler(across.into()),
-            Ruler(visible.clone().step_by(stride).chain([visible.end]).map(knot).collect()),
+        axes: [
+            AxisMap(across.into()),
+            AxisMap(visible.clone().step_by(stride).chain([visible.end]).map(knot).collect()),
         ],
         is_turned: true,
     }
 }
 
 /// Each strip in short slanting pieces, which know their period.
-pub fn patches(strips: &Strips, board: &Board, names: &[Arc<str>]) -> Vec<Patch> {
+pub fn patches(strips: &Strips, board: &CellLayout, names: &[Arc<str>]) -> Vec<CellOutline> {
     const PLACES: usize = 5;
     let mut patches = Vec::new();
     for (sections, name) in strips.sections.iter().zip(names) {
@@ -102,11 +102,8 @@ pub fn patches(strips: &Strips, board: &Board, names: &[Arc<str>]) -> Vec<Patch>
             ];
             let row = board.cell(corners[0].midpoint(corners[2]))[ROWS];
             patches.extend(
-                (a.presence > 0.5 && a.side.abs().max(1.0 - a.power_mode) > 0.5).then(|| Patch {
-                    corners,
-                    row,
-                    key: name.clone(),
-                }),
+                (a.presence > 0.5 && a.side.abs().max(1.0 - a.power_mode) > 0.5)
+                    .then(|| CellOutline { corners, row, key: name.clone() }),
             );
         }
     }

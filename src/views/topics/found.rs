@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::keywords::Matcher;
 use super::settings::Keywords;
 use crate::analysis::listed_items;
-use crate::cache::{Kept, Numbers, Reader, Writer};
+use crate::cache::{Cacheable, Numbers, Reader, Writer};
 use crate::input::{Column, Error, Row, Table};
 use crate::util::Map;
 use crate::wording::fold;
@@ -75,7 +75,7 @@ impl Found {
     }
 }
 
-impl Kept for Found {
+impl Cacheable for Found {
     fn put(&self, out: &mut Writer) -> std::io::Result<()> {
         out.value(&self.sets)?;
         out.numbers(&self.set_of_row)

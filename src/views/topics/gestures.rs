@@ -5,7 +5,7 @@ use glam::Vec2;
 use super::clouds::{Card, MOST_CLOUDS};
 use super::settings::{Action, Cloud, Mode, Show, Split};
 use super::{Topics, caption, threads};
-use crate::scene::{Cursor, Gesture, Interval, Key, Pace, Phase, Probe, Tooltip};
+use crate::scene::{Cursor, Gesture, Interval, Key, Pace, Phase, Pick, Tooltip};
 use crate::wording::grouped;
 
 /// The fewest bins that a zoom leaves in view.
@@ -33,9 +33,9 @@ impl Topics {
         self.card_at(at)?.1.words.iter().find(|(.., rect)| rect.contains(at))
     }
 
-    pub(super) fn probe_at(&self, at: Vec2) -> Probe {
+    pub(super) fn pick_at(&self, at: Vec2) -> Pick {
         let (time, model) = (self.plot.time(at.x), &self.model);
-        let probe = |cursor, hint, tooltip| Probe { cursor, hint, tooltip };
+        let pick = |cursor, hint, tooltip| Pick { cursor, hint, tooltip };
         let volume = |topic| {
             self.volume
                 .as_ref()
@@ -48,8 +48,8 @@ impl Topics {
             })
         };
         match (self.word_at(at), self.thread_at(at), self.topic_at(at)) {
-            _ if self.dragged.is_some() => probe(Cursor::Grabbing, "", None),
-            (Some((word, count, _)), ..) => probe(
+            _ if self.dragged.is_some() => pick(Cursor::Grabbing, "", None),
+            (Some((word, count, _)), ..) => pick(
                 Cursor::Hand,
                 "Click to list only the posts with this word.",
                 Some(Tooltip {
@@ -58,34 +58,32 @@ impl Topics {
                 }),
             ),
             _ if self.card_at(at).is_some() => {
-                probe(Cursor::Hand, "Click to list these posts.", None)
+                pick(Cursor::Hand, "Click to list these posts.", None)
             }
             // A tooltip would hide the similarities.
             _ if self.plot.is_open_at(crate::scene::Rect::centred(at, Vec2::ONE))
                 && self.plot.river.contains(at) =>
             {
-                probe(Cursor::Hand, "Click another strip, or press Esc to close the river.", None)
+                pick(Cursor::Hand, "Click another strip, or press Esc to close the river.", None)
             }
-            (_, Some(thread), _) => probe(
-                Cursor::Hand,
-                "Click for these leaders’ words and posts.",
-                power(thread.topic),
-            ),
-            (.., Some(topic)) if river.is_some() => probe(
+            (_, Some(thread), _) => {
+                pick(Cursor::Hand, "Click for these leaders’ words and posts.", power(thread.topic))
+            }
+            (.., Some(topic)) if river.is_some() => pick(
                 Cursor::Hand,
                 "Click for its similar topics. Ctrl+click unfolds its two powers.",
                 power(topic),
             ),
             (.., Some(topic)) => {
-                probe(Cursor::Grab, "Scroll to zoom, drag to pan.", volume(Some(topic)))
+                pick(Cursor::Grab, "Scroll to zoom, drag to pan.", volume(Some(topic)))
             }
             _ if self.plot.volume.contains(at) => {
-                probe(Cursor::Grab, "Scroll to zoom, drag to pan.", volume(None))
+                pick(Cursor::Grab, "Scroll to zoom, drag to pan.", volume(None))
             }
             _ if self.plot.chart.contains(at) => {
-                probe(Cursor::Grab, "U folds it away.", self.unfolded.and_then(power))
+                pick(Cursor::Grab, "U folds it away.", self.unfolded.and_then(power))
             }
-            _ => probe(Cursor::Grab, "Scroll to zoom, drag to pan.", None),
+            _ => pick(Cursor::Grab, "Scroll to zoom, drag to pan.", None),
         }
     }
 

@@ -20,16 +20,16 @@ pub fn read_keywords(path: &Path) -> Result<Keywords, Error> {
     let file = path.display().to_string();
     let text = crate::input::read_typed(path)
         .map_err(|cause| Error::Unreadable { file: file.clone(), cause })?;
-    let refusal = |cause: &str| {
+    let error = |cause: &str| {
         Error::Settings(format!(
             "--topics: {file} is not a keyword file. {}\n{EXAMPLE}",
             cause.trim_end()
         ))
     };
     match toml::from_str::<File>(&text) {
-        Ok(File { topics }) if topics.is_empty() => Err(refusal("It names no topic.")),
+        Ok(File { topics }) if topics.is_empty() => Err(error("It names no topic.")),
         Ok(File { topics }) => Ok(topics),
-        Err(cause) => Err(refusal(&cause.to_string())),
+        Err(cause) => Err(error(&cause.to_string())),
     }
 }
 

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::posts::Posts;
-use crate::input::{Column, Error, Notes, Row};
+use crate::input::{Column, Diagnostics, Error, Row};
 use crate::util::Map;
 use crate::wording::{counted, fold, grouped, listed, quoted};
 
@@ -27,16 +27,17 @@ impl Leaders {
         posts: &Posts,
         group: Option<Column>,
         influence: Option<Column>,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
     ) -> Result<Self, Error> {
         let authors = posts.author.map(|column| numbered(posts, column));
         let (names, of_row) = match (group, &authors) {
             (Some(column), _) => numbered(posts, column),
             (None, Some((names, of_row))) => {
                 let influence = influence
-                    .map(|column| posts.table.numbers("--influence", column, notes))
+                    .map(|column| posts.table.numbers("--influence", column, diagnostics))
                     .transpose()?;
-                let publics = classify(posts, names.len(), of_row, influence.as_deref(), notes);
+                let publics =
+                    classify(posts, names.len(), of_row, influence.as_deref(), diagnostics);
                 (
                     PUBLICS.map(String::from).into(),
                     of_row.iter().map(|author| publics[(*author)? as usize]).collect(),
@@ -55,7 +56,7 @@ impl Leaders {
         if kept.len() > MOST_GROUPS {
             let others: Vec<String> =
                 kept.drain(MOST_GROUPS..).map(|group| quoted(&names[group])).collect();
-            notes.warn(format!("The largest {MOST_GROUPS} groups are the leaders. The posts of {} count as the public's.", listed(&others, 3)));
+            diagnostics.warn(format!("The largest {MOST_GROUPS} groups are the leaders. The posts of {} count as the public's.", listed(&others, 3)));
         }
         kept.sort_by_key(|&own| {
             if group.is_some() { (fold(&names[own]), 0) } else { (String::new(), own) }
@@ -115,7 +116,7 @@ fn classify(
     authors: usize,
     of_row: &[Option<u32>],
     influence: Option<&[f64]>,
-    notes: &mut Notes,
+    diagnostics: &mut Diagnostics,
 ) -> Vec<Option<u32>> {
     let mut rows = vec![Vec::new(); authors];
     posts
@@ -157,9 +158,9 @@ fn classify(
             PUBLICS[public]
         )
     });
-    notes.guess(format!("The leaders are {} authors.", listed(&leading, 3)));
+    diagnostics.guess(format!("The leaders are {} authors.", listed(&leading, 3)));
     if let Some(public) = (0..3).find(|&public| sizes[public] * 100 > members.len() * 95) {
-        notes.warn(format!(
+        diagnostics.warn(format!(
             "{} of {} are {}, so these groups tell little. --group takes the groups from a column.",
             grouped(sizes[public] as u64),
             counted(members.len() as u64, "author"),

@@ -51,12 +51,12 @@ pub use settings::{Action, Cloud, Keywords, Mode, Settings, Show, Split};
 use strips::{Scaled, Strips};
 
 use crate::analysis::{Bins, Unit};
-use crate::input::{Error, Notes, Source};
+use crate::input::{Diagnostics, Error, Source};
 use crate::scene::{
-    Block, Board, Camera, Caption, Cells, Frame, Gesture, Interval, Mark, Pace, Patch, Probe, ROWS,
-    Rect, Seconds, Tween,
+    Block, Camera, Caption, CellLayout, CellOutline, Cells, Frame, Gesture, Interval, Mark, Pace,
+    Pick, ROWS, Rect, Seconds, Tween,
 };
-use crate::views::{self, Company, Tabulation, View};
+use crate::views::{self, DataTable, DrawContext, View};
 use crate::wording::{listed, quoted};
 use crate::work::{Progress, Query, Workers};
 
@@ -102,7 +102,7 @@ pub struct Topics {
     dragged: Option<Interval>,
     /// For a lifted sheet: its periods, and where they were last drawn.
     lifted: Option<(Bins, Block)>,
-    excerpt_board: Option<Board>,
+    excerpt_board: Option<CellLayout>,
     /// The rest is as of the last frame.
     volume: Option<Arc<Volume>>,
     plot: Plot,
@@ -115,7 +115,7 @@ pub struct Topics {
 }
 
 /// What a river tells those that it is compared with.
-struct Footing {
+struct SharedScale {
     reach: [f32; 2],
     /// That of the volume. None for power.
     unit: Option<Unit>,
@@ -234,10 +234,10 @@ impl Topics {
         }
     }
 
-    fn footing(&self) -> Footing {
+    fn shared_scale(&self) -> SharedScale {
         let unit =
             self.volume.as_ref().map(|volume| volume.bins.unit).filter(|_| !self.shows_power());
-        Footing { reach: self.course().map_or([0.0; 2], |course| course.reach), unit }
+        SharedScale { reach: self.course().map_or([0.0; 2], |course| course.reach), unit }
     }
 
     fn home(&self) -> Interval {
@@ -285,26 +285,26 @@ impl View for Topics {
             .then(|| Ok(Box::new(Self::of(self.model.clone(), settings)) as _))
     }
 
-    fn notes(&self) -> &Notes {
-        &self.model.notes
+    fn diagnostics(&self) -> &Diagnostics {
+        &self.model.diagnostics
     }
 
-    fn aim(&mut self, settings: &views::Settings, pace: Pace, now: Seconds, _: &Workers) {
+    fn set_target(&mut self, settings: &views::Settings, pace: Pace, now: Seconds, _: &Workers) {
         let views::Settings::Topics(settings) = settings else { return };
         self.settings.clone_from(settings);
-        self.camera.aim(self.wanted_period(), pace, now);
+        self.camera.set_target(self.wanted_period(), pace, now);
     }
 
-    fn advance(&mut self, frame: &Frame, area: Rect, workers: &Workers) -> views::Footing {
+    fn advance(&mut self, frame: &Frame, area: Rect, workers: &Workers) -> views::SharedScale {
         self.gather(workers);
         let openings = self.open_parts(frame.now, workers);
         (self.plot, self.scale) =
             (Plot::new(area, frame.scale, self.camera.interval(frame.now), openings), frame.scale);
-        Arc::new(self.footing())
+        Arc::new(self.shared_scale())
     }
 
-    fn draw(&mut self, frame: &Frame, company: &Company, marks: &mut Vec<Mark>) {
-        self.draw_whole(frame, company, marks);
+    fn draw(&mut self, frame: &Frame, context: &DrawContext, marks: &mut Vec<Mark>) {
+        self.draw_whole(frame, context, marks);
         self.note_motion(frame.now);
     }
 
@@ -312,7 +312,7 @@ impl View for Topics {
         self.is_moving
     }
 
-    fn take_refusal(&mut self) -> Option<String> {
+    fn take_error(&mut self) -> Option<String> {
         None
     }
 
@@ -338,8 +338,8 @@ impl View for Topics {
             .or(self.topic_at(at).map(|topic| self.names()[topic].clone()))
     }
 
-    fn probe(&self, at: Vec2) -> Probe {
-        self.probe_at(at)
+    fn pick(&self, at: Vec2) -> Pick {
+        self.pick_at(at)
     }
 
     fn respond(&mut self, gesture: Gesture) -> Option<(views::Action, Pace)> {
@@ -367,7 +367,7 @@ impl View for Topics {
         Ok(numbers::json(model, self.fitting.shown.as_deref(), &volume, self.shows_power()))
     }
 
-    fn tables(&self) -> Result<Vec<Tabulation>, Error> {
+    fn tables(&self) -> Result<Vec<DataTable>, Error> {
         Ok(numbers::tables(&self.numbers()?))
     }
 
@@ -381,7 +381,7 @@ impl View for Topics {
         }
         (self.model, self.fitting, self.counting, self.gathering) =
             (fresh.model.clone(), Fitting::default(), Query::default(), Query::default());
-        self.camera.aim(self.wanted_period(), Pace::Eased, now);
+        self.camera.set_target(self.wanted_period(), Pace::Eased, now);
         None
     }
 
@@ -397,7 +397,7 @@ impl View for Topics {
         ))
     }
 
-    fn board(&self, grain: &str) -> Option<Board> {
+    fn board(&self, grain: &str) -> Option<CellLayout> {
         Some(cells::board(&self.plot, &self.bins_named(grain)?))
     }
 
@@ -415,25 +415,25 @@ impl View for Topics {
         from: Block,
         _: [i64; 2],
         workers: &Workers,
-    ) -> Option<views::Footing> {
+    ) -> Option<views::SharedScale> {
         self.lifted = Some((self.bins_named(grain)?, from));
         self.gather(workers);
-        Some(Arc::new(self.footing()))
+        Some(Arc::new(self.shared_scale()))
     }
 
     fn draw_lifted(
         &mut self,
         frame: &Frame,
-        board: &Board,
-        company: &Company,
+        board: &CellLayout,
+        context: &DrawContext,
         marks: &mut Vec<Mark>,
     ) -> bool {
-        self.draw_excerpt(frame, board, company, marks);
+        self.draw_excerpt(frame, board, context, marks);
         self.note_motion(frame.now);
         true
     }
 
-    fn patches(&self) -> Vec<Patch> {
+    fn patches(&self) -> Vec<CellOutline> {
         let board = self.excerpt_board.clone().or_else(|| self.board(&self.grain()));
         board.map(|board| cells::patches(&self.strips, &board, self.names())).unwrap_or_default()
     }

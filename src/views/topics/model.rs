@@ -11,7 +11,7 @@ use super::settings::Settings;
 use crate::analysis::Bins;
 use crate::host::threads::prelude::*;
 use crate::input::times::Time;
-use crate::input::{Error, Notes, Source};
+use crate::input::{Diagnostics, Error, Source};
 use crate::scene::identity_of;
 use crate::util::Map;
 use crate::wording::counted;
@@ -34,7 +34,7 @@ pub struct Model {
     entry: f64,
     /// Why there are no powers, if there are none.
     pub obstacle: Option<String>,
-    pub notes: Notes,
+    pub diagnostics: Diagnostics,
     /// The finished rivers by their strides, which sheets share.
     pub rivers: Mutex<Map<usize, Arc<River>>>,
 }
@@ -70,22 +70,22 @@ impl Model {
         settings: &mut Settings,
         progress: &Progress,
     ) -> Result<Self, Error> {
-        let refusal = |text: &str| Err(Error::Settings(text.into()));
+        let error = |text: &str| Err(Error::Settings(text.into()));
         let entry = settings.entry.unwrap_or(ENTRY);
         if settings.window.is_some_and(|window| window < SHORTEST_WINDOW)
             || settings.step == Some(0)
         {
-            return refusal("--window needs at least 10 bins, and --step at least 1.");
+            return error("--window needs at least 10 bins, and --step at least 1.");
         } else if !(entry > 0.0 && entry <= 1.0) {
-            return refusal("--entry must lie above 0, and be at most 1.");
+            return error("--entry must lie above 0, and be at most 1.");
         }
         let table = source.recall(progress)?;
-        let mut notes = table.notes.clone();
-        let posts = Posts::read(table, settings, &mut notes, progress)?;
+        let mut diagnostics = table.diagnostics.clone();
+        let posts = Posts::read(table, settings, &mut diagnostics, progress)?;
         let least = settings.min_posts.unwrap_or(MIN_POSTS);
         let unit = *settings.bin.get_or_insert_with(|| series::choose_unit(&posts, least));
         if !unit.suits(&posts.records.axis) {
-            return refusal(&format!(
+            return error(&format!(
                 "--bin {unit} does not suit this column of times. Leave it out to see one that does."
             ));
         }
@@ -107,8 +107,8 @@ impl Model {
         let stride = settings.step.unwrap_or(window / 4);
         let all = bins.covering(&posts.extent());
         match &obstacle {
-            Some(obstacle) => notes.guess(format!("Showing volume alone. {obstacle}")),
-            None => notes.guess(format!(
+            Some(obstacle) => diagnostics.guess(format!("Showing volume alone. {obstacle}")),
+            None => diagnostics.guess(format!(
                 "Fitting with --bin {} --window {window} --step {stride}. Left out, with under {least} posts: {}.",
                 unit.to_string().replace(' ', ""), counted((all.end - all.start) as u64 - series.len() as u64, "bin")
             )),
@@ -123,7 +123,7 @@ impl Model {
             stride,
             entry,
             obstacle,
-            notes,
+            diagnostics,
             rivers: Mutex::default(),
         })
     }

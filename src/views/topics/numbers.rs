@@ -6,7 +6,7 @@ use super::course::Volume;
 use super::fit::{CHANCE, Fit};
 use super::model::{Model, Step};
 use super::river::River;
-use crate::views::Tabulation;
+use crate::views::DataTable;
 
 /// The mean and the standard deviation over all steps, as in the paper's Table 1.
 pub struct Summary {
@@ -82,7 +82,7 @@ pub fn json(model: &Model, river: Option<&River>, volume: &Volume, shows_power: 
 }
 
 /// From the JSON, so that the two cannot differ. Tables without rows are left out.
-pub fn tables(json: &Value) -> Vec<Tabulation> {
+pub fn tables(json: &Value) -> Vec<DataTable> {
     let list = |value: &Value| value.as_array().cloned().unwrap_or_default();
     let (mut powers, mut volume) = (Vec::new(), Vec::new());
     for (step, fit) in list(&json["steps"])
@@ -106,6 +106,6 @@ pub fn tables(json: &Value) -> Vec<Tabulation> {
     }
     [("Powers", powers), ("Fit", list(&json["fit"])), ("Volume", volume)]
         .into_iter()
-        .filter_map(|(name, rows)| Tabulation::of_objects(name, &rows))
+        .filter_map(|(name, rows)| DataTable::of_objects(name, &rows))
         .collect()
 }

@@ -3,20 +3,20 @@
 use glam::{Vec2, vec2};
 
 use super::strips::{Scaled, Strips};
-use super::{Footing, Topics, colors, guides, playfair, split, threads};
-use crate::scene::{Board, Frame, Mark, ROWS, Rect, Tween};
-use crate::views::Company;
+use super::{SharedScale, Topics, colors, guides, playfair, split, threads};
+use crate::scene::{CellLayout, Frame, Mark, ROWS, Rect, Tween};
+use crate::views::DrawContext;
 
 /// In seconds. Longer than other changes, since the eye must follow a dozen strips.
 const MORPH: f64 = 0.8;
 
 impl Topics {
     /// Starts a morph when the course or its scale changes.
-    fn follow_course(&mut self, now: f64, company: &Company) -> Option<Scaled> {
+    fn follow_course(&mut self, now: f64, context: &DrawContext) -> Option<Scaled> {
         // While new data is fitted, the last course stays.
         let course = self.course().or(self.courses.last().map(|(last, _)| last.course.clone()))?;
-        let peers = company.peers.iter().filter_map(|peer| peer.downcast_ref::<Footing>());
-        let alike = peers.filter(|peer| peer.unit == self.footing().unit);
+        let peers = context.peers.iter().filter_map(|peer| peer.downcast_ref::<SharedScale>());
+        let alike = peers.filter(|peer| peer.unit == self.shared_scale().unit);
         let reach = alike
             .fold(course.reach, |reach, peer| [0, 1].map(|side| reach[side].max(peer.reach[side])));
         let scaled = Scaled { course, reach };
@@ -66,16 +66,21 @@ impl Topics {
         opacity
     }
 
-    pub(super) fn draw_whole(&mut self, frame: &Frame, company: &Company, marks: &mut Vec<Mark>) {
-        let Some(scaled) = self.follow_course(frame.now, company) else { return };
+    pub(super) fn draw_whole(
+        &mut self,
+        frame: &Frame,
+        context: &DrawContext,
+        marks: &mut Vec<Mark>,
+    ) {
+        let Some(scaled) = self.follow_course(frame.now, context) else { return };
         let (plot, model) = (self.plot.clone(), self.model.clone());
-        self.pointed = company.pointer.and_then(|at| self.topic_at(at));
+        self.pointed = context.pointer.and_then(|at| self.topic_at(at));
         let is_open = |tween: Tween| tween.target() == 1.0;
         let lit = self
             .pointed
-            .or(company
+            .or(context
                 .highlight
-                .filter(|_| company.pointer.and_then(|at| self.word_at(at)).is_none())
+                .filter(|_| context.pointer.and_then(|at| self.word_at(at)).is_none())
                 .and_then(|name| model.posts.topic(name)))
             .or(self.split.filter(|_| is_open(self.openings[0])).map(|(topic, _)| topic))
             .or(self.unfolded.filter(|_| is_open(self.openings[1])));
@@ -84,7 +89,7 @@ impl Topics {
         self.volume
             .iter()
             .for_each(|volume| guides::volume(frame, &model, volume, &plot, lit, marks));
-        self.draw_span(frame, company.pointer, marks);
+        self.draw_span(frame, context.pointer, marks);
         let opacity = self.draw_river(
             frame,
             plot.samples(frame.scale),
@@ -139,7 +144,7 @@ impl Topics {
                 playfair::draw(frame, &plot, river, topic, &model.posts.topics[topic], marks)
             });
         }
-        self.draw_clouds(frame, company.highlight, marks);
+        self.draw_clouds(frame, context.highlight, marks);
     }
 
     /// The window that the step under the pointer was fitted to.
@@ -209,12 +214,12 @@ impl Topics {
     pub(super) fn draw_excerpt(
         &mut self,
         frame: &Frame,
-        board: &Board,
-        company: &Company,
+        board: &CellLayout,
+        context: &DrawContext,
         marks: &mut Vec<Mark>,
     ) {
         let Some(((bins, from), _)) =
-            self.lifted.clone().zip(self.follow_course(frame.now, company))
+            self.lifted.clone().zip(self.follow_course(frame.now, context))
         else {
             return;
         };
@@ -227,7 +232,7 @@ impl Topics {
         let xs = (0..=count)
             .map(|at| area.min.x + area.width().max(0.0) * f32::from(at) / f32::from(count))
             .collect();
-        let lit = company.highlight.and_then(|name| self.model.posts.topic(name));
+        let lit = context.highlight.and_then(|name| self.model.posts.topic(name));
         self.draw_river(
             frame,
             xs,

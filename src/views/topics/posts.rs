@@ -10,7 +10,7 @@ use super::settings::Settings;
 use crate::analysis::{ItemSource, Items, Records};
 use crate::guess::{NO_COLUMN, Role, TopicColumns};
 use crate::input::times::Time;
-use crate::input::{Column, Error, Filter, Notes, Row, Table, reduced};
+use crate::input::{Column, Diagnostics, Error, Filter, Row, Table, reduced};
 use crate::wording::{counted, fold, grouped, listed, quoted};
 use crate::work::Progress;
 
@@ -38,11 +38,11 @@ impl Posts {
     pub fn read(
         table: Arc<Table>,
         settings: &mut Settings,
-        notes: &mut Notes,
+        diagnostics: &mut Diagnostics,
         progress: &Progress,
     ) -> Result<Self, Error> {
         let TopicColumns { time, text, topic, weight, group, author, influence } =
-            settle(&table, settings, notes)?;
+            settle(&table, settings, diagnostics)?;
         let time = time.ok_or_else(|| Error::NoTimeColumn { known: table.known_columns() })?;
         let records = Records::read(
             &table,
@@ -51,7 +51,7 @@ impl Posts {
             &settings.spelling(),
             [&settings.from, &settings.to].map(Option::is_some),
         )?;
-        notes.extend(&records.notes);
+        diagnostics.extend(&records.diagnostics);
         let spelling = |filter: &Filter| {
             if table.find(&filter.column) == Some(time) {
                 settings.spelling()
@@ -59,7 +59,7 @@ impl Posts {
                 Default::default()
             }
         };
-        let passes = Filter::all(&settings.filters, &table, spelling, notes)?;
+        let passes = Filter::all(&settings.filters, &table, spelling, diagnostics)?;
         let limit = |option, text: &Option<String>| {
             text.as_deref().map(|text| records.axis.parse(option, text)).transpose()
         };
@@ -89,13 +89,14 @@ impl Posts {
                 )));
             }
         };
-        let (topics, memberships) = keep_largest(&found, &rows, &records, settings, notes)?;
+        let (topics, memberships) = keep_largest(&found, &rows, &records, settings, diagnostics)?;
         if let Some(column) = topic {
             let mut bare: Vec<Row> =
                 rows.iter().copied().filter(|&row| found.of(row).is_empty()).collect();
             bare.sort_unstable();
             if !bare.is_empty() {
-                notes.warn(format!("Left out for want of a topic: {}.", table.cite(&bare, column)));
+                diagnostics
+                    .warn(format!("Left out for want of a topic: {}.", table.cite(&bare, column)));
             }
         }
         let all = rows.len() as u64;
@@ -105,7 +106,7 @@ impl Posts {
                 "no post has any of the topics. Check --topic, or the keywords and --text.".into(),
             ));
         } else if (rows.len() as u64) < all {
-            notes.guess(format!(
+            diagnostics.guess(format!(
                 "{} of {} have one of these topics. The others are not counted.",
                 grouped(rows.len() as u64),
                 counted(all, "row")
@@ -129,7 +130,7 @@ impl Posts {
             rows,
             leaders: Leaders::default(),
         };
-        posts.leaders = Leaders::find(&posts, group, influence, notes)?;
+        posts.leaders = Leaders::find(&posts, group, influence, diagnostics)?;
         Ok(posts)
     }
 
@@ -164,13 +165,13 @@ impl Posts {
 pub fn settle(
     table: &Table,
     settings: &mut Settings,
-    notes: &mut Notes,
+    diagnostics: &mut Diagnostics,
 ) -> Result<TopicColumns, Error> {
     if table.is_reduced() {
         settings.time = Some(reduced::TIME.into());
         settings.weight = Some(reduced::COUNT.into());
         settings.text = Some(NO_COLUMN.into());
-        notes.guess(reduced::lacks("A thread's word cloud"));
+        diagnostics.guess(reduced::lacks("A thread's word cloud"));
     }
     let roles = TopicColumns {
         time: Role::of(table, "--time", &settings.time)?,
@@ -199,12 +200,12 @@ pub fn settle(
             .iter()
             .map(|guess| format!("{} {:?}", guess.option, table.name(guess.column)))
             .collect();
-        notes.guess(format!("Guessed the columns: {}", flags.join(" ")));
+        diagnostics.guess(format!("Guessed the columns: {}", flags.join(" ")));
     }
     for column in columns.all().into_iter().flatten() {
         let lacking = table.files_lacking(column);
         if !lacking.is_empty() {
-            notes.warn(format!(
+            diagnostics.warn(format!(
                 "The column {} is not in {}. Give it one name in all files.",
                 quoted(table.name(column)),
                 listed(&lacking, 3)
@@ -219,7 +220,7 @@ fn keep_largest(
     rows: &[Row],
     records: &Records,
     settings: &Settings,
-    notes: &mut Notes,
+    diagnostics: &mut Diagnostics,
 ) -> Result<(Vec<Arc<str>>, Vec<u32>), Error> {
     let most = settings.most_topics.unwrap_or(USUAL_TOPICS);
     if !(1..=MOST_TOPICS).contains(&most) {
@@ -236,10 +237,10 @@ fn keep_largest(
         listed(&topics.iter().map(|&topic| quoted(&names[topic])).collect::<Vec<_>>(), 3)
     };
     if !absent.is_empty() && settings.topic.is_none() {
-        notes.warn(format!("No post has a keyword of {}.", named(&absent)));
+        diagnostics.warn(format!("No post has a keyword of {}.", named(&absent)));
     }
     if order.len() > most {
-        notes.warn(format!(
+        diagnostics.warn(format!(
             "Of {}, the largest {most} are kept, and not {}. --most-topics changes that.",
             counted(order.len() as u64, "topic"),
             named(&order[most..])

@@ -4,10 +4,10 @@ mod pointing;
 mod scene;
 
 use super::history::History;
-use super::sheets::{Live, Sheets};
+use super::sheets::{OpenPicture, Sheets};
 use super::{Action, Layer, Workspace};
-use crate::compare::{self, Pile};
-use crate::input::{Error, Notes};
+use crate::compare::{self, SheetStack};
+use crate::input::{Diagnostics, Error};
 use crate::scene::{Pace, Page, Rect, Seconds, Theme, ThemeName, Tween};
 use crate::views::View;
 use crate::work::{Progress, Workers};
@@ -16,13 +16,13 @@ pub struct Stage {
     workspace: Workspace,
     history: History,
     workers: Workers,
-    picture: Live,
+    picture: OpenPicture,
     sheets: Sheets,
-    pub pile: Pile,
+    pub stack: SheetStack,
     /// From 0, where a whole sheet lies over the picture, to 1 beside it.
     apart: Tween,
     darkness: Tween,
-    refusal: Option<String>,
+    error: Option<String>,
     /// How and when the workspace last changed.
     pub changed: (Pace, Seconds),
     /// The rest is as of the last frame.
@@ -37,7 +37,7 @@ impl Stage {
     /// Reads the data and counts it. The workspace learns what was guessed.
     pub fn open(mut workspace: Workspace, progress: &Progress) -> Result<Self, Error> {
         let view = workspace.picture.view.open(&workspace.picture.data, progress)?;
-        Self::of(Live::new(&workspace.picture, view), Sheets::default(), workspace, progress)
+        Self::of(OpenPicture::new(&workspace.picture, view), Sheets::default(), workspace, progress)
     }
 
     /// Opens another workspace, without reading again what this stage has read.
@@ -46,7 +46,7 @@ impl Stage {
         mut workspace: Workspace,
         progress: &Progress,
     ) -> Result<Self, Error> {
-        let lent = self.lives().find_map(|live| live.lend(&mut workspace.picture));
+        let lent = self.open_pictures().find_map(|live| live.lend(&mut workspace.picture));
         match lent {
             Some(picture) => Self::of(picture?, Sheets::default(), workspace, progress),
             None => Self::open(workspace, progress),
@@ -55,13 +55,15 @@ impl Stage {
 
     /// Whether it can move to a workspace as it does after an action, with no file to read.
     pub fn can_adopt(&self, workspace: &Workspace) -> bool {
-        let is_read = |picture: &super::Picture, live: &Live| {
+        let is_read = |picture: &super::Picture, live: &OpenPicture| {
             picture.data == live.picture.data && picture.view.reads_like(&live.picture.view)
         };
         is_read(&workspace.picture, &self.picture)
             && workspace.sheets.iter().all(|sheet| {
-                is_read(&sheet.picture, self.sheets.lives.get(&sheet.id).unwrap_or(&self.picture))
-                    || is_read(&sheet.picture, &self.picture)
+                is_read(
+                    &sheet.picture,
+                    self.sheets.open_pictures.get(&sheet.id).unwrap_or(&self.picture),
+                ) || is_read(&sheet.picture, &self.picture)
             })
     }
 
@@ -83,12 +85,13 @@ impl Stage {
 
     /// The same workspace at rest, on the same data, for an export to draw.
     pub fn twin(&self) -> Result<Self, Error> {
-        let lent =
-            |live: &Live| live.lend(&mut live.picture.clone()).unwrap_or(Err(Error::Cancelled));
+        let lent = |live: &OpenPicture| {
+            live.lend(&mut live.picture.clone()).unwrap_or(Err(Error::Cancelled))
+        };
         let mut sheets = Sheets::default();
-        sheets.lives = self
+        sheets.open_pictures = self
             .sheets
-            .lives
+            .open_pictures
             .iter()
             .map(|(id, live)| Ok((*id, lent(live)?)))
             .collect::<Result<_, Error>>()?;
@@ -114,19 +117,19 @@ impl Stage {
     }
 
     fn of(
-        picture: Live,
+        picture: OpenPicture,
         mut sheets: Sheets,
         mut workspace: Workspace,
         progress: &Progress,
     ) -> Result<Self, Error> {
-        let mut pile = Pile::default();
+        let mut stack = SheetStack::default();
         sheets.open(&mut workspace.sheets, &picture, progress)?;
-        pile.follow(workspace.poses(), workspace.compare, Pace::Direct, None);
+        stack.follow(workspace.poses(), workspace.compare, Pace::Direct, None);
         let [apart, darkness] = goals(&workspace).map(Tween::at_rest);
         Ok(Self {
             history: History::default(),
             workers: Workers::Blocking,
-            refusal: None,
+            error: None,
             changed: (Pace::Direct, 0.0),
             page: Page::new(Rect::default(), 1.0),
             title: String::new(),
@@ -136,7 +139,7 @@ impl Stage {
             workspace,
             picture,
             sheets,
-            pile,
+            stack,
             apart,
             darkness,
         })
@@ -160,8 +163,9 @@ impl Stage {
             .into_iter()
             .chain(sheets.map(|(id, picture)| (Some(id), picture)))
         {
-            let live =
-                id.and_then(|id| self.sheets.lives.get_mut(&id)).unwrap_or(&mut self.picture);
+            let live = id
+                .and_then(|id| self.sheets.open_pictures.get_mut(&id))
+                .unwrap_or(&mut self.picture);
             if let Some(settled) = live.lend(picture) {
                 *live = settled?;
             }
@@ -181,13 +185,13 @@ impl Stage {
         &self.workspace
     }
 
-    pub fn notes(&self) -> Notes {
-        let mut notes = self.picture.view.notes().clone();
+    pub fn diagnostics(&self) -> Diagnostics {
+        let mut diagnostics = self.picture.view.diagnostics().clone();
         self.sheets
             .whole(&self.workspace)
             .into_iter()
-            .for_each(|sheet| notes.extend(sheet.view.notes()));
-        notes
+            .for_each(|sheet| diagnostics.extend(sheet.view.diagnostics()));
+        diagnostics
     }
 
     pub fn view(&self, layer: Layer) -> &dyn View {
@@ -202,15 +206,15 @@ impl Stage {
     /// The numbers behind the last scene.
     pub fn numbers(&self) -> Result<serde_json::Value, Error> {
         let mut numbers = self.picture.view.numbers()?;
-        let sheet = |leaf: &compare::Leaf| {
-            let mut sheet = leaf.numbers();
-            if leaf.pose.lifted.is_none() {
+        let sheet = |sheet_state: &compare::SheetState| {
+            let mut sheet = sheet_state.numbers();
+            if sheet_state.pose.lifted.is_none() {
                 sheet["picture"] = self.view(Layer::Sheet).numbers()?;
             }
             Ok(sheet)
         };
         if !self.workspace.sheets.is_empty() {
-            numbers["sheets"] = self.pile.present().map(sheet).collect::<Result<_, Error>>()?;
+            numbers["sheets"] = self.stack.present().map(sheet).collect::<Result<_, Error>>()?;
         }
         Ok(numbers)
     }
@@ -239,14 +243,15 @@ impl Stage {
     }
 
     /// Takes back a change that a view could not follow, so that the workspace always opens.
-    pub fn take_refusal(&mut self, now: Seconds) -> Option<String> {
-        let refusal = self.refusal.take().or_else(|| {
-            let mut lives = [&mut self.picture].into_iter().chain(self.sheets.lives.values_mut());
-            lives.find_map(|live| live.view.take_refusal())
+    pub fn take_error(&mut self, now: Seconds) -> Option<String> {
+        let error = self.error.take().or_else(|| {
+            let mut open_pictures =
+                [&mut self.picture].into_iter().chain(self.sheets.open_pictures.values_mut());
+            open_pictures.find_map(|live| live.view.take_error())
         })?;
         self.history.retract(&mut self.workspace);
         self.follow_workspace(Pace::Eased, now);
-        Some(refusal)
+        Some(error)
     }
 
     pub fn is_moving(&self) -> bool {
@@ -254,33 +259,33 @@ impl Stage {
     }
 
     pub fn waiting(&self) -> Option<f32> {
-        self.lives().find_map(|live| live.view.waiting())
+        self.open_pictures().find_map(|live| live.view.waiting())
     }
 
-    fn lives(&self) -> impl Iterator<Item = &Live> {
-        [&self.picture].into_iter().chain(self.sheets.lives.values())
+    fn open_pictures(&self) -> impl Iterator<Item = &OpenPicture> {
+        [&self.picture].into_iter().chain(self.sheets.open_pictures.values())
     }
 
     fn follow_workspace(&mut self, pace: Pace, now: Seconds) {
         self.changed = (pace, now);
         self.picture.picture.clone_from(&self.workspace.picture);
-        self.picture.view.aim(&self.workspace.picture.view, pace, now, &self.workers);
+        self.picture.view.set_target(&self.workspace.picture.view, pace, now, &self.workers);
         let opened =
             self.sheets.open(&mut self.workspace.sheets, &self.picture, &Progress::default());
-        self.refusal = opened.err().map(|error| error.to_string());
+        self.error = opened.err().map(|error| error.to_string());
         if let Some((sheet, live)) = self
             .workspace
             .whole_sheet()
-            .and_then(|sheet| Some((sheet, self.sheets.lives.get_mut(&sheet.id)?)))
+            .and_then(|sheet| Some((sheet, self.sheets.open_pictures.get_mut(&sheet.id)?)))
         {
             live.picture.clone_from(&sheet.picture);
-            live.view.aim(&sheet.picture.view, pace, now, &self.workers);
+            live.view.set_target(&sheet.picture.view, pace, now, &self.workers);
         }
-        self.pile.follow(self.workspace.poses(), self.workspace.compare, pace, Some(now));
+        self.stack.follow(self.workspace.poses(), self.workspace.compare, pace, Some(now));
         [&mut self.apart, &mut self.darkness]
             .into_iter()
             .zip(goals(&self.workspace))
-            .for_each(|(tween, goal)| tween.aim(goal, now));
+            .for_each(|(tween, goal)| tween.set_target(goal, now));
     }
 }
 

@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::Stage;
 use crate::compare::{self, Lifted, SheetId};
-use crate::scene::{Block, Gesture, Pace, Probe, Rect, Seconds};
+use crate::scene::{Block, Gesture, Pace, Pick, Rect, Seconds};
 use crate::workspace::{Action, Layer};
 
 impl Stage {
@@ -23,14 +23,14 @@ impl Stage {
             .workspace
             .whole_sheet()
             .filter(|_| layer == Layer::Sheet)
-            .and_then(|sheet| self.sheets.lives.get_mut(&sheet.id));
+            .and_then(|sheet| self.sheets.open_pictures.get_mut(&sheet.id));
         if let Some((action, pace)) = sheet.unwrap_or(&mut self.picture).view.respond(gesture) {
             self.act(&Action::View(layer, action), pace, now);
         }
     }
 
-    pub fn probe(&self, at: Vec2) -> Probe {
-        self.pile.probe(at).unwrap_or_else(|| self.view(self.layer_at(at)).probe(at))
+    pub fn pick(&self, at: Vec2) -> Pick {
+        self.stack.pick(at).unwrap_or_else(|| self.view(self.layer_at(at)).pick(at))
     }
 
     /// The cells that a drag between two points would lift, and where they are on screen.

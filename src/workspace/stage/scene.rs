@@ -3,8 +3,8 @@
 use super::Stage;
 use crate::compare::{self, SheetId};
 use crate::scene::{Frame, Measure, Page, Rect, Scene, Seconds, Theme};
-use crate::views::{Company, Footing};
-use crate::workspace::{Attention, Canvas, Layer};
+use crate::views::{DrawContext, SharedScale};
+use crate::workspace::{Canvas, Hover, Layer};
 
 impl Stage {
     pub fn scene(
@@ -12,13 +12,13 @@ impl Stage {
         canvas: Canvas,
         now: Seconds,
         measure: &dyn Measure,
-        Attention { pointer, item }: Attention,
+        Hover { pointer, item }: Hover,
     ) -> Scene {
         let item_at = |stage: &Self| {
             pointer
-                .filter(|_| !stage.pile.is_held())
+                .filter(|_| !stage.stack.is_held())
                 .filter(|at| {
-                    stage.pile.handle_at(*at).is_none_or(|(_, handle)| !handle.takes_presses())
+                    stage.stack.handle_at(*at).is_none_or(|(_, handle)| !handle.takes_presses())
                 })
                 .and_then(|at| stage.view(stage.layer_at(at)).item_at(at))
         };
@@ -38,37 +38,40 @@ impl Stage {
         let apart = self.apart.value(now) as f32;
         let areas = compare::halves(page.body, frame.scale)
             .map(|half| page.body.lerp(half, apart).rounded());
-        self.pile.sweep(now);
-        self.sheets.lives.retain(|id, _| self.pile.leaves.iter().any(|leaf| leaf.id == *id));
+        self.stack.sweep(now);
+        self.sheets.open_pictures.retain(|id, _| {
+            self.stack.sheet_states.iter().any(|sheet_state| sheet_state.id == *id)
+        });
 
         let own = self.picture.view.advance(&frame, areas[0], &self.workers);
-        let footings: Vec<_> = self
-            .pile
-            .leaves
+        let shared_scales: Vec<_> = self
+            .stack
+            .sheet_states
             .iter()
-            .map(|leaf| self.sheets.advance(leaf, &frame, areas[1], &self.workers))
+            .map(|sheet_state| self.sheets.advance(sheet_state, &frame, areas[1], &self.workers))
             .collect();
         let whole = self.workspace.whole_sheet().map(|sheet| sheet.id);
         // A whole sheet settles the picture's scale alone. Lifted ones share in it otherwise.
-        let peers_of = |of: Option<SheetId>| -> Vec<Footing> {
-            let others = self.pile.leaves.iter().zip(&footings).filter(|(leaf, _)| {
-                !leaf.is_leaving()
-                    && Some(leaf.id) != of
-                    && whole.is_none_or(|whole| of.is_none() && leaf.id == whole)
-            });
+        let peers_of = |of: Option<SheetId>| -> Vec<SharedScale> {
+            let others =
+                self.stack.sheet_states.iter().zip(&shared_scales).filter(|(sheet_state, _)| {
+                    !sheet_state.is_leaving()
+                        && Some(sheet_state.id) != of
+                        && whole.is_none_or(|whole| of.is_none() && sheet_state.id == whole)
+                });
             of.map(|_| own.clone())
                 .into_iter()
-                .chain(others.filter_map(|(_, footing)| footing.clone()))
+                .chain(others.filter_map(|(_, shared_scale)| shared_scale.clone()))
                 .collect()
         };
         let (is_stacked, pointed) =
             (whole.is_some() && self.apart.target() == 0.0, pointer.map(|at| self.layer_at(at)));
         let pointer_on = |layer| {
             pointer.filter(|at| {
-                (is_stacked || pointed == Some(layer)) && self.pile.probe(*at).is_none()
+                (is_stacked || pointed == Some(layer)) && self.stack.pick(*at).is_none()
             })
         };
-        let company = Company {
+        let context = DrawContext {
             peers: &[],
             is_stacked,
             highlight: highlight.as_deref(),
@@ -77,36 +80,43 @@ impl Stage {
         };
         let on_sheet = pointer_on(Layer::Sheet);
         let mut marks = Vec::new();
-        self.picture.view.draw(&frame, &Company { peers: &peers_of(None), ..company }, &mut marks);
+        self.picture.view.draw(
+            &frame,
+            &DrawContext { peers: &peers_of(None), ..context },
+            &mut marks,
+        );
         let mut contents = Vec::new();
-        for leaf in &self.pile.leaves {
-            let is_stacked = leaf.pose.lifted.is_none() && !leaf.pose.beside;
-            let company = Company {
-                peers: &peers_of(Some(leaf.id)),
+        for sheet_state in &self.stack.sheet_states {
+            let is_stacked = sheet_state.pose.lifted.is_none() && !sheet_state.pose.beside;
+            let context = DrawContext {
+                peers: &peers_of(Some(sheet_state.id)),
                 is_stacked,
                 pointer: on_sheet,
-                ..company
+                ..context
             };
             contents.push(self.sheets.content(
-                leaf,
+                sheet_state,
                 &*self.picture.view,
                 &frame,
                 areas[1],
-                &company,
+                &context,
             ));
         }
 
         let mut caption = self.picture.view.caption(&frame);
         let mut headings = Vec::new();
-        for (leaf, content) in self
-            .pile
-            .leaves
+        for (sheet_state, content) in self
+            .stack
+            .sheet_states
             .iter()
             .zip(&mut contents)
-            .filter(|(leaf, _)| leaf.pose.lifted.is_none())
+            .filter(|(sheet_state, _)| sheet_state.pose.lifted.is_none())
         {
-            let Some(theirs) =
-                self.sheets.lives.get(&leaf.id).map(|live| live.view.caption(&frame))
+            let Some(theirs) = self
+                .sheets
+                .open_pictures
+                .get(&sheet_state.id)
+                .map(|live| live.view.caption(&frame))
             else {
                 continue;
             };
@@ -118,29 +128,29 @@ impl Stage {
                     .filter(|_| apart == 1.0)
                     .flat_map(|(area, name)| compare::heading(&frame, *area, name)),
             );
-            if !leaf.is_leaving() {
+            if !sheet_state.is_leaving() {
                 caption = compare::joint_caption(
                     &caption,
                     &theirs,
-                    leaf.pose.beside,
+                    sheet_state.pose.beside,
                     content.marks.is_some(),
                 );
             }
             [_, content.name] = names;
         }
         let flaps =
-            self.pile.draw(&frame, &page, contents, canvas.is_live, &self.workers, &mut marks);
-        self.pile.explain(&frame, &mut caption);
+            self.stack.draw(&frame, &page, contents, canvas.is_live, &self.workers, &mut marks);
+        self.stack.explain(&frame, &mut caption);
         let ([title, subtitle], hints) =
-            (self.pile.reserved(), if canvas.is_live { 0.42 * page.body.width() } else { 0.0 });
+            (self.stack.reserved(), if canvas.is_live { 0.42 * page.body.width() } else { 0.0 });
         page.draw(&frame, &caption, [title, subtitle.max(title), hints], &mut marks);
         marks.extend(headings.into_iter().chain(flaps));
 
         self.title = caption.title.into_iter().map(|(text, _)| text).collect();
         (self.page, self.scale, self.theme) = (page, frame.scale, theme);
         self.is_moving = [self.apart, self.darkness].iter().any(|tween| tween.is_moving(now))
-            || self.pile.is_moving(now)
-            || self.lives().any(|live| live.view.is_moving())
+            || self.stack.is_moving(now)
+            || self.open_pictures().any(|live| live.view.is_moving())
             || item_at(self) != pointed_item;
         Scene { size: canvas.size, paper: self.theme.paper, marks }
     }

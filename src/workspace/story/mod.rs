@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-pub use player::{Player, Rehearsal};
+pub use player::{Player, Prewarm};
 
 use super::{Error, FORMAT, Workspace};
 use crate::input::{self, samples};

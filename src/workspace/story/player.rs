@@ -10,10 +10,10 @@ use super::{Story, Transition};
 use crate::scene::{Mark, Measure, Pace, Piece, Rect, Scene, Seconds};
 use crate::util::Map;
 use crate::work::{Progress, Task, Workers};
-use crate::workspace::{Attention, Canvas, Error, Stage, Workspace};
+use crate::workspace::{Canvas, Error, Hover, Stage, Workspace};
 
 /// Draws a stage once, away from the frame, so that all its counting is done.
-pub type Rehearsal = Arc<dyn Fn(&mut Stage, Canvas) + Send + Sync>;
+pub type Prewarm = Arc<dyn Fn(&mut Stage, Canvas) + Send + Sync>;
 
 pub struct Player {
     pub story: Story,
@@ -26,13 +26,13 @@ pub struct Player {
     loading: Option<Task<(usize, Result<Stage, Error>)>>,
     /// With the time at which it should have begun to arrive, if that is set.
     wanted: Option<(usize, Option<Seconds>)>,
-    passage: Option<Passage>,
+    passage: Option<ActiveTransition>,
     last: Option<Still>,
     pub workers: Workers,
-    rehearsal: Rehearsal,
+    prewarm: Prewarm,
 }
 
-struct Passage {
+struct ActiveTransition {
     from: Still,
     way: Way,
     seconds: Seconds,
@@ -54,15 +54,15 @@ impl Player {
     pub fn open(
         story: Story,
         first: usize,
-        rehearsal: Rehearsal,
+        prewarm: Prewarm,
         progress: &Progress,
     ) -> Result<(Self, Stage), Error> {
         let stage = Stage::open(story.slides[first].workspace.clone(), progress)
             .map_err(|cause| story.fault_of(first, cause))?;
-        Ok((Self::showing(story, first, &stage, rehearsal), stage))
+        Ok((Self::showing(story, first, &stage, prewarm), stage))
     }
 
-    pub fn showing(story: Story, at: usize, stage: &Stage, rehearsal: Rehearsal) -> Self {
+    pub fn showing(story: Story, at: usize, stage: &Stage, prewarm: Prewarm) -> Self {
         Self {
             story,
             at,
@@ -74,7 +74,7 @@ impl Player {
             passage: None,
             last: None,
             workers: Workers::Blocking,
-            rehearsal,
+            prewarm,
         }
     }
 
@@ -155,8 +155,8 @@ impl Player {
             else {
                 return;
             };
-            let (story, rehearsal, canvas) =
-                (self.story.clone(), self.rehearsal.clone(), self.inner(canvas));
+            let (story, prewarm, canvas) =
+                (self.story.clone(), self.prewarm.clone(), self.inner(canvas));
             let has_data = |stage: &&Stage| {
                 stage
                     .workspace()
@@ -174,7 +174,7 @@ impl Player {
                     Some(lender) => lender.succeeded_by(workspace, progress),
                     None => Stage::open(workspace, progress),
                 };
-                stage.iter_mut().for_each(|stage| rehearsal(stage, canvas));
+                stage.iter_mut().for_each(|stage| prewarm(stage, canvas));
                 (slide, stage.map_err(|cause| story.fault_of(slide, cause)))
             }));
         }
@@ -212,7 +212,7 @@ impl Player {
             Transition::Morph => Way::Scatter(None),
         };
         self.passage =
-            self.last.clone().map(|from| Passage { from, way, seconds: arriving.seconds });
+            self.last.clone().map(|from| ActiveTransition { from, way, seconds: arriving.seconds });
         (self.at, self.since, self.home, self.wanted) =
             (slide, since, stage.workspace().clone(), None);
         self.prepare(stage, canvas);
@@ -246,7 +246,7 @@ impl Player {
         self.passage.take_if(|passage| now - self.since >= passage.seconds);
         let marks = match &mut self.passage {
             None => to.marks.clone(),
-            Some(Passage { from, way, seconds }) => {
+            Some(ActiveTransition { from, way, seconds }) => {
                 let progress = ((now - self.since) / *seconds).clamp(0.0, 1.0) as f32;
                 let words = || passage::relay([from, &to], band.rect, frame.theme.ink, progress);
                 Arc::new(match way {
@@ -268,7 +268,7 @@ impl Player {
                             inner,
                             self.since + f64::from(progress) * Pace::TRAVEL,
                             measure,
-                            Attention::default(),
+                            Hover::default(),
                         );
                         vec![
                             dressed(scene, None).faded(page, 1.0),
@@ -298,7 +298,7 @@ impl Player {
         measure: &dyn Measure,
     ) -> Result<Scene, Error> {
         self.advance(stage, canvas, now)?;
-        let scene = stage.scene(self.inner(canvas), now, measure, Attention::default());
+        let scene = stage.scene(self.inner(canvas), now, measure, Hover::default());
         Ok(self.compose(scene, stage, canvas, now, measure))
     }
 }

@@ -3,10 +3,10 @@
 use egui::{Button, RichText, ScrollArea, Ui};
 
 use super::super::style::bold;
-use super::Desk;
+use super::PanelContext;
 use crate::views::bridges::Action;
 
-pub fn show(ui: &mut Ui, desk: &mut Desk) {
+pub fn show(ui: &mut Ui, desk: &mut PanelContext) {
     let hidden = egui::scroll_area::ScrollBarVisibility::AlwaysHidden;
     ScrollArea::horizontal()
         .scroll_bar_visibility(hidden)
@@ -14,7 +14,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
         .show(ui, |ui| crumbs(ui, desk));
 }
 
-fn crumbs(ui: &mut Ui, desk: &mut Desk) {
+fn crumbs(ui: &mut Ui, desk: &mut PanelContext) {
     let (explorer, settings) = (desk.explorer, &desk.explorer.settings);
     ui.spacing_mut().item_spacing.x = 4.0;
     let root = format!("All {}s", explorer.record_noun());

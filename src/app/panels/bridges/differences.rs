@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use super::super::widgets::{note, row, row_name, segments, split_bar};
-use super::Desk;
+use super::PanelContext;
 use crate::views::bridges::Action;
 use crate::views::bridges::explore::{Difference, Subject};
 use crate::work::Query;
@@ -18,7 +18,7 @@ pub struct Differences {
 }
 
 impl Differences {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
+    pub fn show(&mut self, ui: &mut Ui, desk: &mut PanelContext) {
         let explorer = desk.explorer;
         let rivers = explorer.whole_river();
         let names: Vec<String> = rivers.iter().map(|(unit, _)| format!("By {unit}")).collect();

@@ -4,7 +4,7 @@ use egui::{Id, Key, Ui};
 
 use super::super::widgets::{note, picker, removable, row, row_name, section, segments, text_box};
 use super::values::Values;
-use super::{Desk, without};
+use super::{PanelContext, without};
 use crate::input::{Filter, Relation};
 use crate::views::bridges::Action;
 use crate::wording::fold;
@@ -22,7 +22,7 @@ pub struct Filters {
 }
 
 impl Filters {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
+    pub fn show(&mut self, ui: &mut Ui, desk: &mut PanelContext) {
         let (explorer, settings) = (desk.explorer, &desk.explorer.settings);
         let names: Vec<String> = desk.column_names().into_iter().map(String::from).collect();
         let columns = || names.iter().map(String::as_str);

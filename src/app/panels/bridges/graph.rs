@@ -7,7 +7,7 @@ use glam::{Vec2, vec2};
 
 use super::super::paint::{self, point_px, rect_px};
 use super::super::widgets::{note, segments};
-use super::Desk;
+use super::PanelContext;
 use crate::scene::{Align, Frame, Mark, Rect, Tooltip, TooltipRow, Tween, Weight};
 use crate::util::Map;
 use crate::views::bridges::explore::{Counted, Graph, Kind, Subject};
@@ -170,7 +170,7 @@ fn chord_at(share: f32) -> f32 {
 }
 
 impl GraphPanel {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
+    pub fn show(&mut self, ui: &mut Ui, desk: &mut PanelContext) {
         let (explorer, frame) = (desk.explorer, desk.frame);
         if explorer.settled().items.is_empty() {
             segments(

@@ -4,7 +4,7 @@ use egui::{Align, Area, Button, Context, Id, Key, Layout, Order, Pos2, RichText,
 
 use super::super::style::bold;
 use super::search::Search;
-use super::{Desk, RECORDS, without};
+use super::{PanelContext, RECORDS, without};
 use crate::views::bridges::Action;
 use crate::views::bridges::explore::Subject;
 
@@ -21,7 +21,7 @@ impl Menu {
     }
 
     /// Says whether it stays open.
-    pub fn show(&mut self, context: &Context, desk: &mut Desk) -> bool {
+    pub fn show(&mut self, context: &Context, desk: &mut PanelContext) -> bool {
         desk.outcome.highlight.clone_from(&self.subject.item);
         let area = Area::new(Id::unique("menu"))
             .accessible_name("Menu")
@@ -51,7 +51,7 @@ impl Menu {
     }
 
     /// Says whether one was chosen.
-    fn entries(&mut self, ui: &mut Ui, desk: &mut Desk) -> bool {
+    fn entries(&mut self, ui: &mut Ui, desk: &mut PanelContext) -> bool {
         let (subject, settings) = (&self.subject, &desk.explorer.settings);
         let item = subject.item.as_deref();
         ui.add(

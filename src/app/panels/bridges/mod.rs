@@ -17,7 +17,7 @@ use std::sync::Arc;
 use egui::Pos2;
 
 use super::Request;
-use super::shell::{self, Outcome, Shell, Tab, scrolled};
+use super::host::{self, Outcome, PanelHost, Tab, scrolled};
 use crate::scene::Frame;
 use crate::views::bridges::explore::{Explorer, Subject};
 use crate::views::bridges::{Action, Bridges};
@@ -33,7 +33,7 @@ const STREAMS: Tab = Tab { name: "Streams", title: "What to compare" };
 const OPTIONS: Tab = Tab { name: "Options", title: "What the bridges show" };
 
 /// What every panel works with.
-struct Desk<'a> {
+struct PanelContext<'a> {
     layer: Layer,
     explorer: &'a Explorer,
     frame: &'a Frame<'a>,
@@ -45,21 +45,21 @@ struct Desk<'a> {
     tab: &'a mut Option<Tab>,
 }
 
-impl<'a> Desk<'a> {
+impl<'a> PanelContext<'a> {
     fn new(
-        shell: &'a mut Shell,
+        host: &'a mut PanelHost,
         layer: Layer,
         explorer: &'a Explorer,
         frame: &'a Frame<'a>,
         focus: &'a mut Option<Subject>,
     ) -> Self {
-        let shell::State { spotlight, open: tab, .. } = shell.state;
+        let host::State { spotlight, open: tab, .. } = host.state;
         Self {
             layer,
             explorer,
             frame,
-            workers: shell.stage.workers(),
-            outcome: shell.outcome,
+            workers: host.stage.workers(),
+            outcome: host.outcome,
             focus,
             spotlight,
             tab,
@@ -124,29 +124,29 @@ impl Panels {
 
     /// A right click opens the menu at `menu_at`. A left one chooses the records to list, and
     /// lists them if it has nothing to narrow.
-    pub fn click(&mut self, shell: &mut shell::State, subject: Subject, menu_at: Option<Pos2>) {
+    pub fn click(&mut self, host: &mut host::State, subject: Subject, menu_at: Option<Pos2>) {
         match menu_at {
             Some(at) => self.menu = Some(menu::Menu::new(subject, at)),
             None => {
-                shell.open = if subject.narrowing().is_none() { Some(RECORDS) } else { shell.open };
+                host.open = if subject.narrowing().is_none() { Some(RECORDS) } else { host.open };
                 self.focus = Some(subject);
             }
         }
     }
 
-    pub fn show(&mut self, shell: &mut Shell, layer: Layer, explorer: &Explorer, frame: &Frame) {
-        let (context, width) = (shell.context, shell.context.content_rect().width());
-        shell.toolbar(
+    pub fn show(&mut self, host: &mut PanelHost, layer: Layer, explorer: &Explorer, frame: &Frame) {
+        let (context, width) = (host.context, host.context.content_rect().width());
+        host.toolbar(
             &[GRAPH, FILTERS, RECORDS, DIFFERENCES, RIVERS, STREAMS, OPTIONS],
-            |ui, shell| {
-                self.search.wants_focus = std::mem::take(&mut shell.state.wants_search);
-                let desk = &mut Desk::new(shell, layer, explorer, frame, &mut self.focus);
+            |ui, host| {
+                self.search.wants_focus = std::mem::take(&mut host.state.wants_search);
+                let desk = &mut PanelContext::new(host, layer, explorer, frame, &mut self.focus);
                 self.search.select(ui, desk, (width * 0.18).min(280.0));
                 breadcrumbs::show(ui, desk);
             },
         );
-        shell.panel(|ui, tab, shell| {
-            let desk = &mut Desk::new(shell, layer, explorer, frame, &mut self.focus);
+        host.panel(|ui, tab, host| {
+            let desk = &mut PanelContext::new(host, layer, explorer, frame, &mut self.focus);
             match tab {
                 GRAPH | RECORDS if explorer.table().is_reduced() => {
                     super::widgets::note(ui, crate::input::reduced::lacks("This panel"))
@@ -161,7 +161,10 @@ impl Panels {
             }
         });
         self.menu.take_if(|menu| {
-            !menu.show(context, &mut Desk::new(shell, layer, explorer, frame, &mut self.focus))
+            !menu.show(
+                context,
+                &mut PanelContext::new(host, layer, explorer, frame, &mut self.focus),
+            )
         });
     }
 }

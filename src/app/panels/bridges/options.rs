@@ -3,7 +3,7 @@
 use egui::{Id, Key, Ui};
 
 use super::super::widgets::{note, picker, removable, section, segments, text_box};
-use super::{Desk, without};
+use super::{PanelContext, without};
 use crate::guess::NO_COLUMN;
 use crate::guess::Profiles;
 use crate::views::bridges::{Action, Flow, Rank, Statistic, Viewpoint};
@@ -17,7 +17,7 @@ pub struct Options {
 }
 
 impl Options {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
+    pub fn show(&mut self, ui: &mut Ui, desk: &mut PanelContext) {
         let (explorer, settings, settled) =
             (desk.explorer, &desk.explorer.settings, desk.explorer.settled());
         let table = explorer.table().clone();
@@ -103,7 +103,7 @@ impl Options {
         self.edits(ui, desk);
     }
 
-    fn edits(&mut self, ui: &mut Ui, desk: &mut Desk) {
+    fn edits(&mut self, ui: &mut Ui, desk: &mut PanelContext) {
         let settings = &desk.explorer.settings;
         section(ui, "Hidden and merged");
         note(ui, "Right-click a block to hide it, or to merge it with another.");

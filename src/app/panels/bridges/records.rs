@@ -4,7 +4,7 @@ use egui::Ui;
 
 use super::super::list::List;
 use super::super::widgets::{note, row, row_name, sign_button, split_bar};
-use super::Desk;
+use super::PanelContext;
 use crate::views::bridges::explore::{Listing, Subject};
 use crate::work::Query;
 
@@ -16,7 +16,7 @@ pub struct Records {
 }
 
 impl Records {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
+    pub fn show(&mut self, ui: &mut Ui, desk: &mut PanelContext) {
         let explorer = desk.explorer;
         self.subject.take_if(|_| !explorer.is_camera_moving || desk.focus.is_some());
         let subject = self

@@ -4,7 +4,7 @@ use egui::Ui;
 
 use super::super::widgets::{note, row, row_name, section, sign_button, split_bar};
 use super::search::Search;
-use super::{Desk, without};
+use super::{PanelContext, without};
 use crate::views::bridges::Action;
 use crate::views::bridges::explore::Order;
 use crate::wording::grouped;
@@ -15,7 +15,7 @@ pub struct Rivers {
 }
 
 impl Rivers {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
+    pub fn show(&mut self, ui: &mut Ui, desk: &mut PanelContext) {
         let explorer = desk.explorer;
         note(
             ui,

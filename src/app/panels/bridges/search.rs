@@ -3,7 +3,7 @@
 use egui::{Area, Id, Key, Modifiers, Order, Ui, vec2};
 
 use super::super::widgets::{note, row, row_name, sign_button, split_bar, text_box};
-use super::Desk;
+use super::PanelContext;
 use crate::views::bridges::explore::{Completion, Subject};
 use crate::work::Query;
 
@@ -29,7 +29,7 @@ pub struct Search {
 
 impl Search {
     /// The toolbar's box, which selects.
-    pub fn select(&mut self, ui: &mut Ui, desk: &mut Desk, width: f32) {
+    pub fn select(&mut self, ui: &mut Ui, desk: &mut PanelContext, width: f32) {
         let hint = format!("Search {}s   /", desk.explorer.item_noun());
         if let Some(choice) = self.show(ui, desk, &hint, width, true) {
             desk.select(&choice.terms, choice.is_beside);
@@ -37,14 +37,14 @@ impl Search {
     }
 
     /// A box for naming one item.
-    pub fn item(&mut self, ui: &mut Ui, desk: &mut Desk, hint: &str) -> Option<String> {
+    pub fn item(&mut self, ui: &mut Ui, desk: &mut PanelContext, hint: &str) -> Option<String> {
         self.show(ui, desk, hint, ui.available_width().min(300.0), false)?.terms.pop()
     }
 
     pub fn show(
         &mut self,
         ui: &mut Ui,
-        desk: &mut Desk,
+        desk: &mut PanelContext,
         hint: &str,
         width: f32,
         offers_beside: bool,
@@ -127,7 +127,7 @@ impl Search {
     fn suggest(
         &self,
         ui: &mut Ui,
-        desk: &mut Desk,
+        desk: &mut PanelContext,
         completion: &Completion,
         typed: &str,
         offers_beside: bool,

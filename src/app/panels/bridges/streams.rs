@@ -5,7 +5,7 @@ use egui::{Id, RichText, Ui};
 use super::super::paint::to_egui;
 use super::super::style::bold;
 use super::super::widgets::{note, picker, section, segments, text_box};
-use super::Desk;
+use super::PanelContext;
 use super::search::Search;
 use super::values::Values;
 use crate::views::bridges::{Action, Stream};
@@ -32,7 +32,7 @@ pub struct Streams {
 }
 
 impl Streams {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk) {
+    pub fn show(&mut self, ui: &mut Ui, desk: &mut PanelContext) {
         let (explorer, settled) = (desk.explorer, desk.explorer.settled());
         let basis = (settled.stream.clone(), [settled.left.clone(), settled.right.clone()]);
         if self.basis.as_ref() != Some(&basis) {
@@ -113,7 +113,7 @@ impl Streams {
     }
 
     /// Says whether the picture should follow at once.
-    fn side(&mut self, ui: &mut Ui, desk: &mut Desk, side: usize, name: &str) -> bool {
+    fn side(&mut self, ui: &mut Ui, desk: &mut PanelContext, side: usize, name: &str) -> bool {
         let stream = &mut self.draft[side];
         if self.mode == Mode::Items {
             stream.item.iter().for_each(|item| drop(ui.label(desk.explorer.term_name(item))));

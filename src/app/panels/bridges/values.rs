@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Desk;
+use super::PanelContext;
 use crate::work::Query;
 
 /// A column of identifiers can have millions. The rest can be typed.
@@ -13,7 +13,7 @@ pub struct Values(Query<String, Vec<(String, u64)>>);
 
 impl Values {
     /// With their numbers of rows, the commonest first. None until they are counted.
-    pub fn of(&mut self, column: &str, desk: &Desk) -> Option<Arc<Vec<(String, u64)>>> {
+    pub fn of(&mut self, column: &str, desk: &PanelContext) -> Option<Arc<Vec<(String, u64)>>> {
         let (table, column) = (desk.explorer.table().clone(), column.to_owned());
         let values = self.0.ask(&column, desk.workers, move |name| {
             let mut values =

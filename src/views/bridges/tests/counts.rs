@@ -6,11 +6,11 @@ use super::*;
 use crate::analysis::Unit;
 use crate::scene::EvenWidths;
 use crate::testing::stage;
-use crate::workspace::{Attention, Canvas, Layer};
+use crate::workspace::{Canvas, Hover, Layer};
 
 fn numbers(fixture: &Fixture, settings: Settings) -> Value {
     let mut stage = stage(&fixture.source, settings);
-    stage.scene(Canvas::still(Vec2::new(1920.0, 1080.0)), 0.0, &EvenWidths, Attention::default());
+    stage.scene(Canvas::still(Vec2::new(1920.0, 1080.0)), 0.0, &EvenWidths, Hover::default());
     stage.view(Layer::Picture).numbers().unwrap()
 }
 

@@ -6,7 +6,7 @@ use super::super::plot::Footprint;
 use super::*;
 use crate::scene::{EvenWidths, Key, Phase, Theme};
 use crate::testing::{assert_sound, sample, stage};
-use crate::workspace::{Attention, Canvas, Layer, Stage};
+use crate::workspace::{Canvas, Hover, Layer, Stage};
 
 fn bridges(stage: &Stage) -> &Bridges {
     stage.view(Layer::Picture).as_any().downcast_ref().unwrap()
@@ -54,17 +54,17 @@ proptest! {
         settings.camera.flow = flow;
         let mut stage = stage(&fixture(&posts).source, settings);
         let mut now = 0.0;
-        assert_sound(&stage.scene(Canvas::still(size), now, &EvenWidths, Attention::default()).marks);
+        assert_sound(&stage.scene(Canvas::still(size), now, &EvenWidths, Hover::default()).marks);
         for gesture in gestures {
             stage.gesture(Layer::Picture, gesture, now);
             for _ in 0..4 {
                 now += 0.07;
-                assert_sound(&stage.scene(Canvas::still(size), now, &EvenWidths, Attention::default()).marks);
+                assert_sound(&stage.scene(Canvas::still(size), now, &EvenWidths, Hover::default()).marks);
             }
         }
         for _ in 0..12 {
             now += 0.5;
-            stage.scene(Canvas::still(size), now, &EvenWidths, Attention::default());
+            stage.scene(Canvas::still(size), now, &EvenWidths, Hover::default());
         }
         prop_assert!(!stage.is_moving(), "the picture never comes to rest");
 
@@ -82,7 +82,7 @@ proptest! {
         }
 
         // A settled frame is a function of the workspace alone, whatever way led to it.
-        let settled = stage.scene(Canvas::still(size), now, &EvenWidths, Attention::default());
+        let settled = stage.scene(Canvas::still(size), now, &EvenWidths, Hover::default());
         let (page, frame) = stage.surroundings(now, &EvenWidths);
         let (mut fresh, mut marks) = (crate::testing::fresh(&stage, crate::workspace::Layer::Picture), Vec::new());
         fresh.advance(&frame, page.body, &Workers::Blocking);
@@ -108,7 +108,7 @@ fn thickness_follows_volume_and_ends_lean_with_the_banks() {
     let mut settings = settings();
     settings.camera.bin = "week".parse().ok();
     let mut stage = stage(&fixture(&posts).source, settings);
-    stage.scene(Canvas::still(vec2(1920.0, 1080.0)), 0.0, &EvenWidths, Attention::default());
+    stage.scene(Canvas::still(vec2(1920.0, 1080.0)), 0.0, &EvenWidths, Hover::default());
     let [a, b, c]: [Footprint; 3] = on_screen(bridges(&stage))
         .iter()
         .map(|bridge| bridge.footprint)
@@ -124,7 +124,7 @@ fn thickness_follows_volume_and_ends_lean_with_the_banks() {
 fn zooming_from_years_to_minutes_makes_no_jump() {
     let mut stage = Stage::open(sample("flights"), &Progress::default()).unwrap();
     let (canvas, at) = (Canvas::still(vec2(1920.0, 1080.0)), vec2(900.0, 600.0));
-    stage.scene(canvas, 0.0, &EvenWidths, Attention::default());
+    stage.scene(canvas, 0.0, &EvenWidths, Hover::default());
     let (mut units, mut before) = (Vec::new(), Vec::<(f64, f64)>::new());
     let mut shares = crate::util::Map::default();
     // At this rate fast motion is many small steps, while a jump is still one large one.
@@ -137,7 +137,7 @@ fn zooming_from_years_to_minutes_makes_no_jump() {
                 now,
             );
         }
-        stage.scene(canvas, now, &EvenWidths, Attention::default());
+        stage.scene(canvas, now, &EvenWidths, Hover::default());
         let view = bridges(&stage);
         let (moment, picture) =
             (view.moment.as_ref().unwrap(), view.rivers.pictures().next().unwrap());
@@ -146,7 +146,7 @@ fn zooming_from_years_to_minutes_makes_no_jump() {
             assert!(moved < 0.03, "frame {frame}: a moment moved by {moved} of the river");
         }
         before = [0.2, 0.5, 0.8]
-            .map(|fraction| moment.footing.period.at(fraction))
+            .map(|fraction| moment.shared_scale.period.at(fraction))
             .map(|time| (time, picture.fraction_of(time)))
             .to_vec();
         for level in &moment.levels {
@@ -161,7 +161,7 @@ fn zooming_from_years_to_minutes_makes_no_jump() {
                 level.bins.unit
             );
         }
-        units.push(moment.footing.bins.unit.to_string());
+        units.push(moment.shared_scale.bins.unit.to_string());
     }
     units.dedup();
     assert_eq!(

@@ -150,7 +150,7 @@ fn the_most_influential_fifty_lead_a_topic_s_public() {
     assert!(leads.eq((0..60).map(|author| author >= 10)));
     assert!(
         model
-            .notes
+            .diagnostics
             .warnings()
             .any(|warning| warning.starts_with("60 of 60 authors are single-topic"))
     );

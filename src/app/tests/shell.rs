@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::*;
-use crate::app::lobby::Lobby;
+use crate::app::shell::Shell;
 use crate::work::Workers;
 
 #[derive(Debug)]
@@ -20,7 +20,7 @@ impl egui::DroppedFile for Dropped {
 }
 
 pub(super) struct Visit {
-    pub lobby: Lobby,
+    pub shell: Shell,
     pub folder: tempfile::TempDir,
     fonts: Fonts,
     pub now: f64,
@@ -30,7 +30,7 @@ pub(super) struct Visit {
 impl Visit {
     pub fn new() -> Self {
         let mut visit = Self {
-            lobby: Lobby::start(),
+            shell: Shell::start(),
             folder: tempfile::tempdir().unwrap(),
             fonts: Fonts::load(),
             now: 0.0,
@@ -52,15 +52,15 @@ impl Visit {
 
     /// As after a kill.
     pub fn start_again(&mut self) {
-        self.lobby = Lobby::start();
-        self.lobby.attach(Workers::Blocking, Some(&self.state()));
+        self.shell = Shell::start();
+        self.shell.attach(Workers::Blocking, Some(&self.state()));
         self.play([]);
     }
 
     fn frame(&mut self, input: egui::RawInput) {
         self.now += 0.1;
         self.marks = self
-            .lobby
+            .shell
             .frame(input, Canvas::live(vec2(1920.0, 1080.0), 1.0), self.now, &self.fonts)
             .0
             .marks;
@@ -138,7 +138,7 @@ fn a_dropped_file_with_unsettled_dates_is_asked_about_and_the_answer_is_remember
     visit.pick("Times are", "Day first");
     visit.click(&["Open"]);
     assert!(visit.says("Apr 3 to Apr 5, 2021") && visit.says("More from a"));
-    assert_eq!(visit.lobby.title(), "posts - twinriver");
+    assert_eq!(visit.shell.title(), "posts - twinriver");
 
     visit.click(&["Menu", "How it is read…"]);
     visit.pick("Streams", "side");
@@ -168,14 +168,14 @@ fn a_load_shows_its_progress_and_can_be_cancelled() {
     // A pipe that nobody writes to stands in for a file that takes long.
     let pipe = visit.folder.path().join("slow.csv");
     assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
-    visit.lobby.attach(Workers::Background(Arc::new(|| ())), None);
-    visit.lobby.open_files(vec![pipe.clone()]);
+    visit.shell.attach(Workers::Background(Arc::new(|| ())), None);
+    visit.shell.open_files(vec![pipe.clone()]);
     visit.play([]);
     assert!(visit.says("Opening slow.csv") && visit.says("0%"));
     visit.click(&["Cancel"]);
     std::fs::write(pipe, "time,user,text\n2021-01-01,a,tea\n").unwrap();
     visit.play([]);
-    assert!(visit.says("Samples") && visit.lobby.session.is_none());
+    assert!(visit.says("Samples") && visit.shell.session.is_none());
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{Vec2, vec2};
 
 use super::handling::Held;
-use super::leaf::{Content, Leaf};
+use super::sheet_state::{Content, SheetState};
 use super::similar::{self, Match};
 use super::tab::Tab;
 use super::thumbnails::Thumbnails;
@@ -18,8 +18,8 @@ use crate::wording::compact;
 use crate::work::{Query, Workers};
 
 #[derive(Default)]
-pub struct Pile {
-    pub leaves: Vec<Leaf>,
+pub struct SheetStack {
+    pub sheet_states: Vec<SheetState>,
     pub settings: Settings,
     /// By finger.
     pub(super) held: crate::util::Map<Option<u64>, Held>,
@@ -34,7 +34,7 @@ pub struct Pile {
     pub(super) scale: f32,
 }
 
-impl Pile {
+impl SheetStack {
     /// Starts towards these poses. Without a time, they are there at once.
     pub fn follow<'a>(
         &mut self,
@@ -43,41 +43,46 @@ impl Pile {
         pace: Pace,
         now: Option<Seconds>,
     ) {
-        let (mut old, time) = (std::mem::take(&mut self.leaves), now.unwrap_or(0.0));
+        let (mut old, time) = (std::mem::take(&mut self.sheet_states), now.unwrap_or(0.0));
         for (id, pose) in poses {
-            let is_it =
-                |leaf: &Leaf| leaf.id == id && leaf.pose.lifted.is_some() == pose.lifted.is_some();
-            let mut leaf = match old.iter().position(is_it) {
-                Some(at) => old.remove(at),
-                None => Leaf::new(id, pose, now.map_or(Tween::at_rest(1.0), Tween::rising), time),
+            let is_it = |sheet_state: &SheetState| {
+                sheet_state.id == id && sheet_state.pose.lifted.is_some() == pose.lifted.is_some()
             };
-            old.retain(|leaf| leaf.id != id);
-            leaf.presence.aim(1.0, time);
-            leaf.aim(pose, pace, time);
-            self.leaves.push(leaf);
+            let mut sheet_state = match old.iter().position(is_it) {
+                Some(at) => old.remove(at),
+                None => {
+                    SheetState::new(id, pose, now.map_or(Tween::at_rest(1.0), Tween::rising), time)
+                }
+            };
+            old.retain(|sheet_state| sheet_state.id != id);
+            sheet_state.presence.set_target(1.0, time);
+            sheet_state.set_target(pose, pace, time);
+            self.sheet_states.push(sheet_state);
         }
-        old.iter_mut().for_each(|leaf| leaf.presence.aim(0.0, time));
-        self.seeking.take_if(|id| !self.leaves.iter().any(|leaf| leaf.id == *id));
-        self.leaves.extend(old);
+        old.iter_mut().for_each(|sheet_state| sheet_state.presence.set_target(0.0, time));
+        self.seeking
+            .take_if(|id| !self.sheet_states.iter().any(|sheet_state| sheet_state.id == *id));
+        self.sheet_states.extend(old);
         self.settings = settings;
     }
 
     /// Forgets the sheets that have faded away.
     pub fn sweep(&mut self, now: Seconds) {
-        self.leaves.retain(|leaf| !leaf.is_leaving() || leaf.presence.is_moving(now));
+        self.sheet_states
+            .retain(|sheet_state| !sheet_state.is_leaving() || sheet_state.presence.is_moving(now));
     }
 
-    pub fn present(&self) -> impl DoubleEndedIterator<Item = &Leaf> {
-        self.leaves.iter().filter(|leaf| !leaf.is_leaving())
+    pub fn present(&self) -> impl DoubleEndedIterator<Item = &SheetState> {
+        self.sheet_states.iter().filter(|sheet_state| !sheet_state.is_leaving())
     }
 
     /// The one that keys and buttons act on.
-    pub fn top(&self) -> Option<&Leaf> {
+    pub fn top(&self) -> Option<&SheetState> {
         self.present().next_back()
     }
 
     pub fn is_moving(&self, now: Seconds) -> bool {
-        self.leaves.iter().any(|leaf| leaf.is_moving(now))
+        self.sheet_states.iter().any(|sheet_state| sheet_state.is_moving(now))
     }
 
     /// `contents` has one entry for each leaf. Flaps come apart, to go over the page's text too.
@@ -93,12 +98,14 @@ impl Pile {
         self.scale = frame.scale;
         let mut faces = Vec::new();
         for (index, content) in contents.into_iter().enumerate() {
-            let (lower, leaf) = (&self.leaves[..index], &self.leaves[index]);
-            let grain = |leaf: &Leaf| leaf.pose.lifted.as_ref().map(|lifted| lifted.grain.clone());
-            let lies_under = |other: &&Leaf| {
+            let (lower, sheet_state) = (&self.sheet_states[..index], &self.sheet_states[index]);
+            let grain = |sheet_state: &SheetState| {
+                sheet_state.pose.lifted.as_ref().map(|lifted| lifted.grain.clone())
+            };
+            let lies_under = |other: &&SheetState| {
                 !other.is_leaving()
-                    && (grain(other) == grain(leaf)
-                        || grain(other).or(grain(leaf)) == Some(String::new()))
+                    && (grain(other) == grain(sheet_state)
+                        || grain(other).or(grain(sheet_state)) == Some(String::new()))
                     && !other.pose.beside
             };
             let lower = lower
@@ -107,39 +114,43 @@ impl Pile {
                 .filter_map(|other| other.placed.as_ref())
                 .map(|placed| placed.moved())
                 .collect();
-            faces.push(self.leaves[index].place(content, lower, workers, frame.now));
+            faces.push(self.sheet_states[index].place(content, lower, workers, frame.now));
         }
-        self.leaves.iter().for_each(|leaf| leaf.draw_ghost(frame, marks));
+        self.sheet_states.iter().for_each(|sheet_state| sheet_state.draw_ghost(frame, marks));
         self.seek(workers);
         self.draw_matches(frame, marks);
 
-        for (leaf, face) in
-            self.leaves.iter_mut().zip(faces).filter(|(leaf, _)| leaf.is_on_screen())
+        for (sheet_state, face) in self
+            .sheet_states
+            .iter_mut()
+            .zip(faces)
+            .filter(|(sheet_state, _)| sheet_state.is_on_screen())
         {
             let mut own = Vec::new();
-            leaf.draw_front(frame, face, workers, &mut own);
-            leaf.draw_row_labels(frame, &mut own);
-            let shown = leaf
-                .difference()
-                .zip(leaf.placed.as_ref())
-                .filter(|_| self.settings.indicators && !leaf.is_leaving() && !leaf.pose.beside);
+            sheet_state.draw_front(frame, face, workers, &mut own);
+            sheet_state.draw_row_labels(frame, &mut own);
+            let shown = sheet_state.difference().zip(sheet_state.placed.as_ref()).filter(|_| {
+                self.settings.indicators && !sheet_state.is_leaving() && !sheet_state.pose.beside
+            });
             if let Some((difference, placed)) = shown {
-                let has_room = leaf.paper.max.x < page.body.max.x - 50.0 * frame.scale;
-                indicators::draw(frame, difference, placed, leaf.paper, has_room, &mut own);
+                let has_room = sheet_state.paper.max.x < page.body.max.x - 50.0 * frame.scale;
+                indicators::draw(frame, difference, placed, sheet_state.paper, has_room, &mut own);
             }
-            marks.extend(leaf.turning().marks(own));
+            marks.extend(sheet_state.turning().marks(own));
         }
         self.draw_tabs(frame, page, is_live, marks);
         self.thumbnails.places.clear();
         if is_live {
             let corner = vec2(page.body.max.x, page.bounds.min.y + 16.0 * frame.scale);
-            self.thumbnails.draw(frame, &self.leaves, corner, 0.4 * page.body.width(), marks);
+            self.thumbnails.draw(frame, &self.sheet_states, corner, 0.4 * page.body.width(), marks);
         }
         // Folded together, the lowest sheet's flap comes to lie on top.
         let mut flaps = Vec::new();
-        for leaf in self.leaves.iter_mut().rev().filter(|leaf| leaf.is_on_screen()) {
-            let (mut flap, turning) = (Vec::new(), leaf.turning());
-            leaf.draw_flap(
+        for sheet_state in
+            self.sheet_states.iter_mut().rev().filter(|sheet_state| sheet_state.is_on_screen())
+        {
+            let (mut flap, turning) = (Vec::new(), sheet_state.turning());
+            sheet_state.draw_flap(
                 frame,
                 self.settings.back,
                 turning.inverse().rect(page.bounds),
@@ -160,30 +171,33 @@ impl Pile {
             .zip(self.thumbnails.places.last())
             .map_or(0.0, |(first, last)| first.1.max.x - last.1.min.x + 16.0 * self.scale);
         let whole = self
-            .leaves
+            .sheet_states
             .iter()
-            .filter(|leaf| leaf.pose.lifted.is_none())
-            .filter_map(|leaf| leaf.tab.as_ref());
+            .filter(|sheet_state| sheet_state.pose.lifted.is_none())
+            .filter_map(|sheet_state| sheet_state.tab.as_ref());
         [strip, whole.map(|tab| tab.rect.width()).fold(0.0, f32::max)]
     }
 
     fn draw_tabs(&mut self, frame: &Frame, page: &Page, is_live: bool, marks: &mut Vec<Mark>) {
-        let (on_top, s) = (self.top().map(|leaf| leaf.id), frame.scale);
+        let (on_top, s) = (self.top().map(|sheet_state| sheet_state.id), frame.scale);
         // A fingertip needs a tab of 48 points.
         let (is_touched, mut taken) = (self.is_touched, Vec::<Rect>::new());
         let frame = &Frame { scale: if is_touched { 1.5 * s } else { s }, ..*frame };
-        for leaf in self.leaves.iter_mut().rev() {
+        for sheet_state in self.sheet_states.iter_mut().rev() {
             let (paper, has_controls) = (
-                leaf.paper,
-                is_live && (is_touched || Some(leaf.id) == on_top || leaf.pose.lifted.is_none()),
+                sheet_state.paper,
+                is_live
+                    && (is_touched
+                        || Some(sheet_state.id) == on_top
+                        || sheet_state.pose.lifted.is_none()),
             );
-            leaf.tab = (leaf.is_on_screen() && !leaf.pose.beside).then(|| {
-                if leaf.pose.lifted.is_none() {
+            sheet_state.tab = (sheet_state.is_on_screen() && !sheet_state.pose.beside).then(|| {
+                if sheet_state.pose.lifted.is_none() {
                     let corner = super::paper(page.body, s);
                     let mut tab = Tab::new(
                         frame,
                         vec2(corner.max.x + 1.0, corner.min.y),
-                        &format!("Sheet: {}", leaf.name),
+                        &format!("Sheet: {}", sheet_state.name),
                         0.4 * corner.width(),
                         has_controls,
                     );
@@ -193,43 +207,48 @@ impl Pile {
                 let mut tab = Tab::new(
                     frame,
                     paper.min - s.max(1.0) * Vec2::X,
-                    &leaf.name,
+                    &sheet_state.name,
                     paper.width(),
                     has_controls,
                 );
-                tab.rect = tab.rect.kept_inside(leaf.turning().inverse().rect(page.bounds));
+                tab.rect = tab.rect.kept_inside(sheet_state.turning().inverse().rect(page.bounds));
                 // The tabs of a stack stand behind each other, as in a card index.
-                while taken
-                    .iter()
-                    .any(|other| other.overlaps(leaf.turning().rect(tab.rect).grown(-Vec2::ONE)))
-                {
+                while taken.iter().any(|other| {
+                    other.overlaps(sheet_state.turning().rect(tab.rect).grown(-Vec2::ONE))
+                }) {
                     tab.rect = tab.rect.moved(Vec2::NEG_Y * tab.rect.height());
                 }
                 tab
             });
-            taken.extend(leaf.tab.as_ref().map(|tab| leaf.turning().rect(tab.rect)));
+            taken.extend(sheet_state.tab.as_ref().map(|tab| sheet_state.turning().rect(tab.rect)));
         }
-        for (leaf, tab) in self.leaves.iter().filter_map(|leaf| Some((leaf, leaf.tab.as_ref()?))) {
+        for (sheet_state, tab) in self
+            .sheet_states
+            .iter()
+            .filter_map(|sheet_state| Some((sheet_state, sheet_state.tab.as_ref()?)))
+        {
             let mut own = Vec::new();
             tab.draw(
                 frame,
-                leaf.opacity(frame.now),
-                leaf.presence.value(frame.now) as f32,
-                Some(leaf.id) == on_top,
+                sheet_state.opacity(frame.now),
+                sheet_state.presence.value(frame.now) as f32,
+                Some(sheet_state.id) == on_top,
                 &mut own,
             );
-            marks.extend(leaf.turning().marks(own));
+            marks.extend(sheet_state.turning().marks(own));
         }
     }
 
-    pub(super) fn seeker(&self) -> Option<&Leaf> {
-        self.present().find(|leaf| Some(leaf.id) == self.seeking && leaf.pose.lifted.is_some())
+    pub(super) fn seeker(&self) -> Option<&SheetState> {
+        self.present().find(|sheet_state| {
+            Some(sheet_state.id) == self.seeking && sheet_state.pose.lifted.is_some()
+        })
     }
 
     fn seek(&mut self, workers: &Workers) {
         let question = self
             .seeker()
-            .and_then(|leaf| leaf.placed.as_ref())
+            .and_then(|sheet_state| sheet_state.placed.as_ref())
             .map(|placed| (placed.cells.clone(), placed.from, placed.picture.clone()));
         self.matches = question.and_then(|question| {
             let matches = self.search.ask(&question, workers, |(sheet, from, picture)| {
@@ -241,8 +260,10 @@ impl Pile {
 
     /// Each match's place in words.
     pub fn match_names(&self) -> Vec<String> {
-        let picture =
-            self.seeker().and_then(|leaf| leaf.placed.as_ref()).map(|placed| &placed.picture);
+        let picture = self
+            .seeker()
+            .and_then(|sheet_state| sheet_state.placed.as_ref())
+            .map(|placed| &placed.picture);
         self.matches
             .iter()
             .flat_map(|matches| matches.iter())
@@ -251,8 +272,10 @@ impl Pile {
     }
 
     fn draw_matches(&self, frame: &Frame, marks: &mut Vec<Mark>) {
-        let Some((placed, matches)) =
-            self.seeker().and_then(|leaf| leaf.placed.as_ref()).zip(self.matches.as_ref())
+        let Some((placed, matches)) = self
+            .seeker()
+            .and_then(|sheet_state| sheet_state.placed.as_ref())
+            .zip(self.matches.as_ref())
         else {
             return;
         };
@@ -290,28 +313,34 @@ impl Pile {
 
     /// Adds what the sheets need explaining to the picture's legend.
     pub fn explain(&self, frame: &Frame, caption: &mut Caption) {
-        let compared =
-            || self.present().filter(|leaf| leaf.difference().is_some() && !leaf.pose.beside);
-        let of_values = |leaf: &Leaf| match &leaf.placed.as_ref()?.cells.values {
+        let compared = || {
+            self.present().filter(|sheet_state| {
+                sheet_state.difference().is_some() && !sheet_state.pose.beside
+            })
+        };
+        let of_values = |sheet_state: &SheetState| match &sheet_state.placed.as_ref()?.cells.values
+        {
             Values::Keyed(keyed) => Some(keyed.meaning()),
             Values::Grid(..) => None,
         };
-        if let Some(leaf) =
-            compared().rfind(|leaf| leaf.pose.fold.is_some() || leaf.pose.play == Some(Play::Fold))
-        {
-            let name = match (self.settings.back, of_values(leaf)) {
+        if let Some(sheet_state) = compared().rfind(|sheet_state| {
+            sheet_state.pose.fold.is_some() || sheet_state.pose.play == Some(Play::Fold)
+        }) {
+            let name = match (self.settings.back, of_values(sheet_state)) {
                 (Back::Other, Some(meaning)) => format!("Back: {meaning}"),
                 _ => "Back: sheet minus beneath".into(),
             };
             caption.ramps.extend(
-                leaf.back_scale(self.settings.back).map(|scale| scale.ramp(frame.theme, &name)),
+                sheet_state
+                    .back_scale(self.settings.back)
+                    .map(|scale| scale.ramp(frame.theme, &name)),
             );
         }
-        if let Some(leaf) = compared().next_back().filter(|_| self.settings.indicators) {
+        if let Some(sheet_state) = compared().next_back().filter(|_| self.settings.indicators) {
             let swatch = [(0.0, 0.5), (0.36, 1.0), (0.72, 0.3)].map(|(left, depth)| {
                 (Rect::new(left, 0.0, left + 0.28, depth).corners(), frame.theme.indicator)
             });
-            let meaning = of_values(leaf)
+            let meaning = of_values(sheet_state)
                 .map_or("mean difference, by row and column".into(), |meaning| {
                     format!("mean difference in {meaning}")
                 });
@@ -341,8 +370,12 @@ impl Pile {
     }
 
     fn arranging(&self, arrange: impl Fn(Block, &Lifted, &Lifted) -> Lifted) -> Option<Action> {
-        let mut lifted = self.present().filter_map(|leaf| {
-            Some((leaf.id, leaf.placed.as_ref()?.cells.extent(), leaf.pose.lifted.as_ref()?))
+        let mut lifted = self.present().filter_map(|sheet_state| {
+            Some((
+                sheet_state.id,
+                sheet_state.placed.as_ref()?.cells.extent(),
+                sheet_state.pose.lifted.as_ref()?,
+            ))
         });
         let (_, _, top) = lifted.next_back()?;
         let places: Vec<_> = lifted

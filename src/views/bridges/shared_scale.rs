@@ -11,19 +11,19 @@ use super::tally::Tally;
 use crate::analysis::{Bins, Unit};
 use crate::scene::Interval;
 use crate::util::Map;
-use crate::views::Company;
+use crate::views::DrawContext;
 
 /// Pictures whose numbers of bridges differ by more than this factor cannot line up.
 const ALIKE_SPANS: f64 = 1.12;
 
-pub struct Footing {
+pub struct SharedScale {
     pub model: Arc<Model>,
     pub bins: Bins,
     pub period: Interval,
     /// The period, in bins.
     pub positions: Interval,
     pub bank_unit: Unit,
-    pub rivers: Vec<RiverFooting>,
+    pub rivers: Vec<RiverScale>,
     /// For bridges that were lifted as a sheet.
     pub reach: Option<Reach>,
     /// How the main river was drawn, for the sheets that lie on it.
@@ -43,7 +43,7 @@ pub struct Shown {
     pub bar_top: f64,
 }
 
-impl RiverFooting {
+impl RiverScale {
     /// Has the tallies that are ready among `near`, and the longest bar among `visible`.
     pub fn new(
         all: &Tallies,
@@ -61,7 +61,7 @@ impl RiverFooting {
     }
 }
 
-pub struct RiverFooting {
+pub struct RiverScale {
     pub tallies: Map<i64, Arc<Tally>>,
     pub bank_peak: u64,
     pub bar_peak: f64,
@@ -70,37 +70,43 @@ pub struct RiverFooting {
 /// The pictures that one is compared with.
 #[derive(Clone, Default)]
 pub struct Peers {
-    pub all: Vec<Arc<Footing>>,
+    pub all: Vec<Arc<SharedScale>>,
     pub are_stacked: bool,
 }
 
 impl Peers {
-    pub fn of(company: &Company) -> Self {
-        let all = company.peers.iter().filter_map(|peer| peer.clone().downcast().ok()).collect();
-        Self { all, are_stacked: company.is_stacked }
+    pub fn of(context: &DrawContext) -> Self {
+        let all = context.peers.iter().filter_map(|peer| peer.clone().downcast().ok()).collect();
+        Self { all, are_stacked: context.is_stacked }
     }
 
     /// The whole pictures whose bridges pair up with these, each with the number of bins that it lies ahead.
-    pub fn alike<'a>(&'a self, own: &'a Footing) -> impl Iterator<Item = (&'a Footing, i64)> {
-        let is_alike = |peer: &&Footing| {
+    pub fn alike<'a>(
+        &'a self,
+        own: &'a SharedScale,
+    ) -> impl Iterator<Item = (&'a SharedScale, i64)> {
+        let is_alike = |peer: &&SharedScale| {
             let ratio = peer.positions.length() / own.positions.length();
             peer.reach.is_none()
                 && own.reach.is_none()
                 && peer.bins.unit == own.bins.unit
                 && (1.0 / ALIKE_SPANS..ALIKE_SPANS).contains(&ratio)
         };
-        let ahead = |peer: &Footing| (peer.positions.start - own.positions.start).round() as i64;
+        let ahead =
+            |peer: &SharedScale| (peer.positions.start - own.positions.start).round() as i64;
         self.all.iter().map(|peer| &**peer).filter(is_alike).map(move |peer| (peer, ahead(peer)))
     }
 
     /// The bridges that lie over or under one of a river's own, each by its picture and its bin.
     pub fn paired<'a>(
         &'a self,
-        own: &'a Footing,
+        own: &'a SharedScale,
         place: usize,
         index: i64,
-    ) -> impl Iterator<Item = (&'a Footing, i64)> {
-        let shift = |footing: &Footing| footing.reach.as_ref().map_or(Some(0), |reach| reach.shift);
+    ) -> impl Iterator<Item = (&'a SharedScale, i64)> {
+        let shift = |shared_scale: &SharedScale| {
+            shared_scale.reach.as_ref().map_or(Some(0), |reach| reach.shift)
+        };
         let lifted = self.all.iter().filter(move |peer| {
             peer.bins.unit == own.bins.unit && (peer.reach.is_some() || own.reach.is_some())
         });
@@ -119,15 +125,20 @@ impl Peers {
 
     /// The highest bank and the longest bar of a river, here or in anything compared with it.
     /// The multiples are compared with each other too.
-    pub fn peaks(&self, own: &Footing, place: usize) -> (u64, f64) {
+    pub fn peaks(&self, own: &SharedScale, place: usize) -> (u64, f64) {
         let (mut bank, mut bar) = (0, 0.0_f64);
-        for footing in self.all.iter().map(|peer| &**peer).chain([own]) {
-            let (theirs, ours) = (&footing.model.settings, &own.model.settings);
-            let same_bars = footing.bins.unit == own.bins.unit
+        for shared_scale in self.all.iter().map(|peer| &**peer).chain([own]) {
+            let (theirs, ours) = (&shared_scale.model.settings, &own.model.settings);
+            let same_bars = shared_scale.bins.unit == own.bins.unit
                 && (&theirs.bar, theirs.statistic) == (&ours.bar, ours.statistic);
-            for river in if place == 0 { &footing.rivers[..1] } else { &footing.rivers[1..] } {
-                bank =
-                    bank.max(if footing.bank_unit == own.bank_unit { river.bank_peak } else { 0 });
+            for river in
+                if place == 0 { &shared_scale.rivers[..1] } else { &shared_scale.rivers[1..] }
+            {
+                bank = bank.max(if shared_scale.bank_unit == own.bank_unit {
+                    river.bank_peak
+                } else {
+                    0
+                });
                 bar = bar.max(if same_bars { river.bar_peak } else { 0.0 });
             }
         }
@@ -135,18 +146,18 @@ impl Peers {
     }
 
     /// The side for this picture's dates: of two that lie over each other, the later takes the right.
-    pub fn date_side(&self, own: &Footing) -> usize {
-        let order = |footing: &Footing| {
-            (footing.period.start, footing.period.end, footing.bins.unit.length())
+    pub fn date_side(&self, own: &SharedScale) -> usize {
+        let order = |shared_scale: &SharedScale| {
+            (shared_scale.period.start, shared_scale.period.end, shared_scale.bins.unit.length())
         };
         usize::from(self.are_stacked && self.all.iter().any(|peer| order(peer) < order(own)))
     }
 
     /// A stream's name, with those of the streams that lie over it.
-    pub fn name(&self, own: &Footing, side: usize) -> String {
+    pub fn name(&self, own: &SharedScale, side: usize) -> String {
         let stacked = self.all.iter().map(|peer| &**peer).filter(|_| self.are_stacked).chain([own]);
         let mut names: Vec<&str> =
-            stacked.map(|footing| footing.model.streams.names[side].as_str()).collect();
+            stacked.map(|shared_scale| shared_scale.model.streams.names[side].as_str()).collect();
         names.sort_unstable();
         names.dedup();
         names.join(" / ")

@@ -45,7 +45,7 @@ struct Preview {
     columns: Vec<(String, String, Vec<String>)>,
     /// Of all columns, and last that of the files.
     names: Vec<String>,
-    notes: Vec<String>,
+    diagnostics: Vec<String>,
 }
 
 pub struct Import {
@@ -78,7 +78,7 @@ fn preview(source: &Source) -> Result<Preview, String> {
             .chain([table.file_column()])
             .map(|column| table.name(column).into())
             .collect(),
-        notes: table.notes.iter().skip(1).map(|note| note.text().into()).collect(),
+        diagnostics: table.diagnostics.iter().skip(1).map(|note| note.text().into()).collect(),
     })
 }
 
@@ -311,5 +311,5 @@ fn table(ui: &mut Ui, frame: &Frame, preview: &Preview, view: &views::Settings) 
         ));
         paint::add(ui, rect, [marks, labels].concat());
     });
-    preview.notes.iter().for_each(|text| note(ui, text));
+    preview.diagnostics.iter().for_each(|text| note(ui, text));
 }

@@ -3,13 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Note {
+pub enum Diagnostic {
     Guess(String),
     /// The picture shows less than the files hold.
     Warning(String),
 }
 
-impl Note {
+impl Diagnostic {
     pub fn text(&self) -> &str {
         let (Self::Guess(text) | Self::Warning(text)) = self;
         text
@@ -17,29 +17,29 @@ impl Note {
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Notes(Vec<Note>);
+pub struct Diagnostics(Vec<Diagnostic>);
 
-impl Notes {
+impl Diagnostics {
     pub fn guess(&mut self, text: impl Into<String>) {
-        self.add(Note::Guess(text.into()));
+        self.add(Diagnostic::Guess(text.into()));
     }
 
     pub fn warn(&mut self, text: impl Into<String>) {
-        self.add(Note::Warning(text.into()));
+        self.add(Diagnostic::Warning(text.into()));
     }
 
     pub fn extend(&mut self, other: &Self) {
         other.iter().for_each(|note| self.add(note.clone()));
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = &Note> {
+    pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
         self.0.iter()
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = &str> {
         self.iter().filter_map(|note| match note {
-            Note::Warning(text) => Some(text.as_str()),
-            Note::Guess(_) => None,
+            Diagnostic::Warning(text) => Some(text.as_str()),
+            Diagnostic::Guess(_) => None,
         })
     }
 
@@ -51,7 +51,7 @@ impl Notes {
         self.warnings().map(|warning| files.iter().fold(warning.into(), shorten)).collect()
     }
 
-    pub fn add(&mut self, note: Note) {
+    pub fn add(&mut self, note: Diagnostic) {
         if !self.0.contains(&note) {
             self.0.push(note);
         }

@@ -149,8 +149,8 @@ impl Strip {
             );
             let mut ui =
                 ui.new_child(egui::UiBuilder::new().max_rect(rect.shrink2(vec2(16.0, 8.0))));
-            let deed = ui.horizontal(|ui| self.buttons(ui, current)).inner;
-            deed.or(ScrollArea::horizontal()
+            let phase = ui.horizontal(|ui| self.buttons(ui, current)).inner;
+            phase.or(ScrollArea::horizontal()
                 .show(&mut ui, |ui| ui.horizontal_top(|ui| self.slides(ui, frame, current)).inner)
                 .inner)
         };
@@ -173,7 +173,7 @@ impl Strip {
             .position(|slide| slide.workspace == *current)
             .filter(|at| at + 1 < self.story.slides.len())
             .unwrap_or(0);
-        let mut deed = ui
+        let mut phase = ui
             .add_enabled(has_slides, Button::new("Present").selected(true))
             .clicked()
             .then_some(Deed::Present(first));
@@ -182,7 +182,7 @@ impl Strip {
         let is_taken = self.own_file.as_ref() != Some(&path) && Story::is_file(&path);
         let label = if is_taken { "Replace the story of that name" } else { "Save the story" };
         if ui.add_enabled(has_slides, Button::new(label)).clicked() {
-            deed = Some(Deed::Say(self.save(path)));
+            phase = Some(Deed::Say(self.save(path)));
         }
         if let Some(deleted) =
             self.deleted.take_if(|_| ui.button("Bring back the deleted slide").clicked())
@@ -191,11 +191,11 @@ impl Strip {
         }
         self.is_open &= !sign_button(ui, "×", "Hide the slides", true);
         ui.weak("A adds what is on show as a slide.");
-        deed
+        phase
     }
 
     fn slides(&mut self, ui: &mut Ui, frame: &Frame, current: &Workspace) -> Option<Deed> {
-        let (count, mut deed, mut swap, mut deleted) = (self.story.slides.len(), None, None, None);
+        let (count, mut phase, mut swap, mut deleted) = (self.story.slides.len(), None, None, None);
         for (at, (slide, thumbnail)) in
             self.story.slides.iter_mut().zip(&self.thumbnails).enumerate()
         {
@@ -209,7 +209,7 @@ impl Strip {
             });
             (at + 1 == count && std::mem::take(&mut self.shows_last))
                 .then(|| ui.scroll_to_rect(rect.expand2(vec2(240.0, 0.0)), None));
-            deed = deed.or(response.clicked().then_some(Deed::Show(at)));
+            phase = phase.or(response.clicked().then_some(Deed::Show(at)));
             if ui.is_rect_visible(rect) {
                 paint::add(
                     ui,
@@ -252,8 +252,8 @@ impl Strip {
                         ("→", "Move later", at + 1 < count),
                         ("×", "Delete", true),
                     ]
-                    .map(|(sign, deed, can)| {
-                        sign_button(ui, sign, &format!("{deed}: slide {}", at + 1), can)
+                    .map(|(sign, phase, can)| {
+                        sign_button(ui, sign, &format!("{phase}: slide {}", at + 1), can)
                     });
                     (swap, deleted) = (
                         swap.or(earlier.then(|| at - 1)).or(later.then_some(at)),
@@ -276,7 +276,7 @@ impl Strip {
             })
             .or(self.deleted.take());
         (swap.or(deleted).is_some()).then(|| ui.ctx().request_repaint());
-        deed
+        phase
     }
 }
 

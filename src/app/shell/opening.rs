@@ -68,7 +68,7 @@ impl Opening {
 }
 
 /// Says whether the user has cancelled.
-pub fn show(context: &Context, name: &str, deed: &str, progress: f32) -> bool {
+pub fn show(context: &Context, name: &str, phase: &str, progress: f32) -> bool {
     let modal = Modal::new(Id::unique("opening"))
         .frame(egui::Frame::popup(&context.global_style()).inner_margin(24.0));
     let content = |ui: &mut egui::Ui| {
@@ -79,7 +79,7 @@ pub fn show(context: &Context, name: &str, deed: &str, progress: f32) -> bool {
         ui.add(ProgressBar::new(progress).desired_height(8.0));
         ui.weak(format!(
             "{}, {:.0}%",
-            if deed.is_empty() { "Looking at it" } else { deed },
+            if phase.is_empty() { "Looking at it" } else { phase },
             100.0 * progress
         ));
         ui.button("Cancel").clicked()

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::{Align, Area, Button, Context, Id, Layout, Rect, ScrollArea, Ui, UiBuilder, pos2, vec2};
 
 use super::widgets::{picker, sign_button};
-use super::{Errand, Request, sheets};
+use super::{Command, Request, sheets};
 use crate::scene::{CHANGE, Key, is_motion_reduced};
 use crate::workspace::Stage;
 
@@ -41,7 +41,7 @@ pub struct State {
     pub wants_search: bool,
 }
 
-pub struct Shell<'a> {
+pub struct PanelHost<'a> {
     pub context: &'a Context,
     pub stage: &'a Stage,
     pub state: &'a mut State,
@@ -52,7 +52,7 @@ pub struct Shell<'a> {
     pub foot: f32,
 }
 
-impl Shell<'_> {
+impl PanelHost<'_> {
     /// The view's tabs come before that of the sheets. `content` fills the rest from the left.
     pub fn toolbar(&mut self, tabs: &[Tab], content: impl FnOnce(&mut Ui, &mut Self)) {
         let (context, width) = (self.context, self.context.content_rect().width());
@@ -131,21 +131,21 @@ impl Shell<'_> {
 
 fn menu(ui: &mut Ui) -> Option<Request> {
     let entries = [
-        ("Open…", "Ctrl+O", Request::Errand(Errand::Open)),
-        ("Samples and recent files", "", Request::Errand(Errand::Start)),
-        ("How it is read…", "Ctrl+I", Request::Errand(Errand::Import)),
+        ("Open…", "Ctrl+O", Request::Command(Command::Open)),
+        ("Samples and recent files", "", Request::Command(Command::Start)),
+        ("How it is read…", "Ctrl+I", Request::Command(Command::Import)),
         ("Save the workspace", "Ctrl+S", Request::Save),
-        ("Export…", "Ctrl+E", Request::Errand(Errand::Export)),
-        ("Add this as a slide", "A", Request::Errand(Errand::AddSlide)),
-        ("Show or hide the slides", "", Request::Errand(Errand::Slides)),
+        ("Export…", "Ctrl+E", Request::Command(Command::Export)),
+        ("Add this as a slide", "A", Request::Command(Command::AddSlide)),
+        ("Show or hide the slides", "", Request::Command(Command::Slides)),
         ("Show everything", "Home", Request::Key(Key::Home)),
         ("Light or dark", "T", Request::Key(Key::Character('t'))),
         (
             if is_motion_reduced() { "Full motion" } else { "Less motion" },
             "",
-            Request::Errand(Errand::Motion),
+            Request::Command(Command::Motion),
         ),
-        ("How to read this", "", Request::Errand(Errand::Guide)),
+        ("How to read this", "", Request::Command(Command::Guide)),
         ("Keys and gestures", "?", Request::Key(Key::Character('?'))),
     ];
     let list = |ui: &mut Ui| {

@@ -9,8 +9,8 @@ use super::fold::{Crease, Fold};
 use super::tab::Tab;
 use super::{Play, Pose, SheetId};
 use crate::scene::{
-    Align, Block, Board, Cells, Frame, Group, Heat, Mark, Pace, Painter, Panel, Patch, Placing,
-    ROWS, Rect, Seconds, Tween, Weight,
+    Align, Block, CellLayout, CellOutline, Cells, Frame, Group, Heat, HeatPainter, Mark, Pace,
+    Panel, Placing, ROWS, Rect, Seconds, Tween, Weight,
 };
 use crate::work::{Query, Workers};
 
@@ -26,7 +26,7 @@ pub struct Content {
     pub paper: Option<Rect>,
     /// Without marks of its own, the sheet is drawn as a heat map of its cells.
     pub marks: Option<Vec<Mark>>,
-    pub patches: Vec<Patch>,
+    pub patches: Vec<CellOutline>,
     /// None where the sheet and the picture have no cells to compare.
     pub placed: Option<Placed>,
 }
@@ -38,9 +38,9 @@ pub struct Placed {
     /// From each of the sheet's cells to the picture's cell that it covers, or is heading for.
     pub shift: [i64; 2],
     pub picture: Cells,
-    pub picture_board: Board,
+    pub picture_board: CellLayout,
     /// Where the sheet's own cells lie.
-    pub board: Board,
+    pub board: CellLayout,
 }
 
 impl Placed {
@@ -62,7 +62,7 @@ impl Placed {
     }
 }
 
-pub struct Leaf {
+pub struct SheetState {
     pub id: SheetId,
     pub pose: Pose,
     pub(super) presence: Tween,
@@ -71,13 +71,13 @@ pub struct Leaf {
     /// The grabbed point, and the way of the point that it is carried to.
     fold: Option<([f32; 2], [Tween; 2])>,
     playing_since: Seconds,
-    front: Painter,
-    pub(super) back: Painter,
+    front: HeatPainter,
+    pub(super) back: HeatPainter,
     query: Query<Question, Option<Difference>>,
     /// The rest is as of the last frame.
     pub(super) name: String,
     pub(super) placed: Option<Placed>,
-    pub(super) patches: Vec<Patch>,
+    pub(super) patches: Vec<CellOutline>,
     pub(super) paper: Rect,
     pub(super) crease: Option<Crease>,
     pub(super) tab: Option<Tab>,
@@ -88,13 +88,13 @@ fn follow(tween: &mut Tween, to: f64, pace: Pace, now: Seconds) {
     if pace == Pace::Direct && to != tween.target() {
         *tween = Tween::at_rest(to)
     } else {
-        tween.aim(to, now)
+        tween.set_target(to, now)
     }
 }
 
-impl Leaf {
+impl SheetState {
     pub fn new(id: SheetId, pose: &Pose, presence: Tween, now: Seconds) -> Self {
-        let mut leaf = Self {
+        let mut sheet_state = Self {
             id,
             pose: Pose::default(),
             presence,
@@ -102,8 +102,8 @@ impl Leaf {
             at: [Tween::at_rest(0.0); 2],
             fold: None,
             playing_since: now,
-            front: Painter::default(),
-            back: Painter::default(),
+            front: HeatPainter::default(),
+            back: HeatPainter::default(),
             query: Query::default(),
             name: String::new(),
             placed: None,
@@ -113,11 +113,11 @@ impl Leaf {
             tab: None,
             answer: Arc::new(None),
         };
-        leaf.aim(pose, Pace::Direct, now);
-        leaf
+        sheet_state.set_target(pose, Pace::Direct, now);
+        sheet_state
     }
 
-    pub fn aim(&mut self, pose: &Pose, pace: Pace, now: Seconds) {
+    pub fn set_target(&mut self, pose: &Pose, pace: Pace, now: Seconds) {
         if pose.play != self.pose.play {
             // Playing ends where it happens to be, and eases on from there.
             self.opacity = Tween::at_rest(self.opacity(now).into());
@@ -146,7 +146,7 @@ impl Leaf {
         }
         if pose.turn != self.pose.turn && pace != Pace::Direct {
             self.presence = Tween::at_rest(0.35);
-            self.presence.aim(1.0, now);
+            self.presence.set_target(1.0, now);
         }
         self.pose = pose.clone();
     }

@@ -6,8 +6,8 @@ use std::time::{Duration, Instant};
 use super::import::Import;
 use super::opening::{Failure, Opening};
 use super::strip::Deed;
-use super::{Lobby, Screen, Wish};
-use crate::app::panels::Errand;
+use super::{Screen, Shell, Wish};
+use crate::app::panels::Command;
 use crate::app::presenter::Presenter;
 use crate::scene::{Seconds, is_motion_reduced, reduce_motion};
 use crate::work::Task;
@@ -16,9 +16,9 @@ use crate::workspace::{Player, Story};
 /// A dialog that cannot open answers as a cancelled one does, only sooner than a person could.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(500);
 
-impl Lobby {
-    pub(super) fn carry_out(&mut self, deed: Deed, now: Seconds) {
-        match (deed, &mut self.session) {
+impl Shell {
+    pub(super) fn carry_out(&mut self, phase: Deed, now: Seconds) {
+        match (phase, &mut self.session) {
             (Deed::Say(text), session) => {
                 session.iter_mut().for_each(|session| session.say(text.clone(), now))
             }
@@ -37,7 +37,7 @@ impl Lobby {
             (Deed::Present(first), _) => {
                 let story = self.strip.story.clone();
                 self.staging = Some(self.workers.start(move |progress| {
-                    Player::open(story, first, crate::export::rehearsal(), progress)
+                    Player::open(story, first, crate::export::prewarm(), progress)
                 }));
             }
         }
@@ -91,7 +91,7 @@ impl Lobby {
             Wish::Files(files) => self.open_files(files),
             Wish::Tour => {
                 self.staging = Some(self.workers.start(|progress| {
-                    Player::open(Story::sample()?, 0, crate::export::rehearsal(), progress)
+                    Player::open(Story::sample()?, 0, crate::export::prewarm(), progress)
                 }))
             }
             Wish::Back => {
@@ -100,28 +100,28 @@ impl Lobby {
         }
     }
 
-    pub(super) fn run(&mut self, errand: Errand) {
+    pub(super) fn run(&mut self, command: Command) {
         let workspace = self.session.as_ref().map(|session| session.stage.workspace());
-        match errand {
-            Errand::Open => self.grant(Wish::Choose),
-            Errand::Start => self.screen = Screen::Start,
-            Errand::Guide => self.wants_guide = true,
-            Errand::Motion => {
+        match command {
+            Command::Open => self.grant(Wish::Choose),
+            Command::Start => self.screen = Screen::Start,
+            Command::Guide => self.wants_guide = true,
+            Command::Motion => {
                 reduce_motion(!is_motion_reduced());
                 self.preferences
                     .change(|preferences| preferences.reduces_motion = is_motion_reduced());
             }
-            Errand::Slides => self.strip.is_open ^= true,
+            Command::Slides => self.strip.is_open ^= true,
             // The frame that it was asked for in has added it.
-            Errand::AddSlide => {}
-            Errand::Import => workspace.into_iter().for_each(|workspace| {
+            Command::AddSlide => {}
+            Command::Import => workspace.into_iter().for_each(|workspace| {
                 self.screen = Screen::Import(Box::new(Import::new(
                     workspace.clone(),
                     self.files.clone(),
                     None,
                 )))
             }),
-            Errand::Export => {
+            Command::Export => {
                 workspace.into_iter().for_each(|workspace| self.exporting.open(workspace))
             }
         }

@@ -6,15 +6,15 @@ use wgpu::TextureFormat::{Bgra8Unorm, Rgba8Unorm};
 use super::{Error, Fonts, Gpu, Renderer};
 use crate::scene::Scene;
 
-pub struct Lent {
+pub struct ExternalDevice {
     gpu: Gpu,
     /// For the format that was drawn to last.
     renderer: Option<(wgpu::TextureFormat, Renderer)>,
 }
 
-impl Lent {
+impl ExternalDevice {
     pub fn new(adapter: &wgpu::Adapter, device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
-        Self { gpu: Gpu::lent(adapter.clone(), device.clone(), queue.clone()), renderer: None }
+        Self { gpu: Gpu::external(adapter.clone(), device.clone(), queue.clone()), renderer: None }
     }
 
     /// Refuses a texture that cannot be drawn on.

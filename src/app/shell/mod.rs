@@ -3,7 +3,7 @@
 
 mod autosave;
 mod cards;
-mod errands;
+mod commands;
 mod exporting;
 mod import;
 mod opening;
@@ -29,7 +29,7 @@ use strip::{Deed, Strip};
 
 use super::Session;
 use super::keypad::Keypad;
-use super::panels::{self, Errand};
+use super::panels::{self, Command};
 use super::presenter::Presenter;
 use super::stylus::Stylus;
 use crate::input::Error;
@@ -62,7 +62,7 @@ enum Wish {
 type Opened = Result<(Stage, Vec<PathBuf>), Box<Failure>>;
 type Renewal = (Watch, Result<Box<dyn View>, Error>);
 
-pub struct Lobby {
+pub struct Shell {
     pub context: Context,
     pub session: Option<Session>,
     pub recent: Recent,
@@ -95,7 +95,7 @@ pub struct Lobby {
     next_frame: Option<Seconds>,
 }
 
-impl Lobby {
+impl Shell {
     pub fn start() -> Self {
         Self {
             context: panels::context(),
@@ -125,18 +125,18 @@ impl Lobby {
     }
 
     pub fn showing(stage: Stage, files: &[PathBuf], watch: Option<Watch>) -> Self {
-        let mut lobby = Self::start();
-        lobby.enter(stage, files.to_vec());
-        lobby.watch = watch;
-        lobby
+        let mut shell = Self::start();
+        shell.enter(stage, files.to_vec());
+        shell.watch = watch;
+        shell
     }
 
     pub fn presenting(player: Player, stage: Stage, prepare: impl FnOnce(&mut Presenter)) -> Self {
-        let mut lobby = Self::start();
-        let mut presenter = Presenter::new(lobby.context.clone(), player, stage);
+        let mut shell = Self::start();
+        let mut presenter = Presenter::new(shell.context.clone(), player, stage);
         prepare(&mut presenter);
-        (lobby.screen, lobby.is_for_story) = (Screen::Present(presenter.into()), true);
-        lobby
+        (shell.screen, shell.is_for_story) = (Screen::Present(presenter.into()), true);
+        shell
     }
 
     pub fn presenter(&self) -> Option<&Presenter> {
@@ -259,10 +259,10 @@ impl Lobby {
         let is_pressed = |wanted: Key, with_control: bool| {
             raw.events.iter().any(|event| matches!(event, Event::Key { key, pressed: true, modifiers, .. } if *key == wanted && modifiers.command == with_control))
         };
-        [(Key::O, Errand::Open), (Key::E, Errand::Export), (Key::I, Errand::Import)]
+        [(Key::O, Command::Open), (Key::E, Command::Export), (Key::I, Command::Import)]
             .into_iter()
             .filter(|(key, _)| is_pressed(*key, true))
-            .for_each(|(_, errand)| self.run(errand));
+            .for_each(|(_, command)| self.run(command));
         (is_pressed(Key::F5, false) && !self.strip.story.slides.is_empty())
             .then(|| self.carry_out(Deed::Present(0), now));
         self.collect(now);
@@ -310,7 +310,7 @@ impl Lobby {
         let Some(session) = &mut self.session else {
             return self.screen(raw, canvas, frame, false);
         };
-        let (strip, mut deed, was_open, now) =
+        let (strip, mut phase, was_open, now) =
             (&mut self.strip, None, canvas.foot > 0.0, frame.now);
         let view = session.stage.workspace().picture.view.name();
         let has_guide =
@@ -328,28 +328,28 @@ impl Lobby {
                     }
                     None => {}
                 }
-                deed = deed
+                phase = phase
                     .take()
                     .or(was_open.then(|| strip.show(context, frame, stage.workspace())).flatten())
             });
-        let (errand, stage) = (session.errand.take(), &session.stage);
+        let (command, stage) = (session.command.take(), &session.stage);
         let thumbnail =
             || strip::thumbnail(&drawn.0, stage.surroundings(now, frame.measure).0.body);
-        match (errand, strip.lacking(stage.workspace())) {
-            (Some(Errand::AddSlide), _) => strip.add(stage.workspace().clone(), thumbnail()),
+        match (command, strip.lacking(stage.workspace())) {
+            (Some(Command::AddSlide), _) => strip.add(stage.workspace().clone(), thumbnail()),
             (_, Some(lacking)) if !stage.is_moving() && stage.waiting().is_none() => {
                 *lacking = Some(thumbnail())
             }
             _ => {}
         }
-        let has_changed = errand.is_some()
-            || deed.is_some()
+        let has_changed = command.is_some()
+            || phase.is_some()
             || answer.is_some()
             || is_read
             || was_open != strip.is_open;
         self.next_frame = has_changed.then_some(now).or(session.next_frame(now));
-        errand.into_iter().for_each(|errand| self.run(errand));
-        deed.into_iter().for_each(|deed| self.carry_out(deed, now));
+        command.into_iter().for_each(|command| self.run(command));
+        phase.into_iter().for_each(|phase| self.carry_out(phase, now));
         answer.into_iter().for_each(|is_wanted| self.answer_offer(is_wanted, now));
         if is_read {
             self.wants_guide = false;
@@ -382,7 +382,7 @@ impl Lobby {
         let laid = panels::lay_out(&context, raw, canvas.size, frame, |context| {
             match (&self.loading, &mut self.screen, &self.session) {
                 (Some((name, Some(task))), ..) => {
-                    if opening::show(context, name, task.deed(), task.progress()) || is_escape {
+                    if opening::show(context, name, task.phase(), task.progress()) || is_escape {
                         self.loading = None;
                     }
                 }

@@ -32,16 +32,18 @@ impl Target<'_> {
 }
 
 pub fn pick<'a>(picture: &'a RiverPicture, moment: &Moment, at: Vec2) -> Option<Target<'a>> {
-    let (plot, footing) = (&picture.plot, &moment.footing);
+    let (plot, shared_scale) = (&picture.plot, &moment.shared_scale);
     if plot.is_on_bank(at, moment.axes_of(picture.place)) {
-        return Some(Target::Bank { time: footing.period.at(plot.fraction_along(at)) as Time });
+        return Some(Target::Bank {
+            time: shared_scale.period.at(plot.fraction_along(at)) as Time,
+        });
     }
     if !plot.on_screen().contains(at) {
         return None;
     }
     let point = plot.flow.turn(at);
-    let index = footing.bins.index(picture.time_at(plot.fraction_along(at))? as Time);
-    let bridge = picture.bridges.get(&(footing.bins.unit, index))?;
+    let index = shared_scale.bins.index(picture.time_at(plot.fraction_along(at))? as Time);
+    let bridge = picture.bridges.get(&(shared_scale.bins.unit, index))?;
     let block = bridge.lanes.iter().enumerate().find_map(|(lane, on)| {
         (on.footprint.start..on.footprint.end).contains(&point.y).then_some(())?;
         let fraction = on.footprint.fraction_of(point);
@@ -63,8 +65,8 @@ pub fn pick<'a>(picture: &'a RiverPicture, moment: &Moment, at: Vec2) -> Option<
 }
 
 pub fn tooltip(picture: &RiverPicture, moment: &Moment, target: &Target) -> Tooltip {
-    let (footing, river) = (&moment.footing, picture.river());
-    let (model, bins) = (&footing.model, &footing.bins);
+    let (shared_scale, river) = (&moment.shared_scale, picture.river());
+    let (model, bins) = (&shared_scale.model, &shared_scale.bins);
     let noun = model.record_noun();
     let figures =
         |names: &[String; 2], figure: &dyn Fn(usize) -> (String, String)| -> Vec<TooltipRow> {
@@ -92,7 +94,7 @@ pub fn tooltip(picture: &RiverPicture, moment: &Moment, target: &Target) -> Tool
     };
     match *target {
         Target::Bank { time } => {
-            let bins = Bins::new(&bins.axis, footing.bank_unit);
+            let bins = Bins::new(&bins.axis, shared_scale.bank_unit);
             Tooltip {
                 title: when(&bins, bins.index(time)),
                 rows: volumes(model.volumes(river, &bins, bins.index(time))),
@@ -127,7 +129,7 @@ pub fn tooltip(picture: &RiverPicture, moment: &Moment, target: &Target) -> Tool
                 });
             }
             for ((peer, index), theirs) in
-                moment.peers.paired(footing, picture.place, index).zip(deck.others())
+                moment.peers.paired(shared_scale, picture.place, index).zip(deck.others())
             {
                 rows.push(TooltipRow::Heading(format!(
                     "Compared with {}",
