@@ -123,6 +123,13 @@ pub fn remove(stage: &mut Stage, now: Seconds) {
         .for_each(|id| act(stage, compare::Action::Remove(id), now));
 }
 
+/// Says whether similar places were being shown.
+pub fn stop_finding_similar(stage: &mut Stage, now: Seconds) -> bool {
+    let was_finding = stage.stack.seeker().is_some();
+    act(stage, compare::Action::FindSimilar(None), now);
+    was_finding
+}
+
 /// Says whether the key was for the sheets.
 pub fn key(stage: &mut Stage, key: char, now: Seconds) -> bool {
     let (stack, settings) = (&stage.stack, stage.stack.settings);
@@ -163,10 +170,7 @@ pub fn key(stage: &mut Stage, key: char, now: Seconds) -> bool {
             stage.fly_to(lowest, None, now);
             Some(compare::Action::Raise(lowest))
         }
-        's' => {
-            stage.stack.seeking = (stack.seeking != Some(id)).then_some(id);
-            None
-        }
+        's' => Some(compare::Action::FindSimilar((!pose.find_similar).then_some(id))),
         _ => return false,
     };
     action.into_iter().for_each(|action| act(stage, action, now));

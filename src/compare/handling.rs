@@ -325,7 +325,7 @@ impl SheetStack {
                 let matches = self
                     .matches
                     .iter()
-                    .filter(|_| self.seeking == Some(id))
+                    .filter(|_| self.seeker().is_some_and(|sheet| sheet.id == id))
                     .flat_map(|matches| matches.iter());
                 let mut places = matches.map(|found| found.block.corners()[0]);
                 let near = places.find(|&place| {

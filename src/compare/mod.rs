@@ -44,6 +44,9 @@ pub struct Pose {
     #[serde(skip_serializing_if = "is_default")]
     pub turn: u8,
     pub play: Option<Play>,
+    /// Whether the places most like a lifted sheet are shown. At most one sheet has this.
+    #[serde(skip_serializing_if = "is_default")]
+    pub find_similar: bool,
     pub fold: Option<Fold>,
     /// None for a whole picture.
     pub lifted: Option<Lifted>,
@@ -51,7 +54,15 @@ pub struct Pose {
 
 impl Default for Pose {
     fn default() -> Self {
-        Self { opacity: 1.0, beside: false, turn: 0, play: None, fold: None, lifted: None }
+        Self {
+            opacity: 1.0,
+            beside: false,
+            turn: 0,
+            play: None,
+            find_similar: false,
+            fold: None,
+            lifted: None,
+        }
     }
 }
 
@@ -123,6 +134,8 @@ pub enum Action {
     Play(SheetId, Option<Play>),
     Beside(SheetId, bool),
     Arrange(Vec<(SheetId, Lifted)>),
+    /// Shows the places most like this sheet, or none.
+    FindSimilar(Option<SheetId>),
     Raise(SheetId),
     Remove(SheetId),
     Set(Settings),
@@ -151,6 +164,7 @@ impl Pose {
             Action::Move(id, at) | Action::Slide(id, at) if id == own => {
                 self.lifted.iter_mut().for_each(|lifted| lifted.at = at)
             }
+            Action::FindSimilar(id) => self.find_similar = id == Some(own) && self.lifted.is_some(),
             Action::Play(id, play) if id == own => {
                 (self.play, self.fold, self.beside) = (play, None, false)
             }

@@ -26,8 +26,7 @@ pub struct SheetStack {
     /// Whether controls are sized for fingers.
     pub is_touched: bool,
     pub(super) thumbnails: Thumbnails,
-    /// The sheet whose best matches are shown.
-    pub seeking: Option<SheetId>,
+
     search: Query<(Cells, Block, Cells), Vec<Match>>,
     /// None while the search runs.
     pub matches: Option<Arc<Vec<Match>>>,
@@ -60,8 +59,7 @@ impl SheetStack {
             self.sheet_states.push(sheet_state);
         }
         old.iter_mut().for_each(|sheet_state| sheet_state.presence.set_target(0.0, time));
-        self.seeking
-            .take_if(|id| !self.sheet_states.iter().any(|sheet_state| sheet_state.id == *id));
+
         self.sheet_states.extend(old);
         self.settings = settings;
     }
@@ -239,10 +237,9 @@ impl SheetStack {
         }
     }
 
-    pub(super) fn seeker(&self) -> Option<&SheetState> {
-        self.present().find(|sheet_state| {
-            Some(sheet_state.id) == self.seeking && sheet_state.pose.lifted.is_some()
-        })
+    /// The sheet whose best matches are shown.
+    pub fn seeker(&self) -> Option<&SheetState> {
+        self.present().find(|sheet| sheet.pose.find_similar && sheet.pose.lifted.is_some())
     }
 
     fn seek(&mut self, workers: &Workers) {

@@ -27,8 +27,7 @@ pub enum Request {
     Act(Action),
     /// Brings a sheet into view, or some cells of its size.
     FlyTo(SheetId, Option<Block>),
-    /// Shows the best places for a sheet.
-    Seek(Option<SheetId>),
+
     Undo,
     Redo,
     Save,

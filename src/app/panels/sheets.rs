@@ -104,12 +104,12 @@ fn pose(ui: &mut Ui, top: &SheetState, requests: &mut Vec<Request>) {
 }
 
 fn similar(ui: &mut Ui, stage: &Stage, top: &SheetState, requests: &mut Vec<Request>) {
-    let (stack, is_seeking) = (&stage.stack, stage.stack.seeking == Some(top.id));
+    let (stack, is_seeking) = (&stage.stack, top.pose.find_similar);
     ui.add_space(6.0);
     requests.extend(
         ui.add(Button::new("Find similar").selected(is_seeking))
             .clicked()
-            .then(|| Request::Seek((!is_seeking).then_some(top.id))),
+            .then(|| request(Action::FindSimilar((!is_seeking).then_some(top.id)))),
     );
     match &stack.matches {
         _ if !is_seeking => {}

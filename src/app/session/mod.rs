@@ -220,7 +220,7 @@ impl Session {
             match request {
                 Request::Act(action) => self.stage.act(&action, Pace::Eased, now),
                 Request::FlyTo(id, block) => self.stage.fly_to(id, block, now),
-                Request::Seek(id) => self.stage.stack.seeking = id,
+
                 Request::Save => self.save(now),
                 Request::Key(key) => self.key(key, now),
                 Request::Command(command) => self.command = Some(command),
@@ -381,7 +381,8 @@ impl Session {
     fn key(&mut self, key: Key, now: Seconds) {
         let (at, Key::Character(character)) = (self.pointer.position, key) else {
             if key != Key::Escape
-                || !self.chrome.close_help(now) && self.stage.stack.seeking.take().is_none()
+                || !self.chrome.close_help(now)
+                    && !sheet_input::stop_finding_similar(&mut self.stage, now)
             {
                 self.gesture(self.pointer.position, Gesture::Key(key), now);
             }
