@@ -20,6 +20,7 @@ mod fuzz;
 mod guess;
 mod host;
 mod input;
+mod interaction;
 mod library;
 mod reduce;
 mod render;

@@ -3,17 +3,11 @@
 use egui::{Event, MouseWheelUnit, PointerButton};
 use glam::{Vec2, vec2};
 
+use crate::interaction::Modifiers;
 use crate::scene::Key;
 
 /// How far a trackpad scrolls for one notch of a wheel, in points.
 const POINTS_A_NOTCH: f32 = 45.0;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Modifiers {
-    pub control: bool,
-    pub shift: bool,
-    pub alt: bool,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Input {

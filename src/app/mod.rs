@@ -8,10 +8,10 @@ mod keypad;
 mod meter;
 mod pane;
 mod panels;
-mod pointer;
+
 mod presenter;
 mod session;
-mod sheet_input;
+
 mod shell;
 mod stylus;
 mod surface;

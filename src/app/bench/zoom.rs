@@ -7,7 +7,8 @@ use glam::{Vec2, vec2};
 
 use super::{Bench, milliseconds};
 use crate::app::Error;
-use crate::app::events::{Input, Modifiers};
+use crate::app::events::Input;
+use crate::interaction::Modifiers;
 use crate::render::Offscreen;
 use crate::scene::Key;
 

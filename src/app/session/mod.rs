@@ -8,15 +8,15 @@ use egui::CursorIcon;
 use glam::Vec2;
 
 use crate::app::chrome::Chrome;
-use crate::app::events::{Input, Modifiers};
+use crate::app::events::Input;
 use crate::app::panels::{self, Command, Panels, Request};
-use crate::app::pointer::{Motion, Pointer};
-use crate::app::sheet_input::{self, SheetInput};
 use crate::export;
+use crate::interaction::pointer::{Motion, Pointer};
+use crate::interaction::sheet_input::{self, SheetInput};
+use crate::interaction::{Modifiers, ZOOM_PER_NOTCH};
 use crate::scene::{Cursor, Frame, Gesture, Key, Mark, Measure, Pace, Pick, Scene, Seconds};
 use crate::workspace::{Action, Canvas, Hover, Layer, Stage, Workspace};
 
-const ZOOM_A_NOTCH: f64 = 1.25;
 const ZOOM_A_KEY: f64 = 1.6;
 
 pub const KEYS: &[(&str, &str)] = &[
@@ -165,7 +165,9 @@ impl Session {
             {
                 return sheet_input::fade(&mut self.stage, at, notches, now);
             }
-            Input::Wheel(notches) => return self.zoom(at, ZOOM_A_NOTCH.powf(notches.into()), now),
+            Input::Wheel(notches) => {
+                return self.zoom(at, ZOOM_PER_NOTCH.powf(notches.into()), now);
+            }
             Input::Pinch(factor) => return self.zoom(at, factor, now),
             Input::Arrow(direction) if self.modifiers.shift => {
                 return sheet_input::nudge(&mut self.stage, direction, now);

@@ -4,9 +4,10 @@ use egui::TouchPhase;
 use glam::Vec2;
 
 use super::Session;
-use crate::app::events::{Input, Modifiers};
-use crate::app::pointer::{Motion, Pointer};
+use crate::app::events::Input;
 use crate::compare::{self, Grip, SheetId};
+use crate::interaction::Modifiers;
+use crate::interaction::pointer::{Motion, Pointer};
 use crate::scene::{Gesture, Pace, Phase, Seconds};
 use crate::workspace::Action;
 

@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::events::Modifiers;
+use super::Modifiers;
 use super::pointer::Motion;
 use crate::compare::{self, Back, Fold, Grip, Handle, Play, Settings, SheetId};
 use crate::scene::{Pace, Phase, Rect, Seconds};
