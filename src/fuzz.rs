@@ -97,7 +97,7 @@ pub fn damaged(sound: &[u8], rng: &mut Rng) -> Vec<u8> {
 
 /// Says whether it opened.
 fn open(bytes: &[u8]) -> bool {
-    let source = Source { memory: Some(Memory(bytes.into())), ..Source::default() };
+    let source = Source { memory: vec![Memory::bytes("data", bytes)], ..Source::default() };
     let stage = Workspace::of_files(source)
         .ok()
         .and_then(|workspace| Stage::open(workspace, &Progress::default()).ok());

@@ -35,6 +35,7 @@ mod work;
 mod workspace;
 
 pub use cli::run;
+pub use input::Columns;
 pub use library::{Failure, Painter, Picture};
 /// The version that [`Painter`] works with.
 pub use wgpu;

@@ -48,8 +48,8 @@ impl Picture {
     /// # Ok::<(), twinriver::Failure>(())
     /// ```
     pub fn new(data: impl AsRef<[u8]>, options: &[&str]) -> Result<Self, Failure> {
-        let (workspace, size) =
-            crate::cli::describe(Memory(data.as_ref().into()), options).map_err(Failure::of)?;
+        let (workspace, size) = crate::cli::describe(Memory::bytes("data", data.as_ref()), options)
+            .map_err(Failure::of)?;
         let stage = Stage::open(workspace, &Progress::default()).map_err(Failure::of)?;
         Ok(Self { stage, size: size.as_vec2(), fonts: Fonts::load() })
     }

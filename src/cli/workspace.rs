@@ -49,7 +49,7 @@ pub fn workspace(
             let mut source = Source {
                 files: files.to_vec(),
                 watch: data.watch.then_some(0),
-                memory: data.memory.clone(),
+                memory: data.memory.iter().cloned().collect(),
                 ..Source::default()
             };
             data.reading.apply(&mut source);

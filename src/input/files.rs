@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Error, limits};
+use super::{Columns, Error, limits};
 use crate::host;
 use crate::work::Progress;
 
@@ -18,26 +18,12 @@ pub struct File {
     pub content: Content,
 }
 
-/// A file's bytes, from a program that uses the library. Two are equal only if they are one.
-#[derive(Clone)]
-pub struct Memory(pub Arc<[u8]>);
-
-impl PartialEq for Memory {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
-    }
-}
-
-impl std::fmt::Debug for Memory {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(out, "{:p}", self.0)
-    }
-}
-
 pub enum Content {
     OnDisk(PathBuf),
     /// Samples, an archive's members, and pipes, which cannot be read twice.
     InMemory(Arc<[u8]>),
+    /// A table from a program that uses the library. It has no bytes.
+    Columns(Arc<Columns>),
     /// Slack's many files, which make one table.
     Slack(Vec<File>),
 }
@@ -66,6 +52,7 @@ impl File {
         match &self.content {
             Content::OnDisk(path) => host::files::size(path).unwrap_or(0),
             Content::InMemory(bytes) => bytes.len() as u64,
+            Content::Columns(columns) => columns.row_count() as u64,
             Content::Slack(files) => files.iter().map(Self::size).sum(),
         }
     }
@@ -74,7 +61,7 @@ impl File {
         let raw: Box<dyn Read + Send> = match &self.content {
             Content::OnDisk(path) => Box::new(host::files::open(path)?),
             Content::InMemory(bytes) => Box::new(&bytes[..]),
-            Content::Slack(_) => Box::new(io::empty()),
+            Content::Columns(_) | Content::Slack(_) => Box::new(io::empty()),
         };
         let mut reader = BufReader::with_capacity(1 << 16, Counted { raw, progress });
         let head = reader.fill_buf()?;

@@ -139,6 +139,9 @@ impl Source {
         };
         let reading =
             Reading { file: &file.name, progress, is_preview, is_growing: self.watch.is_some() };
+        if let Content::Columns(columns) = &file.content {
+            return columns.read(reading);
+        }
         let format = self.format(file)?;
         let mut part = match format {
             Format::Delimited => delimited::read(

@@ -33,13 +33,13 @@ pub fn gather(source: &Source, diagnostics: &mut Diagnostics) -> Result<Vec<File
         let sample = samples::named(name)?;
         return Ok(vec![File::holding(sample.name, sample.data)]);
     }
-    if let Some(memory) = &source.memory {
-        let file = File { name: "data".into(), content: Content::InMemory(memory.0.clone()) };
+    let mut files = Vec::new();
+    for memory in &source.memory {
+        let file = memory.file();
         let members = archive(&file)?
             .map(|archive| Folder::Packed(&file, archive).chosen(&file.name, diagnostics));
-        return members.unwrap_or_else(|| Ok(vec![file]));
+        files.extend(members.unwrap_or_else(|| Ok(vec![file]))?);
     }
-    let mut files = Vec::new();
     for path in &source.files {
         let name = path.display().to_string();
         if name != "-" && host::files::is_folder(path) {
@@ -86,7 +86,7 @@ fn archive(file: &File) -> Result<Option<zip::ZipArchive<Box<dyn Bytes + '_>>>, 
             host::files::open(path).map_err(|cause| file.unreadable(cause))?,
         )),
         Content::InMemory(bytes) => Box::new(io::Cursor::new(&bytes[..])),
-        Content::Slack(_) => return Ok(None),
+        Content::Columns(_) | Content::Slack(_) => return Ok(None),
     };
     let Ok(archive) = zip::ZipArchive::new(bytes) else { return Ok(None) };
     if archive

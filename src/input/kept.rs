@@ -50,7 +50,7 @@ impl Source {
         let is_on_disk = |path: &PathBuf| {
             path.as_os_str() != "-" && (host::files::is_file(path) || host::files::is_folder(path))
         };
-        if self.watch.is_some() || !self.files.iter().all(is_on_disk) {
+        if self.watch.is_some() || !self.memory.is_empty() || !self.files.iter().all(is_on_disk) {
             return None;
         }
         let mut bytes = 0;

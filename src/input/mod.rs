@@ -19,6 +19,7 @@ pub mod gaze;
 mod json;
 mod kept;
 mod limits;
+mod memory;
 pub mod names;
 mod numbers;
 mod parquet;
@@ -42,10 +43,11 @@ pub use categories::Categories;
 pub use diagnostics::{Diagnostic, Diagnostics};
 pub use encoding::read_typed;
 pub use error::Error;
-pub use files::{Memory, file_name, is_panic_expected, matching};
+pub use files::{file_name, is_panic_expected, matching};
 pub use filter::{Filter, Relation};
 pub use format::Layout;
 use gather::gather;
+pub use memory::{Columns, Memory};
 pub use numbers::{Decimal, any_number, is_missing};
 pub use rows::Rows;
 pub use table::{Column, Row, Table};
@@ -71,9 +73,8 @@ pub struct Source {
     /// For files that are still being written: how often they have been read before.
     #[serde(skip)]
     pub watch: Option<u32>,
-    /// In place of files.
     #[serde(skip)]
-    pub memory: Option<Memory>,
+    pub memory: Vec<Memory>,
 }
 
 impl Source {
@@ -135,7 +136,7 @@ impl Source {
     /// Whether it is one file that [`Self::stream`] can read.
     pub fn can_stream(&self) -> bool {
         let files = gather(self, &mut Diagnostics::default()).unwrap_or_default();
-        matches!(&files[..], [file] if self.format(file).is_ok_and(|format| format == format::Format::Delimited))
+        matches!(&files[..], [file] if !matches!(file.content, files::Content::Columns(_)) && self.format(file).is_ok_and(|format| format == format::Format::Delimited))
     }
 
     /// The files on disk that reading would open.
