@@ -22,6 +22,7 @@ mod host;
 mod input;
 mod interaction;
 mod library;
+mod options;
 mod reduce;
 mod render;
 mod scene;
