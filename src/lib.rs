@@ -1,42 +1,57 @@
 //! A GPU renderer for comparing data by eye.
 //!
-//! A [`Picture`] is one view of data in memory. It becomes a PNG, an SVG or JSON, or a [`Painter`]
-//! draws it on your own texture. [`run`] does all that the `twinriver` program does.
+//! A [`Picture`] is one view of some [`Data`]. It becomes a PNG, an SVG, a PDF or JSON, or a
+//! [`Painter`] draws it on your own texture, where an [`Interactive`] one can be zoomed.
 //!
 //! ```no_run
-//! let picture = twinriver::Picture::new(std::fs::read("posts.csv")?, &["--bin", "week"])?;
+//! use twinriver::{Bin, Data, Picture, bridges};
+//!
+//! let picture = Picture::builder(Data::file("posts.csv"))
+//!     .view(bridges::Options::new().stream("party").bin(Bin::Weeks(1)))
+//!     .open()?;
 //! std::fs::write("posts.png", picture.png()?)?;
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! With `default-features = false` it reads data from memory only, on the caller's thread. The
+//! features `files` and `threads` lift those limits, and `cli` adds `run`, which is the whole program.
 
 mod analysis;
-mod app;
 mod cache;
-mod cli;
 mod compare;
-mod export;
-#[cfg(test)]
-mod fuzz;
 mod guess;
 mod host;
 mod input;
 mod interaction;
 mod library;
 mod options;
-mod reduce;
 mod render;
 mod scene;
-#[cfg(test)]
-mod testing;
 mod util;
 mod views;
-mod watch;
 mod wording;
 mod work;
 mod workspace;
 
+mod app;
+mod cli;
+mod export;
+mod reduce;
+mod watch;
+
+#[cfg(test)]
+mod fuzz;
+#[cfg(test)]
+mod testing;
+
 pub use cli::run;
-pub use input::Columns;
-pub use library::{Failure, Painter, Picture};
+pub use input::{Columns, Decimal, ReadOptions};
+pub use library::{
+    Comparison, Data, Error, ErrorKind, Failure, Input, Interactive, Painter, Picture,
+    PictureBuilder, Progress,
+};
+pub use scene::ThemeName as Theme;
+pub use views::api::*;
+pub use views::{Bin, ViewOptions};
 /// The version that [`Painter`] works with.
 pub use wgpu;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant, SystemTime};
 
 use crate::input::{Error, Source};
-use crate::views::View;
+use crate::views::AnyView;
 use crate::work::Progress;
 use crate::workspace::Picture;
 
@@ -47,11 +47,7 @@ impl Watch {
     }
 
     /// Waits for a change, and reads the files again.
-    pub fn next(
-        &mut self,
-        mut picture: Picture,
-        progress: &Progress,
-    ) -> Result<Box<dyn View>, Error> {
+    pub fn next(&mut self, mut picture: Picture, progress: &Progress) -> Result<AnyView, Error> {
         std::thread::sleep(self.rest);
         loop {
             std::thread::sleep(LOOK_EVERY);

@@ -33,6 +33,10 @@ impl Progress {
         self.phase.lock().map_or("", |phase| *phase)
     }
 
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
     pub fn is_cancelled(&self) -> bool {
         self.cancelled.load(Relaxed)
     }
@@ -98,7 +102,7 @@ impl<T> Task<T> {
 
 impl<T> Drop for Task<T> {
     fn drop(&mut self) {
-        self.progress.cancelled.store(true, Relaxed);
+        self.progress.cancel();
     }
 }
 

@@ -8,25 +8,6 @@ pub const ALL: &str = "Examples:
   twinriver present                    a tour of the four views
   twinriver bridges --help             the options and examples of one command";
 
-pub const BRIDGES: &str = "Examples:
-  twinriver bridges --sample posts --select tram
-  twinriver bridges posts.csv --stream party --left D --right R --bin week -o weeks.json
-  twinriver bridges posts.csv --left-item jobs --right-item tax --rank distinctive";
-
-pub const TOPICS: &str = "Examples:
-  twinriver topics --sample town --unfold Schools
-  twinriver topics posts.csv --topics keywords.toml --author handle --influence followers
-  twinriver topics counts.csv --topic topic --group group --weight count -o powers.xlsx";
-
-pub const GAZE: &str = "Examples:
-  twinriver gaze --sample gaze --diff P01,P02
-  twinriver gaze export.tsv --stimulus Task1 --grid -o pairs.png
-  twinriver gaze fixations.csv --aois areas.csv --image page.png";
-
-pub const MATRIX: &str = "Examples:
-  twinriver matrix --sample unemployment --sort-rows cluster
-  twinriver matrix flows.csv --rows from --columns to --value people -o flows.svg";
-
 pub const COMPARE: &str = "Examples:
   twinriver compare spring.toml autumn.toml --fade 0.5
   twinriver compare 2019.csv 2021.csv --fold 0.4 -o fold.png";

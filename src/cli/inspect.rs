@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use crate::guess::Profiles;
 use crate::input::{Diagnostic, Source, Table};
-use crate::views::{self, Kind};
+use crate::options::{Control, Declared};
+use crate::views::{self};
 use crate::wording::shell_word;
 use crate::wording::{grouped, quoted};
 use crate::work::Progress;
@@ -22,7 +23,8 @@ pub fn report(
     let mut line = |line: &str| _ = writeln!(text, "{}", line.trim_end());
     let (preview, stage) = (asked.data.preview(), Stage::open(workspace, progress));
     let settled = stage.as_ref().map_or(&asked, |stage| &stage.workspace().picture);
-    let found = stage.as_ref().map_or(&[][..], |stage| stage.view(Layer::Picture).found_roles());
+    let found =
+        stage.as_ref().map_or(&[][..], |stage| stage.view(Layer::Picture).detected_columns());
 
     let diagnostics = stage
         .as_ref()
@@ -42,7 +44,7 @@ pub fn report(
         line(&format!("Format: {}", table.format));
     }
     let suiting =
-        views::Settings::suiting(&asked.data).ok().filter(|(view, _)| view.is_like(&asked.view));
+        views::Settings::guess(&asked.data).ok().filter(|(view, _)| view.is_same_view(&asked.view));
     line(&format!(
         "\nView: {}, since {}.",
         asked.view.name(),
@@ -64,13 +66,11 @@ fn columns(
     settled: &Picture,
     found: &[(&str, String)],
 ) -> Vec<String> {
-    let roles = settled
-        .view
-        .roles()
-        .iter()
-        .filter(|role| matches!(role.kind, Kind::Column | Kind::Columns));
-    let named: Vec<(&str, String)> =
-        roles.clone().filter_map(|role| Some((role.option, settled.view.role(role)?))).collect();
+    let roles = settled.view.roles();
+    let roles = roles.iter().filter(|role| matches!(role.control, Control::Column { .. }));
+    let mut named: Vec<(String, String)> =
+        roles.clone().filter_map(|role| role_value(settled, role)).collect();
+    named.extend(found.iter().map(|(flag, name)| (flag.to_string(), name.clone())));
     let mut rows = vec![["Column", "Holds", "Example", "Role"].map(String::from)];
     for profile in Profiles::of(table).0.iter().take(MOST_COLUMNS) {
         let name = table.name(profile.column);
@@ -78,16 +78,15 @@ fn columns(
             table.find(names) == Some(profile.column)
                 || names.split(',').any(|one| table.find(one) == Some(profile.column))
         };
-        let role =
-            named.iter().chain(found).find(|(_, names)| is_it(names)).map(
-                |(option, _)| match roles
-                    .clone()
-                    .any(|role| role.option == *option && asked.view.role(role).is_some())
-                {
-                    true => format!("{option}, as given"),
-                    false => format!("{option}: {}", crate::guess::reason(option)),
-                },
-            );
+        let role = named.iter().find(|(_, names)| is_it(names)).map(|(option, _)| {
+            match roles
+                .clone()
+                .any(|role| role_value(asked, role).is_some_and(|(flag, _)| flag == *option))
+            {
+                true => format!("{option}, as given"),
+                false => format!("{option}: {}", crate::guess::reason(option)),
+            }
+        });
         let example = table
             .sample(profile.column)
             .map(|(_, cell)| cell)
@@ -123,19 +122,14 @@ fn columns(
 fn command(picture: &Picture, given: &[String]) -> String {
     let Source { sample, files, .. } = &picture.data;
     let is_given = |option: &str| given.iter().any(|word| word.split('=').next() == Some(option));
-    let guessed = picture
-        .view
-        .roles()
+    let roles = picture.view.roles();
+    let guessed = roles
         .iter()
-        .filter(|role| !is_given(role.option))
-        .filter_map(|role| Some((role.option, picture.view.role(role)?)));
+        .filter_map(|role| role_value(picture, role))
+        .filter(|(flag, _)| !is_given(flag));
     // A value that starts with a hyphen would be taken for an option.
     let guessed = guessed.flat_map(|(option, value)| {
-        if value.starts_with('-') {
-            vec![format!("{option}={value}")]
-        } else {
-            vec![option.into(), value]
-        }
+        if value.starts_with('-') { vec![format!("{option}={value}")] } else { vec![option, value] }
     });
     let sample = sample
         .iter()
@@ -148,4 +142,10 @@ fn command(picture: &Picture, given: &[String]) -> String {
         .chain(sample)
         .chain(guessed);
     words.map(|word| shell_word(&word)).collect::<Vec<_>>().join(" ")
+}
+
+/// The flag of a role that is set, and its value.
+fn role_value(picture: &Picture, role: &crate::options::Spec) -> Option<(String, String)> {
+    let values = picture.view.values(role.name);
+    (!values.is_empty()).then(|| (format!("--{}", role.flag), values.join(",")))
 }

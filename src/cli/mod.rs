@@ -1,20 +1,19 @@
 //! From arguments to a workspace, and on to files or a window.
 
 mod arguments;
-mod bridges;
+
 mod doctor;
 mod error;
 mod examples;
-mod gaze;
+
+mod flags;
 mod inspect;
-mod matrix;
+mod view_command;
+
 mod present;
 mod progress;
 mod reduce;
 mod screens;
-mod timing;
-mod topics;
-mod workspace;
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -23,19 +22,18 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use glam::UVec2;
-
-use arguments::{AnyView, Arguments, Bench, Chosen, Command, Compare, Data, Look, Show};
-use workspace::{set, set_list, workspace};
+use arguments::{Arguments, Bench, Command, Compare, Look, Show};
+use view_command::ViewCommand;
 
 use crate::app::{self, Display, Session, Shell};
-use crate::compare::{Fold, Pose};
 use crate::export::{self, Output};
 use crate::host;
-use crate::input::{self, Diagnostic, Diagnostics, Memory};
+use crate::input::{self, Diagnostic, Diagnostics, Source};
+use crate::options::Given;
+use crate::views::ViewOptions;
 use crate::watch::Watch;
 use crate::work::Progress;
-use crate::workspace::{Stage, Story, Workspace};
+use crate::workspace::{Stage, Story, Workspace, WorkspaceOptions};
 use error::Error;
 
 /// Runs a command line, whose first argument is the program's name.
@@ -61,12 +59,10 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> ExitCode
                 .setup(false, false)
                 .and_then(|setup| Ok(app::show(display, Shell::start(), setup)?))
         }
-        None => show(Chosen(arguments.show, None)),
+        None => show(arguments.show.into()),
+        Some(Command::View(arguments)) => show(arguments),
         Some(Command::Inspect(arguments)) => inspect(arguments, &words[2..]),
-        Some(Command::Bridges(one)) => show(one.into()),
-        Some(Command::Topics(one)) => show(one.into()),
-        Some(Command::Matrix(one)) => show(one.into()),
-        Some(Command::Gaze(one)) => show(one.into()),
+
         Some(Command::Doctor) => doctor::run(),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
@@ -106,7 +102,38 @@ fn silence_expected_panics() {
     });
 }
 
-fn show(Chosen(Show { data, look, view }, chosen): Chosen) -> Result<(), Error> {
+impl From<Show> for ViewCommand {
+    fn from(Show { data, look, view }: Show) -> Self {
+        Self { data, look, view: ViewOptions { view: None, given: view.given } }
+    }
+}
+
+impl ViewCommand {
+    fn workspace(&self) -> Result<Workspace, Error> {
+        let Self { data, look, view } = self;
+        let source = Source {
+            files: data.files.clone(),
+            sample: data.sample.clone(),
+            watch: data.watch.then_some(0),
+            ..Source::default()
+        };
+        if data.watch {
+            Watch::check(&source)?;
+        }
+        let options = WorkspaceOptions {
+            source,
+            moved_to: data.moved_to.clone(),
+            reading: data.reading.given.clone(),
+            view: view.clone(),
+            theme: look.theme,
+            scale: look.scale,
+        };
+        Ok(options.build()?)
+    }
+}
+
+fn show(command: ViewCommand) -> Result<(), Error> {
+    let ViewCommand { data, look, view } = &command;
     if let ([file], []) = (&data.files[..], &look.output[..])
         && Story::is_file(file)
         && let Some(display) = Display::connect()
@@ -115,89 +142,47 @@ fn show(Chosen(Show { data, look, view }, chosen): Chosen) -> Result<(), Error> 
         shell.edit(story, Some(file.clone()));
         return Ok(app::show(display, shell, look.screens.setup(false, false)?)?);
     }
-    let mut workspace = workspace(&data, &view, chosen, &look)?;
+    let mut workspace = command.workspace()?;
     let watch = data.watch.then(|| Watch::begin(&mut workspace.picture)).transpose()?;
-    deliver(open(workspace)?, &look, &data.files, &view, watch)
+    deliver(open(workspace)?, look, &data.files, &view.given, watch)
 }
 
-/// What `twinriver OPTIONS FILE` would draw, for a file that is in memory. The options may start with a view.
-pub fn describe(memory: Memory, options: &[&str]) -> Result<(Workspace, UVec2), Error> {
-    let error = |text: String| Error::from(input::Error::Settings(text));
-    let arguments = Arguments::try_parse_from(["twinriver"].iter().chain(options))
-        .map_err(|usage| error(usage.to_string()))?;
-    let Chosen(Show { data, look, view }, chosen) =
-        match arguments.command {
-            None => Chosen(arguments.show, None),
-            Some(Command::Bridges(one)) => one.into(),
-            Some(Command::Topics(one)) => one.into(),
-            Some(Command::Matrix(one)) => one.into(),
-            Some(Command::Gaze(one)) => one.into(),
-            Some(_) => return Err(error(
-                "the options may start with bridges, topics, gaze or matrix, and no other command."
-                    .into(),
-            )),
-        };
-    if !data.files.is_empty() || data.sample.is_some() || !look.output.is_empty() {
-        return Err(error(
-            "the options can name no data and no output. Leave out files, --sample and -o.".into(),
-        ));
-    }
-    let size = look.screens.target(&[])?.canvas.size.as_uvec2();
-    Ok((workspace(&Data { memory: Some(memory), ..data }, &view, chosen, &look)?, size))
-}
-
-fn inspect(Show { data, look, view }: Show, given: &[OsString]) -> Result<(), Error> {
-    let (workspace, given) = (
-        workspace(&data, &view, None, &look)?,
-        given.iter().map(|word| word.to_string_lossy().into()).collect::<Vec<String>>(),
-    );
+fn inspect(arguments: Show, given: &[OsString]) -> Result<(), Error> {
+    let workspace = ViewCommand::from(arguments).workspace()?;
+    let given: Vec<String> = given.iter().map(|word| word.to_string_lossy().into()).collect();
     let (report, error) = progress::shown(|progress| inspect::report(workspace, &given, progress));
     let _ = std::io::stdout().write_all(report.as_bytes());
     error.map_or(Ok(()), Err)
 }
 
 fn compare(arguments: Compare) -> Result<(), Error> {
-    let one = |file: &PathBuf| {
-        workspace(
-            &Data {
-                files: vec![file.clone()],
-                reading: arguments.reading.clone(),
-                ..Data::default()
-            },
-            &arguments.view,
-            None,
-            &arguments.look,
-        )
+    let workspace_of = |file: &PathBuf| {
+        let options = WorkspaceOptions {
+            source: Source { files: vec![file.clone()], ..Source::default() },
+            moved_to: Vec::new(),
+            reading: arguments.reading.given.clone(),
+            view: ViewOptions { view: None, given: arguments.view.given.clone() },
+            theme: arguments.look.theme,
+            scale: arguments.look.scale,
+        };
+        options.build()
     };
-    let (mut beneath, over) = (one(&arguments.a)?, one(&arguments.b)?);
-    if !std::mem::take(&mut beneath.sheets).is_empty() || !over.sheets.is_empty() {
-        host::report(
-            "warning: Comparing the two workspaces' pictures, without the sheets in them.",
-        );
-    }
-    let (opacity, fold) = (arguments.fade.unwrap_or(1.0), arguments.fold.map(Fold::peeled));
-    beneath.lay(
-        over.picture,
-        Pose {
-            opacity,
-            fold,
-            beside: arguments.fade.or(arguments.fold).is_none(),
-            ..Pose::default()
-        },
-    );
+    let mut beneath = workspace_of(&arguments.a)?;
+    beneath.compare_with(workspace_of(&arguments.b)?, arguments.fade, arguments.fold);
     beneath.compare.back = arguments.back.unwrap_or(beneath.compare.back);
     beneath.compare.indicators &= !arguments.no_indicators;
     let mut stage = progress::shown(|progress| Stage::open(beneath, progress))?;
     stage.align()?;
     report(&stage.diagnostics());
-    deliver(stage, &arguments.look, &[arguments.a, arguments.b], &arguments.view, None)
+    deliver(stage, &arguments.look, &[arguments.a, arguments.b], &arguments.view.given, None)
 }
 
-fn bench(Bench { query, still, show: Show { data, look, view } }: Bench) -> Result<(), Error> {
-    let stage = open(workspace(&data, &view, None, &look)?)?;
+fn bench(Bench { query, still, show }: Bench) -> Result<(), Error> {
+    let command = ViewCommand::from(show);
+    let stage = open(command.workspace()?)?;
     let report = app::bench(
         Session::new(stage, None),
-        look.screens.target(&[])?.canvas.size.as_uvec2(),
+        command.look.screens.target(&[])?.canvas.size.as_uvec2(),
         query,
         still,
     )?;
@@ -225,7 +210,7 @@ fn deliver(
     mut stage: Stage,
     look: &Look,
     files: &[PathBuf],
-    view: &AnyView,
+    options: &Given,
     mut watch: Option<Watch>,
 ) -> Result<(), Error> {
     let mut outputs = look.output.clone();
@@ -240,7 +225,13 @@ fn deliver(
         host::report("There is no display to open a window on, so the picture goes to a file.");
         outputs.push(Output::png(export::unused_name(&stage.workspace().name(), "png")));
     }
-    let target = look.screens.target(&[files, view.topics.topics.as_slice()].concat())?;
+    let mut inputs = files.to_vec();
+    for spec in crate::views::Settings::specs_of(&crate::views::Settings::all()) {
+        if spec.control == crate::options::Control::Path {
+            inputs.extend(options.get(spec.name).into_iter().flatten().map(PathBuf::from));
+        }
+    }
+    let target = look.screens.target(&inputs)?;
     loop {
         progress::shown(|progress| {
             export::write(&mut stage, &outputs, &target, progress, |line| host::report(&line))
@@ -248,7 +239,7 @@ fn deliver(
         let Some(watch) = &mut watch else { return Ok(()) };
         while let Err(error) = watch
             .next(stage.workspace().picture.clone(), &Progress::default())
-            .and_then(|fresh| stage.renew(&*fresh, 0.0))
+            .and_then(|fresh| stage.renew(&fresh, 0.0))
         {
             host::report(&format!("warning: The outputs stay as they were: {error}"));
         }

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::Error;
-use super::arguments::number_in;
+use super::flags::one_of;
 use super::progress;
 use super::screens::Screens;
 use crate::app::wall::{Follower, Leader, Part, Server};
 use crate::app::{self, Display, Shell};
 use crate::export::{self, Output, Target};
+use crate::options::number_in;
 use crate::scene::ThemeName;
 use crate::workspace::{Player, SCALES, Story};
 use crate::{host, input};
@@ -30,7 +31,7 @@ pub struct Present {
     #[arg(long, value_name = "N", default_value = "1")]
     slide: std::num::NonZeroUsize,
     /// A video's frames a second [default: 30, and 20 for GIF]
-    #[arg(long, value_name = "N", value_parser = |text: &str| number_in(text, 1.0..=120.0))]
+    #[arg(long, value_name = "N", value_parser = |text: &str| number_in(text, 1.0_f32..=120.0))]
     fps: Option<f32>,
     /// Gather the story and all its data into a new folder
     #[arg(long, value_name = "FOLDER")]
@@ -42,10 +43,10 @@ pub struct Present {
     #[arg(long = "loop")]
     loops: bool,
     /// How long after the last touch or key the loop goes on
-    #[arg(long, value_name = "SECONDS", default_value = "20", value_parser = |text: &str| number_in(text, 0.0..=86_400.0))]
+    #[arg(long, value_name = "SECONDS", default_value = "20", value_parser = |text: &str| number_in(text, 0.0_f32..=86_400.0))]
     idle: f32,
     /// In place of each slide's own
-    #[arg(long)]
+    #[arg(long, value_parser = one_of::<ThemeName>())]
     theme: Option<ThemeName>,
     /// Enlarge text and lines by this factor, in place of each slide's own
     #[arg(long, value_name = "N", value_parser = |text: &str| number_in(text, SCALES))]
@@ -88,6 +89,9 @@ impl Present {
         for workspace in story.slides.iter_mut().map(|slide| &mut slide.workspace) {
             (workspace.theme, workspace.scale) =
                 (self.theme.unwrap_or(workspace.theme), self.scale.unwrap_or(workspace.scale));
+        }
+        for warning in story.slides.iter().flat_map(|slide| &slide.workspace.warnings) {
+            host::report(&format!("warning: {warning}"));
         }
         let slide = self.slide.get() - 1;
         if slide >= story.slides.len() {

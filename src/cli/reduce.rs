@@ -6,11 +6,10 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::Error;
-use super::arguments::Reading;
-use super::timing::Timing;
-use super::{bridges, topics};
+use super::flags::{FlagSet, Flags, Reading};
 use crate::host;
 use crate::input::{self, Diagnostics, Source};
+use crate::options::{Declared, Spec};
 use crate::reduce::{self, Job, Plan};
 use crate::views::Settings;
 use crate::wording::shell_word;
@@ -39,13 +38,26 @@ pub struct Reduce {
     #[arg(last = true, value_name = "OPTION")]
     spark_options: Vec<String>,
     #[command(flatten)]
-    reading: Reading,
+    reading: Flags<Reading>,
     #[command(flatten)]
-    timing: Timing,
-    #[command(flatten)]
-    bridges: bridges::Options,
-    #[command(flatten)]
-    topics: topics::Options,
+    view: Flags<Reducible>,
+}
+
+/// The views whose data Spark can count.
+struct Reducible;
+
+impl Reducible {
+    fn views() -> Vec<Settings> {
+        vec![Settings::Bridges(Box::default()), Settings::Topics(Box::default())]
+    }
+}
+
+impl FlagSet for Reducible {
+    fn specs() -> Vec<Spec> {
+        let mut specs = Settings::specs_of(&Self::views());
+        specs.retain(|spec| spec.name != "title");
+        specs
+    }
 }
 
 impl Reduce {
@@ -57,36 +69,26 @@ impl Reduce {
                 "only Spark can read a URL. Name a part of the data on this machine with --like, for the columns to be guessed from.",
             );
         }
-        let source = |files: Vec<PathBuf>| {
-            let mut source = Source { files, ..Source::default() };
-            self.reading.apply(&mut source);
-            source
-        };
+        let mut reading = Source::default();
+        reading.set(&self.reading.given).map_err(input::Error::Settings)?;
+        let source = |files: Vec<PathBuf>| Source { files, ..reading.clone() };
         let guessed = source(self.like.clone().map_or(self.files.clone(), |like| vec![like]));
-        let mut view = match [self.bridges != Default::default(), self.topics != Default::default()]
-        {
-            [true, true] => {
+        let mut views = Reducible::views();
+        views.retain(|view| view.has_options(&self.view.given));
+        let mut view = match &views[..] {
+            [] => {
                 return error(
                     "these options are for different views. Give those of bridges, or those of topics.",
                 );
             }
-            [false, true] => Settings::Topics(Default::default()),
-            [false, false] if matches!(Settings::suiting(&guessed)?.0, Settings::Topics(_)) => {
-                Settings::Topics(Default::default())
+            [only] => only.clone(),
+            [first, ..] => {
+                let (suiting, _) = Settings::guess(&guessed)?;
+                views.iter().find(|view| view.is_same_view(&suiting)).unwrap_or(first).clone()
             }
-            _ => Settings::Bridges(Default::default()),
         };
-        match &mut view {
-            Settings::Bridges(settings) => {
-                self.bridges.apply(&self.timing, settings);
-                settings.filters.clone_from(&self.reading.filters);
-            }
-            Settings::Topics(settings) => {
-                self.topics.apply(&self.timing, settings)?;
-                settings.filters.clone_from(&self.reading.filters);
-            }
-            _ => {}
-        }
+        view.apply_options(&self.view.given)?;
+        let zone = view.values("tz").pop();
         let (layout, mut diagnostics) =
             (guessed.layout()?.ok_or(reduce::Error::Format)?, Diagnostics::default());
         let plan = Plan::new(view, &guessed.preview()?, &mut diagnostics)?;
@@ -111,7 +113,7 @@ impl Reduce {
         job.run()?;
         let (folder, zone) = (
             shell_word(&job.output.to_string_lossy()),
-            self.timing.tz.map(|zone| format!(" --tz {}", shell_word(&zone))),
+            zone.map(|zone| format!(" --tz {}", shell_word(&zone))),
         );
         host::report(&format!(
             "Wrote {folder}. Open it, or a copy on this machine, with: twinriver {folder}{}",

@@ -10,15 +10,13 @@ use super::Error;
 use crate::app::{Placement, Setup};
 use crate::export::Target;
 use crate::input;
-use crate::workspace::{Canvas, Wall};
-
-const STILL_SIZE: UVec2 = UVec2::new(1920, 1080);
+use crate::workspace::{Canvas, DEFAULT_SIZE, Wall, parse_size};
 
 #[derive(Args, Default)]
 #[command(next_help_heading = "Screens")]
 pub struct Screens {
     /// In pixels [default for files: 1920x1080]
-    #[arg(long, value_name = "WxH", value_parser = super::arguments::size)]
+    #[arg(long, value_name = "WxH", value_parser = parse_size)]
     pub size: Option<UVec2>,
     /// Fill this monitor: its number from 1, or its name
     #[arg(long, value_name = "N")]
@@ -63,7 +61,7 @@ impl Screens {
     /// `spared` are files that no output may replace.
     pub fn target(&self, spared: &[PathBuf]) -> Result<Target, Error> {
         let wall = self.wall()?;
-        let size = wall.as_ref().map(Wall::size).or(self.size).unwrap_or(STILL_SIZE);
+        let size = wall.as_ref().map(Wall::size).or(self.size).unwrap_or(DEFAULT_SIZE);
         Ok(Target {
             canvas: Canvas::still(size.as_vec2()),
             tile: wall.zip(self.tile).and_then(|(wall, tile)| wall.tile(tile)),

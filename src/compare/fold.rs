@@ -8,7 +8,6 @@ use crate::scene::Rect;
 
 /// Both points are fractions of the sheet's width and height, so a fold survives a zoom.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
 pub struct Fold {
     pub grab: [f32; 2],
     pub to: [f32; 2],

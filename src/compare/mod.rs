@@ -26,6 +26,7 @@ pub use page::{halves, heading, joint_caption, names, paper};
 pub use sheet_state::{Content, Placed, SheetState};
 pub use stack::SheetStack;
 
+use crate::options::choices;
 use crate::scene::Block;
 use crate::util::is_default;
 
@@ -34,7 +35,7 @@ pub type SheetId = u32;
 
 /// How one sheet lies.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(default)]
 pub struct Pose {
     pub opacity: f32,
     /// Only a whole picture can lie beside the other.
@@ -68,7 +69,6 @@ impl Default for Pose {
 
 /// Some cells that were lifted off a picture.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
 pub struct Lifted {
     /// Which of its sizes of cell the view had, such as `week`.
     #[serde(default, skip_serializing_if = "is_default")]
@@ -97,20 +97,21 @@ pub enum Play {
     Fold,
 }
 
-/// What the back of a folded sheet shows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Back {
-    /// The sheet minus what it covers
-    #[default]
-    Difference,
-    /// The sheet's own values, in the encoding that its front does not use
-    Other,
+choices! {
+    /// What the back of a folded sheet shows.
+    #[derive(Default)]
+    pub enum Back {
+        /// The sheet minus what it covers
+        #[default]
+        Difference = ("difference", "The difference"),
+        /// The sheet's own values, in the encoding that its front does not use
+        Other = ("other", "The other encoding"),
+    }
 }
 
 /// What holds for all sheets.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(default)]
 pub struct Settings {
     pub indicators: bool,
     pub back: Back,

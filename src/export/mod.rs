@@ -230,7 +230,7 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), Error> {
 
 pub fn save(workspace: &Workspace, path: &Path) -> Result<(), Error> {
     let text = workspace.to_toml(path)?;
-    Ok(replace(path, text.as_bytes())?)
+    replace(path, text.as_bytes())
 }
 
 fn spare_inputs(workspace: &Workspace, spared: &[PathBuf], path: &Path) -> Result<(), Error> {

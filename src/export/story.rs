@@ -14,7 +14,7 @@ pub fn save_story(story: &mut Story, path: &Path) -> Result<(), Error> {
     if story.slides.iter().flat_map(|slide| &slide.path).any(is_slide)
         || path.exists() && !Story::is_file(path)
     {
-        return Err(Error::NotAStory(path.display().to_string()).into());
+        return Err(Error::NotAStory(path.display().to_string()));
     }
     let folder = path.with_file_name(format!(
         "{}-slides",
@@ -32,14 +32,14 @@ pub fn save_story(story: &mut Story, path: &Path) -> Result<(), Error> {
         super::save(&slide.workspace, &unused)?;
         slide.path = Some(unused);
     }
-    Ok(super::replace(path, story.to_toml(path)?.as_bytes())?)
+    super::replace(path, story.to_toml(path)?.as_bytes())
 }
 
 /// Makes a folder with `story.toml` and all that it reads. It appears whole or not at all.
 pub fn pack(story: &Story, folder: &Path) -> Result<(), Error> {
     let unwritable = |cause| Error::Unwritable { file: folder.display().to_string(), cause };
     if folder.read_dir().map_or(folder.exists(), |mut entries| entries.next().is_some()) {
-        return Err(Error::NotEmpty(folder.display().to_string()).into());
+        return Err(Error::NotEmpty(folder.display().to_string()));
     }
     let scratch = tempfile::Builder::new()
         .prefix(".twinriver-")
@@ -89,5 +89,5 @@ pub fn pack(story: &Story, folder: &Path) -> Result<(), Error> {
     }
     save_story(&mut packed, &root.join("story.toml"))?;
     let _ = std::fs::remove_dir(folder);
-    Ok(std::fs::rename(&root, folder).map_err(unwritable)?)
+    std::fs::rename(&root, folder).map_err(unwritable)
 }

@@ -84,8 +84,7 @@ pub fn write(
         return Err(Error::Ffmpeg(
             "a video's sides can be 8,192 pixels at most. Give a smaller --size, or one --tile"
                 .into(),
-        )
-        .into());
+        ));
     }
     let unwritable = |cause| Error::Unwritable { file: path.display().to_string(), cause };
     let scratch = tempfile::Builder::new()
@@ -144,7 +143,7 @@ pub fn write(
         })?
         .finish()?;
     }
-    Ok(atomic::write(path, |file| {
+    atomic::write(path, |file| {
         io::copy(&mut std::fs::File::open(if is_gif { gif } else { film })?, file).map(drop)
-    })?)
+    })
 }

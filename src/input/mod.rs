@@ -27,6 +27,7 @@ pub mod reduced;
 
 mod rows;
 pub mod samples;
+mod source;
 pub mod stills;
 mod table;
 #[cfg(test)]
@@ -35,8 +36,6 @@ pub mod times;
 mod workbook;
 
 use std::path::PathBuf;
-
-use serde::{Deserialize, Serialize};
 
 pub use batch::{Batch, Cells};
 pub use categories::Categories;
@@ -50,32 +49,12 @@ use gather::gather;
 pub use memory::{Columns, Memory};
 pub use numbers::{Decimal, any_number, is_missing};
 pub use rows::Rows;
+pub use source::{ReadOptions, Source};
 pub use table::{Column, Row, Table};
 
 use crate::host;
 use crate::host::threads::prelude::*;
 use crate::work::Progress;
-
-/// Where a table comes from, and what the user has said about its spelling.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Source {
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub files: Vec<PathBuf>,
-    pub sample: Option<String>,
-    pub encoding: Option<String>,
-    pub delimiter: Option<char>,
-    /// Counted from 1; 0 says that there is no header.
-    pub header_row: Option<u64>,
-    pub decimal: Option<Decimal>,
-    /// A workbook's sheet, by name or by number from 1.
-    pub worksheet: Option<String>,
-    /// For files that are still being written: how often they have been read before.
-    #[serde(skip)]
-    pub watch: Option<u32>,
-    #[serde(skip)]
-    pub memory: Vec<Memory>,
-}
 
 impl Source {
     /// Reads every file into one table, matching columns by name.

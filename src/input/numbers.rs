@@ -2,19 +2,21 @@
 
 use std::borrow::Cow;
 
-use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 
 use super::table::Numerals;
 use super::{Column, Diagnostics, Error, Row, Table};
+use crate::options::choices;
 use crate::wording::quoted;
 
-/// The mark between a number's whole part and its fraction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Decimal {
-    Point,
-    Comma,
+choices! {
+    /// The mark between a number's whole part and its fraction.
+    pub enum Decimal {
+        /// As in 1,234.5
+        Point = ("point", "1,234.5"),
+        /// As in 1.234,5
+        Comma = ("comma", "1.234,5"),
+    }
 }
 
 pub fn is_missing(cell: &str) -> bool {
@@ -39,7 +41,7 @@ pub fn narrowed(cell: &str) -> Cow<'_, str> {
 }
 
 impl Decimal {
-    pub fn parse(self, cell: &str) -> Option<f64> {
+    pub(crate) fn parse(self, cell: &str) -> Option<f64> {
         if let Ok(whole) = cell.parse::<i64>() {
             return Some(whole as f64);
         }

@@ -5,7 +5,7 @@ use glam::Vec2;
 use super::Modifiers;
 use super::pointer::Motion;
 use crate::compare::{self, Back, Fold, Grip, Handle, Play, Settings, SheetId};
-use crate::scene::{Pace, Phase, Rect, Seconds};
+use crate::scene::{Frame, Mark, Pace, Phase, Rect, Seconds};
 use crate::workspace::{Action, Stage};
 
 const OPACITY_A_NOTCH: f32 = 0.1;
@@ -33,6 +33,14 @@ fn act(stage: &mut Stage, action: compare::Action, now: Seconds) {
 }
 
 impl SheetInput {
+    /// Outlines the cells that a drag would lift.
+    pub fn draw(&self, frame: &Frame, marks: &mut Vec<Mark>) {
+        if let Some(rect) = self.lifting {
+            marks.push(Mark::rect(rect, frame.theme.ink.faded(0.14)));
+            marks.push(Mark::outline(rect.corners(), 2.0 * frame.scale, frame.theme.ink));
+        }
+    }
+
     /// Says whether the motion was for a sheet.
     pub fn follow(
         &mut self,

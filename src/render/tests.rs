@@ -191,7 +191,7 @@ fn fade_0_and_1_are_the_two_pictures_on_their_shared_scale_and_a_half_is_their_m
         let (page, frame) = stage.surroundings(0.0, fonts);
         let mut views = [Layer::Picture, Layer::Sheet].map(|layer| testing::fresh(&stage, layer));
         let shared_scales =
-            views.each_mut().map(|view| view.advance(&frame, page.body, &Workers::Blocking));
+            views.each_mut().map(|view| view.prepare(&frame, page.body, &Workers::Blocking));
         for ((view, faded), peer) in
             views.iter_mut().zip([&beneath, &sheet]).zip(shared_scales.chunks(1).rev())
         {

@@ -1,9 +1,8 @@
 //! From numbers to colours and bars.
 
-use serde::{Deserialize, Serialize};
-
 use super::page::Ramp;
 use super::{Color, Theme};
+use crate::options::choices;
 use crate::wording::compact;
 
 /// Where the largest value is this many times the typical one, a linear scale shows it alone.
@@ -28,22 +27,26 @@ const DIFFERENCE: [[u32; 5]; 2] = [
     [0xe0b0f2, 0x774a8c, 0x2a2d34, 0x367a47, 0xa4eeb0],
 ];
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum CellEncoding {
-    /// A heat map
-    #[default]
-    #[value(alias = "colour")]
-    Color,
-    /// A table lens
-    Bars,
+choices! {
+    /// How a cell shows its value.
+    #[derive(Default)]
+    pub enum CellEncoding {
+        /// A heat map
+        #[default]
+        Color = ("color" | "colour", "Colours"),
+        /// A table lens
+        Bars = ("bars", "Bars"),
+    }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum ScaleType {
-    Linear,
-    Log,
+choices! {
+    /// How values are mapped to colours.
+    pub enum ScaleType {
+        /// Equal differences get equal steps of colour
+        Linear = ("linear", "Linear"),
+        /// Equal ratios get equal steps of colour
+        Log = ("log", "Logarithmic"),
+    }
 }
 
 /// What a scale needs to know of its values.

@@ -1,15 +1,18 @@
 //! The light and the dark palette.
 
-use serde::{Deserialize, Serialize};
-
 use super::Color;
+use crate::options::choices;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum ThemeName {
-    #[default]
-    Light,
-    Dark,
+choices! {
+    /// The picture's colours.
+    #[derive(Default)]
+    pub enum ThemeName {
+        /// Dark on white
+        #[default]
+        Light = ("light", "Light"),
+        /// Light on black
+        Dark = ("dark", "Dark"),
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -67,7 +70,7 @@ const DARK: Theme = Theme {
 };
 
 impl ThemeName {
-    pub fn other(self) -> Self {
+    pub(crate) fn other(self) -> Self {
         if self == Self::Light { Self::Dark } else { Self::Light }
     }
 }

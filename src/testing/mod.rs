@@ -4,7 +4,7 @@ mod snapshots;
 
 use crate::input::Source;
 use crate::scene::{Label, Mark};
-use crate::views::{self, DrawContext, View, bridges};
+use crate::views::{self, AnyView, DrawContext, bridges};
 use crate::work::{Progress, Workers};
 use crate::workspace::{Layer, Picture, Stage, Workspace};
 
@@ -36,14 +36,14 @@ pub fn sample(name: &str) -> Workspace {
 }
 
 /// Another view of one of a stage's pictures, with no past.
-pub fn fresh(stage: &Stage, layer: Layer) -> Box<dyn View> {
+pub fn fresh(stage: &Stage, layer: Layer) -> AnyView {
     let workspace = stage.workspace();
     let sheet = workspace.whole_sheet().filter(|_| layer == Layer::Sheet);
     let mut settings = sheet.map_or(&workspace.picture, |sheet| &sheet.picture).view.clone();
-    stage.view(layer).with(&mut settings).unwrap().unwrap()
+    stage.view(layer).with_settings(&mut settings).unwrap().unwrap()
 }
 
-pub const ALONE: DrawContext = DrawContext {
+pub const ALONE: DrawContext<views::SharedScale> = DrawContext {
     peers: &[],
     is_stacked: false,
     highlight: None,

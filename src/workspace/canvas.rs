@@ -2,7 +2,12 @@
 
 use std::sync::Arc;
 
-use glam::Vec2;
+use glam::{UVec2, Vec2};
+
+/// Of a picture in a file, unless another is given.
+pub const DEFAULT_SIZE: UVec2 = UVec2::new(1920, 1080);
+const SIDES: std::ops::RangeInclusive<u32> = 16..=32_768;
+const MAX_PIXELS: u64 = 300_000_000;
 
 /// What a scene is drawn on.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,4 +47,20 @@ impl Canvas {
         let natural = fitting(1920.0, 1080.0).max((0.9 * self.density).min(fitting(1000.0, 620.0)));
         (natural * asked).min(fitting(560.0, 380.0))
     }
+}
+
+/// Reads a picture's size in pixels, such as `1920x1080`.
+pub fn parse_size(text: &str) -> Result<UVec2, String> {
+    let side = |text: &str| text.trim().parse().ok().filter(|side| SIDES.contains(side));
+    text.split_once(['x', 'X', '×'])
+        .and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)))
+        .filter(|size| u64::from(size.x) * u64::from(size.y) <= MAX_PIXELS)
+        .ok_or_else(|| {
+            format!(
+                "write WIDTHxHEIGHT, such as 1920x1080: sides from {} to {}, and {} million pixels at most",
+                SIDES.start(),
+                SIDES.end(),
+                MAX_PIXELS / 1_000_000
+            )
+        })
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use super::{FORMAT, Picture, SCALES, Workspace};
+use super::{FORMAT, Picture, SCALES, Workspace, unknown_keys};
 use crate::host;
 use crate::input::samples::Sample;
 use crate::input::{self, Source};
@@ -62,9 +62,9 @@ impl Workspace {
     /// A saved workspace, or data in the view that suits it.
     pub fn of_files(data: Source) -> Result<Self, Error> {
         match &data.files[..] {
-            [file] if Self::is_file(file) => Ok(Self::load(file)?),
+            [file] if Self::is_file(file) && data.memory.is_empty() => Ok(Self::load(file)?),
             files if files.iter().any(|file| Self::is_file(file)) => Err(Error::NotAlone),
-            _ => Ok(Self::new(Picture { view: views::Settings::suiting(&data)?.0, data })),
+            _ => Ok(Self::new(Picture { view: views::Settings::guess(&data)?.0, data })),
         }
     }
 
@@ -132,8 +132,14 @@ impl Workspace {
             None => return Err(malformed(format!("It lacks the line: format = {FORMAT}"))),
             Some(_) => {}
         }
-        let mut workspace: Self =
-            toml::from_str(text).map_err(|cause| malformed(cause.to_string()))?;
+        let unknown_keys = unknown_keys::find::<Self>(table);
+        let mut workspace: Self = toml::from_str(text).map_err(|cause| {
+            // A misspelt key is the likeliest reason that another is missing.
+            let hints: String = unknown_keys.iter().map(|key| format!("It has {key}\n")).collect();
+            malformed(format!("{cause}{hints}"))
+        })?;
+        workspace.warnings =
+            unknown_keys.iter().map(|key| format!("{file} has {key} It is ignored.")).collect();
         workspace.sheets.iter_mut().zip(0..).for_each(|(sheet, id)| sheet.id = id);
         workspace.fault().map_or(Ok(workspace), |fault| Err(malformed(fault)))
     }

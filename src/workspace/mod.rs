@@ -3,17 +3,20 @@
 mod canvas;
 mod file;
 mod history;
+mod options;
 mod sheets;
 mod stage;
 mod story;
+mod unknown_keys;
 mod wall;
 
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-pub use canvas::{Canvas, Hover};
+pub use canvas::{Canvas, DEFAULT_SIZE, Hover, parse_size};
 pub use file::{Error, resolved};
+pub use options::WorkspaceOptions;
 pub use stage::Stage;
 pub use story::{Player, Prewarm, Slide, Story, Transition};
 pub use wall::Wall;
@@ -31,7 +34,6 @@ const PINNED_OPACITY: f32 = 0.5;
 pub const SCALES: std::ops::RangeInclusive<f32> = 0.25..=8.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
 pub struct Workspace {
     format: u32,
     #[serde(default)]
@@ -45,10 +47,14 @@ pub struct Workspace {
     /// From the lowest to the top.
     #[serde(default, rename = "sheet", skip_serializing_if = "Vec::is_empty")]
     pub sheets: Vec<Sheet>,
+    /// About the file that it was read from.
+    #[serde(skip)]
+    pub warnings: Vec<String>,
 }
 
 /// One view of one table.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "views::SavedPicture")]
 pub struct Picture {
     pub data: Source,
     #[serde(flatten)]
@@ -56,7 +62,6 @@ pub struct Picture {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
 pub struct Sheet {
     /// Saved sheets are numbered as they are read.
     #[serde(skip)]
@@ -73,6 +78,19 @@ pub enum Layer {
     Picture,
     /// The sheet that is a whole picture. There is at most one.
     Sheet,
+}
+
+impl TryFrom<views::SavedPicture> for Picture {
+    type Error = String;
+
+    fn try_from(mut saved: views::SavedPicture) -> Result<Self, String> {
+        let view = saved.take_view().ok_or_else(|| {
+            let names: Vec<&str> =
+                views::Settings::all().iter().map(views::Settings::name).collect();
+            format!("a picture needs a table for its view, which is one of {}", names.join(", "))
+        })?;
+        Ok(Self { data: saved.data, view })
+    }
 }
 
 impl Picture {
@@ -119,6 +137,7 @@ impl Workspace {
             picture,
             compare: Default::default(),
             sheets: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 

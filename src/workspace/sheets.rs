@@ -5,12 +5,12 @@ use crate::compare::{self, Content, Placed, SheetId, SheetState};
 use crate::input::Error;
 use crate::scene::{Block, Cells, Frame, Rect};
 use crate::util::Map;
-use crate::views::{DrawContext, SharedScale, View};
+use crate::views::{AnyView, DrawContext, SharedScale};
 use crate::work::{Progress, Workers};
 
 pub struct OpenPicture {
     pub picture: Picture,
-    pub view: Box<dyn View>,
+    pub view: AnyView,
     /// Its cells under the picture's labels, with the identities of both that this was made for.
     aligned: Option<([u64; 2], Cells)>,
 }
@@ -23,14 +23,14 @@ pub struct Sheets {
 }
 
 impl OpenPicture {
-    pub fn new(picture: &Picture, view: Box<dyn View>) -> Self {
+    pub fn new(picture: &Picture, view: AnyView) -> Self {
         Self { picture: picture.clone(), view, aligned: None }
     }
 
     /// Another view of the same data, if this one can give it.
     pub fn lend(&self, wanted: &mut Picture) -> Option<Result<Self, Error>> {
-        let view =
-            (self.picture.data == wanted.data).then(|| self.view.with(&mut wanted.view))??;
+        let view = (self.picture.data == wanted.data)
+            .then(|| self.view.with_settings(&mut wanted.view))??;
         Some(view.map(|view| Self::new(wanted, view)))
     }
 }
@@ -85,9 +85,9 @@ impl Sheets {
         let view = &mut self.open_pictures.get_mut(&sheet_state.id)?.view;
         match &sheet_state.pose.lifted {
             Some(lifted) => {
-                view.advance_lifted(&lifted.grain, lifted.from, lifted.shift(), workers)
+                view.prepare_lifted(&lifted.grain, lifted.from, lifted.shift(), workers)
             }
-            None => Some(view.advance(frame, area, workers)),
+            None => Some(view.prepare(frame, area, workers)),
         }
     }
 
@@ -95,10 +95,10 @@ impl Sheets {
     pub fn content(
         &mut self,
         sheet_state: &SheetState,
-        beneath: &dyn View,
+        beneath: &AnyView,
         frame: &Frame,
         area: Rect,
-        context: &DrawContext,
+        context: &DrawContext<SharedScale>,
     ) -> Content {
         let Some(OpenPicture { view, aligned, .. }) = self.open_pictures.get_mut(&sheet_state.id)
         else {
@@ -109,7 +109,8 @@ impl Sheets {
             .lifted
             .as_ref()
             .map_or_else(|| beneath.grain(), |lifted| lifted.grain.clone());
-        let grounds = view.cells(&grain).zip(beneath.cells(&grain)).zip(beneath.board(&grain));
+        let grounds =
+            view.cells(&grain).zip(beneath.cells(&grain)).zip(beneath.cell_layout(&grain));
         let place = |cells: Cells, from: Block, shift: [i64; 2], moved: glam::DVec2| {
             let ((_, picture), picture_board) = grounds.clone()?;
             Some(Placed {
@@ -143,7 +144,7 @@ impl Sheets {
                 name,
                 paper: None,
                 marks: has_marks.then_some(marks),
-                patches: view.patches(),
+                patches: view.cell_outlines(),
                 placed,
             };
         }
@@ -171,8 +172,8 @@ impl Sheets {
             };
         }
         view.draw(frame, context, &mut marks);
-        let in_view = |view: &dyn View| {
-            view.board(&grain).map(|board| {
+        let in_view = |view: &AnyView| {
+            view.cell_layout(&grain).map(|board| {
                 board
                     .block(board.viewport)
                     .intersection(Block::new(0..1, i64::MIN / 4..i64::MAX / 4))
@@ -180,7 +181,7 @@ impl Sheets {
         };
         let placed = own
             .filter(|_| view.grain() == grain)
-            .zip(in_view(&**view))
+            .zip(in_view(view))
             .zip(in_view(beneath))
             .and_then(|((cells, from), covered)| {
                 place(
@@ -193,7 +194,7 @@ impl Sheets {
         Content {
             paper: Some(compare::paper(area, frame.scale)),
             marks: Some(marks),
-            patches: view.patches(),
+            patches: view.cell_outlines(),
             placed,
             ..Content::default()
         }

@@ -14,6 +14,7 @@ use super::Session;
 use crate::app::Error;
 use crate::render::{Cost, Fonts, Gpu, Offscreen};
 use crate::scene::Scene;
+use crate::views::AnyView;
 use crate::work::Workers;
 use crate::workspace::Canvas;
 
@@ -107,7 +108,7 @@ impl Bench {
 
     fn fits(&mut self) {
         let view = self.session.stage.view(crate::workspace::Layer::Picture);
-        let Some(topics) = view.as_any().downcast_ref::<crate::views::topics::Topics>() else {
+        let AnyView::Topics(topics) = view else {
             return;
         };
         let count = topics.refit(false);
@@ -120,7 +121,7 @@ impl Bench {
 
     fn scanpaths(&mut self) {
         let view = self.session.stage.view(crate::workspace::Layer::Picture);
-        let Some(gaze) = view.as_any().downcast_ref::<crate::views::gaze::Gaze>() else { return };
+        let AnyView::Gaze(gaze) = view else { return };
         let (count, times) =
             (gaze.study().scanpaths.len(), (0..5).map(|_| timed(|| gaze.recount())).collect());
         self.heading("Graphs, similarities and groups (ms)");

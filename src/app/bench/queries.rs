@@ -9,6 +9,7 @@ use super::{Bench, FRAME, timed};
 use crate::app::Error;
 use crate::app::events::Input;
 use crate::scene::{Key, Pace};
+use crate::views::AnyView;
 use crate::views::bridges::explore::Kind;
 use crate::views::{self, bridges};
 use crate::wording::grouped;
@@ -100,7 +101,10 @@ impl Bench {
     }
 
     fn view(&self) -> Option<&bridges::Bridges> {
-        self.session.stage.view(Layer::Picture).as_any().downcast_ref()
+        match self.session.stage.view(Layer::Picture) {
+            AnyView::Bridges(bridges) => Some(bridges),
+            _ => None,
+        }
     }
 
     fn select(&mut self, selection: Vec<String>) {

@@ -5,6 +5,7 @@ use egui::{Area, Id, Key, Modifiers, Ui, vec2};
 use super::Request;
 use super::host::{PanelHost, Tab, scrolled};
 use super::widgets::{note, row, row_name, section, segments, text_box};
+use crate::options::Choices;
 use crate::scene::{COLUMNS, CellEncoding, ROWS, ScaleType};
 use crate::views;
 use crate::views::matrix::{Action, Matrix, Order};
@@ -27,7 +28,9 @@ impl Panels {
             if let Some((axis, label)) =
                 self.search(ui, matrix, std::mem::take(&mut host.state.wants_search))
             {
-                host.outcome.requests.extend(matrix.flight_to(axis, &label).map(request));
+                host.outcome
+                    .requests
+                    .extend(matrix.flight_to(axis, &label).map(views::Action::from).map(request));
                 host.state.spotlight = Some(label);
             }
         });
@@ -121,7 +124,7 @@ fn arrange(ui: &mut Ui, matrix: &Matrix) -> Option<Action> {
     note(ui, "Or click a label, to sort by that row or column.");
     section(ui, "Cells show");
     let (mut cells, mut colors) = (settings.cells, settings.colors);
-    if segments(ui, &mut cells, &[(CellEncoding::Color, "Colours"), (CellEncoding::Bars, "Bars")]) {
+    if segments(ui, &mut cells, &CellEncoding::labelled()) {
         action = Some(Action::Encode(cells));
     }
     section(ui, "Colour scale");

@@ -20,6 +20,7 @@ pub use style::{add_fallback, bold, context};
 
 use crate::compare::SheetId;
 use crate::scene::{Block, Frame, Mark, Seconds, Tween};
+use crate::views::AnyView;
 use crate::workspace::{Action, Canvas, Layer, Stage};
 
 /// What the user asked for in the panels during one frame.
@@ -161,7 +162,7 @@ impl Panels {
             host::Outcome { highlight: self.host.spotlight.clone(), ..Default::default() };
         let laid = lay_out(&context, input, canvas.size, frame, |context| {
             more(context, stage, frame);
-            let view = stage.view(self.layer).as_any();
+            let view = stage.view(self.layer);
             let mut host = host::PanelHost {
                 context,
                 stage,
@@ -170,16 +171,20 @@ impl Panels {
                 presence,
                 foot: canvas.foot / frame.scale,
             };
-            if let Some(matrix) = view.downcast_ref() {
+            if let AnyView::Matrix(matrix) = view {
                 self.matrix.show(&mut host, self.layer, matrix);
-            } else if let Some(gaze) = view.downcast_ref() {
+            } else if let AnyView::Gaze(gaze) = view {
                 self.gaze.show(&mut host, self.layer, gaze, frame);
-            } else if let Some(topics) = view.downcast_ref() {
+            } else if let AnyView::Topics(topics) = view {
                 self.topics.show(&mut host, self.layer, topics, frame);
-            } else if let Some(explorer) =
-                bridges::view(stage, self.layer).and_then(|view| view.explorer())
-            {
-                self.bridges.show(&mut host, self.layer, &explorer, frame);
+            } else if let AnyView::Bridges(bridges) = view {
+                if let Some(explorer) = bridges.explorer() {
+                    self.bridges.show(&mut host, self.layer, &explorer, frame);
+                }
+            } else {
+                // A view needs no panels of its own: the menu, its options and the sheets are the same for all.
+                host.toolbar(&[], |_, _| {});
+                host.panel(|_, _, _| {});
             }
         });
         let is_moving =

@@ -6,6 +6,7 @@ use super::Request;
 use super::host::Tab;
 use super::widgets::{note, row, row_name, section, segments, sign_button};
 use crate::compare::{Action, Back, Fold, Play, Settings, SheetState};
+use crate::options::Choices;
 use crate::wording::compact;
 use crate::workspace::{self, Stage};
 
@@ -66,11 +67,7 @@ pub fn show(ui: &mut Ui, stage: &Stage, requests: &mut Vec<Request>) {
 
     section(ui, "The back shows");
     let mut settings: Settings = stack.settings;
-    segments(
-        ui,
-        &mut settings.back,
-        &[(Back::Difference, "The difference"), (Back::Other, "The other encoding")],
-    );
+    segments(ui, &mut settings.back, &Back::labelled());
     ui.checkbox(&mut settings.indicators, "Show the differences on the borders");
     requests.extend((settings != stack.settings).then(|| request(Action::Set(settings))));
     if top.pose.lifted.is_some() {

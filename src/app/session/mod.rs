@@ -260,12 +260,7 @@ impl Session {
             None => pointer.map(|at| self.stage.pick(at)).unwrap_or_default(),
         };
         let (page, frame) = self.stage.surroundings(now, measure);
-        if let Some(rect) = self.sheets.lifting {
-            scene.marks.extend([
-                Mark::rect(rect, frame.theme.ink.faded(0.14)),
-                Mark::outline(rect.corners(), 2.0 * frame.scale, frame.theme.ink),
-            ]);
-        }
+        self.sheets.draw(&frame, &mut scene.marks);
         if let Some(at) = self.long_pressed() {
             let (rect, border) =
                 (crate::scene::Rect::centred(at, Vec2::splat(96.0 * frame.scale)), frame.theme.ink);
@@ -284,7 +279,7 @@ impl Session {
             tooltip.draw(&frame, at, page.bounds, &mut scene.marks);
         }
         let keys = [
-            self.stage.view(Layer::Picture).keys(),
+            self.stage.workspace().picture.view.info().keys,
             sheet_input::KEYS,
             if self.is_bare { super::presenter::KEYS } else { KEYS },
         ];

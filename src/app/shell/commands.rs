@@ -174,7 +174,7 @@ impl Shell {
         self.exporting.finished().into_iter().for_each(|message| session.say(message, now));
         if let Some((watch, fresh)) = Task::finished(&mut self.watching) {
             self.watch = Some(watch);
-            let trouble = fresh.and_then(|fresh| session.stage.renew(&*fresh, now)).err();
+            let trouble = fresh.and_then(|fresh| session.stage.renew(&fresh, now)).err();
             trouble.into_iter().for_each(|error| {
                 session.say(format!("The picture stays as it was: {error}"), now)
             });

@@ -2,42 +2,26 @@
 
 use std::path::PathBuf;
 
-use egui::{Button, Context, Id, RichText, ScrollArea, Sense, Ui, vec2};
+use egui::{Button, Context, RichText, ScrollArea, Sense, Ui, vec2};
 
 use super::Wish;
+use super::form::Form;
 use super::opening::Opening;
-use crate::app::panels::widgets::{note, picker, section, segments, text_box, warning};
+use crate::app::panels::widgets::{note, section, segments, warning};
 use crate::app::panels::{bold, page, paint};
 use crate::guess::Profiles;
-use crate::input::{Decimal, Source};
+use crate::input::Source;
+use crate::options::{Control, Declared, Spec};
 use crate::scene::{Align, Frame, Mark, Rect, Weight};
-use crate::views::{self, Kind, Role};
+use crate::views;
 use crate::work::{Query, Workers};
 use crate::workspace::Workspace;
 
-const GUESS: &str = "Guess";
-const NONE: &str = "none";
 const ROWS: u32 = 14;
 const MOST_COLUMNS: usize = 200;
 /// In points.
 const SIDE: f32 = 400.0;
 const CELL: egui::Vec2 = vec2(170.0, 26.0);
-const SEPARATORS: &[(&str, &str)] =
-    &[(",", "Comma"), (";", "Semicolon"), ("\t", "Tab"), ("|", "Pipe"), (" ", "Space")];
-const ENCODINGS: &[(&str, &str)] = &[
-    ("utf-8", "UTF-8"),
-    ("utf-16", "UTF-16"),
-    ("windows-1252", "Western"),
-    ("windows-1250", "Central European"),
-    ("windows-1251", "Cyrillic"),
-    ("windows-1253", "Greek"),
-    ("windows-1254", "Turkish"),
-    ("windows-1256", "Arabic"),
-    ("gbk", "Chinese (GBK)"),
-    ("big5", "Chinese (Big5)"),
-    ("shift_jis", "Japanese"),
-    ("euc-kr", "Korean"),
-];
 
 struct Preview {
     format: String,
@@ -54,6 +38,7 @@ pub struct Import {
     /// Why it did not open.
     trouble: Option<String>,
     preview: Query<Source, Result<Preview, String>>,
+    form: Form,
 }
 
 fn preview(source: &Source) -> Result<Preview, String> {
@@ -84,7 +69,7 @@ fn preview(source: &Source) -> Result<Preview, String> {
 
 impl Import {
     pub fn new(workspace: Workspace, files: Vec<PathBuf>, trouble: Option<String>) -> Self {
-        Self { workspace, files, trouble, preview: Query::default() }
+        Self { workspace, files, trouble, preview: Query::default(), form: Form::default() }
     }
 
     pub fn show(&mut self, context: &Context, frame: &Frame, workers: &Workers) -> Option<Wish> {
@@ -128,8 +113,10 @@ impl Import {
             ui.horizontal_top(|ui| {
                 ui.vertical(|ui| {
                     ui.set_width(SIDE.min(ui.available_width() / 2.0));
-                    self.view(ui, preview);
+                    let columns = preview.map_or(&[][..], |preview| &preview.names);
+                    self.view(ui, columns);
                     self.reading(ui);
+                    self.other_options(ui, columns);
                 });
                 ui.add_space(20.0);
                 ui.vertical(|ui| {
@@ -147,113 +134,76 @@ impl Import {
         wish
     }
 
-    fn view(&mut self, ui: &mut Ui, preview: Option<&Preview>) {
-        let (view, all) = (&mut self.workspace.picture.view, views::Settings::all());
+    fn view(&mut self, ui: &mut Ui, columns: &[String]) {
+        let view = &mut self.workspace.picture.view;
+        let all = views::Settings::all();
         section(ui, "View");
-        let mut chosen = all.iter().position(|other| other.is_like(view)).unwrap_or(0);
-        if segments(ui, &mut chosen, &[(0, "Bridges"), (1, "Topics"), (2, "Gaze"), (3, "Matrix")]) {
+        let titles: Vec<String> = all.iter().map(views::Settings::title).collect();
+        let choices: Vec<(usize, &str)> = titles.iter().map(String::as_str).enumerate().collect();
+        let mut chosen = all.iter().position(|other| other.is_same_view(view)).unwrap_or(0);
+        if segments(ui, &mut chosen, &choices) {
             *view = all[chosen].clone();
+            self.form = Form::default();
         }
         section(ui, "Columns");
-        let names = preview.map_or(&[][..], |preview| &preview.names);
-        let can_be_none = |role: &Role| {
-            ["--text", "--bar", "--group", "--author", "--weight"].contains(&role.option)
-        };
-        for role in view.roles() {
-            let columns: Vec<(&str, &str)> = can_be_none(role)
-                .then_some((NONE, "None"))
-                .into_iter()
-                .chain(names.iter().map(|name| (&**name, &**name)))
-                .collect();
-            let mut value = view.role(role);
-            let is_changed = match role.kind {
-                Kind::Column | Kind::Columns => choice(ui, role.name, &mut value, &columns),
-                Kind::Choice(choices) => choice(ui, role.name, &mut value, choices),
-                Kind::Text | Kind::Number => typed(ui, role.name, &mut value),
-            };
-            if is_changed {
-                view.correct(role, value.as_deref());
-            }
+        for role in self.workspace.picture.view.roles() {
+            self.view_option(ui, &role, columns);
         }
+    }
+
+    /// All the view's options that are not among its roles, in sections that open.
+    fn other_options(&mut self, ui: &mut Ui, columns: &[String]) {
+        let view = &self.workspace.picture.view;
+        let roles = view.roles();
+        let mut specs = views::Settings::specs_of(std::slice::from_ref(view));
+        specs.retain(|spec| roles.iter().all(|role| role.name != spec.name));
+        section(ui, "More options");
+        while let Some(title) = specs.first().map(|spec| spec.section.clone()) {
+            let in_section: Vec<Spec> =
+                specs.extract_if(.., |spec| spec.section == title).collect();
+            ui.collapsing(format!("{} options", title.unwrap_or_default()), |ui| {
+                for spec in &in_section {
+                    self.view_option(ui, spec, columns);
+                }
+            });
+        }
+    }
+
+    fn view_option(&mut self, ui: &mut Ui, spec: &Spec, columns: &[String]) {
+        let view = &mut self.workspace.picture.view;
+        self.form
+            .field(ui, spec, &view.values(spec.name), columns, |values| view.edit(spec, values));
     }
 
     fn reading(&mut self, ui: &mut Ui) {
-        let Source { encoding, delimiter, header_row, decimal, worksheet, .. } =
-            &mut self.workspace.picture.data;
-        let before = (encoding.clone(), *delimiter, *header_row, worksheet.clone());
+        let crate::workspace::Picture { data, view } = &mut self.workspace.picture;
+        let before = Source { decimal: None, ..data.clone() };
         section(ui, "File");
-        choice(ui, "Encoding", encoding, ENCODINGS);
-        let mut separator = delimiter.map(String::from);
-        choice(ui, "Separator", &mut separator, SEPARATORS);
-        *delimiter = separator.and_then(|separator| separator.chars().next());
-        let mut row = header_row.map(|row| row.to_string());
-        if typed(ui, "Header row", &mut row) {
-            *header_row = row.and_then(|row| row.trim().parse().ok());
+        for spec in data.specs() {
+            self.form.field(ui, &spec, &data.values(spec.name), &[], |values| {
+                data.replace(&spec, values)
+            });
         }
-        let marks = [(Decimal::Point, "1,234.5"), (Decimal::Comma, "1.234,5")];
-        let mut mark = marks
-            .iter()
-            .find(|(mark, _)| Some(*mark) == *decimal)
-            .map(|(_, example)| example.to_string());
-        choice(ui, "Numbers", &mut mark, &marks.map(|(_, example)| (example, example)));
-        *decimal = marks
-            .iter()
-            .find(|(_, example)| mark.as_deref() == Some(example))
-            .map(|(mark, _)| *mark);
-        typed(ui, "Worksheet", worksheet);
-        if before != (encoding.clone(), *delimiter, *header_row, worksheet.clone()) {
-            // The columns may have other names now.
-            let view = &mut self.workspace.picture.view;
-            view.roles()
-                .iter()
-                .filter(|role| matches!(role.kind, Kind::Column | Kind::Columns))
-                .for_each(|role| view.correct(role, None));
+        if before != (Source { decimal: None, ..data.clone() }) {
+            // The columns may have other names now. Clearing an option cannot fail.
+            for role in column_roles(view) {
+                let _ = view.edit(&role, &[]);
+            }
         }
     }
 }
 
-fn labelled<T>(ui: &mut Ui, name: &str, content: impl FnOnce(&mut Ui) -> T) -> T {
-    let line = |ui: &mut Ui| {
-        let width = ui.label(name).rect.width();
-        ui.add_space((122.0 - width).max(0.0));
-        content(ui)
-    };
-    ui.horizontal(line).inner
-}
-
-/// `choices` are values, each with its name. Says whether one was picked.
-fn choice(ui: &mut Ui, name: &str, value: &mut Option<String>, choices: &[(&str, &str)]) -> bool {
-    let current = value.as_deref().map_or(GUESS, |value| {
-        choices.iter().find(|(own, _)| *own == value).map_or(value, |(_, name)| name)
-    });
-    let picked = labelled(ui, name, |ui| {
-        picker(ui, name, current, [GUESS].into_iter().chain(choices.iter().map(|(_, name)| *name)))
-    });
-    picked
-        .inspect(|picked| {
-            *value = choices.iter().find(|(_, name)| name == picked).map(|(own, _)| own.to_string())
-        })
-        .is_some()
-}
-
-fn typed(ui: &mut Ui, name: &str, value: &mut Option<String>) -> bool {
-    let mut text = value.clone().unwrap_or_default();
-    let is_changed = labelled(ui, name, |ui| {
-        text_box(ui, Id::unique(name), &mut text, GUESS, ui.available_width().min(260.0)).changed()
-    });
-    *value = Some(text).filter(|text| !text.is_empty());
-    is_changed
+fn column_roles(view: &views::Settings) -> Vec<Spec> {
+    let mut roles = view.roles();
+    roles.retain(|role| matches!(role.control, Control::Column { .. }));
+    roles
 }
 
 /// Drawn as marks, so that a script that runs from right to left is cut in the right place.
 fn table(ui: &mut Ui, frame: &Frame, preview: &Preview, view: &views::Settings) {
     section(ui, &format!("The first rows, read as {}", preview.format));
-    let roles: Vec<(&str, String)> = view
-        .roles()
-        .iter()
-        .filter(|role| matches!(role.kind, Kind::Column | Kind::Columns))
-        .filter_map(|role| Some((role.name, view.role(role)?)))
-        .collect();
+    let roles: Vec<(&str, Vec<String>)> =
+        column_roles(view).iter().map(|role| (role.label, view.values(role.name))).collect();
     let (theme, s, rows) =
         (frame.theme, frame.scale, preview.columns.first().map_or(0, |(.., cells)| cells.len()));
     ScrollArea::horizontal().id_salt("preview").show(ui, |ui| {
@@ -272,7 +222,10 @@ fn table(ui: &mut Ui, frame: &Frame, preview: &Preview, view: &views::Settings) 
                 area.min + glam::Vec2::X * f32::from(place) * cell.x,
                 glam::vec2(cell.x - 4.0 * s, (rows as f32 + 3.0) * cell.y),
             );
-            let role = roles.iter().find(|(_, column)| column == name).map_or("", |(role, _)| role);
+            let role = roles
+                .iter()
+                .find(|(_, columns)| columns.contains(name))
+                .map_or("", |(role, _)| role);
             marks.extend((!role.is_empty()).then(|| Mark::rounded(column, 6.0 * s, theme.wash)));
             let head = [
                 (role, Weight::Bold, theme.pair_ink[0]),

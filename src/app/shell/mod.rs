@@ -5,6 +5,7 @@ mod autosave;
 mod cards;
 mod commands;
 mod exporting;
+mod form;
 mod import;
 mod opening;
 mod preferences;
@@ -34,7 +35,7 @@ use super::presenter::Presenter;
 use super::stylus::Stylus;
 use crate::input::Error;
 use crate::scene::{Align, Frame, Mark, Measure, Rect, Scene, Seconds, Theme, ThemeName, Weight};
-use crate::views::View;
+use crate::views::AnyView;
 use crate::watch::Watch;
 use crate::work::{Task, Workers};
 use crate::workspace::{Canvas, Player, Stage, Story, Workspace};
@@ -60,7 +61,7 @@ enum Wish {
 }
 
 type Opened = Result<(Stage, Vec<PathBuf>), Box<Failure>>;
-type Renewal = (Watch, Result<Box<dyn View>, Error>);
+type Renewal = (Watch, Result<AnyView, Error>);
 
 pub struct Shell {
     pub context: Context,
@@ -323,8 +324,9 @@ impl Shell {
                 match &offer {
                     Some(what) => answer = answer.or(cards::offer(context, what)),
                     None if has_guide => {
-                        is_read |= cards::guide(context, &stage.workspace().picture.view.guide())
-                            || is_escape
+                        is_read |=
+                            cards::guide(context, &stage.workspace().picture.view.info().guide)
+                                || is_escape
                     }
                     None => {}
                 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::opening::Opening;
 use super::preferences;
 use crate::input::Source;
-use crate::views::{self, Kind};
+use crate::views;
 use crate::workspace::{Picture, Workspace, resolved};
 
 const MOST: usize = 8;
@@ -43,23 +43,13 @@ impl Recent {
             return;
         };
         // Only how it is read is kept: a selection from last time would be a surprise.
-        let mut view = views::Settings::all()
-            .into_iter()
-            .find(|view| view.is_like(&workspace.picture.view))
-            .unwrap_or(workspace.picture.view.clone());
-        for role in view.roles().iter().filter(|role| role.kind != Kind::Columns) {
-            view.set_role(role, workspace.picture.view.role(role).as_deref());
-        }
+        let mut view = workspace.picture.view.with_roles_only();
         if let (views::Settings::Topics(kept), views::Settings::Topics(used)) =
             (&mut view, &workspace.picture.view)
         {
             kept.topics.clone_from(&used.topics);
         }
-        if let (views::Settings::Bridges(kept), views::Settings::Bridges(used)) =
-            (&mut view, &workspace.picture.view)
-        {
-            kept.items.clone_from(&used.items);
-        }
+
         view.files_mut()
             .into_iter()
             .for_each(|path| *path = std::path::absolute(&path).unwrap_or(path.clone()));

@@ -85,7 +85,7 @@ fn each_view_has_a_guide_once_and_then_in_the_menu() {
         {
             visit.start_again();
             visit.click(&[sample.title]);
-            let title = visit.shown().picture.view.guide().title;
+            let title = visit.shown().picture.view.info().guide.title;
             assert_eq!(visit.says(title), round == 0, "{title}");
             visit.click(if round == 0 { &[] } else { &["Menu", "How to read this"] });
             assert!(visit.says(title));

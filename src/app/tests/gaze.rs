@@ -109,7 +109,7 @@ fn the_grid_zooms_to_graphs_opens_a_pair_and_lifts() {
     let mut replay = Replay::of(sample("gaze"));
     replay.click("Grid");
     let numbers = replay.numbers();
-    let board = replay.session.stage.view(Layer::Picture).board("").unwrap();
+    let board = replay.session.stage.view(Layer::Picture).cell_layout("").unwrap();
     let cell = board.rect(Block::new(9..10, 2..3)).centre();
     replay.click_at(cell, PointerButton::Primary);
     assert_eq!(replay.enlarged(), [2, 9].map(|place| numbers["order"][place].as_str().unwrap()));

@@ -16,7 +16,7 @@ impl Replay {
     /// Where some of the picture's cells are on screen.
     pub(super) fn rect(&self, block: Block) -> Rect {
         let view = self.session.stage.view(Layer::Picture);
-        view.board(&view.grain()).unwrap().rect(block)
+        view.cell_layout(&view.grain()).unwrap().rect(block)
     }
 
     pub(super) fn lift(&mut self, block: Block) {

@@ -91,7 +91,8 @@ impl Explored {
             && self.sheets.iter().collect::<crate::util::Set<_>>().len() == workspace.sheets.len();
         workspace.sheets.iter_mut().zip(&self.sheets).for_each(|(sheet, id)| sheet.id = *id);
         for (picture, &origin) in workspace.pictures_mut().zip(&self.origins) {
-            let own = home.pictures().nth(origin).filter(|own| own.view.is_like(&picture.view))?;
+            let own =
+                home.pictures().nth(origin).filter(|own| own.view.is_same_view(&picture.view))?;
             picture.data.clone_from(&own.data);
             picture.view.take_files_of(&own.view);
         }

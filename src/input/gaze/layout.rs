@@ -167,7 +167,7 @@ const SUMMARIES: &[(&str, &str)] = &[
 
 /// The columns that the user has named.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(default)]
 pub struct Columns {
     pub participant: Option<String>,
     pub stimulus: Option<String>,

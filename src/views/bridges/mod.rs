@@ -50,26 +50,34 @@ use picking::Target;
 use river::{Moment, RiverPicture};
 use rivers::Rivers;
 pub use selection::{OR, Wanted};
-pub use settings::{Action, Flow, Rank, Settings, Statistic, Stream, Top, Viewpoint};
+pub use settings::{Action, Flow, Rank, Settings, Statistic, Stream, Viewpoint};
 use shared_scale::{Peers, RiverScale, SharedScale};
 use tallies::Tallies;
 use timeline::{Timeline, whole};
 
 use crate::analysis::{Bins, Unit};
+use crate::guess::Shape;
 use crate::host::threads::prelude::*;
 use crate::input::{Diagnostics, Error, Source, Table};
 use crate::scene::{
     Block, Camera, Caption, CellLayout, CellOutline, Cells, Frame, Gesture, Interval, Mark, Pace,
     Pick, ROWS, Rect, Seconds,
 };
-use crate::views::{self, DrawContext, View};
+use crate::views::{self, Compare, DataTable, Draw, Guide, Info, Interact, Report, Status, View};
 use crate::work::{Progress, Task, Workers};
 
 /// A unit that is on its way out is gone by the time that it would show this many bins.
 const MOST_FADING_BRIDGES: f64 = 120.0;
 const MOST_FADING_BANK_POINTS: f64 = 1500.0;
 
-pub const GUIDE: views::Guide = views::Guide {
+/// What the library exports as `twinriver::bridges`.
+pub mod api {
+    pub use super::settings::{Flow, Options, Rank, Statistic};
+}
+
+type DrawContext<'a> = views::DrawContext<'a, Arc<SharedScale>>;
+
+const GUIDE: Guide = Guide {
     title: "Two streams, period by period",
     parts: &[
         ("Banks", "The two edges are the two streams. They bulge where a stream is busy."),
@@ -109,15 +117,7 @@ pub struct Bridges {
 }
 
 impl Bridges {
-    pub fn read(
-        source: &Source,
-        settings: &mut Settings,
-        progress: &Progress,
-    ) -> Result<Self, Error> {
-        Self::open(source.recall(progress)?, settings, None, progress)
-    }
-
-    fn open(
+    fn from_table(
         table: Arc<Table>,
         settings: &mut Settings,
         earlier: Option<&Model>,
@@ -276,30 +276,37 @@ impl Bridges {
 }
 
 impl View for Bridges {
-    fn as_any(&self) -> &dyn std::any::Any {
-        self
+    type Settings = Settings;
+
+    const INFO: Info = Info {
+        about: "How two streams of posts or events differ, and when",
+        examples: &[
+            "twinriver bridges --sample posts --select tram",
+            "twinriver bridges posts.csv --stream party --left D --right R --bin week -o weeks.json",
+            "twinriver bridges posts.csv --left-item jobs --right-item tax --rank distinctive",
+        ],
+        sample: "flights",
+        shape: Some(Shape::Records),
+        guide: GUIDE,
+        keys: gestures::KEYS,
+    };
+
+    fn open(source: &Source, settings: &mut Settings, progress: &Progress) -> Result<Self, Error> {
+        Self::from_table(source.recall(progress)?, settings, None, progress)
     }
 
-    fn with(&self, settings: &mut views::Settings) -> Option<Result<Box<dyn View>, Error>> {
-        let views::Settings::Bridges(settings) = settings else { return None };
-        let view =
-            Self::open(self.model.table.clone(), settings, Some(&self.model), &Progress::default());
-        Some(view.map(|view| Box::new(view) as _))
+    fn with_settings(&self, settings: &mut Settings) -> Option<Result<Self, Error>> {
+        let view = Self::from_table(
+            self.model.table.clone(),
+            settings,
+            Some(&self.model),
+            &Progress::default(),
+        );
+        Some(view)
     }
 
-    fn diagnostics(&self) -> &Diagnostics {
-        &self.diagnostics
-    }
-
-    fn set_target(
-        &mut self,
-        settings: &views::Settings,
-        pace: Pace,
-        now: Seconds,
-        workers: &Workers,
-    ) {
-        let views::Settings::Bridges(settings) = settings else { return };
-        let earlier = std::mem::replace(&mut self.settings, (**settings).clone());
+    fn set_target(&mut self, settings: &Settings, pace: Pace, now: Seconds, workers: &Workers) {
+        let earlier = std::mem::replace(&mut self.settings, settings.clone());
         if !settings.counts_like(&earlier) {
             let (model, settings) = (self.model.clone(), self.settings.clone());
             self.error = None;
@@ -313,7 +320,29 @@ impl View for Bridges {
         self.set_camera_targets(pace, now);
     }
 
-    fn advance(&mut self, frame: &Frame, area: Rect, workers: &Workers) -> views::SharedScale {
+    fn reload(&mut self, fresh: &Self, now: Seconds) -> Option<Action> {
+        self.next_model = None;
+        self.turn_to(fresh.model.clone(), now);
+        None
+    }
+
+    fn status(&self) -> Status<'_> {
+        Status {
+            diagnostics: &self.diagnostics,
+            is_moving: self.is_moving,
+            waiting: self.next_model.as_ref().map(Task::progress),
+        }
+    }
+
+    fn take_error(&mut self) -> Option<String> {
+        self.error.take()
+    }
+}
+
+impl Draw for Bridges {
+    type SharedScale = Arc<SharedScale>;
+
+    fn prepare(&mut self, frame: &Frame, area: Rect, workers: &Workers) -> Arc<SharedScale> {
         let now = frame.now;
         self.take_finished_model(now);
         let period = self.camera.interval(now);
@@ -374,18 +403,6 @@ impl View for Bridges {
         self.moment = Some(moment);
     }
 
-    fn is_moving(&self) -> bool {
-        self.is_moving
-    }
-
-    fn take_error(&mut self) -> Option<String> {
-        self.error.take()
-    }
-
-    fn waiting(&self) -> Option<f32> {
-        self.next_model.as_ref().map(Task::progress)
-    }
-
     fn caption(&self, frame: &Frame) -> Caption {
         let Some(moment) = &self.moment else { return Caption::default() };
         let bar_top = self
@@ -396,70 +413,13 @@ impl View for Bridges {
         caption::caption(moment, bar_top, frame.theme)
     }
 
-    fn item_at(&self, at: Vec2) -> Option<Arc<str>> {
-        match self.target_at(at) {
-            Some((_, Target::Block { label, .. })) if self.drag.is_none() => Some(label.clone()),
-            _ => None,
-        }
-    }
-
-    fn pick(&self, at: Vec2) -> Pick {
-        self.pick_at(at)
-    }
-
-    fn respond(&mut self, gesture: Gesture) -> Option<(views::Action, Pace)> {
-        self.answer(gesture).map(|(action, pace)| (views::Action::Bridges(action), pace))
-    }
-
-    fn keys(&self) -> &'static [(&'static str, &'static str)] {
-        gestures::KEYS
-    }
-
-    fn align_with(&self, other: &dyn View) -> Result<[Vec<views::Action>; 2], Error> {
-        let both = other.as_any().downcast_ref::<Self>().map(|other| [self, other]);
-        let viewpoints = both.and_then(|both| {
-            timeline::aligned(both.map(|view| (&view.timeline, &view.settings.camera)))
-        });
-        Ok(viewpoints
-            .map(|both| both.map(|viewpoint| vec![views::Action::Bridges(Action::Look(viewpoint))]))
-            .unwrap_or_default())
-    }
-
-    fn grain(&self) -> String {
-        self.moment
-            .as_ref()
-            .map(|moment| moment.shared_scale.bins.unit.to_string())
-            .unwrap_or_default()
-    }
-
-    fn cells(&self, grain: &str) -> Option<Cells> {
-        Some(cells::cells(&self.model, self.timeline.bins_named(grain)?))
-    }
-
-    fn board(&self, grain: &str) -> Option<CellLayout> {
-        Some(cells::board(
-            self.rivers.pictures().next()?,
-            &self.timeline.bins_named(grain)?,
-            self.moment.as_ref()?.shared_scale.period,
-        ))
-    }
-
-    fn look_at(&self, grain: &str, block: Block) -> Option<views::Action> {
-        let viewpoint = self.timeline.showing(
-            &self.timeline.bins_named(grain)?,
-            block.range(ROWS),
-            &self.settings.camera,
-        );
-        Some(views::Action::Bridges(Action::Look(viewpoint)))
-    }
-
-    fn advance_lifted(
+    fn prepare_lifted(
         &mut self,
         grain: &str,
         from: Block,
         shift: [i64; 2],
         workers: &Workers,
-    ) -> Option<views::SharedScale> {
+    ) -> Option<Arc<SharedScale>> {
         Some(self.excerpt.advance(
             &self.model,
             self.timeline.bins_named(grain)?,
@@ -481,24 +441,73 @@ impl View for Bridges {
             self.excerpt.draw(frame, board, &Peers::of(context), context.highlight, marks);
         true
     }
+}
 
-    fn patches(&self) -> Vec<CellOutline> {
+impl Interact for Bridges {
+    fn pick(&self, at: Vec2) -> Pick {
+        self.pick_at(at)
+    }
+
+    fn item_at(&self, at: Vec2) -> Option<Arc<str>> {
+        match self.target_at(at) {
+            Some((_, Target::Block { label, .. })) if self.drag.is_none() => Some(label.clone()),
+            _ => None,
+        }
+    }
+
+    fn respond(&mut self, gesture: Gesture) -> Option<(Action, Pace)> {
+        self.answer(gesture)
+    }
+}
+
+impl Compare for Bridges {
+    fn grain(&self) -> String {
+        self.moment
+            .as_ref()
+            .map(|moment| moment.shared_scale.bins.unit.to_string())
+            .unwrap_or_default()
+    }
+
+    fn cells(&self, grain: &str) -> Option<Cells> {
+        Some(cells::cells(&self.model, self.timeline.bins_named(grain)?))
+    }
+
+    fn cell_layout(&self, grain: &str) -> Option<CellLayout> {
+        Some(cells::board(
+            self.rivers.pictures().next()?,
+            &self.timeline.bins_named(grain)?,
+            self.moment.as_ref()?.shared_scale.period,
+        ))
+    }
+
+    fn cell_outlines(&self) -> Vec<CellOutline> {
         match self.moment.as_ref().zip(self.rivers.pictures().next()) {
             Some((moment, main)) => main.patches(moment),
             None => self.excerpt.patches.clone(),
         }
     }
 
-    fn tables(&self) -> Result<Vec<views::DataTable>, Error> {
-        Ok(numbers::tables(&self.numbers()?))
+    fn look_at(&self, grain: &str, block: Block) -> Option<Action> {
+        let viewpoint = self.timeline.showing(
+            &self.timeline.bins_named(grain)?,
+            block.range(ROWS),
+            &self.settings.camera,
+        );
+        Some(Action::Look(viewpoint))
     }
 
-    fn renew(&mut self, fresh: &dyn View, now: Seconds) -> Option<views::Action> {
-        self.next_model = None;
-        self.turn_to(fresh.as_any().downcast_ref::<Self>()?.model.clone(), now);
-        None
+    fn align_with(&self, other: &Self) -> Result<[Vec<Action>; 2], Error> {
+        let both = Some(other).map(|other| [self, other]);
+        let viewpoints = both.and_then(|both| {
+            timeline::aligned(both.map(|view| (&view.timeline, &view.settings.camera)))
+        });
+        Ok(viewpoints
+            .map(|both| both.map(|viewpoint| vec![Action::Look(viewpoint)]))
+            .unwrap_or_default())
     }
+}
 
+impl Report for Bridges {
     fn numbers(&self) -> Result<serde_json::Value, Error> {
         let period = self.camera.target();
         let bins = Bins::new(&self.timeline.axis, self.timeline.counted_unit(period.length()));
@@ -507,5 +516,9 @@ impl View for Bridges {
             .iter()
             .flat_map(|moment| self.rivers.pictures().map(|picture| moment.room(&picture.plot)));
         numbers::numbers(&self.model, &bins, period, &rooms.collect::<Vec<_>>())
+    }
+
+    fn tables(&self) -> Result<Vec<DataTable>, Error> {
+        Ok(numbers::tables(&self.numbers()?))
     }
 }

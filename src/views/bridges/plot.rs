@@ -41,11 +41,11 @@ pub struct Plot {
 
 impl Flow {
     /// From river coordinates to the screen's, and back.
-    pub fn turn(self, point: Vec2) -> Vec2 {
+    pub(crate) fn turn(self, point: Vec2) -> Vec2 {
         if self == Self::Down { point } else { vec2(point.y, point.x) }
     }
 
-    pub fn turn_rect(self, rect: Rect) -> Rect {
+    pub(crate) fn turn_rect(self, rect: Rect) -> Rect {
         Rect { min: self.turn(rect.min), max: self.turn(rect.max) }
     }
 

@@ -11,7 +11,7 @@ use super::settings::Flow;
 use super::streams::{LEFT, RIGHT};
 use super::tallies::Tallies;
 use crate::scene::{Frame, Mark, Rect, Seconds, Tween};
-use crate::views::DrawContext;
+use crate::views::bridges::DrawContext;
 
 struct Slot {
     picture: RiverPicture,

@@ -7,64 +7,115 @@ use serde::{Deserialize, Serialize};
 
 use crate::analysis::{Unit, item_key};
 use crate::input::Filter;
-use crate::input::times::Spelling;
-use crate::util::is_default;
+use crate::views::settings::prelude::*;
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Settings {
-    pub title: Option<String>,
-    /// What to call a record and an item, in the singular.
-    pub record_noun: Option<String>,
-    pub item_noun: Option<String>,
+const STREAMS_SECTION: &str = "Streams";
+const SELECTION_SECTION: &str = "Selection";
 
-    pub time: Option<String>,
-    pub time_format: Option<String>,
-    pub year: Option<i16>,
-    pub tz: Option<String>,
-    pub text: Option<String>,
-    #[serde(skip_serializing_if = "is_default")]
-    pub items: Vec<String>,
-    pub weight: Option<String>,
-    pub stream: Option<String>,
+options_type! {
+    /// The options of the bridges view. Each method is the flag of the same name.
+    pub struct Options;
+}
 
-    pub from: Option<String>,
-    pub to: Option<String>,
-    #[serde(rename = "where", skip_serializing_if = "is_default")]
-    pub filters: Vec<Filter>,
-    /// Items that every record must have; of those joined by `|`, any one.
-    #[serde(skip_serializing_if = "is_default")]
-    pub select: Vec<String>,
-    /// Brings in the earlier records that share this column's value with a selected one.
-    pub widen: Option<String>,
-    /// The selection of each river beside the main one.
-    #[serde(skip_serializing_if = "is_default")]
-    pub multiples: Vec<Vec<String>>,
-    #[serde(skip_serializing_if = "is_default")]
-    pub hide: Vec<String>,
-    /// Stop words to show all the same.
-    #[serde(skip_serializing_if = "is_default")]
-    pub keep: Vec<String>,
-    /// Each item with the one that it counts as.
-    #[serde(skip_serializing_if = "is_default")]
-    pub merge: Vec<(String, String)>,
+timed_settings! {
+    #[setters(Options)]
+    pub struct Settings {
+        /// What to call a record, in the singular.
+        #[option(none)]
+        pub record_noun: Option<String>,
 
-    pub top: Option<Top>,
-    pub rank: Rank,
-    pub bar: Option<String>,
-    pub statistic: Statistic,
-    pub lanes: Option<String>,
+        /// What to call an item, in the singular.
+        #[option(none)]
+        pub item_noun: Option<String>,
 
-    #[serde(skip_serializing_if = "is_default")]
-    pub left: Stream,
-    #[serde(skip_serializing_if = "is_default")]
-    pub right: Stream,
-    pub camera: Viewpoint,
+        /// The column that tells the streams apart
+        #[option(stream(&str), optional("Streams", column()).section(COLUMNS_SECTION))]
+        pub stream: Option<String>,
+
+        /// Columns whose cells are items as they stand
+        #[option(items(&[&str]), list("Items", column().named("COL,...")).section(COLUMNS_SECTION))]
+        #[serde(skip_serializing_if = "is_default")]
+        pub items: Vec<String>,
+
+        /// The numeric column for the corner bars, or none
+        #[option(bar(&str), optional("Corner bars", column().or_none()).section(COLUMNS_SECTION))]
+        pub bar: Option<String>,
+
+        /// The left stream's value [default: the two largest, in alphabetical order]
+        #[option(left(&str) in value, stream_option("Left stream", "V"))]
+        /// The left stream is the records that have this item
+        #[option(left_item(&str) in item, stream_option("Left has item", "ITEM"))]
+        /// The left stream's own start; with --right-from, the two are aligned from their starts
+        #[option(left_from(&str) in from, stream_option("Left from", "T"))]
+        /// The left stream's own end (excluded)
+        #[option(left_to(&str) in to, stream_option("Left before", "T"))]
+        #[serde(skip_serializing_if = "is_default")]
+        pub left: Stream,
+
+        /// The right stream's value
+        #[option(right(&str) in value, stream_option("Right stream", "V"))]
+        /// The right stream is the records that have this item
+        #[option(right_item(&str) in item, stream_option("Right has item", "ITEM"))]
+        /// The right stream's own start
+        #[option(right_from(&str) in from, stream_option("Right from", "T"))]
+        /// The right stream's own end (excluded)
+        #[option(right_to(&str) in to, stream_option("Right before", "T"))]
+        #[serde(skip_serializing_if = "is_default")]
+        pub right: Stream,
+
+        /// Keep records that have this item; repeatable, and all must occur; "a|b" is either
+        #[option(select(&[&str]), repeated("Select", text("ITEM")).section(SELECTION_SECTION))]
+        #[serde(skip_serializing_if = "is_default")]
+        pub select: Vec<String>,
+
+        /// Add the records that led to each selected one in its possession, or in the episode that COL names
+        #[option(widen(&str), optional("Widen to", column()).arity(Arity::OneOr("possession")).section(SELECTION_SECTION))]
+        pub widen: Option<String>,
+
+        /// One more river for each of these items
+        #[option(multiples(&[&str]), list("More rivers", river_selection()).section(SELECTION_SECTION))]
+        #[serde(skip_serializing_if = "is_default")]
+        pub multiples: Vec<Vec<String>>,
+
+        /// Items a bridge [default: as many as read well]
+        #[option(top(usize), optional("Items a bridge", value("N|all")))]
+        pub top: Option<Top>,
+
+        /// Choose items by their counts, or by how much they set the streams apart
+        #[option(rank(Rank), required("Rank by", choice()))]
+        pub rank: Rank,
+
+        /// Items not to show: more stop words
+        #[option(hide(&[&str]), list("Hide", text("ITEM,...")).appending())]
+        #[serde(skip_serializing_if = "is_default")]
+        pub hide: Vec<String>,
+
+        /// Stop words to show all the same
+        #[option(keep(&[&str]), list("Keep stop words", text("WORD,...")).appending())]
+        #[serde(skip_serializing_if = "is_default")]
+        pub keep: Vec<String>,
+
+        /// Count the first item as the second; repeatable
+        #[option(merge(&[(&str, &str)]), repeated("Merge", merged_items()).appending())]
+        #[serde(skip_serializing_if = "is_default")]
+        pub merge: Vec<(String, String)>,
+
+        /// Split each bridge into lanes by this column
+        #[option(lanes(&str), optional("Lanes", column()))]
+        pub lanes: Option<String>,
+
+        /// What the corner bars show of their column [default: sum]
+        #[option(statistic(Statistic), required("Bars show", choice()))]
+        pub statistic: Statistic,
+
+        #[option(nested)]
+        pub camera: Viewpoint,
+    }
 }
 
 /// The records on one side of the river: those that meet every condition given.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(default)]
 pub struct Stream {
     /// In the stream column.
     pub value: Option<String>,
@@ -74,44 +125,68 @@ pub struct Stream {
     pub to: Option<String>,
 }
 
-/// The settings that need no counting.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Viewpoint {
-    /// The visible period; everything by default.
-    pub period: Option<[String; 2]>,
-    /// The visible part of every bridge, as fractions of its length.
-    pub across: Option<[f64; 2]>,
-    pub bin: Option<Unit>,
-    pub flow: Flow,
+settings! {
+    /// The settings that need no counting.
+    #[setters(Options)]
+    pub struct Viewpoint {
+        /// The visible period; everything by default.
+        #[option(none)]
+        pub period: Option<[String; 2]>,
+
+        /// The visible part of every bridge, as fractions of its length.
+        #[option(none)]
+        pub across: Option<[f64; 2]>,
+
+        /// The period of one bridge or bin: year, quarter, month, week, day, 4h, 5min, 10steps…
+        #[option(bin(Bin), optional("Bin", value("UNIT")).section(TIME_SECTION))]
+        pub bin: Option<Unit>,
+
+        /// The way that time runs
+        #[option(flow(Flow), required("Time runs", choice()).section(TIME_SECTION))]
+        pub flow: Flow,
+    }
 }
 
-/// The way that time runs.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Flow {
-    #[default]
-    Down,
-    Right,
+choices! {
+    /// The way that time runs.
+    #[derive(Default)]
+    pub enum Flow {
+        /// From the top
+        #[default]
+        Down = ("down", "Down"),
+        /// From the left
+        Right = ("right", "Right"),
+    }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Rank {
-    #[default]
-    Frequent,
-    Distinctive,
+choices! {
+    /// Which items a bridge shows.
+    #[derive(Default)]
+    pub enum Rank {
+        /// Those in the most records
+        #[default]
+        Frequent = ("frequent", "Commonest"),
+        /// Those that set the streams apart the most
+        Distinctive = ("distinctive", "Most distinctive"),
+    }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Statistic {
-    #[default]
-    Sum,
-    Mean,
-    Median,
-    Max,
-    Min,
+choices! {
+    /// What a corner bar shows of its column.
+    #[derive(Default)]
+    pub enum Statistic {
+        /// The total
+        #[default]
+        Sum = ("sum", "Total"),
+        /// The mean
+        Mean = ("mean", "Mean"),
+        /// The middle value
+        Median = ("median", "Median"),
+        /// The highest value
+        Max = ("max", "Highest"),
+        /// The lowest value
+        Min = ("min", "Lowest"),
+    }
 }
 
 /// How many items a bridge shows.
@@ -143,6 +218,23 @@ impl fmt::Display for Top {
 
 crate::util::serde_as_text!(Top);
 
+fn stream_option(label: &'static str, value_name: &'static str) -> Declaration<Option<String>> {
+    optional(label, text(value_name)).section(STREAMS_SECTION)
+}
+
+/// A flag gives each river one item.
+fn river_selection() -> Syntax<Vec<String>> {
+    Syntax::new("ITEM,...", |item| Ok(vec![item.trim().into()]), |items| items.join(" & "))
+}
+
+fn merged_items() -> Syntax<(String, String)> {
+    let parse = |text: &str| match text.split_once('=').map(|(from, to)| (from.trim(), to.trim())) {
+        Some((from, to)) if !from.is_empty() && !to.is_empty() => Ok((from.into(), to.into())),
+        _ => Err("write ITEM=ITEM, such as jobs=job".into()),
+    };
+    Syntax::new("ITEM=ITEM", parse, |(from, to)| format!("{from}={to}"))
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Action {
     Look(Viewpoint),
@@ -168,8 +260,24 @@ pub enum Action {
     Bar(String, Statistic),
 }
 
-impl Settings {
-    pub fn apply(&mut self, action: &Action) {
+impl ViewSettings for Settings {
+    type Action = Action;
+
+    const ROLES: &[&str] = &[
+        "time",
+        "time_format",
+        "year",
+        "tz",
+        "stream",
+        "left",
+        "right",
+        "text",
+        "items",
+        "weight",
+        "bar",
+    ];
+
+    fn apply(&mut self, action: &Action) {
         match action.clone() {
             Action::Look(viewpoint) => self.camera = viewpoint,
             Action::Select(0, selection) => self.select = selection,
@@ -212,10 +320,66 @@ impl Settings {
         }
     }
 
-    pub fn spelling(&self) -> Spelling {
-        Spelling { format: self.time_format.clone(), year: self.year, zone: self.tz.clone() }
+    fn is_navigation(action: &Action) -> bool {
+        matches!(action, Action::Look(_))
     }
 
+    /// The view holds its whole table, so any settings can be counted from that.
+    fn reads_like(&self, _: &Self) -> bool {
+        true
+    }
+
+    fn apply_options(&mut self, given: &Given) -> Result<(), String> {
+        let current_stream = self.stream.as_deref().map(std::ffi::OsStr::new);
+        if given
+            .get("stream")
+            .is_some_and(|stream| stream.last().map(|name| &**name) != current_stream)
+        {
+            self.left.value = None;
+            self.right.value = None;
+        }
+        if given.has_any(&["time", "from", "to", "left_from"]) {
+            self.camera.period = None;
+        }
+        if given.has_any(&["text", "items"]) {
+            self.text = None;
+            self.items.clear();
+            self.item_noun = None;
+        }
+        if given.has_any(&["left", "left_item", "left_from", "left_to"]) {
+            self.left = Stream::default();
+        }
+        if given.has_any(&["right", "right_item", "right_from", "right_to"]) {
+            self.right = Stream::default();
+        }
+        self.set(given)?;
+        // One stream named with two periods is that stream in both.
+        let is_only_period =
+            given.has_any(&["right_from", "right_to"]) && !given.has_any(&["right", "right_item"]);
+        if is_only_period && given.has("left") {
+            self.right.value.clone_from(&self.left.value);
+        }
+        Ok(())
+    }
+
+    fn after_edit(&mut self, option: &str) {
+        match option {
+            "stream" => {
+                self.left = Stream::default();
+                self.right = Stream::default();
+            }
+            "time" | "time_format" | "year" => {
+                self.camera = Viewpoint::default();
+                self.from = None;
+                self.to = None;
+            }
+            "from" | "to" | "left_from" | "right_from" => self.camera.period = None,
+            _ => {}
+        }
+    }
+}
+
+impl Settings {
     /// Whether a start is set, and an end.
     pub(super) fn limited(&self) -> [bool; 2] {
         [&self.from, &self.to].map(Option::is_some)

@@ -11,7 +11,7 @@ use super::tally::Tally;
 use crate::analysis::{Bins, Unit};
 use crate::scene::Interval;
 use crate::util::Map;
-use crate::views::DrawContext;
+use crate::views::bridges::DrawContext;
 
 /// Pictures whose numbers of bridges differ by more than this factor cannot line up.
 const ALIKE_SPANS: f64 = 1.12;
@@ -76,7 +76,7 @@ pub struct Peers {
 
 impl Peers {
     pub fn of(context: &DrawContext) -> Self {
-        let all = context.peers.iter().filter_map(|peer| peer.clone().downcast().ok()).collect();
+        let all = context.peers.to_vec();
         Self { all, are_stacked: context.is_stacked }
     }
 

@@ -51,13 +51,14 @@ use stack::Stack;
 use stimulus::{Picture, Stimulus};
 pub use study::{ALL, Study};
 
+use crate::guess::Shape;
 use crate::input::gaze::{ReadRequest, Recordings};
 use crate::input::{Diagnostics, Error, Source};
 use crate::scene::{
     Block, Camera, Caption, CellLayout, CellOutline, Cells, Frame, Gesture, Grid, Headers,
     HeatPainter, Lens, Mark, Pace, Pick, Rect, Scale, Seconds, Tween, Values, Window,
 };
-use crate::views::{self, DataTable, DrawContext, View};
+use crate::views::{self, Compare, DataTable, Draw, Guide, Info, Interact, Report, Status, View};
 use crate::wording::{listed, quoted};
 use crate::work::{Progress, Query, Workers};
 
@@ -71,7 +72,14 @@ const KEYS: &[(&str, &str)] = &[
 const GRID: &str = "pairs";
 const GRAPH: &str = "graph";
 
-pub const GUIDE: views::Guide = views::Guide {
+/// What the library exports as `twinriver::gaze`.
+pub mod api {
+    pub use super::settings::{Measure, Options, Order, Outside, Sectors, Slider};
+}
+
+type DrawContext<'a> = views::DrawContext<'a, SharedScale>;
+
+const GUIDE: Guide = Guide {
     title: "Who looked where, and when",
     parts: &[
         (
@@ -127,54 +135,12 @@ pub struct Gaze {
 
 /// What a picture tells those that it is compared with.
 #[derive(Clone, Copy, Default)]
-struct SharedScale {
+pub struct SharedScale {
     most_transitions: f64,
     reach: [f64; 2],
 }
 
 impl Gaze {
-    pub fn open(
-        source: &Source,
-        settings: &mut Settings,
-        progress: &Progress,
-    ) -> Result<Self, Error> {
-        let fps = settings.fps.unwrap_or(stimulus::USUAL_FPS);
-        if !(0.01..=1e4).contains(&fps) {
-            return Err(Error::Settings("--fps must lie between 0.01 and 10,000.".into()));
-        }
-        let request = ReadRequest {
-            columns: &settings.columns,
-            filters: &settings.filters,
-            aois: settings.aois.as_deref(),
-            fps,
-        };
-        let recordings = Arc::new(Recordings::read(source, &request, progress)?);
-        check::areas(&recordings, settings)?;
-        let mut diagnostics = recordings.diagnostics.clone();
-        if let (None, None, [first, others @ ..]) =
-            (&settings.count.stimulus, &settings.count.across, &study::stimuli(&recordings)[..])
-            && !others.is_empty()
-        {
-            diagnostics.guess(format!(
-                "Showing --stimulus {}. The others are {}.",
-                quoted(first),
-                listed(others, 12)
-            ));
-            settings.count.stimulus = Some(first.to_string());
-        }
-        let comparison =
-            Comparison::new(Arc::new(Study::new(recordings, &settings.count)?), &settings.count);
-        let mut view = Self::of(Arc::new(comparison), settings, source.sample.clone(), diagnostics);
-        check::scanpaths(&view.roster, settings, &mut view.diagnostics)?;
-        let (path, clock) = stimulus::watched(&view.focus, &view.playhead);
-        match Picture::of(settings, None, view.study(), path, clock).map(|picture| picture.load()) {
-            Some(Err(error @ Error::NoFfmpeg)) => view.diagnostics.warn(error.to_string()),
-            Some(Err(error)) => return Err(error),
-            _ => {}
-        }
-        Ok(view)
-    }
-
     fn of(
         comparison: Arc<Comparison>,
         settings: &Settings,
@@ -267,12 +233,60 @@ impl Gaze {
 }
 
 impl View for Gaze {
-    fn as_any(&self) -> &dyn std::any::Any {
-        self
+    type Settings = Settings;
+
+    const INFO: Info = Info {
+        about: "Who moved between the same areas in the same way",
+        examples: &[
+            "twinriver gaze --sample gaze --diff P01,P02",
+            "twinriver gaze export.tsv --stimulus Task1 --grid -o pairs.png",
+            "twinriver gaze fixations.csv --aois areas.csv --image page.png",
+        ],
+        sample: "gaze",
+        shape: Some(Shape::Fixations),
+        guide: GUIDE,
+        keys: KEYS,
+    };
+
+    fn open(source: &Source, settings: &mut Settings, progress: &Progress) -> Result<Self, Error> {
+        let fps = settings.fps.unwrap_or(stimulus::USUAL_FPS);
+        if !(0.01..=1e4).contains(&fps) {
+            return Err(Error::Settings("--fps must lie between 0.01 and 10,000.".into()));
+        }
+        let request = ReadRequest {
+            columns: &settings.columns,
+            filters: &settings.filters,
+            aois: settings.aois.as_deref(),
+            fps,
+        };
+        let recordings = Arc::new(Recordings::read(source, &request, progress)?);
+        check::areas(&recordings, settings)?;
+        let mut diagnostics = recordings.diagnostics.clone();
+        if let (None, None, [first, others @ ..]) =
+            (&settings.count.stimulus, &settings.count.across, &study::stimuli(&recordings)[..])
+            && !others.is_empty()
+        {
+            diagnostics.guess(format!(
+                "Showing --stimulus {}. The others are {}.",
+                quoted(first),
+                listed(others, 12)
+            ));
+            settings.count.stimulus = Some(first.to_string());
+        }
+        let comparison =
+            Comparison::new(Arc::new(Study::new(recordings, &settings.count)?), &settings.count);
+        let mut view = Self::of(Arc::new(comparison), settings, source.sample.clone(), diagnostics);
+        check::scanpaths(&view.roster, settings, &mut view.diagnostics)?;
+        let (path, clock) = stimulus::watched(&view.focus, &view.playhead);
+        match Picture::of(settings, None, view.study(), path, clock).map(|picture| picture.load()) {
+            Some(Err(error @ Error::NoFfmpeg)) => view.diagnostics.warn(error.to_string()),
+            Some(Err(error)) => return Err(error),
+            _ => {}
+        }
+        Ok(view)
     }
 
-    fn with(&self, settings: &mut views::Settings) -> Option<Result<Box<dyn View>, Error>> {
-        let views::Settings::Gaze(settings) = settings else { return None };
+    fn with_settings(&self, settings: &mut Settings) -> Option<Result<Self, Error>> {
         let current = &self.roster.comparison;
         let comparison = match settings.reading() == self.settings.reading() {
             true if settings.count == current.count => Ok(current.clone()),
@@ -280,19 +294,13 @@ impl View for Gaze {
             false => return None,
         };
         Some(comparison.map(|comparison| {
-            Box::new(Self::of(comparison, settings, self.sample.clone(), self.diagnostics.clone()))
-                as _
+            Self::of(comparison, settings, self.sample.clone(), self.diagnostics.clone()) as _
         }))
     }
 
-    fn diagnostics(&self) -> &Diagnostics {
-        &self.diagnostics
-    }
-
-    fn set_target(&mut self, settings: &views::Settings, pace: Pace, now: Seconds, _: &Workers) {
-        let views::Settings::Gaze(settings) = settings else { return };
+    fn set_target(&mut self, settings: &Settings, pace: Pace, now: Seconds, _: &Workers) {
         let (before, window) = (
-            std::mem::replace(&mut self.settings, (**settings).clone()).show,
+            std::mem::replace(&mut self.settings, settings.clone()).show,
             Lens::read(settings.show.window),
         );
         if before.overview != settings.show.overview {
@@ -311,10 +319,34 @@ impl View for Gaze {
         }
     }
 
-    fn advance(&mut self, frame: &Frame, area: Rect, workers: &Workers) -> views::SharedScale {
+    fn reload(&mut self, fresh: &Self, now: Seconds) -> Option<Action> {
+        (self.diagnostics, self.counting) = (fresh.diagnostics.clone(), Query::default());
+        self.drag.take_if(|drag| matches!(drag, Drag::Carry(_)));
+        self.arrange(fresh.roster.comparison.clone(), now);
+        None
+    }
+
+    fn status(&self) -> Status<'_> {
+        Status {
+            diagnostics: &self.diagnostics,
+            is_moving: self.is_moving,
+            waiting: (self.roster.comparison.count != self.settings.count && self.drag.is_none())
+                .then_some(0.5),
+        }
+    }
+
+    fn take_error(&mut self) -> Option<String> {
+        self.error.take()
+    }
+}
+
+impl Draw for Gaze {
+    type SharedScale = SharedScale;
+
+    fn prepare(&mut self, frame: &Frame, area: Rect, workers: &Workers) -> SharedScale {
         self.gather(frame.now, workers);
         self.lay_out(frame, area);
-        Arc::new(self.shared_scale())
+        self.shared_scale()
     }
 
     fn draw(&mut self, frame: &Frame, context: &DrawContext, marks: &mut Vec<Mark>) {
@@ -322,20 +354,37 @@ impl View for Gaze {
         self.note_motion(frame.now);
     }
 
-    fn is_moving(&self) -> bool {
-        self.is_moving
-    }
-
-    fn take_error(&mut self) -> Option<String> {
-        self.error.take()
-    }
-
-    fn waiting(&self) -> Option<f32> {
-        (self.roster.comparison.count != self.settings.count && self.drag.is_none()).then_some(0.5)
-    }
-
     fn caption(&self, frame: &Frame) -> Caption {
         self.describe(frame.theme)
+    }
+
+    fn prepare_lifted(
+        &mut self,
+        _: &str,
+        from: Block,
+        _: [i64; 2],
+        _: &Workers,
+    ) -> Option<SharedScale> {
+        self.lifted = Some(from);
+        Some(self.shared_scale())
+    }
+
+    fn draw_lifted(
+        &mut self,
+        frame: &Frame,
+        board: &CellLayout,
+        context: &DrawContext,
+        marks: &mut Vec<Mark>,
+    ) -> bool {
+        self.draw_part(frame, board, context, marks);
+        self.note_motion(frame.now);
+        true
+    }
+}
+
+impl Interact for Gaze {
+    fn pick(&self, at: Vec2) -> Pick {
+        self.pick_at(at)
     }
 
     fn item_at(&self, at: Vec2) -> Option<Arc<str>> {
@@ -346,54 +395,12 @@ impl View for Gaze {
         Some(self.study().areas[usize::from(area)].name.clone())
     }
 
-    fn pick(&self, at: Vec2) -> Pick {
-        self.pick_at(at)
+    fn respond(&mut self, gesture: Gesture) -> Option<(Action, Pace)> {
+        self.answer(gesture)
     }
+}
 
-    fn respond(&mut self, gesture: Gesture) -> Option<(views::Action, Pace)> {
-        self.answer(gesture).map(|(action, pace)| (views::Action::Gaze(action), pace))
-    }
-
-    fn keys(&self) -> &'static [(&'static str, &'static str)] {
-        KEYS
-    }
-
-    /// Two grids get one order. Thicknesses and shades are shared as they are drawn.
-    fn align_with(&self, other: &dyn View) -> Result<[Vec<views::Action>; 2], Error> {
-        let follower = other
-            .as_any()
-            .downcast_ref::<Self>()
-            .filter(|other| other.roster.names != self.roster.names)
-            .map(|other| {
-                let show = Show {
-                    arranged: self.roster.names.iter().map(|name| name.to_string()).collect(),
-                    ..other.settings.show.clone()
-                };
-                views::Action::Gaze(Action::Set(Box::new((other.settings.count.clone(), show))))
-            });
-        Ok([Vec::new(), follower.into_iter().collect()])
-    }
-
-    fn numbers(&self) -> Result<serde_json::Value, Error> {
-        Ok(self.json())
-    }
-
-    fn tables(&self) -> Result<Vec<DataTable>, Error> {
-        Ok(self.data_tables())
-    }
-
-    fn found_roles(&self) -> &[(&'static str, String)] {
-        &self.study().recordings.roles
-    }
-
-    fn renew(&mut self, fresh: &dyn View, now: Seconds) -> Option<views::Action> {
-        let fresh = fresh.as_any().downcast_ref::<Self>()?;
-        (self.diagnostics, self.counting) = (fresh.diagnostics.clone(), Query::default());
-        self.drag.take_if(|drag| matches!(drag, Drag::Carry(_)));
-        self.arrange(fresh.roster.comparison.clone(), now);
-        None
-    }
-
+impl Compare for Gaze {
     fn grain(&self) -> String {
         if self.settings.show.overview == Overview::Grid && self.study().scanpaths.len() > 1 {
             GRID
@@ -414,7 +421,7 @@ impl View for Gaze {
         Some(if self.is_grid(grain) { grid() } else { self.graph_cells() })
     }
 
-    fn board(&self, grain: &str) -> Option<CellLayout> {
+    fn cell_layout(&self, grain: &str) -> Option<CellLayout> {
         if self.is_grid(grain) {
             self.is_grid("").then(|| self.lens.board(self.window))
         } else {
@@ -422,36 +429,39 @@ impl View for Gaze {
         }
     }
 
-    fn look_at(&self, grain: &str, block: Block) -> Option<views::Action> {
-        let window = self.lens.showing(self.cameras.map(|camera| camera.target()), block);
-        (self.is_grid(grain) && self.is_grid(""))
-            .then(|| views::Action::Gaze(Action::Look(Lens::written(window))))
-    }
-
-    fn advance_lifted(
-        &mut self,
-        _: &str,
-        from: Block,
-        _: [i64; 2],
-        _: &Workers,
-    ) -> Option<views::SharedScale> {
-        self.lifted = Some(from);
-        Some(Arc::new(self.shared_scale()))
-    }
-
-    fn draw_lifted(
-        &mut self,
-        frame: &Frame,
-        board: &CellLayout,
-        context: &DrawContext,
-        marks: &mut Vec<Mark>,
-    ) -> bool {
-        self.draw_part(frame, board, context, marks);
-        self.note_motion(frame.now);
-        true
-    }
-
-    fn patches(&self) -> Vec<CellOutline> {
+    fn cell_outlines(&self) -> Vec<CellOutline> {
         if self.is_grid("") { Vec::new() } else { self.graph_patches() }
+    }
+
+    fn look_at(&self, grain: &str, block: Block) -> Option<Action> {
+        let window = self.lens.showing(self.cameras.map(|camera| camera.target()), block);
+        (self.is_grid(grain) && self.is_grid("")).then(|| Action::Look(Lens::written(window)))
+    }
+
+    /// Two grids get one order. Thicknesses and shades are shared as they are drawn.
+    fn align_with(&self, other: &Self) -> Result<[Vec<Action>; 2], Error> {
+        let follower =
+            Some(other).filter(|other| other.roster.names != self.roster.names).map(|other| {
+                let show = Show {
+                    arranged: self.roster.names.iter().map(|name| name.to_string()).collect(),
+                    ..other.settings.show.clone()
+                };
+                Action::Set(Box::new((other.settings.count.clone(), show)))
+            });
+        Ok([Vec::new(), follower.into_iter().collect()])
+    }
+}
+
+impl Report for Gaze {
+    fn numbers(&self) -> Result<serde_json::Value, Error> {
+        Ok(self.json())
+    }
+
+    fn tables(&self) -> Result<Vec<DataTable>, Error> {
+        Ok(self.data_tables())
+    }
+
+    fn detected_columns(&self) -> &[(&'static str, String)] {
+        &self.study().recordings.roles
     }
 }

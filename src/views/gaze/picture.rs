@@ -15,7 +15,7 @@ use super::{Drag, Gaze, SharedScale, cards, colors, grid, names};
 use crate::scene::{
     Align, Block, CellLayout, Color, Frame, Grid, Mark, Rect, Scale, Tween, Weight,
 };
-use crate::views::DrawContext;
+use crate::views::gaze::DrawContext;
 use crate::wording::counted;
 
 /// What a brush borrows.
@@ -27,8 +27,7 @@ struct Paints {
 
 impl Gaze {
     fn paints(&mut self, frame: &Frame, context: &DrawContext) -> Paints {
-        let shared_scales =
-            context.peers.iter().filter_map(|peer| peer.downcast_ref::<SharedScale>());
+        let shared_scales = context.peers.iter();
         self.shared = shared_scales.fold(self.shared_scale(), |all, peer| SharedScale {
             most_transitions: all.most_transitions.max(peer.most_transitions),
             reach: [all.reach[0].min(peer.reach[0]), all.reach[1].max(peer.reach[1])],

@@ -1,114 +1,217 @@
 //! All that a user can set in the gaze view, and the actions that change it.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::input::Filter;
 use crate::input::gaze::Columns;
-use crate::util::is_default;
+use crate::views::settings::prelude::*;
 
 /// In seconds from a scanpath's start, or in steps. None at all stands for the whole.
 pub type Ranges = Vec<[f64; 2]>;
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Settings {
-    pub title: Option<String>,
-    #[serde(skip_serializing_if = "is_default")]
-    pub columns: Columns,
-    #[serde(rename = "where", skip_serializing_if = "is_default")]
-    pub filters: Vec<Filter>,
-    pub aois: Option<PathBuf>,
-    pub fps: Option<f64>,
-    /// In both, `{participant}` and `{stimulus}` stand for those on show.
-    pub image: Option<PathBuf>,
-    pub video: Option<PathBuf>,
-    #[serde(skip_serializing_if = "is_default")]
-    pub count: Count,
-    #[serde(skip_serializing_if = "is_default")]
-    pub show: Show,
+options_type! {
+    /// The options of the gaze view. Each method is the flag of the same name.
+    pub struct Options;
 }
 
-/// What decides the numbers, once the files are read.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Count {
-    /// `all` gives a scanpath for each participant on each stimulus.
-    pub stimulus: Option<String>,
-    /// One participant, with a scanpath for each stimulus.
-    pub across: Option<String>,
-    pub outside: Outside,
-    /// Each with the areas that it takes in.
-    #[serde(skip_serializing_if = "is_default")]
-    pub parents: BTreeMap<String, Vec<String>>,
-    #[serde(skip_serializing_if = "is_default")]
-    pub hidden: Vec<String>,
-    #[serde(skip_serializing_if = "is_default")]
-    pub ranges: Ranges,
-    pub measure: Measure,
+view_settings! {
+    #[setters(Options)]
+    pub struct Settings {
+        /// The column of the participants [default: found by its name, or each file is one]
+        #[option(participant(&str) in participant, optional("Participant", column()))]
+        /// The column of each fixation's area, or of several with | between them
+        #[option(aoi(&str) in aoi, optional("Area", column()))]
+        /// The column of the fixations' starts, in milliseconds unless its name ends in another unit
+        #[option(start(&str) in start, optional("Start", column()))]
+        /// The column of their ends
+        #[option(end(&str) in end, optional("End", column()))]
+        /// The column of their durations
+        #[option(duration(&str) in duration, optional("Duration", column()))]
+        /// The column of the trials; no transition crosses two
+        #[option(trial(&str) in trial, optional("Trial", column()))]
+        /// The column of the fixations' x
+        #[option(x(&str) in x, optional("x", column()))]
+        /// The column of their y
+        #[option(y(&str) in y, optional("y", column()))]
+        /// The column of the stimuli
+        #[option(stimulus_column(&str) in stimulus, optional("Stimulus", column()))]
+        #[serde(skip_serializing_if = "is_default")]
+        pub columns: Columns,
+
+        /// Assign areas from x and y: a table of aoi,left,top,right,bottom or aoi,x,y, or ViPER XML
+        #[option(aois(&Path), optional("File of areas", path()))]
+        pub aois: Option<PathBuf>,
+
+        /// The stimulus, as PNG or JPEG; {stimulus} and {participant} in its name are filled in
+        #[option(image(&Path), optional("Image file", path()))]
+        pub image: Option<PathBuf>,
+
+        /// A video whose frame at the slider is shown, named likewise; needs ffmpeg
+        #[option(video(&Path), optional("Video file", path()).conflicts(&["image"]))]
+        pub video: Option<PathBuf>,
+
+        /// The frames a second of the video and of ViPER's boxes [default: 25]
+        #[option(fps(f64), optional("Frames a second", value("N")))]
+        pub fps: Option<f64>,
+
+        #[option(nested)]
+        #[serde(skip_serializing_if = "is_default")]
+        pub count: Count,
+
+        #[option(nested)]
+        #[serde(skip_serializing_if = "is_default")]
+        pub show: Show,
+    }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Show {
-    pub overview: Overview,
-    /// Of the overview: its start and end on each axis, as fractions of the whole.
-    pub window: Option<[[f64; 2]; 2]>,
-    pub sectors: Sectors,
-    /// These come first round the ring, and the others follow by name.
-    #[serde(skip_serializing_if = "is_default")]
-    pub area_order: Vec<String>,
-    /// Unless given, by name in the list and by clustering elsewhere.
-    pub order: Option<Order>,
-    /// Scanpaths that the user has put in order, before all others.
-    #[serde(skip_serializing_if = "is_default")]
-    pub arranged: Vec<String>,
-    pub selected: Option<String>,
-    /// The inner one, then the outer.
-    pub diff: Option<[String; 2]>,
-    /// Two or more make the subset that the grid and the sequences show.
-    #[serde(skip_serializing_if = "is_default")]
-    pub marked: Vec<String>,
-    pub min_similarity: Option<f64>,
-    /// Which of the shared sequences is marked.
-    pub pattern: usize,
-    #[serde(skip_serializing_if = "is_default")]
-    pub sliders: Sliders,
+settings! {
+    /// What decides the numbers, once the files are read.
+    #[setters(Options)]
+    pub struct Count {
+        /// The stimulus to show, or all
+        #[option(stimulus(&str), optional("Stimulus shown", text("NAME")))]
+        pub stimulus: Option<String>,
+
+        /// Compare this participant's stimuli instead
+        #[option(across(&str), optional("Stimuli of", text("NAME")).conflicts(&["stimulus"]))]
+        pub across: Option<String>,
+
+        /// What becomes of fixations in no area [default: other]
+        #[option(outside(Outside), required("Outside areas", choice()))]
+        pub outside: Outside,
+
+        /// Merge areas into one; repeatable
+        #[option(parent(&[(&str, &[&str])]), parent_areas())]
+        #[serde(skip_serializing_if = "is_default")]
+        pub parents: BTreeMap<String, Vec<String>>,
+
+        /// Drop the fixations in these areas
+        #[option(hide_area(&[&str]), list("Hide areas", text("A,...")))]
+        #[serde(skip_serializing_if = "is_default")]
+        pub hidden: Vec<String>,
+
+        /// Count only these seconds of each scanpath; repeatable
+        #[option(range(&[Range<f64>]), repeated("Ranges", seconds_range()))]
+        #[serde(skip_serializing_if = "is_default")]
+        pub ranges: Ranges,
+
+        /// What similarity compares [default: transitions]
+        #[option(measure(Measure), required("Similarity of", choice()))]
+        pub measure: Measure,
+    }
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Sliders {
-    pub mode: Slider,
-    /// The handle that was moved last, and its scarf plot from the top.
-    pub at: Option<f64>,
-    pub plot: usize,
-    /// For each side of a diff, in place of everybody's.
-    #[serde(skip_serializing_if = "is_default")]
-    pub ranges: [Ranges; 2],
-    pub playing: bool,
+settings! {
+    /// What changes the picture, and no number.
+    #[setters(Options)]
+    pub struct Show {
+        /// Show the grid of all pairs in place of the list
+        #[option(grid(bool), switch_between("Grid of pairs", Overview::List, Overview::Grid))]
+        /// Show everybody's scarf plots, and the sequences that they share
+        #[option(sequences(bool), switch_between("Sequences", Overview::List, Overview::Sequences).conflicts(&["grid"]))]
+        pub overview: Overview,
+
+        /// The visible part of the overview: its start and end on each axis, as fractions of the whole.
+        #[option(none)]
+        pub window: Option<[[f64; 2]; 2]>,
+
+        /// The sizes of the ring's sectors [default: dwell]
+        #[option(sectors(Sectors), required("Sectors", choice()))]
+        pub sectors: Sectors,
+
+        /// The areas that come first round the ring [default: by name]
+        #[option(area_order(&[&str]), list("Order of areas", text("A,...")))]
+        #[serde(skip_serializing_if = "is_default")]
+        pub area_order: Vec<String>,
+
+        /// The participants' order [default: name in the list, and cluster elsewhere]
+        #[option(order(Order), optional("Order", choice()))]
+        pub order: Option<Order>,
+
+        /// Scanpaths that the user has put in order, before all others.
+        #[option(none)]
+        #[serde(skip_serializing_if = "is_default")]
+        pub arranged: Vec<String>,
+
+        /// The participant to enlarge, and to shade the others by
+        #[option(focus(&str), optional("Focus", text("NAME")))]
+        pub selected: Option<String>,
+
+        /// Enlarge the diff of two: participants, several joined by +, "Group A", marked, unmarked or all
+        #[option(diff([&str; 2]), optional("Diff", two_sides()))]
+        pub diff: Option<[String; 2]>,
+
+        /// Mark these: the grid and the sequences then show them alone
+        #[option(mark(&[&str]), list("Marked", text("A,...")))]
+        #[serde(skip_serializing_if = "is_default")]
+        pub marked: Vec<String>,
+
+        /// Keep those at least this similar to the one in focus
+        #[option(min_similarity(f64), optional("Least similarity", similarity()))]
+        pub min_similarity: Option<f64>,
+
+        /// Which of the shared sequences is marked.
+        #[option(none)]
+        pub pattern: usize,
+
+        #[option(nested)]
+        #[serde(skip_serializing_if = "is_default")]
+        pub sliders: Sliders,
+    }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Outside {
-    /// They count as the area "other"
-    #[default]
-    Other,
-    /// They are removed before fixations merge into dwells
-    Drop,
+settings! {
+    #[setters(Options)]
+    pub struct Sliders {
+        /// What the slider under a scarf plot does [default: time]
+        #[option(slider(Slider), required("Slider picks", choice()))]
+        pub mode: Slider,
+
+        /// Where the slider stands
+        #[option(at(f64), optional("Slider at", value("SECONDS")))]
+        pub at: Option<f64>,
+
+        /// The scarf plot whose handle was moved last, from the top.
+        #[option(none)]
+        pub plot: usize,
+
+        /// For each side of a diff, in place of everybody's.
+        #[option(none)]
+        #[serde(skip_serializing_if = "is_default")]
+        pub ranges: [Ranges; 2],
+
+        #[option(none)]
+        pub playing: bool,
+    }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Measure {
-    #[default]
-    Transitions,
-    Dwell,
-    /// The mean of the two
-    Both,
+choices! {
+    /// What becomes of fixations in no area.
+    #[derive(Default)]
+    pub enum Outside {
+        /// They count as the area "other"
+        #[default]
+        Other = ("other", "Count as “other”"),
+        /// They are removed before fixations merge into dwells
+        Drop = ("drop", "Drop"),
+    }
+}
+
+choices! {
+    /// What similarity compares.
+    #[derive(Default)]
+    pub enum Measure {
+        /// The moves between areas
+        #[default]
+        Transitions = ("transitions", "Transitions"),
+        /// The time in each area
+        Dwell = ("dwell", "Dwell"),
+        /// The mean of the two
+        Both = ("both", "Both"),
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -120,35 +223,42 @@ pub enum Overview {
     Sequences,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Sectors {
-    /// As large as their dwell times
-    #[default]
-    Dwell,
-    Equal,
+choices! {
+    /// The sizes of the ring's sectors.
+    #[derive(Default)]
+    pub enum Sectors {
+        /// As large as their dwell times
+        #[default]
+        Dwell = ("dwell", "By dwell time"),
+        /// All of one size
+        Equal = ("equal", "Equal"),
+    }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Order {
-    Name,
-    /// Similar ones together, and outliers last
-    Cluster,
-    /// The most like the selected one first
-    Similarity,
-    /// The longest total dwell time first
-    Dwell,
+choices! {
+    /// The participants' order.
+    pub enum Order {
+        /// Alphabetical
+        Name = ("name", "Name"),
+        /// Similar ones together, and outliers last
+        Cluster = ("cluster", "Clusters"),
+        /// The most like the selected one first
+        Similarity = ("similarity", "Similarity"),
+        /// The longest total dwell time first
+        Dwell = ("dwell", "Dwell time"),
+    }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Slider {
-    /// Picks ranges of time
-    #[default]
-    Time,
-    /// Picks one transition
-    Transition,
+choices! {
+    /// What the slider under a scarf plot does.
+    #[derive(Default)]
+    pub enum Slider {
+        /// Picks ranges of time
+        #[default]
+        Time = ("time", "Ranges of time"),
+        /// Picks one transition
+        Transition = ("transition", "One transition"),
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -159,8 +269,25 @@ pub enum Action {
     Set(Box<(Count, Show)>),
 }
 
-impl Settings {
-    pub fn apply(&mut self, action: &Action) {
+impl ViewSettings for Settings {
+    type Action = Action;
+
+    const ROLES: &[&str] = &[
+        "participant",
+        "stimulus_column",
+        "trial",
+        "aoi",
+        "start",
+        "end",
+        "duration",
+        "x",
+        "y",
+        "aois",
+        "image",
+        "stimulus",
+    ];
+
+    fn apply(&mut self, action: &Action) {
         match action.clone() {
             Action::Look(window) => self.show.window = window,
             Action::Slide(sliders, ranges) => {
@@ -170,6 +297,50 @@ impl Settings {
         }
     }
 
+    fn is_navigation(action: &Action) -> bool {
+        matches!(action, Action::Look(_) | Action::Slide(..))
+    }
+
+    fn reads_like(&self, other: &Self) -> bool {
+        self.reading() == other.reading()
+    }
+
+    fn apply_options(&mut self, given: &Given) -> Result<(), String> {
+        if given.has("stimulus") {
+            self.count.across = None;
+        }
+        if given.has("focus") {
+            self.show.diff = None;
+        }
+        if given.has("image") {
+            self.video = None;
+        }
+        if given.has_any(&["grid", "sequences"]) {
+            self.show.window = None;
+        }
+        self.set(given)
+    }
+
+    fn after_edit(&mut self, option: &str) {
+        match option {
+            "image" | "stimulus" => {}
+            "focus" => self.show.diff = None,
+            "grid" | "sequences" => self.show.window = None,
+            // Other columns give other participants and areas.
+            role if Self::ROLES.contains(&role) => {
+                self.count = Count::default();
+                self.show = Show::default();
+            }
+            _ => {}
+        }
+    }
+
+    fn files_mut(&mut self) -> Vec<&mut Option<PathBuf>> {
+        vec![&mut self.aois, &mut self.image, &mut self.video]
+    }
+}
+
+impl Settings {
     /// All that decides what is read.
     pub fn reading(&self) -> impl PartialEq {
         (&self.columns, &self.filters, &self.aois, self.fps)
@@ -214,4 +385,63 @@ impl Show {
             None => self.marked.push(name.into()),
         }
     }
+}
+
+fn parent_areas() -> Declaration<BTreeMap<String, Vec<String>>> {
+    let parse = |text: &str| {
+        let (name, children) = text
+            .split_once('=')
+            .filter(|(name, _)| !name.trim().is_empty())
+            .ok_or("write NAME=A+B, such as maps=north+south")?;
+        let children: Vec<String> = children.split('+').map(|child| child.trim().into()).collect();
+        Ok((name.trim().to_owned(), children))
+    };
+    let syntax =
+        Syntax::new("NAME=A+B", parse, |(name, children)| format!("{name}={}", children.join("+")));
+    let add = |parents: &mut BTreeMap<_, _>, added| {
+        parents.extend(added);
+        Ok(())
+    };
+    custom(
+        "Merge areas",
+        syntax,
+        |parents: &BTreeMap<_, _>| parents.clone().into_iter().collect(),
+        add,
+    )
+    .arity(Arity::Repeated)
+}
+
+fn seconds_range() -> Syntax<[f64; 2]> {
+    /// Stands for a range with no end.
+    const FOREVER: f64 = 1e12;
+    let parse = |text: &str| {
+        let end = |text: &str, open: f64| {
+            if text.is_empty() { Some(open) } else { text.trim().parse().ok() }
+        };
+        text.split_once("..")
+            .and_then(|(from, to)| Some([end(from, 0.0)?, end(to, FOREVER)?]))
+            .filter(|[from, to]| (0.0..*to).contains(from) && *to <= FOREVER)
+            .ok_or(
+                "write two rising numbers of seconds, such as 0..2.5, or 10.. for the rest".into(),
+            )
+    };
+    let format = |&[from, to]: &[f64; 2]| {
+        if to == FOREVER { format!("{from}..") } else { format!("{from}..{to}") }
+    };
+    Syntax::new("FROM..TO", parse, format)
+}
+
+fn two_sides() -> Syntax<[String; 2]> {
+    let parse = |text: &str| {
+        let (inner, outer) = text
+            .split_once(',')
+            .ok_or("write two names with a comma between them, such as P1,P2")?;
+        Ok([inner, outer].map(|name| name.trim().into()))
+    };
+    Syntax::new("A,B", parse, |sides| sides.join(","))
+}
+
+fn similarity() -> Syntax<f64> {
+    let parse = |text: &str| Ok((f64::from(number_in(text, 0.0_f32..=1.0)?) * 1e6).round() / 1e6);
+    Syntax::new("0..1", parse, f64::to_string)
 }

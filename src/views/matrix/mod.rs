@@ -18,17 +18,26 @@ use arranged::Arranged;
 pub use settings::{Action, Order, Settings};
 use table::Numbers;
 
+use crate::guess::Shape;
 use crate::input::{Diagnostics, Error, Source};
 use crate::scene::{
     Block, COLUMNS, Camera, Caption, CellLayout, CellStyle, Cells, Frame, Gesture, Grid, Headers,
     HeatPainter, Lens, Mark, Pace, Pick, ROWS, Rect, Scale, ScaleType, Seconds, Spread, Tween,
     Values, Window, identity_of,
 };
-use crate::views::{self, DrawContext, View};
+use crate::views::{self, Compare, DataTable, Draw, Guide, Info, Interact, Report, Status, View};
 use crate::wording::fold;
 use crate::work::{Progress, Task, Workers};
 
-pub const GUIDE: views::Guide = views::Guide {
+/// What the library exports as `twinriver::matrix`.
+pub mod api {
+    pub use super::settings::Options;
+    pub use crate::scene::{CellEncoding, ScaleType};
+}
+
+type DrawContext<'a> = views::DrawContext<'a, SharedScale>;
+
+const GUIDE: Guide = Guide {
     title: "A table as colours",
     parts: &[
         (
@@ -68,7 +77,8 @@ pub struct Matrix {
 }
 
 /// What a matrix tells those that it is compared with.
-struct SharedScale {
+#[derive(Clone)]
+pub struct SharedScale {
     spread: Spread,
     steps: Option<ScaleType>,
 }
@@ -82,15 +92,6 @@ fn arrange(source: &Source, numbers: Arc<Numbers>, settings: &Settings) -> Resul
 }
 
 impl Matrix {
-    pub fn open(
-        source: &Source,
-        settings: &mut Settings,
-        progress: &Progress,
-    ) -> Result<Self, Error> {
-        let numbers = Arc::new(Numbers::read(source, settings, progress)?);
-        Ok(Self::of(source, Arc::new(arrange(source, numbers, settings)?), settings))
-    }
-
     fn of(source: &Source, arranged: Arc<Arranged>, settings: &Settings) -> Self {
         let mut diagnostics = arranged.numbers.diagnostics.clone();
         caption::absences(&arranged).into_iter().for_each(|text| diagnostics.warn(text));
@@ -145,7 +146,7 @@ impl Matrix {
     }
 
     /// The way to a row or a column.
-    pub fn flight_to(&self, axis: usize, label: &str) -> Option<views::Action> {
+    pub fn flight_to(&self, axis: usize, label: &str) -> Option<Action> {
         let mut block = self.arranged.extent();
         (block.start[axis], block.size[axis]) = (self.arranged.find(axis, label)? as i64, 1);
         self.look_at("", block)
@@ -161,12 +162,26 @@ impl Matrix {
 }
 
 impl View for Matrix {
-    fn as_any(&self) -> &dyn std::any::Any {
-        self
+    type Settings = Settings;
+
+    const INFO: Info = Info {
+        about: "How parts of a table of numbers differ",
+        examples: &[
+            "twinriver matrix --sample unemployment --sort-rows cluster",
+            "twinriver matrix flows.csv --rows from --columns to --value people -o flows.svg",
+        ],
+        sample: "unemployment",
+        shape: Some(Shape::Numbers),
+        guide: GUIDE,
+        keys: gestures::KEYS,
+    };
+
+    fn open(source: &Source, settings: &mut Settings, progress: &Progress) -> Result<Self, Error> {
+        let numbers = Arc::new(Numbers::read(source, settings, progress)?);
+        Ok(Self::of(source, Arc::new(arrange(source, numbers, settings)?), settings))
     }
 
-    fn with(&self, settings: &mut views::Settings) -> Option<Result<Box<dyn View>, Error>> {
-        let views::Settings::Matrix(settings) = settings else { return None };
+    fn with_settings(&self, settings: &mut Settings) -> Option<Result<Self, Error>> {
         let arranged = match settings.reading() == self.settings.reading() {
             true if settings.arrangement() == self.settings.arrangement()
                 && self.next.is_none() =>
@@ -176,21 +191,10 @@ impl View for Matrix {
             true => arrange(&self.source, self.arranged.numbers.clone(), settings).map(Arc::new),
             false => return None,
         };
-        Some(arranged.map(|arranged| Box::new(Self::of(&self.source, arranged, settings)) as _))
+        Some(arranged.map(|arranged| Self::of(&self.source, arranged, settings)))
     }
 
-    fn diagnostics(&self) -> &Diagnostics {
-        &self.diagnostics
-    }
-
-    fn set_target(
-        &mut self,
-        settings: &views::Settings,
-        pace: Pace,
-        now: Seconds,
-        workers: &Workers,
-    ) {
-        let views::Settings::Matrix(settings) = settings else { return };
+    fn set_target(&mut self, settings: &Settings, pace: Pace, now: Seconds, workers: &Workers) {
         if settings.arrangement() != self.settings.arrangement() {
             let (source, numbers, settings) =
                 (self.source.clone(), self.arranged.numbers.clone(), settings.clone());
@@ -203,7 +207,35 @@ impl View for Matrix {
             .for_each(|(camera, to)| camera.set_target(to, pace, now));
     }
 
-    fn advance(&mut self, frame: &Frame, area: Rect, _: &Workers) -> views::SharedScale {
+    /// A window is in fractions of the table, so the same cells need a new one once that has grown.
+    fn reload(&mut self, fresh: &Self, now: Seconds) -> Option<Action> {
+        let lens = Lens::new(self.lens.viewport, fresh.arranged.extent(), self.lens.largest_px());
+        let window = self.settings.window.map(|_| lens.matching(&self.lens, self.target()));
+        (self.source, self.arranged, self.diagnostics) =
+            (fresh.source.clone(), fresh.arranged.clone(), fresh.diagnostics.clone());
+        (self.next, self.headers, self.lens) = (None, None, lens);
+        self.cross_fade(now);
+        self.cameras = window?.map(Camera::at_rest);
+        Some(Action::Look(Lens::written(window?)))
+    }
+
+    fn status(&self) -> Status<'_> {
+        Status {
+            diagnostics: &self.diagnostics,
+            is_moving: self.is_moving,
+            waiting: self.next.as_ref().map(Task::progress),
+        }
+    }
+
+    fn take_error(&mut self) -> Option<String> {
+        self.error.take()
+    }
+}
+
+impl Draw for Matrix {
+    type SharedScale = SharedScale;
+
+    fn prepare(&mut self, frame: &Frame, area: Rect, _: &Workers) -> SharedScale {
         match Task::finished(&mut self.next) {
             Some(Ok(arranged)) => {
                 (self.arranged, self.headers) = (Arc::new(arranged), None);
@@ -219,23 +251,11 @@ impl View for Matrix {
         (self.area, self.lens) =
             (area, Lens::new(viewport, self.arranged.extent(), Headers::WIDEST_CELL * frame.scale));
         self.window = self.cameras.map(|camera| camera.interval(frame.now));
-        Arc::new(SharedScale { spread: self.arranged.numbers.spread, steps: self.settings.colors })
+        SharedScale { spread: self.arranged.numbers.spread, steps: self.settings.colors }
     }
 
     fn draw(&mut self, frame: &Frame, context: &DrawContext, marks: &mut Vec<Mark>) {
         self.draw_whole(frame, context, marks);
-    }
-
-    fn is_moving(&self) -> bool {
-        self.is_moving
-    }
-
-    fn take_error(&mut self) -> Option<String> {
-        self.error.take()
-    }
-
-    fn waiting(&self) -> Option<f32> {
-        self.next.as_ref().map(Task::progress)
     }
 
     fn caption(&self, frame: &Frame) -> Caption {
@@ -245,25 +265,37 @@ impl View for Matrix {
             .any(|axis| visible[axis] < self.arranged.labels[axis].len() as f32);
         caption::caption(&self.arranged, &self.settings, self.look, averages, frame.theme)
     }
+}
 
+impl Interact for Matrix {
     fn pick(&self, at: Vec2) -> Pick {
         self.pick_at(at)
     }
 
-    fn respond(&mut self, gesture: Gesture) -> Option<(views::Action, Pace)> {
-        self.answer(gesture).map(|(action, pace)| (views::Action::Matrix(action), pace))
+    fn respond(&mut self, gesture: Gesture) -> Option<(Action, Pace)> {
+        self.answer(gesture)
+    }
+}
+
+impl Compare for Matrix {
+    fn cells(&self, _: &str) -> Option<Cells> {
+        Some(Cells {
+            identity: self.arranged.identity,
+            values: Values::Grid(self.arranged.clone(), self.look),
+        })
     }
 
-    fn keys(&self) -> &'static [(&'static str, &'static str)] {
-        gestures::KEYS
+    fn cell_layout(&self, _: &str) -> Option<CellLayout> {
+        Some(self.lens.board(self.window))
+    }
+
+    fn look_at(&self, _: &str, block: Block) -> Option<Action> {
+        Some(Action::Look(Lens::written(self.lens.showing(self.target(), block))))
     }
 
     /// Both get this table's labels in their order on screen, and then those that only the other has.
-    fn align_with(&self, other: &dyn View) -> Result<[Vec<views::Action>; 2], Error> {
-        let Some(other) = other
-            .as_any()
-            .downcast_ref::<Self>()
-            .filter(|other| other.arranged.labels != self.arranged.labels)
+    fn align_with(&self, other: &Self) -> Result<[Vec<Action>; 2], Error> {
+        let Some(other) = Some(other).filter(|other| other.arranged.labels != self.arranged.labels)
         else {
             return Ok(Default::default());
         };
@@ -291,45 +323,17 @@ impl View for Matrix {
                 .map(|label| label.to_string())
                 .collect::<Vec<_>>()
         });
-        let label = || views::Action::Matrix(Action::Label(labels.clone()));
-        Ok([vec![label()], vec![label(), views::Action::Matrix(Action::Sort(Default::default()))]])
+        let label = || Action::Label(labels.clone());
+        Ok([vec![label()], vec![label(), Action::Sort(Default::default())]])
     }
+}
 
+impl Report for Matrix {
     fn numbers(&self) -> Result<serde_json::Value, Error> {
         self.json()
     }
 
-    fn tables(&self) -> Result<Vec<views::DataTable>, Error> {
+    fn tables(&self) -> Result<Vec<DataTable>, Error> {
         self.data_tables()
-    }
-
-    /// A window is in fractions of the table, so the same cells need a new one once that has grown.
-    fn renew(&mut self, fresh: &dyn View, now: Seconds) -> Option<views::Action> {
-        let fresh = fresh.as_any().downcast_ref::<Self>()?;
-        let lens = Lens::new(self.lens.viewport, fresh.arranged.extent(), self.lens.largest_px());
-        let window = self.settings.window.map(|_| lens.matching(&self.lens, self.target()));
-        (self.source, self.arranged, self.diagnostics) =
-            (fresh.source.clone(), fresh.arranged.clone(), fresh.diagnostics.clone());
-        (self.next, self.headers, self.lens) = (None, None, lens);
-        self.cross_fade(now);
-        self.cameras = window?.map(Camera::at_rest);
-        Some(views::Action::Matrix(Action::Look(Lens::written(window?))))
-    }
-
-    fn cells(&self, _: &str) -> Option<Cells> {
-        Some(Cells {
-            identity: self.arranged.identity,
-            values: Values::Grid(self.arranged.clone(), self.look),
-        })
-    }
-
-    fn board(&self, _: &str) -> Option<CellLayout> {
-        Some(self.lens.board(self.window))
-    }
-
-    fn look_at(&self, _: &str, block: Block) -> Option<views::Action> {
-        Some(views::Action::Matrix(Action::Look(Lens::written(
-            self.lens.showing(self.target(), block),
-        ))))
     }
 }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{Matrix, SharedScale};
+use super::Matrix;
 use crate::scene::{COLUMNS, CellLayout, CellStyle, Frame, Grid, Heat, Mark, ROWS, Scale};
-use crate::views::DrawContext;
+use crate::views::matrix::DrawContext;
 
 impl Matrix {
     pub(super) fn draw_whole(
@@ -15,7 +15,7 @@ impl Matrix {
         context: &DrawContext,
         marks: &mut Vec<Mark>,
     ) {
-        let peers = || context.peers.iter().filter_map(|peer| peer.downcast_ref::<SharedScale>());
+        let peers = || context.peers.iter();
         let spread =
             peers().fold(self.arranged.numbers.spread, |spread, peer| spread.with(peer.spread));
         let look = CellStyle {

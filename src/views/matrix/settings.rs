@@ -1,40 +1,67 @@
 //! All that a user can set in the matrix view, and the actions that change it.
 
 use std::convert::Infallible;
+use std::fmt;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::input::Filter;
 use crate::scene::{CellEncoding, ScaleType};
-use crate::util::is_default;
+use crate::views::settings::prelude::*;
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Settings {
-    pub title: Option<String>,
-    /// What the numbers are, for the legend.
-    pub unit: Option<String>,
+options_type! {
+    /// The options of the matrix view. Each method is the flag of the same name.
+    pub struct Options;
+}
 
-    /// The column of the rows' labels. With `columns`, the table is in long form.
-    pub rows: Option<String>,
-    pub columns: Option<String>,
-    pub value: Option<String>,
-    /// Each line is a node and then its neighbours.
-    #[serde(skip_serializing_if = "is_default")]
-    pub adjacency: bool,
-    #[serde(rename = "where", skip_serializing_if = "is_default")]
-    pub filters: Vec<Filter>,
+view_settings! {
+    #[setters(Options)]
+    pub struct Settings {
+        /// The column of the rows' labels
+        #[option(rows(&str), optional("Rows", column()))]
+        pub rows: Option<String>,
 
-    /// The labels of the columns and of the rows to show, where another table's are among them.
-    pub labels: Option<[Vec<String>; 2]>,
-    pub sort_rows: Order,
-    pub sort_columns: Order,
-    pub cells: CellEncoding,
-    /// Chosen by the data's skew unless given.
-    pub colors: Option<ScaleType>,
-    /// The visible columns and rows, as fractions of the whole picture.
-    pub window: Option<[[f64; 2]; 2]>,
+        /// In long form, a line for each cell: the column of the columns' labels
+        #[option(columns(&str), optional("Columns", column()))]
+        pub columns: Option<String>,
+
+        /// In long form: the column of the numbers; without it, the lines are counted
+        #[option(value(&str), optional("Value", column()))]
+        pub value: Option<String>,
+
+        /// Each line is a node, and then its neighbours
+        #[option(adjacency(bool), switch("Adjacency list").conflicts(&["rows", "columns", "value"]))]
+        #[serde(skip_serializing_if = "is_default")]
+        pub adjacency: bool,
+
+        /// The labels of the columns and of the rows to show, where another table's are among them.
+        #[option(none)]
+        pub labels: Option<[Vec<String>; 2]>,
+
+        /// file, name, mean, cluster, or a column's label to sort by
+        #[option(sort_rows(&str), required("Order of rows", value("ORDER")))]
+        pub sort_rows: Order,
+
+        /// file, name, mean, cluster, or a row's label to sort by
+        #[option(sort_columns(&str), required("Order of columns", value("ORDER")))]
+        pub sort_columns: Order,
+
+        /// How a cell shows its value
+        #[option(cells(CellEncoding), required("Cells show", choice()))]
+        pub cells: CellEncoding,
+
+        /// The colour scale [default: log where the data is skewed]
+        #[option(colors(ScaleType), optional("Colour scale", choice()).alias("colours"))]
+        pub colors: Option<ScaleType>,
+
+        /// What the numbers are, for the legend
+        #[option(unit(&str), optional("Unit", text("TEXT")))]
+        pub unit: Option<String>,
+
+        /// The visible columns and rows, as fractions of the whole picture.
+        #[option(none)]
+        pub window: Option<[[f64; 2]; 2]>,
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -65,6 +92,18 @@ impl FromStr for Order {
     }
 }
 
+impl fmt::Display for Order {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Self::File => "file",
+            Self::Name => "name",
+            Self::Mean => "mean",
+            Self::Cluster => "cluster",
+            Self::Descending(label) | Self::Ascending(label) => label,
+        })
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Action {
     Look(Option<[[f64; 2]; 2]>),
@@ -75,8 +114,12 @@ pub enum Action {
     Label([Vec<String>; 2]),
 }
 
-impl Settings {
-    pub fn apply(&mut self, action: &Action) {
+impl ViewSettings for Settings {
+    type Action = Action;
+
+    const ROLES: &[&str] = &["rows", "columns", "value"];
+
+    fn apply(&mut self, action: &Action) {
         match action.clone() {
             Action::Look(window) => self.window = window,
             Action::Sort(orders) => [self.sort_columns, self.sort_rows] = orders,
@@ -86,6 +129,26 @@ impl Settings {
         }
     }
 
+    fn is_navigation(action: &Action) -> bool {
+        matches!(action, Action::Look(_))
+    }
+
+    fn reads_like(&self, other: &Self) -> bool {
+        self.reading() == other.reading()
+    }
+
+    /// A table that is read differently has other labels.
+    fn after_edit(&mut self, option: &str) {
+        if Self::ROLES.contains(&option) || option == "adjacency" {
+            self.sort_rows = Order::default();
+            self.sort_columns = Order::default();
+            self.labels = None;
+            self.window = None;
+        }
+    }
+}
+
+impl Settings {
     pub fn orders(&self) -> [Order; 2] {
         [self.sort_columns.clone(), self.sort_rows.clone()]
     }

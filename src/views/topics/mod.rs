@@ -41,22 +41,23 @@ use course::{Course, Volume};
 use fitting::Fitting;
 use following::MOST_VOLUME_BINS;
 pub use found::Found;
-pub use keywords::{Matcher, read_keywords};
+pub use keywords::Matcher;
 use model::Model;
 pub use numbers::Summary;
 use plot::{Openings, Plot};
 pub use posts::settle;
 use river::River;
-pub use settings::{Action, Cloud, Keywords, Mode, Settings, Show, Split};
+pub use settings::{Action, Cloud, Keywords, Mode, Settings, Show};
 use strips::{Scaled, Strips};
 
 use crate::analysis::{Bins, Unit};
-use crate::input::{Diagnostics, Error, Source};
+use crate::guess::Shape;
+use crate::input::{Error, Source};
 use crate::scene::{
     Block, Camera, Caption, CellLayout, CellOutline, Cells, Frame, Gesture, Interval, Mark, Pace,
     Pick, ROWS, Rect, Seconds, Tween,
 };
-use crate::views::{self, DataTable, DrawContext, View};
+use crate::views::{self, Compare, DataTable, Draw, Guide, Info, Interact, Report, Status, View};
 use crate::wording::{listed, quoted};
 use crate::work::{Progress, Query, Workers};
 
@@ -67,7 +68,14 @@ const KEYS: &[(&str, &str)] = &[
     ("Space, V", "Threads on or off; power or volume"),
 ];
 
-pub const GUIDE: views::Guide = views::Guide {
+/// What the library exports as `twinriver::topics`.
+pub mod api {
+    pub use super::settings::{Mode, Options};
+}
+
+type DrawContext<'a> = views::DrawContext<'a, SharedScale>;
+
+const GUIDE: Guide = Guide {
     title: "Topics that cooperate or compete",
     parts: &[
         (
@@ -115,38 +123,14 @@ pub struct Topics {
 }
 
 /// What a river tells those that it is compared with.
-struct SharedScale {
+#[derive(Clone)]
+pub struct SharedScale {
     reach: [f32; 2],
     /// That of the volume. None for power.
     unit: Option<Unit>,
 }
 
 impl Topics {
-    pub fn open(
-        source: &Source,
-        settings: &mut Settings,
-        progress: &Progress,
-    ) -> Result<Self, Error> {
-        let model = Arc::new(Model::read(source, settings, progress)?);
-        let (posts, show) = (&model.posts, &settings.show);
-        let topics = show
-            .unfold
-            .iter()
-            .chain(show.split.iter().map(|split| &split.topic))
-            .chain(show.clouds.iter().map(|cloud| &cloud.topic));
-        if let Some(unknown) = topics.into_iter().find(|name| posts.topic(name).is_none()) {
-            return Err(Error::Settings(format!(
-                "there is no topic {}. The topics are {}.",
-                quoted(unknown),
-                listed(&posts.topics, 30)
-            )));
-        }
-        for time in show.period.iter().flatten().chain(show.split.iter().map(|split| &split.time)) {
-            posts.records.axis.parse("the period or the split", time)?;
-        }
-        Ok(Self::of(model, settings))
-    }
-
     fn of(model: Arc<Model>, settings: &Settings) -> Self {
         let mut view = Self {
             model,
@@ -275,49 +259,88 @@ impl Topics {
 }
 
 impl View for Topics {
-    fn as_any(&self) -> &dyn std::any::Any {
-        self
+    type Settings = Settings;
+
+    const INFO: Info = Info {
+        about: "Which topics compete or cooperate for attention, and who drives that",
+        examples: &[
+            "twinriver topics --sample town --unfold Schools",
+            "twinriver topics posts.csv --topics keywords.toml --author handle --influence followers",
+            "twinriver topics counts.csv --topic topic --group group --weight count -o powers.xlsx",
+        ],
+        sample: "town",
+        shape: Some(Shape::TopicRecords),
+        guide: GUIDE,
+        keys: KEYS,
+    };
+
+    fn open(source: &Source, settings: &mut Settings, progress: &Progress) -> Result<Self, Error> {
+        let model = Arc::new(Model::read(source, settings, progress)?);
+        let (posts, show) = (&model.posts, &settings.show);
+        let topics = show
+            .unfold
+            .iter()
+            .chain(show.split.iter().map(|split| &split.topic))
+            .chain(show.clouds.iter().map(|cloud| &cloud.topic));
+        if let Some(unknown) = topics.into_iter().find(|name| posts.topic(name).is_none()) {
+            return Err(Error::Settings(format!(
+                "there is no topic {}. The topics are {}.",
+                quoted(unknown),
+                listed(&posts.topics, 30)
+            )));
+        }
+        for time in show.period.iter().flatten().chain(show.split.iter().map(|split| &split.time)) {
+            posts.records.axis.parse("the period or the split", time)?;
+        }
+        Ok(Self::of(model, settings))
     }
 
-    fn with(&self, settings: &mut views::Settings) -> Option<Result<Box<dyn View>, Error>> {
-        let views::Settings::Topics(settings) = settings else { return None };
+    fn with_settings(&self, settings: &mut Settings) -> Option<Result<Self, Error>> {
         (settings.reading() == self.settings.reading())
-            .then(|| Ok(Box::new(Self::of(self.model.clone(), settings)) as _))
+            .then(|| Ok(Self::of(self.model.clone(), settings)))
     }
 
-    fn diagnostics(&self) -> &Diagnostics {
-        &self.model.diagnostics
-    }
-
-    fn set_target(&mut self, settings: &views::Settings, pace: Pace, now: Seconds, _: &Workers) {
-        let views::Settings::Topics(settings) = settings else { return };
+    fn set_target(&mut self, settings: &Settings, pace: Pace, now: Seconds, _: &Workers) {
         self.settings.clone_from(settings);
         self.camera.set_target(self.wanted_period(), pace, now);
     }
 
-    fn advance(&mut self, frame: &Frame, area: Rect, workers: &Workers) -> views::SharedScale {
+    fn reload(&mut self, fresh: &Self, now: Seconds) -> Option<Action> {
+        // Strips are known by their ranks, so they can morph only while those hold.
+        if (fresh.names(), &fresh.model.posts.leaders.groups)
+            != (self.names(), &self.model.posts.leaders.groups)
+        {
+            *self = Self { camera: self.camera, ..Self::of(fresh.model.clone(), &self.settings) };
+        }
+        (self.model, self.fitting, self.counting, self.gathering) =
+            (fresh.model.clone(), Fitting::default(), Query::default(), Query::default());
+        self.camera.set_target(self.wanted_period(), Pace::Eased, now);
+        None
+    }
+
+    fn status(&self) -> Status<'_> {
+        Status {
+            diagnostics: &self.model.diagnostics,
+            is_moving: self.is_moving,
+            waiting: self.fitting.waiting(&self.model),
+        }
+    }
+}
+
+impl Draw for Topics {
+    type SharedScale = SharedScale;
+
+    fn prepare(&mut self, frame: &Frame, area: Rect, workers: &Workers) -> SharedScale {
         self.gather(workers);
         let openings = self.open_parts(frame.now, workers);
         (self.plot, self.scale) =
             (Plot::new(area, frame.scale, self.camera.interval(frame.now), openings), frame.scale);
-        Arc::new(self.shared_scale())
+        self.shared_scale()
     }
 
     fn draw(&mut self, frame: &Frame, context: &DrawContext, marks: &mut Vec<Mark>) {
         self.draw_whole(frame, context, marks);
         self.note_motion(frame.now);
-    }
-
-    fn is_moving(&self) -> bool {
-        self.is_moving
-    }
-
-    fn take_error(&mut self) -> Option<String> {
-        None
-    }
-
-    fn waiting(&self) -> Option<f32> {
-        self.fitting.waiting(&self.model)
     }
 
     fn caption(&self, frame: &Frame) -> Caption {
@@ -332,29 +355,79 @@ impl View for Topics {
         caption::caption(&subject, frame.theme)
     }
 
+    fn prepare_lifted(
+        &mut self,
+        grain: &str,
+        from: Block,
+        _: [i64; 2],
+        workers: &Workers,
+    ) -> Option<SharedScale> {
+        self.lifted = Some((self.bins_named(grain)?, from));
+        self.gather(workers);
+        Some(self.shared_scale())
+    }
+
+    fn draw_lifted(
+        &mut self,
+        frame: &Frame,
+        board: &CellLayout,
+        context: &DrawContext,
+        marks: &mut Vec<Mark>,
+    ) -> bool {
+        self.draw_excerpt(frame, board, context, marks);
+        self.note_motion(frame.now);
+        true
+    }
+}
+
+impl Interact for Topics {
+    fn pick(&self, at: Vec2) -> Pick {
+        self.pick_at(at)
+    }
+
     fn item_at(&self, at: Vec2) -> Option<Arc<str>> {
         self.word_at(at)
             .map(|(word, ..)| word.clone())
             .or(self.topic_at(at).map(|topic| self.names()[topic].clone()))
     }
 
-    fn pick(&self, at: Vec2) -> Pick {
-        self.pick_at(at)
+    fn respond(&mut self, gesture: Gesture) -> Option<(Action, Pace)> {
+        self.answer(gesture)
+    }
+}
+
+impl Compare for Topics {
+    fn grain(&self) -> String {
+        Unit::for_span(&self.model.posts.records.ladder, self.camera.target().length()).to_string()
     }
 
-    fn respond(&mut self, gesture: Gesture) -> Option<(views::Action, Pace)> {
-        self.answer(gesture).map(|(action, pace)| (views::Action::Topics(action), pace))
+    fn cells(&self, grain: &str) -> Option<Cells> {
+        Some(cells::cells(
+            &self.model,
+            self.fitting.shown.clone().filter(|_| self.shows_power()),
+            self.bins_named(grain)?,
+        ))
     }
 
-    fn keys(&self) -> &'static [(&'static str, &'static str)] {
-        KEYS
+    fn cell_layout(&self, grain: &str) -> Option<CellLayout> {
+        Some(cells::board(&self.plot, &self.bins_named(grain)?))
     }
 
-    /// Each keeps its own period. The scale is shared as they are drawn.
-    fn align_with(&self, _: &dyn View) -> Result<[Vec<views::Action>; 2], Error> {
-        Ok(Default::default())
+    fn cell_outlines(&self) -> Vec<CellOutline> {
+        let board = self.excerpt_board.clone().or_else(|| self.cell_layout(&self.grain()));
+        board.map(|board| cells::patches(&self.strips, &board, self.names())).unwrap_or_default()
     }
 
+    fn look_at(&self, grain: &str, block: Block) -> Option<Action> {
+        let (bins, rows) = (self.bins_named(grain)?, block.range(ROWS));
+        let wanted =
+            Interval { start: bins.start(rows.start) as f64, end: bins.start(rows.end) as f64 };
+        let length = self.camera.target().length().max(1.3 * wanted.length());
+        Some(self.look(Interval::around(wanted.at(0.5), 0.5, length)))
+    }
+}
+
+impl Report for Topics {
     fn numbers(&self) -> Result<serde_json::Value, Error> {
         let (model, home) = (&self.model, self.home());
         if home.length() / model.bins.unit.length() as f64 > 20.0 * MOST_VOLUME_BINS {
@@ -369,72 +442,5 @@ impl View for Topics {
 
     fn tables(&self) -> Result<Vec<DataTable>, Error> {
         Ok(numbers::tables(&self.numbers()?))
-    }
-
-    fn renew(&mut self, fresh: &dyn View, now: Seconds) -> Option<views::Action> {
-        let fresh = fresh.as_any().downcast_ref::<Self>()?;
-        // Strips are known by their ranks, so they can morph only while those hold.
-        if (fresh.names(), &fresh.model.posts.leaders.groups)
-            != (self.names(), &self.model.posts.leaders.groups)
-        {
-            *self = Self { camera: self.camera, ..Self::of(fresh.model.clone(), &self.settings) };
-        }
-        (self.model, self.fitting, self.counting, self.gathering) =
-            (fresh.model.clone(), Fitting::default(), Query::default(), Query::default());
-        self.camera.set_target(self.wanted_period(), Pace::Eased, now);
-        None
-    }
-
-    fn grain(&self) -> String {
-        Unit::for_span(&self.model.posts.records.ladder, self.camera.target().length()).to_string()
-    }
-
-    fn cells(&self, grain: &str) -> Option<Cells> {
-        Some(cells::cells(
-            &self.model,
-            self.fitting.shown.clone().filter(|_| self.shows_power()),
-            self.bins_named(grain)?,
-        ))
-    }
-
-    fn board(&self, grain: &str) -> Option<CellLayout> {
-        Some(cells::board(&self.plot, &self.bins_named(grain)?))
-    }
-
-    fn look_at(&self, grain: &str, block: Block) -> Option<views::Action> {
-        let (bins, rows) = (self.bins_named(grain)?, block.range(ROWS));
-        let wanted =
-            Interval { start: bins.start(rows.start) as f64, end: bins.start(rows.end) as f64 };
-        let length = self.camera.target().length().max(1.3 * wanted.length());
-        Some(views::Action::Topics(self.look(Interval::around(wanted.at(0.5), 0.5, length))))
-    }
-
-    fn advance_lifted(
-        &mut self,
-        grain: &str,
-        from: Block,
-        _: [i64; 2],
-        workers: &Workers,
-    ) -> Option<views::SharedScale> {
-        self.lifted = Some((self.bins_named(grain)?, from));
-        self.gather(workers);
-        Some(Arc::new(self.shared_scale()))
-    }
-
-    fn draw_lifted(
-        &mut self,
-        frame: &Frame,
-        board: &CellLayout,
-        context: &DrawContext,
-        marks: &mut Vec<Mark>,
-    ) -> bool {
-        self.draw_excerpt(frame, board, context, marks);
-        self.note_motion(frame.now);
-        true
-    }
-
-    fn patches(&self) -> Vec<CellOutline> {
-        let board = self.excerpt_board.clone().or_else(|| self.board(&self.grain()));
-        board.map(|board| cells::patches(&self.strips, &board, self.names())).unwrap_or_default()
     }
 }

@@ -3,9 +3,9 @@
 use glam::{Vec2, vec2};
 
 use super::strips::{Scaled, Strips};
-use super::{SharedScale, Topics, colors, guides, playfair, split, threads};
+use super::{Topics, colors, guides, playfair, split, threads};
 use crate::scene::{CellLayout, Frame, Mark, ROWS, Rect, Tween};
-use crate::views::DrawContext;
+use crate::views::topics::DrawContext;
 
 /// In seconds. Longer than other changes, since the eye must follow a dozen strips.
 const MORPH: f64 = 0.8;
@@ -15,7 +15,7 @@ impl Topics {
     fn follow_course(&mut self, now: f64, context: &DrawContext) -> Option<Scaled> {
         // While new data is fitted, the last course stays.
         let course = self.course().or(self.courses.last().map(|(last, _)| last.course.clone()))?;
-        let peers = context.peers.iter().filter_map(|peer| peer.downcast_ref::<SharedScale>());
+        let peers = context.peers.iter();
         let alike = peers.filter(|peer| peer.unit == self.shared_scale().unit);
         let reach = alike
             .fold(course.reach, |reach, peer| [0, 1].map(|side| reach[side].max(peer.reach[side])));

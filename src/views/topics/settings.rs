@@ -1,95 +1,122 @@
 //! All that a user can set in the topics view, and the actions that change it.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::keywords::read_keywords;
 use crate::analysis::Unit;
-use crate::input::Filter;
-use crate::input::times::Spelling;
-use crate::util::is_default;
+use crate::views::settings::prelude::*;
 
 /// Each topic's words and phrases.
 pub type Keywords = BTreeMap<String, Vec<String>>;
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Settings {
-    pub title: Option<String>,
-
-    pub time: Option<String>,
-    pub time_format: Option<String>,
-    pub year: Option<i16>,
-    pub tz: Option<String>,
-    pub from: Option<String>,
-    pub to: Option<String>,
-    pub text: Option<String>,
-    pub weight: Option<String>,
-    #[serde(rename = "where", skip_serializing_if = "is_default")]
-    pub filters: Vec<Filter>,
-    pub topic: Option<String>,
-    /// The keyword file's content, so that a workspace needs no second file.
-    #[serde(skip_serializing_if = "is_default")]
-    pub topics: Keywords,
-    pub most_topics: Option<usize>,
-    pub author: Option<String>,
-    pub influence: Option<String>,
-    pub group: Option<String>,
-
-    pub bin: Option<Unit>,
-    /// In bins, as is `step`.
-    pub window: Option<usize>,
-    pub step: Option<usize>,
-    pub min_posts: Option<u64>,
-    pub entry: Option<f64>,
-
-    #[serde(skip_serializing_if = "is_default")]
-    pub show: Show,
+options_type! {
+    /// The options of the topics view. Each method is the flag of the same name.
+    pub struct Options;
 }
 
-/// What changes the picture, and no number.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Show {
-    pub period: Option<[String; 2]>,
-    /// Unless given, the river where it holds more than chance would.
-    pub mode: Option<Mode>,
-    /// That of the volume, wherever it can be drawn. By default it follows the zoom.
-    pub bin: Option<Unit>,
-    pub threads: bool,
-    pub split: Option<Split>,
-    pub unfold: Option<String>,
-    /// The posts of the last one are listed.
-    #[serde(rename = "cloud", skip_serializing_if = "is_default")]
-    pub clouds: Vec<Cloud>,
-}
+timed_settings! {
+    #[setters(Options)]
+    pub struct Settings {
+        /// The period of one bin: year, quarter, month, week, day, 4h, 5min, 10steps…
+        #[option(bin(Bin), optional("Bin", value("UNIT")).section(TIME_SECTION))]
+        pub bin: Option<Unit>,
 
-impl Default for Show {
-    fn default() -> Self {
-        Self {
-            period: None,
-            mode: None,
-            bin: None,
-            threads: true,
-            split: None,
-            unfold: None,
-            clouds: Vec::new(),
-        }
+        /// The column of each post's topic, or of several with | or ; between them
+        #[option(topic(&str), optional("Topic", column()))]
+        pub topic: Option<String>,
+
+        /// A keyword file: a line [topics], and lines such as jobs = ["wage", "minimum pay"]
+        #[option(topics(&Path), keyword_file().conflicts(&["topic"]))]
+        #[serde(skip_serializing_if = "is_default")]
+        pub topics: Keywords,
+
+        /// Keep this many of the largest topics, up to 30 [default: 12]
+        #[option(most_topics(usize), optional("Most topics", value("N")))]
+        pub most_topics: Option<usize>,
+
+        /// The column of the authors, among whom the leaders are found
+        #[option(author(&str), optional("Author", column().or_none()))]
+        pub author: Option<String>,
+
+        /// The numeric column that ranks the authors [default: their number of posts]
+        #[option(influence(&str), optional("Influence", column()))]
+        pub influence: Option<String>,
+
+        /// The column of the leaders' groups; a row without one is the public's
+        #[option(group(&str), optional("Group", column().or_none()))]
+        pub group: Option<String>,
+
+        /// The bins in one fit [default: 168, or fewer for short data]
+        #[option(window(usize), optional("Bins in a fit", value("BINS")))]
+        pub window: Option<usize>,
+
+        /// The bins from one fit to the next [default: a quarter of the window]
+        #[option(step(usize), optional("Bins in a step", value("BINS")))]
+        pub step: Option<usize>,
+
+        /// Leave out bins with fewer topic counts [default: 20]
+        #[option(min_posts(u64), optional("Fewest posts", value("N")))]
+        pub min_posts: Option<u64>,
+
+        /// A term enters while its p-value times its family's size is below this [default: 0.25]
+        #[option(entry(f64), optional("Entry level", value("P")))]
+        pub entry: Option<f64>,
+
+        #[option(nested)]
+        #[serde(skip_serializing_if = "is_default")]
+        pub show: Show,
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Mode {
-    /// Cooperative topics above, and competitive ones below
-    Power,
-    /// A streamgraph of the numbers of posts
-    Volume,
+settings! {
+    /// What changes the picture, and no number.
+    #[setters(Options)]
+    pub struct Show {
+        #[option(none)]
+        pub period: Option<[String; 2]>,
+
+        /// What the strips show [default: power, unless chance would give as much]
+        #[option(mode(Mode), optional("Strips show", choice()))]
+        pub mode: Option<Mode>,
+
+        /// The bin of the volume, wherever it can be drawn. By default it follows the zoom.
+        #[option(none)]
+        pub bin: Option<Unit>,
+
+        /// Leave out the leaders' threads
+        #[option(no_threads(bool), switch_between("No threads", true, false))]
+        pub threads: bool = true,
+
+        /// Split the river open, to show which topics are similar to this one
+        #[option(split(&str), optional("Split at", split_point()))]
+        pub split: Option<Split>,
+
+        /// Chart this topic's two powers
+        #[option(unfold(&str), optional("Unfold", text("TOPIC")))]
+        pub unfold: Option<String>,
+
+        /// The posts of the last one are listed.
+        #[option(none)]
+        #[serde(rename = "cloud", skip_serializing_if = "is_default")]
+        pub clouds: Vec<Cloud>,
+    }
+}
+
+choices! {
+    /// What the strips show.
+    pub enum Mode {
+        /// Cooperative topics above, and competitive ones below
+        Power = ("power", "Power"),
+        /// A streamgraph of the numbers of posts
+        Volume = ("volume", "Volume"),
+    }
 }
 
 /// Where the river lies open, and for which topic.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
 pub struct Split {
     pub topic: String,
     pub time: String,
@@ -97,7 +124,6 @@ pub struct Split {
 
 /// One group's posts on one topic.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
 pub struct Cloud {
     pub topic: String,
     pub group: String,
@@ -112,20 +138,90 @@ pub enum Action {
     Show(Box<Show>),
 }
 
-impl Settings {
-    pub fn apply(&mut self, action: &Action) {
+impl ViewSettings for Settings {
+    type Action = Action;
+
+    const ROLES: &[&str] = &[
+        "time",
+        "time_format",
+        "year",
+        "tz",
+        "topic",
+        "text",
+        "group",
+        "author",
+        "influence",
+        "weight",
+    ];
+
+    fn apply(&mut self, action: &Action) {
         match action.clone() {
             Action::Look(period) => self.show.period = period,
             Action::Show(show) => self.show = *show,
         }
     }
 
-    pub fn spelling(&self) -> Spelling {
-        Spelling { format: self.time_format.clone(), year: self.year, zone: self.tz.clone() }
+    fn is_navigation(action: &Action) -> bool {
+        matches!(action, Action::Look(_))
     }
 
+    fn reads_like(&self, other: &Self) -> bool {
+        self.reading() == other.reading()
+    }
+
+    fn apply_options(&mut self, given: &Given) -> Result<(), String> {
+        if given.has_any(&["time", "from", "to"]) {
+            self.show.period = None;
+        }
+        if given.has_any(&["topic", "topics"]) {
+            self.topic = None;
+            self.topics.clear();
+        }
+        self.set(given)?;
+        if given.has("bin") {
+            self.show.bin = self.bin;
+        }
+        Ok(())
+    }
+
+    fn after_edit(&mut self, option: &str) {
+        match option {
+            "bin" => self.show.bin = self.bin,
+            "from" | "to" => self.show.period = None,
+            // The topics that `show` names may be gone.
+            "topics" | "most_topics" => self.show = Show::default(),
+            role if Self::ROLES.contains(&role) => {
+                self.bin = None;
+                self.show = Show::default();
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Settings {
     /// All that decides the numbers.
     pub fn reading(&self) -> Self {
         Self { title: None, show: Show::default(), ..self.clone() }
     }
+}
+
+/// The settings hold the file's content, so that a workspace needs no second file.
+fn keyword_file() -> Declaration<Keywords> {
+    let read = |keywords: &mut Keywords, paths: Vec<std::path::PathBuf>| {
+        for path in paths {
+            *keywords = read_keywords(&path).map_err(|error| error.to_string())?;
+        }
+        Ok(())
+    };
+    custom("Keyword file", path().named("FILE.toml"), |_| Vec::new(), read)
+}
+
+fn split_point() -> Syntax<Split> {
+    let parse = |text: &str| {
+        let (topic, time) =
+            text.rsplit_once('@').ok_or("write TOPIC@TIME, such as jobs@2021-06-01")?;
+        Ok(Split { topic: topic.into(), time: time.into() })
+    };
+    Syntax::new("TOPIC@TIME", parse, |split| format!("{}@{}", split.topic, split.time))
 }

@@ -9,7 +9,7 @@ use super::{Action, Layer, Workspace};
 use crate::compare::{self, SheetStack};
 use crate::input::{Diagnostics, Error};
 use crate::scene::{Pace, Page, Rect, Seconds, Theme, ThemeName, Tween};
-use crate::views::View;
+use crate::views::AnyView;
 use crate::work::{Progress, Workers};
 
 pub struct Stage {
@@ -38,6 +38,24 @@ impl Stage {
     pub fn open(mut workspace: Workspace, progress: &Progress) -> Result<Self, Error> {
         let view = workspace.picture.view.open(&workspace.picture.data, progress)?;
         Self::of(OpenPicture::new(&workspace.picture, view), Sheets::default(), workspace, progress)
+    }
+
+    /// One stage's picture with another's as its sheet, on one scale. See [`Workspace::compare_with`].
+    pub fn comparing(
+        beneath: Self,
+        over: Self,
+        fade: Option<f32>,
+        fold: Option<f32>,
+    ) -> Result<Self, Error> {
+        let mut workspace = beneath.workspace;
+        workspace.compare_with(over.workspace, fade, fold);
+        let mut sheets = Sheets::default();
+        if let Some(sheet) = workspace.whole_sheet() {
+            sheets.open_pictures.insert(sheet.id, over.picture);
+        }
+        let mut stage = Self::of(beneath.picture, sheets, workspace, &Progress::default())?;
+        stage.align()?;
+        Ok(stage)
     }
 
     /// Opens another workspace, without reading again what this stage has read.
@@ -99,12 +117,12 @@ impl Stage {
     }
 
     /// Moves on to the data of a view that has read the picture's files again. Sheets keep theirs.
-    pub fn renew(&mut self, fresh: &dyn View, now: Seconds) -> Result<(), Error> {
+    pub fn renew(&mut self, fresh: &AnyView, now: Seconds) -> Result<(), Error> {
         // The settings may have changed while it was reading.
         let current = fresh
-            .with(&mut self.workspace.picture.view.clone())
+            .with_settings(&mut self.workspace.picture.view.clone())
             .unwrap_or(Err(Error::Cancelled))?;
-        if let Some(action) = self.picture.view.renew(&*current, now) {
+        if let Some(action) = self.picture.view.reload(&current, now) {
             self.workspace.apply(&Action::View(Layer::Picture, action));
             self.follow_workspace(Pace::Direct, now);
         }
@@ -150,7 +168,7 @@ impl Stage {
         let Some(sheet) = self.sheets.whole(&self.workspace) else { return Ok(()) };
         for (layer, actions) in [Layer::Picture, Layer::Sheet]
             .into_iter()
-            .zip(self.picture.view.align_with(&*sheet.view)?)
+            .zip(self.picture.view.align_with(&sheet.view)?)
         {
             actions
                 .into_iter()
@@ -186,16 +204,20 @@ impl Stage {
     }
 
     pub fn diagnostics(&self) -> Diagnostics {
-        let mut diagnostics = self.picture.view.diagnostics().clone();
+        let mut diagnostics = Diagnostics::default();
+        for warning in &self.workspace.warnings {
+            diagnostics.warn(warning);
+        }
+        diagnostics.extend(self.picture.view.status().diagnostics);
         self.sheets
             .whole(&self.workspace)
             .into_iter()
-            .for_each(|sheet| diagnostics.extend(sheet.view.diagnostics()));
+            .for_each(|sheet| diagnostics.extend(sheet.view.status().diagnostics));
         diagnostics
     }
 
-    pub fn view(&self, layer: Layer) -> &dyn View {
-        &*self
+    pub fn view(&self, layer: Layer) -> &AnyView {
+        &self
             .sheets
             .whole(&self.workspace)
             .filter(|_| layer == Layer::Sheet)
@@ -259,7 +281,7 @@ impl Stage {
     }
 
     pub fn waiting(&self) -> Option<f32> {
-        self.open_pictures().find_map(|live| live.view.waiting())
+        self.open_pictures().find_map(|live| live.view.status().waiting)
     }
 
     fn open_pictures(&self) -> impl Iterator<Item = &OpenPicture> {

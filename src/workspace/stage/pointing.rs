@@ -37,7 +37,7 @@ impl Stage {
     /// From a table's header, it lifts whole rows or columns.
     pub fn liftable(&self, from: Vec2, to: Vec2) -> Option<(Lifted, Rect)> {
         let (view, grain) = (&self.picture.view, self.picture.view.grain());
-        let (board, cells) = (view.board(&grain)?, view.cells(&grain)?);
+        let (board, cells) = (view.cell_layout(&grain)?, view.cells(&grain)?);
         let (extent, has_headers) = (cells.extent(), cells.grid().is_some());
         let inside = |point: Vec2| point.min(board.viewport.max).max(board.viewport.min);
         let mut block = board.block(Rect::between(inside(from), inside(to)));
@@ -58,8 +58,9 @@ impl Stage {
     /// Pins what is in view. A table over itself would show nothing, so its cells are lifted.
     pub fn pinning(&self) -> Action {
         let view = &self.picture.view;
-        let grid =
-            view.board("").filter(|_| view.cells("").is_some_and(|cells| cells.grid().is_some()));
+        let grid = view
+            .cell_layout("")
+            .filter(|_| view.cells("").is_some_and(|cells| cells.grid().is_some()));
         grid.and_then(|board| self.liftable(board.viewport.min, board.viewport.max))
             .map_or(Action::Pin, |(lifted, _)| Action::Lift(lifted))
     }

@@ -43,7 +43,7 @@ impl Stage {
             self.stack.sheet_states.iter().any(|sheet_state| sheet_state.id == *id)
         });
 
-        let own = self.picture.view.advance(&frame, areas[0], &self.workers);
+        let own = self.picture.view.prepare(&frame, areas[0], &self.workers);
         let shared_scales: Vec<_> = self
             .stack
             .sheet_states
@@ -71,8 +71,9 @@ impl Stage {
                 (is_stacked || pointed == Some(layer)) && self.stack.pick(*at).is_none()
             })
         };
+        let peers = peers_of(None);
         let context = DrawContext {
-            peers: &[],
+            peers: &peers,
             is_stacked,
             highlight: highlight.as_deref(),
             pointer: pointer_on(Layer::Picture),
@@ -80,11 +81,7 @@ impl Stage {
         };
         let on_sheet = pointer_on(Layer::Sheet);
         let mut marks = Vec::new();
-        self.picture.view.draw(
-            &frame,
-            &DrawContext { peers: &peers_of(None), ..context },
-            &mut marks,
-        );
+        self.picture.view.draw(&frame, &context, &mut marks);
         let mut contents = Vec::new();
         for sheet_state in &self.stack.sheet_states {
             let is_stacked = sheet_state.pose.lifted.is_none() && !sheet_state.pose.beside;
@@ -96,7 +93,7 @@ impl Stage {
             };
             contents.push(self.sheets.content(
                 sheet_state,
-                &*self.picture.view,
+                &self.picture.view,
                 &frame,
                 areas[1],
                 &context,
@@ -150,7 +147,7 @@ impl Stage {
         (self.page, self.scale, self.theme) = (page, frame.scale, theme);
         self.is_moving = [self.apart, self.darkness].iter().any(|tween| tween.is_moving(now))
             || self.stack.is_moving(now)
-            || self.open_pictures().any(|live| live.view.is_moving())
+            || self.open_pictures().any(|live| live.view.status().is_moving)
             || item_at(self) != pointed_item;
         Scene { size: canvas.size, paper: self.theme.paper, marks }
     }

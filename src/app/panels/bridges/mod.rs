@@ -19,6 +19,7 @@ use egui::Pos2;
 use super::Request;
 use super::host::{self, Outcome, PanelHost, Tab, scrolled};
 use crate::scene::Frame;
+use crate::views::AnyView;
 use crate::views::bridges::explore::{Explorer, Subject};
 use crate::views::bridges::{Action, Bridges};
 use crate::work::Workers;
@@ -114,7 +115,10 @@ pub struct Panels {
 }
 
 pub fn view(stage: &Stage, layer: Layer) -> Option<&Bridges> {
-    stage.view(layer).as_any().downcast_ref()
+    match stage.view(layer) {
+        AnyView::Bridges(bridges) => Some(bridges),
+        _ => None,
+    }
 }
 
 impl Panels {

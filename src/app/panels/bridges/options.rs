@@ -6,6 +6,7 @@ use super::super::widgets::{note, picker, removable, section, segments, text_box
 use super::{PanelContext, without};
 use crate::guess::NO_COLUMN;
 use crate::guess::Profiles;
+use crate::options::Choices;
 use crate::views::bridges::{Action, Flow, Rank, Statistic, Viewpoint};
 use crate::work::Query;
 
@@ -36,11 +37,7 @@ impl Options {
 
         section(ui, &format!("Which {}s", explorer.item_noun()));
         let mut rank = settings.rank;
-        if segments(
-            ui,
-            &mut rank,
-            &[(Rank::Frequent, "Commonest"), (Rank::Distinctive, "Most distinctive")],
-        ) {
+        if segments(ui, &mut rank, &Rank::labelled()) {
             desk.act(Action::Rank(rank));
         }
         note(
@@ -84,20 +81,16 @@ impl Options {
             bar,
             [NO_COLUMN].into_iter().chain(numbers.iter().map(String::as_str)),
         );
-        let statistics = [
-            (Statistic::Sum, "Total"),
-            (Statistic::Mean, "Mean"),
-            (Statistic::Median, "Median"),
-            (Statistic::Max, "Highest"),
-            (Statistic::Min, "Lowest"),
-        ];
-        if (bar != NO_COLUMN && segments(ui, &mut statistic, &statistics)) || picked.is_some() {
+
+        if (bar != NO_COLUMN && segments(ui, &mut statistic, &Statistic::labelled()))
+            || picked.is_some()
+        {
             desk.act(Action::Bar(picked.unwrap_or(bar).into(), statistic));
         }
 
         section(ui, "Time runs");
         let mut flow = settings.camera.flow;
-        if segments(ui, &mut flow, &[(Flow::Down, "Down"), (Flow::Right, "Right")]) {
+        if segments(ui, &mut flow, &Flow::labelled()) {
             desk.act(Action::Look(Viewpoint { flow, ..settings.camera.clone() }));
         }
         self.edits(ui, desk);

@@ -6,6 +6,7 @@ use super::*;
 use crate::analysis::Unit;
 use crate::scene::EvenWidths;
 use crate::testing::stage;
+use crate::views::bridges::settings::Top;
 use crate::workspace::{Canvas, Hover, Layer};
 
 fn numbers(fixture: &Fixture, settings: Settings) -> Value {

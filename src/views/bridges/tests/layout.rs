@@ -6,10 +6,12 @@ use super::super::plot::Footprint;
 use super::*;
 use crate::scene::{EvenWidths, Key, Phase, Theme};
 use crate::testing::{assert_sound, sample, stage};
+use crate::views::AnyView;
 use crate::workspace::{Canvas, Hover, Layer, Stage};
 
 fn bridges(stage: &Stage) -> &Bridges {
-    stage.view(Layer::Picture).as_any().downcast_ref().unwrap()
+    let AnyView::Bridges(bridges) = stage.view(Layer::Picture) else { panic!("another view") };
+    bridges
 }
 
 /// The main river's bridges at the current unit, in order of time.
@@ -85,7 +87,7 @@ proptest! {
         let settled = stage.scene(Canvas::still(size), now, &EvenWidths, Hover::default());
         let (page, frame) = stage.surroundings(now, &EvenWidths);
         let (mut fresh, mut marks) = (crate::testing::fresh(&stage, crate::workspace::Layer::Picture), Vec::new());
-        fresh.advance(&frame, page.body, &Workers::Blocking);
+        fresh.prepare(&frame, page.body, &Workers::Blocking);
         fresh.draw(&frame, &crate::testing::ALONE, &mut marks);
         prop_assert_eq!(crate::testing::labels(&settled.marks[..marks.len()]), crate::testing::labels(&marks));
     }
@@ -176,23 +178,23 @@ fn with_workers_the_frame_goes_on_and_the_same_picture_arrives() {
     let workers = Workers::Background(Arc::new(move || sender.send(()).unwrap_or_default()));
     let stage = Stage::open(sample("flights"), &Progress::default()).unwrap();
     let (theme, area) = (Theme::dimmed(0.0), Rect::new(0.0, 0.0, 1800.0, 900.0));
-    let texts = |view: &mut dyn View, workers: &Workers, now: f64| {
+    let texts = |view: &mut AnyView, workers: &Workers, now: f64| {
         let (frame, mut marks) =
             (Frame { now, scale: 1.0, theme: &theme, measure: &EvenWidths }, Vec::new());
-        view.advance(&frame, area, workers);
+        view.prepare(&frame, area, workers);
         view.draw(&frame, &crate::testing::ALONE, &mut marks);
         crate::testing::labels(&marks).into_iter().cloned().collect::<Vec<_>>()
     };
     let expected = texts(
-        &mut *crate::testing::fresh(&stage, crate::workspace::Layer::Picture),
+        &mut crate::testing::fresh(&stage, crate::workspace::Layer::Picture),
         &Workers::Blocking,
         0.0,
     );
     let mut view = crate::testing::fresh(&stage, crate::workspace::Layer::Picture);
-    assert!(texts(&mut *view, &workers, 0.0).len() < expected.len());
+    assert!(texts(&mut view, &workers, 0.0).len() < expected.len());
     finished.recv().unwrap();
     assert_eq!(
-        (1..5).map(|second| texts(&mut *view, &workers, second.into())).last().unwrap(),
+        (1..5).map(|second| texts(&mut view, &workers, second.into())).last().unwrap(),
         expected
     );
 }

@@ -1,0 +1,113 @@
+//! Turns declared options into clap's flags, and what clap has matched back into options.
+
+use std::ffi::OsString;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser, ValueParser};
+use clap::parser::ValueSource;
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
+
+use crate::input::Source;
+use crate::options::{Arity, Choice, Choices, Control, Declared, Given, Hyphens, Spec};
+use crate::views::Settings;
+
+/// Which options a command has.
+pub trait FlagSet {
+    fn specs() -> Vec<Spec>;
+}
+
+/// How the files are written.
+pub struct Reading;
+
+impl FlagSet for Reading {
+    fn specs() -> Vec<Spec> {
+        let in_section = |spec| Spec { section: Some("Reading".into()), ..spec };
+        Source::default().specs().into_iter().map(in_section).collect()
+    }
+}
+
+/// The options of every view. Giving one chooses that view.
+pub struct AllViews;
+
+impl FlagSet for AllViews {
+    fn specs() -> Vec<Spec> {
+        Settings::specs_of(&Settings::all())
+    }
+}
+
+/// The given options of one set, to flatten into a command's arguments.
+pub struct Flags<S> {
+    pub given: Given,
+    set: std::marker::PhantomData<S>,
+}
+
+impl<S: FlagSet> Args for Flags<S> {
+    fn augment_args(command: Command) -> Command {
+        command.args(S::specs().iter().map(flag))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl<S: FlagSet> FromArgMatches for Flags<S> {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        Ok(Self { given: given(matches, &S::specs()), set: Default::default() })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        *self = Self::from_arg_matches(matches)?;
+        Ok(())
+    }
+}
+
+pub fn flag(spec: &Spec) -> Arg {
+    let arg = Arg::new(spec.name)
+        .long(&spec.flag)
+        .aliases(spec.alias)
+        .help(&spec.help)
+        .help_heading(spec.section.clone().unwrap_or_default())
+        .conflicts_with_all(spec.conflicts);
+    let arg = match spec.arity {
+        Arity::Switch => return arg.action(ArgAction::SetTrue),
+        Arity::One => arg,
+        Arity::OneOr(default) => arg.num_args(0..=1).default_missing_value(default),
+        Arity::Repeated => arg.action(ArgAction::Append),
+        Arity::List => arg.action(ArgAction::Append).value_delimiter(','),
+    };
+    let check = spec.check.clone();
+    let parser: ValueParser = match spec.control {
+        Control::Path => ValueParser::path_buf(),
+        Control::Choice(choices) => possible_values(choices).into(),
+        _ => (move |text: &str| check(text)).into(),
+    };
+    let value_name =
+        if spec.value_name.is_empty() { spec.name.to_uppercase() } else { spec.value_name.into() };
+    arg.value_name(value_name)
+        .value_parser(parser)
+        .allow_hyphen_values(spec.hyphens == Hyphens::Any)
+        .allow_negative_numbers(spec.hyphens == Hyphens::NegativeNumbers)
+}
+
+/// `specs` must all be flags of the command that was matched.
+pub fn given(matches: &ArgMatches, specs: &[Spec]) -> Given {
+    let mut given = Given::default();
+    for spec in specs {
+        if matches.value_source(spec.name) == Some(ValueSource::CommandLine) {
+            let values = matches.get_raw(spec.name).into_iter().flatten();
+            given.insert(spec.name, values.map(OsString::from).collect());
+        }
+    }
+    given
+}
+
+/// The parser for a flag that takes one of an enum's variants.
+pub fn one_of<T: Choices + Send + Sync>() -> impl TypedValueParser<Value = T> {
+    possible_values(T::CHOICES).try_map(|name| T::parse(&name))
+}
+
+fn possible_values(choices: &[Choice]) -> PossibleValuesParser {
+    let value =
+        |choice: &Choice| PossibleValue::new(choice.name).help(choice.help).aliases(choice.alias);
+    PossibleValuesParser::new(choices.iter().map(value))
+}
