@@ -16,6 +16,9 @@
 //! With `default-features = false` it reads data from memory only, on the caller's thread. The
 //! features `files` and `threads` lift those limits, and `cli` adds `run`, which is the whole program.
 
+// Much of the core is there for the window and the command line, and is unused without them.
+#![cfg_attr(not(all(feature = "cli", feature = "wall")), allow(dead_code, unused_imports))]
+
 mod analysis;
 mod cache;
 mod compare;
@@ -33,10 +36,15 @@ mod wording;
 mod work;
 mod workspace;
 
+#[cfg(feature = "window")]
 mod app;
+#[cfg(feature = "cli")]
 mod cli;
+#[cfg(feature = "window")]
 mod export;
+#[cfg(feature = "cli")]
 mod reduce;
+#[cfg(feature = "window")]
 mod watch;
 
 #[cfg(test)]
@@ -44,6 +52,7 @@ mod fuzz;
 #[cfg(test)]
 mod testing;
 
+#[cfg(feature = "cli")]
 pub use cli::run;
 pub use input::{Columns, Decimal, ReadOptions};
 pub use library::{

@@ -7,10 +7,9 @@ use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use glam::Vec2;
-use tokio::sync::watch;
 
 pub use link::Server;
-use link::Stamped;
+use link::{Publisher, Stamped};
 pub use message::{Digest, Explored, Message, Moment};
 
 use crate::app::Error;
@@ -26,7 +25,7 @@ pub enum Part {
 }
 
 pub struct Leader {
-    sender: watch::Sender<Option<Stamped>>,
+    publisher: Publisher,
     run: u64,
     size: [u32; 2],
     digests: Vec<Digest>,
@@ -50,7 +49,7 @@ fn subject(wall: &Wall) -> String {
 impl Leader {
     pub fn connect(server: &Server, wall: &Wall, story: &Story) -> Result<Self, Error> {
         Ok(Self {
-            sender: server.lead(subject(wall))?,
+            publisher: server.lead(subject(wall))?,
             run: fastrand::u64(..),
             size: wall.size().into(),
             digests: Digest::of_slides(&story.slides),
@@ -58,7 +57,7 @@ impl Leader {
     }
 
     pub fn publish(&mut self, moment: Moment, now: Seconds) {
-        self.sender.send_if_modified(|latest| {
+        self.publisher.update(|latest| {
             let number = match latest {
                 Some((message, _)) if message.moment == moment => return false,
                 _ => latest.as_ref().map_or(0, |(message, _)| message.number + 1),

@@ -1,6 +1,5 @@
 //! The connection to a NATS server, on a thread of its own. It reconnects for as long as it lives.
 
-use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
@@ -9,24 +8,21 @@ use async_nats::{Client, ConnectErrorKind, ConnectOptions, Event, ServerAddr};
 use futures_util::StreamExt;
 use tokio::sync::watch;
 
-use super::message::Message;
+use super::{Message, Server, Stamped};
 use crate::app::Error;
 
 /// A leader repeats itself this often, for followers that join late.
 const HEARTBEAT: Duration = Duration::from_millis(250);
 const RETRY: Duration = Duration::from_millis(500);
 
-#[derive(Clone, Default)]
-pub struct Server {
-    pub url: String,
-    pub credentials: Option<PathBuf>,
-    pub authority: Option<PathBuf>,
-    /// A certificate and its key.
-    pub identity: Option<(PathBuf, PathBuf)>,
-}
+pub struct Publisher(watch::Sender<Option<Stamped>>);
 
-/// A message, and when it was made or received.
-pub type Stamped = (Message, Instant);
+impl Publisher {
+    /// `change` gets the latest message, and says whether it has put in a new one.
+    pub fn update(&self, change: impl FnOnce(&mut Option<Stamped>) -> bool) {
+        self.0.send_if_modified(change);
+    }
+}
 
 impl Server {
     /// Without any password, for messages.
@@ -130,7 +126,7 @@ impl Server {
     }
 
     /// Sends each message that is put in, and repeats the last with its clock run on.
-    pub fn lead(&self, subject: String) -> Result<watch::Sender<Option<Stamped>>, Error> {
+    pub fn lead(&self, subject: String) -> Result<Publisher, Error> {
         let (sender, mut latest) = watch::channel(None::<Stamped>);
         self.run(move |client| async move {
             while !matches!(tokio::time::timeout(HEARTBEAT, latest.changed()).await, Ok(Err(_))) {
@@ -153,7 +149,7 @@ impl Server {
                 }
             }
         })?;
-        Ok(sender)
+        Ok(Publisher(sender))
     }
 
     /// Keeps the newest message, and calls `wake` when that has something new.
