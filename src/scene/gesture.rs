@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::Tooltip;
+use super::{Pace, Tooltip};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Gesture {
@@ -33,6 +33,30 @@ pub enum Phase {
     /// With the pointer's speed, in pixels a second.
     End(Vec2),
     Cancel,
+}
+
+impl Phase {
+    /// Whether the drag goes on after this.
+    pub fn is_held(self) -> bool {
+        matches!(self, Self::Start | Self::Move)
+    }
+
+    /// Keeps in `slot` what was in view when a drag began, for as long as it lasts, and gives that.
+    pub fn track<T: Copy>(self, slot: &mut Option<T>, current: T) -> Option<T> {
+        let start = if self == Self::Start { current } else { (*slot)? };
+        *slot = self.is_held().then_some(start);
+        Some(start)
+    }
+
+    /// How far a drag of `by` pixels pans, and how it gets there. A released one glides on, and a
+    /// cancelled one goes back.
+    pub fn pan(self, by: Vec2) -> (Vec2, Pace) {
+        match self {
+            Self::Start | Self::Move => (by, Pace::Direct),
+            Self::End(speed) => (by + speed * Pace::GLIDE_REACH as f32, Pace::Glide),
+            Self::Cancel => (Vec2::ZERO, Pace::Eased),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -107,13 +107,8 @@ impl Lens {
 
     /// Where a drag that began at `start` has come to. One that ends coasts on.
     pub fn dragged(&self, start: Window, by: Vec2, phase: Phase) -> (Window, Pace) {
-        match phase {
-            Phase::Start | Phase::Move => (self.panned(start, by), Pace::Direct),
-            Phase::End(speed) => {
-                (self.panned(start, by + speed * Pace::GLIDE_REACH as f32), Pace::Glide)
-            }
-            Phase::Cancel => (start, Pace::Eased),
-        }
+        let (by, pace) = phase.pan(by);
+        (if phase == Phase::Cancel { start } else { self.panned(start, by) }, pace)
     }
 
     /// Has a block in the middle, with some of its surroundings.

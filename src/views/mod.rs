@@ -4,6 +4,7 @@
 
 mod any;
 mod bin;
+mod calendar_axis;
 mod registry;
 mod settings;
 #[cfg(test)]

@@ -167,26 +167,19 @@ impl Navigator<'_> {
                 Drag::Pan { period: shown, across: self.moment.across }
             });
         }
-        let held = if matches!(phase, Phase::Start | Phase::Move) { *drag } else { drag.take() }?;
+        let held = if phase.is_held() { *drag } else { drag.take() }?;
         match (held, phase) {
             (Drag::Pan { period, across }, _) => {
-                let to = match phase {
-                    Phase::End(speed) => to + speed * Pace::GLIDE_REACH as f32,
-                    Phase::Cancel => from,
-                    _ => to,
-                };
+                let (by, pace) = phase.pan(to - from);
+                let to = from + by;
                 let along = (plot.fraction_along(from) - plot.fraction_along(to)) * period.length();
                 let moved = self.in_bounds(period.moved(along), period);
                 let across = across.moved(
                     (plot.fraction_across(from) - plot.fraction_across(to)) * across.length(),
                 );
-                Some(match phase {
-                    Phase::Start | Phase::Move => (self.looking(moved, across), Pace::Direct),
-                    Phase::End(_) => {
-                        (self.looking(self.in_step_with_peers(moved), across), Pace::Glide)
-                    }
-                    Phase::Cancel => (self.looking(moved, across), Pace::Eased),
-                })
+                let moved =
+                    if pace == Pace::Glide { self.in_step_with_peers(moved) } else { moved };
+                Some((self.looking(moved, across), pace))
             }
             (Drag::Brush(_), Phase::Start | Phase::Move) => {
                 *drag = Some(Drag::Brush(self.brushed(from, to)));

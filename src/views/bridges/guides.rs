@@ -9,6 +9,7 @@ use super::selection::term_name;
 use super::settings::Flow;
 use super::streams::{LEFT, RIGHT};
 use crate::scene::{Align, Color, Frame, Label, Mark, Rect, Weight};
+use crate::views::calendar_axis::{CalendarAxis, Tick};
 use crate::wording::compact;
 
 /// Dates beside the bank on one side, each just after the start of its period.
@@ -23,19 +24,17 @@ pub fn time_axis(
     let (s, period) = (frame.scale, moment.shared_scale.period);
     let font = frame.font(13.0, Weight::Regular);
     let is_down = plot.flow == Flow::Down;
-    let mut labels: Vec<Label> = Vec::new();
+    let mut axis = CalendarAxis::default();
     for level in moment.levels.iter().filter(|level| level.text_opacity() > 0.0) {
         let color = frame.theme.muted_ink.faded(level.text_opacity());
         let pitch =
             level.bins.unit.length() as f64 / period.length() * f64::from(plot.river.height());
         let every =
             (f64::from(if is_down { 19.0 } else { 92.0 } * s) / pitch).ceil().max(1.0) as i64;
-        let mut in_full = true;
-        for index in level.visible.clone() {
-            in_full |= level.bins.opens_larger_period(index);
+        axis.label_bins(&level.bins, level.visible.clone(), |Tick { index, in_full, previous }| {
             let along = plot.along(period.fraction_of(level.bins.start(index) as f64));
             if index % every != 0 || along < plot.river.min.y - 0.5 {
-                continue;
+                return None;
             }
             let name = moment.period_name(stream, &level.bins, index, in_full);
             let label = match plot.flow {
@@ -57,20 +56,16 @@ pub fn time_axis(
                 ),
             };
             let fits = plot.flow.turn(label.rect.max).y <= plot.river.max.y + 1.0;
-            if fits && !labels.last().is_some_and(|last| last.rect.overlaps(label.rect)) {
-                let tick = [0.0, if is_down { -40.0 } else { -20.0 }]
-                    .map(|depth| plot.point(plot.inward(side, depth * s), along));
-                marks.push(Mark::line(
-                    tick,
-                    s.max(1.0),
-                    frame.theme.rule.faded(level.text_opacity()),
-                ));
-                labels.push(label);
-                in_full = false;
+            if !fits || previous.is_some_and(|previous| previous.overlaps(label.rect)) {
+                return None;
             }
-        }
+            let tick = [0.0, if is_down { -40.0 } else { -20.0 }]
+                .map(|depth| plot.point(plot.inward(side, depth * s), along));
+            marks.push(Mark::line(tick, s.max(1.0), frame.theme.rule.faded(level.text_opacity())));
+            Some(label)
+        });
     }
-    marks.extend(labels.into_iter().map(Mark::from));
+    axis.draw(marks);
 }
 
 /// What a river holds, such as `“great” + “wall”`.

@@ -246,7 +246,7 @@ impl Gaze {
 
     fn drag(&mut self, from: Vec2, to: Vec2, phase: Phase) -> Option<(Action, Pace)> {
         let drag = if phase == Phase::Start { self.begin_drag(from) } else { self.drag.take() }?;
-        self.drag = matches!(phase, Phase::Start | Phase::Move).then(|| drag.clone());
+        self.drag = phase.is_held().then(|| drag.clone());
         match (drag, phase) {
             (Drag::Pan(start), _) => {
                 let (window, pace) = self.lens.dragged(start, to - from, phase);

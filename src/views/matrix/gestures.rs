@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::{Action, Matrix, Order, caption};
 use crate::scene::{
-    COLUMNS, CellEncoding, Cursor, Gesture, Grid, Key, Lens, Pace, Phase, Pick, ROWS, Rect,
+    COLUMNS, CellEncoding, Cursor, Gesture, Grid, Key, Lens, Pace, Pick, ROWS, Rect,
 };
 
 pub const KEYS: &[(&str, &str)] = &[
@@ -92,8 +92,7 @@ impl Matrix {
             }
             Gesture::Key(_) => return None,
             Gesture::Drag { from, to, phase } => {
-                let start = if phase == Phase::Start { self.window } else { self.dragged? };
-                self.dragged = matches!(phase, Phase::Start | Phase::Move).then_some(start);
+                let start = phase.track(&mut self.dragged, self.window)?;
                 let (window, pace) = lens.dragged(start, to - from, phase);
                 (look(window), pace)
             }

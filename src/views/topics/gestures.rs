@@ -5,7 +5,7 @@ use glam::Vec2;
 use super::clouds::{Card, MOST_CLOUDS};
 use super::settings::{Action, Cloud, Mode, Show, Split};
 use super::{Topics, caption, threads};
-use crate::scene::{Cursor, Gesture, Interval, Key, Pace, Phase, Pick, Tooltip};
+use crate::scene::{Cursor, Gesture, Interval, Key, Pace, Pick, Tooltip};
 use crate::wording::grouped;
 
 /// The fewest bins that a zoom leaves in view.
@@ -118,17 +118,10 @@ impl Topics {
                 ));
             }
             Gesture::Drag { from, to, phase } => {
-                let start = if phase == Phase::Start { self.plot.period } else { self.dragged? };
-                self.dragged = matches!(phase, Phase::Start | Phase::Move).then_some(start);
-                let (by, pace) = match phase {
-                    Phase::Start | Phase::Move => (to.x - from.x, Pace::Direct),
-                    Phase::End(speed) => {
-                        (to.x - from.x + speed.x * Pace::GLIDE_REACH as f32, Pace::Glide)
-                    }
-                    Phase::Cancel => (0.0, Pace::Eased),
-                };
+                let start = phase.track(&mut self.dragged, self.plot.period)?;
+                let (by, pace) = phase.pan(to - from);
                 return Some((
-                    self.look(start.moved(-f64::from(by) / width * start.length())),
+                    self.look(start.moved(-f64::from(by.x) / width * start.length())),
                     pace,
                 ));
             }

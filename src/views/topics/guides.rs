@@ -9,6 +9,7 @@ use super::plot::Plot;
 use super::strips::Scaled;
 use crate::analysis::{Bins, Unit};
 use crate::scene::{Align, Frame, Label, Mark, Rect, Ribbon, Weight, round_up};
+use crate::views::calendar_axis::{CalendarAxis, Tick};
 use crate::wording::compact;
 
 pub fn axis(
@@ -21,11 +22,13 @@ pub fn axis(
     let (theme, s, records) = (frame.theme, frame.scale, &model.posts.records);
     let bins = Bins::new(&records.axis, Unit::for_span(&records.ladder, plot.period.length()));
     let (font, foot) = (frame.font(13.0, Weight::Regular), plot.axis.min.y);
-    let (mut last, mut in_full) = (None::<Rect>, true);
+
     marks.push(Mark::line([plot.axis.min, vec2(plot.axis.max.x, foot)], s.max(1.0), theme.rule));
-    for index in bins.covering(&(plot.period.start as i64..plot.period.end as i64 + 1)).take(200) {
+    let visible = bins.covering(&(plot.period.start as i64..plot.period.end as i64 + 1));
+    let mut axis = CalendarAxis::default();
+    axis.label_bins(&bins, visible.take(200), |Tick { index, in_full, previous }| {
         let x = plot.x(bins.start(index) as f64).round();
-        in_full |= bins.opens_larger_period(index);
+
         let label = frame.label(
             bins.label(bins.start(index), in_full),
             vec2(x + 5.0 * s, foot + 13.0 * s),
@@ -34,19 +37,17 @@ pub fn axis(
             theme.muted_ink,
         );
         if x < plot.axis.min.x - 0.5 || x > plot.axis.max.x {
-            continue;
+            return None;
         }
         grid.push(Mark::line(
             [vec2(x, plot.volume.max.y), vec2(x, foot + 9.0 * s)],
             s.max(1.0),
             theme.wash,
         ));
-        if label.rect.max.x <= plot.axis.max.x && last.is_none_or(|last| last.max.x + 12.0 * s < x)
-        {
-            (last, in_full) = (Some(label.rect), false);
-            marks.push(label.into());
-        }
-    }
+        let is_clear = previous.is_none_or(|previous| previous.max.x + 12.0 * s < x);
+        (is_clear && label.rect.max.x <= plot.axis.max.x).then_some(label)
+    });
+    axis.draw(marks);
 }
 
 /// All posts with a topic, and within them those of the topic that is lit.
