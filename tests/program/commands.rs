@@ -7,15 +7,15 @@ use super::*;
 const POSTS: &str = "time,user,text\n2021-03-01T10:00,cy,rain today\n2021-03-02T11:00,Ann,sun today\n\
     2021-03-03T12:00,cy,rain again\n2021-03-09T13:00,Bo,fog\n2021-03-17T14:00,Ann,sun\n";
 
-fn desk() -> Desk {
-    let desk = Desk::new();
-    desk.write("posts.csv", POSTS);
-    desk
+fn sandbox() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("posts.csv", POSTS);
+    sandbox
 }
 
 #[test]
 fn the_json_has_the_documented_shape_and_more_than_two_streams_are_mentioned() {
-    let (numbers, said) = desk().numbers(&[], "bridges posts.csv --bin week --select today");
+    let (numbers, stderr) = sandbox().numbers(&[], "bridges posts.csv --bin week --select today");
     let bridge = |start: &str, end: &str, records: [u8; 2], items: Value| json!({"start": start, "end": end, "records": records, "items": items});
     let item = |label: &str, counts: [u8; 2]| json!({"label": label, "counts": counts});
     let expected = json!([{"selection": ["today"], "streams": ["Ann", "cy"], "bridges": [
@@ -25,70 +25,70 @@ fn the_json_has_the_documented_shape_and_more_than_two_streams_are_mentioned() {
     ]}]);
     assert_eq!((&numbers["view"], &numbers["rivers"]), (&json!("bridges"), &expected));
     assert!(
-        said.contains("--time time --text text --stream user")
-            && said.contains("the two largest, \"Ann\" and \"cy\", and not \"Bo\""),
-        "{said}"
+        stderr.contains("--time time --text text --stream user")
+            && stderr.contains("the two largest, \"Ann\" and \"cy\", and not \"Bo\""),
+        "{stderr}"
     );
 }
 
 #[test]
 fn options_choose_the_streams_and_the_period() {
-    let desk = desk();
+    let sandbox = sandbox();
     let (numbers, _) =
-        desk.numbers(&[], "posts.csv --left bo --right Ann --from 2021-03-03 --to 2021-03-17");
+        sandbox.numbers(&[], "posts.csv --left bo --right Ann --from 2021-03-03 --to 2021-03-17");
     assert_eq!(
         (&numbers["rivers"][0]["streams"], records(&numbers, 0)),
         (&json!(["Bo", "Ann"]), [1, 0])
     );
     assert_eq!(
-        records(&desk.numbers(&[], "posts.csv --left-item today --right-item rain").0, 0),
+        records(&sandbox.numbers(&[], "posts.csv --left-item today --right-item rain").0, 0),
         [2, 2]
     );
-    let (numbers, _) = desk.numbers(&[], "posts.csv --tz Asia/Tokyo --bin day");
+    let (numbers, _) = sandbox.numbers(&[], "posts.csv --tz Asia/Tokyo --bin day");
     assert_eq!(bridges(&numbers, 0)[0]["start"], "2021-03-01T00:00:00+09:00");
 }
 
 #[test]
 fn a_selection_that_matches_nothing_says_so_and_suggests_near_spellings() {
-    let (numbers, said) = desk().numbers(&[], "posts.csv --select todya --multiples again");
+    let (numbers, stderr) = sandbox().numbers(&[], "posts.csv --select todya --multiples again");
     assert!(
-        said.contains("Nothing has \"todya\". Did you mean \"today\"?")
-            && said.contains("It is a stop word"),
-        "{said}"
+        stderr.contains("Nothing has \"todya\". Did you mean \"today\"?")
+            && stderr.contains("It is a stop word"),
+        "{stderr}"
     );
     assert_eq!(records(&numbers, 0), [0, 0]);
 }
 
 #[test]
 fn two_files_are_two_streams() {
-    let desk = Desk::new();
-    desk.write("in/north.csv", "date;text\n2021-03-01;snow and more snow\n");
-    desk.write(
+    let sandbox = Sandbox::new();
+    sandbox.write("in/north.csv", "date;text\n2021-03-01;snow and more snow\n");
+    sandbox.write(
         "in/east.tsv",
         "Text\tDate\nwind from the sea\t2021-03-01\nmore wind on land\t2021-03-02\n",
     );
-    let (numbers, _) = desk.numbers(&[], "in/north.csv in/east.tsv");
+    let (numbers, _) = sandbox.numbers(&[], "in/north.csv in/east.tsv");
     assert_eq!(
         (&numbers["rivers"][0]["streams"], records(&numbers, 0)),
         (&json!(["north", "east"]), [1, 2])
     );
-    assert_eq!(records(&desk.numbers(&[], "in").0, 0), [2, 1]);
+    assert_eq!(records(&sandbox.numbers(&[], "in").0, 0), [2, 1]);
 }
 
 #[test]
 fn thin_data_gives_a_picture() {
-    let desk = Desk::new();
-    desk.write("one-record.csv", "time,user,text\n2021-03-01T10:00,Ann,hello there\n");
-    desk.write("one-stream.csv", POSTS.replace("cy", "Ann").replace("Bo", "Ann"));
-    desk.write("times-alone.csv", "time\n2021-03-01\n2021-03-05\n");
+    let sandbox = Sandbox::new();
+    sandbox.write("one-record.csv", "time,user,text\n2021-03-01T10:00,Ann,hello there\n");
+    sandbox.write("one-stream.csv", POSTS.replace("cy", "Ann").replace("Bo", "Ann"));
+    sandbox.write("times-alone.csv", "time\n2021-03-01\n2021-03-05\n");
     for (file, expected) in [("one-record", 1), ("one-stream", 5), ("times-alone", 2)] {
-        let (numbers, said) =
-            desk.numbers(&[], &format!("{file}.csv -o {file}.png --size 640x400"));
-        assert!(said.contains("one stream only") && said.contains("--stream"), "{said}");
+        let (numbers, stderr) =
+            sandbox.numbers(&[], &format!("{file}.csv -o {file}.png --size 640x400"));
+        assert!(stderr.contains("one stream only") && stderr.contains("--stream"), "{stderr}");
         assert_eq!(records(&numbers, 0), [expected, 0]);
         let is_left_fill = |pixel: &&[u8]| *pixel == [0x82, 0xae, 0xde];
         assert!(
-            desk.picture(&format!("{file}.png")).2.chunks(3).filter(is_left_fill).count() > 5000,
+            sandbox.picture(&format!("{file}.png")).2.chunks(3).filter(is_left_fill).count() > 5000,
             "{file}"
         );
     }
@@ -96,12 +96,12 @@ fn thin_data_gives_a_picture() {
 
 #[test]
 fn bad_input_names_the_cause_and_the_remedy() {
-    let desk = desk();
-    desk.write("empty.csv", "");
-    desk.write("header.csv", "time,user,text\n");
-    desk.write("timeless.csv", "user,text,count\nAnn,hello,25376\n");
-    desk.write("newer.toml", "format = 99\n");
-    desk.write(
+    let sandbox = sandbox();
+    sandbox.write("empty.csv", "");
+    sandbox.write("header.csv", "time,user,text\n");
+    sandbox.write("timeless.csv", "user,text,count\nAnn,hello,25376\n");
+    sandbox.write("newer.toml", "format = 99\n");
+    sandbox.write(
         "typo.toml",
         "format = 1\n[picture.data]\nfiles = ['posts.csv']\n[picture.bridges]\nstraem = 'user'\n",
     );
@@ -126,8 +126,8 @@ fn bad_input_names_the_cause_and_the_remedy() {
         ("newer.toml", &["format 99", "newer"]),
         ("typo.toml", &["straem"]),
     ] {
-        desk.run(&format!("{options} -o out.json")).expect(1, phrases);
-        assert!(!desk.path("out.json").exists());
+        sandbox.run(&format!("{options} -o out.json")).expect(1, phrases);
+        assert!(!sandbox.path("out.json").exists());
     }
     for options in [
         "posts.csv -o out.bmp",
@@ -136,15 +136,15 @@ fn bad_input_names_the_cause_and_the_remedy() {
         "posts.csv --where user",
         "compare a b --fade 2",
     ] {
-        desk.run(options).expect(2, &["invalid value"]);
+        sandbox.run(options).expect(2, &["invalid value"]);
     }
 }
 
 #[test]
 fn without_an_adapter_it_says_what_to_install_and_numbers_still_work() {
-    let desk = desk();
+    let sandbox = sandbox();
     let without = |output: &str| {
-        let mut command = desk.command(&[], &format!("posts.csv -o {output}"));
+        let mut command = sandbox.command(&[], &format!("posts.csv -o {output}"));
         // This back end is not built in, so no adapter is found.
         command.env("WGPU_BACKEND", "noop");
         Outcome::of(command)
@@ -156,41 +156,42 @@ fn without_an_adapter_it_says_what_to_install_and_numbers_still_work() {
 #[cfg(target_os = "linux")]
 #[test]
 fn without_a_display_it_writes_a_picture_under_an_unused_name() {
-    let desk = desk();
-    desk.write("posts.png", "precious");
-    desk.run("posts.csv").expect(0, &["no display", "Wrote posts-2.png"]);
-    let (width, height, _) = desk.picture("posts-2.png");
-    assert_eq!((desk.read("posts.png").as_str(), width, height), ("precious", 1920, 1080));
+    let sandbox = sandbox();
+    sandbox.write("posts.png", "precious");
+    sandbox.run("posts.csv").expect(0, &["no display", "Wrote posts-2.png"]);
+    let (width, height, _) = sandbox.picture("posts-2.png");
+    assert_eq!((sandbox.read("posts.png").as_str(), width, height), ("precious", 1920, 1080));
 }
 
 #[test]
 fn an_export_never_overwrites_an_input() {
-    let desk = Desk::new();
-    desk.write("misnamed.json", POSTS);
-    desk.run("misnamed.json -o ./misnamed.json").expect(1, &["would be overwritten"]);
-    assert_eq!(desk.read("misnamed.json"), POSTS);
+    let sandbox = Sandbox::new();
+    sandbox.write("misnamed.json", POSTS);
+    sandbox.run("misnamed.json -o ./misnamed.json").expect(1, &["would be overwritten"]);
+    assert_eq!(sandbox.read("misnamed.json"), POSTS);
 }
 
 #[test]
 fn a_workspace_moves_with_its_data_and_gives_the_same_picture() {
-    let desk = Desk::new();
-    desk.write("project/data/posts.csv", POSTS);
-    desk.write("project/views/keep", "");
+    let sandbox = Sandbox::new();
+    sandbox.write("project/data/posts.csv", POSTS);
+    sandbox.write("project/views/keep", "");
     let options = "--theme dark --bin week --top 2 --where user!=Bo --size 800x500";
-    desk.run(&format!("project/data/posts.csv {options} -o project/views/a.toml -o before.png"))
+    sandbox
+        .run(&format!("project/data/posts.csv {options} -o project/views/a.toml -o before.png"))
         .expect(0, &[]);
-    assert!(desk.read("project/views/a.toml").contains("\"../data/posts.csv\""));
-    std::fs::rename(desk.path("project"), desk.path("moved")).unwrap();
-    desk.run("moved/views/a.toml --size 800x500 -o after.png").expect(0, &[]);
-    assert!(desk.picture("before.png") == desk.picture("after.png"));
+    assert!(sandbox.read("project/views/a.toml").contains("\"../data/posts.csv\""));
+    std::fs::rename(sandbox.path("project"), sandbox.path("moved")).unwrap();
+    sandbox.run("moved/views/a.toml --size 800x500 -o after.png").expect(0, &[]);
+    assert!(sandbox.picture("before.png") == sandbox.picture("after.png"));
 }
 
 #[test]
 fn compare_aligns_two_workspaces_and_fades_between_them() {
-    let desk = Desk::new();
-    desk.run("--sample flights --from 2013-01-07 --to 2013-03-18 -o a.toml").expect(0, &[]);
-    desk.run("--sample flights --from 2013-07-01 --to 2013-08-26 -o b.toml").expect(0, &[]);
-    let (numbers, _) = desk
+    let sandbox = Sandbox::new();
+    sandbox.run("--sample flights --from 2013-01-07 --to 2013-03-18 -o a.toml").expect(0, &[]);
+    sandbox.run("--sample flights --from 2013-07-01 --to 2013-08-26 -o b.toml").expect(0, &[]);
+    let (numbers, _) = sandbox
         .numbers(&[], "compare a.toml b.toml --fade 0.5 --size 800x500 -o half.png -o both.toml");
     assert_eq!(
         (bridges(&numbers, 0).len(), bridges(&numbers["sheets"][0]["picture"], 0).len()),
@@ -201,10 +202,10 @@ fn compare_aligns_two_workspaces_and_fades_between_them() {
         ("compare a.toml b.toml --fade 1", "b"),
         ("both.toml", "again"),
     ] {
-        desk.run(&format!("{command} --size 800x500 -o {name}.png")).expect(0, &[]);
+        sandbox.run(&format!("{command} --size 800x500 -o {name}.png")).expect(0, &[]);
     }
     let [a, b, half, again] =
-        ["a.png", "b.png", "half.png", "again.png"].map(|name| desk.picture(name).2);
+        ["a.png", "b.png", "half.png", "again.png"].map(|name| sandbox.picture(name).2);
     assert!(a != b && half == again);
     assert!(a.iter().zip(&b).zip(&half).all(|((a, b), half)| a.midpoint(*b).abs_diff(*half) <= 2));
 }
@@ -216,14 +217,14 @@ fn the_samples_open_without_a_warning_and_stay_under_3_mb() {
         ("--sample posts", ["Yes to the tram", "No to the tram"]),
         ("--sample match", ["Harbour", "Valley"]),
     ] {
-        let (numbers, said) = Desk::new().numbers(&[], options);
+        let (numbers, stderr) = Sandbox::new().numbers(&[], options);
         assert!(
-            numbers["rivers"][0]["streams"] == json!(streams) && !said.contains("warning"),
-            "{said}"
+            numbers["rivers"][0]["streams"] == json!(streams) && !stderr.contains("warning"),
+            "{stderr}"
         );
     }
-    let (numbers, said) = Desk::new().numbers(&[], "--sample unemployment");
-    assert!(numbers["view"] == "matrix" && !said.contains("warning"), "{said}");
+    let (numbers, stderr) = Sandbox::new().numbers(&[], "--sample unemployment");
+    assert!(numbers["view"] == "matrix" && !stderr.contains("warning"), "{stderr}");
     let files = Path::new(env!("CARGO_MANIFEST_DIR")).join("datasets").read_dir().unwrap();
     assert!(files.map(|file| file.unwrap().metadata().unwrap().len()).sum::<u64>() < 3_000_000);
 }

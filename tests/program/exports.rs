@@ -34,11 +34,11 @@ fn difference(a: &[u8], b: &[u8]) -> (f64, usize) {
     (mean, tiles.iter().filter(|sums| sums.iter().any(|sum| sum.abs() > 64 * 32)).count())
 }
 
-fn tool(desk: &Desk, command: &str) -> String {
+fn tool(sandbox: &Sandbox, command: &str) -> String {
     let words: Vec<&str> = command.split(' ').collect();
     let output = Command::new(words[0])
         .args(&words[1..])
-        .current_dir(desk.path(""))
+        .current_dir(sandbox.path(""))
         .output()
         .expect("tests/run installs poppler-utils");
     assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
@@ -47,7 +47,7 @@ fn tool(desk: &Desk, command: &str) -> String {
 
 #[test]
 fn svg_and_pdf_agree_with_the_gpus_picture() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let table = |shift: usize| {
         (0..30)
             .map(|row| {
@@ -66,9 +66,9 @@ fn svg_and_pdf_agree_with_the_gpus_picture() {
     let header = (0..40).map(|column| format!(",column name {column}")).collect::<String>();
     [("a.csv", 0), ("b.csv", 7)]
         .into_iter()
-        .for_each(|(name, shift)| desk.write(name, format!("{header}\n{}", table(shift))));
-    desk.run("--sample posts --to 2025-03-31 -o early.toml").expect(0, &[]);
-    desk.run("--sample posts --from 2025-03-31 -o late.toml").expect(0, &[]);
+        .for_each(|(name, shift)| sandbox.write(name, format!("{header}\n{}", table(shift))));
+    sandbox.run("--sample posts --to 2025-03-31 -o early.toml").expect(0, &[]);
+    sandbox.run("--sample posts --from 2025-03-31 -o late.toml").expect(0, &[]);
     for options in [
         "--sample flights",
         "--sample town --theme dark",
@@ -77,11 +77,11 @@ fn svg_and_pdf_agree_with_the_gpus_picture() {
         "compare a.csv b.csv --fold 0.5",
         "compare early.toml late.toml --fade 0.4",
     ] {
-        desk.run(&format!("{options} {SIZE} -o p.png -o p.svg -o p.pdf")).expect(0, &[]);
-        let (svg, gpu) = (desk.read("p.svg"), desk.picture("p.png").2);
-        tool(&desk, "pdftoppm -r 96 -png -singlefile p.pdf page");
-        let [of_svg, of_pdf] =
-            [rasterised(&svg), desk.picture("page.png").2].map(|pixels| difference(&pixels, &gpu));
+        sandbox.run(&format!("{options} {SIZE} -o p.png -o p.svg -o p.pdf")).expect(0, &[]);
+        let (svg, gpu) = (sandbox.read("p.svg"), sandbox.picture("p.png").2);
+        tool(&sandbox, "pdftoppm -r 96 -png -singlefile p.pdf page");
+        let [of_svg, of_pdf] = [rasterised(&svg), sandbox.picture("page.png").2]
+            .map(|pixels| difference(&pixels, &gpu));
         assert!(
             of_svg.0 < 3.0 && of_svg.1 < 3 && of_pdf.0 < 5.0 && of_pdf.1 < 30,
             "{options}: {of_svg:?} {of_pdf:?}"
@@ -102,12 +102,12 @@ const POSTS: &str =
 
 #[test]
 fn users_text_stays_text_in_every_export() {
-    let desk = Desk::new();
-    desk.write("posts.csv", POSTS.replace("script>", "script>\u{1}\u{ffff}"));
+    let sandbox = Sandbox::new();
+    sandbox.write("posts.csv", POSTS.replace("script>", "script>\u{1}\u{ffff}"));
     let outcome =
-        desk.run("posts.csv --stream user --items tag -o p.svg -o p.pdf -o p.csv -o p.xlsx");
-    assert!(outcome.code == 0 && !outcome.said.contains("warning"), "{}", outcome.said);
-    let svg = desk.read("p.svg");
+        sandbox.run("posts.csv --stream user --items tag -o p.svg -o p.pdf -o p.csv -o p.xlsx");
+    assert!(outcome.code == 0 && !outcome.stderr.contains("warning"), "{}", outcome.stderr);
+    let svg = sandbox.read("p.svg");
     let document = roxmltree::Document::parse(&svg).unwrap();
     let texts: Vec<&str> = document
         .descendants()
@@ -120,7 +120,7 @@ fn users_text_stays_text_in_every_export() {
             .all(|text| texts.contains(text)),
         "{texts:?}"
     );
-    let printed = tool(&desk, "pdftotext p.pdf -");
+    let printed = tool(&sandbox, "pdftotext p.pdf -");
     assert!(
         ["</text><script>", "مرحبا", "疫情", "🎉", "One bridge a day"]
             .iter()
@@ -129,9 +129,10 @@ fn users_text_stays_text_in_every_export() {
     );
 
     assert!(
-        desk.read("p.csv").contains(",'=1+1,1,0") && desk.read("p.csv").contains(",'@SUM(A1),0,1")
+        sandbox.read("p.csv").contains(",'=1+1,1,0")
+            && sandbox.read("p.csv").contains(",'@SUM(A1),0,1")
     );
-    let mut workbook = calamine::open_workbook_auto(desk.path("p.xlsx")).unwrap();
+    let mut workbook = calamine::open_workbook_auto(sandbox.path("p.xlsx")).unwrap();
     assert!(
         workbook
             .worksheet_range("Items")
@@ -145,20 +146,20 @@ fn users_text_stays_text_in_every_export() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_script_without_a_font_is_named() {
-    let desk = Desk::new();
-    desk.write("posts.csv", POSTS);
-    desk.write(
+    let sandbox = Sandbox::new();
+    sandbox.write("posts.csv", POSTS);
+    sandbox.write(
         "fonts.conf",
-        format!("<fontconfig><dir>{}</dir></fontconfig>", desk.path("none").display()),
+        format!("<fontconfig><dir>{}</dir></fontconfig>", sandbox.path("none").display()),
     );
-    let mut command = desk.command(&[], "posts.csv --stream user --items tag -o p.svg");
-    command.env("FONTCONFIG_FILE", desk.path("fonts.conf"));
+    let mut command = sandbox.command(&[], "posts.csv --stream user --items tag -o p.svg");
+    command.env("FONTCONFIG_FILE", sandbox.path("fonts.conf"));
     Outcome::of(command).expect(0, &["warning", "Arabic, Chinese (Han) and emoji"]);
 }
 
 #[test]
 fn every_views_tables_hold_the_numbers_of_its_json() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let total = |values: Vec<&Value>, pick: &dyn Fn(&Value) -> f64| {
         values.into_iter().map(pick).sum::<f64>()
     };
@@ -171,7 +172,7 @@ fn every_views_tables_hold_the_numbers_of_its_json() {
         ("gaze", "count"),
         ("unemployment", "2001-03"),
     ] {
-        let (numbers, _) = desk.numbers(&[], &format!("--sample {sample} -o t.csv -o t.xlsx"));
+        let (numbers, _) = sandbox.numbers(&[], &format!("--sample {sample} -o t.csv -o t.xlsx"));
         let expected = match sample {
             "flights" => total(nested(&numbers["rivers"][0]["bridges"], "items"), &|item| {
                 item["counts"][0].as_f64().unwrap()
@@ -186,9 +187,9 @@ fn every_views_tables_hold_the_numbers_of_its_json() {
                 row[14].as_f64().unwrap()
             }),
         };
-        let mut csv = csv::Reader::from_path(desk.path("t.csv")).unwrap();
+        let mut csv = csv::Reader::from_path(sandbox.path("t.csv")).unwrap();
         let place = csv.headers().unwrap().iter().position(|name| name == column).unwrap();
-        let sheet = calamine::open_workbook_auto(desk.path("t.xlsx"))
+        let sheet = calamine::open_workbook_auto(sandbox.path("t.xlsx"))
             .unwrap()
             .worksheet_range_at(0)
             .unwrap()
@@ -206,22 +207,22 @@ fn every_views_tables_hold_the_numbers_of_its_json() {
 
 #[test]
 fn no_export_overwrites_what_is_read() {
-    let desk = Desk::new();
-    desk.write("data/posts.csv", "time,text\n2021-01-01,tea\n");
-    desk.write("words.toml", "[topics]\ndrinks = [\"tea\"]\n");
-    desk.run("data -o saved.toml").expect(0, &[]);
+    let sandbox = Sandbox::new();
+    sandbox.write("data/posts.csv", "time,text\n2021-01-01,tea\n");
+    sandbox.write("words.toml", "[topics]\ndrinks = [\"tea\"]\n");
+    sandbox.run("data -o saved.toml").expect(0, &[]);
     for options in [
         "data -o ./data/posts.csv",
         "saved.toml -o data/posts.csv",
         "data --topics words.toml -o words.toml",
         "compare saved.toml data -o saved.toml",
     ] {
-        desk.run(options).expect(1, &["would be overwritten"]);
+        sandbox.run(options).expect(1, &["would be overwritten"]);
     }
-    assert_eq!(desk.read("data/posts.csv"), "time,text\n2021-01-01,tea\n");
+    assert_eq!(sandbox.read("data/posts.csv"), "time,text\n2021-01-01,tea\n");
 
-    desk.write("earlier.xlsx", "earlier");
-    desk.write("long.csv", format!("name,a,b,c\n{},1,2,3\ny,2,3,5\n", "x".repeat(40_000)));
-    desk.run("long.csv -o earlier.xlsx").expect(1, &["32,767 characters"]);
-    assert_eq!(desk.read("earlier.xlsx"), "earlier");
+    sandbox.write("earlier.xlsx", "earlier");
+    sandbox.write("long.csv", format!("name,a,b,c\n{},1,2,3\ny,2,3,5\n", "x".repeat(40_000)));
+    sandbox.run("long.csv -o earlier.xlsx").expect(1, &["32,767 characters"]);
+    assert_eq!(sandbox.read("earlier.xlsx"), "earlier");
 }

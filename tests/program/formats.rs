@@ -185,12 +185,12 @@ fn forms(posts: &[Post]) -> Vec<(&'static str, Vec<u8>)> {
 #[test]
 fn one_table_in_every_form_gives_the_same_numbers() {
     for seed in 0..4 {
-        let (desk, posts) = (Desk::new(), posts(seed));
+        let (sandbox, posts) = (Sandbox::new(), posts(seed));
         let mut first = None;
         for (form, bytes) in forms(&posts) {
             // The name says nothing of the format.
-            desk.write("data.txt", bytes);
-            let (numbers, said) = desk.numbers(&[], "data.txt --bin week --top all");
+            sandbox.write("data.txt", bytes);
+            let (numbers, stderr) = sandbox.numbers(&[], "data.txt --bin week --top all");
             let of = |who: &'static str| posts.iter().filter(move |post| post.who == who);
             let likes = |side: usize| {
                 bridges(&numbers, 0)
@@ -198,11 +198,11 @@ fn one_table_in_every_form_gives_the_same_numbers() {
                     .filter_map(|bridge| bridge["bars"][side].as_f64())
                     .sum::<f64>()
             };
-            assert!(!said.contains("warning"), "{form}: {said}");
+            assert!(!stderr.contains("warning"), "{form}: {stderr}");
             assert_eq!(
                 [likes(0), likes(1)],
                 ["NA", "Zoë"].map(|who| of(who).map(|post| post.likes).sum::<f64>()),
-                "{form}: {said}"
+                "{form}: {stderr}"
             );
             assert_eq!(
                 counts(&numbers, "café"),
@@ -221,28 +221,31 @@ fn one_table_in_every_form_gives_the_same_numbers() {
 
 #[test]
 fn a_damaged_file_of_any_form_is_read_or_refused_and_never_panics() {
-    let (desk, mut random) = (Desk::new(), fastrand::Rng::with_seed(1));
+    let (sandbox, mut random) = (Sandbox::new(), fastrand::Rng::with_seed(1));
     for (form, bytes) in forms(&posts(0)) {
         let mut flipped = bytes.clone();
         (0..6).for_each(|_| flipped[random.usize(8..bytes.len())] = random.u8(..));
         for damaged in [&bytes[..bytes.len() * 2 / 3], &flipped] {
-            desk.write("data", damaged);
-            let Outcome { code, said } = desk.run("data -o x.json");
-            assert!(code < 2 && !said.contains("panicked"), "{form}: {said}");
+            sandbox.write("data", damaged);
+            let Outcome { code, stderr } = sandbox.run("data -o x.json");
+            assert!(code < 2 && !stderr.contains("panicked"), "{form}: {stderr}");
         }
     }
 }
 
 #[test]
 fn json_lists_are_items_and_a_broken_line_is_reported() {
-    let desk = Desk::new();
-    desk.write("a.jsonl", "{\"time\":\"2021-01-01\",\"team\":\"a\",\"tags\":[{\"name\":\"x\"},{\"name\":\"y z\"}]}\n{\"time\": oops\n\n{\"time\":\"2021-01-02\",\"team\":\"b\",\"tags\":[{\"name\":\"x\"}]}\n");
-    let (numbers, said) = desk.numbers(&[], "a.jsonl --items tags.name");
+    let sandbox = Sandbox::new();
+    sandbox.write("a.jsonl", "{\"time\":\"2021-01-01\",\"team\":\"a\",\"tags\":[{\"name\":\"x\"},{\"name\":\"y z\"}]}\n{\"time\": oops\n\n{\"time\":\"2021-01-02\",\"team\":\"b\",\"tags\":[{\"name\":\"x\"}]}\n");
+    let (numbers, stderr) = sandbox.numbers(&[], "a.jsonl --items tags.name");
     assert_eq!([counts(&numbers, "x"), counts(&numbers, "y z")], [[1, 1], [1, 0]]);
-    assert!(said.contains("left out 1 record") && said.contains("line 2"), "{said}");
-    desk.write("b.xlsx", xlsx(&posts(0)));
-    desk.run("b.xlsx --worksheet Sheet9 -o x.json").expect(1, &["--worksheet", "\"Sheet2\""]);
-    assert_eq!(records(&desk.numbers(&[], "b.xlsx --worksheet 2 --header-row 3").0, 0), [30, 30]);
+    assert!(stderr.contains("left out 1 record") && stderr.contains("line 2"), "{stderr}");
+    sandbox.write("b.xlsx", xlsx(&posts(0)));
+    sandbox.run("b.xlsx --worksheet Sheet9 -o x.json").expect(1, &["--worksheet", "\"Sheet2\""]);
+    assert_eq!(
+        records(&sandbox.numbers(&[], "b.xlsx --worksheet 2 --header-row 3").0, 0),
+        [30, 30]
+    );
 }
 
 #[test]
@@ -256,15 +259,15 @@ fn a_twitter_archive_opens_as_a_file_a_folder_or_a_zip() {
             tweet(16, "@bo tea it is", Some("1"))
         ])
     );
-    let desk = Desk::new();
-    desk.write("archive/data/tweets.js", &script);
-    desk.write("archive/data/like.js", "window.YTD.like.part0 = []");
-    desk.write(
+    let sandbox = Sandbox::new();
+    sandbox.write("archive/data/tweets.js", &script);
+    sandbox.write("archive/data/like.js", "window.YTD.like.part0 = []");
+    sandbox.write(
         "archive.zip",
         zipped(&[("data/tweets.js", script.as_bytes()), ("Your archive.html", b"<html>")]),
     );
     for name in ["archive/data/tweets.js", "archive", "archive.zip"] {
-        let (numbers, _) = desk.numbers(&[], name);
+        let (numbers, _) = sandbox.numbers(&[], name);
         assert_eq!(
             (&numbers["rivers"][0]["streams"], counts(&numbers, "tea")),
             (&json!(["post", "reply"]), [2, 1])
@@ -275,14 +278,14 @@ fn a_twitter_archive_opens_as_a_file_a_folder_or_a_zip() {
 
 #[test]
 fn a_slack_export_names_its_users_and_passes_over_notices() {
-    let (desk, message) = (
-        Desk::new(),
+    let (sandbox, message) = (
+        Sandbox::new(),
         |user: &str, text: &str| json!({ "type": "message", "user": user, "text": text, "ts": "1612137600.000200" }),
     );
-    desk.write("slack/users.json", json!([{ "id": "U1", "name": "one", "real_name": "User One" }, { "id": "U2", "name": "two" }]).to_string());
-    desk.write("slack/channels.json", "[]");
+    sandbox.write("slack/users.json", json!([{ "id": "U1", "name": "one", "real_name": "User One" }, { "id": "U2", "name": "two" }]).to_string());
+    sandbox.write("slack/channels.json", "[]");
     let joined = json!({ "type": "message", "subtype": "channel_join", "user": "U2", "text": "<@U2> has joined the channel", "ts": "1612137000.1" });
-    desk.write(
+    sandbox.write(
         "slack/general/2021-02-01.json",
         json!([
             joined,
@@ -291,8 +294,8 @@ fn a_slack_export_names_its_users_and_passes_over_notices() {
         ])
         .to_string(),
     );
-    desk.write("slack/random/2021-02-01.json", json!([message("U2", "no lunch")]).to_string());
-    let (numbers, said) = desk.numbers(&[], "slack");
+    sandbox.write("slack/random/2021-02-01.json", json!([message("U2", "no lunch")]).to_string());
+    let (numbers, stderr) = sandbox.numbers(&[], "slack");
     assert_eq!(
         (&numbers["rivers"][0]["streams"], records(&numbers, 0)),
         (&json!(["general", "random"]), [2, 1])
@@ -301,9 +304,12 @@ fn a_slack_export_names_its_users_and_passes_over_notices() {
         ["@two", "#random", "menu", "joined"].map(|item| counts(&numbers, item)[0]),
         [1, 1, 1, 0]
     );
-    assert!(said.contains("1 notice"), "{said}");
+    assert!(stderr.contains("1 notice"), "{stderr}");
     for part in ["slack/general", "slack/general/2021-02-01.json"] {
-        assert_eq!(desk.numbers(&[], part).0["rivers"][0]["streams"], json!(["two", "User One"]));
+        assert_eq!(
+            sandbox.numbers(&[], part).0["rivers"][0]["streams"],
+            json!(["two", "User One"])
+        );
     }
 }
 
@@ -318,13 +324,13 @@ fn a_whatsapp_chat_is_read_in_any_phones_locale() {
         ["31.12.2020 klo 9.05 - ", "31.12.2020 klo 23.59 - "],
         ["[9:05 AM, 12/31/2020] ", "[11:59 PM, 12/31/2020] "],
     ] {
-        let desk = Desk::new();
-        desk.write("chat.txt", format!("{morning}Messages and calls are end-to-end encrypted.\n{morning}A: tea, anyone?\nand cake: lots - really\n{evening}B: <Media omitted>\n{evening}B: tea\n"));
-        let (numbers, said) = desk.numbers(&[], "chat.txt --bin hour");
+        let sandbox = Sandbox::new();
+        sandbox.write("chat.txt", format!("{morning}Messages and calls are end-to-end encrypted.\n{morning}A: tea, anyone?\nand cake: lots - really\n{evening}B: <Media omitted>\n{evening}B: tea\n"));
+        let (numbers, stderr) = sandbox.numbers(&[], "chat.txt --bin hour");
         assert_eq!(
             [records(&numbers, 0), counts(&numbers, "cake"), counts(&numbers, "omitted")],
             [[1, 2], [1, 0], [0, 0]],
-            "{said}"
+            "{stderr}"
         );
         let starts = [bridges(&numbers, 0).first(), bridges(&numbers, 0).last()]
             .map(|bridge| &bridge.unwrap()["start"].as_str().unwrap()[..13]);
@@ -334,12 +340,12 @@ fn a_whatsapp_chat_is_read_in_any_phones_locale() {
 
 #[test]
 fn inspect_gives_reasons_and_a_command_that_repeats_it() {
-    let desk = Desk::new();
-    desk.write(
+    let sandbox = Sandbox::new();
+    sandbox.write(
         "my posts.csv",
         delimited(&posts(1), b';', "%d.%m.%Y", |number| format!("{number:.0}")),
     );
-    let output = desk
+    let output = sandbox
         .command(&[Path::new("inspect"), Path::new("my posts.csv")], "--top 3")
         .output()
         .unwrap();
@@ -359,24 +365,25 @@ fn inspect_gives_reasons_and_a_command_that_repeats_it() {
         report.lines().last().unwrap().replacen("twinriver", env!("CARGO_BIN_EXE_twinriver"), 1)
     );
     let again =
-        Command::new("sh").args(["-c", &command]).current_dir(desk.path("")).output().unwrap();
+        Command::new("sh").args(["-c", &command]).current_dir(sandbox.path("")).output().unwrap();
     assert!(!String::from_utf8_lossy(&again.stderr).contains("Guessed"), "{again:?}");
     assert_eq!(
-        serde_json::from_str::<Value>(&desk.read("again.json")).unwrap(),
-        desk.numbers(&[Path::new("my posts.csv")], "--top 3").0
+        serde_json::from_str::<Value>(&sandbox.read("again.json")).unwrap(),
+        sandbox.numbers(&[Path::new("my posts.csv")], "--top 3").0
     );
 
-    desk.write("unsettled.csv", "date,user,text\n03/04/2021,a,x\n05/06/2021,b,y\n");
-    desk.run("inspect unsettled.csv").expect(1, &["03/04/2021", "--time-format dmy"]);
+    sandbox.write("unsettled.csv", "date,user,text\n03/04/2021,a,x\n05/06/2021,b,y\n");
+    sandbox.run("inspect unsettled.csv").expect(1, &["03/04/2021", "--time-format dmy"]);
 }
 
 #[test]
 fn watching_writes_again_as_whole_rows_arrive() {
     use std::io::BufRead;
-    let desk = Desk::new();
-    desk.write("log.csv", "time,user,text\n2021-01-01,a,tea\n2021-01-02,b,tea\n2021-01-03,b,ca");
+    let sandbox = Sandbox::new();
+    sandbox.write("log.csv", "time,user,text\n2021-01-01,a,tea\n2021-01-02,b,tea\n2021-01-03,b,ca");
     let mut program = Running(
-        desk.command(&[], "log.csv --watch -o now.json")
+        sandbox
+            .command(&[], "log.csv --watch -o now.json")
             .stderr(std::process::Stdio::piped())
             .spawn()
             .unwrap(),
@@ -384,23 +391,23 @@ fn watching_writes_again_as_whole_rows_arrive() {
     let mut lines = std::io::BufReader::new(program.0.stderr.take().unwrap()).lines();
     let mut written = || {
         lines.find(|line| line.as_ref().unwrap().starts_with("Wrote")).unwrap().unwrap();
-        serde_json::from_str::<Value>(&desk.read("now.json")).unwrap()
+        serde_json::from_str::<Value>(&sandbox.read("now.json")).unwrap()
     };
     assert_eq!(records(&written(), 0), [1, 1]);
     std::fs::File::options()
         .append(true)
-        .open(desk.path("log.csv"))
+        .open(sandbox.path("log.csv"))
         .unwrap()
         .write_all(b"ke\n")
         .unwrap();
     assert_eq!(counts(&written(), "cake"), [0, 1]);
-    desk.run("- --watch -o x.json").expect(1, &[]);
+    sandbox.run("- --watch -o x.json").expect(1, &[]);
 }
 
 #[test]
 fn every_real_file_opens_or_names_the_one_option_that_it_needs() {
     let Some(data) = shared("data") else { return };
-    let (desk, mut opened) = (Desk::new(), 0);
+    let (sandbox, mut opened) = (Sandbox::new(), 0);
     let folders = data
         .read_dir()
         .unwrap()
@@ -410,10 +417,10 @@ fn every_real_file_opens_or_names_the_one_option_that_it_needs() {
         folders.flat_map(|folder| folder.read_dir().unwrap()).map(|entry| entry.unwrap().path())
     {
         if file.ends_with("cctv.csv") {
-            Outcome::of(desk.command(&[&file], "-o x.json")).expect(1, &["--year"]);
+            Outcome::of(sandbox.command(&[&file], "-o x.json")).expect(1, &["--year"]);
         }
         let (numbers, _) =
-            desk.numbers(&[&file], if file.ends_with("cctv.csv") { "--year 2020" } else { "" });
+            sandbox.numbers(&[&file], if file.ends_with("cctv.csv") { "--year 2020" } else { "" });
         assert_eq!(
             numbers["view"],
             if file.parent().unwrap().ends_with("matrices") { "matrix" } else { "bridges" }
@@ -437,18 +444,18 @@ fn every_real_file_opens_or_names_the_one_option_that_it_needs() {
     assert_eq!(opened, 27);
 
     let weekly = |name: &str| {
-        bridges(&desk.numbers(&[&data.join(name)], "--bin week").0, 0)
+        bridges(&sandbox.numbers(&[&data.join(name)], "--bin week").0, 0)
             .iter()
             .map(|bridge| (bridge["start"].clone(), pair(&bridge["records"])))
             .collect::<Vec<_>>()
     };
     assert_eq!(weekly("election-2016/tweets.csv"), weekly("election-2016/tweets.xlsx"));
     for (folder, expected) in [("senate", [1685, 2216]), ("obama-trump", [3207, 3232])] {
-        assert_eq!(records(&desk.numbers(&[&data.join(folder)], "").0, 0), expected);
+        assert_eq!(records(&sandbox.numbers(&[&data.join(folder)], "").0, 0), expected);
     }
-    let table = desk.numbers(&[&data.join("matrices/migration-2019.csv")], "").0;
+    let table = sandbox.numbers(&[&data.join("matrices/migration-2019.csv")], "").0;
     for option in ["", "--header-row 7"] {
-        let published = desk.numbers(&[&data.join("matrices/migration-2019.xls")], option).0;
+        let published = sandbox.numbers(&[&data.join("matrices/migration-2019.xls")], option).0;
         let place = |axis: &str, label: &Value| {
             published[axis].as_array().unwrap().iter().position(|own| own == label).unwrap()
         };

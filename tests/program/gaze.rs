@@ -45,7 +45,7 @@ fn summed<'a>(fixations: impl Iterator<Item = (&'a str, &'a str, f64)>) -> Dwell
 
 #[track_caller]
 fn check(files: &[&Path], options: &str, expected: Dwell) {
-    let (numbers, _) = Desk::new().numbers(files, options);
+    let (numbers, _) = Sandbox::new().numbers(files, options);
     let participants = numbers["participants"].as_array().unwrap().iter();
     let found =
         summed(participants.flat_map(|one| {
@@ -63,7 +63,7 @@ fn check(files: &[&Path], options: &str, expected: Dwell) {
 #[test]
 fn similarities_match_the_reference() {
     let Some(data) = shared("data/gaze/dashboards") else { return };
-    let (numbers, _) = Desk::new().numbers(&[&data], "--stimulus Task1");
+    let (numbers, _) = Sandbox::new().numbers(&[&data], "--stimulus Task1");
     let place = |name: &str| {
         numbers["participants"]
             .as_array()
@@ -165,7 +165,7 @@ fn eyelink_reports_and_logs_take_their_areas_from_a_file() {
         a["RECORDING_SESSION_LABEL"] == b["RECORDING_SESSION_LABEL"]
             && number(a, "CURRENT_FIX_START") < number(b, "CURRENT_FIX_START")
     });
-    let (numbers, _) = Desk::new().numbers(&[&file], &aois);
+    let (numbers, _) = Sandbox::new().numbers(&[&file], &aois);
     let counted: u64 = numbers["participants"]
         .as_array()
         .unwrap()
@@ -185,7 +185,7 @@ fn eyelink_reports_and_logs_take_their_areas_from_a_file() {
         &aois,
         summed(left_eye.map(|fields| ("bino500", area(fields[3], fields[4]), fields[2]))),
     );
-    Outcome::of(Desk::new().command(&[&file], "-o x.json")).expect(1, &["--aois", "aois.csv"]);
+    Outcome::of(Sandbox::new().command(&[&file], "-o x.json")).expect(1, &["--aois", "aois.csv"]);
 }
 
 #[test]
@@ -219,7 +219,7 @@ fn tobii_pro_lab_counts_each_fixation_once_and_refuses_a_summary() {
             });
         check(&[&data.join(file)], option, summed(fixations));
     }
-    Outcome::of(Desk::new().command(&[&data.join("metrics-summary.tsv")], "-o x.json"))
+    Outcome::of(Sandbox::new().command(&[&data.join("metrics-summary.tsv")], "-o x.json"))
         .expect(1, &["summary", "Data export"]);
 }
 
@@ -273,39 +273,41 @@ fn tobii_studio_follows_moving_areas() {
 
 #[test]
 fn a_video_shows_the_frame_at_the_slider_and_a_workspace_finds_it_again() {
-    let desk = Desk::new();
-    desk.write("gaze.csv", "participant,aoi,start,end\nP,a,0,900\nP,b,1000,1900\n");
+    let sandbox = Sandbox::new();
+    sandbox.write("gaze.csv", "participant,aoi,start,end\nP,a,0,900\nP,b,1000,1900\n");
     let two_colours = "color=0xff0000:64x36:d=1[a];color=0x00ff00:64x36:d=1[b];[a][b]concat";
     assert!(
         Command::new("ffmpeg")
             .args(["-v", "error", "-filter_complex", two_colours])
-            .arg(desk.path("P.mp4"))
+            .arg(sandbox.path("P.mp4"))
             .status()
             .unwrap()
             .success()
     );
     let pixels = |name: &str, channel: usize| {
-        desk.picture(name)
+        sandbox
+            .picture(name)
             .2
             .chunks(3)
             .filter(|pixel| pixel[channel] > 230 && pixel[1 - channel] < 30 && pixel[2] < 30)
             .count()
     };
-    std::fs::create_dir(desk.path("saved")).unwrap();
-    desk.run("gaze.csv --video {participant}.mp4 --at 0.99 -o red.png -o saved/video.toml")
+    std::fs::create_dir(sandbox.path("saved")).unwrap();
+    sandbox
+        .run("gaze.csv --video {participant}.mp4 --at 0.99 -o red.png -o saved/video.toml")
         .expect(0, &[]);
-    desk.run("saved/video.toml --at 1 -o green.png").expect(0, &[]);
+    sandbox.run("saved/video.toml --at 1 -o green.png").expect(0, &[]);
     assert!(
         pixels("red.png", 0) > 50_000
             && pixels("green.png", 1) > 50_000
             && pixels("green.png", 0) == 0
     );
 
-    let mut without = desk.command(&[], "saved/video.toml -o plain.png");
+    let mut without = sandbox.command(&[], "saved/video.toml -o plain.png");
     without.env("PATH", "");
     Outcome::of(without).expect(0, &["ffmpeg is not installed"]);
-    desk.run("gaze.csv --image red.png -o red.png").expect(1, &["would be overwritten"]);
-    desk.run("gaze.csv --image gaze.csv -o x.png").expect(1, &["PNG or JPEG"]);
-    desk.run("gaze.csv --diff P,Q -o x.json").expect(1, &["--diff", "\"Q\"", "\"P\""]);
-    desk.run("gaze.csv --hide-area c -o x.json").expect(1, &["no area \"c\""]);
+    sandbox.run("gaze.csv --image red.png -o red.png").expect(1, &["would be overwritten"]);
+    sandbox.run("gaze.csv --image gaze.csv -o x.png").expect(1, &["PNG or JPEG"]);
+    sandbox.run("gaze.csv --diff P,Q -o x.json").expect(1, &["--diff", "\"Q\"", "\"P\""]);
+    sandbox.run("gaze.csv --hide-area c -o x.json").expect(1, &["no area \"c\""]);
 }

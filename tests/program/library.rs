@@ -9,14 +9,14 @@ const POSTS: &str =
 
 #[test]
 fn a_picture_from_memory_is_the_programs_on_a_file_and_on_a_texture() {
-    let (desk, picture) =
-        (Desk::new(), Picture::new(POSTS, &["bridges", "--size", "640x400"]).unwrap());
-    desk.write("data", POSTS);
-    desk.run("bridges data --size 640x400 -o a.png -o a.svg -o a.json").expect(0, &[]);
-    desk.write("b.png", picture.png().unwrap());
+    let (sandbox, picture) =
+        (Sandbox::new(), Picture::new(POSTS, &["bridges", "--size", "640x400"]).unwrap());
+    sandbox.write("data", POSTS);
+    sandbox.run("bridges data --size 640x400 -o a.png -o a.svg -o a.json").expect(0, &[]);
+    sandbox.write("b.png", picture.png().unwrap());
     assert!(
-        desk.picture("a.png") == desk.picture("b.png")
-            && desk.read("a.svg") == picture.svg().unwrap()
+        sandbox.picture("a.png") == sandbox.picture("b.png")
+            && sandbox.read("a.svg") == picture.svg().unwrap()
     );
     assert_eq!(counts(&serde_json::from_str(&picture.json().unwrap()).unwrap(), "tea"), [1, 1]);
     assert!(picture.warnings()[0].contains("line 4"));
@@ -67,7 +67,7 @@ fn a_picture_from_memory_is_the_programs_on_a_file_and_on_a_texture() {
     queue.submit([encoder.finish()]);
     buffer.map_async(wgpu::MapMode::Read, .., |_| {});
     device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
-    let (painted, written) = (buffer.get_mapped_range(..).unwrap(), desk.picture("a.png").2);
+    let (painted, written) = (buffer.get_mapped_range(..).unwrap(), sandbox.picture("a.png").2);
     assert!(
         painted
             .chunks(4)

@@ -33,14 +33,14 @@ use serde_json::Value;
 include!("shared.rs");
 
 /// An empty folder to run the program in, with no display.
-pub struct Desk(tempfile::TempDir);
+pub struct Sandbox(tempfile::TempDir);
 
 struct Outcome {
     code: i32,
-    said: String,
+    stderr: String,
 }
 
-impl Desk {
+impl Sandbox {
     fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
     }
@@ -74,10 +74,10 @@ impl Desk {
     }
 
     fn numbers(&self, files: &[&Path], options: &str) -> (Value, String) {
-        let Outcome { code, said } =
+        let Outcome { code, stderr } =
             Outcome::of(self.command(files, &format!("{options} -o numbers.json")));
-        assert_eq!(code, 0, "{said}");
-        (serde_json::from_str(&self.read("numbers.json")).unwrap(), said)
+        assert_eq!(code, 0, "{stderr}");
+        (serde_json::from_str(&self.read("numbers.json")).unwrap(), stderr)
     }
 
     /// The width, the height and the bytes.
@@ -95,17 +95,17 @@ impl Outcome {
         let output = command.output().unwrap();
         Self {
             code: output.status.code().unwrap(),
-            said: String::from_utf8_lossy(&output.stderr).into_owned(),
+            stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
         }
     }
 
     #[track_caller]
     fn expect(&self, code: i32, phrases: &[&str]) {
         assert!(
-            self.code == code && phrases.iter().all(|phrase| self.said.contains(phrase)),
+            self.code == code && phrases.iter().all(|phrase| self.stderr.contains(phrase)),
             "exit {}: {}",
             self.code,
-            self.said
+            self.stderr
         );
     }
 }

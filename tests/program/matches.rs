@@ -24,22 +24,23 @@ fn wyscout() -> Value {
 
 #[test]
 fn a_wyscout_possession_outlasts_duels_but_not_the_other_team_s_pass_or_the_period() {
-    let desk = Desk::new();
-    desk.write("match.json", wyscout().to_string());
-    let (shots, said) = desk.numbers(&[], "match.json --where eventName=Shot --bin 1min --top all");
+    let sandbox = Sandbox::new();
+    sandbox.write("match.json", wyscout().to_string());
+    let (shots, stderr) =
+        sandbox.numbers(&[], "match.json --where eventName=Shot --bin 1min --top all");
     assert!(
-        said.contains("left out 1 event (event 8") && said.contains("period 2 starts at 47:00"),
-        "{said}"
+        stderr.contains("left out 1 event (event 8") && stderr.contains("period 2 starts at 47:00"),
+        "{stderr}"
     );
     assert_eq!((records(&shots, 0), &bridges(&shots, 0)[47]["records"]), ([2, 0], &json!([1, 0])));
 
-    let (own, _) = desk.numbers(&[], "match.json --select Shot --widen --top all");
+    let (own, _) = sandbox.numbers(&[], "match.json --select Shot --widen --top all");
     assert_eq!(
         (records(&own, 0), counts(&own, "Pass"), counts(&own, "Número 10")),
         ([4, 0], [2, 0], [1, 0])
     );
     let (both, _) =
-        desk.numbers(&[], "match.json --select Shot --widen --stream possession_team --top all");
+        sandbox.numbers(&[], "match.json --select Shot --widen --stream possession_team --top all");
     assert_eq!((records(&both, 0), counts(&both, "Duel")), ([5, 0], [1, 0]));
 }
 
@@ -57,9 +58,9 @@ fn statsbomb_periods_follow_each_other_although_their_minutes_overlap() {
         event(5, "00:01:00.000", "Shot", "Harbour", 4),
     ];
     events[3]["player"] = json!({"name": "No. 9"});
-    let desk = Desk::new();
-    desk.write("1234.json", format!("\u{feff}{:#}", json!(events)));
-    let (numbers, said) = desk.numbers(&[], "1234.json --bin 1min --top all");
+    let sandbox = Sandbox::new();
+    sandbox.write("1234.json", format!("\u{feff}{:#}", json!(events)));
+    let (numbers, stderr) = sandbox.numbers(&[], "1234.json --bin 1min --top all");
     let busy: Vec<_> = bridges(&numbers, 0)
         .iter()
         .filter(|bridge| pair(&bridge["records"]) != [0, 0])
@@ -70,12 +71,12 @@ fn statsbomb_periods_follow_each_other_although_their_minutes_overlap() {
         json!([["0:00", [0, 1]], ["46:00", [1, 0]], ["47:00", [0, 2]], ["121:00", [1, 0]]])
     );
     assert!(
-        said.contains("period 5 is the shoot-out") && counts(&numbers, "No. 9") == [0, 1],
-        "{said}"
+        stderr.contains("period 5 is the shoot-out") && counts(&numbers, "No. 9") == [0, 1],
+        "{stderr}"
     );
     assert_eq!(
         records(
-            &desk.numbers(&[], "1234.json --where outcome=Goal --where period!=5 --widen").0,
+            &sandbox.numbers(&[], "1234.json --where outcome=Goal --where period!=5 --widen").0,
             0
         ),
         [0, 2]
@@ -84,16 +85,16 @@ fn statsbomb_periods_follow_each_other_although_their_minutes_overlap() {
 
 #[test]
 fn json_that_is_cut_short_or_has_no_records_is_refused_by_name() {
-    let desk = Desk::new();
-    desk.write("other.json", "[null, 1]");
-    desk.write("cut.json", &wyscout().to_string()[..200]);
-    desk.run("other.json -o out.json").expect(1, &["no list of records", "CSV"]);
-    desk.run("cut.json -o out.json").expect(1, &["not valid JSON", "line 1"]);
+    let sandbox = Sandbox::new();
+    sandbox.write("other.json", "[null, 1]");
+    sandbox.write("cut.json", &wyscout().to_string()[..200]);
+    sandbox.run("other.json -o out.json").expect(1, &["no list of records", "CSV"]);
+    sandbox.run("cut.json -o out.json").expect(1, &["not valid JSON", "line 1"]);
 }
 
 #[test]
 fn a_sequence_of_steps_takes_items_from_several_columns() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let rows: String = (0..100)
         .map(|step| {
             format!(
@@ -104,8 +105,8 @@ fn a_sequence_of_steps_takes_items_from_several_columns() {
             )
         })
         .collect();
-    desk.write("steps.csv", format!("step,user,action,page\n{rows}"));
-    let (numbers, _) = desk.numbers(&[], "steps.csv --items action,page --top all");
+    sandbox.write("steps.csv", format!("step,user,action,page\n{rows}"));
+    let (numbers, _) = sandbox.numbers(&[], "steps.csv --items action,page --top all");
     assert_eq!(
         json!([
             bridges(&numbers, 0).len(),
@@ -119,8 +120,9 @@ fn a_sequence_of_steps_takes_items_from_several_columns() {
 
 #[test]
 fn stoppage_time_lies_between_its_minute_and_the_next() {
-    let desk = Desk::new();
-    desk.write("match.json", wyscout().to_string());
-    let (late, said) = desk.numbers(&[], "match.json --where minute>45 --where period=1 --from 30");
-    assert!(records(&late, 0) == [1, 0] && said.contains("For minutes, write 30:00"), "{said}");
+    let sandbox = Sandbox::new();
+    sandbox.write("match.json", wyscout().to_string());
+    let (late, stderr) =
+        sandbox.numbers(&[], "match.json --where minute>45 --where period=1 --from 30");
+    assert!(records(&late, 0) == [1, 0] && stderr.contains("For minutes, write 30:00"), "{stderr}");
 }

@@ -12,9 +12,9 @@ fn cell<'a>(numbers: &'a Value, row: &str, column: &str) -> &'a Value {
 }
 
 fn read(content: &str, options: &str) -> (Value, String) {
-    let desk = Desk::new();
-    desk.write("table.csv", content);
-    desk.numbers(&[], &format!("matrix table.csv {options} --size 400x300 -o table.png"))
+    let sandbox = Sandbox::new();
+    sandbox.write("table.csv", content);
+    sandbox.numbers(&[], &format!("matrix table.csv {options} --size 400x300 -o table.png"))
 }
 
 #[test]
@@ -27,7 +27,7 @@ fn wide_long_and_adjacency_forms_give_one_matrix() {
         ("a b c\nb c\nc a\n", "--adjacency"),
         ("a: b, c\nb: c\nc: a\n", "--adjacency"),
     ] {
-        let (numbers, said) = read(content, options);
+        let (numbers, stderr) = read(content, options);
         assert_eq!(
             json!([numbers["rows"], numbers["columns"], numbers["values"]]),
             json!([
@@ -35,7 +35,7 @@ fn wide_long_and_adjacency_forms_give_one_matrix() {
                 ["a", "b", "c"],
                 [[0.0, 1.0, 1.0], [0.0, 0.0, 1.0], [1.0, 0.0, 0.0]]
             ]),
-            "{content}{said}"
+            "{content}{stderr}"
         );
     }
 }
@@ -74,10 +74,10 @@ fn untidy_tables_give_the_right_cells_and_a_note() {
             "semicolons",
         ),
     ] {
-        let (numbers, said) = read(content, "");
+        let (numbers, stderr) = read(content, "");
         assert!(
-            numbers["rows"] == json!(rows) && numbers["values"] == values && said.contains(note),
-            "{numbers}\n{said}"
+            numbers["rows"] == json!(rows) && numbers["values"] == values && stderr.contains(note),
+            "{numbers}\n{stderr}"
         );
     }
 }
@@ -102,11 +102,11 @@ fn rows_sort_by_name_mean_a_column_or_likeness() {
 
 #[test]
 fn tables_are_matched_by_label_where_those_partly_agree() {
-    let desk = Desk::new();
-    desk.write("one.csv", "k,x,y,z\na,1,2,3\nb,4,5,6\n");
-    desk.write("two.csv", "k,z,y,w\nb,16,8,0\nc,1,1,1\n");
-    desk.write("odd.csv", "k,x,y,z\np,1,2,3\nq,4,5,6\n");
-    let (numbers, said) = desk.numbers(&[], "compare one.csv two.csv --fold 0.4");
+    let sandbox = Sandbox::new();
+    sandbox.write("one.csv", "k,x,y,z\na,1,2,3\nb,4,5,6\n");
+    sandbox.write("two.csv", "k,z,y,w\nb,16,8,0\nc,1,1,1\n");
+    sandbox.write("odd.csv", "k,x,y,z\np,1,2,3\nq,4,5,6\n");
+    let (numbers, stderr) = sandbox.numbers(&[], "compare one.csv two.csv --fold 0.4");
     assert_eq!(
         json!([numbers["rows"], numbers["columns"]]),
         json!([["a", "b", "c"], ["x", "y", "z", "w"]])
@@ -115,18 +115,18 @@ fn tables_are_matched_by_label_where_those_partly_agree() {
     assert_eq!(sheet["picture"]["values"][1], json!([null, 8.0, 16.0, 0.0]));
     assert_eq!(sheet["difference"]["overall"], (3.0 + 10.0) / 2.0);
     assert!(
-        said.contains("warning") && said.contains("one.csv") && said.contains("two.csv"),
-        "{said}"
+        stderr.contains("warning") && stderr.contains("one.csv") && stderr.contains("two.csv"),
+        "{stderr}"
     );
-    desk.run("compare one.csv odd.csv -o x.png").expect(1, &["no row label in common"]);
+    sandbox.run("compare one.csv odd.csv -o x.png").expect(1, &["no row label in common"]);
 }
 
 #[test]
 fn moves_from_california_to_texas_rose_from_2019_to_2021() {
     let Some(folder) = shared("data/matrices") else { return };
     let files = ["migration-2019.csv", "migration-2021.csv"].map(|name| folder.join(name));
-    let desk = Desk::new();
-    let (numbers, _) = desk.numbers(
+    let sandbox = Sandbox::new();
+    let (numbers, _) = sandbox.numbers(
         &[Path::new("compare"), &files[0], &files[1]],
         "--fold 0.4 --size 800x500 -o fold.png -o fold.toml",
     );
@@ -148,8 +148,8 @@ fn moves_from_california_to_texas_rose_from_2019_to_2021() {
         before.into_iter().zip(after).filter_map(|(a, b)| Some((a? - b?).abs())).collect();
     assert_eq!(sheet["difference"]["overall"], gaps.iter().sum::<f64>() / gaps.len() as f64);
 
-    desk.run("fold.toml --size 800x500 -o again.png").expect(0, &[]);
-    assert!(desk.picture("again.png") == desk.picture("fold.png"));
+    sandbox.run("fold.toml --size 800x500 -o again.png").expect(0, &[]);
+    assert!(sandbox.picture("again.png") == sandbox.picture("fold.png"));
 }
 
 #[test]
@@ -160,7 +160,7 @@ fn real_tables_open_as_matrices_with_no_options() {
         ("genes.txt", [38, 29], "CDK4", "H1650", -0.792_803_571),
         ("world-bank-fertility.csv", [264, 58], "Aruba", "1960", 4.82),
     ] {
-        let (numbers, _) = Desk::new().numbers(&[&folder.join(file)], "");
+        let (numbers, _) = Sandbox::new().numbers(&[&folder.join(file)], "");
         assert_eq!(["rows", "columns"].map(|axis| numbers[axis].as_array().unwrap().len()), size);
         assert_eq!(cell(&numbers, row, column), value);
     }

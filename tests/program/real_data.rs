@@ -15,10 +15,12 @@ fn reference(name: &str) -> Vec<(String, [u64; 2])> {
 #[test]
 fn the_election_s_weeks_and_items_match_the_reference() {
     let Some(tweets) = shared("data/election-2016/tweets.csv") else { return };
-    let (numbers, said) = Desk::new().numbers(&[&tweets], "--bin week --top all");
+    let (numbers, stderr) = Sandbox::new().numbers(&[&tweets], "--bin week --top all");
     assert!(
-        said.contains("windows-1252") && said.contains("semicolons") && !said.contains("warning"),
-        "{said}"
+        stderr.contains("windows-1252")
+            && stderr.contains("semicolons")
+            && !stderr.contains("warning"),
+        "{stderr}"
     );
     assert_eq!(
         numbers["rivers"][0]["streams"],
@@ -43,7 +45,8 @@ fn the_election_s_weeks_and_items_match_the_reference() {
 #[test]
 fn great_lies_on_trump_s_side_and_families_on_clinton_s() {
     let Some(tweets) = shared("data/election-2016/tweets.csv") else { return };
-    let (numbers, _) = Desk::new().numbers(&[&tweets], "--from 2016-05-01 --bin month --top all");
+    let (numbers, _) =
+        Sandbox::new().numbers(&[&tweets], "--from 2016-05-01 --bin month --top all");
     for bridge in bridges(&numbers, 0) {
         let items = bridge["items"].as_array().unwrap();
         let place = |label: &str| {
@@ -64,8 +67,8 @@ fn folders_of_real_files_open_with_no_options() {
         ("obama-trump", ["BarackObama", "realDonaldTrump"]),
     ] {
         let Some(folder) = shared(&format!("data/{folder}")) else { return };
-        let (numbers, said) = Desk::new().numbers(&[&folder], "");
+        let (numbers, stderr) = Sandbox::new().numbers(&[&folder], "");
         assert_eq!(numbers["rivers"][0]["streams"], serde_json::json!(streams));
-        assert!(!said.contains("eft out"), "{said}");
+        assert!(!stderr.contains("eft out"), "{stderr}");
     }
 }

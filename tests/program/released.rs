@@ -22,37 +22,41 @@ fn holds(now: &toml::Value, then: &toml::Value) -> bool {
 /// The files in `tests/saved` were written by releases. Never change them: add a folder for a new format.
 #[test]
 fn every_released_format_opens_whole() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     for entry in root().join("tests/saved/format-1").read_dir().unwrap().map(Result::unwrap) {
-        desk.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
+        sandbox.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
     }
     for view in ["bridges", "topics", "gaze", "matrix"] {
-        let (numbers, _) = desk.numbers(&[], &format!("{view}.toml -o again.toml -o picture.svg"));
+        let (numbers, _) =
+            sandbox.numbers(&[], &format!("{view}.toml -o again.toml -o picture.svg"));
         let [then, now] = [&format!("{view}.toml"), "again.toml"]
-            .map(|name| toml::Value::Table(desk.read(name).parse().unwrap()));
+            .map(|name| toml::Value::Table(sandbox.read(name).parse().unwrap()));
         assert!(numbers["view"] == view && holds(&now, &then), "{now}\n{then}");
     }
-    assert_eq!(counts(&desk.numbers(&[], "bridges.toml").0, "tea"), [2, 1]);
+    assert_eq!(counts(&sandbox.numbers(&[], "bridges.toml").0, "tea"), [2, 1]);
     for (slide, caption) in (1..).zip(["Two streams", "Topics", "Gaze", "A fold"]) {
-        desk.run(&format!("present story.toml --slide {slide} -o slide.svg")).expect(0, &[]);
-        assert!(desk.read("slide.svg").contains(&format!(">{caption}<")));
+        sandbox.run(&format!("present story.toml --slide {slide} -o slide.svg")).expect(0, &[]);
+        assert!(sandbox.read("slide.svg").contains(&format!(">{caption}<")));
     }
     for (name, command) in [("bridges.toml", ""), ("story.toml", "present")] {
-        desk.write("newer.toml", desk.read(name).replace("format = 1", "format = 99"));
-        desk.run(&format!("{command} newer.toml -o x.svg"))
+        sandbox.write("newer.toml", sandbox.read(name).replace("format = 1", "format = 99"));
+        sandbox
+            .run(&format!("{command} newer.toml -o x.svg"))
             .expect(1, &["newer.toml has format 99"]);
     }
 }
 
 #[test]
 fn the_readmes_commands_run() {
-    let (desk, readme) = (Desk::new(), std::fs::read_to_string(root().join("README.md")).unwrap());
+    let (sandbox, readme) =
+        (Sandbox::new(), std::fs::read_to_string(root().join("README.md")).unwrap());
     for name in ["posts.csv", "ann.csv", "bo.csv"] {
-        desk.write(name, "time,user,text\n2021-01-01,a,hot tea now\n2021-01-09,b,cold tea later\n");
+        sandbox
+            .write(name, "time,user,text\n2021-01-01,a,hot tea now\n2021-01-09,b,cold tea later\n");
     }
     ["2019.csv", "2021.csv"]
         .into_iter()
-        .for_each(|name| desk.write(name, "state,x,y\na,1,2\nb,3,4\n"));
+        .for_each(|name| sandbox.write(name, "state,x,y\na,1,2\nb,3,4\n"));
     let lines = readme
         .split("```sh\n")
         .skip(1)
@@ -61,14 +65,14 @@ fn the_readmes_commands_run() {
     for command in &commands {
         // This test is a part of the one, and `tests/release` runs the other.
         match command.strip_prefix("twinriver").or(command.strip_prefix("cargo run --release")) {
-            Some(options) => desk.run(options).expect(0, &[]),
+            Some(options) => sandbox.run(options).expect(0, &[]),
             None => assert!(
                 ["tests/run", "cargo install --locked --path ."].contains(command),
                 "{command}"
             ),
         }
     }
-    assert!(commands.len() > 5 && desk.path("both.png").is_file());
+    assert!(commands.len() > 5 && sandbox.path("both.png").is_file());
 }
 
 #[test]
@@ -97,9 +101,9 @@ fn the_manuals_links_lead_somewhere() {
 
 #[test]
 fn every_command_has_examples_and_completions() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     let printed = |options: &str| {
-        String::from_utf8(desk.command(&[], options).output().unwrap().stdout).unwrap()
+        String::from_utf8(sandbox.command(&[], options).output().unwrap().stdout).unwrap()
     };
     let (help, completions) = (printed("--help"), printed("completions bash"));
     let commands: Vec<&str> = help
@@ -131,53 +135,58 @@ fn every_command_has_examples_and_completions() {
 
 #[test]
 fn the_doctor_names_what_is_missing_and_its_remedy() {
-    let desk = Desk::new();
-    let well = String::from_utf8(desk.command(&[], "doctor").output().unwrap().stdout).unwrap();
+    let sandbox = Sandbox::new();
+    let well = String::from_utf8(sandbox.command(&[], "doctor").output().unwrap().stdout).unwrap();
     assert!(
         well.contains("Adapter  ok") && well.contains("ffmpeg   ok") && well.contains("Fonts"),
         "{well}"
     );
-    let ill =
-        desk.command(&[], "doctor").env("PATH", "").env("WGPU_BACKEND", "dx12").output().unwrap();
-    let said = String::from_utf8_lossy(&ill.stdout) + String::from_utf8_lossy(&ill.stderr);
+    let ill = sandbox
+        .command(&[], "doctor")
+        .env("PATH", "")
+        .env("WGPU_BACKEND", "dx12")
+        .output()
+        .unwrap();
+    let stderr = String::from_utf8_lossy(&ill.stdout) + String::from_utf8_lossy(&ill.stderr);
     assert!(
         ill.status.code() == Some(1)
-            && said.contains("apt install ffmpeg")
-            && said.contains("mesa-vulkan-drivers"),
-        "{said}"
+            && stderr.contains("apt install ffmpeg")
+            && stderr.contains("mesa-vulkan-drivers"),
+        "{stderr}"
     );
 }
 
 #[test]
 fn moved_data_can_be_pointed_to_again() {
-    let desk = Desk::new();
-    desk.write("old/t.csv", "name,x\na,1\n");
-    desk.run("old/t.csv -o work.toml").expect(0, &[]);
-    desk.write("story.toml", "[[slide]]\nworkspace = \"work.toml\"\n");
-    std::fs::rename(desk.path("old"), desk.path("new")).unwrap();
-    desk.run("work.toml -o x.svg").expect(1, &["old/t.csv is not there", "--moved-to"]);
-    desk.run("present story.toml --moved-to new -o x.svg").expect(0, &[]);
-    std::fs::rename(desk.path("new/t.csv"), desk.path("new/u.csv")).unwrap();
-    desk.run("work.toml --moved-to new -o x.svg").expect(1, &["is not there"]);
-    desk.run("work.toml --moved-to new/u.csv -o mended.toml").expect(0, &[]);
-    assert_eq!(desk.numbers(&[], "mended.toml").0["values"][0][0], 1.0);
+    let sandbox = Sandbox::new();
+    sandbox.write("old/t.csv", "name,x\na,1\n");
+    sandbox.run("old/t.csv -o work.toml").expect(0, &[]);
+    sandbox.write("story.toml", "[[slide]]\nworkspace = \"work.toml\"\n");
+    std::fs::rename(sandbox.path("old"), sandbox.path("new")).unwrap();
+    sandbox.run("work.toml -o x.svg").expect(1, &["old/t.csv is not there", "--moved-to"]);
+    sandbox.run("present story.toml --moved-to new -o x.svg").expect(0, &[]);
+    std::fs::rename(sandbox.path("new/t.csv"), sandbox.path("new/u.csv")).unwrap();
+    sandbox.run("work.toml --moved-to new -o x.svg").expect(1, &["is not there"]);
+    sandbox.run("work.toml --moved-to new/u.csv -o mended.toml").expect(0, &[]);
+    assert_eq!(sandbox.numbers(&[], "mended.toml").0["values"][0][0], 1.0);
 }
 
 #[test]
 #[cfg(target_os = "linux")]
 fn a_full_disk_or_a_read_only_folder_is_named_and_loses_nothing() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     for name in ["work.toml", "picture.svg", "numbers.xlsx"] {
-        desk.write(name, "earlier");
+        sandbox.write(name, "earlier");
         // With a limit of nothing on the size of files, each write fails as it does on a full disk.
         let script = format!("trap '' XFSZ; ulimit -f 0; exec \"$0\" --sample flights -o {name}");
         let mut full = Command::new("sh");
-        full.args(["-c", &script, env!("CARGO_BIN_EXE_twinriver")]).current_dir(desk.path(""));
+        full.args(["-c", &script, env!("CARGO_BIN_EXE_twinriver")]).current_dir(sandbox.path(""));
         Outcome::of(full).expect(1, &[name, "has room"]);
-        assert_eq!(desk.read(name), "earlier");
+        assert_eq!(sandbox.read(name), "earlier");
     }
-    assert_eq!(desk.path("").read_dir().unwrap().count(), 3);
+    assert_eq!(sandbox.path("").read_dir().unwrap().count(), 3);
     // Not even root may write there.
-    desk.run("--sample flights -o /sys/work.toml")
+    sandbox
+        .run("--sample flights -o /sys/work.toml")
         .expect(1, &["cannot write /sys/work.toml", "may be written to"]);
 }

@@ -4,17 +4,17 @@ use std::collections::BTreeMap;
 
 use super::*;
 
-fn reduce(desk: &Desk, files: &[&Path], options: &str) -> Outcome {
+fn reduce(sandbox: &Sandbox, files: &[&Path], options: &str) -> Outcome {
     let home = Path::new(env!("CARGO_MANIFEST_DIR")).join("target/spark/pyspark");
     assert!(home.is_dir(), "tests/run installs pyspark");
     let options = format!(
         "{options} --master local-cluster[2,1,1024] -- --conf spark.sql.shuffle.partitions=4"
     );
-    let mut command = desk.command(&[&[Path::new("reduce")], files].concat(), &options);
+    let mut command = sandbox.command(&[&[Path::new("reduce")], files].concat(), &options);
     command
         .env("SPARK_HOME", home)
         .env("SPARK_SCALA_VERSION", "2.13")
-        .env("SPARK_LOCAL_DIRS", desk.path("scratch"));
+        .env("SPARK_LOCAL_DIRS", sandbox.path("scratch"));
     Outcome::of(command)
 }
 
@@ -39,11 +39,11 @@ fn all_counts(numbers: &Value) -> BTreeMap<(String, String), [u64; 2]> {
 #[test]
 fn sparks_counts_of_congress_are_ours() {
     let Some(posts) = shared("data/congress-2021") else { return };
-    let (desk, zone) = (Desk::new(), "--tz America/New_York");
-    reduce(&desk, &[&posts], &format!("--stream party --bin month {zone} -o counts"))
+    let (sandbox, zone) = (Sandbox::new(), "--tz America/New_York");
+    reduce(&sandbox, &[&posts], &format!("--stream party --bin month {zone} -o counts"))
         .expect(0, &["left out 0", zone]);
     // Spark's own form of times, and a folder for each year: the first hours are of 2020 in New York.
-    let part = desk
+    let part = sandbox
         .path("counts/year=2021")
         .read_dir()
         .unwrap()
@@ -57,11 +57,11 @@ fn sparks_counts_of_congress_are_ours() {
         .schema_descr()
         .column(0)
         .physical_type();
-    assert!(times == parquet::basic::Type::INT96 && desk.path("counts/year=2020").is_dir());
+    assert!(times == parquet::basic::Type::INT96 && sandbox.path("counts/year=2020").is_dir());
 
     let options = format!("--bin month --top all {zone}");
-    let theirs = all_counts(&desk.numbers(&[], &format!("counts {options}")).0);
-    let ours = all_counts(&desk.numbers(&[&posts], &format!("--stream party {options}")).0);
+    let theirs = all_counts(&sandbox.numbers(&[], &format!("counts {options}")).0);
+    let ours = all_counts(&sandbox.numbers(&[&posts], &format!("--stream party {options}")).0);
     let differing: Vec<_> =
         ours.iter().filter(|(key, counts)| theirs.get(key) != Some(counts)).take(5).collect();
     assert!(
@@ -70,19 +70,20 @@ fn sparks_counts_of_congress_are_ours() {
         ours.len(),
         theirs.len()
     );
-    desk.run("counts --select border -o x.png").expect(1, &["needs the records themselves"]);
+    sandbox.run("counts --select border -o x.png").expect(1, &["needs the records themselves"]);
 }
 
 #[test]
 fn the_powers_from_sparks_counts_are_those_from_the_posts() {
     let Some(data) = shared("data") else { return };
-    let (desk, keywords) = (Desk::new(), data.join("congress-2021-topics.toml"));
+    let (sandbox, keywords) = (Sandbox::new(), data.join("congress-2021-topics.toml"));
     let months =
         ["2021-01.csv.gz", "2021-02.csv.gz"].map(|name| data.join("congress-2021").join(name));
     let files = [&months[0], &months[1], Path::new("--topics"), &keywords];
     let options = "--group party --bin 4h --where handle!=SenatorRisch --to 2021-02-25";
-    reduce(&desk, &files, &format!("{options} -o counts")).expect(0, &[]);
-    let (ours, theirs) = (desk.numbers(&files, options).0, desk.numbers(&[], "counts --bin 4h").0);
+    reduce(&sandbox, &files, &format!("{options} -o counts")).expect(0, &[]);
+    let (ours, theirs) =
+        (sandbox.numbers(&files, options).0, sandbox.numbers(&[], "counts --bin 4h").0);
     assert_eq!(
         (&ours["topics"], &ours["groups"], &ours["volume"]),
         (&theirs["topics"], &theirs["groups"], &theirs["volume"])
@@ -102,18 +103,18 @@ fn the_powers_from_sparks_counts_are_those_from_the_posts() {
 
 #[test]
 fn a_job_can_be_printed_and_what_cannot_be_reduced_is_refused() {
-    let desk = Desk::new();
-    desk.write(
+    let sandbox = Sandbox::new();
+    sandbox.write(
         "posts.csv",
         "time;user;text\n2021-01-01;a;hot \"tea\" here\n2021-01-02;b;cold tea there\n",
     );
-    let printed = desk.command(&[], "reduce s3a://bucket/posts --like posts.csv -o s3a://bucket/counts --master yarn --print").output().unwrap();
-    desk.write("job.py", &printed.stdout);
+    let printed = sandbox.command(&[], "reduce s3a://bucket/posts --like posts.csv -o s3a://bucket/counts --master yarn --print").output().unwrap();
+    sandbox.write("job.py", &printed.stdout);
     assert!(String::from_utf8_lossy(&printed.stderr).contains("spark-submit --master yarn job.py"));
     let read = "import ast, json; print(json.loads(next(n.value.value for n in ast.parse(open('job.py').read()).body if isinstance(n, ast.Assign)))['layout'])";
     let layout = Command::new("python3")
         .args(["-c", read])
-        .current_dir(desk.path(""))
+        .current_dir(sandbox.path(""))
         .output()
         .unwrap()
         .stdout;
@@ -122,19 +123,19 @@ fn a_job_can_be_printed_and_what_cannot_be_reduced_is_refused() {
         "{'format': 'csv', 'sep': ';', 'encoding': 'UTF-8'}"
     );
 
-    desk.run("reduce s3a://bucket/posts -o counts").expect(1, &["--like"]);
-    desk.run("reduce posts.csv --multiples tea -o counts").expect(1, &["cannot be reduced"]);
-    desk.run("reduce posts.csv -o posts.csv").expect(1, &["exists"]);
-    let mut without = desk.command(&[], "reduce posts.csv -o counts");
+    sandbox.run("reduce s3a://bucket/posts -o counts").expect(1, &["--like"]);
+    sandbox.run("reduce posts.csv --multiples tea -o counts").expect(1, &["cannot be reduced"]);
+    sandbox.run("reduce posts.csv -o posts.csv").expect(1, &["exists"]);
+    let mut without = sandbox.command(&[], "reduce posts.csv -o counts");
     without.env("PATH", "").env_remove("SPARK_HOME");
     Outcome::of(without).expect(1, &["pip install pyspark"]);
 }
 
 #[test]
 fn a_reduced_table_counts_its_records_once() {
-    let desk = Desk::new();
-    desk.write("counts.csv", "bin_start,stream,item,record_count\n2021-01-01,a,,10\n2021-01-01,a,tea,7\n2021-01-01,a,x|y,6\n2021-01-02,b,,3\n2021-01-02,b,tea,2\n");
-    let (numbers, _) = desk.numbers(&[], "counts.csv");
+    let sandbox = Sandbox::new();
+    sandbox.write("counts.csv", "bin_start,stream,item,record_count\n2021-01-01,a,,10\n2021-01-01,a,tea,7\n2021-01-01,a,x|y,6\n2021-01-02,b,,3\n2021-01-02,b,tea,2\n");
+    let (numbers, _) = sandbox.numbers(&[], "counts.csv");
     assert_eq!(
         [records(&numbers, 0), counts(&numbers, "tea"), counts(&numbers, "x|y")],
         [[10, 3], [7, 2], [6, 0]]

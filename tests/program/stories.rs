@@ -3,8 +3,8 @@
 use super::*;
 
 /// Three views, on the desk's own files and a sample.
-pub fn story(desk: &Desk) {
-    desk.write(
+pub fn story(sandbox: &Sandbox) {
+    sandbox.write(
         "data/posts.csv",
         format!(
             "time,user,text\n{}",
@@ -16,18 +16,18 @@ pub fn story(desk: &Desk) {
                 .collect::<String>()
         ),
     );
-    desk.write("else/table.csv", "name,x,y,z\na,1,2,3\nb,6,5,4\n");
+    sandbox.write("else/table.csv", "name,x,y,z\na,1,2,3\nb,6,5,4\n");
     for options in [
         "data -o one.toml",
         "else/table.csv --theme dark -o two.toml",
         "--sample gaze -o three.toml",
     ] {
-        desk.run(options).expect(0, &[]);
+        sandbox.run(options).expect(0, &[]);
     }
     let slide = |name: &str, rest: &str| {
         format!("[[slide]]\nworkspace = \"{name}.toml\"\ncaption = \"Slide {name}\"\n{rest}\n")
     };
-    desk.write(
+    sandbox.write(
         "story.toml",
         [
             slide("one", "hold = 1"),
@@ -38,28 +38,30 @@ pub fn story(desk: &Desk) {
     );
 }
 
-fn tool(desk: &Desk, command: &str) -> Vec<u8> {
+fn tool(sandbox: &Sandbox, command: &str) -> Vec<u8> {
     let words: Vec<&str> = command.split(' ').collect();
     let output =
-        Command::new(words[0]).args(&words[1..]).current_dir(desk.path("")).output().unwrap();
+        Command::new(words[0]).args(&words[1..]).current_dir(sandbox.path("")).output().unwrap();
     assert!(output.status.success(), "{output:?}");
     output.stdout
 }
 
 #[test]
 fn a_videos_length_and_its_frames_at_each_slide_match_the_story() {
-    let desk = Desk::new();
-    story(&desk);
-    desk.run("present story.toml --size 640x360 -o talk.mp4 -o talk.gif -o talk.pdf")
+    let sandbox = Sandbox::new();
+    story(&sandbox);
+    sandbox
+        .run("present story.toml --size 640x360 -o talk.mp4 -o talk.gif -o talk.pdf")
         .expect(0, &[]);
     let slides = [1, 2, 3].map(|slide| {
-        desk.run(&format!("present story.toml --size 640x360 --slide {slide} -o slide.png"))
+        sandbox
+            .run(&format!("present story.toml --size 640x360 --slide {slide} -o slide.png"))
             .expect(0, &[]);
-        desk.picture("slide.png").2
+        sandbox.picture("slide.png").2
     });
     for (name, fps) in [("talk.mp4", 30), ("talk.gif", 20)] {
         let film = tool(
-            &desk,
+            &sandbox,
             &format!("ffmpeg -v error -i {name} -r {fps} -f rawvideo -pix_fmt rgb24 -"),
         );
         let frames: Vec<&[u8]> = film.chunks(640 * 360 * 3).collect();
@@ -79,7 +81,7 @@ fn a_videos_length_and_its_frames_at_each_slide_match_the_story() {
             "{name}: {held:?}"
         );
     }
-    let text = String::from_utf8(tool(&desk, "pdftotext talk.pdf -")).unwrap();
+    let text = String::from_utf8(tool(&sandbox, "pdftotext talk.pdf -")).unwrap();
     let pages: Vec<&str> = text.split_terminator('\u{c}').collect();
     assert!(
         pages.len() == 3
@@ -90,11 +92,12 @@ fn a_videos_length_and_its_frames_at_each_slide_match_the_story() {
         "{pages:?}"
     );
 
-    let mut without = desk.command(&[], "present story.toml -o other.mp4");
+    let mut without = sandbox.command(&[], "present story.toml -o other.mp4");
     without.env("PATH", "");
     Outcome::of(without).expect(1, &["needs ffmpeg", "Install"]);
     assert_eq!(
-        desk.path("")
+        sandbox
+            .path("")
             .read_dir()
             .unwrap()
             .filter(|entry| entry
@@ -110,33 +113,34 @@ fn a_videos_length_and_its_frames_at_each_slide_match_the_story() {
 
 #[test]
 fn a_packed_story_needs_nothing_else_and_a_missing_file_is_named_with_its_slide() {
-    let desk = Desk::new();
-    story(&desk);
-    desk.run("present story.toml --pack box -o here.pdf").expect(0, &["box/story.toml"]);
-    desk.run("present story.toml --pack data").expect(1, &["not an empty folder"]);
-    std::fs::remove_dir_all(desk.path("else")).unwrap();
-    desk.run("present story.toml -o x.png").expect(1, &["slide 2", "else/table.csv"]);
-    std::fs::remove_file(desk.path("one.toml")).unwrap();
-    desk.run("present story.toml -o x.png").expect(1, &["slide 1", "one.toml"]);
+    let sandbox = Sandbox::new();
+    story(&sandbox);
+    sandbox.run("present story.toml --pack box -o here.pdf").expect(0, &["box/story.toml"]);
+    sandbox.run("present story.toml --pack data").expect(1, &["not an empty folder"]);
+    std::fs::remove_dir_all(sandbox.path("else")).unwrap();
+    sandbox.run("present story.toml -o x.png").expect(1, &["slide 2", "else/table.csv"]);
+    std::fs::remove_file(sandbox.path("one.toml")).unwrap();
+    sandbox.run("present story.toml -o x.png").expect(1, &["slide 1", "one.toml"]);
 
-    let other = Desk::new();
-    std::fs::rename(desk.path("box"), other.path("box")).unwrap();
-    std::fs::remove_dir_all(desk.path("data")).unwrap();
+    let other = Sandbox::new();
+    std::fs::rename(sandbox.path("box"), other.path("box")).unwrap();
+    std::fs::remove_dir_all(sandbox.path("data")).unwrap();
     other.run("present box/story.toml -o there.pdf").expect(0, &[]);
-    assert_eq!(tool(&other, "pdftotext there.pdf -"), tool(&desk, "pdftotext here.pdf -"));
+    assert_eq!(tool(&other, "pdftotext there.pdf -"), tool(&sandbox, "pdftotext here.pdf -"));
 }
 
 #[test]
 fn tiles_put_together_are_the_single_picture() {
-    let desk = Desk::new();
+    let sandbox = Sandbox::new();
     // The single picture is itself drawn in two tiles, which part elsewhere.
-    desk.write("wall.toml", "columns = 3\nrows = 2\ntile = [700, 400]\nbezel = [13, 7]\n");
+    sandbox.write("wall.toml", "columns = 3\nrows = 2\ntile = [700, 400]\nbezel = [13, 7]\n");
     for options in ["--sample flights", "present --slide 7", "--sample gaze --diff P01,P02"] {
-        desk.run(&format!("{options} --wall wall.toml -o whole.png")).expect(0, &[]);
-        let (width, height, whole) = desk.picture("whole.png");
+        sandbox.run(&format!("{options} --wall wall.toml -o whole.png")).expect(0, &[]);
+        let (width, height, whole) = sandbox.picture("whole.png");
         assert_eq!((width, height), (2126, 807));
         for tile in 0..6 {
-            desk.run(&format!("{options} --wall wall.toml --tile {} -o tile.png", tile + 1))
+            sandbox
+                .run(&format!("{options} --wall wall.toml --tile {} -o tile.png", tile + 1))
                 .expect(0, &[]);
             let rows = whole
                 .chunks(3 * 2126)
@@ -144,10 +148,10 @@ fn tiles_put_together_are_the_single_picture() {
                 .take(400)
                 .flat_map(|row| &row[3 * (tile % 3 * 713)..][..3 * 700]);
             let differing =
-                rows.zip(desk.picture("tile.png").2).filter(|(a, b)| a.abs_diff(*b) > 8).count();
+                rows.zip(sandbox.picture("tile.png").2).filter(|(a, b)| a.abs_diff(*b) > 8).count();
             // The rasteriser rounds a few edges differently. A seam or a cut label is hundreds of pixels.
             assert!(differing < 150, "{options}, tile {tile}: {differing}");
         }
     }
-    desk.run("--sample flights --wall wall.toml --tile 7 -o x.png").expect(1, &["1 to 6"]);
+    sandbox.run("--sample flights --wall wall.toml --tile 7 -o x.png").expect(1, &["1 to 6"]);
 }

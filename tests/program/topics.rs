@@ -17,13 +17,13 @@ fn list(value: &Value) -> &[Value] {
 #[test]
 fn the_model_matches_the_reference_to_a_millionth() {
     let Some(folder) = shared("reference") else { return };
-    let (desk, counts) = (Desk::new(), folder.join("congress-topic-counts.csv"));
-    let (numbers, _) = desk.numbers(
+    let (sandbox, counts) = (Sandbox::new(), folder.join("congress-topic-counts.csv"));
+    let (numbers, _) = sandbox.numbers(
         &[Path::new("topics"), &counts],
         "--group group --weight count --bin 4h --window 168 --step 42 -o powers.csv",
     );
     let (expected, written) =
-        (rows(&folder.join("congress-coopetition.csv")), rows(&desk.path("powers.csv")));
+        (rows(&folder.join("congress-coopetition.csv")), rows(&sandbox.path("powers.csv")));
     assert_eq!((expected.len(), written.len(), list(&numbers["steps"]).len()), (290, 290, 29));
     for row in expected {
         let step =
@@ -52,8 +52,8 @@ fn keywords_find_the_reference_s_counts_in_the_posts_of_congress() {
         Path::new("--topics"),
         &data.join("congress-2021-topics.toml"),
     ];
-    let (numbers, said) = Desk::new().numbers(&files, "");
-    assert!(said.contains("--bin 4h") && said.contains("authors are no-focus"), "{said}");
+    let (numbers, stderr) = Sandbox::new().numbers(&files, "");
+    assert!(stderr.contains("--bin 4h") && stderr.contains("authors are no-focus"), "{stderr}");
     let reference = rows(&data.join("../reference/congress-topic-counts.csv"));
     for (at, topic) in list(&numbers["topics"]).iter().enumerate() {
         let expected: f64 = reference
@@ -124,45 +124,46 @@ fn thin_data_gives_a_picture_or_says_why_it_shows_volume() {
         ),
         (table(&many, noise), true, "the largest 12 are kept"),
     ] {
-        let desk = Desk::new();
-        desk.write("counts.csv", &csv);
-        let (numbers, said) =
-            desk.numbers(&[], "topics counts.csv --mode power --size 640x400 -o river.png");
+        let sandbox = Sandbox::new();
+        sandbox.write("counts.csv", &csv);
+        let (numbers, stderr) =
+            sandbox.numbers(&[], "topics counts.csv --mode power --size 640x400 -o river.png");
         let fits: Vec<&Value> =
             list(&numbers["steps"]).iter().flat_map(|step| list(&step["topics"])).collect();
         assert!(
-            said.contains(note)
+            stderr.contains(note)
                 && fits.is_empty() != has_steps
                 && numbers["mode"] == if has_steps { "power" } else { "volume" },
-            "{said}"
+            "{stderr}"
         );
         assert!(
             fits.iter().all(|fit| ["competition", "cooperation", "se"]
                 .iter()
                 .all(|key| fit[key].as_f64().is_some_and(|value| (0.0..=1.0).contains(&value)))),
-            "{said}{fits:?}"
+            "{stderr}{fits:?}"
         );
     }
 }
 
 #[test]
 fn a_river_of_no_more_than_chance_opens_as_volume() {
-    let desk = Desk::new();
-    desk.write("even.csv", table(&["a", "b", "c"], |_, _, _| 30));
-    let (numbers, _) = desk.numbers(&[], "topics even.csv");
+    let sandbox = Sandbox::new();
+    sandbox.write("even.csv", table(&["a", "b", "c"], |_, _, _| 30));
+    let (numbers, _) = sandbox.numbers(&[], "topics even.csv");
     assert_eq!(json!([numbers["mode"], numbers["beyond_chance"]]), json!(["volume", 0.0]));
 }
 
 #[test]
 fn a_topic_that_looks_like_a_formula_stays_text() {
-    let desk = Desk::new();
-    desk.write(
+    let sandbox = Sandbox::new();
+    sandbox.write(
         "counts.csv",
         table(&["=1+1", "b"], |day, _, topic| 20 + (day * day + topic * day) % 7),
     );
-    let (numbers, _) = desk.numbers(&[], "topics counts.csv -o out.csv -o out.xlsx");
-    assert!(desk.read("out.csv").contains(",'=1+1,"));
-    let mut workbook: calamine::Xlsx<_> = calamine::open_workbook(desk.path("out.xlsx")).unwrap();
+    let (numbers, _) = sandbox.numbers(&[], "topics counts.csv -o out.csv -o out.xlsx");
+    assert!(sandbox.read("out.csv").contains(",'=1+1,"));
+    let mut workbook: calamine::Xlsx<_> =
+        calamine::open_workbook(sandbox.path("out.xlsx")).unwrap();
     let fit = calamine::Reader::worksheet_range(&mut workbook, "Fit").unwrap();
     let row = fit.rows().find(|row| row[0] == "=1+1").unwrap();
     let own = list(&numbers["steps"])
@@ -177,8 +178,8 @@ fn a_topic_that_looks_like_a_formula_stays_text() {
 
 #[test]
 fn bad_topics_and_options_are_explained() {
-    let desk = Desk::new();
-    desk.write("posts.csv", "time,text\n2024-01-01,the tram is late again\n");
+    let sandbox = Sandbox::new();
+    sandbox.write("posts.csv", "time,text\n2024-01-01,the tram is late again\n");
     for (keywords, options, phrase) in [
         ("", "", "--topics"),
         ("jobs = [\"wage\"]", "--topics words.toml", "Write a line [topics]"),
@@ -187,7 +188,7 @@ fn bad_topics_and_options_are_explained() {
         ("[topics]\nbus = [\"tram\"]", "--topics words.toml --unfold car", "The topics are bus"),
         ("[topics]\nbus = [\"tram\"]", "--topics words.toml --window 3", "at least 10"),
     ] {
-        desk.write("words.toml", keywords);
-        desk.run(&format!("topics posts.csv {options} -o x.json")).expect(1, &[phrase]);
+        sandbox.write("words.toml", keywords);
+        sandbox.run(&format!("topics posts.csv {options} -o x.json")).expect(1, &[phrase]);
     }
 }

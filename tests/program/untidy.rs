@@ -5,9 +5,9 @@ use serde_json::json;
 use super::*;
 
 fn read(content: &str, options: &str) -> (Value, String) {
-    let desk = Desk::new();
-    desk.write("posts.csv", content);
-    desk.numbers(&[], &format!("bridges posts.csv {options}"))
+    let sandbox = Sandbox::new();
+    sandbox.write("posts.csv", content);
+    sandbox.numbers(&[], &format!("bridges posts.csv {options}"))
 }
 
 fn at(times: &[&str]) -> String {
@@ -27,10 +27,10 @@ fn starts(numbers: &Value) -> Vec<&str> {
 fn doubtful_years_are_named() {
     let sixties = at(&["13/03/65", "13/03/72"]);
     assert!(read(&sixties, "").1.contains("line 2. Give a year near"));
-    let (numbers, said) = read(&sixties, "--year 1970 --bin year");
+    let (numbers, stderr) = read(&sixties, "--year 1970 --bin year");
     assert!(
         starts(&numbers) == ["1965-01-01T00:00:00Z", "1972-01-01T00:00:00Z"]
-            && !said.contains("warning")
+            && !stderr.contains("warning")
     );
 
     let winter = at(&["Dec 30", "Dec 31", "Jan 1", "Jan 2"]);
@@ -97,12 +97,12 @@ fn a_stream_is_matched_in_any_case_and_keeps_to_both_periods() {
 
 #[test]
 fn messages_name_the_real_cause() {
-    let desk = Desk::new();
-    desk.write(
+    let sandbox = Sandbox::new();
+    sandbox.write(
         "deep/one.csv",
         "date,user,text,likes,mood\n2021-03-01,a,sun in 2016,3,glad\n2021-03-02,b,fog,4,sad\n",
     );
-    desk.write("two.csv", "when,user,text\n2021-03-01,a,sun\n");
+    sandbox.write("two.csv", "when,user,text\n2021-03-01,a,sun\n");
     for (options, code, phrase) in [
         ("two.csv", 1, "is not in two.csv"),
         ("--left-from 2021-03-01", 1, "Add --right-from"),
@@ -111,7 +111,7 @@ fn messages_name_the_real_cause() {
         ("--select glad", 0, "mood=glad"),
         ("--select 2016", 0, "Bare numbers"),
     ] {
-        desk.run(&format!("deep/one.csv {options} -o x.json")).expect(code, &[phrase]);
+        sandbox.run(&format!("deep/one.csv {options} -o x.json")).expect(code, &[phrase]);
     }
 }
 
@@ -120,9 +120,9 @@ fn one_account_is_not_split_by_its_odd_language() {
     let rows: String = (1..=28)
         .map(|day| format!("2021-02-{day:02},{},sun\n", if day == 9 { "und" } else { "en" }))
         .collect();
-    let (numbers, said) = read(&format!("date,lang,text\n{rows}"), "");
+    let (numbers, stderr) = read(&format!("date,lang,text\n{rows}"), "");
     assert!(
-        numbers["rivers"][0]["streams"][0] == json!("posts") && said.contains("one stream only"),
-        "{said}"
+        numbers["rivers"][0]["streams"][0] == json!("posts") && stderr.contains("one stream only"),
+        "{stderr}"
     );
 }

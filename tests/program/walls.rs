@@ -8,7 +8,7 @@ use super::window::virtual_display;
 use super::*;
 
 struct Room {
-    desk: Desk,
+    sandbox: Sandbox,
     /// That of the wall, and that of the leader.
     displays: [(Running, String); 2],
     port: u16,
@@ -25,13 +25,13 @@ fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
 
 impl Room {
     fn new() -> Self {
-        let (desk, port) = (
-            Desk::new(),
+        let (sandbox, port) = (
+            Sandbox::new(),
             std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port(),
         );
-        super::stories::story(&desk);
-        desk.write("wall.toml", "columns = 2\nrows = 2\ntile = [480, 270]\n");
-        Self { desk, displays: [virtual_display(), virtual_display()], port }
+        super::stories::story(&sandbox);
+        sandbox.write("wall.toml", "columns = 2\nrows = 2\ntile = [480, 270]\n");
+        Self { sandbox, displays: [virtual_display(), virtual_display()], port }
     }
 
     fn server(&self, options: &str) -> Running {
@@ -43,7 +43,7 @@ impl Room {
         let mut command = Command::new(program);
         command
             .args(format!("-a 127.0.0.1 -p {} {options}", self.port).split_whitespace())
-            .current_dir(self.desk.path(""))
+            .current_dir(self.sandbox.path(""))
             .stderr(Stdio::null());
         let server = Running(command.spawn().expect("tests/run installs nats-server"));
         eventually("the server listens", || {
@@ -53,8 +53,9 @@ impl Room {
     }
 
     fn command(&self, display: usize, options: &str) -> Command {
-        let mut command =
-            self.desk.command(&[], &options.replace("SERVER", &format!("127.0.0.1:{}", self.port)));
+        let mut command = self
+            .sandbox
+            .command(&[], &options.replace("SERVER", &format!("127.0.0.1:{}", self.port)));
         command.env("DISPLAY", &self.displays[display].1).env("LP_NUM_THREADS", "1");
         command
     }
@@ -62,7 +63,7 @@ impl Room {
     fn start(&self, display: usize, options: &str, log: &str) -> Running {
         Running(
             self.command(display, options)
-                .stderr(std::fs::File::create(self.desk.path(log)).unwrap())
+                .stderr(std::fs::File::create(self.sandbox.path(log)).unwrap())
                 .spawn()
                 .unwrap(),
         )
@@ -82,7 +83,7 @@ impl Room {
             Command::new(words[0])
                 .args(&words[1..])
                 .env("DISPLAY", &self.displays[display].1)
-                .current_dir(self.desk.path(""))
+                .current_dir(self.sandbox.path(""))
                 .output()
                 .unwrap()
                 .status
@@ -93,14 +94,14 @@ impl Room {
 
     fn screen(&self, display: usize) -> Vec<u8> {
         self.tool(display, "import -window root -crop 960x540+0+0 PNG24:screen.png");
-        self.desk.picture("screen.png").2
+        self.sandbox.picture("screen.png").2
     }
 
     fn slide(&self, number: usize) -> Vec<u8> {
-        self.desk
+        self.sandbox
             .run(&format!("present story.toml --wall wall.toml --slide {number} -o slide.png"))
             .expect(0, &[]);
-        self.desk.picture("slide.png").2
+        self.sandbox.picture("slide.png").2
     }
 
     #[track_caller]
@@ -167,10 +168,11 @@ fn four_followers_make_the_leaders_picture_and_recover() {
     room.expect(0, 3);
 
     room.act(1, "key Home");
-    room.desk.write("data/posts.csv", room.desk.read("data/posts.csv").replace("cake", "buns"));
+    room.sandbox
+        .write("data/posts.csv", room.sandbox.read("data/posts.csv").replace("cake", "buns"));
     let _odd = room.follower(1);
     eventually("a follower says that its data differs", || {
-        room.desk.read("follower.log").contains("different data for slide 1")
+        room.sandbox.read("follower.log").contains("different data for slide 1")
     });
 }
 
@@ -181,13 +183,13 @@ fn a_wall_runs_over_tls_with_a_password_and_refuses_without() {
     room.tool(0, "openssl req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=wall -CA ca.pem -CAkey ca.key -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE -keyout wall.key -out wall.pem");
     let _server =
         room.server("--tls --tlscert wall.pem --tlskey wall.key --user wall --pass sesame");
-    room.desk.write("wall.toml", "columns = 1\nrows = 1\ntile = [960, 540]\n");
+    room.sandbox.write("wall.toml", "columns = 1\nrows = 1\ntile = [960, 540]\n");
     [0, 1].into_iter().for_each(|display| room.tool(display, "xdotool mousemove 1500 900"));
     let follow = "present story.toml --wall wall.toml --tile 1 --follow";
     for refused in ["tls://wall:wrong@SERVER --nats-ca ca.pem", "tls://wall:sesame@SERVER"] {
         let outcome = Outcome::of(room.command(0, &format!("{follow} {refused}")));
         outcome.expect(1, &["do not accept each other"]);
-        assert!(!outcome.said.contains("sesame"));
+        assert!(!outcome.stderr.contains("sesame"));
     }
     let _leader = room.start(1, "present story.toml --slide 2 --wall wall.toml --lead tls://wall:sesame@SERVER --nats-ca ca.pem", "leader.log");
     let _follower = Running(

@@ -11,11 +11,11 @@ const PATIENCE: Duration = Duration::from_secs(60);
 const QUIET: Duration = Duration::from_millis(1200);
 
 struct Window {
-    desk: Desk,
+    sandbox: Sandbox,
     display: String,
     id: String,
     log: Receiver<String>,
-    said: std::cell::RefCell<String>,
+    stderr: std::cell::RefCell<String>,
     program: Running,
     _server: Running,
 }
@@ -33,8 +33,8 @@ pub fn virtual_display() -> (Running, String) {
 
 impl Window {
     fn open(options: &str, environment: &[(&str, &str)]) -> Self {
-        let ((server, display), desk) = (virtual_display(), Desk::new());
-        let mut command = desk.command(&[], options);
+        let ((server, display), sandbox) = (virtual_display(), Sandbox::new());
+        let mut command = sandbox.command(&[], options);
         command
             .env("DISPLAY", &display)
             .env("TWINRIVER_LOG_FRAMES", "1")
@@ -46,11 +46,11 @@ impl Window {
             lines.map_while(Result::ok).try_for_each(|line| sender.send(line))
         });
         let mut window = Self {
-            desk,
+            sandbox,
             display,
             id: String::new(),
             log,
-            said: Default::default(),
+            stderr: Default::default(),
             program,
             _server: server,
         };
@@ -66,7 +66,7 @@ impl Window {
         let output = command
             .args(arguments.split(' '))
             .env("DISPLAY", &self.display)
-            .current_dir(self.desk.path(""))
+            .current_dir(self.sandbox.path(""))
             .output()
             .unwrap();
         assert!(
@@ -83,7 +83,7 @@ impl Window {
         for _ in 0..3000 {
             match self.log.recv_timeout(if last.ends_with("at rest") { QUIET } else { PATIENCE }) {
                 Ok(line) => {
-                    self.said.borrow_mut().extend([&line, "\n"]);
+                    self.stderr.borrow_mut().extend([&line, "\n"]);
                     last = line;
                 }
                 Err(RecvTimeoutError::Timeout) if last.ends_with("at rest") => return last,
@@ -100,22 +100,24 @@ impl Window {
 
     fn screenshot(&self) -> (u32, u32, Vec<u8>) {
         self.tool("import", &format!("-window {} PNG24:shot.png", self.id));
-        self.desk.picture("shot.png")
+        self.sandbox.picture("shot.png")
     }
 
     fn saved(&self) -> String {
         self.act("key ctrl+s");
-        self.desk.read("twinriver.toml")
+        self.sandbox.read("twinriver.toml")
     }
 
     /// Fails unless the window shows what exporting `options` gives, but for the line of hints.
     fn assert_shows(&self, options: &str) {
         let (width, height, shown) = self.screenshot();
-        self.desk.run(&format!("{options} --size {width}x{height} -o export.png")).expect(0, &[]);
+        self.sandbox
+            .run(&format!("{options} --size {width}x{height} -o export.png"))
+            .expect(0, &[]);
         let above_hints = (3 * width * (height * 9 / 10)) as usize;
         let differing = shown[..above_hints]
             .iter()
-            .zip(self.desk.picture("export.png").2)
+            .zip(self.sandbox.picture("export.png").2)
             .filter(|(a, b)| a.abs_diff(*b) > 16)
             .count();
         assert!(differing < 100, "{differing} channels differ");
@@ -172,7 +174,7 @@ fn the_window_works_on_opengl_and_its_text_grows_on_a_dense_screen() {
 
 #[test]
 fn the_window_follows_a_growing_file_and_keeps_its_place() {
-    let folder = Desk::new();
+    let folder = Sandbox::new();
     let rows = |days: std::ops::Range<u32>| {
         days.map(|day| format!("2021-03-{day:02},ann,tea w{day}\n2021-03-{day:02},bo,tea\n"))
             .collect::<String>()
@@ -189,7 +191,7 @@ fn the_window_follows_a_growing_file_and_keeps_its_place() {
     assert!(window.rest().ends_with("at rest"));
     assert!(place.contains("period") && window.saved() == place && window.screenshot() != before);
     window.assert_shows("twinriver.toml");
-    assert!(window.desk.read(".state/twinriver/recent.json").contains("log.csv"));
+    assert!(window.sandbox.read(".state/twinriver/recent.json").contains("log.csv"));
 }
 
 #[test]
@@ -202,9 +204,9 @@ fn a_device_that_is_lost_in_an_animation_leaves_the_picture_and_the_work() {
         );
         window.act("mousemove 600 400 click 4 mousemove 1590 990");
         assert!(
-            window.saved().contains("period") && window.said.borrow().contains("device was lost"),
+            window.saved().contains("period") && window.stderr.borrow().contains("device was lost"),
             "{}",
-            window.said.borrow()
+            window.stderr.borrow()
         );
         window.assert_shows("twinriver.toml");
     }
@@ -215,7 +217,7 @@ fn tuio_packets_pinch_the_real_window() {
     use rosc::{OscBundle, OscMessage, OscPacket, OscType};
     let window = Window::open("--sample flights --size 1200x760 --tuio 0", &[]);
     let address = window
-        .said
+        .stderr
         .borrow()
         .lines()
         .find_map(|line| line.strip_prefix("Listening for TUIO on "))
