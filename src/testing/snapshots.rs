@@ -85,24 +85,14 @@ fn round_numbers(path: &str) -> String {
 }
 
 #[test]
-fn bridges() {
-    check_workspaces("views/bridges");
+fn every_view() {
+    for view in crate::views::Settings::all() {
+        check_workspaces(&format!("views/{}", view.name()));
+    }
 }
 
-#[test]
-fn topics() {
-    check_workspaces("views/topics");
-}
 
-#[test]
-fn gaze() {
-    check_workspaces("views/gaze");
-}
 
-#[test]
-fn matrix() {
-    check_workspaces("views/matrix");
-}
 
 #[test]
 fn sheets() {
