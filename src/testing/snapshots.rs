@@ -91,9 +91,6 @@ fn every_view() {
     }
 }
 
-
-
-
 #[test]
 fn sheets() {
     check_workspaces("workspace");

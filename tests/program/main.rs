@@ -3,6 +3,7 @@
 // Helpers here are part of the tests, and fail as they do.
 #![allow(clippy::unwrap_used)]
 
+mod architecture;
 #[cfg(unix)]
 mod cache;
 mod commands;
