@@ -47,6 +47,35 @@ fn every_released_format_opens_whole() {
 }
 
 #[test]
+fn an_unknown_key_is_a_warning_that_names_the_nearest_known_one() {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", "name,x\nb,1\na,2\n");
+    let workspace = "format = 1\nteme = \"dark\"\n[picture.data]\nfiles = [\"t.csv\"]\nheader = 1\n\
+        [picture.matrix]\nsort_rows = \"name\"\ncolours = \"log\"\n\
+        [[sheet]]\npose.opactiy = 0.5\npicture.data.files = [\"t.csv\"]\npicture.matrix = {}\n";
+    sandbox.write("work.toml", workspace);
+    let (numbers, stderr) = sandbox.numbers(&[], "work.toml");
+    assert_eq!(numbers["rows"], serde_json::json!(["a", "b"]));
+    for (key, nearest) in [
+        ("teme", "theme"),
+        ("picture.data.header", "header_row"),
+        ("picture.matrix.colours", "colors"),
+        ("sheet.pose.opactiy", "opacity"),
+    ] {
+        let warning = format!(
+            "warning: work.toml has an unknown key, {key}. The nearest known one is \"{nearest}\"."
+        );
+        assert!(stderr.contains(&warning), "{stderr}");
+    }
+    sandbox.write("story.toml", "[[slide]]\nworkspace = \"work.toml\"\n");
+    sandbox.run("present story.toml -o x.svg").expect(0, &["unknown key, teme"]);
+
+    // Without its view, a picture cannot be drawn.
+    sandbox.write("work.toml", workspace.replace("[picture.matrix]", "[picture.matirx]"));
+    sandbox.run("work.toml -o x.svg").expect(1, &["picture.matirx", "\"matrix\""]);
+}
+
+#[test]
 fn the_readmes_commands_run() {
     let (sandbox, readme) =
         (Sandbox::new(), std::fs::read_to_string(root().join("README.md")).unwrap());
@@ -80,7 +109,7 @@ fn the_manuals_links_lead_somewhere() {
     let pages = root().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
     let mut count = 0;
     for page in pages
-        .chain([root().join("README.md")])
+        .chain(["README.md", "CONTRIBUTING.md"].map(|name| root().join(name)))
         .filter(|page| page.extension().is_some_and(|ending| ending == "md"))
     {
         for link in std::fs::read_to_string(&page)
