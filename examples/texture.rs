@@ -1,8 +1,8 @@
-//! Draws a synthetic table into a texture of this program's own device.
+//! Draws a synthetic table into a texture of this program's own device, and zooms it.
 
 use std::error::Error;
 
-use twinriver::{Painter, Picture, wgpu};
+use twinriver::{Input, Painter, Picture, wgpu};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let instance =
@@ -21,12 +21,23 @@ fn main() -> Result<(), Box<dyn Error>> {
     });
 
     let picture = Picture::new("shop,tea,coffee\nBeach,12,25\nStation,48,70\n", &["matrix"])?;
-    Painter::new(&adapter, &device, &queue).paint(&picture, &texture)?;
+    let mut painter = Painter::new(&adapter, &device, &queue);
+    let mut live = picture.interactive()?;
+    painter.paint_frame(&mut live, &texture, 0.0)?;
+
+    // A real program passes on its window's events, and the time at which they came.
+    live.input(Input::PointerMoved(400.0, 300.0), 0.0);
+    live.input(Input::Wheel(-2.0), 0.0);
+    let mut frames = 0;
+    while live.is_moving() {
+        frames += 1;
+        painter.paint_frame(&mut live, &texture, f64::from(frames) / 60.0)?;
+    }
 
     // From here on it is any other texture, to sample in a pass of your own.
     device.poll(wgpu::PollType::wait_indefinitely())?;
     println!(
-        "Drew {} by {} pixels on {}",
+        "Drew {frames} frames of {} by {} pixels on {}",
         texture.width(),
         texture.height(),
         adapter.get_info().name
