@@ -11,11 +11,11 @@ mod pipelines;
 mod plan;
 mod png;
 mod renderer;
+mod rotated_labels;
 #[cfg(test)]
 mod tests;
 mod text;
 mod textures;
-mod turned;
 pub mod vector;
 
 pub use external::ExternalDevice;

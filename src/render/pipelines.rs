@@ -107,7 +107,7 @@ impl Pipelines {
                 &plain,
             ),
             panel: pipeline(
-                shader!("panel"),
+                shader!("rounded_rect"),
                 "fragment",
                 TriangleStrip,
                 &[PanelInstance::layout(Instance)],

@@ -6,7 +6,7 @@ use glyphon::{
 };
 
 use super::fonts::{SHAPED_SIZE_PX, Shaper};
-use super::turned::TurnedLabels;
+use super::rotated_labels::TurnedLabels;
 use super::{Fonts, Gpu};
 use crate::scene::Label;
 

@@ -6,19 +6,19 @@
 mod camera;
 mod cells;
 mod color;
+mod color_scale;
 mod geometry;
 mod gesture;
+mod grid_zoom;
 mod headers;
-mod heat;
-mod lens;
+mod heat_map;
 mod marks;
 mod page;
-mod pieces;
-mod placing;
-mod scale;
+mod simplify;
 mod text;
 mod theme;
 mod tooltip;
+mod transform;
 mod tween;
 
 pub use camera::{Camera, Interval, Pace};
@@ -26,21 +26,21 @@ pub use cells::{
     AxisMap, Block, COLUMNS, CellLayout, CellOutline, Cells, Grid, Keyed, ROWS, Values, identity_of,
 };
 pub use color::Color;
+pub use color_scale::{CellEncoding, CellStyle, Scale, ScaleType, Spread, round_up};
 pub use geometry::{Rect, polygon_area, polygon_contains};
 pub use gesture::{Cursor, Gesture, Key, Phase, Pick};
+pub use grid_zoom::{Lens, Window};
 pub use headers::Headers;
-pub use heat::{Heat, HeatPainter};
-pub use lens::{Lens, Window};
+pub use heat_map::{Heat, HeatPainter};
 pub use marks::{
     Bitmap, Group, Image, Line, Mark, Panel, Quad, Ribbon, Scene, Shade, Shape, ShapeUse,
 };
 pub use page::{Caption, LegendEntry, Page};
-pub use pieces::{Piece, pieces};
-pub use placing::Placing;
-pub use scale::{CellEncoding, CellStyle, Scale, ScaleType, Spread, round_up};
+pub use simplify::{Piece, pieces};
 pub use text::{Align, Font, Label, Measure, Weight};
 pub use theme::{Theme, ThemeName};
 pub use tooltip::{Tooltip, TooltipRow};
+pub use transform::Placing;
 pub use tween::{CHANGE, Seconds, Tween, is_motion_reduced, reduce_motion};
 
 #[cfg(test)]

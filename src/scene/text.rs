@@ -55,7 +55,7 @@ pub struct Label {
 impl Label {
     /// The way that its line runs.
     pub fn along(&self) -> Vec2 {
-        super::placing::QUARTERS[usize::from(self.turn % 4)]
+        super::transform::QUARTERS[usize::from(self.turn % 4)]
     }
 
     pub fn length(&self) -> f32 {

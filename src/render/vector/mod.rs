@@ -1,6 +1,6 @@
 //! A scene as SVG or PDF. Marks are reduced here to the few things that both formats can draw.
 
-mod cells;
+mod image;
 mod pdf;
 mod shadows;
 mod svg;
@@ -126,7 +126,7 @@ fn mark(one: &Mark, clip: Rect, pen: &mut impl Pen) {
                 pen.stroke(&edge, false, used.stroke_width, used.stroke);
             }
         }
-        Mark::Image(image) => cells::draw(image, clip, pen),
+        Mark::Image(image) => image::draw(image, clip, pen),
         Mark::Shade(shade) => {
             shadows::of_shade(shade, clip).iter().for_each(|pixels| pen.pixels(pixels))
         }
