@@ -1,4 +1,4 @@
-//! The visible stretch of one axis, and its smooth way to another.
+//! The visible interval of one axis, and its animation towards a new one.
 
 use super::tween::{CHANGE, Seconds};
 
@@ -11,7 +11,7 @@ pub struct Interval {
 impl Interval {
     pub const UNIT: Self = Self { start: 0.0, end: 1.0 };
 
-    /// The interval of this length that has `value` at `fraction` of its way.
+    /// The interval of this length in which `value` lies at `fraction`.
     pub fn around(value: f64, fraction: f64, length: f64) -> Self {
         Self { start: value - fraction * length, end: value + (1.0 - fraction) * length }
     }
@@ -20,6 +20,7 @@ impl Interval {
         self.end - self.start
     }
 
+    /// The value at a fraction of the interval: `start` at 0, `end` at 1.
     pub fn at(self, fraction: f64) -> f64 {
         self.start + fraction * self.length()
     }
@@ -28,36 +29,37 @@ impl Interval {
         (value - self.start) / self.length()
     }
 
-    pub fn moved(self, by: f64) -> Self {
-        Self { start: self.start + by, end: self.end + by }
+    pub fn moved(self, offset: f64) -> Self {
+        Self { start: self.start + offset, end: self.end + offset }
     }
 
     /// Moved to lie inside `bounds`, or to cover them where it is longer.
     pub fn kept_inside(self, bounds: Self) -> Self {
-        let (a, b) = (bounds.start - self.start, bounds.end - self.end);
-        self.moved(0.0_f64.clamp(a.min(b), a.max(b)))
+        let to_start = bounds.start - self.start;
+        let to_end = bounds.end - self.end;
+        self.moved(0.0_f64.clamp(to_start.min(to_end), to_start.max(to_end)))
     }
 }
 
-/// How a change arrives on screen.
+/// How a camera move is animated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Pace {
     #[default]
     Eased,
-    /// Under the pointer.
+    /// Not animated, so that the picture follows the pointer.
     Direct,
     /// Coasting after a drag.
     Glide,
-    /// From one slide of a story to the next, in [`Pace::TRAVEL`].
+    /// From one slide of a story to the next, over a fixed, longer time.
     Travel,
 }
 
 impl Pace {
     pub const TRAVEL: Seconds = 0.8;
-    const GLIDE: Seconds = 0.9;
-    /// A glide covers the distance that its first speed would in this time: a cubic ease-out
+    const GLIDE_SECONDS: Seconds = 0.9;
+    /// A glide's distance is its initial speed times this, because a cubic ease-out
     /// starts at three times its mean speed.
-    pub const GLIDE_REACH: Seconds = Self::GLIDE / 3.0;
+    pub const GLIDE_LOOKAHEAD: Seconds = Self::GLIDE_SECONDS / 3.0;
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -66,7 +68,7 @@ pub struct Camera {
     to: Interval,
     start: Seconds,
     duration: Seconds,
-    /// Long flights start gently; answers to the wheel start at once.
+    /// Long moves accelerate gently. Responses to the wheel start at full speed.
     eases_in: bool,
 }
 
@@ -87,11 +89,11 @@ impl Camera {
         }
         let from = self.interval(now);
         let doublings = (to.length() / from.length()).log2().abs();
-        let eases_in = doublings > 2.0 && !self.is_moving(now) || pace == Pace::Travel;
+        let eases_in = (doublings > 2.0 && !self.is_moving(now)) || pace == Pace::Travel;
         let duration = match pace {
             _ if super::is_motion_reduced() => 0.0,
             Pace::Direct => 0.0,
-            Pace::Glide => Pace::GLIDE,
+            Pace::Glide => Pace::GLIDE_SECONDS,
             Pace::Travel => Pace::TRAVEL,
             Pace::Eased if eases_in => CHANGE + (0.07 * doublings).min(0.9),
             Pace::Eased => CHANGE,
@@ -107,8 +109,8 @@ impl Camera {
         now < self.start + self.duration
     }
 
-    /// The length changes by equal factors, and the one point that both intervals show in the
-    /// same place stays there.
+    /// The interval shown at `now`. Its length changes geometrically, and the one value that has
+    /// the same screen position in both intervals keeps that position throughout.
     pub fn interval(&self, now: Seconds) -> Interval {
         if !self.is_moving(now) {
             return self.to;
@@ -117,8 +119,9 @@ impl Camera {
         let eased = if self.eases_in { t * t * (3.0 - 2.0 * t) } else { 1.0 - (1.0 - t).powi(3) };
         let ratio = self.to.length() / self.from.length();
         let growth = ratio.powf(eased);
-        let way = if (ratio - 1.0).abs() < 1e-6 { eased } else { (growth - 1.0) / (ratio - 1.0) };
-        let start = self.from.start + (self.to.start - self.from.start) * way;
+        let pan_fraction =
+            if (ratio - 1.0).abs() < 1e-6 { eased } else { (growth - 1.0) / (ratio - 1.0) };
+        let start = self.from.start + (self.to.start - self.from.start) * pan_fraction;
         Interval { start, end: start + self.from.length() * growth }
     }
 }

@@ -1,6 +1,6 @@
 //! Colours in sRGB, blended as browsers blend them.
 
-/// Not premultiplied.
+/// An sRGB colour with straight (not premultiplied) alpha.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Color {
     pub rgb: [u8; 3],
@@ -19,9 +19,9 @@ impl Color {
     }
 
     pub fn mix(self, other: Self, amount: f32) -> Self {
-        let between = |a: f32, b: f32| a + (b - a) * amount;
-        let channel = |c: usize| (between(self.rgb[c].into(), other.rgb[c].into()) + 0.5) as u8;
-        Self { rgb: [0, 1, 2].map(channel), alpha: between(self.alpha, other.alpha) }
+        let lerp = |a: f32, b: f32| a + (b - a) * amount;
+        let channel = |c: usize| (lerp(self.rgb[c].into(), other.rgb[c].into()) + 0.5) as u8;
+        Self { rgb: [0, 1, 2].map(channel), alpha: lerp(self.alpha, other.alpha) }
     }
 
     pub fn premultiplied(self) -> [u8; 4] {
@@ -29,7 +29,7 @@ impl Color {
         [r, g, b, 255].map(|channel| (f32::from(channel) * self.alpha + 0.5) as u8)
     }
 
-    /// In amounts of light.
+    /// The channels in linear light, from 0 to 1.
     pub fn linear(self) -> [f32; 3] {
         self.rgb.map(|channel| match f32::from(channel) / 255.0 {
             c if c <= 0.040_45 => c / 12.92,
@@ -43,7 +43,7 @@ impl Color {
         0.2126 * r + 0.7152 * g + 0.0722 * b
     }
 
-    /// Black or white, whichever reads better on this.
+    /// Black or white, whichever is more legible on this background.
     pub fn legible_ink(self) -> Self {
         Self::hex(if self.luminance() > 0.19 { 0x0c0e12 } else { 0xffffff })
     }
@@ -51,7 +51,8 @@ impl Color {
     /// WCAG's contrast ratio, from 1 to 21.
     #[cfg(test)]
     pub fn contrast(self, other: Self) -> f32 {
-        let (a, b) = (self.luminance() + 0.05, other.luminance() + 0.05);
+        let a = self.luminance() + 0.05;
+        let b = other.luminance() + 0.05;
         a.max(b) / a.min(b)
     }
 }

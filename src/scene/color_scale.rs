@@ -1,28 +1,31 @@
 //! From numbers to colours and bars.
 
-use super::page::Ramp;
+use super::legend::Ramp;
 use super::{Color, Theme};
 use crate::options::choices;
 use crate::wording::compact;
 
-/// Where the largest value is this many times the typical one, a linear scale shows it alone.
-const SKEW: f64 = 25.0;
+/// The default scale is logarithmic if the largest magnitude exceeds the median by this factor. On
+/// a linear scale, only the largest would then be visible.
+const LOG_SCALE_RATIO: f64 = 25.0;
 
-/// Each runs from low to high, first for light paper and then for dark. Lightness changes one way
-/// along a sequential one, and outwards from the middle of the others.
-const SEQUENTIAL: [[u32; 5]; 2] = [
+/// Five colours from low to high, for the light theme and then for the dark one. Lightness is
+/// monotonic along a sequential palette, and from the middle outwards in a diverging one.
+type Palette = [[u32; 5]; 2];
+
+const SEQUENTIAL: Palette = [
     [0xf7f6e8, 0xb9dcc4, 0x5aaec4, 0x2a66ab, 0x142356],
     [0x1a2233, 0x21467c, 0x2f83a6, 0x82c4ad, 0xf4f2c2],
 ];
-const LIKENESS: [[u32; 5]; 2] = [
+const SIMILARITY: Palette = [
     [0xf1f0ec, 0xcfd1d3, 0x9ca2ab, 0x636b79, 0x262c38],
     [0x1c2029, 0x363d4b, 0x5d6778, 0x97a1b2, 0xdfe4ec],
 ];
-const SIGNED: [[u32; 5]; 2] = [
+const SIGNED: Palette = [
     [0x174a8c, 0x82aede, 0xf5f3ef, 0xf7b273, 0x9c4205],
     [0x9cc6ff, 0x35619f, 0x22262e, 0xa35a1c, 0xffc384],
 ];
-const DIFFERENCE: [[u32; 5]; 2] = [
+const DIFFERENCE: Palette = [
     [0x5f2470, 0xb894cb, 0xf6f4f2, 0x8cc793, 0x0f5c2e],
     [0xe0b0f2, 0x774a8c, 0x2a2d34, 0x367a47, 0xa4eeb0],
 ];
@@ -49,31 +52,43 @@ choices! {
     }
 }
 
-/// What a scale needs to know of its values.
+/// The statistics of some values from which their scale is chosen.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Spread {
     pub low: f64,
     pub high: f64,
-    /// The median and the lowest tenth of the sizes that are not zero.
-    typical: f64,
-    small: f64,
+    /// The median and the first decile of the magnitudes that are not zero.
+    median: f64,
+    first_decile: f64,
 }
 
 impl Spread {
-    /// `sample` may hold missing values. With no values at all, `low` is above `high`.
+    /// `sample` may hold missing values. If there are no values at all, pass a `low` above `high`.
     pub fn new(low: f64, high: f64, sample: impl Iterator<Item = f64>) -> Self {
-        let mut sizes: Vec<f64> = sample.map(f64::abs).filter(|size| *size > 0.0).collect();
-        sizes.sort_by(f64::total_cmp);
-        let at =
-            |share: f64| sizes.get((share * sizes.len() as f64) as usize).copied().unwrap_or(1.0);
-        let (low, high) = if low <= high { (low, high) } else { (0.0, 0.0) };
-        Self { low, high, typical: at(0.5), small: at(0.1) }
+        let mut magnitudes: Vec<f64> =
+            sample.map(f64::abs).filter(|magnitude| *magnitude > 0.0).collect();
+        magnitudes.sort_by(f64::total_cmp);
+        let quantile = |share: f64| {
+            let index = (share * magnitudes.len() as f64) as usize;
+            magnitudes.get(index).copied().unwrap_or(1.0)
+        };
+        let has_values = low <= high;
+        Self {
+            low: if has_values { low } else { 0.0 },
+            high: if has_values { high } else { 0.0 },
+            median: quantile(0.5),
+            first_decile: quantile(0.1),
+        }
     }
 
-    /// The same whichever of the two comes first.
+    /// Statistics that cover both sets of values. The order of the two does not matter.
     pub fn with(self, other: Self) -> Self {
-        let (typical, small) = (self.typical.min(other.typical), self.small.min(other.small));
-        Self { low: self.low.min(other.low), high: self.high.max(other.high), typical, small }
+        Self {
+            low: self.low.min(other.low),
+            high: self.high.max(other.high),
+            median: self.median.min(other.median),
+            first_decile: self.first_decile.min(other.first_decile),
+        }
     }
 }
 
@@ -81,10 +96,10 @@ impl Spread {
 pub struct Scale {
     low: f64,
     high: f64,
-    /// Sizes above this are spaced by their logarithms. Below it the scale is nearly linear, so
-    /// that zero and negative numbers have a place.
-    knee: Option<f64>,
-    palette: &'static [[u32; 5]; 2],
+    /// Set for a logarithmic scale. Below this magnitude the scale is nearly linear, so that it
+    /// can show zero and negative numbers.
+    log_threshold: Option<f64>,
+    palette: &'static Palette,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -94,109 +109,134 @@ pub struct CellStyle {
 }
 
 impl Scale {
-    pub fn of(spread: Spread, steps: Option<ScaleType>) -> Self {
-        Self::new(spread, steps, (spread.low < 0.0 && spread.high > 0.0).then_some(&SIGNED))
+    /// Diverging if the values have both signs. Without a `scale_type`, the values decide it.
+    pub fn of(stats: Spread, scale_type: Option<ScaleType>) -> Self {
+        let has_both_signs = stats.low < 0.0 && stats.high > 0.0;
+        Self::from_stats(stats, scale_type, has_both_signs.then_some(&SIGNED))
     }
 
-    /// In colours of its own, so that a difference is never taken for a value.
-    pub fn of_differences(spread: Spread) -> Self {
-        Self::new(spread, None, Some(&DIFFERENCE))
+    /// Has its own palette, so that a difference is never mistaken for a value.
+    pub fn of_differences(stats: Spread) -> Self {
+        Self::from_stats(stats, None, Some(&DIFFERENCE))
     }
 
-    /// In greys, so that colours can be drawn on it.
+    /// In greys, so that coloured marks can be drawn over it.
     pub fn of_likeness([low, high]: [f64; 2]) -> Self {
-        Self { low, high, knee: None, palette: &LIKENESS }
+        Self { low, high, log_threshold: None, palette: &SIMILARITY }
     }
 
-    fn new(
-        spread: Spread,
-        steps: Option<ScaleType>,
-        diverging: Option<&'static [[u32; 5]; 2]>,
+    /// With a `diverging` palette, the scale is symmetric about zero.
+    fn from_stats(
+        stats: Spread,
+        scale_type: Option<ScaleType>,
+        diverging: Option<&'static Palette>,
     ) -> Self {
-        let size = spread.high.abs().max(spread.low.abs());
-        let is_log = steps.map_or(size > SKEW * spread.typical, |steps| steps == ScaleType::Log);
-        let (low, high) =
-            if diverging.is_some() { (-size, size) } else { (spread.low, spread.high) };
-        let knee = if diverging.is_some() { spread.typical } else { spread.small };
-        Self {
-            low,
-            high,
-            knee: is_log.then_some(knee.max(size * 1e-12)),
-            palette: diverging.unwrap_or(&SEQUENTIAL),
+        let max_magnitude = stats.high.abs().max(stats.low.abs());
+        let is_log = match scale_type {
+            Some(scale_type) => scale_type == ScaleType::Log,
+            None => max_magnitude > LOG_SCALE_RATIO * stats.median,
+        };
+        let log_threshold = |magnitude: f64| is_log.then_some(magnitude.max(max_magnitude * 1e-12));
+        match diverging {
+            Some(palette) => Self {
+                low: -max_magnitude,
+                high: max_magnitude,
+                log_threshold: log_threshold(stats.median),
+                palette,
+            },
+            None => Self {
+                low: stats.low,
+                high: stats.high,
+                log_threshold: log_threshold(stats.first_decile),
+                palette: &SEQUENTIAL,
+            },
         }
     }
 
-    /// From 0 to 1. Where all values are equal, each is in the middle.
+    /// A value's position on the scale, from 0 to 1. If all values are equal, it is 0.5.
     pub fn fraction(&self, value: f64) -> f32 {
         self.fractions()(value)
     }
 
+    /// [`Self::fraction`] as a function, which is faster for many values.
     pub fn fractions(&self) -> impl Fn(f64) -> f32 + use<> {
-        // Halved, so that the range of the largest numbers does not overflow.
-        let knee = self.knee;
-        let spaced = move |value: f64| {
-            knee.map_or(value / 2.0, |knee| f64::from(((value / knee) as f32).asinh()))
+        let log_threshold = self.log_threshold;
+        let transform = move |value: f64| match log_threshold {
+            Some(threshold) => f64::from(((value / threshold) as f32).asinh()),
+            // Halved, so that the range of the largest numbers does not overflow.
+            None => value / 2.0,
         };
-        let (low, high) = (spaced(self.low), spaced(self.high));
+        let low = transform(self.low);
+        let high = transform(self.high);
         move |value| {
             if high > low {
-                ((spaced(value) - low) / (high - low)).clamp(0.0, 1.0) as f32
+                ((transform(value) - low) / (high - low)).clamp(0.0, 1.0) as f32
             } else {
                 0.5
             }
         }
     }
 
-    /// Bars are linear and start at zero, or their lengths could not be compared.
+    /// The two ends of a value's bar, from 0 to 1. Bars are always linear and start at zero, so that
+    /// their lengths can be compared.
     pub fn bar(&self, value: f64) -> [f32; 2] {
-        let linear = Self { low: self.low.min(0.0), high: self.high.max(0.0), knee: None, ..*self };
+        let linear =
+            Self { low: self.low.min(0.0), high: self.high.max(0.0), log_threshold: None, ..*self };
         [value.min(0.0), value.max(0.0)].map(|end| linear.fraction(end))
     }
 
-    /// For bars below zero and above it.
+    /// For negative bars and positive bars.
     pub fn bar_colors(&self, theme: &Theme) -> [Color; 2] {
-        if [&SEQUENTIAL, &LIKENESS].contains(&self.palette) {
+        if [&SEQUENTIAL, &SIMILARITY].contains(&self.palette) {
             [self.color_at(theme, 0.42); 2]
         } else {
-            [0.25, 0.75].map(|at| self.color_at(theme, at))
+            [0.25, 0.75].map(|fraction| self.color_at(theme, fraction))
         }
     }
 
     pub fn color_at(&self, theme: &Theme, fraction: f32) -> Color {
         let stops = self.palette[usize::from(theme.is_dark())];
-        let step = (fraction * 4.0).floor().clamp(0.0, 3.0);
-        Color::hex(stops[step as usize])
-            .mix(Color::hex(stops[step as usize + 1]), fraction * 4.0 - step)
+        let segment = (fraction * 4.0).floor().clamp(0.0, 3.0);
+        let from = Color::hex(stops[segment as usize]);
+        let to = Color::hex(stops[segment as usize + 1]);
+        from.mix(to, fraction * 4.0 - segment)
     }
 
     pub fn color(&self, theme: &Theme, value: f64) -> Color {
         self.color_at(theme, self.fraction(value))
     }
 
+    /// The lowest and the highest value.
     pub fn reach(&self) -> [f64; 2] {
         [self.low, self.high]
     }
 
+    /// The scale's legend.
     pub fn ramp(&self, theme: &Theme, name: &str) -> Ramp {
-        let inner: Vec<f64> = match self.knee {
-            Some(knee) => (-12..18)
+        // In order of priority, because a tick that overlaps an earlier one is not drawn.
+        let ticks = [self.high, self.low, 0.0]
+            .into_iter()
+            .chain(self.round_values())
+            .filter(|value| (self.low..=self.high).contains(value));
+        Ramp {
+            name: if self.log_threshold.is_some() { format!("{name} (log)") } else { name.into() },
+            colors: (0..=32_u8).map(|step| self.color_at(theme, f32::from(step) / 32.0)).collect(),
+            ticks: ticks.map(|value| (self.fraction(value), compact(value))).collect(),
+        }
+    }
+
+    /// Candidates for ticks. Some may lie outside the scale.
+    fn round_values(&self) -> Vec<f64> {
+        match self.log_threshold {
+            Some(threshold) => (-12..18)
                 .map(|power| 10_f64.powi(power))
-                .filter(|size| *size >= knee)
-                .flat_map(|size| [size, -size])
+                .filter(|magnitude| *magnitude >= threshold)
+                .flat_map(|magnitude| [magnitude, -magnitude])
                 .collect(),
             None => {
                 let step = round_up((self.high / 2.0 - self.low / 2.0) / 2.5);
                 (0..7).map(|index| ((self.low / step).ceil() + f64::from(index)) * step).collect()
             }
-        };
-        let ticks = [self.high, self.low, 0.0]
-            .into_iter()
-            .chain(inner)
-            .filter(|value| (self.low..=self.high).contains(value));
-        Ramp {
-            name: if self.knee.is_some() { format!("{name} (log)") } else { name.into() },
-            colors: (0..=32_u8).map(|step| self.color_at(theme, f32::from(step) / 32.0)).collect(),
-            ticks: ticks.map(|value| (self.fraction(value), compact(value))).collect(),
         }
     }
 }
@@ -216,7 +256,8 @@ mod tests {
     use super::*;
 
     fn scale(values: &[f64]) -> Scale {
-        let (low, high) = (values[0], values[values.len() - 1]);
+        let low = values[0];
+        let high = values[values.len() - 1];
         Scale::of(Spread::new(low, high, values.iter().copied()), None)
     }
 

@@ -1,4 +1,4 @@
-//! Upright rectangles and convex polygons.
+//! Axis-aligned rectangles and convex polygons.
 
 use glam::{Vec2, vec2};
 
@@ -22,15 +22,17 @@ impl Rect {
         Self::sized(centre - size / 2.0, size)
     }
 
+    /// From two opposite corners, in either order.
     pub fn between(a: Vec2, b: Vec2) -> Self {
         Self { min: a.min(b), max: a.max(b) }
     }
 
+    /// The bounding box of some points.
     pub fn around(points: &[Vec2]) -> Self {
-        let of_one = |&point: &Vec2| Self { min: point, max: point };
+        let from_point = |&point: &Vec2| Self { min: point, max: point };
         points
             .iter()
-            .map(of_one)
+            .map(from_point)
             .reduce(|a, b| Self { min: a.min.min(b.min), max: a.max.max(b.max) })
             .unwrap_or_default()
     }
@@ -69,6 +71,7 @@ impl Rect {
         Self::sized(min, self.max.min(other.max) - min)
     }
 
+    /// Larger by `margin` on each side. A negative margin shrinks it.
     pub fn grown(self, margin: Vec2) -> Self {
         Self::sized(self.min - margin, self.size() + 2.0 * margin)
     }
@@ -77,6 +80,7 @@ impl Rect {
         Self { min: self.min + offset, max: self.max + offset }
     }
 
+    /// With its corners rounded to whole pixels.
     pub fn rounded(self) -> Self {
         Self { min: self.min.round(), max: self.max.round() }
     }
@@ -92,7 +96,7 @@ impl Rect {
 }
 
 /// Twice the signed area of the triangle that each side makes with a point.
-fn turns(polygon: &[Vec2], point: Vec2) -> impl Iterator<Item = f32> {
+fn signed_areas(polygon: &[Vec2], point: Vec2) -> impl Iterator<Item = f32> {
     polygon
         .iter()
         .zip(polygon.iter().cycle().skip(1))
@@ -100,12 +104,12 @@ fn turns(polygon: &[Vec2], point: Vec2) -> impl Iterator<Item = f32> {
 }
 
 pub fn polygon_area(polygon: &[Vec2]) -> f32 {
-    polygon.first().map_or(0.0, |&first| turns(polygon, first).sum::<f32>().abs() / 2.0)
+    polygon.first().map_or(0.0, |&first| signed_areas(polygon, first).sum::<f32>().abs() / 2.0)
 }
 
-/// The polygon must be convex, and may run either way round.
+/// The polygon must be convex, and may have either winding.
 pub fn polygon_contains(polygon: &[Vec2], point: Vec2) -> bool {
     polygon.len() > 2
-        && (turns(polygon, point).all(|turn| turn >= 0.0)
-            || turns(polygon, point).all(|turn| turn <= 0.0))
+        && (signed_areas(polygon, point).all(|area| area >= 0.0)
+            || signed_areas(polygon, point).all(|area| area <= 0.0))
 }

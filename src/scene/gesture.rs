@@ -10,6 +10,7 @@ pub enum Gesture {
     Zoom {
         at: Option<Vec2>,
         factor: f64,
+        /// Whether to zoom across the river instead of along it.
         across: bool,
     },
     Drag {
@@ -21,16 +22,18 @@ pub enum Gesture {
     Step(Vec2),
     Click {
         at: Vec2,
+        /// Whether to open the selection beside the current one (Ctrl+click).
         beside: bool,
     },
     Key(Key),
 }
 
+/// The stage that a drag has reached.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Phase {
     Start,
     Move,
-    /// With the pointer's speed, in pixels a second.
+    /// With the pointer's velocity, in pixels a second.
     End(Vec2),
     Cancel,
 }
@@ -41,19 +44,20 @@ impl Phase {
         matches!(self, Self::Start | Self::Move)
     }
 
-    /// Keeps in `slot` what was in view when a drag began, for as long as it lasts, and gives that.
+    /// Returns the value that `current` had when the drag began, or `None` if its start was missed.
+    /// `slot` stores that value while the drag lasts.
     pub fn track<T: Copy>(self, slot: &mut Option<T>, current: T) -> Option<T> {
         let start = if self == Self::Start { current } else { (*slot)? };
         *slot = self.is_held().then_some(start);
         Some(start)
     }
 
-    /// How far a drag of `by` pixels pans, and how it gets there. A released one glides on, and a
-    /// cancelled one goes back.
-    pub fn pan(self, by: Vec2) -> (Vec2, Pace) {
+    /// The pan, in pixels, for a drag by `offset`, and its animation. A released drag glides on,
+    /// and a cancelled one returns to its start.
+    pub fn pan(self, offset: Vec2) -> (Vec2, Pace) {
         match self {
-            Self::Start | Self::Move => (by, Pace::Direct),
-            Self::End(speed) => (by + speed * Pace::GLIDE_REACH as f32, Pace::Glide),
+            Self::Start | Self::Move => (offset, Pace::Direct),
+            Self::End(velocity) => (offset + velocity * Pace::GLIDE_LOOKAHEAD as f32, Pace::Glide),
             Self::Cancel => (Vec2::ZERO, Pace::Eased),
         }
     }
@@ -76,7 +80,7 @@ pub enum Cursor {
     Hand,
 }
 
-/// What picking finds.
+/// The feedback for whatever lies under the pointer.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Pick {
     pub cursor: Cursor,

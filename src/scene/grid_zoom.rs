@@ -1,54 +1,62 @@
-//! Which cells are in view, and how gestures change that.
-//!
-//! A window is measured in fractions of the whole picture, so it means the same at any size.
+//! Zooming and panning over a grid of cells.
 
 use glam::{DVec2, Vec2};
 
 use super::{Block, COLUMNS, CellLayout, Interval, Pace, Phase, ROWS, Rect};
 
-/// Zooming out beyond the whole leaves room to lay sheets beside it.
-const FURTHEST_OUT: f64 = 2.5;
+/// Zooming out beyond the whole grid leaves room to lay sheets beside it.
+const MAX_WINDOW_LENGTH: f64 = 2.5;
 
+/// The visible columns and rows, as fractions of the whole picture, so that a window means the same
+/// at any size.
 pub type Window = [Interval; 2];
 
+/// The zoom limits of one grid in one viewport. Its methods compute new windows from old ones.
 #[derive(Clone, Copy)]
 pub struct Lens {
     pub viewport: Rect,
-    /// The columns and rows that the whole picture has room for: more than there are, if few.
-    whole: DVec2,
+    /// The columns and rows that a window of length 1 spans. This exceeds a small grid's own size,
+    /// because cells have a maximum size.
+    full_extent: DVec2,
     /// The shortest window on each axis.
-    shortest: DVec2,
+    min_length: DVec2,
 }
 
 impl Lens {
+    /// The window that a workspace stores, or the whole picture if it is absent or invalid.
     pub fn read(saved: Option<[[f64; 2]; 2]>) -> Window {
-        let is_sound = |axes: &[[f64; 2]; 2]| {
-            axes.iter().all(|[start, end]| end - start > 1e-9 && start.abs().max(end.abs()) < 1e3)
-        };
-        saved
-            .filter(is_sound)
-            .map_or([Interval::UNIT; 2], |axes| axes.map(|[start, end]| Interval { start, end }))
+        let is_valid =
+            |&[start, end]: &[f64; 2]| end - start > 1e-9 && start.abs().max(end.abs()) < 1e3;
+        match saved {
+            Some(axes) if axes.iter().all(is_valid) => {
+                axes.map(|[start, end]| Interval { start, end })
+            }
+            _ => [Interval::UNIT; 2],
+        }
     }
 
+    /// The window as a workspace stores it: `None` for the whole picture.
     pub fn written(window: Window) -> Option<[[f64; 2]; 2]> {
-        let is_home = window.iter().all(|axis| axis.start.abs() + (axis.end - 1.0).abs() < 1e-9);
-        (!is_home).then(|| window.map(|axis| [axis.start, axis.end]))
+        let is_whole = window.iter().all(|axis| axis.start.abs() + (axis.end - 1.0).abs() < 1e-9);
+        if is_whole { None } else { Some(window.map(|axis| [axis.start, axis.end])) }
     }
 
-    /// No cell grows beyond `largest_px`.
-    pub fn new(viewport: Rect, extent: Block, largest_px: Vec2) -> Self {
-        let fewest = (viewport.size().max(Vec2::ONE) / largest_px).as_dvec2();
-        let whole = extent.corners()[1].max(fewest);
-        Self { viewport, whole, shortest: fewest / whole }
+    /// No cell grows beyond `max_cell_px`.
+    pub fn new(viewport: Rect, extent: Block, max_cell_px: Vec2) -> Self {
+        let min_cells = (viewport.size().max(Vec2::ONE) / max_cell_px).as_dvec2();
+        let [_, far_corner] = extent.corners();
+        let full_extent = far_corner.max(min_cells);
+        Self { viewport, full_extent, min_length: min_cells / full_extent }
     }
 
+    /// The size of a cell at the highest zoom.
     pub fn largest_px(&self) -> Vec2 {
-        self.viewport.size().max(Vec2::ONE) / (self.shortest * self.whole).as_vec2()
+        self.viewport.size().max(Vec2::ONE) / (self.min_length * self.full_extent).as_vec2()
     }
 
-    /// The window that has the cells in view which another lens's has.
+    /// The window that shows the same cells here as `window` does in `other`.
     pub fn matching(&self, other: &Self, window: Window) -> Window {
-        let ratio = other.whole / self.whole;
+        let ratio = other.full_extent / self.full_extent;
         [COLUMNS, ROWS].map(|axis| Interval {
             start: window[axis].start * ratio[axis],
             end: window[axis].end * ratio[axis],
@@ -56,70 +64,70 @@ impl Lens {
     }
 
     pub fn board(&self, window: Window) -> CellLayout {
-        CellLayout::even(
-            self.viewport,
-            [0.0, 1.0].map(|end| DVec2::from(window.map(|axis| axis.at(end))) * self.whole),
-        )
+        let corner =
+            |fraction| DVec2::from(window.map(|axis| axis.at(fraction))) * self.full_extent;
+        CellLayout::even(self.viewport, [corner(0.0), corner(1.0)])
     }
 
-    fn fractions(&self, at: Vec2) -> DVec2 {
-        ((at - self.viewport.min) / self.viewport.size().max(Vec2::ONE)).as_dvec2()
+    fn viewport_fractions(&self, point: Vec2) -> DVec2 {
+        ((point - self.viewport.min) / self.viewport.size().max(Vec2::ONE)).as_dvec2()
     }
 
-    /// Both axes zoom alike, until the cells are as large as they get one way.
-    fn lengths(&self, length: f64) -> DVec2 {
-        DVec2::splat(length.min(FURTHEST_OUT)).max(self.shortest)
+    /// Both axes get the same length, except that each stops where its cells reach their maximum size.
+    fn clamped_lengths(&self, length: f64) -> DVec2 {
+        DVec2::splat(length.min(MAX_WINDOW_LENGTH)).max(self.min_length)
     }
 
-    pub fn zoomed(&self, window: Window, at: Option<Vec2>, factor: f64) -> Window {
-        let fractions =
-            at.map_or(DVec2::splat(0.5), |at| self.fractions(at).clamp(DVec2::ZERO, DVec2::ONE));
+    /// Zooms about `anchor`, or about the middle of the viewport.
+    pub fn zoomed(&self, window: Window, anchor: Option<Vec2>, factor: f64) -> Window {
+        let fractions = match anchor {
+            Some(anchor) => self.viewport_fractions(anchor).clamp(DVec2::ZERO, DVec2::ONE),
+            None => DVec2::splat(0.5),
+        };
         let length = window[COLUMNS].length().min(window[ROWS].length());
-        // The whole picture is a stop on the way.
-        let lengths = self.lengths(if (length - 1.0) * (length / factor - 1.0) < -1e-9 {
-            1.0
-        } else {
-            length / factor
-        });
+        // A step that would pass the size of the whole picture stops there.
+        let passes_whole = (length - 1.0) * (length / factor - 1.0) < -1e-9;
+        let lengths = self.clamped_lengths(if passes_whole { 1.0 } else { length / factor });
         [COLUMNS, ROWS].map(|axis| {
-            let (before, zoomed) = (
-                window[axis],
-                Interval::around(window[axis].at(fractions[axis]), fractions[axis], lengths[axis]),
-            );
-            zoomed.kept_inside(if lengths[axis] >= 1.0 {
+            let previous = window[axis];
+            let zoomed =
+                Interval::around(previous.at(fractions[axis]), fractions[axis], lengths[axis]);
+            let bounds = if lengths[axis] >= 1.0 {
                 Interval::UNIT
             } else {
-                Interval { start: before.start.min(0.0), end: before.end.max(1.0) }
-            })
+                Interval { start: previous.start.min(0.0), end: previous.end.max(1.0) }
+            };
+            zoomed.kept_inside(bounds)
         })
     }
 
-    /// As if the picture were dragged by `by`. Some of it always stays in view.
-    pub fn panned(&self, window: Window, by: Vec2) -> Window {
-        let by = self.fractions(self.viewport.min + by);
+    /// As if the picture were dragged by `offset_px`. Some of it always stays in view.
+    pub fn panned(&self, window: Window, offset_px: Vec2) -> Window {
+        let offset = self.viewport_fractions(self.viewport.min + offset_px);
         [COLUMNS, ROWS].map(|axis| {
-            let slack = 0.6 * window[axis].length();
+            let overscroll = 0.6 * window[axis].length();
             window[axis]
-                .moved(-by[axis] * window[axis].length())
-                .kept_inside(Interval { start: -slack, end: 1.0 + slack })
+                .moved(-offset[axis] * window[axis].length())
+                .kept_inside(Interval { start: -overscroll, end: 1.0 + overscroll })
         })
     }
 
-    /// Where a drag that began at `start` has come to. One that ends coasts on.
-    pub fn dragged(&self, start: Window, by: Vec2, phase: Phase) -> (Window, Pace) {
-        let (by, pace) = phase.pan(by);
-        (if phase == Phase::Cancel { start } else { self.panned(start, by) }, pace)
+    /// The window for a drag that began with the window `start`, and how to animate to it.
+    pub fn dragged(&self, start: Window, offset_px: Vec2, phase: Phase) -> (Window, Pace) {
+        let (pan_px, pace) = phase.pan(offset_px);
+        let window = if phase == Phase::Cancel { start } else { self.panned(start, pan_px) };
+        (window, pace)
     }
 
-    /// Has a block in the middle, with some of its surroundings.
+    /// A window centred on a block, which shows some of its surroundings too.
     pub fn showing(&self, window: Window, block: Block) -> Window {
-        let [min, max] = block.corners().map(|corner| corner / self.whole);
+        let [min, max] = block.corners().map(|corner| corner / self.full_extent);
         let spans_all = |axis: usize| max[axis] - min[axis] > 0.99;
-        let needed = [COLUMNS, ROWS]
+        let needed_lengths = [COLUMNS, ROWS]
             .into_iter()
             .filter(|&axis| !spans_all(axis))
-            .map(|axis| (2.5 * (max - min)[axis]).max(2.0 * self.shortest[axis]).min(1.0));
-        let lengths = self.lengths(needed.reduce(f64::max).unwrap_or(1.0));
+            .map(|axis| (2.5 * (max - min)[axis]).max(2.0 * self.min_length[axis]).min(1.0));
+        let lengths = self.clamped_lengths(needed_lengths.reduce(f64::max).unwrap_or(1.0));
         [COLUMNS, ROWS].map(|axis| {
             let middle =
                 if spans_all(axis) { window[axis].at(0.5) } else { (min + max)[axis] / 2.0 };

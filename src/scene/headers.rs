@@ -1,176 +1,202 @@
 //! The labels of rows and columns, which stay on screen while the cells move.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
-use glam::{DVec2, Vec2, vec2};
+use glam::{BVec2, DVec2, Vec2, vec2};
 
-use super::{Align, COLUMNS, CellLayout, Font, Frame, Grid, Label, Mark, ROWS, Rect, Weight};
+use super::{Align, COLUMNS, CellLayout, Color, Frame, Grid, Label, Mark, ROWS, Rect, Weight};
+use crate::util::smallest_by_key;
 
-/// In points.
-const WIDEST_ROW_LABEL: f32 = 230.0;
-const TALLEST_COLUMN_LABEL: f32 = 130.0;
-const LINE: f32 = 24.0;
+// Sizes in points.
+const MAX_ROW_LABEL_WIDTH: f32 = 230.0;
+const MAX_COLUMN_LABEL_HEIGHT: f32 = 130.0;
+/// The height of the column header when its labels are horizontal.
+const HORIZONTAL_HEADER_HEIGHT: f32 = 24.0;
+/// Between the labels and the cells.
 const GAP: f32 = 7.0;
 /// Left free at the right and below, for the indicators of a sheet.
 const MARGIN: f32 = 26.0;
 
+/// Only this many labels of an axis are measured: those with the most bytes.
+const MEASURED_LABELS: usize = 12;
+
 #[derive(Clone, Copy)]
 pub struct Headers {
-    /// Of the longest column label and row label, at a size of one pixel.
-    longest_em: [f32; 2],
-    /// Years and the like can do with a label here and there. Names need one each.
-    columns_are_serial: bool,
+    /// The widths of the longest column label and row label, at a font size of one pixel.
+    max_width_em: [f32; 2],
+    /// Whether the columns form a sequence, such as years, so that some labels can be skipped.
+    columns_are_sequential: bool,
 }
 
 impl Headers {
     /// In points: no cell of a table grows beyond this.
     pub const WIDEST_CELL: Vec2 = vec2(140.0, 58.0);
 
-    /// Takes the columns' labels and the rows'.
+    /// `labels` holds the column labels, then the row labels.
     pub fn measure(frame: &Frame, labels: [&[Arc<str>]; 2]) -> Self {
-        let longest_em = labels.map(|labels| {
-            let longest = crate::util::smallest_by_key(labels.iter(), 12, |label| {
-                std::cmp::Reverse((label.len(), *label))
+        let max_width_em = labels.map(|labels| {
+            let longest = smallest_by_key(labels.iter(), MEASURED_LABELS, |label| {
+                Reverse((label.len(), *label))
             });
-            longest
-                .into_iter()
-                .map(|label| frame.measure.width_em(label, Weight::Bold))
-                .fold(0.0, f32::max)
+            let widths = longest.iter().map(|label| frame.measure.width_em(label, Weight::Bold));
+            widths.fold(0.0, f32::max)
         });
-        let is_serial = |label: &Arc<str>| {
+        let is_numeric = |label: &Arc<str>| {
             label.len() <= 10
                 && label.ends_with(|c: char| c.is_ascii_digit())
                 && label.starts_with(|c: char| c.is_ascii_digit())
         };
-        let labels = labels[COLUMNS];
-        Self {
-            longest_em,
-            columns_are_serial: labels.iter().all(is_serial) && labels.is_sorted()
-                || labels.len() > 400 && longest_em[COLUMNS] < 4.5,
-        }
+        let columns = labels[COLUMNS];
+        let are_sorted_numbers = columns.iter().all(is_numeric) && columns.is_sorted();
+        let are_many_and_short = columns.len() > 400 && max_width_em[COLUMNS] < 4.5;
+        Self { max_width_em, columns_are_sequential: are_sorted_numbers || are_many_and_short }
     }
 
     /// The part of `area` that is left for the cells.
     pub fn viewport(&self, scale: f32, area: Rect, columns: usize) -> Rect {
-        let [column_label, row_label] = self.longest_em.map(|em| (13.0 * em + 2.0 * GAP) * scale);
-        let left = area.min.x + row_label.min(WIDEST_ROW_LABEL * scale).min(area.width() / 4.0);
+        let [column_label, row_label] = self.max_width_em.map(|em| (13.0 * em + 2.0 * GAP) * scale);
+        let left = area.min.x + row_label.min(MAX_ROW_LABEL_WIDTH * scale).min(area.width() / 4.0);
         let right = area.max.x - MARGIN * scale;
-        let lies_flat = self.columns_are_serial
-            || column_label <= ((right - left) / columns as f32).min(Self::WIDEST_CELL.x * scale);
-        let top = if lies_flat {
-            LINE * scale
+        let column_width = ((right - left) / columns as f32).min(Self::WIDEST_CELL.x * scale);
+        let header_height = if self.columns_are_sequential || column_label <= column_width {
+            HORIZONTAL_HEADER_HEIGHT * scale
         } else {
-            column_label.min(TALLEST_COLUMN_LABEL * scale).min(area.height() / 4.0)
+            column_label.min(MAX_COLUMN_LABEL_HEIGHT * scale).min(area.height() / 4.0)
         };
-        Rect::new(left, area.min.y + top, right, area.max.y - MARGIN * scale).rounded()
+        Rect::new(left, area.min.y + header_height, right, area.max.y - MARGIN * scale).rounded()
     }
 
-    /// `lit` has a column and a row to set in bold, whether or not they would have had a label.
+    /// `highlighted` holds a column and a row to label in bold, even if their labels would
+    /// otherwise be skipped.
     pub fn draw(
         &self,
         frame: &Frame,
         grid: &dyn Grid,
-        board: &CellLayout,
+        layout: &CellLayout,
         area: Rect,
-        lit: [Option<i64>; 2],
+        highlighted: [Option<i64>; 2],
         marks: &mut Vec<Mark>,
     ) {
-        let (s, viewport) = (frame.scale, board.viewport);
-        let visible = board.block(viewport).intersection(grid.extent());
-        let cell = board.rect(grid.extent()).size()
-            / DVec2::from(grid.extent().size.map(|size| size as f64)).as_vec2();
-        let room = viewport.min - area.min - GAP * s;
+        let scale = frame.scale;
+        let cell_counts = DVec2::from(grid.extent().size.map(|size| size as f64)).as_vec2();
+        let cell_size = layout.rect(grid.extent()).size() / cell_counts;
+        let header_size = layout.viewport.min - area.min - GAP * scale;
+        let horizontal_width = self.max_width_em[COLUMNS] * 12.0 * scale + GAP * scale;
+        let columns_are_horizontal =
+            horizontal_width <= cell_size.x || header_size.y <= HORIZONTAL_HEADER_HEIGHT * scale;
         for axis in [COLUMNS, ROWS] {
-            let points = (cell[axis] / s / 1.2).floor().clamp(10.5, 13.0);
-            let flat_width = self.longest_em[COLUMNS] * 12.0 * s + GAP * s;
-            let is_flat = axis == COLUMNS && (flat_width <= cell.x || room.y <= LINE * s);
-            let (points, pitch) = if is_flat {
-                (12.0, flat_width.min(cell.x.max(90.0 * s)))
+            let is_horizontal_column = axis == COLUMNS && columns_are_horizontal;
+            let font_points = if is_horizontal_column {
+                12.0
             } else {
-                (points, frame.font(points, Weight::Regular).line_height())
+                (cell_size[axis] / scale / 1.2).floor().clamp(10.5, 13.0)
             };
-            let every = stride(pitch / cell[axis]);
-            let label = |index: i64, font: Font, color| {
-                let (text, along) =
-                    (grid.label(axis, index), board.point(DVec2::splat(index as f64 + 0.5))[axis]);
-                match axis {
-                    ROWS => frame.label(
-                        frame.fitted(&text, font, room.x),
-                        vec2(viewport.min.x - GAP * s, along),
-                        Align::Right,
-                        font,
-                        color,
-                    ),
-                    _ if is_flat => frame.label(
-                        frame.fitted(&text, font, pitch - 2.0 * s),
-                        vec2(along, viewport.min.y - 11.0 * s),
-                        Align::Centre,
-                        font,
-                        color,
-                    ),
-                    _ => frame
-                        .label(
-                            frame.fitted(&text, font, room.y),
-                            Vec2::ZERO,
-                            Align::Left,
-                            font,
-                            color,
-                        )
-                        .turned(vec2(along, viewport.min.y - GAP * s)),
-                }
-            };
-            let strong = lit[axis]
-                .filter(|index| visible.range(axis).contains(index))
-                .map(|index| label(index, frame.font(points, Weight::Bold), frame.theme.ink));
-            let color = if strong.is_some() {
-                frame.theme.muted_ink
+            let min_spacing = if is_horizontal_column {
+                horizontal_width.min(cell_size.x.max(90.0 * scale))
             } else {
-                frame.theme.ink.mix(frame.theme.muted_ink, 0.5)
+                frame.font(font_points, Weight::Regular).line_height()
             };
-            let first = visible.start[axis] + (-visible.start[axis]).rem_euclid(every);
-            let plain = (first..visible.range(axis).end)
-                .step_by(every as usize)
-                .map(|index| label(index, frame.font(points, Weight::Regular), color));
-            let is_in_view = |label: &Label| {
-                (viewport.min[axis] - 0.5..viewport.max[axis] + 0.5)
-                    .contains(&label.rect.centre()[axis])
+            let max_length = match axis {
+                ROWS => header_size.x,
+                _ if is_horizontal_column => min_spacing - 2.0 * scale,
+                _ => header_size.y,
             };
-            let is_free = |label: &Label| {
-                strong
-                    .as_ref()
-                    .is_none_or(|strong| !strong.rect.grown(Vec2::splat(-0.1)).overlaps(label.rect))
+            let header = AxisHeader {
+                frame,
+                grid,
+                layout,
+                axis,
+                is_rotated: axis == COLUMNS && !columns_are_horizontal,
+                font_points,
+                max_length,
+                stride: label_stride(min_spacing / cell_size[axis]),
             };
-            let labels: Vec<Label> =
-                plain.filter(is_free).chain(strong.clone()).filter(is_in_view).collect();
-            if every > 1 {
-                // A tick says which of the cells near it a label belongs to.
-                let tick = |label: &Label| {
-                    [-1.0, -4.0 * s].map(|out| {
-                        Vec2::select(
-                            glam::BVec2::new(axis == COLUMNS, axis == ROWS),
-                            label.rect.centre(),
-                            viewport.min + out,
-                        )
-                    })
-                };
-                marks.extend(
-                    labels
-                        .iter()
-                        .map(|label| Mark::line(tick(label), s.max(1.0), frame.theme.muted_ink)),
-                );
-            }
-            marks.extend(labels.into_iter().map(Mark::from));
+            header.draw(highlighted[axis], marks);
         }
     }
 }
 
-/// The least of 1, 2, 3, 6, 12 and its doubles that is at least `cells`. Each divides the next
-/// but for 2, so labels stay put as others join them, and months keep their Januaries.
-fn stride(cells: f32) -> i64 {
+/// The labels of one axis in one frame.
+struct AxisHeader<'a> {
+    frame: &'a Frame<'a>,
+    grid: &'a dyn Grid,
+    layout: &'a CellLayout,
+    axis: usize,
+    /// Whether the labels read upwards.
+    is_rotated: bool,
+    font_points: f32,
+    /// In pixels. Longer labels are truncated.
+    max_length: f32,
+    /// One cell in this many is labelled.
+    stride: i64,
+}
+
+impl AxisHeader<'_> {
+    fn draw(&self, highlighted: Option<i64>, marks: &mut Vec<Mark>) {
+        let labels = self.visible_labels(highlighted);
+        if self.stride > 1 {
+            marks.extend(labels.iter().map(|label| self.tick(label)));
+        }
+        marks.extend(labels.into_iter().map(Mark::from));
+    }
+
+    fn visible_labels(&self, highlighted: Option<i64>) -> Vec<Label> {
+        let theme = self.frame.theme;
+        let viewport = self.layout.viewport;
+        let visible = self.layout.block(viewport).intersection(self.grid.extent()).range(self.axis);
+        let bold = highlighted
+            .filter(|index| visible.contains(index))
+            .map(|index| self.label(index, Weight::Bold, theme.ink));
+        let color =
+            if bold.is_some() { theme.muted_ink } else { theme.ink.mix(theme.muted_ink, 0.5) };
+        let first = visible.start + (-visible.start).rem_euclid(self.stride);
+        let mut labels: Vec<Label> = (first..visible.end)
+            .step_by(self.stride as usize)
+            .map(|index| self.label(index, Weight::Regular, color))
+            .collect();
+        if let Some(bold) = bold {
+            labels.retain(|label| !bold.rect.grown(Vec2::splat(-0.1)).overlaps(label.rect));
+            labels.push(bold);
+        }
+        let on_screen = viewport.min[self.axis] - 0.5..viewport.max[self.axis] + 0.5;
+        labels.retain(|label| on_screen.contains(&label.rect.centre()[self.axis]));
+        labels
+    }
+
+    fn label(&self, index: i64, weight: Weight, color: Color) -> Label {
+        let frame = self.frame;
+        let font = frame.font(self.font_points, weight);
+        let text = frame.fitted(&self.grid.label(self.axis, index), font, self.max_length);
+        let cell_centre = self.layout.point(DVec2::splat(index as f64 + 0.5))[self.axis];
+        let corner = self.layout.viewport.min;
+        if self.axis == ROWS {
+            let anchor = vec2(corner.x - GAP * frame.scale, cell_centre);
+            frame.label(text, anchor, Align::Right, font, color)
+        } else if self.is_rotated {
+            let bottom = vec2(cell_centre, corner.y - GAP * frame.scale);
+            frame.label(text, Vec2::ZERO, Align::Left, font, color).rotated_upwards(bottom)
+        } else {
+            let anchor = vec2(cell_centre, corner.y - 11.0 * frame.scale);
+            frame.label(text, anchor, Align::Centre, font, color)
+        }
+    }
+
+    /// Shows which cell a label belongs to, where some cells have none.
+    fn tick(&self, label: &Label) -> Mark {
+        let scale = self.frame.scale;
+        let is_own_axis = BVec2::new(self.axis == COLUMNS, self.axis == ROWS);
+        let ends = [-1.0, -4.0 * scale].map(|offset| {
+            Vec2::select(is_own_axis, label.rect.centre(), self.layout.viewport.min + offset)
+        });
+        Mark::line(ends, scale.max(1.0), self.frame.theme.muted_ink)
+    }
+}
+
+/// The smallest of 1, 2, 3, 6, 12, 24... that is at least `min_cells`. Except for 2, each divides
+/// the next, so labels stay in place as zooming adds more, and monthly columns keep their Januaries.
+fn label_stride(min_cells: f32) -> i64 {
     let doubling = std::iter::successors(Some(6_i64), |stride| stride.checked_mul(2));
-    [1, 2, 3]
-        .into_iter()
-        .chain(doubling)
-        .find(|&stride| stride as f32 >= cells)
-        .unwrap_or(i64::MAX / 2)
+    let mut strides = [1, 2, 3].into_iter().chain(doubling);
+    strides.find(|&stride| stride as f32 >= min_cells).unwrap_or(i64::MAX / 2)
 }

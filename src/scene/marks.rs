@@ -1,15 +1,16 @@
-//! The things that a scene is made of. Later marks cover earlier ones.
+//! The drawing primitives of a scene. Later marks cover earlier ones.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use glam::{DAffine2, Vec2};
 
-use super::{Color, Label, Rect};
+use super::{Color, Frame, Label, Rect};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scene {
     pub size: Vec2,
+    /// The background.
     pub paper: Color,
     pub marks: Vec<Mark>,
 }
@@ -56,13 +57,14 @@ pub struct Line {
 }
 
 /// The band between two curves with equal numbers of points. Unless it is a thread, its edges are
-/// not smoothed: lines are drawn over them.
+/// not antialiased, because lines are drawn over them.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ribbon {
+    /// Cross sections in order: each is a point on one curve and its partner on the other.
     pub rungs: Vec<[Vec2; 2]>,
     pub color: Color,
-    /// Narrow, with rungs square to its way. It is then drawn as a line of changing width, with
-    /// smooth edges of its own.
+    /// Whether it is narrow, with rungs perpendicular to its direction. It is then drawn as an
+    /// antialiased line of varying width.
     pub is_thread: bool,
 }
 
@@ -82,6 +84,7 @@ pub struct Shape {
     pub edge: Vec<Vec2>,
 }
 
+/// A cached shape with its position and colours in this frame.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ShapeUse {
     pub shape: Arc<Shape>,
@@ -107,13 +110,14 @@ pub struct Image {
     pub corners: [Vec2; 4],
     /// How many of the bitmap's columns and rows lie between the corners.
     pub texels: Vec2,
+    /// The colour of the hatching on missing values.
     pub hatch: Color,
-    /// The colours of bars below zero, above it, and of their ground. With these, a texel holds
-    /// a bar's two ends and its sign instead of a colour.
+    /// The colours of negative bars, positive bars and their background. If set, a texel holds a
+    /// bar's two ends and its sign instead of a colour.
     pub bars: Option<[Color; 3]>,
 }
 
-/// A convex polygon of up to five sides, with a blurred edge.
+/// A shadow: a convex polygon of up to five sides, with a blurred edge.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shade {
     pub polygon: Vec<Vec2>,
@@ -171,6 +175,7 @@ impl Mark {
         Self::Line(Line { points: points.into(), is_closed: false, width, color })
     }
 
+    /// A closed line.
     pub fn outline(points: impl Into<Vec<Vec2>>, width: f32, color: Color) -> Self {
         Self::Line(Line { points: points.into(), is_closed: true, width, color })
     }
@@ -179,54 +184,67 @@ impl Mark {
         Self::faded(clip, 1.0, marks)
     }
 
+    /// A clipped group that is faded as one.
     pub fn faded(clip: Rect, opacity: f32, marks: impl Into<Arc<Vec<Self>>>) -> Self {
         Self::Group(Group { clip, outline: None, opacity, marks: marks.into() })
     }
 
-    /// The part of a rectangle's outline that lies in `clip`, in dashes that show on any colour.
-    pub fn dashed(
-        frame: &super::Frame,
-        rect: Rect,
-        clip: Rect,
-        color: Color,
-        marks: &mut Vec<Self>,
-    ) {
-        let (dash, width) = (6.0 * frame.scale, 1.5 * frame.scale);
-        let rect = rect.intersection(clip.grown(Vec2::splat(2.0 * dash)));
+    /// Adds the part of a rectangle's outline that lies in `clip`, as dashes. They lie on a solid
+    /// line in the paper's colour, so that they show on any background.
+    pub fn dashed(frame: &Frame, rect: Rect, clip: Rect, color: Color, marks: &mut Vec<Self>) {
+        let dash = 6.0 * frame.scale;
+        let period = 2.0 * dash;
+        let width = 1.5 * frame.scale;
+        let rect = rect.intersection(clip.grown(Vec2::splat(period)));
+        if !rect.overlaps(clip) {
+            return;
+        }
         let corners = rect.corners();
         let mut lines = vec![Self::outline(corners, width, frame.theme.paper.faded(color.alpha))];
         for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-            let starts = (0..(from.distance(to) / (2.0 * dash)).ceil() as u16)
-                .map(|step| from.move_towards(to, 2.0 * dash * f32::from(step)));
-            lines.extend(
-                starts.map(|start| Self::line([start, start.move_towards(to, dash)], width, color)),
-            );
+            let dash_count = (from.distance(to) / period).ceil() as u16;
+            for index in 0..dash_count {
+                let start = from.move_towards(to, period * f32::from(index));
+                lines.push(Self::line([start, start.move_towards(to, dash)], width, color));
+            }
         }
-        marks.extend(
-            rect.overlaps(clip).then(|| Self::clipped(clip.grown(Vec2::splat(width)), lines)),
-        );
+        marks.push(Self::clipped(clip.grown(Vec2::splat(width)), lines));
     }
 
-    /// A card that floats over the picture, with its shadow.
-    pub fn card(frame: &super::Frame, rect: Rect, opacity: f32) -> [Self; 2] {
-        let (theme, radius) = (frame.theme, 6.0 * frame.scale);
-        let shadow = theme.shadow.faded(opacity);
-        let cast = rect.moved(Vec2::Y * 3.0 * frame.scale);
-        let blur = 9.0 * frame.scale;
-        let (fill, border) = (theme.card.faded(opacity), theme.rule.faded(opacity));
-        [
-            Panel { rect: cast, radius, blur, fill: shadow, border: shadow, border_width: 0.0 },
-            Panel { rect: rect.rounded(), radius, blur: 0.0, fill, border, border_width: 1.0 },
-        ]
-        .map(Self::Panel)
+    /// A card that floats over the picture: its shadow, then the card itself.
+    pub fn card(frame: &Frame, rect: Rect, opacity: f32) -> [Self; 2] {
+        let theme = frame.theme;
+        let radius = 6.0 * frame.scale;
+        let shadow_color = theme.shadow.faded(opacity);
+        let shadow = Panel {
+            rect: rect.moved(Vec2::Y * 3.0 * frame.scale),
+            radius,
+            blur: 9.0 * frame.scale,
+            fill: shadow_color,
+            border: shadow_color,
+            border_width: 0.0,
+        };
+        let card = Panel {
+            rect: rect.rounded(),
+            radius,
+            blur: 0.0,
+            fill: theme.card.faded(opacity),
+            border: theme.rule.faded(opacity),
+            border_width: 1.0,
+        };
+        [Self::Panel(shadow), Self::Panel(card)]
     }
 
-    /// Every mark but groups, in drawing order.
+    /// All marks in drawing order, with each group replaced by its contents.
     #[cfg(test)]
     pub fn flatten(marks: &[Self]) -> Vec<&Self> {
-        fn inside(mark: &Mark) -> Vec<&Mark> {
-            if let Mark::Group(group) = mark { Mark::flatten(&group.marks) } else { vec![mark] }
+        let mut flat = Vec::new();
+        for mark in marks {
+            match mark {
+                Self::Group(group) => flat.extend(Self::flatten(&group.marks)),
+                _ => flat.push(mark),
+            }
         }
-        marks.iter().flat_map(inside).collect()
+        flat
     }
 }

@@ -4,6 +4,7 @@
 //! before they get here.
 
 mod camera;
+mod cell_layout;
 mod cells;
 mod color;
 mod color_scale;
@@ -12,6 +13,7 @@ mod gesture;
 mod grid_zoom;
 mod headers;
 mod heat_map;
+mod legend;
 mod marks;
 mod page;
 mod simplify;
@@ -22,9 +24,8 @@ mod transform;
 mod tween;
 
 pub use camera::{Camera, Interval, Pace};
-pub use cells::{
-    AxisMap, Block, COLUMNS, CellLayout, CellOutline, Cells, Grid, Keyed, ROWS, Values, identity_of,
-};
+pub use cell_layout::{AxisMap, CellLayout, CellOutline};
+pub use cells::{Block, COLUMNS, Cells, Grid, Keyed, ROWS, Values, identity_of};
 pub use color::Color;
 pub use color_scale::{CellEncoding, CellStyle, Scale, ScaleType, Spread, round_up};
 pub use geometry::{Rect, polygon_area, polygon_contains};
@@ -32,10 +33,11 @@ pub use gesture::{Cursor, Gesture, Key, Phase, Pick};
 pub use grid_zoom::{Lens, Window};
 pub use headers::Headers;
 pub use heat_map::{Heat, HeatPainter};
+pub use legend::LegendEntry;
 pub use marks::{
     Bitmap, Group, Image, Line, Mark, Panel, Quad, Ribbon, Scene, Shade, Shape, ShapeUse,
 };
-pub use page::{Caption, LegendEntry, Page};
+pub use page::{Caption, Page};
 pub use simplify::{Piece, pieces};
 pub use text::{Align, Font, Label, Measure, Weight};
 pub use theme::{Theme, ThemeName};
@@ -46,7 +48,7 @@ pub use tween::{CHANGE, Seconds, Tween, is_motion_reduced, reduce_motion};
 #[cfg(test)]
 pub use text::EvenWidths;
 
-/// What everybody who draws into one frame needs to know.
+/// The time, scale, theme and text metrics with which one frame is drawn.
 #[derive(Clone, Copy)]
 pub struct Frame<'a> {
     /// The injected clock.

@@ -2,21 +2,22 @@
 
 use glam::{Vec2, vec2};
 
-use super::{Align, Color, Frame, Mark, Rect, Weight};
+use super::legend::{self, LegendArea, LegendEntry, Ramp};
+use super::text::common_max_width;
+use super::{Align, Color, Font, Frame, Label, Mark, Rect, Weight};
 
+// Sizes in points.
 const MARGIN: f32 = 36.0;
-const HEAD_HEIGHT: f32 = 102.0;
-const LEGEND_LINE: f32 = 24.0;
-const FOOT_LINE: f32 = 20.0;
-const RAMP: Vec2 = vec2(230.0, 10.0);
-const SWATCH: Vec2 = vec2(34.0, 16.0);
+const HEADER_HEIGHT: f32 = 102.0;
+const FOOTER_LINE_HEIGHT: f32 = 20.0;
 
-/// A view's own account of what it shows.
+/// The texts and the legend with which a view explains its picture.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Caption {
     /// Runs of text, each in one of the theme's paired colours or in ink.
     pub title: Vec<(String, Option<usize>)>,
-    /// What tells this picture from another of its kind, such as its period. It opens the subtitle.
+    /// What distinguishes this picture from others of its kind, such as its period. It starts the
+    /// subtitle.
     pub name: String,
     /// The rest of the subtitle.
     pub detail: String,
@@ -26,30 +27,11 @@ pub struct Caption {
     pub warnings: Vec<String>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct LegendEntry {
-    pub swatch: Swatch,
-    pub term: String,
-    pub meaning: String,
-}
-
-/// The legend of a colour scale.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Ramp {
-    pub name: String,
-    /// Evenly spaced.
-    pub colors: Vec<Color>,
-    /// Each at a fraction of the way along. Where two collide, the earlier stays.
-    pub ticks: Vec<(f32, String)>,
-}
-
-/// Polygons in the unit square.
-pub type Swatch = Vec<([Vec2; 4], Color)>;
-
-/// The page's parts depend on its size alone, so that the picture stays put as captions change.
+/// The layout depends only on the page's size, so the picture does not move when captions change.
 #[derive(Clone, Copy, Debug)]
 pub struct Page {
     pub bounds: Rect,
+    /// Where the view is drawn.
     pub body: Rect,
     legend_lines: usize,
 }
@@ -57,23 +39,25 @@ pub struct Page {
 impl Page {
     pub fn new(bounds: Rect, scale: f32) -> Self {
         let legend_lines = if bounds.width() < 1560.0 * scale { 2 } else { 1 };
-        let foot = (legend_lines as f32 * LEGEND_LINE + FOOT_LINE + 30.0) * scale;
-        let (min, max) = (bounds.min, bounds.max);
+        let footer_height =
+            (legend_lines as f32 * legend::LINE_HEIGHT + FOOTER_LINE_HEIGHT + 30.0) * scale;
         let body = Rect::new(
-            min.x + MARGIN * scale,
-            min.y + HEAD_HEIGHT * scale,
-            max.x - MARGIN * scale,
-            max.y - foot,
+            bounds.min.x + MARGIN * scale,
+            bounds.min.y + HEADER_HEIGHT * scale,
+            bounds.max.x - MARGIN * scale,
+            bounds.max.y - footer_height,
         );
         Self { bounds, body: body.rounded(), legend_lines }
     }
 
-    /// The left and right ends of the last line, halfway up it.
+    /// The left and right ends of the last line of text, at its vertical centre.
     pub fn foot_line(&self, scale: f32) -> [Vec2; 2] {
-        [self.body.min.x, self.body.max.x].map(|x| vec2(x, self.bounds.max.y - FOOT_LINE * scale))
+        let y = self.bounds.max.y - FOOTER_LINE_HEIGHT * scale;
+        [vec2(self.body.min.x, y), vec2(self.body.max.x, y)]
     }
 
-    /// `reserved` is the width to leave free at the right of the title, the subtitle and the last line.
+    /// `reserved` holds the widths to leave free to the right of the title, the subtitle and the
+    /// last line.
     pub fn draw(
         &self,
         frame: &Frame,
@@ -81,158 +65,75 @@ impl Page {
         reserved: [f32; 3],
         marks: &mut Vec<Mark>,
     ) {
-        let (theme, s, room) = (frame.theme, frame.scale, self.body.width());
-        let mut line = |text: &str, at: Vec2, room: f32, font, color| {
-            let label = frame.label(frame.fitted(text, font, room), at, Align::Left, font, color);
-            let end = label.rect.max.x;
-            marks.push(label.into());
-            end
-        };
-        let mut at = vec2(self.body.min.x, self.bounds.min.y + 40.0 * s);
-        let natural: f32 =
-            caption.title.iter().map(|(text, _)| frame.measure.width_em(text, Weight::Bold)).sum();
-        let font = frame.font(
-            ((room - reserved[0]) / s / natural - 0.5).clamp(20.0, 30.0).floor(),
-            Weight::Bold,
-        );
-        let widths: Vec<f32> =
-            caption.title.iter().map(|(text, _)| frame.width(text, font)).collect();
-        for ((text, side), longest) in
-            caption.title.iter().zip(std::iter::repeat(fair_share(&widths, room - reserved[0])))
-        {
-            at.x =
-                line(text, at, longest, font, side.map_or(theme.ink, |side| theme.pair_ink[side]));
-        }
-        let at = vec2(self.body.min.x, at.y + 33.0 * s);
-        let subtitle = format!("{}. {}", caption.name, caption.detail);
-        line(&subtitle, at, room - reserved[1], frame.font(17.0, Weight::Regular), theme.muted_ink);
-
-        let (mut at, font) = (self.foot_line(s)[0], frame.font(13.0, Weight::Regular));
-        let end = at.x + room - reserved[2];
-        let source_room = (end - at.x) * if caption.warnings.is_empty() { 1.0 } else { 0.4 };
-        at.x = line(&caption.source, at, source_room, font, theme.muted_ink) + 16.0 * s;
-        line(&caption.warnings.join(" "), at, end - at.x, font, theme.warning);
-        let left = caption
-            .ramps
-            .iter()
-            .fold(self.body.min.x, |left, ramp| self.ramp(frame, ramp, left, marks));
-        self.legend(frame, &caption.legend, left, marks);
-    }
-
-    /// Gives the place where the next part of the legend can start.
-    fn ramp(&self, frame: &Frame, ramp: &Ramp, left: f32, marks: &mut Vec<Mark>) -> f32 {
-        let (theme, s) = (frame.theme, frame.scale);
-        let (font, at) = (frame.font(14.0, Weight::Bold), vec2(left, self.body.max.y + 26.0 * s));
-        let name = frame.label(
-            frame.fitted(&ramp.name, font, self.body.width() / 5.0),
-            at,
-            Align::Left,
-            font,
-            theme.ink,
-        );
-        let size = (RAMP * s).min(vec2(self.body.width() / 6.0, f32::MAX));
-        let bar = Rect::sized(vec2(name.rect.max.x + 28.0 * s, at.y - 11.0 * s), size).rounded();
-        let x = |fraction: f32| bar.min.x + fraction * bar.width();
-        let count = ramp.colors.len() as f32;
-        let steps = ramp.colors.iter().zip(0_u8..).map(|(color, step)| {
-            (x(f32::from(step) / count).round(), x(f32::from(step + 1) / count).round(), *color)
-        });
-        marks.extend(
-            steps.map(|(from, to, color)| {
-                Mark::rect(Rect::new(from, bar.min.y, to, bar.max.y), color)
-            }),
-        );
-        let mut labels = vec![name];
-        for (fraction, text) in &ramp.ticks {
-            let label = frame.label(
-                text.as_str(),
-                vec2(x(*fraction), bar.max.y + 11.0 * s),
-                Align::Centre,
-                frame.font(11.5, Weight::Regular),
-                theme.muted_ink,
-            );
-            if !labels[1..]
-                .iter()
-                .any(|other| other.rect.grown(Vec2::X * 6.0 * s).overlaps(label.rect))
-                && !labels[0].rect.overlaps(label.rect)
-            {
-                marks.push(Mark::line(
-                    [0.0, 3.0].map(|down| vec2(x(*fraction), bar.max.y + down * s)),
-                    s.max(1.0),
-                    theme.muted_ink,
-                ));
-                labels.push(label);
-            }
-        }
-        marks.extend(labels.into_iter().map(Mark::from));
-        bar.max.x + 44.0 * s
-    }
-
-    fn legend(&self, frame: &Frame, entries: &[LegendEntry], left: f32, marks: &mut Vec<Mark>) {
-        let s = frame.scale;
-        // A crowded legend gets smaller type before any of it is cut.
-        let width = |entry: &LegendEntry| {
-            frame.width(
-                &format!("{} {}", entry.term, entry.meaning),
-                frame.font(14.0, Weight::Regular),
-            ) + (SWATCH.x + 38.0) * s
-        };
-        let room = (self.body.max.x - left + 26.0 * s) * self.legend_lines as f32;
-        let needed = |entries: &[LegendEntry]| entries.iter().map(width).sum::<f32>();
-        // Beside a ramp, the last entries give way so that the first stay whole.
-        let mut entries = entries;
-        while left > self.body.min.x && entries.len() > 1 && 0.85 * needed(entries) > room {
-            entries = &entries[..entries.len() - 1];
-        }
-        let is_crowded = needed(entries) > room;
-        let (points, gap) = if is_crowded { (12.0, 16.0 * s) } else { (14.0, 26.0 * s) };
-        let [plain, bold] =
-            [Weight::Regular, Weight::Bold].map(|weight| frame.font(points, weight));
-        let (lead, space) = ((SWATCH.x + 8.0) * s, 5.0 * s);
-        let mut labels = Vec::new();
-        let lines = entries.chunks(entries.len().div_ceil(self.legend_lines).max(1));
-        for (entries, line) in lines.zip(0_u8..) {
-            let mut at = vec2(left, self.body.max.y + (26.0 + f32::from(line) * LEGEND_LINE) * s);
-            let fixed: f32 =
-                entries.iter().map(|e| lead + frame.width(&e.term, bold) + space + gap).sum();
-            let widths: Vec<f32> = entries.iter().map(|e| frame.width(&e.meaning, plain)).collect();
-            let longest = fair_share(&widths, self.body.max.x - left - fixed + gap);
-            for entry in entries {
-                let origin = at - Vec2::Y * SWATCH.y * s / 2.0;
-                for (corners, color) in &entry.swatch {
-                    marks.push(Mark::fill(
-                        corners.map(|corner| origin + corner * SWATCH * s),
-                        *color,
-                    ));
-                }
-                let term = frame.label(
-                    entry.term.as_str(),
-                    at + Vec2::X * lead,
-                    Align::Left,
-                    bold,
-                    frame.theme.ink,
-                );
-                at.x = term.rect.max.x + space;
-                let meaning = frame.fitted(&entry.meaning, plain, longest);
-                let meaning = frame.label(meaning, at, Align::Left, plain, frame.theme.muted_ink);
-                at.x = meaning.rect.max.x + gap;
-                labels.extend([term, meaning]);
-            }
-        }
-        marks.extend(labels.into_iter().map(Mark::from));
+        let [beside_title, beside_subtitle, beside_footer] = reserved;
+        let width = self.body.width();
+        let title_start = vec2(self.body.min.x, self.bounds.min.y + 40.0 * frame.scale);
+        draw_title(frame, caption, title_start, width - beside_title, marks);
+        let subtitle_start = vec2(title_start.x, title_start.y + 33.0 * frame.scale);
+        draw_subtitle(frame, caption, subtitle_start, width - beside_subtitle, marks);
+        let [footer_start, _] = self.foot_line(frame.scale);
+        draw_footer(frame, caption, footer_start, footer_start.x + width - beside_footer, marks);
+        let legend = LegendArea { body: self.body, line_count: self.legend_lines };
+        legend.draw(frame, &caption.ramps, &caption.legend, marks);
     }
 }
 
-/// The width to cut the longest texts to, so that all fit in `room`.
-fn fair_share(widths: &[f32], mut room: f32) -> f32 {
-    let mut sorted = widths.to_vec();
-    sorted.sort_by(f32::total_cmp);
-    for (index, width) in sorted.iter().enumerate() {
-        let share = room / (sorted.len() - index) as f32;
-        if *width > share {
-            return share;
-        }
-        room -= width;
+/// A long title gets a smaller font first, and then its longest runs are truncated.
+fn draw_title(
+    frame: &Frame,
+    caption: &Caption,
+    start: Vec2,
+    max_width: f32,
+    marks: &mut Vec<Mark>,
+) {
+    let texts = || caption.title.iter().map(|(text, _)| text);
+    let width_em: f32 = texts().map(|text| frame.measure.width_em(text, Weight::Bold)).sum();
+    let font_points = (max_width / frame.scale / width_em - 0.5).clamp(20.0, 30.0).floor();
+    let font = frame.font(font_points, Weight::Bold);
+    let widths: Vec<f32> = texts().map(|text| frame.width(text, font)).collect();
+    let max_run_width = common_max_width(&widths, max_width);
+    let mut anchor = start;
+    for (text, side) in &caption.title {
+        let color = side.map_or(frame.theme.ink, |side| frame.theme.pair_ink[side]);
+        let label = truncated_label(frame, text, anchor, max_run_width, font, color);
+        anchor.x = label.rect.max.x;
+        marks.push(label.into());
     }
-    f32::INFINITY
+}
+
+fn draw_subtitle(
+    frame: &Frame,
+    caption: &Caption,
+    start: Vec2,
+    max_width: f32,
+    marks: &mut Vec<Mark>,
+) {
+    let text = format!("{}. {}", caption.name, caption.detail);
+    let font = frame.font(17.0, Weight::Regular);
+    marks.push(truncated_label(frame, &text, start, max_width, font, frame.theme.muted_ink).into());
+}
+
+/// The source and then the warnings, on one line that ends at `right`.
+fn draw_footer(frame: &Frame, caption: &Caption, start: Vec2, right: f32, marks: &mut Vec<Mark>) {
+    let theme = frame.theme;
+    let font = frame.font(13.0, Weight::Regular);
+    let source_share = if caption.warnings.is_empty() { 1.0 } else { 0.4 };
+    let source_width = (right - start.x) * source_share;
+    let source =
+        truncated_label(frame, &caption.source, start, source_width, font, theme.muted_ink);
+    let anchor = vec2(source.rect.max.x + 16.0 * frame.scale, start.y);
+    let text = caption.warnings.join(" ");
+    let warnings = truncated_label(frame, &text, anchor, right - anchor.x, font, theme.warning);
+    marks.extend([source.into(), warnings.into()]);
+}
+
+fn truncated_label(
+    frame: &Frame,
+    text: &str,
+    start: Vec2,
+    max_width: f32,
+    font: Font,
+    color: Color,
+) -> Label {
+    frame.label(frame.fitted(text, font, max_width), start, Align::Left, font, color)
 }

@@ -33,11 +33,12 @@ impl Font {
     }
 }
 
+/// Text metrics, supplied by whoever owns the fonts.
 pub trait Measure {
     /// The width of one line of text at a size of one pixel.
     fn width_em(&self, text: &str, weight: Weight) -> f32;
 
-    /// Where some bytes of that line begin and end, from its left edge.
+    /// The left and right edges of a byte range, from the line's left edge, in the same unit.
     fn span_em(&self, text: &str, weight: Weight, bytes: Range<usize>) -> [f32; 2];
 }
 
@@ -53,19 +54,20 @@ pub struct Label {
 }
 
 impl Label {
-    /// The way that its line runs.
+    /// The unit vector in the direction of writing.
     pub fn along(&self) -> Vec2 {
-        super::transform::QUARTERS[usize::from(self.turn % 4)]
+        super::transform::QUARTER_TURNS[usize::from(self.turn % 4)]
     }
 
+    /// Its extent in the direction of writing.
     pub fn length(&self) -> f32 {
         self.rect.size().dot(self.along().abs())
     }
 
-    /// The same text, reading upwards from `foot`.
-    pub fn turned(self, foot: Vec2) -> Self {
+    /// The same text, rotated to read upwards from the point `bottom`.
+    pub fn rotated_upwards(self, bottom: Vec2) -> Self {
         let size = vec2(self.rect.height(), self.rect.width());
-        Self { rect: Rect::sized(foot - vec2(size.x / 2.0, size.y), size), turn: 3, ..self }
+        Self { rect: Rect::sized(bottom - vec2(size.x / 2.0, size.y), size), turn: 3, ..self }
     }
 }
 
@@ -87,78 +89,98 @@ impl Frame<'_> {
         self.measure.width_em(text, font.weight) * font.size_px
     }
 
-    /// `at` lies halfway up the line.
+    /// A horizontal label, centred vertically on `anchor`.
     pub fn label(
         &self,
         text: impl Into<Arc<str>>,
-        at: Vec2,
+        anchor: Vec2,
         align: Align,
         font: Font,
         color: Color,
     ) -> Label {
         let text = text.into();
         let size = vec2(self.width(&text, font), font.line_height());
-        let before = match align {
+        let left_of_anchor = match align {
             Align::Left => 0.0,
             Align::Centre => size.x / 2.0,
             Align::Right => size.x,
         };
         Label {
             text,
-            rect: Rect::sized(at - vec2(before, size.y / 2.0), size),
+            rect: Rect::sized(anchor - vec2(left_of_anchor, size.y / 2.0), size),
             font,
             color,
             turn: 0,
         }
     }
 
-    /// The text, cut with an ellipsis if it is wider than `room`.
-    pub fn fitted(&self, text: &str, font: Font, room: f32) -> String {
+    /// The text, cut with an ellipsis if it is wider than `max_width`.
+    pub fn fitted(&self, text: &str, font: Font, max_width: f32) -> String {
         let width = self.width(text, font);
-        if width <= room {
+        if width <= max_width {
             return text.into();
         }
-        let ends: Vec<usize> = text.grapheme_indices(true).map(|(at, _)| at).collect();
+        let boundaries: Vec<usize> = text.grapheme_indices(true).map(|(index, _)| index).collect();
         // Starting from an estimate keeps the number of strings to shape small.
-        let estimate = ((ends.len() as f32 * room / width) as usize).min(ends.len());
-        let cuts = ends[..estimate]
-            .iter()
-            .skip(1)
-            .rev()
-            .map(|&end| format!("{}…", text[..end].trim_end()));
-        cuts.into_iter().find(|cut| self.width(cut, font) <= room).unwrap_or_default()
+        let estimate =
+            ((boundaries.len() as f32 * max_width / width) as usize).min(boundaries.len());
+        for &end in boundaries[..estimate].iter().skip(1).rev() {
+            let truncated = format!("{}…", text[..end].trim_end());
+            if self.width(&truncated, font) <= max_width {
+                return truncated;
+            }
+        }
+        String::new()
     }
 
-    /// The text broken into lines no wider than `room`: between words, or inside one that is
-    /// wider by itself.
-    pub fn wrapped(&self, text: &str, font: Font, room: f32) -> Vec<Range<usize>> {
+    /// The byte ranges of lines no wider than `max_width`. Lines break between words, or inside a
+    /// word that is too wide by itself.
+    pub fn wrapped(&self, text: &str, font: Font, max_width: f32) -> Vec<Range<usize>> {
         let mut lines: Vec<Range<usize>> = Vec::new();
-        let mut used = f32::INFINITY;
-        let mut add = |part: &str| {
-            let (start, width) =
-                (part.as_ptr().addr() - text.as_ptr().addr(), self.width(part.trim_end(), font));
-            if used + width > room {
+        // Infinite, so that the first part starts a line.
+        let mut line_width = f32::INFINITY;
+        let mut append = |part: &str| {
+            let start = part.as_ptr().addr() - text.as_ptr().addr();
+            let width = self.width(part.trim_end(), font);
+            if line_width + width > max_width {
                 lines.push(start..start);
-                used = 0.0;
+                line_width = 0.0;
             }
-            used += width + if part.ends_with(' ') { self.width(" ", font) } else { 0.0 };
-            lines.last_mut().into_iter().for_each(|line| line.end = start + part.len());
+            let space = if part.ends_with(' ') { self.width(" ", font) } else { 0.0 };
+            line_width += width + space;
+            if let Some(line) = lines.last_mut() {
+                line.end = start + part.len();
+            }
         };
         for word in text.split_inclusive(' ') {
-            // Scripts without spaces may break anywhere.
-            if word.contains(|c| matches!(c, '\u{2e80}'..='\u{9fff}'))
-                || self.width(word, font) > room
-            {
-                word.graphemes(true).for_each(&mut add);
+            // Chinese and Japanese have no spaces, and may break anywhere.
+            let is_cjk = word.contains(|c| matches!(c, '\u{2e80}'..='\u{9fff}'));
+            if is_cjk || self.width(word, font) > max_width {
+                word.graphemes(true).for_each(&mut append);
             } else {
-                add(word);
+                append(word);
             }
         }
         lines
     }
 }
 
-/// Stands in for fonts where a test is about layout alone.
+/// The width to which the longest of some texts must be cut, so that all fit in `total_width`.
+pub(super) fn common_max_width(widths: &[f32], total_width: f32) -> f32 {
+    let mut sorted = widths.to_vec();
+    sorted.sort_by(f32::total_cmp);
+    let mut remaining = total_width;
+    for (index, width) in sorted.iter().enumerate() {
+        let share = remaining / (sorted.len() - index) as f32;
+        if *width > share {
+            return share;
+        }
+        remaining -= width;
+    }
+    f32::INFINITY
+}
+
+/// Gives every character the same width, for tests of layout that need no fonts.
 #[cfg(test)]
 pub struct EvenWidths;
 

@@ -17,23 +17,28 @@ choices! {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Theme {
+    /// The background.
     pub paper: Color,
-    /// Tooltips, tabs and other things that lie on the paper.
+    /// The fill of tooltips, tabs and other floating elements.
     pub card: Color,
-    /// A tint that sets an area off from the paper.
+    /// A tint that distinguishes an area from the background.
     pub wash: Color,
+    /// Grid lines and borders.
     pub rule: Color,
+    /// Text and other foreground marks.
     pub ink: Color,
     pub muted_ink: Color,
     pub shadow: Color,
     pub warning: Color,
     pub highlight: Color,
-    /// For how much a sheet differs from what it covers.
+    /// The indicators of how much a sheet differs from what it covers.
     pub indicator: Color,
-    /// Behind a word that is marked in a text.
+    /// The background of a highlighted word in a text.
     pub marker: Color,
-    /// Blue and orange stay apart under every common colour blindness, and differ in lightness.
+    /// The fills of the left and the right side. Blue and orange stay distinct under every common
+    /// colour blindness, and differ in lightness.
     pub pair_fill: [Color; 2],
+    /// The same pair for text and lines.
     pub pair_ink: [Color; 2],
 }
 
@@ -80,9 +85,9 @@ impl Theme {
         self.paper.rgb[1] < 128
     }
 
-    /// From light at 0 to dark at 1, so that a change of theme can be animated.
+    /// A blend from the light theme at 0 to the dark one at 1, so that a change of theme can be animated.
     pub fn dimmed(darkness: f32) -> Self {
-        let mix = |pick: &dyn Fn(&Self) -> Color| pick(&LIGHT).mix(pick(&DARK), darkness);
+        let mix = |field: &dyn Fn(&Self) -> Color| field(&LIGHT).mix(field(&DARK), darkness);
         Self {
             paper: mix(&|theme| theme.paper),
             card: mix(&|theme| theme.card),

@@ -1,43 +1,46 @@
-//! Moves, scales and turns finished marks. Turns are by quarters, so rectangles stay upright and text sharp.
+//! Translates, scales and rotates finished marks.
+//!
+//! Rotation is by quarter turns only, so rectangles stay axis-aligned and text stays sharp.
 
 use glam::{Affine2, Mat2, Vec2};
 
 use super::{Font, Group, Image, Label, Line, Mark, Panel, Quad, Rect, Ribbon, Shade, ShapeUse};
 
-pub const QUARTERS: [Vec2; 4] = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y];
+/// The direction of the x axis after 0 to 3 quarter turns clockwise.
+pub const QUARTER_TURNS: [Vec2; 4] = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Placing {
     affine: Affine2,
     scale: f32,
-    turn: u8,
+    quarter_turns: u8,
 }
 
 impl Placing {
-    /// Clockwise about a point, which is rounded so that whole pixels stay whole.
-    pub fn turning(turn: u8, about: Vec2) -> Self {
-        let along = QUARTERS[usize::from(turn % 4)];
-        let matrix = Mat2::from_cols(along, along.perp());
-        Self {
-            affine: Affine2::from_mat2_translation(matrix, about.round() - matrix * about.round()),
-            scale: 1.0,
-            turn: turn % 4,
-        }
+    /// Rotates clockwise about `pivot`, which is rounded so that whole pixels stay whole.
+    pub fn turning(quarter_turns: u8, pivot: Vec2) -> Self {
+        let quarter_turns = quarter_turns % 4;
+        let x_axis = QUARTER_TURNS[usize::from(quarter_turns)];
+        let matrix = Mat2::from_cols(x_axis, x_axis.perp());
+        let pivot = pivot.round();
+        let affine = Affine2::from_mat2_translation(matrix, pivot - matrix * pivot);
+        Self { affine, scale: 1.0, quarter_turns }
     }
 
-    /// Makes one rectangle as large as fits in another, in its middle.
-    pub fn fitting(part: Rect, room: Rect) -> Self {
-        let scale = (room.size() / part.size().max(Vec2::ONE)).min_element().max(1e-6);
-        let shift = (room.centre() - scale * part.centre()).round();
-        Self {
-            affine: Affine2::from_mat2_translation(Mat2::IDENTITY * scale, shift),
-            scale,
-            turn: 0,
-        }
+    /// Centres `source` in `target`, scaled to be as large as fits.
+    pub fn fitting(source: Rect, target: Rect) -> Self {
+        let scale = (target.size() / source.size().max(Vec2::ONE)).min_element().max(1e-6);
+        let translation = (target.centre() - scale * source.centre()).round();
+        let affine = Affine2::from_mat2_translation(Mat2::IDENTITY * scale, translation);
+        Self { affine, scale, quarter_turns: 0 }
     }
 
     pub fn inverse(self) -> Self {
-        Self { affine: self.affine.inverse(), scale: 1.0 / self.scale, turn: (4 - self.turn) % 4 }
+        Self {
+            affine: self.affine.inverse(),
+            scale: 1.0 / self.scale,
+            quarter_turns: (4 - self.quarter_turns) % 4,
+        }
     }
 
     pub fn point(self, point: Vec2) -> Vec2 {
@@ -57,16 +60,17 @@ impl Placing {
     }
 
     fn mark(self, mark: &Mark) -> Mark {
-        let (scale, point) = (self.scale, |point: Vec2| self.point(point));
+        let scale = self.scale;
+        let point = |point: Vec2| self.point(point);
         let points = |points: &[Vec2]| points.iter().copied().map(point).collect();
         match mark {
             Mark::Quad(quad) => Mark::Quad(Quad { corners: quad.corners.map(point), ..*quad }),
-            Mark::Panel(panel) => Mark::Panel(Panel {
-                rect: self.rect(panel.rect),
-                radius: scale * panel.radius,
-                blur: scale * panel.blur,
-                border_width: scale * panel.border_width,
-                ..*panel
+            Mark::Panel(rounded) => Mark::Panel(Panel {
+                rect: self.rect(rounded.rect),
+                radius: scale * rounded.radius,
+                blur: scale * rounded.blur,
+                border_width: scale * rounded.border_width,
+                ..*rounded
             }),
             Mark::Line(line) => Mark::Line(Line {
                 points: points(&line.points),
@@ -77,23 +81,23 @@ impl Placing {
                 rungs: ribbon.rungs.iter().map(|rung| rung.map(point)).collect(),
                 ..*ribbon
             }),
-            Mark::Shape(used) => Mark::Shape(ShapeUse {
-                screen_from_shape: self.affine.as_daffine2() * used.screen_from_shape,
-                stroke_width: scale * used.stroke_width,
-                ..used.clone()
+            Mark::Shape(instance) => Mark::Shape(ShapeUse {
+                screen_from_shape: self.affine.as_daffine2() * instance.screen_from_shape,
+                stroke_width: scale * instance.stroke_width,
+                ..instance.clone()
             }),
             Mark::Image(image) => {
                 Mark::Image(Image { corners: image.corners.map(point), ..image.clone() })
             }
-            Mark::Shade(shade) => Mark::Shade(Shade {
-                polygon: points(&shade.polygon),
-                blur: scale * shade.blur,
-                ..*shade
+            Mark::Shade(shadow) => Mark::Shade(Shade {
+                polygon: points(&shadow.polygon),
+                blur: scale * shadow.blur,
+                ..*shadow
             }),
             Mark::Label(label) => Mark::Label(Label {
                 rect: self.rect(label.rect),
                 font: Font { size_px: scale * label.font.size_px, ..label.font },
-                turn: (label.turn + self.turn) % 4,
+                turn: (label.turn + self.quarter_turns) % 4,
                 ..label.clone()
             }),
             Mark::Group(group) => Mark::Group(Group {

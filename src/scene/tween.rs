@@ -1,27 +1,28 @@
-//! A value on its way to a target, as a function of the injected clock.
+//! A number animated towards a target, as a function of the injected clock.
 
 use std::cell::Cell;
 
 pub type Seconds = f64;
 
-/// How long a change takes.
+/// The default duration of an animation.
 pub const CHANGE: Seconds = 0.3;
 
 thread_local! {
-    /// It belongs to the window's thread, so exports on other threads move as usual.
-    static IS_REDUCED: Cell<bool> = const { Cell::new(false) };
+    /// Set only on the window's thread, so exports on other threads are still animated.
+    static IS_MOTION_REDUCED: Cell<bool> = const { Cell::new(false) };
 }
 
-/// For those whom motion troubles: changes then happen at once.
+/// An accessibility setting: with reduced motion, animations finish at once.
 pub fn reduce_motion(is_reduced: bool) {
-    IS_REDUCED.set(is_reduced);
+    IS_MOTION_REDUCED.set(is_reduced);
 }
 
 pub fn is_motion_reduced() -> bool {
-    IS_REDUCED.get()
+    IS_MOTION_REDUCED.get()
 }
 
-/// A new target keeps the value and its speed, so that a change can be interrupted smoothly.
+/// An animated number. Setting a new target keeps the current value and speed, so that an
+/// animation can be interrupted smoothly.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tween {
     from: f64,
@@ -49,13 +50,13 @@ impl Tween {
         if to != self.to {
             let from = self.value(now);
             // A faster start would overshoot the target.
-            let reach = 3.0 * (to - from) / self.duration;
-            let from_speed = self.speed(now).clamp(reach.min(0.0), reach.max(0.0));
+            let max_speed = 3.0 * (to - from) / self.duration;
+            let from_speed = self.speed(now).clamp(max_speed.min(0.0), max_speed.max(0.0));
             *self = Self { from, from_speed, to, start: now, duration: self.duration };
         }
     }
 
-    /// Aims at `to`, and gives the value now.
+    /// Sets the target and returns the current value.
     pub fn follow(&mut self, to: f64, now: Seconds) -> f64 {
         self.set_target(to, now);
         self.value(now)
@@ -75,8 +76,8 @@ impl Tween {
             return self.to;
         }
         let t = self.progress(now);
-        let coasted = self.from_speed * self.duration * t * (1.0 - t) * (1.0 - t);
-        self.from + (self.to - self.from) * t * t * (3.0 - 2.0 * t) + coasted
+        let momentum = self.from_speed * self.duration * t * (1.0 - t) * (1.0 - t);
+        self.from + (self.to - self.from) * t * t * (3.0 - 2.0 * t) + momentum
     }
 
     fn speed(&self, now: Seconds) -> f64 {

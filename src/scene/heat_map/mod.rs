@@ -1,40 +1,29 @@
 //! Draws a block of any grid as a heat map or a table lens, with numbers once cells are large.
-//!
-//! Cells are drawn from tiles of at most one texel a pixel, each texel the mean of its cells, so
-//! a frame costs the same for any size of grid. Large tiles are made on a worker, and tiles of
-//! another level stand in for them meanwhile.
+
+mod tiles;
 
 use std::sync::Arc;
 
-use glam::{Vec2, vec2};
+use glam::{Vec2, dvec2, vec2};
 
-use super::cells::{Block, COLUMNS, CellLayout, Grid, ROWS};
+use self::tiles::TileCache;
 use super::{
-    Align, Bitmap, CellEncoding, CellStyle, Color, Frame, Image, Mark, Rect, Theme, Tween, Weight,
+    Align, Block, COLUMNS, CellEncoding, CellLayout, CellStyle, Frame, Grid, Mark, ROWS, Rect,
+    Tween, Weight,
 };
-use crate::host::threads::prelude::*;
-use crate::util::Map;
 use crate::wording::{compact, exact};
-use crate::work::{Task, Workers};
+use crate::work::Workers;
 
-const TILE: i64 = 256;
-/// Cells that a frame may average itself: about a millisecond's worth.
-const CELLS_A_FRAME: i64 = 70_000;
-const MOST_TILES: usize = 320;
-/// In points: the least cell that has lines round it, a bar in it, and a number in it.
-const LINED: f32 = 7.0;
-const BARRED: Vec2 = vec2(5.0, 1.0);
-const NUMBERED: Vec2 = vec2(44.0, 19.0);
-
-/// The power of two of the cells in a texel, and the tile's place, each by axis; and whether it has bars.
-type TileKey = ([u32; 2], [i64; 2], bool);
-
-type Tile = (TileKey, Arc<Bitmap>);
+// The smallest cell, in points, that has grid lines, a bar and a number.
+const MIN_CELL_FOR_LINES: f32 = 7.0;
+const MIN_CELL_WIDTH_FOR_BARS: f32 = 5.0;
+const MIN_CELL_FOR_NUMBERS: Vec2 = vec2(44.0, 19.0);
 
 /// What to draw.
 #[derive(Clone)]
 pub struct Heat {
     pub grid: Arc<dyn Grid>,
+    /// Changes whenever the grid's values do.
     pub identity: u64,
     pub block: Block,
     pub look: CellStyle,
@@ -42,14 +31,29 @@ pub struct Heat {
     pub is_signed: bool,
 }
 
+/// Everything that the tiles depend on. They are discarded when it changes.
+#[derive(PartialEq)]
+struct TileInputs {
+    identity: u64,
+    block: Block,
+    style: CellStyle,
+    is_dark: bool,
+}
+
 #[derive(Default)]
 pub struct HeatPainter {
-    made_for: Option<(u64, Block, CellStyle, bool)>,
-    tiles: Map<TileKey, (Arc<Bitmap>, u64)>,
-    frame: u64,
-    task: Option<Task<Vec<Tile>>>,
-    numbers: Option<Tween>,
+    tile_inputs: Option<TileInputs>,
+    tiles: TileCache,
+    number_opacity: Option<Tween>,
     is_moving: bool,
+}
+
+/// The cells in view in one frame.
+struct VisibleCells<'a> {
+    layout: &'a CellLayout,
+    block: Block,
+    /// In pixels: a column's width and a row's height, even in a transposed layout.
+    cell_size: Vec2,
 }
 
 impl HeatPainter {
@@ -61,261 +65,116 @@ impl HeatPainter {
     pub fn draw(
         &mut self,
         frame: &Frame,
-        heat: &Heat,
-        board: &CellLayout,
+        heat_map: &Heat,
+        layout: &CellLayout,
         clip: Rect,
         workers: &Workers,
         marks: &mut Vec<Mark>,
     ) {
-        let made_for = Some((heat.identity, heat.block, heat.look, frame.theme.is_dark()));
-        if self.made_for != made_for {
-            *self = Self { made_for, numbers: self.numbers, ..Self::default() };
+        let block = heat_map.block;
+        let tile_inputs = Some(TileInputs {
+            identity: heat_map.identity,
+            block,
+            style: heat_map.look,
+            is_dark: frame.theme.is_dark(),
+        });
+        if self.tile_inputs != tile_inputs {
+            self.tile_inputs = tile_inputs;
+            self.tiles = TileCache::default();
         }
-        let visible = board.block(clip).intersection(heat.block);
-        let cell = board.turn(board.rect(heat.block).size())
-            / vec2(heat.block.size[COLUMNS] as f32, heat.block.size[ROWS] as f32);
+        let cell_counts = vec2(block.size[COLUMNS] as f32, block.size[ROWS] as f32);
+        let cell_size = layout.turn(layout.rect(block).size()) / cell_counts;
+        let visible =
+            VisibleCells { layout, block: layout.block(clip).intersection(block), cell_size };
         self.is_moving = false;
-        if visible.count() == 0
+        if visible.block.count() == 0
             || clip.size().min_element() < 1.0
-            || !cell.cmpgt(Vec2::splat(1e-6)).all()
+            || !cell_size.cmpgt(Vec2::splat(1e-6)).all()
         {
             return;
         }
-        let has_bars = heat.look.encoding == CellEncoding::Bars && cell.x >= BARRED.x * frame.scale;
-        let level = cell.to_array().map(|side| (1.0 / side).log2().ceil().max(0.0) as u32);
-        let wanted: Vec<TileKey> =
-            covering(heat.block, visible, level).map(|place| (level, place, has_bars)).collect();
-        self.gather(frame.theme, heat, &wanted, workers);
-        for key in wanted {
-            let mut draw = |keys: &[TileKey]| {
-                keys.iter()
-                    .filter_map(|key| self.tile(frame, heat, board, key))
-                    .collect::<Vec<Mark>>()
-            };
-            let own = draw(&[key]);
-            if own.is_empty() {
-                let stand_ins = self.stand_ins(heat.block, key, visible);
-                let stand_ins =
-                    stand_ins.iter().filter_map(|key| self.tile(frame, heat, board, key)).collect();
-                marks.push(Mark::clipped(board.rect(cells_of(heat.block, key)), stand_ins));
-            }
-            marks.extend(own);
-        }
-        lines(frame, board, visible, cell, marks);
+        let has_bars = heat_map.look.encoding == CellEncoding::Bars
+            && cell_size.x >= MIN_CELL_WIDTH_FOR_BARS * frame.scale;
+        self.tiles.draw(frame.theme, heat_map, &visible, has_bars, workers, marks);
+        draw_grid_lines(frame, &visible, marks);
 
-        let shown = f64::from(cell.cmpge(NUMBERED * frame.scale).all());
-        let fade = self.numbers.get_or_insert(Tween::at_rest(shown).taking(0.2));
-        let opacity = fade.follow(shown, frame.now) as f32;
+        let target_opacity = f64::from(cell_size.cmpge(MIN_CELL_FOR_NUMBERS * frame.scale).all());
+        let fade = self.number_opacity.get_or_insert(Tween::at_rest(target_opacity).taking(0.2));
+        let opacity = fade.follow(target_opacity, frame.now) as f32;
         self.is_moving = fade.is_moving(frame.now);
-        if opacity > 0.0 && cell.cmpge(0.75 * NUMBERED * frame.scale).all() {
-            numbers(frame, heat, board, visible, cell, opacity, marks);
+        if opacity > 0.0 && cell_size.cmpge(0.75 * MIN_CELL_FOR_NUMBERS * frame.scale).all() {
+            draw_numbers(frame, heat_map, &visible, opacity, marks);
         }
-    }
-
-    fn gather(&mut self, theme: &Theme, heat: &Heat, wanted: &[TileKey], workers: &Workers) {
-        self.frame += 1;
-        self.tiles.extend(
-            Task::finished(&mut self.task)
-                .into_iter()
-                .flatten()
-                .map(|(key, tile)| (key, (tile, self.frame))),
-        );
-        if self.tiles.len() > MOST_TILES {
-            let mut ages: Vec<u64> = self.tiles.values().map(|(_, used)| *used).collect();
-            let (_, median, _) = ages.select_nth_unstable(MOST_TILES / 2);
-            // The coarsest tiles cost the most to make again, and stand in for all others.
-            self.tiles.retain(|key, (_, used)| {
-                *used >= *median || cells_of(heat.block, *key).count() > 1 << 22
-            });
-        }
-        let missing: Vec<TileKey> =
-            wanted.iter().copied().filter(|key| !self.tiles.contains_key(key)).collect();
-        let is_small = missing.iter().map(|key| cells_of(heat.block, *key).count()).sum::<i64>()
-            <= CELLS_A_FRAME;
-        if !missing.is_empty() && (self.task.is_none() || is_small) {
-            let (theme, heat) = (theme.clone(), heat.clone());
-            let make = move |_: &_| {
-                missing.into_par_iter().map(|key| (key, bitmap(&theme, &heat, key))).collect()
-            };
-            let mut task = Some(if is_small { &Workers::Blocking } else { workers }.start(make));
-            self.tiles.extend(
-                Task::finished(&mut task)
-                    .into_iter()
-                    .flatten()
-                    .map(|(key, tile)| (key, (tile, self.frame))),
-            );
-            self.task = task.or(self.task.take());
-        }
-    }
-
-    /// The tiles of the nearest level that has all of a missing tile's visible cells.
-    fn stand_ins(&self, block: Block, key: TileKey, visible: Block) -> Vec<TileKey> {
-        let mut levels: Vec<([u32; 2], bool)> =
-            self.tiles.keys().map(|&(level, _, has_bars)| (level, has_bars)).collect();
-        levels.sort_by_key(|&(level, has_bars)| {
-            (level[0].abs_diff(key.0[0]) + level[1].abs_diff(key.0[1]), level, has_bars)
-        });
-        levels.dedup();
-        let needed = cells_of(block, key).intersection(visible);
-        let keys = |(level, has_bars)| {
-            covering(block, needed, level)
-                .take(17)
-                .map(|place| (level, place, has_bars))
-                .collect::<Vec<TileKey>>()
-        };
-        levels
-            .into_iter()
-            .map(keys)
-            .find(|keys| keys.len() <= 16 && keys.iter().all(|key| self.tiles.contains_key(key)))
-            .unwrap_or_default()
-    }
-
-    fn tile(
-        &mut self,
-        frame: &Frame,
-        heat: &Heat,
-        board: &CellLayout,
-        key: &TileKey,
-    ) -> Option<Mark> {
-        let (bitmap, used) = self.tiles.get_mut(key)?;
-        *used = self.frame;
-        let cells = cells_of(heat.block, *key);
-        let [min, max] = cells.corners();
-        let corners =
-            [min, min.with_x(max.x), max, min.with_y(max.y)].map(|place| board.point(place));
-        // A last texel can have fewer cells than the others.
-        let texels = Vec2::from(
-            [COLUMNS, ROWS].map(|axis| cells.size[axis] as f32 / (1_u64 << key.0[axis]) as f32),
-        );
-        let [below, above] = heat.look.scale.bar_colors(frame.theme);
-        let bars = key.2.then_some([below, above, bar_ground(frame.theme)]);
-        Some(Mark::Image(Image {
-            bitmap: bitmap.clone(),
-            corners,
-            texels,
-            hatch: frame.theme.rule,
-            bars,
-        }))
     }
 }
 
-fn bar_ground(theme: &Theme) -> Color {
-    theme.paper.mix(theme.wash, 0.7)
-}
-
-/// The places of the tiles of `block` that hold the cells of `part`.
-fn covering(block: Block, part: Block, level: [u32; 2]) -> impl Iterator<Item = [i64; 2]> {
-    let range = |axis: usize| {
-        let tile = |cell: i64| (cell - block.start[axis]) / (TILE << level[axis]);
-        tile(part.start[axis])..=tile(part.range(axis).end - 1)
-    };
-    let columns = range(COLUMNS);
-    range(ROWS).flat_map(move |row| columns.clone().map(move |column| [column, row]))
-}
-
-fn cells_of(block: Block, (level, place, _): TileKey) -> Block {
-    let size = level.map(|level| TILE << level);
-    Block { start: [COLUMNS, ROWS].map(|axis| block.start[axis] + place[axis] * size[axis]), size }
-        .intersection(block)
-}
-
-fn bitmap(theme: &Theme, heat: &Heat, key: TileKey) -> Arc<Bitmap> {
-    let (cells, [across, down]) = (cells_of(heat.block, key), key.0.map(|level| 1_usize << level));
-    let [columns, rows] = cells.size.map(|size| size as usize);
-    let (scale, fraction) = (heat.look.scale, heat.look.scale.fractions());
-    let palette: Vec<[u8; 4]> = (0..=255_u8)
-        .map(|step| scale.color_at(theme, f32::from(step) / 255.0).premultiplied())
-        .collect();
-    let byte = |fraction: f32| (fraction * 255.0 + 0.5) as u8;
-    let texel = |&(sum, count): &(f64, u32)| match sum / f64::from(count) {
-        _ if count == 0 => [0; 4],
-        mean if key.2 => {
-            let [from, to] = scale.bar(mean).map(byte);
-            [from, to, if mean < 0.0 { 0 } else { 255 }, 255]
-        }
-        mean => palette[usize::from(byte(fraction(mean)))],
-    };
-    let (mut values, mut sums) = (vec![0.0; columns], vec![(0.0, 0); columns.div_ceil(across)]);
-    let mut texels = Vec::with_capacity(sums.len() * rows.div_ceil(down));
-    for row in 0..rows {
-        heat.grid.read([cells.start[COLUMNS], cells.start[ROWS] + row as i64], &mut values);
-        for ((sum, count), values) in sums.iter_mut().zip(values.chunks(across)) {
-            for value in values {
-                *sum += if value.is_nan() { 0.0 } else { *value };
-                *count += u32::from(!value.is_nan());
-            }
-        }
-        if (row + 1) % down == 0 || row + 1 == rows {
-            texels.extend(sums.iter().map(texel));
-            sums.fill((0.0, 0));
-        }
-    }
-    Bitmap::new(sums.len() as u32, texels)
-}
-
-/// Lines of paper between cells, which come in as the cells grow.
-fn lines(frame: &Frame, board: &CellLayout, visible: Block, cell: Vec2, marks: &mut Vec<Mark>) {
-    let [min, max] = visible.corners();
+/// Lines between cells in the paper's colour, which fade in as the cells grow.
+fn draw_grid_lines(frame: &Frame, visible: &VisibleCells, marks: &mut Vec<Mark>) {
+    let VisibleCells { layout, block, cell_size } = *visible;
     for axis in [COLUMNS, ROWS] {
-        let strength =
-            (cell[axis] / (LINED * frame.scale) - 1.0).min(1.0) * (cell[1 - axis] / 2.0).min(1.0);
-        let half_width = board.turn(if axis == COLUMNS { Vec2::X } else { Vec2::Y })
-            * frame.scale.max(1.0)
-            / 2.0;
-        for index in visible.range(axis).skip(1).take_while(|_| strength > 0.0) {
-            let [mut from, mut to] = [min, max];
-            (from[axis], to[axis]) = (index as f64, index as f64);
-            let line = Rect::between(board.point(from) - half_width, board.point(to) + half_width);
+        let spacing_factor = (cell_size[axis] / (MIN_CELL_FOR_LINES * frame.scale) - 1.0).min(1.0);
+        let strength = spacing_factor * (cell_size[1 - axis] / 2.0).min(1.0);
+        if strength <= 0.0 {
+            continue;
+        }
+        let normal = layout.turn(if axis == COLUMNS { Vec2::X } else { Vec2::Y });
+        let half_width = normal * frame.scale.max(1.0) / 2.0;
+        let [mut from, mut to] = block.corners();
+        for index in block.range(axis).skip(1) {
+            from[axis] = index as f64;
+            to[axis] = index as f64;
+            let line =
+                Rect::between(layout.point(from) - half_width, layout.point(to) + half_width);
             marks.push(Mark::rect(line, frame.theme.paper.faded(0.8 * strength)));
         }
     }
 }
 
-fn numbers(
+fn draw_numbers(
     frame: &Frame,
-    heat: &Heat,
-    board: &CellLayout,
-    visible: Block,
-    cell: Vec2,
+    heat_map: &Heat,
+    visible: &VisibleCells,
     opacity: f32,
     marks: &mut Vec<Mark>,
 ) {
-    let points = if cell.cmpge(vec2(84.0, 30.0) * frame.scale).all() { 14.0 } else { 12.0 };
-    let (font, fraction) = (frame.font(points, Weight::Regular), heat.look.scale.fractions());
-    // Digits are about equally wide, so text that will not fit need not be shaped to learn that.
-    let fitting = ((cell.x - 4.0 * frame.scale) / (0.6 * font.size_px)) as usize;
-    let mut values = vec![0.0; visible.size[COLUMNS] as usize];
-    for row in visible.range(ROWS) {
-        heat.grid.read([visible.start[COLUMNS], row], &mut values);
-        for (&value, column) in
-            values.iter().zip(visible.range(COLUMNS)).filter(|(value, _)| !value.is_nan())
-        {
-            let sign = if heat.is_signed && value > 0.0 { "+" } else { "" };
-            let fits = |text: &String| text.chars().count() + sign.len() <= fitting;
-            let rounded = || {
-                let decimals =
-                    fitting.checked_sub(3).filter(|&decimals| decimals > 0 && value.abs() < 1.0)?;
-                Some(format!("{value:.decimals$}").replace('-', "−"))
-            };
-            let Some(text) = Some(exact(value))
-                .filter(fits)
-                .or_else(|| Some(compact(value)).filter(fits))
-                .or_else(rounded)
-            else {
-                continue;
-            };
-            let ink = match heat.look.encoding {
+    let VisibleCells { layout, block, cell_size } = *visible;
+    let style = heat_map.look;
+    let is_large = cell_size.cmpge(vec2(84.0, 30.0) * frame.scale).all();
+    let font = frame.font(if is_large { 14.0 } else { 12.0 }, Weight::Regular);
+    let fraction = style.scale.fractions();
+    // Digits are about equally wide, so counting characters avoids shaping text that will not fit.
+    let max_chars = ((cell_size.x - 4.0 * frame.scale) / (0.6 * font.size_px)) as usize;
+    let mut values = vec![0.0; block.size[COLUMNS] as usize];
+    for row in block.range(ROWS) {
+        heat_map.grid.read([block.start[COLUMNS], row], &mut values);
+        for (&value, column) in values.iter().zip(block.range(COLUMNS)) {
+            let Some(text) = cell_text(value, heat_map.is_signed, max_chars) else { continue };
+            let ink = match style.encoding {
                 CellEncoding::Color => {
-                    heat.look.scale.color_at(frame.theme, fraction(value)).legible_ink()
+                    style.scale.color_at(frame.theme, fraction(value)).legible_ink()
                 }
                 CellEncoding::Bars => frame.theme.ink,
             };
-            let at = board.point(glam::dvec2(column as f64 + 0.5, row as f64 + 0.5));
-            marks.push(
-                frame
-                    .label(format!("{sign}{text}"), at, Align::Centre, font, ink.faded(opacity))
-                    .into(),
-            );
+            let centre = layout.point(dvec2(column as f64 + 0.5, row as f64 + 0.5));
+            marks.push(frame.label(text, centre, Align::Centre, font, ink.faded(opacity)).into());
         }
     }
+}
+
+/// A value in the most exact form that fits, or `None` if it is missing or no form fits.
+fn cell_text(value: f64, is_signed: bool, max_chars: usize) -> Option<String> {
+    if value.is_nan() {
+        return None;
+    }
+    let sign = if is_signed && value > 0.0 { "+" } else { "" };
+    for format_value in [exact, compact] {
+        let text = format_value(value);
+        if text.chars().count() + sign.len() <= max_chars {
+            return Some(format!("{sign}{text}"));
+        }
+    }
+    // The sign, the zero and the point take three characters.
+    let decimals = max_chars.saturating_sub(3);
+    (decimals > 0 && value.abs() < 1.0)
+        .then(|| format!("{sign}{value:.decimals$}").replace('-', "−"))
 }
