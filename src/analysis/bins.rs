@@ -6,12 +6,12 @@ use jiff::Timestamp;
 use jiff::civil::{Date, DateTime};
 use jiff::tz::{Offset, TimeZone};
 
-use super::unit::{DAY, Grain, HOUR, Unit};
+use super::unit::{BaseUnit, DAY, HOUR, Unit};
 use crate::input::times::{Axis, Time};
 
 /// The calendar repeats every 400 years, which lets months be counted beyond any date's range.
 const CYCLE_MONTHS: i64 = 4800;
-const CYCLE: Time = 146_097 * DAY;
+const CYCLE_LENGTH: Time = 146_097 * DAY;
 /// 1970 began on a Thursday.
 const FIRST_MONDAY: Time = 4 * DAY;
 
@@ -27,16 +27,18 @@ impl Bins {
     }
 
     pub fn index(&self, time: Time) -> i64 {
-        let mut index = match self.months() {
+        let mut index = match self.months_per_bin() {
             Some(months) => {
-                let date = civil(time.rem_euclid(CYCLE));
+                let date = civil_datetime(time.rem_euclid(CYCLE_LENGTH));
                 let month = i64::from(date.year()) * 12 + i64::from(date.month()) - 1;
-                (month + time.div_euclid(CYCLE) * CYCLE_MONTHS).div_euclid(months)
+                (month + time.div_euclid(CYCLE_LENGTH) * CYCLE_MONTHS).div_euclid(months)
             }
             None if self.divides_hour() => (time - self.origin()).div_euclid(self.unit.length()),
-            None => (time + self.offset_at(time) - self.origin()).div_euclid(self.unit.length()),
+            None => {
+                (time + self.utc_offset_at(time) - self.origin()).div_euclid(self.unit.length())
+            }
         };
-        // Near a month's end or a clock change, that estimate is off by a little.
+        // Near a month's end or a clock change, that estimate can be slightly wrong.
         while self.start(index) > time {
             index -= 1;
         }
@@ -47,33 +49,26 @@ impl Bins {
     }
 
     pub fn start(&self, index: i64) -> Time {
-        let local = match self.months() {
-            Some(months) => {
-                let month = index * months - 1970 * 12;
-                let within = month.rem_euclid(CYCLE_MONTHS);
-                let date = Date::constant(1970 + (within / 12) as i16, (within % 12) as i8 + 1, 1);
-                let since_1970 = date.duration_since(Date::constant(1970, 1, 1)).as_millis();
-                since_1970 as Time + month.div_euclid(CYCLE_MONTHS) * CYCLE
-            }
-            None => index * self.unit.length() + self.origin(),
-        };
+        let local = self.local_start(index);
         match &self.axis {
             Axis::Calendar(zone) if !self.divides_hour() && *zone != TimeZone::UTC => {
-                let ambiguous = zone.to_ambiguous_timestamp(civil(local));
-                let in_range = Timestamp::from_millisecond(local).is_ok();
-                match ambiguous.compatible().ok().filter(|_| in_range) {
-                    // Bins that a clock change skips all start when the clock lands.
-                    Some(landed) if zone.to_datetime(landed) != civil(local) => {
-                        let change =
-                            zone.preceding(landed + jiff::SignedDuration::from_secs(1)).next();
-                        change.map_or(landed, |change| change.timestamp()).as_millisecond()
-                    }
-                    Some(instant) => instant.as_millisecond(),
-                    None => local,
-                }
+                local_to_utc(zone, local)
             }
             _ => local,
         }
+    }
+
+    /// A bin's start on the local clock. For a unit that divides an hour, it is already in UTC.
+    fn local_start(&self, index: i64) -> Time {
+        let Some(months) = self.months_per_bin() else {
+            return index * self.unit.length() + self.origin();
+        };
+        let month = index * months - 1970 * 12;
+        let month_in_cycle = month.rem_euclid(CYCLE_MONTHS);
+        let year = 1970 + (month_in_cycle / 12) as i16;
+        let date = Date::constant(year, (month_in_cycle % 12) as i8 + 1, 1);
+        let since_1970 = date.duration_since(Date::constant(1970, 1, 1)).as_millis();
+        since_1970 as Time + month.div_euclid(CYCLE_MONTHS) * CYCLE_LENGTH
     }
 
     pub fn period(&self, index: i64) -> Range<Time> {
@@ -85,26 +80,28 @@ impl Bins {
         self.index(period.start)..self.index((period.end - 1).max(period.start)) + 1
     }
 
-    /// A time as its bin's number plus the fraction of that bin gone by.
+    /// A time as its bin's index plus the elapsed fraction of that bin.
     pub fn position(&self, time: f64) -> f64 {
         let index = self.index(time.floor() as Time);
         let Range { start, end } = self.period(index);
         index as f64 + (time - start as f64) / (end - start) as f64
     }
 
+    /// The inverse of [`Self::position`].
     pub fn time_at(&self, position: f64) -> f64 {
         let Range { start, end } = self.period(position.floor() as i64);
         start as f64 + (position - position.floor()) * (end - start) as f64
     }
 
-    fn months(&self) -> Option<i64> {
-        let each = match self.unit.grain {
-            Grain::Month => 1,
-            Grain::Quarter => 3,
-            Grain::Year => 12,
+    /// `None` unless the unit is months, quarters or years.
+    fn months_per_bin(&self) -> Option<i64> {
+        let months = match self.unit.base {
+            BaseUnit::Month => 1,
+            BaseUnit::Quarter => 3,
+            BaseUnit::Year => 12,
             _ => return None,
         };
-        Some(each * i64::from(self.unit.count))
+        Some(months * i64::from(self.unit.count))
     }
 
     /// Such bins ignore clock changes, so that an hour which comes twice has bins of its own.
@@ -112,34 +109,51 @@ impl Bins {
         HOUR % self.unit.length() == 0
     }
 
+    /// The start of bin 0, for a unit of fixed length.
     fn origin(&self) -> Time {
-        /// Any modern time does, to learn whether the zone is half an hour off.
+        /// Any modern time shows whether the zone's offset includes a fraction of an hour.
         const IN_2020: Time = 18_262 * DAY;
-        match self.unit.grain {
-            Grain::Week => FIRST_MONDAY,
-            _ if self.divides_hour() => -self.offset_at(IN_2020).rem_euclid(HOUR),
+        match self.unit.base {
+            BaseUnit::Week => FIRST_MONDAY,
+            _ if self.divides_hour() => -self.utc_offset_at(IN_2020).rem_euclid(HOUR),
             _ => 0,
         }
     }
 
-    fn offset_at(&self, time: Time) -> Time {
+    fn utc_offset_at(&self, time: Time) -> Time {
         match &self.axis {
-            Axis::Calendar(zone) => Time::from(zone.to_offset(clamped(time)).seconds()) * 1000,
+            Axis::Calendar(zone) => {
+                Time::from(zone.to_offset(clamped_timestamp(time)).seconds()) * 1000
+            }
             _ => 0,
         }
     }
 }
 
-pub(super) fn clamped(time: Time) -> Timestamp {
-    Timestamp::from_millisecond(time).unwrap_or(if time < 0 {
-        Timestamp::MIN
-    } else {
-        Timestamp::MAX
-    })
+/// The instant at which a zone's clock shows `local`. A time that a clock change skips maps to the
+/// change itself, so all skipped bins start there. A time out of range is returned unchanged.
+fn local_to_utc(zone: &TimeZone, local: Time) -> Time {
+    if Timestamp::from_millisecond(local).is_err() {
+        return local;
+    }
+    let datetime = civil_datetime(local);
+    let Ok(instant) = zone.to_ambiguous_timestamp(datetime).compatible() else { return local };
+    let is_skipped = zone.to_datetime(instant) != datetime;
+    if is_skipped
+        && let Some(change) = zone.preceding(instant + jiff::SignedDuration::from_secs(1)).next()
+    {
+        return change.timestamp().as_millisecond();
+    }
+    instant.as_millisecond()
 }
 
-fn civil(local: Time) -> DateTime {
-    Offset::UTC.to_datetime(clamped(local))
+pub(super) fn clamped_timestamp(time: Time) -> Timestamp {
+    let limit = if time < 0 { Timestamp::MIN } else { Timestamp::MAX };
+    Timestamp::from_millisecond(time).unwrap_or(limit)
+}
+
+fn civil_datetime(local: Time) -> DateTime {
+    Offset::UTC.to_datetime(clamped_timestamp(local))
 }
 
 #[cfg(test)]
@@ -152,7 +166,7 @@ mod tests {
         Bins::new(&Axis::Calendar(TimeZone::get(zone).unwrap()), unit.parse().unwrap())
     }
 
-    fn around(zone: &str, unit: &str, time: &str) -> [String; 2] {
+    fn bin_containing(zone: &str, unit: &str, time: &str) -> [String; 2] {
         let bins = bins(zone, unit);
         let period = bins.period(bins.index(time.parse::<Timestamp>().unwrap().as_millisecond()));
         [period.start, period.end].map(|time| bins.axis.write(time))
@@ -161,27 +175,27 @@ mod tests {
     #[test]
     fn bins_follow_the_local_calendar() {
         assert_eq!(
-            around("UTC", "week", "2016-09-18T23:59:59Z"),
+            bin_containing("UTC", "week", "2016-09-18T23:59:59Z"),
             ["2016-09-12T00:00:00Z", "2016-09-19T00:00:00Z"]
         );
         assert_eq!(
-            around("Europe/Berlin", "day", "2021-03-28T12:00:00Z"),
+            bin_containing("Europe/Berlin", "day", "2021-03-28T12:00:00Z"),
             ["2021-03-28T00:00:00+01:00", "2021-03-29T00:00:00+02:00"]
         );
         assert_eq!(
-            around("America/New_York", "quarter", "2021-04-01T02:00:00Z"),
+            bin_containing("America/New_York", "quarter", "2021-04-01T02:00:00Z"),
             ["2021-01-01T00:00:00-05:00", "2021-04-01T00:00:00-04:00"]
         );
         assert_eq!(
-            around("Asia/Kolkata", "hour", "2021-01-01T00:00:00Z"),
+            bin_containing("Asia/Kolkata", "hour", "2021-01-01T00:00:00Z"),
             ["2021-01-01T05:00:00+05:30", "2021-01-01T06:00:00+05:30"]
         );
         assert_eq!(
-            around("Europe/Berlin", "hour", "2021-10-31T01:30:00Z"),
+            bin_containing("Europe/Berlin", "hour", "2021-10-31T01:30:00Z"),
             ["2021-10-31T02:00:00+01:00", "2021-10-31T03:00:00+01:00"]
         );
         assert_eq!(
-            around("UTC", "25y", "1848-03-01T00:00:00Z"),
+            bin_containing("UTC", "25y", "1848-03-01T00:00:00Z"),
             ["1825-01-01T00:00:00Z", "1850-01-01T00:00:00Z"]
         );
     }

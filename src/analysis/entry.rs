@@ -11,13 +11,13 @@ pub struct Entry {
     pub stream: String,
     pub time: String,
     pub text: String,
-    /// Where the item and the selection stand in the text.
+    /// The byte ranges to highlight in `text`: the item and the selection.
     pub marks: Vec<Range<usize>>,
     /// The other columns.
     pub attributes: String,
 }
 
-/// A list of any length, of which only the entries on screen are ever worded.
+/// A list of any length, of which only the entries on screen are ever formatted.
 pub trait Entries {
     fn len(&self) -> usize;
 
@@ -25,14 +25,14 @@ pub trait Entries {
 }
 
 impl Entry {
-    /// A cell's text without escapes or line breaks, cut to a length that can be read.
+    /// A cell's text without HTML entities or line breaks, truncated to a readable length.
     pub fn plain_text(cell: &str) -> String {
-        const LONGEST_CHARS: usize = 1200;
+        const MAX_CHARS: usize = 1200;
         let decoded = html_escape::decode_html_entities(cell);
-        let mut words = composed(&decoded).split_whitespace().collect::<Vec<_>>().join(" ");
-        if let Some((end, _)) = words.char_indices().nth(LONGEST_CHARS) {
-            words.replace_range(end.., "…");
+        let mut text = composed(&decoded).split_whitespace().collect::<Vec<_>>().join(" ");
+        if let Some((end, _)) = text.char_indices().nth(MAX_CHARS) {
+            text.replace_range(end.., "…");
         }
-        words
+        text
     }
 }

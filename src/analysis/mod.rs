@@ -6,10 +6,12 @@ mod entry;
 mod items;
 mod periods;
 mod records;
+mod run_cache;
 mod search;
 mod splitter;
 mod stop_words;
 mod unit;
+mod vocabulary;
 mod words;
 
 pub use bins::Bins;

@@ -4,14 +4,15 @@ use std::ops::Range;
 
 use jiff::civil::DateTime;
 
-use super::bins::{Bins, clamped};
-use super::unit::{DAY, Grain, MINUTE};
+use super::bins::{Bins, clamped_timestamp};
+use super::unit::{BaseUnit, DAY, MINUTE};
 use crate::input::times::{Axis, STEP, Time};
 
 impl Bins {
-    /// The name of the bin that starts at `time`, beside others: `Jul 25`. With `in_full` it also says which year or day.
+    /// A short axis label for the bin that starts at `time`: `Jul 25`. With `in_full`, it includes
+    /// the year, or the day for bins shorter than a day.
     pub fn label(&self, time: Time, in_full: bool) -> String {
-        let Some(start) = self.local(time) else {
+        let Some(start) = self.local_datetime(time) else {
             return match self.axis {
                 Axis::Steps if self.unit.count > 1 => {
                     format!("{}–{}", time / STEP, (time + self.unit.length()) / STEP - 1)
@@ -19,82 +20,94 @@ impl Bins {
                 _ => self.axis.write(time),
             };
         };
-        let pattern = match (self.unit.grain, in_full) {
-            (Grain::Year, _) if self.unit.count > 1 => {
-                return format!(
-                    "{}–{}",
-                    start.year(),
-                    i64::from(start.year()) + i64::from(self.unit.count) - 1
-                );
+        let pattern = match (self.unit.base, in_full) {
+            (BaseUnit::Year, _) if self.unit.count > 1 => {
+                let last_year = i64::from(start.year()) + i64::from(self.unit.count) - 1;
+                return format!("{}–{last_year}", start.year());
             }
-            (Grain::Year, _) => "%Y",
-            (Grain::Quarter, _) => "Q%q %Y",
-            (Grain::Month, true) => "%b %Y",
-            (Grain::Month, false) => "%b",
-            (Grain::Week | Grain::Day, true) => "%b %-d, %Y",
-            (Grain::Day, false) if self.unit.count == 1 => "%a, %b %-d",
-            (Grain::Week | Grain::Day, false) => "%b %-d",
-            (Grain::Second, _) => "%H:%M:%S",
+            (BaseUnit::Year, _) => "%Y",
+            (BaseUnit::Quarter, _) => "Q%q %Y",
+            (BaseUnit::Month, true) => "%b %Y",
+            (BaseUnit::Month, false) => "%b",
+            (BaseUnit::Week | BaseUnit::Day, true) => "%b %-d, %Y",
+            (BaseUnit::Day, false) if self.unit.count == 1 => "%a, %b %-d",
+            (BaseUnit::Week | BaseUnit::Day, false) => "%b %-d",
+            (BaseUnit::Second, _) => "%H:%M:%S",
             (_, true) => "%b %-d, %H:%M",
             (_, false) => "%H:%M",
         };
         start.strftime(pattern).to_string()
     }
 
-    /// Whether this bin is the first of a new year, or of a new day where bins are shorter.
+    /// Whether this bin is the first of a new year, or of a new day if bins are shorter than a day.
     pub fn opens_larger_period(&self, index: i64) -> bool {
-        let (before, this) = (self.local(self.start(index - 1)), self.local(self.start(index)));
-        before.zip(this).is_some_and(|(before, this)| match self.unit.length() {
-            ..DAY => before.date() != this.date(),
-            _ => before.year() != this.year(),
-        })
+        let Some(previous) = self.local_datetime(self.start(index - 1)) else { return false };
+        let Some(current) = self.local_datetime(self.start(index)) else { return false };
+        if self.unit.length() < DAY {
+            previous.date() != current.date()
+        } else {
+            previous.year() != current.year()
+        }
     }
 
-    /// A period that stands alone, as exactly as the unit calls for: `Jun 27 to Sep 25, 2016`.
+    /// A period in full, as precisely as the unit requires: `Jun 27 to Sep 25, 2016`.
     pub fn describe(&self, period: &Range<Time>) -> String {
-        let last_moment = (period.end - 1).max(period.start);
-        let (Some(start), Some(last), Some(end)) =
-            (self.local(period.start), self.local(last_moment), self.local(period.end))
-        else {
-            return match (&self.axis, period.start.div_euclid(STEP), last_moment.div_euclid(STEP)) {
-                (Axis::Steps, first, last) if first == last => format!("Step {first}"),
-                (Axis::Steps, first, last) => format!("Steps {first} to {last}"),
-                (axis, first, last) => {
-                    format!("{} to {}", axis.write(first * 1000), axis.write((last + 1) * 1000))
-                }
-            };
-        };
-        let is_midnight = |time: DateTime| time.time() == jiff::civil::Time::midnight();
-        let whole_days = is_midnight(start) && is_midnight(end);
-        let whole_months = whole_days && start.day() == 1 && end.day() == 1;
-        let whole_years = whole_months && start.month() == 1 && end.month() == 1;
-        let same_year = start.year() == last.year();
-        let (from, to, until) = match () {
-            () if whole_years => ("%Y", "%Y", last),
-            () if whole_months => (if same_year { "%B" } else { "%B %Y" }, "%B %Y", last),
-            () if start.date() == last.date() && whole_days => {
-                return start.strftime("%A, %b %-d, %Y").to_string();
-            }
-            () if whole_days || self.unit.length() >= DAY => {
-                (if same_year { "%b %-d" } else { "%b %-d, %Y" }, "%b %-d, %Y", last)
-            }
-            () if self.unit.length() < MINUTE => ("%b %-d, %Y, %H:%M:%S", "%H:%M:%S", end),
-            () if start.date() == last.date() => ("%b %-d, %Y, %H:%M", "%H:%M", end),
-            () => ("%b %-d, %Y, %H:%M", "%b %-d, %H:%M", end),
-        };
-        let last_words = until.strftime(to).to_string();
-        if start.strftime(to).to_string() == last_words && until == last {
-            return last_words;
+        let last = (period.end - 1).max(period.start);
+        if let Some(start) = self.local_datetime(period.start)
+            && let Some(last) = self.local_datetime(last)
+            && let Some(end) = self.local_datetime(period.end)
+        {
+            return self.describe_dates(start, last, end);
         }
-        format!("{} to {last_words}", start.strftime(from))
+        let first_step = period.start.div_euclid(STEP);
+        let last_step = last.div_euclid(STEP);
+        match &self.axis {
+            Axis::Steps if first_step == last_step => format!("Step {first_step}"),
+            Axis::Steps => format!("Steps {first_step} to {last_step}"),
+            axis => format!(
+                "{} to {}",
+                axis.write(first_step * 1000),
+                axis.write((last_step + 1) * 1000)
+            ),
+        }
+    }
+
+    /// `last` is the last instant inside the period, and `end` the first after it. A range of dates
+    /// ends with the former, and a range of times of day with the latter.
+    fn describe_dates(&self, start: DateTime, last: DateTime, end: DateTime) -> String {
+        let is_whole_days = is_midnight(start) && is_midnight(end);
+        let is_whole_months = is_whole_days && start.day() == 1 && end.day() == 1;
+        let is_whole_years = is_whole_months && start.month() == 1 && end.month() == 1;
+        let is_one_year = start.year() == last.year();
+        let is_one_day = start.date() == last.date();
+        let range = |start_pattern: &str, until: DateTime, until_pattern: &str| {
+            let until_text = until.strftime(until_pattern).to_string();
+            if until == last && start.strftime(until_pattern).to_string() == until_text {
+                return until_text;
+            }
+            format!("{} to {until_text}", start.strftime(start_pattern))
+        };
+        if is_whole_years {
+            range("%Y", last, "%Y")
+        } else if is_whole_months {
+            range(if is_one_year { "%B" } else { "%B %Y" }, last, "%B %Y")
+        } else if is_whole_days && is_one_day {
+            start.strftime("%A, %b %-d, %Y").to_string()
+        } else if is_whole_days || self.unit.length() >= DAY {
+            range(if is_one_year { "%b %-d" } else { "%b %-d, %Y" }, last, "%b %-d, %Y")
+        } else if self.unit.length() < MINUTE {
+            range("%b %-d, %Y, %H:%M:%S", end, "%H:%M:%S")
+        } else if is_one_day {
+            range("%b %-d, %Y, %H:%M", end, "%H:%M")
+        } else {
+            range("%b %-d, %Y, %H:%M", end, "%b %-d, %H:%M")
+        }
     }
 
     /// The time of one record.
     pub fn moment(&self, time: Time) -> String {
-        match (self.local(time), &self.axis) {
-            (Some(local), _) if local.time() == jiff::civil::Time::midnight() => {
-                local.strftime("%b %-d, %Y").to_string()
-            }
+        match (self.local_datetime(time), &self.axis) {
+            (Some(local), _) if is_midnight(local) => local.strftime("%b %-d, %Y").to_string(),
             (Some(local), _) => local.strftime("%b %-d, %Y, %H:%M").to_string(),
             (None, Axis::Steps) => format!("step {}", self.axis.write(time)),
             (None, _) => self.axis.write(time.div_euclid(1000) * 1000),
@@ -104,17 +117,26 @@ impl Bins {
     /// The zone's name, where bins are short enough for it to matter to the reader.
     pub fn zone_note(&self) -> Option<String> {
         let Axis::Calendar(zone) = &self.axis else { return None };
-        let fixed = || zone.to_fixed_offset().map(|offset| format!("UTC{offset}")).ok();
-        let name = zone.iana_name().map(|name| name.replace('_', " ")).or_else(fixed);
-        name.filter(|_| self.unit.length() < DAY)
+        if self.unit.length() >= DAY {
+            return None;
+        }
+        match zone.iana_name() {
+            Some(name) => Some(name.replace('_', " ")),
+            None => zone.to_fixed_offset().ok().map(|offset| format!("UTC{offset}")),
+        }
     }
 
-    fn local(&self, time: Time) -> Option<DateTime> {
+    /// `None` on an axis without a calendar.
+    fn local_datetime(&self, time: Time) -> Option<DateTime> {
         match &self.axis {
-            Axis::Calendar(zone) => Some(zone.to_datetime(clamped(time))),
+            Axis::Calendar(zone) => Some(zone.to_datetime(clamped_timestamp(time))),
             Axis::Clock | Axis::Steps => None,
         }
     }
+}
+
+fn is_midnight(time: DateTime) -> bool {
+    time.time() == jiff::civil::Time::midnight()
 }
 
 #[cfg(test)]

@@ -13,121 +13,106 @@ pub struct Records {
     pub axis: Axis,
     /// By row. Rows that are left out have [`MISSING`].
     pub times: Numbers<Time>,
+    /// The rows that have a time, earliest first.
     pub in_order: Numbers<Row>,
-    /// By row, or empty.
+    /// By row. Empty if there is no weight column.
     weights: Numbers<u32>,
-    /// In a reduced table, 1 for each row that counts records already counted by another. Else empty.
-    repeats: Numbers<u8>,
+    /// By row: 1 if another row already counts the same records. Empty unless the table is reduced.
+    already_counted: Numbers<u8>,
     pub key: Key,
-    /// The units from the finest that the times can tell apart.
+    /// The units for zooming, starting at the finest that the times can resolve.
     pub ladder: Vec<Unit>,
     pub diagnostics: Diagnostics,
 }
 
 impl Records {
-    /// `limited` says whether the user has set a start, and an end. Elsewhere, stray dates are left out.
+    /// `has_limit` says whether the user has set a start, and an end. At an end without a limit,
+    /// outlying dates are left out.
     pub fn read(
         table: &Table,
-        time: Column,
-        weight: Option<Column>,
+        time_column: Column,
+        weight_column: Option<Column>,
         spelling: &Spelling,
-        limited: [bool; 2],
+        has_limit: [bool; 2],
     ) -> Result<Arc<Self>, Error> {
-        let key = table.key.and(("records", time, weight, spelling, limited));
-        let take = |from: &mut Reader| {
-            let ([is_calendar, is_clock], ladder, diagnostics): ([bool; 2], _, _) = from.value()?;
-            let axis = match () {
-                () if is_calendar => Axis::Calendar(spelling.time_zone().ok()?),
-                () if is_clock => Axis::Clock,
-                () => Axis::Steps,
-            };
-            let (times, in_order, weights, repeats) =
-                (from.numbers()?, from.numbers()?, from.numbers()?, from.numbers()?);
-            Some(Self {
-                axis,
-                times,
-                in_order,
-                weights,
-                repeats,
-                key: key.clone(),
-                ladder,
-                diagnostics,
-            })
-        };
-        key.recall(take, || {
-            Ok(Self {
-                key: key.clone(),
-                ..Self::read_anew(table, time, weight, spelling, limited)?
-            })
-        })
+        let key = table.key.and(("records", time_column, weight_column, spelling, has_limit));
+        key.recall(
+            |reader| Self::from_cache(reader, spelling, key.clone()),
+            || {
+                Self::from_table(
+                    table,
+                    time_column,
+                    weight_column,
+                    spelling,
+                    has_limit,
+                    key.clone(),
+                )
+            },
+        )
     }
 
-    fn read_anew(
+    fn from_cache(reader: &mut Reader, spelling: &Spelling, key: Key) -> Option<Self> {
+        let ([is_calendar, is_clock], ladder, diagnostics): ([bool; 2], _, _) = reader.value()?;
+        let axis = if is_calendar {
+            Axis::Calendar(spelling.time_zone().ok()?)
+        } else if is_clock {
+            Axis::Clock
+        } else {
+            Axis::Steps
+        };
+        let times = reader.numbers()?;
+        let in_order = reader.numbers()?;
+        let weights = reader.numbers()?;
+        let already_counted = reader.numbers()?;
+        Some(Self { axis, times, in_order, weights, already_counted, key, ladder, diagnostics })
+    }
+
+    fn from_table(
         table: &Table,
-        time: Column,
-        weight: Option<Column>,
+        time_column: Column,
+        weight_column: Option<Column>,
         spelling: &Spelling,
-        limited: [bool; 2],
+        has_limit: [bool; 2],
+        key: Key,
     ) -> Result<Self, Error> {
         let mut diagnostics = Diagnostics::default();
         let times::Times { axis, of_row: mut times } =
-            times::read(table, time, spelling, &mut diagnostics)?;
-        let mut weights = Vec::new();
-        if let Some(column) = weight {
-            let numbers = table.numbers("--weight", column, &mut diagnostics)?;
-            let is_count = |number: f64| {
-                number.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&number)
-            };
-            let unusable: Vec<Row> =
-                (0..).zip(&numbers).filter(|(_, n)| !is_count(**n)).map(|(row, _)| row).collect();
-            if !unusable.is_empty() {
-                let (name, rows) = (table.name(column), table.cite(&unusable, column));
-                let cause =
-                    format!("\"{name}\" is not a whole number from 0 to 4 billion in {rows}");
-                unusable.iter().for_each(|&row| times[row as usize] = MISSING);
-                if unusable.len() * 2 > table.len() || times.iter().all(|&time| time == MISSING) {
-                    let remedy = match &table.files_lacking(column)[..] {
-                        [] => "Name a column of counts".into(),
-                        files => format!(
-                            "Only some of the files have that column, and {} not. Name the files that belong together",
-                            crate::wording::listed(files, 3)
-                        ),
-                    };
-                    return Err(Error::Settings(format!("--weight: {cause}. {remedy}.")));
-                }
-                diagnostics.warn(format!("Left out because {cause}."));
-            }
-            weights = numbers.iter().map(|&number| number as u32).collect();
-        }
+            times::read(table, time_column, spelling, &mut diagnostics)?;
+        let weights = match weight_column {
+            Some(column) => read_weights(table, column, &mut times, &mut diagnostics)?,
+            None => Vec::new(),
+        };
         let mut in_order: Vec<Row> =
             (0..table.len() as Row).filter(|&row| times[row as usize] != MISSING).collect();
         if !times.is_sorted() {
             in_order.par_sort_by_key(|&row| times[row as usize]);
         }
-        let [early, late] =
-            strays(&in_order, &times, limited.map(|is| is || !matches!(axis, Axis::Calendar(_))));
-        let strays: Vec<Row> = [&in_order[..early], &in_order[in_order.len() - late..]].concat();
-        if !strays.is_empty() {
+        let outliers = match axis {
+            Axis::Calendar(_) => outlying_rows(&in_order, &times, has_limit),
+            Axis::Clock | Axis::Steps => Vec::new(),
+        };
+        if !outliers.is_empty() {
             diagnostics.warn(format!(
                 "Left out, as far from all other dates: {}. To count them, give --from and --to.",
-                table.cite(&strays, time)
+                table.cite(&outliers, time_column)
             ));
-            strays.iter().for_each(|&row| times[row as usize] = MISSING);
+            leave_out(&outliers, &mut times);
             in_order.retain(|&row| times[row as usize] != MISSING);
         }
         let ladder = useful_units(&axis, &in_order, &times);
-        let item = table.find(reduced::ITEM).filter(|_| table.is_reduced());
-        let repeats =
-            item.map(|item| table.map(item, |cell| u8::from(!cell.is_empty()))).unwrap_or_default();
-        let (times, in_order, weights, repeats) =
-            (times.into(), in_order.into(), weights.into(), repeats.into());
+        let already_counted = match table.find(reduced::ITEM) {
+            Some(column) if table.is_reduced() => {
+                table.map(column, |cell| u8::from(!cell.is_empty()))
+            }
+            _ => Vec::new(),
+        };
         Ok(Self {
             axis,
-            times,
-            in_order,
-            weights,
-            repeats,
-            key: Key::default(),
+            times: times.into(),
+            in_order: in_order.into(),
+            weights: weights.into(),
+            already_counted: already_counted.into(),
+            key,
             ladder,
             diagnostics,
         })
@@ -142,9 +127,9 @@ impl Records {
         self.weights.get(row as usize).map_or(1, |&weight| weight.into())
     }
 
-    /// How many records the row adds.
+    /// How many records the row adds to a total: its weight, unless another row counts them.
     pub fn volume(&self, row: Row) -> u64 {
-        if self.repeats.get(row as usize) == Some(&1) { 0 } else { self.weight(row) }
+        if self.already_counted.get(row as usize) == Some(&1) { 0 } else { self.weight(row) }
     }
 
     pub fn is_weighted(&self) -> bool {
@@ -154,46 +139,103 @@ impl Records {
 
 impl Cacheable for Records {
     fn put(&self, out: &mut Writer) -> std::io::Result<()> {
-        let kind = [matches!(self.axis, Axis::Calendar(_)), self.axis == Axis::Clock];
-        out.value(&(kind, &self.ladder, &self.diagnostics))?;
+        let axis_kind = [matches!(self.axis, Axis::Calendar(_)), self.axis == Axis::Clock];
+        out.value(&(axis_kind, &self.ladder, &self.diagnostics))?;
         out.numbers(&self.times)?;
         out.numbers(&self.in_order)?;
         out.numbers(&self.weights)?;
-        out.numbers(&self.repeats)
+        out.numbers(&self.already_counted)
     }
 }
 
-/// How many of the first and of the last rows would flatten the picture: a hundredth at most, over
-/// twenty years and ten times the others' span away from them.
-fn strays(in_order: &[Row], times: &[Time], spared: [bool; 2]) -> [usize; 2] {
-    const TWENTY_YEARS: Time = 20 * 365 * 86_400_000;
-    let (count, time) = (in_order.len(), |at: usize| times[in_order[at] as usize]);
-    let most = (count / 100).max(1);
+fn leave_out(rows: &[Row], times: &mut [Time]) {
+    for &row in rows {
+        times[row as usize] = MISSING;
+    }
+}
+
+/// Rows whose weight is not a count are left out with a warning. It is an error if they are more
+/// than half of all rows, or if no row remains.
+fn read_weights(
+    table: &Table,
+    column: Column,
+    times: &mut [Time],
+    diagnostics: &mut Diagnostics,
+) -> Result<Vec<u32>, Error> {
+    let numbers = table.numbers("--weight", column, diagnostics)?;
+    let is_count =
+        |number: f64| number.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&number);
+    let invalid: Vec<Row> =
+        (0..).zip(&numbers).filter(|(_, number)| !is_count(**number)).map(|(row, _)| row).collect();
+    if !invalid.is_empty() {
+        let name = table.name(column);
+        let rows = table.cite(&invalid, column);
+        let cause = format!("\"{name}\" is not a whole number from 0 to 4 billion in {rows}");
+        leave_out(&invalid, times);
+        if invalid.len() * 2 > table.len() || times.iter().all(|&time| time == MISSING) {
+            let remedy = match &table.files_lacking(column)[..] {
+                [] => "Name a column of counts".into(),
+                files => format!(
+                    "Only some of the files have that column, and {} not. \
+                     Name the files that belong together",
+                    crate::wording::listed(files, 3)
+                ),
+            };
+            return Err(Error::Settings(format!("--weight: {cause}. {remedy}.")));
+        }
+        diagnostics.warn(format!("Left out because {cause}."));
+    }
+    Ok(numbers.iter().map(|&number| number as u32).collect())
+}
+
+/// The earliest and latest rows that would squeeze the others into a sliver of the axis. They are
+/// at most a hundredth of the rows at each end, and lie beyond a gap of over twenty years and over
+/// ten times the others' span. An end that has a limit has no outliers.
+fn outlying_rows(in_order: &[Row], times: &[Time], [has_start, has_end]: [bool; 2]) -> Vec<Row> {
+    const TWENTY_YEARS: Time = 20 * 365 * DAY;
+    let count = in_order.len();
     if count < 4 {
-        return [0; 2];
+        return Vec::new();
     }
-    let least_gap = (10 * (time(count - 1 - most) - time(most))).max(TWENTY_YEARS);
-    let is_gap = |after: usize| time(after) - time(after - 1) > least_gap;
-    let found =
-        [(1..=most).rfind(|&early| is_gap(early)), (1..=most).rfind(|&late| is_gap(count - late))];
-    [0, 1].map(|end| found[end].filter(|_| !spared[end]).unwrap_or(0))
+    let time = |index: usize| times[in_order[index] as usize];
+    let max_outliers = (count / 100).max(1);
+    let inner_span = time(count - 1 - max_outliers) - time(max_outliers);
+    let min_gap = (10 * inner_span).max(TWENTY_YEARS);
+    let follows_gap = |index: usize| time(index) - time(index - 1) > min_gap;
+    let mut outliers = Vec::new();
+    if !has_start && let Some(early) = (1..=max_outliers).rfind(|&early| follows_gap(early)) {
+        outliers.extend(&in_order[..early]);
+    }
+    if !has_end && let Some(late) = (1..=max_outliers).rfind(|&late| follows_gap(count - late)) {
+        outliers.extend(&in_order[count - late..]);
+    }
+    outliers
 }
 
-/// Dates without a time of day have nothing to show by the hour.
+/// The axis's units, without those finer than the times' own resolution. For example, dates without
+/// a time of day have nothing to show by the hour.
 fn useful_units(axis: &Axis, in_order: &[Row], times: &[Time]) -> Vec<Unit> {
-    let ladder = Unit::ladder(axis);
+    /// This many distinct times are unlikely to all start a bin by chance.
+    const ENOUGH_TIMES: usize = 5;
+    let units = Unit::ladder(axis);
+    if *axis == Axis::Steps {
+        return units;
+    }
     let time = |row: &Row| times[*row as usize];
-    let distinct = || in_order.chunk_by(|a, b| time(a) == time(b)).map(|rows| time(&rows[0]));
-    let count = distinct().take(5).count();
-    // A few times can all be Mondays, or in round years, by chance. Two firsts of a month hardly are.
-    let is_telling = |unit: &Unit| {
-        count == 5 || unit.length() <= DAY || count > 1 && unit.is_in_months() && unit.count == 1
+    let distinct_times = || in_order.chunk_by(|a, b| time(a) == time(b)).map(|rows| time(&rows[0]));
+    let distinct_count = distinct_times().take(ENOUGH_TIMES).count();
+    // A few times can all be Mondays, or in round years, by chance. For the first of a month, two
+    // are evidence enough.
+    let has_enough_evidence = |unit: &Unit| {
+        distinct_count == ENOUGH_TIMES
+            || unit.length() <= DAY
+            || (distinct_count > 1 && unit.is_in_months() && unit.count == 1)
     };
-    let is_exact = |unit: &Unit| {
+    let is_resolution = |unit: &Unit| {
         let bins = Bins::new(axis, *unit);
-        is_telling(unit) && distinct().all(|time| bins.start(bins.index(time)) == time)
+        has_enough_evidence(unit)
+            && distinct_times().all(|time| bins.start(bins.index(time)) == time)
     };
-    let finest =
-        ladder[..ladder.len() - 1].iter().rposition(is_exact).filter(|_| *axis != Axis::Steps);
-    ladder[finest.unwrap_or(0)..].to_vec()
+    let finest = units[..units.len() - 1].iter().rposition(is_resolution).unwrap_or(0);
+    units[finest..].to_vec()
 }

@@ -1,260 +1,252 @@
-//! One worker's part in finding the items: it splits blocks of rows, and numbers the spellings that it meets.
+//! One worker's part in finding the items: it splits chunks of rows, and numbers the spellings that
+//! it meets.
 
 use std::ops::Range;
 
 use super::items::{ItemId, ItemSource, listed_items};
+use super::run_cache::{CachedSplit, RunCache, ShortKey, SpellingId};
 use super::stop_words::StopWords;
-use super::words::{self, Piece, item_key};
+use super::words::{self, Token, item_key};
 use crate::input::times::{MISSING, Time};
 use crate::input::{Row, Table};
 use crate::util::Map;
 use crate::wording::composed;
 
-/// Longer runs rarely come again.
-const LONGEST_REMEMBERED_BYTES: usize = 32;
-/// What is remembered of a run: its one spelling's number, no item, or else this bit and a place in `lists`.
-const LISTED: u32 = 1 << 31;
-const NO_ITEM: u32 = LISTED - 1;
-
-const RECENT_BITS: u32 = 15;
-
-type ShortKey = [u64; 2];
-
 pub struct Spelling {
     pub text: Box<str>,
+    /// See [`item_key`].
     pub key: String,
 }
 
-/// Kept apart from the spelling, so that more of them fit the processor's cache.
+/// Stored apart from the [`Spelling`], so that more of them fit in the processor's cache.
 #[derive(Clone, Copy)]
 pub struct Usage {
-    /// The time and the place within the record where it first appeared.
+    /// The time of the record in which it first appeared, and its index among that record's items.
     pub first_time: Time,
-    pub first_place: u32,
-    pub uses: u32,
+    pub first_index: u32,
+    pub count: u32,
 }
 
-/// A block of rows. Its row `r` has `ids[starts[r]..starts[r + 1]]`.
-pub struct Draft {
+/// A chunk of rows after splitting. Its row `r` has `ids[starts[r]..starts[r + 1]]`.
+pub struct SplitChunk {
+    /// Among all chunks of the table.
+    pub index: usize,
     pub starts: Vec<u32>,
+    /// Spelling ids at first, and item ids after [`Self::renumber`].
     pub ids: Vec<u32>,
 }
 
-impl Draft {
-    /// Rewrites a worker's numbers as the vocabulary's, each item once in a row.
+impl SplitChunk {
+    /// Replaces spelling ids by item ids in place, and drops repeats of an item within a row.
+    /// `last_row_with` holds, for each item, the last row in which it was seen.
     pub fn renumber(&mut self, item_of: &[ItemId], first_row: Row, last_row_with: &mut [Row]) {
-        let (mut read, mut written) = (0, 0);
+        let mut row_start = 0;
+        let mut written = 0;
         for (end, row) in self.starts[1..].iter_mut().zip(first_row..) {
-            for at in std::mem::replace(&mut read, *end as usize)..*end as usize {
-                let item = item_of[self.ids[at] as usize];
+            let row_end = *end as usize;
+            for index in row_start..row_end {
+                let item = item_of[self.ids[index] as usize];
+                // To avoid a branch, a repeat is written too, and then overwritten.
                 self.ids[written] = item;
-                written +=
-                    usize::from(std::mem::replace(&mut last_row_with[item as usize], row) != row);
+                let previous_row = std::mem::replace(&mut last_row_with[item as usize], row);
+                written += usize::from(previous_row != row);
             }
+            row_start = row_end;
             *end = written as u32;
         }
         self.ids.truncate(written);
     }
 }
 
-/// One worker's blocks, each with its place among all, in its own numbers.
+/// All that one worker found. `spellings` and `usages` are indexed by [`SpellingId`].
 #[derive(Default)]
-pub struct Share {
+pub struct WorkerOutput {
     pub spellings: Vec<Spelling>,
     pub usages: Vec<Usage>,
-    pub blocks: Vec<(usize, Draft)>,
+    pub chunks: Vec<SplitChunk>,
+}
+
+/// The rows of one chunk have more items than a `u32` can index.
+pub struct TooManyItems;
+
+/// A token of the current text, with the result of its lookup among the short runs.
+struct PendingToken<'a> {
+    token: Token<'a>,
+    short_key: Option<ShortKey>,
+    cached: Option<CachedSplit>,
 }
 
 pub struct Splitter<'a> {
     stop_words: &'a StopWords,
-    pub share: Share,
-    ids: Vec<u32>,
-    by_spelling: Map<Box<str>, u32>,
-    /// Nearly all runs are short. With their bytes in the key, finding one reads no other memory.
-    short_runs: Map<ShortKey, u32>,
-    /// The short run last met for each place. Common ones stay here, and so in the processor's cache.
-    recent_runs: Vec<(ShortKey, u32)>,
-    /// The pieces in hand that are not among them.
-    rare: Vec<usize>,
-    long_runs: Map<&'a str, u32>,
-    /// Each list is its length, and then its spellings.
-    lists: Vec<u32>,
-    /// The pieces of the text in hand, each with its short key and what is remembered under that.
-    pieces: Vec<(Piece<'a>, Option<ShortKey>, Option<u32>)>,
-}
-
-/// A run of under sixteen bytes, with its length, as two numbers. It is a part of `text`.
-fn short_key(text: &str, run: &str) -> Option<ShortKey> {
-    (run.len() < 16).then_some(())?;
-    let rest = &text.as_bytes()[run.as_ptr().addr() - text.as_ptr().addr()..];
-    let bytes = rest.first_chunk().copied().unwrap_or_else(|| {
-        let mut padded = [0; 16];
-        padded[..rest.len()].copy_from_slice(rest);
-        padded
-    });
-    let key = u128::from_le_bytes(bytes) & ((1 << (8 * run.len())) - 1);
-    Some([key as u64, (key >> 64) as u64 | (run.len() as u64) << 56])
-}
-
-fn recent_place([low, high]: ShortKey) -> usize {
-    ((low ^ high.rotate_left(29)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - RECENT_BITS))
-        as usize
+    output: WorkerOutput,
+    id_by_spelling: Map<Box<str>, SpellingId>,
+    cache: RunCache<'a>,
+    /// The spellings of the current chunk.
+    ids: Vec<SpellingId>,
+    /// The tokens of the current text.
+    pending: Vec<PendingToken<'a>>,
+    /// Indices into `pending` of the short runs that are not among the cache's recent ones.
+    misses: Vec<usize>,
 }
 
 impl<'a> Splitter<'a> {
     pub fn new(stop_words: &'a StopWords) -> Self {
-        let (share, ids, by_spelling, short_runs, rare, long_runs, lists, pieces) =
-            Default::default();
-        let recent_runs = vec![Default::default(); 1 << RECENT_BITS];
         Self {
             stop_words,
-            share,
-            ids,
-            by_spelling,
-            short_runs,
-            recent_runs,
-            rare,
-            long_runs,
-            lists,
-            pieces,
+            output: WorkerOutput::default(),
+            id_by_spelling: Map::default(),
+            cache: RunCache::new(),
+            ids: Vec::new(),
+            pending: Vec::new(),
+            misses: Vec::new(),
         }
     }
 
-    /// None if the rows have more items than a block can number.
-    pub fn read(
+    pub fn finish(self) -> WorkerOutput {
+        self.output
+    }
+
+    /// Rows without a time get no items.
+    pub fn split_chunk(
         &mut self,
         table: &'a Table,
+        chunk_index: usize,
         rows: Range<Row>,
         times: &[Time],
         source: &ItemSource,
-    ) -> Option<Draft> {
+    ) -> Result<(), TooManyItems> {
         let mut starts = vec![0];
         self.ids.clear();
         for (batch, row) in table.walk(rows) {
-            let (start, time) = (self.ids.len(), times[row as usize]);
+            let time = times[row as usize];
             if time != MISSING {
-                source
-                    .columns
-                    .iter()
-                    .for_each(|&column| self.add_cell(batch.cell(row, column), source.are_whole));
-                if let Some(text) = source.text.map(|column| batch.cell(row, column)) {
-                    self.add_text(text);
+                let row_start = self.ids.len();
+                for &column in &source.columns {
+                    self.add_cell(batch.cell(row, column), source.are_whole);
                 }
-            }
-            for (&id, place) in self.ids[start..].iter().zip(0..) {
-                let usage = &mut self.share.usages[id as usize];
-                usage.uses = usage.uses.saturating_add(1);
-                if (time, place) < (usage.first_time, usage.first_place) {
-                    (usage.first_time, usage.first_place) = (time, place);
+                if let Some(column) = source.text {
+                    self.add_text(batch.cell(row, column));
                 }
+                self.count_usages(row_start, time);
             }
-            starts.push(self.ids.len().try_into().ok()?);
+            starts.push(self.ids.len().try_into().map_err(|_| TooManyItems)?);
         }
-        Some(Draft { starts, ids: self.ids.clone() })
+        self.output.chunks.push(SplitChunk { index: chunk_index, starts, ids: self.ids.clone() });
+        Ok(())
     }
 
-    fn add_cell(&mut self, cell: &str, is_whole: bool) {
-        let mut add = |item: &str| self.add_spelling(&composed(item));
-        match is_whole && !cell.is_empty() {
-            true => add(cell),
-            false => listed_items(cell).for_each(add),
+    /// Counts the spellings of the row that starts at `ids[row_start]`.
+    #[inline]
+    fn count_usages(&mut self, row_start: usize, time: Time) {
+        for (&id, index) in self.ids[row_start..].iter().zip(0..) {
+            let usage = &mut self.output.usages[id as usize];
+            usage.count = usage.count.saturating_add(1);
+            if (time, index) < (usage.first_time, usage.first_index) {
+                usage.first_time = time;
+                usage.first_index = index;
+            }
+        }
+    }
+
+    fn add_cell(&mut self, cell: &str, is_one_item: bool) {
+        if is_one_item && !cell.is_empty() {
+            self.add_spelling(&composed(cell));
+        } else {
+            for item in listed_items(cell) {
+                self.add_spelling(&composed(item));
+            }
         }
     }
 
     fn add_text(&mut self, text: &'a str) {
-        let mut pieces = std::mem::take(&mut self.pieces);
-        words::pieces(text, |piece| {
-            let key = if let Piece::Run(run) = piece { short_key(text, run) } else { None };
-            pieces.push((piece, key, None));
+        let mut pending = std::mem::take(&mut self.pending);
+        words::for_each_token(text, |token| {
+            let short_key = match token {
+                Token::Run(run) => ShortKey::new(text, run),
+                Token::Tag(_) => None,
+            };
+            pending.push(PendingToken { token, short_key, cached: None });
         });
-        self.rare.resize(pieces.len(), 0);
-        let mut count = 0;
-        for (at, (_, key, remembered)) in pieces.iter_mut().enumerate() {
-            let Some(key) = *key else { continue };
-            let (recent, id) = self.recent_runs[recent_place(key)];
-            (*remembered, self.rare[count]) = (Some(id), at);
-            count += usize::from((recent[0] ^ key[0]) | (recent[1] ^ key[1]) != 0);
+        self.look_up_short_runs(&mut pending);
+        for token in pending.drain(..) {
+            self.add_token(token);
         }
-        // In a loop of their own, the lookups wait for memory together and not in turn.
-        for &at in &self.rare[..count] {
-            let (_, Some(key), remembered) = &mut pieces[at] else { continue };
-            *remembered = self.short_runs.get(key).copied();
-            if let Some(id) = *remembered {
-                self.recent_runs[recent_place(*key)] = (*key, id);
+        self.pending = pending;
+    }
+
+    /// Sets `cached` for each token that has a short key.
+    #[inline]
+    fn look_up_short_runs(&mut self, pending: &mut [PendingToken]) {
+        self.misses.resize(pending.len(), 0);
+        let mut miss_count = 0;
+        for (index, token) in pending.iter_mut().enumerate() {
+            let Some(key) = token.short_key else { continue };
+            // To avoid a branch, every token is written both as a hit and as a miss. The next token
+            // overwrites a false miss, and the loop below corrects a false hit.
+            let probe = self.cache.probe_recent(key);
+            token.cached = Some(probe.split);
+            self.misses[miss_count] = index;
+            miss_count += usize::from(probe.is_miss);
+        }
+        // In a loop of their own, these lookups can overlap their waits for memory.
+        for &index in &self.misses[..miss_count] {
+            let token = &mut pending[index];
+            if let Some(key) = token.short_key {
+                token.cached = self.cache.find_short(key);
             }
         }
-        pieces
-            .drain(..)
-            .for_each(|(piece, key, remembered)| self.add_piece(piece, key, remembered));
-        self.pieces = pieces;
     }
 
     #[inline]
-    fn add_piece(&mut self, piece: Piece<'a>, key: Option<ShortKey>, remembered: Option<u32>) {
-        let Piece::Run(run) = piece else { return self.split(&piece) };
-        let remembered = match key {
-            Some(_) => remembered,
-            None if words::is_link(run) => return,
-            None => self.long_runs.get(run).copied(),
+    fn add_token(&mut self, PendingToken { token, short_key, cached }: PendingToken<'a>) {
+        let Token::Run(run) = token else {
+            self.split(&token);
+            return;
         };
-        match remembered {
-            Some(id) if id < LISTED => {
-                // Half of all words are stop words, so a branch here would be a guess.
-                self.ids.push(id);
-                self.ids.truncate(self.ids.len() - usize::from(id == NO_ITEM));
-            }
-            Some(place) => {
-                let list = &self.lists[(place - LISTED) as usize..];
-                self.ids.extend(&list[1..=list[0] as usize]);
-            }
-            None => self.learn(run, key),
+        let cached = match short_key {
+            Some(_) => cached,
+            None if words::is_link(run) => return,
+            None => self.cache.find_long(run),
+        };
+        match cached {
+            Some(split) => self.cache.append_ids(split, &mut self.ids),
+            None => self.split_and_cache(run, short_key),
         }
     }
 
     #[cold]
-    fn learn(&mut self, run: &'a str, key: Option<ShortKey>) {
+    fn split_and_cache(&mut self, run: &'a str, short_key: Option<ShortKey>) {
         let start = self.ids.len();
-        self.split(&Piece::Run(run));
-        let remembered = match &self.ids[start..] {
-            _ if run.len() > LONGEST_REMEMBERED_BYTES || self.lists.len() >= NO_ITEM as usize => {
-                return;
-            }
-            [] => NO_ITEM,
-            [id] => *id,
-            ids => {
-                self.lists.push(ids.len() as u32);
-                self.lists.extend(ids);
-                LISTED + (self.lists.len() - ids.len() - 1) as u32
-            }
-        };
-        match key {
-            Some(key) => self.short_runs.insert(key, remembered),
-            None => self.long_runs.insert(run, remembered),
-        };
+        self.split(&Token::Run(run));
+        self.cache.insert(run, short_key, &self.ids[start..]);
     }
 
-    fn split(&mut self, piece: &Piece) {
-        words::split(piece, &mut |spelling| match self.by_spelling.get(spelling) {
-            Some(&id)
-                if !self.stop_words.hides(&self.share.spellings[id as usize].key, spelling) =>
-            {
-                self.ids.push(id)
+    /// Adds a token's spellings, except for stop words.
+    fn split(&mut self, token: &Token) {
+        words::for_each_item(token, &mut |spelling| {
+            if let Some(&id) = self.id_by_spelling.get(spelling) {
+                if !self.stop_words.hides(&self.output.spellings[id as usize].key, spelling) {
+                    self.ids.push(id);
+                }
+            } else if !self.stop_words.hides(&item_key(spelling), spelling) {
+                self.add_spelling(spelling);
             }
-            None if !self.stop_words.hides(&item_key(spelling), spelling) => {
-                self.add_spelling(spelling)
-            }
-            _ => {}
         });
     }
 
     fn add_spelling(&mut self, text: &str) {
-        let id = self.by_spelling.get(text).copied().unwrap_or_else(|| {
-            let id = self.share.spellings.len() as u32;
-            self.share.spellings.push(Spelling { text: text.into(), key: item_key(text) });
-            self.share.usages.push(Usage { first_time: Time::MAX, first_place: 0, uses: 0 });
-            self.by_spelling.insert(text.into(), id);
-            id
-        });
+        let id = match self.id_by_spelling.get(text) {
+            Some(&id) => id,
+            None => self.intern(text),
+        };
         self.ids.push(id);
+    }
+
+    fn intern(&mut self, text: &str) -> SpellingId {
+        let id = self.output.spellings.len() as SpellingId;
+        self.output.spellings.push(Spelling { text: text.into(), key: item_key(text) });
+        self.output.usages.push(Usage { first_time: Time::MAX, first_index: 0, count: 0 });
+        self.id_by_spelling.insert(text.into(), id);
+        id
     }
 }

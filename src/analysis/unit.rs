@@ -13,9 +13,12 @@ pub const HOUR: Time = 60 * MINUTE;
 pub const DAY: Time = 24 * HOUR;
 /// A twelfth of the mean Gregorian year.
 const MONTH: Time = 2_629_746 * SECOND;
+/// A thousand years.
+const MAX_LENGTH: Time = 12_000 * MONTH;
 
+/// A unit without its count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Grain {
+pub enum BaseUnit {
     Second,
     Minute,
     Hour,
@@ -27,93 +30,144 @@ pub enum Grain {
     Step,
 }
 
-/// Each grain with its name, its short forms and its usual length.
-const GRAINS: [(Grain, &str, &[&str], Time); 9] = [
-    (Grain::Second, "second", &["s", "sec"], SECOND),
-    (Grain::Minute, "minute", &["min"], MINUTE),
-    (Grain::Hour, "hour", &["h", "hr"], HOUR),
-    (Grain::Day, "day", &["d"], DAY),
-    (Grain::Week, "week", &["w", "wk"], 7 * DAY),
-    (Grain::Month, "month", &["mo"], MONTH),
-    (Grain::Quarter, "quarter", &["q"], 3 * MONTH),
-    (Grain::Year, "year", &["y", "yr"], 12 * MONTH),
-    (Grain::Step, "step", &[""], STEP),
-];
+impl BaseUnit {
+    const ALL: [Self; 9] = [
+        Self::Second,
+        Self::Minute,
+        Self::Hour,
+        Self::Day,
+        Self::Week,
+        Self::Month,
+        Self::Quarter,
+        Self::Year,
+        Self::Step,
+    ];
 
+    fn name(self) -> &'static str {
+        match self {
+            Self::Second => "second",
+            Self::Minute => "minute",
+            Self::Hour => "hour",
+            Self::Day => "day",
+            Self::Week => "week",
+            Self::Month => "month",
+            Self::Quarter => "quarter",
+            Self::Year => "year",
+            Self::Step => "step",
+        }
+    }
+
+    fn abbreviations(self) -> &'static [&'static str] {
+        match self {
+            Self::Second => &["s", "sec"],
+            Self::Minute => &["min"],
+            Self::Hour => &["h", "hr"],
+            Self::Day => &["d"],
+            Self::Week => &["w", "wk"],
+            Self::Month => &["mo"],
+            Self::Quarter => &["q"],
+            Self::Year => &["y", "yr"],
+            // A bare number counts steps.
+            Self::Step => &[""],
+        }
+    }
+
+    fn nominal_length(self) -> Time {
+        match self {
+            Self::Second => SECOND,
+            Self::Minute => MINUTE,
+            Self::Hour => HOUR,
+            Self::Day => DAY,
+            Self::Week => 7 * DAY,
+            Self::Month => MONTH,
+            Self::Quarter => 3 * MONTH,
+            Self::Year => 12 * MONTH,
+            Self::Step => STEP,
+        }
+    }
+}
+
+/// The width of a time bin, such as 5 minutes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Unit {
-    pub grain: Grain,
+    pub base: BaseUnit,
     pub count: u32,
 }
 
 impl Unit {
     /// The units that zooming passes through, finest first.
     pub fn ladder(axis: &Axis) -> Vec<Self> {
-        let short: &[(Grain, &[u32])] = &[
-            (Grain::Second, &[1, 5, 15]),
-            (Grain::Minute, &[1, 5, 15]),
-            (Grain::Hour, &[1, 3, 6]),
+        let short: &[(BaseUnit, &[u32])] = &[
+            (BaseUnit::Second, &[1, 5, 15]),
+            (BaseUnit::Minute, &[1, 5, 15]),
+            (BaseUnit::Hour, &[1, 3, 6]),
         ];
-        let long: &[(Grain, &[u32])] = match axis {
+        let long: &[(BaseUnit, &[u32])] = match axis {
             Axis::Calendar(_) => &[
-                (Grain::Day, &[1]),
-                (Grain::Week, &[1]),
-                (Grain::Month, &[1]),
-                (Grain::Quarter, &[1]),
-                (Grain::Year, &[1, 5, 10, 25, 100, 500]),
+                (BaseUnit::Day, &[1]),
+                (BaseUnit::Week, &[1]),
+                (BaseUnit::Month, &[1]),
+                (BaseUnit::Quarter, &[1]),
+                (BaseUnit::Year, &[1, 5, 10, 25, 100, 500]),
             ],
-            Axis::Clock => &[(Grain::Hour, &[24, 100, 500, 2500, 10_000, 50_000])],
+            Axis::Clock => &[(BaseUnit::Hour, &[24, 100, 500, 2500, 10_000, 50_000])],
             Axis::Steps => {
                 let counts = (0..9).flat_map(|power| [1, 2, 5].map(|n| n * 10_u32.pow(power)));
-                return counts.map(|count| Self { grain: Grain::Step, count }).collect();
+                return counts.map(|count| Self { base: BaseUnit::Step, count }).collect();
             }
         };
-        let units = |&(grain, counts): &(Grain, &'static [u32])| {
-            counts.iter().map(move |&count| Self { grain, count })
+        let units = |&(base, counts): &(BaseUnit, &'static [u32])| {
+            counts.iter().map(move |&count| Self { base, count })
         };
         short.iter().chain(long).flat_map(units).collect()
     }
 
     /// The unit that cuts `span` into 5 to 25 bins, nearest to 12 where several do, and the
     /// finer one where none does.
-    pub fn for_span(ladder: &[Self], span: f64) -> Self {
-        const FEWEST: f64 = 5.0;
-        const MOST: f64 = 25.0;
-        const BEST: f64 = 12.0;
-        // Five short months, or five days around a clock change, are still five bins.
-        let bins = |unit: &Self| span / unit.length() as f64 * 1.015;
-        let miss = |unit: &&Self| (bins(unit) / BEST).ln().abs();
-        let fitting = ladder.iter().filter(|unit| (FEWEST..=MOST * 1.02).contains(&bins(unit)));
-        let best = fitting.min_by(|a, b| miss(a).total_cmp(&miss(b)));
-        *best.or_else(|| ladder.iter().rfind(|unit| bins(unit) >= FEWEST)).unwrap_or(&ladder[0])
+    pub fn for_span(units: &[Self], span: f64) -> Self {
+        const MIN_BINS: f64 = 5.0;
+        const MAX_BINS: f64 = 25.0;
+        const IDEAL_BINS: f64 = 12.0;
+        // With a margin: five short months, or five days around a clock change, are still five bins.
+        let bin_count = |unit: &Self| span / unit.length() as f64 * 1.015;
+        let distance_from_ideal = |unit: &Self| (bin_count(unit) / IDEAL_BINS).ln().abs();
+        let best = units
+            .iter()
+            .filter(|unit| (MIN_BINS..=MAX_BINS * 1.02).contains(&bin_count(unit)))
+            .min_by(|a, b| distance_from_ideal(a).total_cmp(&distance_from_ideal(b)));
+        let coarsest_with_enough_bins = || units.iter().rfind(|unit| bin_count(unit) >= MIN_BINS);
+        *best.or_else(coarsest_with_enough_bins).unwrap_or(&units[0])
     }
 
-    /// The usual length: months, and days around a clock change, differ from it.
+    /// The nominal length. Months, and days around a clock change, differ from it.
     pub fn length(self) -> Time {
-        GRAINS[self.grain as usize].3 * Time::from(self.count)
+        self.base.nominal_length() * Time::from(self.count)
     }
 
     pub fn is_in_months(self) -> bool {
-        matches!(self.grain, Grain::Month | Grain::Quarter | Grain::Year)
+        matches!(self.base, BaseUnit::Month | BaseUnit::Quarter | BaseUnit::Year)
     }
 
+    /// Whether its bins start at midnight and last whole days.
     pub fn is_in_days(self) -> bool {
-        self.is_in_months() || matches!(self.grain, Grain::Day | Grain::Week)
+        self.is_in_months() || matches!(self.base, BaseUnit::Day | BaseUnit::Week)
     }
 
     pub fn suits(self, axis: &Axis) -> bool {
         match axis {
-            Axis::Calendar(_) => self.grain != Grain::Step,
-            Axis::Clock => matches!(self.grain, Grain::Second | Grain::Minute | Grain::Hour),
-            Axis::Steps => self.grain == Grain::Step,
+            Axis::Calendar(_) => self.base != BaseUnit::Step,
+            Axis::Clock => {
+                matches!(self.base, BaseUnit::Second | BaseUnit::Minute | BaseUnit::Hour)
+            }
+            Axis::Steps => self.base == BaseUnit::Step,
         }
     }
 
-    /// `a week`, `an hour`, `per 5 minutes`.
+    /// The words that follow a rate: `a week`, `an hour`, `per 5 minutes`.
     pub fn per(self) -> String {
-        match (self.count, self.grain) {
-            (1, Grain::Hour) => "an hour".into(),
+        match (self.count, self.base) {
+            (1, BaseUnit::Hour) => "an hour".into(),
             (1, _) => format!("a {self}"),
             _ => format!("per {self}"),
         }
@@ -122,7 +176,7 @@ impl Unit {
 
 impl fmt::Display for Unit {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let name = GRAINS[self.grain as usize].1;
+        let name = self.base.name();
         if self.count == 1 { write!(out, "{name}") } else { write!(out, "{} {name}s", self.count) }
     }
 }
@@ -137,13 +191,15 @@ impl FromStr for Unit {
         let count = if digits.is_empty() { Some(1) } else { digits.parse().ok() };
         let name = name.trim();
         let singular = name.strip_suffix('s').filter(|rest| rest.len() > 1).unwrap_or(name);
-        let grain = GRAINS.iter().find(|g| g.1 == singular || g.2.contains(&singular));
-        match (grain, count) {
-            (Some(&(grain, _, _, length)), Some(count @ 1..))
+        let base = BaseUnit::ALL
+            .into_iter()
+            .find(|base| base.name() == singular || base.abbreviations().contains(&singular));
+        match (base, count) {
+            (Some(base), Some(count @ 1..))
                 if !text.is_empty()
-                    && f64::from(count) * length as f64 <= 12_000.0 * MONTH as f64 =>
+                    && f64::from(count) * base.nominal_length() as f64 <= MAX_LENGTH as f64 =>
             {
-                Ok(Self { grain, count })
+                Ok(Self { base, count })
             }
             _ => Err("write year, quarter, month, week, day, or a number with a unit such as 4h, \
                       5min, 15s or 10steps"
@@ -160,8 +216,8 @@ mod tests {
 
     #[test]
     fn the_unit_gives_5_to_25_bins_or_else_is_the_finer_one() {
-        let ladder = Unit::ladder(&Axis::Calendar(jiff::tz::TimeZone::UTC));
-        let chosen = |span: Time| Unit::for_span(&ladder, span as f64).to_string();
+        let units = Unit::ladder(&Axis::Calendar(jiff::tz::TimeZone::UTC));
+        let chosen = |span: Time| Unit::for_span(&units, span as f64).to_string();
         assert_eq!(chosen(28 * DAY), "day");
         assert_eq!(chosen(35 * DAY), "week");
         assert_eq!(chosen(365 * DAY), "month");

@@ -1,7 +1,7 @@
 //! Splits text into items: words, hashtags, mentions and emoji.
 //!
-//! Text is cut at white space into pieces, and each piece is split by the Unicode rules. No
-//! item crosses a piece, so callers can remember the items of a piece that they have seen.
+//! Text is cut at white space into tokens, and each token is split by the Unicode rules. No item
+//! crosses a token's boundary, so callers can cache the items of each token.
 
 use std::sync::LazyLock;
 
@@ -11,171 +11,202 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use crate::wording::{composed, fold};
 
-const SIGNS: [char; 2] = ['#', '@'];
+/// The prefixes of hashtags and mentions.
+const SIGILS: [char; 2] = ['#', '@'];
 const LINK_STARTS: &[&str] = &["http://", "https://", "www.", "pic.twitter.com/"];
 /// Weibo's longest tag.
-const LONGEST_TAG_CHARS: usize = 32;
+const MAX_TAG_CHARS: usize = 32;
 
-static CHINESE: LazyLock<Jieba> = LazyLock::new(Jieba::new);
+static CHINESE_SEGMENTER: LazyLock<Jieba> = LazyLock::new(Jieba::new);
 
 pub fn is_han(c: char) -> bool {
     matches!(c, '\u{3400}'..='\u{9fff}' | '\u{f900}'..='\u{faff}' | '\u{20000}'..='\u{3134f}')
 }
 
-/// The form by which two spellings are the same item.
+/// A normalised spelling. Spellings with the same key are the same item.
 pub fn item_key(spelling: &str) -> String {
     fold(spelling).replace('’', "'").replace('\u{fe0f}', "")
 }
 
-/// The keys of all of a text's items in order, stop words too.
+/// The keys of all of a text's items in order, including stop words.
 pub fn word_keys(text: &str) -> Vec<String> {
     let mut keys = Vec::new();
     let key = |word: &str| if word.is_ascii() { word.to_ascii_lowercase() } else { item_key(word) };
-    pieces(text, |piece| split(&piece, &mut |word| keys.push(key(word))));
+    for_each_token(text, |token| for_each_item(&token, &mut |word| keys.push(key(word))));
     keys
 }
 
-pub enum Piece<'a> {
+pub enum Token<'a> {
+    /// Text between ASCII white space.
     Run(&'a str),
-    /// What Weibo's two signs enclose, spaces and all.
+    /// The text of a Weibo tag, which lies between two `#` and may contain spaces.
     Tag(&'a str),
 }
 
-pub fn pieces<'a>(text: &'a str, mut take: impl FnMut(Piece<'a>)) {
+pub fn for_each_token<'a>(text: &'a str, mut emit: impl FnMut(Token<'a>)) {
     let mut rest = text;
-    while let Some((before, tag, after)) = enclosed_tag(rest) {
-        runs(before, |run| take(Piece::Run(run)));
-        take(Piece::Tag(tag));
+    while let Some(EnclosedTag { before, tag, after }) = find_enclosed_tag(rest) {
+        for_each_run(before, |run| emit(Token::Run(run)));
+        emit(Token::Tag(tag));
         rest = after;
     }
-    runs(rest, |run| take(Piece::Run(run)));
+    for_each_run(rest, |run| emit(Token::Run(run)));
 }
 
-/// As `split_ascii_whitespace`, which tests byte by byte and so mispredicts once a word.
-fn runs<'a>(text: &'a str, mut take: impl FnMut(&'a str)) {
-    const ONES: u64 = u64::from_ne_bytes([1; 8]);
-    const HIGHS: u64 = ONES << 7;
-    // A bit for each of eight bytes that is a space or below.
-    let low_bytes = |word: &[u8; 8]| {
-        let word = u64::from_le_bytes(*word);
-        let found = !(((word | HIGHS) - ONES * 0x21) | word) & HIGHS;
-        (found >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56
-    };
-    let (bytes, mut start) = (text.as_bytes(), 0);
+/// Gives the same runs as `split_ascii_whitespace`, but tests 64 bytes at a time. Testing byte by
+/// byte costs a mispredicted branch for each word.
+fn for_each_run<'a>(text: &'a str, mut emit: impl FnMut(&'a str)) {
+    let bytes = text.as_bytes();
     let (chunks, rest) = bytes.as_chunks::<64>();
-    let mut last = [u8::MAX; 64];
-    last[..rest.len()].copy_from_slice(rest);
-    for (chunk, offset) in chunks.iter().chain([&last]).zip((0..).step_by(64)) {
-        let found =
-            chunk.as_chunks::<8>().0.iter().rfold(0, |found, word| found << 8 | low_bytes(word));
-        for end in crate::util::set_bits(found)
-            .map(|bit| offset + bit)
-            .filter(|&end| bytes[end].is_ascii_whitespace())
-        {
-            if start < end {
-                take(&text[start..end]);
+    let mut padded_rest = [u8::MAX; 64];
+    padded_rest[..rest.len()].copy_from_slice(rest);
+    let mut start = 0;
+    for (chunk, offset) in chunks.iter().chain([&padded_rest]).zip((0..).step_by(64)) {
+        for bit in crate::util::set_bits(space_or_control_mask(chunk)) {
+            let end = offset + bit;
+            if bytes[end].is_ascii_whitespace() {
+                if start < end {
+                    emit(&text[start..end]);
+                }
+                start = end + 1;
             }
-            start = end + 1;
         }
     }
     if start < text.len() {
-        take(&text[start..]);
+        emit(&text[start..]);
     }
 }
 
-fn enclosed_tag(text: &str) -> Option<(&str, &str, &str)> {
-    let mut signs = memchr::memchr_iter(b'#', text.as_bytes());
-    let mut open = signs.next()?;
-    for close in signs {
+/// Bit `i` is set if byte `i` is 0x20 (a space) or less.
+#[inline]
+fn space_or_control_mask(chunk: &[u8; 64]) -> u64 {
+    const LOW_BITS: u64 = u64::from_ne_bytes([1; 8]);
+    const HIGH_BITS: u64 = LOW_BITS << 7;
+    /// Multiplying by this gathers the low bits of eight bytes into the top byte.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    let mask_of_eight = |bytes: &[u8; 8]| {
+        let word = u64::from_le_bytes(*bytes);
+        // The subtraction clears a byte's high bit exactly if its other seven bits are below 0x21.
+        let matches = !(((word | HIGH_BITS) - LOW_BITS * 0x21) | word) & HIGH_BITS;
+        (matches >> 7).wrapping_mul(GATHER) >> 56
+    };
+    let (words, _) = chunk.as_chunks::<8>();
+    words.iter().rfold(0, |mask, word| mask << 8 | mask_of_eight(word))
+}
+
+/// A text cut at the two `#` of a Weibo tag.
+struct EnclosedTag<'a> {
+    before: &'a str,
+    tag: &'a str,
+    after: &'a str,
+}
+
+fn find_enclosed_tag(text: &str) -> Option<EnclosedTag<'_>> {
+    let mut hashes = memchr::memchr_iter(b'#', text.as_bytes());
+    let mut open = hashes.next()?;
+    for close in hashes {
         let tag = &text[open + 1..close];
-        if tag.contains(is_han) && tag.trim() == tag && tag.chars().count() <= LONGEST_TAG_CHARS {
-            return Some((&text[..open], tag, &text[close + 1..]));
+        if tag.contains(is_han) && tag.trim() == tag && tag.chars().count() <= MAX_TAG_CHARS {
+            return Some(EnclosedTag { before: &text[..open], tag, after: &text[close + 1..] });
         }
         open = close;
     }
     None
 }
 
-/// Gives each item of a piece, as it is spelled.
-pub fn split(piece: &Piece, take: &mut impl FnMut(&str)) {
-    match piece {
-        Piece::Tag(tag) => take(&format!("#{}", composed(tag))),
-        Piece::Run(run) if run.bytes().all(|byte| byte.is_ascii_alphabetic()) => take(run),
-        Piece::Run(run) => {
+/// Emits each item of a token, as it is spelled. Links are skipped.
+pub fn for_each_item(token: &Token, emit: &mut impl FnMut(&str)) {
+    match token {
+        Token::Tag(tag) => emit(&format!("#{}", composed(tag))),
+        Token::Run(run) if run.bytes().all(|byte| byte.is_ascii_alphabetic()) => emit(run),
+        Token::Run(run) => {
             // Posts are often escaped twice: &amp;amp;
-            let once = html_escape::decode_html_entities(run);
-            let decoded = html_escape::decode_html_entities(&once);
-            // The Unicode rules join across a narrow space, for the sake of numbers.
+            let decoded_once = html_escape::decode_html_entities(run);
+            let decoded = html_escape::decode_html_entities(&decoded_once);
+            // The Unicode rules do not break at a narrow space, because it can group digits.
             let spaced = composed(&decoded).replace('\u{202f}', " ");
             let mut rest = &*spaced;
             while let Some(start) = link_start(rest) {
-                split_words(&rest[..start], take);
+                split_words(&rest[..start], emit);
                 rest = rest[start..].trim_start_matches(|c: char| c.is_ascii_graphic());
             }
-            split_words(rest, take);
+            split_words(rest, emit);
         }
     }
 }
 
+/// Whether a whole run is one link, and so has no items.
 pub fn is_link(run: &str) -> bool {
     (run.starts_with("https://") || run.starts_with("http://")) && run.is_ascii()
 }
 
+/// The byte index of the first link.
 fn link_start(text: &str) -> Option<usize> {
-    let is_sign = |pair: &[u8; 2]| matches!(pair, [_, b'/'] | [b'w' | b'W', b'.']);
-    (text.as_bytes().array_windows().any(is_sign) || text.ends_with('…')).then_some(())?;
-    let lower = text.to_ascii_lowercase();
-    let starts_word = |&(at, start): &(usize, &str)| {
-        start != "www." || !text[..at].ends_with(char::is_alphanumeric)
+    // A cheap test first, since most text has no link.
+    let suggests_link = |pair: &[u8; 2]| matches!(pair, [_, b'/'] | [b'w' | b'W', b'.']);
+    if !text.as_bytes().array_windows().any(suggests_link) && !text.ends_with('…') {
+        return None;
+    }
+    let lowercase = text.to_ascii_lowercase();
+    // "awww." is not a link.
+    let starts_link = |&(index, prefix): &(usize, &str)| {
+        prefix != "www." || !text[..index].ends_with(char::is_alphanumeric)
     };
-    let found = LINK_STARTS.iter().filter_map(|start| lower.match_indices(start).find(starts_word));
-    // A link that a length limit has cut: "https:/…".
-    let cut = || {
-        ["http", "htt…"]
-            .iter()
-            .find_map(|start| lower.starts_with(start).then_some(0))
-            .filter(|_| lower.ends_with('…'))
-    };
-    found.map(|(at, _)| at).min().or_else(cut)
+    let first_link = LINK_STARTS
+        .iter()
+        .filter_map(|prefix| lowercase.match_indices(prefix).find(starts_link))
+        .map(|(index, _)| index)
+        .min();
+    // A post's length limit can truncate a link: "https:/…".
+    let is_truncated_link = lowercase.ends_with('…')
+        && (lowercase.starts_with("http") || lowercase.starts_with("htt…"));
+    first_link.or(is_truncated_link.then_some(0))
 }
 
-fn split_words(text: &str, take: &mut impl FnMut(&str)) {
-    let mut done = 0;
-    for (at, segment) in text.split_word_bound_indices() {
-        if at < done {
+/// Emits the items of a text that has no links.
+fn split_words(text: &str, emit: &mut impl FnMut(&str)) {
+    // The end of the last item, which can span several of Unicode's segments.
+    let mut end = 0;
+    for (start, segment) in text.split_word_bound_indices() {
+        if start < end {
             continue;
         }
-        let before = &text[..at];
-        let sign = before.strip_suffix(SIGNS).filter(|front| {
-            !front.ends_with(|c: char| c.is_ascii_alphanumeric()) || ends_tag(front)
-        });
-        let run_of = |test: fn(char) -> bool| {
-            text[at..].find(|c| !test(c)).map_or(text.len(), |length| at + length)
+        let end_of_chars = |belongs: fn(char) -> bool| {
+            text[start..].find(|c| !belongs(c)).map_or(text.len(), |length| start + length)
         };
-        done = at + segment.len();
-        if sign.is_some() && segment.starts_with(|c: char| c.is_alphanumeric() || c == '_') {
+        end = start + segment.len();
+        if ends_with_sigil(&text[..start]) && segment.starts_with(is_name_char) {
             if !segment.is_ascii() && segment.starts_with(|c: char| c >= '\u{2e80}') {
-                // A tag or a name in a script without spaces runs on to the next punctuation.
-                done = run_of(|c| c.is_alphanumeric() || "_-".contains(c));
+                // In a script without spaces, a tag or a name extends to the next punctuation.
+                end = end_of_chars(|c| is_name_char(c) || c == '-');
             }
-            let name = without_possessive(&text[at..done]);
+            let name = without_possessive(&text[start..end]);
             if name.contains(char::is_alphabetic) {
-                take(&text[at - 1..at + name.len()]);
+                emit(&text[start - 1..start + name.len()]);
             }
         } else if segment.starts_with(is_han) {
-            done = run_of(is_han);
-            CHINESE.cut(&text[at..done], true).iter().for_each(|token| take(token.word));
+            end = end_of_chars(is_han);
+            for token in CHINESE_SEGMENTER.cut(&text[start..end], true) {
+                emit(token.word);
+            }
         } else if is_emoji(segment) {
-            take(segment);
+            emit(segment);
         } else if segment.contains(char::is_alphabetic) {
-            take(without_possessive(segment.trim_end_matches(is_invisible)));
+            emit(without_possessive(segment.trim_end_matches(is_invisible)));
         }
     }
 }
 
-/// `#one#two` is two tags, while `ann@example.org` mentions nobody.
-fn ends_tag(text: &str) -> bool {
-    text.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').ends_with(SIGNS)
+/// Whether the text ends with a `#` or `@` that starts a hashtag or a mention. `#one#two` is two
+/// tags, while `ann@example.org` mentions nobody.
+fn ends_with_sigil(text: &str) -> bool {
+    let Some(before) = text.strip_suffix(SIGILS) else { return false };
+    let follows_word = before.ends_with(|c: char| c.is_ascii_alphanumeric());
+    !follows_word || before.trim_end_matches(is_name_char).ends_with(SIGILS)
+}
+
+fn is_name_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
 }
 
 fn without_possessive(word: &str) -> &str {
@@ -187,7 +218,7 @@ fn is_invisible(c: char) -> bool {
 }
 
 fn is_emoji(segment: &str) -> bool {
-    // Digits, © and ™ count as emoji too, but only when asked to look like one.
+    // Digits, © and ™ are emoji only with a variation selector or a keycap.
     segment.starts_with(|c: char| {
         c.is_emoji_char() && (c > '\u{2200}' || segment.contains(['\u{fe0f}', '\u{20e3}']))
     })
@@ -199,7 +230,9 @@ mod tests {
 
     fn items(text: &str) -> Vec<String> {
         let mut items = Vec::new();
-        pieces(text, |piece| split(&piece, &mut |item| items.push(item.to_owned())));
+        for_each_token(text, |token| {
+            for_each_item(&token, &mut |item| items.push(item.to_owned()))
+        });
         items
     }
 
@@ -207,13 +240,13 @@ mod tests {
         #[test]
         fn runs_are_those_of_the_standard_library(text in "[a! \t\n\x0b\x00é\u{a0}]{0,200}") {
             let mut found = Vec::new();
-            runs(&text, |run| found.push(run));
+            for_each_run(&text, |run| found.push(run));
             proptest::prop_assert_eq!(found, text.split_ascii_whitespace().collect::<Vec<_>>());
         }
     }
 
     #[test]
-    fn signs_stay_with_their_words() {
+    fn sigils_stay_with_their_words() {
         assert_eq!(
             items("great #great @great .@POTUS's #one#two #1"),
             ["great", "#great", "@great", "@POTUS", "#one", "#two"]
@@ -222,7 +255,7 @@ mod tests {
     }
 
     #[test]
-    fn links_entities_numbers_and_possessives_go() {
+    fn links_entities_numbers_and_possessives_are_dropped() {
         assert_eq!(
             items("Trump’s Q&amp;A, 2016: 1,000 see:https://t.co/x awww. can't https:/…"),
             ["Trump", "Q", "A", "see", "awww", "can't"]
@@ -230,7 +263,7 @@ mod tests {
     }
 
     #[test]
-    fn every_kind_of_space_parts_words() {
+    fn every_kind_of_space_separates_words() {
         for space in (char::MIN..=char::MAX).filter(|c| c.is_whitespace()) {
             assert_eq!(items(&format!("{space}one{space}two{space}")), ["one", "two"], "{space:?}");
         }
@@ -242,7 +275,7 @@ mod tests {
     }
 
     #[test]
-    fn chinese_splits_by_dictionary_and_two_signs_enclose_a_tag() {
+    fn chinese_splits_by_dictionary_and_two_hashes_enclose_a_tag() {
         assert_eq!(
             items("【#儿童节 快乐#】中国医生，@央视新闻 加油"),
             ["#儿童节 快乐", "中国", "医生", "@央视新闻", "加油"]
