@@ -1,6 +1,5 @@
 //! From a scene to pixels, with wgpu, lyon and glyphon.
 
-mod buffer;
 mod external;
 mod fonts;
 mod gpu;
@@ -12,6 +11,7 @@ mod plan;
 mod png;
 mod renderer;
 mod rotated_labels;
+mod stream_buffer;
 #[cfg(test)]
 mod tests;
 mod text;

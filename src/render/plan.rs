@@ -9,11 +9,11 @@ use glam::{DAffine2, Vec2};
 use wgpu::BufferUsages;
 
 use super::Gpu;
-use super::buffer::Stream;
 use super::instances::{
     ConvexInstance, ImageInstance, MeshVertex, PanelInstance, Placement, QuadInstance,
 };
 use super::meshes::{MeshCache, Triangles};
+use super::stream_buffer::Stream;
 use super::textures::TextureCache;
 use crate::scene::{Color, Group, Label, Mark, Panel, Quad, Rect, Scene, polygon_area};
 
