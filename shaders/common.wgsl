@@ -1,4 +1,4 @@
-// Put before every other shader. Positions are in pixels from the top left, and colours are
+// Prepended to every other shader. Positions are in pixels from the top left, and colours are
 // premultiplied sRGB.
 
 struct Screen {
@@ -17,6 +17,7 @@ fn perpendicular(v: vec2<f32>) -> vec2<f32> {
     return vec2<f32>(-v.y, v.x);
 }
 
+// As `normalize`, but a zero vector stays zero.
 fn direction(v: vec2<f32>) -> vec2<f32> {
     return v / max(length(v), 1e-12);
 }

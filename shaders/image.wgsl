@@ -10,9 +10,10 @@ struct Image {
     // a large picture.
     @location(3) origin_px: vec2<f32>,
     @location(4) hatch: vec4<f32>,
-    @location(5) below: vec4<f32>,
-    @location(6) above: vec4<f32>,
-    @location(7) ground: vec4<f32>,
+    // The colours of bars.
+    @location(5) negative: vec4<f32>,
+    @location(6) positive: vec4<f32>,
+    @location(7) background: vec4<f32>,
 }
 
 struct Fragment {
@@ -20,9 +21,9 @@ struct Fragment {
     @location(0) texel: vec2<f32>,
     @location(1) diagonal_px: f32,
     @location(2) @interpolate(flat, either) hatch: vec4<f32>,
-    @location(3) @interpolate(flat, either) below: vec4<f32>,
-    @location(4) @interpolate(flat, either) above: vec4<f32>,
-    @location(5) @interpolate(flat, either) ground: vec4<f32>,
+    @location(3) @interpolate(flat, either) negative: vec4<f32>,
+    @location(4) @interpolate(flat, either) positive: vec4<f32>,
+    @location(5) @interpolate(flat, either) background: vec4<f32>,
     @location(6) @interpolate(flat, either) cell_px: vec2<f32>,
 }
 
@@ -33,12 +34,22 @@ fn vertex(@builtin(vertex_index) index: u32, image: Image) -> Fragment {
     let down = image.corners_23.zw - image.corners_01.xy;
     let p = image.corners_01.xy + across * corner.x + down * corner.y;
     let cell_px = vec2<f32>(length(across), length(down)) / image.texels;
-    // A hair inside, so that the far edges read the last texel and not the one beyond it.
+    // Slightly inset, so that the far edges read the last texel and not the one beyond it.
     let texel = mix(vec2<f32>(1e-4), image.texels - 1e-4, corner);
     let diagonal = dot(p + image.origin_px, vec2<f32>(1.0));
-    return Fragment(clip_from_px(p), texel, diagonal, image.hatch, image.below, image.above, image.ground, cell_px);
+    return Fragment(
+        clip_from_px(p),
+        texel,
+        diagonal,
+        image.hatch,
+        image.negative,
+        image.positive,
+        image.background,
+        cell_px,
+    );
 }
 
+// Diagonal lines, 6 pixels apart in x + y.
 fn hatched(diagonal_px: f32, hatch: vec4<f32>) -> vec4<f32> {
     return hatch * saturate(1.3 - abs(fract(diagonal_px / 6.0) - 0.5) * 6.0);
 }
@@ -55,7 +66,9 @@ fn bars(in: Fragment) -> @location(0) vec4<f32> {
     let bar = textureLoad(tile, vec2<i32>(in.texel), 0);
     let within_px = fract(in.texel) * in.cell_px;
     let ends_px = 1.0 + bar.xy * (in.cell_px.x - 2.0);
-    let along = saturate(saturate(within_px.x - ends_px.x + 0.5) + saturate(ends_px.y - within_px.x + 0.5) - 1.0);
-    let color = mix(in.ground, mix(in.below, in.above, bar.z), along);
+    let after_start = saturate(within_px.x - ends_px.x + 0.5);
+    let before_end = saturate(ends_px.y - within_px.x + 0.5);
+    let coverage = saturate(after_start + before_end - 1.0);
+    let color = mix(in.background, mix(in.negative, in.positive, bar.z), coverage);
     return mix(hatched(in.diagonal_px, in.hatch), color, bar.a);
 }

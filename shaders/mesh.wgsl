@@ -1,6 +1,6 @@
 // Triangles for fills and strokes, placed by a transform that comes with the instance.
 //
-// A stroke's vertices lie on its centre line and know their neighbours. They are pushed apart
+// A stroke's vertices lie on its centre line and point to their neighbours. They are moved apart
 // here, after the transform, so that one mesh keeps its width in pixels under any zoom.
 
 struct Vertex {
@@ -12,8 +12,9 @@ struct Vertex {
     @location(4) color: vec4<f32>,
 }
 
-struct Placement {
+struct Instance {
     @location(5) axes: vec4<f32>,
+    // The translation, then a factor for the stroke's width.
     @location(6) translation_width: vec3<f32>,
     @location(7) fill: vec4<f32>,
     @location(8) stroke: vec4<f32>,
@@ -27,20 +28,20 @@ struct Fragment {
 }
 
 @vertex
-fn vertex(in: Vertex, placement: Placement) -> Fragment {
-    let axes = mat2x2<f32>(placement.axes.xy, placement.axes.zw);
-    let centre = axes * in.position + placement.translation_width.xy;
+fn vertex(in: Vertex, instance: Instance) -> Fragment {
+    let axes = mat2x2<f32>(instance.axes.xy, instance.axes.zw);
+    let centre = axes * in.position + instance.translation_width.xy;
     if in.offset_px == 0.0 {
-        return Fragment(clip_from_px(centre), vec2<f32>(1.0), in.color * placement.fill);
+        return Fragment(clip_from_px(centre), vec2<f32>(1.0), in.color * instance.fill);
     }
-    let before = -perpendicular(direction(axes * in.to_previous));
-    let after = perpendicular(direction(axes * in.to_next));
-    // A mitre, cut short at sharp turns so that it makes no spike.
-    let mitre = (before + after) / max(1.0 + dot(before, after), 0.4);
-    let half_width = abs(in.offset_px) * placement.translation_width.z;
-    let reach = sign(in.offset_px) * (half_width + 0.5);
-    let inside = half_width + 0.5 + vec2<f32>(reach, -reach);
-    return Fragment(clip_from_px(centre + mitre * reach), inside, in.color * placement.stroke);
+    let normal_before = -perpendicular(direction(axes * in.to_previous));
+    let normal_after = perpendicular(direction(axes * in.to_next));
+    // A mitre, clamped at sharp turns to avoid a spike.
+    let mitre = (normal_before + normal_after) / max(1.0 + dot(normal_before, normal_after), 0.4);
+    let half_width = abs(in.offset_px) * instance.translation_width.z;
+    let extrusion = sign(in.offset_px) * (half_width + 0.5);
+    let inside = half_width + 0.5 + vec2<f32>(extrusion, -extrusion);
+    return Fragment(clip_from_px(centre + mitre * extrusion), inside, in.color * instance.stroke);
 }
 
 @fragment

@@ -59,7 +59,7 @@ fn vertex(@builtin(vertex_index) index: u32, quad: Quad) -> Fragment {
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let side = saturate(in.inside_px);
-    // Opposite sides are taken together, so that a sliver is as faint as it is thin.
+    // Opposite sides are combined, so that a sliver's coverage is proportional to its width.
     let coverage = saturate(side.xy + side.zw - 1.0);
     return mix(in.first, in.second, saturate(in.past_split_px)) * (coverage.x * coverage.y);
 }

@@ -11,7 +11,7 @@ pub struct Gpu {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
     /// The first error that the device reported. wgpu would otherwise panic.
-    fault: Arc<Mutex<Option<String>>>,
+    first_error: Arc<Mutex<Option<String>>>,
     is_lost: Arc<AtomicBool>,
 }
 
@@ -46,22 +46,26 @@ impl Gpu {
             pollster::block_on(adapter.request_device(&descriptor)).map_err(|cause| {
                 Error::NoDevice { adapter: adapter.get_info().name, cause: cause.to_string() }
             })?;
-        let fault = Arc::new(Mutex::new(None));
-        let noted = fault.clone();
-        device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
-            if let Ok(mut fault) = noted.lock() {
-                fault.get_or_insert_with(|| error.to_string());
-            }
-        }));
-        let is_lost = Arc::new(AtomicBool::new(false));
-        let noted = is_lost.clone();
-        device.set_device_lost_callback(move |_, _| noted.store(true, Relaxed));
-        Ok(Self { adapter, device, queue, fault, is_lost })
+        let gpu = Self::from_device(adapter, device, queue);
+        gpu.record_errors();
+        Ok(gpu)
     }
 
-    /// A caller's own device, which keeps its own handling of errors.
-    pub fn external(adapter: wgpu::Adapter, device: wgpu::Device, queue: wgpu::Queue) -> Self {
-        Self { adapter, device, queue, fault: Arc::default(), is_lost: Arc::default() }
+    /// Installs the callbacks behind [`Self::check`] and [`Self::is_lost`].
+    fn record_errors(&self) {
+        let first_error = self.first_error.clone();
+        self.device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
+            if let Ok(mut first_error) = first_error.lock() {
+                first_error.get_or_insert_with(|| error.to_string());
+            }
+        }));
+        let is_lost = self.is_lost.clone();
+        self.device.set_device_lost_callback(move |_, _| is_lost.store(true, Relaxed));
+    }
+
+    /// Wraps a device that is already open, and leaves its error handling as it is.
+    pub fn from_device(adapter: wgpu::Adapter, device: wgpu::Device, queue: wgpu::Queue) -> Self {
+        Self { adapter, device, queue, first_error: Arc::default(), is_lost: Arc::default() }
     }
 
     pub fn is_software(&self) -> bool {
@@ -74,42 +78,46 @@ impl Gpu {
         format!("{}, {:?}", info.name, info.backend)
     }
 
-    /// After a reset of the driver, say. All that was made on the device must be made again.
+    /// Whether the device was lost, for example in a driver reset. All its resources must then be
+    /// created again.
     pub fn is_lost(&self) -> bool {
         let _ = self.device.poll(wgpu::PollType::Poll);
         self.is_lost.load(Relaxed)
     }
 
+    /// The largest width or height of a texture.
     pub fn largest_side(&self) -> u32 {
         self.device.limits().max_texture_dimension_2d
     }
 
     /// Fails if anything has gone wrong on the device since the last check.
     pub fn check(&self) -> Result<(), Error> {
-        let fault = self.fault.lock().ok().and_then(|mut fault| fault.take());
-        fault.map_or(Ok(()), |fault| Err(Error::Failed(fault)))
+        match self.first_error.lock().ok().and_then(|mut error| error.take()) {
+            Some(error) => Err(Error::Failed(error)),
+            None => Ok(()),
+        }
     }
 
     /// Waits until everything submitted has been drawn.
     pub fn finish(&self) -> Result<(), Error> {
         let waited = self.device.poll(wgpu::PollType::wait_indefinitely());
-        self.check().and(waited.map(drop).map_err(|cause| Error::Failed(cause.to_string())))
+        self.check()?;
+        waited.map_err(|cause| Error::Failed(cause.to_string()))?;
+        Ok(())
     }
 
+    /// A texture to draw into, with further usages.
     pub fn target(
         &self,
         size: [u32; 2],
         format: wgpu::TextureFormat,
         usage: wgpu::TextureUsages,
     ) -> wgpu::Texture {
-        self.device.create_texture(&Self::describe(
-            size,
-            format,
-            wgpu::TextureUsages::RENDER_ATTACHMENT | usage,
-        ))
+        let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | usage;
+        self.device.create_texture(&Self::texture_descriptor(size, format, usage))
     }
 
-    pub fn describe(
+    pub fn texture_descriptor(
         size: [u32; 2],
         format: wgpu::TextureFormat,
         usage: wgpu::TextureUsages,

@@ -6,7 +6,7 @@ use wgpu::{VertexAttribute, vertex_attr_array};
 
 use crate::scene::{Color, Image, Panel, Quad, Rect};
 
-pub trait Layout: Pod {
+pub trait VertexLayout: Pod {
     const ATTRIBUTES: &[VertexAttribute];
 
     fn layout(step_mode: wgpu::VertexStepMode) -> Option<wgpu::VertexBufferLayout<'static>> {
@@ -30,8 +30,14 @@ pub struct QuadInstance {
     split: f32,
 }
 
-impl Layout for QuadInstance {
-    const ATTRIBUTES: &[VertexAttribute] = &vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Unorm8x4, 3 => Unorm8x4, 4 => Float32];
+impl VertexLayout for QuadInstance {
+    const ATTRIBUTES: &[VertexAttribute] = &vertex_attr_array![
+        0 => Float32x4,
+        1 => Float32x4,
+        2 => Unorm8x4,
+        3 => Unorm8x4,
+        4 => Float32,
+    ];
 }
 
 impl From<&Quad> for QuadInstance {
@@ -46,23 +52,23 @@ impl From<&Quad> for QuadInstance {
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct PanelInstance {
+pub struct RoundedRectInstance {
     rect: [f32; 4],
     radius_blur_border: [f32; 3],
     colors: [[u8; 4]; 2],
 }
 
-impl Layout for PanelInstance {
+impl VertexLayout for RoundedRectInstance {
     const ATTRIBUTES: &[VertexAttribute] =
         &vertex_attr_array![0 => Float32x4, 1 => Float32x3, 2 => Unorm8x4, 3 => Unorm8x4];
 }
 
-impl From<&Panel> for PanelInstance {
-    fn from(panel: &Panel) -> Self {
+impl From<&Panel> for RoundedRectInstance {
+    fn from(rounded: &Panel) -> Self {
         Self {
-            rect: edges(panel.rect),
-            radius_blur_border: [panel.radius, panel.blur, panel.border_width],
-            colors: [panel.fill, panel.border].map(Color::premultiplied),
+            rect: edges(rounded.rect),
+            radius_blur_border: [rounded.radius, rounded.blur, rounded.border_width],
+            colors: [rounded.fill, rounded.border].map(Color::premultiplied),
         }
     }
 }
@@ -71,33 +77,53 @@ impl From<&Panel> for PanelInstance {
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub struct MeshVertex {
     pub position: [f32; 2],
+    /// For a stroke: the vectors to the neighbouring points of its centre line.
     pub to_previous: [f32; 2],
     pub to_next: [f32; 2],
+    /// Half the stroke's width, signed by the side. It is 0 for a fill.
     pub offset_px: f32,
     pub color: [u8; 4],
 }
 
-impl Layout for MeshVertex {
-    const ATTRIBUTES: &[VertexAttribute] = &vertex_attr_array![0 => Float32x2, 1 => Float32x2, 2 => Float32x2, 3 => Float32, 4 => Unorm8x4];
+impl MeshVertex {
+    pub fn fill(position: Vec2, color: [u8; 4]) -> Self {
+        Self {
+            position: position.into(),
+            to_previous: [0.0; 2],
+            to_next: [0.0; 2],
+            offset_px: 0.0,
+            color,
+        }
+    }
 }
 
-/// Where a mesh goes. Its colours and its width multiply those of the vertices.
+impl VertexLayout for MeshVertex {
+    const ATTRIBUTES: &[VertexAttribute] = &vertex_attr_array![
+        0 => Float32x2,
+        1 => Float32x2,
+        2 => Float32x2,
+        3 => Float32,
+        4 => Unorm8x4,
+    ];
+}
+
+/// The transform of a mesh. Its colours and its stroke width multiply those of the vertices.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Placement {
+pub struct MeshInstance {
     screen_from_mesh: [f32; 6],
     stroke_width: f32,
     colors: [[u8; 4]; 2],
 }
 
-impl Layout for Placement {
+impl VertexLayout for MeshInstance {
     const ATTRIBUTES: &[VertexAttribute] =
         &vertex_attr_array![5 => Float32x4, 6 => Float32x3, 7 => Unorm8x4, 8 => Unorm8x4];
 }
 
-impl Placement {
+impl MeshInstance {
     /// For vertices that are already in pixels and carry their own colours.
-    pub const AS_GIVEN: Self = Self {
+    pub const IDENTITY: Self = Self {
         screen_from_mesh: [1.0, 0.0, 0.0, 1.0, 0.0, 0.0],
         stroke_width: 1.0,
         colors: [[255; 4]; 2],
@@ -121,18 +147,27 @@ pub struct ImageInstance {
     colors: [[u8; 4]; 4],
 }
 
-impl Layout for ImageInstance {
-    const ATTRIBUTES: &[VertexAttribute] = &vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Float32x2, 3 => Float32x2, 4 => Unorm8x4, 5 => Unorm8x4, 6 => Unorm8x4, 7 => Unorm8x4];
+impl VertexLayout for ImageInstance {
+    const ATTRIBUTES: &[VertexAttribute] = &vertex_attr_array![
+        0 => Float32x4,
+        1 => Float32x4,
+        2 => Float32x2,
+        3 => Float32x2,
+        4 => Unorm8x4,
+        5 => Unorm8x4,
+        6 => Unorm8x4,
+        7 => Unorm8x4,
+    ];
 }
 
 impl ImageInstance {
     pub fn new(image: &Image, offset: Vec2) -> Self {
-        let [below, above, ground] = image.bars.unwrap_or([Color::CLEAR; 3]);
+        let [negative, positive, background] = image.bars.unwrap_or([Color::CLEAR; 3]);
         Self {
             corners: image.corners.map(|corner| (corner + offset).into()),
             texels: image.texels.into(),
             origin_px: (-offset).into(),
-            colors: [image.hatch, below, above, ground].map(Color::premultiplied),
+            colors: [image.hatch, negative, positive, background].map(Color::premultiplied),
         }
     }
 }
@@ -145,22 +180,31 @@ pub struct ConvexInstance {
     color: [f32; 4],
 }
 
-impl Layout for ConvexInstance {
-    const ATTRIBUTES: &[VertexAttribute] = &vertex_attr_array![0 => Float32x4, 1 => Float32x3, 2 => Float32x3, 3 => Float32x3, 4 => Float32x3, 5 => Float32x3, 6 => Float32x4];
+impl VertexLayout for ConvexInstance {
+    const ATTRIBUTES: &[VertexAttribute] = &vertex_attr_array![
+        0 => Float32x4,
+        1 => Float32x3,
+        2 => Float32x3,
+        3 => Float32x3,
+        4 => Float32x3,
+        5 => Float32x3,
+        6 => Float32x4,
+    ];
 }
 
 impl ConvexInstance {
-    /// Fills `bounds` as far as the polygon reaches, or all of it where there is none.
+    /// Covers the part of `bounds` inside the polygon, or all of it if the polygon is empty.
     pub fn new(bounds: Rect, polygon: &[Vec2], offset: Vec2, blur: f32, color: Color) -> Self {
-        let middle = polygon.iter().sum::<Vec2>() / polygon.len() as f32;
+        let centre = polygon.iter().sum::<Vec2>() / polygon.len() as f32;
+        // Every point is inside an unused side.
         let mut sides = [[0.0, 0.0, 1.0]; 5];
-        let ends = polygon
+        let segments = polygon
             .iter()
             .zip(polygon.iter().cycle().skip(1))
             .filter(|(from, to)| from.distance(**to) > 0.01);
-        for (side, (&from, &to)) in sides.iter_mut().zip(ends) {
+        for (side, (&from, &to)) in sides.iter_mut().zip(segments) {
             let normal = (to - from).perp().normalize();
-            let inward = normal * (middle - from).dot(normal).signum() / (1.0 + 2.0 * blur);
+            let inward = normal * (centre - from).dot(normal).signum() / (1.0 + 2.0 * blur);
             *side = [inward.x, inward.y, -inward.dot(from + offset)];
         }
         let [r, g, b] = color.rgb.map(|channel| f32::from(channel) / 255.0 * color.alpha);

@@ -1,4 +1,4 @@
-//! From a scene to pixels, with wgpu, lyon and glyphon.
+//! From a scene to pixels, with wgpu, lyon and glyphon, or to SVG and PDF.
 
 mod external;
 mod fonts;
@@ -11,11 +11,13 @@ mod plan;
 mod png;
 mod renderer;
 mod rotated_labels;
+mod shaper;
 mod stream_buffer;
 #[cfg(test)]
 mod tests;
 mod text;
 mod textures;
+mod triangles;
 pub mod vector;
 
 pub use external::ExternalDevice;
@@ -35,7 +37,8 @@ const INSTALL_HINT: &str = if cfg!(target_os = "linux") {
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error(
-        "the texture cannot be drawn on. Make it 2D, Rgba8Unorm or Bgra8Unorm and a RENDER_ATTACHMENT, with one layer, level and sample, and 16 pixels a side or more."
+        "the texture cannot be drawn on. Make it 2D, Rgba8Unorm or Bgra8Unorm and a RENDER_ATTACHMENT, \
+         with one layer, level and sample, and 16 pixels a side or more."
     )]
     BadTexture,
     #[error("no graphics adapter was found. {INSTALL_HINT} Only .png needs one: try .svg or .pdf.")]

@@ -5,15 +5,24 @@ use glam::{UVec2, uvec2};
 use super::{Cost, Error, Fonts, Gpu, Renderer};
 use crate::scene::Scene;
 
-/// The order that windows use, and that the software rasteriser is quickest with.
+/// The channel order that windows use, and that the software rasteriser is quickest with.
 const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Bgra8Unorm;
-const LARGEST_TILE: u32 = 2048;
+const MAX_TILE_SIDE: u32 = 2048;
 
 #[derive(Clone, PartialEq)]
 pub struct Image {
     pub size: UVec2,
     /// Red, green and blue, row by row.
     pub pixels: Vec<[u8; 3]>,
+}
+
+/// The part of an image that is drawn in one go.
+#[derive(Clone, Copy)]
+struct Tile {
+    origin_in_scene: UVec2,
+    origin_in_image: UVec2,
+    /// The same for all tiles, so the last ones reach beyond the image.
+    size: UVec2,
 }
 
 pub struct Offscreen {
@@ -24,7 +33,7 @@ pub struct Offscreen {
 
 impl Offscreen {
     pub fn new(gpu: Gpu) -> Self {
-        let tile_side = gpu.largest_side().min(LARGEST_TILE);
+        let tile_side = gpu.largest_side().min(MAX_TILE_SIDE);
         Self { renderer: Renderer::new(gpu, FORMAT), target: None, tile_side }
     }
 
@@ -37,7 +46,7 @@ impl Offscreen {
         self.part(scene, fonts, UVec2::ZERO, scene.size.as_uvec2())
     }
 
-    /// Some of a scene's pixels. A device that is lost meanwhile is replaced.
+    /// Draws a rectangle of a scene. If the device is lost meanwhile, a new one is opened.
     pub fn part(
         &mut self,
         scene: &Scene,
@@ -46,32 +55,22 @@ impl Offscreen {
         size: UVec2,
     ) -> Result<Image, Error> {
         let mut image = Image { size, pixels: vec![[0; 3]; size.x as usize * size.y as usize] };
-        let tile = size.min(UVec2::splat(self.tile_side));
-        for place in (0..size.y)
-            .step_by(tile.y as usize)
-            .flat_map(|top| (0..size.x).step_by(tile.x as usize).map(move |left| uvec2(left, top)))
-        {
-            let drawn = if self.gpu().is_lost() {
-                None
-            } else {
-                Some(self.read_tile(scene, fonts, [origin, place], tile, &mut image))
-            };
-            match drawn {
-                Some(drawn) if !self.gpu().is_lost() => drawn?,
-                _ => {
-                    let backend = self.gpu().adapter.get_info().backend;
-                    *self = Self {
-                        tile_side: self.tile_side,
-                        ..Self::new(Gpu::headless_on(backend.into())?)
-                    };
-                    self.read_tile(scene, fonts, [origin, place], tile, &mut image)?;
-                }
+        let tile_size = size.min(UVec2::splat(self.tile_side));
+        for top in (0..size.y).step_by(tile_size.y as usize) {
+            for left in (0..size.x).step_by(tile_size.x as usize) {
+                let origin_in_image = uvec2(left, top);
+                let tile = Tile {
+                    origin_in_scene: origin + origin_in_image,
+                    origin_in_image,
+                    size: tile_size,
+                };
+                self.draw_tile_with_recovery(scene, fonts, tile, &mut image)?;
             }
         }
         Ok(image)
     }
 
-    /// Draws one frame and waits for it. `on_encoded` is called just before the adapter gets it.
+    /// Draws one frame and waits for it. `on_encoded` is called just before it is submitted.
     pub fn frame(
         &mut self,
         scene: &Scene,
@@ -87,32 +86,54 @@ impl Offscreen {
         Ok(cost)
     }
 
+    /// The texture to draw into, which is reused while the size stays the same.
     fn target(&mut self, size: UVec2) -> wgpu::TextureView {
-        self.target.take_if(|view| uvec2(view.texture().width(), view.texture().height()) != size);
-        let gpu = &self.renderer.gpu;
-        let create = || {
-            gpu.target(size.into(), FORMAT, wgpu::TextureUsages::COPY_SRC)
-                .create_view(&Default::default())
-        };
-        self.target.get_or_insert_with(create).clone()
+        let view_size =
+            |view: &wgpu::TextureView| uvec2(view.texture().width(), view.texture().height());
+        if let Some(view) = self.target.take()
+            && view_size(&view) == size
+        {
+            return self.target.insert(view).clone();
+        }
+        let texture = self.gpu().target(size.into(), FORMAT, wgpu::TextureUsages::COPY_SRC);
+        self.target.insert(texture.create_view(&Default::default())).clone()
     }
 
-    /// The image starts at `start` in the scene, and the tile at `origin` in the image.
-    fn read_tile(
+    /// If the device is lost before or during the drawing, tries once on a new one.
+    fn draw_tile_with_recovery(
         &mut self,
         scene: &Scene,
         fonts: &Fonts,
-        [start, origin]: [UVec2; 2],
-        tile: UVec2,
+        tile: Tile,
         image: &mut Image,
     ) -> Result<(), Error> {
-        let target = self.target(tile);
-        let (mut encoder, _) = self.renderer.record(scene, fonts, &target, start + origin);
+        if !self.gpu().is_lost() {
+            let result = self.draw_tile(scene, fonts, tile, image);
+            if !self.gpu().is_lost() {
+                return result;
+            }
+        }
+        let backend = self.gpu().adapter.get_info().backend;
+        let gpu = Gpu::headless_on(backend.into())?;
+        *self = Self { tile_side: self.tile_side, ..Self::new(gpu) };
+        self.draw_tile(scene, fonts, tile, image)
+    }
+
+    /// Draws a tile and copies its pixels into the image.
+    fn draw_tile(
+        &mut self,
+        scene: &Scene,
+        fonts: &Fonts,
+        tile: Tile,
+        image: &mut Image,
+    ) -> Result<(), Error> {
+        let target = self.target(tile.size);
+        let (mut encoder, _) = self.renderer.record(scene, fonts, &target, tile.origin_in_scene);
         let gpu = self.gpu();
-        let row_bytes = (4 * tile.x).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
+        let row_bytes = (4 * tile.size.x).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {
             label: Some("pixels"),
-            size: u64::from(row_bytes) * u64::from(tile.y),
+            size: u64::from(row_bytes) * u64::from(tile.size.y),
             usage: wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
             mapped_at_creation: false,
         });
@@ -132,10 +153,12 @@ impl Offscreen {
         gpu.finish()?;
         let bytes =
             buffer.get_mapped_range(..).map_err(|cause| Error::Failed(cause.to_string()))?;
+        let origin = tile.origin_in_image;
         let rows = image.pixels.chunks_mut(image.size.x as usize).skip(origin.y as usize);
-        for (row, read) in rows.zip(bytes.chunks(row_bytes as usize)) {
-            let read = read.as_chunks::<4>().0.iter().take(tile.x as usize);
-            for (pixel, &[b, g, r, _]) in row[origin.x as usize..].iter_mut().zip(read) {
+        for (row, tile_row) in rows.zip(bytes.chunks(row_bytes as usize)) {
+            let (bgra, _) = tile_row.as_chunks::<4>();
+            let bgra = &bgra[..tile.size.x as usize];
+            for (pixel, &[b, g, r, _]) in row[origin.x as usize..].iter_mut().zip(bgra) {
                 *pixel = [r, g, b];
             }
         }

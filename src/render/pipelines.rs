@@ -1,33 +1,47 @@
 //! One pipeline for each kind of mark. All blend premultiplied colour into a non-sRGB target.
 
-use wgpu::PrimitiveTopology::{TriangleList, TriangleStrip};
 use wgpu::VertexStepMode::{Instance, Vertex};
 
 use super::Gpu;
 use super::instances::{
-    ConvexInstance, ImageInstance, Layout, MeshVertex, PanelInstance, Placement, QuadInstance,
+    ConvexInstance, ImageInstance, MeshInstance, MeshVertex, QuadInstance, RoundedRectInstance,
+    VertexLayout,
 };
 
+#[derive(Clone, Copy)]
+struct Shader {
+    name: &'static str,
+    source: &'static str,
+}
+
+/// Embeds a file from `shaders/`, after the code that all shaders share.
 macro_rules! shader {
     ($name:literal) => {
-        (
-            $name,
-            concat!(
+        Shader {
+            name: $name,
+            source: concat!(
                 include_str!("../../shaders/common.wgsl"),
                 include_str!(concat!("../../shaders/", $name, ".wgsl"))
             ),
-        )
+        }
     };
 }
 
+const QUAD: Shader = shader!("quad");
+const ROUNDED_RECT: Shader = shader!("rounded_rect");
+const MESH: Shader = shader!("mesh");
+const CONVEX: Shader = shader!("convex");
+const IMAGE: Shader = shader!("image");
+
 pub struct Pipelines {
     pub quad: wgpu::RenderPipeline,
-    pub panel: wgpu::RenderPipeline,
+    pub rounded_rect: wgpu::RenderPipeline,
     pub mesh: wgpu::RenderPipeline,
+    /// Composites a group that was drawn into a texture.
     pub layer: wgpu::RenderPipeline,
-    pub shade: wgpu::RenderPipeline,
-    /// For colours, and for bars.
-    pub images: [wgpu::RenderPipeline; 2],
+    pub shadow: wgpu::RenderPipeline,
+    pub color_image: wgpu::RenderPipeline,
+    pub bar_image: wgpu::RenderPipeline,
     pub screen_layout: wgpu::BindGroupLayout,
     pub texture_layout: wgpu::BindGroupLayout,
 }
@@ -35,114 +49,121 @@ pub struct Pipelines {
 impl Pipelines {
     pub fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Self {
         let device = &gpu.device;
-        let binding = |visibility, ty| {
-            let entries = &[wgpu::BindGroupLayoutEntry { binding: 0, visibility, ty, count: None }];
-            device
-                .create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries })
+        let uniform = wgpu::BindingType::Buffer {
+            ty: wgpu::BufferBindingType::Uniform,
+            has_dynamic_offset: false,
+            min_binding_size: None,
         };
-        let screen_layout = binding(
-            wgpu::ShaderStages::VERTEX,
-            wgpu::BindingType::Buffer {
-                ty: wgpu::BufferBindingType::Uniform,
-                has_dynamic_offset: false,
-                min_binding_size: None,
-            },
-        );
-        let texture_layout = binding(
-            wgpu::ShaderStages::FRAGMENT,
-            wgpu::BindingType::Texture {
-                sample_type: wgpu::TextureSampleType::Float { filterable: false },
-                view_dimension: wgpu::TextureViewDimension::D2,
-                multisampled: false,
-            },
-        );
-        let pipeline = |(name, code): (&str, &str),
-                        fragment,
-                        topology,
-                        buffers: &[_],
-                        bind_group_layouts: &[_]| {
-            let label = Some(name);
-            let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
-                label,
-                source: wgpu::ShaderSource::Wgsl(code.into()),
-            });
-            let layout =
-                wgpu::PipelineLayoutDescriptor { label, bind_group_layouts, immediate_size: 0 };
-            let target = wgpu::ColorTargetState {
-                format,
-                blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
-                write_mask: wgpu::ColorWrites::ALL,
-            };
-            device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-                label,
-                layout: Some(&device.create_pipeline_layout(&layout)),
-                vertex: wgpu::VertexState {
-                    module,
-                    entry_point: None,
-                    compilation_options: Default::default(),
-                    buffers,
-                },
-                fragment: Some(wgpu::FragmentState {
-                    module,
-                    entry_point: Some(fragment),
-                    compilation_options: Default::default(),
-                    targets: &[Some(target)],
-                }),
-                primitive: wgpu::PrimitiveState { topology, ..Default::default() },
-                depth_stencil: None,
-                multisample: wgpu::MultisampleState::default(),
-                multiview_mask: None,
-                cache: None,
-            })
+        let texture = wgpu::BindingType::Texture {
+            sample_type: wgpu::TextureSampleType::Float { filterable: false },
+            view_dimension: wgpu::TextureViewDimension::D2,
+            multisampled: false,
         };
-        let plain = [Some(&screen_layout)];
-        let textured = [Some(&screen_layout), Some(&texture_layout)];
-        let placed = [MeshVertex::layout(Vertex), Placement::layout(Instance)];
+        let screen_layout = single_binding_layout(device, wgpu::ShaderStages::VERTEX, uniform);
+        let texture_layout = single_binding_layout(device, wgpu::ShaderStages::FRAGMENT, texture);
+        let plain = PipelineFactory { device, format, bind_group_layouts: &[Some(&screen_layout)] };
+        let textured = PipelineFactory {
+            bind_group_layouts: &[Some(&screen_layout), Some(&texture_layout)],
+            ..plain
+        };
+        let mesh_buffers = [MeshVertex::layout(Vertex), MeshInstance::layout(Instance)];
         Self {
-            quad: pipeline(
-                shader!("quad"),
+            quad: plain.instanced::<QuadInstance>(QUAD, "fragment"),
+            rounded_rect: plain.instanced::<RoundedRectInstance>(ROUNDED_RECT, "fragment"),
+            mesh: plain.create(
+                MESH,
                 "fragment",
-                TriangleStrip,
-                &[QuadInstance::layout(Instance)],
-                &plain,
+                wgpu::PrimitiveTopology::TriangleList,
+                &mesh_buffers,
             ),
-            panel: pipeline(
-                shader!("rounded_rect"),
-                "fragment",
-                TriangleStrip,
-                &[PanelInstance::layout(Instance)],
-                &plain,
-            ),
-            mesh: pipeline(shader!("mesh"), "fragment", TriangleList, &placed, &plain),
-            layer: pipeline(
-                shader!("convex"),
-                "lay",
-                TriangleStrip,
-                &[ConvexInstance::layout(Instance)],
-                &textured,
-            ),
-            shade: pipeline(
-                shader!("convex"),
-                "shade",
-                TriangleStrip,
-                &[ConvexInstance::layout(Instance)],
-                &plain,
-            ),
-            images: ["colors", "bars"].map(|kind| {
-                pipeline(
-                    shader!("image"),
-                    kind,
-                    TriangleStrip,
-                    &[ImageInstance::layout(Instance)],
-                    &textured,
-                )
-            }),
+            layer: textured.instanced::<ConvexInstance>(CONVEX, "composite"),
+            shadow: plain.instanced::<ConvexInstance>(CONVEX, "shadow"),
+            color_image: textured.instanced::<ImageInstance>(IMAGE, "colors"),
+            bar_image: textured.instanced::<ImageInstance>(IMAGE, "bars"),
             screen_layout,
             texture_layout,
         }
     }
 }
 
+/// Creates pipelines that share a target format and bind groups.
+struct PipelineFactory<'a> {
+    device: &'a wgpu::Device,
+    format: wgpu::TextureFormat,
+    bind_group_layouts: &'a [Option<&'a wgpu::BindGroupLayout>],
+}
+
+impl PipelineFactory<'_> {
+    /// A pipeline that draws each instance of `T` as a strip of four vertices.
+    fn instanced<T: VertexLayout>(
+        &self,
+        shader: Shader,
+        fragment_entry: &str,
+    ) -> wgpu::RenderPipeline {
+        self.create(
+            shader,
+            fragment_entry,
+            wgpu::PrimitiveTopology::TriangleStrip,
+            &[T::layout(Instance)],
+        )
+    }
+
+    fn create(
+        &self,
+        shader: Shader,
+        fragment_entry: &str,
+        topology: wgpu::PrimitiveTopology,
+        buffers: &[Option<wgpu::VertexBufferLayout>],
+    ) -> wgpu::RenderPipeline {
+        let label = Some(shader.name);
+        let module = &self.device.create_shader_module(wgpu::ShaderModuleDescriptor {
+            label,
+            source: wgpu::ShaderSource::Wgsl(shader.source.into()),
+        });
+        let layout = self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            label,
+            bind_group_layouts: self.bind_group_layouts,
+            immediate_size: 0,
+        });
+        let target = wgpu::ColorTargetState {
+            format: self.format,
+            blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
+            write_mask: wgpu::ColorWrites::ALL,
+        };
+        self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label,
+            layout: Some(&layout),
+            vertex: wgpu::VertexState {
+                module,
+                entry_point: None,
+                compilation_options: Default::default(),
+                buffers,
+            },
+            fragment: Some(wgpu::FragmentState {
+                module,
+                entry_point: Some(fragment_entry),
+                compilation_options: Default::default(),
+                targets: &[Some(target)],
+            }),
+            primitive: wgpu::PrimitiveState { topology, ..Default::default() },
+            depth_stencil: None,
+            multisample: wgpu::MultisampleState::default(),
+            multiview_mask: None,
+            cache: None,
+        })
+    }
+}
+
+fn single_binding_layout(
+    device: &wgpu::Device,
+    visibility: wgpu::ShaderStages,
+    ty: wgpu::BindingType,
+) -> wgpu::BindGroupLayout {
+    let entries = &[wgpu::BindGroupLayoutEntry { binding: 0, visibility, ty, count: None }];
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries })
+}
+
+/// A bind group that holds one resource.
 pub fn bind(
     gpu: &Gpu,
     layout: &wgpu::BindGroupLayout,
@@ -150,4 +171,12 @@ pub fn bind(
 ) -> wgpu::BindGroup {
     let entries = &[wgpu::BindGroupEntry { binding: 0, resource }];
     gpu.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries })
+}
+
+pub fn bind_texture(
+    gpu: &Gpu,
+    layout: &wgpu::BindGroupLayout,
+    view: &wgpu::TextureView,
+) -> wgpu::BindGroup {
+    bind(gpu, layout, wgpu::BindingResource::TextureView(view))
 }

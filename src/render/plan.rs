@@ -1,7 +1,7 @@
 //! Sorts a scene's marks into buffers and a short list of draws.
 //!
-//! Neighbouring marks of one kind share a draw. A translucent or slanted group becomes a pass of its own,
-//! into a texture that is then laid over its parent.
+//! Neighbouring marks of one kind share a draw. A group that is translucent or clipped to a polygon
+//! gets its own pass, into a texture that is then composited over its parent.
 
 use std::ops::Range;
 
@@ -10,79 +10,97 @@ use wgpu::BufferUsages;
 
 use super::Gpu;
 use super::instances::{
-    ConvexInstance, ImageInstance, MeshVertex, PanelInstance, Placement, QuadInstance,
+    ConvexInstance, ImageInstance, MeshInstance, MeshVertex, QuadInstance, RoundedRectInstance,
 };
-use super::meshes::{MeshCache, Triangles};
-use super::stream_buffer::Stream;
+use super::meshes::MeshCache;
+use super::stream_buffer::StreamBuffer;
 use super::textures::TextureCache;
-use crate::scene::{Color, Group, Label, Mark, Panel, Quad, Rect, Scene, polygon_area};
+use super::triangles::TriangleWriter;
+use crate::scene::{
+    Color, Group, Label, Mark, Panel, Quad, Rect, Scene, Shade, ShapeUse, polygon_area,
+};
 
+/// The buffers that are refilled in each frame.
 pub struct Streams {
-    pub quads: Stream<QuadInstance>,
-    pub panels: Stream<PanelInstance>,
-    pub vertices: Stream<MeshVertex>,
-    pub indices: Stream<u32>,
-    /// The first is always [`Placement::AS_GIVEN`].
-    pub placements: Stream<Placement>,
-    pub convexes: Stream<ConvexInstance>,
-    pub images: Stream<ImageInstance>,
+    pub quads: StreamBuffer<QuadInstance>,
+    pub rounded_rects: StreamBuffer<RoundedRectInstance>,
+    pub vertices: StreamBuffer<MeshVertex>,
+    pub indices: StreamBuffer<u32>,
+    /// The first is always [`MeshInstance::IDENTITY`].
+    pub mesh_instances: StreamBuffer<MeshInstance>,
+    pub convex_polygons: StreamBuffer<ConvexInstance>,
+    pub images: StreamBuffer<ImageInstance>,
 }
 
 impl Streams {
     pub fn new(gpu: &Gpu) -> Self {
         Self {
-            quads: Stream::new(gpu, BufferUsages::VERTEX),
-            panels: Stream::new(gpu, BufferUsages::VERTEX),
-            vertices: Stream::new(gpu, BufferUsages::VERTEX),
-            indices: Stream::new(gpu, BufferUsages::INDEX),
-            placements: Stream::new(gpu, BufferUsages::VERTEX),
-            convexes: Stream::new(gpu, BufferUsages::VERTEX),
-            images: Stream::new(gpu, BufferUsages::VERTEX),
+            quads: StreamBuffer::new(gpu, BufferUsages::VERTEX),
+            rounded_rects: StreamBuffer::new(gpu, BufferUsages::VERTEX),
+            vertices: StreamBuffer::new(gpu, BufferUsages::VERTEX),
+            indices: StreamBuffer::new(gpu, BufferUsages::INDEX),
+            mesh_instances: StreamBuffer::new(gpu, BufferUsages::VERTEX),
+            convex_polygons: StreamBuffer::new(gpu, BufferUsages::VERTEX),
+            images: StreamBuffer::new(gpu, BufferUsages::VERTEX),
         }
+    }
+
+    fn triangle_count(&self) -> u32 {
+        let instances = self.quads.count()
+            + self.rounded_rects.count()
+            + self.convex_polygons.count()
+            + self.images.count();
+        2 * instances + self.indices.count() / 3
     }
 
     fn flush(&mut self, gpu: &Gpu) {
         self.quads.flush(gpu);
-        self.panels.flush(gpu);
+        self.rounded_rects.flush(gpu);
         self.vertices.flush(gpu);
         self.indices.flush(gpu);
-        self.placements.flush(gpu);
-        self.convexes.flush(gpu);
+        self.mesh_instances.flush(gpu);
+        self.convex_polygons.flush(gpu);
         self.images.flush(gpu);
     }
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum DrawKind {
     Quads,
-    Panels,
-    /// Lines and ribbons; the range is of indices.
+    RoundedRects,
+    /// Lines and ribbons.
     Strips,
-    /// The range is of placements.
-    Shape(u64),
-    Shades,
-    /// With its bitmap, and whether that holds bars.
-    Image(u64, bool),
-    /// The range is one run of labels.
+    Shape {
+        shape_id: u64,
+    },
+    Shadows,
+    Image {
+        bitmap_id: u64,
+        has_bars: bool,
+    },
     Text,
-    /// The pass with this number, laid over the current one.
-    Layer(usize),
+    /// Composites the result of an earlier pass.
+    Layer {
+        pass_index: usize,
+    },
 }
 
 pub struct Draw {
-    pub kind: Kind,
+    pub kind: DrawKind,
+    /// A range of instances, except that it is of indices for strips, and one text run for text.
     pub range: Range<u32>,
     pub clip: Rect,
 }
 
 pub struct Pass {
-    pub clear: Color,
+    pub clear_color: Color,
     pub draws: Vec<Draw>,
 }
 
 pub struct Plan {
     /// In the order to run them. The last draws into the target.
     pub passes: Vec<Pass>,
+    /// Each holds the labels of one draw.
     pub text_runs: Vec<Vec<Label>>,
     pub triangles: u32,
 }
@@ -109,125 +127,117 @@ impl Plan {
     ) -> Self {
         textures.begin_frame();
         meshes.begin_frame();
-        streams.placements.items.push(Placement::AS_GIVEN);
+        streams.mesh_instances.push(MeshInstance::IDENTITY);
         let plan = Self { passes: Vec::new(), text_runs: Vec::new(), triangles: 0 };
         let mut planner = Planner { gpu, streams, meshes, textures, offset: -tile.min, plan };
-        planner.pass(&scene.marks, tile.moved(-tile.min), scene.paper);
-        let Planner { mut plan, .. } = planner;
-        plan.triangles += 2
-            * (streams.quads.count()
-                + streams.panels.count()
-                + streams.convexes.count()
-                + streams.images.count());
-        plan.triangles += streams.indices.count() / 3;
+        planner.add_pass(&scene.marks, tile.moved(-tile.min), scene.paper);
+        let mut plan = planner.plan;
+        plan.triangles += streams.triangle_count();
         streams.flush(gpu);
         plan
     }
 }
 
 impl Planner<'_> {
-    fn pass(&mut self, marks: &[Mark], clip: Rect, clear: Color) -> usize {
+    /// Returns the pass's index. The passes of its groups come before it.
+    fn add_pass(&mut self, marks: &[Mark], clip: Rect, clear_color: Color) -> usize {
         let mut draws = Vec::new();
-        marks.iter().for_each(|mark| self.mark(mark, clip, &mut draws));
-        self.plan.passes.push(Pass { clear, draws });
+        for mark in marks {
+            self.add_mark(mark, clip, &mut draws);
+        }
+        self.plan.passes.push(Pass { clear_color, draws });
         self.plan.passes.len() - 1
     }
 
-    fn mark(&mut self, mark: &Mark, clip: Rect, draws: &mut Vec<Draw>) {
-        let (streams, offset) = (&mut *self.streams, self.offset);
-        let (kind, range) = match mark {
+    fn add_mark(&mut self, mark: &Mark, clip: Rect, draws: &mut Vec<Draw>) {
+        let offset = self.offset;
+        match mark {
             Mark::Quad(quad) => {
                 let quad = Quad { corners: quad.corners.map(|corner| corner + offset), ..*quad };
-                (Kind::Quads, push(&mut streams.quads, (&quad).into()))
+                let range = self.streams.quads.push((&quad).into());
+                push_or_merge(draws, Draw { kind: DrawKind::Quads, range, clip });
             }
-            Mark::Panel(panel) => {
-                let panel = Panel { rect: panel.rect.moved(offset), ..*panel };
-                (Kind::Panels, push(&mut streams.panels, (&panel).into()))
+            Mark::Panel(rounded) => {
+                let rounded = Panel { rect: rounded.rect.moved(offset), ..*rounded };
+                let range = self.streams.rounded_rects.push((&rounded).into());
+                push_or_merge(draws, Draw { kind: DrawKind::RoundedRects, range, clip });
             }
-            Mark::Line(line) => (Kind::Strips, self.strips(|triangles| triangles.line(line))),
-            Mark::Ribbon(ribbon) => {
-                (Kind::Strips, self.strips(|triangles| triangles.ribbon(ribbon)))
-            }
-            Mark::Shape(used) => {
-                let index_count = self.meshes.prepare(self.gpu, &used.shape).index_count;
-                if index_count == 0 {
-                    return;
-                }
-                self.plan.triangles += index_count / 3;
-                let placed = DAffine2::from_translation(offset.as_dvec2()) * used.screen_from_shape;
-                let placement = Placement::new(placed, used.stroke_width, used.fill, used.stroke);
-                (Kind::Shape(used.shape.id), push(&mut streams.placements, placement))
-            }
+            Mark::Line(line) => self.add_strip(|writer| writer.line(line), clip, draws),
+            Mark::Ribbon(ribbon) => self.add_strip(|writer| writer.ribbon(ribbon), clip, draws),
+            Mark::Shape(instance) => self.add_shape(instance, clip, draws),
             Mark::Image(image) => {
                 self.textures.prepare(self.gpu, &image.bitmap);
-                (
-                    Kind::Image(image.bitmap.id, image.bars.is_some()),
-                    push(&mut streams.images, ImageInstance::new(image, offset)),
-                )
+                let kind =
+                    DrawKind::Image { bitmap_id: image.bitmap.id, has_bars: image.bars.is_some() };
+                let range = self.streams.images.push(ImageInstance::new(image, offset));
+                push_or_merge(draws, Draw { kind, range, clip });
             }
-            Mark::Shade(shade) => {
-                let bounds = Rect::around(&shade.polygon)
-                    .grown(Vec2::splat(2.0 * shade.blur + 1.0))
-                    .moved(offset)
-                    .intersection(clip);
-                (
-                    Kind::Shades,
-                    push(
-                        &mut streams.convexes,
-                        ConvexInstance::new(
-                            bounds,
-                            &shade.polygon,
-                            offset,
-                            shade.blur,
-                            shade.color,
-                        ),
-                    ),
-                )
-            }
-            Mark::Label(label) => return self.label(label, clip, draws),
-            Mark::Group(group) => return self.group(group, clip, draws),
-        };
-        match draws.last_mut() {
-            Some(last)
-                if last.kind == kind && last.clip == clip && last.range.end == range.start =>
-            {
-                last.range.end = range.end
-            }
-            _ => draws.push(Draw { kind, range, clip }),
+            Mark::Shade(shadow) => self.add_shadow(shadow, clip, draws),
+            Mark::Label(label) => self.add_label(label, clip, draws),
+            Mark::Group(group) => self.add_group(group, clip, draws),
         }
     }
 
-    fn strips(&mut self, add: impl FnOnce(&mut Triangles)) -> Range<u32> {
+    fn add_strip(
+        &mut self,
+        write: impl FnOnce(&mut TriangleWriter),
+        clip: Rect,
+        draws: &mut Vec<Draw>,
+    ) {
         let Streams { vertices, indices, .. } = &mut *self.streams;
-        let (first_vertex, first_index) = (vertices.items.len(), indices.count());
-        add(&mut Triangles { vertices: &mut vertices.items, indices: &mut indices.items });
+        let first_vertex = vertices.items.len();
+        let first_index = indices.count();
+        write(&mut TriangleWriter { vertices: &mut vertices.items, indices: &mut indices.items });
         for vertex in &mut vertices.items[first_vertex..] {
             vertex.position = (Vec2::from(vertex.position) + self.offset).into();
         }
-        first_index..indices.count()
+        let range = first_index..indices.count();
+        push_or_merge(draws, Draw { kind: DrawKind::Strips, range, clip });
     }
 
-    fn label(&mut self, label: &Label, clip: Rect, draws: &mut Vec<Draw>) {
+    fn add_shape(&mut self, instance: &ShapeUse, clip: Rect, draws: &mut Vec<Draw>) {
+        let ShapeUse { ref shape, screen_from_shape, fill, stroke, stroke_width } = *instance;
+        let index_count = self.meshes.prepare(self.gpu, shape).index_count;
+        if index_count == 0 {
+            return;
+        }
+        self.plan.triangles += index_count / 3;
+        let target_from_shape =
+            DAffine2::from_translation(self.offset.as_dvec2()) * screen_from_shape;
+        let instance = MeshInstance::new(target_from_shape, stroke_width, fill, stroke);
+        let range = self.streams.mesh_instances.push(instance);
+        push_or_merge(draws, Draw { kind: DrawKind::Shape { shape_id: shape.id }, range, clip });
+    }
+
+    fn add_shadow(&mut self, shadow: &Shade, clip: Rect, draws: &mut Vec<Draw>) {
+        let Shade { ref polygon, blur, color } = *shadow;
+        let blurred_bounds = Rect::around(polygon).grown(Vec2::splat(2.0 * blur + 1.0));
+        let bounds = blurred_bounds.moved(self.offset).intersection(clip);
+        let instance = ConvexInstance::new(bounds, polygon, self.offset, blur, color);
+        let range = self.streams.convex_polygons.push(instance);
+        push_or_merge(draws, Draw { kind: DrawKind::Shadows, range, clip });
+    }
+
+    fn add_label(&mut self, label: &Label, clip: Rect, draws: &mut Vec<Draw>) {
         let rect = label.rect.moved(self.offset);
         if label.color.alpha <= 0.0 || !rect.grown(Vec2::splat(label.font.size_px)).overlaps(clip) {
             return;
         }
         let runs = &mut self.plan.text_runs;
-        if !draws.last().is_some_and(|last| last.kind == Kind::Text && last.clip == clip) {
-            draws.push(Draw {
-                kind: Kind::Text,
-                range: runs.len() as u32..runs.len() as u32 + 1,
-                clip,
-            });
-            runs.push(Vec::new());
-        }
+        let run_index = match draws.last() {
+            Some(last) if last.kind == DrawKind::Text && last.clip == clip => last.range.start,
+            _ => {
+                let index = runs.len() as u32;
+                runs.push(Vec::new());
+                draws.push(Draw { kind: DrawKind::Text, range: index..index + 1, clip });
+                index
+            }
+        };
+        runs[run_index as usize].push(Label { rect, ..label.clone() });
         self.plan.triangles += 2 * label.text.chars().count() as u32;
-        if let Some(draw) = draws.last() {
-            runs[draw.range.start as usize].push(Label { rect, ..label.clone() });
-        }
     }
 
-    fn group(&mut self, group: &Group, outer_clip: Rect, draws: &mut Vec<Draw>) {
+    fn add_group(&mut self, group: &Group, outer_clip: Rect, draws: &mut Vec<Draw>) {
         let clip = group.clip.rounded().moved(self.offset).intersection(outer_clip);
         let has_no_area =
             group.outline.as_deref().is_some_and(|outline| polygon_area(outline) < 0.01);
@@ -235,22 +245,30 @@ impl Planner<'_> {
             return;
         }
         if group.opacity >= 1.0 && group.outline.is_none() {
-            return group.marks.iter().for_each(|mark| self.mark(mark, clip, draws));
+            // A scissor rectangle is enough, so the group needs no pass.
+            for mark in group.marks.iter() {
+                self.add_mark(mark, clip, draws);
+            }
+            return;
         }
-        let kind = Kind::Layer(self.pass(&group.marks, clip, Color::CLEAR));
-        let (outline, tint) = (
-            group.outline.as_deref().unwrap_or_default(),
-            Color::hex(0xffffff).faded(group.opacity),
-        );
-        let range = push(
-            &mut self.streams.convexes,
-            ConvexInstance::new(clip, outline, self.offset, 0.0, tint),
-        );
-        draws.push(Draw { kind, range, clip });
+        let pass_index = self.add_pass(&group.marks, clip, Color::CLEAR);
+        let outline = group.outline.as_deref().unwrap_or_default();
+        let tint = Color::hex(0xffffff).faded(group.opacity);
+        let instance = ConvexInstance::new(clip, outline, self.offset, 0.0, tint);
+        let range = self.streams.convex_polygons.push(instance);
+        draws.push(Draw { kind: DrawKind::Layer { pass_index }, range, clip });
     }
 }
 
-fn push<T: bytemuck::Pod>(stream: &mut Stream<T>, item: T) -> Range<u32> {
-    stream.items.push(item);
-    stream.count() - 1..stream.count()
+/// Extends the last draw instead of adding one, if the new draw continues it.
+fn push_or_merge(draws: &mut Vec<Draw>, draw: Draw) {
+    if let Some(last) = draws.last_mut()
+        && last.kind == draw.kind
+        && last.clip == draw.clip
+        && last.range.end == draw.range.start
+    {
+        last.range.end = draw.range.end;
+    } else {
+        draws.push(draw);
+    }
 }

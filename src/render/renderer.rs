@@ -3,14 +3,14 @@
 use glam::UVec2;
 
 use super::meshes::MeshCache;
-use super::pipelines::{Pipelines, bind};
-use super::plan::{Draw, Kind, Plan, Streams};
+use super::pipelines::{Pipelines, bind, bind_texture};
+use super::plan::{Draw, DrawKind, Pass, Plan, Streams};
 use super::text::TextPainter;
 use super::textures::TextureCache;
 use super::{Fonts, Gpu};
 use crate::scene::{Rect, Scene};
 
-/// What one frame asked of the GPU.
+/// The amount of work in one frame.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Cost {
     pub draws: u32,
@@ -18,9 +18,10 @@ pub struct Cost {
     pub meshes_built: u32,
 }
 
+/// A texture of the target's size, into which a group is drawn.
 struct Layer {
     view: wgpu::TextureView,
-    binding: wgpu::BindGroup,
+    bind_group: wgpu::BindGroup,
 }
 
 pub struct Renderer {
@@ -31,34 +32,39 @@ pub struct Renderer {
     meshes: MeshCache,
     textures: TextureCache,
     text: TextPainter,
-    screen: wgpu::Buffer,
-    screen_binding: wgpu::BindGroup,
+    /// Holds the target's size for the shaders.
+    screen_uniform: wgpu::Buffer,
+    screen_bind_group: wgpu::BindGroup,
     layers: Vec<Layer>,
-    size: [u32; 2],
+    target_size: [u32; 2],
 }
 
 impl Renderer {
     /// `format` must not be an sRGB one: colours are blended as they are written.
     pub fn new(gpu: Gpu, format: wgpu::TextureFormat) -> Self {
         let pipelines = Pipelines::new(&gpu, format);
-        let screen = gpu.device.create_buffer(&wgpu::BufferDescriptor {
+        let screen_uniform = gpu.device.create_buffer(&wgpu::BufferDescriptor {
             label: Some("screen"),
             size: 16,
             usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
             mapped_at_creation: false,
         });
         Self {
-            screen_binding: bind(&gpu, &pipelines.screen_layout, screen.as_entire_binding()),
+            screen_bind_group: bind(
+                &gpu,
+                &pipelines.screen_layout,
+                screen_uniform.as_entire_binding(),
+            ),
             streams: Streams::new(&gpu),
             meshes: MeshCache::default(),
             textures: TextureCache::new(&pipelines.texture_layout),
             text: TextPainter::new(&gpu, format),
             layers: Vec::new(),
-            size: [0; 2],
+            target_size: [0; 2],
             gpu,
             format,
             pipelines,
-            screen,
+            screen_uniform,
         }
     }
 
@@ -71,15 +77,7 @@ impl Renderer {
         origin: UVec2,
     ) -> (wgpu::CommandEncoder, Cost) {
         let size = [target.texture().width(), target.texture().height()];
-        if size != self.size {
-            self.size = size;
-            self.layers.clear();
-            self.gpu.queue.write_buffer(
-                &self.screen,
-                0,
-                bytemuck::cast_slice(&size.map(|side| side as f32)),
-            );
-        }
+        self.resize(size);
         let tile = Rect::sized(origin.as_vec2(), UVec2::from(size).as_vec2());
         let plan = Plan::new(
             &self.gpu,
@@ -89,79 +87,117 @@ impl Renderer {
             &mut self.meshes,
             &mut self.textures,
         );
-        if self.text.is_worn_out() {
+        if self.text.needs_reset() {
             self.text = TextPainter::new(&self.gpu, self.format);
         }
         self.text.prepare(&self.gpu, fonts, size, &plan.text_runs);
-        while self.layers.len() + 1 < plan.passes.len() {
-            let texture = self.gpu.target(size, self.format, wgpu::TextureUsages::TEXTURE_BINDING);
-            let view = texture.create_view(&Default::default());
-            let binding = bind(
-                &self.gpu,
-                &self.pipelines.texture_layout,
-                wgpu::BindingResource::TextureView(&view),
-            );
-            self.layers.push(Layer { view, binding });
-        }
+        // Every pass but the last draws into a layer.
+        let layer_count = plan.passes.len() - 1;
+        self.ensure_layers(layer_count);
 
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
-        for (index, planned) in plan.passes.iter().enumerate() {
-            let [r, g, b, a] =
-                planned.clear.premultiplied().map(|channel| f64::from(channel) / 255.0);
-            let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-                color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-                    view: if index + 1 == plan.passes.len() {
-                        target
-                    } else {
-                        &self.layers[index].view
-                    },
-                    depth_slice: None,
-                    resolve_target: None,
-                    ops: wgpu::Operations {
-                        load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
-                        store: wgpu::StoreOp::Store,
-                    },
-                })],
-                ..Default::default()
-            });
-            planned.draws.iter().for_each(|draw| self.draw(draw, &mut pass));
+        for (index, pass) in plan.passes.iter().enumerate() {
+            let view = if index < layer_count { &self.layers[index].view } else { target };
+            self.record_pass(pass, view, &mut encoder);
         }
         let draws = plan.passes.iter().map(|pass| pass.draws.len() as u32).sum();
-        (encoder, Cost { draws, triangles: plan.triangles, meshes_built: self.meshes.built })
+        (
+            encoder,
+            Cost { draws, triangles: plan.triangles, meshes_built: self.meshes.built_this_frame },
+        )
     }
 
-    fn draw(&self, Draw { kind, range, clip }: &Draw, pass: &mut wgpu::RenderPass) {
-        let (pipelines, streams) = (&self.pipelines, &self.streams);
-        let (corner, size) = (clip.min.as_uvec2(), clip.size().as_uvec2());
-        pass.set_scissor_rect(corner.x, corner.y, size.x, size.y);
-        pass.set_bind_group(0, &self.screen_binding, &[]);
-        let count = range.len() as u32;
-        let (pipeline, instances) = match *kind {
-            Kind::Text => return self.text.draw(range.start as usize, pass),
-            Kind::Strips => {
-                self.bind_mesh(pass, &streams.vertices.buffer, &streams.indices.buffer, 0);
-                return pass.draw_indexed(range.clone(), 0, 0..1);
-            }
-            Kind::Shape(id) => {
-                let mesh = self.meshes.get(id);
-                self.bind_mesh(pass, &mesh.vertices, &mesh.indices, range.start);
-                return pass.draw_indexed(0..mesh.index_count, 0, 0..count);
-            }
-            Kind::Quads => (&pipelines.quad, streams.quads.from(range.start)),
-            Kind::Panels => (&pipelines.panel, streams.panels.from(range.start)),
-            Kind::Shades => (&pipelines.shade, streams.convexes.from(range.start)),
-            Kind::Image(id, has_bars) => {
-                pass.set_bind_group(1, self.textures.get(id), &[]);
-                (&pipelines.images[usize::from(has_bars)], streams.images.from(range.start))
-            }
-            Kind::Layer(layer) => {
-                pass.set_bind_group(1, &self.layers[layer].binding, &[]);
-                (&pipelines.layer, streams.convexes.from(range.start))
-            }
+    fn resize(&mut self, size: [u32; 2]) {
+        if size == self.target_size {
+            return;
+        }
+        self.target_size = size;
+        self.layers.clear();
+        let size_px = size.map(|side| side as f32);
+        self.gpu.queue.write_buffer(&self.screen_uniform, 0, bytemuck::cast_slice(&size_px));
+    }
+
+    fn ensure_layers(&mut self, count: usize) {
+        while self.layers.len() < count {
+            let usage = wgpu::TextureUsages::TEXTURE_BINDING;
+            let texture = self.gpu.target(self.target_size, self.format, usage);
+            let view = texture.create_view(&Default::default());
+            let bind_group = bind_texture(&self.gpu, &self.pipelines.texture_layout, &view);
+            self.layers.push(Layer { view, bind_group });
+        }
+    }
+
+    fn record_pass(
+        &self,
+        pass: &Pass,
+        view: &wgpu::TextureView,
+        encoder: &mut wgpu::CommandEncoder,
+    ) {
+        let [r, g, b, a] =
+            pass.clear_color.premultiplied().map(|channel| f64::from(channel) / 255.0);
+        let attachment = wgpu::RenderPassColorAttachment {
+            view,
+            depth_slice: None,
+            resolve_target: None,
+            ops: wgpu::Operations {
+                load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
+                store: wgpu::StoreOp::Store,
+            },
         };
-        pass.set_pipeline(pipeline);
-        pass.set_vertex_buffer(0, instances);
-        pass.draw(0..4, 0..count);
+        let mut render_pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            color_attachments: &[Some(attachment)],
+            ..Default::default()
+        });
+        for draw in &pass.draws {
+            self.record_draw(draw, &mut render_pass);
+        }
+    }
+
+    fn record_draw(&self, Draw { kind, range, clip }: &Draw, pass: &mut wgpu::RenderPass) {
+        let Self { pipelines, streams, .. } = self;
+        let corner = clip.min.as_uvec2();
+        let size = clip.size().as_uvec2();
+        pass.set_scissor_rect(corner.x, corner.y, size.x, size.y);
+        pass.set_bind_group(0, &self.screen_bind_group, &[]);
+        let first = range.start;
+        let count = range.len() as u32;
+        let draw_instances = |pass: &mut wgpu::RenderPass, pipeline, instances| {
+            pass.set_pipeline(pipeline);
+            pass.set_vertex_buffer(0, instances);
+            pass.draw(0..4, 0..count);
+        };
+        match *kind {
+            DrawKind::Text => self.text.draw(first as usize, pass),
+            DrawKind::Strips => {
+                self.bind_mesh(pass, &streams.vertices.buffer, &streams.indices.buffer, 0);
+                pass.draw_indexed(range.clone(), 0, 0..1);
+            }
+            DrawKind::Shape { shape_id } => {
+                let mesh = self.meshes.get(shape_id);
+                self.bind_mesh(pass, &mesh.vertices, &mesh.indices, first);
+                pass.draw_indexed(0..mesh.index_count, 0, 0..count);
+            }
+            DrawKind::Quads => {
+                draw_instances(pass, &pipelines.quad, streams.quads.slice_from(first))
+            }
+            DrawKind::RoundedRects => draw_instances(
+                pass,
+                &pipelines.rounded_rect,
+                streams.rounded_rects.slice_from(first),
+            ),
+            DrawKind::Shadows => {
+                draw_instances(pass, &pipelines.shadow, streams.convex_polygons.slice_from(first))
+            }
+            DrawKind::Image { bitmap_id, has_bars } => {
+                let pipeline = if has_bars { &pipelines.bar_image } else { &pipelines.color_image };
+                pass.set_bind_group(1, self.textures.get(bitmap_id), &[]);
+                draw_instances(pass, pipeline, streams.images.slice_from(first));
+            }
+            DrawKind::Layer { pass_index } => {
+                pass.set_bind_group(1, &self.layers[pass_index].bind_group, &[]);
+                draw_instances(pass, &pipelines.layer, streams.convex_polygons.slice_from(first));
+            }
+        }
     }
 
     fn bind_mesh(
@@ -169,11 +205,11 @@ impl Renderer {
         pass: &mut wgpu::RenderPass,
         vertices: &wgpu::Buffer,
         indices: &wgpu::Buffer,
-        placement: u32,
+        first_instance: u32,
     ) {
         pass.set_pipeline(&self.pipelines.mesh);
         pass.set_vertex_buffer(0, vertices.slice(..));
-        pass.set_vertex_buffer(1, self.streams.placements.from(placement));
+        pass.set_vertex_buffer(1, self.streams.mesh_instances.slice_from(first_instance));
         pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
     }
 }

@@ -1,24 +1,34 @@
-//! A list that is filled anew for each frame, and the GPU buffer that grows to hold it.
+//! A list that is refilled in each frame, and the GPU buffer that grows to hold it.
+
+use std::ops::Range;
 
 use bytemuck::Pod;
 
 use super::Gpu;
 
-pub struct Stream<T> {
+const INITIAL_BYTES: u64 = 1 << 12;
+
+pub struct StreamBuffer<T> {
     pub items: Vec<T>,
     pub buffer: wgpu::Buffer,
 }
 
-impl<T: Pod> Stream<T> {
+impl<T: Pod> StreamBuffer<T> {
     pub fn new(gpu: &Gpu, usage: wgpu::BufferUsages) -> Self {
         Self {
             items: Vec::new(),
-            buffer: allocate(gpu, 1 << 12, usage | wgpu::BufferUsages::COPY_DST),
+            buffer: allocate(gpu, INITIAL_BYTES, usage | wgpu::BufferUsages::COPY_DST),
         }
     }
 
     pub fn count(&self) -> u32 {
         self.items.len() as u32
+    }
+
+    /// Returns the range that holds just this item.
+    pub fn push(&mut self, item: T) -> Range<u32> {
+        self.items.push(item);
+        self.count() - 1..self.count()
     }
 
     /// Sends the items to the GPU, and empties the list.
@@ -34,8 +44,9 @@ impl<T: Pod> Stream<T> {
         self.items.clear();
     }
 
-    /// The buffer from an item on. OpenGL ES cannot start a draw at a later instance.
-    pub fn from(&self, first: u32) -> wgpu::BufferSlice<'_> {
+    /// The buffer from an item onwards. Draws bind this, because OpenGL ES cannot start a draw at
+    /// an instance other than the first.
+    pub fn slice_from(&self, first: u32) -> wgpu::BufferSlice<'_> {
         self.buffer.slice(u64::from(first) * size_of::<T>() as u64..)
     }
 }

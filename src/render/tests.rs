@@ -1,3 +1,5 @@
+//! Draws scenes on each back end, and checks their pixels.
+
 use std::sync::Mutex;
 
 use glam::{DAffine2, Vec2, dvec2, vec2};
@@ -16,8 +18,8 @@ const BLUE: Color = Color::hex(0x0028c8);
 
 /// Runs on Vulkan and on OpenGL, whose contexts must not be made in parallel.
 fn on_each_back_end(mut test: impl FnMut(&mut Offscreen, &Fonts)) {
-    static TURN: Mutex<()> = Mutex::new(());
-    let _turn = TURN.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+    static GPU_LOCK: Mutex<()> = Mutex::new(());
+    let _guard = GPU_LOCK.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
     let fonts = Fonts::load();
     let backends = if cfg!(target_os = "linux") {
         vec![wgpu::Backends::VULKAN, wgpu::Backends::GL]
@@ -29,15 +31,21 @@ fn on_each_back_end(mut test: impl FnMut(&mut Offscreen, &Fonts)) {
     }
 }
 
-/// The mean difference of a channel, and the number of pixels that differ by more than `bound`.
-fn difference(a: &[[u8; 3]], b: &[[u8; 3]], bound: u8) -> (f64, usize) {
+/// How two images differ, by each pixel's largest difference in a channel.
+struct Difference {
+    mean: f64,
+    /// The number of pixels that differ by more than the tolerance.
+    outliers: usize,
+}
+
+fn difference(a: &[[u8; 3]], b: &[[u8; 3]], tolerance: u8) -> Difference {
     assert_eq!(a.len(), b.len());
-    let each: Vec<u8> =
+    let per_pixel: Vec<u8> =
         a.iter().zip(b).map(|(a, b)| (0..3).map(|c| a[c].abs_diff(b[c])).max().unwrap()).collect();
-    (
-        each.iter().map(|&d| f64::from(d)).sum::<f64>() / each.len() as f64,
-        each.iter().filter(|&&d| d > bound).count(),
-    )
+    Difference {
+        mean: per_pixel.iter().map(|&d| f64::from(d)).sum::<f64>() / per_pixel.len() as f64,
+        outliers: per_pixel.iter().filter(|&&d| d > tolerance).count(),
+    }
 }
 
 fn is_inside(polygon: &[Vec2], point: Vec2) -> bool {
@@ -73,13 +81,17 @@ fn marks_match_their_geometry_sampled_64_times_a_pixel() {
             stroke_width: 3.0,
         }),
     ];
-    let color_at = |p: Vec2| match () {
-        () if is_inside(&left_part, p) => RED,
-        () if is_inside(&trapezoid, p) || p.distance(vec2(14.0, 42.0)) < 8.5 => BLUE,
-        () if vec2(74.0, 5.0).normalize().perp_dot(p - vec2(-4.0, 56.0)).abs() < 1.25 => RED,
-        () if Rect::new(50.5, 34.0, 53.5, 46.0).contains(p) => BLUE,
-        () if Rect::new(32.0, 34.0, 52.0, 46.0).contains(p) => RED,
-        () => WHITE,
+    let color_at = |p: Vec2| {
+        let is_on_line = vec2(74.0, 5.0).normalize().perp_dot(p - vec2(-4.0, 56.0)).abs() < 1.25;
+        // The first region that holds the point gives its colour.
+        let regions = [
+            (is_inside(&left_part, p), RED),
+            (is_inside(&trapezoid, p) || p.distance(vec2(14.0, 42.0)) < 8.5, BLUE),
+            (is_on_line, RED),
+            (Rect::new(50.5, 34.0, 53.5, 46.0).contains(p), BLUE),
+            (Rect::new(32.0, 34.0, 52.0, 46.0).contains(p), RED),
+        ];
+        regions.into_iter().find(|(contains, _)| *contains).map_or(WHITE, |(_, color)| color)
     };
     let pixel = |index: u32| {
         let samples = (0..64).map(|s| {
@@ -98,10 +110,11 @@ fn marks_match_their_geometry_sampled_64_times_a_pixel() {
                 .unwrap();
             difference(&image.pixels, &expected, 32)
         };
-        let (mean, outliers) = compared(marks.clone());
+        let Difference { mean, outliers } = compared(marks.clone());
         assert!(mean < 0.7 && outliers == 0, "{mean} {outliers}");
         for removed in 0..marks.len() {
-            let (mean, outliers) = compared([&marks[..removed], &marks[removed + 1..]].concat());
+            let Difference { mean, outliers } =
+                compared([&marks[..removed], &marks[removed + 1..]].concat());
             assert!(mean > 0.7 && outliers > 0, "the test misses the loss of mark {removed}");
         }
     });
@@ -129,7 +142,7 @@ fn a_group_fades_as_one_and_is_clipped() {
         let found = [(5, 4), (15, 4), (30, 4), (15, 12)].map(|(x, y)| image.pixels[y * 32 + x]);
         // Where blue covers red, no red shows through.
         assert_eq!(
-            difference(&found, &[[228, 128, 128], [128, 148, 228], [255; 3], [255; 3]], 1).1,
+            difference(&found, &[[228, 128, 128], [128, 148, 228], [255; 3], [255; 3]], 1).outliers,
             0,
             "{found:?}"
         );
@@ -138,7 +151,7 @@ fn a_group_fades_as_one_and_is_clipped() {
 
 const SIZE: Vec2 = vec2(960.0, 600.0);
 /// How far a flap's shadow reaches at that size.
-const SHADOW: f32 = 30.0;
+const SHADOW_PX: f32 = 30.0;
 
 fn faded(opacity: f32) -> Pose {
     Pose { opacity, ..Pose::default() }
@@ -152,7 +165,8 @@ fn two_halves_of_the_year(pose: Pose) -> Stage {
     else {
         panic!("the sample is bridges")
     };
-    (first.to, second.from) = (Some("2013-07-01".into()), Some("2013-07-01".into()));
+    first.to = Some("2013-07-01".into());
+    second.from = Some("2013-07-01".into());
     workspace.lay(sheet, pose);
     workspace.compare = compare::Settings { indicators: false, ..Default::default() };
     let mut stage = Stage::open(workspace, &Progress::default()).unwrap();
@@ -182,8 +196,8 @@ fn fade_0_and_1_are_the_two_pictures_on_their_shared_scale_and_a_half_is_their_m
             .zip(&sheet.pixels)
             .map(|(a, b)| [0, 1, 2].map(|c| a[c].midpoint(b[c])))
             .collect();
-        assert_eq!(difference(&half.pixels, &mix, 2).1, 0);
-        assert!(difference(&beneath.pixels, &sheet.pixels, 40).1 > 20_000);
+        assert_eq!(difference(&half.pixels, &mix, 2).outliers, 0);
+        assert!(difference(&beneath.pixels, &sheet.pixels, 40).outliers > 20_000);
 
         // Each view alone, on plain paper, knowing only the other's scale.
         let mut stage = two_halves_of_the_year(faded(0.5));
@@ -205,8 +219,9 @@ fn fade_0_and_1_are_the_two_pictures_on_their_shared_scale_and_a_half_is_their_m
                 .image(&Scene { size: SIZE, paper: frame.theme.paper, marks }, fonts)
                 .unwrap();
             let body = |image: &Image| -> Vec<[u8; 3]> {
-                let is_in_body = |&(_, at): &(_, u32)| {
-                    page.body.contains(glam::uvec2(at % image.size.x, at / image.size.x).as_vec2())
+                let is_in_body = |&(_, index): &(_, u32)| {
+                    page.body
+                        .contains(glam::uvec2(index % image.size.x, index / image.size.x).as_vec2())
                 };
                 image
                     .pixels
@@ -217,7 +232,7 @@ fn fade_0_and_1_are_the_two_pictures_on_their_shared_scale_and_a_half_is_their_m
                     .map(|(pixel, _)| pixel)
                     .collect()
             };
-            assert_eq!(difference(&body(&alone), &body(faded), 0).1, 0);
+            assert_eq!(difference(&body(&alone), &body(faded), 0).outliers, 0);
         }
     });
 }
@@ -227,7 +242,7 @@ fn two_tables(pose: Pose) -> Stage {
         let row = |row: usize| {
             format!(
                 "r{row}{}\n",
-                (0..9).map(|at| format!(",{}", base + row * at)).collect::<String>()
+                (0..9).map(|column| format!(",{}", base + row * column)).collect::<String>()
             )
         };
         testing::Fixture::new(format!(
@@ -264,30 +279,36 @@ fn away_from_its_flap_a_fold_shows_the_sheet_or_what_lies_beneath() {
                 Fold { grab: [0.0, 0.3], to: [0.5, 0.6] },
             ];
             let images = folds.map(|fold| pixels(Pose { fold: Some(fold), ..Pose::default() }));
-            let mut shares = Vec::new();
+            let mut shows_enough = Vec::new();
             for (fold, image) in folds.into_iter().zip(images) {
-                let [grab, to] =
-                    [fold.grab, fold.to].map(|at| paper.min + Vec2::from(at) * paper.size());
-                let (normal, mut counts) = ((to - grab).normalize_or_zero(), [0_u32; 2]);
-                for (at, pixel) in image.into_iter().enumerate() {
+                let [grab, to] = [fold.grab, fold.to]
+                    .map(|fraction| paper.min + Vec2::from(fraction) * paper.size());
+                let normal = (to - grab).normalize_or_zero();
+                // The pixels that tell the two pictures apart: showing the sheet, and what lies beneath.
+                let mut counts = [0_u32; 2];
+                for (index, pixel) in image.into_iter().enumerate() {
                     let point =
-                        vec2((at % SIZE.x as usize) as f32, (at / SIZE.x as usize) as f32) + 0.5;
+                        vec2((index % SIZE.x as usize) as f32, (index / SIZE.x as usize) as f32)
+                            + 0.5;
                     let side = (point - grab.midpoint(to)).dot(normal);
                     let is_near_flap = grab != to
-                        && side > -SHADOW
-                        && paper.grown(Vec2::splat(SHADOW)).contains(point - 2.0 * side * normal);
+                        && side > -SHADOW_PX
+                        && paper
+                            .grown(Vec2::splat(SHADOW_PX))
+                            .contains(point - 2.0 * side * normal);
                     if paper.contains(point) && !is_near_flap {
                         assert_eq!(
                             pixel,
-                            if side < 0.0 { beneath[at] } else { sheet[at] },
+                            if side < 0.0 { beneath[index] } else { sheet[index] },
                             "{fold:?} at {point}"
                         );
-                        counts[usize::from(side < 0.0)] += u32::from(beneath[at] != sheet[at]);
+                        counts[usize::from(side < 0.0)] +=
+                            u32::from(beneath[index] != sheet[index]);
                     }
                 }
-                shares.push(counts.map(|count| count > 2000));
+                shows_enough.push(counts.map(|count| count > 2000));
             }
-            assert_eq!(shares, [[true, false], [false, true], [true; 2], [true; 2]]);
+            assert_eq!(shows_enough, [[true, false], [false, true], [true; 2], [true; 2]]);
         }
     });
 }
@@ -307,7 +328,7 @@ fn tiles_and_back_ends_give_the_same_picture() {
         images.push(offscreen.image(&scene, fonts).unwrap());
     });
     for image in &images[1..] {
-        let (mean, outliers) = difference(&image.pixels, &images[0].pixels, 16);
+        let Difference { mean, outliers } = difference(&image.pixels, &images[0].pixels, 16);
         assert!(mean < 0.1 && outliers < 20, "{mean} {outliers}");
     }
 }

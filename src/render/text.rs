@@ -1,12 +1,12 @@
 //! Draws runs of labels with glyphon, from one atlas.
 
 use glyphon::{
-    Cache, ColorMode, Resolution, SwashCache, TextArea, TextAtlas, TextBounds, TextRenderer,
-    Viewport,
+    Cache, ColorMode, CustomGlyph, Resolution, SwashCache, TextArea, TextAtlas, TextBounds,
+    TextRenderer, Viewport,
 };
 
-use super::fonts::{SHAPED_SIZE_PX, Shaper};
-use super::rotated_labels::TurnedLabels;
+use super::rotated_labels::RotatedLabels;
+use super::shaper::{SHAPED_SIZE_PX, ShapedText, Shaper};
 use super::{Fonts, Gpu};
 use crate::scene::Label;
 
@@ -15,21 +15,20 @@ pub const BASELINE_BELOW_MIDDLE_EM: f32 = 0.345;
 
 /// Where a label's baseline starts, on whole pixels as it is drawn.
 pub fn baseline_start(label: &Label) -> glam::Vec2 {
-    let along = label.along();
-    (label.rect.centre() - along * label.length() / 2.0
-        + along.perp() * BASELINE_BELOW_MIDDLE_EM * label.font.size_px)
-        .round()
+    let direction = label.along();
+    let start = label.rect.centre() - direction * label.length() / 2.0;
+    (start + direction.perp() * BASELINE_BELOW_MIDDLE_EM * label.font.size_px).round()
 }
 
 pub struct TextPainter {
     atlas: TextAtlas,
     viewport: Viewport,
-    glyphs: SwashCache,
-    turned: TurnedLabels,
-    /// For a label that is one custom glyph.
-    no_text: glyphon::Buffer,
+    rasteriser: SwashCache,
+    rotated: RotatedLabels,
+    /// The text of a rotated label, which is drawn as one custom glyph instead.
+    empty_buffer: glyphon::Buffer,
     /// One for each run of labels in a frame, since other marks may lie between runs.
-    runs: Vec<TextRenderer>,
+    renderers: Vec<TextRenderer>,
 }
 
 impl TextPainter {
@@ -40,17 +39,19 @@ impl TextPainter {
         Self {
             atlas,
             viewport: Viewport::new(&gpu.device, &cache),
-            glyphs: SwashCache::new(),
-            turned: TurnedLabels::default(),
-            no_text: glyphon::Buffer::new_empty(glyphon::Metrics::new(1.0, 1.0)),
-            runs: Vec::new(),
+            rasteriser: SwashCache::new(),
+            rotated: RotatedLabels::default(),
+            empty_buffer: glyphon::Buffer::new_empty(glyphon::Metrics::new(1.0, 1.0)),
+            renderers: Vec::new(),
         }
     }
 
-    pub fn is_worn_out(&self) -> bool {
-        self.turned.is_full()
+    /// Whether it is running out of ids for rotated labels, and must be replaced by a new one.
+    pub fn needs_reset(&self) -> bool {
+        self.rotated.is_full()
     }
 
+    /// Puts the glyphs of a frame's labels in the atlas, and builds their vertices.
     pub fn prepare(
         &mut self,
         gpu: &Gpu,
@@ -60,82 +61,93 @@ impl TextPainter {
     ) {
         self.atlas.trim();
         self.viewport.update(&gpu.queue, Resolution { width, height });
-        while self.runs.len() < runs.len() {
-            self.runs.push(TextRenderer::new(
-                &mut self.atlas,
-                &gpu.device,
-                Default::default(),
-                None,
-            ));
+        while self.renderers.len() < runs.len() {
+            let renderer =
+                TextRenderer::new(&mut self.atlas, &gpu.device, Default::default(), None);
+            self.renderers.push(renderer);
         }
-        let mut shaper = fonts.0.borrow_mut();
-        shaper.sweep();
+        let mut shaper = fonts.shaper.borrow_mut();
+        shaper.cache.evict_unused();
         for label in runs.iter().flatten() {
             shaper.shape(&label.text, label.font.weight);
         }
-        let Shaper { system, shaped, .. } = &mut *shaper;
-        for (labels, run) in runs.iter().zip(&mut self.runs) {
-            let mut turn = |label: &Label| {
-                self.turned.glyph(
-                    label,
-                    &shaped[label.font.weight as usize][&*label.text],
-                    system,
-                    &mut self.glyphs,
-                )
-            };
-            let turned: Vec<_> =
-                labels.iter().map(|label| (label.turn != 0).then(|| turn(label))).collect();
-            let areas = labels.iter().zip(&turned).map(|(label, turned)| {
-                let shaped = &shaped[label.font.weight as usize][&*label.text];
-                let size = label.font.size_px;
-                let start = baseline_start(label);
-                let [r, g, b] = label.color.rgb;
-                let area = TextArea {
-                    buffer: &shaped.buffer,
-                    left: start.x,
-                    top: start.y - (shaped.baseline_em * size).round(),
-                    scale: size / SHAPED_SIZE_PX,
-                    bounds: TextBounds::default(),
-                    default_color: glyphon::Color::rgba(
-                        r,
-                        g,
-                        b,
-                        (label.color.alpha * 255.0).round() as u8,
-                    ),
-                    custom_glyphs: turned.as_slice(),
-                };
-                if label.turn != 0 {
-                    TextArea { buffer: &self.no_text, left: 0.0, top: 0.0, scale: 1.0, ..area }
-                } else {
-                    area
-                }
-            });
-            // Where the atlas is full, the later labels are dropped until the next frame's trim.
-            for kept in
-                std::iter::successors(Some(labels.len()), |&kept| (kept > 0).then_some(kept / 2))
-            {
-                let areas = areas.clone().take(kept);
-                if run
-                    .prepare_with_custom(
-                        &gpu.device,
-                        &gpu.queue,
-                        system,
-                        &mut self.atlas,
-                        &self.viewport,
-                        areas,
-                        &mut self.glyphs,
-                        |request| self.turned.rasterise(request),
-                    )
-                    .is_ok()
-                {
-                    break;
-                }
-            }
+        for (run_index, labels) in runs.iter().enumerate() {
+            self.prepare_run(gpu, &mut shaper, run_index, labels);
         }
     }
 
-    pub fn draw(&self, run: usize, pass: &mut wgpu::RenderPass) {
-        // glyphon 0.12 declares an error here but never returns one.
-        let _ = self.runs[run].render(&self.atlas, &self.viewport, pass);
+    /// The labels must already be shaped.
+    fn prepare_run(&mut self, gpu: &Gpu, shaper: &mut Shaper, run_index: usize, labels: &[Label]) {
+        let Shaper { system, cache, .. } = shaper;
+        let shaped = |label: &Label| cache.get(&label.text, label.font.weight);
+        let rotated_glyph = |label: &Label| {
+            (label.turn != 0)
+                .then(|| self.rotated.glyph(label, shaped(label), system, &mut self.rasteriser))
+        };
+        let rotated_glyphs: Vec<Option<CustomGlyph>> = labels.iter().map(rotated_glyph).collect();
+        let areas = labels.iter().zip(&rotated_glyphs).map(|(label, glyph)| match glyph {
+            Some(glyph) => rotated_area(label, glyph, &self.empty_buffer),
+            None => horizontal_area(label, shaped(label)),
+        });
+        // While the atlas is too full, drop the later half of the labels. The next frame trims the
+        // atlas and tries all of them again.
+        let mut kept = labels.len();
+        loop {
+            let result = self.renderers[run_index].prepare_with_custom(
+                &gpu.device,
+                &gpu.queue,
+                system,
+                &mut self.atlas,
+                &self.viewport,
+                areas.clone().take(kept),
+                &mut self.rasteriser,
+                |request| self.rotated.rasterise(request),
+            );
+            if result.is_ok() || kept == 0 {
+                break;
+            }
+            kept /= 2;
+        }
     }
+
+    pub fn draw(&self, run_index: usize, pass: &mut wgpu::RenderPass) {
+        // glyphon 0.12 declares an error here but never returns one.
+        let _ = self.renderers[run_index].render(&self.atlas, &self.viewport, pass);
+    }
+}
+
+fn horizontal_area<'a>(label: &Label, shaped: &'a ShapedText) -> TextArea<'a> {
+    let size_px = label.font.size_px;
+    let start = baseline_start(label);
+    TextArea {
+        buffer: &shaped.buffer,
+        left: start.x,
+        top: start.y - (shaped.baseline_em * size_px).round(),
+        scale: size_px / SHAPED_SIZE_PX,
+        bounds: TextBounds::default(),
+        default_color: text_color(label),
+        custom_glyphs: &[],
+    }
+}
+
+/// The glyph carries its own position.
+fn rotated_area<'a>(
+    label: &Label,
+    glyph: &'a CustomGlyph,
+    empty_buffer: &'a glyphon::Buffer,
+) -> TextArea<'a> {
+    TextArea {
+        buffer: empty_buffer,
+        left: 0.0,
+        top: 0.0,
+        scale: 1.0,
+        bounds: TextBounds::default(),
+        default_color: text_color(label),
+        custom_glyphs: std::slice::from_ref(glyph),
+    }
+}
+
+fn text_color(label: &Label) -> glyphon::Color {
+    let [r, g, b] = label.color.rgb;
+    glyphon::Color::rgba(r, g, b, (label.color.alpha * 255.0).round() as u8)
 }

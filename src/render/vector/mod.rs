@@ -1,4 +1,4 @@
-//! A scene as SVG or PDF. Marks are reduced here to the few things that both formats can draw.
+//! A scene as SVG or PDF. Marks are reduced here to the few operations that both formats have.
 
 mod image;
 mod pdf;
@@ -10,46 +10,60 @@ use glam::Vec2;
 pub use pdf::pdf;
 pub use svg::svg;
 
-use crate::scene::{Color, Label, Mark, Panel, Quad, Rect, Ribbon, Scene, polygon_area};
+use crate::scene::{
+    Color, Group, Label, Line, Mark, Panel, Quad, Rect, Ribbon, Scene, ShapeUse, polygon_area,
+};
 
-/// Pixels with straight alpha, to lay on a parallelogram.
-struct Pixels {
+/// The longest mitre, in stroke widths. It matches the mesh shader.
+const MITRE_LIMIT: f32 = 2.2;
+
+/// The drawing operations of one file format.
+trait Backend {
+    /// Fills the polygons as one shape, so that neighbours have no seam.
+    fn fill(&mut self, polygons: &[Vec<Vec2>], color: Color);
+    fn stroke(&mut self, points: &[Vec2], is_closed: bool, style: StrokeStyle);
+    /// The border is centred on the edge.
+    fn rounded_rect(&mut self, rect: Rect, radius: f32, fill: Color, border: StrokeStyle);
+    fn raster(&mut self, raster: &Raster);
+    fn text(&mut self, label: &Label);
+    /// Everything up to the matching `end_group` is clipped to the polygons and faded as one.
+    fn begin_group(&mut self, clip: &[Vec<Vec2>], opacity: f32);
+    fn end_group(&mut self);
+}
+
+#[derive(Clone, Copy)]
+struct StrokeStyle {
+    width: f32,
+    color: Color,
+}
+
+impl StrokeStyle {
+    const NONE: Self = Self { width: 0.0, color: Color::CLEAR };
+}
+
+/// Pixels with straight alpha, stretched over a parallelogram.
+struct Raster {
     rgba: Vec<[u8; 4]>,
     width: u32,
     corners: [Vec2; 4],
+    /// Whether viewers should interpolate between the pixels.
     is_smooth: bool,
 }
 
-trait Pen {
-    /// As one shape, so that neighbours have no seam.
-    fn fill(&mut self, polygons: &[Vec<Vec2>], color: Color);
-    fn stroke(&mut self, points: &[Vec2], is_closed: bool, width: f32, color: Color);
-    /// The border is centred on the edge.
-    fn rounded(&mut self, rect: Rect, radius: f32, fill: Color, border: (f32, Color));
-    fn pixels(&mut self, pixels: &Pixels);
-    fn text(&mut self, label: &Label);
-    /// Until the matching `end`, all is clipped to the polygons and faded as one.
-    fn begin(&mut self, clip: &[Vec<Vec2>], opacity: f32);
-    fn end(&mut self);
-}
-
-/// The sharpest join that is not cut short, as in the shader.
-const MITRE_LIMIT: f32 = 2.2;
-
-impl Pixels {
+impl Raster {
     fn height(&self) -> u32 {
         self.rgba.len() as u32 / self.width
     }
 
-    /// The six numbers of the transform from its own pixels to the scene's.
-    fn placement(&self) -> [f32; 6] {
+    /// The affine transform from its own pixels to the scene's, in the order that SVG and PDF use.
+    fn scene_from_raster(&self) -> [f32; 6] {
         let [origin, right, _, below] = self.corners;
-        let (across, down) =
-            ((right - origin) / self.width as f32, (below - origin) / self.height() as f32);
-        [across.x, across.y, down.x, down.y, origin.x, origin.y]
+        let x_axis = (right - origin) / self.width as f32;
+        let y_axis = (below - origin) / self.height() as f32;
+        [x_axis.x, x_axis.y, y_axis.x, y_axis.y, origin.x, origin.y]
     }
 
-    fn png(&self) -> Vec<u8> {
+    fn to_png(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, self.width, self.height());
         encoder.set_color(png::ColorType::Rgba);
@@ -61,113 +75,142 @@ impl Pixels {
     }
 }
 
-fn draw(scene: &Scene, pen: &mut impl Pen) {
+fn draw_scene(scene: &Scene, backend: &mut impl Backend) {
     let page = Rect::sized(Vec2::ZERO, scene.size);
-    pen.fill(&[page.corners().into()], scene.paper);
-    scene.marks.iter().for_each(|one| mark(one, page, pen));
-}
-
-fn mark(one: &Mark, clip: Rect, pen: &mut impl Pen) {
-    let is_seen = |points: &[Vec2], width: f32, color: Color| {
-        color.alpha > 0.0 && Rect::around(points).grown(Vec2::splat(width)).overlaps(clip)
-    };
-    match one {
-        Mark::Quad(quad) if Rect::around(&quad.corners).overlaps(clip) => two_colors(quad, pen),
-        Mark::Panel(panel) if panel.blur > 0.0 => {
-            shadows::of_panel(panel, clip).iter().for_each(|pixels| pen.pixels(pixels))
-        }
-        Mark::Panel(Panel { rect, radius, fill, border, border_width, .. })
-            if rect.overlaps(clip) =>
-        {
-            let inner = rect.grown(Vec2::splat(-border_width / 2.0));
-            pen.rounded(
-                inner,
-                (radius - border_width / 2.0).min(inner.size().min_element() / 2.0).max(0.0),
-                *fill,
-                (*border_width, *border),
-            );
-        }
-        Mark::Line(line)
-            if line.points.len() > 1
-                && line.width > 0.0
-                && is_seen(&line.points, line.width, line.color) =>
-        {
-            pen.stroke(&line.points, line.is_closed, line.width, line.color)
-        }
-        Mark::Ribbon(Ribbon { rungs, color, .. }) if is_seen(rungs.as_flattened(), 0.0, *color) => {
-            let polygon: Vec<Vec2> = rungs
-                .iter()
-                .map(|rung| rung[0])
-                .chain(rungs.iter().rev().map(|rung| rung[1]))
-                .collect();
-            pen.fill(&[polygon], *color);
-            // Two ribbons that meet end to end would show a seam.
-            rungs
-                .last()
-                .into_iter()
-                .filter(|_| color.alpha == 1.0)
-                .for_each(|end| pen.stroke(end, false, 1.0, *color));
-        }
-        Mark::Shape(used) => {
-            let placed = |points: &[Vec2]| {
-                points
-                    .iter()
-                    .map(|point| {
-                        used.screen_from_shape.transform_point2(point.as_dvec2()).as_vec2()
-                    })
-                    .filter(|point| point.is_finite())
-                    .collect::<Vec<_>>()
-            };
-            let (area, edge) = (placed(&used.shape.area), placed(&used.shape.edge));
-            if is_seen(&area, used.stroke_width, used.fill) {
-                pen.fill(&[area], used.fill);
-            }
-            if is_seen(&edge, used.stroke_width, used.stroke) {
-                pen.stroke(&edge, false, used.stroke_width, used.stroke);
-            }
-        }
-        Mark::Image(image) => image::draw(image, clip, pen),
-        Mark::Shade(shade) => {
-            shadows::of_shade(shade, clip).iter().for_each(|pixels| pen.pixels(pixels))
-        }
-        Mark::Label(label)
-            if label.color.alpha > 0.0
-                && !label.text.trim().is_empty()
-                && label.rect.overlaps(clip) =>
-        {
-            pen.text(label)
-        }
-        Mark::Group(group) => {
-            let inner = group.clip.rounded().intersection(clip);
-            if group.opacity <= 0.0
-                || group.marks.is_empty()
-                || inner.size().min_element() < 1.0
-                || group.outline.as_deref().is_some_and(|outline| polygon_area(outline) < 0.01)
-            {
-                return;
-            }
-            pen.begin(&[inner.corners().into()], group.opacity.min(1.0));
-            group.outline.iter().for_each(|outline| pen.begin(std::slice::from_ref(outline), 1.0));
-            group.marks.iter().for_each(|one| mark(one, inner, pen));
-            (0..=group.outline.iter().count()).for_each(|_| pen.end());
-        }
-        Mark::Quad(_) | Mark::Panel(_) | Mark::Line(_) | Mark::Ribbon(_) | Mark::Label(_) => {}
+    backend.fill(&[page.corners().into()], scene.paper);
+    for mark in &scene.marks {
+        draw_mark(mark, page, backend);
     }
 }
 
-fn two_colors(
-    &Quad { corners: [a, b, c, d], colors: [first, second], split }: &Quad,
-    pen: &mut impl Pen,
-) {
-    let (top, bottom) = (a.lerp(b, split), d.lerp(c, split));
-    let mut fill = |polygon: [Vec2; 4], color: Color| {
-        (color.alpha > 0.0).then(|| pen.fill(&[polygon.into()], color))
-    };
-    if first == second || split >= 1.0 {
-        fill([a, b, c, d], first);
+/// A mark that is invisible or outside `clip` is left out of the file.
+fn draw_mark(mark: &Mark, clip: Rect, backend: &mut impl Backend) {
+    match mark {
+        Mark::Quad(quad) => draw_quad(quad, clip, backend),
+        Mark::Panel(rounded) => draw_rounded_rect(rounded, clip, backend),
+        Mark::Line(line) => draw_line(line, clip, backend),
+        Mark::Ribbon(ribbon) => draw_ribbon(ribbon, clip, backend),
+        Mark::Shape(instance) => draw_shape(instance, clip, backend),
+        Mark::Image(image) => image::draw(image, clip, backend),
+        Mark::Shade(shadow) => {
+            if let Some(raster) = shadows::blurred_polygon(shadow, clip) {
+                backend.raster(&raster);
+            }
+        }
+        Mark::Label(label) => {
+            if label.color.alpha > 0.0 && !label.text.trim().is_empty() && label.rect.overlaps(clip)
+            {
+                backend.text(label);
+            }
+        }
+        Mark::Group(group) => draw_group(group, clip, backend),
+    }
+}
+
+fn is_visible(points: &[Vec2], margin: f32, color: Color, clip: Rect) -> bool {
+    color.alpha > 0.0 && Rect::around(points).grown(Vec2::splat(margin)).overlaps(clip)
+}
+
+fn draw_quad(&Quad { corners, colors, split }: &Quad, clip: Rect, backend: &mut impl Backend) {
+    if !Rect::around(&corners).overlaps(clip) {
         return;
     }
-    // An opaque first colour lies over the whole second, and so leaves no seam.
-    fill(if first.alpha == 1.0 { [a, b, c, d] } else { [top, b, c, bottom] }, second);
-    (split > 0.0).then(|| fill([a, top, bottom, d], first));
+    let mut fill = |polygon: [Vec2; 4], color: Color| {
+        if color.alpha > 0.0 {
+            backend.fill(&[polygon.into()], color);
+        }
+    };
+    let [first, second] = colors;
+    if first == second || split >= 1.0 {
+        fill(corners, first);
+        return;
+    }
+    let [a, b, c, d] = corners;
+    let split_top = a.lerp(b, split);
+    let split_bottom = d.lerp(c, split);
+    // If the first colour is opaque, the second extends under it, so that there is no seam.
+    fill(if first.alpha == 1.0 { corners } else { [split_top, b, c, split_bottom] }, second);
+    if split > 0.0 {
+        fill([a, split_top, split_bottom, d], first);
+    }
+}
+
+fn draw_rounded_rect(rounded: &Panel, clip: Rect, backend: &mut impl Backend) {
+    if rounded.blur > 0.0 {
+        if let Some(raster) = shadows::blurred_rounded_rect(rounded, clip) {
+            backend.raster(&raster);
+        }
+    } else if rounded.rect.overlaps(clip) {
+        // The mark's border lies inside its rectangle, but a back end centres it on the edge.
+        let inset = rounded.border_width / 2.0;
+        let rect = rounded.rect.grown(Vec2::splat(-inset));
+        let radius = (rounded.radius - inset).min(rect.size().min_element() / 2.0).max(0.0);
+        let border = StrokeStyle { width: rounded.border_width, color: rounded.border };
+        backend.rounded_rect(rect, radius, rounded.fill, border);
+    }
+}
+
+fn draw_line(line: &Line, clip: Rect, backend: &mut impl Backend) {
+    let Line { ref points, is_closed, width, color } = *line;
+    if points.len() > 1 && width > 0.0 && is_visible(points, width, color, clip) {
+        backend.stroke(points, is_closed, StrokeStyle { width, color });
+    }
+}
+
+fn draw_ribbon(ribbon: &Ribbon, clip: Rect, backend: &mut impl Backend) {
+    let Ribbon { ref rungs, color, .. } = *ribbon;
+    if !is_visible(rungs.as_flattened(), 0.0, color, clip) {
+        return;
+    }
+    let first_side = rungs.iter().map(|rung| rung[0]);
+    let second_side = rungs.iter().map(|rung| rung[1]);
+    backend.fill(&[first_side.chain(second_side.rev()).collect()], color);
+    // This covers the seam between two ribbons that meet end to end.
+    if let Some(end) = rungs.last()
+        && color.alpha == 1.0
+    {
+        backend.stroke(end, false, StrokeStyle { width: 1.0, color });
+    }
+}
+
+fn draw_shape(instance: &ShapeUse, clip: Rect, backend: &mut impl Backend) {
+    let ShapeUse { ref shape, screen_from_shape, fill, stroke, stroke_width } = *instance;
+    let to_screen = |points: &[Vec2]| -> Vec<Vec2> {
+        points
+            .iter()
+            .map(|point| screen_from_shape.transform_point2(point.as_dvec2()).as_vec2())
+            .filter(|point| point.is_finite())
+            .collect()
+    };
+    let area = to_screen(&shape.area);
+    if is_visible(&area, stroke_width, fill, clip) {
+        backend.fill(&[area], fill);
+    }
+    let edge = to_screen(&shape.edge);
+    if is_visible(&edge, stroke_width, stroke, clip) {
+        backend.stroke(&edge, false, StrokeStyle { width: stroke_width, color: stroke });
+    }
+}
+
+fn draw_group(group: &Group, outer_clip: Rect, backend: &mut impl Backend) {
+    let clip = group.clip.rounded().intersection(outer_clip);
+    let has_no_area = group.outline.as_deref().is_some_and(|outline| polygon_area(outline) < 0.01);
+    if group.opacity <= 0.0
+        || group.marks.is_empty()
+        || has_no_area
+        || clip.size().min_element() < 1.0
+    {
+        return;
+    }
+    backend.begin_group(&[clip.corners().into()], group.opacity.min(1.0));
+    if let Some(outline) = &group.outline {
+        backend.begin_group(std::slice::from_ref(outline), 1.0);
+    }
+    for mark in group.marks.iter() {
+        draw_mark(mark, clip, backend);
+    }
+    if group.outline.is_some() {
+        backend.end_group();
+    }
+    backend.end_group();
 }

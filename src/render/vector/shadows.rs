@@ -1,63 +1,69 @@
-//! Blurred edges as small pictures, by the shaders' own formulas. PDF has no blur.
+//! Blurred marks as small rasters, computed with the shaders' formulas. PDF has no blur.
 
-use glam::{Vec2, vec2};
+use glam::{Vec2, uvec2};
 
-use super::Pixels;
+use super::Raster;
 use crate::scene::{Color, Panel, Rect, Shade};
 
-/// `coverage` is from 0 to 1, before its easing.
-fn sampled(
+pub fn blurred_rounded_rect(rounded: &Panel, clip: Rect) -> Option<Raster> {
+    let Panel { rect, radius, blur, fill, .. } = *rounded;
+    let half_size = rect.size() / 2.0;
+    let radius = radius.min(half_size.min_element());
+    let bounds = rect.grown(Vec2::splat(blur + 1.0)).intersection(clip);
+    rasterise(bounds, blur, fill, |point| {
+        let from_corner = (point - rect.centre()).abs() - half_size + radius;
+        let signed_distance =
+            from_corner.max(Vec2::ZERO).length() + from_corner.max_element().min(0.0) - radius;
+        (0.5 - signed_distance / (1.0 + 2.0 * blur)).clamp(0.0, 1.0)
+    })
+}
+
+pub fn blurred_polygon(shadow: &Shade, clip: Rect) -> Option<Raster> {
+    struct Side {
+        start: Vec2,
+        inward_normal: Vec2,
+    }
+    let Shade { ref polygon, blur, color } = *shadow;
+    let centre = polygon.iter().sum::<Vec2>() / polygon.len() as f32;
+    let mut sides = Vec::new();
+    for (&start, &end) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
+        if start.distance(end) > 0.01 {
+            let normal = (end - start).perp();
+            let inward_normal = normal.normalize() * (centre - start).dot(normal).signum();
+            sides.push(Side { start, inward_normal });
+        }
+    }
+    let bounds = Rect::around(polygon).grown(Vec2::splat(2.0 * blur + 1.0)).intersection(clip);
+    rasterise(bounds, blur, color, |point| {
+        let side_coverage = |side: &Side| {
+            let depth = side.inward_normal.dot(point - side.start);
+            (0.5 + depth / (1.0 + 2.0 * blur)).clamp(0.0, 1.0)
+        };
+        sides.iter().map(side_coverage).product()
+    })
+}
+
+/// Samples `linear_coverage`, from 0 to 1, and eases it with a smoothstep. The wider the blur, the
+/// fewer the samples. Returns `None` if nothing would be visible.
+fn rasterise(
     bounds: Rect,
     blur: f32,
     color: Color,
-    coverage: impl Fn(Vec2) -> f32,
-) -> Option<Pixels> {
+    linear_coverage: impl Fn(Vec2) -> f32,
+) -> Option<Raster> {
     let counts = (bounds.size() / (blur / 3.0).max(1.0)).ceil();
+    let is_visible = counts.min_element() >= 1.0 && color.alpha > 0.0;
+    if !is_visible {
+        return None;
+    }
+    let width = counts.x as u32;
+    let height = counts.y as u32;
     let [r, g, b] = color.rgb;
-    let pixel = |at: u32| {
-        let covered = coverage(
-            bounds.min
-                + (vec2((at % counts.x as u32) as f32, (at / counts.x as u32) as f32) + 0.5)
-                    / counts
-                    * bounds.size(),
-        );
-        [r, g, b, (255.0 * color.alpha * covered * covered * (3.0 - 2.0 * covered)).round() as u8]
+    let pixel = |index: u32| {
+        let centre = uvec2(index % width, index / width).as_vec2() + 0.5;
+        let t = linear_coverage(bounds.min + centre / counts * bounds.size());
+        [r, g, b, (255.0 * color.alpha * t * t * (3.0 - 2.0 * t)).round() as u8]
     };
-    (counts.min_element() >= 1.0 && color.alpha > 0.0).then(|| Pixels {
-        rgba: (0..counts.x as u32 * counts.y as u32).map(pixel).collect(),
-        width: counts.x as u32,
-        corners: bounds.corners(),
-        is_smooth: true,
-    })
-}
-
-pub fn of_panel(panel: &Panel, clip: Rect) -> Option<Pixels> {
-    let (half, blur) = (panel.rect.size() / 2.0, panel.blur);
-    let radius = panel.radius.min(half.min_element());
-    sampled(panel.rect.grown(Vec2::splat(blur + 1.0)).intersection(clip), blur, panel.fill, |at| {
-        let corner = (at - panel.rect.centre()).abs() - half + radius;
-        let outside = corner.max(Vec2::ZERO).length() + corner.max_element().min(0.0) - radius;
-        (0.5 - outside / (1.0 + 2.0 * blur)).clamp(0.0, 1.0)
-    })
-}
-
-pub fn of_shade(Shade { polygon, blur, color }: &Shade, clip: Rect) -> Option<Pixels> {
-    let middle = polygon.iter().sum::<Vec2>() / polygon.len() as f32;
-    let sides = polygon
-        .iter()
-        .zip(polygon.iter().cycle().skip(1))
-        .filter(|(from, to)| from.distance(**to) > 0.01);
-    let inward = |(&from, &to): (&Vec2, &Vec2)| {
-        (from, (to - from).perp().normalize() * (middle - from).dot((to - from).perp()).signum())
-    };
-    let sides: Vec<(Vec2, Vec2)> = sides.map(inward).collect();
-    let bounds = Rect::around(polygon).grown(Vec2::splat(2.0 * blur + 1.0)).intersection(clip);
-    sampled(bounds, *blur, *color, |at| {
-        sides
-            .iter()
-            .map(|(from, inward)| {
-                (0.5 + inward.dot(at - *from) / (1.0 + 2.0 * blur)).clamp(0.0, 1.0)
-            })
-            .product()
-    })
+    let rgba = (0..width * height).map(pixel).collect();
+    Some(Raster { rgba, width, corners: bounds.corners(), is_smooth: true })
 }

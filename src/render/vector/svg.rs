@@ -6,175 +6,184 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use glam::Vec2;
 
-use super::{MITRE_LIMIT, Pen, Pixels};
+use super::{Backend, MITRE_LIMIT, Raster, StrokeStyle};
 use crate::render::Fonts;
-use crate::render::fonts::one_line;
+use crate::render::shaper::single_line;
 use crate::render::text::baseline_start;
 use crate::scene::{Color, Label, Rect, Scene, Weight};
 
-/// Writing to a string cannot fail.
-macro_rules! put {
+/// Appends a formatted line. Writing to a string cannot fail.
+macro_rules! emit {
     ($svg:expr, $($text:tt)*) => {
-        _ = write!($svg.body, $($text)*)
+        _ = writeln!($svg.output, $($text)*)
     };
 }
 
-struct Svg<'a> {
+struct SvgWriter<'a> {
     fonts: &'a Fonts,
-    body: String,
-    clips: usize,
+    output: String,
+    clip_count: usize,
 }
 
 pub fn svg(scene: &Scene, fonts: &Fonts, title: &str) -> String {
-    let mut svg = Svg { fonts, body: String::new(), clips: 0 };
-    let [width, height] = scene.size.to_array();
-    put!(
-        svg,
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" "
-    );
-    put!(
-        svg,
-        "font-family=\"Inter, Helvetica, Arial, sans-serif\" text-anchor=\"middle\" stroke-miterlimit=\"{MITRE_LIMIT}\" xml:space=\"preserve\">\n<title>{}</title>\n",
-        escaped(title)
-    );
-    super::draw(scene, &mut svg);
-    // Last, so that the file opens on something readable in an editor.
-    put!(svg, "<style>\ntext {{ unicode-bidi: plaintext }}\n");
-    for (weight, font) in [(400, Fonts::REGULAR), (600, Fonts::BOLD)] {
-        put!(
-            svg,
-            "@font-face {{ font-family: Inter; font-weight: {weight}; src: url(data:font/otf;base64,{}) }}\n",
-            STANDARD.encode(font)
+    let mut writer = SvgWriter { fonts, output: String::new(), clip_count: 0 };
+    writer.write_header(scene.size, title);
+    super::draw_scene(scene, &mut writer);
+    // The fonts come last, so that the start of the file is readable in an editor.
+    writer.write_fonts();
+    emit!(writer, "</svg>");
+    writer.output
+}
+
+impl SvgWriter<'_> {
+    fn write_header(&mut self, size: Vec2, title: &str) {
+        let [width, height] = size.to_array();
+        emit!(self, r#"<?xml version="1.0" encoding="UTF-8"?>"#);
+        emit!(
+            self,
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" \
+             xmlns:xlink=\"http://www.w3.org/1999/xlink\" \
+             width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+             font-family=\"Inter, Helvetica, Arial, sans-serif\" text-anchor=\"middle\" \
+             stroke-miterlimit=\"{MITRE_LIMIT}\" xml:space=\"preserve\">"
+        );
+        emit!(self, "<title>{}</title>", escaped(title));
+    }
+
+    fn write_fonts(&mut self) {
+        emit!(self, "<style>");
+        emit!(self, "text {{ unicode-bidi: plaintext }}");
+        for (weight, font) in [(400, Fonts::REGULAR), (600, Fonts::BOLD)] {
+            let data = STANDARD.encode(font);
+            emit!(
+                self,
+                "@font-face {{ font-family: Inter; font-weight: {weight}; \
+                 src: url(data:font/otf;base64,{data}) }}"
+            );
+        }
+        emit!(self, "</style>");
+    }
+
+    /// With a leading space, or empty if the bundled font is enough for the label.
+    fn font_family_attribute(&self, label: &Label) -> String {
+        let families = self.fonts.fallback_families(label);
+        if families.is_empty() {
+            return String::new();
+        }
+        let quoted = |family: &String| format!("'{}', ", family.replace(['\'', '\\'], ""));
+        let list: String = families.iter().map(quoted).collect();
+        format!(r#" font-family="Inter, {}sans-serif""#, escaped(&list))
+    }
+}
+
+impl Backend for SvgWriter<'_> {
+    fn fill(&mut self, polygons: &[Vec<Vec2>], color: Color) {
+        let path = path_data(polygons, true);
+        emit!(self, r#"<path d="{path}" {}/>"#, paint_attributes("fill", color));
+    }
+
+    fn stroke(&mut self, points: &[Vec2], is_closed: bool, style: StrokeStyle) {
+        let polylines = [points];
+        let path = path_data(&polylines, is_closed);
+        emit!(self, r#"<path d="{path}" fill="none" {}/>"#, stroke_attributes(style));
+    }
+
+    fn rounded_rect(&mut self, rect: Rect, radius: f32, fill: Color, border: StrokeStyle) {
+        let [x, y] = rect.min.to_array().map(round_coordinate);
+        let [width, height] = rect.size().to_array().map(round_coordinate);
+        let radius = round_coordinate(radius);
+        let mut paint = paint_attributes("fill", fill);
+        if border.width > 0.0 {
+            paint.push(' ');
+            paint.push_str(&stroke_attributes(border));
+        }
+        emit!(
+            self,
+            r#"<rect x="{x}" y="{y}" width="{width}" height="{height}" rx="{radius}" {paint}/>"#
         );
     }
-    put!(svg, "</style>\n</svg>\n");
-    format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}", svg.body)
+
+    fn raster(&mut self, raster: &Raster) {
+        let width = raster.width;
+        let height = raster.height();
+        let matrix = raster.scene_from_raster().map(|number| number.to_string()).join(" ");
+        let rendering = if raster.is_smooth {
+            ""
+        } else {
+            r#" image-rendering="optimizeSpeed" style="image-rendering:pixelated""#
+        };
+        let data = STANDARD.encode(raster.to_png());
+        emit!(
+            self,
+            "<image width=\"{width}\" height=\"{height}\" transform=\"matrix({matrix})\" \
+             preserveAspectRatio=\"none\"{rendering} xlink:href=\"data:image/png;base64,{data}\"/>"
+        );
+    }
+
+    /// Text is anchored at its middle, which is the same point in either direction of writing.
+    fn text(&mut self, label: &Label) {
+        let middle = baseline_start(label) + label.along() * label.length() / 2.0;
+        let [x, y] = middle.to_array().map(round_coordinate);
+        let position = match 90 * u16::from(label.turn) {
+            0 => format!(r#"x="{x}" y="{y}""#),
+            degrees => format!(r#"transform="translate({x},{y}) rotate({degrees})""#),
+        };
+        let size = label.font.size_px;
+        let weight = if label.font.weight == Weight::Bold { r#" font-weight="600""# } else { "" };
+        let family = self.font_family_attribute(label);
+        let paint = paint_attributes("fill", label.color);
+        let text = escaped(&label.text);
+        emit!(self, r#"<text {position} font-size="{size}"{weight}{family} {paint}>{text}</text>"#);
+    }
+
+    fn begin_group(&mut self, clip: &[Vec<Vec2>], opacity: f32) {
+        self.clip_count += 1;
+        let id = self.clip_count;
+        let opacity =
+            if opacity < 1.0 { format!(r#" opacity="{opacity:.3}""#) } else { String::new() };
+        emit!(self, r#"<clipPath id="c{id}"><path d="{}"/></clipPath>"#, path_data(clip, true));
+        emit!(self, r#"<g clip-path="url(#c{id})"{opacity}>"#);
+    }
+
+    fn end_group(&mut self) {
+        emit!(self, "</g>");
+    }
 }
 
+/// Also replaces the characters that XML forbids.
 fn escaped(text: &str) -> String {
-    html_escape::encode_quoted_attribute(
-        &one_line(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}"),
-    )
-    .into()
+    let valid = single_line(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    html_escape::encode_quoted_attribute(&valid).into()
 }
 
-fn short(number: f32) -> f32 {
+/// To a hundredth of a pixel. Adding zero turns -0 into 0.
+fn round_coordinate(number: f32) -> f32 {
     (number * 100.0).round() / 100.0 + 0.0
 }
 
-fn paint(kind: &str, Color { rgb: [r, g, b], alpha }: Color) -> String {
+/// `property` is `fill` or `stroke`.
+fn paint_attributes(property: &str, Color { rgb: [r, g, b], alpha }: Color) -> String {
     let opacity =
-        if alpha < 1.0 { format!(" {kind}-opacity=\"{alpha:.3}\"") } else { String::new() };
-    format!("{kind}=\"#{r:02x}{g:02x}{b:02x}\"{opacity}")
+        if alpha < 1.0 { format!(r#" {property}-opacity="{alpha:.3}""#) } else { String::new() };
+    format!("{property}=\"#{r:02x}{g:02x}{b:02x}\"{opacity}")
 }
 
-fn path(polygons: &[impl AsRef<[Vec2]>], is_closed: bool) -> impl Display {
+fn stroke_attributes(StrokeStyle { width, color }: StrokeStyle) -> String {
+    format!(r#"{} stroke-width="{}""#, paint_attributes("stroke", color), round_coordinate(width))
+}
+
+/// The value of a path's `d` attribute.
+fn path_data(polylines: &[impl AsRef<[Vec2]>], is_closed: bool) -> impl Display {
     std::fmt::from_fn(move |out| {
-        polygons.iter().try_for_each(|points| {
-            points.as_ref().iter().enumerate().try_for_each(|(at, point)| {
-                write!(
-                    out,
-                    "{}{},{}",
-                    if at == 0 { 'M' } else { ' ' },
-                    short(point.x),
-                    short(point.y)
-                )
-            })?;
-            out.write_str(if is_closed { "Z" } else { "" })
-        })
+        for points in polylines {
+            for (index, point) in points.as_ref().iter().enumerate() {
+                let prefix = if index == 0 { 'M' } else { ' ' };
+                write!(out, "{prefix}{},{}", round_coordinate(point.x), round_coordinate(point.y))?;
+            }
+            if is_closed {
+                out.write_char('Z')?;
+            }
+        }
+        Ok(())
     })
-}
-
-impl Pen for Svg<'_> {
-    fn fill(&mut self, polygons: &[Vec<Vec2>], color: Color) {
-        put!(self, "<path d=\"{}\" {}/>\n", path(polygons, true), paint("fill", color));
-    }
-
-    fn stroke(&mut self, points: &[Vec2], is_closed: bool, width: f32, color: Color) {
-        put!(
-            self,
-            "<path d=\"{}\" fill=\"none\" {} stroke-width=\"{}\"/>\n",
-            path(&[points], is_closed),
-            paint("stroke", color),
-            short(width)
-        );
-    }
-
-    fn rounded(&mut self, rect: Rect, radius: f32, fill: Color, (width, border): (f32, Color)) {
-        let [x, y, w, h, radius] =
-            [rect.min.x, rect.min.y, rect.width(), rect.height(), radius].map(short);
-        let border = if width > 0.0 {
-            format!(" {} stroke-width=\"{}\"", paint("stroke", border), short(width))
-        } else {
-            String::new()
-        };
-        put!(
-            self,
-            "<rect x=\"{x}\" y=\"{y}\" width=\"{w}\" height=\"{h}\" rx=\"{radius}\" {}{border}/>\n",
-            paint("fill", fill)
-        );
-    }
-
-    fn pixels(&mut self, pixels: &Pixels) {
-        let (matrix, size) = (
-            pixels.placement().map(|number| number.to_string()).join(" "),
-            format!("width=\"{}\" height=\"{}\"", pixels.width, pixels.height()),
-        );
-        let sharp = if pixels.is_smooth {
-            ""
-        } else {
-            " image-rendering=\"optimizeSpeed\" style=\"image-rendering:pixelated\""
-        };
-        put!(
-            self,
-            "<image {size} transform=\"matrix({matrix})\" preserveAspectRatio=\"none\"{sharp} xlink:href=\"data:image/png;base64,{}\"/>\n",
-            STANDARD.encode(pixels.png())
-        );
-    }
-
-    /// Anchored at its middle, which is the same place in either direction of writing.
-    fn text(&mut self, label: &Label) {
-        let [x, y] =
-            (baseline_start(label) + label.along() * label.length() / 2.0).to_array().map(short);
-        let place = match label.turn {
-            0 => format!("x=\"{x}\" y=\"{y}\""),
-            turn => format!("transform=\"translate({x},{y}) rotate({})\"", 90 * u16::from(turn)),
-        };
-        let families: String = self
-            .fonts
-            .other_families(label)
-            .iter()
-            .map(|family| format!("'{}', ", family.replace(['\'', '\\'], "")))
-            .collect();
-        let families = if families.is_empty() {
-            families
-        } else {
-            format!(" font-family=\"Inter, {}sans-serif\"", escaped(&families))
-        };
-        let weight = if label.font.weight == Weight::Bold { " font-weight=\"600\"" } else { "" };
-        put!(
-            self,
-            "<text {place} font-size=\"{}\"{weight}{families} {}>{}</text>\n",
-            label.font.size_px,
-            paint("fill", label.color),
-            escaped(&label.text)
-        );
-    }
-
-    fn begin(&mut self, clip: &[Vec<Vec2>], opacity: f32) {
-        self.clips += 1;
-        let (id, opacity) = (
-            self.clips,
-            if opacity < 1.0 { format!(" opacity=\"{opacity:.3}\"") } else { String::new() },
-        );
-        put!(
-            self,
-            "<clipPath id=\"c{id}\"><path d=\"{}\"/></clipPath>\n<g clip-path=\"url(#c{id})\"{opacity}>\n",
-            path(clip, true)
-        );
-    }
-
-    fn end(&mut self) {
-        put!(self, "</g>\n");
-    }
 }
