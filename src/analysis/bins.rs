@@ -200,12 +200,18 @@ mod tests {
         );
     }
 
+    const ALL_YEARS: Range<Time> = -62_135_596_800_000..253_370_764_800_000;
+    /// Europe's, on March 28, 2021.
+    const AROUND_A_CLOCK_CHANGE: Range<Time> = 1_616_880_000_000..1_616_910_000_000;
+    const ZONES: &[&str] = &["UTC", "Europe/Berlin", "Pacific/Apia", "Australia/Lord_Howe"];
+    const UNITS: &[&str] = &["1s", "7min", "15min", "2h", "6h", "day", "week", "month", "500y"];
+
     proptest! {
         #[test]
         fn every_time_lies_in_its_bin(
-            time in prop_oneof![-62_135_596_800_000..253_370_764_800_000_i64, 1_616_880_000_000..1_616_910_000_000_i64],
-            zone in prop::sample::select(vec!["UTC", "Europe/Berlin", "Pacific/Apia", "Australia/Lord_Howe"]),
-            unit in prop::sample::select(vec!["1s", "7min", "15min", "2h", "6h", "day", "week", "month", "500y"]),
+            time in prop_oneof![ALL_YEARS, AROUND_A_CLOCK_CHANGE],
+            zone in prop::sample::select(ZONES),
+            unit in prop::sample::select(UNITS),
         ) {
             let bins = bins(zone, unit);
             let index = bins.index(time);

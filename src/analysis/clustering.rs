@@ -2,7 +2,8 @@
 
 use crate::host::threads::prelude::*;
 
-/// The tree's cost grows with the square of this. Further observations go beside their nearest leaf.
+/// The tree's cost grows with the square of this. Further observations go beside their nearest
+/// leaf.
 const MAX_LEAVES: usize = if cfg!(test) { 60 } else { 1500 };
 
 /// The root mean square difference over the features that both have. NaN is missing.

@@ -18,8 +18,8 @@ const RECENT_SLOT_BITS: u32 = 15;
 pub struct ShortKey([u64; 2]);
 
 impl ShortKey {
-    /// `run` must be a slice of `text`. Loading sixteen bytes of the text and masking them is faster
-    /// than a copy of variable length.
+    /// `run` must be a slice of `text`. Loading sixteen bytes of the text and masking them is
+    /// faster than a copy of variable length.
     #[inline]
     pub fn new(text: &str, run: &str) -> Option<Self> {
         if run.len() >= 16 {

@@ -5,9 +5,9 @@ use crate::input::{Column, Table};
 use crate::util::Set;
 
 /// Function words and post jargon that NLTK's English list lacks.
-const EXTRA_ENGLISH: &str = "would could also can't cannot let us via rt amp w must may might shall \
-    every many much one another upon within without across since though although whether yet \
-    ever even whose around among onto per u";
+const EXTRA_ENGLISH: &str = "would could also can't cannot let us via rt amp w must may might \
+    shall every many much one another upon within without across since though although whether \
+    yet ever even whose around among onto per u";
 /// NLTK lists these as halves of contractions, but contractions are not split here.
 const ENGLISH_CONTENT_WORDS: &str = "won don ma haven";
 /// NLTK's Chinese list has many content words, and lacks the commonest particles.

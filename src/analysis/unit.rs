@@ -129,7 +129,8 @@ impl Unit {
         const MIN_BINS: f64 = 5.0;
         const MAX_BINS: f64 = 25.0;
         const IDEAL_BINS: f64 = 12.0;
-        // With a margin: five short months, or five days around a clock change, are still five bins.
+        // With a margin: five short months, or five days around a clock change, are still five
+        // bins.
         let bin_count = |unit: &Self| span / unit.length() as f64 * 1.015;
         let distance_from_ideal = |unit: &Self| (bin_count(unit) / IDEAL_BINS).ln().abs();
         let best = units

@@ -37,8 +37,8 @@ const INSTALL_HINT: &str = if cfg!(target_os = "linux") {
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error(
-        "the texture cannot be drawn on. Make it 2D, Rgba8Unorm or Bgra8Unorm and a RENDER_ATTACHMENT, \
-         with one layer, level and sample, and 16 pixels a side or more."
+        "the texture cannot be drawn on. Make it 2D, Rgba8Unorm or Bgra8Unorm and a \
+         RENDER_ATTACHMENT, with one layer, level and sample, and 16 pixels a side or more."
     )]
     BadTexture,
     #[error("no graphics adapter was found. {INSTALL_HINT} Only .png needs one: try .svg or .pdf.")]

@@ -284,7 +284,8 @@ fn away_from_its_flap_a_fold_shows_the_sheet_or_what_lies_beneath() {
                 let [grab, to] = [fold.grab, fold.to]
                     .map(|fraction| paper.min + Vec2::from(fraction) * paper.size());
                 let normal = (to - grab).normalize_or_zero();
-                // The pixels that tell the two pictures apart: showing the sheet, and what lies beneath.
+                // The pixels that tell the two pictures apart: showing the sheet, and what lies
+                // beneath.
                 let mut counts = [0_u32; 2];
                 for (index, pixel) in image.into_iter().enumerate() {
                     let point =

@@ -58,7 +58,8 @@ impl TriangleWriter<'_> {
         }
     }
 
-    /// Writes two vertices for each point. They lie on the centre line until the shader moves them apart.
+    /// Writes two vertices for each point. They lie on the centre line until the shader moves them
+    /// apart.
     pub fn stroke(&mut self, mut points: Vec<StrokePoint>, is_closed: bool, color: [u8; 4]) {
         points.dedup_by_key(|point| point.position);
         let count = points.len();

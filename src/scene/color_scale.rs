@@ -177,8 +177,8 @@ impl Scale {
         }
     }
 
-    /// The two ends of a value's bar, from 0 to 1. Bars are always linear and start at zero, so that
-    /// their lengths can be compared.
+    /// The two ends of a value's bar, from 0 to 1. Bars are always linear and start at zero, so
+    /// that their lengths can be compared.
     pub fn bar(&self, value: f64) -> [f32; 2] {
         let linear =
             Self { low: self.low.min(0.0), high: self.high.max(0.0), log_threshold: None, ..*self };

@@ -73,7 +73,8 @@ impl Lens {
         ((point - self.viewport.min) / self.viewport.size().max(Vec2::ONE)).as_dvec2()
     }
 
-    /// Both axes get the same length, except that each stops where its cells reach their maximum size.
+    /// Both axes get the same length, except that each stops where its cells reach their maximum
+    /// size.
     fn clamped_lengths(&self, length: f64) -> DVec2 {
         DVec2::splat(length.min(MAX_WINDOW_LENGTH)).max(self.min_length)
     }

@@ -194,7 +194,8 @@ impl AxisHeader<'_> {
 }
 
 /// The smallest of 1, 2, 3, 6, 12, 24... that is at least `min_cells`. Except for 2, each divides
-/// the next, so labels stay in place as zooming adds more, and monthly columns keep their Januaries.
+/// the next, so labels stay in place as zooming adds more, and monthly columns keep their
+/// Januaries.
 fn label_stride(min_cells: f32) -> i64 {
     let doubling = std::iter::successors(Some(6_i64), |stride| stride.checked_mul(2));
     let mut strides = [1, 2, 3].into_iter().chain(doubling);

@@ -85,7 +85,8 @@ impl Theme {
         self.paper.rgb[1] < 128
     }
 
-    /// A blend from the light theme at 0 to the dark one at 1, so that a change of theme can be animated.
+    /// A blend from the light theme at 0 to the dark one at 1, so that a change of theme can be
+    /// animated.
     pub fn dimmed(darkness: f32) -> Self {
         let mix = |field: &dyn Fn(&Self) -> Color| field(&LIGHT).mix(field(&DARK), darkness);
         Self {

@@ -1,5 +1,5 @@
-//! Writes PDF with krilla. Text uses the same glyphs as the screen, and keeps its characters so that
-//! it can be searched and copied.
+//! Writes PDF with krilla. Text uses the same glyphs as the screen, and keeps its characters so
+//! that it can be searched and copied.
 
 use std::sync::Arc;
 
