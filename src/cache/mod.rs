@@ -3,7 +3,7 @@
 //! Each part of a model is one file, named by all that it depends on. A part that is missing or
 //! damaged is made again, so the folder can be deleted at any time.
 
-mod entry;
+mod file;
 
 mod numbers;
 
@@ -11,7 +11,7 @@ use std::fmt::Debug;
 use std::io;
 use std::sync::{Arc, Mutex};
 
-pub use entry::{Entry, Reader, Span, Writer};
+pub use file::{Entry, Reader, Span, Writer};
 
 pub use numbers::Numbers;
 
@@ -60,7 +60,7 @@ impl Key {
     pub fn keep<T: Cacheable>(&self, part: &Arc<T>) {
         if let (Some((folder, text)), Ok(mut unwritten)) = (self.0.clone(), UNWRITTEN.lock()) {
             let part = part.clone();
-            unwritten.push(Box::new(move || entry::store(&folder, &text, &*part)));
+            unwritten.push(Box::new(move || file::store(&folder, &text, &*part)));
         }
     }
 

@@ -3,7 +3,7 @@
 //! Spark reads the files, and pipes each partition through this program, so that times and words
 //! are read by the same code as in the window. It then adds the partitions' counts up.
 
-mod part;
+mod partition;
 mod plan;
 
 use std::io::Write;
@@ -12,7 +12,7 @@ use std::process::Command;
 
 use serde_json::json;
 
-pub use part::count_part;
+pub use partition::count_part;
 pub use plan::Plan;
 
 use crate::input::Layout;

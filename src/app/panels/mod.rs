@@ -3,9 +3,9 @@
 mod bridges;
 mod gaze;
 mod host;
-mod list;
 mod matrix;
 pub mod paint;
+mod record_list;
 mod sheets;
 mod style;
 mod topics;

@@ -6,7 +6,7 @@ use egui::Ui;
 
 use super::Request;
 use super::host::{PanelHost, Tab, scrolled};
-use super::list::List;
+use super::record_list::List;
 use super::widgets::{note, removable, row, row_name, section};
 use crate::scene::Frame;
 use crate::views;

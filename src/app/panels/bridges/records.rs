@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::super::list::List;
+use super::super::record_list::List;
 use super::super::widgets::{note, row, row_name, sign_button, split_bar};
 use super::PanelContext;
 use crate::views::bridges::explore::{Listing, Subject};
