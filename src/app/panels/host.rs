@@ -1,4 +1,4 @@
-//! The toolbar and the sliding panel, which every view fills in its own way.
+//! The toolbar and the sliding side panel, which each view fills with its own widgets.
 
 use std::sync::Arc;
 
@@ -11,117 +11,130 @@ use crate::workspace::Stage;
 
 const TOOLBAR_HEIGHT: f32 = 48.0;
 const PANEL_WIDTH: f32 = 440.0;
-/// The toolbar needs this much beside the tabs. In a narrower window, they become a list.
+const TAB_WIDTH: f32 = 85.0;
+/// The toolbar needs this much beside the tabs. In a narrower window, they become a drop-down list.
 const WIDTH_BESIDE_TABS: f32 = 770.0;
 
+/// One page of the side panel.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tab {
-    /// On the toolbar.
+    /// The label of its button on the toolbar.
     pub name: &'static str,
+    /// The heading of the panel.
     pub title: &'static str,
 }
 
-/// What the user did in the panels during one frame, and what they take of the window.
+/// What the user did in the panels during one frame, and how much of the window they cover.
 #[derive(Default)]
-pub struct Outcome {
+pub struct HostOutput {
     /// In points, at the right and at the top.
     pub inset: glam::Vec2,
     pub requests: Vec<Request>,
+    /// The item to outline on the canvas.
     pub highlight: Option<Arc<str>>,
 }
 
-/// What lasts between frames.
+/// The state that lasts between frames.
 #[derive(Default)]
-pub struct State {
-    pub open: Option<Tab>,
-    /// The tab that the panel shows, which outlasts `open` while it slides away.
-    shown: Option<Tab>,
-    /// An item that stays outlined after a flight to it.
-    pub spotlight: Option<Arc<str>>,
+pub struct HostState {
+    pub open_tab: Option<Tab>,
+    /// The tab that was last open, which the panel still shows while it slides away.
+    shown_tab: Option<Tab>,
+    /// An item that stays outlined after the camera has flown to it.
+    pub sticky_highlight: Option<Arc<str>>,
+    /// Whether the view's search box should take the keyboard focus.
     pub wants_search: bool,
 }
 
+/// What a view's panels are laid out in, for one frame.
 pub struct PanelHost<'a> {
     pub context: &'a Context,
     pub stage: &'a Stage,
-    pub state: &'a mut State,
-    pub outcome: &'a mut Outcome,
+    pub state: &'a mut HostState,
+    pub output: &'a mut HostOutput,
     /// From 0, where everything has slid out of sight, to 1.
-    pub presence: f32,
-    /// In points: what is taken at the foot of the window.
-    pub foot: f32,
+    pub visibility: f32,
+    /// The points to leave free at the bottom of the window.
+    pub bottom_inset: f32,
 }
 
 impl PanelHost<'_> {
-    /// The view's tabs come before that of the sheets. `content` fills the rest from the left.
-    pub fn toolbar(&mut self, tabs: &[Tab], content: impl FnOnce(&mut Ui, &mut Self)) {
-        let (context, width) = (self.context, self.context.content_rect().width());
-        let rect = Rect::from_min_size(
-            pos2(0.0, TOOLBAR_HEIGHT * (self.presence - 1.0)),
-            vec2(width, TOOLBAR_HEIGHT),
-        );
-        let tabs = [tabs, &[sheets::TAB]].concat();
-        self.state.open.take_if(|open| !tabs.contains(open));
-        self.outcome.inset.y = rect.bottom();
-        surface(
-            context,
-            "Toolbar",
-            rect,
-            vec2(16.0, 0.0),
-            Layout::right_to_left(Align::Center),
-            |ui| {
-                choose(
-                    ui,
-                    &tabs,
-                    &mut self.state.open,
-                    width >= WIDTH_BESIDE_TABS + 85.0 * tabs.len() as f32,
-                );
+    /// Shows the view's tabs, then the Sheets tab, at the right. `content` fills the rest from the
+    /// left.
+    pub fn toolbar(&mut self, view_tabs: &[Tab], content: impl FnOnce(&mut Ui, &mut Self)) {
+        let width = self.context.content_rect().width();
+        let top = TOOLBAR_HEIGHT * (self.visibility - 1.0);
+        let rect = Rect::from_min_size(pos2(0.0, top), vec2(width, TOOLBAR_HEIGHT));
+        let tabs = [view_tabs, &[sheets::TAB]].concat();
+        if self.state.open_tab.is_some_and(|open| !tabs.contains(&open)) {
+            self.state.open_tab = None;
+        }
+        self.output.inset.y = rect.bottom();
+
+        let layout = Layout::right_to_left(Align::Center);
+        docked_area(self.context, "Toolbar", rect, vec2(16.0, 0.0), layout, |ui| {
+            let open_tab = self.state.open_tab;
+            let clicked = if width >= WIDTH_BESIDE_TABS + TAB_WIDTH * tabs.len() as f32 {
+                tab_buttons(ui, &tabs, open_tab)
+            } else {
+                tab_picker(ui, &tabs, open_tab)
+            };
+            if clicked.is_some() {
+                self.state.open_tab = if clicked == open_tab { None } else { clicked };
+            }
+            ui.separator();
+            self.history_buttons(ui);
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                if let Some(request) = main_menu(ui) {
+                    self.output.requests.push(request);
+                }
                 ui.separator();
-                let [can_undo, can_redo] = self.stage.can_undo_and_redo();
-                self.outcome.requests.extend(
-                    sign_button(ui, "↻", "Redo (Ctrl+Y)", can_redo).then_some(Request::Redo),
-                );
-                self.outcome.requests.extend(
-                    sign_button(ui, "↺", "Undo (Ctrl+Z)", can_undo).then_some(Request::Undo),
-                );
-                ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                    self.outcome.requests.extend(menu(ui));
-                    ui.separator();
-                    content(ui, self)
-                });
-            },
-        );
+                content(ui, self)
+            });
+        });
     }
 
-    /// `content` fills the panel for one of the view's tabs.
+    fn history_buttons(&mut self, ui: &mut Ui) {
+        let [can_undo, can_redo] = self.stage.can_undo_and_redo();
+        if sign_button(ui, "↻", "Redo (Ctrl+Y)", can_redo) {
+            self.output.requests.push(Request::Redo);
+        }
+        if sign_button(ui, "↺", "Undo (Ctrl+Z)", can_undo) {
+            self.output.requests.push(Request::Undo);
+        }
+    }
+
+    /// Shows the side panel. `content` fills it when one of the view's own tabs is open.
     pub fn panel(&mut self, content: impl FnOnce(&mut Ui, Tab, &mut Self)) {
-        let (context, screen, top) =
-            (self.context, self.context.content_rect(), self.outcome.inset.y);
-        self.state.shown = self.state.open.or(self.state.shown);
-        let easing = egui::emath::easing::cubic_in_out;
-        let openness = context.animate_bool_with_time_and_easing(
+        let screen = self.context.content_rect();
+        let top = self.output.inset.y;
+        self.state.shown_tab = self.state.open_tab.or(self.state.shown_tab);
+        let openness = self.context.animate_bool_with_time_and_easing(
             Id::unique("panel"),
-            self.state.open.is_some(),
+            self.state.open_tab.is_some(),
             if is_motion_reduced() { 0.0 } else { CHANGE as f32 },
-            easing,
+            egui::emath::easing::cubic_in_out,
         );
         let width = PANEL_WIDTH.min(0.45 * screen.width());
-        self.outcome.inset.x = width * openness * self.presence;
+        self.output.inset.x = width * openness * self.visibility;
         let rect = Rect::from_min_size(
-            pos2(screen.right() - self.outcome.inset.x, top),
-            vec2(width, screen.bottom() - top - self.foot),
+            pos2(screen.right() - self.output.inset.x, top),
+            vec2(width, screen.bottom() - top - self.bottom_inset),
         );
-        let Some(tab) = self.state.shown else { return };
-        surface(context, "Panel", rect, vec2(16.0, 12.0), Layout::top_down(Align::Min), |ui| {
+        let Some(tab) = self.state.shown_tab else { return };
+
+        let layout = Layout::top_down(Align::Min);
+        docked_area(self.context, "Panel", rect, vec2(16.0, 12.0), layout, |ui| {
             ui.horizontal(|ui| {
                 ui.heading(tab.title);
-                let close = ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    sign_button(ui, "×", "Close the panel", true)
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    if sign_button(ui, "×", "Close the panel", true) {
+                        self.state.open_tab = None;
+                    }
                 });
-                self.state.open.take_if(|_| close.inner);
             });
             if tab == sheets::TAB {
-                scrolled(ui, tab, |ui| sheets::show(ui, self.stage, &mut self.outcome.requests))
+                scroll_area(ui, tab, |ui| sheets::show(ui, self.stage, &mut self.output.requests))
             } else {
                 content(ui, tab, self)
             }
@@ -129,7 +142,14 @@ impl PanelHost<'_> {
     }
 }
 
-fn menu(ui: &mut Ui) -> Option<Request> {
+/// A vertical scroll area that keeps its position for each tab.
+pub fn scroll_area(ui: &mut Ui, tab: Tab, content: impl FnOnce(&mut Ui)) {
+    ScrollArea::vertical().id_salt(tab.name).auto_shrink(false).show(ui, content);
+}
+
+/// Returns the request of the entry that was clicked.
+fn main_menu(ui: &mut Ui) -> Option<Request> {
+    let motion_label = if is_motion_reduced() { "Full motion" } else { "Less motion" };
     let entries = [
         ("Open…", "Ctrl+O", Request::Command(Command::Open)),
         ("Samples and recent files", "", Request::Command(Command::Start)),
@@ -140,61 +160,46 @@ fn menu(ui: &mut Ui) -> Option<Request> {
         ("Show or hide the slides", "", Request::Command(Command::Slides)),
         ("Show everything", "Home", Request::Key(Key::Home)),
         ("Light or dark", "T", Request::Key(Key::Character('t'))),
-        (
-            if is_motion_reduced() { "Full motion" } else { "Less motion" },
-            "",
-            Request::Command(Command::Motion),
-        ),
+        (motion_label, "", Request::Command(Command::Motion)),
         ("How to read this", "", Request::Command(Command::Guide)),
         ("Keys and gestures", "?", Request::Key(Key::Character('?'))),
     ];
-    let list = |ui: &mut Ui| {
-        entries
-            .into_iter()
-            .filter(|(name, keys, _)| ui.add(Button::new(*name).shortcut_text(*keys)).clicked())
-            .last()
-    };
-    egui::Popup::menu(&ui.button("Menu"))
-        .width(260.0)
-        .show(list)?
-        .inner
-        .map(|(.., request)| request)
+    let mut clicked = None;
+    egui::Popup::menu(&ui.button("Menu")).width(260.0).show(|ui| {
+        for (label, shortcut, request) in entries {
+            if ui.add(Button::new(label).shortcut_text(shortcut)).clicked() {
+                clicked = Some(request);
+            }
+        }
+    });
+    clicked
 }
 
-pub fn scrolled(ui: &mut Ui, tab: Tab, content: impl FnOnce(&mut Ui)) {
-    ScrollArea::vertical().id_salt(tab.name).auto_shrink(false).show(ui, content);
-}
-
-fn choose(ui: &mut Ui, tabs: &[Tab], open: &mut Option<Tab>, has_room: bool) {
-    let clicked = if has_room {
-        ui.spacing_mut().item_spacing.x = 2.0;
-        let clicked = tabs
-            .iter()
-            .rev()
-            .filter(|&&tab| {
-                ui.add(Button::selectable(*open == Some(tab), tab.name))
-                    .on_hover_text(tab.title)
-                    .clicked()
-            })
-            .last();
-        ui.spacing_mut().item_spacing.x = 6.0;
-        clicked
-    } else {
-        let current = open.map_or("Explore", |tab| tab.name);
-        let picked = ui
-            .allocate_ui(vec2(130.0, 30.0), |ui| {
-                picker(ui, "Panel", current, tabs.iter().map(|tab| tab.name))
-            })
-            .inner;
-        tabs.iter().find(|tab| Some(tab.name) == picked)
-    };
-    if let Some(&clicked) = clicked {
-        *open = (*open != Some(clicked)).then_some(clicked);
+/// A button for each tab, in a right-to-left layout. Returns the tab that was clicked.
+fn tab_buttons(ui: &mut Ui, tabs: &[Tab], open_tab: Option<Tab>) -> Option<Tab> {
+    let mut clicked = None;
+    ui.spacing_mut().item_spacing.x = 2.0;
+    for &tab in tabs.iter().rev() {
+        let button = Button::selectable(open_tab == Some(tab), tab.name);
+        if ui.add(button).on_hover_text(tab.title).clicked() {
+            clicked = Some(tab);
+        }
     }
+    ui.spacing_mut().item_spacing.x = 6.0;
+    clicked
 }
 
-/// A bar or a panel at the window's edge, unless it has slid out of sight.
-fn surface(
+/// The tabs as a drop-down list, for narrow windows. Returns the tab that was picked.
+fn tab_picker(ui: &mut Ui, tabs: &[Tab], open_tab: Option<Tab>) -> Option<Tab> {
+    let current = open_tab.map_or("Explore", |tab| tab.name);
+    let names = tabs.iter().map(|tab| tab.name);
+    let picked =
+        ui.allocate_ui(vec2(130.0, 30.0), |ui| picker(ui, "Panel", current, names)).inner?;
+    tabs.iter().copied().find(|tab| tab.name == picked)
+}
+
+/// A bar or a panel at the window's edge. It is skipped when out of sight, or too small to use.
+fn docked_area(
     context: &Context,
     name: &str,
     rect: Rect,
@@ -203,10 +208,8 @@ fn surface(
     content: impl FnOnce(&mut Ui),
 ) {
     let inside = rect.shrink2(margin);
-    if !rect.intersect(context.content_rect()).is_positive()
-        || inside.width() < 120.0
-        || !inside.is_positive()
-    {
+    let is_on_screen = rect.intersect(context.content_rect()).is_positive();
+    if !is_on_screen || inside.width() < 120.0 || !inside.is_positive() {
         return;
     }
     let area = Area::new(Id::unique(name))
@@ -217,10 +220,11 @@ fn surface(
     area.show(context, |ui| {
         ui.set_clip_rect(rect);
         ui.advance_cursor_after_rect(rect);
-        let (painter, rule) = (ui.painter(), ui.visuals().widgets.noninteractive.bg_stroke);
+        let painter = ui.painter();
+        let border = ui.visuals().widgets.noninteractive.bg_stroke;
         painter.rect_filled(rect, 0.0, ui.visuals().panel_fill);
-        painter.hline(rect.x_range(), rect.bottom() - 0.5, rule);
-        painter.vline(rect.left() + 0.5, rect.y_range(), rule);
+        painter.hline(rect.x_range(), rect.bottom() - 0.5, border);
+        painter.vline(rect.left() + 0.5, rect.y_range(), border);
         content(&mut ui.new_child(UiBuilder::new().max_rect(inside).layout(layout)));
     });
 }

@@ -1,143 +1,155 @@
-//! The panels of the matrix view: a search for a row or a column, and their order.
+//! The panels of the matrix view: a search for a row or a column, and the Arrange tab.
 
-use egui::{Area, Id, Key, Modifiers, Ui, vec2};
+use std::sync::Arc;
+
+use egui::{Id, Key, Modifiers, Ui};
 
 use super::Request;
-use super::host::{PanelHost, Tab, scrolled};
-use super::widgets::{note, row, row_name, section, segments, text_box};
+use super::host::{PanelHost, Tab, scroll_area};
+use super::widgets::{note, row, row_name, section, segments, suggestion_popup, text_box};
 use crate::options::Choices;
 use crate::scene::{COLUMNS, CellEncoding, ROWS, ScaleType};
-use crate::views;
 use crate::views::matrix::{Action, Matrix, Order};
-use crate::workspace::{self, Layer};
+use crate::workspace::Layer;
 
 const ARRANGE: Tab = Tab { name: "Arrange", title: "Order and colour" };
-const SUGGESTIONS: usize = 10;
+const MAX_SUGGESTIONS: usize = 10;
 
 #[derive(Default)]
-pub struct Panels {
-    typed: String,
-    found: Vec<(usize, std::sync::Arc<str>)>,
-    chosen: usize,
+pub struct MatrixPanels {
+    search: SearchBox,
 }
 
-impl Panels {
+#[derive(Default)]
+struct SearchBox {
+    typed: String,
+    suggestions: Vec<Suggestion>,
+    /// The index of the suggestion that Enter picks.
+    selected: usize,
+}
+
+/// A row or a column whose label matches the search.
+#[derive(Clone)]
+struct Suggestion {
+    /// `ROWS` or `COLUMNS`.
+    axis: usize,
+    label: Arc<str>,
+}
+
+impl MatrixPanels {
     pub fn show(&mut self, host: &mut PanelHost, layer: Layer, matrix: &Matrix) {
-        let request = |action| Request::Act(workspace::Action::View(layer, action));
         host.toolbar(&[ARRANGE], |ui, host| {
-            if let Some((axis, label)) =
-                self.search(ui, matrix, std::mem::take(&mut host.state.wants_search))
-            {
-                host.outcome
-                    .requests
-                    .extend(matrix.flight_to(axis, &label).map(views::Action::from).map(request));
-                host.state.spotlight = Some(label);
+            let wants_focus = std::mem::take(&mut host.state.wants_search);
+            if let Some(Suggestion { axis, label }) = self.search.show(ui, matrix, wants_focus) {
+                if let Some(action) = matrix.flight_to(axis, &label) {
+                    host.output.requests.push(Request::view_action(layer, action));
+                }
+                host.state.sticky_highlight = Some(label);
             }
         });
         host.panel(|ui, tab, host| {
-            scrolled(ui, tab, |ui| {
-                host.outcome
-                    .requests
-                    .extend(arrange(ui, matrix).map(views::Action::Matrix).map(request))
+            scroll_area(ui, tab, |ui| {
+                if let Some(action) = arrange_panel(ui, matrix) {
+                    host.output.requests.push(Request::view_action(layer, action));
+                }
             })
         });
     }
+}
 
-    fn search(
-        &mut self,
-        ui: &mut Ui,
-        matrix: &Matrix,
-        wants_focus: bool,
-    ) -> Option<(usize, std::sync::Arc<str>)> {
+impl SearchBox {
+    /// Returns the suggestion that was picked.
+    fn show(&mut self, ui: &mut Ui, matrix: &Matrix, wants_focus: bool) -> Option<Suggestion> {
         let id = Id::unique("matrix search");
-        let mut pressed = |key| {
+        let consume_key = |key| {
             ui.memory(|memory| memory.has_focus(id))
                 && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key))
         };
-        let [is_entered, down, up] = [Key::Enter, Key::ArrowDown, Key::ArrowUp].map(&mut pressed);
+        let enter = consume_key(Key::Enter);
+        let down = consume_key(Key::ArrowDown);
+        let up = consume_key(Key::ArrowUp);
+
         let response = text_box(ui, id, &mut self.typed, "Find a row or column   /", 280.0);
         if wants_focus {
             response.request_focus();
         }
         if response.changed() {
-            (self.found, self.chosen) = (matrix.search(&self.typed, SUGGESTIONS), 0);
+            let found = matrix.search(&self.typed, MAX_SUGGESTIONS).into_iter();
+            self.suggestions = found.map(|(axis, label)| Suggestion { axis, label }).collect();
+            self.selected = 0;
         }
-        self.chosen = (self.chosen + usize::from(down))
+        self.selected = (self.selected + usize::from(down))
             .saturating_sub(usize::from(up))
-            .min(self.found.len().saturating_sub(1));
+            .min(self.suggestions.len().saturating_sub(1));
         if self.typed.trim().is_empty() {
             return None;
         }
-        let list = |ui: &mut Ui| {
-            ui.set_width(320.0);
-            ui.spacing_mut().item_spacing.y = 2.0;
-            if self.found.is_empty() {
-                note(ui, format!("No row or column has “{}” in its label.", self.typed.trim()));
-            }
-            let is_clicked = |&index: &usize| {
-                let (axis, label) = &self.found[index];
-                let content = |ui: &mut Ui| {
-                    ui.weak(["column", "row"][*axis]);
-                    row_name(ui, label, "");
-                };
-                row(ui, label, 32.0, index == self.chosen, content).clicked()
-            };
-            (0..self.found.len()).filter(is_clicked).last()
-        };
-        let area = Area::new(id.with("list"))
-            .order(egui::Order::Tooltip)
-            .fade_in(false)
-            .fixed_pos(response.rect.left_bottom() + vec2(0.0, 4.0));
-        let list = area.show(ui.ctx(), |ui| egui::Frame::popup(ui.style()).show(ui, list).inner);
-        let chosen = list
-            .inner
-            .or(is_entered.then_some(self.chosen))
-            .and_then(|index| self.found.get(index).cloned());
-        if chosen.is_some()
-            || ui.input(|input| input.key_pressed(Key::Escape))
-            || list.response.clicked_elsewhere() && !response.has_focus()
-        {
+
+        let popup = suggestion_popup(ui, id.with("list"), &response, |ui| self.suggestion_list(ui));
+        let picked_index = popup.inner.or(enter.then_some(self.selected));
+        let picked = picked_index.and_then(|index| self.suggestions.get(index).cloned());
+        let is_dismissed = ui.input(|input| input.key_pressed(Key::Escape))
+            || (popup.response.clicked_elsewhere() && !response.has_focus());
+        if picked.is_some() || is_dismissed {
             self.typed.clear();
             response.surrender_focus();
         }
-        chosen
+        picked
+    }
+
+    /// Returns the index of the suggestion that was clicked.
+    fn suggestion_list(&self, ui: &mut Ui) -> Option<usize> {
+        ui.set_width(320.0);
+        ui.spacing_mut().item_spacing.y = 2.0;
+        if self.suggestions.is_empty() {
+            note(ui, format!("No row or column has “{}” in its label.", self.typed.trim()));
+        }
+        let mut clicked = None;
+        for (index, Suggestion { axis, label }) in self.suggestions.iter().enumerate() {
+            let response = row(ui, label, 32.0, index == self.selected, |ui| {
+                ui.weak(if *axis == ROWS { "row" } else { "column" });
+                row_name(ui, label, "");
+            });
+            if response.clicked() {
+                clicked = Some(index);
+            }
+        }
+        clicked
     }
 }
 
-fn arrange(ui: &mut Ui, matrix: &Matrix) -> Option<Action> {
-    let (settings, mut action) = (matrix.settings(), None);
+fn arrange_panel(ui: &mut Ui, matrix: &Matrix) -> Option<Action> {
+    let settings = matrix.settings();
+    let mut action = None;
     let orders = [
-        (Order::File, "As in the file"),
-        (Order::Name, "Name"),
-        (Order::Mean, "Mean"),
-        (Order::Cluster, "Clusters"),
+        (&Order::File, "As in the file"),
+        (&Order::Name, "Name"),
+        (&Order::Mean, "Mean"),
+        (&Order::Cluster, "Clusters"),
     ];
-    for (axis, name) in [(ROWS, "Order the rows by"), (COLUMNS, "Order the columns by")] {
-        section(ui, name);
-        let mut sorted = settings.orders();
-        let mut chosen = &settings.orders()[axis];
-        if segments(ui, &mut chosen, &orders.each_ref().map(|(order, name)| (order, *name))) {
-            sorted[axis] = chosen.clone();
-            action = Some(Action::Sort(sorted));
+    for (axis, heading) in [(ROWS, "Order the rows by"), (COLUMNS, "Order the columns by")] {
+        section(ui, heading);
+        let mut axis_orders = settings.orders();
+        let mut order = &axis_orders[axis];
+        if segments(ui, &mut order, &orders) {
+            axis_orders[axis] = order.clone();
+            action = Some(Action::Sort(axis_orders));
         }
     }
     note(ui, "Or click a label, to sort by that row or column.");
+
     section(ui, "Cells show");
-    let (mut cells, mut colors) = (settings.cells, settings.colors);
-    if segments(ui, &mut cells, &CellEncoding::labelled()) {
-        action = Some(Action::Encode(cells));
+    let mut encoding = settings.cells;
+    if segments(ui, &mut encoding, &CellEncoding::labelled()) {
+        action = Some(Action::Encode(encoding));
     }
+
     section(ui, "Colour scale");
-    if segments(
-        ui,
-        &mut colors,
-        &[
-            (None, "Automatic"),
-            (Some(ScaleType::Linear), "Linear"),
-            (Some(ScaleType::Log), "Logarithmic"),
-        ],
-    ) {
-        action = Some(Action::Colors(colors));
+    let mut scale = settings.colors;
+    let mut scales = vec![(None, "Automatic")];
+    scales.extend(ScaleType::labelled().into_iter().map(|(scale, label)| (Some(scale), label)));
+    if segments(ui, &mut scale, &scales) {
+        action = Some(Action::Colors(scale));
     }
     action
 }

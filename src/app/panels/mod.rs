@@ -5,7 +5,9 @@ mod gaze;
 mod host;
 mod matrix;
 pub mod paint;
+mod pass;
 mod record_list;
+mod request;
 mod sheets;
 mod style;
 mod topics;
@@ -16,46 +18,22 @@ use std::sync::Arc;
 use egui::{Context, RawInput};
 use glam::Vec2;
 
+pub use pass::{lay_out, page};
+pub use request::{Command, Request};
 pub use style::{add_fallback, bold, context};
 
-use crate::compare::SheetId;
-use crate::scene::{Block, Frame, Mark, Seconds, Tween};
+use crate::scene::{Frame, Mark, Seconds, Tween};
 use crate::views::AnyView;
-use crate::workspace::{Action, Canvas, Layer, Stage};
+use crate::workspace::{Canvas, Layer, Stage};
+use host::{HostOutput, HostState, PanelHost};
 
-/// What the user asked for in the panels during one frame.
-pub enum Request {
-    Act(Action),
-    /// Brings a sheet into view, or some cells of its size.
-    FlyTo(SheetId, Option<Block>),
-
-    Undo,
-    Redo,
-    Save,
-    /// Does what a key does, for those who have only fingers.
-    Key(crate::scene::Key),
-    Command(Command),
-}
-
-/// What the user asked for that lies beyond one session.
-#[derive(Clone, Copy)]
-pub enum Command {
-    Open,
-    Import,
-    Export,
-    Start,
-    AddSlide,
-    Slides,
-    Guide,
-    Motion,
-}
-
-/// Lays out further panels in the same pass.
+/// A callback that lays out the caller's own panels in the same egui pass.
 pub type More<'a> = &'a mut dyn FnMut(&Context, &Stage, &Frame);
 
-pub struct Drawn {
+/// What the panels produce in one frame.
+pub struct PanelsOutput {
     pub marks: Vec<Mark>,
-    /// The pixels taken at the right and at the top.
+    /// The pixels that the panels cover at the right and at the top.
     pub inset: Vec2,
     pub requests: Vec<Request>,
     /// The item to outline on the canvas.
@@ -65,17 +43,24 @@ pub struct Drawn {
 
 pub struct Panels {
     pub context: Context,
-    /// The picture that they are about: the one last pressed.
+    /// The picture that the panels control: the one last clicked.
     pub layer: Layer,
-    host: host::State,
-    bridges: bridges::Panels,
-    gaze: gaze::Panels,
-    matrix: matrix::Panels,
-    topics: topics::Panels,
-    presence: Tween,
-    /// There is nothing to ask a view until it has been drawn once.
-    is_first: bool,
+    host_state: HostState,
+    views: ViewPanels,
+    /// From 0, where the panels have slid out of sight, to 1.
+    visibility: Tween,
+    /// A view has nothing to list until it has been drawn once, so a second frame is needed.
+    is_first_frame: bool,
     next_frame: Option<Seconds>,
+}
+
+/// The state of each view's own panels.
+#[derive(Default)]
+struct ViewPanels {
+    bridges: bridges::BridgesPanels,
+    gaze: gaze::GazePanels,
+    matrix: matrix::MatrixPanels,
+    topics: topics::TopicsPanels,
 }
 
 impl Panels {
@@ -83,188 +68,134 @@ impl Panels {
         Self {
             context,
             layer: Layer::Picture,
-            host: Default::default(),
-            bridges: Default::default(),
-            gaze: Default::default(),
-            matrix: Default::default(),
-            topics: Default::default(),
-            presence: Tween::at_rest(1.0),
-            is_first: true,
+            host_state: HostState::default(),
+            views: ViewPanels::default(),
+            visibility: Tween::at_rest(1.0),
+            is_first_frame: true,
             next_frame: None,
         }
     }
 
-    /// At once, and for good.
+    /// Hides the panels without an animation.
     pub fn withdraw(&mut self) {
-        self.presence = Tween::at_rest(0.0);
+        self.visibility = Tween::at_rest(0.0);
     }
 
     pub fn are_shown(&self) -> bool {
-        self.presence.target() > 0.0
+        self.visibility.target() > 0.0
     }
 
     pub fn toggle(&mut self, now: Seconds) {
-        self.presence.set_target(1.0 - self.presence.target(), now);
+        self.visibility.set_target(1.0 - self.visibility.target(), now);
     }
 
+    /// Shows the panels, and gives the search box the keyboard focus.
     pub fn start_search(&mut self, now: Seconds) {
-        self.presence.set_target(1.0, now);
-        self.host.wants_search = true;
+        self.visibility.set_target(1.0, now);
+        self.host_state.wants_search = true;
     }
 
+    /// Opens the Records tab of the bridges view.
     pub fn list_records(&mut self) {
-        self.host.open = Some(bridges::RECORDS);
+        self.host_state.open_tab = Some(bridges::RECORDS);
     }
 
-    pub fn cover(&self, at: Vec2) -> bool {
-        let layer = self.context.layer_id_at(paint::in_points(at, self.context.pixels_per_point()));
+    /// Whether a panel or a menu is at this position, in pixels.
+    pub fn cover(&self, position: Vec2) -> bool {
+        let layer = self.context.layer_id_at(self.to_points(position));
         layer.is_some_and(|layer| layer.order != egui::Order::Background)
     }
 
-    /// Whether a press on the canvas should only close something.
+    /// While a menu is open, a press on the canvas should only close it.
     pub fn have_menu_open(&self) -> bool {
-        self.bridges.has_menu_open() || egui::Popup::is_any_open(&self.context)
+        self.views.bridges.has_menu_open() || egui::Popup::is_any_open(&self.context)
     }
 
-    /// Tells them of a click on the canvas, before the view acts on it.
-    pub fn click(&mut self, stage: &Stage, at: Vec2, is_secondary: bool) {
-        self.layer = stage.layer_at(at);
-        let subject = bridges::view(stage, self.layer).and_then(|view| view.subject_at(at));
-        if let Some(subject) = subject {
-            self.bridges.click(
-                &mut self.host,
-                subject,
-                is_secondary.then(|| paint::in_points(at, self.context.pixels_per_point())),
-            );
+    /// Tells the panels of a click on the canvas, before the view acts on it.
+    pub fn click(&mut self, stage: &Stage, position: Vec2, is_secondary: bool) {
+        self.layer = stage.layer_at(position);
+        let AnyView::Bridges(view) = stage.view(self.layer) else { return };
+        let Some(subject) = view.subject_at(position) else { return };
+        if is_secondary {
+            let position = self.to_points(position);
+            self.views.bridges.open_menu(subject, position);
+        } else {
+            self.views.bridges.focus_on(subject, &mut self.host_state);
         }
     }
 
-    /// Forgets an item that was lit up to be found.
+    /// Stops outlining the item that a search or a list last flew to.
     pub fn release_highlight(&mut self) {
-        self.host.spotlight = None;
+        self.host_state.sticky_highlight = None;
     }
 
+    /// When the panels next need to be drawn, if at all.
     pub fn next_frame(&self) -> Option<Seconds> {
         self.next_frame
     }
 
+    /// Handles one frame's input, and lays the panels out.
     pub fn run(
         &mut self,
         input: RawInput,
         canvas: Canvas,
         stage: &Stage,
         frame: &Frame,
-        more: More,
-    ) -> Drawn {
-        let (context, now) = (self.context.clone(), frame.now);
-        let presence = self.presence.value(now) as f32;
-        let mut outcome =
-            host::Outcome { highlight: self.host.spotlight.clone(), ..Default::default() };
-        let laid = lay_out(&context, input, canvas.size, frame, |context| {
-            more(context, stage, frame);
-            let view = stage.view(self.layer);
-            let mut host = host::PanelHost {
+        extra_panels: More,
+    ) -> PanelsOutput {
+        let now = frame.now;
+        let visibility = self.visibility.value(now) as f32;
+        let highlight = self.host_state.sticky_highlight.clone();
+        let mut output = HostOutput { highlight, ..HostOutput::default() };
+        let pass = lay_out(&self.context, input, canvas.size, frame, |context| {
+            extra_panels(context, stage, frame);
+            let mut host = PanelHost {
                 context,
                 stage,
-                state: &mut self.host,
-                outcome: &mut outcome,
-                presence,
-                foot: canvas.foot / frame.scale,
+                state: &mut self.host_state,
+                output: &mut output,
+                visibility,
+                bottom_inset: canvas.foot / frame.scale,
             };
-            if let AnyView::Matrix(matrix) = view {
-                self.matrix.show(&mut host, self.layer, matrix);
-            } else if let AnyView::Gaze(gaze) = view {
-                self.gaze.show(&mut host, self.layer, gaze, frame);
-            } else if let AnyView::Topics(topics) = view {
-                self.topics.show(&mut host, self.layer, topics, frame);
-            } else if let AnyView::Bridges(bridges) = view {
+            self.views.show(&mut host, self.layer, frame);
+        });
+
+        let needs_repaint =
+            self.visibility.is_moving(now) || self.is_first_frame || !output.requests.is_empty();
+        let delay = if needs_repaint { Some(0.0) } else { pass.delay };
+        self.next_frame = delay.map(|delay| now + delay);
+        self.is_first_frame = false;
+        PanelsOutput {
+            marks: pass.marks,
+            inset: (output.inset * frame.scale).round(),
+            requests: output.requests,
+            highlight: output.highlight,
+            platform: pass.platform,
+        }
+    }
+
+    fn to_points(&self, position_px: Vec2) -> egui::Pos2 {
+        paint::in_points(position_px, self.context.pixels_per_point())
+    }
+}
+
+impl ViewPanels {
+    fn show(&mut self, host: &mut PanelHost, layer: Layer, frame: &Frame) {
+        match host.stage.view(layer) {
+            AnyView::Matrix(matrix) => self.matrix.show(host, layer, matrix),
+            AnyView::Gaze(gaze) => self.gaze.show(host, layer, gaze, frame),
+            AnyView::Topics(topics) => self.topics.show(host, layer, topics, frame),
+            AnyView::Bridges(bridges) => {
                 if let Some(explorer) = bridges.explorer() {
-                    self.bridges.show(&mut host, self.layer, &explorer, frame);
+                    self.bridges.show(host, layer, &explorer, frame);
                 }
-            } else {
-                // A view needs no panels of its own: the menu, its options and the sheets are the same for all.
+            }
+            // A new view needs no panels of its own: it still gets the menu and the Sheets tab.
+            #[allow(unreachable_patterns)]
+            _ => {
                 host.toolbar(&[], |_, _| {});
                 host.panel(|_, _, _| {});
             }
-        });
-        let is_moving =
-            self.presence.is_moving(now) || self.is_first || !outcome.requests.is_empty();
-        self.next_frame = is_moving.then_some(0.0).or(laid.delay).map(|delay| now + delay);
-        self.is_first = false;
-        Drawn {
-            marks: laid.marks,
-            inset: (outcome.inset * frame.scale).round(),
-            requests: outcome.requests,
-            highlight: outcome.highlight,
-            platform: laid.platform,
         }
     }
-}
-
-pub struct Laid {
-    pub marks: Vec<Mark>,
-    /// Until egui wants another frame, if it does.
-    pub delay: Option<Seconds>,
-    pub platform: egui::PlatformOutput,
-}
-
-/// One pass of egui at the frame's scale and in its theme.
-pub fn lay_out(
-    context: &Context,
-    mut input: RawInput,
-    size: Vec2,
-    frame: &Frame,
-    mut content: impl FnMut(&Context),
-) -> Laid {
-    let density = input.viewport().native_pixels_per_point.unwrap_or(1.0);
-    context.options_mut(|options| options.zoom_factor = frame.scale / density);
-    input.screen_rect =
-        Some(egui::Rect::from_min_max(egui::Pos2::ZERO, paint::in_points(size, frame.scale)));
-    input.time = Some(frame.now);
-    let is_touch = |event: &egui::Event| matches!(event, egui::Event::Touch { .. });
-    if input.events.iter().any(is_touch) {
-        // From the first touch on, every target is the size of a fingertip.
-        context.all_styles_mut(|style| style.spacing.interact_size = egui::Vec2::splat(44.0));
-    }
-    context.set_visuals(style::visuals(frame.theme));
-    let mut output = context.run_ui(input, |ui| content(ui.ctx()));
-    // egui's own glyph atlas is never drawn from.
-    output.textures_delta.clear();
-    let delays =
-        output.viewport_output.values().map(|viewport| viewport.repaint_delay.as_secs_f64());
-    Laid {
-        delay: delays.reduce(f64::min).filter(|delay| *delay < 60.0),
-        marks: paint::marks(output.shapes, frame),
-        platform: output.platform_output,
-    }
-}
-
-/// Fills the window with a column that scrolls, up to `widest` points across.
-pub fn page(context: &Context, name: &str, widest: f32, content: impl FnOnce(&mut egui::Ui)) {
-    let screen = context.content_rect();
-    egui::Area::new(egui::Id::unique(name))
-        .accessible_name(name)
-        .fixed_pos(screen.min)
-        .constrain(false)
-        .fade_in(false)
-        .show(context, |ui| {
-            ui.set_min_size(screen.size());
-            ui.set_max_size(screen.size());
-            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-                let margin = egui::vec2(
-                    ((screen.width() - widest) / 2.0).max(36.0),
-                    (screen.height() / 16.0).min(64.0),
-                );
-                let inside = ui.max_rect().shrink2(margin);
-                ui.scope_builder(
-                    egui::UiBuilder::new().max_rect(
-                        inside
-                            .with_max_x(inside.max.x.max(inside.min.x + 200.0))
-                            .with_max_y(inside.max.y.max(inside.min.y + 200.0)),
-                    ),
-                    content,
-                );
-                ui.add_space(margin.y);
-            });
-        });
 }

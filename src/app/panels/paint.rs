@@ -1,23 +1,33 @@
-//! egui's shapes as marks of the scene.
+//! Converts egui's shapes, which are in points, to the scene's marks, which are in pixels.
 //!
 //! Drawn this way, the panels' text goes through glyphon like the canvas's, so right-to-left
 //! scripts and colour emoji work, and a test can read the panels from the scene.
 
 use std::sync::Arc;
 
-use egui::epaint::{ClippedShape, ColorMode, PaintCallback, TextShape};
-use egui::{Color32, Pos2, Shape, StrokeKind};
+use egui::epaint::{ClippedShape, ColorMode, PaintCallback, PathShape, TextShape};
+use egui::{Color32, Pos2, Shape, Stroke, StrokeKind};
 use glam::{Vec2, vec2};
 
 use super::style::weight_of;
 use crate::scene::{Align, Color, Frame, Line, Mark, Panel, Rect, Ribbon};
 
-pub fn in_points(at: Vec2, scale: f32) -> Pos2 {
-    egui::pos2(at.x / scale, at.y / scale)
+/// A rectangle with round corners, which can also be a circle or a shadow.
+struct RoundedBox {
+    rect_px: Rect,
+    /// In points, as are `blur` and `stroke`.
+    radius: f32,
+    blur: f32,
+    fill: Color32,
+    stroke: Stroke,
 }
 
-pub fn point_px(at: Pos2, scale: f32) -> Vec2 {
-    vec2(at.x, at.y) * scale
+pub fn in_points(position_px: Vec2, scale: f32) -> Pos2 {
+    egui::pos2(position_px.x / scale, position_px.y / scale)
+}
+
+pub fn point_px(position: Pos2, scale: f32) -> Vec2 {
+    vec2(position.x, position.y) * scale
 }
 
 pub fn rect_px(rect: egui::Rect, scale: f32) -> Rect {
@@ -29,120 +39,136 @@ pub fn to_egui(color: Color) -> Color32 {
     Color32::from_rgba_premultiplied(r, g, b, a)
 }
 
-fn color(color: Color32) -> Color {
+fn from_egui(color: Color32) -> Color {
     let [r, g, b, alpha] = color.to_srgba_unmultiplied();
     Color { rgb: [r, g, b], alpha: f32::from(alpha) / 255.0 }
 }
 
-/// Draws marks, which are in pixels, in their turn among a panel's shapes.
+/// Draws marks, which are in pixels, in paint order among egui's shapes and clipped to `rect`.
 pub fn add(ui: &egui::Ui, rect: egui::Rect, marks: Vec<Mark>) {
     ui.painter_at(rect).add(PaintCallback { rect, callback: Arc::new(marks) });
 }
 
-pub fn marks(shapes: Vec<ClippedShape>, frame: &Frame) -> Vec<Mark> {
-    let runs = shapes.chunk_by(|a, b| a.clip_rect == b.clip_rect);
-    let group = |run: &[ClippedShape]| {
+/// Each run of shapes with the same clip rectangle becomes one clipped group.
+pub fn to_marks(shapes: Vec<ClippedShape>, frame: &Frame) -> Vec<Mark> {
+    // egui's clip rectangles can be infinite.
+    let finite_bounds = egui::Rect::from_min_size(Pos2::ZERO, egui::Vec2::splat(1e5));
+    let mut groups = Vec::new();
+    for run in shapes.chunk_by(|a, b| a.clip_rect == b.clip_rect) {
         let mut marks = Vec::new();
-        run.iter().for_each(|clipped| convert(&clipped.shape, frame, &mut marks));
-        let clip = run[0]
-            .clip_rect
-            .intersect(egui::Rect::from_min_size(Pos2::ZERO, egui::Vec2::splat(1e5)));
-        (clip.is_positive() && !marks.is_empty())
-            .then(|| Mark::clipped(rect_px(clip, frame.scale), marks))
-    };
-    runs.filter_map(group).collect()
+        for clipped in run {
+            push_shape(&clipped.shape, frame, &mut marks);
+        }
+        let clip = run[0].clip_rect.intersect(finite_bounds);
+        if clip.is_positive() && !marks.is_empty() {
+            groups.push(Mark::clipped(rect_px(clip, frame.scale), marks));
+        }
+    }
+    groups
 }
 
-fn convert(shape: &Shape, frame: &Frame, marks: &mut Vec<Mark>) {
-    let s = frame.scale;
-    let mut panel = |rect: Rect, radius: f32, blur: f32, fill: Color32, stroke: egui::Stroke| {
-        let border_width =
-            if stroke.is_empty() { 0.0 } else { (stroke.width * s).round().max(1.0) };
-        let (fill, border) =
-            (color(fill), color(if stroke.is_empty() { fill } else { stroke.color }));
-        if radius + blur + border_width == 0.0 {
-            marks.extend((fill.alpha > 0.0).then(|| Mark::rect(rect, fill)));
-        } else if fill.alpha + border.alpha > 0.0 {
-            marks.push(Mark::Panel(Panel {
-                rect,
-                radius: radius * s,
-                blur: blur * s / 2.0,
-                fill,
-                border,
-                border_width,
-            }));
-        }
-    };
+fn push_shape(shape: &Shape, frame: &Frame, marks: &mut Vec<Mark>) {
+    let scale = frame.scale;
     match shape {
-        Shape::Vec(shapes) => shapes.iter().for_each(|shape| convert(shape, frame, marks)),
-        Shape::Rect(rect) => {
-            let outside =
-                if rect.stroke_kind == StrokeKind::Outside { rect.stroke.width } else { 0.0 };
-            panel(
-                rect_px(rect.rect.expand(outside), s).rounded(),
-                rect.corner_radius.average(),
-                rect.blur_width,
-                rect.fill,
-                rect.stroke,
-            );
+        Shape::Vec(shapes) => {
+            for shape in shapes {
+                push_shape(shape, frame, marks);
+            }
+        }
+        Shape::Rect(shape) => {
+            let outset =
+                if shape.stroke_kind == StrokeKind::Outside { shape.stroke.width } else { 0.0 };
+            let rounded = RoundedBox {
+                rect_px: rect_px(shape.rect.expand(outset), scale).rounded(),
+                radius: shape.corner_radius.average(),
+                blur: shape.blur_width,
+                fill: shape.fill,
+                stroke: shape.stroke,
+            };
+            push_box(rounded, scale, marks);
         }
         Shape::Circle(circle) => {
-            let rect =
-                Rect::centred(point_px(circle.center, s), Vec2::splat(2.0 * circle.radius * s));
-            panel(rect, circle.radius, 0.0, circle.fill, circle.stroke);
+            let size = Vec2::splat(2.0 * circle.radius * scale);
+            let rounded = RoundedBox {
+                rect_px: Rect::centred(point_px(circle.center, scale), size),
+                radius: circle.radius,
+                blur: 0.0,
+                fill: circle.fill,
+                stroke: circle.stroke,
+            };
+            push_box(rounded, scale, marks);
         }
-        Shape::LineSegment { points, stroke } => marks.push(Mark::line(
-            points.map(|at| point_px(at, s)),
-            stroke.width * s,
-            color(stroke.color),
-        )),
-        Shape::Path(path) => {
-            let points: Vec<Vec2> = path.points.iter().map(|&at| point_px(at, s)).collect();
-            if path.fill != Color32::TRANSPARENT {
-                // egui fills convex paths only.
-                let rungs = points
-                    .iter()
-                    .zip(points.iter().rev())
-                    .take(points.len().div_ceil(2))
-                    .map(|(a, b)| [*a, *b])
-                    .collect();
-                marks.extend([
-                    Mark::Ribbon(Ribbon::new(rungs, color(path.fill))),
-                    Mark::outline(points.clone(), 1.0, color(path.fill)),
-                ]);
-            }
-            if let ColorMode::Solid(stroke) = path.stroke.color {
-                marks.push(Mark::Line(Line {
-                    points,
-                    is_closed: path.closed,
-                    width: path.stroke.width * s,
-                    color: color(stroke),
-                }));
+        Shape::LineSegment { points, stroke } => {
+            let ends = points.map(|point| point_px(point, scale));
+            marks.push(Mark::line(ends, stroke.width * scale, from_egui(stroke.color)));
+        }
+        Shape::Path(path) => push_path(path, scale, marks),
+        Shape::Text(text) => push_text(text, frame, marks),
+        Shape::Callback(callback) => {
+            if let Some(added) = callback.callback.downcast_ref::<Vec<Mark>>() {
+                marks.extend_from_slice(added);
             }
         }
-        Shape::Text(shape) => text(shape, frame, marks),
-        Shape::Callback(callback) => marks
-            .extend(callback.callback.downcast_ref::<Vec<Mark>>().into_iter().flatten().cloned()),
         // No widget that the panels use makes the other shapes.
         _ => {}
     }
 }
 
-/// Each row becomes a label, in the style of the text's start.
-fn text(shape: &TextShape, frame: &Frame, marks: &mut Vec<Mark>) {
-    let Some(format) = shape.galley.job.sections.first().map(|section| &section.format) else {
-        return;
-    };
-    let own = Some(format.color).filter(|&color| color != Color32::PLACEHOLDER);
-    let ink = color(shape.override_text_color.or(own).unwrap_or(shape.fallback_color))
-        .faded(shape.opacity_factor);
+fn push_box(shape: RoundedBox, scale: f32, marks: &mut Vec<Mark>) {
+    let RoundedBox { rect_px, radius, blur, fill, stroke } = shape;
+    let fill = from_egui(fill);
+    let border = if stroke.is_empty() { fill } else { from_egui(stroke.color) };
+    let border_width =
+        if stroke.is_empty() { 0.0 } else { (stroke.width * scale).round().max(1.0) };
+    let is_plain_rect = radius + blur + border_width == 0.0;
+    if is_plain_rect {
+        if fill.alpha > 0.0 {
+            marks.push(Mark::rect(rect_px, fill));
+        }
+    } else if fill.alpha + border.alpha > 0.0 {
+        marks.push(Mark::Panel(Panel {
+            rect: rect_px,
+            radius: radius * scale,
+            blur: blur * scale / 2.0,
+            fill,
+            border,
+            border_width,
+        }));
+    }
+}
+
+fn push_path(path: &PathShape, scale: f32, marks: &mut Vec<Mark>) {
+    let points: Vec<Vec2> = path.points.iter().map(|&point| point_px(point, scale)).collect();
+    if path.fill != Color32::TRANSPARENT {
+        // egui fills convex paths only, so pairing the points from both ends gives a ribbon.
+        let pairs = points.iter().zip(points.iter().rev()).take(points.len().div_ceil(2));
+        let rungs = pairs.map(|(a, b)| [*a, *b]).collect();
+        let fill = from_egui(path.fill);
+        marks.push(Mark::Ribbon(Ribbon::new(rungs, fill)));
+        marks.push(Mark::outline(points.clone(), 1.0, fill));
+    }
+    if let ColorMode::Solid(color) = path.stroke.color {
+        marks.push(Mark::Line(Line {
+            points,
+            is_closed: path.closed,
+            width: path.stroke.width * scale,
+            color: from_egui(color),
+        }));
+    }
+}
+
+/// Each row becomes a label. All rows take the style of the text's first section.
+fn push_text(shape: &TextShape, frame: &Frame, marks: &mut Vec<Mark>) {
+    let Some(section) = shape.galley.job.sections.first() else { return };
+    let format = &section.format;
+    let section_color = Some(format.color).filter(|&color| color != Color32::PLACEHOLDER);
+    let color = shape.override_text_color.or(section_color).unwrap_or(shape.fallback_color);
+    let color = from_egui(color).faded(shape.opacity_factor);
     let font = frame.font(format.font_id.size, weight_of(&format.font_id.family));
     for row in &shape.galley.rows {
-        let at = shape.pos
-            + row.pos.to_vec2()
-            + egui::vec2(row.glyphs.first().map_or(0.0, |glyph| glyph.pos.x), row.size.y / 2.0);
-        marks.push(
-            frame.label(row.row.text(), point_px(at, frame.scale), Align::Left, font, ink).into(),
-        );
+        let indent = row.glyphs.first().map_or(0.0, |glyph| glyph.pos.x);
+        let left_centre = shape.pos + row.pos.to_vec2() + egui::vec2(indent, row.size.y / 2.0);
+        let anchor = point_px(left_centre, frame.scale);
+        marks.push(frame.label(row.row.text(), anchor, Align::Left, font, color).into());
     }
 }

@@ -1,120 +1,130 @@
-//! The panels of the topics view: its modes, the table of fit, and a cloud's posts.
+//! The panels of the topics view: its modes, the model's fit, and a word cloud's posts.
 
 use std::sync::Arc;
 
-use egui::Ui;
+use egui::{Button, Ui};
 
 use super::Request;
-use super::host::{PanelHost, Tab, scrolled};
-use super::record_list::List;
-use super::widgets::{note, removable, row, row_name, section};
+use super::host::{PanelHost, Tab, scroll_area};
+use super::record_list::RecordList;
+use super::widgets::{note, removable_row, row, row_name, section};
+use crate::options::Choices;
 use crate::scene::Frame;
-use crate::views;
 use crate::views::topics::{Action, Cloud, Mode, Show, Topics};
-use crate::workspace::{self, Layer};
+use crate::workspace::Layer;
 
 const FIT: Tab = Tab { name: "Fit", title: "The topics, and how well the model fits" };
 const POSTS: Tab = Tab { name: "Posts", title: "The leaders’ posts" };
 
+const POWER_HELP: &str = "A power is the share of a topic’s ups and downs that follows its \
+    leaders’ posts in the bin before: alone (competition), or with a similar topic (cooperation). \
+    It does not show a cause.";
+
 #[derive(Default)]
-pub struct Panels {
-    list: Option<List>,
-    /// The cloud that was last listed, so that a new one opens the panel.
-    cloud: Option<Cloud>,
+pub struct TopicsPanels {
+    posts: Option<RecordList>,
+    /// The newest word cloud as of the previous frame. Another one opens the Posts tab.
+    previous_cloud: Option<Cloud>,
 }
 
-impl Panels {
+impl TopicsPanels {
     pub fn show(&mut self, host: &mut PanelHost, layer: Layer, topics: &Topics, frame: &Frame) {
         let mut show = topics.show().clone();
-        if self.cloud.as_ref() != show.clouds.last() {
-            self.cloud = show.clouds.last().cloned();
-            host.state.open = if self.cloud.is_some() {
-                Some(POSTS)
-            } else {
-                host.state.open.filter(|tab| *tab != POSTS)
-            };
+        let cloud = show.clouds.last();
+        if self.previous_cloud.as_ref() != cloud {
+            self.previous_cloud = cloud.cloned();
+            if cloud.is_some() {
+                host.state.open_tab = Some(POSTS);
+            } else if host.state.open_tab == Some(POSTS) {
+                host.state.open_tab = None;
+            }
         }
-        host.toolbar(&[FIT, POSTS], |ui, _| {
-            let mut mode = if topics.shows_power() { Mode::Power } else { Mode::Volume };
-            ui.add_enabled_ui(topics.verdict().is_ok(), |ui| {
-                for (choice, name) in [(Mode::Power, "Power"), (Mode::Volume, "Volume")] {
-                    if ui.add(egui::Button::new(name).selected(mode == choice)).clicked() {
-                        (mode, show.mode) = (choice, Some(choice));
-                    }
-                }
-                ui.checkbox(&mut show.threads, "Threads");
-            });
-        });
+        host.toolbar(&[FIT, POSTS], |ui, _| toolbar(ui, topics, &mut show));
         host.panel(|ui, tab, host| match tab {
-            POSTS => self.posts(ui, topics, frame, &mut show),
-            _ => scrolled(ui, tab, |ui| {
-                host.outcome.highlight =
-                    fit(ui, topics, &mut show).or(host.outcome.highlight.take())
+            POSTS => self.posts_panel(ui, topics, frame, &mut show),
+            _ => scroll_area(ui, tab, |ui| {
+                if let Some(topic) = fit_panel(ui, topics, &mut show) {
+                    host.output.highlight = Some(topic);
+                }
             }),
         });
         if show != *topics.show() {
-            let action = views::Action::Topics(Action::Show(Box::new(show)));
-            host.outcome.requests.push(Request::Act(workspace::Action::View(layer, action)));
+            host.output.requests.push(Request::view_action(layer, Action::Show(Box::new(show))));
         }
     }
 
-    fn posts(&mut self, ui: &mut Ui, topics: &Topics, frame: &Frame, show: &mut Show) {
-        let Some(listed) = topics.listed() else {
-            return note(
-                ui,
-                "Click a thread in the river, for the words and the posts of its leaders.",
-            );
+    fn posts_panel(&mut self, ui: &mut Ui, topics: &Topics, frame: &Frame, show: &mut Show) {
+        let Some(posts) = topics.listed() else {
+            note(ui, "Click a thread in the river, for the words and the posts of its leaders.");
+            return;
         };
-        section(ui, &listed.title());
-        note(
-            ui,
-            format!(
-                "{}, {}. Click a word in the cloud to keep only its posts.",
-                listed.listed_count(),
-                listed.dates()
-            ),
-        );
-        if listed.cloud.word.as_ref().is_some_and(|word| removable(ui, &format!("With “{word}”")))
+        section(ui, &posts.title());
+        let count = posts.listed_count();
+        let dates = posts.dates();
+        note(ui, format!("{count}, {dates}. Click a word in the cloud to keep only its posts."));
+        if let Some(word) = &posts.cloud.word
+            && removable_row(ui, &format!("With “{word}”"))
+            && let Some(cloud) = show.clouds.last_mut()
         {
-            show.clouds.last_mut().into_iter().for_each(|cloud| cloud.word = None);
+            cloud.word = None;
         }
-        List::of(&mut self.list, listed.clone()).show(ui, frame);
+        RecordList::reuse_or_new(&mut self.posts, posts.clone()).show(ui, frame);
     }
 }
 
-/// Gives the topic under the pointer.
-fn fit(ui: &mut Ui, topics: &Topics, show: &mut Show) -> Option<Arc<str>> {
-    note(
-        ui,
-        "A power is the share of a topic’s ups and downs that follows its leaders’ posts in the bin before: alone (competition), or with a similar topic (cooperation). It does not show a cause.",
-    );
+fn toolbar(ui: &mut Ui, topics: &Topics, show: &mut Show) {
+    let mut current = if topics.shows_power() { Mode::Power } else { Mode::Volume };
+    let has_powers = topics.verdict().is_ok();
+    ui.add_enabled_ui(has_powers, |ui| {
+        for (mode, label) in Mode::labelled() {
+            if ui.add(Button::new(label).selected(current == mode)).clicked() {
+                current = mode;
+                show.mode = Some(mode);
+            }
+        }
+        ui.checkbox(&mut show.threads, "Threads");
+    });
+}
+
+/// Returns the name of the topic under the pointer.
+fn fit_panel(ui: &mut Ui, topics: &Topics, show: &mut Show) -> Option<Arc<str>> {
+    note(ui, POWER_HELP);
     match topics.verdict() {
-        Err(obstacle) => note(ui, obstacle),
-        Ok(verdict) => note(ui, verdict.unwrap_or("Fitting the model…".into())),
+        Ok(Some(verdict)) => note(ui, verdict),
+        Ok(None) => note(ui, "Fitting the model…"),
+        Err(reason) => note(ui, reason),
     }
     note(ui, "Means over all steps, with standard deviations. Click a topic to unfold it.");
-    let mut pointed = None;
+    let mut hovered = None;
     for (topic, name) in topics.names().iter().enumerate() {
-        let figure = |name: &str, [mean, deviation]: [Option<f64>; 2], digits: usize| {
-            let deviation =
-                deviation.map_or(String::new(), |deviation| format!(" ({deviation:.digits$})"));
-            mean.map_or(format!("{name} –"), |mean| format!("{name} {mean:.digits$}{deviation}"))
-        };
-        let remark = topics.summary(topic).map(|fit| {
-            [
-                figure("R²", fit.r2, 2),
-                figure("error", fit.standard_error, 3),
-                figure("Durbin-Watson", fit.durbin_watson, 2),
-            ]
-            .join("   ")
-        });
+        let statistics = fit_statistics(topics, topic).unwrap_or_default();
         let is_unfolded = show.unfold.as_deref() == Some(name);
-        let response =
-            row(ui, name, 44.0, is_unfolded, |ui| row_name(ui, name, &remark.unwrap_or_default()));
+        let response = row(ui, name, 44.0, is_unfolded, |ui| row_name(ui, name, &statistics));
         if response.clicked() {
-            show.unfold = (!is_unfolded).then(|| name.to_string());
+            show.unfold = if is_unfolded { None } else { Some(name.to_string()) };
         }
-        pointed = pointed.or(response.hovered().then(|| name.clone()));
+        if hovered.is_none() && response.hovered() {
+            hovered = Some(name.clone());
+        }
     }
-    pointed
+    hovered
+}
+
+fn fit_statistics(topics: &Topics, topic: usize) -> Option<String> {
+    let fit = topics.summary(topic)?;
+    let statistics = [
+        format_statistic("R²", fit.r2, 2),
+        format_statistic("error", fit.standard_error, 3),
+        format_statistic("Durbin-Watson", fit.durbin_watson, 2),
+    ];
+    Some(statistics.join("   "))
+}
+
+/// Such as `R² 0.42 (0.08)`.
+fn format_statistic(name: &str, [mean, deviation]: [Option<f64>; 2], digits: usize) -> String {
+    match (mean, deviation) {
+        (Some(mean), Some(deviation)) => format!("{name} {mean:.digits$} ({deviation:.digits$})"),
+        (Some(mean), None) => format!("{name} {mean:.digits$}"),
+        (None, _) => format!("{name} –"),
+    }
 }

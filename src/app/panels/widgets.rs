@@ -1,23 +1,25 @@
 //! Widgets that several panels share.
 
 use egui::{
-    Align, Button, Id, Layout, Popup, PopupCloseBehavior, Response, RichText, Role, ScrollArea,
-    Sense, Stroke, TextEdit, Ui, WidgetInfo, vec2,
+    Align, Align2, Area, Button, Id, InnerResponse, Key, Layout, Popup, PopupCloseBehavior,
+    Response, RichText, Role, ScrollArea, Sense, Stroke, TextEdit, Ui, UiBuilder, WidgetInfo, vec2,
 };
 
 use super::paint::to_egui;
 use super::style::bold;
 use crate::scene::Theme;
-use crate::wording::fold;
-use crate::wording::grouped;
+use crate::wording::{fold, grouped};
 
-const MOST_CHOICES: usize = 200;
+const MAX_LISTED_CHOICES: usize = 200;
+const MAX_CHOICES_WITHOUT_SEARCH: usize = 12;
 
+/// A heading. Returns its id, so that it can label a widget for screen readers.
 pub fn section(ui: &mut Ui, title: &str) -> Id {
     ui.add_space(6.0);
     ui.label(RichText::new(title).font(bold(15.0))).id
 }
 
+/// A paragraph of small, muted text.
 pub fn note(ui: &mut Ui, text: impl Into<String>) {
     ui.add(egui::Label::new(RichText::new(text).small().weak()).wrap());
 }
@@ -32,36 +34,37 @@ pub fn warning(ui: &mut Ui, theme: &Theme, text: &str) {
     });
 }
 
-/// A button that shows a sign, with a name for screen readers and on hover.
-pub fn sign_button(ui: &mut Ui, sign: &str, name: &str, is_enabled: bool) -> bool {
+/// A button that shows an icon, with a name for screen readers and on hover. Returns whether it
+/// was clicked.
+pub fn sign_button(ui: &mut Ui, icon: &str, name: &str, is_enabled: bool) -> bool {
     let response =
-        ui.add_enabled(is_enabled, Button::new(sign).min_size(ui.spacing().interact_size));
+        ui.add_enabled(is_enabled, Button::new(icon).min_size(ui.spacing().interact_size));
     response.widget_info(|| WidgetInfo::labeled(Role::Button, is_enabled, name));
     response.on_hover_text(name).clicked()
 }
 
-/// A line of text with a button that removes it. Says whether that was clicked.
-pub fn removable(ui: &mut Ui, text: &str) -> bool {
-    let row = |ui: &mut Ui| {
+/// A line of text with a Remove button. Returns whether that was clicked.
+pub fn removable_row(ui: &mut Ui, text: &str) -> bool {
+    let content = |ui: &mut Ui| {
         let is_removed = sign_button(ui, "×", &format!("Remove {text}"), true);
         ui.add(egui::Label::new(text).truncate());
         is_removed
     };
-    ui.horizontal(row).inner
+    ui.horizontal(content).inner
 }
 
-/// A row of buttons of which one is down. Says whether the choice changed.
-pub fn segments<T: PartialEq + Copy>(ui: &mut Ui, chosen: &mut T, choices: &[(T, &str)]) -> bool {
-    let before = *chosen;
+/// A row of buttons of which one is selected. Returns whether the selection changed.
+pub fn segments<T: PartialEq + Copy>(ui: &mut Ui, selected: &mut T, choices: &[(T, &str)]) -> bool {
+    let previous = *selected;
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = vec2(4.0, 4.0);
-        for &(choice, name) in choices {
-            if ui.add(Button::new(name).selected(*chosen == choice)).clicked() {
-                *chosen = choice;
+        for &(choice, label) in choices {
+            if ui.add(Button::new(label).selected(*selected == choice)).clicked() {
+                *selected = choice;
             }
         }
     });
-    *chosen != before
+    *selected != previous
 }
 
 pub fn text_box(ui: &mut Ui, id: Id, text: &mut String, hint: &str, width: f32) -> Response {
@@ -82,84 +85,109 @@ pub fn text_box(ui: &mut Ui, id: Id, text: &mut String, hint: &str, width: f32) 
         .frame(frame)
         .desired_width(width)
         .show(ui);
-    // egui paints a selection into its own glyph mesh, which is not drawn.
-    if let Some(range) =
-        output.cursor_range.filter(|range| !range.is_empty() && output.response.has_focus())
+    // egui paints a selection into its own glyph mesh, which we do not draw.
+    if let Some(range) = output.cursor_range
+        && !range.is_empty()
+        && output.response.has_focus()
     {
-        let [from, to] = range.sorted_cursors().map(|cursor| output.galley.pos_from_cursor(cursor));
-        let selected = from.union(to).translate(output.galley_pos.to_vec2());
-        ui.painter_at(output.text_clip_rect).rect_filled(
-            selected,
-            2.0,
-            ui.visuals().text_color().gamma_multiply(0.2),
-        );
+        let [start, end] =
+            range.sorted_cursors().map(|cursor| output.galley.pos_from_cursor(cursor));
+        let selection = start.union(end).translate(output.galley_pos.to_vec2());
+        let color = ui.visuals().text_color().gamma_multiply(0.2);
+        ui.painter_at(output.text_clip_rect).rect_filled(selection, 2.0, color);
     }
     output.response.response
 }
 
-/// A button that opens a list, with a box to search it where it is long. Gives what was picked.
+/// Whether the user has just pressed Enter in a [`text_box`].
+pub fn is_submitted(ui: &Ui, text_box: &Response) -> bool {
+    text_box.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
+}
+
+/// A popup under a search box, for its suggestions.
+pub fn suggestion_popup<R>(
+    ui: &Ui,
+    id: Id,
+    search_box: &Response,
+    content: impl FnOnce(&mut Ui) -> R,
+) -> InnerResponse<R> {
+    Area::new(id)
+        .order(egui::Order::Tooltip)
+        .fade_in(false)
+        .fixed_pos(search_box.rect.left_bottom() + vec2(0.0, 4.0))
+        .show(ui.ctx(), |ui| egui::Frame::popup(ui.style()).show(ui, content).inner)
+}
+
+/// A drop-down list, with a search box if it is long. Returns the choice that was picked.
 pub fn picker<'a>(
     ui: &mut Ui,
     name: &str,
     current: &str,
     choices: impl Iterator<Item = &'a str> + Clone,
 ) -> Option<&'a str> {
-    let button = ui.add(
-        Button::new(current)
-            .right_text("▼")
-            .truncate()
-            .min_size(vec2(ui.available_width().min(260.0), 30.0)),
-    );
+    let min_size = vec2(ui.available_width().min(260.0), 30.0);
+    let button = ui.add(Button::new(current).right_text("▼").truncate().min_size(min_size));
     button.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, format!("{name}: {current}")));
-    let id = button.id.with("typed");
     let popup = Popup::menu(&button)
         .width(button.rect.width())
         .close_behavior(PopupCloseBehavior::CloseOnClickOutside);
-    let list = |ui: &mut Ui| {
-        let mut typed: String =
-            ui.data(|data| data.get_temp(id)).filter(|_| !button.clicked()).unwrap_or_default();
-        if choices.clone().nth(12).is_some() {
-            let search =
-                text_box(ui, id.with("box"), &mut typed, "Type to search", button.rect.width());
-            if !search.has_focus() && ui.memory(|memory| memory.focused().is_none()) {
-                search.request_focus();
-            }
-        }
-        let wanted = fold(&typed);
-        ui.data_mut(|data| data.insert_temp(id, typed));
+    let mut picked = None;
+    popup.show(|ui| {
+        let is_long = choices.clone().nth(MAX_CHOICES_WITHOUT_SEARCH).is_some();
+        let search = picker_search(ui, &button, is_long);
+        let matching = choices.filter(|choice| search.is_empty() || fold(choice).contains(&search));
         ui.spacing_mut().item_spacing.y = 0.0;
-        let matching = choices
-            .filter(|choice| wanted.is_empty() || fold(choice).contains(&wanted))
-            .take(MOST_CHOICES);
-        let rows = |ui: &mut Ui| {
-            matching
-                .filter(|choice| {
-                    ui.add(Button::selectable(*choice == current, *choice).truncate()).clicked()
-                })
-                .last()
-        };
-        let picked = ScrollArea::vertical().max_height(380.0).show(ui, rows).inner;
-        picked.inspect(|_| ui.close())
-    };
-    popup.show(list)?.inner
+        ScrollArea::vertical().max_height(380.0).show(ui, |ui| {
+            for choice in matching.take(MAX_LISTED_CHOICES) {
+                if ui.add(Button::selectable(choice == current, choice).truncate()).clicked() {
+                    picked = Some(choice);
+                }
+            }
+        });
+        if picked.is_some() {
+            ui.close();
+        }
+    });
+    picked
 }
 
-/// A clickable row, as wide as there is room, whose content is laid out from the right.
+/// Returns the search text of an open picker, normalised for matching. egui's memory holds the text
+/// until the picker's button is clicked again.
+fn picker_search(ui: &mut Ui, button: &Response, has_search_box: bool) -> String {
+    let id = button.id.with("typed");
+    let mut typed: String = if button.clicked() {
+        String::new()
+    } else {
+        ui.data(|data| data.get_temp(id)).unwrap_or_default()
+    };
+    if has_search_box {
+        let width = button.rect.width();
+        let search_box = text_box(ui, id.with("box"), &mut typed, "Type to search", width);
+        if !search_box.has_focus() && ui.memory(|memory| memory.focused().is_none()) {
+            search_box.request_focus();
+        }
+    }
+    let normalised = fold(&typed);
+    ui.data_mut(|data| data.insert_temp(id, typed));
+    normalised
+}
+
+/// A clickable row of full width, whose content is laid out from the right.
 pub fn row(
     ui: &mut Ui,
     name: &str,
     height: f32,
-    is_chosen: bool,
+    is_selected: bool,
     content: impl FnOnce(&mut Ui),
 ) -> Response {
     let (rect, response) =
         ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::click());
-    response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_chosen, name));
-    if is_chosen || response.hovered() || response.has_focus() {
+    response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_selected, name));
+    if is_selected || response.hovered() || response.has_focus() {
         ui.painter().rect_filled(rect, 6.0, ui.visuals().widgets.inactive.weak_bg_fill);
     }
     if ui.is_rect_visible(rect) {
-        let inside = egui::UiBuilder::new()
+        let inside = UiBuilder::new()
             .max_rect(rect.shrink2(vec2(6.0, 0.0)))
             .layout(Layout::right_to_left(Align::Center));
         content(&mut ui.new_child(inside.id_salt(response.id)));
@@ -167,42 +195,37 @@ pub fn row(
     response
 }
 
-/// Fills what is left of a [`row`] with a name, and under it a remark if there is one.
-pub fn row_name(ui: &mut Ui, name: &str, remark: &str) {
+/// Fills the rest of a [`row`] with a title, and under it a subtitle unless that is empty.
+pub fn row_name(ui: &mut Ui, title: &str, subtitle: &str) {
     let rect = ui.available_rect_before_wrap();
-    let lines = [(RichText::new(name), -9.0), (RichText::new(remark).small().weak(), 10.0)];
-    for (text, below) in lines.into_iter().filter(|(text, _)| !text.is_empty()) {
-        let line = rect.translate(vec2(0.0, if remark.is_empty() { 0.0 } else { below }));
-        ui.new_child(
-            egui::UiBuilder::new().max_rect(line).layout(Layout::left_to_right(Align::Center)),
-        )
-        .add(egui::Label::new(text).truncate());
+    let mut add_line = |text: RichText, offset_y: f32| {
+        let line = UiBuilder::new()
+            .max_rect(rect.translate(vec2(0.0, offset_y)))
+            .layout(Layout::left_to_right(Align::Center));
+        ui.new_child(line).add(egui::Label::new(text).truncate());
+    };
+    if !title.is_empty() {
+        add_line(RichText::new(title), if subtitle.is_empty() { 0.0 } else { -9.0 });
+    }
+    if !subtitle.is_empty() {
+        add_line(RichText::new(subtitle).small().weak(), 10.0);
     }
 }
 
-/// Two counts as a bar in the streams' colours, with the numbers on it.
-pub fn split_bar(ui: &mut Ui, theme: &Theme, counts: [u64; 2]) {
+/// The left and right streams' counts as one bar in their colours, with the numbers on it.
+pub fn split_bar(ui: &mut Ui, theme: &Theme, [left_count, right_count]: [u64; 2]) {
     let (rect, _) = ui.allocate_exact_size(vec2(124.0, 20.0), Sense::hover());
-    let total = counts[0] + counts[1];
-    let (left, right) = rect.split_left_right_at_fraction(counts[0] as f32 / total.max(1) as f32);
-    let ends = [
-        (left, rect.left_center() + vec2(4.0, 0.0), egui::Align2::LEFT_CENTER),
-        (right, rect.right_center() - vec2(4.0, 0.0), egui::Align2::RIGHT_CENTER),
-    ];
-    for (side, (part, ..)) in ends.iter().enumerate() {
-        ui.painter().rect_filled(
-            *part,
-            0.0,
-            to_egui(if total == 0 { theme.wash } else { theme.pair_fill[side] }),
-        );
+    let painter = ui.painter();
+    let total = left_count + right_count;
+    let (left, right) = rect.split_left_right_at_fraction(left_count as f32 / total.max(1) as f32);
+    for (side, part) in [left, right].into_iter().enumerate() {
+        let color = if total == 0 { theme.wash } else { theme.pair_fill[side] };
+        painter.rect_filled(part, 0.0, to_egui(color));
     }
-    for (count, (_, at, anchor)) in counts.into_iter().zip(ends) {
-        ui.painter().text(
-            at,
-            anchor,
-            grouped(count),
-            egui::FontId::proportional(12.5),
-            to_egui(theme.ink),
-        );
-    }
+    let draw_count = |count: u64, position: egui::Pos2, align: Align2| {
+        let font = egui::FontId::proportional(12.5);
+        painter.text(position, align, grouped(count), font, to_egui(theme.ink));
+    };
+    draw_count(left_count, rect.left_center() + vec2(4.0, 0.0), Align2::LEFT_CENTER);
+    draw_count(right_count, rect.right_center() - vec2(4.0, 0.0), Align2::RIGHT_CENTER);
 }

@@ -1,80 +1,90 @@
-//! The way to the main river's selection, each step a button, with the filters in force.
+//! The toolbar's breadcrumbs: a button for each term of the selection, then the active filters.
 
+use egui::scroll_area::ScrollBarVisibility;
 use egui::{Button, RichText, ScrollArea, Ui};
 
-use super::super::style::bold;
-use super::PanelContext;
+use super::{PanelContext, without};
+use crate::app::panels::style::bold;
 use crate::views::bridges::Action;
 
-pub fn show(ui: &mut Ui, desk: &mut PanelContext) {
-    let hidden = egui::scroll_area::ScrollBarVisibility::AlwaysHidden;
-    ScrollArea::horizontal()
-        .scroll_bar_visibility(hidden)
-        .stick_to_right(true)
-        .show(ui, |ui| crumbs(ui, desk));
+pub fn show(ui: &mut Ui, context: &mut PanelContext) {
+    let area = ScrollArea::horizontal()
+        .scroll_bar_visibility(ScrollBarVisibility::AlwaysHidden)
+        .stick_to_right(true);
+    area.show(ui, |ui| {
+        ui.spacing_mut().item_spacing.x = 4.0;
+        selection_path(ui, context);
+        filter_chips(ui, context);
+        shortcut_buttons(ui, context);
+    });
 }
 
-fn crumbs(ui: &mut Ui, desk: &mut PanelContext) {
-    let (explorer, settings) = (desk.explorer, &desk.explorer.settings);
-    ui.spacing_mut().item_spacing.x = 4.0;
+fn selection_path(ui: &mut Ui, context: &mut PanelContext) {
+    let explorer = context.explorer;
+    let selection = &explorer.settings.select;
     let root = format!("All {}s", explorer.record_noun());
-    for (depth, name) in [root]
-        .into_iter()
-        .chain(settings.select.iter().map(|term| explorer.term_name(term)))
-        .enumerate()
-    {
+    let terms = selection.iter().map(|term| explorer.term_name(term));
+    for (depth, name) in [root].into_iter().chain(terms).enumerate() {
         if depth > 0 {
             ui.weak("›");
         }
-        let text = if depth == settings.select.len() {
-            RichText::new(name).font(bold(15.0))
-        } else {
-            RichText::new(name)
-        };
-        if ui
-            .add(Button::selectable(false, text))
-            .on_hover_text("Go back to this selection")
-            .clicked()
-        {
-            desk.act(Action::Select(0, settings.select[..depth].to_vec()));
+        let mut text = RichText::new(name);
+        if depth == selection.len() {
+            text = text.font(bold(15.0));
+        }
+        let response = ui.add(Button::selectable(false, text));
+        if response.on_hover_text("Go back to this selection").clicked() {
+            context.act(Action::Select(0, selection[..depth].to_vec()));
         }
     }
-    let mut chip = |text: String| {
-        ui.add(Button::new(text).right_text("×").corner_radius(15))
-            .on_hover_text("Remove")
-            .clicked()
-    };
+}
+
+fn filter_chips(ui: &mut Ui, context: &mut PanelContext) {
+    let settings = &context.explorer.settings;
     for (index, filter) in settings.filters.iter().enumerate() {
-        if chip(filter.to_string()) {
-            desk.act(Action::Filters(super::without(&settings.filters, index)));
+        if chip(ui, filter.to_string()) {
+            context.act(Action::Filters(without(&settings.filters, index)));
         }
     }
-    let limits = [("from", &settings.from), ("before", &settings.to)]
-        .map(|(word, time)| time.as_ref().map(|time| format!("{word} {time}")));
-    let limits = limits.into_iter().flatten().collect::<Vec<_>>().join(", ");
-    if !limits.is_empty() && chip(limits) {
-        desk.act(Action::AllTime);
-    }
-    if settings.widen.as_ref().is_some_and(|column| chip(format!("with its {column}"))) {
-        desk.act(Action::Widen(None));
-    }
-    let is_narrowed = !settings.select.is_empty() || !settings.filters.is_empty();
-    let episode =
-        explorer.table().find("possession").filter(|_| is_narrowed && settings.widen.is_none());
-    if let Some(name) = episode.map(|column| explorer.table().name(column))
-        && ui
-            .button("+ What led to it")
-            .on_hover_text("Add the earlier events of each possession")
-            .clicked()
+    let period = match (&settings.from, &settings.to) {
+        (Some(from), Some(to)) => Some(format!("from {from}, before {to}")),
+        (Some(from), None) => Some(format!("from {from}")),
+        (None, Some(to)) => Some(format!("before {to}")),
+        (None, None) => None,
+    };
+    if let Some(period) = period
+        && chip(ui, period)
     {
-        desk.act(Action::Widen(Some(name.into())));
+        context.act(Action::AllTime);
+    }
+    if let Some(column) = &settings.widen
+        && chip(ui, format!("with its {column}"))
+    {
+        context.act(Action::Widen(None));
+    }
+}
+
+/// Returns whether it was clicked, which removes it.
+fn chip(ui: &mut Ui, text: String) -> bool {
+    ui.add(Button::new(text).right_text("×").corner_radius(15)).on_hover_text("Remove").clicked()
+}
+
+/// The usual next steps from a selection.
+fn shortcut_buttons(ui: &mut Ui, context: &mut PanelContext) {
+    let settings = &context.explorer.settings;
+    let table = context.explorer.table();
+    let mut button = |label: &str, help: &str| ui.button(label).on_hover_text(help).clicked();
+    let is_narrowed = !settings.select.is_empty() || !settings.filters.is_empty();
+    if is_narrowed
+        && settings.widen.is_none()
+        && let Some(possession) = table.find("possession")
+        && button("+ What led to it", "Add the earlier events of each possession")
+    {
+        context.act(Action::Widen(Some(table.name(possession).into())));
     }
     if !settings.select.is_empty()
-        && ui
-            .button("+ Keep beside")
-            .on_hover_text("Keep this selection as a river of its own")
-            .clicked()
+        && button("+ Keep beside", "Keep this selection as a river of its own")
     {
-        desk.select(&[], true);
+        context.open_beside(&[]);
     }
 }

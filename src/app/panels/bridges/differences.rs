@@ -1,60 +1,65 @@
-//! The list of the biggest differences, which flies to each.
+//! The Differences tab: the biggest differences between the streams. A click flies to one.
 
 use egui::Ui;
 
-use super::super::widgets::{note, row, row_name, segments, split_bar};
 use super::PanelContext;
+use crate::app::panels::widgets::{note, row, row_name, segments, split_bar};
 use crate::views::bridges::Action;
 use crate::views::bridges::explore::{Difference, Subject};
 use crate::work::Query;
 
-const LISTED: usize = 40;
+const MAX_DIFFERENCES: usize = 40;
 
 #[derive(Default)]
-pub struct Differences {
-    /// How many units finer than the whole picture's.
-    fineness: usize,
+pub struct DifferencesPanel {
+    /// The time unit to compare by: 0 is that of the whole picture, and each next one is finer.
+    unit_index: usize,
     query: Query<Subject, Vec<Difference>>,
 }
 
-impl Differences {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut PanelContext) {
-        let explorer = desk.explorer;
-        let rivers = explorer.whole_river();
-        let names: Vec<String> = rivers.iter().map(|(unit, _)| format!("By {unit}")).collect();
-        self.fineness = self.fineness.min(rivers.len().saturating_sub(1));
-        segments(
-            ui,
-            &mut self.fineness,
-            &names.iter().map(String::as_str).enumerate().collect::<Vec<_>>(),
+impl DifferencesPanel {
+    pub fn show(&mut self, ui: &mut Ui, context: &mut PanelContext) {
+        let explorer = context.explorer;
+        let rivers_by_unit = explorer.whole_river();
+        let labels: Vec<String> =
+            rivers_by_unit.iter().map(|(unit, _)| format!("By {unit}")).collect();
+        let units: Vec<(usize, &str)> = labels.iter().map(String::as_str).enumerate().collect();
+        self.unit_index = self.unit_index.min(units.len().saturating_sub(1));
+        segments(ui, &mut self.unit_index, &units);
+        let noun = explorer.item_noun();
+        let help = format!(
+            "The {noun}s that most set the streams apart, allowing for how busy each stream is. \
+             Click one to go there."
         );
-        note(
-            ui,
-            format!(
-                "The {}s that most set the streams apart, allowing for how busy each stream is. Click one to go there.",
-                explorer.item_noun()
-            ),
-        );
-        let answer = rivers.get(self.fineness).and_then(|(_, river)| {
-            self.query.ask(river, desk.workers, |river| river.differences(LISTED))
-        });
+        note(ui, help);
+
+        let Some((_, river)) = rivers_by_unit.get(self.unit_index) else { return };
+        let answer =
+            self.query.ask(river, context.workers, |river| river.differences(MAX_DIFFERENCES));
         let Some(differences) = answer else { return };
         if differences.is_empty() {
             ui.label("No period has records of both streams.");
         }
         ui.spacing_mut().item_spacing.y = 0.0;
-        for Difference { item, period, z, subject } in differences.iter() {
-            let response = row(ui, &item.label, 46.0, desk.focus.as_ref() == Some(subject), |ui| {
-                split_bar(ui, desk.frame.theme, item.counts);
-                row_name(ui, &item.label, &format!("{period}  ·  z = {:.1}", z.abs()));
-            });
-            if response.hovered() {
-                desk.outcome.highlight = Some(item.label.clone());
-            }
-            if response.clicked() {
-                desk.act(Action::Look(explorer.flight_to(subject)));
-                (*desk.focus, *desk.spotlight) = (Some(subject.clone()), Some(item.label.clone()));
-            }
+        for difference in differences.iter() {
+            difference_row(ui, context, difference);
         }
+    }
+}
+
+fn difference_row(ui: &mut Ui, context: &mut PanelContext, difference: &Difference) {
+    let Difference { item, period, z, subject } = difference;
+    let is_focused = context.focus.as_ref() == Some(subject);
+    let response = row(ui, &item.label, 46.0, is_focused, |ui| {
+        split_bar(ui, context.frame.theme, item.counts);
+        row_name(ui, &item.label, &format!("{period}  ·  z = {:.1}", z.abs()));
+    });
+    if response.hovered() {
+        context.output.highlight = Some(item.label.clone());
+    }
+    if response.clicked() {
+        context.act(Action::Look(context.explorer.flight_to(subject)));
+        *context.focus = Some(subject.clone());
+        context.host_state.sticky_highlight = Some(item.label.clone());
     }
 }

@@ -1,120 +1,141 @@
-//! Filters on any column, and widening a selection to what led to it.
+//! The Filters tab: filters on any column, and widening a selection to the records that led to it.
 
-use egui::{Id, Key, Ui};
+use egui::{Button, Id, Ui};
 
-use super::super::widgets::{note, picker, removable, row, row_name, section, segments, text_box};
-use super::values::Values;
+use super::values::{ColumnValues, ValueCount};
 use super::{PanelContext, without};
+use crate::app::panels::widgets::{
+    is_submitted, note, picker, removable_row, row, row_name, section, segments, text_box,
+};
 use crate::input::{Filter, Relation};
 use crate::views::bridges::Action;
-use crate::wording::fold;
-use crate::wording::grouped;
+use crate::wording::{fold, grouped};
 
-const VALUES_SHOWN: usize = 12;
+const MAX_SUGGESTIONS: usize = 12;
 const NOT_WIDENED: &str = "No, the selection alone";
+const RELATIONS: [(Relation, &str); 6] = [
+    (Relation::Is, "is"),
+    (Relation::IsNot, "is not"),
+    (Relation::Below, "below"),
+    (Relation::AtMost, "at most"),
+    (Relation::Above, "above"),
+    (Relation::AtLeast, "at least"),
+];
 
+/// The filter that the user is composing.
 #[derive(Default)]
-pub struct Filters {
+pub struct FiltersPanel {
+    /// None until the user picks one.
     column: Option<String>,
     relation: Relation,
     typed: String,
-    values: Values,
+    values: ColumnValues,
 }
 
-impl Filters {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut PanelContext) {
-        let (explorer, settings) = (desk.explorer, &desk.explorer.settings);
-        let names: Vec<String> = desk.column_names().into_iter().map(String::from).collect();
-        let columns = || names.iter().map(String::as_str);
-        for (index, filter) in settings.filters.iter().enumerate() {
-            if removable(ui, &filter.to_string()) {
-                desk.act(Action::Filters(without(&settings.filters, index)));
+impl FiltersPanel {
+    pub fn show(&mut self, ui: &mut Ui, context: &mut PanelContext) {
+        let filters = &context.explorer.settings.filters;
+        for (index, filter) in filters.iter().enumerate() {
+            if removable_row(ui, &filter.to_string()) {
+                context.act(Action::Filters(without(filters, index)));
             }
         }
 
         section(ui, "Keep rows where");
-        let settled = explorer.settled();
-        let usual = settled.items.first().or(settled.stream.as_ref()).unwrap_or(&names[0]);
-        if let Some(picked) = picker(ui, "Column", self.column.as_ref().unwrap_or(usual), columns())
-        {
-            (self.column, self.typed) = (Some(picked.into()), String::new());
-        }
-        let column = self.column.as_ref().unwrap_or(usual).clone();
-        let relations = [
-            (Relation::Is, "is"),
-            (Relation::IsNot, "is not"),
-            (Relation::Below, "below"),
-            (Relation::AtMost, "at most"),
-            (Relation::Above, "above"),
-            (Relation::AtLeast, "at least"),
-        ];
-        segments(ui, &mut self.relation, &relations);
-        let mut value = None;
-        ui.horizontal(|ui| {
-            let response = text_box(
-                ui,
-                Id::unique("filter value"),
-                &mut self.typed,
-                "A value, a number or a date",
-                ui.available_width() - 70.0,
-            );
-            let is_entered =
-                response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-            let is_ready = !self.typed.trim().is_empty();
-            if (ui.add_enabled(is_ready, egui::Button::new("Add")).clicked() || is_entered)
-                && is_ready
-            {
-                value = Some(self.typed.trim().to_owned());
-            }
-        });
-        if let Some(values) = self.values.of(&column, desk) {
-            let typed = fold(&self.typed);
-            ui.scope(|ui| {
-                ui.spacing_mut().item_spacing.y = 0.0;
-                for (name, rows) in values
-                    .iter()
-                    .filter(|(name, _)| typed.is_empty() || fold(name).contains(&typed))
-                    .take(VALUES_SHOWN)
-                {
-                    let content = |ui: &mut Ui| {
-                        ui.weak(grouped(*rows));
-                        row_name(ui, name, "");
-                    };
-                    if row(ui, name, 30.0, false, content).clicked() {
-                        value = Some(name.clone());
-                    }
-                }
-            });
-        }
-        if let Some(value) = value {
+        let column = self.column_picker(ui, context);
+        segments(ui, &mut self.relation, &RELATIONS);
+        let entered = self.value_box(ui);
+        let clicked = self.value_suggestions(ui, context, &column);
+        if let Some(value) = clicked.or(entered) {
             let added = Filter { column, relation: self.relation, value };
-            // No row can be two values at once, so a second one takes the place of the first.
-            let stays = |old: &&Filter| {
-                **old != added
-                    && (added.relation == Relation::IsNot
-                        || (&old.column, old.relation) != (&added.column, added.relation))
-            };
-            desk.act(Action::Filters(
-                settings.filters.iter().filter(stays).chain([&added]).cloned().collect(),
-            ));
+            context.act(Action::Filters(with_filter(filters, added)));
             self.typed.clear();
         }
 
-        section(ui, "Add what led to each");
-        note(
-            ui,
-            format!(
-                "Brings in the earlier {}s that share this column's value with a selected one, such as the possession before a shot.",
-                explorer.record_noun()
-            ),
-        );
-        if let Some(picked) = picker(
-            ui,
-            "Widen",
-            settings.widen.as_deref().unwrap_or(NOT_WIDENED),
-            [NOT_WIDENED].into_iter().chain(columns()),
-        ) {
-            desk.act(Action::Widen((picked != NOT_WIDENED).then(|| picked.into())));
+        widen_section(ui, context);
+    }
+
+    /// Returns the name of the column to filter by.
+    fn column_picker(&mut self, ui: &mut Ui, context: &PanelContext) -> String {
+        let names = context.column_names();
+        let resolved = context.explorer.settled();
+        let default_column =
+            resolved.items.first().or(resolved.stream.as_ref()).map_or(names[0], String::as_str);
+        let current = self.column.as_deref().unwrap_or(default_column);
+        if let Some(picked) = picker(ui, "Column", current, names.into_iter()) {
+            self.column = Some(picked.into());
+            self.typed.clear();
         }
+        self.column.as_deref().unwrap_or(default_column).to_owned()
+    }
+
+    /// Returns the typed value when the user presses Enter or Add.
+    fn value_box(&mut self, ui: &mut Ui) -> Option<String> {
+        let content = |ui: &mut Ui| {
+            let id = Id::unique("filter value");
+            let width = ui.available_width() - 70.0;
+            let response = text_box(ui, id, &mut self.typed, "A value, a number or a date", width);
+            let is_entered = is_submitted(ui, &response);
+            let value = self.typed.trim();
+            let has_value = !value.is_empty();
+            let is_added = ui.add_enabled(has_value, Button::new("Add")).clicked();
+            (has_value && (is_added || is_entered)).then(|| value.to_owned())
+        };
+        ui.horizontal(content).inner
+    }
+
+    /// Lists the column's commonest values that contain the typed text. Returns the one clicked.
+    fn value_suggestions(
+        &mut self,
+        ui: &mut Ui,
+        context: &PanelContext,
+        column: &str,
+    ) -> Option<String> {
+        let values = self.values.get(column, context)?;
+        let typed = fold(&self.typed);
+        let matching =
+            values.iter().filter(|count| typed.is_empty() || fold(&count.value).contains(&typed));
+        let mut clicked = None;
+        ui.scope(|ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            for ValueCount { value, rows } in matching.take(MAX_SUGGESTIONS) {
+                let response = row(ui, value, 30.0, false, |ui| {
+                    ui.weak(grouped(*rows));
+                    row_name(ui, value, "");
+                });
+                if response.clicked() {
+                    clicked = Some(value.clone());
+                }
+            }
+        });
+        clicked
+    }
+}
+
+/// Adds a filter. A cell cannot have two values at once, so it replaces any filter with the same
+/// column and relation. Only "is not" filters accumulate.
+fn with_filter(filters: &[Filter], added: Filter) -> Vec<Filter> {
+    let is_replaced = |old: &Filter| match added.relation {
+        Relation::IsNot => *old == added,
+        relation => old.column == added.column && old.relation == relation,
+    };
+    let mut filters: Vec<Filter> =
+        filters.iter().filter(|old| !is_replaced(old)).cloned().collect();
+    filters.push(added);
+    filters
+}
+
+fn widen_section(ui: &mut Ui, context: &mut PanelContext) {
+    section(ui, "Add what led to each");
+    let noun = context.explorer.record_noun();
+    let help = format!(
+        "Brings in the earlier {noun}s that share this column's value with a selected one, such as \
+         the possession before a shot."
+    );
+    note(ui, help);
+    let current = context.explorer.settings.widen.as_deref().unwrap_or(NOT_WIDENED);
+    let choices = [NOT_WIDENED].into_iter().chain(context.column_names());
+    if let Some(picked) = picker(ui, "Widen", current, choices) {
+        context.act(Action::Widen((picked != NOT_WIDENED).then(|| picked.into())));
     }
 }

@@ -1,6 +1,7 @@
 //! The panels of the bridges view, and the toolbar that opens them.
 
 mod breadcrumbs;
+mod context;
 mod differences;
 mod filters;
 mod graph;
@@ -12,18 +13,15 @@ mod search;
 mod streams;
 mod values;
 
-use std::sync::Arc;
-
 use egui::Pos2;
 
-use super::Request;
-use super::host::{self, Outcome, PanelHost, Tab, scrolled};
+use super::host::{HostState, PanelHost, Tab, scroll_area};
+use super::widgets::note;
+use crate::input::reduced;
 use crate::scene::Frame;
-use crate::views::AnyView;
 use crate::views::bridges::explore::{Explorer, Subject};
-use crate::views::bridges::{Action, Bridges};
-use crate::work::Workers;
-use crate::workspace::{self, Layer, Stage};
+use crate::workspace::Layer;
+use context::PanelContext;
 
 const GRAPH: Tab = Tab { name: "Graph", title: "What occurs together" };
 const FILTERS: Tab = Tab { name: "Filters", title: "Filter by any column" };
@@ -32,147 +30,77 @@ const DIFFERENCES: Tab = Tab { name: "Differences", title: "The biggest differen
 const RIVERS: Tab = Tab { name: "Rivers", title: "Rivers side by side" };
 const STREAMS: Tab = Tab { name: "Streams", title: "What to compare" };
 const OPTIONS: Tab = Tab { name: "Options", title: "What the bridges show" };
-
-/// What every panel works with.
-struct PanelContext<'a> {
-    layer: Layer,
-    explorer: &'a Explorer,
-    frame: &'a Frame<'a>,
-    workers: &'a Workers,
-    outcome: &'a mut Outcome,
-    /// The records to list instead of all in view.
-    focus: &'a mut Option<Subject>,
-    spotlight: &'a mut Option<Arc<str>>,
-    tab: &'a mut Option<Tab>,
-}
-
-impl<'a> PanelContext<'a> {
-    fn new(
-        host: &'a mut PanelHost,
-        layer: Layer,
-        explorer: &'a Explorer,
-        frame: &'a Frame<'a>,
-        focus: &'a mut Option<Subject>,
-    ) -> Self {
-        let host::State { spotlight, open: tab, .. } = host.state;
-        Self {
-            layer,
-            explorer,
-            frame,
-            workers: host.stage.workers(),
-            outcome: host.outcome,
-            focus,
-            spotlight,
-            tab,
-        }
-    }
-
-    fn act(&mut self, action: Action) {
-        if !matches!(action, Action::Look(_)) {
-            (*self.focus, *self.spotlight) = (None, None);
-        }
-        self.outcome.requests.push(Request::Act(workspace::Action::View(
-            self.layer,
-            crate::views::Action::Bridges(action),
-        )));
-    }
-
-    /// Narrows the main river by some terms, or opens that as a river beside it.
-    fn select(&mut self, terms: &[String], is_beside: bool) {
-        let mut selection = self.explorer.settings.select.clone();
-        selection.extend(
-            terms.iter().filter(|term| !self.explorer.settings.select.contains(term)).cloned(),
-        );
-        self.act(if is_beside {
-            Action::OpenBeside(vec![selection])
-        } else {
-            Action::Select(0, selection)
-        });
-    }
-
-    fn column_names(&self) -> Vec<&str> {
-        let table = self.explorer.table();
-        table
-            .columns()
-            .chain((table.files.len() > 1).then(|| table.file_column()))
-            .map(|column| table.name(column))
-            .collect()
-    }
-}
+const TABS: [Tab; 7] = [GRAPH, FILTERS, RECORDS, DIFFERENCES, RIVERS, STREAMS, OPTIONS];
 
 #[derive(Default)]
-pub struct Panels {
+pub struct BridgesPanels {
+    /// The block or bridge whose records are listed, instead of all those in view.
     focus: Option<Subject>,
-    search: search::Search,
-    menu: Option<menu::Menu>,
+    search: search::SearchBox,
+    menu: Option<menu::ContextMenu>,
     graph: graph::GraphPanel,
-    filters: filters::Filters,
-    records: records::Records,
-    differences: differences::Differences,
-    rivers: rivers::Rivers,
-    streams: streams::Streams,
-    options: options::Options,
+    filters: filters::FiltersPanel,
+    records: records::RecordsPanel,
+    differences: differences::DifferencesPanel,
+    rivers: rivers::RiversPanel,
+    streams: streams::StreamsPanel,
+    options: options::OptionsPanel,
 }
 
-pub fn view(stage: &Stage, layer: Layer) -> Option<&Bridges> {
-    match stage.view(layer) {
-        AnyView::Bridges(bridges) => Some(bridges),
-        _ => None,
-    }
-}
-
-impl Panels {
+impl BridgesPanels {
     pub fn has_menu_open(&self) -> bool {
         self.menu.is_some()
     }
 
-    /// A right click opens the menu at `menu_at`. A left one chooses the records to list, and
-    /// lists them if it has nothing to narrow.
-    pub fn click(&mut self, host: &mut host::State, subject: Subject, menu_at: Option<Pos2>) {
-        match menu_at {
-            Some(at) => self.menu = Some(menu::Menu::new(subject, at)),
-            None => {
-                host.open = if subject.narrowing().is_none() { Some(RECORDS) } else { host.open };
-                self.focus = Some(subject);
-            }
+    /// Handles a right click on the canvas.
+    pub fn open_menu(&mut self, subject: Subject, position: Pos2) {
+        self.menu = Some(menu::ContextMenu::new(subject, position));
+    }
+
+    /// Handles a left click on the canvas, which chooses the records to list. If the click cannot
+    /// narrow the river, it also opens that list.
+    pub fn focus_on(&mut self, subject: Subject, host_state: &mut HostState) {
+        if subject.narrowing().is_none() {
+            host_state.open_tab = Some(RECORDS);
         }
+        self.focus = Some(subject);
     }
 
     pub fn show(&mut self, host: &mut PanelHost, layer: Layer, explorer: &Explorer, frame: &Frame) {
-        let (context, width) = (host.context, host.context.content_rect().width());
-        host.toolbar(
-            &[GRAPH, FILTERS, RECORDS, DIFFERENCES, RIVERS, STREAMS, OPTIONS],
-            |ui, host| {
-                self.search.wants_focus = std::mem::take(&mut host.state.wants_search);
-                let desk = &mut PanelContext::new(host, layer, explorer, frame, &mut self.focus);
-                self.search.select(ui, desk, (width * 0.18).min(280.0));
-                breadcrumbs::show(ui, desk);
-            },
-        );
+        let egui_context = host.context;
+        let search_width = (egui_context.content_rect().width() * 0.18).min(280.0);
+        host.toolbar(&TABS, |ui, host| {
+            self.search.wants_focus = std::mem::take(&mut host.state.wants_search);
+            let context = &mut PanelContext::new(host, layer, explorer, frame, &mut self.focus);
+            self.search.show_in_toolbar(ui, context, search_width);
+            breadcrumbs::show(ui, context);
+        });
         host.panel(|ui, tab, host| {
-            let desk = &mut PanelContext::new(host, layer, explorer, frame, &mut self.focus);
+            let context = &mut PanelContext::new(host, layer, explorer, frame, &mut self.focus);
             match tab {
                 GRAPH | RECORDS if explorer.table().is_reduced() => {
-                    super::widgets::note(ui, crate::input::reduced::lacks("This panel"))
+                    note(ui, reduced::lacks("This panel"))
                 }
-                GRAPH => self.graph.show(ui, desk),
-                RECORDS => self.records.show(ui, desk),
-                FILTERS => scrolled(ui, tab, |ui| self.filters.show(ui, desk)),
-                DIFFERENCES => scrolled(ui, tab, |ui| self.differences.show(ui, desk)),
-                RIVERS => scrolled(ui, tab, |ui| self.rivers.show(ui, desk)),
-                STREAMS => scrolled(ui, tab, |ui| self.streams.show(ui, desk)),
-                _ => scrolled(ui, tab, |ui| self.options.show(ui, desk)),
+                GRAPH => self.graph.show(ui, context),
+                RECORDS => self.records.show(ui, context),
+                FILTERS => scroll_area(ui, tab, |ui| self.filters.show(ui, context)),
+                DIFFERENCES => scroll_area(ui, tab, |ui| self.differences.show(ui, context)),
+                RIVERS => scroll_area(ui, tab, |ui| self.rivers.show(ui, context)),
+                STREAMS => scroll_area(ui, tab, |ui| self.streams.show(ui, context)),
+                _ => scroll_area(ui, tab, |ui| self.options.show(ui, context)),
             }
         });
-        self.menu.take_if(|menu| {
-            !menu.show(
-                context,
-                &mut PanelContext::new(host, layer, explorer, frame, &mut self.focus),
-            )
-        });
+        if let Some(menu) = &mut self.menu {
+            let context = &mut PanelContext::new(host, layer, explorer, frame, &mut self.focus);
+            let stays_open = menu.show(egui_context, context);
+            if !stays_open {
+                self.menu = None;
+            }
+        }
     }
 }
 
+/// A copy of the list without the element at `index`.
 fn without<T: Clone>(list: &[T], index: usize) -> Vec<T> {
     [&list[..index], &list[index + 1..]].concat()
 }

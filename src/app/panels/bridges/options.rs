@@ -1,139 +1,168 @@
-//! What the bridges show: their items, lanes and bars, and the items that are hidden or merged.
+//! The Options tab: the bridges' items, lanes and bars, and the items that are hidden or merged.
 
-use egui::{Id, Key, Ui};
+use std::sync::Arc;
 
-use super::super::widgets::{note, picker, removable, section, segments, text_box};
+use egui::{Id, Ui};
+
 use super::{PanelContext, without};
-use crate::guess::NO_COLUMN;
-use crate::guess::Profiles;
+use crate::app::panels::widgets::{
+    is_submitted, note, picker, removable_row, section, segments, text_box,
+};
+use crate::guess::{NO_COLUMN, Profiles};
+use crate::input::Table;
 use crate::options::Choices;
 use crate::views::bridges::{Action, Flow, Rank, Statistic, Viewpoint};
 use crate::work::Query;
 
 #[derive(Default)]
-pub struct Options {
-    /// The columns of numbers, and those of names.
-    kinds: Query<Vec<String>, [Vec<String>; 2]>,
-    word_to_keep: String,
+pub struct OptionsPanel {
+    /// By the names of the table's files.
+    columns: Query<Vec<String>, ColumnsByKind>,
+    typed_stop_words: String,
 }
 
-impl Options {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut PanelContext) {
-        let (explorer, settings, settled) =
-            (desk.explorer, &desk.explorer.settings, desk.explorer.settled());
-        let table = explorer.table().clone();
-        let kinds = self.kinds.ask(&explorer.table().files, desk.workers, move |_| {
-            let profiles = Profiles::of(&table).0;
-            let of_kind = |is_numeric| {
-                profiles.iter().filter(move |p| {
-                    if is_numeric { p.is_numeric() } else { p.is_category() && !p.is_numeric() }
-                })
-            };
-            [true, false].map(|is_numeric| {
-                of_kind(is_numeric).map(|profile| table.name(profile.column).to_owned()).collect()
-            })
-        });
-        let [numbers, names] = &*kinds.unwrap_or_default();
+/// The names of the columns that the tab offers.
+#[derive(Default)]
+struct ColumnsByKind {
+    numeric: Vec<String>,
+    categorical: Vec<String>,
+}
 
-        section(ui, &format!("Which {}s", explorer.item_noun()));
-        let mut rank = settings.rank;
-        if segments(ui, &mut rank, &Rank::labelled()) {
-            desk.act(Action::Rank(rank));
-        }
-        note(
-            ui,
-            if settled.text.as_deref() == Some(NO_COLUMN) {
-                "From these columns:"
-            } else {
-                "From the text, and also from these columns:"
-            },
-        );
-        ui.horizontal_wrapped(|ui| {
-            let offered = names
-                .iter()
-                .filter(|name| ![&settled.time, &settled.text].contains(&&Some((*name).clone())));
-            for name in offered.chain(settled.items.iter().filter(|name| !names.contains(name))) {
-                let place = settled.items.iter().position(|item| item == name);
-                if ui.checkbox(&mut place.is_some(), name).changed() {
-                    desk.act(Action::Items(place.map_or_else(
-                        || [&settled.items[..], std::slice::from_ref(name)].concat(),
-                        |at| without(&settled.items, at),
-                    )));
-                }
+impl ColumnsByKind {
+    fn from_table(table: &Table) -> Self {
+        let mut columns = Self::default();
+        for profile in Profiles::of(table).0 {
+            let name = table.name(profile.column).to_owned();
+            if profile.is_numeric() {
+                columns.numeric.push(name);
+            } else if profile.is_category() {
+                columns.categorical.push(name);
             }
-        });
-
-        section(ui, "Lanes");
-        let columns = [NO_COLUMN].into_iter().chain(desk.column_names());
-        if let Some(picked) =
-            picker(ui, "Lanes", settings.lanes.as_deref().unwrap_or(NO_COLUMN), columns)
-                .map(String::from)
-        {
-            desk.act(Action::Lanes((picked != NO_COLUMN).then_some(picked)));
         }
+        columns
+    }
+}
 
-        section(ui, "Corner bars");
-        let (bar, mut statistic) =
-            (settled.bar.as_deref().unwrap_or(NO_COLUMN), settings.statistic);
-        let picked = picker(
-            ui,
-            "Corner bars",
-            bar,
-            [NO_COLUMN].into_iter().chain(numbers.iter().map(String::as_str)),
-        );
-
-        if (bar != NO_COLUMN && segments(ui, &mut statistic, &Statistic::labelled()))
-            || picked.is_some()
-        {
-            desk.act(Action::Bar(picked.unwrap_or(bar).into(), statistic));
+impl OptionsPanel {
+    pub fn show(&mut self, ui: &mut Ui, context: &mut PanelContext) {
+        let columns = self.columns(context);
+        items_section(ui, context, &columns.categorical);
+        lanes_section(ui, context);
+        bars_section(ui, context, &columns.numeric);
+        flow_section(ui, context);
+        hidden_and_merged_section(ui, context);
+        if has_text(context) {
+            self.stop_words_box(ui, context);
         }
-
-        section(ui, "Time runs");
-        let mut flow = settings.camera.flow;
-        if segments(ui, &mut flow, &Flow::labelled()) {
-            desk.act(Action::Look(Viewpoint { flow, ..settings.camera.clone() }));
-        }
-        self.edits(ui, desk);
     }
 
-    fn edits(&mut self, ui: &mut Ui, desk: &mut PanelContext) {
-        let settings = &desk.explorer.settings;
-        section(ui, "Hidden and merged");
-        note(ui, "Right-click a block to hide it, or to merge it with another.");
-        for (index, item) in settings.hide.iter().enumerate() {
-            if removable(ui, &format!("“{item}” is hidden")) {
-                desk.act(Action::Hide(without(&settings.hide, index)));
+    /// Empty until a worker has profiled the table.
+    fn columns(&mut self, context: &PanelContext) -> Arc<ColumnsByKind> {
+        let files = &context.explorer.table().files;
+        let table = context.explorer.table().clone();
+        let answer =
+            self.columns.ask(files, context.workers, move |_| ColumnsByKind::from_table(&table));
+        answer.unwrap_or_default()
+    }
+
+    fn stop_words_box(&mut self, ui: &mut Ui, context: &mut PanelContext) {
+        let hint = "Keep a stop word, such as “we”";
+        let width = ui.available_width();
+        let response = text_box(ui, Id::unique("keep"), &mut self.typed_stop_words, hint, width);
+        if is_submitted(ui, &response) {
+            let mut kept = context.explorer.settings.keep.clone();
+            kept.extend(self.typed_stop_words.split_whitespace().map(String::from));
+            self.typed_stop_words.clear();
+            context.act(Action::Keep(kept));
+        }
+    }
+}
+
+fn has_text(context: &PanelContext) -> bool {
+    context.explorer.settled().text.as_deref() != Some(NO_COLUMN)
+}
+
+fn items_section(ui: &mut Ui, context: &mut PanelContext, categorical: &[String]) {
+    let explorer = context.explorer;
+    section(ui, &format!("Which {}s", explorer.item_noun()));
+    let mut rank = explorer.settings.rank;
+    if segments(ui, &mut rank, &Rank::labelled()) {
+        context.act(Action::Rank(rank));
+    }
+    if has_text(context) {
+        note(ui, "From the text, and also from these columns:");
+    } else {
+        note(ui, "From these columns:");
+    }
+
+    let resolved = explorer.settled();
+    let is_time_or_text = |name: &String| {
+        resolved.time.as_ref() == Some(name) || resolved.text.as_ref() == Some(name)
+    };
+    let suggested = categorical.iter().filter(|name| !is_time_or_text(name));
+    let others_in_use = resolved.items.iter().filter(|name| !categorical.contains(name));
+    ui.horizontal_wrapped(|ui| {
+        for name in suggested.chain(others_in_use) {
+            let index = resolved.items.iter().position(|item| item == name);
+            if ui.checkbox(&mut index.is_some(), name).changed() {
+                let items = match index {
+                    Some(index) => without(&resolved.items, index),
+                    None => resolved.items.iter().chain([name]).cloned().collect(),
+                };
+                context.act(Action::Items(items));
             }
         }
-        for (index, (from, to)) in settings.merge.iter().enumerate() {
-            if removable(ui, &format!("“{from}” counts as “{to}”")) {
-                desk.act(Action::Merge(without(&settings.merge, index)));
-            }
+    });
+}
+
+fn lanes_section(ui: &mut Ui, context: &mut PanelContext) {
+    section(ui, "Lanes");
+    let current = context.explorer.settings.lanes.as_deref().unwrap_or(NO_COLUMN);
+    let choices = [NO_COLUMN].into_iter().chain(context.column_names());
+    if let Some(picked) = picker(ui, "Lanes", current, choices) {
+        context.act(Action::Lanes((picked != NO_COLUMN).then(|| picked.into())));
+    }
+}
+
+fn bars_section(ui: &mut Ui, context: &mut PanelContext, numeric: &[String]) {
+    section(ui, "Corner bars");
+    let current = context.explorer.settled().bar.as_deref().unwrap_or(NO_COLUMN);
+    let choices = [NO_COLUMN].into_iter().chain(numeric.iter().map(String::as_str));
+    let picked = picker(ui, "Corner bars", current, choices);
+    let mut statistic = context.explorer.settings.statistic;
+    let is_statistic_changed =
+        current != NO_COLUMN && segments(ui, &mut statistic, &Statistic::labelled());
+    if is_statistic_changed || picked.is_some() {
+        context.act(Action::Bar(picked.unwrap_or(current).into(), statistic));
+    }
+}
+
+fn flow_section(ui: &mut Ui, context: &mut PanelContext) {
+    section(ui, "Time runs");
+    let camera = &context.explorer.settings.camera;
+    let mut flow = camera.flow;
+    if segments(ui, &mut flow, &Flow::labelled()) {
+        context.act(Action::Look(Viewpoint { flow, ..camera.clone() }));
+    }
+}
+
+fn hidden_and_merged_section(ui: &mut Ui, context: &mut PanelContext) {
+    let settings = &context.explorer.settings;
+    section(ui, "Hidden and merged");
+    note(ui, "Right-click a block to hide it, or to merge it with another.");
+    for (index, item) in settings.hide.iter().enumerate() {
+        if removable_row(ui, &format!("“{item}” is hidden")) {
+            context.act(Action::Hide(without(&settings.hide, index)));
         }
-        for (index, word) in settings.keep.iter().enumerate() {
-            if removable(ui, &format!("“{word}” is kept, though a stop word")) {
-                desk.act(Action::Keep(without(&settings.keep, index)));
-            }
+    }
+    for (index, (from, to)) in settings.merge.iter().enumerate() {
+        if removable_row(ui, &format!("“{from}” counts as “{to}”")) {
+            context.act(Action::Merge(without(&settings.merge, index)));
         }
-        if desk.explorer.settled().text.as_deref() != Some(NO_COLUMN) {
-            let response = text_box(
-                ui,
-                Id::unique("keep"),
-                &mut self.word_to_keep,
-                "Keep a stop word, such as “we”",
-                ui.available_width(),
-            );
-            if response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
-                let words = std::mem::take(&mut self.word_to_keep);
-                desk.act(Action::Keep(
-                    settings
-                        .keep
-                        .iter()
-                        .cloned()
-                        .chain(words.split_whitespace().map(String::from))
-                        .collect(),
-                ));
-            }
+    }
+    for (index, word) in settings.keep.iter().enumerate() {
+        if removable_row(ui, &format!("“{word}” is kept, though a stop word")) {
+            context.act(Action::Keep(without(&settings.keep, index)));
         }
     }
 }

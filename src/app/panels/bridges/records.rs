@@ -1,40 +1,44 @@
-//! The records in view, or behind one block.
+//! The Records tab: the records in view, or those behind one block or bridge.
 
 use egui::Ui;
 
-use super::super::record_list::List;
-use super::super::widgets::{note, row, row_name, sign_button, split_bar};
 use super::PanelContext;
+use crate::app::panels::record_list::RecordList;
+use crate::app::panels::widgets::{note, row, row_name, sign_button, split_bar};
 use crate::views::bridges::explore::{Listing, Subject};
 use crate::work::Query;
 
 #[derive(Default)]
-pub struct Records {
+pub struct RecordsPanel {
+    /// What is listed. Without a focus, this is not updated while the camera moves.
     subject: Option<Subject>,
     query: Query<Subject, Listing>,
-    list: Option<List>,
+    list: Option<RecordList>,
 }
 
-impl Records {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut PanelContext) {
-        let explorer = desk.explorer;
-        self.subject.take_if(|_| !explorer.is_camera_moving || desk.focus.is_some());
-        let subject = self
-            .subject
-            .get_or_insert_with(|| desk.focus.clone().unwrap_or_else(|| explorer.in_view.clone()));
-        let Some(listing) = self.query.ask(subject, desk.workers, Subject::list) else { return };
+impl RecordsPanel {
+    pub fn show(&mut self, ui: &mut Ui, context: &mut PanelContext) {
+        let explorer = context.explorer;
+        if context.focus.is_some() || !explorer.is_camera_moving {
+            self.subject = context.focus.clone();
+        }
+        let subject = self.subject.get_or_insert_with(|| explorer.in_view.clone());
+        let Some(listing) = self.query.ask(subject, context.workers, Subject::list) else { return };
+
         let total = explorer.records(listing.counts[0] + listing.counts[1]);
         row(ui, &total, 44.0, false, |ui| {
-            if desk.focus.is_some() && sign_button(ui, "×", "List everything in view", true) {
-                *desk.focus = None;
+            if context.focus.is_some() && sign_button(ui, "×", "List everything in view", true) {
+                *context.focus = None;
             }
-            split_bar(ui, desk.frame.theme, listing.counts);
+            split_bar(ui, context.frame.theme, listing.counts);
             row_name(ui, &total, "");
         });
-        let hint =
-            if desk.focus.is_some() { "" } else { ". Click a block or a bridge to list its own." };
-        note(ui, listing.subject.name() + hint);
+        let mut description = listing.subject.name();
+        if context.focus.is_none() {
+            description.push_str(". Click a block or a bridge to list its own.");
+        }
+        note(ui, description);
 
-        List::of(&mut self.list, listing).show(ui, desk.frame);
+        RecordList::reuse_or_new(&mut self.list, listing).show(ui, context.frame);
     }
 }

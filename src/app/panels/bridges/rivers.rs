@@ -1,78 +1,84 @@
-//! The list of rivers beside the main one: add, remove, reorder and sort.
+//! The Rivers tab: add, remove, reorder and sort the rivers beside the main one (the multiples).
 
 use egui::Ui;
 
-use super::super::widgets::{note, row, row_name, section, sign_button, split_bar};
-use super::search::Search;
+use super::search::SearchBox;
 use super::{PanelContext, without};
+use crate::app::panels::widgets::{note, row, row_name, section, sign_button, split_bar};
 use crate::views::bridges::Action;
 use crate::views::bridges::explore::Order;
 use crate::wording::grouped;
 
+const HELP: &str =
+    "Each river has a selection of its own. All share the period, the filters and the highlight.";
+const ORDERS: [(Order, &str); 3] =
+    [(Order::Difference, "Difference"), (Order::Volume, "Volume"), (Order::Name, "Name")];
+
 #[derive(Default)]
-pub struct Rivers {
-    search: Search,
+pub struct RiversPanel {
+    search: SearchBox,
 }
 
-impl Rivers {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut PanelContext) {
-        let explorer = desk.explorer;
-        note(
-            ui,
-            "Each river has a selection of its own. All share the period, the filters and the highlight.",
-        );
-        if let Some(choice) =
-            self.search.show(ui, desk, "Add a river for…", ui.available_width(), false)
-        {
-            desk.act(Action::OpenBeside(vec![choice.terms]));
+impl RiversPanel {
+    pub fn show(&mut self, ui: &mut Ui, context: &mut PanelContext) {
+        note(ui, HELP);
+        let width = ui.available_width();
+        if let Some(terms) = self.search.pick_terms(ui, context, "Add a river for…", width) {
+            context.act(Action::OpenBeside(vec![terms]));
         }
-        let multiples: Vec<Vec<String>> =
-            explorer.rivers.iter().skip(1).map(|river| river.selection.clone()).collect();
-        for (index, river) in explorer.rivers.iter().skip(1).enumerate() {
-            let swapped = |other: usize| {
-                let mut order = multiples.clone();
-                order.swap(index, other);
-                Action::Multiples(order)
-            };
-            let response = row(ui, &river.name, 46.0, false, |ui| {
-                ui.spacing_mut().item_spacing.x = 3.0;
-                if sign_button(ui, "×", "Remove this river", true) {
-                    desk.act(Action::Multiples(without(&multiples, index)));
-                }
-                if sign_button(ui, "↓", "Move later", index + 1 < multiples.len()) {
-                    desk.act(swapped(index + 1));
-                }
-                if sign_button(ui, "↑", "Move earlier", index > 0) {
-                    desk.act(swapped(index - 1));
-                }
-                ui.add_space(4.0);
-                split_bar(ui, desk.frame.theme, river.volumes);
-                row_name(ui, &river.name, &format!("difference {}", grouped(river.difference)));
-            });
-            if response.on_hover_text("Make this the main river's selection").clicked() {
-                desk.act(Action::Select(0, river.selection.clone()));
-            }
-        }
-        if multiples.len() > 1 {
-            section(ui, "Sort by");
-            ui.horizontal_wrapped(|ui| {
-                for (order, name) in [
-                    (Order::Difference, "Difference"),
-                    (Order::Volume, "Volume"),
-                    (Order::Name, "Name"),
-                ] {
-                    if ui.button(name).clicked() {
-                        desk.act(Action::Multiples(explorer.multiples_by(order)));
-                    }
-                }
-            });
-            note(
-                ui,
-                format!(
-                    "Difference adds up, for every {} on every bridge in view, how far its two counts lie apart.",
-                    explorer.item_noun()
-                ),
-            );
+        river_list(ui, context);
+        let multiple_count = context.explorer.rivers.len().saturating_sub(1);
+        if multiple_count > 1 {
+            sort_section(ui, context);
         }
     }
+}
+
+fn river_list(ui: &mut Ui, context: &mut PanelContext) {
+    // The first river is the main one.
+    let multiples = context.explorer.rivers.iter().skip(1);
+    let selections: Vec<Vec<String>> =
+        multiples.clone().map(|river| river.selection.clone()).collect();
+    for (index, river) in multiples.enumerate() {
+        let swap_with = |other: usize| {
+            let mut swapped = selections.clone();
+            swapped.swap(index, other);
+            Action::Multiples(swapped)
+        };
+        let response = row(ui, &river.name, 46.0, false, |ui| {
+            ui.spacing_mut().item_spacing.x = 3.0;
+            if sign_button(ui, "×", "Remove this river", true) {
+                context.act(Action::Multiples(without(&selections, index)));
+            }
+            if sign_button(ui, "↓", "Move later", index + 1 < selections.len()) {
+                context.act(swap_with(index + 1));
+            }
+            if sign_button(ui, "↑", "Move earlier", index > 0) {
+                context.act(swap_with(index - 1));
+            }
+            ui.add_space(4.0);
+            split_bar(ui, context.frame.theme, river.volumes);
+            row_name(ui, &river.name, &format!("difference {}", grouped(river.difference)));
+        });
+        if response.on_hover_text("Make this the main river's selection").clicked() {
+            context.act(Action::Select(0, river.selection.clone()));
+        }
+    }
+}
+
+fn sort_section(ui: &mut Ui, context: &mut PanelContext) {
+    section(ui, "Sort by");
+    ui.horizontal_wrapped(|ui| {
+        for (order, label) in ORDERS {
+            if ui.button(label).clicked() {
+                context.act(Action::Multiples(context.explorer.multiples_by(order)));
+            }
+        }
+    });
+    let noun = context.explorer.item_noun();
+    let help = format!(
+        "Difference adds up, for every {noun} on every bridge in view, how far its two counts lie \
+         apart."
+    );
+    note(ui, help);
 }

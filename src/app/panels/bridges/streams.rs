@@ -1,16 +1,22 @@
-//! The choice of the two streams: two values of a column, two items, or two periods.
+//! The Streams tab, which chooses what to compare: two values of a column, two items, or two
+//! periods.
 
-use egui::{Id, RichText, Ui};
+use egui::{Button, Id, RichText, Ui};
 
-use super::super::paint::to_egui;
-use super::super::style::bold;
-use super::super::widgets::{note, picker, section, segments, text_box};
 use super::PanelContext;
-use super::search::Search;
-use super::values::Values;
+use super::search::SearchBox;
+use super::values::ColumnValues;
+use crate::app::panels::paint::to_egui;
+use crate::app::panels::style::bold;
+use crate::app::panels::widgets::{note, picker, section, segments, text_box};
+use crate::views::bridges::explore::Explorer;
 use crate::views::bridges::{Action, Stream};
 
 const EVERYTHING: &str = "Everything";
+const UNCHOSEN: &str = "Choose…";
+const SIDE_NAMES: [&str; 2] = ["Left", "Right"];
+const PERIODS_HELP: &str = "The same stream, or two, in two periods that are lined up from their \
+    starts. An end is not included.";
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Mode {
@@ -20,144 +26,184 @@ enum Mode {
     Periods,
 }
 
-#[derive(Default)]
-pub struct Streams {
-    mode: Mode,
-    /// The streams that the draft began from, so that it follows an undo.
-    basis: Option<(Option<String>, [Stream; 2])>,
+#[derive(Clone, Default, PartialEq)]
+struct StreamPair {
+    /// The column that the streams' values are in.
     column: Option<String>,
-    draft: [Stream; 2],
-    values: Values,
-    searches: [Search; 2],
+    /// Left and right.
+    sides: [Stream; 2],
 }
 
-impl Streams {
-    pub fn show(&mut self, ui: &mut Ui, desk: &mut PanelContext) {
-        let (explorer, settled) = (desk.explorer, desk.explorer.settled());
-        let basis = (settled.stream.clone(), [settled.left.clone(), settled.right.clone()]);
-        if self.basis.as_ref() != Some(&basis) {
-            self.mode = match &basis.1[0] {
-                Stream { from: Some(_), .. } => Mode::Periods,
-                Stream { item: Some(_), .. } => Mode::Items,
-                _ => Mode::Values,
-            };
-            (self.column, self.draft) = basis.clone();
-            self.basis = Some(basis.clone());
-        }
-        let items = format!("Two {}s", explorer.item_noun());
-        let mode_before = self.mode;
-        segments(
-            ui,
-            &mut self.mode,
-            &[(Mode::Values, "Two values"), (Mode::Items, &items), (Mode::Periods, "Two periods")],
-        );
-        if self.mode != mode_before {
-            // Two periods start out with one stream, so that only the time differs.
-            self.draft[1].value = if self.mode == Mode::Periods {
-                self.draft[0].value.clone()
-            } else {
-                basis.1[1].value.clone()
-            };
-        }
-        let noun = explorer.record_noun();
-        note(ui, match self.mode {
-            Mode::Values => "Any two values of any column.".into(),
-            Mode::Items => format!("The {noun}s that have one against those that have the other. One with both counts on both sides."),
-            Mode::Periods => "The same stream, or two, in two periods that are lined up from their starts. An end is not included.".into(),
-        });
+#[derive(Default)]
+pub struct StreamsPanel {
+    mode: Mode,
+    /// The picture's streams as of the previous frame. When they change, as on an undo, the draft
+    /// is reset to them.
+    previous: Option<StreamPair>,
+    draft: StreamPair,
+    values: ColumnValues,
+    item_searches: [SearchBox; 2],
+}
 
-        let mut is_changed = false;
-        if self.mode != Mode::Items {
-            section(ui, "Column");
-            if let Some(picked) = picker(
-                ui,
-                "Column",
-                self.column.as_deref().unwrap_or("Choose…"),
-                desk.column_names().into_iter(),
-            ) {
-                self.column = Some(picked.into());
-                self.draft.iter_mut().for_each(|stream| stream.value = None);
-                is_changed = self.mode == Mode::Values;
-            }
+impl StreamPair {
+    /// The streams that the picture shows.
+    fn from_picture(explorer: &Explorer) -> Self {
+        let resolved = explorer.settled();
+        let sides = [resolved.left.clone(), resolved.right.clone()];
+        Self { column: resolved.stream.clone(), sides }
+    }
+
+    fn mode(&self) -> Mode {
+        match &self.sides[0] {
+            Stream { from: Some(_), .. } => Mode::Periods,
+            Stream { item: Some(_), .. } => Mode::Items,
+            _ => Mode::Values,
         }
-        for (side, name) in ["Left", "Right"].into_iter().enumerate() {
+    }
+
+    fn into_action(self) -> Action {
+        Action::Streams { column: self.column, sides: Box::new(self.sides) }
+    }
+}
+
+impl StreamsPanel {
+    pub fn show(&mut self, ui: &mut Ui, context: &mut PanelContext) {
+        let mut current = StreamPair::from_picture(context.explorer);
+        if self.previous.as_ref() != Some(&current) {
+            self.mode = current.mode();
+            self.draft = current.clone();
+            self.previous = Some(current.clone());
+        }
+        self.mode_buttons(ui, context.explorer, &current);
+
+        // Values and items apply as soon as they are picked. Periods wait for their button.
+        let mut should_apply = false;
+        if self.mode != Mode::Items {
+            let is_picked = self.column_picker(ui, context);
+            should_apply |= is_picked && self.mode == Mode::Values;
+        }
+        for (side, name) in SIDE_NAMES.into_iter().enumerate() {
             ui.add_space(6.0);
-            ui.label(
-                RichText::new(name)
-                    .font(bold(15.0))
-                    .color(to_egui(desk.frame.theme.pair_ink[side])),
-            );
-            is_changed |= self.side(ui, desk, side, name);
+            let color = to_egui(context.frame.theme.pair_ink[side]);
+            ui.label(RichText::new(name).font(bold(15.0)).color(color));
+            match self.mode {
+                Mode::Values => should_apply |= self.value_picker(ui, context, side),
+                Mode::Items => should_apply |= self.item_search(ui, context, side),
+                Mode::Periods => {
+                    self.value_picker(ui, context, side);
+                    self.period_boxes(ui, context.explorer, side);
+                }
+            }
         }
         ui.add_space(8.0);
         ui.horizontal(|ui| {
-            is_changed |= self.mode == Mode::Periods
-                && ui.add(egui::Button::new("Compare the periods").selected(true)).clicked();
+            if self.mode == Mode::Periods {
+                should_apply |= ui.add(Button::new("Compare the periods").selected(true)).clicked();
+            }
             if ui.button("Swap sides").clicked() {
-                let (column, [left, right]) = basis;
-                desk.act(Action::Streams { column, sides: Box::new([right, left]) });
+                current.sides.reverse();
+                context.act(current.into_action());
             }
         });
+        if should_apply && let Some(streams) = self.finished_draft() {
+            context.act(streams.into_action());
+        }
+    }
 
-        let sides = self.draft.clone().map(|stream| match self.mode {
+    fn mode_buttons(&mut self, ui: &mut Ui, explorer: &Explorer, current: &StreamPair) {
+        let two_items = format!("Two {}s", explorer.item_noun());
+        let modes = [
+            (Mode::Values, "Two values"),
+            (Mode::Items, &two_items),
+            (Mode::Periods, "Two periods"),
+        ];
+        if segments(ui, &mut self.mode, &modes) {
+            // Two periods start out with one stream, so that only the time differs.
+            let source =
+                if self.mode == Mode::Periods { &self.draft.sides[0] } else { &current.sides[1] };
+            self.draft.sides[1].value = source.value.clone();
+        }
+        let noun = explorer.record_noun();
+        let help = match self.mode {
+            Mode::Values => "Any two values of any column.".into(),
+            Mode::Items => format!(
+                "The {noun}s that have one against those that have the other. One with both \
+                 counts on both sides."
+            ),
+            Mode::Periods => PERIODS_HELP.into(),
+        };
+        note(ui, help);
+    }
+
+    /// Returns whether a column was picked.
+    fn column_picker(&mut self, ui: &mut Ui, context: &PanelContext) -> bool {
+        section(ui, "Column");
+        let current = self.draft.column.as_deref().unwrap_or(UNCHOSEN);
+        let choices = context.column_names().into_iter();
+        let Some(picked) = picker(ui, "Column", current, choices) else { return false };
+        self.draft.column = Some(picked.into());
+        for stream in &mut self.draft.sides {
+            stream.value = None;
+        }
+        true
+    }
+
+    /// Returns whether a value was picked.
+    fn value_picker(&mut self, ui: &mut Ui, context: &PanelContext, side: usize) -> bool {
+        let column = self.draft.column.as_ref();
+        let values = column.and_then(|column| self.values.get(column, context)).unwrap_or_default();
+        // Only a period can be a stream without a value.
+        let everything = (self.mode == Mode::Periods).then_some(EVERYTHING);
+        let choices = everything.into_iter().chain(values.iter().map(|count| count.value.as_str()));
+        let stream = &mut self.draft.sides[side];
+        let current = stream.value.as_deref().or(everything).unwrap_or(UNCHOSEN);
+        let Some(picked) = picker(ui, SIDE_NAMES[side], current, choices) else { return false };
+        stream.value = if Some(picked) == everything { None } else { Some(picked.into()) };
+        true
+    }
+
+    /// Returns whether an item was picked.
+    fn item_search(&mut self, ui: &mut Ui, context: &mut PanelContext, side: usize) -> bool {
+        let stream = &mut self.draft.sides[side];
+        if let Some(item) = &stream.item {
+            ui.label(context.explorer.term_name(item));
+        }
+        let hint = format!("Search for the {} one", SIDE_NAMES[side].to_lowercase());
+        let Some(item) = self.item_searches[side].pick_item(ui, context, &hint) else {
+            return false;
+        };
+        stream.item = Some(item);
+        true
+    }
+
+    /// By default, the left period is the first half of the data, and the right one the second.
+    fn period_boxes(&mut self, ui: &mut Ui, explorer: &Explorer, side: usize) {
+        let stream = &mut self.draft.sides[side];
+        let boundaries = explorer.halves();
+        ui.horizontal(|ui| {
+            let width = (ui.available_width() - 90.0) / 2.0;
+            let mut time_box = |label: &str, time: &mut Option<String>, default: &str| {
+                ui.label(label);
+                let text = time.get_or_insert_with(|| default.to_owned());
+                text_box(ui, Id::unique((SIDE_NAMES[side], label)), text, default, width);
+            };
+            time_box("from", &mut stream.from, &boundaries[side]);
+            time_box("to", &mut stream.to, &boundaries[side + 1]);
+        });
+    }
+
+    /// The draft with only the fields that the mode uses. None while an item is missing.
+    fn finished_draft(&self) -> Option<StreamPair> {
+        if self.mode == Mode::Items && self.draft.sides.iter().any(|side| side.item.is_none()) {
+            return None;
+        }
+        let sides = self.draft.sides.clone().map(|stream| match self.mode {
             Mode::Values => Stream { value: stream.value, ..Stream::default() },
             Mode::Items => Stream { item: stream.item, ..Stream::default() },
             Mode::Periods => {
                 Stream { item: None, to: stream.to.filter(|to| !to.trim().is_empty()), ..stream }
             }
         });
-        if is_changed && (self.mode != Mode::Items || sides.iter().all(|side| side.item.is_some()))
-        {
-            desk.act(Action::Streams { column: self.column.clone(), sides: Box::new(sides) });
-        }
-    }
-
-    /// Says whether the picture should follow at once.
-    fn side(&mut self, ui: &mut Ui, desk: &mut PanelContext, side: usize, name: &str) -> bool {
-        let stream = &mut self.draft[side];
-        if self.mode == Mode::Items {
-            stream.item.iter().for_each(|item| drop(ui.label(desk.explorer.term_name(item))));
-            let found = self.searches[side].item(
-                ui,
-                desk,
-                &format!("Search for the {} one", name.to_lowercase()),
-            );
-            return found.map(|item| stream.item = Some(item)).is_some();
-        }
-        let values = self
-            .column
-            .as_ref()
-            .and_then(|column| self.values.of(column, desk))
-            .unwrap_or_default();
-        let (everything, unset) = if self.mode == Mode::Periods {
-            (Some(EVERYTHING), EVERYTHING)
-        } else {
-            (None, "Choose…")
-        };
-        let choices = everything.into_iter().chain(values.iter().map(|(value, _)| value.as_str()));
-        let picked = picker(ui, name, stream.value.as_deref().unwrap_or(unset), choices);
-        if let Some(picked) = picked {
-            stream.value = (Some(picked) != everything).then(|| picked.into());
-        }
-        if self.mode == Mode::Periods {
-            let halves = desk.explorer.halves();
-            ui.horizontal(|ui| {
-                let width = (ui.available_width() - 90.0) / 2.0;
-                for (time, word, usual) in [
-                    (&mut stream.from, "from", &halves[side]),
-                    (&mut stream.to, "to", &halves[side + 1]),
-                ] {
-                    ui.label(word);
-                    text_box(
-                        ui,
-                        Id::unique((name, word)),
-                        time.get_or_insert_with(|| usual.clone()),
-                        usual,
-                        width,
-                    );
-                }
-            });
-        }
-        picked.is_some() && self.mode == Mode::Values
+        Some(StreamPair { column: self.draft.column.clone(), sides })
     }
 }

@@ -3,26 +3,40 @@
 use std::sync::Arc;
 
 use super::PanelContext;
+use crate::input::Table;
 use crate::work::Query;
 
-/// A column of identifiers can have millions. The rest can be typed.
-const MOST: usize = 5000;
+/// A column of identifiers can have millions of values. The user can type those that are left out.
+const MAX_VALUES: usize = 5000;
+
+pub struct ValueCount {
+    pub value: String,
+    pub rows: u64,
+}
 
 #[derive(Default)]
-pub struct Values(Query<String, Vec<(String, u64)>>);
+pub struct ColumnValues {
+    /// By the column's name.
+    query: Query<String, Vec<ValueCount>>,
+}
 
-impl Values {
-    /// With their numbers of rows, the commonest first. None until they are counted.
-    pub fn of(&mut self, column: &str, desk: &PanelContext) -> Option<Arc<Vec<(String, u64)>>> {
-        let (table, column) = (desk.explorer.table().clone(), column.to_owned());
-        let values = self.0.ask(&column, desk.workers, move |name| {
-            let mut values =
-                table.find(name).map(|column| table.categories(column).values).unwrap_or_default();
-            values.retain(|(value, _)| !value.is_empty());
-            values.sort_unstable_by(|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
-            values.truncate(MOST);
-            values
-        });
-        values.filter(|_| self.0.has_answered(&column))
+impl ColumnValues {
+    /// The commonest first. None until this column has been counted.
+    pub fn get(&mut self, column: &str, context: &PanelContext) -> Option<Arc<Vec<ValueCount>>> {
+        let table = context.explorer.table().clone();
+        let column = column.to_owned();
+        let values = self.query.ask(&column, context.workers, move |name| commonest(&table, name));
+        values.filter(|_| self.query.has_answered(&column))
     }
+}
+
+fn commonest(table: &Table, column_name: &str) -> Vec<ValueCount> {
+    let Some(column) = table.find(column_name) else { return Vec::new() };
+    let mut counts: Vec<ValueCount> = (table.categories(column).values.into_iter())
+        .map(|(value, rows)| ValueCount { value, rows })
+        .collect();
+    counts.retain(|count| !count.value.is_empty());
+    counts.sort_unstable_by(|a, b| b.rows.cmp(&a.rows).then_with(|| a.value.cmp(&b.value)));
+    counts.truncate(MAX_VALUES);
+    counts
 }
