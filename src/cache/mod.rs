@@ -1,10 +1,9 @@
-//! Keeps what was read and counted from large files, so that they open again at once.
+//! Caches what was read and counted from large files, so that they open again at once.
 //!
-//! Each part of a model is one file, named by all that it depends on. A part that is missing or
-//! damaged is made again, so the folder can be deleted at any time.
+//! Each cached value is one file, under a key made of everything that the value depends on. A value
+//! that is missing or damaged is computed again, so the folder can be deleted at any time.
 
 mod file;
-
 mod numbers;
 
 use std::fmt::Debug;
@@ -12,81 +11,95 @@ use std::io;
 use std::sync::{Arc, Mutex};
 
 pub use file::{Entry, Reader, Span, Writer};
-
 pub use numbers::Numbers;
 
 use crate::host::{self, cache::Folder};
 
-/// What can be put in the cache, and taken out the same.
+/// A value that can be written to the cache, and read back unchanged.
 pub trait Cacheable: Sized + Send + Sync + 'static {
-    fn put(&self, out: &mut Writer) -> io::Result<()>;
+    fn put(&self, writer: &mut Writer) -> io::Result<()>;
 }
 
-/// All that a part depends on. The default key is that of data which is not kept.
+/// Everything that a value depends on. The default key turns caching off: nothing is found or
+/// stored under it, or under any key derived from it.
 #[derive(Clone, Debug, Default)]
-pub struct Key(Option<(Arc<Folder>, Arc<str>)>);
+pub struct Key(Option<Location>);
 
-type Job = Box<dyn FnOnce() + Send>;
+#[derive(Clone, Debug)]
+struct Location {
+    folder: Arc<Folder>,
+    key_text: Arc<str>,
+}
 
-/// Writing waits until the first picture has been shown.
-static UNWRITTEN: Mutex<Vec<Job>> = Mutex::new(Vec::new());
+type PendingWrite = Box<dyn FnOnce() + Send>;
+
+/// Writes wait for a flush, so that they do not delay the first picture.
+static PENDING_WRITES: Mutex<Vec<PendingWrite>> = Mutex::new(Vec::new());
 
 impl Key {
-    /// Another build of the program may count otherwise, so the key names this one.
-    pub fn new(folder: Folder, data: impl Debug) -> Self {
-        let text = format!("{} {data:?}", folder.program_version());
-        Self(Some((folder.into(), text.into())))
+    /// The key includes the program's build, since another build may count differently.
+    pub fn new(folder: Folder, inputs: impl Debug) -> Self {
+        let key_text = format!("{} {inputs:?}", folder.program_version()).into();
+        Self(Some(Location { folder: folder.into(), key_text }))
     }
 
-    /// The key of a part that is made from this one.
-    pub fn and(&self, more: impl Debug) -> Self {
-        Self(
-            self.0
-                .as_ref()
-                .map(|(folder, text)| (folder.clone(), format!("{text}\n{more:?}").into())),
-        )
+    /// The key of a value that is computed from this key's value and further inputs.
+    pub fn and(&self, inputs: impl Debug) -> Self {
+        let Some(Location { folder, key_text }) = &self.0 else { return Self(None) };
+        let key_text = format!("{key_text}\n{inputs:?}").into();
+        Self(Some(Location { folder: folder.clone(), key_text }))
     }
 
+    /// Whether values are cached under this key.
     pub fn is_kept(&self) -> bool {
         self.0.is_some()
     }
 
-    /// `take` reads what [`Cacheable::put`] wrote, in the same order.
-    pub fn find<T>(&self, take: impl FnOnce(&mut Reader) -> Option<T>) -> Option<T> {
-        let (folder, text) = self.0.as_ref()?;
-        take(&mut Reader::open(folder, text)?)
+    /// Loads the cached value. `read` reads what [`Cacheable::put`] wrote, in the same order.
+    pub fn find<T>(&self, read: impl FnOnce(&mut Reader) -> Option<T>) -> Option<T> {
+        let Location { folder, key_text } = self.0.as_ref()?;
+        read(&mut Reader::open(folder, key_text)?)
     }
 
-    pub fn keep<T: Cacheable>(&self, part: &Arc<T>) {
-        if let (Some((folder, text)), Ok(mut unwritten)) = (self.0.clone(), UNWRITTEN.lock()) {
-            let part = part.clone();
-            unwritten.push(Box::new(move || file::store(&folder, &text, &*part)));
+    /// Queues the value to be written by the next [`flush`].
+    pub fn keep<T: Cacheable>(&self, value: &Arc<T>) {
+        let Some(Location { folder, key_text }) = self.0.clone() else { return };
+        let value = value.clone();
+        if let Ok(mut pending) = PENDING_WRITES.lock() {
+            pending.push(Box::new(move || file::store(&folder, &key_text, &*value)));
         }
     }
 
-    /// The part as it was kept, or else a new one.
+    /// Loads the cached value, or else builds it and queues it to be written.
     pub fn recall<T: Cacheable, E>(
         &self,
-        take: impl FnOnce(&mut Reader) -> Option<T>,
+        read: impl FnOnce(&mut Reader) -> Option<T>,
         build: impl FnOnce() -> Result<T, E>,
     ) -> Result<Arc<T>, E> {
-        match self.find(take) {
-            Some(part) => Ok(part.into()),
-            None => build().map(Arc::new).inspect(|part| self.keep(part)),
+        if let Some(value) = self.find(read) {
+            return Ok(value.into());
         }
+        let value = Arc::new(build()?);
+        self.keep(&value);
+        Ok(value)
     }
 }
 
-/// Writes the parts that are waiting, after any that another thread is writing.
+/// Writes the queued values. If another thread is flushing, it first waits for that.
 pub fn flush() {
-    static WRITING: Mutex<()> = Mutex::new(());
-    let _turn = WRITING.lock();
-    let jobs = UNWRITTEN.lock().map(|mut jobs| std::mem::take(&mut *jobs));
-    jobs.into_iter().flatten().for_each(|job| job());
+    static FLUSHING: Mutex<()> = Mutex::new(());
+    let _guard = FLUSHING.lock();
+    let writes = match PENDING_WRITES.lock() {
+        Ok(mut pending) => std::mem::take(&mut *pending),
+        Err(_) => return,
+    };
+    for write in writes {
+        write();
+    }
 }
 
 pub fn flush_in_background() {
-    if UNWRITTEN.lock().is_ok_and(|jobs| !jobs.is_empty()) {
+    if PENDING_WRITES.lock().is_ok_and(|pending| !pending.is_empty()) {
         host::threads::spawn(flush);
     }
 }

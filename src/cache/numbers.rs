@@ -1,4 +1,4 @@
-//! Numbers that lie in memory, or in a file of the cache that is mapped there.
+//! An immutable slice of numbers, backed by a `Vec` or by a memory-mapped cache file.
 
 use std::marker::PhantomData;
 use std::ops::Deref;
@@ -6,18 +6,18 @@ use std::ops::Deref;
 use bytemuck::Pod;
 use bytes::Bytes;
 
-/// A clone shares them.
+/// Cloning is cheap: clones share the memory.
 #[derive(Clone)]
 pub struct Numbers<T> {
     bytes: Bytes,
-    kind: PhantomData<T>,
+    element: PhantomData<T>,
 }
 
 impl<T: Pod> Numbers<T> {
-    /// None unless the bytes are whole numbers, and aligned for them.
-    pub(super) fn of_bytes(bytes: Bytes) -> Option<Self> {
-        let fits = bytes.is_empty() || bytemuck::try_cast_slice::<u8, T>(&bytes).is_ok();
-        fits.then_some(Self { bytes, kind: PhantomData })
+    /// None unless the bytes have the alignment of `T`, and a multiple of its size.
+    pub(super) fn from_bytes(bytes: Bytes) -> Option<Self> {
+        let is_valid = bytes.is_empty() || bytemuck::try_cast_slice::<u8, T>(&bytes).is_ok();
+        is_valid.then_some(Self { bytes, element: PhantomData })
     }
 }
 
@@ -29,13 +29,13 @@ impl<T: Pod + Send> From<Vec<T>> for Numbers<T> {
                 bytemuck::cast_slice(&self.0)
             }
         }
-        Self { bytes: Bytes::from_owner(Owner(numbers)), kind: PhantomData }
+        Self { bytes: Bytes::from_owner(Owner(numbers)), element: PhantomData }
     }
 }
 
 impl<T> Default for Numbers<T> {
     fn default() -> Self {
-        Self { bytes: Bytes::new(), kind: PhantomData }
+        Self { bytes: Bytes::new(), element: PhantomData }
     }
 }
 
@@ -43,7 +43,7 @@ impl<T: Pod> Deref for Numbers<T> {
     type Target = [T];
 
     fn deref(&self) -> &[T] {
-        // Only no bytes at all can fail to be aligned.
+        // The cast can fail only for an empty buffer, which need not be aligned.
         bytemuck::try_cast_slice(&self.bytes).unwrap_or_default()
     }
 }

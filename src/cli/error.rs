@@ -1,4 +1,4 @@
-//! What can end a command.
+//! The errors that can end a command.
 
 use crate::{app, export, input, reduce, render, workspace};
 
@@ -16,4 +16,11 @@ pub enum Error {
     Reduce(#[from] reduce::Error),
     #[error(transparent)]
     App(#[from] app::Error),
+}
+
+impl Error {
+    /// An option that parses, but does not suit the data or the other options.
+    pub fn bad_option(message: impl Into<String>) -> Self {
+        input::Error::Settings(message.into()).into()
+    }
 }

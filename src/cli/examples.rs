@@ -1,4 +1,4 @@
-//! What `--help` ends with, for each command.
+//! The examples at the end of each command's `--help`.
 
 pub const ALL: &str = "Examples:
   twinriver                            the samples and your recent files, in a window

@@ -1,6 +1,7 @@
 //! Turns declared options into clap's flags, and what clap has matched back into options.
 
 use std::ffi::OsString;
+use std::marker::PhantomData;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser, ValueParser};
 use clap::parser::ValueSource;
@@ -10,15 +11,15 @@ use crate::input::Source;
 use crate::options::{Arity, Choice, Choices, Control, Declared, Given, Hyphens, Spec};
 use crate::views::Settings;
 
-/// Which options a command has.
+/// A set of declared options that a command offers as flags.
 pub trait FlagSet {
     fn specs() -> Vec<Spec>;
 }
 
-/// How the files are written.
-pub struct Reading;
+/// The options that say how the input files are read.
+pub struct ReadingFlags;
 
-impl FlagSet for Reading {
+impl FlagSet for ReadingFlags {
     fn specs() -> Vec<Spec> {
         let in_section = |spec| Spec { section: Some("Reading".into()), ..spec };
         Source::default().specs().into_iter().map(in_section).collect()
@@ -26,23 +27,23 @@ impl FlagSet for Reading {
 }
 
 /// The options of every view. Giving one chooses that view.
-pub struct AllViews;
+pub struct ViewFlags;
 
-impl FlagSet for AllViews {
+impl FlagSet for ViewFlags {
     fn specs() -> Vec<Spec> {
         Settings::specs_of(&Settings::all())
     }
 }
 
-/// The given options of one set, to flatten into a command's arguments.
+/// The options that the user gave from one set. Flatten it into a command's arguments.
 pub struct Flags<S> {
     pub given: Given,
-    set: std::marker::PhantomData<S>,
+    set: PhantomData<S>,
 }
 
 impl<S: FlagSet> Args for Flags<S> {
     fn augment_args(command: Command) -> Command {
-        command.args(S::specs().iter().map(flag))
+        command.args(S::specs().iter().map(to_arg))
     }
 
     fn augment_args_for_update(command: Command) -> Command {
@@ -52,7 +53,7 @@ impl<S: FlagSet> Args for Flags<S> {
 
 impl<S: FlagSet> FromArgMatches for Flags<S> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        Ok(Self { given: given(matches, &S::specs()), set: Default::default() })
+        Ok(Self { given: given_options(matches, &S::specs()), set: PhantomData })
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
@@ -61,7 +62,7 @@ impl<S: FlagSet> FromArgMatches for Flags<S> {
     }
 }
 
-pub fn flag(spec: &Spec) -> Arg {
+pub fn to_arg(spec: &Spec) -> Arg {
     let arg = Arg::new(spec.name)
         .long(&spec.flag)
         .aliases(spec.alias)
@@ -89,8 +90,8 @@ pub fn flag(spec: &Spec) -> Arg {
         .allow_negative_numbers(spec.hyphens == Hyphens::NegativeNumbers)
 }
 
-/// `specs` must all be flags of the command that was matched.
-pub fn given(matches: &ArgMatches, specs: &[Spec]) -> Given {
+/// The options that were on the command line. `specs` must all be flags of the matched command.
+pub fn given_options(matches: &ArgMatches, specs: &[Spec]) -> Given {
     let mut given = Given::default();
     for spec in specs {
         if matches.value_source(spec.name) == Some(ValueSource::CommandLine) {

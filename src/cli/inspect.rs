@@ -1,151 +1,204 @@
 //! `twinriver inspect`: what was detected in some files and why, and the command that repeats it.
 
-use std::fmt::Write;
+use std::ffi::OsString;
 
-use crate::guess::Profiles;
-use crate::input::{Diagnostic, Source, Table};
-use crate::options::{Control, Declared};
-use crate::views::{self};
-use crate::wording::shell_word;
-use crate::wording::{grouped, quoted};
+use super::view_command::ViewCommand;
+use super::{Error, console, progress};
+use crate::guess::{self, Profiles};
+use crate::input::{Column, Source, Table};
+use crate::options::{Control, Declared, Spec};
+use crate::views::Settings;
+use crate::wording::{grouped, quoted, shell_word};
 use crate::work::Progress;
 use crate::workspace::{Layer, Picture, Stage, Workspace};
 
-const MOST_COLUMNS: usize = 60;
+const MAX_LISTED_COLUMNS: usize = 60;
+const MAX_EXAMPLE_CHARS: usize = 28;
 
-/// Gives the report as far as it can be made, and the error that ended it, if any.
-pub fn report(
-    workspace: Workspace,
-    given: &[String],
-    progress: &Progress,
-) -> (String, Option<super::Error>) {
-    let (mut text, asked) = (String::new(), workspace.picture.clone());
-    let mut line = |line: &str| _ = writeln!(text, "{}", line.trim_end());
-    let (preview, stage) = (asked.data.preview(), Stage::open(workspace, progress));
-    let settled = stage.as_ref().map_or(&asked, |stage| &stage.workspace().picture);
-    let found =
-        stage.as_ref().map_or(&[][..], |stage| stage.view(Layer::Picture).detected_columns());
-
-    let diagnostics = stage
-        .as_ref()
-        .map(Stage::diagnostics)
-        .ok()
-        .or(preview.as_ref().ok().map(|table| table.diagnostics.clone()))
-        .unwrap_or_default();
-    let is_partial = |note: &&Diagnostic| stage.is_err() && note.text().starts_with("Read ");
-    for note in diagnostics.iter().filter(|note| !is_partial(note)) {
-        line(&format!(
-            "{}{}",
-            if matches!(note, Diagnostic::Warning(_)) { "warning: " } else { "" },
-            note.text()
-        ));
-    }
-    if let (Ok(table), Err(_)) = (&preview, &stage) {
-        line(&format!("Format: {}", table.format));
-    }
-    let suiting =
-        views::Settings::guess(&asked.data).ok().filter(|(view, _)| view.is_same_view(&asked.view));
-    line(&format!(
-        "\nView: {}, since {}.",
-        asked.view.name(),
-        suiting.map_or("it was asked for", |(_, why)| why)
-    ));
-    if let Ok(table) = &preview {
-        line("");
-        columns(table, &asked, settled, found).iter().for_each(|row| line(row));
-    }
-    if stage.is_ok() {
-        line(&format!("\nTo repeat it:\n  {}", command(settled, given)));
-    }
-    (text, stage.err().map(Into::into))
+/// As much of the report as could be made, and the error that cut it short.
+struct Report {
+    lines: Vec<String>,
+    error: Option<Error>,
 }
 
-fn columns(
-    table: &Table,
-    asked: &Picture,
-    settled: &Picture,
-    found: &[(&str, String)],
-) -> Vec<String> {
-    let roles = settled.view.roles();
-    let roles = roles.iter().filter(|role| matches!(role.control, Control::Column { .. }));
-    let mut named: Vec<(String, String)> =
-        roles.clone().filter_map(|role| role_value(settled, role)).collect();
-    named.extend(found.iter().map(|(flag, name)| (flag.to_string(), name.clone())));
+/// An option that is set, as it would be typed.
+struct FlagValue {
+    /// With its hyphens, such as `--time`.
+    flag: String,
+    value: String,
+}
+
+/// `user_arguments` are the words after `inspect`.
+pub fn run(command: ViewCommand, user_arguments: &[OsString]) -> Result<(), Error> {
+    let workspace = command.workspace()?;
+    let user_arguments: Vec<String> =
+        user_arguments.iter().map(|word| word.to_string_lossy().into()).collect();
+    let report = progress::with_bar(|progress| make_report(workspace, &user_arguments, progress));
+    let text: String = report.lines.iter().flat_map(|line| [line.trim_end(), "\n"]).collect();
+    console::print(text);
+    match report.error {
+        Some(error) => Err(error),
+        None => Ok(()),
+    }
+}
+
+fn make_report(workspace: Workspace, user_arguments: &[String], progress: &Progress) -> Report {
+    let requested = workspace.picture.clone();
+    let preview = requested.data.preview().ok();
+    let opened = Stage::open(workspace, progress);
+    let stage = opened.as_ref().ok();
+
+    let mut lines = diagnostic_lines(stage, preview.as_ref());
+    lines.push(String::new());
+    lines.push(format!("View: {}, since {}.", requested.view.name(), view_reason(&requested)));
+    if let Some(table) = &preview {
+        lines.push(String::new());
+        lines.extend(column_lines(table, &requested, stage));
+    }
+    if let Some(stage) = stage {
+        lines.push(String::new());
+        lines.push("To repeat it:".into());
+        lines.push(format!("  {}", repeat_command(&stage.workspace().picture, user_arguments)));
+    }
+    Report { lines, error: opened.err().map(Into::into) }
+}
+
+/// The stage's guesses and warnings, or those of the preview if the stage could not be opened.
+fn diagnostic_lines(stage: Option<&Stage>, preview: Option<&Table>) -> Vec<String> {
+    if let Some(stage) = stage {
+        return stage.diagnostics().iter().map(console::format_diagnostic).collect();
+    }
+    let Some(table) = preview else { return Vec::new() };
+    // A preview's "Read …" line counts only the first rows, so the format is given without it.
+    let diagnostics =
+        table.diagnostics.iter().filter(|diagnostic| !diagnostic.text().starts_with("Read "));
+    let mut lines: Vec<String> = diagnostics.map(console::format_diagnostic).collect();
+    lines.push(format!("Format: {}", table.format));
+    lines
+}
+
+fn view_reason(requested: &Picture) -> &'static str {
+    match Settings::guess(&requested.data) {
+        Ok((guessed, reason)) if guessed.is_same_view(&requested.view) => reason,
+        _ => "it was asked for",
+    }
+}
+
+/// A table of the columns: what each holds, an example, and its role in the view.
+fn column_lines(table: &Table, requested: &Picture, stage: Option<&Stage>) -> Vec<String> {
+    let roles = ColumnRoles::new(requested, stage);
     let mut rows = vec![["Column", "Holds", "Example", "Role"].map(String::from)];
-    for profile in Profiles::of(table).0.iter().take(MOST_COLUMNS) {
-        let name = table.name(profile.column);
-        let is_it = |names: &str| {
-            table.find(names) == Some(profile.column)
-                || names.split(',').any(|one| table.find(one) == Some(profile.column))
-        };
-        let role = named.iter().find(|(_, names)| is_it(names)).map(|(option, _)| {
-            match roles
-                .clone()
-                .any(|role| role_value(asked, role).is_some_and(|(flag, _)| flag == *option))
-            {
-                true => format!("{option}, as given"),
-                false => format!("{option}: {}", crate::guess::reason(option)),
-            }
-        });
-        let example = table
-            .sample(profile.column)
-            .map(|(_, cell)| cell)
-            .find(|cell| !cell.is_empty())
-            .map(|cell| quoted(&cell.chars().take(28).collect::<String>()));
+    for profile in Profiles::of(table).0.iter().take(MAX_LISTED_COLUMNS) {
+        let column = profile.column;
         rows.push([
-            quoted(name).trim_matches('"').into(),
+            quoted(table.name(column)).trim_matches('"').into(),
             profile.describe(),
-            example.unwrap_or_default(),
-            role.unwrap_or_default(),
+            example_cell(table, column).unwrap_or_default(),
+            roles.describe(table, column).unwrap_or_default(),
         ]);
     }
-    let width =
-        |text: &String| text.chars().map(|c| if c >= '\u{2e80}' { 2 } else { 1 }).sum::<usize>();
-    let widths =
-        [0, 1, 2, 3].map(|at| rows.iter().map(|row| width(&row[at])).max().unwrap_or(0) + 2);
-    let padded = |row: &[String; 4]| {
-        row.iter()
-            .zip(widths)
-            .map(|(cell, room)| format!("{cell}{}", " ".repeat(room - width(cell))))
-            .collect()
-    };
-    let more = table
-        .columns()
-        .count()
-        .checked_sub(MOST_COLUMNS)
-        .filter(|more| *more > 0)
-        .map(|more| format!("and {} more", grouped(more as u64)));
-    rows.iter().map(padded).chain(more).collect()
+    let mut lines = align_columns(&rows);
+    let unlisted = table.columns().count().saturating_sub(MAX_LISTED_COLUMNS);
+    if unlisted > 0 {
+        lines.push(format!("and {} more", grouped(unlisted as u64)));
+    }
+    lines
 }
 
-/// `given` are the user's own arguments, which hold all that was not guessed.
-fn command(picture: &Picture, given: &[String]) -> String {
-    let Source { sample, files, .. } = &picture.data;
-    let is_given = |option: &str| given.iter().any(|word| word.split('=').next() == Some(option));
-    let roles = picture.view.roles();
-    let guessed = roles
-        .iter()
-        .filter_map(|role| role_value(picture, role))
-        .filter(|(flag, _)| !is_given(flag));
-    // A value that starts with a hyphen would be taken for an option.
-    let guessed = guessed.flat_map(|(option, value)| {
-        if value.starts_with('-') { vec![format!("{option}={value}")] } else { vec![option, value] }
+fn example_cell(table: &Table, column: Column) -> Option<String> {
+    let (_, cell) = table.sample(column).find(|(_, cell)| !cell.is_empty())?;
+    Some(quoted(&cell.chars().take(MAX_EXAMPLE_CHARS).collect::<String>()))
+}
+
+/// The options that name columns.
+struct ColumnRoles {
+    /// All that apply, whether given or guessed.
+    in_use: Vec<FlagValue>,
+    /// Those that were set before anything was guessed.
+    given: Vec<FlagValue>,
+}
+
+impl ColumnRoles {
+    fn new(requested: &Picture, stage: Option<&Stage>) -> Self {
+        let resolved = stage.map_or(requested, |stage| &stage.workspace().picture);
+        let mut specs = resolved.view.roles();
+        specs.retain(|spec| matches!(spec.control, Control::Column { .. }));
+        let mut in_use = flag_values(resolved, &specs);
+        if let Some(stage) = stage {
+            for (flag, column) in stage.view(Layer::Picture).detected_columns() {
+                in_use.push(FlagValue { flag: flag.to_string(), value: column.clone() });
+            }
+        }
+        Self { in_use, given: flag_values(requested, &specs) }
+    }
+
+    /// The column's flag, and why it has that role. None if the view does not use the column.
+    fn describe(&self, table: &Table, column: Column) -> Option<String> {
+        let is_this_column = |name: &str| table.find(name) == Some(column);
+        // A value is one name, which may hold commas, or a list of names.
+        let names_column =
+            |value: &str| is_this_column(value) || value.split(',').any(is_this_column);
+        let flag = &self.in_use.iter().find(|role| names_column(&role.value))?.flag;
+        if self.given.iter().any(|given| given.flag == *flag) {
+            Some(format!("{flag}, as given"))
+        } else {
+            Some(format!("{flag}: {}", guess::reason(flag)))
+        }
+    }
+}
+
+/// Those of `specs` that the picture has a value for.
+fn flag_values(picture: &Picture, specs: &[Spec]) -> Vec<FlagValue> {
+    let mut options = Vec::new();
+    for spec in specs {
+        let values = picture.view.values(spec.name);
+        if !values.is_empty() {
+            options.push(FlagValue { flag: format!("--{}", spec.flag), value: values.join(",") });
+        }
+    }
+    options
+}
+
+/// Pads the cells so that they line up, with at least two spaces between them.
+fn align_columns(rows: &[[String; 4]]) -> Vec<String> {
+    let widths: [usize; 4] = std::array::from_fn(|index| {
+        rows.iter().map(|row| terminal_width(&row[index])).max().unwrap_or(0) + 2
     });
-    let sample = sample
-        .iter()
-        .filter(|_| files.is_empty() && !is_given("--sample"))
-        .flat_map(|name| ["--sample".into(), name.clone()]);
-    let words = ["twinriver", picture.view.name()]
-        .map(String::from)
-        .into_iter()
-        .chain(given.iter().cloned())
-        .chain(sample)
-        .chain(guessed);
-    words.map(|word| shell_word(&word)).collect::<Vec<_>>().join(" ")
+    let pad = |(cell, width): (&String, usize)| {
+        format!("{cell}{}", " ".repeat(width - terminal_width(cell)))
+    };
+    rows.iter().map(|row| row.iter().zip(widths).map(pad).collect()).collect()
 }
 
-/// The flag of a role that is set, and its value.
-fn role_value(picture: &Picture, role: &crate::options::Spec) -> Option<(String, String)> {
-    let values = picture.view.values(role.name);
-    (!values.is_empty()).then(|| (format!("--{}", role.flag), values.join(",")))
+/// Counts every character from the CJK blocks upwards as two cells wide.
+fn terminal_width(text: &str) -> usize {
+    text.chars().map(|c| if c >= '\u{2e80}' { 2 } else { 1 }).sum()
+}
+
+/// The user's own arguments, followed by a flag for everything that was guessed.
+fn repeat_command(picture: &Picture, user_arguments: &[String]) -> String {
+    let is_given =
+        |flag: &str| user_arguments.iter().any(|word| word.split('=').next() == Some(flag));
+    let mut words = vec!["twinriver".to_owned(), picture.view.name().to_owned()];
+    words.extend_from_slice(user_arguments);
+    let Source { sample, files, .. } = &picture.data;
+    if let Some(sample) = sample
+        && files.is_empty()
+        && !is_given("--sample")
+    {
+        words.extend(["--sample".to_owned(), sample.clone()]);
+    }
+    for FlagValue { flag, value } in flag_values(picture, &picture.view.roles()) {
+        if is_given(&flag) {
+            continue;
+        }
+        // On its own, a value that starts with a hyphen would be taken for an option.
+        if value.starts_with('-') {
+            words.push(format!("{flag}={value}"));
+        } else {
+            words.extend([flag, value]);
+        }
+    }
+    let escaped: Vec<String> = words.iter().map(|word| shell_word(word)).collect();
+    escaped.join(" ")
 }

@@ -4,25 +4,30 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::Error;
 use super::flags::one_of;
-use super::progress;
-use super::screens::Screens;
+use super::screens::{ScreenArgs, WindowMode};
+use super::{Error, progress};
 use crate::app::wall::{Follower, Leader, Part, Server};
 use crate::app::{self, Display, Shell};
 use crate::export::{self, Output, Target};
+use crate::host;
 use crate::options::number_in;
-use crate::scene::ThemeName;
-use crate::workspace::{Player, SCALES, Story};
-use crate::{host, input};
+use crate::scene::{Rect, ThemeName};
+use crate::workspace::{Player, SCALES, Story, Wall};
 
 #[derive(Args)]
-pub struct Present {
+pub struct PresentCommand {
     /// The story [default: the bundled tour]
     #[arg(value_name = "STORY.toml")]
     story: Option<PathBuf>,
     /// The bundled story
-    #[arg(long, value_name = "NAME", conflicts_with = "story", value_parser = ["tour"], hide = true)]
+    #[arg(
+        long,
+        value_name = "NAME",
+        conflicts_with = "story",
+        value_parser = ["tour"],
+        hide = true
+    )]
     sample: Option<String>,
     /// Write .mp4 or .gif (all of it), .pdf (a page for each slide), or one slide in any other format; repeatable
     #[arg(short, long, value_name = "FILE")]
@@ -43,7 +48,12 @@ pub struct Present {
     #[arg(long = "loop")]
     loops: bool,
     /// How long after the last touch or key the loop goes on
-    #[arg(long, value_name = "SECONDS", default_value = "20", value_parser = |text: &str| number_in(text, 0.0_f32..=86_400.0))]
+    #[arg(
+        long,
+        value_name = "SECONDS",
+        default_value = "20",
+        value_parser = |text: &str| number_in(text, 0.0_f32..=86_400.0)
+    )]
     idle: f32,
     /// In place of each slide's own
     #[arg(long, value_parser = one_of::<ThemeName>())]
@@ -52,19 +62,24 @@ pub struct Present {
     #[arg(long, value_name = "N", value_parser = |text: &str| number_in(text, SCALES))]
     scale: Option<f32>,
     #[command(flatten)]
-    screens: Screens,
+    screens: ScreenArgs,
     #[command(flatten)]
-    machines: Machines,
+    machines: MachineArgs,
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "A wall of several machines")]
-struct Machines {
+struct MachineArgs {
     /// Lead the wall through this NATS server, such as nats://wall:4222 or tls://wall:4222
     #[arg(long, value_name = "URL", requires = "wall", conflicts_with_all = ["follow", "output"])]
     lead: Option<String>,
     /// Draw one --tile as the leader on this server says
-    #[arg(long, value_name = "URL", requires = "tile", conflicts_with_all = ["output", "pack", "loops", "tuio"])]
+    #[arg(
+        long,
+        value_name = "URL",
+        requires = "tile",
+        conflicts_with_all = ["output", "pack", "loops", "tuio"]
+    )]
     follow: Option<String>,
     /// The server's credentials file. NATS_USER and NATS_PASSWORD, or NATS_TOKEN, work too
     #[arg(long, value_name = "FILE")]
@@ -80,26 +95,14 @@ struct Machines {
     nats_key: Option<PathBuf>,
 }
 
-impl Present {
+impl PresentCommand {
     pub fn run(self) -> Result<(), Error> {
-        let mut story = self
-            .story
-            .as_deref()
-            .map_or_else(Story::sample, |path| Story::load(path, &self.moved_to))?;
-        for workspace in story.slides.iter_mut().map(|slide| &mut slide.workspace) {
-            (workspace.theme, workspace.scale) =
-                (self.theme.unwrap_or(workspace.theme), self.scale.unwrap_or(workspace.scale));
-        }
-        for warning in story.slides.iter().flat_map(|slide| &slide.workspace.warnings) {
-            host::report(&format!("warning: {warning}"));
-        }
-        let slide = self.slide.get() - 1;
-        if slide >= story.slides.len() {
-            return Err(input::Error::Settings(format!(
-                "--slide: the story's slides are 1 to {}.",
-                story.slides.len()
-            ))
-            .into());
+        let story = self.load_story()?;
+        let slide_index = self.slide.get() - 1;
+        let slide_count = story.slides.len();
+        if slide_index >= slide_count {
+            let message = format!("--slide: the story's slides are 1 to {slide_count}.");
+            return Err(Error::bad_option(message));
         }
         if let Some(folder) = &self.pack {
             export::pack(&story, folder)?;
@@ -107,56 +110,94 @@ impl Present {
         }
         let mut outputs = self.output.clone();
         if outputs.is_empty() && self.pack.is_none() {
-            match Display::connect() {
-                Some(display) => return self.show(display, story, slide),
-                None if self.machines.lead.is_some() || self.machines.follow.is_some() => {
-                    return Err(
-                        app::Error::Wall("there is no display to open a window on".into()).into()
-                    );
-                }
-                None => host::report(
-                    "There is no display to open a window on, so one slide goes to a file.",
-                ),
+            if let Some(display) = Display::connect() {
+                return self.show(display, story, slide_index);
             }
+            if self.machines.lead.is_some() || self.machines.follow.is_some() {
+                let reason = "there is no display to open a window on";
+                return Err(app::Error::Wall(reason.into()).into());
+            }
+            host::report("There is no display to open a window on, so one slide goes to a file.");
             outputs.push(Output::png(export::unused_name("slide", "png")));
         }
-        let target =
-            Target { fps: self.fps.map(f64::from), ..self.screens.target(self.story.as_slice())? };
-        progress::shown(|progress| {
-            export::write_story(&story, slide, &outputs, &target, progress, |line| {
+        let target = self.screens.export_target(self.story.as_slice())?;
+        let target = Target { fps: self.fps.map(f64::from), ..target };
+        progress::with_bar(|progress| {
+            export::write_story(&story, slide_index, &outputs, &target, progress, |line| {
                 host::report(&line)
             })
         })?;
         Ok(())
     }
 
-    fn show(self, display: Display, story: Story, slide: usize) -> Result<(), Error> {
-        let Machines { lead, follow, nats_creds, nats_ca, nats_cert, nats_key } = self.machines;
-        let (setup, wall) = (self.screens.setup(true, lead.is_some())?, self.screens.wall()?);
-        let server = |url: String| Server {
-            url,
-            credentials: nats_creds,
-            authority: nats_ca,
-            identity: nats_cert.zip(nats_key),
+    /// Applies `--theme` and `--scale` to every slide, and reports the slides' warnings.
+    fn load_story(&self) -> Result<Story, Error> {
+        let mut story = match &self.story {
+            Some(path) => Story::load(path, &self.moved_to)?,
+            None => Story::sample()?,
         };
-        let part = match (lead, follow.zip(setup.placements[0].part), &wall) {
-            (Some(url), _, Some(wall)) => {
-                Some(Part::Leader(Leader::connect(&server(url), wall, &story)?))
+        for slide in &mut story.slides {
+            let workspace = &mut slide.workspace;
+            workspace.theme = self.theme.unwrap_or(workspace.theme);
+            workspace.scale = self.scale.unwrap_or(workspace.scale);
+            for warning in &workspace.warnings {
+                host::report(&format!("warning: {warning}"));
             }
-            (_, Some((url, tile)), Some(wall)) => Some(Part::Follower(Follower::connect(
-                &server(url),
-                wall,
-                &story,
-                tile,
-                display.waker(),
-            )?)),
-            _ => None,
+        }
+        Ok(story)
+    }
+
+    fn show(self, display: Display, story: Story, slide_index: usize) -> Result<(), Error> {
+        let is_leader = self.machines.lead.is_some();
+        let mode = if is_leader { WindowMode::WallOverview } else { WindowMode::FullScreen };
+        let setup = self.screens.window_setup(mode)?;
+        let wall_role = match self.screens.load_wall()? {
+            Some(wall) => {
+                self.machines.connect(&wall, &story, setup.placements[0].part, &display)?
+            }
+            None => None,
         };
-        let (player, stage) =
-            progress::shown(|progress| Player::open(story, slide, export::prewarm(), progress))?;
+        let (player, stage) = progress::with_bar(|progress| {
+            Player::open(story, slide_index, export::prewarm(), progress)
+        })?;
         let shell = Shell::presenting(player, stage, |presenter| {
-            (presenter.idle, presenter.part) = (self.loops.then_some(self.idle.into()), part)
+            presenter.idle = self.loops.then_some(self.idle.into());
+            presenter.part = wall_role;
         });
         Ok(app::show(display, shell, setup)?)
+    }
+}
+
+impl MachineArgs {
+    /// Joins the wall as its leader, or as the follower that draws `tile`. None if neither was
+    /// asked for.
+    fn connect(
+        &self,
+        wall: &Wall,
+        story: &Story,
+        tile: Option<Rect>,
+        display: &Display,
+    ) -> Result<Option<Part>, Error> {
+        if let Some(url) = &self.lead {
+            let leader = Leader::connect(&self.server(url), wall, story)?;
+            Ok(Some(Part::Leader(leader)))
+        } else if let Some(url) = &self.follow
+            && let Some(tile) = tile
+        {
+            let follower =
+                Follower::connect(&self.server(url), wall, story, tile, display.waker())?;
+            Ok(Some(Part::Follower(follower)))
+        } else {
+            Ok(None)
+        }
+    }
+
+    fn server(&self, url: &str) -> Server {
+        Server {
+            url: url.into(),
+            credentials: self.nats_creds.clone(),
+            authority: self.nats_ca.clone(),
+            identity: self.nats_cert.clone().zip(self.nats_key.clone()),
+        }
     }
 }

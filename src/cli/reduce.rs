@@ -1,21 +1,20 @@
-//! `twinriver reduce`: the bridges or topics options as a Spark job.
+//! `twinriver reduce`: runs the counting for the bridges or topics view as a Spark job.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
 
-use super::Error;
-use super::flags::{FlagSet, Flags, Reading};
+use super::flags::{FlagSet, Flags, ReadingFlags};
+use super::{Error, console};
 use crate::host;
-use crate::input::{self, Diagnostics, Source};
+use crate::input::{self, Diagnostics, Layout, Source};
 use crate::options::{Declared, Spec};
 use crate::reduce::{self, Job, Plan};
 use crate::views::Settings;
 use crate::wording::shell_word;
 
 #[derive(Args)]
-pub struct Reduce {
+pub struct ReduceCommand {
     /// Delimited text, JSON Lines or Parquet: files, folders, or URLs such as s3a://… that Spark can read
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
@@ -38,87 +37,109 @@ pub struct Reduce {
     #[arg(last = true, value_name = "OPTION")]
     spark_options: Vec<String>,
     #[command(flatten)]
-    reading: Flags<Reading>,
+    reading: Flags<ReadingFlags>,
     #[command(flatten)]
-    view: Flags<Reducible>,
+    view: Flags<ReducibleViewFlags>,
 }
 
 /// The views whose data Spark can count.
-struct Reducible;
-
-impl Reducible {
-    fn views() -> Vec<Settings> {
-        vec![Settings::Bridges(Box::default()), Settings::Topics(Box::default())]
-    }
+fn reducible_views() -> Vec<Settings> {
+    vec![Settings::Bridges(Box::default()), Settings::Topics(Box::default())]
 }
 
-impl FlagSet for Reducible {
+struct ReducibleViewFlags;
+
+impl FlagSet for ReducibleViewFlags {
     fn specs() -> Vec<Spec> {
-        let mut specs = Settings::specs_of(&Self::views());
+        let mut specs = Settings::specs_of(&reducible_views());
         specs.retain(|spec| spec.name != "title");
         specs
     }
 }
 
-impl Reduce {
+impl ReduceCommand {
     pub fn run(self) -> Result<(), Error> {
-        let error = |text: &str| Err(input::Error::Settings(text.into()).into());
+        let local_source = self.local_source()?;
+        let mut view = self.choose_view(&local_source)?;
+        view.apply_options(&self.view.given)?;
+        let time_zone = view.values("tz").pop();
+        let layout = local_source.layout()?.ok_or(reduce::Error::UnsupportedFormat)?;
+        let mut diagnostics = Diagnostics::default();
+        let plan = Plan::new(view, &local_source.preview()?, &mut diagnostics)?;
+        console::report_diagnostics(&diagnostics);
+
+        let files = self.input_files(&local_source, &layout);
+        let Self { output, master, program, spark_options, print, .. } = self;
+        let job = Job { plan, layout, files, output, master, program, spark_options };
+        if print { print_job(&job) } else { run_job(&job, time_zone) }
+    }
+
+    /// The data on this machine that the format and the columns are guessed from.
+    fn local_source(&self) -> Result<Source, Error> {
         let has_urls = self.files.iter().any(|file| reduce::is_url(file));
         if has_urls && self.like.is_none() {
-            return error(
-                "only Spark can read a URL. Name a part of the data on this machine with --like, for the columns to be guessed from.",
-            );
-        }
-        let mut reading = Source::default();
-        reading.set(&self.reading.given).map_err(input::Error::Settings)?;
-        let source = |files: Vec<PathBuf>| Source { files, ..reading.clone() };
-        let guessed = source(self.like.clone().map_or(self.files.clone(), |like| vec![like]));
-        let mut views = Reducible::views();
-        views.retain(|view| view.has_options(&self.view.given));
-        let mut view = match &views[..] {
-            [] => {
-                return error(
-                    "these options are for different views. Give those of bridges, or those of topics.",
-                );
-            }
-            [only] => only.clone(),
-            [first, ..] => {
-                let (suiting, _) = Settings::guess(&guessed)?;
-                views.iter().find(|view| view.is_same_view(&suiting)).unwrap_or(first).clone()
-            }
-        };
-        view.apply_options(&self.view.given)?;
-        let zone = view.values("tz").pop();
-        let (layout, mut diagnostics) =
-            (guessed.layout()?.ok_or(reduce::Error::Format)?, Diagnostics::default());
-        let plan = Plan::new(view, &guessed.preview()?, &mut diagnostics)?;
-        super::report(&diagnostics);
-        let found =
-            |file: &PathBuf| match file.is_dir() && !matches!(layout, input::Layout::Parquet) {
-                true => source(vec![file.clone()]).paths(),
-                false => vec![file.clone()],
-            };
-        let files = self.files.iter().flat_map(found).collect();
-        let Self { output, master, program, spark_options, .. } = self;
-        let job = Job { plan, layout, files, output, master, program, spark_options };
-        if self.print {
-            let options: Vec<String> = job.options().iter().map(|word| shell_word(word)).collect();
-            host::report(&format!(
-                "Save it as job.py, and run: spark-submit {} job.py",
-                options.join(" ")
+            return Err(Error::bad_option(
+                "only Spark can read a URL. Name a part of the data on this machine with --like, \
+                 for the columns to be guessed from.",
             ));
-            let _ = std::io::stdout().write_all(job.script()?.as_bytes());
-            return Ok(());
         }
-        job.run()?;
-        let (folder, zone) = (
-            shell_word(&job.output.to_string_lossy()),
-            zone.map(|zone| format!(" --tz {}", shell_word(&zone))),
-        );
-        host::report(&format!(
-            "Wrote {folder}. Open it, or a copy on this machine, with: twinriver {folder}{}",
-            zone.unwrap_or_default()
-        ));
-        Ok(())
+        let mut source = Source::default();
+        source.set(&self.reading.given).map_err(input::Error::Settings)?;
+        source.files = match &self.like {
+            Some(file) => vec![file.clone()],
+            None => self.files.clone(),
+        };
+        Ok(source)
     }
+
+    /// The view that has all the given options. If both have, the data decides.
+    fn choose_view(&self, source: &Source) -> Result<Settings, Error> {
+        let mut views = reducible_views();
+        views.retain(|view| view.has_options(&self.view.given));
+        match &views[..] {
+            [] => Err(Error::bad_option(
+                "these options are for different views. Give those of bridges, or those of topics.",
+            )),
+            [only] => Ok(only.clone()),
+            [first, ..] => {
+                let (guessed, _) = Settings::guess(source)?;
+                Ok(views.iter().find(|view| view.is_same_view(&guessed)).unwrap_or(first).clone())
+            }
+        }
+    }
+
+    /// The paths for Spark to read. A folder is replaced by its files, unless it is of Parquet.
+    fn input_files(&self, local_source: &Source, layout: &Layout) -> Vec<PathBuf> {
+        let mut files = Vec::new();
+        for path in &self.files {
+            if path.is_dir() && !matches!(layout, Layout::Parquet) {
+                let folder = Source { files: vec![path.clone()], ..local_source.clone() };
+                files.extend(folder.paths());
+            } else {
+                files.push(path.clone());
+            }
+        }
+        files
+    }
+}
+
+fn print_job(job: &Job) -> Result<(), Error> {
+    let options: Vec<String> = job.submit_options().iter().map(|word| shell_word(word)).collect();
+    let options = options.join(" ");
+    host::report(&format!("Save it as job.py, and run: spark-submit {options} job.py"));
+    console::print(job.script()?);
+    Ok(())
+}
+
+fn run_job(job: &Job, time_zone: Option<String>) -> Result<(), Error> {
+    job.run()?;
+    let folder = shell_word(&job.output.to_string_lossy());
+    let tz_option = match time_zone {
+        Some(zone) => format!(" --tz {}", shell_word(&zone)),
+        None => String::new(),
+    };
+    host::report(&format!(
+        "Wrote {folder}. Open it, or a copy on this machine, with: twinriver {folder}{tz_option}"
+    ));
+    Ok(())
 }

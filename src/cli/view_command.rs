@@ -3,22 +3,57 @@
 use clap::error::ErrorKind;
 use clap::{ArgMatches, Args, Command, FromArgMatches, Subcommand};
 
-use super::arguments::{Data, Look};
-use super::flags;
+use super::arguments::{DataArgs, OutputArgs, ShowArgs};
+use super::{Error, flags};
+use crate::input::Source;
 use crate::options::Declared;
 use crate::views::{Settings, ViewOptions};
+use crate::watch::Watch;
+use crate::workspace::{Workspace, WorkspaceOptions};
 
+/// The arguments of a view's subcommand, or of a command that leaves the view to be guessed.
 pub struct ViewCommand {
-    pub data: Data,
-    pub look: Look,
+    pub data: DataArgs,
+    pub output_args: OutputArgs,
     pub view: ViewOptions,
+}
+
+impl From<ShowArgs> for ViewCommand {
+    fn from(ShowArgs { data, output_args, view }: ShowArgs) -> Self {
+        Self { data, output_args, view: ViewOptions { view: None, given: view.given } }
+    }
+}
+
+impl ViewCommand {
+    /// The workspace that the arguments describe.
+    pub fn workspace(&self) -> Result<Workspace, Error> {
+        let Self { data, output_args, view } = self;
+        let source = Source {
+            files: data.files.clone(),
+            sample: data.sample.clone(),
+            watch: data.watch.then_some(0),
+            ..Source::default()
+        };
+        if data.watch {
+            Watch::check(&source)?;
+        }
+        let options = WorkspaceOptions {
+            source,
+            moved_to: data.moved_to.clone(),
+            reading: data.reading.given.clone(),
+            view: view.clone(),
+            theme: output_args.theme,
+            scale: output_args.scale,
+        };
+        Ok(options.build()?)
+    }
 }
 
 fn subcommand(view: Settings) -> Command {
     let info = view.info();
-    let command = Look::augment_args(Data::augment_args(Command::new(view.name())));
+    let command = OutputArgs::augment_args(DataArgs::augment_args(Command::new(view.name())));
     command
-        .args(Settings::specs_of(&[view]).iter().map(flags::flag))
+        .args(Settings::specs_of(&[view]).iter().map(flags::to_arg))
         .about(info.about)
         .after_help(format!("Examples:\n  {}", info.examples.join("\n  ")))
 }
@@ -43,10 +78,11 @@ impl FromArgMatches for ViewCommand {
             .subcommand()
             .and_then(|(name, matches)| Some((Settings::named(name)?, matches)))
             .ok_or_else(|| clap::Error::new(ErrorKind::InvalidSubcommand))?;
+        let given = flags::given_options(matches, &view.specs());
         Ok(Self {
-            data: Data::from_arg_matches(matches)?,
-            look: Look::from_arg_matches(matches)?,
-            view: ViewOptions { given: flags::given(matches, &view.specs()), view: Some(view) },
+            data: DataArgs::from_arg_matches(matches)?,
+            output_args: OutputArgs::from_arg_matches(matches)?,
+            view: ViewOptions { given, view: Some(view) },
         })
     }
 

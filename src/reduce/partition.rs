@@ -1,6 +1,8 @@
-//! Counts one partition: the plan and the rows come in as lines of JSON, and the counts go out so.
+//! Counts one Spark partition. The plan and the rows come in as lines of JSON, and the counts go
+//! out the same way.
 
 use std::io::{self, BufRead, Write};
+use std::sync::Arc;
 
 use serde::Serialize;
 
@@ -13,16 +15,23 @@ use crate::views::bridges::Wanted;
 use crate::views::topics::Found;
 use crate::work::Progress;
 
-/// Counted at once. It bounds the memory that an executor needs beside Spark's.
+/// How much input is counted at once. It bounds the memory that an executor needs beside Spark's.
 const CHUNK_BYTES: usize = 1 << 26;
 
-/// Records by item, and under `None` all of them.
-type Tally = Map<Option<ItemId>, u64>;
+/// What an error message names as the source of a bad column or time.
+const OPTION_NAME: &str = "reduce";
 
+/// The number of records with each item. `None` holds the number of all records.
+type ItemCounts = Map<Option<ItemId>, u64>;
+
+/// By the start of a time bin, and the values of the plan's keys.
+type GroupCounts<'a> = Map<(Time, Vec<&'a str>), ItemCounts>;
+
+/// One line of output. `OUTPUT_SCHEMA` in `job.py` lists the same fields.
 #[derive(Serialize)]
 #[serde(untagged)]
-enum Line<'a> {
-    /// `item` is the form in which spellings are equal, and `label` one of them.
+enum OutputLine<'a> {
+    /// `item` is the normalised form that all spellings share, and `label` is one spelling.
     Count {
         bin: Time,
         keys: Vec<&'a str>,
@@ -39,129 +48,164 @@ enum Line<'a> {
     },
 }
 
-fn broken(cause: impl std::fmt::Display) -> Error {
+/// The first line of `input` is the plan, and each further one is a row, as an array of cells.
+pub fn count_partition(input: impl BufRead, output: impl Write) -> Result<(), Error> {
+    let mut lines = input.lines().zip(0..).peekable();
+    let mut output = io::BufWriter::new(output);
+    let plan_json = match lines.next() {
+        Some((line, _)) => line.map_err(pipe_error)?,
+        None => String::new(),
+    };
+    let plan: Plan = serde_json::from_str(&plan_json).map_err(pipe_error)?;
+    while lines.peek().is_some() {
+        let mut rows = Rows::named(&plan.columns);
+        let mut bytes = 0;
+        while let Some((line, line_number)) = lines.next_if(|_| bytes < CHUNK_BYTES) {
+            let line = line.map_err(pipe_error)?;
+            let cells: Vec<Option<String>> = serde_json::from_str(&line).map_err(pipe_error)?;
+            rows.push(line_number, cells.iter().map(|cell| cell.as_deref().unwrap_or_default()));
+            bytes += line.len();
+        }
+        let table = rows.into_table("a partition");
+        Chunk::analyse(&plan, &table)?.write_counts(&mut output)?;
+    }
+    output.flush().map_err(pipe_error)
+}
+
+fn write_line(output: &mut impl Write, line: OutputLine) -> Result<(), Error> {
+    serde_json::to_writer(&mut *output, &line).map_err(pipe_error)?;
+    writeln!(output).map_err(pipe_error)
+}
+
+fn pipe_error(cause: impl std::fmt::Display) -> Error {
     Error::Settings(format!(
         "the pipe from Spark failed: {cause}. Only the job of twinriver reduce should run this."
     ))
 }
 
-pub fn count_part(input: impl BufRead, output: impl Write) -> Result<(), Error> {
-    let (mut lines, mut output) = (input.lines().zip(0..).peekable(), io::BufWriter::new(output));
-    let first = lines.next().map_or(Ok(String::new()), |(line, _)| line).map_err(broken)?;
-    let plan: Plan = serde_json::from_str(&first).map_err(broken)?;
-    while lines.peek().is_some() {
-        let (mut rows, mut bytes) = (Rows::named(&plan.columns), 0);
-        while let Some((line, number)) = lines.next_if(|_| bytes < CHUNK_BYTES) {
-            let line = line.map_err(broken)?;
-            let cells: Vec<Option<String>> = serde_json::from_str(&line).map_err(broken)?;
-            rows.push(number, cells.iter().map(|cell| cell.as_deref().unwrap_or_default()));
-            bytes += line.len();
-        }
-        count(&plan, &rows.into_table("a partition"), &mut |line| {
-            serde_json::to_writer(&mut output, &line).map_err(broken)?;
-            writeln!(output).map_err(broken)
-        })?;
-    }
-    output.flush().map_err(broken)
+/// Some rows of a partition, with their times, items and topics worked out.
+struct Chunk<'a> {
+    plan: &'a Plan,
+    table: &'a Table,
+    records: Arc<Records>,
+    items: Arc<Items>,
+    topics: Option<Arc<Found>>,
+    key_columns: Vec<Column>,
+    bins: Bins,
 }
 
-fn count(
-    plan: &Plan,
-    table: &Table,
-    say: &mut dyn FnMut(Line) -> Result<(), Error>,
-) -> Result<(), Error> {
-    let column = |name: &String| table.column("reduce", name);
-    let optional = |name: &Option<String>| name.as_ref().map(column).transpose();
-    let records = Records::read(
-        table,
-        column(&plan.time)?,
-        optional(&plan.weight)?,
-        &plan.spelling,
-        [true; 2],
-    )?;
-    let source = ItemSource {
-        text: optional(&plan.text)?,
-        columns: plan.items.iter().map(column).collect::<Result<_, _>>()?,
-        are_whole: false,
-        stop_words: plan.stop_words.clone(),
-        keep: plan.keep.clone(),
-        merges: plan.merges.clone(),
-    };
-    let items = Items::build(table, &records, &source, &Progress::default())?;
-    let topics = match (optional(&plan.topic)?, source.text) {
-        (Some(topic), _) => Some(Found::by_column(table, topic).into()),
-        (None, Some(text)) if plan.has_topics() => {
-            Some(Found::by_keywords(table, text, &plan.keywords)?)
-        }
-        _ => None,
-    };
-    let keys: Vec<Column> =
-        plan.keys.iter().map(|(_, name)| column(name)).collect::<Result<_, _>>()?;
-    let bins = Bins::new(&records.axis, plan.unit.ok_or_else(|| broken("the plan has no bin"))?);
+impl<'a> Chunk<'a> {
+    fn analyse(plan: &'a Plan, table: &'a Table) -> Result<Self, Error> {
+        let column = |name: &String| table.column(OPTION_NAME, name);
+        let optional_column = |name: &Option<String>| name.as_ref().map(column).transpose();
+        let time = column(&plan.time)?;
+        let weight = optional_column(&plan.weight)?;
+        // Both ends count as limited, so that no date is dropped as an outlier of this chunk alone.
+        let records = Records::read(table, time, weight, &plan.spelling, [true; 2])?;
+        let source = ItemSource {
+            text: optional_column(&plan.text)?,
+            columns: plan.items.iter().map(column).collect::<Result<_, _>>()?,
+            are_whole: false,
+            stop_words: plan.stop_words.clone(),
+            keep: plan.keep.clone(),
+            merges: plan.merges.clone(),
+        };
+        let items = Items::build(table, &records, &source, &Progress::default())?;
+        let topics = match (optional_column(&plan.topic)?, source.text) {
+            (Some(topic), _) => Some(Found::by_column(table, topic).into()),
+            (None, Some(text)) if plan.has_topics() => {
+                Some(Found::by_keywords(table, text, &plan.keywords)?)
+            }
+            _ => None,
+        };
+        let key_columns =
+            plan.keys.iter().map(|(_, name)| column(name)).collect::<Result<_, _>>()?;
+        let unit = plan.unit.ok_or_else(|| pipe_error("the plan has no bin"))?;
+        let bins = Bins::new(&records.axis, unit);
+        Ok(Self { plan, table, records, items, topics, key_columns, bins })
+    }
 
-    let mut counts: Map<(Time, Vec<&str>), Tally> = Map::default();
-    for row in counted_rows(plan, table, &records, &items)? {
-        let bin = bins.start(bins.index(records.time(row)));
-        let cells: Vec<&str> = keys.iter().map(|&key| table.cell(row, key)).collect();
-        let mut add = |keys, items: &[ItemId], with_total: bool| {
-            let counts = counts.entry((bin, keys)).or_default();
-            let items = items.iter().copied().map(Some).chain(with_total.then_some(None));
-            items.for_each(|item| *counts.entry(item).or_default() += records.weight(row));
-        };
-        let Some(topics) = &topics else {
-            add(cells, items.of_row(row), true);
-            continue;
-        };
-        for topic in topics.of(row).iter().map(|&topic| topics.names[topic as usize].as_str()) {
-            add([&cells[..], &[topic]].concat(), &[], true);
-            // The model needs a topic's words, and not each group's.
-            add(cells.iter().map(|_| "").chain([topic]).collect(), items.of_row(row), false);
+    fn write_counts(&self, output: &mut impl Write) -> Result<(), Error> {
+        for ((bin, keys), item_counts) in &self.count()? {
+            for (item, &count) in item_counts {
+                let label = item.map_or("", |item| self.items.label(item));
+                let keys = keys.clone();
+                let item = item_key(label);
+                write_line(output, OutputLine::Count { bin: *bin, keys, item, label, count })?;
+            }
         }
-    }
-    for ((bin, keys), counts) in &counts {
-        for (item, &count) in counts {
-            let label = item.map_or("", |item| items.label(item));
-            say(Line::Count {
-                bin: *bin,
-                keys: keys.clone(),
-                item: item_key(label),
-                label,
-                count,
-            })?;
+        for warning in self.records.diagnostics.warnings() {
+            write_line(output, OutputLine::Warning { warning })?;
         }
+        let rows = self.table.len();
+        write_line(output, OutputLine::Rows { rows, left_out: rows - self.records.in_order.len() })
     }
-    records.diagnostics.warnings().try_for_each(|warning| say(Line::Warning { warning }))?;
-    say(Line::Rows { rows: table.len(), left_out: table.len() - records.in_order.len() })
+
+    fn count(&self) -> Result<GroupCounts<'_>, Error> {
+        let mut counts = GroupCounts::default();
+        for row in self.selected_rows()? {
+            let bin = self.bins.start(self.bins.index(self.records.time(row)));
+            let weight = self.records.weight(row);
+            let items = self.items.of_row(row);
+            let keys: Vec<&str> =
+                self.key_columns.iter().map(|&column| self.table.cell(row, column)).collect();
+            let Some(topics) = &self.topics else {
+                let group = counts.entry((bin, keys)).or_default();
+                add_to_items(group, items, weight);
+                add_to_total(group, weight);
+                continue;
+            };
+            for &topic in topics.of(row) {
+                let topic = topics.names[topic as usize].as_str();
+                let group_keys = [&keys[..], &[topic]].concat();
+                add_to_total(counts.entry((bin, group_keys)).or_default(), weight);
+                // The model needs a topic's words, but not by group, so the other keys are blank.
+                let topic_keys = keys.iter().map(|_| "").chain([topic]).collect();
+                add_to_items(counts.entry((bin, topic_keys)).or_default(), items, weight);
+            }
+        }
+        Ok(counts)
+    }
+
+    /// The rows that pass the plan's period, selection and filters.
+    fn selected_rows(&self) -> Result<Vec<Row>, Error> {
+        let Self { plan, table, records, .. } = self;
+        // The plan's time format applies only to its time column.
+        let spelling = |filter: &Filter| {
+            let is_time = table.find(&filter.column) == table.find(&plan.time);
+            Spelling {
+                format: plan.spelling.format.clone().filter(|_| is_time),
+                ..plan.spelling.clone()
+            }
+        };
+        let passes_filters =
+            match Filter::all(&plan.filters, table, spelling, &mut Diagnostics::default()) {
+                // A value that this chunk lacks may be in another, so that is no error.
+                Err(Error::UnknownValue { .. } | Error::NotNumbers { .. }) => return Ok(Vec::new()),
+                result => result?,
+            };
+        let parse_limit = |limit: &Option<String>, default: Time| match limit {
+            Some(text) => records.axis.parse(OPTION_NAME, text),
+            None => Ok(default),
+        };
+        let [from, to] = &plan.limits;
+        let period = parse_limit(from, Time::MIN)?..parse_limit(to, Time::MAX)?;
+        let selection = Wanted::new(&plan.select, &self.items);
+        let is_selected = |&row: &Row| {
+            period.contains(&records.time(row))
+                && selection.is_in(row)
+                && passes_filters.as_ref().is_none_or(|passes| passes[row as usize])
+        };
+        Ok(records.in_order.iter().copied().filter(is_selected).collect())
+    }
 }
 
-fn counted_rows(
-    plan: &Plan,
-    table: &Table,
-    records: &Records,
-    items: &Items,
-) -> Result<Vec<Row>, Error> {
-    let spelling = |filter: &Filter| {
-        let is_time = table.find(&filter.column) == table.find(&plan.time);
-        Spelling {
-            format: plan.spelling.format.clone().filter(|_| is_time),
-            ..plan.spelling.clone()
-        }
-    };
-    let passes = match Filter::all(&plan.filters, table, spelling, &mut Diagnostics::default()) {
-        // Another partition may have what this one lacks.
-        Err(Error::UnknownValue { .. } | Error::NotNumbers { .. }) => return Ok(Vec::new()),
-        passes => passes?,
-    };
-    let limit = |limit: &Option<String>| {
-        limit.as_deref().map(|text| records.axis.parse("reduce", text)).transpose()
-    };
-    let period =
-        limit(&plan.limits[0])?.unwrap_or(Time::MIN)..limit(&plan.limits[1])?.unwrap_or(Time::MAX);
-    let wanted = Wanted::new(&plan.select, items);
-    let is_counted = |&row: &Row| {
-        period.contains(&records.time(row))
-            && wanted.is_in(row)
-            && passes.as_ref().is_none_or(|passes| passes[row as usize])
-    };
-    Ok(records.in_order.iter().copied().filter(is_counted).collect())
+fn add_to_items(counts: &mut ItemCounts, items: &[ItemId], weight: u64) {
+    for &item in items {
+        *counts.entry(Some(item)).or_default() += weight;
+    }
+}
+
+fn add_to_total(counts: &mut ItemCounts, weight: u64) {
+    *counts.entry(None).or_default() += weight;
 }
