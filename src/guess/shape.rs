@@ -1,9 +1,9 @@
 //! Guesses what kind of data a source holds, which decides its view.
 
-use super::Profiles;
+use super::{Profile, Profiles};
 use crate::input::{Column, Error, Source, Table, gaze, reduced};
 
-/// A wider table is taken for a matrix without a look at its columns.
+/// A wider table is assumed to be a matrix, and its columns are not profiled.
 const MAX_RECORD_COLUMNS: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,7 +17,8 @@ pub enum Shape {
     Numbers,
 }
 
-/// The shape of the data, judged by its start, and the reason.
+/// Guesses the shape from a preview of the data. Returns it with the reason, which reads on from
+/// "since".
 pub fn shape(source: &Source) -> Result<(Shape, &'static str), Error> {
     let preview = source.preview();
     // Some eye trackers' exports cannot be read as a plain table.
@@ -40,37 +41,49 @@ pub fn shape(source: &Source) -> Result<(Shape, &'static str), Error> {
     })
 }
 
-/// Whether a table has a few topics over time, and no plain pair of streams with words to compare.
+/// Whether a table has a few topics over time, and no clear pair of streams with text to compare.
 fn has_topics(preview: &Table) -> bool {
+    let Some(topic) = preview.find("topic").or_else(|| preview.find("topics")) else {
+        return false;
+    };
     let profiles = Profiles::of(preview);
-    let profile = |column: Column| profiles.0.iter().find(|profile| profile.column == column);
-    let topic = ["topic", "topics"].into_iter().find_map(|name| preview.find(name));
-    let Some(taken) = topic.zip(profiles.time(&[])).map(<[Column; 2]>::from) else { return false };
-    let is_pair = profiles.stream(preview, &taken).is_some_and(|stream| {
-        profile(stream).map_or(preview.files.len(), |stream| stream.distinct()) == 2
-    });
-    profile(taken[0]).is_some_and(|topic| (2..=100).contains(&topic.distinct()))
-        && !(is_pair && profiles.text(&taken).is_some())
+    let Some(time) = profiles.time(&[]) else { return false };
+    let taken = [topic, time];
+    // None for the column of file names, which has no profile.
+    let distinct_count = |column: Column| {
+        profiles.0.iter().find(|profile| profile.column == column).map(Profile::distinct_count)
+    };
+    let has_few_topics = distinct_count(topic).is_some_and(|count| (2..=100).contains(&count));
+    let has_two_streams = profiles
+        .stream(preview, &taken)
+        .is_some_and(|stream| distinct_count(stream).unwrap_or(preview.files.len()) == 2);
+    let suits_bridges = has_two_streams && profiles.text(&taken).is_some();
+    has_few_topics && !suits_bridges
 }
 
-/// Whether the start of a table is better shown as a matrix than as two streams over time.
+/// Whether a table is better shown as a matrix than as two streams over time.
 fn is_table_of_numbers(preview: &Table) -> bool {
-    let count = preview.columns().count();
-    if preview.known.is_some() || count > MAX_RECORD_COLUMNS {
-        return preview.known.is_none();
+    // A known format, such as football events, always holds records.
+    if preview.known.is_some() {
+        return false;
+    }
+    let column_count = preview.columns().count();
+    if column_count > MAX_RECORD_COLUMNS {
+        return true;
     }
     let profiles = Profiles::of(preview);
-    let numeric = profiles.0.iter().filter(|profile| profile.is_numeric()).count();
-    let is_wide = numeric >= 3 && numeric * 3 >= count * 2 || numeric >= 12;
+    let numeric_count = profiles.0.iter().filter(|profile| profile.is_numeric()).count();
+    let is_mostly_numeric = numeric_count >= 3 && numeric_count * 3 >= column_count * 2;
+    let has_many_numbers = is_mostly_numeric || numeric_count >= 12;
     match (profiles.time(&[]), profiles.text(&[])) {
-        (Some(time), text) => {
-            is_wide
-                && text.is_none()
-                && profiles.0.iter().all(|profile| {
-                    profile.column == time || !profile.is_category() || profile.is_numeric()
-                })
+        (Some(_), Some(_)) => false,
+        (Some(time), None) => {
+            let has_labels = profiles.0.iter().any(|profile| {
+                profile.column != time && profile.is_category() && !profile.is_numeric()
+            });
+            has_many_numbers && !has_labels
         }
-        (None, Some(_)) => is_wide,
-        (None, None) => numeric > 0 || count == 2,
+        (None, Some(_)) => has_many_numbers,
+        (None, None) => numeric_count > 0 || column_count == 2,
     }
 }
