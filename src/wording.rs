@@ -1,4 +1,4 @@
-//! Text as people write it: numbers and lists for messages and labels, and spellings that match.
+//! Text helpers: formats numbers and lists for messages and labels, and matches spellings.
 
 use std::borrow::Cow;
 
@@ -19,13 +19,14 @@ pub fn grouped(number: u64) -> String {
 
 /// `1 row`, `2,000 rows`.
 pub fn counted(count: u64, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+    let plural = if count == 1 { "" } else { "s" };
+    format!("{} {noun}{plural}", grouped(count))
 }
 
 /// About three significant digits: `0.25`, `1,500`, `12.5k`, `3.2M`.
 pub fn compact(value: f64) -> String {
     let size = value.abs();
-    if size >= 1e15 || size < 1e-6 && size > 0.0 {
+    if size >= 1e15 || (size < 1e-6 && size > 0.0) {
         return format!("{value:.2e}").replace('-', "−");
     }
     let (scaled, suffix) = match size {
@@ -41,36 +42,39 @@ pub fn compact(value: f64) -> String {
         let decimals = (2.0 - scaled.log10().floor()).min(9.0) as usize;
         format!("{scaled:.decimals$}").trim_end_matches('0').trim_end_matches('.').to_owned()
     };
-    format!("{}{digits}{suffix}", if value < 0.0 { "−" } else { "" })
+    let sign = if value < 0.0 { "−" } else { "" };
+    format!("{sign}{digits}{suffix}")
 }
 
 /// Every digit that the number was written with: `82,235`, `−0.125`.
 pub fn exact(value: f64) -> String {
-    // Twelve digits hide the dust that subtracting leaves: 0.3 − 0.1 is not 0.19999999999999998.
+    // Twelve digits hide rounding errors: 0.3 − 0.1 should not read 0.19999999999999998.
     let rounded: f64 =
         if value.fract() == 0.0 { value } else { format!("{value:.11e}").parse().unwrap_or(value) };
+    if rounded == 0.0 {
+        return "0".into();
+    }
     if !(1e-9..1e18).contains(&rounded.abs()) {
-        return if rounded == 0.0 {
-            "0".into()
-        } else {
-            format!("{rounded:e}").replace('-', "−")
-        };
+        return format!("{rounded:e}").replace('-', "−");
     }
     let digits = rounded.abs().to_string();
     let fraction = digits.find('.').map_or("", |point| &digits[point..]);
-    format!("{}{}{fraction}", if rounded < 0.0 { "−" } else { "" }, grouped(rounded.abs() as u64))
+    let sign = if rounded < 0.0 { "−" } else { "" };
+    format!("{sign}{}{fraction}", grouped(rounded.abs() as u64))
 }
 
 /// As [`exact`], with a plus sign above zero.
 pub fn signed(value: f64) -> String {
-    format!("{}{}", if value > 0.0 { "+" } else { "" }, exact(value))
+    let sign = if value > 0.0 { "+" } else { "" };
+    format!("{sign}{}", exact(value))
 }
 
-/// `a, b and c`, or `a, b, c and 4 more` beyond `most`.
-pub fn listed<S: AsRef<str>>(names: &[S], most: usize) -> String {
-    let mut parts: Vec<String> = names.iter().take(most).map(|n| n.as_ref().to_owned()).collect();
-    if names.len() > most {
-        parts.push(format!("{} more", grouped((names.len() - most) as u64)));
+/// `a, b and c`, or `a, b, c and 4 more` beyond `max_names`.
+pub fn listed<S: AsRef<str>>(names: &[S], max_names: usize) -> String {
+    let mut parts: Vec<String> =
+        names.iter().take(max_names).map(|name| name.as_ref().to_owned()).collect();
+    if names.len() > max_names {
+        parts.push(format!("{} more", grouped((names.len() - max_names) as u64)));
     }
     match parts.split_last() {
         None => String::new(),
@@ -81,47 +85,58 @@ pub fn listed<S: AsRef<str>>(names: &[S], most: usize) -> String {
 
 /// A user's value in quotes, on one line and cut to a readable length.
 pub fn quoted(value: &str) -> String {
-    const MOST_CHARS: usize = 48;
+    const MAX_CHARS: usize = 48;
     let start: String =
-        value.chars().take(MOST_CHARS).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    format!("\"{start}{}\"", if value.chars().nth(MOST_CHARS).is_some() { "…" } else { "" })
+        value.chars().take(MAX_CHARS).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let ellipsis = if value.chars().nth(MAX_CHARS).is_some() { "…" } else { "" };
+    format!("\"{start}{ellipsis}\"")
 }
 
-/// The candidates that a few edits turn into `wanted`, with the number of edits. All are in
-/// lower case.
+/// The candidates that are one or two edits from `wanted`, each after its number of edits. Each
+/// candidate is a spelling, and the value to return for it. All spellings must be in lower case.
 pub fn near_spellings<S: AsRef<str>, T>(
     wanted: &str,
     candidates: impl Iterator<Item = (S, T)>,
 ) -> Vec<(usize, T)> {
-    let allowed = (wanted.chars().count() / 3).clamp(1, 2);
-    // An edit adds one letter and removes one at most, which rules most candidates out cheaply.
-    let letters =
-        |text: &str| text.chars().fold(0_u64, |letters, c| letters | 1 << (c as u32 % 64));
-    let (ours, is_few) = (letters(wanted), |letters: u64| letters.count_ones() as usize <= allowed);
-    let may_be_near = |text: &str| {
-        text.len().abs_diff(wanted.len()) <= allowed * if wanted.is_ascii() { 2 } else { 3 } && {
-            let theirs = letters(text);
-            is_few(ours & !theirs) && is_few(theirs & !ours)
+    let max_edits = (wanted.chars().count() / 3).clamp(1, 2);
+    let max_bytes_per_edit = if wanted.is_ascii() { 2 } else { 3 };
+    let wanted_letters = letter_mask(wanted);
+    // An edit adds at most one letter and removes at most one. That rules out most candidates
+    // without computing a distance.
+    let may_be_near = |spelling: &str| {
+        if spelling.len().abs_diff(wanted.len()) > max_edits * max_bytes_per_edit {
+            return false;
         }
+        let letters = letter_mask(spelling);
+        let removed = (wanted_letters & !letters).count_ones() as usize;
+        let added = (letters & !wanted_letters).count_ones() as usize;
+        removed <= max_edits && added <= max_edits
     };
-    let near = candidates.filter(|(text, _)| may_be_near(text.as_ref()));
-    near.map(|(text, candidate)| (strsim::osa_distance(wanted, text.as_ref()), candidate))
-        .filter(|(edits, _)| *edits <= allowed)
+    candidates
+        .filter(|(spelling, _)| may_be_near(spelling.as_ref()))
+        .map(|(spelling, value)| (strsim::osa_distance(wanted, spelling.as_ref()), value))
+        .filter(|(edits, _)| *edits <= max_edits)
         .collect()
+}
+
+/// The set of a text's characters, hashed to 64 bits.
+fn letter_mask(text: &str) -> u64 {
+    text.chars().fold(0, |mask, c| mask | 1 << (c as u32 % 64))
 }
 
 /// ` Did you mean "x"?`, or nothing where no candidate is near.
 pub fn did_you_mean<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
-    let mut near = near_spellings(
-        &wanted.to_lowercase(),
-        candidates.into_iter().map(|text| (text.to_lowercase(), text)),
-    );
+    let candidates = candidates.into_iter().map(|text| (text.to_lowercase(), text));
+    let mut near = near_spellings(&wanted.to_lowercase(), candidates);
+    if near.is_empty() {
+        return String::new();
+    }
     near.sort_by_key(|(edits, _)| *edits);
-    let near: Vec<String> = near.into_iter().take(3).map(|(_, text)| quoted(text)).collect();
-    if near.is_empty() { String::new() } else { format!(" Did you mean {}?", near.join(" or ")) }
+    let nearest: Vec<String> = near.into_iter().take(3).map(|(_, text)| quoted(text)).collect();
+    format!(" Did you mean {}?", nearest.join(" or "))
 }
 
-/// Composed and decomposed accents are the same text.
+/// Normalises to Unicode NFC, so that composed and decomposed accents compare equal.
 pub fn composed(text: &str) -> Cow<'_, str> {
     if text.is_ascii() || is_nfc(text) {
         text.into()
@@ -130,31 +145,30 @@ pub fn composed(text: &str) -> Cow<'_, str> {
     }
 }
 
-/// The form in which names and values are compared.
+/// The form in which names and values are compared: trimmed, in NFC, and in lower case.
 pub fn fold(text: &str) -> String {
     composed(text.trim()).to_lowercase()
 }
 
-/// An error's text, to stand on its own. One that starts with a file's name is left as it is.
+/// Capitalises an error message so that it can stand alone, unless it starts with a file's name.
 pub fn sentence(text: &str) -> String {
-    let is_word =
-        text.split(' ').next().is_some_and(|first| first.chars().all(|c| c.is_ascii_lowercase()));
-    if is_word {
-        text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
-    } else {
-        text.into()
+    let first_word = text.split(' ').next().unwrap_or_default();
+    let mut sentence = text.to_owned();
+    if !first_word.is_empty() && first_word.chars().all(|c| c.is_ascii_lowercase()) {
+        sentence[..1].make_ascii_uppercase();
     }
+    sentence
 }
 
-/// Sorts `P2` before `P10`.
+/// A key for natural sorting, which puts `P2` before `P10`.
 pub fn natural(text: &str) -> Vec<(u64, String)> {
-    let letters: Vec<char> = fold(text).chars().collect();
+    let chars: Vec<char> = fold(text).chars().collect();
     let runs =
-        letters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(String::from_iter);
+        chars.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(String::from_iter);
     runs.map(|run| (run.parse().unwrap_or(u64::MAX), run)).collect()
 }
 
-/// Quoted if a shell would take it apart.
+/// Quotes the text if a POSIX shell would split or expand it.
 pub fn shell_word(text: &str) -> String {
     let is_plain =
         !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "_.-/,:=+@".contains(c));
