@@ -1,31 +1,57 @@
 //! The gaze view: who moved between the same areas in the same way.
 
+#[path = "draw/paint.rs"]
 mod brush;
+#[path = "draw/caption.rs"]
 mod caption;
+#[path = "draw/cards.rs"]
 mod cards;
+#[path = "compare.rs"]
 mod cells;
+#[path = "read/check.rs"]
 mod check;
+#[path = "draw/colors.rs"]
 mod colors;
+#[path = "model/comparison.rs"]
 mod comparison;
+#[path = "layout/shape.rs"]
 mod figure;
+#[path = "model/focus.rs"]
 mod focus;
+#[path = "model/update.rs"]
 mod following;
+#[path = "interact/gestures.rs"]
 mod gestures;
+#[path = "model/graph.rs"]
 mod graph;
+#[path = "draw/grid.rs"]
 mod grid;
+#[path = "model/groups.rs"]
 mod groups;
+#[path = "draw/area_names.rs"]
 mod names;
+#[path = "report.rs"]
 mod numbers;
+#[path = "model/patterns.rs"]
 mod patterns;
+#[path = "draw/picture.rs"]
 mod picture;
+#[path = "layout/panes.rs"]
 mod plan;
+#[path = "draw/ring.rs"]
 mod ring;
+#[path = "model/roster.rs"]
 mod roster;
+#[path = "draw/scarves.rs"]
 mod scarf;
 mod settings;
+#[path = "draw/sequences.rs"]
 mod stack;
+#[path = "draw/stimulus.rs"]
 mod stimulus;
+#[path = "model/study.rs"]
 mod study;
+#[path = "interact/hit.rs"]
 mod targets;
 #[cfg(test)]
 mod tests;
