@@ -1,19 +1,126 @@
-//! The enlarged graph as cells for sheets: one row, with a key for each route.
+//! The view as cells that sheets can lift and compare: the grid's pairs, or the enlarged graph.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use glam::DVec2;
+use glam::{DVec2, vec2};
 
 use super::Gaze;
-use crate::scene::{CellLayout, CellOutline, Cells, Keyed, Values, identity_of};
+use super::draw::cell_style;
+use super::model::Graph;
+use super::settings::{Action, Overview, Show};
+use crate::input::Error;
+use crate::scene::{Block, CellLayout, CellOutline, Cells, Keyed, Lens, Rect, Values, identity_of};
+use crate::views::Compare;
 
-struct Routes {
+/// The grain with a cell for each pair of scanpaths.
+const PAIRS_GRAIN: &str = "pairs";
+/// The grain with one row, which has a keyed cell for each route of the enlarged graph.
+const GRAPH_GRAIN: &str = "graph";
+/// Only this many of the thickest arcs can get an outline.
+const MAX_OUTLINES: usize = 200;
+
+impl Compare for Gaze {
+    fn grain(&self) -> String {
+        let grain = if self.shows_grid() { PAIRS_GRAIN } else { GRAPH_GRAIN };
+        grain.into()
+    }
+
+    fn cells(&self, grain: &str) -> Option<Cells> {
+        Some(if self.is_pairs_grain(grain) { self.pair_cells() } else { self.route_cells() })
+    }
+
+    fn cell_layout(&self, grain: &str) -> Option<CellLayout> {
+        if self.is_pairs_grain(grain) {
+            self.shows_grid().then(|| self.overview.cell_layout())
+        } else {
+            Some(CellLayout::even(self.layout.panes.graph, [DVec2::ZERO, DVec2::ONE]))
+        }
+    }
+
+    /// A small box on each arc of the enlarged graph. Where boxes would overlap, the thicker arc
+    /// keeps its box.
+    fn cell_outlines(&self) -> Vec<CellOutline> {
+        if self.shows_grid() || !self.enlarged.is_current(self.study()) {
+            return Vec::new();
+        }
+        let ring = self.layout.panes.ring;
+        let shape = &self.enlarged.shown;
+        let mut outlines: Vec<CellOutline> = Vec::new();
+        for arc in shape.arcs.iter().rev().take(MAX_OUTLINES) {
+            let quarter_way = ring.arc_points(shape, arc.route, 4)[1];
+            let corners = Rect::centred(quarter_way, vec2(0.62, 0.1) * ring.radius).corners();
+            let bounds = Rect::around(&corners);
+            if !outlines.iter().any(|other| Rect::around(&other.corners).overlaps(bounds)) {
+                let key = self.study().route_label(arc.route).into();
+                outlines.push(CellOutline { corners, row: 0, key });
+            }
+        }
+        outlines
+    }
+
+    fn look_at(&self, grain: &str, block: Block) -> Option<Action> {
+        if !self.is_pairs_grain(grain) || !self.shows_grid() {
+            return None;
+        }
+        let window = self.overview.lens.showing(self.overview.target(), block);
+        Some(Action::Look(Lens::written(window)))
+    }
+
+    /// Gives the other picture this one's order of scanpaths. Thicknesses and shades need no
+    /// action, because `SharedScale` aligns them.
+    fn align_with(&self, other: &Self) -> Result<[Vec<Action>; 2], Error> {
+        let names = &self.roster().names;
+        let mut other_actions = Vec::new();
+        if other.roster().names != *names {
+            let arranged = names.iter().map(|name| name.to_string()).collect();
+            let show = Show { arranged, ..other.settings.show.clone() };
+            other_actions.push(Action::Set(Box::new((other.settings.count.clone(), show))));
+        }
+        Ok([Vec::new(), other_actions])
+    }
+}
+
+impl Gaze {
+    /// Whether the grid is on the screen. A study of one scanpath has no overview.
+    pub(super) fn shows_grid(&self) -> bool {
+        self.settings.show.overview == Overview::Grid && self.study().scanpaths.len() > 1
+    }
+
+    /// An empty grain stands for the current one.
+    fn is_pairs_grain(&self, grain: &str) -> bool {
+        grain == PAIRS_GRAIN || (grain.is_empty() && self.shows_grid())
+    }
+
+    fn pair_cells(&self) -> Cells {
+        let roster = self.counts.roster.clone();
+        let style = cell_style(self.shared_scale.similarity_scale());
+        Cells { identity: roster.identity, values: Values::Grid(roster, style) }
+    }
+
+    /// The count on each route, or in a diff the inner side's count minus the outer's.
+    fn route_cells(&self) -> Cells {
+        let graphs = &self.playback.graphs;
+        let empty = Graph::default();
+        let counts: Vec<(Arc<str>, f64)> = graphs[0]
+            .paired_counts(graphs.get(1).unwrap_or(&empty))
+            .map(|(route, [inner, outer])| (self.study().route_label(route).into(), inner - outer))
+            .collect();
+        let name = self.focus.title();
+        Cells {
+            identity: identity_of((&name, &counts)),
+            values: Values::Keyed(Arc::new(RouteCounts { name, counts })),
+        }
+    }
+}
+
+/// The enlarged graph as one row of cells, keyed by route.
+struct RouteCounts {
     name: String,
     counts: Vec<(Arc<str>, f64)>,
 }
 
-impl Keyed for Routes {
+impl Keyed for RouteCounts {
     fn rows(&self) -> Range<i64> {
         0..1
     }
@@ -28,63 +135,5 @@ impl Keyed for Routes {
 
     fn meaning(&self) -> String {
         "transitions".into()
-    }
-}
-
-impl Gaze {
-    /// A diff's cells are the inner count minus the outer.
-    pub(super) fn graph_cells(&self) -> Cells {
-        let (none, study) = (Default::default(), self.study());
-        let counts: Vec<_> = self.graphs[0]
-            .paired(self.graphs.get(1).unwrap_or(&none))
-            .map(|([from, to], [a, b])| (study.route(from, to).into(), a - b))
-            .collect();
-        let name = self
-            .focus
-            .subjects
-            .iter()
-            .map(|subject| &*subject.name)
-            .collect::<Vec<_>>()
-            .join(" against ");
-        Cells {
-            identity: identity_of((&name, &counts)),
-            values: Values::Keyed(Arc::new(Routes { name, counts })),
-        }
-    }
-
-    pub(super) fn graph_board(&self) -> CellLayout {
-        CellLayout::even(self.plan.graph, [DVec2::ZERO, DVec2::ONE])
-    }
-
-    /// A patch on the middle of each arc.
-    pub(super) fn graph_patches(&self) -> Vec<CellOutline> {
-        let ring = self.plan.ring;
-        let patch = |arc: &super::figure::Arc| {
-            let size = glam::vec2(0.62, 0.1) * ring.radius;
-            let corners =
-                crate::scene::Rect::centred(ring.curve(&self.shown, arc.route, 4)[1], size)
-                    .corners();
-            CellOutline {
-                corners,
-                row: 0,
-                key: self.study().route(arc.route[0], arc.route[1]).into(),
-            }
-        };
-        let mut patches: Vec<CellOutline> = Vec::new();
-        for patch in self
-            .shown
-            .arcs
-            .iter()
-            .rev()
-            .take(200)
-            .filter(|_| self.shown.sectors.len() == self.study().areas.len())
-            .map(patch)
-        {
-            let around = |patch: &CellOutline| crate::scene::Rect::around(&patch.corners);
-            if !patches.iter().any(|other| around(other).overlaps(around(&patch))) {
-                patches.push(patch);
-            }
-        }
-        patches
     }
 }

@@ -9,7 +9,8 @@ use serde::{Deserialize, Serialize};
 use crate::input::gaze::Columns;
 use crate::views::settings::prelude::*;
 
-/// In seconds from a scanpath's start, or in steps. None at all stands for the whole.
+/// The `[start, end]` of some periods, from a scanpath's start. An empty list stands for the whole.
+/// The settings hold them in seconds, or in steps if the data has no times.
 pub type Ranges = Vec<[f64; 2]>;
 
 options_type! {
@@ -214,12 +215,16 @@ choices! {
     }
 }
 
+/// What the pane left of the enlarged graph shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Overview {
+    /// A card for each scanpath.
     #[default]
     List,
+    /// The similarity of every pair.
     Grid,
+    /// Everybody's scarf plots, and the patterns that they share.
     Sequences,
 }
 
@@ -263,9 +268,11 @@ choices! {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Action {
+    /// Moves the overview's camera: sets `Show::window`.
     Look(Option<[[f64; 2]; 2]>),
-    /// With everybody's ranges.
+    /// Sets the sliders, and the ranges that apply to all scanpaths.
     Slide(Sliders, Ranges),
+    /// Replaces all settings that do not need the files to be read again.
     Set(Box<(Count, Show)>),
 }
 
@@ -291,9 +298,14 @@ impl ViewSettings for Settings {
         match action.clone() {
             Action::Look(window) => self.show.window = window,
             Action::Slide(sliders, ranges) => {
-                (self.show.sliders, self.count.ranges) = (sliders, ranges)
+                self.show.sliders = sliders;
+                self.count.ranges = ranges;
             }
-            Action::Set(both) => (self.count, self.show) = *both,
+            Action::Set(settings) => {
+                let (count, show) = *settings;
+                self.count = count;
+                self.show = show;
+            }
         }
     }
 
@@ -302,7 +314,7 @@ impl ViewSettings for Settings {
     }
 
     fn reads_like(&self, other: &Self) -> bool {
-        self.reading() == other.reading()
+        self.read_options() == other.read_options()
     }
 
     fn apply_options(&mut self, given: &Given) -> Result<(), String> {
@@ -341,52 +353,58 @@ impl ViewSettings for Settings {
 }
 
 impl Settings {
-    /// All that decides what is read.
-    pub fn reading(&self) -> impl PartialEq {
+    /// The options that decide what is read from the files.
+    pub(super) fn read_options(&self) -> impl PartialEq {
         (&self.columns, &self.filters, &self.aois, self.fps)
     }
 }
 
 impl Count {
-    /// All that decides the scanpaths.
-    pub(super) fn scope(&self) -> Self {
+    /// A copy with only the options that decide the `Study`: its scanpaths and areas.
+    pub(super) fn study_options(&self) -> Self {
         Self { ranges: Vec::new(), measure: Measure::default(), ..self.clone() }
     }
 }
 
 impl Show {
+    /// The chosen order, or the default for the overview.
     pub fn order(&self) -> Order {
-        self.order.unwrap_or(if self.overview == Overview::List {
-            Order::Name
-        } else {
-            Order::Cluster
+        self.order.unwrap_or(match self.overview {
+            Overview::List => Order::Name,
+            Overview::Grid | Overview::Sequences => Order::Cluster,
         })
     }
 
+    /// Switches to another overview, zoomed out.
     pub fn turn_to(&mut self, overview: Overview) {
-        (self.overview, self.window) = (overview, None);
+        self.overview = overview;
+        self.window = None;
     }
 
-    /// One scanpath, or two sides to set against each other. Their sliders start afresh.
+    /// Selects and enlarges one scanpath, or with `second` opens a diff and keeps the selection.
+    /// The sliders are reset, except for their mode and position.
     pub fn focus(&mut self, first: &str, second: Option<&str>) {
-        self.diff = second.map(|second| [first, second].map(String::from));
-        self.selected = self
-            .selected
-            .take()
-            .filter(|_| second.is_some())
-            .or(second.is_none().then(|| first.into()));
+        match second {
+            Some(second) => self.diff = Some([first.into(), second.into()]),
+            None => {
+                self.diff = None;
+                self.selected = Some(first.into());
+            }
+        }
         self.sliders =
             Sliders { mode: self.sliders.mode, at: self.sliders.at, ..Sliders::default() };
     }
 
     pub fn toggle_mark(&mut self, name: &str) {
-        match self.marked.iter().position(|marked| marked == name) {
-            Some(at) => drop(self.marked.remove(at)),
-            None => self.marked.push(name.into()),
+        if let Some(index) = self.marked.iter().position(|marked| marked == name) {
+            self.marked.remove(index);
+        } else {
+            self.marked.push(name.into());
         }
     }
 }
 
+/// The declaration of `--parent NAME=A+B`.
 fn parent_areas() -> Declaration<BTreeMap<String, Vec<String>>> {
     let parse = |text: &str| {
         let (name, children) = text
@@ -402,28 +420,23 @@ fn parent_areas() -> Declaration<BTreeMap<String, Vec<String>>> {
         parents.extend(added);
         Ok(())
     };
-    custom(
-        "Merge areas",
-        syntax,
-        |parents: &BTreeMap<_, _>| parents.clone().into_iter().collect(),
-        add,
-    )
-    .arity(Arity::Repeated)
+    let entries = |parents: &BTreeMap<_, _>| parents.clone().into_iter().collect();
+    custom("Merge areas", syntax, entries, add).arity(Arity::Repeated)
 }
 
+/// The syntax of `--range FROM..TO`, where either end may be left out.
 fn seconds_range() -> Syntax<[f64; 2]> {
     /// Stands for a range with no end.
     const FOREVER: f64 = 1e12;
+    const USAGE: &str = "write two rising numbers of seconds, such as 0..2.5, or 10.. for the rest";
     let parse = |text: &str| {
-        let end = |text: &str, open: f64| {
-            if text.is_empty() { Some(open) } else { text.trim().parse().ok() }
+        let bound = |text: &str, default: f64| {
+            if text.is_empty() { Some(default) } else { text.trim().parse().ok() }
         };
         text.split_once("..")
-            .and_then(|(from, to)| Some([end(from, 0.0)?, end(to, FOREVER)?]))
+            .and_then(|(from, to)| Some([bound(from, 0.0)?, bound(to, FOREVER)?]))
             .filter(|[from, to]| (0.0..*to).contains(from) && *to <= FOREVER)
-            .ok_or(
-                "write two rising numbers of seconds, such as 0..2.5, or 10.. for the rest".into(),
-            )
+            .ok_or(USAGE.into())
     };
     let format = |&[from, to]: &[f64; 2]| {
         if to == FOREVER { format!("{from}..") } else { format!("{from}..{to}") }
@@ -431,6 +444,7 @@ fn seconds_range() -> Syntax<[f64; 2]> {
     Syntax::new("FROM..TO", parse, format)
 }
 
+/// The syntax of `--diff A,B`.
 fn two_sides() -> Syntax<[String; 2]> {
     let parse = |text: &str| {
         let (inner, outer) = text
@@ -441,6 +455,7 @@ fn two_sides() -> Syntax<[String; 2]> {
     Syntax::new("A,B", parse, |sides| sides.join(","))
 }
 
+/// The syntax of `--min-similarity`. Rounding removes the noise from widening an `f32`.
 fn similarity() -> Syntax<f64> {
     let parse = |text: &str| Ok((f64::from(number_in(text, 0.0_f32..=1.0)?) * 1e6).round() / 1e6);
     Syntax::new("0..1", parse, f64::to_string)

@@ -1,38 +1,52 @@
-use glam::vec2;
+//! Tests of the gaze view's numbers and pictures, on small made-up tables.
+
+use glam::{Vec2, vec2};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
+use super::layout::{RingShape, ShapeOptions};
+use super::model::Graph;
 use super::*;
 use crate::render::Fonts;
 use crate::scene::Scene;
 use crate::testing::{Fixture, assert_sound, labels};
+use crate::views;
 use crate::workspace::{Canvas, Hover, Picture, Stage, Workspace};
 
-/// Participants with their fixations, each a letter for its area (`.` for none) that lasts 100 ms.
+/// A CSV table of participants and their fixations. Each letter is a fixation of 100 ms in the area
+/// of that name, and `.` is one in no area.
 fn table(paths: &[(&str, &str)]) -> String {
-    let row = |name: &str, (area, at): (char, usize)| {
-        format!("{name},{},{},100\n", area.to_string().replace('.', ""), 100 * at)
-    };
-    let rows = paths
-        .iter()
-        .flat_map(|(name, areas)| areas.chars().zip(0..).map(move |fixation| row(name, fixation)));
-    ["participant,aoi,start,duration\n".into()].into_iter().chain(rows).collect()
+    let mut csv = String::from("participant,aoi,start,duration\n");
+    for (name, areas) in paths {
+        for (index, area) in areas.chars().enumerate() {
+            let area = area.to_string().replace('.', "");
+            csv += &format!("{name},{area},{},100\n", 100 * index);
+        }
+    }
+    csv
 }
 
-fn shown(data: &str, size: Vec2, change: impl FnOnce(&mut Settings)) -> (Value, Scene) {
-    let (fixture, mut settings) = (Fixture::new(data), Settings::default());
+struct Rendered {
+    numbers: Value,
+    scene: Scene,
+}
+
+fn render(data: &str, size: Vec2, change: impl FnOnce(&mut Settings)) -> Rendered {
+    let fixture = Fixture::new(data);
+    let mut settings = Settings::default();
     change(&mut settings);
     let picture =
         Picture { data: fixture.source.clone(), view: views::Settings::Gaze(settings.into()) };
     let mut stage = Stage::open(Workspace::new(picture), &Progress::default()).unwrap();
     let scene = stage.scene(Canvas::still(size), 0.0, &Fonts::load(), Hover::default());
-    (stage.numbers().unwrap(), scene)
+    Rendered { numbers: stage.numbers().unwrap(), scene }
 }
 
 fn numbers(paths: &[(&str, &str)], change: impl FnOnce(&mut Settings)) -> Value {
-    shown(&table(paths), vec2(1920.0, 1080.0), change).0
+    render(&table(paths), vec2(1920.0, 1080.0), change).numbers
 }
 
+/// A graph's transitions, such as `ab2` for two from `a` to `b`.
 fn routes(graph: &Value) -> Vec<String> {
     let route = |route: &Value| {
         format!(
@@ -45,6 +59,7 @@ fn routes(graph: &Value) -> Vec<String> {
     graph["transitions"].as_array().unwrap().iter().map(route).collect()
 }
 
+/// One field of each sector of the enlarged graph, to four decimals.
 fn sweeps(numbers: &Value, key: &str) -> Vec<f64> {
     numbers["enlarged"]["sectors"]
         .as_array()
@@ -64,45 +79,47 @@ fn rings_follow_the_papers_formulas() {
     assert_eq!(sweeps(&diff, "inner"), [0.1111, 0.4444, 0.1111]);
     assert_eq!(sweeps(&diff, "outer"), [0.3333, 0.1111, 0.2222]);
     let equal = numbers(&paths, |settings| {
-        (settings.show.sectors, settings.show.area_order) = (Sectors::Equal, vec!["c".into()])
+        settings.show.sectors = Sectors::Equal;
+        settings.show.area_order = vec!["c".into()];
     });
-    assert_eq!(
-        (sweeps(&equal, "share"), &equal["areas"]),
-        (vec![0.3333; 3], &json!(["c", "a", "b"]))
-    );
+    assert_eq!(sweeps(&equal, "share"), [0.3333; 3]);
+    assert_eq!(equal["areas"], json!(["c", "a", "b"]));
 }
 
 #[test]
-fn arcs_are_as_thick_as_the_logarithm_and_lean_to_who_has_more() {
+fn arcs_have_logarithmic_weights_and_signed_differences() {
     let graph = |counts: [f64; 3]| Graph {
         dwell: vec![1.0; 3],
         transitions: [[0, 1], [1, 0], [1, 2]].into_iter().zip(counts).collect(),
     };
-    let rules =
-        figure::Rules { order: &[0, 1, 2], sectors: Sectors::Dwell, most_transitions: 15.0 };
-    let arcs = Figure::new(&graph([1.0, 3.0, 15.0]), Some(&graph([1.0, 7.0, 7.0])), rules).arcs;
+    let options =
+        ShapeOptions { area_order: &[0, 1, 2], sectors: Sectors::Dwell, max_transitions: 15.0 };
+    let arcs =
+        RingShape::new(&graph([1.0, 3.0, 15.0]), Some(&graph([1.0, 7.0, 7.0])), options).arcs;
     assert_eq!(
-        arcs.iter().map(|arc| (arc.weight, arc.lead)).collect::<Vec<_>>(),
+        arcs.iter().map(|arc| (arc.weight, arc.difference)).collect::<Vec<_>>(),
         [(0.25, 0.0), (0.75, -0.5), (1.0, 1.0)]
     );
 }
 
 #[test]
 fn outside_parents_hiding_and_ranges_change_what_merges() {
-    let with = |change: &dyn Fn(&mut Count)| {
+    let graph_with = |change: &dyn Fn(&mut Count)| {
         numbers(&[("P", "aa.abcb")], |settings| change(&mut settings.count))["participants"][0]
             .clone()
     };
-    assert_eq!(routes(&with(&|_| ())), ["ab1", "aother1", "bc1", "cb1", "othera1"]);
-    assert_eq!(routes(&with(&|count| count.outside = Outside::Drop)), ["ab1", "bc1", "cb1"]);
-    assert_eq!(routes(&with(&|count| count.hidden = vec!["c".into(), "other".into()])), ["ab1"]);
-    let merged = with(&|count| count.parents = [("x".into(), vec!["b".into(), "C".into()])].into());
-    assert_eq!(merged["dwell_ms"], json!({ "a": 300.0, "x": 300.0, "other": 100.0 }));
-    let ranged = with(&|count| count.ranges = vec![[0.45, 0.6], [0.0, 0.15], [0.1, 0.2]]);
+    assert_eq!(routes(&graph_with(&|_| ())), ["ab1", "aother1", "bc1", "cb1", "othera1"]);
+    assert_eq!(routes(&graph_with(&|count| count.outside = Outside::Drop)), ["ab1", "bc1", "cb1"]);
     assert_eq!(
-        (&ranged["dwell_ms"], routes(&ranged)),
-        (&json!({ "a": 200.0, "b": 50.0, "c": 100.0 }), vec!["bc1".to_owned()])
+        routes(&graph_with(&|count| count.hidden = vec!["c".into(), "other".into()])),
+        ["ab1"]
     );
+    let merged =
+        graph_with(&|count| count.parents = [("x".into(), vec!["b".into(), "C".into()])].into());
+    assert_eq!(merged["dwell_ms"], json!({ "a": 300.0, "x": 300.0, "other": 100.0 }));
+    let ranged = graph_with(&|count| count.ranges = vec![[0.45, 0.6], [0.0, 0.15], [0.1, 0.2]]);
+    assert_eq!(ranged["dwell_ms"], json!({ "a": 200.0, "b": 50.0, "c": 100.0 }));
+    assert_eq!(routes(&ranged), ["bc1"]);
 }
 
 #[test]
@@ -114,18 +131,11 @@ fn similarity_is_of_transitions_or_of_dwell_times() {
             .unwrap()
     };
     // A has ab twice and ba once, and B has ab and bc: 3 of 5 differ.
-    assert_eq!(
-        [similarity(Measure::Transitions, 0, 1), similarity(Measure::Transitions, 2, 3)],
-        [0.4, 1.0]
-    );
-    assert_eq!(
-        [
-            similarity(Measure::Dwell, 0, 1),
-            similarity(Measure::Dwell, 2, 3),
-            similarity(Measure::Both, 2, 3)
-        ],
-        [0.75, 0.0, 0.5]
-    );
+    assert_eq!(similarity(Measure::Transitions, 0, 1), 0.4);
+    assert_eq!(similarity(Measure::Transitions, 2, 3), 1.0);
+    assert_eq!(similarity(Measure::Dwell, 0, 1), 0.75);
+    assert_eq!(similarity(Measure::Dwell, 2, 3), 0.0);
+    assert_eq!(similarity(Measure::Both, 2, 3), 0.5);
 }
 
 #[test]
@@ -134,8 +144,8 @@ fn a_group_is_the_mean_of_its_members_and_a_subset_narrows_the_grid() {
     let groups = numbers(&paths, |settings| settings.show.focus("A+B", Some("C")));
     assert_eq!(routes(&groups["enlarged"]["graphs"][0]), ["ab1.5", "ba0.5"]);
     let subset = numbers(&paths, |settings| {
-        (settings.show.overview, settings.show.marked) =
-            (Overview::Grid, vec!["A".into(), "C".into()])
+        settings.show.overview = Overview::Grid;
+        settings.show.marked = vec!["A".into(), "C".into()];
     });
     assert_eq!(subset["similarity"], json!([[1.0, 0.0], [0.0, 1.0]]));
     assert_eq!(
@@ -149,61 +159,59 @@ fn the_most_shared_sequence_is_found_within_trials() {
     let found = numbers(&[("A", "xabcdy"), ("B", "yaabcd"), ("C", "abcdx"), ("D", "dcba")], |_| ());
     assert_eq!(found["sequences"], json!([{ "areas": ["a", "b", "c", "d"], "holders": 3 }]));
     let trials = "participant,trial,aoi\nA,1,a\nA,1,b\nA,2,c\nB,1,a\nB,1,b\nB,1,c\n";
-    assert_eq!(shown(trials, vec2(900.0, 600.0), |_| ()).0["sequences"], json!([]));
+    assert_eq!(render(trials, vec2(900.0, 600.0), |_| ()).numbers["sequences"], json!([]));
 }
 
-/// A walk that mostly steps on by `stride` among seven areas.
+/// A random walk among seven areas, which mostly moves on by `stride`.
 fn walk(random: &mut fastrand::Rng, stride: u8) -> String {
     let step =
-        |at: &u8| Some(if random.f32() < 0.75 { (at + stride) % 7 } else { random.u8(0..7) });
-    std::iter::successors(Some(0), step).take(120).map(|at| char::from(b'a' + at)).collect()
+        |area: &u8| Some(if random.f32() < 0.75 { (area + stride) % 7 } else { random.u8(0..7) });
+    std::iter::successors(Some(0), step).take(120).map(|area| char::from(b'a' + area)).collect()
+}
+
+/// The numbers for one walk of each stride. A participant's name ends in its stride.
+fn numbers_of_walks(random: &mut fastrand::Rng, strides: &[u8]) -> Value {
+    let walks: Vec<_> = strides
+        .iter()
+        .enumerate()
+        .map(|(index, &stride)| (format!("{index}-{stride}"), walk(random, stride)))
+        .collect();
+    let paths: Vec<_> = walks.iter().map(|(name, path)| (&**name, &**path)).collect();
+    numbers(&paths, |_| ())
 }
 
 #[test]
 fn planted_groups_and_an_outlier_are_found_and_none_in_a_uniform_crowd() {
+    let distinct_strides = |group: &Value| {
+        let names = group["members"].as_array().unwrap();
+        let strides = names.iter().map(|name| name.as_str().unwrap().chars().last());
+        strides.collect::<crate::util::Set<_>>().len()
+    };
+    let strides: Vec<u8> =
+        (0..19).map(|index| if index == 7 { 5 } else { 1 + index % 3 }).collect();
     for seed in 0..8 {
         let mut random = fastrand::Rng::with_seed(seed);
-        let mut found = |strides: Vec<u8>| {
-            let paths: Vec<_> = strides
-                .iter()
-                .enumerate()
-                .map(|(one, &stride)| (format!("{one}-{stride}"), walk(&mut random, stride)))
-                .collect();
-            numbers(
-                &paths.iter().map(|(name, path)| (&**name, &**path)).collect::<Vec<_>>(),
-                |_| (),
-            )
-        };
-        let planted = found((0..19).map(|one| if one == 7 { 5 } else { 1 + one % 3 }).collect());
+        let planted = numbers_of_walks(&mut random, &strides);
         assert_eq!(planted["outliers"], json!(["7-5"]));
-        let strides = |group: &Value| {
-            group["members"]
-                .as_array()
-                .unwrap()
-                .iter()
-                .map(|name| name.as_str().unwrap().chars().last())
-                .collect::<crate::util::Set<_>>()
-                .len()
-        };
-        assert_eq!(
-            planted["groups"].as_array().unwrap().iter().map(strides).collect::<Vec<_>>(),
-            [1; 3]
-        );
-        let uniform = found(vec![1; 20]);
-        assert_eq!([&uniform["groups"], &uniform["outliers"]], [&json!([]); 2]);
+        let groups = planted["groups"].as_array().unwrap();
+        assert_eq!(groups.iter().map(distinct_strides).collect::<Vec<_>>(), [1; 3]);
+
+        let uniform = numbers_of_walks(&mut random, &[1; 20]);
+        assert_eq!(uniform["groups"], json!([]));
+        assert_eq!(uniform["outliers"], json!([]));
     }
 }
 
 #[test]
-fn thin_and_crowded_data_give_a_sound_picture() {
-    let forty: String = ('A'..='Z').chain('а'..='н').cycle().step_by(7).take(200).collect();
+fn sparse_and_crowded_data_give_a_valid_picture() {
+    let forty_areas: String = ('A'..='Z').chain('а'..='н').cycle().step_by(7).take(200).collect();
     for (paths, phrase) in [
         (&[("P", "abca")][..], "3 transitions"),
         (&[("P", "aaa"), ("Q", "a")], "No transitions"),
-        (&[("P", &forty), ("Q", "AB")], "40 areas"),
+        (&[("P", &forty_areas), ("Q", "AB")], "40 areas"),
     ] {
         for overview in [Overview::List, Overview::Grid, Overview::Sequences] {
-            let (_, scene) = shown(&table(paths), vec2(1920.0, 1080.0), |settings| {
+            let Rendered { scene, .. } = render(&table(paths), vec2(1920.0, 1080.0), |settings| {
                 settings.show.overview = overview
             });
             assert_sound(&scene.marks);
@@ -219,11 +227,20 @@ proptest! {
     #![proptest_config(ProptestConfig::with_cases(40))]
 
     #[test]
-    fn labels_never_collide(paths in prop::collection::vec("[a-m.]{0,40}a", 1..30), width in 900_f32..2600.0, height in 600_f32..1400.0, overview in 0..3_usize, is_diff: bool) {
-        let names: Vec<String> = (0..paths.len()).map(|one| format!("Participant {one}")).collect();
-        let paths: Vec<(&str, &str)> = names.iter().zip(&paths).map(|(name, path)| (&**name, &**path)).collect();
-        let (_, scene) = shown(&table(&paths), vec2(width, height), |settings| {
-            settings.show.overview = [Overview::List, Overview::Grid, Overview::Sequences][overview];
+    fn labels_never_collide(
+        paths in prop::collection::vec("[a-m.]{0,40}a", 1..30),
+        width in 900_f32..2600.0,
+        height in 600_f32..1400.0,
+        overview in 0..3_usize,
+        is_diff: bool,
+    ) {
+        let names: Vec<String> =
+            (0..paths.len()).map(|index| format!("Participant {index}")).collect();
+        let paths: Vec<(&str, &str)> =
+            names.iter().zip(&paths).map(|(name, path)| (&**name, &**path)).collect();
+        let overview = [Overview::List, Overview::Grid, Overview::Sequences][overview];
+        let Rendered { scene, .. } = render(&table(&paths), vec2(width, height), |settings| {
+            settings.show.overview = overview;
             settings.show.focus(&names[0], is_diff.then_some(ALL));
         });
         assert_sound(&scene.marks);

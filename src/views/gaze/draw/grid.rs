@@ -1,144 +1,149 @@
-//! The grid of all pairs: a heat map whose cells become diff graphs as they grow.
-
-use std::sync::Arc;
+//! The grid of all pairs: a heat map whose cells turn into diff graphs as they grow.
 
 use glam::{DVec2, Vec2, vec2};
 
-use super::brush::Brush;
-use super::ring::Ring;
-use super::roster::Roster;
+use super::paint::PaintContext;
+use super::ring;
 use crate::scene::{
-    Align, Block, COLUMNS, CellEncoding, CellLayout, CellStyle, Heat, HeatPainter, Mark, ROWS,
-    Rect, Scale, Weight,
+    Align, Block, COLUMNS, CellEncoding, CellLayout, CellStyle, Frame, Heat, HeatPainter, Mark,
+    ROWS, Rect, Scale, Weight,
 };
+use crate::views::gaze::layout::Ring;
+use crate::views::gaze::layout::grid::GROUP_LABEL_WIDTH;
 use crate::work::Workers;
 
-/// In points: no cell grows beyond this, and graphs come in between these two sizes.
-pub const LARGEST: Vec2 = Vec2::splat(380.0);
-const DRAWN: [f32; 2] = [62.0, 74.0];
-const NUMBERED: f32 = 120.0;
-/// At the right, for the groups' names.
-pub const MARGIN: f32 = 62.0;
+/// The graphs fade in as a cell's side grows from the first of these to the second.
+const GRAPH_FADE_START: f32 = 62.0;
+const GRAPH_FADE_END: f32 = 74.0;
+/// From this side on, a cell has room for its similarity beside its graph.
+const MIN_SIDE_FOR_NUMBER: f32 = 120.0;
 
-pub fn look(shades: Scale) -> CellStyle {
-    CellStyle { scale: shades, encoding: CellEncoding::Color }
+pub fn cell_style(similarity_scale: Scale) -> CellStyle {
+    CellStyle { scale: similarity_scale, encoding: CellEncoding::Color }
 }
 
-/// Draws the cells of `block` that lie in the board's viewport.
+/// Draws the cells of `block` that lie in the layout's viewport.
 pub fn draw_cells(
-    brush: &Brush,
-    roster: &Arc<Roster>,
+    paint: &PaintContext,
     painter: &mut HeatPainter,
-    board: &CellLayout,
+    layout: &CellLayout,
     block: Block,
     workers: &Workers,
     marks: &mut Vec<Mark>,
 ) {
-    let (frame, theme, s) = (brush.frame, brush.frame.theme, brush.frame.scale);
-    let (visible, side) = (
-        board.block(board.viewport).intersection(block),
-        board.rect(Block::new(0..1, 0..1)).size().min_element(),
-    );
-    let presence = ((side / s - DRAWN[0]) / (DRAWN[1] - DRAWN[0])).clamp(0.0, 1.0);
-    let mut heat = Vec::new();
-    painter.draw(
-        frame,
-        &Heat {
-            grid: roster.clone(),
-            identity: roster.identity,
-            block,
-            look: look(brush.shades),
-            is_signed: false,
-        },
-        board,
-        board.viewport,
-        workers,
-        &mut heat,
-    );
-    marks.extend(heat.into_iter().filter(|mark| presence < 1.0 || !matches!(mark, Mark::Label(_))));
-    let (mut discs, mut rings, mut labels) = (Vec::new(), Vec::new(), Vec::new());
-    for cell in visible
-        .range(ROWS)
-        .flat_map(|row| visible.range(COLUMNS).map(move |column| [column, row]))
-        .take_while(|_| presence > 0.0)
-    {
-        let (rect, [column, row]) = (
-            board.rect(Block { start: cell, size: [1; 2] }),
-            cell.map(|place| roster.members[place as usize]),
-        );
-        let ring = Ring { centre: rect.centre(), radius: 0.42 * side };
-        discs.push(ring.disc(1.05, theme.card));
-        ring.draw(
-            frame,
-            &brush.figure(row, (row != column).then_some(column)),
-            brush.palette,
-            brush.lit,
-            theme.card,
-            &mut rings,
-        );
-        if side >= NUMBERED * s {
-            let similarity = roster.comparison.similarity(row, column);
-            let ink = brush.shades.color(theme, similarity.into()).legible_ink();
-            labels.push(
-                frame
-                    .label(
-                        format!("{similarity:.2}"),
-                        rect.min + vec2(4.0, 10.0) * s,
-                        Align::Left,
-                        frame.font(11.5, Weight::Bold),
-                        ink,
-                    )
-                    .into(),
-            );
-        }
-    }
-    marks.push(Mark::faded(board.viewport, presence, [discs, rings, labels].concat()));
+    let cell_side = layout.rect(Block::new(0..1, 0..1)).size().min_element();
+    let side_points = cell_side / paint.frame.scale;
+    let graph_opacity =
+        ((side_points - GRAPH_FADE_START) / (GRAPH_FADE_END - GRAPH_FADE_START)).clamp(0.0, 1.0);
+
+    let heat = Heat {
+        grid: paint.roster.clone(),
+        identity: paint.roster.identity,
+        block,
+        look: cell_style(paint.similarity_scale),
+        is_signed: false,
+    };
+    let mut heat_marks = Vec::new();
+    painter.draw(paint.frame, &heat, layout, layout.viewport, workers, &mut heat_marks);
+    // Opaque graphs take the place of the heat map's numbers.
+    let is_kept = |mark: &Mark| graph_opacity < 1.0 || !matches!(mark, Mark::Label(_));
+    marks.extend(heat_marks.into_iter().filter(is_kept));
+
+    let visible = layout.block(layout.viewport).intersection(block);
+    let graphs = if graph_opacity > 0.0 {
+        cell_graphs(paint, layout, visible, cell_side)
+    } else {
+        Vec::new()
+    };
+    marks.push(Mark::faded(layout.viewport, graph_opacity, graphs));
 }
 
-/// Outlines each group on the diagonal, and names it in the margin.
-pub fn draw_groups(brush: &Brush, board: &CellLayout, marks: &mut Vec<Mark>) {
-    let (roster, theme, s, viewport) =
-        (brush.roster, brush.frame.theme, brush.frame.scale, board.viewport);
-    let groups = &roster.comparison.groups;
-    let kind = |one: &usize| (groups.of[*one], groups.outliers.contains(one));
-    let (mut outlines, mut start, mut free_from) = (Vec::new(), 0, viewport.min.y);
-    for run in roster.members.chunk_by(|a, b| kind(a) == kind(b)) {
-        let places = start..start + run.len() as i64;
-        start = places.end;
-        let (Some(tag), rect) =
-            (groups.tag(run[0]), board.rect(Block::new(places.clone(), places)))
-        else {
-            continue;
-        };
-        outlines.extend([(4.0, theme.paper), (1.5, theme.ink)].map(|(width, color)| {
-            Mark::outline(
-                rect.intersection(viewport.grown(Vec2::splat(9.0 * s))).corners(),
-                width * s,
-                color,
-            )
-        }));
-        let (top, bottom) = (rect.min.y.max(viewport.min.y), rect.max.y.min(viewport.max.y));
-        let x = board.point(DVec2::X * roster.members.len() as f64).x.min(viewport.max.x) + 7.0 * s;
-        let tag =
-            if groups.of[run[0]].is_none() && run.len() > 1 { format!("{tag}s") } else { tag };
-        let label = brush.text(
-            &tag,
-            vec2(x + 7.0 * s, top.midpoint(bottom)),
-            Align::Left,
-            12.0,
-            Weight::Bold,
-            MARGIN * s,
-        );
-        if bottom - top > 1.0
-            && label.rect.max.y
-                > free_from + label.rect.height() - 8.0 * s * f32::from(free_from == viewport.min.y)
-        {
-            free_from = label.rect.max.y;
-            marks.extend([
-                Mark::rect(Rect::new(x, top + s, x + 2.0 * s, bottom - s), theme.ink),
-                label.into(),
-            ]);
+/// A diff graph for each cell, and a single graph on the diagonal.
+fn cell_graphs(
+    paint: &PaintContext,
+    layout: &CellLayout,
+    cells: Block,
+    cell_side: f32,
+) -> Vec<Mark> {
+    let frame = paint.frame;
+    let theme = frame.theme;
+    // Marks of one kind are kept together, so that they share a draw call.
+    let mut discs = Vec::new();
+    let mut rings = Vec::new();
+    let mut labels = Vec::new();
+    for row in cells.range(ROWS) {
+        for column in cells.range(COLUMNS) {
+            let inner = paint.roster.members[row as usize];
+            let outer = paint.roster.members[column as usize];
+            let rect = layout.rect(Block { start: [column, row], size: [1; 2] });
+            let ring = Ring { centre: rect.centre(), radius: 0.42 * cell_side };
+            let shape = paint.ring_shape(inner, (inner != outer).then_some(outer));
+            discs.push(ring::disc(ring, 1.05, theme.card));
+            ring::draw(paint, ring, &shape, theme.card, &mut rings);
+
+            if cell_side >= MIN_SIDE_FOR_NUMBER * frame.scale {
+                let similarity = paint.comparison().similarity(inner, outer);
+                let text = format!("{similarity:.2}");
+                let anchor = rect.min + vec2(4.0, 10.0) * frame.scale;
+                let font = frame.font(11.5, Weight::Bold);
+                let ink = paint.similarity_scale.color(theme, similarity.into()).legible_ink();
+                labels.push(frame.label(text, anchor, Align::Left, font, ink).into());
+            }
         }
     }
-    marks.push(Mark::clipped(viewport.grown(Vec2::splat(s)), outlines));
+    [discs, rings, labels].concat()
+}
+
+/// An outline round one cell, in the highlight colour.
+pub fn cell_outline(frame: &Frame, layout: &CellLayout, cell: [i64; 2], line_width: f32) -> Mark {
+    let rect = layout.rect(Block { start: cell, size: [1; 2] }).grown(Vec2::splat(frame.scale));
+    let outline = Mark::outline(rect.corners(), line_width * frame.scale, frame.theme.highlight);
+    Mark::clipped(layout.viewport.grown(Vec2::splat(3.0 * frame.scale)), vec![outline])
+}
+
+/// Outlines each group on the diagonal, and names it right of the grid. The roster must be in
+/// cluster order.
+pub fn draw_groups(paint: &PaintContext, layout: &CellLayout, marks: &mut Vec<Mark>) {
+    let theme = paint.frame.theme;
+    let scale = paint.frame.scale;
+    let viewport = layout.viewport;
+    let members = &paint.roster.members;
+    let groups = &paint.comparison().groups;
+    let membership =
+        |scanpath: &usize| (groups.group_of[*scanpath], groups.outliers.contains(scanpath));
+    let grid_right = layout.point(DVec2::X * members.len() as f64).x.min(viewport.max.x);
+    let bar_x = grid_right + 7.0 * scale;
+
+    let mut outlines = Vec::new();
+    let mut next_position = 0;
+    let mut labels_bottom = viewport.min.y;
+    for run in members.chunk_by(|a, b| membership(a) == membership(b)) {
+        let positions = next_position..next_position + run.len() as i64;
+        next_position = positions.end;
+        let Some(mut name) = groups.label(run[0]) else { continue };
+        let is_outliers = groups.group_of[run[0]].is_none();
+        if is_outliers && run.len() > 1 {
+            name.push('s');
+        }
+
+        let rect = layout.rect(Block::new(positions.clone(), positions));
+        let corners = rect.intersection(viewport.grown(Vec2::splat(9.0 * scale))).corners();
+        outlines.push(Mark::outline(corners, 4.0 * scale, theme.paper));
+        outlines.push(Mark::outline(corners, 1.5 * scale, theme.ink));
+
+        let top = rect.min.y.max(viewport.min.y);
+        let bottom = rect.max.y.min(viewport.max.y);
+        let anchor = vec2(bar_x + 7.0 * scale, top.midpoint(bottom));
+        let label = paint.bold(&name, anchor, Align::Left, 12.0, GROUP_LABEL_WIDTH * scale);
+        // Only the first label may start above the room that is left.
+        let overhang = if labels_bottom == viewport.min.y { 8.0 * scale } else { 0.0 };
+        let has_room = label.rect.max.y > labels_bottom + label.rect.height() - overhang;
+        if bottom - top > 1.0 && has_room {
+            labels_bottom = label.rect.max.y;
+            let bar = Rect::new(bar_x, top + scale, bar_x + 2.0 * scale, bottom - scale);
+            marks.push(Mark::rect(bar, theme.ink));
+            marks.push(label.into());
+        }
+    }
+    marks.push(Mark::clipped(viewport.grown(Vec2::splat(scale)), outlines));
 }

@@ -1,203 +1,109 @@
-//! Everybody's scarf plots on one axis, with a shared sequence marked.
+//! Everybody's scarf plots on one time axis, with the chosen pattern marked in each.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use glam::{DVec2, Vec2, vec2};
+use glam::{DVec2, vec2};
 
-use super::brush::Brush;
-use super::roster::Roster;
-use super::scarf::Timeline;
+use super::paint::PaintContext;
+use super::timeline;
 use crate::scene::{
-    Align, Bitmap, Block, COLUMNS, CellLayout, Color, Image, Interval, Mark, Panel, ROWS, Rect,
-    Weight, identity_of,
+    Align, Bitmap, Block, COLUMNS, CellLayout, Color, Image, Mark, ROWS, Rect, identity_of,
 };
+use crate::views::gaze::layout::Timeline;
+use crate::views::gaze::layout::sequences::{self, TIME_CELLS};
+use crate::views::gaze::model::{Pattern, Scanpath};
 
-/// The longest scanpath has this many cells, and a bitmap's side this many texels at most.
-const CELLS: i64 = 1024;
-/// In points.
-pub const LARGEST: Vec2 = vec2(400.0, 44.0);
-const NAMES: f32 = 96.0;
-const PATTERN_LINE: f32 = 27.0;
-/// Thinner rows than this are drawn from a bitmap.
-const THINNEST: f32 = 9.0;
-
-pub fn extent(roster: &Roster) -> Block {
-    Block::new(0..CELLS, 0..roster.members.len() as i64)
-}
-
-pub fn viewport(area: Rect, roster: &Roster, scale: f32) -> Rect {
-    let top = (roster.patterns().len().max(1) as f32 * PATTERN_LINE + 10.0) * scale;
-    Rect::new(
-        area.min.x + (NAMES * scale).min(area.width() / 4.0),
-        area.min.y + top.min(area.height() / 2.0),
-        area.max.x - 10.0 * scale,
-        area.max.y - 22.0 * scale,
-    )
-    .rounded()
-}
-
-pub fn pattern_line(area: Rect, number: usize, scale: f32) -> Rect {
-    Rect::sized(
-        area.min + Vec2::Y * number as f32 * PATTERN_LINE * scale,
-        vec2(area.width(), PATTERN_LINE * scale),
-    )
-}
-
-pub fn timeline(board: &CellLayout, roster: &Roster) -> Timeline {
-    let [start, end] = [board.viewport.min, board.viewport.max]
-        .map(|corner| board.place(corner).x / CELLS as f64 * roster.comparison.longest);
-    Timeline { rect: board.viewport, period: Interval { start, end: end.max(start + 1e-9) } }
-}
+/// Thinner rows than this are drawn from bitmaps, with one texel for each cell.
+const MIN_VECTOR_ROW_HEIGHT: f32 = 9.0;
+const ROWS_PER_BITMAP: usize = 1024;
 
 #[derive(Default)]
-pub struct Stack {
-    /// For the roster, the sequence, the colours and the highlight that made them.
-    bitmaps: Option<(u64, Vec<Arc<Bitmap>>)>,
+pub struct SequencesPainter {
+    cache: Option<CachedBitmaps>,
 }
 
-impl Stack {
-    /// `lit` are the scanpaths whose names stand out.
-    pub fn draw(
-        &mut self,
-        brush: &Brush,
-        area: Rect,
-        board: &CellLayout,
-        chosen: usize,
-        lit: &[usize],
-        marks: &mut Vec<Mark>,
-    ) {
-        let (roster, theme, s, viewport) =
-            (brush.roster, brush.frame.theme, brush.frame.scale, board.viewport);
-        let (line, rows) = (
-            timeline(board, roster),
-            board.block(viewport).intersection(extent(roster)).range(ROWS),
-        );
-        let (y, pattern) =
-            (|row: i64| board.point(DVec2::Y * row as f64).y, roster.patterns().get(chosen));
-        let (pitch, mut stripes, mut places) = (y(1) - y(0), Vec::new(), Vec::new());
-        if pitch < THINNEST * s {
-            self.draw_bitmaps(brush, board, chosen, &mut stripes);
-        }
-        for row in rows.clone().take_while(|_| pitch >= THINNEST * s) {
-            let path = &brush.study().scanpaths[roster.members[row as usize]];
-            let line = Timeline {
-                rect: Rect::new(
-                    viewport.min.x,
-                    y(row) + 0.06 * pitch,
-                    viewport.max.x,
-                    y(row) + 0.72 * pitch,
-                )
-                .rounded(),
-                ..line
-            };
-            line.draw_stripe(brush, path, &mut stripes);
-            for part in pattern
-                .iter()
-                .flat_map(|pattern| pattern.places(path, &roster.comparison.spans))
-                .map(|place| line.part(place))
-                .filter(|part| part.width() > 0.0)
-            {
-                places.push(Mark::rect(
-                    Rect::new(
-                        part.min.x,
-                        part.max.y + s,
-                        part.max.x,
-                        part.max.y + s + (0.12 * pitch).max(1.5 * s),
-                    )
-                    .rounded(),
-                    theme.ink,
-                ));
-            }
-        }
-        let foot = y(rows.end).min(viewport.max.y).max(viewport.min.y);
-        line.draw_veil(&roster.comparison.spans, theme.paper.faded(0.72), &mut places);
-        marks.push(Mark::clipped(viewport, [stripes, places].concat()));
-        line.draw_axis(brush, foot, marks);
+struct CachedBitmaps {
+    /// Identifies the roster, the pattern, the theme and the highlight that they were made for.
+    key: u64,
+    bitmaps: Vec<Arc<Bitmap>>,
+}
 
-        let every = (15.0 * s / pitch).ceil().max(1.0) as i64;
-        for row in rows.filter(|row| row % every == 0) {
-            let (one, at) = (
-                roster.members[row as usize],
-                vec2(viewport.min.x - 8.0 * s, y(row) + 0.39 * pitch),
-            );
-            let tag =
-                roster.comparison.groups.tag(one).map_or(String::new(), |tag| {
-                    format!(" · {}", tag.trim_start_matches("Group "))
-                });
-            let weight = if lit.contains(&one) { Weight::Bold } else { Weight::Regular };
-            let name = brush.text(
-                &format!("{}{tag}", roster.names[row as usize]),
-                at,
-                Align::Right,
-                12.0,
-                weight,
-                at.x - area.min.x,
-            );
-            marks.extend(
-                (viewport.min.y..viewport.max.y - 4.0 * s).contains(&at.y).then(|| name.into()),
-            );
-        }
-        draw_patterns(brush, Rect { max: area.max.with_y(viewport.min.y), ..area }, chosen, marks);
+/// The rows in view, one for each scanpath.
+struct Rows<'a> {
+    layout: &'a CellLayout,
+    visible: Range<i64>,
+    /// In pixels.
+    height: f32,
+}
+
+impl<'a> Rows<'a> {
+    fn new(layout: &'a CellLayout, extent: Block) -> Self {
+        let visible = layout.block(layout.viewport).intersection(extent).range(ROWS);
+        Self { layout, visible, height: row_top(layout, 1) - row_top(layout, 0) }
     }
 
-    /// All but the sequence is paled here, since there is no room for a line under it.
-    fn draw_bitmaps(
+    /// The y at a share of a row's height, from its top.
+    fn y(&self, row: i64, share: f32) -> f32 {
+        row_top(self.layout, row) + share * self.height
+    }
+}
+
+fn row_top(layout: &CellLayout, row: i64) -> f32 {
+    layout.point(DVec2::Y * row as f64).y
+}
+
+impl SequencesPainter {
+    /// The names of the `emphasised` scanpaths are bold.
+    pub fn draw(
         &mut self,
-        brush: &Brush,
-        board: &CellLayout,
-        chosen: usize,
+        paint: &PaintContext,
+        pane: Rect,
+        layout: &CellLayout,
+        chosen_pattern: usize,
+        emphasised: &[Option<usize>],
         marks: &mut Vec<Mark>,
     ) {
-        let (roster, paper) = (brush.roster, brush.frame.theme.paper);
-        let identity = identity_of((roster.identity, chosen, paper.rgb[1] > 127, brush.lit));
-        self.bitmaps.take_if(|(made_for, _)| *made_for != identity);
-        let row = |&one: &usize| {
-            let (path, mut texels) =
-                (&brush.study().scanpaths[one], vec![paper.premultiplied(); CELLS as usize]);
-            let places = roster
-                .patterns()
-                .get(chosen)
-                .map(|pattern| pattern.places(path, &roster.comparison.spans));
-            let cell = |time: f64| {
-                ((time / roster.comparison.longest * CELLS as f64) as usize).min(CELLS as usize)
-            };
-            for (dwell, next) in path
-                .dwells
-                .iter()
-                .zip(path.dwells.iter().skip(1).map(|next| next.start).chain([path.length]))
-            {
-                let is_marked = places.as_ref().is_none_or(|places| {
-                    places.iter().any(|[start, end]| (*start..*end).contains(&dwell.start))
-                });
-                texels[cell(dwell.start)..cell(next.max(dwell.start))].fill(
-                    brush
-                        .area_color(dwell.area)
-                        .mix(paper, if is_marked { 0.0 } else { 0.6 })
-                        .premultiplied(),
-                );
-            }
-            texels
-        };
-        let make = || {
-            roster
-                .members
-                .chunks(CELLS as usize)
-                .map(|members| Bitmap::new(CELLS as u32, members.iter().flat_map(row).collect()))
-                .collect()
-        };
-        for (bitmap, first) in self
-            .bitmaps
-            .get_or_insert_with(|| (identity, make()))
-            .1
-            .iter()
-            .zip((0..).step_by(CELLS as usize))
-        {
-            let block = Block::new(0..CELLS, first..first + bitmap.texels.len() as i64 / CELLS);
-            let texels = vec2(block.size[COLUMNS] as f32, block.size[ROWS] as f32);
+        let roster = paint.roster;
+        let viewport = layout.viewport;
+        let axis = sequences::timeline(layout, roster);
+        let rows = Rows::new(layout, sequences::extent(roster));
+
+        let mut plots = Vec::new();
+        if rows.height >= MIN_VECTOR_ROW_HEIGHT * paint.frame.scale {
+            draw_rows(paint, &rows, axis, roster.patterns().get(chosen_pattern), &mut plots);
+        } else {
+            self.draw_bitmaps(paint, layout, chosen_pattern, &mut plots);
+        }
+        timeline::dim_outside_spans(paint, axis, &roster.comparison.spans, &mut plots);
+        marks.push(Mark::clipped(viewport, plots));
+
+        let bottom = row_top(layout, rows.visible.end).min(viewport.max.y).max(viewport.min.y);
+        timeline::draw_axis(paint, axis, bottom, marks);
+        draw_names(paint, pane, &rows, emphasised, marks);
+    }
+
+    fn draw_bitmaps(
+        &mut self,
+        paint: &PaintContext,
+        layout: &CellLayout,
+        chosen_pattern: usize,
+        marks: &mut Vec<Mark>,
+    ) {
+        let is_light = paint.frame.theme.paper.rgb[1] > 127;
+        let key = identity_of((paint.roster.identity, chosen_pattern, is_light, paint.highlight));
+        self.cache.take_if(|cache| cache.key != key);
+        let cache = self.cache.get_or_insert_with(|| {
+            let pattern = paint.roster.patterns().get(chosen_pattern);
+            CachedBitmaps { key, bitmaps: make_bitmaps(paint, pattern) }
+        });
+        for (bitmap, first_row) in cache.bitmaps.iter().zip((0..).step_by(ROWS_PER_BITMAP)) {
+            let row_count = bitmap.texels.len() as i64 / TIME_CELLS;
+            let block = Block::new(0..TIME_CELLS, first_row..first_row + row_count);
             marks.push(Mark::Image(Image {
                 bitmap: bitmap.clone(),
-                corners: board.rect(block).corners(),
-                texels,
+                corners: layout.rect(block).corners(),
+                texels: vec2(block.size[COLUMNS] as f32, block.size[ROWS] as f32),
                 hatch: Color::CLEAR,
                 bars: None,
             }));
@@ -205,85 +111,97 @@ impl Stack {
     }
 }
 
-fn draw_patterns(brush: &Brush, area: Rect, chosen: usize, marks: &mut Vec<Mark>) {
-    let (frame, patterns, s) = (brush.frame, brush.roster.patterns(), brush.frame.scale);
-    if patterns.is_empty() {
-        let at = area.min + Vec2::Y * PATTERN_LINE * s / 2.0;
-        return marks.push(
-            brush
-                .text(
-                    "No sequence of three areas is shared.",
-                    at,
-                    Align::Left,
-                    13.0,
-                    Weight::Regular,
-                    area.width(),
-                )
-                .into(),
-        );
-    }
-    let (font, mut labels) = (frame.font(12.0, Weight::Regular), Vec::new());
-    for (number, pattern) in patterns.iter().enumerate() {
-        let line = pattern_line(area, number, s);
-        if line.max.y > area.max.y {
-            break;
-        }
-        let (y, left) = (line.centre().y, line.min.x + NAMES * s);
-        if number == chosen {
-            marks.push(Mark::Panel(Panel {
-                rect: line,
-                radius: 5.0 * s,
-                blur: 0.0,
-                fill: frame.theme.wash,
-                border: frame.theme.ink,
-                border_width: s,
-            }));
-        }
-        let holders = format!("{} of {}", pattern.holders, brush.roster.members.len());
-        labels.push(brush.text(
-            &holders,
-            vec2(left - 8.0 * s, y),
-            Align::Right,
-            12.5,
-            Weight::Bold,
-            (NAMES - 10.0) * s,
-        ));
-        let pitch = ((line.max.x - left)
-            / patterns.iter().map(|pattern| pattern.areas.len()).max().unwrap_or(1) as f32)
-            .min(120.0 * s);
-        for (&area, step) in pattern.areas.iter().zip(0_u8..) {
-            let (x, half, tip, color) = (
-                left + f32::from(step) * pitch,
-                10.0 * s,
-                6.0 * s,
-                brush.palette[usize::from(area)],
-            );
-            // Each step is a chevron, pointing to the next.
-            let end = x + pitch - 3.0 * s - tip;
-            marks.extend([-half, half].map(|edge| {
-                Mark::fill(
-                    [
-                        vec2(x, y + edge),
-                        vec2(end, y + edge),
-                        vec2(end + tip, y - edge.signum() * 0.5),
-                        vec2(x + tip, y - edge.signum() * 0.5),
-                    ],
-                    color,
-                )
-            }));
-            let text = frame.fitted(
-                &brush.study().areas[usize::from(area)].label,
-                font,
-                end - x - 2.0 * tip,
-            );
-            labels.push(frame.label(
-                text,
-                vec2(x.midpoint(end + tip), y),
-                Align::Centre,
-                font,
-                color.legible_ink(),
-            ));
+/// Draws each row's stripe, and underlines the occurrences of the pattern.
+fn draw_rows(
+    paint: &PaintContext,
+    rows: &Rows,
+    axis: Timeline,
+    pattern: Option<&Pattern>,
+    marks: &mut Vec<Mark>,
+) {
+    let scale = paint.frame.scale;
+    let underline_height = (0.12 * rows.height).max(1.5 * scale);
+    let mut underlines = Vec::new();
+    for row in rows.visible.clone() {
+        let path = &paint.study().scanpaths[paint.roster.members[row as usize]];
+        let rect =
+            Rect::new(axis.rect.min.x, rows.y(row, 0.06), axis.rect.max.x, rows.y(row, 0.72));
+        let stripe = Timeline { rect: rect.rounded(), ..axis };
+        timeline::draw_stripe(paint, stripe, path, marks);
+
+        let Some(pattern) = pattern else { continue };
+        for span in pattern.occurrences(path, &paint.comparison().spans) {
+            let part = stripe.span_rect(span);
+            if part.width() > 0.0 {
+                let top = part.max.y + scale;
+                let underline = Rect::new(part.min.x, top, part.max.x, top + underline_height);
+                underlines.push(Mark::rect(underline.rounded(), paint.frame.theme.ink));
+            }
         }
     }
-    marks.extend(labels.into_iter().map(Mark::from));
+    marks.extend(underlines);
+}
+
+/// Names the rows, with their groups. Thin rows get a name only every so often.
+fn draw_names(
+    paint: &PaintContext,
+    pane: Rect,
+    rows: &Rows,
+    emphasised: &[Option<usize>],
+    marks: &mut Vec<Mark>,
+) {
+    let scale = paint.frame.scale;
+    let viewport = rows.layout.viewport;
+    let stride = (15.0 * scale / rows.height).ceil().max(1.0) as i64;
+    for row in rows.visible.clone().filter(|row| row % stride == 0) {
+        let anchor = vec2(viewport.min.x - 8.0 * scale, rows.y(row, 0.39));
+        if !(viewport.min.y..viewport.max.y - 4.0 * scale).contains(&anchor.y) {
+            continue;
+        }
+        let scanpath = paint.roster.members[row as usize];
+        let name = &paint.roster.names[row as usize];
+        let text = match paint.comparison().groups.label(scanpath) {
+            Some(group) => format!("{name} · {}", group.trim_start_matches("Group ")),
+            None => name.to_string(),
+        };
+        let room = anchor.x - pane.min.x;
+        let label = if emphasised.contains(&Some(scanpath)) {
+            paint.bold(&text, anchor, Align::Right, 12.0, room)
+        } else {
+            paint.muted(&text, anchor, Align::Right, 12.0, room)
+        };
+        marks.push(label.into());
+    }
+}
+
+fn make_bitmaps(paint: &PaintContext, pattern: Option<&Pattern>) -> Vec<Arc<Bitmap>> {
+    let row = |&scanpath: &usize| row_texels(paint, &paint.study().scanpaths[scanpath], pattern);
+    let bitmap =
+        |members: &[usize]| Bitmap::new(TIME_CELLS as u32, members.iter().flat_map(row).collect());
+    paint.roster.members.chunks(ROWS_PER_BITMAP).map(bitmap).collect()
+}
+
+/// One scanpath as a row of texels. There is no room to underline the pattern, so all else is
+/// dimmed.
+fn row_texels(paint: &PaintContext, path: &Scanpath, pattern: Option<&Pattern>) -> Vec<[u8; 4]> {
+    let comparison = paint.comparison();
+    let paper = paint.frame.theme.paper;
+    let width = TIME_CELLS as usize;
+    let column = |time: f64| ((time / comparison.longest * TIME_CELLS as f64) as usize).min(width);
+    let occurrences = pattern.map(|pattern| pattern.occurrences(path, &comparison.spans));
+    let is_outside_pattern = |time: f64| {
+        occurrences
+            .as_ref()
+            .is_some_and(|spans| !spans.iter().any(|[start, end]| (*start..*end).contains(&time)))
+    };
+
+    let mut texels = vec![paper.premultiplied(); width];
+    let next_starts = path.dwells.iter().skip(1).map(|next| next.start).chain([path.duration]);
+    for (dwell, next_start) in path.dwells.iter().zip(next_starts) {
+        let dimming = if is_outside_pattern(dwell.start) { 0.6 } else { 0.0 };
+        let color = paint.stripe_color(dwell.area).mix(paper, dimming);
+        texels[column(dwell.start)..column(next_start.max(dwell.start))]
+            .fill(color.premultiplied());
+    }
+    texels
 }

@@ -1,299 +1,295 @@
-//! The stimulus: its image or the frame at the slider, its areas, and where the gaze was.
+//! The stimulus pane: its image or video frame, the areas' outlines, and the fixations.
 
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use glam::{Vec2, vec2};
 
-use super::brush::Brush;
 use super::colors;
-use super::focus::{Focus, Playhead};
-use super::settings::Settings;
-use super::study::{Scanpath, Study};
+use super::paint::{PaintContext, bordered};
 use crate::input::gaze::Outline;
 use crate::input::stills::{self, Still};
-use crate::input::{Error, samples};
-use crate::scene::{Align, Bitmap, Color, Image, Label, Mark, Panel, Rect, Weight};
+use crate::scene::{Align, Bitmap, Color, Frame, Image, Label, Mark, Rect, Weight};
+use crate::views::gaze::model::{Focus, Playhead, Scanpath, Study};
+use crate::views::gaze::read::StimulusSource;
 use crate::work::{Query, Workers};
 
-pub const USUAL_FPS: f64 = 25.0;
-const MOST_DOTS: usize = 400;
-/// Every graphics adapter takes a texture of this side.
-const LONGEST_SIDE: f32 = 2048.0;
+/// For each subject. Of more fixations than this, an even sample is drawn.
+const MAX_DOTS: usize = 400;
+/// For each subject, the number of scanpaths whose current fixation is circled.
+const MAX_CIRCLED: usize = 40;
+/// Every graphics adapter accepts a texture with sides this long.
+const MAX_TEXTURE_SIDE: f32 = 2048.0;
+const MAX_ERROR_LINES: u8 = 4;
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Picture {
-    Sample(String),
-    Image(PathBuf),
-    /// With the frame's start, in seconds.
-    Frame(PathBuf, f64),
-}
-
-impl Picture {
-    /// `clock` is in milliseconds.
-    pub fn of(
-        settings: &Settings,
-        sample: Option<&str>,
-        study: &Study,
-        path: &Scanpath,
-        clock: f64,
-    ) -> Option<Self> {
-        let named = |pattern: &Path| match pattern.to_str() {
-            Some(text) => text
-                .replace("{participant}", &study.recordings.participants[path.participant as usize])
-                .replace("{stimulus}", &study.recordings.stimuli[path.stimulus as usize])
-                .into(),
-            None => pattern.to_owned(),
-        };
-        let fps = settings.fps.unwrap_or(USUAL_FPS);
-        // ffmpeg gives the first frame that starts at the time or after it.
-        let frame = settings.video.as_deref().map(|video| {
-            Self::Frame(named(video), ((clock * fps / 1e3 + 1e-6).floor() - 0.25) / fps)
-        });
-        let bundled = sample
-            .filter(|name| samples::named(name).is_ok_and(|sample| sample.stimulus.is_some()))
-            .map(|name| Self::Sample(name.into()));
-        frame.or(settings.image.as_deref().map(|image| Self::Image(named(image)))).or(bundled)
-    }
-
-    pub fn load(&self) -> Result<Still, Error> {
-        match self {
-            Self::Sample(name) => stills::decode(
-                name,
-                samples::named(name)?.stimulus.map_or(&[], |stimulus| stimulus.image),
-            ),
-            Self::Image(path) => stills::image(path),
-            Self::Frame(path, seconds) => stills::frame(path, *seconds),
-        }
-    }
-}
-
-type Fitted = (Arc<Still>, Arc<Bitmap>);
+/// A picture, or why it could not be read.
+type Loaded = Result<Arc<Still>, String>;
 
 #[derive(Default)]
-pub struct Stimulus {
-    loading: Query<Picture, Result<Arc<Still>, String>>,
-    /// By the still's address and the size.
-    fitting: Query<(usize, [u32; 2]), Fitted>,
-    /// As last drawn, in pixels.
-    outlines: Vec<(u16, Outline)>,
+pub struct StimulusPainter {
+    loading: Query<StimulusSource, Loaded>,
+    /// The latest result of `loading`. None if the stimulus has no picture.
+    loaded: Option<Arc<Loaded>>,
+    resizing: Query<ResizeKey, Resized>,
+    /// The areas as they were last drawn.
+    outlines: Vec<AreaOutline>,
 }
 
-/// The scanpath that the slider is on, and the stimulus's clock there.
-pub fn watched<'a>(focus: &'a Focus, playhead: &Playhead) -> (&'a Scanpath, f64) {
-    let subject = focus.subjects.get(playhead.plot).unwrap_or(&focus.subjects[0]);
-    let path = &focus.study.scanpaths
-        [playhead.moment.map_or(subject.members[0], |(_, moment)| moment.scanpath)];
-    let time = playhead.time.unwrap_or(0.0);
-    (path, path.glance_at(time).map_or(0.0, |glance| glance.clock + time - glance.start))
+#[derive(Clone, PartialEq)]
+struct ResizeKey {
+    still_address: usize,
+    size: [u32; 2],
 }
 
-impl Stimulus {
-    pub fn area_at(&self, at: Vec2) -> Option<u16> {
-        self.outlines
-            .iter()
-            .filter(|(_, outline)| outline.contains(at))
-            .min_by(|a, b| a.1.size().total_cmp(&b.1.size()))
-            .map(|(area, _)| *area)
+struct Resized {
+    bitmap: Arc<Bitmap>,
+    /// Keeps the still alive, so that no other can get the address in the key.
+    _still: Arc<Still>,
+}
+
+struct AreaOutline {
+    area: u16,
+    /// In pixels on the screen.
+    outline: Outline,
+}
+
+/// Where the stimulus lies on the screen.
+#[derive(Clone, Copy)]
+struct Placement {
+    rect: Rect,
+    /// The size of `rect`, in whole pixels.
+    size: Vec2,
+    /// The size of the stimulus in the data's coordinates.
+    data_size: Vec2,
+}
+
+impl Placement {
+    /// Fits the stimulus into the pane: at the left, and centred vertically.
+    fn new(pane: Rect, study: &Study, path: &Scanpath, still: Option<&Still>) -> Self {
+        let outlines = &study.recordings.outlines;
+        let image_size = still.map(|still| vec2(still.width() as f32, still.height() as f32));
+        // Some trackers give positions as fractions of the screen.
+        let mut first_points = path.fixations.iter().take(50).filter_map(|fixation| fixation.point);
+        let is_fractional = outlines.reach.cmple(Vec2::splat(1.5)).all()
+            && first_points.all(|point| point.abs().max_element() < 3.0);
+        let data_size = if is_fractional {
+            Vec2::ONE
+        } else {
+            outlines.size.or(image_size).unwrap_or(outlines.reach).max(Vec2::ONE)
+        };
+        let aspect = image_size.unwrap_or(if is_fractional { vec2(16.0, 9.0) } else { data_size });
+        let size = (aspect * (pane.size() / aspect).min_element()).floor().max(Vec2::ONE);
+        let top = (pane.centre().y - size.y / 2.0).round();
+        Self { rect: Rect::sized(vec2(pane.min.x, top), size), size, data_size }
     }
 
-    pub fn draw(
+    fn to_screen(self, point: Vec2) -> Vec2 {
+        self.rect.min + point / self.data_size * self.size
+    }
+}
+
+impl StimulusPainter {
+    /// Forgets the picture and the areas.
+    pub fn clear(&mut self) {
+        *self = Self::default();
+    }
+
+    /// The smallest area at a point of the last frame.
+    pub fn area_at(&self, point: Vec2) -> Option<u16> {
+        self.outlines
+            .iter()
+            .filter(|drawn| drawn.outline.contains(point))
+            .min_by(|a, b| a.outline.size().total_cmp(&b.outline.size()))
+            .map(|drawn| drawn.area)
+    }
+
+    /// Starts to load a picture. The previous one stays on show until it is ready.
+    pub(super) fn load(&mut self, source: Option<StimulusSource>, workers: &Workers) {
+        let load = |source: &StimulusSource| {
+            source.load().map(Arc::new).map_err(|error| error.to_string())
+        };
+        self.loaded = source.and_then(|source| self.loading.ask(&source, workers, load));
+    }
+
+    pub(super) fn draw(
         &mut self,
-        brush: &Brush,
-        room: Rect,
-        picture: Option<Picture>,
-        (focus, playhead): (&Focus, &Playhead),
+        paint: &PaintContext,
+        pane: Rect,
+        focus: &Focus,
+        playhead: &Playhead,
         workers: &Workers,
         marks: &mut Vec<Mark>,
     ) {
-        let (frame, study, theme) = (brush.frame, brush.study(), brush.frame.theme);
-        let loaded = picture.and_then(|picture| {
-            self.loading.ask(&picture, workers, |picture| {
-                picture.load().map(Arc::new).map_err(|error| error.to_string())
-            })
-        });
-        let still = loaded.as_ref().and_then(|loaded| loaded.as_ref().clone().ok());
-        let ((path, clock), outlines) = (watched(focus, playhead), &study.recordings.outlines);
-        let pixels = still.as_ref().map(|still| vec2(still.width() as f32, still.height() as f32));
-        // Some trackers give places as fractions of the screen.
-        let is_fractions = outlines.reach.cmple(Vec2::splat(1.5)).all()
-            && path
-                .glances
-                .iter()
-                .take(50)
-                .all(|glance| glance.point.is_none_or(|point| point.abs().max_element() < 3.0));
-        let extent = if is_fractions {
-            Vec2::ONE
-        } else {
-            outlines.size.or(pixels).unwrap_or(outlines.reach).max(Vec2::ONE)
-        };
-        let shape = pixels.unwrap_or(if is_fractions { vec2(16.0, 9.0) } else { extent });
-        let size = (shape * (room.size() / shape).min_element()).floor().max(Vec2::ONE);
-        let rect = Rect::sized(vec2(room.min.x, (room.centre().y - size.y / 2.0).round()), size);
-        let place = |point: Vec2| rect.min + point / extent * size;
+        let frame = paint.frame;
+        let study = paint.study();
+        let viewing = playhead.viewing(focus);
+        let stimulus = viewing.scanpath.stimulus;
+        let still = self.loaded.as_deref().and_then(|loaded| loaded.as_ref().ok()).cloned();
+        let placement = Placement::new(pane, study, viewing.scanpath, still.as_deref());
+        let rect = placement.rect;
 
-        let mut face = vec![Mark::rect(rect, theme.wash)];
-        let texels = (size * (LONGEST_SIDE / size.max_element()).min(1.0))
-            .max(Vec2::ONE)
-            .to_array()
-            .map(|side| side as u32);
-        if let Some(fitted) = still.and_then(|still| {
-            self.fitting.ask(&(Arc::as_ptr(&still).addr(), texels), workers, move |(_, size)| {
-                (still.clone(), Bitmap::new(size[0], stills::resized(&still, *size)))
-            })
-        }) {
-            let bitmap = fitted.1.clone();
-            let texels =
-                vec2(bitmap.width as f32, (bitmap.texels.len() as u32 / bitmap.width) as f32);
-            face.push(Mark::Image(Image {
-                bitmap,
-                corners: rect.corners(),
-                texels,
-                hatch: Color::CLEAR,
-                bars: None,
-            }));
+        let mut content = vec![Mark::rect(rect, frame.theme.wash)];
+        if let Some(still) = still {
+            content.extend(self.image(still, placement, workers));
         }
-        let placed = |outline: &Outline| {
-            Some((
-                *study.area_of.get(&outline.area)?,
-                Outline {
-                    polygon: outline.polygon.iter().map(|point| place(*point)).collect(),
-                    ..outline.clone()
-                },
-            ))
-        };
-        self.outlines =
-            study.recordings.outlines_at(path.stimulus, clock).filter_map(placed).collect();
-        let names = self.draw_areas(brush, rect, &mut face);
-        draw_gaze(brush, focus, playhead, path.stimulus, place, &mut face);
-        face.extend(names);
-        marks.extend([
-            Mark::clipped(rect, face),
-            Mark::outline(rect.corners(), frame.scale, theme.rule),
-        ]);
-        if let Some(Err(trouble)) = loaded.as_deref() {
-            let font = frame.font(12.5, Weight::Regular);
-            for (line, number) in
-                frame.wrapped(trouble, font, room.width()).into_iter().zip(1_u8..5)
-            {
-                marks.push(
-                    frame
-                        .label(
-                            &trouble[line],
-                            vec2(
-                                rect.min.x,
-                                rect.max.y + f32::from(number) * 1.1 * font.line_height(),
-                            ),
-                            Align::Left,
-                            font,
-                            theme.warning,
-                        )
-                        .into(),
-                );
-            }
+        self.outlines = study
+            .recordings
+            .outlines_at(stimulus, viewing.stimulus_time)
+            .filter_map(|outline| AreaOutline::new(outline, study, placement))
+            .collect();
+        for outline in &self.outlines {
+            outline.draw(paint, &mut content);
+        }
+        draw_fixations(frame, focus, playhead, stimulus, placement, &mut content);
+        self.draw_name_tags(paint, rect, &mut content);
+        marks.push(Mark::clipped(rect, content));
+        marks.push(Mark::outline(rect.corners(), frame.scale, frame.theme.rule));
+
+        if let Some(Err(error)) = self.loaded.as_deref() {
+            draw_error(frame, error, rect, pane.width(), marks);
         }
     }
 
-    /// Gives the areas' name tags, to lie over all else.
-    fn draw_areas(&self, brush: &Brush, rect: Rect, marks: &mut Vec<Mark>) -> Vec<Mark> {
-        let (frame, s) = (brush.frame, brush.frame.scale);
-        let (font, mut tags, mut labels) =
-            (frame.font(11.5, Weight::Bold), Vec::new(), Vec::<Label>::new());
-        for (area, outline) in &self.outlines {
-            let (color, is_lit) =
-                (brush.palette[usize::from(*area)], brush.lit.map(|lit| lit.has_area(*area)));
-            let tint = is_lit.map_or(0.1, |is_lit| if is_lit { 0.42 } else { 0.0 });
-            marks.extend(
-                <[Vec2; 4]>::try_from(&outline.polygon[..])
-                    .ok()
-                    .filter(|corners| *corners == Rect::around(corners).corners())
-                    .map(|corners| Mark::fill(corners, color.faded(tint))),
-            );
-            marks.push(Mark::outline(
-                outline.polygon.clone(),
-                if is_lit == Some(true) { 4.0 } else { 2.0 } * s,
-                color.faded(if is_lit == Some(false) { 0.4 } else { 1.0 }),
-            ));
-            let corner = outline
+    /// The picture, resized by a worker to its size on the screen. None until one is ready.
+    fn image(
+        &mut self,
+        still: Arc<Still>,
+        placement: Placement,
+        workers: &Workers,
+    ) -> Option<Mark> {
+        let shrink = (MAX_TEXTURE_SIDE / placement.size.max_element()).min(1.0);
+        let size = (placement.size * shrink).max(Vec2::ONE).to_array().map(|side| side as u32);
+        let key = ResizeKey { still_address: Arc::as_ptr(&still).addr(), size };
+        let resized = self.resizing.ask(&key, workers, move |key| Resized {
+            bitmap: Bitmap::new(key.size[0], stills::resized(&still, key.size)),
+            _still: still,
+        })?;
+        let bitmap = resized.bitmap.clone();
+        let height = bitmap.texels.len() as u32 / bitmap.width;
+        Some(Mark::Image(Image {
+            texels: vec2(bitmap.width as f32, height as f32),
+            bitmap,
+            corners: placement.rect.corners(),
+            hatch: Color::CLEAR,
+            bars: None,
+        }))
+    }
+
+    /// Names each area at its top left corner, unless that would cover another name.
+    fn draw_name_tags(&self, paint: &PaintContext, rect: Rect, marks: &mut Vec<Mark>) {
+        let frame = paint.frame;
+        let font = frame.font(11.5, Weight::Bold);
+        let padding = vec2(4.0, 1.0) * frame.scale;
+        let mut labels: Vec<Label> = Vec::new();
+        for AreaOutline { area, outline } in &self.outlines {
+            let color = paint.area_color(*area);
+            let top_left = outline
                 .polygon
                 .iter()
                 .copied()
                 .min_by(|a, b| (a.x + a.y).total_cmp(&(b.x + b.y)))
                 .unwrap_or_default();
-            let mut label = frame.label(
-                frame.fitted(
-                    &brush.study().areas[usize::from(*area)].label,
-                    font,
-                    rect.width() / 2.0,
-                ),
-                corner + vec2(4.0, 8.0) * s,
-                Align::Left,
-                font,
-                color.legible_ink(),
-            );
-            label.rect = label.rect.kept_inside(rect.grown(vec2(-4.0, -1.0) * s));
-            let tag = label.rect.grown(vec2(4.0, 1.0) * s);
-            if rect.overlaps(Rect::around(&outline.polygon))
-                && !labels.iter().any(|other| other.rect.overlaps(tag))
-            {
-                tags.push(Mark::rect(tag, color));
+            let text = frame.fitted(&paint.study().area(*area).label, font, rect.width() / 2.0);
+            let anchor = top_left + vec2(4.0, 8.0) * frame.scale;
+            let mut label = frame.label(text, anchor, Align::Left, font, color.legible_ink());
+            label.rect = label.rect.kept_inside(rect.grown(-padding));
+
+            let tag = label.rect.grown(padding);
+            let is_visible = rect.overlaps(Rect::around(&outline.polygon));
+            if is_visible && !labels.iter().any(|other| other.rect.overlaps(tag)) {
+                marks.push(Mark::rect(tag, color));
                 labels.push(label);
             }
         }
-        tags.into_iter().chain(labels.into_iter().map(Mark::from)).collect()
+        marks.extend(labels.into_iter().map(Mark::from));
     }
 }
 
-/// A dot for each fixation in the ranges, and a ring round the one at the slider.
-fn draw_gaze(
-    brush: &Brush,
+impl AreaOutline {
+    /// None if the outline's area is hidden.
+    fn new(outline: &Outline, study: &Study, placement: Placement) -> Option<Self> {
+        let area = *study.area_by_source_name.get(&outline.area)?;
+        let polygon = outline.polygon.iter().map(|point| placement.to_screen(*point)).collect();
+        Some(Self { area, outline: Outline { polygon, ..outline.clone() } })
+    }
+
+    /// Only an upright rectangle is tinted inside.
+    fn draw(&self, paint: &PaintContext, marks: &mut Vec<Mark>) {
+        let color = paint.area_color(self.area);
+        let is_dimmed = paint.is_dimmed(self.area);
+        let is_highlighted = paint.highlight.is_some() && !is_dimmed;
+        let polygon = &self.outline.polygon;
+        if let Ok(corners) = <[Vec2; 4]>::try_from(&polygon[..])
+            && corners == Rect::around(&corners).corners()
+        {
+            let tint = match paint.highlight {
+                None => 0.1,
+                Some(_) if is_highlighted => 0.42,
+                Some(_) => 0.0,
+            };
+            marks.push(Mark::fill(corners, color.faded(tint)));
+        }
+        let width = if is_highlighted { 4.0 } else { 2.0 };
+        let opacity = if is_dimmed { 0.4 } else { 1.0 };
+        marks.push(Mark::outline(polygon.clone(), width * paint.frame.scale, color.faded(opacity)));
+    }
+}
+
+/// A dot for each fixation in the spans, and a circle round the one at the slider.
+fn draw_fixations(
+    frame: &Frame,
     focus: &Focus,
     playhead: &Playhead,
     stimulus: u32,
-    place: impl Fn(Vec2) -> Vec2,
+    placement: Placement,
     marks: &mut Vec<Mark>,
 ) {
-    let (theme, s, white) = (brush.frame.theme, brush.frame.scale, Color::hex(0xffffff));
-    let dot = |at: Vec2, size: f32, fill, border, border_width| {
-        Mark::Panel(Panel {
-            rect: Rect::centred(place(at), Vec2::splat(size * s)),
-            radius: size * s / 2.0,
-            blur: 0.0,
-            fill,
-            border,
-            border_width,
-        })
+    let scale = frame.scale;
+    let white = Color::hex(colors::WHITE);
+    let circle = |point: Vec2, diameter: f32, fill, border, border_width: f32| {
+        let rect = Rect::centred(placement.to_screen(point), Vec2::splat(diameter * scale));
+        bordered(rect, diameter * scale / 2.0, fill, border, border_width * scale)
     };
+    let has_moving_areas = focus.study.recordings.outlines.are_moving();
+    let current_time = playhead.time.or(has_moving_areas.then_some(0.0));
+
     for (side, subject) in focus.subjects.iter().enumerate() {
         let color =
-            if focus.is_diff() { colors::of_side(theme, side) } else { Color::hex(0x16191f) };
-        let paths = || {
-            subject
-                .members
-                .iter()
-                .map(|&one| &focus.study.scanpaths[one])
-                .filter(|path| path.stimulus == stimulus)
-        };
-        let every =
-            paths().map(|path| path.glances.len()).sum::<usize>().div_ceil(MOST_DOTS).max(1);
-        let spans = &playhead.spans[side];
-        // Where the areas move, earlier fixations say nothing about this frame.
-        let glances = paths()
-            .flat_map(|path| path.glances.iter().step_by(every))
-            .take_while(|_| !focus.study.recordings.outlines.are_moving());
-        let inside = glances.filter(|glance| {
-            spans.is_empty()
-                || spans.iter().any(|[start, end]| (*start..*end).contains(&glance.start))
-        });
-        marks.extend(inside.filter_map(|glance| {
-            Some(dot(glance.point?, 5.5, color.faded(0.62), white.faded(0.7), 0.8 * s))
-        }));
-        let now = playhead.time.or(focus.study.recordings.outlines.are_moving().then_some(0.0));
-        for at in paths().take(40).filter_map(|path| path.glance_at(now?)?.point) {
-            marks.extend([
-                dot(at, 24.0, Color::CLEAR, white, 5.0 * s),
-                dot(at, 22.0, Color::CLEAR, color, 3.0 * s),
-            ]);
+            if focus.is_diff() { colors::of_side(frame.theme, side) } else { Color::hex(0x16191f) };
+        let paths = subject
+            .members
+            .iter()
+            .map(|&member| &focus.study.scanpaths[member])
+            .filter(|path| path.stimulus == stimulus);
+
+        // If the areas move, fixations from other times say nothing about this frame.
+        if !has_moving_areas {
+            let total: usize = paths.clone().map(|path| path.fixations.len()).sum();
+            let stride = total.div_ceil(MAX_DOTS).max(1);
+            let spans = &playhead.spans[side];
+            for fixation in paths.clone().flat_map(|path| path.fixations.iter().step_by(stride)) {
+                let is_counted = spans.is_empty()
+                    || spans.iter().any(|[start, end]| (*start..*end).contains(&fixation.start));
+                if is_counted && let Some(point) = fixation.point {
+                    marks.push(circle(point, 5.5, color.faded(0.62), white.faded(0.7), 0.8));
+                }
+            }
         }
+        if let Some(time) = current_time {
+            for point in paths.take(MAX_CIRCLED).filter_map(|path| path.fixation_at(time)?.point) {
+                marks.push(circle(point, 24.0, Color::CLEAR, white, 5.0));
+                marks.push(circle(point, 22.0, Color::CLEAR, color, 3.0));
+            }
+        }
+    }
+}
+
+/// Says under the stimulus why its picture could not be read.
+fn draw_error(frame: &Frame, error: &str, stimulus: Rect, width: f32, marks: &mut Vec<Mark>) {
+    let font = frame.font(12.5, Weight::Regular);
+    for (line, number) in frame.wrapped(error, font, width).into_iter().zip(1..=MAX_ERROR_LINES) {
+        let y = stimulus.max.y + f32::from(number) * 1.1 * font.line_height();
+        let anchor = vec2(stimulus.min.x, y);
+        marks
+            .push(frame.label(&error[line], anchor, Align::Left, font, frame.theme.warning).into());
     }
 }

@@ -1,310 +1,124 @@
-//! From gestures to actions.
+//! The actions for zooming, the arrow keys, clicks and other keys.
 
 use glam::Vec2;
 
-use super::scarf::Timeline;
-use super::settings::{Action, Order, Overview, Ranges, Sectors, Show, Slider, Sliders};
-use super::targets::Target;
-use super::{Gaze, stack};
-use crate::scene::{Gesture, Key, Lens, Pace, Phase, Window};
-
-/// In points: how near a press must be to take a handle.
-const HANDLE_REACH: f32 = 10.0;
-
-#[derive(Clone)]
-pub enum Drag {
-    Pan(Window),
-    /// A scanpath's card.
-    Carry(usize),
-    Slide(Box<Slide>),
-}
-
-#[derive(Clone)]
-pub struct Slide {
-    line: Timeline,
-    plot: usize,
-    /// The ranges that stay, and the one that moves, with which of its ends follow the pointer.
-    others: Ranges,
-    range: [f64; 2],
-    follows: [bool; 2],
-    before: Action,
-}
+use super::hit::Hit;
+use crate::scene::{Key, Lens};
+use crate::views::gaze::Gaze;
+use crate::views::gaze::settings::{Action, Order, Overview, Sectors, Show, Slider, Sliders};
 
 impl Gaze {
-    pub(super) fn answer(&mut self, gesture: Gesture) -> Option<(Action, Pace)> {
-        let (lens, target) = (self.lens, self.cameras.map(|camera| camera.target()));
-        let look = |window| Action::Look(Lens::written(window));
-        let action = match gesture {
-            Gesture::Zoom { at, factor, .. }
-                if at.is_none_or(|at| self.plan.overview.contains(at)) =>
-            {
-                look(lens.zoomed(target, at, factor))
+    /// Only the overview zooms.
+    pub(super) fn on_zoom(&self, point: Option<Vec2>, factor: f64) -> Option<Action> {
+        if point.is_some_and(|point| !self.layout.panes.overview.contains(point)) {
+            return None;
+        }
+        let window = self.overview.lens.zoomed(self.overview.target(), point, factor);
+        Some(Action::Look(Lens::written(window)))
+    }
+
+    /// The arrow keys pan the overview. Left and right move a transition slider instead.
+    pub(super) fn on_step(&self, direction: Vec2) -> Option<Action> {
+        if direction.x != 0.0 && self.settings.show.sliders.mode == Slider::Transition {
+            return self.step_transition(direction.x > 0.0);
+        }
+        let lens = self.overview.lens;
+        let window = lens.panned(self.overview.target(), -direction * lens.viewport.size() / 5.0);
+        Some(Action::Look(Lens::written(window)))
+    }
+
+    /// With `wants_diff` (Ctrl+click), a scanpath is compared with the selected one.
+    pub(super) fn on_click(&self, point: Vec2, wants_diff: bool) -> Option<Action> {
+        let hit = self.hit_at(point)?;
+        if let Some(track) = self.slider_track(hit) {
+            return Some(self.click_slider(track.plot, track.timeline.time(point.x)));
+        }
+        let action = match hit {
+            Hit::Checkbox(scanpath) => self.toggle_mark(scanpath),
+            Hit::Pair { column, row } => self.enlarge(row, (row != column).then_some(column)),
+            Hit::Pattern(index) => self.edit_show(|show| show.pattern = index),
+            Hit::PlayButton(plot) => self.toggle_play(plot),
+            _ => {
+                let scanpath = hit.scanpath()?;
+                let selected = self.roster().selected;
+                self.enlarge(scanpath, (wants_diff && scanpath != selected).then_some(selected))
             }
-            Gesture::Zoom { .. } => return None,
-            Gesture::Step(direction)
-                if direction.x != 0.0 && self.settings.show.sliders.mode == Slider::Transition =>
-            {
-                let (number, _) = self.playhead.moment?;
-                let moments = &self.focus.moments[self.playhead.plot];
-                let later = moments[number..]
-                    .iter()
-                    .find(|moment| moment.time > moments[number].time + 1e-3);
-                let earlier = moments[..number]
-                    .iter()
-                    .rfind(|moment| moment.time < moments[number].time - 1e-3);
-                self.slid(
-                    self.playhead.plot,
-                    if direction.x > 0.0 { later } else { earlier }?.time,
-                    None,
-                )
-            }
-            Gesture::Step(direction) => {
-                look(lens.panned(target, -direction * lens.viewport.size() / 5.0))
-            }
-            Gesture::Click { at, beside } => self.click(self.target(at)?, at, beside)?,
-            Gesture::Key(Key::Home) => Action::Look(None),
-            Gesture::Key(key) => self.key(key)?,
-            Gesture::Drag { from, to, phase } => return self.drag(from, to, phase),
         };
-        Some((action, Pace::Eased))
+        Some(action)
     }
 
-    fn showing(&self, change: impl FnOnce(&mut Show)) -> Action {
-        let mut show = self.settings.show.clone();
-        change(&mut show);
-        Action::Set(Box::new((self.settings.count.clone(), show)))
-    }
-
-    fn name(&self, one: usize) -> &str {
-        &self.study().scanpaths[one].name
-    }
-
-    fn key(&self, key: Key) -> Option<Action> {
+    pub(super) fn on_key(&self, key: Key) -> Option<Action> {
         let show = &self.settings.show;
-        Some(match key {
-            Key::Escape if show.diff.is_some() => {
-                self.showing(|show| show.focus(self.name(self.roster.selected), None))
-            }
+        let selected = self.roster().selected;
+        let action = match key {
+            Key::Home => Action::Look(None),
+            // Escape closes the diff, or else resets the sliders and ranges.
+            Key::Escape if show.diff.is_some() => self.enlarge(selected, None),
             Key::Escape => {
                 Action::Slide(Sliders { mode: show.sliders.mode, ..Sliders::default() }, Vec::new())
             }
-            Key::Character(' ') => self.playing(self.playhead.plot),
-            Key::Character('g') => self.showing(|show| {
-                show.turn_to(match show.overview {
-                    Overview::List => Overview::Grid,
-                    Overview::Grid => Overview::Sequences,
-                    Overview::Sequences => Overview::List,
-                })
-            }),
-            Key::Character('e') => self.showing(|show| {
-                show.sectors =
-                    if show.sectors == Sectors::Equal { Sectors::Dwell } else { Sectors::Equal }
-            }),
-            Key::Character('c') => self.showing(|show| {
-                (show.order, show.arranged) = (
-                    Some(if show.order() == Order::Cluster { Order::Name } else { Order::Cluster }),
-                    Vec::new(),
-                )
-            }),
-            Key::Character('r') => self.showing(|show| {
-                show.sliders.mode = if show.sliders.mode == Slider::Time {
-                    Slider::Transition
-                } else {
-                    Slider::Time
-                }
-            }),
-            Key::Character('x') => {
-                self.showing(|show| show.toggle_mark(self.name(self.roster.selected)))
-            }
-            Key::Character(step @ ('[' | ']')) => {
-                let place = self.roster.place_of(self.roster.selected).unwrap_or(0)
-                    + if step == '[' { -1 } else { 1 };
-                let next = self.roster.at(place.rem_euclid(self.roster.members.len() as i64))?;
-                self.showing(|show| show.focus(self.name(next), None))
-            }
-            _ => return None,
-        })
-    }
-
-    /// Stopping leaves the slider where it has come to.
-    fn playing(&self, plot: usize) -> Action {
-        let (sliders, playhead) = (&self.settings.show.sliders, &self.playhead);
-        if sliders.playing && plot == playhead.plot {
-            return self.slid(
-                plot,
-                playhead.time.unwrap_or(0.0),
-                Some(playhead.spans[plot].clone()).filter(|_| sliders.mode == Slider::Time),
-            );
-        }
-        Action::Slide(
-            Sliders { playing: true, plot, at: sliders.at.or(Some(0.0)), ..sliders.clone() },
-            self.settings.count.ranges.clone(),
-        )
-    }
-
-    /// A plot's slider at a time, with new spans if given.
-    fn slid(&self, plot: usize, time: f64, spans: Option<Ranges>) -> Action {
-        let (unit, mut shared) = (self.study().unit(), self.settings.count.ranges.clone());
-        let mut sliders = Sliders {
-            at: Some((time * 1e3).ceil() / 1e3 / unit),
-            plot,
-            playing: false,
-            ..self.settings.show.sliders.clone()
+            Key::Character(' ') => self.toggle_play(self.playback.playhead.plot),
+            Key::Character('g') => self.edit_show(cycle_overview),
+            Key::Character('e') => self.edit_show(toggle_equal_sectors),
+            Key::Character('c') => self.edit_show(toggle_clustering),
+            Key::Character('r') => self.edit_show(toggle_slider_mode),
+            Key::Character('x') => self.toggle_mark(selected),
+            Key::Character('[') => self.select_neighbour(-1)?,
+            Key::Character(']') => self.select_neighbour(1)?,
+            Key::Character(_) => return None,
         };
-        if let Some(spans) = spans {
-            let ranges = spans
-                .into_iter()
-                .map(|span| span.map(|time| time.round() / unit))
-                .filter(|[start, end]| start < end)
-                .collect();
-            *if self.focus.is_own(plot) { &mut sliders.ranges[plot] } else { &mut shared } = ranges;
-        }
-        Action::Slide(sliders, shared)
+        Some(action)
     }
 
-    /// The timeline of a slider or of the sequences' axis, and the plot whose ranges it sets.
-    fn timeline(&self, target: Target) -> Option<(Timeline, usize)> {
-        match target {
-            Target::Slider(plot, _) => {
-                Some((Timeline::of_plot(&self.plan, plot, &self.focus), plot))
-            }
-            Target::Axis => Some((
-                stack::timeline(&self.lens.board(self.window), &self.roster),
-                self.focus.moments.len() - 1,
-            )),
-            _ => None,
-        }
+    /// The action that applies `edit` to the display settings.
+    pub(super) fn edit_show(&self, edit: impl FnOnce(&mut Show)) -> Action {
+        let mut show = self.settings.show.clone();
+        edit(&mut show);
+        Action::Set(Box::new((self.settings.count.clone(), show)))
     }
 
-    fn click(&self, target: Target, at: Vec2, beside: bool) -> Option<Action> {
-        if let Some((line, plot)) = self.timeline(target) {
-            let time = line.time(at.x);
-            let kept = self.playhead.spans[plot]
-                .iter()
-                .copied()
-                .filter(|[start, end]| !(start..end).contains(&&time))
-                .collect();
-            return Some(self.slid(
-                plot,
-                time,
-                Some(kept).filter(|_| self.settings.show.sliders.mode == Slider::Time),
-            ));
-        }
-        Some(match (target, target.scanpath()) {
-            (Target::Tick(one), _) => self.showing(|show| show.toggle_mark(self.name(one))),
-            (Target::Pair([column, row]), _) => self.showing(|show| {
-                show.focus(self.name(row), (row != column).then(|| self.name(column)))
-            }),
-            (Target::Pattern(number), _) => self.showing(|show| show.pattern = number),
-            (Target::Play(plot), _) => self.playing(plot),
-            (_, Some(one)) if beside && one != self.roster.selected => self
-                .showing(|show| show.focus(self.name(one), Some(self.name(self.roster.selected)))),
-            (_, one) => {
-                let name = self.name(one?);
-                self.showing(|show| show.focus(name, None))
-            }
-        })
+    /// The action that enlarges one scanpath, or its diff with `outer`.
+    pub(super) fn enlarge(&self, scanpath: usize, outer: Option<usize>) -> Action {
+        let name = |index| self.study().scanpath_name(index);
+        self.edit_show(|show| show.focus(name(scanpath), outer.map(name)))
     }
 
-    fn begin_drag(&self, from: Vec2) -> Option<Drag> {
-        let target = self.target(from);
-        let Some((line, plot)) = target.and_then(|target| self.timeline(target)) else {
-            return match target {
-                Some(Target::Card { one, is_tab, .. })
-                    if is_tab || self.settings.show.window.is_none() =>
-                {
-                    Some(Drag::Carry(one))
-                }
-                _ => self.plan.overview.contains(from).then_some(Drag::Pan(self.window)),
-            };
-        };
-        let (time, mut others) = (line.time(from.x), self.playhead.spans[plot].clone());
-        let near = |range: &[f64; 2]| {
-            range.map(|end| {
-                (line.x(end.min(line.period.end).max(line.period.start)) - from.x).abs()
-                    < HANDLE_REACH * self.scale
-            })
-        };
-        let whole = Some([0.0, line.period.end]).filter(|whole| {
-            others.is_empty() && target != Some(Target::Axis) && near(whole).contains(&true)
-        });
-        let held = others
-            .iter()
-            .position(|range| near(range).contains(&true) || (range[0]..range[1]).contains(&time))
-            .map(|at| others.remove(at))
-            .or(whole);
-        let (range, follows) = match held.map(|range| (range, near(&range))) {
-            Some((range, [_, true])) => ([range[0], time], [false, true]),
-            Some((range, [true, _])) => ([time, range[1]], [true, false]),
-            Some((range, _)) => (range, [true; 2]),
-            None => ([time; 2], [false, true]),
-        };
-        let before =
-            Action::Slide(self.settings.show.sliders.clone(), self.settings.count.ranges.clone());
-        Some(Drag::Slide(Box::new(Slide { line, plot, others, range, follows, before })))
+    fn toggle_mark(&self, scanpath: usize) -> Action {
+        self.edit_show(|show| show.toggle_mark(self.study().scanpath_name(scanpath)))
     }
 
-    fn drag(&mut self, from: Vec2, to: Vec2, phase: Phase) -> Option<(Action, Pace)> {
-        let drag = if phase == Phase::Start { self.begin_drag(from) } else { self.drag.take() }?;
-        self.drag = phase.is_held().then(|| drag.clone());
-        match (drag, phase) {
-            (Drag::Pan(start), _) => {
-                let (window, pace) = self.lens.dragged(start, to - from, phase);
-                Some((Action::Look(Lens::written(window)), pace))
-            }
-            (Drag::Carry(carried), Phase::End(_)) => {
-                let Target::Card { one, edge, .. } =
-                    self.target(to).filter(|target| target.scanpath() != Some(carried))?
-                else {
-                    return None;
-                };
-                let mut order: Vec<usize> = self
-                    .roster
-                    .members
-                    .iter()
-                    .copied()
-                    .filter(|&member| member != carried)
-                    .collect();
-                let place = order.iter().position(|&member| member == one)?;
-                let action = self.showing(|show| match edge {
-                    None => show.focus(self.name(carried), Some(self.name(one))),
-                    Some(is_after) => {
-                        order.insert(place + usize::from(is_after), carried);
-                        show.arranged =
-                            order.into_iter().map(|one| self.name(one).into()).collect();
-                    }
-                });
-                Some((action, Pace::Eased))
-            }
-            (Drag::Carry(_), _) => None,
-            (Drag::Slide(slide), Phase::Cancel) => Some((slide.before, Pace::Eased)),
-            (Drag::Slide(slide), _) => {
-                let Slide { line, plot, mut others, range, follows, .. } = *slide;
-                let (moved, last) = (
-                    line.time(to.x) - line.time(from.x),
-                    line.period.end.min(self.roster.comparison.longest),
-                );
-                let [a, b] = [0, 1].map(|end| {
-                    (range[end] + if follows[end] { moved } else { 0.0 }).min(last).max(0.0)
-                });
-                others.extend((a.min(b) > 0.0 || a.max(b) < last).then_some([a.min(b), a.max(b)]));
-                let picks_one = self.settings.show.sliders.mode == Slider::Transition
-                    && !self.plan.overview.contains(from);
-                Some((
-                    self.slid(
-                        plot,
-                        if picks_one {
-                            line.time(to.x).max(0.0)
-                        } else if follows[1] {
-                            b
-                        } else {
-                            a
-                        },
-                        Some(others).filter(|_| !picks_one),
-                    ),
-                    Pace::Direct,
-                ))
-            }
-        }
+    /// Selects the member `offset` places from the selected one, wrapping round at the ends.
+    fn select_neighbour(&self, offset: i64) -> Option<Action> {
+        let roster = self.roster();
+        let position = roster.position_of(roster.selected).unwrap_or(0) + offset;
+        let neighbour = roster.member_at(position.rem_euclid(roster.members.len() as i64))?;
+        Some(self.enlarge(neighbour, None))
     }
+}
+
+fn cycle_overview(show: &mut Show) {
+    show.turn_to(match show.overview {
+        Overview::List => Overview::Grid,
+        Overview::Grid => Overview::Sequences,
+        Overview::Sequences => Overview::List,
+    });
+}
+
+fn toggle_equal_sectors(show: &mut Show) {
+    show.sectors = match show.sectors {
+        Sectors::Dwell => Sectors::Equal,
+        Sectors::Equal => Sectors::Dwell,
+    };
+}
+
+fn toggle_clustering(show: &mut Show) {
+    show.order = Some(if show.order() == Order::Cluster { Order::Name } else { Order::Cluster });
+    show.arranged.clear();
+}
+
+fn toggle_slider_mode(show: &mut Show) {
+    show.sliders.mode = match show.sliders.mode {
+        Slider::Time => Slider::Transition,
+        Slider::Transition => Slider::Time,
+    };
 }

@@ -1,294 +1,181 @@
-//! What lies under a point, and what the pointer says there.
+//! Finds what lies at a point of the last frame.
 
 use glam::Vec2;
 
-use super::cards::Card;
-use super::ring::Lit;
-use super::scarf::Timeline;
-use super::settings::{Overview, Slider};
-use super::{Drag, Gaze, stack};
-use crate::scene::{COLUMNS, Cursor, Pick, ROWS, Rect, Tooltip, TooltipRow};
-use crate::wording::compact;
+use crate::scene::{COLUMNS, CellLayout, ROWS, Rect};
+use crate::views::gaze::Gaze;
+use crate::views::gaze::layout::cards::{self, Card};
+use crate::views::gaze::layout::{Highlight, Timeline, sequences};
+use crate::views::gaze::settings::{Overview, Slider};
 
+/// In points: how near the pointer must be to pick an arc.
+const ARC_TOLERANCE: f32 = 5.0;
+
+/// A part of the picture that the pointer is on.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Target {
-    /// At a side, `edge` says whether that is the right one.
+pub enum Hit {
+    /// A card in the list. `edge` is set if the pointer is near one.
     Card {
-        one: usize,
+        scanpath: usize,
         rect: Rect,
-        edge: Option<bool>,
-        is_tab: bool,
+        edge: Option<Edge>,
+        is_on_footer: bool,
     },
-    Tick(usize),
-    /// A column and a row of the grid.
-    Pair([usize; 2]),
+    /// The checkbox on this scanpath's card.
+    Checkbox(usize),
+    /// A cell of the grid, with the scanpaths of its column and its row.
+    Pair {
+        column: usize,
+        row: usize,
+    },
+    /// This scanpath's name, beside the grid or the sequences.
     Name(usize),
-    Stripe(usize, f64),
+    /// A row of the sequences.
+    Stripe {
+        scanpath: usize,
+        time: f64,
+    },
+    /// The line with this index in the list of shared patterns.
     Pattern(usize),
-    /// The time axis of the sequences.
-    Axis,
-    Graph(Lit),
-    Slider(usize, f64),
-    Play(usize),
+    SequencesAxis,
+    /// A sector or an arc of the enlarged graph, or an area on the stimulus.
+    Graph(Highlight),
+    /// A scarf plot or its slider.
+    Slider {
+        plot: usize,
+        time: f64,
+    },
+    /// This scarf plot's play button.
+    PlayButton(usize),
 }
 
-impl Target {
+/// A side of a card. Another card that is dropped there moves in beside it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Edge {
+    Left,
+    Right,
+}
+
+impl Hit {
     pub fn scanpath(self) -> Option<usize> {
         match self {
-            Self::Card { one, .. } | Self::Tick(one) | Self::Name(one) | Self::Stripe(one, _) => {
-                Some(one)
-            }
+            Self::Card { scanpath, .. }
+            | Self::Checkbox(scanpath)
+            | Self::Name(scanpath)
+            | Self::Stripe { scanpath, .. } => Some(scanpath),
             _ => None,
         }
     }
-
-    pub fn lit(self, gaze: &Gaze) -> Option<Lit> {
-        match self {
-            Self::Graph(lit) => Some(lit),
-            Self::Slider(plot, time) => match gaze.focus.subjects.get(plot)?.members[..] {
-                [one] if gaze.settings.show.sliders.mode == Slider::Time => {
-                    Some(Lit::Area(gaze.study().scanpaths[one].dwell_at(time)?.area))
-                }
-                _ => None,
-            },
-            _ => None,
-        }
-    }
-}
-
-fn figure(name: &str, value: String, remark: &str) -> TooltipRow {
-    TooltipRow::Figure { side: None, name: name.into(), value, remark: remark.into() }
 }
 
 impl Gaze {
-    pub(super) fn target(&self, at: Vec2) -> Option<Target> {
-        let plan = &self.plan;
-        let of_plot = |plot: usize| match () {
-            () if plan.play(plot).contains(at) => Some(Target::Play(plot)),
-            // The last slider takes in the axis under it.
-            () => (plan.slider(plot).contains(at)
-                || !self.focus.is_own(plot)
-                    && plan.scarves.contains(at)
-                    && at.y > plan.slider(plot).min.y)
-                .then(|| {
-                    Target::Slider(plot, Timeline::of_plot(plan, plot, &self.focus).time(at.x))
-                }),
-        };
-        match () {
-            () if plan.overview.contains(at) => self.in_overview(at),
-            () if plan.graph.contains(at) => {
-                plan.ring.pick(&self.shown, at, 5.0 * self.scale).map(Target::Graph)
-            }
-            () if plan.stimulus.contains(at) => {
-                self.stimulus.area_at(at).map(|area| Target::Graph(Lit::Area(area)))
-            }
-            () => (0..self.focus.moments.len()).find_map(of_plot),
+    pub(in crate::views::gaze) fn hit_at(&self, point: Vec2) -> Option<Hit> {
+        let panes = &self.layout.panes;
+        if panes.overview.contains(point) {
+            let layout = self.overview.cell_layout();
+            return match self.settings.show.overview {
+                Overview::List => self.hit_in_list(&layout, point),
+                Overview::Grid => self.hit_in_grid(&layout, point),
+                Overview::Sequences => self.hit_in_sequences(&layout, point),
+            };
         }
-        // The areas may have changed since the last frame was drawn.
-        .filter(|target| {
-            !matches!(target, Target::Graph(_))
-                || self.shown.sectors.len() == self.study().areas.len()
-        })
+        let highlight = if panes.graph.contains(point) {
+            panes.ring.pick(&self.enlarged.shown, point, ARC_TOLERANCE * self.layout.scale)?
+        } else if panes.stimulus.contains(point) {
+            Highlight::Area(self.stimulus.area_at(point)?)
+        } else {
+            return (0..self.focus.plot_count()).find_map(|plot| self.hit_in_plot(plot, point));
+        };
+        self.enlarged.is_current(self.study()).then_some(Hit::Graph(highlight))
     }
 
-    fn in_overview(&self, at: Vec2) -> Option<Target> {
-        let (board, roster) = (self.lens.board(self.window), &self.roster);
-        let (cell, viewport) = (board.cell(at), board.viewport);
-        let is_before = [COLUMNS, ROWS].map(|axis| at[axis] < viewport.min[axis]);
-        match (self.settings.show.overview, is_before) {
-            (Overview::List, _) => {
-                let one = roster
-                    .at(cell[ROWS] * self.extent.size[COLUMNS] + cell[COLUMNS])
-                    .filter(|_| self.extent.contains(cell))?;
-                let Card { rect, tab, tick, .. } = Card::new(&board, cell, self.scale);
-                let across = (at.x - rect.min.x) / rect.width();
-                let card = Target::Card {
-                    one,
-                    rect,
-                    edge: (!(0.12..0.88).contains(&across)).then_some(across > 0.5),
-                    is_tab: tab.contains(at),
-                };
-                Some(if tick.grown(tick.size() / 3.0).contains(at) {
-                    Target::Tick(one)
-                } else {
-                    card
-                })
+    /// What hovering over a point highlights. Nothing is highlighted during a drag.
+    pub(in crate::views::gaze) fn highlight_at(&self, point: Vec2) -> Option<Highlight> {
+        if self.drag.is_some() {
+            return None;
+        }
+        match self.hit_at(point)? {
+            Hit::Graph(highlight) => Some(highlight),
+            Hit::Slider { plot, time } if self.settings.show.sliders.mode == Slider::Time => {
+                let path = &self.study().scanpaths[self.focus.single_scanpath(plot)?];
+                Some(Highlight::Area(path.dwell_at(time)?.area))
             }
-            (Overview::Grid, [false, true]) => roster.at(cell[COLUMNS]).map(Target::Name),
-            (_, [true, false]) => roster.at(cell[ROWS]).map(Target::Name),
-            (Overview::Grid, _) => {
-                Some(Target::Pair([roster.at(cell[COLUMNS])?, roster.at(cell[ROWS])?]))
-                    .filter(|_| viewport.contains(at))
-            }
-            (Overview::Sequences, [_, true]) => (0..roster.patterns().len())
-                .find(|&number| {
-                    stack::pattern_line(self.plan.overview, number, self.scale).contains(at)
-                })
-                .map(Target::Pattern),
-            (Overview::Sequences, _) => Some(
-                roster
-                    .at(cell[ROWS])
-                    .filter(|_| viewport.contains(at))
-                    .map_or(Target::Axis, |one| {
-                        Target::Stripe(one, stack::timeline(&board, roster).time(at.x))
-                    }),
-            ),
+            _ => None,
         }
     }
 
-    pub(super) fn pick_at(&self, at: Vec2) -> Pick {
-        let (target, comparison, study) = (self.target(at), &self.roster.comparison, self.study());
-        let name = |one: usize| &*study.scanpaths[one].name;
-        let similarity = |a: usize, b: usize| format!("{:.3}", comparison.similarity(a, b));
-        let card = |one: usize| {
-            let graph = &comparison.graphs[one];
-            let mut rows = vec![
-                figure("Dwell time", study.length(graph.total_dwell()), ""),
-                figure("Transitions", compact(graph.total_transitions()), ""),
-            ];
-            rows.extend((one != self.roster.selected).then(|| {
-                figure(
-                    &format!("Similarity to {}", name(self.roster.selected)),
-                    similarity(one, self.roster.selected),
-                    "",
-                )
-            }));
-            rows.extend(comparison.groups.tag(one).map(TooltipRow::Heading));
-            Some(Tooltip { title: name(one).into(), rows })
-        };
-        let visit = |one: usize, time: f64| {
-            let dwell = study.scanpaths[one].dwell_at(time)?;
-            let rows = vec![figure(
-                name(one),
-                study.length(dwell.end - dwell.start),
-                &format!("from {}", study.length(dwell.start)),
-            )];
-            Some(Tooltip { title: study.areas[usize::from(dwell.area)].name.to_string(), rows })
-        };
-        let (cursor, hint, tooltip) = match (&self.drag, target) {
-            (Some(Drag::Carry(_)), _) => (
-                Cursor::Grabbing,
-                "Drop it on another for their diff, or between two to move it there.",
-                None,
-            ),
-            (Some(_), _) => (Cursor::Grabbing, "", None),
-            (_, None)
-                if self.plan.graph.contains(at)
-                    && self.settings.show.overview != Overview::Grid =>
-            {
-                (
-                    Cursor::Arrow,
-                    "Shift+drag lifts this graph as a sheet, to lay over the next.",
-                    None,
-                )
-            }
-            (_, None) => return Pick::default(),
-            (_, Some(Target::Card { one, .. })) => (
-                Cursor::Hand,
-                "Click to enlarge. Drag onto another, or Ctrl+click, for their diff.",
-                card(one),
-            ),
-            (_, Some(Target::Tick(_))) => (
-                Cursor::Hand,
-                "Mark two or more, and the grid and the sequences show only those.",
-                None,
-            ),
-            (_, Some(Target::Name(one))) => (
-                Cursor::Hand,
-                "Click to enlarge. Ctrl+click for the diff with the selected one.",
-                card(one),
-            ),
-            (_, Some(Target::Pair([column, row]))) => {
-                let tooltip = Tooltip {
-                    title: format!("{} and {}", name(row), name(column)),
-                    rows: vec![figure("Similarity", similarity(row, column), "")],
-                };
-                (
-                    Cursor::Hand,
-                    "Click to enlarge, scroll to zoom. Shift+drag lifts cells as a sheet.",
-                    Some(tooltip),
-                )
-            }
-            (_, Some(Target::Stripe(one, time))) => (
-                Cursor::Hand,
-                "Click to enlarge. Ctrl+click for the diff with the selected one.",
-                visit(one, time),
-            ),
-            (_, Some(Target::Pattern(_))) => (Cursor::Hand, "Click to mark this sequence.", None),
-            (_, Some(Target::Axis)) => (
-                Cursor::Crosshair,
-                "Drag to add a range of time. Click a range to remove it.",
-                None,
-            ),
-            (_, Some(Target::Graph(lit))) => (Cursor::Arrow, "", Some(self.tooltip_of(lit))),
-            (_, Some(Target::Play(_))) => {
-                (Cursor::Hand, "Play the slider, or stop it (Space).", None)
-            }
-            (_, Some(Target::Slider(plot, time))) => {
-                let hint = match self.settings.show.sliders.mode {
-                    Slider::Time => {
-                        "Drag a handle, or drag to add a range. Click a range to remove it."
-                    }
-                    Slider::Transition => "Drag to pick a transition. The arrow keys step.",
-                };
-                (
-                    Cursor::Crosshair,
-                    hint,
-                    self.focus
-                        .subjects
-                        .get(plot)
-                        .filter(|subject| subject.members.len() == 1)
-                        .and_then(|subject| visit(subject.members[0], time)),
-                )
-            }
-        };
-        Pick { cursor, hint, tooltip }
+    fn hit_in_plot(&self, plot: usize, point: Vec2) -> Option<Hit> {
+        let panes = &self.layout.panes;
+        if panes.play_button(plot).contains(point) {
+            return Some(Hit::PlayButton(plot));
+        }
+        let slider = panes.slider(plot);
+        // The axis counts as part of the last slider.
+        let is_on_axis = plot == self.focus.shared_plot()
+            && panes.scarves.contains(point)
+            && point.y > slider.min.y;
+        if !slider.contains(point) && !is_on_axis {
+            return None;
+        }
+        let time = Timeline::from_plot(panes, plot, &self.focus).time(point.x);
+        Some(Hit::Slider { plot, time })
     }
 
-    fn tooltip_of(&self, lit: Lit) -> Tooltip {
-        let (study, sides) = (self.study(), self.focus.subjects.iter().zip(&self.graphs));
-        match lit {
-            Lit::Area(area) => {
-                let share = |dwell: f64, total: f64| {
-                    format!("{:.0}% of the time", 100.0 * dwell / total.max(f64::MIN_POSITIVE))
-                };
-                let rows = sides.map(|(subject, graph)| {
-                    figure(
-                        &subject.name,
-                        study.length(graph.dwell[usize::from(area)]),
-                        &share(graph.dwell[usize::from(area)], graph.total_dwell()),
-                    )
-                });
-                Tooltip {
-                    title: study.areas[usize::from(area)].name.to_string(),
-                    rows: rows.collect(),
-                }
+    fn hit_in_list(&self, layout: &CellLayout, point: Vec2) -> Option<Hit> {
+        let cell = layout.cell(point);
+        let extent = self.overview.extent;
+        if !extent.contains(cell) {
+            return None;
+        }
+        let scanpath = self.roster().member_at(cards::position(extent, cell))?;
+        let Card { rect, footer, checkbox, .. } = Card::new(layout, cell, self.layout.scale);
+        if checkbox.grown(checkbox.size() / 3.0).contains(point) {
+            return Some(Hit::Checkbox(scanpath));
+        }
+        let edge = match (point.x - rect.min.x) / rect.width() {
+            0.12..0.88 => None,
+            0.88.. => Some(Edge::Right),
+            _ => Some(Edge::Left),
+        };
+        Some(Hit::Card { scanpath, rect, edge, is_on_footer: footer.contains(point) })
+    }
+
+    fn hit_in_grid(&self, layout: &CellLayout, point: Vec2) -> Option<Hit> {
+        let cell = layout.cell(point);
+        let column = self.roster().member_at(cell[COLUMNS]);
+        let row = self.roster().member_at(cell[ROWS]);
+        let is_left = point.x < layout.viewport.min.x;
+        let is_above = point.y < layout.viewport.min.y;
+        if layout.viewport.contains(point) {
+            Some(Hit::Pair { column: column?, row: row? })
+        } else if is_above && !is_left {
+            column.map(Hit::Name)
+        } else if is_left && !is_above {
+            row.map(Hit::Name)
+        } else {
+            None
+        }
+    }
+
+    fn hit_in_sequences(&self, layout: &CellLayout, point: Vec2) -> Option<Hit> {
+        let roster = self.roster();
+        if point.y < layout.viewport.min.y {
+            let pane = self.layout.panes.overview;
+            let is_hit = |&index: &usize| {
+                sequences::pattern_rect(pane, index, self.layout.scale).contains(point)
+            };
+            return (0..roster.patterns().len()).find(is_hit).map(Hit::Pattern);
+        }
+        let row = roster.member_at(layout.cell(point)[ROWS]);
+        if point.x < layout.viewport.min.x {
+            return row.map(Hit::Name);
+        }
+        match row {
+            Some(scanpath) if layout.viewport.contains(point) => {
+                let time = sequences::timeline(layout, roster).time(point.x);
+                Some(Hit::Stripe { scanpath, time })
             }
-            Lit::Route(route) => {
-                let mut rows: Vec<_> = sides
-                    .map(|(subject, graph)| {
-                        figure(
-                            &subject.name,
-                            compact(graph.count(route)),
-                            if graph.count(route) == 1.0 { "transition" } else { "transitions" },
-                        )
-                    })
-                    .collect();
-                if let [inner, outer] = &self.graphs[..] {
-                    let lead = inner.count(route) - outer.count(route);
-                    let (side, color) = if lead > 0.0 { (0, "Blue") } else { (1, "Red") };
-                    rows.push(TooltipRow::Heading(if lead == 0.0 {
-                        "Grey: both as often".into()
-                    } else {
-                        format!(
-                            "{color}: {} has {} more",
-                            self.focus.subjects[side].name,
-                            compact(lead.abs())
-                        )
-                    }));
-                }
-                Tooltip { title: study.route(route[0], route[1]), rows }
-            }
+            _ => Some(Hit::SequencesAxis),
         }
     }
 }

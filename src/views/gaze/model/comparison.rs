@@ -1,28 +1,33 @@
-//! Every scanpath's graph, set against every other's.
+//! The graph of every scanpath, and the similarity of every pair.
 
 use std::sync::Arc;
 
 use super::graph::Graph;
 use super::groups::Groups;
-use super::settings::{Count, Ranges};
 use super::study::Study;
 use crate::analysis::Tree;
 use crate::host::threads::prelude::*;
 use crate::input::Error;
+use crate::views::gaze::settings::{Count, Ranges};
 
 pub struct Comparison {
     pub study: Arc<Study>,
+    /// The settings that it was counted with.
     pub count: Count,
-    /// Everybody's ranges, in milliseconds.
+    /// The spans of time counted in every scanpath. Empty for the whole.
     pub spans: Ranges,
+    /// One for each scanpath.
     pub graphs: Vec<Graph>,
-    /// Each scanpath's, to those before it.
+    /// A lower triangle: row `i` has the similarities of scanpath `i` to scanpaths `0..i`.
     similarities: Vec<Box<[f32]>>,
-    /// Round numbers below the least of them, and above the greatest.
-    pub reach: [f64; 2],
+    /// The lowest and the highest similarity, rounded outwards.
+    pub similarity_range: [f64; 2],
     pub groups: Groups,
-    pub most_transitions: f64,
-    pub most_dwell: f64,
+    /// The largest count on any route of any graph.
+    pub max_transitions: f64,
+    /// The largest total dwell time of any graph.
+    pub max_dwell: f64,
+    /// The duration of the longest scanpath.
     pub longest: f64,
 }
 
@@ -32,36 +37,22 @@ impl Comparison {
         let graphs: Vec<Graph> = study
             .scanpaths
             .par_iter()
-            .map(|path| Graph::of(path, study.areas.len(), &spans))
+            .map(|path| Graph::from_scanpath(path, study.areas.len(), &spans))
             .collect();
-        let to_earlier = |(one, graph): (usize, &Graph)| {
-            graphs[..one]
+        let similarity_row = |(index, graph): (usize, &Graph)| {
+            graphs[..index]
                 .iter()
                 .map(|other| graph.similarity(other, count.measure) as f32)
                 .collect()
         };
-        let similarities: Vec<Box<[f32]>> = graphs.par_iter().enumerate().map(to_earlier).collect();
-        let reach = similarities
-            .iter()
-            .flatten()
-            .fold([1.0_f32, 0.0], |[low, high], &value| [low.min(value), high.max(value)]);
+        let similarities: Vec<Box<[f32]>> =
+            graphs.par_iter().enumerate().map(similarity_row).collect();
         let mut comparison = Self {
-            reach: if reach[0] < reach[1] {
-                [
-                    (f64::from(reach[0]) * 20.0).floor() / 20.0,
-                    (f64::from(reach[1]) * 20.0).ceil() / 20.0,
-                ]
-            } else {
-                [0.0, 1.0]
-            },
+            similarity_range: rounded_range(&similarities),
             groups: Groups::default(),
-            most_transitions: graphs
-                .iter()
-                .flat_map(|graph| &graph.transitions)
-                .map(|(_, count)| *count)
-                .fold(1.0, f64::max),
-            most_dwell: graphs.iter().map(Graph::total_dwell).fold(f64::MIN_POSITIVE, f64::max),
-            longest: study.scanpaths.iter().map(|path| path.length).fold(1e-3, f64::max),
+            max_transitions: Graph::max_count(&graphs, 1.0),
+            max_dwell: graphs.iter().map(Graph::total_dwell).fold(f64::MIN_POSITIVE, f64::max),
+            longest: study.scanpaths.iter().map(|path| path.duration).fold(1e-3, f64::max),
             count: count.clone(),
             study,
             spans,
@@ -73,25 +64,40 @@ impl Comparison {
         comparison
     }
 
-    /// Keeps the scanpaths where only ranges or the measure differ.
+    /// Counts again with other settings. Reuses the study if only the ranges or the measure differ.
     pub fn recounted(&self, count: &Count) -> Result<Self, Error> {
-        let study = match self.study.scope == count.scope() {
-            true => self.study.clone(),
-            false => Arc::new(Study::new(self.study.recordings.clone(), count)?),
+        let study = if self.study.options == count.study_options() {
+            self.study.clone()
+        } else {
+            Arc::new(Study::new(self.study.recordings.clone(), count)?)
         };
         Ok(Self::new(study, count))
     }
 
     /// An order round the ring in which areas with many transitions between them are neighbours.
     pub fn areas_by_transitions(&self) -> Vec<u16> {
-        let all = Graph::mean(&self.graphs, self.study.areas.len());
-        let distance = |a: usize, b: usize| {
-            1.0 / (1.0 + all.count([a as u16, b as u16]) + all.count([b as u16, a as u16])) as f32
-        };
-        Tree::new(all.dwell.len(), distance).order.into_iter().map(|area| area as u16).collect()
+        let mean = Graph::mean(&self.graphs, self.study.areas.len());
+        let count = |from: usize, to: usize| mean.count([from as u16, to as u16]);
+        let distance = |a: usize, b: usize| 1.0 / (1.0 + count(a, b) + count(b, a)) as f32;
+        Tree::new(mean.dwell.len(), distance).order.into_iter().map(|area| area as u16).collect()
     }
 
     pub fn similarity(&self, a: usize, b: usize) -> f32 {
         if a == b { 1.0 } else { self.similarities[a.max(b)][a.min(b)] }
+    }
+}
+
+/// The range of the similarities, widened to multiples of 0.05. It is 0 to 1 if they do not vary.
+fn rounded_range(similarities: &[Box<[f32]>]) -> [f64; 2] {
+    let mut low = 1.0_f32;
+    let mut high = 0.0_f32;
+    for &similarity in similarities.iter().flatten() {
+        low = low.min(similarity);
+        high = high.max(similarity);
+    }
+    if low < high {
+        [(f64::from(low) * 20.0).floor() / 20.0, (f64::from(high) * 20.0).ceil() / 20.0]
+    } else {
+        [0.0, 1.0]
     }
 }

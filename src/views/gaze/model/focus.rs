@@ -1,180 +1,161 @@
-//! What is enlarged: one scanpath or group, or two to set against each other.
+//! What is enlarged: one scanpath or group, or the two sides of a diff.
 
 use std::sync::Arc;
 
 use super::graph::{Graph, Route};
 use super::groups::Groups;
 use super::roster::Roster;
-use super::settings::{Ranges, Settings, Slider};
 use super::study::{ALL, Study};
-use crate::scene::Seconds;
+use crate::views::gaze::settings::Ranges;
 
+/// Names for the sides of a diff.
 pub const MARKED: &str = "marked";
 pub const UNMARKED: &str = "unmarked";
-const TRANSITIONS_A_SECOND: f64 = 2.0;
-/// Playing runs in real time, unless that would take longer than this.
-const LONGEST_PLAY: Seconds = 60.0;
 
+/// One scanpath, or several that are shown as their mean.
 pub struct Subject {
     pub name: Arc<str>,
     pub members: Vec<usize>,
 }
 
-/// One transition, at its time.
+/// One move from an area to another.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Moment {
+pub struct Transition {
     pub time: f64,
     pub route: Route,
     pub scanpath: usize,
 }
 
+/// Each subject has a scarf plot. A diff has a third plot, for both sides together.
 pub struct Focus {
     pub study: Arc<Study>,
-    /// One, or the inner and the outer.
+    /// One subject, or the inner and the outer side of a diff.
     pub subjects: Vec<Subject>,
-    /// For each scarf plot. A diff has a third, with both sides'.
-    pub moments: Vec<Vec<Moment>>,
-    pub length: f64,
-}
-
-/// Where the sliders stand in one frame, in milliseconds.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Playhead {
-    /// For each scarf plot.
-    pub spans: Vec<Ranges>,
-    pub plot: usize,
-    pub time: Option<f64>,
-    /// The transition picked on that plot, with its number.
-    pub moment: Option<(usize, Moment)>,
+    /// The transitions of each scarf plot, in order of time.
+    pub transitions: Vec<Vec<Transition>>,
+    /// The duration of the subjects' longest scanpath.
+    pub duration: f64,
 }
 
 impl Subject {
-    /// A scanpath, several joined by `+`, a group that was found, the marked, the unmarked or all.
-    pub fn named(roster: &Roster, name: &str) -> Option<Self> {
-        let (study, groups) = (&roster.comparison.study, &roster.comparison.groups);
-        if let Some(one) = study.find(name) {
-            return Some(Self { name: study.scanpaths[one].name.clone(), members: vec![one] });
+    /// `name` is a scanpath, several joined by `+`, a group such as `Group A`, `marked`, `unmarked`
+    /// or `all`. None if it is unknown or has no members.
+    pub fn from_name(roster: &Roster, name: &str) -> Option<Self> {
+        let study = &roster.comparison.study;
+        if let Some(scanpath) = study.find(name) {
+            return Some(Self::from_scanpath(study, scanpath));
         }
-        let those = |is_in: &dyn Fn(usize) -> bool| {
-            (0..study.scanpaths.len()).filter(|&one| is_in(one)).collect()
-        };
-        let group = (0..groups.members.len())
-            .find(|&group| Groups::name(group).eq_ignore_ascii_case(name.trim()));
-        let (name, members): (String, Vec<usize>) = match (group, name) {
-            (Some(group), _) => (Groups::name(group), groups.members[group].clone()),
-            (_, MARKED) => ("The marked".into(), those(&|one| roster.is_marked[one])),
-            (_, UNMARKED) => ("The unmarked".into(), those(&|one| !roster.is_marked[one])),
-            (_, ALL) => ("Everybody".into(), those(&|_| true)),
-            _ => (
-                name.into(),
-                name.split('+').map(|part| study.find(part.trim())).collect::<Option<_>>()?,
-            ),
-        };
+        for (group, members) in roster.comparison.groups.members.iter().enumerate() {
+            let group_name = Groups::name(group);
+            if group_name.eq_ignore_ascii_case(name.trim()) {
+                return Self::from_members(&group_name, members.clone());
+            }
+        }
+        let all = 0..study.scanpaths.len();
+        let is_marked = |scanpath: &usize| roster.is_marked[*scanpath];
+        match name {
+            MARKED => Self::from_members("The marked", all.filter(is_marked).collect()),
+            UNMARKED => {
+                let members = all.filter(|scanpath| !is_marked(scanpath)).collect();
+                Self::from_members("The unmarked", members)
+            }
+            ALL => Self::from_members("Everybody", all.collect()),
+            _ => {
+                let members = name.split('+').map(|part| study.find(part.trim()));
+                Self::from_members(name, members.collect::<Option<_>>()?)
+            }
+        }
+    }
+
+    fn from_scanpath(study: &Study, scanpath: usize) -> Self {
+        Self { name: study.scanpaths[scanpath].name.clone(), members: vec![scanpath] }
+    }
+
+    fn from_members(name: &str, members: Vec<usize>) -> Option<Self> {
         (!members.is_empty()).then(|| Self { name: name.into(), members })
+    }
+
+    /// The transitions of all members, one member after another.
+    fn transitions(&self, study: &Study) -> Vec<Transition> {
+        let mut transitions = Vec::new();
+        for &scanpath in &self.members {
+            for dwell in &study.scanpaths[scanpath].dwells {
+                if let Some(from) = dwell.from {
+                    let route = [from, dwell.area];
+                    transitions.push(Transition { time: dwell.start, route, scanpath });
+                }
+            }
+        }
+        transitions
     }
 }
 
 impl Focus {
+    /// The two sides named in `diff` if both exist, or else the selected scanpath.
     pub fn new(roster: &Roster, diff: Option<&[String; 2]>) -> Self {
         let study = roster.comparison.study.clone();
-        let selected = || {
-            vec![Subject {
-                name: study.scanpaths[roster.selected].name.clone(),
-                members: vec![roster.selected],
-            }]
-        };
-        let subjects = diff
-            .and_then(|names| names.iter().map(|name| Subject::named(roster, name)).collect())
-            .unwrap_or_else(selected);
-        let of_one = |&scanpath: &usize| {
-            study.scanpaths[scanpath].dwells.iter().filter_map(move |dwell| {
-                Some(Moment { time: dwell.start, route: [dwell.from?, dwell.area], scanpath })
-            })
-        };
-        let mut moments: Vec<Vec<Moment>> = subjects
-            .iter()
-            .map(|subject| subject.members.iter().flat_map(of_one).collect())
-            .collect();
-        moments.extend((subjects.len() == 2).then(|| moments.concat()));
-        moments.iter_mut().for_each(|moments| moments.sort_by(|a, b| a.time.total_cmp(&b.time)));
-        let length = subjects
+        let subjects: Vec<Subject> = diff
+            .and_then(|names| names.iter().map(|name| Subject::from_name(roster, name)).collect())
+            .unwrap_or_else(|| vec![Subject::from_scanpath(&study, roster.selected)]);
+
+        let mut transitions: Vec<Vec<Transition>> =
+            subjects.iter().map(|subject| subject.transitions(&study)).collect();
+        if subjects.len() == 2 {
+            transitions.push(transitions.concat());
+        }
+        for of_plot in &mut transitions {
+            of_plot.sort_by(|a, b| a.time.total_cmp(&b.time));
+        }
+
+        let duration = subjects
             .iter()
             .flat_map(|subject| &subject.members)
-            .map(|&one| study.scanpaths[one].length)
+            .map(|&scanpath| study.scanpaths[scanpath].duration)
             .fold(1e-3, f64::max);
-        Self { study, subjects, moments, length }
+        Self { study, subjects, transitions, duration }
     }
 
     pub fn is_diff(&self) -> bool {
         self.subjects.len() == 2
     }
 
-    /// Whether a plot's slider is for one side alone. The last plot's is for everybody.
-    pub fn is_own(&self, plot: usize) -> bool {
-        plot + 1 < self.moments.len()
+    /// Such as `P1`, or `P1 against Group B`.
+    pub fn title(&self) -> String {
+        let names: Vec<&str> = self.subjects.iter().map(|subject| &*subject.name).collect();
+        names.join(" against ")
     }
 
-    pub fn graphs(&self, playhead: &Playhead) -> Vec<Graph> {
-        let areas = self.study.areas.len();
-        let mean = |(subject, spans): (&Subject, &Ranges)| {
-            Graph::mean(
-                &subject
-                    .members
-                    .iter()
-                    .map(|&one| Graph::of(&self.study.scanpaths[one], areas, spans))
-                    .collect::<Vec<_>>(),
-                areas,
-            )
-        };
-        self.subjects.iter().zip(&playhead.spans).map(mean).collect()
+    pub fn plot_count(&self) -> usize {
+        self.transitions.len()
     }
 
-    /// `played` is how long the sliders have been moving by themselves.
-    pub fn playhead(&self, settings: &Settings, played: Option<Seconds>) -> Playhead {
-        let (sliders, last) = (&settings.show.sliders, self.moments.len() - 1);
-        let plot = if sliders.at.is_some() { sliders.plot.min(last) } else { last };
-        let mut time = sliders
-            .at
-            .filter(|at| at.is_finite())
-            .map(|at| (at * self.study.unit()).min(self.length).max(0.0));
-        let mut spans: Vec<Ranges> = (0..=last)
-            .map(|plot| {
-                self.study.spans(if self.is_own(plot) {
-                    &sliders.ranges[plot]
-                } else {
-                    &settings.count.ranges
-                })
-            })
-            .collect();
-        let mut moment = None;
-        match (sliders.mode, played) {
-            (Slider::Transition, _) => {
-                let moments = &self.moments[plot];
-                let picked = moments
-                    .partition_point(|moment| moment.time <= time.unwrap_or(0.0) + 1e-6)
-                    .saturating_sub(1);
-                let number = (picked + (played.unwrap_or(0.0) * TRANSITIONS_A_SECOND) as usize)
-                    % moments.len().max(1);
-                moment = moments.get(number).map(|moment| (number, *moment));
-                time = moment.map(|(_, moment)| moment.time);
-            }
-            (Slider::Time, Some(played)) => {
-                let moved = played * self.study.unit().max(self.length / LONGEST_PLAY);
-                // A range from the start grows, and any other slides along.
-                let [start, end] = spans[plot]
-                    .first()
-                    .copied()
-                    .unwrap_or_default()
-                    .map(|time| time.min(self.length).max(0.0));
-                let width = if start > 0.0 { end - start } else { 0.0 };
-                let end = width + (end - width + moved) % (self.length - width).max(1e-3);
-                (spans[plot], time) =
-                    (vec![[if width > 0.0 { end - width } else { 0.0 }, end.max(1e-3)]], Some(end));
-            }
-            (Slider::Time, None) => {}
+    /// The last plot, whose slider sets the ranges for all scanpaths.
+    pub fn shared_plot(&self) -> usize {
+        self.plot_count() - 1
+    }
+
+    /// Whether a plot's slider sets the ranges for one side of a diff alone.
+    pub fn is_side_plot(&self, plot: usize) -> bool {
+        plot < self.shared_plot()
+    }
+
+    /// The scanpath of a subject that has exactly one.
+    pub fn single_scanpath(&self, subject: usize) -> Option<usize> {
+        match self.subjects.get(subject)?.members[..] {
+            [scanpath] => Some(scanpath),
+            _ => None,
         }
-        let shared = spans[last].clone();
-        spans.iter_mut().filter(|own| own.is_empty()).for_each(|own| own.clone_from(&shared));
-        Playhead { spans, plot, time, moment }
+    }
+
+    /// Each subject's graph, counted within the spans of its plot.
+    pub fn graphs(&self, spans_by_plot: &[Ranges]) -> Vec<Graph> {
+        let area_count = self.study.areas.len();
+        let mean_graph = |(subject, spans): (&Subject, &Ranges)| {
+            let paths = subject.members.iter().map(|&member| &self.study.scanpaths[member]);
+            let graphs: Vec<Graph> =
+                paths.map(|path| Graph::from_scanpath(path, area_count, spans)).collect();
+            Graph::mean(&graphs, area_count)
+        };
+        self.subjects.iter().zip(spans_by_plot).map(mean_graph).collect()
     }
 }

@@ -1,4 +1,4 @@
-//! The scanpaths in the overview, in their order. As a grid, their similarities.
+//! Which scanpaths the overview shows, and in what order.
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
@@ -6,56 +6,46 @@ use std::sync::{Arc, OnceLock};
 
 use super::comparison::Comparison;
 use super::patterns::Pattern;
-use super::settings::{Order, Overview, Show};
 use crate::scene::{Block, Grid, identity_of};
+use crate::util::Map;
+use crate::views::gaze::settings::{Order, Overview, Show};
 
+/// The scanpaths in the overview. As a `Grid`, it gives the similarity of each pair of them.
 pub struct Roster {
     pub comparison: Arc<Comparison>,
+    /// The scanpaths that are shown, in order. A *position* is an index into this.
     pub members: Vec<usize>,
+    /// The name of each member.
     pub names: Vec<Arc<str>>,
+    /// The selected scanpath, which need not be a member.
     pub selected: usize,
-    /// By scanpath.
+    /// One for each scanpath of the study.
     pub is_marked: Vec<bool>,
+    /// A cache key, which changes with the data, the counting and the members.
     pub identity: u64,
     patterns: OnceLock<Vec<Pattern>>,
 }
 
 impl Roster {
     pub fn new(comparison: Arc<Comparison>, show: &Show) -> Self {
-        let (study, count) = (&comparison.study, comparison.graphs.len());
+        let study = &comparison.study;
         let selected = show.selected.as_deref().and_then(|name| study.find(name)).unwrap_or(0);
-        let mut is_marked = vec![false; count];
-        show.marked
-            .iter()
-            .filter_map(|name| study.find(name))
-            .for_each(|one| is_marked[one] = true);
-        let mut members: Vec<usize> = (0..count).collect();
-        match show.order() {
-            Order::Name => {}
-            Order::Cluster => members.clone_from(&comparison.groups.order),
-            Order::Similarity => members.sort_by_key(|&one| {
-                (one != selected, Reverse(comparison.similarity(one, selected).to_bits()))
-            }),
-            Order::Dwell => {
-                members.sort_by_key(|&one| Reverse(comparison.graphs[one].total_dwell().to_bits()))
-            }
+        let mut is_marked = vec![false; study.scanpaths.len()];
+        for scanpath in show.marked.iter().filter_map(|name| study.find(name)) {
+            is_marked[scanpath] = true;
         }
-        let places: crate::util::Map<&str, usize> =
-            show.arranged.iter().map(String::as_str).zip(0..).collect();
-        members.sort_by_key(|&one| {
-            places.get(&*study.scanpaths[one].name).copied().unwrap_or(usize::MAX)
-        });
-        let has_subset =
-            show.overview != Overview::List && is_marked.iter().filter(|is| **is).count() > 1;
-        let is_similar = |&one: &usize| {
-            one == selected
-                || show
-                    .min_similarity
-                    .is_none_or(|least| comparison.similarity(one, selected) >= least as f32)
-        };
-        members.retain(|one| if has_subset { is_marked[*one] } else { is_similar(one) });
-        let names: Vec<Arc<str>> =
-            members.iter().map(|&one| study.scanpaths[one].name.clone()).collect();
+
+        let mut members = sorted_scanpaths(&comparison, show, selected);
+        let marked_count = is_marked.iter().filter(|&&is_marked| is_marked).count();
+        if show.overview != Overview::List && marked_count > 1 {
+            members.retain(|&scanpath| is_marked[scanpath]);
+        } else if let Some(min) = show.min_similarity {
+            members.retain(|&scanpath| {
+                scanpath == selected || comparison.similarity(scanpath, selected) >= min as f32
+            });
+        }
+
+        let names = members.iter().map(|&member| study.scanpaths[member].name.clone()).collect();
         let identity = identity_of((Arc::as_ptr(&study.recordings), &comparison.count, &members));
         Self {
             comparison,
@@ -68,23 +58,43 @@ impl Roster {
         }
     }
 
+    /// The sequences that the members share, found on first use.
     pub fn patterns(&self) -> &[Pattern] {
-        let paths = || {
-            self.members
-                .iter()
-                .map(|&one| &self.comparison.study.scanpaths[one])
-                .collect::<Vec<_>>()
-        };
-        self.patterns.get_or_init(|| Pattern::shared(&paths(), &self.comparison.spans))
+        self.patterns.get_or_init(|| {
+            let scanpaths = &self.comparison.study.scanpaths;
+            let paths: Vec<_> = self.members.iter().map(|&member| &scanpaths[member]).collect();
+            Pattern::most_shared(&paths, &self.comparison.spans)
+        })
     }
 
-    pub fn at(&self, place: i64) -> Option<usize> {
-        self.members.get(usize::try_from(place).ok()?).copied()
+    pub fn member_at(&self, position: i64) -> Option<usize> {
+        self.members.get(usize::try_from(position).ok()?).copied()
     }
 
-    pub fn place_of(&self, one: usize) -> Option<i64> {
-        self.members.iter().position(|&member| member == one).map(|place| place as i64)
+    pub fn position_of(&self, scanpath: usize) -> Option<i64> {
+        self.members.iter().position(|&member| member == scanpath).map(|position| position as i64)
     }
+}
+
+/// All scanpaths: first those that the user arranged by hand, then the rest in the chosen order.
+fn sorted_scanpaths(comparison: &Comparison, show: &Show, selected: usize) -> Vec<usize> {
+    let mut sorted: Vec<usize> = (0..comparison.graphs.len()).collect();
+    // The bits of non-negative floats sort like their values.
+    match show.order() {
+        Order::Name => {}
+        Order::Cluster => sorted.clone_from(&comparison.groups.order),
+        Order::Similarity => sorted.sort_by_key(|&scanpath| {
+            (scanpath != selected, Reverse(comparison.similarity(scanpath, selected).to_bits()))
+        }),
+        Order::Dwell => sorted
+            .sort_by_key(|&scanpath| Reverse(comparison.graphs[scanpath].total_dwell().to_bits())),
+    }
+    let arranged: Map<&str, usize> = show.arranged.iter().map(String::as_str).zip(0..).collect();
+    sorted.sort_by_key(|&scanpath| {
+        let name = &*comparison.study.scanpaths[scanpath].name;
+        arranged.get(name).copied().unwrap_or(usize::MAX)
+    });
+    sorted
 }
 
 impl Grid for Roster {
@@ -92,13 +102,11 @@ impl Grid for Roster {
         Block { start: [0; 2], size: [self.members.len() as i64; 2] }
     }
 
-    /// Rounded as they are written, so that cells and their differences read well.
+    /// Rounds to the two decimals that are printed, so that differences between cells match them.
     fn read_inside(&self, [column, row]: [i64; 2], values: &mut [f64]) {
         for (value, &other) in values.iter_mut().zip(&self.members[column as usize..]) {
-            *value = (f64::from(self.comparison.similarity(self.members[row as usize], other))
-                * 100.0)
-                .round()
-                / 100.0;
+            let similarity = self.comparison.similarity(self.members[row as usize], other);
+            *value = (f64::from(similarity) * 100.0).round() / 100.0;
         }
     }
 

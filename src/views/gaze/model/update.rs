@@ -1,117 +1,52 @@
-//! The first half of a frame: follows the settings with counts, an order and a layout.
+//! Brings the view's model up to date with its settings and the clock.
 
 use std::sync::Arc;
 
-use glam::Vec2;
-
-use super::comparison::Comparison;
-use super::focus::Focus;
-use super::plan::Plan;
-use super::{Gaze, Overview, Roster, cards, grid, stack};
-use crate::scene::{Frame, Grid, Headers, Lens, Rect, Seconds, Tween};
+use super::{Comparison, Focus, Roster, Study};
+use crate::input::Error;
+use crate::scene::Seconds;
+use crate::views::gaze::Gaze;
 use crate::work::Workers;
 
 impl Gaze {
-    /// Starts the counting that the settings need, and takes what is done.
-    pub(super) fn gather(&mut self, now: Seconds, workers: &Workers) {
-        let (current, wanted) = (self.roster.comparison.clone(), &self.settings.count);
-        if current.count != *wanted {
-            let answer = self.counting.ask(wanted, workers, move |count| {
-                current.recounted(count).map(Arc::new).map_err(|error| error.to_string())
-            });
-            let is_wanted = self.counting.has_answered(wanted);
-            match answer.as_deref() {
-                Some(Ok(comparison))
-                    if is_wanted
-                        || self.drag.is_some()
-                            && !Arc::ptr_eq(comparison, &self.roster.comparison)
-                            && comparison.study.scope == wanted.scope() =>
-                {
-                    self.arrange(comparison.clone(), now)
-                }
-                Some(Err(error)) if is_wanted => self.error = Some(error.clone()),
-                _ => {}
-            }
+    /// Runs once a frame: takes a finished recount, and moves the sliders that are playing.
+    pub(in crate::views::gaze) fn update_model(&mut self, now: Seconds, workers: &Workers) {
+        let is_dragging = self.drag.is_some();
+        if let Some(comparison) = self.counts.poll(&self.settings.count, is_dragging, workers) {
+            self.set_comparison(comparison, now);
         }
-        self.playing_since =
-            self.playing_since.or(Some(now)).filter(|_| self.settings.show.sliders.playing);
-        let playhead =
-            self.focus.playhead(&self.settings, self.playing_since.map(|since| now - since));
-        if playhead.spans != self.playhead.spans {
-            self.graphs = self.focus.graphs(&playhead);
-        }
-        self.playhead = playhead;
+        self.playback.advance(&self.focus, &self.settings, now);
     }
 
-    /// Follows the settings with a new roster and focus.
-    pub(super) fn arrange(&mut self, comparison: Arc<Comparison>, now: Seconds) {
+    /// Rebuilds the roster and the focus, and fades out the part of the picture that they change.
+    pub(in crate::views::gaze) fn set_comparison(
+        &mut self,
+        comparison: Arc<Comparison>,
+        now: Seconds,
+    ) {
         let roster = Roster::new(comparison, &self.settings.show);
-        if !Arc::ptr_eq(&roster.comparison.study, &self.roster.comparison.study) {
-            (self.shown, self.stimulus) = Default::default();
-            self.fade_from_last(self.area, now);
-        } else if (&roster.members, roster.selected) != (&self.roster.members, self.roster.selected)
-            && self.drag.is_none()
-        {
-            self.fade_from_last(self.overview_with_heading(), now);
+        let previous = &self.counts.roster;
+        let is_new_study = !Arc::ptr_eq(&roster.comparison.study, &previous.comparison.study);
+        let is_rearranged =
+            roster.members != previous.members || roster.selected != previous.selected;
+        if is_new_study {
+            self.enlarged.clear();
+            self.stimulus.clear();
+            self.crossfade.start(self.layout.area, &self.layout, now);
+        } else if is_rearranged && self.drag.is_none() {
+            self.crossfade.start(self.layout.overview_with_heading(), &self.layout, now);
         }
         self.focus = Focus::new(&roster, self.settings.show.diff.as_ref());
-        self.playhead =
-            self.focus.playhead(&self.settings, self.playing_since.map(|since| now - since));
-        (self.graphs, self.roster, self.headers) =
-            (self.focus.graphs(&self.playhead), Arc::new(roster), None);
+        self.playback.refocus(&self.focus, &self.settings, now);
+        self.counts.roster = Arc::new(roster);
+        self.overview.headers = None;
     }
 
-    pub(super) fn fade_from_last(&mut self, part: Rect, now: Seconds) {
-        self.earlier = (!self.drawn.is_empty()).then(|| {
-            (
-                self.drawn.clone(),
-                part.grown(Vec2::splat(18.0 * self.scale))
-                    .intersection(self.area.grown(Vec2::splat(8.0 * self.scale))),
-                Tween::rising(now),
-            )
-        });
-    }
-
-    pub(super) fn overview_with_heading(&self) -> Rect {
-        Rect { min: self.area.min, ..self.plan.overview }
-    }
-
-    pub(super) fn lay_out(&mut self, frame: &Frame, area: Rect) {
-        let (s, roster, study) = (frame.scale, &self.roster, &self.roster.comparison.study);
-        let has_stimulus = study.recordings.outlines.all().next().is_some()
-            || self.settings.image.is_some()
-            || self.settings.video.is_some();
-        let plots = self.plots.follow(self.focus.moments.len() as f64, frame.now) as f32;
-        let plan = Plan::new(area, s, study.scanpaths.len() > 1, has_stimulus, plots);
-        let (viewport, extent, largest) = match self.settings.show.overview {
-            Overview::List => (
-                plan.overview,
-                cards::extent(roster.members.len(), plan.overview.size()),
-                cards::LARGEST,
-            ),
-            Overview::Sequences => {
-                (stack::viewport(plan.overview, roster, s), stack::extent(roster), stack::LARGEST)
-            }
-            Overview::Grid => {
-                let headers = self
-                    .headers
-                    .get_or_insert_with(|| Headers::measure(frame, [&roster.names, &roster.names]));
-                let room = Rect {
-                    max: plan.overview.max - Vec2::X * grid::MARGIN * s * 0.6,
-                    ..plan.overview
-                };
-                let viewport = headers.viewport(s, room, roster.members.len());
-                (
-                    Rect::sized(viewport.min, Vec2::splat(viewport.size().min_element())),
-                    roster.extent(),
-                    grid::LARGEST,
-                )
-            }
-        };
-        (self.area, self.plan, self.scale, self.extent) = (area, plan, s, extent);
-        (self.lens, self.window) = (
-            Lens::new(viewport, extent, largest * s),
-            self.cameras.map(|camera| camera.interval(frame.now)),
-        );
+    /// Builds the whole model again and discards it, for the benchmark. Returns the roster's size.
+    pub fn recount(&self) -> Result<usize, Error> {
+        let count = &self.settings.count;
+        let study = Study::new(self.study().recordings.clone(), count)?;
+        let comparison = Comparison::new(Arc::new(study), count);
+        Ok(Roster::new(Arc::new(comparison), &self.settings.show).members.len())
     }
 }
