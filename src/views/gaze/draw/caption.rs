@@ -131,7 +131,7 @@ fn transitions_entry(theme: &Theme, max_transitions: f64) -> LegendEntry {
 
 fn difference_entry(theme: &Theme, inner: &str, outer: &str) -> LegendEntry {
     let swatch = [(1.0, 0.0), (0.0, 0.34), (-1.0, 0.68)].map(|(difference, left)| {
-        bar(left, 0.3, left + 0.32, 0.7, colors::of_difference(theme, difference))
+        bar(left, 0.3, left + 0.32, 0.7, colors::difference_color(theme, difference))
     });
     let meaning = format!("{inner}, neither, {outer}");
     LegendEntry { swatch: swatch.into(), term: "More by".into(), meaning }
@@ -140,7 +140,7 @@ fn difference_entry(theme: &Theme, inner: &str, outer: &str) -> LegendEntry {
 fn dwell_entry(theme: &Theme, comparison: &Comparison) -> LegendEntry {
     let swatch = [0.1, 1.0].map(|share| {
         let left = share as f32 * 0.5;
-        bar(left, 0.25, left + 0.42, 0.75, colors::of_dwell(theme, share))
+        bar(left, 0.25, left + 0.42, 0.75, colors::dwell_color(theme, share))
     });
     let meaning = format!("strongest at {}", comparison.study.length(comparison.max_dwell));
     LegendEntry { swatch: swatch.into(), term: "Total dwell".into(), meaning }

@@ -46,7 +46,7 @@ pub fn draw(
         if card.footer.height() > 0.0 {
             let comparison = paint.comparison();
             let dwell_share = comparison.graphs[scanpath].total_dwell() / comparison.max_dwell;
-            let border = colors::of_dwell(theme, dwell_share);
+            let border = colors::dwell_color(theme, dwell_share);
             overlays.push(bordered(card.footer, corner_radius, theme.card, border, 1.5 * scale));
             add_footer_labels(paint, &card, scanpath, similarity, &mut labels);
         }
@@ -57,7 +57,7 @@ pub fn draw(
         }
 
         let border = match diff_sides.iter().position(|side| *side == Some(scanpath)) {
-            Some(side) => Some(colors::of_side(theme, side)),
+            Some(side) => Some(colors::side_color(theme, side)),
             None => (scanpath == roster.selected).then_some(theme.ink),
         };
         if let Some(border) = border {

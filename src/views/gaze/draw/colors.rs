@@ -37,20 +37,20 @@ fn from_palette(theme: &Theme, index: usize) -> Color {
 }
 
 /// Blue for a diff's inner side (0), and red for its outer (1).
-pub fn of_side(theme: &Theme, side: usize) -> Color {
+pub fn side_color(theme: &Theme, side: usize) -> Color {
     let sides = if theme.is_dark() { DARK_THEME_SIDES } else { LIGHT_THEME_SIDES };
     Color::hex(sides[side])
 }
 
 /// For the inner side's count minus the outer's: from red at -1 through grey to blue at 1.
-pub fn of_difference(theme: &Theme, difference: f32) -> Color {
+pub fn difference_color(theme: &Theme, difference: f32) -> Color {
     let grey = theme.rule.mix(theme.muted_ink, 0.25);
     let larger_side = usize::from(difference < 0.0);
-    grey.mix(of_side(theme, larger_side), difference.abs().sqrt())
+    grey.mix(side_color(theme, larger_side), difference.abs().sqrt())
 }
 
 /// From grey to ink, for a share of the longest dwell time.
-pub fn of_dwell(theme: &Theme, share: f64) -> Color {
+pub fn dwell_color(theme: &Theme, share: f64) -> Color {
     theme.rule.mix(theme.ink, share.clamp(0.0, 1.0) as f32)
 }
 
@@ -64,7 +64,7 @@ mod tests {
         for theme in &themes() {
             let areas: Vec<Color> =
                 (0..AREA_PALETTE.len()).map(|index| from_palette(theme, index)).collect();
-            let sides = [0, 1].map(|side| of_side(theme, side));
+            let sides = [0, 1].map(|side| side_color(theme, side));
             assert!(least_difference(&areas) > 12.0);
             assert!(least_difference(&sides) > 40.0);
             assert!(sides.iter().all(|side| side.contrast(theme.paper) >= 4.5));

@@ -99,7 +99,7 @@ pub fn draw_heading(
     for (side, detail) in ["inside,", &outer_detail].into_iter().enumerate() {
         let mut name =
             paint.bold(&focus.subjects[side].name, cursor, Align::Left, 17.0, room / 4.0);
-        name.color = colors::of_side(paint.frame.theme, side);
+        name.color = colors::side_color(paint.frame.theme, side);
         cursor.x = name.rect.max.x + 6.0 * scale;
         let detail = paint.muted(detail, cursor, Align::Left, 14.0, right - cursor.x);
         cursor.x = detail.rect.max.x + 8.0 * scale;

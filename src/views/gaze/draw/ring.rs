@@ -52,7 +52,7 @@ fn draw_arcs(paint: &PaintContext, ring: Ring, shape: &RingShape, marks: &mut Ve
     let arcs = &shape.arcs[shape.arcs.len().saturating_sub(max_arcs)..];
     let segments = (1.6 * ring.radius.sqrt()).clamp(4.0, 40.0) as u8;
     let line = |arc: &TransitionArc, opacity: f32| {
-        let diff_color = colors::of_difference(paint.frame.theme, arc.difference);
+        let diff_color = colors::difference_color(paint.frame.theme, arc.difference);
         let color = paint.area_color(arc.route[0]).mix(diff_color, shape.diff_amount);
         // Thin arcs stay visible, yet one that morphs away still shrinks to nothing.
         let width = ring.arc_width(arc).max(0.7 * (10.0 * arc.weight).min(1.0));
@@ -91,7 +91,7 @@ fn draw_sectors(
             continue;
         }
         for (side, side_edges) in SIDE_BANDS.into_iter().enumerate() {
-            let color = colors::of_side(paint.frame.theme, side)
+            let color = colors::side_color(paint.frame.theme, side)
                 .mix(background, 0.5 * (1.0 - sector.side_shades[side]))
                 .mix(background, dimming)
                 .faded(shape.diff_amount);

@@ -144,14 +144,14 @@ impl ScarfPlots<'_> {
         let name = subject.map_or("Both", |subject| &subject.name);
         let mut name = paint.bold(name, cursor, Align::Left, points, stripe.width() / 4.0);
         if self.focus.is_side_plot(plot) {
-            name.color = colors::of_side(theme, plot);
+            name.color = colors::side_color(theme, plot);
         }
         cursor.x = name.rect.max.x + 10.0 * scale;
 
         let detail = if let Some((subject, graph)) = subject.zip(self.playback.graphs.get(plot)) {
             let swatch = Rect::centred(cursor + Vec2::X * 9.0 * scale, vec2(18.0, 9.0) * scale);
             let dwell_share = graph.total_dwell() / paint.comparison().max_dwell;
-            marks.push(Mark::rect(swatch, colors::of_dwell(theme, dwell_share)));
+            marks.push(Mark::rect(swatch, colors::dwell_color(theme, dwell_share)));
             cursor.x += 24.0 * scale;
             self.totals_text(subject, graph)
         } else {

@@ -253,8 +253,11 @@ fn draw_fixations(
     let current_time = playhead.time.or(has_moving_areas.then_some(0.0));
 
     for (side, subject) in focus.subjects.iter().enumerate() {
-        let color =
-            if focus.is_diff() { colors::of_side(frame.theme, side) } else { Color::hex(0x16191f) };
+        let color = if focus.is_diff() {
+            colors::side_color(frame.theme, side)
+        } else {
+            Color::hex(0x16191f)
+        };
         let paths = subject
             .members
             .iter()

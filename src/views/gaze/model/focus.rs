@@ -103,8 +103,8 @@ impl Focus {
         if subjects.len() == 2 {
             transitions.push(transitions.concat());
         }
-        for of_plot in &mut transitions {
-            of_plot.sort_by(|a, b| a.time.total_cmp(&b.time));
+        for plot_transitions in &mut transitions {
+            plot_transitions.sort_by(|a, b| a.time.total_cmp(&b.time));
         }
 
         let duration = subjects

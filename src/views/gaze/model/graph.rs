@@ -96,8 +96,8 @@ impl Graph {
                 bray_curtis(self.dwell.iter().zip(&other.dwell).map(|(a, b)| [*a, *b]))
             }
             Measure::Both => {
-                let of_transitions = self.similarity(other, Measure::Transitions);
-                of_transitions.midpoint(self.similarity(other, Measure::Dwell))
+                let by_transitions = self.similarity(other, Measure::Transitions);
+                by_transitions.midpoint(self.similarity(other, Measure::Dwell))
             }
         }
     }
