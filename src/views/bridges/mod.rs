@@ -3,57 +3,36 @@
 //! `model` counts ahead, `tally` answers for one bridge, and `rivers` draws. This file ties them
 //! to the camera.
 
-mod banks;
-mod blocks;
-mod bridge;
-mod caption;
-mod cells;
-mod columns;
-mod deck;
-mod excerpt;
+mod compare;
+mod draw;
 pub mod explore;
-mod gestures;
-mod guides;
-mod levels;
+mod interact;
+mod layout;
 mod model;
-mod numbers;
-mod picking;
-mod plot;
-mod pointing;
-mod river;
-mod rivers;
-mod selection;
+mod read;
+mod report;
 mod settings;
-mod shared_scale;
-mod streams;
-mod substream;
-mod sums;
-mod tags;
-mod tallies;
-mod tally;
 #[cfg(test)]
 mod tests;
-mod timeline;
-mod warp;
 
 use std::sync::Arc;
 
 use glam::Vec2;
 
-pub use columns::Columns;
-use excerpt::Excerpt;
+use draw::lifted::Excerpt;
 use explore::{Explorer, RiverSummary, Subject};
-use gestures::Drag;
-use levels::{Level, Levels};
+use interact::gestures::Drag;
+use interact::picking::Target;
+use layout::levels::{Level, Levels};
+use layout::river::{Moment, RiverPicture};
+use layout::rivers::Rivers;
+use layout::shared_scale::{Peers, RiverScale, SharedScale};
+use layout::timeline::{Timeline, whole};
 use model::Model;
-use picking::Target;
-use river::{Moment, RiverPicture};
-use rivers::Rivers;
-pub use selection::{OR, Wanted};
+pub use model::selection::{OR, Wanted};
+use model::tally_cache::Tallies;
+pub use read::columns::Columns;
 pub use settings::{Action, Flow, Rank, Settings, Statistic, Stream, Viewpoint};
-use shared_scale::{Peers, RiverScale, SharedScale};
-use tallies::Tallies;
-use timeline::{Timeline, whole};
 
 use crate::analysis::{Bins, Unit};
 use crate::guess::Shape;
@@ -72,7 +51,7 @@ const MOST_FADING_BANK_POINTS: f64 = 1500.0;
 
 /// What the library exports as `twinriver::bridges`.
 pub mod api {
-    pub use super::settings::{Flow, Options, Rank, Statistic};
+    pub use crate::views::bridges::settings::{Flow, Options, Rank, Statistic};
 }
 
 type DrawContext<'a> = views::DrawContext<'a, Arc<SharedScale>>;
@@ -146,7 +125,7 @@ impl Bridges {
         rivers.show(&model, settings.camera.flow, 0.0);
         Self {
             camera: Camera::at_rest(timeline.period(&settings.camera)),
-            across: Camera::at_rest(timeline::across(&settings.camera)),
+            across: Camera::at_rest(layout::timeline::across(&settings.camera)),
             diagnostics: model.diagnostics.clone(),
             next_model: None,
             error: None,
@@ -183,7 +162,7 @@ impl Bridges {
     fn set_camera_targets(&mut self, pace: Pace, now: Seconds) {
         self.timeline = Timeline::new(&self.model, &self.settings.camera);
         self.camera.set_target(self.timeline.period(&self.settings.camera), pace, now);
-        self.across.set_target(timeline::across(&self.settings.camera), pace, now);
+        self.across.set_target(layout::timeline::across(&self.settings.camera), pace, now);
     }
 
     /// Changes unit once its tallies are ready, so that the old bridges stay until then.
@@ -270,7 +249,8 @@ impl Bridges {
         );
         let indices: Vec<i64> =
             bins.covering(&model.streams.extent(&bins)).take(most_bins).collect();
-        let tally = |&index: &i64| tally::Tally::of(model, &model.rivers[0], &bins, index, top);
+        let tally =
+            |&index: &i64| model::tally::Tally::of(model, &model.rivers[0], &bins, index, top);
         Ok(std::hint::black_box(indices.par_iter().map(tally).collect::<Vec<_>>()).len())
     }
 }
@@ -288,7 +268,7 @@ impl View for Bridges {
         sample: "flights",
         shape: Some(Shape::Records),
         guide: GUIDE,
-        keys: gestures::KEYS,
+        keys: interact::gestures::KEYS,
     };
 
     fn open(source: &Source, settings: &mut Settings, progress: &Progress) -> Result<Self, Error> {
@@ -410,7 +390,7 @@ impl Draw for Bridges {
             .pictures()
             .next()
             .and_then(|main| main.bar_top(moment.shared_scale.bins.unit));
-        caption::caption(moment, bar_top, frame.theme)
+        draw::caption::caption(moment, bar_top, frame.theme)
     }
 
     fn prepare_lifted(
@@ -469,11 +449,11 @@ impl Compare for Bridges {
     }
 
     fn cells(&self, grain: &str) -> Option<Cells> {
-        Some(cells::cells(&self.model, self.timeline.bins_named(grain)?))
+        Some(compare::cells(&self.model, self.timeline.bins_named(grain)?))
     }
 
     fn cell_layout(&self, grain: &str) -> Option<CellLayout> {
-        Some(cells::board(
+        Some(compare::board(
             self.rivers.pictures().next()?,
             &self.timeline.bins_named(grain)?,
             self.moment.as_ref()?.shared_scale.period,
@@ -499,7 +479,7 @@ impl Compare for Bridges {
     fn align_with(&self, other: &Self) -> Result<[Vec<Action>; 2], Error> {
         let both = Some(other).map(|other| [self, other]);
         let viewpoints = both.and_then(|both| {
-            timeline::aligned(both.map(|view| (&view.timeline, &view.settings.camera)))
+            layout::timeline::aligned(both.map(|view| (&view.timeline, &view.settings.camera)))
         });
         Ok(viewpoints
             .map(|both| both.map(|viewpoint| vec![Action::Look(viewpoint)]))
@@ -515,10 +495,10 @@ impl Report for Bridges {
             .moment
             .iter()
             .flat_map(|moment| self.rivers.pictures().map(|picture| moment.room(&picture.plot)));
-        numbers::numbers(&self.model, &bins, period, &rooms.collect::<Vec<_>>())
+        report::numbers(&self.model, &bins, period, &rooms.collect::<Vec<_>>())
     }
 
     fn tables(&self) -> Result<Vec<DataTable>, Error> {
-        Ok(numbers::tables(&self.numbers()?))
+        Ok(report::tables(&self.numbers()?))
     }
 }

@@ -2,15 +2,15 @@
 
 use std::cmp::Reverse;
 
-use super::super::blocks::{Room, arrange};
-use super::super::settings::Viewpoint;
-use super::super::tally::{MOST_ON_SCREEN, Tally};
-use super::super::timeline::limited_across;
 use super::{Counted, Explorer, Subject};
 use crate::analysis::{Bins, Unit};
 use crate::host::threads::prelude::*;
 use crate::scene::Interval;
 use crate::util::smallest_by_key;
+use crate::views::bridges::layout::blocks::{Room, arrange};
+use crate::views::bridges::layout::timeline::limited_across;
+use crate::views::bridges::model::tally::{MOST_ON_SCREEN, Tally};
+use crate::views::bridges::settings::Viewpoint;
 
 #[derive(Clone)]
 pub struct Difference {

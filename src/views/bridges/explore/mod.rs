@@ -12,18 +12,18 @@ pub use differences::Difference;
 pub use graph::{Graph, Kind};
 pub use listing::Listing;
 
-use super::blocks::Room;
-use super::guides::selection_name;
-use super::model::{Model, River};
-use super::selection::{near_items, term_name};
-use super::settings::{Action, Settings};
-use super::streams::{LEFT, RIGHT};
-use super::substream::Substream;
-use super::tally::Counts;
-use super::timeline::Timeline;
 use crate::analysis::{Bins, ItemId};
 use crate::input::Table;
 use crate::util::smallest_by_key;
+use crate::views::bridges::draw::header::selection_name;
+use crate::views::bridges::layout::blocks::Room;
+use crate::views::bridges::layout::timeline::Timeline;
+use crate::views::bridges::model::selection::{near_items, term_name};
+use crate::views::bridges::model::substream::Substream;
+use crate::views::bridges::model::tally::Counts;
+use crate::views::bridges::model::{Model, River};
+use crate::views::bridges::read::streams::{LEFT, RIGHT};
+use crate::views::bridges::settings::{Action, Settings};
 use crate::wording::counted;
 
 /// An item with its counts on both sides.

@@ -2,11 +2,11 @@
 
 use glam::vec2;
 
-use super::super::plot::Footprint;
 use super::*;
 use crate::scene::{EvenWidths, Key, Phase, Theme};
 use crate::testing::{assert_sound, sample, stage};
 use crate::views::AnyView;
+use crate::views::bridges::layout::plot::Footprint;
 use crate::workspace::{Canvas, Hover, Layer, Stage};
 
 fn bridges(stage: &Stage) -> &Bridges {
@@ -15,7 +15,7 @@ fn bridges(stage: &Stage) -> &Bridges {
 }
 
 /// The main river's bridges at the current unit, in order of time.
-fn on_screen(view: &Bridges) -> Vec<&bridge::Bridge> {
+fn on_screen(view: &Bridges) -> Vec<&crate::views::bridges::layout::bridge::Bridge> {
     let level = view.moment.as_ref().unwrap().levels.last().unwrap();
     let picture = view.rivers.pictures().next().unwrap();
     level.visible.clone().map(|index| &picture.bridges[&(level.bins.unit, index)]).collect()
@@ -75,7 +75,7 @@ proptest! {
         for lane in shown.iter().flat_map(|bridge| &bridge.lanes) {
             let blocks: Vec<_> = lane.deck.shown(Interval::UNIT).collect();
             let total: u64 = blocks.iter().flat_map(|shown| shown.block.counts).sum();
-            let lean = |shown: &deck::Shown| shown.block.counts[0] as i64 - shown.block.counts[1] as i64;
+            let lean = |shown: &crate::views::bridges::layout::block_row::Shown| shown.block.counts[0] as i64 - shown.block.counts[1] as i64;
             prop_assert!(blocks.array_windows().all(|[a, b]| a.place[1] <= b.place[0] + 1e-6 && lean(a) >= lean(b)));
             for shown in blocks {
                 let share = shown.block.counts.iter().sum::<u64>() as f32 / total as f32;

@@ -5,14 +5,14 @@ use std::sync::Arc;
 
 use glam::{Vec2, vec2};
 
-use super::deck::{Deck, Shown};
-use super::plot::{Footprint, Plot};
-use super::settings::Flow;
-use super::streams::{LEFT, RIGHT};
-use super::tally::Tally;
 use crate::scene::{
     Align, CellOutline, Color, Frame, Interval, Mark, Quad, Rect, Ribbon, Seconds, Tween, Weight,
 };
+use crate::views::bridges::layout::block_row::{Deck, Shown};
+use crate::views::bridges::layout::plot::{Footprint, Plot};
+use crate::views::bridges::model::tally::Tally;
+use crate::views::bridges::read::streams::{LEFT, RIGHT};
+use crate::views::bridges::settings::Flow;
 
 /// The gap between bridges, and between lanes, in points.
 const GAP: f32 = 9.0;
@@ -117,7 +117,12 @@ impl Bridge {
     }
 
     /// `all` has this bridge's tally first, then those that it is compared with.
-    pub fn load(&mut self, all: &[&Arc<Tally>], room: super::blocks::Room, now: Seconds) {
+    pub fn load(
+        &mut self,
+        all: &[&Arc<Tally>],
+        room: crate::views::bridges::layout::blocks::Room,
+        now: Seconds,
+    ) {
         let is_new = self.footprint == NOWHERE;
         let start = |to: f64| Tween::at_rest(if is_new { to } else { 0.0 });
         let tally = all[0];

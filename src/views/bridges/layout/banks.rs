@@ -8,13 +8,13 @@ use std::sync::Arc;
 
 use glam::{DAffine2, Vec2, dvec2, vec2};
 
-use super::levels::Level;
-use super::model::{Model, River};
-use super::plot::Plot;
-use super::settings::Flow;
 use crate::analysis::{Bins, Unit};
 use crate::scene::{Frame, Interval, Mark, Shape, ShapeUse, Tween, round_up};
 use crate::util::Map;
+use crate::views::bridges::layout::levels::Level;
+use crate::views::bridges::layout::plot::Plot;
+use crate::views::bridges::model::{Model, River};
+use crate::views::bridges::settings::Flow;
 
 /// Points of a curve over the visible span, where it bends most.
 const POINTS_IN_VIEW: i64 = 512;

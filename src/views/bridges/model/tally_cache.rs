@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::model::Model;
-use super::tally::{MOST_ON_SCREEN, Tally};
 use crate::analysis::{Bins, Unit};
 use crate::host::threads::prelude::*;
 use crate::util::Map;
+use crate::views::bridges::model::Model;
+use crate::views::bridges::model::tally::{MOST_ON_SCREEN, Tally};
 use crate::work::{Task, Workers};
 
 /// Records that a frame may count itself: about half a millisecond's worth of posts.

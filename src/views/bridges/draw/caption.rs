@@ -2,14 +2,14 @@
 
 use glam::Vec2;
 
-use super::guides::selection_name;
-use super::model::Model;
-use super::river::Moment;
-use super::settings::{Rank, Statistic};
-use super::streams::{LEFT, RIGHT};
-use super::timeline::whole;
 use crate::input::samples;
 use crate::scene::{Caption, LegendEntry, Rect, Theme};
+use crate::views::bridges::draw::header::selection_name;
+use crate::views::bridges::layout::river::Moment;
+use crate::views::bridges::layout::timeline::whole;
+use crate::views::bridges::model::Model;
+use crate::views::bridges::read::streams::{LEFT, RIGHT};
+use crate::views::bridges::settings::{Rank, Statistic};
 use crate::wording::{compact, listed};
 
 pub fn caption(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Caption {

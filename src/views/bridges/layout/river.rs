@@ -2,19 +2,19 @@
 
 use std::sync::Arc;
 
-use super::banks::Banks;
-use super::blocks::Room;
-use super::bridge::{Bridge, Figures, Layers, Name, Style};
-use super::levels::Level;
-use super::model::{Model, River};
-use super::plot::Plot;
-use super::shared_scale::{Peers, SharedScale, Shown};
-use super::streams::{LEFT, RIGHT};
-use super::tallies::Tallies;
-use super::warp::Warp;
 use crate::analysis::{Bins, Unit};
 use crate::scene::{CellOutline, Frame, Interval, Mark, Seconds, Tween, round_up};
 use crate::util::Map;
+use crate::views::bridges::layout::banks::Banks;
+use crate::views::bridges::layout::blocks::Room;
+use crate::views::bridges::layout::bridge::{Bridge, Figures, Layers, Name, Style};
+use crate::views::bridges::layout::levels::Level;
+use crate::views::bridges::layout::plot::Plot;
+use crate::views::bridges::layout::shared_scale::{Peers, SharedScale, Shown};
+use crate::views::bridges::layout::time_warp::Warp;
+use crate::views::bridges::model::tally_cache::Tallies;
+use crate::views::bridges::model::{Model, River};
+use crate::views::bridges::read::streams::{LEFT, RIGHT};
 use crate::wording::{counted, grouped};
 
 const LABELS_PREPARED_A_FRAME: usize = 32;

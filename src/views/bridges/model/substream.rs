@@ -9,12 +9,12 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::sums::Sums;
 use crate::analysis::{Bins, ItemId, Items, Records};
 use crate::cache::{Cacheable, Key, Numbers, Reader, Writer};
 use crate::host::threads::prelude::*;
 use crate::input::Row;
 use crate::input::times::Time;
+use crate::views::bridges::model::item_counter::Sums;
 
 /// Fewer records are counted about as quickly as their sums are read. Tests have short runs, so
 /// that small tables reach several levels.

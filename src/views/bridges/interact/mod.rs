@@ -1,15 +1,18 @@
 //! Finds the river under the pointer, and passes gestures on to it.
 
+pub mod gestures;
+pub mod picking;
+
 use glam::Vec2;
 
-use super::explore::Subject;
-use super::gestures::{Drag, Navigator};
-use super::picking::{self, Target};
-use super::river::{Moment, RiverPicture};
-use super::timeline::whole;
 use super::{Action, Bridges};
 use crate::analysis::Bins;
 use crate::scene::{Cursor, Frame, Gesture, Interval, Mark, Pace, Pick, Rect};
+use crate::views::bridges::explore::Subject;
+use crate::views::bridges::interact::gestures::{Drag, Navigator};
+use crate::views::bridges::interact::picking::Target;
+use crate::views::bridges::layout::river::{Moment, RiverPicture};
+use crate::views::bridges::layout::timeline::whole;
 
 impl Bridges {
     pub(super) fn target_at(&self, at: Vec2) -> Option<(&RiverPicture, Target<'_>)> {

@@ -3,10 +3,10 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use super::settings::{Flow, Top};
-use super::tally::{Counts, MOST_ON_SCREEN};
 use crate::analysis::{ItemId, item_key};
 use crate::util::Map;
+use crate::views::bridges::model::tally::{Counts, MOST_ON_SCREEN};
+use crate::views::bridges::settings::{Flow, Top};
 
 /// In points: a block must hold a short word, or a line of text where time runs right.
 const NARROWEST: f32 = 46.0;

@@ -2,17 +2,17 @@
 
 use serde_json::{Value, json};
 
-use super::blocks::Room;
-use super::model::{Model, River};
-use super::settings::Rank;
-use super::streams::{LEFT, RIGHT};
-use super::tally::{Counts, MOST_ON_SCREEN, Tally};
-use super::timeline::whole;
 use crate::analysis::Bins;
 use crate::host::threads::prelude::*;
 use crate::input::Error;
 use crate::scene::Interval;
 use crate::views::DataTable;
+use crate::views::bridges::layout::blocks::Room;
+use crate::views::bridges::layout::timeline::whole;
+use crate::views::bridges::model::tally::{Counts, MOST_ON_SCREEN, Tally};
+use crate::views::bridges::model::{Model, River};
+use crate::views::bridges::read::streams::{LEFT, RIGHT};
+use crate::views::bridges::settings::Rank;
 use crate::wording::grouped;
 
 const MOST_EXPORTED_BRIDGES: i64 = 1_000_000;
@@ -78,7 +78,7 @@ fn items(model: &Model, counts: &Counts, room: &Room) -> Value {
         }
         entry
     };
-    super::blocks::chosen(counts, *room).into_iter().map(item).collect()
+    crate::views::bridges::layout::blocks::chosen(counts, *room).into_iter().map(item).collect()
 }
 
 /// From the JSON, so that the two cannot differ.

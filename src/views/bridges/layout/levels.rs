@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::timeline::whole;
 use crate::analysis::Bins;
 use crate::scene::{Interval, Seconds, Tween};
+use crate::views::bridges::layout::timeline::whole;
 
 const CHANGE_OF_UNIT: Seconds = 0.4;
 

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::model::Model;
-use super::settings::Viewpoint;
 use crate::analysis::{Bins, Unit};
 use crate::input::Error;
 use crate::input::times::{self, Time};
 use crate::scene::Interval;
+use crate::views::bridges::model::Model;
+use crate::views::bridges::settings::Viewpoint;
 
 /// Beyond this many, bridges are hairlines, and the unit that was asked for gives way.
 pub const MOST_BRIDGES: f64 = 400.0;

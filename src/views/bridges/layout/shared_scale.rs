@@ -3,15 +3,15 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::blocks::Room;
-use super::model::Model;
-use super::plot::Plot;
-use super::tallies::Tallies;
-use super::tally::Tally;
 use crate::analysis::{Bins, Unit};
 use crate::scene::Interval;
 use crate::util::Map;
 use crate::views::bridges::DrawContext;
+use crate::views::bridges::layout::blocks::Room;
+use crate::views::bridges::layout::plot::Plot;
+use crate::views::bridges::model::Model;
+use crate::views::bridges::model::tally::Tally;
+use crate::views::bridges::model::tally_cache::Tallies;
 
 /// Pictures whose numbers of bridges differ by more than this factor cannot line up.
 const ALIKE_SPANS: f64 = 1.12;

@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use super::guides;
-use super::model::Model;
-use super::picking;
-use super::plot::Plot;
-use super::river::{Moment, RiverPicture};
-use super::settings::Flow;
-use super::streams::{LEFT, RIGHT};
-use super::tallies::Tallies;
 use crate::scene::{Frame, Mark, Rect, Seconds, Tween};
 use crate::views::bridges::DrawContext;
+use crate::views::bridges::draw::header as guides;
+use crate::views::bridges::interact::picking;
+use crate::views::bridges::layout::plot::Plot;
+use crate::views::bridges::layout::river::{Moment, RiverPicture};
+use crate::views::bridges::model::Model;
+use crate::views::bridges::model::tally_cache::Tallies;
+use crate::views::bridges::read::streams::{LEFT, RIGHT};
+use crate::views::bridges::settings::Flow;
 
 struct Slot {
     picture: RiverPicture,

@@ -2,13 +2,13 @@
 
 use glam::{Vec2, vec2};
 
-use super::model::{Model, River};
-use super::plot::Plot;
-use super::river::{Moment, RiverPicture};
-use super::selection::term_name;
-use super::settings::Flow;
-use super::streams::{LEFT, RIGHT};
 use crate::scene::{Align, Color, Frame, Label, Mark, Rect, Weight};
+use crate::views::bridges::layout::plot::Plot;
+use crate::views::bridges::layout::river::{Moment, RiverPicture};
+use crate::views::bridges::model::selection::term_name;
+use crate::views::bridges::model::{Model, River};
+use crate::views::bridges::read::streams::{LEFT, RIGHT};
+use crate::views::bridges::settings::Flow;
 use crate::views::calendar_axis::{CalendarAxis, Tick};
 use crate::wording::compact;
 

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::blocks::{Block, Room, arrange, arrange_alike};
-use super::plot::{Footprint, Plot};
-use super::tags::{Tag, Tags, Wish};
-use super::tally::Counts;
 use crate::scene::{Frame, Interval, Mark, Quad, Seconds, Tween};
 use crate::util::Map;
+use crate::views::bridges::layout::block_labels::{Tag, Tags, Wish};
+use crate::views::bridges::layout::blocks::{Block, Room, arrange, arrange_alike};
+use crate::views::bridges::layout::plot::{Footprint, Plot};
+use crate::views::bridges::model::tally::Counts;
 
 /// The gap between blocks, in points.
 const JOINT: f32 = 3.0;

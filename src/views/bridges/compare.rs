@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use glam::dvec2;
 
-use super::model::Model;
-use super::river::RiverPicture;
-use super::streams::{LEFT, RIGHT};
-use super::tally::Counts;
-use super::timeline::whole;
 use crate::analysis::Bins;
 use crate::scene::{AxisMap, CellLayout, Cells, Interval, Keyed, Values, identity_of};
+use crate::views::bridges::layout::river::RiverPicture;
+use crate::views::bridges::layout::timeline::whole;
+use crate::views::bridges::model::Model;
+use crate::views::bridges::model::tally::Counts;
+use crate::views::bridges::read::streams::{LEFT, RIGHT};
 
 struct Periods {
     model: Arc<Model>,

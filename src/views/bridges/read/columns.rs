@@ -1,8 +1,8 @@
 //! Settles which column plays which part, guessing where the user has not said.
 
-use super::settings::Settings;
 use crate::guess::{NO_COLUMN, RecordColumns, RecordRequest, Role};
 use crate::input::{Column, Diagnostics, Error, Table, reduced};
+use crate::views::bridges::settings::Settings;
 use crate::wording::shell_word;
 use crate::wording::{listed, quoted};
 

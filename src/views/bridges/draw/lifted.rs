@@ -4,16 +4,16 @@ use std::sync::Arc;
 
 use glam::{DVec2, Vec2};
 
-use super::bridge::{Bridge, Layers};
-use super::model::Model;
-use super::plot::Plot;
-use super::river::{figures, name};
-use super::shared_scale::{Peers, Reach, RiverScale, SharedScale};
-use super::tallies::Tallies;
-use super::timeline::{MOST_BRIDGES, interval};
 use crate::analysis::Bins;
 use crate::scene::{Block, COLUMNS, CellLayout, CellOutline, Frame, Interval, Mark, ROWS};
 use crate::util::Map;
+use crate::views::bridges::layout::bridge::{Bridge, Layers};
+use crate::views::bridges::layout::plot::Plot;
+use crate::views::bridges::layout::river::{figures, name};
+use crate::views::bridges::layout::shared_scale::{Peers, Reach, RiverScale, SharedScale};
+use crate::views::bridges::layout::timeline::{MOST_BRIDGES, interval};
+use crate::views::bridges::model::Model;
+use crate::views::bridges::model::tally_cache::Tallies;
 use crate::work::Workers;
 
 #[derive(Default)]
@@ -100,7 +100,7 @@ impl Excerpt {
             is_moving |= bridge.lay_out(&plot, start..end, [start, end], frame.now);
             name(bridge, &shared_scale.model, [Some(0), None], true, &shared_scale.bins, index);
             bridge.draw_approaches(frame, &plot, frame.theme.wash, 1.0, &mut layers.ground);
-            let style = super::bridge::Style {
+            let style = crate::views::bridges::layout::bridge::Style {
                 across: beneath.across,
                 bar_top: beneath.bar_top,
                 opacity: 1.0,

@@ -5,8 +5,8 @@
 
 use glam::{Vec2, vec2};
 
-use super::settings::Flow;
 use crate::scene::Rect;
+use crate::views::bridges::settings::Flow;
 
 const BANK: f32 = 124.0;
 const CURVES: f32 = 72.0;

@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::bridge::Bridge;
-use super::caption::bar_name;
-use super::deck::Deck;
-use super::river::{Moment, RiverPicture};
-use super::settings::Rank;
-use super::streams::{LEFT, RIGHT};
 use crate::analysis::Bins;
 use crate::input::times::Time;
 use crate::scene::{Tooltip, TooltipRow};
+use crate::views::bridges::draw::caption::bar_name;
+use crate::views::bridges::layout::block_row::Deck;
+use crate::views::bridges::layout::bridge::Bridge;
+use crate::views::bridges::layout::river::{Moment, RiverPicture};
+use crate::views::bridges::read::streams::{LEFT, RIGHT};
+use crate::views::bridges::settings::Rank;
 use crate::wording::{compact, counted, grouped};
 
 pub enum Target<'a> {

@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use glam::{Vec2, vec2};
 
-use super::plot::{Footprint, Plot};
-use super::settings::Flow;
 use crate::scene::{Font, Frame, Label, Mark, Rect, Tween, Weight};
+use crate::views::bridges::layout::plot::{Footprint, Plot};
+use crate::views::bridges::settings::Flow;
 
 /// Sizes in points, each with the least block that earns it.
 const SIZES: [(f32, f32); 4] = [(21.0, 210.0), (17.0, 120.0), (14.0, 0.0), (12.0, 0.0)];

@@ -2,12 +2,14 @@
 
 use glam::Vec2;
 
-use super::river::{Moment, RiverPicture};
-use super::settings::{Flow, Viewpoint};
-use super::timeline::{self, Timeline, limited_across, limited_across_length};
-use super::warp::Warp;
 use crate::analysis::Bins;
 use crate::scene::{Gesture, Interval, Key, Pace, Phase};
+use crate::views::bridges::layout::river::{Moment, RiverPicture};
+use crate::views::bridges::layout::time_warp::Warp;
+use crate::views::bridges::layout::timeline::{
+    self, Timeline, limited_across, limited_across_length,
+};
+use crate::views::bridges::settings::{Flow, Viewpoint};
 
 pub const KEYS: &[(&str, &str)] = &[
     ("Click, Ctrl+click", "Narrow the river to an item, or open it beside"),

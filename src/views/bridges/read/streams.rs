@@ -6,12 +6,12 @@ use std::sync::Arc;
 use jiff::{Timestamp, ToSpan};
 use serde::{Deserialize, Serialize};
 
-use super::settings::{Settings, Stream};
 use crate::analysis::{Bins, Items, Records, Unit};
 use crate::cache::{Cacheable, Numbers, Reader, Writer};
 use crate::host::threads::prelude::*;
 use crate::input::times::{Axis, Time};
 use crate::input::{Categories, Column, Diagnostics, Error, Row, Table};
+use crate::views::bridges::settings::{Settings, Stream};
 use crate::wording::{counted, did_you_mean, fold, listed, quoted};
 
 pub const LEFT: usize = 0;
@@ -38,7 +38,7 @@ pub struct Streams {
 }
 
 impl Stream {
-    pub(super) fn needs_value(&self) -> bool {
+    pub(in crate::views::bridges) fn needs_value(&self) -> bool {
         self.value.is_some() || *self == Self::default()
     }
 }

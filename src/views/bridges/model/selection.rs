@@ -1,11 +1,11 @@
 //! The records of one river: those that have the selected items and pass the filters.
 
-use super::streams::Data;
 use crate::analysis::{ItemId, Items};
 use crate::cache::Numbers;
 use crate::host::threads::prelude::*;
 use crate::input::{Column, Row, Table};
 use crate::util::Map;
+use crate::views::bridges::read::streams::Data;
 use crate::wording::{listed, quoted};
 
 /// Between items of which any one will do.
@@ -35,7 +35,7 @@ impl Wanted {
     }
 
     /// One side's selected rows. With episodes, each brings those of its episode that came before it.
-    pub(super) fn rows(
+    pub(in crate::views::bridges) fn rows(
         &self,
         side: &Numbers<Row>,
         data: &Data,

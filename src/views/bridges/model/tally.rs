@@ -4,12 +4,12 @@ use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::model::{Background, Model, River};
-use super::settings::{Rank, Statistic};
-use super::streams::{LEFT, RIGHT};
-use super::substream::Substream;
 use crate::analysis::{Bins, ItemId, Items};
 use crate::util::smallest_by_key;
+use crate::views::bridges::model::substream::Substream;
+use crate::views::bridges::model::{Background, Model, River};
+use crate::views::bridges::read::streams::{LEFT, RIGHT};
+use crate::views::bridges::settings::{Rank, Statistic};
 
 /// As many as the furthest zoom across the river can show.
 pub const MOST_ON_SCREEN: usize = 1500;

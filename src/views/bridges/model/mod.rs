@@ -1,19 +1,25 @@
 //! Everything counted ahead for one set of settings. A change rebuilds only what depends on it.
 
+pub mod item_counter;
+pub mod selection;
+pub mod substream;
+pub mod tally;
+pub mod tally_cache;
+
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::columns::Columns;
-use super::selection::{Episodes, Wanted, why_empty};
-use super::settings::Settings;
-use super::streams::{Data, LEFT, RIGHT, Streams};
-use super::substream::Substream;
-use super::tally::Counts;
 use crate::analysis::{Bins, ItemId, ItemSource, Items, Records};
 use crate::cache::{Cacheable, Numbers, Reader, Writer};
 use crate::host::threads::prelude::*;
 use crate::input::times::Spelling;
 use crate::input::{Diagnostics, Error, Filter, Row, Table};
+use crate::views::bridges::model::selection::{Episodes, Wanted, why_empty};
+use crate::views::bridges::model::substream::Substream;
+use crate::views::bridges::model::tally::Counts;
+use crate::views::bridges::read::columns::Columns;
+use crate::views::bridges::read::streams::{Data, LEFT, RIGHT, Streams};
+use crate::views::bridges::settings::Settings;
 use crate::work::Progress;
 
 /// More would be too thin to read; the rest share a last lane.

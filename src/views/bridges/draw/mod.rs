@@ -1,0 +1,3 @@
+pub mod caption;
+pub mod header;
+pub mod lifted;

@@ -1,0 +1,12 @@
+pub mod banks;
+pub mod block_labels;
+pub mod block_row;
+pub mod blocks;
+pub mod bridge;
+pub mod levels;
+pub mod plot;
+pub mod river;
+pub mod rivers;
+pub mod shared_scale;
+pub mod time_warp;
+pub mod timeline;
