@@ -33,11 +33,10 @@ impl Keyed for Periods {
     fn row(&self, row: i64) -> Vec<(Arc<str>, f64)> {
         let (model, river) = (&self.model, &self.model.rivers[0]);
         let counts =
-            Counts::of(model, river, &river.sides, &model.places(&river.sides, &self.bins, row), 0);
-        let shown =
-            counts.all().iter().filter(|(item, _)| model.hidden.binary_search(item).is_err());
+            Counts::unranked(model, &river.sides, &model.ranges(&river.sides, &self.bins, row));
+        let shown = counts.not_hidden(model);
         shown
-            .map(|&(item, [left, right])| {
+            .map(|(item, [left, right])| {
                 (model.items.label(item).clone(), left as f64 - right as f64)
             })
             .collect()

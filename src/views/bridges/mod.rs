@@ -30,7 +30,7 @@ use layout::shared_scale::{Peers, RiverScale, SharedScale};
 use layout::timeline::{Timeline, whole};
 use model::Model;
 pub use model::selection::{OR, Wanted};
-use model::tally_cache::Tallies;
+use model::tally_cache::TallyCache;
 pub use read::columns::Columns;
 pub use settings::{Action, Flow, Rank, Settings, Statistic, Stream, Viewpoint};
 
@@ -84,7 +84,7 @@ pub struct Bridges {
     across: Camera,
     levels: Levels,
     bank_levels: Levels,
-    tallies: Tallies,
+    tallies: TallyCache,
     rivers: Rivers,
     /// What it shows instead of its rivers, once lifted as a sheet.
     excerpt: Excerpt,
@@ -131,7 +131,7 @@ impl Bridges {
             error: None,
             levels: Levels::default(),
             bank_levels: Levels::default(),
-            tallies: Tallies::default(),
+            tallies: TallyCache::default(),
             area: Rect::default(),
             moment: None,
             drag: None,
@@ -154,7 +154,7 @@ impl Bridges {
 
     fn turn_to(&mut self, model: Arc<Model>, now: Seconds) {
         self.diagnostics = model.diagnostics.clone();
-        (self.model, self.tallies) = (model, Tallies::default());
+        (self.model, self.tallies) = (model, TallyCache::default());
         self.rivers.show(&self.model, self.settings.camera.flow, now);
         self.set_camera_targets(Pace::Eased, now);
     }
@@ -172,7 +172,7 @@ impl Bridges {
             visible.start - 1..visible.end + 1
         };
         let wanted = self.timeline.bridge_bins(period.length());
-        let is_ready = self.tallies.want(&self.model, &wanted, near(&wanted, period));
+        let is_ready = self.tallies.request(&self.model, &wanted, near(&wanted, period));
         let can_wait = self.levels.current().is_some_and(|current| {
             current.axis == wanted.axis
                 && (2.0..MOST_FADING_BRIDGES / 2.0)
@@ -183,7 +183,7 @@ impl Bridges {
         }
         let levels = self.levels.at(period, MOST_FADING_BRIDGES, now);
         if let Some(current) = levels.last().filter(|current| current.bins != wanted) {
-            self.tallies.want(&self.model, &current.bins, near(&current.bins, period));
+            self.tallies.request(&self.model, &current.bins, near(&current.bins, period));
         }
         levels
     }
@@ -206,7 +206,7 @@ impl Bridges {
                 .filter_map(|index| self.tallies.get(place, in_view.bins.unit, index));
             RiverSummary::new(
                 &Subject { place, ..in_view.clone() },
-                tallies.map(|tally| tally.whole.difference).sum(),
+                tallies.map(|tally| tally.total.difference).sum(),
             )
         };
         Some(Explorer {
@@ -250,7 +250,7 @@ impl Bridges {
         let indices: Vec<i64> =
             bins.covering(&model.streams.extent(&bins)).take(most_bins).collect();
         let tally =
-            |&index: &i64| model::tally::Tally::of(model, &model.rivers[0], &bins, index, top);
+            |&index: &i64| model::tally::Tally::new(model, &model.rivers[0], &bins, index, top);
         Ok(std::hint::black_box(indices.par_iter().map(tally).collect::<Vec<_>>()).len())
     }
 }

@@ -9,8 +9,8 @@ use crate::scene::Interval;
 use crate::views::DataTable;
 use crate::views::bridges::layout::blocks::Room;
 use crate::views::bridges::layout::timeline::whole;
-use crate::views::bridges::model::tally::{Counts, MOST_ON_SCREEN, Tally};
-use crate::views::bridges::model::{Model, River};
+use crate::views::bridges::model::tally::{Counts, MAX_ITEMS_ON_SCREEN, Tally};
+use crate::views::bridges::model::{Model, river::River};
 use crate::views::bridges::read::streams::{LEFT, RIGHT};
 use crate::views::bridges::settings::Rank;
 use crate::wording::grouped;
@@ -48,11 +48,11 @@ pub fn numbers(
 }
 
 fn bridge(model: &Model, river: &River, bins: &Bins, index: i64, room: &Room) -> Value {
-    let most = room.top.map_or(MOST_ON_SCREEN, |top| top.0);
-    let tally = Tally::of(model, river, bins, index, most);
+    let most = room.top.map_or(MAX_ITEMS_ON_SCREEN, |top| top.0);
+    let tally = Tally::new(model, river, bins, index, most);
     let time = |time| bins.axis.json(time);
     let [period, right_period] = [LEFT, RIGHT].map(|side| model.streams.period(side, bins, index));
-    let counts = &tally.whole;
+    let counts = &tally.total;
     let mut bridge =
         json!({ "start": time(period.start), "end": time(period.end), "records": counts.records });
     if model.streams.starts.is_some() {

@@ -125,6 +125,18 @@ pub struct Stream {
     pub to: Option<String>,
 }
 
+impl Stream {
+    /// Whether the user has given no condition for it.
+    pub(super) fn is_unset(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// Whether it needs a value from the stream column. An unset stream is given one.
+    pub(super) fn needs_value(&self) -> bool {
+        self.value.is_some() || self.is_unset()
+    }
+}
+
 settings! {
     /// The settings that need no counting.
     #[setters(Options)]
@@ -380,8 +392,8 @@ impl ViewSettings for Settings {
 }
 
 impl Settings {
-    /// Whether a start is set, and an end.
-    pub(super) fn limited(&self) -> [bool; 2] {
+    /// Whether each of `[from, to]` is set.
+    pub(super) fn has_limits(&self) -> [bool; 2] {
         [&self.from, &self.to].map(Option::is_some)
     }
 

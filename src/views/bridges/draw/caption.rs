@@ -4,7 +4,6 @@ use glam::Vec2;
 
 use crate::input::samples;
 use crate::scene::{Caption, LegendEntry, Rect, Theme};
-use crate::views::bridges::draw::header::selection_name;
 use crate::views::bridges::layout::river::Moment;
 use crate::views::bridges::layout::timeline::whole;
 use crate::views::bridges::model::Model;
@@ -38,7 +37,7 @@ pub fn caption(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Caption 
         bins.zone_note().map_or_else(|| period.clone(), |zone| format!("{period} ({zone})"));
     let mut conditions: Vec<String> = settings.filters.iter().map(ToString::to_string).collect();
     if !settings.select.is_empty() {
-        conditions.insert(0, selection_name(model, &model.rivers[0]));
+        conditions.insert(0, model.rivers[0].name(model));
     }
     let only = if conditions.is_empty() {
         String::new()

@@ -5,8 +5,6 @@ use glam::{Vec2, vec2};
 use crate::scene::{Align, Color, Frame, Label, Mark, Rect, Weight};
 use crate::views::bridges::layout::plot::Plot;
 use crate::views::bridges::layout::river::{Moment, RiverPicture};
-use crate::views::bridges::model::selection::term_name;
-use crate::views::bridges::model::{Model, River};
 use crate::views::bridges::read::streams::{LEFT, RIGHT};
 use crate::views::bridges::settings::Flow;
 use crate::views::calendar_axis::{CalendarAxis, Tick};
@@ -68,14 +66,6 @@ pub fn time_axis(
     axis.draw(marks);
 }
 
-/// What a river holds, such as `“great” + “wall”`.
-pub fn selection_name(model: &Model, river: &River) -> String {
-    if river.selection.is_empty() {
-        return format!("All {}s", model.record_noun());
-    }
-    river.selection.iter().map(|term| term_name(term, &model.items)).collect::<Vec<_>>().join(" + ")
-}
-
 /// Collects the text at a river's head, leaving out what would collide.
 struct Head<'a> {
     frame: &'a Frame<'a>,
@@ -119,7 +109,7 @@ pub fn head(frame: &Frame, moment: &Moment, picture: &RiverPicture, marks: &mut 
     let (column, column_room) = (top - 10.0 * s, plot.head_room() - 12.0 * s);
 
     if model.rivers.len() > 1 {
-        let (name, style) = (selection_name(model, picture.river()), (16.0, Weight::Bold));
+        let (name, style) = (picture.river().name(model), (16.0, Weight::Bold));
         match plot.flow {
             Flow::Down => head.write(
                 &[&name],
@@ -259,7 +249,7 @@ pub fn head(frame: &Frame, moment: &Moment, picture: &RiverPicture, marks: &mut 
             stretch(moment.across.start, moment.across.end, theme.ink),
         ]);
     }
-    if let Some(why) = &picture.river().emptiness {
+    if let Some(why) = &picture.river().empty_reason {
         notice(frame, why, plot.on_screen(), marks);
     }
 }

@@ -13,7 +13,7 @@ use crate::views::bridges::layout::river::{figures, name};
 use crate::views::bridges::layout::shared_scale::{Peers, Reach, RiverScale, SharedScale};
 use crate::views::bridges::layout::timeline::{MOST_BRIDGES, interval};
 use crate::views::bridges::model::Model;
-use crate::views::bridges::model::tally_cache::Tallies;
+use crate::views::bridges::model::tally_cache::TallyCache;
 use crate::work::Workers;
 
 #[derive(Default)]
@@ -30,13 +30,13 @@ impl Excerpt {
         bins: Bins,
         from: Block,
         shift: [i64; 2],
-        tallies: &mut Tallies,
+        tallies: &mut TallyCache,
         workers: &Workers,
     ) -> Arc<SharedScale> {
         let rows =
             from.start[ROWS]..from.start[ROWS] + from.size[ROWS].min(MOST_BRIDGES as i64 + 2);
         tallies.begin_frame(workers);
-        tallies.want(model, &bins, rows.clone());
+        tallies.request(model, &bins, rows.clone());
         tallies.end_frame(model, workers);
         let shared_scale = SharedScale {
             rivers: vec![RiverScale::new(tallies, 0, bins.unit, rows.clone(), rows.clone(), 0)],

@@ -9,7 +9,7 @@ use crate::scene::Interval;
 use crate::util::smallest_by_key;
 use crate::views::bridges::layout::blocks::{Room, arrange};
 use crate::views::bridges::layout::timeline::limited_across;
-use crate::views::bridges::model::tally::{MOST_ON_SCREEN, Tally};
+use crate::views::bridges::model::tally::{MAX_ITEMS_ON_SCREEN, Tally};
 use crate::views::bridges::settings::Viewpoint;
 
 #[derive(Clone)]
@@ -31,11 +31,9 @@ impl Subject {
         let of_bridge = |index: i64| {
             let counts = Subject { indices: index..index + 1, ..self.clone() }.counts();
             // Where one stream is silent, every word of the other would top the list.
-            let shown = counts.all().iter().filter(|(item, _)| {
-                !counts.records.contains(&0) && self.model.hidden.binary_search(item).is_err()
-            });
+            let shown = counts.not_hidden(&self.model).filter(|_| !counts.records.contains(&0));
             smallest_by_key(
-                shown.map(|&(item, pair)| (counts.z_score(item, pair), index, item, pair)),
+                shown.map(|(item, pair)| (counts.z_score(item, pair), index, item, pair)),
                 most,
                 strength,
             )
@@ -88,7 +86,7 @@ impl Explorer {
     /// The viewpoint that has a block on screen, zoomed across the river as far as that needs.
     pub fn flight_to(&self, block: &Subject) -> Viewpoint {
         let (bins, index) = (&block.bins, block.indices.start);
-        let tally = Tally::of(&block.model, block.river(), bins, index, MOST_ON_SCREEN);
+        let tally = Tally::new(&block.model, block.river(), bins, index, MAX_ITEMS_ON_SCREEN);
         let showing = |doublings: i32| {
             let room = Room { length: self.room.length * 2_f32.powi(doublings), ..self.room };
             let found = tally

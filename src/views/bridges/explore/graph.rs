@@ -53,12 +53,10 @@ impl Subject {
                 && model.settings.widen.is_none()
         };
         let is_node = |&(item, _): &(u32, [u64; 2])| {
-            Kind::of(model.items.label(item)) == kind
-                && model.hidden.binary_search(&item).is_err()
-                && !is_required(item)
+            Kind::of(model.items.label(item)) == kind && !is_required(item)
         };
         let chosen = smallest_by_key(
-            counts.all().iter().copied().filter(is_node),
+            counts.not_hidden(model).filter(is_node),
             most.min(254),
             |&(item, [left, right])| (Reverse(left + right), item),
         );

@@ -34,7 +34,7 @@ impl Subject {
         let shift = model.streams.starts.map_or(0, |[left, right]| right - left);
         // Two sorted runs, which a stable sort merges in one pass.
         rows.sort_by_key(|&(row, side)| model.records.time(row) - shift * i64::from(side));
-        let marked = self.river().selected.iter().copied().chain(item.flatten()).collect();
+        let marked = self.river().selected_items.iter().copied().chain(item.flatten()).collect();
         Listing { subject: self.clone(), rows, counts, marked }
     }
 }

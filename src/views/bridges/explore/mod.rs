@@ -15,13 +15,12 @@ pub use listing::Listing;
 use crate::analysis::{Bins, ItemId};
 use crate::input::Table;
 use crate::util::smallest_by_key;
-use crate::views::bridges::draw::header::selection_name;
 use crate::views::bridges::layout::blocks::Room;
 use crate::views::bridges::layout::timeline::Timeline;
-use crate::views::bridges::model::selection::{near_items, term_name};
+use crate::views::bridges::model::selection::{similar_items, term_name};
 use crate::views::bridges::model::substream::Substream;
 use crate::views::bridges::model::tally::Counts;
-use crate::views::bridges::model::{Model, River};
+use crate::views::bridges::model::{Model, river::River};
 use crate::views::bridges::read::streams::{LEFT, RIGHT};
 use crate::views::bridges::settings::{Action, Settings};
 use crate::wording::counted;
@@ -117,12 +116,12 @@ impl Subject {
 
     fn places(&self) -> [Range<usize>; 2] {
         let [first, last] = [self.indices.start, self.indices.end - 1]
-            .map(|index| self.model.places(self.sides(), &self.bins, index));
+            .map(|index| self.model.ranges(self.sides(), &self.bins, index));
         [LEFT, RIGHT].map(|side| first[side].start..last[side].end)
     }
 
     fn counts(&self) -> Counts {
-        Counts::of(&self.model, self.river(), self.sides(), &self.places(), 0)
+        Counts::unranked(&self.model, self.sides(), &self.places())
     }
 
     fn counted(&self, item: ItemId, counts: [u64; 2]) -> Counted {
@@ -132,21 +131,13 @@ impl Subject {
     /// Items for what has been typed: an exact match, and then the commonest in the river.
     pub fn complete(&self, typed: &str, most: usize) -> Completion {
         let (model, river) = (&*self.model, self.river());
-        let overall = river.overall.get_or_init(|| {
-            Counts::of(
-                model,
-                river,
-                &river.sides,
-                &river.sides.each_ref().map(|side| 0..side.rows.len()),
-                0,
-            )
-        });
+        let overall = river.overall_counts(model);
         let (exact, background) = (model.items.find(typed), &model.background.counts);
         let mut found = model.items.completing(typed);
         found.extend(exact.filter(|item| !found.contains(item)));
         let is_guess = found.is_empty();
         if is_guess {
-            found = near_items(typed, &model.items, background, most);
+            found = similar_items(typed, &model.items, background, most);
         } else {
             let rank = |&item: &ItemId| {
                 (
@@ -277,7 +268,7 @@ impl RiverSummary {
         let (river, places) = (subject.river(), subject.places());
         Self {
             selection: river.selection.clone(),
-            name: selection_name(&subject.model, river),
+            name: river.name(&subject.model),
             volumes: [LEFT, RIGHT].map(|side| river.sides[side].volume(&places[side])),
             difference,
         }

@@ -143,10 +143,10 @@ pub fn tooltip(picture: &RiverPicture, moment: &Moment, target: &Target) -> Tool
             }
             if let Some((item, level)) = model.items.find(label).zip(moment.levels.last()) {
                 let [first, last] = [level.visible.start, level.visible.end - 1]
-                    .map(|index| model.places(&river.sides, bins, index));
+                    .map(|index| model.ranges(&river.sides, bins, index));
                 let places = [LEFT, RIGHT].map(|side| first[side].start..last[side].end);
                 let counts = [LEFT, RIGHT].map(|side| {
-                    river.sides[side].count(
+                    river.sides[side].count_item(
                         places[side].clone(),
                         item,
                         &model.records,

@@ -13,7 +13,7 @@ use crate::scene::{Frame, Interval, Mark, Shape, ShapeUse, Tween, round_up};
 use crate::util::Map;
 use crate::views::bridges::layout::levels::Level;
 use crate::views::bridges::layout::plot::Plot;
-use crate::views::bridges::model::{Model, River};
+use crate::views::bridges::model::{Model, river::River};
 use crate::views::bridges::settings::Flow;
 
 /// Points of a curve over the visible span, where it bends most.

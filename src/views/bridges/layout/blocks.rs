@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::analysis::{ItemId, item_key};
 use crate::util::Map;
-use crate::views::bridges::model::tally::{Counts, MOST_ON_SCREEN};
+use crate::views::bridges::model::tally::{Counts, MAX_ITEMS_ON_SCREEN};
 use crate::views::bridges::settings::{Flow, Top};
 
 /// In points: a block must hold a short word, or a line of text where time runs right.
@@ -106,7 +106,7 @@ pub fn arrange_alike(own: &Counts, others: &[&Counts], room: Room) -> Vec<Block>
     let at_most = room
         .top
         .map_or((room.length / NARROWEST_PINNED) as usize + 1, |top| top.0)
-        .min(MOST_ON_SCREEN);
+        .min(MAX_ITEMS_ON_SCREEN);
     // Each item's best rank in any deck, and one spelling for all.
     let mut candidates: Map<String, (usize, &Arc<str>)> = Map::default();
     for counts in all() {

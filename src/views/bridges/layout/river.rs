@@ -12,8 +12,8 @@ use crate::views::bridges::layout::levels::Level;
 use crate::views::bridges::layout::plot::Plot;
 use crate::views::bridges::layout::shared_scale::{Peers, SharedScale, Shown};
 use crate::views::bridges::layout::time_warp::Warp;
-use crate::views::bridges::model::tally_cache::Tallies;
-use crate::views::bridges::model::{Model, River};
+use crate::views::bridges::model::tally_cache::TallyCache;
+use crate::views::bridges::model::{Model, river::River};
 use crate::views::bridges::read::streams::{LEFT, RIGHT};
 use crate::wording::{counted, grouped};
 
@@ -148,7 +148,7 @@ impl RiverPicture {
     pub fn lay_out(
         &mut self,
         moment: &Moment,
-        tallies: &Tallies,
+        tallies: &TallyCache,
         room: Room,
         now: Seconds,
     ) -> bool {
@@ -350,10 +350,10 @@ pub fn figures(
     index: i64,
 ) -> Figures {
     let halves = [LEFT, RIGHT].map(|side| halves(model, river, side, bins, index));
-    let (mut shared, mut total) = (halves, river.total());
+    let (mut shared, mut total) = (halves, river.total_volume());
     for &(peer, index) in paired {
         let river = &peer.model.rivers[place];
-        total += river.total();
+        total += river.total_volume();
         for (side, shared) in shared.iter_mut().enumerate() {
             let theirs = self::halves(&peer.model, river, side, &peer.bins, index);
             *shared = [shared[0] + theirs[0], shared[1] + theirs[1]];
@@ -372,7 +372,7 @@ pub fn figures(
 /// One side's volume in the first and in the second half of a bin.
 fn halves(model: &Model, river: &River, side: usize, bins: &Bins, index: i64) -> [u64; 2] {
     let (stream, period) = (&river.sides[side], model.streams.period(side, bins, index));
-    let whole = stream.volume(&stream.during(&period));
+    let whole = stream.volume(&stream.range_of(&period));
     // Dates without times all fall at the start of their day, which says nothing of a trend.
     let grain = model.records.ladder[0].length();
     if bins.unit.length() < 2 * grain {
@@ -380,9 +380,10 @@ fn halves(model: &Model, river: &River, side: usize, bins: &Bins, index: i64) ->
     }
     let steps = (period.end - period.start + grain / 2) / grain;
     let early = stream
-        .volume(&stream.during(&(period.start..period.start + steps / 2 * grain - grain / 2)));
-    let late = stream
-        .volume(&stream.during(&(period.start + (steps + 1) / 2 * grain - grain / 2..period.end)));
+        .volume(&stream.range_of(&(period.start..period.start + steps / 2 * grain - grain / 2)));
+    let late = stream.volume(
+        &stream.range_of(&(period.start + (steps + 1) / 2 * grain - grain / 2..period.end)),
+    );
     let middle = whole.saturating_sub(early + late);
     [early + middle / 2, whole - early - middle / 2]
 }

@@ -9,7 +9,7 @@ use crate::views::bridges::interact::picking;
 use crate::views::bridges::layout::plot::Plot;
 use crate::views::bridges::layout::river::{Moment, RiverPicture};
 use crate::views::bridges::model::Model;
-use crate::views::bridges::model::tally_cache::Tallies;
+use crate::views::bridges::model::tally_cache::TallyCache;
 use crate::views::bridges::read::streams::{LEFT, RIGHT};
 use crate::views::bridges::settings::Flow;
 
@@ -72,7 +72,7 @@ impl Rivers {
         &mut self,
         frame: &Frame,
         moment: &Moment,
-        tallies: &Tallies,
+        tallies: &TallyCache,
         area: Rect,
         context: &DrawContext,
         marks: &mut Vec<Mark>,

@@ -11,7 +11,7 @@ use crate::views::bridges::layout::blocks::Room;
 use crate::views::bridges::layout::plot::Plot;
 use crate::views::bridges::model::Model;
 use crate::views::bridges::model::tally::Tally;
-use crate::views::bridges::model::tally_cache::Tallies;
+use crate::views::bridges::model::tally_cache::TallyCache;
 
 /// Pictures whose numbers of bridges differ by more than this factor cannot line up.
 const ALIKE_SPANS: f64 = 1.12;
@@ -46,7 +46,7 @@ pub struct Shown {
 impl RiverScale {
     /// Has the tallies that are ready among `near`, and the longest bar among `visible`.
     pub fn new(
-        all: &Tallies,
+        all: &TallyCache,
         place: usize,
         unit: Unit,
         near: Range<i64>,

@@ -1,104 +1,108 @@
-//! The counts behind one bridge, and the choice of its items.
+//! The counts behind one bridge, and the ranking of its items.
 
 use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::Model;
+use super::background::Background;
+use super::river::River;
+use super::substream::Substream;
 use crate::analysis::{Bins, ItemId, Items};
 use crate::util::smallest_by_key;
-use crate::views::bridges::model::substream::Substream;
-use crate::views::bridges::model::{Background, Model, River};
 use crate::views::bridges::read::streams::{LEFT, RIGHT};
-use crate::views::bridges::settings::{Rank, Statistic};
+use crate::views::bridges::settings::Rank;
 
-/// As many as the furthest zoom across the river can show.
-pub const MOST_ON_SCREEN: usize = 1500;
+/// As many items as a bridge can show at the furthest zoom across the river.
+pub const MAX_ITEMS_ON_SCREEN: usize = 1500;
 /// The weight of the prior, in items, as in Monroe, Colaresi and Quinn's own example.
 const PRIOR_ITEMS: f64 = 500.0;
 
+/// All that is counted for one bridge.
 pub struct Tally {
+    /// The value of each side's corner bar.
     pub bars: [Option<f64>; 2],
-    pub whole: Arc<Counts>,
-    /// One for each lane, or `whole` alone.
+    /// Over all lanes.
+    pub total: Arc<Counts>,
+    /// One for each lane, or `total` alone.
     pub lanes: Vec<Arc<Counts>>,
 }
 
+/// How many records on each side have each item, in one period.
 pub struct Counts {
     pub records: [u64; 2],
     pub items: Arc<Items>,
     background: Arc<Background>,
     /// Sorted by item.
     all: Vec<(ItemId, [u64; 2])>,
+    /// Each side's counts, summed over all items.
     item_totals: [u64; 2],
-    /// Every item's left count minus its right, summed without sign.
+    /// The absolute difference between the left and the right count, summed over all items.
     pub difference: u64,
-    /// The items to show, the most deserving first.
+    /// The items to show, the highest rank first.
     pub ranked: Vec<(ItemId, [u64; 2])>,
 }
 
+struct ScoredItem {
+    item: ItemId,
+    counts: [u64; 2],
+    z_score: f64,
+}
+
 impl Tally {
-    pub fn of(model: &Model, river: &River, bins: &Bins, index: i64, most: usize) -> Self {
-        let places = model.places(&river.sides, bins, index);
-        let counts = |sides: &[Substream; 2]| {
-            Arc::new(Counts::of(model, river, sides, &model.places(sides, bins, index), most))
+    /// Counts one bin of a river, and ranks up to `max_ranked` items.
+    pub fn new(model: &Model, river: &River, bins: &Bins, index: i64, max_ranked: usize) -> Self {
+        let count = |sides: &[Substream; 2]| {
+            let mut counts = Counts::unranked(model, sides, &model.ranges(sides, bins, index));
+            counts.ranked = counts.rank(model, river, max_ranked);
+            Arc::new(counts)
         };
-        let whole = counts(&river.sides);
-        Self {
-            bars: [LEFT, RIGHT].map(|side| bar(model, &river.sides[side], places[side].clone())),
-            lanes: if river.lanes.is_empty() {
-                vec![whole.clone()]
-            } else {
-                river.lanes.iter().map(counts).collect()
-            },
-            whole,
-        }
+        let total = count(&river.sides);
+        let lanes = if river.lanes.is_empty() {
+            vec![total.clone()]
+        } else {
+            river.lanes.iter().map(count).collect()
+        };
+        let ranges = model.ranges(&river.sides, bins, index);
+        let bars = [LEFT, RIGHT].map(|side| {
+            let rows = &river.sides[side].rows[ranges[side].clone()];
+            model.bars.as_ref()?.summarize(model.settings.statistic, rows, &model.records)
+        });
+        Self { bars, total, lanes }
     }
 
     /// Roughly its size in memory, in items.
     pub fn size(&self) -> usize {
-        self.lanes.iter().map(|counts| 50 + counts.all.len() + counts.ranked.len()).sum()
+        const OVERHEAD: usize = 50;
+        self.lanes.iter().map(|counts| OVERHEAD + counts.all.len() + counts.ranked.len()).sum()
     }
 }
 
 impl Counts {
-    pub fn of(
-        model: &Model,
-        river: &River,
-        sides: &[Substream; 2],
-        places: &[Range<usize>; 2],
-        most: usize,
-    ) -> Self {
-        let all = Substream::counts(sides, places, &model.records, &model.items);
-        let mut counts = Self {
-            records: [LEFT, RIGHT].map(|side| sides[side].volume(&places[side])),
+    /// Leaves `ranked` empty.
+    pub fn unranked(model: &Model, sides: &[Substream; 2], ranges: &[Range<usize>; 2]) -> Self {
+        let all = Substream::count_all_items(sides, ranges, &model.records, &model.items);
+        Self {
+            records: Substream::volumes(sides, ranges),
             items: model.items.clone(),
             background: model.background.clone(),
             item_totals: [LEFT, RIGHT].map(|side| all.iter().map(|(_, counts)| counts[side]).sum()),
             difference: all.iter().map(|(_, [left, right])| left.abs_diff(*right)).sum(),
             all,
             ranked: Vec::new(),
-        };
-        let shown = counts
-            .all
-            .iter()
-            .copied()
-            .filter(|(item, _)| model.hidden.binary_search(item).is_err());
-        counts.ranked = match model.settings.rank {
-            _ if most == 0 => Vec::new(),
-            Rank::Frequent => smallest_by_key(shown, most, |&(item, [left, right])| {
-                (Reverse(left + right), !river.selected.contains(&item), item)
-            }),
-            Rank::Distinctive => counts.most_distinctive(shown, most),
-        };
-        counts
+        }
     }
 
-    pub fn all(&self) -> &[(ItemId, [u64; 2])] {
-        &self.all
+    /// Every item that the user has not hidden, sorted by item.
+    pub fn not_hidden(&self, model: &Model) -> impl Iterator<Item = (ItemId, [u64; 2])> {
+        self.all.iter().copied().filter(|&(item, _)| !model.is_hidden(item))
     }
 
     pub fn of_item(&self, item: ItemId) -> [u64; 2] {
-        self.all.binary_search_by_key(&item, |(item, _)| *item).map_or([0; 2], |at| self.all[at].1)
+        match self.all.binary_search_by_key(&item, |(item, _)| *item) {
+            Ok(index) => self.all[index].1,
+            Err(_) => [0; 2],
+        }
     }
 
     pub fn of_label(&self, label: &str) -> [u64; 2] {
@@ -110,62 +114,48 @@ impl Counts {
     pub fn z_score(&self, item: ItemId, counts: [u64; 2]) -> f64 {
         let prior = PRIOR_ITEMS * self.background.counts[item as usize] as f64
             / self.background.total as f64;
-        let with = counts.map(|count| count as f64 + prior);
+        let smoothed = counts.map(|count| count as f64 + prior);
         let log_odds = |side: usize| {
-            (with[side] / (self.item_totals[side] as f64 + PRIOR_ITEMS - with[side])).ln()
+            let other_items = self.item_totals[side] as f64 + PRIOR_ITEMS - smoothed[side];
+            (smoothed[side] / other_items).ln()
         };
-        let z = (log_odds(LEFT) - log_odds(RIGHT)) / (1.0 / with[LEFT] + 1.0 / with[RIGHT]).sqrt();
+        let standard_error = (1.0 / smoothed[LEFT] + 1.0 / smoothed[RIGHT]).sqrt();
+        let z_score = (log_odds(LEFT) - log_odds(RIGHT)) / standard_error;
         // Data with a single item has no odds.
-        if z.is_finite() { z } else { 0.0 }
+        if z_score.is_finite() { z_score } else { 0.0 }
+    }
+
+    fn rank(&self, model: &Model, river: &River, limit: usize) -> Vec<(ItemId, [u64; 2])> {
+        if limit == 0 {
+            return Vec::new();
+        }
+        let candidates = self.not_hidden(model);
+        match model.settings.rank {
+            // A selected item wins a tie.
+            Rank::Frequent => smallest_by_key(candidates, limit, |&(item, [left, right])| {
+                (Reverse(left + right), !river.selected_items.contains(&item), item)
+            }),
+            Rank::Distinctive => self.most_distinctive(candidates, limit),
+        }
     }
 
     /// The two sides take turns, so that neither fills the bridge.
     fn most_distinctive(
         &self,
-        shown: impl Iterator<Item = (ItemId, [u64; 2])>,
-        most: usize,
+        candidates: impl Iterator<Item = (ItemId, [u64; 2])>,
+        limit: usize,
     ) -> Vec<(ItemId, [u64; 2])> {
-        let scored = shown.map(|(item, counts)| (self.z_score(item, counts), item, counts));
-        let (left, right): (Vec<_>, Vec<_>) = scored.partition(|(z, ..)| *z >= 0.0);
-        let strength = |&(z, item, _): &(f64, ItemId, [u64; 2])| (Reverse(z.abs().to_bits()), item);
-        let turns = [left, right]
+        let (left, right): (Vec<_>, Vec<_>) = candidates
+            .map(|(item, counts)| ScoredItem { item, counts, z_score: self.z_score(item, counts) })
+            .partition(|scored| scored.z_score >= 0.0);
+        // The bits of non-negative floats sort as the floats do.
+        let strongest_first =
+            |scored: &ScoredItem| (Reverse(scored.z_score.abs().to_bits()), scored.item);
+        let with_turns = [left, right]
             .into_iter()
-            .flat_map(|side| smallest_by_key(side, most, strength).into_iter().enumerate());
-        let ranked = smallest_by_key(turns, most, |(turn, entry)| (*turn, strength(entry)));
-        ranked.into_iter().map(|(_, (_, item, counts))| (item, counts)).collect()
+            .flat_map(|side| smallest_by_key(side, limit, strongest_first).into_iter().enumerate());
+        let ranked =
+            smallest_by_key(with_turns, limit, |(turn, scored)| (*turn, strongest_first(scored)));
+        ranked.into_iter().map(|(_, scored)| (scored.item, scored.counts)).collect()
     }
-}
-
-fn bar(model: &Model, stream: &Substream, places: Range<usize>) -> Option<f64> {
-    let values = &model.bars.as_ref()?.0;
-    let weighted = stream.rows[places]
-        .iter()
-        .map(|&row| (values[row as usize], model.records.weight(row) as f64));
-    let weighted = weighted.filter(|(value, weight)| !value.is_nan() && *weight > 0.0);
-    let sums = || {
-        weighted
-            .clone()
-            .map(|(value, weight)| (value * weight, weight))
-            .reduce(|a, b| (a.0 + b.0, a.1 + b.1))
-    };
-    let value = match model.settings.statistic {
-        Statistic::Sum => sums().map(|(sum, _)| sum),
-        Statistic::Mean => sums().map(|(sum, weight)| sum / weight),
-        Statistic::Max => weighted.map(|(value, _)| value).reduce(f64::max),
-        Statistic::Min => weighted.map(|(value, _)| value).reduce(f64::min),
-        Statistic::Median => {
-            let half = sums()?.1 / 2.0;
-            let mut sorted: Vec<(f64, f64)> = weighted.collect();
-            sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-            let first_beyond = |weight: f64| {
-                let mut seen = 0.0;
-                sorted.iter().find_map(|entry| {
-                    seen += entry.1;
-                    (seen > weight).then_some(entry.0)
-                })
-            };
-            Some((first_beyond(half - 0.25)? + first_beyond(half)?) / 2.0)
-        }
-    };
-    value.filter(|value| value.is_finite())
 }

@@ -1,61 +1,81 @@
-//! Tallies for the bridges on screen: kept once made, and made on a worker unless they are small.
+//! A cache of the tallies of the bridges on screen. Small ones are counted within the frame, and
+//! the rest on a worker.
 
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::Model;
+use super::tally::{MAX_ITEMS_ON_SCREEN, Tally};
 use crate::analysis::{Bins, Unit};
 use crate::host::threads::prelude::*;
-use crate::util::Map;
-use crate::views::bridges::model::Model;
-use crate::views::bridges::model::tally::{MOST_ON_SCREEN, Tally};
+use crate::util::{Map, Set};
 use crate::work::{Task, Workers};
 
-/// Records that a frame may count itself: about half a millisecond's worth of posts.
-const RECORDS_A_FRAME: usize = 2500;
-/// Items kept in all, at 24 bytes each.
-const MOST_KEPT: usize = 4_000_000;
+/// How many records a frame may count itself: about half a millisecond's worth of posts.
+const MAX_RECORDS_PER_FRAME: usize = 2500;
+/// Once this many items have been added, at 24 bytes each, tallies that are not in use are dropped.
+const MAX_CACHED_ITEMS: usize = 4_000_000;
 
-/// The river's place in the model, the unit and the bin.
-type Key = (usize, Unit, i64);
-
-#[derive(Default)]
-pub struct Tallies {
-    ready: Map<Key, (Arc<Tally>, u64)>,
-    kept: usize,
-    frame: u64,
-    records_left: usize,
-    missing: Vec<Key>,
-    task: Option<Task<Vec<(Key, Tally)>>>,
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct BridgeKey {
+    river_index: usize,
+    unit: Unit,
+    bin_index: i64,
 }
 
-impl Tallies {
+struct CachedTally {
+    tally: Arc<Tally>,
+    last_used_frame: u64,
+}
+
+/// Each frame calls `begin_frame`, then `request` for what it shows, then `end_frame`.
+#[derive(Default)]
+pub struct TallyCache {
+    ready: Map<BridgeKey, CachedTally>,
+    /// Since the last eviction.
+    items_added: usize,
+    frame: u64,
+    /// How many more records this frame may count.
+    record_budget: usize,
+    /// Requested in this frame, but over its budget.
+    missing: Vec<BridgeKey>,
+    task: Option<Task<Vec<(BridgeKey, Tally)>>>,
+}
+
+impl TallyCache {
     pub fn begin_frame(&mut self, workers: &Workers) {
         self.frame += 1;
-        self.records_left =
-            if matches!(workers, Workers::Blocking) { usize::MAX } else { RECORDS_A_FRAME };
-        if self.kept > MOST_KEPT {
-            self.ready.retain(|_, (_, used)| *used + 1 >= self.frame);
-            self.kept = 0;
+        self.record_budget =
+            if matches!(workers, Workers::Blocking) { usize::MAX } else { MAX_RECORDS_PER_FRAME };
+        if self.items_added > MAX_CACHED_ITEMS {
+            self.ready.retain(|_, cached| cached.last_used_frame + 1 >= self.frame);
+            self.items_added = 0;
         }
-        for (key, tally) in Task::finished(&mut self.task).into_iter().flatten() {
-            self.keep(key, tally);
+        if let Some(tallies) = Task::finished(&mut self.task) {
+            for (key, tally) in tallies {
+                self.insert(key, tally);
+            }
         }
     }
 
-    /// Asks for these bins of every river, and says whether all are ready.
-    pub fn want(&mut self, model: &Model, bins: &Bins, indices: Range<i64>) -> bool {
+    /// Asks for these bins of every river. Returns whether all are ready.
+    pub fn request(&mut self, model: &Model, bins: &Bins, indices: Range<i64>) -> bool {
         let mut are_ready = true;
-        for (place, river) in model.rivers.iter().enumerate() {
-            for index in indices.clone() {
-                let key = (place, bins.unit, index);
-                if let Some((_, used)) = self.ready.get_mut(&key) {
-                    *used = self.frame;
+        for (river_index, river) in model.rivers.iter().enumerate() {
+            for bin_index in indices.clone() {
+                let key = BridgeKey { river_index, unit: bins.unit, bin_index };
+                if let Some(cached) = self.ready.get_mut(&key) {
+                    cached.last_used_frame = self.frame;
                     continue;
                 }
-                let records = model.places(&river.sides, bins, index).iter().map(Range::len).sum();
-                if let Some(left) = self.records_left.checked_sub(records) {
-                    self.records_left = left;
-                    self.keep(key, Tally::of(model, river, bins, index, MOST_ON_SCREEN));
+                let ranges = model.ranges(&river.sides, bins, bin_index);
+                let record_count: usize = ranges.iter().map(Range::len).sum();
+                if record_count <= self.record_budget {
+                    self.record_budget -= record_count;
+                    self.insert(
+                        key,
+                        Tally::new(model, river, bins, bin_index, MAX_ITEMS_ON_SCREEN),
+                    );
                 } else {
                     self.missing.push(key);
                     are_ready = false;
@@ -65,34 +85,31 @@ impl Tallies {
         are_ready
     }
 
-    /// Hands what this frame could not count to a worker.
+    /// Hands what this frame could not count to a worker, unless one is still busy.
     pub fn end_frame(&mut self, model: &Arc<Model>, workers: &Workers) {
         let mut keys = std::mem::take(&mut self.missing);
-        if self.task.is_none() && !keys.is_empty() {
-            let mut seen = crate::util::Set::default();
-            keys.retain(|key| seen.insert(*key));
-            let model = model.clone();
-            self.task = Some(workers.start(move |_| {
-                let tally = |(place, unit, index): Key| {
-                    Tally::of(
-                        &model,
-                        &model.rivers[place],
-                        &Bins::new(&model.records.axis, unit),
-                        index,
-                        MOST_ON_SCREEN,
-                    )
-                };
-                keys.into_par_iter().map(|key| (key, tally(key))).collect()
-            }));
+        if self.task.is_some() || keys.is_empty() {
+            return;
         }
+        let mut seen = Set::default();
+        keys.retain(|key| seen.insert(*key));
+        let model = model.clone();
+        self.task = Some(workers.start(move |_| {
+            let count = |key: BridgeKey| {
+                let river = &model.rivers[key.river_index];
+                let bins = Bins::new(&model.records.axis, key.unit);
+                (key, Tally::new(&model, river, &bins, key.bin_index, MAX_ITEMS_ON_SCREEN))
+            };
+            keys.into_par_iter().map(count).collect()
+        }));
     }
 
-    pub fn get(&self, river: usize, unit: Unit, index: i64) -> Option<&Arc<Tally>> {
-        self.ready.get(&(river, unit, index)).map(|(tally, _)| tally)
+    pub fn get(&self, river_index: usize, unit: Unit, bin_index: i64) -> Option<&Arc<Tally>> {
+        self.ready.get(&BridgeKey { river_index, unit, bin_index }).map(|cached| &cached.tally)
     }
 
-    fn keep(&mut self, key: Key, tally: Tally) {
-        self.kept += tally.size();
-        self.ready.insert(key, (Arc::new(tally), self.frame));
+    fn insert(&mut self, key: BridgeKey, tally: Tally) {
+        self.items_added += tally.size();
+        self.ready.insert(key, CachedTally { tally: Arc::new(tally), last_used_frame: self.frame });
     }
 }

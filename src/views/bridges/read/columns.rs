@@ -1,15 +1,14 @@
-//! Settles which column plays which part, guessing where the user has not said.
+//! Decides which column has which role, guessing where the user has not said.
 
 use crate::guess::{NO_COLUMN, RecordColumns, RecordRequest, Role};
 use crate::input::{Column, Diagnostics, Error, Table, reduced};
 use crate::views::bridges::settings::Settings;
-use crate::wording::shell_word;
-use crate::wording::{listed, quoted};
+use crate::wording::{listed, quoted, shell_word};
 
 #[derive(Clone, Debug)]
 pub struct Columns {
     pub time: Column,
-    /// None where items or periods alone make the streams.
+    /// None where items or periods alone define the streams.
     pub stream: Option<Column>,
     pub text: Option<Column>,
     pub items: Vec<Column>,
@@ -21,7 +20,7 @@ pub struct Columns {
 }
 
 impl Columns {
-    /// Writes every guess into `settings`.
+    /// Finds the columns that `settings` names, guesses the rest, and writes the guesses back.
     pub fn settle(
         table: &Table,
         settings: &mut Settings,
@@ -29,7 +28,8 @@ impl Columns {
     ) -> Result<Self, Error> {
         apply_known_format(table, settings);
         if table.is_reduced() {
-            settle_reduced(table, settings)?;
+            check_reduced_table_suffices(settings)?;
+            apply_reduced_format(table, settings);
         }
         let episode = Role::of(table, "--widen", &settings.widen)?.column();
         let time = Role::of(table, "--time", &settings.time)?.column();
@@ -56,28 +56,16 @@ impl Columns {
         };
         let columns = RecordColumns::guess(table, request)?;
         check_all_files_have(table, &columns, diagnostics)?;
-        let RecordColumns { time, stream, text, items, bar, guesses } = columns;
-        if !guesses.is_empty() {
-            let flags: Vec<String> = guesses
-                .iter()
-                .map(|guess| format!("{} {}", guess.option, shell_word(table.name(guess.column))))
-                .collect();
-            diagnostics.guess(format!("Guessed the columns: {}", flags.join(" ")));
-        }
+        report_guesses(table, &columns, diagnostics);
+        write_to_settings(table, &columns, settings);
 
-        let name = |column: Column| table.name(column).to_owned();
-        let name_or_none = |column: Option<Column>| Some(column.map_or(NO_COLUMN.into(), name));
-        settings.time = Some(name(time));
-        settings.stream = stream.map(name);
-        settings.text = name_or_none(text);
-        settings.bar = name_or_none(bar);
-        settings.items = items.iter().copied().map(name).collect();
+        let RecordColumns { time, stream, text, items, bar, .. } = columns;
         let stream = stream.filter(|_| needs_stream);
         Ok(Self { time, stream, text, items, weight, bar, lanes, episode })
     }
 }
 
-/// A format with fixed columns, such as a football match, says what they are for.
+/// A format with fixed columns, such as a football match, supplies the roles that are not set.
 fn apply_known_format(table: &Table, settings: &mut Settings) {
     let Some(known) = table.known else { return };
     if settings.time.is_none() {
@@ -91,19 +79,53 @@ fn apply_known_format(table: &Table, settings: &mut Settings) {
     }
 }
 
+/// A reduced table holds only counts, so it cannot tell which items shared a record.
+fn check_reduced_table_suffices(settings: &Settings) -> Result<(), Error> {
+    let has_item_stream = settings.left.item.is_some() || settings.right.item.is_some();
+    let features_needing_records = [
+        ("selecting by an item", !settings.select.is_empty() || !settings.multiples.is_empty()),
+        ("making a stream of an item", has_item_stream),
+        ("merging items", !settings.merge.is_empty()),
+        ("widening", settings.widen.is_some()),
+        ("a corner bar", settings.bar.as_deref().is_some_and(|bar| bar != NO_COLUMN)),
+    ];
+    for (feature, is_used) in features_needing_records {
+        if is_used {
+            return Err(Error::Settings(format!(
+                "{} twinriver reduce takes --select and --merge.",
+                reduced::lacks(feature)
+            )));
+        }
+    }
+    Ok(())
+}
+
+/// The columns of a reduced table are fixed.
+fn apply_reduced_format(table: &Table, settings: &mut Settings) {
+    settings.time = Some(reduced::TIME.into());
+    settings.weight = Some(reduced::COUNT.into());
+    settings.text = Some(NO_COLUMN.into());
+    settings.bar = Some(NO_COLUMN.into());
+    settings.items = vec![reduced::ITEM.into()];
+    if settings.stream.is_none() && table.find(reduced::STREAM).is_some() {
+        settings.stream = Some(reduced::STREAM.into());
+    }
+}
+
 fn check_all_files_have(
     table: &Table,
     columns: &RecordColumns,
     diagnostics: &mut Diagnostics,
 ) -> Result<(), Error> {
-    let single = [Some(columns.time), columns.text, columns.stream];
-    for &column in single.iter().flatten().chain(&columns.items) {
+    let single_columns = [Some(columns.time), columns.text, columns.stream];
+    for &column in single_columns.iter().flatten().chain(&columns.items) {
         let lacking = table.files_lacking(column);
         if lacking.is_empty() {
             continue;
         }
         let message = format!(
-            "The column {} is not in {}. Columns are matched by name: give them the same names in all files, or set the files side by side with twinriver compare.",
+            "The column {} is not in {}. Columns are matched by name: give them the same names in \
+             all files, or set the files side by side with twinriver compare.",
             quoted(table.name(column)),
             listed(&lacking, 3)
         );
@@ -116,28 +138,24 @@ fn check_all_files_have(
     Ok(())
 }
 
-/// Its columns are fixed, and it cannot tell which items shared a record.
-fn settle_reduced(table: &Table, settings: &mut Settings) -> Result<(), Error> {
-    let needs_records = [
-        ("selecting by an item", !settings.select.is_empty() || !settings.multiples.is_empty()),
-        (
-            "making a stream of an item",
-            settings.left.item.is_some() || settings.right.item.is_some(),
-        ),
-        ("merging items", !settings.merge.is_empty()),
-        ("widening", settings.widen.is_some()),
-        ("a corner bar", settings.bar.as_deref().is_some_and(|bar| bar != NO_COLUMN)),
-    ];
-    if let Some((what, _)) = needs_records.into_iter().find(|(_, is_asked)| *is_asked) {
-        return Err(Error::Settings(format!(
-            "{} twinriver reduce takes --select and --merge.",
-            reduced::lacks(what)
-        )));
+fn report_guesses(table: &Table, columns: &RecordColumns, diagnostics: &mut Diagnostics) {
+    if columns.guesses.is_empty() {
+        return;
     }
-    (settings.time, settings.weight) = (Some(reduced::TIME.into()), Some(reduced::COUNT.into()));
-    (settings.text, settings.bar) = (Some(NO_COLUMN.into()), Some(NO_COLUMN.into()));
-    settings.items = vec![reduced::ITEM.into()];
-    settings.stream =
-        settings.stream.take().or(table.find(reduced::STREAM).map(|_| reduced::STREAM.into()));
-    Ok(())
+    let flags: Vec<String> = columns
+        .guesses
+        .iter()
+        .map(|guess| format!("{} {}", guess.option, shell_word(table.name(guess.column))))
+        .collect();
+    diagnostics.guess(format!("Guessed the columns: {}", flags.join(" ")));
+}
+
+fn write_to_settings(table: &Table, columns: &RecordColumns, settings: &mut Settings) {
+    let name = |column: Column| table.name(column).to_owned();
+    let name_or_none = |column: Option<Column>| Some(column.map_or(NO_COLUMN.into(), name));
+    settings.time = Some(name(columns.time));
+    settings.stream = columns.stream.map(name);
+    settings.text = name_or_none(columns.text);
+    settings.bar = name_or_none(columns.bar);
+    settings.items = columns.items.iter().copied().map(name).collect();
 }
