@@ -2,7 +2,7 @@
 
 mod differences;
 mod graph;
-mod listing;
+mod record_list;
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 pub use differences::Difference;
 pub use graph::{Graph, Kind};
-pub use listing::Listing;
+pub use record_list::Listing;
 
 use crate::analysis::{Bins, ItemId};
 use crate::input::Table;
