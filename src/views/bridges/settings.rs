@@ -234,7 +234,7 @@ fn stream_option(label: &'static str, value_name: &'static str) -> Declaration<O
     optional(label, text(value_name)).section(STREAMS_SECTION)
 }
 
-/// A flag gives each river one item.
+/// The selection of one multiple. On the command line it is a single item.
 fn river_selection() -> Syntax<Vec<String>> {
     Syntax::new("ITEM,...", |item| Ok(vec![item.trim().into()]), |items| items.join(" & "))
 }
@@ -247,18 +247,21 @@ fn merged_items() -> Syntax<(String, String)> {
     Syntax::new("ITEM=ITEM", parse, |(from, to)| format!("{from}={to}"))
 }
 
+/// A change to the settings. Unless noted, it replaces the setting of the same name.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Action {
+    /// Moves the camera.
     Look(Viewpoint),
-    /// Sets the selection of the river at this place; 0 is the main one.
+    /// Sets the selection of the river with this index; 0 is the main one.
     Select(usize, Vec<String>),
-    /// Adds rivers with these selections, unless they are there.
+    /// Adds a river for each of these selections that has none yet.
     OpenBeside(Vec<Vec<String>>),
     Multiples(Vec<Vec<String>>),
     Filters(Vec<Filter>),
     Widen(Option<String>),
-    /// Lifts `from` and `to`.
+    /// Clears `from` and `to`.
     AllTime,
+    /// Sets `stream`, `left` and `right`.
     Streams {
         column: Option<String>,
         sides: Box<[Stream; 2]>,
@@ -293,41 +296,35 @@ impl ViewSettings for Settings {
         match action.clone() {
             Action::Look(viewpoint) => self.camera = viewpoint,
             Action::Select(0, selection) => self.select = selection,
-            Action::Select(place, selection) => self
-                .multiples
-                .get_mut(place - 1)
-                .into_iter()
-                .for_each(|river| river.clone_from(&selection)),
+            Action::Select(river_index, selection) => {
+                if let Some(multiple) = self.multiples.get_mut(river_index - 1) {
+                    *multiple = selection;
+                }
+            }
             Action::OpenBeside(selections) => {
                 for selection in selections {
-                    let is_open = self.multiples.iter().any(|open| {
-                        open.iter()
-                            .map(|term| item_key(term))
-                            .eq(selection.iter().map(|term| item_key(term)))
-                    });
-                    self.multiples.extend((!is_open).then_some(selection));
+                    if !self.multiples.iter().any(|open| is_same_selection(open, &selection)) {
+                        self.multiples.push(selection);
+                    }
                 }
             }
             Action::Multiples(selections) => self.multiples = selections,
             Action::Filters(filters) => self.filters = filters,
             Action::Widen(column) => self.widen = column,
-            Action::AllTime => (self.from, self.to) = (None, None),
-            Action::Streams { column, sides } => {
-                let periods =
-                    |sides: [&Stream; 2]| sides.map(|side| (side.from.clone(), side.to.clone()));
-                if periods([&self.left, &self.right]) != periods(sides.each_ref()) {
-                    (self.camera.period, self.from, self.to) = (None, None, None);
-                }
-                (self.stream, [self.left, self.right]) = (column, *sides);
+            Action::AllTime => self.clear_limits(),
+            Action::Streams { column, sides } => self.set_streams(column, *sides),
+            Action::Items(columns) => {
+                self.items = columns;
+                self.item_noun = None;
             }
-            Action::Items(columns) => (self.items, self.item_noun) = (columns, None),
             Action::Hide(items) => self.hide = items,
             Action::Keep(words) => self.keep = words,
             Action::Merge(merges) => self.merge = merges,
             Action::Rank(rank) => self.rank = rank,
             Action::Lanes(column) => self.lanes = column,
             Action::Bar(column, statistic) => {
-                (self.bar, self.statistic) = (Some(column), statistic)
+                self.bar = Some(column);
+                self.statistic = statistic;
             }
         }
     }
@@ -342,11 +339,12 @@ impl ViewSettings for Settings {
     }
 
     fn apply_options(&mut self, given: &Given) -> Result<(), String> {
+        // A new option clears the saved settings that depended on its old value.
         let current_stream = self.stream.as_deref().map(std::ffi::OsStr::new);
-        if given
+        let changes_stream_column = given
             .get("stream")
-            .is_some_and(|stream| stream.last().map(|name| &**name) != current_stream)
-        {
+            .is_some_and(|names| names.last().map(|name| &**name) != current_stream);
+        if changes_stream_column {
             self.left.value = None;
             self.right.value = None;
         }
@@ -365,7 +363,7 @@ impl ViewSettings for Settings {
             self.right = Stream::default();
         }
         self.set(given)?;
-        // One stream named with two periods is that stream in both.
+        // `--left V` with only a period for the right compares two periods of the stream V.
         let is_only_period =
             given.has_any(&["right_from", "right_to"]) && !given.has_any(&["right", "right_item"]);
         if is_only_period && given.has("left") {
@@ -382,8 +380,7 @@ impl ViewSettings for Settings {
             }
             "time" | "time_format" | "year" => {
                 self.camera = Viewpoint::default();
-                self.from = None;
-                self.to = None;
+                self.clear_limits();
             }
             "from" | "to" | "left_from" | "right_from" => self.camera.period = None,
             _ => {}
@@ -397,8 +394,29 @@ impl Settings {
         [&self.from, &self.to].map(Option::is_some)
     }
 
-    /// Whether both give the same counts.
-    pub(super) fn counts_like(&self, other: &Self) -> bool {
+    /// Whether they differ in the camera at most, so that one model serves both.
+    pub(super) fn has_same_counts(&self, other: &Self) -> bool {
         *self == Self { camera: self.camera.clone(), ..other.clone() }
     }
+
+    fn clear_limits(&mut self) {
+        self.from = None;
+        self.to = None;
+    }
+
+    fn set_streams(&mut self, column: Option<String>, [left, right]: [Stream; 2]) {
+        let has_same_period = |a: &Stream, b: &Stream| a.from == b.from && a.to == b.to;
+        if !has_same_period(&self.left, &left) || !has_same_period(&self.right, &right) {
+            self.camera.period = None;
+            self.clear_limits();
+        }
+        self.stream = column;
+        self.left = left;
+        self.right = right;
+    }
+}
+
+/// Ignores how each term is spelled.
+fn is_same_selection(a: &[String], b: &[String]) -> bool {
+    a.iter().map(|term| item_key(term)).eq(b.iter().map(|term| item_key(term)))
 }

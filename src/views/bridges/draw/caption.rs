@@ -1,85 +1,33 @@
 //! The title, the subtitle and the legend of a picture of bridges.
 
-use glam::Vec2;
+use glam::{Vec2, vec2};
 
+use super::blocks::unfilled_color;
+use super::bridge::BAR_OPACITY;
 use crate::input::samples;
 use crate::scene::{Caption, LegendEntry, Rect, Theme};
-use crate::views::bridges::layout::river::Moment;
-use crate::views::bridges::layout::timeline::whole;
-use crate::views::bridges::model::Model;
+use crate::views::bridges::layout::frame_state::FrameState;
+use crate::views::bridges::layout::timeline::round_period;
+use crate::views::bridges::model::{MAIN_RIVER, Model};
 use crate::views::bridges::read::streams::{LEFT, RIGHT};
 use crate::views::bridges::settings::{Rank, Statistic};
 use crate::wording::{compact, listed};
 
-pub fn caption(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Caption {
-    let model = &moment.shared_scale.model;
-    let (settings, bins, names) =
-        (&model.settings, &moment.shared_scale.bins, &model.streams.names);
-    let mut title = Vec::new();
-    title.extend(settings.title.as_ref().map(|title| (format!("{title}: "), None)));
-    title.extend(model.streams.shared_name.as_ref().map(|name| (format!("{name}, "), None)));
-    if let Some(column) = model
-        .columns
-        .stream
-        .filter(|_| title.is_empty() && names.iter().all(|name| name.len() <= 3))
-    {
-        // "D and R" alone would be a riddle.
-        title.push((format!("{}: ", model.table.name(column)), None));
-    }
-    title.push((names[LEFT].clone(), Some(LEFT)));
-    if !names[RIGHT].is_empty() {
-        title.extend([(" and ".into(), None), (names[RIGHT].clone(), Some(RIGHT))]);
-    }
-
-    let (visible, limits) = (whole(moment.shared_scale.period), &model.streams.limits);
-    let period = bins.describe(&(visible.start.max(limits.start)..visible.end.min(limits.end)));
-    let period =
-        bins.zone_note().map_or_else(|| period.clone(), |zone| format!("{period} ({zone})"));
-    let mut conditions: Vec<String> = settings.filters.iter().map(ToString::to_string).collect();
-    if !settings.select.is_empty() {
-        conditions.insert(0, model.rivers[0].name(model));
-    }
-    let only = if conditions.is_empty() {
-        String::new()
-    } else {
-        format!(", with {}", listed(&conditions, 4))
-    };
-    let only = match model.columns.episode.filter(|_| !conditions.is_empty()) {
-        Some(column) => format!("{only}, and what led to each in its {}", model.table.name(column)),
-        None => only,
-    };
-    let name = match model.streams.starts {
-        Some(_) => format!("Both periods from their starts{only}"),
-        None => format!("{period}{only}"),
-    };
-    let mut detail = format!("One bridge {}.", bins.unit.per());
-    if model.items.len() > 0 {
-        let most = if settings.rank == Rank::Frequent { "commonest" } else { "most distinctive" };
-        detail += &format!(" Each shows its {most} {}s", model.item_noun());
-        detail += &match moment.across_target.length() {
-            1.0 => ".".into(),
-            part => format!(
-                ", enlarged {} times to reveal rarer ones.",
-                compact((10.0 / part).round() / 10.0)
-            ),
-        };
-    }
-    if let Some(column) = model.columns.lanes {
-        detail +=
-            &format!(" Lanes by {}: {}.", model.table.name(column), listed(&model.lanes.names, 9));
-    }
+/// `bar_max` is the value of a bar of full length.
+pub fn caption(state: &FrameState, bar_max: Option<f64>, theme: &Theme) -> Caption {
+    let model = state.model();
     Caption {
-        title,
-        detail,
-        name,
+        title: title(model),
+        detail: describe_bridges(state),
+        name: describe_period(state) + &describe_conditions(model),
         ramps: Vec::new(),
-        legend: legend(moment, bar_top, theme),
+        legend: legend(state, bar_max, theme),
         source: samples::source_line(&model.table.files),
         warnings: model.diagnostics.printed(&model.table.files),
     }
 }
 
-/// Such as `total likes`.
+/// What the bars show, such as `total likes`. None if there are no bars.
 pub fn bar_name(model: &Model) -> Option<String> {
     let statistic = match model.settings.statistic {
         Statistic::Sum => "total",
@@ -91,50 +39,132 @@ pub fn bar_name(model: &Model) -> Option<String> {
     Some(format!("{statistic} {}", model.table.name(model.columns.bar?).replace('_', " ")))
 }
 
-fn legend(moment: &Moment, bar_top: Option<f64>, theme: &Theme) -> Vec<LegendEntry> {
-    let model = &moment.shared_scale.model;
-    let (record, item) = (model.record_noun(), model.item_noun());
-    let [left, right] = theme.pair_fill;
-    let rect = |left: f32, top: f32, right: f32, bottom: f32| {
-        Rect::new(left, top, right, bottom).corners()
-    };
-    let polygon = |corners: [(f32, f32); 4]| corners.map(Vec2::from);
-    let entry = |swatch, term: &str, meaning| LegendEntry { swatch, term: term.into(), meaning };
+/// Pieces of text, each with the side whose colour it has.
+fn title(model: &Model) -> Vec<(String, Option<usize>)> {
+    let names = &model.streams.names;
+    let mut pieces = Vec::new();
+    if let Some(title) = &model.settings.title {
+        pieces.push((format!("{title}: "), None));
+    }
+    if let Some(name) = &model.streams.shared_name {
+        pieces.push((format!("{name}, "), None));
+    }
+    // Names as short as "D and R" mean little without the name of their column.
+    let needs_context = pieces.is_empty() && names.iter().all(|name| name.len() <= 3);
+    if needs_context && let Some(column) = model.columns.stream {
+        pieces.push((format!("{}: ", model.table.name(column)), None));
+    }
+    pieces.push((names[LEFT].clone(), Some(LEFT)));
+    if !names[RIGHT].is_empty() {
+        pieces.push((" and ".into(), None));
+        pieces.push((names[RIGHT].clone(), Some(RIGHT)));
+    }
+    pieces
+}
+
+fn describe_period(state: &FrameState) -> String {
+    let streams = &state.model().streams;
+    if streams.starts.is_some() {
+        return "Both periods from their starts".into();
+    }
+    let bins = &state.shared_scale.bins;
+    let visible = round_period(state.shared_scale.period);
+    let limits = &streams.limits;
+    let period = bins.describe(&(visible.start.max(limits.start)..visible.end.min(limits.end)));
+    match bins.zone_note() {
+        Some(zone) => format!("{period} ({zone})"),
+        None => period,
+    }
+}
+
+/// The selection and the filters, as a clause to follow the period. Empty if there are none.
+fn describe_conditions(model: &Model) -> String {
+    let mut conditions = Vec::new();
+    if !model.settings.select.is_empty() {
+        conditions.push(model.rivers[MAIN_RIVER].name(model));
+    }
+    conditions.extend(model.settings.filters.iter().map(ToString::to_string));
+    if conditions.is_empty() {
+        return String::new();
+    }
+    let mut text = format!(", with {}", listed(&conditions, 4));
+    if let Some(column) = model.columns.episode {
+        text += &format!(", and what led to each in its {}", model.table.name(column));
+    }
+    text
+}
+
+fn describe_bridges(state: &FrameState) -> String {
+    let model = state.model();
+    let mut text = format!("One bridge {}.", state.shared_scale.bins.unit.per());
+    if model.items.len() > 0 {
+        let ranking = match model.settings.rank {
+            Rank::Frequent => "commonest",
+            Rank::Distinctive => "most distinctive",
+        };
+        text += &format!(" Each shows its {ranking} {}s", model.item_noun());
+        let visible_share = state.across_target.length();
+        if visible_share != 1.0 {
+            let zoom = (10.0 / visible_share).round() / 10.0;
+            text += &format!(", enlarged {} times to reveal rarer ones", compact(zoom));
+        }
+        text += ".";
+    }
+    if let Some(column) = model.columns.lanes {
+        let names = listed(&model.lanes.names, 9);
+        text += &format!(" Lanes by {}: {names}.", model.table.name(column));
+    }
+    text
+}
+
+/// Each swatch is some coloured polygons in the unit square.
+fn legend(state: &FrameState, bar_max: Option<f64>, theme: &Theme) -> Vec<LegendEntry> {
+    let model = state.model();
+    let shared_scale = &state.shared_scale;
+    let record = model.record_noun();
+    let [left_color, right_color] = theme.pair_fill;
+    let stripe = |left: f32, right: f32| Rect::new(left, 0.0, right, 1.0).corners();
     let mut entries = Vec::new();
     if model.items.len() > 0 {
-        let swatch = vec![(rect(0.0, 0.0, 0.62, 1.0), left), (rect(0.62, 0.0, 1.0, 1.0), right)];
-        entries.push(entry(
-            swatch,
-            "Block",
-            format!("one {item}; its width is its {record}s, coloured by stream"),
-        ));
+        let item = model.item_noun();
+        entries.push(LegendEntry {
+            swatch: vec![(stripe(0.0, 0.62), left_color), (stripe(0.62, 1.0), right_color)],
+            term: "Block".into(),
+            meaning: format!("one {item}; its width is its {record}s, coloured by stream"),
+        });
     }
-    if moment.peers.all.iter().any(|peer| peer.bins.unit == moment.shared_scale.bins.unit) {
-        let swatch = vec![
-            (rect(0.0, 0.0, 1.0, 1.0), theme.wash.mix(theme.rule, 0.3)),
-            (rect(0.35, 0.0, 0.65, 1.0), left),
-        ];
-        entries.push(entry(swatch, "Grey", "more in the other picture".into()));
+    if state.peers.all.iter().any(|peer| peer.bins.unit == shared_scale.bins.unit) {
+        entries.push(LegendEntry {
+            swatch: vec![
+                (stripe(0.0, 1.0), unfilled_color(theme)),
+                (stripe(0.35, 0.65), left_color),
+            ],
+            term: "Grey".into(),
+            meaning: "more in the other picture".into(),
+        });
     }
-    let trapezoid = polygon([(0.0, 0.0), (1.0, 0.0), (0.8, 1.0), (0.2, 1.0)]);
-    entries.push(entry(
-        vec![(trapezoid, theme.rule)],
-        "Bridge",
-        format!("thicker with more {record}s; its ends lean with the banks"),
-    ));
-    let peak = [(0.0, -0.1), (0.44, 0.55), (0.2, 1.1), (0.0, 1.1)];
-    let banks = vec![(polygon(peak), left), (polygon(peak.map(|(x, y)| (1.0 - x, y))), right)];
-    entries.push(entry(
-        banks,
-        "Banks",
-        format!("{record}s {}", moment.shared_scale.bank_unit.per()),
-    ));
-    if let Some((name, top)) = bar_name(model).zip(bar_top) {
-        let swatch = vec![(rect(0.0, 0.34, 1.0, 0.66), theme.ink.faded(0.78))];
-        let tallies = moment.shared_scale.rivers[0].tallies.values();
+    let trapezoid = [(0.0, 0.0), (1.0, 0.0), (0.8, 1.0), (0.2, 1.0)].map(Vec2::from);
+    entries.push(LegendEntry {
+        swatch: vec![(trapezoid, theme.rule)],
+        term: "Bridge".into(),
+        meaning: format!("thicker with more {record}s; its ends lean with the banks"),
+    });
+    let left_bank = [(0.0, -0.1), (0.44, 0.55), (0.2, 1.1), (0.0, 1.1)].map(Vec2::from);
+    let right_bank = left_bank.map(|corner| vec2(1.0 - corner.x, corner.y));
+    entries.push(LegendEntry {
+        swatch: vec![(left_bank, left_color), (right_bank, right_color)],
+        term: "Banks".into(),
+        meaning: format!("{record}s {}", shared_scale.bank_unit.per()),
+    });
+    if let (Some(name), Some(max)) = (bar_name(model), bar_max) {
+        let tallies = shared_scale.rivers[MAIN_RIVER].tallies.values();
         let has_negative = tallies.flat_map(|tally| tally.bars).flatten().any(|value| value < 0.0);
-        let sign = if has_negative { "; coloured below zero" } else { "" };
-        entries.push(entry(swatch, "Bars", format!("{name}, up to {}{sign}", compact(top))));
+        let sign_note = if has_negative { "; coloured below zero" } else { "" };
+        entries.push(LegendEntry {
+            swatch: vec![(Rect::new(0.0, 0.34, 1.0, 0.66).corners(), theme.ink.faded(BAR_OPACITY))],
+            term: "Bars".into(),
+            meaning: format!("{name}, up to {}{sign_note}", compact(max)),
+        });
     }
     entries
 }

@@ -1,271 +1,230 @@
-//! What explains a river: its time axis, its banks' scale, its heading and which side is whose.
+//! Draws what explains a river: its name, which side is whose, the scale of its banks, and the
+//! reason if it is empty.
 
 use glam::{Vec2, vec2};
 
-use crate::scene::{Align, Color, Frame, Label, Mark, Rect, Weight};
+use super::banks::BASELINE_INSET;
+use crate::scene::{Align, Color, Font, Frame, Interval, Label, Mark, Rect, Weight};
+use crate::views::bridges::layout::frame_state::FrameState;
+use crate::views::bridges::layout::levels::Level;
 use crate::views::bridges::layout::plot::Plot;
-use crate::views::bridges::layout::river::{Moment, RiverPicture};
+use crate::views::bridges::layout::river::RiverLayout;
+use crate::views::bridges::model::MAIN_RIVER;
 use crate::views::bridges::read::streams::{LEFT, RIGHT};
 use crate::views::bridges::settings::Flow;
-use crate::views::calendar_axis::{CalendarAxis, Tick};
 use crate::wording::compact;
 
-/// Dates beside the bank on one side, each just after the start of its period.
-pub fn time_axis(
-    frame: &Frame,
-    moment: &Moment,
-    plot: &Plot,
-    side: usize,
-    stream: usize,
-    marks: &mut Vec<Mark>,
-) {
-    let (s, period) = (frame.scale, moment.shared_scale.period);
-    let font = frame.font(13.0, Weight::Regular);
-    let is_down = plot.flow == Flow::Down;
-    let mut axis = CalendarAxis::default();
-    for level in moment.levels.iter().filter(|level| level.text_opacity() > 0.0) {
-        let color = frame.theme.muted_ink.faded(level.text_opacity());
-        let pitch =
-            level.bins.unit.length() as f64 / period.length() * f64::from(plot.river.height());
-        let every =
-            (f64::from(if is_down { 19.0 } else { 92.0 } * s) / pitch).ceil().max(1.0) as i64;
-        axis.label_bins(&level.bins, level.visible.clone(), |Tick { index, in_full, previous }| {
-            let along = plot.along(period.fraction_of(level.bins.start(index) as f64));
-            if index % every != 0 || along < plot.river.min.y - 0.5 {
-                return None;
-            }
-            let name = moment.period_name(stream, &level.bins, index, in_full);
-            let label = match plot.flow {
-                Flow::Down => {
-                    let at = vec2(plot.inward(side, -8.0 * s), along + 9.0 * s);
-                    let font = if frame.width(&name, font) > plot.axis_room() - 8.0 * s {
-                        frame.font(11.5, Weight::Regular)
-                    } else {
-                        font
-                    };
-                    frame.label(name, at, [Align::Right, Align::Left][side], font, color)
-                }
-                Flow::Right => frame.label(
-                    name,
-                    vec2(along + 4.0 * s, plot.inward(side, -13.0 * s)),
-                    Align::Left,
-                    font,
-                    color,
-                ),
-            };
-            let fits = plot.flow.turn(label.rect.max).y <= plot.river.max.y + 1.0;
-            if !fits || previous.is_some_and(|previous| previous.overlaps(label.rect)) {
-                return None;
-            }
-            let tick = [0.0, if is_down { -40.0 } else { -20.0 }]
-                .map(|depth| plot.point(plot.inward(side, depth * s), along));
-            marks.push(Mark::line(tick, s.max(1.0), frame.theme.rule.faded(level.text_opacity())));
-            Some(label)
-        });
+/// Where time runs down, the header has three lines. These are their heights above it, in points.
+const FIRST_LINE: f32 = 13.0;
+const SECOND_LINE: f32 = 29.0;
+const RIVER_NAME_LINE: f32 = 50.0;
+
+/// By side: the alignment of text that runs towards the middle of the river, and away from it.
+const RUNS_INWARD: [Align; 2] = [Align::Left, Align::Right];
+const RUNS_OUTWARD: [Align; 2] = [Align::Right, Align::Left];
+
+pub fn draw_header(frame: &Frame, state: &FrameState, river: &RiverLayout, marks: &mut Vec<Mark>) {
+    let plot = &river.plot;
+    let mut header = Header { frame, state, plot, labels: Vec::new() };
+    if state.model().rivers.len() > 1 {
+        header.write_river_name(&river.data().name(state.model()));
     }
-    axis.draw(marks);
+    let stream_names = header.stream_names();
+    for side in [LEFT, RIGHT] {
+        if river.index == MAIN_RIVER
+            && let Some(name) = &stream_names[side]
+        {
+            header.write_stream_name(side, name);
+        }
+        for level in state.bank_levels.iter().filter(|level| level.text_opacity() > 0.0) {
+            if let Some(max_volume) = river.banks.max_volume(level) {
+                header.draw_bank_scale(side, level, max_volume.target(), marks);
+            }
+        }
+    }
+    marks.extend(header.labels.into_iter().map(Mark::from));
+    if state.across.length() < 1.0 {
+        draw_scrollbar(frame, plot, state.across, marks);
+    }
+    if let Some(reason) = &river.data().empty_reason {
+        draw_notice(frame, reason, plot.screen_rect(), marks);
+    }
 }
 
-/// Collects the text at a river's head, leaving out what would collide.
-struct Head<'a> {
+/// Collects the header's labels, leaving out any that would overlap an earlier one.
+struct Header<'a> {
     frame: &'a Frame<'a>,
+    state: &'a FrameState,
+    plot: &'a Plot,
     labels: Vec<Label>,
 }
 
-impl Head<'_> {
-    /// Writes the first of the forms that is no wider than `room`, or else the last one cut short.
-    fn write(
-        &mut self,
-        forms: &[&str],
-        at: Vec2,
-        align: Align,
-        room: f32,
-        (points, weight): (f32, Weight),
-        color: Color,
-    ) {
-        let font = self.frame.font(points, weight);
-        let form = forms.iter().find(|form| self.frame.width(form, font) <= room).or(forms.last());
-        let label = self.frame.label(
-            self.frame.fitted(form.unwrap_or(&""), font, room),
-            at,
-            align,
-            font,
-            color,
-        );
+/// Where a label goes on screen.
+struct TextSlot {
+    anchor: Vec2,
+    align: Align,
+    max_width: f32,
+}
+
+impl Header<'_> {
+    /// A slot on one of the lines above a river that runs down.
+    fn above(&self, across: f32, line: f32, align: Align, max_width: f32) -> TextSlot {
+        let anchor = vec2(across, self.plot.rect.min.y - line * self.frame.scale);
+        TextSlot { anchor, align, max_width }
+    }
+
+    /// A slot in the column of text before a river that runs right.
+    fn before(&self, across: f32) -> TextSlot {
+        let scale = self.frame.scale;
+        TextSlot {
+            anchor: vec2(self.plot.rect.min.y - 10.0 * scale, across),
+            align: Align::Right,
+            max_width: self.plot.header_length() - 12.0 * scale,
+        }
+    }
+
+    /// Writes the first variant that fits, or else the last one truncated.
+    fn write(&mut self, variants: &[impl AsRef<str>], slot: TextSlot, font: Font, color: Color) {
+        let frame = self.frame;
+        let fitting =
+            variants.iter().find(|text| frame.width(text.as_ref(), font) <= slot.max_width);
+        let text = fitting.or(variants.last()).map_or("", AsRef::as_ref);
+        let text = frame.fitted(text, font, slot.max_width);
+        let label = frame.label(text, slot.anchor, slot.align, font, color);
         if !self.labels.iter().any(|other| other.rect.overlaps(label.rect)) {
             self.labels.push(label);
         }
     }
-}
 
-pub fn head(frame: &Frame, moment: &Moment, picture: &RiverPicture, marks: &mut Vec<Mark>) {
-    let (plot, theme, s) = (&picture.plot, frame.theme, frame.scale);
-    let model = &moment.shared_scale.model;
-    let (top, is_main) = (plot.river.min.y, picture.place == 0);
-    let mut head = Head { frame, labels: Vec::new() };
-    let (small, strong) = ((12.0, Weight::Regular), (14.0, Weight::Bold));
-    let inwards = [Align::Left, Align::Right];
-    // Where time runs right, the head is a column of text before the river.
-    let (column, column_room) = (top - 10.0 * s, plot.head_room() - 12.0 * s);
-
-    if model.rivers.len() > 1 {
-        let (name, style) = (picture.river().name(model), (16.0, Weight::Bold));
-        match plot.flow {
-            Flow::Down => head.write(
-                &[&name],
-                vec2(plot.river.centre().x, top - 50.0 * s),
-                Align::Centre,
-                plot.river.width(),
-                style,
-                theme.ink,
-            ),
-            Flow::Right => head.write(
-                &[&name],
-                vec2(column, plot.river.centre().x),
-                Align::Right,
-                column_room,
-                style,
-                theme.ink,
-            ),
-        }
-    }
-    let name_room = if plot.flow == Flow::Down { plot.deck_length() * 0.48 } else { column_room };
-    let long_form = |side| {
-        frame.width(
-            &format!("← More from {}", moment.peers.name(&moment.shared_scale, side)),
-            frame.font(strong.0, strong.1),
-        )
-    };
-    let has_room_for_names = plot.flow == Flow::Right || plot.deck_length() >= 300.0 * s;
-    let has_long_forms = long_form(LEFT).max(long_form(RIGHT)) <= name_room;
-    for side in [LEFT, RIGHT] {
-        let name = moment.peers.name(&moment.shared_scale, side);
-        if !name.is_empty() && is_main && has_room_for_names {
-            let color = theme.pair_ink[side];
-            let arrow = [["←", "→"], ["↑", "↓"]][plot.flow as usize][side];
-            let pointing = |text: &str| {
-                if side == LEFT || plot.flow == Flow::Right {
-                    format!("{arrow} {text}")
-                } else {
-                    format!("{text} {arrow}")
-                }
-            };
-            let text = pointing(&if has_long_forms { format!("More from {name}") } else { name });
-            let forms = [text.as_str()];
-            match plot.flow {
-                Flow::Down => head.write(
-                    &forms,
-                    vec2(plot.deck_end(side), top - 13.0 * s),
-                    inwards[side],
-                    name_room,
-                    strong,
-                    color,
-                ),
-                Flow::Right => head.write(
-                    &forms,
-                    vec2(column, plot.deck_end(side)),
-                    Align::Right,
-                    column_room,
-                    strong,
-                    color,
-                ),
-            }
-        }
-        for level in moment.bank_levels.iter().filter(|level| level.text_opacity() > 0.0) {
-            let Some(volume) = picture.banks.top(level) else { continue };
-            let color = theme.muted_ink.faded(level.text_opacity());
-            let [zero, full] = [1.0, 1.0 + plot.bank].map(|depth| plot.inward(side, depth));
-            let bracket = [(zero, 0.0), (zero, 4.0), (full, 4.0), (full, 0.0)]
-                .map(|(across, up)| plot.point(across, top - up * s));
-            marks.push(Mark::line(bracket, s.max(1.0), color.faded(0.7)));
-            let (volume, per) = (compact(volume), level.bins.unit.per());
-            let units = [format!("{}s {per}", model.record_noun()), per];
-            let units = units.each_ref().map(String::as_str);
-            match plot.flow {
-                Flow::Down if plot.bank >= 50.0 * s => {
-                    head.write(
-                        &[&volume],
-                        vec2(full, top - 13.0 * s),
-                        inwards[1 - side],
-                        plot.bank,
-                        small,
-                        color,
-                    );
-                    head.write(
-                        &["0"],
-                        vec2(zero, top - 13.0 * s),
-                        inwards[side],
-                        plot.bank,
-                        small,
-                        color,
-                    );
-                    head.write(
-                        &units,
-                        vec2(zero, top - 29.0 * s),
-                        inwards[side],
-                        plot.river.width() / 2.2,
-                        small,
-                        color,
-                    );
-                }
-                Flow::Down => {
-                    let forms = [format!("0–{volume} {}", units[1]), format!("0–{volume}")];
-                    head.write(
-                        &forms.each_ref().map(String::as_str),
-                        vec2(zero, top - 13.0 * s),
-                        inwards[side],
-                        plot.river.width() / 2.2,
-                        small,
-                        color,
-                    );
-                }
-                Flow::Right => {
-                    let forms = units.map(|units| format!("{volume} {units}"));
-                    head.write(
-                        &forms.each_ref().map(String::as_str),
-                        vec2(column, full),
-                        Align::Right,
-                        column_room,
-                        small,
-                        color,
-                    );
-                    head.write(&["0"], vec2(column, zero), Align::Right, column_room, small, color);
-                }
-            }
-        }
-    }
-    marks.extend(head.labels.into_iter().map(Mark::from));
-    if moment.across.length() < 1.0 {
-        let enlarged = ((1.0 - moment.across.length()) * 10.0).min(1.0) as f32;
-        let [left, length] = [plot.deck_end(LEFT), plot.deck_length()];
-        let stretch = |from: f64, to: f64, color: Color| {
-            let [from, to] = [from, to].map(|fraction| left + length * fraction as f32);
-            let rect = Rect::between(plot.point(from, top - 3.0 * s), plot.point(to, top + s));
-            Mark::rounded(rect, 2.0 * s, color.faded(enlarged))
+    fn write_river_name(&mut self, name: &str) {
+        let rect = self.plot.rect;
+        let slot = match self.plot.flow {
+            Flow::Down => self.above(rect.centre().x, RIVER_NAME_LINE, Align::Centre, rect.width()),
+            Flow::Right => self.before(rect.centre().x),
         };
-        // Where the visible part lies on the whole length of a bridge.
-        marks.extend([
-            stretch(0.0, 1.0, theme.wash),
-            stretch(moment.across.start, moment.across.end, theme.ink),
-        ]);
+        self.write(&[name], slot, self.frame.font(16.0, Weight::Bold), self.frame.theme.ink);
     }
-    if let Some(why) = &picture.river().empty_reason {
-        notice(frame, why, plot.on_screen(), marks);
+
+    fn stream_name_font(&self) -> Font {
+        self.frame.font(14.0, Weight::Bold)
+    }
+
+    fn stream_name_slot(&self, side: usize) -> TextSlot {
+        let across = self.plot.bridge_end(side);
+        match self.plot.flow {
+            Flow::Down => {
+                self.above(across, FIRST_LINE, RUNS_INWARD[side], self.plot.bridge_length() * 0.48)
+            }
+            Flow::Right => self.before(across),
+        }
+    }
+
+    /// "More from A" and "More from B" if both fit, or else the bare names. None for a stream that
+    /// has no name, and where the bridges are too short.
+    fn stream_names(&self) -> [Option<String>; 2] {
+        let Self { frame, state, plot, .. } = *self;
+        let has_room = plot.flow == Flow::Right || plot.bridge_length() >= 300.0 * frame.scale;
+        let names = [LEFT, RIGHT].map(|side| state.peers.stream_name(&state.shared_scale, side));
+        let max_width = self.stream_name_slot(LEFT).max_width;
+        let fits_long_form = names.iter().all(|name| {
+            frame.width(&format!("← More from {name}"), self.stream_name_font()) <= max_width
+        });
+        names.map(|name| {
+            if name.is_empty() || !has_room {
+                None
+            } else if fits_long_form {
+                Some(format!("More from {name}"))
+            } else {
+                Some(name)
+            }
+        })
+    }
+
+    /// With an arrow towards its bank.
+    fn write_stream_name(&mut self, side: usize, name: &str) {
+        let text = match (self.plot.flow, side) {
+            (Flow::Down, LEFT) => format!("← {name}"),
+            (Flow::Down, _) => format!("{name} →"),
+            (Flow::Right, LEFT) => format!("↑ {name}"),
+            (Flow::Right, _) => format!("↓ {name}"),
+        };
+        let color = self.frame.theme.pair_ink[side];
+        self.write(&[text], self.stream_name_slot(side), self.stream_name_font(), color);
+    }
+
+    /// A bracket over the bank's width, with the volumes at its ends and their unit.
+    fn draw_bank_scale(
+        &mut self,
+        side: usize,
+        level: &Level,
+        max_volume: f64,
+        marks: &mut Vec<Mark>,
+    ) {
+        let Self { frame, state, plot, .. } = *self;
+        let font = frame.font(12.0, Weight::Regular);
+        let color = frame.theme.muted_ink.faded(level.text_opacity());
+        let zero = plot.inward(side, BASELINE_INSET);
+        let full = plot.inward(side, BASELINE_INSET + plot.bank_width);
+        let bracket = [(zero, 0.0), (zero, 4.0), (full, 4.0), (full, 0.0)]
+            .map(|(across, up)| plot.screen_point(across, plot.rect.min.y - up * frame.scale));
+        marks.push(Mark::line(bracket, frame.scale.max(1.0), color.faded(0.7)));
+
+        let max = compact(max_volume);
+        let per_bin = level.bins.unit.per();
+        let records_per_bin = format!("{}s {per_bin}", state.model().record_noun());
+        let max_unit_width = plot.rect.width() / 2.2;
+        match plot.flow {
+            Flow::Down if plot.bank_width >= 50.0 * frame.scale => {
+                let max_slot = self.above(full, FIRST_LINE, RUNS_OUTWARD[side], plot.bank_width);
+                let zero_slot = self.above(zero, FIRST_LINE, RUNS_INWARD[side], plot.bank_width);
+                let unit_slot = self.above(zero, SECOND_LINE, RUNS_INWARD[side], max_unit_width);
+                self.write(&[max], max_slot, font, color);
+                self.write(&["0"], zero_slot, font, color);
+                self.write(&[records_per_bin, per_bin], unit_slot, font, color);
+            }
+            Flow::Down => {
+                let slot = self.above(zero, FIRST_LINE, RUNS_INWARD[side], max_unit_width);
+                self.write(&[format!("0–{max} {per_bin}"), format!("0–{max}")], slot, font, color);
+            }
+            Flow::Right => {
+                let variants = [format!("{max} {records_per_bin}"), format!("{max} {per_bin}")];
+                self.write(&variants, self.before(full), font, color);
+                self.write(&["0"], self.before(zero), font, color);
+            }
+        }
     }
 }
 
-/// A few lines on a card in the middle of an empty river.
-fn notice(frame: &Frame, text: &str, area: Rect, marks: &mut Vec<Mark>) {
-    let (font, padding) = (frame.font(16.0, Weight::Regular), 16.0 * frame.scale);
-    let lines = frame.wrapped(text, font, (area.width() * 0.7).min(560.0 * frame.scale));
-    let lines: Vec<&str> = lines.into_iter().map(|line| text[line].trim_end()).collect();
+/// Shows where the visible part lies on the whole length of a bridge. It fades in with the zoom.
+fn draw_scrollbar(frame: &Frame, plot: &Plot, across: Interval, marks: &mut Vec<Mark>) {
+    let scale = frame.scale;
+    let top = plot.rect.min.y;
+    let opacity = ((1.0 - across.length()) * 10.0).min(1.0) as f32;
+    let x_at = |fraction: f64| plot.bridge_end(LEFT) + plot.bridge_length() * fraction as f32;
+    for (part, color) in [(Interval::UNIT, frame.theme.wash), (across, frame.theme.ink)] {
+        let rect = Rect::between(
+            plot.screen_point(x_at(part.start), top - 3.0 * scale),
+            plot.screen_point(x_at(part.end), top + scale),
+        );
+        marks.push(Mark::rounded(rect, 2.0 * scale, color.faded(opacity)));
+    }
+}
+
+/// A few lines on a card in the middle of `area`.
+fn draw_notice(frame: &Frame, text: &str, area: Rect, marks: &mut Vec<Mark>) {
+    let font = frame.font(16.0, Weight::Regular);
+    let padding = 16.0 * frame.scale;
+    let max_width = (area.width() * 0.7).min(560.0 * frame.scale);
+    let ranges = frame.wrapped(text, font, max_width);
+    let lines: Vec<&str> = ranges.into_iter().map(|range| text[range].trim_end()).collect();
     let width = lines.iter().map(|line| frame.width(line, font)).fold(0.0, f32::max);
     let pitch = 1.2 * font.line_height();
-    let card =
-        Rect::centred(area.centre(), vec2(width, pitch * lines.len() as f32) + 2.0 * padding);
+    let size = vec2(width, pitch * lines.len() as f32) + 2.0 * padding;
+    let card = Rect::centred(area.centre(), size);
     marks.extend(Mark::card(frame, card, 1.0));
-    for (line, row) in lines.iter().zip(0_u16..) {
-        let at = vec2(card.centre().x, card.min.y + padding + pitch * (f32::from(row) + 0.5));
-        marks.push(frame.label(*line, at, Align::Centre, font, frame.theme.ink).into());
+    for (line, index) in lines.into_iter().zip(0_u16..) {
+        let y = card.min.y + padding + pitch * (f32::from(index) + 0.5);
+        let anchor = vec2(card.centre().x, y);
+        marks.push(frame.label(line, anchor, Align::Centre, font, frame.theme.ink).into());
     }
 }

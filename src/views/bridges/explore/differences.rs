@@ -1,107 +1,127 @@
-//! The biggest differences between the streams, each an item in a period, and the way to each.
+//! The biggest differences between the streams, each an item in a period, and how to show each.
 
 use std::cmp::Reverse;
 
 use super::{Counted, Explorer, Subject};
-use crate::analysis::{Bins, Unit};
+use crate::analysis::{Bins, ItemId, Unit};
 use crate::host::threads::prelude::*;
 use crate::scene::Interval;
-use crate::util::smallest_by_key;
-use crate::views::bridges::layout::blocks::{Room, arrange};
-use crate::views::bridges::layout::timeline::limited_across;
+use crate::util::{Set, smallest_by_key};
+use crate::views::bridges::layout::blocks::{RowSpace, arrange};
+use crate::views::bridges::layout::timeline::clamp_across;
 use crate::views::bridges::model::tally::{MAX_ITEMS_ON_SCREEN, Tally};
+use crate::views::bridges::read::streams::LEFT;
 use crate::views::bridges::settings::Viewpoint;
+
+/// The zoom across the river goes up to 2 to this power.
+const MAX_ZOOM_DOUBLINGS: i32 = 6;
 
 #[derive(Clone)]
 pub struct Difference {
     pub item: Counted,
     pub period: String,
-    /// Positive where the left stream favours the item.
+    /// The z-score: positive where the left stream favours the item.
     pub z: f64,
-    /// Its block.
+    /// The records of its block.
     pub subject: Subject,
+}
+
+/// One item on one bridge.
+struct ScoredBlock {
+    bin_index: i64,
+    item: ItemId,
+    counts: [u64; 2],
+    z_score: f64,
+}
+
+impl ScoredBlock {
+    /// Sorts the strongest first. The bits of non-negative floats sort as the floats do.
+    fn sort_key(&self) -> (Reverse<u64>, i64, ItemId) {
+        (Reverse(self.z_score.abs().to_bits()), self.bin_index, self.item)
+    }
 }
 
 impl Subject {
     /// By the z-score of the log-odds ratio. Each item comes once, in its strongest period.
-    pub fn differences(&self, most: usize) -> Vec<Difference> {
-        let strength = |&(z, index, item, _): &(f64, i64, u32, [u64; 2])| {
-            (Reverse(z.abs().to_bits()), index, item)
+    pub fn differences(&self, limit: usize) -> Vec<Difference> {
+        let indices = self.indices.clone().into_par_iter();
+        let mut blocks: Vec<ScoredBlock> =
+            indices.flat_map_iter(|index| self.strongest_blocks(index, limit)).collect();
+        blocks.sort_unstable_by_key(ScoredBlock::sort_key);
+        let mut seen = Set::default();
+        blocks.retain(|block| seen.insert(block.item));
+        blocks.iter().take(limit).map(|block| self.difference_of(block)).collect()
+    }
+
+    fn in_bin(&self, index: i64) -> Self {
+        Self { indices: index..index + 1, ..self.clone() }
+    }
+
+    fn strongest_blocks(&self, bin_index: i64, limit: usize) -> Vec<ScoredBlock> {
+        let bridge = self.in_bin(bin_index).counts();
+        // Where one stream has no records, every item of the other would top the list.
+        if bridge.records.contains(&0) {
+            return Vec::new();
+        }
+        let score = |(item, counts)| ScoredBlock {
+            bin_index,
+            item,
+            counts,
+            z_score: bridge.z_score(item, counts),
         };
-        let of_bridge = |index: i64| {
-            let counts = Subject { indices: index..index + 1, ..self.clone() }.counts();
-            // Where one stream is silent, every word of the other would top the list.
-            let shown = counts.not_hidden(&self.model).filter(|_| !counts.records.contains(&0));
-            smallest_by_key(
-                shown.map(|(item, pair)| (counts.z_score(item, pair), index, item, pair)),
-                most,
-                strength,
-            )
-        };
-        let mut all: Vec<_> =
-            self.indices.clone().into_par_iter().flat_map_iter(of_bridge).collect();
-        all.sort_unstable_by_key(strength);
-        let mut seen = crate::util::Set::default();
-        all.retain(|&(_, _, item, _)| seen.insert(item));
-        let difference = |(z, index, item, counts)| {
-            let item = self.counted(item, counts);
-            let subject = Subject {
-                indices: index..index + 1,
-                item: Some(item.label.clone()),
-                ..self.clone()
-            };
-            Difference {
-                period: self.bins.describe(&self.model.streams.period(0, &self.bins, index)),
-                item,
-                z,
-                subject,
-            }
-        };
-        all.into_iter().take(most).map(difference).collect()
+        smallest_by_key(bridge.not_hidden(&self.model).map(score), limit, ScoredBlock::sort_key)
+    }
+
+    fn difference_of(&self, block: &ScoredBlock) -> Difference {
+        let item = Counted::new(&self.model, block.item, block.counts);
+        let period = self.model.streams.period(LEFT, &self.bins, block.bin_index);
+        Difference {
+            subject: Self { item: Some(item.label.clone()), ..self.in_bin(block.bin_index) },
+            period: self.bins.describe(&period),
+            z: block.z_score,
+            item,
+        }
     }
 }
 
 impl Explorer {
-    /// The main river from end to end: in the unit of the whole picture, and in the next finer ones.
+    /// The main river from end to end: in the unit of the whole picture, and in the next two finer
+    /// ones unless they make too many bins.
     pub fn whole_river(&self) -> Vec<(Unit, Subject)> {
-        const MOST_BINS: i64 = 1500;
+        const MAX_BINS: i64 = 1500;
         let timeline = &self.timeline;
-        let coarsest = Unit::for_span(&timeline.ladder, timeline.home.length());
-        let subject = |&unit: &Unit| {
+        let coarsest = timeline.default_unit(timeline.full_period.length());
+        let units = timeline.units.iter().rev().skip_while(|unit| **unit != coarsest);
+        let mut rivers = Vec::new();
+        for &unit in units.take(3) {
             let bins = Bins::new(&timeline.axis, unit);
-            let indices = bins.covering(&self.model().streams.extent(&bins));
-            (indices.end - indices.start <= MOST_BINS)
-                .then(|| (unit, Subject { bins, indices, ..self.in_view.clone() }))
-        };
-        timeline
-            .ladder
-            .iter()
-            .rev()
-            .skip_while(|unit| **unit != coarsest)
-            .take(3)
-            .filter_map(subject)
-            .collect()
+            let indices = self.model().bin_indices(&bins);
+            if indices.end - indices.start <= MAX_BINS {
+                rivers.push((unit, Subject { bins, indices, ..self.in_view.clone() }));
+            }
+        }
+        rivers
     }
 
     /// The viewpoint that has a block on screen, zoomed across the river as far as that needs.
     pub fn flight_to(&self, block: &Subject) -> Viewpoint {
-        let (bins, index) = (&block.bins, block.indices.start);
+        let bins = &block.bins;
+        let index = block.indices.start;
         let tally = Tally::new(&block.model, block.river(), bins, index, MAX_ITEMS_ON_SCREEN);
-        let showing = |doublings: i32| {
-            let room = Room { length: self.room.length * 2_f32.powi(doublings), ..self.room };
-            let found = tally
-                .lanes
-                .iter()
-                .flat_map(|counts| arrange(counts, room))
-                .find(|found| Some(&found.label) == block.item.as_ref())?;
-            Some(limited_across(Interval::around(
-                f64::from(found.start + found.end) / 2.0,
-                0.5,
-                0.5_f64.powi(doublings),
-            )))
+        // None if the bridge has no room for the block at this zoom.
+        let centred_on_block = |doublings: i32| {
+            let length = self.row_space.length * 2_f32.powi(doublings);
+            let space = RowSpace { length, ..self.row_space };
+            let mut shown = tally.lanes.iter().flat_map(|counts| arrange(counts, space));
+            let found = shown.find(|shown| Some(&shown.label) == block.item.as_ref())?;
+            let middle = f64::from(found.start + found.end) / 2.0;
+            Some(clamp_across(Interval::around(middle, 0.5, 0.5_f64.powi(doublings))))
         };
-        let across = (0..=6).find_map(showing).filter(|across| across.length() < 1.0);
-        let viewpoint = self.timeline.showing(bins, index..index + 1, &self.settings.camera);
-        Viewpoint { across: across.map(|across| [across.start, across.end]), ..viewpoint }
+        let across = (0..=MAX_ZOOM_DOUBLINGS)
+            .find_map(centred_on_block)
+            .filter(|across| across.length() < 1.0)
+            .map(|across| [across.start, across.end]);
+        let along = self.timeline.viewpoint_around(bins, index..index + 1, &self.settings.camera);
+        Viewpoint { across, ..along }
     }
 }

@@ -1,41 +1,59 @@
-//! The records behind a block or a period, in order of time.
+//! Lists the records behind a block or a period, in order of time.
+
+use std::ops::Range;
 
 use super::Subject;
-use crate::analysis::{Entries, Entry, ItemId};
+use crate::analysis::{Entries, Entry, ItemId, listed_items};
 use crate::host::threads::prelude::*;
 use crate::input::{Column, Row};
+use crate::views::bridges::model::Model;
 
-const BETWEEN: &str = "  ·  ";
+const SEPARATOR: &str = "  ·  ";
+const MAX_ATTRIBUTES: usize = 8;
+/// In bytes. Cells of this length or more are left out of the attributes.
+const ATTRIBUTE_LENGTH_LIMIT: usize = 40;
 
+/// It holds only row numbers. An entry's text is made when it comes on screen.
 pub struct Listing {
     pub subject: Subject,
-    /// Each with its side. Only the entries on screen are ever worded.
-    rows: Vec<(Row, u8)>,
+    rows: Vec<ListedRow>,
+    /// The number of records on each side.
     pub counts: [u64; 2],
-    marked: Vec<ItemId>,
+    /// The items to highlight in the text.
+    highlighted: Vec<ItemId>,
+}
+
+#[derive(Clone, Copy)]
+struct ListedRow {
+    row: Row,
+    side: u8,
 }
 
 impl Subject {
     pub fn list(&self) -> Listing {
         let model = &*self.model;
-        let item = self.item.as_ref().map(|label| model.items.find(label));
-        let has_item = |&row: &Row| {
-            item.is_none_or(|item| item.is_some_and(|item| model.items.of_row(row).contains(&item)))
+        // A block that comes from a compared picture can have an item that this data lacks.
+        let item = self.item.as_ref().and_then(|label| model.items.find(label));
+        let is_listed = |&row: &Row| match item {
+            Some(item) => model.items.of_row(row).contains(&item),
+            None => self.item.is_none(),
         };
-        let (mut rows, mut counts) = (Vec::new(), [0; 2]);
-        for ((stream, places), side) in self.sides().iter().zip(self.places()).zip(0_u8..) {
+        let mut rows = Vec::new();
+        let mut counts = [0; 2];
+        for ((substream, range), side) in self.sides().iter().zip(self.ranges()).zip(0_u8..) {
             let first = rows.len();
-            rows.par_extend(
-                stream.rows[places].par_iter().copied().filter(has_item).map(|row| (row, side)),
-            );
+            let listed = substream.rows[range].par_iter().copied().filter(is_listed);
+            rows.par_extend(listed.map(|row| ListedRow { row, side }));
             counts[usize::from(side)] =
-                rows[first..].iter().map(|&(row, _)| model.records.weight(row)).sum();
+                rows[first..].iter().map(|listed| model.records.weight(listed.row)).sum();
         }
-        let shift = model.streams.starts.map_or(0, |[left, right]| right - left);
-        // Two sorted runs, which a stable sort merges in one pass.
-        rows.sort_by_key(|&(row, side)| model.records.time(row) - shift * i64::from(side));
-        let marked = self.river().selected_items.iter().copied().chain(item.flatten()).collect();
-        Listing { subject: self.clone(), rows, counts, marked }
+        let right_shift = model.streams.starts.map_or(0, |[left, right]| right - left);
+        // Each side is sorted already, and a stable sort merges the two in one pass.
+        rows.sort_by_key(|&ListedRow { row, side }| {
+            model.records.time(row) - right_shift * i64::from(side)
+        });
+        let highlighted = self.river().selected_items.iter().copied().chain(item).collect();
+        Listing { subject: self.clone(), rows, counts, highlighted }
     }
 }
 
@@ -45,55 +63,80 @@ impl Entries for Listing {
     }
 
     fn entry(&self, index: usize) -> Entry {
-        let (row, side) = self.rows[index];
+        let ListedRow { row, side } = self.rows[index];
         let model = &*self.subject.model;
-        let (table, columns) = (&model.table, &model.columns);
-        let (mut text, mut marks) = (String::new(), Vec::new());
-        for cell in columns.items.iter().map(|&column| table.cell(row, column)) {
-            for item in crate::analysis::listed_items(cell) {
-                text += if text.is_empty() { "" } else { BETWEEN };
-                let is_marked =
-                    model.items.find(item).is_some_and(|item| self.marked.contains(&item));
-                marks.extend(is_marked.then_some(text.len()..text.len() + item.len()));
-                text += item;
-            }
-        }
-        if let Some(column) = columns.text {
-            let words = Entry::plain_text(table.cell(row, column));
-            text += if text.is_empty() { "" } else { BETWEEN };
-            marks.extend(
-                model
-                    .items
-                    .places_in(&words, &self.marked)
-                    .into_iter()
-                    .map(|place| text.len() + place.start..text.len() + place.end),
-            );
-            text += &words;
-        }
-
-        let is_other = |column: &Column| {
-            ![Some(columns.time), columns.stream, columns.text].contains(&Some(*column))
-                && !columns.items.contains(column)
-        };
-        let others = columns
-            .bar
-            .into_iter()
-            .chain(table.columns().filter(|column| Some(*column) != columns.bar))
-            .filter(is_other);
-        let said = others
-            .map(|column| (table.name(column), table.cell(row, column)))
-            .filter(|(_, cell)| !cell.is_empty() && cell.len() < 40);
+        let HighlightedText { text, highlights } = self.text_of(row);
         Entry {
             side: Some(side.into()),
             stream: model.streams.names[usize::from(side)].clone(),
             time: self.subject.bins.moment(model.records.time(row)),
             text,
-            marks,
-            attributes: said
-                .take(8)
-                .map(|(name, cell)| format!("{}: {cell}", name.replace('_', " ")))
-                .collect::<Vec<_>>()
-                .join(BETWEEN),
+            marks: highlights,
+            attributes: attributes(model, row),
         }
     }
+}
+
+impl Listing {
+    /// The row's items, and then its text.
+    fn text_of(&self, row: Row) -> HighlightedText {
+        let Model { table, columns, items, .. } = &*self.subject.model;
+        let mut result = HighlightedText::default();
+        for &column in &columns.items {
+            for label in listed_items(table.cell(row, column)) {
+                let start = result.append(label);
+                if items.find(label).is_some_and(|item| self.highlighted.contains(&item)) {
+                    result.highlights.push(start..start + label.len());
+                }
+            }
+        }
+        if let Some(column) = columns.text {
+            let words = Entry::plain_text(table.cell(row, column));
+            let start = result.append(&words);
+            for range in items.places_in(&words, &self.highlighted) {
+                result.highlights.push(start + range.start..start + range.end);
+            }
+        }
+        result
+    }
+}
+
+#[derive(Default)]
+struct HighlightedText {
+    text: String,
+    /// In bytes.
+    highlights: Vec<Range<usize>>,
+}
+
+impl HighlightedText {
+    /// Returns where the piece starts.
+    fn append(&mut self, piece: &str) -> usize {
+        if !self.text.is_empty() {
+            self.text += SEPARATOR;
+        }
+        let start = self.text.len();
+        self.text += piece;
+        start
+    }
+}
+
+/// The row's short cells that the entry shows nowhere else, the bars' column first.
+fn attributes(model: &Model, row: Row) -> String {
+    let Model { table, columns, .. } = model;
+    let is_shown_elsewhere = |column: Column| {
+        [Some(columns.time), columns.stream, columns.text].contains(&Some(column))
+            || columns.items.contains(&column)
+    };
+    let other_columns = table.columns().filter(|&column| Some(column) != columns.bar);
+    let attributes: Vec<String> = columns
+        .bar
+        .into_iter()
+        .chain(other_columns)
+        .filter(|&column| !is_shown_elsewhere(column))
+        .map(|column| (table.name(column), table.cell(row, column)))
+        .filter(|(_, cell)| !cell.is_empty() && cell.len() < ATTRIBUTE_LENGTH_LIMIT)
+        .take(MAX_ATTRIBUTES)
+        .map(|(name, cell)| format!("{}: {cell}", name.replace('_', " ")))
+        .collect();
+    attributes.join(SEPARATOR)
 }

@@ -1,125 +1,109 @@
-//! Finds the river under the pointer, and passes gestures on to it.
+//! Step 5, interact: finds what is under the pointer, and turns gestures into actions.
 
 pub mod gestures;
 pub mod picking;
+mod tooltip;
+
+use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{Action, Bridges};
+use super::Bridges;
+use super::explore::Subject;
+use super::layout::timeline::round_period;
+use super::settings::Action;
 use crate::analysis::Bins;
-use crate::scene::{Cursor, Frame, Gesture, Interval, Mark, Pace, Pick, Rect};
-use crate::views::bridges::explore::Subject;
-use crate::views::bridges::interact::gestures::{Drag, Navigator};
-use crate::views::bridges::interact::picking::Target;
-use crate::views::bridges::layout::river::{Moment, RiverPicture};
-use crate::views::bridges::layout::timeline::whole;
+use crate::scene::{Cursor, Gesture, Pace, Pick, Tooltip};
+use crate::views::Interact;
+use gestures::{Drag, Navigator};
+use picking::{Hit, Target};
 
-impl Bridges {
-    pub(super) fn target_at(&self, at: Vec2) -> Option<(&RiverPicture, Target<'_>)> {
-        let moment = self.moment.as_ref()?;
-        self.rivers
-            .pictures()
-            .find_map(|picture| Some((picture, picking::pick(picture, moment, at)?)))
-    }
+const BANK_HINT: &str = "Drag along the bank to zoom to a period.";
+const BRIDGE_HINT: &str = "Click for its records. Scroll to zoom, drag to pan.";
+const BLOCK_HINT: &str =
+    "Click to narrow. Ctrl+click for a river beside. Right-click for records and more.";
+const BRUSH_HINT: &str = "Release to zoom to this period. Esc cancels.";
 
-    /// The block or the bridge at a point.
-    pub fn subject_at(&self, at: Vec2) -> Option<Subject> {
-        let ((picture, target), shared_scale) =
-            (self.target_at(at)?, &self.moment.as_ref()?.shared_scale);
-        let index = target.index(&shared_scale.bins);
-        let (lane, item) = match target {
-            Target::Block { lane, label, .. } => {
-                (Some(lane).filter(|&lane| lane < picture.river().lanes.len()), Some(label.clone()))
+impl Interact for Bridges {
+    fn pick(&self, at: Vec2) -> Pick {
+        let Some(state) = &self.frame_state else { return Pick::default() };
+        match self.drag {
+            Some(Drag::Pan { .. }) => Pick { cursor: Cursor::Grabbing, ..Pick::default() },
+            Some(Drag::Brush(period)) => {
+                let bins = Bins::new(&self.timeline.axis, state.shared_scale.bank_unit);
+                let title = bins.describe(&round_period(period));
+                let tooltip = Some(Tooltip { title, rows: Vec::new() });
+                Pick { cursor: Cursor::Crosshair, hint: BRUSH_HINT, tooltip }
             }
-            Target::Bridge { .. } | Target::Bank { .. } => (None, None),
-        };
-        Some(Subject {
-            model: shared_scale.model.clone(),
-            place: picture.place,
-            bins: shared_scale.bins.clone(),
-            indices: index..index + 1,
-            lane,
-            item,
-        })
-    }
-
-    pub(super) fn pick_at(&self, at: Vec2) -> Pick {
-        let Some(moment) = &self.moment else { return Pick::default() };
-        match (self.drag, self.target_at(at)) {
-            (Some(Drag::Pan { .. }), _) => Pick { cursor: Cursor::Grabbing, ..Pick::default() },
-            (Some(Drag::Brush(brushed)), _) => {
-                let title = Bins::new(&self.timeline.axis, moment.shared_scale.bank_unit)
-                    .describe(&whole(brushed));
-                let tooltip = Some(crate::scene::Tooltip { title, rows: Vec::new() });
-                Pick {
-                    cursor: Cursor::Crosshair,
-                    hint: "Release to zoom to this period. Esc cancels.",
-                    tooltip,
-                }
-            }
-            (None, None) => Pick::default(),
-            (None, Some((picture, target))) => {
-                let (cursor, hint) = match target {
+            None => {
+                let Some(hit) = self.hit_test(at) else { return Pick::default() };
+                let tooltip = Some(tooltip::tooltip(state, &hit));
+                match hit.target {
                     Target::Bank { .. } => {
-                        (Cursor::Crosshair, "Drag along the bank to zoom to a period.")
+                        Pick { cursor: Cursor::Crosshair, hint: BANK_HINT, tooltip }
                     }
                     Target::Bridge { .. } => {
-                        (Cursor::Grab, "Click for its records. Scroll to zoom, drag to pan.")
+                        Pick { cursor: Cursor::Grab, hint: BRIDGE_HINT, tooltip }
                     }
-                    Target::Block { .. } => (
-                        Cursor::Hand,
-                        "Click to narrow. Ctrl+click for a river beside. Right-click for records and more.",
-                    ),
-                };
-                Pick { cursor, hint, tooltip: Some(picking::tooltip(picture, moment, &target)) }
+                    Target::Block(_) => Pick { cursor: Cursor::Hand, hint: BLOCK_HINT, tooltip },
+                }
             }
         }
     }
 
-    pub(super) fn answer(&mut self, gesture: Gesture) -> Option<(Action, Pace)> {
-        if let Gesture::Click { at, beside } = gesture {
-            let subject = self.subject_at(at)?;
-            let action = if beside { subject.opening() } else { subject.narrowing() };
-            return Some((action?, Pace::Eased));
+    fn item_at(&self, at: Vec2) -> Option<Arc<str>> {
+        match self.hit_test(at)?.target {
+            Target::Block(hit) if self.drag.is_none() => Some(hit.block.label.clone()),
+            _ => None,
         }
-        let at = match gesture {
+    }
+
+    fn respond(&mut self, gesture: Gesture) -> Option<(Action, Pace)> {
+        let origin = match gesture {
+            Gesture::Click { at, beside } => {
+                let records = self.subject_at(at)?;
+                let action = if beside { records.opening() } else { records.narrowing() };
+                return Some((action?, Pace::Eased));
+            }
             Gesture::Zoom { at, .. } => at,
-            Gesture::Drag { from: at, .. } | Gesture::Click { at, .. } => Some(at),
+            Gesture::Drag { from, .. } => Some(from),
             Gesture::Step(_) | Gesture::Key(_) => None,
         };
-        let mut drag = self.drag;
-        let picture = at
-            .and_then(|at| self.target_at(at))
-            .map(|(picture, _)| picture)
-            .or_else(|| self.rivers.pictures().next())?;
-        let navigator = Navigator {
-            timeline: &self.timeline,
-            viewpoint: &self.settings.camera,
-            moment: self.moment.as_ref()?,
-            picture,
+        let state = self.frame_state.as_ref()?;
+        let river = match origin.and_then(|point| picking::hit_test(&self.rivers, state, point)) {
+            Some(hit) => hit.river,
+            None => self.rivers.main()?,
         };
-        let response = navigator.respond(gesture, &mut drag);
-        self.drag = drag;
-        response.map(|(viewpoint, pace)| (Action::Look(viewpoint), pace))
+        let navigator =
+            Navigator { timeline: &self.timeline, viewpoint: &self.settings.camera, state, river };
+        let (viewpoint, pace) = navigator.respond(gesture, &mut self.drag)?;
+        Some((Action::Look(viewpoint), pace))
+    }
+}
+
+impl Bridges {
+    fn hit_test(&self, point: Vec2) -> Option<Hit<'_>> {
+        picking::hit_test(&self.rivers, self.frame_state.as_ref()?, point)
     }
 
-    pub(super) fn draw_brush(
-        &self,
-        frame: &Frame,
-        moment: &Moment,
-        brushed: Interval,
-        marks: &mut Vec<Mark>,
-    ) {
-        let ends = [brushed.start, brushed.end]
-            .map(|time| moment.shared_scale.period.fraction_of(time).clamp(0.0, 1.0));
-        for RiverPicture { plot, .. } in self.rivers.pictures() {
-            for side in [0, 1] {
-                let corners = [(0.0, ends[0]), (plot.bank, ends[1])]
-                    .map(|(depth, end)| plot.point(plot.inward(side, depth), plot.along(end)));
-                let rect = Rect::between(corners[0], corners[1]);
-                marks.push(Mark::rect(rect, frame.theme.ink.faded(0.14)));
-                marks.push(Mark::outline(rect.corners(), 1.5 * frame.scale, frame.theme.ink));
-            }
+    /// The records of the block or the bridge at a screen point.
+    pub fn subject_at(&self, point: Vec2) -> Option<Subject> {
+        let Hit { river, target } = self.hit_test(point)?;
+        let shared_scale = &self.frame_state.as_ref()?.shared_scale;
+        let index = target.bin_index(&shared_scale.bins);
+        let mut records = Subject {
+            model: shared_scale.model.clone(),
+            place: river.index,
+            bins: shared_scale.bins.clone(),
+            indices: index..index + 1,
+            lane: None,
+            item: None,
+        };
+        if let Target::Block(hit) = target {
+            // A river that is not split into lanes is still laid out as one lane.
+            records.lane = Some(hit.lane_index).filter(|&lane| lane < river.data().lanes.len());
+            records.item = Some(hit.block.label.clone());
         }
+        Some(records)
     }
 }

@@ -1,252 +1,252 @@
-//! One row of blocks on screen, morphing from each arrangement to the next.
+//! One row of blocks, morphing from each arrangement to the next.
 
 use std::sync::Arc;
 
-use crate::scene::{Frame, Interval, Mark, Quad, Seconds, Tween};
+use glam::Vec4;
+
+use super::block_labels::{LabelRequest, LabelState, PlacedLabels, RowLabels};
+use super::blocks::{Block, RowSpace, arrange, arrange_compared};
+use super::footprint::Footprint;
+use super::plot::Plot;
+use crate::scene::{Frame, Interval, Seconds, Tween};
 use crate::util::Map;
-use crate::views::bridges::layout::block_labels::{Tag, Tags, Wish};
-use crate::views::bridges::layout::blocks::{Block, Room, arrange, arrange_alike};
-use crate::views::bridges::layout::plot::{Footprint, Plot};
 use crate::views::bridges::model::tally::Counts;
 
-/// The gap between blocks, in points.
-const JOINT: f32 = 3.0;
+#[derive(Default)]
+pub struct BlockRow {
+    /// Those that are leaving come first, so that they are drawn beneath the rest.
+    blocks: Vec<AnimatedBlock>,
+    /// None at rest.
+    morph: Option<Tween>,
+    /// Of the morph in this frame, from 0 to 1.
+    progress: f32,
+    source: Option<Source>,
+    labels: RowLabels,
+}
 
-/// A block's start, end, fill and left share.
-type Pose = glam::Vec4;
+/// What the blocks were arranged from.
+struct Source {
+    /// This row's, then those of the rows that it is compared with.
+    counts: Vec<Arc<Counts>>,
+    space: RowSpace,
+}
 
-struct Piece {
+struct AnimatedBlock {
     block: Block,
     from: Pose,
     to: Pose,
     is_leaving: bool,
-    tag: Tag,
+    label_state: LabelState,
 }
 
-/// A block as this frame shows it.
-pub struct Shown<'a> {
+/// The animated properties of a [`Block`].
+#[derive(Clone, Copy)]
+struct Pose {
+    start: f32,
+    end: f32,
+    fill: f32,
+    left_share: f32,
+}
+
+/// A block as this frame shows it. Positions are fractions of the visible part of the row.
+pub struct VisibleBlock<'a> {
     pub block: &'a Block,
-    /// Its place, and the part of it that is filled, as fractions of the visible deck.
-    pub place: [f32; 2],
-    pub filled: [f32; 2],
-    split: f32,
+    pub slot: Span,
+    /// The coloured part of the slot.
+    pub filled: Span,
+    /// Where the left stream's colour meets the right's.
+    pub split: f32,
 }
 
-#[derive(Default)]
-pub struct Deck {
-    pieces: Vec<Piece>,
-    morph: Option<Tween>,
-    /// What the blocks were arranged from: this deck's counts first.
-    arranged: Option<(Vec<Arc<Counts>>, Room)>,
-    tags: Tags,
-    progress: f32,
+#[derive(Clone, Copy)]
+pub struct Span {
+    pub start: f32,
+    pub end: f32,
 }
 
-fn pose(block: &Block) -> Pose {
-    let [left, right] = block.counts;
-    Pose::new(block.start, block.end, block.fill, left as f32 / (left + right).max(1) as f32)
+impl Span {
+    pub fn width(self) -> f32 {
+        self.end - self.start
+    }
+
+    pub fn contains(self, fraction: f32) -> bool {
+        (self.start..self.end).contains(&fraction)
+    }
 }
 
-impl Deck {
+impl BlockRow {
     pub fn counts(&self) -> Option<&Counts> {
-        self.arranged.as_ref().map(|(all, _)| &*all[0])
+        self.source.as_ref().map(|source| &*source.counts[0])
     }
 
-    /// The counts of the decks that this one is compared with.
-    pub fn others(&self) -> &[Arc<Counts>] {
-        self.arranged.as_ref().map_or(&[], |(all, _)| &all[1..])
+    /// The counts of the rows that this one is compared with.
+    pub fn compared_counts(&self) -> &[Arc<Counts>] {
+        self.source.as_ref().map_or(&[], |source| &source.counts[1..])
     }
 
-    /// Starts towards the arrangement of `all[0]`. A deck that is new on screen is there at once.
-    pub fn set_target(&mut self, all: Vec<Arc<Counts>>, room: Room, is_new: bool, now: Seconds) {
-        let is_same = |(old, old_room): &(Vec<Arc<Counts>>, Room)| {
-            *old_room == room && old.iter().map(Arc::as_ptr).eq(all.iter().map(Arc::as_ptr))
+    pub fn is_empty(&self) -> bool {
+        self.blocks.is_empty()
+    }
+
+    pub fn is_moving(&self) -> bool {
+        self.morph.is_some()
+    }
+
+    /// Starts to morph towards the arrangement of `counts[0]`, compared with the other counts.
+    /// A row that is new on screen jumps there.
+    pub fn set_target(
+        &mut self,
+        counts: Vec<Arc<Counts>>,
+        space: RowSpace,
+        is_new: bool,
+        now: Seconds,
+    ) {
+        let is_same = |source: &Source| {
+            source.space == space
+                && source.counts.iter().map(Arc::as_ptr).eq(counts.iter().map(Arc::as_ptr))
         };
-        if self.arranged.as_ref().is_some_and(is_same) {
+        if self.source.as_ref().is_some_and(is_same) {
             return;
         }
-        let others: Vec<&Counts> = all[1..].iter().map(|counts| &**counts).collect();
-        let blocks = if others.is_empty() {
-            arrange(&all[0], room)
+        let others: Vec<&Counts> = counts[1..].iter().map(|counts| &**counts).collect();
+        let target = if others.is_empty() {
+            arrange(&counts[0], space)
         } else {
-            arrange_alike(&all[0], &others, room)
+            arrange_compared(&counts[0], &others, space)
         };
-        self.arranged = Some((all, room));
-        if self
-            .pieces
-            .iter()
-            .filter(|piece| !piece.is_leaving)
-            .map(|piece| &piece.block)
-            .eq(&blocks)
-        {
+        self.source = Some(Source { counts, space });
+        let staying = self.blocks.iter().filter(|animated| !animated.is_leaving);
+        if staying.map(|animated| &animated.block).eq(&target) {
             return;
         }
 
         let progress = self.morph.map_or(1.0, |morph| morph.value(now)) as f32;
-        let mut old = std::mem::take(&mut self.pieces);
-        old.iter_mut().for_each(|piece| piece.from = piece.from.lerp(piece.to, progress));
-        let old_places: Map<Arc<str>, usize> =
-            old.iter().enumerate().map(|(at, piece)| (piece.block.label.clone(), at)).collect();
-        let mut new_ends = vec![None; old.len()];
-        // A new block grows from, and an old one shrinks into, the end of its left neighbour.
-        let mut edge = 0.0;
-        for block in blocks {
-            let to = pose(&block);
-            let mut piece = Piece {
-                from: to.with_x(edge).with_y(edge),
-                to,
-                is_leaving: false,
-                tag: Tag::default(),
-                block,
-            };
-            if let Some(&at) = old_places.get(&piece.block.label) {
-                (piece.from, piece.tag) = (old[at].from, std::mem::take(&mut old[at].tag));
-                (edge, new_ends[at]) = (piece.from.y, Some(to.y));
-            }
-            self.pieces.push(piece);
+        let mut old = std::mem::take(&mut self.blocks);
+        for animated in &mut old {
+            animated.from = animated.pose(progress);
         }
-        let mut edge = 0.0;
-        let mut leaving = Vec::new();
-        for (piece, new_end) in old.into_iter().zip(new_ends) {
-            match new_end {
-                Some(end) => edge = end,
-                None if piece.from.y > piece.from.x => {
-                    leaving.push(Piece {
-                        to: piece.from.with_x(edge).with_y(edge),
-                        is_leaving: true,
-                        ..piece
-                    });
-                }
-                None => {}
-            }
-        }
-        self.pieces.splice(..0, leaving);
+        self.blocks = plan_morph(old, target);
         self.morph = (!is_new).then(|| Tween::rising(now));
     }
 
-    /// Brings the deck to this moment, and says whether it is still moving.
-    pub fn advance(&mut self, now: Seconds) -> bool {
+    pub fn advance(&mut self, now: Seconds) {
         self.morph.take_if(|morph| !morph.is_moving(now));
         self.progress = self.morph.map_or(1.0, |morph| morph.value(now) as f32);
-        self.pieces.retain(|piece| self.morph.is_some() || !piece.is_leaving);
-        self.morph.is_some()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.pieces.is_empty()
-    }
-
-    /// The blocks in the visible part of the deck.
-    pub fn shown(&self, across: Interval) -> impl Iterator<Item = Shown<'_>> {
-        self.pieces.iter().filter_map(move |piece| {
-            show(&piece.block, piece.from.lerp(piece.to, self.progress), across)
-        })
-    }
-
-    pub fn draw(
-        &self,
-        frame: &Frame,
-        plot: &Plot,
-        footprint: &Footprint,
-        across: Interval,
-        opacity: f32,
-        marks: &mut Vec<Mark>,
-    ) {
-        let length = plot.deck_length();
-        let colors = frame.theme.pair_fill.map(|color| color.faded(opacity));
-        let joint = JOINT * frame.scale / length;
-        // Blocks thinner than a pixel are drawn together, in the mix of their colours.
-        let mut sliver: Option<(f32, f32)> = None;
-        let mut shown = self.shown(across).peekable();
-        while let Some(Shown { place, filled: [from, to], split, .. }) = shown.next() {
-            if (place[1] - place[0]) * length < 1.0 && self.morph.is_none() {
-                let (start, left) = sliver.get_or_insert((place[0], 0.0));
-                *left += (split - from) / (to - from).max(1e-9) * (place[1] - place[0]);
-                let next_is_thin =
-                    shown.peek().is_some_and(|next| (next.place[1] - next.place[0]) * length < 1.0);
-                if !next_is_thin || (place[1] - *start) * length >= 1.0 {
-                    let color = colors[1].mix(colors[0], *left / (place[1] - *start));
-                    marks.push(Mark::fill(
-                        footprint.corners(
-                            plot.flow,
-                            *start - 0.5 / length,
-                            place[1] + 0.5 / length,
-                        ),
-                        color,
-                    ));
-                    sliver = None;
-                }
-                continue;
-            }
-            if to - from < place[1] - place[0] - joint {
-                let inset = joint / 2.0;
-                marks.push(Mark::fill(
-                    footprint.corners(plot.flow, place[0] + inset, place[1] - inset),
-                    frame.theme.wash.mix(frame.theme.rule, 0.3).faded(opacity),
-                ));
-            }
-            let inset = (joint / 2.0).min((to - from) / 8.0);
-            let (from, to) = (
-                if from > 0.0 { from + inset } else { from },
-                if to < 1.0 { to - inset } else { to },
-            );
-            if to > from {
-                let split = ((split - from) / (to - from)).clamp(0.0, 1.0);
-                marks.push(Mark::Quad(Quad {
-                    corners: footprint.corners(plot.flow, from, to),
-                    colors,
-                    split,
-                }));
-            }
+        if self.morph.is_none() {
+            self.blocks.retain(|animated| !animated.is_leaving);
         }
     }
 
-    /// Measures up to `budget` labels ahead of their first frame, which would else shape them all.
-    pub fn prepare_labels(&mut self, frame: &Frame, budget: &mut usize) {
-        for piece in self.pieces.iter_mut().filter(|piece| !piece.tag.is_measured()).take(*budget) {
-            piece.tag.width_em(frame, &piece.block.label);
+    /// The blocks in the part `across` of the row.
+    pub fn visible_blocks(&self, across: Interval) -> impl Iterator<Item = VisibleBlock<'_>> {
+        self.blocks.iter().filter_map(move |animated| animated.visible(self.progress, across))
+    }
+
+    /// Measures up to `budget` labels ahead of time, so that the frame in which they appear does
+    /// not have to shape them all.
+    pub fn premeasure_labels(&mut self, frame: &Frame, budget: &mut usize) {
+        let unmeasured = self.blocks.iter_mut().filter(|block| !block.label_state.is_measured());
+        for animated in unmeasured.take(*budget) {
+            animated.label_state.width_em(frame, &animated.block.label);
             *budget -= 1;
         }
     }
 
-    /// Places and draws the labels, and says whether any is still fading.
-    pub fn label(
+    /// `footprint` is the part of the row that is on screen.
+    pub fn place_labels(
         &mut self,
         frame: &Frame,
         plot: &Plot,
-        visible: &Footprint,
+        footprint: &Footprint,
         across: Interval,
-        opacity: f32,
-        marks: &mut Vec<Mark>,
-    ) -> bool {
-        let progress = self.progress;
-        let wishes = self.pieces.iter_mut().filter_map(|piece| {
-            let shown = show(&piece.block, piece.from.lerp(piece.to, progress), across);
-            if shown.is_none() {
-                piece.tag = Tag::default();
-            }
-            let is_faint = piece.block.counts == [0; 2];
-            Some(Wish {
-                text: &piece.block.label,
-                place: shown?.place,
-                is_wanted: !piece.is_leaving,
-                is_faint,
-                tag: &mut piece.tag,
-            })
-        });
-        self.tags.draw(frame, plot, visible, wishes.collect(), opacity, marks)
+    ) -> PlacedLabels {
+        let mut requests = Vec::new();
+        for animated in &mut self.blocks {
+            let Some(VisibleBlock { slot, .. }) = animated.visible(self.progress, across) else {
+                animated.label_state = LabelState::default();
+                continue;
+            };
+            requests.push(LabelRequest {
+                text: &animated.block.label,
+                slot,
+                is_leaving: animated.is_leaving,
+                is_faint: animated.block.counts == [0; 2],
+                state: &mut animated.label_state,
+            });
+        }
+        self.labels.place(frame, plot, footprint, requests)
     }
 }
 
-fn show(block: &Block, pose: Pose, across: Interval) -> Option<Shown<'_>> {
-    let visible = |fraction: f32| across.fraction_of(fraction.into()).clamp(0.0, 1.0) as f32;
-    let place = [pose.x, pose.y].map(visible);
-    let margin = (pose.y - pose.x) * (1.0 - pose.z) / 2.0;
-    let (from, to) = (pose.x + margin, pose.y - margin);
-    (place[1] > place[0]).then(|| Shown {
-        block,
-        place,
-        filled: [from, to].map(visible),
-        split: visible(from + (to - from) * pose.w),
-    })
+/// Matches old and new blocks by label. A new block grows from the end of its left neighbour, and
+/// one that leaves shrinks into it. `from` of each old block is its pose now.
+fn plan_morph(mut old: Vec<AnimatedBlock>, target: Vec<Block>) -> Vec<AnimatedBlock> {
+    let old_indices: Map<Arc<str>, usize> =
+        old.iter().enumerate().map(|(index, old)| (old.block.label.clone(), index)).collect();
+    // For each old block that stays, where it will end.
+    let mut target_ends = vec![None; old.len()];
+    let mut blocks = Vec::new();
+    let mut neighbour_end = 0.0;
+    for block in target {
+        let to = Pose::from_block(&block);
+        let mut from = to.collapsed_at(neighbour_end);
+        let mut label_state = LabelState::default();
+        if let Some(&index) = old_indices.get(&block.label) {
+            from = old[index].from;
+            label_state = std::mem::take(&mut old[index].label_state);
+            neighbour_end = from.end;
+            target_ends[index] = Some(to.end);
+        }
+        blocks.push(AnimatedBlock { block, from, to, is_leaving: false, label_state });
+    }
+
+    let mut leaving = Vec::new();
+    let mut neighbour_end = 0.0;
+    for (animated, target_end) in old.into_iter().zip(target_ends) {
+        if let Some(end) = target_end {
+            neighbour_end = end;
+        } else if animated.from.end > animated.from.start {
+            let to = animated.from.collapsed_at(neighbour_end);
+            leaving.push(AnimatedBlock { to, is_leaving: true, ..animated });
+        }
+    }
+    blocks.splice(..0, leaving);
+    blocks
+}
+
+impl AnimatedBlock {
+    fn pose(&self, progress: f32) -> Pose {
+        let to_vector = |pose: Pose| Vec4::new(pose.start, pose.end, pose.fill, pose.left_share);
+        let [start, end, fill, left_share] =
+            to_vector(self.from).lerp(to_vector(self.to), progress).to_array();
+        Pose { start, end, fill, left_share }
+    }
+
+    /// None if none of it lies in `across`.
+    fn visible(&self, progress: f32, across: Interval) -> Option<VisibleBlock<'_>> {
+        let to_visible = |fraction: f32| across.fraction_of(fraction.into()).clamp(0.0, 1.0) as f32;
+        let pose = self.pose(progress);
+        let slot = Span { start: to_visible(pose.start), end: to_visible(pose.end) };
+        let margin = (pose.end - pose.start) * (1.0 - pose.fill) / 2.0;
+        let filled = Span { start: pose.start + margin, end: pose.end - margin };
+        (slot.end > slot.start).then(|| VisibleBlock {
+            block: &self.block,
+            slot,
+            filled: Span { start: to_visible(filled.start), end: to_visible(filled.end) },
+            split: to_visible(filled.start + filled.width() * pose.left_share),
+        })
+    }
+}
+
+impl Pose {
+    fn from_block(block: &Block) -> Self {
+        let [left, right] = block.counts;
+        let left_share = left as f32 / (left + right).max(1) as f32;
+        Self { start: block.start, end: block.end, fill: block.fill, left_share }
+    }
+
+    /// The same with no width.
+    fn collapsed_at(self, position: f32) -> Self {
+        Self { start: position, end: position, ..self }
+    }
 }

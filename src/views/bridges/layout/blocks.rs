@@ -1,4 +1,4 @@
-//! Which items a deck shows, in what order and how wide.
+//! Chooses the items that a row of blocks shows, their order and their widths.
 
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -8,149 +8,209 @@ use crate::util::Map;
 use crate::views::bridges::model::tally::{Counts, MAX_ITEMS_ON_SCREEN};
 use crate::views::bridges::settings::{Flow, Top};
 
-/// In points: a block must hold a short word, or a line of text where time runs right.
-const NARROWEST: f32 = 46.0;
-const NARROWEST_PINNED: f32 = 14.0;
-const NARROWEST_TURNED: f32 = 17.0;
-const FIRST_FEW: usize = 10;
-const CHARACTER: f32 = 6.6;
-/// This share of the labels may be wider than their blocks, and sit off the middle line.
-const OVERHANGING: f32 = 0.26;
+/// In points: a block that holds a short word.
+const MIN_WIDTH: f32 = 46.0;
+/// In points: a block whose label is tied to it by a leader line.
+const MIN_WIDTH_WITH_LEADER: f32 = 14.0;
+/// In points: where time runs right, a block holds a line of text.
+const MIN_WIDTH_FLOWING_RIGHT: f32 = 17.0;
+/// Beside a dominant item, up to this many may be narrower than usual.
+const MAX_ITEMS_BESIDE_DOMINANT: usize = 10;
+/// In points, on average.
+const CHARACTER_WIDTH: f32 = 6.6;
+/// This share of the labels may be wider than their blocks, and sit off the centre line.
+const MAX_OVERFLOWING_SHARE: f32 = 0.26;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Block {
     pub label: Arc<str>,
     pub counts: [u64; 2],
-    /// The block's place, as fractions of the deck's length.
+    /// The block's slot, as fractions of the row's length.
     pub start: f32,
     pub end: f32,
-    /// The share of its place that it fills: less than all where it is compared with a larger one.
+    /// The share of its slot that it fills: below 1 where it is compared with a larger block.
     pub fill: f32,
 }
 
-/// How much room a deck has.
+/// What limits the number of blocks in a row.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Room {
-    /// The whole length, in points, with what the zoom across puts out of view.
+pub struct RowSpace {
+    /// In points, including what the zoom across puts out of view.
     pub length: f32,
     pub flow: Flow,
     pub top: Option<Top>,
 }
 
-impl Room {
-    /// How many of the ranked items to show: as many as read well, unless the user has said.
-    pub fn holds<'a>(&self, ranked: impl Iterator<Item = (&'a str, u64)>) -> usize {
-        if let Some(top) = self.top {
-            return ranked.take(top.0).count();
+impl RowSpace {
+    /// How many of the ranked labels, each with its count, to show: as many as read well, unless
+    /// the user has said.
+    fn capacity<'a>(&self, ranked: impl Iterator<Item = (&'a str, u64)>) -> usize {
+        if let Some(Top(top)) = self.top {
+            return ranked.take(top).count();
         }
-        // A short deck leans on stems, or it would hold one item alone.
-        let narrowest = match self.flow {
-            Flow::Down => (self.length / 20.0).clamp(NARROWEST_PINNED, NARROWEST),
-            Flow::Right => NARROWEST_TURNED,
-        };
-        let (mut total, mut least, mut greatest) = (0.0, f32::INFINITY, 0.0_f32);
-        // For each item, the total count at which its label no longer fits its block.
-        let mut tipping_totals: Vec<f32> = Vec::new();
+        let mut total = 0.0;
+        let mut min_count = f32::INFINITY;
+        let mut max_count = 0.0_f32;
+        // For each item, the total count at which its label no longer fits its block. Sorted.
+        let mut overflow_totals: Vec<f32> = Vec::new();
         for (label, count) in ranked {
             let count = count as f32;
-            (total, least, greatest) = (total + count, least.min(count), greatest.max(count));
-            let characters: usize =
-                label.chars().map(|c| if c >= '\u{2e80}' { 2 } else { 1 }).sum();
-            let tipping = count * self.length / (characters as f32 * CHARACTER + 6.0);
-            tipping_totals
-                .insert(tipping_totals.partition_point(|&other| other < tipping), tipping);
-            let overhanging = tipping_totals.partition_point(|&tipping| tipping < total);
-            let is_crowded = self.flow == Flow::Down
-                && overhanging as f32 > (1.0 + OVERHANGING * tipping_totals.len() as f32).max(4.0);
-            // A selected item can take half the deck, and must not crowd out its company.
-            let is_among_first = self.flow == Flow::Down
-                && tipping_totals.len() <= FIRST_FEW
-                && greatest > total / 4.0;
-            let narrowest =
-                if is_among_first { (narrowest / 2.0).max(NARROWEST_PINNED) } else { narrowest };
-            if tipping_totals.len() > 1 && (least / total * self.length < narrowest || is_crowded) {
-                return tipping_totals.len() - 1;
+            total += count;
+            min_count = min_count.min(count);
+            max_count = max_count.max(count);
+            let overflow_total = count * self.length / estimated_width(label);
+            let index = overflow_totals.partition_point(|&other| other < overflow_total);
+            overflow_totals.insert(index, overflow_total);
+
+            let item_count = overflow_totals.len();
+            let overflowing = overflow_totals.partition_point(|&limit| limit < total);
+            let max_overflowing = (1.0 + MAX_OVERFLOWING_SHARE * item_count as f32).max(4.0);
+            let is_crowded = self.flow == Flow::Down && overflowing as f32 > max_overflowing;
+            // A selected item can take half the row, and must not crowd out all the others.
+            let has_dominant = item_count <= MAX_ITEMS_BESIDE_DOMINANT && max_count > total / 4.0;
+            let is_too_narrow = min_count / total * self.length < self.min_width(has_dominant);
+            if item_count > 1 && (is_too_narrow || is_crowded) {
+                return item_count - 1;
             }
         }
-        tipping_totals.len()
+        overflow_totals.len()
+    }
+
+    /// Of a block, in points.
+    fn min_width(&self, has_dominant: bool) -> f32 {
+        if self.flow == Flow::Right {
+            return MIN_WIDTH_FLOWING_RIGHT;
+        }
+        // A short row relies on leader lines, or it would hold only one item.
+        let width = (self.length / 20.0).clamp(MIN_WIDTH_WITH_LEADER, MIN_WIDTH);
+        if has_dominant { (width / 2.0).max(MIN_WIDTH_WITH_LEADER) } else { width }
     }
 }
 
-/// The items that a deck shows, from left to right: by left count minus right count, and then
-/// by first appearance.
-pub fn chosen(counts: &Counts, room: Room) -> Vec<(ItemId, [u64; 2])> {
-    let sized = counts
+/// In points, with padding. East Asian characters and emoji count double.
+fn estimated_width(label: &str) -> f32 {
+    let characters: usize = label.chars().map(|c| if c >= '\u{2e80}' { 2 } else { 1 }).sum();
+    characters as f32 * CHARACTER_WIDTH + 6.0
+}
+
+/// Items are ordered by this, so that each lies nearer the stream that has more of it.
+fn right_minus_left([left, right]: [u64; 2]) -> i128 {
+    i128::from(right) - i128::from(left)
+}
+
+/// The items that a row shows, from left to right. Ties go by first appearance.
+pub fn shown_items(counts: &Counts, space: RowSpace) -> Vec<(ItemId, [u64; 2])> {
+    let ranked = counts
         .ranked
         .iter()
         .map(|(item, [left, right])| (&**counts.items.label(*item), left + right));
-    let mut shown = counts.ranked[..room.holds(sized)].to_vec();
-    shown.sort_unstable_by_key(|&(item, [left, right])| {
-        (i128::from(right) - i128::from(left), item)
-    });
+    let mut shown = counts.ranked[..space.capacity(ranked)].to_vec();
+    shown.sort_unstable_by_key(|&(item, counts)| (right_minus_left(counts), item));
     shown
 }
 
-pub fn arrange(counts: &Counts, room: Room) -> Vec<Block> {
-    place(
-        chosen(counts, room)
-            .into_iter()
-            .map(|(item, own)| (counts.items.label(item).clone(), own, own[0] + own[1]))
-            .collect(),
-    )
+/// The blocks of a row that is not compared with another.
+pub fn arrange(counts: &Counts, space: RowSpace) -> Vec<Block> {
+    let slot = |(item, [left, right]): (ItemId, [u64; 2])| Slot {
+        label: counts.items.label(item).clone(),
+        counts: [left, right],
+        width: left + right,
+    };
+    pack(shown_items(counts, space).into_iter().map(slot).collect())
 }
 
-/// The blocks of one of several decks that are compared. All get the same items in the same
-/// places, each as wide as its largest count needs, so the result is the same whichever is `own`.
-pub fn arrange_alike(own: &Counts, others: &[&Counts], room: Room) -> Vec<Block> {
-    let all = || std::iter::once(own).chain(others.iter().copied());
-    let at_most = room
-        .top
-        .map_or((room.length / NARROWEST_PINNED) as usize + 1, |top| top.0)
-        .min(MAX_ITEMS_ON_SCREEN);
-    // Each item's best rank in any deck, and one spelling for all.
-    let mut candidates: Map<String, (usize, &Arc<str>)> = Map::default();
-    for counts in all() {
-        for (rank, (item, _)) in counts.ranked.iter().take(at_most).enumerate() {
+/// An item of any of several rows that are compared. Sorts by priority, the highest first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    /// Its best in any row.
+    rank: usize,
+    /// Its largest count in any row.
+    width: Reverse<u64>,
+    label: Arc<str>,
+    /// Summed over all rows.
+    right_minus_left: i128,
+}
+
+/// The blocks of one of several rows that are compared. All get the same items in the same slots,
+/// each as wide as its largest count needs, so the slots are the same whichever row is `own`.
+pub fn arrange_compared(own: &Counts, others: &[&Counts], space: RowSpace) -> Vec<Block> {
+    let rows = std::iter::once(own).chain(others.iter().copied());
+    let limit = match space.top {
+        Some(Top(top)) => top,
+        None => (space.length / MIN_WIDTH_WITH_LEADER) as usize + 1,
+    };
+    let limit = limit.min(MAX_ITEMS_ON_SCREEN);
+    let mut candidates = collect_candidates(rows.clone(), limit);
+    // Where every row is ranked by count, the largest count alone sets the priority.
+    let is_ranked_by_count = |counts: &Counts| {
+        counts.ranked.is_sorted_by_key(|(_, [left, right])| Reverse(left + right))
+    };
+    if rows.clone().all(is_ranked_by_count) {
+        for candidate in &mut candidates {
+            candidate.rank = 0;
+        }
+    }
+    candidates.sort_unstable();
+    let ranked = candidates.iter().map(|candidate| (&*candidate.label, candidate.width.0));
+    candidates.truncate(space.capacity(ranked).min(limit));
+    candidates.sort_by_key(|candidate| candidate.right_minus_left);
+    let slot = |Candidate { label, width: Reverse(width), .. }| Slot {
+        counts: own.of_label(&label),
+        label,
+        width,
+    };
+    pack(candidates.into_iter().map(slot).collect())
+}
+
+/// The union of the first `limit` items of each row, with one spelling for each.
+fn collect_candidates<'a>(
+    rows: impl Iterator<Item = &'a Counts> + Clone,
+    limit: usize,
+) -> Vec<Candidate> {
+    let mut by_key: Map<String, (usize, &Arc<str>)> = Map::default();
+    for counts in rows.clone() {
+        for (rank, (item, _)) in counts.ranked.iter().take(limit).enumerate() {
             let label = counts.items.label(*item);
-            let best = candidates.entry(item_key(label)).or_insert((rank, label));
-            *best = (best.0.min(rank), best.1.max(label));
+            let (best_rank, spelling) = by_key.entry(item_key(label)).or_insert((rank, label));
+            *best_rank = rank.min(*best_rank);
+            *spelling = label.max(*spelling);
         }
     }
-    let measure = |(rank, label): (usize, &Arc<str>)| {
-        let (mut widest, mut lean) = (0, 0);
-        for [left, right] in all().map(|counts| counts.of_label(label)) {
-            widest = u64::max(widest, left + right);
-            lean += i128::from(right) - i128::from(left);
+    let candidate = |(rank, label): (usize, &Arc<str>)| {
+        let mut width = 0;
+        let mut balance = 0;
+        for [left, right] in rows.clone().map(|counts| counts.of_label(label)) {
+            width = u64::max(width, left + right);
+            balance += right_minus_left([left, right]);
         }
-        (rank, Reverse(widest), label.clone(), lean)
+        Candidate { rank, width: Reverse(width), label: label.clone(), right_minus_left: balance }
     };
-    let mut items: Vec<_> = candidates.into_values().map(measure).collect();
-    if all()
-        .all(|counts| counts.ranked.is_sorted_by_key(|(_, [left, right])| Reverse(left + right)))
-    {
-        items.iter_mut().for_each(|item| item.0 = 0);
-    }
-    items.sort_unstable();
-    items.truncate(
-        room.holds(items.iter().map(|(_, widest, label, _)| (&**label, widest.0))).min(at_most),
-    );
-    items.sort_by_key(|(.., lean)| *lean);
-    place(
-        items
-            .into_iter()
-            .map(|(_, widest, label, _)| (label.clone(), own.of_label(&label), widest.0))
-            .collect(),
-    )
+    by_key.into_values().map(candidate).collect()
 }
 
-fn place(items: Vec<(Arc<str>, [u64; 2], u64)>) -> Vec<Block> {
-    let total: u64 = items.iter().map(|(.., width)| width).sum();
+/// A block that has no position yet.
+struct Slot {
+    label: Arc<str>,
+    counts: [u64; 2],
+    /// In records.
+    width: u64,
+}
+
+/// Sets the slots side by side, so that they fill the row.
+fn pack(slots: Vec<Slot>) -> Vec<Block> {
+    let total: u64 = slots.iter().map(|slot| slot.width).sum();
     let fraction = |count: u64| (count as f64 / total as f64) as f32;
-    let mut before = 0;
-    let block = |(label, counts, width): (Arc<str>, [u64; 2], u64)| {
-        before += width;
-        let fill = (counts[0] + counts[1]) as f32 / width as f32;
-        Block { label, counts, start: fraction(before - width), end: fraction(before), fill }
-    };
-    items.into_iter().map(block).collect()
+    let mut blocks = Vec::with_capacity(slots.len());
+    let mut start = 0;
+    for Slot { label, counts: [left, right], width } in slots {
+        blocks.push(Block {
+            label,
+            counts: [left, right],
+            start: fraction(start),
+            end: fraction(start + width),
+            fill: (left + right) as f32 / width as f32,
+        });
+        start += width;
+    }
+    blocks
 }

@@ -1,178 +1,219 @@
-//! The rules of zooming along time: the whole period, the unit for a span, and the limits.
+//! The rules of the camera: the period to show, the unit that suits it, and the limits of zooming.
 
 use std::ops::Range;
 
 use crate::analysis::{Bins, Unit};
 use crate::input::Error;
-use crate::input::times::{self, Time};
+use crate::input::times::{Axis, Time};
 use crate::scene::Interval;
 use crate::views::bridges::model::Model;
 use crate::views::bridges::settings::Viewpoint;
 
-/// Beyond this many, bridges are hairlines, and the unit that was asked for gives way.
-pub const MOST_BRIDGES: f64 = 400.0;
-/// With fewer, the user has zoomed into the unit that was asked for, and it gives way too.
-const FEWEST_BRIDGES: f64 = 2.5;
-const FEWEST_BANK_POINTS: f64 = 30.0;
-const FURTHEST_ACROSS: f64 = 64.0;
+/// More bridges would be hairlines, so a coarser unit replaces the requested one.
+pub const MAX_BRIDGES: f64 = 400.0;
+/// With fewer, the user has zoomed into the requested unit, so a finer one replaces it.
+const MIN_BRIDGES: f64 = 2.5;
+const MIN_BANK_POINTS: f64 = 30.0;
+const MAX_ZOOM_ACROSS: f64 = 64.0;
 
 #[derive(Clone)]
 pub struct Timeline {
-    pub axis: times::Axis,
-    pub ladder: Vec<Unit>,
-    /// All the data, in whole bins.
-    pub home: Interval,
-    asked: Option<Unit>,
+    pub axis: Axis,
+    /// The units that suit the data, the finest first.
+    pub units: Vec<Unit>,
+    /// All the data, rounded out to whole bins.
+    pub full_period: Interval,
+    /// From `--bin`.
+    requested_unit: Option<Unit>,
 }
 
-pub fn whole(period: Interval) -> Range<Time> {
+pub fn round_period(period: Interval) -> Range<Time> {
     period.start.round() as Time..period.end.round() as Time
 }
 
-pub fn interval(period: &Range<Time>) -> Interval {
+pub fn to_interval(period: &Range<Time>) -> Interval {
     Interval { start: period.start as f64, end: period.end as f64 }
+}
+
+/// From the start of the first of some bins to the end of the last.
+pub fn period_of_bins(bins: &Bins, indices: &Range<i64>) -> Range<Time> {
+    bins.start(indices.start)..bins.start(indices.end)
+}
+
+/// Adds `margin` bins at each end.
+pub fn with_margin(indices: &Range<i64>, margin: i64) -> Range<i64> {
+    indices.start - margin..indices.end + margin
 }
 
 impl Timeline {
     pub fn new(model: &Model, viewpoint: &Viewpoint) -> Self {
-        let (axis, ladder) = (model.records.axis.clone(), model.records.ladder.clone());
-        let asked = viewpoint.bin.filter(|unit| unit.suits(&axis));
-        let extent = model.streams.extent(&Bins::new(&axis, ladder[0]));
+        let axis = model.records.axis.clone();
+        let units = model.records.ladder.clone();
+        let requested_unit = viewpoint.bin.filter(|unit| unit.suits(&axis));
         let in_whole_bins = |unit: Unit| {
             let bins = Bins::new(&axis, unit);
-            let covering = bins.covering(&model.streams.extent(&bins));
-            interval(&(bins.start(covering.start)..bins.start(covering.end)))
+            to_interval(&period_of_bins(&bins, &model.bin_indices(&bins)))
         };
-        let home = match asked {
+        let full_period = match requested_unit {
             Some(unit) => in_whole_bins(unit),
             None => {
+                let extent = to_interval(&model.streams.extent(&Bins::new(&axis, units[0])));
+                let rounded = in_whole_bins(Unit::for_span(&units, extent.length()));
                 // Rounding out can make the period long enough for a coarser unit.
-                let first = in_whole_bins(Unit::for_span(&ladder, interval(&extent).length()));
-                in_whole_bins(Unit::for_span(&ladder, first.length()))
+                in_whole_bins(Unit::for_span(&units, rounded.length()))
             }
         };
-        Self { axis, ladder, home, asked }
+        Self { axis, units, full_period, requested_unit }
     }
 
-    /// Refuses what a user or a saved file can get wrong.
-    pub fn check(&self, viewpoint: &Viewpoint) -> Result<(), Error> {
+    /// Rejects a unit or a period, from a user or a saved file, that does not suit the data.
+    pub fn validate(&self, viewpoint: &Viewpoint) -> Result<(), Error> {
         if let Some(unit) = viewpoint.bin.filter(|unit| !unit.suits(&self.axis)) {
-            let example = self.ladder[self.ladder.len().min(4) - 1];
+            let example = self.units[self.units.len().min(4) - 1];
             return Err(Error::Settings(format!(
                 "--bin: this data's times cannot be cut by {unit}. Try --bin \"{example}\"."
             )));
         }
-        viewpoint
-            .period
-            .iter()
-            .flatten()
-            .try_for_each(|time| self.axis.parse("period", time).map(drop))
+        for time in viewpoint.period.iter().flatten() {
+            self.axis.parse("period", time)?;
+        }
+        Ok(())
     }
 
+    /// The period that a viewpoint shows.
     pub fn period(&self, viewpoint: &Viewpoint) -> Interval {
-        let read = |[start, end]: &[String; 2]| {
+        let parse = |[start, end]: &[String; 2]| {
             Some(self.axis.parse("", start).ok()?..self.axis.parse("", end).ok()?)
         };
-        let period = viewpoint.period.as_ref().and_then(read).filter(|period| !period.is_empty());
-        period.map_or(self.home, |period| interval(&period))
+        let period = viewpoint.period.as_ref().and_then(parse).filter(|period| !period.is_empty());
+        period.map_or(self.full_period, |period| to_interval(&period))
     }
 
-    /// The form that a viewpoint keeps.
-    pub fn written(&self, period: Interval) -> Option<[String; 2]> {
-        let Range { start, end } = whole(period);
-        (whole(period) != whole(self.home)).then(|| [start, end].map(|time| self.axis.write(time)))
+    /// A period as [`Viewpoint::period`] stores it: None if it is the full period.
+    pub fn saved_period(&self, period: Interval) -> Option<[String; 2]> {
+        let period = round_period(period);
+        (period != round_period(self.full_period)).then(|| self.format_period(&period))
     }
 
-    /// The unit of the exported numbers: as asked for, however many bins that makes.
-    pub fn counted_unit(&self, span: f64) -> Unit {
-        let holds = |unit: &Unit| {
-            span >= (FEWEST_BRIDGES * unit.length() as f64).min(0.9 * self.home.length())
+    fn format_period(&self, period: &Range<Time>) -> [String; 2] {
+        [period.start, period.end].map(|time| self.axis.write(time))
+    }
+
+    /// The unit for a span if the user requests none.
+    pub fn default_unit(&self, span: f64) -> Unit {
+        Unit::for_span(&self.units, span)
+    }
+
+    /// The unit of the exported numbers: as requested, however many bins that makes.
+    pub fn export_unit(&self, span: f64) -> Unit {
+        let has_enough_bins = |unit: &Unit| {
+            span >= (MIN_BRIDGES * unit.length() as f64).min(0.9 * self.full_period.length())
         };
-        self.asked.filter(holds).unwrap_or_else(|| Unit::for_span(&self.ladder, span))
+        self.requested_unit.filter(has_enough_bins).unwrap_or_else(|| self.default_unit(span))
     }
 
+    /// The bins that are drawn as bridges.
     pub fn bridge_bins(&self, span: f64) -> Bins {
-        let unit = Some(self.counted_unit(span))
-            .filter(|unit| span / unit.length() as f64 <= MOST_BRIDGES);
-        Bins::new(&self.axis, unit.unwrap_or_else(|| Unit::for_span(&self.ladder, span)))
+        let unit = self.export_unit(span);
+        let can_draw = span / unit.length() as f64 <= MAX_BRIDGES;
+        Bins::new(&self.axis, if can_draw { unit } else { self.default_unit(span) })
     }
 
+    /// The coarsest bins that are finer than the bridges and give the banks enough points.
     pub fn bank_bins(&self, span: f64) -> Bins {
-        let bridge = self.bridge_bins(span).unit.length();
-        let is_fine = |unit: &&Unit| {
-            unit.length() < bridge && span / unit.length() as f64 >= FEWEST_BANK_POINTS
+        let bridge_length = self.bridge_bins(span).unit.length();
+        let is_fine_enough = |unit: &&Unit| {
+            unit.length() < bridge_length && span / unit.length() as f64 >= MIN_BANK_POINTS
         };
-        Bins::new(&self.axis, *self.ladder.iter().rfind(is_fine).unwrap_or(&self.ladder[0]))
+        Bins::new(&self.axis, *self.units.iter().rfind(is_fine_enough).unwrap_or(&self.units[0]))
     }
 
-    pub fn bins_named(&self, unit: &str) -> Option<Bins> {
-        Some(Bins::new(&self.axis, unit.parse().ok().filter(|unit: &Unit| unit.suits(&self.axis))?))
+    /// The bins of a unit such as `week`, if it suits the data.
+    pub fn parse_bins(&self, unit: &str) -> Option<Bins> {
+        let unit: Unit = unit.parse().ok()?;
+        unit.suits(&self.axis).then(|| Bins::new(&self.axis, unit))
     }
 
     /// The viewpoint that has some bins in its middle, with a few more on each side.
-    pub fn showing(&self, bins: &Bins, indices: Range<i64>, before: &Viewpoint) -> Viewpoint {
+    pub fn viewpoint_around(
+        &self,
+        bins: &Bins,
+        indices: Range<i64>,
+        current: &Viewpoint,
+    ) -> Viewpoint {
         const NEIGHBOURS: i64 = 3;
-        let around = interval(
-            &(bins.start(indices.start - NEIGHBOURS)..bins.start(indices.end + NEIGHBOURS)),
-        );
-        let period = Interval::around(around.at(0.5), 0.5, self.limited_span(around.length()))
-            .kept_inside(self.home);
-        let is_natural = Unit::for_span(&self.ladder, period.length()) == bins.unit;
-        let Range { start, end } = whole(period);
+        let with_neighbours = period_of_bins(bins, &with_margin(&indices, NEIGHBOURS));
+        let period = self.clamp_period(to_interval(&with_neighbours));
+        let is_default_unit = self.default_unit(period.length()) == bins.unit;
         Viewpoint {
-            period: Some([start, end].map(|time| self.axis.write(time))),
-            bin: (!is_natural).then_some(bins.unit),
-            ..before.clone()
+            period: Some(self.format_period(&round_period(period))),
+            bin: (!is_default_unit).then_some(bins.unit),
+            ..current.clone()
         }
     }
 
-    pub fn limited_span(&self, span: f64) -> f64 {
-        let longest = self.home.length();
-        span.clamp((3.0 * self.ladder[0].length() as f64).min(longest), longest)
+    /// Limits the zoom to between three of the finest bins and the full period.
+    pub fn clamp_span(&self, span: f64) -> f64 {
+        let max = self.full_period.length();
+        let min = (3.0 * self.units[0].length() as f64).min(max);
+        span.clamp(min, max)
+    }
+
+    /// Clamps a period's span about its middle, and then moves it inside the full period.
+    pub fn clamp_period(&self, period: Interval) -> Interval {
+        let span = self.clamp_span(period.length());
+        Interval::around(period.at(0.5), 0.5, span).kept_inside(self.full_period)
     }
 }
 
-/// The visible part of a bridge's length.
-pub fn across(viewpoint: &Viewpoint) -> Interval {
-    let given = viewpoint.across.filter(|[start, end]| start < end && (end - start).is_finite());
-    given.map_or(Interval::UNIT, |[start, end]| limited_across(Interval { start, end }))
+/// The visible part of every bridge, as fractions of its length.
+pub fn visible_across(viewpoint: &Viewpoint) -> Interval {
+    match viewpoint.across {
+        Some([start, end]) if start < end && (end - start).is_finite() => {
+            clamp_across(Interval { start, end })
+        }
+        _ => Interval::UNIT,
+    }
 }
 
-pub fn limited_across_length(length: f64) -> f64 {
-    length.clamp(1.0 / FURTHEST_ACROSS, 1.0)
+pub fn clamp_across_length(length: f64) -> f64 {
+    length.clamp(1.0 / MAX_ZOOM_ACROSS, 1.0)
 }
 
-pub fn limited_across(part: Interval) -> Interval {
-    Interval::around(part.at(0.5), 0.5, limited_across_length(part.length()))
-        .kept_inside(Interval::UNIT)
+pub fn clamp_across(across: Interval) -> Interval {
+    let length = clamp_across_length(across.length());
+    Interval::around(across.at(0.5), 0.5, length).kept_inside(Interval::UNIT)
 }
 
-/// Viewpoints that show two pictures in one unit and as many whole bins, each from its own start.
-/// Periods of very different lengths are left as they are.
-pub fn aligned(pictures: [(&Timeline, &Viewpoint); 2]) -> Option<[Viewpoint; 2]> {
-    const MOST_UNLIKE: f64 = 5.0;
-    let spans = pictures.map(|(timeline, viewpoint)| timeline.period(viewpoint).length());
+/// Viewpoints that show two pictures in the same unit and number of bins, each from its own start.
+/// None if their periods differ too much in length, or cannot share a unit.
+pub fn align_viewpoints(
+    timelines: [&Timeline; 2],
+    viewpoints: [&Viewpoint; 2],
+) -> Option<[Viewpoint; 2]> {
+    const MAX_SPAN_RATIO: f64 = 5.0;
+    let periods = [0, 1].map(|picture| timelines[picture].period(viewpoints[picture]));
+    let spans = periods.map(|period| period.length());
     let longer = usize::from(spans[1] > spans[0]);
-    let unit = pictures[longer].0.bridge_bins(spans[longer]).unit;
-    if spans[longer] > MOST_UNLIKE * spans[1 - longer] || !unit.suits(&pictures[1 - longer].0.axis)
-    {
+    let shorter = 1 - longer;
+    let unit = timelines[longer].bridge_bins(spans[longer]).unit;
+    if spans[longer] > MAX_SPAN_RATIO * spans[shorter] || !unit.suits(&timelines[shorter].axis) {
         return None;
     }
-    let covering = pictures.map(|(timeline, viewpoint)| {
-        Bins::new(&timeline.axis, unit).covering(&whole(timeline.period(viewpoint)))
-    });
-    let count = covering.iter().map(|bins| bins.end - bins.start).max()?;
+    let bins = timelines.map(|timeline| Bins::new(&timeline.axis, unit));
+    let indices = [0, 1].map(|picture| bins[picture].covering(&round_period(periods[picture])));
+    let count = indices.iter().map(|indices| indices.end - indices.start).max()?;
     Some([0, 1].map(|picture| {
-        let (timeline, viewpoint) = pictures[picture];
-        let (bins, first) = (Bins::new(&timeline.axis, unit), covering[picture].start);
-        let period = Some([first, first + count].map(|edge| timeline.axis.write(bins.start(edge))));
-        let is_natural = timeline.asked.is_none()
-            && Unit::for_span(&timeline.ladder, (count * unit.length()) as f64) == unit;
+        let timeline = timelines[picture];
+        let first = indices[picture].start;
+        let period = period_of_bins(&bins[picture], &(first..first + count));
+        let is_default_unit = timeline.requested_unit.is_none()
+            && timeline.default_unit((count * unit.length()) as f64) == unit;
         Viewpoint {
-            period,
-            bin: (!is_natural).then_some(unit),
-            flow: pictures[0].1.flow,
-            ..viewpoint.clone()
+            period: Some(timeline.format_period(&period)),
+            bin: (!is_default_unit).then_some(unit),
+            flow: viewpoints[0].flow,
+            ..viewpoints[picture].clone()
         }
     }))
 }

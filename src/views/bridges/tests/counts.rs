@@ -1,5 +1,6 @@
 //! The exported numbers against a count by brute force.
 
+use glam::Vec2;
 use serde_json::{Value, json};
 
 use super::*;

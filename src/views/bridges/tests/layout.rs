@@ -3,10 +3,12 @@
 use glam::vec2;
 
 use super::*;
-use crate::scene::{EvenWidths, Key, Phase, Theme};
+use crate::scene::{EvenWidths, Frame, Gesture, Interval, Key, Phase, Theme};
 use crate::testing::{assert_sound, sample, stage};
 use crate::views::AnyView;
-use crate::views::bridges::layout::plot::Footprint;
+use crate::views::bridges::layout::{
+    block_row::VisibleBlock, bridge::Bridge, footprint::Footprint,
+};
 use crate::workspace::{Canvas, Hover, Layer, Stage};
 
 fn bridges(stage: &Stage) -> &Bridges {
@@ -15,9 +17,9 @@ fn bridges(stage: &Stage) -> &Bridges {
 }
 
 /// The main river's bridges at the current unit, in order of time.
-fn on_screen(view: &Bridges) -> Vec<&crate::views::bridges::layout::bridge::Bridge> {
-    let level = view.moment.as_ref().unwrap().levels.last().unwrap();
-    let picture = view.rivers.pictures().next().unwrap();
+fn on_screen(view: &Bridges) -> Vec<&Bridge> {
+    let level = view.frame_state.as_ref().unwrap().levels.last().unwrap();
+    let picture = view.rivers.main().unwrap();
     level.visible.clone().map(|index| &picture.bridges[&(level.bins.unit, index)]).collect()
 }
 
@@ -73,13 +75,13 @@ proptest! {
         let shown = on_screen(bridges(&stage));
         prop_assert!(shown.array_windows().all(|[a, b]| a.footprint.start <= a.footprint.end && a.footprint.end <= b.footprint.start));
         for lane in shown.iter().flat_map(|bridge| &bridge.lanes) {
-            let blocks: Vec<_> = lane.deck.shown(Interval::UNIT).collect();
+            let blocks: Vec<_> = lane.row.visible_blocks(Interval::UNIT).collect();
             let total: u64 = blocks.iter().flat_map(|shown| shown.block.counts).sum();
-            let lean = |shown: &crate::views::bridges::layout::block_row::Shown| shown.block.counts[0] as i64 - shown.block.counts[1] as i64;
-            prop_assert!(blocks.array_windows().all(|[a, b]| a.place[1] <= b.place[0] + 1e-6 && lean(a) >= lean(b)));
+            let lean = |shown: &VisibleBlock| shown.block.counts[0] as i64 - shown.block.counts[1] as i64;
+            prop_assert!(blocks.array_windows().all(|[a, b]| a.slot.end <= b.slot.start + 1e-6 && lean(a) >= lean(b)));
             for shown in blocks {
                 let share = shown.block.counts.iter().sum::<u64>() as f32 / total as f32;
-                prop_assert!((shown.place[1] - shown.place[0] - share).abs() < 1e-5);
+                prop_assert!((shown.slot.end - shown.slot.start - share).abs() < 1e-5);
             }
         }
 
@@ -118,7 +120,8 @@ fn thickness_follows_volume_and_ends_lean_with_the_banks() {
         .try_into()
         .unwrap();
     assert!(((c.thickness() - b.thickness()) / (b.thickness() - a.thickness()) - 2.0).abs() < 1e-3);
-    let [[left_early, left_late], [right_early, right_late]] = c.ends;
+    let [left_early, right_early] = c.start_corners;
+    let [left_late, right_late] = c.end_corners;
     assert!(left_early > left_late + 20.0 && right_late < right_early - 20.0, "{c:?}");
 }
 
@@ -141,8 +144,7 @@ fn zooming_from_years_to_minutes_makes_no_jump() {
         }
         stage.scene(canvas, now, &EvenWidths, Hover::default());
         let view = bridges(&stage);
-        let (moment, picture) =
-            (view.moment.as_ref().unwrap(), view.rivers.pictures().next().unwrap());
+        let (moment, picture) = (view.frame_state.as_ref().unwrap(), view.rivers.main().unwrap());
         for (time, fraction) in before {
             let moved = (picture.fraction_of(time) - fraction).abs();
             assert!(moved < 0.03, "frame {frame}: a moment moved by {moved} of the river");

@@ -1,0 +1,141 @@
+//! The tooltips of a bank, a bridge and a block.
+
+use super::picking::{BlockHit, Hit, Target};
+use crate::analysis::Bins;
+use crate::input::times::Time;
+use crate::scene::{Tooltip, TooltipRow};
+use crate::views::bridges::draw::caption::bar_name;
+use crate::views::bridges::layout::blocks::Block;
+use crate::views::bridges::layout::bridge::Bridge;
+use crate::views::bridges::layout::frame_state::FrameState;
+use crate::views::bridges::layout::river::RiverLayout;
+use crate::views::bridges::model::Model;
+use crate::views::bridges::model::river::River;
+use crate::views::bridges::model::substream::Substream;
+use crate::views::bridges::model::tally::Counts;
+use crate::views::bridges::read::streams::{LEFT, RIGHT};
+use crate::views::bridges::settings::Rank;
+use crate::wording::{compact, counted, grouped};
+
+pub fn tooltip(state: &FrameState, hit: &Hit) -> Tooltip {
+    match &hit.target {
+        Target::Bank { time } => bank_tooltip(state, hit.river.data(), *time),
+        Target::Bridge { bin_index, bridge } => bridge_tooltip(state, bridge, *bin_index),
+        Target::Block(block) => block_tooltip(state, hit.river, block),
+    }
+}
+
+fn bank_tooltip(state: &FrameState, river: &River, time: Time) -> Tooltip {
+    let model = state.model();
+    let bins = Bins::new(&state.shared_scale.bins.axis, state.shared_scale.bank_unit);
+    let index = bins.index(time);
+    Tooltip {
+        title: describe_bin(model, &bins, index),
+        rows: volume_rows(model, model.volumes(river, &bins, index)),
+    }
+}
+
+fn bridge_tooltip(state: &FrameState, bridge: &Bridge, bin_index: i64) -> Tooltip {
+    let model = state.model();
+    let mut rows = volume_rows(model, bridge.volumes);
+    if let (Some(name), Some(tally)) = (bar_name(model), &bridge.tally) {
+        let values = tally.bars.map(|value| value.map_or("none".into(), compact));
+        rows.push(TooltipRow::Heading(format!("Bars: {name}")));
+        rows.extend(stream_rows(&model.streams.names, values, Default::default()));
+    }
+    Tooltip { title: describe_bin(model, &state.shared_scale.bins, bin_index), rows }
+}
+
+fn block_tooltip(state: &FrameState, river: &RiverLayout, hit: &BlockHit) -> Tooltip {
+    let model = state.model();
+    let noun = model.record_noun();
+    let label = &hit.block.label;
+    let mut heading = describe_bin(model, &state.shared_scale.bins, hit.bin_index);
+    if let Some(lane) = model.lanes.names.get(hit.lane_index) {
+        heading += &format!(", lane {lane}");
+    }
+    let mut rows = vec![TooltipRow::Heading(heading)];
+    if let Some(counts) = hit.row.counts() {
+        rows.extend(share_rows(&model.streams.names, hit.block.counts, counts.records, noun));
+        if model.settings.rank == Rank::Distinctive
+            && let Some(row) = z_score_row(model, counts, hit.block)
+        {
+            rows.push(row);
+        }
+    }
+    let paired = state.peers.paired(&state.shared_scale, river.index, hit.bin_index);
+    for (bridge, counts) in paired.zip(hit.row.compared_counts()) {
+        let peer = bridge.picture;
+        let period = peer.bins.describe(&peer.bins.period(bridge.bin_index));
+        let names = &peer.model.streams.names;
+        rows.push(TooltipRow::Heading(format!("Compared with {period}")));
+        rows.extend(share_rows(names, counts.of_label(label), counts.records, noun));
+    }
+    if let Some(in_view) = share_rows_in_view(state, river.data(), label) {
+        rows.push(TooltipRow::Heading("On all bridges in view".into()));
+        rows.extend(in_view);
+    }
+    Tooltip { title: label.to_string(), rows }
+}
+
+/// Names both sides' periods where they differ.
+fn describe_bin(model: &Model, bins: &Bins, index: i64) -> String {
+    let describe = |side| bins.describe(&model.streams.period(side, bins, index));
+    if model.streams.starts.is_some() {
+        format!("{} | {}", describe(LEFT), describe(RIGHT))
+    } else {
+        describe(LEFT)
+    }
+}
+
+/// One row for each stream that has a name.
+fn stream_rows(names: &[String; 2], values: [String; 2], remarks: [String; 2]) -> Vec<TooltipRow> {
+    let mut rows = Vec::new();
+    for (side, (value, remark)) in values.into_iter().zip(remarks).enumerate() {
+        let name = names[side].clone();
+        if !name.is_empty() {
+            rows.push(TooltipRow::Figure { side: Some(side), name, value, remark });
+        }
+    }
+    rows
+}
+
+fn volume_rows(model: &Model, volumes: [u64; 2]) -> Vec<TooltipRow> {
+    let values = volumes.map(|volume| counted(volume, model.record_noun()));
+    stream_rows(&model.streams.names, values, Default::default())
+}
+
+/// Such as `12 of 40 posts`.
+fn share_rows(
+    names: &[String; 2],
+    counts: [u64; 2],
+    totals: [u64; 2],
+    noun: &str,
+) -> Vec<TooltipRow> {
+    let remarks = totals.map(|total| format!("of {}", counted(total, noun)));
+    stream_rows(names, counts.map(grouped), remarks)
+}
+
+/// An item's share of the records on all visible bridges. None if the data lacks the item.
+fn share_rows_in_view(state: &FrameState, river: &River, label: &str) -> Option<Vec<TooltipRow>> {
+    let model = state.model();
+    let item = model.items.find(label)?;
+    let visible = &state.levels.last()?.visible;
+    let ranges = model.ranges_of_bins(&river.sides, &state.shared_scale.bins, visible);
+    let counts = [LEFT, RIGHT].map(|side| {
+        river.sides[side].count_item(ranges[side].clone(), item, &model.records, &model.items)
+    });
+    let totals = Substream::volumes(&river.sides, &ranges);
+    Some(share_rows(&model.streams.names, counts, totals, model.record_noun()))
+}
+
+fn z_score_row(model: &Model, counts: &Counts, block: &Block) -> Option<TooltipRow> {
+    let z_score = counts.z_score(counts.items.find(&block.label)?, block.counts);
+    let favoured_side = if z_score < 0.0 { RIGHT } else { LEFT };
+    Some(TooltipRow::Figure {
+        side: None,
+        name: "z-score".into(),
+        value: format!("{:.1}", z_score.abs()),
+        remark: format!("towards {}", model.streams.names[favoured_side]),
+    })
+}
