@@ -1,26 +1,31 @@
 //! The geometry of pictures, at rest and in motion.
 
-use glam::vec2;
+use std::sync::Arc;
 
-use super::*;
-use crate::scene::{EvenWidths, Frame, Gesture, Interval, Key, Phase, Theme};
-use crate::testing::{assert_sound, sample, stage};
+use glam::vec2;
+use proptest::prelude::*;
+
+use super::{EPOCH, Post, WORDS, fixture, posts, settings};
+use crate::scene::{EvenWidths, Frame, Gesture, Interval, Key, Phase, Rect, Theme};
+use crate::testing::{ALONE, assert_sound, fresh, labels, sample, stage};
+use crate::util::Map;
 use crate::views::AnyView;
-use crate::views::bridges::layout::{
-    block_row::VisibleBlock, bridge::Bridge, footprint::Footprint,
-};
+use crate::views::bridges::layout::block_row::VisibleBlock;
+use crate::views::bridges::layout::bridge::Bridge;
+use crate::views::bridges::{Bridges, Flow};
+use crate::work::{Progress, Workers};
 use crate::workspace::{Canvas, Hover, Layer, Stage};
 
-fn bridges(stage: &Stage) -> &Bridges {
-    let AnyView::Bridges(bridges) = stage.view(Layer::Picture) else { panic!("another view") };
-    bridges
+fn view_of(stage: &Stage) -> &Bridges {
+    let AnyView::Bridges(view) = stage.view(Layer::Picture) else { panic!("another view") };
+    view
 }
 
 /// The main river's bridges at the current unit, in order of time.
-fn on_screen(view: &Bridges) -> Vec<&Bridge> {
+fn visible_bridges(view: &Bridges) -> Vec<&Bridge> {
     let level = view.frame_state.as_ref().unwrap().levels.last().unwrap();
-    let picture = view.rivers.main().unwrap();
-    level.visible.clone().map(|index| &picture.bridges[&(level.bins.unit, index)]).collect()
+    let river = view.rivers.main().unwrap();
+    level.visible.clone().map(|index| &river.bridges[&(level.bins.unit, index)]).collect()
 }
 
 fn gestures() -> impl Strategy<Value = Vec<Gesture>> {
@@ -40,6 +45,28 @@ fn gestures() -> impl Strategy<Value = Vec<Gesture>> {
         .prop_map(|runs| runs.concat())
 }
 
+/// Bridges and blocks are in order and do not overlap, and each block is as wide as its count.
+fn check_geometry(bridges: &[&Bridge]) -> Result<(), TestCaseError> {
+    for [a, b] in bridges.array_windows() {
+        prop_assert!(a.footprint.start <= a.footprint.end && a.footprint.end <= b.footprint.start);
+    }
+    let left_minus_right =
+        |visible: &VisibleBlock| visible.block.counts[0] as i64 - visible.block.counts[1] as i64;
+    for lane in bridges.iter().flat_map(|bridge| &bridge.lanes) {
+        let blocks: Vec<_> = lane.row.visible_blocks(Interval::UNIT).collect();
+        for [a, b] in blocks.array_windows() {
+            prop_assert!(a.slot.end <= b.slot.start + 1e-6);
+            prop_assert!(left_minus_right(a) >= left_minus_right(b));
+        }
+        let total: u64 = blocks.iter().flat_map(|visible| visible.block.counts).sum();
+        for visible in blocks {
+            let share = visible.block.counts.iter().sum::<u64>() as f32 / total as f32;
+            prop_assert!((visible.slot.width() - share).abs() < 1e-5);
+        }
+    }
+    Ok(())
+}
+
 proptest! {
     #![proptest_config(ProptestConfig::with_cases(64))]
 
@@ -47,51 +74,49 @@ proptest! {
     fn nothing_overlaps_and_no_coordinate_is_nan_at_rest_or_in_motion(
         posts in posts(),
         gestures in gestures(),
-        size in prop::sample::select(vec![vec2(1920.0, 1080.0), vec2(1280.0, 720.0), vec2(700.0, 900.0), vec2(320.0, 200.0)]),
+        size in prop::sample::select(vec![
+            vec2(1920.0, 1080.0),
+            vec2(1280.0, 720.0),
+            vec2(700.0, 900.0),
+            vec2(320.0, 200.0),
+        ]),
         flow in prop::sample::select(vec![Flow::Down, Flow::Right]),
-        multiples in 0..3_usize,
+        multiple_count in 0..3_usize,
         has_lanes in any::<bool>(),
     ) {
-        let multiples = WORDS[..multiples].iter().map(|word| vec![word.to_string()]).collect::<Vec<_>>();
-        let has_every_word = multiples.iter().all(|word| posts.iter().any(|post| post.words.contains(&word[0].as_str())));
-        let mut settings = Settings { lanes: has_lanes.then(|| "channel".into()), multiples: if has_every_word { multiples } else { Vec::new() }, ..settings() };
+        let mut settings = settings();
+        settings.lanes = has_lanes.then(|| "channel".into());
         settings.camera.flow = flow;
+        let words = &WORDS[..multiple_count];
+        if words.iter().all(|word| posts.iter().any(|post| post.words.contains(word))) {
+            settings.multiples = words.iter().map(|word| vec![word.to_string()]).collect();
+        }
         let mut stage = stage(&fixture(&posts).source, settings);
+        let canvas = Canvas::still(size);
         let mut now = 0.0;
-        assert_sound(&stage.scene(Canvas::still(size), now, &EvenWidths, Hover::default()).marks);
+        assert_sound(&stage.scene(canvas, now, &EvenWidths, Hover::default()).marks);
         for gesture in gestures {
             stage.gesture(Layer::Picture, gesture, now);
             for _ in 0..4 {
                 now += 0.07;
-                assert_sound(&stage.scene(Canvas::still(size), now, &EvenWidths, Hover::default()).marks);
+                assert_sound(&stage.scene(canvas, now, &EvenWidths, Hover::default()).marks);
             }
         }
         for _ in 0..12 {
             now += 0.5;
-            stage.scene(Canvas::still(size), now, &EvenWidths, Hover::default());
+            stage.scene(canvas, now, &EvenWidths, Hover::default());
         }
         prop_assert!(!stage.is_moving(), "the picture never comes to rest");
+        check_geometry(&visible_bridges(view_of(&stage)))?;
 
-        let shown = on_screen(bridges(&stage));
-        prop_assert!(shown.array_windows().all(|[a, b]| a.footprint.start <= a.footprint.end && a.footprint.end <= b.footprint.start));
-        for lane in shown.iter().flat_map(|bridge| &bridge.lanes) {
-            let blocks: Vec<_> = lane.row.visible_blocks(Interval::UNIT).collect();
-            let total: u64 = blocks.iter().flat_map(|shown| shown.block.counts).sum();
-            let lean = |shown: &VisibleBlock| shown.block.counts[0] as i64 - shown.block.counts[1] as i64;
-            prop_assert!(blocks.array_windows().all(|[a, b]| a.slot.end <= b.slot.start + 1e-6 && lean(a) >= lean(b)));
-            for shown in blocks {
-                let share = shown.block.counts.iter().sum::<u64>() as f32 / total as f32;
-                prop_assert!((shown.slot.end - shown.slot.start - share).abs() < 1e-5);
-            }
-        }
-
-        // A settled frame is a function of the workspace alone, whatever way led to it.
-        let settled = stage.scene(Canvas::still(size), now, &EvenWidths, Hover::default());
+        // A frame at rest depends on the workspace alone, whatever gestures led to it.
+        let at_rest = stage.scene(canvas, now, &EvenWidths, Hover::default());
         let (page, frame) = stage.surroundings(now, &EvenWidths);
-        let (mut fresh, mut marks) = (crate::testing::fresh(&stage, crate::workspace::Layer::Picture), Vec::new());
-        fresh.prepare(&frame, page.body, &Workers::Blocking);
-        fresh.draw(&frame, &crate::testing::ALONE, &mut marks);
-        prop_assert_eq!(crate::testing::labels(&settled.marks[..marks.len()]), crate::testing::labels(&marks));
+        let mut view = fresh(&stage, Layer::Picture);
+        let mut marks = Vec::new();
+        view.prepare(&frame, page.body, &Workers::Blocking);
+        view.draw(&frame, &ALONE, &mut marks);
+        prop_assert_eq!(labels(&at_rest.marks[..marks.len()]), labels(&marks));
     }
 }
 
@@ -113,12 +138,9 @@ fn thickness_follows_volume_and_ends_lean_with_the_banks() {
     settings.camera.bin = "week".parse().ok();
     let mut stage = stage(&fixture(&posts).source, settings);
     stage.scene(Canvas::still(vec2(1920.0, 1080.0)), 0.0, &EvenWidths, Hover::default());
-    let [a, b, c]: [Footprint; 3] = on_screen(bridges(&stage))
-        .iter()
-        .map(|bridge| bridge.footprint)
-        .collect::<Vec<_>>()
-        .try_into()
-        .unwrap();
+    let footprints: Vec<_> =
+        visible_bridges(view_of(&stage)).iter().map(|bridge| bridge.footprint).collect();
+    let [a, b, c] = footprints[..] else { panic!("not three bridges: {footprints:?}") };
     assert!(((c.thickness() - b.thickness()) / (b.thickness() - a.thickness()) - 2.0).abs() < 1e-3);
     let [left_early, right_early] = c.start_corners;
     let [left_late, right_late] = c.end_corners;
@@ -128,44 +150,38 @@ fn thickness_follows_volume_and_ends_lean_with_the_banks() {
 #[test]
 fn zooming_from_years_to_minutes_makes_no_jump() {
     let mut stage = Stage::open(sample("flights"), &Progress::default()).unwrap();
-    let (canvas, at) = (Canvas::still(vec2(1920.0, 1080.0)), vec2(900.0, 600.0));
+    let canvas = Canvas::still(vec2(1920.0, 1080.0));
+    let zoom = Gesture::Zoom { at: Some(vec2(900.0, 600.0)), factor: 1.25, across: false };
     stage.scene(canvas, 0.0, &EvenWidths, Hover::default());
-    let (mut units, mut before) = (Vec::new(), Vec::<(f64, f64)>::new());
-    let mut shares = crate::util::Map::default();
+    let mut units = Vec::new();
+    // Some times, each with where it lay on the river in the previous frame.
+    let mut probes: Vec<(f64, f64)> = Vec::new();
+    let mut shares = Map::default();
     // At this rate fast motion is many small steps, while a jump is still one large one.
     for frame in 1..=9600 {
         let now = f64::from(frame) / 960.0;
         if frame % 160 == 1 {
-            stage.gesture(
-                Layer::Picture,
-                Gesture::Zoom { at: Some(at), factor: 1.25, across: false },
-                now,
-            );
+            stage.gesture(Layer::Picture, zoom, now);
         }
         stage.scene(canvas, now, &EvenWidths, Hover::default());
-        let view = bridges(&stage);
-        let (moment, picture) = (view.frame_state.as_ref().unwrap(), view.rivers.main().unwrap());
-        for (time, fraction) in before {
-            let moved = (picture.fraction_of(time) - fraction).abs();
-            assert!(moved < 0.03, "frame {frame}: a moment moved by {moved} of the river");
+        let view = view_of(&stage);
+        let state = view.frame_state.as_ref().unwrap();
+        let river = view.rivers.main().unwrap();
+        for (time, fraction) in probes {
+            let moved = (river.fraction_of(time) - fraction).abs();
+            assert!(moved < 0.03, "frame {frame}: a time moved by {moved} of the river");
         }
-        before = [0.2, 0.5, 0.8]
-            .map(|fraction| moment.shared_scale.period.at(fraction))
-            .map(|time| (time, picture.fraction_of(time)))
+        probes = [0.2, 0.5, 0.8]
+            .map(|fraction| state.shared_scale.period.at(fraction))
+            .map(|time| (time, river.fraction_of(time)))
             .to_vec();
-        for level in &moment.levels {
-            let earlier = shares.insert(level.bins.unit, level.share).unwrap_or(if frame == 1 {
-                1.0
-            } else {
-                0.0
-            });
-            assert!(
-                (level.share - earlier).abs() < 0.02,
-                "frame {frame}: {} blinked",
-                level.bins.unit
-            );
+        for level in &state.levels {
+            let unit = level.bins.unit;
+            let initial_share = if frame == 1 { 1.0 } else { 0.0 };
+            let previous = shares.insert(unit, level.share).unwrap_or(initial_share);
+            assert!((level.share - previous).abs() < 0.02, "frame {frame}: {unit} blinked");
         }
-        units.push(moment.shared_scale.bins.unit.to_string());
+        units.push(state.shared_scale.bins.unit.to_string());
     }
     units.dedup();
     assert_eq!(
@@ -179,24 +195,21 @@ fn with_workers_the_frame_goes_on_and_the_same_picture_arrives() {
     let (sender, finished) = std::sync::mpsc::channel();
     let workers = Workers::Background(Arc::new(move || sender.send(()).unwrap_or_default()));
     let stage = Stage::open(sample("flights"), &Progress::default()).unwrap();
-    let (theme, area) = (Theme::dimmed(0.0), Rect::new(0.0, 0.0, 1800.0, 900.0));
-    let texts = |view: &mut AnyView, workers: &Workers, now: f64| {
-        let (frame, mut marks) =
-            (Frame { now, scale: 1.0, theme: &theme, measure: &EvenWidths }, Vec::new());
+    let theme = Theme::dimmed(0.0);
+    let area = Rect::new(0.0, 0.0, 1800.0, 900.0);
+    let draw_labels = |view: &mut AnyView, workers: &Workers, now: f64| {
+        let frame = Frame { now, scale: 1.0, theme: &theme, measure: &EvenWidths };
+        let mut marks = Vec::new();
         view.prepare(&frame, area, workers);
-        view.draw(&frame, &crate::testing::ALONE, &mut marks);
-        crate::testing::labels(&marks).into_iter().cloned().collect::<Vec<_>>()
+        view.draw(&frame, &ALONE, &mut marks);
+        labels(&marks).into_iter().cloned().collect::<Vec<_>>()
     };
-    let expected = texts(
-        &mut crate::testing::fresh(&stage, crate::workspace::Layer::Picture),
-        &Workers::Blocking,
-        0.0,
-    );
-    let mut view = crate::testing::fresh(&stage, crate::workspace::Layer::Picture);
-    assert!(texts(&mut view, &workers, 0.0).len() < expected.len());
+    let expected = draw_labels(&mut fresh(&stage, Layer::Picture), &Workers::Blocking, 0.0);
+    let mut view = fresh(&stage, Layer::Picture);
+    assert!(draw_labels(&mut view, &workers, 0.0).len() < expected.len());
     finished.recv().unwrap();
-    assert_eq!(
-        (1..5).map(|second| texts(&mut view, &workers, second.into())).last().unwrap(),
-        expected
-    );
+    for second in [1.0, 2.0, 3.0] {
+        draw_labels(&mut view, &workers, second);
+    }
+    assert_eq!(draw_labels(&mut view, &workers, 4.0), expected);
 }

@@ -1,9 +1,11 @@
+//! Tests of the bridges view, and the random posts that they share.
+
 mod counts;
 mod layout;
 
 use proptest::prelude::*;
 
-use super::*;
+use super::Settings;
 use crate::testing::Fixture;
 
 const WORDS: [&str; 9] =
@@ -13,6 +15,7 @@ const EPOCH: i64 = 1_609_459_200;
 
 #[derive(Clone, Debug)]
 struct Post {
+    /// Unix time.
     second: i64,
     side: usize,
     words: Vec<&'static str>,
@@ -40,37 +43,31 @@ fn posts() -> impl Strategy<Value = Vec<Post>> {
     let span = prop::sample::select(vec![60, 5000, 200_000, 4_000_000, 30_000_000, 300_000_000]);
     span.prop_flat_map(move |span| prop::collection::vec(post(span), 2..150)).prop_map(
         |mut posts| {
-            (posts[0].side, posts[1].side) = (0, 1);
+            posts[0].side = 0;
+            posts[1].side = 1;
             posts
         },
     )
 }
 
 fn fixture(posts: &[Post]) -> Fixture {
-    let row = |post: &Post| {
-        let time = jiff::Timestamp::from_second(post.second).unwrap();
-        format!(
-            "{time},{},{},{},{},{}\n",
-            ["A", "B"][post.side],
-            post.words.join(" "),
-            post.weight,
-            post.likes,
-            post.channel
-        )
-    };
-    Fixture::new(format!(
-        "time,side,text,weight,likes,channel\n{}",
-        posts.iter().map(row).collect::<String>()
-    ))
+    let mut csv = String::from("time,side,text,weight,likes,channel\n");
+    for Post { second, side, words, weight, likes, channel } in posts {
+        let time = jiff::Timestamp::from_second(*second).unwrap();
+        let stream = ["A", "B"][*side];
+        let text = words.join(" ");
+        csv += &format!("{time},{stream},{text},{weight},{likes},{channel}\n");
+    }
+    Fixture::new(csv)
 }
 
+/// Names the columns of [`fixture`].
 fn settings() -> Settings {
-    let named = |name: &str| Some(name.to_owned());
     Settings {
-        time: named("time"),
-        stream: named("side"),
-        text: named("text"),
-        bar: named("likes"),
+        time: Some("time".into()),
+        stream: Some("side".into()),
+        text: Some("text".into()),
+        bar: Some("likes".into()),
         ..Settings::default()
     }
 }
