@@ -8,7 +8,7 @@ use crate::views::bridges::layout::frame_state::FrameState;
 use crate::views::bridges::layout::plot::{INWARD, Plot};
 use crate::views::bridges::settings::Flow;
 
-/// How far a bank's zero lies inside the river's edge, in pixels, so that a line at zero is not cut.
+/// In pixels. A bank's zero lies inside the river's edge, so that a line at zero is not clipped.
 pub const BASELINE_INSET: f32 = 1.0;
 
 impl Banks {

@@ -17,7 +17,7 @@ pub fn unfilled_color(theme: &Theme) -> Color {
     theme.wash.mix(theme.rule, 0.3)
 }
 
-/// Neighbouring blocks that are each thinner than a pixel, drawn as one in the mix of their colours.
+/// Neighbouring blocks, each thinner than a pixel, that are drawn as one in a mix of their colours.
 struct ThinBlocks {
     start: f32,
     /// How much of their width has the left stream's colour.

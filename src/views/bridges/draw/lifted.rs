@@ -1,4 +1,4 @@
-//! Draws a few bridges that were lifted as a sheet. They take their geometry from the river beneath.
+//! Draws bridges that were lifted as a sheet. They take their geometry from the river beneath.
 
 use std::sync::{Arc, OnceLock};
 

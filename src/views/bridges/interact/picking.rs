@@ -18,7 +18,7 @@ pub struct Hit<'a> {
 
 pub enum Target<'a> {
     Block(BlockHit<'a>),
-    /// Any part of a bridge's stretch of the river that is not a block.
+    /// Between the banks, level with a bridge but not on one of its blocks.
     Bridge {
         bin_index: i64,
         bridge: &'a Bridge,

@@ -1,5 +1,5 @@
-//! The labels of one row of blocks from frame to frame. They never overlap, and fade when they come,
-//! go or change lines.
+//! Animates the labels of one row of blocks. They never overlap, and fade when they appear,
+//! disappear or change lines.
 
 use std::sync::Arc;
 
@@ -71,7 +71,7 @@ impl RowLabels {
         });
         requests.sort_by(|a, b| b.slot.width().total_cmp(&a.slot.width()));
 
-        // First decide where the labels belong, and start them on their way.
+        // First decide where the labels belong, and start their fades.
         let mut placer = Placer::new(frame, plot, footprint);
         let placements = placer.plan(&mut requests);
         let uses_other_lines = placements.iter().flatten().any(|placement| placement.line != 0);
@@ -84,7 +84,7 @@ impl RowLabels {
             request.state.set_target(placement, is_new, now);
         }
 
-        // Then place them as they are now. Labels that are fading out yield to those that stay.
+        // Then find room for them in this frame. Labels that are fading out come last.
         placer.release_all();
         requests.sort_by_key(|request| {
             request.state.shown.as_ref().is_none_or(ShownLabel::is_fading_out)

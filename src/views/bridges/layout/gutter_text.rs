@@ -1,4 +1,4 @@
-//! The text beside a bridge: its period on one side, and usually its number of records on the other.
+//! The text beside a bridge: its period on one side, and usually its record count on the other.
 
 use std::sync::Arc;
 

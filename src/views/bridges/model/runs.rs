@@ -90,7 +90,8 @@ impl Runs {
         runs
     }
 
-    /// Not if the range is short, nor if nine tenths of it is one run, whose counts it would repeat.
+    /// False if the range is short, or if one run covers over nine tenths of it, so that a new run
+    /// would mostly repeat its counts.
     fn is_worth_a_run(&self, rows: &[Row], range: &Range<usize>) -> bool {
         let covers_most = |part: Part| match part {
             Part::Run(run) => run.range.len() * 10 > range.len() * 9,
