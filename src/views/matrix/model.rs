@@ -1,28 +1,26 @@
-//! A table of numbers with labels, as it was read, and the choice of how to read it.
+//! The data of the view: a table of numbers with unique labels, in the order of the file.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use super::settings::Settings;
-use super::{long, wide};
 use crate::host::threads::prelude::*;
+use crate::input::Diagnostics;
+use crate::scene::{COLUMNS, Spread};
+use crate::util::{Map, Set};
+use crate::wording::{exact, fold, listed, quoted};
 
-use crate::input::times::Spelling;
-use crate::input::{Diagnostics, Error, Filter, Source};
-use crate::scene::{COLUMNS, ROWS, Spread};
-use crate::util::Set;
-use crate::wording::{fold, listed, quoted};
-use crate::work::Progress;
+/// About this many cells are sampled to choose the colour scale.
+const SAMPLE_SIZE: usize = 20_000;
 
-/// A wider file goes straight from text to numbers, since its text would outweigh them.
-const WIDEST_KEPT_AS_TEXT: usize = 256;
-
-pub struct Numbers {
-    /// Of the columns and of the rows. No two are the same.
+pub struct NumberTable {
+    /// The labels of the columns and of the rows. They are unique along each axis.
     pub labels: [Vec<Arc<str>>; 2],
     /// What the columns and the rows stand for, where the file says.
     pub axis_names: [Option<String>; 2],
+    /// What the numbers are, where the file says.
     pub unit: Option<String>,
-    /// NaN is missing.
+    /// NaN is a missing value.
     pub rows: Vec<Box<[f64]>>,
     pub spread: Spread,
     pub has_missing: bool,
@@ -30,128 +28,124 @@ pub struct Numbers {
     pub diagnostics: Diagnostics,
 }
 
-impl Numbers {
-    /// Writes its guesses into `settings`.
-    pub fn read(
-        source: &Source,
-        settings: &mut Settings,
-        progress: &Progress,
-    ) -> Result<Self, Error> {
-        if settings.adjacency {
-            let table = Source { header_row: source.header_row.or(Some(0)), ..source.clone() }
-                .read(progress)?;
-            return long::adjacency(&table);
-        }
-        let preview = source.preview()?;
-        let mut diagnostics = Diagnostics::default();
-        let is_long = long::settle(&preview, settings, &mut diagnostics)?;
-        let is_streamed = preview.columns().count() > WIDEST_KEPT_AS_TEXT
-            && source.can_stream()
-            && settings.filters.is_empty();
-        if !is_long && is_streamed {
-            return wide::stream(source, &preview, settings, progress);
-        }
-        let mut table = source.read(progress)?;
-        if is_long && source.header_row.is_none() && long::lacks_header(&table, settings) {
-            let place = |name: &Option<String>| {
-                table
-                    .columns()
-                    .position(|column| Some(table.name(column)) == name.as_deref())
-                    .map(|at| format!("column {}", at + 1))
-            };
-            let mut unnamed = Settings {
-                rows: place(&settings.rows),
-                columns: place(&settings.columns),
-                value: place(&settings.value),
-                ..settings.clone()
-            };
-            table = Source { header_row: Some(0), ..source.clone() }.read(progress)?;
-            long::settle(&table, &mut unnamed, &mut diagnostics)?;
-            return long::read(&table, &unnamed, None, Diagnostics::default());
-        }
-        let passes =
-            Filter::all(&settings.filters, &table, |_| Spelling::default(), &mut diagnostics)?;
-        if passes.as_ref().is_some_and(|passes| !passes.contains(&true)) {
-            return Err(Error::Settings(
-                "no row passes all of --where. Remove one of them.".into(),
-            ));
-        }
-        if is_long {
-            long::read(&table, settings, passes.as_deref(), diagnostics)
-        } else {
-            wide::read(&table, settings, passes.as_deref(), diagnostics)
-        }
-    }
-
-    pub(super) fn new(
-        labels: [Vec<String>; 2],
+impl NumberTable {
+    pub fn new(
+        [mut column_labels, mut row_labels]: [Vec<String>; 2],
         rows: Vec<Box<[f64]>>,
         files: Vec<String>,
         mut diagnostics: Diagnostics,
     ) -> Self {
-        const SAMPLED: usize = 20_000;
-        let of_row = |row: &[f64]| {
-            row.iter().fold((f64::INFINITY, f64::NEG_INFINITY, false), |(low, high, gap), &v| {
-                (low.min(v), high.max(v), gap | v.is_nan())
-            })
-        };
-        let (low, high, has_missing) = rows
+        let range = rows
             .par_iter()
-            .map(|row| of_row(row))
-            .reduce_with(|a, b| (a.0.min(b.0), a.1.max(b.1), a.2 | b.2))
-            .unwrap_or(of_row(&[]));
-        let (width, count) = (labels[COLUMNS].len(), labels[COLUMNS].len() * rows.len());
-        let sample =
-            (0..count).step_by((count / SAMPLED) | 1).map(|at| rows[at / width][at % width]);
-        let spread = Spread::new(low, high, sample);
-        if low == high && count > 1 {
-            diagnostics.warn(format!(
-                "Every value is {}, so the colours say nothing.",
-                crate::wording::exact(low)
-            ));
+            .map(|row| ValueRange::from_values(row))
+            .reduce_with(ValueRange::union)
+            .unwrap_or(ValueRange::EMPTY);
+        let width = column_labels.len();
+        let cell_count = width * rows.len();
+        let sample = (0..cell_count)
+            .step_by((cell_count / SAMPLE_SIZE) | 1)
+            .map(|index| rows[index / width][index % width]);
+        let spread = Spread::new(range.min, range.max, sample);
+        if range.min == range.max && cell_count > 1 {
+            let value = exact(range.min);
+            diagnostics.warn(format!("Every value is {value}, so the colours say nothing."));
         }
-        let [columns, row_labels] = labels;
-        let mut axis_names = [None, None];
-        let labels = [(COLUMNS, columns, "columns"), (ROWS, row_labels, "rows")].map(
-            |(axis, mut labels, noun)| {
-                axis_names[axis] = take_common_prefix(&mut labels);
-                distinct(labels, noun, &mut diagnostics)
-            },
-        );
+
+        let axis_names = [&mut column_labels, &mut row_labels].map(|all| take_common_prefix(all));
+        let labels = [
+            make_unique(column_labels, "columns", &mut diagnostics),
+            make_unique(row_labels, "rows", &mut diagnostics),
+        ];
+        let has_missing = range.has_missing;
         Self { labels, axis_names, unit: None, rows, spread, has_missing, files, diagnostics }
+    }
+
+    /// What to call the numbers in the legend and in tooltips.
+    pub fn unit_label<'a>(&'a self, settings: &'a Settings) -> &'a str {
+        settings.unit.as_deref().or(self.unit.as_deref()).unwrap_or("Value")
+    }
+
+    /// The names of its files, without folders or extensions.
+    pub fn name(&self) -> String {
+        let stem = |file: &String| {
+            Path::new(file.trim_end_matches(".gz"))
+                .file_stem()
+                .map_or(file.clone(), |stem| stem.to_string_lossy().into_owned())
+        };
+        let stems: Vec<String> = self.files.iter().map(stem).collect();
+        listed(&stems, 2)
     }
 }
 
-/// `Gene: CDK4`, `Gene: LRRK2` as `CDK4`, `LRRK2`, and gives `Gene`.
+/// "column" or "row", for messages.
+pub fn axis_noun(axis: usize) -> &'static str {
+    if axis == COLUMNS { "column" } else { "row" }
+}
+
+#[derive(Clone, Copy)]
+struct ValueRange {
+    min: f64,
+    max: f64,
+    has_missing: bool,
+}
+
+impl ValueRange {
+    const EMPTY: Self = Self { min: f64::INFINITY, max: f64::NEG_INFINITY, has_missing: false };
+
+    fn from_values(values: &[f64]) -> Self {
+        values.iter().fold(Self::EMPTY, |range, &value| {
+            range.union(Self { min: value, max: value, has_missing: value.is_nan() })
+        })
+    }
+
+    fn union(self, other: Self) -> Self {
+        Self {
+            min: self.min.min(other.min),
+            max: self.max.max(other.max),
+            has_missing: self.has_missing | other.has_missing,
+        }
+    }
+}
+
+/// Shortens `Gene: CDK4`, `Gene: LRRK2` to `CDK4`, `LRRK2`, and returns `Gene`.
 fn take_common_prefix(labels: &mut [String]) -> Option<String> {
     let name = labels.first()?.split_once(": ")?.0.to_owned();
     let prefix = format!("{name}: ");
-    labels.iter().all(|label| label.starts_with(&prefix)).then(|| {
-        labels.iter_mut().for_each(|label| label.replace_range(..prefix.len(), ""));
-        name
-    })
+    if !labels.iter().all(|label| label.starts_with(&prefix)) {
+        return None;
+    }
+    for label in labels {
+        label.replace_range(..prefix.len(), "");
+    }
+    Some(name)
 }
 
-fn distinct(labels: Vec<String>, noun: &str, diagnostics: &mut Diagnostics) -> Vec<Arc<str>> {
-    let (mut taken, mut uses, mut repeated) =
-        (Set::default(), crate::util::Map::default(), Vec::new());
-    let distinct = labels.into_iter().map(|label| {
-        let uses = uses.entry(fold(&label)).or_insert(0);
+/// Numbers repeated labels as `a`, `a (2)`, `a (3)`, and warns about them.
+fn make_unique(labels: Vec<String>, noun: &str, diagnostics: &mut Diagnostics) -> Vec<Arc<str>> {
+    let mut unique = Vec::with_capacity(labels.len());
+    let mut taken = Set::default();
+    let mut use_counts = Map::default();
+    let mut repeated = Vec::new();
+    for label in labels {
+        let uses = use_counts.entry(fold(&label)).or_insert(0);
+        // The file may itself have a label such as `a (2)`, so count on until one is free.
         loop {
             *uses += 1;
-            let numbered = if *uses == 1 { label.clone() } else { format!("{label} ({uses})") };
-            repeated.extend((*uses == 2).then(|| quoted(&label)));
-            if taken.insert(fold(&numbered)) {
-                break numbered.into();
+            if *uses == 2 {
+                repeated.push(quoted(&label));
+            }
+            let candidate = if *uses == 1 { label.clone() } else { format!("{label} ({uses})") };
+            if taken.insert(fold(&candidate)) {
+                unique.push(candidate.into());
+                break;
             }
         }
-    });
-    let distinct = distinct.collect();
+    }
     if !repeated.is_empty() {
         diagnostics.warn(format!(
             "Several {noun} are called {}. All are kept, and numbered.",
             listed(&repeated, 3)
         ));
     }
-    distinct
+    unique
 }

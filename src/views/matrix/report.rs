@@ -1,59 +1,55 @@
-//! The numbers behind the picture.
+//! Exports the values, in the order on screen, as JSON or as a table.
 
-use std::sync::Arc;
+use serde_json::{Value, json};
 
 use super::Matrix;
 use crate::input::Error;
 use crate::scene::{COLUMNS, Grid, ROWS};
-use crate::views;
+use crate::views::{DataTable, Report};
 use crate::wording::grouped;
 
-/// The JSON is built in memory, at 32 bytes a cell.
-const MOST_EXPORTED_CELLS: i64 = 25_000_000;
+/// An export is built in memory, at 32 bytes a cell.
+const MAX_EXPORTED_CELLS: i64 = 25_000_000;
 
-impl Matrix {
-    pub(super) fn json(&self) -> Result<serde_json::Value, Error> {
-        let extent = self.arranged.extent();
-        if extent.count() > MOST_EXPORTED_CELLS {
-            let [count, most] =
-                [extent.count(), MOST_EXPORTED_CELLS].map(|count| grouped(count as u64));
-            return Err(Error::Settings(format!(
-                "an export of numbers holds at most {most} cells, and this has {count}. Narrow it with --where."
-            )));
-        }
-        let row = |row: i64| {
-            let mut values = vec![0.0; extent.size[COLUMNS] as usize];
-            self.arranged.read([0, row], &mut values);
-            values
-        };
-        let ([columns, rows], values) =
-            (&self.arranged.labels, extent.range(ROWS).map(row).collect::<Vec<_>>());
-        Ok(
-            serde_json::json!({ "view": "matrix", "rows": rows, "columns": columns, "values": values }),
-        )
+impl Report for Matrix {
+    fn numbers(&self) -> Result<Value, Error> {
+        let values: Vec<Vec<f64>> = self.exported_rows()?.collect();
+        let [columns, rows] = &self.table.labels;
+        Ok(json!({ "view": "matrix", "rows": rows, "columns": columns, "values": values }))
     }
 
-    pub(super) fn data_tables(&self) -> Result<Vec<views::DataTable>, Error> {
-        let (mut numbers, [columns, labels]) = (self.json()?, &self.arranged.labels);
-        let corner = self.arranged.numbers.axis_names[ROWS].clone().unwrap_or("row".into());
-        let row = |(label, values): (&Arc<str>, &mut serde_json::Value)| {
-            [label.to_string().into()]
-                .into_iter()
-                .chain(values.as_array_mut().map(std::mem::take).unwrap_or_default())
-                .collect()
-        };
-        let rows = labels
-            .iter()
-            .zip(numbers["values"].as_array_mut().into_iter().flatten())
-            .map(row)
-            .collect();
-        Ok(vec![views::DataTable {
-            name: "Values",
-            header: [corner]
-                .into_iter()
-                .chain(columns.iter().map(|label| label.to_string()))
-                .collect(),
-            rows,
-        }])
+    fn tables(&self) -> Result<Vec<DataTable>, Error> {
+        let [column_labels, row_labels] = &self.table.labels;
+        let corner = self.table.numbers.axis_names[ROWS].as_deref().unwrap_or("row");
+        let mut header = vec![corner.to_owned()];
+        header.extend(column_labels.iter().map(ToString::to_string));
+
+        let mut rows = Vec::new();
+        for (label, values) in row_labels.iter().zip(self.exported_rows()?) {
+            let mut row = vec![Value::from(&**label)];
+            row.extend(values.into_iter().map(Value::from));
+            rows.push(row);
+        }
+        Ok(vec![DataTable { name: "Values", header, rows }])
+    }
+}
+
+impl Matrix {
+    /// The values of each row, unless there are too many. NaN becomes null in JSON.
+    fn exported_rows(&self) -> Result<impl Iterator<Item = Vec<f64>>, Error> {
+        let extent = self.table.extent();
+        if extent.count() > MAX_EXPORTED_CELLS {
+            return Err(Error::Settings(format!(
+                "an export of numbers holds at most {} cells, and this has {}. \
+                 Narrow it with --where.",
+                grouped(MAX_EXPORTED_CELLS as u64),
+                grouped(extent.count() as u64)
+            )));
+        }
+        Ok(extent.range(ROWS).map(move |row| {
+            let mut values = vec![0.0; extent.size[COLUMNS] as usize];
+            self.table.read([0, row], &mut values);
+            values
+        }))
     }
 }

@@ -1,4 +1,7 @@
 //! All that a user can set in the matrix view, and the actions that change it.
+//!
+//! Each option is declared once. Its flag, saved key, panel field and library method follow from
+//! that declaration, and its doc comment is its help text.
 
 use std::convert::Infallible;
 use std::fmt;
@@ -6,7 +9,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::scene::{CellEncoding, ScaleType};
+use crate::scene::{CellEncoding, Lens, ScaleType, Window};
 use crate::views::settings::prelude::*;
 
 options_type! {
@@ -64,14 +67,17 @@ view_settings! {
     }
 }
 
+/// How the rows or the columns are sorted.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Order {
+    /// As they were read.
     #[default]
     File,
     Name,
     /// The largest first.
     Mean,
+    /// Similar ones together.
     Cluster,
     /// By the values in the row or column with this label.
     Descending(String),
@@ -104,14 +110,26 @@ impl fmt::Display for Order {
     }
 }
 
+/// A change to the settings. Every gesture, key and button becomes one, so that it can be undone,
+/// replayed and sent to a wall.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Action {
+    /// Pans or zooms to a window. None shows the whole table.
     Look(Option<[[f64; 2]; 2]>),
-    /// The columns' order and the rows'.
+    /// Sets the order of the columns and of the rows.
     Sort([Order; 2]),
+    /// Shows the values as colours or as bars.
     Encode(CellEncoding),
+    /// Sets the type of colour scale. None chooses it from the data.
     Colors(Option<ScaleType>),
+    /// Sets the labels of the columns and of the rows, to line up with another table.
     Label([Vec<String>; 2]),
+}
+
+impl Action {
+    pub(super) fn show_window(window: Window) -> Self {
+        Self::Look(Lens::written(window))
+    }
 }
 
 impl ViewSettings for Settings {
@@ -122,9 +140,12 @@ impl ViewSettings for Settings {
     fn apply(&mut self, action: &Action) {
         match action.clone() {
             Action::Look(window) => self.window = window,
-            Action::Sort(orders) => [self.sort_columns, self.sort_rows] = orders,
+            Action::Sort([columns, rows]) => {
+self.sort_columns = columns;
+self.sort_rows = rows;
+}
             Action::Encode(encoding) => self.cells = encoding,
-            Action::Colors(steps) => self.colors = steps,
+            Action::Colors(scale_type) => self.colors = scale_type,
             Action::Label(labels) => self.labels = Some(labels),
         }
     }
@@ -134,10 +155,10 @@ impl ViewSettings for Settings {
     }
 
     fn reads_like(&self, other: &Self) -> bool {
-        self.reading() == other.reading()
+        self.read_options() == other.read_options()
     }
 
-    /// A table that is read differently has other labels.
+    /// A table that is read differently has other labels, so all that refers to them is reset.
     fn after_edit(&mut self, option: &str) {
         if Self::ROLES.contains(&option) || option == "adjacency" {
             self.sort_rows = Order::default();
@@ -149,17 +170,18 @@ impl ViewSettings for Settings {
 }
 
 impl Settings {
+    /// The order of the columns and of the rows.
     pub fn orders(&self) -> [Order; 2] {
         [self.sort_columns.clone(), self.sort_rows.clone()]
     }
 
-    /// All that decides the values.
-    pub fn reading(&self) -> impl std::fmt::Debug + PartialEq + '_ {
+    /// The options that the `read` step depends on.
+    pub(super) fn read_options(&self) -> impl fmt::Debug + PartialEq + '_ {
         (&self.rows, &self.columns, &self.value, self.adjacency, &self.filters)
     }
 
-    /// All that decides their places.
-    pub(super) fn arrangement(&self) -> impl std::fmt::Debug + PartialEq + '_ {
+    /// The options that the `layout` step depends on.
+    pub(super) fn layout_options(&self) -> impl fmt::Debug + PartialEq + '_ {
         (&self.labels, &self.sort_columns, &self.sort_rows)
     }
 }

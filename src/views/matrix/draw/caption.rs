@@ -1,148 +1,106 @@
-//! The title, the legend and the tooltips of a matrix.
-
-use std::path::Path;
+//! The text around the picture: title, subtitle, legend, source and warnings.
 
 use glam::vec2;
 
-use super::arranged::Arranged;
-use super::settings::{Order, Settings};
 use crate::input::samples;
-use crate::scene::{
-    COLUMNS, Caption, CellEncoding, CellStyle, Grid, LegendEntry, ROWS, Rect, Theme, Tooltip,
-    TooltipRow,
-};
-use crate::wording::{compact, counted, exact, listed, quoted};
+use crate::scene::{COLUMNS, Caption, CellEncoding, CellStyle, LegendEntry, ROWS, Rect, Theme};
+use crate::views::matrix::layout::SortedTable;
+use crate::views::matrix::model::axis_noun;
+use crate::views::matrix::settings::{Order, Settings};
+use crate::wording::{compact, counted, listed};
 
-pub fn unit(arranged: &Arranged, settings: &Settings) -> String {
-    settings.unit.clone().or(arranged.numbers.unit.clone()).unwrap_or("Value".into())
-}
-
-/// The rows and columns that only a table compared with this one has.
-pub fn absences(arranged: &Arranged) -> Option<String> {
-    let missing = [(ROWS, "row"), (COLUMNS, "column")].into_iter().filter_map(|(axis, noun)| {
-        let labels: Vec<String> = arranged.absent(axis).map(|label| quoted(label)).collect();
-        (!labels.is_empty())
-            .then(|| format!("{} ({})", counted(labels.len() as u64, noun), listed(&labels, 3)))
-    });
-    let missing: Vec<String> = missing.collect();
-    (!missing.is_empty()).then(|| {
-        format!(
-            "{} lacks {} of the other table, shown as missing.",
-            file_name(arranged),
-            missing.join(" and ")
-        )
-    })
-}
-
-fn file_name(arranged: &Arranged) -> String {
-    let stem = |file: &String| {
-        Path::new(file.trim_end_matches(".gz"))
-            .file_stem()
-            .map_or(file.clone(), |stem| stem.to_string_lossy().into_owned())
-    };
-    listed(&arranged.numbers.files.iter().map(stem).collect::<Vec<_>>(), 2)
-}
-
-/// `averages` says whether a pixel holds several cells.
+/// `is_averaged` says whether a pixel covers several cells. Those are always drawn as colours.
 pub fn caption(
-    arranged: &Arranged,
+    table: &SortedTable,
     settings: &Settings,
-    look: CellStyle,
-    averages: bool,
+    style: CellStyle,
+    is_averaged: bool,
     theme: &Theme,
 ) -> Caption {
-    let numbers = &arranged.numbers;
-    let [columns, rows] = [(COLUMNS, "column"), (ROWS, "row")].map(|(axis, noun)| {
-        let count = counted(arranged.labels[axis].len() as u64, noun);
-        let order = match &settings.orders()[axis] {
-            Order::File => None,
-            Order::Name => Some("by name".into()),
-            Order::Mean => Some("largest mean first".into()),
-            Order::Cluster => Some("similar ones together".into()),
-            Order::Descending(label) => Some(format!("highest in {label} first")),
-            Order::Ascending(label) => Some(format!("lowest in {label} first")),
-        };
-        let remarks: Vec<String> =
-            numbers.axis_names[axis].clone().into_iter().chain(order).collect();
-        if remarks.is_empty() { count } else { format!("{count} ({})", remarks.join(", ")) }
-    });
-    let filters: Vec<String> = settings.filters.iter().map(ToString::to_string).collect();
-    let only =
-        if filters.is_empty() { String::new() } else { format!(", where {}", listed(&filters, 3)) };
+    let numbers = &table.numbers;
+    let unit = numbers.unit_label(settings);
+    let absent_labels_warning = table.absent_labels_warning();
 
-    let (mut ramps, mut legend) = (Vec::new(), Vec::new());
-    if look.encoding == CellEncoding::Color || averages {
-        ramps.push(look.scale.ramp(theme, &unit(arranged, settings)));
+    let mut ramps = Vec::new();
+    if style.encoding == CellEncoding::Color || is_averaged {
+        ramps.push(style.scale.ramp(theme, unit));
     }
-    if look.encoding == CellEncoding::Bars {
-        let [low, high] = look.scale.reach();
-        let swatch = vec![
-            (Rect::new(0.0, 0.0, 1.0, 1.0).corners(), theme.wash),
-            (Rect::new(0.0, 0.0, 0.65, 1.0).corners(), look.scale.bar_colors(theme)[1]),
-        ];
-        let meaning = format!(
-            "bars from zero; a cell spans {} to {}",
-            compact(low.min(0.0)),
-            compact(high.max(0.0))
-        );
-        legend.push(LegendEntry { swatch, term: unit(arranged, settings), meaning });
+    let mut legend = Vec::new();
+    if style.encoding == CellEncoding::Bars {
+        legend.push(bars_entry(style, unit, theme));
     }
-    if numbers.has_missing || absences(arranged).is_some() {
-        let stripe = |left: f32| {
-            (
-                [
-                    vec2(left + 0.3, 0.0),
-                    vec2(left + 0.36, 0.0),
-                    vec2(left + 0.06, 1.0),
-                    vec2(left, 1.0),
-                ],
-                theme.rule,
-            )
-        };
-        legend.push(LegendEntry {
-            swatch: [0.0, 0.2, 0.4, 0.6].map(stripe).into(),
-            term: "Missing".into(),
-            meaning: String::new(),
-        });
+    if numbers.has_missing || absent_labels_warning.is_some() {
+        legend.push(missing_entry(theme));
     }
+
+    let detail =
+        if is_averaged { "Each point of colour is the mean of the cells under it." } else { "" };
+    let mut warnings = numbers.diagnostics.printed(&numbers.files);
+    warnings.extend(absent_labels_warning);
     Caption {
-        title: vec![(settings.title.clone().unwrap_or_else(|| file_name(arranged)), None)],
-        name: format!("{rows} by {columns}{only}"),
-        detail: if averages {
-            "Each point of colour is the mean of the cells under it.".into()
-        } else {
-            String::new()
-        },
+        title: vec![(settings.title.clone().unwrap_or_else(|| numbers.name()), None)],
+        name: describe_table(table, settings),
+        detail: detail.into(),
         ramps,
         legend,
         source: samples::source_line(&numbers.files),
-        warnings: numbers
-            .diagnostics
-            .printed(&numbers.files)
-            .into_iter()
-            .chain(absences(arranged))
-            .collect(),
+        warnings,
     }
 }
 
-pub fn tooltip(arranged: &Arranged, settings: &Settings, cell: [i64; 2]) -> Tooltip {
-    let (value, names) = (arranged.value(cell), &arranged.numbers.axis_names);
-    let figure = |name: String, value: String| TooltipRow::Figure {
-        side: None,
-        name,
-        value,
-        remark: String::new(),
-    };
-    let place = |axis: usize, noun: &str| {
-        figure(
-            names[axis].clone().unwrap_or(noun.into()),
-            arranged.label(axis, cell[axis]).chars().take(60).collect(),
-        )
-    };
-    let title = if value.is_nan() {
-        "Missing".into()
+/// The size, the order and the filters, such as "14 rows (by name) by 122 columns".
+fn describe_table(table: &SortedTable, settings: &Settings) -> String {
+    let orders = settings.orders();
+    let [columns, rows] = [COLUMNS, ROWS].map(|axis| describe_axis(table, axis, &orders[axis]));
+    let filters: Vec<String> = settings.filters.iter().map(ToString::to_string).collect();
+    if filters.is_empty() {
+        format!("{rows} by {columns}")
     } else {
-        format!("{}: {}", unit(arranged, settings), exact(value))
+        format!("{rows} by {columns}, where {}", listed(&filters, 3))
+    }
+}
+
+fn describe_axis(table: &SortedTable, axis: usize, order: &Order) -> String {
+    let count = counted(table.labels[axis].len() as u64, axis_noun(axis));
+    let name = table.numbers.axis_names[axis].clone();
+    let order = match order {
+        Order::File => None,
+        Order::Name => Some("by name".into()),
+        Order::Mean => Some("largest mean first".into()),
+        Order::Cluster => Some("similar ones together".into()),
+        Order::Descending(label) => Some(format!("highest in {label} first")),
+        Order::Ascending(label) => Some(format!("lowest in {label} first")),
     };
-    Tooltip { title, rows: vec![place(ROWS, "Row"), place(COLUMNS, "Column")] }
+    let remarks: Vec<String> = [name, order].into_iter().flatten().collect();
+    if remarks.is_empty() { count } else { format!("{count} ({})", remarks.join(", ")) }
+}
+
+/// Its swatch is a cell partly filled by a bar. A swatch is drawn in the unit square.
+fn bars_entry(style: CellStyle, unit: &str, theme: &Theme) -> LegendEntry {
+    let [low, high] = style.scale.reach();
+    let [_, positive_color] = style.scale.bar_colors(theme);
+    LegendEntry {
+        swatch: vec![
+            (Rect::new(0.0, 0.0, 1.0, 1.0).corners(), theme.wash),
+            (Rect::new(0.0, 0.0, 0.65, 1.0).corners(), positive_color),
+        ],
+        term: unit.into(),
+        meaning: format!(
+            "bars from zero; a cell spans {} to {}",
+            compact(low.min(0.0)),
+            compact(high.max(0.0))
+        ),
+    }
+}
+
+/// Its swatch is hatched, like a missing cell.
+fn missing_entry(theme: &Theme) -> LegendEntry {
+    let stripe = |left: f32| {
+        [vec2(left + 0.3, 0.0), vec2(left + 0.36, 0.0), vec2(left + 0.06, 1.0), vec2(left, 1.0)]
+    };
+    LegendEntry {
+        swatch: [0.0, 0.2, 0.4, 0.6].map(|left| (stripe(left), theme.rule)).into(),
+        term: "Missing".into(),
+        meaning: String::new(),
+    }
 }

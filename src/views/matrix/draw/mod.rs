@@ -1,95 +1,221 @@
-//! Puts one frame of the view together.
+//! Draws one frame: the visible cells, their headers, and outlines of what is pointed at.
+//!
+//! `prepare` places the table in its area and tells compared pictures its range of values. `draw`
+//! then paints it on a colour scale that covers all of their ranges.
+
+mod caption;
 
 use std::sync::Arc;
 
 use glam::Vec2;
 
 use super::Matrix;
-use crate::scene::{COLUMNS, CellLayout, CellStyle, Frame, Grid, Heat, Mark, ROWS, Scale};
-use crate::views::matrix::DrawContext;
+use super::layout::SortedTable;
+use super::settings::Settings;
+use crate::scene::{
+    COLUMNS, Caption, CellLayout, CellStyle, Frame, Grid, Headers, Heat, HeatPainter, Lens, Mark,
+    ROWS, Rect, Scale, ScaleType, Seconds, Spread, Tween, Window,
+};
+use crate::views::{self, Draw};
+use crate::work::{Task, Workers};
 
-impl Matrix {
-    pub(super) fn draw_whole(
-        &mut self,
-        frame: &Frame,
-        context: &DrawContext,
-        marks: &mut Vec<Mark>,
-    ) {
-        let peers = || context.peers.iter();
-        let spread =
-            peers().fold(self.arranged.numbers.spread, |spread, peer| spread.with(peer.spread));
-        let look = CellStyle {
-            scale: Scale::of(spread, self.settings.colors.or(peers().find_map(|peer| peer.steps))),
-            encoding: self.settings.cells,
-        };
-        if std::mem::replace(&mut self.look, look) != look {
-            self.cross_fade(frame.now);
+/// How far marks may reach outside the picture's area, in points.
+const OVERHANG: f32 = 20.0;
+
+type DrawContext<'a> = views::DrawContext<'a, SharedScale>;
+
+/// What compared matrices tell each other, so that a colour means the same in all of them.
+#[derive(Clone)]
+pub struct SharedScale {
+    spread: Spread,
+    /// The type of scale that the user chose, if any.
+    scale_type: Option<ScaleType>,
+}
+
+/// Where the last frame put the table. Picking and gestures work from this.
+pub struct FrameState {
+    /// The whole picture, with its headers.
+    pub area: Rect,
+    /// Maps cells to pixels, given a window.
+    pub lens: Lens,
+    /// The part of the table that was in view.
+    pub window: Window,
+    pub is_moving: bool,
+}
+
+impl FrameState {
+    /// The state before the first frame.
+    pub fn new(table: &SortedTable, window: Window) -> Self {
+        let area = Rect::default();
+        let lens = Lens::new(area, table.extent(), Headers::WIDEST_CELL);
+        Self { area, lens, window, is_moving: false }
+    }
+
+    pub fn cell_layout(&self) -> CellLayout {
+        self.lens.board(self.window)
+    }
+}
+
+/// What drawing keeps from one frame to the next.
+pub struct DrawState {
+    /// The colour scale and the encoding in use.
+    pub style: CellStyle,
+    /// Measured in the first frame after the labels change.
+    headers: Option<Headers>,
+    painter: HeatPainter,
+    /// The marks of the last frame, from which a cross-fade starts.
+    marks: Arc<Vec<Mark>>,
+    cross_fade: Option<CrossFade>,
+}
+
+/// The picture from before the order or the style changed, fading out over the new one.
+struct CrossFade {
+    marks: Arc<Vec<Mark>>,
+    progress: Tween,
+}
+
+impl DrawState {
+    pub fn new(table: &SortedTable, settings: &Settings) -> Self {
+        let scale = Scale::of(table.numbers.spread, settings.colors);
+        Self {
+            style: CellStyle { scale, encoding: settings.cells },
+            headers: None,
+            painter: HeatPainter::default(),
+            marks: Arc::default(),
+            cross_fade: None,
         }
-        let (board, mut cells) = (self.lens.board(self.window), Vec::new());
-        let heat = Heat {
-            grid: self.arranged.clone(),
-            identity: self.arranged.identity,
-            block: self.arranged.extent(),
-            look,
-            is_signed: false,
-        };
-        self.painter.draw(frame, &heat, &board, board.viewport, context.workers, &mut cells);
+    }
 
-        let sought = [COLUMNS, ROWS].map(|axis| {
-            context.highlight.and_then(|label| self.arranged.find(axis, label)).map(|at| at as i64)
-        });
-        let pointed = context
-            .pointer
-            .filter(|_| self.dragged.is_none())
-            .map_or([None; 2], |at| self.pointed(at));
-        let mut drawn = vec![Mark::clipped(board.viewport, cells)];
-        self.headers.iter().for_each(|headers| {
-            headers.draw(
-                frame,
-                &*self.arranged,
-                &board,
-                self.area,
-                if pointed == [None; 2] { sought } else { pointed },
-                &mut drawn,
-            )
-        });
-        [[sought[COLUMNS], None], [None, sought[ROWS]], pointed]
-            .into_iter()
-            .for_each(|lit| self.outline(frame, &board, lit, &mut drawn));
-        self.drawn = Arc::new(drawn);
+    fn start_cross_fade(&mut self, now: Seconds) {
+        self.cross_fade = (!self.marks.is_empty())
+            .then(|| CrossFade { marks: self.marks.clone(), progress: Tween::rising(now) });
+    }
 
-        let everywhere = self.area.grown(Vec2::splat(20.0 * frame.scale));
-        marks.push(Mark::faded(everywhere, 1.0, self.drawn.clone()));
-        self.earlier.take_if(|(_, fade)| !fade.is_moving(frame.now));
-        if let Some((earlier, fade)) = &self.earlier {
-            let sheet = vec![
-                Mark::rect(self.area, frame.theme.paper),
-                Mark::faded(everywhere, 1.0, earlier.clone()),
+    /// Draws `marks`, and over them what is left of any cross-fade.
+    fn draw_with_cross_fade(&mut self, frame: &Frame, area: Rect, marks: &mut Vec<Mark>) {
+        let bounds = area.grown(Vec2::splat(OVERHANG * frame.scale));
+        marks.push(Mark::faded(bounds, 1.0, self.marks.clone()));
+
+        self.cross_fade.take_if(|fade| !fade.progress.is_moving(frame.now));
+        if let Some(fade) = &self.cross_fade {
+            let previous = vec![
+                Mark::rect(area, frame.theme.paper),
+                Mark::faded(bounds, 1.0, fade.marks.clone()),
             ];
-            marks.push(Mark::faded(everywhere, 1.0 - fade.value(frame.now) as f32, sheet));
+            let opacity = 1.0 - fade.progress.value(frame.now) as f32;
+            marks.push(Mark::faded(bounds, opacity, previous));
         }
-        self.is_moving = self.painter.is_moving()
-            || self.earlier.is_some()
+    }
+}
+
+impl Draw for Matrix {
+    type SharedScale = SharedScale;
+
+    fn prepare(&mut self, frame: &Frame, area: Rect, _: &Workers) -> SharedScale {
+        match Task::finished(&mut self.sort_task) {
+            Some(Ok(table)) => self.set_table(Arc::new(table), frame.now),
+            Some(Err(error)) => self.error = Some(error.to_string()),
+            None => {}
+        }
+
+        let labels = self.table.labels.each_ref().map(Vec::as_slice);
+        let headers = self.drawing.headers.get_or_insert_with(|| Headers::measure(frame, labels));
+        let viewport = headers.viewport(frame.scale, area, labels[COLUMNS].len());
+        let max_cell_size = Headers::WIDEST_CELL * frame.scale;
+        self.last_frame.area = area;
+        self.last_frame.lens = Lens::new(viewport, self.table.extent(), max_cell_size);
+        self.last_frame.window = self.cameras.map(|camera| camera.interval(frame.now));
+
+        SharedScale { spread: self.table.numbers.spread, scale_type: self.settings.colors }
+    }
+
+    fn draw(&mut self, frame: &Frame, context: &DrawContext, marks: &mut Vec<Mark>) {
+        let style = self.shared_style(context.peers);
+        if style != self.drawing.style {
+            self.drawing.start_cross_fade(frame.now);
+        }
+        self.drawing.style = style;
+
+        let layout = self.last_frame.cell_layout();
+        let mut picture = Vec::new();
+        self.draw_cells(frame, &layout, context.workers, &mut picture);
+        self.draw_headers_and_outlines(frame, &layout, context, &mut picture);
+        self.drawing.marks = Arc::new(picture);
+        self.drawing.draw_with_cross_fade(frame, self.last_frame.area, marks);
+
+        self.last_frame.is_moving = self.drawing.painter.is_moving()
+            || self.drawing.cross_fade.is_some()
             || self.cameras.iter().any(|camera| camera.is_moving(frame.now));
     }
 
-    fn outline(
-        &self,
+    fn caption(&self, frame: &Frame) -> Caption {
+        let size_px = self.last_frame.cell_layout().rect(self.table.extent()).size();
+        let is_averaged = [COLUMNS, ROWS]
+            .into_iter()
+            .any(|axis| size_px[axis] < self.table.labels[axis].len() as f32);
+        caption::caption(&self.table, &self.settings, self.drawing.style, is_averaged, frame.theme)
+    }
+}
+
+impl Matrix {
+    /// Replaces the table on screen, with a cross-fade.
+    pub(super) fn set_table(&mut self, table: Arc<SortedTable>, now: Seconds) {
+        self.table = table;
+        self.drawing.headers = None;
+        self.drawing.start_cross_fade(now);
+    }
+
+    /// The style whose scale covers this table and those that it is compared with.
+    fn shared_style(&self, peers: &[SharedScale]) -> CellStyle {
+        let spread = peers.iter().fold(self.table.numbers.spread, |all, peer| all.with(peer.spread));
+        let scale_type = self.settings.colors.or(peers.iter().find_map(|peer| peer.scale_type));
+        CellStyle { scale: Scale::of(spread, scale_type), encoding: self.settings.cells }
+    }
+
+    fn draw_cells(
+        &mut self,
         frame: &Frame,
-        board: &CellLayout,
-        lit: [Option<i64>; 2],
+        layout: &CellLayout,
+        workers: &Workers,
         marks: &mut Vec<Mark>,
     ) {
-        let mut block = self.arranged.extent();
-        for (axis, index) in
-            lit.into_iter().enumerate().filter_map(|(axis, index)| Some((axis, index?)))
-        {
-            (block.start[axis], block.size[axis]) = (index, 1);
+        let heat = Heat {
+            grid: self.table.clone(),
+            identity: self.table.identity,
+            block: self.table.extent(),
+            look: self.drawing.style,
+            is_signed: false,
+        };
+        let mut cells = Vec::new();
+        self.drawing.painter.draw(frame, &heat, layout, layout.viewport, workers, &mut cells);
+        marks.push(Mark::clipped(layout.viewport, cells));
+    }
+
+    fn draw_headers_and_outlines(
+        &self,
+        frame: &Frame,
+        layout: &CellLayout,
+        context: &DrawContext,
+        marks: &mut Vec<Mark>,
+    ) {
+        // The highlighted label can name a column, a row, or both.
+        let highlighted = [COLUMNS, ROWS]
+            .map(|axis| self.table.find(axis, context.highlight?).map(|index| index as i64));
+        let pointed = match context.pointer {
+            Some(point) if self.drag_start.is_none() => self.indices_at(point),
+            _ => [None; 2],
+        };
+
+        if let Some(headers) = &self.drawing.headers {
+            let emphasised = if pointed == [None; 2] { highlighted } else { pointed };
+            headers.draw(frame, &*self.table, layout, self.last_frame.area, emphasised, marks);
         }
-        let rect = board.rect(block).intersection(board.viewport).grown(Vec2::splat(frame.scale));
-        marks.extend(
-            (lit != [None; 2])
-                .then(|| Mark::outline(rect.corners(), 2.0 * frame.scale, frame.theme.highlight)),
-        );
+        for indices in [[highlighted[COLUMNS], None], [None, highlighted[ROWS]], pointed] {
+            if indices != [None; 2] {
+                let visible = layout.rect(self.table.block(indices)).intersection(layout.viewport);
+                let corners = visible.grown(Vec2::splat(frame.scale)).corners();
+                marks.push(Mark::outline(corners, 2.0 * frame.scale, frame.theme.highlight));
+            }
+        }
     }
 }

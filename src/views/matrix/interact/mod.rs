@@ -1,102 +1,147 @@
-//! What the pointer is over, and what a gesture does there.
+//! Finds what the pointer is over, and turns gestures into actions.
+//!
+//! Both work from the last frame, since that is what the user sees.
+
+mod search;
 
 use glam::Vec2;
 
-use super::{Action, Matrix, Order, caption};
+use super::Matrix;
+use super::settings::{Action, Order};
 use crate::scene::{
-    COLUMNS, CellEncoding, Cursor, Gesture, Grid, Key, Lens, Pace, Pick, ROWS, Rect,
+    COLUMNS, CellEncoding, Cursor, Gesture, Grid, Key, Pace, Pick, ROWS, Rect, Tooltip, TooltipRow,
 };
+use crate::views::Interact;
+use crate::wording::exact;
 
+/// For the help. `click_action` and `key_action` implement them.
 pub const KEYS: &[(&str, &str)] = &[
     ("Click a label", "Sort by that row or column"),
     ("E", "Colours or bars"),
     ("C", "Put similar rows and columns together, or back"),
 ];
 
-impl Matrix {
-    /// The column and the row at a point. On a header, there is only one of them.
-    pub(super) fn pointed(&self, at: Vec2) -> [Option<i64>; 2] {
-        let (viewport, cell) = (self.lens.viewport, self.lens.board(self.window).cell(at));
-        let found = [COLUMNS, ROWS].map(|axis| {
-            Some(cell[axis]).filter(|index| {
-                at[axis] >= viewport.min[axis] && self.arranged.extent().range(axis).contains(index)
-            })
-        });
-        let is_on_header = |axis: usize| at[axis] < viewport.min[axis];
-        let is_on_picture = Rect { max: viewport.max, ..self.area }.contains(at)
-            && [COLUMNS, ROWS].into_iter().all(|axis| found[axis].is_some() || is_on_header(axis));
-        if is_on_picture { found } else { [None; 2] }
+/// This many presses of an arrow key pan by the whole viewport.
+const STEPS_PER_VIEWPORT: f32 = 5.0;
+const MAX_TOOLTIP_LABEL_CHARS: usize = 60;
+
+impl Interact for Matrix {
+    fn pick(&self, point: Vec2) -> Pick {
+        if self.drag_start.is_some() {
+            return Pick { cursor: Cursor::Grabbing, ..Pick::default() };
+        }
+        match self.indices_at(point) {
+            [Some(column), Some(row)] => Pick {
+                cursor: Cursor::Grab,
+                hint: "Scroll to zoom, drag to pan. Shift+drag lifts cells as a sheet.",
+                tooltip: Some(self.tooltip([column, row])),
+            },
+            [Some(_), None] | [None, Some(_)] => Pick {
+                cursor: Cursor::Hand,
+                hint: "Click to sort by it. Shift+drag lifts whole rows or columns.",
+                tooltip: None,
+            },
+            [None, None] => Pick::default(),
+        }
     }
 
-    /// A click on a label sorts by it, then the other way, then not at all.
-    fn sorting(&self, at: Vec2) -> Option<Action> {
-        let (axis, index) = match self.pointed(at) {
+    fn respond(&mut self, gesture: Gesture) -> Option<(Action, Pace)> {
+        let lens = self.last_frame.lens;
+        // Zooms and steps start from the target, so that several in quick succession add up.
+        let target = self.target_window();
+        let action = match gesture {
+            Gesture::Zoom { at, factor, .. } => Action::show_window(lens.zoomed(target, at, factor)),
+            Gesture::Step(direction) => {
+                let offset = -direction * lens.viewport.size() / STEPS_PER_VIEWPORT;
+                Action::show_window(lens.panned(target, offset))
+            }
+            Gesture::Drag { from, to, phase } => {
+                let start = phase.track(&mut self.drag_start, self.last_frame.window)?;
+                let (window, pace) = lens.dragged(start, to - from, phase);
+                return Some((Action::show_window(window), pace));
+            }
+            Gesture::Click { at, .. } => self.click_action(at)?,
+            Gesture::Key(key) => self.key_action(key)?,
+        };
+        Some((action, Pace::Eased))
+    }
+}
+
+impl Matrix {
+    /// The column and the row at a point. A point on a header has only one of them.
+    pub(super) fn indices_at(&self, point: Vec2) -> [Option<i64>; 2] {
+        let viewport = self.last_frame.lens.viewport;
+        let cells_and_headers = Rect { max: viewport.max, ..self.last_frame.area };
+        if !cells_and_headers.contains(point) {
+            return [None; 2];
+        }
+        let cell = self.last_frame.cell_layout().cell(point);
+        let mut indices = [None; 2];
+        for axis in [COLUMNS, ROWS] {
+            let is_on_header = point[axis] < viewport.min[axis];
+            if is_on_header {
+                continue;
+            }
+            if !self.table.extent().range(axis).contains(&cell[axis]) {
+                return [None; 2];
+            }
+            indices[axis] = Some(cell[axis]);
+        }
+        indices
+    }
+
+    fn tooltip(&self, cell: [i64; 2]) -> Tooltip {
+        let numbers = &self.table.numbers;
+        let value = self.table.value(cell);
+        let title = if value.is_nan() {
+            "Missing".into()
+        } else {
+            format!("{}: {}", numbers.unit_label(&self.settings), exact(value))
+        };
+        let label_row = |axis: usize, default_name: &str| {
+            let label = self.table.label(axis, cell[axis]);
+            TooltipRow::Figure {
+                side: None,
+                name: numbers.axis_names[axis].as_deref().unwrap_or(default_name).into(),
+                value: label.chars().take(MAX_TOOLTIP_LABEL_CHARS).collect(),
+                remark: String::new(),
+            }
+        };
+        Tooltip { title, rows: vec![label_row(ROWS, "Row"), label_row(COLUMNS, "Column")] }
+    }
+
+    /// Clicks on a label cycle through descending, ascending and the file's order.
+    fn click_action(&self, point: Vec2) -> Option<Action> {
+        let (axis, index) = match self.indices_at(point) {
             [Some(column), None] => (COLUMNS, column),
             [None, Some(row)] => (ROWS, row),
             _ => return None,
         };
-        let (label, mut orders) =
-            (self.arranged.label(axis, index).into_owned(), self.settings.orders());
-        orders[1 - axis] = match &orders[1 - axis] {
-            Order::Descending(by) if *by == label => Order::Ascending(label),
-            Order::Ascending(by) if *by == label => Order::File,
+        let label = self.table.label(axis, index).into_owned();
+        // A column's label sorts the rows, and a row's label sorts the columns.
+        let sorted_axis = 1 - axis;
+        let mut orders = self.settings.orders();
+        orders[sorted_axis] = match &orders[sorted_axis] {
+            Order::Descending(current) if *current == label => Order::Ascending(label),
+            Order::Ascending(current) if *current == label => Order::File,
             _ => Order::Descending(label),
         };
         Some(Action::Sort(orders))
     }
 
-    pub(super) fn pick_at(&self, at: Vec2) -> Pick {
-        match self.pointed(at) {
-            _ if self.dragged.is_some() => Pick { cursor: Cursor::Grabbing, ..Pick::default() },
-            [Some(column), Some(row)] => Pick {
-                cursor: Cursor::Grab,
-                hint: "Scroll to zoom, drag to pan. Shift+drag lifts cells as a sheet.",
-                tooltip: Some(caption::tooltip(&self.arranged, &self.settings, [column, row])),
-            },
-            [None, None] => Pick::default(),
-            _ => Pick {
-                cursor: Cursor::Hand,
-                hint: "Click to sort by it. Shift+drag lifts whole rows or columns.",
-                tooltip: None,
-            },
+    fn key_action(&self, key: Key) -> Option<Action> {
+        match key {
+            Key::Home => Some(Action::Look(None)),
+            Key::Character('e') => Some(Action::Encode(match self.settings.cells {
+                CellEncoding::Color => CellEncoding::Bars,
+                CellEncoding::Bars => CellEncoding::Color,
+            })),
+            Key::Character('c') => {
+                let is_clustered = self.settings.sort_rows == Order::Cluster;
+                let order = if is_clustered { Order::File } else { Order::Cluster };
+                Some(Action::Sort([order.clone(), order]))
+            }
+            _ => None,
         }
-    }
-
-    pub(super) fn answer(&mut self, gesture: Gesture) -> Option<(Action, Pace)> {
-        let (lens, target) = (self.lens, self.target());
-        let look = |window| Action::Look(Lens::written(window));
-        let (action, pace) = match gesture {
-            Gesture::Zoom { at, factor, .. } => {
-                (look(lens.zoomed(target, at, factor)), Pace::Eased)
-            }
-            Gesture::Step(direction) => {
-                (look(lens.panned(target, -direction * lens.viewport.size() / 5.0)), Pace::Eased)
-            }
-            Gesture::Click { at, .. } => (self.sorting(at)?, Pace::Eased),
-            Gesture::Key(Key::Home) => (Action::Look(None), Pace::Eased),
-            Gesture::Key(Key::Character('e')) => (
-                Action::Encode(if self.settings.cells == CellEncoding::Color {
-                    CellEncoding::Bars
-                } else {
-                    CellEncoding::Color
-                }),
-                Pace::Eased,
-            ),
-            Gesture::Key(Key::Character('c')) => {
-                let order = if self.settings.sort_rows == Order::Cluster {
-                    Order::File
-                } else {
-                    Order::Cluster
-                };
-                (Action::Sort([order.clone(), order]), Pace::Eased)
-            }
-            Gesture::Key(_) => return None,
-            Gesture::Drag { from, to, phase } => {
-                let start = phase.track(&mut self.dragged, self.window)?;
-                let (window, pace) = lens.dragged(start, to - from, phase);
-                (look(window), pace)
-            }
-        };
-        Some((action, pace))
     }
 }

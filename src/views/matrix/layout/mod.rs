@@ -1,208 +1,145 @@
-//! A table's rows and columns in the order on screen.
+//! Puts the rows and columns in the order on screen, without copying the values.
+//!
+//! This step knows no pixels: `scene::Lens` maps the sorted cells to the screen in each frame.
+
+mod sort;
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::model::{NumberTable, axis_noun};
 use super::settings::{Order, Settings};
-use super::table::Numbers;
-use crate::analysis::cluster_order;
-use crate::host::threads::prelude::*;
-use crate::input::{Error, any_number};
-use crate::scene::{Block, COLUMNS, Grid, ROWS, Scale};
+use crate::input::{Error, Source};
+use crate::scene::{Block, COLUMNS, Grid, ROWS, identity_of};
 use crate::util::Map;
-use crate::wording::{did_you_mean, fold, quoted};
+use crate::wording::{counted, fold, listed, quoted};
 
-/// The place in the table of a label that only another table has.
+/// The source index of a label that only a compared table has.
 const ABSENT: u32 = u32::MAX;
-/// Longer rows are averaged down to this many values for clustering.
-const MOST_FEATURES: usize = 256;
 
-pub struct Arranged {
-    pub numbers: Arc<Numbers>,
+/// A `NumberTable` seen through an order of its rows and columns.
+pub struct SortedTable {
+    pub numbers: Arc<NumberTable>,
+    /// Changes whenever the values or their order do. It is the key of cached drawings.
     pub identity: u64,
+    /// In the order on screen.
     pub labels: [Vec<Arc<str>>; 2],
-    /// By folded label.
-    places: [Map<String, usize>; 2],
-    sources: [Vec<u32>; 2],
-    /// Whether a row can be copied as it is.
-    has_own_columns: bool,
+    /// The index on screen, by case-folded label.
+    indices: [Map<String, usize>; 2],
+    /// For each index on screen, the index in `numbers`, or `ABSENT`.
+    source_indices: [Vec<u32>; 2],
+    /// Whether the columns are in the order of `numbers`, so that a row can be copied as it is.
+    has_original_columns: bool,
 }
 
-impl Arranged {
-    pub fn new(numbers: Arc<Numbers>, settings: &Settings, identity: u64) -> Result<Self, Error> {
-        let own = Self::of(numbers.clone(), numbers.labels.clone(), None, identity);
-        let unsorted = match settings
-            .labels
-            .as_ref()
-            .filter(|labels| labels.iter().all(|labels| !labels.is_empty()))
+impl SortedTable {
+    pub fn new(
+        source: &Source,
+        numbers: Arc<NumberTable>,
+        settings: &Settings,
+    ) -> Result<Self, Error> {
+        let identity = identity_of((source, settings.read_options(), settings.layout_options()));
+        let labels = numbers.labels.clone();
+        let source_indices = labels.each_ref().map(|labels| (0..labels.len() as u32).collect());
+        let mut table = Self::from_parts(numbers, identity, labels, source_indices);
+
+        if let Some(labels) = &settings.labels
+            && labels.iter().all(|labels| !labels.is_empty())
         {
-            Some(labels) => Self::of(
-                numbers.clone(),
-                labels
-                    .each_ref()
-                    .map(|labels| labels.iter().map(|label| label.as_str().into()).collect()),
-                Some(&own),
-                identity,
-            ),
-            None => own,
-        };
-        let orders = settings.orders();
-        if orders == [Order::File, Order::File] {
-            return Ok(unsorted);
+            let to_arcs = |labels: &Vec<String>| labels.iter().map(|label| label.as_str().into()).collect();
+            table = table.with_labels(labels.each_ref().map(to_arcs));
         }
-        let rows = unsorted.order(ROWS, &orders[ROWS])?;
-        // A network keeps its diagonal.
-        let is_mirrored = orders == [Order::Cluster, Order::Cluster]
-            && unsorted.labels[COLUMNS] == unsorted.labels[ROWS];
-        let columns =
-            if is_mirrored { rows.clone() } else { unsorted.order(COLUMNS, &orders[COLUMNS])? };
-        let labels = [(COLUMNS, columns), (ROWS, rows)].map(|(axis, order)| {
-            order.into_iter().map(|at| unsorted.labels[axis][at].clone()).collect()
-        });
-        Ok(Self::of(numbers, labels, Some(&unsorted), identity))
+        let orders = settings.orders();
+        if orders != [Order::File, Order::File] {
+            table = table.with_labels(sort::sorted_labels(&table, &orders)?);
+        }
+        Ok(table)
     }
 
-    /// `basis` says where each label's values are. Without one, they are in the table's order.
-    fn of(
-        numbers: Arc<Numbers>,
-        labels: [Vec<Arc<str>>; 2],
-        basis: Option<&Self>,
+    /// The same values under other labels, or in another order. An unknown label has no values.
+    fn with_labels(&self, labels: [Vec<Arc<str>>; 2]) -> Self {
+        let source_indices = [COLUMNS, ROWS].map(|axis| {
+            let source_index = |label: &Arc<str>| {
+                self.find(axis, label).map_or(ABSENT, |index| self.source_indices[axis][index])
+            };
+            labels[axis].iter().map(source_index).collect()
+        });
+        Self::from_parts(self.numbers.clone(), self.identity, labels, source_indices)
+    }
+
+    fn from_parts(
+        numbers: Arc<NumberTable>,
         identity: u64,
+        labels: [Vec<Arc<str>>; 2],
+        source_indices: [Vec<u32>; 2],
     ) -> Self {
-        let places = labels
+        let indices = labels
             .each_ref()
             .map(|labels| labels.iter().map(|label| fold(label)).zip(0..).collect());
-        let sources = [COLUMNS, ROWS].map(|axis| {
-            let source = |(label, own): (&Arc<str>, u32)| {
-                basis.map_or(own, |basis| {
-                    basis.find(axis, label).map_or(ABSENT, |at| basis.sources[axis][at])
-                })
-            };
-            labels[axis].iter().zip(0..).map(source).collect::<Vec<u32>>()
-        });
-        Self {
-            has_own_columns: sources[COLUMNS].iter().copied().eq(0..labels[COLUMNS].len() as u32),
-            numbers,
-            identity,
-            labels,
-            places,
-            sources,
-        }
+        let has_original_columns =
+            source_indices[COLUMNS].iter().copied().eq(0..labels[COLUMNS].len() as u32);
+        Self { numbers, identity, labels, indices, source_indices, has_original_columns }
     }
 
+    /// The index on screen of a label, ignoring case.
     pub fn find(&self, axis: usize, label: &str) -> Option<usize> {
-        self.places[axis].get(&fold(label)).copied()
+        self.indices[axis].get(&fold(label)).copied()
     }
 
-    /// The labels that have no values in this table.
-    pub fn absent(&self, axis: usize) -> impl Iterator<Item = &Arc<str>> {
-        self.labels[axis]
-            .iter()
-            .zip(&self.sources[axis])
-            .filter(|(_, source)| **source == ABSENT)
-            .map(|(label, _)| label)
-    }
-
-    fn order(&self, axis: usize, order: &Order) -> Result<Vec<usize>, Error> {
-        let mut places: Vec<usize> = (0..self.labels[axis].len()).collect();
-        let keys: Vec<f64> = match order {
-            Order::File => return Ok(places),
-            Order::Name => {
-                let labels = &self.labels[axis];
-                match labels.iter().map(|label| any_number(label)).collect() {
-                    Some(numbers) => numbers,
-                    None => {
-                        places.sort_by_cached_key(|&at| fold(&labels[at]));
-                        return Ok(places);
-                    }
-                }
+    /// The cells in one column and one row. None stands for all along that axis.
+    pub fn block(&self, indices: [Option<i64>; 2]) -> Block {
+        let mut block = self.extent();
+        for axis in [COLUMNS, ROWS] {
+            if let Some(index) = indices[axis] {
+                block.start[axis] = index;
+                block.size[axis] = 1;
             }
-            Order::Mean => self.binned(axis, 1).into_iter().map(|means| -means[0]).collect(),
-            Order::Cluster => {
-                let fraction = Scale::of(self.numbers.spread, None).fractions();
-                let features = self.binned(axis, MOST_FEATURES).into_iter();
-                return Ok(cluster_order(
-                    &features
-                        .map(|means| {
-                            means
-                                .into_iter()
-                                .map(|mean| if mean.is_nan() { f32::NAN } else { fraction(mean) })
-                                .collect()
-                        })
-                        .collect::<Vec<_>>(),
-                ));
-            }
-            Order::Descending(label) | Order::Ascending(label) => {
-                let other = self.find(1 - axis, label).ok_or_else(|| {
-                    let (option, noun) = [("--sort-columns", "row"), ("--sort-rows", "column")][axis];
-                    let suggestion = did_you_mean(label, self.labels[1 - axis].iter().map(|label| &**label));
-                    Error::Settings(format!("{option}: there is no {noun} {}.{suggestion} Give a {noun}'s label, or file, name, mean or cluster.", quoted(label)))
-                })?;
-                let sign = if matches!(order, Order::Ascending(_)) { 1.0 } else { -1.0 };
-                places
-                    .iter()
-                    .map(|&at| {
-                        sign * self.value(
-                            if axis == ROWS { [other, at] } else { [at, other] }
-                                .map(|index| index as i64),
-                        )
-                    })
-                    .collect()
-            }
-        };
-        places.sort_by(|&a, &b| {
-            keys[a]
-                .is_nan()
-                .cmp(&keys[b].is_nan())
-                .then(keys[a].partial_cmp(&keys[b]).unwrap_or(std::cmp::Ordering::Equal))
-        });
-        Ok(places)
-    }
-
-    /// For each row or column, the means of its values in up to `most` equal stretches.
-    fn binned(&self, axis: usize, most: usize) -> Vec<Vec<f64>> {
-        let [width, height] = self.labels.each_ref().map(Vec::len);
-        let stretch = self.labels[1 - axis].len().div_ceil(most);
-        // Each band of rows gives a mean for each run of `across` columns.
-        let (across, down) = if axis == ROWS { (stretch, 1) } else { (1, stretch) };
-        let band = |first: usize| {
-            let (mut values, mut sums) =
-                (vec![0.0; width], vec![(0.0, 0.0); width.div_ceil(across)]);
-            for row in first..(first + down).min(height) {
-                self.read_inside([0, row as i64], &mut values);
-                for (sum, run) in sums.iter_mut().zip(values.chunks(across)) {
-                    run.iter()
-                        .filter(|value| !value.is_nan())
-                        .for_each(|value| *sum = (sum.0 + value, sum.1 + 1.0));
-                }
-            }
-            sums.into_iter().map(|(sum, count)| sum / count).collect::<Vec<f64>>()
-        };
-        let bands: Vec<Vec<f64>> = (0..height).into_par_iter().step_by(down).map(band).collect();
-        if axis == ROWS {
-            bands
-        } else {
-            (0..width).map(|column| bands.iter().map(|band| band[column]).collect()).collect()
         }
+        block
+    }
+
+    /// Names the rows and columns that only a table compared with this one has, if any.
+    pub fn absent_labels_warning(&self) -> Option<String> {
+        let mut parts = Vec::new();
+        for axis in [ROWS, COLUMNS] {
+            let absent: Vec<String> = std::iter::zip(&self.labels[axis], &self.source_indices[axis])
+                .filter(|(_, index)| **index == ABSENT)
+                .map(|(label, _)| quoted(label))
+                .collect();
+            if !absent.is_empty() {
+                let count = counted(absent.len() as u64, axis_noun(axis));
+                parts.push(format!("{count} ({})", listed(&absent, 3)));
+            }
+        }
+        if parts.is_empty() {
+            return None;
+        }
+        Some(format!(
+            "{} lacks {} of the other table, shown as missing.",
+            self.numbers.name(),
+            parts.join(" and ")
+        ))
     }
 }
 
-impl Grid for Arranged {
+/// The heat map, the headers and sheets all read the cells through this trait.
+impl Grid for SortedTable {
     fn extent(&self) -> Block {
         Block { start: [0; 2], size: self.labels.each_ref().map(|labels| labels.len() as i64) }
     }
 
     fn read_inside(&self, [column, row]: [i64; 2], values: &mut [f64]) {
-        match self.numbers.rows.get(self.sources[ROWS][row as usize] as usize) {
-            None => values.fill(f64::NAN),
-            Some(row) if self.has_own_columns => {
-                values.copy_from_slice(&row[column as usize..][..values.len()])
-            }
-            Some(row) => {
-                let sources = &self.sources[COLUMNS][column as usize..];
-                values.iter_mut().zip(sources).for_each(|(value, &source)| {
-                    *value = row.get(source as usize).copied().unwrap_or(f64::NAN)
-                });
+        let source_row = self.source_indices[ROWS][row as usize];
+        let Some(row) = self.numbers.rows.get(source_row as usize) else {
+            values.fill(f64::NAN);
+            return;
+        };
+        if self.has_original_columns {
+            values.copy_from_slice(&row[column as usize..][..values.len()]);
+        } else {
+            let source_columns = &self.source_indices[COLUMNS][column as usize..];
+            for (value, &source_column) in values.iter_mut().zip(source_columns) {
+                *value = row.get(source_column as usize).copied().unwrap_or(f64::NAN);
             }
         }
     }

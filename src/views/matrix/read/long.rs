@@ -1,34 +1,27 @@
-//! Reads a table that has a line for each cell, or for each node and its neighbours.
+//! Reads a table in long form: a line for each cell, with its two labels and perhaps a value.
 
-use super::settings::Settings;
-use super::table::Numbers;
+use super::RowFilter;
+use super::pivot::{self, Entry, LINKS_UNIT, ValueKind};
 use crate::analysis::listed_items;
 use crate::guess::{self, LongForm};
-use crate::input::times::Axis;
-use crate::input::{Column, Diagnostics, Error, Row, Table, any_number};
-use crate::util::Map;
-use crate::wording::{counted, fold, grouped};
+use crate::input::{Column, Diagnostics, Error, Row, Table};
+use crate::views::matrix::model::NumberTable;
+use crate::views::matrix::settings::Settings;
 
-/// At 8 bytes each.
-const MOST_CELLS: usize = 400_000_000;
-
-/// Says whether the table is in long form, and writes any guessed columns into `settings`.
-pub fn settle(
+/// Whether the table is in long form. If it is, writes any guessed columns into `settings`.
+pub fn detect(
     table: &Table,
     settings: &mut Settings,
     diagnostics: &mut Diagnostics,
 ) -> Result<bool, Error> {
-    let is_named = settings.columns.is_some() || settings.value.is_some();
-    if !is_named && (settings.rows.is_some() || !LongForm::is_likely(table)) {
+    let is_requested = settings.columns.is_some() || settings.value.is_some();
+    if !is_requested && (settings.rows.is_some() || !LongForm::is_likely(table)) {
         return Ok(false);
     }
-    let find = |option, name: &Option<String>| {
-        name.as_deref().map(|name| table.column(option, name)).transpose()
-    };
     let named = LongForm {
-        rows: find("--rows", &settings.rows)?,
-        columns: find("--columns", &settings.columns)?,
-        value: find("--value", &settings.value)?,
+        rows: optional_column(table, "--rows", &settings.rows)?,
+        columns: optional_column(table, "--columns", &settings.columns)?,
+        value: optional_column(table, "--value", &settings.value)?,
     };
     let (form, guesses) = named.guess(table);
     for (name, column) in [
@@ -56,166 +49,62 @@ pub fn settle(
     Ok(true)
 }
 
-/// Whether the first line was a pair like the others, and was taken for a header.
-pub fn lacks_header(table: &Table, settings: &Settings) -> bool {
+/// Whether the first line is data like the others, and was mistaken for a header.
+pub fn header_is_data(table: &Table, settings: &Settings) -> bool {
     let names = [&settings.rows, &settings.columns].into_iter().flatten();
     let label_columns: Vec<Column> = names.filter_map(|name| table.find(name)).collect();
     guess::header_is_data(table, &label_columns, settings.value.as_deref())
 }
 
-/// Labels, numbered as they first appear.
-#[derive(Default)]
-struct Labels {
-    names: Vec<String>,
-    places: Map<String, usize>,
-}
-
-impl Labels {
-    fn place(&mut self, label: &str) -> usize {
-        *self.places.entry(fold(label)).or_insert_with(|| {
-            self.names.push(label.into());
-            self.names.len() - 1
-        })
-    }
-
-    /// Numbers and dates have an order of their own.
-    fn sorted(self) -> Self {
-        let calendar = Axis::Calendar(jiff::tz::TimeZone::UTC);
-        let key = |name: &String| {
-            any_number(name).or_else(|| calendar.parse("", name).ok().map(|time| time as f64))
-        };
-        let Some(mut keyed) =
-            self.names.iter().map(|name| Some((key(name)?, name))).collect::<Option<Vec<_>>>()
-        else {
-            return self;
-        };
-        keyed.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut sorted = Self::default();
-        sorted.extend(keyed.into_iter().map(|(_, name)| name.as_str()));
-        sorted
-    }
-
-    fn extend<'a>(&mut self, labels: impl Iterator<Item = &'a str>) {
-        labels.for_each(|label| _ = self.place(label));
-    }
-}
-
+/// Without a column of values, each cell counts the lines that name it.
 pub fn read(
     table: &Table,
     settings: &Settings,
-    passes: Option<&[bool]>,
-    more_notes: Diagnostics,
-) -> Result<Numbers, Error> {
-    let mut diagnostics = table.diagnostics.clone();
-    diagnostics.extend(&more_notes);
-    let column =
-        |option, name: &Option<String>| table.column(option, name.as_deref().unwrap_or_default());
-    let (rows, columns) =
-        (column("--rows", &settings.rows)?, column("--columns", &settings.columns)?);
-    let value = settings.value.as_ref().map(|_| column("--value", &settings.value)).transpose()?;
-    let values =
-        value.map(|column| table.numbers("--value", column, &mut diagnostics)).transpose()?;
-    let (mut cells, mut unlabelled) = (Vec::new(), Vec::new());
-    for row in
-        (0..table.len() as Row).filter(|&row| passes.is_none_or(|passes| passes[row as usize]))
-    {
-        let (from, to) = (table.cell(row, rows), table.cell(row, columns));
-        match &values {
-            _ if from.is_empty() || to.is_empty() && values.is_some() => unlabelled.push(row),
-            Some(values) => cells.push((from, Some((to, values[row as usize])))),
-            None => cells.extend(
-                [(from, None)]
-                    .into_iter()
-                    .chain(listed_items(to).map(|to| (from, Some((to, 1.0))))),
-            ),
+    filter: RowFilter,
+    mut diagnostics: Diagnostics,
+) -> Result<NumberTable, Error> {
+    let row_labels = table.column("--rows", settings.rows.as_deref().unwrap_or_default())?;
+    let column_labels =
+        table.column("--columns", settings.columns.as_deref().unwrap_or_default())?;
+    let value_column = optional_column(table, "--value", &settings.value)?;
+    let values = value_column
+        .map(|column| table.numbers("--value", column, &mut diagnostics))
+        .transpose()?;
+
+    let mut entries = Vec::new();
+    let mut unlabelled = Vec::new();
+    for line in (0..table.len() as Row).filter(|&line| filter.keeps(line)) {
+        let row = table.cell(line, row_labels);
+        let column = table.cell(line, column_labels);
+        if row.is_empty() || (column.is_empty() && values.is_some()) {
+            unlabelled.push(line);
+        } else if let Some(values) = &values {
+            entries.push(Entry { row, column: Some(column), value: values[line as usize] });
+        } else {
+            entries.extend(Entry::links(row, listed_items(column)));
         }
     }
     if !unlabelled.is_empty() {
-        diagnostics
-            .warn(format!("Left out for want of a label: {}.", table.cite(&unlabelled, rows)));
+        let lines = table.cite(&unlabelled, row_labels);
+        diagnostics.warn(format!("Left out for want of a label: {lines}."));
     }
-    let mut numbers = tabulate(table, &cells, values.is_none(), diagnostics)?;
-    numbers.axis_names = [columns, rows]
-        .map(|column| (!table.is_unnamed(column)).then(|| table.name(column).into()));
-    numbers.unit = value.map_or(Some("Links".into()), |column| {
-        (!table.is_unnamed(column)).then(|| table.name(column).into())
-    });
+
+    let kind = if values.is_some() { ValueKind::Given } else { ValueKind::LinkCount };
+    let mut numbers = pivot::pivot(table, &entries, kind, diagnostics)?;
+    let header = |column| (!table.is_unnamed(column)).then(|| table.name(column).to_owned());
+    numbers.axis_names = [column_labels, row_labels].map(header);
+    numbers.unit = match value_column {
+        Some(column) => header(column),
+        None => Some(LINKS_UNIT.into()),
+    };
     Ok(numbers)
 }
 
-pub fn adjacency(table: &Table) -> Result<Numbers, Error> {
-    let mut cells = Vec::new();
-    for row in 0..table.len() as Row {
-        let all = table
-            .columns()
-            .map(|column| table.cell(row, column))
-            .filter(|cell| !["", ":", "->"].contains(cell));
-        // In "a: b, c" the node and its first neighbour share a cell.
-        let mut names = all
-            .flat_map(|cell| cell.split(": "))
-            .map(|name| name.trim_end_matches([':', ',']).trim());
-        let Some(node) = names.next() else { continue };
-        cells.extend(
-            [(node, None)]
-                .into_iter()
-                .chain(names.flat_map(listed_items).map(|to| (node, Some((to, 1.0))))),
-        );
-    }
-    // Lines of different lengths are what such a list is.
-    let mut diagnostics = Diagnostics::default();
-    table
-        .diagnostics
-        .iter()
-        .filter(|note| !note.text().contains("fewer cells") && !note.text().contains("no header"))
-        .for_each(|note| diagnostics.add(note.clone()));
-    Ok(Numbers { unit: Some("Links".into()), ..tabulate(table, &cells, true, diagnostics)? })
-}
-
-/// A row's label, with a column's label and a value unless the row is empty.
-type Cell<'a> = (&'a str, Option<(&'a str, f64)>);
-
-/// Where pairs are counted, one that is absent is 0 and not missing.
-fn tabulate(
+/// The column that an option names, if it is set.
+fn optional_column(
     table: &Table,
-    cells: &[Cell],
-    counts_pairs: bool,
-    mut diagnostics: Diagnostics,
-) -> Result<Numbers, Error> {
-    let (mut rows, mut columns) = (Labels::default(), Labels::default());
-    rows.extend(cells.iter().map(|(from, _)| *from));
-    columns.extend(cells.iter().filter_map(|(_, to)| Some(to.as_ref()?.0)));
-    // A network gets the same nodes in the same order on both sides.
-    let shared = columns.places.keys().filter(|key| rows.places.contains_key(*key)).count();
-    let are_numbers = rows.names.iter().all(|name| any_number(name).is_some());
-    if shared * 2 >= columns.names.len().min(rows.names.len()).max(1)
-        && (counts_pairs || !are_numbers)
-    {
-        rows.extend(columns.names.iter().map(String::as_str));
-        columns = Labels { names: rows.names.clone(), places: rows.places.clone() };
-    }
-    let (mut rows, mut columns) = (rows.sorted(), columns.sorted());
-    let (height, width) = (rows.names.len(), columns.names.len());
-    if !(1..=MOST_CELLS).contains(&height.saturating_mul(width)) {
-        let [height, width, most] = [height, width, MOST_CELLS].map(|count| grouped(count as u64));
-        return Err(Error::Settings(format!(
-            "{height} rows by {width} columns is no matrix of 1 to {most} cells. Check --rows and --columns, or narrow it with --where."
-        )));
-    }
-    let mut values =
-        vec![vec![if counts_pairs { 0.0 } else { f64::NAN }; width].into_boxed_slice(); height];
-    let mut repeats = 0;
-    for (from, (to, value)) in
-        cells.iter().filter_map(|(from, to)| Some((from, to.filter(|(_, value)| !value.is_nan())?)))
-    {
-        let cell = &mut values[rows.place(from)][columns.place(to)];
-        repeats += u64::from(!cell.is_nan() && !counts_pairs);
-        *cell = if cell.is_nan() { value } else { (*cell + value).clamp(f64::MIN, f64::MAX) };
-    }
-    if repeats > 0 {
-        diagnostics.warn(format!(
-            "Added up, as being for a cell that already had a value: {}. --where picks among them.",
-            counted(repeats, "line")
-        ));
-    }
-    Ok(Numbers::new([columns.names, rows.names], values, table.files.clone(), diagnostics))
+    option: &'static str,
+    name: &Option<String>,
+) -> Result<Option<Column>, Error> {
+    name.as_deref().map(|name| table.column(option, name)).transpose()
 }

@@ -1,248 +1,167 @@
-//! Reads a table that has a line for each row and a column for each column.
+//! Reads a table in wide form: a line for each row of the matrix, and a column for each column.
 
-use super::settings::Settings;
-use super::table::Numbers;
+use super::RowFilter;
+use super::wide_columns::WideColumns;
 use crate::host::threads::prelude::*;
-use crate::input::{
-    Batch, Column, Decimal, Diagnostics, Error, Source, Table, any_number, is_missing,
-};
+use crate::input::{Batch, Column, Diagnostics, Error, Source, Table, is_missing};
 use crate::scene::ROWS;
+use crate::util::Set;
+use crate::views::matrix::model::NumberTable;
+use crate::views::matrix::settings::Settings;
 use crate::wording::{counted, listed, quoted};
 use crate::work::Progress;
 
-/// Which columns hold what.
-struct Layout {
-    labels: Option<Column>,
-    values: Vec<Column>,
-    decimal: Decimal,
+/// How many cells of text a warning quotes.
+const MAX_EXAMPLES: usize = 3;
+
+/// One batch of lines, as numbers.
+#[derive(Default)]
+struct ParsedBatch {
+    rows: Vec<ParsedRow>,
+    /// The numbers of the lines that have words in place of values, such as further headers.
+    header_lines: Vec<u64>,
+    /// How many cells of `rows` held text in place of a number.
+    text_cell_count: u64,
+    /// The first few of those cells.
+    examples: Vec<TextCell>,
 }
 
-/// Some lines, as numbers.
-#[derive(Default)]
-struct Piece {
-    rows: Vec<(String, Box<[f64]>)>,
-    /// Lines with words across the columns of numbers, such as further headers.
-    worded_lines: Vec<u64>,
-    text_cells: u64,
-    /// The first few: line, column and text.
-    examples: Vec<(u64, Column, String)>,
+struct ParsedRow {
+    label: String,
+    values: Box<[f64]>,
+}
+
+struct TextCell {
+    line: u64,
+    column: Column,
+    text: String,
 }
 
 pub fn read(
     table: &Table,
     settings: &Settings,
-    passes: Option<&[bool]>,
-    more_notes: Diagnostics,
-) -> Result<Numbers, Error> {
-    let mut diagnostics = table.diagnostics.clone();
-    diagnostics.extend(&more_notes);
-    let layout = Layout::of(table, settings, &mut diagnostics)?;
-    layout.assemble(
-        table,
-        table.batches().par_iter().map(|batch| layout.convert(batch, passes)).collect(),
-        diagnostics,
-    )
+    filter: RowFilter,
+    mut diagnostics: Diagnostics,
+) -> Result<NumberTable, Error> {
+    let columns = WideColumns::detect(table, settings, &mut diagnostics)?;
+    let batches = table.batches().par_iter().map(|batch| parse(batch, &columns, filter)).collect();
+    assemble(table, &columns, batches, diagnostics)
 }
 
-/// `preview` is the start of the one file.
+/// Like `read`, but never holds all of the text. `preview` is the start of the one file.
 pub fn stream(
     source: &Source,
     preview: &Table,
     settings: &Settings,
     progress: &Progress,
-) -> Result<Numbers, Error> {
+) -> Result<NumberTable, Error> {
     let mut guesses = Diagnostics::default();
-    let layout = Layout::of(preview, settings, &mut guesses)?;
-    let (pieces, mut diagnostics) =
-        source.stream(progress, |batch| layout.convert(&batch, None))?;
+    let columns = WideColumns::detect(preview, settings, &mut guesses)?;
+    let (batches, mut diagnostics) =
+        source.stream(progress, |batch| parse(&batch, &columns, RowFilter::ALL))?;
     diagnostics.extend(&guesses);
-    layout.assemble(preview, pieces, diagnostics)
+    assemble(preview, &columns, batches, diagnostics)
 }
 
-impl Layout {
-    fn of(
-        table: &Table,
-        settings: &Settings,
-        diagnostics: &mut Diagnostics,
-    ) -> Result<Self, Error> {
-        // By column: how many cells of the sample are numbers, and how many are other text.
-        let tally = |column| {
-            let cells = table.sample(column).map(|(_, cell)| cell).filter(|cell| !is_missing(cell));
-            cells.fold((0, 0), |(numbers, texts), cell| {
-                if any_number(cell).is_some() { (numbers + 1, texts) } else { (numbers, texts + 1) }
-            })
-        };
-        let columns: Vec<(Column, (u32, u32))> = table
-            .columns()
-            .collect::<Vec<_>>()
-            .into_par_iter()
-            .map(|column| (column, tally(column)))
-            .collect();
-        let is_text =
-            |(numbers, texts): (u32, u32)| texts > 2 * numbers || texts > 0 && numbers == 0;
-        let is_distinct = |column| {
-            table.sample(column).map(|(_, cell)| cell).collect::<crate::util::Set<_>>().len() * 10
-                >= table.sample(column).count() * 9
-        };
-        let leading =
-            || columns.iter().take_while(|(_, tally)| is_text(*tally)).map(|(column, _)| *column);
-        let (first, (first_numbers, first_texts)) = columns[0];
-        let first_is_labels = columns.len() > 1
-            && (first_texts > 0 && first_texts >= first_numbers || counts_up(table, first));
-        let labels = match &settings.rows {
-            Some(name) => Some(table.column("--rows", name)?),
-            None => {
-                let texts = columns.iter().filter(|(_, tally)| is_text(*tally));
-                let later = || texts.map(|(column, _)| *column).find(|&column| is_distinct(column));
-                leading()
-                    .find(|&column| is_distinct(column))
-                    .or(first_is_labels.then_some(first))
-                    .or_else(later)
-            }
-        };
-
-        let (mut values, mut left_out) = (Vec::new(), Vec::new());
-        for &(column, tally) in columns.iter().filter(|(column, _)| Some(*column) != labels) {
-            match tally {
-                _ if is_text(tally) => left_out.push(quoted(table.name(column))),
-                (0, 0) if table.is_unnamed(column) => {}
-                _ => values.push(column),
-            }
-        }
-        if !columns.iter().any(|(column, (numbers, _))| *numbers > 0 && values.contains(column)) {
-            return Err(Error::Settings(format!(
-                "no column holds numbers. For a list of pairs, name its two columns with --rows and --columns; for lines of a node and its neighbours, add --adjacency. The columns are {}.",
-                table.known_columns()
-            )));
-        }
-        diagnostics.guess(labels.map_or(
-            "No column holds the rows' labels (--rows names one), so they are numbered.".into(),
-            |column| format!("The rows' labels are in {}.", quoted(table.name(column))),
-        ));
-        if !left_out.is_empty() {
-            diagnostics
-                .guess(format!("Left out, as text and not numbers: {}.", listed(&left_out, 5)));
-        }
-        Ok(Self { labels, decimal: table.decimal_of(&values, diagnostics), values })
-    }
-
-    fn convert(&self, batch: &Batch, passes: Option<&[bool]>) -> Piece {
-        let mut piece = Piece::default();
-        for row in batch.rows().filter(|&row| passes.is_none_or(|passes| passes[row as usize])) {
-            let values: Box<[f64]> = self
-                .values
-                .iter()
-                .map(|&column| self.decimal.parse(batch.cell(row, column)).unwrap_or(f64::NAN))
-                .collect();
-            let is_text = |(column, value): &(&Column, &f64)| {
-                value.is_nan() && !is_missing(batch.cell(row, **column))
-            };
-            let texts: Vec<Column> = self
-                .values
-                .iter()
-                .zip(&values)
-                .filter(is_text)
-                .map(|(column, _)| *column)
-                .collect();
-            let label = self.labels.map_or("", |column| batch.cell(row, column));
-            let is_varied = || {
-                texts
-                    .iter()
-                    .map(|&column| batch.cell(row, column))
-                    .collect::<crate::util::Set<_>>()
-                    .len()
-                    > 2
-            };
-            if texts.len() > 1
-                && values.iter().all(|value| value.is_nan())
-                && (label.is_empty() || is_varied())
-            {
-                piece.worded_lines.push(batch.line(row));
-                continue;
-            }
-            piece.text_cells += texts.len() as u64;
-            let examples = texts.into_iter().take(3_usize.saturating_sub(piece.examples.len()));
-            piece.examples.extend(
-                examples.map(|column| (batch.line(row), column, batch.cell(row, column).into())),
-            );
-            piece.rows.push((label.into(), values));
-        }
-        piece
-    }
-
-    fn assemble(
-        &self,
-        table: &Table,
-        pieces: Vec<Piece>,
-        mut diagnostics: Diagnostics,
-    ) -> Result<Numbers, Error> {
-        let worded: Vec<String> =
-            pieces.iter().flat_map(|piece| &piece.worded_lines).map(u64::to_string).collect();
-        if !worded.is_empty() {
-            diagnostics.guess(format!(
-                "Left out, as further headers: line{} {}.",
-                if worded.len() > 1 { "s" } else { "" },
-                listed(&worded, 5)
-            ));
-        }
-        let examples = pieces.iter().flat_map(|piece| &piece.examples).take(3);
-        let examples: Vec<String> = examples
-            .map(|(line, column, text)| {
-                format!("line {line}, {}: {}", quoted(table.name(*column)), quoted(text))
-            })
-            .collect();
-        if !examples.is_empty() {
-            let count = counted(pieces.iter().map(|piece| piece.text_cells).sum(), "cell");
-            diagnostics.warn(format!(
-                "Shown as missing, being text and not a number: {count} ({}).",
-                examples.join("; ")
-            ));
-        }
-        let mut rows: Vec<_> = pieces.into_iter().flat_map(|piece| piece.rows).collect();
-        let empty_from = rows
+fn parse(batch: &Batch, columns: &WideColumns, filter: RowFilter) -> ParsedBatch {
+    let mut parsed = ParsedBatch::default();
+    for row in batch.rows().filter(|&row| filter.keeps(row)) {
+        let cell = |column: Column| batch.cell(row, column);
+        let label = columns.labels.map_or("", cell);
+        let values: Box<[f64]> = columns
+            .values
             .iter()
-            .rposition(|(_, values)| values.iter().any(|value| !value.is_nan()))
-            .map_or(0, |last| last + 1);
-        let is_note = |label: &str| label.contains(':') || label.split(' ').count() > 7;
-        if let Some(first) = (empty_from..rows.len()).find(|&row| is_note(&rows[row].0)) {
-            diagnostics.guess(format!(
-                "Left out, as notes under the table: {} from {}.",
-                counted((rows.len() - first) as u64, "line"),
-                quoted(&rows[first].0)
-            ));
-            rows.truncate(first);
-        }
-        let (labels, rows): (Vec<String>, Vec<_>) = rows.into_iter().unzip();
-        if rows.is_empty() {
-            return Err(Error::Settings("no line holds numbers. Check --header-row.".into()));
-        }
-        let labels = labels
-            .into_iter()
-            .zip(1_u64..)
-            .map(|(label, number)| if label.is_empty() { number.to_string() } else { label })
+            .map(|&column| columns.decimal.parse(cell(column)).unwrap_or(f64::NAN))
             .collect();
-        let names =
-            self.values.iter().map(|&column| table.name_as_written(column).to_owned()).collect();
-        let mut numbers = Numbers::new([names, labels], rows, table.files.clone(), diagnostics);
-        let corner = self
-            .labels
-            .filter(|&column| !table.is_unnamed(column))
-            .map(|column| table.name(column).to_owned());
-        numbers.axis_names[ROWS] = numbers.axis_names[ROWS].take().or(corner);
-        Ok(numbers)
+        let text_columns: Vec<Column> = std::iter::zip(&columns.values, &values)
+            .filter(|&(&column, value)| value.is_nan() && !is_missing(cell(column)))
+            .map(|(&column, _)| column)
+            .collect();
+
+        // A labelled line that repeats one or two texts is a row of missing values, not a header.
+        let is_all_text = text_columns.len() > 1 && values.iter().all(|value| value.is_nan());
+        let distinct_texts = || text_columns.iter().copied().map(cell).collect::<Set<_>>().len();
+        if is_all_text && (label.is_empty() || distinct_texts() > 2) {
+            parsed.header_lines.push(batch.line(row));
+            continue;
+        }
+
+        parsed.text_cell_count += text_columns.len() as u64;
+        for &column in text_columns.iter().take(MAX_EXAMPLES - parsed.examples.len()) {
+            let text = cell(column).into();
+            parsed.examples.push(TextCell { line: batch.line(row), column, text });
+        }
+        parsed.rows.push(ParsedRow { label: label.into(), values });
+    }
+    parsed
+}
+
+/// Joins the batches into one table.
+fn assemble(
+    table: &Table,
+    columns: &WideColumns,
+    batches: Vec<ParsedBatch>,
+    mut diagnostics: Diagnostics,
+) -> Result<NumberTable, Error> {
+    report_header_lines(&batches, &mut diagnostics);
+    report_text_cells(table, &batches, &mut diagnostics);
+    let mut rows: Vec<ParsedRow> = batches.into_iter().flat_map(|batch| batch.rows).collect();
+    remove_footnotes(&mut rows, &mut diagnostics);
+    if rows.is_empty() {
+        return Err(Error::Settings("no line holds numbers. Check --header-row.".into()));
+    }
+
+    let mut row_labels = Vec::with_capacity(rows.len());
+    let mut values = Vec::with_capacity(rows.len());
+    for (row, number) in rows.into_iter().zip(1_u64..) {
+        row_labels.push(if row.label.is_empty() { number.to_string() } else { row.label });
+        values.push(row.values);
+    }
+    let column_labels =
+        columns.values.iter().map(|&column| table.name_as_written(column).to_owned()).collect();
+    let mut numbers =
+        NumberTable::new([column_labels, row_labels], values, table.files.clone(), diagnostics);
+    if let Some(column) = columns.labels.filter(|&column| !table.is_unnamed(column)) {
+        numbers.axis_names[ROWS].get_or_insert_with(|| table.name(column).to_owned());
+    }
+    Ok(numbers)
+}
+
+fn report_header_lines(batches: &[ParsedBatch], diagnostics: &mut Diagnostics) {
+    let lines: Vec<String> =
+        batches.iter().flat_map(|batch| &batch.header_lines).map(u64::to_string).collect();
+    if !lines.is_empty() {
+        let noun = if lines.len() > 1 { "lines" } else { "line" };
+        diagnostics.guess(format!("Left out, as further headers: {noun} {}.", listed(&lines, 5)));
     }
 }
 
-/// Whether a column of numbers is years or an index: whole numbers in even steps.
-fn counts_up(table: &Table, column: Column) -> bool {
-    let numbers: Option<Vec<i64>> =
-        (0..table.len().min(50) as u32).map(|row| table.cell(row, column).parse().ok()).collect();
-    let is_named =
-        ["year", "id", "index"].iter().any(|name| table.name(column).eq_ignore_ascii_case(name));
-    let has_named_neighbours =
-        table.is_unnamed(column) && table.columns().any(|other| !table.is_unnamed(other));
-    let is_even = |numbers: Vec<i64>| {
-        numbers.len() > 4 && numbers.array_windows().all(|[a, b]| b.wrapping_sub(*a) == 1)
+fn report_text_cells(table: &Table, batches: &[ParsedBatch], diagnostics: &mut Diagnostics) {
+    let describe = |TextCell { line, column, text }: &TextCell| {
+        format!("line {line}, {}: {}", quoted(table.name(*column)), quoted(text))
     };
-    is_named || has_named_neighbours || numbers.is_some_and(is_even)
+    let examples: Vec<String> =
+        batches.iter().flat_map(|batch| &batch.examples).take(MAX_EXAMPLES).map(describe).collect();
+    if !examples.is_empty() {
+        let count = counted(batches.iter().map(|batch| batch.text_cell_count).sum(), "cell");
+        diagnostics.warn(format!(
+            "Shown as missing, being text and not a number: {count} ({}).",
+            examples.join("; ")
+        ));
+    }
+}
+
+/// Among the rows after the last number, removes all from the first whose label reads like a note.
+fn remove_footnotes(rows: &mut Vec<ParsedRow>, diagnostics: &mut Diagnostics) {
+    let has_number = |row: &ParsedRow| row.values.iter().any(|value| !value.is_nan());
+    let is_note = |label: &str| label.contains(':') || label.split(' ').count() > 7;
+    let end_of_numbers = rows.iter().rposition(has_number).map_or(0, |last| last + 1);
+    if let Some(first) = (end_of_numbers..rows.len()).find(|&index| is_note(&rows[index].label)) {
+        diagnostics.guess(format!(
+            "Left out, as notes under the table: {} from {}.",
+            counted((rows.len() - first) as u64, "line"),
+            quoted(&rows[first].label)
+        ));
+        rows.truncate(first);
+    }
 }

@@ -1,0 +1,37 @@
+//! Reads an adjacency list: each line has a node, and then its neighbours.
+
+use super::pivot::{self, Entry, LINKS_UNIT, ValueKind};
+use crate::analysis::listed_items;
+use crate::input::{Diagnostics, Error, Row, Table};
+use crate::views::matrix::model::NumberTable;
+
+/// Cells that only separate a node from its neighbours.
+const SEPARATORS: [&str; 3] = ["", ":", "->"];
+
+pub fn read(table: &Table) -> Result<NumberTable, Error> {
+    let mut entries = Vec::new();
+    for row in 0..table.len() as Row {
+        let cells = table
+            .columns()
+            .map(|column| table.cell(row, column))
+            .filter(|cell| !SEPARATORS.contains(cell));
+        // In "a: b, c" the node and its first neighbour share a cell.
+        let mut names = cells
+            .flat_map(|cell| cell.split(": "))
+            .map(|name| name.trim_end_matches([':', ',']).trim());
+        if let Some(node) = names.next() {
+            entries.extend(Entry::links(node, names.flat_map(listed_items)));
+        }
+    }
+
+    // Lines of different lengths and no header are normal here, so those notes are dropped.
+    let mut diagnostics = Diagnostics::default();
+    for note in table.diagnostics.iter() {
+        if !note.text().contains("fewer cells") && !note.text().contains("no header") {
+            diagnostics.add(note.clone());
+        }
+    }
+    let mut numbers = pivot::pivot(table, &entries, ValueKind::LinkCount, diagnostics)?;
+    numbers.unit = Some(LINKS_UNIT.into());
+    Ok(numbers)
+}
