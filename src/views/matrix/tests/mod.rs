@@ -16,10 +16,22 @@ fn open(csv: &str, mut settings: Settings) -> Matrix {
 
 #[test]
 fn the_long_form_gives_the_same_numbers_as_the_wide_form() {
-    let csv = "shop,drink,cups\nnorth,tea,1\nnorth,coffee,5\nsouth,tea,3\neast,tea,2\neast,coffee,9\n";
+    let csv =
+        "shop,drink,cups\nnorth,tea,1\nnorth,coffee,5\nsouth,tea,3\neast,tea,2\neast,coffee,9\n";
     let long = open(csv, Settings { value: Some("cups".into()), ..Settings::default() });
     let wide = open(SALES, Settings::default());
     assert_eq!(long.numbers().unwrap(), wide.numbers().unwrap());
+}
+
+#[test]
+fn further_headers_and_footnotes_are_left_out_and_text_is_missing() {
+    let csv = "shop,tea,coffee\n,cups,mugs\nnorth,1,5\nsouth,oops,2\neast,2,9\nSource: a till,,\n";
+    let matrix = open(csv, Settings { rows: Some("shop".into()), ..Settings::default() });
+    let numbers = matrix.numbers().unwrap();
+    assert_eq!(numbers["rows"], json!(["north", "south", "east"]));
+    assert_eq!(numbers["values"], json!([[1.0, 5.0], [null, 2.0], [2.0, 9.0]]));
+    let mut warnings = matrix.status().diagnostics.warnings();
+    assert!(warnings.any(|warning| warning.contains("1 cell (line 4")));
 }
 
 #[test]
