@@ -179,8 +179,8 @@ impl View for Matrix {
 
         // A window is in fractions of the table, so the same cells need a new one when the table
         // has grown. Without a window the whole table stays in view.
-        self.settings.window?;
-        let window = lens.matching(&old_lens, self.target_window());
+        let window =
+            self.settings.window.map(|_| lens.matching(&old_lens, self.target_window()))?;
         self.cameras = window.map(Camera::at_rest);
         Some(Action::show_window(window))
     }

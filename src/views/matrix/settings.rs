@@ -141,9 +141,9 @@ impl ViewSettings for Settings {
         match action.clone() {
             Action::Look(window) => self.window = window,
             Action::Sort([columns, rows]) => {
-self.sort_columns = columns;
-self.sort_rows = rows;
-}
+                self.sort_columns = columns;
+                self.sort_rows = rows;
+            }
             Action::Encode(encoding) => self.cells = encoding,
             Action::Colors(scale_type) => self.colors = scale_type,
             Action::Label(labels) => self.labels = Some(labels),

@@ -91,7 +91,7 @@ impl DrawState {
             .then(|| CrossFade { marks: self.marks.clone(), progress: Tween::rising(now) });
     }
 
-    /// Draws `marks`, and over them what is left of any cross-fade.
+    /// Draws this frame's picture, and over it the previous one while that is fading out.
     fn draw_with_cross_fade(&mut self, frame: &Frame, area: Rect, marks: &mut Vec<Mark>) {
         let bounds = area.grown(Vec2::splat(OVERHANG * frame.scale));
         marks.push(Mark::faded(bounds, 1.0, self.marks.clone()));
@@ -167,7 +167,8 @@ impl Matrix {
 
     /// The style whose scale covers this table and those that it is compared with.
     fn shared_style(&self, peers: &[SharedScale]) -> CellStyle {
-        let spread = peers.iter().fold(self.table.numbers.spread, |all, peer| all.with(peer.spread));
+        let spread =
+            peers.iter().fold(self.table.numbers.spread, |all, peer| all.with(peer.spread));
         let scale_type = self.settings.colors.or(peers.iter().find_map(|peer| peer.scale_type));
         CellStyle { scale: Scale::of(spread, scale_type), encoding: self.settings.cells }
     }

@@ -50,7 +50,9 @@ impl Interact for Matrix {
         // Zooms and steps start from the target, so that several in quick succession add up.
         let target = self.target_window();
         let action = match gesture {
-            Gesture::Zoom { at, factor, .. } => Action::show_window(lens.zoomed(target, at, factor)),
+            Gesture::Zoom { at, factor, .. } => {
+                Action::show_window(lens.zoomed(target, at, factor))
+            }
             Gesture::Step(direction) => {
                 let offset = -direction * lens.viewport.size() / STEPS_PER_VIEWPORT;
                 Action::show_window(lens.panned(target, offset))

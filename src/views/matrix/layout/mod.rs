@@ -46,7 +46,8 @@ impl SortedTable {
         if let Some(labels) = &settings.labels
             && labels.iter().all(|labels| !labels.is_empty())
         {
-            let to_arcs = |labels: &Vec<String>| labels.iter().map(|label| label.as_str().into()).collect();
+            let to_arcs =
+                |labels: &Vec<String>| labels.iter().map(|label| label.as_str().into()).collect();
             table = table.with_labels(labels.each_ref().map(to_arcs));
         }
         let orders = settings.orders();
@@ -102,10 +103,11 @@ impl SortedTable {
     pub fn absent_labels_warning(&self) -> Option<String> {
         let mut parts = Vec::new();
         for axis in [ROWS, COLUMNS] {
-            let absent: Vec<String> = std::iter::zip(&self.labels[axis], &self.source_indices[axis])
-                .filter(|(_, index)| **index == ABSENT)
-                .map(|(label, _)| quoted(label))
-                .collect();
+            let absent: Vec<String> =
+                std::iter::zip(&self.labels[axis], &self.source_indices[axis])
+                    .filter(|(_, index)| **index == ABSENT)
+                    .map(|(label, _)| quoted(label))
+                    .collect();
             if !absent.is_empty() {
                 let count = counted(absent.len() as u64, axis_noun(axis));
                 parts.push(format!("{count} ({})", listed(&absent, 3)));

@@ -79,7 +79,8 @@ impl RowFilter<'_> {
 /// The same settings, with each column named as in a table without a header: `column 1` and so on.
 fn with_numbered_columns(settings: &Settings, table: &Table) -> Settings {
     let numbered = |name: &Option<String>| {
-        let index = table.columns().position(|column| Some(table.name(column)) == name.as_deref())?;
+        let index =
+            table.columns().position(|column| Some(table.name(column)) == name.as_deref())?;
         Some(format!("column {}", index + 1))
     };
     Settings {
