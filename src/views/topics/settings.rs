@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::keywords::read_keywords;
+use super::read::keywords::read_keywords;
 use crate::analysis::Unit;
 use crate::views::settings::prelude::*;
 
@@ -115,26 +115,29 @@ choices! {
     }
 }
 
-/// Where the river lies open, and for which topic.
+/// The time at which the river is split open, and the topic whose similarities the split shows.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Split {
     pub topic: String,
     pub time: String,
 }
 
-/// One group's posts on one topic.
+/// A word cloud of one group's posts on one topic in one period.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Cloud {
     pub topic: String,
     pub group: String,
     pub period: [String; 2],
-    /// Narrows the list of posts.
+    /// If set, only the posts with this word are listed.
     pub word: Option<String>,
 }
 
+/// A change to the settings, from a gesture, a key or a button.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Action {
+    /// Pans or zooms to a period. None shows all of the data.
     Look(Option<[String; 2]>),
+    /// Replaces all that is shown, such as the mode and the open details.
     Show(Box<Show>),
 }
 
@@ -166,7 +169,7 @@ impl ViewSettings for Settings {
     }
 
     fn reads_like(&self, other: &Self) -> bool {
-        self.reading() == other.reading()
+        self.model_options() == other.model_options()
     }
 
     fn apply_options(&mut self, given: &Given) -> Result<(), String> {
@@ -200,8 +203,8 @@ impl ViewSettings for Settings {
 }
 
 impl Settings {
-    /// All that decides the numbers.
-    pub fn reading(&self) -> Self {
+    /// The settings without those that only change the picture.
+    pub(super) fn model_options(&self) -> Self {
         Self { title: None, show: Show::default(), ..self.clone() }
     }
 }
@@ -217,6 +220,7 @@ fn keyword_file() -> Declaration<Keywords> {
     custom("Keyword file", path().named("FILE.toml"), |_| Vec::new(), read)
 }
 
+/// The syntax of `--split`.
 fn split_point() -> Syntax<Split> {
     let parse = |text: &str| {
         let (topic, time) =

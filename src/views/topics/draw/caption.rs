@@ -1,178 +1,109 @@
-//! The words around the picture, and those beside the pointer.
+//! The text around the picture: title, subtitle, legend, source and warnings.
+
+use std::sync::Arc;
+
+use glam::Vec2;
 
 use super::colors;
-use super::course::Volume;
-use super::fit::CHANCE;
-use super::model::{Model, Step};
-use super::river::River;
 use crate::input::samples;
-use crate::scene::{Caption, Color, Interval, LegendEntry, Rect, Theme, Tooltip, TooltipRow};
-use crate::wording::grouped;
+use crate::scene::{Caption, Color, Interval, LegendEntry, Rect, Theme};
+use crate::views::topics::Topics;
+use crate::views::topics::layout::order::Side;
+use crate::views::topics::layout::strips::Section;
+use crate::views::topics::model::Model;
 
-pub struct Subject<'a> {
-    pub model: &'a Model,
-    pub title: Option<&'a str>,
-    pub period: Interval,
-    pub river: Option<&'a River>,
-    pub shows_power: bool,
-    pub shows_threads: bool,
-}
+/// One shape of a legend's swatch, in the unit square.
+type SwatchShape = ([Vec2; 4], Color);
 
-/// How much of the river is more than noise.
-pub fn verdict(river: &River) -> String {
-    format!(
-        "{:.0}% of the powers are beyond chance, and chance alone would give {:.0}%.",
-        100.0 * river.solid_share(),
-        100.0 * CHANCE
-    )
-}
-
-pub fn caption(subject: &Subject, theme: &Theme) -> Caption {
-    let Subject { model, river, shows_power, .. } = *subject;
-    let (posts, extent) = (&model.posts, model.posts.extent());
-    let whole = river.filter(|river| river.is_whole);
-    let detail = match (&model.obstacle, whole) {
-        (Some(obstacle), _) => obstacle.clone(),
-        (None, None) => "Fitting the model…".into(),
-        (None, Some(river)) if shows_power => format!(
-            "{} Each is fitted to {} bins of {}{}.",
-            verdict(river),
-            model.window,
-            if model.bins.unit.to_string().starts_with(char::is_numeric) { "" } else { "one " },
-            model.bins.unit
-        ),
-        (None, Some(river)) if river.could_be_noise() => {
-            format!("Volume is shown, since {} V shows them.", verdict(river))
-        }
-        (None, Some(_)) => String::new(),
-    };
-    let bar =
-        |top: f32, bottom: f32, color: Color| (Rect::new(0.0, top, 1.0, bottom).corners(), color);
-    let entry = |swatch, term: &str, meaning: &str| LegendEntry {
-        swatch,
-        term: term.into(),
-        meaning: meaning.into(),
-    };
-    let [green, orange] = [true, false].map(|is_cooperative| colors::fill(theme, is_cooperative));
-    let mut legend = match shows_power {
-        true => vec![
-            entry(vec![bar(0.0, 1.0, green)], "Cooperative", "gains with a similar topic"),
-            entry(vec![bar(0.0, 1.0, orange)], "Competitive", "gains alone"),
-            entry(
-                vec![
-                    bar(0.0, 0.5, colors::pale(theme, green)),
-                    bar(0.5, 1.0, colors::pale(theme, orange)),
-                ],
-                "Pale",
-                "could be chance",
-            ),
-            entry(vec![bar(0.42, 0.58, theme.rule)], "Grey", "no power"),
-        ],
-        false => {
-            let swatch = [0, 1].map(|topic| {
-                bar(
-                    0.5 * topic as f32,
-                    0.5 + 0.5 * topic as f32,
-                    colors::strip(theme, topic, Default::default()),
-                )
-            });
-            vec![entry(swatch.into(), "Strip", "one topic; its thickness is its number of posts")]
-        }
-    };
-    if shows_power && subject.shows_threads {
-        let groups = posts.leaders.groups.iter().enumerate();
-        legend.extend(groups.map(|(group, name)| {
-            entry(
-                vec![bar(0.36, 0.64, colors::group(theme, group))],
-                name,
-                if group + 1 == posts.leaders.groups.len() { "(each group’s part)" } else { "" },
-            )
-        }));
-        let dots = [0.0, 0.4, 0.8]
-            .map(|left| (Rect::new(left, 0.36, left + 0.18, 0.64).corners(), theme.ink));
-        legend.push(entry(dots.into(), "Dots", "their attention moving"));
-    }
-    let usual = if shows_power {
+pub fn caption(view: &Topics, theme: &Theme) -> Caption {
+    let model = &view.model;
+    let shows_power = view.shows_power();
+    let default_title = if shows_power {
         "How topics cooperate and compete for attention"
     } else {
         "Posts by topic"
     };
-    let period = (subject.period.start as i64).clamp(extent.start, extent.end - 1)
-        ..(subject.period.end as i64).clamp(extent.start + 1, extent.end);
-    let bins = crate::analysis::Bins::new(
-        &posts.records.axis,
-        crate::analysis::Unit::for_span(&posts.records.ladder, subject.period.length()),
-    );
+    let mut legend = if shows_power { power_legend(theme) } else { volume_legend(theme) };
+    if shows_power && view.settings.show.threads {
+        legend.extend(thread_legend(&model.posts.leaders.groups, theme));
+    }
+    let files = &model.posts.table.files;
     Caption {
-        title: vec![(subject.title.unwrap_or(usual).into(), None)],
-        name: bins.describe(&period),
-        detail,
+        title: vec![(view.settings.title.as_deref().unwrap_or(default_title).into(), None)],
+        name: describe_period(model, view.camera.target()),
+        detail: describe_fit(view),
         ramps: Vec::new(),
         legend,
-        source: samples::source_line(&posts.table.files),
-        warnings: model.diagnostics.printed(&posts.table.files),
+        source: samples::source_line(files),
+        warnings: model.diagnostics.printed(files),
     }
 }
 
-pub fn figure(name: &str, value: String, remark: &str) -> TooltipRow {
-    TooltipRow::Figure { side: None, name: name.into(), value, remark: remark.into() }
+/// Describes the part of a period that lies within the posts' extent.
+fn describe_period(model: &Model, period: Interval) -> String {
+    let extent = model.posts.extent();
+    let start = (period.start as i64).clamp(extent.start, extent.end - 1);
+    let end = (period.end as i64).clamp(extent.start + 1, extent.end);
+    model.bins_for(period).describe(&(start..end))
 }
 
-pub fn power_tooltip(model: &Model, step: &Step, topic: usize) -> Tooltip {
-    let (fit, three) = (&step.fits[topic], |value: f64| format!("{value:.3}").replace('-', "−"));
-    let mut rows = vec![
-        TooltipRow::Heading(model.bins.describe(&step.period)),
-        figure("Cooperation", three(fit.powers.cooperation), ""),
-        figure("Competition", three(fit.powers.competition), ""),
-        figure(
-            "Power",
-            three(fit.powers.net()),
-            if fit.is_beyond_chance {
-                "beyond chance"
-            } else if fit.powers.net() == 0.0 {
-                ""
-            } else {
-                "could be chance"
-            },
-        ),
-    ];
-    rows.extend(fit.quality.r2.map(|r2| figure("R² of the fit", format!("{r2:.2}"), "")));
-    let parts = model.posts.leaders.groups.iter().zip(&fit.groups).flat_map(|(name, part)| {
-        [(name, part.cooperation, "cooperation"), (name, part.competition, "competition")]
-    });
-    let parts: Vec<_> = parts
-        .filter(|(_, value, _)| *value > 0.0)
-        .map(|(name, value, kind)| figure(name, three(value), kind))
-        .collect();
-    rows.extend(
-        (!parts.is_empty())
-            .then(|| TooltipRow::Heading("The leaders’ parts".into()))
-            .into_iter()
-            .chain(parts),
-    );
-    Tooltip { title: model.posts.topics[topic].to_string(), rows }
-}
-
-pub fn volume_tooltip(
-    model: &Model,
-    volume: &Volume,
-    time: f64,
-    topic: Option<usize>,
-) -> Option<Tooltip> {
-    let bin = volume.bins.index(time as i64);
-    let counts = volume.counts.get(usize::try_from(bin - volume.first).ok()?)?;
-    let all: f64 = counts.iter().sum();
-    let row = |topic: usize| {
-        figure(
-            &model.posts.topics[topic],
-            grouped(counts[topic] as u64),
-            &format!("{:.0}%", 100.0 * counts[topic] / all.max(1.0)),
-        )
+fn describe_fit(view: &Topics) -> String {
+    let model = &view.model;
+    if let Some(reason) = &model.no_power_reason {
+        return reason.clone();
+    }
+    let Some(river) = view.fitted_river().filter(|river| river.is_complete) else {
+        return "Fitting the model…".into();
     };
-    let rows = topic.map_or(0..counts.len(), |topic| topic..topic + 1).map(row).chain([figure(
-        "All topics",
-        grouped(all as u64),
-        "",
-    )]);
-    Some(Tooltip { title: volume.bins.describe(&volume.bins.period(bin)), rows: rows.collect() })
+    if view.shows_power() {
+        let unit = model.bins.unit.to_string();
+        let one = if unit.starts_with(char::is_numeric) { "" } else { "one " };
+        let summary = river.significance_summary();
+        format!("{summary} Each is fitted to {} bins of {one}{unit}.", model.window)
+    } else if river.could_be_noise() {
+        format!("Volume is shown, since {} V shows them.", river.significance_summary())
+    } else {
+        String::new()
+    }
+}
+
+fn power_legend(theme: &Theme) -> Vec<LegendEntry> {
+    let green = colors::fill(theme, Side::Cooperative);
+    let orange = colors::fill(theme, Side::Competitive);
+    let pale = vec![
+        band(0.0, 0.5, colors::pale(theme, green)),
+        band(0.5, 1.0, colors::pale(theme, orange)),
+    ];
+    vec![
+        entry(vec![band(0.0, 1.0, green)], "Cooperative", "gains with a similar topic"),
+        entry(vec![band(0.0, 1.0, orange)], "Competitive", "gains alone"),
+        entry(pale, "Pale", "could be chance"),
+        entry(vec![band(0.42, 0.58, theme.rule)], "Grey", "no power"),
+    ]
+}
+
+fn volume_legend(theme: &Theme) -> Vec<LegendEntry> {
+    let color = |topic| colors::strip(theme, topic, Section::default());
+    let swatch = vec![band(0.0, 0.5, color(0)), band(0.5, 1.0, color(1))];
+    vec![entry(swatch, "Strip", "one topic; its thickness is its number of posts")]
+}
+
+fn thread_legend(groups: &[Arc<str>], theme: &Theme) -> Vec<LegendEntry> {
+    let mut legend = Vec::new();
+    for (group, name) in groups.iter().enumerate() {
+        let is_last = group + 1 == groups.len();
+        let meaning = if is_last { "(each group’s part)" } else { "" };
+        legend.push(entry(vec![band(0.36, 0.64, colors::group(theme, group))], name, meaning));
+    }
+    let dot = |left: f32| (Rect::new(left, 0.36, left + 0.18, 0.64).corners(), theme.ink);
+    legend.push(entry([0.0, 0.4, 0.8].map(dot).into(), "Dots", "their attention moving"));
+    legend
+}
+
+fn band(top: f32, bottom: f32, color: Color) -> SwatchShape {
+    (Rect::new(0.0, top, 1.0, bottom).corners(), color)
+}
+
+fn entry(swatch: Vec<SwatchShape>, term: &str, meaning: &str) -> LegendEntry {
+    LegendEntry { swatch, term: term.into(), meaning: meaning.into() }
 }

@@ -1,20 +1,26 @@
 //! The colours of strips and threads.
 
-use super::course::Section;
-use super::leaders::MOST_GROUPS;
 use crate::scene::{Color, Theme};
+use crate::views::topics::layout::order::Side;
+use crate::views::topics::layout::strips::Section;
+use crate::views::topics::read::leaders::MAX_GROUPS;
 
-/// On light paper and on dark. The green is bluish and the darker of the two, so that they stay
-/// apart with red-green colour blindness.
-const COOPERATIVE: [u32; 2] = [0x5cb595, 0x23785f];
-const COMPETITIVE: [u32; 2] = [0xf7b267, 0xaa5e18];
-const INKS: [[u32; 2]; 2] = [[0x14704f, 0x62d1a8], [0xb85708, 0xffb266]];
-/// Strips that lie side by side stay apart under colour blindness: the first two, and each with the second after it.
+/// A colour on light paper, and the one on dark paper.
+type LightAndDark = [u32; 2];
+
+/// The green is bluish and the darker of the two, so that they stay apart with red-green colour
+/// blindness.
+const COOPERATIVE_FILL: LightAndDark = [0x5cb595, 0x23785f];
+const COMPETITIVE_FILL: LightAndDark = [0xf7b267, 0xaa5e18];
+const COOPERATIVE_INK: LightAndDark = [0x14704f, 0x62d1a8];
+const COMPETITIVE_INK: LightAndDark = [0xb85708, 0xffb266];
+/// For volume. Neighbouring strips stay apart with colour blindness: those are the first two, and
+/// each with the second after it.
 const TOPICS: [u32; 12] = [
     0x8993bd, 0xffad82, 0x8ccca9, 0xd29cac, 0xe6cf7a, 0xb0a2da, 0x7fc9cf, 0xbe9398, 0xddd789,
     0xef9e81, 0xa8b4c4, 0xd7a9d8,
 ];
-const GROUPS: [[u32; 2]; MOST_GROUPS] = [
+const GROUPS: [LightAndDark; MAX_GROUPS] = [
     [0x1d4fa8, 0x9cc4ff],
     [0x22252b, 0xfffff1],
     [0xb3164b, 0xff9ab8],
@@ -23,46 +29,72 @@ const GROUPS: [[u32; 2]; MOST_GROUPS] = [
     [0x19c3e0, 0x7aedf0],
 ];
 
-fn suiting(theme: &Theme, pair: [u32; 2]) -> Color {
-    // Follows the paper, so that a change of theme is smooth.
+/// Mixes by the paper's darkness, so that a change of theme is smooth.
+fn for_theme(theme: &Theme, [light, dark]: LightAndDark) -> Color {
     let darkness = ((252.0 - f32::from(theme.paper.rgb[1])) / 231.0).clamp(0.0, 1.0);
-    Color::hex(pair[0]).mix(Color::hex(pair[1]), darkness)
+    Color::hex(light).mix(Color::hex(dark), darkness)
 }
 
-pub fn fill(theme: &Theme, is_cooperative: bool) -> Color {
-    suiting(theme, if is_cooperative { COOPERATIVE } else { COMPETITIVE })
+/// For areas of cooperation, or else of competition.
+pub fn fill(theme: &Theme, side: Side) -> Color {
+    for_theme(theme, if side == Side::Cooperative { COOPERATIVE_FILL } else { COMPETITIVE_FILL })
 }
 
-pub fn ink(theme: &Theme, is_cooperative: bool) -> Color {
-    suiting(theme, INKS[usize::from(!is_cooperative)])
+/// For lines and text about cooperation, or else about competition.
+pub fn ink(theme: &Theme, side: Side) -> Color {
+    for_theme(theme, if side == Side::Cooperative { COOPERATIVE_INK } else { COMPETITIVE_INK })
 }
 
+/// For a power that could be chance.
 pub fn pale(theme: &Theme, color: Color) -> Color {
     color.mix(theme.paper, 0.72)
 }
 
 pub fn group(theme: &Theme, group: usize) -> Color {
-    suiting(theme, GROUPS[group])
+    for_theme(theme, GROUPS[group])
 }
 
-/// A few levels, so that long runs of a strip share one colour.
-fn level(value: f32) -> f32 {
+/// All that a section's colour depends on, besides its topic.
+#[derive(PartialEq)]
+pub struct Shade {
+    is_cooperative: bool,
+    /// From 0 for grey in the gap to 1 for the full colour of its side.
+    saturation: f32,
+    significance: f32,
+    power_mode: f32,
+    presence: f32,
+}
+
+impl Shade {
+    pub fn new(section: &Section) -> Self {
+        Self {
+            is_cooperative: section.side > 0.0,
+            saturation: quantise((2.0 * section.side.abs()).min(1.0)),
+            significance: quantise(section.significance),
+            power_mode: section.power_mode,
+            presence: section.presence,
+        }
+    }
+}
+
+/// Rounds to sixteenths, so that long runs of a strip share one colour.
+fn quantise(value: f32) -> f32 {
     f32::from((value * 16.0 + 0.5) as u8) / 16.0
 }
 
-/// All that a section's colour depends on.
-pub fn shade(section: &Section) -> (bool, f32, f32, f32, f32) {
-    let strength = level((2.0 * section.side.abs()).min(1.0));
-    (section.side > 0.0, strength, level(section.solidity), section.power_mode, section.presence)
-}
-
+/// The topic's own colour in volume mode, and its side's colour in power mode.
 pub fn strip(theme: &Theme, topic: usize, section: Section) -> Color {
-    let solid = fill(theme, section.side > 0.0).mix(theme.paper, 0.11 * (topic % 3) as f32);
-    let power = pale(theme, solid).mix(solid, level(section.solidity));
-    let power =
-        theme.rule.mix(theme.paper, 0.35).mix(power, level((2.0 * section.side.abs()).min(1.0)));
-    let own = Color::hex(TOPICS[topic % TOPICS.len()]);
-    own.mix(theme.paper, if theme.is_dark() { 0.52 } else { 0.0 }).mix(power, section.power_mode)
+    let shade = Shade::new(&section);
+    let side = if shade.is_cooperative { Side::Cooperative } else { Side::Competitive };
+    // Three tints help to tell strips on the same side apart.
+    let solid = fill(theme, side).mix(theme.paper, 0.11 * (topic % 3) as f32);
+    let side_color = pale(theme, solid).mix(solid, shade.significance);
+    let neutral = theme.rule.mix(theme.paper, 0.35);
+    let power_color = neutral.mix(side_color, shade.saturation);
+
+    let dimming = if theme.is_dark() { 0.52 } else { 0.0 };
+    let volume_color = Color::hex(TOPICS[topic % TOPICS.len()]).mix(theme.paper, dimming);
+    volume_color.mix(power_color, shade.power_mode)
 }
 
 #[cfg(test)]
@@ -72,25 +104,19 @@ mod tests {
 
     #[test]
     fn colours_stay_apart_under_colour_blindness_and_names_can_be_read_on_them() {
+        let sides = [Side::Cooperative, Side::Competitive];
         for theme in &themes() {
-            let (powers, strips) = (
-                [true, false].map(|side| fill(theme, side)),
-                [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]
-                    .map(|topic| strip(theme, topic, Section::default())),
-            );
-            assert!(least_difference(&powers) > 30.0);
-            assert!(least_difference(&[0, 1, 2, 3, 4, 5].map(|own| group(theme, own))) > 15.0);
-            assert!(
-                strips
-                    .array_windows()
-                    .map(|[a, _, b]| [*a, *b])
-                    .chain([[strips[0], strips[1]]])
-                    .all(|pair| least_difference(&pair) > 12.0)
-            );
-            assert!(strips.iter().chain(&powers).all(|fill| theme.ink.contrast(*fill) >= 4.5));
-            assert!(
-                [true, false].iter().all(|side| ink(theme, *side).contrast(theme.paper) >= 4.5)
-            );
+            let fills = sides.map(|side| fill(theme, side));
+            let groups: [Color; MAX_GROUPS] = std::array::from_fn(|index| group(theme, index));
+            let strips: [Color; TOPICS.len()] =
+                std::array::from_fn(|topic| strip(theme, topic, Section::default()));
+
+            assert!(least_difference(&fills) > 30.0);
+            assert!(least_difference(&groups) > 15.0);
+            assert!(least_difference(&strips[..2]) > 12.0);
+            assert!(strips.array_windows().all(|&[a, _, b]| least_difference(&[a, b]) > 12.0));
+            assert!(strips.iter().chain(&fills).all(|fill| theme.ink.contrast(*fill) >= 4.5));
+            assert!(sides.iter().all(|&side| ink(theme, side).contrast(theme.paper) >= 4.5));
         }
     }
 }

@@ -1,97 +1,133 @@
-//! The first half of a frame: follows the settings with fits, counts and opening parts.
+//! Opens and closes the details on demand: the split, an unfolded topic's chart, and word clouds.
 
 use std::sync::Arc;
 
-use super::course::Volume;
-use super::plot::Openings;
-use super::{Cloud, Conversation, Topics};
-use crate::analysis::{Bins, Unit};
 use crate::scene::{Seconds, Tween};
-use crate::work::Workers;
+use crate::views::topics::layout::plot::Openness;
+use crate::views::topics::model::cloud::CloudPosts;
+use crate::views::topics::{Cloud, Topics};
+use crate::work::{Query, Workers};
 
-/// The volume's unit is chosen for this share of the period in view, and has at most this many bins.
-const VOLUME_SPAN: f64 = 0.25;
-pub const MOST_VOLUME_BINS: f64 = 50_000.0;
-/// More would be narrower than the strips are sampled, and so are summed even if the user names the unit.
-const MOST_BINS_IN_VIEW: f64 = 400.0;
+#[derive(Default)]
+pub struct Details {
+    pub split: Collapsible<SplitPoint>,
+    /// The topic whose powers are charted.
+    pub unfolded: Collapsible<usize>,
+    clouds: Collapsible<Arc<Vec<Arc<CloudPosts>>>>,
+    cloud_query: Query<Vec<Cloud>, Vec<Arc<CloudPosts>>>,
+}
 
-impl Topics {
-    /// Starts the work that the period in view needs, and takes what is done.
-    pub(super) fn gather(&mut self, workers: &Workers) {
-        let (model, length, whole) =
-            (self.model.clone(), self.camera.target().length(), self.home().length());
-        self.fitting.advance(&model, length / whole, workers);
-        let records = &model.posts.records;
-        let unit = Unit::for_span(
-            &records.ladder,
-            (VOLUME_SPAN * length).max(whole / MOST_VOLUME_BINS * 25.0),
-        );
-        let unit = if unit.length() < model.bins.unit.length()
-            && whole / (model.bins.unit.length() as f64) < MOST_VOLUME_BINS
-        {
-            model.bins.unit
-        } else {
-            unit
-        };
-        let is_countable = |unit: &Unit| {
-            unit.suits(&records.axis)
-                && length / (unit.length() as f64) < MOST_BINS_IN_VIEW
-                && whole / (unit.length() as f64) < MOST_VOLUME_BINS
-        };
-        let (unit, home) =
-            (self.settings.show.bin.filter(is_countable).unwrap_or(unit), self.home());
-        let volume = self.counting.ask(&unit, workers, move |&unit| {
-            Volume::new(&model.posts, Bins::new(&model.bins.axis, unit), home.start..home.end)
-        });
-        self.volume = volume.or(self.volume.take());
+#[derive(Clone, Copy)]
+pub struct SplitPoint {
+    pub topic: usize,
+    pub time: f64,
+}
+
+/// A part of the picture that slides open and shut.
+pub struct Collapsible<T> {
+    /// What it last showed. This outlasts the setting, so that it can be drawn while closing.
+    pub content: Option<T>,
+    openness: Tween,
+}
+
+impl<T> Default for Collapsible<T> {
+    fn default() -> Self {
+        Self { content: None, openness: Tween::at_rest(0.0) }
+    }
+}
+
+impl<T> Collapsible<T> {
+    /// Opens if there is content, and closes if not. Returns how far it is open, from 0 to 1.
+    fn update(&mut self, content: Option<T>, is_animated: bool, now: Seconds) -> f32 {
+        let target = f64::from(content.is_some());
+        if content.is_some() {
+            self.content = content;
+        }
+        if !is_animated {
+            self.openness = Tween::at_rest(target);
+        }
+        self.openness.follow(target, now) as f32
     }
 
-    pub(super) fn open_parts(&mut self, now: Seconds, workers: &Workers) -> Openings {
-        let (model, show, has_river) =
-            (self.model.clone(), &self.settings.show, self.river().is_some());
-        let split = show.split.as_ref().and_then(|split| {
-            Some((
-                model.posts.topic(&split.topic)?,
-                model.bins.axis.parse("", &split.time).ok()? as f64,
-            ))
-        });
-        // A split lies at a step, and inside the river.
-        let split = split
-            .zip(self.river())
-            .map(|((topic, time), river)| (topic, river.course.times[river.course.nearest(time)]));
-        let unfolded = show
-            .unfold
-            .as_ref()
-            .and_then(|name| model.posts.topic(name))
-            .filter(|_| self.fitting.shown.is_some());
-        let gather = move |clouds: &Vec<Cloud>| {
-            clouds
-                .iter()
-                .filter_map(|cloud| Conversation::gather(&model, cloud))
-                .map(Arc::new)
-                .collect()
-        };
-        let gathered = self
-            .gathering
-            .ask(&show.clouds, workers, gather)
-            .filter(|all| has_river && !all.is_empty());
+    /// The content, unless it is closed or closing.
+    fn open_content(&self) -> Option<&T> {
+        self.content.as_ref().filter(|_| self.openness.target() == 1.0)
+    }
+}
+
+impl Details {
+    /// Collects the clouds' posts again, for new data.
+    pub fn invalidate(&mut self) {
+        self.cloud_query = Query::default();
+    }
+
+    /// The topic of the split, or else the unfolded one.
+    pub fn open_topic(&self) -> Option<usize> {
+        let split_topic = self.split.open_content().map(|split| split.topic);
+        split_topic.or(self.unfolded.open_content().copied())
+    }
+
+    pub fn cloud_posts(&self) -> &[Arc<CloudPosts>] {
+        self.clouds.content.as_deref().map_or(&[], Vec::as_slice)
+    }
+
+    pub fn is_moving(&self, now: Seconds) -> bool {
+        [self.split.openness, self.unfolded.openness, self.clouds.openness]
+            .iter()
+            .any(|openness| openness.is_moving(now))
+    }
+}
+
+impl Topics {
+    /// The cloud whose posts the panel lists.
+    pub fn listed(&self) -> Option<&Arc<CloudPosts>> {
+        self.details.cloud_posts().last().filter(|_| !self.settings.show.clouds.is_empty())
+    }
+
+    /// Moves each detail towards what the settings ask for.
+    pub(super) fn update_details(&mut self, now: Seconds, workers: &Workers) -> Openness {
+        let mut split = self.requested_split();
+        let unfolded = self.requested_unfolded_topic();
+        let clouds = self.requested_clouds(workers);
+
         // A split closes before it opens at another time.
-        let is_moved = split.zip(self.split).is_some_and(|(new, old)| new.1 != old.1)
-            && self.openings[0].value(now) > 0.0;
-        let goals =
-            [split.is_some() && !is_moved, unfolded.is_some(), gathered.is_some()].map(f64::from);
-        (self.split, self.unfolded) =
-            (split.filter(|_| !is_moved).or(self.split), unfolded.or(self.unfolded));
-        gathered.into_iter().for_each(|all| self.conversations = all.to_vec());
-        if self.courses.is_empty() {
-            self.openings = goals.map(Tween::at_rest);
+        if let (Some(requested), Some(current)) = (split, self.details.split.content)
+            && requested.time != current.time
+            && self.details.split.openness.value(now) > 0.0
+        {
+            split = None;
         }
-        let [split, chart, clouds] =
-            [0, 1, 2].map(|part| self.openings[part].follow(goals[part], now) as f32);
-        Openings {
-            split: (self.split.map_or(self.home().start, |(_, time)| time), split),
-            chart,
-            clouds,
+        let is_animated = self.animation.has_started();
+        Openness {
+            split: self.details.split.update(split, is_animated, now),
+            chart: self.details.unfolded.update(unfolded, is_animated, now),
+            clouds: self.details.clouds.update(clouds, is_animated, now),
         }
+    }
+
+    /// Its time is moved to the nearest step, which also keeps it inside the river.
+    fn requested_split(&self) -> Option<SplitPoint> {
+        let split = self.settings.show.split.as_ref()?;
+        let topic = self.model.posts.find_topic(&split.topic)?;
+        let time = self.model.parse_time(&split.time)? as f64;
+        let layout = &self.shown_river()?.layout;
+        Some(SplitPoint { topic, time: layout.times[layout.nearest(time)] })
+    }
+
+    /// The chart needs the powers, but can be shown in either mode.
+    fn requested_unfolded_topic(&self) -> Option<usize> {
+        let topic = self.model.posts.find_topic(self.settings.show.unfold.as_ref()?)?;
+        self.fitted_river().is_some().then_some(topic)
+    }
+
+    /// A worker collects the posts. Clouds belong to threads, so they are shown only with power.
+    fn requested_clouds(&mut self, workers: &Workers) -> Option<Arc<Vec<Arc<CloudPosts>>>> {
+        let model = self.model.clone();
+        let collect = move |clouds: &Vec<Cloud>| {
+            let posts = clouds.iter().filter_map(|cloud| CloudPosts::collect(&model, cloud));
+            posts.map(Arc::new).collect()
+        };
+        let clouds = self.details.cloud_query.ask(&self.settings.show.clouds, workers, collect)?;
+        (self.shown_river().is_some() && !clouds.is_empty()).then_some(clouds)
     }
 }

@@ -1,165 +1,156 @@
-//! What surrounds the river: the volume curve above it, the time axis, and the two parts' names.
+//! What helps to read the river: the time axis, the volume curve, a fit's window and the key.
+
+use std::ops::Range;
+use std::sync::Arc;
 
 use glam::{Vec2, vec2};
 
 use super::colors;
-use super::course::Volume;
-use super::model::Model;
-use super::plot::Plot;
-use super::strips::Scaled;
-use crate::analysis::{Bins, Unit};
-use crate::scene::{Align, Frame, Label, Mark, Rect, Ribbon, Weight, round_up};
+use super::strips::ScaledLayout;
+use crate::scene::{Align, Color, Frame, Mark, Rect, Ribbon, Weight, round_up};
 use crate::views::calendar_axis::{CalendarAxis, Tick};
+use crate::views::topics::layout::order::Side;
+use crate::views::topics::layout::plot::Plot;
+use crate::views::topics::layout::strips::Section;
+use crate::views::topics::layout::volume::Volume;
+use crate::views::topics::model::{Model, Step};
 use crate::wording::compact;
 
-pub fn axis(
+const MAX_TICKS: usize = 200;
+
+/// The grid lines go into `grid`, to lie under the river, and the rest into `marks`.
+pub fn draw_time_axis(
     frame: &Frame,
     model: &Model,
     plot: &Plot,
     grid: &mut Vec<Mark>,
     marks: &mut Vec<Mark>,
 ) {
-    let (theme, s, records) = (frame.theme, frame.scale, &model.posts.records);
-    let bins = Bins::new(&records.axis, Unit::for_span(&records.ladder, plot.period.length()));
-    let (font, foot) = (frame.font(13.0, Weight::Regular), plot.axis.min.y);
+    let Frame { theme, scale, .. } = *frame;
+    let font = frame.font(13.0, Weight::Regular);
+    let y = plot.axis.min.y;
+    marks.push(Mark::line([plot.axis.min, vec2(plot.axis.max.x, y)], scale.max(1.0), theme.rule));
 
-    marks.push(Mark::line([plot.axis.min, vec2(plot.axis.max.x, foot)], s.max(1.0), theme.rule));
-    let visible = bins.covering(&(plot.period.start as i64..plot.period.end as i64 + 1));
+    let bins = model.bins_for(plot.period);
+    let visible = plot.visible_bins(&bins).take(MAX_TICKS);
     let mut axis = CalendarAxis::default();
-    axis.label_bins(&bins, visible.take(200), |Tick { index, in_full, previous }| {
+    axis.label_bins(&bins, visible, |Tick { index, in_full, previous }| {
         let x = plot.x(bins.start(index) as f64).round();
-
-        let label = frame.label(
-            bins.label(bins.start(index), in_full),
-            vec2(x + 5.0 * s, foot + 13.0 * s),
-            Align::Left,
-            font,
-            theme.muted_ink,
-        );
         if x < plot.axis.min.x - 0.5 || x > plot.axis.max.x {
             return None;
         }
-        grid.push(Mark::line(
-            [vec2(x, plot.volume.max.y), vec2(x, foot + 9.0 * s)],
-            s.max(1.0),
-            theme.wash,
-        ));
-        let is_clear = previous.is_none_or(|previous| previous.max.x + 12.0 * s < x);
+        let line = [vec2(x, plot.volume.max.y), vec2(x, y + 9.0 * scale)];
+        grid.push(Mark::line(line, scale.max(1.0), theme.wash));
+
+        let text = bins.label(bins.start(index), in_full);
+        let anchor = vec2(x + 5.0 * scale, y + 13.0 * scale);
+        let label = frame.label(text, anchor, Align::Left, font, theme.muted_ink);
+        let is_clear = previous.is_none_or(|previous| previous.max.x + 12.0 * scale < x);
         (is_clear && label.rect.max.x <= plot.axis.max.x).then_some(label)
     });
     axis.draw(marks);
 }
 
-/// All posts with a topic, and within them those of the topic that is lit.
-pub fn volume(
+/// The curve above the river: all posts, and within them those of the highlighted topic.
+pub fn draw_volume(
     frame: &Frame,
-    model: &Model,
+    names: &[Arc<str>],
     volume: &Volume,
     plot: &Plot,
-    lit: Option<usize>,
+    highlighted: Option<usize>,
     marks: &mut Vec<Mark>,
 ) {
-    let (theme, s, course) = (frame.theme, frame.scale, &volume.course);
-    let area = Rect {
-        min: plot.volume.min + Vec2::Y * (20.0 * s).min(plot.volume.height()),
-        ..plot.volume
+    let Frame { theme, scale, .. } = *frame;
+    let layout = &volume.layout;
+    let heading_height = (20.0 * scale).min(plot.volume.height());
+    let area = Rect { min: plot.volume.min + Vec2::Y * heading_height, ..plot.volume };
+    let total = |sections: &Vec<Section>| {
+        sections.iter().map(|section| f64::from(section.thickness())).sum::<f64>()
     };
-    let top = round_up(
-        course
-            .sections
-            .iter()
-            .map(|sections| {
-                sections.iter().map(|section| f64::from(section.thickness())).sum::<f64>()
-            })
-            .fold(1.0, f64::max)
-            * (1.0 - 1e-6),
-    );
-    let all = 0..model.posts.topics.len();
-    for (topics, fill, ink) in [(all, theme.wash, theme.muted_ink)]
-        .into_iter()
-        .chain(lit.map(|topic| (topic..topic + 1, theme.rule, theme.ink)))
-    {
+    let peak = layout.sections.iter().map(total).fold(1.0, f64::max);
+    // The factor keeps rounding error from lifting a round peak to the next round number.
+    let axis_max = round_up(peak * (1.0 - 1e-6));
+
+    let mut draw_curve = |topics: Range<usize>, fill: Color, ink: Color| {
         let rung = |x: f32| {
             let time = plot.time(x);
-            let count: f32 =
-                topics.clone().map(course.at(time)).map(|section| section.thickness()).sum();
-            course.span.contains(&time).then(|| {
-                [
-                    vec2(x, area.max.y - (count / top as f32).min(1.05) * area.height()),
-                    vec2(x, area.max.y),
-                ]
-            })
+            let sections = topics.clone().map(layout.sections_at(time));
+            let count: f32 = sections.map(Section::thickness).sum();
+            let y = area.max.y - (count / axis_max as f32).min(1.05) * area.height();
+            layout.span.contains(&time).then_some([vec2(x, y), vec2(x, area.max.y)])
         };
-        let rungs: Vec<[Vec2; 2]> = plot.samples(s).into_iter().filter_map(rung).collect();
-        let line = Mark::line(rungs.iter().map(|rung| rung[0]).collect::<Vec<_>>(), 1.3 * s, ink);
-        marks.extend(
-            (rungs.len() > 1)
-                .then_some([Mark::Ribbon(Ribbon::new(rungs, fill)), line])
-                .into_iter()
-                .flatten(),
-        );
+        let rungs: Vec<[Vec2; 2]> = plot.sample_xs(scale).into_iter().filter_map(rung).collect();
+        if rungs.len() > 1 {
+            let top_edge: Vec<Vec2> = rungs.iter().map(|&[top, _]| top).collect();
+            marks.push(Mark::Ribbon(Ribbon::new(rungs, fill)));
+            marks.push(Mark::line(top_edge, 1.3 * scale, ink));
+        }
+    };
+    draw_curve(0..names.len(), theme.wash, theme.muted_ink);
+    let mut heading = format!(
+        "{} posts {}, counted once for each topic",
+        compact(axis_max),
+        volume.bins.unit.per()
+    );
+    if let Some(topic) = highlighted {
+        draw_curve(topic..topic + 1, theme.rule, theme.ink);
+        heading = format!("{heading}; darker: {}", names[topic]);
     }
+
+    marks.push(Mark::line([area.min, area.min.with_x(area.max.x)], scale.max(1.0), theme.wash));
     let font = frame.font(13.0, Weight::Regular);
-    let of_topic =
-        lit.map_or(String::new(), |topic| format!("; darker: {}", model.posts.topics[topic]));
-    let text = frame.fitted(
-        &format!(
-            "{} posts {}, counted once for each topic{of_topic}",
-            compact(top),
-            volume.bins.unit.per()
-        ),
-        font,
-        area.width(),
-    );
-    marks.push(Mark::line([area.min, area.min.with_x(area.max.x)], s.max(1.0), theme.wash));
-    marks.push(
-        frame.label(text, area.min - Vec2::Y * 10.0 * s, Align::Left, font, theme.muted_ink).into(),
-    );
+    let text = frame.fitted(&heading, font, area.width());
+    let anchor = area.min - Vec2::Y * 10.0 * scale;
+    marks.push(frame.label(text, anchor, Align::Left, font, theme.muted_ink).into());
 }
 
-/// The names of the two parts, and a bar that gives the scale. Gives the places that they take.
-pub fn parts(
+/// Shades the period that a step was fitted to.
+pub fn draw_fit_window(frame: &Frame, plot: &Plot, step: &Step, marks: &mut Vec<Mark>) {
+    let [left, right] = [step.period.start, step.period.end].map(|time| plot.x(time as f64));
+    let window =
+        Rect::new(left, plot.river.min.y, right, plot.river.max.y).intersection(plot.river);
+    let underline = Rect { min: window.min.with_y(window.max.y - 3.0 * frame.scale), ..window };
+    marks.push(Mark::rect(window, frame.theme.ink.faded(0.045)));
+    marks.push(Mark::rect(underline, frame.theme.muted_ink));
+}
+
+/// The names of the two sides, and a scale bar. Returns the labels' rectangles.
+pub fn draw_power_key(
     frame: &Frame,
-    scaled: &Scaled,
+    layout: &ScaledLayout,
     area: Rect,
     opacity: f32,
     marks: &mut Vec<Mark>,
 ) -> Vec<Rect> {
-    let (theme, s, whole) = (frame.theme, frame.scale, scaled.reach[0] + scaled.reach[1]);
-    if area.height() < 90.0 * s || area.width() < 300.0 * s {
+    let Frame { theme, scale, .. } = *frame;
+    if area.height() < 90.0 * scale || area.width() < 300.0 * scale {
         return Vec::new();
     }
-    let name = |text: &str, y: f32, is_cooperative| {
-        frame.label(
-            text,
-            vec2(area.min.x, y),
-            Align::Left,
-            frame.font(15.0, Weight::Bold),
-            colors::ink(theme, is_cooperative).faded(opacity),
-        )
+    let [above, below] = layout.reach;
+    let full_power = above + below;
+    let bar_power = round_up(f64::from(full_power) / 22.0);
+    let bar_bottom = area.max.y - 8.0 * scale;
+    let bar_top = bar_bottom - bar_power as f32 / full_power * area.height();
+    let bar = Rect::new(area.max.x - 5.0 * scale, bar_top, area.max.x, bar_bottom);
+    let bar_color = theme.muted_ink.faded(opacity);
+    marks.push(Mark::rect(bar, bar_color));
+
+    let side_label = |text: &str, y: f32, side: Side| {
+        let color = colors::ink(theme, side).faded(opacity);
+        frame.label(text, vec2(area.min.x, y), Align::Left, frame.font(15.0, Weight::Bold), color)
     };
-    let power = round_up(f64::from(whole) / 22.0);
-    let bar = Rect::new(
-        area.max.x - 5.0 * s,
-        area.max.y - 8.0 * s - power as f32 / whole * area.height(),
-        area.max.x,
-        area.max.y - 8.0 * s,
-    );
-    let text = format!("power {}", compact(power));
-    let labels: [Label; 3] = [
-        name("↑ Cooperative", area.min.y + 16.0 * s, true),
-        name("↓ Competitive", area.max.y - 16.0 * s, false),
+    let labels = [
+        side_label("↑ Cooperative", area.min.y + 16.0 * scale, Side::Cooperative),
+        side_label("↓ Competitive", area.max.y - 16.0 * scale, Side::Competitive),
         frame.label(
-            text,
-            vec2(bar.min.x - 6.0 * s, bar.max.y - 8.0 * s),
+            format!("power {}", compact(bar_power)),
+            vec2(bar.min.x - 6.0 * scale, bar.max.y - 8.0 * scale),
             Align::Right,
             frame.font(12.5, Weight::Regular),
-            theme.muted_ink.faded(opacity),
+            bar_color,
         ),
     ];
-    let taken = labels.iter().map(|label| label.rect).collect();
-    marks.extend(
-        [Mark::rect(bar, theme.muted_ink.faded(opacity))].into_iter().chain(labels.map(Mark::from)),
-    );
-    taken
+    let rects = labels.iter().map(|label| label.rect).collect();
+    marks.extend(labels.map(Mark::from));
+    rects
 }

@@ -1,247 +1,284 @@
-//! Puts one frame of the view together.
+//! Draws one frame: the river, the guides around it, and any details that are open.
+//!
+//! `prepare` follows the settings: it starts the jobs that they need, opens and closes the details,
+//! and divides the area. `draw` then samples the strips in pixels, and keeps them for picking.
 
-use glam::{Vec2, vec2};
+mod animation;
+mod caption;
+pub mod clouds;
+mod colors;
+mod details;
+mod guides;
+mod names;
+mod split;
+pub mod strips;
+pub mod threads;
+mod unfolded;
+mod word_layout;
 
-use super::strips::{Scaled, Strips};
-use super::{Topics, colors, guides, playfair, split, threads};
-use crate::scene::{CellLayout, Frame, Mark, ROWS, Rect, Tween};
-use crate::views::topics::DrawContext;
+use glam::Vec2;
 
-/// In seconds. Longer than other changes, since the eye must follow a dozen strips.
-const MORPH: f64 = 0.8;
+pub use animation::RiverAnimation;
+use clouds::Card;
+pub use details::Details;
+use strips::{ScaledLayout, Strips};
+use threads::Thread;
 
-impl Topics {
-    /// Starts a morph when the course or its scale changes.
-    fn follow_course(&mut self, now: f64, context: &DrawContext) -> Option<Scaled> {
-        // While new data is fitted, the last course stays.
-        let course = self.course().or(self.courses.last().map(|(last, _)| last.course.clone()))?;
-        let peers = context.peers.iter();
-        let alike = peers.filter(|peer| peer.unit == self.shared_scale().unit);
-        let reach = alike
-            .fold(course.reach, |reach, peer| [0, 1].map(|side| reach[side].max(peer.reach[side])));
-        let scaled = Scaled { course, reach };
-        let is_new = |last: &Scaled| {
-            !std::sync::Arc::ptr_eq(&last.course, &scaled.course) || last.reach != scaled.reach
-        };
-        if self.courses.last().is_none_or(|(last, _)| is_new(last)) {
-            let way = if self.courses.is_empty() {
-                Tween::at_rest(1.0)
-            } else {
-                Tween::rising(now).taking(MORPH)
-            };
-            self.courses.push((scaled.clone(), way));
+use super::Topics;
+use super::layout::plot::{self, Openness, Plot};
+use crate::analysis::{Bins, Unit};
+use crate::scene::{Block, Caption, CellLayout, Frame, Interval, Mark, ROWS, Rect, Seconds};
+use crate::views::{self, Draw};
+use crate::work::Workers;
+
+type DrawContext<'a> = views::DrawContext<'a, SharedScale>;
+
+/// What compared rivers tell each other, so that a thickness means the same in all of them.
+#[derive(Clone)]
+pub struct SharedScale {
+    /// The room that it needs above the middle line, and below it.
+    reach: [f32; 2],
+    /// The volume's unit, or None for power. Only rivers with the same unit share a scale.
+    unit: Option<Unit>,
+}
+
+/// What the last frame drew. Picking and gestures work from this.
+pub struct FrameState {
+    pub plot: Plot,
+    /// Pixels per point.
+    pub scale: f32,
+    pub strips: Strips,
+    pub threads: Vec<Thread>,
+    pub cards: Vec<Card>,
+    pub pointed_topic: Option<usize>,
+    /// Where the periods lay, if they were drawn as a lifted sheet.
+    pub lifted_layout: Option<CellLayout>,
+    pub is_moving: bool,
+}
+
+impl Default for FrameState {
+    fn default() -> Self {
+        Self {
+            plot: Plot::new(Rect::default(), 1.0, Interval::UNIT, 0.0, Openness::default()),
+            scale: 1.0,
+            strips: Strips::default(),
+            threads: Vec::new(),
+            cards: Vec::new(),
+            pointed_topic: None,
+            lifted_layout: None,
+            is_moving: false,
         }
-        let settled = self.courses.iter().rposition(|(_, way)| !way.is_moving(now)).unwrap_or(0);
-        self.courses.drain(..settled);
-        Some(scaled)
+    }
+}
+
+/// The part of the river that a lifted sheet shows.
+#[derive(Clone)]
+pub struct LiftedPeriods {
+    bins: Bins,
+    /// Its rows are indices of `bins`.
+    block: Block,
+}
+
+impl Draw for Topics {
+    type SharedScale = SharedScale;
+
+    fn prepare(&mut self, frame: &Frame, area: Rect, workers: &Workers) -> SharedScale {
+        self.update_layouts(workers);
+        let openness = self.update_details(frame.now, workers);
+        let split_time = match self.details.split.content {
+            Some(split) => split.time,
+            None => self.model.full_period().start,
+        };
+        let period = self.camera.interval(frame.now);
+        self.last_frame.plot = Plot::new(area, frame.scale, period, split_time, openness);
+        self.last_frame.scale = frame.scale;
+        self.shared_scale()
     }
 
-    /// The strips and their threads, wherever `time` puts them.
-    fn draw_river(
+    fn draw(&mut self, frame: &Frame, context: &DrawContext, marks: &mut Vec<Mark>) {
+        if let Some(layout) = self.update_morph(frame.now, context.peers) {
+            self.last_frame.pointed_topic = context.pointer.and_then(|point| self.topic_at(point));
+            self.draw_river_and_guides(frame, context, &layout, marks);
+            self.draw_details(frame, context.highlight, marks);
+        }
+        self.last_frame.is_moving = self.is_moving(frame.now);
+    }
+
+    fn caption(&self, frame: &Frame) -> Caption {
+        caption::caption(self, frame.theme)
+    }
+
+    fn prepare_lifted(
+        &mut self,
+        grain: &str,
+        from: Block,
+        _shift: [i64; 2],
+        workers: &Workers,
+    ) -> Option<SharedScale> {
+        self.lifted = Some(LiftedPeriods { bins: self.bins_for_grain(grain)?, block: from });
+        self.update_layouts(workers);
+        Some(self.shared_scale())
+    }
+
+    fn draw_lifted(
+        &mut self,
+        frame: &Frame,
+        layout: &CellLayout,
+        context: &DrawContext,
+        marks: &mut Vec<Mark>,
+    ) -> bool {
+        let has_strips = self.update_morph(frame.now, context.peers).is_some();
+        if has_strips && let Some(LiftedPeriods { bins, block }) = self.lifted.clone() {
+            let mut area = layout.rect(block);
+            area.min.x = area.min.x.max(layout.viewport.min.x);
+            area.max.x = area.max.x.min(layout.viewport.max.x);
+            let xs = plot::sample_xs(area.min.x, area.width().max(0.0), frame.scale);
+            let time_at = |x: f32| bins.time_at(layout.place(Vec2::X * x)[ROWS]);
+            let highlighted = context.highlight.and_then(|name| self.model.posts.find_topic(name));
+            self.draw_strips_and_threads(frame, xs, area, highlighted, &time_at, marks);
+            self.draw_names(frame, area, &[], marks);
+            self.last_frame.lifted_layout = Some(layout.clone());
+        }
+        self.last_frame.is_moving = self.is_moving(frame.now);
+        true
+    }
+}
+
+impl Topics {
+    fn shared_scale(&self) -> SharedScale {
+        let shown_volume = self.layouts.volume.as_ref().filter(|_| !self.shows_power());
+        SharedScale {
+            reach: self.shown_layout().map_or([0.0; 2], |layout| layout.reach),
+            unit: shown_volume.map(|volume| volume.bins.unit),
+        }
+    }
+
+    fn is_moving(&self, now: Seconds) -> bool {
+        self.animation.is_moving(now) || self.details.is_moving(now) || self.camera.is_moving(now)
+    }
+
+    /// Morphs towards the current layout, on a scale that has room for its peers. Returns that
+    /// target, or None if no layout has been ready yet.
+    fn update_morph(&mut self, now: Seconds, peers: &[SharedScale]) -> Option<ScaledLayout> {
+        // While new data is being fitted, the previous layout stays.
+        let layout = self.shown_layout().or(self.animation.target_layout())?.clone();
+        let unit = self.shared_scale().unit;
+        let mut reach = layout.reach;
+        for peer in peers.iter().filter(|peer| peer.unit == unit) {
+            reach = [0, 1].map(|side| reach[side].max(peer.reach[side]));
+        }
+        let target = ScaledLayout { layout, reach };
+        self.animation.set_target(&target, now);
+        Some(target)
+    }
+
+    /// In order of preference: the topic under the pointer, the one that is highlighted elsewhere,
+    /// the split's, and the unfolded one.
+    fn highlighted_topic(&self, context: &DrawContext) -> Option<usize> {
+        // A word in a cloud can have the name of a topic.
+        let is_on_word = context.pointer.is_some_and(|point| self.word_at(point).is_some());
+        let name = context.highlight.filter(|_| !is_on_word);
+        self.last_frame
+            .pointed_topic
+            .or(name.and_then(|name| self.model.posts.find_topic(name)))
+            .or(self.details.open_topic())
+    }
+
+    fn draw_river_and_guides(
+        &mut self,
+        frame: &Frame,
+        context: &DrawContext,
+        layout: &ScaledLayout,
+        marks: &mut Vec<Mark>,
+    ) {
+        let plot = self.last_frame.plot.clone();
+        let highlighted = self.highlighted_topic(context);
+        // Marks go under the river in `marks`, into its clipped area, or over it.
+        let mut clipped = Vec::new();
+        let mut overlay = Vec::new();
+
+        guides::draw_time_axis(frame, &self.model, &plot, marks, &mut overlay);
+        if let Some(volume) = &self.layouts.volume {
+            guides::draw_volume(frame, self.names(), volume, &plot, highlighted, marks);
+        }
+        if self.last_frame.pointed_topic.is_some()
+            && let Some(point) = context.pointer
+            && let Some(river) = self.shown_river()
+        {
+            guides::draw_fit_window(frame, &plot, river.nearest_step(plot.time(point.x)), marks);
+        }
+
+        let xs = plot.sample_xs(frame.scale);
+        let time_at = |x: f32| plot.time(x);
+        self.draw_strips_and_threads(frame, xs, plot.river, highlighted, &time_at, &mut clipped);
+
+        // What the strips' names must avoid.
+        let mut obstacles = Vec::new();
+        if plot.split_rect().width() > 0.0 {
+            obstacles.push(plot.split_rect());
+        }
+        if let Some(river) = self.shown_river() {
+            let progress = self.animation.morph_progress(frame.now);
+            let opacity = self.animation.thread_opacity() * progress;
+            threads::draw_moves(frame, river, &self.last_frame, opacity, &mut clipped);
+            let labels = guides::draw_power_key(frame, layout, plot.river, progress, &mut overlay);
+            obstacles.extend(labels);
+        }
+        self.draw_names(frame, plot.river, &obstacles, &mut clipped);
+        marks.push(Mark::clipped(plot.river, clipped));
+        marks.extend(overlay);
+    }
+
+    /// Samples the strips and their threads at `xs`, draws them, and keeps them in `last_frame`.
+    fn draw_strips_and_threads(
         &mut self,
         frame: &Frame,
         xs: Vec<f32>,
         area: Rect,
-        lit: Option<usize>,
-        time: &dyn Fn(f32) -> f64,
-        marks: &mut Vec<Mark>,
-    ) -> f32 {
-        let courses: Vec<_> = self
-            .courses
-            .iter()
-            .map(|(scaled, way)| (scaled, way.value(frame.now) as f32))
-            .collect();
-        self.strips = Strips::sample(xs, self.model.posts.topics.len(), &courses, area, time);
-        self.strips.draw(frame, lit, marks);
-        let is_shown = self.settings.show.threads && self.shows_power();
-        let opacity = self
-            .thread_opacity
-            .get_or_insert(Tween::at_rest(is_shown.into()))
-            .follow(is_shown.into(), frame.now) as f32;
-        let river = self.fitting.shown.as_ref().filter(|_| opacity > 0.0);
-        self.threads = river
-            .map(|river| threads::trace(river, &self.strips, frame.scale, time))
-            .unwrap_or_default();
-        threads::draw(frame, &self.threads, &self.strips, opacity, marks);
-        opacity
-    }
-
-    pub(super) fn draw_whole(
-        &mut self,
-        frame: &Frame,
-        context: &DrawContext,
+        highlighted: Option<usize>,
+        time_at: &dyn Fn(f32) -> f64,
         marks: &mut Vec<Mark>,
     ) {
-        let Some(scaled) = self.follow_course(frame.now, context) else { return };
-        let (plot, model) = (self.plot.clone(), self.model.clone());
-        self.pointed = context.pointer.and_then(|at| self.topic_at(at));
-        let is_open = |tween: Tween| tween.target() == 1.0;
-        let lit = self
-            .pointed
-            .or(context
-                .highlight
-                .filter(|_| context.pointer.and_then(|at| self.word_at(at)).is_none())
-                .and_then(|name| model.posts.topic(name)))
-            .or(self.split.filter(|_| is_open(self.openings[0])).map(|(topic, _)| topic))
-            .or(self.unfolded.filter(|_| is_open(self.openings[1])));
-        let (mut river, mut around) = (Vec::new(), Vec::new());
-        guides::axis(frame, &model, &plot, marks, &mut around);
-        self.volume
-            .iter()
-            .for_each(|volume| guides::volume(frame, &model, volume, &plot, lit, marks));
-        self.draw_span(frame, context.pointer, marks);
-        let opacity = self.draw_river(
-            frame,
-            plot.samples(frame.scale),
-            plot.river,
-            lit,
-            &|x| plot.time(x),
-            &mut river,
-        );
-        let settled = self.courses.last().map_or(1.0, |(_, way)| way.value(frame.now) as f32);
-        let mut taken = vec![Rect::new(
-            plot.opening().start,
-            plot.river.min.y,
-            plot.opening().end,
-            plot.river.max.y,
-        )];
-        taken.retain(|opening| opening.width() > 0.0);
-        if let Some(shown) = self.river() {
-            threads::draw_moves(
-                frame,
-                shown,
-                &self.threads,
-                &self.strips,
-                &plot,
-                opacity * settled,
-                &mut river,
-            );
-            taken.extend(guides::parts(frame, &scaled, plot.river, settled, &mut around));
-        }
-        self.strips.draw_names(
-            frame,
-            &model.posts.topics,
-            &self.threads,
-            plot.river,
-            &taken,
-            &mut river,
-        );
-        marks.push(Mark::clipped(plot.river, river));
-        marks.extend(around);
-        if let Some(river) = self.fitting.shown.as_deref() {
-            if let Some((topic, time)) = self.split {
+        let layouts = self.animation.layouts(frame.now);
+        let strips = Strips::sample(xs, self.names().len(), layouts, area, time_at);
+        strips.draw(frame, highlighted, marks);
+
+        let shows_threads = self.settings.show.threads && self.shows_power();
+        self.animation.fade_threads(shows_threads, frame.now);
+        let opacity = self.animation.thread_opacity();
+        let threads = match self.fitted_river() {
+            Some(river) if opacity > 0.0 => threads::sample(river, &strips, frame.scale, time_at),
+            _ => Vec::new(),
+        };
+        threads::draw(frame, &threads, &strips, opacity, marks);
+        self.last_frame.strips = strips;
+        self.last_frame.threads = threads;
+    }
+
+    fn draw_names(&self, frame: &Frame, area: Rect, obstacles: &[Rect], marks: &mut Vec<Mark>) {
+        names::draw(frame, &self.last_frame, self.names(), area, obstacles, marks);
+    }
+
+    /// Each of these draws nothing while its area is closed.
+    fn draw_details(&mut self, frame: &Frame, highlight: Option<&str>, marks: &mut Vec<Mark>) {
+        if let Some(river) = self.fitted_river() {
+            if let Some(split) = self.details.split.content {
+                let similarities = &river.nearest_step(split.time).similarity[split.topic];
                 split::draw(
                     frame,
-                    &plot,
-                    &self.strips,
-                    &river.steps[river.course.nearest(time)],
-                    &model.posts.topics,
-                    topic,
+                    &self.last_frame,
+                    self.names(),
+                    split.topic,
+                    similarities,
                     marks,
                 );
             }
-            self.unfolded.into_iter().for_each(|topic| {
-                playfair::draw(frame, &plot, river, topic, &model.posts.topics[topic], marks)
-            });
-        }
-        self.draw_clouds(frame, context.highlight, marks);
-    }
-
-    /// The window that the step under the pointer was fitted to.
-    fn draw_span(&self, frame: &Frame, pointer: Option<Vec2>, marks: &mut Vec<Mark>) {
-        let plot = &self.plot;
-        if let Some((river, at)) = self.river().zip(pointer).filter(|_| self.pointed.is_some()) {
-            let period = &river.steps[river.course.nearest(plot.time(at.x))].period;
-            let [left, right] = [period.start, period.end].map(|time| plot.x(time as f64));
-            let span =
-                Rect::new(left, plot.river.min.y, right, plot.river.max.y).intersection(plot.river);
-            marks.push(Mark::rect(span, frame.theme.ink.faded(0.045)));
-            marks.push(Mark::rect(
-                Rect { min: span.min.with_y(span.max.y - 3.0 * frame.scale), ..span },
-                frame.theme.muted_ink,
-            ));
-        }
-    }
-
-    /// In order of time, each tied to the thread that it came from.
-    fn draw_clouds(&mut self, frame: &Frame, highlight: Option<&str>, marks: &mut Vec<Mark>) {
-        let (area, s) = (self.plot.clouds, frame.scale);
-        let mut all: Vec<_> =
-            self.conversations.iter().filter(|_| area.height() > 50.0 * s).collect();
-        all.sort_by_key(|conversation| {
-            (conversation.period.start, conversation.topic, conversation.group)
-        });
-        let each = ((area.width() + 16.0 * s) / all.len() as f32).min(640.0 * s);
-        let first = area.centre().x - (each * all.len() as f32 - 16.0 * s) / 2.0;
-        self.cards.clear();
-        for (conversation, place) in all.into_iter().zip(0_u8..) {
-            let left = first + each * f32::from(place);
-            let rect = Rect::new(left, area.min.y + 12.0 * s, left + each - 16.0 * s, area.max.y);
-            let (x, color) = (
-                self.plot.x(conversation.period.start.midpoint(conversation.period.end) as f64),
-                colors::group(frame.theme, conversation.group),
-            );
-            let thread = self.threads.iter().find(|thread| {
-                (thread.topic, thread.group) == (conversation.topic, conversation.group)
-            });
-            if let Some(pin) = thread
-                .map(|thread| vec2(x, thread.line[self.strips.place(x)][0]))
-                .filter(|pin| self.plot.river.contains(*pin))
-            {
-                let foot =
-                    vec2(x.max(rect.min.x + 12.0 * s).min(rect.max.x - 12.0 * s), rect.min.y);
-                marks.push(Mark::line(
-                    [pin, vec2(x, area.min.y + 4.0 * s), foot.with_y(area.min.y + 4.0 * s), foot],
-                    1.2 * s,
-                    color,
-                ));
-                marks.extend([(7.0, frame.theme.card), (5.0, color)].map(|(radius, color)| {
-                    Mark::rounded(
-                        Rect::centred(pin, Vec2::splat(2.0 * radius * s)),
-                        radius * s,
-                        color,
-                    )
-                }));
+            if let Some(topic) = self.details.unfolded.content {
+                let plot = &self.last_frame.plot;
+                unfolded::draw(frame, plot, river, topic, &self.names()[topic], marks);
             }
-            self.cards.push((
-                conversation.cloud.clone(),
-                conversation.draw(frame, rect, highlight, marks),
-            ));
         }
-    }
-
-    /// The lifted periods, wherever the board has them.
-    pub(super) fn draw_excerpt(
-        &mut self,
-        frame: &Frame,
-        board: &CellLayout,
-        context: &DrawContext,
-        marks: &mut Vec<Mark>,
-    ) {
-        let Some(((bins, from), _)) =
-            self.lifted.clone().zip(self.follow_course(frame.now, context))
-        else {
-            return;
-        };
-        let whole = board.rect(from);
-        let area = Rect {
-            min: whole.min.with_x(whole.min.x.max(board.viewport.min.x)),
-            max: whole.max.with_x(whole.max.x.min(board.viewport.max.x)),
-        };
-        let count = (area.width() / (3.0 * frame.scale.max(1.0))).ceil().clamp(1.0, 4000.0) as u16;
-        let xs = (0..=count)
-            .map(|at| area.min.x + area.width().max(0.0) * f32::from(at) / f32::from(count))
-            .collect();
-        let lit = context.highlight.and_then(|name| self.model.posts.topic(name));
-        self.draw_river(
-            frame,
-            xs,
-            area,
-            lit,
-            &|x| bins.time_at(board.place(Vec2::X * x)[ROWS]),
-            marks,
-        );
-        self.strips.draw_names(frame, &self.model.posts.topics, &self.threads, area, &[], marks);
-        self.excerpt_board = Some(board.clone());
+        self.last_frame.cards =
+            clouds::draw(frame, &self.last_frame, self.details.cloud_posts(), highlight, marks);
     }
 }

@@ -2,69 +2,113 @@
 
 use glam::{Vec2, vec2};
 
-use super::colors;
-use super::course::Section;
-use super::plot::Plot;
-use super::river::River;
-use super::strips::{Strips, runs};
-use crate::scene::{Frame, Mark, Rect, Ribbon};
+use super::strips::{Strips, joined_to_next, runs};
+use super::{FrameState, colors};
+use crate::scene::{Color, Frame, Mark, Rect, Ribbon};
+use crate::views::topics::layout::plot::Plot;
+use crate::views::topics::layout::river::River;
+use crate::views::topics::layout::strips::{Interpolation, Section, smoothstep};
 
-/// In points: a thread's width for a whole power of 1, and the dots' spacing at the strongest.
-const WIDTH_A_POWER: f32 = 26.0;
-const WIDEST: f32 = 7.0;
-const CLOSEST_DOTS: f32 = 6.0;
-const THINNEST_PX: f32 = 1.0;
+/// In points: a thread's width for a power of 1, and its limit.
+const WIDTH_PER_POWER: f32 = 26.0;
+const MAX_WIDTH: f32 = 7.0;
+/// A thread no wider than this is hidden. Others are drawn at least `MIN_WIDTH_PX` wide.
+const HIDDEN_WIDTH_PX: f32 = 0.25;
+const MIN_WIDTH_PX: f32 = 1.0;
+/// Significance is rounded to this many levels above zero, so that long runs share one colour.
+const SIGNIFICANCE_LEVELS: f32 = 4.0;
+
+/// In points: the spacing of the strongest move's dots. Weaker moves have up to three times that.
+const MIN_DOT_SPACING: f32 = 6.0;
 /// Only the strongest moves are drawn: one for this many points of the river's width.
-const POINTS_A_MOVE: f32 = 130.0;
+const WIDTH_PER_MOVE: f32 = 130.0;
+/// The dots are placed along this many straight pieces of a move's curve.
+const CURVE_SEGMENTS: u16 = 400;
 
+/// One group's line in one topic's strip.
 pub struct Thread {
     pub topic: usize,
     pub group: usize,
-    /// Its middle and its width at each of the strips' places.
-    pub line: Vec<[f32; 2]>,
+    /// One for each of the strips' samples.
+    pub points: Vec<ThreadPoint>,
 }
 
-/// How far down its strip a thread lies at a step, and its group's part in the strip's power.
-fn seat(river: &River, step: usize, topic: usize, group: usize) -> (f32, f32) {
-    let (fit, order) = (&river.steps[step].fits[topic], &river.threads[step][topic]);
-    let part = if fit.powers.net() > 0.0 {
-        fit.groups[group].cooperation
-    } else {
-        fit.groups[group].competition
-    };
-    let rank = order.iter().position(|&own| own == group).unwrap_or(0);
-    // The middle of a strip is kept for its name.
-    let (above, below) = (order.len().div_ceil(2), order.len() / 2);
-    let down = match rank.checked_sub(above) {
-        None => 0.04 + 0.3 * (rank as f32 + 0.5) / above as f32,
-        Some(rank) => 0.66 + 0.3 * (rank as f32 + 0.5) / below as f32,
-    };
-    (down, part as f32)
+/// In pixels.
+#[derive(Clone, Copy)]
+pub struct ThreadPoint {
+    pub y: f32,
+    pub width: f32,
 }
 
-pub fn trace(river: &River, strips: &Strips, scale: f32, time: impl Fn(f32) -> f64) -> Vec<Thread> {
-    let places: Vec<_> = strips.xs.iter().map(|&x| river.course.between(time(x))).collect();
+impl ThreadPoint {
+    pub fn is_visible(self) -> bool {
+        self.width > HIDDEN_WIDTH_PX
+    }
+}
+
+/// A thread at one step.
+#[derive(Clone, Copy)]
+struct Anchor {
+    /// From 0 at the top of the strip to 1 at its bottom.
+    depth: f32,
+    /// The group's part in the power that decides the strip's side.
+    power: f32,
+}
+
+impl Anchor {
+    fn new(river: &River, step: usize, topic: usize, group: usize) -> Self {
+        let fit = &river.steps[step].fits[topic];
+        let part = fit.groups[group];
+        let power = if fit.powers.net() > 0.0 { part.cooperation } else { part.competition };
+
+        // Half of the threads lie in the top third and half in the bottom third, which leaves the
+        // middle for the strip's name.
+        let order = &river.thread_orders[step][topic];
+        let rank = order.iter().position(|&other| other == group).unwrap_or(0);
+        let upper_count = order.len().div_ceil(2);
+        let lower_count = order.len() / 2;
+        let depth = match rank.checked_sub(upper_count) {
+            None => 0.04 + 0.3 * (rank as f32 + 0.5) / upper_count as f32,
+            Some(rank) => 0.66 + 0.3 * (rank as f32 + 0.5) / lower_count as f32,
+        };
+        Self { depth, power: power as f32 }
+    }
+
+    fn mix(self, other: Self, amount: f32) -> Self {
+        let mixed = vec2(self.depth, self.power).lerp(vec2(other.depth, other.power), amount);
+        Self { depth: mixed.x, power: mixed.y }
+    }
+
+    fn point_in(self, section: &Section, scale: f32) -> ThreadPoint {
+        let width = (self.power * WIDTH_PER_POWER).min(MAX_WIDTH) * scale;
+        let width = width.min(0.25 * section.thickness());
+        ThreadPoint {
+            y: section.top + self.depth * section.thickness(),
+            // Threads thin out as their strip crosses the gap, where they would be a tangle.
+            width: width * section.presence * section.power_mode * section.side.powi(4),
+        }
+    }
+}
+
+/// Every thread, at the strips' samples.
+pub fn sample(
+    river: &River,
+    strips: &Strips,
+    scale: f32,
+    time_at: impl Fn(f32) -> f64,
+) -> Vec<Thread> {
+    let interpolations: Vec<Interpolation> =
+        strips.xs.iter().map(|&x| river.layout.interpolation(time_at(x))).collect();
     let mut threads = Vec::new();
     for (topic, sections) in strips.sections.iter().enumerate() {
-        for group in 0..river.threads[0][topic].len() {
-            let seats: Vec<_> =
-                (0..river.steps.len()).map(|step| seat(river, step, topic, group)).collect();
-            let point = |(&([a, b], way), section): (&([usize; 2], f32), &Section)| {
-                let (down, part): (f32, f32) =
-                    Vec2::from(seats[a]).lerp(seats[b].into(), way).into();
-                let width =
-                    ((part * WIDTH_A_POWER).min(WIDEST) * scale).min(0.25 * section.thickness());
-                [
-                    section.top + down * section.thickness(),
-                    // Threads thin out as their strip crosses the gap, which would otherwise be a tangle.
-                    width * section.presence * section.power_mode * section.side.powi(4),
-                ]
+        for group in 0..river.thread_orders[0][topic].len() {
+            let anchors: Vec<Anchor> =
+                (0..river.steps.len()).map(|step| Anchor::new(river, step, topic, group)).collect();
+            let point = |(&Interpolation { before, after, fraction }, section)| {
+                anchors[before].mix(anchors[after], fraction).point_in(section, scale)
             };
-            threads.push(Thread {
-                topic,
-                group,
-                line: places.iter().zip(sections).map(point).collect(),
-            });
+            let points = interpolations.iter().zip(sections).map(point).collect();
+            threads.push(Thread { topic, group, points });
         }
     }
     threads
@@ -77,26 +121,27 @@ pub fn draw(
     opacity: f32,
     marks: &mut Vec<Mark>,
 ) {
-    for Thread { topic, group, line } in threads {
-        // A thread is as pale as the power that it is part of.
-        let strength = |(&[_, width], section): (&[f32; 2], &Section)| {
-            (width > 0.25).then_some((section.solidity * 4.0 + 0.5) as u8)
+    for Thread { topic, group, points } in threads {
+        let centre = |sample: usize| vec2(strips.xs[sample], points[sample].y);
+        // A rung is at right angles to the thread, so that the width holds on slopes.
+        let rung = |sample: usize| {
+            let tangent =
+                centre((sample + 1).min(points.len() - 1)) - centre(sample.saturating_sub(1));
+            let across =
+                tangent.perp().normalize_or(Vec2::Y) * points[sample].width.max(MIN_WIDTH_PX);
+            [-0.5, 0.5].map(|side| centre(sample) + side * across)
         };
-        let strengths: Vec<_> = line.iter().zip(&strips.sections[*topic]).map(strength).collect();
-        for (run, strength) in
-            runs(&strengths).filter_map(|run| Some((run.clone(), strengths[run.start]?)))
-        {
-            let color = colors::group(frame.theme, *group)
-                .mix(frame.theme.paper, 0.68 * (1.0 - f32::from(strength) / 4.0))
-                .faded(opacity);
-            let places = run.start..(run.end + 1).min(line.len());
-            let point = |at: usize| vec2(strips.xs[at], line[at][0]);
-            let rung = |at: usize| {
-                let way = point((at + 1).min(line.len() - 1)) - point(at.saturating_sub(1));
-                let across = way.perp().normalize_or(Vec2::Y) * line[at][1].max(THINNEST_PX);
-                [-0.5, 0.5].map(|side| point(at) + side * across)
-            };
-            let rungs: Vec<[Vec2; 2]> = places.map(rung).collect();
+        // A thread is as pale as the power that it is part of.
+        let level = |(point, section): (&ThreadPoint, &Section)| {
+            point.is_visible().then_some((section.significance * SIGNIFICANCE_LEVELS + 0.5) as u8)
+        };
+        let levels: Vec<_> = points.iter().zip(&strips.sections[*topic]).map(level).collect();
+        for run in runs(&levels) {
+            let Some(level) = levels[run.start] else { continue };
+            let paleness = 0.68 * (1.0 - f32::from(level) / SIGNIFICANCE_LEVELS);
+            let color =
+                colors::group(frame.theme, *group).mix(frame.theme.paper, paleness).faded(opacity);
+            let rungs: Vec<[Vec2; 2]> = joined_to_next(&run, points.len()).map(rung).collect();
             if rungs.len() > 1 {
                 marks.push(Mark::Ribbon(Ribbon { rungs, color, is_thread: true }));
             }
@@ -104,63 +149,72 @@ pub fn draw(
     }
 }
 
-pub fn draw_moves(
-    frame: &Frame,
-    river: &River,
-    threads: &[Thread],
-    strips: &Strips,
-    plot: &Plot,
-    opacity: f32,
-    marks: &mut Vec<Mark>,
-) {
-    let s = frame.scale;
-    let mut moves: Vec<_> = river
-        .steps
-        .iter()
-        .enumerate()
-        .flat_map(|(step, own)| own.moves.iter().map(move |link| (step, link)))
-        .collect();
-    moves.sort_by(|a, b| b.1.share.total_cmp(&a.1.share));
-    // Chosen over the whole river, so that panning does not change which show.
-    let whole = plot.x(river.course.span.end) - plot.x(river.course.span.start);
-    moves.truncate((whole / (POINTS_A_MOVE * s)) as usize);
-    for &(step, link) in &moves {
-        let end = |step: usize, topic: usize| {
-            let x = plot.x(river.course.times[step]);
-            let thread = threads
-                .iter()
-                .find(|thread| (thread.topic, thread.group) == (topic, link.group))?;
-            (plot.river.min.x..=plot.river.max.x)
-                .contains(&x)
-                .then(|| vec2(x, thread.line[strips.place(x)][0]))
-        };
-        let Some((from, to)) = end(step - 1, link.from).zip(end(step, link.to)) else { continue };
-        let spacing = CLOSEST_DOTS * s * (moves[0].1.share / link.share).min(3.0) as f32;
-        let (color, mut travelled, mut last) =
-            (colors::group(frame.theme, link.group).faded(0.85 * opacity), spacing, from);
-        for t in (0..=400_u16).map(|at| f32::from(at) / 400.0) {
-            let point = from + (to - from) * vec2(t, t * t * (3.0 - 2.0 * t));
-            travelled += point.distance(std::mem::replace(&mut last, point));
-            let radius = if t == 1.0 { 3.4 } else { 1.5 } * s;
-            let dot = Rect::centred(point, Vec2::splat(2.0 * radius));
-            if (travelled >= spacing || t == 1.0) && !plot.is_open_at(dot) {
-                marks.push(Mark::rounded(dot, radius, color));
-                travelled = 0.0;
-            }
-        }
+impl FrameState {
+    /// The point of one group's thread in one topic's strip, if threads are shown.
+    pub(super) fn point_on_thread(&self, topic: usize, group: usize, x: f32) -> Option<Vec2> {
+        let thread =
+            self.threads.iter().find(|thread| thread.topic == topic && thread.group == group)?;
+        Some(vec2(x, thread.points[self.strips.sample_at(x)].y))
     }
 }
 
-pub fn thread_at<'a>(
-    threads: &'a [Thread],
-    strips: &Strips,
-    at: Vec2,
-    reach: f32,
-) -> Option<&'a Thread> {
-    let distance = |thread: &Thread| (thread.line[strips.place(at.x)][0] - at.y).abs();
-    let near = threads.iter().filter(|thread| {
-        let width = thread.line[strips.place(at.x)][1];
-        width > 0.25 && distance(thread) <= width / 2.0 + reach
-    });
-    near.min_by(|a, b| distance(a).total_cmp(&distance(b)))
+/// Draws the strongest moves of attention, as dotted curves from one thread to another.
+pub fn draw_moves(
+    frame: &Frame,
+    river: &River,
+    state: &FrameState,
+    opacity: f32,
+    marks: &mut Vec<Mark>,
+) {
+    let plot = &state.plot;
+    let mut moves = Vec::new();
+    for (index, step) in river.steps.iter().enumerate() {
+        moves.extend(step.moves.iter().map(|link| (index, link)));
+    }
+    moves.sort_by(|(_, a), (_, b)| b.share.total_cmp(&a.share));
+    // They are chosen over the whole river, so that panning does not change which are shown.
+    let full_width = plot.x(river.layout.span.end) - plot.x(river.layout.span.start);
+    moves.truncate((full_width / (WIDTH_PER_MOVE * frame.scale)) as usize);
+    let Some(&(_, strongest)) = moves.first() else { return };
+
+    for (step, link) in moves {
+        let visible_end = |step: usize, topic: usize| {
+            let point =
+                state.point_on_thread(topic, link.group, plot.x(river.layout.times[step]))?;
+            (plot.river.min.x..=plot.river.max.x).contains(&point.x).then_some(point)
+        };
+        let Some(from) = visible_end(step - 1, link.from) else { continue };
+        let Some(to) = visible_end(step, link.to) else { continue };
+        let weakness = (strongest.share / link.share).min(3.0) as f32;
+        let spacing = MIN_DOT_SPACING * frame.scale * weakness;
+        let color = colors::group(frame.theme, link.group).faded(0.85 * opacity);
+        draw_dotted_curve(frame, plot, [from, to], spacing, color, marks);
+    }
+}
+
+/// An S-curve that ends in a larger dot. It has no dots in the split.
+fn draw_dotted_curve(
+    frame: &Frame,
+    plot: &Plot,
+    [from, to]: [Vec2; 2],
+    spacing: f32,
+    color: Color,
+    marks: &mut Vec<Mark>,
+) {
+    let mut since_last_dot = spacing;
+    let mut previous = from;
+    for index in 0..=CURVE_SEGMENTS {
+        let t = f32::from(index) / f32::from(CURVE_SEGMENTS);
+        let point = from + (to - from) * vec2(t, smoothstep(t));
+        since_last_dot += point.distance(previous);
+        previous = point;
+
+        let is_end = index == CURVE_SEGMENTS;
+        let radius = frame.scale * if is_end { 3.4 } else { 1.5 };
+        let dot = Rect::centred(point, Vec2::splat(2.0 * radius));
+        if (since_last_dot >= spacing || is_end) && !plot.overlaps_split(dot) {
+            marks.push(Mark::rounded(dot, radius, color));
+            since_last_dot = 0.0;
+        }
+    }
 }

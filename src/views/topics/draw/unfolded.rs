@@ -1,13 +1,29 @@
-//! One topic unfolded: its two powers as lines, and the balance between them filled in.
+//! One topic unfolded, as a Playfair chart: a line for each power, with their difference filled in.
 
 use glam::{Vec2, vec2};
 
 use super::colors;
-use super::plot::Plot;
-use super::river::River;
-use super::strips::runs;
+use super::strips::{joined_to_next, runs};
 use crate::scene::{Align, Frame, Mark, Rect, Ribbon, Weight, round_up};
+use crate::views::topics::layout::order::Side;
+use crate::views::topics::layout::plot::Plot;
+use crate::views::topics::layout::river::River;
+use crate::views::topics::layout::strips::Interpolation;
 use crate::wording::compact;
+
+/// The two lines at one x.
+struct Sample {
+    cooperation: Vec2,
+    competition: Vec2,
+    fill: Fill,
+}
+
+/// What decides the colour between the lines.
+#[derive(Clone, Copy, PartialEq)]
+struct Fill {
+    stronger_side: Side,
+    is_beyond_chance: bool,
+}
 
 pub fn draw(
     frame: &Frame,
@@ -17,73 +33,86 @@ pub fn draw(
     name: &str,
     marks: &mut Vec<Mark>,
 ) {
-    let (theme, s, course) = (frame.theme, frame.scale, &river.course);
-    let area = Rect::new(
-        plot.chart.min.x,
-        plot.chart.min.y + 34.0 * s,
-        plot.chart.max.x,
-        plot.chart.max.y - 6.0 * s,
-    );
-    if area.height() < 20.0 * s {
+    let Frame { theme, scale, .. } = *frame;
+    let Rect { min, max } = plot.chart;
+    let area = Rect::new(min.x, min.y + 34.0 * scale, max.x, max.y - 6.0 * scale);
+    if area.height() < 20.0 * scale {
         return;
     }
-    let fits = || river.steps.iter().map(|step| &step.fits[topic]);
-    let powers: Vec<[f32; 2]> =
-        fits().map(|fit| [fit.powers.cooperation as f32, fit.powers.competition as f32]).collect();
-    let top = round_up(powers.as_flattened().iter().copied().fold(0.01, f32::max).into());
-    let rung = |x: f32| {
-        let (time, ([a, b], way)) = (plot.time(x), course.between(plot.time(x)));
-        let y = |side: usize| {
-            area.max.y
-                - (powers[a][side] + (powers[b][side] - powers[a][side]) * way) / top as f32
-                    * area.height()
-        };
-        course.span.contains(&time).then(|| {
-            (
-                [0, 1].map(|side| vec2(x, y(side))),
-                (y(0) < y(1), river.steps[course.nearest(time)].fits[topic].is_beyond_chance),
-            )
-        })
+    let powers = || river.steps.iter().map(|step| step.fits[topic].powers);
+    let cooperation: Vec<f32> = powers().map(|powers| powers.cooperation as f32).collect();
+    let competition: Vec<f32> = powers().map(|powers| powers.competition as f32).collect();
+    let peak = cooperation.iter().chain(&competition).copied().fold(0.01, f32::max);
+    let axis_max = round_up(peak.into());
+
+    let sample = |x: f32| {
+        let time = plot.time(x);
+        if !river.layout.span.contains(&time) {
+            return None;
+        }
+        let Interpolation { before, after, fraction } = river.layout.interpolation(time);
+        let [cooperation, competition] = [&cooperation, &competition].map(|by_step| {
+            let power = by_step[before] + (by_step[after] - by_step[before]) * fraction;
+            vec2(x, area.max.y - power / axis_max as f32 * area.height())
+        });
+        let stronger_side =
+            if cooperation.y < competition.y { Side::Cooperative } else { Side::Competitive };
+        let is_beyond_chance = river.nearest_step(time).fits[topic].is_beyond_chance;
+        Some(Sample { cooperation, competition, fill: Fill { stronger_side, is_beyond_chance } })
     };
-    let (rungs, kinds): (Vec<[Vec2; 2]>, Vec<_>) =
-        plot.samples(s).into_iter().filter_map(rung).unzip();
-    marks.extend(
-        [area.min.y, area.max.y].map(|y| {
-            Mark::line([vec2(area.min.x, y), vec2(area.max.x, y)], s.max(1.0), theme.wash)
-        }),
-    );
-    for run in runs(&kinds).filter(|run| run.start + 1 < rungs.len()) {
-        let (is_cooperative, is_solid) = kinds[run.start];
-        let fill = colors::fill(theme, is_cooperative);
-        marks.push(Mark::Ribbon(Ribbon {
-            is_thread: false,
-            rungs: rungs[run.start..(run.end + 1).min(rungs.len())].to_vec(),
-            color: if is_solid { fill } else { colors::pale(theme, fill) },
-        }));
+    let samples: Vec<Sample> = plot.sample_xs(scale).into_iter().filter_map(sample).collect();
+
+    for y in [area.min.y, area.max.y] {
+        let rule = [vec2(area.min.x, y), vec2(area.max.x, y)];
+        marks.push(Mark::line(rule, scale.max(1.0), theme.wash));
     }
-    for side in [1, 0].into_iter().filter(|_| rungs.len() > 1) {
-        marks.push(Mark::line(
-            rungs.iter().map(|rung| rung[side]).collect::<Vec<_>>(),
-            2.0 * s,
-            colors::ink(theme, side == 0),
-        ));
+    draw_difference(frame, &samples, marks);
+    draw_lines(frame, &samples, marks);
+    draw_heading(frame, area, name, axis_max, marks);
+}
+
+fn draw_difference(frame: &Frame, samples: &[Sample], marks: &mut Vec<Mark>) {
+    let fills: Vec<Fill> = samples.iter().map(|sample| sample.fill).collect();
+    for run in runs(&fills).filter(|run| run.start + 1 < samples.len()) {
+        let Fill { stronger_side, is_beyond_chance } = fills[run.start];
+        let solid = colors::fill(frame.theme, stronger_side);
+        let color = if is_beyond_chance { solid } else { colors::pale(frame.theme, solid) };
+        let rungs = samples[joined_to_next(&run, samples.len())]
+            .iter()
+            .map(|sample| [sample.cooperation, sample.competition])
+            .collect();
+        marks.push(Mark::Ribbon(Ribbon { rungs, color, is_thread: false }));
     }
-    let (font, mut at) = (frame.font(14.0, Weight::Bold), area.min - Vec2::Y * 14.0 * s);
-    let scale = format!("from 0 to {}", compact(top));
+}
+
+fn draw_lines(frame: &Frame, samples: &[Sample], marks: &mut Vec<Mark>) {
+    if samples.len() < 2 {
+        return;
+    }
+    let line = |side: Side, point: fn(&Sample) -> Vec2| {
+        let points: Vec<Vec2> = samples.iter().map(point).collect();
+        Mark::line(points, 2.0 * frame.scale, colors::ink(frame.theme, side))
+    };
+    marks.push(line(Side::Competitive, |sample| sample.competition));
+    marks.push(line(Side::Cooperative, |sample| sample.cooperation));
+}
+
+/// The heading is also the chart's legend.
+fn draw_heading(frame: &Frame, area: Rect, name: &str, axis_max: f64, marks: &mut Vec<Mark>) {
+    let Frame { theme, scale, .. } = *frame;
+    let font = frame.font(14.0, Weight::Bold);
+    let range = format!("from 0 to {}", compact(axis_max));
+    let mut anchor = area.min - Vec2::Y * 14.0 * scale;
     for (text, color) in [
         (name, theme.ink),
-        ("cooperation", colors::ink(theme, true)),
-        ("competition", colors::ink(theme, false)),
-        (&scale, theme.muted_ink),
+        ("cooperation", colors::ink(theme, Side::Cooperative)),
+        ("competition", colors::ink(theme, Side::Competitive)),
+        (&range, theme.muted_ink),
     ] {
-        let label = frame.label(
-            frame.fitted(text, font, (area.max.x - at.x).min(area.width() / 3.0)),
-            at,
-            Align::Left,
-            font,
-            color,
-        );
-        at.x = label.rect.max.x + 16.0 * s;
+        let max_width = (area.max.x - anchor.x).min(area.width() / 3.0);
+        let label =
+            frame.label(frame.fitted(text, font, max_width), anchor, Align::Left, font, color);
+        anchor.x = label.rect.max.x + 16.0 * scale;
         marks.push(label.into());
     }
 }

@@ -1,186 +1,162 @@
-//! What lies under the pointer, and what gestures do.
+//! Finds what the pointer is over, and turns gestures into actions.
+//!
+//! Both work from the last frame, since that is what the user sees.
+
+mod selection;
+mod tooltips;
+
+use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::clouds::{Card, MOST_CLOUDS};
-use super::settings::{Action, Cloud, Mode, Show, Split};
-use super::{Topics, caption, threads};
-use crate::scene::{Cursor, Gesture, Interval, Key, Pace, Pick, Tooltip};
-use crate::wording::grouped;
+use super::Topics;
+use super::draw::clouds::{Card, CardWord};
+use super::draw::threads::Thread;
+use super::settings::Action;
+use crate::scene::{Cursor, Gesture, Interval, Key, Pace, Pick, Rect};
+use crate::views::Interact;
 
-/// The fewest bins that a zoom leaves in view.
-const FEWEST_BINS: f64 = 8.0;
+/// For the help. `selection` implements them.
+pub const KEYS: &[(&str, &str)] = &[
+    ("Click a strip", "Split the river, to see its similar topics"),
+    ("Ctrl+click, U", "Unfold a topic into its two powers"),
+    ("Click a thread", "Its leaders’ words and posts"),
+    ("Space, V", "Threads on or off; power or volume"),
+];
 
-impl Topics {
-    pub(super) fn topic_at(&self, at: Vec2) -> Option<usize> {
-        let is_on_river = self.plot.river.contains(at) && self.dragged.is_none();
-        self.strips.topic_at(at, 3.0 * self.scale).filter(|_| is_on_river)
-    }
+/// A zoom leaves at least this many bins in view.
+const MIN_BINS_IN_VIEW: f64 = 8.0;
+/// This many presses of an arrow key pan by the whole period in view.
+const STEPS_PER_PERIOD: f64 = 5.0;
+/// In points: how far the pointer may be from a thin strip's middle, and from a thread's edge.
+const STRIP_TOLERANCE: f32 = 3.0;
+const THREAD_TOLERANCE: f32 = 2.5;
 
-    fn thread_at(&self, at: Vec2) -> Option<&threads::Thread> {
-        threads::thread_at(&self.threads, &self.strips, at, 2.5 * self.scale)
-            .filter(|_| self.plot.river.contains(at))
-    }
-
-    fn card_at(&self, at: Vec2) -> Option<&(Cloud, Card)> {
-        self.cards.iter().find(|(_, card)| card.rect.contains(at))
-    }
-
-    pub(super) fn word_at(
-        &self,
-        at: Vec2,
-    ) -> Option<&(std::sync::Arc<str>, u64, crate::scene::Rect)> {
-        self.card_at(at)?.1.words.iter().find(|(.., rect)| rect.contains(at))
-    }
-
-    pub(super) fn pick_at(&self, at: Vec2) -> Pick {
-        let (time, model) = (self.plot.time(at.x), &self.model);
-        let pick = |cursor, hint, tooltip| Pick { cursor, hint, tooltip };
-        let volume = |topic| {
-            self.volume
-                .as_ref()
-                .and_then(|volume| caption::volume_tooltip(model, volume, time, topic))
+impl Interact for Topics {
+    fn pick(&self, point: Vec2) -> Pick {
+        if self.drag_start.is_some() {
+            return Pick { cursor: Cursor::Grabbing, hint: "", tooltip: None };
+        }
+        let plot = &self.last_frame.plot;
+        let time = plot.time(point.x);
+        let clickable = |hint, tooltip| Pick { cursor: Cursor::Hand, hint, tooltip };
+        let draggable =
+            |tooltip| Pick { cursor: Cursor::Grab, hint: "Scroll to zoom, drag to pan.", tooltip };
+        let power_tooltip = |topic: usize| {
+            let river = self.shown_river().filter(|river| river.layout.span.contains(&time))?;
+            Some(tooltips::power(&self.model, river.nearest_step(time), topic))
         };
-        let river = self.river().filter(|river| river.course.span.contains(&time));
-        let power = |topic| {
-            river.map(|river| {
-                caption::power_tooltip(model, &river.steps[river.course.nearest(time)], topic)
-            })
+        let volume_tooltip = |topic: Option<usize>| {
+            tooltips::volume(self.names(), self.layouts.volume.as_ref()?, time, topic)
         };
-        match (self.word_at(at), self.thread_at(at), self.topic_at(at)) {
-            _ if self.dragged.is_some() => pick(Cursor::Grabbing, "", None),
-            (Some((word, count, _)), ..) => pick(
-                Cursor::Hand,
-                "Click to list only the posts with this word.",
-                Some(Tooltip {
-                    title: word.to_string(),
-                    rows: vec![caption::figure("Posts", grouped(*count), "")],
-                }),
-            ),
-            _ if self.card_at(at).is_some() => {
-                pick(Cursor::Hand, "Click to list these posts.", None)
-            }
+
+        if let Some(word) = self.word_at(point) {
+            clickable("Click to list only the posts with this word.", Some(tooltips::word(word)))
+        } else if self.card_at(point).is_some() {
+            clickable("Click to list these posts.", None)
+        } else if plot.river.contains(point) && plot.overlaps_split(Rect::centred(point, Vec2::ONE))
+        {
             // A tooltip would hide the similarities.
-            _ if self.plot.is_open_at(crate::scene::Rect::centred(at, Vec2::ONE))
-                && self.plot.river.contains(at) =>
-            {
-                pick(Cursor::Hand, "Click another strip, or press Esc to close the river.", None)
+            clickable("Click another strip, or press Esc to close the split.", None)
+        } else if let Some(thread) = self.thread_at(point) {
+            clickable("Click for these leaders’ words and posts.", power_tooltip(thread.topic))
+        } else if let Some(topic) = self.topic_at(point) {
+            match power_tooltip(topic) {
+                Some(tooltip) => clickable(
+                    "Click for its similar topics. Ctrl+click unfolds its two powers.",
+                    Some(tooltip),
+                ),
+                None => draggable(volume_tooltip(Some(topic))),
             }
-            (_, Some(thread), _) => {
-                pick(Cursor::Hand, "Click for these leaders’ words and posts.", power(thread.topic))
-            }
-            (.., Some(topic)) if river.is_some() => pick(
-                Cursor::Hand,
-                "Click for its similar topics. Ctrl+click unfolds its two powers.",
-                power(topic),
-            ),
-            (.., Some(topic)) => {
-                pick(Cursor::Grab, "Scroll to zoom, drag to pan.", volume(Some(topic)))
-            }
-            _ if self.plot.volume.contains(at) => {
-                pick(Cursor::Grab, "Scroll to zoom, drag to pan.", volume(None))
-            }
-            _ if self.plot.chart.contains(at) => {
-                pick(Cursor::Grab, "U folds it away.", self.unfolded.and_then(power))
-            }
-            _ => pick(Cursor::Grab, "Scroll to zoom, drag to pan.", None),
+        } else if plot.volume.contains(point) {
+            draggable(volume_tooltip(None))
+        } else if plot.chart.contains(point) {
+            let tooltip = self.details.unfolded.content.and_then(power_tooltip);
+            Pick { cursor: Cursor::Grab, hint: "U folds it away.", tooltip }
+        } else {
+            draggable(None)
         }
     }
 
-    pub(super) fn look(&self, period: Interval) -> Action {
-        let (home, axis) = (self.home(), &self.model.bins.axis);
-        let period = period.kept_inside(home);
-        Action::Look(
-            (period.length() < home.length())
-                .then(|| [period.start, period.end].map(|time| axis.write(time.round() as i64))),
-        )
+    fn item_at(&self, point: Vec2) -> Option<Arc<str>> {
+        match self.word_at(point) {
+            Some(word) => Some(word.text.clone()),
+            None => self.topic_at(point).map(|topic| self.names()[topic].clone()),
+        }
     }
 
-    pub(super) fn answer(&mut self, gesture: Gesture) -> Option<(Action, Pace)> {
-        let (target, width) = (self.camera.target(), f64::from(self.plot.river.width().max(1.0)));
-        let mut show = self.settings.show.clone();
-        match gesture {
+    fn respond(&mut self, gesture: Gesture) -> Option<(Action, Pace)> {
+        let plot = &self.last_frame.plot;
+        // Zooms and steps start from the target, so that several in quick succession add up.
+        let target = self.camera.target();
+        let action = match gesture {
             Gesture::Zoom { at, factor, .. } => {
-                let fraction = at.map_or(0.5, |at| {
-                    self.plot.period.fraction_of(self.plot.time(at.x)).clamp(0.0, 1.0)
+                let pivot = at.map_or(0.5, |point| {
+                    plot.period.fraction_of(plot.time(point.x)).clamp(0.0, 1.0)
                 });
-                let length = (target.length() / factor)
-                    .max(FEWEST_BINS * self.model.bins.unit.length() as f64);
-                return Some((
-                    self.look(Interval::around(target.at(fraction), fraction, length)),
-                    Pace::Eased,
-                ));
+                let min_length = MIN_BINS_IN_VIEW * self.model.bins.unit.length() as f64;
+                let length = (target.length() / factor).max(min_length);
+                self.show_period(Interval::around(target.at(pivot), pivot, length))
             }
             Gesture::Step(direction) => {
-                return Some((
-                    self.look(target.moved(f64::from(direction.x) * target.length() / 5.0)),
-                    Pace::Eased,
-                ));
+                let shift = f64::from(direction.x) * target.length() / STEPS_PER_PERIOD;
+                self.show_period(target.moved(shift))
             }
             Gesture::Drag { from, to, phase } => {
-                let start = phase.track(&mut self.dragged, self.plot.period)?;
-                let (by, pace) = phase.pan(to - from);
-                return Some((
-                    self.look(start.moved(-f64::from(by.x) / width * start.length())),
-                    pace,
-                ));
+                let start = phase.track(&mut self.drag_start, plot.period)?;
+                let (offset, pace) = phase.pan(to - from);
+                let width = f64::from(plot.river.width().max(1.0));
+                let shift = -f64::from(offset.x) / width * start.length();
+                return Some((self.show_period(start.moved(shift)), pace));
             }
-            Gesture::Key(Key::Home) => return Some((Action::Look(None), Pace::Eased)),
-            Gesture::Key(Key::Escape) => {
-                (show.split, show.unfold, show.clouds) = (None, None, Vec::new())
-            }
-            Gesture::Key(Key::Character(' ')) => show.threads ^= true,
-            Gesture::Key(Key::Character('v')) if self.model.obstacle.is_none() => {
-                show.mode = Some(if self.shows_power() { Mode::Volume } else { Mode::Power })
-            }
-            Gesture::Key(Key::Character('u')) => {
-                let pointed = self.pointed.map(|topic| self.model.posts.topics[topic].to_string());
-                let wanted = pointed.or(show.split.as_ref().map(|split| split.topic.clone()));
-                show.unfold = wanted.filter(|topic| Some(topic) != show.unfold.as_ref());
-            }
-            Gesture::Key(_) => return None,
-            Gesture::Click { at, beside } => self.click(at, beside, &mut show)?,
-        }
-        Some((Action::Show(Box::new(show)), Pace::Eased))
+            Gesture::Key(Key::Home) => Action::Look(None),
+            Gesture::Key(key) => Action::Show(Box::new(self.after_key(key)?)),
+            Gesture::Click { at, beside } => Action::Show(Box::new(self.after_click(at, beside)?)),
+        };
+        Some((action, Pace::Eased))
+    }
+}
+
+impl Topics {
+    /// The action that shows a period, kept inside the data.
+    pub(super) fn show_period(&self, period: Interval) -> Action {
+        let full_period = self.model.full_period();
+        let period = period.kept_inside(full_period);
+        let write = |time: f64| self.model.bins.axis.write(time.round() as i64);
+        let is_zoomed = period.length() < full_period.length();
+        Action::Look(is_zoomed.then(|| [period.start, period.end].map(write)))
     }
 
-    fn click(&self, at: Vec2, unfolds: bool, show: &mut Show) -> Option<()> {
-        let (posts, time) = (&self.model.posts, self.plot.time(at.x));
-        let is_same = |a: &Cloud, b: &Cloud| {
-            (&a.topic, &a.group, &a.period) == (&b.topic, &b.group, &b.period)
+    /// None during a drag.
+    pub(super) fn topic_at(&self, point: Vec2) -> Option<usize> {
+        let state = &self.last_frame;
+        if self.drag_start.is_some() || !state.plot.river.contains(point) {
+            return None;
+        }
+        state.strips.topic_at(point, STRIP_TOLERANCE * state.scale)
+    }
+
+    /// The nearest visible thread within the tolerance.
+    fn thread_at(&self, point: Vec2) -> Option<&Thread> {
+        let state = &self.last_frame;
+        if !state.plot.river.contains(point) {
+            return None;
+        }
+        let sample = state.strips.sample_at(point.x);
+        let distance = |thread: &Thread| (thread.points[sample].y - point.y).abs();
+        let is_hit = |thread: &&Thread| {
+            let nearest = thread.points[sample];
+            nearest.is_visible()
+                && distance(thread) <= nearest.width / 2.0 + THREAD_TOLERANCE * state.scale
         };
-        if let Some((cloud, card)) = self.card_at(at) {
-            let word = self
-                .word_at(at)
-                .map(|(word, ..)| word.to_string())
-                .filter(|word| Some(word) != cloud.word.as_ref());
-            show.clouds.retain(|other| !is_same(other, cloud));
-            show.clouds.extend((!card.close.contains(at)).then(|| Cloud { word, ..cloud.clone() }));
-            return Some(());
-        }
-        let river = self.river()?;
-        let (step, write) =
-            (&river.steps[river.course.nearest(time)], |time| posts.records.axis.write(time));
-        let topic = self.topic_at(at).map(|topic| posts.topics[topic].to_string());
-        match self.thread_at(at) {
-            _ if unfolds => show.unfold = topic.filter(|topic| Some(topic) != show.unfold.as_ref()),
-            Some(thread) if !self.plot.opening().contains(&at.x) && !posts.table.is_reduced() => {
-                let cloud = Cloud {
-                    topic: posts.topics[thread.topic].to_string(),
-                    group: posts.leaders.groups[thread.group].to_string(),
-                    period: [step.period.start, step.period.end].map(write),
-                    word: None,
-                };
-                show.clouds.retain(|other| !is_same(other, &cloud));
-                show.clouds.push(cloud);
-                show.clouds.drain(..show.clouds.len().saturating_sub(MOST_CLOUDS));
-            }
-            _ => {
-                show.split = topic
-                    .map(|topic| Split { topic, time: write(step.middle) })
-                    .filter(|split| Some(split) != show.split.as_ref())
-            }
-        }
-        Some(())
+        state.threads.iter().filter(is_hit).min_by(|a, b| distance(a).total_cmp(&distance(b)))
+    }
+
+    fn card_at(&self, point: Vec2) -> Option<&Card> {
+        self.last_frame.cards.iter().find(|card| card.rect.contains(point))
+    }
+
+    pub(super) fn word_at(&self, point: Vec2) -> Option<&CardWord> {
+        self.card_at(point)?.words.iter().find(|word| word.rect.contains(point))
     }
 }

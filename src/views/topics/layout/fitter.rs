@@ -1,77 +1,89 @@
-//! Fits the river on workers: a few steps at a time at first, and whole at a finer stride.
+//! Fits the river on workers, in batches of steps, and again at a finer stride after a zoom.
 
 use std::sync::Arc;
 
-use super::model::Model;
 use super::river::River;
+use crate::views::topics::model::Model;
 use crate::work::{Task, Workers};
 
-/// The zoom halves the stride while fewer steps than this are in view, up to a river this long.
-const STEPS_IN_VIEW: f64 = 12.0;
-const MOST_STEPS: usize = 500;
-const INSTALMENTS: usize = 8;
+/// The stride is halved while fewer steps than this are in view.
+const MIN_STEPS_IN_VIEW: f64 = 12.0;
+/// It is not halved if the river would get more steps than this.
+const MAX_STEPS: usize = 500;
+/// In a window, a river is fitted in this many batches, so that it can be seen to grow.
+const BATCHES: usize = 8;
 
 #[derive(Default)]
-pub struct Fitting {
-    /// At the model's own stride. It may still be filling in.
+pub struct RiverFitter {
+    /// The river at the model's own stride. It may still be incomplete.
     pub base: Option<Arc<River>>,
-    /// At the stride that the zoom last had.
-    pub shown: Option<Arc<River>>,
-    growing: Option<Arc<River>>,
+    /// The river at the zoom's stride or, until that is complete, the previous one.
+    pub current: Option<Arc<River>>,
+    /// The batches so far of the river that is being fitted.
+    partial: Option<Arc<River>>,
     task: Option<Task<River>>,
 }
 
-impl Fitting {
-    /// `in_view` is the share of all time that is in view.
-    pub fn advance(&mut self, model: &Arc<Model>, in_view: f64, workers: &Workers) {
-        let mut stride = model.stride;
-        // A short river is not refined until the user zooms.
-        let wanted = STEPS_IN_VIEW.min(0.6 * model.step_count(stride) as f64);
-        while stride > 1
-            && in_view * (model.step_count(stride) as f64) < wanted
-            && model.step_count(stride / 2) <= MOST_STEPS
-        {
-            stride /= 2;
-        }
-        let Ok(mut rivers) = model.rivers.lock() else { return };
-        while model.obstacle.is_none() {
+impl RiverFitter {
+    /// `visible_share` is the share of the full period that is in view.
+    pub fn update(&mut self, model: &Arc<Model>, visible_share: f64, workers: &Workers) {
+        let stride = stride_for_zoom(model, visible_share);
+        let Ok(mut cache) = model.river_cache.lock() else { return };
+        // Blocking workers finish a task at once, so one call may run several.
+        while model.can_fit() {
             if let Some(river) = Task::finished(&mut self.task).map(Arc::new) {
-                rivers.extend(river.is_whole.then(|| (river.stride, river.clone())));
-                self.growing = Some(river).filter(|river| !river.is_whole);
+                if river.is_complete {
+                    cache.insert(river.stride, river);
+                    self.partial = None;
+                } else {
+                    self.partial = Some(river);
+                }
             }
-            let Some(missing) = [model.stride, stride]
-                .into_iter()
-                .find(|stride| !rivers.contains_key(stride))
-                .filter(|_| self.task.is_none())
-            else {
-                break;
-            };
-            let so_far = self
-                .growing
-                .iter()
-                .filter(|river| river.stride == missing)
-                .flat_map(|river| river.steps.clone())
-                .collect();
-            let (model, is_watched) = (model.clone(), matches!(workers, Workers::Background(_)));
-            let more = if is_watched {
-                model.step_count(missing).div_ceil(INSTALMENTS)
-            } else {
-                usize::MAX
-            };
-            self.task =
-                Some(workers.start(move |_| River::extended(&model, missing, so_far, more)));
+            let missing = [model.stride, stride].into_iter().find(|key| !cache.contains_key(key));
+            match missing {
+                Some(stride) if self.task.is_none() => self.start_batch(model, stride, workers),
+                _ => break,
+            }
         }
-        self.base = rivers.get(&model.stride).or(self.growing.as_ref()).cloned();
-        self.shown = rivers
-            .get(&stride)
-            .or(self.shown.as_ref().filter(|river| river.is_whole))
-            .or(self.base.as_ref())
-            .cloned();
+        self.base = cache.get(&model.stride).or(self.partial.as_ref()).cloned();
+        let previous = self.current.as_ref().filter(|river| river.is_complete);
+        self.current = cache.get(&stride).or(previous).or(self.base.as_ref()).cloned();
     }
 
-    pub fn waiting(&self, model: &Model) -> Option<f32> {
-        let done =
-            |river: &Arc<River>| river.steps.len() as f32 / model.step_count(river.stride) as f32;
-        self.task.as_ref().map(|_| self.growing.as_ref().map_or(0.0, done))
+    fn start_batch(&mut self, model: &Arc<Model>, stride: usize, workers: &Workers) {
+        let fitted_steps = match &self.partial {
+            Some(river) if river.stride == stride => river.steps.clone(),
+            _ => Vec::new(),
+        };
+        let batch_size = if matches!(workers, Workers::Background(_)) {
+            model.step_count(stride).div_ceil(BATCHES)
+        } else {
+            usize::MAX
+        };
+        let model = model.clone();
+        self.task =
+            Some(workers.start(move |_| River::fit(&model, stride, fitted_steps, batch_size)));
     }
+
+    /// The share of the steps that are fitted, while a task is running.
+    pub fn progress(&self, model: &Model) -> Option<f32> {
+        self.task.as_ref()?;
+        Some(match &self.partial {
+            Some(river) => river.steps.len() as f32 / model.step_count(river.stride) as f32,
+            None => 0.0,
+        })
+    }
+}
+
+fn stride_for_zoom(model: &Model, visible_share: f64) -> usize {
+    let mut stride = model.stride;
+    // A short river is not refined until the user zooms.
+    let min_steps = MIN_STEPS_IN_VIEW.min(0.6 * model.step_count(stride) as f64);
+    while stride > 1
+        && visible_share * (model.step_count(stride) as f64) < min_steps
+        && model.step_count(stride / 2) <= MAX_STEPS
+    {
+        stride /= 2;
+    }
+    stride
 }

@@ -1,109 +1,126 @@
 //! Orders the strips at each step, and then the threads in each strip, by barycentre sweeps.
 
-use super::model::Step;
+use crate::views::topics::model::Step;
+use crate::views::topics::model::moves::AttentionMove;
 
-const SWEEPS: usize = 8;
+const STRIP_SWEEPS: usize = 8;
+const THREAD_SWEEPS: usize = 2;
 
-/// Cooperative, neutral or competitive: 0, 1 or 2, from the top.
-pub fn part(power: f64) -> u8 {
-    if power > 0.0 {
-        0
-    } else if power < 0.0 {
-        2
-    } else {
-        1
+/// The parts of the river, from the top.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Side {
+    Cooperative,
+    Neutral,
+    Competitive,
+}
+
+impl Side {
+    pub fn from_power(net_power: f64) -> Self {
+        if net_power > 0.0 {
+            Self::Cooperative
+        } else if net_power < 0.0 {
+            Self::Competitive
+        } else {
+            Self::Neutral
+        }
     }
 }
 
-/// Each one's place in an order.
-pub fn ranks(order: &[usize]) -> Vec<usize> {
+/// The inverse of an order: each item's position in it.
+fn ranks(order: &[usize]) -> Vec<usize> {
     let mut ranks = vec![0; order.len()];
-    order.iter().enumerate().for_each(|(rank, &one)| ranks[one] = rank);
+    for (rank, &item) in order.iter().enumerate() {
+        ranks[item] = rank;
+    }
     ranks
 }
 
-pub fn crossings(orders: &[Vec<usize>]) -> usize {
-    let between = |[before, after]: &[Vec<usize>; 2]| {
+/// How often two strips swap their order from one step to the next.
+pub fn count_crossings(orders: &[Vec<usize>]) -> usize {
+    let mut crossings = 0;
+    for [before, after] in orders.array_windows() {
         let ranks = ranks(after);
-        (0..before.len())
-            .map(|at| {
-                before[..at].iter().filter(|&&above| ranks[above] > ranks[before[at]]).count()
-            })
-            .sum::<usize>()
-    };
-    orders.array_windows().map(between).sum()
+        for (index, &topic) in before.iter().enumerate() {
+            crossings +=
+                before[..index].iter().filter(|&&above| ranks[above] > ranks[topic]).count();
+        }
+    }
+    crossings
 }
 
-/// By part, and within it as the topics are numbered. `powers` is by step and topic.
-pub fn plain(powers: &[Vec<f64>]) -> Vec<Vec<usize>> {
+/// By side, and within a side by topic. `powers` is by step and topic.
+pub fn initial_orders(powers: &[Vec<f64>]) -> Vec<Vec<usize>> {
     let order = |powers: &Vec<f64>| {
         let mut order: Vec<usize> = (0..powers.len()).collect();
-        order.sort_by_key(|&topic| part(powers[topic]));
+        order.sort_by_key(|&topic| Side::from_power(powers[topic]));
         order
     };
     powers.iter().map(order).collect()
 }
 
-/// Each step with the neighbour that it follows: forwards in even sweeps, backwards in odd ones.
-fn sweep(number: usize, steps: usize) -> impl Iterator<Item = (usize, usize)> {
-    (1..steps).map(move |at| {
-        if number.is_multiple_of(2) { (at, at - 1) } else { (steps - 1 - at, steps - at) }
+/// Each step with the neighbour that it adapts to. Even sweeps run forwards, odd ones backwards.
+fn sweep(number: usize, step_count: usize) -> impl Iterator<Item = (usize, usize)> {
+    (1..step_count).map(move |index| {
+        if number.is_multiple_of(2) {
+            (index, index - 1)
+        } else {
+            (step_count - 1 - index, step_count - index)
+        }
     })
 }
 
 /// The topics from the top, at each step.
-pub fn strips(powers: &[Vec<f64>]) -> Vec<Vec<usize>> {
-    let mut orders = plain(powers);
-    let mut best = (crossings(&orders), orders.clone());
-    for number in 0..SWEEPS {
+pub fn order_strips(powers: &[Vec<f64>]) -> Vec<Vec<usize>> {
+    let mut orders = initial_orders(powers);
+    // The fewest crossings win. The orders themselves break a tie.
+    let mut best = (count_crossings(&orders), orders.clone());
+    for number in 0..STRIP_SWEEPS {
         for (step, neighbour) in sweep(number, powers.len()) {
-            // A strip's one link to the neighbour is itself, so its barycentre is its place there.
+            // A strip links only to itself in the neighbour, so its barycentre is its rank there.
             let ranks = ranks(&orders[neighbour]);
-            orders[step].sort_by_key(|&topic| (part(powers[step][topic]), ranks[topic]));
+            orders[step]
+                .sort_by_key(|&topic| (Side::from_power(powers[step][topic]), ranks[topic]));
         }
-        best = best.min((crossings(&orders), orders.clone()));
+        best = best.min((count_crossings(&orders), orders.clone()));
     }
-    best.1
+    let (_, best_orders) = best;
+    best_orders
 }
 
-/// The groups from the top, by step and topic. A thread is drawn towards its own continuation, and
+/// The groups from the top, by step and topic. A thread is pulled towards its own continuation, and
 /// towards the other end of any move of its group's attention.
-pub fn threads(steps: &[Step], strips: &[Vec<usize>], groups: usize) -> Vec<Vec<Vec<usize>>> {
+pub fn order_threads(
+    steps: &[Step],
+    strip_orders: &[Vec<usize>],
+    group_count: usize,
+) -> Vec<Vec<Vec<usize>>> {
     let mut orders: Vec<Vec<Vec<usize>>> =
-        strips.iter().map(|order| vec![(0..groups).collect(); order.len()]).collect();
-    for (step, neighbour) in (0..2).flat_map(|number| sweep(number, steps.len())) {
-        let (strip_ranks, thread_ranks) = (
-            ranks(&strips[neighbour]),
-            orders[neighbour].iter().map(|order| ranks(order)).collect::<Vec<_>>(),
-        );
-        let place = |topic: usize, group: usize| {
-            strip_ranks[topic] as f64 + thread_ranks[topic][group] as f64 / groups as f64
+        strip_orders.iter().map(|order| vec![(0..group_count).collect(); order.len()]).collect();
+    for (step, neighbour) in (0..THREAD_SWEEPS).flat_map(|number| sweep(number, steps.len())) {
+        let strip_ranks = ranks(&strip_orders[neighbour]);
+        let thread_ranks: Vec<_> = orders[neighbour].iter().map(|order| ranks(order)).collect();
+        let position_in_neighbour = |topic: usize, group: usize| {
+            strip_ranks[topic] as f64 + thread_ranks[topic][group] as f64 / group_count as f64
+        };
+        // The later of two steps holds the moves between them.
+        let moves = &steps[step.max(neighbour)].moves;
+        let topics_here_and_there = |link: &AttentionMove| {
+            if step > neighbour { [link.to, link.from] } else { [link.from, link.to] }
+        };
+        let barycentre = |topic: usize, group: usize| {
+            let mut sum = position_in_neighbour(topic, group);
+            let mut weight = 1.0;
+            for link in moves.iter().filter(|link| link.group == group) {
+                let [here, there] = topics_here_and_there(link);
+                if here == topic {
+                    sum += position_in_neighbour(there, group) * link.share;
+                    weight += link.share;
+                }
+            }
+            sum / weight
         };
         for (topic, order) in orders[step].iter_mut().enumerate() {
-            let barycentre = |group: usize| {
-                let ends =
-                    steps[step.max(neighbour)].moves.iter().filter(|link| link.group == group).map(
-                        |link| {
-                            (
-                                if step > neighbour {
-                                    [link.to, link.from]
-                                } else {
-                                    [link.from, link.to]
-                                },
-                                link.share,
-                            )
-                        },
-                    );
-                let links = ends
-                    .filter(|([own, _], _)| *own == topic)
-                    .map(|([_, other], weight)| (place(other, group), weight));
-                let (sum, weight) = links
-                    .fold((place(topic, group), 1.0), |(sum, all), (place, weight)| {
-                        (sum + place * weight, all + weight)
-                    });
-                sum / weight
-            };
-            order.sort_by(|&a, &b| barycentre(a).total_cmp(&barycentre(b)));
+            order.sort_by(|&a, &b| barycentre(topic, a).total_cmp(&barycentre(topic, b)));
         }
     }
     orders

@@ -1,36 +1,33 @@
-//! Where each topic's strip lies through time, in either mode, and smoothly between its steps.
+//! Where each topic's strip lies through time, in either mode, with smooth curves between steps.
 
 use std::ops::Range;
 
-use super::posts::Posts;
-use crate::analysis::Bins;
-
-/// One strip at one time.
+/// A cross-section of one strip at one time.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Section {
-    /// Upwards from the middle line, in the course's own units. On screen, in pixels.
+    /// In a layout, upwards from the middle line in the layout's units. On screen, y in pixels.
     pub top: f32,
     pub bottom: f32,
     /// From -1 for competitive to 1 for cooperative.
     pub side: f32,
-    /// 1 where the power is beyond chance.
-    pub solidity: f32,
-    /// From 0 for volume to 1 for power.
+    /// From 0 where the power could be chance to 1 where it is beyond chance.
+    pub significance: f32,
+    /// From 0 in volume mode to 1 in power mode.
     pub power_mode: f32,
-    /// 0 outside the course.
+    /// From 0 outside the layout's span to 1 inside it.
     pub presence: f32,
 }
 
 impl Section {
     pub fn mix(self, other: Self, amount: f32) -> Self {
-        let mix = |pick: fn(Self) -> f32| pick(self) + (pick(other) - pick(self)) * amount;
+        let mix = |from: f32, to: f32| from + (to - from) * amount;
         Self {
-            top: mix(|s| s.top),
-            bottom: mix(|s| s.bottom),
-            side: mix(|s| s.side),
-            solidity: mix(|s| s.solidity),
-            power_mode: mix(|s| s.power_mode),
-            presence: mix(|s| s.presence),
+            top: mix(self.top, other.top),
+            bottom: mix(self.bottom, other.bottom),
+            side: mix(self.side, other.side),
+            significance: mix(self.significance, other.significance),
+            power_mode: mix(self.power_mode, other.power_mode),
+            presence: mix(self.presence, other.presence),
         }
     }
 
@@ -44,111 +41,74 @@ impl Section {
 }
 
 #[derive(Default)]
-pub struct Course {
+pub struct StripLayout {
+    /// The middle of each step, or of each bin of the volume.
     pub times: Vec<f64>,
     /// By time and topic.
     pub sections: Vec<Vec<Section>>,
-    /// How far it reaches above the middle line, and below it.
+    /// The room that it needs above the middle line, and below it.
     pub reach: [f32; 2],
-    /// It runs on level from its first time to this start, and from its last to this end.
+    /// The period in which it is drawn. Before the first time and after the last it is flat.
     pub span: Range<f64>,
     pub is_power: bool,
 }
 
-impl Course {
-    /// The times before and after, and how far it is from one to the other.
-    pub fn between(&self, time: f64) -> ([usize; 2], f32) {
-        let after = self.times.partition_point(|&own| own <= time);
-        let [a, b] = [after.saturating_sub(1), after.min(self.times.len() - 1)];
-        let way = if a == b {
+/// Where a time lies between two of a layout's times.
+#[derive(Clone, Copy)]
+pub struct Interpolation {
+    pub before: usize,
+    pub after: usize,
+    /// From 0 at `before` to 1 at `after`. It is eased for powers, which are flat at each step.
+    pub fraction: f32,
+}
+
+impl StripLayout {
+    pub fn interpolation(&self, time: f64) -> Interpolation {
+        let next = self.times.partition_point(|&other| other <= time);
+        let before = next.saturating_sub(1);
+        let after = next.min(self.times.len() - 1);
+        let linear = if before == after {
             0.0
         } else {
-            ((time - self.times[a]) / (self.times[b] - self.times[a])) as f32
+            ((time - self.times[before]) / (self.times[after] - self.times[before])) as f32
         };
-        ([a, b], if self.is_power { way * way * (3.0 - 2.0 * way) } else { way })
+        let fraction = if self.is_power { smoothstep(linear) } else { linear };
+        Interpolation { before, after, fraction }
     }
 
+    /// The index of the nearest of its times.
     pub fn nearest(&self, time: f64) -> usize {
-        let ([before, after], way) = self.between(time);
-        if way < 0.5 { before } else { after }
+        let Interpolation { before, after, fraction } = self.interpolation(time);
+        if fraction < 0.5 { before } else { after }
     }
 
-    /// Every topic's section at one time.
-    pub fn at(&self, time: f64) -> impl Fn(usize) -> Section {
-        let (([a, b], t), presence) =
-            (self.between(time), f32::from(self.span.start <= time && time <= self.span.end));
-        let (before, after) = (
-            &self.sections[a.saturating_sub(1)],
-            &self.sections[(b + 1).min(self.times.len() - 1)],
-        );
+    /// A function from a topic to its section at one time.
+    pub fn sections_at(&self, time: f64) -> impl Fn(usize) -> Section {
+        let Interpolation { before, after, fraction } = self.interpolation(time);
+        let presence = f32::from(self.span.start <= time && time <= self.span.end);
+        let outer_before = &self.sections[before.saturating_sub(1)];
+        let outer_after = &self.sections[(after + 1).min(self.times.len() - 1)];
         move |topic| {
-            let (from, to) = (self.sections[a][topic], self.sections[b][topic]);
-            let mut section = from.mix(to, t);
-            if !self.is_power && a != b {
-                // Catmull-Rom, since volume has no steps to rest at.
-                let (before, after) = (&before[topic], &after[topic]);
-                let curve = |[p, q, r, s]: [f32; 4]| {
-                    q + 0.5
-                        * t
-                        * (r - p
-                            + t * (2.0 * p - 5.0 * q + 4.0 * r - s + t * (3.0 * (q - r) + s - p)))
-                };
-                section.top = curve([before.top, from.top, to.top, after.top]);
+            let from = self.sections[before][topic];
+            let to = self.sections[after][topic];
+            let mut section = from.mix(to, fraction);
+            if !self.is_power && before != after {
+                // Volume changes continuously, so it follows a spline and does not flatten at bins.
+                let points = [outer_before[topic], from, to, outer_after[topic]];
+                section.top = catmull_rom(points.map(|point| point.top), fraction);
                 section.bottom =
-                    curve([before.bottom, from.bottom, to.bottom, after.bottom]).min(section.top);
+                    catmull_rom(points.map(|point| point.bottom), fraction).min(section.top);
             }
             Section { presence, ..section }
         }
     }
 }
 
-/// The numbers of posts, and their streamgraph.
-pub struct Volume {
-    pub bins: Bins,
-    pub first: i64,
-    /// By bin and topic.
-    pub counts: Vec<Vec<f64>>,
-    pub course: std::sync::Arc<Course>,
+pub fn smoothstep(t: f32) -> f32 {
+    t * t * (3.0 - 2.0 * t)
 }
 
-impl Volume {
-    /// A first or last bin that `covered` fills in part is drawn at its rate, so that it does not dip.
-    pub fn new(posts: &Posts, bins: Bins, covered: Range<f64>) -> Self {
-        let all = bins.covering(&posts.extent());
-        let counts: Vec<Vec<f64>> = all
-            .clone()
-            .map(|bin| posts.count(posts.within(&bins.period(bin)).iter().copied()))
-            .collect();
-        let rate = |(counts, bin): (&Vec<f64>, i64)| {
-            let [start, end] = [bin, bin + 1].map(|edge| bins.start(edge) as f64);
-            let share =
-                ((end.min(covered.end) - start.max(covered.start)) / (end - start)).clamp(0.1, 1.0);
-            counts.iter().map(|count| count / share).collect()
-        };
-        let rates: Vec<Vec<f64>> = counts.iter().zip(all.clone()).map(rate).collect();
-        // The largest topics lie innermost, where the stream bends least.
-        let topics = 0..posts.topics.len();
-        let order: Vec<usize> =
-            topics.clone().skip(1).step_by(2).rev().chain(topics.step_by(2)).collect();
-        let stack = |counts: &Vec<f64>| {
-            let (mut top, mut sections) =
-                (counts.iter().sum::<f64>() as f32 / 2.0, vec![Section::default(); counts.len()]);
-            for &topic in &order {
-                sections[topic] =
-                    Section { top, bottom: top - counts[topic] as f32, ..Section::default() };
-                top = sections[topic].bottom;
-            }
-            sections
-        };
-        let tallest =
-            rates.iter().map(|counts| counts.iter().sum::<f64>()).fold(1.0, f64::max) as f32;
-        let course = Course {
-            times: all.clone().map(|bin| bins.time_at(bin as f64 + 0.5)).collect(),
-            sections: rates.iter().map(stack).collect(),
-            reach: [0.52 * tallest; 2],
-            span: bins.start(all.start) as f64..bins.start(all.end) as f64,
-            is_power: false,
-        };
-        Self { bins, first: all.start, counts, course: course.into() }
-    }
+/// The spline through four values, from `q` at `t` = 0 to `r` at `t` = 1.
+fn catmull_rom([p, q, r, s]: [f32; 4], t: f32) -> f32 {
+    q + 0.5 * t * (r - p + t * (2.0 * p - 5.0 * q + 4.0 * r - s + t * (3.0 * (q - r) + s - p)))
 }

@@ -1,35 +1,32 @@
-//! Each row's topics, from a column or by keywords.
+//! Assigns topics to each row, from a column or by keywords.
 
 use std::sync::Arc;
 
 use super::keywords::Matcher;
-use super::settings::Keywords;
 use crate::analysis::listed_items;
 use crate::cache::{Cacheable, Numbers, Reader, Writer};
 use crate::input::{Column, Error, Row, Table};
 use crate::util::Map;
+use crate::views::topics::settings::Keywords;
 use crate::wording::fold;
 
+/// The topics of every row. Few combinations occur, so each is stored once.
 pub struct Found {
     pub names: Vec<String>,
-    /// The sets of topics that occur, each sorted.
+    /// The combinations that occur, as sorted indices into `names`.
     pub sets: Vec<Vec<u32>>,
+    /// Each row's index into `sets`.
     pub set_of_row: Numbers<u32>,
 }
 
-fn as_set(mut topics: Vec<u32>) -> Vec<u32> {
-    topics.sort_unstable();
-    topics.dedup();
-    topics
-}
-
 impl Found {
-    /// A cell can list several.
+    /// A cell can list several topics.
     pub fn by_column(table: &Table, column: Column) -> Self {
-        let (categories, mut names, mut numbers) =
-            (table.categories(column), Vec::new(), Map::default());
-        let mut number = |name: &str| {
-            *numbers.entry(fold(name)).or_insert_with(|| {
+        let categories = table.categories(column);
+        let mut names = Vec::new();
+        let mut indices = Map::default();
+        let mut intern = |name: &str| {
+            *indices.entry(fold(name)).or_insert_with(|| {
                 names.push(name.to_owned());
                 names.len() as u32 - 1
             })
@@ -37,39 +34,40 @@ impl Found {
         let sets = categories
             .values
             .iter()
-            .map(|(cell, _)| as_set(listed_items(cell).map(&mut number).collect()))
+            .map(|(cell, _)| sorted_set(listed_items(cell).map(&mut intern).collect()))
             .collect();
         Self { names, sets, set_of_row: categories.of_row.into() }
     }
 
+    /// Searching all texts is slow, so the result is cached.
     pub fn by_keywords(
         table: &Table,
         text: Column,
         keywords: &Keywords,
     ) -> Result<Arc<Self>, Error> {
-        let names: Vec<String> = keywords.keys().cloned().collect();
-        let take = |from: &mut Reader| {
-            Some(Self { names: names.clone(), sets: from.value()?, set_of_row: from.numbers()? })
+        let from_cache = |reader: &mut Reader| {
+            let names = keywords.keys().cloned().collect();
+            Some(Self { names, sets: reader.value()?, set_of_row: reader.numbers()? })
         };
-        table.key.and((text, keywords)).recall(take, || {
-            let (matcher, mut sets, mut numbers) =
-                (Matcher::new(keywords)?, Vec::new(), Map::default());
-            let number = |set: Vec<u32>| {
-                *numbers.entry(set).or_insert_with_key(|set| {
-                    sets.push(set.clone());
-                    sets.len() as u32 - 1
-                })
-            };
-            let set_of_row = table
-                .map(text, |text| as_set(matcher.topics(text)))
-                .into_iter()
-                .map(number)
-                .collect::<Vec<_>>()
-                .into();
-            Ok(Self { names: names.clone(), sets, set_of_row })
-        })
+        table.key.and((text, keywords)).recall(from_cache, || Self::search(table, text, keywords))
     }
 
+    fn search(table: &Table, text: Column, keywords: &Keywords) -> Result<Self, Error> {
+        let matcher = Matcher::new(keywords)?;
+        let topics_by_row = table.map(text, |text| sorted_set(matcher.topics(text)));
+        let mut sets = Vec::new();
+        let mut indices = Map::default();
+        let intern = |set: Vec<u32>| {
+            *indices.entry(set).or_insert_with_key(|set| {
+                sets.push(set.clone());
+                sets.len() as u32 - 1
+            })
+        };
+        let set_of_row: Vec<u32> = topics_by_row.into_iter().map(intern).collect();
+        Ok(Self { names: keywords.keys().cloned().collect(), sets, set_of_row: set_of_row.into() })
+    }
+
+    /// A row's topics, as indices into `names`.
     pub fn of(&self, row: Row) -> &[u32] {
         &self.sets[self.set_of_row[row as usize] as usize]
     }
@@ -80,4 +78,10 @@ impl Cacheable for Found {
         out.value(&self.sets)?;
         out.numbers(&self.set_of_row)
     }
+}
+
+fn sorted_set(mut topics: Vec<u32>) -> Vec<u32> {
+    topics.sort_unstable();
+    topics.dedup();
+    topics
 }

@@ -1,11 +1,12 @@
 //! Finds a post's topics by keywords: a word or its hashtag, or a phrase's words in a row.
 
+use std::cell::LazyCell;
 use std::path::Path;
 
-use super::settings::Keywords;
 use crate::analysis::word_keys;
 use crate::input::Error;
 use crate::util::Map;
+use crate::views::topics::settings::Keywords;
 use crate::wording::{fold, quoted};
 
 const EXAMPLE: &str =
@@ -35,10 +36,20 @@ pub fn read_keywords(path: &Path) -> Result<Keywords, Error> {
 
 #[derive(Default)]
 pub struct Matcher {
-    /// By first word: the topic, and the words that must follow.
-    by_first: Map<String, Vec<(u32, Vec<String>)>>,
-    /// Keywords with numbers or signs, which splitting into words would lose: `section 230`, `C++`.
-    spelled_out: Vec<(u32, String)>,
+    phrases_by_first_word: Map<String, Vec<Phrase>>,
+    literals: Vec<Literal>,
+}
+
+/// A keyword of one or more words.
+struct Phrase {
+    topic: u32,
+    following_words: Vec<String>,
+}
+
+/// A keyword with digits or signs, which splitting into words would lose: `section 230`, `C++`.
+struct Literal {
+    topic: u32,
+    text: String,
 }
 
 impl Matcher {
@@ -47,55 +58,73 @@ impl Matcher {
         for ((name, keywords), topic) in keywords.iter().zip(0..) {
             for keyword in keywords {
                 let words = words(keyword);
-                if figures(keyword) > figures(&words.concat()) {
-                    matcher.spelled_out.push((topic, evened(keyword.trim_start_matches('#'))));
+                if count_digits_and_signs(keyword) > count_digits_and_signs(&words.concat()) {
+                    let text = normalise(keyword.trim_start_matches('#'));
+                    matcher.literals.push(Literal { topic, text });
                     continue;
                 }
                 let mut words = words.into_iter();
-                let first = words.next().ok_or_else(|| {
-                    Error::Settings(format!("--topics: {} in {} has no word to look for. Links and punctuation are not words: remove it.", quoted(keyword), quoted(name)))
-                })?;
-                matcher.by_first.entry(first).or_default().push((topic, words.collect()));
+                let Some(first) = words.next() else {
+                    return Err(Error::Settings(format!(
+                        "--topics: {} in {} has no word to look for. \
+                         Links and punctuation are not words: remove it.",
+                        quoted(keyword),
+                        quoted(name)
+                    )));
+                };
+                let phrase = Phrase { topic, following_words: words.collect() };
+                matcher.phrases_by_first_word.entry(first).or_default().push(phrase);
             }
         }
         Ok(matcher)
     }
 
+    /// The topic of each keyword found in a text. A topic can occur several times.
     pub fn topics(&self, text: &str) -> Vec<u32> {
-        let (words, mut topics) = (words(text), Vec::new());
-        for (at, word) in words.iter().enumerate() {
-            let phrases = self.by_first.get(word).into_iter().flatten();
-            topics.extend(
-                phrases
-                    .filter(|(_, rest)| words[at + 1..].starts_with(rest))
-                    .map(|(topic, _)| *topic),
-            );
+        let words = words(text);
+        let mut topics = Vec::new();
+        for (index, word) in words.iter().enumerate() {
+            for phrase in self.phrases_by_first_word.get(word).into_iter().flatten() {
+                if words[index + 1..].starts_with(&phrase.following_words) {
+                    topics.push(phrase.topic);
+                }
+            }
         }
-        let text = std::cell::LazyCell::new(|| evened(text));
-        let spelled_out = self.spelled_out.iter().filter(|(_, keyword)| stands_in(keyword, &text));
-        topics.extend(spelled_out.map(|(topic, _)| *topic));
+        let normalised = LazyCell::new(|| normalise(text));
+        for literal in &self.literals {
+            if contains_whole(&normalised, &literal.text) {
+                topics.push(literal.topic);
+            }
+        }
         topics
     }
 }
 
+/// A text's words, with hashtags as plain words.
 fn words(text: &str) -> Vec<String> {
-    let mut keys = word_keys(text);
-    keys.iter_mut().filter(|key| key.starts_with('#')).for_each(|key| _ = key.remove(0));
-    keys
+    let mut words = word_keys(text);
+    for word in &mut words {
+        if word.starts_with('#') {
+            word.remove(0);
+        }
+    }
+    words
 }
 
-fn figures(text: &str) -> usize {
+fn count_digits_and_signs(text: &str) -> usize {
     text.chars().filter(|&c| c.is_ascii_digit() || "+%$€£".contains(c)).count()
 }
 
-/// In one case, with one space for any gap or hyphen.
-fn evened(text: &str) -> String {
+/// Folds the case, and turns each run of spaces and hyphens into one space.
+fn normalise(text: &str) -> String {
     fold(text).replace(['-', '‑', '–'], " ").split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-fn stands_in(keyword: &str, text: &str) -> bool {
-    let runs_on = |c: char| c.is_ascii_alphanumeric();
-    text.match_indices(keyword).any(|(at, _)| {
-        !text[..at].ends_with(runs_on) && !text[at + keyword.len()..].starts_with(runs_on)
+/// Whether a keyword occurs with no letter or digit directly before or after it.
+fn contains_whole(text: &str, keyword: &str) -> bool {
+    let is_word_char = |c: char| c.is_ascii_alphanumeric();
+    text.match_indices(keyword).any(|(start, _)| {
+        !text[..start].ends_with(is_word_char)
+            && !text[start + keyword.len()..].starts_with(is_word_char)
     })
 }

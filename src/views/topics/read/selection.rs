@@ -1,0 +1,144 @@
+//! Chooses the rows and the topics that are counted.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use super::assignment::Found;
+use crate::analysis::Records;
+use crate::input::times::{Spelling, Time};
+use crate::input::{Column, Diagnostics, Error, Filter, Row, Table};
+use crate::views::topics::settings::Settings;
+use crate::wording::{counted, grouped, listed, quoted};
+
+const DEFAULT_TOPICS: usize = 12;
+/// The number of terms in one fit grows with the square of this.
+const MAX_TOPICS: usize = 30;
+
+/// The rows that have a weight and pass `--from`, `--to` and `--where`, in order of time.
+pub fn filter_rows(
+    table: &Table,
+    records: &Records,
+    time_column: Column,
+    settings: &Settings,
+    diagnostics: &mut Diagnostics,
+) -> Result<Vec<Row>, Error> {
+    let spelling = |filter: &Filter| {
+        let is_on_time = table.find(&filter.column) == Some(time_column);
+        if is_on_time { settings.spelling() } else { Spelling::default() }
+    };
+    let passes = Filter::all(&settings.filters, table, spelling, diagnostics)?;
+    let parse_limit = |option, text: &Option<String>| {
+        text.as_deref().map(|text| records.axis.parse(option, text)).transpose()
+    };
+    let from = parse_limit("--from", &settings.from)?.unwrap_or(Time::MIN);
+    let to = parse_limit("--to", &settings.to)?.unwrap_or(Time::MAX);
+    let is_counted = |&row: &Row| {
+        (from..to).contains(&records.time(row))
+            && records.weight(row) > 0
+            && passes.as_ref().is_none_or(|passes| passes[row as usize])
+    };
+    let rows: Vec<Row> = records.in_order.iter().copied().filter(is_counted).collect();
+    if rows.is_empty() {
+        return Err(Error::Settings(
+            "no row is left to count. Check --from, --to and --where.".into(),
+        ));
+    }
+    Ok(rows)
+}
+
+pub struct KeptTopics {
+    /// The largest topic first.
+    pub names: Vec<Arc<str>>,
+    /// For each row of the table, a bit for each of these topics that it has.
+    pub bits_of_row: Vec<u32>,
+}
+
+pub fn keep_largest_topics(
+    assignment: &Found,
+    rows: &[Row],
+    records: &Records,
+    settings: &Settings,
+    diagnostics: &mut Diagnostics,
+) -> Result<KeptTopics, Error> {
+    let limit = settings.most_topics.unwrap_or(DEFAULT_TOPICS);
+    if !(1..=MAX_TOPICS).contains(&limit) {
+        return Err(Error::Settings(format!("--most-topics must lie from 1 to {MAX_TOPICS}.")));
+    }
+    let names = &assignment.names;
+    let mut sizes = vec![0; names.len()];
+    for &row in rows {
+        for &topic in assignment.of(row) {
+            sizes[topic as usize] += records.volume(row);
+        }
+    }
+    let (mut kept, unused): (Vec<usize>, Vec<usize>) =
+        (0..names.len()).partition(|&topic| sizes[topic] > 0);
+    kept.sort_by_key(|&topic| (Reverse(sizes[topic]), &names[topic]));
+
+    let list_names = |topics: &[usize]| {
+        listed(&topics.iter().map(|&topic| quoted(&names[topic])).collect::<Vec<_>>(), 3)
+    };
+    if !unused.is_empty() && settings.topic.is_none() {
+        diagnostics.warn(format!("No post has a keyword of {}.", list_names(&unused)));
+    }
+    if kept.len() > limit {
+        diagnostics.warn(format!(
+            "Of {}, the largest {limit} are kept, and not {}. --most-topics changes that.",
+            counted(kept.len() as u64, "topic"),
+            list_names(&kept[limit..])
+        ));
+        kept.truncate(limit);
+    }
+
+    let mut bit_of_topic = vec![0_u32; names.len()];
+    for (rank, &topic) in kept.iter().enumerate() {
+        bit_of_topic[topic] = 1 << rank;
+    }
+    let bits_of_set: Vec<u32> = assignment
+        .sets
+        .iter()
+        .map(|set| set.iter().fold(0, |bits, &topic| bits | bit_of_topic[topic as usize]))
+        .collect();
+    Ok(KeptTopics {
+        names: kept.iter().map(|&topic| names[topic].as_str().into()).collect(),
+        bits_of_row: assignment.set_of_row.iter().map(|&set| bits_of_set[set as usize]).collect(),
+    })
+}
+
+/// Warns of the rows whose cell in the column of topics names none.
+pub fn warn_of_empty_topics(
+    table: &Table,
+    column: Column,
+    assignment: &Found,
+    rows: &[Row],
+    diagnostics: &mut Diagnostics,
+) {
+    let mut empty: Vec<Row> =
+        rows.iter().copied().filter(|&row| assignment.of(row).is_empty()).collect();
+    empty.sort_unstable();
+    if !empty.is_empty() {
+        diagnostics.warn(format!("Left out for want of a topic: {}.", table.cite(&empty, column)));
+    }
+}
+
+pub fn retain_rows_with_topics(
+    rows: &mut Vec<Row>,
+    topic_bits: &[u32],
+    diagnostics: &mut Diagnostics,
+) -> Result<(), Error> {
+    let total = rows.len();
+    rows.retain(|&row| topic_bits[row as usize] != 0);
+    if rows.is_empty() {
+        return Err(Error::Settings(
+            "no post has any of the topics. Check --topic, or the keywords and --text.".into(),
+        ));
+    }
+    if rows.len() < total {
+        diagnostics.guess(format!(
+            "{} of {} have one of these topics. The others are not counted.",
+            grouped(rows.len() as u64),
+            counted(total as u64, "row")
+        ));
+    }
+    Ok(())
+}
