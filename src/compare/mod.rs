@@ -2,13 +2,13 @@
 //!
 //! This module knows views only by their cells (see `scene::cells`).
 
-mod back;
 mod difference;
+mod flap;
 mod fold;
 mod grids;
-mod handling;
 mod indicators;
 mod page;
+mod picking;
 mod sheet_state;
 mod similar;
 mod stack;
@@ -21,8 +21,8 @@ use serde::{Deserialize, Serialize};
 
 pub use fold::Fold;
 pub use grids::aligned;
-pub use handling::{Grip, Handle};
 pub use page::{halves, heading, joint_caption, names, paper};
+pub use picking::{Grip, Handle};
 pub use sheet_state::{Content, Placed, SheetState};
 pub use stack::SheetStack;
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{Vec2, vec2};
 
-use super::handling::Held;
+use super::picking::Held;
 use super::sheet_state::{Content, SheetState};
 use super::similar::{self, Match};
 use super::tab::Tab;

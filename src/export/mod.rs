@@ -2,7 +2,7 @@
 
 mod atomic;
 mod output;
-mod still;
+mod png;
 mod story;
 mod tables;
 mod video;
@@ -179,7 +179,7 @@ fn write_one(
     tell: &mut impl FnMut(String),
 ) -> Result<(), Error> {
     match format {
-        Format::Png => still::write_png(scene, fonts, target.part(), path, progress)?,
+        Format::Png => png::write_png(scene, fonts, target.part(), path, progress)?,
         Format::Svg => replace(path, vector::svg(scene, fonts, stage.title()).as_bytes())?,
         Format::Pdf => {
             replace(path, &vector::pdf(std::slice::from_ref(scene), fonts, stage.title())?)?

@@ -4,7 +4,7 @@ mod canvas;
 mod file;
 mod history;
 mod options;
-mod sheets;
+mod sheet_views;
 mod stage;
 mod story;
 mod unknown_keys;

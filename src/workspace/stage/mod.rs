@@ -4,7 +4,7 @@ mod pointing;
 mod scene;
 
 use super::history::History;
-use super::sheets::{OpenPicture, Sheets};
+use super::sheet_views::{OpenPicture, Sheets};
 use super::{Action, Layer, Workspace};
 use crate::compare::{self, SheetStack};
 use crate::input::{Diagnostics, Error};

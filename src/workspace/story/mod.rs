@@ -1,8 +1,8 @@
 //! A story: workspaces in order, each with a caption and a way of arriving.
 
-mod band;
-mod passage;
+mod caption_bar;
 mod player;
+mod transitions;
 
 use std::path::{Path, PathBuf};
 

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::band::Band;
-use super::passage::{self, Still, eased};
+use super::caption_bar::Band;
+use super::transitions::{self, Still, eased};
 use super::{Story, Transition};
 use crate::scene::{Mark, Measure, Pace, Piece, Rect, Scene, Seconds};
 use crate::util::Map;
@@ -248,19 +248,21 @@ impl Player {
             None => to.marks.clone(),
             Some(ActiveTransition { from, way, seconds }) => {
                 let progress = ((now - self.since) / *seconds).clamp(0.0, 1.0) as f32;
-                let words = || passage::relay([from, &to], band.rect, frame.theme.ink, progress);
+                let words =
+                    || transitions::relay([from, &to], band.rect, frame.theme.ink, progress);
                 Arc::new(match way {
-                    Way::Fade => [passage::fade([from, &to], page, progress), words()].concat(),
+                    Way::Fade => [transitions::fade([from, &to], page, progress), words()].concat(),
                     Way::Fold { is_backwards: false } => {
-                        passage::fold([from, &to], page, progress, frame.theme)
+                        transitions::fold([from, &to], page, progress, frame.theme)
                     }
                     Way::Fold { is_backwards: true } => {
-                        passage::fold([&to, from], page, 1.0 - progress, frame.theme)
+                        transitions::fold([&to, from], page, 1.0 - progress, frame.theme)
                     }
                     Way::Scatter(pairs) => {
                         let above = Rect { max: page.max.with_y(band.rect.min.y), ..page };
-                        let pairs = pairs.get_or_insert_with(|| passage::pairs([from, &to], above));
-                        [passage::scatter([from, &to], pairs, page, progress), words()].concat()
+                        let pairs =
+                            pairs.get_or_insert_with(|| transitions::pairs([from, &to], above));
+                        [transitions::scatter([from, &to], pairs, page, progress), words()].concat()
                     }
                     // The ends fade, for what a view changes at once, such as its title.
                     Way::Travel(traveller) => {
