@@ -1,193 +1,257 @@
 //! How a sheet differs from what it covers: cell by cell, by row, by column and overall.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
-use super::grids::{Laid, Stack, Subtracted, Tabled};
+use serde_json::{Value, json};
+
+use super::grids::{Beneath, DifferenceGrid, KeyedTable, Overlay};
 use crate::scene::{Block, COLUMNS, Cells, Grid, Keyed, ROWS, Scale, Spread, Values, identity_of};
-use crate::util::Map;
+use crate::util::{Map, smallest_by_key};
 use crate::wording::fold;
 
-/// Each is counted on its own. A sheet that spans more periods has no room to show them.
-const MOST_KEYED_ROWS: i64 = 5000;
+/// Each keyed row is counted separately, and a sheet with more periods has no room to show them.
+const MAX_KEYED_ROWS: i64 = 5000;
+/// A grid of up to this many cells is compared within the frame instead of on a worker.
+const MAX_CELLS_IN_FRAME: i64 = 100_000;
+/// Roughly how many cells are sampled to choose scales.
+const SAMPLE_SIZE: i64 = 1000;
 
-/// Some cells, and how far they have moved.
+/// A block of cells, and the offset to the cells that it covers.
 #[derive(Clone, PartialEq)]
-pub struct Moved {
+pub struct ShiftedCells {
     pub cells: Cells,
     pub from: Block,
     pub shift: [i64; 2],
 }
 
-/// A sheet on the picture and on any lower sheets.
+/// The inputs of a [`Difference`]: a sheet, the picture, and any sheets between the two.
 #[derive(Clone, PartialEq)]
-pub struct Question {
-    pub sheet: Moved,
+pub struct DifferenceRequest {
+    pub sheet: ShiftedCells,
     pub picture: Cells,
-    pub lower: Vec<Moved>,
+    pub lower: Vec<ShiftedCells>,
 }
 
 /// Means are of absolute differences, and NaN where every cell is missing on one side.
 pub struct Difference {
     pub identity: u64,
-    pub cells: Arc<Subtracted>,
+    pub cells: Arc<DifferenceGrid>,
     pub overall: f64,
     /// By column and by row.
     pub means: [Vec<f64>; 2],
     pub scale: Scale,
-    /// A difference that is large for this sheet: its values' mean distance from their mean.
-    pub yardstick: f64,
-    /// For keyed cells, the column of each key.
-    columns: Option<Map<String, i64>>,
+    /// The mean absolute deviation of the sheet's own values: what counts as a large difference.
+    pub mean_deviation: f64,
+    /// For keyed cells, the column of each normalised key.
+    key_columns: Option<Map<String, i64>>,
 }
 
-fn grid(cells: &Cells) -> Option<Arc<dyn Grid>> {
+/// The two values that are compared at one cell.
+pub struct ValuePair {
+    pub sheet: f64,
+    pub covered: f64,
+}
+
+fn as_grid(cells: &Cells) -> Option<Arc<dyn Grid>> {
     cells.grid().map(|(grid, _)| grid.clone())
 }
 
-fn keyed(cells: &Cells) -> Option<Arc<dyn Keyed>> {
-    if let Values::Keyed(keyed) = &cells.values { Some(keyed.clone()) } else { None }
+fn as_keyed(cells: &Cells) -> Option<Arc<dyn Keyed>> {
+    match &cells.values {
+        Values::Keyed(keyed) => Some(keyed.clone()),
+        Values::Grid(..) => None,
+    }
 }
 
-impl Question {
-    /// Whether it is quick enough to answer within a frame.
+impl DifferenceRequest {
+    /// Whether it is quick enough to compute within a frame.
     pub fn is_small(&self) -> bool {
-        self.picture.grid().is_some() && self.sheet.from.count() <= 100_000
+        self.picture.grid().is_some() && self.sheet.from.count() <= MAX_CELLS_IN_FRAME
     }
 
-    fn of_kind<T: ?Sized>(
+    /// The sheet and what is beneath it, as one kind of cell. Lower sheets of the other kind are
+    /// left out.
+    fn layers<T: ?Sized>(
         &self,
-        kind: fn(&Cells) -> Option<Arc<T>>,
-    ) -> Option<(Laid<T>, Stack<T>)> {
-        let laid = |moved: &Moved| {
-            Some(Laid { cells: kind(&moved.cells)?, from: moved.from, shift: moved.shift })
+        as_kind: fn(&Cells) -> Option<Arc<T>>,
+    ) -> Option<(Overlay<T>, Beneath<T>)> {
+        let overlay = |sheet: &ShiftedCells| {
+            Some(Overlay { cells: as_kind(&sheet.cells)?, from: sheet.from, shift: sheet.shift })
         };
-        Some((
-            laid(&self.sheet)?,
-            Stack {
-                picture: kind(&self.picture)?,
-                sheets: self.lower.iter().filter_map(laid).collect(),
-            },
-        ))
+        let sheet = overlay(&self.sheet)?;
+        let picture = as_kind(&self.picture)?;
+        let sheets = self.lower.iter().filter_map(overlay).collect();
+        Some((sheet, Beneath { picture, sheets }))
     }
 
-    /// None where the two have different kinds of cell, or too many periods.
-    pub fn answer(&self) -> Option<Difference> {
-        let places = |moved: &Moved| (moved.cells.identity, moved.from, moved.shift);
-        let identity = identity_of((
-            places(&self.sheet),
-            self.picture.identity,
-            self.lower.iter().map(places).collect::<Vec<_>>(),
-        ));
-        if let Some((sheet, beneath)) = self.of_kind(grid) {
-            return Some(Difference::of(identity, Subtracted { sheet, beneath }, None));
+    fn identity(&self) -> u64 {
+        let key = |sheet: &ShiftedCells| (sheet.cells.identity, sheet.from, sheet.shift);
+        let lower: Vec<_> = self.lower.iter().map(key).collect();
+        identity_of((key(&self.sheet), self.picture.identity, lower))
+    }
+
+    /// `None` if the sheet and the picture have different kinds of cell, or too many periods.
+    pub fn compute(&self) -> Option<Difference> {
+        let identity = self.identity();
+        if let Some((sheet, beneath)) = self.layers(as_grid) {
+            return Some(Difference::new(identity, DifferenceGrid { sheet, beneath }, None));
         }
-        let (sheet, beneath) =
-            self.of_kind(keyed).filter(|_| self.sheet.from.size[ROWS] <= MOST_KEYED_ROWS)?;
-        let [own, covered] = Tabled::of(&sheet, &beneath);
+        if self.sheet.from.size[ROWS] > MAX_KEYED_ROWS {
+            return None;
+        }
+        let (sheet, beneath) = self.layers(as_keyed)?;
+        let [own, covered] = KeyedTable::from_overlay(&sheet, &beneath);
         let columns = own.keys.iter().zip(0..).map(|(key, column)| (fold(key), column)).collect();
-        Some(Difference::of(identity, Subtracted::of_tables(own, covered), Some(columns)))
+        Some(Difference::new(identity, DifferenceGrid::from_tables(own, covered), Some(columns)))
     }
 }
 
-impl Subtracted {
-    pub fn of_tables(own: Tabled, covered: Tabled) -> Self {
-        let sheet =
-            Laid { from: own.extent(), cells: Arc::new(own) as Arc<dyn Grid>, shift: [0; 2] };
-        Self { sheet, beneath: Stack { picture: Arc::new(covered), sheets: Vec::new() } }
+#[derive(Clone, Copy, Default)]
+struct Total {
+    sum: f64,
+    count: f64,
+}
+
+impl Total {
+    fn add(&mut self, other: Self) {
+        self.sum += other.sum;
+        self.count += other.count;
+    }
+
+    fn mean(self) -> f64 {
+        self.sum / self.count
     }
 }
 
-impl Difference {
-    pub fn of(identity: u64, cells: Subtracted, columns: Option<Map<String, i64>>) -> Self {
-        const SAMPLED: i64 = 1000;
+/// Totals of a grid's absolute values, without the missing ones.
+struct Totals {
+    by_column: Vec<Total>,
+    by_row: Vec<Total>,
+    largest: f64,
+}
+
+impl Totals {
+    fn new(cells: &DifferenceGrid) -> Self {
         let block = cells.extent();
         let width = block.size[COLUMNS] as usize;
-        let (mut values, mut by_column, mut by_row) =
-            (vec![0.0; width], vec![[0.0; 2]; width], Vec::new());
+        let mut values = vec![0.0; width];
+        let mut by_column = vec![Total::default(); width];
+        let mut by_row = Vec::new();
         let mut largest = 0.0_f64;
         for row in block.range(ROWS) {
             cells.read([block.start[COLUMNS], row], &mut values);
-            let mut of_row = [0.0; 2];
-            for (value, of_column) in values.iter().zip(&mut by_column) {
-                let [size, count] = if value.is_nan() { [0.0; 2] } else { [value.abs(), 1.0] };
-                (of_row, *of_column) = (
-                    [of_row[0] + size, of_row[1] + count],
-                    [of_column[0] + size, of_column[1] + count],
-                );
-                largest = if size > largest { size } else { largest };
+            let mut row_total = Total::default();
+            for (value, column_total) in values.iter().zip(&mut by_column) {
+                let cell = if value.is_nan() {
+                    Total::default()
+                } else {
+                    Total { sum: value.abs(), count: 1.0 }
+                };
+                row_total.add(cell);
+                column_total.add(cell);
+                largest = if cell.sum > largest { cell.sum } else { largest };
             }
-            by_row.push(of_row);
+            by_row.push(row_total);
         }
-        let [sum, count] = [0, 1].map(|part| by_row.iter().map(|sums| sums[part]).sum::<f64>());
-        // An odd stride visits every column.
-        let sampled = || {
-            (0..block.count()).step_by((block.count() / SAMPLED) as usize | 1).map(|at| {
-                [
-                    block.start[COLUMNS] + at % block.size[COLUMNS],
-                    block.start[ROWS] + at / block.size[COLUMNS],
-                ]
-            })
-        };
-        let own: Vec<f64> = sampled()
-            .map(|cell| cells.sheet.cells.value(cell))
-            .filter(|value| !value.is_nan())
-            .collect();
-        let mean =
-            |values: &mut dyn Iterator<Item = f64>| values.sum::<f64>() / own.len().max(1) as f64;
-        let middle = mean(&mut own.iter().copied());
-        // Most keys are rare and never drawn, so they must not bend the scale.
-        let spread = match columns {
-            Some(_) => Spread::new(-largest, largest, [largest].into_iter()),
-            None => Spread::new(-largest, largest, sampled().map(|cell| cells.value(cell))),
+        Self { by_column, by_row, largest }
+    }
+
+    fn overall_mean(&self) -> f64 {
+        let sum: f64 = self.by_row.iter().map(|row| row.sum).sum();
+        let count: f64 = self.by_row.iter().map(|row| row.count).sum();
+        sum / count
+    }
+}
+
+/// Evenly spaced cells of a block.
+fn sample_cells(block: Block) -> impl Iterator<Item = [i64; 2]> {
+    // An odd stride visits every column.
+    let stride = (block.count() / SAMPLE_SIZE) as usize | 1;
+    let width = block.size[COLUMNS];
+    (0..block.count())
+        .step_by(stride)
+        .map(move |index| [block.start[COLUMNS] + index % width, block.start[ROWS] + index / width])
+}
+
+/// The mean absolute deviation of a sample of the block's values.
+fn mean_deviation(grid: &dyn Grid, block: Block) -> f64 {
+    let values: Vec<f64> =
+        sample_cells(block).map(|cell| grid.value(cell)).filter(|value| !value.is_nan()).collect();
+    let count = values.len().max(1) as f64;
+    let mean = values.iter().sum::<f64>() / count;
+    values.iter().map(|value| (value - mean).abs()).sum::<f64>() / count
+}
+
+/// A diverging scale from `-largest` to `largest`, fitted to no other value.
+pub fn symmetric_scale(largest: f64) -> Scale {
+    Scale::of_differences(Spread::new(-largest, largest, [largest].into_iter()))
+}
+
+impl Difference {
+    pub fn new(
+        identity: u64,
+        cells: DifferenceGrid,
+        key_columns: Option<Map<String, i64>>,
+    ) -> Self {
+        let block = cells.extent();
+        let totals = Totals::new(&cells);
+        let largest = totals.largest;
+        let scale = if key_columns.is_some() {
+            // Most keys are rare and never drawn, so a sample of them would distort the scale.
+            symmetric_scale(largest)
+        } else {
+            let sample = sample_cells(block).map(|cell| cells.value(cell));
+            Scale::of_differences(Spread::new(-largest, largest, sample))
         };
         Self {
             identity,
-            overall: sum / count,
-            means: [by_column, by_row]
-                .map(|sums| sums.into_iter().map(|[sum, count]| sum / count).collect()),
-            scale: Scale::of_differences(spread),
-            yardstick: mean(&mut own.iter().map(|value| (value - middle).abs())),
+            overall: totals.overall_mean(),
+            means: [totals.by_column, totals.by_row]
+                .map(|totals| totals.into_iter().map(Total::mean).collect()),
+            scale,
+            mean_deviation: mean_deviation(&*cells.sheet.cells, block),
             cells: Arc::new(cells),
-            columns,
+            key_columns,
         }
     }
 
     pub fn is_keyed(&self) -> bool {
-        self.columns.is_some()
+        self.key_columns.is_some()
     }
 
-    pub fn cell_of(&self, row: i64, key: &str) -> Option<[i64; 2]> {
-        Some([*self.columns.as_ref()?.get(&fold(key))?, row])
+    /// The cell that holds a key's value in a row, for keyed cells.
+    pub fn keyed_cell(&self, row: i64, key: &str) -> Option<[i64; 2]> {
+        Some([*self.key_columns.as_ref()?.get(&fold(key))?, row])
     }
 
-    /// The sheet's value, and the value that it covers.
-    pub fn pair(&self, cell: [i64; 2]) -> [f64; 2] {
-        let Subtracted { sheet, beneath } = &*self.cells;
-        let (covered, place) = beneath.top([cell[0] + sheet.shift[0], cell[1] + sheet.shift[1]]);
-        [sheet.cells.value(cell), covered.value(place)]
+    pub fn values_at(&self, cell: [i64; 2]) -> ValuePair {
+        let DifferenceGrid { sheet, beneath } = &*self.cells;
+        let (layer, covered_cell) =
+            beneath.topmost_at([cell[0] + sheet.shift[0], cell[1] + sheet.shift[1]]);
+        ValuePair { sheet: sheet.cells.value(cell), covered: layer.value(covered_cell) }
     }
 
-    /// The columns with the largest means, the largest first.
-    pub fn strongest_columns(&self, most: usize) -> Vec<(i64, f64)> {
+    /// Up to `limit` columns with their means, the largest mean first.
+    pub fn largest_columns(&self, limit: usize) -> Vec<(i64, f64)> {
         let columns = self.cells.extent().range(COLUMNS).zip(self.means[COLUMNS].iter().copied());
         let columns: Vec<(i64, f64)> = columns.filter(|(_, mean)| *mean > 0.0).collect();
-        crate::util::smallest_by_key(columns, most, |&(column, mean)| {
-            (std::cmp::Reverse(mean.to_bits()), column)
-        })
+        smallest_by_key(columns, limit, |&(column, mean)| (Reverse(mean.to_bits()), column))
     }
 
     /// For the JSON export.
-    pub fn numbers(&self) -> serde_json::Value {
-        let block = self.cells.extent();
-        let labelled = |axis: usize| -> serde_json::Value {
-            let means = block.range(axis).zip(&self.means[axis]);
-            means.map(|(index, mean)| serde_json::json!({ "label": self.cells.label(axis, index), "mean": mean })).collect()
+    pub fn numbers(&self) -> Value {
+        let entry = |label: &str, mean: &f64| json!({ "label": label, "mean": mean });
+        let labelled = |axis: usize| -> Value {
+            let means = self.cells.extent().range(axis).zip(&self.means[axis]);
+            means.map(|(index, mean)| entry(&self.cells.label(axis, index), mean)).collect()
         };
         let rows = if self.is_keyed() {
-            self.means[ROWS].iter().zip(0_u32..).map(|(mean, offset)| serde_json::json!({ "label": offset.to_string(), "mean": mean })).collect()
+            let means = self.means[ROWS].iter().enumerate();
+            means.map(|(offset, mean)| entry(&offset.to_string(), mean)).collect()
         } else {
             labelled(ROWS)
         };
-        serde_json::json!({ "overall": self.overall, "rows": rows, "columns": labelled(COLUMNS) })
+        json!({ "overall": self.overall, "rows": rows, "columns": labelled(COLUMNS) })
     }
 }

@@ -1,31 +1,28 @@
-//! The flap of a folded sheet: its shadow, and its back with the cells mirrored and the text upright.
+//! The flap of a folded sheet: its shadow, and its back with mirrored cells and upright text.
 
 use glam::{Vec2, vec2};
 
 use super::Back;
-use super::difference::Difference;
+use super::difference::{Difference, symmetric_scale};
 use super::fold::Crease;
 use super::sheet_state::SheetState;
 use crate::scene::{
-    Align, CellEncoding, CellOutline, CellStyle, Frame, Grid, Group, Heat, Label, Mark, Rect,
-    Scale, Shade, Weight, polygon_area, polygon_contains,
+    Align, CellEncoding, CellOutline, CellStyle, Color, Frame, Grid, Group, Heat, Image, Label,
+    Mark, Quad, Rect, Scale, Shade, Weight, polygon_area, polygon_contains,
 };
 use crate::wording::signed;
 use crate::work::Workers;
 
 impl SheetState {
-    /// The scale of the colours on the back, if it has any of its own.
+    /// The colour scale of the back. `None` if it uses the picture's scale.
     pub(super) fn back_scale(&self, back: Back) -> Option<Scale> {
         let difference = self.difference()?;
         match back {
             Back::Difference => Some(difference.scale),
-            Back::Other => self
-                .placed
-                .as_ref()?
-                .cells
-                .grid()
-                .is_none()
-                .then(|| own_scale(difference, &self.patches)),
+            Back::Other => {
+                let is_keyed = self.placed.as_ref()?.cells.grid().is_none();
+                is_keyed.then(|| sheet_value_scale(difference, &self.outlines))
+            }
         }
     }
 
@@ -38,56 +35,45 @@ impl SheetState {
         marks: &mut Vec<Mark>,
     ) {
         let Some(crease) = self.crease else { return };
-        let (theme, s, paper) = (frame.theme, frame.scale, self.paper);
+        let Frame { theme, scale, now, .. } = *frame;
+        let paper = self.paper;
         let flap = crease.flap(paper);
-        // Paper that is peeled right off goes away, leaving what lay beneath and nothing else.
-        let remaining =
-            (polygon_area(&crease.flat(paper)) / (paper.width() * paper.height()) * 12.0).min(1.0);
-        let opacity = remaining
-            * self.presence.value(frame.now) as f32
-            * self.opacity(frame.now).max(0.0).powf(0.25);
+        // The flap fades out over the last twelfth, so that a full peel leaves only the picture.
+        let flat_share = polygon_area(&crease.flat(paper)) / (paper.width() * paper.height());
+        let opacity = (flat_share * 12.0).min(1.0)
+            * self.presence.value(now) as f32
+            * self.opacity(now).max(0.0).powf(0.25);
         if polygon_area(&flap) < 1.0 || opacity < 0.004 {
             return;
         }
-        let mut flat = Vec::new();
-        self.draw_back(frame, back, Rect::around(&crease.peeled(paper)), workers, &mut flat);
-        let mut face = vec![Mark::rect(Rect::around(&flap).grown(Vec2::ONE), theme.card)];
-        let mut labels: Vec<Label> = Vec::new();
-        flat.into_iter().for_each(|mark| mirror(mark, crease, &flap, &mut face, &mut labels));
+        let mut unmirrored = Vec::new();
+        self.draw_back(frame, back, Rect::around(&crease.peeled(paper)), workers, &mut unmirrored);
+        let clip = Rect::around(&flap).grown(Vec2::ONE);
+        let mut face = vec![Mark::rect(clip, theme.card)];
+        let mut labels = Vec::new();
+        for mark in unmirrored {
+            mirror(mark, crease, &flap, &mut face, &mut labels);
+        }
         face.extend(labels.into_iter().map(Mark::from));
 
-        // The further the paper is peeled, the higher it stands and the wider it bends.
-        let height = (polygon_area(&flap).sqrt() / 14.0).clamp(2.0 * s, 26.0 * s);
-        let (along, reach) = (crease.normal.perp(), paper.size().length() * 2.0);
-        let behind = [(-reach, 0.0), (reach, 0.0), (reach, -reach), (-reach, -reach)]
-            .map(|(x, y)| crease.point + along * x + crease.normal * y);
+        // A larger flap stands higher, so it has a wider bend and a longer shadow.
+        let height = (polygon_area(&flap).sqrt() / 14.0).clamp(2.0 * scale, 26.0 * scale);
         face.push(Mark::Shade(Shade {
-            polygon: behind.into(),
+            polygon: crease.peeled_side(paper.size().length() * 2.0).into(),
             blur: 1.6 * height,
             color: theme.shadow.faded(1.0),
         }));
-        let cast = flap.iter().map(|&corner| corner + vec2(0.15, 0.35) * height).collect();
         let shadow = Mark::Shade(Shade {
-            polygon: cast,
+            polygon: flap.iter().map(|&corner| corner + vec2(0.15, 0.35) * height).collect(),
             blur: height,
-            color: crate::scene::Color {
-                alpha: (2.2 * theme.shadow.alpha).min(0.9) * opacity,
-                ..theme.shadow
-            },
+            color: Color { alpha: (2.2 * theme.shadow.alpha).min(0.9) * opacity, ..theme.shadow },
         });
-        let edge = Mark::outline(flap.clone(), s.max(1.0), theme.ink.faded(0.55 * opacity));
-        let clip = Rect::around(&flap).grown(Vec2::ONE);
-        marks.push(Mark::clipped(
-            bounds,
-            vec![
-                shadow,
-                Mark::Group(Group { clip, outline: Some(flap), opacity, marks: face.into() }),
-                edge,
-            ],
-        ));
+        let edge = Mark::outline(flap.clone(), scale.max(1.0), theme.ink.faded(0.55 * opacity));
+        let face = Mark::Group(Group { clip, outline: Some(flap), opacity, marks: face.into() });
+        marks.push(Mark::clipped(bounds, vec![shadow, face, edge]));
     }
 
-    /// The back as if it were seen through the flat sheet.
+    /// Draws the back before mirroring, as if it were seen through the flat sheet.
     fn draw_back(
         &mut self,
         frame: &Frame,
@@ -106,87 +92,78 @@ impl SheetState {
                 };
                 Heat { look: CellStyle { encoding, ..front.look }, ..front }
             }
-            (Some(front), _, Some(difference)) => {
-                let look = CellStyle { scale: difference.scale, encoding: CellEncoding::Color };
-                Heat {
-                    grid: difference.cells.clone(),
-                    identity: difference.identity,
-                    block: front.block,
-                    look,
-                    is_signed: true,
-                }
-            }
+            (Some(front), Back::Difference, Some(difference)) => Heat {
+                grid: difference.cells.clone(),
+                identity: difference.identity,
+                block: front.block,
+                look: CellStyle { scale: difference.scale, encoding: CellEncoding::Color },
+                is_signed: true,
+            },
             (None, _, Some(difference)) => {
-                let scale = self.back_scale(back).unwrap_or(difference.scale);
+                let color_scale = self.back_scale(back).unwrap_or(difference.scale);
                 let peeled =
-                    self.patches.iter().filter(|patch| Rect::around(&patch.corners).overlaps(clip));
-                return patches(frame, peeled, difference, back, scale, marks);
+                    self.outlines.iter().filter(|cell| Rect::around(&cell.corners).overlaps(clip));
+                draw_keyed_cells(frame, peeled, difference, back, color_scale, marks);
+                return;
             }
             (_, _, None) => return,
         };
-        self.back.draw(frame, &heat, &placed.board, clip, workers, marks);
+        self.back_painter.draw(frame, &heat, &placed.layout, clip, workers, marks);
     }
 }
 
-fn own_value(difference: &Difference, patch: &CellOutline) -> Option<f64> {
-    Some(difference.pair(difference.cell_of(patch.row, &patch.key)?)[0])
+fn sheet_value(difference: &Difference, outline: &CellOutline) -> Option<f64> {
+    let cell = difference.keyed_cell(outline.row, &outline.key)?;
+    Some(difference.values_at(cell).sheet)
 }
 
-fn own_scale(difference: &Difference, patches: &[CellOutline]) -> Scale {
-    let size = patches
-        .iter()
-        .filter_map(|patch| own_value(difference, patch))
-        .map(f64::abs)
-        .fold(0.0, f64::max);
-    Scale::of_differences(crate::scene::Spread::new(-size, size, [size].into_iter()))
+fn sheet_value_scale(difference: &Difference, outlines: &[CellOutline]) -> Scale {
+    let values = outlines.iter().filter_map(|outline| sheet_value(difference, outline));
+    symmetric_scale(values.map(f64::abs).fold(0.0, f64::max))
 }
 
-fn patches<'a>(
+/// Fills each outline with the colour of its value, and labels it.
+fn draw_keyed_cells<'a>(
     frame: &Frame,
-    patches: impl Iterator<Item = &'a CellOutline>,
+    outlines: impl Iterator<Item = &'a CellOutline>,
     difference: &Difference,
     back: Back,
-    scale: Scale,
+    color_scale: Scale,
     marks: &mut Vec<Mark>,
 ) {
     let font = frame.font(12.5, Weight::Regular);
-    // Marks of one kind are kept together, so that they share a draw.
-    let (mut outlines, mut labels) = (Vec::new(), Vec::new());
-    for patch in patches {
+    // Marks of one kind are kept together, so that they share a draw call.
+    let mut borders = Vec::new();
+    let mut labels = Vec::new();
+    for outline in outlines {
         let value = match back {
-            Back::Difference => {
-                difference.cell_of(patch.row, &patch.key).map(|cell| difference.cells.value(cell))
-            }
-            Back::Other => own_value(difference, patch),
+            Back::Difference => difference
+                .keyed_cell(outline.row, &outline.key)
+                .map(|cell| difference.cells.value(cell)),
+            Back::Other => sheet_value(difference, outline),
         };
-        let (value, bounds) = (value.unwrap_or(0.0), Rect::around(&patch.corners));
-        // A patch can lie just outside the periods that were compared.
+        let value = value.unwrap_or(0.0);
+        // An outline can lie just outside the periods that were compared.
         if value.is_nan() {
             continue;
         }
-        let color = scale.color(frame.theme, value);
-        marks.push(Mark::fill(patch.corners, color));
-        outlines.push(Mark::outline(patch.corners, 2.0 * frame.scale, frame.theme.card));
-        let text = format!(
-            "{} {}",
-            frame.fitted(
-                &patch.key,
-                font,
-                (bounds.size().max_element() - 24.0 * frame.scale).max(44.0 * frame.scale)
-            ),
-            signed(value)
-        );
-        labels.push((
-            value.abs(),
-            frame.label(text, bounds.centre(), Align::Centre, font, color.legible_ink()),
-        ));
+        let color = color_scale.color(frame.theme, value);
+        marks.push(Mark::fill(outline.corners, color));
+        borders.push(Mark::outline(outline.corners, 2.0 * frame.scale, frame.theme.card));
+        let bounds = Rect::around(&outline.corners);
+        let key_width = (bounds.size().max_element() - 24.0 * frame.scale).max(44.0 * frame.scale);
+        let text = format!("{} {}", frame.fitted(&outline.key, font, key_width), signed(value));
+        let label = frame.label(text, bounds.centre(), Align::Centre, font, color.legible_ink());
+        labels.push((value.abs(), label));
     }
-    marks.extend(outlines);
-    // Where labels collide on the flap, the first stays.
+    marks.extend(borders);
+    // Largest values first, because `mirror` keeps the first of two labels that collide.
     labels.sort_by(|a, b| b.0.total_cmp(&a.0));
     marks.extend(labels.into_iter().map(|(_, label)| Mark::from(label)));
 }
 
+/// Reflects a mark in the crease. A label stays upright, and is dropped if it leaves the flap or
+/// overlaps another.
 fn mirror(
     mark: Mark,
     crease: Crease,
@@ -197,12 +174,15 @@ fn mirror(
     let mirrored = |corners: [Vec2; 4]| corners.map(|corner| crease.mirror(corner));
     match mark {
         Mark::Quad(quad) => {
-            marks.push(Mark::Quad(crate::scene::Quad { corners: mirrored(quad.corners), ..quad }))
+            marks.push(Mark::Quad(Quad { corners: mirrored(quad.corners), ..quad }));
         }
-        Mark::Image(image) => marks
-            .push(Mark::Image(crate::scene::Image { corners: mirrored(image.corners), ..image })),
+        Mark::Image(image) => {
+            marks.push(Mark::Image(Image { corners: mirrored(image.corners), ..image }));
+        }
         Mark::Line(mut line) => {
-            line.points.iter_mut().for_each(|point| *point = crease.mirror(*point));
+            for point in &mut line.points {
+                *point = crease.mirror(*point);
+            }
             marks.push(Mark::Line(line));
         }
         Mark::Label(label) => {
@@ -213,9 +193,11 @@ fn mirror(
                 labels.push(Label { rect, ..label });
             }
         }
-        // Only tiles that stand in for others are grouped, and they may as well overlap.
+        // Only placeholder tiles are grouped. They may overlap, so the group's clip is not needed.
         Mark::Group(group) => {
-            group.marks.iter().for_each(|mark| mirror(mark.clone(), crease, flap, marks, labels))
+            for mark in group.marks.iter() {
+                mirror(mark.clone(), crease, flap, marks, labels);
+            }
         }
         Mark::Panel(_) | Mark::Ribbon(_) | Mark::Shape(_) | Mark::Shade(_) => {}
     }

@@ -1,4 +1,4 @@
-//! Grids that are made of others, without copying them.
+//! Grids derived from others: differences, keyed rows as tables, and tables aligned by label.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -7,22 +7,22 @@ use crate::scene::{Block, COLUMNS, Cells, Grid, Keyed, ROWS, Values, identity_of
 use crate::util::Map;
 use crate::wording::fold;
 
-/// A sheet's cells, and how far they have moved.
-pub struct Laid<T: ?Sized> {
+/// A block of a sheet's cells, and the offset to the cells that it covers. `T` is the kind of cell.
+pub struct Overlay<T: ?Sized> {
     pub cells: Arc<T>,
     pub from: Block,
     pub shift: [i64; 2],
 }
 
 /// What lies under a sheet: the picture, with any lower sheets on it in order.
-pub struct Stack<T: ?Sized> {
+pub struct Beneath<T: ?Sized> {
     pub picture: Arc<T>,
-    pub sheets: Vec<Laid<T>>,
+    pub sheets: Vec<Overlay<T>>,
 }
 
-impl<T: ?Sized> Stack<T> {
-    /// The cells on top at a place, with the place among them.
-    pub fn top(&self, cell: [i64; 2]) -> (&T, [i64; 2]) {
+impl<T: ?Sized> Beneath<T> {
+    /// The topmost layer at a cell of the picture, and that cell's position within the layer.
+    pub fn topmost_at(&self, cell: [i64; 2]) -> (&T, [i64; 2]) {
         let sheet = self.sheets.iter().rfind(|sheet| sheet.from.moved(sheet.shift).contains(cell));
         sheet.map_or((&*self.picture, cell), |sheet| {
             (&*sheet.cells, [cell[0] - sheet.shift[0], cell[1] - sheet.shift[1]])
@@ -30,13 +30,23 @@ impl<T: ?Sized> Stack<T> {
     }
 }
 
-/// A sheet minus what it covers, at the sheet's own places.
-pub struct Subtracted {
-    pub sheet: Laid<dyn Grid>,
-    pub beneath: Stack<dyn Grid>,
+/// A sheet minus what it covers, indexed like the sheet's own cells.
+pub struct DifferenceGrid {
+    pub sheet: Overlay<dyn Grid>,
+    pub beneath: Beneath<dyn Grid>,
 }
 
-impl Grid for Subtracted {
+impl DifferenceGrid {
+    pub fn from_tables(sheet: KeyedTable, covered: KeyedTable) -> Self {
+        let from = sheet.extent();
+        Self {
+            sheet: Overlay { cells: Arc::new(sheet), from, shift: [0; 2] },
+            beneath: Beneath { picture: Arc::new(covered), sheets: Vec::new() },
+        }
+    }
+}
+
+impl Grid for DifferenceGrid {
     fn extent(&self) -> Block {
         self.sheet.from
     }
@@ -48,13 +58,15 @@ impl Grid for Subtracted {
         for lower in &self.beneath.sheets {
             let part = covered.intersection(lower.from.moved(lower.shift));
             if part.count() > 0 {
-                let cells = &mut beneath[(part.start[COLUMNS] - covered.start[COLUMNS]) as usize..]
-                    [..part.count() as usize];
+                let offset = (part.start[COLUMNS] - covered.start[COLUMNS]) as usize;
+                let cells = &mut beneath[offset..][..part.count() as usize];
                 lower.cells.read(part.moved(lower.shift.map(|by| -by)).start, cells);
             }
         }
         self.sheet.cells.read(start, values);
-        values.iter_mut().zip(beneath).for_each(|(value, beneath)| *value -= beneath);
+        for (value, beneath) in values.iter_mut().zip(beneath) {
+            *value -= beneath;
+        }
     }
 
     fn label(&self, axis: usize, index: i64) -> Cow<'_, str> {
@@ -63,23 +75,26 @@ impl Grid for Subtracted {
 }
 
 /// Keyed rows as a table: a column for each key, and 0 where a row lacks it.
-pub struct Tabled {
+pub struct KeyedTable {
     pub keys: Arc<Vec<Arc<str>>>,
     first_row: i64,
-    /// Each row's columns and values, sorted. Most rows lack most keys.
+    /// Each row's (column, value) pairs, sorted by column. Sparse, as most rows lack most keys.
     rows: Vec<Vec<(usize, f64)>>,
 }
 
 pub type KeyedRow = Vec<(Arc<str>, f64)>;
 
-impl Tabled {
-    /// Two tables with the same columns. The second's rows are numbered as the first's are.
+impl KeyedTable {
+    /// Two tables with the same columns. The rows of both are numbered from `first_row`.
     pub fn pair(first_row: i64, both: [&[&KeyedRow]; 2]) -> [Self; 2] {
-        let (mut keys, mut by_spelling, mut by_key) = (Vec::new(), Map::default(), Map::default());
+        let mut keys = Vec::new();
+        // Looking up the exact spelling first avoids normalising a key more than once.
+        let mut by_spelling = Map::default();
+        let mut by_normalised_key = Map::default();
         let numbered = both.map(|rows| {
             let mut column = |key: &Arc<str>| {
                 *by_spelling.entry(key.clone()).or_insert_with(|| {
-                    *by_key.entry(fold(key)).or_insert_with(|| {
+                    *by_normalised_key.entry(fold(key)).or_insert_with(|| {
                         keys.push(key.clone());
                         keys.len() - 1
                     })
@@ -101,11 +116,11 @@ impl Tabled {
         })
     }
 
-    /// A keyed sheet and what it covers.
-    pub fn of(sheet: &Laid<dyn Keyed>, beneath: &Stack<dyn Keyed>) -> [Self; 2] {
+    /// The tables of a keyed sheet and of what it covers.
+    pub fn from_overlay(sheet: &Overlay<dyn Keyed>, beneath: &Beneath<dyn Keyed>) -> [Self; 2] {
         let own: Vec<KeyedRow> = sheet.from.range(ROWS).map(|row| sheet.cells.row(row)).collect();
         let covered = |row: i64| {
-            let (cells, [_, row]) = beneath.top([0, row + sheet.shift[ROWS]]);
+            let (cells, [_, row]) = beneath.topmost_at([0, row + sheet.shift[ROWS]]);
             cells.row(row)
         };
         let covered: Vec<KeyedRow> = sheet.from.range(ROWS).map(covered).collect();
@@ -116,21 +131,20 @@ impl Tabled {
     }
 }
 
-impl Grid for Tabled {
+impl Grid for KeyedTable {
     fn extent(&self) -> Block {
         Block { start: [0, self.first_row], size: [self.keys.len() as i64, self.rows.len() as i64] }
     }
 
     fn read_inside(&self, [column, row]: [i64; 2], values: &mut [f64]) {
-        let (cells, columns) = (
-            &self.rows[(row - self.first_row) as usize],
-            column as usize..column as usize + values.len(),
-        );
+        let cells = &self.rows[(row - self.first_row) as usize];
+        let start = column as usize;
+        let end = start + values.len();
         values.fill(0.0);
-        let inside = cells[cells.partition_point(|(own, _)| *own < columns.start)..]
-            .iter()
-            .take_while(|(own, _)| *own < columns.end);
-        inside.for_each(|(own, value)| values[own - columns.start] = *value);
+        let first = cells.partition_point(|(column, _)| *column < start);
+        for (column, value) in cells[first..].iter().take_while(|(column, _)| *column < end) {
+            values[column - start] = *value;
+        }
     }
 
     fn label(&self, axis: usize, index: i64) -> Cow<'_, str> {
@@ -143,14 +157,14 @@ impl Grid for Tabled {
 }
 
 /// One grid's values under another's labels.
-struct Aligned {
+struct AlignedGrid {
     values: Arc<dyn Grid>,
     labels: Arc<dyn Grid>,
-    /// For each place among the labels, the place among the values.
+    /// By axis: for each index in `labels`, the index in `values` that has the same label.
     sources: [Vec<Option<i64>>; 2],
 }
 
-impl Grid for Aligned {
+impl Grid for AlignedGrid {
     fn extent(&self) -> Block {
         self.labels.extent()
     }
@@ -161,13 +175,14 @@ impl Grid for Aligned {
         let (Some(row), Some(first), Some(last)) =
             (self.sources[ROWS][row as usize], present().min(), present().max())
         else {
-            return values.fill(f64::NAN);
+            values.fill(f64::NAN);
+            return;
         };
-        let mut read = vec![0.0; (last - first + 1) as usize];
-        self.values.read([first, row], &mut read);
-        values.iter_mut().zip(sources).for_each(|(value, source)| {
-            *value = source.map_or(f64::NAN, |at| read[(at - first) as usize])
-        });
+        let mut source_row = vec![0.0; (last - first + 1) as usize];
+        self.values.read([first, row], &mut source_row);
+        for (value, source) in values.iter_mut().zip(sources) {
+            *value = source.map_or(f64::NAN, |column| source_row[(column - first) as usize]);
+        }
     }
 
     fn label(&self, axis: usize, index: i64) -> Cow<'_, str> {
@@ -175,11 +190,12 @@ impl Grid for Aligned {
     }
 }
 
-/// A table's cells in the rows and columns of another, matched by their labels.
-pub fn aligned(sheet: &Cells, picture: &Cells) -> Option<Cells> {
-    let ((values, look), (labels, _)) = (sheet.grid()?, picture.grid()?);
+/// Rearranges the sheet's rows and columns to match the picture's. `None` unless both are grids.
+pub fn align_by_labels(sheet: &Cells, picture: &Cells) -> Option<Cells> {
+    let (values, style) = sheet.grid()?;
+    let (labels, _) = picture.grid()?;
     let sources = [COLUMNS, ROWS].map(|axis| {
-        let places: Map<String, i64> = values
+        let index_by_label: Map<String, i64> = values
             .extent()
             .range(axis)
             .map(|index| (fold(&values.label(axis, index)), index))
@@ -187,12 +203,12 @@ pub fn aligned(sheet: &Cells, picture: &Cells) -> Option<Cells> {
         labels
             .extent()
             .range(axis)
-            .map(|index| places.get(&fold(&labels.label(axis, index))).copied())
+            .map(|index| index_by_label.get(&fold(&labels.label(axis, index))).copied())
             .collect()
     });
-    let grid = Arc::new(Aligned { values: values.clone(), labels: labels.clone(), sources });
+    let grid = Arc::new(AlignedGrid { values: values.clone(), labels: labels.clone(), sources });
     Some(Cells {
         identity: identity_of((sheet.identity, picture.identity)),
-        values: Values::Grid(grid, look),
+        values: Values::Grid(grid, style),
     })
 }

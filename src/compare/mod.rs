@@ -1,12 +1,19 @@
-//! Sheets: parts of a picture, or whole ones, that lie beside it or fade and fold over it.
+//! Sheets: parts of a picture, or whole pictures, that lie beside it or fade and fold over it.
 //!
-//! This module knows views only by their cells (see `scene::cells`).
+//! A *lifted* sheet is a block of cells copied from the picture, and can be moved. A *whole* sheet
+//! is a complete second picture. This file has their saved state and the actions that change it.
+//! The module knows views only by their cells (see `scene::cells`).
 
+mod arrange;
 mod difference;
+mod dragging;
 mod flap;
 mod fold;
+mod front;
 mod grids;
 mod indicators;
+mod legend;
+mod matches;
 mod page;
 mod picking;
 mod sheet_state;
@@ -16,40 +23,42 @@ mod tab;
 #[cfg(test)]
 mod tests;
 mod thumbnails;
+mod tooltip;
 
 use serde::{Deserialize, Serialize};
 
+pub use dragging::Grip;
 pub use fold::Fold;
-pub use grids::aligned;
-pub use page::{halves, heading, joint_caption, names, paper};
-pub use picking::{Grip, Handle};
-pub use sheet_state::{Content, Placed, SheetState};
+pub use grids::align_by_labels;
+pub use page::{distinct_names, halves, heading, joint_caption, paper_around};
+pub use picking::Handle;
+pub use sheet_state::{PlacedCells, SheetContent, SheetState};
 pub use stack::SheetStack;
 
 use crate::options::choices;
 use crate::scene::Block;
 use crate::util::is_default;
 
-/// A sheet's number, which stays the same as others come and go.
+/// Identifies a sheet. It does not change when other sheets are added or removed.
 pub type SheetId = u32;
 
-/// How one sheet lies.
+/// The saved position, opacity and fold of one sheet.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Pose {
     pub opacity: f32,
-    /// Only a whole picture can lie beside the other.
+    /// Whether it is shown beside the picture instead of over it. Only for a whole sheet.
     #[serde(skip_serializing_if = "is_default")]
     pub beside: bool,
-    /// In quarter turns clockwise, towards a side of a table.
+    /// Clockwise quarter turns, so that it can face any side of a touch table.
     #[serde(skip_serializing_if = "is_default")]
     pub turn: u8,
     pub play: Option<Play>,
-    /// Whether the places most like a lifted sheet are shown. At most one sheet has this.
+    /// Whether the blocks most similar to this lifted sheet are shown. At most one sheet has this.
     #[serde(skip_serializing_if = "is_default")]
     pub find_similar: bool,
     pub fold: Option<Fold>,
-    /// None for a whole picture.
+    /// `None` for a whole sheet.
     pub lifted: Option<Lifted>,
 }
 
@@ -67,29 +76,39 @@ impl Default for Pose {
     }
 }
 
-/// Some cells that were lifted off a picture.
+/// The source and current position of a lifted sheet's cells.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Lifted {
-    /// Which of its sizes of cell the view had, such as `week`.
+    /// The view's cell size when the sheet was lifted, such as `week`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub grain: String,
+    /// The cells that were lifted.
     pub from: Block,
     /// Where its first cell lies now, as a column and a row of the picture.
     pub at: [f64; 2],
 }
 
 impl Lifted {
-    /// From each of its cells to the one that it covers most.
+    /// The offset, in whole cells, from each lifted cell to the cell that it covers most.
     pub fn shift(&self) -> [i64; 2] {
         [0, 1].map(|axis| self.at[axis].round() as i64 - self.from.start[axis])
     }
 
+    /// The block of the picture that the sheet covers.
     pub fn covered(&self) -> Block {
         self.from.moved(self.shift())
     }
+
+    fn is_valid(&self) -> bool {
+        const MAX_SIZE: i64 = 100_000_000;
+        const MAX_COORDINATE: f64 = 1e12;
+        let start = self.from.start.map(|start| start as f64);
+        self.from.size.iter().all(|size| (1..=MAX_SIZE).contains(size))
+            && start.iter().chain(&self.at).all(|coordinate| coordinate.abs() < MAX_COORDINATE)
+    }
 }
 
-/// What goes back and forth by itself.
+/// An animation that a sheet repeats, forwards and backwards.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Play {
@@ -109,10 +128,11 @@ choices! {
     }
 }
 
-/// What holds for all sheets.
+/// Settings that apply to all sheets.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Settings {
+    /// Whether difference bars are drawn along the sheets' borders.
     pub indicators: bool,
     pub back: Back,
 }
@@ -123,19 +143,20 @@ impl Default for Settings {
     }
 }
 
+/// A change to the sheets.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Action {
     Fade(SheetId, f32),
     /// Also brings the sheet to the top.
     Move(SheetId, [f64; 2]),
-    /// Leaves the order alone, for when several people move sheets at once.
+    /// Moves without changing the stacking order, for when several people drag at once.
     Slide(SheetId, [f64; 2]),
     Turn(SheetId, u8),
     Fold(Vec<(SheetId, Option<Fold>)>),
     Play(SheetId, Option<Play>),
     Beside(SheetId, bool),
     Arrange(Vec<(SheetId, Lifted)>),
-    /// Shows the places most like this sheet, or none.
+    /// Shows the blocks most similar to this sheet. `None` hides them.
     FindSimilar(Option<SheetId>),
     Raise(SheetId),
     Remove(SheetId),
@@ -143,13 +164,13 @@ pub enum Action {
 }
 
 impl Action {
-    /// Whether a run of them is one step to undo.
-    pub fn is_gradual(&self) -> bool {
+    /// Whether consecutive actions of this kind merge into one undo step.
+    pub fn is_continuous(&self) -> bool {
         matches!(self, Self::Fade(..) | Self::Move(..) | Self::Slide(..) | Self::Fold(_))
     }
 
     /// The sheet to bring to the top.
-    pub fn raised(&self) -> Option<SheetId> {
+    pub fn raised_sheet(&self) -> Option<SheetId> {
         match *self {
             Self::Move(id, _) | Self::Raise(id) => Some(id),
             _ => None,
@@ -158,50 +179,52 @@ impl Action {
 }
 
 impl Pose {
-    pub fn apply(&mut self, own: SheetId, action: &Action) {
+    /// Applies the part of `action` that concerns the sheet `own_id`, whose pose this is.
+    pub fn apply(&mut self, own_id: SheetId, action: &Action) {
         match *action {
-            Action::Fade(id, opacity) if id == own => (self.opacity, self.play) = (opacity, None),
-            Action::Turn(id, turn) if id == own && self.lifted.is_some() => self.turn = turn % 4,
-            Action::Move(id, at) | Action::Slide(id, at) if id == own => {
-                self.lifted.iter_mut().for_each(|lifted| lifted.at = at)
+            Action::Fade(id, opacity) if id == own_id => {
+                self.opacity = opacity;
+                self.play = None;
             }
-            Action::FindSimilar(id) => self.find_similar = id == Some(own) && self.lifted.is_some(),
-            Action::Play(id, play) if id == own => {
-                (self.play, self.fold, self.beside) = (play, None, false)
+            Action::Turn(id, turn) if id == own_id && self.lifted.is_some() => self.turn = turn % 4,
+            Action::Move(id, position) | Action::Slide(id, position) if id == own_id => {
+                if let Some(lifted) = &mut self.lifted {
+                    lifted.at = position;
+                }
             }
-            Action::Beside(id, beside) if id == own && self.lifted.is_none() => {
-                *self = Self { beside, opacity: if beside { 1.0 } else { 0.5 }, ..Self::default() }
+            Action::FindSimilar(id) => {
+                self.find_similar = id == Some(own_id) && self.lifted.is_some();
             }
-            Action::Fold(ref folds) => folds
-                .iter()
-                .filter(|(id, _)| *id == own)
-                .for_each(|(_, fold)| (self.fold, self.play) = (*fold, None)),
-            Action::Arrange(ref places) => places
-                .iter()
-                .filter(|(id, _)| *id == own)
-                .for_each(|(_, lifted)| self.lifted = Some(lifted.clone())),
+            Action::Play(id, play) if id == own_id => {
+                self.play = play;
+                self.fold = None;
+                self.beside = false;
+            }
+            Action::Beside(id, beside) if id == own_id && self.lifted.is_none() => {
+                let opacity = if beside { 1.0 } else { 0.5 };
+                *self = Self { beside, opacity, ..Self::default() };
+            }
+            Action::Fold(ref folds) => {
+                if let Some((_, fold)) = folds.iter().rfind(|(id, _)| *id == own_id) {
+                    self.fold = *fold;
+                    self.play = None;
+                }
+            }
+            Action::Arrange(ref sheets) => {
+                if let Some((_, lifted)) = sheets.iter().rfind(|(id, _)| *id == own_id) {
+                    self.lifted = Some(lifted.clone());
+                }
+            }
             _ => {}
         }
     }
 
-    /// Whether its numbers, which may come from a file, can be drawn.
-    pub fn is_sound(&self) -> bool {
-        const FURTHEST: f64 = 1e12;
-        let is_near = |lifted: &Lifted| {
-            let (from, at) = (lifted.from, lifted.at);
-            from.size.iter().all(|size| (1..=100_000_000).contains(size))
-                && from
-                    .start
-                    .iter()
-                    .map(|&start| start as f64)
-                    .chain(at)
-                    .all(|place| place.abs() < FURTHEST)
-        };
+    /// Whether its numbers, which may come from a file, are in a range that can be drawn.
+    pub fn is_valid(&self) -> bool {
+        let max_turn = if self.lifted.is_some() { 3 } else { 0 };
         (0.0..=1.0).contains(&self.opacity)
-            && self.turn <= if self.lifted.is_some() { 3 } else { 0 }
-            && self.fold.is_none_or(|fold| {
-                fold.grab.into_iter().chain(fold.to).all(|place| place.abs() < 1e4)
-            })
-            && self.lifted.as_ref().is_none_or(|lifted| is_near(lifted) && !self.beside)
+            && self.turn <= max_turn
+            && self.fold.is_none_or(Fold::is_valid)
+            && self.lifted.as_ref().is_none_or(|lifted| lifted.is_valid() && !self.beside)
     }
 }

@@ -1,14 +1,17 @@
-//! A sheet's title tab, with the slider for its opacity and a button to take it away.
+//! A sheet's title tab, with its opacity slider and close button.
 
 use glam::{Vec2, vec2};
 
-use crate::scene::{Align, Frame, Mark, Panel, Rect, Weight};
+use crate::scene::{Align, Color, Font, Frame, Mark, Panel, Rect, Weight};
 
+// In points.
 const HEIGHT: f32 = 32.0;
 const PADDING: f32 = 11.0;
-const SLIDER: f32 = 84.0;
-const BUTTON: f32 = 32.0;
-const LONGEST_NAME: f32 = 420.0;
+const SLIDER_WIDTH: f32 = 84.0;
+const BUTTON_WIDTH: f32 = 32.0;
+/// A name may take this much room even on a narrower sheet.
+const MIN_NAME_WIDTH: f32 = 170.0;
+const MAX_NAME_WIDTH: f32 = 420.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TabPart {
@@ -22,48 +25,69 @@ pub struct Tab {
     pub rect: Rect,
     name: String,
     scale: f32,
-    /// Stills have none, and nor have sheets that are not on top.
+    /// Exports have no controls. Without touch, lifted sheets have them only while on top.
     has_controls: bool,
 }
 
+struct Controls {
+    slider: Rect,
+    close: Rect,
+}
+
+fn name_font(frame: &Frame) -> Font {
+    frame.font(13.5, Weight::Bold)
+}
+
 impl Tab {
-    /// With its bottom left corner at `foot`, and about as wide as `room` at most.
-    pub fn new(frame: &Frame, foot: Vec2, name: &str, room: f32, has_controls: bool) -> Self {
-        let (s, font) = (frame.scale, frame.font(13.5, Weight::Bold));
-        let fixed =
-            (2.0 * PADDING + if has_controls { SLIDER + PADDING + BUTTON } else { 0.0 }) * s;
-        let name = frame.fitted(name, font, (room - fixed).clamp(170.0 * s, LONGEST_NAME * s));
-        let size = vec2(frame.width(&name, font) + fixed, HEIGHT * s);
-        Self { rect: Rect::sized(foot - Vec2::Y * size.y, size), name, scale: s, has_controls }
+    /// The name is shortened so that the tab is about `max_width` wide at most.
+    pub fn new(
+        frame: &Frame,
+        bottom_left: Vec2,
+        name: &str,
+        max_width: f32,
+        has_controls: bool,
+    ) -> Self {
+        let scale = frame.scale;
+        let font = name_font(frame);
+        let controls_width = if has_controls { SLIDER_WIDTH + PADDING + BUTTON_WIDTH } else { 0.0 };
+        let fixed_width = (2.0 * PADDING + controls_width) * scale;
+        let name_width =
+            (max_width - fixed_width).clamp(MIN_NAME_WIDTH * scale, MAX_NAME_WIDTH * scale);
+        let name = frame.fitted(name, font, name_width);
+        let size = vec2(frame.width(&name, font) + fixed_width, HEIGHT * scale);
+        Self { rect: Rect::sized(bottom_left - Vec2::Y * size.y, size), name, scale, has_controls }
     }
 
-    fn controls(&self) -> Option<[Rect; 2]> {
-        let (Rect { min, max }, s) = (self.rect, self.scale);
-        let close = Rect::new(max.x - BUTTON * s, min.y, max.x, max.y);
-        self.has_controls.then(|| {
-            [
-                Rect::new(close.min.x - (SLIDER + 6.0) * s, min.y, close.min.x - 6.0 * s, max.y),
-                close,
-            ]
-        })
-    }
-
-    pub fn part_at(&self, at: Vec2) -> Option<TabPart> {
-        match self.controls() {
-            Some([_, close]) if close.contains(at) => Some(TabPart::Close),
-            Some([slider, _]) if slider.grown(Vec2::X * slider.height() / 4.0).contains(at) => {
-                Some(TabPart::Slider)
-            }
-            _ => self.rect.contains(at).then_some(TabPart::Title),
+    fn controls(&self) -> Option<Controls> {
+        if !self.has_controls {
+            return None;
         }
+        let Rect { min, max } = self.rect;
+        let close = Rect::new(max.x - BUTTON_WIDTH * self.scale, min.y, max.x, max.y);
+        let slider_left = close.min.x - (SLIDER_WIDTH + 6.0) * self.scale;
+        let slider = Rect::new(slider_left, min.y, close.min.x - 6.0 * self.scale, max.y);
+        Some(Controls { slider, close })
     }
 
-    pub fn opacity_at(&self, at: Vec2) -> f32 {
-        self.controls()
-            .map_or(1.0, |[slider, _]| ((at.x - slider.min.x) / slider.width()).clamp(0.0, 1.0))
+    pub fn part_at(&self, point: Vec2) -> Option<TabPart> {
+        if let Some(Controls { slider, close }) = self.controls() {
+            if close.contains(point) {
+                return Some(TabPart::Close);
+            }
+            if slider.grown(Vec2::X * slider.height() / 4.0).contains(point) {
+                return Some(TabPart::Slider);
+            }
+        }
+        self.rect.contains(point).then_some(TabPart::Title)
     }
 
-    /// `presence` fades the tab as the sheet comes and goes.
+    /// The opacity that dragging the slider to `point` sets.
+    pub fn opacity_at(&self, point: Vec2) -> f32 {
+        let Some(Controls { slider, .. }) = self.controls() else { return 1.0 };
+        ((point.x - slider.min.x) / slider.width()).clamp(0.0, 1.0)
+    }
+
+    /// `opacity` positions the slider. `presence` fades the tab when the sheet is added or removed.
     pub fn draw(
         &self,
         frame: &Frame,
@@ -72,41 +96,45 @@ impl Tab {
         is_on_top: bool,
         marks: &mut Vec<Mark>,
     ) {
-        let (theme, s, rect) = (frame.theme, frame.scale, self.rect.rounded());
-        let [ink, paper] = [if is_on_top { theme.ink } else { theme.muted_ink }, theme.paper]
-            .map(|color| color.faded(presence));
-        marks.push(Mark::clipped(
-            rect,
-            vec![Mark::rounded(Rect { max: rect.max + Vec2::Y * 8.0 * s, ..rect }, 7.0 * s, ink)],
-        ));
-        if let Some([slider, close]) = self.controls() {
-            let track = Rect::centred(slider.centre(), vec2(slider.width(), 4.0 * s));
-            let knob = Rect::centred(
-                vec2(track.min.x + opacity * track.width(), track.centre().y),
-                Vec2::splat(18.0 * s),
-            );
-            marks.push(Mark::rounded(track, 2.0 * s, paper.faded(0.35)));
-            marks.push(Mark::rounded(
-                Rect { max: vec2(knob.centre().x, track.max.y), ..track },
-                2.0 * s,
-                paper,
-            ));
-            marks.push(Mark::Panel(Panel {
-                rect: knob,
-                radius: 9.0 * s,
-                blur: 0.0,
-                fill: paper,
-                border: ink,
-                border_width: 2.0 * s,
-            }));
-            let [a, b, c, d] = Rect::centred(close.centre(), Vec2::splat(10.0 * s)).corners();
-            marks.extend([[a, c], [b, d]].map(|stroke| Mark::line(stroke, 1.8 * s, paper)));
+        let Frame { theme, scale, .. } = *frame;
+        let rect = self.rect.rounded();
+        let background = if is_on_top { theme.ink } else { theme.muted_ink }.faded(presence);
+        let foreground = theme.paper.faded(presence);
+        // The shape extends below the clip, so that only its top corners are rounded.
+        let shape = Rect { max: rect.max + Vec2::Y * 8.0 * scale, ..rect };
+        marks.push(Mark::clipped(rect, vec![Mark::rounded(shape, 7.0 * scale, background)]));
+        if let Some(Controls { slider, close }) = self.controls() {
+            marks.extend(slider_marks(slider, opacity, scale, foreground, background));
+            let [a, b, c, d] = Rect::centred(close.centre(), Vec2::splat(10.0 * scale)).corners();
+            marks.extend([[a, c], [b, d]].map(|line| Mark::line(line, 1.8 * scale, foreground)));
         }
-        let at = vec2(rect.min.x + PADDING * s, rect.centre().y);
-        marks.push(
-            frame
-                .label(self.name.as_str(), at, Align::Left, frame.font(13.5, Weight::Bold), paper)
-                .into(),
-        );
+        let anchor = vec2(rect.min.x + PADDING * scale, rect.centre().y);
+        let font = name_font(frame);
+        marks.push(frame.label(self.name.as_str(), anchor, Align::Left, font, foreground).into());
     }
+}
+
+fn slider_marks(
+    slider: Rect,
+    value: f32,
+    scale: f32,
+    foreground: Color,
+    background: Color,
+) -> [Mark; 3] {
+    let track = Rect::centred(slider.centre(), vec2(slider.width(), 4.0 * scale));
+    let knob_centre = vec2(track.min.x + value * track.width(), track.centre().y);
+    let knob = Rect::centred(knob_centre, Vec2::splat(18.0 * scale));
+    let filled = Rect { max: vec2(knob.centre().x, track.max.y), ..track };
+    [
+        Mark::rounded(track, 2.0 * scale, foreground.faded(0.35)),
+        Mark::rounded(filled, 2.0 * scale, foreground),
+        Mark::Panel(Panel {
+            rect: knob,
+            radius: 9.0 * scale,
+            blur: 0.0,
+            fill: foreground,
+            border: background,
+            border_width: 2.0 * scale,
+        }),
+    ]
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use glam::{Vec2, vec2};
 use proptest::prelude::*;
 
-use super::difference::{Moved, Question};
+use super::difference::{DifferenceRequest, ShiftedCells};
 use super::fold::{Face, Fold, face_at};
 use super::similar;
 use crate::scene::{Block, CellEncoding, CellStyle, Cells, Grid, Rect, Scale, Spread, Values};
@@ -14,15 +14,15 @@ fn papers() -> impl Strategy<Value = Rect> {
         .prop_map(|(x, y, width, height)| Rect::sized(vec2(x, y), vec2(width, height)))
 }
 
-/// From any point of any edge, to anywhere near.
+/// Folds from any point of any edge to any point on or near the sheet.
 fn folds() -> impl Strategy<Value = Fold> {
-    (0..4_usize, 0.0..=1.0_f32, [-1.0..2.0_f32, -1.0..2.0_f32]).prop_map(|(edge, at, to)| Fold {
-        grab: [[at, 0.0], [at, 1.0], [0.0, at], [1.0, at]][edge],
+    (0..4_usize, 0.0..=1.0_f32, [-1.0..2.0_f32, -1.0..2.0_f32]).prop_map(|(edge, along, to)| Fold {
+        grab: [[along, 0.0], [along, 1.0], [0.0, along], [1.0, along]][edge],
         to,
     })
 }
 
-fn on(paper: Rect, point: [f32; 2]) -> Vec2 {
+fn point_on(paper: Rect, point: [f32; 2]) -> Vec2 {
     paper.min + Vec2::from(point) * paper.size()
 }
 
@@ -36,28 +36,30 @@ proptest! {
     fn the_mirror_keeps_distances_and_carries_the_grabbed_point(
         paper in papers(), fold in folds(), points in [[0.0..1.0_f32, 0.0..1.0], [0.0..1.0_f32, 0.0..1.0]],
     ) {
-        prop_assume!(on(paper, fold.grab).distance(on(paper, fold.to)) > 1.0);
-        let (crease, [a, b]) = (fold.crease(paper).unwrap(), points.map(|point| on(paper, point)));
+        prop_assume!(point_on(paper, fold.grab).distance(point_on(paper, fold.to)) > 1.0);
+        let crease = fold.crease(paper).unwrap();
+        let [a, b] = points.map(|point| point_on(paper, point));
         prop_assert!((crease.mirror(a).distance(crease.mirror(b)) - a.distance(b)).abs() < 0.01);
         prop_assert!(crease.mirror(crease.mirror(a)).distance(a) < 0.01);
-        prop_assert!(crease.mirror(on(paper, fold.grab)).distance(on(paper, fold.to)) < 0.01);
+        prop_assert!(crease.mirror(point_on(paper, fold.grab)).distance(point_on(paper, fold.to)) < 0.01);
     }
 
     #[test]
     fn the_front_and_the_flap_add_up_to_the_sheet(paper in papers(), fold in folds()) {
         prop_assume!(fold.crease(paper).is_some());
-        let (crease, whole) = (fold.crease(paper).unwrap(), f64::from(paper.width() * paper.height()));
+        let crease = fold.crease(paper).unwrap();
+        let whole = f64::from(paper.width() * paper.height());
         prop_assert!(((area(&crease.flat(paper)) + area(&crease.flap(paper))) / whole - 1.0).abs() < 1e-3);
     }
 
     #[test]
     fn picking_goes_through_the_fold(paper in papers(), fold in folds(), point in [0.01..0.99_f32, 0.01..0.99]) {
-        let [grab, to, point] = [fold.grab, fold.to, point].map(|point| on(paper, point));
+        let [grab, to, point] = [fold.grab, fold.to, point].map(|point| point_on(paper, point));
         // The paper nearer to the grabbed point than to the pointer is what lifts.
-        let lead = point.distance(to) - point.distance(grab);
-        prop_assume!(lead.abs() > 0.5);
+        let margin = point.distance(to) - point.distance(grab);
+        prop_assume!(margin.abs() > 0.5);
         let crease = fold.crease(paper);
-        if lead > 0.0 {
+        if margin > 0.0 {
             prop_assert_eq!(face_at(paper, crease, point), None);
             let landed = face_at(paper, crease, crease.unwrap().mirror(point));
             prop_assert!(matches!(landed, Some(Face::Back(flat)) if flat.distance(point) < 0.05));
@@ -87,20 +89,20 @@ impl Grid for Rows {
 
 fn cells(rows: &[Vec<f64>]) -> Cells {
     let scale = Scale::of(Spread::new(0.0, 1.0, [].into_iter()), None);
-    let look = CellStyle { scale, encoding: CellEncoding::Color };
-    Cells { identity: 0, values: Values::Grid(Arc::new(Rows(rows.to_vec())), look) }
+    let style = CellStyle { scale, encoding: CellEncoding::Color };
+    Cells { identity: 0, values: Values::Grid(Arc::new(Rows(rows.to_vec())), style) }
 }
 
 /// Whole numbers, so that sums are exact in any order. One in 23 is missing.
 fn noise(size: usize, seed: u64) -> Vec<Vec<f64>> {
-    let value = |at: [usize; 2]| match crate::scene::identity_of((seed, at)) % 23_000 {
+    let value = |cell: [usize; 2]| match crate::scene::identity_of((seed, cell)) % 23_000 {
         0..1000 => f64::NAN,
         value => value as f64,
     };
     (0..size).map(|row| (0..size).map(|column| value([row, column])).collect()).collect()
 }
 
-fn at(rows: &[Vec<f64>], column: i64, row: i64) -> f64 {
+fn value_at(rows: &[Vec<f64>], column: i64, row: i64) -> f64 {
     *rows.get(row as usize).and_then(|row| row.get(column as usize)).unwrap_or(&f64::NAN)
 }
 
@@ -109,7 +111,8 @@ fn brute_force(rows: &[Vec<f64>], block: Block, shift: [i64; 2]) -> (f64, usize)
     let mut differences = Vec::new();
     for row in block.range(1) {
         for column in block.range(0) {
-            differences.push(at(rows, column, row) - at(rows, column + shift[0], row + shift[1]));
+            let covered = value_at(rows, column + shift[0], row + shift[1]);
+            differences.push(value_at(rows, column, row) - covered);
         }
     }
     differences.retain(|difference| !difference.is_nan());
@@ -124,14 +127,15 @@ proptest! {
     #[test]
     fn indicators_match_brute_force(seed: u64, from in blocks(), shift in [-15..15_i64, -15..15]) {
         let rows = noise(20, seed);
-        let sheet = Moved { cells: cells(&rows), from, shift };
-        let found = Question { sheet, picture: cells(&rows), lower: Vec::new() }.answer().unwrap();
+        let sheet = ShiftedCells { cells: cells(&rows), from, shift };
+        let request = DifferenceRequest { sheet, picture: cells(&rows), lower: Vec::new() };
+        let difference = request.compute().unwrap();
         let mean = |block| brute_force(&rows, block, shift).0;
         let by_column: Vec<_> = from.range(0).map(|x| mean(Block::new(x..x + 1, from.range(1)))).collect();
         let by_row: Vec<_> = from.range(1).map(|y| mean(Block::new(from.range(0), y..y + 1))).collect();
         // As text, since NaN is not equal to itself.
         prop_assert_eq!(
-            format!("{:?}", (found.overall, found.means)),
+            format!("{:?}", (difference.overall, difference.means)),
             format!("{:?}", (mean(from), [by_column, by_row]))
         );
     }
@@ -166,14 +170,17 @@ proptest! {
 #[test]
 fn a_sheet_is_compared_with_the_sheet_under_it() {
     let rows = [vec![1.0, 10.0, 100.0, 1000.0]];
-    let moved = |columns, by| Moved {
+    let moved = |columns, by| ShiftedCells {
         cells: cells(&rows),
         from: Block::new(columns, 0..1),
         shift: [by, 0],
     };
-    let question =
-        Question { sheet: moved(0..2, 1), picture: cells(&rows), lower: vec![moved(3..4, -1)] };
-    assert_eq!(question.answer().unwrap().means[0], [9.0, 990.0]);
+    let request = DifferenceRequest {
+        sheet: moved(0..2, 1),
+        picture: cells(&rows),
+        lower: vec![moved(3..4, -1)],
+    };
+    assert_eq!(request.compute().unwrap().means[0], [9.0, 990.0]);
 }
 
 #[test]

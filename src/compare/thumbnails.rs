@@ -1,123 +1,123 @@
-//! A strip of small pictures of the lifted sheets, at the top right of the page.
+//! A row of thumbnails of the lifted sheets, at the top right of the page.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use glam::{Vec2, vec2};
 
 use super::SheetId;
+use super::difference::symmetric_scale;
 use super::sheet_state::SheetState;
 use crate::scene::{
-    Bitmap, Block, COLUMNS, Frame, Grid, Image, Mark, ROWS, Rect, Scale, Spread, identity_of,
+    Bitmap, Block, COLUMNS, Frame, Grid, Image, Mark, ROWS, Rect, Scale, identity_of,
 };
-use crate::util::Map;
+use crate::util::{Map, smallest_by_key};
 
+// In points.
 const SIZE: Vec2 = vec2(62.0, 42.0);
 const GAP: f32 = 8.0;
-const MOST_TEXELS: i64 = 48;
-const KEYS_SHOWN: usize = 10;
+
+const MAX_TEXELS_PER_SIDE: i64 = 48;
+const MAX_KEYS: usize = 10;
 
 #[derive(Default)]
 pub struct Thumbnails {
+    /// The bitmaps of the last frame, by [`cache_key`].
     bitmaps: Map<u64, Arc<Bitmap>>,
-    pub places: Vec<(SheetId, Rect)>,
+    /// Where each thumbnail was drawn, from right to left.
+    pub rects: Vec<(SheetId, Rect)>,
 }
 
 impl Thumbnails {
-    /// Leftwards from `top_right`, in the order of lifting, shrinking to stay within `room`.
+    /// Draws leftwards from `top_right`, newest first, and shrinks them to fit `max_width`.
     pub fn draw(
         &mut self,
         frame: &Frame,
-        sheet_states: &[SheetState],
+        sheets: &[SheetState],
         top_right: Vec2,
-        room: f32,
+        max_width: f32,
         marks: &mut Vec<Mark>,
     ) {
-        let on_top = sheet_states
-            .iter()
-            .rfind(|sheet_state| !sheet_state.is_leaving())
-            .map(|sheet_state| sheet_state.id);
-        let mut lifted: Vec<&SheetState> = sheet_states
-            .iter()
-            .filter(|sheet_state| sheet_state.pose.lifted.is_some() && !sheet_state.is_leaving())
-            .collect();
-        lifted.sort_by_key(|sheet_state| std::cmp::Reverse(sheet_state.id));
-        let s = frame.scale.min(room / (lifted.len() as f32 * (SIZE.x + GAP)));
-        let mut earlier = std::mem::take(&mut self.bitmaps);
-        self.places.clear();
-        for (sheet_state, place) in lifted.into_iter().zip(1_u16..) {
-            let rect = Rect::sized(
-                top_right + Vec2::X * (GAP - f32::from(place) * (SIZE.x + GAP)) * s,
-                SIZE * s,
-            )
-            .rounded();
-            let is_on_top = Some(sheet_state.id) == on_top;
-            marks.push(Mark::rect(rect, frame.theme.wash));
-            let key = identity_of((
-                sheet_state.placed.as_ref().map(|placed| {
-                    (placed.cells.identity, placed.from, placed.heat().map(|heat| heat.look))
-                }),
-                frame.theme.is_dark(),
-            ));
-            if let Some(bitmap) = earlier
-                .remove(&key)
-                .or_else(|| self.bitmaps.get(&key).cloned())
-                .or_else(|| bitmap(frame, sheet_state))
-            {
-                let texels =
-                    vec2(bitmap.width as f32, (bitmap.texels.len() as u32 / bitmap.width) as f32);
+        let theme = frame.theme;
+        let present = || sheets.iter().filter(|sheet| !sheet.is_leaving());
+        let top_id = present().next_back().map(|sheet| sheet.id);
+        let mut lifted: Vec<_> = present().filter(|sheet| sheet.pose.lifted.is_some()).collect();
+        lifted.sort_by_key(|sheet| Reverse(sheet.id));
+        let scale = frame.scale.min(max_width / (lifted.len() as f32 * (SIZE.x + GAP)));
+        let mut previous_bitmaps = std::mem::take(&mut self.bitmaps);
+        self.rects.clear();
+        for (sheet, number) in lifted.into_iter().zip(1_u16..) {
+            let offset = Vec2::X * (GAP - f32::from(number) * (SIZE.x + GAP)) * scale;
+            let rect = Rect::sized(top_right + offset, SIZE * scale).rounded();
+            marks.push(Mark::rect(rect, theme.wash));
+            let key = cache_key(frame, sheet);
+            let cached = previous_bitmaps.remove(&key).or_else(|| self.bitmaps.get(&key).cloned());
+            if let Some(bitmap) = cached.or_else(|| sheet_bitmap(frame, sheet)) {
+                let height = bitmap.texels.len() as u32 / bitmap.width;
                 marks.push(Mark::Image(Image {
                     bitmap: bitmap.clone(),
                     corners: rect.corners(),
-                    texels,
-                    hatch: frame.theme.rule,
+                    texels: vec2(bitmap.width as f32, height as f32),
+                    hatch: theme.rule,
                     bars: None,
                 }));
                 self.bitmaps.insert(key, bitmap);
             }
-            let (width, color) =
-                if is_on_top { (2.5, frame.theme.ink) } else { (1.0, frame.theme.muted_ink) };
-            marks.push(Mark::outline(rect.corners(), width * frame.scale, color));
-            self.places.push((sheet_state.id, rect));
+            marks.push(if Some(sheet.id) == top_id {
+                Mark::outline(rect.corners(), 2.5 * frame.scale, theme.ink)
+            } else {
+                Mark::outline(rect.corners(), frame.scale, theme.muted_ink)
+            });
+            self.rects.push((sheet.id, rect));
         }
     }
 }
 
+fn cache_key(frame: &Frame, sheet: &SheetState) -> u64 {
+    let cells = sheet.placed.as_ref().map(|placed| {
+        let style = placed.heat().map(|heat| heat.look);
+        (placed.cells.identity, placed.from, style)
+    });
+    identity_of((cells, frame.theme.is_dark()))
+}
+
 /// A sample of a grid's cells, or a keyed sheet's largest columns.
-fn bitmap(frame: &Frame, sheet_state: &SheetState) -> Option<Arc<Bitmap>> {
-    let placed = sheet_state.placed.as_ref()?;
-    let spaced = |block: Block, axis: usize| {
-        let count = block.size[axis].min(MOST_TEXELS);
-        (0..count)
-            .map(|step| block.start[axis] + step * block.size[axis] / count)
-            .collect::<Vec<i64>>()
+fn sheet_bitmap(frame: &Frame, sheet: &SheetState) -> Option<Arc<Bitmap>> {
+    let placed = sheet.placed.as_ref()?;
+    let rows = sample_indices(placed.from, ROWS);
+    if let Some(heat) = placed.heat() {
+        let columns = sample_indices(placed.from, COLUMNS);
+        return Some(cells_bitmap(frame, &*heat.grid, &columns, &rows, heat.look.scale));
+    }
+    let grid = &*sheet.difference()?.cells.sheet.cells;
+    let magnitude =
+        |column: i64| rows.iter().map(|&row| grid.value([column, row]).abs()).fold(0.0, f64::max);
+    let largest_columns = smallest_by_key(
+        grid.extent().range(COLUMNS).map(|column| (magnitude(column), column)),
+        MAX_KEYS,
+        |&(magnitude, column)| (Reverse(magnitude.to_bits()), column),
+    );
+    let &(largest, _) = largest_columns.first()?;
+    let columns: Vec<i64> = largest_columns.into_iter().map(|(_, column)| column).collect();
+    Some(cells_bitmap(frame, grid, &columns, &rows, symmetric_scale(largest)))
+}
+
+fn sample_indices(block: Block, axis: usize) -> Vec<i64> {
+    let count = block.size[axis].min(MAX_TEXELS_PER_SIDE);
+    (0..count).map(|step| block.start[axis] + step * block.size[axis] / count).collect()
+}
+
+fn cells_bitmap(
+    frame: &Frame,
+    grid: &dyn Grid,
+    columns: &[i64],
+    rows: &[i64],
+    color_scale: Scale,
+) -> Arc<Bitmap> {
+    let texel = |cell: [i64; 2]| {
+        let value = grid.value(cell);
+        if value.is_nan() { [0; 4] } else { color_scale.color(frame.theme, value).premultiplied() }
     };
-    let rows = spaced(placed.from, ROWS);
-    let (grid, columns, scale): (Arc<dyn Grid>, _, _) = match placed.heat() {
-        Some(heat) => (heat.grid, spaced(placed.from, COLUMNS), heat.look.scale),
-        None => {
-            let own = sheet_state.difference()?.cells.sheet.cells.clone();
-            let size = |column: i64| {
-                rows.iter().map(|&row| own.value([column, row]).abs()).fold(0.0, f64::max)
-            };
-            let columns = crate::util::smallest_by_key(
-                own.extent().range(COLUMNS).map(|column| (size(column), column)),
-                KEYS_SHOWN,
-                |&(size, column)| (std::cmp::Reverse(size.to_bits()), column),
-            );
-            let largest = columns.first()?.0;
-            (
-                own.clone(),
-                columns.into_iter().map(|(_, column)| column).collect(),
-                Scale::of_differences(Spread::new(-largest, largest, [largest].into_iter())),
-            )
-        }
-    };
-    let texel = |value: f64| {
-        if value.is_nan() { [0; 4] } else { scale.color(frame.theme, value).premultiplied() }
-    };
-    let texels = rows
-        .iter()
-        .flat_map(|&row| columns.iter().map(move |&column| [column, row]))
-        .map(|cell| texel(grid.value(cell)));
-    Some(Bitmap::new(columns.len() as u32, texels.collect()))
+    let cells = rows.iter().flat_map(|&row| columns.iter().map(move |&column| [column, row]));
+    Bitmap::new(columns.len() as u32, cells.map(texel).collect())
 }

@@ -117,7 +117,7 @@ pub fn fade(stage: &mut Stage, at: Option<Vec2>, notches: f32, now: Seconds) {
 /// Moves the top sheet by one cell.
 pub fn nudge(stage: &mut Stage, direction: Vec2, now: Seconds) {
     let moved = stage.stack.top().and_then(|sheet_state| {
-        Some(compare::Action::Move(sheet_state.id, sheet_state.nudged(direction)?))
+        Some(compare::Action::Move(sheet_state.id, sheet_state.nudged_position(direction)?))
     });
     moved.into_iter().for_each(|action| act(stage, action, now));
 }
@@ -133,7 +133,7 @@ pub fn remove(stage: &mut Stage, now: Seconds) {
 
 /// Says whether similar places were being shown.
 pub fn stop_finding_similar(stage: &mut Stage, now: Seconds) -> bool {
-    let was_finding = stage.stack.seeker().is_some();
+    let was_finding = stage.stack.search_sheet().is_some();
     act(stage, compare::Action::FindSimilar(None), now);
     was_finding
 }

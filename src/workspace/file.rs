@@ -146,7 +146,7 @@ impl Workspace {
 
     /// What makes one that came from outside impossible to draw.
     pub fn fault(&self) -> Option<String> {
-        if let Some(at) = self.sheets.iter().position(|sheet| !sheet.pose.is_sound()) {
+        if let Some(at) = self.sheets.iter().position(|sheet| !sheet.pose.is_valid()) {
             return Some(format!(
                 "Sheet {} has an opacity, a fold or a place that is out of range.",
                 at + 1

@@ -27,7 +27,7 @@ impl History {
     ) {
         let is_gradual = match action {
             Action::View(_, action) => action.is_navigation(),
-            Action::Sheets(action) => action.is_gradual(),
+            Action::Sheets(action) => action.is_continuous(),
             _ => false,
         };
         let run = is_gradual.then_some((discriminant(action), pace, now));

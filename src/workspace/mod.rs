@@ -163,7 +163,7 @@ impl Workspace {
             Action::Sheets(action) => {
                 self.sheets.iter_mut().for_each(|sheet| sheet.pose.apply(sheet.id, action));
                 self.sheets.sort_by_key(|sheet| {
-                    sheet.pose.lifted.is_some() && Some(sheet.id) == action.raised()
+                    sheet.pose.lifted.is_some() && Some(sheet.id) == action.raised_sheet()
                 });
             }
             Action::Theme(theme) => self.theme = *theme,

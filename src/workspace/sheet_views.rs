@@ -1,7 +1,7 @@
 //! The views behind a stage's sheets, and what the pile needs to know of them in each frame.
 
 use super::{Picture, Sheet, Workspace};
-use crate::compare::{self, Content, Placed, SheetId, SheetState};
+use crate::compare::{self, PlacedCells, SheetContent, SheetId, SheetState};
 use crate::input::Error;
 use crate::scene::{Block, Cells, Frame, Rect};
 use crate::util::Map;
@@ -99,10 +99,10 @@ impl Sheets {
         frame: &Frame,
         area: Rect,
         context: &DrawContext<SharedScale>,
-    ) -> Content {
+    ) -> SheetContent {
         let Some(OpenPicture { view, aligned, .. }) = self.open_pictures.get_mut(&sheet_state.id)
         else {
-            return Content::default();
+            return SheetContent::default();
         };
         let grain = sheet_state
             .pose
@@ -112,14 +112,14 @@ impl Sheets {
         let grounds =
             view.cells(&grain).zip(beneath.cells(&grain)).zip(beneath.cell_layout(&grain));
         let place = |cells: Cells, from: Block, shift: [i64; 2], moved: glam::DVec2| {
-            let ((_, picture), picture_board) = grounds.clone()?;
-            Some(Placed {
+            let ((_, picture), picture_layout) = grounds.clone()?;
+            Some(PlacedCells {
                 cells,
                 from,
                 shift,
                 picture,
-                board: picture_board.shifted(moved),
-                picture_board,
+                layout: picture_layout.shifted(moved),
+                picture_layout,
             })
         };
         let (own, mut marks) = (view.cells(&grain), Vec::new());
@@ -130,21 +130,21 @@ impl Sheets {
                     cells,
                     lifted.from,
                     lifted.shift(),
-                    sheet_state.at(frame.now) - lifted.from.corners()[0],
+                    sheet_state.position(frame.now) - lifted.from.corners()[0],
                 )
             });
             let has_marks = placed
                 .as_ref()
-                .is_some_and(|placed| view.draw_lifted(frame, &placed.board, context, &mut marks));
+                .is_some_and(|placed| view.draw_lifted(frame, &placed.layout, context, &mut marks));
             let name = placed
                 .as_ref()
                 .map(|placed| placed.cells.describe(lifted.from))
                 .unwrap_or_default();
-            return Content {
+            return SheetContent {
                 name,
                 paper: None,
                 marks: has_marks.then_some(marks),
-                patches: view.cell_outlines(),
+                outlines: view.cell_outlines(),
                 placed,
             };
         }
@@ -155,20 +155,20 @@ impl Sheets {
             let identities = [own.identity, picture.identity];
             aligned.take_if(|(made_for, _)| *made_for != identities);
             if aligned.is_none() {
-                *aligned = compare::aligned(own, picture).map(|cells| (identities, cells));
+                *aligned = compare::align_by_labels(own, picture).map(|cells| (identities, cells));
             }
             let placed = aligned.as_ref().and_then(|(_, cells)| {
                 place(cells.clone(), picture.extent(), [0; 2], glam::DVec2::ZERO)
             });
             if context.is_stacked {
-                return Content { placed, ..Content::default() };
+                return SheetContent { placed, ..SheetContent::default() };
             }
             view.draw(frame, context, &mut marks);
-            return Content {
-                paper: Some(compare::paper(area, frame.scale)),
+            return SheetContent {
+                paper: Some(compare::paper_around(area, frame.scale)),
                 marks: Some(marks),
                 placed,
-                ..Content::default()
+                ..SheetContent::default()
             };
         }
         view.draw(frame, context, &mut marks);
@@ -191,12 +191,12 @@ impl Sheets {
                     covered.corners()[0] - from.corners()[0],
                 )
             });
-        Content {
-            paper: Some(compare::paper(area, frame.scale)),
+        SheetContent {
+            paper: Some(compare::paper_around(area, frame.scale)),
             marks: Some(marks),
-            patches: view.cell_outlines(),
+            outlines: view.cell_outlines(),
             placed,
-            ..Content::default()
+            ..SheetContent::default()
         }
     }
 }

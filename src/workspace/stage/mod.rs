@@ -142,7 +142,7 @@ impl Stage {
     ) -> Result<Self, Error> {
         let mut stack = SheetStack::default();
         sheets.open(&mut workspace.sheets, &picture, progress)?;
-        stack.follow(workspace.poses(), workspace.compare, Pace::Direct, None);
+        stack.set_target(workspace.poses(), workspace.compare, Pace::Direct, None);
         let [apart, darkness] = goals(&workspace).map(Tween::at_rest);
         Ok(Self {
             history: History::default(),
@@ -303,7 +303,7 @@ impl Stage {
             live.picture.clone_from(&sheet.picture);
             live.view.set_target(&sheet.picture.view, pace, now, &self.workers);
         }
-        self.stack.follow(self.workspace.poses(), self.workspace.compare, pace, Some(now));
+        self.stack.set_target(self.workspace.poses(), self.workspace.compare, pace, Some(now));
         [&mut self.apart, &mut self.darkness]
             .into_iter()
             .zip(goals(&self.workspace))

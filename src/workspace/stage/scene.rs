@@ -38,27 +38,26 @@ impl Stage {
         let apart = self.apart.value(now) as f32;
         let areas = compare::halves(page.body, frame.scale)
             .map(|half| page.body.lerp(half, apart).rounded());
-        self.stack.sweep(now);
-        self.sheets.open_pictures.retain(|id, _| {
-            self.stack.sheet_states.iter().any(|sheet_state| sheet_state.id == *id)
-        });
+        self.stack.remove_faded_out(now);
+        self.sheets
+            .open_pictures
+            .retain(|id, _| self.stack.sheets.iter().any(|sheet_state| sheet_state.id == *id));
 
         let own = self.picture.view.prepare(&frame, areas[0], &self.workers);
         let shared_scales: Vec<_> = self
             .stack
-            .sheet_states
+            .sheets
             .iter()
             .map(|sheet_state| self.sheets.advance(sheet_state, &frame, areas[1], &self.workers))
             .collect();
         let whole = self.workspace.whole_sheet().map(|sheet| sheet.id);
         // A whole sheet settles the picture's scale alone. Lifted ones share in it otherwise.
         let peers_of = |of: Option<SheetId>| -> Vec<SharedScale> {
-            let others =
-                self.stack.sheet_states.iter().zip(&shared_scales).filter(|(sheet_state, _)| {
-                    !sheet_state.is_leaving()
-                        && Some(sheet_state.id) != of
-                        && whole.is_none_or(|whole| of.is_none() && sheet_state.id == whole)
-                });
+            let others = self.stack.sheets.iter().zip(&shared_scales).filter(|(sheet_state, _)| {
+                !sheet_state.is_leaving()
+                    && Some(sheet_state.id) != of
+                    && whole.is_none_or(|whole| of.is_none() && sheet_state.id == whole)
+            });
             of.map(|_| own.clone())
                 .into_iter()
                 .chain(others.filter_map(|(_, shared_scale)| shared_scale.clone()))
@@ -83,7 +82,7 @@ impl Stage {
         let mut marks = Vec::new();
         self.picture.view.draw(&frame, &context, &mut marks);
         let mut contents = Vec::new();
-        for sheet_state in &self.stack.sheet_states {
+        for sheet_state in &self.stack.sheets {
             let is_stacked = sheet_state.pose.lifted.is_none() && !sheet_state.pose.beside;
             let context = DrawContext {
                 peers: &peers_of(Some(sheet_state.id)),
@@ -104,7 +103,7 @@ impl Stage {
         let mut headings = Vec::new();
         for (sheet_state, content) in self
             .stack
-            .sheet_states
+            .sheets
             .iter()
             .zip(&mut contents)
             .filter(|(sheet_state, _)| sheet_state.pose.lifted.is_none())
@@ -117,7 +116,7 @@ impl Stage {
             else {
                 continue;
             };
-            let names = compare::names([&caption, &theirs]);
+            let names = compare::distinct_names([&caption, &theirs]);
             headings.extend(
                 areas
                     .iter()
@@ -137,9 +136,11 @@ impl Stage {
         }
         let flaps =
             self.stack.draw(&frame, &page, contents, canvas.is_live, &self.workers, &mut marks);
-        self.stack.explain(&frame, &mut caption);
-        let ([title, subtitle], hints) =
-            (self.stack.reserved(), if canvas.is_live { 0.42 * page.body.width() } else { 0.0 });
+        self.stack.add_to_legend(&frame, &mut caption);
+        let ([title, subtitle], hints) = (
+            [self.stack.thumbnails_width(), self.stack.whole_tab_width()],
+            if canvas.is_live { 0.42 * page.body.width() } else { 0.0 },
+        );
         page.draw(&frame, &caption, [title, subtitle.max(title), hints], &mut marks);
         marks.extend(headings.into_iter().chain(flaps));
 

@@ -1,0 +1,42 @@
+//! The sheets' entries in the picture's legend.
+
+use super::sheet_state::SheetState;
+use super::stack::SheetStack;
+use super::{Back, Play};
+use crate::scene::{Caption, Frame, LegendEntry, Rect, Values};
+
+impl SheetStack {
+    /// Adds the colour ramp of the topmost folded sheet, and an entry for the difference bars.
+    pub fn add_to_legend(&self, frame: &Frame, caption: &mut Caption) {
+        let compared =
+            || self.present().filter(|sheet| sheet.difference().is_some() && !sheet.pose.beside);
+        let keyed_meaning = |sheet: &SheetState| match &sheet.placed.as_ref()?.cells.values {
+            Values::Keyed(keyed) => Some(keyed.meaning()),
+            Values::Grid(..) => None,
+        };
+        let is_folded =
+            |sheet: &&SheetState| sheet.pose.fold.is_some() || sheet.pose.play == Some(Play::Fold);
+        if let Some(sheet) = compared().rfind(is_folded)
+            && let Some(scale) = sheet.back_scale(self.settings.back)
+        {
+            let name = match (self.settings.back, keyed_meaning(sheet)) {
+                (Back::Other, Some(meaning)) => format!("Back: {meaning}"),
+                _ => "Back: sheet minus beneath".into(),
+            };
+            caption.ramps.push(scale.ramp(frame.theme, &name));
+        }
+        if self.settings.indicators
+            && let Some(sheet) = compared().next_back()
+        {
+            let bars = [(0.0, 0.5), (0.36, 1.0), (0.72, 0.3)].map(|(left, length)| {
+                (Rect::new(left, 0.0, left + 0.28, length).corners(), frame.theme.indicator)
+            });
+            let meaning = match keyed_meaning(sheet) {
+                Some(meaning) => format!("mean difference in {meaning}"),
+                None => "mean difference, by row and column".into(),
+            };
+            let entry = LegendEntry { swatch: bars.into(), term: "Δ".into(), meaning };
+            caption.legend.insert(0, entry);
+        }
+    }
+}
