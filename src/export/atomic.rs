@@ -1,35 +1,42 @@
-//! Writes a file under another name and then renames it, so that a failure leaves the old one whole.
+//! Writes a file under a temporary name and renames it, so that a failure leaves the old one intact.
 
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
+use tempfile::TempDir;
+
 use super::Error;
+use crate::workspace::folder_of;
+
+const TEMPORARY_PREFIX: &str = ".twinriver-";
 
 pub fn write(
     path: &Path,
-    fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    write_contents: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
     let attempt = || {
-        // Through a link, the file that it points to is the one to replace.
+        // If the path is a link, replace the file that it points to.
         let target = path.canonicalize().unwrap_or_else(|_| path.into());
         let folder = folder_of(&target);
         folder.metadata()?;
         // Unlike a plain temporary file, this gets the user's usual permissions.
         let create = |path: &Path| std::fs::File::create_new(path);
-        let temporary = tempfile::Builder::new().prefix(".twinriver-").make_in(folder, create)?;
-        if let Ok(earlier) = target.metadata() {
-            temporary.as_file().set_permissions(earlier.permissions())?;
+        let temporary =
+            tempfile::Builder::new().prefix(TEMPORARY_PREFIX).make_in(folder, create)?;
+        if let Ok(previous) = target.metadata() {
+            temporary.as_file().set_permissions(previous.permissions())?;
         }
         let mut writer = BufWriter::new(temporary.as_file());
-        fill(&mut writer)?;
+        write_contents(&mut writer)?;
         writer.into_inner()?.sync_all()?;
         temporary.persist(&target).map(drop).map_err(|failure| failure.error)
     };
-    attempt().map_err(|cause| Error::Unwritable { file: path.display().to_string(), cause })
+    attempt().map_err(|cause| Error::unwritable(path, cause))
 }
 
-pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
+/// A temporary folder beside `path`, and so on the same file system.
+pub fn temporary_folder_beside(path: &Path) -> io::Result<TempDir> {
+    tempfile::Builder::new().prefix(TEMPORARY_PREFIX).tempdir_in(folder_of(path))
 }
 
 /// `stem.extension` in the current folder, or `stem-2.extension` and so on if that exists.
@@ -45,15 +52,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_failed_write_leaves_the_earlier_file_and_nothing_else() {
+    fn a_failed_write_leaves_the_previous_file_and_nothing_else() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("out.json");
-        std::fs::write(&path, "earlier").unwrap();
+        std::fs::write(&path, "previous").unwrap();
         let failed = write(&path, |file| {
             file.write_all(b"half").and(Err(io::ErrorKind::StorageFull.into()))
         });
         assert!(failed.unwrap_err().to_string().contains("out.json"));
-        assert_eq!(std::fs::read_to_string(&path).unwrap(), "earlier");
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), "previous");
         assert_eq!(folder.path().read_dir().unwrap().count(), 1);
     }
 }

@@ -1,4 +1,4 @@
-//! Files out: pictures, numbers and workspaces, each written whole or not at all.
+//! Writes pictures, numbers and workspaces to files. Each file is written whole or not at all.
 
 mod atomic;
 mod output;
@@ -13,7 +13,6 @@ use std::sync::Arc;
 pub use atomic::unused_name;
 use output::Format;
 pub use output::{Output, extensions};
-
 pub use story::{pack, save_story};
 
 use crate::compare::Play;
@@ -21,7 +20,7 @@ use crate::render::{Fonts, vector};
 use crate::scene::{Rect, Scene};
 use crate::wording::listed;
 use crate::work::Progress;
-use crate::workspace::{Canvas, Hover, Player, Prewarm, Slide, Stage, Story, Workspace};
+use crate::workspace::{Canvas, Hover, Player, Prewarm, Sheet, Slide, Stage, Story, Workspace};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -32,7 +31,8 @@ pub enum Error {
     #[error(transparent)]
     Render(#[from] crate::render::Error),
     #[error(
-        "cannot write {file}: {cause}. Check that its folder exists, may be written to and has room."
+        "cannot write {file}: {cause}. \
+         Check that its folder exists, may be written to and has room."
     )]
     Unwritable { file: String, cause: std::io::Error },
     #[error(
@@ -40,33 +40,43 @@ pub enum Error {
     )]
     OverwritesInput(String),
     #[error(
-        "a video needs ffmpeg, which is not installed. Install it (Debian and Ubuntu: apt install ffmpeg) and see that it is on the PATH, or write .pdf instead."
+        "a video needs ffmpeg, which is not installed. \
+         Install it (Debian and Ubuntu: apt install ffmpeg) and see that it is on the PATH, \
+         or write .pdf instead."
     )]
     NoFfmpeg,
     #[error("ffmpeg could not make the video: {0}.")]
     Ffmpeg(String),
-    #[error("{0} exists and is no story, so it is not replaced. Choose another name.")]
+    #[error("{0} exists and is not a story, so it is not replaced. Choose another name.")]
     NotAStory(String),
     #[error("{0} exists and is not an empty folder. Choose another name.")]
     NotEmpty(String),
     #[error(
-        "cannot write {file}: {cause}. A worksheet holds 1,048,576 rows, 16,384 columns and 32,767 characters a cell. Write .csv or .json instead."
+        "cannot write {file}: {cause}. A worksheet holds 1,048,576 rows, 16,384 columns \
+         and 32,767 characters a cell. Write .csv or .json instead."
     )]
-    BeyondWorkbook { file: String, cause: String },
+    WorkbookLimit { file: String, cause: String },
 }
 
-/// What outputs are drawn on, and what they must leave alone.
+impl Error {
+    fn unwritable(path: &Path, cause: std::io::Error) -> Self {
+        Self::Unwritable { file: path.display().to_string(), cause }
+    }
+}
+
+/// The settings that all outputs of one export share.
 pub struct Target {
     pub canvas: Canvas,
     /// One tile of a wall, for PNG and video.
     pub tile: Option<Rect>,
     pub fps: Option<f64>,
-    /// Files that were read, beside the data.
+    /// Files that must not be overwritten, in addition to the workspace's data.
     pub spared: Vec<PathBuf>,
 }
 
 impl Target {
-    fn part(&self) -> Rect {
+    /// The part of the canvas to draw.
+    fn region(&self) -> Rect {
         self.tile.unwrap_or(Rect::sized(glam::Vec2::ZERO, self.canvas.size))
     }
 }
@@ -75,155 +85,148 @@ pub fn prewarm() -> Prewarm {
     Arc::new(|stage, canvas| drop(stage.scene(canvas, 0.0, &Fonts::load(), Hover::default())))
 }
 
-/// A picture as a story of one slide. In a video, a sheet over the whole plays its fade or its fold.
-fn animated(stage: &Stage) -> Result<(Player, Stage), Error> {
+/// Makes a story of one slide, for a video of one picture. A whole sheet over the picture plays
+/// its fold if it has one, and its fade otherwise.
+fn single_slide_player(stage: &Stage) -> Result<(Player, Stage), Error> {
     let mut workspace = stage.workspace().clone();
-    for pose in workspace
-        .sheets
-        .iter_mut()
-        .map(|sheet| &mut sheet.pose)
-        .filter(|pose| pose.lifted.is_none() && !pose.beside)
+    if let Some(Sheet { pose, .. }) = workspace.whole_sheet_mut()
+        && !pose.beside
     {
-        pose.play =
-            pose.play.or(Some(if pose.fold.take().is_some() { Play::Fold } else { Play::Fade }));
+        let default_play = if pose.fold.is_some() { Play::Fold } else { Play::Fade };
+        pose.play = Some(pose.play.unwrap_or(default_play));
+        pose.fold = None;
     }
-    let stage = stage.succeeded_by(workspace.clone(), &Progress::default())?;
-    let story =
-        Story { name: workspace.name(), slides: vec![Slide { hold: 6.0, ..Slide::of(workspace) }] };
+    let stage = stage.open_sharing_data(workspace.clone(), &Progress::default())?;
+    let name = workspace.name();
+    let story = Story { name, slides: vec![Slide { hold: 6.0, ..Slide::of(workspace) }] };
     Ok((Player::showing(story, 0, &stage, prewarm()), stage))
 }
 
-/// Writes a story: a video of it all, a page for each slide, or else one slide. Says what it has done.
+/// Writes a story. A video or a PDF has every slide, and other formats have only `slide`.
+/// `report` receives messages for the user.
 pub fn write_story(
     story: &Story,
     slide: usize,
     outputs: &[Output],
     target: &Target,
     progress: &Progress,
-    mut tell: impl FnMut(String),
+    mut report: impl FnMut(String),
 ) -> Result<(), Error> {
-    outputs.iter().try_for_each(|output| {
-        story.slides.iter().try_for_each(|slide| {
-            spare_inputs(
-                &slide.workspace,
-                &[&target.spared[..], slide.path.as_slice()].concat(),
-                &output.path,
-            )
-        })
-    })?;
-    for output @ Output { path, format } in outputs {
-        let is_whole = matches!(format, Format::Mp4 | Format::Gif | Format::Pdf);
-        let ((mut player, mut stage), fonts) = (
-            Player::open(story.clone(), if is_whole { 0 } else { slide }, prewarm(), progress)?,
-            Fonts::load(),
-        );
-        match format {
-            Format::Mp4 | Format::Gif => video::write(
-                &mut player,
-                &mut stage,
-                target,
-                path,
-                *format == Format::Gif,
-                progress,
-            )?,
+    for output in outputs {
+        for slide in &story.slides {
+            let protected = [&target.spared[..], slide.path.as_slice()].concat();
+            check_not_an_input(&output.path, &slide.workspace, &protected)?;
+        }
+    }
+    for output in outputs {
+        let has_every_slide = matches!(output.format, Format::Mp4 | Format::Gif | Format::Pdf);
+        let first = if has_every_slide { 0 } else { slide };
+        let (mut player, mut stage) = Player::open(story.clone(), first, prewarm(), progress)?;
+        let fonts = Fonts::load();
+        match output.format {
+            Format::Mp4 | Format::Gif => {
+                video::write(&mut player, &mut stage, output, target, progress)?;
+            }
             Format::Pdf => {
-                let page = |slide: usize| {
+                let mut pages = Vec::new();
+                for slide in 0..story.slides.len() {
+                    // A transition that began infinitely long ago has finished.
                     player.go(slide, Some(f64::NEG_INFINITY));
-                    player.scene(&mut stage, target.canvas, 0.0, &fonts)
-                };
-                replace(
-                    path,
-                    &vector::pdf(
-                        &(0..story.slides.len()).map(page).collect::<Result<Vec<_>, _>>()?,
-                        &fonts,
-                        &story.slides[0].caption,
-                    )?,
-                )?;
+                    pages.push(player.scene(&mut stage, target.canvas, 0.0, &fonts)?);
+                }
+                replace(&output.path, &vector::pdf(&pages, &fonts, &story.slides[0].caption)?)?;
             }
             _ => {
                 let scene = player.scene(&mut stage, target.canvas, 0.0, &fonts)?;
-                write_one(&stage, (&scene, &fonts), output, target, progress, &mut tell)?;
-                continue;
+                write_output(&stage, &scene, &fonts, output, target, progress, &mut report)?;
             }
         }
-        fonts.take_warning().into_iter().for_each(|warning| tell(format!("warning: {warning}")));
-        tell(format!("Wrote {}", path.display()));
+        report_written(output, &fonts, &mut report);
     }
     Ok(())
 }
 
-/// Writes the stage as it is when it has just been opened, and says what it has done.
+/// Writes a stage that is at rest, as it is when just opened. `report` receives messages for the
+/// user.
 pub fn write(
     stage: &mut Stage,
     outputs: &[Output],
     target: &Target,
     progress: &Progress,
-    mut tell: impl FnMut(String),
+    mut report: impl FnMut(String),
 ) -> Result<(), Error> {
-    outputs
-        .iter()
-        .try_for_each(|output| spare_inputs(stage.workspace(), &target.spared, &output.path))?;
+    for output in outputs {
+        check_not_an_input(&output.path, stage.workspace(), &target.spared)?;
+    }
     let fonts = Fonts::load();
     let scene = stage.scene(target.canvas, 0.0, &fonts, Hover::default());
-    outputs.iter().try_for_each(|output| {
-        write_one(stage, (&scene, &fonts), output, target, progress, &mut tell)
-    })
+    for output in outputs {
+        write_output(stage, &scene, &fonts, output, target, progress, &mut report)?;
+        report_written(output, &fonts, &mut report);
+    }
+    Ok(())
 }
 
-fn write_one(
+fn write_output(
     stage: &Stage,
-    (scene, fonts): (&Scene, &Fonts),
-    Output { path, format }: &Output,
+    scene: &Scene,
+    fonts: &Fonts,
+    output: &Output,
     target: &Target,
     progress: &Progress,
-    tell: &mut impl FnMut(String),
+    report: &mut impl FnMut(String),
 ) -> Result<(), Error> {
-    match format {
-        Format::Png => png::write_png(scene, fonts, target.part(), path, progress)?,
-        Format::Svg => replace(path, vector::svg(scene, fonts, stage.title()).as_bytes())?,
+    let path = &output.path;
+    match output.format {
+        Format::Png => png::write_png(scene, fonts, target.region(), path, progress),
+        Format::Svg => replace(path, vector::svg(scene, fonts, stage.title()).as_bytes()),
         Format::Pdf => {
-            replace(path, &vector::pdf(std::slice::from_ref(scene), fonts, stage.title())?)?
+            replace(path, &vector::pdf(std::slice::from_ref(scene), fonts, stage.title())?)
         }
         Format::Mp4 | Format::Gif => {
-            let (mut player, mut stage) = animated(stage)?;
-            video::write(&mut player, &mut stage, target, path, *format == Format::Gif, progress)?;
+            let (mut player, mut stage) = single_slide_player(stage)?;
+            video::write(&mut player, &mut stage, output, target, progress)
         }
         Format::Json => {
             let numbers = stage.numbers()?;
             atomic::write(path, |file| {
-                serde_json::to_writer(&mut *file, &numbers)
-                    .map_err(Into::into)
-                    .and_then(|()| writeln!(file))
-            })?;
+                serde_json::to_writer(&mut *file, &numbers)?;
+                writeln!(file)
+            })
         }
-        Format::Csv => {
-            let tables = tables::of(stage)?;
-            atomic::write(path, |file| {
-                tables.iter().take(1).try_for_each(|(_, table)| tables::write_csv(table, file))
-            })?;
-            if let [(first, _), others @ ..] = &tables[..]
-                && !others.is_empty()
-            {
-                tell(format!(
-                    "A CSV file holds one table: {first}. An .xlsx file also has {}.",
-                    listed(&others.iter().map(|(name, _)| name).collect::<Vec<_>>(), 6)
-                ));
-            }
-        }
-        Format::Workbook => replace(path, &tables::workbook(&tables::of(stage)?, path)?)?,
-        Format::Workspace => save(stage.workspace(), path)?,
+        Format::Csv => write_first_table(stage, path, report),
+        Format::Workbook => replace(path, &tables::workbook(&tables::from_stage(stage)?, path)?),
+        Format::Workspace => save(stage.workspace(), path),
     }
-    let is_picture =
-        !matches!(format, Format::Json | Format::Csv | Format::Workbook | Format::Workspace);
-    is_picture
-        .then(|| fonts.take_warning())
-        .flatten()
-        .into_iter()
-        .for_each(|warning| tell(format!("warning: {warning}")));
-    tell(format!("Wrote {}", path.display()));
+}
+
+/// Writes a CSV file, and reports the tables that it leaves out.
+fn write_first_table(
+    stage: &Stage,
+    path: &Path,
+    report: &mut impl FnMut(String),
+) -> Result<(), Error> {
+    let tables = tables::from_stage(stage)?;
+    let Some(((name, table), others)) = tables.split_first() else { return replace(path, &[]) };
+    atomic::write(path, |file| tables::write_csv(table, file))?;
+    if !others.is_empty() {
+        let other_names: Vec<_> = others.iter().map(|(name, _)| name).collect();
+        let others = listed(&other_names, 6);
+        report(format!("A CSV file holds one table: {name}. An .xlsx file also has {others}."));
+    }
     Ok(())
 }
 
+fn report_written(output: &Output, fonts: &Fonts, report: &mut impl FnMut(String)) {
+    if output.format.is_picture()
+        && let Some(warning) = fonts.take_warning()
+    {
+        report(format!("warning: {warning}"));
+    }
+    report(format!("Wrote {}", output.path.display()));
+}
+
+/// Creates or replaces a file atomically.
 pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     atomic::write(path, |file| file.write_all(bytes))
 }
@@ -233,19 +236,24 @@ pub fn save(workspace: &Workspace, path: &Path) -> Result<(), Error> {
     replace(path, text.as_bytes())
 }
 
-fn spare_inputs(workspace: &Workspace, spared: &[PathBuf], path: &Path) -> Result<(), Error> {
+/// Fails if `path` is a file that the workspace reads, or one of `protected`.
+fn check_not_an_input(
+    path: &Path,
+    workspace: &Workspace,
+    protected: &[PathBuf],
+) -> Result<(), Error> {
     let Ok(target) = path.canonicalize() else { return Ok(()) };
-    let named: Vec<PathBuf> = workspace.clone().files_mut().map(|path| path.clone()).collect();
+    let mut inputs: Vec<PathBuf> = workspace.clone().files_mut().map(|path| path.clone()).collect();
     // Standard input may be redirected from a file.
-    let piped = named.iter().any(|path| path.as_os_str() == "-").then(|| "/dev/stdin".into());
-    let mut inputs = workspace
-        .pictures()
-        .flat_map(|picture| picture.files().unwrap_or_else(|_| picture.data.paths()))
-        .chain(named)
-        .chain(piped)
-        .chain(spared.iter().cloned());
-    match inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
-        true => Err(Error::OverwritesInput(path.display().to_string())),
-        false => Ok(()),
+    if inputs.iter().any(|path| path.as_os_str() == "-") {
+        inputs.push("/dev/stdin".into());
     }
+    for picture in workspace.pictures() {
+        inputs.extend(picture.files().unwrap_or_else(|_| picture.data.paths()));
+    }
+    let is_target = |input: &PathBuf| input.canonicalize().is_ok_and(|input| input == target);
+    if inputs.iter().chain(protected).any(is_target) {
+        return Err(Error::OverwritesInput(path.display().to_string()));
+    }
+    Ok(())
 }

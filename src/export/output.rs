@@ -16,7 +16,13 @@ pub(super) enum Format {
     Workspace,
 }
 
-/// Each with its extension, and what it is good for.
+impl Format {
+    pub fn is_picture(self) -> bool {
+        matches!(self, Self::Png | Self::Svg | Self::Pdf | Self::Mp4 | Self::Gif)
+    }
+}
+
+/// Each format, with its extension and a description for the export dialog.
 const FORMATS: [(Format, &str, &str); 9] = [
     (Format::Png, "png", "The picture, in pixels"),
     (Format::Svg, "svg", "The picture, with shapes and text to edit"),
@@ -29,8 +35,9 @@ const FORMATS: [(Format, &str, &str); 9] = [
     (Format::Workspace, "toml", "The workspace, to open again"),
 ];
 
+/// Each format's extension and description.
 pub fn extensions() -> impl Iterator<Item = (&'static str, &'static str)> {
-    FORMATS.into_iter().map(|(_, extension, purpose)| (extension, purpose))
+    FORMATS.into_iter().map(|(_, extension, description)| (extension, description))
 }
 
 /// A file to write. Its extension says what goes in it.
@@ -44,11 +51,14 @@ impl TryFrom<PathBuf> for Output {
     type Error = String;
 
     fn try_from(path: PathBuf) -> Result<Self, String> {
-        let found = FORMATS.into_iter().find(|(_, extension, _)| {
-            path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
-        });
-        let remedy = "end the name in .png, .svg, .pdf, .mp4 or .gif (the picture), .json, .csv or .xlsx (its numbers) or .toml (the workspace)";
-        found.map(|(format, ..)| Self { path, format }).ok_or(remedy.into())
+        for (format, extension, _) in FORMATS {
+            if path.extension().is_some_and(|given| given.eq_ignore_ascii_case(extension)) {
+                return Ok(Self { path, format });
+            }
+        }
+        Err("end the name in .png, .svg, .pdf, .mp4 or .gif (the picture), \
+             .json, .csv or .xlsx (its numbers) or .toml (the workspace)"
+            .into())
     }
 }
 

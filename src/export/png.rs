@@ -11,14 +11,14 @@ use crate::work::Progress;
 pub fn write_png(
     scene: &Scene,
     fonts: &Fonts,
-    part: Rect,
+    region: Rect,
     path: &Path,
     progress: &Progress,
 ) -> Result<(), Error> {
     let mut offscreen = Offscreen::new(Gpu::headless()?);
     let mut drawing_error = None;
     let written = atomic::write(path, |file| {
-        offscreen.write_png(scene, fonts, part, file, progress).map_err(|error| match error {
+        offscreen.write_png(scene, fonts, region, file, progress).map_err(|error| match error {
             PngError::Writing(cause) => cause,
             PngError::Drawing(cause) => io::Error::other(drawing_error.insert(cause).to_string()),
         })

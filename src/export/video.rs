@@ -1,4 +1,4 @@
-//! A story frame by frame on the injected clock, through ffmpeg.
+//! Draws a story frame by frame on the injected clock, and encodes it with ffmpeg.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -6,42 +6,49 @@ use std::process::{Child, Command, Stdio};
 
 use glam::UVec2;
 
-use super::{Error, Target, atomic};
+use super::{Error, Format, Output, Target, atomic};
 use crate::render::{Fonts, Gpu, Image, Offscreen};
 use crate::scene::Scene;
 use crate::work::Progress;
 use crate::workspace::{Player, Stage};
 
-/// A GIF counts time in hundredths of a second, which thirtieths do not divide.
-const GIF_FPS: f64 = 20.0;
-const FPS: f64 = 30.0;
-const LONGEST_SIDE: u32 = 8192;
+/// A GIF counts time in hundredths of a second, so it cannot have 30 frames a second.
+const DEFAULT_GIF_FPS: f64 = 20.0;
+const DEFAULT_MP4_FPS: f64 = 30.0;
+const MAX_SIDE: u32 = 8192;
+
+/// Video players need even sides, and colours tagged as those of HD video.
+const MP4_ARGUMENTS: &str = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709 \
+    -pix_fmt yuv420p -colorspace bt709 -color_primaries bt709 -color_trc bt709 \
+    -crf 17 -preset veryfast -movflags +faststart";
+/// For the intermediate file that a GIF is made from.
+const LOSSLESS_ARGUMENTS: &str = "-c:v qtrle";
 
 struct Ffmpeg {
     child: Child,
-    /// What it says. A pipe would stall it once full.
+    /// Its standard error. A pipe would block it once full.
     log: std::fs::File,
 }
 
 impl Ffmpeg {
-    fn start(arguments: impl FnOnce(&mut Command) -> &mut Command) -> Result<Self, Error> {
-        let started = tempfile::tempfile().and_then(|log| {
-            Ok(Self {
-                child: arguments(Command::new("ffmpeg").args(["-v", "error", "-y"]))
-                    .stdin(Stdio::piped())
-                    .stdout(Stdio::null())
-                    .stderr(log.try_clone()?)
-                    .spawn()?,
-                log,
-            })
-        });
-        started.map_err(|cause| {
-            if cause.kind() == io::ErrorKind::NotFound {
-                Error::NoFfmpeg
-            } else {
-                Error::Ffmpeg(cause.to_string())
-            }
+    fn start(add_arguments: impl FnOnce(&mut Command) -> &mut Command) -> Result<Self, Error> {
+        let spawn = || -> io::Result<Self> {
+            let log = tempfile::tempfile()?;
+            let mut command = Command::new("ffmpeg");
+            add_arguments(command.args(["-v", "error", "-y"]));
+            command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(log.try_clone()?);
+            Ok(Self { child: command.spawn()?, log })
+        };
+        spawn().map_err(|cause| match cause.kind() {
+            io::ErrorKind::NotFound => Error::NoFfmpeg,
+            _ => Error::Ffmpeg(cause.to_string()),
         })
+    }
+
+    /// Returns false if ffmpeg no longer reads its input. [`Self::finish`] then says why.
+    fn send(&mut self, image: &Image) -> bool {
+        let Some(pipe) = &mut self.child.stdin else { return false };
+        pipe.write_all(image.pixels.as_flattened()).is_ok()
     }
 
     fn finish(&mut self) -> Result<(), Error> {
@@ -49,10 +56,10 @@ impl Ffmpeg {
         if self.child.wait().is_ok_and(|status| status.success()) {
             return Ok(());
         }
-        let said = io::Seek::rewind(&mut self.log)
+        let log = io::Seek::rewind(&mut self.log)
             .and_then(|()| io::read_to_string(&self.log))
             .unwrap_or_default();
-        Err(Error::Ffmpeg(said.lines().next().unwrap_or("it was stopped").into()))
+        Err(Error::Ffmpeg(log.lines().next().unwrap_or("it was stopped").into()))
     }
 }
 
@@ -65,85 +72,83 @@ impl Drop for Ffmpeg {
 pub fn write(
     player: &mut Player,
     stage: &mut Stage,
+    output: &Output,
     target: &Target,
-    path: &Path,
-    is_gif: bool,
     progress: &Progress,
 ) -> Result<(), Error> {
-    let (fps, starts, part) = (
-        target.fps.unwrap_or(if is_gif { GIF_FPS } else { FPS }),
-        player.story.starts(),
-        target.part(),
-    );
-    let (origin, size, frames) = (
-        part.min.as_uvec2(),
-        part.size().as_uvec2(),
-        ((starts[starts.len() - 1] * fps).round() as u64).max(1),
-    );
-    if size.cmpgt(UVec2::splat(LONGEST_SIDE)).any() {
+    let is_gif = output.format == Format::Gif;
+    let fps = target.fps.unwrap_or(if is_gif { DEFAULT_GIF_FPS } else { DEFAULT_MP4_FPS });
+    let size = target.region().size().as_uvec2();
+    if size.cmpgt(UVec2::splat(MAX_SIDE)).any() {
         return Err(Error::Ffmpeg(
             "a video's sides can be 8,192 pixels at most. Give a smaller --size, or one --tile"
                 .into(),
         ));
     }
-    let unwritable = |cause| Error::Unwritable { file: path.display().to_string(), cause };
-    let scratch = tempfile::Builder::new()
-        .prefix(".twinriver-")
-        .tempdir_in(atomic::folder_of(path))
-        .map_err(unwritable)?;
-    let [film, palette, gif] =
-        [if is_gif { "film.mov" } else { "film.mp4" }, "palette.png", "film.gif"]
-            .map(|name| std::path::absolute(scratch.path().join(name)).unwrap_or_default());
-    // Players want even sides, and colours tagged as those of HD video.
-    let mp4 = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709 -pix_fmt yuv420p -colorspace bt709 -color_primaries bt709 -color_trc bt709 -crf 17 -preset veryfast -movflags +faststart";
+    let folder = atomic::temporary_folder_beside(&output.path)
+        .map_err(|cause| Error::unwritable(&output.path, cause))?;
+    let temporary = |name| std::path::absolute(folder.path().join(name)).unwrap_or_default();
+    let mut video = temporary(if is_gif { "film.mov" } else { "film.mp4" });
     let input = format!("-f rawvideo -pix_fmt rgb24 -s {}x{} -r {fps} -i -", size.x, size.y);
+    let encoding = if is_gif { LOSSLESS_ARGUMENTS } else { MP4_ARGUMENTS };
     let mut ffmpeg = Ffmpeg::start(|command| {
-        command
-            .args(input.split(' '))
-            .args(if is_gif { "-c:v qtrle" } else { mp4 }.split(' '))
-            .arg(&film)
+        command.args(input.split(' ')).args(encoding.split(' ')).arg(&video)
     })?;
-
-    let (mut offscreen, fonts, mut last) =
-        (Offscreen::new(Gpu::headless()?), Fonts::load(), None::<(Scene, Image)>);
-    progress.begin("Drawing frames", frames);
-    for now in (0..frames).map(|frame| frame as f64 / fps) {
-        let slide = starts[1..starts.len() - 1].partition_point(|start| *start <= now + 1e-9);
-        player.go(slide, Some(starts[slide]));
-        let scene = player.scene(stage, target.canvas, now, &fonts)?;
-        let (_, image) = match last.take().filter(|(drawn, _)| *drawn == scene) {
-            Some(same) => last.insert(same),
-            None => last.insert((scene.clone(), offscreen.part(&scene, &fonts, origin, size)?)),
-        };
-        if ffmpeg
-            .child
-            .stdin
-            .as_mut()
-            .is_none_or(|pipe| pipe.write_all(image.pixels.as_flattened()).is_err())
-        {
-            break;
-        }
-        progress.advance(1);
-    }
+    send_frames(&mut ffmpeg, player, stage, target, fps, progress)?;
     ffmpeg.finish()?;
     if is_gif {
-        // Two passes, since one would hold every frame in memory to choose the palette.
-        Ffmpeg::start(|command| {
-            command.arg("-i").arg(&film).args(["-vf", "palettegen=stats_mode=full"]).arg(&palette)
-        })?
-        .finish()?;
-        Ffmpeg::start(|command| {
-            command
-                .arg("-i")
-                .arg(&film)
-                .arg("-i")
-                .arg(&palette)
-                .args(["-lavfi", "paletteuse=dither=none:diff_mode=rectangle"])
-                .arg(&gif)
-        })?
-        .finish()?;
+        let gif = temporary("film.gif");
+        convert_to_gif(&video, &temporary("palette.png"), &gif)?;
+        video = gif;
     }
-    atomic::write(path, |file| {
-        io::copy(&mut std::fs::File::open(if is_gif { gif } else { film })?, file).map(drop)
-    })
+    atomic::write(&output.path, |file| io::copy(&mut std::fs::File::open(video)?, file).map(drop))
+}
+
+fn send_frames(
+    ffmpeg: &mut Ffmpeg,
+    player: &mut Player,
+    stage: &mut Stage,
+    target: &Target,
+    fps: f64,
+    progress: &Progress,
+) -> Result<(), Error> {
+    let start_times = player.story.start_times();
+    let slide_count = player.story.slides.len();
+    let frame_count = ((start_times[slide_count] * fps).round() as u64).max(1);
+    let origin = target.region().min.as_uvec2();
+    let size = target.region().size().as_uvec2();
+    let mut offscreen = Offscreen::new(Gpu::headless()?);
+    let fonts = Fonts::load();
+    let mut previous: Option<(Scene, Image)> = None;
+    progress.begin("Drawing frames", frame_count);
+    for frame in 0..frame_count {
+        let now = frame as f64 / fps;
+        let slide = start_times[1..slide_count].partition_point(|start| *start <= now + 1e-9);
+        player.go(slide, Some(start_times[slide]));
+        let scene = player.scene(stage, target.canvas, now, &fonts)?;
+        // A scene that has not changed is not rendered again.
+        let image = match previous.take().filter(|(drawn, _)| *drawn == scene) {
+            Some((_, image)) => image,
+            None => offscreen.part(&scene, &fonts, origin, size)?,
+        };
+        if !ffmpeg.send(&image) {
+            break;
+        }
+        previous = Some((scene, image));
+        progress.advance(1);
+    }
+    Ok(())
+}
+
+/// Takes two passes, since one would hold every frame in memory to choose the palette.
+fn convert_to_gif(video: &Path, palette: &Path, gif: &Path) -> Result<(), Error> {
+    let mut palette_pass = Ffmpeg::start(|command| {
+        command.arg("-i").arg(video).args(["-vf", "palettegen=stats_mode=full"]).arg(palette)
+    })?;
+    palette_pass.finish()?;
+    let mut gif_pass = Ffmpeg::start(|command| {
+        command.arg("-i").arg(video).arg("-i").arg(palette);
+        command.args(["-lavfi", "paletteuse=dither=none:diff_mode=rectangle"]).arg(gif)
+    })?;
+    gif_pass.finish()
 }

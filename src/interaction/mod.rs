@@ -1,4 +1,5 @@
-//! Turns pointer input into gestures and sheets' actions. It needs no window, so the library shares it.
+//! Turns pointer input into gestures and sheet actions. It needs no window, so the library uses
+//! it too.
 
 pub mod pointer;
 pub mod sheet_input;

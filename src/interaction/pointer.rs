@@ -1,4 +1,4 @@
-//! Tells clicks from drags, and knows how fast a drag ended.
+//! Tells clicks from drags, and measures the velocity at which a drag ends.
 
 use std::collections::VecDeque;
 
@@ -7,7 +7,7 @@ use glam::Vec2;
 use crate::scene::{Phase, Seconds};
 
 /// In points. A press that moves less is a click.
-const SLOP: f32 = 4.0;
+const DRAG_THRESHOLD: f32 = 4.0;
 /// The speed at release is measured over this long, so that a pause before it stops the glide.
 const SPEED_WINDOW: Seconds = 0.09;
 
@@ -30,7 +30,8 @@ pub struct Pointer {
     /// None outside the window.
     pub position: Option<Vec2>,
     state: State,
-    trail: VecDeque<(Seconds, Vec2)>,
+    /// The positions within the last [`SPEED_WINDOW`], with their times.
+    recent: VecDeque<(Seconds, Vec2)>,
 }
 
 impl Pointer {
@@ -44,15 +45,15 @@ impl Pointer {
 
     pub fn press(&mut self) {
         self.state = self.position.map_or(State::Up, State::Pressed);
-        self.trail.clear();
+        self.recent.clear();
     }
 
     pub fn move_to(&mut self, to: Vec2, scale: f32, now: Seconds) -> Option<Motion> {
         self.position = Some(to);
-        self.trail.push_back((now, to));
+        self.recent.push_back((now, to));
         self.forget_before(now - SPEED_WINDOW);
         match self.state {
-            State::Pressed(from) if from.distance(to) > SLOP * scale => {
+            State::Pressed(from) if from.distance(to) > DRAG_THRESHOLD * scale => {
                 self.state = State::Dragging(from);
                 Some(Motion::Drag { from, to, phase: Phase::Start })
             }
@@ -65,14 +66,14 @@ impl Pointer {
         self.forget_before(now - SPEED_WINDOW);
         match std::mem::take(&mut self.state) {
             State::Up => None,
-            State::Pressed(at) => Some(Motion::Click(at)),
+            State::Pressed(point) => Some(Motion::Click(point)),
             State::Dragging(from) => {
                 let to = self.position.unwrap_or(from);
-                // Events that waited for a slow frame arrive together, and must not look instant.
-                let speed = self.trail.front().map_or(Vec2::ZERO, |&(then, at)| {
-                    (to - at) / (now - then).max(SPEED_WINDOW / 2.0) as f32
+                // Events queued behind a slow frame arrive together, so the time has a lower limit.
+                let velocity = self.recent.front().map_or(Vec2::ZERO, |&(time, position)| {
+                    (to - position) / (now - time).max(SPEED_WINDOW / 2.0) as f32
                 });
-                Some(Motion::Drag { from, to, phase: Phase::End(speed) })
+                Some(Motion::Drag { from, to, phase: Phase::End(velocity) })
             }
         }
     }
@@ -82,7 +83,7 @@ impl Pointer {
         Some(Motion::Drag { from, to: from, phase: Phase::Cancel })
     }
 
-    fn forget_before(&mut self, time: Seconds) {
-        while self.trail.pop_front_if(|(then, _)| *then < time).is_some() {}
+    fn forget_before(&mut self, cutoff: Seconds) {
+        while self.recent.pop_front_if(|(time, _)| *time < cutoff).is_some() {}
     }
 }

@@ -4,13 +4,15 @@ use glam::Vec2;
 
 use super::Modifiers;
 use super::pointer::Motion;
-use crate::compare::{self, Back, Fold, Grip, Handle, Play, Settings, SheetId};
+use crate::compare::{self, Back, Fold, Grip, Handle, Play, Settings};
 use crate::scene::{Frame, Mark, Pace, Phase, Rect, Seconds};
 use crate::workspace::{Action, Stage};
 
-const OPACITY_A_NOTCH: f32 = 0.1;
-const FOLD_BY_KEY: f32 = 0.4;
+const OPACITY_PER_NOTCH: f32 = 0.1;
+/// How far the F key peels a sheet back.
+const KEY_FOLD_AMOUNT: f32 = 0.4;
 
+/// The sheets' part of the list of keys.
 pub const KEYS: &[(&str, &str)] = &[
     ("Shift+drag, P", "Lift a part as a sheet, or pin all in view"),
     ("Alt+wheel, comma, full stop", "Fade the sheet"),
@@ -22,9 +24,9 @@ pub const KEYS: &[(&str, &str)] = &[
 
 #[derive(Default)]
 pub struct SheetInput {
-    /// Whether the drag in progress is for the sheets.
-    has_drag: bool,
-    /// The cells that it would lift.
+    /// Whether the current click or drag is for the sheets.
+    is_captured: bool,
+    /// During a drag that lifts, where the cells to lift are on screen.
     pub lifting: Option<Rect>,
 }
 
@@ -41,132 +43,148 @@ impl SheetInput {
         }
     }
 
-    /// Says whether the motion was for a sheet.
+    /// Returns whether the motion was for the sheets. If not, it is for the view.
     pub fn follow(
         &mut self,
         stage: &mut Stage,
         motion: Motion,
-        held: Modifiers,
+        modifiers: Modifiers,
         now: Seconds,
     ) -> bool {
-        let (from, to, phase) = match motion {
-            Motion::Click(at) => (at, at, None),
-            Motion::Drag { from, to, phase } => (from, to, Some(phase)),
-        };
-        if phase.is_none_or(|phase| phase == Phase::Start) {
-            let handle = stage.stack.handle_at(from);
-            let is_on_sheet = handle.is_some_and(|(_, handle)| handle.takes_presses());
-            self.lifting = (held.shift && !is_on_sheet).then_some(Rect::default());
-            // A click on a lifted sheet must not reach the cell that it hides.
-            let is_hidden = |(id, _): (SheetId, Handle)| {
-                phase.is_none()
-                    && stage.stack.present().any(|sheet_state| {
-                        sheet_state.id == id && sheet_state.pose.lifted.is_some()
-                    })
-            };
-            self.has_drag = is_on_sheet || held.shift || handle.is_some_and(is_hidden);
+        match motion {
+            Motion::Click(point) => self.capture(stage, point, modifiers, true),
+            Motion::Drag { from, phase: Phase::Start, .. } => {
+                self.capture(stage, from, modifiers, false);
+            }
+            Motion::Drag { .. } => {}
         }
-        match phase {
-            _ if !self.has_drag => return false,
-            Some(Phase::Start | Phase::Move) if self.lifting.is_some() => {
-                self.lifting =
-                    Some(stage.liftable(from, to).map(|(_, rect)| rect).unwrap_or_default())
-            }
-            _ if self.lifting.take().is_some() => {
-                let lifted = stage.liftable(from, to).filter(|_| phase != Some(Phase::Cancel));
-                lifted
-                    .into_iter()
-                    .for_each(|(lifted, _)| stage.act(&Action::Lift(lifted), Pace::Eased, now));
-            }
-            Some(phase) => stage
-                .stack
-                .drag(
-                    [from, to],
-                    phase,
-                    Grip { finger: None, takes_stack: held.shift, stays_put: held.control },
-                )
-                .into_iter()
-                .for_each(|(action, pace)| stage.act(&Action::Sheets(action), pace, now)),
-            None => {
-                let thumbnail =
-                    stage.stack.handle_at(from).filter(|(_, handle)| *handle == Handle::Thumbnail);
-                stage.stack.click(from).into_iter().for_each(|action| act(stage, action, now));
-                thumbnail.into_iter().for_each(|(id, _)| stage.fly_to(id, None, now));
+        if !self.is_captured {
+            return false;
+        }
+        if self.lifting.is_some() {
+            self.follow_lift(stage, motion, now);
+            return true;
+        }
+        match motion {
+            Motion::Click(point) => click(stage, point, now),
+            Motion::Drag { from, to, phase } => {
+                let grip = Grip {
+                    finger: None,
+                    takes_stack: modifiers.shift,
+                    stays_put: modifiers.control,
+                };
+                if let Some((action, pace)) = stage.stack.drag([from, to], phase, grip) {
+                    stage.act(&Action::Sheets(action), pace, now);
+                }
             }
         }
         true
     }
+
+    /// Decides whether a click or a new drag is for the sheets, and whether it lifts cells.
+    fn capture(&mut self, stage: &Stage, point: Vec2, modifiers: Modifiers, is_click: bool) {
+        let handle = stage.stack.handle_at(point);
+        let is_on_control = handle.is_some_and(|(_, handle)| handle.takes_presses());
+        self.lifting = (modifiers.shift && !is_on_control).then_some(Rect::default());
+        // A click on a lifted sheet must not reach the cell that it hides.
+        let sheet = handle.and_then(|(id, _)| stage.stack.sheet(id));
+        let is_on_lifted = sheet.is_some_and(|sheet| sheet.pose.lifted.is_some());
+        self.is_captured = is_on_control || modifiers.shift || is_click && is_on_lifted;
+    }
+
+    fn follow_lift(&mut self, stage: &mut Stage, motion: Motion, now: Seconds) {
+        self.lifting = None;
+        let liftable = match motion {
+            Motion::Drag { from, to, phase: Phase::Start | Phase::Move } => {
+                let rect = stage.liftable(from, to).map(|liftable| liftable.rect);
+                self.lifting = Some(rect.unwrap_or_default());
+                return;
+            }
+            Motion::Drag { phase: Phase::Cancel, .. } => return,
+            Motion::Drag { from, to, phase: Phase::End(_) } => stage.liftable(from, to),
+            Motion::Click(point) => stage.liftable(point, point),
+        };
+        if let Some(liftable) = liftable {
+            stage.act(&Action::Lift(liftable.lifted), Pace::Eased, now);
+        }
+    }
+}
+
+fn click(stage: &mut Stage, point: Vec2, now: Seconds) {
+    let handle = stage.stack.handle_at(point);
+    if let Some(action) = stage.stack.click(point) {
+        act(stage, action, now);
+    }
+    if let Some((id, Handle::Thumbnail)) = handle {
+        stage.fly_to(id, None, now);
+    }
 }
 
 /// Fades the sheet under the pointer, or else the top one.
-pub fn fade(stage: &mut Stage, at: Option<Vec2>, notches: f32, now: Seconds) {
-    let pointed = at
-        .and_then(|at| stage.stack.handle_at(at))
-        .and_then(|(id, _)| stage.stack.present().find(|sheet_state| sheet_state.id == id));
-    if let Some(sheet_state) =
-        pointed.or(stage.stack.top()).filter(|sheet_state| !sheet_state.pose.beside)
+pub fn fade(stage: &mut Stage, pointer: Option<Vec2>, notches: f32, now: Seconds) {
+    let stack = &stage.stack;
+    let hovered =
+        pointer.and_then(|point| stack.handle_at(point)).and_then(|(id, _)| stack.sheet(id));
+    if let Some(sheet) = hovered.or(stack.top())
+        && !sheet.pose.beside
     {
-        let opacity = ((sheet_state.pose.opacity + OPACITY_A_NOTCH * notches).clamp(0.0, 1.0)
-            * 1000.0)
-            .round()
-            / 1000.0;
-        act(stage, compare::Action::Fade(sheet_state.id, opacity), now);
+        let opacity = (sheet.pose.opacity + OPACITY_PER_NOTCH * notches).clamp(0.0, 1.0);
+        let rounded = (opacity * 1000.0).round() / 1000.0;
+        act(stage, compare::Action::Fade(sheet.id, rounded), now);
     }
 }
 
 /// Moves the top sheet by one cell.
 pub fn nudge(stage: &mut Stage, direction: Vec2, now: Seconds) {
-    let moved = stage.stack.top().and_then(|sheet_state| {
-        Some(compare::Action::Move(sheet_state.id, sheet_state.nudged_position(direction)?))
-    });
-    moved.into_iter().for_each(|action| act(stage, action, now));
+    if let Some(sheet) = stage.stack.top()
+        && let Some(position) = sheet.nudged_position(direction)
+    {
+        act(stage, compare::Action::Move(sheet.id, position), now);
+    }
 }
 
+/// Removes the top sheet.
 pub fn remove(stage: &mut Stage, now: Seconds) {
-    stage
-        .stack
-        .top()
-        .map(|sheet_state| sheet_state.id)
-        .into_iter()
-        .for_each(|id| act(stage, compare::Action::Remove(id), now));
+    if let Some(sheet) = stage.stack.top() {
+        act(stage, compare::Action::Remove(sheet.id), now);
+    }
 }
 
-/// Says whether similar places were being shown.
+/// Returns whether similar blocks were being shown.
 pub fn stop_finding_similar(stage: &mut Stage, now: Seconds) -> bool {
     let was_finding = stage.stack.search_sheet().is_some();
     act(stage, compare::Action::FindSimilar(None), now);
     was_finding
 }
 
-/// Says whether the key was for the sheets.
+/// Returns whether the key was for the sheets.
 pub fn key(stage: &mut Stage, key: char, now: Seconds) -> bool {
-    let (stack, settings) = (&stage.stack, stage.stack.settings);
-    let Some((id, pose)) =
-        stack.top().map(|sheet_state| (sheet_state.id, sheet_state.pose.clone()))
-    else {
-        return false;
-    };
+    let stack = &stage.stack;
+    let settings = stack.settings;
+    let Some(top) = stack.top() else { return false };
+    let id = top.id;
+    let pose = &top.pose;
     let action = match key {
-        'f' => Some(compare::Action::Fold(vec![(
-            id,
-            pose.fold.is_none().then(|| Fold::peeled(FOLD_BY_KEY)),
-        )])),
-        'l' => Some(compare::Action::Play(
-            id,
-            match pose.play {
+        'f' => {
+            let fold = pose.fold.is_none().then(|| Fold::peeled(KEY_FOLD_AMOUNT));
+            Some(compare::Action::Fold(vec![(id, fold)]))
+        }
+        'l' => {
+            let next = match pose.play {
                 None => Some(Play::Fade),
                 Some(Play::Fade) => Some(Play::Fold),
                 Some(Play::Fold) => None,
-            },
-        )),
-        'b' => match stage.workspace().whole_sheet() {
-            Some(sheet) => Some(compare::Action::Beside(sheet.id, !sheet.pose.beside)),
-            None => return false,
-        },
-        'd' => Some(compare::Action::Set(Settings {
-            back: if settings.back == Back::Other { Back::Difference } else { Back::Other },
-            ..settings
-        })),
+            };
+            Some(compare::Action::Play(id, next))
+        }
+        'b' => {
+            let Some(sheet) = stage.workspace().whole_sheet() else { return false };
+            Some(compare::Action::Beside(sheet.id, !sheet.pose.beside))
+        }
+        'd' => {
+            let back = if settings.back == Back::Other { Back::Difference } else { Back::Other };
+            Some(compare::Action::Set(Settings { back, ..settings }))
+        }
         'i' => {
             Some(compare::Action::Set(Settings { indicators: !settings.indicators, ..settings }))
         }
@@ -174,13 +192,15 @@ pub fn key(stage: &mut Stage, key: char, now: Seconds) -> bool {
         'z' => stack.stacking(),
         'm' => stack.matching_sizes(),
         'n' => {
-            let lowest = stack.present().next().map_or(id, |sheet_state| sheet_state.id);
+            let lowest = stack.present().next().map_or(id, |sheet| sheet.id);
             stage.fly_to(lowest, None, now);
             Some(compare::Action::Raise(lowest))
         }
         's' => Some(compare::Action::FindSimilar((!pose.find_similar).then_some(id))),
         _ => return false,
     };
-    action.into_iter().for_each(|action| act(stage, action, now));
+    if let Some(action) = action {
+        act(stage, action, now);
+    }
     true
 }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use glam::{UVec2, Vec2};
 
-/// Of a picture in a file, unless another is given.
+/// The default size of an exported picture, in pixels.
 pub const DEFAULT_SIZE: UVec2 = UVec2::new(1920, 1080);
-const SIDES: std::ops::RangeInclusive<u32> = 16..=32_768;
+const SIDE_RANGE: std::ops::RangeInclusive<u32> = 16..=32_768;
 const MAX_PIXELS: u64 = 300_000_000;
 
 /// What a scene is drawn on.
@@ -15,11 +15,11 @@ pub struct Canvas {
     pub size: Vec2,
     /// The screen's pixels per point: 2 on many laptops.
     pub density: f32,
-    /// Whether someone can use controls on it.
+    /// Whether it is interactive, so that controls are drawn.
     pub is_live: bool,
     /// The pixels that panels take at the right and at the top.
     pub inset: Vec2,
-    /// Those that a caption or the strip of slides takes at the foot.
+    /// The pixels that a story's caption or the slide strip takes at the bottom.
     pub foot: f32,
 }
 
@@ -32,6 +32,7 @@ pub struct Hover {
 }
 
 impl Canvas {
+    /// A canvas for an export, without controls.
     pub fn still(size: Vec2) -> Self {
         Self { size, density: 1.0, is_live: false, inset: Vec2::ZERO, foot: 0.0 }
     }
@@ -41,26 +42,29 @@ impl Canvas {
     }
 
     /// Text grows with the canvas. It shrinks less than a small canvas does, to stay legible.
-    pub fn scale(self, asked: f32) -> f32 {
-        let fitting =
+    pub fn scale(self, user_scale: f32) -> f32 {
+        let scale_to_fit =
             |width: f32, height: f32| (self.size / Vec2::new(width, height)).min_element();
-        let natural = fitting(1920.0, 1080.0).max((0.9 * self.density).min(fitting(1000.0, 620.0)));
-        (natural * asked).min(fitting(560.0, 380.0))
+        let natural =
+            scale_to_fit(1920.0, 1080.0).max((0.9 * self.density).min(scale_to_fit(1000.0, 620.0)));
+        (natural * user_scale).min(scale_to_fit(560.0, 380.0))
     }
 }
 
 /// Reads a picture's size in pixels, such as `1920x1080`.
 pub fn parse_size(text: &str) -> Result<UVec2, String> {
-    let side = |text: &str| text.trim().parse().ok().filter(|side| SIDES.contains(side));
-    text.split_once(['x', 'X', '×'])
-        .and_then(|(width, height)| Some(UVec2::new(side(width)?, side(height)?)))
-        .filter(|size| u64::from(size.x) * u64::from(size.y) <= MAX_PIXELS)
-        .ok_or_else(|| {
-            format!(
-                "write WIDTHxHEIGHT, such as 1920x1080: sides from {} to {}, and {} million pixels at most",
-                SIDES.start(),
-                SIDES.end(),
-                MAX_PIXELS / 1_000_000
-            )
-        })
+    let side = |text: &str| text.trim().parse().ok().filter(|side| SIDE_RANGE.contains(side));
+    if let Some((width, height)) = text.split_once(['x', 'X', '×'])
+        && let Some(width) = side(width)
+        && let Some(height) = side(height)
+        && u64::from(width) * u64::from(height) <= MAX_PIXELS
+    {
+        return Ok(UVec2::new(width, height));
+    }
+    Err(format!(
+        "write WIDTHxHEIGHT, such as 1920x1080: sides from {} to {}, and {} million pixels at most",
+        SIDE_RANGE.start(),
+        SIDE_RANGE.end(),
+        MAX_PIXELS / 1_000_000
+    ))
 }

@@ -1,8 +1,8 @@
-//! A workspace as TOML, which names its data by paths relative to itself.
+//! Reads and writes a workspace as TOML, which names its data by paths relative to itself.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::Path;
 
-use super::{FORMAT, Picture, SCALES, Workspace, unknown_keys};
+use super::{FORMAT, Picture, SCALES, Story, Workspace, paths, unknown_keys};
 use crate::host;
 use crate::input::samples::Sample;
 use crate::input::{self, Source};
@@ -15,7 +15,7 @@ pub enum Error {
     #[error("cannot read {file}: {cause}. Check the path.")]
     Unreadable { file: String, cause: std::io::Error },
     #[error(
-        "{file} is not a workspace that can be opened. Mend it, or save it again with -o.\n{cause}"
+        "{file} is not a workspace that can be opened. Fix it, or save it again with -o.\n{cause}"
     )]
     Malformed { file: String, cause: String },
     #[error(
@@ -29,29 +29,32 @@ pub enum Error {
     #[error("a workspace opens on its own. To draw two, use: twinriver compare A B")]
     NotAlone,
     #[error(
-        "{0} is a keyword file, and holds no posts. Name the posts, and put it after --topics."
+        "{0} is a keyword file, and holds no posts. Give the posts' file, and this after --topics."
     )]
     Keywords(String),
     #[error("{0} is a story. Show it with: twinriver present {0}")]
     Story(String),
-    #[error("{file} is not {kind} that can be opened. Mend it.\n{cause}")]
+    #[error("{file} is not {kind} that can be opened. Fix it.\n{cause}")]
     BadFile { file: String, kind: &'static str, cause: String },
     #[error("slide {number} of {story}: {cause}")]
     Slide { story: String, number: usize, cause: Box<Error> },
-    #[error("the workspace cannot be written as TOML: {0}. Rename the data files in plain text.")]
+    #[error("the workspace cannot be written as TOML: {0}. Give the data files UTF-8 names.")]
     Unwritable(#[from] toml::ser::Error),
 }
 
+pub(super) fn read_text(path: &Path) -> Result<String, Error> {
+    input::read_typed(path)
+        .map_err(|cause| Error::Unreadable { file: path.display().to_string(), cause })
+}
+
 impl Workspace {
+    /// Whether the path has a workspace's extension.
     pub fn is_file(path: &Path) -> bool {
         path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
     }
 
     pub fn load(path: &Path) -> Result<Self, Error> {
-        let file = path.display().to_string();
-        let text = crate::input::read_typed(path)
-            .map_err(|cause| Error::Unreadable { file: file.clone(), cause })?;
-        let mut workspace = Self::parse(&text, file)?;
+        let mut workspace = Self::parse(&read_text(path)?, path.display().to_string())?;
         let folder = path.parent().unwrap_or(Path::new(""));
         for data in workspace.files_mut() {
             *data = folder.join(&data);
@@ -59,68 +62,25 @@ impl Workspace {
         Ok(workspace)
     }
 
-    /// A saved workspace, or data in the view that suits it.
+    /// Loads a saved workspace, or makes one with the view that suits the data.
     pub fn of_files(data: Source) -> Result<Self, Error> {
         match &data.files[..] {
-            [file] if Self::is_file(file) && data.memory.is_empty() => Ok(Self::load(file)?),
+            [file] if Self::is_file(file) && data.memory.is_empty() => Self::load(file),
             files if files.iter().any(|file| Self::is_file(file)) => Err(Error::NotAlone),
             _ => Ok(Self::new(Picture { view: views::Settings::guess(&data)?.0, data })),
         }
-    }
-
-    /// Looks among `places` for the files that are not where it names them. One missing file may
-    /// have another name there. Says whether any was missing.
-    pub fn find_data(&mut self, places: &[PathBuf]) -> Result<bool, input::Error> {
-        let was_whole = self.missing().next().is_none();
-        self.find_namesakes(places);
-        let missing: crate::util::Set<PathBuf> = self.missing().map(|path| path.clone()).collect();
-        for path in self.missing() {
-            *path = match places {
-                [place]
-                    if missing.len() == 1
-                        && (host::files::is_file(place)
-                            || host::files::is_folder(place) && path.extension().is_none()) =>
-                {
-                    place.clone()
-                }
-                _ => {
-                    return Err(input::Error::Moved { file: resolved(path).display().to_string() });
-                }
-            };
-        }
-        Ok(!was_whole)
-    }
-
-    /// Each place is a file, or a folder to look in. Says whether nothing is missing then.
-    pub fn find_namesakes(&mut self, places: &[PathBuf]) -> bool {
-        for path in self.missing() {
-            let name = path.file_name().unwrap_or_default();
-            let mut near = places.iter().flat_map(|place| [place.clone(), place.join(name)]);
-            *path = near
-                .find(|found| found.file_name() == Some(name) && is_there(found))
-                .unwrap_or(path.clone());
-        }
-        self.missing().next().is_none()
-    }
-
-    fn missing(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        self.files_mut().filter(|path| !is_there(path))
-    }
-
-    /// Makes its paths independent of the folder that it was read from.
-    pub fn resolve_paths(&mut self) {
-        self.files_mut().for_each(|path| *path = resolved(path));
     }
 
     pub fn of_sample(sample: &Sample) -> Result<Self, Error> {
         Self::parse(sample.workspace, sample.name.into())
     }
 
+    /// `file` is the name to use in messages.
     pub(super) fn parse(text: &str, file: String) -> Result<Self, Error> {
         if text.lines().any(|line| line.trim() == "[topics]") && !text.contains("format =") {
             return Err(Error::Keywords(file));
         }
-        if super::Story::is_text(text) {
+        if Story::is_story_text(text) {
             return Err(Error::Story(file));
         }
         let malformed =
@@ -140,85 +100,58 @@ impl Workspace {
         })?;
         workspace.warnings =
             unknown_keys.iter().map(|key| format!("{file} has {key} It is ignored.")).collect();
-        workspace.sheets.iter_mut().zip(0..).for_each(|(sheet, id)| sheet.id = id);
-        workspace.fault().map_or(Ok(workspace), |fault| Err(malformed(fault)))
+        for (sheet, id) in workspace.sheets.iter_mut().zip(0..) {
+            sheet.id = id;
+        }
+        match workspace.fault() {
+            Some(error) => Err(malformed(error)),
+            None => Ok(workspace),
+        }
     }
 
-    /// What makes one that came from outside impossible to draw.
+    /// Why a workspace from a file or from the network cannot be drawn. `None` if it is valid.
     pub fn fault(&self) -> Option<String> {
-        if let Some(at) = self.sheets.iter().position(|sheet| !sheet.pose.is_valid()) {
+        if let Some(index) = self.sheets.iter().position(|sheet| !sheet.pose.is_valid()) {
+            let number = index + 1;
             return Some(format!(
-                "Sheet {} has an opacity, a fold or a place that is out of range.",
-                at + 1
+                "Sheet {number} has an opacity, a fold or a position that is out of range."
             ));
         }
-        Some(match () {
-            () if self.sheets.iter().filter(|sheet| sheet.pose.lifted.is_none()).count() > 1 => {
-                "Only one sheet can be a whole picture.".into()
-            }
-            () if !SCALES.contains(&self.scale) => {
-                format!("scale must lie between {} and {}.", SCALES.start(), SCALES.end())
-            }
-            () if self
-                .pictures()
-                .any(|picture| picture.data.files.is_empty() && picture.data.sample.is_none()) =>
-            {
-                "Its data names no files and no sample.".into()
-            }
-            () => return None,
-        })
+        if self.sheets.iter().filter(|sheet| sheet.pose.lifted.is_none()).count() > 1 {
+            return Some("Only one sheet can be a whole picture.".into());
+        }
+        if !SCALES.contains(&self.scale) {
+            return Some(format!(
+                "scale must lie between {} and {}.",
+                SCALES.start(),
+                SCALES.end()
+            ));
+        }
+        if self
+            .pictures()
+            .any(|Picture { data, .. }| data.files.is_empty() && data.sample.is_none())
+        {
+            return Some("Its data names no files and no sample.".into());
+        }
+        None
     }
 
     /// The text to save at `path`.
     pub fn to_toml(&self, path: &Path) -> Result<String, Error> {
-        let folder =
-            path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+        let folder = paths::folder_of(path);
         let mut saved = self.clone();
         for data in saved.files_mut() {
-            if *data == Path::new("-")
-                || host::files::exists(data)
-                    && !host::files::is_file(data)
-                    && !host::files::is_folder(data)
-            {
-                return Err(Error::NotAFile(if *data == Path::new("-") {
-                    "standard input".into()
-                } else {
-                    data.display().to_string()
-                }));
+            if *data == Path::new("-") {
+                return Err(Error::NotAFile("standard input".into()));
             }
-            *data = relative(data, folder);
+            let is_pipe_or_device = host::files::exists(data)
+                && !host::files::is_file(data)
+                && !host::files::is_folder(data);
+            if is_pipe_or_device {
+                return Err(Error::NotAFile(data.display().to_string()));
+            }
+            *data = paths::relative(data, folder);
         }
         Ok(toml::to_string(&saved)?)
     }
-}
-
-fn is_there(path: &Path) -> bool {
-    host::files::exists(path) || !input::matching(path).is_empty()
-}
-
-/// From the root, and through no link as far as its folders exist. The file keeps its own name even
-/// if it is a link, since streams are named after files.
-pub fn resolved(path: &Path) -> PathBuf {
-    let whole =
-        |path: &Path| host::files::canonical(path).unwrap_or_else(|_| host::files::absolute(path));
-    match (path.parent().map(|parent| Path::new(".").join(parent)), path.file_name()) {
-        (Some(parent), Some(name)) => {
-            host::files::canonical(&parent).unwrap_or_else(|_| resolved(&parent)).join(name)
-        }
-        _ => whole(path),
-    }
-}
-
-/// With forward slashes, so that the workspace opens on any system.
-pub(super) fn relative(path: &Path, folder: &Path) -> PathBuf {
-    let (path, folder) =
-        (resolved(path), host::files::canonical(folder).unwrap_or_else(|_| resolved(folder)));
-    let relative = pathdiff::diff_paths(&path, folder).filter(|relative| relative.is_relative());
-    let parts = relative.as_ref().and_then(|relative| {
-        relative
-            .components()
-            .map(|part: Component| part.as_os_str().to_str())
-            .collect::<Option<Vec<_>>>()
-    });
-    parts.map_or(path, |parts| if parts.is_empty() { ".".into() } else { parts.join("/").into() })
 }

@@ -4,19 +4,21 @@ mod canvas;
 mod file;
 mod history;
 mod options;
+mod paths;
 mod sheet_views;
 mod stage;
 mod story;
 mod unknown_keys;
 mod wall;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 pub use canvas::{Canvas, DEFAULT_SIZE, Hover, parse_size};
-pub use file::{Error, resolved};
+pub use file::Error;
 pub use options::WorkspaceOptions;
+pub use paths::{folder_of, resolved};
 pub use stage::Stage;
 pub use story::{Player, Prewarm, Slide, Story, Transition};
 pub use wall::Wall;
@@ -31,6 +33,7 @@ use crate::views;
 /// The newest format that this release reads, and the one that it writes.
 const FORMAT: u32 = 1;
 const PINNED_OPACITY: f32 = 0.5;
+/// The allowed values of [`Workspace::scale`].
 pub const SCALES: std::ops::RangeInclusive<f32> = 0.25..=8.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -39,7 +42,7 @@ pub struct Workspace {
     #[serde(default)]
     pub theme: ThemeName,
     /// Enlarges text and lines.
-    #[serde(default = "natural_scale")]
+    #[serde(default = "default_scale")]
     pub scale: f32,
     pub picture: Picture,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -47,7 +50,7 @@ pub struct Workspace {
     /// From the lowest to the top.
     #[serde(default, rename = "sheet", skip_serializing_if = "Vec::is_empty")]
     pub sheets: Vec<Sheet>,
-    /// About the file that it was read from.
+    /// Problems found while reading or combining workspaces, such as unknown keys.
     #[serde(skip)]
     pub warnings: Vec<String>,
 }
@@ -68,7 +71,7 @@ pub struct Sheet {
     pub id: SheetId,
     #[serde(default)]
     pub pose: Pose,
-    /// As it was when the sheet was made.
+    /// A copy of the picture from when the sheet was made.
     pub picture: Picture,
 }
 
@@ -94,22 +97,30 @@ impl TryFrom<views::SavedPicture> for Picture {
 }
 
 impl Picture {
-    /// The files on disk that it reads, or else the first that it names and cannot find.
+    /// The files on disk that it reads. The error is the first path that is missing.
     pub fn files(&self) -> Result<Vec<PathBuf>, PathBuf> {
+        if let Some(missing) = self.data.files.iter().find(|path| !host::files::exists(path)) {
+            return Err(missing.clone());
+        }
         let mut files = self.data.paths();
-        self.data
-            .files
-            .iter()
-            .find(|path| !host::files::exists(path))
-            .map_or(Ok(()), |missing| Err(missing.clone()))?;
         for pattern in self.view.clone().files_mut() {
-            files.extend(
-                Some(crate::input::matching(pattern))
-                    .filter(|found| !found.is_empty())
-                    .ok_or(pattern.clone())?,
-            );
+            let matching = crate::input::matching(pattern);
+            if matching.is_empty() {
+                return Err(pattern.clone());
+            }
+            files.extend(matching);
         }
         Ok(files)
+    }
+
+    /// The name of its first file without extensions, or else of its sample.
+    fn data_name(&self) -> String {
+        let path = self.data.files.first().map(|path| host::files::absolute(path));
+        let stem = path.as_deref().and_then(Path::file_prefix);
+        match stem {
+            Some(stem) if stem != "-" => stem.to_string_lossy().into_owned(),
+            _ => self.data.sample.clone().unwrap_or("twinriver".into()),
+        }
     }
 }
 
@@ -119,12 +130,13 @@ pub enum Action {
     View(Layer, views::Action),
     /// Lays a copy of the whole picture over it.
     Pin,
+    /// Copies a block of the picture's cells to a new sheet.
     Lift(Lifted),
     Sheets(compare::Action),
     Theme(ThemeName),
 }
 
-fn natural_scale() -> f32 {
+fn default_scale() -> f32 {
     1.0
 }
 
@@ -133,7 +145,7 @@ impl Workspace {
         Self {
             format: FORMAT,
             theme: ThemeName::default(),
-            scale: natural_scale(),
+            scale: default_scale(),
             picture,
             compare: Default::default(),
             sheets: Vec::new(),
@@ -144,24 +156,28 @@ impl Workspace {
     pub fn apply(&mut self, action: &Action) {
         match action {
             Action::View(Layer::Picture, action) => self.picture.view.apply(action),
-            Action::View(Layer::Sheet, action) => self
-                .sheets
-                .iter_mut()
-                .filter(|sheet| sheet.pose.lifted.is_none())
-                .for_each(|sheet| sheet.picture.view.apply(action)),
-            Action::Pin => {
-                self.lay(self.picture.clone(), Pose { opacity: PINNED_OPACITY, ..Pose::default() })
+            Action::View(Layer::Sheet, action) => {
+                if let Some(sheet) = self.whole_sheet_mut() {
+                    sheet.picture.view.apply(action);
+                }
             }
-            Action::Lift(lifted) => self.lay(
-                self.picture.clone(),
-                Pose { lifted: Some(lifted.clone()), ..Pose::default() },
-            ),
+            Action::Pin => {
+                let pose = Pose { opacity: PINNED_OPACITY, ..Pose::default() };
+                self.lay(self.picture.clone(), pose);
+            }
+            Action::Lift(lifted) => {
+                let pose = Pose { lifted: Some(lifted.clone()), ..Pose::default() };
+                self.lay(self.picture.clone(), pose);
+            }
             Action::Sheets(compare::Action::Remove(id)) => {
-                self.sheets.retain(|sheet| sheet.id != *id)
+                self.sheets.retain(|sheet| sheet.id != *id);
             }
             Action::Sheets(compare::Action::Set(settings)) => self.compare = *settings,
             Action::Sheets(action) => {
-                self.sheets.iter_mut().for_each(|sheet| sheet.pose.apply(sheet.id, action));
+                for sheet in &mut self.sheets {
+                    sheet.pose.apply(sheet.id, action);
+                }
+                // A stable sort that moves the raised sheet to the top. A whole one stays lowest.
                 self.sheets.sort_by_key(|sheet| {
                     sheet.pose.lifted.is_some() && Some(sheet.id) == action.raised_sheet()
                 });
@@ -170,37 +186,36 @@ impl Workspace {
         }
     }
 
-    /// A lifted sheet goes on top. A whole one goes under those, in place of any other.
+    /// Adds a sheet. A lifted one goes on top. A whole one goes lowest, replacing any other.
     pub fn lay(&mut self, picture: Picture, pose: Pose) {
         let id = self.sheets.iter().map(|sheet| sheet.id + 1).max().unwrap_or(0);
-        self.sheets.retain(|sheet| sheet.pose.lifted.is_some() || pose.lifted.is_some());
-        self.sheets.insert(
-            if pose.lifted.is_some() { self.sheets.len() } else { 0 },
-            Sheet { id, pose, picture },
-        );
+        let sheet = Sheet { id, pose, picture };
+        if sheet.pose.lifted.is_some() {
+            self.sheets.push(sheet);
+        } else {
+            self.sheets.retain(|other| other.pose.lifted.is_some());
+            self.sheets.insert(0, sheet);
+        }
     }
 
+    /// The sheet that is a whole picture. There is at most one.
     pub fn whole_sheet(&self) -> Option<&Sheet> {
         self.sheets.iter().find(|sheet| sheet.pose.lifted.is_none())
     }
 
+    pub fn whole_sheet_mut(&mut self) -> Option<&mut Sheet> {
+        self.sheets.iter_mut().find(|sheet| sheet.pose.lifted.is_none())
+    }
+
     /// A name for the window, and for the files that are written from it.
     pub fn name(&self) -> String {
-        let stem = |picture: &Picture| {
-            let path = picture.data.files.first().map(|path| host::files::absolute(path));
-            let stem = path
-                .as_deref()
-                .and_then(std::path::Path::file_prefix)
-                .map(|stem| stem.to_string_lossy().into_owned());
-            stem.filter(|stem| stem != "-")
-                .or(picture.data.sample.clone())
-                .unwrap_or("twinriver".into())
-        };
-        let second = self
-            .whole_sheet()
-            .map(|sheet| &sheet.picture)
-            .filter(|second| second.data != self.picture.data);
-        [&self.picture].into_iter().chain(second).map(stem).collect::<Vec<_>>().join("-")
+        let name = self.picture.data_name();
+        match self.whole_sheet() {
+            Some(sheet) if sheet.picture.data != self.picture.data => {
+                format!("{name}-{}", sheet.picture.data_name())
+            }
+            _ => name,
+        }
     }
 
     fn poses(&self) -> impl Iterator<Item = (SheetId, &Pose)> {

@@ -14,8 +14,9 @@ use crate::views::{Settings, ViewOptions};
 pub struct WorkspaceOptions {
     /// Data files, one saved workspace, or a sample. With none of them, the view's own sample.
     pub source: Source,
-    /// Where a saved workspace's data may be now.
+    /// Files or folders in which to look for a saved workspace's missing data.
     pub moved_to: Vec<PathBuf>,
+    /// Options for reading the data, such as its encoding.
     pub reading: Given,
     pub view: ViewOptions,
     pub theme: Option<ThemeName>,
@@ -23,14 +24,14 @@ pub struct WorkspaceOptions {
 }
 
 impl WorkspaceOptions {
-    /// A saved workspace, a sample's or a new one, with the options laid over it.
+    /// Loads a saved or sample workspace, or makes a new one, and applies the options to it.
     pub fn build(&self) -> Result<Workspace, Error> {
         let mut candidates = self.candidate_views()?;
-        let chosen = match &candidates[..] {
+        let chosen_view = match &candidates[..] {
             [only] => Some(only.clone()),
             _ => None,
         };
-        let mut workspace = self.load(chosen)?;
+        let mut workspace = self.load(chosen_view)?;
         if !candidates.iter().any(|view| view.is_same_view(&workspace.picture.view)) {
             workspace.picture.view = candidates.swap_remove(0);
             workspace.sheets.clear();
@@ -49,7 +50,8 @@ impl WorkspaceOptions {
         if views.is_empty() {
             let names: Vec<&str> = Settings::all().iter().map(Settings::name).collect();
             return Err(input::Error::Settings(format!(
-                "these options are for different views. See which has which: twinriver {} --help, and so for {}",
+                "these options are for different views. \
+                 For each view's options, see twinriver {} --help, and likewise {}",
                 names[0],
                 crate::wording::listed(&names[1..], names.len())
             )));
@@ -57,13 +59,12 @@ impl WorkspaceOptions {
         Ok(views)
     }
 
-    fn load(&self, chosen: Option<Settings>) -> Result<Workspace, Error> {
+    fn load(&self, chosen_view: Option<Settings>) -> Result<Workspace, Error> {
         let Source { files, memory, sample, .. } = &self.source;
         if files.is_empty() && memory.is_empty() {
-            let view = chosen.unwrap_or_else(|| Settings::all().swap_remove(0));
-            return Workspace::of_sample(samples::named(
-                sample.as_deref().unwrap_or(view.info().sample),
-            )?);
+            let view = chosen_view.unwrap_or_else(|| Settings::all().swap_remove(0));
+            let name = sample.as_deref().unwrap_or(view.info().sample);
+            return Workspace::of_sample(samples::named(name)?);
         }
         let mut data = self.source.clone();
         data.set(&self.reading).map_err(input::Error::Settings)?;
@@ -72,7 +73,7 @@ impl WorkspaceOptions {
             workspace.find_data(&self.moved_to)?;
             return Ok(workspace);
         }
-        match chosen {
+        match chosen_view {
             Some(view) => Ok(Workspace::new(Picture { data, view })),
             None => Workspace::of_files(data),
         }
@@ -80,8 +81,8 @@ impl WorkspaceOptions {
 }
 
 impl Workspace {
-    /// Makes another workspace's picture the only sheet: over this one if it fades or folds, and
-    /// else beside it.
+    /// Makes another workspace's picture the only sheet: over this one if `fade` or `fold` is
+    /// given, and beside it otherwise.
     pub fn compare_with(&mut self, other: Self, fade: Option<f32>, fold: Option<f32>) {
         if !self.sheets.is_empty() || !other.sheets.is_empty() {
             self.warnings

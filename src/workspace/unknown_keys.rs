@@ -28,14 +28,11 @@ impl fmt::Display for UnknownKey {
     }
 }
 
-/// Where the table is no valid `T`, these are the keys up to the first error.
+/// If the table is not a valid `T`, only the unknown keys before the first error are found.
 pub fn find<T: DeserializeOwned>(table: toml::Table) -> Vec<UnknownKey> {
     let unknown = RefCell::default();
-    let _ = T::deserialize(Checker {
-        value: Value::Table(table),
-        path: String::new(),
-        unknown: &unknown,
-    });
+    let checker = Checker { value: Value::Table(table), path: String::new(), unknown: &unknown };
+    let _ = T::deserialize(checker);
     unknown.into_inner()
 }
 

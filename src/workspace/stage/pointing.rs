@@ -4,14 +4,21 @@ use glam::Vec2;
 
 use super::Stage;
 use crate::compare::{self, Lifted, SheetId};
-use crate::scene::{Block, Gesture, Pace, Pick, Rect, Seconds};
+use crate::scene::{Block, COLUMNS, Gesture, Pace, Pick, ROWS, Rect, Seconds};
 use crate::workspace::{Action, Layer};
 
+/// The cells that a drag would lift.
+pub struct Liftable {
+    pub lifted: Lifted,
+    /// Where they are on screen.
+    pub rect: Rect,
+}
+
 impl Stage {
-    /// A sheet that lies over the picture lets the pointer through to it.
-    pub fn layer_at(&self, at: Vec2) -> Layer {
-        if self.apart.target() == 1.0 && compare::halves(self.page.body, self.scale)[1].contains(at)
-        {
+    /// The picture that takes input at a point. A whole sheet takes it only when side by side.
+    pub fn layer_at(&self, point: Vec2) -> Layer {
+        let [_, right] = compare::halves(self.page.body, self.scale);
+        if self.separation.target() == 1.0 && right.contains(point) {
             Layer::Sheet
         } else {
             Layer::Picture
@@ -19,63 +26,64 @@ impl Stage {
     }
 
     pub fn gesture(&mut self, layer: Layer, gesture: Gesture, now: Seconds) {
-        let sheet = self
-            .workspace
-            .whole_sheet()
-            .filter(|_| layer == Layer::Sheet)
-            .and_then(|sheet| self.sheets.open_pictures.get_mut(&sheet.id));
+        let sheet = match layer {
+            Layer::Sheet => self.sheet_views.whole_mut(&self.workspace),
+            Layer::Picture => None,
+        };
         if let Some((action, pace)) = sheet.unwrap_or(&mut self.picture).view.respond(gesture) {
             self.act(&Action::View(layer, action), pace, now);
         }
     }
 
-    pub fn pick(&self, at: Vec2) -> Pick {
-        self.stack.pick(at).unwrap_or_else(|| self.view(self.layer_at(at)).pick(at))
+    pub fn pick(&self, point: Vec2) -> Pick {
+        self.stack.pick(point).unwrap_or_else(|| self.view(self.layer_at(point)).pick(point))
     }
 
-    /// The cells that a drag between two points would lift, and where they are on screen.
-    /// From a table's header, it lifts whole rows or columns.
-    pub fn liftable(&self, from: Vec2, to: Vec2) -> Option<(Lifted, Rect)> {
-        let (view, grain) = (&self.picture.view, self.picture.view.grain());
-        let (board, cells) = (view.cell_layout(&grain)?, view.cells(&grain)?);
-        let (extent, has_headers) = (cells.extent(), cells.grid().is_some());
-        let inside = |point: Vec2| point.min(board.viewport.max).max(board.viewport.min);
-        let mut block = board.block(Rect::between(inside(from), inside(to)));
-        for axis in [0, 1].into_iter().filter(|&axis| {
-            has_headers && board.turn(from)[axis] < board.turn(board.viewport.min)[axis]
-                || extent.size[axis] == 1
-        }) {
-            (block.start[axis], block.size[axis]) = (extent.start[axis], extent.size[axis]);
+    /// The cells between two points. A drag from a table's header takes whole rows or columns.
+    pub fn liftable(&self, from: Vec2, to: Vec2) -> Option<Liftable> {
+        let view = &self.picture.view;
+        let grain = view.grain();
+        let layout = view.cell_layout(&grain)?;
+        let cells = view.cells(&grain)?;
+        let extent = cells.extent();
+        let viewport = layout.viewport;
+        let clamped = |point: Vec2| point.min(viewport.max).max(viewport.min);
+        let mut block = layout.block(Rect::between(clamped(from), clamped(to)));
+        for axis in [COLUMNS, ROWS] {
+            let starts_in_header =
+                cells.grid().is_some() && layout.turn(from)[axis] < layout.turn(viewport.min)[axis];
+            if starts_in_header || extent.size[axis] == 1 {
+                block.start[axis] = extent.start[axis];
+                block.size[axis] = extent.size[axis];
+            }
         }
-        let block = Some(block.intersection(extent))
-            .filter(|block| block.count() > 0 && self.layer_at(from) == Layer::Picture)?;
-        Some((
-            Lifted { grain, from: block, at: block.corners()[0].into() },
-            board.rect(block).intersection(board.viewport),
-        ))
+        let block = block.intersection(extent);
+        (block.count() > 0 && self.layer_at(from) == Layer::Picture).then(|| Liftable {
+            lifted: Lifted { grain, from: block, at: block.corners()[0].into() },
+            rect: layout.rect(block).intersection(viewport),
+        })
     }
 
-    /// Pins what is in view. A table over itself would show nothing, so its cells are lifted.
+    /// The action that pins what is in view. A whole table over itself would show no difference,
+    /// so its visible cells are lifted instead.
     pub fn pinning(&self) -> Action {
         let view = &self.picture.view;
-        let grid = view
-            .cell_layout("")
-            .filter(|_| view.cells("").is_some_and(|cells| cells.grid().is_some()));
-        grid.and_then(|board| self.liftable(board.viewport.min, board.viewport.max))
-            .map_or(Action::Pin, |(lifted, _)| Action::Lift(lifted))
+        if let Some(layout) = view.cell_layout("")
+            && view.cells("").is_some_and(|cells| cells.grid().is_some())
+            && let Some(liftable) = self.liftable(layout.viewport.min, layout.viewport.max)
+        {
+            Action::Lift(liftable.lifted)
+        } else {
+            Action::Pin
+        }
     }
 
-    /// Brings some cells of a lifted sheet's size into view: those that it covers, unless given.
+    /// Brings `block` into view at a lifted sheet's grain. It defaults to the cells under the sheet.
     pub fn fly_to(&mut self, id: SheetId, block: Option<Block>, now: Seconds) {
-        let lifted = self
-            .workspace
-            .sheets
-            .iter()
-            .find(|sheet| sheet.id == id)
-            .and_then(|sheet| sheet.pose.lifted.as_ref());
-        if let Some(action) = lifted.and_then(|lifted| {
-            self.picture.view.look_at(&lifted.grain, block.unwrap_or(lifted.covered()))
-        }) {
+        let Some(sheet) = self.workspace.sheets.iter().find(|sheet| sheet.id == id) else { return };
+        let Some(lifted) = &sheet.pose.lifted else { return };
+        let block = block.unwrap_or(lifted.covered());
+        if let Some(action) = self.picture.view.look_at(&lifted.grain, block) {
             self.act(&Action::View(Layer::Picture, action), Pace::Eased, now);
         }
     }

@@ -1,10 +1,31 @@
 //! Puts the picture, its sheets and their joint caption together as one frame.
 
+use std::sync::Arc;
+
+use glam::Vec2;
+
 use super::Stage;
-use crate::compare::{self, SheetId};
-use crate::scene::{Frame, Measure, Page, Rect, Scene, Seconds, Theme};
+use crate::compare::{self, SheetContent, SheetId};
+use crate::scene::{Caption, Frame, Mark, Measure, Page, Rect, Scene, Seconds, Theme};
 use crate::views::{DrawContext, SharedScale};
 use crate::workspace::{Canvas, Hover, Layer};
+
+/// The share of the page's width that is kept free for the hint line on a live canvas.
+const HINT_WIDTH_SHARE: f32 = 0.42;
+
+/// Where the two layers are drawn. The areas differ only when they are side by side.
+#[derive(Clone, Copy)]
+struct Areas {
+    picture: Rect,
+    sheet: Rect,
+}
+
+/// The scale that each view offers to the others in one frame.
+struct Scales {
+    picture: SharedScale,
+    /// In the order of the stack.
+    sheets: Vec<Option<SharedScale>>,
+}
 
 impl Stage {
     pub fn scene(
@@ -14,143 +35,167 @@ impl Stage {
         measure: &dyn Measure,
         Hover { pointer, item }: Hover,
     ) -> Scene {
-        let item_at = |stage: &Self| {
-            pointer
-                .filter(|_| !stage.stack.is_held())
-                .filter(|at| {
-                    stage.stack.handle_at(*at).is_none_or(|(_, handle)| !handle.takes_presses())
-                })
-                .and_then(|at| stage.view(stage.layer_at(at)).item_at(at))
-        };
-        let pointed_item = item_at(self);
-        let highlight = pointed_item.clone().or(item);
+        let hovered_item = self.hovered_item(pointer);
+        let highlight = hovered_item.clone().or(item);
         let theme = Theme::dimmed(self.darkness.value(now) as f32);
         let frame = Frame { now, scale: self.scale_on(canvas), theme: &theme, measure };
-        let page = Page::new(
-            Rect::new(
-                0.0,
-                canvas.inset.y,
-                canvas.size.x - canvas.inset.x,
-                canvas.size.y - canvas.foot,
-            ),
-            frame.scale,
-        );
-        let apart = self.apart.value(now) as f32;
-        let areas = compare::halves(page.body, frame.scale)
-            .map(|half| page.body.lerp(half, apart).rounded());
+        let right = canvas.size.x - canvas.inset.x;
+        let bottom = canvas.size.y - canvas.foot;
+        let page = Page::new(Rect::new(0.0, canvas.inset.y, right, bottom), frame.scale);
+        let separation = self.separation.value(now) as f32;
+        let [picture, sheet] = compare::halves(page.body, frame.scale)
+            .map(|half| page.body.lerp(half, separation).rounded());
+        let areas = Areas { picture, sheet };
         self.stack.remove_faded_out(now);
-        self.sheets
-            .open_pictures
-            .retain(|id, _| self.stack.sheets.iter().any(|sheet_state| sheet_state.id == *id));
+        self.sheet_views
+            .by_id
+            .retain(|id, _| self.stack.sheets.iter().any(|sheet| sheet.id == *id));
 
-        let own = self.picture.view.prepare(&frame, areas[0], &self.workers);
-        let shared_scales: Vec<_> = self
-            .stack
-            .sheets
-            .iter()
-            .map(|sheet_state| self.sheets.advance(sheet_state, &frame, areas[1], &self.workers))
-            .collect();
-        let whole = self.workspace.whole_sheet().map(|sheet| sheet.id);
-        // A whole sheet settles the picture's scale alone. Lifted ones share in it otherwise.
-        let peers_of = |of: Option<SheetId>| -> Vec<SharedScale> {
-            let others = self.stack.sheets.iter().zip(&shared_scales).filter(|(sheet_state, _)| {
-                !sheet_state.is_leaving()
-                    && Some(sheet_state.id) != of
-                    && whole.is_none_or(|whole| of.is_none() && sheet_state.id == whole)
-            });
-            of.map(|_| own.clone())
-                .into_iter()
-                .chain(others.filter_map(|(_, shared_scale)| shared_scale.clone()))
-                .collect()
-        };
-        let (is_stacked, pointed) =
-            (whole.is_some() && self.apart.target() == 0.0, pointer.map(|at| self.layer_at(at)));
-        let pointer_on = |layer| {
-            pointer.filter(|at| {
-                (is_stacked || pointed == Some(layer)) && self.stack.pick(*at).is_none()
-            })
-        };
-        let peers = peers_of(None);
-        let context = DrawContext {
-            peers: &peers,
-            is_stacked,
-            highlight: highlight.as_deref(),
-            pointer: pointer_on(Layer::Picture),
-            workers: &self.workers,
-        };
-        let on_sheet = pointer_on(Layer::Sheet);
         let mut marks = Vec::new();
-        self.picture.view.draw(&frame, &context, &mut marks);
-        let mut contents = Vec::new();
-        for sheet_state in &self.stack.sheets {
-            let is_stacked = sheet_state.pose.lifted.is_none() && !sheet_state.pose.beside;
-            let context = DrawContext {
-                peers: &peers_of(Some(sheet_state.id)),
-                is_stacked,
-                pointer: on_sheet,
-                ..context
-            };
-            contents.push(self.sheets.content(
-                sheet_state,
-                &self.picture.view,
-                &frame,
-                areas[1],
-                &context,
-            ));
-        }
-
-        let mut caption = self.picture.view.caption(&frame);
+        let mut contents =
+            self.draw_views(&frame, areas, pointer, highlight.as_deref(), &mut marks);
         let mut headings = Vec::new();
-        for (sheet_state, content) in self
-            .stack
-            .sheets
-            .iter()
-            .zip(&mut contents)
-            .filter(|(sheet_state, _)| sheet_state.pose.lifted.is_none())
-        {
-            let Some(theirs) = self
-                .sheets
-                .open_pictures
-                .get(&sheet_state.id)
-                .map(|live| live.view.caption(&frame))
-            else {
-                continue;
-            };
-            let names = compare::distinct_names([&caption, &theirs]);
-            headings.extend(
-                areas
-                    .iter()
-                    .zip(&names)
-                    .filter(|_| apart == 1.0)
-                    .flat_map(|(area, name)| compare::heading(&frame, *area, name)),
-            );
-            if !sheet_state.is_leaving() {
-                caption = compare::joint_caption(
-                    &caption,
-                    &theirs,
-                    sheet_state.pose.beside,
-                    content.marks.is_some(),
-                );
-            }
-            [_, content.name] = names;
-        }
+        let mut caption = self.caption(&frame, areas, &mut contents, &mut headings);
         let flaps =
             self.stack.draw(&frame, &page, contents, canvas.is_live, &self.workers, &mut marks);
         self.stack.add_to_legend(&frame, &mut caption);
-        let ([title, subtitle], hints) = (
-            [self.stack.thumbnails_width(), self.stack.whole_tab_width()],
-            if canvas.is_live { 0.42 * page.body.width() } else { 0.0 },
-        );
-        page.draw(&frame, &caption, [title, subtitle.max(title), hints], &mut marks);
-        marks.extend(headings.into_iter().chain(flaps));
+        let beside_title = self.stack.thumbnails_width();
+        let beside_subtitle = self.stack.whole_tab_width().max(beside_title);
+        let hint_width = if canvas.is_live { HINT_WIDTH_SHARE * page.body.width() } else { 0.0 };
+        page.draw(&frame, &caption, [beside_title, beside_subtitle, hint_width], &mut marks);
+        marks.extend(headings);
+        marks.extend(flaps);
 
         self.title = caption.title.into_iter().map(|(text, _)| text).collect();
-        (self.page, self.scale, self.theme) = (page, frame.scale, theme);
-        self.is_moving = [self.apart, self.darkness].iter().any(|tween| tween.is_moving(now))
-            || self.stack.is_moving(now)
-            || self.open_pictures().any(|live| live.view.status().is_moving)
-            || item_at(self) != pointed_item;
+        self.page = page;
+        self.scale = frame.scale;
+        self.theme = theme;
+        // If another item has moved under the pointer, one more frame must highlight it.
+        self.is_moving = self.is_animating(now) || self.hovered_item(pointer) != hovered_item;
         Scene { size: canvas.size, paper: self.theme.paper, marks }
+    }
+
+    fn is_animating(&self, now: Seconds) -> bool {
+        self.separation.is_moving(now)
+            || self.darkness.is_moving(now)
+            || self.stack.is_moving(now)
+            || self.open_pictures().any(|open| open.view.status().is_moving)
+    }
+
+    /// The item under the pointer, unless a sheet's control is there or a sheet is being dragged.
+    fn hovered_item(&self, pointer: Option<Vec2>) -> Option<Arc<str>> {
+        let point = pointer?;
+        if self.stack.is_held()
+            || self.stack.handle_at(point).is_some_and(|(_, handle)| handle.takes_presses())
+        {
+            return None;
+        }
+        self.view(self.layer_at(point)).item_at(point)
+    }
+
+    /// Draws the picture into `marks`, and returns the content of each sheet in the stack.
+    fn draw_views(
+        &mut self,
+        frame: &Frame,
+        areas: Areas,
+        pointer: Option<Vec2>,
+        highlight: Option<&str>,
+        marks: &mut Vec<Mark>,
+    ) -> Vec<SheetContent> {
+        let scales = self.prepare_views(frame, areas);
+        let is_stacked = self.workspace.whole_sheet().is_some() && self.separation.target() == 0.0;
+        let pointer = pointer.filter(|&point| self.stack.pick(point).is_none());
+        let pointer_on =
+            |layer| pointer.filter(|&point| is_stacked || self.layer_at(point) == layer);
+        let sheet_pointer = pointer_on(Layer::Sheet);
+        let context = DrawContext {
+            peers: &self.peer_scales(&scales, None),
+            is_stacked,
+            highlight,
+            pointer: pointer_on(Layer::Picture),
+            workers: &self.workers,
+        };
+        self.picture.view.draw(frame, &context, marks);
+
+        let mut contents = Vec::new();
+        for sheet in &self.stack.sheets {
+            let context = DrawContext {
+                peers: &self.peer_scales(&scales, Some(sheet.id)),
+                is_stacked: sheet.pose.lifted.is_none() && !sheet.pose.beside,
+                pointer: sheet_pointer,
+                ..context
+            };
+            let beneath = &self.picture.view;
+            contents.push(self.sheet_views.content(sheet, beneath, frame, areas.sheet, &context));
+        }
+        contents
+    }
+
+    fn prepare_views(&mut self, frame: &Frame, areas: Areas) -> Scales {
+        let picture = self.picture.view.prepare(frame, areas.picture, &self.workers);
+        let prepare = |sheet| self.sheet_views.prepare(sheet, frame, areas.sheet, &self.workers);
+        Scales { picture, sheets: self.stack.sheets.iter().map(prepare).collect() }
+    }
+
+    /// The scales that the sheet `id` must share, or that the picture must if `id` is `None`.
+    ///
+    /// With a whole sheet, the picture shares only that sheet's scale, and each sheet only the
+    /// picture's. Otherwise every view shares with all the others.
+    fn peer_scales(&self, scales: &Scales, id: Option<SheetId>) -> Vec<SharedScale> {
+        let whole_id = self.workspace.whole_sheet().map(|sheet| sheet.id);
+        let mut peers = Vec::new();
+        if id.is_some() {
+            peers.push(scales.picture.clone());
+        }
+        for (sheet, scale) in self.stack.sheets.iter().zip(&scales.sheets) {
+            let is_peer = match whole_id {
+                Some(whole_id) => id.is_none() && sheet.id == whole_id,
+                None => Some(sheet.id) != id,
+            };
+            if is_peer
+                && !sheet.is_leaving()
+                && let Some(scale) = scale
+            {
+                peers.push(scale.clone());
+            }
+        }
+        peers
+    }
+
+    /// The picture's caption, joined with a whole sheet's. Also names that sheet in `contents`, and
+    /// draws both names into `headings` when the two are side by side.
+    fn caption(
+        &self,
+        frame: &Frame,
+        areas: Areas,
+        contents: &mut [SheetContent],
+        headings: &mut Vec<Mark>,
+    ) -> Caption {
+        let is_side_by_side = self.separation.value(frame.now) as f32 == 1.0;
+        let mut caption = self.picture.view.caption(frame);
+        for (sheet, content) in self.stack.sheets.iter().zip(contents) {
+            if sheet.pose.lifted.is_some() {
+                continue;
+            }
+            let Some(open) = self.sheet_views.by_id.get(&sheet.id) else { continue };
+            let sheet_caption = open.view.caption(frame);
+            let [picture_name, sheet_name] = compare::distinct_names([&caption, &sheet_caption]);
+            if is_side_by_side {
+                headings.extend(compare::heading(frame, areas.picture, &picture_name));
+                headings.extend(compare::heading(frame, areas.sheet, &sheet_name));
+            }
+            if !sheet.is_leaving() {
+                let has_own_scale = content.marks.is_some();
+                caption = compare::joint_caption(
+                    &caption,
+                    &sheet_caption,
+                    sheet.pose.beside,
+                    has_own_scale,
+                );
+            }
+            content.name = sheet_name;
+        }
+        caption
     }
 
     /// The page and the frame of the last scene, for drawing more on it.

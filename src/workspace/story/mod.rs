@@ -1,24 +1,27 @@
-//! A story: workspaces in order, each with a caption and a way of arriving.
+//! A story: workspaces in order, each with a caption and a transition.
 
 mod caption_bar;
 mod player;
+mod preload;
 mod transitions;
 
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-pub use player::{Player, Prewarm};
+pub use player::Player;
+pub use preload::Prewarm;
 
-use super::{Error, FORMAT, Workspace};
+use super::{Error, FORMAT, Workspace, paths};
 use crate::input::{self, samples};
 use crate::scene::Seconds;
 
-const LONGEST: Seconds = 3600.0;
+/// The limit of a slide's transition, and of its hold.
+const MAX_DURATION: Seconds = 3600.0;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Story {
-    /// As messages call it.
+    /// Its name in messages.
     pub name: String,
     pub slides: Vec<Slide>,
 }
@@ -29,8 +32,11 @@ pub struct Slide {
     /// Where the workspace is saved, if it is.
     pub path: Option<PathBuf>,
     pub caption: String,
+    /// How this slide arrives.
     pub transition: Transition,
+    /// The length of the transition.
     pub seconds: Seconds,
+    /// The time on screen after the transition, in a video or in autoplay.
     pub hold: Seconds,
 }
 
@@ -45,15 +51,15 @@ pub enum Transition {
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Written {
-    /// A story written by hand need not have it.
+struct SavedStory {
+    /// Optional, for stories that are written by hand.
     format: Option<u32>,
-    slide: Vec<WrittenSlide>,
+    slide: Vec<SavedSlide>,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct WrittenSlide {
+struct SavedSlide {
     workspace: PathBuf,
     #[serde(default)]
     caption: String,
@@ -77,136 +83,121 @@ impl Slide {
 }
 
 impl Story {
-    pub fn is_text(text: &str) -> bool {
+    pub(super) fn is_story_text(text: &str) -> bool {
         text.parse::<toml::Table>().is_ok_and(|table| table.contains_key("slide"))
     }
 
+    /// Whether the file holds a story. Stories and workspaces have the same extension.
     pub fn is_file(path: &Path) -> bool {
         Workspace::is_file(path)
-            && crate::input::read_typed(path).is_ok_and(|text| Self::is_text(&text))
+            && input::read_typed(path).is_ok_and(|text| Self::is_story_text(&text))
     }
 
-    /// Checks that every slide's files are there.
+    /// Fails if a slide's data is missing and is not found in `moved_to`.
     pub fn load(path: &Path, moved_to: &[PathBuf]) -> Result<Self, Error> {
         Self::read(path, |workspace| workspace.find_data(moved_to))
     }
 
+    /// Does not check that the slides' data exists.
     pub fn load_unchecked(path: &Path) -> Result<Self, Error> {
         Self::read(path, |_| Ok(false))
     }
 
-    /// `check` says whether it has changed the workspace.
+    /// `find_data` returns whether it changed the workspace, which then no longer matches its file.
     fn read(
         path: &Path,
-        check: impl Fn(&mut Workspace) -> Result<bool, input::Error>,
+        find_data: impl Fn(&mut Workspace) -> Result<bool, input::Error>,
     ) -> Result<Self, Error> {
-        let (file, folder) = (path.display().to_string(), path.parent().unwrap_or(Path::new("")));
-        let text = crate::input::read_typed(path)
-            .map_err(|cause| Error::Unreadable { file: file.clone(), cause })?;
-        Self::parse(&text, file, |name| {
-            let mut workspace = Workspace::load(&folder.join(name))?;
-            let is_changed = check(&mut workspace)?;
-            Ok((workspace, (!is_changed).then(|| folder.join(name))))
+        let text = super::file::read_text(path)?;
+        let folder = path.parent().unwrap_or(Path::new(""));
+        Self::parse(&text, path.display().to_string(), |name| {
+            let path = folder.join(name);
+            let mut workspace = Workspace::load(&path)?;
+            let is_changed = find_data(&mut workspace)?;
+            Ok(Slide { path: (!is_changed).then_some(path), ..Slide::of(workspace) })
         })
     }
 
     /// The bundled tour of the four views.
     pub fn sample() -> Result<Self, Error> {
         Self::parse(samples::TOUR, "tour".into(), |name| {
-            let text = samples::TOUR_SLIDES
-                .iter()
-                .find(|(own, _)| name == Path::new(own))
-                .map_or("", |(_, text)| text);
-            Ok((Workspace::parse(text, name.display().to_string())?, None))
+            let bundled = samples::TOUR_SLIDES.iter().find(|(file, _)| name == Path::new(file));
+            let text = bundled.map_or("", |(_, text)| text);
+            Workspace::parse(text, name.display().to_string()).map(Slide::of)
         })
     }
 
+    /// `open_slide` loads the workspace that a slide names, as a slide with default settings.
     fn parse(
         text: &str,
         file: String,
-        open: impl Fn(&Path) -> Result<(Workspace, Option<PathBuf>), Error>,
+        open_slide: impl Fn(&Path) -> Result<Slide, Error>,
     ) -> Result<Self, Error> {
-        let bad = |cause: String| Error::BadFile {
+        let bad_file = |cause: &str| Error::BadFile {
             file: file.clone(),
             kind: "a story",
             cause: cause.trim_end().into(),
         };
-        let table: toml::Table =
-            text.parse().map_err(|cause: toml::de::Error| bad(cause.to_string()))?;
-        if let Some(format) = table
-            .get("format")
-            .and_then(toml::Value::as_integer)
-            .filter(|format| *format > FORMAT.into())
+        let bad_toml = |cause: toml::de::Error| bad_file(&cause.to_string());
+        let table: toml::Table = text.parse().map_err(bad_toml)?;
+        if let Some(format) = table.get("format").and_then(toml::Value::as_integer)
+            && format > FORMAT.into()
         {
             return Err(Error::Newer { file, format });
-        } else if table.get("slide").and_then(toml::Value::as_array).is_none_or(Vec::is_empty) {
-            return Err(bad("It has no slides. Each starts with a line [[slide]], and a line such as workspace = \"all.toml\".".into()));
         }
-        let written: Written = toml::from_str(text).map_err(|cause| bad(cause.to_string()))?;
-        let slide = |(written, number): (WrittenSlide, usize)| {
-            let (workspace, path) = open(&written.workspace).map_err(|cause| Error::Slide {
-                story: file.clone(),
-                number,
-                cause: cause.into(),
-            })?;
-            let usual = Slide::of(workspace);
-            let [seconds, hold] =
-                [written.seconds.unwrap_or(usual.seconds), written.hold.unwrap_or(usual.hold)];
-            match [seconds, hold].iter().all(|time| (0.0..=LONGEST).contains(time)) {
-                true => Ok(Slide {
-                    path,
-                    caption: written.caption,
-                    transition: written.transition,
-                    seconds,
-                    hold,
-                    ..usual
-                }),
-                false => Err(bad(format!(
-                    "Slide {number}: seconds and hold must lie between 0 and {LONGEST}."
-                ))),
+        if table.get("slide").and_then(toml::Value::as_array).is_none_or(Vec::is_empty) {
+            return Err(bad_file(
+                "It has no slides. Each starts with a line [[slide]], \
+                 and a line such as workspace = \"all.toml\".",
+            ));
+        }
+        let saved: SavedStory = toml::from_str(text).map_err(bad_toml)?;
+        let mut story = Self { name: file.clone(), slides: Vec::new() };
+        for (index, saved) in saved.slide.into_iter().enumerate() {
+            let mut slide =
+                open_slide(&saved.workspace).map_err(|cause| story.slide_error(index, cause))?;
+            slide.caption = saved.caption;
+            slide.transition = saved.transition;
+            slide.seconds = saved.seconds.unwrap_or(slide.seconds);
+            slide.hold = saved.hold.unwrap_or(slide.hold);
+            if ![slide.seconds, slide.hold].iter().all(|time| (0.0..=MAX_DURATION).contains(time)) {
+                let number = index + 1;
+                return Err(bad_file(&format!(
+                    "Slide {number}: seconds and hold must lie between 0 and {MAX_DURATION}."
+                )));
             }
-        };
-        Ok(Self {
-            slides: written.slide.into_iter().zip(1..).map(slide).collect::<Result<_, _>>()?,
-            name: file,
-        })
+            story.slides.push(slide);
+        }
+        Ok(story)
     }
 
-    /// The text to save at `path`, once every slide has a path of its own.
+    /// The text to save at `path`. Every slide must have been saved first.
     pub fn to_toml(&self, path: &Path) -> Result<String, Error> {
-        let folder =
-            path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
-        let written = |slide: &Slide| WrittenSlide {
-            workspace: super::file::relative(slide.path.as_deref().unwrap_or(path), folder),
+        let folder = paths::folder_of(path);
+        let saved_slide = |slide: &Slide| SavedSlide {
+            workspace: paths::relative(slide.path.as_deref().unwrap_or(path), folder),
             caption: slide.caption.clone(),
             transition: slide.transition,
             seconds: Some(slide.seconds),
             hold: Some(slide.hold),
         };
-        Ok(toml::to_string(&Written {
-            format: Some(FORMAT),
-            slide: self.slides.iter().map(written).collect(),
-        })?)
+        let slides = self.slides.iter().map(saved_slide).collect();
+        Ok(toml::to_string(&SavedStory { format: Some(FORMAT), slide: slides })?)
     }
 
-    /// When each slide's transition starts in a video, and last when the video ends.
-    pub fn starts(&self) -> Vec<Seconds> {
-        let lengths = self
-            .slides
-            .iter()
-            .enumerate()
-            .map(|(at, slide)| slide.hold + if at > 0 { slide.seconds } else { 0.0 });
-        [0.0]
-            .into_iter()
-            .chain(lengths)
-            .scan(0.0, |time, length| {
-                *time += length;
-                Some(*time)
-            })
-            .collect()
+    /// When each slide's transition starts in a video, followed by when the video ends.
+    pub fn start_times(&self) -> Vec<Seconds> {
+        let mut time = 0.0;
+        let mut times = vec![time];
+        for (index, slide) in self.slides.iter().enumerate() {
+            let transition = if index > 0 { slide.seconds } else { 0.0 };
+            time += slide.hold + transition;
+            times.push(time);
+        }
+        times
     }
 
-    pub fn fault_of(&self, slide: usize, cause: impl Into<Error>) -> Error {
-        Error::Slide { story: self.name.clone(), number: slide + 1, cause: Box::new(cause.into()) }
+    fn slide_error(&self, index: usize, cause: impl Into<Error>) -> Error {
+        Error::Slide { story: self.name.clone(), number: index + 1, cause: Box::new(cause.into()) }
     }
 }

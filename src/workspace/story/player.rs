@@ -1,56 +1,64 @@
-//! Plays a story on the injected clock: keeps the next slide ready, and draws the way to it.
+//! Plays a story on the injected clock: switches slides, and draws the transitions between them.
 
 use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::caption_bar::Band;
-use super::transitions::{self, Still, eased};
+use super::caption_bar::CaptionBar;
+use super::preload::{Preloader, Prewarm};
+use super::transitions::{self, SlideFrame};
 use super::{Story, Transition};
-use crate::scene::{Mark, Measure, Pace, Piece, Rect, Scene, Seconds};
-use crate::util::Map;
-use crate::work::{Progress, Task, Workers};
+use crate::scene::{Frame, Mark, Measure, Pace, Piece, Rect, Scene, Seconds, is_motion_reduced};
+use crate::work::{Progress, Workers};
 use crate::workspace::{Canvas, Error, Hover, Stage, Workspace};
 
-/// Draws a stage once, away from the frame, so that all its counting is done.
-pub type Prewarm = Arc<dyn Fn(&mut Stage, Canvas) + Send + Sync>;
+/// A transition starts from the last frame, which may be part of another transition. This limits
+/// how deeply quick steps can nest such frames.
+const MAX_GROUP_DEPTH: usize = 12;
 
 pub struct Player {
     pub story: Story,
-    /// The slide on the stage, and when it began to arrive.
+    /// The index of the slide on the stage.
     pub at: usize,
+    /// When the transition to that slide began.
     pub since: Seconds,
-    /// That slide before any exploring.
-    home: Workspace,
-    ready: Map<usize, Result<Stage, Option<Error>>>,
-    loading: Option<Task<(usize, Result<Stage, Error>)>>,
-    /// With the time at which it should have begun to arrive, if that is set.
-    wanted: Option<(usize, Option<Seconds>)>,
-    passage: Option<ActiveTransition>,
-    last: Option<Still>,
+    /// That slide's workspace before the user changed anything.
+    original_workspace: Workspace,
+    preloader: Preloader,
+    request: Option<SlideRequest>,
+    transition: Option<ActiveTransition>,
+    last_frame: Option<SlideFrame>,
     pub workers: Workers,
-    prewarm: Prewarm,
+}
+
+/// A slide to show as soon as it is ready.
+#[derive(Clone, Copy)]
+struct SlideRequest {
+    slide: usize,
+    /// When its transition counts as starting. `None` for when it is ready.
+    start: Option<Seconds>,
 }
 
 struct ActiveTransition {
-    from: Still,
-    way: Way,
+    from: SlideFrame,
+    effect: Effect,
     seconds: Seconds,
 }
 
-enum Way {
+enum Effect {
     Fade,
-    /// Backwards, the earlier page is laid on again.
+    /// Going backwards, the previous slide unfolds over the current one.
     Fold {
         is_backwards: bool,
     },
-    /// The last slide's stage moves to the new settings, on a slower clock.
-    Travel(Box<Stage>),
+    /// The old slide's stage animates to the new settings, on a slower clock.
+    Morph(Box<Stage>),
+    /// The pieces are paired in the first frame.
     Scatter(Option<Vec<[Piece; 2]>>),
 }
 
 impl Player {
-    /// Gives the first slide's stage too.
+    /// Opens the slide `first`, and returns its stage too.
     pub fn open(
         story: Story,
         first: usize,
@@ -58,168 +66,132 @@ impl Player {
         progress: &Progress,
     ) -> Result<(Self, Stage), Error> {
         let stage = Stage::open(story.slides[first].workspace.clone(), progress)
-            .map_err(|cause| story.fault_of(first, cause))?;
+            .map_err(|cause| story.slide_error(first, cause))?;
         Ok((Self::showing(story, first, &stage, prewarm), stage))
     }
 
-    pub fn showing(story: Story, at: usize, stage: &Stage, prewarm: Prewarm) -> Self {
+    /// A player whose `slide` is already open on `stage`.
+    pub fn showing(story: Story, slide: usize, stage: &Stage, prewarm: Prewarm) -> Self {
         Self {
             story,
-            at,
+            at: slide,
             since: f64::NEG_INFINITY,
-            home: stage.workspace().clone(),
-            ready: Map::default(),
-            loading: None,
-            wanted: None,
-            passage: None,
-            last: None,
+            original_workspace: stage.workspace().clone(),
+            preloader: Preloader::new(prewarm),
+            request: None,
+            transition: None,
+            last_frame: None,
             workers: Workers::Blocking,
-            prewarm,
         }
     }
 
+    /// The current slide's workspace before the user changed anything.
     pub fn home(&self) -> &Workspace {
-        &self.home
+        &self.original_workspace
     }
 
-    /// The slide that is on its way, or else the one on show.
+    /// The requested slide, or else the current one.
     pub fn heading_for(&self) -> usize {
-        self.wanted.map_or(self.at, |(slide, _)| slide)
+        self.request.map_or(self.at, |request| request.slide)
     }
 
-    pub fn go(&mut self, slide: usize, since: Option<Seconds>) {
-        self.wanted =
-            Some((slide, since)).filter(|_| slide != self.at && slide < self.story.slides.len());
-    }
-
-    pub fn is_ready(&self, slide: usize) -> bool {
-        self.ready.get(&slide).is_some_and(Result::is_ok)
+    /// Requests a slide. Its transition counts from `start`, or else from when it is ready.
+    pub fn go(&mut self, slide: usize, start: Option<Seconds>) {
+        let is_other_slide = slide != self.at && slide < self.story.slides.len();
+        self.request = is_other_slide.then_some(SlideRequest { slide, start });
     }
 
     pub fn has_failed(&self, slide: usize) -> bool {
-        self.ready.get(&slide).is_some_and(Result::is_err)
+        self.preloader.has_failed(slide)
     }
 
+    /// Whether a transition is running.
     pub fn is_passing(&self) -> bool {
-        self.passage.is_some()
+        self.transition.is_some()
     }
 
     pub fn stop_passing(&mut self) {
-        self.passage = None;
+        self.transition = None;
     }
 
-    /// The progress of a slide that was asked for before it was ready.
+    /// The progress of a slide that was requested before it was ready.
     pub fn waiting(&self) -> Option<f32> {
-        self.loading.as_ref().filter(|_| self.wanted.is_some()).map(Task::progress)
+        self.request.and(self.preloader.progress())
     }
 
-    /// The canvas that is left for a slide's picture.
+    /// The canvas for a slide's picture, above the caption bar.
     pub fn inner(&self, canvas: Canvas) -> Canvas {
-        Canvas { foot: Band::new(&self.story, canvas).rect.height(), ..canvas }
+        Canvas { foot: CaptionBar::new(&self.story, canvas).rect.height(), ..canvas }
     }
 
-    /// How many slides on a press at this point goes.
-    pub fn step_at(&self, canvas: Canvas, at: Vec2) -> Option<isize> {
-        Band::new(&self.story, canvas)
-            .buttons()
-            .into_iter()
-            .zip([-1, 1])
-            .find(|(button, _)| button.contains(at) && self.story.slides.len() > 1)
-            .map(|(_, step)| step)
-    }
-
-    /// Opens the slides near this one, each from the data of a stage that has it already.
-    fn prepare(&mut self, stage: &Stage, canvas: Canvas) {
-        let (count, is_watched) =
-            (self.story.slides.len(), matches!(self.workers, Workers::Background(_)));
-        let near: Vec<usize> = [self.heading_for()]
-            .into_iter()
-            .chain(
-                [self.at + 1, self.at + count - 1]
-                    .into_iter()
-                    .filter(|_| is_watched)
-                    .map(|slide| slide % count),
-            )
-            .filter(|&slide| slide != self.at)
-            .collect();
-        loop {
-            self.ready.extend(
-                Task::finished(&mut self.loading)
-                    .map(|(slide, stage)| (slide, stage.map_err(Some))),
-            );
-            self.ready.retain(|slide, stage| near.contains(slide) || stage.is_err());
-            let Some(&slide) = near
-                .iter()
-                .find(|slide| !self.ready.contains_key(slide))
-                .filter(|_| self.loading.is_none())
-            else {
-                return;
-            };
-            let (story, prewarm, canvas) =
-                (self.story.clone(), self.prewarm.clone(), self.inner(canvas));
-            let has_data = |stage: &&Stage| {
-                stage
-                    .workspace()
-                    .pictures()
-                    .any(|picture| picture.data == story.slides[slide].workspace.picture.data)
-            };
-            let lender = [stage]
-                .into_iter()
-                .chain(self.ready.values().flatten())
-                .find(has_data)
-                .and_then(|stage| stage.twin().ok());
-            self.loading = Some(self.workers.start(move |progress| {
-                let workspace = story.slides[slide].workspace.clone();
-                let mut stage = match lender {
-                    Some(lender) => lender.succeeded_by(workspace, progress),
-                    None => Stage::open(workspace, progress),
-                };
-                stage.iter_mut().for_each(|stage| prewarm(stage, canvas));
-                (slide, stage.map_err(|cause| story.fault_of(slide, cause)))
-            }));
+    /// -1 on the button for the previous slide, and 1 on the button for the next.
+    pub fn step_at(&self, canvas: Canvas, point: Vec2) -> Option<isize> {
+        let bar = CaptionBar::new(&self.story, canvas);
+        if self.story.slides.len() <= 1 {
+            None
+        } else if bar.previous_button().contains(point) {
+            Some(-1)
+        } else if bar.next_button().contains(point) {
+            Some(1)
+        } else {
+            None
         }
     }
 
-    /// Puts the wanted slide on the stage once it is ready, and says whether it has. A slide that
-    /// cannot be opened gives its error once.
+    /// Opens the requested slide and, with background workers, both neighbours of the current one.
+    fn preload(&mut self, stage: &Stage, canvas: Canvas) {
+        let count = self.story.slides.len();
+        let mut slides = vec![self.heading_for()];
+        if matches!(self.workers, Workers::Background(_)) {
+            slides.extend([(self.at + 1) % count, (self.at + count - 1) % count]);
+        }
+        slides.retain(|&slide| slide != self.at);
+        let canvas = self.inner(canvas);
+        self.preloader.update(&self.story, &slides, stage, canvas, &self.workers);
+    }
+
+    /// Puts the requested slide on the stage if it is ready, and returns whether it did. The error
+    /// of a slide that cannot be opened is returned once.
     pub fn advance(
         &mut self,
         stage: &mut Stage,
         canvas: Canvas,
         now: Seconds,
     ) -> Result<bool, Error> {
-        self.prepare(stage, canvas);
-        if let Some(error) = self.ready.values_mut().find_map(|stage| stage.as_mut().err()?.take())
-        {
+        self.preload(stage, canvas);
+        if let Some(error) = self.preloader.take_error() {
             return Err(error);
         }
-        let Some((slide, since)) = self.wanted.filter(|(slide, _)| self.is_ready(*slide)) else {
-            return Ok(false);
-        };
-        let Some(Ok(mut next)) = self.ready.remove(&slide) else { return Ok(false) };
+        let Some(SlideRequest { slide, start }) = self.request else { return Ok(false) };
+        let Some(mut next) = self.preloader.take_stage(slide) else { return Ok(false) };
         next.set_workers(stage.workers().clone());
-        let (mut left, since) = (std::mem::replace(stage, next), since.unwrap_or(now));
+        let mut previous = std::mem::replace(stage, next);
+        let start = start.unwrap_or(now);
+        // A step back reverses the transition by which the current slide arrived.
         let is_backwards = slide + 1 == self.at;
         let arriving = &self.story.slides[if is_backwards { self.at } else { slide }];
-        let way = match arriving.transition {
-            _ if crate::scene::is_motion_reduced() => Way::Fade,
-            Transition::Fade => Way::Fade,
-            Transition::Fold => Way::Fold { is_backwards },
-            Transition::Morph if left.can_adopt(stage.workspace()) => {
-                left.adopt(stage.workspace(), Pace::Travel, since);
-                Way::Travel(left.into())
+        let effect = match arriving.transition {
+            _ if is_motion_reduced() => Effect::Fade,
+            Transition::Fade => Effect::Fade,
+            Transition::Fold => Effect::Fold { is_backwards },
+            Transition::Morph if previous.can_adopt(stage.workspace()) => {
+                previous.adopt(stage.workspace(), Pace::Travel, start);
+                Effect::Morph(previous.into())
             }
-            Transition::Morph => Way::Scatter(None),
+            Transition::Morph => Effect::Scatter(None),
         };
-        self.passage =
-            self.last.clone().map(|from| ActiveTransition { from, way, seconds: arriving.seconds });
-        (self.at, self.since, self.home, self.wanted) =
-            (slide, since, stage.workspace().clone(), None);
-        self.prepare(stage, canvas);
+        let seconds = arriving.seconds;
+        self.transition =
+            self.last_frame.clone().map(|from| ActiveTransition { from, effect, seconds });
+        self.at = slide;
+        self.since = start;
+        self.original_workspace = stage.workspace().clone();
+        self.request = None;
+        self.preload(stage, canvas);
         Ok(true)
     }
 
-    /// Takes the stage's own scene, and gives it with its caption and any transition.
+    /// Adds the caption bar and any transition to the stage's own scene.
     pub fn compose(
         &mut self,
         scene: Scene,
@@ -228,70 +200,32 @@ impl Player {
         now: Seconds,
         measure: &dyn Measure,
     ) -> Scene {
-        let (page, band, inner) = (
-            Rect::sized(Vec2::ZERO, canvas.size),
-            Band::new(&self.story, canvas),
-            self.inner(canvas),
-        );
+        let page = Rect::sized(Vec2::ZERO, canvas.size);
+        let bar = CaptionBar::new(&self.story, canvas);
         let (_, frame) = stage.surroundings(now, measure);
-        let dressed = |scene: Scene, slide: Option<usize>| {
-            let mut marks = [vec![Mark::rect(page, scene.paper)], scene.marks].concat();
-            marks.push(Mark::rect(band.rect, frame.theme.ink));
-            slide.into_iter().for_each(|slide| {
-                band.draw(&frame, &self.story, slide, canvas.is_live, &mut marks)
-            });
-            Still { marks: marks.into(), paper: scene.paper }
-        };
-        let to = dressed(scene, Some(self.at));
-        self.passage.take_if(|passage| now - self.since >= passage.seconds);
-        let marks = match &mut self.passage {
-            None => to.marks.clone(),
-            Some(ActiveTransition { from, way, seconds }) => {
-                let progress = ((now - self.since) / *seconds).clamp(0.0, 1.0) as f32;
-                let words =
-                    || transitions::relay([from, &to], band.rect, frame.theme.ink, progress);
-                Arc::new(match way {
-                    Way::Fade => [transitions::fade([from, &to], page, progress), words()].concat(),
-                    Way::Fold { is_backwards: false } => {
-                        transitions::fold([from, &to], page, progress, frame.theme)
-                    }
-                    Way::Fold { is_backwards: true } => {
-                        transitions::fold([&to, from], page, 1.0 - progress, frame.theme)
-                    }
-                    Way::Scatter(pairs) => {
-                        let above = Rect { max: page.max.with_y(band.rect.min.y), ..page };
-                        let pairs =
-                            pairs.get_or_insert_with(|| transitions::pairs([from, &to], above));
-                        [transitions::scatter([from, &to], pairs, page, progress), words()].concat()
-                    }
-                    // The ends fade, for what a view changes at once, such as its title.
-                    Way::Travel(traveller) => {
-                        let scene = traveller.scene(
-                            inner,
-                            self.since + f64::from(progress) * Pace::TRAVEL,
-                            measure,
-                            Hover::default(),
-                        );
-                        vec![
-                            dressed(scene, None).faded(page, 1.0),
-                            from.faded(page, 1.0 - eased(progress, 0.0, 0.22)),
-                            to.faded(page, eased(progress, 0.75, 1.0)),
-                        ]
-                    }
-                })
+        let paper = scene.paper;
+        let mut slide_marks = with_backgrounds(scene, page, bar.rect, &frame);
+        bar.draw(&frame, &self.story, self.at, canvas.is_live, &mut slide_marks);
+        let slide = SlideFrame { marks: slide_marks.into(), paper };
+
+        self.transition.take_if(|transition| now - self.since >= transition.seconds);
+        let picture_canvas = self.inner(canvas);
+        let marks = match &mut self.transition {
+            Some(transition) => {
+                Arc::new(transition.marks(&slide, &frame, picture_canvas, bar.rect, self.since))
             }
+            None => slide.marks.clone(),
         };
-        // Steps in quick succession would otherwise nest their pictures without end.
-        let is_nested =
-            self.passage.as_ref().is_some_and(|passage| depth(&passage.from.marks) > 12);
-        self.last = Some(Still {
-            marks: if is_nested { to.marks } else { marks.clone() },
-            paper: to.paper,
-        });
-        Scene { size: canvas.size, paper: to.paper, marks: vec![Mark::faded(page, 1.0, marks)] }
+        let is_too_deep = self
+            .transition
+            .as_ref()
+            .is_some_and(|transition| group_depth(&transition.from.marks) > MAX_GROUP_DEPTH);
+        self.last_frame =
+            Some(if is_too_deep { slide } else { SlideFrame { marks: marks.clone(), paper } });
+        Scene { size: canvas.size, paper, marks: vec![Mark::faded(page, 1.0, marks)] }
     }
 
-    /// One frame with nobody at the controls.
+    /// One frame with no user input, as for an export.
     pub fn scene(
         &mut self,
         stage: &mut Stage,
@@ -305,10 +239,57 @@ impl Player {
     }
 }
 
-fn depth(marks: &[Mark]) -> usize {
+impl ActiveTransition {
+    /// The page at `frame.now`, for a transition that began at `start`. `bar` is the caption bar.
+    fn marks(
+        &mut self,
+        to: &SlideFrame,
+        frame: &Frame,
+        picture_canvas: Canvas,
+        bar: Rect,
+        start: Seconds,
+    ) -> Vec<Mark> {
+        let page = Rect::sized(Vec2::ZERO, picture_canvas.size);
+        let from = &self.from;
+        let progress = ((frame.now - start) / self.seconds).clamp(0.0, 1.0) as f32;
+        let captions = || transitions::swap_captions([from, to], bar, frame.theme.ink, progress);
+        match &mut self.effect {
+            Effect::Fade => [transitions::fade([from, to], page, progress), captions()].concat(),
+            Effect::Fold { is_backwards: false } => {
+                transitions::fold([from, to], page, progress, frame.theme)
+            }
+            Effect::Fold { is_backwards: true } => {
+                transitions::fold([to, from], page, 1.0 - progress, frame.theme)
+            }
+            Effect::Scatter(pairs) => {
+                let above_bar = Rect { max: page.max.with_y(bar.min.y), ..page };
+                let pairs =
+                    pairs.get_or_insert_with(|| transitions::pair_pieces([from, to], above_bar));
+                [transitions::scatter([from, to], pairs, page, progress), captions()].concat()
+            }
+            Effect::Morph(stage) => {
+                let time = start + f64::from(progress) * Pace::TRAVEL;
+                let scene = stage.scene(picture_canvas, time, frame.measure, Hover::default());
+                let paper = scene.paper;
+                let marks = with_backgrounds(scene, page, bar, frame).into();
+                transitions::morph([from, to], &SlideFrame { marks, paper }, page, progress)
+            }
+        }
+    }
+}
+
+/// The scene's marks, over its paper and under an empty caption bar.
+fn with_backgrounds(scene: Scene, page: Rect, bar: Rect, frame: &Frame) -> Vec<Mark> {
+    let mut marks = vec![Mark::rect(page, scene.paper)];
+    marks.extend(scene.marks);
+    marks.push(Mark::rect(bar, frame.theme.ink));
     marks
-        .iter()
-        .map(|mark| if let Mark::Group(group) = mark { 1 + depth(&group.marks) } else { 0 })
-        .max()
-        .unwrap_or(0)
+}
+
+fn group_depth(marks: &[Mark]) -> usize {
+    let depth = |mark: &Mark| match mark {
+        Mark::Group(group) => 1 + group_depth(&group.marks),
+        _ => 0,
+    };
+    marks.iter().map(depth).max().unwrap_or(0)
 }

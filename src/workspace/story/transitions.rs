@@ -1,4 +1,4 @@
-//! The frames between two finished pictures. Each starts as the first and ends as the second.
+//! The frames between two slides. `progress` runs from 0, the first slide, to 1, the second.
 
 use std::sync::Arc;
 
@@ -7,102 +7,120 @@ use glam::{Vec2, vec2};
 use crate::compare::Fold;
 use crate::scene::{Color, Group, Mark, Piece, Rect, Shade, Theme, pieces, polygon_area};
 
-/// All of a picture's marks, its paper first.
+/// Pieces are paired within this many vertical slices, so that neighbours stay neighbours.
+const SCATTER_SLICES: usize = 12;
+
+/// One drawn frame of a slide. The first mark is its background.
 #[derive(Clone)]
-pub struct Still {
+pub struct SlideFrame {
     pub marks: Arc<Vec<Mark>>,
     pub paper: Color,
 }
 
-/// From 0 before `start` to 1 after `end`, with no jerk at either.
-pub fn eased(progress: f32, start: f32, end: f32) -> f32 {
+impl SlideFrame {
+    pub fn faded(&self, clip: Rect, opacity: f32) -> Mark {
+        Mark::faded(clip, opacity, self.marks.clone())
+    }
+}
+
+/// 0 before `start` and 1 after `end`, easing in and out between them.
+fn smoothstep(progress: f32, start: f32, end: f32) -> f32 {
     let t = ((progress - start) / (end - start)).clamp(0.0, 1.0);
     t * t * (3.0 - 2.0 * t)
 }
 
-impl Still {
-    pub fn faded(&self, page: Rect, opacity: f32) -> Mark {
-        Mark::faded(page, opacity, self.marks.clone())
-    }
+pub fn fade([from, to]: [&SlideFrame; 2], page: Rect, progress: f32) -> Vec<Mark> {
+    vec![from.faded(page, 1.0), to.faded(page, smoothstep(progress, 0.0, 1.0))]
 }
 
-pub fn fade([from, to]: [&Still; 2], page: Rect, progress: f32) -> Vec<Mark> {
-    vec![from.faded(page, 1.0), to.faded(page, eased(progress, 0.0, 1.0))]
-}
-
-/// One caption leaves its band before the next arrives, since two at once cannot be read.
-pub fn relay([from, to]: [&Still; 2], band: Rect, ground: Color, progress: f32) -> Vec<Mark> {
+/// Fades one caption out before the next fades in, since two at once cannot be read.
+pub fn swap_captions(
+    [from, to]: [&SlideFrame; 2],
+    bar: Rect,
+    background: Color,
+    progress: f32,
+) -> Vec<Mark> {
     vec![
-        Mark::rect(band, ground),
-        from.faded(band, 1.0 - eased(progress, 0.0, 0.5)),
-        to.faded(band, eased(progress, 0.5, 1.0)),
+        Mark::rect(bar, background),
+        from.faded(bar, 1.0 - smoothstep(progress, 0.0, 0.5)),
+        to.faded(bar, smoothstep(progress, 0.5, 1.0)),
+    ]
+}
+
+/// Shows `moving`, a view that animates between the two slides. It cross-fades at both ends, to
+/// hide what a view changes at once, such as its title.
+pub fn morph(
+    [from, to]: [&SlideFrame; 2],
+    moving: &SlideFrame,
+    page: Rect,
+    progress: f32,
+) -> Vec<Mark> {
+    vec![
+        moving.faded(page, 1.0),
+        from.faded(page, 1.0 - smoothstep(progress, 0.0, 0.22)),
+        to.faded(page, smoothstep(progress, 0.75, 1.0)),
     ]
 }
 
 /// Turns a page by its bottom right corner, until it has left the screen.
-pub fn fold([sheet, beneath]: [&Still; 2], page: Rect, progress: f32, theme: &Theme) -> Vec<Mark> {
-    let carried = 1.0 - 2.1 * eased(progress, 0.0, 1.0);
-    let Some(crease) = (Fold {
-        grab: [1.0; 2],
-        to: [carried, 1.0 - 0.8 * (1.0 - carried) - 0.12 * (1.0 - carried).powi(2)],
-    })
-    .crease(page) else {
-        return vec![sheet.faded(page, 1.0)];
-    };
-    let (flap, mut marks) = (crease.flap(page), vec![beneath.faded(page, 1.0)]);
-    // The last of the sheet and of its shadow fades, since a wide page leaves by its far corner.
-    let (presence, clip) = (1.0 - eased(progress, 0.86, 1.0), page.grown(Vec2::ONE));
-    marks.push(Mark::Group(Group {
-        clip: page,
-        outline: Some(crease.flat(clip)),
-        opacity: presence,
-        marks: sheet.marks.clone(),
-    }));
+pub fn fold(
+    [sheet, beneath]: [&SlideFrame; 2],
+    page: Rect,
+    progress: f32,
+    theme: &Theme,
+) -> Vec<Mark> {
+    let corner_x = 1.0 - 2.1 * smoothstep(progress, 0.0, 1.0);
+    let corner_y = 1.0 - 0.8 * (1.0 - corner_x) - 0.12 * (1.0 - corner_x).powi(2);
+    let fold = Fold { grab: [1.0; 2], to: [corner_x, corner_y] };
+    let Some(crease) = fold.crease(page) else { return vec![sheet.faded(page, 1.0)] };
+    // The sheet and its shadow fade at the end, since the far corner of a wide page leaves last.
+    let opacity = 1.0 - smoothstep(progress, 0.86, 1.0);
+    let group =
+        |outline, marks| Mark::Group(Group { clip: page, outline: Some(outline), opacity, marks });
+    let front = group(crease.flat(page.grown(Vec2::ONE)), sheet.marks.clone());
+    let mut marks = vec![beneath.faded(page, 1.0), front];
+    let flap = crease.flap(page);
     if polygon_area(&flap) > 1.0 {
         let height = (polygon_area(&flap).sqrt() / 16.0).min(page.height() / 26.0);
-        let (along, reach) = (crease.normal.perp(), 2.0 * page.size().length());
-        let behind = [(-reach, 0.0), (reach, 0.0), (reach, -reach), (-reach, -reach)]
-            .map(|(x, y)| crease.point + along * x + crease.normal * y);
+        let bend = crease.peeled_side(2.0 * page.size().length());
         let back = vec![
             Mark::rect(page, sheet.paper.mix(theme.ink, 0.04)),
-            Mark::Shade(Shade { polygon: behind.into(), blur: 1.8 * height, color: theme.shadow }),
+            Mark::Shade(Shade { polygon: bend.into(), blur: 1.8 * height, color: theme.shadow }),
         ];
-        let cast = flap.iter().map(|&corner| corner + vec2(0.15, 0.3) * height).collect();
         marks.push(Mark::Shade(Shade {
-            polygon: cast,
+            polygon: flap.iter().map(|&corner| corner + vec2(0.15, 0.3) * height).collect(),
             blur: height,
-            color: Color { alpha: 0.5 * presence, ..theme.shadow },
+            color: Color { alpha: 0.5 * opacity, ..theme.shadow },
         }));
-        marks.push(Mark::Group(Group {
-            clip: page,
-            outline: Some(flap),
-            opacity: presence,
-            marks: back.into(),
-        }));
+        marks.push(group(flap, back.into()));
     }
     marks
 }
 
-/// The first picture's pieces, each with the one of the second that it becomes. `page` leaves out the caption.
-pub fn pairs([from, to]: [&Still; 2], page: Rect) -> Vec<[Piece; 2]> {
-    // Both are read in upright bands, so that neighbours stay neighbours.
-    let sorted = |still: &Still| {
-        let mut pieces = pieces(&still.marks, page, still.paper);
+/// Pairs each piece of the first picture with the piece of the second that it becomes. `area` is
+/// the page without the caption bar.
+pub fn pair_pieces(frames: [&SlideFrame; 2], area: Rect) -> Vec<[Piece; 2]> {
+    let [from, to] = frames.map(|frame| {
+        let mut pieces = pieces(&frame.marks, area, frame.paper);
         pieces.sort_by(|a, b| a.centre().x.total_cmp(&b.centre().x));
-        let band = pieces.len().div_ceil(12).max(1);
+        let slice_length = pieces.len().div_ceil(SCATTER_SLICES).max(1);
+        for slice in pieces.chunks_mut(slice_length) {
+            slice.sort_by(|a, b| a.centre().y.total_cmp(&b.centre().y));
+        }
         pieces
-            .chunks_mut(band)
-            .for_each(|band| band.sort_by(|a, b| a.centre().y.total_cmp(&b.centre().y)));
-        pieces
-    };
-    let [from, to] = [from, to].map(sorted);
-    let count = if from.is_empty() || to.is_empty() { 0 } else { from.len().max(to.len()) };
-    (0..count).map(|at| [from[at * from.len() / count], to[at * to.len() / count]]).collect()
+    });
+    if from.is_empty() || to.is_empty() {
+        return Vec::new();
+    }
+    let count = from.len().max(to.len());
+    (0..count)
+        .map(|index| [from[index * from.len() / count], to[index * to.len() / count]])
+        .collect()
 }
 
-/// Between pictures that have nothing in common: one breaks into pieces, which fly to make the other.
+/// For pictures with nothing in common: one breaks into pieces, which fly to form the other.
 pub fn scatter(
-    [from, to]: [&Still; 2],
+    [from, to]: [&SlideFrame; 2],
     pairs: &[[Piece; 2]],
     page: Rect,
     progress: f32,
@@ -110,19 +128,17 @@ pub fn scatter(
     if pairs.is_empty() {
         return fade([from, to], page, progress);
     }
-    let piece = |[a, b]: &[Piece; 2]| {
-        let delay = 0.12 * a.centre().x / page.width();
-        let way = eased(progress, 0.1 + delay, 0.78 + delay);
-        Mark::fill(
-            [0, 1, 2, 3].map(|corner| a.corners[corner].lerp(b.corners[corner], way)),
-            a.color.mix(b.color, way),
-        )
+    let piece = |[start, end]: &[Piece; 2]| {
+        let delay = 0.12 * start.centre().x / page.width();
+        let amount = smoothstep(progress, 0.1 + delay, 0.78 + delay);
+        let corners =
+            [0, 1, 2, 3].map(|index| start.corners[index].lerp(end.corners[index], amount));
+        Mark::fill(corners, start.color.mix(end.color, amount))
     };
-    let mut marks = vec![Mark::rect(page, from.paper.mix(to.paper, eased(progress, 0.0, 1.0)))];
+    let background = from.paper.mix(to.paper, smoothstep(progress, 0.0, 1.0));
+    let mut marks = vec![Mark::rect(page, background)];
     marks.extend(pairs.iter().map(piece));
-    marks.extend([
-        from.faded(page, 1.0 - eased(progress, 0.0, 0.3)),
-        to.faded(page, eased(progress, 0.7, 1.0)),
-    ]);
+    marks.push(from.faded(page, 1.0 - smoothstep(progress, 0.0, 0.3)));
+    marks.push(to.faded(page, smoothstep(progress, 0.7, 1.0)));
     marks
 }
