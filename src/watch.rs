@@ -8,62 +8,72 @@ use crate::views::AnyView;
 use crate::work::Progress;
 use crate::workspace::Picture;
 
-const LOOK_EVERY: Duration = Duration::from_millis(250);
+const POLL_INTERVAL: Duration = Duration::from_millis(250);
 
-type Stamps = Vec<(PathBuf, u64, Option<SystemTime>)>;
-
-pub struct Watch {
-    stamps: Stamps,
-    readings: u32,
-    /// As long as the last reading took, so that reading never takes more than half the time.
-    rest: Duration,
+/// The metadata by which a change to a file is detected.
+#[derive(PartialEq)]
+struct FileStamp {
+    path: PathBuf,
+    size: u64,
+    modified: Option<SystemTime>,
 }
 
-fn stamps(picture: &Picture) -> Stamps {
+pub struct Watch {
+    stamps: Vec<FileStamp>,
+    reload_count: u32,
+    /// As long as the last reload took, so that reloading never takes more than half the time.
+    cooldown: Duration,
+}
+
+fn file_stamps(picture: &Picture) -> Vec<FileStamp> {
     let stamp = |path: PathBuf| {
-        path.metadata().ok().map(|metadata| (path, metadata.len(), metadata.modified().ok()))
+        let metadata = path.metadata().ok()?;
+        Some(FileStamp { path, size: metadata.len(), modified: metadata.modified().ok() })
     };
     picture.data.paths().into_iter().filter_map(stamp).collect()
 }
 
 impl Watch {
-    /// A pipe is read to its end, which may never come.
+    /// Rejects samples, and pipes: a pipe is read to its end, which may never come.
     pub fn check(data: &Source) -> Result<(), Error> {
         let is_pipe = |path: &PathBuf| {
             path.as_os_str() == "-" || path.exists() && !path.is_dir() && !path.is_file()
         };
         if data.sample.is_some() || data.files.iter().any(is_pipe) {
-            return Err(Error::Settings("--watch follows files on disk, and no pipe or sample. Write the data to a file, and name that.".into()));
+            let message = "--watch follows files on disk, not a pipe or a sample. \
+                           Write the data to a file, and name that.";
+            return Err(Error::Settings(message.into()));
         }
         Ok(())
     }
 
-    /// Made before the first reading, so that no change during it is missed.
+    /// Call this before the files are first read, so that no change during that read is missed.
     pub fn begin(picture: &mut Picture) -> Result<Self, Error> {
         Self::check(&picture.data)?;
-        let stamps = stamps(picture);
+        let stamps = file_stamps(picture);
         picture.data.watch = Some(0);
-        Ok(Self { stamps, readings: 0, rest: Duration::ZERO })
+        Ok(Self { stamps, reload_count: 0, cooldown: Duration::ZERO })
     }
 
     /// Waits for a change, and reads the files again.
     pub fn next(&mut self, mut picture: Picture, progress: &Progress) -> Result<AnyView, Error> {
-        std::thread::sleep(self.rest);
+        std::thread::sleep(self.cooldown);
         loop {
-            std::thread::sleep(LOOK_EVERY);
-            let now = stamps(&picture);
+            std::thread::sleep(POLL_INTERVAL);
+            let stamps = file_stamps(&picture);
             if progress.is_cancelled() {
                 return Err(Error::Cancelled);
-            } else if now != self.stamps {
-                self.stamps = now;
+            }
+            if stamps != self.stamps {
+                self.stamps = stamps;
                 break;
             }
         }
-        self.readings += 1;
-        picture.data.watch = Some(self.readings);
+        self.reload_count += 1;
+        picture.data.watch = Some(self.reload_count);
         let start = Instant::now();
         let view = picture.view.open(&picture.data, progress);
-        self.rest = start.elapsed();
+        self.cooldown = start.elapsed();
         view
     }
 }

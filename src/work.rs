@@ -1,10 +1,10 @@
-//! Work done away from the frame, and the progress that it reports.
+//! Jobs that run on workers so that the frame never waits, and the progress that they report.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, Mutex};
 
-/// How far a long job has come, and whether anybody still wants it.
+/// How far a long job has come, and whether it has been cancelled.
 #[derive(Debug, Default)]
 pub struct Progress {
     done: AtomicU64,
@@ -14,9 +14,11 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// Starts a part of the job, such as `Reading`.
+    /// Starts a phase of the job, such as `Reading`, with `total` units of work.
     pub fn begin(&self, phase: &'static str, total: u64) {
-        self.phase.lock().into_iter().for_each(|mut current| *current = phase);
+        if let Ok(mut current) = self.phase.lock() {
+            *current = phase;
+        }
         self.done.store(0, Relaxed);
         self.total.store(total, Relaxed);
     }
@@ -45,7 +47,7 @@ impl Progress {
 /// Where jobs run.
 #[derive(Clone)]
 pub enum Workers {
-    /// At once, so that exports and tests are deterministic.
+    /// On the calling thread, so that exports and tests are deterministic.
     Blocking,
     /// On other threads, calling the function whenever a result is ready.
     Background(Arc<dyn Fn() + Send + Sync>),
@@ -61,7 +63,8 @@ impl Workers {
         match self {
             Self::Blocking => drop(sender.send(job(&progress))),
             Self::Background(wake) => {
-                let (wake, progress) = (wake.clone(), progress.clone());
+                let wake = wake.clone();
+                let progress = progress.clone();
                 crate::host::threads::spawn(move || {
                     if sender.send(job(&progress)).is_ok() {
                         wake();
@@ -88,6 +91,7 @@ impl<T> Task<T> {
         self.progress.phase()
     }
 
+    /// Blocks until the job has finished, and discards its result.
     pub fn wait(self) {
         let _ = self.result.recv();
     }
@@ -106,7 +110,8 @@ impl<T> Drop for Task<T> {
     }
 }
 
-/// A question that a worker answers, while the last answer stays on show.
+/// Computes an answer `A` to a question `Q` on a worker, and caches the last one. That answer stays
+/// available while the next is computed.
 pub struct Query<Q, A> {
     answered: Option<(Q, Arc<A>)>,
     task: Option<Task<(Q, A)>>,
@@ -119,21 +124,22 @@ impl<Q, A> Default for Query<Q, A> {
 }
 
 impl<Q: Clone + PartialEq + Send + 'static, A: Send + 'static> Query<Q, A> {
-    /// The latest answer, which may be to an earlier question. One job runs at a time.
+    /// Starts a job for `question`, unless it is answered or another job is running. Returns the
+    /// latest answer, which may be to a previous question.
     pub fn ask(
         &mut self,
         question: &Q,
         workers: &Workers,
-        answer: impl FnOnce(&Q) -> A + Send + 'static,
+        compute: impl FnOnce(&Q) -> A + Send + 'static,
     ) -> Option<Arc<A>> {
-        self.collect();
+        self.poll();
         if self.task.is_none() && !self.has_answered(question) {
             let question = question.clone();
             self.task = Some(workers.start(move |_| {
-                let answer = answer(&question);
+                let answer = compute(&question);
                 (question, answer)
             }));
-            self.collect();
+            self.poll();
         }
         self.answered.as_ref().map(|(_, answer)| answer.clone())
     }
@@ -142,7 +148,7 @@ impl<Q: Clone + PartialEq + Send + 'static, A: Send + 'static> Query<Q, A> {
         self.answered.as_ref().is_some_and(|(answered, _)| answered == question)
     }
 
-    fn collect(&mut self) {
+    fn poll(&mut self) {
         if let Some((question, answer)) = Task::finished(&mut self.task) {
             self.answered = Some((question, Arc::new(answer)));
         }
