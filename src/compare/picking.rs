@@ -94,7 +94,7 @@ impl SheetState {
                 hint: "Drag to fold further. Click to unfold.",
                 tooltip: self.tooltip(unfolded),
             },
-            // A whole river's bridges are paired with those beneath, so the picture reports on both.
+            // The river beneath pairs its bridges with a whole sheet's, and reports on both.
             Handle::Face(Face::Front) if !is_lifted && !is_grid => return None,
             Handle::Face(Face::Front) => Pick {
                 cursor: Cursor::Grab,

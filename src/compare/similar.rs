@@ -35,7 +35,7 @@ struct ProbeRow {
     cells: Vec<(usize, f64)>,
 }
 
-/// The best matches first. No match covers half of a better one, or of the sheet's own source block.
+/// The best matches first. None covers half of a better one, or of the sheet's source block.
 pub fn find(sheet: &Cells, from: Block, picture: &Cells) -> Vec<Match> {
     let mut candidates = match (&sheet.values, &picture.values) {
         (Values::Grid(sheet, _), Values::Grid(picture, _)) => search_grid(sheet, from, picture),

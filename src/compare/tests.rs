@@ -1,3 +1,5 @@
+//! Tests of fold geometry, differences and the search for similar blocks.
+
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -34,14 +36,17 @@ fn area(polygon: &[Vec2]) -> f64 {
 proptest! {
     #[test]
     fn the_mirror_keeps_distances_and_carries_the_grabbed_point(
-        paper in papers(), fold in folds(), points in [[0.0..1.0_f32, 0.0..1.0], [0.0..1.0_f32, 0.0..1.0]],
+        paper in papers(),
+        fold in folds(),
+        points in [[0.0..1.0_f32, 0.0..1.0], [0.0..1.0_f32, 0.0..1.0]],
     ) {
         prop_assume!(point_on(paper, fold.grab).distance(point_on(paper, fold.to)) > 1.0);
         let crease = fold.crease(paper).unwrap();
         let [a, b] = points.map(|point| point_on(paper, point));
         prop_assert!((crease.mirror(a).distance(crease.mirror(b)) - a.distance(b)).abs() < 0.01);
         prop_assert!(crease.mirror(crease.mirror(a)).distance(a) < 0.01);
-        prop_assert!(crease.mirror(point_on(paper, fold.grab)).distance(point_on(paper, fold.to)) < 0.01);
+        let [grab, to] = [fold.grab, fold.to].map(|point| point_on(paper, point));
+        prop_assert!(crease.mirror(grab).distance(to) < 0.01);
     }
 
     #[test]
@@ -49,11 +54,16 @@ proptest! {
         prop_assume!(fold.crease(paper).is_some());
         let crease = fold.crease(paper).unwrap();
         let whole = f64::from(paper.width() * paper.height());
-        prop_assert!(((area(&crease.flat(paper)) + area(&crease.flap(paper))) / whole - 1.0).abs() < 1e-3);
+        let parts = area(&crease.flat(paper)) + area(&crease.flap(paper));
+        prop_assert!((parts / whole - 1.0).abs() < 1e-3);
     }
 
     #[test]
-    fn picking_goes_through_the_fold(paper in papers(), fold in folds(), point in [0.01..0.99_f32, 0.01..0.99]) {
+    fn picking_goes_through_the_fold(
+        paper in papers(),
+        fold in folds(),
+        point in [0.01..0.99_f32, 0.01..0.99],
+    ) {
         let [grab, to, point] = [fold.grab, fold.to, point].map(|point| point_on(paper, point));
         // The paper nearer to the grabbed point than to the pointer is what lifts.
         let margin = point.distance(to) - point.distance(grab);
@@ -131,8 +141,10 @@ proptest! {
         let request = DifferenceRequest { sheet, picture: cells(&rows), lower: Vec::new() };
         let difference = request.compute().unwrap();
         let mean = |block| brute_force(&rows, block, shift).0;
-        let by_column: Vec<_> = from.range(0).map(|x| mean(Block::new(x..x + 1, from.range(1)))).collect();
-        let by_row: Vec<_> = from.range(1).map(|y| mean(Block::new(from.range(0), y..y + 1))).collect();
+        let by_column: Vec<_> =
+            from.range(0).map(|x| mean(Block::new(x..x + 1, from.range(1)))).collect();
+        let by_row: Vec<_> =
+            from.range(1).map(|y| mean(Block::new(from.range(0), y..y + 1))).collect();
         // As text, since NaN is not equal to itself.
         prop_assert_eq!(
             format!("{:?}", (difference.overall, difference.means)),
@@ -146,7 +158,8 @@ proptest! {
         let mut all = Vec::new();
         for y in 0..=20 - from.size[1] {
             for x in 0..=20 - from.size[0] {
-                let (mean, count) = brute_force(&rows, from, [x - from.start[0], y - from.start[1]]);
+                let shift = [x - from.start[0], y - from.start[1]];
+                let (mean, count) = brute_force(&rows, from, shift);
                 if count > 0 && 2 * count >= brute_force(&rows, from, [0, 0]).1 {
                     all.push((Block { start: [x, y], ..from }, mean));
                 }
@@ -155,7 +168,9 @@ proptest! {
         all.sort_by(|a, b| a.1.total_cmp(&b.1));
         let mut expected = vec![(from, 0.0)];
         for (block, mean) in all {
-            if expected.iter().all(|(other, _)| 2 * other.intersection(block).count() < from.count()) {
+            let overlaps_little =
+                |other: Block| 2 * other.intersection(block).count() < from.count();
+            if expected.iter().all(|&(other, _)| overlaps_little(other)) {
                 expected.push((block, mean));
             }
         }

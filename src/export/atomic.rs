@@ -1,4 +1,4 @@
-//! Writes a file under a temporary name and renames it, so that a failure leaves the old one intact.
+//! Writes a file under a temporary name and renames it, so that a failure keeps the old one.
 
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};

@@ -9,7 +9,7 @@ use crate::options::{Declared, Given};
 use crate::scene::ThemeName;
 use crate::views::{Settings, ViewOptions};
 
-/// What the user has asked for. Whatever it leaves open is guessed, or comes from a saved workspace.
+/// What the user has asked for. The rest is guessed, or comes from a saved workspace.
 #[derive(Clone, Debug, Default)]
 pub struct WorkspaceOptions {
     /// Data files, one saved workspace, or a sample. With none of them, the view's own sample.

@@ -49,7 +49,7 @@ impl Stage {
         }
     }
 
-    /// A stage with the same workspace and data, but with no animation or history, as an export needs.
+    /// A stage with the same workspace and data, but no animation or history, as an export needs.
     pub fn twin(&self) -> Result<Self, Error> {
         let copy = |open: &OpenPicture| {
             open.share_data(&mut open.picture.clone()).unwrap_or(Err(Error::Cancelled))

@@ -78,7 +78,7 @@ impl Stage {
         }
     }
 
-    /// Brings `block` into view at a lifted sheet's grain. It defaults to the cells under the sheet.
+    /// Brings `block` into view at a lifted sheet's grain. By default, the cells under the sheet.
     pub fn fly_to(&mut self, id: SheetId, block: Option<Block>, now: Seconds) {
         let Some(sheet) = self.workspace.sheets.iter().find(|sheet| sheet.id == id) else { return };
         let Some(lifted) = &sheet.pose.lifted else { return };
