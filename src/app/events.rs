@@ -31,7 +31,9 @@ impl Input {
     pub fn of(event: &Event, pixels_per_point: f32) -> Option<Self> {
         Some(match *event {
             Event::PointerMoved(at) => Self::Moved(vec2(at.x, at.y) * pixels_per_point),
-            Event::Touch { device_id, id, phase, pos, .. } if device_id != super::stylus::TAKEN => {
+            Event::Touch { device_id, id, phase, pos, .. }
+                if device_id != super::panel_touch::TAKEN =>
+            {
                 Self::Touch(id.0, phase, vec2(pos.x, pos.y) * pixels_per_point)
             }
             Event::PointerGone => Self::Left,

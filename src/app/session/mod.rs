@@ -7,8 +7,8 @@ use std::path::PathBuf;
 use egui::CursorIcon;
 use glam::Vec2;
 
-use crate::app::chrome::Chrome;
 use crate::app::events::Input;
+use crate::app::overlay::Chrome;
 use crate::app::panels::{self, Command, Panels, Request};
 use crate::export;
 use crate::interaction::pointer::{Motion, Pointer};

@@ -1,17 +1,14 @@
 //! What the window holds round a session: the start screen, the import panel, loading and exporting.
 //! Like a session, it knows no window.
 
-mod autosave;
-mod cards;
 mod commands;
-mod exporting;
+mod dialogs;
 mod form;
 mod import;
 mod opening;
-mod preferences;
-mod recent;
 mod start;
-mod strip;
+mod storage;
+mod story;
 
 use std::path::{Path, PathBuf};
 
@@ -19,20 +16,23 @@ use egui::{Context, Event, Key, RawInput};
 use glam::Vec2;
 
 use autosave::{Autosave, Work};
-use exporting::Exporting;
+use dialogs::cards;
+use dialogs::export::Exporting;
 use import::Import;
 use opening::{Failure, Opening};
 use preferences::Preferences;
 pub use preferences::state_folder;
 use recent::Recent;
 use start::Start;
+use storage::{autosave, preferences, recent};
+use story::strip;
 use strip::{Deed, Strip};
 
 use super::Session;
-use super::keypad::Keypad;
+use super::keyboard_pointer::Keypad;
+use super::panel_touch::Stylus;
 use super::panels::{self, Command};
 use super::presenter::Presenter;
-use super::stylus::Stylus;
 use crate::input::Error;
 use crate::scene::{Align, Frame, Mark, Measure, Rect, Scene, Seconds, Theme, ThemeName, Weight};
 use crate::views::AnyView;

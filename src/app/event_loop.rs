@@ -13,8 +13,8 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy}
 use winit::keyboard::{Key, NamedKey};
 use winit::window::{Fullscreen, WindowId};
 
-use super::meter::Meter;
-use super::pane::{self, Pane, Placement};
+use super::frame_times::Meter;
+use super::native_window::{self, Pane, Placement};
 use super::shell::{self, Shell};
 use super::tuio;
 use crate::app::Error;
@@ -116,7 +116,7 @@ impl App {
     fn open(&mut self, event_loop: &ActiveEventLoop) -> Result<(), Error> {
         let count = self.setup.placements.len();
         // With a monitor for each tile, the tiles take them in order.
-        let takes_monitors = count > 1 && pane::monitors(event_loop).len() >= count;
+        let takes_monitors = count > 1 && native_window::monitors(event_loop).len() >= count;
         for (placement, number) in self.setup.placements.iter().zip(1_usize..) {
             let placement = Placement {
                 monitor: placement.monitor.clone().or(takes_monitors.then(|| number.to_string())),

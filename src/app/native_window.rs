@@ -10,8 +10,8 @@ use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::monitor::MonitorHandle;
 use winit::window::{Fullscreen, Window};
 
+use super::event_loop::Wake;
 use super::surface::Surface;
-use super::window::Wake;
 use crate::app::Error;
 use crate::render::Fonts;
 use crate::scene::{Color, Mark, Placing, Rect, Scene};

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::opening::Opening;
-use super::preferences;
+use crate::app::shell::opening::Opening;
+use crate::app::shell::preferences;
 use crate::input::Source;
 use crate::views;
 use crate::workspace::{Picture, Workspace, resolved};

@@ -106,7 +106,7 @@ impl Strip {
         if let Err(error) = export::save_story(&mut story, &path) {
             return format!("Not saved: {error}");
         }
-        let said = format!("Saved {}", super::absolute(path.clone()));
+        let said = format!("Saved {}", crate::app::shell::absolute(path.clone()));
         (self.saved, self.own_file) = (story.slides.clone(), Some(path));
         self.story = story;
         said
@@ -178,7 +178,7 @@ impl Strip {
             .clicked()
             .then_some(Deed::Present(first));
         text_box(ui, Id::unique("story path"), &mut self.path, "The story’s file", 260.0);
-        let path = super::typed_path(&self.path).with_extension("toml");
+        let path = crate::app::shell::typed_path(&self.path).with_extension("toml");
         let is_taken = self.own_file.as_ref() != Some(&path) && Story::is_file(&path);
         let label = if is_taken { "Replace the story of that name" } else { "Save the story" };
         if ui.add_enabled(has_slides, Button::new(label)).clicked() {

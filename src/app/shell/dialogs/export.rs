@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use egui::{Button, Context, Id, Key, Modal, Ui, vec2};
 
-use super::absolute;
 use crate::app::panels::widgets::{note, section, segments, text_box};
+use crate::app::shell::absolute;
 use crate::export::{self, Output};
 use crate::work::{Task, Workers};
 use crate::workspace::{Canvas, Stage, Workspace};
@@ -95,7 +95,7 @@ impl Exporting {
         ui.set_width(560.0_f32.min(ui.ctx().content_rect().width() - 80.0).max(160.0));
         ui.heading("Export");
         let (formats, target): (Vec<_>, _) =
-            (export::extensions().collect(), super::typed_path(path));
+            (export::extensions().collect(), crate::app::shell::typed_path(path));
         self.extension = formats
             .iter()
             .position(|(extension, _)| {
@@ -146,8 +146,10 @@ impl Exporting {
         // The text box has let go of the focus by now, and a button that has it takes Enter itself.
         let is_entered = ui.input(|input| input.key_pressed(Key::Enter))
             && ui.memory(|memory| memory.focused().is_none());
-        let (exists, output) =
-            (super::typed_path(path).exists(), Output::try_from(super::typed_path(path)));
+        let (exists, output) = (
+            crate::app::shell::typed_path(path).exists(),
+            Output::try_from(crate::app::shell::typed_path(path)),
+        );
         match &output {
             Err(remedy) => note(ui, format!("{}.", crate::wording::sentence(remedy))),
             Ok(_) => note(ui, if exists { "A file of this name exists." } else { " " }),

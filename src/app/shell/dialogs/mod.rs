@@ -1,0 +1,4 @@
+//! Dialogs and cards.
+
+pub mod cards;
+pub mod export;

@@ -1,0 +1,5 @@
+//! What is stored between runs.
+
+pub mod autosave;
+pub mod preferences;
+pub mod recent;

@@ -1,0 +1,3 @@
+//! The story being edited.
+
+pub mod strip;
