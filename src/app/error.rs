@@ -1,4 +1,4 @@
-//! What can end the window.
+//! The errors that close the window.
 
 use crate::{export, input, render, workspace};
 

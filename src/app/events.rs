@@ -1,18 +1,20 @@
-//! From egui's events, which carry all input, to what they mean on the canvas.
+//! Translates egui's events, which carry all input, into input for the canvas.
 
 use egui::{Event, MouseWheelUnit, PointerButton};
 use glam::{Vec2, vec2};
 
+use super::panel_touch::PANEL_DEVICE;
 use crate::interaction::Modifiers;
 use crate::scene::Key;
 
 /// How far a trackpad scrolls for one notch of a wheel, in points.
-const POINTS_A_NOTCH: f32 = 45.0;
+const POINTS_PER_NOTCH: f32 = 45.0;
 
+/// Positions are in pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Input {
     Moved(Vec2),
-    Left,
+    PointerLeft,
     Pressed,
     Released,
     RightClicked,
@@ -23,20 +25,23 @@ pub enum Input {
     Arrow(Vec2),
     Key(Key),
     Delete,
-    Touch(u64, egui::TouchPhase, Vec2),
+    Touch {
+        id: u64,
+        phase: egui::TouchPhase,
+        position: Vec2,
+    },
     Modifiers(Modifiers),
 }
 
 impl Input {
-    pub fn of(event: &Event, pixels_per_point: f32) -> Option<Self> {
+    pub fn from_event(event: &Event, pixels_per_point: f32) -> Option<Self> {
+        let to_pixels = |pos: egui::Pos2| vec2(pos.x, pos.y) * pixels_per_point;
         Some(match *event {
-            Event::PointerMoved(at) => Self::Moved(vec2(at.x, at.y) * pixels_per_point),
-            Event::Touch { device_id, id, phase, pos, .. }
-                if device_id != super::panel_touch::TAKEN =>
-            {
-                Self::Touch(id.0, phase, vec2(pos.x, pos.y) * pixels_per_point)
+            Event::PointerMoved(pos) => Self::Moved(to_pixels(pos)),
+            Event::Touch { device_id, id, phase, pos, .. } if device_id != PANEL_DEVICE => {
+                Self::Touch { id: id.0, phase, position: to_pixels(pos) }
             }
-            Event::PointerGone => Self::Left,
+            Event::PointerGone => Self::PointerLeft,
             Event::PointerButton { button: PointerButton::Primary, pressed: true, .. } => {
                 Self::Pressed
             }
@@ -45,24 +50,24 @@ impl Input {
                 Self::RightClicked
             }
             Event::MouseWheel { unit: MouseWheelUnit::Point, delta, .. } => {
-                Self::Wheel(delta.y / POINTS_A_NOTCH)
+                Self::Wheel(delta.y / POINTS_PER_NOTCH)
             }
             Event::MouseWheel { delta, .. } => Self::Wheel(delta.y),
             Event::Zoom(factor) => Self::Pinch(factor.into()),
-            Event::ModifiersChanged(held) => Self::Modifiers(Modifiers {
-                control: held.command || held.ctrl,
-                shift: held.shift,
-                alt: held.alt,
+            Event::ModifiersChanged(modifiers) => Self::Modifiers(Modifiers {
+                control: modifiers.command || modifiers.ctrl,
+                shift: modifiers.shift,
+                alt: modifiers.alt,
             }),
-            Event::Text(ref text) => Self::character(text)?,
+            Event::Text(ref text) => Self::from_text(text)?,
             Event::Key { key, pressed: true, modifiers, .. } => {
-                Self::key(key, modifiers.command || modifiers.ctrl)?
+                Self::from_key(key, modifiers.command || modifiers.ctrl)?
             }
             _ => return None,
         })
     }
 
-    fn key(key: egui::Key, has_control: bool) -> Option<Self> {
+    fn from_key(key: egui::Key, has_control: bool) -> Option<Self> {
         Some(match key {
             egui::Key::F1 => Self::Key(Key::Character('?')),
             egui::Key::Home => Self::Key(Key::Home),
@@ -74,12 +79,12 @@ impl Input {
             egui::Key::ArrowDown => Self::Arrow(Vec2::Y),
             // With Ctrl held, keys send no text.
             egui::Key::Minus if has_control => Self::Key(Key::Character('-')),
-            _ if has_control => Self::character(key.symbol_or_name())?,
+            _ if has_control => Self::from_text(key.symbol_or_name())?,
             _ => return None,
         })
     }
 
-    fn character(text: &str) -> Option<Self> {
+    fn from_text(text: &str) -> Option<Self> {
         text.to_lowercase().parse().ok().map(|character| Self::Key(Key::Character(character)))
     }
 

@@ -1,4 +1,4 @@
-//! The times of the last frames, shown over the picture.
+//! A chart of how long the last frames took, shown over the picture by F3.
 
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -7,67 +7,74 @@ use glam::vec2;
 
 use crate::scene::{Align, Frame, Mark, Rect, Weight};
 
-const FRAMES: usize = 120;
-/// A bar of this many milliseconds fills the chart. The line across it is one frame at 60 Hz.
-const TALLEST_MS: f32 = 50.0;
+const MAX_FRAMES: usize = 120;
+/// A bar of this many milliseconds fills the chart.
+const MAX_BAR_MS: f32 = 50.0;
+/// The line across the chart: one frame at 60 Hz.
+const TARGET_MS: f32 = 1000.0 / 60.0;
 
 #[derive(Default)]
-pub struct Meter {
+pub struct FrameTimes {
     pub is_shown: bool,
-    /// In milliseconds: the scene's layout, and the whole frame.
-    times: VecDeque<[f32; 2]>,
+    /// The latest first.
+    samples: VecDeque<Sample>,
 }
 
-impl Meter {
-    pub fn note(&mut self, times: [Duration; 2]) {
-        self.times.push_front(times.map(|time| 1000.0 * time.as_secs_f32()));
-        self.times.truncate(FRAMES);
+struct Sample {
+    layout_ms: f32,
+    total_ms: f32,
+}
+
+impl FrameTimes {
+    /// `layout` is the part of `total` that went into building the scene.
+    pub fn record(&mut self, layout: Duration, total: Duration) {
+        self.samples.push_front(Sample {
+            layout_ms: 1000.0 * layout.as_secs_f32(),
+            total_ms: 1000.0 * total.as_secs_f32(),
+        });
+        self.samples.truncate(MAX_FRAMES);
     }
 
     pub fn draw(&self, frame: &Frame, canvas: Rect, adapter: &str, marks: &mut Vec<Mark>) {
-        let (s, theme) = (frame.scale, frame.theme);
-        let card = Rect::sized(
-            vec2(canvas.min.x + 20.0 * s, canvas.centre().y - 85.0 * s),
-            vec2(392.0, 170.0) * s,
-        );
-        let (inside, font) =
-            (card.grown(vec2(-16.0, -14.0) * s), frame.font(14.0, Weight::Regular));
+        let Frame { theme, scale, .. } = *frame;
+        let corner = vec2(canvas.min.x + 20.0 * scale, canvas.centre().y - 85.0 * scale);
+        let card = Rect::sized(corner, vec2(392.0, 170.0) * scale);
+        let inside = card.grown(vec2(-16.0, -14.0) * scale);
         marks.extend(Mark::card(frame, card, 1.0));
-        let figures = |name: &str, part: usize| {
-            let mut times: Vec<f32> = self.times.iter().map(|times| times[part]).collect();
-            times.sort_by(f32::total_cmp);
-            let [median, worst] =
-                [times.get(times.len() / 2), times.last()].map(|time| time.copied().unwrap_or(0.0));
-            format!("{name}: median {median:.1} ms, worst {worst:.1} ms")
-        };
+
+        let font = frame.font(14.0, Weight::Regular);
         let lines = [
-            (figures("Whole frame", 1), theme.ink),
-            (figures("Layout", 0), theme.pair_ink[0]),
+            (self.summary("Whole frame", |sample| sample.total_ms), theme.ink),
+            (self.summary("Layout", |sample| sample.layout_ms), theme.pair_ink[0]),
             (adapter.into(), theme.muted_ink),
         ];
-        for ((text, color), line) in lines.into_iter().zip(0_u8..) {
-            let at = inside.min + vec2(0.0, 8.0 + 21.0 * f32::from(line)) * s;
-            marks.push(
-                frame
-                    .label(frame.fitted(&text, font, inside.width()), at, Align::Left, font, color)
-                    .into(),
-            );
+        for (index, (text, color)) in lines.into_iter().enumerate() {
+            let anchor = inside.min + vec2(0.0, 8.0 + 21.0 * index as f32) * scale;
+            let text = frame.fitted(&text, font, inside.width());
+            marks.push(frame.label(text, anchor, Align::Left, font, color).into());
         }
-        let (pitch, top) = (inside.width() / FRAMES as f32, |ms: f32| {
-            inside.max.y - 72.0 * s * (ms / TALLEST_MS).min(1.0)
-        });
-        for (age, [layout, whole]) in self.times.iter().enumerate() {
-            let right = inside.max.x - age as f32 * pitch;
-            let bar = |ms: f32| Rect::new(right - 0.7 * pitch, top(ms), right, inside.max.y);
-            marks.extend([
-                Mark::rect(bar(*whole), theme.rule),
-                Mark::rect(bar(*layout), theme.pair_ink[0]),
-            ]);
+        self.draw_bars(frame, inside, marks);
+    }
+
+    fn summary(&self, name: &str, time_ms: fn(&Sample) -> f32) -> String {
+        let mut times: Vec<f32> = self.samples.iter().map(time_ms).collect();
+        times.sort_by(f32::total_cmp);
+        let median = times.get(times.len() / 2).unwrap_or(&0.0);
+        let worst = times.last().unwrap_or(&0.0);
+        format!("{name}: median {median:.1} ms, worst {worst:.1} ms")
+    }
+
+    fn draw_bars(&self, frame: &Frame, area: Rect, marks: &mut Vec<Mark>) {
+        let Frame { theme, scale, .. } = *frame;
+        let spacing = area.width() / MAX_FRAMES as f32;
+        let top = |ms: f32| area.max.y - 72.0 * scale * (ms / MAX_BAR_MS).min(1.0);
+        for (age, sample) in self.samples.iter().enumerate() {
+            let right = area.max.x - age as f32 * spacing;
+            let bar = |ms: f32| Rect::new(right - 0.7 * spacing, top(ms), right, area.max.y);
+            marks.push(Mark::rect(bar(sample.total_ms), theme.rule));
+            marks.push(Mark::rect(bar(sample.layout_ms), theme.pair_ink[0]));
         }
-        marks.push(Mark::line(
-            [inside.min.x, inside.max.x].map(|x| vec2(x, top(1000.0 / 60.0))),
-            s,
-            theme.ink,
-        ));
+        let target_line = [area.min.x, area.max.x].map(|x| vec2(x, top(TARGET_MS)));
+        marks.push(Mark::line(target_line, scale, theme.ink));
     }
 }

@@ -1,4 +1,7 @@
 //! The window, and what the user does in it.
+//!
+//! `event_loop` owns the native windows and passes their input to a [`Shell`]. That holds the
+//! current screen: the start screen, the import panel, a [`Session`] or a presentation.
 
 mod bench;
 mod error;
@@ -25,3 +28,19 @@ pub use event_loop::{Display, Setup, show};
 pub use native_window::Placement;
 pub use session::Session;
 pub use shell::Shell;
+
+use crate::scene::{Scene, Seconds};
+
+/// How often a progress bar is redrawn.
+const PROGRESS_INTERVAL: Seconds = 0.1;
+
+/// The result of one frame.
+pub struct FrameOutput {
+    pub scene: Scene,
+    /// What egui asks of the window, such as a cursor.
+    pub platform: egui::PlatformOutput,
+}
+
+fn earliest(times: impl IntoIterator<Item = Option<Seconds>>) -> Option<Seconds> {
+    times.into_iter().flatten().reduce(f64::min)
+}

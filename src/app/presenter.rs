@@ -1,40 +1,43 @@
-//! A story in the window: stepping, exploring a slide and returning, the spotlight, and the kiosk's loop.
+//! Presents a story: stepping through slides, exploring one, the spotlight, and the kiosk's loop.
 
 use egui::{Event, Key, RawInput, TouchPhase};
 use glam::Vec2;
 
-use super::Session;
-use super::wall::{Moment, Part};
-use crate::scene::{Color, Mark, Measure, Pace, Panel, Rect, Scene, Seconds, Tween};
+use super::overlay::KeyList;
+use super::wall::{Explored, FrameState, Part};
+use super::{FrameOutput, PROGRESS_INTERVAL, Session, earliest};
+use crate::scene::{Color, Mark, Measure, Pace, Panel, Rect, Seconds, Tween};
 use crate::work::Workers;
 use crate::workspace::{Canvas, Player, Stage};
 
-pub const KEYS: &[(&str, &str)] = &[
+pub const KEYS: KeyList = &[
     ("→, Page Down, Space", "The next slide"),
     ("←, Page Up", "The slide before"),
     ("Home, End", "The first slide, the last"),
     ("Wheel, drag, click", "Explore this slide"),
-    ("Esc", "Return to it"),
+    ("Esc", "Return to the slide as it was"),
     ("O", "The spotlight"),
     ("Ctrl+Q", "Quit"),
 ];
-/// Of the canvas's height.
-const SPOT_RADIUS: f32 = 0.14;
+/// As a fraction of the canvas's height.
+const SPOTLIGHT_RADIUS: f32 = 0.14;
 
 pub struct Presenter {
     pub player: Player,
     pub session: Session,
-    /// For a kiosk: how long after the last visitor the story goes on by itself.
+    /// For a kiosk: how long after the last visitor the story advances automatically.
     pub idle: Option<Seconds>,
+    /// What this machine does in a wall of several.
     pub part: Option<Part>,
     /// Whether Esc was pressed with nothing to return to.
-    pub wants_out: bool,
+    wants_exit: bool,
+    /// Minus infinity while no visitor is at the kiosk.
     last_input: Seconds,
-    /// When the slide on show began to be held.
-    held_since: Option<Seconds>,
+    /// When the kiosk began to count the current slide's time.
+    hold_start: Option<Seconds>,
     has_spotlight: bool,
-    spotlight: Tween,
-    spot: Vec2,
+    spotlight_strength: Tween,
+    spotlight_centre: Vec2,
     next_frame: Option<Seconds>,
 }
 
@@ -42,15 +45,15 @@ impl Presenter {
     pub fn new(context: egui::Context, player: Player, stage: Stage) -> Self {
         Self {
             player,
-            session: Session::bare(context, stage),
+            session: Session::for_presentation(context, stage),
             idle: None,
             part: None,
-            wants_out: false,
+            wants_exit: false,
             last_input: f64::NEG_INFINITY,
-            held_since: None,
+            hold_start: None,
             has_spotlight: false,
-            spotlight: Tween::at_rest(0.0),
-            spot: Vec2::ZERO,
+            spotlight_strength: Tween::at_rest(0.0),
+            spotlight_centre: Vec2::ZERO,
             next_frame: None,
         }
     }
@@ -60,32 +63,90 @@ impl Presenter {
         self.player.workers = workers;
     }
 
+    pub fn next_frame(&self) -> Option<Seconds> {
+        self.next_frame
+    }
+
+    /// Whether the user has asked to leave the presentation since the last call.
+    pub fn take_exit_request(&mut self) -> bool {
+        std::mem::take(&mut self.wants_exit)
+    }
+
+    pub fn frame(
+        &mut self,
+        mut input: RawInput,
+        canvas: Canvas,
+        local_time: Seconds,
+        measure: &dyn Measure,
+    ) -> FrameOutput {
+        // A follower ignores its own input, and runs on the leader's clock.
+        let mut now = local_time;
+        let mut update = None;
+        if let Some(Part::Follower(follower)) = &mut self.part {
+            input.events.clear();
+            update = follower.poll(local_time);
+            now += follower.clock_offset;
+        }
+        input.events.retain(|event| !self.handle_event(event, canvas, now));
+        if let Some(update) = &update {
+            if update.is_new_run {
+                self.restart_animations();
+            }
+            self.follow_leader(&update.state);
+        }
+        let next_kiosk_step = self.run_kiosk(now);
+        // The leader's exploring can be applied only once its slide is the current one.
+        if self.advance(canvas, now)
+            && let Some(update) = &update
+        {
+            self.follow_leader(&update.state);
+        }
+
+        let output = self.draw(input, canvas, now, measure);
+        self.publish_state(now);
+        let is_moving =
+            self.player.is_passing() || self.spotlight_strength.is_moving(now) || self.wants_exit;
+        let next_frame = earliest([
+            is_moving.then_some(now),
+            self.player.waiting().map(|_| now + PROGRESS_INTERVAL),
+            next_kiosk_step,
+            self.session.next_frame(now),
+        ]);
+        self.next_frame = next_frame.map(|next| local_time + (next - now).max(0.0));
+        output
+    }
+
+    /// Whether the user has changed the current slide's workspace.
     fn is_explored(&self) -> bool {
         self.session.stage.workspace() != self.player.home()
     }
 
     fn return_to_slide(&mut self, now: Seconds) {
         self.session.stage.adopt(self.player.home(), Pace::Eased, now);
-        self.session.start_afresh();
+        self.session.reset_input();
     }
 
-    /// Slides that failed to open are passed over. Only a kiosk goes round.
-    fn step(&mut self, by: isize) {
-        let (count, from) =
-            (self.player.story.slides.len() as isize, self.player.heading_for() as isize);
-        let onward = (1..count)
-            .map(|steps| from + by * steps)
-            .map(|slide| if self.idle.is_some() { slide.rem_euclid(count) } else { slide });
-        let next = onward
-            .take_while(|slide| (0..count).contains(slide))
-            .find(|&slide| !self.player.has_failed(slide as usize));
-        next.into_iter().for_each(|slide| self.player.go(slide as usize, None));
+    /// Moves forward (1) or back (-1), skipping slides that failed to open. Only a kiosk wraps around.
+    fn step(&mut self, direction: isize) {
+        let count = self.player.story.slides.len() as isize;
+        let from = self.player.heading_for() as isize;
+        for steps in 1..count {
+            let mut slide = from + direction * steps;
+            if self.idle.is_some() {
+                slide = slide.rem_euclid(count);
+            }
+            if !(0..count).contains(&slide) {
+                return;
+            }
+            if !self.player.has_failed(slide as usize) {
+                self.player.go(slide as usize, None);
+                return;
+            }
+        }
     }
 
-    /// Says whether the event was for the story.
-    fn take(&mut self, event: &Event, canvas: Canvas, now: Seconds) -> bool {
-        let pixels =
-            |at: egui::Pos2| Vec2::new(at.x, at.y) * self.session.panels.context.pixels_per_point();
+    /// Returns whether the event was for the story, and so is not for the session.
+    fn handle_event(&mut self, event: &Event, canvas: Canvas, now: Seconds) -> bool {
         if matches!(
             event,
             Event::Key { .. }
@@ -97,179 +158,175 @@ impl Presenter {
             self.last_input = now;
         }
         match *event {
-            Event::Key { key, pressed: true, modifiers, .. }
-                if !modifiers.shift && !modifiers.command =>
-            {
-                match key {
-                    Key::ArrowRight | Key::ArrowDown | Key::PageDown | Key::Space | Key::Enter => {
-                        self.step(1)
-                    }
-                    Key::ArrowLeft | Key::ArrowUp | Key::PageUp => self.step(-1),
-                    Key::Home => self.player.go(0, None),
-                    Key::End => self.player.go(self.player.story.slides.len() - 1, None),
-                    Key::O => self.has_spotlight ^= true,
-                    Key::Escape if self.session.close_help(now) => {}
-                    Key::Escape if self.is_explored() || self.has_spotlight => {
-                        self.has_spotlight = false;
-                        self.return_to_slide(now);
-                    }
-                    Key::Escape => self.wants_out = true,
-                    _ => return false,
-                }
+            Event::Key { key, pressed: true, modifiers, .. } => {
+                !modifiers.shift && !modifiers.command && self.handle_key(key, now)
             }
-            Event::Text(ref text) => return matches!(text.as_str(), " " | "o" | "O"),
+            Event::Text(ref text) => matches!(text.as_str(), " " | "o" | "O"),
             Event::PointerButton { pos, pressed: true, .. }
             | Event::Touch { pos, phase: TouchPhase::Start, .. } => {
-                match self.player.step_at(canvas, pixels(pos)) {
-                    Some(by) => self.step(by),
-                    None => return false,
-                }
+                let pixels_per_point = self.session.panels.context.pixels_per_point();
+                let position = Vec2::new(pos.x, pos.y) * pixels_per_point;
+                let Some(direction) = self.player.step_at(canvas, position) else { return false };
+                self.step(direction);
+                true
             }
+            _ => false,
+        }
+    }
+
+    /// Returns whether the key was for the story.
+    fn handle_key(&mut self, key: Key, now: Seconds) -> bool {
+        match key {
+            Key::ArrowRight | Key::ArrowDown | Key::PageDown | Key::Space | Key::Enter => {
+                self.step(1)
+            }
+            Key::ArrowLeft | Key::ArrowUp | Key::PageUp => self.step(-1),
+            Key::Home => self.player.go(0, None),
+            Key::End => self.player.go(self.player.story.slides.len() - 1, None),
+            Key::O => self.has_spotlight = !self.has_spotlight,
+            Key::Escape if self.session.close_help(now) => {}
+            Key::Escape if self.is_explored() || self.has_spotlight => {
+                self.has_spotlight = false;
+                self.return_to_slide(now);
+            }
+            Key::Escape => self.wants_exit = true,
             _ => return false,
         }
         true
     }
 
-    /// Gives the time at which the kiosk next does something.
+    /// Advances a kiosk that has no visitor. Returns when it next has something to do.
     fn run_kiosk(&mut self, now: Seconds) -> Option<Seconds> {
-        let resumes = self.last_input + self.idle?;
-        if now < resumes || self.player.is_passing() || self.player.heading_for() != self.player.at
-        {
-            self.held_since = None;
-            return Some(resumes).filter(|resumes| now < *resumes);
+        let resume_time = self.last_input + self.idle?;
+        let has_visitor = now < resume_time;
+        let is_changing_slide =
+            self.player.is_passing() || self.player.heading_for() != self.player.at;
+        if has_visitor || is_changing_slide {
+            self.hold_start = None;
+            return has_visitor.then_some(resume_time);
         }
-        if self.held_since.is_none() && self.last_input.is_finite() {
-            (self.has_spotlight, self.last_input) = (false, f64::NEG_INFINITY);
+        if self.hold_start.is_none() && self.last_input.is_finite() {
+            // The visitor has just left.
+            self.has_spotlight = false;
+            self.last_input = f64::NEG_INFINITY;
             self.return_to_slide(now);
         }
-        let ends =
-            *self.held_since.get_or_insert(now) + self.player.story.slides[self.player.at].hold;
-        (now >= ends).then(|| self.step(1));
-        Some(ends).filter(|_| self.player.story.slides.len() > 1)
+        let hold = self.player.story.slides[self.player.at].hold;
+        let end_time = *self.hold_start.get_or_insert(now) + hold;
+        if now >= end_time {
+            self.step(1);
+        }
+        (self.player.story.slides.len() > 1).then_some(end_time)
     }
 
-    /// Does as the leader has done.
-    fn follow(&mut self, moment: &Moment, is_new_run: bool) {
-        if is_new_run && let Ok(mut twin) = self.session.stage.twin() {
-            // Its animations were on another clock.
-            twin.set_workers(self.player.workers.clone());
-            self.session.stage = twin;
-            self.player.stop_passing();
-        }
-        self.player.go(moment.slide, Some(moment.since.unwrap_or(f64::NEG_INFINITY)));
-        if self.player.at == moment.slide {
-            let explored =
-                moment.explored.as_ref().and_then(|explored| explored.on(self.player.home()));
-            let workspace = explored
-                .as_ref()
-                .filter(|workspace| self.session.stage.can_adopt(workspace))
-                .unwrap_or(self.player.home());
-            self.session.stage.adopt(workspace, moment.pace, moment.changed);
-        }
-        self.has_spotlight = moment.has_spotlight;
-        self.session
-            .mirror(moment.pointer.map(Vec2::from).filter(|at| at.is_finite()), moment.is_touched);
-    }
-
-    fn moment(&self) -> Moment {
-        let (stage, [_, is_touched]) = (&self.session.stage, self.session.liveliness());
-        Moment {
-            slide: self.player.at,
-            since: Some(self.player.since).filter(|since| since.is_finite()),
-            explored: self
-                .is_explored()
-                .then(|| super::wall::Explored::of(stage.workspace(), self.player.home())),
-            pace: stage.changed.0,
-            changed: stage.changed.1,
-            pointer: self.session.pointer().map(Into::into),
-            is_touched,
-            has_spotlight: self.has_spotlight,
-        }
-    }
-
-    pub fn frame(
-        &mut self,
-        mut raw: RawInput,
-        canvas: Canvas,
-        own_time: Seconds,
-        measure: &dyn Measure,
-    ) -> (Scene, egui::PlatformOutput) {
-        let (mut now, mut heard) = (own_time, None);
-        if let Some(Part::Follower(follower)) = &mut self.part {
-            raw.events.clear();
-            heard = follower.listen(own_time);
-            now += follower.lead;
-        }
-        raw.events.retain(|event| !self.take(event, canvas, now));
-        heard.iter().for_each(|(moment, is_new_run)| self.follow(moment, *is_new_run));
-        let kiosk = self.run_kiosk(now);
-        let has_arrived =
-            self.player.advance(&mut self.session.stage, canvas, now).unwrap_or_else(|error| {
+    /// Lets the player change slides. Returns whether a new slide has become the current one.
+    fn advance(&mut self, canvas: Canvas, now: Seconds) -> bool {
+        match self.player.advance(&mut self.session.stage, canvas, now) {
+            Ok(true) => {
+                self.session.reset_input();
+                return true;
+            }
+            Ok(false) => {}
+            Err(error) => {
                 crate::host::report(&format!("warning: {error}"));
-                self.session.say(crate::wording::sentence(&error.to_string()), now);
-                false
-            });
-        if has_arrived {
-            self.session.start_afresh();
-            heard.iter().for_each(|(moment, _)| self.follow(moment, false));
-        } else if self.player.has_failed(self.player.heading_for()) {
+                self.session.notify(crate::wording::sentence(&error.to_string()), now);
+            }
+        }
+        if self.player.has_failed(self.player.heading_for()) {
             self.player.go(self.player.at, None);
         }
+        false
+    }
 
-        self.session.has_tooltips = !self.has_spotlight;
-        let (scene, platform) = self.session.frame(raw, self.player.inner(canvas), now, measure);
-        let canvas = Canvas { is_live: self.session.liveliness()[0], ..canvas };
+    /// For a new leader: the running animations were timed on another clock.
+    fn restart_animations(&mut self) {
+        if let Ok(mut stage) = self.session.stage.twin() {
+            stage.set_workers(self.player.workers.clone());
+            self.session.stage = stage;
+            self.player.stop_passing();
+        }
+    }
+
+    fn follow_leader(&mut self, state: &FrameState) {
+        self.player.go(state.slide, Some(state.since.unwrap_or(f64::NEG_INFINITY)));
+        if self.player.at == state.slide {
+            let slide_workspace = self.player.home();
+            let explored =
+                state.explored.as_ref().and_then(|explored| explored.resolve(slide_workspace));
+            let workspace = match &explored {
+                Some(explored) if self.session.stage.can_adopt(explored) => explored,
+                _ => slide_workspace,
+            };
+            self.session.stage.adopt(workspace, state.pace, state.changed);
+        }
+        self.has_spotlight = state.has_spotlight;
+        let pointer = state.pointer.map(Vec2::from).filter(|position| position.is_finite());
+        self.session.mirror_pointer(pointer, state.is_touched);
+    }
+
+    /// Tells the followers what to show, if this machine leads a wall.
+    fn publish_state(&self, now: Seconds) {
+        let Some(Part::Leader(leader)) = &self.part else { return };
+        let stage = &self.session.stage;
+        let (pace, changed) = stage.changed;
+        let state = FrameState {
+            slide: self.player.at,
+            since: self.player.since.is_finite().then_some(self.player.since),
+            explored: self
+                .is_explored()
+                .then(|| Explored::new(stage.workspace(), self.player.home())),
+            pace,
+            changed,
+            pointer: self.session.pointer_position().map(Into::into),
+            is_touched: self.session.uses_touch(),
+            has_spotlight: self.has_spotlight,
+        };
+        leader.publish(state, now);
+    }
+
+    fn draw(
+        &mut self,
+        input: RawInput,
+        canvas: Canvas,
+        now: Seconds,
+        measure: &dyn Measure,
+    ) -> FrameOutput {
+        self.session.shows_tooltips = !self.has_spotlight;
+        let FrameOutput { scene, platform } =
+            self.session.frame(input, self.player.inner(canvas), now, measure);
+        let canvas = Canvas { is_live: self.session.shows_controls(), ..canvas };
         let mut scene = self.player.compose(scene, &self.session.stage, canvas, now, measure);
-        self.spot = self.session.pointer().unwrap_or(if self.spot == Vec2::ZERO {
-            canvas.size / 2.0
-        } else {
-            self.spot
-        });
-        let (dimness, (_, frame)) = (
-            self.spotlight.follow(self.has_spotlight.into(), now) as f32,
-            self.session.stage.surroundings(now, measure),
-        );
-        if dimness > 0.0 {
-            let (border_width, border) =
-                (canvas.size.length(), Color::hex(0x05070b).faded(0.62 * dimness));
-            let radius = SPOT_RADIUS * canvas.size.y + border_width;
-            scene.marks.push(Mark::Panel(Panel {
-                rect: Rect::centred(self.spot, Vec2::splat(2.0 * radius)),
+        self.draw_spotlight(canvas, now, &mut scene.marks);
+        let (_, frame) = self.session.stage.surroundings(now, measure);
+        if let Some(progress) = self.player.waiting() {
+            let bar = Rect::new(0.0, 0.0, canvas.size.x * progress.max(0.03), 4.0 * frame.scale);
+            scene.marks.push(Mark::rect(bar, frame.theme.pair_ink[0]));
+        }
+        if let Some(Part::Follower(follower)) = &self.part {
+            follower.draw_warning(&frame, &mut scene.marks);
+        }
+        FrameOutput { scene, platform }
+    }
+
+    /// Dims all but a circle at the pointer, with a ring whose border covers the canvas.
+    fn draw_spotlight(&mut self, canvas: Canvas, now: Seconds, marks: &mut Vec<Mark>) {
+        if let Some(position) = self.session.pointer_position() {
+            self.spotlight_centre = position;
+        } else if self.spotlight_centre == Vec2::ZERO {
+            self.spotlight_centre = canvas.size / 2.0;
+        }
+        let strength = self.spotlight_strength.follow(self.has_spotlight.into(), now) as f32;
+        if strength > 0.0 {
+            let border_width = canvas.size.length();
+            let radius = SPOTLIGHT_RADIUS * canvas.size.y + border_width;
+            marks.push(Mark::Panel(Panel {
+                rect: Rect::centred(self.spotlight_centre, Vec2::splat(2.0 * radius)),
                 radius,
                 blur: 0.0,
                 fill: Color::CLEAR,
-                border,
+                border: Color::hex(0x05070b).faded(0.62 * strength),
                 border_width,
             }));
         }
-        scene.marks.extend(self.player.waiting().map(|done| {
-            Mark::rect(
-                Rect::new(0.0, 0.0, canvas.size.x * done.max(0.03), 4.0 * frame.scale),
-                frame.theme.pair_ink[0],
-            )
-        }));
-        let moment = matches!(self.part, Some(Part::Leader(_))).then(|| self.moment());
-        match (&mut self.part, moment) {
-            (Some(Part::Leader(leader)), Some(moment)) => leader.publish(moment, now),
-            (Some(Part::Follower(follower)), _) => follower.draw_trouble(&frame, &mut scene.marks),
-            _ => {}
-        }
-        let is_moving = self.player.is_passing() || self.spotlight.is_moving(now) || self.wants_out;
-        let times = [
-            is_moving.then_some(now),
-            self.player.waiting().map(|_| now + 0.1),
-            kiosk,
-            self.session.next_frame(now),
-        ];
-        self.next_frame = times
-            .into_iter()
-            .flatten()
-            .reduce(f64::min)
-            .map(|next| own_time + (next - now).max(0.0));
-        (scene, platform)
-    }
-
-    pub fn next_frame(&self) -> Option<Seconds> {
-        self.next_frame
     }
 }

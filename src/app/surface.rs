@@ -16,7 +16,7 @@ pub struct Surface {
     config: wgpu::SurfaceConfiguration,
     is_configured: bool,
     pub renderer: Renderer,
-    /// Last, so that it outlives the surface.
+    /// Declared last, so that it outlives the surface.
     pub window: Arc<Window>,
 }
 
@@ -28,17 +28,17 @@ impl Surface {
         let surface = instance.create_surface(window.clone()).map_err(|_| Error::NoAdapter)?;
         let gpu = Gpu::open(&instance, Some(&surface))?;
         let formats = surface.get_capabilities(&gpu.adapter).formats;
-        let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
+        let preferred = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
         let format = formats
             .iter()
-            .find(|format| plain.contains(format))
+            .find(|format| preferred.contains(format))
             .or(formats.first())
             .copied()
             .ok_or(Error::NoAdapter)?;
-        let drawn_as = format.remove_srgb_suffix();
+        let view_format = format.remove_srgb_suffix();
         let config = wgpu::SurfaceConfiguration {
             format,
-            view_formats: if drawn_as == format { Vec::new() } else { vec![drawn_as] },
+            view_formats: if view_format == format { Vec::new() } else { vec![view_format] },
             present_mode: wgpu::PresentMode::AutoVsync,
             ..surface.get_default_config(&gpu.adapter, 1, 1).ok_or(Error::NoAdapter)?
         };
@@ -47,7 +47,7 @@ impl Surface {
             surface,
             config,
             is_configured: false,
-            renderer: Renderer::new(gpu, drawn_as),
+            renderer: Renderer::new(gpu, view_format),
             window,
         })
     }
@@ -59,7 +59,7 @@ impl Surface {
         is_shown.then(|| size.min(UVec2::splat(self.renderer.gpu.largest_side())))
     }
 
-    /// Says whether the scene reached the screen. If it can on another try, that is asked for.
+    /// Returns whether the scene reached the screen. Requests a redraw if another try may succeed.
     pub fn present(
         &mut self,
         scene: &Scene,
@@ -68,7 +68,9 @@ impl Surface {
         size: UVec2,
     ) -> Result<bool, Error> {
         if !self.is_configured || (self.config.width, self.config.height) != size.into() {
-            (self.config.width, self.config.height, self.is_configured) = (size.x, size.y, true);
+            self.config.width = size.x;
+            self.config.height = size.y;
+            self.is_configured = true;
             self.surface.configure(&self.renderer.gpu.device, &self.config);
         }
         let texture = match self.surface.get_current_texture() {

@@ -12,14 +12,15 @@ use glam::UVec2;
 
 use super::Session;
 use crate::app::Error;
+use crate::app::events::Input;
 use crate::render::{Cost, Fonts, Gpu, Offscreen};
-use crate::scene::Scene;
+use crate::scene::{Key, Scene};
 use crate::views::AnyView;
 use crate::work::Workers;
-use crate::workspace::Canvas;
+use crate::workspace::{Canvas, Layer};
 
 /// The injected clock ticks as a screen would, however long a frame takes here.
-const FRAME: f64 = 1.0 / 60.0;
+const FRAME_TIME: f64 = 1.0 / 60.0;
 
 struct Bench {
     session: Session,
@@ -29,7 +30,7 @@ struct Bench {
     report: String,
 }
 
-/// Gives the report.
+/// Runs the benchmarks, and returns their report. `is_still` stops after the picture at rest.
 pub fn bench(
     session: Session,
     size: UVec2,
@@ -50,54 +51,56 @@ pub fn bench(
         let scene = bench.frame(Vec::new());
         draw_timed(&mut offscreen, &scene, &bench.fonts)?;
     }
-    bench.still(&mut offscreen)?;
+    bench.time_still(&mut offscreen)?;
     if is_still {
         return Ok(bench.report);
     }
     // What is too large for a frame is counted on other threads, as it is in the window.
     bench.session.stage.set_workers(Workers::Background(Arc::new(|| ())));
-    bench.zoom(&mut offscreen)?;
-    bench.sheets(&mut offscreen)?;
+    bench.time_zoom(&mut offscreen)?;
+    bench.time_sheets(&mut offscreen)?;
     bench.session.stage.set_workers(Workers::Blocking);
-    bench.fits();
-    bench.scanpaths();
-    bench.queries(query)?;
+    bench.time_fits();
+    bench.time_scanpaths();
+    bench.time_queries(query)?;
     Ok(bench.report)
 }
 
 impl Bench {
     fn frame(&mut self, events: Vec<egui::Event>) -> Scene {
-        self.now += FRAME;
-        self.session
-            .frame(
-                egui::RawInput { events, ..Default::default() },
-                self.canvas,
-                self.now,
-                &self.fonts,
-            )
-            .0
+        self.now += FRAME_TIME;
+        let input = egui::RawInput { events, ..Default::default() };
+        self.session.frame(input, self.canvas, self.now, &self.fonts).scene
     }
 
-    /// Long enough for a view to come to rest, and for its workers to finish.
-    fn settle(&mut self) {
+    /// Takes the pointer away, and zooms out to show everything.
+    fn reset_view(&mut self) {
+        self.session.handle_input(Input::PointerLeft, self.now);
+        self.session.handle_input(Input::Key(Key::Home), self.now);
+        self.run_until_rest();
+    }
+
+    /// Runs long enough for a view to come to rest, and for its workers to finish.
+    fn run_until_rest(&mut self) {
         for _ in 0..120 {
             self.frame(Vec::new());
             if matches!(self.session.stage.workers(), Workers::Background(_)) {
-                std::thread::sleep(std::time::Duration::from_secs_f64(FRAME));
+                std::thread::sleep(Duration::from_secs_f64(FRAME_TIME));
             }
         }
     }
 
     /// The picture that `-o` writes, so that another renderer can be given the same.
-    fn still(&mut self, offscreen: &mut Offscreen) -> Result<(), Error> {
+    fn time_still(&mut self, offscreen: &mut Offscreen) -> Result<(), Error> {
         let scene = self.session.stage.twin()?.scene(
             Canvas::still(self.canvas.size),
             0.0,
             &self.fonts,
             Default::default(),
         );
-        let (_, cost) = draw_timed(offscreen, &scene, &self.fonts)?;
-        let times = (0..40).map(|_| timed(|| draw_timed(offscreen, &scene, &self.fonts))).collect();
+        let cost = draw_timed(offscreen, &scene, &self.fonts)?.cost;
+        let times =
+            (0..40).map(|_| time_ms(|| draw_timed(offscreen, &scene, &self.fonts))).collect();
         offscreen.gpu().check()?;
         self.heading("The picture at rest");
         self.row("drawing it (ms)", times, 2);
@@ -106,24 +109,26 @@ impl Bench {
         Ok(())
     }
 
-    fn fits(&mut self) {
-        let view = self.session.stage.view(crate::workspace::Layer::Picture);
+    fn time_fits(&mut self) {
+        let view = self.session.stage.view(Layer::Picture);
         let AnyView::Topics(topics) = view else {
             return;
         };
         let count = topics.refit(false);
-        let [bare, tested] = [false, true]
-            .map(|tests_chance| (0..5).map(|_| timed(|| topics.refit(tests_chance))).collect());
+        let time_fits =
+            |tests_chance| (0..5).map(|_| time_ms(|| topics.refit(tests_chance))).collect();
+        let without_test = time_fits(false);
+        let with_test = time_fits(true);
         self.heading("The model (ms)");
-        self.row(&format!("{count} fits"), bare, 1);
-        self.row("with the chance test and the layout", tested, 1);
+        self.row(&format!("{count} fits"), without_test, 1);
+        self.row("with the chance test and the layout", with_test, 1);
     }
 
-    fn scanpaths(&mut self) {
-        let view = self.session.stage.view(crate::workspace::Layer::Picture);
+    fn time_scanpaths(&mut self) {
+        let view = self.session.stage.view(Layer::Picture);
         let AnyView::Gaze(gaze) = view else { return };
         let (count, times) =
-            (gaze.study().scanpaths.len(), (0..5).map(|_| timed(|| gaze.recount())).collect());
+            (gaze.study().scanpaths.len(), (0..5).map(|_| time_ms(|| gaze.recount())).collect());
         self.heading("Graphs, similarities and groups (ms)");
         self.row(&format!("{count} scanpaths"), times, 1);
     }
@@ -132,6 +137,7 @@ impl Bench {
         let _ = writeln!(self.report, "\n{title:<38}{:>9}{:>9}{:>9}", "median", "99%", "worst");
     }
 
+    /// Reports the median, the 99th percentile and the maximum of the samples.
     fn row(&mut self, name: &str, mut samples: Vec<f64>, decimals: usize) {
         samples.sort_by(f64::total_cmp);
         if !samples.is_empty() {
@@ -145,24 +151,25 @@ impl Bench {
     }
 }
 
-/// Draws a frame. Gives the time until the adapter got it, and its cost.
-fn draw_timed(
-    offscreen: &mut Offscreen,
-    scene: &Scene,
-    fonts: &Fonts,
-) -> Result<(Duration, Cost), Error> {
+struct DrawStats {
+    /// The time until the frame was submitted to the adapter.
+    encoding: Duration,
+    cost: Cost,
+}
+
+fn draw_timed(offscreen: &mut Offscreen, scene: &Scene, fonts: &Fonts) -> Result<DrawStats, Error> {
     let start = Instant::now();
     let mut encoding = Duration::ZERO;
     let cost = offscreen.frame(scene, fonts, || encoding = start.elapsed())?;
-    Ok((encoding, cost))
+    Ok(DrawStats { encoding, cost })
 }
 
-fn timed<T>(work: impl FnOnce() -> T) -> f64 {
+fn time_ms<T>(work: impl FnOnce() -> T) -> f64 {
     let start = Instant::now();
     let _result = std::hint::black_box(work());
     milliseconds(start.elapsed())
 }
 
-fn milliseconds(time: std::time::Duration) -> f64 {
+fn milliseconds(time: Duration) -> f64 {
     time.as_secs_f64() * 1000.0
 }

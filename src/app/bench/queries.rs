@@ -5,10 +5,9 @@ use std::time::Duration;
 
 use egui::{Event, Modifiers};
 
-use super::{Bench, FRAME, timed};
+use super::{Bench, FRAME_TIME, time_ms};
 use crate::app::Error;
-use crate::app::events::Input;
-use crate::scene::{Key, Pace};
+use crate::scene::Pace;
 use crate::views::AnyView;
 use crate::views::bridges::explore::Kind;
 use crate::views::{self, bridges};
@@ -16,69 +15,84 @@ use crate::wording::grouped;
 use crate::work::Workers;
 use crate::workspace::{Action, Layer};
 
-const ITEMS: usize = 50;
+const TOP_ITEMS: usize = 50;
 
 impl Bench {
-    pub(super) fn queries(&mut self, query: Option<String>) -> Result<(), Error> {
-        self.session.handle(Input::Left, self.now);
-        self.session.handle(Input::Key(Key::Home), self.now);
-        self.settle();
+    pub(super) fn time_queries(&mut self, query: Option<String>) -> Result<(), Error> {
+        self.reset_view();
         let Some(explorer) = self.view().and_then(bridges::Bridges::explorer) else {
             return Ok(());
         };
         // The commonest items have the most records, and so are the slowest to select.
         let items: Vec<Arc<str>> = explorer
             .in_view
-            .graph(Kind::Words, ITEMS)
+            .graph(Kind::Words, TOP_ITEMS)
             .nodes
             .into_iter()
             .map(|node| node.label)
             .collect();
         self.heading("Queries (ms)");
         let query = query.or(items.first().map(|item| item.to_string()));
-        for (name, select, unit, bins) in [
-            ("top 50 by month, for a year", None, "month", 12),
-            ("a selection's top 50 by year", query.as_deref(), "year", 100),
-        ] {
-            let Some((view, unit)) = self.view().zip(unit.parse().ok()) else { continue };
-            view.recount(select, unit, bins, ITEMS)?;
-            let times =
-                (0..21).map(|_| timed(|| view.recount(select, unit, bins, ITEMS))).collect();
-            self.row(name, times, 2);
-        }
+        self.time_recount("top 50 by month, for a year", None, "month", 12)?;
+        self.time_recount("a selection's top 50 by year", query.as_deref(), "year", 100)?;
         if explorer.table().is_reduced() {
             return Ok(());
         }
-        let typed = items.iter().flat_map(|item| {
+        // Each item's first one to three letters, and a misspelling of it.
+        let prefixes = items.iter().flat_map(|item| {
             (1..=3).map(|length| item.chars().take(length).collect()).chain([format!("q{item}")])
         });
-        self.row(
-            "completion",
-            typed.map(|typed: String| timed(|| explorer.in_view.complete(&typed, 9))).collect(),
-            2,
-        );
-        let answers =
-            items.iter().map(|item| timed(|| self.select(vec![item.to_string()]))).collect();
-        self.row("selection, counted and laid out", answers, 2);
-        self.select(Vec::new());
-        self.settle();
+        let times = prefixes.map(|typed: String| time_ms(|| explorer.in_view.complete(&typed, 9)));
+        self.row("completion", times.collect(), 2);
+        self.time_selections(&items);
+        self.time_background_selections(&items);
+        self.time_scrolling(explorer.rivers[0].volumes.iter().sum());
+        Ok(())
+    }
 
+    fn time_recount(
+        &mut self,
+        name: &str,
+        select: Option<&str>,
+        unit: &str,
+        bins: usize,
+    ) -> Result<(), Error> {
+        let Some((view, unit)) = self.view().zip(unit.parse().ok()) else { return Ok(()) };
+        view.recount(select, unit, bins, TOP_ITEMS)?;
+        let times =
+            (0..21).map(|_| time_ms(|| view.recount(select, unit, bins, TOP_ITEMS))).collect();
+        self.row(name, times, 2);
+        Ok(())
+    }
+
+    fn time_selections(&mut self, items: &[Arc<str>]) {
+        let times =
+            items.iter().map(|item| time_ms(|| self.select(vec![item.to_string()]))).collect();
+        self.row("selection, counted and laid out", times, 2);
+        self.select(Vec::new());
+        self.run_until_rest();
+    }
+
+    /// Times the frames that are drawn while workers count a selection.
+    fn time_background_selections(&mut self, items: &[Arc<str>]) {
         self.session.stage.set_workers(Workers::Background(Arc::new(|| ())));
         let mut frames = Vec::new();
         for item in items.iter().take(10) {
-            frames.push(timed(|| self.select(vec![item.to_string()])));
+            frames.push(time_ms(|| self.select(vec![item.to_string()])));
             for _ in 0..20 {
-                std::thread::sleep(Duration::from_secs_f64(FRAME));
-                frames.push(timed(|| self.frame(Vec::new())));
+                std::thread::sleep(Duration::from_secs_f64(FRAME_TIME));
+                frames.push(time_ms(|| self.frame(Vec::new())));
             }
         }
         self.row("a frame's layout meanwhile", frames, 2);
         self.session.stage.set_workers(Workers::Blocking);
         self.select(Vec::new());
-        self.settle();
+        self.run_until_rest();
+    }
 
+    fn time_scrolling(&mut self, records: u64) {
         self.session.panels.list_records();
-        self.settle();
+        self.run_until_rest();
         let over_list = Event::PointerMoved(
             self.session.panels.context.content_rect().right_center() - egui::vec2(100.0, 0.0),
         );
@@ -90,14 +104,9 @@ impl Bench {
             modifiers: Modifiers::NONE,
         };
         let frames = (0..300)
-            .map(|_| timed(|| self.frame(vec![over_list.clone(), wheel.clone()])))
+            .map(|_| time_ms(|| self.frame(vec![over_list.clone(), wheel.clone()])))
             .collect();
-        self.row(
-            &format!("scrolling {} records", grouped(explorer.rivers[0].volumes.iter().sum())),
-            frames,
-            2,
-        );
-        Ok(())
+        self.row(&format!("scrolling {} records", grouped(records)), frames, 2);
     }
 
     fn view(&self) -> Option<&bridges::Bridges> {

@@ -1,266 +1,308 @@
 //! Fingers on the canvas. Each has a role of its own, so that several people can work at once.
 
+use std::f32::consts::FRAC_PI_2;
+
 use egui::TouchPhase;
 use glam::Vec2;
 
 use super::Session;
 use crate::app::events::Input;
-use crate::compare::{self, Grip, SheetId};
+use crate::compare::{self, Grip, SheetId, SheetState};
 use crate::interaction::Modifiers;
 use crate::interaction::pointer::{Motion, Pointer};
 use crate::scene::{Gesture, Pace, Phase, Seconds};
 use crate::workspace::Action;
 
-const LONG_PRESS: Seconds = 0.5;
-/// A fold that is held still for this long stays when it is let go.
-const PINNING: Seconds = 0.7;
-/// A finger trembles this many times as much as a mouse.
-const TREMOR: f32 = 3.0;
-/// In points: a second tap this near the first is on the same thing.
-const SAME_SPOT: f32 = 28.0;
-/// In case a device never reports the end of some.
-const MOST_FINGERS: usize = 64;
+const LONG_PRESS_TIME: Seconds = 0.5;
+/// A fold that is held still for this long stays when it is released.
+const KEEP_FOLD_TIME: Seconds = 0.7;
+/// A finger jitters this many times as much as a mouse.
+const JITTER_FACTOR: f32 = 3.0;
+/// In points. A second tap this near the first is on the same thing.
+const SECOND_TAP_RADIUS: f32 = 28.0;
+/// In case a device never reports the end of some touches.
+const MAX_FINGERS: usize = 64;
 
+/// `partner` is the id of the other finger in a gesture of two.
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
-    /// On the picture: a tap or a drag, until it becomes a long press.
+    /// Taps or drags the picture, unless it becomes a long press.
     Picture,
+    /// After a long press: drags out the cells to lift.
     Lifting,
+    /// Holds a sheet.
     Sheet(SheetId),
-    /// With the other finger, and how far apart the two last were.
-    Pinching(u64, f32),
-    /// With the finger that holds the sheet, and the angle between the two and the sheet's turn at first.
+    Pinching {
+        partner: u64,
+        last_distance: f32,
+    },
+    /// Turns the sheet that its partner holds. The angle is that of the line between the two.
     Twisting {
         sheet: SheetId,
-        other: u64,
-        angle: f32,
-        turn: u8,
+        partner: u64,
+        start_angle: f32,
+        start_turn: u8,
     },
-    /// It does nothing more until it is lifted.
-    Spent,
+    /// Does nothing until it is lifted.
+    Ignored,
 }
 
 pub struct Finger {
     id: u64,
     role: Role,
     pointer: Pointer,
-    from: Vec2,
-    at: Vec2,
+    start: Vec2,
+    position: Vec2,
     is_dragging: bool,
     /// Where it last came to rest, and when.
-    rest: (Vec2, Seconds),
+    rest_position: Vec2,
+    rest_time: Seconds,
+}
+
+impl Role {
+    fn partner(self) -> Option<u64> {
+        match self {
+            Self::Pinching { partner, .. } | Self::Twisting { partner, .. } => Some(partner),
+            _ => None,
+        }
+    }
+}
+
+impl Finger {
+    /// When it becomes a long press, if it still can.
+    fn long_press_time(&self) -> Option<Seconds> {
+        (self.role == Role::Picture && !self.is_dragging)
+            .then_some(self.rest_time + LONG_PRESS_TIME)
+    }
 }
 
 impl Session {
-    pub fn touch(&mut self, id: u64, phase: TouchPhase, at: Vec2, now: Seconds) {
-        (self.is_touched, self.stage.stack.is_touched) = (true, true);
-        let place = self.fingers.iter().position(|finger| finger.id == id);
-        match (phase, place) {
-            _ if !at.is_finite() => {}
-            (TouchPhase::Start, _) => {
-                self.touch(id, TouchPhase::Cancel, at, now);
-                self.put_down(id, at, now);
+    pub(super) fn handle_touch(
+        &mut self,
+        id: u64,
+        phase: TouchPhase,
+        position: Vec2,
+        now: Seconds,
+    ) {
+        self.set_uses_touch(true);
+        if !position.is_finite() {
+            return;
+        }
+        match (phase, self.finger_index(id)) {
+            (TouchPhase::Start, previous) => {
+                if let Some(index) = previous {
+                    self.end_touch(index, TouchPhase::Cancel, now);
+                }
+                self.start_touch(id, position, now);
+            }
+            (TouchPhase::Move, Some(index)) => self.move_touch(index, position, now),
+            (TouchPhase::End | TouchPhase::Cancel, Some(index)) => {
+                self.end_touch(index, phase, now)
             }
             (_, None) => {}
-            (TouchPhase::Move, Some(place)) => self.slide(place, at, now),
-            (TouchPhase::End | TouchPhase::Cancel, Some(place)) => {
-                let pointer = &mut self.fingers[place].pointer;
-                let motion =
-                    if phase == TouchPhase::End { pointer.release(now) } else { pointer.cancel() };
-                motion.into_iter().for_each(|motion| self.act_out(place, motion, now));
-                self.fingers.remove(place);
-                let was_partner = |role: Role| matches!(role, Role::Pinching(other, _) | Role::Twisting { other, .. } if other == id);
-                self.fingers
-                    .iter_mut()
-                    .filter(|finger| was_partner(finger.role))
-                    .for_each(|finger| finger.role = Role::Spent);
+        }
+    }
+
+    pub(super) fn detect_long_presses(&mut self, now: Seconds) {
+        for finger in &mut self.fingers {
+            if finger.long_press_time().is_some() && now - finger.rest_time >= LONG_PRESS_TIME {
+                finger.role = Role::Lifting;
             }
         }
     }
 
-    fn put_down(&mut self, id: u64, at: Vec2, now: Seconds) {
-        let stack = &self.stage.stack;
-        let sheet_state =
-            |sheet: SheetId| stack.present().find(|sheet_state| sheet_state.id == sheet);
-        let sheet = stack
-            .handle_at(at)
-            .filter(|(sheet, handle)| {
-                handle.takes_presses()
-                    || sheet_state(*sheet)
-                        .is_some_and(|sheet_state| sheet_state.pose.lifted.is_some())
-            })
-            .map(|(sheet, _)| sheet);
-        let with = |role: Role| self.fingers.iter().position(|finger| finger.role == role);
-        let role = match (sheet, with(sheet.map_or(Role::Picture, Role::Sheet))) {
-            _ if self.fingers.len() >= MOST_FINGERS || self.chrome.close_help(now) => return,
-            (Some(sheet), None) => Role::Sheet(sheet),
-            (Some(sheet), Some(other)) => Role::Twisting {
-                sheet,
-                other: self.fingers[other].id,
-                angle: (at - self.fingers[other].at).to_angle(),
-                turn: sheet_state(sheet).map_or(0, |sheet_state| sheet_state.pose.turn),
-            },
-            // The picture has one camera, which one hand at a time can steer.
-            (None, _)
-                if self
-                    .fingers
-                    .iter()
-                    .any(|finger| matches!(finger.role, Role::Pinching(..) | Role::Lifting)) =>
-            {
-                Role::Spent
-            }
-            (None, None) => Role::Picture,
-            (None, Some(other)) => {
-                let Finger { id: other_id, from, at: to, is_dragging, .. } = self.fingers[other];
-                is_dragging.then(|| {
-                    self.act_out(
-                        other,
-                        Motion::Drag { from, to, phase: Phase::End(Vec2::ZERO) },
-                        now,
-                    )
-                });
-                self.fingers[other].role = Role::Pinching(id, at.distance(to));
-                Role::Pinching(other_id, at.distance(to))
-            }
+    pub(super) fn next_long_press(&self) -> Option<Seconds> {
+        self.fingers.iter().find_map(Finger::long_press_time)
+    }
+
+    /// Where a long press is ready to lift a sheet.
+    pub(super) fn long_press_position(&self) -> Option<Vec2> {
+        let is_ready = |finger: &&Finger| finger.role == Role::Lifting && !finger.is_dragging;
+        self.fingers.iter().find(is_ready).map(|finger| finger.start)
+    }
+
+    fn finger_index(&self, id: u64) -> Option<usize> {
+        self.fingers.iter().position(|finger| finger.id == id)
+    }
+
+    fn sheet(&self, id: SheetId) -> Option<&SheetState> {
+        self.stage.stack.present().find(|sheet| sheet.id == id)
+    }
+
+    fn start_touch(&mut self, id: u64, position: Vec2, now: Seconds) {
+        if self.fingers.len() >= MAX_FINGERS || self.overlay.close_help(now) {
+            return;
+        }
+        let role = match self.touchable_sheet_at(position) {
+            Some(sheet) => self.role_on_sheet(sheet, position),
+            None => self.role_on_picture(id, position, now),
         };
         let mut pointer = Pointer::default();
-        pointer.position = Some(at);
+        pointer.position = Some(position);
         pointer.press();
         self.fingers.push(Finger {
             id,
             role,
             pointer,
-            from: at,
-            at,
+            start: position,
+            position,
             is_dragging: false,
-            rest: (at, now),
+            rest_position: position,
+            rest_time: now,
         });
     }
 
-    fn slide(&mut self, place: usize, at: Vec2, now: Seconds) {
-        self.notice_long_presses(now);
-        let finger = &mut self.fingers[place];
-        let (id, motion) = (finger.id, finger.pointer.move_to(at, TREMOR * self.scale, now));
-        (finger.at, finger.is_dragging) = (at, finger.is_dragging || motion.is_some());
-        if finger.rest.0.distance(at) > 2.0 * TREMOR * self.scale {
-            finger.rest = (at, now);
+    /// A finger can hold a lifted sheet anywhere, and a whole sheet only by its handles.
+    fn touchable_sheet_at(&self, position: Vec2) -> Option<SheetId> {
+        let (id, handle) = self.stage.stack.handle_at(position)?;
+        let is_lifted = self.sheet(id).is_some_and(|sheet| sheet.pose.lifted.is_some());
+        (handle.takes_presses() || is_lifted).then_some(id)
+    }
+
+    /// The first finger on a sheet holds it, and another turns it.
+    fn role_on_sheet(&self, sheet: SheetId, position: Vec2) -> Role {
+        match self.fingers.iter().find(|finger| finger.role == Role::Sheet(sheet)) {
+            None => Role::Sheet(sheet),
+            Some(holder) => Role::Twisting {
+                sheet,
+                partner: holder.id,
+                start_angle: (position - holder.position).to_angle(),
+                start_turn: self.sheet(sheet).map_or(0, |sheet| sheet.pose.turn),
+            },
         }
-        motion.into_iter().for_each(|motion| self.act_out(place, motion, now));
-        for one in 0..self.fingers.len() {
-            let (here, own) = (self.fingers[one].at, self.fingers[one].id);
-            let partner = |other: u64| self.fingers.iter().position(|finger| finger.id == other);
-            match self.fingers[one].role {
-                Role::Pinching(other, apart)
-                    if own == id
-                        && let Some(partner) = partner(other) =>
-                {
-                    let (there, least) = (self.fingers[partner].at, 8.0 * self.scale);
-                    (self.fingers[one].role, self.fingers[partner].role) = (
-                        Role::Pinching(other, here.distance(there)),
-                        Role::Pinching(own, here.distance(there)),
-                    );
-                    let (middle, factor) =
-                        (here.midpoint(there), here.distance(there).max(least) / apart.max(least));
-                    self.gesture(
-                        Some(middle),
-                        Gesture::Zoom { at: Some(middle), factor: factor.into(), across: false },
-                        now,
-                    );
-                }
-                Role::Twisting { sheet, other, angle, turn }
-                    if [own, other].contains(&id)
-                        && let Some(partner) = partner(other) =>
-                {
-                    let quarters = ((here - self.fingers[partner].at).to_angle() - angle)
-                        / std::f32::consts::FRAC_PI_2;
-                    self.stage.act(
-                        &Action::Sheets(compare::Action::Turn(
-                            sheet,
-                            turn + quarters.round().rem_euclid(4.0) as u8,
-                        )),
-                        Pace::Eased,
-                        now,
-                    );
-                }
-                _ => {}
+    }
+
+    /// A second finger on the picture ends the drag of the first, and starts a pinch with it.
+    fn role_on_picture(&mut self, id: u64, position: Vec2, now: Seconds) -> Role {
+        // The picture has one camera, so only one hand at a time can control it.
+        let is_busy =
+            |finger: &Finger| matches!(finger.role, Role::Pinching { .. } | Role::Lifting);
+        if self.fingers.iter().any(is_busy) {
+            return Role::Ignored;
+        }
+        let Some(index) = self.fingers.iter().position(|finger| finger.role == Role::Picture)
+        else {
+            return Role::Picture;
+        };
+        let Finger { id: partner, start: from, position: to, is_dragging, .. } =
+            self.fingers[index];
+        if is_dragging {
+            let end = Motion::Drag { from, to, phase: Phase::End(Vec2::ZERO) };
+            self.handle_finger_motion(index, end, now);
+        }
+        let last_distance = position.distance(to);
+        self.fingers[index].role = Role::Pinching { partner: id, last_distance };
+        Role::Pinching { partner, last_distance }
+    }
+
+    fn move_touch(&mut self, index: usize, position: Vec2, now: Seconds) {
+        self.detect_long_presses(now);
+        let finger = &mut self.fingers[index];
+        let id = finger.id;
+        let motion = finger.pointer.move_to(position, JITTER_FACTOR * self.scale, now);
+        finger.position = position;
+        finger.is_dragging |= motion.is_some();
+        if finger.rest_position.distance(position) > 2.0 * JITTER_FACTOR * self.scale {
+            finger.rest_position = position;
+            finger.rest_time = now;
+        }
+        if let Some(motion) = motion {
+            self.handle_finger_motion(index, motion, now);
+        }
+        self.update_pinch(index, now);
+        self.update_twists(id, now);
+    }
+
+    fn end_touch(&mut self, index: usize, phase: TouchPhase, now: Seconds) {
+        let pointer = &mut self.fingers[index].pointer;
+        let motion = if phase == TouchPhase::End { pointer.release(now) } else { pointer.cancel() };
+        if let Some(motion) = motion {
+            self.handle_finger_motion(index, motion, now);
+        }
+        let ended = self.fingers.remove(index);
+        for finger in &mut self.fingers {
+            if finger.role.partner() == Some(ended.id) {
+                finger.role = Role::Ignored;
             }
         }
     }
 
-    fn act_out(&mut self, place: usize, motion: Motion, now: Seconds) {
-        let Finger { id, role, rest: (_, resting_since), .. } = self.fingers[place];
-        let is_twisted = self
-            .fingers
-            .iter()
-            .any(|finger| matches!(finger.role, Role::Twisting { other, .. } if other == id));
+    /// Zooms, if the finger that moved is pinching.
+    fn update_pinch(&mut self, index: usize, now: Seconds) {
+        let Finger { id, role, position, .. } = self.fingers[index];
+        let Role::Pinching { partner, last_distance } = role else { return };
+        let Some(partner_index) = self.finger_index(partner) else { return };
+        let partner_position = self.fingers[partner_index].position;
+        let distance = position.distance(partner_position);
+        self.fingers[index].role = Role::Pinching { partner, last_distance: distance };
+        self.fingers[partner_index].role = Role::Pinching { partner: id, last_distance: distance };
+
+        let min_distance = 8.0 * self.scale;
+        let factor = distance.max(min_distance) / last_distance.max(min_distance);
+        let middle = Some(position.midpoint(partner_position));
+        let zoom = Gesture::Zoom { at: middle, factor: factor.into(), across: false };
+        self.send_gesture(middle, zoom, now);
+    }
+
+    /// Turns any sheet that the finger that moved is twisting or holding for a twist.
+    fn update_twists(&mut self, moved_id: u64, now: Seconds) {
+        for finger in &self.fingers {
+            if let Role::Twisting { sheet, partner, start_angle, start_turn } = finger.role
+                && [finger.id, partner].contains(&moved_id)
+                && let Some(partner_index) = self.finger_index(partner)
+            {
+                let angle = (finger.position - self.fingers[partner_index].position).to_angle();
+                let quarters = ((angle - start_angle) / FRAC_PI_2).round().rem_euclid(4.0) as u8;
+                let turn = compare::Action::Turn(sheet, start_turn + quarters);
+                self.stage.act(&Action::Sheets(turn), Pace::Eased, now);
+            }
+        }
+    }
+
+    fn handle_finger_motion(&mut self, index: usize, motion: Motion, now: Seconds) {
+        let Finger { id, role, rest_time, .. } = self.fingers[index];
+        // The partner of a finger that holds a sheet is always twisting it.
+        let has_partner = self.fingers.iter().any(|finger| finger.role.partner() == Some(id));
         match (role, motion) {
             (Role::Sheet(_), Motion::Drag { from, to, phase }) => {
-                let grip = Grip {
-                    finger: Some(id),
-                    takes_stack: false,
-                    stays_put: now - resting_since > PINNING && !self.stage.stack.is_moved_by(id),
-                };
-                self.stage
-                    .stack
-                    .drag([from, to], phase, grip)
-                    .into_iter()
-                    .for_each(|(action, pace)| self.stage.act(&Action::Sheets(action), pace, now));
+                let stack = &mut self.stage.stack;
+                let stays_put = now - rest_time > KEEP_FOLD_TIME && !stack.is_moved_by(id);
+                let grip = Grip { finger: Some(id), takes_stack: false, stays_put };
+                if let Some((action, pace)) = stack.drag([from, to], phase, grip) {
+                    self.stage.act(&Action::Sheets(action), pace, now);
+                }
             }
-            (Role::Sheet(_), Motion::Click(at)) if !is_twisted => {
-                self.follow(motion, now);
-                self.pointer.position = Some(at).filter(|at| {
-                    self.stage
-                        .stack
-                        .handle_at(*at)
-                        .is_some_and(|(_, handle)| !handle.takes_presses())
-                });
+            (Role::Sheet(_), Motion::Click(position)) if !has_partner => {
+                self.handle_motion(motion, now);
+                // A tap on the sheet's cells inspects them.
+                let hit = self.stage.stack.handle_at(position);
+                let is_on_cells = hit.is_some_and(|(_, handle)| !handle.takes_presses());
+                self.pointer.position = is_on_cells.then_some(position);
             }
-            (Role::Lifting, Motion::Drag { .. }) => drop(self.sheets.follow(
-                &mut self.stage,
-                motion,
-                Modifiers { shift: true, ..Modifiers::default() },
-                now,
-            )),
-            (Role::Lifting, Motion::Click(at)) => self.panels.click(&self.stage, at, true),
+            (Role::Lifting, Motion::Drag { .. }) => {
+                let shift = Modifiers { shift: true, ..Modifiers::default() };
+                self.sheet_input.follow(&mut self.stage, motion, shift, now);
+            }
+            (Role::Lifting, Motion::Click(position)) => {
+                self.panels.click(&self.stage, position, true)
+            }
             (Role::Picture, Motion::Drag { from, to, phase }) => {
-                // What is being carried follows the pointer.
-                self.pointer.position =
-                    Some(to).filter(|_| matches!(phase, Phase::Start | Phase::Move));
-                self.gesture(Some(from), Gesture::Drag { from, to, phase }, now);
+                // Whatever the view lets the user drag is drawn at the pointer.
+                self.pointer.position = matches!(phase, Phase::Start | Phase::Move).then_some(to);
+                self.send_gesture(Some(from), Gesture::Drag { from, to, phase }, now);
             }
-            // The first tap inspects, and the second selects.
-            (Role::Picture, Motion::Click(at)) => match self
-                .pointer
-                .position
-                .take()
-                .filter(|first| first.distance(at) < SAME_SPOT * self.scale)
-            {
-                Some(first) => self.follow(Motion::Click(first), now),
-                None => self.handle(Input::Moved(at), now),
-            },
+            (Role::Picture, Motion::Click(position)) => self.tap_picture(position, now),
             _ => {}
         }
     }
 
-    pub(super) fn notice_long_presses(&mut self, now: Seconds) {
-        let is_due = |finger: &&mut Finger| {
-            finger.role == Role::Picture && !finger.is_dragging && now - finger.rest.1 >= LONG_PRESS
-        };
-        self.fingers.iter_mut().filter(is_due).for_each(|finger| finger.role = Role::Lifting);
-    }
-
-    pub(super) fn next_long_press(&self) -> Option<Seconds> {
-        self.fingers
-            .iter()
-            .find(|finger| finger.role == Role::Picture && !finger.is_dragging)
-            .map(|finger| finger.rest.1 + LONG_PRESS)
-    }
-
-    /// Where a long press is ready to lift.
-    pub(super) fn long_pressed(&self) -> Option<Vec2> {
-        self.fingers
-            .iter()
-            .find(|finger| finger.role == Role::Lifting && !finger.is_dragging)
-            .map(|finger| finger.from)
+    /// The first tap inspects, and a second in the same place selects.
+    fn tap_picture(&mut self, position: Vec2, now: Seconds) {
+        match self.pointer.position.take() {
+            Some(first) if first.distance(position) < SECOND_TAP_RADIUS * self.scale => {
+                self.handle_motion(Motion::Click(first), now);
+            }
+            _ => self.handle_input(Input::Moved(position), now),
+        }
     }
 }

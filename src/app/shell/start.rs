@@ -1,201 +1,201 @@
-//! The start screen: the ways to open a file, the recent ones, and the samples.
+//! The start screen: the ways to open a file, the recent files, and the samples.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use egui::{Button, Context, Id, Key, RichText, Role, Sense, Ui, WidgetInfo, vec2};
+use egui::{
+    Align, Button, Context, CursorIcon, Id, Key, Layout, RichText, Role, Sense, Ui, UiBuilder,
+    WidgetInfo, vec2,
+};
 
-use super::opening::Opening;
-use super::{Recent, Wish};
+use super::loader::LoadRequest;
+use super::storage::RecentFiles;
+use super::{Request, paths};
 use crate::app::panels::widgets::{note, row, row_name, section, text_box, warning};
 use crate::app::panels::{bold, page, paint};
 use crate::input::samples::{SAMPLES, Sample};
 use crate::input::stills;
-use crate::scene::{Bitmap, Color, Frame, Image, Mark};
+use crate::scene::{Bitmap, Color, Frame, Image, Mark, Rect};
 use crate::work::{Query, Workers};
 use crate::workspace::Workspace;
 
 /// In points.
-const SIDE: f32 = 400.0;
+const FILES_COLUMN_WIDTH: f32 = 400.0;
 const GAP: f32 = 28.0;
-const NARROWEST_CARD: f32 = 300.0;
-const MOST_KEPT: usize = 5;
+const MIN_CARD_WIDTH: f32 = 300.0;
+
+const MAX_REPLACED_SESSIONS: usize = 5;
+const DROP_HINT: &str = "Or drop files on this window: CSV, Excel, JSON, Parquet, an eye \
+                         tracker’s export, or a Twitter, Slack or WhatsApp archive.";
 
 #[derive(Default)]
-pub struct Start {
+pub struct StartScreen {
     /// Why the last files did not open.
-    pub trouble: Option<String>,
-    path: String,
-    wants_path: bool,
-    /// Work that another file has taken the place of, with its files.
-    kept: Vec<(Workspace, Vec<PathBuf>)>,
-    /// By width, for each sample.
+    pub error: Option<String>,
+    typed_path: String,
+    path_needs_focus: bool,
+    /// The latest first.
+    replaced_sessions: Vec<ReplacedSession>,
+    /// From a width in pixels to each sample's thumbnail.
     thumbnails: Query<u32, Vec<Option<Arc<Bitmap>>>>,
 }
 
-impl Start {
-    pub fn keep(&mut self, workspace: Workspace, files: Vec<PathBuf>) {
-        self.kept.insert(0, (workspace, files));
-        self.kept.truncate(MOST_KEPT);
+/// A session with changes that was closed to open another file.
+struct ReplacedSession {
+    workspace: Workspace,
+    files: Vec<PathBuf>,
+}
+
+impl StartScreen {
+    pub fn remember_replaced(&mut self, workspace: Workspace, files: Vec<PathBuf>) {
+        self.replaced_sessions.insert(0, ReplacedSession { workspace, files });
+        self.replaced_sessions.truncate(MAX_REPLACED_SESSIONS);
     }
 
-    pub fn offer_path(&mut self) {
-        self.wants_path = true;
+    pub fn focus_path_field(&mut self) {
+        self.path_needs_focus = true;
     }
 
-    /// `current` names the session to go back to.
+    /// `session_name` names the session to go back to, if there is one.
     pub fn show(
         &mut self,
         context: &Context,
         frame: &Frame,
-        recent: &Recent,
-        current: Option<&str>,
+        recent: &RecentFiles,
+        session_name: Option<&str>,
         workers: &Workers,
-    ) -> Option<Wish> {
-        let mut wish = None;
+    ) -> Option<Request> {
+        let mut request = None;
         page(context, "Start", 1780.0, |ui| {
             ui.label(RichText::new("twinriver").font(bold(44.0)));
-            ui.label(
-                RichText::new("Compare data by eye: posts, events, gaze and tables.")
-                    .size(19.0)
-                    .weak(),
-            );
+            let tagline = RichText::new("Compare data by eye: posts, events, gaze and tables.");
+            ui.label(tagline.size(19.0).weak());
             ui.add_space(GAP);
-            let mut parts = |ui: &mut Ui, width: f32| {
-                let own = ui.vertical(|ui| {
-                    ui.set_width(width);
-                    self.own_files(ui, frame, recent, current)
+            let mut columns = |ui: &mut Ui, files_width: f32| {
+                let files = ui.vertical(|ui| {
+                    ui.set_width(files_width);
+                    let from_controls = self.open_controls(ui, frame);
+                    let from_sessions = self.session_rows(ui, session_name);
+                    let from_recent = recent_rows(ui, recent);
+                    from_recent.or(from_sessions).or(from_controls)
                 });
                 ui.add_space(2.0 * GAP);
-                wish = own.inner.or(ui.vertical(|ui| self.samples(ui, frame, workers)).inner);
+                let samples = ui.vertical(|ui| self.sample_grid(ui, frame, workers));
+                request = files.inner.or(samples.inner);
             };
-            match ui.available_width() {
-                width if width < SIDE + 2.0 * (GAP + NARROWEST_CARD) => parts(ui, width),
-                _ => _ = ui.horizontal_top(|ui| parts(ui, SIDE)),
+            let width = ui.available_width();
+            if width < FILES_COLUMN_WIDTH + 2.0 * (GAP + MIN_CARD_WIDTH) {
+                columns(ui, width);
+            } else {
+                ui.horizontal_top(|ui| columns(ui, FILES_COLUMN_WIDTH));
             }
         });
-        self.trouble.take_if(|_| wish.is_some());
-        wish
+        if request.is_some() {
+            self.error = None;
+        }
+        request
     }
 
-    fn own_files(
-        &mut self,
-        ui: &mut Ui,
-        frame: &Frame,
-        recent: &Recent,
-        current: Option<&str>,
-    ) -> Option<Wish> {
-        let (mut wish, width) = (None, ui.available_width());
-        let open = |opening: Opening| Some(Wish::Open(Box::new(opening)));
+    fn open_controls(&mut self, ui: &mut Ui, frame: &Frame) -> Option<Request> {
+        let mut request = None;
+        let width = ui.available_width();
         section(ui, "Your data");
-        if ui
-            .add_sized(
-                vec2(width, 48.0),
-                Button::new(RichText::new("Open files…").font(bold(17.0))).selected(true),
-            )
-            .clicked()
-        {
-            wish = Some(Wish::Choose);
+        let open = Button::new(RichText::new("Open files…").font(bold(17.0))).selected(true);
+        if ui.add_sized(vec2(width, 48.0), open).clicked() {
+            request = Some(Request::PickFiles);
         }
-        let path = text_box(
-            ui,
-            Id::unique("path"),
-            &mut self.path,
-            "Or type the path of a file or a folder",
-            width,
-        );
-        if std::mem::take(&mut self.wants_path) {
-            path.request_focus();
+        let hint = "Or type the path of a file or a folder";
+        let field = text_box(ui, Id::unique("path"), &mut self.typed_path, hint, width);
+        if std::mem::take(&mut self.path_needs_focus) {
+            field.request_focus();
         }
-        if path.lost_focus()
-            && ui.input(|input| input.key_pressed(Key::Enter))
-            && !self.path.trim().is_empty()
-        {
-            wish = Some(Wish::Files(vec![super::typed_path(&self.path)]));
+        let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        if is_entered && !self.typed_path.trim().is_empty() {
+            request = Some(Request::OpenFiles(vec![paths::parse_typed(&self.typed_path)]));
         }
-        note(
-            ui,
-            "Or drop files on this window: CSV, Excel, JSON, Parquet, an eye tracker’s export, or a Twitter, Slack or WhatsApp archive.",
-        );
-        self.trouble.iter().for_each(|trouble| warning(ui, frame.theme, trouble));
-        let line = |ui: &mut Ui, name: &str, remark: &str| {
-            row(ui, name, 44.0, false, |ui| row_name(ui, name, remark)).clicked()
-        };
-        if line(ui, "Take the tour", "A short story through the four views") {
-            wish = Some(Wish::Tour);
+        note(ui, DROP_HINT);
+        if let Some(error) = &self.error {
+            warning(ui, frame.theme, error);
         }
-        if current.is_some() || !self.kept.is_empty() {
+        if row_button(ui, "Take the tour", "A short story through the four views") {
+            request = Some(Request::StartTour);
+        }
+        request
+    }
+
+    fn session_rows(&self, ui: &mut Ui, session_name: Option<&str>) -> Option<Request> {
+        let mut request = None;
+        if session_name.is_some() || !self.replaced_sessions.is_empty() {
             section(ui, "In this window");
         }
-        if current.is_some_and(|name| line(ui, &format!("Back to {name}"), "Esc")) {
-            wish = Some(Wish::Back);
-        }
-        if let Some((workspace, files)) = self
-            .kept
-            .iter()
-            .filter(|(workspace, _)| line(ui, &workspace.name(), "As you left it"))
-            .last()
+        if let Some(name) = session_name
+            && row_button(ui, &format!("Back to {name}"), "Esc")
         {
-            wish = open(Opening { files: files.clone(), workspace: Some(workspace.clone()) });
+            request = Some(Request::Back);
         }
-        if !recent.entries.is_empty() {
-            section(ui, "Recent");
-        }
-        for opening in recent.entries.iter().map(|entry| entry.opening()) {
-            let folder = opening
-                .files
-                .first()
-                .and_then(|path| path.parent())
-                .map(|folder| folder.display().to_string());
-            if line(ui, &opening.name(), &folder.unwrap_or_default()) {
-                wish = open(opening);
+        for ReplacedSession { workspace, files } in &self.replaced_sessions {
+            if row_button(ui, &workspace.name(), "As you left it") {
+                request = Some(LoadRequest::new(files.clone(), workspace.clone()).into());
             }
         }
-        wish
+        request
     }
 
-    fn samples(&mut self, ui: &mut Ui, frame: &Frame, workers: &Workers) -> Option<Wish> {
+    fn sample_grid(&mut self, ui: &mut Ui, frame: &Frame, workers: &Workers) -> Option<Request> {
         section(ui, "Samples");
-        let columns =
-            ((ui.available_width() + GAP) / (NARROWEST_CARD + GAP)).clamp(1.0, 3.0).floor();
-        let width = ((ui.available_width() + GAP) / columns - GAP - 1.0).max(16.0).floor();
-        let fitted = |&width: &u32| {
-            SAMPLES
-                .iter()
-                .map(|sample| {
-                    stills::decode(sample.name, sample.thumbnail).ok().map(|still| {
-                        Bitmap::new(width, stills::resized(&still, [width, width * 9 / 16]))
-                    })
-                })
-                .collect()
-        };
-        let (thumbnails, mut chosen) = (
-            self.thumbnails.ask(
-                &((width * frame.scale).round() as u32).clamp(16, 2048),
-                workers,
-                fitted,
-            ),
-            None,
-        );
-        for line in SAMPLES.iter().enumerate().collect::<Vec<_>>().chunks(columns as usize) {
+        let grid_width = ui.available_width() + GAP;
+        let columns = (grid_width / (MIN_CARD_WIDTH + GAP)).clamp(1.0, 3.0).floor();
+        let card_width = (grid_width / columns - GAP - 1.0).max(16.0).floor();
+        let width_px = ((card_width * frame.scale).round() as u32).clamp(16, 2048);
+        let thumbnails = self.thumbnails.ask(&width_px, workers, |&width_px| {
+            SAMPLES.iter().map(|sample| sample_thumbnail(sample, width_px)).collect()
+        });
+        let samples: Vec<_> = SAMPLES.iter().enumerate().collect();
+        let mut chosen = None;
+        for grid_row in samples.chunks(columns as usize) {
             ui.horizontal_top(|ui| {
                 ui.spacing_mut().item_spacing.x = GAP;
-                for &(number, sample) in line {
-                    let bitmap = thumbnails.as_ref().and_then(|all| all[number].clone());
-                    chosen = chosen.or(card(ui, frame, sample, bitmap, width).then_some(sample));
+                for &(index, sample) in grid_row {
+                    let bitmap = thumbnails.as_ref().and_then(|all| all[index].clone());
+                    if sample_card(ui, frame, sample, bitmap, card_width) {
+                        chosen = Some(sample);
+                    }
                 }
             });
             ui.add_space(GAP / 2.0);
         }
-        Some(Wish::Open(Box::new(Opening {
-            files: Vec::new(),
-            workspace: Some(Workspace::of_sample(chosen?).ok()?),
-        })))
+        let workspace = Workspace::of_sample(chosen?).ok()?;
+        Some(LoadRequest::new(Vec::new(), workspace).into())
     }
 }
 
-/// Says whether it was clicked.
-fn card(
+fn recent_rows(ui: &mut Ui, recent: &RecentFiles) -> Option<Request> {
+    if !recent.is_empty() {
+        section(ui, "Recent");
+    }
+    let mut request = None;
+    for entry in recent.load_requests() {
+        let folder = entry.files.first().and_then(|path| path.parent());
+        let folder = folder.map(|folder| folder.display().to_string()).unwrap_or_default();
+        if row_button(ui, &entry.name(), &folder) {
+            request = Some(entry.into());
+        }
+    }
+    request
+}
+
+/// Returns whether it was clicked.
+fn row_button(ui: &mut Ui, name: &str, remark: &str) -> bool {
+    row(ui, name, 44.0, false, |ui| row_name(ui, name, remark)).clicked()
+}
+
+fn sample_thumbnail(sample: &Sample, width_px: u32) -> Option<Arc<Bitmap>> {
+    let image = stills::decode(sample.name, sample.thumbnail).ok()?;
+    Some(Bitmap::new(width_px, stills::resized(&image, [width_px, width_px * 9 / 16])))
+}
+
+/// Returns whether it was clicked.
+fn sample_card(
     ui: &mut Ui,
     frame: &Frame,
     sample: &Sample,
@@ -205,41 +205,37 @@ fn card(
     let content = |ui: &mut Ui| {
         ui.set_width(width);
         let (rect, _) = ui.allocate_exact_size(vec2(width, width * 9.0 / 16.0), Sense::hover());
-        let (area, is_lit) = (
-            paint::rect_px(rect, frame.scale).rounded(),
-            ui.response().hovered() || ui.response().has_focus(),
-        );
-        let image = bitmap.map(|bitmap| {
-            Mark::Image(Image {
-                texels: glam::vec2(
-                    bitmap.width as f32,
-                    (bitmap.texels.len() as u32 / bitmap.width) as f32,
-                ),
-                bitmap,
-                corners: area.corners(),
-                hatch: Color::CLEAR,
-                bars: None,
-            })
-        });
-        let border = if is_lit {
-            Mark::outline(area.corners(), 2.5 * frame.scale, frame.theme.ink)
+        let rect_px = paint::rect_px(rect, frame.scale).rounded();
+        let mut marks = Vec::new();
+        if let Some(bitmap) = bitmap {
+            marks.push(image_mark(bitmap, rect_px));
+        }
+        marks.push(if ui.response().hovered() || ui.response().has_focus() {
+            Mark::outline(rect_px.corners(), 2.5 * frame.scale, frame.theme.ink)
         } else {
-            Mark::outline(area.corners(), frame.scale, frame.theme.rule)
-        };
-        paint::add(ui, rect.expand(3.0), image.into_iter().chain([border]).collect());
+            Mark::outline(rect_px.corners(), frame.scale, frame.theme.rule)
+        });
+        paint::add(ui, rect.expand(3.0), marks);
         ui.spacing_mut().item_spacing.y = 2.0;
         ui.label(RichText::new(sample.title).font(bold(16.0)));
         note(ui, sample.about);
     };
-    let response = ui
-        .scope_builder(
-            egui::UiBuilder::new()
-                .id_salt(sample.name)
-                .sense(Sense::click())
-                .layout(egui::Layout::top_down(egui::Align::Min)),
-            content,
-        )
-        .response;
+    let builder = UiBuilder::new()
+        .id_salt(sample.name)
+        .sense(Sense::click())
+        .layout(Layout::top_down(Align::Min));
+    let response = ui.scope_builder(builder, content).response;
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, sample.title));
-    response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked()
+    response.on_hover_cursor(CursorIcon::PointingHand).clicked()
+}
+
+fn image_mark(bitmap: Arc<Bitmap>, rect: Rect) -> Mark {
+    let height = bitmap.texels.len() as u32 / bitmap.width;
+    Mark::Image(Image {
+        texels: glam::vec2(bitmap.width as f32, height as f32),
+        bitmap,
+        corners: rect.corners(),
+        hatch: Color::CLEAR,
+        bars: None,
+    })
 }

@@ -59,7 +59,7 @@ fn an_autosave_that_fails_says_so() {
     std::fs::write(visit.state().join("autosave"), "a file in the folder's place").unwrap();
     visit.click(&["Late flights"]);
     visit.zoom();
-    assert!(visit.says("not being saved by itself") && visit.says("One bridge"));
+    assert!(visit.says("not being saved automatically") && visit.says("One bridge"));
 }
 
 #[test]
@@ -161,7 +161,7 @@ fn every_control_of_every_panel_has_a_name_for_screen_readers() {
                     replay.now,
                     &replay.fonts,
                 )
-                .1;
+                .platform;
             let nodes = output.accesskit_update.unwrap().nodes;
             let controls: Vec<_> = nodes
                 .iter()

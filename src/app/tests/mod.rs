@@ -75,8 +75,10 @@ impl Replay {
     fn frame(&mut self, events: Vec<Event>, after: f64) {
         self.now += after;
         let input = egui::RawInput { events, ..Default::default() };
-        self.scene =
-            self.session.frame(input, Canvas::live(self.scene.size, 1.0), self.now, &self.fonts).0;
+        self.scene = self
+            .session
+            .frame(input, Canvas::live(self.scene.size, 1.0), self.now, &self.fonts)
+            .scene;
     }
 
     fn holding(&mut self, modifiers: Modifiers, act: impl FnOnce(&mut Self)) {

@@ -62,7 +62,7 @@ impl Visit {
         self.marks = self
             .shell
             .frame(input, Canvas::live(vec2(1920.0, 1080.0), 1.0), self.now, &self.fonts)
-            .0
+            .scene
             .marks;
     }
 

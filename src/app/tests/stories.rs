@@ -239,13 +239,14 @@ fn a_message_cannot_name_a_file() {
     };
     settings.show.pattern = 2;
     let (honest, mut message) =
-        (forged.clone(), serde_json::to_value(Explored::of(&forged, &home)).unwrap());
+        (forged.clone(), serde_json::to_value(Explored::new(&forged, &home)).unwrap());
     message["workspace"]["picture"]["data"] = serde_json::json!({ "files": ["../elsewhere.csv"] });
     ["aois", "image", "video"]
         .into_iter()
         .for_each(|key| message["workspace"]["picture"]["gaze"][key] = "../elsewhere.png".into());
-    let accepted =
-        |message: &Value| serde_json::from_value::<Explored>(message.clone()).unwrap().on(&home);
+    let accepted = |message: &Value| {
+        serde_json::from_value::<Explored>(message.clone()).unwrap().resolve(&home)
+    };
     assert_eq!(accepted(&message), Some(honest));
     for origins in [serde_json::json!([]), serde_json::json!([9])] {
         message["origins"] = origins;
@@ -255,14 +256,14 @@ fn a_message_cannot_name_a_file() {
 
 #[test]
 fn damaged_messages_of_a_leader_are_refused_or_can_be_drawn() {
-    use crate::app::wall::{Message, Moment};
+    use crate::app::wall::{FrameState, Message};
     use crate::fuzz::{cases, damaged};
     let (story, mut drawn) = (Story::sample().unwrap(), 0);
     for slide in &story.slides {
         let stage = Stage::open(slide.workspace.clone(), &Progress::default()).unwrap();
         let (home, explored) =
-            (stage.workspace(), Some(Explored::of(stage.workspace(), stage.workspace())));
-        let moment = Moment {
+            (stage.workspace(), Some(Explored::new(stage.workspace(), stage.workspace())));
+        let state = FrameState {
             slide: 0,
             since: Some(1.0),
             explored,
@@ -278,13 +279,13 @@ fn damaged_messages_of_a_leader_are_refused_or_can_be_drawn() {
             clock: 3.0,
             size: [800, 500],
             digest: Default::default(),
-            moment,
+            state,
         })
         .unwrap();
         for case in 0..cases() / 4 {
             let bytes = damaged(&sound, &mut fastrand::Rng::with_seed(case));
             let workspace =
-                Message::parse(&bytes).and_then(|message| message.moment.explored?.on(home));
+                Message::parse(&bytes).and_then(|message| message.state.explored?.resolve(home));
             if let Some(workspace) =
                 workspace.filter(|workspace| workspace != home && stage.can_adopt(workspace))
             {

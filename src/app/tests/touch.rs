@@ -179,7 +179,7 @@ fn tuio_on_loopback_gives_touches_and_passes_over_what_is_late_or_malformed() {
     packets.iter().for_each(|packet| _ = sender.send(packet).unwrap());
     let told: Vec<_> = (0..5)
         .map(|_| touches.recv_timeout(std::time::Duration::from_secs(30)).unwrap())
-        .map(|touch| (touch.id & 0xff, touch.phase, touch.at.x))
+        .map(|touch| (touch.id & 0xff, touch.phase, touch.position.x))
         .collect();
     // The last is for the tracker's silence.
     assert_eq!(
@@ -193,5 +193,5 @@ fn tuio_on_loopback_gives_touches_and_passes_over_what_is_late_or_malformed() {
             [&b"#bundle\0\0\0\0\0\0\0\0\x01"[..], &(nested.len() as u32).to_be_bytes(), &nested]
                 .concat();
     }
-    assert_eq!(Tracker::default().take(&nested), []);
+    assert_eq!(Tracker::default().receive(&nested), []);
 }

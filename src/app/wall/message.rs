@@ -1,31 +1,39 @@
 //! What a wall's leader tells its followers. No message names a file: a follower takes those from
 //! its own copy of the story.
 
-use std::io::Write;
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
+use flate2::CrcWriter;
 use serde::{Deserialize, Serialize};
 
 use crate::compare::SheetId;
 use crate::scene::{Pace, Seconds};
+use crate::util::{Map, Set};
 use crate::workspace::{Picture, Slide, Workspace};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Message {
     /// Differs each time that a leader starts.
     pub run: u64,
-    /// Rises with every new moment of a run.
+    /// Rises with every new state of a run.
     pub number: u64,
+    /// The leader's time when it sent this.
     pub clock: Seconds,
+    /// Of the wall, in pixels.
     pub size: [u32; 2],
-    /// Of the slide on show.
+    /// Of the current slide.
     pub digest: Digest,
-    pub moment: Moment,
+    #[serde(rename = "moment")]
+    pub state: FrameState,
 }
 
+/// All that a follower needs to draw the leader's frame. Times are on the leader's clock.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Moment {
+pub struct FrameState {
     pub slide: usize,
-    /// When it began to arrive, on the leader's clock as all times here are.
+    /// When the transition to the slide began.
     pub since: Option<Seconds>,
     pub explored: Option<Explored>,
     /// How and when the workspace last changed.
@@ -36,12 +44,13 @@ pub struct Moment {
     pub has_spotlight: bool,
 }
 
-/// A slide's workspace as exploring has changed it.
+/// A slide's workspace with the user's changes, and without its file names.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Explored {
     workspace: Workspace,
-    /// For each of its pictures, the slide's picture whose files it has.
+    /// For each of its pictures, the index of the slide's picture that has the same files.
     origins: Vec<usize>,
+    /// The sheets' ids, which a serialised workspace leaves out.
     sheets: Vec<SheetId>,
 }
 
@@ -54,27 +63,32 @@ pub struct Digest {
 
 fn without_files(workspace: &Workspace) -> Workspace {
     let mut workspace = workspace.clone();
-    workspace.files_mut().for_each(|path| path.clear());
+    for path in workspace.files_mut() {
+        path.clear();
+    }
     workspace
 }
 
 impl Message {
-    /// None for one that is malformed, or whose times could not be a clock's.
+    /// None if it is malformed, or if its times are out of range.
     pub fn parse(bytes: &[u8]) -> Option<Self> {
         let message: Self = serde_json::from_slice(bytes).ok()?;
         let is_past = |time: Seconds| (0.0..=message.clock + 1.0).contains(&time);
-        (message.clock < 1e9
-            && is_past(message.moment.changed)
-            && message.moment.since.is_none_or(is_past))
-        .then_some(message)
+        let is_valid = message.clock < 1e9
+            && is_past(message.state.changed)
+            && message.state.since.is_none_or(is_past);
+        is_valid.then_some(message)
     }
 }
 
 impl Explored {
-    pub fn of(workspace: &Workspace, home: &Workspace) -> Self {
+    pub fn new(workspace: &Workspace, slide_workspace: &Workspace) -> Self {
         let origin = |picture: &Picture| {
-            home.pictures()
-                .position(|own| own.data == picture.data && own.view.reads_like(&picture.view))
+            slide_workspace
+                .pictures()
+                .position(|original| {
+                    original.data == picture.data && original.view.reads_like(&picture.view)
+                })
                 .unwrap_or(0)
         };
         Self {
@@ -84,45 +98,54 @@ impl Explored {
         }
     }
 
-    /// With the data and the files of `home`, whatever the message said. None if it does not fit them.
-    pub fn on(&self, home: &Workspace) -> Option<Workspace> {
+    /// The workspace with the slide's data and files, whatever the message named. None if it does
+    /// not fit the slide.
+    pub fn resolve(&self, slide_workspace: &Workspace) -> Option<Workspace> {
         let mut workspace = self.workspace.clone();
-        let is_counted = self.origins.len() == workspace.sheets.len() + 1
-            && self.sheets.iter().collect::<crate::util::Set<_>>().len() == workspace.sheets.len();
-        workspace.sheets.iter_mut().zip(&self.sheets).for_each(|(sheet, id)| sheet.id = *id);
-        for (picture, &origin) in workspace.pictures_mut().zip(&self.origins) {
-            let own =
-                home.pictures().nth(origin).filter(|own| own.view.is_same_view(&picture.view))?;
-            picture.data.clone_from(&own.data);
-            picture.view.take_files_of(&own.view);
+        let counts_match = self.origins.len() == workspace.sheets.len() + 1
+            && self.sheets.iter().collect::<Set<_>>().len() == workspace.sheets.len();
+        for (sheet, id) in workspace.sheets.iter_mut().zip(&self.sheets) {
+            sheet.id = *id;
         }
-        (is_counted && workspace.fault().is_none()).then_some(workspace)
+        for (picture, &origin) in workspace.pictures_mut().zip(&self.origins) {
+            let original = slide_workspace
+                .pictures()
+                .nth(origin)
+                .filter(|original| original.view.is_same_view(&picture.view))?;
+            picture.data.clone_from(&original.data);
+            picture.view.take_files_of(&original.view);
+        }
+        (counts_match && workspace.fault().is_none()).then_some(workspace)
     }
 }
 
 impl Digest {
-    pub fn of_slides(slides: &[Slide]) -> Vec<Self> {
-        let mut sums = crate::util::Map::default();
-        let of_file = |path: &std::path::PathBuf| {
-            let mut sum = flate2::CrcWriter::new(std::io::sink());
-            let _ =
-                std::fs::File::open(path).and_then(|mut file| std::io::copy(&mut file, &mut sum));
-            sum.crc().sum()
-        };
-        let of_slide = |slide: &Slide| {
-            let [mut settings, mut data] =
-                [(); 2].map(|()| flate2::CrcWriter::new(std::io::sink()));
-            let _ = serde_json::to_writer(
-                &mut settings,
-                &(without_files(&slide.workspace), &slide.caption, slide.transition, slide.seconds),
-            );
-            for path in
-                slide.workspace.pictures().flat_map(|picture| picture.files().unwrap_or_default())
-            {
-                let _ = data.write_all(&sums.entry(path).or_insert_with_key(of_file).to_le_bytes());
-            }
-            Self { settings: settings.crc().sum(), data: data.crc().sum() }
-        };
-        slides.iter().map(of_slide).collect()
+    pub fn from_slides(slides: &[Slide]) -> Vec<Self> {
+        // Slides often share files, and each is read only once.
+        let mut file_checksums = Map::default();
+        slides.iter().map(|slide| Self::from_slide(slide, &mut file_checksums)).collect()
     }
+
+    fn from_slide(slide: &Slide, file_checksums: &mut Map<PathBuf, u32>) -> Self {
+        let mut settings = CrcWriter::new(io::sink());
+        let content =
+            (without_files(&slide.workspace), &slide.caption, slide.transition, slide.seconds);
+        let _ = serde_json::to_writer(&mut settings, &content);
+        let mut data = CrcWriter::new(io::sink());
+        for picture in slide.workspace.pictures() {
+            for path in picture.files().unwrap_or_default() {
+                let checksum =
+                    file_checksums.entry(path).or_insert_with_key(|path| file_checksum(path));
+                let _ = data.write_all(&checksum.to_le_bytes());
+            }
+        }
+        Self { settings: settings.crc().sum(), data: data.crc().sum() }
+    }
+}
+
+/// A file that cannot be read counts as empty.
+fn file_checksum(path: &Path) -> u32 {
+    let mut writer = CrcWriter::new(io::sink());
+    let _ = File::open(path).and_then(|mut file| io::copy(&mut file, &mut writer));
+    writer.crc().sum()
 }

@@ -4,21 +4,23 @@ mod link;
 mod message;
 
 use std::sync::{Arc, Mutex};
-use std::time::Instant;
 
 use glam::Vec2;
 
 pub use link::Server;
-use link::{Publisher, Stamped};
-pub use message::{Digest, Explored, Message, Moment};
+use link::{Publisher, TimedMessage};
+pub use message::{Digest, Explored, FrameState, Message};
 
 use crate::app::Error;
 use crate::scene::{Align, Frame, Mark, Rect, Seconds, Weight};
 use crate::workspace::{Story, Wall};
 
-/// The leader's clock is taken anew once ours has drifted this far from it.
-const DRIFT: Seconds = 0.02;
+/// A follower corrects its clock once that is this far behind the leader's.
+const MAX_CLOCK_LAG: Seconds = 0.02;
+/// Or this far ahead. That is more, since a late message makes the leader's clock seem behind.
+const MAX_CLOCK_LEAD: Seconds = 25.0 * MAX_CLOCK_LAG;
 
+/// What one machine does in a wall.
 pub enum Part {
     Leader(Leader),
     Follower(Follower),
@@ -32,16 +34,25 @@ pub struct Leader {
 }
 
 pub struct Follower {
-    newest: Arc<Mutex<Option<Stamped>>>,
+    latest: Arc<Mutex<Option<TimedMessage>>>,
     size: [u32; 2],
     digests: Vec<Digest>,
     tile: Rect,
     run: Option<u64>,
     /// How far the leader's clock is ahead of ours.
-    pub lead: Seconds,
-    trouble: Option<String>,
+    pub clock_offset: Seconds,
+    /// Shown on the tile: why it may not match the leader's picture.
+    warning: Option<String>,
 }
 
+/// The leader's latest state, as a follower has received it.
+pub struct LeaderUpdate {
+    pub state: FrameState,
+    /// Whether the leader has started or restarted since the last update.
+    pub is_new_run: bool,
+}
+
+/// The NATS subject that the wall's messages go to.
 fn subject(wall: &Wall) -> String {
     format!("twinriver.{}.state", wall.name)
 }
@@ -52,27 +63,22 @@ impl Leader {
             publisher: server.lead(subject(wall))?,
             run: fastrand::u64(..),
             size: wall.size().into(),
-            digests: Digest::of_slides(&story.slides),
+            digests: Digest::from_slides(&story.slides),
         })
     }
 
-    pub fn publish(&mut self, moment: Moment, now: Seconds) {
+    /// Does nothing if the state is the same as the last.
+    pub fn publish(&self, state: FrameState, now: Seconds) {
         self.publisher.update(|latest| {
             let number = match latest {
-                Some((message, _)) if message.moment == moment => return false,
-                _ => latest.as_ref().map_or(0, |(message, _)| message.number + 1),
+                Some(previous) if previous.message.state == state => return false,
+                Some(previous) => previous.message.number + 1,
+                None => 0,
             };
-            *latest = Some((
-                Message {
-                    run: self.run,
-                    number,
-                    clock: now,
-                    size: self.size,
-                    digest: self.digests[moment.slide],
-                    moment,
-                },
-                Instant::now(),
-            ));
+            let digest = self.digests[state.slide];
+            let message =
+                Message { run: self.run, number, clock: now, size: self.size, digest, state };
+            *latest = Some(TimedMessage::new(message));
             true
         });
     }
@@ -86,71 +92,69 @@ impl Follower {
         tile: Rect,
         wake: impl Fn() + Send + 'static,
     ) -> Result<Self, Error> {
-        let trouble = Some("Waiting for the leader.".into());
+        let warning = Some("Waiting for the leader.".into());
         Ok(Self {
-            newest: server.follow(subject(wall), wake)?,
+            latest: server.follow(subject(wall), wake)?,
             size: wall.size().into(),
-            digests: Digest::of_slides(&story.slides),
+            digests: Digest::from_slides(&story.slides),
             tile,
             run: None,
-            lead: 0.0,
-            trouble,
+            clock_offset: 0.0,
+            warning,
         })
     }
 
-    /// The leader's latest moment, and whether it is the first of a run.
-    pub fn listen(&mut self, now: Seconds) -> Option<(Moment, bool)> {
-        let (message, received) = self.newest.lock().ok()?.clone()?;
-        let (lead, is_new_run) = (
-            message.clock + received.elapsed().as_secs_f64() - now,
-            self.run.replace(message.run) != Some(message.run),
-        );
-        // A late message makes the leader's clock seem behind, so it counts for less than an early one.
-        if is_new_run || lead > self.lead + DRIFT || lead < self.lead - 25.0 * DRIFT {
-            self.lead = lead;
+    /// Synchronises the clock with the leader's latest message, and returns its state.
+    pub fn poll(&mut self, now: Seconds) -> Option<LeaderUpdate> {
+        let latest = self.latest.lock().ok()?.clone()?;
+        let offset = latest.current_clock() - now;
+        let message = latest.message;
+        let is_new_run = self.run != Some(message.run);
+        self.run = Some(message.run);
+        if is_new_run
+            || offset > self.clock_offset + MAX_CLOCK_LAG
+            || offset < self.clock_offset - MAX_CLOCK_LEAD
+        {
+            self.clock_offset = offset;
         }
-        let number = message.moment.slide.saturating_add(1);
-        let difference = match self.digests.get(message.moment.slide) {
-            _ if message.size != self.size => {
-                Some("a wall of another size than the leader's".into())
-            }
-            None => Some(format!("no slide {number}, which the leader shows")),
-            Some(own) if own.data != message.digest.data => {
-                Some(format!("different data for slide {number} than the leader"))
-            }
-            Some(own) if own.settings != message.digest.settings => {
-                Some(format!("a different slide {number} than the leader"))
-            }
-            Some(_) => None,
-        };
-        let trouble = difference.map(|difference: String| {
-            format!("This follower has {difference}. Copy the leader's packed story and wall file.")
+        let warning = self.mismatch(&message).map(|mismatch| {
+            format!("This follower has {mismatch}. Copy the leader's packed story and wall file.")
         });
-        trouble
-            .iter()
-            .filter(|_| trouble != self.trouble)
-            .for_each(|trouble| crate::host::report(&format!("warning: {trouble}")));
-        self.trouble = trouble;
-        Some((message.moment, is_new_run))
+        if warning != self.warning
+            && let Some(warning) = &warning
+        {
+            crate::host::report(&format!("warning: {warning}"));
+        }
+        self.warning = warning;
+        Some(LeaderUpdate { state: message.state, is_new_run })
     }
 
-    pub fn draw_trouble(&self, frame: &Frame, marks: &mut Vec<Mark>) {
-        let Some(trouble) = &self.trouble else { return };
+    /// How this machine's wall or story differs from the leader's, if it does.
+    fn mismatch(&self, message: &Message) -> Option<String> {
+        if message.size != self.size {
+            return Some("a wall of another size than the leader's".into());
+        }
+        let number = message.state.slide.saturating_add(1);
+        let Some(digest) = self.digests.get(message.state.slide) else {
+            return Some(format!("no slide {number}, which the leader shows"));
+        };
+        if digest.data != message.digest.data {
+            Some(format!("different data for slide {number} than the leader"))
+        } else if digest.settings != message.digest.settings {
+            Some(format!("a different slide {number} than the leader"))
+        } else {
+            None
+        }
+    }
+
+    pub fn draw_warning(&self, frame: &Frame, marks: &mut Vec<Mark>) {
+        let Some(text) = &self.warning else { return };
         let frame = Frame { scale: self.tile.width() / 1500.0, ..*frame };
-        let label = frame.label(
-            trouble.as_str(),
-            self.tile.centre(),
-            Align::Centre,
-            frame.font(22.0, Weight::Bold),
-            frame.theme.paper,
-        );
-        marks.extend([
-            Mark::rounded(
-                label.rect.grown(Vec2::splat(20.0 * frame.scale)),
-                8.0 * frame.scale,
-                frame.theme.warning,
-            ),
-            label.into(),
-        ]);
+        let font = frame.font(22.0, Weight::Bold);
+        let label =
+            frame.label(text.as_str(), self.tile.centre(), Align::Centre, font, frame.theme.paper);
+        let background = label.rect.grown(Vec2::splat(20.0 * frame.scale));
+        marks.push(Mark::rounded(background, 8.0 * frame.scale, frame.theme.warning));
+        marks.push(label.into());
     }
 }

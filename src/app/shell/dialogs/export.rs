@@ -1,170 +1,178 @@
-//! The export dialog. It writes a twin of the stage on a worker, so that the window keeps moving.
+//! The export dialog. It writes a copy of the stage on a worker, so that the window keeps moving.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use egui::{Button, Context, Id, Key, Modal, Ui, vec2};
+use egui::{Button, Context, Id, Key, Ui, vec2};
 
+use super::{fit_width, show_modal};
 use crate::app::panels::widgets::{note, section, segments, text_box};
-use crate::app::shell::absolute;
+use crate::app::shell::paths;
 use crate::export::{self, Output};
+use crate::wording::sentence;
 use crate::work::{Task, Workers};
 use crate::workspace::{Canvas, Stage, Workspace};
 
-#[derive(Default)]
-pub struct Exporting {
-    /// As typed, while the dialog is open.
-    path: Option<String>,
-    extension: usize,
-    /// How many times the window's size a picture is, less one.
-    enlargement: u8,
-    choosing: Option<Task<Option<PathBuf>>>,
-    writing: Vec<Option<Task<String>>>,
+/// The index of PNG in `export::extensions`. It is the only format with a choice of sizes.
+const PNG_INDEX: usize = 0;
+/// The sizes on offer, as multiples of the window's.
+const SIZE_FACTORS: [f32; 3] = [1.0, 2.0, 4.0];
+
+/// What the dialog exports, and where that runs.
+pub struct ExportContext<'a> {
+    pub stage: &'a Stage,
+    pub canvas: Canvas,
+    /// The session's files. Those that hold data are never overwritten.
+    pub inputs: &'a [PathBuf],
+    pub workers: &'a Workers,
 }
 
-impl Exporting {
+#[derive(Default)]
+pub struct ExportDialog {
+    /// As typed. None while the dialog is closed.
+    path: Option<String>,
+    /// Into `export::extensions`.
+    format_index: usize,
+    /// Into `SIZE_FACTORS`.
+    size_index: usize,
+    /// The desktop's dialog for choosing where to save.
+    path_picker: Option<Task<Option<PathBuf>>>,
+    /// The exports in progress. Each gives the message to show.
+    exports: Vec<Option<Task<String>>>,
+}
+
+enum Choice {
+    Write(Output),
+    Cancel,
+}
+
+impl ExportDialog {
     pub fn is_open(&self) -> bool {
         self.path.is_some()
     }
 
     pub fn open(&mut self, workspace: &Workspace) {
-        let (extension, _) = export::extensions().nth(self.extension).unwrap_or_default();
-        self.path = Some(absolute(export::unused_name(&workspace.name(), extension)));
+        let (extension, _) = export::extensions().nth(self.format_index).unwrap_or_default();
+        let path = export::unused_name(&workspace.name(), extension);
+        self.path = Some(paths::display_absolute(path));
     }
 
-    /// What a finished export has to say.
-    pub fn finished(&mut self) -> Option<String> {
-        let message = self.writing.iter_mut().find_map(Task::finished);
-        self.writing.retain(Option::is_some);
+    /// The message of an export that has finished.
+    pub fn poll(&mut self) -> Option<String> {
+        let message = self.exports.iter_mut().find_map(Task::finished);
+        self.exports.retain(Option::is_some);
         message
     }
 
-    /// `files` are never overwritten.
-    pub fn show(
-        &mut self,
-        context: &Context,
-        stage: &Stage,
-        canvas: Canvas,
-        files: &[PathBuf],
-        workers: &Workers,
-        is_escape: bool,
-    ) {
-        let Some(mut path) =
-            Task::finished(&mut self.choosing).flatten().map(absolute).or(self.path.take())
-        else {
-            return;
-        };
-        let modal = Modal::new(Id::unique("export"))
-            .frame(egui::Frame::popup(&context.global_style()).inner_margin(24.0));
-        let (output, is_cancelled) =
-            modal.show(context, |ui| self.fields(ui, &mut path, canvas, workers)).inner;
-        self.path = (output.is_none() && !is_cancelled && !is_escape).then_some(path);
-        if let Some(output) = output {
-            let (twin, factor) = (
-                stage.twin(),
-                if self.extension == 0 { f32::from(self.enlargement + 1) } else { 1.0 },
-            );
-            // Saving a workspace over itself is what the user means here.
-            let files: Vec<PathBuf> =
-                files.iter().filter(|file| !Workspace::is_file(file)).cloned().collect();
-            let canvas =
-                Canvas { density: canvas.density * factor, ..Canvas::still(canvas.size * factor) };
-            let target = export::Target { canvas, tile: None, fps: None, spared: files };
-            self.writing.push(Some(workers.start(move |progress| {
-                let mut said = Vec::new();
-                let outcome = twin.map_err(Into::into).and_then(|mut twin| {
-                    export::write(&mut twin, &[output], &target, progress, |line| {
-                        said.insert(0, line)
-                    })
-                });
-                outcome.map_or_else(
-                    |error| format!("Not written: {error}"),
-                    |()| said.join(". ").replace("warning: ", ""),
-                )
-            })));
+    pub fn show(&mut self, context: &Context, export: &ExportContext, has_escape: bool) {
+        let picked = Task::finished(&mut self.path_picker).flatten().map(paths::display_absolute);
+        let Some(mut path) = picked.or(self.path.take()) else { return };
+        let choice = show_modal(context, "export", |ui| {
+            ui.set_width(fit_width(context, 560.0).max(160.0));
+            ui.heading("Export");
+            let target = paths::parse_typed(&path);
+            self.format_buttons(ui, &target, &mut path);
+            if self.format_index == PNG_INDEX {
+                self.size_buttons(ui, export.canvas);
+            }
+            self.path_field(ui, &target, &mut path, export.workers);
+            confirm_buttons(ui, paths::parse_typed(&path))
+        });
+        match choice {
+            Some(Choice::Write(output)) => self.start_export(output, export),
+            None if !has_escape => self.path = Some(path),
+            Some(Choice::Cancel) | None => {}
         }
     }
 
-    /// Gives what to write, and whether the user has cancelled.
-    fn fields(
-        &mut self,
-        ui: &mut Ui,
-        path: &mut String,
-        canvas: Canvas,
-        workers: &Workers,
-    ) -> (Option<Output>, bool) {
-        ui.set_width(560.0_f32.min(ui.ctx().content_rect().width() - 80.0).max(160.0));
-        ui.heading("Export");
-        let (formats, target): (Vec<_>, _) =
-            (export::extensions().collect(), crate::app::shell::typed_path(path));
-        self.extension = formats
-            .iter()
-            .position(|(extension, _)| {
-                target.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
-            })
-            .unwrap_or(self.extension);
-        let names: Vec<String> =
-            formats.iter().map(|(extension, _)| extension.to_uppercase()).collect();
-        if segments(
-            ui,
-            &mut self.extension,
-            &names.iter().map(String::as_str).enumerate().collect::<Vec<_>>(),
-        ) {
-            *path = target.with_extension(formats[self.extension].0).display().to_string();
+    /// The format follows the extension of `target`, and choosing a format changes that in `path`.
+    fn format_buttons(&mut self, ui: &mut Ui, target: &Path, path: &mut String) {
+        let formats: Vec<_> = export::extensions().collect();
+        let typed_format = formats.iter().position(|(extension, _)| {
+            target.extension().is_some_and(|typed| typed.eq_ignore_ascii_case(extension))
+        });
+        self.format_index = typed_format.unwrap_or(self.format_index);
+        let names: Vec<_> = formats.iter().map(|(extension, _)| extension.to_uppercase()).collect();
+        let choices: Vec<_> = names.iter().map(String::as_str).enumerate().collect();
+        let has_changed = segments(ui, &mut self.format_index, &choices);
+        let (extension, description) = formats[self.format_index];
+        if has_changed {
+            *path = target.with_extension(extension).display().to_string();
         }
-        note(ui, formats[self.extension].1);
-        if self.extension == 0 {
-            let sizes = [1.0, 2.0, 4.0].map(|factor: f32| {
-                (
-                    factor as u8 - 1,
-                    format!("{} × {}", canvas.size.x * factor, canvas.size.y * factor),
-                )
-            });
-            segments(
-                ui,
-                &mut self.enlargement,
-                &sizes.each_ref().map(|(enlargement, name)| (*enlargement, &**name)),
-            );
-        }
+        note(ui, description);
+    }
+
+    fn size_buttons(&mut self, ui: &mut Ui, canvas: Canvas) {
+        let sizes = SIZE_FACTORS.map(|factor| canvas.size * factor);
+        let names = sizes.map(|size| format!("{} × {}", size.x, size.y));
+        let choices: Vec<_> = names.iter().map(String::as_str).enumerate().collect();
+        segments(ui, &mut self.size_index, &choices);
+    }
+
+    fn path_field(&mut self, ui: &mut Ui, target: &Path, path: &mut String, workers: &Workers) {
         section(ui, "File");
         ui.horizontal(|ui| {
-            text_box(
-                ui,
-                Id::unique("export path"),
-                path,
-                "A file’s path",
-                ui.available_width() - 110.0,
-            );
-            if ui.button("Choose…").clicked() && self.choosing.is_none() {
+            let width = ui.available_width() - 110.0;
+            text_box(ui, Id::unique("export path"), path, "A file’s path", width);
+            if ui.button("Choose…").clicked() && self.path_picker.is_none() {
                 let dialog = rfd::AsyncFileDialog::new()
-                    .set_directory(target.parent().unwrap_or(&target))
-                    .set_file_name(crate::input::file_name(&target))
+                    .set_directory(target.parent().unwrap_or(target))
+                    .set_file_name(crate::input::file_name(target))
                     .save_file();
-                self.choosing =
-                    Some(workers.start(|_| pollster::block_on(dialog).map(PathBuf::from)));
+                let task = workers.start(|_| pollster::block_on(dialog).map(PathBuf::from));
+                self.path_picker = Some(task);
             }
         });
-        // The text box has let go of the focus by now, and a button that has it takes Enter itself.
-        let is_entered = ui.input(|input| input.key_pressed(Key::Enter))
-            && ui.memory(|memory| memory.focused().is_none());
-        let (exists, output) = (
-            crate::app::shell::typed_path(path).exists(),
-            Output::try_from(crate::app::shell::typed_path(path)),
-        );
-        match &output {
-            Err(remedy) => note(ui, format!("{}.", crate::wording::sentence(remedy))),
-            Ok(_) => note(ui, if exists { "A file of this name exists." } else { " " }),
-        }
-        let buttons = |ui: &mut Ui| {
-            let write = Button::new(if exists { "Replace" } else { "Write" })
-                .selected(true)
-                .min_size(vec2(110.0, 34.0));
-            let is_written =
-                ui.add_enabled(output.is_ok(), write).clicked() || is_entered && !exists;
-            (
-                output.ok().filter(|_| is_written),
-                ui.add(Button::new("Cancel").min_size(vec2(90.0, 34.0))).clicked(),
-            )
-        };
-        ui.horizontal(buttons).inner
     }
+
+    fn start_export(&mut self, output: Output, export: &ExportContext) {
+        let stage = export.stage.twin();
+        let factor =
+            if self.format_index == PNG_INDEX { SIZE_FACTORS[self.size_index] } else { 1.0 };
+        let canvas = Canvas {
+            density: export.canvas.density * factor,
+            ..Canvas::still(export.canvas.size * factor)
+        };
+        // A workspace is not spared: a user who names it here means to save over it.
+        let data_files = export.inputs.iter().filter(|file| !Workspace::is_file(file));
+        let target =
+            export::Target { canvas, tile: None, fps: None, spared: data_files.cloned().collect() };
+        self.exports.push(Some(export.workers.start(move |progress| {
+            let mut messages = Vec::new();
+            let result = stage.map_err(Into::into).and_then(|mut stage| {
+                let report = |message| messages.insert(0, message);
+                export::write(&mut stage, &[output], &target, progress, report)
+            });
+            match result {
+                Ok(()) => messages.join(". ").replace("warning: ", ""),
+                Err(error) => format!("Not written: {error}"),
+            }
+        })));
+    }
+}
+
+/// Shows what is wrong with the path, if anything, and the buttons that close the dialog.
+fn confirm_buttons(ui: &mut Ui, path: PathBuf) -> Option<Choice> {
+    // The text box has given up the focus by now, and a focused button handles Enter itself.
+    let has_enter = ui.input(|input| input.key_pressed(Key::Enter))
+        && ui.memory(|memory| memory.focused().is_none());
+    let exists = path.exists();
+    let output = Output::try_from(path);
+    match &output {
+        Err(error) => note(ui, format!("{}.", sentence(error))),
+        Ok(_) if exists => note(ui, "A file of this name exists."),
+        // A blank line keeps the buttons where they are.
+        Ok(_) => note(ui, " "),
+    }
+    let buttons = |ui: &mut Ui| {
+        let label = if exists { "Replace" } else { "Write" };
+        let write = Button::new(label).selected(true).min_size(vec2(110.0, 34.0));
+        let is_confirmed =
+            ui.add_enabled(output.is_ok(), write).clicked() || (has_enter && !exists);
+        let is_cancelled = ui.add(Button::new("Cancel").min_size(vec2(90.0, 34.0))).clicked();
+        match output {
+            Ok(output) if is_confirmed => Some(Choice::Write(output)),
+            _ => is_cancelled.then_some(Choice::Cancel),
+        }
+    };
+    ui.horizontal(buttons).inner
 }

@@ -1,53 +1,50 @@
-//! What the window remembers of its user from one start to the next.
+//! The user's preferences, saved whenever they change.
 
 use std::path::{Path, PathBuf};
 
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+
+use super::{read_json, write_json};
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Preferences {
-    pub reduces_motion: bool,
-    /// By the names of their views.
-    pub guides_read: Vec<String>,
+    reduces_motion: bool,
+    /// The names of the views whose guides the user has closed.
+    guides_read: Vec<String>,
     #[serde(skip)]
-    kept_in: Option<PathBuf>,
-}
-
-/// Where the system keeps a program's state.
-pub fn state_folder() -> Option<PathBuf> {
-    Some(dirs::state_dir().or_else(dirs::data_local_dir)?.join("twinriver"))
-}
-
-/// A file that cannot be read starts afresh.
-pub fn recall<T: DeserializeOwned + Default>(path: &Path) -> T {
-    std::fs::read(path)
-        .ok()
-        .and_then(|bytes| serde_json::from_slice(&bytes).ok())
-        .unwrap_or_default()
-}
-
-/// These are conveniences, and a home folder that is read-only is no reason to stop.
-pub fn remember(path: Option<&Path>, value: &impl Serialize) {
-    if let Some((path, text)) = path.zip(serde_json::to_vec(value).ok()) {
-        let _ = path.parent().map(std::fs::create_dir_all);
-        let _ = crate::export::replace(path, &text);
-    }
+    path: Option<PathBuf>,
 }
 
 impl Preferences {
-    pub fn kept_in(path: &Path) -> Self {
-        Self { kept_in: Some(path.into()), ..recall(path) }
+    pub fn load(path: &Path) -> Self {
+        Self { path: Some(path.into()), ..read_json(path) }
     }
 
-    /// With nowhere to remember that it was read, a guide would come up every time.
-    pub fn owes_guide(&self, view: &str) -> bool {
-        self.kept_in.is_some() && !self.guides_read.iter().any(|read| read == view)
+    pub fn reduces_motion(&self) -> bool {
+        self.reduces_motion
     }
 
-    pub fn change(&mut self, change: impl FnOnce(&mut Self)) {
-        change(self);
-        remember(self.kept_in.as_deref(), self);
+    pub fn set_reduces_motion(&mut self, reduces_motion: bool) {
+        self.reduces_motion = reduces_motion;
+        self.save();
+    }
+
+    /// Whether to show a view's guide unasked. Never without a file, or it would show on every run.
+    pub fn is_guide_due(&self, view: &str) -> bool {
+        self.path.is_some() && !self.guides_read.iter().any(|read| read == view)
+    }
+
+    pub fn mark_guide_read(&mut self, view: &str) {
+        if self.is_guide_due(view) {
+            self.guides_read.push(view.into());
+        }
+        self.save();
+    }
+
+    fn save(&self) {
+        if let Some(path) = &self.path {
+            write_json(path, self);
+        }
     }
 }

@@ -1,71 +1,80 @@
-//! The files that were opened last, each with the corrections that it was opened with.
+//! The files that were opened last, each with the settings that say how to read it.
 
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::app::shell::opening::Opening;
-use crate::app::shell::preferences;
+use super::{read_json, write_json};
+use crate::app::shell::loader::LoadRequest;
+use crate::app::shell::paths;
 use crate::input::Source;
 use crate::views;
 use crate::workspace::{Picture, Workspace, resolved};
 
-const MOST: usize = 8;
+const MAX_ENTRIES: usize = 8;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Entry {
-    pub files: Vec<PathBuf>,
-    /// None for a workspace, which has its own.
+struct Entry {
+    files: Vec<PathBuf>,
+    /// None for a workspace file, which has its own.
     picture: Option<Picture>,
 }
 
 #[derive(Default)]
-pub struct Recent {
+pub struct RecentFiles {
     /// The latest first.
-    pub entries: Vec<Entry>,
-    kept_in: Option<PathBuf>,
+    entries: Vec<Entry>,
+    path: Option<PathBuf>,
 }
 
-impl Recent {
-    pub fn kept_in(path: &Path) -> Self {
-        Self { entries: preferences::recall(path), kept_in: Some(path.into()) }
+impl RecentFiles {
+    pub fn load(path: &Path) -> Self {
+        Self { entries: read_json(path), path: Some(path.into()) }
     }
 
-    pub fn add(&mut self, files: &[PathBuf], workspace: &Workspace) {
-        let lasting: Option<Vec<PathBuf>> = files
-            .iter()
-            .map(|path| Some(resolved(path)).filter(|path| path.is_file() || path.is_dir()))
-            .collect();
-        let is_saved = matches!(files, [file] if Workspace::is_file(file));
-        let Some(files) = lasting.filter(|lasting| {
-            is_saved || !lasting.is_empty() && workspace.picture.data.files == files
-        }) else {
-            return;
-        };
-        // Only how it is read is kept: a selection from last time would be a surprise.
-        let mut view = workspace.picture.view.with_roles_only();
-        if let (views::Settings::Topics(kept), views::Settings::Topics(used)) =
-            (&mut view, &workspace.picture.view)
-        {
-            kept.topics.clone_from(&used.topics);
-        }
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
 
-        view.files_mut()
-            .into_iter()
-            .for_each(|path| *path = std::path::absolute(&path).unwrap_or(path.clone()));
-        let picture = (!is_saved).then(|| Picture {
+    /// What would open each entry again, the latest first.
+    pub fn load_requests(&self) -> impl Iterator<Item = LoadRequest> {
+        self.entries.iter().map(|entry| LoadRequest {
+            files: entry.files.clone(),
+            workspace: entry.picture.clone().map(Workspace::new),
+        })
+    }
+
+    /// Adds a workspace file, or the data files of `workspace`. Samples and pipes are left out.
+    pub fn add(&mut self, files: &[PathBuf], workspace: &Workspace) {
+        let is_workspace_file = matches!(files, [file] if Workspace::is_file(file));
+        let is_data = !files.is_empty() && workspace.picture.data.files == files;
+        let files: Vec<PathBuf> = files.iter().map(|path| resolved(path)).collect();
+        if !(is_workspace_file || is_data) || !files.iter().all(|path| paths::can_reopen(path)) {
+            return;
+        }
+        let picture = (!is_workspace_file).then(|| Picture {
             data: Source { files: files.clone(), watch: None, ..workspace.picture.data.clone() },
-            view,
+            view: reading_settings(&workspace.picture.view),
         });
         self.entries.retain(|entry| entry.files != files);
         self.entries.insert(0, Entry { files, picture });
-        self.entries.truncate(MOST);
-        preferences::remember(self.kept_in.as_deref(), &self.entries);
+        self.entries.truncate(MAX_ENTRIES);
+        if let Some(path) = &self.path {
+            write_json(path, &self.entries);
+        }
     }
 }
 
-impl Entry {
-    pub fn opening(&self) -> Opening {
-        Opening { files: self.files.clone(), workspace: self.picture.clone().map(Workspace::new) }
+/// Only the settings that say how the data is read: a selection from last time would be a surprise.
+fn reading_settings(view: &views::Settings) -> views::Settings {
+    let mut reading = view.with_roles_only();
+    if let (views::Settings::Topics(reading), views::Settings::Topics(all)) = (&mut reading, view) {
+        reading.topics.clone_from(&all.topics);
     }
+    for path in reading.files_mut() {
+        if let Ok(absolute) = std::path::absolute(&path) {
+            *path = absolute;
+        }
+    }
+    reading
 }

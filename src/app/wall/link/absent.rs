@@ -2,13 +2,13 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::{Server, Stamped};
+use super::{Server, TimedMessage};
 use crate::app::Error;
 
 pub enum Publisher {}
 
 impl Publisher {
-    pub fn update(&self, _: impl FnOnce(&mut Option<Stamped>) -> bool) {}
+    pub fn update(&self, _: impl FnOnce(&mut Option<TimedMessage>) -> bool) {}
 }
 
 fn unsupported() -> Error {
@@ -24,7 +24,7 @@ impl Server {
         &self,
         _: String,
         _: impl Fn() + Send + 'static,
-    ) -> Result<Arc<Mutex<Option<Stamped>>>, Error> {
+    ) -> Result<Arc<Mutex<Option<TimedMessage>>>, Error> {
         Err(unsupported())
     }
 }

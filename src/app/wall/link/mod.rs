@@ -14,15 +14,33 @@ pub use absent::Publisher;
 pub use nats::Publisher;
 
 use super::message::Message;
+use crate::scene::Seconds;
 
+/// A NATS server, and the files needed to connect to it.
 #[derive(Clone, Default)]
 pub struct Server {
     pub url: String,
     pub credentials: Option<PathBuf>,
+    /// The certificate of the authority that signed the server's.
     pub authority: Option<PathBuf>,
-    /// A certificate and its key.
+    /// This machine's certificate and its key.
     pub identity: Option<(PathBuf, PathBuf)>,
 }
 
-/// A message, and when it was made or received.
-pub type Stamped = (Message, Instant);
+#[derive(Clone)]
+pub struct TimedMessage {
+    pub message: Message,
+    /// When it was created or received.
+    time: Instant,
+}
+
+impl TimedMessage {
+    pub fn new(message: Message) -> Self {
+        Self { message, time: Instant::now() }
+    }
+
+    /// What the leader's clock shows by now.
+    pub fn current_clock(&self) -> Seconds {
+        self.message.clock + self.time.elapsed().as_secs_f64()
+    }
+}
