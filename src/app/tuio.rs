@@ -206,8 +206,9 @@ mod tests {
             content: content.map(message).into(),
         }))
         .unwrap();
-        let (mut tracker, mut down, mut touches) =
-            (Tracker::default(), crate::util::Set::default(), 0);
+        let mut tracker = Tracker::default();
+        let mut down = crate::util::Set::default();
+        let mut touches = 0;
         for case in 0..20 * cases() {
             for Touch { id, phase, position } in
                 tracker.receive(&damaged(&valid, &mut fastrand::Rng::with_seed(case)))

@@ -127,8 +127,8 @@ impl Bench {
     fn time_scanpaths(&mut self) {
         let view = self.session.stage.view(Layer::Picture);
         let AnyView::Gaze(gaze) = view else { return };
-        let (count, times) =
-            (gaze.study().scanpaths.len(), (0..5).map(|_| time_ms(|| gaze.recount())).collect());
+        let count = gaze.study().scanpaths.len();
+        let times = (0..5).map(|_| time_ms(|| gaze.recount())).collect();
         self.heading("Graphs, similarities and groups (ms)");
         self.row(&format!("{count} scanpaths"), times, 1);
     }

@@ -24,7 +24,7 @@ fn the_election_s_posts() {
             .collect();
         [1, 2].map(|cell| cells[cell].parse::<u64>().unwrap())
     };
-    let mut replay = Replay::of_file(tweets.clone());
+    let mut replay = Replay::from_file(tweets.clone());
     replay.click("Donald");
     assert_near(replay.records(0), expected("Donald"));
     replay.click("tax");
@@ -46,21 +46,22 @@ fn the_election_s_posts() {
             .count() as u64
     };
     assert_near(replay.records(0), ["hillaryclinton", "realdonaldtrump"].map(with_both));
-    assert!(replay.says("with “Donald” + “tax”") && replay.says("plan"));
+    assert!(replay.shows_text("with “Donald” + “tax”") && replay.shows_text("plan"));
 
     replay.click("All posts");
     let items = ["America", "families", "great", "#AmericaFirst"];
     for (item, river) in items.into_iter().zip(1..) {
-        replay.write(&format!("/{item}"));
+        replay.type_text(&format!("/{item}"));
         replay.holding(CONTROL, |replay| replay.press(Key::Enter));
         assert_near(replay.records(river), expected(item));
     }
-    assert!(items.iter().all(|item| replay.says(&format!("“{item}”"))));
+    assert!(items.iter().all(|item| replay.shows_text(&format!("“{item}”"))));
 
-    let (august, september) = (replay.on_bank("Aug"), replay.on_bank("Sep"));
+    let august = replay.on_bank("Aug");
+    let september = replay.on_bank("Sep");
     let day = (september - august) / 31.0;
     replay.drag(august + 21.0 * day, september + 18.0 * day, false);
-    assert!(replay.says("Aug 22 to Sep 18, 2016. One bridge a day."));
+    assert!(replay.shows_text("Aug 22 to Sep 18, 2016. One bridge a day."));
     assert!(
         replay.numbers()["rivers"]
             .as_array()
@@ -76,18 +77,18 @@ fn the_election_s_posts() {
 #[test]
 fn the_shots_of_brazil_against_belgium() {
     let Some(game) = shared("data/football/brazil-belgium-wyscout.json") else { return };
-    let mut replay = Replay::of_file(game);
+    let mut replay = Replay::from_file(game);
     assert_eq!(replay.records(0).iter().sum::<u64>(), 1574);
-    replay.open("Filters");
+    replay.open_tab("Filters");
     replay.click("Shot");
     assert_eq!(
         (&replay.numbers()["rivers"][0]["streams"], replay.records(0)),
         (&serde_json::json!(["Belgium", "Brazil"]), [7, 25])
     );
-    assert!(["Neymar", "Douglas Costa", "K. De Bruyne"].iter().all(|name| replay.says(name)));
+    assert!(["Neymar", "Douglas Costa", "K. De Bruyne"].iter().all(|name| replay.shows_text(name)));
 
     replay.click("+ What led to it");
-    assert!(replay.says("Pass") && replay.records(0)[1] > 100);
+    assert!(replay.shows_text("Pass") && replay.records(0)[1] > 100);
     replay.search("fágn");
     assert_eq!(replay.settings().select, ["Fágner"]);
 }

@@ -14,12 +14,12 @@ impl Replay {
 
     /// The middle of a participant's ring in the list.
     fn card(&self, name: &str) -> Vec2 {
-        self.places(name)[0].min + vec2(60.0, -80.0)
+        self.label_rects(name)[0].min + vec2(60.0, -80.0)
     }
 
     /// On the lowest scarf plot, above a label of its axis.
     fn at_second(&self, label: &str) -> Vec2 {
-        self.places(label).last().unwrap().centre() - Vec2::Y * 40.0
+        self.label_rects(label).last().unwrap().centre() - Vec2::Y * 40.0
     }
 
     fn enlarged(&self) -> Vec<String> {
@@ -34,7 +34,8 @@ impl Replay {
 
 #[test]
 fn the_samples_habits_come_back_as_its_groups() {
-    let (numbers, rows) = (Replay::of(sample("gaze")).numbers(), sample_rows("gaze"));
+    let numbers = Replay::new(sample("gaze")).numbers();
+    let rows = sample_rows("gaze");
     let habit = |name: &Value| rows.iter().find(|row| *name == row[0]).unwrap()[1].as_str();
     let habits = |names: &Value| {
         names
@@ -61,12 +62,12 @@ fn the_samples_habits_come_back_as_its_groups() {
 
 #[test]
 fn a_card_is_selected_dropped_on_another_and_moved() {
-    let mut replay = Replay::of(sample("gaze"));
+    let mut replay = Replay::new(sample("gaze"));
     replay.click_at(replay.card("P08"), PointerButton::Primary);
-    assert!(replay.says("shaded by similarity to P08"));
+    assert!(replay.shows_text("shaded by similarity to P08"));
     replay.drag(replay.card("P03"), replay.card("P05"), false);
     assert_eq!(replay.enlarged(), ["P03", "P05"]);
-    assert!(replay.says("inside") && replay.says("Both"));
+    assert!(replay.shows_text("inside") && replay.shows_text("Both"));
     replay.press(Key::Escape);
     assert_eq!(replay.enlarged(), ["P08"]);
     let first = replay.numbers()["order"][0].as_str().unwrap().to_owned();
@@ -76,7 +77,7 @@ fn a_card_is_selected_dropped_on_another_and_moved() {
 
 #[test]
 fn sliders_pick_ranges_and_transitions_and_play() {
-    let mut replay = Replay::of(sample("gaze"));
+    let mut replay = Replay::new(sample("gaze"));
     for [from, to] in [["5 s", "10 s"], ["20 s", "30 s"]] {
         replay.drag(replay.at_second(from), replay.at_second(to), false);
     }
@@ -97,22 +98,22 @@ fn sliders_pick_ranges_and_transitions_and_play() {
 
     replay.click("Transition slider");
     replay.press(Key::ArrowRight);
-    assert!(replay.says("2 of "));
+    assert!(replay.shows_text("2 of "));
     replay.frame(vec![Event::Text(" ".into())], 0.02);
     replay.frame(Vec::new(), 2.1);
-    replay.write(" ");
-    assert!(replay.says("6 of "), "{:?}", replay.texts());
+    replay.type_text(" ");
+    assert!(replay.shows_text("6 of "), "{:?}", replay.texts());
 }
 
 #[test]
 fn the_grid_zooms_to_graphs_opens_a_pair_and_lifts() {
-    let mut replay = Replay::of(sample("gaze"));
+    let mut replay = Replay::new(sample("gaze"));
     replay.click("Grid");
     let numbers = replay.numbers();
-    let board = replay.session.stage.view(Layer::Picture).cell_layout("").unwrap();
-    let cell = board.rect(Block::new(9..10, 2..3)).centre();
+    let layout = replay.session.stage.view(Layer::Picture).cell_layout("").unwrap();
+    let cell = layout.rect(Block::new(9..10, 2..3)).centre();
     replay.click_at(cell, PointerButton::Primary);
-    assert_eq!(replay.enlarged(), [2, 9].map(|place| numbers["order"][place].as_str().unwrap()));
+    assert_eq!(replay.enlarged(), [2, 9].map(|index| numbers["order"][index].as_str().unwrap()));
     replay.lift(Block::new(0..3, 0..3));
     replay.carry([8, 0], Vec2::ZERO);
     // Members of one group are far more alike than those of two.
@@ -131,7 +132,7 @@ fn the_grid_zooms_to_graphs_opens_a_pair_and_lifts() {
 
 #[test]
 fn a_lifted_graph_differs_from_the_next_route_by_route() {
-    let mut replay = Replay::of(sample("gaze"));
+    let mut replay = Replay::new(sample("gaze"));
     replay.lift(Block::new(0..1, 0..1));
     assert_eq!(replay.difference(0)["overall"], 0.0);
     replay.click_at(replay.card("P08"), PointerButton::Primary);
@@ -150,14 +151,18 @@ fn a_lifted_graph_differs_from_the_next_route_by_route() {
 
 #[test]
 fn the_panels_merge_areas_and_turn_to_one_participants_stimuli() {
-    let mut replay = Replay::of(sample("gaze"));
-    replay.open("Areas");
-    ["chart", "key", "Merge the ticked", "Drop"].into_iter().for_each(|text| replay.click(text));
+    let mut replay = Replay::new(sample("gaze"));
+    replay.open_tab("Areas");
+    for text in ["chart", "key", "Merge the ticked", "Drop"] {
+        replay.click(text);
+    }
     assert_eq!(
         replay.numbers()["areas"],
         serde_json::json!(["advert", "chart + key", "headline", "menu", "photo", "story"])
     );
-    replay.open("Compare");
-    ["Nobody", "P03"].into_iter().for_each(|text| replay.click(text));
+    replay.open_tab("Compare");
+    for text in ["Nobody", "P03"] {
+        replay.click(text);
+    }
     assert_eq!(replay.numbers()["order"], serde_json::json!(["First visit", "Second visit"]));
 }

@@ -1,8 +1,8 @@
-//! Input replayed on the injected clock, against the state and the scene that it should give.
+//! Replays input on an injected clock, and checks the state and the scene that result.
 //! Buttons are found as a user finds them: by their text on screen.
 
+mod accessibility;
 mod canvas;
-mod care;
 mod case_studies;
 mod gaze;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
@@ -10,9 +10,12 @@ mod monkey;
 mod panels;
 mod sheets;
 mod shell;
+mod shell_replay;
+mod storage;
 mod stories;
 mod topics;
 mod touch;
+mod wall;
 
 use std::path::{Path, PathBuf};
 
@@ -31,9 +34,10 @@ use crate::workspace::{Canvas, Layer, Stage, Workspace};
 include!("../../../tests/program/shared.rs");
 
 const CONTROL: Modifiers = Modifiers { ctrl: true, command: true, ..Modifiers::NONE };
-/// The left edge of an open panel, and the foot of the toolbar.
+/// The left edge of an open panel, and the bottom of the toolbar.
 const PANEL_CORNER: Vec2 = vec2(1480.0, 48.0);
 
+/// Drives one session.
 struct Replay {
     session: Session,
     fonts: Fonts,
@@ -43,7 +47,7 @@ struct Replay {
 }
 
 impl Replay {
-    fn of(workspace: Workspace) -> Self {
+    fn new(workspace: Workspace) -> Self {
         let session = Session::new(Stage::open(workspace, &Progress::default()).unwrap(), None);
         let scene = Scene {
             size: vec2(1920.0, 1080.0),
@@ -57,16 +61,21 @@ impl Replay {
         replay
     }
 
-    fn of_file(path: PathBuf) -> Self {
+    fn from_file(path: PathBuf) -> Self {
         let data = crate::input::Source { files: vec![path], ..Default::default() };
-        Self::of(Workspace::new(crate::testing::picture(&data, Default::default())))
+        Self::new(Workspace::new(crate::testing::picture(&data, Default::default())))
     }
 
     /// One event a frame, and then frames until nothing moves.
     fn play(&mut self, events: impl IntoIterator<Item = Event>) {
-        events.into_iter().for_each(|event| self.frame(vec![event], 0.02));
+        for event in events {
+            self.frame(vec![event], 0.02);
+        }
         for _ in 0..300 {
-            let Some(next) = self.session.next_frame(self.now) else { return self.now += 1.0 };
+            let Some(next) = self.session.next_frame(self.now) else {
+                self.now += 1.0;
+                return;
+            };
             self.frame(Vec::new(), (next - self.now).max(0.05));
         }
         panic!("the window never comes to rest");
@@ -107,20 +116,21 @@ impl Replay {
         ]);
     }
 
-    /// Clicks the text where it was drawn last, and so lies on top.
+    /// Clicks the topmost label with this text.
     #[track_caller]
     fn click(&mut self, text: &str) {
-        let place = *self
-            .places(text)
+        let rect = *self
+            .label_rects(text)
             .last()
             .unwrap_or_else(|| panic!("no {text} among {:?}", self.texts()));
-        self.click_at(place.centre(), PointerButton::Primary);
+        self.click_at(rect.centre(), PointerButton::Primary);
     }
 
-    fn open(&mut self, tab: &str) {
-        let place =
-            self.places(tab).into_iter().find(|place| place.max.y < PANEL_CORNER.y).unwrap();
-        self.click_at(place.centre(), PointerButton::Primary);
+    /// Opens a panel by its tab in the toolbar.
+    fn open_tab(&mut self, tab: &str) {
+        let rect =
+            self.label_rects(tab).into_iter().find(|rect| rect.max.y < PANEL_CORNER.y).unwrap();
+        self.click_at(rect.centre(), PointerButton::Primary);
     }
 
     fn drag(&mut self, from: Vec2, to: Vec2, is_flung: bool) {
@@ -138,7 +148,8 @@ impl Replay {
     }
 
     fn wheel(&mut self, at: Vec2, notches: f32) {
-        let (unit, phase) = (egui::MouseWheelUnit::Line, egui::TouchPhase::Move);
+        let unit = egui::MouseWheelUnit::Line;
+        let phase = egui::TouchPhase::Move;
         self.play([
             moved(at),
             Event::MouseWheel {
@@ -162,12 +173,12 @@ impl Replay {
         }));
     }
 
-    fn write(&mut self, text: &str) {
+    fn type_text(&mut self, text: &str) {
         self.play(text.chars().map(|character| Event::Text(character.into())));
     }
 
     fn search(&mut self, text: &str) {
-        self.write(&format!("/{text}"));
+        self.type_text(&format!("/{text}"));
         self.press(Key::Enter);
     }
 
@@ -208,7 +219,7 @@ impl Replay {
         labels(&self.scene.marks).into_iter().map(|label| &*label.text).collect()
     }
 
-    fn places(&self, text: &str) -> Vec<Rect> {
+    fn label_rects(&self, text: &str) -> Vec<Rect> {
         labels(&self.scene.marks)
             .into_iter()
             .filter(|label| &*label.text == text)
@@ -216,7 +227,7 @@ impl Replay {
             .collect()
     }
 
-    fn says(&self, text: &str) -> bool {
+    fn shows_text(&self, text: &str) -> bool {
         self.texts().iter().any(|label| label.contains(text))
     }
 
@@ -234,7 +245,7 @@ impl Replay {
     /// On the left bank, at the tick above a date of the time axis.
     fn on_bank(&self, date: &str) -> Vec2 {
         let label =
-            self.places(date).into_iter().min_by(|a, b| a.min.x.total_cmp(&b.min.x)).unwrap();
+            self.label_rects(date).into_iter().min_by(|a, b| a.min.x.total_cmp(&b.min.x)).unwrap();
         vec2(label.max.x + 20.0, label.centre().y - 9.0)
     }
 }

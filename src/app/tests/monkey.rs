@@ -6,14 +6,51 @@ use fastrand::Rng;
 use super::*;
 use crate::render::{Gpu, Offscreen};
 
-const NAME: &str = "app::tests::monkey::random_actions_break_nothing_and_can_all_be_undone";
-const IS_ALONE: &str = "TWINRIVER_MONKEY";
+const TEST_NAME: &str = "app::tests::monkey::random_actions_break_nothing_and_can_all_be_undone";
+/// Holds the seed, in the child process that runs the actions.
+const SEED_VARIABLE: &str = "TWINRIVER_MONKEY";
 const SAMPLES: [&str; 5] = ["posts", "town", "gaze", "unemployment", "match"];
 const ROUNDS: usize = 20;
-const ACTIONS_A_ROUND: usize = 1000;
+const ACTIONS_PER_ROUND: usize = 1000;
+// Entries that are repeated are chosen more often.
+const KEYS: [Key; 12] = [
+    Key::ArrowLeft,
+    Key::ArrowRight,
+    Key::ArrowUp,
+    Key::ArrowDown,
+    Key::Home,
+    Key::Escape,
+    Key::Escape,
+    Key::Delete,
+    Key::Enter,
+    Key::Tab,
+    Key::Z,
+    Key::Y,
+];
+const MODIFIERS: [Modifiers; 6] =
+    [Modifiers::NONE, Modifiers::NONE, Modifiers::NONE, Modifiers::SHIFT, Modifiers::ALT, CONTROL];
+const TOUCH_PHASES: [TouchPhase; 5] =
+    [TouchPhase::Start, TouchPhase::Move, TouchPhase::Move, TouchPhase::End, TouchPhase::Cancel];
+const WINDOW_SIZES: [(f32, f32); 9] = [
+    (1.0, 1.0),
+    (40.0, 900.0),
+    (1600.0, 30.0),
+    (640.0, 400.0),
+    (900.0, 1400.0),
+    (1280.0, 720.0),
+    (1280.0, 720.0),
+    (1920.0, 1080.0),
+    (7680.0, 2160.0),
+];
 
-fn action(rng: &mut Rng, size: Vec2, at: &mut egui::Pos2, held: &mut Modifiers) -> Vec<Event> {
-    let (pos, modifiers) = (*at, *held);
+fn random_action(
+    rng: &mut Rng,
+    size: Vec2,
+    pointer: &mut egui::Pos2,
+    active_modifiers: &mut Modifiers,
+) -> Vec<Event> {
+    let pos = *pointer;
+    let modifiers = *active_modifiers;
     let button = |button, pressed| Event::PointerButton { pos, button, pressed, modifiers };
     let key = |key| {
         [true, false]
@@ -36,8 +73,8 @@ fn action(rng: &mut Rng, size: Vec2, at: &mut egui::Pos2, held: &mut Modifiers) 
     };
     match rng.u8(..100) {
         0..28 => {
-            *at = if rng.bool() { anywhere } else { pos.lerp(anywhere, 0.1) };
-            vec![Event::PointerMoved(*at)]
+            *pointer = if rng.bool() { anywhere } else { pos.lerp(anywhere, 0.1) };
+            vec![Event::PointerMoved(*pointer)]
         }
         28..40 => vec![button(PointerButton::Primary, rng.bool())],
         40..48 => [true, false].map(|pressed| button(PointerButton::Primary, pressed)).into(),
@@ -48,45 +85,13 @@ fn action(rng: &mut Rng, size: Vec2, at: &mut egui::Pos2, held: &mut Modifiers) 
         60..76 => vec![Event::Text(
             rng.choice("bcdefghlnprstuvwx[]+-,.0 /".chars().collect::<Vec<_>>()).unwrap().into(),
         )],
-        76..86 => key(rng
-            .choice([
-                Key::ArrowLeft,
-                Key::ArrowRight,
-                Key::ArrowUp,
-                Key::ArrowDown,
-                Key::Home,
-                Key::Escape,
-                Key::Escape,
-                Key::Delete,
-                Key::Enter,
-                Key::Tab,
-                Key::Z,
-                Key::Y,
-            ])
-            .unwrap()),
+        76..86 => key(rng.choice(KEYS).unwrap()),
         86..91 => {
-            *held = rng
-                .choice([
-                    Modifiers::NONE,
-                    Modifiers::NONE,
-                    Modifiers::NONE,
-                    Modifiers::SHIFT,
-                    Modifiers::ALT,
-                    CONTROL,
-                ])
-                .unwrap();
-            vec![Event::ModifiersChanged(*held)]
+            *active_modifiers = rng.choice(MODIFIERS).unwrap();
+            vec![Event::ModifiersChanged(*active_modifiers)]
         }
         _ => {
-            let phase = rng
-                .choice([
-                    TouchPhase::Start,
-                    TouchPhase::Move,
-                    TouchPhase::Move,
-                    TouchPhase::End,
-                    TouchPhase::Cancel,
-                ])
-                .unwrap();
+            let phase = rng.choice(TOUCH_PHASES).unwrap();
             vec![super::touch::touch(rng.u64(..3), phase, vec2(anywhere.x, anywhere.y))]
         }
     }
@@ -111,9 +116,10 @@ fn is_finite(mark: &Mark) -> bool {
     }
 }
 
-/// What the process holds, the driver's part too. Its resident size would count what has been freed.
+/// The memory that the process has allocated, including the driver's. The resident size would also
+/// count what has been freed.
 #[allow(unsafe_code)]
-fn held_mb() -> f64 {
+fn allocated_mb() -> f64 {
     #[repr(C)]
     struct Figures([usize; 10]);
     unsafe extern "C" {
@@ -123,86 +129,71 @@ fn held_mb() -> f64 {
     (mapped + in_use) as f64 / 1e6
 }
 
+/// Runs the test again in a process of its own, so that it measures only its own memory, and in a
+/// temporary folder for what it saves.
+fn run_in_child_process() {
+    let folder = tempfile::tempdir().unwrap();
+    let output = std::process::Command::new(std::env::current_exe().unwrap())
+        .args(["--exact", TEST_NAME, "--nocapture"])
+        .env(SEED_VARIABLE, "1")
+        .current_dir(&folder)
+        .output()
+        .unwrap();
+    let log = String::from_utf8_lossy(&output.stdout) + String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success() && log.contains("1 passed"), "{log}");
+}
+
+fn render_small(replay: &Replay, offscreen: &mut Offscreen) {
+    let small = Rect::sized(Vec2::ZERO, vec2(256.0, 160.0));
+    let placing = crate::scene::Placing::fitting(Rect::sized(Vec2::ZERO, replay.scene.size), small);
+    let marks = placing.marks(replay.scene.marks.clone());
+    let scene = Scene { size: small.size(), marks, ..replay.scene };
+    offscreen.frame(&scene, &replay.fonts, || ()).unwrap();
+}
+
+/// Plays a round of random actions, and undoes them all. `case` names the round in a failure.
+fn play_round(replay: &mut Replay, offscreen: &mut Offscreen, rng: &mut Rng, case: &str) {
+    let start = replay.session.stage.workspace().clone();
+    let mut pointer = egui::Pos2::ZERO;
+    let mut active_modifiers = Modifiers::NONE;
+    let mut events = Vec::new();
+    for count in 1..=ACTIONS_PER_ROUND {
+        events.extend(random_action(rng, replay.scene.size, &mut pointer, &mut active_modifiers));
+        if count % 5 == 0 {
+            let delay = rng.choice([0.0, 0.016, 0.1, 0.1, 2.0]).unwrap();
+            replay.frame(std::mem::take(&mut events), delay);
+            let faulty =
+                Mark::flatten(&replay.scene.marks).into_iter().find(|mark| !is_finite(mark));
+            assert!(
+                faulty.is_none(),
+                "{case}, action {count}, {}: {:.300}",
+                replay.scene.size,
+                format!("{faulty:?}")
+            );
+        }
+        if count % 100 == 0 {
+            render_small(replay, offscreen);
+            replay.scene.size = rng.choice(WINDOW_SIZES).unwrap().into();
+        }
+    }
+    while replay.session.stage.can_undo_and_redo()[0] {
+        replay.session.stage.undo(replay.now);
+    }
+    assert_eq!(*replay.session.stage.workspace(), start, "{case}");
+}
+
 #[test]
 fn random_actions_break_nothing_and_can_all_be_undone() {
-    let Ok(seed) = std::env::var(IS_ALONE) else {
-        // In a process of its own, so that the memory is its own, and in a folder for what it saves.
-        let (mut alone, folder) = (
-            std::process::Command::new(std::env::current_exe().unwrap()),
-            tempfile::tempdir().unwrap(),
-        );
-        let output = alone
-            .args(["--exact", NAME, "--nocapture"])
-            .env(IS_ALONE, "1")
-            .current_dir(&folder)
-            .output()
-            .unwrap();
-        let said =
-            String::from_utf8_lossy(&output.stdout) + String::from_utf8_lossy(&output.stderr);
-        return assert!(output.status.success() && said.contains("1 passed"), "{said}");
-    };
-    let (mut offscreen, mut memory) = (Offscreen::new(Gpu::headless().unwrap()), Vec::new());
-    let mut replays = SAMPLES.map(|name| Replay::of(sample(name)));
+    let Ok(seed) = std::env::var(SEED_VARIABLE) else { return run_in_child_process() };
+    let mut offscreen = Offscreen::new(Gpu::headless().unwrap());
+    let mut memory = Vec::new();
+    let mut replays = SAMPLES.map(|name| Replay::new(sample(name)));
     for round in 0..ROUNDS {
         for (replay, name) in replays.iter_mut().zip(SAMPLES) {
-            let rng = &mut Rng::with_seed(crate::scene::identity_of((&seed, round, name)));
-            let (start, mut at, mut held, mut events) = (
-                replay.session.stage.workspace().clone(),
-                egui::Pos2::ZERO,
-                Modifiers::NONE,
-                Vec::new(),
-            );
-            for count in 1..=ACTIONS_A_ROUND {
-                events.extend(action(rng, replay.scene.size, &mut at, &mut held));
-                if count % 5 == 0 {
-                    replay.frame(
-                        std::mem::take(&mut events),
-                        rng.choice([0.0, 0.016, 0.1, 0.1, 2.0]).unwrap(),
-                    );
-                    let faulty = Mark::flatten(&replay.scene.marks)
-                        .into_iter()
-                        .find(|mark| !is_finite(mark));
-                    assert!(
-                        faulty.is_none(),
-                        "{name}, round {round}, action {count}, {}: {:.300}",
-                        replay.scene.size,
-                        format!("{faulty:?}")
-                    );
-                }
-                if count % 100 == 0 {
-                    let small = Rect::sized(Vec2::ZERO, vec2(256.0, 160.0));
-                    let marks = crate::scene::Placing::fitting(
-                        Rect::sized(Vec2::ZERO, replay.scene.size),
-                        small,
-                    )
-                    .marks(replay.scene.marks.clone());
-                    offscreen
-                        .frame(
-                            &Scene { size: small.size(), marks, ..replay.scene },
-                            &replay.fonts,
-                            || (),
-                        )
-                        .unwrap();
-                    let sizes = [
-                        (1.0, 1.0),
-                        (40.0, 900.0),
-                        (1600.0, 30.0),
-                        (640.0, 400.0),
-                        (900.0, 1400.0),
-                        (1280.0, 720.0),
-                        (1280.0, 720.0),
-                        (1920.0, 1080.0),
-                        (7680.0, 2160.0),
-                    ];
-                    replay.scene.size = rng.choice(sizes).unwrap().into();
-                }
-            }
-            while replay.session.stage.can_undo_and_redo()[0] {
-                replay.session.stage.undo(replay.now);
-            }
-            assert_eq!(*replay.session.stage.workspace(), start, "{name}, round {round}");
+            let mut rng = Rng::with_seed(crate::scene::identity_of((&seed, round, name)));
+            play_round(replay, &mut offscreen, &mut rng, &format!("{name}, round {round}"));
         }
-        memory.push(held_mb());
+        memory.push(allocated_mb());
         println!("Round {round}: {:.0} MB", memory[round]);
     }
     // The first half fills the caches of glyphs and counts.

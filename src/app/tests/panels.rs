@@ -26,7 +26,7 @@ fn in_panel(replay: &Replay) -> Vec<Mark> {
 
 #[test]
 fn searching_narrows_and_the_breadcrumbs_undo_and_redo_lead_back() {
-    let mut replay = Replay::of(sample("posts"));
+    let mut replay = Replay::new(sample("posts"));
     replay.search("budg");
     replay.search("audit mill");
     assert_eq!(replay.settings().select, ["budget", "audit", "millions"]);
@@ -46,18 +46,18 @@ fn searching_narrows_and_the_breadcrumbs_undo_and_redo_lead_back() {
 
 #[test]
 fn a_search_or_a_selection_that_matches_nothing_says_so_and_suggests_spellings() {
-    let mut replay = Replay::of(sample("posts"));
-    replay.write("/budgte");
-    assert!(replay.says("No post has “budgte”. Did you mean:"));
+    let mut replay = Replay::new(sample("posts"));
+    replay.type_text("/budgte");
+    assert!(replay.shows_text("No post has “budgte”. Did you mean:"));
     replay.press(Key::Enter);
     replay.search("asthma");
-    assert!(replay.says("Nothing in the two streams has “budget” with “asthma”."));
+    assert!(replay.shows_text("Nothing in the two streams has “budget” with “asthma”."));
 }
 
 #[test]
 fn the_graph_has_no_colliding_labels_and_selects_by_click_and_by_brush() {
-    let mut replay = Replay::of(sample("posts"));
-    replay.open("Graph");
+    let mut replay = Replay::new(sample("posts"));
+    replay.open_tab("Graph");
     assert_sound(&in_panel(&replay));
     assert!(in_panel(&replay).len() > 40);
     replay.click("smog");
@@ -69,50 +69,53 @@ fn the_graph_has_no_colliding_labels_and_selects_by_click_and_by_brush() {
     assert_eq!(replay.settings().select[0].split('|').count(), 6);
     assert_eq!(replay.records(0), posts(|_, row| row[2].contains('#')));
     replay.click("Mentions");
-    assert!(replay.says("None in view."));
+    assert!(replay.shows_text("None in view."));
 }
 
 #[test]
 fn the_window_gives_the_numbers_of_the_same_options() {
-    let mut replay = Replay::of(sample("posts"));
+    let mut replay = Replay::new(sample("posts"));
     replay.search("tram");
-    replay.open("Filters");
+    replay.open_tab("Filters");
     replay.click("side");
     replay.click("likes");
     replay.click("above");
     replay.click("A value, a number or a date");
-    replay.write("9");
+    replay.type_text("9");
     replay.press(Key::Enter);
     assert_eq!(
         replay.records(0),
         posts(|has, row| has("tram") && row[3].parse::<u32>().unwrap() > 9)
     );
-    replay.open("Options");
+    replay.open_tab("Options");
     for choice in ["Most distinctive", "none", "channel", "Median"] {
         replay.click(choice);
     }
-    assert!(replay.says("Lanes by channel: feed, reply and forum.") && replay.says("median likes"));
-    replay.open("Rivers");
+    assert!(
+        replay.shows_text("Lanes by channel: feed, reply and forum.")
+            && replay.shows_text("median likes")
+    );
+    replay.open_tab("Rivers");
     replay.click("Add a river for…");
-    replay.write("smog");
+    replay.type_text("smog");
     replay.press(Key::Enter);
-    replay.write("h");
+    replay.type_text("h");
 
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("numbers.json");
     let options = "twinriver --sample posts --select tram --where likes>9 --rank distinctive --lanes channel --statistic median --multiples smog -o";
     crate::run(options.split(' ').chain(file.to_str()));
-    let shown = replay.numbers().to_string();
-    assert!(std::fs::read_to_string(file).unwrap().trim() == shown);
+    let workspace = replay.numbers().to_string();
+    assert!(std::fs::read_to_string(file).unwrap().trim() == workspace);
 }
 
 #[test]
 fn a_filter_that_cannot_hold_is_refused_and_taken_back() {
-    let mut replay = Replay::of(sample("posts"));
+    let mut replay = Replay::new(sample("posts"));
     let before = replay.session.stage.workspace().clone();
-    replay.open("Filters");
+    replay.open_tab("Filters");
     replay.click("A value, a number or a date");
-    replay.write("Maybe");
+    replay.type_text("Maybe");
     let enter = Event::Key {
         key: Key::Enter,
         physical_key: None,
@@ -120,8 +123,10 @@ fn a_filter_that_cannot_hold_is_refused_and_taken_back() {
         repeat: false,
         modifiers: Modifiers::NONE,
     };
-    [vec![enter], Vec::new(), Vec::new()].into_iter().for_each(|events| replay.frame(events, 0.2));
-    assert!(replay.says("no row has \"Maybe\""));
+    for events in [vec![enter], Vec::new(), Vec::new()] {
+        replay.frame(events, 0.2);
+    }
+    assert!(replay.shows_text("no row has \"Maybe\""));
     assert_eq!(
         (replay.session.stage.workspace(), replay.session.stage.can_undo_and_redo()),
         (&before, [false; 2])
@@ -130,8 +135,8 @@ fn a_filter_that_cannot_hold_is_refused_and_taken_back() {
 
 #[test]
 fn a_block_s_records_are_listed_with_the_item_marked_to_the_very_last() {
-    let mut replay = Replay::of(sample("posts"));
-    replay.click_at(replay.places("audit")[1].centre(), PointerButton::Secondary);
+    let mut replay = Replay::new(sample("posts"));
+    replay.click_at(replay.label_rects("audit")[1].centre(), PointerButton::Secondary);
     replay.click("Show these posts");
     let is_listed = |row: &[String]| {
         ("2025-03-03".."2025-03-10").contains(&row[0].as_str())
@@ -140,8 +145,8 @@ fn a_block_s_records_are_listed_with_the_item_marked_to_the_very_last() {
     let rows: Vec<Vec<String>> =
         sample_rows("posts").into_iter().filter(|row| is_listed(row)).collect();
     assert!(
-        replay.says(&format!("{} posts", rows.len()))
-            && replay.says("“audit”, Mar 3 to Mar 9, 2025")
+        replay.shows_text(&format!("{} posts", rows.len()))
+            && replay.shows_text("“audit”, Mar 3 to Mar 9, 2025")
     );
     let is_marker = |mark: &&Mark| matches!(mark, Mark::Quad(quad) if quad.colors[0] == Theme::dimmed(0.0).marker);
     let entries = replay.texts().iter().filter(|text| text.starts_with("likes: ")).count();
@@ -151,14 +156,14 @@ fn a_block_s_records_are_listed_with_the_item_marked_to_the_very_last() {
     );
 
     let shows = |replay: &Replay, row: &[String]| {
-        replay.says(&format!(", 2025, {}", &row[0][11..16]))
-            && replay.says(&row[2][..20.min(row[2].len())])
+        replay.shows_text(&format!(", 2025, {}", &row[0][11..16]))
+            && replay.shows_text(&row[2][..20.min(row[2].len())])
     };
     assert!(shows(&replay, &rows[0]) && !shows(&replay, &rows[rows.len() - 1]));
     replay.drag(vec2(1898.0, 200.0), vec2(1898.0, 1079.0), false);
     assert!(
         shows(&replay, &rows[rows.len() - 1])
-            && replay.says(&format!("likes: {}", rows[rows.len() - 1][3]))
+            && replay.shows_text(&format!("likes: {}", rows[rows.len() - 1][3]))
     );
     replay.wheel(vec2(1700.0, 600.0), 5000.0);
     assert!(shows(&replay, &rows[0]) && replay.settings().camera.period.is_none());
@@ -166,20 +171,20 @@ fn a_block_s_records_are_listed_with_the_item_marked_to_the_very_last() {
 
 #[test]
 fn rivers_open_beside_share_the_highlight_and_can_be_sorted_moved_and_removed() {
-    let mut replay = Replay::of(sample("posts"));
+    let mut replay = Replay::new(sample("posts"));
     for item in ["tram", "smog", "audit"] {
-        let place = replay.places(item)[0].centre();
-        replay.holding(CONTROL, |replay| replay.click_at(place, PointerButton::Primary));
+        let rect = replay.label_rects(item)[0].centre();
+        replay.holding(CONTROL, |replay| replay.click_at(rect, PointerButton::Primary));
     }
     let order = |replay: &Replay| replay.settings().multiples.concat().join(" ");
     assert_eq!(order(&replay), "tram smog audit");
-    replay.play([moved(replay.places("smog")[0].centre())]);
-    let smog_river = replay.places("“smog”")[0].centre().x;
+    replay.play([moved(replay.label_rects("smog")[0].centre())]);
+    let smog_river = replay.label_rects("“smog”")[0].centre().x;
     assert!(
         replay.outlines().iter().any(|outline| (outline.centre().x - smog_river).abs() < 150.0)
     );
 
-    replay.open("Rivers");
+    replay.open_tab("Rivers");
     let by_figure = |figure: &dyn Fn(&str) -> u64| {
         let mut items = ["tram", "smog", "audit"];
         items.sort_by_key(|item| std::cmp::Reverse(figure(item)));
@@ -208,7 +213,9 @@ fn rivers_open_beside_share_the_highlight_and_can_be_sorted_moved_and_removed() 
     };
     replay.click("Difference");
     assert_eq!(order(&replay), by_figure(&difference));
-    assert!(replay.says(&format!("difference {}", crate::wording::grouped(difference("smog")))));
+    assert!(
+        replay.shows_text(&format!("difference {}", crate::wording::grouped(difference("smog"))))
+    );
     replay.click("Name");
     replay.click("↑");
     assert_eq!(order(&replay), "audit tram smog");
@@ -218,9 +225,9 @@ fn rivers_open_beside_share_the_highlight_and_can_be_sorted_moved_and_removed() 
 
 #[test]
 fn the_streams_can_be_two_values_two_items_or_two_periods() {
-    let mut replay = Replay::of(sample("posts"));
+    let mut replay = Replay::new(sample("posts"));
     let total = |counts: [u64; 2]| counts[0] + counts[1];
-    replay.open("Streams");
+    replay.open_tab("Streams");
     for choice in ["side", "channel", "reply", "forum"] {
         replay.click(choice);
     }
@@ -232,7 +239,7 @@ fn the_streams_can_be_two_values_two_items_or_two_periods() {
     replay.click("Two words");
     for (side, word) in [("left", "smog"), ("right", "audit")] {
         replay.click(&format!("Search for the {side} one"));
-        replay.write(word);
+        replay.type_text(word);
         replay.press(Key::Enter);
     }
     assert_eq!(replay.records(0), ["smog", "audit"].map(|word| total(posts(|has, _| has(word)))));
@@ -252,8 +259,8 @@ fn the_streams_can_be_two_values_two_items_or_two_periods() {
 
 #[test]
 fn each_of_the_biggest_differences_flies_to_its_block() {
-    let mut replay = Replay::of(sample("posts"));
-    replay.open("Differences");
+    let mut replay = Replay::new(sample("posts"));
+    replay.open_tab("Differences");
     let rows: Vec<Rect> = labels(&replay.scene.marks)
         .into_iter()
         .filter(|label| label.text.contains("z = "))
@@ -270,9 +277,10 @@ fn each_of_the_biggest_differences_flies_to_its_block() {
                 .text
                 .to_string()
         };
-        let (item, period) = (text_at(row.min + vec2(3.0, -11.0)), text_at(row.centre()));
+        let item = text_at(row.min + vec2(3.0, -11.0));
+        let period = text_at(row.centre());
         let week = replay
-            .places(period.split(" to ").next().unwrap())
+            .label_rects(period.split(" to ").next().unwrap())
             .into_iter()
             .max_by(|a, b| a.min.x.total_cmp(&b.min.x))
             .unwrap();
@@ -284,19 +292,19 @@ fn each_of_the_biggest_differences_flies_to_its_block() {
 
 #[test]
 fn hiding_and_merging_are_remembered_by_the_workspace() {
-    let mut replay = Replay::of(sample("posts"));
-    replay.click_at(replay.places("tram")[0].centre(), PointerButton::Secondary);
+    let mut replay = Replay::new(sample("posts"));
+    replay.click_at(replay.label_rects("tram")[0].centre(), PointerButton::Secondary);
     replay.click("Hide it");
-    replay.click_at(replay.places("smog")[0].centre(), PointerButton::Secondary);
+    replay.click_at(replay.label_rects("smog")[0].centre(), PointerButton::Secondary);
     replay.click("Merge it with another…");
-    replay.write("air");
+    replay.type_text("air");
     replay.press(Key::Enter);
 
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("saved.toml");
     crate::export::save(replay.session.stage.workspace(), &file).unwrap();
-    let mut replay = Replay::of(Workspace::load(&file).unwrap());
-    assert!(replay.places("tram").is_empty() && replay.places("smog").is_empty());
+    let mut replay = Replay::new(Workspace::load(&file).unwrap());
+    assert!(replay.label_rects("tram").is_empty() && replay.label_rects("smog").is_empty());
     replay.click("air");
     assert_eq!(replay.records(0), posts(|has, _| has("smog") || has("air")));
 }

@@ -24,12 +24,12 @@ impl Replay {
         self.holding(Modifiers::SHIFT, |replay| replay.drag(rect.min + 4.0, rect.max - 4.0, false));
     }
 
-    /// Drags the top sheet by its tab, to a little beside a place.
-    pub(super) fn carry(&mut self, to: [i64; 2], beside: Vec2) {
+    /// Drags the top sheet by its tab, to a cell plus an offset in pixels.
+    pub(super) fn carry(&mut self, to: [i64; 2], offset: Vec2) {
         let covered = self.lifted(self.poses().len() - 1).covered();
         let [from, to] = [covered, Block { start: to, ..covered }]
             .map(|block| self.rect(block).min + vec2(20.0, -15.0));
-        self.drag(from, to + beside, false);
+        self.drag(from, to + offset, false);
     }
 
     pub(super) fn difference(&self, sheet: usize) -> Value {
@@ -41,7 +41,7 @@ const YEAR_2001: Block = Block { start: [12, 3], size: [12, 4] };
 
 #[test]
 fn a_block_lifts_snaps_fades_folds_and_is_saved() {
-    let mut replay = Replay::of(sample("unemployment"));
+    let mut replay = Replay::new(sample("unemployment"));
     replay.lift(YEAR_2001);
     assert_eq!(
         (replay.lifted(0).from, replay.difference(0)["overall"].as_f64()),
@@ -49,7 +49,8 @@ fn a_block_lifts_snaps_fades_folds_and_is_saved() {
     );
     replay.carry([96, 3], vec2(4.0, -11.0));
     assert_eq!(replay.lifted(0).at, [96.0, 3.0]);
-    let (rows, labels) = (sample_rows("unemployment"), replay.numbers()["rows"].clone());
+    let rows = sample_rows("unemployment");
+    let labels = replay.numbers()["rows"].clone();
     let row = rows.iter().find(|row| labels[3] == row[0]).unwrap();
     let rate = |month: usize| row[1 + month].parse::<f64>().unwrap();
     let expected =
@@ -69,11 +70,11 @@ fn a_block_lifts_snaps_fades_folds_and_is_saved() {
             Vec2::from(fold.grab).distance(grab.into()) < 0.02
                 && Vec2::from(fold.to).distance(Vec2::splat(0.5)) < 0.02
         );
-        assert!(replay.says("Back: sheet minus beneath"));
-        replay.write("f");
+        assert!(replay.shows_text("Back: sheet minus beneath"));
+        replay.type_text("f");
     }
 
-    replay.write("fd");
+    replay.type_text("fd");
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("saved.toml");
     std::fs::write(&path, replay.session.stage.workspace().to_toml(&path).unwrap()).unwrap();
@@ -86,10 +87,10 @@ fn a_block_lifts_snaps_fades_folds_and_is_saved() {
 
 #[test]
 fn sheets_match_in_size_stack_and_fold_together() {
-    let mut replay = Replay::of(sample("unemployment"));
+    let mut replay = Replay::new(sample("unemployment"));
     replay.lift(Block { start: [60, 9], size: [5, 2] });
     replay.lift(YEAR_2001);
-    replay.write("mz");
+    replay.type_text("mz");
     assert_eq!((replay.lifted(0).from.start, replay.lifted(0).covered()), ([60, 9], YEAR_2001));
     let paper = replay.rect(YEAR_2001);
     replay.holding(CONTROL | Modifiers::SHIFT, |replay| {
@@ -100,8 +101,9 @@ fn sheets_match_in_size_stack_and_fold_together() {
 
 #[test]
 fn headers_lift_whole_rows_and_a_thumbnail_flies_to_its_sheet() {
-    let mut replay = Replay::of(sample("unemployment"));
-    let [from, to] = ["Agriculture", "Construction"].map(|label| replay.places(label)[0].centre());
+    let mut replay = Replay::new(sample("unemployment"));
+    let [from, to] =
+        ["Agriculture", "Construction"].map(|label| replay.label_rects(label)[0].centre());
     replay.holding(Modifiers::SHIFT, |replay| replay.drag(from, to, false));
     assert_eq!(replay.lifted(0).from, Block::new(0..122, 0..2));
     replay.press(Key::Delete);
@@ -116,21 +118,21 @@ fn headers_lift_whole_rows_and_a_thumbnail_flies_to_its_sheet() {
 
 #[test]
 fn a_similar_place_attracts_the_sheet() {
-    let mut replay = Replay::of(sample("unemployment"));
+    let mut replay = Replay::new(sample("unemployment"));
     replay.lift(YEAR_2001);
-    replay.write("s");
+    replay.type_text("s");
     let best = replay.session.stage.stack.matches.as_ref().unwrap()[0];
     replay.carry(best.block.start, vec2(20.0, 0.0));
     assert_eq!(replay.lifted(0).covered(), best.block);
     assert!((replay.difference(0)["overall"].as_f64().unwrap() - best.difference).abs() < 1e-9);
-    replay.write("s");
+    replay.type_text("s");
     replay.carry(best.block.start, vec2(20.0, 0.0));
     assert_ne!(replay.lifted(0).covered(), best.block);
 }
 
 #[test]
 fn one_key_plays_the_fade_then_the_fold_and_then_rests() {
-    let mut replay = Replay::of(sample("unemployment"));
+    let mut replay = Replay::new(sample("unemployment"));
     replay.lift(YEAR_2001);
     replay.frame(vec![Event::Text("l".into())], 0.02);
     let opacities = [0.75, 0.75, 1.5].map(|after| {
@@ -140,7 +142,7 @@ fn one_key_plays_the_fade_then_the_fold_and_then_rests() {
     assert_eq!(opacities, [50.0, 0.0, 100.0]);
     replay.frame(vec![Event::Text("l".into())], 0.02);
     assert!(replay.poses()[0].play == Some(Play::Fold) && replay.session.stage.is_moving());
-    replay.write("l");
+    replay.type_text("l");
     assert_eq!(replay.poses()[0].play, None);
 }
 
@@ -154,7 +156,7 @@ fn three_weeks_of_a_river_fold_over_three_others() {
         csv += &format!("{day},right,tram\n");
     }
     let file = crate::testing::Fixture::new(csv);
-    let mut replay = Replay::of_file(file.source.files[0].clone());
+    let mut replay = Replay::from_file(file.source.files[0].clone());
     let view = replay.session.stage.view(Layer::Picture);
     let first = view.cells(&view.grain()).unwrap().extent().start[1];
     replay.lift(Block::new(0..1, first + 1..first + 4));
@@ -162,13 +164,13 @@ fn three_weeks_of_a_river_fold_over_three_others() {
     replay.carry([0, first + 6], vec2(30.0, 6.0));
     assert_eq!(replay.lifted(0).shift(), [0, 5]);
     assert_eq!(replay.difference(0)["overall"], 5.0);
-    replay.write("f");
-    assert!(replay.poses()[0].fold.is_some() && replay.says("Back: sheet minus beneath"));
+    replay.type_text("f");
+    assert!(replay.poses()[0].fold.is_some() && replay.shows_text("Back: sheet minus beneath"));
 }
 
 #[test]
 fn a_table_is_searched_sorted_and_zoomed_down_to_its_numbers() {
-    let mut replay = Replay::of(sample("unemployment"));
+    let mut replay = Replay::new(sample("unemployment"));
     replay.click("2009-01");
     let rows = sample_rows("unemployment");
     let rate = |row: &&Vec<String>| (row[109].parse::<f64>().unwrap() * 10.0) as u32;
@@ -177,7 +179,7 @@ fn a_table_is_searched_sorted_and_zoomed_down_to_its_numbers() {
     replay.search("2009-01");
     replay.wheel(replay.rect(Block::new(108..109, 0..1)).centre(), 12.0);
     assert!(
-        replay.says(&highest[0]) && !replay.places(&highest[109]).is_empty(),
+        replay.shows_text(&highest[0]) && !replay.label_rects(&highest[109]).is_empty(),
         "{:?}",
         replay.texts()
     );

@@ -1,16 +1,13 @@
-//! Making a story, presenting it, and what a wall's followers accept.
+//! Making a story, and presenting it.
 
-use egui::TouchPhase;
-
-use super::shell::Visit;
+use super::shell_replay::ShellReplay;
 use super::*;
 use crate::app::Shell;
-use crate::app::wall::Explored;
 use crate::render::{Gpu, Offscreen};
 use crate::work::Workers;
 use crate::workspace::{Player, Slide, Story, Transition};
 
-impl Visit {
+impl ShellReplay {
     fn presenting(idle: Option<f64>) -> Self {
         let (player, stage) = Player::open(
             Story::sample().unwrap(),
@@ -19,49 +16,10 @@ impl Visit {
             &Progress::default(),
         )
         .unwrap();
-        let mut visit = Self::new();
-        visit.shell = Shell::presenting(player, stage, |presenter| presenter.idle = idle);
-        visit.play([]);
-        visit
-    }
-
-    pub fn press(&mut self, key: Key) {
-        self.play([true, false].map(|pressed| Event::Key {
-            key,
-            physical_key: None,
-            pressed,
-            repeat: false,
-            modifiers: Modifiers::NONE,
-        }));
-    }
-
-    pub fn wait(&mut self, seconds: f64) {
-        let end = self.now + seconds;
-        while self.now < end {
-            self.play([]);
-        }
-    }
-
-    fn tap(&mut self, at: Vec2) {
-        self.play(
-            [TouchPhase::Start, TouchPhase::End].map(|phase| super::touch::touch(1, phase, at)),
-        );
-    }
-
-    pub fn zoom(&mut self) {
-        let (unit, phase, source) =
-            (egui::MouseWheelUnit::Line, TouchPhase::Move, egui::MouseWheelSource::Unknown);
-        self.play([
-            moved(vec2(900.0, 500.0)),
-            Event::MouseWheel {
-                source,
-                unit,
-                delta: egui::vec2(0.0, 5.0),
-                phase,
-                modifiers: Modifiers::NONE,
-            },
-            Event::PointerGone,
-        ]);
+        let mut app = Self::new();
+        app.shell = Shell::presenting(player, stage, |presenter| presenter.idle = idle);
+        app.play([]);
+        app
     }
 
     fn slide(&self) -> usize {
@@ -71,10 +29,10 @@ impl Visit {
 
 #[test]
 fn slides_are_added_captioned_reordered_deleted_and_saved_by_fingers_too() {
-    let mut visit = Visit::new();
-    visit.click(&["Late flights"]);
-    visit.play([Event::Text("a".into())]);
-    visit.zoom();
+    let mut app = ShellReplay::new();
+    app.click(&["Late flights"]);
+    app.play([Event::Text("a".into())]);
+    app.zoom();
     for text in [
         "Menu",
         "Add this as a slide",
@@ -85,38 +43,38 @@ fn slides_are_added_captioned_reordered_deleted_and_saved_by_fingers_too() {
         "Add this as a slide",
         "Caption",
     ] {
-        visit.tap(visit.place(text));
+        app.tap(app.find(text));
     }
-    visit.play([Event::Text("Jobs".into())]);
-    visit.click(&["Morph", "Fold", "←", "×"]);
-    let path = visit.folder.path().join("talk.toml");
-    visit.click(&["story.toml"]);
-    visit.play([control(Key::A), Event::Text(path.display().to_string())]);
-    visit.click(&["Save the story"]);
-    let told = |slide: &Slide| (slide.workspace.name(), slide.caption.clone(), slide.transition);
+    app.play([Event::Text("Jobs".into())]);
+    app.click(&["Morph", "Fold", "←", "×"]);
+    let path = app.folder.path().join("talk.toml");
+    app.click(&["story.toml"]);
+    app.play([control(Key::A), Event::Text(path.display().to_string())]);
+    app.click(&["Save the story"]);
+    let summary = |slide: &Slide| (slide.workspace.name(), slide.caption.clone(), slide.transition);
     let saved = Story::load(&path, &[]).unwrap();
     assert_eq!(
-        saved.slides.iter().map(told).collect::<Vec<_>>(),
+        saved.slides.iter().map(summary).collect::<Vec<_>>(),
         [
             ("flights".into(), String::new(), Transition::Morph),
             ("unemployment".into(), "Jobs".into(), Transition::Fold)
         ]
     );
 
-    visit.click(&["Bring back the deleted slide", "Present"]);
-    assert_eq!(visit.shell.presenter().unwrap().player.story.slides.len(), 3);
-    visit.press(Key::Escape);
-    assert!(visit.shell.presenter().is_none() && visit.says("Save the story"));
+    app.click(&["Bring back the deleted slide", "Present"]);
+    assert_eq!(app.shell.presenter().unwrap().player.story.slides.len(), 3);
+    app.press(Key::Escape);
+    assert!(app.shell.presenter().is_none() && app.shows_text("Save the story"));
 }
 
 #[test]
 fn keys_step_and_an_explored_slide_is_returned_to() {
-    let mut visit = Visit::presenting(None);
-    assert!(visit.says("One bridge a month") && !visit.says("Menu"));
-    visit.zoom();
-    assert!(!visit.says("One bridge a month"));
-    visit.press(Key::Escape);
-    assert!(visit.says("One bridge a month"));
+    let mut app = ShellReplay::presenting(None);
+    assert!(app.shows_text("One bridge a month") && !app.shows_text("Menu"));
+    app.zoom();
+    assert!(!app.shows_text("One bridge a month"));
+    app.press(Key::Escape);
+    assert!(app.shows_text("One bridge a month"));
     for (key, slide) in [
         (Key::PageUp, 1),
         (Key::PageDown, 2),
@@ -125,31 +83,31 @@ fn keys_step_and_an_explored_slide_is_returned_to() {
         (Key::End, 7),
         (Key::ArrowRight, 7),
     ] {
-        visit.press(key);
-        assert_eq!(visit.slide(), slide);
+        app.press(key);
+        assert_eq!(app.slide(), slide);
     }
-    visit.wait(2.0);
-    visit.tap(visit.place("7 / 7") - Vec2::X * 66.0);
-    assert_eq!(visit.slide(), 6);
-    visit.play([moved(vec2(700.0, 400.0))]);
-    visit.press(Key::O);
+    app.wait(2.0);
+    app.tap(app.find("7 / 7") - Vec2::X * 66.0);
+    assert_eq!(app.slide(), 6);
+    app.play([moved(vec2(700.0, 400.0))]);
+    app.press(Key::O);
     assert!(
-        matches!(visit.marks.last(), Some(Mark::Panel(spot)) if spot.rect.centre().distance(vec2(700.0, 400.0)) < 1.0 && spot.border.alpha > 0.5)
+        matches!(app.marks.last(), Some(Mark::Panel(spot)) if spot.rect.centre().distance(vec2(700.0, 400.0)) < 1.0 && spot.border.alpha > 0.5)
     );
 }
 
 #[test]
 fn a_kiosk_waits_for_its_visitors_and_goes_round() {
-    let mut visit = Visit::presenting(Some(10.0));
-    visit.zoom();
-    visit.wait(8.0);
-    assert!(visit.slide() == 1 && !visit.says("One bridge a month"));
-    visit.wait(2.0);
-    assert!(visit.slide() == 1 && visit.says("One bridge a month"));
+    let mut app = ShellReplay::presenting(Some(10.0));
+    app.zoom();
+    app.wait(8.0);
+    assert!(app.slide() == 1 && !app.shows_text("One bridge a month"));
+    app.wait(2.0);
+    assert!(app.slide() == 1 && app.shows_text("One bridge a month"));
     let mut seen = vec![1];
     for _ in 0..45 {
-        visit.play([]);
-        seen.push(visit.slide());
+        app.play([]);
+        seen.push(app.slide());
     }
     seen.dedup();
     assert_eq!(seen[..8], [1, 2, 3, 4, 5, 6, 7, 1]);
@@ -171,12 +129,10 @@ fn the_next_slide_is_made_ready_unasked() {
 
 #[test]
 fn no_transition_has_a_jump() {
-    let (fonts, canvas, mut offscreen) = (
-        Fonts::load(),
-        Canvas::still(vec2(480.0, 270.0)),
-        Offscreen::new(Gpu::headless().unwrap()),
-    );
-    let apart = |a: &[[u8; 3]], b: &[[u8; 3]]| {
+    let fonts = Fonts::load();
+    let canvas = Canvas::still(vec2(480.0, 270.0));
+    let mut offscreen = Offscreen::new(Gpu::headless().unwrap());
+    let mean_difference = |a: &[[u8; 3]], b: &[[u8; 3]]| {
         a.as_flattened()
             .iter()
             .zip(b.as_flattened())
@@ -195,118 +151,73 @@ fn no_transition_has_a_jump() {
     for (slide, start) in
         [1, 2, 3, 4, 5, 6, 3, 2].into_iter().zip((1..).map(|number| f64::from(10 * number)))
     {
-        let (first, seconds, mut steps) = (
-            last.clone(),
-            player.story.slides[if slide + 1 == player.at { player.at } else { slide }].seconds,
-            Vec::new(),
-        );
+        let first = last.clone();
+        // Going back uses the transition of the slide that is left.
+        let later_slide = if slide + 1 == player.at { player.at } else { slide };
+        let seconds = player.story.slides[later_slide].seconds;
+        let mut steps = Vec::new();
         player.go(slide, Some(start));
         for frame in 0..=61 {
-            let pixels = offscreen
-                .image(
-                    &player
-                        .scene(
-                            &mut stage,
-                            canvas,
-                            start + seconds * f64::from(frame) / 60.0,
-                            &fonts,
-                        )
-                        .unwrap(),
-                    &fonts,
-                )
-                .unwrap()
-                .pixels;
-            steps.push(apart(&std::mem::replace(&mut last, pixels), &last));
+            let now = start + seconds * f64::from(frame) / 60.0;
+            let scene = player.scene(&mut stage, canvas, now, &fonts).unwrap();
+            let pixels = offscreen.image(&scene, &fonts).unwrap().pixels;
+            steps.push(mean_difference(&last, &pixels));
+            last = pixels;
         }
         // A cut would be one step as large as the whole change. Fast motion makes several large ones.
-        let (whole, is_lone) =
-            (apart(&first, &last), |[a, b, c]: &[f64; 3]| *b > 0.5 + 1.6 * a.max(*c));
+        let whole = mean_difference(&first, &last);
+        let is_spike = |[a, b, c]: &[f64; 3]| *b > 0.5 + 1.6 * a.max(*c);
         assert!(
             whole > 2.0
                 && steps[0] < 0.05
                 && steps[60] < 1.0
-                && !steps.array_windows().any(is_lone),
+                && !steps.array_windows().any(is_spike),
             "to slide {slide}: {whole:.1} {steps:.1?}"
         );
     }
 }
 
-#[test]
-fn a_message_cannot_name_a_file() {
-    let (home, mut forged) = (sample("gaze"), sample("gaze"));
-    let views::Settings::Gaze(settings) = &mut forged.picture.view else {
-        panic!("the sample is not gaze")
-    };
-    settings.show.pattern = 2;
-    let (honest, mut message) =
-        (forged.clone(), serde_json::to_value(Explored::new(&forged, &home)).unwrap());
-    message["workspace"]["picture"]["data"] = serde_json::json!({ "files": ["../elsewhere.csv"] });
-    ["aois", "image", "video"]
-        .into_iter()
-        .for_each(|key| message["workspace"]["picture"]["gaze"][key] = "../elsewhere.png".into());
-    let accepted = |message: &Value| {
-        serde_json::from_value::<Explored>(message.clone()).unwrap().resolve(&home)
-    };
-    assert_eq!(accepted(&message), Some(honest));
-    for origins in [serde_json::json!([]), serde_json::json!([9])] {
-        message["origins"] = origins;
-        assert_eq!(accepted(&message), None);
-    }
+fn slide_count(app: &ShellReplay) -> usize {
+    labels(&app.marks).iter().filter(|label| &*label.text == "Morph").count()
 }
 
 #[test]
-fn damaged_messages_of_a_leader_are_refused_or_can_be_drawn() {
-    use crate::app::wall::{FrameState, Message};
-    use crate::fuzz::{cases, damaged};
-    let (story, mut drawn) = (Story::sample().unwrap(), 0);
-    for slide in &story.slides {
-        let stage = Stage::open(slide.workspace.clone(), &Progress::default()).unwrap();
-        let (home, explored) =
-            (stage.workspace(), Some(Explored::new(stage.workspace(), stage.workspace())));
-        let state = FrameState {
-            slide: 0,
-            since: Some(1.0),
-            explored,
-            pace: Default::default(),
-            changed: 2.0,
-            pointer: Some([5.0; 2]),
-            is_touched: false,
-            has_spotlight: false,
-        };
-        let sound = serde_json::to_vec(&Message {
-            run: 1,
-            number: 1,
-            clock: 3.0,
-            size: [800, 500],
-            digest: Default::default(),
-            state,
-        })
-        .unwrap();
-        for case in 0..cases() / 4 {
-            let bytes = damaged(&sound, &mut fastrand::Rng::with_seed(case));
-            let workspace =
-                Message::parse(&bytes).and_then(|message| message.state.explored?.resolve(home));
-            if let Some(workspace) =
-                workspace.filter(|workspace| workspace != home && stage.can_adopt(workspace))
-            {
-                let mut follower = stage.twin().unwrap();
-                let follow = std::panic::AssertUnwindSafe(|| {
-                    follower.adopt(&workspace, Default::default(), 0.0);
-                    follower.scene(
-                        Canvas::still(vec2(800.0, 500.0)),
-                        9.0,
-                        &crate::scene::EvenWidths,
-                        Default::default(),
-                    )
-                });
-                assert!(
-                    std::panic::catch_unwind(follow).is_ok(),
-                    "{}",
-                    String::from_utf8_lossy(&bytes)
-                );
-                drawn += 1;
-            }
-        }
+fn new_slides_outlast_bringing_back_old_ones_and_a_deleted_one_comes_back_by_undo() {
+    let mut app = ShellReplay::new();
+    app.click(&["Late flights"]);
+    app.play([Event::Text("a".into())]);
+    app.wait(2.5);
+    app.restart();
+    app.click(&["Two campaigns"]);
+    app.play([Event::Text("a".into())]);
+    app.click(&["Bring it back"]);
+    assert_eq!(slide_count(&app), 2);
+    app.play([Event::Text("t".into())]);
+    let before = app.workspace();
+    app.click(&["×"]);
+    assert_eq!(slide_count(&app), 1);
+    app.play([Event::ModifiersChanged(CONTROL), control(Key::Z)]);
+    assert!(slide_count(&app) == 2 && app.workspace() == before);
+    app.play([control(Key::Z)]);
+    assert!(slide_count(&app) == 2 && app.workspace() != before);
+}
+
+#[test]
+fn another_story_is_replaced_only_knowingly_and_a_copy_has_its_own_slides() {
+    let mut app = ShellReplay::new();
+    app.click(&["Late flights"]);
+    app.play([Event::Text("a".into())]);
+    let field = app.find("story.toml");
+    for (name, button) in [
+        ("first", "Save the story"),
+        ("first", "Save the story"),
+        ("second", "Save the story"),
+        ("first", "Replace the story of that name"),
+    ] {
+        let path = app.folder.path().join(format!("{name}.toml"));
+        app.click_at(field);
+        app.play([control(Key::A), Event::Text(path.display().to_string())]);
+        app.click(&[button]);
+        assert!(std::fs::read_to_string(path).unwrap().contains(&format!("\"{name}-slides/")));
     }
-    assert!(drawn > 10, "{drawn}");
 }

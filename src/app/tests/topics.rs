@@ -12,15 +12,15 @@ impl Replay {
         &settings.show
     }
 
-    /// The first points down the column of a strip's name at which the hint starts so.
+    /// The point nearest a strip's name, straight above or below it, whose hint starts with `hint`.
     fn near(&self, topic: &str, hint: &str) -> Vec2 {
-        let is_it = |at: &Vec2| {
+        let has_hint = |at: &Vec2| {
             let pick = self.session.stage.pick(*at);
             pick.hint.starts_with(hint)
                 && pick.tooltip.is_some_and(|tooltip| tooltip.title == topic)
         };
         let largest = self
-            .places(topic)
+            .label_rects(topic)
             .into_iter()
             .max_by(|a, b| a.height().total_cmp(&b.height()))
             .unwrap();
@@ -28,14 +28,14 @@ impl Replay {
             .flat_map(|away| {
                 [-1.0, 1.0].map(|side| largest.centre() + Vec2::Y * side * f32::from(away))
             })
-            .find(is_it)
+            .find(has_hint)
             .unwrap()
     }
 }
 
 #[test]
 fn the_planted_stories_come_back_and_the_picture_is_sound() {
-    let mut replay = Replay::of(sample("town"));
+    let mut replay = Replay::new(sample("town"));
     let numbers = replay.numbers();
     for (date, topic, group, kind) in [
         ("2025-01-28", "Housing", "Campaigners", "competition"),
@@ -59,14 +59,14 @@ fn the_planted_stories_come_back_and_the_picture_is_sound() {
         }
     }
     for keys in ["", "v", "v "] {
-        replay.write(keys);
+        replay.type_text(keys);
         crate::testing::assert_sound(&replay.scene.marks);
         assert!(
             numbers["topics"]
                 .as_array()
                 .unwrap()
                 .iter()
-                .all(|topic| !replay.places(topic.as_str().unwrap()).is_empty())
+                .all(|topic| !replay.label_rects(topic.as_str().unwrap()).is_empty())
         );
     }
     assert_eq!((replay.show().mode, replay.show().threads), (Some(Mode::Power), false));
@@ -74,7 +74,7 @@ fn the_planted_stories_come_back_and_the_picture_is_sound() {
 
 #[test]
 fn a_zoom_brings_finer_steps_that_agree_with_the_coarse_ones() {
-    let mut replay = Replay::of(sample("town"));
+    let mut replay = Replay::new(sample("town"));
     let coarse = replay.numbers();
     replay.wheel(vec2(900.0, 500.0), 6.0);
     let fine = replay.numbers();
@@ -84,33 +84,34 @@ fn a_zoom_brings_finer_steps_that_agree_with_the_coarse_ones() {
 
 #[test]
 fn a_strip_splits_the_river_and_unfolds() {
-    let mut replay = Replay::of(sample("town"));
+    let mut replay = Replay::new(sample("town"));
     replay.click_at(replay.near("Floods", "Click for its similar"), PointerButton::Primary);
-    let (split, numbers) = (replay.show().split.clone().unwrap(), replay.numbers());
-    let place = |name: &str| {
+    let split = replay.show().split.clone().unwrap();
+    let numbers = replay.numbers();
+    let index = |name: &str| {
         numbers["topics"].as_array().unwrap().iter().position(|topic| topic == name).unwrap()
     };
     let steps = numbers["steps"].as_array().unwrap();
     let step =
         steps.iter().filter(|step| step["start"].as_str() < Some(&split.time)).nth_back(1).unwrap();
     assert!(
-        replay.says("Similarity to Floods")
-            && replay.says(&format!(
+        replay.shows_text("Similarity to Floods")
+            && replay.shows_text(&format!(
                 "Parks  {:.2}",
-                step["similarity"][place("Floods")][place("Parks")].as_f64().unwrap()
+                step["similarity"][index("Floods")][index("Parks")].as_f64().unwrap()
             ))
     );
-    replay.write("u");
-    assert!(replay.show().unfold.as_deref() == Some("Floods") && replay.says("cooperation"));
+    replay.type_text("u");
+    assert!(replay.show().unfold.as_deref() == Some("Floods") && replay.shows_text("cooperation"));
     replay.press(Key::Escape);
-    assert!(!replay.says("Similarity") && !replay.says("from 0 to"));
+    assert!(!replay.shows_text("Similarity") && !replay.shows_text("from 0 to"));
     replay.undo();
     assert_eq!(replay.show().split, Some(split));
 }
 
 #[test]
 fn a_thread_opens_a_cloud_whose_words_filter_the_posts_and_light_up_in_others() {
-    let mut replay = Replay::of(sample("town"));
+    let mut replay = Replay::new(sample("town"));
     for topic in ["Housing", "Floods"] {
         replay.click_at(replay.near(topic, "Click for these leaders"), PointerButton::Primary);
     }
@@ -129,18 +130,21 @@ fn a_thread_opens_a_cloud_whose_words_filter_the_posts_and_light_up_in_others() 
             crate::wording::grouped(rows.map(|row| row[4].parse::<u64>().unwrap()).sum())
         )
     };
-    assert!(replay.says(&count("")), "{:?}", replay.texts());
-    let words: Vec<Rect> =
-        replay.places("council").into_iter().filter(|place| place.max.x < PANEL_CORNER.x).collect();
+    assert!(replay.shows_text(&count("")), "{:?}", replay.texts());
+    let words: Vec<Rect> = replay
+        .label_rects("council")
+        .into_iter()
+        .filter(|rect| rect.max.x < PANEL_CORNER.x)
+        .collect();
     replay.play([moved(words[0].centre())]);
     let is_marked = |word: &Rect| {
         Mark::flatten(&replay.scene.marks).into_iter().any(|mark| matches!(mark, Mark::Panel(panel) if panel.fill == Theme::dimmed(0.0).marker && panel.rect.contains(word.centre())))
     };
     assert!(words.len() == 2 && words.iter().all(is_marked));
     let levee =
-        replay.places("levee").into_iter().find(|place| place.max.x < PANEL_CORNER.x).unwrap();
+        replay.label_rects("levee").into_iter().find(|rect| rect.max.x < PANEL_CORNER.x).unwrap();
     replay.click_at(levee.centre(), PointerButton::Primary);
-    assert!(replay.says(&count("levee")) && replay.says("With “levee”"));
+    assert!(replay.shows_text(&count("levee")) && replay.shows_text("With “levee”"));
 
     let text = replay.session.stage.workspace().to_toml(Path::new("saved.toml")).unwrap();
     assert_eq!(&toml::from_str::<Workspace>(&text).unwrap(), replay.session.stage.workspace());
@@ -148,14 +152,15 @@ fn a_thread_opens_a_cloud_whose_words_filter_the_posts_and_light_up_in_others() 
 
 #[test]
 fn a_period_of_the_river_lifts_and_is_compared_by_its_volumes() {
-    let mut replay = Replay::of(sample("town"));
-    replay.write("v");
+    let mut replay = Replay::new(sample("town"));
+    replay.type_text("v");
     let view = replay.session.stage.view(Layer::Picture);
-    let (grain, first) = (view.grain(), view.cells(&view.grain()).unwrap().extent().start[ROWS]);
+    let grain = view.grain();
+    let first = view.cells(&view.grain()).unwrap().extent().start[ROWS];
     assert_eq!(grain, "month");
     replay.lift(Block::new(0..1, first..first + 1));
     replay.carry([0, first + 2], Vec2::ZERO);
-    replay.write("f");
+    replay.type_text("f");
     let count = |month: &str| {
         sample_rows("town")
             .iter()
@@ -175,10 +180,10 @@ fn a_period_of_the_river_lifts_and_is_compared_by_its_volumes() {
 
 #[test]
 fn any_size_of_window_gives_a_finite_river() {
-    let mut replay = Replay::of(sample("town"));
+    let mut replay = Replay::new(sample("town"));
     replay.click_at(replay.near("Housing", "Click for these leaders"), PointerButton::Primary);
     replay.click_at(replay.near("Floods", "Click for its similar"), PointerButton::Primary);
-    replay.write("up");
+    replay.type_text("up");
     for size in [
         vec2(1.0, 1.0),
         vec2(3000.0, 2.0),

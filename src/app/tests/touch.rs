@@ -1,4 +1,4 @@
-//! Fingers alone, replayed; and TUIO packets.
+//! Replayed touches, and TUIO packets.
 
 use egui::TouchPhase::{self, Cancel, End, Move, Start};
 use rosc::{OscBundle, OscMessage, OscPacket, OscType};
@@ -18,18 +18,23 @@ pub(super) fn touch(id: u64, phase: TouchPhase, at: Vec2) -> Event {
 }
 
 impl Replay {
-    /// Each finger goes from one point to another, all at once, and ends in its own way.
+    /// Moves all fingers at once, each from one point to another, and ends each with its own phase.
+    /// `before` and `after` are the pauses, in seconds, before the move and before the end.
     fn fingers(&mut self, strokes: &[(Vec2, Vec2, TouchPhase)], [before, after]: [f64; 2]) {
-        let all = |phase: Option<TouchPhase>, way: f32| {
+        let all = |phase: Option<TouchPhase>, fraction: f32| {
             strokes
                 .iter()
                 .zip(0..)
-                .map(|(&(from, to, end), id)| touch(id, phase.unwrap_or(end), from.lerp(to, way)))
+                .map(|(&(from, to, end), id)| {
+                    touch(id, phase.unwrap_or(end), from.lerp(to, fraction))
+                })
                 .collect()
         };
         self.frame(all(Some(Start), 0.0), 0.02);
         self.frame(Vec::new(), before);
-        (1..=10_u8).for_each(|step| self.frame(all(Some(Move), f32::from(step) / 10.0), 0.02));
+        for step in 1..=10_u8 {
+            self.frame(all(Some(Move), f32::from(step) / 10.0), 0.02);
+        }
         self.frame(all(None, 1.0), after);
         self.play([]);
     }
@@ -49,8 +54,8 @@ const SECOND: Block = Block { start: [60, 8], size: [18, 3] };
 
 #[test]
 fn fingers_pinch_pan_inspect_and_select() {
-    let mut replay = Replay::of(sample("flights"));
-    let word = replay.places("Chicago")[3].centre();
+    let mut replay = Replay::new(sample("flights"));
+    let word = replay.label_rects("Chicago")[3].centre();
     replay.stroke(word, word);
     assert!(replay.settings().select.is_empty() && !replay.outlines().is_empty());
     replay.stroke(word + 5.0, word + 5.0);
@@ -73,13 +78,15 @@ fn fingers_pinch_pan_inspect_and_select() {
 
 #[test]
 fn two_people_move_two_sheets_at_once_and_a_cancelled_one_goes_back() {
-    let mut replay = Replay::of(sample("unemployment"));
-    [FIRST, SECOND].into_iter().for_each(|block| replay.lift_by_finger(block));
+    let mut replay = Replay::new(sample("unemployment"));
+    for block in [FIRST, SECOND] {
+        replay.lift_by_finger(block);
+    }
     assert_eq!([replay.lifted(0).from, replay.lifted(1).from], [FIRST, SECOND]);
-    let way = |replay: &Replay, from: Block, by: [i64; 2], end| {
+    let stroke = |replay: &Replay, from: Block, by: [i64; 2], end| {
         (replay.rect(from).centre(), replay.rect(from.moved(by)).centre(), end)
     };
-    let places = |replay: &Replay| {
+    let shifts = |replay: &Replay| {
         [FIRST, SECOND].map(|from| {
             (0..2)
                 .map(|sheet| replay.lifted(sheet))
@@ -89,24 +96,24 @@ fn two_people_move_two_sheets_at_once_and_a_cancelled_one_goes_back() {
         })
     };
     replay.fingers(
-        &[way(&replay, FIRST, [12, 1], End), way(&replay, SECOND, [24, -2], End)],
+        &[stroke(&replay, FIRST, [12, 1], End), stroke(&replay, SECOND, [24, -2], End)],
         [0.02; 2],
     );
-    assert_eq!(places(&replay), [[12, 1], [24, -2]]);
+    assert_eq!(shifts(&replay), [[12, 1], [24, -2]]);
     replay.fingers(
         &[
-            way(&replay, FIRST.moved([12, 1]), [5, 0], Cancel),
-            way(&replay, SECOND.moved([24, -2]), [5, 0], End),
+            stroke(&replay, FIRST.moved([12, 1]), [5, 0], Cancel),
+            stroke(&replay, SECOND.moved([24, -2]), [5, 0], End),
         ],
         [0.02; 2],
     );
-    assert_eq!(places(&replay), [[12, 1], [29, -2]]);
+    assert_eq!(shifts(&replay), [[12, 1], [29, -2]]);
     assert!(!replay.session.stage.stack.is_held());
 }
 
 #[test]
 fn a_finger_fades_and_peels_a_sheet_and_two_turn_it_round() {
-    let mut replay = Replay::of(sample("unemployment"));
+    let mut replay = Replay::new(sample("unemployment"));
     replay.lift_by_finger(SECOND);
     let paper = replay.rect(SECOND);
     let tab = |replay: &Replay| {
@@ -141,14 +148,14 @@ fn a_finger_fades_and_peels_a_sheet_and_two_turn_it_round() {
     assert_eq!(replay.lifted(0).shift(), [0, -3]);
 }
 
-fn packet(frame: i32, alive: &[i32], places: &[(i32, f32, f32)]) -> Vec<u8> {
+fn packet(frame: i32, alive: &[i32], cursors: &[(i32, f32, f32)]) -> Vec<u8> {
     let message = |command: &str, arguments: Vec<OscType>| {
         OscPacket::Message(OscMessage {
             addr: "/tuio/2Dcur".into(),
             args: [vec![command.into()], arguments].concat(),
         })
     };
-    let sets = places.iter().map(|&(id, x, y)| {
+    let sets = cursors.iter().map(|&(id, x, y)| {
         message(
             "set",
             vec![id.into(), x.into(), y.into(), 0_f32.into(), 0_f32.into(), 0_f32.into()],
@@ -167,7 +174,8 @@ fn packet(frame: i32, alive: &[i32], places: &[(i32, f32, f32)]) -> Vec<u8> {
 fn tuio_on_loopback_gives_touches_and_passes_over_what_is_late_or_malformed() {
     let [socket, sender] = [(); 2].map(|()| std::net::UdpSocket::bind("127.0.0.1:0").unwrap());
     sender.connect(socket.local_addr().unwrap()).unwrap();
-    let (touches, whole) = (listen(socket, || ()), packet(12, &[1, 2], &[(1, 0.9, 0.9)]));
+    let touches = listen(socket, || ());
+    let whole = packet(12, &[1, 2], &[(1, 0.9, 0.9)]);
     let packets = [
         packet(10, &[1, 2], &[(1, 0.25, 0.5), (2, 0.5, 0.5)]),
         b"no OSC at all".into(),
@@ -176,14 +184,16 @@ fn tuio_on_loopback_gives_touches_and_passes_over_what_is_late_or_malformed() {
         packet(11, &[1, 2], &[(1, f32::NAN, 0.5), (7, 0.1, 0.1)]),
         packet(13, &[2], &[(2, 0.75, 0.5)]),
     ];
-    packets.iter().for_each(|packet| _ = sender.send(packet).unwrap());
-    let told: Vec<_> = (0..5)
+    for packet in packets.iter() {
+        sender.send(packet).unwrap();
+    }
+    let received: Vec<_> = (0..5)
         .map(|_| touches.recv_timeout(std::time::Duration::from_secs(30)).unwrap())
         .map(|touch| (touch.id & 0xff, touch.phase, touch.position.x))
         .collect();
     // The last is for the tracker's silence.
     assert_eq!(
-        told,
+        received,
         [(1, Start, 0.25), (2, Start, 0.5), (1, End, 0.25), (2, Move, 0.75), (2, Cancel, 0.75)]
     );
 
