@@ -2,20 +2,25 @@
 
 use egui::{Id, Ui};
 
+use super::paths;
 use crate::app::panels::widgets::{note, picker, text_box};
 use crate::guess::NO_COLUMN;
-use crate::options::{Arity, Control, Spec};
+use crate::options::{Arity, Choice, Control, Spec};
 use crate::util::Map;
 
-/// Shown for an option that is not set.
+/// The entry of a list that unsets the option.
 const UNSET: &str = "Guess";
+/// The entry of a list of suggestions that opens a text box for any other value.
+const OTHER: &str = "Other…";
 /// In points.
 const LABEL_WIDTH: f32 = 122.0;
 const BOX_WIDTH: f32 = 260.0;
+/// What a text box's frame adds to the width of its text.
+const BOX_PADDING: f32 = 18.0;
 
 #[derive(Default)]
 pub struct Form {
-    /// By option.
+    /// By the option's name.
     drafts: Map<&'static str, Draft>,
 }
 
@@ -23,10 +28,26 @@ pub struct Form {
 #[derive(Default)]
 struct Draft {
     text: String,
-    /// The option's values when the text was last brought up to date.
+    /// The option's values in the last frame.
     values: Vec<String>,
+    /// Its values when the text box got the focus. It goes back to them while the text is invalid.
+    values_before_typing: Vec<String>,
     is_just_typed: bool,
+    /// Whether a list of suggestions has a text box under it.
+    shows_other_box: bool,
     error: Option<String>,
+}
+
+/// An entry of a list.
+struct Entry<'a> {
+    value: &'a str,
+    label: &'a str,
+}
+
+enum Picked<'a> {
+    Unset,
+    Value(&'a str),
+    Other,
 }
 
 impl Form {
@@ -37,38 +58,32 @@ impl Form {
         spec: &Spec,
         values: &[String],
         columns: &[String],
-        edit: impl FnOnce(&[String]) -> Result<(), String>,
+        mut edit: impl FnMut(&[String]) -> Result<(), String>,
     ) {
         let draft = self.drafts.entry(spec.name).or_default();
-        draft.follow(values, separator(spec));
+        draft.sync(values, separator(spec));
         let row = ui.horizontal(|ui| {
-            let label =
-                ui.label(spec.label).on_hover_text(format!("{} (--{})", spec.help, spec.flag));
+            let help = format!("{} (--{})", spec.help, spec.flag);
+            let label = ui.label(spec.label).on_hover_text(help);
             ui.add_space((LABEL_WIDTH - label.rect.width()).max(0.0));
-            match spec.control {
-                Control::Checkbox => {
-                    let mut is_on = !values.is_empty();
-                    let response = ui.checkbox(&mut is_on, "").labelled_by(label.id);
-                    response
-                        .changed()
-                        .then(|| if is_on { vec![true.to_string()] } else { Vec::new() })
-                }
-                Control::Text | Control::Path => draft.text_box(ui, spec),
-                Control::Choice(choices) | Control::Suggestions(choices) => pick(
-                    ui,
-                    spec,
-                    values,
-                    choices.iter().map(|choice| (choice.name, choice.label)).collect(),
-                ),
-                Control::Column { can_be_none } => {
-                    let none = can_be_none.then_some((NO_COLUMN, "None"));
-                    let columns = columns.iter().map(|name| (name.as_str(), name.as_str()));
-                    pick(ui, spec, values, none.into_iter().chain(columns).collect())
-                }
-            }
+            (label.id, draft.control(ui, spec, columns, label.id))
         });
-        if let Some(values) = row.inner {
-            draft.error = edit(&values).err();
+        let (label, mut new_values) = row.inner;
+        if draft.shows_other_box {
+            ui.horizontal(|ui| {
+                ui.add_space(LABEL_WIDTH + ui.spacing().item_spacing.x);
+                if let Some(typed) = draft.text_box(ui, spec, label) {
+                    new_values = Some(typed);
+                }
+            });
+        }
+        if let Some(new_values) = new_values {
+            draft.error = edit(&new_values).err();
+            // The start of the text may have been valid, as the 12 of 12x is.
+            if draft.error.is_some() && draft.is_just_typed && values != draft.values_before_typing
+            {
+                let _ = edit(&draft.values_before_typing);
+            }
         }
         if let Some(error) = &draft.error {
             note(ui, error);
@@ -78,7 +93,7 @@ impl Form {
 
 impl Draft {
     /// Takes over values that have changed by other means than typing here.
-    fn follow(&mut self, values: &[String], separator: Option<char>) {
+    fn sync(&mut self, values: &[String], separator: Option<char>) {
         if !std::mem::take(&mut self.is_just_typed) && self.values != values {
             self.text = values.join(&format!("{} ", separator.unwrap_or(',')));
             self.error = None;
@@ -86,19 +101,76 @@ impl Draft {
         self.values = values.to_vec();
     }
 
-    fn text_box(&mut self, ui: &mut Ui, spec: &Spec) -> Option<Vec<String>> {
+    /// Returns the option's new values, if the user has changed them.
+    fn control(
+        &mut self,
+        ui: &mut Ui,
+        spec: &Spec,
+        columns: &[String],
+        label: Id,
+    ) -> Option<Vec<String>> {
+        match spec.control {
+            Control::Checkbox => {
+                let mut is_on = !self.values.is_empty();
+                let has_changed = ui.checkbox(&mut is_on, "").labelled_by(label).changed();
+                has_changed.then(|| if is_on { vec![true.to_string()] } else { Vec::new() })
+            }
+            Control::Text | Control::Path => self.text_box(ui, spec, label),
+            Control::Choice(choices) | Control::Suggestions(choices) => {
+                let entry = |choice: &Choice| Entry { value: choice.name, label: choice.label };
+                self.list(ui, spec, &choices.iter().map(entry).collect::<Vec<_>>())
+            }
+            Control::Column { can_be_none } => {
+                let mut entries = Vec::new();
+                if can_be_none {
+                    entries.push(Entry { value: NO_COLUMN, label: "None" });
+                }
+                entries.extend(columns.iter().map(|name| Entry { value: name, label: name }));
+                self.list(ui, spec, &entries)
+            }
+        }
+    }
+
+    fn text_box(&mut self, ui: &mut Ui, spec: &Spec, label: Id) -> Option<Vec<String>> {
         let hint = match separator(spec) {
             Some(';') => format!("{}; …", spec.value_name),
             _ => spec.value_name.into(),
         };
-        let width = ui.available_width().min(BOX_WIDTH);
-        self.is_just_typed =
-            text_box(ui, Id::unique(spec.label), &mut self.text, &hint, width).changed();
+        let width = ui.available_width().min(BOX_WIDTH) - BOX_PADDING;
+        let response =
+            text_box(ui, Id::unique(spec.label), &mut self.text, &hint, width).labelled_by(label);
+        if response.gained_focus() || !response.has_focus() {
+            self.values_before_typing.clone_from(&self.values);
+        }
+        self.is_just_typed = response.changed();
         if !self.is_just_typed {
             return None;
         }
-        let values = self.text.split(|c| Some(c) == separator(spec)).map(str::trim);
-        Some(values.filter(|value| !value.is_empty()).map(String::from).collect())
+        let parts = self.text.split(|character| Some(character) == separator(spec));
+        let value = |part: &str| match spec.control {
+            Control::Path => paths::parse_typed(part).display().to_string(),
+            _ => part.trim().into(),
+        };
+        Some(parts.map(value).filter(|value| !value.is_empty()).collect())
+    }
+
+    /// Where the option takes several values, picking one adds or removes it.
+    fn list(&mut self, ui: &mut Ui, spec: &Spec, entries: &[Entry]) -> Option<Vec<String>> {
+        let picked = pick(ui, spec, &self.values, entries)?;
+        self.shows_other_box = matches!(picked, Picked::Other);
+        match picked {
+            Picked::Other => None,
+            Picked::Unset => Some(Vec::new()),
+            Picked::Value(value) if separator(spec).is_none() => Some(vec![value.into()]),
+            Picked::Value(value) => {
+                let mut values = self.values.clone();
+                match values.iter().position(|other| other == value) {
+                    Some(index) => _ = values.remove(index),
+                    None => values.push(value.into()),
+                }
+                Some(values)
+            }
+        }
     }
 }
 
@@ -111,21 +183,27 @@ fn separator(spec: &Spec) -> Option<char> {
     }
 }
 
-/// `choices` are values, each with its label.
-fn pick(
+fn pick<'a>(
     ui: &mut Ui,
     spec: &Spec,
     values: &[String],
-    choices: Vec<(&str, &str)>,
-) -> Option<Vec<String>> {
-    let value = values.join(",");
-    let current = match choices.iter().find(|(name, _)| *name == value) {
+    entries: &[Entry<'a>],
+) -> Option<Picked<'a>> {
+    let value = values.join(", ");
+    let current = match entries.iter().find(|entry| entry.value == value) {
         _ if values.is_empty() => UNSET,
-        Some((_, label)) => label,
-        None => value.as_str(),
+        Some(entry) => entry.label,
+        None => &value,
     };
-    let labels = [UNSET].into_iter().chain(choices.iter().map(|(_, label)| *label));
-    let picked = picker(ui, spec.label, current, labels)?;
-    let choice = choices.iter().find(|(_, label)| *label == picked);
-    Some(choice.map(|(name, _)| name.to_string()).into_iter().collect())
+    let mut labels = vec![UNSET];
+    labels.extend(entries.iter().map(|entry| entry.label));
+    if matches!(spec.control, Control::Suggestions(_)) {
+        labels.push(OTHER);
+    }
+    let label = picker(ui, spec.label, current, labels.into_iter())?;
+    Some(match entries.iter().find(|entry| entry.label == label) {
+        Some(entry) => Picked::Value(entry.value),
+        None if label == OTHER => Picked::Other,
+        None => Picked::Unset,
+    })
 }
