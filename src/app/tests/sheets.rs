@@ -131,6 +131,36 @@ fn a_similar_place_attracts_the_sheet() {
 }
 
 #[test]
+fn find_similar_is_undone_redone_and_saved() {
+    let is_finding = |replay: &Replay| {
+        let is_on = replay.poses()[0].find_similar;
+        let matches = replay.session.stage.stack.matches.as_ref();
+        assert_eq!(matches.is_some_and(|matches| !matches.is_empty()), is_on);
+        is_on
+    };
+    let mut replay = Replay::new(sample("unemployment"));
+    replay.lift(YEAR_2001);
+    replay.open_tab("Sheets");
+    assert!(!is_finding(&replay));
+    replay.click("Find similar");
+    assert!(is_finding(&replay));
+    replay.undo();
+    assert!(!is_finding(&replay));
+    replay.holding(CONTROL, |replay| replay.press(Key::Y));
+    assert!(is_finding(&replay));
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("saved.toml");
+    crate::export::save(replay.session.stage.workspace(), &path).unwrap();
+    let reopened = Replay::new(Workspace::load(&path).unwrap());
+    assert!(is_finding(&reopened));
+    assert_eq!(
+        reopened.session.stage.stack.match_names(),
+        replay.session.stage.stack.match_names()
+    );
+}
+
+#[test]
 fn one_key_plays_the_fade_then_the_fold_and_then_rests() {
     let mut replay = Replay::new(sample("unemployment"));
     replay.lift(YEAR_2001);
