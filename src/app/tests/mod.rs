@@ -7,6 +7,7 @@ mod case_studies;
 mod gaze;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod monkey;
+mod options;
 mod panels;
 mod sheets;
 mod shell;

@@ -6,7 +6,11 @@ use egui::TouchPhase;
 
 use super::*;
 use crate::app::Shell;
+use crate::scene::Weight;
 use crate::work::Workers;
+
+/// In pixels. The import panel's labels start left of this, and their controls right of it.
+const LABELS_RIGHT: f32 = 150.0;
 
 #[derive(Debug)]
 struct DroppedPath(PathBuf);
@@ -115,15 +119,22 @@ impl ShellReplay {
         }
     }
 
+    /// A point on the control beside a label of the import panel, `line` lines further down.
+    pub fn import_field(&self, label: &str, line: u8) -> Vec2 {
+        let found = labels(&self.marks).into_iter().find(|found| {
+            // Headings are bold.
+            &*found.text == label
+                && found.font.weight == Weight::Regular
+                && found.rect.min.x < LABELS_RIGHT
+        });
+        let rect = found.unwrap_or_else(|| panic!("the import panel has no field {label}")).rect;
+        let x = rect.min.x + rect.width().max(122.0) + 20.0;
+        vec2(x, rect.centre().y + 38.0 * f32::from(line))
+    }
+
     /// Picks from the list beside a label of the import panel.
     pub fn pick(&mut self, label: &str, choice: &str) {
-        let left_most = labels(&self.marks)
-            .into_iter()
-            .filter(|own| &*own.text == label)
-            .map(|own| own.rect)
-            .min_by(|a, b| a.min.x.total_cmp(&b.min.x))
-            .unwrap();
-        self.click_at(vec2(left_most.min.x + 250.0, left_most.centre().y));
+        self.click_at(self.import_field(label, 0));
         self.click(&[choice]);
     }
 
