@@ -15,8 +15,6 @@ const OTHER: &str = "Other…";
 /// In points.
 const LABEL_WIDTH: f32 = 122.0;
 const BOX_WIDTH: f32 = 260.0;
-/// What a text box's frame adds to the width of its text.
-const BOX_PADDING: f32 = 18.0;
 
 #[derive(Default)]
 pub struct Form {
@@ -51,7 +49,7 @@ enum Picked<'a> {
 }
 
 impl Form {
-    /// Shows one option. `edit` gets its new values, which are none to unset it, and may refuse them.
+    /// Shows one option. `edit` gets its new values (none to unset it), and may refuse them.
     pub fn field(
         &mut self,
         ui: &mut Ui,
@@ -136,7 +134,7 @@ impl Draft {
             Some(';') => format!("{}; …", spec.value_name),
             _ => spec.value_name.into(),
         };
-        let width = ui.available_width().min(BOX_WIDTH) - BOX_PADDING;
+        let width = ui.available_width().min(BOX_WIDTH);
         let response =
             text_box(ui, Id::unique(spec.label), &mut self.text, &hint, width).labelled_by(label);
         if response.gained_focus() || !response.has_focus() {
