@@ -61,7 +61,7 @@ impl Display {
         EventLoop::with_user_event().build().ok().map(Self)
     }
 
-    /// A function that requests a frame from any thread. It does nothing once the window has closed.
+    /// A function that requests a frame from any thread, for as long as the window is open.
     pub fn waker(&self) -> impl Fn() + Send + Sync + use<> {
         let proxy = Mutex::new(self.0.create_proxy());
         move || {
@@ -152,9 +152,9 @@ impl App {
 
     /// Asks one window to redraw, since any window's redraw draws them all.
     fn request_frame(&self) {
-        let visible = self.windows.iter().find(|native| native.size().is_some());
-        if let Some(native) = visible.or(self.windows.first()) {
-            native.window.request_redraw();
+        let visible = self.windows.iter().find(|window| window.size().is_some());
+        if let Some(window) = visible.or(self.windows.first()) {
+            window.winit.request_redraw();
         }
     }
 
@@ -185,11 +185,11 @@ impl App {
     fn draw(&mut self, event_loop: &ActiveEventLoop) -> Result<(), Error> {
         let now: Seconds = self.start_time.elapsed().as_secs_f64();
         event_loop.set_control_flow(ControlFlow::Wait);
-        let visible = self.windows.iter().find_map(|native| Some((native, native.size()?)));
-        let Some((native, size)) = visible else { return Ok(()) };
+        let visible = self.windows.iter().find_map(|window| Some((window, window.size()?)));
+        let Some((window, size)) = visible else { return Ok(()) };
         let canvas = match self.setup.wall {
             Some(wall) => Canvas::live(wall.as_vec2(), 1.0),
-            None => Canvas::live(size.as_vec2(), native.window.scale_factor() as f32),
+            None => Canvas::live(size.as_vec2(), window.winit.scale_factor() as f32),
         };
         let input = self.take_input(canvas);
         let start = Instant::now();
@@ -200,10 +200,10 @@ impl App {
         }
         self.lose_device_if_due();
         let mut is_shown = false;
-        for native in &mut self.windows {
-            let window = native.window.clone();
-            native.egui_state().handle_platform_output(&window, platform.clone());
-            is_shown |= native.present(&scene, &self.fonts, event_loop)?;
+        for window in &mut self.windows {
+            let winit = window.winit.clone();
+            window.egui_state().handle_platform_output(&winit, platform.clone());
+            is_shown |= window.present(&scene, &self.fonts, event_loop)?;
         }
         self.update_windows();
         let next = if self.report_font_warning(now) { Some(now) } else { self.shell.next_frame() };
@@ -251,17 +251,17 @@ impl App {
     fn update_windows(&mut self) {
         let title = self.shell.title();
         if self.title != title {
-            for native in &self.windows {
-                native.window.set_title(&title);
+            for window in &self.windows {
+                window.winit.set_title(&title);
             }
             self.title = title;
         }
         let is_presenting = self.shell.presenter().is_some();
         if is_presenting != self.was_presenting
-            && let [native] = &self.windows[..]
+            && let [window] = &self.windows[..]
         {
             let is_full_screen = is_presenting || self.setup.placements[0].monitor.is_some();
-            native.window.set_fullscreen(is_full_screen.then_some(Fullscreen::Borderless(None)));
+            window.winit.set_fullscreen(is_full_screen.then_some(Fullscreen::Borderless(None)));
         }
         self.was_presenting = is_presenting;
     }
@@ -284,7 +284,7 @@ impl App {
 
     /// Queues the event for the next frame, and handles the keys that concern the window itself.
     fn handle_event(&mut self, index: usize, event: &WindowEvent, event_loop: &ActiveEventLoop) {
-        let window = &self.windows[index].window;
+        let window = &self.windows[index].winit;
         match event {
             WindowEvent::ModifiersChanged(modifiers) => {
                 self.has_control = modifiers.state().control_key() || modifiers.state().super_key()
@@ -327,13 +327,13 @@ impl ApplicationHandler<UserEvent> for App {
     }
 
     fn user_event(&mut self, _: &ActiveEventLoop, event: UserEvent) {
-        if let (UserEvent::Accessibility(event), Some(native)) = (event, self.windows.first_mut()) {
+        if let (UserEvent::Accessibility(event), Some(window)) = (event, self.windows.first_mut()) {
             match event.window_event {
                 accesskit_winit::WindowEvent::InitialTreeRequested => {
                     self.shell.context.enable_accesskit()
                 }
                 accesskit_winit::WindowEvent::ActionRequested(request) => {
-                    native.egui_state().on_accesskit_action_request(request)
+                    window.egui_state().on_accesskit_action_request(request)
                 }
                 accesskit_winit::WindowEvent::AccessibilityDeactivated => {
                     self.shell.context.disable_accesskit()
@@ -344,7 +344,7 @@ impl ApplicationHandler<UserEvent> for App {
     }
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
-        let Some(index) = self.windows.iter().position(|native| native.window.id() == id) else {
+        let Some(index) = self.windows.iter().position(|window| window.winit.id() == id) else {
             return;
         };
         match event {

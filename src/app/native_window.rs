@@ -39,7 +39,7 @@ pub struct NativeWindow {
     part: Option<Rect>,
     pub is_hidden: bool,
     /// Declared last, so that it outlives the surface.
-    pub window: Arc<Window>,
+    pub winit: Arc<Window>,
 }
 
 /// In the order of their positions: row by row, from the left.
@@ -137,7 +137,7 @@ impl NativeWindow {
             egui_state,
             part: placement.part,
             is_hidden: false,
-            window,
+            winit: window,
         })
     }
 
@@ -162,7 +162,7 @@ impl NativeWindow {
     /// Queues an event for the next frame. Returns whether a frame is needed.
     pub fn queue_event(&mut self, event: &WindowEvent) -> bool {
         let WindowEvent::Touch(touch) = event else {
-            return self.egui_state.on_window_event(&self.window, event).repaint;
+            return self.egui_state.on_window_event(&self.winit, event).repaint;
         };
         // Touches bypass egui-winit, which would turn the first finger into the mouse.
         let phase = match touch.phase {
@@ -172,7 +172,7 @@ impl NativeWindow {
             winit::event::TouchPhase::Cancelled => egui::TouchPhase::Cancel,
         };
         let pos = egui::pos2(touch.location.x as f32, touch.location.y as f32)
-            / egui_winit::pixels_per_point(self.egui_state.egui_ctx(), &self.window);
+            / egui_winit::pixels_per_point(self.egui_state.egui_ctx(), &self.winit);
         let id = egui::TouchId(crate::scene::identity_of((touch.device_id, touch.id)));
         self.egui_state.egui_input_mut().events.push(Event::Touch {
             device_id: egui::TouchDeviceId(0),
@@ -186,10 +186,10 @@ impl NativeWindow {
 
     /// The input since the last frame, with positions on the canvas.
     pub fn take_input(&mut self) -> RawInput {
-        let mut input = self.egui_state.take_egui_input(&self.window);
+        let mut input = self.egui_state.take_egui_input(&self.winit);
         let Some(placing) = self.placing() else { return input };
         let context = self.egui_state.egui_ctx();
-        let window_pixels_per_point = egui_winit::pixels_per_point(context, &self.window);
+        let window_pixels_per_point = egui_winit::pixels_per_point(context, &self.winit);
         let canvas_pixels_per_point = context.pixels_per_point();
         for event in &mut input.events {
             if let Event::PointerMoved(pos)
@@ -215,7 +215,7 @@ impl NativeWindow {
             // The old surface must be dropped first. It holds none of the user's state.
             self.surface = None;
             self.surface =
-                Some(Surface::new(self.window.clone(), event_loop.owned_display_handle())?);
+                Some(Surface::new(self.winit.clone(), event_loop.owned_display_handle())?);
             crate::host::report(
                 "warning: The graphics device was lost, and has been started again.",
             );
@@ -238,7 +238,7 @@ impl NativeWindow {
             }
         };
         if surface.renderer.gpu.is_lost() {
-            self.window.request_redraw();
+            self.winit.request_redraw();
             return Ok(false);
         }
         Ok(presented?)

@@ -1,4 +1,4 @@
-//! What the window draws over a picture: the hint line, brief messages, progress and the list of keys.
+//! What the window draws over a picture: hints, brief messages, progress and the list of keys.
 
 use glam::{Vec2, vec2};
 

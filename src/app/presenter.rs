@@ -126,7 +126,7 @@ impl Presenter {
         self.session.reset_input();
     }
 
-    /// Moves forward (1) or back (-1), skipping slides that failed to open. Only a kiosk wraps around.
+    /// Moves forward (1) or back (-1), skipping slides that failed to open. A kiosk wraps around.
     fn step(&mut self, direction: isize) {
         let count = self.player.story.slides.len() as isize;
         let from = self.player.heading_for() as isize;

@@ -11,9 +11,9 @@ use rosc::{OscMessage, OscPacket, OscType};
 
 use crate::util::Map;
 
-/// A tracker repeats itself every second. After this long without a packet, its touches are cancelled.
+/// A tracker repeats itself every second. Its touches end after this long without a packet.
 const SOURCE_TIMEOUT: Duration = Duration::from_secs(3);
-/// A frame number this far behind the last means that the tracker has restarted. Nearer ones are late.
+/// A frame number this far behind the last is from a restarted tracker. Nearer ones are late.
 const RESTART_GAP: i64 = 100;
 const MAX_SOURCES: usize = 16;
 const MAX_CURSORS: usize = 64;

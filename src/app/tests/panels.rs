@@ -103,7 +103,8 @@ fn the_window_gives_the_numbers_of_the_same_options() {
 
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("numbers.json");
-    let options = "twinriver --sample posts --select tram --where likes>9 --rank distinctive --lanes channel --statistic median --multiples smog -o";
+    let options = "twinriver --sample posts --select tram --where likes>9 --rank distinctive \
+                   --lanes channel --statistic median --multiples smog -o";
     crate::run(options.split(' ').chain(file.to_str()));
     let workspace = replay.numbers().to_string();
     assert!(std::fs::read_to_string(file).unwrap().trim() == workspace);
@@ -148,7 +149,8 @@ fn a_block_s_records_are_listed_with_the_item_marked_to_the_very_last() {
         replay.shows_text(&format!("{} posts", rows.len()))
             && replay.shows_text("“audit”, Mar 3 to Mar 9, 2025")
     );
-    let is_marker = |mark: &&Mark| matches!(mark, Mark::Quad(quad) if quad.colors[0] == Theme::dimmed(0.0).marker);
+    let marker = Theme::dimmed(0.0).marker;
+    let is_marker = |mark: &&Mark| matches!(mark, Mark::Quad(quad) if quad.colors[0] == marker);
     let entries = replay.texts().iter().filter(|text| text.starts_with("likes: ")).count();
     assert!(
         entries > 7
@@ -173,8 +175,8 @@ fn a_block_s_records_are_listed_with_the_item_marked_to_the_very_last() {
 fn rivers_open_beside_share_the_highlight_and_can_be_sorted_moved_and_removed() {
     let mut replay = Replay::new(sample("posts"));
     for item in ["tram", "smog", "audit"] {
-        let rect = replay.label_rects(item)[0].centre();
-        replay.holding(CONTROL, |replay| replay.click_at(rect, PointerButton::Primary));
+        let centre = replay.label_rects(item)[0].centre();
+        replay.holding(CONTROL, |replay| replay.click_at(centre, PointerButton::Primary));
     }
     let order = |replay: &Replay| replay.settings().multiples.concat().join(" ");
     assert_eq!(order(&replay), "tram smog audit");

@@ -61,7 +61,9 @@ fn an_autosave_that_fails_says_so() {
 #[test]
 fn a_workspace_goes_on_with_its_moved_data() {
     let mut app = ShellReplay::new();
-    let workspace = "format = 1\ntheme = \"dark\"\n[picture.data]\nfiles = [\"old/posts.csv\"]\n[picture.bridges]\nselect = [\"tea\"]\n";
+    let workspace = "format = 1\ntheme = \"dark\"\n\
+                     [picture.data]\nfiles = [\"old/posts.csv\"]\n\
+                     [picture.bridges]\nselect = [\"tea\"]\n";
     app.drop_file("work.toml", workspace);
     app.play([]);
     assert!(app.shows_text("is not there"));

@@ -91,9 +91,9 @@ fn keys_step_and_an_explored_slide_is_returned_to() {
     assert_eq!(app.slide(), 6);
     app.play([moved(vec2(700.0, 400.0))]);
     app.press(Key::O);
-    assert!(
-        matches!(app.marks.last(), Some(Mark::Panel(spot)) if spot.rect.centre().distance(vec2(700.0, 400.0)) < 1.0 && spot.border.alpha > 0.5)
-    );
+    let Some(Mark::Panel(spotlight)) = app.marks.last() else { panic!("no spotlight") };
+    assert!(spotlight.rect.centre().distance(vec2(700.0, 400.0)) < 1.0);
+    assert!(spotlight.border.alpha > 0.5);
 }
 
 #[test]
@@ -164,7 +164,7 @@ fn no_transition_has_a_jump() {
             steps.push(mean_difference(&last, &pixels));
             last = pixels;
         }
-        // A cut would be one step as large as the whole change. Fast motion makes several large ones.
+        // A jump is one large step between small ones. Fast motion makes several large ones.
         let whole = mean_difference(&first, &last);
         let is_spike = |[a, b, c]: &[f64; 3]| *b > 0.5 + 1.6 * a.max(*c);
         assert!(

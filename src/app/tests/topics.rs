@@ -138,7 +138,10 @@ fn a_thread_opens_a_cloud_whose_words_filter_the_posts_and_light_up_in_others() 
         .collect();
     replay.play([moved(words[0].centre())]);
     let is_marked = |word: &Rect| {
-        Mark::flatten(&replay.scene.marks).into_iter().any(|mark| matches!(mark, Mark::Panel(panel) if panel.fill == Theme::dimmed(0.0).marker && panel.rect.contains(word.centre())))
+        Mark::flatten(&replay.scene.marks).into_iter().any(|mark| {
+            let Mark::Panel(panel) = mark else { return false };
+            panel.fill == Theme::dimmed(0.0).marker && panel.rect.contains(word.centre())
+        })
     };
     assert!(words.len() == 2 && words.iter().all(is_marked));
     let levee =
