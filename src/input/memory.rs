@@ -4,10 +4,10 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use super::files::{Content, File};
-use super::format::Reading;
-use super::table::{Numerals, Part};
-use super::{Error, Rows};
+use crate::input::files::{Content, File};
+use crate::input::formats::Reading;
+use crate::input::table::{Numerals, Part};
+use crate::input::{Error, Rows};
 use crate::wording::{counted, quoted};
 
 /// One input. Two are equal only if one is a clone of the other, so comparing them reads no data.

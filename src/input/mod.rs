@@ -1,31 +1,17 @@
 //! Bytes to typed columns: formats, encodings, numbers and times.
 
-mod batch;
-mod categories;
-mod chunks;
-mod delimited;
 mod diagnostics;
-mod dialect;
-mod encoding;
 mod error;
-mod exports;
-mod fields;
 mod files;
 mod filter;
-mod football;
-mod format;
-mod gather;
+mod formats;
 pub mod gaze;
-mod json;
-mod kept;
 mod limits;
 mod memory;
 pub mod names;
 mod numbers;
-mod parquet;
 pub mod reduced;
 
-mod rows;
 pub mod samples;
 mod source;
 pub mod stills;
@@ -33,23 +19,23 @@ mod table;
 #[cfg(test)]
 mod tests;
 pub mod times;
-mod workbook;
 
 use std::path::PathBuf;
 
-pub use batch::{Batch, Cells};
-pub use categories::Categories;
 pub use diagnostics::{Diagnostic, Diagnostics};
-pub use encoding::read_typed;
 pub use error::Error;
+pub use files::encoding::read_typed;
+use files::gather::gather;
 pub use files::{file_name, is_panic_expected, matching};
 pub use filter::{Filter, Relation};
-pub use format::Layout;
-use gather::gather;
+pub use formats::Layout;
+use formats::delimited;
 pub use memory::{Columns, Memory};
 pub use numbers::{Decimal, any_number, is_missing};
-pub use rows::Rows;
 pub use source::{ReadOptions, Source};
+pub use table::batch::{Batch, Cells};
+pub use table::builder::Rows;
+pub use table::categories::Categories;
 pub use table::{Column, Row, Table};
 
 use crate::host;
@@ -115,7 +101,7 @@ impl Source {
     /// Whether it is one file that [`Self::stream`] can read.
     pub fn can_stream(&self) -> bool {
         let files = gather(self, &mut Diagnostics::default()).unwrap_or_default();
-        matches!(&files[..], [file] if !matches!(file.content, files::Content::Columns(_)) && self.format(file).is_ok_and(|format| format == format::Format::Delimited))
+        matches!(&files[..], [file] if !matches!(file.content, files::Content::Columns(_)) && self.format(file).is_ok_and(|format| format == formats::Format::Delimited))
     }
 
     /// The files on disk that reading would open.

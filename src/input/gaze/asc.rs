@@ -1,7 +1,7 @@
 //! EyeLink's `.asc` log, as a table of its `EFIX` lines.
 
-use crate::input::rows::Rows;
 use crate::input::table::Part;
+use crate::input::table::builder::Rows;
 
 pub fn is_log(head: &str) -> bool {
     head.starts_with("** ") && head.contains("EDF")

@@ -1,8 +1,8 @@
 //! Eye trackers' exports and other sequences of states, as fixations in areas.
 
 mod asc;
-mod assemble;
 mod clock;
+mod collector;
 mod layout;
 mod outlines;
 mod pupil;
@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use assemble::Collector;
+use collector::Collector;
 pub use layout::Columns;
 use layout::{Headers, Kind};
 pub use outlines::{Outline, Outlines};

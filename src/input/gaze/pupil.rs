@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::layout::{Columns, Headers};
 use crate::host;
-use crate::input::rows::Rows;
+use crate::input::table::builder::Rows;
 use crate::input::{Column, Error, Row, Source, Table};
 use crate::util::Map;
 use crate::wording::counted;

@@ -1,8 +1,8 @@
 //! From rows to fixations. A fixation is one row, or in an export of samples a run of them.
 
 use super::QUOTED_DOT;
-use super::assemble::{Collector, Found, Hits};
 use super::clock::Clock;
+use super::collector::{Collector, Found, Hits};
 use super::layout::{Layout, Vendor, is_fixation};
 use crate::input::{Column, Error, Row, Table, is_missing};
 use crate::util::Set;

@@ -1,6 +1,6 @@
 //! A table with a row for each scanpath and a column for each time step.
 
-use super::assemble::{Collector, Found, Hits};
+use super::collector::{Collector, Found, Hits};
 use super::layout::Layout;
 use crate::input::{Column, Error, Row, Table};
 use crate::wording::quoted;

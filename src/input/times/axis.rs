@@ -6,7 +6,7 @@ use jiff::civil::DateTime;
 use jiff::tz::{Offset, TimeZone};
 use jiff::{Timestamp, ToSpan};
 
-use super::spelled::{self, Order, Spelled};
+use super::date_text::{self, Order, Spelled};
 use crate::input::Error;
 
 /// Milliseconds since 1970 or since the clock started, or thousandths of a step.
@@ -36,7 +36,7 @@ impl Axis {
                 let time = exact.or_else(|| {
                     let spelled = Spelled::parse(&padded)?;
                     let order = match spelled.allows_day_or_month_first() {
-                        spelled::EITHER_ORDER => return None,
+                        date_text::EITHER_ORDER => return None,
                         [true, _] => Order::Dmy,
                         _ => Order::Mdy,
                     };
@@ -115,7 +115,7 @@ impl Axis {
 }
 
 pub fn zone_named(name: &str) -> Result<TimeZone, Error> {
-    let fixed = || spelled::parse_offset(name.trim_start_matches("UTC")).map(TimeZone::fixed);
+    let fixed = || date_text::parse_offset(name.trim_start_matches("UTC")).map(TimeZone::fixed);
     TimeZone::get(name).ok().or_else(fixed).ok_or_else(|| Error::UnknownZone(name.into()))
 }
 

@@ -1,15 +1,15 @@
 //! A column of times, in whatever spelling, as positions on one axis.
 
+mod ambiguities;
 mod axis;
-mod doubts;
-mod spelled;
+mod date_text;
 
 use jiff::fmt::strtime::BrokenDownTime;
 use jiff::tz::{Offset, TimeZone};
 
+pub use ambiguities::clock_column;
 pub use axis::{Axis, STEP, Time};
-pub use doubts::clock_column;
-use spelled::{Order, Spelled};
+use date_text::{Order, Spelled};
 
 use super::names::name_has;
 use super::numbers::{Decimal, any_number, is_missing};
@@ -99,13 +99,13 @@ pub fn read(
             let joined = |row| match table.cell(row, clock) {
                 clock if is_missing(clock) => time(table.cell(row, column)),
                 clock => {
-                    time(&format!("{} {}", table.cell(row, column), doubts::with_colon(clock)))
+                    time(&format!("{} {}", table.cell(row, column), ambiguities::with_colon(clock)))
                 }
             };
             (0..table.len() as Row).into_par_iter().map(joined).collect()
         }
     };
-    doubts::warn_of_years(table, column, &of_row, spelling.year.is_some(), diagnostics);
+    ambiguities::warn_of_years(table, column, &of_row, spelling.year.is_some(), diagnostics);
 
     let missing: Vec<Row> =
         (0..).zip(&of_row).filter(|(_, t)| **t == MISSING).map(|(r, _)| r).collect();
@@ -284,7 +284,7 @@ fn day_or_month(
     column: Column,
     diagnostics: &mut Diagnostics,
 ) -> Result<Order, Error> {
-    doubts::check_year_is_last(table, column)?;
+    ambiguities::check_year_is_last(table, column)?;
     let orders = table.map(column, |cell| match cell.as_bytes() {
         [b'1' | b'2', _, _, _, b'-', ..] => [true; 2],
         _ => Spelled::parse(cell).map_or([true; 2], |spelled| spelled.allows_day_or_month_first()),
@@ -297,7 +297,7 @@ fn day_or_month(
         Err(Error::DayOrMonth { place, column: name.into(), value, why })
     };
     let first = |order: [bool; 2]| orders.iter().position(|&o| o == order).map(|row| row as Row);
-    let order = match first(spelled::EITHER_ORDER) {
+    let order = match first(date_text::EITHER_ORDER) {
         None if day_first + month_first == 0 => return Ok(Order::Dmy),
         // A few rows the other way round are typing errors, and are reported as unreadable.
         _ if day_first > 50 * month_first => Order::Dmy,
@@ -305,7 +305,7 @@ fn day_or_month(
         Some(row) if day_first + month_first == 0 => return ask(row, "no row settles it"),
         row => return ask(row.or(first([true, false])).unwrap_or(0), "the column has both orders"),
     };
-    doubts::warn_of_borrowed_order(table, column, &orders, diagnostics);
+    ambiguities::warn_of_borrowed_order(table, column, &orders, diagnostics);
     let leader = if order == Order::Dmy { "day" } else { "month" };
     diagnostics.guess(format!("Dates in \"{name}\" have the {leader} first."));
     Ok(order)

@@ -1,7 +1,7 @@
 //! Finds a delimited file's separator, line end and header from its first lines.
 
-use super::fields;
-use super::times;
+use crate::input::formats::delimited::fields;
+use crate::input::times;
 
 const SEPARATORS: [u8; 5] = [b'\t', b',', b';', b'|', b' '];
 const ROWS_TO_JUDGE: usize = 200;
@@ -211,7 +211,8 @@ fn holds_data(line: &Line) -> bool {
 
 /// Numbers that name columns rise or fall from each to the next. A row of values seldom does.
 fn is_measurements(line: &Line) -> bool {
-    let numbers: Option<Vec<f64>> = line.cells.iter().map(|cell| super::any_number(cell)).collect();
+    let numbers: Option<Vec<f64>> =
+        line.cells.iter().map(|cell| crate::input::any_number(cell)).collect();
     numbers.is_some_and(|numbers| {
         !numbers.is_sorted_by(|a, b| a < b) && !numbers.is_sorted_by(|a, b| a > b)
     })

@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::{Column, Error, Table};
 use crate::host::threads::prelude::*;
+use crate::input::{Column, Error, Table};
 use crate::util::Map;
 use crate::wording::{composed, did_you_mean, fold, listed, quoted};
 
@@ -16,7 +16,7 @@ pub struct Categories {
 impl Table {
     pub fn categories(&self, column: Column) -> Categories {
         let mut of_row = vec![0_u32; self.len()];
-        let number_batch = |(batch, ids): (&'_ super::Batch, &mut [u32])| {
+        let number_batch = |(batch, ids): (&'_ crate::input::Batch, &mut [u32])| {
             let (mut spellings, mut numbers) = (Vec::new(), Map::default());
             // A single letter, as many columns have, needs no hashing.
             let mut of_letter = [None; 128];

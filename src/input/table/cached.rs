@@ -5,10 +5,10 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
-use super::batch::{Batch, Cells, Held, Storage};
-use super::{Column, Error, Row, Source, Table};
 use crate::cache::{Cacheable, Entry, Key, Reader, Span, Writer};
 use crate::host::{self, cache::Folder};
+use crate::input::table::batch::{Batch, Cells, Held, Storage};
+use crate::input::{Column, Error, Row, Source, Table};
 use crate::work::Progress;
 
 struct Shelf {
@@ -19,7 +19,7 @@ struct Shelf {
     again: OnceLock<Option<Table>>,
 }
 
-pub(super) struct Shelved {
+pub(in crate::input) struct Shelved {
     shelf: Arc<Shelf>,
     spans: [Span; 3],
     held: OnceLock<Held>,
@@ -122,7 +122,7 @@ impl Table {
 }
 
 impl Shelved {
-    pub(super) fn held(&self, rows: Range<Row>, column: Column) -> &Held {
+    pub(in crate::input) fn held(&self, rows: Range<Row>, column: Column) -> &Held {
         if let Some(held) = self.held.get() {
             return held;
         }

@@ -8,9 +8,9 @@ use parquet::file::reader::RowGroupReader;
 use parquet::record::Field;
 use parquet::schema::types::{ColumnDescPtr, Type};
 
-use crate::input::batch::{Batch, Cells, Held};
-use crate::input::format::Reading;
-use crate::input::rows::Rows;
+use crate::input::formats::Reading;
+use crate::input::table::batch::{Batch, Cells, Held};
+use crate::input::table::builder::Rows;
 use crate::util::Map;
 
 /// A batch's values are numbered in sixteen bits.

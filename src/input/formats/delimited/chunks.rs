@@ -3,7 +3,7 @@
 //! A line end inside a quoted cell is no boundary. Only the quotation marks need visiting to
 //! know which ends those are, so this runs many times faster than parsing.
 
-use super::dialect::Dialect;
+use crate::input::formats::delimited::dialect::Dialect;
 
 /// The offset of a quotation mark that swallows the rows after it.
 #[derive(Debug, PartialEq)]

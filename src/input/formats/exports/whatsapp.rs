@@ -1,7 +1,7 @@
 //! WhatsApp's text export: a time in the phone's locale, a sender and a message, over one line or more.
 
-use crate::input::rows::Rows;
 use crate::input::table::Part;
+use crate::input::table::builder::Rows;
 use crate::input::times::is_date;
 use crate::wording::counted;
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::spelled::{EITHER_ORDER, Spelled};
+use super::date_text::{EITHER_ORDER, Spelled};
 use super::{MISSING, Time, is_missing, name_has};
 use crate::input::{Column, Diagnostics, Error, Row, Table};
 use crate::util::{Map, Set};

@@ -1,12 +1,15 @@
 //! One file, as a stream of uncompressed bytes.
 
+pub mod encoding;
+pub mod gather;
+
 use std::borrow::Cow;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Columns, Error, limits};
 use crate::host;
+use crate::input::{Columns, Error, limits};
 use crate::work::Progress;
 
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";

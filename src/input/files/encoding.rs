@@ -6,8 +6,8 @@ use std::path::Path;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::Diagnostics;
 use crate::host;
+use crate::input::Diagnostics;
 use crate::wording::counted;
 
 const BLOCK_BYTES: u64 = 1 << 20;

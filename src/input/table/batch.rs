@@ -3,9 +3,9 @@
 use std::io;
 use std::ops::Range;
 
-use super::kept::Shelved;
-use super::table::{Column, Row};
 use crate::cache::{Entry, Numbers, Reader, Span, Writer};
+use crate::input::table::cached::Shelved;
+use crate::input::table::{Column, Row};
 
 /// Many short texts in one allocation.
 #[derive(Clone, Default)]
@@ -54,7 +54,7 @@ impl Cells {
         Self::at(&from.entry, spans)
     }
 
-    pub(super) fn at(entry: &Entry, [text, ends]: [Span; 2]) -> Option<Self> {
+    pub(in crate::input) fn at(entry: &Entry, [text, ends]: [Span; 2]) -> Option<Self> {
         Some(Self {
             text: str::from_utf8(&entry.numbers(text)?).ok()?.into(),
             ends: entry.numbers(ends)?.to_vec(),
@@ -90,7 +90,7 @@ impl Held {
     }
 }
 
-pub(super) enum Storage {
+pub(in crate::input) enum Storage {
     Held(Held),
     /// The file's name, say, or nothing where the file lacks the column.
     Same(String),
@@ -98,17 +98,17 @@ pub(super) enum Storage {
 }
 
 pub struct Batch {
-    pub(super) columns: Vec<Storage>,
-    pub(super) length: u32,
-    pub(super) first_line: u64,
+    pub(in crate::input) columns: Vec<Storage>,
+    pub(in crate::input) length: u32,
+    pub(in crate::input) first_line: u64,
     /// Each row's line, counted from the first's. Empty where they follow each other.
-    pub(super) lines: Numbers<u32>,
-    pub(super) file: usize,
-    pub(super) first_row: Row,
+    pub(in crate::input) lines: Numbers<u32>,
+    pub(in crate::input) file: usize,
+    pub(in crate::input) first_row: Row,
 }
 
 impl Batch {
-    pub(super) fn new(columns: Vec<Cells>, lines: Vec<u64>) -> Self {
+    pub(in crate::input) fn new(columns: Vec<Cells>, lines: Vec<u64>) -> Self {
         let first_line = lines.iter().copied().min().unwrap_or(0);
         let columns = columns.into_iter().map(|cells| Held::new(cells, Vec::new()));
         let mut batch = Self::of_held(columns, first_line, lines.len());
@@ -119,7 +119,7 @@ impl Batch {
         batch
     }
 
-    pub(super) fn of_held(
+    pub(in crate::input) fn of_held(
         columns: impl IntoIterator<Item = Held>,
         first_line: u64,
         length: usize,
@@ -136,13 +136,13 @@ impl Batch {
     }
 
     /// Adds empty columns, up to this many.
-    pub(super) fn widen(&mut self, columns: usize) {
+    pub(in crate::input) fn widen(&mut self, columns: usize) {
         let empty = Cells { text: String::new(), ends: vec![0; self.length as usize] };
         self.columns.resize_with(columns, || Storage::Held(Held::new(empty.clone(), Vec::new())));
     }
 
     /// Moves each column to its place among more.
-    pub(super) fn rearranged(mut self, places: &[usize]) -> Self {
+    pub(in crate::input) fn rearranged(mut self, places: &[usize]) -> Self {
         let columns = std::mem::take(&mut self.columns);
         self.widen(places.iter().max().map_or(0, |last| last + 1));
         columns.into_iter().zip(places).for_each(|(column, &place)| self.columns[place] = column);
@@ -164,7 +164,7 @@ impl Batch {
     }
 
     /// Or else the one text that all its rows have.
-    pub(super) fn held(&self, column: Column) -> Result<&Held, &str> {
+    pub(in crate::input) fn held(&self, column: Column) -> Result<&Held, &str> {
         match &self.columns[column.0] {
             Storage::Held(held) => Ok(held),
             Storage::Same(text) => Err(text),
@@ -173,7 +173,7 @@ impl Batch {
     }
 
     /// Fills `converted` by row. A value that is held once is converted once.
-    pub(super) fn convert<'a, T: Clone>(
+    pub(in crate::input) fn convert<'a, T: Clone>(
         &'a self,
         column: Column,
         converted: &mut [T],

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 
 use memchr::{memchr, memchr2};
 
-use super::dialect::Dialect;
+use crate::input::formats::delimited::dialect::Dialect;
 
 /// Replaces `cells` with those of the row that starts the text. Gives the row's length in bytes,
 /// and the number of line ends in it.

@@ -3,9 +3,9 @@
 use std::io::{self, Read, Seek};
 use std::path::Path;
 
-use super::files::{Content, File, file_name, unreadable};
-use super::{Diagnostics, Error, Source, exports, limits, samples};
 use crate::host;
+use crate::input::files::{Content, File, file_name, unreadable};
+use crate::input::{Diagnostics, Error, Source, formats::exports, limits, samples};
 use crate::wording::listed;
 
 /// A folder gives the first of these kinds that it has. Beside tables, JSON is likelier to be notes

@@ -1,12 +1,19 @@
 //! Tells a file's format by its content, whatever its name, and hands it to that format's reader.
 
+pub mod delimited;
+pub mod exports;
+pub mod football;
+pub mod json;
+pub mod parquet;
+pub mod workbook;
+
 use std::io::Read;
 
-use super::encoding::{self, Decoded};
-use super::exports::{slack, twitter, whatsapp};
-use super::files::{Content, File};
-use super::table::Part;
-use super::{Error, Source, delimited, json, parquet, workbook};
+use crate::input::files::encoding::{self, Decoded};
+use crate::input::files::{Content, File};
+use crate::input::formats::exports::{slack, twitter, whatsapp};
+use crate::input::table::Part;
+use crate::input::{Error, Source};
 use crate::work::Progress;
 
 const HEAD_BYTES: u64 = 1 << 13;
@@ -35,14 +42,16 @@ impl Source {
     /// That of the first file. None for a format that only twinriver reads.
     pub fn layout(&self) -> Result<Option<Layout>, Error> {
         let (files, uncounted) =
-            (super::gather(self, &mut Default::default())?, Progress::default());
+            (crate::input::gather(self, &mut Default::default())?, Progress::default());
         let Some(file) = files.first().filter(|file| file.path().is_some()) else {
             return Ok(None);
         };
         Ok(match self.format(file)? {
             Format::Delimited => {
-                let (dialect, _) =
-                    super::dialect::Dialect::detect(&self.text(file, 1 << 20)?, None);
+                let (dialect, _) = crate::input::formats::delimited::dialect::Dialect::detect(
+                    &self.text(file, 1 << 20)?,
+                    None,
+                );
                 let encoding = self.decode(file, &uncounted)?.encoding().name();
                 Some(Layout::Csv {
                     sep: self.delimiter.unwrap_or(dialect.separator.into()),
@@ -55,7 +64,7 @@ impl Source {
         })
     }
 
-    pub(super) fn format(&self, file: &File) -> Result<Format, Error> {
+    pub(in crate::input) fn format(&self, file: &File) -> Result<Format, Error> {
         const FOREIGN: &[(&[u8], &str)] = &[
             (b"%PDF", "a PDF document"),
             (b"\x89PNG", "a picture"),
@@ -95,7 +104,7 @@ impl Source {
         })
     }
 
-    pub(super) fn decode<'a>(
+    pub(in crate::input) fn decode<'a>(
         &self,
         file: &'a File,
         progress: &'a Progress,
@@ -111,7 +120,7 @@ impl Source {
     }
 
     /// Up to `most` bytes of a file, decoded.
-    pub(super) fn text(&self, file: &File, most: usize) -> Result<String, Error> {
+    pub(in crate::input) fn text(&self, file: &File, most: usize) -> Result<String, Error> {
         let (start, mut text, uncounted) = (
             File::holding(&file.name, &file.bytes(most as u64)?),
             String::new(),
@@ -124,7 +133,7 @@ impl Source {
     }
 
     /// A preview is the start of the file, where its format allows stopping.
-    pub(super) fn read_one(
+    pub(in crate::input) fn read_one(
         &self,
         file: &File,
         progress: &Progress,

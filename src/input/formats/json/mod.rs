@@ -5,12 +5,12 @@ use std::borrow::Cow;
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
-use super::format::Reading;
-use super::limits::{LONGEST_ROW_MB, MOST_FIELDS};
-use super::rows::Rows;
-use super::table::{Numerals, Part};
-use super::{Error, football};
 use crate::host::threads::prelude::*;
+use crate::input::formats::Reading;
+use crate::input::limits::{LONGEST_ROW_MB, MOST_FIELDS};
+use crate::input::table::builder::Rows;
+use crate::input::table::{Numerals, Part};
+use crate::input::{Error, formats::football};
 use crate::wording::{counted, listed, quoted};
 
 /// Records are parsed this many at a time, so that the whole tree is never in memory.

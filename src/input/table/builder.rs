@@ -1,8 +1,8 @@
 //! Builds a table row by row, for formats whose columns turn up as they are read.
 
-use super::Diagnostics;
-use super::batch::{Batch, Cells};
-use super::table::{Numerals, Part};
+use crate::input::Diagnostics;
+use crate::input::table::batch::{Batch, Cells};
+use crate::input::table::{Numerals, Part};
 use crate::util::Map;
 
 /// Batches of this size keep all cores busy, and their text within 32-bit offsets.
@@ -88,8 +88,8 @@ impl Rows {
     }
 
     /// As a table of its own, for rows that no file has.
-    pub fn into_table(self, name: &str) -> super::Table {
-        super::Table::join(vec![self.finish(name, "rows")], None, Diagnostics::default())
+    pub fn into_table(self, name: &str) -> crate::input::Table {
+        crate::input::Table::join(vec![self.finish(name, "rows")], None, Diagnostics::default())
     }
 
     pub fn finish(mut self, file: &str, format: impl Into<String>) -> Part {

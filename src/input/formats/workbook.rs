@@ -5,10 +5,10 @@ use std::io::Cursor;
 
 use calamine::{Data, Dimensions, Reader, SheetVisible, Sheets};
 
-use super::files::{File, guarded};
-use super::format::Reading;
-use super::table::{Numerals, Part};
-use super::{Error, Source, delimited};
+use crate::input::files::{File, guarded};
+use crate::input::formats::Reading;
+use crate::input::table::{Numerals, Part};
+use crate::input::{Error, Source, formats::delimited};
 use crate::wording::{did_you_mean, fold, listed, quoted};
 
 const KIND: &str = "a workbook";

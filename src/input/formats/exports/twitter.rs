@@ -2,9 +2,9 @@
 
 use serde_json::Value;
 
-use crate::input::format::Reading;
+use crate::input::formats::Reading;
 use crate::input::table::{Numerals, Part};
-use crate::input::{Error, json};
+use crate::input::{Error, formats::json};
 
 /// Takes a file's name in lower case.
 pub fn holds_tweets(name: &str) -> bool {

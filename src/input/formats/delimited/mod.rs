@@ -1,16 +1,20 @@
 //! Reads one file of delimited text: a stream of chunks, parsed in parallel.
 
+pub mod chunks;
+pub mod dialect;
+pub mod fields;
+
 use std::io::Read;
 
-use super::batch::{Batch, Cells};
-use super::chunks::{UnclosedQuote, whole_rows};
-use super::dialect::{Dialect, Header};
-use super::encoding::Decoded;
-use super::files::File;
-use super::limits::LONGEST_ROW_MB;
-use super::table::{Numerals, Part};
-use super::{Diagnostics, Error, Source, fields};
 use crate::host::threads::prelude::*;
+use crate::input::files::File;
+use crate::input::files::encoding::Decoded;
+use crate::input::formats::delimited::chunks::{UnclosedQuote, whole_rows};
+use crate::input::formats::delimited::dialect::{Dialect, Header};
+use crate::input::limits::LONGEST_ROW_MB;
+use crate::input::table::batch::{Batch, Cells};
+use crate::input::table::{Numerals, Part};
+use crate::input::{Diagnostics, Error, Source};
 use crate::wording::{counted, listed};
 use crate::work::Progress;
 

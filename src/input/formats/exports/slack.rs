@@ -5,10 +5,10 @@ use std::path::Path;
 use serde_json::Value;
 
 use crate::input::files::{Content, File, file_name};
-use crate::input::format::Reading;
-use crate::input::rows::Rows;
+use crate::input::formats::Reading;
+use crate::input::table::builder::Rows;
 use crate::input::table::{Numerals, Part};
-use crate::input::{Error, Source, json};
+use crate::input::{Error, Source, formats::json};
 use crate::util::{Map, Set};
 use crate::wording::counted;
 

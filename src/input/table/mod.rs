@@ -1,22 +1,27 @@
 //! A table of text cells, kept by column in batches that can be scanned in parallel.
 
+pub mod batch;
+pub mod builder;
+pub mod cached;
+pub mod categories;
+
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::batch::{Batch, Cells, Storage};
-use super::files::file_name;
-use super::{Decimal, Diagnostics, Error, reduced};
 use crate::cache::Key;
 use crate::host;
 use crate::host::threads::prelude::*;
+use crate::input::files::file_name;
+use crate::input::table::batch::{Batch, Cells, Storage};
+use crate::input::{Decimal, Diagnostics, Error, reduced};
 use crate::util::Map;
 use crate::wording::{composed, counted, did_you_mean, fold, listed, quoted};
 
 pub type Row = u32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Column(pub(super) usize);
+pub struct Column(pub(in crate::input) usize);
 
 /// What a format with fixed columns says about them.
 #[derive(Clone, Copy)]
@@ -63,10 +68,10 @@ pub struct Table {
     written_names: Vec<String>,
     by_name: Map<String, Column>,
     #[serde(skip)]
-    pub(super) batches: Vec<Batch>,
+    pub(in crate::input) batches: Vec<Batch>,
     /// By column, where the batches are still on the cache's shelf. Else empty.
     #[serde(skip)]
-    pub(super) samples: Vec<Cells>,
+    pub(in crate::input) samples: Vec<Cells>,
     #[serde(skip)]
     pub key: Key,
     pub files: Vec<String>,
@@ -74,8 +79,8 @@ pub struct Table {
     #[serde(skip)]
     pub known: Option<Known>,
     pub diagnostics: Diagnostics,
-    pub(super) decimal: Option<Decimal>,
-    pub(super) numerals: Numerals,
+    pub(in crate::input) decimal: Option<Decimal>,
+    pub(in crate::input) numerals: Numerals,
     pub usual_stream: Option<String>,
     /// By file.
     row_nouns: Vec<String>,
@@ -83,7 +88,7 @@ pub struct Table {
 
 impl Table {
     /// Matches the parts' columns by name, and adds a last column with each row's file.
-    pub(super) fn join(
+    pub(in crate::input) fn join(
         parts: Vec<Part>,
         decimal: Option<Decimal>,
         other_notes: Diagnostics,
@@ -144,12 +149,12 @@ impl Table {
         table
     }
 
-    pub(super) fn of_one(part: Part, decimal: Option<Decimal>) -> Result<Self, Error> {
+    pub(in crate::input) fn of_one(part: Part, decimal: Option<Decimal>) -> Result<Self, Error> {
         let files = part.file.clone();
         Self::join(vec![part], decimal, Diagnostics::default()).with_rows(files)
     }
 
-    pub(super) fn with_rows(self, files: String) -> Result<Self, Error> {
+    pub(in crate::input) fn with_rows(self, files: String) -> Result<Self, Error> {
         match self.is_empty() {
             true => Err(Error::NoRows {
                 files,
@@ -251,7 +256,7 @@ impl Table {
         self.batch_of(row).cell(row, column)
     }
 
-    pub(super) fn line(&self, row: Row) -> u64 {
+    pub(in crate::input) fn line(&self, row: Row) -> u64 {
         self.batch_of(row).line(row)
     }
 
@@ -315,7 +320,7 @@ impl Table {
     }
 
     /// A slice of `by_row` for each batch.
-    pub(super) fn by_batch<'a, T>(&self, mut by_row: &'a mut [T]) -> Vec<&'a mut [T]> {
+    pub(in crate::input) fn by_batch<'a, T>(&self, mut by_row: &'a mut [T]) -> Vec<&'a mut [T]> {
         self.batches.iter().filter_map(|batch| by_row.split_off_mut(..batch.rows().len())).collect()
     }
 

@@ -11,13 +11,13 @@ use parquet::file::reader::{FileReader, SerializedFileReader};
 use parquet::record::Field;
 use parquet::schema::types::Type;
 
-use super::batch::Storage;
-use super::files::{File, guarded};
-use super::format::Reading;
-use super::rows::Rows;
-use super::table::{Numerals, Part};
-use super::{Error, limits};
 use crate::host::threads::prelude::*;
+use crate::input::files::{File, guarded};
+use crate::input::formats::Reading;
+use crate::input::table::batch::Storage;
+use crate::input::table::builder::Rows;
+use crate::input::table::{Numerals, Part};
+use crate::input::{Error, limits};
 
 const KIND: &str = "a Parquet file";
 

@@ -8,10 +8,10 @@ use std::collections::BTreeMap;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::Diagnostics;
-use super::batch::{Batch, Cells};
-use super::table::{Known, Numerals, Part};
-use super::times::Axis;
+use crate::input::Diagnostics;
+use crate::input::table::batch::{Batch, Cells};
+use crate::input::table::{Known, Numerals, Part};
+use crate::input::times::Axis;
 use crate::wording::{counted, listed};
 
 const COLUMNS: [&str; 10] = [
