@@ -1,9 +1,10 @@
-//! What reading has to tell the user without stopping: guesses, and rows that were left out.
+//! Messages for the user that do not stop the reading: guesses, and rows that were left out.
 
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Diagnostic {
+    /// A choice that was made for the user.
     Guess(String),
     /// The picture shows less than the files hold.
     Warning(String),
@@ -16,6 +17,7 @@ impl Diagnostic {
     }
 }
 
+/// In the order of their first occurrence, without repeats.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Diagnostics(Vec<Diagnostic>);
 
@@ -29,7 +31,9 @@ impl Diagnostics {
     }
 
     pub fn extend(&mut self, other: &Self) {
-        other.iter().for_each(|note| self.add(note.clone()));
+        for diagnostic in other.iter() {
+            self.add(diagnostic.clone());
+        }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
@@ -37,13 +41,13 @@ impl Diagnostics {
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = &str> {
-        self.iter().filter_map(|note| match note {
+        self.iter().filter_map(|diagnostic| match diagnostic {
             Diagnostic::Warning(text) => Some(text.as_str()),
             Diagnostic::Guess(_) => None,
         })
     }
 
-    /// The warnings as a picture prints them, without the folders of the reader's own machine.
+    /// The warnings as a picture prints them, with the folders removed from the paths of `files`.
     pub fn printed(&self, files: &[String]) -> Vec<String> {
         let shorten = |text: String, file: &String| {
             text.replace(file, &super::files::file_name(file.as_ref()))
@@ -51,9 +55,9 @@ impl Diagnostics {
         self.warnings().map(|warning| files.iter().fold(warning.into(), shorten)).collect()
     }
 
-    pub fn add(&mut self, note: Diagnostic) {
-        if !self.0.contains(&note) {
-            self.0.push(note);
+    pub fn add(&mut self, diagnostic: Diagnostic) {
+        if !self.0.contains(&diagnostic) {
+            self.0.push(diagnostic);
         }
     }
 }

@@ -13,7 +13,8 @@ pub enum Error {
     #[error("{files} has a header but no rows that can be read.{reasons} Check the export.")]
     NoRows { files: String, reasons: String },
     #[error(
-        "the folder {folder} holds no tables: no delimited text, workbooks, JSON or Parquet. Name the files to read."
+        "the folder {folder} holds no tables: no delimited text, workbooks, JSON or Parquet. \
+         Name the files to read."
     )]
     EmptyFolder { folder: String },
     #[error("{file} is {kind}, which twinriver cannot read. Save it as CSV and open that.")]
@@ -21,13 +22,15 @@ pub enum Error {
     #[error("{file} is not valid JSON: {cause}. Check that the file is whole.")]
     BadJson { file: String, cause: serde_json::Error },
     #[error(
-        "{file} is {kind} that cannot be read: {cause}. Check that it is whole and has no password, or save it as CSV."
+        "{file} is {kind} that cannot be read: {cause}. Check that it is whole and has no \
+         password, or save it as CSV."
     )]
     Damaged { file: String, kind: &'static str, cause: String },
     #[error(
-        "{file} unpacks to more than {} MB and {} times its own size, which is the limit. If that is right, unpack it or save it as CSV first.",
-        super::limits::UNPACKED_MB,
-        super::limits::SWELLING
+        "{file} unpacks to more than {} MB and {} times its own size, which is the limit. If \
+         that is right, unpack it or save it as CSV first.",
+        super::limits::MAX_UNPACKED_MB,
+        super::limits::MAX_UNPACK_RATIO
     )]
     Swells { file: String },
     #[error(
@@ -48,9 +51,10 @@ pub enum Error {
     )]
     UnclosedQuote { file: String, line: u64 },
     #[error(
-        "{file}, line {line}: one row is longer than {most_mb} MB, which is the limit. Check the file's line ends and quotation marks."
+        "{file}, line {line}: one row is longer than {max_mb} MB, which is the limit. Check the \
+         file's line ends and quotation marks."
     )]
-    RowTooLong { file: String, line: u64, most_mb: usize },
+    RowTooLong { file: String, line: u64, max_mb: usize },
     #[error("{option}: there is no column \"{name}\".{suggestion} The columns are {known}.")]
     UnknownColumn { option: &'static str, name: String, suggestion: String, known: String },
     #[error("{option}: no row has \"{value}\" in \"{column}\".{suggestion} It holds {known}.")]
@@ -67,39 +71,45 @@ pub enum Error {
     )]
     NoTimeColumn { known: String },
     #[error(
-        "{place}: {value} in \"{column}\" is not a time. Name another column with --time, or give \
+        "{location}: {value} in \"{column}\" is not a time. Name another column with --time, or give \
          the spelling, such as --time-format \"%d.%m.%Y %H:%M\"."
     )]
-    NotTimes { place: String, column: String, value: String },
+    NotTimes { location: String, column: String, value: String },
     #[error(
-        "{place}: {value} in \"{column}\" could have the day or the month first, and {why}. \
+        "{location}: {value} in \"{column}\" could have the day or the month first, and {reason}. \
          Add --time-format dmy or --time-format mdy."
     )]
-    DayOrMonth { place: String, column: String, value: String, why: &'static str },
+    DayOrMonth { location: String, column: String, value: String, reason: &'static str },
     #[error(
-        "{place}: {value} in \"{column}\" could have the year first or last. Add --time-format ymd, dmy or mdy."
+        "{location}: {value} in \"{column}\" could have the year first or last. Add \
+         --time-format ymd, dmy or mdy."
     )]
-    YearFirstOrLast { place: String, column: String, value: String },
+    YearFirstOrLast { location: String, column: String, value: String },
     #[error(
-        "{place}: {value} in \"{column}\" has no year. Add it, such as --year 2020. If it is a month and a year, like May-21, add --time-format %b-%y."
+        "{location}: {value} in \"{column}\" has no year. Add it, such as --year 2020. If it is \
+         a month and a year, like May-21, add --time-format %b-%y."
     )]
-    NoYear { place: String, column: String, value: String },
+    NoYear { location: String, column: String, value: String },
     #[error("\"{0}\" is not a time zone. Use a name such as Europe/Berlin, or an offset: +02:00.")]
     UnknownZone(String),
     #[error("{option}: \"{value}\" is not a time in this data. Write it like {example}.")]
     BadTime { option: &'static str, value: String, example: &'static str },
-    #[error("{option}: \"{column}\" holds no numbers ({place} has {value}). Name another column.")]
-    NotNumbers { option: &'static str, column: String, place: String, value: String },
+    #[error(
+        "{option}: \"{column}\" holds no numbers ({location} has {value}). Name another column."
+    )]
+    NotNumbers { option: &'static str, column: String, location: String, value: String },
     #[error("--where {filter}: \"{value}\" is neither a number nor a date. Use = or != for text.")]
     NotOrdered { filter: String, value: String },
-    #[error("{file} is a summary, which has no order of fixations. {needed}.")]
-    Summary { file: String, needed: &'static str },
+    #[error("{file} is a summary, which has no order of fixations. {advice}.")]
+    Summary { file: String, advice: &'static str },
     #[error(
-        "no fixation of {files} names an area. Give the areas with --aois FILE: a table of aoi, left, top, right and bottom, or ViPER XML.{suggestion}"
+        "no fixation of {files} names an area. Give the areas with --aois FILE: a table of aoi, \
+         left, top, right and bottom, or ViPER XML.{suggestion}"
     )]
     NoAreas { files: String, suggestion: String },
     #[error(
-        "the video is not shown, since ffmpeg is not installed. Install it, and see that it is on the PATH."
+        "the video is not shown, since ffmpeg is not installed. Install it, and see that it is \
+         on the PATH."
     )]
     NoFfmpeg,
     /// The options contradict each other or the data; the text has the remedy.

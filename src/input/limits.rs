@@ -2,33 +2,36 @@
 
 use std::io::{self, Read};
 
-/// Of one cell, and so of one row of delimited text.
-pub const LONGEST_ROW_MB: usize = 32;
-/// A packed file may unpack to this size, or to this many times its own if that is more.
-pub const UNPACKED_MB: u64 = 512;
-pub const SWELLING: u64 = 200;
-/// Of a JSON record's distinct fields. Its depth is limited by the parser, to 128.
-pub const MOST_FIELDS: usize = 4000;
+/// The size of one cell, and so of one row of delimited text or one JSON record.
+pub const MAX_ROW_MB: usize = 32;
+/// A compressed file may unpack to this size, or to [`MAX_UNPACK_RATIO`] times its own if that is
+/// more.
+pub const MAX_UNPACKED_MB: u64 = 512;
+pub const MAX_UNPACK_RATIO: u64 = 200;
+/// The number of distinct fields in JSON records. The parser limits their depth, to 128.
+pub const MAX_FIELDS: usize = 4000;
 
-pub fn most_unpacked(packed: u64) -> u64 {
-    (UNPACKED_MB << 20).max(packed.saturating_mul(SWELLING))
+pub fn max_unpacked_bytes(packed_bytes: u64) -> u64 {
+    (MAX_UNPACKED_MB << 20).max(packed_bytes.saturating_mul(MAX_UNPACK_RATIO))
 }
 
-pub struct Unpacked<R> {
+/// Wraps a decompressor, and fails with `FileTooLarge` beyond [`max_unpacked_bytes`].
+pub struct LimitedReader<R> {
     reader: R,
-    left: u64,
+    remaining: u64,
 }
 
-impl<R> Unpacked<R> {
-    pub fn new(reader: R, packed: u64) -> Self {
-        Self { reader, left: most_unpacked(packed) }
+impl<R> LimitedReader<R> {
+    pub fn new(reader: R, packed_bytes: u64) -> Self {
+        Self { reader, remaining: max_unpacked_bytes(packed_bytes) }
     }
 }
 
-impl<R: Read> Read for Unpacked<R> {
+impl<R: Read> Read for LimitedReader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let read = self.reader.read(buffer)?;
-        self.left = self.left.checked_sub(read as u64).ok_or(io::ErrorKind::FileTooLarge)?;
-        Ok(read)
+        let count = self.reader.read(buffer)?;
+        self.remaining =
+            self.remaining.checked_sub(count as u64).ok_or(io::ErrorKind::FileTooLarge)?;
+        Ok(count)
     }
 }

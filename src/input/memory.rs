@@ -4,10 +4,10 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use crate::input::files::{Content, File};
-use crate::input::formats::Reading;
-use crate::input::table::{Numerals, Part};
-use crate::input::{Error, Rows};
+use super::files::{Content, File};
+use super::formats::ReadContext;
+use super::table::{DecimalHint, TablePart};
+use super::{Error, Rows};
 use crate::wording::{counted, quoted};
 
 /// One input. Two are equal only if one is a clone of the other, so comparing them reads no data.
@@ -83,7 +83,7 @@ impl Columns {
     /// Adds a column of text. Empty text is a missing value.
     #[must_use]
     pub fn text(self, name: &str, values: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.with(name, Values::Text(values.into_iter().map(Into::into).collect()))
+        self.with_column(name, Values::Text(values.into_iter().map(Into::into).collect()))
     }
 
     /// Adds a column of numbers. `None` and NaN are missing values.
@@ -93,7 +93,7 @@ impl Columns {
         name: &str,
         values: impl IntoIterator<Item = impl Into<Option<f64>>>,
     ) -> Self {
-        self.with(name, Values::Numbers(values.into_iter().map(Into::into).collect()))
+        self.with_column(name, Values::Numbers(values.into_iter().map(Into::into).collect()))
     }
 
     /// Adds a column of whole numbers, which keep every digit.
@@ -103,7 +103,7 @@ impl Columns {
         name: &str,
         values: impl IntoIterator<Item = impl Into<Option<i64>>>,
     ) -> Self {
-        self.with(name, Values::Integers(values.into_iter().map(Into::into).collect()))
+        self.with_column(name, Values::Integers(values.into_iter().map(Into::into).collect()))
     }
 
     /// Adds a column of instants. The option `tz` chooses the zone that they are shown in.
@@ -113,10 +113,10 @@ impl Columns {
         name: &str,
         values: impl IntoIterator<Item = impl Into<Option<SystemTime>>>,
     ) -> Self {
-        self.with(name, Values::Times(values.into_iter().map(Into::into).collect()))
+        self.with_column(name, Values::Times(values.into_iter().map(Into::into).collect()))
     }
 
-    fn with(mut self, name: &str, values: Values) -> Self {
+    fn with_column(mut self, name: &str, values: Values) -> Self {
         self.names.push(name.into());
         self.values.push(values);
         self
@@ -126,27 +126,27 @@ impl Columns {
         self.values.first().map_or(0, Values::len)
     }
 
-    pub(super) fn read(&self, reading: Reading) -> Result<Part, Error> {
+    pub(super) fn read(&self, context: ReadContext) -> Result<TablePart, Error> {
         let row_count = self.row_count();
         if let Some(uneven) = self.values.iter().position(|values| values.len() != row_count) {
             return Err(Error::Settings(format!(
                 "{}: the column {} has {}, and {} has {row_count}. Make all columns equally long.",
-                reading.file,
+                context.file,
                 quoted(&self.names[uneven]),
                 counted(self.values[uneven].len() as u64, "value"),
                 quoted(&self.names[0]),
             )));
         }
         let mut rows = Rows::named(&self.names);
-        for row in 0..row_count.min(reading.most_rows()) {
-            reading.check()?;
-            reading.progress.advance(1);
+        for row in 0..row_count.min(context.max_rows()) {
+            context.check_cancelled()?;
+            context.progress.advance(1);
             rows.push(row as u64 + 1, self.values.iter().map(|values| values.cell(row)));
         }
-        Ok(Part {
-            numerals: Numerals::Typed,
+        Ok(TablePart {
+            decimal_hint: DecimalHint::Typed,
             row_noun: "row",
-            ..rows.finish(reading.file, "typed columns")
+            ..rows.finish(context.file, "typed columns")
         })
     }
 }
@@ -161,7 +161,7 @@ impl Values {
         }
     }
 
-    /// In the one spelling that tables hold typed values in, so that nothing is guessed about it.
+    /// The value as text, in the canonical form for its type, so that parsing it needs no guess.
     fn cell(&self, row: usize) -> String {
         let text = match self {
             Self::Text(values) => Some(values[row].clone()),

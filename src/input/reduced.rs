@@ -10,7 +10,7 @@ pub const GROUP: &str = "group";
 pub const ITEM: &str = "item";
 pub const COUNT: &str = "record_count";
 
-/// Why something cannot be done with one.
-pub fn lacks(what: &str) -> String {
-    format!("{what} needs the records themselves, and this table has only their counts.")
+/// The message that says why `feature` does not work on a reduced table.
+pub fn lacks(feature: &str) -> String {
+    format!("{feature} needs the records themselves, and this table has only their counts.")
 }

@@ -1,10 +1,11 @@
 //! The bundled samples. `datasets/README.md` gives their sources.
 
-use super::Error;
+use super::{Error, file_name};
+use crate::wording::listed;
 
 pub struct Sample {
     pub name: &'static str,
-    /// These three are for the start screen.
+    /// The start screen shows `title`, `about` and `thumbnail`.
     pub title: &'static str,
     pub about: &'static str,
     pub thumbnail: &'static [u8],
@@ -104,17 +105,16 @@ pub const TOUR_SLIDES: &[(&str, &str)] = &[
 pub fn named(name: &str) -> Result<&'static Sample, Error> {
     SAMPLES.iter().find(|sample| sample.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
         let names: Vec<&str> = SAMPLES.iter().map(|sample| sample.name).collect();
-        Error::UnknownSample { name: name.into(), known: crate::wording::listed(&names, 20) }
+        Error::UnknownSample { name: name.into(), known: listed(&names, 20) }
     })
 }
 
 /// The line under a picture that says where its data is from.
 pub fn source_line(files: &[String]) -> String {
-    let name = |file: &String| match named(file) {
+    let describe = |file: &String| match named(file) {
         Ok(sample) if sample.name == file => sample.credit.to_owned(),
-        _ => std::path::Path::new(file)
-            .file_name()
-            .map_or_else(|| file.clone(), |name| name.to_string_lossy().into_owned()),
+        _ => file_name(file.as_ref()).into_owned(),
     };
-    format!("Source: {}", crate::wording::listed(&files.iter().map(name).collect::<Vec<_>>(), 2))
+    let sources: Vec<String> = files.iter().map(describe).collect();
+    format!("Source: {}", listed(&sources, 2))
 }

@@ -1,4 +1,4 @@
-//! Pictures from files: an image, or one frame of a video by way of ffmpeg.
+//! Pictures from files: an image, or one frame of a video through ffmpeg.
 
 use std::io::Cursor;
 use std::path::Path;
@@ -6,6 +6,7 @@ use std::path::Path;
 pub use image::RgbaImage as Still;
 
 use super::Error;
+use super::files::{File, read_error};
 use crate::host::{self, FfmpegError};
 
 pub fn decode(name: &str, bytes: &[u8]) -> Result<Still, Error> {
@@ -22,12 +23,13 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<Still, Error> {
 
 pub fn image(path: &Path) -> Result<Still, Error> {
     let name = path.display().to_string();
-    decode(&name, &host::files::read(path).map_err(|cause| super::files::unreadable(&name, cause))?)
+    let bytes = host::files::read(path).map_err(|cause| read_error(&name, cause))?;
+    decode(&name, &bytes)
 }
 
-/// Beyond the video's end, its last frame.
+/// A video's frame at a time, or its last frame if the time is beyond its end.
 pub fn frame(path: &Path, seconds: f64) -> Result<Still, Error> {
-    let name = super::files::named(path)?.name;
+    let name = File::existing(path)?.name;
     let png = host::ffmpeg::frame(path, seconds).map_err(|error| match error {
         FfmpegError::NotInstalled => Error::NoFfmpeg,
         FfmpegError::NotStarted(cause) => Error::Settings(format!(
@@ -40,7 +42,7 @@ pub fn frame(path: &Path, seconds: f64) -> Result<Still, Error> {
     decode(&name, &png)
 }
 
-/// On white, since a see-through stimulus was most likely shown so.
+/// Opaque RGBA pixels. Transparent parts become white, as a stimulus was most likely shown.
 pub fn resized(still: &Still, [width, height]: [u32; 2]) -> Vec<[u8; 4]> {
     let small =
         image::imageops::resize(still, width, height, image::imageops::FilterType::Triangle);

@@ -1,8 +1,11 @@
+//! Reading delimited text, and the times and numbers in it.
+
 use std::io::Write;
 
 use super::times::{self, Axis, Spelling};
 use super::*;
 use crate::testing::Fixture;
+use crate::work::Progress;
 
 const CLEAN: &str = "time,who,text\n2021-03-04,Zoë,\"café, déjà vu\"\n2021-03-05,Ann,\"two\nlines\"\n2021-03-06,Ann,naïve\n";
 
@@ -87,7 +90,7 @@ fn rows_and_lines_survive_the_cuts_between_chunks() {
 }
 
 #[test]
-fn a_first_accent_deep_in_the_file_settles_the_encoding() {
+fn a_first_accent_deep_in_the_file_decides_the_encoding() {
     let text = format!("a,b\n{}x,déjà vu à l’été\n", "plain,ascii\n".repeat(300_000));
     let table = read(encoding_rs::WINDOWS_1252.encode(&text).0).unwrap();
     assert_eq!(table.cell(300_000, table.find("b").unwrap()), "déjà vu à l’été");
@@ -117,14 +120,14 @@ fn what_cannot_be_read_is_reported_with_its_line() {
 fn times_of(
     name: &str,
     cells: &[&str],
-    spelling: &Spelling,
+    options: &Spelling,
 ) -> Result<(Axis, Vec<String>, String), Error> {
     let table = read(format!(
         "{name};n\n{}",
         cells.iter().map(|cell| format!("{cell};1\n")).collect::<String>()
     ))?;
     let mut diagnostics = Diagnostics::default();
-    let times = times::read(&table, table.find(name).unwrap(), spelling, &mut diagnostics)?;
+    let times = times::read(&table, table.find(name).unwrap(), options, &mut diagnostics)?;
     let written = times
         .of_row
         .iter()
@@ -135,19 +138,25 @@ fn times_of(
 }
 
 #[test]
-fn the_whole_column_settles_day_against_month() {
-    let first = |cells: &[&str], spelling: &Spelling| {
-        times_of("date", cells, spelling).map(|(_, times, _)| times[0].clone())
+fn the_whole_column_decides_day_against_month() {
+    let first = |cells: &[&str], options: &Spelling| {
+        times_of("date", cells, options).map(|(_, times, _)| times[0].clone())
     };
-    let plain = Spelling::default();
-    assert_eq!(first(&["03/04/2021", "13/04/2021"], &plain).unwrap(), "2021-04-03T00:00:00Z");
-    assert_eq!(first(&["03/04/2021", "04/13/2021"], &plain).unwrap(), "2021-03-04T00:00:00Z");
-    assert!(matches!(first(&["03/04/2021", "05/04/2021"], &plain), Err(Error::DayOrMonth { .. })));
-    assert!(matches!(first(&["13/04/2021", "04/13/2021"], &plain), Err(Error::DayOrMonth { .. })));
-    let told =
+    let defaults = Spelling::default();
+    assert_eq!(first(&["03/04/2021", "13/04/2021"], &defaults).unwrap(), "2021-04-03T00:00:00Z");
+    assert_eq!(first(&["03/04/2021", "04/13/2021"], &defaults).unwrap(), "2021-03-04T00:00:00Z");
+    assert!(matches!(
+        first(&["03/04/2021", "05/04/2021"], &defaults),
+        Err(Error::DayOrMonth { .. })
+    ));
+    assert!(matches!(
+        first(&["13/04/2021", "04/13/2021"], &defaults),
+        Err(Error::DayOrMonth { .. })
+    ));
+    let given =
         Spelling { format: Some("dmy".into()), zone: Some("Europe/Berlin".into()), year: None };
-    assert_eq!(first(&["03/04/2021"], &told).unwrap(), "2021-04-03T00:00:00+02:00");
-    assert!(matches!(first(&["5月31日 23:54"], &plain), Err(Error::NoYear { .. })));
+    assert_eq!(first(&["03/04/2021"], &given).unwrap(), "2021-04-03T00:00:00+02:00");
+    assert!(matches!(first(&["5月31日 23:54"], &defaults), Err(Error::NoYear { .. })));
 }
 
 #[test]
@@ -189,7 +198,7 @@ fn rows_without_a_time_are_counted_and_cited() {
 }
 
 #[test]
-fn the_whole_column_settles_the_decimal_mark() {
+fn the_whole_column_decides_the_decimal_mark() {
     let numbers = |cells: &str| {
         let table = read(format!(
             "a\tn\n{}",

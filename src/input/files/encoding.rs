@@ -1,4 +1,4 @@
-//! Finds a file's encoding, and decodes it block by block.
+//! Detects a file's encoding, and decodes it block by block.
 
 use std::io::{self, Read};
 use std::path::Path;
@@ -6,36 +6,73 @@ use std::path::Path;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::File;
 use crate::host;
-use crate::input::Diagnostics;
+use crate::input::{Diagnostics, Error, Source};
 use crate::wording::counted;
+use crate::work::Progress;
 
 const BLOCK_BYTES: u64 = 1 << 20;
-/// Enough text beyond ASCII to tell the encodings apart.
+/// Enough non-ASCII text to tell the encodings apart.
 const EVIDENCE_BYTES: usize = 1 << 16;
 
-pub fn named(label: &str) -> Option<&'static Encoding> {
+impl Source {
+    /// Opens a file in the encoding that the user gave, or else in the detected one.
+    pub(in crate::input) fn open_text<'a>(
+        &self,
+        file: &'a File,
+        progress: &'a Progress,
+    ) -> Result<TextReader<impl Read + Send + 'a>, Error> {
+        let read_error = |cause| file.read_error(cause);
+        let encoding = match &self.encoding {
+            Some(label) => {
+                from_label(label).ok_or_else(|| Error::UnknownEncoding(label.clone()))?
+            }
+            None => file.open(&Progress::default()).and_then(detect).map_err(read_error)?,
+        };
+        Ok(TextReader::new(file.open(progress).map_err(read_error)?, encoding))
+    }
+
+    /// Decodes up to `max_bytes` from the start of a file.
+    pub(in crate::input) fn read_text(
+        &self,
+        file: &File,
+        max_bytes: usize,
+    ) -> Result<String, Error> {
+        let head = File::from_bytes(&file.name, &file.read_bytes(max_bytes as u64)?);
+        let mut text = String::new();
+        self.open_text(&head, &Progress::default())?
+            .append_to(&mut text, usize::MAX)
+            .map_err(|cause| file.read_error(cause))?;
+        Ok(text)
+    }
+}
+
+fn from_label(label: &str) -> Option<&'static Encoding> {
     let spellings = [label.into(), label.replace('-', ""), label.replace('_', "-")];
     spellings.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
 }
 
-/// A file of settings, as any editor may have saved it.
+/// Reads a hand-written file of settings, in UTF-8 or UTF-16.
 pub fn read_typed(path: &Path) -> io::Result<String> {
     let bytes = host::files::read(path)?;
     let encoding = detect(&*bytes)?;
-    let (text, _, is_broken) = encoding.decode(&bytes);
-    // A few letters are too little to tell the legacy code pages apart, and a wrong word is silent.
-    if is_broken || ![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding) {
+    let (text, _, has_errors) = encoding.decode(&bytes);
+    // So short a file cannot tell the legacy code pages apart, and a misread word would go unnoticed.
+    if has_errors || ![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding) {
         return Err(io::Error::other("it is in an old encoding. Save it as UTF-8"));
     }
     Ok(text.into_owned())
 }
 
-/// Reads on until it has seen enough, since the first accent may be deep in the file.
+/// Reads until it has seen enough non-ASCII text, since the first accent may be deep in the file.
 pub fn detect(mut reader: impl Read) -> io::Result<&'static Encoding> {
     let mut block = Vec::new();
     reader.by_ref().take(BLOCK_BYTES).read_to_end(&mut block)?;
-    if let Some(encoding) = Encoding::for_bom(&block).map(|(e, _)| e).or_else(|| utf16(&block)) {
+    if let Some((encoding, _)) = Encoding::for_bom(&block) {
+        return Ok(encoding);
+    }
+    if let Some(encoding) = detect_utf16(&block) {
         return Ok(encoding);
     }
     let mut evidence = Vec::new();
@@ -50,93 +87,104 @@ pub fn detect(mut reader: impl Read) -> io::Result<&'static Encoding> {
         block.clear();
         reader.by_ref().take(BLOCK_BYTES).read_to_end(&mut block)?;
     }
-    Ok(ascii_compatible(&evidence))
+    Ok(detect_ascii_compatible(&evidence))
 }
 
-/// Without a mark, UTF-16 shows in the zero bytes of its separators and digits.
-fn utf16(head: &[u8]) -> Option<&'static Encoding> {
+/// Without a byte-order mark, UTF-16 shows in the zero bytes of its separators and digits.
+fn detect_utf16(head: &[u8]) -> Option<&'static Encoding> {
     let head = &head[..head.len().min(4096)];
-    let zeros = |first: usize| head.iter().skip(first).step_by(2).filter(|&&b| b == 0).count();
-    let (even, odd) = (zeros(0), zeros(1));
-    if even.max(odd) * 16 <= head.len() {
+    let zeros_from =
+        |start: usize| head.iter().skip(start).step_by(2).filter(|&&byte| byte == 0).count();
+    let even_zeros = zeros_from(0);
+    let odd_zeros = zeros_from(1);
+    if even_zeros.max(odd_zeros) * 16 <= head.len() {
         None
-    } else if odd > 4 * even {
+    } else if odd_zeros > 4 * even_zeros {
         Some(UTF_16LE)
+    } else if even_zeros > 4 * odd_zeros {
+        Some(UTF_16BE)
     } else {
-        (even > 4 * odd).then_some(UTF_16BE)
+        None
     }
 }
 
-fn ascii_compatible(evidence: &[u8]) -> &'static Encoding {
-    let (mut sound, mut broken) = (0, 0);
+/// `evidence` is the file's words that are not ASCII.
+fn detect_ascii_compatible(evidence: &[u8]) -> &'static Encoding {
+    let mut valid_bytes = 0;
+    let mut invalid_bytes = 0;
     for chunk in evidence.utf8_chunks() {
-        sound += chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count();
-        broken += chunk.invalid().len();
+        valid_bytes += chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count();
+        invalid_bytes += chunk.invalid().len();
     }
     // Legacy text forms valid UTF-8 by chance in about a third of its bytes at most.
-    if sound >= broken {
+    if valid_bytes >= invalid_bytes {
         return UTF_8;
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(evidence, false);
     let guess = detector.guess(None, Utf8Detection::Deny);
-    let same_text = |a: &'static Encoding| a.decode(evidence).0 == guess.decode(evidence).0;
-    if !same_text(WINDOWS_1252) {
+    let is_western = WINDOWS_1252.decode(evidence).0 == guess.decode(evidence).0;
+    if !is_western {
         return guess;
     }
-    // Western text has its accents singly. Runs of them are UTF-8 that an earlier program mangled.
-    let in_runs: usize =
+    // Accents in Western text stand alone. Runs of them are UTF-8 that another program mangled.
+    let bytes_in_runs: usize =
         evidence.split(u8::is_ascii).map(<[u8]>::len).filter(|&run| run >= 3).sum();
-    if in_runs > 30 && in_runs * 2 > sound + broken { UTF_8 } else { WINDOWS_1252 }
+    if bytes_in_runs > 30 && bytes_in_runs * 2 > valid_bytes + invalid_bytes {
+        UTF_8
+    } else {
+        WINDOWS_1252
+    }
 }
 
-/// A stream of text that counts the bytes it had to replace.
-pub struct Decoded<R> {
+/// Decodes a stream of bytes, and counts those that are invalid in its encoding.
+pub struct TextReader<R> {
     reader: R,
     decoder: Decoder,
     block: Vec<u8>,
-    replaced: u64,
+    replaced_bytes: u64,
     pub is_finished: bool,
 }
 
-impl<R: Read> Decoded<R> {
+impl<R: Read> TextReader<R> {
     pub fn new(reader: R, encoding: &'static Encoding) -> Self {
         let decoder = encoding.new_decoder();
-        Self { reader, decoder, block: Vec::new(), replaced: 0, is_finished: false }
+        Self { reader, decoder, block: Vec::new(), replaced_bytes: 0, is_finished: false }
     }
 
     pub fn encoding(&self) -> &'static Encoding {
         self.decoder.encoding()
     }
 
-    pub fn report(&self, file: &str, diagnostics: &mut Diagnostics) {
-        if self.replaced > 0 {
+    pub fn warn_of_replaced_bytes(&self, file: &str, diagnostics: &mut Diagnostics) {
+        if self.replaced_bytes > 0 {
             diagnostics.warn(format!(
                 "{file}: replaced {} that {} does not allow. If words look wrong, set --encoding.",
-                counted(self.replaced, "byte"),
+                counted(self.replaced_bytes, "byte"),
                 self.encoding().name()
             ));
         }
     }
 
-    pub fn append_to(&mut self, text: &mut String, bytes: usize) -> io::Result<()> {
+    /// Reads up to `max_bytes` more, and appends them to `text`.
+    pub fn append_to(&mut self, text: &mut String, max_bytes: usize) -> io::Result<()> {
         if self.is_finished {
             return Ok(());
         }
         self.block.clear();
-        self.is_finished =
-            self.reader.by_ref().take(bytes as u64).read_to_end(&mut self.block)? < bytes;
+        let count = self.reader.by_ref().take(max_bytes as u64).read_to_end(&mut self.block)?;
+        self.is_finished = count < max_bytes;
         let mut rest = &self.block[..];
         loop {
             text.reserve(rest.len() + 16);
-            let (result, read) =
+            let (result, consumed) =
                 self.decoder.decode_to_string_without_replacement(rest, text, self.is_finished);
-            rest = &rest[read..];
+            rest = &rest[consumed..];
             match result {
                 DecoderResult::InputEmpty => return Ok(()),
                 DecoderResult::OutputFull => {}
                 DecoderResult::Malformed(length, _) => {
-                    self.replaced += u64::from(length);
+                    self.replaced_bytes += u64::from(length);
                     text.push(char::REPLACEMENT_CHARACTER);
                 }
             }

@@ -1,43 +1,57 @@
-//! A table in the cache. Its cells stay on the shelf until a batch of a column is asked for.
+//! A table in the cache. Each column of each batch is loaded when it is first used.
 
 use std::io;
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
+use super::batch::{ColumnData, Storage};
+use super::{Batch, Cells, Column, ColumnChunk, Row, Table};
 use crate::cache::{Cacheable, Entry, Key, Reader, Span, Writer};
 use crate::host::{self, cache::Folder};
-use crate::input::table::batch::{Batch, Cells, Held, Storage};
-use crate::input::{Column, Error, Row, Source, Table};
+use crate::input::{Error, Source};
 use crate::work::Progress;
 
-struct Shelf {
+/// A table's cache entry, with all that is needed to read the files again if it is damaged.
+struct CacheSlot {
     entry: Arc<Entry>,
     source: Source,
-    stamps: Vec<String>,
-    /// The files as read again, once a block has proved damaged. None if they have changed.
-    again: OnceLock<Option<Table>>,
+    fingerprints: Vec<String>,
+    /// Set once the entry has proved damaged: the table as read again from its files, or None if
+    /// they have changed.
+    fallback: OnceLock<Option<Table>>,
 }
 
-pub(in crate::input) struct Shelved {
-    shelf: Arc<Shelf>,
-    spans: [Span; 3],
-    held: OnceLock<Held>,
+/// A [`ColumnChunk`] that may not have been loaded yet.
+pub(super) struct CachedChunk {
+    slot: Arc<CacheSlot>,
+    text: Span,
+    ends: Span,
+    codes: Span,
+    loaded: OnceLock<ColumnChunk>,
+}
+
+/// Identifies the present content of a source's files.
+#[derive(Default)]
+struct FileState {
+    total_bytes: u64,
+    fingerprints: Vec<String>,
 }
 
 impl Source {
-    /// As [`Self::read`], through the cache where the files are large.
+    /// As [`Self::read`], but through the cache if the files are large.
     pub fn recall(&self, progress: &Progress) -> Result<Arc<Table>, Error> {
-        let (bytes, stamps) = self.stamps().unwrap_or_default();
-        let folder =
-            Folder::of_user().filter(|folder| !stamps.is_empty() && folder.is_worth_caching(bytes));
-        let key = folder.map(|folder| Key::new(folder, (self, &stamps))).unwrap_or_default();
-        if let Some(mut table) = key.find(|from| Table::take(from, self, &stamps)) {
+        let FileState { total_bytes, fingerprints } = self.file_state().unwrap_or_default();
+        let folder = Folder::of_user()
+            .filter(|folder| !fingerprints.is_empty() && folder.is_worth_caching(total_bytes));
+        let key = folder.map(|folder| Key::new(folder, (self, &fingerprints))).unwrap_or_default();
+        if let Some(mut table) = key.find(|reader| Table::from_cache(reader, self, &fingerprints)) {
             table.key = key;
             return Ok(table.into());
         }
         let mut table = self.read(progress)?;
-        if key.is_kept() && table.known.is_none() && self.has_stamps(&stamps) {
+        // The cache does not store a schema, and the files may have changed while they were read.
+        if key.is_kept() && table.known.is_none() && self.has_fingerprints(&fingerprints) {
             table.key = key;
         }
         let table = Arc::new(table);
@@ -45,43 +59,49 @@ impl Source {
         Ok(table)
     }
 
-    /// The files' total size and their fingerprints. None for pipes, and for files that are growing.
-    fn stamps(&self) -> Option<(u64, Vec<String>)> {
+    /// None for pipes, for data in memory, and for files that are still growing.
+    fn file_state(&self) -> Option<FileState> {
         let is_on_disk = |path: &PathBuf| {
             path.as_os_str() != "-" && (host::files::is_file(path) || host::files::is_folder(path))
         };
         if self.watch.is_some() || !self.memory.is_empty() || !self.files.iter().all(is_on_disk) {
             return None;
         }
-        let mut bytes = 0;
-        let mut fingerprints = Vec::new();
+        let mut state = FileState::default();
         for path in self.paths() {
-            bytes += host::files::size(&path).ok()?;
-            fingerprints.push(host::files::fingerprint(&path).ok()?);
+            state.total_bytes += host::files::size(&path).ok()?;
+            state.fingerprints.push(host::files::fingerprint(&path).ok()?);
         }
-        Some((bytes, fingerprints))
+        Some(state)
     }
 
-    fn has_stamps(&self, stamps: &[String]) -> bool {
-        self.stamps().is_some_and(|(_, now)| now == stamps)
+    fn has_fingerprints(&self, fingerprints: &[String]) -> bool {
+        self.file_state().is_some_and(|state| state.fingerprints == fingerprints)
     }
 }
 
 impl Cacheable for Table {
-    fn put(&self, out: &mut Writer) -> io::Result<()> {
+    fn put(&self, writer: &mut Writer) -> io::Result<()> {
         let columns = || self.columns().chain([self.file_column()]);
-        out.value(&(self, self.batches.len()))?;
-        columns().try_for_each(|column| {
-            self.sample(column).map(|(_, cell)| cell).collect::<Cells>().put(out)
-        })?;
+        writer.value(&(self, self.batches.len()))?;
+        for column in columns() {
+            let sample: Cells = self.sample(column).map(|(_, cell)| cell).collect();
+            sample.put(writer)?;
+        }
         for batch in &self.batches {
-            let same: Vec<Option<&str>> =
-                columns().map(|column| batch.held(column).err()).collect();
-            out.value(&(batch.length, batch.first_line, batch.file, batch.first_row, same))?;
-            out.numbers(&batch.lines)?;
-            for held in columns().filter_map(|column| batch.held(column).ok()) {
-                held.values.put(out)?;
-                out.numbers(&held.codes)?;
+            let constant_of = |column| match batch.column_data(column) {
+                ColumnData::Constant(text) => Some(text),
+                ColumnData::Chunk(_) => None,
+            };
+            let constants: Vec<Option<&str>> = columns().map(constant_of).collect();
+            let Batch { row_count, first_line, file_index, first_row, .. } = batch;
+            writer.value(&(row_count, first_line, file_index, first_row, constants))?;
+            writer.numbers(&batch.line_offsets)?;
+            for column in columns() {
+                if let ColumnData::Chunk(chunk) = batch.column_data(column) {
+                    chunk.values.put(writer)?;
+                    writer.numbers(&chunk.codes)?;
+                }
             }
         }
         Ok(())
@@ -89,69 +109,84 @@ impl Cacheable for Table {
 }
 
 impl Table {
-    fn take(from: &mut Reader, source: &Source, stamps: &[String]) -> Option<Self> {
-        let (mut table, batches): (Self, usize) = from.value()?;
-        let shelf = Arc::new(Shelf {
-            entry: from.entry.clone(),
+    /// Reads what [`Cacheable::put`] wrote, except for the batches' cells.
+    fn from_cache(reader: &mut Reader, source: &Source, fingerprints: &[String]) -> Option<Self> {
+        let (mut table, batch_count): (Self, usize) = reader.value()?;
+        let slot = Arc::new(CacheSlot {
+            entry: reader.entry.clone(),
             source: source.clone(),
-            stamps: stamps.into(),
-            again: OnceLock::new(),
+            fingerprints: fingerprints.into(),
+            fallback: OnceLock::new(),
         });
-        table.samples =
-            (0..=table.columns().count()).map(|_| Cells::take(from)).collect::<Option<_>>()?;
-        for _ in 0..batches {
-            let (length, first_line, file, first_row, same): (_, _, _, _, Vec<Option<String>>) =
-                from.value()?;
-            let lines = from.numbers()?;
-            let storage = |same: Option<String>| match same {
-                Some(text) => Some(Storage::Same(text)),
-                None => {
-                    let spans = [from.span()?, from.span()?, from.span()?];
-                    Some(Storage::Shelved(Shelved {
-                        shelf: shelf.clone(),
-                        spans,
-                        held: OnceLock::new(),
-                    }))
-                }
-            };
-            let columns = same.into_iter().map(storage).collect::<Option<_>>()?;
-            table.batches.push(Batch { columns, length, first_line, lines, file, first_row });
+        for _ in 0..table.names.len() {
+            table.cached_samples.push(Cells::take(reader)?);
+        }
+        for _ in 0..batch_count {
+            table.batches.push(read_batch(reader, &slot)?);
         }
         Some(table)
     }
 }
 
-impl Shelved {
-    pub(in crate::input) fn held(&self, rows: Range<Row>, column: Column) -> &Held {
-        if let Some(held) = self.held.get() {
-            return held;
-        }
-        // Read before the lock is taken: a worker that holds it may be given a job that waits for it.
-        let ([text, ends, codes], entry) = (self.spans, &self.shelf.entry);
-        let sound =
-            Cells::at(entry, [text, ends]).zip(entry.numbers(codes).map(|codes| codes.to_vec()));
-        let (values, codes) = sound.unwrap_or_else(|| {
-            let table = self.shelf.again.get_or_init(|| self.shelf.read_again());
-            (
-                rows.map(|row| table.as_ref().map_or("", |table| table.cell(row, column)))
-                    .collect(),
-                Vec::new(),
-            )
+fn read_batch(reader: &mut Reader, slot: &Arc<CacheSlot>) -> Option<Batch> {
+    let (row_count, first_line, file_index, first_row, constants) =
+        reader.value::<(u32, u64, usize, Row, Vec<Option<String>>)>()?;
+    let line_offsets = reader.numbers()?;
+    let mut columns = Vec::with_capacity(constants.len());
+    for constant in constants {
+        columns.push(match constant {
+            Some(text) => Storage::Constant(text),
+            None => Storage::Cached(CachedChunk {
+                slot: slot.clone(),
+                text: reader.span()?,
+                ends: reader.span()?,
+                codes: reader.span()?,
+                loaded: OnceLock::new(),
+            }),
         });
-        self.held.get_or_init(|| Held { values, codes })
+    }
+    Some(Batch { columns, row_count, first_line, line_offsets, file_index, first_row })
+}
+
+impl CachedChunk {
+    /// `rows` and `column` locate the chunk in the table, in case the cache entry is damaged.
+    pub(super) fn load(&self, rows: Range<Row>, column: Column) -> &ColumnChunk {
+        if let Some(chunk) = self.loaded.get() {
+            return chunk;
+        }
+        // Read outside `get_or_init`: a worker that holds its lock may be given a job that waits
+        // for the same lock.
+        let chunk = self.read_entry().unwrap_or_else(|| self.slot.recover(rows, column));
+        self.loaded.get_or_init(|| chunk)
+    }
+
+    fn read_entry(&self) -> Option<ColumnChunk> {
+        let entry = &self.slot.entry;
+        Some(ColumnChunk {
+            values: Cells::from_spans(entry, self.text, self.ends)?,
+            codes: entry.numbers(self.codes)?.to_vec(),
+        })
     }
 }
 
-impl Shelf {
-    /// On workers of its own, since all the others may be waiting for it.
-    fn read_again(&self) -> Option<Table> {
+impl CacheSlot {
+    /// Takes a chunk from the original files. Its cells are empty if they have changed.
+    fn recover(&self, rows: Range<Row>, column: Column) -> ColumnChunk {
+        let table = self.fallback.get_or_init(|| self.read_files_again()).as_ref();
+        let values = rows.map(|row| table.map_or("", |table| table.cell(row, column))).collect();
+        ColumnChunk { values, codes: Vec::new() }
+    }
+
+    /// Uses a thread pool of its own, since every other worker may be waiting for the result.
+    fn read_files_again(&self) -> Option<Table> {
         self.entry.discard();
-        let table = host::threads::on_separate_pool(|| self.source.read(&Progress::default()).ok())
-            .flatten();
-        let table = table.filter(|_| self.source.has_stamps(&self.stamps));
+        let read = || self.source.read(&Progress::default()).ok();
+        let table = host::threads::on_separate_pool(read).flatten();
+        let table = table.filter(|_| self.source.has_fingerprints(&self.fingerprints));
         if table.is_none() {
             host::report(
-                "warning: The files have changed since they were opened, and their cache is gone. Some cells are missing until you open them again.",
+                "warning: The files have changed since they were opened, and their cache is gone. \
+                 Some cells are missing until you open them again.",
             );
         }
         table

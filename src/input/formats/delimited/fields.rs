@@ -1,52 +1,71 @@
 //! Splits one row of delimited text into its cells.
 //!
-//! The `csv` crate takes a step for every byte, which was a fifth of the time to a first picture.
-//! This jumps between the marks instead, and a property test holds it to that crate's answers.
+//! The `csv` crate visits every byte, which costs a fifth of the time to the first picture. This
+//! jumps between separators and quotation marks instead. A property test checks that both agree.
 
 use std::borrow::Cow;
 
 use memchr::{memchr, memchr2};
 
-use crate::input::formats::delimited::dialect::Dialect;
+use super::dialect::Dialect;
 
-/// Replaces `cells` with those of the row that starts the text. Gives the row's length in bytes,
-/// and the number of line ends in it.
-pub fn split<'a>(text: &'a str, dialect: Dialect, cells: &mut Vec<Cow<'a, str>>) -> (usize, u64) {
-    let (Dialect { separator, line_end }, bytes) = (dialect, text.as_bytes());
-    let (mut at, mut line_ends) = (0, 0);
+/// How much of the text a row takes up, including its line end.
+pub struct RowExtent {
+    pub bytes: usize,
+    pub line_ends: u64,
+}
+
+/// Replaces `cells` with those of the first row of `text`.
+pub fn split_row<'a>(text: &'a str, dialect: Dialect, cells: &mut Vec<Cow<'a, str>>) -> RowExtent {
+    let Dialect { separator, line_end } = dialect;
+    let bytes = text.as_bytes();
+    let mut offset = 0;
+    let mut line_ends = 0;
     cells.clear();
     loop {
         let mut cell = Cow::from("");
-        if bytes.get(at) == Some(&b'"') {
-            let length;
-            (cell, length) = unquoted(&text[at + 1..]);
+        if bytes.get(offset) == Some(&b'"') {
+            let quoted = read_quoted(&text[offset + 1..]);
+            cell = quoted.content;
             line_ends += dialect.count_lines(&cell);
-            at += 1 + length;
+            offset += 1 + quoted.bytes;
         }
         // After a closing mark, or without an opening one, quotation marks are plain text.
-        let end = memchr2(separator, line_end, &bytes[at..]).map_or(text.len(), |end| at + end);
-        cell += &text[at..end];
+        let end =
+            memchr2(separator, line_end, &bytes[offset..]).map_or(text.len(), |end| offset + end);
+        cell += &text[offset..end];
         cells.push(cell);
         match bytes.get(end) {
-            None => return (end, line_ends),
-            Some(&mark) if mark == line_end => return (end + 1, line_ends + 1),
-            Some(_) => at = end + 1,
+            None => return RowExtent { bytes: end, line_ends },
+            Some(&byte) if byte == line_end => {
+                return RowExtent { bytes: end + 1, line_ends: line_ends + 1 };
+            }
+            Some(_) => offset = end + 1,
         }
     }
 }
 
-/// The text up to the closing quotation mark, and its length with that mark.
-fn unquoted(text: &str) -> (Cow<'_, str>, usize) {
-    let (mut cell, mut at) = (Cow::from(""), 0);
+struct Quoted<'a> {
+    /// With each `""` replaced by `"`.
+    content: Cow<'a, str>,
+    /// The length as written, including the closing mark.
+    bytes: usize,
+}
+
+/// `text` starts just after an opening quotation mark.
+fn read_quoted(text: &str) -> Quoted<'_> {
+    let mut content = Cow::from("");
+    let mut offset = 0;
     loop {
-        let Some(quote) = memchr(b'"', &text.as_bytes()[at..]).map(|quote| at + quote) else {
-            return (cell + &text[at..], text.len());
+        let Some(quote) = memchr(b'"', &text.as_bytes()[offset..]).map(|quote| offset + quote)
+        else {
+            return Quoted { content: content + &text[offset..], bytes: text.len() };
         };
         if text.as_bytes().get(quote + 1) != Some(&b'"') {
-            return (cell + &text[at..quote], quote + 1);
+            return Quoted { content: content + &text[offset..quote], bytes: quote + 1 };
         }
-        cell += &text[at..=quote];
-        at = quote + 2;
+        content += &text[offset..=quote];
+        offset = quote + 2;
     }
 }
 
@@ -58,7 +77,8 @@ mod tests {
         #![proptest_config(proptest::prelude::ProptestConfig::with_cases(5000))]
         #[test]
         fn rows_are_those_of_the_csv_crate(text in "[aé,\"\n\r ]{0,24}", ends_in_cr: bool) {
-            let dialect = Dialect { separator: b',', line_end: if ends_in_cr { b'\r' } else { b'\n' } };
+            let line_end = if ends_in_cr { b'\r' } else { b'\n' };
+            let dialect = Dialect { separator: b',', line_end };
             let expected: Vec<Vec<String>> = csv::ReaderBuilder::new()
                 .has_headers(false)
                 .flexible(true)
@@ -67,17 +87,21 @@ mod tests {
                 .records()
                 .map(|record| record.unwrap().iter().map(String::from).collect())
                 .collect();
-            let (mut rest, mut cells, mut rows, mut line_ends) = (&*text, Vec::new(), Vec::new(), 0);
+            let mut rest = text.as_str();
+            let mut cells = Vec::new();
+            let mut rows = Vec::new();
+            let mut line_ends = 0;
             while !rest.is_empty() {
-                let (length, ends) = split(rest, dialect, &mut cells);
-                // That crate passes over blank lines.
+                let extent = split_row(rest, dialect, &mut cells);
+                // That crate skips blank lines.
                 if rest.as_bytes()[0] != dialect.line_end {
                     rows.push(cells.iter().map(|cell| cell.to_string()).collect::<Vec<_>>());
                 }
-                (rest, line_ends) = (&rest[length..], line_ends + ends);
+                rest = &rest[extent.bytes..];
+                line_ends += extent.line_ends;
             }
             proptest::prop_assert_eq!(rows, expected);
-            proptest::prop_assert_eq!(line_ends, text.matches(dialect.line_end as char).count() as u64);
+            proptest::prop_assert_eq!(line_ends, text.matches(line_end as char).count() as u64);
         }
     }
 }

@@ -1,43 +1,42 @@
-//! A Twitter archive's `tweets.js`: an assignment, and then JSON.
+//! A Twitter archive's `tweets.js`, which assigns a JSON array to a JavaScript variable.
 
 use serde_json::Value;
 
-use crate::input::formats::Reading;
-use crate::input::table::{Numerals, Part};
-use crate::input::{Error, formats::json};
+use crate::input::Error;
+use crate::input::formats::{ReadContext, json};
+use crate::input::table::{DecimalHint, TablePart};
 
-/// Takes a file's name in lower case.
-pub fn holds_tweets(name: &str) -> bool {
+/// Matches `tweets.js`, `tweet.js` and `tweets-part1.js`. `name` must be in lower case.
+pub fn is_tweets_file(name: &str) -> bool {
     name.strip_suffix(".js").is_some_and(|stem| {
         ["tweets", "tweet"].contains(&stem.split("-part").next().unwrap_or(stem))
     })
 }
 
-pub fn read(reading: Reading, text: &str) -> Result<Part, Error> {
+pub fn read(context: ReadContext, text: &str) -> Result<TablePart, Error> {
     let array = text.split_once('=').map_or(text, |(_, array)| array).trim().trim_end_matches(';');
-    let root = serde_json::from_str(array).map_err(|cause| json::error(reading.file, cause))?;
-    let records =
-        json::largest_records(root, "", 0).map(|(_, records)| records).unwrap_or_default();
-    let part = json::tabulate(reading, text, &records, "a Twitter archive".into(), tweet)?;
-    Ok(Part { numerals: Numerals::Typed, usual_stream: Some("kind"), ..part })
+    let root =
+        serde_json::from_str(array).map_err(|cause| json::parse_error(context.file, cause))?;
+    let records = json::find_records(root).map(|list| list.records).unwrap_or_default();
+    let format = "a Twitter archive".into();
+    let part = json::records::tabulate(context, text, &records, format, tweet_with_kind)?;
+    Ok(TablePart { decimal_hint: DecimalHint::Typed, default_stream: Some("kind"), ..part })
 }
 
-/// An archive is of one account, so its kinds of tweet are what there is to compare.
-fn tweet(mut record: Value) -> Value {
+/// Unwraps a record's tweet and adds a `kind` field. An archive has only one account, so the kinds
+/// of tweet are the streams to compare.
+fn tweet_with_kind(mut record: Value) -> Value {
     let mut tweet = record.get_mut("tweet").map(Value::take).unwrap_or(record);
     if let Some(text) = tweet.get("full_text").and_then(Value::as_str) {
-        let is_reply = tweet
-            .get("in_reply_to_status_id_str")
-            .or(tweet.get("in_reply_to_status_id"))
-            .is_some_and(|id| !id.is_null());
-        tweet["kind"] = if text.starts_with("RT @") {
+        let parent = tweet.get("in_reply_to_status_id_str").or(tweet.get("in_reply_to_status_id"));
+        let kind = if text.starts_with("RT @") {
             "retweet"
-        } else if is_reply {
+        } else if parent.is_some_and(|id| !id.is_null()) {
             "reply"
         } else {
             "post"
-        }
-        .into();
+        };
+        tweet["kind"] = kind.into();
     }
     tweet
 }

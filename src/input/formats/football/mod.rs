@@ -1,4 +1,4 @@
-//! Football matches as Wyscout and StatsBomb export them, as one kind of table.
+//! Football matches from Wyscout and StatsBomb, converted to one common table.
 
 mod statsbomb;
 mod wyscout;
@@ -8,10 +8,9 @@ use std::collections::BTreeMap;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::input::Diagnostics;
-use crate::input::table::batch::{Batch, Cells};
-use crate::input::table::{Known, Numerals, Part};
+use crate::input::table::{DecimalHint, FixedSchema, TablePart};
 use crate::input::times::Axis;
+use crate::input::{Batch, Cells, Diagnostics};
 use crate::wording::{counted, listed};
 
 const COLUMNS: [&str; 10] = [
@@ -27,13 +26,15 @@ const COLUMNS: [&str; 10] = [
     "possession_team",
 ];
 /// The minute at which each period starts by the rules: two halves, extra time, the shoot-out.
-const KICK_OFFS: [f64; 6] = [0.0, 45.0, 90.0, 105.0, 120.0, f64::INFINITY];
+const OFFICIAL_STARTS: [f64; 6] = [0.0, 45.0, 90.0, 105.0, 120.0, f64::INFINITY];
 
-/// Each with the number of its event.
+const SHOOT_OUT: usize = 5;
+
+/// Values paired with their events' numbers.
 type Numbered<T> = Vec<(u64, T)>;
 
 struct Event {
-    /// Its place in the file, from 1.
+    /// Its position in the file, from 1.
     number: u64,
     /// From 1 to 5.
     period: usize,
@@ -58,36 +59,40 @@ struct Match {
     diagnostics: Diagnostics,
 }
 
-/// A quick look, so that other JSON need not be parsed as one tree.
+/// A quick check, so that other JSON need not be parsed as one tree.
 pub fn may_be_match(text: &str) -> bool {
     ["\"eventSec\"", "\"possession_team\""].iter().any(|key| text.contains(key))
 }
 
-pub fn read(file: &str, json: &Value) -> Option<Part> {
+pub fn read(file: &str, json: &Value) -> Option<TablePart> {
     let events = json.get("events").unwrap_or(json).as_array()?;
-    let has = |key: &str| events.iter().any(|event| event.get(key).is_some());
-    let game = match () {
-        () if has("eventSec") => wyscout::read(events, json),
-        () if events.iter().any(|event| event["possession_team"].is_object()) => {
-            statsbomb::read(events)
-        }
-        () => return None,
+    let game = if events.iter().any(|event| event.get("eventSec").is_some()) {
+        wyscout::read(events, json)
+    } else if events.iter().any(|event| event["possession_team"].is_object()) {
+        statsbomb::read(events)
+    } else {
+        return None;
     };
     Some(tabulate(file, game))
 }
 
-/// The events that have the shape `T`, numbered, and the reasons why the others have not.
-fn parse<T: DeserializeOwned>(events: &[Value]) -> (Numbered<T>, Numbered<String>) {
-    let (mut parsed, mut unreadable) = (Vec::new(), Vec::new());
+/// Deserialises a vendor's events, and adds those that do not fit `T` to `unreadable`.
+fn parse_events<T: DeserializeOwned>(
+    events: &[Value],
+    unreadable: &mut Numbered<String>,
+) -> Numbered<T> {
+    let mut parsed = Vec::new();
     for (event, number) in events.iter().zip(1..) {
         match T::deserialize(event) {
             Ok(event) => parsed.push((number, event)),
             Err(cause) => unreadable.push((number, cause.to_string())),
         }
     }
-    (parsed, unreadable)
+    parsed
 }
 
+/// The minute at which each period starts on the table's clock.
+///
 /// Stoppage time runs past the next period's official start, so the periods are laid end to end.
 fn kick_off_minutes(events: &[Event]) -> BTreeMap<usize, f64> {
     let mut lengths = BTreeMap::new();
@@ -95,82 +100,56 @@ fn kick_off_minutes(events: &[Event]) -> BTreeMap<usize, f64> {
         let length = lengths.entry(event.period).or_insert(0.0);
         *length = event.seconds.max(*length);
     }
-    let mut free_from = 0.0_f64;
-    let start = |(period, seconds): (usize, f64)| {
-        let start = free_from.max(KICK_OFFS[period - 1]);
-        free_from = start + (seconds / 60.0).floor() + 1.0;
-        (period, start)
-    };
-    lengths.into_iter().map(start).collect()
+    let mut starts = BTreeMap::new();
+    let mut previous_end = 0.0_f64;
+    for (period, seconds) in lengths {
+        let start = previous_end.max(OFFICIAL_STARTS[period - 1]);
+        starts.insert(period, start);
+        previous_end = start + (seconds / 60.0).floor() + 1.0;
+    }
+    starts
 }
 
 /// As a match report gives it: `13`, `45+2`.
 fn official_minute(event: &Event) -> String {
-    let minute = KICK_OFFS[event.period - 1] + (event.seconds / 60.0).floor() + 1.0;
-    let end = KICK_OFFS[event.period];
+    let minute = OFFICIAL_STARTS[event.period - 1] + (event.seconds / 60.0).floor() + 1.0;
+    let end = OFFICIAL_STARTS[event.period];
     if minute > end { format!("{end}+{}", minute - end) } else { minute.to_string() }
 }
 
-fn tabulate(
-    file: &str,
-    Match { vendor, aliases, events, mut unreadable, mut diagnostics }: Match,
-) -> Part {
+fn tabulate(file: &str, game: Match) -> TablePart {
+    let Match { vendor, aliases, events, unreadable, mut diagnostics } = game;
     let kick_offs = kick_off_minutes(&events);
     let mut columns = vec![Cells::default(); COLUMNS.len()];
     for event in &events {
-        let clock =
-            Axis::Clock.write(((kick_offs[&event.period] * 60.0 + event.seconds) * 1000.0) as i64);
-        let (period, minute, possession) =
-            (event.period.to_string(), official_minute(event), event.possession.to_string());
+        let clock_seconds = kick_offs[&event.period] * 60.0 + event.seconds;
         let cells = [
-            &clock,
-            &period,
-            &minute,
+            &Axis::Clock.write((clock_seconds * 1000.0) as i64),
+            &event.period.to_string(),
+            &official_minute(event),
             &event.team,
             &event.player,
             &event.action,
             &event.detail,
             &event.outcome,
-            &possession,
+            &event.possession.to_string(),
             &event.possession_team,
         ];
-        columns.iter_mut().zip(cells).for_each(|(column, cell)| column.push(cell.trim()));
+        for (column, cell) in columns.iter_mut().zip(cells) {
+            column.push(cell.trim());
+        }
     }
-    let later: Vec<String> = kick_offs
-        .iter()
-        .filter(|(period, _)| **period > 1)
-        .map(|(period, minute)| format!("period {period} starts at {minute}:00"))
-        .collect();
-    if !later.is_empty() {
-        diagnostics.guess(format!(
-            "{file}: the clock runs on through stoppage time, so {}.",
-            listed(&later, 4)
-        ));
-    }
-    if kick_offs.contains_key(&5) {
-        diagnostics.guess(format!(
-            "{file}: period 5 is the shoot-out. --where 'period!=5' leaves it out."
-        ));
-    }
-    unreadable.sort();
-    if !unreadable.is_empty() {
-        let reasons: Vec<String> =
-            unreadable.iter().map(|(number, why)| format!("event {number}: {why}")).collect();
-        diagnostics.warn(format!(
-            "{file}: left out {} ({}).",
-            counted(reasons.len() as u64, "event"),
-            listed(&reasons, 3)
-        ));
-    }
-    Part {
+    report_periods(file, &kick_offs, &mut diagnostics);
+    report_unreadable(file, unreadable, &mut diagnostics);
+    TablePart {
         file: file.into(),
         format: format!("a {vendor} match"),
-        numerals: Numerals::Typed,
+        decimal_hint: DecimalHint::Typed,
         row_noun: "event",
-        usual_stream: None,
-        names: COLUMNS.map(String::from).into(),
+        default_stream: None,
+        column_names: COLUMNS.map(String::from).into(),
         batches: vec![Batch::new(columns, events.iter().map(|event| event.number).collect())],
-        known: Some(Known {
+        schema: Some(FixedSchema {
             row_noun: "event",
             time: "clock",
             time_format: "clock",
@@ -179,5 +158,37 @@ fn tabulate(
             aliases,
         }),
         diagnostics,
+    }
+}
+
+fn report_periods(file: &str, kick_offs: &BTreeMap<usize, f64>, diagnostics: &mut Diagnostics) {
+    let later_starts: Vec<String> = kick_offs
+        .iter()
+        .filter(|(period, _)| **period > 1)
+        .map(|(period, minute)| format!("period {period} starts at {minute}:00"))
+        .collect();
+    if !later_starts.is_empty() {
+        diagnostics.guess(format!(
+            "{file}: the clock runs on through stoppage time, so {}.",
+            listed(&later_starts, 4)
+        ));
+    }
+    if kick_offs.contains_key(&SHOOT_OUT) {
+        diagnostics.guess(format!(
+            "{file}: period 5 is the shoot-out. --where 'period!=5' leaves it out."
+        ));
+    }
+}
+
+fn report_unreadable(file: &str, mut unreadable: Numbered<String>, diagnostics: &mut Diagnostics) {
+    unreadable.sort();
+    if !unreadable.is_empty() {
+        let reasons: Vec<String> =
+            unreadable.iter().map(|(number, reason)| format!("event {number}: {reason}")).collect();
+        diagnostics.warn(format!(
+            "{file}: left out {} ({}).",
+            counted(reasons.len() as u64, "event"),
+            listed(&reasons, 3)
+        ));
     }
 }

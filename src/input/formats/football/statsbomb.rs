@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{Event, Match, parse};
+use super::{Event, Match, parse_events};
 use crate::input::Diagnostics;
 use crate::input::times::Axis;
 
@@ -15,7 +15,7 @@ const ALIASES: &[(&str, &str)] = &[
 ];
 
 #[derive(Deserialize)]
-struct Raw {
+struct RawEvent {
     period: usize,
     /// Since the period began. `minute` overlaps between periods, so it is not used.
     timestamp: String,
@@ -32,31 +32,20 @@ struct Named {
 }
 
 pub fn read(json: &[Value]) -> Match {
-    let (raw, mut unreadable) = parse::<Raw>(json);
+    let mut unreadable = Vec::new();
     let mut events = Vec::new();
-    for (number, raw) in raw {
+    for (number, raw) in parse_events::<RawEvent>(json, &mut unreadable) {
         let time = Axis::Clock
             .parse("", &raw.timestamp)
             .ok()
             .filter(|ms| *ms >= 0 && (1..=5).contains(&raw.period));
         let Some(ms) = time else {
-            unreadable.push((
-                number,
-                format!("no such time as {} in period {}", raw.timestamp, raw.period),
-            ));
+            let reason = format!("no such time as {} in period {}", raw.timestamp, raw.period);
+            unreadable.push((number, reason));
             continue;
         };
-        // What is special to a type lies under its name: "shot", "ball_receipt", "goalkeeper".
-        let key = raw
-            .r#type
-            .name
-            .to_lowercase()
-            .replace('*', "")
-            .replace("goal keeper", "goalkeeper")
-            .replace(' ', "_");
-        let special = |field: &str| {
-            json[number as usize - 1][&key][field]["name"].as_str().unwrap_or_default().to_owned()
-        };
+        let details = &json[number as usize - 1][details_key(&raw.r#type.name)];
+        let name_of = |field: &str| details[field]["name"].as_str().unwrap_or_default().to_owned();
         events.push(Event {
             number,
             period: raw.period,
@@ -64,8 +53,8 @@ pub fn read(json: &[Value]) -> Match {
             team: raw.team.name,
             player: raw.player.map(|player| player.name).unwrap_or_default(),
             action: raw.r#type.name.trim_end_matches('*').into(),
-            detail: special("type"),
-            outcome: special("outcome"),
+            detail: name_of("type"),
+            outcome: name_of("outcome"),
             possession: raw.possession,
             possession_team: raw.possession_team.name,
         });
@@ -77,4 +66,9 @@ pub fn read(json: &[Value]) -> Match {
         unreadable,
         diagnostics: Diagnostics::default(),
     }
+}
+
+/// The key of the fields that are specific to a type of event: "shot", "ball_receipt", "goalkeeper".
+fn details_key(type_name: &str) -> String {
+    type_name.to_lowercase().replace('*', "").replace("goal keeper", "goalkeeper").replace(' ', "_")
 }

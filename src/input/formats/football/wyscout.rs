@@ -3,21 +3,22 @@
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{Event, Match, parse};
+use super::{Event, Match, Numbered, parse_events};
 use crate::input::Diagnostics;
 use crate::util::Map;
 
 const PERIODS: [&str; 5] = ["1H", "2H", "E1", "E2", "P"];
-/// Duels and touches leave the ball with the team that had it.
-const TAKES_THE_BALL: [&str; 3] = ["Pass", "Shot", "Free Kick"];
-const GOAL: u32 = 101;
+/// The events that give a team possession. Duels and touches leave the ball with the team that had it.
+const POSSESSION_EVENTS: [&str; 3] = ["Pass", "Shot", "Free Kick"];
+const GOAL_TAG: u32 = 101;
+/// By tag. The first that applies is used.
 const OUTCOMES: [(u32, &str); 4] =
-    [(102, "own goal"), (GOAL, "goal"), (1801, "accurate"), (1802, "not accurate")];
+    [(102, "own goal"), (GOAL_TAG, "goal"), (1801, "accurate"), (1802, "not accurate")];
 const ALIASES: &[(&str, &str)] = &[("eventName", "action"), ("subEventName", "detail")];
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-struct Raw {
+struct RawEvent {
     event_name: String,
     sub_event_name: Option<String>,
     event_sec: f64,
@@ -34,29 +35,40 @@ struct Tag {
     id: u32,
 }
 
-pub fn read(events: &[Value], file: &Value) -> Match {
-    let (mut teams, mut players) = (Map::default(), Map::default());
-    collect_names(&file["teams"], "name", &mut teams);
-    collect_names(&file["players"], "shortName", &mut players);
-    let (raw, mut unreadable) = parse::<Raw>(events);
-    let mut in_order = Vec::new();
-    for (number, raw) in raw {
-        match PERIODS.iter().position(|period| *period == raw.match_period) {
-            Some(period) if (0.0..1e5).contains(&raw.event_sec) => {
-                in_order.push((number, period + 1, raw))
-            }
-            _ => unreadable.push((
-                number,
-                format!("no such time as {} s in {}", raw.event_sec, raw.match_period),
-            )),
-        }
+impl RawEvent {
+    fn takes_possession(&self) -> bool {
+        POSSESSION_EVENTS.contains(&self.event_name.as_str())
     }
-    in_order.sort_by(|(_, p, a), (_, q, b)| {
-        (a.match_id, p).cmp(&(b.match_id, q)).then(a.event_sec.total_cmp(&b.event_sec))
-    });
 
+    fn outcome(&self) -> &'static str {
+        // A keeper's attempt to save carries the goal's tag too.
+        let applies = |id: u32| {
+            self.tags.iter().any(|tag| tag.id == id) && (id != GOAL_TAG || self.takes_possession())
+        };
+        OUTCOMES.into_iter().find(|(id, _)| applies(*id)).map_or("", |(_, outcome)| outcome)
+    }
+}
+
+/// An event with a valid time.
+struct TimedEvent {
+    number: u64,
+    period: usize,
+    raw: RawEvent,
+}
+
+impl TimedEvent {
+    fn match_and_period(&self) -> (Option<u64>, usize) {
+        (self.raw.match_id, self.period)
+    }
+}
+
+pub fn read(json_events: &[Value], root: &Value) -> Match {
+    let mut teams = Map::default();
+    let mut players = Map::default();
+    collect_names(&root["teams"], "name", &mut teams);
+    collect_names(&root["players"], "shortName", &mut players);
     let mut diagnostics = Diagnostics::default();
-    let mut name = |names: &Map<u64, String>, kind: &str, id: u64| {
+    let mut name_of = |names: &Map<u64, String>, kind: &str, id: u64| {
         names.get(&id).cloned().unwrap_or_else(|| {
             diagnostics.warn(format!(
                 "Some {kind}s go by number, since the file's \"{kind}s\" does not name them."
@@ -64,57 +76,73 @@ pub fn read(events: &[Value], file: &Value) -> Match {
             format!("{kind} {id}")
         })
     };
-    let (mut possession, mut held) = (0, None);
+
+    let mut unreadable = Vec::new();
     let mut events = Vec::new();
-    for (number, period, raw) in in_order {
-        let takes_the_ball = TAKES_THE_BALL.contains(&raw.event_name.as_str());
-        let holder = match held {
-            Some((during, team))
-                if during == (raw.match_id, period) && (team == raw.team_id || !takes_the_ball) =>
-            {
-                team
-            }
-            _ => {
-                possession += 1;
-                raw.team_id
-            }
-        };
-        held = Some(((raw.match_id, period), holder));
-        // A keeper's attempt carries the goal's tag too.
-        let applies = |&&(id, _): &&(u32, &str)| {
-            raw.tags.iter().any(|tag| tag.id == id) && (id != GOAL || takes_the_ball)
-        };
+    let mut possession = 0;
+    let mut team_in_possession = 0;
+    let mut current_period = None;
+    for event in sorted_events(json_events, &mut unreadable) {
+        let is_new_period = current_period != Some(event.match_and_period());
+        current_period = Some(event.match_and_period());
+        let TimedEvent { number, period, raw } = event;
+        if is_new_period || (raw.team_id != team_in_possession && raw.takes_possession()) {
+            possession += 1;
+            team_in_possession = raw.team_id;
+        }
         events.push(Event {
             number,
             period,
             seconds: raw.event_sec,
-            team: name(&teams, "team", raw.team_id),
-            player: raw
-                .player_id
-                .filter(|&id| id != 0)
-                .map(|id| name(&players, "player", id))
-                .unwrap_or_default(),
-            outcome: OUTCOMES.iter().find(applies).map_or("", |(_, outcome)| outcome).into(),
+            team: name_of(&teams, "team", raw.team_id),
+            player: match raw.player_id {
+                None | Some(0) => String::new(),
+                Some(id) => name_of(&players, "player", id),
+            },
+            outcome: raw.outcome().into(),
             action: raw.event_name,
             detail: raw.sub_event_name.unwrap_or_default(),
             possession,
-            possession_team: name(&teams, "team", holder),
+            possession_team: name_of(&teams, "team", team_in_possession),
         });
     }
     Match { vendor: "Wyscout", aliases: ALIASES, events, unreadable, diagnostics }
 }
 
+/// By match, period and time.
+fn sorted_events(json_events: &[Value], unreadable: &mut Numbered<String>) -> Vec<TimedEvent> {
+    let mut events = Vec::new();
+    for (number, raw) in parse_events::<RawEvent>(json_events, unreadable) {
+        if let Some(index) = PERIODS.iter().position(|period| *period == raw.match_period)
+            && (0.0..1e5).contains(&raw.event_sec)
+        {
+            events.push(TimedEvent { number, period: index + 1, raw });
+        } else {
+            let reason = format!("no such time as {} s in {}", raw.event_sec, raw.match_period);
+            unreadable.push((number, reason));
+        }
+    }
+    events.sort_by(|a, b| {
+        let by_period = a.match_and_period().cmp(&b.match_and_period());
+        by_period.then(a.raw.event_sec.total_cmp(&b.raw.event_sec))
+    });
+    events
+}
+
 /// Exports nest their teams and players in different ways, so this looks at every depth.
 fn collect_names(json: &Value, key: &str, names: &mut Map<u64, String>) {
-    match (json["wyId"].as_u64().zip(json[key].as_str()), json) {
-        (Some((id, name)), _) => drop(names.insert(id, unescaped(name))),
-        (None, Value::Array(values)) => {
-            values.iter().for_each(|value| collect_names(value, key, names))
+    if let Some(id) = json["wyId"].as_u64()
+        && let Some(name) = json[key].as_str()
+    {
+        names.insert(id, unescaped(name));
+    } else if let Value::Array(values) = json {
+        for value in values {
+            collect_names(value, key, names);
         }
-        (None, Value::Object(fields)) => {
-            fields.values().for_each(|value| collect_names(value, key, names))
+    } else if let Value::Object(fields) = json {
+        for value in fields.values() {
+            collect_names(value, key, names);
         }
-        _ => {}
     }
 }
 

@@ -1,4 +1,4 @@
-//! A row group without nested fields, read column by column. Each distinct value is spelled once.
+//! A row group without nested fields, read column by column. Each distinct value is formatted once.
 
 use parquet::basic::Repetition;
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl};
@@ -8,15 +8,16 @@ use parquet::file::reader::RowGroupReader;
 use parquet::record::Field;
 use parquet::schema::types::{ColumnDescPtr, Type};
 
-use crate::input::formats::Reading;
-use crate::input::table::batch::{Batch, Cells, Held};
-use crate::input::table::builder::Rows;
+use super::cell_text;
+use crate::input::formats::ReadContext;
+use crate::input::table::ColumnChunk;
+use crate::input::{Batch, Cells, Rows};
 use crate::util::Map;
 
-/// A batch's values are numbered in sixteen bits.
-const BATCH_ROWS: usize = 60_000;
+/// Few enough that a chunk's codes fit in 16 bits.
+const MAX_BATCH_ROWS: usize = 60_000;
 const BATCH_BYTES: usize = 1 << 23;
-const MOST_TEXT_BYTES: usize = 1 << 30;
+const MAX_TEXT_BYTES: usize = 1 << 30;
 
 pub fn is_flat(schema: &Type) -> bool {
     let is_plain = |field: &Type| {
@@ -26,90 +27,103 @@ pub fn is_flat(schema: &Type) -> bool {
 }
 
 /// Stops early when it is cancelled.
-pub fn read(group: &dyn RowGroupReader, first_line: u64, reading: Reading) -> Result<Rows> {
-    let (metadata, kinds) = (group.metadata(), group.metadata().schema_descr().columns());
-    let count = (metadata.num_rows().unsigned_abs() as usize).min(reading.most_rows());
-    let row_bytes =
-        metadata.total_byte_size().unsigned_abs() / metadata.num_rows().unsigned_abs().max(1);
-    let batch_rows = (BATCH_BYTES / row_bytes.max(1) as usize).clamp(1, BATCH_ROWS);
+pub fn read(group: &dyn RowGroupReader, first_line: u64, context: ReadContext) -> Result<Rows> {
+    let metadata = group.metadata();
+    let columns = metadata.schema_descr().columns();
+    let group_rows = metadata.num_rows().unsigned_abs();
+    let row_count = (group_rows as usize).min(context.max_rows());
+    let row_bytes = metadata.total_byte_size().unsigned_abs() / group_rows.max(1);
+    let batch_rows = (BATCH_BYTES / row_bytes.max(1) as usize).clamp(1, MAX_BATCH_ROWS);
     let mut readers: Vec<ColumnReader> =
-        (0..kinds.len()).map(|column| group.get_column_reader(column)).collect::<Result<_>>()?;
-    let mut rows = Rows::named(kinds.iter().map(|kind| kind.name()));
-    for start in (0..count).step_by(batch_rows).take_while(|_| reading.check().is_ok()) {
-        let length = batch_rows.min(count - start);
-        let columns =
-            readers.iter_mut().zip(kinds).map(|(reader, kind)| column(reader, kind, length));
-        rows.add_batch(Batch::of_held(
-            columns.collect::<Result<Vec<_>>>()?,
-            first_line + start as u64,
-            length,
-        ));
+        (0..columns.len()).map(|index| group.get_column_reader(index)).collect::<Result<_>>()?;
+    let mut rows = Rows::named(columns.iter().map(|column| column.name()));
+    for start in (0..row_count).step_by(batch_rows) {
+        if context.check_cancelled().is_err() {
+            break;
+        }
+        let length = batch_rows.min(row_count - start);
+        let chunks: Vec<ColumnChunk> = readers
+            .iter_mut()
+            .zip(columns)
+            .map(|(reader, column)| read_chunk(reader, column, length))
+            .collect::<Result<_>>()?;
+        rows.add_batch(Batch::from_chunks(chunks, first_line + start as u64, length));
     }
     Ok(rows)
 }
 
-fn column(reader: &mut ColumnReader, kind: &ColumnDescPtr, rows: usize) -> Result<Held> {
+fn read_chunk(
+    reader: &mut ColumnReader,
+    column: &ColumnDescPtr,
+    row_count: usize,
+) -> Result<ColumnChunk> {
     use ColumnReader::*;
     match reader {
         BoolColumnReader(reader) => {
-            coded(reader, kind, rows, |value| Ok(Field::convert_bool(kind, value)))
+            encode(reader, column, row_count, |value| Ok(Field::convert_bool(column, value)))
         }
         Int32ColumnReader(reader) => {
-            coded(reader, kind, rows, |value| Ok(Field::convert_int32(kind, value)))
+            encode(reader, column, row_count, |value| Ok(Field::convert_int32(column, value)))
         }
         Int64ColumnReader(reader) => {
-            coded(reader, kind, rows, |value| Ok(Field::convert_int64(kind, value)))
+            encode(reader, column, row_count, |value| Ok(Field::convert_int64(column, value)))
         }
         Int96ColumnReader(reader) => {
-            coded(reader, kind, rows, |value| Ok(Field::convert_int96(kind, value)))
+            encode(reader, column, row_count, |value| Ok(Field::convert_int96(column, value)))
         }
         FloatColumnReader(reader) => {
-            coded(reader, kind, rows, |value| Ok(Field::convert_float(kind, value)))
+            encode(reader, column, row_count, |value| Ok(Field::convert_float(column, value)))
         }
         DoubleColumnReader(reader) => {
-            coded(reader, kind, rows, |value| Ok(Field::convert_double(kind, value)))
+            encode(reader, column, row_count, |value| Ok(Field::convert_double(column, value)))
         }
         ByteArrayColumnReader(reader) => {
-            coded(reader, kind, rows, |value| Field::convert_byte_array(kind, value))
+            encode(reader, column, row_count, |value| Field::convert_byte_array(column, value))
         }
-        FixedLenByteArrayColumnReader(reader) => {
-            coded(reader, kind, rows, |value| Field::convert_byte_array(kind, value.into()))
-        }
+        FixedLenByteArrayColumnReader(reader) => encode(reader, column, row_count, |value| {
+            Field::convert_byte_array(column, value.into())
+        }),
     }
 }
 
-fn coded<T: DataType>(
+/// Reads the next `row_count` values, and dictionary-encodes them.
+fn encode<T: DataType>(
     reader: &mut ColumnReaderImpl<T>,
-    kind: &ColumnDescPtr,
-    rows: usize,
-    field: impl Fn(T::T) -> Result<Field>,
-) -> Result<Held> {
-    let (mut levels, mut present) = (Vec::new(), Vec::new());
-    let (read, ..) = reader.read_records(rows, Some(&mut levels), None, &mut present)?;
-    let (mut values, mut numbers, mut codes) =
-        (Cells::default(), Map::default(), Vec::with_capacity(rows));
-    let (mut present, mut bytes) = (present.iter(), 0);
-    for row in 0..read {
-        let is_null = levels.get(row).is_some_and(|level| *level < kind.max_def_level());
-        let value = if is_null { None } else { present.next() };
-        let next = numbers.len() as u16;
-        let code = *numbers.entry(value.map(AsBytes::as_bytes)).or_insert(next);
-        if code == next {
-            let field = value.cloned().map_or(Ok(Field::Null), &field)?;
-            let text = super::spelled(&field, kind.self_type().get_basic_info().logical_type_ref());
-            bytes += text.len();
-            if bytes > MOST_TEXT_BYTES {
+    column: &ColumnDescPtr,
+    row_count: usize,
+    to_field: impl Fn(T::T) -> Result<Field>,
+) -> Result<ColumnChunk> {
+    let mut definition_levels = Vec::new();
+    let mut non_null = Vec::new();
+    let (rows_read, ..) =
+        reader.read_records(row_count, Some(&mut definition_levels), None, &mut non_null)?;
+    let mut non_null = non_null.iter();
+    let mut values = Cells::default();
+    let mut code_by_value = Map::default();
+    let mut codes = Vec::with_capacity(row_count);
+    let mut text_bytes = 0;
+    for row in 0..rows_read {
+        let is_null =
+            definition_levels.get(row).is_some_and(|level| *level < column.max_def_level());
+        let value = if is_null { None } else { non_null.next() };
+        let new_code = code_by_value.len() as u16;
+        let code = *code_by_value.entry(value.map(AsBytes::as_bytes)).or_insert(new_code);
+        if code == new_code {
+            let field = value.cloned().map_or(Ok(Field::Null), &to_field)?;
+            let text = cell_text(&field, Some(column.self_type()));
+            text_bytes += text.len();
+            if text_bytes > MAX_TEXT_BYTES {
                 break;
             }
             values.push(text.trim());
         }
         codes.push(code);
     }
-    match codes.len() == rows {
-        true => Ok(Held::new(values, codes)),
-        false => Err(ParquetError::General(format!(
+    if codes.len() != row_count {
+        return Err(ParquetError::General(format!(
             "the column {} is not of the size that it states",
-            kind.name()
-        ))),
+            column.name()
+        )));
     }
+    Ok(ColumnChunk::new(values, codes))
 }

@@ -1,0 +1,101 @@
+//! Detects a file's format from its content, whatever its name.
+
+use super::delimited::Dialect;
+use super::exports::whatsapp;
+use crate::input::files::{Content, File, ZIP_MAGIC, encoding, gather};
+use crate::input::{Diagnostics, Error, Source};
+use crate::work::Progress;
+
+const HEAD_BYTES: u64 = 1 << 13;
+/// The container of `.xls` workbooks.
+const OLE_MAGIC: &[u8] = b"\xd0\xcf\x11\xe0";
+/// The first bytes of formats that cannot be read, and what the error calls them.
+const UNSUPPORTED: &[(&[u8], &str)] = &[
+    (b"%PDF", "a PDF document"),
+    (b"\x89PNG", "a picture"),
+    (b"\xff\xd8\xff", "a picture"),
+    (b"SQLite format 3", "an SQLite database"),
+    (b"ARROW1", "an Arrow file"),
+    (b"BZh91AY", "packed with bzip2"),
+    (b"\xfd7zXZ", "packed with xz"),
+];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Format {
+    Delimited,
+    Json,
+    Twitter,
+    WhatsApp,
+    Slack,
+    Workbook,
+    Parquet,
+}
+
+/// How another program would have to read the files.
+#[derive(serde::Serialize)]
+#[serde(tag = "format", rename_all = "lowercase")]
+pub enum Layout {
+    Csv { sep: char, encoding: &'static str },
+    Json,
+    Parquet,
+}
+
+impl Source {
+    /// The first file's layout. None if it is not on disk, or has a format that only twinriver reads.
+    pub fn layout(&self) -> Result<Option<Layout>, Error> {
+        let files = gather(self, &mut Diagnostics::default())?;
+        let Some(file) = files.first().filter(|file| file.path().is_some()) else {
+            return Ok(None);
+        };
+        Ok(match self.detect_format(file)? {
+            Format::Delimited => {
+                let dialect = Dialect::detect(&self.read_text(file, 1 << 20)?, None).dialect;
+                let encoding = self.open_text(file, &Progress::default())?.encoding().name();
+                let sep = self.delimiter.unwrap_or(dialect.separator.into());
+                Some(Layout::Csv { sep, encoding })
+            }
+            Format::Json => Some(Layout::Json),
+            Format::Parquet => Some(Layout::Parquet),
+            _ => None,
+        })
+    }
+
+    pub(in crate::input) fn detect_format(&self, file: &File) -> Result<Format, Error> {
+        let head = file.read_bytes(HEAD_BYTES)?;
+        if let Some((_, kind)) = UNSUPPORTED.iter().find(|(magic, _)| head.starts_with(magic)) {
+            return Err(Error::NotText { file: file.name.clone(), kind });
+        }
+        if matches!(file.content, Content::Slack(_)) {
+            return Ok(Format::Slack);
+        }
+        if head.starts_with(ZIP_MAGIC) || head.starts_with(OLE_MAGIC) {
+            return Ok(Format::Workbook);
+        }
+        // The magic bytes alone could be the name of a text file's first column.
+        if head.starts_with(b"PAR1\x15") || (head.starts_with(b"PAR1") && head.contains(&0)) {
+            return Ok(Format::Parquet);
+        }
+        let encoding = encoding::detect(&head[..]).map_err(|cause| file.read_error(cause))?;
+        let (text, ..) = encoding.decode(&head);
+        self.detect_text_format(&file.name, &text)
+    }
+
+    fn detect_text_format(&self, file: &str, head: &str) -> Result<Format, Error> {
+        let start: String = head.chars().filter(|c| !c.is_whitespace()).take(14).collect();
+        let start = start.to_lowercase();
+        let starts_with = |prefixes: &[&str]| prefixes.iter().any(|text| start.starts_with(text));
+        if self.delimiter.is_some() && !starts_with(&["{\"", "[{"]) {
+            Ok(Format::Delimited)
+        } else if starts_with(&["{\"", "{}", "[{", "[]", "[[", "[null"]) {
+            Ok(Format::Json)
+        } else if starts_with(&["window.ytd."]) {
+            Ok(Format::Twitter)
+        } else if starts_with(&["<!doctypehtml", "<html"]) {
+            Err(Error::NotText { file: file.into(), kind: "a web page" })
+        } else if whatsapp::is_chat(head) {
+            Ok(Format::WhatsApp)
+        } else {
+            Ok(Format::Delimited)
+        }
+    }
+}
