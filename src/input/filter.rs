@@ -38,8 +38,8 @@ impl Relation {
         }
     }
 
-    /// A missing value has no order: it passes `!=` alone.
-    fn holds(self, order: Option<Ordering>) -> bool {
+    /// A missing value has no order, and passes only `!=`.
+    fn accepts(self, order: Option<Ordering>) -> bool {
         match self {
             Self::Is => order.is_some_and(Ordering::is_eq),
             Self::IsNot => !order.is_some_and(Ordering::is_eq),
@@ -60,113 +60,144 @@ pub struct Filter {
 }
 
 impl Filter {
-    /// Whether each row passes them all; None where there are none.
+    /// Whether each row passes all the filters. None if there are no filters.
     pub fn all(
         filters: &[Self],
         table: &Table,
-        spelling: impl Fn(&Self) -> Spelling,
+        time_options: impl Fn(&Self) -> Spelling,
         diagnostics: &mut Diagnostics,
     ) -> Result<Option<Vec<bool>>, Error> {
-        filters.iter().try_fold(None::<Vec<bool>>, |all, filter| {
-            let mut passes = filter.passes(table, &spelling(filter), diagnostics)?;
-            passes
-                .iter_mut()
-                .zip(all.iter().flatten())
-                .for_each(|(passes, passed)| *passes &= passed);
-            Ok(Some(passes))
-        })
+        let mut combined: Option<Vec<bool>> = None;
+        for filter in filters {
+            let mut passes = filter.evaluate(table, &time_options(filter), diagnostics)?;
+            if let Some(previous) = combined {
+                for (passes, passed) in passes.iter_mut().zip(previous) {
+                    *passes &= passed;
+                }
+            }
+            combined = Some(passes);
+        }
+        Ok(combined)
     }
 
-    /// Whether each row passes. `spelling` says how to read a column of dates.
-    fn passes(
+    /// Whether each row passes.
+    fn evaluate(
         &self,
         table: &Table,
-        spelling: &Spelling,
+        time_options: &Spelling,
         diagnostics: &mut Diagnostics,
     ) -> Result<Vec<bool>, Error> {
         let column = table.column("--where", &self.column)?;
-        let holds = |order| self.relation.holds(order);
-        let holds_dates = table.sample(column).any(|(_, cell)| times::is_date(cell));
+        let has_dates = table.sample(column).any(|(_, cell)| times::is_date(cell));
         if matches!(self.relation, Relation::Is | Relation::IsNot) {
-            // Long numbers are identifiers, which a float would round into each other.
-            let number = |text: &str| any_number(text).filter(|number| number.abs() < 1e15);
-            let (wanted, wanted_number) = (fold(&self.value), number(&self.value));
-            let decimal = table.decimal_of(&[column], &mut Diagnostics::default());
-            let is_wanted = |cell: &str| match cell.is_ascii() {
-                _ if wanted_number.is_some() && decimal.parse(cell) == wanted_number => true,
-                true => cell.eq_ignore_ascii_case(&wanted),
-                false => fold(cell) == wanted,
-            };
-            let equal = table.map(column, is_wanted);
-            if holds_dates && times::is_date(&self.value) && !equal.contains(&true) {
-                return self.passes_in_time(table, column, spelling);
-            }
-            if !equal.contains(&true) {
-                let missing = table.categories(column).find("--where", &self.column, &self.value);
-                match missing {
-                    Err(error) if self.relation == Relation::Is => return Err(error),
-                    Err(error) => diagnostics.warn(error.to_string()),
-                    Ok(_) => {}
+            let are_equal = self.equal_rows(table, column);
+            if !are_equal.contains(&true) {
+                if has_dates && times::is_date(&self.value) {
+                    return self.compare_times(table, column, time_options);
                 }
+                self.report_unknown_value(table, column, diagnostics)?;
             }
-            return Ok(equal.into_iter().map(|is| holds(is.then_some(Ordering::Equal))).collect());
+            let passes =
+                |is_equal: bool| self.relation.accepts(is_equal.then_some(Ordering::Equal));
+            return Ok(are_equal.into_iter().map(passes).collect());
         }
-        if let Some(bound) = any_number(&self.value).filter(|_| !holds_dates) {
-            let numbers = match table.known {
-                Some(_) if table.name(column) == "minute" => table.map(column, match_minute),
-                _ => table.numbers("--where", column, diagnostics)?,
+        if !has_dates && let Some(bound) = any_number(&self.value) {
+            let numbers = if table.known.is_some() && table.name(column) == "minute" {
+                table.map(column, parse_match_minute)
+            } else {
+                table.numbers("--where", column, diagnostics)?
             };
-            return Ok(numbers.iter().map(|number| holds(number.partial_cmp(&bound))).collect());
+            let passes = |number: &f64| self.relation.accepts(number.partial_cmp(&bound));
+            return Ok(numbers.iter().map(passes).collect());
         }
-        self.passes_in_time(table, column, spelling).map_err(|error| match error {
-            Error::NotTimes { .. } | Error::BadTime { .. } if !holds_dates => {
+        self.compare_times(table, column, time_options).map_err(|error| match error {
+            Error::NotTimes { .. } | Error::BadTime { .. } if !has_dates => {
                 Error::NotOrdered { filter: self.to_string(), value: self.value.clone() }
             }
             error => error,
         })
     }
 
-    fn passes_in_time(
+    /// Whether each row has the filter's value, as a number or as text in any case.
+    fn equal_rows(&self, table: &Table, column: Column) -> Vec<bool> {
+        let wanted_text = fold(&self.value);
+        // Long numbers are identifiers, which could round to the same float.
+        let wanted_number = any_number(&self.value).filter(|number| number.abs() < 1e15);
+        let decimal = table.decimal_of(&[column], &mut Diagnostics::default());
+        table.map(column, |cell| {
+            if wanted_number.is_some() && decimal.parse(cell) == wanted_number {
+                true
+            } else if cell.is_ascii() {
+                cell.eq_ignore_ascii_case(&wanted_text)
+            } else {
+                fold(cell) == wanted_text
+            }
+        })
+    }
+
+    /// A value that no row has is an error for `=`, and a warning for `!=`.
+    fn report_unknown_value(
         &self,
         table: &Table,
         column: Column,
-        spelling: &Spelling,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Error> {
+        if let Err(error) = table.categories(column).find("--where", &self.column, &self.value) {
+            if self.relation == Relation::Is {
+                return Err(error);
+            }
+            diagnostics.warn(error.to_string());
+        }
+        Ok(())
+    }
+
+    /// A year, a month or a day as the value equals every time within it.
+    fn compare_times(
+        &self,
+        table: &Table,
+        column: Column,
+        time_options: &Spelling,
     ) -> Result<Vec<bool>, Error> {
-        let times = times::read(table, column, spelling, &mut Diagnostics::default())?;
+        let times = times::read(table, column, time_options, &mut Diagnostics::default())?;
         let span = times.axis.parse_span("--where", &self.value)?;
-        let order = |time: times::Time| {
-            if span.contains(&time) { Ordering::Equal } else { time.cmp(&span.start) }
+        let order = |time: times::Time| match time {
+            times::MISSING => None,
+            _ if span.contains(&time) => Some(Ordering::Equal),
+            _ => Some(time.cmp(&span.start)),
         };
-        Ok(times
-            .of_row
-            .iter()
-            .map(|&time| self.relation.holds((time != times::MISSING).then(|| order(time))))
-            .collect())
+        Ok(times.of_row.iter().map(|&time| self.relation.accepts(order(time))).collect())
     }
 }
 
-/// `45+2` lies between 45 and 46.
-fn match_minute(cell: &str) -> f64 {
+/// A football match's minute. Stoppage time such as `45+2` lies between 45 and 46.
+fn parse_match_minute(cell: &str) -> f64 {
     let (minute, added) = cell.split_once('+').unwrap_or((cell, "0"));
-    any_number(minute)
-        .zip(any_number(added))
-        .map_or(f64::NAN, |(minute, added)| minute + added / 100.0)
+    match (any_number(minute), any_number(added)) {
+        (Some(minute), Some(added)) => minute + added / 100.0,
+        _ => f64::NAN,
+    }
 }
 
 impl FromStr for Filter {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let found = Relation::ALL.into_iter().filter_map(|r| Some((text.find(r.sign())?, r)));
-        match found.min_by_key(|(at, _)| *at) {
-            Some((at, relation)) if !text[..at].trim().is_empty() => {
-                let value = &text[at + relation.sign().len()..];
-                let value = if relation == Relation::Is {
-                    value.strip_prefix('=').unwrap_or(value)
-                } else {
-                    value
-                };
-                Ok(Self { column: text[..at].trim().into(), relation, value: value.trim().into() })
+        let first_sign = Relation::ALL
+            .into_iter()
+            .filter_map(|relation| Some((text.find(relation.sign())?, relation)))
+            .min_by_key(|(offset, _)| *offset);
+        match first_sign {
+            Some((offset, relation)) if !text[..offset].trim().is_empty() => {
+                let mut value = &text[offset + relation.sign().len()..];
+                if relation == Relation::Is {
+                    // `==` is allowed too.
+                    value = value.strip_prefix('=').unwrap_or(value);
+                }
+                Ok(Self {
+                    column: text[..offset].trim().into(),
+                    relation,
+                    value: value.trim().into(),
+                })
             }
             _ => Err("write COLUMN=VALUE, or use != < <= > >=".into()),
         }

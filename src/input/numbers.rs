@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::table::Numerals;
+use super::table::DecimalHint;
 use super::{Column, Diagnostics, Error, Row, Table};
 use crate::options::choices;
 use crate::wording::quoted;
@@ -19,10 +19,11 @@ choices! {
     }
 }
 
+/// Whether a cell is empty, or holds a common marker of a missing value.
 pub fn is_missing(cell: &str) -> bool {
     ["", "na", "n/a", "#n/a", "nan", "null", "none", "-"]
         .iter()
-        .any(|m| cell.eq_ignore_ascii_case(m))
+        .any(|marker| cell.eq_ignore_ascii_case(marker))
 }
 
 /// Reads a number in either convention, where it only matters whether it is one.
@@ -30,8 +31,8 @@ pub fn any_number(cell: &str) -> Option<f64> {
     Decimal::Point.parse(cell).or_else(|| Decimal::Comma.parse(cell))
 }
 
-/// Full-width digits and signs, as East Asian keyboards type them, in their ASCII forms.
-pub fn narrowed(cell: &str) -> Cow<'_, str> {
+/// Converts full-width digits and signs, as East Asian keyboards type them, to ASCII.
+pub fn to_half_width(cell: &str) -> Cow<'_, str> {
     let is_wide = |c: char| matches!(c, '\u{ff01}'..='\u{ff5e}');
     if !cell.is_ascii() && cell.contains(is_wide) {
         cell.nfkc().collect::<String>().into()
@@ -41,6 +42,7 @@ pub fn narrowed(cell: &str) -> Cow<'_, str> {
 }
 
 impl Decimal {
+    /// Allows thousands separators, currency and percent signs, and parentheses for a negative number.
     pub(crate) fn parse(self, cell: &str) -> Option<f64> {
         if let Ok(whole) = cell.parse::<i64>() {
             return Some(whole as f64);
@@ -49,7 +51,7 @@ impl Decimal {
         {
             return cell.parse().ok().filter(|number: &f64| number.is_finite());
         }
-        let cell = narrowed(cell);
+        let cell = to_half_width(cell);
         let is_unit = |c: char| c.is_whitespace() || "%$€£¥₹".contains(c);
         let cell = cell.trim_matches(is_unit);
         let bracketed = cell.strip_prefix('(').and_then(|inner| inner.strip_suffix(')'));
@@ -59,20 +61,27 @@ impl Decimal {
         let (whole, fraction) = digits.split_once(mark).unwrap_or((digits, ""));
         let groups: Vec<&str> =
             whole.split([separator, ' ', '\u{a0}', '\u{202f}', '\'', '’']).collect();
-        if let [first, middle @ .., last] = &groups[..] {
-            // Indian numbers have groups of two: 12,34,567.
-            let is_grouped = (1..=3).contains(&first.len())
-                && !first.starts_with('0')
-                && middle.iter().all(|group| matches!(group.len(), 2 | 3))
-                && last.len() == 3;
-            is_grouped.then_some(())?;
+        if !is_valid_grouping(&groups) {
+            return None;
         }
         let point = if fraction.is_empty() { "" } else { "." };
         let plain = format!("{}{point}{fraction}", groups.concat());
-        plain.starts_with(|c: char| c.is_ascii_digit() || c == '.').then_some(())?;
-        let size: f64 = plain.parse().ok().filter(|size: &f64| size.is_finite())?;
-        Some(if negated.is_some() { -size } else { size })
+        if !plain.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
+            return None;
+        }
+        let magnitude = plain.parse::<f64>().ok().filter(|number| number.is_finite())?;
+        Some(if negated.is_some() { -magnitude } else { magnitude })
     }
+}
+
+/// Whether these could be the digits between thousands separators.
+fn is_valid_grouping(groups: &[&str]) -> bool {
+    let [first, middle @ .., last] = groups else { return true };
+    // Indian numbers have groups of two: 12,34,567.
+    (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && middle.iter().all(|group| matches!(group.len(), 2 | 3))
+        && last.len() == 3
 }
 
 /// Which decimal marks a cell allows.
@@ -85,6 +94,20 @@ enum Evidence {
     Ambiguous,
 }
 
+impl Evidence {
+    fn from_cell(cell: &str) -> Self {
+        if !cell.contains(['.', ',']) {
+            return Self::None;
+        }
+        match (Decimal::Point.parse(cell), Decimal::Comma.parse(cell)) {
+            (Some(_), Some(_)) => Self::Ambiguous,
+            (Some(_), None) => Self::Only(Decimal::Point),
+            (None, Some(_)) => Self::Only(Decimal::Comma),
+            (None, None) => Self::None,
+        }
+    }
+}
+
 impl Table {
     /// A column's numbers, NaN where one is missing. Warns of cells that hold something else.
     pub fn numbers(
@@ -93,15 +116,15 @@ impl Table {
         column: Column,
         diagnostics: &mut Diagnostics,
     ) -> Result<Vec<f64>, Error> {
-        self.numbers_lacking(option, column, "", diagnostics)
+        self.numbers_with_marker(option, column, "", diagnostics)
     }
 
-    /// Where a format has a `sign` of its own for a missing number.
-    pub(super) fn numbers_lacking(
+    /// As [`Self::numbers`], for a format with its own marker of a missing number.
+    pub(super) fn numbers_with_marker(
         &self,
         option: &'static str,
         column: Column,
-        sign: &str,
+        missing_marker: &str,
         diagnostics: &mut Diagnostics,
     ) -> Result<Vec<f64>, Error> {
         let decimal = self.decimal_of(&[column], diagnostics);
@@ -109,76 +132,68 @@ impl Table {
         let is_text = |&row: &Row| {
             numbers[row as usize].is_nan()
                 && !is_missing(self.cell(row, column))
-                && self.cell(row, column) != sign
+                && self.cell(row, column) != missing_marker
         };
         let text_rows: Vec<Row> = (0..self.len() as Row).filter(is_text).collect();
+        let name = self.name(column);
         if numbers.iter().all(|number| number.is_nan()) {
             let row = text_rows.first().copied().unwrap_or(0);
-            let (place, value) = (self.place(row), quoted(self.cell(row, column)));
             return Err(Error::NotNumbers {
                 option,
-                column: self.name(column).into(),
-                place,
-                value,
+                column: name.into(),
+                location: self.place(row),
+                value: quoted(self.cell(row, column)),
             });
         }
         if !text_rows.is_empty() {
-            let (name, rows) = (self.name(column), self.cite(&text_rows, column));
+            let rows = self.cite(&text_rows, column);
             diagnostics
                 .warn(format!("\"{name}\" is not a number, and counts as missing, in {rows}."));
         }
         Ok(numbers)
     }
 
-    /// The decimal mark that these columns settle on together.
+    /// The decimal mark that the user gave, or else the one that most cells of these columns need.
     pub fn decimal_of(&self, columns: &[Column], diagnostics: &mut Diagnostics) -> Decimal {
         if let Some(given) = self.decimal {
             return given;
         }
-        let judge = |cell: &str| {
-            if !cell.contains(['.', ',']) {
-                return Evidence::None;
-            }
-            match (Decimal::Point.parse(cell), Decimal::Comma.parse(cell)) {
-                (Some(_), Some(_)) => Evidence::Ambiguous,
-                (Some(_), None) => Evidence::Only(Decimal::Point),
-                (None, Some(_)) => Evidence::Only(Decimal::Comma),
-                (None, None) => Evidence::None,
-            }
-        };
         let evidence: Vec<Evidence> =
-            columns.iter().flat_map(|&column| self.map(column, judge)).collect();
-        let votes = |decimal| evidence.iter().filter(|&&e| e == Evidence::Only(decimal)).count();
-        let (points, commas) = (votes(Decimal::Point), votes(Decimal::Comma));
-        let ambiguous = evidence.iter().position(|&e| e == Evidence::Ambiguous);
-        match ambiguous {
-            Some(at)
-                if points + commas == 0
-                    && self.numerals == Numerals::Typed
-                    && self
-                        .cell((at % self.len()) as Row, columns[at / self.len()])
-                        .contains('.') =>
-            {
-                Decimal::Point
-            }
-            Some(at) if points + commas == 0 => {
-                let (row, column) = (at % self.len(), columns[at / self.len()]);
-                let (decimal, other) = match self.numerals == Numerals::Comma {
-                    true => (Decimal::Comma, "point"),
-                    false => (Decimal::Point, "comma"),
-                };
-                let (place, cell) = (self.place(row as Row), self.cell(row as Row, column));
-                diagnostics.warn(format!(
-                    "{place}: {} in \"{}\" is read as {}. If that is wrong, add --decimal {other}.",
-                    quoted(cell),
-                    self.name(column),
-                    decimal.parse(cell).unwrap_or_default(),
-                ));
-                decimal
-            }
-            _ if commas > points => Decimal::Comma,
-            _ => Decimal::Point,
+            columns.iter().flat_map(|&column| self.map(column, Evidence::from_cell)).collect();
+        let votes =
+            |decimal| evidence.iter().filter(|&&item| item == Evidence::Only(decimal)).count();
+        let points = votes(Decimal::Point);
+        let commas = votes(Decimal::Comma);
+        if points + commas == 0
+            && let Some(index) = evidence.iter().position(|&item| item == Evidence::Ambiguous)
+        {
+            let row = (index % self.len()) as Row;
+            return self.decimal_from_hint(row, columns[index / self.len()], diagnostics);
         }
+        if commas > points { Decimal::Comma } else { Decimal::Point }
+    }
+
+    /// Falls back on the format's hint for an ambiguous cell, and warns unless that is certain.
+    fn decimal_from_hint(
+        &self,
+        row: Row,
+        column: Column,
+        diagnostics: &mut Diagnostics,
+    ) -> Decimal {
+        let cell = self.cell(row, column);
+        let (decimal, other) = match self.decimal_hint {
+            DecimalHint::Typed if cell.contains('.') => return Decimal::Point,
+            DecimalHint::Typed | DecimalHint::Point => (Decimal::Point, "comma"),
+            DecimalHint::Comma => (Decimal::Comma, "point"),
+        };
+        diagnostics.warn(format!(
+            "{}: {} in \"{}\" is read as {}. If that is wrong, add --decimal {other}.",
+            self.place(row),
+            quoted(cell),
+            self.name(column),
+            decimal.parse(cell).unwrap_or_default(),
+        ));
+        decimal
     }
 }
 

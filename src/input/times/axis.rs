@@ -1,4 +1,4 @@
-//! What positions in time mean, and how users and files write a single one.
+//! The kinds of time axis, and how a single position on one is parsed and written.
 
 use std::ops::Range;
 
@@ -6,14 +6,16 @@ use jiff::civil::DateTime;
 use jiff::tz::{Offset, TimeZone};
 use jiff::{Timestamp, ToSpan};
 
-use super::date_text::{self, Order, Spelled};
+use super::date_text::{DateOrder, OrderEvidence, ParsedDate};
+use super::date_tokens::parse_offset;
 use crate::input::Error;
 
 /// Milliseconds since 1970 or since the clock started, or thousandths of a step.
 pub type Time = i64;
+/// The length of one step on [`Axis::Steps`].
 pub const STEP: Time = 1000;
 /// The years 1 to 9998. The year 9999 is a common way to write "never".
-pub const RANGE: Range<Time> = -62_135_596_800_000..253_370_764_800_000;
+pub const VALID_RANGE: Range<Time> = -62_135_596_800_000..253_370_764_800_000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Axis {
@@ -30,20 +32,7 @@ impl Axis {
         let number = text.parse::<f64>().ok().filter(|number| number.abs() < 1e11);
         let thousandths = number.map(|number| (number * 1000.0).round() as Time);
         let (time, example) = match self {
-            Self::Calendar(zone) => {
-                let padded = if text.len() == 4 { format!("{text}-01-01") } else { text.into() };
-                let exact = padded.parse::<Timestamp>().ok().map(Timestamp::as_millisecond);
-                let time = exact.or_else(|| {
-                    let spelled = Spelled::parse(&padded)?;
-                    let order = match spelled.allows_day_or_month_first() {
-                        date_text::EITHER_ORDER => return None,
-                        [true, _] => Order::Dmy,
-                        _ => Order::Mdy,
-                    };
-                    spelled.resolve(order, None, zone)
-                });
-                (time, "2016-08-22 or 2016-08-22T14:30")
-            }
+            Self::Calendar(zone) => (parse_date(text, zone), "2016-08-22 or 2016-08-22T14:30"),
             Self::Clock => (parse_clock(text).or(thousandths), "45:00"),
             Self::Steps => (thousandths, "120"),
         };
@@ -53,20 +42,11 @@ impl Axis {
     /// As [`Self::parse`], but a year, a month or a date alone stands for all of it.
     pub fn parse_span(&self, option: &'static str, text: &str) -> Result<Range<Time>, Error> {
         let start = self.parse(option, text)?;
-        let end = || {
-            let Self::Calendar(zone) = self else { return None };
-            let length = match text.trim().len() {
-                _ if text.contains(':') => return None,
-                4 => 1.year(),
-                _ if text.contains(['Q', 'q']) => 3.months(),
-                _ if text.contains("-W") => 1.week(),
-                7 if text.matches('-').count() == 1 => 1.month(),
-                _ => 1.day(),
-            };
-            let start = zone.to_datetime(Timestamp::from_millisecond(start).ok()?);
-            instant(start.checked_add(length).ok()?, None, zone)
+        let end = match self {
+            Self::Calendar(zone) => end_of_period(text, start, zone),
+            Self::Clock | Self::Steps => None,
         };
-        Ok(start..end().unwrap_or(start + 1))
+        Ok(start..end.unwrap_or(start + 1))
     }
 
     /// As [`Self::write`], but a date alone at midnight.
@@ -92,11 +72,8 @@ impl Axis {
     pub fn write(&self, time: Time) -> String {
         match self {
             Self::Calendar(zone) => {
-                let instant = Timestamp::from_millisecond(time).unwrap_or(if time < 0 {
-                    Timestamp::MIN
-                } else {
-                    Timestamp::MAX
-                });
+                let limit = if time < 0 { Timestamp::MIN } else { Timestamp::MAX };
+                let instant = Timestamp::from_millisecond(time).unwrap_or(limit);
                 match zone.to_offset(instant) {
                     // RFC 3339 cannot write the odd seconds of local mean time.
                     offset if offset.is_zero() || offset.seconds() % 60 != 0 => instant.to_string(),
@@ -104,7 +81,8 @@ impl Axis {
                 }
             }
             Self::Clock => {
-                let (sign, ms) = (if time < 0 { "-" } else { "" }, time.abs());
+                let sign = if time < 0 { "-" } else { "" };
+                let ms = time.abs();
                 let fraction =
                     if ms % 1000 == 0 { String::new() } else { format!(".{:03}", ms % 1000) };
                 format!("{sign}{}:{:02}{fraction}", ms / 60_000, ms / 1000 % 60)
@@ -114,26 +92,61 @@ impl Axis {
     }
 }
 
-pub fn zone_named(name: &str) -> Result<TimeZone, Error> {
-    let fixed = || date_text::parse_offset(name.trim_start_matches("UTC")).map(TimeZone::fixed);
+/// None for a date whose order of day and month is ambiguous.
+fn parse_date(text: &str, zone: &TimeZone) -> Option<Time> {
+    let padded = if text.len() == 4 { format!("{text}-01-01") } else { text.into() };
+    if let Ok(timestamp) = padded.parse::<Timestamp>() {
+        return Some(timestamp.as_millisecond());
+    }
+    let date = ParsedDate::parse(&padded)?;
+    let order = match date.order_evidence() {
+        OrderEvidence::Ambiguous => return None,
+        OrderEvidence::MonthFirst => DateOrder::Mdy,
+        OrderEvidence::DayFirst | OrderEvidence::Irrelevant => DateOrder::Dmy,
+    };
+    date.resolve(order, None, zone)
+}
+
+/// The end of the year, quarter, month, week or day that `text` names. None if it has a time of day.
+fn end_of_period(text: &str, start: Time, zone: &TimeZone) -> Option<Time> {
+    let length = match text.trim().len() {
+        _ if text.contains(':') => return None,
+        4 => 1.year(),
+        _ if text.contains(['Q', 'q']) => 3.months(),
+        _ if text.contains("-W") => 1.week(),
+        7 if text.matches('-').count() == 1 => 1.month(),
+        _ => 1.day(),
+    };
+    let start = zone.to_datetime(Timestamp::from_millisecond(start).ok()?);
+    to_instant(start.checked_add(length).ok()?, None, zone)
+}
+
+/// A zone's name, or a fixed offset.
+pub fn parse_zone(name: &str) -> Result<TimeZone, Error> {
+    let fixed = || parse_offset(name.trim_start_matches("UTC")).map(TimeZone::fixed);
     TimeZone::get(name).ok().or_else(fixed).ok_or_else(|| Error::UnknownZone(name.into()))
 }
 
 /// A local time as an instant: by its own offset if it has one, else in `zone`.
-pub fn instant(local: DateTime, offset: Option<Offset>, zone: &TimeZone) -> Option<Time> {
-    let timestamp = offset.map_or_else(|| zone.to_timestamp(local), |o| o.to_timestamp(local));
+pub fn to_instant(local: DateTime, offset: Option<Offset>, zone: &TimeZone) -> Option<Time> {
+    let timestamp = match offset {
+        Some(offset) => offset.to_timestamp(local),
+        None => zone.to_timestamp(local),
+    };
     timestamp.ok().map(Timestamp::as_millisecond)
 }
 
-/// `93:05`, `1:33:05.2`.
+/// Parses a running clock: `93:05`, `1:33:05.2`.
 pub fn parse_clock(text: &str) -> Option<Time> {
     let (sign, text) = text.strip_prefix('-').map_or((1, text), |rest| (-1, rest));
     let (front, seconds) = text.rsplit_once(':')?;
     let seconds: f64 =
-        seconds.replace(',', ".").parse().ok().filter(|s| (0.0..60.0).contains(s))?;
+        seconds.replace(',', ".").parse().ok().filter(|seconds| (0.0..60.0).contains(seconds))?;
     let whole = |part: &str| part.parse::<u32>().ok().map(Time::from);
     let minutes = match front.split_once(':') {
-        Some((hours, minutes)) => whole(hours)? * 60 + whole(minutes).filter(|m| *m < 60)?,
+        Some((hours, minutes)) => {
+            whole(hours)? * 60 + whole(minutes).filter(|minutes| *minutes < 60)?
+        }
         None => whole(front)?,
     };
     Some(sign * (minutes * 60_000 + (seconds * 1000.0).round() as Time))
