@@ -1,143 +1,187 @@
-//! An export's times as milliseconds.
+//! Reads an export's times as milliseconds, guessing their unit where it is not stated.
 
-use super::layout::{Layout, Timed, Vendor};
+use super::MISSING_MARKER;
+use super::headers::TimeColumn;
+use super::roles::{ColumnRoles, Vendor};
 use crate::input::times::{self, Spelling};
 use crate::input::{Column, Diagnostics, Error, Row, Table};
 use crate::wording::quoted;
 
-/// A fixation lasts some hundreds of milliseconds. Far fewer units must be seconds.
-const MOST_SECONDS: f64 = 5.0;
-/// No eye tracker samples as seldom as this many milliseconds, so such steps are microseconds.
-const LEAST_MICROSECONDS: f64 = 200.0;
+/// A fixation lasts some hundreds of milliseconds, so a typical duration below this is in seconds.
+const MAX_SECONDS: f64 = 5.0;
+/// No eye tracker has this many milliseconds between samples, so such a step is in microseconds.
+const MIN_MICROSECONDS: f64 = 200.0;
+const MAX_MEDIAN_VALUES: usize = 20_000;
 
-/// A column's numbers, and the milliseconds in their unit if that is known.
-type Readings = (Vec<f64>, Option<f64>);
-
-/// By row. NaN is missing.
+/// Each row's times in milliseconds, NaN where they are missing.
 pub struct Clock {
     pub starts: Option<Vec<f64>>,
     pub ends: Option<Vec<f64>>,
     pub durations: Option<Vec<f64>>,
-    /// Between two samples.
-    pub interval: f64,
-}
-
-fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
-    let mut values: Vec<f64> = values.filter(|value| *value > 0.0).take(20_000).collect();
-    values.sort_by(f64::total_cmp);
-    values.get(values.len() / 2).copied()
-}
-
-fn steps(times: &[f64]) -> impl Iterator<Item = f64> {
-    times.array_windows().map(|[a, b]| b - a)
-}
-
-fn holds_dates(table: &Table, column: Column) -> bool {
-    table.sample(column).any(|(_, cell)| times::is_date(cell) || cell.contains(':'))
+    pub sample_interval: f64,
 }
 
 impl Clock {
     pub fn read(
         table: &Table,
-        layout: &Layout,
+        roles: &ColumnRoles,
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Error> {
-        // Nanoseconds since 1970 have more digits than a float: the first is subtracted before.
-        let whole = |column, row: Row| table.cell(row, column).parse::<i64>().ok();
-        let origin = layout
-            .start
-            .and_then(|(column, _)| {
-                (0..table.len() as Row).filter_map(|row| whole(column, row)).min()
-            })
-            .filter(|least| *least > 1 << 40);
-        let mut read = |option,
-                        timed: Option<Timed>,
-                        origin: Option<i64>|
-         -> Result<Option<Readings>, Error> {
-            let Some((column, unit)) = timed else { return Ok(None) };
-            if holds_dates(table, column) {
-                let times = times::read(table, column, &Spelling::default(), diagnostics)?.of_row;
-                return Ok(Some((
-                    times
-                        .into_iter()
-                        .map(|time| if time == times::MISSING { f64::NAN } else { time as f64 })
-                        .collect(),
-                    Some(1.0),
-                )));
-            }
-            let mut numbers = table.numbers_lacking(option, column, ".", diagnostics)?;
-            for (number, row) in numbers.iter_mut().zip(0..) {
-                origin.into_iter().for_each(|origin| {
-                    *number = whole(column, row).map_or(*number - origin as f64, |time| {
-                        (i128::from(time) - i128::from(origin)) as f64
-                    })
-                });
-            }
-            // The size of a time since 1970 tells its unit.
-            let since_1970 = origin.and_then(|origin| {
-                [1.0, 1e-3, 1e-6]
-                    .into_iter()
-                    .find(|unit| (1e11..5e12).contains(&(origin as f64 * unit)))
-            });
-            Ok(Some((numbers, unit.or(since_1970))))
+        let origin = roles.start.and_then(|start| large_origin(table, start.column));
+        let mut read = |option, time: Option<TimeColumn>, origin| {
+            time.map(|time| RawTimes::read(table, option, time, origin, diagnostics)).transpose()
         };
-        let (starts, ends, durations) = (
-            read("--start", layout.start, origin)?,
-            read("--end", layout.end, origin)?,
-            read("--duration", layout.duration, None)?,
-        );
+        let starts = read("--start", roles.start, origin)?;
+        let ends = read("--end", roles.end, origin)?;
+        let durations = read("--duration", roles.duration, None)?;
 
-        let spans = starts.as_ref().zip(ends.as_ref()).and_then(|((starts, _), (ends, _))| {
-            median(starts.iter().zip(ends).map(|(start, end)| end - start))
+        let step = starts.as_ref().and_then(RawTimes::median_step);
+        let mut resolve_unit = |times: &RawTimes, guess: UnitGuess| {
+            times.unit_ms.unwrap_or_else(|| guess.accept(table.name(times.column), diagnostics))
+        };
+        let start_unit = starts.as_ref().map_or(1.0, |starts| {
+            resolve_unit(starts, guess_start_unit(roles, starts, ends.as_ref(), step))
         });
-        let step = starts.as_ref().and_then(|(starts, _)| median(steps(starts)));
-        let length =
-            durations.as_ref().and_then(|(durations, _)| median(durations.iter().copied()));
-        let has_fractions = |read: &Option<(Vec<f64>, _)>| {
-            read.as_ref()
-                .is_some_and(|(numbers, _)| numbers.iter().any(|number| number.fract().abs() > 0.0))
-        };
-        // A tracker's own clock reaches such numbers in milliseconds, but a log of visits does not.
-        let are_unix_seconds = layout.vendor == Vendor::States
-            && layout.point.is_none()
-            && starts
-                .as_ref()
-                .and_then(|(starts, _)| median(starts.iter().copied()))
-                .is_some_and(|start| (6e8..5e9).contains(&start));
-        let mut guess = |timed: Option<Timed>, unit: f64, name: &str| {
-            timed.into_iter().for_each(|(column, _)| diagnostics.guess(format!("{} is taken to be in {name}. A unit at the end of its name, such as _ms or _s, settles that.", quoted(table.name(column)))));
-            unit
-        };
-        let start_unit = starts.as_ref().and_then(|(_, unit)| *unit).unwrap_or_else(|| {
-            match (layout.run, step) {
-                (Some(_), Some(LEAST_MICROSECONDS..)) => 1e-3,
-                (None, _) if are_unix_seconds => guess(layout.start, 1e3, "seconds since 1970"),
-                (None, _)
-                    if spans.or(step).is_some_and(|span| span < MOST_SECONDS)
-                        && has_fractions(&starts) =>
-                {
-                    guess(layout.start, 1e3, "seconds")
-                }
-                _ => 1.0,
-            }
-        });
-        let duration_unit =
-            durations.as_ref().and_then(|(_, unit)| *unit).unwrap_or_else(|| match length {
-                Some(..MOST_SECONDS) if has_fractions(&durations) => {
-                    guess(layout.duration, 1e3, "seconds")
-                }
-                _ => 1.0,
-            });
-        let scaled = |read: Option<Readings>, unit: f64| {
-            read.map(|(numbers, stated)| {
-                numbers.into_iter().map(|number| number * stated.unwrap_or(unit)).collect()
-            })
-        };
+        let duration_unit = durations
+            .as_ref()
+            .map_or(1.0, |durations| resolve_unit(durations, guess_duration_unit(durations)));
         Ok(Self {
-            starts: scaled(starts, start_unit),
-            ends: scaled(ends, start_unit),
-            durations: scaled(durations, duration_unit),
-            interval: step.unwrap_or(0.0) * start_unit,
+            starts: starts.map(|starts| starts.into_ms(start_unit)),
+            ends: ends.map(|ends| ends.into_ms(start_unit)),
+            durations: durations.map(|durations| durations.into_ms(duration_unit)),
+            sample_interval: step.unwrap_or(0.0) * start_unit,
         })
+    }
+}
+
+/// A column's numbers in their own unit.
+struct RawTimes {
+    column: Column,
+    values: Vec<f64>,
+    /// None if the unit is not known.
+    unit_ms: Option<f64>,
+}
+
+impl RawTimes {
+    /// Subtracts `origin` from numbers, but not from dates.
+    fn read(
+        table: &Table,
+        option: &'static str,
+        TimeColumn { column, unit_ms }: TimeColumn,
+        origin: Option<i64>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Self, Error> {
+        if table.sample(column).any(|(_, cell)| times::is_date(cell) || cell.contains(':')) {
+            let times = times::read(table, column, &Spelling::default(), diagnostics)?.of_row;
+            let to_float = |time| if time == times::MISSING { f64::NAN } else { time as f64 };
+            let values = times.into_iter().map(to_float).collect();
+            return Ok(Self { column, values, unit_ms: Some(1.0) });
+        }
+        let mut values = table.numbers_with_marker(option, column, MISSING_MARKER, diagnostics)?;
+        let Some(origin) = origin else { return Ok(Self { column, values, unit_ms }) };
+        for (value, row) in values.iter_mut().zip(0..) {
+            *value = match table.cell(row, column).parse::<i64>() {
+                Ok(exact) => (i128::from(exact) - i128::from(origin)) as f64,
+                Err(_) => *value - origin as f64,
+            };
+        }
+        // The size of a Unix time shows its unit.
+        let unix_unit = [1.0, 1e-3, 1e-6]
+            .into_iter()
+            .find(|unit| (1e11..5e12).contains(&(origin as f64 * unit)));
+        Ok(Self { column, values, unit_ms: unit_ms.or(unix_unit) })
+    }
+
+    fn median(&self) -> Option<f64> {
+        positive_median(self.values.iter().copied())
+    }
+
+    fn median_step(&self) -> Option<f64> {
+        positive_median(self.values.array_windows().map(|[a, b]| b - a))
+    }
+
+    fn has_fractions(&self) -> bool {
+        self.values.iter().any(|value| value.fract().abs() > 0.0)
+    }
+
+    fn into_ms(self, default_unit_ms: f64) -> Vec<f64> {
+        let unit_ms = self.unit_ms.unwrap_or(default_unit_ms);
+        self.values.into_iter().map(|value| value * unit_ms).collect()
+    }
+}
+
+/// The earliest time, if it is a large integer. Nanoseconds since 1970 have more digits than a float
+/// keeps, so this is subtracted before converting them.
+fn large_origin(table: &Table, column: Column) -> Option<i64> {
+    let integers =
+        (0..table.len() as Row).filter_map(|row| table.cell(row, column).parse::<i64>().ok());
+    integers.min().filter(|&earliest| earliest > 1 << 40)
+}
+
+/// The median of the first values that are above zero.
+fn positive_median(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<f64> =
+        values.filter(|value| *value > 0.0).take(MAX_MEDIAN_VALUES).collect();
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied()
+}
+
+#[derive(Clone, Copy)]
+enum UnitGuess {
+    Microseconds,
+    Milliseconds,
+    Seconds,
+    UnixSeconds,
+}
+
+impl UnitGuess {
+    /// Returns the unit in milliseconds. A guess of seconds is reported to the user.
+    fn accept(self, column_name: &str, diagnostics: &mut Diagnostics) -> f64 {
+        let name = match self {
+            Self::Microseconds => return 1e-3,
+            Self::Milliseconds => return 1.0,
+            Self::Seconds => "seconds",
+            Self::UnixSeconds => "seconds since 1970",
+        };
+        diagnostics.guess(format!(
+            "{} is taken to be in {name}. A unit at the end of its name, such as _ms or _s, \
+             settles that.",
+            quoted(column_name)
+        ));
+        1e3
+    }
+}
+
+/// `step` is the median difference between consecutive starts.
+fn guess_start_unit(
+    roles: &ColumnRoles,
+    starts: &RawTimes,
+    ends: Option<&RawTimes>,
+    step: Option<f64>,
+) -> UnitGuess {
+    if roles.run_id.is_some() {
+        return match step {
+            Some(MIN_MICROSECONDS..) => UnitGuess::Microseconds,
+            _ => UnitGuess::Milliseconds,
+        };
+    }
+    // A tracker's own clock reaches such numbers in milliseconds, but a log of visits does not.
+    let is_visit_log = roles.vendor == Vendor::States && roles.point.is_none();
+    if is_visit_log && starts.median().is_some_and(|start| (6e8..5e9).contains(&start)) {
+        return UnitGuess::UnixSeconds;
+    }
+    let span = ends.and_then(|ends| {
+        positive_median(starts.values.iter().zip(&ends.values).map(|(start, end)| end - start))
+    });
+    match span.or(step) {
+        Some(..MAX_SECONDS) if starts.has_fractions() => UnitGuess::Seconds,
+        _ => UnitGuess::Milliseconds,
+    }
+}
+
+fn guess_duration_unit(durations: &RawTimes) -> UnitGuess {
+    match durations.median() {
+        Some(..MAX_SECONDS) if durations.has_fractions() => UnitGuess::Seconds,
+        _ => UnitGuess::Milliseconds,
     }
 }

@@ -1,124 +1,142 @@
-//! Gathers the fixations of all files, divides them into trials, and gives each one area.
+//! Collects the fixations of all files, and gives each of them one area.
 
 use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{Fixation, Outlines, Recordings};
+use super::hits::Hits;
+use super::{Fixation, Outlines, Recordings, trials};
 use crate::input::{Diagnostics, Error};
 use crate::util::Map;
 use crate::wording::{composed, counted, listed};
 
-/// Neighbouring fixations may share this many milliseconds through rounding.
-const SLACK: f64 = 2.0;
-
-pub enum Hits<'a> {
-    /// The export has no areas.
-    Unknown,
-    /// The tracker did not know.
-    Lost,
-    In(Vec<&'a str>),
-}
-
-pub struct Found<'a> {
+/// A fixation as a file states it.
+pub struct RawFixation<'a> {
     pub participant: &'a str,
     pub stimulus: &'a str,
-    /// The trial column's cell, and a number for each further division.
-    pub trial: (&'a str, u32),
+    /// The trial column's cell.
+    pub trial: &'a str,
+    /// Divides a trial further, such as into presentations of a stimulus.
+    pub segment: u32,
     pub start: Option<f64>,
-    /// Stands in for a start.
+    /// Orders the fixations that have no start.
     pub order: f64,
     pub duration: Option<f64>,
     pub point: Option<Vec2>,
     pub hits: Hits<'a>,
 }
 
+/// A fixation that does not have its final trial and area yet.
+pub struct PendingFixation {
+    /// A missing start is replaced by the order, and a missing duration by NaN.
+    pub fixation: Fixation,
+    pub has_start: bool,
+    pub trial_key: TrialKey,
+    /// The ids of the areas that it hit. None if they are unknown.
+    hits: Option<Vec<u32>>,
+}
+
+/// Tells trials apart, and orders them.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct TrialKey {
+    file: usize,
+    label: TrialLabel,
+    segment: u32,
+}
+
+/// Numbered trials come first, by number. Named ones follow, in order of appearance.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum TrialLabel {
+    Number(i32),
+    NameId(u32),
+}
+
+/// Gives each distinct name an id, in order of appearance.
 #[derive(Default)]
-struct Names {
+struct Interner {
     names: Vec<Arc<str>>,
     ids: Map<Arc<str>, u32>,
 }
 
-impl Names {
-    fn id(&mut self, name: &str) -> u32 {
+impl Interner {
+    fn intern(&mut self, name: &str) -> u32 {
         let name = composed(name);
-        self.ids.get(&*name).copied().unwrap_or_else(|| {
-            self.names.push(name.into());
-            self.ids.insert(self.names[self.names.len() - 1].clone(), self.names.len() as u32 - 1);
-            self.names.len() as u32 - 1
-        })
+        if let Some(&id) = self.ids.get(&*name) {
+            return id;
+        }
+        let id = self.names.len() as u32;
+        let name: Arc<str> = name.into();
+        self.names.push(name.clone());
+        self.ids.insert(name, id);
+        id
     }
-}
 
-struct Pending {
-    /// Its start is its order where it has none, and its duration NaN.
-    fixation: Fixation,
-    has_start: bool,
-    /// The file, the trial's number or else its name's, and the further division.
-    trial: (usize, i64, u32),
-    /// None where they are unknown.
-    hits: Option<Vec<u32>>,
+    fn name(&self, id: u32) -> &str {
+        &self.names[id as usize]
+    }
 }
 
 #[derive(Default)]
 pub struct Collector {
-    participants: Names,
-    stimuli: Names,
-    trials: Names,
-    areas: Names,
-    pending: Vec<Pending>,
+    participants: Interner,
+    stimuli: Interner,
+    trials: Interner,
+    areas: Interner,
+    pending: Vec<PendingFixation>,
+    /// See [`Recordings::roles`].
     pub roles: Vec<(&'static str, String)>,
     pub files: Vec<String>,
     pub diagnostics: Diagnostics,
 }
 
 impl Collector {
-    pub fn add(&mut self, found: Found) {
-        let (participant, stimulus) =
-            (self.participants.id(found.participant), self.stimuli.id(found.stimulus));
-        let trial = found
-            .trial
-            .0
-            .parse::<i32>()
-            .map_or_else(|_| i64::from(self.trials.id(found.trial.0)) + (1 << 32), i64::from);
-        self.pending.push(Pending {
+    pub fn add(&mut self, raw: RawFixation) {
+        let label = match raw.trial.parse() {
+            Ok(number) => TrialLabel::Number(number),
+            Err(_) => TrialLabel::NameId(self.trials.intern(raw.trial)),
+        };
+        let hits = match raw.hits {
+            Hits::Areas(names) => {
+                Some(names.into_iter().map(|name| self.areas.intern(name)).collect())
+            }
+            Hits::Unknown | Hits::Lost => None,
+        };
+        self.pending.push(PendingFixation {
             fixation: Fixation {
-                participant,
-                stimulus,
+                participant: self.participants.intern(raw.participant),
+                stimulus: self.stimuli.intern(raw.stimulus),
                 trial: 0,
-                start: found.start.unwrap_or(found.order),
-                duration: found.duration.unwrap_or(f64::NAN),
-                point: found.point,
+                start: raw.start.unwrap_or(raw.order),
+                duration: raw.duration.unwrap_or(f64::NAN),
+                point: raw.point,
                 area: None,
             },
-            has_start: found.start.is_some(),
-            trial: (self.files.len(), trial, found.trial.1),
-            hits: match found.hits {
-                Hits::In(names) => {
-                    Some(names.into_iter().map(|name| self.areas.id(name)).collect())
-                }
-                Hits::Unknown | Hits::Lost => None,
-            },
+            has_start: raw.start.is_some(),
+            trial_key: TrialKey { file: self.files.len(), label, segment: raw.segment },
+            hits,
         });
     }
 
-    /// With no fixation at all, a later error says why.
-    pub fn has_hits(&self) -> bool {
-        !self.areas.names.is_empty() || self.pending.is_empty()
+    /// Whether there are fixations, and none names an area. Having no fixations is another error.
+    pub fn lacks_areas(&self) -> bool {
+        self.areas.names.is_empty() && !self.pending.is_empty()
     }
 
-    /// Unless `trusts_column`, outlines decide the areas of fixations with a point.
-    pub fn finish(mut self, outlines: Outlines, trusts_column: bool) -> Result<Recordings, Error> {
-        let has_times = self
-            .pending
-            .iter()
-            .any(|pending| pending.has_start || !pending.fixation.duration.is_nan());
-        self.divide(has_times);
+    /// The outlines decide the areas of fixations with a point, unless the user named an area column.
+    pub fn finish(
+        mut self,
+        outlines: Outlines,
+        is_area_column_named: bool,
+    ) -> Result<Recordings, Error> {
+        let has_times =
+            self.pending.iter().any(|item| item.has_start || !item.fixation.duration.is_nan());
+        trials::divide(&mut self.pending, has_times, &mut self.diagnostics);
         self.diagnostics.extend(&outlines.diagnostics);
-        if outlines.all().next().is_some() && !trusts_column {
-            self.place(&outlines)?;
+        if !outlines.is_empty() && !is_area_column_named {
+            self.hit_test(&outlines)?;
         }
-        let fixations = self.choose(&outlines);
+        let fixations = self.choose_areas(&outlines);
+        self.report_choices(&outlines);
         if fixations.is_empty() {
             let reasons: String =
                 self.diagnostics.warnings().map(|text| format!(" {text}")).collect();
@@ -138,115 +156,42 @@ impl Collector {
             files: self.files,
             diagnostics: self.diagnostics,
         };
-        recordings.describe();
+        recordings.report_counts();
         Ok(recordings)
     }
 
-    /// Numbers the trials, sorts within each, and fills in the starts or durations that are missing.
-    fn divide(&mut self, has_times: bool) {
-        let key = |pending: &Pending| {
-            (pending.fixation.stimulus, pending.fixation.participant, pending.trial)
-        };
-        self.pending.sort_by_key(key);
-        let (mut trial, mut restarts, mut unsorted, mut open_ended) = (0, 0, 0, false);
-        let mut overlaps = 0;
-        for stretch in self.pending.chunk_by_mut(|a, b| key(a) == key(b)) {
-            let descents = stretch
-                .array_windows()
-                .filter(|[a, b]| b.fixation.start < a.fixation.start)
-                .count();
-            let has_restarts = descents > 0 && 2 * collisions(stretch) >= descents;
-            (restarts, unsorted) = (
-                restarts + if has_restarts { descents } else { 0 },
-                unsorted + usize::from(descents > 0 && !has_restarts),
-            );
-            if !has_restarts {
-                stretch.sort_by(|a, b| a.fixation.start.total_cmp(&b.fixation.start));
-            }
-            for fixations in stretch.chunk_by_mut(|a, b| a.fixation.start <= b.fixation.start) {
-                let mut elapsed = 0.0;
-                overlaps += fixations
-                    .array_windows()
-                    .filter(|[a, b]| {
-                        a.has_start
-                            && b.fixation.start
-                                < a.fixation.start + a.fixation.duration / 2.0 - SLACK
-                    })
-                    .count();
-                trial += 1;
-                for at in 0..fixations.len() {
-                    let next = fixations[(at + 1).min(fixations.len() - 1)].fixation.start;
-                    let Pending { fixation, has_start, .. } = &mut fixations[at];
-                    if fixation.duration.is_nan() {
-                        open_ended |= has_times;
-                        fixation.duration = if *has_start { next - fixation.start } else { 1.0 };
-                    }
-                    (fixation.trial, fixation.start) =
-                        (trial, if *has_start { fixation.start } else { elapsed });
-                    elapsed += fixation.duration;
-                }
-            }
-        }
-        if overlaps > 0 {
-            self.diagnostics.warn(format!("Counted twice: the time of {} that mostly overlap the one before. Remove repeated rows, or tell recordings apart with --trial COL.", counted(overlaps as u64, "fixation")));
-        }
-        let guesses = [
-            (
-                restarts > 0,
-                format!(
-                    "The clock starts again {}. Each is taken as a new trial; --trial COL names a column instead.",
-                    counted(restarts as u64, "time")
-                ),
-            ),
-            (
-                unsorted > 0,
-                format!("Sorted the rows of {} by time.", counted(unsorted as u64, "scanpath")),
-            ),
-            (
-                open_ended,
-                "With no end or duration, each row lasts until the next, and the last no time."
-                    .into(),
-            ),
-            (!has_times, "With no times, each row counts as one step.".into()),
-        ];
-        guesses
-            .into_iter()
-            .filter(|(holds, _)| *holds)
-            .for_each(|(_, text)| self.diagnostics.guess(text));
-    }
-
-    fn place(&mut self, outlines: &Outlines) -> Result<(), Error> {
-        let points = || self.pending.iter().filter_map(|pending| pending.fixation.point);
-        let Some(reach) = points().reduce(Vec2::max) else {
-            return match self.has_hits() {
-                true => Ok(()),
-                false => Err(Error::Settings(
+    /// Replaces each fixation's hits by the outlines that contain its point. A fixation without a
+    /// point keeps the areas that the export gave it.
+    fn hit_test(&mut self, outlines: &Outlines) -> Result<(), Error> {
+        let points = self.pending.iter().filter_map(|item| item.fixation.point);
+        let Some(max_point) = points.reduce(Vec2::max) else {
+            if self.lacks_areas() {
+                return Err(Error::Settings(
                     "--aois needs each fixation's place. Name its columns with --x and --y.".into(),
-                )),
-            };
+                ));
+            }
+            return Ok(());
         };
-        let written = std::mem::take(&mut self.areas);
-        for Pending { fixation, hits, .. } in &mut self.pending {
-            let present = outlines.at(
-                &self.stimuli.names[fixation.stimulus as usize],
-                fixation.start + fixation.duration / 2.0,
-            );
+        let exported_areas = std::mem::take(&mut self.areas);
+        for PendingFixation { fixation, hits, .. } in &mut self.pending {
             *hits = match fixation.point {
-                Some(point) => Some(
-                    present
-                        .filter(|outline| outline.contains(point))
-                        .map(|outline| self.areas.id(&outline.area))
-                        .collect(),
-                ),
+                Some(point) => {
+                    let shown =
+                        outlines.at(self.stimuli.name(fixation.stimulus), fixation.middle());
+                    let containing = shown.filter(|outline| outline.contains(point));
+                    Some(containing.map(|outline| self.areas.intern(&outline.area)).collect())
+                }
                 None => hits.take().filter(|hits| !hits.is_empty()).map(|hits| {
-                    hits.iter().map(|&hit| self.areas.id(&written.names[hit as usize])).collect()
+                    hits.iter().map(|&hit| self.areas.intern(exported_areas.name(hit))).collect()
                 }),
             };
         }
         if self.areas.names.is_empty() {
             return Err(Error::Settings(format!(
-                "no fixation lies in any area of {}. The fixations reach x {} and y {}, and the areas x {} and y {}. Give both in one unit, and check the areas' stimuli and times.",
-                outlines.file, reach.x, reach.y, outlines.reach.x, outlines.reach.y
+                "no fixation lies in any area of {}. The fixations reach x {} and y {}, and the \
+                 areas x {} and y {}. Give both in one unit, and check the areas' stimuli and \
+                 times.",
+                outlines.file, max_point.x, max_point.y, outlines.reach.x, outlines.reach.y
             )));
         }
         self.diagnostics
@@ -254,75 +199,60 @@ impl Collector {
         Ok(())
     }
 
-    /// Of several areas, a fixation goes to the smallest, or else to the one least often hit.
-    fn choose(&mut self, outlines: &Outlines) -> Vec<Fixation> {
-        let mut often: Map<(u32, u32), u32> = Map::default();
-        for Pending { fixation, hits, .. } in &mut self.pending {
-            if let Some(hits) = hits {
-                hits.sort_unstable();
-                hits.dedup();
-                hits.iter()
-                    .for_each(|&hit| *often.entry((fixation.stimulus, hit)).or_default() += 1);
+    /// A fixation in several areas goes to the smallest, or else to the one that is least often hit.
+    /// Fixations with unknown hits are left out.
+    fn choose_areas(&mut self, outlines: &Outlines) -> Vec<Fixation> {
+        // By stimulus and area.
+        let mut hit_counts: Map<(u32, u32), u32> = Map::default();
+        for PendingFixation { fixation, hits, .. } in &mut self.pending {
+            let Some(hits) = hits else { continue };
+            hits.sort_unstable();
+            hits.dedup();
+            for &area in hits.iter() {
+                *hit_counts.entry((fixation.stimulus, area)).or_default() += 1;
             }
         }
-        let choose = |Pending { fixation, hits, .. }: &Pending| {
-            let size = |hit: u32| {
-                let present = outlines.at(
-                    &self.stimuli.names[fixation.stimulus as usize],
-                    fixation.start + fixation.duration / 2.0,
-                );
-                let own = present.filter(|outline| {
-                    outline.area == self.areas.names[hit as usize]
-                        && fixation.point.is_none_or(|point| outline.contains(point))
-                });
-                own.map(|outline| outline.size().to_bits()).min().unwrap_or(u32::MAX)
-            };
+        let with_area = |PendingFixation { fixation, hits, .. }: &PendingFixation| {
             let area = match hits.as_deref()? {
                 [only] => Some(*only),
-                several => several.iter().copied().min_by_key(|&hit| {
-                    (size(hit), often[&(fixation.stimulus, hit)], &self.areas.names[hit as usize])
+                several => several.iter().copied().min_by_key(|&area| {
+                    let hit_count = hit_counts[&(fixation.stimulus, area)];
+                    (self.size_rank(outlines, fixation, area), hit_count, self.areas.name(area))
                 }),
             };
             Some(Fixation { area, ..*fixation })
         };
-        let fixations: Vec<Fixation> = self.pending.iter().filter_map(choose).collect();
-        let shared = self
-            .pending
-            .iter()
-            .filter(|pending| pending.hits.as_ref().is_some_and(|hits| hits.len() > 1))
-            .count();
-        if shared > 0 {
-            let rule = if outlines.all().next().is_some() {
-                "the smallest"
-            } else {
-                "the one least often hit"
-            };
+        self.pending.iter().filter_map(with_area).collect()
+    }
+
+    /// Orders areas by the size of their smallest outline around the fixation. Sizes are never
+    /// negative, so their bits sort as they do. An area without an outline comes last.
+    fn size_rank(&self, outlines: &Outlines, fixation: &Fixation, area: u32) -> u32 {
+        outlines
+            .at(self.stimuli.name(fixation.stimulus), fixation.middle())
+            .filter(|outline| *outline.area == *self.areas.name(area))
+            .filter(|outline| fixation.point.is_none_or(|point| outline.contains(point)))
+            .map(|outline| outline.size().to_bits())
+            .min()
+            .unwrap_or(u32::MAX)
+    }
+
+    fn report_choices(&mut self, outlines: &Outlines) {
+        let known_hits = || self.pending.iter().filter_map(|item| item.hits.as_ref());
+        let in_several = known_hits().filter(|hits| hits.len() > 1).count();
+        let lost = self.pending.len() - known_hits().count();
+        if in_several > 0 {
+            let rule = if outlines.is_empty() { "the one least often hit" } else { "the smallest" };
             self.diagnostics.guess(format!(
                 "{} lay in several areas, and went to {rule}.",
-                counted(shared as u64, "fixation")
+                counted(in_several as u64, "fixation")
             ));
         }
-        if fixations.len() < self.pending.len() {
+        if lost > 0 {
             self.diagnostics.warn(format!(
                 "Left out {} with no known place, where tracking was lost.",
-                counted((self.pending.len() - fixations.len()) as u64, "fixation")
+                counted(lost as u64, "fixation")
             ));
         }
-        fixations
     }
-}
-
-/// How many fixations would overlap the one before on a single clock. Rows that are merely out of
-/// order have none.
-fn collisions(stretch: &[Pending]) -> usize {
-    let length = |pending: &Pending| {
-        if pending.has_start { pending.fixation.duration.max(0.0) } else { 0.0 }
-    };
-    let mut spans: Vec<(f64, f64)> =
-        stretch.iter().map(|pending| (pending.fixation.start, length(pending))).collect();
-    spans.sort_by(|a, b| a.0.total_cmp(&b.0));
-    spans
-        .array_windows()
-        .filter(|[a, b]| b.0 == a.0 || b.0 < a.0 + a.1 - SLACK.min(a.1 / 2.0))
-        .count()
 }

@@ -1,42 +1,36 @@
-//! Pupil Cloud's three files, joined into one table.
+//! Joins the three files of a Pupil Cloud export into one table.
 
 use std::path::{Path, PathBuf};
 
-use super::layout::{Columns, Headers};
+use super::cell_or_empty;
+use super::headers::Headers;
+use super::roles::Columns;
 use crate::host;
-use crate::input::table::builder::Rows;
-use crate::input::{Column, Error, Row, Source, Table};
-use crate::util::Map;
+use crate::input::{Error, Row, Rows, Source, Table};
+use crate::util::{Map, Set};
 use crate::wording::counted;
 use crate::work::Progress;
 
-pub const NAMES: [&str; 3] = ["fixations.csv", "aoi_fixations.csv", "sections.csv"];
+const FIXATIONS_FILE: &str = "fixations.csv";
+const HITS_FILE: &str = "aoi_fixations.csv";
+pub const SECTIONS_FILE: &str = "sections.csv";
+/// In the order of [`Part`].
+pub const FILE_NAMES: [&str; 3] = [FIXATIONS_FILE, HITS_FILE, SECTIONS_FILE];
 
 #[derive(Clone, Copy)]
 pub enum Part {
     Fixations,
+    /// The areas that each fixation hit.
     Hits,
+    /// Facts about each recording, such as who wore the glasses.
     Sections,
 }
 
 #[derive(Default)]
 pub struct Export {
-    /// By [`Part`].
+    /// In the order of [`Part`].
     tables: [Vec<Table>; 3],
     folder: Option<PathBuf>,
-}
-
-/// Each row of some tables, with its cells in the named columns.
-fn keyed<'a, const N: usize>(
-    tables: &'a [Table],
-    names: [&'a str; N],
-) -> impl Iterator<Item = (&'a Table, Row, [&'a str; N])> {
-    tables.iter().flat_map(move |table| {
-        let columns = names.map(|name| Headers::of(table).find(&[name]));
-        (0..table.len() as Row).map(move |row| {
-            (table, row, columns.map(|column| column.map_or("", |column| table.cell(row, column))))
-        })
-    })
 }
 
 impl Export {
@@ -45,82 +39,99 @@ impl Export {
         self.folder = path.and_then(Path::parent).map(PathBuf::from);
     }
 
-    /// A part that was not named is looked for beside the others.
-    pub fn joined(mut self, named: &Columns) -> Result<Option<Table>, Error> {
+    /// The fixations, each with its areas and its recording's facts. None if no part was added.
+    pub fn join(mut self, named: &Columns) -> Result<Option<Table>, Error> {
         if self.tables.iter().all(Vec::is_empty) {
             return Ok(None);
         }
-        for (tables, name) in
-            self.tables.iter_mut().zip(NAMES).filter(|(tables, _)| tables.is_empty())
-        {
-            let files = self
-                .folder
-                .iter()
-                .map(|folder| folder.join(name))
-                .filter(|path| host::files::is_file(path));
-            for path in files {
-                tables.push(
-                    Source { files: vec![path], ..Source::default() }.read(&Progress::default())?,
-                );
-            }
-        }
+        self.read_missing_parts()?;
         let [fixations, hits, sections] = &self.tables;
         let Some(first) = fixations.first() else {
-            return Err(Error::Settings("this part of a Pupil Cloud export has no times. Open the folder that also holds fixations.csv.".into()));
+            return Err(Error::Settings(
+                "this part of a Pupil Cloud export has no times. Open the folder that also holds \
+                 fixations.csv."
+                    .into(),
+            ));
         };
-        let mut areas: Map<[&str; 2], Vec<&str>> = Map::default();
-        for (.., [recording, fixation, name, label]) in
-            keyed(hits, ["recordingid", "fixationid", "aoiname", "aoilabel"])
+        let areas = areas_by_fixation(hits);
+        let mut unmatched: Set<[&str; 2]> = areas.keys().copied().collect();
+        let section_by_recording: Map<&str, (&Table, Row)> =
+            rows_with_cells(sections, ["recordingid"])
+                .map(|(table, row, [recording])| (recording, (table, row)))
+                .collect();
+
+        let mut rows = Rows::default();
+        for (table, row, key @ [recording, _]) in
+            rows_with_cells(fixations, ["recordingid", "fixationid"])
         {
-            areas.entry([recording, fixation]).or_default().push(if name.is_empty() {
-                label
-            } else {
-                name
-            });
-        }
-        let recordings: Map<&str, _> =
-            keyed(sections, ["recordingid"]).map(|(table, row, [id])| (id, (table, row))).collect();
-        let (mut rows, mut unmatched) = (Rows::default(), areas.clone());
-        for (table, row, [recording, fixation]) in keyed(fixations, ["recordingid", "fixationid"]) {
-            let mut copy = |table: &Table, row, column: Column| {
-                rows.set(table.name(column), table.cell(row, column))
-            };
-            table.columns().for_each(|column| copy(table, row, column));
-            match recordings.get(recording) {
-                Some(&(sections, row)) => sections
-                    .columns()
-                    .filter(|&column| table.find(sections.name(column)).is_none())
-                    .for_each(|column| copy(sections, row, column)),
-                None if named.participant.is_none() => rows.set("wearer name", recording),
-                None => {}
+            for column in table.columns() {
+                rows.set(table.name(column), table.cell(row, column));
+            }
+            if let Some(&(section, section_row)) = section_by_recording.get(recording) {
+                for column in section.columns() {
+                    if table.find(section.name(column)).is_none() {
+                        rows.set(section.name(column), section.cell(section_row, column));
+                    }
+                }
+            } else if named.participant.is_none() {
+                rows.set("wearer name", recording);
             }
             if !hits.is_empty() {
-                rows.set(
-                    "aoi name",
-                    &areas
-                        .get(&[recording, fixation])
-                        .map(|names| names.join("|"))
-                        .unwrap_or_default(),
-                );
+                let names = areas.get(&key).map(|names| names.join("|")).unwrap_or_default();
+                rows.set("aoi name", &names);
             }
-            unmatched.remove(&[recording, fixation]);
+            unmatched.remove(&key);
             rows.end_row(table.line(row));
         }
+
         let mut part =
             rows.finish(&first.files[0], "a Pupil Cloud export, joined to its areas and sections");
-        self.tables
-            .iter()
-            .flatten()
-            .flat_map(|table| table.diagnostics.warnings())
-            .for_each(|warning| part.diagnostics.warn(warning));
+        for warning in self.tables.iter().flatten().flat_map(|table| table.diagnostics.warnings()) {
+            part.diagnostics.warn(warning);
+        }
         if !unmatched.is_empty() {
             part.diagnostics.warn(format!(
-                "{} in {} not in {}, and left out.",
-                counted(unmatched.len() as u64, "fixation"),
-                NAMES[1],
-                NAMES[0]
+                "{} in {HITS_FILE} not in {FIXATIONS_FILE}, and left out.",
+                counted(unmatched.len() as u64, "fixation")
             ));
         }
-        Table::of_one(part, None).map(Some)
+        Table::from_part(part, None).map(Some)
     }
+
+    /// Looks next to the other parts for those that the user did not name.
+    fn read_missing_parts(&mut self) -> Result<(), Error> {
+        let Some(folder) = &self.folder else { return Ok(()) };
+        for (tables, name) in self.tables.iter_mut().zip(FILE_NAMES) {
+            let path = folder.join(name);
+            if tables.is_empty() && host::files::is_file(&path) {
+                let source = Source { files: vec![path], ..Source::default() };
+                tables.push(source.read(&Progress::default())?);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The names of the areas that were hit, by recording id and fixation id.
+fn areas_by_fixation(hits: &[Table]) -> Map<[&str; 2], Vec<&str>> {
+    let mut areas: Map<[&str; 2], Vec<&str>> = Map::default();
+    let columns = ["recordingid", "fixationid", "aoiname", "aoilabel"];
+    for (.., [recording, fixation, name, label]) in rows_with_cells(hits, columns) {
+        let area = if name.is_empty() { label } else { name };
+        areas.entry([recording, fixation]).or_default().push(area);
+    }
+    areas
+}
+
+/// Each row of the tables, with its cells in the named columns.
+fn rows_with_cells<'a, const N: usize>(
+    tables: &'a [Table],
+    names: [&'a str; N],
+) -> impl Iterator<Item = (&'a Table, Row, [&'a str; N])> {
+    tables.iter().flat_map(move |table| {
+        let headers = Headers::new(table);
+        let columns = names.map(|name| headers.find(&[name]));
+        (0..table.len() as Row)
+            .map(move |row| (table, row, columns.map(|column| cell_or_empty(table, row, column))))
+    })
 }

@@ -4,7 +4,8 @@ use super::*;
 use crate::testing::Fixture;
 
 fn read_with(data: &str, aois: Option<&str>) -> Result<Recordings, Error> {
-    let (data, aois) = (Fixture::new(data), aois.map(Fixture::new));
+    let data = Fixture::new(data);
+    let aois = aois.map(Fixture::new);
     let request = ReadRequest {
         columns: &Columns::default(),
         filters: &[],
@@ -15,7 +16,7 @@ fn read_with(data: &str, aois: Option<&str>) -> Result<Recordings, Error> {
 }
 
 /// Each fixation as `area:duration`, with `|` between trials and `-` for no area.
-fn told(recordings: &Recordings) -> String {
+fn describe(recordings: &Recordings) -> String {
     let fixation = |fixation: &Fixation| {
         format!(
             "{}:{}",
@@ -81,7 +82,7 @@ fn every_form_gives_its_fixations() {
         ),
     ] {
         assert_eq!(
-            told(&read_with(data, None).unwrap_or_else(|error| panic!("{error}: {data}"))),
+            describe(&read_with(data, None).unwrap_or_else(|error| panic!("{error}: {data}"))),
             expected,
             "{data}"
         );
@@ -89,11 +90,11 @@ fn every_form_gives_its_fixations() {
 }
 
 #[test]
-fn outlines_assign_the_smallest_area_that_holds_at_the_time() {
+fn outlines_assign_the_smallest_area_that_applies_at_the_time() {
     let fixations = "participant,stimulus,start,end,x,y\nP,s,0,100,5,5\nP,s,100,200,50,50\nP,s,200,300,5,5\nP,s,300,400,100,5\nP,s,400,500,,\n";
     let boxes = "aoi,left,top,right,bottom,stimulus,start,end\npage,0,0,100,100,,,\nlogo,0,0,10,10,S,0,150\nelse,0,0,9,9,t,,\n";
     let recordings = read_with(fixations, Some(boxes)).unwrap();
-    assert_eq!(told(&recordings), "logo:100 page:100 page:100 -:100");
+    assert_eq!(describe(&recordings), "logo:100 page:100 page:100 -:100");
     assert!(
         recordings
             .diagnostics
@@ -101,10 +102,13 @@ fn outlines_assign_the_smallest_area_that_holds_at_the_time() {
             .any(|text| text.contains("1 fixation with no known place"))
     );
     let notch = "aoi,x,y\nL,0,0\nL,90,0\nL,90,20\nL,20,20\nL,20,90\nL,0,90\n";
-    assert_eq!(told(&read_with(fixations, Some(notch)).unwrap()), "L:100 -:100 L:100 -:100");
+    assert_eq!(describe(&read_with(fixations, Some(notch)).unwrap()), "L:100 -:100 L:100 -:100");
     // At 25 frames a second, frames 2 to 4 last from 40 to 160 ms.
     let viper = r#"<viper xmlns:d="d"><object name="car"><d:bbox x="0" y="0" width="60" height="60" framespan="2:4"/></object></viper>"#;
-    assert_eq!(told(&read_with(fixations, Some(viper)).unwrap()), "car:100 car:100 -:100 -:100");
+    assert_eq!(
+        describe(&read_with(fixations, Some(viper)).unwrap()),
+        "car:100 car:100 -:100 -:100"
+    );
 }
 
 #[test]
@@ -116,14 +120,14 @@ fn faults_are_named_with_their_remedy() {
             .warnings()
             .any(|text| text.contains("an end before its start") && text.contains("line 3"))
     );
-    let placed = "participant,duration,x,y\nP,100,0.5,0.5\n";
+    let with_points = "participant,duration,x,y\nP,100,0.5,0.5\n";
     for (data, aois, phrase) in [
         ("participant,aoi,start,end\nP,b,300,200\n", None, "an end before its start"),
-        (placed, None, "--aois FILE"),
-        (placed, Some("aoi,left,top,right,bottom\na,10,10,90,90\n"), "one unit"),
-        (placed, Some("aoi,x,y\na,1,1\na,2,2\n"), "encloses nothing"),
-        (placed, Some("name,colour\na,red\n"), "needs the columns"),
-        (placed, Some("<viper><object"), "not ViPER XML"),
+        (with_points, None, "--aois FILE"),
+        (with_points, Some("aoi,left,top,right,bottom\na,10,10,90,90\n"), "one unit"),
+        (with_points, Some("aoi,x,y\na,1,1\na,2,2\n"), "encloses nothing"),
+        (with_points, Some("name,colour\na,red\n"), "needs the columns"),
+        (with_points, Some("<viper><object"), "not ViPER XML"),
         ("a,b\nx,y\n", None, "--aoi COL"),
         ("RECORDING_SESSION_LABEL\tIA_LABEL\tIA_DWELL_TIME\nP\ta\t100\n", None, "Fixation Report"),
     ] {

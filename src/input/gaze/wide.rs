@@ -1,73 +1,81 @@
-//! A table with a row for each scanpath and a column for each time step.
+//! Reads a table with a row for each scanpath and a column for each time step.
 
-use super::collector::{Collector, Found, Hits};
-use super::layout::Layout;
+use super::cell_or_empty;
+use super::collector::{Collector, RawFixation};
+use super::hits::Hits;
+use super::roles::ColumnRoles;
 use crate::input::{Column, Error, Row, Table};
 use crate::wording::quoted;
 
+const MIN_STEPS: usize = 3;
+
+/// `passes` says which rows pass the user's filters.
 pub fn collect(
     table: &Table,
-    layout: &Layout,
+    roles: &ColumnRoles,
     passes: Option<&[bool]>,
     collector: &mut Collector,
 ) -> Result<(), Error> {
-    let stem = |column: Column| table.name(column).trim_end_matches(|c: char| c.is_ascii_digit());
-    let is_free = |column: &Column| {
-        ![layout.participant, layout.stimulus, layout.trial].contains(&Some(*column))
-    };
-    let numbered: Vec<Column> = table
-        .columns()
-        .filter(is_free)
-        .filter(|&column| stem(column) != table.name(column))
-        .collect();
-    let steps: Vec<Column> = numbered
-        .iter()
-        .copied()
-        .filter(|&column| numbered.last().is_some_and(|&last| stem(last) == stem(column)))
-        .collect();
-    if steps.len() < 3 {
+    let used = [roles.participant, roles.stimulus, roles.trial];
+    let unused: Vec<Column> =
+        table.columns().filter(|&column| !used.contains(&Some(column))).collect();
+    let mut steps = step_columns(table, &unused);
+    if steps.len() < MIN_STEPS {
         return Err(Error::Settings(format!(
-            "no column of {} holds areas. Name it with --aoi COL, or give --x COL, --y COL and --aois FILE. The columns are {}.",
+            "no column of {} holds areas. Name it with --aoi COL, or give --x COL, --y COL and \
+             --aois FILE. The columns are {}.",
             table.files.join(", "),
             table.known_columns()
         )));
     }
-    // With no header, the first column is numbered too, and holds names that the steps do not.
-    let is_names = |&first: &Column| {
-        table
-            .sample(first)
-            .all(|(row, name)| steps[1..].iter().all(|&step| table.cell(row, step) != name))
-            && table.is_unnamed(first)
-    };
-    let participant = layout
-        .participant
-        .or(table.columns().filter(is_free).find(|column| !steps.contains(column)))
-        .or(steps.first().copied().filter(is_names));
     collector.diagnostics.guess(format!(
         "Each row is a sequence, with a step in each column up to {}.",
         quoted(table.name(steps[steps.len() - 1]))
     ));
+    let mut participant =
+        roles.participant.or(unused.into_iter().find(|column| !steps.contains(column)));
+    if participant.is_none() && first_step_has_names(table, &steps) {
+        participant = Some(steps.remove(0));
+    }
+
     for row in
         (0..table.len() as Row).filter(|&row| passes.is_none_or(|passes| passes[row as usize]))
     {
-        let cell = |column: Option<Column>| column.map_or("", |column| table.cell(row, column));
-        let (name, number) = (cell(participant), (row + 1).to_string());
-        let states = steps
-            .iter()
-            .filter(|&&step| Some(step) != participant)
-            .map(|&step| table.cell(row, step));
+        let name = cell_or_empty(table, row, participant);
+        let row_number = (row + 1).to_string();
+        let states = steps.iter().map(|&step| table.cell(row, step));
         for (state, order) in states.zip(0_u32..).filter(|(state, _)| !state.is_empty()) {
-            collector.add(Found {
-                participant: if name.is_empty() { &number } else { name },
-                stimulus: cell(layout.stimulus),
-                trial: (cell(layout.trial), row),
+            collector.add(RawFixation {
+                participant: if name.is_empty() { &row_number } else { name },
+                stimulus: cell_or_empty(table, row, roles.stimulus),
+                trial: cell_or_empty(table, row, roles.trial),
+                segment: row,
                 start: None,
                 order: order.into(),
                 duration: None,
                 point: None,
-                hits: Hits::In(vec![state]),
+                hits: Hits::Areas(vec![state]),
             });
         }
     }
     Ok(())
+}
+
+/// The columns such as `t1`, `t2`, `t3`: numbered, and with the same prefix as the last numbered one.
+fn step_columns(table: &Table, candidates: &[Column]) -> Vec<Column> {
+    let prefix = |column: Column| table.name(column).trim_end_matches(|c: char| c.is_ascii_digit());
+    let mut numbered = candidates.to_vec();
+    numbered.retain(|&column| prefix(column) != table.name(column));
+    if let Some(&last) = numbered.last() {
+        numbered.retain(|&column| prefix(column) == prefix(last));
+    }
+    numbered
+}
+
+/// Without a header, a first column of participants is numbered like the steps. It differs in that
+/// its values do not recur in their rows.
+fn first_step_has_names(table: &Table, steps: &[Column]) -> bool {
+    let recurs =
+        |row: Row, value: &str| steps[1..].iter().any(|&step| table.cell(row, step) == value);
+    table.is_unnamed(steps[0]) && table.sample(steps[0]).all(|(row, value)| !recurs(row, value))
 }
