@@ -47,7 +47,8 @@ pub enum Error {
     NoSuchHeader { file: String, line: u64 },
     #[error(
         "{file}, line {line}: a cell opens with a quotation mark that is never closed properly, \
-         so the rows after it would be lost. Close it, or write each \" inside a quoted cell as \"\"."
+         so the rows after it would be lost. Close it, or write each \" inside a quoted cell as \
+         \"\"."
     )]
     UnclosedQuote { file: String, line: u64 },
     #[error(
@@ -71,8 +72,8 @@ pub enum Error {
     )]
     NoTimeColumn { known: String },
     #[error(
-        "{location}: {value} in \"{column}\" is not a time. Name another column with --time, or give \
-         the spelling, such as --time-format \"%d.%m.%Y %H:%M\"."
+        "{location}: {value} in \"{column}\" is not a time. Name another column with --time, or \
+         give the spelling, such as --time-format \"%d.%m.%Y %H:%M\"."
     )]
     NotTimes { location: String, column: String, value: String },
     #[error(

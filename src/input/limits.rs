@@ -1,4 +1,5 @@
-//! Limits on what is read. Each lies far beyond real use, and stops a file that would exhaust memory.
+//! Limits on what is read. Each lies far beyond real use, and stops a file that would exhaust
+//! memory.
 
 use std::io::{self, Read};
 

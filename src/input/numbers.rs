@@ -42,7 +42,8 @@ pub fn to_half_width(cell: &str) -> Cow<'_, str> {
 }
 
 impl Decimal {
-    /// Allows thousands separators, currency and percent signs, and parentheses for a negative number.
+    /// Allows thousands separators, currency and percent signs, and parentheses for a negative
+    /// number.
     pub(crate) fn parse(self, cell: &str) -> Option<f64> {
         if let Ok(whole) = cell.parse::<i64>() {
             return Some(whole as f64);

@@ -7,7 +7,11 @@ use super::*;
 use crate::testing::Fixture;
 use crate::work::Progress;
 
-const CLEAN: &str = "time,who,text\n2021-03-04,Zoë,\"café, déjà vu\"\n2021-03-05,Ann,\"two\nlines\"\n2021-03-06,Ann,naïve\n";
+const CLEAN: &str = "time,who,text\n\
+                     2021-03-04,Zoë,\"café, déjà vu\"\n\
+                     2021-03-05,Ann,\"two\n\
+                     lines\"\n\
+                     2021-03-06,Ann,naïve\n";
 
 fn read(content: impl AsRef<[u8]>) -> Result<Table, Error> {
     Fixture::new(content).source.read(&Progress::default())

@@ -58,7 +58,8 @@ pub fn read_typed(path: &Path) -> io::Result<String> {
     let bytes = host::files::read(path)?;
     let encoding = detect(&*bytes)?;
     let (text, _, has_errors) = encoding.decode(&bytes);
-    // So short a file cannot tell the legacy code pages apart, and a misread word would go unnoticed.
+    // So short a file cannot tell the legacy code pages apart, and a misread word would go
+    // unnoticed.
     if has_errors || ![UTF_8, UTF_16LE, UTF_16BE].contains(&encoding) {
         return Err(io::Error::other("it is in an old encoding. Save it as UTF-8"));
     }

@@ -45,8 +45,8 @@ struct Rank {
 }
 
 impl<'a> Folder<'a> {
-    /// None unless the file is a zip archive other than a workbook. Fails for archives and workbooks
-    /// alike if their declared size is beyond the limit.
+    /// None unless the file is a zip archive other than a workbook. Fails for archives and
+    /// workbooks alike if their declared size is beyond the limit.
     pub fn open_archive(file: &'a File) -> Result<Option<Self>, Error> {
         if file.read_bytes(ZIP_MAGIC.len() as u64)? != ZIP_MAGIC {
             return Ok(None);

@@ -41,7 +41,8 @@ pub enum Layout {
 }
 
 impl Source {
-    /// The first file's layout. None if it is not on disk, or has a format that only twinriver reads.
+    /// The first file's layout. None if it is not on disk, or has a format that only twinriver
+    /// reads.
     pub fn layout(&self) -> Result<Option<Layout>, Error> {
         let files = gather(self, &mut Diagnostics::default())?;
         let Some(file) = files.first().filter(|file| file.path().is_some()) else {

@@ -110,8 +110,8 @@ impl RawTimes {
     }
 }
 
-/// The earliest time, if it is a large integer. Nanoseconds since 1970 have more digits than a float
-/// keeps, so this is subtracted before converting them.
+/// The earliest time, if it is a large integer. Nanoseconds since 1970 have more digits than a
+/// float keeps, so this is subtracted before converting them.
 fn large_origin(table: &Table, column: Column) -> Option<i64> {
     let integers =
         (0..table.len() as Row).filter_map(|row| table.cell(row, column).parse::<i64>().ok());

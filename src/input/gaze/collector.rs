@@ -122,7 +122,8 @@ impl Collector {
         self.areas.names.is_empty() && !self.pending.is_empty()
     }
 
-    /// The outlines decide the areas of fixations with a point, unless the user named an area column.
+    /// The outlines decide the areas of fixations with a point, unless the user named an area
+    /// column.
     pub fn finish(
         mut self,
         outlines: Outlines,
@@ -199,8 +200,8 @@ impl Collector {
         Ok(())
     }
 
-    /// A fixation in several areas goes to the smallest, or else to the one that is least often hit.
-    /// Fixations with unknown hits are left out.
+    /// A fixation in several areas goes to the smallest, or else to the one that is least often
+    /// hit. Fixations with unknown hits are left out.
     fn choose_areas(&mut self, outlines: &Outlines) -> Vec<Fixation> {
         // By stimulus and area.
         let mut hit_counts: Map<(u32, u32), u32> = Map::default();

@@ -1,4 +1,5 @@
-//! Opens the files of a gaze export, some of which need repair, and finds the files that go with them.
+//! Opens the files of a gaze export, some of which need repair, and finds the files that go with
+//! them.
 
 use std::path::{Path, PathBuf};
 
@@ -71,7 +72,8 @@ fn normalize_line_ends(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
-/// Files that are read without being named: the rest of a Pupil Cloud export, and areas in a folder.
+/// Files that are read without being named: the rest of a Pupil Cloud export, and areas in a
+/// folder.
 pub fn companion_files(source: &Source) -> Vec<PathBuf> {
     let is_pupil_part = |path: &&PathBuf| {
         pupil::FILE_NAMES.contains(&&*file_name(path))

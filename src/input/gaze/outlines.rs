@@ -38,7 +38,8 @@ pub struct Outlines {
 
 struct TemporaryOutline {
     outline: Outline,
-    /// The latest end of this outline and all that start before it, so that a search can stop early.
+    /// The latest end of this outline and all that start before it, so that a search can stop
+    /// early.
     latest_end: f64,
 }
 
@@ -109,7 +110,8 @@ impl Outlines {
         self.permanent.iter().chain(self.temporary.iter().map(|item| &item.outline))
     }
 
-    /// The outlines that apply to a stimulus at a time. An unnamed stimulus has those of all stimuli.
+    /// The outlines that apply to a stimulus at a time. An unnamed stimulus has those of all
+    /// stimuli.
     pub fn at<'a>(
         &'a self,
         stimulus: &str,

@@ -1,4 +1,5 @@
-//! Decides which column of an export has which role, from the user's options and the columns' names.
+//! Decides which column of an export has which role, from the user's options and the columns'
+//! names.
 
 use serde::{Deserialize, Serialize};
 

@@ -106,8 +106,9 @@ impl Presentation {
     }
 }
 
-/// If both eyes were tracked, whether each row is of the eye to use. Using both would count the time
-/// twice. The eye with more rows in the file is used, and the other only in trials that lack it.
+/// If both eyes were tracked, whether each row is of the eye to use. Using both would count the
+/// time twice. The eye with more rows in the file is used, and the other only in trials that lack
+/// it.
 fn choose_eye(
     table: &Table,
     roles: &ColumnRoles,

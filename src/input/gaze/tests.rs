@@ -31,9 +31,16 @@ fn describe(recordings: &Recordings) -> String {
         .join(" | ")
 }
 
+fn assert_fixations(cases: &[(&str, &str)]) {
+    for (data, expected) in cases {
+        let recordings = read_with(data, None).unwrap_or_else(|error| panic!("{error}: {data}"));
+        assert_eq!(describe(&recordings), *expected, "{data}");
+    }
+}
+
 #[test]
-fn every_form_gives_its_fixations() {
-    for (data, expected) in [
+fn every_generic_form_gives_its_fixations() {
+    assert_fixations(&[
         ("AOIName,FixationDuration,Stimulus,Participant\nb,200,s,P\na,100,s,P\n", "b:200 a:100"),
         (
             "From,To,Participant,Stimulus,AOI\n0,100,P,s,a\n100,300,P,s,a|b\n300,350,P,s,\n",
@@ -55,44 +62,72 @@ fn every_form_gives_its_fixations() {
             "participant,trial,aoi,start,end\nP,10,c,0,100\nP,9,b,200,350\nP,9,a,0,100\n",
             "a:100 b:150 | c:100",
         ),
+    ]);
+}
+
+#[test]
+fn every_vendor_s_form_gives_its_fixations() {
+    assert_fixations(&[
         (
-            "RECORDING_SESSION_LABEL\tCURRENT_FIX_DURATION\tCURRENT_FIX_INTEREST_AREA_LABEL\nP\t100\tword\nP\t200\t.\nP\t300\t\".\"\n",
+            "RECORDING_SESSION_LABEL\tCURRENT_FIX_DURATION\tCURRENT_FIX_INTEREST_AREA_LABEL\n\
+             P\t100\tword\n\
+             P\t200\t.\n\
+             P\t300\t\".\"\n",
             "word:100 -:200 .:300",
         ),
         (
-            "ParticipantName\tMediaName\tRecordingTimestamp\tFixationIndex\tGazeEventType\tGazeEventDuration\tAOI[a - b]Hit\tAOI[c]Hit\n\
-             P\tm\t0\t1\tFixation\t33\t1\t0\nP\tm\t17\t1\tFixation\t33\t1\t0\nP\tm\t33\t\tSaccade\t17\t\t\nP\tm\t50\t2\tFixation\t17\t0\t1\n",
+            "ParticipantName\tMediaName\tRecordingTimestamp\tFixationIndex\tGazeEventType\t\
+             GazeEventDuration\tAOI[a - b]Hit\tAOI[c]Hit\n\
+             P\tm\t0\t1\tFixation\t33\t1\t0\n\
+             P\tm\t17\t1\tFixation\t33\t1\t0\n\
+             P\tm\t33\t\tSaccade\t17\t\t\n\
+             P\tm\t50\t2\tFixation\t17\t0\t1\n",
             "a - b:33 c:17",
         ),
         (
-            "Recording timestamp [μs]\tSensor\tPresented Stimulus name\tEye movement type\tEye movement event duration [ms]\tEye movement type index\tAOI hit [x - y - a-1]\tAOI hit [z - b]\n\
-             0\tEye Tracker\tx - y\tFixation\t40\t1\t1\t\n5000\tMouse\tx - y\tFixation\t40\t1\t1\t\n10000\tEye Tracker\tx - y\tFixation\t40\t1\t1\t\n\
-             20000\tEye Tracker\tx - y\tFixation\t40\t1\t1\t\n30000\tEye Tracker\tz\tFixation\t40\t1\t\t1\n",
+            "Recording timestamp [μs]\tSensor\tPresented Stimulus name\tEye movement type\t\
+             Eye movement event duration [ms]\tEye movement type index\tAOI hit [x - y - a-1]\t\
+             AOI hit [z - b]\n\
+             0\tEye Tracker\tx - y\tFixation\t40\t1\t1\t\n\
+             5000\tMouse\tx - y\tFixation\t40\t1\t1\t\n\
+             10000\tEye Tracker\tx - y\tFixation\t40\t1\t1\t\n\
+             20000\tEye Tracker\tx - y\tFixation\t40\t1\t1\t\n\
+             30000\tEye Tracker\tz\tFixation\t40\t1\t\t1\n",
             "a-1:30 | b:10",
         ),
         (
-            "RecordingTime [ms]\tStimulus\tParticipant\tCategory Binocular\tIndex Binocular\tAOI Name Binocular\n\
-             0\ts\tP\tVisual Intake\t1\ta\n20\ts\tP\tVisual Intake\t1\ta\n40\ts\tP\tSaccade\t1\t-\n60\ts\tP\tVisual Intake\t2\tWhite Space\n80\ts\tP\tVisual Intake\t3\t-\n",
+            "RecordingTime [ms]\tStimulus\tParticipant\tCategory Binocular\tIndex Binocular\t\
+             AOI Name Binocular\n\
+             0\ts\tP\tVisual Intake\t1\ta\n\
+             20\ts\tP\tVisual Intake\t1\ta\n\
+             40\ts\tP\tSaccade\t1\t-\n\
+             60\ts\tP\tVisual Intake\t2\tWhite Space\n\
+             80\ts\tP\tVisual Intake\t3\t-\n",
             "a:40 -:20",
         ),
         (
-            "MEDIA_NAME,FPOGX,FPOGY,FPOGS,FPOGD,FPOGID,FPOGV,USER,AOI\nm,0.1,0.1,0,0.1,1,1,x,top-left\nm,0.1,0.1,0,0.2,1,1,x,top-left\n\
-             m,0,0,0,0.2,1,0,x,\nm,0.5,0.5,0.3,0.1,2,1,x,top-left-dial\n",
+            "MEDIA_NAME,FPOGX,FPOGY,FPOGS,FPOGD,FPOGID,FPOGV,USER,AOI\n\
+             m,0.1,0.1,0,0.1,1,1,x,top-left\n\
+             m,0.1,0.1,0,0.2,1,1,x,top-left\n\
+             m,0,0,0,0.2,1,0,x,\n\
+             m,0.5,0.5,0.3,0.1,2,1,x,top-left-dial\n",
             "top-left:200 dial:100",
         ),
-    ] {
-        assert_eq!(
-            describe(&read_with(data, None).unwrap_or_else(|error| panic!("{error}: {data}"))),
-            expected,
-            "{data}"
-        );
-    }
+    ]);
 }
 
 #[test]
 fn outlines_assign_the_smallest_area_that_applies_at_the_time() {
-    let fixations = "participant,stimulus,start,end,x,y\nP,s,0,100,5,5\nP,s,100,200,50,50\nP,s,200,300,5,5\nP,s,300,400,100,5\nP,s,400,500,,\n";
-    let boxes = "aoi,left,top,right,bottom,stimulus,start,end\npage,0,0,100,100,,,\nlogo,0,0,10,10,S,0,150\nelse,0,0,9,9,t,,\n";
+    let fixations = "participant,stimulus,start,end,x,y\n\
+                     P,s,0,100,5,5\n\
+                     P,s,100,200,50,50\n\
+                     P,s,200,300,5,5\n\
+                     P,s,300,400,100,5\n\
+                     P,s,400,500,,\n";
+    let boxes = "aoi,left,top,right,bottom,stimulus,start,end\n\
+                 page,0,0,100,100,,,\n\
+                 logo,0,0,10,10,S,0,150\n\
+                 else,0,0,9,9,t,,\n";
     let recordings = read_with(fixations, Some(boxes)).unwrap();
     assert_eq!(describe(&recordings), "logo:100 page:100 page:100 -:100");
     assert!(
@@ -104,7 +139,11 @@ fn outlines_assign_the_smallest_area_that_applies_at_the_time() {
     let notch = "aoi,x,y\nL,0,0\nL,90,0\nL,90,20\nL,20,20\nL,20,90\nL,0,90\n";
     assert_eq!(describe(&read_with(fixations, Some(notch)).unwrap()), "L:100 -:100 L:100 -:100");
     // At 25 frames a second, frames 2 to 4 last from 40 to 160 ms.
-    let viper = r#"<viper xmlns:d="d"><object name="car"><d:bbox x="0" y="0" width="60" height="60" framespan="2:4"/></object></viper>"#;
+    let viper = concat!(
+        r#"<viper xmlns:d="d"><object name="car">"#,
+        r#"<d:bbox x="0" y="0" width="60" height="60" framespan="2:4"/>"#,
+        "</object></viper>",
+    );
     assert_eq!(
         describe(&read_with(fixations, Some(viper)).unwrap()),
         "car:100 car:100 -:100 -:100"

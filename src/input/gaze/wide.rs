@@ -61,7 +61,8 @@ pub fn collect(
     Ok(())
 }
 
-/// The columns such as `t1`, `t2`, `t3`: numbered, and with the same prefix as the last numbered one.
+/// The columns such as `t1`, `t2`, `t3`: numbered, and with the same prefix as the last numbered
+/// one.
 fn step_columns(table: &Table, candidates: &[Column]) -> Vec<Column> {
     let prefix = |column: Column| table.name(column).trim_end_matches(|c: char| c.is_ascii_digit());
     let mut numbered = candidates.to_vec();

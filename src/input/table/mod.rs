@@ -26,7 +26,7 @@ use crate::util::Map;
 use crate::wording::{counted, did_you_mean, fold, listed, quoted};
 
 const MAX_SAMPLE_ROWS: usize = 2000;
-/// Knuth's multiplicative hash: about 2³² divided by the golden ratio.
+/// Knuth's multiplicative hash: about 2^32 divided by the golden ratio.
 const HASH_MULTIPLIER: usize = 2_654_435_761;
 
 pub type Row = u32;

@@ -107,7 +107,8 @@ fn parse_date(text: &str, zone: &TimeZone) -> Option<Time> {
     date.resolve(order, None, zone)
 }
 
-/// The end of the year, quarter, month, week or day that `text` names. None if it has a time of day.
+/// The end of the year, quarter, month, week or day that `text` names. None if it has a time of
+/// day.
 fn end_of_period(text: &str, start: Time, zone: &TimeZone) -> Option<Time> {
     let length = match text.trim().len() {
         _ if text.contains(':') => return None,

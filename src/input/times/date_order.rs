@@ -53,7 +53,8 @@ pub fn detect_order(
     Ok(order)
 }
 
-/// The year is the part of a date that varies least, so `21-01-05` and `21-01-25` may begin with it.
+/// The year is the part of a date that varies least, so `21-01-05` and `21-01-25` may begin with
+/// it.
 fn check_year_is_last(table: &Table, column: Column) -> Result<(), Error> {
     let mut first_date_row = None;
     let mut first_numbers = Set::default();
@@ -82,8 +83,8 @@ struct DateGroup {
     shows_order: bool,
 }
 
-/// Warns if a group of ambiguous dates gets its order only from other groups. Dates in another file,
-/// or with other punctuation, may come from another country.
+/// Warns if a group of ambiguous dates gets its order only from other groups. Dates in another
+/// file, or with other punctuation, may come from another country.
 fn warn_of_borrowed_order(
     table: &Table,
     column: Column,

@@ -68,7 +68,8 @@ pub fn read(json: &[Value]) -> Match {
     }
 }
 
-/// The key of the fields that are specific to a type of event: "shot", "ball_receipt", "goalkeeper".
+/// The key of the fields that are specific to a type of event: "shot", "ball_receipt",
+/// "goalkeeper".
 fn details_key(type_name: &str) -> String {
     type_name.to_lowercase().replace('*', "").replace("goal keeper", "goalkeeper").replace(' ', "_")
 }

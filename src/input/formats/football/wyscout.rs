@@ -8,7 +8,8 @@ use crate::input::Diagnostics;
 use crate::util::Map;
 
 const PERIODS: [&str; 5] = ["1H", "2H", "E1", "E2", "P"];
-/// The events that give a team possession. Duels and touches leave the ball with the team that had it.
+/// The events that give a team possession. Duels and touches leave the ball with the team that had
+/// it.
 const POSSESSION_EVENTS: [&str; 3] = ["Pass", "Shot", "Free Kick"];
 const GOAL_TAG: u32 = 101;
 /// By tag. The first that applies is used.

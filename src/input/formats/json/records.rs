@@ -15,8 +15,8 @@ use crate::wording::{counted, listed};
 /// Records are parsed this many at a time, so that the whole tree is never in memory.
 const RECORDS_PER_CHUNK: usize = 4096;
 
-/// Makes a row of each record. `records` must be slices of `text`, in order, so that their lines can
-/// be counted. `prepare` may rewrite each record first.
+/// Makes a row of each record. `records` must be slices of `text`, in order, so that their lines
+/// can be counted. `prepare` may rewrite each record first.
 pub fn tabulate(
     context: ReadContext,
     text: &str,

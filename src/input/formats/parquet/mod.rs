@@ -1,4 +1,5 @@
-//! Parquet files, with their row groups read in parallel. Nested fields get dotted names, as in JSON.
+//! Parquet files, with their row groups read in parallel. Nested fields get dotted names, as in
+//! JSON.
 
 mod flat;
 
