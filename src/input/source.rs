@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::{Decimal, Memory};
 use crate::options::{
-    Choice, Control, Syntax, choice, optional, options_type, settings, text, value,
+    Choice, Control, Syntax, choice, optional, options_type, settings, text, whole_number,
 };
 
 options_type! {
@@ -32,7 +32,7 @@ settings! {
         pub delimiter: Option<char>,
 
         /// The line with the columns' names, from 1; 0 if there is none
-        #[option(header_row(u64), optional("Header row", value("N")))]
+        #[option(header_row(u64), optional("Header row", whole_number("N")))]
         pub header_row: Option<u64>,
 
         /// The decimal mark, where numbers such as 1,234 leave it open

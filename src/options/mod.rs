@@ -18,7 +18,10 @@ pub use declare::{
 pub use given::{Given, IntoValues};
 
 pub(crate) use macros::{choices, option_setter, options_type, settings, visit_option};
-pub use syntax::{Choice, Choices, Control, Syntax, choice, column, number_in, path, text, value};
+pub use syntax::{
+    Choice, Choices, Control, Syntax, choice, column, number, number_in, path, text, value,
+    whole_number,
+};
 
 /// All that is known about an option, whatever its type.
 #[derive(Clone)]

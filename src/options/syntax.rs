@@ -123,6 +123,16 @@ pub fn value<T: FromStr<Err: Display> + Display>(value_name: &'static str) -> Sy
     )
 }
 
+pub fn whole_number<T: FromStr + Display>(value_name: &'static str) -> Syntax<T> {
+    let parse = |text: &str| text.parse().map_err(|_| "write a whole number from 0 up".into());
+    Syntax::new(value_name, parse, T::to_string)
+}
+
+pub fn number(value_name: &'static str) -> Syntax<f64> {
+    let parse = |text: &str| text.parse().map_err(|_| "write a number, such as 0.5".into());
+    Syntax::new(value_name, parse, f64::to_string)
+}
+
 pub fn text(value_name: &'static str) -> Syntax<String> {
     value(value_name)
 }

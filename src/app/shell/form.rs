@@ -8,8 +8,6 @@ use crate::guess::NO_COLUMN;
 use crate::options::{Arity, Choice, Control, Spec};
 use crate::util::Map;
 
-/// The entry of a list that unsets the option.
-const UNSET: &str = "Guess";
 /// The entry of a list of suggestions that opens a text box for any other value.
 const OTHER: &str = "Other…";
 /// In points.
@@ -20,6 +18,24 @@ const BOX_WIDTH: f32 = 260.0;
 pub struct Form {
     /// By the option's name.
     drafts: Map<&'static str, Draft>,
+}
+
+/// What an option is while it has no value.
+#[derive(Clone, Copy, Default)]
+pub enum Unset {
+    Guessed,
+    #[default]
+    Default,
+}
+
+impl Unset {
+    /// The entry of a list that unsets the option, and the hint of an empty text box.
+    fn label(self) -> &'static str {
+        match self {
+            Self::Guessed => "Guess",
+            Self::Default => "Default",
+        }
+    }
 }
 
 /// Text as it was typed, which may not be a valid value yet.
@@ -33,6 +49,7 @@ struct Draft {
     is_just_typed: bool,
     /// Whether a list of suggestions has a text box under it.
     shows_other_box: bool,
+    unset: Unset,
     error: Option<String>,
 }
 
@@ -54,11 +71,13 @@ impl Form {
         &mut self,
         ui: &mut Ui,
         spec: &Spec,
+        unset: Unset,
         values: &[String],
         columns: &[String],
         mut edit: impl FnMut(&[String]) -> Result<(), String>,
     ) {
         let draft = self.drafts.entry(spec.name).or_default();
+        draft.unset = unset;
         draft.sync(values, separator(spec));
         let row = ui.horizontal(|ui| {
             let help = format!("{} (--{})", spec.help, spec.flag);
@@ -132,7 +151,9 @@ impl Draft {
     fn text_box(&mut self, ui: &mut Ui, spec: &Spec, label: Id) -> Option<Vec<String>> {
         let hint = match separator(spec) {
             Some(';') => format!("{}; …", spec.value_name),
-            _ => spec.value_name.into(),
+            // A name with signs, such as `TOPIC@TIME`, shows how to write the value.
+            _ if !spec.value_name.chars().all(char::is_alphabetic) => spec.value_name.into(),
+            _ => self.unset.label().into(),
         };
         let width = ui.available_width().min(BOX_WIDTH);
         let response =
@@ -154,7 +175,7 @@ impl Draft {
 
     /// Where the option takes several values, picking one adds or removes it.
     fn list(&mut self, ui: &mut Ui, spec: &Spec, entries: &[Entry]) -> Option<Vec<String>> {
-        let picked = pick(ui, spec, &self.values, entries)?;
+        let picked = pick(ui, spec, self.unset, &self.values, entries)?;
         self.shows_other_box = matches!(picked, Picked::Other);
         match picked {
             Picked::Other => None,
@@ -184,16 +205,17 @@ fn separator(spec: &Spec) -> Option<char> {
 fn pick<'a>(
     ui: &mut Ui,
     spec: &Spec,
+    unset: Unset,
     values: &[String],
     entries: &[Entry<'a>],
 ) -> Option<Picked<'a>> {
     let value = values.join(", ");
     let current = match entries.iter().find(|entry| entry.value == value) {
-        _ if values.is_empty() => UNSET,
+        _ if values.is_empty() => unset.label(),
         Some(entry) => entry.label,
         None => &value,
     };
-    let mut labels = vec![UNSET];
+    let mut labels = vec![unset.label()];
     labels.extend(entries.iter().map(|entry| entry.label));
     if matches!(spec.control, Control::Suggestions(_)) {
         labels.push(OTHER);

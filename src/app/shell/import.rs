@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use egui::{Button, Context, Label, RichText, Ui, vec2};
 
 use super::Request;
-use super::form::Form;
+use super::form::{Form, Unset};
 use super::loader::{LoadRequest, display_name};
 use super::preview::{ColumnRole, Preview};
 use crate::app::panels::widgets::{section, segments, warning};
@@ -44,6 +44,7 @@ impl ImportPanel {
         let result = self.preview.ask(&self.workspace.picture.data, workers, Preview::read);
         let preview = result.as_deref().and_then(|result| result.as_ref().ok());
         let preview_error = result.as_deref().and_then(|result| result.as_ref().err());
+        let columns = preview.map_or(&[][..], |preview| &preview.column_names);
         let previous = self.workspace.picture.clone();
         let mut request = None;
         page(context, "Import", 1800.0, |ui| {
@@ -54,23 +55,26 @@ impl ImportPanel {
             ui.horizontal_top(|ui| {
                 ui.vertical(|ui| {
                     ui.set_width(FORM_WIDTH.min(ui.available_width() / 2.0));
-                    let columns = preview.map_or(&[][..], |preview| &preview.column_names);
+
                     self.view_buttons(ui);
                     self.role_fields(ui, columns);
                     self.file_fields(ui);
-                    self.other_fields(ui, columns);
                 });
                 ui.add_space(20.0);
                 ui.vertical(|ui| {
                     if let Some(preview) = preview {
                         preview.show(ui, frame, &self.column_roles());
                     }
+                    ui.set_max_width(ui.available_width().min(FORM_WIDTH + ui.spacing().indent));
+                    self.other_fields(ui, columns);
                 });
             });
         });
         if self.workspace.picture != previous {
             // Sheets belong to the picture as it was read before.
-            self.workspace.sheets.clear();
+            if !is_read_alike(&self.workspace.picture, &previous) {
+                self.workspace.sheets.clear();
+            }
             context.request_repaint();
         }
         request
@@ -108,7 +112,7 @@ impl ImportPanel {
     fn role_fields(&mut self, ui: &mut Ui, columns: &[String]) {
         section(ui, "Columns");
         for role in self.workspace.picture.view.roles() {
-            self.view_field(ui, &role, columns);
+            self.view_field(ui, &role, Unset::Guessed, columns);
         }
     }
 
@@ -121,7 +125,9 @@ impl ImportPanel {
         section(ui, "File");
         for spec in data.specs() {
             let values = data.values(spec.name);
-            self.form.field(ui, &spec, &values, &[], |values| data.replace(&spec, values));
+            self.form.field(ui, &spec, Unset::Guessed, &values, &[], |values| {
+                data.replace(&spec, values)
+            });
         }
         if column_layout(data) != previous {
             for spec in column_specs(view) {
@@ -143,16 +149,16 @@ impl ImportPanel {
                 specs.extract_if(.., |spec| spec.section == title).collect();
             ui.collapsing(format!("{} options", title.unwrap_or_default()), |ui| {
                 for spec in &in_section {
-                    self.view_field(ui, spec, columns);
+                    self.view_field(ui, spec, Unset::Default, columns);
                 }
             });
         }
     }
 
-    fn view_field(&mut self, ui: &mut Ui, spec: &Spec, columns: &[String]) {
+    fn view_field(&mut self, ui: &mut Ui, spec: &Spec, unset: Unset, columns: &[String]) {
         let view = &mut self.workspace.picture.view;
         let values = view.values(spec.name);
-        self.form.field(ui, spec, &values, columns, |values| view.edit(spec, values));
+        self.form.field(ui, spec, unset, &values, columns, |values| view.edit(spec, values));
     }
 
     fn column_roles(&self) -> Vec<ColumnRole> {
@@ -167,4 +173,10 @@ fn column_specs(view: &views::Settings) -> Vec<Spec> {
     let mut roles = view.roles();
     roles.retain(|role| matches!(role.control, Control::Column { .. }));
     roles
+}
+
+fn is_read_alike(a: &Picture, b: &Picture) -> bool {
+    a.data == b.data
+        && a.view.reads_like(&b.view)
+        && a.view.with_roles_only() == b.view.with_roles_only()
 }

@@ -143,3 +143,18 @@ fn a_list_takes_several_columns_and_a_suggestion_can_be_any_text() {
     app.pick("Times are", "Year first");
     assert_eq!(app.edited().view.values("time_format"), ["ymd"]);
 }
+
+#[test]
+fn sheets_stay_after_a_new_title_and_go_when_the_data_is_read_differently() {
+    let mut app = ShellReplay::new();
+    app.size = vec2(1920.0, 3200.0);
+    app.drop_file("posts.csv", &posts());
+    app.play([]);
+    app.play([Event::Text("p".into())]);
+    app.click(&["Menu", "How it is read…"]);
+    app.open_sections();
+    app.type_into("Title", "Drinks");
+    assert_eq!(app.shell.import_workspace().unwrap().sheets.len(), 1);
+    app.pick("Streams", "topic");
+    assert!(app.shell.import_workspace().unwrap().sheets.is_empty());
+}

@@ -55,7 +55,7 @@ view_settings! {
         pub video: Option<PathBuf>,
 
         /// The frames a second of the video and of ViPER's boxes [default: 25]
-        #[option(fps(f64), optional("Frames a second", value("N")))]
+        #[option(fps(f64), optional("Frames a second", number("N")))]
         pub fps: Option<f64>,
 
         #[option(nested)]
@@ -172,7 +172,7 @@ settings! {
         pub mode: Slider,
 
         /// Where the slider stands
-        #[option(at(f64), optional("Slider at", value("SECONDS")))]
+        #[option(at(f64), optional("Slider at", number("SECONDS")))]
         pub at: Option<f64>,
 
         /// The scarf plot whose handle was moved last, from the top.

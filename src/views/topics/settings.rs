@@ -34,7 +34,7 @@ timed_settings! {
         pub topics: Keywords,
 
         /// Keep this many of the largest topics, up to 30 [default: 12]
-        #[option(most_topics(usize), optional("Most topics", value("N")))]
+        #[option(most_topics(usize), optional("Most topics", whole_number("N")))]
         pub most_topics: Option<usize>,
 
         /// The column of the authors, among whom the leaders are found
@@ -50,19 +50,19 @@ timed_settings! {
         pub group: Option<String>,
 
         /// The bins in one fit [default: 168, or fewer for short data]
-        #[option(window(usize), optional("Bins in a fit", value("BINS")))]
+        #[option(window(usize), optional("Bins in a fit", whole_number("BINS")))]
         pub window: Option<usize>,
 
         /// The bins from one fit to the next [default: a quarter of the window]
-        #[option(step(usize), optional("Bins in a step", value("BINS")))]
+        #[option(step(usize), optional("Bins in a step", whole_number("BINS")))]
         pub step: Option<usize>,
 
         /// Leave out bins with fewer topic counts [default: 20]
-        #[option(min_posts(u64), optional("Fewest posts", value("N")))]
+        #[option(min_posts(u64), optional("Fewest posts", whole_number("N")))]
         pub min_posts: Option<u64>,
 
         /// A term enters while its p-value times its family's size is below this [default: 0.25]
-        #[option(entry(f64), optional("Entry level", value("P")))]
+        #[option(entry(f64), optional("Entry level", number("P")))]
         pub entry: Option<f64>,
 
         #[option(nested)]
