@@ -62,7 +62,7 @@ pub fn read(export: &File, context: ReadContext) -> Result<TablePart, Error> {
     for day in files.iter().filter(|file| is_day_file(&file.name)) {
         context.check_cancelled()?;
         context.progress.advance(day.size());
-        let path = std::path::absolute(&day.name).unwrap_or_default();
+        let path = crate::host::files::absolute(day.name.as_ref());
         let channel = file_name(path.parent().unwrap_or(&path)).into_owned();
         for message in read_array(day)? {
             if message["subtype"].as_str().is_some_and(|name| !MESSAGE_SUBTYPES.contains(&name)) {
