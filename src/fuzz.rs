@@ -9,7 +9,7 @@ use fastrand::Rng;
 use glam::vec2;
 
 use crate::input::{Memory, Source};
-use crate::scene::EvenWidths;
+use crate::scene::FixedWidthMeasure;
 use crate::work::Progress;
 use crate::workspace::{Canvas, Stage, Workspace};
 
@@ -113,7 +113,7 @@ const NUMERIC_FRAGMENTS: Range<usize> = 13..26;
 const REGRESSIONS: &[&[u8]] = &[];
 
 /// How many inputs each fuzz test tries.
-pub fn cases() -> u64 {
+pub fn case_count() -> u64 {
     std::env::var("TWINRIVER_FUZZ_CASES").map_or(1500, |cases| cases.parse().unwrap())
 }
 
@@ -160,9 +160,14 @@ fn next_digits(bytes: &[u8], from: usize) -> Range<usize> {
 /// Returns whether the input gave a picture.
 fn open_and_draw(bytes: &[u8]) -> bool {
     let source = Source { memory: vec![Memory::bytes("data", bytes)], ..Source::default() };
-    let Ok(workspace) = Workspace::of_files(source) else { return false };
+    let Ok(workspace) = Workspace::from_files(source) else { return false };
     let Ok(mut stage) = Stage::open(workspace, &Progress::default()) else { return false };
-    stage.scene(Canvas::still(vec2(800.0, 500.0)), 0.0, &EvenWidths, Default::default());
+    stage.scene(
+        Canvas::for_export(vec2(800.0, 500.0)),
+        0.0,
+        &FixedWidthMeasure,
+        Default::default(),
+    );
     true
 }
 
@@ -174,7 +179,7 @@ fn damaged_files_give_a_picture_or_an_error() {
             .map_err(|_| bytes.escape_ascii().to_string())
     };
     let regressions = REGRESSIONS.par_iter().map(|bytes| bytes.to_vec());
-    let random_inputs = (0..cases()).into_par_iter().map(|case| {
+    let random_inputs = (0..case_count()).into_par_iter().map(|case| {
         damaged(SEEDS[case as usize % SEEDS.len()].as_bytes(), &mut Rng::with_seed(case))
     });
     let outcomes: Vec<_> = regressions.chain(random_inputs).map(attempt).collect();

@@ -48,7 +48,7 @@ impl Watch {
     }
 
     /// Call this before the files are first read, so that no change during that read is missed.
-    pub fn begin(picture: &mut Picture) -> Result<Self, Error> {
+    pub fn new(picture: &mut Picture) -> Result<Self, Error> {
         Self::check(&picture.data)?;
         let stamps = file_stamps(picture);
         picture.data.watch = Some(0);
@@ -56,7 +56,11 @@ impl Watch {
     }
 
     /// Waits for a change, and reads the files again.
-    pub fn next(&mut self, mut picture: Picture, progress: &Progress) -> Result<AnyView, Error> {
+    pub fn wait_and_reload(
+        &mut self,
+        mut picture: Picture,
+        progress: &Progress,
+    ) -> Result<AnyView, Error> {
         std::thread::sleep(self.cooldown);
         loop {
             std::thread::sleep(POLL_INTERVAL);

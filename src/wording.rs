@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// `1234567` as `1,234,567`.
-pub fn grouped(number: u64) -> String {
+pub fn format_integer(number: u64) -> String {
     let digits = number.to_string();
     let mut text = String::new();
     for (index, digit) in digits.chars().enumerate() {
@@ -18,13 +18,13 @@ pub fn grouped(number: u64) -> String {
 }
 
 /// `1 row`, `2,000 rows`.
-pub fn counted(count: u64, noun: &str) -> String {
+pub fn format_count(count: u64, noun: &str) -> String {
     let plural = if count == 1 { "" } else { "s" };
-    format!("{} {noun}{plural}", grouped(count))
+    format!("{} {noun}{plural}", format_integer(count))
 }
 
 /// About three significant digits: `0.25`, `1,500`, `12.5k`, `3.2M`.
-pub fn compact(value: f64) -> String {
+pub fn format_compact(value: f64) -> String {
     let size = value.abs();
     if size >= 1e15 || (size < 1e-6 && size > 0.0) {
         return format!("{value:.2e}").replace('-', "−");
@@ -37,7 +37,7 @@ pub fn compact(value: f64) -> String {
         _ => (size, ""),
     };
     let digits = if scaled >= 100.0 || scaled == 0.0 {
-        grouped(scaled.round() as u64)
+        format_integer(scaled.round() as u64)
     } else {
         let decimals = (2.0 - scaled.log10().floor()).min(9.0) as usize;
         format!("{scaled:.decimals$}").trim_end_matches('0').trim_end_matches('.').to_owned()
@@ -47,7 +47,7 @@ pub fn compact(value: f64) -> String {
 }
 
 /// Every digit that the number was written with: `82,235`, `−0.125`.
-pub fn exact(value: f64) -> String {
+pub fn format_exact(value: f64) -> String {
     // Twelve digits hide rounding errors: 0.3 − 0.1 should not read 0.19999999999999998.
     let rounded: f64 =
         if value.fract() == 0.0 { value } else { format!("{value:.11e}").parse().unwrap_or(value) };
@@ -60,21 +60,21 @@ pub fn exact(value: f64) -> String {
     let digits = rounded.abs().to_string();
     let fraction = digits.find('.').map_or("", |point| &digits[point..]);
     let sign = if rounded < 0.0 { "−" } else { "" };
-    format!("{sign}{}{fraction}", grouped(rounded.abs() as u64))
+    format!("{sign}{}{fraction}", format_integer(rounded.abs() as u64))
 }
 
 /// As [`exact`], with a plus sign above zero.
-pub fn signed(value: f64) -> String {
+pub fn format_signed(value: f64) -> String {
     let sign = if value > 0.0 { "+" } else { "" };
-    format!("{sign}{}", exact(value))
+    format!("{sign}{}", format_exact(value))
 }
 
 /// `a, b and c`, or `a, b, c and 4 more` beyond `max_names`.
-pub fn listed<S: AsRef<str>>(names: &[S], max_names: usize) -> String {
+pub fn format_list<S: AsRef<str>>(names: &[S], max_names: usize) -> String {
     let mut parts: Vec<String> =
         names.iter().take(max_names).map(|name| name.as_ref().to_owned()).collect();
     if names.len() > max_names {
-        parts.push(format!("{} more", grouped((names.len() - max_names) as u64)));
+        parts.push(format!("{} more", format_integer((names.len() - max_names) as u64)));
     }
     match parts.split_last() {
         None => String::new(),
@@ -137,7 +137,7 @@ pub fn did_you_mean<'a>(wanted: &str, candidates: impl IntoIterator<Item = &'a s
 }
 
 /// Normalises to Unicode NFC, so that composed and decomposed accents compare equal.
-pub fn composed(text: &str) -> Cow<'_, str> {
+pub fn to_nfc(text: &str) -> Cow<'_, str> {
     if text.is_ascii() || is_nfc(text) {
         text.into()
     } else {
@@ -146,12 +146,12 @@ pub fn composed(text: &str) -> Cow<'_, str> {
 }
 
 /// The form in which names and values are compared: trimmed, in NFC, and in lower case.
-pub fn fold(text: &str) -> String {
-    composed(text.trim()).to_lowercase()
+pub fn match_key(text: &str) -> String {
+    to_nfc(text.trim()).to_lowercase()
 }
 
 /// Capitalises an error message so that it can stand alone, unless it starts with a file's name.
-pub fn sentence(text: &str) -> String {
+pub fn capitalise(text: &str) -> String {
     let first_word = text.split(' ').next().unwrap_or_default();
     let mut sentence = text.to_owned();
     if !first_word.is_empty() && first_word.chars().all(|c| c.is_ascii_lowercase()) {
@@ -161,15 +161,15 @@ pub fn sentence(text: &str) -> String {
 }
 
 /// A key for natural sorting, which puts `P2` before `P10`.
-pub fn natural(text: &str) -> Vec<(u64, String)> {
-    let chars: Vec<char> = fold(text).chars().collect();
+pub fn natural_sort_key(text: &str) -> Vec<(u64, String)> {
+    let chars: Vec<char> = match_key(text).chars().collect();
     let runs =
         chars.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(String::from_iter);
     runs.map(|run| (run.parse().unwrap_or(u64::MAX), run)).collect()
 }
 
 /// Quotes the text if a POSIX shell would split or expand it.
-pub fn shell_word(text: &str) -> String {
+pub fn shell_quote(text: &str) -> String {
     let is_plain =
         !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "_.-/,:=+@".contains(c));
     if is_plain { text.into() } else { format!("'{}'", text.replace('\'', "'\\''")) }
@@ -181,19 +181,20 @@ mod tests {
 
     #[test]
     fn numbers_read_as_people_write_them() {
-        assert_eq!(grouped(1_234_567), "1,234,567");
+        assert_eq!(format_integer(1_234_567), "1,234,567");
         assert_eq!(
-            [82_235.0, -1234.5, 0.3 - 0.1, 0.0].map(exact),
+            [82_235.0, -1234.5, 0.3 - 0.1, 0.0].map(format_exact),
             ["82,235", "−1,234.5", "0.2", "0"]
         );
-        assert_eq!(counted(1, "row"), "1 row");
-        let compacted = [0.0, 0.25, 10.0, 99.96, 1500.0, 12_500.0, 999_999.0, -3.2e6].map(compact);
+        assert_eq!(format_count(1, "row"), "1 row");
+        let compacted =
+            [0.0, 0.25, 10.0, 99.96, 1500.0, 12_500.0, 999_999.0, -3.2e6].map(format_compact);
         assert_eq!(compacted, ["0", "0.25", "10", "100", "1,500", "12.5k", "1M", "−3.2M"]);
     }
 
     #[test]
     fn lists_and_suggestions() {
-        assert_eq!(listed(&["a", "b", "c", "d"], 2), "a, b and 2 more");
+        assert_eq!(format_list(&["a", "b", "c", "d"], 2), "a, b and 2 more");
         assert_eq!(did_you_mean("hadnle", ["text", "Handle"]), " Did you mean \"Handle\"?");
         assert_eq!(did_you_mean("zebra", ["text", "handle"]), "");
     }

@@ -97,7 +97,7 @@ impl<T> Task<T> {
     }
 
     /// Takes the result out of a finished task, leaving the slot empty.
-    pub fn finished(slot: &mut Option<Self>) -> Option<T> {
+    pub fn take_finished(slot: &mut Option<Self>) -> Option<T> {
         let result = slot.as_ref()?.result.try_recv().ok()?;
         *slot = None;
         Some(result)
@@ -126,14 +126,14 @@ impl<Q, A> Default for Query<Q, A> {
 impl<Q: Clone + PartialEq + Send + 'static, A: Send + 'static> Query<Q, A> {
     /// Starts a job for `question`, unless it is answered or another job is running. Returns the
     /// latest answer, which may be to a previous question.
-    pub fn ask(
+    pub fn request(
         &mut self,
         question: &Q,
         workers: &Workers,
         compute: impl FnOnce(&Q) -> A + Send + 'static,
     ) -> Option<Arc<A>> {
         self.poll();
-        if self.task.is_none() && !self.has_answered(question) {
+        if self.task.is_none() && !self.is_current(question) {
             let question = question.clone();
             self.task = Some(workers.start(move |_| {
                 let answer = compute(&question);
@@ -144,12 +144,12 @@ impl<Q: Clone + PartialEq + Send + 'static, A: Send + 'static> Query<Q, A> {
         self.answered.as_ref().map(|(_, answer)| answer.clone())
     }
 
-    pub fn has_answered(&self, question: &Q) -> bool {
+    pub fn is_current(&self, question: &Q) -> bool {
         self.answered.as_ref().is_some_and(|(answered, _)| answered == question)
     }
 
     fn poll(&mut self) {
-        if let Some((question, answer)) = Task::finished(&mut self.task) {
+        if let Some((question, answer)) = Task::take_finished(&mut self.task) {
             self.answered = Some((question, Arc::new(answer)));
         }
     }

@@ -6,7 +6,7 @@ use jiff::Timestamp;
 use jiff::civil::{Date, DateTime};
 use jiff::tz::{Offset, TimeZone};
 
-use super::unit::{BaseUnit, DAY, HOUR, Unit};
+use super::unit::{BaseUnit, BinUnit, DAY, HOUR};
 use crate::input::times::{Axis, Time};
 
 /// The calendar repeats every 400 years, which lets months be counted beyond any date's range.
@@ -18,11 +18,11 @@ const FIRST_MONDAY: Time = 4 * DAY;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Bins {
     pub axis: Axis,
-    pub unit: Unit,
+    pub unit: BinUnit,
 }
 
 impl Bins {
-    pub fn new(axis: &Axis, unit: Unit) -> Self {
+    pub fn new(axis: &Axis, unit: BinUnit) -> Self {
         Self { axis: axis.clone(), unit }
     }
 
@@ -169,7 +169,7 @@ mod tests {
     fn bin_containing(zone: &str, unit: &str, time: &str) -> [String; 2] {
         let bins = bins(zone, unit);
         let period = bins.period(bins.index(time.parse::<Timestamp>().unwrap().as_millisecond()));
-        [period.start, period.end].map(|time| bins.axis.write(time))
+        [period.start, period.end].map(|time| bins.axis.format(time))
     }
 
     #[test]

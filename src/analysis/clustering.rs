@@ -18,14 +18,14 @@ fn distance(a: &[f32], b: &[f32]) -> f32 {
     if count > 0.0 { (sum / count).sqrt() } else { 1.0 }
 }
 
-pub struct Tree {
+pub struct Dendrogram {
     /// The leaves from left to right.
     pub order: Vec<usize>,
     /// For each merge, from first to last: the index in `order` at which its two clusters meet.
     merge_boundaries: Vec<usize>,
 }
 
-impl Tree {
+impl Dendrogram {
     pub fn new(count: usize, distance: impl Fn(usize, usize) -> f32 + Sync) -> Self {
         let distances_from =
             |a: usize| (a + 1..count).map(|b| distance(a, b)).collect::<Vec<f32>>();
@@ -93,7 +93,7 @@ pub fn cluster_order(features: &[Vec<f32>]) -> Vec<usize> {
     let leaf_count = features.len().min(MAX_LEAVES);
     let leaves: Vec<&[f32]> =
         (0..leaf_count).map(|leaf| &features[leaf * features.len() / leaf_count][..]).collect();
-    let leaf_order = Tree::new(leaf_count, |a, b| distance(leaves[a], leaves[b])).order;
+    let leaf_order = Dendrogram::new(leaf_count, |a, b| distance(leaves[a], leaves[b])).order;
     if leaf_count == features.len() {
         return leaf_order;
     }

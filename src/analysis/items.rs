@@ -34,11 +34,11 @@ pub struct ItemSource {
     /// Columns whose cells are items, or lists of items, and are not split into words.
     pub columns: Vec<Column>,
     /// Whether a cell is one item even if it looks like a list.
-    pub are_whole: bool,
+    pub cells_are_single_items: bool,
     /// By default, those of the text's language.
     pub stop_words: Option<StopWords>,
     /// Words to count even if they are stop words.
-    pub keep: Vec<String>,
+    pub kept_stop_words: Vec<String>,
     /// Pairs of an item and the item that it counts as.
     pub merges: Vec<(String, String)>,
 }
@@ -87,7 +87,7 @@ impl ItemChunk {
 }
 
 /// The items of a cell that holds a list, such as `a | b`.
-pub fn listed_items(cell: &str) -> impl Iterator<Item = &str> {
+pub fn split_list_cell(cell: &str) -> impl Iterator<Item = &str> {
     cell.split(LIST_SEPARATORS).map(str::trim).filter(|item| !item.is_empty())
 }
 
@@ -95,10 +95,10 @@ impl ItemSource {
     fn resolve_stop_words(&self, table: &Table) -> StopWords {
         let mut stop_words = match (&self.stop_words, self.text) {
             (Some(given), _) => given.clone(),
-            (None, Some(column)) => StopWords::of_column(table, column),
+            (None, Some(column)) => StopWords::from_column(table, column),
             (None, None) => StopWords::default(),
         };
-        for word in &self.keep {
+        for word in &self.kept_stop_words {
             stop_words.remove(word);
         }
         stop_words
@@ -113,8 +113,8 @@ impl Items {
         source: &ItemSource,
         progress: &Progress,
     ) -> Result<Arc<Self>, Error> {
-        let key = records.key.and(source);
-        key.recall(
+        let key = records.key.derive(source);
+        key.load_or_build(
             |reader| Self::from_cache(reader, key.clone()),
             || Self::from_table(table, &records.times, source, progress, key.clone()),
         )
@@ -122,11 +122,11 @@ impl Items {
 
     fn from_cache(reader: &mut Reader, key: Key) -> Option<Self> {
         let stop_words = reader.value()?;
-        let labels = Cells::take(reader)?;
-        let keys = Cells::take(reader)?;
+        let labels = Cells::read_from(reader)?;
+        let keys = Cells::read_from(reader)?;
         let aliases: Vec<(Box<str>, ItemId)> = reader.value()?;
         let (chunks, vocabulary) = crate::host::threads::join(
-            || reader.pairs(),
+            || reader.remaining_pairs(),
             || Vocabulary {
                 labels: labels.iter().map(Arc::from).collect(),
                 id_by_key: keys.iter().map(Box::from).zip(0..).chain(aliases).collect(),
@@ -153,7 +153,7 @@ impl Items {
     }
 
     /// A row's items, each at most once.
-    pub fn of_row(&self, row: Row) -> &[ItemId] {
+    pub fn in_row(&self, row: Row) -> &[ItemId] {
         let ItemChunk { starts, ids } = &self.chunks[row as usize / CHUNK_ROWS];
         let index = row as usize % CHUNK_ROWS;
         &ids[starts[index] as usize..starts[index + 1] as usize]
@@ -195,15 +195,15 @@ impl Items {
 }
 
 impl Cacheable for Items {
-    fn put(&self, out: &mut Writer) -> std::io::Result<()> {
+    fn write_to(&self, out: &mut Writer) -> std::io::Result<()> {
         let Vocabulary { id_by_key, key_index, .. } = &self.vocabulary;
         let keys: Cells = key_index.keys().collect();
         // The keys that were merged into another item.
         let aliases: Vec<_> =
             id_by_key.iter().filter(|&(key, &id)| keys.get(id as usize) != &**key).collect();
         out.value(&self.stop_words)?;
-        self.labels().collect::<Cells>().put(out)?;
-        keys.put(out)?;
+        self.labels().collect::<Cells>().write_to(out)?;
+        keys.write_to(out)?;
         out.value(&aliases)?;
         for chunk in &self.chunks {
             out.numbers(&chunk.starts)?;

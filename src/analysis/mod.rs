@@ -15,10 +15,10 @@ mod vocabulary;
 mod words;
 
 pub use bins::Bins;
-pub use clustering::{Tree, cluster_order};
-pub use entry::{Entries, Entry};
-pub use items::{ItemId, ItemSource, Items, listed_items};
+pub use clustering::{Dendrogram, cluster_order};
+pub use entry::{RecordEntry, RecordSource};
+pub use items::{ItemId, ItemSource, Items, split_list_cell};
 pub use records::Records;
 pub use stop_words::StopWords;
-pub use unit::Unit;
+pub use unit::BinUnit;
 pub use words::{item_key, word_keys};

@@ -17,7 +17,7 @@ impl Bins {
                 Axis::Steps if self.unit.count > 1 => {
                     format!("{}–{}", time / STEP, (time + self.unit.length()) / STEP - 1)
                 }
-                _ => self.axis.write(time),
+                _ => self.axis.format(time),
             };
         };
         let pattern = match (self.unit.base, in_full) {
@@ -40,7 +40,7 @@ impl Bins {
     }
 
     /// Whether this bin is the first of a new year, or of a new day if bins are shorter than a day.
-    pub fn opens_larger_period(&self, index: i64) -> bool {
+    pub fn starts_larger_period(&self, index: i64) -> bool {
         let Some(previous) = self.local_datetime(self.start(index - 1)) else { return false };
         let Some(current) = self.local_datetime(self.start(index)) else { return false };
         if self.unit.length() < DAY {
@@ -66,8 +66,8 @@ impl Bins {
             Axis::Steps => format!("Steps {first_step} to {last_step}"),
             axis => format!(
                 "{} to {}",
-                axis.write(first_step * 1000),
-                axis.write((last_step + 1) * 1000)
+                axis.format(first_step * 1000),
+                axis.format((last_step + 1) * 1000)
             ),
         }
     }
@@ -105,12 +105,12 @@ impl Bins {
     }
 
     /// The time of one record.
-    pub fn moment(&self, time: Time) -> String {
+    pub fn describe_time(&self, time: Time) -> String {
         match (self.local_datetime(time), &self.axis) {
             (Some(local), _) if is_midnight(local) => local.strftime("%b %-d, %Y").to_string(),
             (Some(local), _) => local.strftime("%b %-d, %Y, %H:%M").to_string(),
-            (None, Axis::Steps) => format!("step {}", self.axis.write(time)),
-            (None, _) => self.axis.write(time.div_euclid(1000) * 1000),
+            (None, Axis::Steps) => format!("step {}", self.axis.format(time)),
+            (None, _) => self.axis.format(time.div_euclid(1000) * 1000),
         }
     }
 

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::unit::DAY;
-use super::{Bins, Unit};
+use super::{BinUnit, Bins};
 use crate::cache::{Cacheable, Key, Numbers, Reader, Writer};
 use crate::host::threads::prelude::*;
-use crate::input::times::{self, Axis, MISSING, Spelling, Time};
+use crate::input::times::{self, Axis, MISSING, Time, TimeOptions};
 use crate::input::{Column, Diagnostics, Error, Row, Table, reduced};
 
 pub struct Records {
@@ -14,14 +14,14 @@ pub struct Records {
     /// By row. Rows that are left out have [`MISSING`].
     pub times: Numbers<Time>,
     /// The rows that have a time, earliest first.
-    pub in_order: Numbers<Row>,
+    pub rows_by_time: Numbers<Row>,
     /// By row. Empty if there is no weight column.
     weights: Numbers<u32>,
     /// By row: 1 if another row already counts the same records. Empty unless the table is reduced.
     already_counted: Numbers<u8>,
     pub key: Key,
     /// The units for zooming, starting at the finest that the times can resolve.
-    pub ladder: Vec<Unit>,
+    pub zoom_levels: Vec<BinUnit>,
     pub diagnostics: Diagnostics,
 }
 
@@ -32,11 +32,12 @@ impl Records {
         table: &Table,
         time_column: Column,
         weight_column: Option<Column>,
-        spelling: &Spelling,
+        spelling: &TimeOptions,
         has_limit: [bool; 2],
     ) -> Result<Arc<Self>, Error> {
-        let key = table.key.and(("records", time_column, weight_column, spelling, has_limit));
-        key.recall(
+        let key =
+            table.cache_key.derive(("records", time_column, weight_column, spelling, has_limit));
+        key.load_or_build(
             |reader| Self::from_cache(reader, spelling, key.clone()),
             || {
                 Self::from_table(
@@ -51,7 +52,7 @@ impl Records {
         )
     }
 
-    fn from_cache(reader: &mut Reader, spelling: &Spelling, key: Key) -> Option<Self> {
+    fn from_cache(reader: &mut Reader, spelling: &TimeOptions, key: Key) -> Option<Self> {
         let ([is_calendar, is_clock], ladder, diagnostics): ([bool; 2], _, _) = reader.value()?;
         let axis = if is_calendar {
             Axis::Calendar(spelling.time_zone().ok()?)
@@ -64,19 +65,28 @@ impl Records {
         let in_order = reader.numbers()?;
         let weights = reader.numbers()?;
         let already_counted = reader.numbers()?;
-        Some(Self { axis, times, in_order, weights, already_counted, key, ladder, diagnostics })
+        Some(Self {
+            axis,
+            times,
+            rows_by_time: in_order,
+            weights,
+            already_counted,
+            key,
+            zoom_levels: ladder,
+            diagnostics,
+        })
     }
 
     fn from_table(
         table: &Table,
         time_column: Column,
         weight_column: Option<Column>,
-        spelling: &Spelling,
+        spelling: &TimeOptions,
         has_limit: [bool; 2],
         key: Key,
     ) -> Result<Self, Error> {
         let mut diagnostics = Diagnostics::default();
-        let times::Times { axis, of_row: mut times } =
+        let times::Times { axis, by_row: mut times } =
             times::read(table, time_column, spelling, &mut diagnostics)?;
         let weights = match weight_column {
             Some(column) => read_weights(table, column, &mut times, &mut diagnostics)?,
@@ -94,7 +104,7 @@ impl Records {
         if !outliers.is_empty() {
             diagnostics.warn(format!(
                 "Left out, as far from all other dates: {}. To count them, give --from and --to.",
-                table.cite(&outliers, time_column)
+                table.cite_rows(&outliers, time_column)
             ));
             leave_out(&outliers, &mut times);
             in_order.retain(|&row| times[row as usize] != MISSING);
@@ -109,11 +119,11 @@ impl Records {
         Ok(Self {
             axis,
             times: times.into(),
-            in_order: in_order.into(),
+            rows_by_time: in_order.into(),
             weights: weights.into(),
             already_counted: already_counted.into(),
             key,
-            ladder,
+            zoom_levels: ladder,
             diagnostics,
         })
     }
@@ -128,7 +138,7 @@ impl Records {
     }
 
     /// How many records the row adds to a total: its weight, unless another row counts them.
-    pub fn volume(&self, row: Row) -> u64 {
+    pub fn record_count(&self, row: Row) -> u64 {
         if self.already_counted.get(row as usize) == Some(&1) { 0 } else { self.weight(row) }
     }
 
@@ -138,11 +148,11 @@ impl Records {
 }
 
 impl Cacheable for Records {
-    fn put(&self, out: &mut Writer) -> std::io::Result<()> {
+    fn write_to(&self, out: &mut Writer) -> std::io::Result<()> {
         let axis_kind = [matches!(self.axis, Axis::Calendar(_)), self.axis == Axis::Clock];
-        out.value(&(axis_kind, &self.ladder, &self.diagnostics))?;
+        out.value(&(axis_kind, &self.zoom_levels, &self.diagnostics))?;
         out.numbers(&self.times)?;
-        out.numbers(&self.in_order)?;
+        out.numbers(&self.rows_by_time)?;
         out.numbers(&self.weights)?;
         out.numbers(&self.already_counted)
     }
@@ -169,7 +179,7 @@ fn read_weights(
         (0..).zip(&numbers).filter(|(_, number)| !is_count(**number)).map(|(row, _)| row).collect();
     if !invalid.is_empty() {
         let name = table.name(column);
-        let rows = table.cite(&invalid, column);
+        let rows = table.cite_rows(&invalid, column);
         let cause = format!("\"{name}\" is not a whole number from 0 to 4 billion in {rows}");
         leave_out(&invalid, times);
         if invalid.len() * 2 > table.len() || times.iter().all(|&time| time == MISSING) {
@@ -178,7 +188,7 @@ fn read_weights(
                 files => format!(
                     "Only some of the files have that column, and {} not. \
                      Name the files that belong together",
-                    crate::wording::listed(files, 3)
+                    crate::wording::format_list(files, 3)
                 ),
             };
             return Err(Error::Settings(format!("--weight: {cause}. {remedy}.")));
@@ -214,10 +224,10 @@ fn outlying_rows(in_order: &[Row], times: &[Time], [has_start, has_end]: [bool; 
 
 /// The axis's units, without those finer than the times' own resolution. For example, dates without
 /// a time of day have nothing to show by the hour.
-fn useful_units(axis: &Axis, in_order: &[Row], times: &[Time]) -> Vec<Unit> {
+fn useful_units(axis: &Axis, in_order: &[Row], times: &[Time]) -> Vec<BinUnit> {
     /// This many distinct times are unlikely to all start a bin by chance.
     const ENOUGH_TIMES: usize = 5;
-    let units = Unit::ladder(axis);
+    let units = BinUnit::zoom_levels(axis);
     if *axis == Axis::Steps {
         return units;
     }
@@ -226,12 +236,12 @@ fn useful_units(axis: &Axis, in_order: &[Row], times: &[Time]) -> Vec<Unit> {
     let distinct_count = distinct_times().take(ENOUGH_TIMES).count();
     // A few times can all be Mondays, or in round years, by chance. For the first of a month, two
     // are evidence enough.
-    let has_enough_evidence = |unit: &Unit| {
+    let has_enough_evidence = |unit: &BinUnit| {
         distinct_count == ENOUGH_TIMES
             || unit.length() <= DAY
             || (distinct_count > 1 && unit.is_in_months() && unit.count == 1)
     };
-    let is_resolution = |unit: &Unit| {
+    let is_resolution = |unit: &BinUnit| {
         let bins = Bins::new(axis, *unit);
         has_enough_evidence(unit)
             && distinct_times().all(|time| bins.start(bins.index(time)) == time)

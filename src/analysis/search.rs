@@ -38,7 +38,7 @@ impl KeyIndex {
 
 impl Items {
     /// The items with a word that starts with `typed`. If there are none, those that contain it.
-    pub fn completing(&self, typed: &str) -> Vec<ItemId> {
+    pub fn completions(&self, typed: &str) -> Vec<ItemId> {
         let typed = item_key(typed);
         let mut found: Vec<ItemId> = ["\n", "\n#", "\n@", " "]
             .iter()
@@ -53,12 +53,12 @@ impl Items {
     }
 
     /// The items spelled nearly as `typed`, as pairs of edit distance and item.
-    pub fn near(&self, typed: &str) -> Vec<(usize, ItemId)> {
+    pub fn near_matches(&self, typed: &str) -> Vec<(usize, ItemId)> {
         near_spellings(&item_key(typed), self.vocabulary.key_index.keys().zip(0..))
     }
 
     /// The byte ranges of some items in a text whose HTML entities are already decoded.
-    pub fn places_in(&self, text: &str, wanted: &[ItemId]) -> Vec<Range<usize>> {
+    pub fn ranges_in(&self, text: &str, wanted: &[ItemId]) -> Vec<Range<usize>> {
         let mut ranges = Vec::new();
         words::for_each_token(text, |token| {
             let (Token::Run(token_text) | Token::Tag(token_text)) = token;

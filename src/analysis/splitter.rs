@@ -3,14 +3,14 @@
 
 use std::ops::Range;
 
-use super::items::{ItemId, ItemSource, listed_items};
+use super::items::{ItemId, ItemSource, split_list_cell};
 use super::run_cache::{CachedSplit, RunCache, ShortKey, SpellingId};
 use super::stop_words::StopWords;
 use super::words::{self, Token, item_key};
 use crate::input::times::{MISSING, Time};
 use crate::input::{Row, Table};
 use crate::util::Map;
-use crate::wording::composed;
+use crate::wording::to_nfc;
 
 pub struct Spelling {
     pub text: Box<str>,
@@ -117,12 +117,12 @@ impl<'a> Splitter<'a> {
     ) -> Result<(), TooManyItems> {
         let mut starts = vec![0];
         self.ids.clear();
-        for (batch, row) in table.walk(rows) {
+        for (batch, row) in table.rows_with_batches(rows) {
             let time = times[row as usize];
             if time != MISSING {
                 let row_start = self.ids.len();
                 for &column in &source.columns {
-                    self.add_cell(batch.cell(row, column), source.are_whole);
+                    self.add_cell(batch.cell(row, column), source.cells_are_single_items);
                 }
                 if let Some(column) = source.text {
                     self.add_text(batch.cell(row, column));
@@ -150,10 +150,10 @@ impl<'a> Splitter<'a> {
 
     fn add_cell(&mut self, cell: &str, is_one_item: bool) {
         if is_one_item && !cell.is_empty() {
-            self.add_spelling(&composed(cell));
+            self.add_spelling(&to_nfc(cell));
         } else {
-            for item in listed_items(cell) {
-                self.add_spelling(&composed(item));
+            for item in split_list_cell(cell) {
+                self.add_spelling(&to_nfc(item));
             }
         }
     }

@@ -28,7 +28,7 @@ pub struct StopWords {
 
 impl StopWords {
     /// Detects the languages of a column from a sample of its cells.
-    pub fn of_column(table: &Table, column: Column) -> Self {
+    pub fn from_column(table: &Table, column: Column) -> Self {
         let step = 4.min(table.len() / 500 + 1);
         Self::for_texts(table.sample(column).step_by(step).map(|(_, text)| text))
     }

@@ -90,14 +90,14 @@ impl BaseUnit {
 /// The width of a time bin, such as 5 minutes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
-pub struct Unit {
+pub struct BinUnit {
     pub base: BaseUnit,
     pub count: u32,
 }
 
-impl Unit {
+impl BinUnit {
     /// The units that zooming passes through, finest first.
-    pub fn ladder(axis: &Axis) -> Vec<Self> {
+    pub fn zoom_levels(axis: &Axis) -> Vec<Self> {
         let short: &[(BaseUnit, &[u32])] = &[
             (BaseUnit::Second, &[1, 5, 15]),
             (BaseUnit::Minute, &[1, 5, 15]),
@@ -155,7 +155,7 @@ impl Unit {
         self.is_in_months() || matches!(self.base, BaseUnit::Day | BaseUnit::Week)
     }
 
-    pub fn suits(self, axis: &Axis) -> bool {
+    pub fn fits_axis(self, axis: &Axis) -> bool {
         match axis {
             Axis::Calendar(_) => self.base != BaseUnit::Step,
             Axis::Clock => {
@@ -166,7 +166,7 @@ impl Unit {
     }
 
     /// The words that follow a rate: `a week`, `an hour`, `per 5 minutes`.
-    pub fn per(self) -> String {
+    pub fn per_phrase(self) -> String {
         match (self.count, self.base) {
             (1, BaseUnit::Hour) => "an hour".into(),
             (1, _) => format!("a {self}"),
@@ -175,14 +175,14 @@ impl Unit {
     }
 }
 
-impl fmt::Display for Unit {
+impl fmt::Display for BinUnit {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let name = self.base.name();
         if self.count == 1 { write!(out, "{name}") } else { write!(out, "{} {name}s", self.count) }
     }
 }
 
-impl FromStr for Unit {
+impl FromStr for BinUnit {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
@@ -209,7 +209,7 @@ impl FromStr for Unit {
     }
 }
 
-crate::util::serde_as_text!(Unit);
+crate::util::serde_as_text!(BinUnit);
 
 #[cfg(test)]
 mod tests {
@@ -217,8 +217,8 @@ mod tests {
 
     #[test]
     fn the_unit_gives_5_to_25_bins_or_else_is_the_finer_one() {
-        let units = Unit::ladder(&Axis::Calendar(jiff::tz::TimeZone::UTC));
-        let chosen = |span: Time| Unit::for_span(&units, span as f64).to_string();
+        let units = BinUnit::zoom_levels(&Axis::Calendar(jiff::tz::TimeZone::UTC));
+        let chosen = |span: Time| BinUnit::for_span(&units, span as f64).to_string();
         assert_eq!(chosen(28 * DAY), "day");
         assert_eq!(chosen(35 * DAY), "week");
         assert_eq!(chosen(365 * DAY), "month");
@@ -236,12 +236,12 @@ mod tests {
             ("15s", "15 seconds"),
             ("10", "10 steps"),
         ] {
-            let unit: Unit = typed.parse().unwrap();
+            let unit: BinUnit = typed.parse().unwrap();
             assert_eq!(unit.to_string(), written);
             assert_eq!(written.parse(), Ok(unit));
         }
         for wrong in ["", "0h", "5m", "5ms", "fortnight", "99999999999y", "4000000y"] {
-            assert!(wrong.parse::<Unit>().is_err(), "{wrong}");
+            assert!(wrong.parse::<BinUnit>().is_err(), "{wrong}");
         }
     }
 }

@@ -9,7 +9,7 @@ use jieba_rs::Jieba;
 use unicode_properties::UnicodeEmoji;
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::wording::{composed, fold};
+use crate::wording::{match_key, to_nfc};
 
 /// The prefixes of hashtags and mentions.
 const SIGILS: [char; 2] = ['#', '@'];
@@ -25,7 +25,7 @@ pub fn is_han(c: char) -> bool {
 
 /// A normalised spelling. Spellings with the same key are the same item.
 pub fn item_key(spelling: &str) -> String {
-    fold(spelling).replace('’', "'").replace('\u{fe0f}', "")
+    match_key(spelling).replace('’', "'").replace('\u{fe0f}', "")
 }
 
 /// The keys of all of a text's items in order, including stop words.
@@ -117,14 +117,14 @@ fn find_enclosed_tag(text: &str) -> Option<EnclosedTag<'_>> {
 /// Emits each item of a token, as it is spelled. Links are skipped.
 pub fn for_each_item(token: &Token, emit: &mut impl FnMut(&str)) {
     match token {
-        Token::Tag(tag) => emit(&format!("#{}", composed(tag))),
+        Token::Tag(tag) => emit(&format!("#{}", to_nfc(tag))),
         Token::Run(run) if run.bytes().all(|byte| byte.is_ascii_alphabetic()) => emit(run),
         Token::Run(run) => {
             // Posts are often escaped twice: &amp;amp;
             let decoded_once = html_escape::decode_html_entities(run);
             let decoded = html_escape::decode_html_entities(&decoded_once);
             // The Unicode rules do not break at a narrow space, because it can group digits.
-            let spaced = composed(&decoded).replace('\u{202f}', " ");
+            let spaced = to_nfc(&decoded).replace('\u{202f}', " ");
             let mut rest = &*spaced;
             while let Some(start) = link_start(rest) {
                 split_words(&rest[..start], emit);

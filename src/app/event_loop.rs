@@ -46,13 +46,13 @@ pub struct Display(EventLoop<UserEvent>);
 
 /// The windows to open, and other settings for them.
 #[derive(Default)]
-pub struct Setup {
+pub struct WindowSetup {
     /// One window each.
     pub placements: Vec<Placement>,
     /// The size of the whole canvas, if the windows show parts of a wall.
-    pub wall: Option<UVec2>,
+    pub wall_size: Option<UVec2>,
     /// Receives touches by TUIO.
-    pub tuio: Option<UdpSocket>,
+    pub tuio_socket: Option<UdpSocket>,
     pub reduces_motion: bool,
 }
 
@@ -73,14 +73,14 @@ impl Display {
 }
 
 /// Shows the shell until a window is closed.
-pub fn show(display: Display, mut shell: Shell, mut setup: Setup) -> Result<(), Error> {
+pub fn show(display: Display, mut shell: Shell, mut setup: WindowSetup) -> Result<(), Error> {
     shell.attach(Workers::Background(Arc::new(display.waker())), shell::state_folder().as_deref());
     if setup.reduces_motion {
-        crate::scene::reduce_motion(true);
+        crate::scene::set_reduced_motion(true);
     }
     let mut app = App {
         title: shell.title(),
-        touches: setup.tuio.take().map(|socket| tuio::listen(socket, display.waker())),
+        touches: setup.tuio_socket.take().map(|socket| tuio::listen(socket, display.waker())),
         proxy: display.0.create_proxy(),
         fonts: Fonts::load(),
         windows: Vec::new(),
@@ -97,7 +97,7 @@ pub fn show(display: Display, mut shell: Shell, mut setup: Setup) -> Result<(), 
         shell,
         setup,
     };
-    super::panels::add_fallback(&app.shell.context, &app.fonts);
+    super::panels::add_fallback_fonts(&app.shell.context, &app.fonts);
     display.0.run_app(&mut app).map_err(|cause| Error::Window(cause.to_string()))?;
     app.result?;
     app.shell.close();
@@ -106,7 +106,7 @@ pub fn show(display: Display, mut shell: Shell, mut setup: Setup) -> Result<(), 
 
 struct App {
     shell: Shell,
-    setup: Setup,
+    setup: WindowSetup,
     title: String,
     fonts: Fonts,
     windows: Vec<NativeWindow>,
@@ -187,9 +187,9 @@ impl App {
         event_loop.set_control_flow(ControlFlow::Wait);
         let visible = self.windows.iter().find_map(|window| Some((window, window.size()?)));
         let Some((window, size)) = visible else { return Ok(()) };
-        let canvas = match self.setup.wall {
-            Some(wall) => Canvas::live(wall.as_vec2(), 1.0),
-            None => Canvas::live(size.as_vec2(), window.winit.scale_factor() as f32),
+        let canvas = match self.setup.wall_size {
+            Some(wall) => Canvas::interactive(wall.as_vec2(), 1.0),
+            None => Canvas::interactive(size.as_vec2(), window.winit.scale_factor() as f32),
         };
         let input = self.take_input(canvas);
         let start = Instant::now();
@@ -229,11 +229,11 @@ impl App {
 
     fn draw_frame_times(&self, canvas: Canvas, now: Seconds, marks: &mut Vec<Mark>) {
         let Some(gpu) = self.windows.iter().find_map(NativeWindow::gpu) else { return };
-        let theme = Theme::dimmed(1.0);
+        let theme = Theme::from_darkness(1.0);
         let frame = Frame { now, scale: canvas.scale(1.0), theme: &theme, measure: &self.fonts };
         self.frame_times.draw(
             &frame,
-            Rect::sized(glam::Vec2::ZERO, canvas.size),
+            Rect::from_min_size(glam::Vec2::ZERO, canvas.size),
             &gpu.name(),
             marks,
         );
@@ -355,7 +355,7 @@ impl ApplicationHandler<UserEvent> for App {
             }
             WindowEvent::Occluded(is_hidden) => {
                 // A tile that seems hidden may be a leader that others depend on.
-                self.windows[index].is_hidden = is_hidden && self.setup.wall.is_none();
+                self.windows[index].is_hidden = is_hidden && self.setup.wall_size.is_none();
                 self.request_frame();
             }
             event => self.handle_event(index, &event, event_loop),

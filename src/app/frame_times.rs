@@ -38,7 +38,7 @@ impl FrameTimes {
     pub fn draw(&self, frame: &Frame, canvas: Rect, adapter: &str, marks: &mut Vec<Mark>) {
         let Frame { theme, scale, .. } = *frame;
         let corner = vec2(canvas.min.x + 20.0 * scale, canvas.centre().y - 85.0 * scale);
-        let card = Rect::sized(corner, vec2(392.0, 170.0) * scale);
+        let card = Rect::from_min_size(corner, vec2(392.0, 170.0) * scale);
         let inside = card.grown(vec2(-16.0, -14.0) * scale);
         marks.extend(Mark::card(frame, card, 1.0));
 
@@ -50,7 +50,7 @@ impl FrameTimes {
         ];
         for (index, (text, color)) in lines.into_iter().enumerate() {
             let anchor = inside.min + vec2(0.0, 8.0 + 21.0 * index as f32) * scale;
-            let text = frame.fitted(&text, font, inside.width());
+            let text = frame.truncate_to_width(&text, font, inside.width());
             marks.push(frame.label(text, anchor, Align::Left, font, color).into());
         }
         self.draw_bars(frame, inside, marks);

@@ -87,8 +87,8 @@ impl KeyboardPointer {
             }
         }
         if self.is_dragging {
-            let dot = Rect::centred(centre, Vec2::splat(8.0 * frame.scale));
-            marks.push(Mark::rounded(dot, dot.width(), frame.theme.highlight));
+            let dot = Rect::from_centre_size(centre, Vec2::splat(8.0 * frame.scale));
+            marks.push(Mark::rounded_rect(dot, dot.width(), frame.theme.highlight));
         }
     }
 }

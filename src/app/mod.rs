@@ -24,7 +24,7 @@ pub mod wall;
 
 pub use bench::bench;
 pub use error::Error;
-pub use event_loop::{Display, Setup, show};
+pub use event_loop::{Display, WindowSetup, show};
 pub use native_window::Placement;
 pub use session::Session;
 pub use shell::Shell;

@@ -14,7 +14,7 @@ use super::event_loop::UserEvent;
 use super::surface::Surface;
 use crate::app::Error;
 use crate::render::{Fonts, Gpu};
-use crate::scene::{Color, Mark, Placing, Rect, Scene};
+use crate::scene::{Color, Mark, MarkTransform, Rect, Scene};
 
 /// A window's default size, as a fraction of its monitor's.
 const DEFAULT_SCREEN_FRACTION: f32 = 0.88;
@@ -25,7 +25,7 @@ const DEFAULT_SCREEN_SIZE: Vec2 = Vec2::new(1820.0, 1024.0);
 #[derive(Clone, Default)]
 pub struct Placement {
     /// The part of a wall that it shows. Without one, the canvas is the size of the window.
-    pub part: Option<Rect>,
+    pub wall_region: Option<Rect>,
     pub size: Option<UVec2>,
     /// By number from 1, or by name. It makes the window full screen.
     pub monitor: Option<String>,
@@ -64,7 +64,7 @@ fn find_monitor(event_loop: &ActiveEventLoop, wanted: &str) -> Result<MonitorHan
         format!("{} ({}, {width}x{height})", index + 1, monitor.name().unwrap_or_default())
     };
     let known: Vec<_> = monitors.iter().enumerate().map(describe).collect();
-    Err(Error::NoMonitor { wanted: wanted.into(), known: crate::wording::listed(&known, 32) })
+    Err(Error::NoMonitor { wanted: wanted.into(), known: crate::wording::format_list(&known, 32) })
 }
 
 impl Placement {
@@ -87,7 +87,7 @@ impl Placement {
             attributes = attributes
                 .with_position(monitor.position())
                 .with_fullscreen(Some(Fullscreen::Borderless(Some(monitor))));
-        } else if let Some(part) = self.part
+        } else if let Some(part) = self.wall_region
             && part.max.cmple(screen).all()
         {
             // A wall that fits on one screen can be tried out there.
@@ -98,7 +98,7 @@ impl Placement {
 
     fn windowed_size(&self, screen: Vec2) -> Vec2 {
         let default_size = DEFAULT_SCREEN_FRACTION * screen;
-        match (self.size, self.part) {
+        match (self.size, self.wall_region) {
             (Some(size), _) => size.as_vec2(),
             (None, Some(part)) if part.size().cmple(screen).all() => part.size(),
             (None, Some(part)) => part.size() * (default_size / part.size()).min_element(),
@@ -135,7 +135,7 @@ impl NativeWindow {
         Ok(Self {
             surface: Some(surface),
             egui_state,
-            part: placement.part,
+            part: placement.wall_region,
             is_hidden: false,
             winit: window,
         })
@@ -155,8 +155,11 @@ impl NativeWindow {
     }
 
     /// Maps a wall's canvas to the window. None if the window is the whole canvas.
-    fn placing(&self) -> Option<Placing> {
-        Some(Placing::fitting(self.part?, Rect::sized(Vec2::ZERO, self.size()?.as_vec2())))
+    fn placing(&self) -> Option<MarkTransform> {
+        Some(MarkTransform::fitting(
+            self.part?,
+            Rect::from_min_size(Vec2::ZERO, self.size()?.as_vec2()),
+        ))
     }
 
     /// Queues an event for the next frame. Returns whether a frame is needed.
@@ -173,7 +176,7 @@ impl NativeWindow {
         };
         let pos = egui::pos2(touch.location.x as f32, touch.location.y as f32)
             / egui_winit::pixels_per_point(self.egui_state.egui_ctx(), &self.winit);
-        let id = egui::TouchId(crate::scene::identity_of((touch.device_id, touch.id)));
+        let id = egui::TouchId(crate::scene::identity_hash((touch.device_id, touch.id)));
         self.egui_state.egui_input_mut().events.push(Event::Touch {
             device_id: egui::TouchDeviceId(0),
             id,
@@ -197,7 +200,8 @@ impl NativeWindow {
             | Event::Touch { pos, .. } = event
             {
                 let in_window = Vec2::new(pos.x, pos.y) * window_pixels_per_point;
-                let on_canvas = placing.inverse().point(in_window) / canvas_pixels_per_point;
+                let on_canvas =
+                    placing.inverse().apply_to_point(in_window) / canvas_pixels_per_point;
                 *pos = on_canvas.to_array().into();
             }
         }
@@ -228,8 +232,8 @@ impl NativeWindow {
             (Some(part), Some(placing)) if part.size() != size.as_vec2() => {
                 // The window is not the size of its part of the wall, so that is scaled to fit.
                 let content = [vec![Mark::rect(part, scene.paper)], scene.marks.clone()].concat();
-                let marks = placing.marks(vec![Mark::clipped(part, content)]);
-                let scaled = Scene { size: size.as_vec2(), paper: Color::hex(0), marks };
+                let marks = placing.apply_to_marks(vec![Mark::clipped_group(part, content)]);
+                let scaled = Scene { size: size.as_vec2(), paper: Color::from_hex(0), marks };
                 surface.present(&scaled, fonts, UVec2::ZERO, size)
             }
             (part, _) => {

@@ -73,7 +73,10 @@ impl Overlay {
         }
         if let Some(progress) = progress {
             let size = vec2(page.bounds.width() * progress.max(0.03), 3.0 * frame.scale);
-            marks.push(Mark::rect(Rect::sized(page.bounds.min, size), frame.theme.pair_ink[0]));
+            marks.push(Mark::rect(
+                Rect::from_min_size(page.bounds.min, size),
+                frame.theme.pair_ink[0],
+            ));
         }
         self.draw_message(frame, page, marks);
         let opacity = self.help_opacity.value(frame.now) as f32;
@@ -85,17 +88,17 @@ impl Overlay {
     fn draw_message(&mut self, frame: &Frame, page: &Page, marks: &mut Vec<Mark>) {
         let Frame { theme, scale, now, .. } = *frame;
         let is_shown = self.message.as_ref().is_some_and(|message| now < message.fades_at);
-        let opacity = self.message_opacity.follow(is_shown.into(), now) as f32;
+        let opacity = self.message_opacity.animate_to(is_shown.into(), now) as f32;
         if !is_shown && opacity == 0.0 {
             self.message = None;
         }
         let Some(message) = &self.message else { return };
         let font = frame.font(16.0, Weight::Regular);
         let anchor = vec2(page.body.centre().x, page.body.min.y + 12.0 * scale);
-        let text = frame.fitted(&message.text, font, page.body.width());
+        let text = frame.truncate_to_width(&message.text, font, page.body.width());
         let label = frame.label(text, anchor, Align::Centre, font, theme.paper.faded(opacity));
         let background = label.rect.grown(vec2(18.0, 11.0) * scale);
-        marks.push(Mark::rounded(background, 8.0 * scale, theme.ink.faded(opacity)));
+        marks.push(Mark::rounded_rect(background, 8.0 * scale, theme.ink.faded(opacity)));
         marks.push(label.into());
     }
 }
@@ -104,10 +107,11 @@ fn draw_hint(frame: &Frame, page: &Page, hint: &str, marks: &mut Vec<Mark>) {
     let color = frame.theme.muted_ink;
     let regular = frame.font(13.0, Weight::Regular);
     let bold = frame.font(13.0, Weight::Bold);
-    let [_, right_end] = page.foot_line(frame.scale);
+    let [_, right_end] = page.footer_line(frame.scale);
     let help_hint = frame.label("? lists the keys", right_end, Align::Right, bold, color);
     let anchor = vec2(help_hint.rect.min.x - 12.0 * frame.scale, help_hint.rect.centre().y);
-    let text = frame.fitted(hint, regular, 0.4 * page.body.width() - help_hint.rect.width());
+    let text =
+        frame.truncate_to_width(hint, regular, 0.4 * page.body.width() - help_hint.rect.width());
     marks.push(frame.label(text, anchor, Align::Right, regular, color).into());
     marks.push(help_hint.into());
 }
@@ -120,14 +124,14 @@ fn help_card(frame: &Frame, bounds: Rect, key_lists: &[KeyList], opacity: f32) -
     let theme = frame.theme;
     let regular = frame.font(16.0, Weight::Regular);
     let bold = frame.font(16.0, Weight::Bold);
-    let key_width = rows.iter().map(|(key, _)| frame.width(key, bold)).fold(0.0, f32::max);
+    let key_width = rows.iter().map(|(key, _)| frame.text_width(key, bold)).fold(0.0, f32::max);
     let effect_width =
-        rows.iter().map(|(_, effect)| frame.width(effect, regular)).fold(0.0, f32::max);
+        rows.iter().map(|(_, effect)| frame.text_width(effect, regular)).fold(0.0, f32::max);
     let padding = 30.0 * scale;
     let gap = 22.0 * scale;
     let row_height = 30.0 * scale;
     let content_size = vec2(key_width + gap + effect_width, row_height * (rows.len() as f32 + 1.3));
-    let card = Rect::centred(bounds.centre(), content_size + 2.0 * padding);
+    let card = Rect::from_centre_size(bounds.centre(), content_size + 2.0 * padding);
 
     let mut marks = Vec::from(Mark::card(&frame, card, 1.0));
     let mut anchor = card.min + vec2(padding + key_width + gap, padding + row_height / 2.0);
@@ -139,5 +143,5 @@ fn help_card(frame: &Frame, bounds: Rect, key_lists: &[KeyList], opacity: f32) -
         marks.push(frame.label(key, anchor - Vec2::X * gap, Align::Right, bold, theme.ink).into());
         marks.push(frame.label(effect, anchor, Align::Left, regular, theme.muted_ink).into());
     }
-    Mark::faded(card.grown(Vec2::splat(16.0 * scale)), opacity, marks)
+    Mark::faded_group(card.grown(Vec2::splat(16.0 * scale)), opacity, marks)
 }

@@ -4,9 +4,9 @@ use egui::{Event, Key, RawInput, TouchPhase};
 use glam::Vec2;
 
 use super::overlay::KeyList;
-use super::wall::{Explored, FrameState, Part};
+use super::wall::{Explored, FrameState, WallRole};
 use super::{FrameOutput, PROGRESS_INTERVAL, Session, earliest};
-use crate::scene::{Color, Mark, Measure, Pace, Panel, Rect, Seconds, Tween};
+use crate::scene::{Color, Mark, Pace, Rect, RoundedRect, Seconds, TextMeasure, Tween};
 use crate::work::Workers;
 use crate::workspace::{Canvas, Player, Stage};
 
@@ -26,9 +26,9 @@ pub struct Presenter {
     pub player: Player,
     pub session: Session,
     /// For a kiosk: how long after the last visitor the story advances automatically.
-    pub idle: Option<Seconds>,
+    pub kiosk_idle_time: Option<Seconds>,
     /// What this machine does in a wall of several.
-    pub part: Option<Part>,
+    pub wall_role: Option<WallRole>,
     /// Whether Esc was pressed with nothing to return to.
     wants_exit: bool,
     /// Minus infinity while no visitor is at the kiosk.
@@ -46,8 +46,8 @@ impl Presenter {
         Self {
             player,
             session: Session::for_presentation(context, stage),
-            idle: None,
-            part: None,
+            kiosk_idle_time: None,
+            wall_role: None,
             wants_exit: false,
             last_input: f64::NEG_INFINITY,
             hold_start: None,
@@ -77,12 +77,12 @@ impl Presenter {
         mut input: RawInput,
         canvas: Canvas,
         local_time: Seconds,
-        measure: &dyn Measure,
+        measure: &dyn TextMeasure,
     ) -> FrameOutput {
         // A follower ignores its own input, and runs on the leader's clock.
         let mut now = local_time;
         let mut update = None;
-        if let Some(Part::Follower(follower)) = &mut self.part {
+        if let Some(WallRole::Follower(follower)) = &mut self.wall_role {
             input.events.clear();
             update = follower.poll(local_time);
             now += follower.clock_offset;
@@ -104,11 +104,12 @@ impl Presenter {
 
         let output = self.draw(input, canvas, now, measure);
         self.publish_state(now);
-        let is_moving =
-            self.player.is_passing() || self.spotlight_strength.is_moving(now) || self.wants_exit;
+        let is_moving = self.player.is_in_transition()
+            || self.spotlight_strength.is_moving(now)
+            || self.wants_exit;
         let next_frame = earliest([
             is_moving.then_some(now),
-            self.player.waiting().map(|_| now + PROGRESS_INTERVAL),
+            self.player.pending_progress().map(|_| now + PROGRESS_INTERVAL),
             next_kiosk_step,
             self.session.next_frame(now),
         ]);
@@ -118,28 +119,28 @@ impl Presenter {
 
     /// Whether the user has changed the current slide's workspace.
     fn is_explored(&self) -> bool {
-        self.session.stage.workspace() != self.player.home()
+        self.session.stage.workspace() != self.player.original_workspace()
     }
 
     fn return_to_slide(&mut self, now: Seconds) {
-        self.session.stage.adopt(self.player.home(), Pace::Eased, now);
+        self.session.stage.reset_to(self.player.original_workspace(), Pace::Eased, now);
         self.session.reset_input();
     }
 
     /// Moves forward (1) or back (-1), skipping slides that failed to open. A kiosk wraps around.
     fn step(&mut self, direction: isize) {
         let count = self.player.story.slides.len() as isize;
-        let from = self.player.heading_for() as isize;
+        let from = self.player.target_slide() as isize;
         for steps in 1..count {
             let mut slide = from + direction * steps;
-            if self.idle.is_some() {
+            if self.kiosk_idle_time.is_some() {
                 slide = slide.rem_euclid(count);
             }
             if !(0..count).contains(&slide) {
                 return;
             }
             if !self.player.has_failed(slide as usize) {
-                self.player.go(slide as usize, None);
+                self.player.go_to(slide as usize, None);
                 return;
             }
         }
@@ -181,8 +182,8 @@ impl Presenter {
                 self.step(1)
             }
             Key::ArrowLeft | Key::ArrowUp | Key::PageUp => self.step(-1),
-            Key::Home => self.player.go(0, None),
-            Key::End => self.player.go(self.player.story.slides.len() - 1, None),
+            Key::Home => self.player.go_to(0, None),
+            Key::End => self.player.go_to(self.player.story.slides.len() - 1, None),
             Key::O => self.has_spotlight = !self.has_spotlight,
             Key::Escape if self.session.close_help(now) => {}
             Key::Escape if self.is_explored() || self.has_spotlight => {
@@ -197,10 +198,10 @@ impl Presenter {
 
     /// Advances a kiosk that has no visitor. Returns when it next has something to do.
     fn run_kiosk(&mut self, now: Seconds) -> Option<Seconds> {
-        let resume_time = self.last_input + self.idle?;
+        let resume_time = self.last_input + self.kiosk_idle_time?;
         let has_visitor = now < resume_time;
-        let is_changing_slide =
-            self.player.is_passing() || self.player.heading_for() != self.player.at;
+        let is_changing_slide = self.player.is_in_transition()
+            || self.player.target_slide() != self.player.current_slide;
         if has_visitor || is_changing_slide {
             self.hold_start = None;
             return has_visitor.then_some(resume_time);
@@ -211,7 +212,7 @@ impl Presenter {
             self.last_input = f64::NEG_INFINITY;
             self.return_to_slide(now);
         }
-        let hold = self.player.story.slides[self.player.at].hold;
+        let hold = self.player.story.slides[self.player.current_slide].hold;
         let end_time = *self.hold_start.get_or_insert(now) + hold;
         if now >= end_time {
             self.step(1);
@@ -229,35 +230,35 @@ impl Presenter {
             Ok(false) => {}
             Err(error) => {
                 crate::host::report(&format!("warning: {error}"));
-                self.session.notify(crate::wording::sentence(&error.to_string()), now);
+                self.session.notify(crate::wording::capitalise(&error.to_string()), now);
             }
         }
-        if self.player.has_failed(self.player.heading_for()) {
-            self.player.go(self.player.at, None);
+        if self.player.has_failed(self.player.target_slide()) {
+            self.player.go_to(self.player.current_slide, None);
         }
         false
     }
 
     /// For a new leader: the running animations were timed on another clock.
     fn restart_animations(&mut self) {
-        if let Ok(mut stage) = self.session.stage.twin() {
+        if let Ok(mut stage) = self.session.stage.duplicate() {
             stage.set_workers(self.player.workers.clone());
             self.session.stage = stage;
-            self.player.stop_passing();
+            self.player.stop_transition();
         }
     }
 
     fn follow_leader(&mut self, state: &FrameState) {
-        self.player.go(state.slide, Some(state.since.unwrap_or(f64::NEG_INFINITY)));
-        if self.player.at == state.slide {
-            let slide_workspace = self.player.home();
+        self.player.go_to(state.slide, Some(state.since.unwrap_or(f64::NEG_INFINITY)));
+        if self.player.current_slide == state.slide {
+            let slide_workspace = self.player.original_workspace();
             let explored =
                 state.explored.as_ref().and_then(|explored| explored.resolve(slide_workspace));
             let workspace = match &explored {
-                Some(explored) if self.session.stage.can_adopt(explored) => explored,
+                Some(explored) if self.session.stage.can_switch_to(explored) => explored,
                 _ => slide_workspace,
             };
-            self.session.stage.adopt(workspace, state.pace, state.changed);
+            self.session.stage.reset_to(workspace, state.pace, state.changed);
         }
         self.has_spotlight = state.has_spotlight;
         let pointer = state.pointer.map(Vec2::from).filter(|position| position.is_finite());
@@ -266,15 +267,15 @@ impl Presenter {
 
     /// Tells the followers what to show, if this machine leads a wall.
     fn publish_state(&self, now: Seconds) {
-        let Some(Part::Leader(leader)) = &self.part else { return };
+        let Some(WallRole::Leader(leader)) = &self.wall_role else { return };
         let stage = &self.session.stage;
-        let (pace, changed) = stage.changed;
+        let (pace, changed) = stage.last_change;
         let state = FrameState {
-            slide: self.player.at,
-            since: self.player.since.is_finite().then_some(self.player.since),
+            slide: self.player.current_slide,
+            since: self.player.transition_start.is_finite().then_some(self.player.transition_start),
             explored: self
                 .is_explored()
-                .then(|| Explored::new(stage.workspace(), self.player.home())),
+                .then(|| Explored::new(stage.workspace(), self.player.original_workspace())),
             pace,
             changed,
             pointer: self.session.pointer_position().map(Into::into),
@@ -289,20 +290,20 @@ impl Presenter {
         input: RawInput,
         canvas: Canvas,
         now: Seconds,
-        measure: &dyn Measure,
+        measure: &dyn TextMeasure,
     ) -> FrameOutput {
         self.session.shows_tooltips = !self.has_spotlight;
         let FrameOutput { scene, platform } =
-            self.session.frame(input, self.player.inner(canvas), now, measure);
-        let canvas = Canvas { is_live: self.session.shows_controls(), ..canvas };
+            self.session.frame(input, self.player.picture_canvas(canvas), now, measure);
+        let canvas = Canvas { is_interactive: self.session.shows_controls(), ..canvas };
         let mut scene = self.player.compose(scene, &self.session.stage, canvas, now, measure);
         self.draw_spotlight(canvas, now, &mut scene.marks);
-        let (_, frame) = self.session.stage.surroundings(now, measure);
-        if let Some(progress) = self.player.waiting() {
+        let (_, frame) = self.session.stage.page_and_frame(now, measure);
+        if let Some(progress) = self.player.pending_progress() {
             let bar = Rect::new(0.0, 0.0, canvas.size.x * progress.max(0.03), 4.0 * frame.scale);
             scene.marks.push(Mark::rect(bar, frame.theme.pair_ink[0]));
         }
-        if let Some(Part::Follower(follower)) = &self.part {
+        if let Some(WallRole::Follower(follower)) = &self.wall_role {
             follower.draw_warning(&frame, &mut scene.marks);
         }
         FrameOutput { scene, platform }
@@ -315,16 +316,16 @@ impl Presenter {
         } else if self.spotlight_centre == Vec2::ZERO {
             self.spotlight_centre = canvas.size / 2.0;
         }
-        let strength = self.spotlight_strength.follow(self.has_spotlight.into(), now) as f32;
+        let strength = self.spotlight_strength.animate_to(self.has_spotlight.into(), now) as f32;
         if strength > 0.0 {
             let border_width = canvas.size.length();
             let radius = SPOTLIGHT_RADIUS * canvas.size.y + border_width;
-            marks.push(Mark::Panel(Panel {
-                rect: Rect::centred(self.spotlight_centre, Vec2::splat(2.0 * radius)),
+            marks.push(Mark::RoundedRect(RoundedRect {
+                rect: Rect::from_centre_size(self.spotlight_centre, Vec2::splat(2.0 * radius)),
                 radius,
                 blur: 0.0,
-                fill: Color::CLEAR,
-                border: Color::hex(0x05070b).faded(0.62 * strength),
+                fill: Color::TRANSPARENT,
+                border: Color::from_hex(0x05070b).faded(0.62 * strength),
                 border_width,
             }));
         }

@@ -56,7 +56,7 @@ impl Surface {
     pub fn size(&self) -> Option<UVec2> {
         let size = UVec2::from(<[u32; 2]>::from(self.window.inner_size()));
         let is_shown = size.min_element() > 0 && self.window.is_minimized() != Some(true);
-        is_shown.then(|| size.min(UVec2::splat(self.renderer.gpu.largest_side())))
+        is_shown.then(|| size.min(UVec2::splat(self.renderer.gpu.max_texture_side())))
     }
 
     /// Returns whether the scene reached the screen. Requests a redraw if another try may succeed.
@@ -89,7 +89,7 @@ impl Surface {
                 }
                 self.is_configured = false;
                 self.window.request_redraw();
-                return self.renderer.gpu.check().map(|()| false);
+                return self.renderer.gpu.check_errors().map(|()| false);
             }
         };
         let format = Some(self.config.format.remove_srgb_suffix());
@@ -101,6 +101,6 @@ impl Surface {
         gpu.queue.submit([encoder.finish()]);
         self.window.pre_present_notify();
         gpu.queue.present(texture);
-        gpu.check().map(|()| true)
+        gpu.check_errors().map(|()| true)
     }
 }

@@ -189,7 +189,7 @@ pub fn listen(socket: UdpSocket, wake: impl Fn() + Send + 'static) -> Receiver<T
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::fuzz::{cases, damaged};
+    use crate::fuzz::{case_count, damaged};
 
     #[test]
     fn damaged_packets_never_move_a_finger_that_is_not_down() {
@@ -209,7 +209,7 @@ mod tests {
         let mut tracker = Tracker::default();
         let mut down = crate::util::Set::default();
         let mut touches = 0;
-        for case in 0..20 * cases() {
+        for case in 0..20 * case_count() {
             for Touch { id, phase, position } in
                 tracker.receive(&damaged(&valid, &mut fastrand::Rng::with_seed(case)))
             {

@@ -42,7 +42,7 @@ pub(super) fn store(folder: &Folder, key: &str, value: &impl Cacheable) {
     folder.store(key, |file, max_bytes| {
         let mut writer = Writer { file, spans: Vec::new(), written_bytes: 0, max_bytes };
         writer.numbers(key.as_bytes())?;
-        value.put(&mut writer)?;
+        value.write_to(&mut writer)?;
         writer.finish()
     });
 }
@@ -79,13 +79,13 @@ impl Writer<'_> {
 }
 
 /// A mapped cache file. Its blocks can be read at any time, even after the file is deleted.
-pub struct Entry {
+pub struct MappedFile {
     folder: Arc<Folder>,
     key: Arc<str>,
     bytes: Bytes,
 }
 
-impl Entry {
+impl MappedFile {
     /// Reads one block without copying it. None if it is damaged.
     pub fn numbers<T: Pod>(&self, span: Span) -> Option<Numbers<T>> {
         let end = span.start.checked_add(span.length)?;
@@ -121,39 +121,42 @@ fn parallel_checksum(bytes: &[u8]) -> u32 {
 /// Reads a file's blocks in the order in which they were written. Its methods return None for a
 /// block that is missing or damaged.
 pub struct Reader {
-    pub entry: Arc<Entry>,
+    pub file: Arc<MappedFile>,
     /// The blocks that have not been read yet.
     spans: std::vec::IntoIter<Span>,
 }
 
 impl Reader {
     pub(super) fn open(folder: &Arc<Folder>, key: &Arc<str>) -> Option<Self> {
-        let entry = Entry { folder: folder.clone(), key: key.clone(), bytes: folder.load(key)? };
+        let entry =
+            MappedFile { folder: folder.clone(), key: key.clone(), bytes: folder.load(key)? };
         let trailer = entry.bytes.last_chunk::<{ size_of::<Span>() }>()?;
         let index: Numbers<Span> = entry.numbers(bytemuck::pod_read_unaligned(trailer))?;
-        let mut reader = Self { spans: Vec::from(&*index).into_iter(), entry: entry.into() };
+        let mut reader = Self { spans: Vec::from(&*index).into_iter(), file: entry.into() };
         // The file's name is only a hash of its key, so the key itself is compared too.
         let stored_key = reader.numbers::<u8>()?;
         (*stored_key == *key.as_bytes()).then_some(reader)
     }
 
     /// Reads all remaining blocks in pairs, and verifies them in parallel.
-    pub fn pairs<A: Pod + Send, B: Pod + Send>(&mut self) -> Option<Vec<(Numbers<A>, Numbers<B>)>> {
+    pub fn remaining_pairs<A: Pod + Send, B: Pod + Send>(
+        &mut self,
+    ) -> Option<Vec<(Numbers<A>, Numbers<B>)>> {
         let spans: Vec<Span> = self.spans.by_ref().collect();
         let (span_pairs, _) = spans.as_chunks::<2>();
-        let read_pair = |&[a, b]: &[Span; 2]| self.entry.numbers(a).zip(self.entry.numbers(b));
+        let read_pair = |&[a, b]: &[Span; 2]| self.file.numbers(a).zip(self.file.numbers(b));
         span_pairs.par_iter().map(read_pair).collect()
     }
 
     /// Skips the next block, and returns its span so that the [`Entry`] can read it later.
-    pub fn span(&mut self) -> Option<Span> {
+    pub fn skip_block(&mut self) -> Option<Span> {
         self.spans.next()
     }
 
     /// Reads what [`Writer::numbers`] wrote.
     pub fn numbers<T: Pod>(&mut self) -> Option<Numbers<T>> {
-        let span = self.span()?;
-        self.entry.numbers(span)
+        let span = self.skip_block()?;
+        self.file.numbers(span)
     }
 
     /// Reads what [`Writer::value`] wrote.

@@ -10,14 +10,14 @@ use std::fmt::Debug;
 use std::io;
 use std::sync::{Arc, Mutex};
 
-pub use file::{Entry, Reader, Span, Writer};
+pub use file::{MappedFile, Reader, Span, Writer};
 pub use numbers::Numbers;
 
 use crate::host::{self, cache::Folder};
 
 /// A value that can be written to the cache, and read back unchanged.
 pub trait Cacheable: Sized + Send + Sync + 'static {
-    fn put(&self, writer: &mut Writer) -> io::Result<()>;
+    fn write_to(&self, writer: &mut Writer) -> io::Result<()>;
 }
 
 /// Everything that a value depends on. The default key turns caching off: nothing is found or
@@ -44,25 +44,25 @@ impl Key {
     }
 
     /// The key of a value that is computed from this key's value and further inputs.
-    pub fn and(&self, inputs: impl Debug) -> Self {
+    pub fn derive(&self, inputs: impl Debug) -> Self {
         let Some(Location { folder, key_text }) = &self.0 else { return Self(None) };
         let key_text = format!("{key_text}\n{inputs:?}").into();
         Self(Some(Location { folder: folder.clone(), key_text }))
     }
 
     /// Whether values are cached under this key.
-    pub fn is_kept(&self) -> bool {
+    pub fn is_enabled(&self) -> bool {
         self.0.is_some()
     }
 
     /// Loads the cached value. `read` reads what [`Cacheable::put`] wrote, in the same order.
-    pub fn find<T>(&self, read: impl FnOnce(&mut Reader) -> Option<T>) -> Option<T> {
+    pub fn load<T>(&self, read: impl FnOnce(&mut Reader) -> Option<T>) -> Option<T> {
         let Location { folder, key_text } = self.0.as_ref()?;
         read(&mut Reader::open(folder, key_text)?)
     }
 
     /// Queues the value to be written by the next [`flush`].
-    pub fn keep<T: Cacheable>(&self, value: &Arc<T>) {
+    pub fn store<T: Cacheable>(&self, value: &Arc<T>) {
         let Some(Location { folder, key_text }) = self.0.clone() else { return };
         let value = value.clone();
         if let Ok(mut pending) = PENDING_WRITES.lock() {
@@ -71,16 +71,16 @@ impl Key {
     }
 
     /// Loads the cached value, or else builds it and queues it to be written.
-    pub fn recall<T: Cacheable, E>(
+    pub fn load_or_build<T: Cacheable, E>(
         &self,
         read: impl FnOnce(&mut Reader) -> Option<T>,
         build: impl FnOnce() -> Result<T, E>,
     ) -> Result<Arc<T>, E> {
-        if let Some(value) = self.find(read) {
+        if let Some(value) = self.load(read) {
             return Ok(value.into());
         }
         let value = Arc::new(build()?);
-        self.keep(&value);
+        self.store(&value);
         Ok(value)
     }
 }

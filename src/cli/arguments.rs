@@ -17,7 +17,7 @@ use super::view_command::ViewCommand;
 use crate::export::Output;
 use crate::options::number_in;
 use crate::scene::ThemeName;
-use crate::workspace::SCALES;
+use crate::workspace::SCALE_RANGE;
 
 /// Compare data by eye: posts, events, gaze recordings and tables, on one smoothly zooming canvas.
 #[derive(Parser)]
@@ -102,7 +102,7 @@ pub struct OutputArgs {
     #[arg(short, long, value_name = "FILE")]
     pub output: Vec<Output>,
     /// Enlarge text and lines by this factor
-    #[arg(long, value_name = "N", value_parser = |text: &str| number_in(text, SCALES))]
+    #[arg(long, value_name = "N", value_parser = |text: &str| number_in(text, SCALE_RANGE))]
     pub scale: Option<f32>,
     /// The picture's colours
     #[arg(long, value_parser = one_of::<ThemeName>())]

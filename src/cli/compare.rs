@@ -61,7 +61,7 @@ impl CompareCommand {
             workspace.compare.indicators = false;
         }
         let mut stage = progress::with_bar(|progress| Stage::open(workspace, progress))?;
-        stage.align()?;
+        stage.align_scales()?;
         console::report_diagnostics(&stage.diagnostics());
         show::show_or_export(stage, &self.output_args, &[self.a, self.b], &self.view.given, None)
     }

@@ -6,7 +6,7 @@ use super::{Error, console};
 use crate::app::Display;
 use crate::host::cache::Folder;
 use crate::render::{Fonts, Gpu};
-use crate::wording::{listed, sentence};
+use crate::wording::{capitalise, format_list};
 use crate::{export, reduce};
 
 /// Scripts that the bundled font lacks, each with a character to look for.
@@ -68,17 +68,17 @@ fn check_display() -> Status {
 }
 
 fn check_fonts() -> Status {
-    let finder = Fonts::load().finder();
+    let finder = Fonts::load().fallback_finder();
     let missing: Vec<&str> = SCRIPTS
         .iter()
         .filter(|(_, character)| finder.face_for(character).is_none())
         .map(|(name, _)| *name)
         .collect();
     if missing.is_empty() {
-        let scripts = listed(&SCRIPTS.map(|(name, _)| name), SCRIPTS.len());
+        let scripts = format_list(&SCRIPTS.map(|(name, _)| name), SCRIPTS.len());
         Status::Ok(format!("Inter is built in, and the system has {scripts}."))
     } else {
-        let scripts = listed(&missing, SCRIPTS.len());
+        let scripts = format_list(&missing, SCRIPTS.len());
         Status::Missing(format!(
             "None has {scripts}. If your data does, install Noto (Debian and Ubuntu: apt install \
              fonts-noto)."
@@ -93,7 +93,7 @@ fn check_ffmpeg() -> Status {
             let version = banner.split(" Copyright").next().unwrap_or_default();
             Status::Ok(version.into())
         }
-        _ => Status::Missing(sentence(&export::Error::NoFfmpeg.to_string())),
+        _ => Status::Missing(capitalise(&export::Error::NoFfmpeg.to_string())),
     }
 }
 
@@ -107,7 +107,7 @@ fn check_spark() -> Status {
 }
 
 fn check_cache() -> Status {
-    let Some(folder) = Folder::of_user() else { return Status::Ok("It is off.".into()) };
+    let Some(folder) = Folder::from_env() else { return Status::Ok("It is off.".into()) };
     let used_mb = folder.used_bytes() / 1_000_000;
     let max_mb = folder.max_bytes / 1_000_000;
     Status::Ok(format!("{used_mb} MB of {max_mb} MB, in {}", folder.path.display()))

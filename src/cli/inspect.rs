@@ -8,7 +8,7 @@ use crate::guess::{self, Profiles};
 use crate::input::{Column, Source, Table};
 use crate::options::{Control, Declared, Spec};
 use crate::views::Settings;
-use crate::wording::{grouped, quoted, shell_word};
+use crate::wording::{format_integer, quoted, shell_quote};
 use crate::work::Progress;
 use crate::workspace::{Layer, Picture, Stage, Workspace};
 
@@ -88,7 +88,7 @@ fn view_reason(requested: &Picture) -> &'static str {
 fn column_lines(table: &Table, requested: &Picture, stage: Option<&Stage>) -> Vec<String> {
     let roles = ColumnRoles::new(requested, stage);
     let mut rows = vec![["Column", "Holds", "Example", "Role"].map(String::from)];
-    for profile in Profiles::of(table).0.iter().take(MAX_LISTED_COLUMNS) {
+    for profile in Profiles::from_table(table).0.iter().take(MAX_LISTED_COLUMNS) {
         let column = profile.column;
         rows.push([
             quoted(table.name(column)).trim_matches('"').into(),
@@ -100,7 +100,7 @@ fn column_lines(table: &Table, requested: &Picture, stage: Option<&Stage>) -> Ve
     let mut lines = align_columns(&rows);
     let unlisted = table.columns().count().saturating_sub(MAX_LISTED_COLUMNS);
     if unlisted > 0 {
-        lines.push(format!("and {} more", grouped(unlisted as u64)));
+        lines.push(format!("and {} more", format_integer(unlisted as u64)));
     }
     lines
 }
@@ -199,6 +199,6 @@ fn repeat_command(picture: &Picture, user_arguments: &[String]) -> String {
             words.extend([flag, value]);
         }
     }
-    let escaped: Vec<String> = words.iter().map(|word| shell_word(word)).collect();
+    let escaped: Vec<String> = words.iter().map(|word| shell_quote(word)).collect();
     escaped.join(" ")
 }

@@ -7,13 +7,13 @@ use clap::Args;
 use super::flags::one_of;
 use super::screens::{ScreenArgs, WindowMode};
 use super::{Error, progress};
-use crate::app::wall::{Follower, Leader, Part, Server};
+use crate::app::wall::{Follower, Leader, Server, WallRole};
 use crate::app::{self, Display, Shell};
 use crate::export::{self, Output, Target};
 use crate::host;
 use crate::options::number_in;
 use crate::scene::{Rect, ThemeName};
-use crate::workspace::{Player, SCALES, Story, Wall};
+use crate::workspace::{Player, SCALE_RANGE, Story, Wall};
 
 #[derive(Args)]
 pub struct PresentCommand {
@@ -59,7 +59,7 @@ pub struct PresentCommand {
     #[arg(long, value_parser = one_of::<ThemeName>())]
     theme: Option<ThemeName>,
     /// Enlarge text and lines by this factor, in place of each slide's own
-    #[arg(long, value_name = "N", value_parser = |text: &str| number_in(text, SCALES))]
+    #[arg(long, value_name = "N", value_parser = |text: &str| number_in(text, SCALE_RANGE))]
     scale: Option<f32>,
     #[command(flatten)]
     screens: ScreenArgs,
@@ -153,16 +153,16 @@ impl PresentCommand {
         let setup = self.screens.window_setup(mode)?;
         let wall_role = match self.screens.load_wall()? {
             Some(wall) => {
-                self.machines.connect(&wall, &story, setup.placements[0].part, &display)?
+                self.machines.connect(&wall, &story, setup.placements[0].wall_region, &display)?
             }
             None => None,
         };
         let (player, stage) = progress::with_bar(|progress| {
             Player::open(story, slide_index, export::prewarm(), progress)
         })?;
-        let shell = Shell::presenting(player, stage, |presenter| {
-            presenter.idle = self.loops.then_some(self.idle.into());
-            presenter.part = wall_role;
+        let shell = Shell::with_presentation(player, stage, |presenter| {
+            presenter.kiosk_idle_time = self.loops.then_some(self.idle.into());
+            presenter.wall_role = wall_role;
         });
         Ok(app::show(display, shell, setup)?)
     }
@@ -177,16 +177,16 @@ impl MachineArgs {
         story: &Story,
         tile: Option<Rect>,
         display: &Display,
-    ) -> Result<Option<Part>, Error> {
+    ) -> Result<Option<WallRole>, Error> {
         if let Some(url) = &self.lead {
             let leader = Leader::connect(&self.server(url), wall, story)?;
-            Ok(Some(Part::Leader(leader)))
+            Ok(Some(WallRole::Leader(leader)))
         } else if let Some(url) = &self.follow
             && let Some(tile) = tile
         {
             let follower =
                 Follower::connect(&self.server(url), wall, story, tile, display.waker())?;
-            Ok(Some(Part::Follower(follower)))
+            Ok(Some(WallRole::Follower(follower)))
         } else {
             Ok(None)
         }
@@ -196,8 +196,8 @@ impl MachineArgs {
         Server {
             url: url.into(),
             credentials: self.nats_creds.clone(),
-            authority: self.nats_ca.clone(),
-            identity: self.nats_cert.clone().zip(self.nats_key.clone()),
+            ca_certificate: self.nats_ca.clone(),
+            client_identity: self.nats_cert.clone().zip(self.nats_key.clone()),
         }
     }
 }

@@ -7,11 +7,11 @@ use clap::Args;
 use super::flags::{FlagSet, Flags, ReadingFlags};
 use super::{Error, console};
 use crate::host;
-use crate::input::{self, Diagnostics, Layout, Source};
+use crate::input::{self, Diagnostics, FileLayout, Source};
 use crate::options::{Declared, Spec};
 use crate::reduce::{self, Job, Plan};
 use crate::views::Settings;
-use crate::wording::shell_word;
+use crate::wording::shell_quote;
 
 #[derive(Args)]
 pub struct ReduceCommand {
@@ -63,7 +63,7 @@ impl ReduceCommand {
         let mut view = self.choose_view(&local_source)?;
         view.apply_options(&self.view.given)?;
         let time_zone = view.values("tz").pop();
-        let layout = local_source.layout()?.ok_or(reduce::Error::UnsupportedFormat)?;
+        let layout = local_source.file_layout()?.ok_or(reduce::Error::UnsupportedFormat)?;
         let mut diagnostics = Diagnostics::default();
         let plan = Plan::new(view, &local_source.preview()?, &mut diagnostics)?;
         console::report_diagnostics(&diagnostics);
@@ -109,10 +109,10 @@ impl ReduceCommand {
     }
 
     /// The paths for Spark to read. A folder is replaced by its files, unless it is of Parquet.
-    fn input_files(&self, local_source: &Source, layout: &Layout) -> Vec<PathBuf> {
+    fn input_files(&self, local_source: &Source, layout: &FileLayout) -> Vec<PathBuf> {
         let mut files = Vec::new();
         for path in &self.files {
-            if path.is_dir() && !matches!(layout, Layout::Parquet) {
+            if path.is_dir() && !matches!(layout, FileLayout::Parquet) {
                 let folder = Source { files: vec![path.clone()], ..local_source.clone() };
                 files.extend(folder.paths());
             } else {
@@ -124,7 +124,7 @@ impl ReduceCommand {
 }
 
 fn print_job(job: &Job) -> Result<(), Error> {
-    let options: Vec<String> = job.submit_options().iter().map(|word| shell_word(word)).collect();
+    let options: Vec<String> = job.submit_options().iter().map(|word| shell_quote(word)).collect();
     let options = options.join(" ");
     host::report(&format!("Save it as job.py, and run: spark-submit {options} job.py"));
     console::print(job.script()?);
@@ -133,9 +133,9 @@ fn print_job(job: &Job) -> Result<(), Error> {
 
 fn run_job(job: &Job, time_zone: Option<String>) -> Result<(), Error> {
     job.run()?;
-    let folder = shell_word(&job.output.to_string_lossy());
+    let folder = shell_quote(&job.output.to_string_lossy());
     let tz_option = match time_zone {
-        Some(zone) => format!(" --tz {}", shell_word(&zone)),
+        Some(zone) => format!(" --tz {}", shell_quote(&zone)),
         None => String::new(),
     };
     host::report(&format!(

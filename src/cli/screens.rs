@@ -7,7 +7,7 @@ use clap::Args;
 use glam::{UVec2, Vec2};
 
 use super::Error;
-use crate::app::{Placement, Setup};
+use crate::app::{Placement, WindowSetup};
 use crate::export::Target;
 use crate::host;
 use crate::scene::Rect;
@@ -60,7 +60,7 @@ impl ScreenArgs {
         let Some(path) = &self.wall else { return Ok(None) };
         let wall = Wall::load(path)?;
         if self.tile.is_some_and(|tile| wall.tile(tile).is_none()) {
-            let message = format!("--tile: this wall's tiles are 1 to {}.", wall.count());
+            let message = format!("--tile: this wall's tiles are 1 to {}.", wall.tile_count());
             return Err(Error::bad_option(message));
         }
         Ok(Some(wall))
@@ -71,27 +71,27 @@ impl ScreenArgs {
         let wall = self.load_wall()?;
         let size = wall.as_ref().map(Wall::size).or(self.size).unwrap_or(DEFAULT_SIZE);
         Ok(Target {
-            canvas: Canvas::still(size.as_vec2()),
+            canvas: Canvas::for_export(size.as_vec2()),
             tile: wall.zip(self.tile).and_then(|(wall, tile)| wall.tile(tile)),
             fps: None,
-            spared: [inputs, self.wall.as_slice()].concat(),
+            protected_files: [inputs, self.wall.as_slice()].concat(),
         })
     }
 
     /// Places the windows, and starts to listen for TUIO if that was asked for.
-    pub fn window_setup(&self, mode: WindowMode) -> Result<Setup, Error> {
+    pub fn window_setup(&self, mode: WindowMode) -> Result<WindowSetup, Error> {
         let wall = self.load_wall()?;
-        Ok(Setup {
+        Ok(WindowSetup {
             placements: self.placements(wall.as_ref(), mode),
-            wall: wall.as_ref().map(Wall::size),
-            tuio: self.tuio.map(listen_for_tuio).transpose()?,
+            wall_size: wall.as_ref().map(Wall::size),
+            tuio_socket: self.tuio.map(listen_for_tuio).transpose()?,
             reduces_motion: self.reduced_motion,
         })
     }
 
     fn placements(&self, wall: Option<&Wall>, mode: WindowMode) -> Vec<Placement> {
         let window = Placement {
-            part: None,
+            wall_region: None,
             size: self.size,
             monitor: self.monitor.clone(),
             is_full_screen: false,
@@ -102,17 +102,17 @@ impl ScreenArgs {
         };
         if let Some(tile) = self.tile {
             let monitor = self.monitor.clone().or(monitor_of_tile(wall, tile));
-            vec![Placement { part: wall.tile(tile), monitor, ..window }]
+            vec![Placement { wall_region: wall.tile(tile), monitor, ..window }]
         } else if mode == WindowMode::WallOverview {
-            let whole_wall = Rect::sized(Vec2::ZERO, wall.size().as_vec2());
-            vec![Placement { part: Some(whole_wall), ..window }]
+            let whole_wall = Rect::from_min_size(Vec2::ZERO, wall.size().as_vec2());
+            vec![Placement { wall_region: Some(whole_wall), ..window }]
         } else {
             let tile_window = |tile: usize| Placement {
-                part: wall.tile(tile),
+                wall_region: wall.tile(tile),
                 monitor: monitor_of_tile(wall, tile),
                 ..window.clone()
             };
-            (1..=wall.count()).map(tile_window).collect()
+            (1..=wall.tile_count()).map(tile_window).collect()
         }
     }
 }

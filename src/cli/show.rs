@@ -18,7 +18,7 @@ use crate::workspace::{Stage, Story, Workspace};
 /// `twinriver` without arguments: the samples and recent files.
 pub fn start_page(display: Display) -> Result<(), Error> {
     let setup = ScreenArgs::default().window_setup(WindowMode::Windowed)?;
-    Ok(app::show(display, Shell::start(), setup)?)
+    Ok(app::show(display, Shell::new(), setup)?)
 }
 
 pub fn run(command: ViewCommand) -> Result<(), Error> {
@@ -26,16 +26,16 @@ pub fn run(command: ViewCommand) -> Result<(), Error> {
     // A story opens for editing.
     if let [file] = &data.files[..]
         && output_args.output.is_empty()
-        && Story::is_file(file)
+        && Story::is_story_file(file)
         && let Some(display) = Display::connect()
     {
         let story = Story::load(file, &data.moved_to)?;
-        let mut shell = Shell::start();
-        shell.edit(story, Some(file.clone()));
+        let mut shell = Shell::new();
+        shell.edit_story(story, Some(file.clone()));
         return open_window(display, shell, &output_args.screens);
     }
     let mut workspace = command.workspace()?;
-    let watch = if data.watch { Some(Watch::begin(&mut workspace.picture)?) } else { None };
+    let watch = if data.watch { Some(Watch::new(&mut workspace.picture)?) } else { None };
     show_or_export(open_stage(workspace)?, output_args, &data.files, &view.given, watch)
 }
 
@@ -58,7 +58,11 @@ pub fn show_or_export(
     let mut outputs = output_args.output.clone();
     if outputs.is_empty() {
         if let Some(display) = Display::connect() {
-            return open_window(display, Shell::showing(stage, files, watch), &output_args.screens);
+            return open_window(
+                display,
+                Shell::with_stage(stage, files, watch),
+                &output_args.screens,
+            );
         }
         host::report("There is no display to open a window on, so the picture goes to a file.");
         outputs.push(Output::png(export::unused_name(&stage.workspace().name(), "png")));
@@ -70,7 +74,7 @@ pub fn show_or_export(
         })?;
         let Some(watch) = &mut watch else { return Ok(()) };
         wait_for_new_data(watch, &mut stage);
-        stage = stage.twin()?;
+        stage = stage.duplicate()?;
         console::report_diagnostics(&stage.diagnostics());
     }
 }
@@ -94,8 +98,9 @@ fn input_paths(files: &[PathBuf], view_options: &Given) -> Vec<PathBuf> {
 /// cannot be loaded, and goes on waiting.
 fn wait_for_new_data(watch: &mut Watch, stage: &mut Stage) {
     loop {
-        let reloaded = watch.next(stage.workspace().picture.clone(), &Progress::default());
-        match reloaded.and_then(|view| stage.renew(&view, 0.0)) {
+        let reloaded =
+            watch.wait_and_reload(stage.workspace().picture.clone(), &Progress::default());
+        match reloaded.and_then(|view| stage.reload(&view, 0.0)) {
             Ok(()) => return,
             Err(error) => host::report(&format!("warning: The outputs stay as they were: {error}")),
         }

@@ -2,23 +2,23 @@
 
 use super::stack::SheetStack;
 use super::{Action, Lifted, SheetId};
-use crate::scene::{Block, COLUMNS, ROWS};
+use crate::scene::{COLUMNS, CellBlock, ROWS};
 
 struct LiftedSheet<'a> {
     id: SheetId,
     lifted: &'a Lifted,
     /// All cells of the picture that it was lifted from.
-    extent: Block,
+    extent: CellBlock,
 }
 
 impl SheetStack {
     /// The action that moves the other lifted sheets under the top one.
-    pub fn stacking(&self) -> Option<Action> {
+    pub fn stack_action(&self) -> Option<Action> {
         self.arrange_action(|other, top| Lifted { at: top.at, ..other.lifted.clone() })
     }
 
     /// The action that gives the other lifted sheets as many rows and columns as the top one.
-    pub fn matching_sizes(&self) -> Option<Action> {
+    pub fn match_sizes_action(&self) -> Option<Action> {
         self.arrange_action(|LiftedSheet { lifted, extent, .. }, top| {
             let size =
                 [COLUMNS, ROWS].map(|axis| top.from.size[axis].min(extent.size[axis]).max(1));
@@ -27,13 +27,13 @@ impl SheetStack {
                 .map(|axis| lifted.from.start[axis].min(extent.range(axis).end - size[axis]));
             let position = [COLUMNS, ROWS]
                 .map(|axis| lifted.at[axis] + (start[axis] - lifted.from.start[axis]) as f64);
-            Lifted { from: Block { start, size }, at: position, grain: lifted.grain.clone() }
+            Lifted { from: CellBlock { start, size }, at: position, grain: lifted.grain.clone() }
         })
     }
 
     /// Applies `arrange` to each other lifted sheet that has the top one's grain, if there is any.
     fn arrange_action(&self, arrange: impl Fn(LiftedSheet, &Lifted) -> Lifted) -> Option<Action> {
-        let mut sheets = self.present().filter_map(|sheet| {
+        let mut sheets = self.active_sheets().filter_map(|sheet| {
             let extent = sheet.placed.as_ref()?.cells.extent();
             Some(LiftedSheet { id: sheet.id, lifted: sheet.pose.lifted.as_ref()?, extent })
         });

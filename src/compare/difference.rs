@@ -6,9 +6,12 @@ use std::sync::Arc;
 use serde_json::{Value, json};
 
 use super::grids::{Beneath, DifferenceGrid, KeyedTable, Overlay};
-use crate::scene::{Block, COLUMNS, Cells, Grid, Keyed, ROWS, Scale, Spread, Values, identity_of};
+use crate::scene::{
+    COLUMNS, CellBlock, CellValues, Cells, ColorScale, Grid, KeyedRows, ROWS, ValueStats,
+    identity_hash,
+};
 use crate::util::{Map, smallest_by_key};
-use crate::wording::fold;
+use crate::wording::match_key;
 
 /// Each keyed row is counted separately, and a sheet with more periods has no room to show them.
 const MAX_KEYED_ROWS: i64 = 5000;
@@ -21,7 +24,7 @@ const SAMPLE_SIZE: i64 = 1000;
 #[derive(Clone, PartialEq)]
 pub struct ShiftedCells {
     pub cells: Cells,
-    pub from: Block,
+    pub from: CellBlock,
     pub shift: [i64; 2],
 }
 
@@ -40,7 +43,7 @@ pub struct Difference {
     pub overall: f64,
     /// By column and by row.
     pub means: [Vec<f64>; 2],
-    pub scale: Scale,
+    pub scale: ColorScale,
     /// The mean absolute deviation of the sheet's own values: what counts as a large difference.
     pub mean_deviation: f64,
     /// For keyed cells, the column of each normalised key.
@@ -57,10 +60,10 @@ fn as_grid(cells: &Cells) -> Option<Arc<dyn Grid>> {
     cells.grid().map(|(grid, _)| grid.clone())
 }
 
-fn as_keyed(cells: &Cells) -> Option<Arc<dyn Keyed>> {
+fn as_keyed(cells: &Cells) -> Option<Arc<dyn KeyedRows>> {
     match &cells.values {
-        Values::Keyed(keyed) => Some(keyed.clone()),
-        Values::Grid(..) => None,
+        CellValues::Keyed(keyed) => Some(keyed.clone()),
+        CellValues::Grid(..) => None,
     }
 }
 
@@ -88,7 +91,7 @@ impl DifferenceRequest {
     fn identity(&self) -> u64 {
         let key = |sheet: &ShiftedCells| (sheet.cells.identity, sheet.from, sheet.shift);
         let lower: Vec<_> = self.lower.iter().map(key).collect();
-        identity_of((key(&self.sheet), self.picture.identity, lower))
+        identity_hash((key(&self.sheet), self.picture.identity, lower))
     }
 
     /// `None` if the sheet and the picture have different kinds of cell, or too many periods.
@@ -102,7 +105,8 @@ impl DifferenceRequest {
         }
         let (sheet, beneath) = self.layers(as_keyed)?;
         let [own, covered] = KeyedTable::from_overlay(&sheet, &beneath);
-        let columns = own.keys.iter().zip(0..).map(|(key, column)| (fold(key), column)).collect();
+        let columns =
+            own.keys.iter().zip(0..).map(|(key, column)| (match_key(key), column)).collect();
         Some(Difference::new(identity, DifferenceGrid::from_tables(own, covered), Some(columns)))
     }
 }
@@ -165,7 +169,7 @@ impl Totals {
 }
 
 /// Evenly spaced cells of a block.
-fn sample_cells(block: Block) -> impl Iterator<Item = [i64; 2]> {
+fn sample_cells(block: CellBlock) -> impl Iterator<Item = [i64; 2]> {
     // An odd stride visits every column.
     let stride = (block.count() / SAMPLE_SIZE) as usize | 1;
     let width = block.size[COLUMNS];
@@ -175,7 +179,7 @@ fn sample_cells(block: Block) -> impl Iterator<Item = [i64; 2]> {
 }
 
 /// The mean absolute deviation of a sample of the block's values.
-fn mean_deviation(grid: &dyn Grid, block: Block) -> f64 {
+fn mean_deviation(grid: &dyn Grid, block: CellBlock) -> f64 {
     let values: Vec<f64> =
         sample_cells(block).map(|cell| grid.value(cell)).filter(|value| !value.is_nan()).collect();
     let count = values.len().max(1) as f64;
@@ -184,8 +188,8 @@ fn mean_deviation(grid: &dyn Grid, block: Block) -> f64 {
 }
 
 /// A diverging scale from `-largest` to `largest`, fitted to no other value.
-pub fn symmetric_scale(largest: f64) -> Scale {
-    Scale::of_differences(Spread::new(-largest, largest, [largest].into_iter()))
+pub fn symmetric_scale(largest: f64) -> ColorScale {
+    ColorScale::for_differences(ValueStats::new(-largest, largest, [largest].into_iter()))
 }
 
 impl Difference {
@@ -202,7 +206,7 @@ impl Difference {
             symmetric_scale(largest)
         } else {
             let sample = sample_cells(block).map(|cell| cells.value(cell));
-            Scale::of_differences(Spread::new(-largest, largest, sample))
+            ColorScale::for_differences(ValueStats::new(-largest, largest, sample))
         };
         Self {
             identity,
@@ -222,7 +226,7 @@ impl Difference {
 
     /// The cell that holds a key's value in a row, for keyed cells.
     pub fn keyed_cell(&self, row: i64, key: &str) -> Option<[i64; 2]> {
-        Some([*self.key_columns.as_ref()?.get(&fold(key))?, row])
+        Some([*self.key_columns.as_ref()?.get(&match_key(key))?, row])
     }
 
     pub fn values_at(&self, cell: [i64; 2]) -> ValuePair {

@@ -8,7 +8,7 @@ use super::sheet_state::SheetState;
 use super::stack::SheetStack;
 use super::tab::TabPart;
 use super::{Action, SheetId};
-use crate::scene::{Pace, Phase};
+use crate::scene::{DragPhase, Pace};
 
 /// In points: a dragged sheet snaps to a match that is this near.
 const SNAP_DISTANCE: f32 = 26.0;
@@ -17,14 +17,14 @@ const FOLD_STAGGER: f32 = 7.0;
 
 /// The pointer that drags, and its modifiers.
 #[derive(Clone, Copy, Default)]
-pub struct Grip {
+pub struct DragOptions {
     /// `None` for the mouse. A finger can also move a sheet by its front.
     pub finger: Option<u64>,
     /// Whether all sheets at the grabbed edge fold together. Read when the drag starts.
-    pub takes_stack: bool,
+    pub folds_stack: bool,
     /// Whether the sheet stays as it is dropped, instead of snapping to the cells or unfolding.
     /// Read when the drag ends.
-    pub stays_put: bool,
+    pub stays_as_dropped: bool,
 }
 
 /// A drag in progress.
@@ -65,7 +65,7 @@ impl Drag {
 
 impl SheetStack {
     /// Whether any sheet is being dragged.
-    pub fn is_held(&self) -> bool {
+    pub fn is_dragging(&self) -> bool {
         !self.drags.is_empty()
     }
 
@@ -77,17 +77,17 @@ impl SheetStack {
     pub fn drag(
         &mut self,
         [from, to]: [Vec2; 2],
-        phase: Phase,
-        grip: Grip,
+        phase: DragPhase,
+        grip: DragOptions,
     ) -> Option<(Action, Pace)> {
-        let Grip { finger, stays_put, .. } = grip;
-        if phase == Phase::Start {
+        let DragOptions { finger, stays_as_dropped: stays_put, .. } = grip;
+        if phase == DragPhase::Start {
             self.drags.remove(&finger);
             if let Some(drag) = self.start_drag(from, grip) {
                 self.drags.insert(finger, drag);
             }
         }
-        let is_finished = matches!(phase, Phase::End(_) | Phase::Cancel);
+        let is_finished = matches!(phase, DragPhase::End(_) | DragPhase::Cancel);
         let has_other_drags = self.drags.len() > 1;
         let drag = if is_finished {
             self.drags.remove(&finger)?
@@ -96,7 +96,7 @@ impl SheetStack {
         };
         let action = match drag {
             Drag::Fade(id) => return Some((self.sheet(id)?.fade_action(to)?, Pace::Direct)),
-            Drag::Move(drag) if phase == Phase::Cancel => Action::Move(drag.id, drag.start),
+            Drag::Move(drag) if phase == DragPhase::Cancel => Action::Move(drag.id, drag.start),
             Drag::Move(drag) => {
                 let snaps_to_cells = is_finished && !stays_put;
                 let position = self.dragged_position(&drag, to, snaps_to_cells)?.into();
@@ -107,7 +107,7 @@ impl SheetStack {
                 }
             }
             Drag::Fold(drag) => {
-                let keeps_fold = !is_finished || stays_put && phase != Phase::Cancel;
+                let keeps_fold = !is_finished || stays_put && phase != DragPhase::Cancel;
                 self.fold_action(&drag, to, keeps_fold)?
             }
         };
@@ -124,13 +124,14 @@ impl SheetStack {
         let layout = &self.sheet(drag.id)?.placed.as_ref()?.picture_layout;
         // Keep the sheet where its tab can be reached again.
         let bounds = layout.viewport.grown(Vec2::splat(20.0 * self.scale));
-        let position = layout.place(pointer.min(bounds.max).max(bounds.min)) - drag.pointer_offset;
+        let position = layout.to_cell_coordinates(pointer.min(bounds.max).max(bounds.min))
+            - drag.pointer_offset;
         if let Some(matches) = &self.matches
             && self.search_sheet().is_some_and(|sheet| sheet.id == drag.id)
         {
             for similar in matches.iter() {
                 let corner = similar.block.corners()[0];
-                let distance = layout.point(corner).distance(layout.point(position));
+                let distance = layout.to_screen(corner).distance(layout.to_screen(position));
                 if distance < SNAP_DISTANCE * self.scale {
                     return Some(corner);
                 }
@@ -154,12 +155,12 @@ impl SheetStack {
     }
 
     /// `None` if there is nothing to drag at `point`, or another pointer is dragging that sheet.
-    fn start_drag(&self, point: Vec2, grip: Grip) -> Option<Drag> {
+    fn start_drag(&self, point: Vec2, grip: DragOptions) -> Option<Drag> {
         let (id, mut handle) = self.handle_at(point)?;
         if self.drags.values().any(|drag| drag.involves(id)) {
             return None;
         }
-        if grip.finger.is_some() && !handle.takes_presses() {
+        if grip.finger.is_some() && !handle.captures_press() {
             handle = Handle::Tab(TabPart::Title);
         }
         let sheet = self.sheet(id)?;
@@ -168,12 +169,12 @@ impl SheetStack {
             Handle::Tab(TabPart::Title) => {
                 let start = sheet.pose.lifted.as_ref()?.at;
                 let layout = &sheet.placed.as_ref()?.picture_layout;
-                let pointer_offset = layout.place(point) - DVec2::from(start);
+                let pointer_offset = layout.to_cell_coordinates(point) - DVec2::from(start);
                 Some(Drag::Move(MoveDrag { id, pointer_offset, start }))
             }
             Handle::Edge(grab) => {
                 let ids = self.ids_folding_with(id, |other| {
-                    grip.takes_stack && other.paper.grown(Vec2::splat(2.0)).contains(grab)
+                    grip.folds_stack && other.paper.grown(Vec2::splat(2.0)).contains(grab)
                 });
                 Some(Drag::Fold(FoldDrag { grab, offset: grab - sheet.unrotated(point), ids }))
             }
@@ -190,7 +191,7 @@ impl SheetStack {
 
     /// The sheet `id` and those for which `joins` holds, from the top down.
     fn ids_folding_with(&self, id: SheetId, joins: impl Fn(&SheetState) -> bool) -> Vec<SheetId> {
-        let sheets = self.present().rev().filter(|sheet| sheet.id == id || joins(sheet));
+        let sheets = self.active_sheets().rev().filter(|sheet| sheet.id == id || joins(sheet));
         sheets.map(|sheet| sheet.id).collect()
     }
 }

@@ -7,15 +7,15 @@ use super::difference::{Difference, symmetric_scale};
 use super::fold::Crease;
 use super::sheet_state::SheetState;
 use crate::scene::{
-    Align, CellEncoding, CellOutline, CellStyle, Color, Frame, Grid, Group, Heat, Image, Label,
-    Mark, Quad, Rect, Scale, Shade, Weight, polygon_area, polygon_contains,
+    Align, CellEncoding, CellOutline, CellStyle, Color, ColorScale, Frame, Grid, Group, HeatMap,
+    Image, Label, Mark, Quad, Rect, Shadow, Weight, polygon_area, polygon_contains,
 };
-use crate::wording::signed;
+use crate::wording::format_signed;
 use crate::work::Workers;
 
 impl SheetState {
     /// The colour scale of the back. `None` if it uses the picture's scale.
-    pub(super) fn back_scale(&self, back: Back) -> Option<Scale> {
+    pub(super) fn back_scale(&self, back: Back) -> Option<ColorScale> {
         let difference = self.difference()?;
         match back {
             Back::Difference => Some(difference.scale),
@@ -47,8 +47,14 @@ impl SheetState {
             return;
         }
         let mut unmirrored = Vec::new();
-        self.draw_back(frame, back, Rect::around(&crease.peeled(paper)), workers, &mut unmirrored);
-        let clip = Rect::around(&flap).grown(Vec2::ONE);
+        self.draw_back(
+            frame,
+            back,
+            Rect::bounding(&crease.peeled(paper)),
+            workers,
+            &mut unmirrored,
+        );
+        let clip = Rect::bounding(&flap).grown(Vec2::ONE);
         let mut face = vec![Mark::rect(clip, theme.card)];
         let mut labels = Vec::new();
         for mark in unmirrored {
@@ -58,19 +64,20 @@ impl SheetState {
 
         // A larger flap stands higher, so it has a wider bend and a longer shadow.
         let height = (polygon_area(&flap).sqrt() / 14.0).clamp(2.0 * scale, 26.0 * scale);
-        face.push(Mark::Shade(Shade {
+        face.push(Mark::Shadow(Shadow {
             polygon: crease.peeled_side(paper.size().length() * 2.0).into(),
             blur: 1.6 * height,
             color: theme.shadow.faded(1.0),
         }));
-        let shadow = Mark::Shade(Shade {
+        let shadow = Mark::Shadow(Shadow {
             polygon: flap.iter().map(|&corner| corner + vec2(0.15, 0.35) * height).collect(),
             blur: height,
             color: Color { alpha: (2.2 * theme.shadow.alpha).min(0.9) * opacity, ..theme.shadow },
         });
         let edge = Mark::outline(flap.clone(), scale.max(1.0), theme.ink.faded(0.55 * opacity));
-        let face = Mark::Group(Group { clip, outline: Some(flap), opacity, marks: face.into() });
-        marks.push(Mark::clipped(bounds, vec![shadow, face, edge]));
+        let face =
+            Mark::Group(Group { clip, clip_polygon: Some(flap), opacity, marks: face.into() });
+        marks.push(Mark::clipped_group(bounds, vec![shadow, face, edge]));
     }
 
     /// Draws the back before mirroring, as if it were seen through the flat sheet.
@@ -85,24 +92,26 @@ impl SheetState {
         let Some(placed) = &self.placed else { return };
         let heat = match (placed.heat(), back, self.difference()) {
             (Some(front), Back::Other, _) => {
-                let encoding = if front.look.encoding == CellEncoding::Color {
+                let encoding = if front.style.encoding == CellEncoding::Color {
                     CellEncoding::Bars
                 } else {
                     CellEncoding::Color
                 };
-                Heat { look: CellStyle { encoding, ..front.look }, ..front }
+                HeatMap { style: CellStyle { encoding, ..front.style }, ..front }
             }
-            (Some(front), Back::Difference, Some(difference)) => Heat {
+            (Some(front), Back::Difference, Some(difference)) => HeatMap {
                 grid: difference.cells.clone(),
                 identity: difference.identity,
                 block: front.block,
-                look: CellStyle { scale: difference.scale, encoding: CellEncoding::Color },
+                style: CellStyle { scale: difference.scale, encoding: CellEncoding::Color },
                 is_signed: true,
             },
             (None, _, Some(difference)) => {
                 let color_scale = self.back_scale(back).unwrap_or(difference.scale);
-                let peeled =
-                    self.outlines.iter().filter(|cell| Rect::around(&cell.corners).overlaps(clip));
+                let peeled = self
+                    .outlines
+                    .iter()
+                    .filter(|cell| Rect::bounding(&cell.corners).overlaps(clip));
                 draw_keyed_cells(frame, peeled, difference, back, color_scale, marks);
                 return;
             }
@@ -117,7 +126,7 @@ fn sheet_value(difference: &Difference, outline: &CellOutline) -> Option<f64> {
     Some(difference.values_at(cell).sheet)
 }
 
-fn sheet_value_scale(difference: &Difference, outlines: &[CellOutline]) -> Scale {
+fn sheet_value_scale(difference: &Difference, outlines: &[CellOutline]) -> ColorScale {
     let values = outlines.iter().filter_map(|outline| sheet_value(difference, outline));
     symmetric_scale(values.map(f64::abs).fold(0.0, f64::max))
 }
@@ -128,7 +137,7 @@ fn draw_keyed_cells<'a>(
     outlines: impl Iterator<Item = &'a CellOutline>,
     difference: &Difference,
     back: Back,
-    color_scale: Scale,
+    color_scale: ColorScale,
     marks: &mut Vec<Mark>,
 ) {
     let font = frame.font(12.5, Weight::Regular);
@@ -148,12 +157,17 @@ fn draw_keyed_cells<'a>(
             continue;
         }
         let color = color_scale.color(frame.theme, value);
-        marks.push(Mark::fill(outline.corners, color));
+        marks.push(Mark::filled_quad(outline.corners, color));
         borders.push(Mark::outline(outline.corners, 2.0 * frame.scale, frame.theme.card));
-        let bounds = Rect::around(&outline.corners);
+        let bounds = Rect::bounding(&outline.corners);
         let key_width = (bounds.size().max_element() - 24.0 * frame.scale).max(44.0 * frame.scale);
-        let text = format!("{} {}", frame.fitted(&outline.key, font, key_width), signed(value));
-        let label = frame.label(text, bounds.centre(), Align::Centre, font, color.legible_ink());
+        let text = format!(
+            "{} {}",
+            frame.truncate_to_width(&outline.key, font, key_width),
+            format_signed(value)
+        );
+        let label =
+            frame.label(text, bounds.centre(), Align::Centre, font, color.contrasting_text_color());
         labels.push((value.abs(), label));
     }
     marks.extend(borders);
@@ -186,7 +200,8 @@ fn mirror(
             marks.push(Mark::Line(line));
         }
         Mark::Label(label) => {
-            let rect = Rect::centred(crease.mirror(label.rect.centre()), label.rect.size());
+            let rect =
+                Rect::from_centre_size(crease.mirror(label.rect.centre()), label.rect.size());
             if rect.corners().into_iter().all(|corner| polygon_contains(flap, corner))
                 && !labels.iter().any(|other| other.rect.overlaps(rect))
             {
@@ -199,6 +214,6 @@ fn mirror(
                 mirror(mark.clone(), crease, flap, marks, labels);
             }
         }
-        Mark::Panel(_) | Mark::Ribbon(_) | Mark::Shape(_) | Mark::Shade(_) => {}
+        Mark::RoundedRect(_) | Mark::Ribbon(_) | Mark::Shape(_) | Mark::Shadow(_) => {}
     }
 }

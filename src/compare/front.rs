@@ -3,7 +3,7 @@
 use glam::{DVec2, Vec2, vec2};
 
 use super::sheet_state::SheetState;
-use crate::scene::{Align, Frame, Group, Mark, Panel, ROWS, Rect, Weight};
+use crate::scene::{Align, Frame, Group, Mark, ROWS, Rect, RoundedRect, Weight};
 use crate::work::Workers;
 
 impl SheetState {
@@ -34,10 +34,10 @@ impl SheetState {
             group.push(drop_shadow(frame, paper));
             clip = paper.grown(Vec2::splat(16.0 * scale));
         }
-        group.push(Mark::clipped(paper, face));
+        group.push(Mark::clipped_group(paper, face));
         marks.push(Mark::Group(Group {
             clip,
-            outline: self.crease.map(|crease| crease.flat(clip.grown(Vec2::ONE))),
+            clip_polygon: self.crease.map(|crease| crease.flat(clip.grown(Vec2::ONE))),
             opacity: presence * self.opacity(now),
             marks: group.into(),
         }));
@@ -56,8 +56,8 @@ impl SheetState {
             return;
         }
         let color = frame.theme.ink.faded(self.presence.value(frame.now) as f32);
-        let source = placed.picture_layout.rect(placed.from);
-        Mark::dashed(frame, source, placed.layout.viewport, color, marks);
+        let source = placed.picture_layout.block_rect(placed.from);
+        Mark::push_dashed_rect(frame, source, placed.layout.viewport, color, marks);
     }
 
     /// Draws a lifted grid's own row labels, if the picture's labels no longer apply to it.
@@ -67,33 +67,34 @@ impl SheetState {
         let scale = frame.scale;
         let paper = self.paper;
         let font = frame.font(11.5, Weight::Regular);
-        let row_height = placed.layout.rect(placed.from).height() / placed.from.size[ROWS] as f32;
+        let row_height =
+            placed.layout.block_rect(placed.from).height() / placed.from.size[ROWS] as f32;
         let is_on_own_rows = placed.shift[ROWS] == 0 && placed.cells == placed.picture;
         if is_on_own_rows || self.pose.lifted.is_none() || row_height < font.line_height() {
             return;
         }
         let opacity = self.presence.value(frame.now) as f32;
         let label = |row: i64| {
-            let y = placed.layout.point(DVec2::Y * (row as f64 + 0.5)).y;
+            let y = placed.layout.to_screen(DVec2::Y * (row as f64 + 0.5)).y;
             let anchor = vec2(paper.min.x - 6.0 * scale, y);
-            let text = frame.fitted(&grid.label(ROWS, row), font, 140.0 * scale);
+            let text = frame.truncate_to_width(&grid.label(ROWS, row), font, 140.0 * scale);
             frame.label(text, anchor, Align::Right, font, frame.theme.ink.faded(opacity))
         };
         let cells = placed.from.intersection(grid.extent());
-        let visible = placed.layout.block(paper).intersection(cells);
+        let visible = placed.layout.cells_in(paper).intersection(cells);
         let labels: Vec<_> = visible.range(ROWS).map(label).collect();
         let left =
             labels.iter().map(|label| label.rect.min.x - 6.0 * scale).fold(paper.min.x, f32::min);
         let card = Rect::new(left, paper.min.y, paper.min.x - 1.0, paper.max.y);
         let mut card_marks = vec![Mark::rect(card, frame.theme.card.faded(opacity))];
         card_marks.extend(labels.into_iter().map(Mark::from));
-        marks.push(Mark::clipped(card, card_marks));
+        marks.push(Mark::clipped_group(card, card_marks));
     }
 }
 
 fn drop_shadow(frame: &Frame, paper: Rect) -> Mark {
     let color = frame.theme.shadow.faded(1.0);
-    Mark::Panel(Panel {
+    Mark::RoundedRect(RoundedRect {
         rect: paper.moved(vec2(2.0, 4.0) * frame.scale),
         radius: 0.0,
         blur: 9.0 * frame.scale,

@@ -3,14 +3,14 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use crate::scene::{Block, COLUMNS, Cells, Grid, Keyed, ROWS, Values, identity_of};
+use crate::scene::{COLUMNS, CellBlock, CellValues, Cells, Grid, KeyedRows, ROWS, identity_hash};
 use crate::util::Map;
-use crate::wording::fold;
+use crate::wording::match_key;
 
 /// A block of a sheet's cells, and the offset to the cells that it covers. `T` is the kind of cell.
 pub struct Overlay<T: ?Sized> {
     pub cells: Arc<T>,
-    pub from: Block,
+    pub from: CellBlock,
     pub shift: [i64; 2],
 }
 
@@ -47,12 +47,12 @@ impl DifferenceGrid {
 }
 
 impl Grid for DifferenceGrid {
-    fn extent(&self) -> Block {
+    fn extent(&self) -> CellBlock {
         self.sheet.from
     }
 
     fn read_inside(&self, start: [i64; 2], values: &mut [f64]) {
-        let covered = Block { start, size: [values.len() as i64, 1] }.moved(self.sheet.shift);
+        let covered = CellBlock { start, size: [values.len() as i64, 1] }.moved(self.sheet.shift);
         let mut beneath = vec![0.0; values.len()];
         self.beneath.picture.read(covered.start, &mut beneath);
         for lower in &self.beneath.sheets {
@@ -94,7 +94,7 @@ impl KeyedTable {
         let numbered = both.map(|rows| {
             let mut column = |key: &Arc<str>| {
                 *by_spelling.entry(key.clone()).or_insert_with(|| {
-                    *by_normalised_key.entry(fold(key)).or_insert_with(|| {
+                    *by_normalised_key.entry(match_key(key)).or_insert_with(|| {
                         keys.push(key.clone());
                         keys.len() - 1
                     })
@@ -117,7 +117,10 @@ impl KeyedTable {
     }
 
     /// The tables of a keyed sheet and of what it covers.
-    pub fn from_overlay(sheet: &Overlay<dyn Keyed>, beneath: &Beneath<dyn Keyed>) -> [Self; 2] {
+    pub fn from_overlay(
+        sheet: &Overlay<dyn KeyedRows>,
+        beneath: &Beneath<dyn KeyedRows>,
+    ) -> [Self; 2] {
         let own: Vec<KeyedRow> = sheet.from.range(ROWS).map(|row| sheet.cells.row(row)).collect();
         let covered = |row: i64| {
             let (cells, [_, row]) = beneath.topmost_at([0, row + sheet.shift[ROWS]]);
@@ -132,8 +135,11 @@ impl KeyedTable {
 }
 
 impl Grid for KeyedTable {
-    fn extent(&self) -> Block {
-        Block { start: [0, self.first_row], size: [self.keys.len() as i64, self.rows.len() as i64] }
+    fn extent(&self) -> CellBlock {
+        CellBlock {
+            start: [0, self.first_row],
+            size: [self.keys.len() as i64, self.rows.len() as i64],
+        }
     }
 
     fn read_inside(&self, [column, row]: [i64; 2], values: &mut [f64]) {
@@ -165,7 +171,7 @@ struct AlignedGrid {
 }
 
 impl Grid for AlignedGrid {
-    fn extent(&self) -> Block {
+    fn extent(&self) -> CellBlock {
         self.labels.extent()
     }
 
@@ -198,17 +204,17 @@ pub fn align_by_labels(sheet: &Cells, picture: &Cells) -> Option<Cells> {
         let index_by_label: Map<String, i64> = values
             .extent()
             .range(axis)
-            .map(|index| (fold(&values.label(axis, index)), index))
+            .map(|index| (match_key(&values.label(axis, index)), index))
             .collect();
         labels
             .extent()
             .range(axis)
-            .map(|index| index_by_label.get(&fold(&labels.label(axis, index))).copied())
+            .map(|index| index_by_label.get(&match_key(&labels.label(axis, index))).copied())
             .collect()
     });
     let grid = Arc::new(AlignedGrid { values: values.clone(), labels: labels.clone(), sources });
     Some(Cells {
-        identity: identity_of((sheet.identity, picture.identity)),
-        values: Values::Grid(grid, style),
+        identity: identity_hash((sheet.identity, picture.identity)),
+        values: CellValues::Grid(grid, style),
     })
 }

@@ -5,7 +5,7 @@ use glam::{DVec2, Vec2, vec2};
 use super::difference::Difference;
 use super::sheet_state::PlacedCells;
 use crate::scene::{Align, COLUMNS, CellLayout, Frame, Grid, Mark, ROWS, Rect, Weight};
-use crate::wording::compact;
+use crate::wording::format_compact;
 
 /// In points: how far the bars' track extends from the border.
 const TRACK_DEPTH: f32 = 22.0;
@@ -43,21 +43,22 @@ fn draw_bars(
     let Frame { theme, scale, .. } = *frame;
     let layout = &placed.layout;
     // In these coordinates, x runs across the columns and y across the rows.
-    let min = layout.turn(paper.min);
-    let max = layout.turn(paper.max);
+    let min = layout.transpose(paper.min);
+    let max = layout.transpose(paper.max);
     let bar_rect = |from: f32, to: f32, length: f32| {
         let mut base = max + GAP * scale;
         let mut tip = base + length;
         base[axis] = from.min(max[axis]).max(min[axis]);
         tip[axis] = to.min(max[axis]).max(min[axis]);
-        Rect::between(layout.turn(base), layout.turn(tip))
+        Rect::from_corners(layout.transpose(base), layout.transpose(tip))
     };
-    let cell_edge = |index: i64| layout.turn(layout.point(DVec2::splat(index as f64)))[axis];
+    let cell_edge =
+        |index: i64| layout.transpose(layout.to_screen(DVec2::splat(index as f64)))[axis];
     let track = bar_rect(min[axis], max[axis], TRACK_DEPTH * scale);
     marks.push(Mark::rect(track, theme.card.faded(0.92)));
 
     let first = placed.from.start[axis];
-    let visible = layout.block(paper).intersection(placed.from).range(axis);
+    let visible = layout.cells_in(paper).intersection(placed.from).range(axis);
     // Cells thinner than two pixels share a bar, which shows their largest mean.
     let visible_count = (visible.end - visible.start) as f32;
     let cells_per_bar = (visible_count * 2.0 / (max - min)[axis]).ceil().max(1.0) as usize;
@@ -89,25 +90,29 @@ fn draw_overall(
     let text = if difference.overall.is_nan() {
         "Δ –".into()
     } else {
-        format!("Δ {}", compact(difference.overall))
+        format!("Δ {}", format_compact(difference.overall))
     };
-    let size = vec2(frame.width(&text, font) + 12.0 * scale, TRACK_DEPTH * scale);
+    let size = vec2(frame.text_width(&text, font) + 12.0 * scale, TRACK_DEPTH * scale);
     // Move it left along the border if the page has no room beyond the corner.
     let left_shift = if has_room_beside { 0.0 } else { size.x - TRACK_DEPTH * scale };
-    let mut badge = Rect::sized(paper.max + GAP * scale - Vec2::X * left_shift, size);
+    let mut badge = Rect::from_min_size(paper.max + GAP * scale - Vec2::X * left_shift, size);
     // A whole river, or a sheet on the last bridges, reaches down to the legend.
     let has_room_below =
-        has_room_beside && (layout.is_turned || badge.centre().y < layout.viewport.max.y);
+        has_room_beside && (layout.is_transposed || badge.centre().y < layout.viewport.max.y);
     if difference.is_keyed() {
         if !has_room_below {
             badge = badge.moved(Vec2::NEG_Y * (size.y + GAP * scale));
-        } else if !layout.is_turned {
+        } else if !layout.is_transposed {
             let area = Rect::new(paper.min.x, badge.min.y, paper.max.x, badge.max.y);
             draw_largest_keys(frame, difference, area, marks);
         }
     }
-    marks.push(Mark::rounded(badge, 4.0 * scale, color));
-    marks.push(frame.label(text, badge.centre(), Align::Centre, font, color.legible_ink()).into());
+    marks.push(Mark::rounded_rect(badge, 4.0 * scale, color));
+    marks.push(
+        frame
+            .label(text, badge.centre(), Align::Centre, font, color.contrasting_text_color())
+            .into(),
+    );
 }
 
 /// Keys have no fixed position along the border, so those that differ most are listed in `area`.
@@ -125,8 +130,8 @@ fn draw_largest_keys(frame: &Frame, difference: &Difference, area: Rect, marks: 
         let bar = Rect::new(left, area.max.y - 4.0 * scale, left + length, area.max.y - scale);
         marks.push(Mark::rect(bar, theme.indicator));
         let key = difference.cells.label(COLUMNS, column);
-        let key = frame.fitted(&key, font, slot_width - 44.0 * scale);
-        let text = format!("{key} {}", compact(mean));
+        let key = frame.truncate_to_width(&key, font, slot_width - 44.0 * scale);
+        let text = format!("{key} {}", format_compact(mean));
         let anchor = vec2(left + 2.0 * scale, area.centre().y - 2.0 * scale);
         labels.push(frame.label(text, anchor, Align::Left, font, theme.ink).into());
     }

@@ -3,16 +3,17 @@
 use super::sheet_state::SheetState;
 use super::stack::SheetStack;
 use super::{Back, Play};
-use crate::scene::{Caption, Frame, LegendEntry, Rect, Values};
+use crate::scene::{Caption, CellValues, Frame, LegendEntry, Rect};
 
 impl SheetStack {
     /// Adds the colour ramp of the topmost folded sheet, and an entry for the difference bars.
     pub fn add_to_legend(&self, frame: &Frame, caption: &mut Caption) {
-        let compared =
-            || self.present().filter(|sheet| sheet.difference().is_some() && !sheet.pose.beside);
+        let compared = || {
+            self.active_sheets().filter(|sheet| sheet.difference().is_some() && !sheet.pose.beside)
+        };
         let keyed_meaning = |sheet: &SheetState| match &sheet.placed.as_ref()?.cells.values {
-            Values::Keyed(keyed) => Some(keyed.meaning()),
-            Values::Grid(..) => None,
+            CellValues::Keyed(keyed) => Some(keyed.meaning()),
+            CellValues::Grid(..) => None,
         };
         let is_folded =
             |sheet: &&SheetState| sheet.pose.fold.is_some() || sheet.pose.play == Some(Play::Fold);

@@ -5,21 +5,21 @@ use glam::{Vec2, vec2};
 use super::sheet_state::{PlacedCells, SheetState};
 use super::similar;
 use super::stack::SheetStack;
-use crate::scene::{Align, Block, Cells, Frame, Mark, Rect, Weight};
-use crate::wording::compact;
+use crate::scene::{Align, CellBlock, Cells, Frame, Mark, Rect, Weight};
+use crate::wording::format_compact;
 use crate::work::Workers;
 
 #[derive(Clone, PartialEq)]
 pub struct SearchRequest {
     sheet: Cells,
-    from: Block,
+    from: CellBlock,
     picture: Cells,
 }
 
 impl SheetStack {
     /// The sheet whose best matches are shown.
     pub fn search_sheet(&self) -> Option<&SheetState> {
-        self.present().find(|sheet| sheet.pose.find_similar && sheet.pose.lifted.is_some())
+        self.active_sheets().find(|sheet| sheet.pose.find_similar && sheet.pose.lifted.is_some())
     }
 
     fn search_cells(&self) -> Option<&PlacedCells> {
@@ -36,14 +36,14 @@ impl SheetStack {
             from: placed.from,
             picture: placed.picture.clone(),
         };
-        let matches = self.search.ask(&request, workers, |request| {
+        let matches = self.search.request(&request, workers, |request| {
             similar::find(&request.sheet, request.from, &request.picture)
         });
-        self.matches = matches.filter(|_| self.search.has_answered(&request));
+        self.matches = matches.filter(|_| self.search.is_current(&request));
     }
 
     /// A description of where each match is.
-    pub fn match_names(&self) -> Vec<String> {
+    pub fn match_descriptions(&self) -> Vec<String> {
         let Some(placed) = self.search_cells() else { return Vec::new() };
         let Some(matches) = &self.matches else { return Vec::new() };
         matches.iter().map(|similar| placed.picture.describe(similar.block)).collect()
@@ -61,14 +61,15 @@ impl SheetStack {
         let mut match_marks = Vec::new();
         let mut badges: Vec<(Rect, Mark)> = Vec::new();
         for (similar, rank) in matches.iter().zip(1..) {
-            let rect = placed.picture_layout.rect(similar.block).intersection(bounds);
+            let rect = placed.picture_layout.block_rect(similar.block).intersection(bounds);
             if !rect.overlaps(viewport) {
                 continue;
             }
             match_marks.push(Mark::outline(rect.corners(), 2.5 * scale, color));
-            let text = format!("{rank}  ·  Δ {}", compact(similar.difference));
+            let text = format!("{rank}  ·  Δ {}", format_compact(similar.difference));
             let anchor = rect.min.max(viewport.min) + vec2(6.0, 11.0) * scale;
-            let label = frame.label(text, anchor, Align::Left, font, color.legible_ink());
+            let label =
+                frame.label(text, anchor, Align::Left, font, color.contrasting_text_color());
             let badge = label.rect.grown(vec2(6.0, 3.5) * scale);
             if !badges.iter().any(|(other, _)| other.overlaps(badge)) {
                 badges.push((badge, label.into()));
@@ -77,6 +78,6 @@ impl SheetStack {
         for (badge, label) in badges {
             match_marks.extend([Mark::rect(badge, color), label]);
         }
-        marks.push(Mark::clipped(viewport.grown(Vec2::splat(2.0 * scale)), match_marks));
+        marks.push(Mark::clipped_group(viewport.grown(Vec2::splat(2.0 * scale)), match_marks));
     }
 }

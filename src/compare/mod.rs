@@ -27,7 +27,7 @@ mod tooltip;
 
 use serde::{Deserialize, Serialize};
 
-pub use dragging::Grip;
+pub use dragging::DragOptions;
 pub use fold::Fold;
 pub use grids::align_by_labels;
 pub use page::{distinct_names, halves, heading, joint_caption, paper_around};
@@ -36,7 +36,7 @@ pub use sheet_state::{PlacedCells, SheetContent, SheetState};
 pub use stack::SheetStack;
 
 use crate::options::choices;
-use crate::scene::Block;
+use crate::scene::CellBlock;
 use crate::util::is_default;
 
 /// Identifies a sheet. It does not change when other sheets are added or removed.
@@ -83,7 +83,7 @@ pub struct Lifted {
     #[serde(default, skip_serializing_if = "is_default")]
     pub grain: String,
     /// The cells that were lifted.
-    pub from: Block,
+    pub from: CellBlock,
     /// Where its first cell lies now, as a column and a row of the picture.
     pub at: [f64; 2],
 }
@@ -95,7 +95,7 @@ impl Lifted {
     }
 
     /// The block of the picture that the sheet covers.
-    pub fn covered(&self) -> Block {
+    pub fn covered(&self) -> CellBlock {
         self.from.moved(self.shift())
     }
 

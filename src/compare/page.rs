@@ -14,7 +14,8 @@ pub fn halves(body: Rect, scale: f32) -> [Rect; 2] {
     let size =
         vec2((body.width() - GAP_BETWEEN * scale) / 2.0, body.height() - HEADING_HEIGHT * scale)
             .floor();
-    [vec2(body.min.x, body.max.y - size.y), body.max - size].map(|corner| Rect::sized(corner, size))
+    [vec2(body.min.x, body.max.y - size.y), body.max - size]
+        .map(|corner| Rect::from_min_size(corner, size))
 }
 
 /// The paper of a whole sheet that is drawn in `area`.
@@ -29,7 +30,13 @@ pub fn heading(frame: &Frame, area: Rect, name: &str) -> [Mark; 2] {
     let font = frame.font(17.0, Weight::Bold);
     let rule = [area.min.x, area.max.x].map(|x| vec2(x, (area.min.y - 4.0 * scale).round() + 0.5));
     let anchor = vec2(area.min.x, area.min.y - 18.0 * scale);
-    let label = frame.label(frame.fitted(name, font, area.width()), anchor, Align::Left, font, ink);
+    let label = frame.label(
+        frame.truncate_to_width(name, font, area.width()),
+        anchor,
+        Align::Left,
+        font,
+        ink,
+    );
     [Mark::line(rule, scale.max(1.0), ink), label.into()]
 }
 

@@ -33,7 +33,7 @@ impl Handle {
     }
 
     /// Whether the sheet handles a press here. A press on its front goes to the picture beneath.
-    pub fn takes_presses(self) -> bool {
+    pub fn captures_press(self) -> bool {
         self != Self::Face(Face::Front)
     }
 }
@@ -108,7 +108,7 @@ impl SheetState {
 impl SheetStack {
     /// Tests in the reverse of drawing order: flaps, thumbnails, tabs, then sheets from the top.
     pub fn handle_at(&self, point: Vec2) -> Option<(SheetId, Handle)> {
-        let sheets = || self.present().filter(|sheet| sheet.covers_picture());
+        let sheets = || self.active_sheets().filter(|sheet| sheet.covers_picture());
         for sheet in sheets() {
             if let Some(back @ Face::Back(_)) = sheet.face_at(point) {
                 return Some((sheet.id, Handle::Face(back)));
@@ -126,7 +126,7 @@ impl SheetStack {
                 return Some((sheet.id, Handle::Tab(part)));
             }
         }
-        let reach_factor = if self.is_touched { TOUCH_REACH_FACTOR } else { 1.0 };
+        let reach_factor = if self.is_touch_mode { TOUCH_REACH_FACTOR } else { 1.0 };
         for sheet in sheets().rev() {
             if let Some(grab) = sheet.edge_at(point, reach_factor * self.scale) {
                 return Some((sheet.id, Handle::Edge(grab)));
@@ -159,7 +159,7 @@ impl SheetStack {
             Handle::Tab(TabPart::Close) => Some(Action::Remove(id)),
             Handle::Tab(TabPart::Slider) => self.sheet(id)?.fade_action(point),
             Handle::Face(Face::Back(_)) => {
-                let folded = self.present().filter(|sheet| sheet.has_flap_at(point));
+                let folded = self.active_sheets().filter(|sheet| sheet.has_flap_at(point));
                 Some(Action::Fold(folded.map(|sheet| (sheet.id, None)).collect()))
             }
             _ => Some(Action::Raise(id)),

@@ -9,8 +9,8 @@ use super::fold::{Crease, Fold};
 use super::tab::Tab;
 use super::{Play, Pose, SheetId};
 use crate::scene::{
-    Block, CellLayout, CellOutline, Cells, Heat, HeatPainter, Mark, Pace, Placing, Rect, Seconds,
-    Tween,
+    CellBlock, CellLayout, CellOutline, Cells, HeatMap, HeatMapPainter, Mark, MarkTransform, Pace,
+    Rect, Seconds, Tween,
 };
 use crate::work::{Query, Workers};
 
@@ -35,7 +35,7 @@ pub struct SheetContent {
 #[derive(Clone)]
 pub struct PlacedCells {
     pub cells: Cells,
-    pub from: Block,
+    pub from: CellBlock,
     /// The offset from each of the sheet's cells to the cell that it covers once it is at rest.
     pub shift: [i64; 2],
     pub picture: Cells,
@@ -50,14 +50,14 @@ impl PlacedCells {
     }
 
     /// The cells as a heat map on the picture's scale, if they are a grid.
-    pub(super) fn heat(&self) -> Option<Heat> {
+    pub(super) fn heat(&self) -> Option<HeatMap> {
         let (grid, own_style) = self.cells.grid()?;
         let style = self.picture.grid().map_or(own_style, |(_, style)| style);
-        Some(Heat {
+        Some(HeatMap {
             grid: grid.clone(),
             identity: self.cells.identity,
             block: self.from,
-            look: style,
+            style,
             is_signed: false,
         })
     }
@@ -89,8 +89,8 @@ pub struct SheetState {
     position: [Tween; 2],
     fold: Option<AnimatedFold>,
     playing_since: Seconds,
-    pub(super) front_painter: HeatPainter,
-    pub(super) back_painter: HeatPainter,
+    pub(super) front_painter: HeatMapPainter,
+    pub(super) back_painter: HeatMapPainter,
     difference_query: Query<DifferenceRequest, Option<Difference>>,
 
     // The remaining fields are from the last frame.
@@ -122,8 +122,8 @@ impl SheetState {
             position: [Tween::at_rest(0.0); 2],
             fold: None,
             playing_since: now,
-            front_painter: HeatPainter::default(),
-            back_painter: HeatPainter::default(),
+            front_painter: HeatMapPainter::default(),
+            back_painter: HeatMapPainter::default(),
             difference_query: Query::default(),
             name: String::new(),
             placed: None,
@@ -199,19 +199,19 @@ impl SheetState {
 
     /// The position of a lifted sheet after moving one cell in a direction on screen.
     pub fn nudged_position(&self, direction: Vec2) -> Option<[f64; 2]> {
-        let step = self.placed.as_ref()?.layout.turn(direction).as_dvec2();
+        let step = self.placed.as_ref()?.layout.transpose(direction).as_dvec2();
         let position = DVec2::from(self.pose.lifted.as_ref()?.at).round();
         Some((position + step).into())
     }
 
     /// The transform from where the sheet is laid out to where it is drawn.
-    pub fn rotation(&self) -> Placing {
-        Placing::turning(self.pose.turn, self.paper.centre())
+    pub fn rotation(&self) -> MarkTransform {
+        MarkTransform::rotation(self.pose.turn, self.paper.centre())
     }
 
     /// Converts a point on screen to the sheet's coordinates before rotation.
     pub(super) fn unrotated(&self, point: Vec2) -> Vec2 {
-        self.rotation().inverse().point(point)
+        self.rotation().inverse().apply_to_point(point)
     }
 
     /// Whether it has been removed, and is fading out.
@@ -263,15 +263,16 @@ impl SheetState {
         now: Seconds,
     ) -> Option<Vec<Mark>> {
         let placed = content.placed.as_ref();
-        let visible_cells = placed
-            .map(|placed| placed.layout.rect(placed.from).intersection(placed.layout.viewport));
+        let visible_cells = placed.map(|placed| {
+            placed.layout.block_rect(placed.from).intersection(placed.layout.viewport)
+        });
         self.paper = content.paper.or(visible_cells).unwrap_or_default().rounded();
         self.crease = self.fold(now).and_then(|fold| fold.crease(self.paper));
         let difference = placed.and_then(|placed| {
             let sheet = placed.shifted_cells();
             let request = DifferenceRequest { sheet, picture: placed.picture.clone(), lower };
             let workers = if request.is_small() { &Workers::Blocking } else { workers };
-            self.difference_query.ask(&request, workers, DifferenceRequest::compute)
+            self.difference_query.request(&request, workers, DifferenceRequest::compute)
         });
         self.difference = difference.unwrap_or_default();
         self.name = content.name;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::difference::Difference;
 use super::grids::{DifferenceGrid, KeyedRow, KeyedTable};
 use crate::host::threads::prelude::*;
-use crate::scene::{Block, COLUMNS, Cells, Grid, Keyed, ROWS, Values};
+use crate::scene::{COLUMNS, CellBlock, CellValues, Cells, Grid, KeyedRows, ROWS};
 use crate::util::smallest_by_key;
 
 const MAX_MATCHES: usize = 6;
@@ -23,7 +23,7 @@ const MAX_ROW_DISTANCE: i64 = 5000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Match {
-    pub block: Block,
+    pub block: CellBlock,
     /// The mean absolute difference from the sheet.
     pub difference: f64,
 }
@@ -36,10 +36,14 @@ struct ProbeRow {
 }
 
 /// The best matches first. None covers half of a better one, or of the sheet's source block.
-pub fn find(sheet: &Cells, from: Block, picture: &Cells) -> Vec<Match> {
+pub fn find(sheet: &Cells, from: CellBlock, picture: &Cells) -> Vec<Match> {
     let mut candidates = match (&sheet.values, &picture.values) {
-        (Values::Grid(sheet, _), Values::Grid(picture, _)) => search_grid(sheet, from, picture),
-        (Values::Keyed(sheet), Values::Keyed(picture)) => search_keyed(sheet, from, picture),
+        (CellValues::Grid(sheet, _), CellValues::Grid(picture, _)) => {
+            search_grid(sheet, from, picture)
+        }
+        (CellValues::Keyed(sheet), CellValues::Keyed(picture)) => {
+            search_keyed(sheet, from, picture)
+        }
         _ => Vec::new(),
     };
     candidates.sort_unstable_by_key(rank_key);
@@ -63,18 +67,18 @@ fn rank_key(candidate: &Match) -> (u64, i64, i64) {
     (candidate.difference.to_bits(), start[ROWS], start[COLUMNS])
 }
 
-fn search_grid(sheet: &Arc<dyn Grid>, from: Block, picture: &Arc<dyn Grid>) -> Vec<Match> {
+fn search_grid(sheet: &Arc<dyn Grid>, from: CellBlock, picture: &Arc<dyn Grid>) -> Vec<Match> {
     let extent = picture.extent();
     let [columns, rows] = [COLUMNS, ROWS]
         .map(|axis| extent.start[axis]..extent.range(axis).end - from.size[axis] + 1);
     // Where the sheet's first cell can lie.
-    let positions = Block::new(columns, rows);
+    let positions = CellBlock::new(columns, rows);
     if positions.count() == 0 {
         return Vec::new();
     }
     let score_all = |probes: &[ProbeRow], kept_per_row: usize| -> Vec<Match> {
         let best_in_row = |row: i64| {
-            let row = Block::new(positions.range(COLUMNS), row..row + 1);
+            let row = CellBlock::new(positions.range(COLUMNS), row..row + 1);
             smallest_by_key(score_row(&**picture, probes, from.size, row), kept_per_row, rank_key)
         };
         positions.range(ROWS).into_par_iter().flat_map_iter(best_in_row).collect()
@@ -88,7 +92,7 @@ fn search_grid(sheet: &Arc<dyn Grid>, from: Block, picture: &Arc<dyn Grid>) -> V
     let kept = MAX_CANDIDATES.min((MAX_COMPARISONS / from.count()) as usize).max(MAX_MATCHES + 1);
     let candidates = smallest_by_key(score_all(&screening_cells, 2 * MAX_MATCHES), kept, rank_key);
     let score_in_full = |candidate: Match| {
-        score_row(&**picture, &all_cells, from.size, Block { size: [1; 2], ..candidate.block })
+        score_row(&**picture, &all_cells, from.size, CellBlock { size: [1; 2], ..candidate.block })
     };
     candidates.into_par_iter().flat_map_iter(score_in_full).collect()
 }
@@ -102,7 +106,7 @@ fn screening_size(sheet_size: [i64; 2]) -> [i64; 2] {
 }
 
 /// The sheet's values in `counts` evenly spaced columns and rows, without the missing ones.
-fn probes(sheet: &dyn Grid, from: Block, counts: [i64; 2]) -> Vec<ProbeRow> {
+fn probes(sheet: &dyn Grid, from: CellBlock, counts: [i64; 2]) -> Vec<ProbeRow> {
     let offsets = |axis: usize| {
         (0..counts[axis]).map(move |step| (2 * step + 1) * from.size[axis] / (2 * counts[axis]))
     };
@@ -123,7 +127,7 @@ fn score_row(
     picture: &dyn Grid,
     probes: &[ProbeRow],
     size: [i64; 2],
-    positions: Block,
+    positions: CellBlock,
 ) -> Vec<Match> {
     let width = positions.size[COLUMNS] as usize;
     let mut sums = vec![0.0; width];
@@ -144,13 +148,17 @@ fn score_row(
     totals
         .filter(|((_, count), _)| *count >= min_count)
         .map(|((sum, count), column)| Match {
-            block: Block { start: [column, positions.start[ROWS]], size },
+            block: CellBlock { start: [column, positions.start[ROWS]], size },
             difference: sum / count,
         })
         .collect()
 }
 
-fn search_keyed(sheet: &Arc<dyn Keyed>, from: Block, picture: &Arc<dyn Keyed>) -> Vec<Match> {
+fn search_keyed(
+    sheet: &Arc<dyn KeyedRows>,
+    from: CellBlock,
+    picture: &Arc<dyn KeyedRows>,
+) -> Vec<Match> {
     let start = picture.rows().start.max(from.start[ROWS] - MAX_ROW_DISTANCE);
     let end = picture.rows().end.min(from.start[ROWS] + MAX_ROW_DISTANCE);
     let sheet_rows: Vec<KeyedRow> = from.range(ROWS).map(|row| sheet.row(row)).collect();
@@ -162,7 +170,7 @@ fn search_keyed(sheet: &Arc<dyn Keyed>, from: Block, picture: &Arc<dyn Keyed>) -
         let [sheet_table, covered_table] = KeyedTable::pair(0, [&sheet_rows, covered]);
         let cells = DifferenceGrid::from_tables(sheet_table, covered_table);
         let difference = Difference::new(0, cells, None).overall;
-        let block = Block { start: [0, start + offset as i64], ..from };
+        let block = CellBlock { start: [0, start + offset as i64], ..from };
         covered.iter().any(|row| !row.is_empty()).then_some(Match { block, difference })
     };
     picture_rows.par_windows(sheet_rows.len()).enumerate().filter_map(score).collect()

@@ -27,7 +27,7 @@ pub struct SheetStack {
     /// The drags in progress, by finger. The key of the mouse is `None`.
     pub(super) drags: Map<Option<u64>, Drag>,
     /// Whether controls are sized for fingers.
-    pub is_touched: bool,
+    pub is_touch_mode: bool,
     pub(super) thumbnails: Thumbnails,
     pub(super) search: Query<SearchRequest, Vec<Match>>,
     /// The result of "find similar". `None` while the search is off or still running.
@@ -56,7 +56,7 @@ impl SheetStack {
             let mut sheet = match previous.iter().position(is_same_sheet) {
                 Some(index) => previous.remove(index),
                 None => {
-                    let presence = now.map_or(Tween::at_rest(1.0), Tween::rising);
+                    let presence = now.map_or(Tween::at_rest(1.0), Tween::zero_to_one);
                     SheetState::new(id, pose, presence, time)
                 }
             };
@@ -77,18 +77,18 @@ impl SheetStack {
     }
 
     /// The sheets that have not been removed, from the lowest to the top.
-    pub fn present(&self) -> impl DoubleEndedIterator<Item = &SheetState> {
+    pub fn active_sheets(&self) -> impl DoubleEndedIterator<Item = &SheetState> {
         self.sheets.iter().filter(|sheet| !sheet.is_leaving())
     }
 
     /// The sheet with this id, unless it has been removed.
     pub fn sheet(&self, id: SheetId) -> Option<&SheetState> {
-        self.present().find(|sheet| sheet.id == id)
+        self.active_sheets().find(|sheet| sheet.id == id)
     }
 
     /// The sheet that keys and buttons act on.
     pub fn top(&self) -> Option<&SheetState> {
-        self.present().next_back()
+        self.active_sheets().next_back()
     }
 
     pub fn is_moving(&self, now: Seconds) -> bool {
@@ -119,7 +119,8 @@ impl SheetStack {
         self.draw_matches(frame, marks);
         self.draw_fronts(frame, page, fronts, workers, marks);
 
-        let tab_scale = if self.is_touched { TOUCH_TAB_SCALE * frame.scale } else { frame.scale };
+        let tab_scale =
+            if self.is_touch_mode { TOUCH_TAB_SCALE * frame.scale } else { frame.scale };
         let tab_frame = Frame { scale: tab_scale, ..*frame };
         self.lay_out_tabs(&tab_frame, page, is_live);
         self.draw_tabs(&tab_frame, marks);
@@ -174,7 +175,7 @@ impl SheetStack {
                 let has_room = sheet.paper.max.x < page.body.max.x - 50.0 * frame.scale;
                 indicators::draw(frame, difference, placed, sheet.paper, has_room, &mut unrotated);
             }
-            marks.extend(sheet.rotation().marks(unrotated));
+            marks.extend(sheet.rotation().apply_to_marks(unrotated));
         }
     }
 
@@ -183,10 +184,10 @@ impl SheetStack {
         // When sheets are folded together, the lowest sheet's flap ends up on top.
         for sheet in self.sheets.iter_mut().rev().filter(|sheet| sheet.is_on_screen()) {
             let rotation = sheet.rotation();
-            let bounds = rotation.inverse().rect(page.bounds);
+            let bounds = rotation.inverse().apply_to_rect(page.bounds);
             let mut unrotated = Vec::new();
             sheet.draw_flap(frame, self.settings.back, bounds, workers, &mut unrotated);
-            marks.extend(rotation.marks(unrotated));
+            marks.extend(rotation.apply_to_marks(unrotated));
         }
         marks
     }
@@ -216,7 +217,8 @@ impl SheetStack {
                 continue;
             }
             let is_whole = sheet.pose.lifted.is_none();
-            let has_controls = is_live && (self.is_touched || Some(sheet.id) == top_id || is_whole);
+            let has_controls =
+                is_live && (self.is_touch_mode || Some(sheet.id) == top_id || is_whole);
             let rotation = sheet.rotation();
             let tab = if is_whole {
                 let paper = paper_around(page.body, self.scale);
@@ -229,10 +231,10 @@ impl SheetStack {
                 let paper = sheet.paper;
                 let top_left = paper.min - self.scale.max(1.0) * Vec2::X;
                 let mut tab = Tab::new(frame, top_left, &sheet.name, paper.width(), has_controls);
-                tab.rect = tab.rect.kept_inside(rotation.inverse().rect(page.bounds));
+                tab.rect = tab.rect.clamped_to(rotation.inverse().apply_to_rect(page.bounds));
                 // Move it up until it is clear of the tabs of higher sheets, as in a card index.
                 let is_occupied = |rect: Rect| {
-                    let on_screen = rotation.rect(rect).grown(-Vec2::ONE);
+                    let on_screen = rotation.apply_to_rect(rect).grown(-Vec2::ONE);
                     occupied.iter().any(|other: &Rect| other.overlaps(on_screen))
                 };
                 while is_occupied(tab.rect) {
@@ -240,7 +242,7 @@ impl SheetStack {
                 }
                 tab
             };
-            occupied.push(rotation.rect(tab.rect));
+            occupied.push(rotation.apply_to_rect(tab.rect));
             sheet.tab = Some(tab);
         }
     }
@@ -253,7 +255,7 @@ impl SheetStack {
             let presence = sheet.presence.value(frame.now) as f32;
             let mut unrotated = Vec::new();
             tab.draw(frame, opacity, presence, Some(sheet.id) == top_id, &mut unrotated);
-            marks.extend(sheet.rotation().marks(unrotated));
+            marks.extend(sheet.rotation().apply_to_marks(unrotated));
         }
     }
 }

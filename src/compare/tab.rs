@@ -2,7 +2,7 @@
 
 use glam::{Vec2, vec2};
 
-use crate::scene::{Align, Color, Font, Frame, Mark, Panel, Rect, Weight};
+use crate::scene::{Align, Color, Font, Frame, Mark, Rect, RoundedRect, Weight};
 
 // In points.
 const HEIGHT: f32 = 32.0;
@@ -53,9 +53,14 @@ impl Tab {
         let fixed_width = (2.0 * PADDING + controls_width) * scale;
         let name_width =
             (max_width - fixed_width).clamp(MIN_NAME_WIDTH * scale, MAX_NAME_WIDTH * scale);
-        let name = frame.fitted(name, font, name_width);
-        let size = vec2(frame.width(&name, font) + fixed_width, HEIGHT * scale);
-        Self { rect: Rect::sized(bottom_left - Vec2::Y * size.y, size), name, scale, has_controls }
+        let name = frame.truncate_to_width(name, font, name_width);
+        let size = vec2(frame.text_width(&name, font) + fixed_width, HEIGHT * scale);
+        Self {
+            rect: Rect::from_min_size(bottom_left - Vec2::Y * size.y, size),
+            name,
+            scale,
+            has_controls,
+        }
     }
 
     fn controls(&self) -> Option<Controls> {
@@ -102,10 +107,14 @@ impl Tab {
         let foreground = theme.paper.faded(presence);
         // The shape extends below the clip, so that only its top corners are rounded.
         let shape = Rect { max: rect.max + Vec2::Y * 8.0 * scale, ..rect };
-        marks.push(Mark::clipped(rect, vec![Mark::rounded(shape, 7.0 * scale, background)]));
+        marks.push(Mark::clipped_group(
+            rect,
+            vec![Mark::rounded_rect(shape, 7.0 * scale, background)],
+        ));
         if let Some(Controls { slider, close }) = self.controls() {
             marks.extend(slider_marks(slider, opacity, scale, foreground, background));
-            let [a, b, c, d] = Rect::centred(close.centre(), Vec2::splat(10.0 * scale)).corners();
+            let [a, b, c, d] =
+                Rect::from_centre_size(close.centre(), Vec2::splat(10.0 * scale)).corners();
             marks.extend([[a, c], [b, d]].map(|line| Mark::line(line, 1.8 * scale, foreground)));
         }
         let anchor = vec2(rect.min.x + PADDING * scale, rect.centre().y);
@@ -121,14 +130,14 @@ fn slider_marks(
     foreground: Color,
     background: Color,
 ) -> [Mark; 3] {
-    let track = Rect::centred(slider.centre(), vec2(slider.width(), 4.0 * scale));
+    let track = Rect::from_centre_size(slider.centre(), vec2(slider.width(), 4.0 * scale));
     let knob_centre = vec2(track.min.x + value * track.width(), track.centre().y);
-    let knob = Rect::centred(knob_centre, Vec2::splat(18.0 * scale));
+    let knob = Rect::from_centre_size(knob_centre, Vec2::splat(18.0 * scale));
     let filled = Rect { max: vec2(knob.centre().x, track.max.y), ..track };
     [
-        Mark::rounded(track, 2.0 * scale, foreground.faded(0.35)),
-        Mark::rounded(filled, 2.0 * scale, foreground),
-        Mark::Panel(Panel {
+        Mark::rounded_rect(track, 2.0 * scale, foreground.faded(0.35)),
+        Mark::rounded_rect(filled, 2.0 * scale, foreground),
+        Mark::RoundedRect(RoundedRect {
             rect: knob,
             radius: 9.0 * scale,
             blur: 0.0,

@@ -9,11 +9,13 @@ use proptest::prelude::*;
 use super::difference::{DifferenceRequest, ShiftedCells};
 use super::fold::{Face, Fold, face_at};
 use super::similar;
-use crate::scene::{Block, CellEncoding, CellStyle, Cells, Grid, Rect, Scale, Spread, Values};
+use crate::scene::{
+    CellBlock, CellEncoding, CellStyle, CellValues, Cells, ColorScale, Grid, Rect, ValueStats,
+};
 
 fn papers() -> impl Strategy<Value = Rect> {
     (-500.0..500.0_f32, -500.0..500.0_f32, 20.0..900.0_f32, 20.0..900.0_f32)
-        .prop_map(|(x, y, width, height)| Rect::sized(vec2(x, y), vec2(width, height)))
+        .prop_map(|(x, y, width, height)| Rect::from_min_size(vec2(x, y), vec2(width, height)))
 }
 
 /// Folds from any point of any edge to any point on or near the sheet.
@@ -84,8 +86,8 @@ proptest! {
 struct Rows(Vec<Vec<f64>>);
 
 impl Grid for Rows {
-    fn extent(&self) -> Block {
-        Block::new(0..self.0[0].len() as i64, 0..self.0.len() as i64)
+    fn extent(&self) -> CellBlock {
+        CellBlock::new(0..self.0[0].len() as i64, 0..self.0.len() as i64)
     }
 
     fn read_inside(&self, [column, row]: [i64; 2], values: &mut [f64]) {
@@ -98,14 +100,14 @@ impl Grid for Rows {
 }
 
 fn cells(rows: &[Vec<f64>]) -> Cells {
-    let scale = Scale::of(Spread::new(0.0, 1.0, [].into_iter()), None);
+    let scale = ColorScale::new(ValueStats::new(0.0, 1.0, [].into_iter()), None);
     let style = CellStyle { scale, encoding: CellEncoding::Color };
-    Cells { identity: 0, values: Values::Grid(Arc::new(Rows(rows.to_vec())), style) }
+    Cells { identity: 0, values: CellValues::Grid(Arc::new(Rows(rows.to_vec())), style) }
 }
 
 /// Whole numbers, so that sums are exact in any order. One in 23 is missing.
 fn noise(size: usize, seed: u64) -> Vec<Vec<f64>> {
-    let value = |cell: [usize; 2]| match crate::scene::identity_of((seed, cell)) % 23_000 {
+    let value = |cell: [usize; 2]| match crate::scene::identity_hash((seed, cell)) % 23_000 {
         0..1000 => f64::NAN,
         value => value as f64,
     };
@@ -117,7 +119,7 @@ fn value_at(rows: &[Vec<f64>], column: i64, row: i64) -> f64 {
 }
 
 /// The mean absolute difference of a block from the one `shift` further on, and its cell count.
-fn brute_force(rows: &[Vec<f64>], block: Block, shift: [i64; 2]) -> (f64, usize) {
+fn brute_force(rows: &[Vec<f64>], block: CellBlock, shift: [i64; 2]) -> (f64, usize) {
     let mut differences = Vec::new();
     for row in block.range(1) {
         for column in block.range(0) {
@@ -129,8 +131,8 @@ fn brute_force(rows: &[Vec<f64>], block: Block, shift: [i64; 2]) -> (f64, usize)
     (differences.iter().map(|d| d.abs()).sum::<f64>() / differences.len() as f64, differences.len())
 }
 
-fn blocks() -> impl Strategy<Value = Block> {
-    ([0..12_i64, 0..12], [1..8_i64, 1..8]).prop_map(|(start, size)| Block { start, size })
+fn blocks() -> impl Strategy<Value = CellBlock> {
+    ([0..12_i64, 0..12], [1..8_i64, 1..8]).prop_map(|(start, size)| CellBlock { start, size })
 }
 
 proptest! {
@@ -142,9 +144,9 @@ proptest! {
         let difference = request.compute().unwrap();
         let mean = |block| brute_force(&rows, block, shift).0;
         let by_column: Vec<_> =
-            from.range(0).map(|x| mean(Block::new(x..x + 1, from.range(1)))).collect();
+            from.range(0).map(|x| mean(CellBlock::new(x..x + 1, from.range(1)))).collect();
         let by_row: Vec<_> =
-            from.range(1).map(|y| mean(Block::new(from.range(0), y..y + 1))).collect();
+            from.range(1).map(|y| mean(CellBlock::new(from.range(0), y..y + 1))).collect();
         // As text, since NaN is not equal to itself.
         prop_assert_eq!(
             format!("{:?}", (difference.overall, difference.means)),
@@ -161,7 +163,7 @@ proptest! {
                 let shift = [x - from.start[0], y - from.start[1]];
                 let (mean, count) = brute_force(&rows, from, shift);
                 if count > 0 && 2 * count >= brute_force(&rows, from, [0, 0]).1 {
-                    all.push((Block { start: [x, y], ..from }, mean));
+                    all.push((CellBlock { start: [x, y], ..from }, mean));
                 }
             }
         }
@@ -169,7 +171,7 @@ proptest! {
         let mut expected = vec![(from, 0.0)];
         for (block, mean) in all {
             let overlaps_little =
-                |other: Block| 2 * other.intersection(block).count() < from.count();
+                |other: CellBlock| 2 * other.intersection(block).count() < from.count();
             if expected.iter().all(|&(other, _)| overlaps_little(other)) {
                 expected.push((block, mean));
             }
@@ -187,7 +189,7 @@ fn a_sheet_is_compared_with_the_sheet_under_it() {
     let rows = [vec![1.0, 10.0, 100.0, 1000.0]];
     let moved = |columns, by| ShiftedCells {
         cells: cells(&rows),
-        from: Block::new(columns, 0..1),
+        from: CellBlock::new(columns, 0..1),
         shift: [by, 0],
     };
     let request = DifferenceRequest {
@@ -205,7 +207,7 @@ fn a_planted_copy_is_found_with_and_without_screening() {
         for (row, column) in (0..side).flat_map(|row| (0..side).map(move |column| (row, column))) {
             rows[131 + row][77 + column] = rows[3 + row][9 + column] + 2.0;
         }
-        let from = Block { start: [9, 3], size: [side as i64; 2] };
+        let from = CellBlock { start: [9, 3], size: [side as i64; 2] };
         let found = similar::find(&cells(&rows), from, &cells(&rows));
         assert_eq!((found[0].block.start, found[0].difference), ([77, 131], 2.0));
         assert!(found.len() == 6 && found[1].difference > 1000.0);

@@ -9,7 +9,7 @@ use super::SheetId;
 use super::difference::symmetric_scale;
 use super::sheet_state::SheetState;
 use crate::scene::{
-    Bitmap, Block, COLUMNS, Frame, Grid, Image, Mark, ROWS, Rect, Scale, identity_of,
+    Bitmap, COLUMNS, CellBlock, ColorScale, Frame, Grid, Image, Mark, ROWS, Rect, identity_hash,
 };
 use crate::util::{Map, smallest_by_key};
 
@@ -48,8 +48,8 @@ impl Thumbnails {
         self.rects.clear();
         for (sheet, number) in lifted.into_iter().zip(1_u16..) {
             let offset = Vec2::X * (GAP - f32::from(number) * (SIZE.x + GAP)) * scale;
-            let rect = Rect::sized(top_right + offset, SIZE * scale).rounded();
-            marks.push(Mark::rect(rect, theme.wash));
+            let rect = Rect::from_min_size(top_right + offset, SIZE * scale).rounded();
+            marks.push(Mark::rect(rect, theme.tint));
             let key = cache_key(frame, sheet);
             let cached = previous_bitmaps.remove(&key).or_else(|| self.bitmaps.get(&key).cloned());
             if let Some(bitmap) = cached.or_else(|| sheet_bitmap(frame, sheet)) {
@@ -58,8 +58,8 @@ impl Thumbnails {
                     bitmap: bitmap.clone(),
                     corners: rect.corners(),
                     texels: vec2(bitmap.width as f32, height as f32),
-                    hatch: theme.rule,
-                    bars: None,
+                    hatch_color: theme.rule,
+                    bar_colors: None,
                 }));
                 self.bitmaps.insert(key, bitmap);
             }
@@ -75,10 +75,10 @@ impl Thumbnails {
 
 fn cache_key(frame: &Frame, sheet: &SheetState) -> u64 {
     let cells = sheet.placed.as_ref().map(|placed| {
-        let style = placed.heat().map(|heat| heat.look);
+        let style = placed.heat().map(|heat| heat.style);
         (placed.cells.identity, placed.from, style)
     });
-    identity_of((cells, frame.theme.is_dark()))
+    identity_hash((cells, frame.theme.is_dark()))
 }
 
 /// A sample of a grid's cells, or a keyed sheet's largest columns.
@@ -87,7 +87,7 @@ fn sheet_bitmap(frame: &Frame, sheet: &SheetState) -> Option<Arc<Bitmap>> {
     let rows = sample_indices(placed.from, ROWS);
     if let Some(heat) = placed.heat() {
         let columns = sample_indices(placed.from, COLUMNS);
-        return Some(cells_bitmap(frame, &*heat.grid, &columns, &rows, heat.look.scale));
+        return Some(cells_bitmap(frame, &*heat.grid, &columns, &rows, heat.style.scale));
     }
     let grid = &*sheet.difference()?.cells.sheet.cells;
     let magnitude =
@@ -102,7 +102,7 @@ fn sheet_bitmap(frame: &Frame, sheet: &SheetState) -> Option<Arc<Bitmap>> {
     Some(cells_bitmap(frame, grid, &columns, &rows, symmetric_scale(largest)))
 }
 
-fn sample_indices(block: Block, axis: usize) -> Vec<i64> {
+fn sample_indices(block: CellBlock, axis: usize) -> Vec<i64> {
     let count = block.size[axis].min(MAX_TEXELS_PER_SIDE);
     (0..count).map(|step| block.start[axis] + step * block.size[axis] / count).collect()
 }
@@ -112,7 +112,7 @@ fn cells_bitmap(
     grid: &dyn Grid,
     columns: &[i64],
     rows: &[i64],
-    color_scale: Scale,
+    color_scale: ColorScale,
 ) -> Arc<Bitmap> {
     let texel = |cell: [i64; 2]| {
         let value = grid.value(cell);

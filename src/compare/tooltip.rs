@@ -4,8 +4,10 @@ use glam::Vec2;
 
 use super::difference::{Difference, ValuePair};
 use super::sheet_state::{PlacedCells, SheetState};
-use crate::scene::{Block, COLUMNS, Grid, ROWS, Tooltip, TooltipRow, Values, polygon_contains};
-use crate::wording::{exact, signed};
+use crate::scene::{
+    COLUMNS, CellBlock, CellValues, Grid, ROWS, Tooltip, TooltipRow, polygon_contains,
+};
+use crate::wording::{format_exact, format_signed};
 
 /// The cell under the pointer, with the text that describes it.
 struct HoveredCell {
@@ -21,7 +23,7 @@ impl SheetState {
         let placed = self.placed.as_ref()?;
         let difference = self.difference()?;
         let hovered = match (&placed.cells.values, &placed.picture.values) {
-            (Values::Keyed(sheet), Values::Keyed(picture)) => {
+            (CellValues::Keyed(sheet), CellValues::Keyed(picture)) => {
                 let outline = self
                     .outlines
                     .iter()
@@ -46,9 +48,9 @@ impl SheetState {
         Some(Tooltip {
             title: hovered.title,
             rows: vec![
-                row(hovered.sheet_name, sheet, exact),
-                row(hovered.covered_name, covered, exact),
-                row("Difference".into(), sheet - covered, signed),
+                row(hovered.sheet_name, sheet, format_exact),
+                row(hovered.covered_name, covered, format_exact),
+                row("Difference".into(), sheet - covered, format_signed),
             ],
         })
     }
@@ -59,11 +61,11 @@ fn hovered_grid_cell(
     difference: &Difference,
     point: Vec2,
 ) -> Option<HoveredCell> {
-    let cell = placed.layout.cell(point);
+    let cell = placed.layout.cell_at(point);
     if !difference.cells.extent().contains(cell) {
         return None;
     }
-    let block = Block { start: cell, size: [1; 2] };
+    let block = CellBlock { start: cell, size: [1; 2] };
     let title = placed.cells.describe(block);
     let (layer, covered) = difference.cells.beneath.topmost_at(block.moved(placed.shift).start);
     let covered_title = layer.extent().contains(covered).then(|| {

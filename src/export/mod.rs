@@ -18,7 +18,7 @@ pub use story::{pack, save_story};
 use crate::compare::Play;
 use crate::render::{Fonts, vector};
 use crate::scene::{Rect, Scene};
-use crate::wording::listed;
+use crate::wording::format_list;
 use crate::work::Progress;
 use crate::workspace::{Canvas, Hover, Player, Prewarm, Sheet, Slide, Stage, Story, Workspace};
 
@@ -71,13 +71,13 @@ pub struct Target {
     pub tile: Option<Rect>,
     pub fps: Option<f64>,
     /// Files that must not be overwritten, in addition to the workspace's data.
-    pub spared: Vec<PathBuf>,
+    pub protected_files: Vec<PathBuf>,
 }
 
 impl Target {
     /// The part of the canvas to draw.
     fn region(&self) -> Rect {
-        self.tile.unwrap_or(Rect::sized(glam::Vec2::ZERO, self.canvas.size))
+        self.tile.unwrap_or(Rect::from_min_size(glam::Vec2::ZERO, self.canvas.size))
     }
 }
 
@@ -98,8 +98,8 @@ fn single_slide_player(stage: &Stage) -> Result<(Player, Stage), Error> {
     }
     let stage = stage.open_sharing_data(workspace.clone(), &Progress::default())?;
     let name = workspace.name();
-    let story = Story { name, slides: vec![Slide { hold: 6.0, ..Slide::of(workspace) }] };
-    Ok((Player::showing(story, 0, &stage, prewarm()), stage))
+    let story = Story { name, slides: vec![Slide { hold: 6.0, ..Slide::new(workspace) }] };
+    Ok((Player::from_stage(story, 0, &stage, prewarm()), stage))
 }
 
 /// Writes a story. A video or a PDF has every slide, and other formats have only `slide`.
@@ -114,7 +114,7 @@ pub fn write_story(
 ) -> Result<(), Error> {
     for output in outputs {
         for slide in &story.slides {
-            let protected = [&target.spared[..], slide.path.as_slice()].concat();
+            let protected = [&target.protected_files[..], slide.path.as_slice()].concat();
             check_not_an_input(&output.path, &slide.workspace, &protected)?;
         }
     }
@@ -131,10 +131,10 @@ pub fn write_story(
                 let mut pages = Vec::new();
                 for slide in 0..story.slides.len() {
                     // A transition that began infinitely long ago has finished.
-                    player.go(slide, Some(f64::NEG_INFINITY));
+                    player.go_to(slide, Some(f64::NEG_INFINITY));
                     pages.push(player.scene(&mut stage, target.canvas, 0.0, &fonts)?);
                 }
-                replace(&output.path, &vector::pdf(&pages, &fonts, &story.slides[0].caption)?)?;
+                write_bytes(&output.path, &vector::pdf(&pages, &fonts, &story.slides[0].caption)?)?;
             }
             _ => {
                 let scene = player.scene(&mut stage, target.canvas, 0.0, &fonts)?;
@@ -156,7 +156,7 @@ pub fn write(
     mut report: impl FnMut(String),
 ) -> Result<(), Error> {
     for output in outputs {
-        check_not_an_input(&output.path, stage.workspace(), &target.spared)?;
+        check_not_an_input(&output.path, stage.workspace(), &target.protected_files)?;
     }
     let fonts = Fonts::load();
     let scene = stage.scene(target.canvas, 0.0, &fonts, Hover::default());
@@ -179,9 +179,9 @@ fn write_output(
     let path = &output.path;
     match output.format {
         Format::Png => png::write_png(scene, fonts, target.region(), path, progress),
-        Format::Svg => replace(path, vector::svg(scene, fonts, stage.title()).as_bytes()),
+        Format::Svg => write_bytes(path, vector::svg(scene, fonts, stage.title()).as_bytes()),
         Format::Pdf => {
-            replace(path, &vector::pdf(std::slice::from_ref(scene), fonts, stage.title())?)
+            write_bytes(path, &vector::pdf(std::slice::from_ref(scene), fonts, stage.title())?)
         }
         Format::Mp4 | Format::Gif => {
             let (mut player, mut stage) = single_slide_player(stage)?;
@@ -195,8 +195,10 @@ fn write_output(
             })
         }
         Format::Csv => write_first_table(stage, path, report),
-        Format::Workbook => replace(path, &tables::workbook(&tables::from_stage(stage)?, path)?),
-        Format::Workspace => save(stage.workspace(), path),
+        Format::Workbook => {
+            write_bytes(path, &tables::workbook(&tables::from_stage(stage)?, path)?)
+        }
+        Format::Workspace => save_workspace(stage.workspace(), path),
     }
 }
 
@@ -207,11 +209,11 @@ fn write_first_table(
     report: &mut impl FnMut(String),
 ) -> Result<(), Error> {
     let tables = tables::from_stage(stage)?;
-    let Some(((name, table), others)) = tables.split_first() else { return replace(path, &[]) };
+    let Some(((name, table), others)) = tables.split_first() else { return write_bytes(path, &[]) };
     atomic::write(path, |file| tables::write_csv(table, file))?;
     if !others.is_empty() {
         let other_names: Vec<_> = others.iter().map(|(name, _)| name).collect();
-        let others = listed(&other_names, 6);
+        let others = format_list(&other_names, 6);
         report(format!("A CSV file holds one table: {name}. An .xlsx file also has {others}."));
     }
     Ok(())
@@ -227,13 +229,13 @@ fn report_written(output: &Output, fonts: &Fonts, report: &mut impl FnMut(String
 }
 
 /// Creates or replaces a file atomically.
-pub fn replace(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+pub fn write_bytes(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     atomic::write(path, |file| file.write_all(bytes))
 }
 
-pub fn save(workspace: &Workspace, path: &Path) -> Result<(), Error> {
+pub fn save_workspace(workspace: &Workspace, path: &Path) -> Result<(), Error> {
     let text = workspace.to_toml(path)?;
-    replace(path, text.as_bytes())
+    write_bytes(path, text.as_bytes())
 }
 
 /// Fails if `path` is a file that the workspace reads, or one of `protected`.

@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::{Error, atomic};
-use crate::input::{file_name, matching};
+use crate::input::{expand_pattern, file_name};
 use crate::workspace::{Story, Workspace};
 
 /// Slides that have no file yet get one, in a folder beside the story.
@@ -13,7 +13,7 @@ pub fn save_story(story: &mut Story, path: &Path) -> Result<(), Error> {
         slide.canonicalize().is_ok_and(|slide| path.canonicalize().is_ok_and(|path| path == slide))
     };
     let replaces_slide = story.slides.iter().flat_map(|slide| &slide.path).any(is_slide);
-    if replaces_slide || path.exists() && !Story::is_file(path) {
+    if replaces_slide || path.exists() && !Story::is_story_file(path) {
         return Err(Error::NotAStory(path.display().to_string()));
     }
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
@@ -26,10 +26,10 @@ pub fn save_story(story: &mut Story, path: &Path) -> Result<(), Error> {
             .map(|number| folder.join(format!("{number}.toml")))
             .find(|path| !path.exists())
             .unwrap_or_default();
-        super::save(&slide.workspace, &unused_path)?;
+        super::save_workspace(&slide.workspace, &unused_path)?;
         slide.path = Some(unused_path);
     }
-    super::replace(path, story.to_toml(path)?.as_bytes())
+    super::write_bytes(path, story.to_toml(path)?.as_bytes())
 }
 
 /// Makes a folder with `story.toml` and all that it reads. It appears whole or not at all.
@@ -73,7 +73,7 @@ impl DataCopier<'_> {
         for path in workspace.files_mut() {
             let source = source_folder(path).to_owned();
             let destination = self.destination(&source)?;
-            let matching_files = matching(path);
+            let matching_files = expand_pattern(path);
             for file in &files {
                 let belongs_to_path = path.is_dir()
                     || matching_files.contains(file)

@@ -7,7 +7,7 @@ use std::process::{Child, Command, Stdio};
 use glam::UVec2;
 
 use super::{Error, Format, Output, Target, atomic};
-use crate::render::{Fonts, Gpu, Image, Offscreen};
+use crate::render::{Fonts, Gpu, Offscreen, RgbImage};
 use crate::scene::Scene;
 use crate::work::Progress;
 use crate::workspace::{Player, Stage};
@@ -46,7 +46,7 @@ impl Ffmpeg {
     }
 
     /// Returns false if ffmpeg no longer reads its input. [`Self::finish`] then says why.
-    fn send(&mut self, image: &Image) -> bool {
+    fn send(&mut self, image: &RgbImage) -> bool {
         let Some(pipe) = &mut self.child.stdin else { return false };
         pipe.write_all(image.pixels.as_flattened()).is_ok()
     }
@@ -119,17 +119,17 @@ fn send_frames(
     let size = target.region().size().as_uvec2();
     let mut offscreen = Offscreen::new(Gpu::headless()?);
     let fonts = Fonts::load();
-    let mut previous: Option<(Scene, Image)> = None;
+    let mut previous: Option<(Scene, RgbImage)> = None;
     progress.begin("Drawing frames", frame_count);
     for frame in 0..frame_count {
         let now = frame as f64 / fps;
         let slide = start_times[1..slide_count].partition_point(|start| *start <= now + 1e-9);
-        player.go(slide, Some(start_times[slide]));
+        player.go_to(slide, Some(start_times[slide]));
         let scene = player.scene(stage, target.canvas, now, &fonts)?;
         // A scene that has not changed is not rendered again.
         let image = match previous.take().filter(|(drawn, _)| *drawn == scene) {
             Some((_, image)) => image,
-            None => offscreen.part(&scene, &fonts, origin, size)?,
+            None => offscreen.render_region(&scene, &fonts, origin, size)?,
         };
         if !ffmpeg.send(&image) {
             break;

@@ -3,7 +3,7 @@
 use crate::input::names::name_words;
 use crate::input::{Column, Table, any_number, is_missing, times};
 use crate::util::Map;
-use crate::wording::counted;
+use crate::wording::format_count;
 
 const TIME_NAMES: &[&str] = &[
     "time",
@@ -132,7 +132,7 @@ impl Profile {
         } else if self.is_varied_text() {
             format!("text of {:.0} words", self.mean_words)
         } else {
-            counted(self.distinct_count as u64, "value")
+            format_count(self.distinct_count as u64, "value")
         };
         if self.filled_share < 0.995 {
             format!("{kind}, {:.0}% filled", 100.0 * self.filled_share)
@@ -273,7 +273,7 @@ fn is_boolean(cell: &str) -> bool {
 pub struct Profiles(pub Vec<Profile>);
 
 impl Profiles {
-    pub fn of(table: &Table) -> Self {
+    pub fn from_table(table: &Table) -> Self {
         Self(table.columns().map(|column| Profile::new(table, column)).collect())
     }
 
@@ -289,7 +289,7 @@ impl Profiles {
     /// each file is a stream.
     pub fn stream(&self, table: &Table, taken: &[Column]) -> Option<Column> {
         let has_two_files = table.files.len() == 2;
-        let format_default = table.usual_stream.as_deref().and_then(|name| table.find(name));
+        let format_default = table.default_stream.as_deref().and_then(|name| table.find(name));
         if let Some(column) = format_default
             && !taken.contains(&column)
             && !has_two_files

@@ -32,7 +32,7 @@ pub struct RecordColumns {
 impl RecordColumns {
     pub fn guess(table: &Table, request: RecordRequest) -> Result<Self, Error> {
         let RecordRequest { time, mut stream, mut items, .. } = request;
-        let profiles = LazyCell::new(|| Profiles::of(table));
+        let profiles = LazyCell::new(|| Profiles::from_table(table));
         let named = [time, stream, request.text.column(), request.bar.column()];
         let named = named.iter().chain(request.reserved).flatten().chain(&items);
         let mut assignment = Assignment::new(named.copied());
@@ -42,7 +42,7 @@ impl RecordColumns {
         assignment.taken.extend(dates.and_then(|dates| times::clock_column(table, dates)));
         let time = time
             .or_else(|| assignment.guess("--time", |taken| profiles.time(taken)))
-            .ok_or_else(|| Error::NoTimeColumn { known: table.known_columns() })?;
+            .ok_or_else(|| Error::NoTimeColumn { known: table.column_list() })?;
 
         let needs_items = request.text == Role::Open && items.is_empty();
         let mut text = request.text.column();

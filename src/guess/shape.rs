@@ -34,7 +34,7 @@ pub fn shape(source: &Source) -> Result<(Shape, &'static str), Error> {
         (Shape::TopicRecords, "it has times, and a column of topics")
     } else if is_table_of_numbers(&table) {
         (Shape::Numbers, "it has numbers or pairs, and no text over time")
-    } else if Profiles::of(&table).time(&[]).is_none() {
+    } else if Profiles::from_table(&table).time(&[]).is_none() {
         (Shape::Records, "no other view suits it")
     } else {
         (Shape::Records, "it has records over time")
@@ -46,7 +46,7 @@ fn has_topics(preview: &Table) -> bool {
     let Some(topic) = preview.find("topic").or_else(|| preview.find("topics")) else {
         return false;
     };
-    let profiles = Profiles::of(preview);
+    let profiles = Profiles::from_table(preview);
     let Some(time) = profiles.time(&[]) else { return false };
     let taken = [topic, time];
     // None for the column of file names, which has no profile.
@@ -64,14 +64,14 @@ fn has_topics(preview: &Table) -> bool {
 /// Whether a table is better shown as a matrix than as two streams over time.
 fn is_table_of_numbers(preview: &Table) -> bool {
     // A known format, such as football events, always holds records.
-    if preview.known.is_some() {
+    if preview.schema.is_some() {
         return false;
     }
     let column_count = preview.columns().count();
     if column_count > MAX_RECORD_COLUMNS {
         return true;
     }
-    let profiles = Profiles::of(preview);
+    let profiles = Profiles::from_table(preview);
     let numeric_count = profiles.0.iter().filter(|profile| profile.is_numeric()).count();
     let is_mostly_numeric = numeric_count >= 3 && numeric_count * 3 >= column_count * 2;
     let has_many_numbers = is_mostly_numeric || numeric_count >= 12;

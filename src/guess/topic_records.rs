@@ -29,7 +29,7 @@ impl<T> TopicColumns<T> {
 impl TopicColumns<Role> {
     /// With keywords, the topics come from the text and need no column.
     pub fn guess(self, table: &Table, has_keywords: bool) -> (TopicColumns, Vec<Guess>) {
-        let profiles = LazyCell::new(|| Profiles::of(table));
+        let profiles = LazyCell::new(|| Profiles::from_table(table));
         let named = |names: &[&str], taken: &[Column]| {
             names.iter().filter_map(|name| table.find(name)).find(|column| !taken.contains(column))
         };

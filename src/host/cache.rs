@@ -33,7 +33,7 @@ struct CacheFile {
 
 impl Folder {
     /// The user's cache folder. None if they have turned the cache off, or have no home folder.
-    pub fn of_user() -> Option<Self> {
+    pub fn from_env() -> Option<Self> {
         let path = match std::env::var_os("TWINRIVER_CACHE") {
             Some(path) if !path.is_empty() => PathBuf::from(path),
             _ => dirs::cache_dir()?.join("twinriver"),

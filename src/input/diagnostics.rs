@@ -48,7 +48,7 @@ impl Diagnostics {
     }
 
     /// The warnings as a picture prints them, with the folders removed from the paths of `files`.
-    pub fn printed(&self, files: &[String]) -> Vec<String> {
+    pub fn warnings_for_picture(&self, files: &[String]) -> Vec<String> {
         let shorten = |text: String, file: &String| {
             text.replace(file, &super::files::file_name(file.as_ref()))
         };

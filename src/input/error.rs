@@ -18,7 +18,7 @@ pub enum Error {
     )]
     EmptyFolder { folder: String },
     #[error("{file} is {kind}, which twinriver cannot read. Save it as CSV and open that.")]
-    NotText { file: String, kind: &'static str },
+    UnsupportedFormat { file: String, kind: &'static str },
     #[error("{file} is not valid JSON: {cause}. Check that the file is whole.")]
     BadJson { file: String, cause: serde_json::Error },
     #[error(
@@ -32,7 +32,7 @@ pub enum Error {
         super::limits::MAX_UNPACKED_MB,
         super::limits::MAX_UNPACK_RATIO
     )]
-    Swells { file: String },
+    UnpacksTooLarge { file: String },
     #[error(
         "{file} has JSON nested more than 128 levels deep, which is the limit. Flatten it first."
     )]

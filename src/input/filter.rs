@@ -7,9 +7,9 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::numbers::any_number;
-use super::times::{self, Spelling};
+use super::times::{self, TimeOptions};
 use super::{Column, Diagnostics, Error, Table};
-use crate::wording::fold;
+use crate::wording::match_key;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Relation {
@@ -61,10 +61,10 @@ pub struct Filter {
 
 impl Filter {
     /// Whether each row passes all the filters. None if there are no filters.
-    pub fn all(
+    pub fn evaluate_all(
         filters: &[Self],
         table: &Table,
-        time_options: impl Fn(&Self) -> Spelling,
+        time_options: impl Fn(&Self) -> TimeOptions,
         diagnostics: &mut Diagnostics,
     ) -> Result<Option<Vec<bool>>, Error> {
         let mut combined: Option<Vec<bool>> = None;
@@ -84,7 +84,7 @@ impl Filter {
     fn evaluate(
         &self,
         table: &Table,
-        time_options: &Spelling,
+        time_options: &TimeOptions,
         diagnostics: &mut Diagnostics,
     ) -> Result<Vec<bool>, Error> {
         let column = table.column("--where", &self.column)?;
@@ -102,7 +102,7 @@ impl Filter {
             return Ok(are_equal.into_iter().map(passes).collect());
         }
         if !has_dates && let Some(bound) = any_number(&self.value) {
-            let numbers = if table.known.is_some() && table.name(column) == "minute" {
+            let numbers = if table.schema.is_some() && table.name(column) == "minute" {
                 table.map(column, parse_match_minute)
             } else {
                 table.numbers("--where", column, diagnostics)?
@@ -120,17 +120,17 @@ impl Filter {
 
     /// Whether each row has the filter's value, as a number or as text in any case.
     fn equal_rows(&self, table: &Table, column: Column) -> Vec<bool> {
-        let wanted_text = fold(&self.value);
+        let wanted_text = match_key(&self.value);
         // Long numbers are identifiers, which could round to the same float.
         let wanted_number = any_number(&self.value).filter(|number| number.abs() < 1e15);
-        let decimal = table.decimal_of(&[column], &mut Diagnostics::default());
+        let decimal = table.detect_decimal(&[column], &mut Diagnostics::default());
         table.map(column, |cell| {
             if wanted_number.is_some() && decimal.parse(cell) == wanted_number {
                 true
             } else if cell.is_ascii() {
                 cell.eq_ignore_ascii_case(&wanted_text)
             } else {
-                fold(cell) == wanted_text
+                match_key(cell) == wanted_text
             }
         })
     }
@@ -156,7 +156,7 @@ impl Filter {
         &self,
         table: &Table,
         column: Column,
-        time_options: &Spelling,
+        time_options: &TimeOptions,
     ) -> Result<Vec<bool>, Error> {
         let times = times::read(table, column, time_options, &mut Diagnostics::default())?;
         let span = times.axis.parse_span("--where", &self.value)?;
@@ -165,7 +165,7 @@ impl Filter {
             _ if span.contains(&time) => Some(Ordering::Equal),
             _ => Some(time.cmp(&span.start)),
         };
-        Ok(times.of_row.iter().map(|&time| self.relation.accepts(order(time))).collect())
+        Ok(times.by_row.iter().map(|&time| self.relation.accepts(order(time))).collect())
     }
 }
 

@@ -7,8 +7,8 @@ use std::time::SystemTime;
 use super::files::{Content, File};
 use super::formats::ReadContext;
 use super::table::{DecimalHint, TablePart};
-use super::{Error, Rows};
-use crate::wording::{counted, quoted};
+use super::{Error, TableBuilder};
+use crate::wording::{format_count, quoted};
 
 /// One input. Two are equal only if one is a clone of the other, so comparing them reads no data.
 #[derive(Clone)]
@@ -133,11 +133,11 @@ impl Columns {
                 "{}: the column {} has {}, and {} has {row_count}. Make all columns equally long.",
                 context.file,
                 quoted(&self.names[uneven]),
-                counted(self.values[uneven].len() as u64, "value"),
+                format_count(self.values[uneven].len() as u64, "value"),
                 quoted(&self.names[0]),
             )));
         }
-        let mut rows = Rows::named(&self.names);
+        let mut rows = TableBuilder::with_columns(&self.names);
         for row in 0..row_count.min(context.max_rows()) {
             context.check_cancelled()?;
             context.progress.advance(1);

@@ -26,10 +26,10 @@ pub mod times;
 
 pub use diagnostics::{Diagnostic, Diagnostics};
 pub use error::Error;
-pub use files::{file_name, matching, read_typed};
+pub use files::{expand_pattern, file_name, read_settings_file};
 pub use filter::{Filter, Relation};
-pub use formats::{Layout, is_panic_expected};
+pub use formats::{FileLayout, is_panic_expected};
 pub use memory::{Columns, Memory};
 pub use numbers::{Decimal, any_number, is_missing};
 pub use source::{ReadOptions, Source};
-pub use table::{Batch, Categories, Cells, Column, Row, Rows, Table};
+pub use table::{Batch, Categories, Cells, Column, Row, Table, TableBuilder};

@@ -128,7 +128,7 @@ impl Table {
         missing_marker: &str,
         diagnostics: &mut Diagnostics,
     ) -> Result<Vec<f64>, Error> {
-        let decimal = self.decimal_of(&[column], diagnostics);
+        let decimal = self.detect_decimal(&[column], diagnostics);
         let numbers = self.map(column, |cell| decimal.parse(cell).unwrap_or(f64::NAN));
         let is_text = |&row: &Row| {
             numbers[row as usize].is_nan()
@@ -142,12 +142,12 @@ impl Table {
             return Err(Error::NotNumbers {
                 option,
                 column: name.into(),
-                location: self.place(row),
+                location: self.location(row),
                 value: quoted(self.cell(row, column)),
             });
         }
         if !text_rows.is_empty() {
-            let rows = self.cite(&text_rows, column);
+            let rows = self.cite_rows(&text_rows, column);
             diagnostics
                 .warn(format!("\"{name}\" is not a number, and counts as missing, in {rows}."));
         }
@@ -155,7 +155,7 @@ impl Table {
     }
 
     /// The decimal mark that the user gave, or else the one that most cells of these columns need.
-    pub fn decimal_of(&self, columns: &[Column], diagnostics: &mut Diagnostics) -> Decimal {
+    pub fn detect_decimal(&self, columns: &[Column], diagnostics: &mut Diagnostics) -> Decimal {
         if let Some(given) = self.decimal {
             return given;
         }
@@ -189,7 +189,7 @@ impl Table {
         };
         diagnostics.warn(format!(
             "{}: {} in \"{}\" is read as {}. If that is wrong, add --decimal {other}.",
-            self.place(row),
+            self.location(row),
             quoted(cell),
             self.name(column),
             decimal.parse(cell).unwrap_or_default(),

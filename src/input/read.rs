@@ -7,7 +7,7 @@ use super::formats::{Format, delimited};
 use super::{Batch, Diagnostics, Error, Source, Table, gaze};
 use crate::host;
 use crate::host::threads::prelude::*;
-use crate::wording::listed;
+use crate::wording::format_list;
 use crate::work::Progress;
 
 const MAX_PREVIEW_FILES: usize = 3;
@@ -42,7 +42,7 @@ impl Source {
             }
         }
         let names: Vec<&str> = files.iter().map(|file| file.name.as_str()).collect();
-        Table::join(parts, self.decimal, diagnostics).require_rows(listed(&names, 3))
+        Table::join(parts, self.decimal, diagnostics).require_rows(format_list(&names, 3))
     }
 
     /// Reads one file of delimited text, and keeps only what `convert` returns for each batch.

@@ -11,6 +11,6 @@ pub const ITEM: &str = "item";
 pub const COUNT: &str = "record_count";
 
 /// The message that says why `feature` does not work on a reduced table.
-pub fn lacks(feature: &str) -> String {
+pub fn needs_records_message(feature: &str) -> String {
     format!("{feature} needs the records themselves, and this table has only their counts.")
 }

@@ -1,7 +1,7 @@
 //! The bundled samples. `datasets/README.md` gives their sources.
 
 use super::{Error, file_name};
-use crate::wording::listed;
+use crate::wording::format_list;
 
 pub struct Sample {
     pub name: &'static str,
@@ -102,19 +102,19 @@ pub const TOUR_SLIDES: &[(&str, &str)] = &[
     ("tour/fold.toml", include_str!("../../datasets/tour/fold.toml")),
 ];
 
-pub fn named(name: &str) -> Result<&'static Sample, Error> {
+pub fn find(name: &str) -> Result<&'static Sample, Error> {
     SAMPLES.iter().find(|sample| sample.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
         let names: Vec<&str> = SAMPLES.iter().map(|sample| sample.name).collect();
-        Error::UnknownSample { name: name.into(), known: listed(&names, 20) }
+        Error::UnknownSample { name: name.into(), known: format_list(&names, 20) }
     })
 }
 
 /// The line under a picture that says where its data is from.
 pub fn source_line(files: &[String]) -> String {
-    let describe = |file: &String| match named(file) {
+    let describe = |file: &String| match find(file) {
         Ok(sample) if sample.name == file => sample.credit.to_owned(),
         _ => file_name(file.as_ref()).into_owned(),
     };
     let sources: Vec<String> = files.iter().map(describe).collect();
-    format!("Source: {}", listed(&sources, 2))
+    format!("Source: {}", format_list(&sources, 2))
 }

@@ -21,14 +21,14 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<Still, Error> {
     })
 }
 
-pub fn image(path: &Path) -> Result<Still, Error> {
+pub fn read_image(path: &Path) -> Result<Still, Error> {
     let name = path.display().to_string();
     let bytes = host::files::read(path).map_err(|cause| read_error(&name, cause))?;
     decode(&name, &bytes)
 }
 
 /// A video's frame at a time, or its last frame if the time is beyond its end.
-pub fn frame(path: &Path, seconds: f64) -> Result<Still, Error> {
+pub fn read_video_frame(path: &Path, seconds: f64) -> Result<Still, Error> {
     let name = File::existing(path)?.name;
     let png = host::ffmpeg::frame(path, seconds).map_err(|error| match error {
         FfmpegError::NotInstalled => Error::NoFfmpeg,

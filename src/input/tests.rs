@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::times::{self, Axis, Spelling};
+use super::times::{self, Axis, TimeOptions};
 use super::*;
 use crate::testing::Fixture;
 use crate::work::Progress;
@@ -90,7 +90,7 @@ fn rows_and_lines_survive_the_cuts_between_chunks() {
             .iter()
             .all(|&same| same)
     );
-    assert!(table.place(rows as Row - 1).ends_with("line 400000"));
+    assert!(table.location(rows as Row - 1).ends_with("line 400000"));
 }
 
 #[test]
@@ -124,7 +124,7 @@ fn what_cannot_be_read_is_reported_with_its_line() {
 fn times_of(
     name: &str,
     cells: &[&str],
-    options: &Spelling,
+    options: &TimeOptions,
 ) -> Result<(Axis, Vec<String>, String), Error> {
     let table = read(format!(
         "{name};n\n{}",
@@ -133,20 +133,20 @@ fn times_of(
     let mut diagnostics = Diagnostics::default();
     let times = times::read(&table, table.find(name).unwrap(), options, &mut diagnostics)?;
     let written = times
-        .of_row
+        .by_row
         .iter()
         .filter(|&&time| time != times::MISSING)
-        .map(|&time| times.axis.write(time))
+        .map(|&time| times.axis.format(time))
         .collect();
     Ok((times.axis, written, warnings(&diagnostics)))
 }
 
 #[test]
 fn the_whole_column_decides_day_against_month() {
-    let first = |cells: &[&str], options: &Spelling| {
+    let first = |cells: &[&str], options: &TimeOptions| {
         times_of("date", cells, options).map(|(_, times, _)| times[0].clone())
     };
-    let defaults = Spelling::default();
+    let defaults = TimeOptions::default();
     assert_eq!(first(&["03/04/2021", "13/04/2021"], &defaults).unwrap(), "2021-04-03T00:00:00Z");
     assert_eq!(first(&["03/04/2021", "04/13/2021"], &defaults).unwrap(), "2021-03-04T00:00:00Z");
     assert!(matches!(
@@ -158,7 +158,7 @@ fn the_whole_column_decides_day_against_month() {
         Err(Error::DayOrMonth { .. })
     ));
     let given =
-        Spelling { format: Some("dmy".into()), zone: Some("Europe/Berlin".into()), year: None };
+        TimeOptions { format: Some("dmy".into()), zone: Some("Europe/Berlin".into()), year: None };
     assert_eq!(first(&["03/04/2021"], &given).unwrap(), "2021-04-03T00:00:00+02:00");
     assert!(matches!(first(&["5月31日 23:54"], &defaults), Err(Error::NoYear { .. })));
 }
@@ -177,7 +177,7 @@ fn numbers_become_times_by_their_size_and_their_column_s_name() {
         ("clock", "93:05", "93:05"),
     ] {
         assert_eq!(
-            times_of(name, &[cell], &Spelling::default()).unwrap().1,
+            times_of(name, &[cell], &TimeOptions::default()).unwrap().1,
             [expected],
             "{name} {cell}"
         );
@@ -189,7 +189,7 @@ fn rows_without_a_time_are_counted_and_cited() {
     let (_, times, warning) = times_of(
         "date",
         &["2021-03-04", "soon", "2021-03-05", "9999-12-31", "2021-03-06"],
-        &Spelling::default(),
+        &TimeOptions::default(),
     )
     .unwrap();
     assert_eq!(times.len(), 3);

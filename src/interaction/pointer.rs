@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use glam::Vec2;
 
-use crate::scene::{Phase, Seconds};
+use crate::scene::{DragPhase, Seconds};
 
 /// In points. A press that moves less is a click.
 const DRAG_THRESHOLD: f32 = 4.0;
@@ -13,7 +13,7 @@ const SPEED_WINDOW: Seconds = 0.09;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Motion {
-    Drag { from: Vec2, to: Vec2, phase: Phase },
+    Drag { from: Vec2, to: Vec2, phase: DragPhase },
     Click(Vec2),
 }
 
@@ -55,9 +55,9 @@ impl Pointer {
         match self.state {
             State::Pressed(from) if from.distance(to) > DRAG_THRESHOLD * scale => {
                 self.state = State::Dragging(from);
-                Some(Motion::Drag { from, to, phase: Phase::Start })
+                Some(Motion::Drag { from, to, phase: DragPhase::Start })
             }
-            State::Dragging(from) => Some(Motion::Drag { from, to, phase: Phase::Move }),
+            State::Dragging(from) => Some(Motion::Drag { from, to, phase: DragPhase::Move }),
             _ => None,
         }
     }
@@ -73,14 +73,14 @@ impl Pointer {
                 let velocity = self.recent.front().map_or(Vec2::ZERO, |&(time, position)| {
                     (to - position) / (now - time).max(SPEED_WINDOW / 2.0) as f32
                 });
-                Some(Motion::Drag { from, to, phase: Phase::End(velocity) })
+                Some(Motion::Drag { from, to, phase: DragPhase::End(velocity) })
             }
         }
     }
 
     pub fn cancel(&mut self) -> Option<Motion> {
         let State::Dragging(from) = std::mem::take(&mut self.state) else { return None };
-        Some(Motion::Drag { from, to: from, phase: Phase::Cancel })
+        Some(Motion::Drag { from, to: from, phase: DragPhase::Cancel })
     }
 
     fn forget_before(&mut self, cutoff: Seconds) {

@@ -4,8 +4,8 @@ use glam::Vec2;
 
 use super::Modifiers;
 use super::pointer::Motion;
-use crate::compare::{self, Back, Fold, Grip, Handle, Play, Settings};
-use crate::scene::{Frame, Mark, Pace, Phase, Rect, Seconds};
+use crate::compare::{self, Back, DragOptions, Fold, Handle, Play, Settings};
+use crate::scene::{DragPhase, Frame, Mark, Pace, Rect, Seconds};
 use crate::workspace::{Action, Stage};
 
 const OPACITY_PER_NOTCH: f32 = 0.1;
@@ -27,7 +27,7 @@ pub struct SheetInput {
     /// Whether the current click or drag is for the sheets.
     is_captured: bool,
     /// During a drag that lifts, where the cells to lift are on screen.
-    pub lifting: Option<Rect>,
+    pub lift_rect: Option<Rect>,
 }
 
 fn act(stage: &mut Stage, action: compare::Action, now: Seconds) {
@@ -37,14 +37,14 @@ fn act(stage: &mut Stage, action: compare::Action, now: Seconds) {
 impl SheetInput {
     /// Outlines the cells that a drag would lift.
     pub fn draw(&self, frame: &Frame, marks: &mut Vec<Mark>) {
-        if let Some(rect) = self.lifting {
+        if let Some(rect) = self.lift_rect {
             marks.push(Mark::rect(rect, frame.theme.ink.faded(0.14)));
             marks.push(Mark::outline(rect.corners(), 2.0 * frame.scale, frame.theme.ink));
         }
     }
 
     /// Returns whether the motion was for the sheets. If not, it is for the view.
-    pub fn follow(
+    pub fn handle_motion(
         &mut self,
         stage: &mut Stage,
         motion: Motion,
@@ -53,7 +53,7 @@ impl SheetInput {
     ) -> bool {
         match motion {
             Motion::Click(point) => self.capture(stage, point, modifiers, true),
-            Motion::Drag { from, phase: Phase::Start, .. } => {
+            Motion::Drag { from, phase: DragPhase::Start, .. } => {
                 self.capture(stage, from, modifiers, false);
             }
             Motion::Drag { .. } => {}
@@ -61,17 +61,17 @@ impl SheetInput {
         if !self.is_captured {
             return false;
         }
-        if self.lifting.is_some() {
+        if self.lift_rect.is_some() {
             self.follow_lift(stage, motion, now);
             return true;
         }
         match motion {
             Motion::Click(point) => click(stage, point, now),
             Motion::Drag { from, to, phase } => {
-                let grip = Grip {
+                let grip = DragOptions {
                     finger: None,
-                    takes_stack: modifiers.shift,
-                    stays_put: modifiers.control,
+                    folds_stack: modifiers.shift,
+                    stays_as_dropped: modifiers.control,
                 };
                 if let Some((action, pace)) = stage.stack.drag([from, to], phase, grip) {
                     stage.act(&Action::Sheets(action), pace, now);
@@ -84,8 +84,8 @@ impl SheetInput {
     /// Decides whether a click or a new drag is for the sheets, and whether it lifts cells.
     fn capture(&mut self, stage: &Stage, point: Vec2, modifiers: Modifiers, is_click: bool) {
         let handle = stage.stack.handle_at(point);
-        let is_on_control = handle.is_some_and(|(_, handle)| handle.takes_presses());
-        self.lifting = (modifiers.shift && !is_on_control).then_some(Rect::default());
+        let is_on_control = handle.is_some_and(|(_, handle)| handle.captures_press());
+        self.lift_rect = (modifiers.shift && !is_on_control).then_some(Rect::default());
         // A click on a lifted sheet must not reach the cell that it hides.
         let sheet = handle.and_then(|(id, _)| stage.stack.sheet(id));
         let is_on_lifted = sheet.is_some_and(|sheet| sheet.pose.lifted.is_some());
@@ -93,15 +93,15 @@ impl SheetInput {
     }
 
     fn follow_lift(&mut self, stage: &mut Stage, motion: Motion, now: Seconds) {
-        self.lifting = None;
+        self.lift_rect = None;
         let liftable = match motion {
-            Motion::Drag { from, to, phase: Phase::Start | Phase::Move } => {
+            Motion::Drag { from, to, phase: DragPhase::Start | DragPhase::Move } => {
                 let rect = stage.liftable(from, to).map(|liftable| liftable.rect);
-                self.lifting = Some(rect.unwrap_or_default());
+                self.lift_rect = Some(rect.unwrap_or_default());
                 return;
             }
-            Motion::Drag { phase: Phase::Cancel, .. } => return,
-            Motion::Drag { from, to, phase: Phase::End(_) } => stage.liftable(from, to),
+            Motion::Drag { phase: DragPhase::Cancel, .. } => return,
+            Motion::Drag { from, to, phase: DragPhase::End(_) } => stage.liftable(from, to),
             Motion::Click(point) => stage.liftable(point, point),
         };
         if let Some(liftable) = liftable {
@@ -158,7 +158,7 @@ pub fn stop_finding_similar(stage: &mut Stage, now: Seconds) -> bool {
 }
 
 /// Returns whether the key was for the sheets.
-pub fn key(stage: &mut Stage, key: char, now: Seconds) -> bool {
+pub fn handle_key(stage: &mut Stage, key: char, now: Seconds) -> bool {
     let stack = &stage.stack;
     let settings = stack.settings;
     let Some(top) = stack.top() else { return false };
@@ -189,10 +189,10 @@ pub fn key(stage: &mut Stage, key: char, now: Seconds) -> bool {
             Some(compare::Action::Set(Settings { indicators: !settings.indicators, ..settings }))
         }
         'w' => Some(compare::Action::Turn(id, pose.turn + 1)),
-        'z' => stack.stacking(),
-        'm' => stack.matching_sizes(),
+        'z' => stack.stack_action(),
+        'm' => stack.match_sizes_action(),
         'n' => {
-            let lowest = stack.present().next().map_or(id, |sheet| sheet.id);
+            let lowest = stack.active_sheets().next().map_or(id, |sheet| sheet.id);
             stage.fly_to(lowest, None, now);
             Some(compare::Action::Raise(lowest))
         }

@@ -9,8 +9,8 @@ use crate::input::Source;
 use crate::options::{Arity, Choices, Declared, Given, Spec, number_in};
 use crate::scene::ThemeName;
 use crate::views::Settings;
-use crate::wording::{did_you_mean, listed};
-use crate::workspace::{SCALES, Wall, parse_size};
+use crate::wording::{did_you_mean, format_list};
+use crate::workspace::{SCALE_RANGE, Wall, parse_size};
 
 const NO_DATA_OR_OUTPUT: &str =
     "the options can name no data and no output. Leave out files, --sample and -o.";
@@ -45,7 +45,7 @@ pub fn apply(mut builder: PictureBuilder, mut arguments: &[&str]) -> Result<Pict
             "size" => builder.size = parse(&mut parser, &flag, parse_size)?,
             "scale" => {
                 builder.options.scale =
-                    Some(parse(&mut parser, &flag, |text| number_in(text, SCALES))?)
+                    Some(parse(&mut parser, &flag, |text| number_in(text, SCALE_RANGE))?)
             }
             "theme" => builder.options.theme = Some(parse(&mut parser, &flag, ThemeName::parse)?),
             "wall" => wall = Some(Wall::load(parser.value().map_err(Error::options)?.as_ref())?),
@@ -74,7 +74,7 @@ fn not_a_view(word: &str) -> Error {
     let names: Vec<&str> = Settings::all().iter().map(Settings::name).collect();
     Error::options(format!(
         "the options may start with a view, and no other command or file. \"{word}\" is none of {}.",
-        listed(&names, names.len())
+        format_list(&names, names.len())
     ))
 }
 

@@ -6,7 +6,7 @@ use super::{Data, Error, Picture, Progress};
 use crate::input::{self, ReadOptions};
 use crate::scene::ThemeName;
 use crate::views::ViewOptions;
-use crate::workspace::{DEFAULT_SIZE, SCALES, Stage, WorkspaceOptions, parse_size};
+use crate::workspace::{DEFAULT_SIZE, SCALE_RANGE, Stage, WorkspaceOptions, parse_size};
 
 /// The options of a picture, from [`Picture::builder`]. What they leave open is guessed.
 #[derive(Clone, Debug)]
@@ -68,11 +68,11 @@ impl PictureBuilder {
 
     /// A wall's size has limits of its own, which are checked when its file is read.
     pub(super) fn open_at_any_size(self) -> Result<Picture, Error> {
-        if self.options.scale.is_some_and(|scale| !SCALES.contains(&scale)) {
+        if self.options.scale.is_some_and(|scale| !SCALE_RANGE.contains(&scale)) {
             return Err(Error::options(format!(
                 "the scale must lie between {} and {}.",
-                SCALES.start(),
-                SCALES.end()
+                SCALE_RANGE.start(),
+                SCALE_RANGE.end()
             )));
         }
         let progress = &*self.progress.0;

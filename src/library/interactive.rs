@@ -90,7 +90,7 @@ impl Interactive {
     /// The picture as it will be once it has come to rest, to save or to read its numbers.
     pub fn picture(&self) -> Result<Picture, Error> {
         let state = lock(&self.0);
-        Ok(Picture::of(state.stage.twin()?, state.size))
+        Ok(Picture::of(state.stage.duplicate()?, state.size))
     }
 
     pub(super) fn scene(&mut self, size: Vec2, seconds: f64, fonts: &Fonts) -> Scene {
@@ -109,7 +109,7 @@ impl State {
     }
 
     fn canvas(&self) -> Canvas {
-        Canvas::still(self.size.as_vec2())
+        Canvas::for_export(self.size.as_vec2())
     }
 
     fn scene(&mut self, fonts: &Fonts) -> Scene {
@@ -119,9 +119,9 @@ impl State {
         // A change that could not be shown is undone, which takes another frame.
         self.needs_frame = self.stage.take_error(self.now).is_some();
         self.is_laid_out = true;
-        let (page, frame) = self.stage.surroundings(self.now, fonts);
+        let (page, frame) = self.stage.page_and_frame(self.now, fonts);
         self.sheets.draw(&frame, &mut scene.marks);
-        if let Some(at) = pointer.filter(|_| self.sheets.lifting.is_none())
+        if let Some(at) = pointer.filter(|_| self.sheets.lift_rect.is_none())
             && let Some(tooltip) = self.stage.pick(at).tooltip
         {
             tooltip.draw(&frame, at, page.bounds, &mut scene.marks);
@@ -160,22 +160,26 @@ impl State {
     fn zoom(&mut self, factor: f64) {
         if self.pointer.pressed_at().is_none() && factor.is_finite() && factor > 0.0 {
             let at = self.pointer.position;
-            self.gesture(at, Gesture::Zoom { at, factor, across: self.modifiers.control });
+            self.gesture(
+                at,
+                Gesture::Zoom { position: at, factor, is_across: self.modifiers.control },
+            );
         }
     }
 
     fn follow(&mut self, motion: Option<Motion>) {
         let Some(motion) = motion else { return };
-        if self.sheets.follow(&mut self.stage, motion, self.modifiers, self.now) {
+        if self.sheets.handle_motion(&mut self.stage, motion, self.modifiers, self.now) {
             return;
         }
         match motion {
             Motion::Drag { from, to, phase } => {
                 self.gesture(Some(from), Gesture::Drag { from, to, phase })
             }
-            Motion::Click(at) => {
-                self.gesture(Some(at), Gesture::Click { at, beside: self.modifiers.control })
-            }
+            Motion::Click(at) => self.gesture(
+                Some(at),
+                Gesture::Click { position: at, opens_beside: self.modifiers.control },
+            ),
         }
     }
 

@@ -20,7 +20,7 @@ impl Painter {
     /// Fills `texture` with the picture, laid out for its size, and submits that to the queue.
     pub fn paint(&mut self, picture: &Picture, texture: &wgpu::Texture) -> Result<(), Error> {
         let (device, fonts) = &mut *lock(&self.0);
-        let (_, scene) = picture.settled(ExternalDevice::size_of(texture)?)?;
+        let (_, scene) = picture.settled(ExternalDevice::checked_size(texture)?)?;
         device.draw(&scene, fonts, texture);
         Ok(())
     }
@@ -34,7 +34,7 @@ impl Painter {
         seconds: f64,
     ) -> Result<(), Error> {
         let (device, fonts) = &mut *lock(&self.0);
-        let scene = picture.scene(ExternalDevice::size_of(texture)?, seconds, fonts);
+        let scene = picture.scene(ExternalDevice::checked_size(texture)?, seconds, fonts);
         device.draw(&scene, fonts, texture);
         Ok(())
     }

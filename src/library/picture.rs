@@ -82,7 +82,7 @@ impl Picture {
         if fade.or(fold).is_some_and(|amount| !(0.0..=1.0).contains(&amount)) {
             return Err(Error::options("a fade or a fold must lie between 0 and 1."));
         }
-        let stage = Stage::comparing(self.new_stage()?, other.new_stage()?, fade, fold)?;
+        let stage = Stage::from_comparison(self.new_stage()?, other.new_stage()?, fade, fold)?;
         Ok(Self::of(stage, self.size))
     }
 
@@ -101,7 +101,7 @@ impl Picture {
             Some(renderer) => renderer,
             None => (Offscreen::new(Gpu::headless()?), Fonts::load()),
         };
-        let whole = Rect::sized(Vec2::ZERO, scene.size);
+        let whole = Rect::from_min_size(Vec2::ZERO, scene.size);
         let mut bytes = Vec::new();
         offscreen
             .write_png(&scene, &fonts, whole, &mut bytes, &work::Progress::default())
@@ -135,12 +135,13 @@ impl Picture {
 
     pub(super) fn settled(&self, size: Vec2) -> Result<(Stage, Scene), Error> {
         let mut stage = self.new_stage()?;
-        let scene = stage.scene(Canvas::still(size), 0.0, &*lock(&self.fonts), Hover::default());
+        let scene =
+            stage.scene(Canvas::for_export(size), 0.0, &*lock(&self.fonts), Hover::default());
         Ok((stage, scene))
     }
 
     fn new_stage(&self) -> Result<Stage, Error> {
-        Ok(lock(&self.stage).twin()?)
+        Ok(lock(&self.stage).duplicate()?)
     }
 }
 

@@ -15,7 +15,7 @@ use serde_json::json;
 pub use partition::count_partition;
 pub use plan::Plan;
 
-use crate::input::Layout;
+use crate::input::FileLayout;
 
 const SCRIPT_TEMPLATE: &str = include_str!("job.py");
 /// The line of the template that is replaced by the job's description.
@@ -46,7 +46,7 @@ pub enum Error {
 
 pub struct Job {
     pub plan: Plan,
-    pub layout: Layout,
+    pub layout: FileLayout,
     pub files: Vec<PathBuf>,
     pub output: PathBuf,
     pub master: String,

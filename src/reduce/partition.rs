@@ -8,11 +8,11 @@ use serde::Serialize;
 
 use super::Plan;
 use crate::analysis::{Bins, ItemId, ItemSource, Items, Records, item_key};
-use crate::input::times::{Spelling, Time};
-use crate::input::{Column, Diagnostics, Error, Filter, Row, Rows, Table};
+use crate::input::times::{Time, TimeOptions};
+use crate::input::{Column, Diagnostics, Error, Filter, Row, Table, TableBuilder};
 use crate::util::Map;
-use crate::views::bridges::Wanted;
-use crate::views::topics::Found;
+use crate::views::bridges::SelectionMatcher;
+use crate::views::topics::TopicAssignment;
 use crate::work::Progress;
 
 /// How much input is counted at once. It bounds the memory that an executor needs beside Spark's.
@@ -58,7 +58,7 @@ pub fn count_partition(input: impl BufRead, output: impl Write) -> Result<(), Er
     };
     let plan: Plan = serde_json::from_str(&plan_json).map_err(pipe_error)?;
     while lines.peek().is_some() {
-        let mut rows = Rows::named(&plan.columns);
+        let mut rows = TableBuilder::with_columns(&plan.columns);
         let mut bytes = 0;
         while let Some((line, line_number)) = lines.next_if(|_| bytes < CHUNK_BYTES) {
             let line = line.map_err(pipe_error)?;
@@ -89,7 +89,7 @@ struct Chunk<'a> {
     table: &'a Table,
     records: Arc<Records>,
     items: Arc<Items>,
-    topics: Option<Arc<Found>>,
+    topics: Option<Arc<TopicAssignment>>,
     key_columns: Vec<Column>,
     bins: Bins,
 }
@@ -105,16 +105,16 @@ impl<'a> Chunk<'a> {
         let source = ItemSource {
             text: optional_column(&plan.text)?,
             columns: plan.items.iter().map(column).collect::<Result<_, _>>()?,
-            are_whole: false,
+            cells_are_single_items: false,
             stop_words: plan.stop_words.clone(),
-            keep: plan.keep.clone(),
+            kept_stop_words: plan.keep.clone(),
             merges: plan.merges.clone(),
         };
         let items = Items::build(table, &records, &source, &Progress::default())?;
         let topics = match (optional_column(&plan.topic)?, source.text) {
-            (Some(topic), _) => Some(Found::by_column(table, topic).into()),
+            (Some(topic), _) => Some(TopicAssignment::from_column(table, topic).into()),
             (None, Some(text)) if plan.has_topics() => {
-                Some(Found::by_keywords(table, text, &plan.keywords)?)
+                Some(TopicAssignment::from_keywords(table, text, &plan.keywords)?)
             }
             _ => None,
         };
@@ -138,7 +138,10 @@ impl<'a> Chunk<'a> {
             write_line(output, OutputLine::Warning { warning })?;
         }
         let rows = self.table.len();
-        write_line(output, OutputLine::Rows { rows, left_out: rows - self.records.in_order.len() })
+        write_line(
+            output,
+            OutputLine::Rows { rows, left_out: rows - self.records.rows_by_time.len() },
+        )
     }
 
     fn count(&self) -> Result<GroupCounts<'_>, Error> {
@@ -146,7 +149,7 @@ impl<'a> Chunk<'a> {
         for row in self.selected_rows()? {
             let bin = self.bins.start(self.bins.index(self.records.time(row)));
             let weight = self.records.weight(row);
-            let items = self.items.of_row(row);
+            let items = self.items.in_row(row);
             let keys: Vec<&str> =
                 self.key_columns.iter().map(|&column| self.table.cell(row, column)).collect();
             let Some(topics) = &self.topics else {
@@ -155,7 +158,7 @@ impl<'a> Chunk<'a> {
                 add_to_total(group, weight);
                 continue;
             };
-            for &topic in topics.of(row) {
+            for &topic in topics.topics_of(row) {
                 let topic = topics.names[topic as usize].as_str();
                 let group_keys = [&keys[..], &[topic]].concat();
                 add_to_total(counts.entry((bin, group_keys)).or_default(), weight);
@@ -173,13 +176,14 @@ impl<'a> Chunk<'a> {
         // The plan's time format applies only to its time column.
         let spelling = |filter: &Filter| {
             let is_time = table.find(&filter.column) == table.find(&plan.time);
-            Spelling {
+            TimeOptions {
                 format: plan.spelling.format.clone().filter(|_| is_time),
                 ..plan.spelling.clone()
             }
         };
         let passes_filters =
-            match Filter::all(&plan.filters, table, spelling, &mut Diagnostics::default()) {
+            match Filter::evaluate_all(&plan.filters, table, spelling, &mut Diagnostics::default())
+            {
                 // A value that this chunk lacks may be in another, so that is no error.
                 Err(Error::UnknownValue { .. } | Error::NotNumbers { .. }) => return Ok(Vec::new()),
                 result => result?,
@@ -190,13 +194,13 @@ impl<'a> Chunk<'a> {
         };
         let [from, to] = &plan.limits;
         let period = parse_limit(from, Time::MIN)?..parse_limit(to, Time::MAX)?;
-        let selection = Wanted::new(&plan.select, &self.items);
+        let selection = SelectionMatcher::new(&plan.select, &self.items);
         let is_selected = |&row: &Row| {
             period.contains(&records.time(row))
-                && selection.is_in(row)
+                && selection.matches(row)
                 && passes_filters.as_ref().is_none_or(|passes| passes[row as usize])
         };
-        Ok(records.in_order.iter().copied().filter(is_selected).collect())
+        Ok(records.rows_by_time.iter().copied().filter(is_selected).collect())
     }
 }
 

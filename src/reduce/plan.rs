@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{StopWords, Unit};
-use crate::input::times::{self, Axis, Spelling};
+use crate::analysis::{BinUnit, StopWords};
+use crate::input::times::{self, Axis, TimeOptions};
 use crate::input::{Column, Diagnostics, Error, Filter, Table, reduced};
 use crate::views::{self, bridges, topics};
 
@@ -13,8 +13,8 @@ pub struct Plan {
     /// The columns that Spark pipes to each partition's counter, in order.
     pub columns: Vec<String>,
     pub time: String,
-    pub spelling: Spelling,
-    pub unit: Option<Unit>,
+    pub spelling: TimeOptions,
+    pub unit: Option<BinUnit>,
     /// `--from` and `--to`.
     pub limits: [Option<String>; 2],
     pub filters: Vec<Filter>,
@@ -62,7 +62,7 @@ impl Plan {
         let time = preview.column("--time", &plan.time)?;
         plan.check_times(preview, time)?;
         let text = plan.text.as_deref().and_then(|name| preview.find(name));
-        plan.stop_words = text.map(|text| StopWords::of_column(preview, text));
+        plan.stop_words = text.map(|text| StopWords::from_column(preview, text));
         plan.columns = plan.used_columns(preview, time)?;
         Ok(plan)
     }
@@ -81,7 +81,7 @@ impl Plan {
         }
         // Counts have no corner bars, so no column is guessed for them.
         settings.bar = Some(crate::guess::NO_COLUMN.into());
-        let columns = bridges::Columns::settle(preview, &mut settings, diagnostics)?;
+        let columns = bridges::Columns::resolve(preview, &mut settings, diagnostics)?;
         let name = |column: Column| preview.name(column).to_owned();
         let mut keys = Vec::new();
         for (key, column) in [(reduced::STREAM, columns.stream), (reduced::LANE, columns.lanes)] {
@@ -111,7 +111,7 @@ impl Plan {
         preview: &Table,
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Error> {
-        let columns = topics::settle(preview, &mut settings, diagnostics)?;
+        let columns = topics::resolve_columns(preview, &mut settings, diagnostics)?;
         let name = |column: Column| preview.name(column).to_owned();
         let [time, text, topic, weight, group, author, _] =
             columns.all().map(|column| column.map(name));
@@ -121,7 +121,7 @@ impl Plan {
             ));
         }
         // Bad keywords should fail here, before the job starts.
-        topics::Matcher::new(&settings.topics)?;
+        topics::KeywordMatcher::new(&settings.topics)?;
         if group.is_none() && author.is_some() {
             diagnostics.warn(
                 "Counts have no authors to find leaders among, so the result shows volume alone. \
@@ -129,7 +129,7 @@ impl Plan {
             );
         }
         Ok(Self {
-            time: time.ok_or_else(|| Error::NoTimeColumn { known: preview.known_columns() })?,
+            time: time.ok_or_else(|| Error::NoTimeColumn { known: preview.column_list() })?,
             spelling: settings.spelling(),
             unit: settings.bin.or("1h".parse().ok()),
             limits: [settings.from, settings.to],
@@ -146,7 +146,9 @@ impl Plan {
     /// Checks that the times are dates, and that the bin and the limits suit them.
     fn check_times(&self, preview: &Table, time: Column) -> Result<(), Error> {
         let axis = times::read(preview, time, &self.spelling, &mut Diagnostics::default())?.axis;
-        if !matches!(axis, Axis::Calendar(_)) || !self.unit.is_some_and(|unit| unit.suits(&axis)) {
+        if !matches!(axis, Axis::Calendar(_))
+            || !self.unit.is_some_and(|unit| unit.fits_axis(&axis))
+        {
             return Err(settings_error(
                 "reduce needs dates, and a --bin such as day or 1h. Name their column with --time.",
             ));

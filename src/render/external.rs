@@ -21,7 +21,7 @@ impl ExternalDevice {
     }
 
     /// A texture's size, or an error if it cannot be drawn on.
-    pub fn size_of(texture: &wgpu::Texture) -> Result<Vec2, Error> {
+    pub fn checked_size(texture: &wgpu::Texture) -> Result<Vec2, Error> {
         let size = UVec2::new(texture.width(), texture.height());
         let is_plain = texture.dimension() == wgpu::TextureDimension::D2
             && texture.depth_or_array_layers() == 1

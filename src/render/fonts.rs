@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex};
 use glyphon::{FontSystem, fontdb};
 
 use super::shaper::{MISSING_GLYPH, SHAPED_SIZE_PX, Shaper};
-use crate::scene::{Label, Measure, Weight};
+use crate::scene::{Label, TextMeasure, Weight};
 
 pub struct Fonts {
     pub(super) shaper: RefCell<Shaper>,
@@ -46,7 +46,7 @@ impl Fonts {
         (!scripts.is_empty()).then(|| {
             format!(
                 "No installed font has {}, so boxes are drawn instead. Install one, such as Noto.",
-                crate::wording::listed(&scripts, 5)
+                crate::wording::format_list(&scripts, 5)
             )
         })
     }
@@ -86,7 +86,7 @@ impl Fonts {
         families
     }
 
-    pub fn finder(&self) -> FallbackFinder {
+    pub fn fallback_finder(&self) -> FallbackFinder {
         let system = &self.shaper.borrow().system;
         let system =
             FontSystem::new_with_locale_and_db(system.locale().into(), system.db().clone());
@@ -94,7 +94,7 @@ impl Fonts {
     }
 }
 
-impl Measure for Fonts {
+impl TextMeasure for Fonts {
     fn width_em(&self, text: &str, weight: Weight) -> f32 {
         self.shaper.borrow_mut().shape(text, weight)
     }

@@ -86,12 +86,12 @@ impl Gpu {
     }
 
     /// The largest width or height of a texture.
-    pub fn largest_side(&self) -> u32 {
+    pub fn max_texture_side(&self) -> u32 {
         self.device.limits().max_texture_dimension_2d
     }
 
     /// Fails if anything has gone wrong on the device since the last check.
-    pub fn check(&self) -> Result<(), Error> {
+    pub fn check_errors(&self) -> Result<(), Error> {
         match self.first_error.lock().ok().and_then(|mut error| error.take()) {
             Some(error) => Err(Error::Failed(error)),
             None => Ok(()),
@@ -99,15 +99,15 @@ impl Gpu {
     }
 
     /// Waits until everything submitted has been drawn.
-    pub fn finish(&self) -> Result<(), Error> {
+    pub fn wait_until_idle(&self) -> Result<(), Error> {
         let waited = self.device.poll(wgpu::PollType::wait_indefinitely());
-        self.check()?;
+        self.check_errors()?;
         waited.map_err(|cause| Error::Failed(cause.to_string()))?;
         Ok(())
     }
 
     /// A texture to draw into, with further usages.
-    pub fn target(
+    pub fn create_target(
         &self,
         size: [u32; 2],
         format: wgpu::TextureFormat,

@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DAffine2, Vec2};
 use wgpu::{VertexAttribute, vertex_attr_array};
 
-use crate::scene::{Color, Image, Panel, Quad, Rect};
+use crate::scene::{Color, Image, Quad, Rect, RoundedRect};
 
 pub trait VertexLayout: Pod {
     const ATTRIBUTES: &[VertexAttribute];
@@ -63,8 +63,8 @@ impl VertexLayout for RoundedRectInstance {
         &vertex_attr_array![0 => Float32x4, 1 => Float32x3, 2 => Unorm8x4, 3 => Unorm8x4];
 }
 
-impl From<&Panel> for RoundedRectInstance {
-    fn from(rounded: &Panel) -> Self {
+impl From<&RoundedRect> for RoundedRectInstance {
+    fn from(rounded: &RoundedRect) -> Self {
         Self {
             rect: edges(rounded.rect),
             radius_blur_border: [rounded.radius, rounded.blur, rounded.border_width],
@@ -162,12 +162,12 @@ impl VertexLayout for ImageInstance {
 
 impl ImageInstance {
     pub fn new(image: &Image, offset: Vec2) -> Self {
-        let [negative, positive, background] = image.bars.unwrap_or([Color::CLEAR; 3]);
+        let [negative, positive, background] = image.bar_colors.unwrap_or([Color::TRANSPARENT; 3]);
         Self {
             corners: image.corners.map(|corner| (corner + offset).into()),
             texels: image.texels.into(),
             origin_px: (-offset).into(),
-            colors: [image.hatch, negative, positive, background].map(Color::premultiplied),
+            colors: [image.hatch_color, negative, positive, background].map(Color::premultiplied),
         }
     }
 }

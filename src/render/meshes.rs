@@ -60,7 +60,7 @@ impl MeshCache {
 fn tessellate(shape: &Shape) -> VertexBuffers<MeshVertex, u32> {
     let mut buffers = VertexBuffers::new();
     let points: Vec<_> =
-        shape.area.iter().filter(|p| p.is_finite()).map(|p| point(p.x, p.y)).collect();
+        shape.fill_polygon.iter().filter(|p| p.is_finite()).map(|p| point(p.x, p.y)).collect();
     let to_vertex =
         |vertex: FillVertex| MeshVertex::fill(vertex.position().to_array().into(), WHITE);
     let polygon = Polygon { points: &points, closed: true };
@@ -70,7 +70,8 @@ fn tessellate(shape: &Shape) -> VertexBuffers<MeshVertex, u32> {
         // The stroke alone still shows the shape.
         buffers.clear();
     }
-    let points = shape.edge.iter().map(|&position| StrokePoint { position, width: 1.0 }).collect();
+    let points =
+        shape.stroke_path.iter().map(|&position| StrokePoint { position, width: 1.0 }).collect();
     let mut writer =
         TriangleWriter { vertices: &mut buffers.vertices, indices: &mut buffers.indices };
     writer.stroke(points, false, WHITE);

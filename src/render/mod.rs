@@ -23,9 +23,9 @@ pub mod vector;
 pub use external::ExternalDevice;
 pub use fonts::Fonts;
 pub use gpu::Gpu;
-pub use offscreen::{Image, Offscreen};
+pub use offscreen::{Offscreen, RgbImage};
 pub use png::PngError;
-pub use renderer::{Cost, Renderer};
+pub use renderer::{FrameStats, Renderer};
 
 const INSTALL_HINT: &str = if cfg!(target_os = "linux") {
     "Install your graphics card's Vulkan or OpenGL driver, or Mesa's software one \

@@ -2,7 +2,7 @@
 
 use glam::{UVec2, uvec2};
 
-use super::{Cost, Error, Fonts, Gpu, Renderer};
+use super::{Error, Fonts, FrameStats, Gpu, Renderer};
 use crate::scene::Scene;
 
 /// The channel order that windows use, and that the software rasteriser is quickest with.
@@ -10,7 +10,7 @@ const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Bgra8Unorm;
 const MAX_TILE_SIDE: u32 = 2048;
 
 #[derive(Clone, PartialEq)]
-pub struct Image {
+pub struct RgbImage {
     pub size: UVec2,
     /// Red, green and blue, row by row.
     pub pixels: Vec<[u8; 3]>,
@@ -33,7 +33,7 @@ pub struct Offscreen {
 
 impl Offscreen {
     pub fn new(gpu: Gpu) -> Self {
-        let tile_side = gpu.largest_side().min(MAX_TILE_SIDE);
+        let tile_side = gpu.max_texture_side().min(MAX_TILE_SIDE);
         Self { renderer: Renderer::new(gpu, FORMAT), target: None, tile_side }
     }
 
@@ -42,19 +42,19 @@ impl Offscreen {
     }
 
     #[cfg(test)]
-    pub fn image(&mut self, scene: &Scene, fonts: &Fonts) -> Result<Image, Error> {
-        self.part(scene, fonts, UVec2::ZERO, scene.size.as_uvec2())
+    pub fn render(&mut self, scene: &Scene, fonts: &Fonts) -> Result<RgbImage, Error> {
+        self.render_region(scene, fonts, UVec2::ZERO, scene.size.as_uvec2())
     }
 
     /// Draws a rectangle of a scene. If the device is lost meanwhile, a new one is opened.
-    pub fn part(
+    pub fn render_region(
         &mut self,
         scene: &Scene,
         fonts: &Fonts,
         origin: UVec2,
         size: UVec2,
-    ) -> Result<Image, Error> {
-        let mut image = Image { size, pixels: vec![[0; 3]; size.x as usize * size.y as usize] };
+    ) -> Result<RgbImage, Error> {
+        let mut image = RgbImage { size, pixels: vec![[0; 3]; size.x as usize * size.y as usize] };
         let tile_size = size.min(UVec2::splat(self.tile_side));
         for top in (0..size.y).step_by(tile_size.y as usize) {
             for left in (0..size.x).step_by(tile_size.x as usize) {
@@ -71,18 +71,18 @@ impl Offscreen {
     }
 
     /// Draws one frame and waits for it. `on_encoded` is called just before it is submitted.
-    pub fn frame(
+    pub fn render_frame(
         &mut self,
         scene: &Scene,
         fonts: &Fonts,
         on_encoded: impl FnOnce(),
-    ) -> Result<Cost, Error> {
+    ) -> Result<FrameStats, Error> {
         let target = self.target(scene.size.as_uvec2());
         let (encoder, cost) = self.renderer.record(scene, fonts, &target, UVec2::ZERO);
         let commands = encoder.finish();
         on_encoded();
         self.gpu().queue.submit([commands]);
-        self.gpu().finish()?;
+        self.gpu().wait_until_idle()?;
         Ok(cost)
     }
 
@@ -95,7 +95,7 @@ impl Offscreen {
         {
             return self.target.insert(view).clone();
         }
-        let texture = self.gpu().target(size.into(), FORMAT, wgpu::TextureUsages::COPY_SRC);
+        let texture = self.gpu().create_target(size.into(), FORMAT, wgpu::TextureUsages::COPY_SRC);
         self.target.insert(texture.create_view(&Default::default())).clone()
     }
 
@@ -105,7 +105,7 @@ impl Offscreen {
         scene: &Scene,
         fonts: &Fonts,
         tile: Tile,
-        image: &mut Image,
+        image: &mut RgbImage,
     ) -> Result<(), Error> {
         if !self.gpu().is_lost() {
             let result = self.draw_tile(scene, fonts, tile, image);
@@ -125,7 +125,7 @@ impl Offscreen {
         scene: &Scene,
         fonts: &Fonts,
         tile: Tile,
-        image: &mut Image,
+        image: &mut RgbImage,
     ) -> Result<(), Error> {
         let target = self.target(tile.size);
         let (mut encoder, _) = self.renderer.record(scene, fonts, &target, tile.origin_in_scene);
@@ -150,7 +150,7 @@ impl Offscreen {
         );
         gpu.queue.submit([encoder.finish()]);
         buffer.map_async(wgpu::MapMode::Read, .., |_| {});
-        gpu.finish()?;
+        gpu.wait_until_idle()?;
         let bytes =
             buffer.get_mapped_range(..).map_err(|cause| Error::Failed(cause.to_string()))?;
         let origin = tile.origin_in_image;

@@ -17,7 +17,7 @@ use super::stream_buffer::StreamBuffer;
 use super::textures::TextureCache;
 use super::triangles::TriangleWriter;
 use crate::scene::{
-    Color, Group, Label, Mark, Panel, Quad, Rect, Scene, Shade, ShapeUse, polygon_area,
+    Color, Group, Label, Mark, Quad, Rect, RoundedRect, Scene, Shadow, ShapeInstance, polygon_area,
 };
 
 /// The buffers that are refilled in each frame.
@@ -157,8 +157,8 @@ impl Planner<'_> {
                 let range = self.streams.quads.push((&quad).into());
                 push_or_merge(draws, Draw { kind: DrawKind::Quads, range, clip });
             }
-            Mark::Panel(rounded) => {
-                let rounded = Panel { rect: rounded.rect.moved(offset), ..*rounded };
+            Mark::RoundedRect(rounded) => {
+                let rounded = RoundedRect { rect: rounded.rect.moved(offset), ..*rounded };
                 let range = self.streams.rounded_rects.push((&rounded).into());
                 push_or_merge(draws, Draw { kind: DrawKind::RoundedRects, range, clip });
             }
@@ -167,12 +167,14 @@ impl Planner<'_> {
             Mark::Shape(instance) => self.add_shape(instance, clip, draws),
             Mark::Image(image) => {
                 self.textures.prepare(self.gpu, &image.bitmap);
-                let kind =
-                    DrawKind::Image { bitmap_id: image.bitmap.id, has_bars: image.bars.is_some() };
+                let kind = DrawKind::Image {
+                    bitmap_id: image.bitmap.id,
+                    has_bars: image.bar_colors.is_some(),
+                };
                 let range = self.streams.images.push(ImageInstance::new(image, offset));
                 push_or_merge(draws, Draw { kind, range, clip });
             }
-            Mark::Shade(shadow) => self.add_shadow(shadow, clip, draws),
+            Mark::Shadow(shadow) => self.add_shadow(shadow, clip, draws),
             Mark::Label(label) => self.add_label(label, clip, draws),
             Mark::Group(group) => self.add_group(group, clip, draws),
         }
@@ -195,8 +197,8 @@ impl Planner<'_> {
         push_or_merge(draws, Draw { kind: DrawKind::Strips, range, clip });
     }
 
-    fn add_shape(&mut self, instance: &ShapeUse, clip: Rect, draws: &mut Vec<Draw>) {
-        let ShapeUse { ref shape, screen_from_shape, fill, stroke, stroke_width } = *instance;
+    fn add_shape(&mut self, instance: &ShapeInstance, clip: Rect, draws: &mut Vec<Draw>) {
+        let ShapeInstance { ref shape, screen_from_shape, fill, stroke, stroke_width } = *instance;
         let index_count = self.meshes.prepare(self.gpu, shape).index_count;
         if index_count == 0 {
             return;
@@ -209,9 +211,9 @@ impl Planner<'_> {
         push_or_merge(draws, Draw { kind: DrawKind::Shape { shape_id: shape.id }, range, clip });
     }
 
-    fn add_shadow(&mut self, shadow: &Shade, clip: Rect, draws: &mut Vec<Draw>) {
-        let Shade { ref polygon, blur, color } = *shadow;
-        let blurred_bounds = Rect::around(polygon).grown(Vec2::splat(2.0 * blur + 1.0));
+    fn add_shadow(&mut self, shadow: &Shadow, clip: Rect, draws: &mut Vec<Draw>) {
+        let Shadow { ref polygon, blur, color } = *shadow;
+        let blurred_bounds = Rect::bounding(polygon).grown(Vec2::splat(2.0 * blur + 1.0));
         let bounds = blurred_bounds.moved(self.offset).intersection(clip);
         let instance = ConvexInstance::new(bounds, polygon, self.offset, blur, color);
         let range = self.streams.convex_polygons.push(instance);
@@ -240,20 +242,20 @@ impl Planner<'_> {
     fn add_group(&mut self, group: &Group, outer_clip: Rect, draws: &mut Vec<Draw>) {
         let clip = group.clip.rounded().moved(self.offset).intersection(outer_clip);
         let has_no_area =
-            group.outline.as_deref().is_some_and(|outline| polygon_area(outline) < 0.01);
+            group.clip_polygon.as_deref().is_some_and(|outline| polygon_area(outline) < 0.01);
         if group.opacity <= 0.0 || has_no_area || clip.size().min_element() < 1.0 {
             return;
         }
-        if group.opacity >= 1.0 && group.outline.is_none() {
+        if group.opacity >= 1.0 && group.clip_polygon.is_none() {
             // A scissor rectangle is enough, so the group needs no pass.
             for mark in group.marks.iter() {
                 self.add_mark(mark, clip, draws);
             }
             return;
         }
-        let pass_index = self.add_pass(&group.marks, clip, Color::CLEAR);
-        let outline = group.outline.as_deref().unwrap_or_default();
-        let tint = Color::hex(0xffffff).faded(group.opacity);
+        let pass_index = self.add_pass(&group.marks, clip, Color::TRANSPARENT);
+        let outline = group.clip_polygon.as_deref().unwrap_or_default();
+        let tint = Color::from_hex(0xffffff).faded(group.opacity);
         let instance = ConvexInstance::new(clip, outline, self.offset, 0.0, tint);
         let range = self.streams.convex_polygons.push(instance);
         draws.push(Draw { kind: DrawKind::Layer { pass_index }, range, clip });

@@ -42,7 +42,7 @@ impl Offscreen {
         let mut rows = writer.stream_writer_with_size(1 << 20).map_err(io::Error::from)?;
         for top in (0..size.y).step_by(self.tile_side as usize) {
             let band_size = uvec2(size.x, self.tile_side.min(size.y - top));
-            let band = self.part(scene, fonts, origin + uvec2(0, top), band_size)?;
+            let band = self.render_region(scene, fonts, origin + uvec2(0, top), band_size)?;
             rows.write_all(band.pixels.as_flattened())?;
             progress.advance(band.size.y.into());
         }

@@ -12,7 +12,7 @@ use crate::scene::{Rect, Scene};
 
 /// The amount of work in one frame.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Cost {
+pub struct FrameStats {
     pub draws: u32,
     pub triangles: u32,
     pub meshes_built: u32,
@@ -75,10 +75,10 @@ impl Renderer {
         fonts: &Fonts,
         target: &wgpu::TextureView,
         origin: UVec2,
-    ) -> (wgpu::CommandEncoder, Cost) {
+    ) -> (wgpu::CommandEncoder, FrameStats) {
         let size = [target.texture().width(), target.texture().height()];
         self.resize(size);
-        let tile = Rect::sized(origin.as_vec2(), UVec2::from(size).as_vec2());
+        let tile = Rect::from_min_size(origin.as_vec2(), UVec2::from(size).as_vec2());
         let plan = Plan::new(
             &self.gpu,
             scene,
@@ -103,7 +103,11 @@ impl Renderer {
         let draws = plan.passes.iter().map(|pass| pass.draws.len() as u32).sum();
         (
             encoder,
-            Cost { draws, triangles: plan.triangles, meshes_built: self.meshes.built_this_frame },
+            FrameStats {
+                draws,
+                triangles: plan.triangles,
+                meshes_built: self.meshes.built_this_frame,
+            },
         )
     }
 
@@ -120,7 +124,7 @@ impl Renderer {
     fn ensure_layers(&mut self, count: usize) {
         while self.layers.len() < count {
             let usage = wgpu::TextureUsages::TEXTURE_BINDING;
-            let texture = self.gpu.target(self.target_size, self.format, usage);
+            let texture = self.gpu.create_target(self.target_size, self.format, usage);
             let view = texture.create_view(&Default::default());
             let bind_group = bind_texture(&self.gpu, &self.pipelines.texture_layout, &view);
             self.layers.push(Layer { view, bind_group });

@@ -57,7 +57,7 @@ impl RotatedLabels {
             text: label.text.clone(),
             size_bits: label.font.size_px.to_bits(),
             weight: label.font.weight,
-            quarter_turns: label.turn,
+            quarter_turns: label.quarter_turns,
         };
         let id = *self.ids.entry(key).or_insert_with(|| {
             self.masks.push(Mask::new(label, shaped, system, rasteriser));
@@ -100,7 +100,7 @@ impl Mask {
         let width = (shaped.width_em * size_px).ceil() as i32 + 1;
         let height = (1.4 * size_px).ceil() as i32;
         let baseline = (height as f32 / 2.0 + BASELINE_BELOW_MIDDLE_EM * size_px).round() as i32;
-        let rotated_index = |x: i32, y: i32| match label.turn {
+        let rotated_index = |x: i32, y: i32| match label.quarter_turns {
             1 => x * height + height - 1 - y,
             2 => (height - 1 - y) * width + width - 1 - x,
             _ => (width - 1 - x) * height + y,
@@ -123,7 +123,7 @@ impl Mask {
                 }
             }
         }
-        let rotated_width = if label.turn == 2 { width } else { height };
+        let rotated_width = if label.quarter_turns == 2 { width } else { height };
         Self { width: rotated_width as usize, coverage }
     }
 }

@@ -6,15 +6,15 @@ use glam::{DAffine2, Vec2, dvec2, vec2};
 
 use super::*;
 use crate::compare::{self, Fold, Pose};
-use crate::scene::{Color, Group, Mark, Quad, Rect, Scene, Shape, ShapeUse};
+use crate::scene::{Color, Group, Mark, Quad, Rect, Scene, Shape, ShapeInstance};
 use crate::testing;
 use crate::views::{self, DrawContext};
 use crate::work::{Progress, Workers};
 use crate::workspace::{Canvas, Hover, Layer, Picture, Stage, Workspace};
 
-const WHITE: Color = Color::hex(0xffffff);
-const RED: Color = Color::hex(0xc80000);
-const BLUE: Color = Color::hex(0x0028c8);
+const WHITE: Color = Color::from_hex(0xffffff);
+const RED: Color = Color::from_hex(0xc80000);
+const BLUE: Color = Color::from_hex(0x0028c8);
 
 /// Runs on Vulkan and on OpenGL, whose contexts must not be made in parallel.
 fn on_each_back_end(mut test: impl FnMut(&mut Offscreen, &Fonts)) {
@@ -66,10 +66,10 @@ fn marks_match_their_geometry_sampled_64_times_a_pixel() {
     let square = Rect::new(0.0, 0.0, 1.0, 1.0).corners().to_vec();
     let marks = vec![
         Mark::Quad(Quad { corners: trapezoid, colors: [RED, BLUE], split: 0.3 }),
-        Mark::rounded(Rect::centred(vec2(14.0, 42.0), Vec2::splat(17.0)), 8.5, BLUE),
+        Mark::rounded_rect(Rect::from_centre_size(vec2(14.0, 42.0), Vec2::splat(17.0)), 8.5, BLUE),
         Mark::line([vec2(-4.0, 56.0), vec2(70.0, 61.0)], 2.5, RED),
         // Stretched 20 by 12: its stroke must still be 3 pixels wide.
-        Mark::Shape(ShapeUse {
+        Mark::Shape(ShapeInstance {
             shape: Shape::new(square, vec![vec2(1.0, 0.0), vec2(1.0, 1.0)]),
             screen_from_shape: DAffine2::from_scale_angle_translation(
                 dvec2(20.0, 12.0),
@@ -106,7 +106,7 @@ fn marks_match_their_geometry_sampled_64_times_a_pixel() {
     on_each_back_end(|offscreen, fonts| {
         let mut compared = |marks: Vec<Mark>| {
             let image = offscreen
-                .image(&Scene { size: Vec2::splat(64.0), paper: WHITE, marks }, fonts)
+                .render(&Scene { size: Vec2::splat(64.0), paper: WHITE, marks }, fonts)
                 .unwrap();
             difference(&image.pixels, &expected, 32)
         };
@@ -128,13 +128,13 @@ fn a_group_fades_as_one_and_is_clipped() {
     ];
     let group = Mark::Group(Group {
         clip: Rect::new(0.0, 0.0, 28.0, 8.0),
-        outline: None,
+        clip_polygon: None,
         opacity: 0.5,
         marks: marks.into(),
     });
     on_each_back_end(|offscreen, fonts| {
         let image = offscreen
-            .image(
+            .render(
                 &Scene { size: vec2(32.0, 16.0), paper: WHITE, marks: vec![group.clone()] },
                 fonts,
             )
@@ -158,7 +158,7 @@ fn faded(opacity: f32) -> Pose {
 }
 
 fn two_halves_of_the_year(pose: Pose) -> Stage {
-    let mut workspace = testing::sample("flights");
+    let mut workspace = testing::sample_workspace("flights");
     let mut sheet = workspace.picture.clone();
     let (views::Settings::Bridges(first), views::Settings::Bridges(second)) =
         (&mut workspace.picture.view, &mut sheet.view)
@@ -167,10 +167,10 @@ fn two_halves_of_the_year(pose: Pose) -> Stage {
     };
     first.to = Some("2013-07-01".into());
     second.from = Some("2013-07-01".into());
-    workspace.lay(sheet, pose);
+    workspace.add_sheet(sheet, pose);
     workspace.compare = compare::Settings { indicators: false, ..Default::default() };
     let mut stage = Stage::open(workspace, &Progress::default()).unwrap();
-    stage.align().unwrap();
+    stage.align_scales().unwrap();
     stage
 }
 
@@ -179,9 +179,9 @@ fn fade_0_and_1_are_the_two_pictures_on_their_shared_scale_and_a_half_is_their_m
     on_each_back_end(|offscreen, fonts| {
         let [beneath, half, sheet] = [0.0, 0.5, 1.0].map(|opacity| {
             offscreen
-                .image(
+                .render(
                     &two_halves_of_the_year(faded(opacity)).scene(
-                        Canvas::still(SIZE),
+                        Canvas::for_export(SIZE),
                         0.0,
                         fonts,
                         Hover::default(),
@@ -201,9 +201,10 @@ fn fade_0_and_1_are_the_two_pictures_on_their_shared_scale_and_a_half_is_their_m
 
         // Each view alone, on plain paper, knowing only the other's scale.
         let mut stage = two_halves_of_the_year(faded(0.5));
-        stage.scene(Canvas::still(SIZE), 0.0, fonts, Hover::default());
-        let (page, frame) = stage.surroundings(0.0, fonts);
-        let mut views = [Layer::Picture, Layer::Sheet].map(|layer| testing::fresh(&stage, layer));
+        stage.scene(Canvas::for_export(SIZE), 0.0, fonts, Hover::default());
+        let (page, frame) = stage.page_and_frame(0.0, fonts);
+        let mut views =
+            [Layer::Picture, Layer::Sheet].map(|layer| testing::fresh_view(&stage, layer));
         let shared_scales =
             views.each_mut().map(|view| view.prepare(&frame, page.body, &Workers::Blocking));
         for ((view, faded), peer) in
@@ -212,13 +213,13 @@ fn fade_0_and_1_are_the_two_pictures_on_their_shared_scale_and_a_half_is_their_m
             let mut marks = Vec::new();
             view.draw(
                 &frame,
-                &DrawContext { peers: peer, is_stacked: true, ..testing::ALONE },
+                &DrawContext { peers: peer, is_stacked: true, ..testing::STANDALONE_CONTEXT },
                 &mut marks,
             );
             let alone = offscreen
-                .image(&Scene { size: SIZE, paper: frame.theme.paper, marks }, fonts)
+                .render(&Scene { size: SIZE, paper: frame.theme.paper, marks }, fonts)
                 .unwrap();
-            let body = |image: &Image| -> Vec<[u8; 3]> {
+            let body = |image: &RgbImage| -> Vec<[u8; 3]> {
                 let is_in_body = |&(_, index): &(_, u32)| {
                     page.body
                         .contains(glam::uvec2(index % image.size.x, index / image.size.x).as_vec2())
@@ -256,7 +257,7 @@ fn two_tables(pose: Pose) -> Stage {
         view: views::Settings::Matrix(Default::default()),
     });
     let mut workspace = Workspace::new(picture);
-    workspace.lay(sheet, pose);
+    workspace.add_sheet(sheet, pose);
     Stage::open(workspace, &Progress::default()).unwrap()
 }
 
@@ -267,9 +268,9 @@ fn away_from_its_flap_a_fold_shows_the_sheet_or_what_lies_beneath() {
             let mut paper = Rect::default();
             let mut pixels = |pose: Pose| {
                 let mut stage = open(pose);
-                let scene = stage.scene(Canvas::still(SIZE), 0.0, fonts, Hover::default());
+                let scene = stage.scene(Canvas::for_export(SIZE), 0.0, fonts, Hover::default());
                 paper = stage.stack.top().unwrap().paper();
-                offscreen.image(&scene, fonts).unwrap().pixels
+                offscreen.render(&scene, fonts).unwrap().pixels
             };
             let [beneath, sheet] = [0.0, 1.0].map(|opacity| pixels(faded(opacity)));
             let folds = [
@@ -319,14 +320,14 @@ fn tiles_and_back_ends_give_the_same_picture() {
     let mut images = Vec::new();
     on_each_back_end(|offscreen, fonts| {
         let scene = two_halves_of_the_year(faded(0.5)).scene(
-            Canvas::still(SIZE),
+            Canvas::for_export(SIZE),
             0.0,
             fonts,
             Hover::default(),
         );
-        images.push(offscreen.image(&scene, fonts).unwrap());
+        images.push(offscreen.render(&scene, fonts).unwrap());
         offscreen.tile_side = 250;
-        images.push(offscreen.image(&scene, fonts).unwrap());
+        images.push(offscreen.render(&scene, fonts).unwrap());
     });
     for image in &images[1..] {
         let Difference { mean, outliers } = difference(&image.pixels, &images[0].pixels, 16);
@@ -336,13 +337,19 @@ fn tiles_and_back_ends_give_the_same_picture() {
 
 #[test]
 fn panning_and_hovering_tessellate_nothing() {
-    use crate::scene::{Gesture, Phase};
+    use crate::scene::{DragPhase, Gesture};
     on_each_back_end(|offscreen, fonts| {
-        let mut stage = Stage::open(testing::sample("flights"), &Progress::default()).unwrap();
+        let mut stage =
+            Stage::open(testing::sample_workspace("flights"), &Progress::default()).unwrap();
         let mut built = |stage: &mut Stage, now, pointer| {
             offscreen
-                .frame(
-                    &stage.scene(Canvas::still(SIZE), now, fonts, Hover { pointer, item: None }),
+                .render_frame(
+                    &stage.scene(
+                        Canvas::for_export(SIZE),
+                        now,
+                        fonts,
+                        Hover { pointer, item: None },
+                    ),
                     fonts,
                     || (),
                 )
@@ -350,10 +357,16 @@ fn panning_and_hovering_tessellate_nothing() {
                 .meshes_built
         };
         assert_eq!(built(&mut stage, 0.0, None), 2);
-        stage.gesture(Layer::Picture, Gesture::Zoom { at: None, factor: 1.25, across: false }, 0.0);
+        stage.gesture(
+            Layer::Picture,
+            Gesture::Zoom { position: None, factor: 1.25, is_across: false },
+            0.0,
+        );
         built(&mut stage, 1.0, None);
         let from = SIZE / 2.0;
-        for (step, phase) in [(5.0, Phase::Start), (8.0, Phase::Move), (11.0, Phase::Move)] {
+        for (step, phase) in
+            [(5.0, DragPhase::Start), (8.0, DragPhase::Move), (11.0, DragPhase::Move)]
+        {
             let to = from + Vec2::Y * step;
             stage.gesture(Layer::Picture, Gesture::Drag { from, to, phase }, step.into());
             assert_eq!(built(&mut stage, step.into(), Some(to)), 0);

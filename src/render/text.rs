@@ -15,7 +15,7 @@ pub const BASELINE_BELOW_MIDDLE_EM: f32 = 0.345;
 
 /// Where a label's baseline starts, on whole pixels as it is drawn.
 pub fn baseline_start(label: &Label) -> glam::Vec2 {
-    let direction = label.along();
+    let direction = label.direction();
     let start = label.rect.centre() - direction * label.length() / 2.0;
     (start + direction.perp() * BASELINE_BELOW_MIDDLE_EM * label.font.size_px).round()
 }
@@ -81,7 +81,7 @@ impl TextPainter {
         let Shaper { system, cache, .. } = shaper;
         let shaped = |label: &Label| cache.get(&label.text, label.font.weight);
         let rotated_glyph = |label: &Label| {
-            (label.turn != 0)
+            (label.quarter_turns != 0)
                 .then(|| self.rotated.glyph(label, shaped(label), system, &mut self.rasteriser))
         };
         let rotated_glyphs: Vec<Option<CustomGlyph>> = labels.iter().map(rotated_glyph).collect();

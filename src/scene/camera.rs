@@ -1,6 +1,6 @@
 //! The visible interval of one axis, and its animation towards a new one.
 
-use super::tween::{CHANGE, Seconds};
+use super::tween::{ANIMATION_SECONDS, Seconds};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Interval {
@@ -12,7 +12,7 @@ impl Interval {
     pub const UNIT: Self = Self { start: 0.0, end: 1.0 };
 
     /// The interval of this length in which `value` lies at `fraction`.
-    pub fn around(value: f64, fraction: f64, length: f64) -> Self {
+    pub fn anchored(value: f64, fraction: f64, length: f64) -> Self {
         Self { start: value - fraction * length, end: value + (1.0 - fraction) * length }
     }
 
@@ -21,7 +21,7 @@ impl Interval {
     }
 
     /// The value at a fraction of the interval: `start` at 0, `end` at 1.
-    pub fn at(self, fraction: f64) -> f64 {
+    pub fn value_at(self, fraction: f64) -> f64 {
         self.start + fraction * self.length()
     }
 
@@ -34,7 +34,7 @@ impl Interval {
     }
 
     /// Moved to lie inside `bounds`, or to cover them where it is longer.
-    pub fn kept_inside(self, bounds: Self) -> Self {
+    pub fn clamped_to(self, bounds: Self) -> Self {
         let to_start = bounds.start - self.start;
         let to_end = bounds.end - self.end;
         self.moved(0.0_f64.clamp(to_start.min(to_end), to_start.max(to_end)))
@@ -55,7 +55,7 @@ pub enum Pace {
 }
 
 impl Pace {
-    pub const TRAVEL: Seconds = 0.8;
+    pub const TRAVEL_SECONDS: Seconds = 0.8;
     const GLIDE_SECONDS: Seconds = 0.9;
     /// A glide's distance is its initial speed times this, because a cubic ease-out
     /// starts at three times its mean speed.
@@ -94,9 +94,9 @@ impl Camera {
             _ if super::is_motion_reduced() => 0.0,
             Pace::Direct => 0.0,
             Pace::Glide => Pace::GLIDE_SECONDS,
-            Pace::Travel => Pace::TRAVEL,
-            Pace::Eased if eases_in => CHANGE + (0.07 * doublings).min(0.9),
-            Pace::Eased => CHANGE,
+            Pace::Travel => Pace::TRAVEL_SECONDS,
+            Pace::Eased if eases_in => ANIMATION_SECONDS + (0.07 * doublings).min(0.9),
+            Pace::Eased => ANIMATION_SECONDS,
         };
         *self = Self { from, to, start: now, duration, eases_in };
     }
@@ -132,8 +132,8 @@ mod tests {
 
     #[test]
     fn the_point_zoomed_at_stays_in_place_all_the_way() {
-        let mut camera = Camera::at_rest(Interval::around(1.5e12, 0.3, 3e10));
-        camera.set_target(Interval::around(1.5e12, 0.3, 6e4), Pace::Eased, 0.0);
+        let mut camera = Camera::at_rest(Interval::anchored(1.5e12, 0.3, 3e10));
+        camera.set_target(Interval::anchored(1.5e12, 0.3, 6e4), Pace::Eased, 0.0);
         for step in 0..=40 {
             let fraction = camera.interval(f64::from(step) / 30.0).fraction_of(1.5e12);
             assert!((fraction - 0.3).abs() < 1e-6, "{fraction}");

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use glam::{DVec2, Vec2, dvec2};
 
-use super::{Block, COLUMNS, ROWS, Rect};
+use super::{COLUMNS, CellBlock, ROWS, Rect};
 
 /// The components of a knot of an [`AxisMap`].
 const CELL: usize = 0;
@@ -51,13 +51,13 @@ pub struct CellLayout {
     pub viewport: Rect,
     pub axes: [AxisMap; 2],
     /// Whether rows follow each other rightwards instead of downwards.
-    pub is_turned: bool,
+    pub is_transposed: bool,
 }
 
 impl CellLayout {
     /// Cells of equal size. `corners` are the cell coordinates of the viewport's top left and
     /// bottom right.
-    pub fn even(viewport: Rect, corners: [DVec2; 2]) -> Self {
+    pub fn uniform(viewport: Rect, corners: [DVec2; 2]) -> Self {
         let [min, max] = corners;
         let axis_map = |axis: usize| {
             AxisMap(vec![
@@ -65,42 +65,42 @@ impl CellLayout {
                 dvec2(max[axis], viewport.max[axis].into()),
             ])
         };
-        Self { viewport, axes: [COLUMNS, ROWS].map(axis_map), is_turned: false }
+        Self { viewport, axes: [COLUMNS, ROWS].map(axis_map), is_transposed: false }
     }
 
     /// Swaps x and y if the layout is transposed.
-    pub fn turn(&self, point: Vec2) -> Vec2 {
-        if self.is_turned { Vec2::new(point.y, point.x) } else { point }
+    pub fn transpose(&self, point: Vec2) -> Vec2 {
+        if self.is_transposed { Vec2::new(point.y, point.x) } else { point }
     }
 
     /// From cell coordinates to pixels.
-    pub fn point(&self, coordinates: DVec2) -> Vec2 {
+    pub fn to_screen(&self, coordinates: DVec2) -> Vec2 {
         let pixels =
             [COLUMNS, ROWS].map(|axis| self.axes[axis].interpolate(CELL, coordinates[axis]));
-        self.turn(DVec2::from(pixels).as_vec2())
+        self.transpose(DVec2::from(pixels).as_vec2())
     }
 
     /// From pixels to cell coordinates.
-    pub fn place(&self, point: Vec2) -> DVec2 {
-        let point = self.turn(point).as_dvec2();
+    pub fn to_cell_coordinates(&self, point: Vec2) -> DVec2 {
+        let point = self.transpose(point).as_dvec2();
         [COLUMNS, ROWS].map(|axis| self.axes[axis].interpolate(PIXEL, point[axis])).into()
     }
 
     /// The cell under a pixel.
-    pub fn cell(&self, point: Vec2) -> [i64; 2] {
-        self.place(point).to_array().map(|coordinate| coordinate.floor() as i64)
+    pub fn cell_at(&self, point: Vec2) -> [i64; 2] {
+        self.to_cell_coordinates(point).to_array().map(|coordinate| coordinate.floor() as i64)
     }
 
-    pub fn rect(&self, block: Block) -> Rect {
-        let [min, max] = block.corners().map(|corner| self.point(corner));
-        Rect::between(min, max)
+    pub fn block_rect(&self, block: CellBlock) -> Rect {
+        let [min, max] = block.corners().map(|corner| self.to_screen(corner));
+        Rect::from_corners(min, max)
     }
 
     /// The cells that a rectangle touches.
-    pub fn block(&self, rect: Rect) -> Block {
-        let first = self.cell(rect.min + 0.01);
-        let last = self.cell((rect.max - 0.01).max(rect.min + 0.01));
-        Block::new(first[COLUMNS]..last[COLUMNS] + 1, first[ROWS]..last[ROWS] + 1)
+    pub fn cells_in(&self, rect: Rect) -> CellBlock {
+        let first = self.cell_at(rect.min + 0.01);
+        let last = self.cell_at((rect.max - 0.01).max(rect.min + 0.01));
+        CellBlock::new(first[COLUMNS]..last[COLUMNS] + 1, first[ROWS]..last[ROWS] + 1)
     }
 
     /// A layout that puts each cell where this one puts `cell + offset`.

@@ -16,12 +16,12 @@ pub const ROWS: usize = 1;
 
 /// A rectangle of cells. Both fields are `[column, row]` pairs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Block {
+pub struct CellBlock {
     pub start: [i64; 2],
     pub size: [i64; 2],
 }
 
-impl Block {
+impl CellBlock {
     pub fn new(columns: Range<i64>, rows: Range<i64>) -> Self {
         Self {
             start: [columns.start, rows.start],
@@ -64,7 +64,7 @@ impl Block {
 
 /// A table of numbers, whose cells are matched by position.
 pub trait Grid: Send + Sync {
-    fn extent(&self) -> Block;
+    fn extent(&self) -> CellBlock;
 
     /// Fills `values` from the cell `start` rightwards, all inside the extent. NaN is missing.
     fn read_inside(&self, start: [i64; 2], values: &mut [f64]);
@@ -73,7 +73,8 @@ pub trait Grid: Send + Sync {
 
     /// As [`Self::read_inside`], but cells outside the extent are read as missing.
     fn read(&self, start: [i64; 2], values: &mut [f64]) {
-        let inside = Block { start, size: [values.len() as i64, 1] }.intersection(self.extent());
+        let inside =
+            CellBlock { start, size: [values.len() as i64, 1] }.intersection(self.extent());
         if inside.count() < values.len() as i64 {
             values.fill(f64::NAN);
         }
@@ -91,7 +92,7 @@ pub trait Grid: Send + Sync {
 }
 
 /// Rows of named values, which are matched by name. An absent name counts as 0.
-pub trait Keyed: Send + Sync {
+pub trait KeyedRows: Send + Sync {
     fn rows(&self) -> Range<i64>;
 
     /// A row's names and values. Names are matched ignoring case.
@@ -104,16 +105,16 @@ pub trait Keyed: Send + Sync {
 }
 
 #[derive(Clone)]
-pub enum Values {
+pub enum CellValues {
     Grid(Arc<dyn Grid>, CellStyle),
-    Keyed(Arc<dyn Keyed>),
+    Keyed(Arc<dyn KeyedRows>),
 }
 
 #[derive(Clone)]
 pub struct Cells {
     /// Equal for cells that hold the same values in the same order.
     pub identity: u64,
-    pub values: Values,
+    pub values: CellValues,
 }
 
 impl PartialEq for Cells {
@@ -123,31 +124,31 @@ impl PartialEq for Cells {
 }
 
 /// A hash of the `Debug` text of whatever determines some cells.
-pub fn identity_of(inputs: impl std::fmt::Debug) -> u64 {
+pub fn identity_hash(inputs: impl std::fmt::Debug) -> u64 {
     foldhash::quality::FixedState::default().hash_one(format!("{inputs:?}"))
 }
 
 impl Cells {
     /// Keyed rows are one column wide.
-    pub fn extent(&self) -> Block {
+    pub fn extent(&self) -> CellBlock {
         match &self.values {
-            Values::Grid(grid, _) => grid.extent(),
-            Values::Keyed(keyed) => Block::new(0..1, keyed.rows()),
+            CellValues::Grid(grid, _) => grid.extent(),
+            CellValues::Keyed(keyed) => CellBlock::new(0..1, keyed.rows()),
         }
     }
 
     pub fn grid(&self) -> Option<(&Arc<dyn Grid>, CellStyle)> {
         match &self.values {
-            Values::Grid(grid, style) => Some((grid, *style)),
-            Values::Keyed(_) => None,
+            CellValues::Grid(grid, style) => Some((grid, *style)),
+            CellValues::Keyed(_) => None,
         }
     }
 
     /// Such as `Alabama to Iowa × 2005`.
-    pub fn describe(&self, block: Block) -> String {
+    pub fn describe(&self, block: CellBlock) -> String {
         let grid = match &self.values {
-            Values::Grid(grid, _) => grid,
-            Values::Keyed(keyed) => return keyed.describe(block.range(ROWS)),
+            CellValues::Grid(grid, _) => grid,
+            CellValues::Keyed(keyed) => return keyed.describe(block.range(ROWS)),
         };
         let block = block.intersection(grid.extent());
         let describe_axis = |axis: usize| {

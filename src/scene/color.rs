@@ -8,9 +8,9 @@ pub struct Color {
 }
 
 impl Color {
-    pub const CLEAR: Self = Self { rgb: [0; 3], alpha: 0.0 };
+    pub const TRANSPARENT: Self = Self { rgb: [0; 3], alpha: 0.0 };
 
-    pub const fn hex(rgb: u32) -> Self {
+    pub const fn from_hex(rgb: u32) -> Self {
         Self { rgb: [(rgb >> 16) as u8, (rgb >> 8) as u8, rgb as u8], alpha: 1.0 }
     }
 
@@ -30,7 +30,7 @@ impl Color {
     }
 
     /// The channels in linear light, from 0 to 1.
-    pub fn linear(self) -> [f32; 3] {
+    pub fn to_linear(self) -> [f32; 3] {
         self.rgb.map(|channel| match f32::from(channel) / 255.0 {
             c if c <= 0.040_45 => c / 12.92,
             c => ((c + 0.055) / 1.055).powf(2.4),
@@ -39,13 +39,13 @@ impl Color {
 
     /// WCAG's relative luminance.
     pub fn luminance(self) -> f32 {
-        let [r, g, b] = self.linear();
+        let [r, g, b] = self.to_linear();
         0.2126 * r + 0.7152 * g + 0.0722 * b
     }
 
     /// Black or white, whichever is more legible on this background.
-    pub fn legible_ink(self) -> Self {
-        Self::hex(if self.luminance() > 0.19 { 0x0c0e12 } else { 0xffffff })
+    pub fn contrasting_text_color(self) -> Self {
+        Self::from_hex(if self.luminance() > 0.19 { 0x0c0e12 } else { 0xffffff })
     }
 
     /// WCAG's contrast ratio, from 1 to 21.

@@ -3,7 +3,7 @@
 use super::legend::Ramp;
 use super::{Color, Theme};
 use crate::options::choices;
-use crate::wording::compact;
+use crate::wording::format_compact;
 
 /// The default scale is logarithmic if the largest magnitude exceeds the median by this factor. On
 /// a linear scale, only the largest would then be visible.
@@ -54,7 +54,7 @@ choices! {
 
 /// The statistics of some values from which their scale is chosen.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Spread {
+pub struct ValueStats {
     pub low: f64,
     pub high: f64,
     /// The median and the first decile of the magnitudes that are not zero.
@@ -62,7 +62,7 @@ pub struct Spread {
     first_decile: f64,
 }
 
-impl Spread {
+impl ValueStats {
     /// `sample` may hold missing values. If there are no values at all, pass a `low` above `high`.
     pub fn new(low: f64, high: f64, sample: impl Iterator<Item = f64>) -> Self {
         let mut magnitudes: Vec<f64> =
@@ -82,7 +82,7 @@ impl Spread {
     }
 
     /// Statistics that cover both sets of values. The order of the two does not matter.
-    pub fn with(self, other: Self) -> Self {
+    pub fn merged(self, other: Self) -> Self {
         Self {
             low: self.low.min(other.low),
             high: self.high.max(other.high),
@@ -93,7 +93,7 @@ impl Spread {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Scale {
+pub struct ColorScale {
     low: f64,
     high: f64,
     /// Set for a logarithmic scale. Below this magnitude the scale is nearly linear, so that it
@@ -104,30 +104,30 @@ pub struct Scale {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct CellStyle {
-    pub scale: Scale,
+    pub scale: ColorScale,
     pub encoding: CellEncoding,
 }
 
-impl Scale {
+impl ColorScale {
     /// Diverging if the values have both signs. Without a `scale_type`, the values decide it.
-    pub fn of(stats: Spread, scale_type: Option<ScaleType>) -> Self {
+    pub fn new(stats: ValueStats, scale_type: Option<ScaleType>) -> Self {
         let has_both_signs = stats.low < 0.0 && stats.high > 0.0;
         Self::from_stats(stats, scale_type, has_both_signs.then_some(&SIGNED))
     }
 
     /// Has its own palette, so that a difference is never mistaken for a value.
-    pub fn of_differences(stats: Spread) -> Self {
+    pub fn for_differences(stats: ValueStats) -> Self {
         Self::from_stats(stats, None, Some(&DIFFERENCE))
     }
 
     /// In greys, so that coloured marks can be drawn over it.
-    pub fn of_likeness([low, high]: [f64; 2]) -> Self {
+    pub fn for_similarity([low, high]: [f64; 2]) -> Self {
         Self { low, high, log_threshold: None, palette: &SIMILARITY }
     }
 
     /// With a `diverging` palette, the scale is symmetric about zero.
     fn from_stats(
-        stats: Spread,
+        stats: ValueStats,
         scale_type: Option<ScaleType>,
         diverging: Option<&'static Palette>,
     ) -> Self {
@@ -155,11 +155,11 @@ impl Scale {
 
     /// A value's position on the scale, from 0 to 1. If all values are equal, it is 0.5.
     pub fn fraction(&self, value: f64) -> f32 {
-        self.fractions()(value)
+        self.fraction_fn()(value)
     }
 
     /// [`Self::fraction`] as a function, which is faster for many values.
-    pub fn fractions(&self) -> impl Fn(f64) -> f32 + use<> {
+    pub fn fraction_fn(&self) -> impl Fn(f64) -> f32 + use<> {
         let log_threshold = self.log_threshold;
         let transform = move |value: f64| match log_threshold {
             Some(threshold) => f64::from(((value / threshold) as f32).asinh()),
@@ -179,7 +179,7 @@ impl Scale {
 
     /// The two ends of a value's bar, from 0 to 1. Bars are always linear and start at zero, so
     /// that their lengths can be compared.
-    pub fn bar(&self, value: f64) -> [f32; 2] {
+    pub fn bar_ends(&self, value: f64) -> [f32; 2] {
         let linear =
             Self { low: self.low.min(0.0), high: self.high.max(0.0), log_threshold: None, ..*self };
         [value.min(0.0), value.max(0.0)].map(|end| linear.fraction(end))
@@ -197,8 +197,8 @@ impl Scale {
     pub fn color_at(&self, theme: &Theme, fraction: f32) -> Color {
         let stops = self.palette[usize::from(theme.is_dark())];
         let segment = (fraction * 4.0).floor().clamp(0.0, 3.0);
-        let from = Color::hex(stops[segment as usize]);
-        let to = Color::hex(stops[segment as usize + 1]);
+        let from = Color::from_hex(stops[segment as usize]);
+        let to = Color::from_hex(stops[segment as usize + 1]);
         from.mix(to, fraction * 4.0 - segment)
     }
 
@@ -207,7 +207,7 @@ impl Scale {
     }
 
     /// The lowest and the highest value.
-    pub fn reach(&self) -> [f64; 2] {
+    pub fn domain(&self) -> [f64; 2] {
         [self.low, self.high]
     }
 
@@ -221,7 +221,7 @@ impl Scale {
         Ramp {
             name: if self.log_threshold.is_some() { format!("{name} (log)") } else { name.into() },
             colors: (0..=32_u8).map(|step| self.color_at(theme, f32::from(step) / 32.0)).collect(),
-            ticks: ticks.map(|value| (self.fraction(value), compact(value))).collect(),
+            ticks: ticks.map(|value| (self.fraction(value), format_compact(value))).collect(),
         }
     }
 
@@ -234,7 +234,7 @@ impl Scale {
                 .flat_map(|magnitude| [magnitude, -magnitude])
                 .collect(),
             None => {
-                let step = round_up((self.high / 2.0 - self.low / 2.0) / 2.5);
+                let step = round_up_to_nice((self.high / 2.0 - self.low / 2.0) / 2.5);
                 (0..7).map(|index| ((self.low / step).ceil() + f64::from(index)) * step).collect()
             }
         }
@@ -242,7 +242,7 @@ impl Scale {
 }
 
 /// The next round number, so that a scale's label is short and changes seldom.
-pub fn round_up(value: f64) -> f64 {
+pub fn round_up_to_nice(value: f64) -> f64 {
     if value <= 0.0 {
         return 1.0;
     }
@@ -255,10 +255,10 @@ pub fn round_up(value: f64) -> f64 {
 mod tests {
     use super::*;
 
-    fn scale(values: &[f64]) -> Scale {
+    fn scale(values: &[f64]) -> ColorScale {
         let low = values[0];
         let high = values[values.len() - 1];
-        Scale::of(Spread::new(low, high, values.iter().copied()), None)
+        ColorScale::new(ValueStats::new(low, high, values.iter().copied()), None)
     }
 
     #[test]

@@ -14,21 +14,21 @@ impl Rect {
         Self { min: vec2(left, top), max: vec2(right.max(left), bottom.max(top)) }
     }
 
-    pub fn sized(min: Vec2, size: Vec2) -> Self {
+    pub fn from_min_size(min: Vec2, size: Vec2) -> Self {
         Self { min, max: min + size.max(Vec2::ZERO) }
     }
 
-    pub fn centred(centre: Vec2, size: Vec2) -> Self {
-        Self::sized(centre - size / 2.0, size)
+    pub fn from_centre_size(centre: Vec2, size: Vec2) -> Self {
+        Self::from_min_size(centre - size / 2.0, size)
     }
 
     /// From two opposite corners, in either order.
-    pub fn between(a: Vec2, b: Vec2) -> Self {
+    pub fn from_corners(a: Vec2, b: Vec2) -> Self {
         Self { min: a.min(b), max: a.max(b) }
     }
 
     /// The bounding box of some points.
-    pub fn around(points: &[Vec2]) -> Self {
+    pub fn bounding(points: &[Vec2]) -> Self {
         let from_point = |&point: &Vec2| Self { min: point, max: point };
         points
             .iter()
@@ -68,12 +68,12 @@ impl Rect {
 
     pub fn intersection(self, other: Self) -> Self {
         let min = self.min.max(other.min);
-        Self::sized(min, self.max.min(other.max) - min)
+        Self::from_min_size(min, self.max.min(other.max) - min)
     }
 
     /// Larger by `margin` on each side. A negative margin shrinks it.
     pub fn grown(self, margin: Vec2) -> Self {
-        Self::sized(self.min - margin, self.size() + 2.0 * margin)
+        Self::from_min_size(self.min - margin, self.size() + 2.0 * margin)
     }
 
     pub fn moved(self, offset: Vec2) -> Self {
@@ -90,8 +90,8 @@ impl Rect {
     }
 
     /// Moved as little as possible to lie inside `bounds`.
-    pub fn kept_inside(self, bounds: Self) -> Self {
-        Self::sized(self.min.min(bounds.max - self.size()).max(bounds.min), self.size())
+    pub fn clamped_to(self, bounds: Self) -> Self {
+        Self::from_min_size(self.min.min(bounds.max - self.size()).max(bounds.min), self.size())
     }
 }
 

@@ -8,29 +8,29 @@ use super::{Pace, Tooltip};
 pub enum Gesture {
     /// A factor above 1 zooms in. Without a point, it zooms at the middle.
     Zoom {
-        at: Option<Vec2>,
+        position: Option<Vec2>,
         factor: f64,
         /// Whether to zoom across the river instead of along it.
-        across: bool,
+        is_across: bool,
     },
     Drag {
         from: Vec2,
         to: Vec2,
-        phase: Phase,
+        phase: DragPhase,
     },
     /// Pans by one step in this direction.
-    Step(Vec2),
+    PanStep(Vec2),
     Click {
-        at: Vec2,
+        position: Vec2,
         /// Whether to open the selection beside the current one (Ctrl+click).
-        beside: bool,
+        opens_beside: bool,
     },
     Key(Key),
 }
 
 /// The stage that a drag has reached.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Phase {
+pub enum DragPhase {
     Start,
     Move,
     /// With the pointer's velocity, in pixels a second.
@@ -38,17 +38,17 @@ pub enum Phase {
     Cancel,
 }
 
-impl Phase {
+impl DragPhase {
     /// Whether the drag goes on after this.
-    pub fn is_held(self) -> bool {
+    pub fn is_ongoing(self) -> bool {
         matches!(self, Self::Start | Self::Move)
     }
 
     /// Returns the value that `current` had when the drag began, or `None` if its start was missed.
     /// `slot` stores that value while the drag lasts.
-    pub fn track<T: Copy>(self, slot: &mut Option<T>, current: T) -> Option<T> {
+    pub fn value_at_start<T: Copy>(self, slot: &mut Option<T>, current: T) -> Option<T> {
         let start = if self == Self::Start { current } else { (*slot)? };
-        *slot = self.is_held().then_some(start);
+        *slot = self.is_ongoing().then_some(start);
         Some(start)
     }
 

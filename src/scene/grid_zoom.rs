@@ -2,18 +2,18 @@
 
 use glam::{DVec2, Vec2};
 
-use super::{Block, COLUMNS, CellLayout, Interval, Pace, Phase, ROWS, Rect};
+use super::{COLUMNS, CellBlock, CellLayout, DragPhase, Interval, Pace, ROWS, Rect};
 
 /// Zooming out beyond the whole grid leaves room to lay sheets beside it.
 const MAX_WINDOW_LENGTH: f64 = 2.5;
 
 /// The visible columns and rows, as fractions of the whole picture, so that a window means the same
 /// at any size.
-pub type Window = [Interval; 2];
+pub type GridWindow = [Interval; 2];
 
 /// The zoom limits of one grid in one viewport. Its methods compute new windows from old ones.
 #[derive(Clone, Copy)]
-pub struct Lens {
+pub struct GridZoom {
     pub viewport: Rect,
     /// The columns and rows that a window of length 1 spans. This exceeds a small grid's own size,
     /// because cells have a maximum size.
@@ -22,9 +22,9 @@ pub struct Lens {
     min_length: DVec2,
 }
 
-impl Lens {
+impl GridZoom {
     /// The window that a workspace stores, or the whole picture if it is absent or invalid.
-    pub fn read(saved: Option<[[f64; 2]; 2]>) -> Window {
+    pub fn window_from_saved(saved: Option<[[f64; 2]; 2]>) -> GridWindow {
         let is_valid =
             |&[start, end]: &[f64; 2]| end - start > 1e-9 && start.abs().max(end.abs()) < 1e3;
         match saved {
@@ -36,13 +36,13 @@ impl Lens {
     }
 
     /// The window as a workspace stores it: `None` for the whole picture.
-    pub fn written(window: Window) -> Option<[[f64; 2]; 2]> {
+    pub fn window_to_saved(window: GridWindow) -> Option<[[f64; 2]; 2]> {
         let is_whole = window.iter().all(|axis| axis.start.abs() + (axis.end - 1.0).abs() < 1e-9);
         if is_whole { None } else { Some(window.map(|axis| [axis.start, axis.end])) }
     }
 
     /// No cell grows beyond `max_cell_px`.
-    pub fn new(viewport: Rect, extent: Block, max_cell_px: Vec2) -> Self {
+    pub fn new(viewport: Rect, extent: CellBlock, max_cell_px: Vec2) -> Self {
         let min_cells = (viewport.size().max(Vec2::ONE) / max_cell_px).as_dvec2();
         let [_, far_corner] = extent.corners();
         let full_extent = far_corner.max(min_cells);
@@ -50,12 +50,12 @@ impl Lens {
     }
 
     /// The size of a cell at the highest zoom.
-    pub fn largest_px(&self) -> Vec2 {
+    pub fn max_cell_px(&self) -> Vec2 {
         self.viewport.size().max(Vec2::ONE) / (self.min_length * self.full_extent).as_vec2()
     }
 
     /// The window that shows the same cells here as `window` does in `other`.
-    pub fn matching(&self, other: &Self, window: Window) -> Window {
+    pub fn equivalent_window(&self, other: &Self, window: GridWindow) -> GridWindow {
         let ratio = other.full_extent / self.full_extent;
         [COLUMNS, ROWS].map(|axis| Interval {
             start: window[axis].start * ratio[axis],
@@ -63,10 +63,10 @@ impl Lens {
         })
     }
 
-    pub fn board(&self, window: Window) -> CellLayout {
+    pub fn cell_layout(&self, window: GridWindow) -> CellLayout {
         let corner =
-            |fraction| DVec2::from(window.map(|axis| axis.at(fraction))) * self.full_extent;
-        CellLayout::even(self.viewport, [corner(0.0), corner(1.0)])
+            |fraction| DVec2::from(window.map(|axis| axis.value_at(fraction))) * self.full_extent;
+        CellLayout::uniform(self.viewport, [corner(0.0), corner(1.0)])
     }
 
     fn viewport_fractions(&self, point: Vec2) -> DVec2 {
@@ -80,7 +80,7 @@ impl Lens {
     }
 
     /// Zooms about `anchor`, or about the middle of the viewport.
-    pub fn zoomed(&self, window: Window, anchor: Option<Vec2>, factor: f64) -> Window {
+    pub fn zoomed(&self, window: GridWindow, anchor: Option<Vec2>, factor: f64) -> GridWindow {
         let fractions = match anchor {
             Some(anchor) => self.viewport_fractions(anchor).clamp(DVec2::ZERO, DVec2::ONE),
             None => DVec2::splat(0.5),
@@ -91,37 +91,45 @@ impl Lens {
         let lengths = self.clamped_lengths(if passes_whole { 1.0 } else { length / factor });
         [COLUMNS, ROWS].map(|axis| {
             let previous = window[axis];
-            let zoomed =
-                Interval::around(previous.at(fractions[axis]), fractions[axis], lengths[axis]);
+            let zoomed = Interval::anchored(
+                previous.value_at(fractions[axis]),
+                fractions[axis],
+                lengths[axis],
+            );
             let bounds = if lengths[axis] >= 1.0 {
                 Interval::UNIT
             } else {
                 Interval { start: previous.start.min(0.0), end: previous.end.max(1.0) }
             };
-            zoomed.kept_inside(bounds)
+            zoomed.clamped_to(bounds)
         })
     }
 
     /// As if the picture were dragged by `offset_px`. Some of it always stays in view.
-    pub fn panned(&self, window: Window, offset_px: Vec2) -> Window {
+    pub fn panned(&self, window: GridWindow, offset_px: Vec2) -> GridWindow {
         let offset = self.viewport_fractions(self.viewport.min + offset_px);
         [COLUMNS, ROWS].map(|axis| {
             let overscroll = 0.6 * window[axis].length();
             window[axis]
                 .moved(-offset[axis] * window[axis].length())
-                .kept_inside(Interval { start: -overscroll, end: 1.0 + overscroll })
+                .clamped_to(Interval { start: -overscroll, end: 1.0 + overscroll })
         })
     }
 
     /// The window for a drag that began with the window `start`, and how to animate to it.
-    pub fn dragged(&self, start: Window, offset_px: Vec2, phase: Phase) -> (Window, Pace) {
+    pub fn dragged(
+        &self,
+        start: GridWindow,
+        offset_px: Vec2,
+        phase: DragPhase,
+    ) -> (GridWindow, Pace) {
         let (pan_px, pace) = phase.pan(offset_px);
-        let window = if phase == Phase::Cancel { start } else { self.panned(start, pan_px) };
+        let window = if phase == DragPhase::Cancel { start } else { self.panned(start, pan_px) };
         (window, pace)
     }
 
     /// A window centred on a block, which shows some of its surroundings too.
-    pub fn showing(&self, window: Window, block: Block) -> Window {
+    pub fn focused_on(&self, window: GridWindow, block: CellBlock) -> GridWindow {
         let [min, max] = block.corners().map(|corner| corner / self.full_extent);
         let spans_all = |axis: usize| max[axis] - min[axis] > 0.99;
         let needed_lengths = [COLUMNS, ROWS]
@@ -131,13 +139,13 @@ impl Lens {
         let lengths = self.clamped_lengths(needed_lengths.reduce(f64::max).unwrap_or(1.0));
         [COLUMNS, ROWS].map(|axis| {
             let middle =
-                if spans_all(axis) { window[axis].at(0.5) } else { (min + max)[axis] / 2.0 };
+                if spans_all(axis) { window[axis].value_at(0.5) } else { (min + max)[axis] / 2.0 };
             let margin = 0.1 * lengths[axis];
             let bounds = Interval {
                 start: if min[axis] < 0.0 { min[axis] - margin } else { 0.0 },
                 end: if max[axis] > 1.0 { max[axis] + margin } else { 1.0 },
             };
-            Interval::around(middle, 0.5, lengths[axis]).kept_inside(bounds)
+            Interval::anchored(middle, 0.5, lengths[axis]).clamped_to(bounds)
         })
     }
 }

@@ -22,16 +22,16 @@ const MARGIN: f32 = 26.0;
 const MEASURED_LABELS: usize = 12;
 
 #[derive(Clone, Copy)]
-pub struct Headers {
+pub struct GridHeaders {
     /// The widths of the longest column label and row label, at a font size of one pixel.
     max_width_em: [f32; 2],
     /// Whether the columns form a sequence, such as years, so that some labels can be skipped.
     columns_are_sequential: bool,
 }
 
-impl Headers {
+impl GridHeaders {
     /// In points: no cell of a table grows beyond this.
-    pub const WIDEST_CELL: Vec2 = vec2(140.0, 58.0);
+    pub const MAX_CELL_SIZE: Vec2 = vec2(140.0, 58.0);
 
     /// `labels` holds the column labels, then the row labels.
     pub fn measure(frame: &Frame, labels: [&[Arc<str>]; 2]) -> Self {
@@ -58,7 +58,7 @@ impl Headers {
         let [column_label, row_label] = self.max_width_em.map(|em| (13.0 * em + 2.0 * GAP) * scale);
         let left = area.min.x + row_label.min(MAX_ROW_LABEL_WIDTH * scale).min(area.width() / 4.0);
         let right = area.max.x - MARGIN * scale;
-        let column_width = ((right - left) / columns as f32).min(Self::WIDEST_CELL.x * scale);
+        let column_width = ((right - left) / columns as f32).min(Self::MAX_CELL_SIZE.x * scale);
         let header_height = if self.columns_are_sequential || column_label <= column_width {
             HORIZONTAL_HEADER_HEIGHT * scale
         } else {
@@ -80,7 +80,7 @@ impl Headers {
     ) {
         let scale = frame.scale;
         let cell_counts = DVec2::from(grid.extent().size.map(|size| size as f64)).as_vec2();
-        let cell_size = layout.rect(grid.extent()).size() / cell_counts;
+        let cell_size = layout.block_rect(grid.extent()).size() / cell_counts;
         let header_size = layout.viewport.min - area.min - GAP * scale;
         let horizontal_width = self.max_width_em[COLUMNS] * 12.0 * scale + GAP * scale;
         let columns_are_horizontal =
@@ -144,7 +144,8 @@ impl AxisHeader<'_> {
     fn visible_labels(&self, highlighted: Option<i64>) -> Vec<Label> {
         let theme = self.frame.theme;
         let viewport = self.layout.viewport;
-        let visible = self.layout.block(viewport).intersection(self.grid.extent()).range(self.axis);
+        let visible =
+            self.layout.cells_in(viewport).intersection(self.grid.extent()).range(self.axis);
         let bold = highlighted
             .filter(|index| visible.contains(index))
             .map(|index| self.label(index, Weight::Bold, theme.ink));
@@ -167,8 +168,9 @@ impl AxisHeader<'_> {
     fn label(&self, index: i64, weight: Weight, color: Color) -> Label {
         let frame = self.frame;
         let font = frame.font(self.font_points, weight);
-        let text = frame.fitted(&self.grid.label(self.axis, index), font, self.max_length);
-        let cell_centre = self.layout.point(DVec2::splat(index as f64 + 0.5))[self.axis];
+        let text =
+            frame.truncate_to_width(&self.grid.label(self.axis, index), font, self.max_length);
+        let cell_centre = self.layout.to_screen(DVec2::splat(index as f64 + 0.5))[self.axis];
         let corner = self.layout.viewport.min;
         if self.axis == ROWS {
             let anchor = vec2(corner.x - GAP * frame.scale, cell_centre);

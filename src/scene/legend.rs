@@ -62,12 +62,13 @@ impl LegendArea {
         let scale = frame.scale;
         let name_font = frame.font(14.0, Weight::Bold);
         let start = vec2(left, self.body.max.y + FIRST_LINE_OFFSET * scale);
-        let name = frame.fitted(&ramp.name, name_font, self.body.width() / 5.0);
+        let name = frame.truncate_to_width(&ramp.name, name_font, self.body.width() / 5.0);
         let name = frame.label(name, start, Align::Left, name_font, theme.ink);
 
         let size = (RAMP_SIZE * scale).min(vec2(self.body.width() / 6.0, f32::MAX));
-        let bar = Rect::sized(vec2(name.rect.max.x + 28.0 * scale, start.y - 11.0 * scale), size)
-            .rounded();
+        let bar =
+            Rect::from_min_size(vec2(name.rect.max.x + 28.0 * scale, start.y - 11.0 * scale), size)
+                .rounded();
         let x_at = |fraction: f32| bar.min.x + fraction * bar.width();
         let color_count = ramp.colors.len() as f32;
         for (color, index) in ramp.colors.iter().zip(0_u8..) {
@@ -121,8 +122,8 @@ impl LegendArea {
         let term_offset = (SWATCH_SIZE.x + 8.0) * scale;
         let space = 5.0 * scale;
         let fixed_width =
-            |entry: &LegendEntry| term_offset + frame.width(&entry.term, bold) + space + gap;
-        let meaning_width = |entry: &LegendEntry| frame.width(&entry.meaning, regular);
+            |entry: &LegendEntry| term_offset + frame.text_width(&entry.term, bold) + space + gap;
+        let meaning_width = |entry: &LegendEntry| frame.text_width(&entry.meaning, regular);
 
         let mut labels = Vec::new();
         let entries_per_line = entries.len().div_ceil(self.line_count).max(1);
@@ -138,7 +139,7 @@ impl LegendArea {
                 let term =
                     frame.label(entry.term.as_str(), term_start, Align::Left, bold, theme.ink);
                 anchor.x = term.rect.max.x + space;
-                let meaning = frame.fitted(&entry.meaning, regular, max_meaning_width);
+                let meaning = frame.truncate_to_width(&entry.meaning, regular, max_meaning_width);
                 let meaning = frame.label(meaning, anchor, Align::Left, regular, theme.muted_ink);
                 anchor.x = meaning.rect.max.x + gap;
                 labels.extend([term, meaning]);
@@ -153,7 +154,7 @@ fn full_width(frame: &Frame, entries: &[LegendEntry]) -> f32 {
     let font = frame.font(14.0, Weight::Regular);
     let width = |entry: &LegendEntry| {
         let text = format!("{} {}", entry.term, entry.meaning);
-        frame.width(&text, font) + (SWATCH_SIZE.x + 38.0) * frame.scale
+        frame.text_width(&text, font) + (SWATCH_SIZE.x + 38.0) * frame.scale
     };
     entries.iter().map(width).sum()
 }
@@ -161,6 +162,9 @@ fn full_width(frame: &Frame, entries: &[LegendEntry]) -> f32 {
 fn draw_swatch(swatch: &Swatch, left_centre: Vec2, scale: f32, marks: &mut Vec<Mark>) {
     let origin = left_centre - Vec2::Y * SWATCH_SIZE.y * scale / 2.0;
     for (corners, color) in swatch {
-        marks.push(Mark::fill(corners.map(|corner| origin + corner * SWATCH_SIZE * scale), *color));
+        marks.push(Mark::filled_quad(
+            corners.map(|corner| origin + corner * SWATCH_SIZE * scale),
+            *color,
+        ));
     }
 }

@@ -18,12 +18,12 @@ pub struct Scene {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Mark {
     Quad(Quad),
-    Panel(Panel),
+    RoundedRect(RoundedRect),
     Line(Line),
     Ribbon(Ribbon),
-    Shape(ShapeUse),
+    Shape(ShapeInstance),
     Image(Image),
-    Shade(Shade),
+    Shadow(Shadow),
     Label(Label),
     Group(Group),
 }
@@ -39,7 +39,7 @@ pub struct Quad {
 
 /// A rounded rectangle: a card, a dot, or with `blur` a shadow.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Panel {
+pub struct RoundedRect {
     pub rect: Rect,
     pub radius: f32,
     pub blur: f32,
@@ -79,14 +79,14 @@ impl Ribbon {
 pub struct Shape {
     pub id: u64,
     /// A polygon, in coordinates near zero.
-    pub area: Vec<Vec2>,
+    pub fill_polygon: Vec<Vec2>,
     /// The part of its border that is stroked.
-    pub edge: Vec<Vec2>,
+    pub stroke_path: Vec<Vec2>,
 }
 
 /// A cached shape with its position and colours in this frame.
 #[derive(Clone, Debug, PartialEq)]
-pub struct ShapeUse {
+pub struct ShapeInstance {
     pub shape: Arc<Shape>,
     pub screen_from_shape: DAffine2,
     pub fill: Color,
@@ -111,15 +111,15 @@ pub struct Image {
     /// How many of the bitmap's columns and rows lie between the corners.
     pub texels: Vec2,
     /// The colour of the hatching on missing values.
-    pub hatch: Color,
+    pub hatch_color: Color,
     /// The colours of negative bars, positive bars and their background. If set, a texel holds a
     /// bar's two ends and its sign instead of a colour.
-    pub bars: Option<[Color; 3]>,
+    pub bar_colors: Option<[Color; 3]>,
 }
 
 /// A shadow: a convex polygon of up to five sides, with a blurred edge.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Shade {
+pub struct Shadow {
     pub polygon: Vec<Vec2>,
     pub blur: f32,
     pub color: Color,
@@ -130,7 +130,7 @@ pub struct Shade {
 pub struct Group {
     pub clip: Rect,
     /// A convex polygon of up to five sides, which clips them too.
-    pub outline: Option<Vec<Vec2>>,
+    pub clip_polygon: Option<Vec<Vec2>>,
     pub opacity: f32,
     pub marks: Arc<Vec<Mark>>,
 }
@@ -154,21 +154,28 @@ impl std::fmt::Debug for Bitmap {
 
 impl Shape {
     pub fn new(area: Vec<Vec2>, edge: Vec<Vec2>) -> Arc<Self> {
-        Arc::new(Self { id: next_id(), area, edge })
+        Arc::new(Self { id: next_id(), fill_polygon: area, stroke_path: edge })
     }
 }
 
 impl Mark {
-    pub fn fill(corners: [Vec2; 4], color: Color) -> Self {
+    pub fn filled_quad(corners: [Vec2; 4], color: Color) -> Self {
         Self::Quad(Quad { corners, colors: [color; 2], split: 0.5 })
     }
 
     pub fn rect(rect: Rect, color: Color) -> Self {
-        Self::fill(rect.corners(), color)
+        Self::filled_quad(rect.corners(), color)
     }
 
-    pub fn rounded(rect: Rect, radius: f32, fill: Color) -> Self {
-        Self::Panel(Panel { rect, radius, blur: 0.0, fill, border: fill, border_width: 0.0 })
+    pub fn rounded_rect(rect: Rect, radius: f32, fill: Color) -> Self {
+        Self::RoundedRect(RoundedRect {
+            rect,
+            radius,
+            blur: 0.0,
+            fill,
+            border: fill,
+            border_width: 0.0,
+        })
     }
 
     pub fn line(points: impl Into<Vec<Vec2>>, width: f32, color: Color) -> Self {
@@ -180,18 +187,24 @@ impl Mark {
         Self::Line(Line { points: points.into(), is_closed: true, width, color })
     }
 
-    pub fn clipped(clip: Rect, marks: Vec<Self>) -> Self {
-        Self::faded(clip, 1.0, marks)
+    pub fn clipped_group(clip: Rect, marks: Vec<Self>) -> Self {
+        Self::faded_group(clip, 1.0, marks)
     }
 
     /// A clipped group that is faded as one.
-    pub fn faded(clip: Rect, opacity: f32, marks: impl Into<Arc<Vec<Self>>>) -> Self {
-        Self::Group(Group { clip, outline: None, opacity, marks: marks.into() })
+    pub fn faded_group(clip: Rect, opacity: f32, marks: impl Into<Arc<Vec<Self>>>) -> Self {
+        Self::Group(Group { clip, clip_polygon: None, opacity, marks: marks.into() })
     }
 
     /// Adds the part of a rectangle's outline that lies in `clip`, as dashes. They lie on a solid
     /// line in the paper's colour, so that they show on any background.
-    pub fn dashed(frame: &Frame, rect: Rect, clip: Rect, color: Color, marks: &mut Vec<Self>) {
+    pub fn push_dashed_rect(
+        frame: &Frame,
+        rect: Rect,
+        clip: Rect,
+        color: Color,
+        marks: &mut Vec<Self>,
+    ) {
         let dash = 6.0 * frame.scale;
         let period = 2.0 * dash;
         let width = 1.5 * frame.scale;
@@ -208,7 +221,7 @@ impl Mark {
                 lines.push(Self::line([start, start.move_towards(to, dash)], width, color));
             }
         }
-        marks.push(Self::clipped(clip.grown(Vec2::splat(width)), lines));
+        marks.push(Self::clipped_group(clip.grown(Vec2::splat(width)), lines));
     }
 
     /// A card that floats over the picture: its shadow, then the card itself.
@@ -216,7 +229,7 @@ impl Mark {
         let theme = frame.theme;
         let radius = 6.0 * frame.scale;
         let shadow_color = theme.shadow.faded(opacity);
-        let shadow = Panel {
+        let shadow = RoundedRect {
             rect: rect.moved(Vec2::Y * 3.0 * frame.scale),
             radius,
             blur: 9.0 * frame.scale,
@@ -224,7 +237,7 @@ impl Mark {
             border: shadow_color,
             border_width: 0.0,
         };
-        let card = Panel {
+        let card = RoundedRect {
             rect: rect.rounded(),
             radius,
             blur: 0.0,
@@ -232,7 +245,7 @@ impl Mark {
             border: theme.rule.faded(opacity),
             border_width: 1.0,
         };
-        [Self::Panel(shadow), Self::Panel(card)]
+        [Self::RoundedRect(shadow), Self::RoundedRect(card)]
     }
 
     /// All marks in drawing order, with each group replaced by its contents.

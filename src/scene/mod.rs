@@ -25,28 +25,31 @@ mod tween;
 
 pub use camera::{Camera, Interval, Pace};
 pub use cell_layout::{AxisMap, CellLayout, CellOutline};
-pub use cells::{Block, COLUMNS, Cells, Grid, Keyed, ROWS, Values, identity_of};
+pub use cells::{COLUMNS, CellBlock, CellValues, Cells, Grid, KeyedRows, ROWS, identity_hash};
 pub use color::Color;
-pub use color_scale::{CellEncoding, CellStyle, Scale, ScaleType, Spread, round_up};
+pub use color_scale::{
+    CellEncoding, CellStyle, ColorScale, ScaleType, ValueStats, round_up_to_nice,
+};
 pub use geometry::{Rect, polygon_area, polygon_contains};
-pub use gesture::{Cursor, Gesture, Key, Phase, Pick};
-pub use grid_zoom::{Lens, Window};
-pub use headers::Headers;
-pub use heat_map::{Heat, HeatPainter};
+pub use gesture::{Cursor, DragPhase, Gesture, Key, Pick};
+pub use grid_zoom::{GridWindow, GridZoom};
+pub use headers::GridHeaders;
+pub use heat_map::{HeatMap, HeatMapPainter};
 pub use legend::LegendEntry;
 pub use marks::{
-    Bitmap, Group, Image, Line, Mark, Panel, Quad, Ribbon, Scene, Shade, Shape, ShapeUse,
+    Bitmap, Group, Image, Line, Mark, Quad, Ribbon, RoundedRect, Scene, Shadow, Shape,
+    ShapeInstance,
 };
 pub use page::{Caption, Page};
-pub use simplify::{Piece, pieces};
-pub use text::{Align, Font, Label, Measure, Weight};
+pub use simplify::{ColoredQuad, simplify_to_quads};
+pub use text::{Align, Font, Label, TextMeasure, Weight};
 pub use theme::{Theme, ThemeName};
 pub use tooltip::{Tooltip, TooltipRow};
-pub use transform::Placing;
-pub use tween::{CHANGE, Seconds, Tween, is_motion_reduced, reduce_motion};
+pub use transform::MarkTransform;
+pub use tween::{ANIMATION_SECONDS, Seconds, Tween, is_motion_reduced, set_reduced_motion};
 
 #[cfg(test)]
-pub use text::EvenWidths;
+pub use text::FixedWidthMeasure;
 
 /// The time, scale, theme and text metrics with which one frame is drawn.
 #[derive(Clone, Copy)]
@@ -56,7 +59,7 @@ pub struct Frame<'a> {
     /// Pixels per design point: 1 at 1920 x 1080.
     pub scale: f32,
     pub theme: &'a Theme,
-    pub measure: &'a dyn Measure,
+    pub measure: &'a dyn TextMeasure,
 }
 
 impl Frame<'_> {

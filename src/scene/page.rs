@@ -51,7 +51,7 @@ impl Page {
     }
 
     /// The left and right ends of the last line of text, at its vertical centre.
-    pub fn foot_line(&self, scale: f32) -> [Vec2; 2] {
+    pub fn footer_line(&self, scale: f32) -> [Vec2; 2] {
         let y = self.bounds.max.y - FOOTER_LINE_HEIGHT * scale;
         [vec2(self.body.min.x, y), vec2(self.body.max.x, y)]
     }
@@ -71,7 +71,7 @@ impl Page {
         draw_title(frame, caption, title_start, width - beside_title, marks);
         let subtitle_start = vec2(title_start.x, title_start.y + 33.0 * frame.scale);
         draw_subtitle(frame, caption, subtitle_start, width - beside_subtitle, marks);
-        let [footer_start, _] = self.foot_line(frame.scale);
+        let [footer_start, _] = self.footer_line(frame.scale);
         draw_footer(frame, caption, footer_start, footer_start.x + width - beside_footer, marks);
         let legend = LegendArea { body: self.body, line_count: self.legend_lines };
         legend.draw(frame, &caption.ramps, &caption.legend, marks);
@@ -90,7 +90,7 @@ fn draw_title(
     let width_em: f32 = texts().map(|text| frame.measure.width_em(text, Weight::Bold)).sum();
     let font_points = (max_width / frame.scale / width_em - 0.5).clamp(20.0, 30.0).floor();
     let font = frame.font(font_points, Weight::Bold);
-    let widths: Vec<f32> = texts().map(|text| frame.width(text, font)).collect();
+    let widths: Vec<f32> = texts().map(|text| frame.text_width(text, font)).collect();
     let max_run_width = common_max_width(&widths, max_width);
     let mut anchor = start;
     for (text, side) in &caption.title {
@@ -135,5 +135,5 @@ fn truncated_label(
     font: Font,
     color: Color,
 ) -> Label {
-    frame.label(frame.fitted(text, font, max_width), start, Align::Left, font, color)
+    frame.label(frame.truncate_to_width(text, font, max_width), start, Align::Left, font, color)
 }

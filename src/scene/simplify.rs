@@ -13,13 +13,13 @@ const MAX_QUADS: usize = 900;
 const MAX_IMAGE_SAMPLES: f32 = 48.0;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Piece {
+pub struct ColoredQuad {
     /// Clockwise, from the corner nearest the top left.
     pub corners: [Vec2; 4],
     pub color: Color,
 }
 
-impl Piece {
+impl ColoredQuad {
     pub fn centre(&self) -> Vec2 {
         self.corners.iter().sum::<Vec2>() / 4.0
     }
@@ -36,7 +36,7 @@ impl Piece {
 
 /// The largest quads that contrast with the background, in drawing order. Any that covers a
 /// twentieth of the page or more is left out.
-pub fn pieces(marks: &[Mark], page: Rect, background: Color) -> Vec<Piece> {
+pub fn simplify_to_quads(marks: &[Mark], page: Rect, background: Color) -> Vec<ColoredQuad> {
     let mut quads = Vec::new();
     Collector { clip: page, step: page.width() / 60.0, quads: &mut quads }.add_marks(marks);
     let max_area = page.width() * page.height() / 20.0;
@@ -56,7 +56,7 @@ struct Collector<'a> {
     clip: Rect,
     /// Long marks are cut at about this interval, in pixels.
     step: f32,
-    quads: &'a mut Vec<Piece>,
+    quads: &'a mut Vec<ColoredQuad>,
 }
 
 impl Collector<'_> {
@@ -90,7 +90,7 @@ impl Collector<'_> {
             .unwrap_or(0);
         corners.rotate_left(top_left);
         if polygon_area(&corners) > 1.0 {
-            self.quads.push(Piece { corners, color });
+            self.quads.push(ColoredQuad { corners, color });
         }
     }
 
@@ -144,15 +144,17 @@ impl Collector<'_> {
                 let texel = ((cell + 0.5) / counts * image.texels).as_uvec2();
                 let index = (texel.y * image.bitmap.width + texel.x) as usize;
                 let Some(&[r, g, b, alpha]) = image.bitmap.texels.get(index) else { continue };
-                let ([from, to], color) = match image.bars {
+                let ([from, to], color) = match image.bar_colors {
                     None => ([0.0, 1.0], Color { rgb: [r, g, b], alpha: 1.0 }),
                     // A bar's texel holds its two ends, and whether it lies above zero.
                     Some(colors) => {
                         ([r, g].map(|end| f32::from(end) / 255.0), colors[usize::from(b > 127)])
                     }
                 };
-                let unit_rect =
-                    Rect::sized((cell + Vec2::X * from) / counts, vec2(to - from, 1.0) / counts);
+                let unit_rect = Rect::from_min_size(
+                    (cell + Vec2::X * from) / counts,
+                    vec2(to - from, 1.0) / counts,
+                );
                 self.add(unit_rect.corners().map(to_screen), color.faded(f32::from(alpha) / 255.0));
             }
         }

@@ -34,7 +34,7 @@ impl Font {
 }
 
 /// Text metrics, supplied by whoever owns the fonts.
-pub trait Measure {
+pub trait TextMeasure {
     /// The width of one line of text at a size of one pixel.
     fn width_em(&self, text: &str, weight: Weight) -> f32;
 
@@ -50,24 +50,28 @@ pub struct Label {
     pub font: Font,
     pub color: Color,
     /// In quarter turns clockwise. With 3, it reads upwards.
-    pub turn: u8,
+    pub quarter_turns: u8,
 }
 
 impl Label {
     /// The unit vector in the direction of writing.
-    pub fn along(&self) -> Vec2 {
-        super::transform::QUARTER_TURNS[usize::from(self.turn % 4)]
+    pub fn direction(&self) -> Vec2 {
+        super::transform::QUARTER_TURNS[usize::from(self.quarter_turns % 4)]
     }
 
     /// Its extent in the direction of writing.
     pub fn length(&self) -> f32 {
-        self.rect.size().dot(self.along().abs())
+        self.rect.size().dot(self.direction().abs())
     }
 
     /// The same text, rotated to read upwards from the point `bottom`.
     pub fn rotated_upwards(self, bottom: Vec2) -> Self {
         let size = vec2(self.rect.height(), self.rect.width());
-        Self { rect: Rect::sized(bottom - vec2(size.x / 2.0, size.y), size), turn: 3, ..self }
+        Self {
+            rect: Rect::from_min_size(bottom - vec2(size.x / 2.0, size.y), size),
+            quarter_turns: 3,
+            ..self
+        }
     }
 }
 
@@ -85,7 +89,7 @@ impl From<Label> for Mark {
 }
 
 impl Frame<'_> {
-    pub fn width(&self, text: &str, font: Font) -> f32 {
+    pub fn text_width(&self, text: &str, font: Font) -> f32 {
         self.measure.width_em(text, font.weight) * font.size_px
     }
 
@@ -99,7 +103,7 @@ impl Frame<'_> {
         color: Color,
     ) -> Label {
         let text = text.into();
-        let size = vec2(self.width(&text, font), font.line_height());
+        let size = vec2(self.text_width(&text, font), font.line_height());
         let left_of_anchor = match align {
             Align::Left => 0.0,
             Align::Centre => size.x / 2.0,
@@ -107,16 +111,16 @@ impl Frame<'_> {
         };
         Label {
             text,
-            rect: Rect::sized(anchor - vec2(left_of_anchor, size.y / 2.0), size),
+            rect: Rect::from_min_size(anchor - vec2(left_of_anchor, size.y / 2.0), size),
             font,
             color,
-            turn: 0,
+            quarter_turns: 0,
         }
     }
 
     /// The text, cut with an ellipsis if it is wider than `max_width`.
-    pub fn fitted(&self, text: &str, font: Font, max_width: f32) -> String {
-        let width = self.width(text, font);
+    pub fn truncate_to_width(&self, text: &str, font: Font, max_width: f32) -> String {
+        let width = self.text_width(text, font);
         if width <= max_width {
             return text.into();
         }
@@ -126,7 +130,7 @@ impl Frame<'_> {
             ((boundaries.len() as f32 * max_width / width) as usize).min(boundaries.len());
         for &end in boundaries[..estimate].iter().skip(1).rev() {
             let truncated = format!("{}…", text[..end].trim_end());
-            if self.width(&truncated, font) <= max_width {
+            if self.text_width(&truncated, font) <= max_width {
                 return truncated;
             }
         }
@@ -135,18 +139,18 @@ impl Frame<'_> {
 
     /// The byte ranges of lines no wider than `max_width`. Lines break between words, or inside a
     /// word that is too wide by itself.
-    pub fn wrapped(&self, text: &str, font: Font, max_width: f32) -> Vec<Range<usize>> {
+    pub fn wrap_lines(&self, text: &str, font: Font, max_width: f32) -> Vec<Range<usize>> {
         let mut lines: Vec<Range<usize>> = Vec::new();
         // Infinite, so that the first part starts a line.
         let mut line_width = f32::INFINITY;
         let mut append = |part: &str| {
             let start = part.as_ptr().addr() - text.as_ptr().addr();
-            let width = self.width(part.trim_end(), font);
+            let width = self.text_width(part.trim_end(), font);
             if line_width + width > max_width {
                 lines.push(start..start);
                 line_width = 0.0;
             }
-            let space = if part.ends_with(' ') { self.width(" ", font) } else { 0.0 };
+            let space = if part.ends_with(' ') { self.text_width(" ", font) } else { 0.0 };
             line_width += width + space;
             if let Some(line) = lines.last_mut() {
                 line.end = start + part.len();
@@ -155,7 +159,7 @@ impl Frame<'_> {
         for word in text.split_inclusive(' ') {
             // Chinese and Japanese have no spaces, and may break anywhere.
             let is_cjk = word.contains(|c| matches!(c, '\u{2e80}'..='\u{9fff}'));
-            if is_cjk || self.width(word, font) > max_width {
+            if is_cjk || self.text_width(word, font) > max_width {
                 word.graphemes(true).for_each(&mut append);
             } else {
                 append(word);
@@ -182,10 +186,10 @@ pub(super) fn common_max_width(widths: &[f32], total_width: f32) -> f32 {
 
 /// Gives every character the same width, for tests of layout that need no fonts.
 #[cfg(test)]
-pub struct EvenWidths;
+pub struct FixedWidthMeasure;
 
 #[cfg(test)]
-impl Measure for EvenWidths {
+impl TextMeasure for FixedWidthMeasure {
     fn width_em(&self, text: &str, _: Weight) -> f32 {
         0.56 * text.chars().count() as f32
     }

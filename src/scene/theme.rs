@@ -22,7 +22,7 @@ pub struct Theme {
     /// The fill of tooltips, tabs and other floating elements.
     pub card: Color,
     /// A tint that distinguishes an area from the background.
-    pub wash: Color,
+    pub tint: Color,
     /// Grid lines and borders.
     pub rule: Color,
     /// Text and other foreground marks.
@@ -34,7 +34,7 @@ pub struct Theme {
     /// The indicators of how much a sheet differs from what it covers.
     pub indicator: Color,
     /// The background of a highlighted word in a text.
-    pub marker: Color,
+    pub text_highlight: Color,
     /// The fills of the left and the right side. Blue and orange stay distinct under every common
     /// colour blindness, and differ in lightness.
     pub pair_fill: [Color; 2],
@@ -43,39 +43,39 @@ pub struct Theme {
 }
 
 const LIGHT: Theme = Theme {
-    paper: Color::hex(0xfdfcfa),
-    card: Color::hex(0xffffff),
-    wash: Color::hex(0xefede8),
-    rule: Color::hex(0xc4c3c0),
-    ink: Color::hex(0x16191f),
-    muted_ink: Color::hex(0x62666e),
-    shadow: Color::hex(0x10141c).faded(0.25),
-    warning: Color::hex(0xa3341c),
-    highlight: Color::hex(0xc4122f),
-    indicator: Color::hex(0x3b3550),
-    marker: Color::hex(0xffec8a),
-    pair_fill: [Color::hex(0x82aede), Color::hex(0xfbcb98)],
-    pair_ink: [Color::hex(0x1f5ba3), Color::hex(0xb85708)],
+    paper: Color::from_hex(0xfdfcfa),
+    card: Color::from_hex(0xffffff),
+    tint: Color::from_hex(0xefede8),
+    rule: Color::from_hex(0xc4c3c0),
+    ink: Color::from_hex(0x16191f),
+    muted_ink: Color::from_hex(0x62666e),
+    shadow: Color::from_hex(0x10141c).faded(0.25),
+    warning: Color::from_hex(0xa3341c),
+    highlight: Color::from_hex(0xc4122f),
+    indicator: Color::from_hex(0x3b3550),
+    text_highlight: Color::from_hex(0xffec8a),
+    pair_fill: [Color::from_hex(0x82aede), Color::from_hex(0xfbcb98)],
+    pair_ink: [Color::from_hex(0x1f5ba3), Color::from_hex(0xb85708)],
 };
 
 const DARK: Theme = Theme {
-    paper: Color::hex(0x12151b),
-    card: Color::hex(0x232833),
-    wash: Color::hex(0x1d212a),
-    rule: Color::hex(0x4a505c),
-    ink: Color::hex(0xf7f8fa),
-    muted_ink: Color::hex(0xa2a9b5),
-    shadow: Color::hex(0x000000).faded(0.6),
-    warning: Color::hex(0xff9b85),
-    highlight: Color::hex(0xffe45c),
-    indicator: Color::hex(0xd5cdee),
-    marker: Color::hex(0x6b5a10),
-    pair_fill: [Color::hex(0x23487e), Color::hex(0xaa5a18)],
-    pair_ink: [Color::hex(0x74aaf0), Color::hex(0xffb266)],
+    paper: Color::from_hex(0x12151b),
+    card: Color::from_hex(0x232833),
+    tint: Color::from_hex(0x1d212a),
+    rule: Color::from_hex(0x4a505c),
+    ink: Color::from_hex(0xf7f8fa),
+    muted_ink: Color::from_hex(0xa2a9b5),
+    shadow: Color::from_hex(0x000000).faded(0.6),
+    warning: Color::from_hex(0xff9b85),
+    highlight: Color::from_hex(0xffe45c),
+    indicator: Color::from_hex(0xd5cdee),
+    text_highlight: Color::from_hex(0x6b5a10),
+    pair_fill: [Color::from_hex(0x23487e), Color::from_hex(0xaa5a18)],
+    pair_ink: [Color::from_hex(0x74aaf0), Color::from_hex(0xffb266)],
 };
 
 impl ThemeName {
-    pub(crate) fn other(self) -> Self {
+    pub(crate) fn opposite(self) -> Self {
         if self == Self::Light { Self::Dark } else { Self::Light }
     }
 }
@@ -87,12 +87,12 @@ impl Theme {
 
     /// A blend from the light theme at 0 to the dark one at 1, so that a change of theme can be
     /// animated.
-    pub fn dimmed(darkness: f32) -> Self {
+    pub fn from_darkness(darkness: f32) -> Self {
         let mix = |field: &dyn Fn(&Self) -> Color| field(&LIGHT).mix(field(&DARK), darkness);
         Self {
             paper: mix(&|theme| theme.paper),
             card: mix(&|theme| theme.card),
-            wash: mix(&|theme| theme.wash),
+            tint: mix(&|theme| theme.tint),
             rule: mix(&|theme| theme.rule),
             ink: mix(&|theme| theme.ink),
             muted_ink: mix(&|theme| theme.muted_ink),
@@ -100,7 +100,7 @@ impl Theme {
             warning: mix(&|theme| theme.warning),
             highlight: mix(&|theme| theme.highlight),
             indicator: mix(&|theme| theme.indicator),
-            marker: mix(&|theme| theme.marker),
+            text_highlight: mix(&|theme| theme.text_highlight),
             pair_fill: [0, 1].map(|side| mix(&|theme| theme.pair_fill[side])),
             pair_ink: [0, 1].map(|side| mix(&|theme| theme.pair_ink[side])),
         }
@@ -110,7 +110,7 @@ impl Theme {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::least_difference;
+    use crate::testing::min_color_difference;
 
     #[test]
     fn text_meets_wcag_aa_and_paired_fills_differ_in_lightness() {
@@ -119,16 +119,17 @@ mod tests {
             let on_paper = [theme.muted_ink, theme.warning, theme.pair_ink[0], theme.pair_ink[1]];
             assert!(on_paper.iter().all(|ink| ink.contrast(theme.paper) >= 4.5));
             assert!(
-                [left, right, theme.card, theme.marker]
+                [left, right, theme.card, theme.text_highlight]
                     .iter()
                     .all(|fill| theme.ink.contrast(*fill) >= 4.5)
             );
             assert!(left.contrast(right) >= 1.5);
             assert!(
-                least_difference(&theme.pair_fill).min(least_difference(&theme.pair_ink)) > 40.0
+                min_color_difference(&theme.pair_fill).min(min_color_difference(&theme.pair_ink))
+                    > 40.0
             );
         }
         // The check can fail: this red and this green are one colour to a deuteranope.
-        assert!(least_difference(&[0xc2571a, 0x77721f].map(Color::hex)) < 5.0);
+        assert!(min_color_difference(&[0xc2571a, 0x77721f].map(Color::from_hex)) < 5.0);
     }
 }

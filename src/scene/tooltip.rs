@@ -71,11 +71,11 @@ impl Tooltip {
                 TooltipRow::Figure { side, name, value, remark } => {
                     if let Some(side) = side {
                         let centre = row_start + Vec2::X * 6.0 * scale;
-                        let swatch = Rect::centred(centre, Vec2::splat(12.0 * scale));
-                        marks.push(Mark::rounded(swatch, 2.0 * scale, theme.pair_fill[*side]));
+                        let swatch = Rect::from_centre_size(centre, Vec2::splat(12.0 * scale));
+                        marks.push(Mark::rounded_rect(swatch, 2.0 * scale, theme.pair_fill[*side]));
                     }
                     let anchor = |x: f32| row_start + Vec2::X * x;
-                    let name = frame.fitted(name, regular, MAX_TEXT_WIDTH * scale);
+                    let name = frame.truncate_to_width(name, regular, MAX_TEXT_WIDTH * scale);
                     let name_left = SWATCH_COLUMN_WIDTH * scale;
                     let remark_left = value_right + COLUMN_GAP * scale / 2.0;
                     add_label(&name, anchor(name_left), Align::Left, regular, theme.ink);
@@ -94,9 +94,9 @@ impl Tooltip {
         let bold = frame.font(14.0, Weight::Bold);
         let row_height = ROW_HEIGHT * scale;
         let max_text_width = MAX_TEXT_WIDTH * scale;
-        let title = frame.fitted(&self.title, title_font, max_text_width);
+        let title = frame.truncate_to_width(&self.title, title_font, max_text_width);
 
-        let mut size = vec2(frame.width(&title, title_font), row_height);
+        let mut size = vec2(frame.text_width(&title, title_font), row_height);
         let mut name_width = 0.0_f32;
         let mut value_width = 0.0_f32;
         let mut remark_width = 0.0_f32;
@@ -104,13 +104,14 @@ impl Tooltip {
             size.y += row_height;
             match row {
                 TooltipRow::Heading(text) => {
-                    size.x = size.x.max(frame.width(text, regular));
+                    size.x = size.x.max(frame.text_width(text, regular));
                     size.y += SPACE_ABOVE_HEADING * scale;
                 }
                 TooltipRow::Figure { name, value, remark, .. } => {
-                    name_width = name_width.max(frame.width(name, regular).min(max_text_width));
-                    value_width = value_width.max(frame.width(value, bold));
-                    remark_width = remark_width.max(frame.width(remark, regular));
+                    name_width =
+                        name_width.max(frame.text_width(name, regular).min(max_text_width));
+                    value_width = value_width.max(frame.text_width(value, bold));
+                    remark_width = remark_width.max(frame.text_width(remark, regular));
                 }
             }
         }
@@ -127,5 +128,5 @@ impl Tooltip {
 fn place_card(size: Vec2, pointer: Vec2, offset: f32, bounds: Rect) -> Rect {
     let overflows = (pointer + offset + size).cmpgt(bounds.max);
     let top_left = Vec2::select(overflows, pointer - offset - size, pointer + offset);
-    Rect::sized(top_left, size).kept_inside(bounds)
+    Rect::from_min_size(top_left, size).clamped_to(bounds)
 }

@@ -4,21 +4,23 @@
 
 use glam::{Affine2, Mat2, Vec2};
 
-use super::{Font, Group, Image, Label, Line, Mark, Panel, Quad, Rect, Ribbon, Shade, ShapeUse};
+use super::{
+    Font, Group, Image, Label, Line, Mark, Quad, Rect, Ribbon, RoundedRect, Shadow, ShapeInstance,
+};
 
 /// The direction of the x axis after 0 to 3 quarter turns clockwise.
 pub const QUARTER_TURNS: [Vec2; 4] = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y];
 
 #[derive(Clone, Copy, Debug)]
-pub struct Placing {
+pub struct MarkTransform {
     affine: Affine2,
     scale: f32,
     quarter_turns: u8,
 }
 
-impl Placing {
+impl MarkTransform {
     /// Rotates clockwise about `pivot`, which is rounded so that whole pixels stay whole.
-    pub fn turning(quarter_turns: u8, pivot: Vec2) -> Self {
+    pub fn rotation(quarter_turns: u8, pivot: Vec2) -> Self {
         let quarter_turns = quarter_turns % 4;
         let x_axis = QUARTER_TURNS[usize::from(quarter_turns)];
         let matrix = Mat2::from_cols(x_axis, x_axis.perp());
@@ -43,30 +45,30 @@ impl Placing {
         }
     }
 
-    pub fn point(self, point: Vec2) -> Vec2 {
+    pub fn apply_to_point(self, point: Vec2) -> Vec2 {
         self.affine.transform_point2(point)
     }
 
-    pub fn rect(self, rect: Rect) -> Rect {
-        Rect::between(self.point(rect.min), self.point(rect.max))
+    pub fn apply_to_rect(self, rect: Rect) -> Rect {
+        Rect::from_corners(self.apply_to_point(rect.min), self.apply_to_point(rect.max))
     }
 
-    pub fn marks(self, marks: Vec<Mark>) -> Vec<Mark> {
+    pub fn apply_to_marks(self, marks: Vec<Mark>) -> Vec<Mark> {
         if self.affine == Affine2::IDENTITY {
             marks
         } else {
-            marks.iter().map(|mark| self.mark(mark)).collect()
+            marks.iter().map(|mark| self.apply_to_mark(mark)).collect()
         }
     }
 
-    fn mark(self, mark: &Mark) -> Mark {
+    fn apply_to_mark(self, mark: &Mark) -> Mark {
         let scale = self.scale;
-        let point = |point: Vec2| self.point(point);
+        let point = |point: Vec2| self.apply_to_point(point);
         let points = |points: &[Vec2]| points.iter().copied().map(point).collect();
         match mark {
             Mark::Quad(quad) => Mark::Quad(Quad { corners: quad.corners.map(point), ..*quad }),
-            Mark::Panel(rounded) => Mark::Panel(Panel {
-                rect: self.rect(rounded.rect),
+            Mark::RoundedRect(rounded) => Mark::RoundedRect(RoundedRect {
+                rect: self.apply_to_rect(rounded.rect),
                 radius: scale * rounded.radius,
                 blur: scale * rounded.blur,
                 border_width: scale * rounded.border_width,
@@ -81,7 +83,7 @@ impl Placing {
                 rungs: ribbon.rungs.iter().map(|rung| rung.map(point)).collect(),
                 ..*ribbon
             }),
-            Mark::Shape(instance) => Mark::Shape(ShapeUse {
+            Mark::Shape(instance) => Mark::Shape(ShapeInstance {
                 screen_from_shape: self.affine.as_daffine2() * instance.screen_from_shape,
                 stroke_width: scale * instance.stroke_width,
                 ..instance.clone()
@@ -89,22 +91,27 @@ impl Placing {
             Mark::Image(image) => {
                 Mark::Image(Image { corners: image.corners.map(point), ..image.clone() })
             }
-            Mark::Shade(shadow) => Mark::Shade(Shade {
+            Mark::Shadow(shadow) => Mark::Shadow(Shadow {
                 polygon: points(&shadow.polygon),
                 blur: scale * shadow.blur,
                 ..*shadow
             }),
             Mark::Label(label) => Mark::Label(Label {
-                rect: self.rect(label.rect),
+                rect: self.apply_to_rect(label.rect),
                 font: Font { size_px: scale * label.font.size_px, ..label.font },
-                turn: (label.turn + self.quarter_turns) % 4,
+                quarter_turns: (label.quarter_turns + self.quarter_turns) % 4,
                 ..label.clone()
             }),
             Mark::Group(group) => Mark::Group(Group {
-                clip: self.rect(group.clip),
-                outline: group.outline.as_deref().map(points),
+                clip: self.apply_to_rect(group.clip),
+                clip_polygon: group.clip_polygon.as_deref().map(points),
                 opacity: group.opacity,
-                marks: group.marks.iter().map(|mark| self.mark(mark)).collect::<Vec<_>>().into(),
+                marks: group
+                    .marks
+                    .iter()
+                    .map(|mark| self.apply_to_mark(mark))
+                    .collect::<Vec<_>>()
+                    .into(),
             }),
         }
     }

@@ -5,7 +5,7 @@ use std::cell::Cell;
 pub type Seconds = f64;
 
 /// The default duration of an animation.
-pub const CHANGE: Seconds = 0.3;
+pub const ANIMATION_SECONDS: Seconds = 0.3;
 
 thread_local! {
     /// Set only on the window's thread, so exports on other threads are still animated.
@@ -13,7 +13,7 @@ thread_local! {
 }
 
 /// An accessibility setting: with reduced motion, animations finish at once.
-pub fn reduce_motion(is_reduced: bool) {
+pub fn set_reduced_motion(is_reduced: bool) {
     IS_MOTION_REDUCED.set(is_reduced);
 }
 
@@ -34,15 +34,21 @@ pub struct Tween {
 
 impl Tween {
     pub const fn at_rest(value: f64) -> Self {
-        Self { from: value, from_speed: 0.0, to: value, start: f64::NEG_INFINITY, duration: CHANGE }
+        Self {
+            from: value,
+            from_speed: 0.0,
+            to: value,
+            start: f64::NEG_INFINITY,
+            duration: ANIMATION_SECONDS,
+        }
     }
 
-    pub const fn taking(self, duration: Seconds) -> Self {
+    pub const fn with_duration(self, duration: Seconds) -> Self {
         Self { duration, ..self }
     }
 
     /// From 0 to 1, starting now.
-    pub fn rising(now: Seconds) -> Self {
+    pub fn zero_to_one(now: Seconds) -> Self {
         Self { to: 1.0, start: now, ..Self::at_rest(0.0) }
     }
 
@@ -57,7 +63,7 @@ impl Tween {
     }
 
     /// Sets the target and returns the current value.
-    pub fn follow(&mut self, to: f64, now: Seconds) -> f64 {
+    pub fn animate_to(&mut self, to: f64, now: Seconds) -> f64 {
         self.set_target(to, now);
         self.value(now)
     }
@@ -97,7 +103,7 @@ mod tests {
 
     #[test]
     fn an_interrupted_change_keeps_its_value_and_arrives_exactly() {
-        let mut tween = Tween::rising(1.0);
+        let mut tween = Tween::zero_to_one(1.0);
         let midway = tween.value(1.15);
         assert!((midway - 0.5).abs() < 1e-9);
         tween.set_target(3.0, 1.15);

@@ -26,22 +26,22 @@ impl Fixture {
 }
 
 /// A picture of the bridges view.
-pub fn picture(data: &Source, settings: bridges::Settings) -> Picture {
+pub fn bridges_picture(data: &Source, settings: bridges::Settings) -> Picture {
     Picture { data: data.clone(), view: views::Settings::Bridges(Box::new(settings)) }
 }
 
 /// An opened workspace of the bridges view.
-pub fn stage(data: &Source, settings: bridges::Settings) -> Stage {
-    Stage::open(Workspace::new(picture(data, settings)), &Progress::default()).unwrap()
+pub fn bridges_stage(data: &Source, settings: bridges::Settings) -> Stage {
+    Stage::open(Workspace::new(bridges_picture(data, settings)), &Progress::default()).unwrap()
 }
 
 /// The workspace of a bundled sample.
-pub fn sample(name: &str) -> Workspace {
-    Workspace::of_sample(crate::input::samples::named(name).unwrap()).unwrap()
+pub fn sample_workspace(name: &str) -> Workspace {
+    Workspace::from_sample(crate::input::samples::find(name).unwrap()).unwrap()
 }
 
 /// A new view of one of a stage's pictures, without the state that earlier frames have left.
-pub fn fresh(stage: &Stage, layer: Layer) -> AnyView {
+pub fn fresh_view(stage: &Stage, layer: Layer) -> AnyView {
     let workspace = stage.workspace();
     let sheet = workspace.whole_sheet().filter(|_| layer == Layer::Sheet);
     let mut settings = sheet.map_or(&workspace.picture, |sheet| &sheet.picture).view.clone();
@@ -49,7 +49,7 @@ pub fn fresh(stage: &Stage, layer: Layer) -> AnyView {
 }
 
 /// The context of a view that is drawn on its own, with no pointer or highlight.
-pub const ALONE: DrawContext<views::SharedScale> = DrawContext {
+pub const STANDALONE_CONTEXT: DrawContext<views::SharedScale> = DrawContext {
     peers: &[],
     is_stacked: false,
     highlight: None,
@@ -72,7 +72,7 @@ pub fn labels(marks: &[Mark]) -> Vec<&Label> {
 }
 
 /// Fails if a coordinate is not finite, or if two labels overlap.
-pub fn assert_sound(marks: &[Mark]) {
+pub fn assert_valid_marks(marks: &[Mark]) {
     let debug_text = format!("{marks:?}");
     for pattern in [": NaN", "(NaN", " NaN)", "inf,", "inf)"] {
         assert!(!debug_text.contains(pattern), "a coordinate is not finite");
@@ -88,7 +88,7 @@ pub fn assert_sound(marks: &[Mark]) {
 /// The smallest CIE 1976 difference between two of the colours, with full colour vision and with
 /// each kind of dichromacy as Machado, Oliveira and Fernandes (2009) simulate it. A difference of
 /// ten is easy to see.
-pub fn least_difference(colors: &[Color]) -> f32 {
+pub fn min_color_difference(colors: &[Color]) -> f32 {
     let visions = [
         Mat3::IDENTITY,
         from_rows([0.1523, 1.0526, -0.2049, 0.1145, 0.7863, 0.0992, -0.0039, -0.0481, 1.052]),
@@ -111,7 +111,7 @@ pub fn least_difference(colors: &[Color]) -> f32 {
 fn to_lab(color: &Color, vision: Mat3) -> Vec3 {
     let xyz_from_rgb =
         from_rows([0.4124, 0.3576, 0.1805, 0.2126, 0.7152, 0.0722, 0.0193, 0.1192, 0.9505]);
-    let seen = (vision * Vec3::from(color.linear())).clamp(Vec3::ZERO, Vec3::ONE);
+    let seen = (vision * Vec3::from(color.to_linear())).clamp(Vec3::ZERO, Vec3::ONE);
     let relative_to_white = xyz_from_rgb * seen / (xyz_from_rgb * Vec3::ONE);
     let f =
         relative_to_white.map(|t| if t > 0.008_856 { t.cbrt() } else { 7.787 * t + 16.0 / 116.0 });
@@ -124,5 +124,5 @@ fn from_rows(elements: [f32; 9]) -> Mat3 {
 
 /// The light theme and the dark one.
 pub fn themes() -> [Theme; 2] {
-    [0.0, 1.0].map(Theme::dimmed)
+    [0.0, 1.0].map(Theme::from_darkness)
 }

@@ -26,7 +26,7 @@ fn check_workspaces(module: &str) {
         .read_dir()
         .unwrap_or_else(|_| panic!("add a small workspace and its data to {}", folder.display()))
         .map(|entry| entry.unwrap().path())
-        .filter(|path| Workspace::is_file(path) && !Story::is_file(path))
+        .filter(|path| Workspace::is_workspace_path(path) && !Story::is_story_file(path))
         .collect();
     paths.sort();
     assert!(!paths.is_empty(), "{} has no workspace to draw", folder.display());
@@ -42,7 +42,7 @@ fn draw(path: &Path, theme: ThemeName, fonts: &Fonts) -> Scene {
     let mut workspace = Workspace::load(path).unwrap();
     workspace.theme = theme;
     let mut stage = Stage::open(workspace, &Progress::default()).unwrap();
-    stage.scene(Canvas::still(SIZE), 0.0, fonts, Default::default())
+    stage.scene(Canvas::for_export(SIZE), 0.0, fonts, Default::default())
 }
 
 fn check(folder: &Path, name: &str, svg: &str) {
@@ -107,11 +107,11 @@ fn story_frames() {
         }
         let (mut player, mut stage) =
             Player::open(story, 0, std::sync::Arc::new(|_, _| ()), &Progress::default()).unwrap();
-        let slide = player.scene(&mut stage, Canvas::still(SIZE), 0.0, &fonts).unwrap();
+        let slide = player.scene(&mut stage, Canvas::for_export(SIZE), 0.0, &fonts).unwrap();
         check(&folder, &format!("story-slide-{theme_name}"), &normalised(&slide, &fonts));
 
-        player.go(1, Some(1.0));
-        let halfway = player.scene(&mut stage, Canvas::still(SIZE), 1.5, &fonts).unwrap();
+        player.go_to(1, Some(1.0));
+        let halfway = player.scene(&mut stage, Canvas::for_export(SIZE), 1.5, &fonts).unwrap();
         check(&folder, &format!("story-fold-{theme_name}"), &normalised(&halfway, &fonts));
     }
 }

@@ -14,7 +14,7 @@ use crate::guess;
 use crate::input::{Error, Source};
 use crate::options::{Declared, Field, Given, Spec};
 use crate::scene::{
-    Block, Caption, CellLayout, CellOutline, Cells, Frame, Gesture, Mark, Pace, Pick,
+    Caption, CellBlock, CellLayout, CellOutline, Cells, Frame, Gesture, Mark, Pace, Pick,
 };
 
 /// The options of one view. Each view's `Options` converts into this.
@@ -182,7 +182,7 @@ impl AnyView {
         each_view!(AnyView, self, view => view.cell_outlines())
     }
 
-    pub fn look_at(&self, grain: &str, block: Block) -> Option<Action> {
+    pub fn look_at(&self, grain: &str, block: CellBlock) -> Option<Action> {
         each_view!(AnyView, self, view => view.look_at(grain, block).map(Action::from))
     }
 

@@ -28,7 +28,7 @@ impl CalendarAxis {
     ) {
         let mut in_full = true;
         for index in indices {
-            in_full |= bins.opens_larger_period(index);
+            in_full |= bins.starts_larger_period(index);
             let previous = self.labels.last().map(|label| label.rect);
             if let Some(label) = place(Tick { index, in_full, previous }) {
                 self.labels.push(label);

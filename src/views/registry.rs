@@ -6,7 +6,7 @@ macro_rules! register {
         use serde::{Deserialize, Serialize};
 
         use crate::input::{Error, Source};
-        use crate::scene::{Block, CellLayout, Frame, Mark, Pace, Rect, Seconds};
+        use crate::scene::{CellBlock, CellLayout, Frame, Mark, Pace, Rect, Seconds};
         use crate::work::{Progress, Workers};
         use settings::ViewSettings;
 
@@ -175,7 +175,7 @@ macro_rules! register {
                 }
             }
 
-            pub fn prepare_lifted(&mut self, grain: &str, from: Block, shift: [i64; 2], workers: &Workers) -> Option<SharedScale> {
+            pub fn prepare_lifted(&mut self, grain: &str, from: CellBlock, shift: [i64; 2], workers: &Workers) -> Option<SharedScale> {
                 match self {
                     $(Self::$view(view) => view.prepare_lifted(grain, from, shift, workers).map(SharedScale::$view),)*
                 }

@@ -107,8 +107,8 @@ macro_rules! timed_settings {
         }
 
         impl $name {
-            pub fn spelling(&self) -> $crate::input::times::Spelling {
-                $crate::input::times::Spelling {
+            pub fn spelling(&self) -> $crate::input::times::TimeOptions {
+                $crate::input::times::TimeOptions {
                     format: self.time_format.clone(),
                     year: self.year,
                     zone: self.tz.clone(),

@@ -8,7 +8,8 @@ use super::settings::ViewSettings;
 use crate::guess::Shape;
 use crate::input::{Diagnostics, Error, Source};
 use crate::scene::{
-    Block, Caption, CellLayout, CellOutline, Cells, Frame, Gesture, Mark, Pace, Pick, Rect, Seconds,
+    Caption, CellBlock, CellLayout, CellOutline, Cells, Frame, Gesture, Mark, Pace, Pick, Rect,
+    Seconds,
 };
 use crate::work::{Progress, Workers};
 
@@ -104,7 +105,7 @@ pub trait Draw: View {
     fn prepare_lifted(
         &mut self,
         _grain: &str,
-        _from: Block,
+        _from: CellBlock,
         _shift: [i64; 2],
         _: &Workers,
     ) -> Option<Self::SharedScale> {
@@ -173,7 +174,7 @@ pub trait Compare: View {
     }
 
     /// The action that brings some cells into view.
-    fn look_at(&self, grain: &str, block: Block) -> Option<ActionOf<Self>>;
+    fn look_at(&self, grain: &str, block: CellBlock) -> Option<ActionOf<Self>>;
 
     /// The actions for this picture and for another that make them comparable.
     fn align_with(&self, _other: &Self) -> Result<[Vec<ActionOf<Self>>; 2], Error> {

@@ -16,11 +16,11 @@ pub struct Canvas {
     /// The screen's pixels per point: 2 on many laptops.
     pub density: f32,
     /// Whether it is interactive, so that controls are drawn.
-    pub is_live: bool,
+    pub is_interactive: bool,
     /// The pixels that panels take at the right and at the top.
     pub inset: Vec2,
     /// The pixels that a story's caption or the slide strip takes at the bottom.
-    pub foot: f32,
+    pub bottom_inset: f32,
 }
 
 /// What the user is pointing at.
@@ -33,12 +33,12 @@ pub struct Hover {
 
 impl Canvas {
     /// A canvas for an export, without controls.
-    pub fn still(size: Vec2) -> Self {
-        Self { size, density: 1.0, is_live: false, inset: Vec2::ZERO, foot: 0.0 }
+    pub fn for_export(size: Vec2) -> Self {
+        Self { size, density: 1.0, is_interactive: false, inset: Vec2::ZERO, bottom_inset: 0.0 }
     }
 
-    pub fn live(size: Vec2, density: f32) -> Self {
-        Self { density, is_live: true, ..Self::still(size) }
+    pub fn interactive(size: Vec2, density: f32) -> Self {
+        Self { density, is_interactive: true, ..Self::for_export(size) }
     }
 
     /// Text grows with the canvas. It shrinks less than a small canvas does, to stay legible.

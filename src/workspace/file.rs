@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{FORMAT, Picture, SCALES, Story, Workspace, paths, unknown_keys};
+use super::{FORMAT, Picture, SCALE_RANGE, Story, Workspace, paths, unknown_keys};
 use crate::host;
 use crate::input::samples::Sample;
 use crate::input::{self, Source};
@@ -43,13 +43,13 @@ pub enum Error {
 }
 
 pub(super) fn read_text(path: &Path) -> Result<String, Error> {
-    input::read_typed(path)
+    input::read_settings_file(path)
         .map_err(|cause| Error::Unreadable { file: path.display().to_string(), cause })
 }
 
 impl Workspace {
     /// Whether the path has a workspace's extension.
-    pub fn is_file(path: &Path) -> bool {
+    pub fn is_workspace_path(path: &Path) -> bool {
         path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
     }
 
@@ -63,15 +63,15 @@ impl Workspace {
     }
 
     /// Loads a saved workspace, or makes one with the view that suits the data.
-    pub fn of_files(data: Source) -> Result<Self, Error> {
+    pub fn from_files(data: Source) -> Result<Self, Error> {
         match &data.files[..] {
-            [file] if Self::is_file(file) && data.memory.is_empty() => Self::load(file),
-            files if files.iter().any(|file| Self::is_file(file)) => Err(Error::NotAlone),
+            [file] if Self::is_workspace_path(file) && data.memory.is_empty() => Self::load(file),
+            files if files.iter().any(|file| Self::is_workspace_path(file)) => Err(Error::NotAlone),
             _ => Ok(Self::new(Picture { view: views::Settings::guess(&data)?.0, data })),
         }
     }
 
-    pub fn of_sample(sample: &Sample) -> Result<Self, Error> {
+    pub fn from_sample(sample: &Sample) -> Result<Self, Error> {
         Self::parse(sample.workspace, sample.name.into())
     }
 
@@ -103,14 +103,14 @@ impl Workspace {
         for (sheet, id) in workspace.sheets.iter_mut().zip(0..) {
             sheet.id = id;
         }
-        match workspace.fault() {
+        match workspace.validation_error() {
             Some(error) => Err(malformed(error)),
             None => Ok(workspace),
         }
     }
 
     /// Why a workspace from a file or from the network cannot be drawn. `None` if it is valid.
-    pub fn fault(&self) -> Option<String> {
+    pub fn validation_error(&self) -> Option<String> {
         if let Some(index) = self.sheets.iter().position(|sheet| !sheet.pose.is_valid()) {
             let number = index + 1;
             return Some(format!(
@@ -120,11 +120,11 @@ impl Workspace {
         if self.sheets.iter().filter(|sheet| sheet.pose.lifted.is_none()).count() > 1 {
             return Some("Only one sheet can be a whole picture.".into());
         }
-        if !SCALES.contains(&self.scale) {
+        if !SCALE_RANGE.contains(&self.scale) {
             return Some(format!(
                 "scale must lie between {} and {}.",
-                SCALES.start(),
-                SCALES.end()
+                SCALE_RANGE.start(),
+                SCALE_RANGE.end()
             ));
         }
         if self

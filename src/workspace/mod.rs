@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 pub use canvas::{Canvas, DEFAULT_SIZE, Hover, parse_size};
 pub use file::Error;
 pub use options::WorkspaceOptions;
-pub use paths::{folder_of, resolved};
+pub use paths::{folder_of, resolve_path};
 pub use stage::Stage;
 pub use story::{Player, Prewarm, Slide, Story, Transition};
 pub use wall::Wall;
@@ -34,7 +34,7 @@ use crate::views;
 const FORMAT: u32 = 1;
 const PINNED_OPACITY: f32 = 0.5;
 /// The allowed values of [`Workspace::scale`].
-pub const SCALES: std::ops::RangeInclusive<f32> = 0.25..=8.0;
+pub const SCALE_RANGE: std::ops::RangeInclusive<f32> = 0.25..=8.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Workspace {
@@ -104,7 +104,7 @@ impl Picture {
         }
         let mut files = self.data.paths();
         for pattern in self.view.clone().files_mut() {
-            let matching = crate::input::matching(pattern);
+            let matching = crate::input::expand_pattern(pattern);
             if matching.is_empty() {
                 return Err(pattern.clone());
             }
@@ -163,11 +163,11 @@ impl Workspace {
             }
             Action::Pin => {
                 let pose = Pose { opacity: PINNED_OPACITY, ..Pose::default() };
-                self.lay(self.picture.clone(), pose);
+                self.add_sheet(self.picture.clone(), pose);
             }
             Action::Lift(lifted) => {
                 let pose = Pose { lifted: Some(lifted.clone()), ..Pose::default() };
-                self.lay(self.picture.clone(), pose);
+                self.add_sheet(self.picture.clone(), pose);
             }
             Action::Sheets(compare::Action::Remove(id)) => {
                 self.sheets.retain(|sheet| sheet.id != *id);
@@ -187,7 +187,7 @@ impl Workspace {
     }
 
     /// Adds a sheet. A lifted one goes on top. A whole one goes lowest, replacing any other.
-    pub fn lay(&mut self, picture: Picture, pose: Pose) {
+    pub fn add_sheet(&mut self, picture: Picture, pose: Pose) {
         let id = self.sheets.iter().map(|sheet| sheet.id + 1).max().unwrap_or(0);
         let sheet = Sheet { id, pose, picture };
         if sheet.pose.lifted.is_some() {

@@ -53,7 +53,7 @@ impl WorkspaceOptions {
                 "these options are for different views. \
                  For each view's options, see twinriver {} --help, and likewise {}",
                 names[0],
-                crate::wording::listed(&names[1..], names.len())
+                crate::wording::format_list(&names[1..], names.len())
             )));
         }
         Ok(views)
@@ -64,18 +64,18 @@ impl WorkspaceOptions {
         if files.is_empty() && memory.is_empty() {
             let view = chosen_view.unwrap_or_else(|| Settings::all().swap_remove(0));
             let name = sample.as_deref().unwrap_or(view.info().sample);
-            return Workspace::of_sample(samples::named(name)?);
+            return Workspace::from_sample(samples::find(name)?);
         }
         let mut data = self.source.clone();
         data.set(&self.reading).map_err(input::Error::Settings)?;
-        if files.iter().any(|file| Workspace::is_file(file)) {
-            let mut workspace = Workspace::of_files(data)?;
+        if files.iter().any(|file| Workspace::is_workspace_path(file)) {
+            let mut workspace = Workspace::from_files(data)?;
             workspace.find_data(&self.moved_to)?;
             return Ok(workspace);
         }
         match chosen_view {
             Some(view) => Ok(Workspace::new(Picture { data, view })),
-            None => Workspace::of_files(data),
+            None => Workspace::from_files(data),
         }
     }
 }
@@ -96,6 +96,6 @@ impl Workspace {
             beside: fade.is_none() && fold.is_none(),
             ..Pose::default()
         };
-        self.lay(other.picture, pose);
+        self.add_sheet(other.picture, pose);
     }
 }

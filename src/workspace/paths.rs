@@ -12,7 +12,7 @@ impl Workspace {
     /// missing and one location is given, that location replaces it whatever its name.
     pub fn find_data(&mut self, locations: &[PathBuf]) -> Result<bool, input::Error> {
         let was_missing = self.missing_files().next().is_some();
-        self.find_namesakes(locations);
+        self.find_files_by_name(locations);
         let missing: Set<PathBuf> = self.missing_files().map(|path| path.clone()).collect();
         for path in self.missing_files() {
             if let [location] = locations
@@ -22,7 +22,7 @@ impl Workspace {
             {
                 path.clone_from(location);
             } else {
-                return Err(input::Error::Moved { file: resolved(path).display().to_string() });
+                return Err(input::Error::Moved { file: resolve_path(path).display().to_string() });
             }
         }
         Ok(was_missing)
@@ -30,7 +30,7 @@ impl Workspace {
 
     /// Replaces each missing file by one of the same name. Each location is a file, or a folder to
     /// look in. Returns whether all files now exist.
-    pub fn find_namesakes(&mut self, locations: &[PathBuf]) -> bool {
+    pub fn find_files_by_name(&mut self, locations: &[PathBuf]) -> bool {
         for path in self.missing_files() {
             let name = path.file_name().unwrap_or_default();
             let replacement = locations
@@ -51,14 +51,14 @@ impl Workspace {
     /// Makes its paths independent of the folder that it was read from.
     pub fn resolve_paths(&mut self) {
         for path in self.files_mut() {
-            *path = resolved(path);
+            *path = resolve_path(path);
         }
     }
 }
 
 /// Whether the path exists, or is a pattern that matches a file.
 fn exists(path: &Path) -> bool {
-    files::exists(path) || !input::matching(path).is_empty()
+    files::exists(path) || !input::expand_pattern(path).is_empty()
 }
 
 /// The parent folder, which is `.` for a bare name.
@@ -68,7 +68,7 @@ pub fn folder_of(path: &Path) -> &Path {
 
 /// The absolute path, with links resolved in those of its folders that exist. The file keeps its
 /// own name even if it is a link, since streams are named after files.
-pub fn resolved(path: &Path) -> PathBuf {
+pub fn resolve_path(path: &Path) -> PathBuf {
     match (path.parent(), path.file_name()) {
         (Some(parent), Some(name)) => resolved_folder(&Path::new(".").join(parent)).join(name),
         _ => files::canonical(path).unwrap_or_else(|_| files::absolute(path)),
@@ -76,13 +76,13 @@ pub fn resolved(path: &Path) -> PathBuf {
 }
 
 fn resolved_folder(folder: &Path) -> PathBuf {
-    files::canonical(folder).unwrap_or_else(|_| resolved(folder))
+    files::canonical(folder).unwrap_or_else(|_| resolve_path(folder))
 }
 
 /// `path` relative to `folder`, with forward slashes so that the workspace opens on any system.
 /// It stays absolute if it has no such form.
 pub(super) fn relative(path: &Path, folder: &Path) -> PathBuf {
-    let path = resolved(path);
+    let path = resolve_path(path);
     let relative = pathdiff::diff_paths(&path, resolved_folder(folder));
     let Some(relative) = relative.filter(|relative| relative.is_relative()) else { return path };
     let parts: Option<Vec<&str>> =

@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::{Picture, Sheet, Workspace};
 use crate::compare::{self, Lifted, PlacedCells, SheetContent, SheetId, SheetState};
 use crate::input::Error;
-use crate::scene::{Block, COLUMNS, CellLayout, Cells, Frame, ROWS, Rect};
+use crate::scene::{COLUMNS, CellBlock, CellLayout, Cells, Frame, ROWS, Rect};
 use crate::util::Map;
 use crate::views::{AnyView, DrawContext, SharedScale};
 use crate::work::{Progress, Workers};
@@ -43,7 +43,7 @@ impl PictureCells {
     }
 
     /// `shift` is the offset in whole cells at rest, and `offset` is the one to draw at.
-    fn place(self, cells: Cells, from: Block, shift: [i64; 2], offset: DVec2) -> PlacedCells {
+    fn place(self, cells: Cells, from: CellBlock, shift: [i64; 2], offset: DVec2) -> PlacedCells {
         let layout = self.layout.shifted(offset);
         PlacedCells { cells, from, shift, picture: self.cells, picture_layout: self.layout, layout }
     }
@@ -153,9 +153,9 @@ impl OpenPicture {
         if self.view.grain() != grain {
             return None;
         }
-        let first_column = Block::new(0..1, i64::MIN / 4..i64::MAX / 4);
+        let first_column = CellBlock::new(0..1, i64::MIN / 4..i64::MAX / 4);
         let in_view =
-            |layout: &CellLayout| layout.block(layout.viewport).intersection(first_column);
+            |layout: &CellLayout| layout.cells_in(layout.viewport).intersection(first_column);
         let from = in_view(&self.view.cell_layout(grain)?);
         let covered = in_view(&picture.layout);
         let shift = [COLUMNS, ROWS].map(|axis| covered.start[axis] - from.start[axis]);

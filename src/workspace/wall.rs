@@ -55,7 +55,7 @@ impl Wall {
                         and sides of 32,768 pixels at most."
                 .into());
         }
-        let count = self.count();
+        let count = self.tile_count();
         if !self.monitors.is_empty() && self.monitors.len() != count {
             return Err(format!("monitors must name {count}: one for each tile, row by row."));
         }
@@ -67,7 +67,7 @@ impl Wall {
     }
 
     /// The number of tiles.
-    pub fn count(&self) -> usize {
+    pub fn tile_count(&self) -> usize {
         self.columns as usize * self.rows as usize
     }
 
@@ -78,10 +78,10 @@ impl Wall {
 
     /// A tile's pixels on the wall. Tiles are numbered from 1, row by row.
     pub fn tile(&self, number: usize) -> Option<Rect> {
-        let index = number.checked_sub(1).filter(|index| *index < self.count())? as u32;
+        let index = number.checked_sub(1).filter(|index| *index < self.tile_count())? as u32;
         let cell = uvec2(index % self.columns, index / self.columns);
         let size = UVec2::from(self.tile);
         let origin = cell * size + cell * UVec2::from(self.bezel);
-        Some(Rect::sized(origin.as_vec2(), size.as_vec2()))
+        Some(Rect::from_min_size(origin.as_vec2(), size.as_vec2()))
     }
 }

@@ -13,7 +13,7 @@ use glam::UVec2;
 use super::Session;
 use crate::app::Error;
 use crate::app::events::Input;
-use crate::render::{Cost, Fonts, Gpu, Offscreen};
+use crate::render::{Fonts, FrameStats, Gpu, Offscreen};
 use crate::scene::{Key, Scene};
 use crate::views::AnyView;
 use crate::work::Workers;
@@ -41,7 +41,7 @@ pub fn bench(
     let report = format!("At {}x{} on {}\n", size.x, size.y, offscreen.gpu().name());
     let mut bench = Bench {
         session,
-        canvas: Canvas::live(size.as_vec2(), 1.0),
+        canvas: Canvas::interactive(size.as_vec2(), 1.0),
         fonts: Fonts::load(),
         now: 0.0,
         report,
@@ -92,8 +92,8 @@ impl Bench {
 
     /// The picture that `-o` writes, so that another renderer can be given the same.
     fn time_still(&mut self, offscreen: &mut Offscreen) -> Result<(), Error> {
-        let scene = self.session.stage.twin()?.scene(
-            Canvas::still(self.canvas.size),
+        let scene = self.session.stage.duplicate()?.scene(
+            Canvas::for_export(self.canvas.size),
             0.0,
             &self.fonts,
             Default::default(),
@@ -101,7 +101,7 @@ impl Bench {
         let cost = draw_timed(offscreen, &scene, &self.fonts)?.cost;
         let times =
             (0..40).map(|_| time_ms(|| draw_timed(offscreen, &scene, &self.fonts))).collect();
-        offscreen.gpu().check()?;
+        offscreen.gpu().check_errors()?;
         self.heading("The picture at rest");
         self.row("drawing it (ms)", times, 2);
         self.row("its triangles", vec![cost.triangles.into()], 0);
@@ -154,13 +154,13 @@ impl Bench {
 struct DrawStats {
     /// The time until the frame was submitted to the adapter.
     encoding: Duration,
-    cost: Cost,
+    cost: FrameStats,
 }
 
 fn draw_timed(offscreen: &mut Offscreen, scene: &Scene, fonts: &Fonts) -> Result<DrawStats, Error> {
     let start = Instant::now();
     let mut encoding = Duration::ZERO;
-    let cost = offscreen.frame(scene, fonts, || encoding = start.elapsed())?;
+    let cost = offscreen.render_frame(scene, fonts, || encoding = start.elapsed())?;
     Ok(DrawStats { encoding, cost })
 }
 

@@ -9,9 +9,9 @@ use super::{Bench, FRAME_TIME, time_ms};
 use crate::app::Error;
 use crate::scene::Pace;
 use crate::views::AnyView;
-use crate::views::bridges::explore::Kind;
+use crate::views::bridges::explore::ItemKind;
 use crate::views::{self, bridges};
-use crate::wording::grouped;
+use crate::wording::format_integer;
 use crate::work::Workers;
 use crate::workspace::{Action, Layer};
 
@@ -26,7 +26,7 @@ impl Bench {
         // The commonest items have the most records, and so are the slowest to select.
         let items: Vec<Arc<str>> = explorer
             .in_view
-            .graph(Kind::Words, TOP_ITEMS)
+            .graph(ItemKind::Words, TOP_ITEMS)
             .nodes
             .into_iter()
             .map(|node| node.label)
@@ -91,7 +91,7 @@ impl Bench {
     }
 
     fn time_scrolling(&mut self, records: u64) {
-        self.session.panels.list_records();
+        self.session.panels.open_records_tab();
         self.run_until_rest();
         let over_list = Event::PointerMoved(
             self.session.panels.context.content_rect().right_center() - egui::vec2(100.0, 0.0),
@@ -106,7 +106,7 @@ impl Bench {
         let frames = (0..300)
             .map(|_| time_ms(|| self.frame(vec![over_list.clone(), wheel.clone()])))
             .collect();
-        self.row(&format!("scrolling {} records", grouped(records)), frames, 2);
+        self.row(&format!("scrolling {} records", format_integer(records)), frames, 2);
     }
 
     fn view(&self) -> Option<&bridges::Bridges> {

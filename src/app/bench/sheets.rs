@@ -6,7 +6,7 @@ use super::{Bench, draw_timed, milliseconds, time_ms};
 use crate::app::Error;
 use crate::compare::{self, Fold, Lifted, SheetId};
 use crate::render::Offscreen;
-use crate::scene::{Block, Pace};
+use crate::scene::{CellBlock, Pace};
 use crate::workspace::{Action, Layer};
 
 /// The only sheet that there is at any time.
@@ -23,7 +23,7 @@ impl Bench {
     }
 
     fn time_folding(&mut self, offscreen: &mut Offscreen) -> Result<(), Error> {
-        self.act(self.session.stage.pinning());
+        self.act(self.session.stage.pin_action());
         self.run_until_rest();
         let mut frames = Vec::new();
         let mut own_work = Vec::new();
@@ -47,7 +47,7 @@ impl Bench {
 
     fn time_moving(&mut self) {
         let Some(extent) = self.table_extent() else { return };
-        let from = extent.intersection(Block::new(0..MOVED_SHEET_SIDE, 0..MOVED_SHEET_SIDE));
+        let from = extent.intersection(CellBlock::new(0..MOVED_SHEET_SIDE, 0..MOVED_SHEET_SIDE));
         self.act(Action::Lift(Lifted { grain: String::new(), from, at: [0.0; 2] }));
         self.run_until_rest();
         // The indicators are worked out within the frame, so this bounds their cost.
@@ -65,7 +65,7 @@ impl Bench {
     }
 
     /// The picture's cells, if it is a table.
-    fn table_extent(&self) -> Option<Block> {
+    fn table_extent(&self) -> Option<CellBlock> {
         Some(self.session.stage.view(Layer::Picture).cells("")?.grid()?.0.extent())
     }
 

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use egui::{Align, Area, Button, Context, Id, Layout, Rect, ScrollArea, Ui, UiBuilder, pos2, vec2};
 
-use super::widgets::{picker, sign_button};
+use super::widgets::{icon_button, picker};
 use super::{Command, Request, sheets};
-use crate::scene::{CHANGE, Key, is_motion_reduced};
+use crate::scene::{ANIMATION_SECONDS, Key, is_motion_reduced};
 use crate::workspace::Stage;
 
 const TOOLBAR_HEIGHT: f32 = 48.0;
@@ -96,10 +96,10 @@ impl PanelHost<'_> {
 
     fn history_buttons(&mut self, ui: &mut Ui) {
         let [can_undo, can_redo] = self.stage.can_undo_and_redo();
-        if sign_button(ui, "↻", "Redo (Ctrl+Y)", can_redo) {
+        if icon_button(ui, "↻", "Redo (Ctrl+Y)", can_redo) {
             self.output.requests.push(Request::Redo);
         }
-        if sign_button(ui, "↺", "Undo (Ctrl+Z)", can_undo) {
+        if icon_button(ui, "↺", "Undo (Ctrl+Z)", can_undo) {
             self.output.requests.push(Request::Undo);
         }
     }
@@ -112,7 +112,7 @@ impl PanelHost<'_> {
         let openness = self.context.animate_bool_with_time_and_easing(
             Id::unique("panel"),
             self.state.open_tab.is_some(),
-            if is_motion_reduced() { 0.0 } else { CHANGE as f32 },
+            if is_motion_reduced() { 0.0 } else { ANIMATION_SECONDS as f32 },
             egui::emath::easing::cubic_in_out,
         );
         let width = PANEL_WIDTH.min(0.45 * screen.width());
@@ -128,7 +128,7 @@ impl PanelHost<'_> {
             ui.horizontal(|ui| {
                 ui.heading(tab.title);
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    if sign_button(ui, "×", "Close the panel", true) {
+                    if icon_button(ui, "×", "Close the panel", true) {
                         self.state.open_tab = None;
                     }
                 });
@@ -152,16 +152,16 @@ fn main_menu(ui: &mut Ui) -> Option<Request> {
     let motion_label = if is_motion_reduced() { "Full motion" } else { "Less motion" };
     let entries = [
         ("Open…", "Ctrl+O", Request::Command(Command::Open)),
-        ("Samples and recent files", "", Request::Command(Command::Start)),
+        ("Samples and recent files", "", Request::Command(Command::ShowStartPage)),
         ("How it is read…", "Ctrl+I", Request::Command(Command::Import)),
         ("Save the workspace", "Ctrl+S", Request::Save),
         ("Export…", "Ctrl+E", Request::Command(Command::Export)),
         ("Add this as a slide", "A", Request::Command(Command::AddSlide)),
-        ("Show or hide the slides", "", Request::Command(Command::Slides)),
+        ("Show or hide the slides", "", Request::Command(Command::ToggleSlides)),
         ("Show everything", "Home", Request::Key(Key::Home)),
         ("Light or dark", "T", Request::Key(Key::Character('t'))),
-        (motion_label, "", Request::Command(Command::Motion)),
-        ("How to read this", "", Request::Command(Command::Guide)),
+        (motion_label, "", Request::Command(Command::ToggleReducedMotion)),
+        ("How to read this", "", Request::Command(Command::ShowGuide)),
         ("Keys and gestures", "?", Request::Key(Key::Character('?'))),
     ];
     let mut clicked = None;

@@ -6,7 +6,9 @@ use egui::{Id, Key, Modifiers, Ui};
 
 use super::Request;
 use super::host::{PanelHost, Tab, scroll_area};
-use super::widgets::{note, row, row_name, section, segments, suggestion_popup, text_box};
+use super::widgets::{
+    note, row, row_title, section, segmented_control, suggestion_popup, text_box,
+};
 use crate::options::Choices;
 use crate::scene::{COLUMNS, CellEncoding, ROWS, ScaleType};
 use crate::views::matrix::{Action, Matrix, Order};
@@ -41,7 +43,7 @@ impl MatrixPanels {
         host.toolbar(&[ARRANGE], |ui, host| {
             let wants_focus = std::mem::take(&mut host.state.wants_search);
             if let Some(Suggestion { axis, label }) = self.search.show(ui, matrix, wants_focus) {
-                if let Some(action) = matrix.flight_to(axis, &label) {
+                if let Some(action) = matrix.look_at_label(axis, &label) {
                     host.output.requests.push(Request::view_action(layer, action));
                 }
                 host.state.sticky_highlight = Some(label);
@@ -108,7 +110,7 @@ impl SearchBox {
         for (index, Suggestion { axis, label }) in self.suggestions.iter().enumerate() {
             let response = row(ui, label, 32.0, index == self.selected, |ui| {
                 ui.weak(if *axis == ROWS { "row" } else { "column" });
-                row_name(ui, label, "");
+                row_title(ui, label, "");
             });
             if response.clicked() {
                 clicked = Some(index);
@@ -131,7 +133,7 @@ fn arrange_panel(ui: &mut Ui, matrix: &Matrix) -> Option<Action> {
         section(ui, heading);
         let mut axis_orders = settings.orders();
         let mut order = &axis_orders[axis];
-        if segments(ui, &mut order, &orders) {
+        if segmented_control(ui, &mut order, &orders) {
             axis_orders[axis] = order.clone();
             action = Some(Action::Sort(axis_orders));
         }
@@ -140,7 +142,7 @@ fn arrange_panel(ui: &mut Ui, matrix: &Matrix) -> Option<Action> {
 
     section(ui, "Cells show");
     let mut encoding = settings.cells;
-    if segments(ui, &mut encoding, &CellEncoding::labelled()) {
+    if segmented_control(ui, &mut encoding, &CellEncoding::labelled()) {
         action = Some(Action::Encode(encoding));
     }
 
@@ -148,7 +150,7 @@ fn arrange_panel(ui: &mut Ui, matrix: &Matrix) -> Option<Action> {
     let mut scale = settings.colors;
     let mut scales = vec![(None, "Automatic")];
     scales.extend(ScaleType::labelled().into_iter().map(|(scale, label)| (Some(scale), label)));
-    if segments(ui, &mut scale, &scales) {
+    if segmented_control(ui, &mut scale, &scales) {
         action = Some(Action::Colors(scale));
     }
     action

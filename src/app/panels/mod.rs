@@ -18,9 +18,9 @@ use std::sync::Arc;
 use egui::{Context, RawInput};
 use glam::Vec2;
 
-pub use pass::{lay_out, page};
+pub use pass::{page, run_pass};
 pub use request::{Command, Request};
-pub use style::{add_fallback, bold, context};
+pub use style::{add_fallback_fonts, bold, new_context};
 
 use crate::scene::{Frame, Mark, Seconds, Tween};
 use crate::views::AnyView;
@@ -28,7 +28,7 @@ use crate::workspace::{Canvas, Layer, Stage};
 use host::{HostOutput, HostState, PanelHost};
 
 /// A callback that lays out the caller's own panels in the same egui pass.
-pub type More<'a> = &'a mut dyn FnMut(&Context, &Stage, &Frame);
+pub type ExtraPanels<'a> = &'a mut dyn FnMut(&Context, &Stage, &Frame);
 
 /// What the panels produce in one frame.
 pub struct PanelsOutput {
@@ -77,7 +77,7 @@ impl Panels {
     }
 
     /// Hides the panels without an animation.
-    pub fn withdraw(&mut self) {
+    pub fn hide_immediately(&mut self) {
         self.visibility = Tween::at_rest(0.0);
     }
 
@@ -96,18 +96,18 @@ impl Panels {
     }
 
     /// Opens the Records tab of the bridges view.
-    pub fn list_records(&mut self) {
+    pub fn open_records_tab(&mut self) {
         self.host_state.open_tab = Some(bridges::RECORDS);
     }
 
     /// Whether a panel or a menu is at this position, in pixels.
-    pub fn cover(&self, position: Vec2) -> bool {
+    pub fn contains(&self, position: Vec2) -> bool {
         let layer = self.context.layer_id_at(self.to_points(position));
         layer.is_some_and(|layer| layer.order != egui::Order::Background)
     }
 
     /// While a menu is open, a press on the canvas should only close it.
-    pub fn have_menu_open(&self) -> bool {
+    pub fn has_menu_open(&self) -> bool {
         self.views.bridges.has_menu_open() || egui::Popup::is_any_open(&self.context)
     }
 
@@ -115,7 +115,7 @@ impl Panels {
     pub fn click(&mut self, stage: &Stage, position: Vec2, is_secondary: bool) {
         self.layer = stage.layer_at(position);
         let AnyView::Bridges(view) = stage.view(self.layer) else { return };
-        let Some(subject) = view.subject_at(position) else { return };
+        let Some(subject) = view.records_at(position) else { return };
         if is_secondary {
             let position = self.to_points(position);
             self.views.bridges.open_menu(subject, position);
@@ -125,7 +125,7 @@ impl Panels {
     }
 
     /// Stops outlining the item that a search or a list last flew to.
-    pub fn release_highlight(&mut self) {
+    pub fn clear_sticky_highlight(&mut self) {
         self.host_state.sticky_highlight = None;
     }
 
@@ -141,13 +141,13 @@ impl Panels {
         canvas: Canvas,
         stage: &Stage,
         frame: &Frame,
-        extra_panels: More,
+        extra_panels: ExtraPanels,
     ) -> PanelsOutput {
         let now = frame.now;
         let visibility = self.visibility.value(now) as f32;
         let highlight = self.host_state.sticky_highlight.clone();
         let mut output = HostOutput { highlight, ..HostOutput::default() };
-        let pass = lay_out(&self.context, input, canvas.size, frame, |context| {
+        let pass = run_pass(&self.context, input, canvas.size, frame, |context| {
             extra_panels(context, stage, frame);
             let mut host = PanelHost {
                 context,
@@ -155,14 +155,14 @@ impl Panels {
                 state: &mut self.host_state,
                 output: &mut output,
                 visibility,
-                bottom_inset: canvas.foot / frame.scale,
+                bottom_inset: canvas.bottom_inset / frame.scale,
             };
             self.views.show(&mut host, self.layer, frame);
         });
 
         let needs_repaint =
             self.visibility.is_moving(now) || self.is_first_frame || !output.requests.is_empty();
-        let delay = if needs_repaint { Some(0.0) } else { pass.delay };
+        let delay = if needs_repaint { Some(0.0) } else { pass.repaint_delay };
         self.next_frame = delay.map(|delay| now + delay);
         self.is_first_frame = false;
         PanelsOutput {

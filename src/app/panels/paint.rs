@@ -10,7 +10,7 @@ use egui::{Color32, Pos2, Shape, Stroke, StrokeKind};
 use glam::{Vec2, vec2};
 
 use super::style::weight_of;
-use crate::scene::{Align, Color, Frame, Line, Mark, Panel, Rect, Ribbon};
+use crate::scene::{Align, Color, Frame, Line, Mark, Rect, Ribbon, RoundedRect};
 
 /// A rectangle with round corners, which can also be a circle or a shadow.
 struct RoundedBox {
@@ -45,7 +45,7 @@ fn from_egui(color: Color32) -> Color {
 }
 
 /// Draws marks, which are in pixels, in paint order among egui's shapes and clipped to `rect`.
-pub fn add(ui: &egui::Ui, rect: egui::Rect, marks: Vec<Mark>) {
+pub fn add_marks(ui: &egui::Ui, rect: egui::Rect, marks: Vec<Mark>) {
     ui.painter_at(rect).add(PaintCallback { rect, callback: Arc::new(marks) });
 }
 
@@ -61,7 +61,7 @@ pub fn to_marks(shapes: Vec<ClippedShape>, frame: &Frame) -> Vec<Mark> {
         }
         let clip = run[0].clip_rect.intersect(finite_bounds);
         if clip.is_positive() && !marks.is_empty() {
-            groups.push(Mark::clipped(rect_px(clip, frame.scale), marks));
+            groups.push(Mark::clipped_group(rect_px(clip, frame.scale), marks));
         }
     }
     groups
@@ -90,7 +90,7 @@ fn push_shape(shape: &Shape, frame: &Frame, marks: &mut Vec<Mark>) {
         Shape::Circle(circle) => {
             let size = Vec2::splat(2.0 * circle.radius * scale);
             let rounded = RoundedBox {
-                rect_px: Rect::centred(point_px(circle.center, scale), size),
+                rect_px: Rect::from_centre_size(point_px(circle.center, scale), size),
                 radius: circle.radius,
                 blur: 0.0,
                 fill: circle.fill,
@@ -126,7 +126,7 @@ fn push_box(shape: RoundedBox, scale: f32, marks: &mut Vec<Mark>) {
             marks.push(Mark::rect(rect_px, fill));
         }
     } else if fill.alpha + border.alpha > 0.0 {
-        marks.push(Mark::Panel(Panel {
+        marks.push(Mark::RoundedRect(RoundedRect {
             rect: rect_px,
             radius: radius * scale,
             blur: blur * scale / 2.0,

@@ -16,12 +16,12 @@ const MIN_PAGE_SIZE: f32 = 200.0;
 pub struct PassOutput {
     pub marks: Vec<Mark>,
     /// The time until egui needs another frame, if it does.
-    pub delay: Option<Seconds>,
+    pub repaint_delay: Option<Seconds>,
     pub platform: egui::PlatformOutput,
 }
 
 /// Runs one pass of egui at the frame's scale and in its theme.
-pub fn lay_out(
+pub fn run_pass(
     context: &Context,
     mut input: RawInput,
     size_px: Vec2,
@@ -46,7 +46,7 @@ pub fn lay_out(
     let delays =
         output.viewport_output.values().map(|viewport| viewport.repaint_delay.as_secs_f64());
     PassOutput {
-        delay: delays.reduce(f64::min).filter(|delay| *delay < MAX_REPAINT_DELAY),
+        repaint_delay: delays.reduce(f64::min).filter(|delay| *delay < MAX_REPAINT_DELAY),
         marks: paint::to_marks(output.shapes, frame),
         platform: output.platform_output,
     }

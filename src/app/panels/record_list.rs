@@ -11,7 +11,7 @@ use egui::{Key, Response, Role, Sense, Ui, WidgetInfo};
 use glam::{Vec2, vec2};
 
 use super::paint::{self, rect_px};
-use crate::analysis::{Entries, Entry};
+use crate::analysis::{RecordEntry, RecordSource};
 use crate::scene::{Align, Frame, Mark, Rect, Weight};
 use crate::util::Map;
 
@@ -29,7 +29,7 @@ const MAX_LINES: usize = 12;
 const CACHE_MARGIN: usize = 20;
 
 pub struct RecordList {
-    entries: Arc<dyn Entries>,
+    entries: Arc<dyn RecordSource>,
     first_visible: usize,
     /// How much of the first visible card is scrolled out of sight.
     offset_px: f32,
@@ -47,7 +47,7 @@ struct CardSize {
 
 /// One record, laid out: a heading, its wrapped text, and a line of attributes.
 struct Card {
-    entry: Entry,
+    entry: RecordEntry,
     /// Byte ranges of the entry's text.
     lines: Vec<Range<usize>>,
     attributes: String,
@@ -70,7 +70,7 @@ struct VisibleCards {
 
 impl RecordList {
     /// Returns the list in `slot`, or puts a new one there if it lists other entries.
-    pub fn reuse_or_new(slot: &mut Option<Self>, entries: Arc<dyn Entries>) -> &mut Self {
+    pub fn reuse_or_new(slot: &mut Option<Self>, entries: Arc<dyn RecordSource>) -> &mut Self {
         if slot.as_ref().is_some_and(|list| !Arc::ptr_eq(&list.entries, &entries)) {
             *slot = None;
         }
@@ -122,7 +122,7 @@ impl RecordList {
         let VisibleCards { indices, bottom_px, marks } = self.draw_cards(frame, area);
         let cached = indices.start.saturating_sub(CACHE_MARGIN)..indices.end + CACHE_MARGIN;
         self.cards.retain(|index, _| cached.contains(index));
-        paint::add(ui, rect, marks);
+        paint::add_marks(ui, rect, marks);
         let overflows =
             indices.len() < count || bottom_px > area.max.y + 1.0 || self.offset_px > 0.0;
         if overflows {
@@ -216,11 +216,11 @@ impl Scrollbar {
 }
 
 impl Card {
-    fn new(entry: Entry, text_width: f32, frame: &Frame) -> Self {
+    fn new(entry: RecordEntry, text_width: f32, frame: &Frame) -> Self {
         let text_font = frame.font(TEXT_SIZE, Weight::Regular);
-        let mut lines = frame.wrapped(&entry.text, text_font, text_width);
+        let mut lines = frame.wrap_lines(&entry.text, text_font, text_width);
         // A long text is cut to the lines around its first highlighted word.
-        let highlighted_line = match entry.marks.first() {
+        let highlighted_line = match entry.highlights.first() {
             Some(highlight) => lines.partition_point(|line| line.end <= highlight.start),
             None => 0,
         };
@@ -229,7 +229,7 @@ impl Card {
         lines.truncate(MAX_LINES);
 
         let attributes_font = frame.font(ATTRIBUTES_SIZE, Weight::Regular);
-        let attributes = frame.fitted(&entry.attributes, attributes_font, text_width);
+        let attributes = frame.truncate_to_width(&entry.attributes, attributes_font, text_width);
         let rows = 1 + lines.len() + usize::from(!attributes.is_empty());
         let height_px = ((rows as f32 * LINE_HEIGHT + 2.0 * PADDING) * frame.scale).round();
         Self { entry, lines, attributes, height_px }
@@ -272,7 +272,7 @@ impl Card {
         );
         let font = frame.font(13.5, Weight::Bold);
         let max_width = time.rect.min.x - anchor.x - 8.0 * frame.scale;
-        let stream = frame.fitted(&self.entry.stream, font, max_width);
+        let stream = frame.truncate_to_width(&self.entry.stream, font, max_width);
         let color = self.entry.side.map_or(theme.ink, |side| theme.pair_ink[side]);
         labels.push(frame.label(stream, anchor, Align::Left, font, color).into());
         labels.push(time.into());
@@ -291,14 +291,14 @@ impl Card {
         let font = frame.font(TEXT_SIZE, Weight::Regular);
         let text = &self.entry.text[line.clone()];
         let is_on_line = |range: &&Range<usize>| range.start < line.end && line.start < range.end;
-        for highlight in self.entry.marks.iter().filter(is_on_line) {
+        for highlight in self.entry.highlights.iter().filter(is_on_line) {
             let in_line = highlight.start.saturating_sub(line.start)..highlight.end - line.start;
             let span_em = frame.measure.span_em(text, font.weight, in_line);
             let [left, right] = span_em.map(|em| anchor.x + em * font.size_px);
             let top = anchor.y - 9.0 * scale;
             let bottom = anchor.y + 9.0 * scale;
             let background = Rect::new(left - scale, top, right + scale, bottom);
-            marks.push(Mark::rect(background, frame.theme.marker));
+            marks.push(Mark::rect(background, frame.theme.text_highlight));
         }
         labels.push(frame.label(text, anchor, Align::Left, font, frame.theme.ink).into());
     }

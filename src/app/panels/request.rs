@@ -1,7 +1,7 @@
 //! What the panels can ask the session and the shell to do.
 
 use crate::compare::SheetId;
-use crate::scene::{Block, Key};
+use crate::scene::{CellBlock, Key};
 use crate::views;
 use crate::workspace::{Action, Layer};
 
@@ -9,7 +9,7 @@ use crate::workspace::{Action, Layer};
 pub enum Request {
     Act(Action),
     /// Brings a sheet into view, or else the given block of cells of the sheet's size.
-    FlyTo(SheetId, Option<Block>),
+    FlyTo(SheetId, Option<CellBlock>),
     Undo,
     Redo,
     Save,
@@ -33,12 +33,12 @@ pub enum Command {
     Import,
     Export,
     /// Shows the start page, with the samples and recent files.
-    Start,
+    ShowStartPage,
     AddSlide,
     /// Shows or hides the slides.
-    Slides,
+    ToggleSlides,
     /// Shows how to read the current view.
-    Guide,
+    ShowGuide,
     /// Switches between full and reduced motion.
-    Motion,
+    ToggleReducedMotion,
 }

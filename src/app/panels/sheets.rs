@@ -4,10 +4,10 @@ use egui::{Button, Ui};
 
 use super::Request;
 use super::host::Tab;
-use super::widgets::{note, row, row_name, section, segments, sign_button};
+use super::widgets::{icon_button, note, row, row_title, section, segmented_control};
 use crate::compare::{Action, Back, Fold, Play, SheetState};
 use crate::options::Choices;
-use crate::wording::compact;
+use crate::wording::format_compact;
 use crate::workspace::{self, Stage};
 
 pub const TAB: Tab = Tab { name: "Sheets", title: "Sheets" };
@@ -18,10 +18,10 @@ const GESTURES_HELP: &str = "Hold Shift and drag to lift a part of the picture. 
 pub fn show(ui: &mut Ui, stage: &Stage, requests: &mut Vec<Request>) {
     note(ui, GESTURES_HELP);
     if ui.button("Pin all in view").clicked() {
-        requests.push(Request::Act(stage.pinning()));
+        requests.push(Request::Act(stage.pin_action()));
     }
     let Some(top) = stage.stack.top() else { return };
-    for sheet in stage.stack.present().rev() {
+    for sheet in stage.stack.active_sheets().rev() {
         sheet_row(ui, sheet, sheet.id == top.id, requests);
     }
     ui.horizontal_wrapped(|ui| arrange_buttons(ui, stage, top, requests));
@@ -38,14 +38,14 @@ fn sheet_request(action: Action) -> Request {
 
 fn sheet_row(ui: &mut Ui, sheet: &SheetState, is_top: bool, requests: &mut Vec<Request>) {
     let subtitle = match sheet.overall_difference() {
-        Some(mean) => format!("differs by {} from what it covers", compact(mean)),
+        Some(mean) => format!("differs by {} from what it covers", format_compact(mean)),
         None => String::new(),
     };
     let response = row(ui, sheet.name(), 44.0, is_top, |ui| {
-        if sign_button(ui, "×", "Remove this sheet", true) {
+        if icon_button(ui, "×", "Remove this sheet", true) {
             requests.push(sheet_request(Action::Remove(sheet.id)));
         }
-        row_name(ui, sheet.name(), &subtitle);
+        row_title(ui, sheet.name(), &subtitle);
     });
     if response.clicked() {
         requests.push(sheet_request(Action::Raise(sheet.id)));
@@ -63,11 +63,11 @@ fn arrange_buttons(ui: &mut Ui, stage: &Stage, top: &SheetState, requests: &mut 
             requests.push(sheet_request(action));
         }
     };
-    button("Stack", "Lay the others under the top sheet (Z)", stage.stack.stacking());
+    button("Stack", "Lay the others under the top sheet (Z)", stage.stack.stack_action());
     button(
         "Match in size",
         "Give the others as many rows and columns as the top sheet (M)",
-        stage.stack.matching_sizes(),
+        stage.stack.match_sizes_action(),
     );
     let turn = top.pose.lifted.is_some().then(|| Action::Turn(top.id, top.pose.turn + 1));
     button("Turn", "Turn the top sheet by a quarter (W)", turn);
@@ -78,7 +78,7 @@ fn top_sheet_section(ui: &mut Ui, top: &SheetState, requests: &mut Vec<Request>)
     let mut play = top.pose.play;
     let animations =
         [(None, "Still"), (Some(Play::Fade), "Play the fade"), (Some(Play::Fold), "Play the fold")];
-    if segments(ui, &mut play, &animations) {
+    if segmented_control(ui, &mut play, &animations) {
         requests.push(sheet_request(Action::Play(top.id, play)));
     }
     let mut is_folded = top.pose.fold.is_some();
@@ -98,7 +98,7 @@ fn top_sheet_section(ui: &mut Ui, top: &SheetState, requests: &mut Vec<Request>)
 fn settings_section(ui: &mut Ui, stage: &Stage, requests: &mut Vec<Request>) {
     section(ui, "The back shows");
     let mut settings = stage.stack.settings;
-    segments(ui, &mut settings.back, &Back::labelled());
+    segmented_control(ui, &mut settings.back, &Back::labelled());
     ui.checkbox(&mut settings.indicators, "Show the differences on the borders");
     if settings != stage.stack.settings {
         requests.push(sheet_request(Action::Set(settings)));
@@ -124,10 +124,10 @@ fn find_similar_section(ui: &mut Ui, stage: &Stage, top: &SheetState, requests: 
         return;
     }
     note(ui, "The sheet snaps to these places as you drag it. Click one to move it there.");
-    for (index, (found, name)) in matches.iter().zip(stage.stack.match_names()).enumerate() {
+    for (index, (found, name)) in matches.iter().zip(stage.stack.match_descriptions()).enumerate() {
         let title = format!("{}.  {name}", index + 1);
-        let subtitle = format!("differs by {}", compact(found.difference));
-        if row(ui, &name, 44.0, false, |ui| row_name(ui, &title, &subtitle)).clicked() {
+        let subtitle = format!("differs by {}", format_compact(found.difference));
+        if row(ui, &name, 44.0, false, |ui| row_title(ui, &title, &subtitle)).clicked() {
             requests.push(sheet_request(Action::Move(top.id, found.block.corners()[0].into())));
             requests.push(Request::FlyTo(top.id, Some(found.block)));
         }

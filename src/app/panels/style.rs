@@ -24,7 +24,7 @@ pub fn weight_of(family: &FontFamily) -> Weight {
 }
 
 /// A new egui context with our fonts and spacing.
-pub fn context() -> Context {
+pub fn new_context() -> Context {
     let context = Context::default();
     context.set_fonts(bundled_fonts());
     context.set_theme(egui::Theme::Light);
@@ -65,8 +65,8 @@ fn customise_style(style: &mut Style) {
 }
 
 /// Lets egui measure scripts that the bundled font lacks.
-pub fn add_fallback(context: &Context, fonts: &Fonts) {
-    let finder = fonts.finder();
+pub fn add_fallback_fonts(context: &Context, fonts: &Fonts) {
+    let finder = fonts.fallback_finder();
     context.add_font_provider(Arc::new(move |request: &FallbackRequest| {
         let face = finder.face_for(request.cluster)?;
         let name = face.name.clone();

@@ -7,10 +7,10 @@ use egui::{Button, Ui};
 use super::Request;
 use super::host::{PanelHost, Tab, scroll_area};
 use super::record_list::RecordList;
-use super::widgets::{note, removable_row, row, row_name, section};
+use super::widgets::{note, removable_row, row, row_title, section};
 use crate::options::Choices;
 use crate::scene::Frame;
-use crate::views::topics::{Action, Cloud, Mode, Show, Topics};
+use crate::views::topics::{Action, Cloud, DisplaySettings, Mode, Topics};
 use crate::workspace::Layer;
 
 const FIT: Tab = Tab { name: "Fit", title: "The topics, and how well the model fits" };
@@ -29,7 +29,7 @@ pub struct TopicsPanels {
 
 impl TopicsPanels {
     pub fn show(&mut self, host: &mut PanelHost, layer: Layer, topics: &Topics, frame: &Frame) {
-        let mut show = topics.show().clone();
+        let mut show = topics.display_settings().clone();
         let cloud = show.clouds.last();
         if self.previous_cloud.as_ref() != cloud {
             self.previous_cloud = cloud.cloned();
@@ -48,18 +48,24 @@ impl TopicsPanels {
                 }
             }),
         });
-        if show != *topics.show() {
+        if show != *topics.display_settings() {
             host.output.requests.push(Request::view_action(layer, Action::Show(Box::new(show))));
         }
     }
 
-    fn posts_panel(&mut self, ui: &mut Ui, topics: &Topics, frame: &Frame, show: &mut Show) {
-        let Some(posts) = topics.listed() else {
+    fn posts_panel(
+        &mut self,
+        ui: &mut Ui,
+        topics: &Topics,
+        frame: &Frame,
+        show: &mut DisplaySettings,
+    ) {
+        let Some(posts) = topics.listed_cloud() else {
             note(ui, "Click a thread in the river, for the words and the posts of its leaders.");
             return;
         };
         section(ui, &posts.title());
-        let count = posts.listed_count();
+        let count = posts.describe_listed_count();
         let dates = posts.dates();
         note(ui, format!("{count}, {dates}. Click a word in the cloud to keep only its posts."));
         if let Some(word) = &posts.cloud.word
@@ -72,9 +78,9 @@ impl TopicsPanels {
     }
 }
 
-fn toolbar(ui: &mut Ui, topics: &Topics, show: &mut Show) {
+fn toolbar(ui: &mut Ui, topics: &Topics, show: &mut DisplaySettings) {
     let mut current = if topics.shows_power() { Mode::Power } else { Mode::Volume };
-    let has_powers = topics.verdict().is_ok();
+    let has_powers = topics.significance_summary().is_ok();
     ui.add_enabled_ui(has_powers, |ui| {
         for (mode, label) in Mode::labelled() {
             if ui.add(Button::new(label).selected(current == mode)).clicked() {
@@ -87,19 +93,19 @@ fn toolbar(ui: &mut Ui, topics: &Topics, show: &mut Show) {
 }
 
 /// Returns the name of the topic under the pointer.
-fn fit_panel(ui: &mut Ui, topics: &Topics, show: &mut Show) -> Option<Arc<str>> {
+fn fit_panel(ui: &mut Ui, topics: &Topics, show: &mut DisplaySettings) -> Option<Arc<str>> {
     note(ui, POWER_HELP);
-    match topics.verdict() {
+    match topics.significance_summary() {
         Ok(Some(verdict)) => note(ui, verdict),
         Ok(None) => note(ui, "Fitting the model…"),
         Err(reason) => note(ui, reason),
     }
     note(ui, "Means over all steps, with standard deviations. Click a topic to unfold it.");
     let mut hovered = None;
-    for (topic, name) in topics.names().iter().enumerate() {
+    for (topic, name) in topics.topic_names().iter().enumerate() {
         let statistics = fit_statistics(topics, topic).unwrap_or_default();
         let is_unfolded = show.unfold.as_deref() == Some(name);
-        let response = row(ui, name, 44.0, is_unfolded, |ui| row_name(ui, name, &statistics));
+        let response = row(ui, name, 44.0, is_unfolded, |ui| row_title(ui, name, &statistics));
         if response.clicked() {
             show.unfold = if is_unfolded { None } else { Some(name.to_string()) };
         }
@@ -111,7 +117,7 @@ fn fit_panel(ui: &mut Ui, topics: &Topics, show: &mut Show) -> Option<Arc<str>> 
 }
 
 fn fit_statistics(topics: &Topics, topic: usize) -> Option<String> {
-    let fit = topics.summary(topic)?;
+    let fit = topics.fit_summary(topic)?;
     let statistics = [
         format_statistic("R²", fit.r2, 2),
         format_statistic("error", fit.standard_error, 3),

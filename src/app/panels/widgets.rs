@@ -8,7 +8,7 @@ use egui::{
 use super::paint::to_egui;
 use super::style::bold;
 use crate::scene::Theme;
-use crate::wording::{fold, grouped};
+use crate::wording::{format_integer, match_key};
 
 const MAX_LISTED_CHOICES: usize = 200;
 const MAX_CHOICES_WITHOUT_SEARCH: usize = 12;
@@ -36,7 +36,7 @@ pub fn warning(ui: &mut Ui, theme: &Theme, text: &str) {
 
 /// A button that shows an icon, with a name for screen readers and on hover. Returns whether it
 /// was clicked.
-pub fn sign_button(ui: &mut Ui, icon: &str, name: &str, is_enabled: bool) -> bool {
+pub fn icon_button(ui: &mut Ui, icon: &str, name: &str, is_enabled: bool) -> bool {
     let response =
         ui.add_enabled(is_enabled, Button::new(icon).min_size(ui.spacing().interact_size));
     response.widget_info(|| WidgetInfo::labeled(Role::Button, is_enabled, name));
@@ -46,7 +46,7 @@ pub fn sign_button(ui: &mut Ui, icon: &str, name: &str, is_enabled: bool) -> boo
 /// A line of text with a Remove button. Returns whether that was clicked.
 pub fn removable_row(ui: &mut Ui, text: &str) -> bool {
     let content = |ui: &mut Ui| {
-        let is_removed = sign_button(ui, "×", &format!("Remove {text}"), true);
+        let is_removed = icon_button(ui, "×", &format!("Remove {text}"), true);
         ui.add(egui::Label::new(text).truncate());
         is_removed
     };
@@ -54,7 +54,11 @@ pub fn removable_row(ui: &mut Ui, text: &str) -> bool {
 }
 
 /// A row of buttons of which one is selected. Returns whether the selection changed.
-pub fn segments<T: PartialEq + Copy>(ui: &mut Ui, selected: &mut T, choices: &[(T, &str)]) -> bool {
+pub fn segmented_control<T: PartialEq + Copy>(
+    ui: &mut Ui,
+    selected: &mut T,
+    choices: &[(T, &str)],
+) -> bool {
     let previous = *selected;
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = vec2(4.0, 4.0);
@@ -135,7 +139,8 @@ pub fn picker<'a>(
     popup.show(|ui| {
         let is_long = choices.clone().nth(MAX_CHOICES_WITHOUT_SEARCH).is_some();
         let search = picker_search(ui, &button, is_long);
-        let matching = choices.filter(|choice| search.is_empty() || fold(choice).contains(&search));
+        let matching =
+            choices.filter(|choice| search.is_empty() || match_key(choice).contains(&search));
         ui.spacing_mut().item_spacing.y = 0.0;
         ScrollArea::vertical().max_height(380.0).show(ui, |ui| {
             for choice in matching.take(MAX_LISTED_CHOICES) {
@@ -167,7 +172,7 @@ fn picker_search(ui: &mut Ui, button: &Response, has_search_box: bool) -> String
             search_box.request_focus();
         }
     }
-    let normalised = fold(&typed);
+    let normalised = match_key(&typed);
     ui.data_mut(|data| data.insert_temp(id, typed));
     normalised
 }
@@ -196,7 +201,7 @@ pub fn row(
 }
 
 /// Fills the rest of a [`row`] with a title, and under it a subtitle unless that is empty.
-pub fn row_name(ui: &mut Ui, title: &str, subtitle: &str) {
+pub fn row_title(ui: &mut Ui, title: &str, subtitle: &str) {
     let rect = ui.available_rect_before_wrap();
     let mut add_line = |text: RichText, offset_y: f32| {
         let line = UiBuilder::new()
@@ -219,12 +224,12 @@ pub fn split_bar(ui: &mut Ui, theme: &Theme, [left_count, right_count]: [u64; 2]
     let total = left_count + right_count;
     let (left, right) = rect.split_left_right_at_fraction(left_count as f32 / total.max(1) as f32);
     for (side, part) in [left, right].into_iter().enumerate() {
-        let color = if total == 0 { theme.wash } else { theme.pair_fill[side] };
+        let color = if total == 0 { theme.tint } else { theme.pair_fill[side] };
         painter.rect_filled(part, 0.0, to_egui(color));
     }
     let draw_count = |count: u64, position: egui::Pos2, align: Align2| {
         let font = egui::FontId::proportional(12.5);
-        painter.text(position, align, grouped(count), font, to_egui(theme.ink));
+        painter.text(position, align, format_integer(count), font, to_egui(theme.ink));
     };
     draw_count(left_count, rect.left_center() + vec2(4.0, 0.0), Align2::LEFT_CENTER);
     draw_count(right_count, rect.right_center() - vec2(4.0, 0.0), Align2::RIGHT_CENTER);

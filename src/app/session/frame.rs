@@ -9,7 +9,9 @@ use crate::app::panels::{self, Request};
 use crate::app::{FrameOutput, presenter};
 use crate::interaction::pointer::Pointer;
 use crate::interaction::{Modifiers, sheet_input};
-use crate::scene::{Cursor, Frame, Mark, Measure, Pace, Panel, Pick, Rect, Scene, Seconds};
+use crate::scene::{
+    Cursor, Frame, Mark, Pace, Pick, Rect, RoundedRect, Scene, Seconds, TextMeasure,
+};
 use crate::workspace::{Canvas, Hover, Layer};
 
 impl Session {
@@ -19,7 +21,7 @@ impl Session {
         input: RawInput,
         canvas: Canvas,
         now: Seconds,
-        measure: &dyn Measure,
+        measure: &dyn TextMeasure,
     ) -> FrameOutput {
         self.frame_with(input, canvas, now, measure, &mut |_, _, _| {})
     }
@@ -30,19 +32,19 @@ impl Session {
         input: RawInput,
         canvas: Canvas,
         now: Seconds,
-        measure: &dyn Measure,
-        extra_panels: panels::More,
+        measure: &dyn TextMeasure,
+        extra_panels: panels::ExtraPanels,
     ) -> FrameOutput {
         let pixels_per_point = self.panels.context.pixels_per_point();
         for event in &input.events {
             if let Some(input) = Input::from_event(event, pixels_per_point) {
-                self.route_input(input, Rect::sized(Vec2::ZERO, canvas.size), now);
+                self.route_input(input, Rect::from_min_size(Vec2::ZERO, canvas.size), now);
             }
         }
         self.detect_long_presses(now);
 
-        let canvas = Canvas { is_live: self.shows_controls(), ..canvas };
-        let (_, frame) = self.stage.surroundings(now, measure);
+        let canvas = Canvas { is_interactive: self.shows_controls(), ..canvas };
+        let (_, frame) = self.stage.page_and_frame(now, measure);
         let frame = Frame { scale: self.stage.scale_on(canvas), ..frame };
         let panels = self.panels.run(input, canvas, &self.stage, &frame, extra_panels);
         for request in panels.requests {
@@ -53,7 +55,7 @@ impl Session {
         }
         self.inset = panels.inset;
 
-        let is_covered = self.overlay.shows_help() || self.panels.have_menu_open();
+        let is_covered = self.overlay.shows_help() || self.panels.has_menu_open();
         let pointer = if is_covered { None } else { self.pointer.position };
         let hover = Hover { pointer, item: panels.highlight };
         let mut scene = self.draw_stage(canvas, hover, now, measure);
@@ -67,7 +69,7 @@ impl Session {
     }
 
     /// The picture alone, to lie behind a dialog that takes all input.
-    pub fn backdrop(&mut self, canvas: Canvas, now: Seconds, measure: &dyn Measure) -> Scene {
+    pub fn backdrop(&mut self, canvas: Canvas, now: Seconds, measure: &dyn TextMeasure) -> Scene {
         self.pointer = Pointer::default();
         self.modifiers = Modifiers::default();
         self.stage.scene(Canvas { inset: self.inset, ..canvas }, now, measure, Hover::default())
@@ -91,12 +93,12 @@ impl Session {
         canvas: Canvas,
         hover: Hover,
         now: Seconds,
-        measure: &dyn Measure,
+        measure: &dyn TextMeasure,
     ) -> Scene {
         let had_matches = self.stage.stack.matches.is_some();
-        let was_waiting = self.stage.waiting().is_some();
+        let was_waiting = self.stage.pending_progress().is_some();
         let scene = self.stage.scene(Canvas { inset: self.inset, ..canvas }, now, measure, hover);
-        self.are_panels_stale = (was_waiting && self.stage.waiting().is_none())
+        self.are_panels_stale = (was_waiting && self.stage.pending_progress().is_none())
             || had_matches != self.stage.stack.matches.is_some();
         if let Some(error) = self.stage.take_error(now) {
             self.overlay.notify(error, now);
@@ -110,16 +112,16 @@ impl Session {
         canvas: Canvas,
         pointer: Option<Vec2>,
         now: Seconds,
-        measure: &dyn Measure,
+        measure: &dyn TextMeasure,
         marks: &mut Vec<Mark>,
     ) -> Cursor {
-        let pick = if self.sheet_input.lifting.is_some() {
+        let pick = if self.sheet_input.lift_rect.is_some() {
             let hint = "Release to lift these as a sheet. Esc cancels.";
             Pick { cursor: Cursor::Crosshair, hint, tooltip: None }
         } else {
             pointer.map(|position| self.stage.pick(position)).unwrap_or_default()
         };
-        let (page, frame) = self.stage.surroundings(now, measure);
+        let (page, frame) = self.stage.page_and_frame(now, measure);
         self.scale = frame.scale;
         self.sheet_input.draw(&frame, marks);
         let long_press = self.long_press_position();
@@ -144,15 +146,15 @@ impl Session {
             sheet_input::KEYS,
             if self.is_presenting { presenter::KEYS } else { keys::KEYS },
         ];
-        let hint = canvas.is_live.then_some(hint);
-        self.overlay.draw(&frame, &page, hint, self.stage.waiting(), &key_lists, marks);
+        let hint = canvas.is_interactive.then_some(hint);
+        self.overlay.draw(&frame, &page, hint, self.stage.pending_progress(), &key_lists, marks);
         pick.cursor
     }
 }
 
 fn long_press_ring(frame: &Frame, centre: Vec2) -> Mark {
-    let rect = Rect::centred(centre, Vec2::splat(96.0 * frame.scale));
-    Mark::Panel(Panel {
+    let rect = Rect::from_centre_size(centre, Vec2::splat(96.0 * frame.scale));
+    Mark::RoundedRect(RoundedRect {
         rect,
         radius: rect.width() / 2.0,
         blur: 0.0,

@@ -18,7 +18,7 @@ impl Session {
         // X11 reports the pointer to a window that gains the focus, even if it is outside.
         let is_off_canvas = |position| {
             !window.contains(position)
-                || self.panels.cover(position)
+                || self.panels.contains(position)
                 || context.egui_is_using_pointer()
         };
         match input {
@@ -26,7 +26,7 @@ impl Session {
                 self.handle_input(Input::PointerLeft, now);
             }
             Input::Wheel(_) | Input::Pinch(_) if self.pointer.position.is_none() => {}
-            Input::Pressed if self.panels.have_menu_open() => {}
+            Input::Pressed if self.panels.has_menu_open() => {}
             _ if input.is_from_keyboard()
                 && context.egui_wants_keyboard_input()
                 && !is_shortcut => {}
@@ -60,7 +60,9 @@ impl Session {
             Input::Arrow(direction) if self.modifiers.shift => {
                 sheet_input::nudge(&mut self.stage, direction, now);
             }
-            Input::Arrow(direction) => self.send_gesture(position, Gesture::Step(direction), now),
+            Input::Arrow(direction) => {
+                self.send_gesture(position, Gesture::PanStep(direction), now)
+            }
             Input::Touch { id, phase, position } => self.handle_touch(id, phase, position, now),
             Input::Delete => sheet_input::remove(&mut self.stage, now),
             Input::Key(key) => self.handle_key(key, now),
@@ -72,7 +74,7 @@ impl Session {
 
     /// A click or a drag goes to the sheets first, and then to the view.
     pub(super) fn handle_motion(&mut self, motion: Motion, now: Seconds) {
-        if self.sheet_input.follow(&mut self.stage, motion, self.modifiers, now) {
+        if self.sheet_input.handle_motion(&mut self.stage, motion, self.modifiers, now) {
             return;
         }
         match motion {
@@ -83,7 +85,7 @@ impl Session {
                 if !self.modifiers.control {
                     self.panels.click(&self.stage, position, false);
                 }
-                let click = Gesture::Click { at: position, beside: self.modifiers.control };
+                let click = Gesture::Click { position, opens_beside: self.modifiers.control };
                 self.send_gesture(Some(position), click, now);
             }
         }
@@ -98,7 +100,8 @@ impl Session {
     /// Zooms the layer under the pointer, around `anchor` if there is one.
     pub(super) fn zoom(&mut self, anchor: Option<Vec2>, factor: f64, now: Seconds) {
         if !self.is_button_down() && factor.is_finite() && factor > 0.0 {
-            let zoom = Gesture::Zoom { at: anchor, factor, across: self.modifiers.control };
+            let zoom =
+                Gesture::Zoom { position: anchor, factor, is_across: self.modifiers.control };
             self.send_gesture(self.pointer.position, zoom, now);
         }
     }
@@ -109,7 +112,7 @@ impl Session {
         }
         // A press with a position on the canvas is from the mouse.
         self.set_uses_touch(self.uses_touch && self.pointer.position.is_none());
-        self.panels.release_highlight();
+        self.panels.clear_sticky_highlight();
         self.pointer.press();
     }
 

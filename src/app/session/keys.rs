@@ -63,14 +63,14 @@ impl Session {
             'a' => self.command = Some(Command::AddSlide),
             'h' => self.panels.toggle(now),
             't' => {
-                let theme = self.stage.workspace().theme.other();
+                let theme = self.stage.workspace().theme.opposite();
                 self.stage.act(&Action::Theme(theme), Pace::Eased, now);
             }
             'p' => self.toggle_pin(now),
             '0' => self.send_gesture(self.pointer.position, Gesture::Key(Key::Home), now),
             _ => {
                 return self.handle_symbol(character, now)
-                    || sheet_input::key(&mut self.stage, character, now);
+                    || sheet_input::handle_key(&mut self.stage, character, now);
             }
         }
         true
@@ -92,7 +92,7 @@ impl Session {
     }
 
     fn toggle_pin(&mut self, now: Seconds) {
-        let action = self.stage.pinning();
+        let action = self.stage.pin_action();
         if action == Action::Pin {
             let message = "Pinned as a sheet. Move the view beneath it, and fade with Alt+wheel.";
             self.overlay.notify(message, now);

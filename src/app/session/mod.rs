@@ -49,7 +49,7 @@ pub struct Session {
 
 impl Session {
     pub fn new(stage: Stage, save_path: Option<PathBuf>) -> Self {
-        Self::with_context(panels::context(), stage, save_path)
+        Self::with_context(panels::new_context(), stage, save_path)
     }
 
     pub fn with_context(context: egui::Context, stage: Stage, save_path: Option<PathBuf>) -> Self {
@@ -75,7 +75,7 @@ impl Session {
 
     pub fn for_presentation(context: egui::Context, stage: Stage) -> Self {
         let mut session = Self { is_presenting: true, ..Self::with_context(context, stage, None) };
-        session.panels.withdraw();
+        session.panels.hide_immediately();
         session
     }
 
@@ -84,7 +84,7 @@ impl Session {
         self.pointer = Pointer::default();
         self.sheet_input = SheetInput::default();
         self.fingers.clear();
-        self.stage.stack.is_touched = self.uses_touch;
+        self.stage.stack.is_touch_mode = self.uses_touch;
     }
 
     pub fn pointer_position(&self) -> Option<Vec2> {
@@ -102,7 +102,7 @@ impl Session {
 
     fn set_uses_touch(&mut self, uses_touch: bool) {
         self.uses_touch = uses_touch;
-        self.stage.stack.is_touched = uses_touch;
+        self.stage.stack.is_touch_mode = uses_touch;
     }
 
     /// Copies the pointer of a wall's leader.
@@ -125,7 +125,7 @@ impl Session {
     pub fn next_frame(&self, now: Seconds) -> Option<Seconds> {
         earliest([
             (self.stage.is_moving() || self.are_panels_stale).then_some(now),
-            self.stage.waiting().map(|_| now + PROGRESS_INTERVAL),
+            self.stage.pending_progress().map(|_| now + PROGRESS_INTERVAL),
             self.next_long_press(),
             self.overlay.next_frame(now),
             self.panels.next_frame(),
@@ -144,7 +144,7 @@ impl Session {
 
     fn save(&mut self, now: Seconds) {
         let path = self.save_path.get_or_insert_with(|| export::unused_name("twinriver", "toml"));
-        let message = match export::save(self.stage.workspace(), path) {
+        let message = match export::save_workspace(self.stage.workspace(), path) {
             Ok(()) => {
                 self.saved_workspace = Some(self.stage.workspace().clone());
                 let absolute = std::path::absolute(&path).unwrap_or_else(|_| path.clone());

@@ -7,10 +7,10 @@ use glam::Vec2;
 
 use super::Session;
 use crate::app::events::Input;
-use crate::compare::{self, Grip, SheetId, SheetState};
+use crate::compare::{self, DragOptions, SheetId, SheetState};
 use crate::interaction::Modifiers;
 use crate::interaction::pointer::{Motion, Pointer};
-use crate::scene::{Gesture, Pace, Phase, Seconds};
+use crate::scene::{DragPhase, Gesture, Pace, Seconds};
 use crate::workspace::Action;
 
 const LONG_PRESS_TIME: Seconds = 0.5;
@@ -126,7 +126,7 @@ impl Session {
     }
 
     fn sheet(&self, id: SheetId) -> Option<&SheetState> {
-        self.stage.stack.present().find(|sheet| sheet.id == id)
+        self.stage.stack.active_sheets().find(|sheet| sheet.id == id)
     }
 
     fn start_touch(&mut self, id: u64, position: Vec2, now: Seconds) {
@@ -156,7 +156,7 @@ impl Session {
     fn touchable_sheet_at(&self, position: Vec2) -> Option<SheetId> {
         let (id, handle) = self.stage.stack.handle_at(position)?;
         let is_lifted = self.sheet(id).is_some_and(|sheet| sheet.pose.lifted.is_some());
-        (handle.takes_presses() || is_lifted).then_some(id)
+        (handle.captures_press() || is_lifted).then_some(id)
     }
 
     /// The first finger on a sheet holds it, and another turns it.
@@ -187,7 +187,7 @@ impl Session {
         let Finger { id: partner, start: from, position: to, is_dragging, .. } =
             self.fingers[index];
         if is_dragging {
-            let end = Motion::Drag { from, to, phase: Phase::End(Vec2::ZERO) };
+            let end = Motion::Drag { from, to, phase: DragPhase::End(Vec2::ZERO) };
             self.handle_finger_motion(index, end, now);
         }
         let last_distance = position.distance(to);
@@ -240,7 +240,7 @@ impl Session {
         let min_distance = 8.0 * self.scale;
         let factor = distance.max(min_distance) / last_distance.max(min_distance);
         let middle = Some(position.midpoint(partner_position));
-        let zoom = Gesture::Zoom { at: middle, factor: factor.into(), across: false };
+        let zoom = Gesture::Zoom { position: middle, factor: factor.into(), is_across: false };
         self.send_gesture(middle, zoom, now);
     }
 
@@ -267,7 +267,11 @@ impl Session {
             (Role::Sheet(_), Motion::Drag { from, to, phase }) => {
                 let stack = &mut self.stage.stack;
                 let stays_put = now - rest_time > KEEP_FOLD_TIME && !stack.is_moved_by(id);
-                let grip = Grip { finger: Some(id), takes_stack: false, stays_put };
+                let grip = DragOptions {
+                    finger: Some(id),
+                    folds_stack: false,
+                    stays_as_dropped: stays_put,
+                };
                 if let Some((action, pace)) = stack.drag([from, to], phase, grip) {
                     self.stage.act(&Action::Sheets(action), pace, now);
                 }
@@ -276,19 +280,20 @@ impl Session {
                 self.handle_motion(motion, now);
                 // A tap on the sheet's cells inspects them.
                 let hit = self.stage.stack.handle_at(position);
-                let is_on_cells = hit.is_some_and(|(_, handle)| !handle.takes_presses());
+                let is_on_cells = hit.is_some_and(|(_, handle)| !handle.captures_press());
                 self.pointer.position = is_on_cells.then_some(position);
             }
             (Role::Lifting, Motion::Drag { .. }) => {
                 let shift = Modifiers { shift: true, ..Modifiers::default() };
-                self.sheet_input.follow(&mut self.stage, motion, shift, now);
+                self.sheet_input.handle_motion(&mut self.stage, motion, shift, now);
             }
             (Role::Lifting, Motion::Click(position)) => {
                 self.panels.click(&self.stage, position, true)
             }
             (Role::Picture, Motion::Drag { from, to, phase }) => {
                 // Whatever the view lets the user drag is drawn at the pointer.
-                self.pointer.position = matches!(phase, Phase::Start | Phase::Move).then_some(to);
+                self.pointer.position =
+                    matches!(phase, DragPhase::Start | DragPhase::Move).then_some(to);
                 self.send_gesture(Some(from), Gesture::Drag { from, to, phase }, now);
             }
             (Role::Picture, Motion::Click(position)) => self.tap_picture(position, now),

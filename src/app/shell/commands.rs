@@ -9,8 +9,8 @@ use super::story::StoryRequest;
 use super::{Request, Shell};
 use crate::app::panels::Command;
 use crate::app::presenter::Presenter;
-use crate::scene::{Seconds, is_motion_reduced, reduce_motion};
-use crate::wording::sentence;
+use crate::scene::{Seconds, is_motion_reduced, set_reduced_motion};
+use crate::wording::capitalise;
 use crate::workspace::Story;
 
 const NO_FILE_DIALOG: &str = "No file dialog could be opened. Type a path, or drop files here. \
@@ -25,11 +25,11 @@ impl Shell {
         if let Some(request) = self.loader.with_moved_data(&files) {
             self.loader.start_unsaved(request, &self.workers);
         } else if let [file] = &files[..]
-            && Story::is_file(file)
+            && Story::is_story_file(file)
         {
             match Story::load(file, &[]) {
-                Ok(story) => self.edit(story, Some(file.clone())),
-                Err(error) => self.screens.show_error(sentence(&error.to_string())),
+                Ok(story) => self.edit_story(story, Some(file.clone())),
+                Err(error) => self.screens.show_error(capitalise(&error.to_string())),
             }
         } else {
             self.loader.start(LoadRequest::from_files(files), &self.workers);
@@ -59,13 +59,13 @@ impl Shell {
         let workspace = self.session.as_ref().map(|session| session.stage.workspace());
         match command {
             Command::Open => self.dialogs.file_picker.open(&self.workers),
-            Command::Start => self.screens.current = Screen::Start,
-            Command::Guide => self.dialogs.is_guide_requested = true,
-            Command::Motion => {
-                reduce_motion(!is_motion_reduced());
+            Command::ShowStartPage => self.screens.current = Screen::Start,
+            Command::ShowGuide => self.dialogs.is_guide_requested = true,
+            Command::ToggleReducedMotion => {
+                set_reduced_motion(!is_motion_reduced());
                 self.storage.preferences.set_reduces_motion(is_motion_reduced());
             }
-            Command::Slides => self.story.toggle_strip(),
+            Command::ToggleSlides => self.story.toggle_strip(),
             // `session_frame` has added it already, since the thumbnail needs that frame's scene.
             Command::AddSlide => {}
             Command::Import => {
@@ -92,9 +92,9 @@ impl Shell {
     pub(super) fn show_slide(&mut self, index: usize, now: Seconds) {
         let workspace = &self.story.slides()[index].workspace;
         if let Some(session) = &mut self.session
-            && session.stage.can_adopt(workspace)
+            && session.stage.can_switch_to(workspace)
         {
-            session.stage.turn_to(workspace, now);
+            session.stage.switch_to(workspace, now);
         } else {
             let files = workspace.picture.data.files.clone();
             self.loader.start(LoadRequest::new(files, workspace.clone()), &self.workers);
@@ -140,7 +140,7 @@ impl Shell {
                 presenter.set_workers(self.workers.clone());
                 self.screens.current = Screen::Presentation(Box::new(presenter));
             }
-            Some(Err(error)) => self.notify(sentence(&error.to_string()), now),
+            Some(Err(error)) => self.notify(capitalise(&error.to_string()), now),
             None => {}
         }
         if let Some(session) = &mut self.session {

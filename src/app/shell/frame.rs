@@ -10,7 +10,9 @@ use super::story::{self, Thumbnail};
 use super::{Request, Shell};
 use crate::app::panels::{self, Command};
 use crate::app::{FrameOutput, PROGRESS_INTERVAL, earliest};
-use crate::scene::{Align, Frame, Mark, Measure, Rect, Scene, Seconds, Theme, ThemeName, Weight};
+use crate::scene::{
+    Align, Frame, Mark, Rect, Scene, Seconds, TextMeasure, Theme, ThemeName, Weight,
+};
 use crate::workspace::Canvas;
 
 /// The keys that run a command on any screen, with Ctrl held.
@@ -24,7 +26,7 @@ impl Shell {
         mut input: RawInput,
         canvas: Canvas,
         now: Seconds,
-        measure: &dyn Measure,
+        measure: &dyn TextMeasure,
     ) -> FrameOutput {
         self.translate_touches(&mut input);
         if let Screen::Presentation(presenter) = &mut self.screens.current {
@@ -47,7 +49,7 @@ impl Shell {
 
         let workspace = self.workspace();
         let is_dark = workspace.is_some_and(|workspace| workspace.theme == ThemeName::Dark);
-        let theme = Theme::dimmed(is_dark.into());
+        let theme = Theme::from_darkness(is_dark.into());
         let scale = canvas.scale(workspace.map_or(1.0, |workspace| workspace.scale));
         let frame = Frame { now, scale, theme: &theme, measure };
         let has_hovered_files = !input.hovered_files.is_empty();
@@ -59,7 +61,11 @@ impl Shell {
         self.keyboard_pointer.draw(&frame, &mut output.scene.marks);
         self.autosave(now);
         if has_hovered_files {
-            draw_drop_target(&frame, Rect::sized(Vec2::ZERO, canvas.size), &mut output.scene.marks);
+            draw_drop_target(
+                &frame,
+                Rect::from_min_size(Vec2::ZERO, canvas.size),
+                &mut output.scene.marks,
+            );
         }
         output
     }
@@ -133,7 +139,7 @@ impl Shell {
         let view = session.stage.workspace().picture.view.name();
         let had_strip = self.story.shows_strip();
         let foot = if had_strip { (story::STRIP_HEIGHT * frame.scale).round() } else { 0.0 };
-        let canvas = Canvas { foot, ..canvas };
+        let canvas = Canvas { bottom_inset: foot, ..canvas };
         let is_escape = |event: &Event| matches!(event, Event::Key { key: Key::Escape, .. });
         let has_escape = input.events.iter().any(is_escape);
 
@@ -155,12 +161,12 @@ impl Shell {
         let command = session.command.take();
         let stage = &session.stage;
         let thumbnail = || {
-            let (page, _) = stage.surroundings(now, frame.measure);
+            let (page, _) = stage.page_and_frame(now, frame.measure);
             Thumbnail::new(&output.scene, page.body)
         };
         if matches!(command, Some(Command::AddSlide)) {
             self.story.add_slide(stage.workspace().clone(), thumbnail());
-        } else if !stage.is_moving() && stage.waiting().is_none() {
+        } else if !stage.is_moving() && stage.pending_progress().is_none() {
             self.story.fill_missing_thumbnail(stage.workspace(), thumbnail);
         }
         let has_changed = command.is_some()
@@ -203,7 +209,7 @@ impl Shell {
         let mut request = None;
         let mut recovery_choice = None;
         let context = self.context.clone();
-        let layout = panels::lay_out(&context, input, canvas.size, frame, |context| {
+        let layout = panels::run_pass(&context, input, canvas.size, frame, |context| {
             request = self.show_page(context, canvas, frame, has_escape);
             if let Some(name) = &recoverable {
                 recovery_choice = recovery_choice.or(dialogs::show_recovery(context, name));
@@ -222,7 +228,7 @@ impl Shell {
         let delay = earliest([
             has_changed.then_some(0.0),
             self.loader.is_loading().then_some(PROGRESS_INTERVAL),
-            layout.delay,
+            layout.repaint_delay,
         ]);
         self.next_frame = delay.map(|delay| frame.now + delay);
         scene.marks.extend(layout.marks);
@@ -286,6 +292,6 @@ fn draw_drop_target(frame: &Frame, window: Rect, marks: &mut Vec<Mark>) {
     let border = window.grown(Vec2::splat(-28.0 * frame.scale));
     let font = frame.font(40.0, Weight::Bold);
     marks.push(Mark::rect(window, theme.paper.faded(0.88)));
-    Mark::dashed(frame, border, window, theme.ink, marks);
+    Mark::push_dashed_rect(frame, border, window, theme.ink, marks);
     marks.push(frame.label("Drop to open", window.centre(), Align::Centre, font, theme.ink).into());
 }

@@ -8,7 +8,7 @@ use super::Request;
 use super::form::{Form, Unset};
 use super::loader::{LoadRequest, display_name};
 use super::preview::{ColumnRole, Preview};
-use crate::app::panels::widgets::{section, segments, warning};
+use crate::app::panels::widgets::{section, segmented_control, warning};
 use crate::app::panels::{bold, page};
 use crate::input::Source;
 use crate::options::{Control, Declared, Spec};
@@ -41,7 +41,7 @@ impl ImportPanel {
     }
 
     pub fn show(&mut self, context: &Context, frame: &Frame, workers: &Workers) -> Option<Request> {
-        let result = self.preview.ask(&self.workspace.picture.data, workers, Preview::read);
+        let result = self.preview.request(&self.workspace.picture.data, workers, Preview::read);
         let preview = result.as_deref().and_then(|result| result.as_ref().ok());
         let preview_error = result.as_deref().and_then(|result| result.as_ref().err());
         let columns = preview.map_or(&[][..], |preview| &preview.column_names);
@@ -102,7 +102,7 @@ impl ImportPanel {
         let choices: Vec<(usize, &str)> = titles.iter().map(String::as_str).enumerate().collect();
         let mut index = all.iter().position(|other| other.is_same_view(view)).unwrap_or(0);
         section(ui, "View");
-        if segments(ui, &mut index, &choices) {
+        if segmented_control(ui, &mut index, &choices) {
             *view = all[index].clone();
             self.form = Form::default();
         }

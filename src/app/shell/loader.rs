@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::input::{self, Source};
 use crate::views;
-use crate::wording::{listed, sentence};
+use crate::wording::{capitalise, format_list};
 use crate::work::{Progress, Task, Workers};
 use crate::workspace::{Error, Picture, Stage, Workspace};
 
@@ -92,7 +92,7 @@ impl Loader {
 
     /// The result, once, when the load has finished.
     pub fn poll(&mut self) -> Option<LoadResult> {
-        let result = Task::finished(&mut self.task)?;
+        let result = Task::take_finished(&mut self.task)?;
         self.awaiting_data = match &result {
             Ok(_) => None,
             Err(failure) => match &failure.remedy {
@@ -110,7 +110,7 @@ impl Loader {
     /// since the user may have gone on to something else.
     pub fn with_moved_data(&self, files: &[PathBuf]) -> Option<LoadRequest> {
         let mut request = self.awaiting_data.clone()?;
-        let is_found = request.workspace.as_mut()?.find_namesakes(files);
+        let is_found = request.workspace.as_mut()?.find_files_by_name(files);
         is_found.then_some(request)
     }
 }
@@ -133,8 +133,8 @@ impl LoadRequest {
         let source = Source { files: files.clone(), ..Source::default() };
         // Only a saved workspace names data files that the user has not just chosen.
         let is_saved = (workspace.is_some() && files.is_empty())
-            || files.iter().any(|file| Workspace::is_file(file));
-        let workspace = match workspace.map_or_else(|| Workspace::of_files(source.clone()), Ok) {
+            || files.iter().any(|file| Workspace::is_workspace_path(file));
+        let workspace = match workspace.map_or_else(|| Workspace::from_files(source.clone()), Ok) {
             Ok(workspace) => workspace,
             Err(error) => {
                 let view = views::Settings::Bridges(Default::default());
@@ -161,14 +161,14 @@ impl LoadFailure {
     fn from_error(error: &Error, files: Vec<PathBuf>, workspace: Workspace) -> Box<Self> {
         let remedy =
             if can_correct(error) { Remedy::CorrectSettings(workspace) } else { Remedy::None };
-        Box::new(Self { message: sentence(&error.to_string()), files, remedy })
+        Box::new(Self { message: capitalise(&error.to_string()), files, remedy })
     }
 }
 
 /// What to call some files. A sample has none.
 pub fn display_name(files: &[PathBuf]) -> String {
     let names: Vec<_> = files.iter().map(|path| input::file_name(path)).collect();
-    if names.is_empty() { "the sample".into() } else { listed(&names, 2) }
+    if names.is_empty() { "the sample".into() } else { format_list(&names, 2) }
 }
 
 /// Whether other settings could avoid the error.
@@ -178,11 +178,11 @@ fn can_correct(error: &Error) -> bool {
         error,
         input::Error::NotFound { .. }
             | input::Error::Unreadable { .. }
-            | input::Error::NotText { .. }
+            | input::Error::UnsupportedFormat { .. }
             | input::Error::Damaged { .. }
             | input::Error::EmptyFolder { .. }
             | input::Error::Summary { .. }
-            | input::Error::Swells { .. }
+            | input::Error::UnpacksTooLarge { .. }
             | input::Error::TooDeep { .. }
     )
 }

@@ -74,9 +74,9 @@ pub struct Shell {
 
 impl Shell {
     /// Shows the start screen.
-    pub fn start() -> Self {
+    pub fn new() -> Self {
         Self {
-            context: panels::context(),
+            context: panels::new_context(),
             session: None,
             session_files: Vec::new(),
             workers: Workers::Blocking,
@@ -93,20 +93,20 @@ impl Shell {
     }
 
     /// Shows a stage that is open already. With `watch`, it follows changes to the files.
-    pub fn showing(stage: Stage, files: &[PathBuf], watch: Option<Watch>) -> Self {
-        let mut shell = Self::start();
+    pub fn with_stage(stage: Stage, files: &[PathBuf], watch: Option<Watch>) -> Self {
+        let mut shell = Self::new();
         shell.start_session(Loaded { stage, files: files.to_vec() });
         shell.watcher = Watcher::new(watch);
         shell
     }
 
     /// Presents a story, with no way back to the other screens.
-    pub fn presenting(
+    pub fn with_presentation(
         player: Player,
         stage: Stage,
         configure: impl FnOnce(&mut Presenter),
     ) -> Self {
-        let mut shell = Self::start();
+        let mut shell = Self::new();
         let mut presenter = Presenter::new(shell.context.clone(), player, stage);
         configure(&mut presenter);
         shell.screens = Screens::presentation_only(presenter);
@@ -118,7 +118,7 @@ impl Shell {
     }
 
     /// Opens a story for editing, and shows its first slide.
-    pub fn edit(&mut self, story: Story, path: Option<PathBuf>) {
+    pub fn edit_story(&mut self, story: Story, path: Option<PathBuf>) {
         self.story.open(story, path);
         self.show_slide(0, 0.0);
     }
@@ -128,7 +128,7 @@ impl Shell {
         self.workers = workers;
         if let Some(folder) = state_folder {
             self.storage = Storage::open(folder);
-            crate::scene::reduce_motion(self.storage.preferences.reduces_motion());
+            crate::scene::set_reduced_motion(self.storage.preferences.reduces_motion());
         }
         if let Screen::Presentation(presenter) = &mut self.screens.current {
             presenter.set_workers(self.workers.clone());
@@ -189,7 +189,7 @@ impl Shell {
         stage.set_workers(self.workers.clone());
         self.storage.recent.add(&files, stage.workspace());
         let save_path = match &files[..] {
-            [file] if Workspace::is_file(file) => Some(file.clone()),
+            [file] if Workspace::is_workspace_path(file) => Some(file.clone()),
             _ => None,
         };
         let mut session = Session::with_context(self.context.clone(), stage, save_path);

@@ -8,7 +8,7 @@ use crate::app::panels::widgets::{note, section};
 use crate::guess::Profiles;
 use crate::input::Source;
 use crate::scene::{Align, Frame, Mark, Rect, Weight};
-use crate::wording::sentence;
+use crate::wording::capitalise;
 
 const MAX_ROWS: u32 = 14;
 const MAX_COLUMNS: usize = 200;
@@ -41,10 +41,10 @@ pub struct ColumnRole {
 
 impl Preview {
     pub fn read(source: &Source) -> Result<Self, String> {
-        let table = source.preview().map_err(|error| sentence(&error.to_string()))?;
+        let table = source.preview().map_err(|error| capitalise(&error.to_string()))?;
         let rows = 0..MAX_ROWS.min(table.len() as u32);
         let mut columns = Vec::new();
-        for profile in Profiles::of(&table).0.iter().take(MAX_COLUMNS) {
+        for profile in Profiles::from_table(&table).0.iter().take(MAX_COLUMNS) {
             let cell = |row| table.cell(row, profile.column).chars().take(MAX_CELL_CHARS).collect();
             columns.push(Column {
                 name: table.name(profile.column).into(),
@@ -69,7 +69,7 @@ impl Preview {
             let (rect, _) = ui.allocate_exact_size(CELL_SIZE * cells, Sense::hover());
             let area = paint::rect_px(rect, frame.scale);
             let visible = paint::rect_px(ui.clip_rect(), frame.scale);
-            paint::add(ui, rect, self.marks(frame, area, visible, roles));
+            paint::add_marks(ui, rect, self.marks(frame, area, visible, roles));
         });
         for diagnostic in &self.diagnostics {
             note(ui, diagnostic);
@@ -88,17 +88,18 @@ impl Preview {
         let mut marks = Vec::new();
         let mut labels = Vec::new();
         for (index, column) in self.columns.iter().enumerate() {
-            let rect = Rect::sized(area.min + Vec2::X * index as f32 * cell_size.x, column_size);
+            let rect =
+                Rect::from_min_size(area.min + Vec2::X * index as f32 * cell_size.x, column_size);
             let role = roles.iter().find(|role| role.columns.contains(&column.name));
             if role.is_some() {
-                marks.push(Mark::rounded(rect, 6.0 * scale, theme.wash));
+                marks.push(Mark::rounded_rect(rect, 6.0 * scale, theme.tint));
             }
             if rect.overlaps(visible) {
                 column.draw_text(frame, rect, role.map_or("", |role| role.label), &mut labels);
             }
         }
         let rule_corner = area.min + Vec2::Y * HEADER_ROWS * cell_size.y;
-        let rule = Rect::sized(rule_corner, Vec2::new(area.width(), scale.max(1.0)));
+        let rule = Rect::from_min_size(rule_corner, Vec2::new(area.width(), scale.max(1.0)));
         marks.push(Mark::rect(rule.rounded(), theme.rule));
         marks.append(&mut labels);
         marks
@@ -118,7 +119,7 @@ impl Column {
         for (row, (text, weight, color)) in header.into_iter().chain(cells).enumerate() {
             let font = frame.font(13.5, weight);
             let anchor = rect.min + Vec2::new(8.0 * scale, (row as f32 + 0.5) * cell_size.y);
-            let text = frame.fitted(text, font, cell_size.x - 20.0 * scale);
+            let text = frame.truncate_to_width(text, font, cell_size.x - 20.0 * scale);
             marks.push(frame.label(text, anchor, Align::Left, font, color).into());
         }
     }

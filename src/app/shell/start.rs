@@ -11,7 +11,7 @@ use egui::{
 use super::loader::LoadRequest;
 use super::storage::RecentFiles;
 use super::{Request, paths};
-use crate::app::panels::widgets::{note, row, row_name, section, text_box, warning};
+use crate::app::panels::widgets::{note, row, row_title, section, text_box, warning};
 use crate::app::panels::{bold, page, paint};
 use crate::input::samples::{SAMPLES, Sample};
 use crate::input::stills;
@@ -147,7 +147,7 @@ impl StartScreen {
         let columns = (grid_width / (MIN_CARD_WIDTH + GAP)).clamp(1.0, 3.0).floor();
         let card_width = (grid_width / columns - GAP - 1.0).max(16.0).floor();
         let width_px = ((card_width * frame.scale).round() as u32).clamp(16, 2048);
-        let thumbnails = self.thumbnails.ask(&width_px, workers, |&width_px| {
+        let thumbnails = self.thumbnails.request(&width_px, workers, |&width_px| {
             SAMPLES.iter().map(|sample| sample_thumbnail(sample, width_px)).collect()
         });
         let samples: Vec<_> = SAMPLES.iter().enumerate().collect();
@@ -164,7 +164,7 @@ impl StartScreen {
             });
             ui.add_space(GAP / 2.0);
         }
-        let workspace = Workspace::of_sample(chosen?).ok()?;
+        let workspace = Workspace::from_sample(chosen?).ok()?;
         Some(LoadRequest::new(Vec::new(), workspace).into())
     }
 }
@@ -186,7 +186,7 @@ fn recent_rows(ui: &mut Ui, recent: &RecentFiles) -> Option<Request> {
 
 /// Returns whether it was clicked.
 fn row_button(ui: &mut Ui, name: &str, remark: &str) -> bool {
-    row(ui, name, 44.0, false, |ui| row_name(ui, name, remark)).clicked()
+    row(ui, name, 44.0, false, |ui| row_title(ui, name, remark)).clicked()
 }
 
 fn sample_thumbnail(sample: &Sample, width_px: u32) -> Option<Arc<Bitmap>> {
@@ -215,7 +215,7 @@ fn sample_card(
         } else {
             Mark::outline(rect_px.corners(), frame.scale, frame.theme.rule)
         });
-        paint::add(ui, rect.expand(3.0), marks);
+        paint::add_marks(ui, rect.expand(3.0), marks);
         ui.spacing_mut().item_spacing.y = 2.0;
         ui.label(RichText::new(sample.title).font(bold(16.0)));
         note(ui, sample.about);
@@ -235,7 +235,7 @@ fn image_mark(bitmap: Arc<Bitmap>, rect: Rect) -> Mark {
         texels: glam::vec2(bitmap.width as f32, height as f32),
         bitmap,
         corners: rect.corners(),
-        hatch: Color::CLEAR,
-        bars: None,
+        hatch_color: Color::TRANSPARENT,
+        bar_colors: None,
     })
 }

@@ -27,16 +27,16 @@ impl Watcher {
 
     /// Gives the session any data that has been reloaded, and waits for the next change.
     pub fn poll(&mut self, session: &mut Session, workers: &Workers, now: Seconds) {
-        if let Some(Reload { watch, view }) = Task::finished(&mut self.task) {
+        if let Some(Reload { watch, view }) = Task::take_finished(&mut self.task) {
             self.watch = Some(watch);
-            if let Err(error) = view.and_then(|view| session.stage.renew(&view, now)) {
+            if let Err(error) = view.and_then(|view| session.stage.reload(&view, now)) {
                 session.notify(format!("The picture stays as it was: {error}"), now);
             }
         }
         if let Some(mut watch) = self.watch.take() {
             let picture = session.stage.workspace().picture.clone();
             self.task = Some(workers.start(move |progress| {
-                let view = watch.next(picture, progress);
+                let view = watch.wait_and_reload(picture, progress);
                 Reload { watch, view }
             }));
         }

@@ -7,14 +7,15 @@ use super::*;
 fn with_less_motion_a_change_is_whole_in_its_first_frame() {
     let mut app = ShellReplay::new();
     app.click(&["Late flights", "Menu", "Less motion"]);
-    crate::scene::reduce_motion(false);
+    crate::scene::set_reduced_motion(false);
     app.restart();
     for name in ["flights", "town", "gaze", "unemployment"] {
-        let mut replay = Replay::new(sample(name));
+        let mut replay = Replay::new(sample_workspace(name));
         replay.frame(["+", "+", "t"].map(|key| Event::Text(key.into())).into(), 0.02);
         let first = replay.scene.marks.len();
         assert!(
-            !replay.session.stage.is_moving() && replay.scene.paper == Theme::dimmed(1.0).paper,
+            !replay.session.stage.is_moving()
+                && replay.scene.paper == Theme::from_darkness(1.0).paper,
             "{name}"
         );
         replay.play([]);
@@ -49,7 +50,7 @@ fn every_control_of_every_panel_has_a_name_for_screen_readers() {
     use egui::accesskit::{Action, Role};
     let mut faults = Vec::new();
     for name in ["posts", "town", "gaze", "unemployment"] {
-        let mut replay = Replay::new(sample(name));
+        let mut replay = Replay::new(sample_workspace(name));
         replay.type_text("p");
         replay.session.panels.context.enable_accesskit();
         let is_tab = |label: &&crate::scene::Label| {
@@ -67,7 +68,7 @@ fn every_control_of_every_panel_has_a_name_for_screen_readers() {
                 .session
                 .frame(
                     Default::default(),
-                    Canvas::live(replay.scene.size, 1.0),
+                    Canvas::interactive(replay.scene.size, 1.0),
                     replay.now,
                     &replay.fonts,
                 )

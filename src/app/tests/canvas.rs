@@ -4,7 +4,7 @@ use super::*;
 
 #[test]
 fn the_wheel_keeps_the_bridge_under_the_pointer_and_home_goes_back() {
-    let mut replay = Replay::new(sample("flights"));
+    let mut replay = Replay::new(sample_workspace("flights"));
     let july = replay
         .label_rects("Jul")
         .into_iter()
@@ -27,7 +27,7 @@ fn the_wheel_keeps_the_bridge_under_the_pointer_and_home_goes_back() {
 
 #[test]
 fn brushing_four_weeks_gives_28_daily_bridges_and_escape_cancels() {
-    let mut replay = Replay::new(sample("posts"));
+    let mut replay = Replay::new(sample_workspace("posts"));
     let from = replay.on_bank("Mar 3");
     let to = replay.on_bank("Mar 31");
     replay.play([moved(from), replay.button(from, PointerButton::Primary, true), moved(to)]);
@@ -44,7 +44,7 @@ fn brushing_four_weeks_gives_28_daily_bridges_and_escape_cancels() {
 
 #[test]
 fn a_fling_glides_on_and_is_one_step_to_undo() {
-    let mut replay = Replay::new(sample("flights"));
+    let mut replay = Replay::new(sample_workspace("flights"));
     replay.type_text("++++");
     let [start, _] = replay.period();
     let mut travelled = |is_flung| {
@@ -61,7 +61,7 @@ fn a_fling_glides_on_and_is_one_step_to_undo() {
 
 #[test]
 fn zooming_across_reveals_rarer_items() {
-    let mut replay = Replay::new(sample("flights"));
+    let mut replay = Replay::new(sample_workspace("flights"));
     assert!(!replay.shows_text("Seattle"));
     replay.holding(CONTROL, |replay| replay.wheel(vec2(1050.0, 600.0), 6.0));
     assert!(replay.shows_text("Seattle") && replay.settings().camera.period.is_none());
@@ -69,7 +69,7 @@ fn zooming_across_reveals_rarer_items() {
 
 #[test]
 fn hovering_outlines_the_item_on_every_bridge_and_gives_its_counts() {
-    let mut replay = Replay::new(sample("flights"));
+    let mut replay = Replay::new(sample_workspace("flights"));
     let orlando = replay.label_rects("Orlando");
     replay.play([moved(orlando[0].centre())]);
     assert_eq!((orlando.len(), replay.outlines().len()), (12, 12));
@@ -90,7 +90,7 @@ fn hovering_outlines_the_item_on_every_bridge_and_gives_its_counts() {
 
 #[test]
 fn a_pinned_sheet_stays_fades_and_lines_up_with_the_view_beneath() {
-    let mut replay = Replay::new(sample("flights"));
+    let mut replay = Replay::new(sample_workspace("flights"));
     replay.drag(replay.on_bank("Mar"), replay.on_bank("Jun"), false);
     replay.type_text("p");
     let (pinned, [start, _]) = (replay.session.stage.workspace().sheets.clone(), replay.period());
@@ -127,7 +127,7 @@ fn a_pinned_sheet_stays_fades_and_lines_up_with_the_view_beneath() {
 
 #[test]
 fn any_size_of_window_gives_a_finite_picture() {
-    let mut replay = Replay::new(sample("posts"));
+    let mut replay = Replay::new(sample_workspace("posts"));
     for tab in ["Graph", "Records", "Filters"] {
         replay.open_tab(tab);
         replay.type_text("pb?");

@@ -1,7 +1,7 @@
 //! The gaze view, as the paper's experts used it.
 
 use super::*;
-use crate::scene::Block;
+use crate::scene::CellBlock;
 use crate::views::gaze;
 
 impl Replay {
@@ -34,7 +34,7 @@ impl Replay {
 
 #[test]
 fn the_samples_habits_come_back_as_its_groups() {
-    let numbers = Replay::new(sample("gaze")).numbers();
+    let numbers = Replay::new(sample_workspace("gaze")).numbers();
     let rows = sample_rows("gaze");
     let habit = |name: &Value| rows.iter().find(|row| *name == row[0]).unwrap()[1].as_str();
     let habits = |names: &Value| {
@@ -62,7 +62,7 @@ fn the_samples_habits_come_back_as_its_groups() {
 
 #[test]
 fn a_card_is_selected_dropped_on_another_and_moved() {
-    let mut replay = Replay::new(sample("gaze"));
+    let mut replay = Replay::new(sample_workspace("gaze"));
     replay.click_at(replay.card("P08"), PointerButton::Primary);
     assert!(replay.shows_text("shaded by similarity to P08"));
     replay.drag(replay.card("P03"), replay.card("P05"), false);
@@ -77,7 +77,7 @@ fn a_card_is_selected_dropped_on_another_and_moved() {
 
 #[test]
 fn sliders_pick_ranges_and_transitions_and_play() {
-    let mut replay = Replay::new(sample("gaze"));
+    let mut replay = Replay::new(sample_workspace("gaze"));
     for [from, to] in [["5 s", "10 s"], ["20 s", "30 s"]] {
         replay.drag(replay.at_second(from), replay.at_second(to), false);
     }
@@ -107,14 +107,14 @@ fn sliders_pick_ranges_and_transitions_and_play() {
 
 #[test]
 fn the_grid_zooms_to_graphs_opens_a_pair_and_lifts() {
-    let mut replay = Replay::new(sample("gaze"));
+    let mut replay = Replay::new(sample_workspace("gaze"));
     replay.click("Grid");
     let numbers = replay.numbers();
     let layout = replay.session.stage.view(Layer::Picture).cell_layout("").unwrap();
-    let cell = layout.rect(Block::new(9..10, 2..3)).centre();
+    let cell = layout.block_rect(CellBlock::new(9..10, 2..3)).centre();
     replay.click_at(cell, PointerButton::Primary);
     assert_eq!(replay.enlarged(), [2, 9].map(|index| numbers["order"][index].as_str().unwrap()));
-    replay.lift(Block::new(0..3, 0..3));
+    replay.lift(CellBlock::new(0..3, 0..3));
     replay.carry([8, 0], Vec2::ZERO);
     // Members of one group are far more alike than those of two.
     assert!(replay.difference(0)["overall"].as_f64().unwrap() > 0.5);
@@ -132,8 +132,8 @@ fn the_grid_zooms_to_graphs_opens_a_pair_and_lifts() {
 
 #[test]
 fn a_lifted_graph_differs_from_the_next_route_by_route() {
-    let mut replay = Replay::new(sample("gaze"));
-    replay.lift(Block::new(0..1, 0..1));
+    let mut replay = Replay::new(sample_workspace("gaze"));
+    replay.lift(CellBlock::new(0..1, 0..1));
     assert_eq!(replay.difference(0)["overall"], 0.0);
     replay.click_at(replay.card("P08"), PointerButton::Primary);
     let numbers = replay.numbers();
@@ -151,7 +151,7 @@ fn a_lifted_graph_differs_from_the_next_route_by_route() {
 
 #[test]
 fn the_panels_merge_areas_and_turn_to_one_participants_stimuli() {
-    let mut replay = Replay::new(sample("gaze"));
+    let mut replay = Replay::new(sample_workspace("gaze"));
     replay.open_tab("Areas");
     for text in ["chart", "key", "Merge the ticked", "Drop"] {
         replay.click(text);

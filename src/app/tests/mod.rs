@@ -27,7 +27,7 @@ use serde_json::Value;
 use super::Session;
 use crate::render::Fonts;
 use crate::scene::{Mark, Rect, Scene, Theme};
-use crate::testing::{labels, sample};
+use crate::testing::{labels, sample_workspace};
 use crate::views::{self, bridges};
 use crate::work::Progress;
 use crate::workspace::{Canvas, Layer, Stage, Workspace};
@@ -52,7 +52,7 @@ impl Replay {
         let session = Session::new(Stage::open(workspace, &Progress::default()).unwrap(), None);
         let scene = Scene {
             size: vec2(1920.0, 1080.0),
-            paper: Theme::dimmed(0.0).paper,
+            paper: Theme::from_darkness(0.0).paper,
             marks: Vec::new(),
         };
         let mut replay =
@@ -64,7 +64,7 @@ impl Replay {
 
     fn from_file(path: PathBuf) -> Self {
         let data = crate::input::Source { files: vec![path], ..Default::default() };
-        Self::new(Workspace::new(crate::testing::picture(&data, Default::default())))
+        Self::new(Workspace::new(crate::testing::bridges_picture(&data, Default::default())))
     }
 
     /// One event a frame, and then frames until nothing moves.
@@ -87,7 +87,7 @@ impl Replay {
         let input = egui::RawInput { events, ..Default::default() };
         self.scene = self
             .session
-            .frame(input, Canvas::live(self.scene.size, 1.0), self.now, &self.fonts)
+            .frame(input, Canvas::interactive(self.scene.size, 1.0), self.now, &self.fonts)
             .scene;
     }
 
@@ -235,8 +235,10 @@ impl Replay {
     /// The boxes around the blocks that are outlined.
     fn outlines(&self) -> Vec<Rect> {
         let outline = |mark: &Mark| match mark {
-            Mark::Line(line) if line.is_closed && line.color == Theme::dimmed(0.0).highlight => {
-                Some(Rect::between(line.points[0], line.points[2]))
+            Mark::Line(line)
+                if line.is_closed && line.color == Theme::from_darkness(0.0).highlight =>
+            {
+                Some(Rect::from_corners(line.points[0], line.points[2]))
             }
             _ => None,
         };
@@ -258,7 +260,7 @@ fn moved(to: Vec2) -> Event {
 /// A sample's rows, for counting without the code under test.
 fn sample_rows(name: &str) -> Vec<Vec<String>> {
     let csv = std::io::read_to_string(flate2::read::GzDecoder::new(
-        crate::input::samples::named(name).unwrap().data,
+        crate::input::samples::find(name).unwrap().data,
     ))
     .unwrap();
     csv::Reader::from_reader(csv.as_bytes())

@@ -103,14 +103,14 @@ fn is_finite(mark: &Mark) -> bool {
     };
     match mark {
         Mark::Quad(quad) => all(&quad.corners, quad.split + quad.colors[0].alpha),
-        Mark::Panel(panel) => all(&panel.rect.corners(), panel.radius + panel.fill.alpha),
+        Mark::RoundedRect(panel) => all(&panel.rect.corners(), panel.radius + panel.fill.alpha),
         Mark::Line(line) => all(&line.points, line.width + line.color.alpha),
         Mark::Ribbon(ribbon) => all(ribbon.rungs.as_flattened(), ribbon.color.alpha),
         Mark::Shape(used) => {
-            used.screen_from_shape.is_finite() && all(&used.shape.area, used.stroke_width)
+            used.screen_from_shape.is_finite() && all(&used.shape.fill_polygon, used.stroke_width)
         }
         Mark::Image(image) => all(&image.corners, image.texels.element_sum()),
-        Mark::Shade(shade) => all(&shade.polygon, shade.blur),
+        Mark::Shadow(shade) => all(&shade.polygon, shade.blur),
         Mark::Label(label) => all(&label.rect.corners(), label.font.size_px + label.color.alpha),
         Mark::Group(group) => all(&group.clip.corners(), group.opacity),
     }
@@ -144,11 +144,14 @@ fn run_in_child_process() {
 }
 
 fn render_small(replay: &Replay, offscreen: &mut Offscreen) {
-    let small = Rect::sized(Vec2::ZERO, vec2(256.0, 160.0));
-    let placing = crate::scene::Placing::fitting(Rect::sized(Vec2::ZERO, replay.scene.size), small);
-    let marks = placing.marks(replay.scene.marks.clone());
+    let small = Rect::from_min_size(Vec2::ZERO, vec2(256.0, 160.0));
+    let placing = crate::scene::MarkTransform::fitting(
+        Rect::from_min_size(Vec2::ZERO, replay.scene.size),
+        small,
+    );
+    let marks = placing.apply_to_marks(replay.scene.marks.clone());
     let scene = Scene { size: small.size(), marks, ..replay.scene };
-    offscreen.frame(&scene, &replay.fonts, || ()).unwrap();
+    offscreen.render_frame(&scene, &replay.fonts, || ()).unwrap();
 }
 
 /// Plays a round of random actions, and undoes them all. `case` names the round in a failure.
@@ -187,10 +190,10 @@ fn random_actions_break_nothing_and_can_all_be_undone() {
     let Ok(seed) = std::env::var(SEED_VARIABLE) else { return run_in_child_process() };
     let mut offscreen = Offscreen::new(Gpu::headless().unwrap());
     let mut memory = Vec::new();
-    let mut replays = SAMPLES.map(|name| Replay::new(sample(name)));
+    let mut replays = SAMPLES.map(|name| Replay::new(sample_workspace(name)));
     for round in 0..ROUNDS {
         for (replay, name) in replays.iter_mut().zip(SAMPLES) {
-            let mut rng = Rng::with_seed(crate::scene::identity_of((&seed, round, name)));
+            let mut rng = Rng::with_seed(crate::scene::identity_hash((&seed, round, name)));
             play_round(replay, &mut offscreen, &mut rng, &format!("{name}, round {round}"));
         }
         memory.push(allocated_mb());

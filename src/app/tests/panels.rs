@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::*;
-use crate::testing::assert_sound;
+use crate::testing::assert_valid_marks;
 
 /// The synthetic posts on each side that pass a test of their words and their row.
 fn posts(passes: impl Fn(&dyn Fn(&str) -> bool, &[String]) -> bool) -> [u64; 2] {
@@ -26,7 +26,7 @@ fn in_panel(replay: &Replay) -> Vec<Mark> {
 
 #[test]
 fn searching_narrows_and_the_breadcrumbs_undo_and_redo_lead_back() {
-    let mut replay = Replay::new(sample("posts"));
+    let mut replay = Replay::new(sample_workspace("posts"));
     replay.search("budg");
     replay.search("audit mill");
     assert_eq!(replay.settings().select, ["budget", "audit", "millions"]);
@@ -46,7 +46,7 @@ fn searching_narrows_and_the_breadcrumbs_undo_and_redo_lead_back() {
 
 #[test]
 fn a_search_or_a_selection_that_matches_nothing_says_so_and_suggests_spellings() {
-    let mut replay = Replay::new(sample("posts"));
+    let mut replay = Replay::new(sample_workspace("posts"));
     replay.type_text("/budgte");
     assert!(replay.shows_text("No post has “budgte”. Did you mean:"));
     replay.press(Key::Enter);
@@ -56,9 +56,9 @@ fn a_search_or_a_selection_that_matches_nothing_says_so_and_suggests_spellings()
 
 #[test]
 fn the_graph_has_no_colliding_labels_and_selects_by_click_and_by_brush() {
-    let mut replay = Replay::new(sample("posts"));
+    let mut replay = Replay::new(sample_workspace("posts"));
     replay.open_tab("Graph");
-    assert_sound(&in_panel(&replay));
+    assert_valid_marks(&in_panel(&replay));
     assert!(in_panel(&replay).len() > 40);
     replay.click("smog");
     assert_eq!(replay.records(0), posts(|has, _| has("smog")));
@@ -74,7 +74,7 @@ fn the_graph_has_no_colliding_labels_and_selects_by_click_and_by_brush() {
 
 #[test]
 fn the_window_gives_the_numbers_of_the_same_options() {
-    let mut replay = Replay::new(sample("posts"));
+    let mut replay = Replay::new(sample_workspace("posts"));
     replay.search("tram");
     replay.open_tab("Filters");
     replay.click("side");
@@ -112,7 +112,7 @@ fn the_window_gives_the_numbers_of_the_same_options() {
 
 #[test]
 fn a_filter_that_cannot_hold_is_refused_and_taken_back() {
-    let mut replay = Replay::new(sample("posts"));
+    let mut replay = Replay::new(sample_workspace("posts"));
     let before = replay.session.stage.workspace().clone();
     replay.open_tab("Filters");
     replay.click("A value, a number or a date");
@@ -136,7 +136,7 @@ fn a_filter_that_cannot_hold_is_refused_and_taken_back() {
 
 #[test]
 fn a_block_s_records_are_listed_with_the_item_marked_to_the_very_last() {
-    let mut replay = Replay::new(sample("posts"));
+    let mut replay = Replay::new(sample_workspace("posts"));
     replay.click_at(replay.label_rects("audit")[1].centre(), PointerButton::Secondary);
     replay.click("Show these posts");
     let is_listed = |row: &[String]| {
@@ -149,7 +149,7 @@ fn a_block_s_records_are_listed_with_the_item_marked_to_the_very_last() {
         replay.shows_text(&format!("{} posts", rows.len()))
             && replay.shows_text("“audit”, Mar 3 to Mar 9, 2025")
     );
-    let marker = Theme::dimmed(0.0).marker;
+    let marker = Theme::from_darkness(0.0).text_highlight;
     let is_marker = |mark: &&Mark| matches!(mark, Mark::Quad(quad) if quad.colors[0] == marker);
     let entries = replay.texts().iter().filter(|text| text.starts_with("likes: ")).count();
     assert!(
@@ -173,7 +173,7 @@ fn a_block_s_records_are_listed_with_the_item_marked_to_the_very_last() {
 
 #[test]
 fn rivers_open_beside_share_the_highlight_and_can_be_sorted_moved_and_removed() {
-    let mut replay = Replay::new(sample("posts"));
+    let mut replay = Replay::new(sample_workspace("posts"));
     for item in ["tram", "smog", "audit"] {
         let centre = replay.label_rects(item)[0].centre();
         replay.holding(CONTROL, |replay| replay.click_at(centre, PointerButton::Primary));
@@ -216,7 +216,10 @@ fn rivers_open_beside_share_the_highlight_and_can_be_sorted_moved_and_removed() 
     replay.click("Difference");
     assert_eq!(order(&replay), by_figure(&difference));
     assert!(
-        replay.shows_text(&format!("difference {}", crate::wording::grouped(difference("smog"))))
+        replay.shows_text(&format!(
+            "difference {}",
+            crate::wording::format_integer(difference("smog"))
+        ))
     );
     replay.click("Name");
     replay.click("↑");
@@ -227,7 +230,7 @@ fn rivers_open_beside_share_the_highlight_and_can_be_sorted_moved_and_removed() 
 
 #[test]
 fn the_streams_can_be_two_values_two_items_or_two_periods() {
-    let mut replay = Replay::new(sample("posts"));
+    let mut replay = Replay::new(sample_workspace("posts"));
     let total = |counts: [u64; 2]| counts[0] + counts[1];
     replay.open_tab("Streams");
     for choice in ["side", "channel", "reply", "forum"] {
@@ -261,7 +264,7 @@ fn the_streams_can_be_two_values_two_items_or_two_periods() {
 
 #[test]
 fn each_of_the_biggest_differences_flies_to_its_block() {
-    let mut replay = Replay::new(sample("posts"));
+    let mut replay = Replay::new(sample_workspace("posts"));
     replay.open_tab("Differences");
     let rows: Vec<Rect> = labels(&replay.scene.marks)
         .into_iter()
@@ -294,7 +297,7 @@ fn each_of_the_biggest_differences_flies_to_its_block() {
 
 #[test]
 fn hiding_and_merging_are_remembered_by_the_workspace() {
-    let mut replay = Replay::new(sample("posts"));
+    let mut replay = Replay::new(sample_workspace("posts"));
     replay.click_at(replay.label_rects("tram")[0].centre(), PointerButton::Secondary);
     replay.click("Hide it");
     replay.click_at(replay.label_rects("smog")[0].centre(), PointerButton::Secondary);
@@ -304,7 +307,7 @@ fn hiding_and_merging_are_remembered_by_the_workspace() {
 
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("saved.toml");
-    crate::export::save(replay.session.stage.workspace(), &file).unwrap();
+    crate::export::save_workspace(replay.session.stage.workspace(), &file).unwrap();
     let mut replay = Replay::new(Workspace::load(&file).unwrap());
     assert!(replay.label_rects("tram").is_empty() && replay.label_rects("smog").is_empty());
     replay.click("air");

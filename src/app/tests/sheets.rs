@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::compare::{Lifted, Play, Pose};
-use crate::scene::Block;
+use crate::scene::CellBlock;
 
 impl Replay {
     pub(super) fn poses(&self) -> Vec<&Pose> {
@@ -14,12 +14,12 @@ impl Replay {
     }
 
     /// Where some of the picture's cells are on screen.
-    pub(super) fn rect(&self, block: Block) -> Rect {
+    pub(super) fn rect(&self, block: CellBlock) -> Rect {
         let view = self.session.stage.view(Layer::Picture);
-        view.cell_layout(&view.grain()).unwrap().rect(block)
+        view.cell_layout(&view.grain()).unwrap().block_rect(block)
     }
 
-    pub(super) fn lift(&mut self, block: Block) {
+    pub(super) fn lift(&mut self, block: CellBlock) {
         let rect = self.rect(block);
         self.holding(Modifiers::SHIFT, |replay| replay.drag(rect.min + 4.0, rect.max - 4.0, false));
     }
@@ -27,7 +27,7 @@ impl Replay {
     /// Drags the top sheet by its tab, to a cell plus an offset in pixels.
     pub(super) fn carry(&mut self, to: [i64; 2], offset: Vec2) {
         let covered = self.lifted(self.poses().len() - 1).covered();
-        let [from, to] = [covered, Block { start: to, ..covered }]
+        let [from, to] = [covered, CellBlock { start: to, ..covered }]
             .map(|block| self.rect(block).min + vec2(20.0, -15.0));
         self.drag(from, to + offset, false);
     }
@@ -37,11 +37,11 @@ impl Replay {
     }
 }
 
-const YEAR_2001: Block = Block { start: [12, 3], size: [12, 4] };
+const YEAR_2001: CellBlock = CellBlock { start: [12, 3], size: [12, 4] };
 
 #[test]
 fn a_block_lifts_snaps_fades_folds_and_is_saved() {
-    let mut replay = Replay::new(sample("unemployment"));
+    let mut replay = Replay::new(sample_workspace("unemployment"));
     replay.lift(YEAR_2001);
     assert_eq!(
         (replay.lifted(0).from, replay.difference(0)["overall"].as_f64()),
@@ -87,8 +87,8 @@ fn a_block_lifts_snaps_fades_folds_and_is_saved() {
 
 #[test]
 fn sheets_match_in_size_stack_and_fold_together() {
-    let mut replay = Replay::new(sample("unemployment"));
-    replay.lift(Block { start: [60, 9], size: [5, 2] });
+    let mut replay = Replay::new(sample_workspace("unemployment"));
+    replay.lift(CellBlock { start: [60, 9], size: [5, 2] });
     replay.lift(YEAR_2001);
     replay.type_text("mz");
     assert_eq!((replay.lifted(0).from.start, replay.lifted(0).covered()), ([60, 9], YEAR_2001));
@@ -101,16 +101,16 @@ fn sheets_match_in_size_stack_and_fold_together() {
 
 #[test]
 fn headers_lift_whole_rows_and_a_thumbnail_flies_to_its_sheet() {
-    let mut replay = Replay::new(sample("unemployment"));
+    let mut replay = Replay::new(sample_workspace("unemployment"));
     let [from, to] =
         ["Agriculture", "Construction"].map(|label| replay.label_rects(label)[0].centre());
     replay.holding(Modifiers::SHIFT, |replay| replay.drag(from, to, false));
-    assert_eq!(replay.lifted(0).from, Block::new(0..122, 0..2));
+    assert_eq!(replay.lifted(0).from, CellBlock::new(0..122, 0..2));
     replay.press(Key::Delete);
 
     replay.lift(YEAR_2001);
     replay.wheel(vec2(1800.0, 900.0), 10.0);
-    let screen = Rect::sized(Vec2::ZERO, replay.scene.size);
+    let screen = Rect::from_min_size(Vec2::ZERO, replay.scene.size);
     assert!(!screen.overlaps(replay.rect(YEAR_2001)));
     replay.click_at(vec2(1850.0, 85.0), PointerButton::Primary);
     assert!(replay.rect(YEAR_2001).corners().iter().all(|corner| screen.contains(*corner)));
@@ -118,7 +118,7 @@ fn headers_lift_whole_rows_and_a_thumbnail_flies_to_its_sheet() {
 
 #[test]
 fn a_similar_place_attracts_the_sheet() {
-    let mut replay = Replay::new(sample("unemployment"));
+    let mut replay = Replay::new(sample_workspace("unemployment"));
     replay.lift(YEAR_2001);
     replay.type_text("s");
     let best = replay.session.stage.stack.matches.as_ref().unwrap()[0];
@@ -138,7 +138,7 @@ fn find_similar_is_undone_redone_and_saved() {
         assert_eq!(matches.is_some_and(|matches| !matches.is_empty()), is_on);
         is_on
     };
-    let mut replay = Replay::new(sample("unemployment"));
+    let mut replay = Replay::new(sample_workspace("unemployment"));
     replay.lift(YEAR_2001);
     replay.open_tab("Sheets");
     assert!(!is_finding(&replay));
@@ -151,18 +151,18 @@ fn find_similar_is_undone_redone_and_saved() {
 
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("saved.toml");
-    crate::export::save(replay.session.stage.workspace(), &path).unwrap();
+    crate::export::save_workspace(replay.session.stage.workspace(), &path).unwrap();
     let reopened = Replay::new(Workspace::load(&path).unwrap());
     assert!(is_finding(&reopened));
     assert_eq!(
-        reopened.session.stage.stack.match_names(),
-        replay.session.stage.stack.match_names()
+        reopened.session.stage.stack.match_descriptions(),
+        replay.session.stage.stack.match_descriptions()
     );
 }
 
 #[test]
 fn one_key_plays_the_fade_then_the_fold_and_then_rests() {
-    let mut replay = Replay::new(sample("unemployment"));
+    let mut replay = Replay::new(sample_workspace("unemployment"));
     replay.lift(YEAR_2001);
     replay.frame(vec![Event::Text("l".into())], 0.02);
     let opacities = [0.75, 0.75, 1.5].map(|after| {
@@ -189,7 +189,7 @@ fn three_weeks_of_a_river_fold_over_three_others() {
     let mut replay = Replay::from_file(file.source.files[0].clone());
     let view = replay.session.stage.view(Layer::Picture);
     let first = view.cells(&view.grain()).unwrap().extent().start[1];
-    replay.lift(Block::new(0..1, first + 1..first + 4));
+    replay.lift(CellBlock::new(0..1, first + 1..first + 4));
     assert_eq!((&*replay.lifted(0).grain, replay.lifted(0).from.size), ("week", [1, 3]));
     replay.carry([0, first + 6], vec2(30.0, 6.0));
     assert_eq!(replay.lifted(0).shift(), [0, 5]);
@@ -200,14 +200,14 @@ fn three_weeks_of_a_river_fold_over_three_others() {
 
 #[test]
 fn a_table_is_searched_sorted_and_zoomed_down_to_its_numbers() {
-    let mut replay = Replay::new(sample("unemployment"));
+    let mut replay = Replay::new(sample_workspace("unemployment"));
     replay.click("2009-01");
     let rows = sample_rows("unemployment");
     let rate = |row: &&Vec<String>| (row[109].parse::<f64>().unwrap() * 10.0) as u32;
     let highest = rows.iter().max_by_key(rate).unwrap();
     assert_eq!(replay.numbers()["rows"][0], highest[0]);
     replay.search("2009-01");
-    replay.wheel(replay.rect(Block::new(108..109, 0..1)).centre(), 12.0);
+    replay.wheel(replay.rect(CellBlock::new(108..109, 0..1)).centre(), 12.0);
     assert!(
         replay.shows_text(&highest[0]) && !replay.label_rects(&highest[109]).is_empty(),
         "{:?}",

@@ -92,11 +92,11 @@ fn the_export_dialog_writes_what_is_on_show_and_spares_the_data() {
 #[test]
 fn every_view_takes_on_fresh_data_and_a_zoomed_table_keeps_its_cells() {
     for name in ["posts", "town", "gaze"] {
-        let mut replay = Replay::new(sample(name));
+        let mut replay = Replay::new(sample_workspace(name));
         replay.wheel(vec2(500.0, 500.0), 3.0);
         let numbers = replay.numbers();
-        let fresh = Stage::open(sample(name), &Progress::default()).unwrap();
-        replay.session.stage.renew(fresh.view(Layer::Picture), replay.now).unwrap();
+        let fresh = Stage::open(sample_workspace(name), &Progress::default()).unwrap();
+        replay.session.stage.reload(fresh.view(Layer::Picture), replay.now).unwrap();
         replay.play([Event::PointerGone]);
         assert_eq!(replay.numbers(), numbers, "{name}");
     }
@@ -107,14 +107,14 @@ fn every_view_takes_on_fresh_data_and_a_zoomed_table_keeps_its_cells() {
         )
     };
     let file = crate::testing::Fixture::new(table(100));
-    let mut replay = Replay::new(Workspace::of_files(file.source.clone()).unwrap());
+    let mut replay = Replay::new(Workspace::from_files(file.source.clone()).unwrap());
     replay.wheel(vec2(300.0, 500.0), 6.0);
     let rect = replay.label_rects("r40")[0];
     std::fs::write(&file.source.files[0], table(140)).unwrap();
     let fresh =
-        Stage::open(Workspace::of_files(file.source.clone()).unwrap(), &Progress::default())
+        Stage::open(Workspace::from_files(file.source.clone()).unwrap(), &Progress::default())
             .unwrap();
-    replay.session.stage.renew(fresh.view(Layer::Picture), replay.now).unwrap();
+    replay.session.stage.reload(fresh.view(Layer::Picture), replay.now).unwrap();
     replay.play([Event::PointerGone]);
     assert!(
         replay.shows_text("140 rows")

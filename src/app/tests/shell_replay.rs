@@ -39,7 +39,7 @@ impl ShellReplay {
     /// Starts on the start screen, with all guides marked as read.
     pub fn new() -> Self {
         let mut app = Self {
-            shell: Shell::start(),
+            shell: Shell::new(),
             folder: tempfile::tempdir().unwrap(),
             fonts: Fonts::load(),
             size: vec2(1920.0, 1080.0),
@@ -62,7 +62,7 @@ impl ShellReplay {
 
     /// Starts a new shell without closing the old one, as after a crash.
     pub fn restart(&mut self) {
-        self.shell = Shell::start();
+        self.shell = Shell::new();
         self.shell.attach(Workers::Blocking, Some(&self.state()));
         self.play([]);
     }
@@ -71,7 +71,7 @@ impl ShellReplay {
         self.now += 0.1;
         self.marks = self
             .shell
-            .frame(input, Canvas::live(self.size, 1.0), self.now, &self.fonts)
+            .frame(input, Canvas::interactive(self.size, 1.0), self.now, &self.fonts)
             .scene
             .marks;
     }

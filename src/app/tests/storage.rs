@@ -38,7 +38,7 @@ fn a_window_that_is_open_or_was_closed_offers_nothing() {
     app.click(&["Late flights"]);
     app.zoom();
     app.wait(2.5);
-    let mut first = std::mem::replace(&mut app.shell, crate::app::Shell::start());
+    let mut first = std::mem::replace(&mut app.shell, crate::app::Shell::new());
     app.restart();
     assert!(
         !app.shows_text("Bring it back")

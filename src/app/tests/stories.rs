@@ -17,13 +17,14 @@ impl ShellReplay {
         )
         .unwrap();
         let mut app = Self::new();
-        app.shell = Shell::presenting(player, stage, |presenter| presenter.idle = idle);
+        app.shell =
+            Shell::with_presentation(player, stage, |presenter| presenter.kiosk_idle_time = idle);
         app.play([]);
         app
     }
 
     fn slide(&self) -> usize {
-        self.shell.presenter().unwrap().player.at + 1
+        self.shell.presenter().unwrap().player.current_slide + 1
     }
 }
 
@@ -91,7 +92,7 @@ fn keys_step_and_an_explored_slide_is_returned_to() {
     assert_eq!(app.slide(), 6);
     app.play([moved(vec2(700.0, 400.0))]);
     app.press(Key::O);
-    let Some(Mark::Panel(spotlight)) = app.marks.last() else { panic!("no spotlight") };
+    let Some(Mark::RoundedRect(spotlight)) = app.marks.last() else { panic!("no spotlight") };
     assert!(spotlight.rect.centre().distance(vec2(700.0, 400.0)) < 1.0);
     assert!(spotlight.border.alpha > 0.5);
 }
@@ -120,17 +121,17 @@ fn the_next_slide_is_made_ready_unasked() {
             .unwrap();
     let (sender, woken) = std::sync::mpsc::channel();
     player.workers = Workers::Background(std::sync::Arc::new(move || _ = sender.send(())));
-    let canvas = Canvas::still(vec2(640.0, 360.0));
+    let canvas = Canvas::for_export(vec2(640.0, 360.0));
     assert!(!player.advance(&mut stage, canvas, 0.0).unwrap());
     woken.recv().unwrap();
-    player.go(2, None);
+    player.go_to(2, None);
     assert!(player.advance(&mut stage, canvas, 0.0).unwrap());
 }
 
 #[test]
 fn no_transition_has_a_jump() {
     let fonts = Fonts::load();
-    let canvas = Canvas::still(vec2(480.0, 270.0));
+    let canvas = Canvas::for_export(vec2(480.0, 270.0));
     let mut offscreen = Offscreen::new(Gpu::headless().unwrap());
     let mean_difference = |a: &[[u8; 3]], b: &[[u8; 3]]| {
         a.as_flattened()
@@ -144,7 +145,7 @@ fn no_transition_has_a_jump() {
         Player::open(Story::sample().unwrap(), 0, crate::export::prewarm(), &Progress::default())
             .unwrap();
     let mut last = offscreen
-        .image(&player.scene(&mut stage, canvas, 0.0, &fonts).unwrap(), &fonts)
+        .render(&player.scene(&mut stage, canvas, 0.0, &fonts).unwrap(), &fonts)
         .unwrap()
         .pixels;
     // On through all the slides, and back over the fold.
@@ -153,14 +154,15 @@ fn no_transition_has_a_jump() {
     {
         let first = last.clone();
         // Going back uses the transition of the slide that is left.
-        let later_slide = if slide + 1 == player.at { player.at } else { slide };
+        let later_slide =
+            if slide + 1 == player.current_slide { player.current_slide } else { slide };
         let seconds = player.story.slides[later_slide].seconds;
         let mut steps = Vec::new();
-        player.go(slide, Some(start));
+        player.go_to(slide, Some(start));
         for frame in 0..=61 {
             let now = start + seconds * f64::from(frame) / 60.0;
             let scene = player.scene(&mut stage, canvas, now, &fonts).unwrap();
-            let pixels = offscreen.image(&scene, &fonts).unwrap().pixels;
+            let pixels = offscreen.render(&scene, &fonts).unwrap().pixels;
             steps.push(mean_difference(&last, &pixels));
             last = pixels;
         }

@@ -1,11 +1,11 @@
 //! Exploring the river of the planted sample.
 
 use super::*;
-use crate::scene::{Block, ROWS};
-use crate::views::topics::{Mode, Show};
+use crate::scene::{CellBlock, ROWS};
+use crate::views::topics::{DisplaySettings, Mode};
 
 impl Replay {
-    fn show(&self) -> &Show {
+    fn show(&self) -> &DisplaySettings {
         let views::Settings::Topics(settings) = &self.session.stage.workspace().picture.view else {
             panic!("the picture is not topics")
         };
@@ -35,7 +35,7 @@ impl Replay {
 
 #[test]
 fn the_planted_stories_come_back_and_the_picture_is_sound() {
-    let mut replay = Replay::new(sample("town"));
+    let mut replay = Replay::new(sample_workspace("town"));
     let numbers = replay.numbers();
     for (date, topic, group, kind) in [
         ("2025-01-28", "Housing", "Campaigners", "competition"),
@@ -60,7 +60,7 @@ fn the_planted_stories_come_back_and_the_picture_is_sound() {
     }
     for keys in ["", "v", "v "] {
         replay.type_text(keys);
-        crate::testing::assert_sound(&replay.scene.marks);
+        crate::testing::assert_valid_marks(&replay.scene.marks);
         assert!(
             numbers["topics"]
                 .as_array()
@@ -74,7 +74,7 @@ fn the_planted_stories_come_back_and_the_picture_is_sound() {
 
 #[test]
 fn a_zoom_brings_finer_steps_that_agree_with_the_coarse_ones() {
-    let mut replay = Replay::new(sample("town"));
+    let mut replay = Replay::new(sample_workspace("town"));
     let coarse = replay.numbers();
     replay.wheel(vec2(900.0, 500.0), 6.0);
     let fine = replay.numbers();
@@ -84,7 +84,7 @@ fn a_zoom_brings_finer_steps_that_agree_with_the_coarse_ones() {
 
 #[test]
 fn a_strip_splits_the_river_and_unfolds() {
-    let mut replay = Replay::new(sample("town"));
+    let mut replay = Replay::new(sample_workspace("town"));
     replay.click_at(replay.near("Floods", "Click for its similar"), PointerButton::Primary);
     let split = replay.show().split.clone().unwrap();
     let numbers = replay.numbers();
@@ -111,7 +111,7 @@ fn a_strip_splits_the_river_and_unfolds() {
 
 #[test]
 fn a_thread_opens_a_cloud_whose_words_filter_the_posts_and_light_up_in_others() {
-    let mut replay = Replay::new(sample("town"));
+    let mut replay = Replay::new(sample_workspace("town"));
     for topic in ["Housing", "Floods"] {
         replay.click_at(replay.near(topic, "Click for these leaders"), PointerButton::Primary);
     }
@@ -127,7 +127,7 @@ fn a_thread_opens_a_cloud_whose_words_filter_the_posts_and_light_up_in_others() 
         });
         format!(
             "{} posts, ",
-            crate::wording::grouped(rows.map(|row| row[4].parse::<u64>().unwrap()).sum())
+            crate::wording::format_integer(rows.map(|row| row[4].parse::<u64>().unwrap()).sum())
         )
     };
     assert!(replay.shows_text(&count("")), "{:?}", replay.texts());
@@ -139,8 +139,9 @@ fn a_thread_opens_a_cloud_whose_words_filter_the_posts_and_light_up_in_others() 
     replay.play([moved(words[0].centre())]);
     let is_marked = |word: &Rect| {
         Mark::flatten(&replay.scene.marks).into_iter().any(|mark| {
-            let Mark::Panel(panel) = mark else { return false };
-            panel.fill == Theme::dimmed(0.0).marker && panel.rect.contains(word.centre())
+            let Mark::RoundedRect(panel) = mark else { return false };
+            panel.fill == Theme::from_darkness(0.0).text_highlight
+                && panel.rect.contains(word.centre())
         })
     };
     assert!(words.len() == 2 && words.iter().all(is_marked));
@@ -155,13 +156,13 @@ fn a_thread_opens_a_cloud_whose_words_filter_the_posts_and_light_up_in_others() 
 
 #[test]
 fn a_period_of_the_river_lifts_and_is_compared_by_its_volumes() {
-    let mut replay = Replay::new(sample("town"));
+    let mut replay = Replay::new(sample_workspace("town"));
     replay.type_text("v");
     let view = replay.session.stage.view(Layer::Picture);
     let grain = view.grain();
     let first = view.cells(&view.grain()).unwrap().extent().start[ROWS];
     assert_eq!(grain, "month");
-    replay.lift(Block::new(0..1, first..first + 1));
+    replay.lift(CellBlock::new(0..1, first..first + 1));
     replay.carry([0, first + 2], Vec2::ZERO);
     replay.type_text("f");
     let count = |month: &str| {
@@ -183,7 +184,7 @@ fn a_period_of_the_river_lifts_and_is_compared_by_its_volumes() {
 
 #[test]
 fn any_size_of_window_gives_a_finite_river() {
-    let mut replay = Replay::new(sample("town"));
+    let mut replay = Replay::new(sample_workspace("town"));
     replay.click_at(replay.near("Housing", "Click for these leaders"), PointerButton::Primary);
     replay.click_at(replay.near("Floods", "Click for its similar"), PointerButton::Primary);
     replay.type_text("up");

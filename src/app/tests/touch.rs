@@ -5,7 +5,7 @@ use rosc::{OscBundle, OscMessage, OscPacket, OscType};
 
 use super::*;
 use crate::app::tuio::{Tracker, listen};
-use crate::scene::Block;
+use crate::scene::CellBlock;
 
 pub(super) fn touch(id: u64, phase: TouchPhase, at: Vec2) -> Event {
     Event::Touch {
@@ -43,18 +43,18 @@ impl Replay {
         self.fingers(&[(from, to, End)], [0.02, 0.2]);
     }
 
-    fn lift_by_finger(&mut self, block: Block) {
+    fn lift_by_finger(&mut self, block: CellBlock) {
         let rect = self.rect(block);
         self.fingers(&[(rect.min + 4.0, rect.max - 4.0, End)], [0.6, 0.2]);
     }
 }
 
-const FIRST: Block = Block { start: [6, 2], size: [18, 3] };
-const SECOND: Block = Block { start: [60, 8], size: [18, 3] };
+const FIRST: CellBlock = CellBlock { start: [6, 2], size: [18, 3] };
+const SECOND: CellBlock = CellBlock { start: [60, 8], size: [18, 3] };
 
 #[test]
 fn fingers_pinch_pan_inspect_and_select() {
-    let mut replay = Replay::new(sample("flights"));
+    let mut replay = Replay::new(sample_workspace("flights"));
     let word = replay.label_rects("Chicago")[3].centre();
     replay.stroke(word, word);
     assert!(replay.settings().select.is_empty() && !replay.outlines().is_empty());
@@ -78,12 +78,12 @@ fn fingers_pinch_pan_inspect_and_select() {
 
 #[test]
 fn two_people_move_two_sheets_at_once_and_a_cancelled_one_goes_back() {
-    let mut replay = Replay::new(sample("unemployment"));
+    let mut replay = Replay::new(sample_workspace("unemployment"));
     for block in [FIRST, SECOND] {
         replay.lift_by_finger(block);
     }
     assert_eq!([replay.lifted(0).from, replay.lifted(1).from], [FIRST, SECOND]);
-    let stroke = |replay: &Replay, from: Block, by: [i64; 2], end| {
+    let stroke = |replay: &Replay, from: CellBlock, by: [i64; 2], end| {
         (replay.rect(from).centre(), replay.rect(from.moved(by)).centre(), end)
     };
     let shifts = |replay: &Replay| {
@@ -108,12 +108,12 @@ fn two_people_move_two_sheets_at_once_and_a_cancelled_one_goes_back() {
         [0.02; 2],
     );
     assert_eq!(shifts(&replay), [[12, 1], [29, -2]]);
-    assert!(!replay.session.stage.stack.is_held());
+    assert!(!replay.session.stage.stack.is_dragging());
 }
 
 #[test]
 fn a_finger_fades_and_peels_a_sheet_and_two_turn_it_round() {
-    let mut replay = Replay::new(sample("unemployment"));
+    let mut replay = Replay::new(sample_workspace("unemployment"));
     replay.lift_by_finger(SECOND);
     let paper = replay.rect(SECOND);
     let tab = |replay: &Replay| {
@@ -142,7 +142,7 @@ fn a_finger_fades_and_peels_a_sheet_and_two_turn_it_round() {
     );
     assert_eq!((replay.poses()[0].turn, replay.lifted(0).shift()), (2, [0, 0]));
     // From the far side of the table, its tab is at the top and reads the right way.
-    assert!(tab(&replay).turn == 2 && tab(&replay).rect.min.y > paper.max.y);
+    assert!(tab(&replay).quarter_turns == 2 && tab(&replay).rect.min.y > paper.max.y);
     replay
         .stroke(tab(&replay).rect.centre(), tab(&replay).rect.centre() - Vec2::Y * paper.height());
     assert_eq!(replay.lifted(0).shift(), [0, -3]);

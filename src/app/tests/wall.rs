@@ -2,13 +2,13 @@
 
 use super::*;
 use crate::app::wall::{Explored, FrameState, Message};
-use crate::fuzz::{cases, damaged};
+use crate::fuzz::{case_count, damaged};
 use crate::workspace::Story;
 
 #[test]
 fn a_message_cannot_name_a_file() {
-    let home = sample("gaze");
-    let mut forged = sample("gaze");
+    let home = sample_workspace("gaze");
+    let mut forged = sample_workspace("gaze");
     let views::Settings::Gaze(settings) = &mut forged.picture.view else {
         panic!("the sample is not gaze")
     };
@@ -56,20 +56,20 @@ fn damaged_messages_of_a_leader_are_refused_or_can_be_drawn() {
             state,
         })
         .unwrap();
-        for case in 0..cases() / 4 {
+        for case in 0..case_count() / 4 {
             let bytes = damaged(&valid, &mut fastrand::Rng::with_seed(case));
             let workspace =
                 Message::parse(&bytes).and_then(|message| message.state.explored?.resolve(home));
             if let Some(workspace) =
-                workspace.filter(|workspace| workspace != home && stage.can_adopt(workspace))
+                workspace.filter(|workspace| workspace != home && stage.can_switch_to(workspace))
             {
-                let mut follower = stage.twin().unwrap();
+                let mut follower = stage.duplicate().unwrap();
                 let follow = std::panic::AssertUnwindSafe(|| {
-                    follower.adopt(&workspace, Default::default(), 0.0);
+                    follower.reset_to(&workspace, Default::default(), 0.0);
                     follower.scene(
-                        Canvas::still(vec2(800.0, 500.0)),
+                        Canvas::for_export(vec2(800.0, 500.0)),
                         9.0,
-                        &crate::scene::EvenWidths,
+                        &crate::scene::FixedWidthMeasure,
                         Default::default(),
                     )
                 });

@@ -115,7 +115,7 @@ impl Explored {
             picture.data.clone_from(&original.data);
             picture.view.take_files_of(&original.view);
         }
-        (counts_match && workspace.fault().is_none()).then_some(workspace)
+        (counts_match && workspace.validation_error().is_none()).then_some(workspace)
     }
 }
 

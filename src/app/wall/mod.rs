@@ -21,7 +21,7 @@ const MAX_CLOCK_LAG: Seconds = 0.02;
 const MAX_CLOCK_LEAD: Seconds = 25.0 * MAX_CLOCK_LAG;
 
 /// What one machine does in a wall.
-pub enum Part {
+pub enum WallRole {
     Leader(Leader),
     Follower(Follower),
 }
@@ -154,7 +154,7 @@ impl Follower {
         let label =
             frame.label(text.as_str(), self.tile.centre(), Align::Centre, font, frame.theme.paper);
         let background = label.rect.grown(Vec2::splat(20.0 * frame.scale));
-        marks.push(Mark::rounded(background, 8.0 * frame.scale, frame.theme.warning));
+        marks.push(Mark::rounded_rect(background, 8.0 * frame.scale, frame.theme.warning));
         marks.push(label.into());
     }
 }

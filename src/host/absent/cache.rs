@@ -8,7 +8,7 @@ use bytes::Bytes;
 pub enum Folder {}
 
 impl Folder {
-    pub fn of_user() -> Option<Self> {
+    pub fn from_env() -> Option<Self> {
         None
     }
 

@@ -9,7 +9,7 @@ use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, W
 use super::File;
 use crate::host;
 use crate::input::{Diagnostics, Error, Source};
-use crate::wording::counted;
+use crate::wording::format_count;
 use crate::work::Progress;
 
 const BLOCK_BYTES: u64 = 1 << 20;
@@ -54,7 +54,7 @@ fn from_label(label: &str) -> Option<&'static Encoding> {
 }
 
 /// Reads a hand-written file of settings, in UTF-8 or UTF-16.
-pub fn read_typed(path: &Path) -> io::Result<String> {
+pub fn read_settings_file(path: &Path) -> io::Result<String> {
     let bytes = host::files::read(path)?;
     let encoding = detect(&*bytes)?;
     let (text, _, has_errors) = encoding.decode(&bytes);
@@ -161,7 +161,7 @@ impl<R: Read> TextReader<R> {
         if self.replaced_bytes > 0 {
             diagnostics.warn(format!(
                 "{file}: replaced {} that {} does not allow. If words look wrong, set --encoding.",
-                counted(self.replaced_bytes, "byte"),
+                format_count(self.replaced_bytes, "byte"),
                 self.encoding().name()
             ));
         }

@@ -10,7 +10,7 @@ use crate::host;
 use crate::input::formats::exports::{slack, twitter};
 use crate::input::limits::{LimitedReader, max_unpacked_bytes};
 use crate::input::{Diagnostics, Error};
-use crate::wording::listed;
+use crate::wording::format_list;
 
 /// Only the first of these groups that a folder has is read. Next to delimited text, JSON is more
 /// likely to be notes about it, and a workbook a copy of it.
@@ -62,7 +62,7 @@ impl<'a> Folder<'a> {
         let Ok(archive) = ZipArchive::new(reader) else { return Ok(None) };
         let max_bytes = max_unpacked_bytes(file.size());
         if archive.decompressed_size().is_some_and(|size| size > max_bytes.into()) {
-            return Err(Error::Swells { file: file.name.clone() });
+            return Err(Error::UnpacksTooLarge { file: file.name.clone() });
         }
         if WORKBOOK_MEMBERS.iter().any(|member| archive.index_for_name(member).is_some()) {
             return Ok(None);
@@ -124,7 +124,7 @@ impl<'a> Folder<'a> {
         let is_deeper = |member: &&String| rank(member).is_some_and(|rank| rank.depth > best.depth);
         skipped.extend(members.iter().filter(is_deeper));
         if !skipped.is_empty() {
-            diagnostics.guess(format!("Passed over in {name}: {}.", listed(&skipped, 5)));
+            diagnostics.guess(format!("Passed over in {name}: {}.", format_list(&skipped, 5)));
         }
         Ok(selected)
     }

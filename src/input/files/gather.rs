@@ -12,7 +12,7 @@ use crate::util::Set;
 /// Folders and zip archives are replaced by the tables in them.
 pub fn gather(source: &Source, diagnostics: &mut Diagnostics) -> Result<Vec<File>, Error> {
     if let Some(name) = &source.sample {
-        let sample = samples::named(name)?;
+        let sample = samples::find(name)?;
         return Ok(vec![File::from_bytes(sample.name, sample.data)]);
     }
     let mut files = Vec::new();

@@ -10,9 +10,9 @@ use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use encoding::read_typed;
+pub use encoding::read_settings_file;
 pub use gather::gather;
-pub use pattern::matching;
+pub use pattern::expand_pattern;
 
 use super::limits::LimitedReader;
 use super::{Columns, Error};
@@ -129,7 +129,7 @@ impl<R: Read> Read for ProgressReader<'_, R> {
 pub fn read_error(name: &str, cause: io::Error) -> Error {
     match cause.kind() {
         io::ErrorKind::NotFound => Error::NotFound { file: name.into() },
-        io::ErrorKind::FileTooLarge => Error::Swells { file: name.into() },
+        io::ErrorKind::FileTooLarge => Error::UnpacksTooLarge { file: name.into() },
         _ => Error::Unreadable { file: name.into(), cause },
     }
 }

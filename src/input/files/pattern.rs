@@ -6,7 +6,7 @@ use super::file_name;
 use crate::host;
 
 /// The files that match a path in which each `{placeholder}` stands for any text, sorted.
-pub fn matching(pattern: &Path) -> Vec<PathBuf> {
+pub fn expand_pattern(pattern: &Path) -> Vec<PathBuf> {
     let mut paths = vec![PathBuf::new()];
     for component in pattern.components() {
         paths = match component.as_os_str().to_str() {

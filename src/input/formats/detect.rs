@@ -34,7 +34,7 @@ pub enum Format {
 /// How another program would have to read the files.
 #[derive(serde::Serialize)]
 #[serde(tag = "format", rename_all = "lowercase")]
-pub enum Layout {
+pub enum FileLayout {
     Csv { sep: char, encoding: &'static str },
     Json,
     Parquet,
@@ -43,7 +43,7 @@ pub enum Layout {
 impl Source {
     /// The first file's layout. None if it is not on disk, or has a format that only twinriver
     /// reads.
-    pub fn layout(&self) -> Result<Option<Layout>, Error> {
+    pub fn file_layout(&self) -> Result<Option<FileLayout>, Error> {
         let files = gather(self, &mut Diagnostics::default())?;
         let Some(file) = files.first().filter(|file| file.path().is_some()) else {
             return Ok(None);
@@ -53,10 +53,10 @@ impl Source {
                 let dialect = Dialect::detect(&self.read_text(file, 1 << 20)?, None).dialect;
                 let encoding = self.open_text(file, &Progress::default())?.encoding().name();
                 let sep = self.delimiter.unwrap_or(dialect.separator.into());
-                Some(Layout::Csv { sep, encoding })
+                Some(FileLayout::Csv { sep, encoding })
             }
-            Format::Json => Some(Layout::Json),
-            Format::Parquet => Some(Layout::Parquet),
+            Format::Json => Some(FileLayout::Json),
+            Format::Parquet => Some(FileLayout::Parquet),
             _ => None,
         })
     }
@@ -64,7 +64,7 @@ impl Source {
     pub(in crate::input) fn detect_format(&self, file: &File) -> Result<Format, Error> {
         let head = file.read_bytes(HEAD_BYTES)?;
         if let Some((_, kind)) = UNSUPPORTED.iter().find(|(magic, _)| head.starts_with(magic)) {
-            return Err(Error::NotText { file: file.name.clone(), kind });
+            return Err(Error::UnsupportedFormat { file: file.name.clone(), kind });
         }
         if matches!(file.content, Content::Slack(_)) {
             return Ok(Format::Slack);
@@ -92,7 +92,7 @@ impl Source {
         } else if starts_with(&["window.ytd."]) {
             Ok(Format::Twitter)
         } else if starts_with(&["<!doctypehtml", "<html"]) {
-            Err(Error::NotText { file: file.into(), kind: "a web page" })
+            Err(Error::UnsupportedFormat { file: file.into(), kind: "a web page" })
         } else if whatsapp::is_chat(head) {
             Ok(Format::WhatsApp)
         } else {

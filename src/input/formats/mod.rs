@@ -9,7 +9,7 @@ mod panic_guard;
 mod parquet;
 mod workbook;
 
-pub use detect::{Format, Layout};
+pub use detect::{FileLayout, Format};
 use exports::{slack, twitter, whatsapp};
 pub use panic_guard::is_panic_expected;
 

@@ -10,7 +10,7 @@ use super::{ReadContext, delimited};
 use crate::input::files::File;
 use crate::input::table::{DecimalHint, TablePart};
 use crate::input::{Error, Source};
-use crate::wording::{did_you_mean, fold, listed, quoted};
+use crate::wording::{did_you_mean, format_list, match_key, quoted};
 use crate::work::Progress;
 
 const KIND: &str = "a workbook";
@@ -66,7 +66,7 @@ pub fn read(file: &File, source: &Source, context: ReadContext) -> Result<TableP
         part.diagnostics.guess(format!(
             "{}: --worksheet chooses another sheet: {}.",
             file.name,
-            listed(&others, 8)
+            format_list(&others, 8)
         ));
     }
     Ok(part)
@@ -114,7 +114,9 @@ fn choose_sheet(
 /// Finds a sheet by its name, or else by its number from 1.
 fn find_sheet(names: &[String], wanted: &str, file: &str) -> Result<String, Error> {
     let by_number = || names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
-    if let Some(name) = names.iter().find(|name| fold(name) == fold(wanted)).or_else(by_number) {
+    if let Some(name) =
+        names.iter().find(|name| match_key(name) == match_key(wanted)).or_else(by_number)
+    {
         return Ok(name.clone());
     }
     let suggestion = did_you_mean(wanted, names.iter().map(String::as_str));
@@ -122,7 +124,7 @@ fn find_sheet(names: &[String], wanted: &str, file: &str) -> Result<String, Erro
     Err(Error::Settings(format!(
         "--worksheet: {file} has no sheet {}.{suggestion} Its sheets are {}.",
         quoted(wanted),
-        listed(&known, 20)
+        format_list(&known, 20)
     )))
 }
 

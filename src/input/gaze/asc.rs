@@ -1,8 +1,8 @@
 //! EyeLink's `.asc` log, as a table of its `EFIX` lines.
 
-use crate::input::Rows;
+use crate::input::TableBuilder;
 use crate::input::table::TablePart;
-use crate::wording::listed;
+use crate::wording::format_list;
 
 pub fn is_log(head: &str) -> bool {
     (head.starts_with("** ") && head.contains("EDF"))
@@ -11,7 +11,8 @@ pub fn is_log(head: &str) -> bool {
 
 /// Times count from the start of each trial's recording.
 pub fn read(file: &str, text: &str) -> TablePart {
-    let mut rows = Rows::named(["trial", "eye", "start_ms", "duration_ms", "x", "y"]);
+    let mut rows =
+        TableBuilder::with_columns(["trial", "eye", "start_ms", "duration_ms", "x", "y"]);
     let mut trial = String::new();
     let mut trial_count = 0;
     let mut origin = 0.0;
@@ -49,7 +50,7 @@ pub fn read(file: &str, text: &str) -> TablePart {
     if !truncated_lines.is_empty() {
         part.diagnostics.warn(format!(
             "{file}: left out the EFIX lines that are cut short ({}).",
-            listed(&truncated_lines, 5)
+            format_list(&truncated_lines, 5)
         ));
     }
     part

@@ -3,7 +3,7 @@
 use super::MISSING_MARKER;
 use super::headers::TimeColumn;
 use super::roles::{ColumnRoles, Vendor};
-use crate::input::times::{self, Spelling};
+use crate::input::times::{self, TimeOptions};
 use crate::input::{Column, Diagnostics, Error, Row, Table};
 use crate::wording::quoted;
 
@@ -72,7 +72,7 @@ impl RawTimes {
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Error> {
         if table.sample(column).any(|(_, cell)| times::is_date(cell) || cell.contains(':')) {
-            let times = times::read(table, column, &Spelling::default(), diagnostics)?.of_row;
+            let times = times::read(table, column, &TimeOptions::default(), diagnostics)?.by_row;
             let to_float = |time| if time == times::MISSING { f64::NAN } else { time as f64 };
             let values = times.into_iter().map(to_float).collect();
             return Ok(Self { column, values, unit_ms: Some(1.0) });

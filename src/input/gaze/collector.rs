@@ -8,7 +8,7 @@ use super::hits::Hits;
 use super::{Fixation, Outlines, Recordings, trials};
 use crate::input::{Diagnostics, Error};
 use crate::util::Map;
-use crate::wording::{composed, counted, listed};
+use crate::wording::{format_count, format_list, to_nfc};
 
 /// A fixation as a file states it.
 pub struct RawFixation<'a> {
@@ -60,7 +60,7 @@ struct Interner {
 
 impl Interner {
     fn intern(&mut self, name: &str) -> u32 {
-        let name = composed(name);
+        let name = to_nfc(name);
         if let Some(&id) = self.ids.get(&*name) {
             return id;
         }
@@ -143,7 +143,7 @@ impl Collector {
                 self.diagnostics.warnings().map(|text| format!(" {text}")).collect();
             return Err(Error::Settings(format!(
                 "no fixation of {} is left to show.{reasons} Check the export, and any --where.",
-                listed(&self.files, 2)
+                format_list(&self.files, 2)
             )));
         }
         let mut recordings = Recordings {
@@ -192,7 +192,7 @@ impl Collector {
                 "no fixation lies in any area of {}. The fixations reach x {} and y {}, and the \
                  areas x {} and y {}. Give both in one unit, and check the areas' stimuli and \
                  times.",
-                outlines.file, max_point.x, max_point.y, outlines.reach.x, outlines.reach.y
+                outlines.file, max_point.x, max_point.y, outlines.max_point.x, outlines.max_point.y
             )));
         }
         self.diagnostics
@@ -246,13 +246,13 @@ impl Collector {
             let rule = if outlines.is_empty() { "the one least often hit" } else { "the smallest" };
             self.diagnostics.guess(format!(
                 "{} lay in several areas, and went to {rule}.",
-                counted(in_several as u64, "fixation")
+                format_count(in_several as u64, "fixation")
             ));
         }
         if lost > 0 {
             self.diagnostics.warn(format!(
                 "Left out {} with no known place, where tracking was lost.",
-                counted(lost as u64, "fixation")
+                format_count(lost as u64, "fixation")
             ));
         }
     }

@@ -4,7 +4,7 @@
 //! `Event Duration [ms]` and R's `Event.Duration..ms.` are the same.
 
 use super::pupil;
-use super::roles::Columns;
+use super::roles::NamedColumns;
 use super::synonyms::{AREA, DURATION, END, PARTICIPANT, START, SUMMARIES, TRACKER_COLUMNS, UNITS};
 use crate::input::{Column, Table, file_name};
 
@@ -86,10 +86,10 @@ impl<'a> Headers<'a> {
         self.has_any(AREA)
             || self.has_any(TRACKER_COLUMNS)
             || has_fixations
-            || matches!(self.kind(&Columns::default()), TableKind::Summary { .. })
+            || matches!(self.kind(&NamedColumns::default()), TableKind::Summary { .. })
     }
 
-    pub fn kind(&self, named: &Columns) -> TableKind {
+    pub fn kind(&self, named: &NamedColumns) -> TableKind {
         if named.start.is_none()
             && !self.has_any(START)
             && let Some((_, advice)) = SUMMARIES.iter().find(|(name, _)| self.has(name))

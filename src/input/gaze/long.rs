@@ -9,7 +9,7 @@ use super::roles::{ColumnRoles, Vendor};
 use super::runs::{Run, find_runs};
 use super::{MISSING_MARKER, cell_or_empty, have_same_cells};
 use crate::input::{Column, Diagnostics, Error, Row, Table, is_missing};
-use crate::wording::counted;
+use crate::wording::format_count;
 
 /// `passes` says which rows pass the user's filters.
 pub fn collect(
@@ -167,7 +167,8 @@ fn report(
         if let Some(column) = column
             && !rows.is_empty()
         {
-            diagnostics.warn(format!("Left out, with {fault}: {}.", table.cite(&rows, column)));
+            diagnostics
+                .warn(format!("Left out, with {fault}: {}.", table.cite_rows(&rows, column)));
         }
     }
     if roles.vendor == Vendor::Generic
@@ -183,7 +184,7 @@ fn report(
     if between_stimuli > 0 {
         diagnostics.guess(format!(
             "Passed over {} while no stimulus was shown.",
-            counted(between_stimuli as u64, "fixation")
+            format_count(between_stimuli as u64, "fixation")
         ));
     }
 }

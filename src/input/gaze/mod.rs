@@ -34,12 +34,12 @@ use files::{ExportFile, areas_in_folder, nearby_area_files, read_export};
 use headers::{Headers, TableKind};
 pub use outlines::{Outline, Outlines};
 use roles::ColumnRoles;
-pub use roles::Columns;
+pub use roles::NamedColumns;
 
 use super::files::{File, gather};
-use super::times::Spelling;
+use super::times::TimeOptions;
 use super::{Column, Diagnostics, Error, Filter, Row, Source, Table, samples};
-use crate::wording::{counted, listed, quoted};
+use crate::wording::{format_count, format_list, quoted};
 use crate::work::Progress;
 
 /// How EyeLink writes a missing value.
@@ -84,7 +84,7 @@ pub struct Recordings {
 
 /// The user's options for reading the files.
 pub struct ReadRequest<'a> {
-    pub columns: &'a Columns,
+    pub columns: &'a NamedColumns,
     pub filters: &'a [Filter],
     pub aois: Option<&'a Path>,
     /// Converts the frame numbers of ViPER XML to times.
@@ -160,9 +160,9 @@ impl Recordings {
 
     fn report_counts(&mut self) {
         let noun = if self.has_times { "fixation" } else { "step" };
-        let fixations = counted(self.fixations.len() as u64, noun);
-        let participants = counted(self.participants.len() as u64, "participant");
-        let areas = counted(self.areas.len() as u64, "area");
+        let fixations = format_count(self.fixations.len() as u64, noun);
+        let participants = format_count(self.participants.len() as u64, "participant");
+        let areas = format_count(self.areas.len() as u64, "area");
         self.diagnostics.guess(format!("Found {fixations} of {participants} in {areas}."));
     }
 }
@@ -176,8 +176,12 @@ fn collect(
 ) -> Result<(), Error> {
     collector.diagnostics.extend(&table.diagnostics);
     collector.files.extend(table.files.iter().cloned());
-    let passes =
-        Filter::all(request.filters, table, |_| Spelling::default(), &mut collector.diagnostics)?;
+    let passes = Filter::evaluate_all(
+        request.filters,
+        table,
+        |_| TimeOptions::default(),
+        &mut collector.diagnostics,
+    )?;
     let roles = ColumnRoles::detect(table, request.columns, preamble_participant)?;
     if roles.lacks_location() {
         return wide::collect(table, &roles, passes.as_deref(), collector);
@@ -196,7 +200,7 @@ fn collect(
 /// The outlines from `--aois`, or else from XML in the source's folder, or else from its sample.
 fn read_outlines(source: &Source, request: &ReadRequest) -> Result<Option<Outlines>, Error> {
     let path = request.aois.map(PathBuf::from).or_else(|| areas_in_folder(source));
-    let bundled = source.sample.as_deref().and_then(|name| samples::named(name).ok()?.stimulus);
+    let bundled = source.sample.as_deref().and_then(|name| samples::find(name).ok()?.stimulus);
     let file = match (path, bundled) {
         (Some(path), _) => File::existing(&path)?,
         (None, Some(stimulus)) => File::from_bytes("gaze-areas.csv", stimulus.areas),
@@ -211,9 +215,9 @@ fn no_areas_error(source: &Source, files: &[String]) -> Error {
     let suggestion = if nearby.is_empty() {
         String::new()
     } else {
-        format!(" Beside it lies {}.", listed(&nearby, 3))
+        format!(" Beside it lies {}.", format_list(&nearby, 3))
     };
-    Error::NoAreas { files: listed(files, 2), suggestion }
+    Error::NoAreas { files: format_list(files, 2), suggestion }
 }
 
 fn cell_or_empty(table: &Table, row: Row, column: Option<Column>) -> &str {

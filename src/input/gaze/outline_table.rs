@@ -6,7 +6,7 @@ use super::cell_or_empty;
 use super::headers::Headers;
 use super::outlines::{ALWAYS, Outline, Outlines, rectangle};
 use crate::input::{Column, Diagnostics, Error, Row, Table};
-use crate::wording::{composed, fold, quoted};
+use crate::wording::{match_key, quoted, to_nfc};
 
 /// How a row gives its coordinates.
 #[derive(Clone, Copy, PartialEq)]
@@ -58,7 +58,7 @@ pub fn read(table: &Table) -> Result<Outlines, Error> {
             "--aois: {} needs the columns aoi, left, top, right and bottom, or aoi, x and y. It \
              has {}.",
             table.files[0],
-            table.known_columns()
+            table.column_list()
         )));
     };
     let coordinates: Vec<Vec<f64>> = columns
@@ -73,8 +73,8 @@ pub fn read(table: &Table) -> Result<Outlines, Error> {
     let mut first_rows = Vec::new();
     for row in 0..table.len() as Row {
         let outline = Outline {
-            area: composed(table.cell(row, area)).into(),
-            stimulus: fold(cell_or_empty(table, row, stimulus)),
+            area: to_nfc(table.cell(row, area)).into(),
+            stimulus: match_key(cell_or_empty(table, row, stimulus)),
             during: starts[row as usize]..ends[row as usize],
             polygon: geometry.points(&coordinates, row),
         };
@@ -82,7 +82,7 @@ pub fn read(table: &Table) -> Result<Outlines, Error> {
             return Err(Error::Settings(format!(
                 "--aois: {} lacks a name or a coordinate, or ends before it starts. Mend that \
                  line.",
-                table.place(row)
+                table.location(row)
             )));
         }
         match outlines.last_mut() {
@@ -102,7 +102,7 @@ pub fn read(table: &Table) -> Result<Outlines, Error> {
             "--aois: {} ({}) encloses nothing. A box needs a width and a height, and a polygon \
              three points on consecutive lines.",
             quoted(&outlines[index].area),
-            table.place(first_rows[index])
+            table.location(first_rows[index])
         )));
     }
     Ok(Outlines::new(&table.files[0], outlines, diagnostics))

@@ -8,7 +8,7 @@ use glam::{Vec2, vec2};
 use super::{outline_table, viper};
 use crate::input::files::File;
 use crate::input::{Diagnostics, Error, Source, Table};
-use crate::wording::fold;
+use crate::wording::match_key;
 use crate::work::Progress;
 
 pub const ALWAYS: Range<f64> = f64::NEG_INFINITY..f64::INFINITY;
@@ -32,7 +32,7 @@ pub struct Outlines {
     /// The size of the stimulus, if the file states it.
     pub size: Option<Vec2>,
     /// The greatest x and y of any outline.
-    pub reach: Vec2,
+    pub max_point: Vec2,
     pub diagnostics: Diagnostics,
 }
 
@@ -84,7 +84,7 @@ impl Outlines {
             latest_end = latest_end.max(outline.during.end);
             temporary.push(TemporaryOutline { outline, latest_end });
         }
-        Self { file: file.into(), permanent, temporary, size: None, reach, diagnostics }
+        Self { file: file.into(), permanent, temporary, size: None, max_point: reach, diagnostics }
     }
 
     /// Reads ViPER XML or a table.
@@ -117,7 +117,7 @@ impl Outlines {
         stimulus: &str,
         time: f64,
     ) -> impl Iterator<Item = &'a Outline> + use<'a> {
-        let stimulus = fold(stimulus);
+        let stimulus = match_key(stimulus);
         let started = self.temporary.partition_point(|item| item.outline.during.start <= time);
         let candidates = self.temporary[..started]
             .iter()

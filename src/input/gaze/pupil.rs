@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::cell_or_empty;
 use super::headers::Headers;
-use super::roles::Columns;
+use super::roles::NamedColumns;
 use crate::host;
-use crate::input::{Error, Row, Rows, Source, Table};
+use crate::input::{Error, Row, Source, Table, TableBuilder};
 use crate::util::{Map, Set};
-use crate::wording::counted;
+use crate::wording::format_count;
 use crate::work::Progress;
 
 const FIXATIONS_FILE: &str = "fixations.csv";
@@ -40,7 +40,7 @@ impl Export {
     }
 
     /// The fixations, each with its areas and its recording's facts. None if no part was added.
-    pub fn join(mut self, named: &Columns) -> Result<Option<Table>, Error> {
+    pub fn join(mut self, named: &NamedColumns) -> Result<Option<Table>, Error> {
         if self.tables.iter().all(Vec::is_empty) {
             return Ok(None);
         }
@@ -60,7 +60,7 @@ impl Export {
                 .map(|(table, row, [recording])| (recording, (table, row)))
                 .collect();
 
-        let mut rows = Rows::default();
+        let mut rows = TableBuilder::default();
         for (table, row, key @ [recording, _]) in
             rows_with_cells(fixations, ["recordingid", "fixationid"])
         {
@@ -92,7 +92,7 @@ impl Export {
         if !unmatched.is_empty() {
             part.diagnostics.warn(format!(
                 "{} in {HITS_FILE} not in {FIXATIONS_FILE}, and left out.",
-                counted(unmatched.len() as u64, "fixation")
+                format_count(unmatched.len() as u64, "fixation")
             ));
         }
         Table::from_part(part, None).map(Some)

@@ -13,7 +13,7 @@ use crate::input::{Column, Error, Row, Table};
 /// The columns that the user has named.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Columns {
+pub struct NamedColumns {
     pub participant: Option<String>,
     pub stimulus: Option<String>,
     pub trial: Option<String>,
@@ -91,7 +91,7 @@ pub struct ColumnRoles {
 impl ColumnRoles {
     pub fn detect(
         table: &Table,
-        named: &Columns,
+        named: &NamedColumns,
         preamble_participant: Option<String>,
     ) -> Result<Self, Error> {
         let headers = Headers::new(table);

@@ -5,7 +5,7 @@ use super::roles::{ColumnRoles, Vendor, is_fixation};
 use super::{cell_or_empty, have_same_cells};
 use crate::input::{Diagnostics, Row, Table, is_missing};
 use crate::util::Set;
-use crate::wording::counted;
+use crate::wording::format_count;
 
 /// The rows of one fixation during one presentation of a stimulus.
 pub struct Run {
@@ -66,7 +66,7 @@ pub fn find_runs(
     if invalid_count > 0 {
         diagnostics.guess(format!(
             "Passed over {} that the tracker marks as not valid.",
-            counted(invalid_count, "row")
+            format_count(invalid_count, "row")
         ));
     }
     runs
@@ -122,7 +122,7 @@ fn choose_eye(
             .map(|column| cell_or_empty(table, row, column))
     };
     let is_chosen = |row: &Row| {
-        let (eye, _) = &eyes.values[eyes.of_row[*row as usize] as usize];
+        let (eye, _) = &eyes.values[eyes.by_row[*row as usize] as usize];
         eye == chosen
     };
     let rows = 0..table.len() as Row;

@@ -7,7 +7,7 @@ fn read_with(data: &str, aois: Option<&str>) -> Result<Recordings, Error> {
     let data = Fixture::new(data);
     let aois = aois.map(Fixture::new);
     let request = ReadRequest {
-        columns: &Columns::default(),
+        columns: &NamedColumns::default(),
         filters: &[],
         aois: aois.as_ref().map(|aois| aois.source.files[0].as_path()),
         fps: 25.0,

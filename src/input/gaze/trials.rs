@@ -2,7 +2,7 @@
 
 use super::collector::PendingFixation;
 use crate::input::Diagnostics;
-use crate::wording::counted;
+use crate::wording::format_count;
 
 /// Consecutive fixations may overlap by this much through rounding.
 const OVERLAP_TOLERANCE_MS: f64 = 2.0;
@@ -96,18 +96,18 @@ impl Findings {
             diagnostics.warn(format!(
                 "Counted twice: the time of {} that mostly overlap the one before. Remove repeated \
                  rows, or tell recordings apart with --trial COL.",
-                counted(self.overlaps as u64, "fixation")
+                format_count(self.overlaps as u64, "fixation")
             ));
         }
         if self.clock_restarts > 0 {
             diagnostics.guess(format!(
                 "The clock starts again {}. Each is taken as a new trial; --trial COL names a \
                  column instead.",
-                counted(self.clock_restarts as u64, "time")
+                format_count(self.clock_restarts as u64, "time")
             ));
         }
         if self.sorted_scanpaths > 0 {
-            let scanpaths = counted(self.sorted_scanpaths as u64, "scanpath");
+            let scanpaths = format_count(self.sorted_scanpaths as u64, "scanpath");
             diagnostics.guess(format!("Sorted the rows of {scanpaths} by time."));
         }
         if !has_times {

@@ -25,7 +25,7 @@ pub fn collect(
             "no column of {} holds areas. Name it with --aoi COL, or give --x COL, --y COL and \
              --aois FILE. The columns are {}.",
             table.files.join(", "),
-            table.known_columns()
+            table.column_list()
         )));
     }
     collector.diagnostics.guess(format!(

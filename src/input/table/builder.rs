@@ -9,7 +9,7 @@ const BATCH_ROWS: usize = 1 << 14;
 const BATCH_BYTES: usize = 1 << 24;
 
 #[derive(Default)]
-pub struct Rows {
+pub struct TableBuilder {
     names: Vec<String>,
     index_by_name: Map<String, usize>,
     /// The cells of the unfinished batch.
@@ -21,9 +21,9 @@ pub struct Rows {
     batches: Vec<Batch>,
 }
 
-impl Rows {
+impl TableBuilder {
     /// Starts with these columns. Their names may repeat.
-    pub fn named(names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+    pub fn with_columns(names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         let mut rows = Self::default();
         for name in names {
             rows.add_column(name.into());

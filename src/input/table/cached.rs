@@ -7,14 +7,14 @@ use std::sync::{Arc, OnceLock};
 
 use super::batch::{ColumnData, Storage};
 use super::{Batch, Cells, Column, ColumnChunk, Row, Table};
-use crate::cache::{Cacheable, Entry, Key, Reader, Span, Writer};
+use crate::cache::{Cacheable, Key, MappedFile, Reader, Span, Writer};
 use crate::host::{self, cache::Folder};
 use crate::input::{Error, Source};
 use crate::work::Progress;
 
 /// A table's cache entry, with all that is needed to read the files again if it is damaged.
 struct CacheSlot {
-    entry: Arc<Entry>,
+    entry: Arc<MappedFile>,
     source: Source,
     fingerprints: Vec<String>,
     /// Set once the entry has proved damaged: the table as read again from its files, or None if
@@ -40,22 +40,22 @@ struct FileState {
 
 impl Source {
     /// As [`Self::read`], but through the cache if the files are large.
-    pub fn recall(&self, progress: &Progress) -> Result<Arc<Table>, Error> {
+    pub fn read_cached(&self, progress: &Progress) -> Result<Arc<Table>, Error> {
         let FileState { total_bytes, fingerprints } = self.file_state().unwrap_or_default();
-        let folder = Folder::of_user()
+        let folder = Folder::from_env()
             .filter(|folder| !fingerprints.is_empty() && folder.is_worth_caching(total_bytes));
         let key = folder.map(|folder| Key::new(folder, (self, &fingerprints))).unwrap_or_default();
-        if let Some(mut table) = key.find(|reader| Table::from_cache(reader, self, &fingerprints)) {
-            table.key = key;
+        if let Some(mut table) = key.load(|reader| Table::from_cache(reader, self, &fingerprints)) {
+            table.cache_key = key;
             return Ok(table.into());
         }
         let mut table = self.read(progress)?;
         // The cache does not store a schema, and the files may have changed while they were read.
-        if key.is_kept() && table.known.is_none() && self.has_fingerprints(&fingerprints) {
-            table.key = key;
+        if key.is_enabled() && table.schema.is_none() && self.has_fingerprints(&fingerprints) {
+            table.cache_key = key;
         }
         let table = Arc::new(table);
-        table.key.keep(&table);
+        table.cache_key.store(&table);
         Ok(table)
     }
 
@@ -81,12 +81,12 @@ impl Source {
 }
 
 impl Cacheable for Table {
-    fn put(&self, writer: &mut Writer) -> io::Result<()> {
+    fn write_to(&self, writer: &mut Writer) -> io::Result<()> {
         let columns = || self.columns().chain([self.file_column()]);
         writer.value(&(self, self.batches.len()))?;
         for column in columns() {
             let sample: Cells = self.sample(column).map(|(_, cell)| cell).collect();
-            sample.put(writer)?;
+            sample.write_to(writer)?;
         }
         for batch in &self.batches {
             let constant_of = |column| match batch.column_data(column) {
@@ -99,7 +99,7 @@ impl Cacheable for Table {
             writer.numbers(&batch.line_offsets)?;
             for column in columns() {
                 if let ColumnData::Chunk(chunk) = batch.column_data(column) {
-                    chunk.values.put(writer)?;
+                    chunk.values.write_to(writer)?;
                     writer.numbers(&chunk.codes)?;
                 }
             }
@@ -113,13 +113,13 @@ impl Table {
     fn from_cache(reader: &mut Reader, source: &Source, fingerprints: &[String]) -> Option<Self> {
         let (mut table, batch_count): (Self, usize) = reader.value()?;
         let slot = Arc::new(CacheSlot {
-            entry: reader.entry.clone(),
+            entry: reader.file.clone(),
             source: source.clone(),
             fingerprints: fingerprints.into(),
             fallback: OnceLock::new(),
         });
         for _ in 0..table.names.len() {
-            table.cached_samples.push(Cells::take(reader)?);
+            table.cached_samples.push(Cells::read_from(reader)?);
         }
         for _ in 0..batch_count {
             table.batches.push(read_batch(reader, &slot)?);
@@ -138,9 +138,9 @@ fn read_batch(reader: &mut Reader, slot: &Arc<CacheSlot>) -> Option<Batch> {
             Some(text) => Storage::Constant(text),
             None => Storage::Cached(CachedChunk {
                 slot: slot.clone(),
-                text: reader.span()?,
-                ends: reader.span()?,
-                codes: reader.span()?,
+                text: reader.skip_block()?,
+                ends: reader.skip_block()?,
+                codes: reader.skip_block()?,
                 loaded: OnceLock::new(),
             }),
         });

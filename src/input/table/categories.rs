@@ -6,13 +6,13 @@ use super::{Batch, Column, Table};
 use crate::host::threads::prelude::*;
 use crate::input::Error;
 use crate::util::Map;
-use crate::wording::{composed, did_you_mean, fold, listed, quoted};
+use crate::wording::{did_you_mean, format_list, match_key, quoted, to_nfc};
 
 pub struct Categories {
     /// By id: each distinct value with its number of rows.
     pub values: Vec<(String, u64)>,
     /// Each row's id.
-    pub of_row: Vec<u32>,
+    pub by_row: Vec<u32>,
 }
 
 impl Table {
@@ -29,7 +29,7 @@ impl Table {
         for batch_values in &values_by_batch {
             let mut merged_ids = Vec::with_capacity(batch_values.len());
             for (value, row_count) in batch_values {
-                let id = *id_by_value.entry(composed(value)).or_insert_with_key(|value| {
+                let id = *id_by_value.entry(to_nfc(value)).or_insert_with_key(|value| {
                     values.push((value.to_string(), 0));
                     values.len() as u32 - 1
                 });
@@ -45,7 +45,7 @@ impl Table {
                 *id = merged_ids[*id as usize];
             }
         });
-        Categories { values, of_row: row_ids }
+        Categories { values, by_row: row_ids }
     }
 }
 
@@ -83,12 +83,12 @@ impl Categories {
     /// The id of a value: an exact match, or else one that ignores case. `option` and `column` are
     /// for the error.
     pub fn find(&self, option: &'static str, column: &str, value: &str) -> Result<u32, Error> {
-        let exact = composed(value.trim());
-        let folded = fold(value);
+        let exact = to_nfc(value.trim());
+        let folded = match_key(value);
         let candidates = || self.values.iter().map(|(candidate, _)| candidate.as_str());
         let found = candidates()
             .position(|candidate| candidate == exact)
-            .or_else(|| candidates().position(|candidate| fold(candidate) == folded));
+            .or_else(|| candidates().position(|candidate| match_key(candidate) == folded));
         if let Some(id) = found {
             return Ok(id as u32);
         }
@@ -98,7 +98,7 @@ impl Categories {
             column: column.into(),
             value: value.into(),
             suggestion: did_you_mean(value, known.iter().copied()),
-            known: listed(&known.into_iter().map(quoted).collect::<Vec<_>>(), 8),
+            known: format_list(&known.into_iter().map(quoted).collect::<Vec<_>>(), 8),
         })
     }
 }

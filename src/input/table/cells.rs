@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::cache::{Entry, Reader, Span, Writer};
+use crate::cache::{MappedFile, Reader, Span, Writer};
 
 /// Many short strings in one allocation.
 #[derive(Clone, Default)]
@@ -48,19 +48,19 @@ impl Cells {
     }
 
     /// Writes the cells to the cache, as two spans: the text and the ends.
-    pub fn put(&self, writer: &mut Writer) -> io::Result<()> {
+    pub fn write_to(&self, writer: &mut Writer) -> io::Result<()> {
         writer.numbers(self.text.as_bytes())?;
         writer.numbers(&self.ends)
     }
 
     /// Reads what [`Self::put`] wrote.
-    pub fn take(reader: &mut Reader) -> Option<Self> {
-        let text = reader.span()?;
-        let ends = reader.span()?;
-        Self::from_spans(&reader.entry, text, ends)
+    pub fn read_from(reader: &mut Reader) -> Option<Self> {
+        let text = reader.skip_block()?;
+        let ends = reader.skip_block()?;
+        Self::from_spans(&reader.file, text, ends)
     }
 
-    pub(super) fn from_spans(entry: &Entry, text: Span, ends: Span) -> Option<Self> {
+    pub(super) fn from_spans(entry: &MappedFile, text: Span, ends: Span) -> Option<Self> {
         Some(Self {
             text: str::from_utf8(&entry.numbers(text)?).ok()?.into(),
             ends: entry.numbers(ends)?.to_vec(),

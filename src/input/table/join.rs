@@ -8,7 +8,7 @@ use crate::cache::Key;
 use crate::host;
 use crate::input::{Decimal, Diagnostics, Error, file_name};
 use crate::util::{Map, Set};
-use crate::wording::{composed, counted, fold};
+use crate::wording::{format_count, match_key, to_nfc};
 
 impl Table {
     /// Matches the parts' columns by name, and adds a last column with each row's file.
@@ -34,9 +34,9 @@ impl Table {
 
         let files = match &table.files[..] {
             [only] => only.clone(),
-            many => counted(many.len() as u64, "file"),
+            many => format_count(many.len() as u64, "file"),
         };
-        let rows = counted(table.len() as u64, "row");
+        let rows = format_count(table.len() as u64, "row");
         table.diagnostics.guess(format!("Read {rows} from {files}: {}.", table.format));
         table.diagnostics.extend(&diagnostics);
         table
@@ -78,14 +78,14 @@ impl Table {
             by_name: Map::default(),
             batches: Vec::new(),
             cached_samples: Vec::new(),
-            key: Key::default(),
+            cache_key: Key::default(),
             format: formats.join("; "),
             files: parts.iter().map(|part| part.file.clone()).collect(),
-            known: parts.iter().map(|part| part.schema).reduce(Option::and).flatten(),
+            schema: parts.iter().map(|part| part.schema).reduce(Option::and).flatten(),
             diagnostics: Diagnostics::default(),
             decimal,
             decimal_hint,
-            usual_stream: default_stream.map(String::from),
+            default_stream: default_stream.map(String::from),
             row_nouns: parts.iter().map(|part| part.row_noun.into()).collect(),
         }
     }
@@ -97,11 +97,11 @@ impl Table {
         let mut indices = Vec::with_capacity(header.len());
         for (index, written) in header.iter().enumerate() {
             let words: Vec<&str> = written.split_whitespace().collect();
-            let written = composed(&words.join(" ")).into_owned();
+            let written = to_nfc(&words.join(" ")).into_owned();
             let name =
                 if written.is_empty() { format!("column {}", index + 1) } else { written.clone() };
-            let name = unused_name(&name, |name| taken.contains(&fold(name)));
-            taken.insert(fold(&name));
+            let name = unused_name(&name, |name| taken.contains(&match_key(name)));
+            taken.insert(match_key(&name));
             let column = self.find(&name).unwrap_or_else(|| self.add_column(name, written));
             indices.push(column.0);
         }
@@ -110,7 +110,7 @@ impl Table {
 
     fn add_column(&mut self, name: String, written: String) -> Column {
         let column = Column(self.names.len());
-        self.by_name.insert(fold(&name), column);
+        self.by_name.insert(match_key(&name), column);
         self.names.push(name);
         self.written_names.push(written);
         column

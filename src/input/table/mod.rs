@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 pub use batch::Batch;
 use batch::Storage;
-pub use builder::Rows;
+pub use builder::TableBuilder;
 pub use categories::Categories;
 pub use cells::{Cells, ColumnChunk};
 pub use part::{DecimalHint, FixedSchema, TablePart};
@@ -23,7 +23,7 @@ use super::{Decimal, Diagnostics, Error, reduced};
 use crate::cache::Key;
 use crate::host::threads::prelude::*;
 use crate::util::Map;
-use crate::wording::{counted, did_you_mean, fold, listed, quoted};
+use crate::wording::{did_you_mean, format_count, format_list, match_key, quoted};
 
 const MAX_SAMPLE_ROWS: usize = 2000;
 /// Knuth's multiplicative hash: about 2^32 divided by the golden ratio.
@@ -51,20 +51,19 @@ pub struct Table {
     cached_samples: Vec<Cells>,
     /// Identifies the table in the cache.
     #[serde(skip)]
-    pub key: Key,
+    pub cache_key: Key,
     pub files: Vec<String>,
     /// A description of the files' formats, for messages.
     pub format: String,
     #[serde(skip)]
-    pub known: Option<FixedSchema>,
+    pub schema: Option<FixedSchema>,
     pub diagnostics: Diagnostics,
     /// The decimal mark, if the user gave one.
     pub(super) decimal: Option<Decimal>,
     #[serde(rename = "numerals")]
     pub(super) decimal_hint: DecimalHint,
     /// The column that tells streams apart in the files' format.
-    #[serde(rename = "usual_stream")]
-    pub usual_stream: Option<String>,
+    pub default_stream: Option<String>,
     /// Each file's [`TablePart::row_noun`].
     row_nouns: Vec<String>,
 }
@@ -119,15 +118,15 @@ impl Table {
     }
 
     /// The columns' names as a list for messages.
-    pub fn known_columns(&self) -> String {
-        listed(&self.columns().map(|column| quoted(self.name(column))).collect::<Vec<_>>(), 24)
+    pub fn column_list(&self) -> String {
+        format_list(&self.columns().map(|column| quoted(self.name(column))).collect::<Vec<_>>(), 24)
     }
 
     /// Finds a column by its name or alias, ignoring case.
     pub fn find(&self, name: &str) -> Option<Column> {
-        let aliases = self.known.map_or(&[][..], |schema| schema.aliases);
+        let aliases = self.schema.map_or(&[][..], |schema| schema.aliases);
         let alias = aliases.iter().find(|(alias, _)| alias.eq_ignore_ascii_case(name));
-        let name = fold(alias.map_or(name, |(_, column)| column));
+        let name = match_key(alias.map_or(name, |(_, column)| column));
         self.by_name.get(&name).copied()
     }
 
@@ -137,7 +136,7 @@ impl Table {
             option,
             name: name.into(),
             suggestion: did_you_mean(name, self.names.iter().map(String::as_str)),
-            known: self.known_columns(),
+            known: self.column_list(),
         })
     }
 
@@ -150,22 +149,23 @@ impl Table {
     }
 
     /// Where a row came from: `posts.csv, line 17`.
-    pub fn place(&self, row: Row) -> String {
+    pub fn location(&self, row: Row) -> String {
         let batch = self.batch_of(row);
         let line = batch.line(row);
         format!("{}, {} {line}", self.files[batch.file_index], self.row_nouns[batch.file_index])
     }
 
     /// `3 rows (posts.csv, line 17: "soon"; …)`, for a warning about those rows' cells.
-    pub fn cite(&self, rows: &[Row], column: Column) -> String {
-        let cite = |&row: &Row| format!("{}: {}", self.place(row), quoted(self.cell(row, column)));
+    pub fn cite_rows(&self, rows: &[Row], column: Column) -> String {
+        let cite =
+            |&row: &Row| format!("{}: {}", self.location(row), quoted(self.cell(row, column)));
         let cited: Vec<String> = rows.iter().take(3).map(cite).collect();
         let more = if rows.len() > cited.len() { "; …" } else { "" };
-        format!("{} ({}{more})", counted(rows.len() as u64, "row"), cited.join("; "))
+        format!("{} ({}{more})", format_count(rows.len() as u64, "row"), cited.join("; "))
     }
 
     /// Consecutive rows, each with its batch.
-    pub fn walk(&self, rows: Range<Row>) -> impl Iterator<Item = (&Batch, Row)> {
+    pub fn rows_with_batches(&self, rows: Range<Row>) -> impl Iterator<Item = (&Batch, Row)> {
         let first = self.batches.partition_point(|batch| batch.rows().end <= rows.start);
         let batches = self.batches[first..].iter();
         batches.take_while(move |batch| batch.first_row < rows.end).flat_map(move |batch| {

@@ -57,7 +57,7 @@ pub fn warn_of_century(
         diagnostics.warn(format!(
             "Two-digit years are read as 1969 to 2068, which puts some dates far in the future, \
              such as {}. Give a year near the data's own, such as --year 1970.",
-            table.place(row)
+            table.location(row)
         ));
     }
 }
@@ -87,7 +87,7 @@ pub fn warn_of_new_year(
         diagnostics.warn(format!(
             "The dates seem to cross New Year at {}, but --year puts them all in one year. Write \
              the years into the file.",
-            table.place(row)
+            table.location(row)
         ));
     }
 }

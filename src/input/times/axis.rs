@@ -50,8 +50,8 @@ impl Axis {
     }
 
     /// As [`Self::write`], but a date alone at midnight.
-    pub fn write_briefly(&self, time: Time) -> String {
-        let full = self.write(time);
+    pub fn format_short(&self, time: Time) -> String {
+        let full = self.format(time);
         let date = full
             .split('T')
             .next()
@@ -60,16 +60,16 @@ impl Axis {
     }
 
     /// As [`Self::write`], but a step is a number.
-    pub fn json(&self, time: Time) -> serde_json::Value {
+    pub fn to_json(&self, time: Time) -> serde_json::Value {
         match self {
             Self::Steps if time % STEP == 0 => (time / STEP).into(),
             Self::Steps => (time as f64 / STEP as f64).into(),
-            _ => self.write(time).into(),
+            _ => self.format(time).into(),
         }
     }
 
     /// RFC 3339 for dates, `minutes:seconds` for a clock, and the number of a step.
-    pub fn write(&self, time: Time) -> String {
+    pub fn format(&self, time: Time) -> String {
         match self {
             Self::Calendar(zone) => {
                 let limit = if time < 0 { Timestamp::MIN } else { Timestamp::MAX };

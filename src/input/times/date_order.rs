@@ -28,7 +28,7 @@ pub fn detect_order(
     let month_first = count(OrderEvidence::MonthFirst);
     let name = table.name(column);
     let undecided = |row: Row, reason| Error::DayOrMonth {
-        location: table.place(row),
+        location: table.location(row),
         column: name.into(),
         value: quoted(table.cell(row, column)),
         reason,
@@ -68,7 +68,7 @@ fn check_year_is_last(table: &Table, column: Column) -> Result<(), Error> {
     }
     match first_date_row {
         Some(row) if first_numbers.len() < last_numbers.len() => Err(Error::YearFirstOrLast {
-            location: table.place(row),
+            location: table.location(row),
             column: table.name(column).into(),
             value: quoted(table.cell(row, column)),
         }),
@@ -92,7 +92,7 @@ fn warn_of_borrowed_order(
     diagnostics: &mut Diagnostics,
 ) {
     let mut groups: Map<_, DateGroup> = Map::default();
-    for (batch, row) in table.walk(0..table.len() as Row) {
+    for (batch, row) in table.rows_with_batches(0..table.len() as Row) {
         let punctuation = batch.cell(row, column).bytes().find(u8::is_ascii_punctuation);
         let group = groups.entry((batch.file_index, punctuation)).or_default();
         match evidence[row as usize] {
@@ -108,7 +108,7 @@ fn warn_of_borrowed_order(
         diagnostics.warn(format!(
             "{}: {} could have the day or the month first, and takes its order from dates in \
              another file or spelling. If that is right, --time-format dmy or mdy says so.",
-            table.place(row),
+            table.location(row),
             quoted(table.cell(row, column))
         ));
     }

@@ -25,14 +25,14 @@ pub const MISSING: Time = Time::MIN;
 
 /// The user's options for reading a column of times.
 #[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
-pub struct Spelling {
+pub struct TimeOptions {
     pub format: Option<String>,
     /// For dates without a year or without a century.
     pub year: Option<i16>,
     pub zone: Option<String>,
 }
 
-impl Spelling {
+impl TimeOptions {
     pub fn time_zone(&self) -> Result<TimeZone, Error> {
         self.zone.as_deref().map_or(Ok(TimeZone::UTC), axis::parse_zone)
     }
@@ -41,7 +41,7 @@ impl Spelling {
 pub struct Times {
     pub axis: Axis,
     /// Each row's time, or [`MISSING`].
-    pub of_row: Vec<Time>,
+    pub by_row: Vec<Time>,
 }
 
 pub fn is_date(cell: &str) -> bool {
@@ -55,7 +55,7 @@ pub fn is_unix_time(cell: &str) -> bool {
 pub fn read(
     table: &Table,
     column: Column,
-    options: &Spelling,
+    options: &TimeOptions,
     diagnostics: &mut Diagnostics,
 ) -> Result<Times, Error> {
     let zone = options.time_zone()?;
@@ -65,7 +65,7 @@ pub fn read(
     };
     let decimal = match format {
         TimeFormat::Dates(_) | TimeFormat::Pattern(_) | TimeFormat::Clock => Decimal::Point,
-        _ => table.decimal_of(&[column], diagnostics),
+        _ => table.detect_decimal(&[column], diagnostics),
     };
     let parse_in_year = |cell: &str, year| {
         format.parse(cell, &zone, year, decimal).filter(|time| VALID_RANGE.contains(time))
@@ -95,7 +95,7 @@ pub fn read(
             |row: &&Row| parse_in_year(table.cell(**row, column), Some(2000)).is_some();
         if let Some(&row) = missing_rows.iter().find(lacks_only_year) {
             return Err(Error::NoYear {
-                location: table.place(row),
+                location: table.location(row),
                 column: table.name(column).into(),
                 value: quoted(table.cell(row, column)),
             });
@@ -108,7 +108,7 @@ pub fn read(
         TimeFormat::Clock | TimeFormat::Seconds => Axis::Clock,
         _ => Axis::Calendar(zone),
     };
-    Ok(Times { axis, of_row: times })
+    Ok(Times { axis, by_row: times })
 }
 
 /// Warns of the rows without a time. Fails if no row has one, or if most cells hold something else.
@@ -124,7 +124,7 @@ fn report_missing(
     if unreadable_rows.len() * 2 > table.len() || missing_rows.len() == table.len() {
         let row = unreadable_rows.first().copied().unwrap_or(0);
         return Err(Error::NotTimes {
-            location: table.place(row),
+            location: table.location(row),
             column: name.into(),
             value: quoted(table.cell(row, column)),
         });
@@ -132,7 +132,7 @@ fn report_missing(
     if !missing_rows.is_empty() {
         diagnostics.warn(format!(
             "Left out for want of a time in \"{name}\": {}. Mend them, or set --time-format.",
-            table.cite(missing_rows, column)
+            table.cite_rows(missing_rows, column)
         ));
     }
     Ok(())

@@ -15,12 +15,13 @@ const HATCH_SPACING_PX: f32 = 6.0;
 type Polygon = Vec<Vec2>;
 
 pub fn draw(image: &Image, clip: Rect, backend: &mut impl Backend) {
-    let bounds = Rect::around(&image.corners).intersection(clip);
+    let bounds = Rect::bounding(&image.corners).intersection(clip);
     if bounds.size().min_element() <= 0.0 {
         return;
     }
     let grid = TexelGrid::new(image);
-    if image.bars.is_none() && grid.x_step.length().min(grid.y_step.length()) < MIN_POLYGON_CELL_PX
+    if image.bar_colors.is_none()
+        && grid.x_step.length().min(grid.y_step.length()) < MIN_POLYGON_CELL_PX
     {
         backend.begin_group(&[image.corners.into()], 1.0);
         backend.raster(&to_raster(image, &grid));
@@ -33,7 +34,7 @@ pub fn draw(image: &Image, clip: Rect, backend: &mut impl Backend) {
     }
     if !missing.is_empty() {
         backend.begin_group(&missing, 1.0);
-        draw_hatching(bounds, image.hatch, backend);
+        draw_hatching(bounds, image.hatch_color, backend);
         backend.end_group();
     }
 }
@@ -81,8 +82,8 @@ impl TexelGrid {
 /// image's corners.
 fn to_raster(image: &Image, grid: &TexelGrid) -> Raster {
     let bitmap = &image.bitmap;
-    let [r, g, b] = image.hatch.rgb;
-    let missing = [r, g, b, (70.0 * image.hatch.alpha) as u8];
+    let [r, g, b] = image.hatch_color.rgb;
+    let missing = [r, g, b, (70.0 * image.hatch_color.alpha) as u8];
     let rgba = bitmap.texels.iter().map(|&texel| if texel[3] == 0 { missing } else { texel });
     let rows = bitmap.texels.len() as u32 / bitmap.width;
     let origin = grid.origin;
@@ -110,14 +111,14 @@ fn to_polygons(image: &Image, grid: &TexelGrid, clip: Rect) -> CellPolygons {
     let rows = image.bitmap.texels.chunks(image.bitmap.width as usize);
     for (texels, row) in rows.zip((0_u16..).map(f32::from)) {
         let mut right = 0.0;
-        for run in texels.chunk_by(|a, b| a == b && image.bars.is_none()) {
+        for run in texels.chunk_by(|a, b| a == b && image.bar_colors.is_none()) {
             let left = right;
             right += run.len() as f32;
             let cell = grid.snapped_corners(left, right, row);
-            if !Rect::around(&cell).overlaps(clip) {
+            if !Rect::bounding(&cell).overlaps(clip) {
                 continue;
             }
-            match (run[0], image.bars) {
+            match (run[0], image.bar_colors) {
                 ([_, _, _, 0], _) => polygons.missing.push(cell.into()),
                 ([r, g, b, _], None) => {
                     polygons.cells.entry([r, g, b]).or_default().push(cell.into())

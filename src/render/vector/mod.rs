@@ -11,7 +11,8 @@ pub use pdf::pdf;
 pub use svg::svg;
 
 use crate::scene::{
-    Color, Group, Label, Line, Mark, Panel, Quad, Rect, Ribbon, Scene, ShapeUse, polygon_area,
+    Color, Group, Label, Line, Mark, Quad, Rect, Ribbon, RoundedRect, Scene, ShapeInstance,
+    polygon_area,
 };
 
 /// The longest mitre, in stroke widths. It matches the mesh shader.
@@ -38,7 +39,7 @@ struct StrokeStyle {
 }
 
 impl StrokeStyle {
-    const NONE: Self = Self { width: 0.0, color: Color::CLEAR };
+    const NONE: Self = Self { width: 0.0, color: Color::TRANSPARENT };
 }
 
 /// Pixels with straight alpha, stretched over a parallelogram.
@@ -76,7 +77,7 @@ impl Raster {
 }
 
 fn draw_scene(scene: &Scene, backend: &mut impl Backend) {
-    let page = Rect::sized(Vec2::ZERO, scene.size);
+    let page = Rect::from_min_size(Vec2::ZERO, scene.size);
     backend.fill(&[page.corners().into()], scene.paper);
     for mark in &scene.marks {
         draw_mark(mark, page, backend);
@@ -87,12 +88,12 @@ fn draw_scene(scene: &Scene, backend: &mut impl Backend) {
 fn draw_mark(mark: &Mark, clip: Rect, backend: &mut impl Backend) {
     match mark {
         Mark::Quad(quad) => draw_quad(quad, clip, backend),
-        Mark::Panel(rounded) => draw_rounded_rect(rounded, clip, backend),
+        Mark::RoundedRect(rounded) => draw_rounded_rect(rounded, clip, backend),
         Mark::Line(line) => draw_line(line, clip, backend),
         Mark::Ribbon(ribbon) => draw_ribbon(ribbon, clip, backend),
         Mark::Shape(instance) => draw_shape(instance, clip, backend),
         Mark::Image(image) => image::draw(image, clip, backend),
-        Mark::Shade(shadow) => {
+        Mark::Shadow(shadow) => {
             if let Some(raster) = shadows::blurred_polygon(shadow, clip) {
                 backend.raster(&raster);
             }
@@ -108,11 +109,11 @@ fn draw_mark(mark: &Mark, clip: Rect, backend: &mut impl Backend) {
 }
 
 fn is_visible(points: &[Vec2], margin: f32, color: Color, clip: Rect) -> bool {
-    color.alpha > 0.0 && Rect::around(points).grown(Vec2::splat(margin)).overlaps(clip)
+    color.alpha > 0.0 && Rect::bounding(points).grown(Vec2::splat(margin)).overlaps(clip)
 }
 
 fn draw_quad(&Quad { corners, colors, split }: &Quad, clip: Rect, backend: &mut impl Backend) {
-    if !Rect::around(&corners).overlaps(clip) {
+    if !Rect::bounding(&corners).overlaps(clip) {
         return;
     }
     let mut fill = |polygon: [Vec2; 4], color: Color| {
@@ -135,7 +136,7 @@ fn draw_quad(&Quad { corners, colors, split }: &Quad, clip: Rect, backend: &mut 
     }
 }
 
-fn draw_rounded_rect(rounded: &Panel, clip: Rect, backend: &mut impl Backend) {
+fn draw_rounded_rect(rounded: &RoundedRect, clip: Rect, backend: &mut impl Backend) {
     if rounded.blur > 0.0 {
         if let Some(raster) = shadows::blurred_rounded_rect(rounded, clip) {
             backend.raster(&raster);
@@ -173,8 +174,8 @@ fn draw_ribbon(ribbon: &Ribbon, clip: Rect, backend: &mut impl Backend) {
     }
 }
 
-fn draw_shape(instance: &ShapeUse, clip: Rect, backend: &mut impl Backend) {
-    let ShapeUse { ref shape, screen_from_shape, fill, stroke, stroke_width } = *instance;
+fn draw_shape(instance: &ShapeInstance, clip: Rect, backend: &mut impl Backend) {
+    let ShapeInstance { ref shape, screen_from_shape, fill, stroke, stroke_width } = *instance;
     let to_screen = |points: &[Vec2]| -> Vec<Vec2> {
         points
             .iter()
@@ -182,11 +183,11 @@ fn draw_shape(instance: &ShapeUse, clip: Rect, backend: &mut impl Backend) {
             .filter(|point| point.is_finite())
             .collect()
     };
-    let area = to_screen(&shape.area);
+    let area = to_screen(&shape.fill_polygon);
     if is_visible(&area, stroke_width, fill, clip) {
         backend.fill(&[area], fill);
     }
-    let edge = to_screen(&shape.edge);
+    let edge = to_screen(&shape.stroke_path);
     if is_visible(&edge, stroke_width, stroke, clip) {
         backend.stroke(&edge, false, StrokeStyle { width: stroke_width, color: stroke });
     }
@@ -194,7 +195,8 @@ fn draw_shape(instance: &ShapeUse, clip: Rect, backend: &mut impl Backend) {
 
 fn draw_group(group: &Group, outer_clip: Rect, backend: &mut impl Backend) {
     let clip = group.clip.rounded().intersection(outer_clip);
-    let has_no_area = group.outline.as_deref().is_some_and(|outline| polygon_area(outline) < 0.01);
+    let has_no_area =
+        group.clip_polygon.as_deref().is_some_and(|outline| polygon_area(outline) < 0.01);
     if group.opacity <= 0.0
         || group.marks.is_empty()
         || has_no_area
@@ -203,13 +205,13 @@ fn draw_group(group: &Group, outer_clip: Rect, backend: &mut impl Backend) {
         return;
     }
     backend.begin_group(&[clip.corners().into()], group.opacity.min(1.0));
-    if let Some(outline) = &group.outline {
+    if let Some(outline) = &group.clip_polygon {
         backend.begin_group(std::slice::from_ref(outline), 1.0);
     }
     for mark in group.marks.iter() {
         draw_mark(mark, clip, backend);
     }
-    if group.outline.is_some() {
+    if group.clip_polygon.is_some() {
         backend.end_group();
     }
     backend.end_group();

@@ -121,7 +121,7 @@ impl Backend for PdfPage<'_, '_> {
     }
 
     fn stroke(&mut self, points: &[Vec2], is_closed: bool, style: StrokeStyle) {
-        self.draw_path(build_path(&[points], is_closed), Color::CLEAR, style);
+        self.draw_path(build_path(&[points], is_closed), Color::TRANSPARENT, style);
     }
 
     fn rounded_rect(&mut self, rect: Rect, radius: f32, fill: Color, border: StrokeStyle) {
@@ -155,7 +155,7 @@ impl Backend for PdfPage<'_, '_> {
 
     fn text(&mut self, label: &Label) {
         let start = baseline_start(label);
-        let Vec2 { x: cos, y: sin } = label.along();
+        let Vec2 { x: cos, y: sin } = label.direction();
         let size_px = label.font.size_px;
         self.set_paint(label.color, StrokeStyle::NONE);
         self.surface.push_transform(&Transform::from_row(cos, sin, -sin, cos, start.x, start.y));

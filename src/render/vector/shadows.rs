@@ -3,10 +3,10 @@
 use glam::{Vec2, uvec2};
 
 use super::Raster;
-use crate::scene::{Color, Panel, Rect, Shade};
+use crate::scene::{Color, Rect, RoundedRect, Shadow};
 
-pub fn blurred_rounded_rect(rounded: &Panel, clip: Rect) -> Option<Raster> {
-    let Panel { rect, radius, blur, fill, .. } = *rounded;
+pub fn blurred_rounded_rect(rounded: &RoundedRect, clip: Rect) -> Option<Raster> {
+    let RoundedRect { rect, radius, blur, fill, .. } = *rounded;
     let half_size = rect.size() / 2.0;
     let radius = radius.min(half_size.min_element());
     let bounds = rect.grown(Vec2::splat(blur + 1.0)).intersection(clip);
@@ -18,12 +18,12 @@ pub fn blurred_rounded_rect(rounded: &Panel, clip: Rect) -> Option<Raster> {
     })
 }
 
-pub fn blurred_polygon(shadow: &Shade, clip: Rect) -> Option<Raster> {
+pub fn blurred_polygon(shadow: &Shadow, clip: Rect) -> Option<Raster> {
     struct Side {
         start: Vec2,
         inward_normal: Vec2,
     }
-    let Shade { ref polygon, blur, color } = *shadow;
+    let Shadow { ref polygon, blur, color } = *shadow;
     let centre = polygon.iter().sum::<Vec2>() / polygon.len() as f32;
     let mut sides = Vec::new();
     for (&start, &end) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
@@ -33,7 +33,7 @@ pub fn blurred_polygon(shadow: &Shade, clip: Rect) -> Option<Raster> {
             sides.push(Side { start, inward_normal });
         }
     }
-    let bounds = Rect::around(polygon).grown(Vec2::splat(2.0 * blur + 1.0)).intersection(clip);
+    let bounds = Rect::bounding(polygon).grown(Vec2::splat(2.0 * blur + 1.0)).intersection(clip);
     rasterise(bounds, blur, color, |point| {
         let side_coverage = |side: &Side| {
             let depth = side.inward_normal.dot(point - side.start);

@@ -122,9 +122,9 @@ impl Backend for SvgWriter<'_> {
 
     /// Text is anchored at its middle, which is the same point in either direction of writing.
     fn text(&mut self, label: &Label) {
-        let middle = baseline_start(label) + label.along() * label.length() / 2.0;
+        let middle = baseline_start(label) + label.direction() * label.length() / 2.0;
         let [x, y] = middle.to_array().map(round_coordinate);
-        let position = match 90 * u16::from(label.turn) {
+        let position = match 90 * u16::from(label.quarter_turns) {
             0 => format!(r#"x="{x}" y="{y}""#),
             degrees => format!(r#"transform="translate({x},{y}) rotate({degrees})""#),
         };

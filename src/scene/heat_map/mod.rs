@@ -8,10 +8,10 @@ use glam::{Vec2, dvec2, vec2};
 
 use self::tiles::TileCache;
 use super::{
-    Align, Block, COLUMNS, CellEncoding, CellLayout, CellStyle, Frame, Grid, Mark, ROWS, Rect,
+    Align, COLUMNS, CellBlock, CellEncoding, CellLayout, CellStyle, Frame, Grid, Mark, ROWS, Rect,
     Tween, Weight,
 };
-use crate::wording::{compact, exact};
+use crate::wording::{format_compact, format_exact};
 use crate::work::Workers;
 
 // The smallest cell, in points, that has grid lines, a bar and a number.
@@ -21,12 +21,12 @@ const MIN_CELL_FOR_NUMBERS: Vec2 = vec2(44.0, 19.0);
 
 /// What to draw.
 #[derive(Clone)]
-pub struct Heat {
+pub struct HeatMap {
     pub grid: Arc<dyn Grid>,
     /// Changes whenever the grid's values do.
     pub identity: u64,
-    pub block: Block,
-    pub look: CellStyle,
+    pub block: CellBlock,
+    pub style: CellStyle,
     /// Whether numbers above zero get a plus sign.
     pub is_signed: bool,
 }
@@ -35,13 +35,13 @@ pub struct Heat {
 #[derive(PartialEq)]
 struct TileInputs {
     identity: u64,
-    block: Block,
+    block: CellBlock,
     style: CellStyle,
     is_dark: bool,
 }
 
 #[derive(Default)]
-pub struct HeatPainter {
+pub struct HeatMapPainter {
     tile_inputs: Option<TileInputs>,
     tiles: TileCache,
     number_opacity: Option<Tween>,
@@ -51,12 +51,12 @@ pub struct HeatPainter {
 /// The cells in view in one frame.
 struct VisibleCells<'a> {
     layout: &'a CellLayout,
-    block: Block,
+    block: CellBlock,
     /// In pixels: a column's width and a row's height, even in a transposed layout.
     cell_size: Vec2,
 }
 
-impl HeatPainter {
+impl HeatMapPainter {
     pub fn is_moving(&self) -> bool {
         self.is_moving
     }
@@ -65,7 +65,7 @@ impl HeatPainter {
     pub fn draw(
         &mut self,
         frame: &Frame,
-        heat_map: &Heat,
+        heat_map: &HeatMap,
         layout: &CellLayout,
         clip: Rect,
         workers: &Workers,
@@ -75,7 +75,7 @@ impl HeatPainter {
         let tile_inputs = Some(TileInputs {
             identity: heat_map.identity,
             block,
-            style: heat_map.look,
+            style: heat_map.style,
             is_dark: frame.theme.is_dark(),
         });
         if self.tile_inputs != tile_inputs {
@@ -83,9 +83,9 @@ impl HeatPainter {
             self.tiles = TileCache::default();
         }
         let cell_counts = vec2(block.size[COLUMNS] as f32, block.size[ROWS] as f32);
-        let cell_size = layout.turn(layout.rect(block).size()) / cell_counts;
+        let cell_size = layout.transpose(layout.block_rect(block).size()) / cell_counts;
         let visible =
-            VisibleCells { layout, block: layout.block(clip).intersection(block), cell_size };
+            VisibleCells { layout, block: layout.cells_in(clip).intersection(block), cell_size };
         self.is_moving = false;
         if visible.block.count() == 0
             || clip.size().min_element() < 1.0
@@ -93,14 +93,15 @@ impl HeatPainter {
         {
             return;
         }
-        let has_bars = heat_map.look.encoding == CellEncoding::Bars
+        let has_bars = heat_map.style.encoding == CellEncoding::Bars
             && cell_size.x >= MIN_CELL_WIDTH_FOR_BARS * frame.scale;
         self.tiles.draw(frame.theme, heat_map, &visible, has_bars, workers, marks);
         draw_grid_lines(frame, &visible, marks);
 
         let target_opacity = f64::from(cell_size.cmpge(MIN_CELL_FOR_NUMBERS * frame.scale).all());
-        let fade = self.number_opacity.get_or_insert(Tween::at_rest(target_opacity).taking(0.2));
-        let opacity = fade.follow(target_opacity, frame.now) as f32;
+        let fade =
+            self.number_opacity.get_or_insert(Tween::at_rest(target_opacity).with_duration(0.2));
+        let opacity = fade.animate_to(target_opacity, frame.now) as f32;
         self.is_moving = fade.is_moving(frame.now);
         if opacity > 0.0 && cell_size.cmpge(0.75 * MIN_CELL_FOR_NUMBERS * frame.scale).all() {
             draw_numbers(frame, heat_map, &visible, opacity, marks);
@@ -117,14 +118,16 @@ fn draw_grid_lines(frame: &Frame, visible: &VisibleCells, marks: &mut Vec<Mark>)
         if strength <= 0.0 {
             continue;
         }
-        let normal = layout.turn(if axis == COLUMNS { Vec2::X } else { Vec2::Y });
+        let normal = layout.transpose(if axis == COLUMNS { Vec2::X } else { Vec2::Y });
         let half_width = normal * frame.scale.max(1.0) / 2.0;
         let [mut from, mut to] = block.corners();
         for index in block.range(axis).skip(1) {
             from[axis] = index as f64;
             to[axis] = index as f64;
-            let line =
-                Rect::between(layout.point(from) - half_width, layout.point(to) + half_width);
+            let line = Rect::from_corners(
+                layout.to_screen(from) - half_width,
+                layout.to_screen(to) + half_width,
+            );
             marks.push(Mark::rect(line, frame.theme.paper.faded(0.8 * strength)));
         }
     }
@@ -132,16 +135,16 @@ fn draw_grid_lines(frame: &Frame, visible: &VisibleCells, marks: &mut Vec<Mark>)
 
 fn draw_numbers(
     frame: &Frame,
-    heat_map: &Heat,
+    heat_map: &HeatMap,
     visible: &VisibleCells,
     opacity: f32,
     marks: &mut Vec<Mark>,
 ) {
     let VisibleCells { layout, block, cell_size } = *visible;
-    let style = heat_map.look;
+    let style = heat_map.style;
     let is_large = cell_size.cmpge(vec2(84.0, 30.0) * frame.scale).all();
     let font = frame.font(if is_large { 14.0 } else { 12.0 }, Weight::Regular);
-    let fraction = style.scale.fractions();
+    let fraction = style.scale.fraction_fn();
     // Digits are about equally wide, so counting characters avoids shaping text that will not fit.
     let max_chars = ((cell_size.x - 4.0 * frame.scale) / (0.6 * font.size_px)) as usize;
     let mut values = vec![0.0; block.size[COLUMNS] as usize];
@@ -151,11 +154,11 @@ fn draw_numbers(
             let Some(text) = cell_text(value, heat_map.is_signed, max_chars) else { continue };
             let ink = match style.encoding {
                 CellEncoding::Color => {
-                    style.scale.color_at(frame.theme, fraction(value)).legible_ink()
+                    style.scale.color_at(frame.theme, fraction(value)).contrasting_text_color()
                 }
                 CellEncoding::Bars => frame.theme.ink,
             };
-            let centre = layout.point(dvec2(column as f64 + 0.5, row as f64 + 0.5));
+            let centre = layout.to_screen(dvec2(column as f64 + 0.5, row as f64 + 0.5));
             marks.push(frame.label(text, centre, Align::Centre, font, ink.faded(opacity)).into());
         }
     }
@@ -167,7 +170,7 @@ fn cell_text(value: f64, is_signed: bool, max_chars: usize) -> Option<String> {
         return None;
     }
     let sign = if is_signed && value > 0.0 { "+" } else { "" };
-    for format_value in [exact, compact] {
+    for format_value in [format_exact, format_compact] {
         let text = format_value(value);
         if text.chars().count() + sign.len() <= max_chars {
             return Some(format!("{sign}{text}"));

@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::{Heat, VisibleCells};
+use super::{HeatMap, VisibleCells};
 use crate::host::threads::prelude::*;
-use crate::scene::{Bitmap, Block, COLUMNS, CellLayout, Image, Mark, ROWS, Theme};
+use crate::scene::{Bitmap, COLUMNS, CellBlock, CellLayout, Image, Mark, ROWS, Theme};
 use crate::util::Map;
 use crate::work::{Task, Workers};
 
@@ -34,7 +34,7 @@ struct Level {
 
 impl Level {
     /// The tiles of `block` that hold the cells of `part`.
-    fn tiles_covering(self, block: Block, part: Block) -> impl Iterator<Item = TileKey> {
+    fn tiles_covering(self, block: CellBlock, part: CellBlock) -> impl Iterator<Item = TileKey> {
         let tile_range = |axis: usize| {
             let tile_of =
                 |cell: i64| (cell - block.start[axis]) / (TILE_SIDE << self.log2_cells[axis]);
@@ -61,10 +61,10 @@ struct TileKey {
 
 impl TileKey {
     /// The cells of `block` that this tile holds.
-    fn cells(self, block: Block) -> Block {
+    fn cells(self, block: CellBlock) -> CellBlock {
         let size = self.level.log2_cells.map(|log2| TILE_SIDE << log2);
         let start = [COLUMNS, ROWS].map(|axis| block.start[axis] + self.index[axis] * size[axis]);
-        Block { start, size }.intersection(block)
+        CellBlock { start, size }.intersection(block)
     }
 }
 
@@ -86,7 +86,7 @@ impl TileCache {
     pub fn draw(
         &mut self,
         theme: &Theme,
-        heat_map: &Heat,
+        heat_map: &HeatMap,
         visible: &VisibleCells,
         has_bars: bool,
         workers: &Workers,
@@ -98,7 +98,7 @@ impl TileCache {
         let needed: Vec<TileKey> = level.tiles_covering(heat_map.block, visible.block).collect();
 
         self.frame += 1;
-        if let Some(built) = Task::finished(&mut self.task) {
+        if let Some(built) = Task::take_finished(&mut self.task) {
             self.insert(built);
         }
         self.evict(heat_map.block);
@@ -115,7 +115,8 @@ impl TileCache {
                 .into_iter()
                 .filter_map(|fallback| self.tile_mark(theme, heat_map, layout, fallback))
                 .collect();
-            marks.push(Mark::clipped(layout.rect(key.cells(heat_map.block)), fallbacks));
+            marks
+                .push(Mark::clipped_group(layout.block_rect(key.cells(heat_map.block)), fallbacks));
         }
     }
 
@@ -126,7 +127,7 @@ impl TileCache {
     }
 
     /// Drops the less recently used half of a full cache.
-    fn evict(&mut self, block: Block) {
+    fn evict(&mut self, block: CellBlock) {
         if self.tiles.len() <= MAX_CACHED_TILES {
             return;
         }
@@ -141,7 +142,7 @@ impl TileCache {
     fn build_missing(
         &mut self,
         theme: &Theme,
-        heat_map: &Heat,
+        heat_map: &HeatMap,
         needed: &[TileKey],
         workers: &Workers,
     ) {
@@ -159,7 +160,7 @@ impl TileCache {
         };
         let workers = if is_cheap { &Workers::Blocking } else { workers };
         let mut task = Some(workers.start(build));
-        if let Some(built) = Task::finished(&mut task) {
+        if let Some(built) = Task::take_finished(&mut task) {
             self.insert(built);
         }
         if task.is_some() {
@@ -168,7 +169,12 @@ impl TileCache {
     }
 
     /// The tiles of the nearest level that has all of a missing tile's visible cells in the cache.
-    fn fallback_tiles(&self, block: Block, missing: TileKey, visible: Block) -> Vec<TileKey> {
+    fn fallback_tiles(
+        &self,
+        block: CellBlock,
+        missing: TileKey,
+        visible: CellBlock,
+    ) -> Vec<TileKey> {
         let mut levels: Vec<Level> = self.tiles.keys().map(|key| key.level).collect();
         levels.sort_by_key(|&level| (level.distance(missing.level), level));
         levels.dedup();
@@ -189,7 +195,7 @@ impl TileCache {
     fn tile_mark(
         &mut self,
         theme: &Theme,
-        heat_map: &Heat,
+        heat_map: &HeatMap,
         layout: &CellLayout,
         key: TileKey,
     ) -> Option<Mark> {
@@ -201,14 +207,14 @@ impl TileCache {
         // Fractional, because the last texel can have fewer cells than the others.
         let texel_count =
             |axis: usize| cells.size[axis] as f32 / (1_u64 << key.level.log2_cells[axis]) as f32;
-        let [negative, positive] = heat_map.look.scale.bar_colors(theme);
-        let bar_background = theme.paper.mix(theme.wash, 0.7);
+        let [negative, positive] = heat_map.style.scale.bar_colors(theme);
+        let bar_background = theme.paper.mix(theme.tint, 0.7);
         Some(Mark::Image(Image {
             bitmap: tile.bitmap.clone(),
-            corners: corners.map(|corner| layout.point(corner)),
+            corners: corners.map(|corner| layout.to_screen(corner)),
             texels: Vec2::new(texel_count(COLUMNS), texel_count(ROWS)),
-            hatch: theme.rule,
-            bars: key.level.has_bars.then_some([negative, positive, bar_background]),
+            hatch_color: theme.rule,
+            bar_colors: key.level.has_bars.then_some([negative, positive, bar_background]),
         }))
     }
 }
@@ -220,12 +226,12 @@ struct TexelTotal {
     count: u32,
 }
 
-fn build_bitmap(theme: &Theme, heat_map: &Heat, key: TileKey) -> Arc<Bitmap> {
+fn build_bitmap(theme: &Theme, heat_map: &HeatMap, key: TileKey) -> Arc<Bitmap> {
     let cells = key.cells(heat_map.block);
     let [columns_per_texel, rows_per_texel] = key.level.log2_cells.map(|log2| 1_usize << log2);
     let [columns, rows] = cells.size.map(|size| size as usize);
-    let scale = heat_map.look.scale;
-    let fraction = scale.fractions();
+    let scale = heat_map.style.scale;
+    let fraction = scale.fraction_fn();
     let palette: Vec<[u8; 4]> = (0..=255_u8)
         .map(|step| scale.color_at(theme, f32::from(step) / 255.0).premultiplied())
         .collect();
@@ -236,7 +242,7 @@ fn build_bitmap(theme: &Theme, heat_map: &Heat, key: TileKey) -> Arc<Bitmap> {
         }
         let mean = total.sum / f64::from(total.count);
         if key.level.has_bars {
-            let [from, to] = scale.bar(mean).map(to_byte);
+            let [from, to] = scale.bar_ends(mean).map(to_byte);
             [from, to, if mean < 0.0 { 0 } else { 255 }, 255]
         } else {
             palette[usize::from(to_byte(fraction(mean)))]

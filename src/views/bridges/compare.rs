@@ -14,7 +14,7 @@ use super::settings::{Action, Flow};
 use crate::analysis::Bins;
 use crate::input::Error;
 use crate::scene::{
-    AxisMap, Block, CellLayout, CellOutline, Cells, Keyed, ROWS, Values, identity_of,
+    AxisMap, CellBlock, CellLayout, CellOutline, CellValues, Cells, KeyedRows, ROWS, identity_hash,
 };
 use crate::views::Compare;
 
@@ -32,8 +32,11 @@ impl Compare for Bridges {
     fn cells(&self, grain: &str) -> Option<Cells> {
         let bins = self.timeline.parse_bins(grain)?;
         Some(Cells {
-            identity: identity_of((self.model.identity, bins.unit)),
-            values: Values::Keyed(Arc::new(CountDifferences { model: self.model.clone(), bins })),
+            identity: identity_hash((self.model.identity, bins.unit)),
+            values: CellValues::Keyed(Arc::new(CountDifferences {
+                model: self.model.clone(),
+                bins,
+            })),
         })
     }
 
@@ -57,7 +60,7 @@ impl Compare for Bridges {
         Some(CellLayout {
             viewport: plot.screen_rect(),
             axes: [AxisMap(columns), AxisMap(rows)],
-            is_turned: plot.flow == Flow::Right,
+            is_transposed: plot.flow == Flow::Right,
         })
     }
 
@@ -68,7 +71,7 @@ impl Compare for Bridges {
         }
     }
 
-    fn look_at(&self, grain: &str, block: Block) -> Option<Action> {
+    fn look_at(&self, grain: &str, block: CellBlock) -> Option<Action> {
         let bins = self.timeline.parse_bins(grain)?;
         let viewpoint =
             self.timeline.viewpoint_around(&bins, block.range(ROWS), &self.settings.camera);
@@ -91,7 +94,7 @@ struct CountDifferences {
     bins: Bins,
 }
 
-impl Keyed for CountDifferences {
+impl KeyedRows for CountDifferences {
     fn rows(&self) -> Range<i64> {
         self.model.bin_indices(&self.bins)
     }

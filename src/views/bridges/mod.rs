@@ -24,7 +24,7 @@ use layout::levels::LevelFader;
 use layout::rivers::Rivers;
 use layout::timeline::{Timeline, visible_across};
 use model::Model;
-pub use model::selection::{OR, Wanted};
+pub use model::selection::{OR_SEPARATOR, SelectionMatcher};
 use model::tally_cache::TallyCache;
 pub use read::columns::Columns;
 pub use settings::{Action, Flow, Rank, Settings, Statistic, Stream, Viewpoint};
@@ -100,7 +100,7 @@ impl View for Bridges {
     };
 
     fn open(source: &Source, settings: &mut Settings, progress: &Progress) -> Result<Self, Error> {
-        Self::from_table(source.recall(progress)?, settings, None, progress)
+        Self::from_table(source.read_cached(progress)?, settings, None, progress)
     }
 
     fn with_settings(&self, settings: &mut Settings) -> Option<Result<Self, Error>> {
@@ -162,8 +162,8 @@ impl Bridges {
             view.diagnostics.guess(format!(
                 "One bridge {} is too many to draw, so pictures have one {} until you zoom in or \
                  set --from and --to.",
-                requested.per(),
-                drawn.per()
+                requested.per_phrase(),
+                drawn.per_phrase()
             ));
         }
         Ok(view)
@@ -195,7 +195,7 @@ impl Bridges {
     }
 
     fn take_finished_model(&mut self, now: Seconds) {
-        match Task::finished(&mut self.next_model) {
+        match Task::take_finished(&mut self.next_model) {
             Some(Ok(model)) => self.set_model(Arc::new(model), now),
             Some(Err(error)) => self.error = Some(error.to_string()),
             None => {}

@@ -17,7 +17,7 @@ use crate::analysis::Bins;
 use crate::host::threads::prelude::*;
 use crate::input::Error;
 use crate::views::{DataTable, Report};
-use crate::wording::grouped;
+use crate::wording::format_integer;
 
 const MAX_EXPORTED_BRIDGES: i64 = 1_000_000;
 
@@ -67,9 +67,9 @@ fn check_bridge_count(bins: &Bins, indices: &Range<i64>) -> Result<(), Error> {
         return Err(Error::Settings(format!(
             "one bridge {} makes {} bridges, and the most is {}. Choose a longer --bin, or a \
              shorter period with --from and --to.",
-            bins.unit.per(),
-            grouped(count as u64),
-            grouped(MAX_EXPORTED_BRIDGES as u64),
+            bins.unit.per_phrase(),
+            format_integer(count as u64),
+            format_integer(MAX_EXPORTED_BRIDGES as u64),
         )));
     }
     Ok(())
@@ -94,14 +94,14 @@ fn bridge_json(model: &Model, river: &River, bins: &Bins, index: i64, space: Row
     let tally = Tally::new(model, river, bins, index, max_items);
     let period = model.streams.period(LEFT, bins, index);
     let mut bridge = json!({
-        "start": bins.axis.json(period.start),
-        "end": bins.axis.json(period.end),
+        "start": bins.axis.to_json(period.start),
+        "end": bins.axis.to_json(period.end),
         "records": tally.total.records,
     });
     if model.streams.starts.is_some() {
         let period = model.streams.period(RIGHT, bins, index);
-        bridge["right_start"] = bins.axis.json(period.start);
-        bridge["right_end"] = bins.axis.json(period.end);
+        bridge["right_start"] = bins.axis.to_json(period.start);
+        bridge["right_end"] = bins.axis.to_json(period.end);
     }
     if model.bars.is_some() {
         bridge["bars"] = json!(tally.bars);

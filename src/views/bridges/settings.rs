@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{Unit, item_key};
+use crate::analysis::{BinUnit, item_key};
 use crate::input::Filter;
 use crate::views::settings::prelude::*;
 
@@ -151,7 +151,7 @@ settings! {
 
         /// The period of one bridge or bin: year, quarter, month, week, day, 4h, 5min, 10steps…
         #[option(bin(Bin), optional("Bin", value("UNIT")).section(TIME_SECTION))]
-        pub bin: Option<Unit>,
+        pub bin: Option<BinUnit>,
 
         /// The way that time runs
         #[option(flow(Flow), required("Time runs", choice()).section(TIME_SECTION))]

@@ -8,9 +8,11 @@ use glam::{DVec2, vec2};
 use super::Gaze;
 use super::draw::cell_style;
 use super::model::Graph;
-use super::settings::{Action, Overview, Show};
+use super::settings::{Action, DisplaySettings, Overview};
 use crate::input::Error;
-use crate::scene::{Block, CellLayout, CellOutline, Cells, Keyed, Lens, Rect, Values, identity_of};
+use crate::scene::{
+    CellBlock, CellLayout, CellOutline, CellValues, Cells, GridZoom, KeyedRows, Rect, identity_hash,
+};
 use crate::views::Compare;
 
 /// The grain with a cell for each pair of scanpaths.
@@ -34,7 +36,7 @@ impl Compare for Gaze {
         if self.is_pairs_grain(grain) {
             self.shows_grid().then(|| self.overview.cell_layout())
         } else {
-            Some(CellLayout::even(self.layout.panes.graph, [DVec2::ZERO, DVec2::ONE]))
+            Some(CellLayout::uniform(self.layout.panes.graph, [DVec2::ZERO, DVec2::ONE]))
         }
     }
 
@@ -49,9 +51,10 @@ impl Compare for Gaze {
         let mut outlines: Vec<CellOutline> = Vec::new();
         for arc in shape.arcs.iter().rev().take(MAX_OUTLINES) {
             let quarter_way = ring.arc_points(shape, arc.route, 4)[1];
-            let corners = Rect::centred(quarter_way, vec2(0.62, 0.1) * ring.radius).corners();
-            let bounds = Rect::around(&corners);
-            if !outlines.iter().any(|other| Rect::around(&other.corners).overlaps(bounds)) {
+            let corners =
+                Rect::from_centre_size(quarter_way, vec2(0.62, 0.1) * ring.radius).corners();
+            let bounds = Rect::bounding(&corners);
+            if !outlines.iter().any(|other| Rect::bounding(&other.corners).overlaps(bounds)) {
                 let key = self.study().route_label(arc.route).into();
                 outlines.push(CellOutline { corners, row: 0, key });
             }
@@ -59,12 +62,12 @@ impl Compare for Gaze {
         outlines
     }
 
-    fn look_at(&self, grain: &str, block: Block) -> Option<Action> {
+    fn look_at(&self, grain: &str, block: CellBlock) -> Option<Action> {
         if !self.is_pairs_grain(grain) || !self.shows_grid() {
             return None;
         }
-        let window = self.overview.lens.showing(self.overview.target(), block);
-        Some(Action::Look(Lens::written(window)))
+        let window = self.overview.lens.focused_on(self.overview.target(), block);
+        Some(Action::Look(GridZoom::window_to_saved(window)))
     }
 
     /// Gives the other picture this one's order of scanpaths. Thicknesses and shades need no
@@ -74,7 +77,7 @@ impl Compare for Gaze {
         let mut other_actions = Vec::new();
         if other.roster().names != *names {
             let arranged = names.iter().map(|name| name.to_string()).collect();
-            let show = Show { arranged, ..other.settings.show.clone() };
+            let show = DisplaySettings { arranged, ..other.settings.show.clone() };
             other_actions.push(Action::Set(Box::new((other.settings.count.clone(), show))));
         }
         Ok([Vec::new(), other_actions])
@@ -95,7 +98,7 @@ impl Gaze {
     fn pair_cells(&self) -> Cells {
         let roster = self.counts.roster.clone();
         let style = cell_style(self.shared_scale.similarity_scale());
-        Cells { identity: roster.identity, values: Values::Grid(roster, style) }
+        Cells { identity: roster.identity, values: CellValues::Grid(roster, style) }
     }
 
     /// The count on each route, or in a diff the inner side's count minus the outer's.
@@ -108,8 +111,8 @@ impl Gaze {
             .collect();
         let name = self.focus.title();
         Cells {
-            identity: identity_of((&name, &counts)),
-            values: Values::Keyed(Arc::new(RouteCounts { name, counts })),
+            identity: identity_hash((&name, &counts)),
+            values: CellValues::Keyed(Arc::new(RouteCounts { name, counts })),
         }
     }
 }
@@ -120,7 +123,7 @@ struct RouteCounts {
     counts: Vec<(Arc<str>, f64)>,
 }
 
-impl Keyed for RouteCounts {
+impl KeyedRows for RouteCounts {
     fn rows(&self) -> Range<i64> {
         0..1
     }

@@ -16,19 +16,20 @@ mod tests;
 
 use std::sync::Arc;
 
-pub use draw::of_area;
+pub use draw::area_color;
 use draw::{Crossfade, EnlargedGraph, OverviewPainter, SharedScale, StimulusPainter};
 use interact::Drag;
 use layout::{FrameLayout, OverviewCamera};
 pub use model::{ALL, Groups, MARKED, Roster, Study, UNMARKED};
 use model::{Comparison, Counts, Focus, Playback};
 pub use settings::{
-    Action, Count, Measure, Order, Outside, Overview, Sectors, Settings, Show, Slider,
+    Action, CountSettings, DisplaySettings, Measure, Order, Outside, Overview, Sectors, Settings,
+    Slider,
 };
 
 use crate::guess::Shape;
 use crate::input::{Diagnostics, Error, Source};
-use crate::scene::{Block, Grid, Lens, Pace, Seconds};
+use crate::scene::{CellBlock, Grid, GridZoom, Pace, Seconds};
 use crate::views::{Guide, Info, Status, View};
 use crate::work::{Progress, Workers};
 
@@ -81,7 +82,7 @@ pub struct Gaze {
     /// The scale of the last frame, which covers this picture and its peers.
     shared_scale: SharedScale,
     /// The cells to draw, if this view is a lifted sheet.
-    lifted: Option<Block>,
+    lifted: Option<CellBlock>,
     /// Whether anything was still animating in the last frame.
     is_moving: bool,
 
@@ -103,7 +104,10 @@ impl Gaze {
             sample,
             diagnostics,
             layout: FrameLayout::new(focus.plot_count()),
-            overview: OverviewCamera::new(Lens::read(settings.show.window), roster.extent()),
+            overview: OverviewCamera::new(
+                GridZoom::window_from_saved(settings.show.window),
+                roster.extent(),
+            ),
             overview_painter: OverviewPainter::default(),
             enlarged: EnlargedGraph::default(),
             stimulus: StimulusPainter::default(),
@@ -188,7 +192,7 @@ impl View for Gaze {
     fn set_target(&mut self, settings: &Settings, pace: Pace, now: Seconds, _: &Workers) {
         let previous = std::mem::replace(&mut self.settings, settings.clone()).show;
         let show = &settings.show;
-        let window = Lens::read(show.window);
+        let window = GridZoom::window_from_saved(show.window);
         if previous.overview != show.overview {
             self.overview.jump_to(window);
             self.crossfade.start(self.layout.overview_with_heading(), &self.layout, now);
@@ -199,7 +203,7 @@ impl View for Gaze {
         }
         // The camera and the sliders affect neither the roster nor the focus.
         let only_navigated =
-            Show { window: show.window, sliders: show.sliders.clone(), ..previous };
+            DisplaySettings { window: show.window, sliders: show.sliders.clone(), ..previous };
         if *show != only_navigated {
             self.set_comparison(self.comparison().clone(), now);
         }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::input::gaze::Columns;
+use crate::input::gaze::NamedColumns;
 use crate::views::settings::prelude::*;
 
 /// The `[start, end]` of some periods, from a scanpath's start. An empty list stands for the whole.
@@ -40,7 +40,7 @@ view_settings! {
         /// The column of the stimuli
         #[option(stimulus_column(&str) in stimulus, optional("Stimulus", column()))]
         #[serde(skip_serializing_if = "is_default")]
-        pub columns: Columns,
+        pub columns: NamedColumns,
 
         /// Assign areas from x and y: a table of aoi,left,top,right,bottom or aoi,x,y, or ViPER XML
         #[option(aois(&Path), optional("File of areas", path()))]
@@ -60,18 +60,18 @@ view_settings! {
 
         #[option(nested)]
         #[serde(skip_serializing_if = "is_default")]
-        pub count: Count,
+        pub count: CountSettings,
 
         #[option(nested)]
         #[serde(skip_serializing_if = "is_default")]
-        pub show: Show,
+        pub show: DisplaySettings,
     }
 }
 
 settings! {
     /// What decides the numbers, once the files are read.
     #[setters(Options)]
-    pub struct Count {
+    pub struct CountSettings {
         /// The stimulus to show, or all
         #[option(stimulus(&str), optional("Stimulus shown", text("NAME")))]
         pub stimulus: Option<String>,
@@ -108,7 +108,7 @@ settings! {
 settings! {
     /// What changes the picture, and no number.
     #[setters(Options)]
-    pub struct Show {
+    pub struct DisplaySettings {
         /// Show the grid of all pairs in place of the list
         #[option(grid(bool), switch_between("Grid of pairs", Overview::List, Overview::Grid))]
         /// Show everybody's scarf plots, and the sequences that they share
@@ -273,7 +273,7 @@ pub enum Action {
     /// Sets the sliders, and the ranges that apply to all scanpaths.
     Slide(Sliders, Ranges),
     /// Replaces all settings that do not need the files to be read again.
-    Set(Box<(Count, Show)>),
+    Set(Box<(CountSettings, DisplaySettings)>),
 }
 
 impl ViewSettings for Settings {
@@ -340,8 +340,8 @@ impl ViewSettings for Settings {
             "grid" | "sequences" => self.show.window = None,
             // Other columns give other participants and areas.
             role if Self::ROLES.contains(&role) => {
-                self.count = Count::default();
-                self.show = Show::default();
+                self.count = CountSettings::default();
+                self.show = DisplaySettings::default();
             }
             _ => {}
         }
@@ -359,14 +359,14 @@ impl Settings {
     }
 }
 
-impl Count {
+impl CountSettings {
     /// A copy with only the options that decide the `Study`: its scanpaths and areas.
     pub(super) fn study_options(&self) -> Self {
         Self { ranges: Vec::new(), measure: Measure::default(), ..self.clone() }
     }
 }
 
-impl Show {
+impl DisplaySettings {
     /// The chosen order, or the default for the overview.
     pub fn order(&self) -> Order {
         self.order.unwrap_or(match self.overview {
@@ -376,14 +376,14 @@ impl Show {
     }
 
     /// Switches to another overview, zoomed out.
-    pub fn turn_to(&mut self, overview: Overview) {
+    pub fn set_overview(&mut self, overview: Overview) {
         self.overview = overview;
         self.window = None;
     }
 
     /// Selects and enlarges one scanpath, or with `second` opens a diff and keeps the selection.
     /// The sliders are reset, except for their mode and position.
-    pub fn focus(&mut self, first: &str, second: Option<&str>) {
+    pub fn set_focus(&mut self, first: &str, second: Option<&str>) {
         match second {
             Some(second) => self.diff = Some([first.into(), second.into()]),
             None => {

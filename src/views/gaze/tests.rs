@@ -9,7 +9,7 @@ use super::model::Graph;
 use super::*;
 use crate::render::Fonts;
 use crate::scene::Scene;
-use crate::testing::{Fixture, assert_sound, labels};
+use crate::testing::{Fixture, assert_valid_marks, labels};
 use crate::views;
 use crate::workspace::{Canvas, Hover, Picture, Stage, Workspace};
 
@@ -38,7 +38,7 @@ fn render(data: &str, size: Vec2, change: impl FnOnce(&mut Settings)) -> Rendere
     let picture =
         Picture { data: fixture.source.clone(), view: views::Settings::Gaze(settings.into()) };
     let mut stage = Stage::open(Workspace::new(picture), &Progress::default()).unwrap();
-    let scene = stage.scene(Canvas::still(size), 0.0, &Fonts::load(), Hover::default());
+    let scene = stage.scene(Canvas::for_export(size), 0.0, &Fonts::load(), Hover::default());
     Rendered { numbers: stage.numbers().unwrap(), scene }
 }
 
@@ -74,7 +74,7 @@ fn rings_follow_the_papers_formulas() {
     let paths = [("Jane", "abbbbc"), ("Max", "aaabcc")];
     assert_eq!(sweeps(&numbers(&paths, |_| ()), "share"), [0.1667, 0.6667, 0.1667]);
     // The larger dwell times are 300, 400 and 200 of 900.
-    let diff = numbers(&paths, |settings| settings.show.focus("Jane", Some("Max")));
+    let diff = numbers(&paths, |settings| settings.show.set_focus("Jane", Some("Max")));
     assert_eq!(sweeps(&diff, "share"), [0.3333, 0.4444, 0.2222]);
     assert_eq!(sweeps(&diff, "inner"), [0.1111, 0.4444, 0.1111]);
     assert_eq!(sweeps(&diff, "outer"), [0.3333, 0.1111, 0.2222]);
@@ -104,7 +104,7 @@ fn arcs_have_logarithmic_weights_and_signed_differences() {
 
 #[test]
 fn outside_parents_hiding_and_ranges_change_what_merges() {
-    let graph_with = |change: &dyn Fn(&mut Count)| {
+    let graph_with = |change: &dyn Fn(&mut CountSettings)| {
         numbers(&[("P", "aa.abcb")], |settings| change(&mut settings.count))["participants"][0]
             .clone()
     };
@@ -141,7 +141,7 @@ fn similarity_is_of_transitions_or_of_dwell_times() {
 #[test]
 fn a_group_is_the_mean_of_its_members_and_a_subset_narrows_the_grid() {
     let paths = [("A", "abab"), ("B", "ab"), ("C", "cac")];
-    let groups = numbers(&paths, |settings| settings.show.focus("A+B", Some("C")));
+    let groups = numbers(&paths, |settings| settings.show.set_focus("A+B", Some("C")));
     assert_eq!(routes(&groups["enlarged"]["graphs"][0]), ["ab1.5", "ba0.5"]);
     let subset = numbers(&paths, |settings| {
         settings.show.overview = Overview::Grid;
@@ -214,7 +214,7 @@ fn sparse_and_crowded_data_give_a_valid_picture() {
             let Rendered { scene, .. } = render(&table(paths), vec2(1920.0, 1080.0), |settings| {
                 settings.show.overview = overview
             });
-            assert_sound(&scene.marks);
+            assert_valid_marks(&scene.marks);
             assert!(
                 labels(&scene.marks).iter().any(|label| label.text.contains(phrase)),
                 "{phrase}"
@@ -241,8 +241,8 @@ proptest! {
         let overview = [Overview::List, Overview::Grid, Overview::Sequences][overview];
         let Rendered { scene, .. } = render(&table(&paths), vec2(width, height), |settings| {
             settings.show.overview = overview;
-            settings.show.focus(&names[0], is_diff.then_some(ALL));
+            settings.show.set_focus(&names[0], is_diff.then_some(ALL));
         });
-        assert_sound(&scene.marks);
+        assert_valid_marks(&scene.marks);
     }
 }

@@ -8,15 +8,15 @@ use super::Matrix;
 use super::model::axis_noun;
 use super::settings::{Action, Order};
 use crate::input::Error;
-use crate::scene::{Block, COLUMNS, CellLayout, Cells, ROWS, Values};
+use crate::scene::{COLUMNS, CellBlock, CellLayout, CellValues, Cells, ROWS};
 use crate::views::Compare;
-use crate::wording::listed;
+use crate::wording::format_list;
 
 impl Compare for Matrix {
     fn cells(&self, _grain: &str) -> Option<Cells> {
         Some(Cells {
             identity: self.table.identity,
-            values: Values::Grid(self.table.clone(), self.drawing.style),
+            values: CellValues::Grid(self.table.clone(), self.drawing.style),
         })
     }
 
@@ -24,8 +24,8 @@ impl Compare for Matrix {
         Some(self.last_frame.cell_layout())
     }
 
-    fn look_at(&self, _grain: &str, block: Block) -> Option<Action> {
-        Some(Action::show_window(self.last_frame.lens.showing(self.target_window(), block)))
+    fn look_at(&self, _grain: &str, block: CellBlock) -> Option<Action> {
+        Some(Action::show_window(self.last_frame.lens.focused_on(self.target_window(), block)))
     }
 
     /// Both get this table's labels in their order on screen, and then those that only the other
@@ -55,8 +55,8 @@ impl Matrix {
                 "the two tables have no {} label in common ({}, against {}). \
                  They are matched by label: spell those alike, or name their column with --rows.",
                 axis_noun(axis),
-                listed(ours, 3),
-                listed(theirs, 3)
+                format_list(ours, 3),
+                format_list(theirs, 3)
             )));
         }
         Ok(ours.iter().chain(only_theirs).map(ToString::to_string).collect())

@@ -38,7 +38,7 @@ pub use settings::{Action, Order, Settings};
 
 use crate::guess::Shape;
 use crate::input::{Diagnostics, Error, Source};
-use crate::scene::{Camera, Grid, Lens, Pace, Seconds, Window};
+use crate::scene::{Camera, Grid, GridWindow, GridZoom, Pace, Seconds};
 use crate::views::{Guide, Info, Status, View};
 use crate::work::{Progress, Task, Workers};
 
@@ -81,7 +81,7 @@ pub struct Matrix {
     /// One for each axis, in fractions of the table.
     cameras: [Camera; 2],
     /// What was in view when the current drag began.
-    drag_start: Option<Window>,
+    drag_start: Option<GridWindow>,
 
     drawing: DrawState,
     last_frame: FrameState,
@@ -93,7 +93,7 @@ impl Matrix {
         if let Some(warning) = table.absent_labels_warning() {
             diagnostics.warn(warning);
         }
-        let window = Lens::read(settings.window);
+        let window = GridZoom::window_from_saved(settings.window);
         Self {
             source: source.clone(),
             settings: settings.clone(),
@@ -113,7 +113,7 @@ impl Matrix {
     }
 
     /// What will be in view once the cameras have stopped.
-    fn target_window(&self) -> Window {
+    fn target_window(&self) -> GridWindow {
         self.cameras.map(|camera| camera.target())
     }
 }
@@ -163,14 +163,16 @@ impl View for Matrix {
                 Some(workers.start(move |_| SortedTable::new(&source, numbers, &settings)));
         }
         self.settings.clone_from(settings);
-        for (camera, target) in self.cameras.iter_mut().zip(Lens::read(settings.window)) {
+        for (camera, target) in
+            self.cameras.iter_mut().zip(GridZoom::window_from_saved(settings.window))
+        {
             camera.set_target(target, pace, now);
         }
     }
 
     fn reload(&mut self, fresh: &Self, now: Seconds) -> Option<Action> {
         let old_lens = self.last_frame.lens;
-        let lens = Lens::new(old_lens.viewport, fresh.table.extent(), old_lens.largest_px());
+        let lens = GridZoom::new(old_lens.viewport, fresh.table.extent(), old_lens.max_cell_px());
         self.source = fresh.source.clone();
         self.diagnostics = fresh.diagnostics.clone();
         self.sort_task = None;
@@ -179,8 +181,10 @@ impl View for Matrix {
 
         // A window is in fractions of the table, so the same cells need a new one when the table
         // has grown. Without a window the whole table stays in view.
-        let window =
-            self.settings.window.map(|_| lens.matching(&old_lens, self.target_window()))?;
+        let window = self
+            .settings
+            .window
+            .map(|_| lens.equivalent_window(&old_lens, self.target_window()))?;
         self.cameras = window.map(Camera::at_rest);
         Some(Action::show_window(window))
     }

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::settings::Settings;
 use crate::host::threads::prelude::*;
 use crate::input::Diagnostics;
-use crate::scene::{COLUMNS, Spread};
+use crate::scene::{COLUMNS, ValueStats};
 use crate::util::{Map, Set};
-use crate::wording::{exact, fold, listed, quoted};
+use crate::wording::{format_exact, format_list, match_key, quoted};
 
 /// About this many cells are sampled to choose the colour scale.
 const SAMPLE_SIZE: usize = 20_000;
@@ -22,7 +22,7 @@ pub struct NumberTable {
     pub unit: Option<String>,
     /// NaN is a missing value.
     pub rows: Vec<Box<[f64]>>,
-    pub spread: Spread,
+    pub spread: ValueStats,
     pub has_missing: bool,
     pub files: Vec<String>,
     pub diagnostics: Diagnostics,
@@ -45,9 +45,9 @@ impl NumberTable {
         let sample = (0..cell_count)
             .step_by((cell_count / SAMPLE_SIZE) | 1)
             .map(|index| rows[index / width][index % width]);
-        let spread = Spread::new(range.min, range.max, sample);
+        let spread = ValueStats::new(range.min, range.max, sample);
         if range.min == range.max && cell_count > 1 {
-            let value = exact(range.min);
+            let value = format_exact(range.min);
             diagnostics.warn(format!("Every value is {value}, so the colours say nothing."));
         }
 
@@ -73,7 +73,7 @@ impl NumberTable {
                 .map_or(file.clone(), |stem| stem.to_string_lossy().into_owned())
         };
         let stems: Vec<String> = self.files.iter().map(stem).collect();
-        listed(&stems, 2)
+        format_list(&stems, 2)
     }
 }
 
@@ -127,7 +127,7 @@ fn make_unique(labels: Vec<String>, noun: &str, diagnostics: &mut Diagnostics) -
     let mut use_counts = Map::default();
     let mut repeated = Vec::new();
     for label in labels {
-        let uses = use_counts.entry(fold(&label)).or_insert(0);
+        let uses = use_counts.entry(match_key(&label)).or_insert(0);
         // The file may itself have a label such as `a (2)`, so count on until one is free.
         loop {
             *uses += 1;
@@ -135,7 +135,7 @@ fn make_unique(labels: Vec<String>, noun: &str, diagnostics: &mut Diagnostics) -
                 repeated.push(quoted(&label));
             }
             let candidate = if *uses == 1 { label.clone() } else { format!("{label} ({uses})") };
-            if taken.insert(fold(&candidate)) {
+            if taken.insert(match_key(&candidate)) {
                 unique.push(candidate.into());
                 break;
             }
@@ -144,7 +144,7 @@ fn make_unique(labels: Vec<String>, noun: &str, diagnostics: &mut Diagnostics) -
     if !repeated.is_empty() {
         diagnostics.warn(format!(
             "Several {noun} are called {}. All are kept, and numbered.",
-            listed(&repeated, 3)
+            format_list(&repeated, 3)
         ));
     }
     unique

@@ -6,7 +6,7 @@ use super::Matrix;
 use crate::input::Error;
 use crate::scene::{COLUMNS, Grid, ROWS};
 use crate::views::{DataTable, Report};
-use crate::wording::grouped;
+use crate::wording::format_integer;
 
 /// An export is built in memory, at 32 bytes a cell.
 const MAX_EXPORTED_CELLS: i64 = 25_000_000;
@@ -42,8 +42,8 @@ impl Matrix {
             return Err(Error::Settings(format!(
                 "an export of numbers holds at most {} cells, and this has {}. \
                  Narrow it with --where.",
-                grouped(MAX_EXPORTED_CELLS as u64),
-                grouped(extent.count() as u64)
+                format_integer(MAX_EXPORTED_CELLS as u64),
+                format_integer(extent.count() as u64)
             )));
         }
         Ok(extent.range(ROWS).map(move |row| {

@@ -9,7 +9,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::scene::{CellEncoding, Lens, ScaleType, Window};
+use crate::scene::{CellEncoding, GridWindow, GridZoom, ScaleType};
 use crate::views::settings::prelude::*;
 
 options_type! {
@@ -127,8 +127,8 @@ pub enum Action {
 }
 
 impl Action {
-    pub(super) fn show_window(window: Window) -> Self {
-        Self::Look(Lens::written(window))
+    pub(super) fn show_window(window: GridWindow) -> Self {
+        Self::Look(GridZoom::window_to_saved(window))
     }
 }
 

@@ -12,9 +12,10 @@ use super::draw::strips::Strips;
 use super::layout::river::River;
 use super::model::{Model, Step};
 use super::settings::Action;
-use crate::analysis::{Bins, Unit};
+use crate::analysis::{BinUnit, Bins};
 use crate::scene::{
-    AxisMap, Block, CellLayout, CellOutline, Cells, Interval, Keyed, ROWS, Values, identity_of,
+    AxisMap, CellBlock, CellLayout, CellOutline, CellValues, Cells, Interval, KeyedRows, ROWS,
+    identity_hash,
 };
 use crate::views::Compare;
 
@@ -26,16 +27,17 @@ const LOOK_MARGIN: f64 = 1.3;
 
 impl Compare for Topics {
     fn grain(&self) -> String {
-        Unit::for_span(&self.model.posts.records.ladder, self.camera.target().length()).to_string()
+        BinUnit::for_span(&self.model.posts.records.zoom_levels, self.camera.target().length())
+            .to_string()
     }
 
     fn cells(&self, grain: &str) -> Option<Cells> {
         let bins = self.bins_for_grain(grain)?;
         let river = self.shown_river().cloned();
         let fitted_steps = river.as_ref().map(|river| (river.stride, river.steps.len()));
-        let identity = identity_of((self.model.identity, fitted_steps, bins.unit));
+        let identity = identity_hash((self.model.identity, fitted_steps, bins.unit));
         let values = PeriodValues { model: self.model.clone(), river, bins };
-        Some(Cells { identity, values: Values::Keyed(Arc::new(values)) })
+        Some(Cells { identity, values: CellValues::Keyed(Arc::new(values)) })
     }
 
     fn cell_layout(&self, grain: &str) -> Option<CellLayout> {
@@ -49,24 +51,24 @@ impl Compare for Topics {
         // The one column is as high as the river.
         let columns =
             AxisMap(vec![dvec2(0.0, plot.river.min.y.into()), dvec2(1.0, plot.river.max.y.into())]);
-        Some(CellLayout { viewport: plot.river, axes: [columns, rows], is_turned: true })
+        Some(CellLayout { viewport: plot.river, axes: [columns, rows], is_transposed: true })
     }
 
     fn cell_outlines(&self) -> Vec<CellOutline> {
         let lifted_layout = self.last_frame.lifted_layout.clone();
         match lifted_layout.or_else(|| self.cell_layout(&self.grain())) {
-            Some(layout) => strip_outlines(&self.last_frame.strips, &layout, self.names()),
+            Some(layout) => strip_outlines(&self.last_frame.strips, &layout, self.topic_names()),
             None => Vec::new(),
         }
     }
 
-    fn look_at(&self, grain: &str, block: Block) -> Option<Action> {
+    fn look_at(&self, grain: &str, block: CellBlock) -> Option<Action> {
         let bins = self.bins_for_grain(grain)?;
         let rows = block.range(ROWS);
         let period =
             Interval { start: bins.start(rows.start) as f64, end: bins.start(rows.end) as f64 };
         let length = self.camera.target().length().max(LOOK_MARGIN * period.length());
-        Some(self.show_period(Interval::around(period.at(0.5), 0.5, length)))
+        Some(self.show_period(Interval::anchored(period.value_at(0.5), 0.5, length)))
     }
 }
 
@@ -74,8 +76,8 @@ impl Topics {
     /// None if the grain is no unit of this data's times.
     pub(super) fn bins_for_grain(&self, grain: &str) -> Option<Bins> {
         let axis = &self.model.bins.axis;
-        let unit: Unit = grain.parse().ok()?;
-        unit.suits(axis).then(|| Bins::new(axis, unit))
+        let unit: BinUnit = grain.parse().ok()?;
+        unit.fits_axis(axis).then(|| Bins::new(axis, unit))
     }
 }
 
@@ -108,7 +110,7 @@ impl PeriodValues {
     }
 }
 
-impl Keyed for PeriodValues {
+impl KeyedRows for PeriodValues {
     fn rows(&self) -> Range<i64> {
         self.bins.covering(&self.model.posts.extent())
     }
@@ -144,7 +146,7 @@ fn strip_outlines(strips: &Strips, layout: &CellLayout, names: &[Arc<str>]) -> V
                 let top = |sample: usize| vec2(strips.xs[sample], sections[sample].top);
                 let bottom = |sample: usize| vec2(strips.xs[sample], sections[sample].bottom);
                 let corners = [top(start), top(end), bottom(end), bottom(start)];
-                let row = layout.cell(top(start).midpoint(bottom(end)))[ROWS];
+                let row = layout.cell_at(top(start).midpoint(bottom(end)))[ROWS];
                 outlines.push(CellOutline { corners, row, key: name.clone() });
             }
         }

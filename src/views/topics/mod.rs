@@ -31,8 +31,8 @@ use std::sync::Arc;
 use draw::{Details, FrameState, LiftedPeriods, RiverAnimation};
 use layout::Layouts;
 use model::Model;
-pub use read::{Found, Matcher, settle};
-pub use settings::{Action, Cloud, Keywords, Mode, Settings, Show};
+pub use read::{KeywordMatcher, TopicAssignment, resolve_columns};
+pub use settings::{Action, Cloud, DisplaySettings, Keywords, Mode, Settings};
 
 use crate::guess::Shape;
 use crate::input::{Error, Source};
@@ -98,12 +98,12 @@ impl Topics {
         }
     }
 
-    pub fn show(&self) -> &Show {
+    pub fn display_settings(&self) -> &DisplaySettings {
         &self.settings.show
     }
 
     /// The topics' names, the largest topic first.
-    pub fn names(&self) -> &[Arc<str>] {
+    pub fn topic_names(&self) -> &[Arc<str>] {
         &self.model.posts.topics
     }
 }
@@ -145,7 +145,7 @@ impl View for Topics {
     fn reload(&mut self, fresh: &Self, now: Seconds) -> Option<Action> {
         // Strips and threads are identified by index, so they can morph to the new data only if
         // the indices mean the same there.
-        let has_same_indices = fresh.names() == self.names()
+        let has_same_indices = fresh.topic_names() == self.topic_names()
             && fresh.model.posts.leaders.groups == self.model.posts.leaders.groups;
         if has_same_indices {
             self.model = fresh.model.clone();

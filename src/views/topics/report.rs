@@ -57,7 +57,7 @@ impl Report for Topics {
 impl Topics {
     /// Says how many powers are beyond chance, or None while they are being fitted. The error is
     /// the reason why there are none.
-    pub fn verdict(&self) -> Result<Option<String>, &str> {
+    pub fn significance_summary(&self) -> Result<Option<String>, &str> {
         if let Some(reason) = &self.model.no_power_reason {
             return Err(reason);
         }
@@ -65,7 +65,7 @@ impl Topics {
         Ok(river.map(|river| river.significance_summary()))
     }
 
-    pub fn summary(&self, topic: usize) -> Option<FitSummary> {
+    pub fn fit_summary(&self, topic: usize) -> Option<FitSummary> {
         self.fitted_river().map(|river| FitSummary::new(river, topic))
     }
 }
@@ -113,8 +113,8 @@ fn step_json(model: &Model, step: &Step) -> Value {
     };
     let fits = topics.iter().zip(&step.fits).map(|(topic, fit)| fit_json(topic, fit, groups));
     json!({
-        "start": model.bins.axis.json(step.period.start),
-        "end": model.bins.axis.json(step.period.end),
+        "start": model.bins.axis.to_json(step.period.start),
+        "end": model.bins.axis.to_json(step.period.end),
         "topics": fits.collect::<Vec<_>>(),
         "similarity": step.similarity,
         "moves": step.moves.iter().map(move_json).collect::<Vec<_>>(),
@@ -164,7 +164,7 @@ fn quality_json(model: &Model, river: &River) -> Vec<Value> {
 /// In the model's bins, whatever the zoom.
 fn volume_json(model: &Model) -> Vec<Value> {
     let volume = Volume::new(model, model.bins.clone());
-    let start = |bin: i64| model.bins.axis.json(volume.bins.start(bin));
+    let start = |bin: i64| model.bins.axis.to_json(volume.bins.start(bin));
     let row = |(counts, bin): (&Vec<f64>, i64)| {
         let counts: Vec<u64> = counts.iter().map(|&count| count as u64).collect();
         json!({ "start": start(bin), "end": start(bin + 1), "counts": counts })

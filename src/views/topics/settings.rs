@@ -6,7 +6,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::read::keywords::read_keywords;
-use crate::analysis::Unit;
+use crate::analysis::BinUnit;
 use crate::views::settings::prelude::*;
 
 /// Each topic's words and phrases.
@@ -22,7 +22,7 @@ timed_settings! {
     pub struct Settings {
         /// The period of one bin: year, quarter, month, week, day, 4h, 5min, 10steps…
         #[option(bin(Bin), optional("Bin", value("UNIT")).section(TIME_SECTION))]
-        pub bin: Option<Unit>,
+        pub bin: Option<BinUnit>,
 
         /// The column of each post's topic, or of several with | or ; between them
         #[option(topic(&str), optional("Topic", column()))]
@@ -67,14 +67,14 @@ timed_settings! {
 
         #[option(nested)]
         #[serde(skip_serializing_if = "is_default")]
-        pub show: Show,
+        pub show: DisplaySettings,
     }
 }
 
 settings! {
     /// What changes the picture, and no number.
     #[setters(Options)]
-    pub struct Show {
+    pub struct DisplaySettings {
         #[option(none)]
         pub period: Option<[String; 2]>,
 
@@ -84,7 +84,7 @@ settings! {
 
         /// The bin of the volume, wherever it can be drawn. By default it follows the zoom.
         #[option(none)]
-        pub bin: Option<Unit>,
+        pub bin: Option<BinUnit>,
 
         /// Leave out the leaders' threads
         #[option(no_threads(bool), switch_between("No threads", true, false))]
@@ -138,7 +138,7 @@ pub enum Action {
     /// Pans or zooms to a period. None shows all of the data.
     Look(Option<[String; 2]>),
     /// Replaces all that is shown, such as the mode and the open details.
-    Show(Box<Show>),
+    Show(Box<DisplaySettings>),
 }
 
 impl ViewSettings for Settings {
@@ -192,10 +192,10 @@ impl ViewSettings for Settings {
             "bin" => self.show.bin = self.bin,
             "from" | "to" => self.show.period = None,
             // The topics that `show` names may be gone.
-            "topics" | "most_topics" => self.show = Show::default(),
+            "topics" | "most_topics" => self.show = DisplaySettings::default(),
             role if Self::ROLES.contains(&role) => {
                 self.bin = None;
-                self.show = Show::default();
+                self.show = DisplaySettings::default();
             }
             _ => {}
         }
@@ -205,7 +205,7 @@ impl ViewSettings for Settings {
 impl Settings {
     /// The settings without those that only change the picture.
     pub(super) fn model_options(&self) -> Self {
-        Self { title: None, show: Show::default(), ..self.clone() }
+        Self { title: None, show: DisplaySettings::default(), ..self.clone() }
     }
 }
 

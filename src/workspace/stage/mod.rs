@@ -27,7 +27,7 @@ pub struct Stage {
     /// Why a sheet could not be opened after the last change.
     error: Option<String>,
     /// How and when the workspace last changed.
-    pub changed: (Pace, Seconds),
+    pub last_change: (Pace, Seconds),
 
     // The remaining fields are from the last frame.
     page: Page,
@@ -80,7 +80,7 @@ impl Stage {
         let mut numbers = self.picture.view.numbers()?;
         if !self.workspace.sheets.is_empty() {
             let mut sheets = Vec::new();
-            for sheet in self.stack.present() {
+            for sheet in self.stack.active_sheets() {
                 let mut sheet_numbers = sheet.numbers();
                 if sheet.pose.lifted.is_none() {
                     sheet_numbers["picture"] = self.view(Layer::Sheet).numbers()?;
@@ -103,7 +103,7 @@ impl Stage {
     }
 
     /// Whether it can animate to a workspace as it does after an action, with no file to read.
-    pub fn can_adopt(&self, workspace: &Workspace) -> bool {
+    pub fn can_switch_to(&self, workspace: &Workspace) -> bool {
         self.picture.has_data_for(&workspace.picture)
             && workspace.sheets.iter().all(|sheet| {
                 let own_view = self.sheet_views.by_id.get(&sheet.id);
@@ -113,7 +113,7 @@ impl Stage {
     }
 
     /// Animates to another workspace, as one step that can be undone.
-    pub fn turn_to(&mut self, workspace: &Workspace, now: Seconds) {
+    pub fn switch_to(&mut self, workspace: &Workspace, now: Seconds) {
         if *workspace != self.workspace {
             let before = std::mem::replace(&mut self.workspace, workspace.clone());
             self.history.record_separate(before);
@@ -122,7 +122,7 @@ impl Stage {
     }
 
     /// Animates to another workspace, and clears the undo history.
-    pub fn adopt(&mut self, workspace: &Workspace, pace: Pace, now: Seconds) {
+    pub fn reset_to(&mut self, workspace: &Workspace, pace: Pace, now: Seconds) {
         if *workspace != self.workspace {
             self.workspace = workspace.clone();
             self.history = History::default();
@@ -131,7 +131,7 @@ impl Stage {
     }
 
     /// Takes the data of a view that has read the picture's files again. Sheets keep their data.
-    pub fn renew(&mut self, reloaded: &AnyView, now: Seconds) -> Result<(), Error> {
+    pub fn reload(&mut self, reloaded: &AnyView, now: Seconds) -> Result<(), Error> {
         // The settings may have changed while it was reading.
         let mut settings = self.workspace.picture.view.clone();
         let view = reloaded.with_settings(&mut settings).unwrap_or(Err(Error::Cancelled))?;
@@ -172,7 +172,7 @@ impl Stage {
     }
 
     /// The progress of a job that a view is waiting for.
-    pub fn waiting(&self) -> Option<f32> {
+    pub fn pending_progress(&self) -> Option<f32> {
         self.open_pictures().find_map(|open| open.view.status().waiting)
     }
 
@@ -182,7 +182,7 @@ impl Stage {
 
     /// Starts to move the views, the sheets and the theme towards the current workspace.
     fn sync_views(&mut self, pace: Pace, now: Seconds) {
-        self.changed = (pace, now);
+        self.last_change = (pace, now);
         self.picture.picture.clone_from(&self.workspace.picture);
         self.picture.view.set_target(&self.workspace.picture.view, pace, now, &self.workers);
         let opened =

@@ -19,7 +19,7 @@ impl Stage {
 
     /// One stage's picture with another's as its sheet, on one scale. See
     /// [`Workspace::compare_with`].
-    pub fn comparing(
+    pub fn from_comparison(
         beneath: Self,
         over: Self,
         fade: Option<f32>,
@@ -32,7 +32,7 @@ impl Stage {
             sheet_views.by_id.insert(sheet.id, over.picture);
         }
         let mut stage = Self::new(beneath.picture, sheet_views, workspace, &Progress::default())?;
-        stage.align()?;
+        stage.align_scales()?;
         Ok(stage)
     }
 
@@ -50,7 +50,7 @@ impl Stage {
     }
 
     /// A stage with the same workspace and data, but no animation or history, as an export needs.
-    pub fn twin(&self) -> Result<Self, Error> {
+    pub fn duplicate(&self) -> Result<Self, Error> {
         let copy = |open: &OpenPicture| {
             open.share_data(&mut open.picture.clone()).unwrap_or(Err(Error::Cancelled))
         };
@@ -76,10 +76,10 @@ impl Stage {
             separation: Tween::at_rest(target_separation(&workspace)),
             darkness: Tween::at_rest(target_darkness(&workspace)),
             error: None,
-            changed: (Pace::Direct, 0.0),
+            last_change: (Pace::Direct, 0.0),
             page: Page::new(Rect::default(), 1.0),
             title: String::new(),
-            theme: Theme::dimmed(0.0),
+            theme: Theme::from_darkness(0.0),
             scale: 1.0,
             is_moving: false,
             workspace,
@@ -90,7 +90,7 @@ impl Stage {
     }
 
     /// Brings the picture and a whole sheet to one scale, with no animation or undo step.
-    pub fn align(&mut self) -> Result<(), Error> {
+    pub fn align_scales(&mut self) -> Result<(), Error> {
         let Some(sheet) = self.sheet_views.whole(&self.workspace) else { return Ok(()) };
         let actions_by_layer = self.picture.view.align_with(&sheet.view)?;
         for (layer, actions) in [Layer::Picture, Layer::Sheet].into_iter().zip(actions_by_layer) {

@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::Stage;
 use crate::compare::{self, Lifted, SheetId};
-use crate::scene::{Block, COLUMNS, Gesture, Pace, Pick, ROWS, Rect, Seconds};
+use crate::scene::{COLUMNS, CellBlock, Gesture, Pace, Pick, ROWS, Rect, Seconds};
 use crate::workspace::{Action, Layer};
 
 /// The cells that a drag would lift.
@@ -48,10 +48,10 @@ impl Stage {
         let extent = cells.extent();
         let viewport = layout.viewport;
         let clamped = |point: Vec2| point.min(viewport.max).max(viewport.min);
-        let mut block = layout.block(Rect::between(clamped(from), clamped(to)));
+        let mut block = layout.cells_in(Rect::from_corners(clamped(from), clamped(to)));
         for axis in [COLUMNS, ROWS] {
-            let starts_in_header =
-                cells.grid().is_some() && layout.turn(from)[axis] < layout.turn(viewport.min)[axis];
+            let starts_in_header = cells.grid().is_some()
+                && layout.transpose(from)[axis] < layout.transpose(viewport.min)[axis];
             if starts_in_header || extent.size[axis] == 1 {
                 block.start[axis] = extent.start[axis];
                 block.size[axis] = extent.size[axis];
@@ -60,13 +60,13 @@ impl Stage {
         let block = block.intersection(extent);
         (block.count() > 0 && self.layer_at(from) == Layer::Picture).then(|| Liftable {
             lifted: Lifted { grain, from: block, at: block.corners()[0].into() },
-            rect: layout.rect(block).intersection(viewport),
+            rect: layout.block_rect(block).intersection(viewport),
         })
     }
 
     /// The action that pins what is in view. A whole table over itself would show no difference,
     /// so its visible cells are lifted instead.
-    pub fn pinning(&self) -> Action {
+    pub fn pin_action(&self) -> Action {
         let view = &self.picture.view;
         if let Some(layout) = view.cell_layout("")
             && view.cells("").is_some_and(|cells| cells.grid().is_some())
@@ -79,7 +79,7 @@ impl Stage {
     }
 
     /// Brings `block` into view at a lifted sheet's grain. By default, the cells under the sheet.
-    pub fn fly_to(&mut self, id: SheetId, block: Option<Block>, now: Seconds) {
+    pub fn fly_to(&mut self, id: SheetId, block: Option<CellBlock>, now: Seconds) {
         let Some(sheet) = self.workspace.sheets.iter().find(|sheet| sheet.id == id) else { return };
         let Some(lifted) = &sheet.pose.lifted else { return };
         let block = block.unwrap_or(lifted.covered());

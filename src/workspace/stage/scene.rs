@@ -6,7 +6,7 @@ use glam::Vec2;
 
 use super::Stage;
 use crate::compare::{self, SheetContent, SheetId};
-use crate::scene::{Caption, Frame, Mark, Measure, Page, Rect, Scene, Seconds, Theme};
+use crate::scene::{Caption, Frame, Mark, Page, Rect, Scene, Seconds, TextMeasure, Theme};
 use crate::views::{DrawContext, SharedScale};
 use crate::workspace::{Canvas, Hover, Layer};
 
@@ -32,15 +32,15 @@ impl Stage {
         &mut self,
         canvas: Canvas,
         now: Seconds,
-        measure: &dyn Measure,
+        measure: &dyn TextMeasure,
         Hover { pointer, item }: Hover,
     ) -> Scene {
         let hovered_item = self.hovered_item(pointer);
         let highlight = hovered_item.clone().or(item);
-        let theme = Theme::dimmed(self.darkness.value(now) as f32);
+        let theme = Theme::from_darkness(self.darkness.value(now) as f32);
         let frame = Frame { now, scale: self.scale_on(canvas), theme: &theme, measure };
         let right = canvas.size.x - canvas.inset.x;
-        let bottom = canvas.size.y - canvas.foot;
+        let bottom = canvas.size.y - canvas.bottom_inset;
         let page = Page::new(Rect::new(0.0, canvas.inset.y, right, bottom), frame.scale);
         let separation = self.separation.value(now) as f32;
         let [picture, sheet] = compare::halves(page.body, frame.scale)
@@ -56,12 +56,19 @@ impl Stage {
             self.draw_views(&frame, areas, pointer, highlight.as_deref(), &mut marks);
         let mut headings = Vec::new();
         let mut caption = self.caption(&frame, areas, &mut contents, &mut headings);
-        let flaps =
-            self.stack.draw(&frame, &page, contents, canvas.is_live, &self.workers, &mut marks);
+        let flaps = self.stack.draw(
+            &frame,
+            &page,
+            contents,
+            canvas.is_interactive,
+            &self.workers,
+            &mut marks,
+        );
         self.stack.add_to_legend(&frame, &mut caption);
         let beside_title = self.stack.thumbnails_width();
         let beside_subtitle = self.stack.whole_tab_width().max(beside_title);
-        let hint_width = if canvas.is_live { HINT_WIDTH_SHARE * page.body.width() } else { 0.0 };
+        let hint_width =
+            if canvas.is_interactive { HINT_WIDTH_SHARE * page.body.width() } else { 0.0 };
         page.draw(&frame, &caption, [beside_title, beside_subtitle, hint_width], &mut marks);
         marks.extend(headings);
         marks.extend(flaps);
@@ -85,8 +92,8 @@ impl Stage {
     /// The item under the pointer, unless a sheet's control is there or a sheet is being dragged.
     fn hovered_item(&self, pointer: Option<Vec2>) -> Option<Arc<str>> {
         let point = pointer?;
-        if self.stack.is_held()
-            || self.stack.handle_at(point).is_some_and(|(_, handle)| handle.takes_presses())
+        if self.stack.is_dragging()
+            || self.stack.handle_at(point).is_some_and(|(_, handle)| handle.captures_press())
         {
             return None;
         }
@@ -199,7 +206,11 @@ impl Stage {
     }
 
     /// The page and the frame of the last scene, for drawing more on it.
-    pub fn surroundings<'a>(&'a self, now: Seconds, measure: &'a dyn Measure) -> (Page, Frame<'a>) {
+    pub fn page_and_frame<'a>(
+        &'a self,
+        now: Seconds,
+        measure: &'a dyn TextMeasure,
+    ) -> (Page, Frame<'a>) {
         (self.page, Frame { now, scale: self.scale, theme: &self.theme, measure })
     }
 

@@ -47,7 +47,7 @@ impl CaptionBar {
     /// `from_right` is the distance of its centre from the right margin, in button widths.
     fn button(&self, from_right: f32) -> Rect {
         let x = self.rect.max.x - (12.0 + from_right * BUTTON_SIZE) * self.scale;
-        Rect::centred(vec2(x, self.rect.centre().y), Vec2::splat(BUTTON_SIZE * self.scale))
+        Rect::from_centre_size(vec2(x, self.rect.centre().y), Vec2::splat(BUTTON_SIZE * self.scale))
     }
 
     pub fn draw(
@@ -75,7 +75,7 @@ impl CaptionBar {
         let max_height = self.rect.height() - 22.0 * self.scale;
         let layouts = FONT_SIZES.map(|points| {
             let font = frame.font(points, Weight::Bold);
-            (font, frame.wrapped(caption, font, max_width))
+            (font, frame.wrap_lines(caption, font, max_width))
         });
         let [.., smallest] = &layouts;
         let (font, lines) = layouts
@@ -87,7 +87,7 @@ impl CaptionBar {
             // The last line takes all the remaining text, and is shortened to fit.
             let end = if index + 1 == count { caption.len() } else { line.end };
             let text = caption[line.start..end].trim_end();
-            let text = frame.fitted(text, *font, max_width + font.size_px);
+            let text = frame.truncate_to_width(text, *font, max_width + font.size_px);
             let offset = (index as f32 - (count - 1) as f32 / 2.0) * font.line_height();
             let anchor = vec2(MARGIN * self.scale, self.rect.centre().y + offset);
             marks.push(frame.label(text, anchor, Align::Left, *font, frame.theme.paper).into());

@@ -70,7 +70,7 @@ struct SavedSlide {
 }
 
 impl Slide {
-    pub fn of(workspace: Workspace) -> Self {
+    pub fn new(workspace: Workspace) -> Self {
         Self {
             workspace,
             path: None,
@@ -88,9 +88,9 @@ impl Story {
     }
 
     /// Whether the file holds a story. Stories and workspaces have the same extension.
-    pub fn is_file(path: &Path) -> bool {
-        Workspace::is_file(path)
-            && input::read_typed(path).is_ok_and(|text| Self::is_story_text(&text))
+    pub fn is_story_file(path: &Path) -> bool {
+        Workspace::is_workspace_path(path)
+            && input::read_settings_file(path).is_ok_and(|text| Self::is_story_text(&text))
     }
 
     /// Fails if a slide's data is missing and is not found in `moved_to`.
@@ -114,7 +114,7 @@ impl Story {
             let path = folder.join(name);
             let mut workspace = Workspace::load(&path)?;
             let is_changed = find_data(&mut workspace)?;
-            Ok(Slide { path: (!is_changed).then_some(path), ..Slide::of(workspace) })
+            Ok(Slide { path: (!is_changed).then_some(path), ..Slide::new(workspace) })
         })
     }
 
@@ -123,7 +123,7 @@ impl Story {
         Self::parse(samples::TOUR, "tour".into(), |name| {
             let bundled = samples::TOUR_SLIDES.iter().find(|(file, _)| name == Path::new(file));
             let text = bundled.map_or("", |(_, text)| text);
-            Workspace::parse(text, name.display().to_string()).map(Slide::of)
+            Workspace::parse(text, name.display().to_string()).map(Slide::new)
         })
     }
 

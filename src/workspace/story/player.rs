@@ -8,7 +8,9 @@ use super::caption_bar::CaptionBar;
 use super::preload::{Preloader, Prewarm};
 use super::transitions::{self, SlideFrame};
 use super::{Story, Transition};
-use crate::scene::{Frame, Mark, Measure, Pace, Piece, Rect, Scene, Seconds, is_motion_reduced};
+use crate::scene::{
+    ColoredQuad, Frame, Mark, Pace, Rect, Scene, Seconds, TextMeasure, is_motion_reduced,
+};
 use crate::work::{Progress, Workers};
 use crate::workspace::{Canvas, Error, Hover, Stage, Workspace};
 
@@ -19,9 +21,9 @@ const MAX_GROUP_DEPTH: usize = 12;
 pub struct Player {
     pub story: Story,
     /// The index of the slide on the stage.
-    pub at: usize,
+    pub current_slide: usize,
     /// When the transition to that slide began.
-    pub since: Seconds,
+    pub transition_start: Seconds,
     /// That slide's workspace before the user changed anything.
     original_workspace: Workspace,
     preloader: Preloader,
@@ -54,7 +56,7 @@ enum Effect {
     /// The old slide's stage animates to the new settings, on a slower clock.
     Morph(Box<Stage>),
     /// The pieces are paired in the first frame.
-    Scatter(Option<Vec<[Piece; 2]>>),
+    Scatter(Option<Vec<[ColoredQuad; 2]>>),
 }
 
 impl Player {
@@ -67,15 +69,15 @@ impl Player {
     ) -> Result<(Self, Stage), Error> {
         let stage = Stage::open(story.slides[first].workspace.clone(), progress)
             .map_err(|cause| story.slide_error(first, cause))?;
-        Ok((Self::showing(story, first, &stage, prewarm), stage))
+        Ok((Self::from_stage(story, first, &stage, prewarm), stage))
     }
 
     /// A player whose `slide` is already open on `stage`.
-    pub fn showing(story: Story, slide: usize, stage: &Stage, prewarm: Prewarm) -> Self {
+    pub fn from_stage(story: Story, slide: usize, stage: &Stage, prewarm: Prewarm) -> Self {
         Self {
             story,
-            at: slide,
-            since: f64::NEG_INFINITY,
+            current_slide: slide,
+            transition_start: f64::NEG_INFINITY,
             original_workspace: stage.workspace().clone(),
             preloader: Preloader::new(prewarm),
             request: None,
@@ -86,18 +88,18 @@ impl Player {
     }
 
     /// The current slide's workspace before the user changed anything.
-    pub fn home(&self) -> &Workspace {
+    pub fn original_workspace(&self) -> &Workspace {
         &self.original_workspace
     }
 
     /// The requested slide, or else the current one.
-    pub fn heading_for(&self) -> usize {
-        self.request.map_or(self.at, |request| request.slide)
+    pub fn target_slide(&self) -> usize {
+        self.request.map_or(self.current_slide, |request| request.slide)
     }
 
     /// Requests a slide. Its transition counts from `start`, or else from when it is ready.
-    pub fn go(&mut self, slide: usize, start: Option<Seconds>) {
-        let is_other_slide = slide != self.at && slide < self.story.slides.len();
+    pub fn go_to(&mut self, slide: usize, start: Option<Seconds>) {
+        let is_other_slide = slide != self.current_slide && slide < self.story.slides.len();
         self.request = is_other_slide.then_some(SlideRequest { slide, start });
     }
 
@@ -106,22 +108,22 @@ impl Player {
     }
 
     /// Whether a transition is running.
-    pub fn is_passing(&self) -> bool {
+    pub fn is_in_transition(&self) -> bool {
         self.transition.is_some()
     }
 
-    pub fn stop_passing(&mut self) {
+    pub fn stop_transition(&mut self) {
         self.transition = None;
     }
 
     /// The progress of a slide that was requested before it was ready.
-    pub fn waiting(&self) -> Option<f32> {
+    pub fn pending_progress(&self) -> Option<f32> {
         self.request.and(self.preloader.progress())
     }
 
     /// The canvas for a slide's picture, above the caption bar.
-    pub fn inner(&self, canvas: Canvas) -> Canvas {
-        Canvas { foot: CaptionBar::new(&self.story, canvas).rect.height(), ..canvas }
+    pub fn picture_canvas(&self, canvas: Canvas) -> Canvas {
+        Canvas { bottom_inset: CaptionBar::new(&self.story, canvas).rect.height(), ..canvas }
     }
 
     /// -1 on the button for the previous slide, and 1 on the button for the next.
@@ -141,12 +143,15 @@ impl Player {
     /// Opens the requested slide and, with background workers, both neighbours of the current one.
     fn preload(&mut self, stage: &Stage, canvas: Canvas) {
         let count = self.story.slides.len();
-        let mut slides = vec![self.heading_for()];
+        let mut slides = vec![self.target_slide()];
         if matches!(self.workers, Workers::Background(_)) {
-            slides.extend([(self.at + 1) % count, (self.at + count - 1) % count]);
+            slides.extend([
+                (self.current_slide + 1) % count,
+                (self.current_slide + count - 1) % count,
+            ]);
         }
-        slides.retain(|&slide| slide != self.at);
-        let canvas = self.inner(canvas);
+        slides.retain(|&slide| slide != self.current_slide);
+        let canvas = self.picture_canvas(canvas);
         self.preloader.update(&self.story, &slides, stage, canvas, &self.workers);
     }
 
@@ -168,14 +173,14 @@ impl Player {
         let mut previous = std::mem::replace(stage, next);
         let start = start.unwrap_or(now);
         // A step back reverses the transition by which the current slide arrived.
-        let is_backwards = slide + 1 == self.at;
-        let arriving = &self.story.slides[if is_backwards { self.at } else { slide }];
+        let is_backwards = slide + 1 == self.current_slide;
+        let arriving = &self.story.slides[if is_backwards { self.current_slide } else { slide }];
         let effect = match arriving.transition {
             _ if is_motion_reduced() => Effect::Fade,
             Transition::Fade => Effect::Fade,
             Transition::Fold => Effect::Fold { is_backwards },
-            Transition::Morph if previous.can_adopt(stage.workspace()) => {
-                previous.adopt(stage.workspace(), Pace::Travel, start);
+            Transition::Morph if previous.can_switch_to(stage.workspace()) => {
+                previous.reset_to(stage.workspace(), Pace::Travel, start);
                 Effect::Morph(previous.into())
             }
             Transition::Morph => Effect::Scatter(None),
@@ -183,8 +188,8 @@ impl Player {
         let seconds = arriving.seconds;
         self.transition =
             self.last_frame.clone().map(|from| ActiveTransition { from, effect, seconds });
-        self.at = slide;
-        self.since = start;
+        self.current_slide = slide;
+        self.transition_start = start;
         self.original_workspace = stage.workspace().clone();
         self.request = None;
         self.preload(stage, canvas);
@@ -198,22 +203,26 @@ impl Player {
         stage: &Stage,
         canvas: Canvas,
         now: Seconds,
-        measure: &dyn Measure,
+        measure: &dyn TextMeasure,
     ) -> Scene {
-        let page = Rect::sized(Vec2::ZERO, canvas.size);
+        let page = Rect::from_min_size(Vec2::ZERO, canvas.size);
         let bar = CaptionBar::new(&self.story, canvas);
-        let (_, frame) = stage.surroundings(now, measure);
+        let (_, frame) = stage.page_and_frame(now, measure);
         let paper = scene.paper;
         let mut slide_marks = with_backgrounds(scene, page, bar.rect, &frame);
-        bar.draw(&frame, &self.story, self.at, canvas.is_live, &mut slide_marks);
+        bar.draw(&frame, &self.story, self.current_slide, canvas.is_interactive, &mut slide_marks);
         let slide = SlideFrame { marks: slide_marks.into(), paper };
 
-        self.transition.take_if(|transition| now - self.since >= transition.seconds);
-        let picture_canvas = self.inner(canvas);
+        self.transition.take_if(|transition| now - self.transition_start >= transition.seconds);
+        let picture_canvas = self.picture_canvas(canvas);
         let marks = match &mut self.transition {
-            Some(transition) => {
-                Arc::new(transition.marks(&slide, &frame, picture_canvas, bar.rect, self.since))
-            }
+            Some(transition) => Arc::new(transition.marks(
+                &slide,
+                &frame,
+                picture_canvas,
+                bar.rect,
+                self.transition_start,
+            )),
             None => slide.marks.clone(),
         };
         let is_too_deep = self
@@ -222,7 +231,7 @@ impl Player {
             .is_some_and(|transition| group_depth(&transition.from.marks) > MAX_GROUP_DEPTH);
         self.last_frame =
             Some(if is_too_deep { slide } else { SlideFrame { marks: marks.clone(), paper } });
-        Scene { size: canvas.size, paper, marks: vec![Mark::faded(page, 1.0, marks)] }
+        Scene { size: canvas.size, paper, marks: vec![Mark::faded_group(page, 1.0, marks)] }
     }
 
     /// One frame with no user input, as for an export.
@@ -231,10 +240,10 @@ impl Player {
         stage: &mut Stage,
         canvas: Canvas,
         now: Seconds,
-        measure: &dyn Measure,
+        measure: &dyn TextMeasure,
     ) -> Result<Scene, Error> {
         self.advance(stage, canvas, now)?;
-        let scene = stage.scene(self.inner(canvas), now, measure, Hover::default());
+        let scene = stage.scene(self.picture_canvas(canvas), now, measure, Hover::default());
         Ok(self.compose(scene, stage, canvas, now, measure))
     }
 }
@@ -249,7 +258,7 @@ impl ActiveTransition {
         bar: Rect,
         start: Seconds,
     ) -> Vec<Mark> {
-        let page = Rect::sized(Vec2::ZERO, picture_canvas.size);
+        let page = Rect::from_min_size(Vec2::ZERO, picture_canvas.size);
         let from = &self.from;
         let progress = ((frame.now - start) / self.seconds).clamp(0.0, 1.0) as f32;
         let captions = || transitions::swap_captions([from, to], bar, frame.theme.ink, progress);
@@ -268,7 +277,7 @@ impl ActiveTransition {
                 [transitions::scatter([from, to], pairs, page, progress), captions()].concat()
             }
             Effect::Morph(stage) => {
-                let time = start + f64::from(progress) * Pace::TRAVEL;
+                let time = start + f64::from(progress) * Pace::TRAVEL_SECONDS;
                 let scene = stage.scene(picture_canvas, time, frame.measure, Hover::default());
                 let paper = scene.paper;
                 let marks = with_backgrounds(scene, page, bar, frame).into();

@@ -56,7 +56,7 @@ impl Preloader {
     ) {
         // Blocking workers finish at once, so one call may open several slides.
         loop {
-            if let Some((slide, opened)) = Task::finished(&mut self.task) {
+            if let Some((slide, opened)) = Task::take_finished(&mut self.task) {
                 self.opened.insert(slide, opened.map_err(Some));
             }
             self.opened.retain(|slide, opened| slides.contains(slide) || opened.is_err());
@@ -71,7 +71,7 @@ impl Preloader {
                 .into_iter()
                 .chain(self.opened.values().flatten())
                 .find(|stage| stage.workspace().pictures().any(|picture| picture.data == *data))
-                .and_then(|stage| stage.twin().ok());
+                .and_then(|stage| stage.duplicate().ok());
             let story = story.clone();
             let prewarm = self.prewarm.clone();
             self.task = Some(workers.start(move |progress| {

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use glam::{Vec2, vec2};
 
 use crate::compare::Fold;
-use crate::scene::{Color, Group, Mark, Piece, Rect, Shade, Theme, pieces, polygon_area};
+use crate::scene::{
+    Color, ColoredQuad, Group, Mark, Rect, Shadow, Theme, polygon_area, simplify_to_quads,
+};
 
 /// Pieces are paired within this many vertical slices, so that neighbours stay neighbours.
 const SCATTER_SLICES: usize = 12;
@@ -19,7 +21,7 @@ pub struct SlideFrame {
 
 impl SlideFrame {
     pub fn faded(&self, clip: Rect, opacity: f32) -> Mark {
-        Mark::faded(clip, opacity, self.marks.clone())
+        Mark::faded_group(clip, opacity, self.marks.clone())
     }
 }
 
@@ -75,8 +77,9 @@ pub fn fold(
     let Some(crease) = fold.crease(page) else { return vec![sheet.faded(page, 1.0)] };
     // The sheet and its shadow fade at the end, since the far corner of a wide page leaves last.
     let opacity = 1.0 - smoothstep(progress, 0.86, 1.0);
-    let group =
-        |outline, marks| Mark::Group(Group { clip: page, outline: Some(outline), opacity, marks });
+    let group = |outline, marks| {
+        Mark::Group(Group { clip: page, clip_polygon: Some(outline), opacity, marks })
+    };
     let front = group(crease.flat(page.grown(Vec2::ONE)), sheet.marks.clone());
     let mut marks = vec![beneath.faded(page, 1.0), front];
     let flap = crease.flap(page);
@@ -85,9 +88,9 @@ pub fn fold(
         let bend = crease.peeled_side(2.0 * page.size().length());
         let back = vec![
             Mark::rect(page, sheet.paper.mix(theme.ink, 0.04)),
-            Mark::Shade(Shade { polygon: bend.into(), blur: 1.8 * height, color: theme.shadow }),
+            Mark::Shadow(Shadow { polygon: bend.into(), blur: 1.8 * height, color: theme.shadow }),
         ];
-        marks.push(Mark::Shade(Shade {
+        marks.push(Mark::Shadow(Shadow {
             polygon: flap.iter().map(|&corner| corner + vec2(0.15, 0.3) * height).collect(),
             blur: height,
             color: Color { alpha: 0.5 * opacity, ..theme.shadow },
@@ -99,9 +102,9 @@ pub fn fold(
 
 /// Pairs each piece of the first picture with the piece of the second that it becomes. `area` is
 /// the page without the caption bar.
-pub fn pair_pieces(frames: [&SlideFrame; 2], area: Rect) -> Vec<[Piece; 2]> {
+pub fn pair_pieces(frames: [&SlideFrame; 2], area: Rect) -> Vec<[ColoredQuad; 2]> {
     let [from, to] = frames.map(|frame| {
-        let mut pieces = pieces(&frame.marks, area, frame.paper);
+        let mut pieces = simplify_to_quads(&frame.marks, area, frame.paper);
         pieces.sort_by(|a, b| a.centre().x.total_cmp(&b.centre().x));
         let slice_length = pieces.len().div_ceil(SCATTER_SLICES).max(1);
         for slice in pieces.chunks_mut(slice_length) {
@@ -121,19 +124,19 @@ pub fn pair_pieces(frames: [&SlideFrame; 2], area: Rect) -> Vec<[Piece; 2]> {
 /// For pictures with nothing in common: one breaks into pieces, which fly to form the other.
 pub fn scatter(
     [from, to]: [&SlideFrame; 2],
-    pairs: &[[Piece; 2]],
+    pairs: &[[ColoredQuad; 2]],
     page: Rect,
     progress: f32,
 ) -> Vec<Mark> {
     if pairs.is_empty() {
         return fade([from, to], page, progress);
     }
-    let piece = |[start, end]: &[Piece; 2]| {
+    let piece = |[start, end]: &[ColoredQuad; 2]| {
         let delay = 0.12 * start.centre().x / page.width();
         let amount = smoothstep(progress, 0.1 + delay, 0.78 + delay);
         let corners =
             [0, 1, 2, 3].map(|index| start.corners[index].lerp(end.corners[index], amount));
-        Mark::fill(corners, start.color.mix(end.color, amount))
+        Mark::filled_quad(corners, start.color.mix(end.color, amount))
     };
     let background = from.paper.mix(to.paper, smoothstep(progress, 0.0, 1.0));
     let mut marks = vec![Mark::rect(page, background)];

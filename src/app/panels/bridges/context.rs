@@ -4,7 +4,7 @@ use crate::app::panels::Request;
 use crate::app::panels::host::{HostOutput, HostState, PanelHost};
 use crate::scene::Frame;
 use crate::views::bridges::Action;
-use crate::views::bridges::explore::{Explorer, Subject};
+use crate::views::bridges::explore::{Explorer, RecordSet};
 use crate::work::Workers;
 use crate::workspace::Layer;
 
@@ -16,7 +16,7 @@ pub struct PanelContext<'a> {
     pub host_state: &'a mut HostState,
     pub output: &'a mut HostOutput,
     /// The block or bridge whose records are listed, instead of all those in view.
-    pub focus: &'a mut Option<Subject>,
+    pub focus: &'a mut Option<RecordSet>,
 }
 
 impl<'a> PanelContext<'a> {
@@ -25,7 +25,7 @@ impl<'a> PanelContext<'a> {
         layer: Layer,
         explorer: &'a Explorer,
         frame: &'a Frame<'a>,
-        focus: &'a mut Option<Subject>,
+        focus: &'a mut Option<RecordSet>,
     ) -> Self {
         Self {
             layer,

@@ -3,9 +3,9 @@
 use egui::Ui;
 
 use super::PanelContext;
-use crate::app::panels::widgets::{note, row, row_name, segments, split_bar};
+use crate::app::panels::widgets::{note, row, row_title, segmented_control, split_bar};
 use crate::views::bridges::Action;
-use crate::views::bridges::explore::{Difference, Subject};
+use crate::views::bridges::explore::{Difference, RecordSet};
 use crate::work::Query;
 
 const MAX_DIFFERENCES: usize = 40;
@@ -14,18 +14,18 @@ const MAX_DIFFERENCES: usize = 40;
 pub struct DifferencesPanel {
     /// The time unit to compare by: 0 is that of the whole picture, and each next one is finer.
     unit_index: usize,
-    query: Query<Subject, Vec<Difference>>,
+    query: Query<RecordSet, Vec<Difference>>,
 }
 
 impl DifferencesPanel {
     pub fn show(&mut self, ui: &mut Ui, context: &mut PanelContext) {
         let explorer = context.explorer;
-        let rivers_by_unit = explorer.whole_river();
+        let rivers_by_unit = explorer.main_river_by_unit();
         let labels: Vec<String> =
             rivers_by_unit.iter().map(|(unit, _)| format!("By {unit}")).collect();
         let units: Vec<(usize, &str)> = labels.iter().map(String::as_str).enumerate().collect();
         self.unit_index = self.unit_index.min(units.len().saturating_sub(1));
-        segments(ui, &mut self.unit_index, &units);
+        segmented_control(ui, &mut self.unit_index, &units);
         let noun = explorer.item_noun();
         let help = format!(
             "The {noun}s that most set the streams apart, allowing for how busy each stream is. \
@@ -35,7 +35,7 @@ impl DifferencesPanel {
 
         let Some((_, river)) = rivers_by_unit.get(self.unit_index) else { return };
         let answer =
-            self.query.ask(river, context.workers, |river| river.differences(MAX_DIFFERENCES));
+            self.query.request(river, context.workers, |river| river.differences(MAX_DIFFERENCES));
         let Some(differences) = answer else { return };
         if differences.is_empty() {
             ui.label("No period has records of both streams.");
@@ -48,17 +48,17 @@ impl DifferencesPanel {
 }
 
 fn difference_row(ui: &mut Ui, context: &mut PanelContext, difference: &Difference) {
-    let Difference { item, period, z, subject } = difference;
+    let Difference { item, period, z_score: z, record_set: subject } = difference;
     let is_focused = context.focus.as_ref() == Some(subject);
     let response = row(ui, &item.label, 46.0, is_focused, |ui| {
         split_bar(ui, context.frame.theme, item.counts);
-        row_name(ui, &item.label, &format!("{period}  ·  z = {:.1}", z.abs()));
+        row_title(ui, &item.label, &format!("{period}  ·  z = {:.1}", z.abs()));
     });
     if response.hovered() {
         context.output.highlight = Some(item.label.clone());
     }
     if response.clicked() {
-        context.act(Action::Look(context.explorer.flight_to(subject)));
+        context.act(Action::Look(context.explorer.viewpoint_for_block(subject)));
         *context.focus = Some(subject.clone());
         context.host_state.sticky_highlight = Some(item.label.clone());
     }

@@ -5,11 +5,11 @@ use egui::{Button, Id, Ui};
 use super::values::{ColumnValues, ValueCount};
 use super::{PanelContext, without};
 use crate::app::panels::widgets::{
-    is_submitted, note, picker, removable_row, row, row_name, section, segments, text_box,
+    is_submitted, note, picker, removable_row, row, row_title, section, segmented_control, text_box,
 };
 use crate::input::{Filter, Relation};
 use crate::views::bridges::Action;
-use crate::wording::{fold, grouped};
+use crate::wording::{format_integer, match_key};
 
 const MAX_SUGGESTIONS: usize = 12;
 const NOT_WIDENED: &str = "No, the selection alone";
@@ -43,7 +43,7 @@ impl FiltersPanel {
 
         section(ui, "Keep rows where");
         let column = self.column_picker(ui, context);
-        segments(ui, &mut self.relation, &RELATIONS);
+        segmented_control(ui, &mut self.relation, &RELATIONS);
         let entered = self.value_box(ui);
         let clicked = self.value_suggestions(ui, context, &column);
         if let Some(value) = clicked.or(entered) {
@@ -58,7 +58,7 @@ impl FiltersPanel {
     /// Returns the name of the column to filter by.
     fn column_picker(&mut self, ui: &mut Ui, context: &PanelContext) -> String {
         let names = context.column_names();
-        let resolved = context.explorer.settled();
+        let resolved = context.explorer.resolved_settings();
         let default_column =
             resolved.items.first().or(resolved.stream.as_ref()).map_or(names[0], String::as_str);
         let current = self.column.as_deref().unwrap_or(default_column);
@@ -92,16 +92,17 @@ impl FiltersPanel {
         column: &str,
     ) -> Option<String> {
         let values = self.values.get(column, context)?;
-        let typed = fold(&self.typed);
-        let matching =
-            values.iter().filter(|count| typed.is_empty() || fold(&count.value).contains(&typed));
+        let typed = match_key(&self.typed);
+        let matching = values
+            .iter()
+            .filter(|count| typed.is_empty() || match_key(&count.value).contains(&typed));
         let mut clicked = None;
         ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             for ValueCount { value, rows } in matching.take(MAX_SUGGESTIONS) {
                 let response = row(ui, value, 30.0, false, |ui| {
-                    ui.weak(grouped(*rows));
-                    row_name(ui, value, "");
+                    ui.weak(format_integer(*rows));
+                    row_title(ui, value, "");
                 });
                 if response.clicked() {
                     clicked = Some(value.clone());

@@ -6,17 +6,17 @@ use super::search::SearchBox;
 use super::{PanelContext, RECORDS, without};
 use crate::app::panels::style::bold;
 use crate::views::bridges::Action;
-use crate::views::bridges::explore::Subject;
+use crate::views::bridges::explore::RecordSet;
 
 pub struct ContextMenu {
-    subject: Subject,
+    subject: RecordSet,
     position: Pos2,
     /// Replaces the entries once the user has chosen to merge, and asks for the other item.
     merge_search: Option<SearchBox>,
 }
 
 impl ContextMenu {
-    pub fn new(subject: Subject, position: Pos2) -> Self {
+    pub fn new(subject: RecordSet, position: Pos2) -> Self {
         Self { subject, position, merge_search: None }
     }
 
@@ -71,12 +71,12 @@ impl ContextMenu {
     fn action_entries(&mut self, ui: &mut Ui, context: &PanelContext) -> Option<Action> {
         let subject = &self.subject;
         let settings = &context.explorer.settings;
-        if let Some(action) = subject.narrowing()
+        if let Some(action) = subject.narrow_action()
             && entry(ui, "Narrow the river to it")
         {
             return Some(action);
         }
-        if let Some(action) = subject.opening()
+        if let Some(action) = subject.open_beside_action()
             && entry(ui, "Open it as a river beside")
         {
             return Some(action);
@@ -92,7 +92,7 @@ impl ContextMenu {
             }
         }
         // River 0 is the main one, and the rest are the multiples.
-        if let Some(index) = subject.place.checked_sub(1)
+        if let Some(index) = subject.river_index.checked_sub(1)
             && index < settings.multiples.len()
         {
             if entry(ui, "Make this river the main one") {

@@ -19,7 +19,7 @@ use super::host::{HostState, PanelHost, Tab, scroll_area};
 use super::widgets::note;
 use crate::input::reduced;
 use crate::scene::Frame;
-use crate::views::bridges::explore::{Explorer, Subject};
+use crate::views::bridges::explore::{Explorer, RecordSet};
 use crate::workspace::Layer;
 use context::PanelContext;
 
@@ -35,7 +35,7 @@ const TABS: [Tab; 7] = [GRAPH, FILTERS, RECORDS, DIFFERENCES, RIVERS, STREAMS, O
 #[derive(Default)]
 pub struct BridgesPanels {
     /// The block or bridge whose records are listed, instead of all those in view.
-    focus: Option<Subject>,
+    focus: Option<RecordSet>,
     search: search::SearchBox,
     menu: Option<menu::ContextMenu>,
     graph: graph::GraphPanel,
@@ -53,14 +53,14 @@ impl BridgesPanels {
     }
 
     /// Handles a right click on the canvas.
-    pub fn open_menu(&mut self, subject: Subject, position: Pos2) {
+    pub fn open_menu(&mut self, subject: RecordSet, position: Pos2) {
         self.menu = Some(menu::ContextMenu::new(subject, position));
     }
 
     /// Handles a left click on the canvas, which chooses the records to list. If the click cannot
     /// narrow the river, it also opens that list.
-    pub fn focus_on(&mut self, subject: Subject, host_state: &mut HostState) {
-        if subject.narrowing().is_none() {
+    pub fn focus_on(&mut self, subject: RecordSet, host_state: &mut HostState) {
+        if subject.narrow_action().is_none() {
             host_state.open_tab = Some(RECORDS);
         }
         self.focus = Some(subject);
@@ -79,7 +79,7 @@ impl BridgesPanels {
             let context = &mut PanelContext::new(host, layer, explorer, frame, &mut self.focus);
             match tab {
                 GRAPH | RECORDS if explorer.table().is_reduced() => {
-                    note(ui, reduced::lacks("This panel"))
+                    note(ui, reduced::needs_records_message("This panel"))
                 }
                 GRAPH => self.graph.show(ui, context),
                 RECORDS => self.records.show(ui, context),

@@ -6,7 +6,7 @@ use egui::{Id, Ui};
 
 use super::{PanelContext, without};
 use crate::app::panels::widgets::{
-    is_submitted, note, picker, removable_row, section, segments, text_box,
+    is_submitted, note, picker, removable_row, section, segmented_control, text_box,
 };
 use crate::guess::{NO_COLUMN, Profiles};
 use crate::input::Table;
@@ -31,7 +31,7 @@ struct ColumnsByKind {
 impl ColumnsByKind {
     fn from_table(table: &Table) -> Self {
         let mut columns = Self::default();
-        for profile in Profiles::of(table).0 {
+        for profile in Profiles::from_table(table).0 {
             let name = table.name(profile.column).to_owned();
             if profile.is_numeric() {
                 columns.numeric.push(name);
@@ -60,8 +60,9 @@ impl OptionsPanel {
     fn columns(&mut self, context: &PanelContext) -> Arc<ColumnsByKind> {
         let files = &context.explorer.table().files;
         let table = context.explorer.table().clone();
-        let answer =
-            self.columns.ask(files, context.workers, move |_| ColumnsByKind::from_table(&table));
+        let answer = self
+            .columns
+            .request(files, context.workers, move |_| ColumnsByKind::from_table(&table));
         answer.unwrap_or_default()
     }
 
@@ -79,14 +80,14 @@ impl OptionsPanel {
 }
 
 fn has_text(context: &PanelContext) -> bool {
-    context.explorer.settled().text.as_deref() != Some(NO_COLUMN)
+    context.explorer.resolved_settings().text.as_deref() != Some(NO_COLUMN)
 }
 
 fn items_section(ui: &mut Ui, context: &mut PanelContext, categorical: &[String]) {
     let explorer = context.explorer;
     section(ui, &format!("Which {}s", explorer.item_noun()));
     let mut rank = explorer.settings.rank;
-    if segments(ui, &mut rank, &Rank::labelled()) {
+    if segmented_control(ui, &mut rank, &Rank::labelled()) {
         context.act(Action::Rank(rank));
     }
     if has_text(context) {
@@ -95,7 +96,7 @@ fn items_section(ui: &mut Ui, context: &mut PanelContext, categorical: &[String]
         note(ui, "From these columns:");
     }
 
-    let resolved = explorer.settled();
+    let resolved = explorer.resolved_settings();
     let is_time_or_text = |name: &String| {
         resolved.time.as_ref() == Some(name) || resolved.text.as_ref() == Some(name)
     };
@@ -126,12 +127,12 @@ fn lanes_section(ui: &mut Ui, context: &mut PanelContext) {
 
 fn bars_section(ui: &mut Ui, context: &mut PanelContext, numeric: &[String]) {
     section(ui, "Corner bars");
-    let current = context.explorer.settled().bar.as_deref().unwrap_or(NO_COLUMN);
+    let current = context.explorer.resolved_settings().bar.as_deref().unwrap_or(NO_COLUMN);
     let choices = [NO_COLUMN].into_iter().chain(numeric.iter().map(String::as_str));
     let picked = picker(ui, "Corner bars", current, choices);
     let mut statistic = context.explorer.settings.statistic;
     let is_statistic_changed =
-        current != NO_COLUMN && segments(ui, &mut statistic, &Statistic::labelled());
+        current != NO_COLUMN && segmented_control(ui, &mut statistic, &Statistic::labelled());
     if is_statistic_changed || picked.is_some() {
         context.act(Action::Bar(picked.unwrap_or(current).into(), statistic));
     }
@@ -141,7 +142,7 @@ fn flow_section(ui: &mut Ui, context: &mut PanelContext) {
     section(ui, "Time runs");
     let camera = &context.explorer.settings.camera;
     let mut flow = camera.flow;
-    if segments(ui, &mut flow, &Flow::labelled()) {
+    if segmented_control(ui, &mut flow, &Flow::labelled()) {
         context.act(Action::Look(Viewpoint { flow, ..camera.clone() }));
     }
 }

@@ -4,15 +4,15 @@ use egui::Ui;
 
 use super::PanelContext;
 use crate::app::panels::record_list::RecordList;
-use crate::app::panels::widgets::{note, row, row_name, sign_button, split_bar};
-use crate::views::bridges::explore::{Listing, Subject};
+use crate::app::panels::widgets::{icon_button, note, row, row_title, split_bar};
+use crate::views::bridges::explore::{MatchingRecords, RecordSet};
 use crate::work::Query;
 
 #[derive(Default)]
 pub struct RecordsPanel {
     /// What is listed. Without a focus, this is not updated while the camera moves.
-    subject: Option<Subject>,
-    query: Query<Subject, Listing>,
+    subject: Option<RecordSet>,
+    query: Query<RecordSet, MatchingRecords>,
     list: Option<RecordList>,
 }
 
@@ -23,17 +23,19 @@ impl RecordsPanel {
             self.subject = context.focus.clone();
         }
         let subject = self.subject.get_or_insert_with(|| explorer.in_view.clone());
-        let Some(listing) = self.query.ask(subject, context.workers, Subject::list) else { return };
+        let Some(listing) = self.query.request(subject, context.workers, RecordSet::list) else {
+            return;
+        };
 
-        let total = explorer.records(listing.counts[0] + listing.counts[1]);
+        let total = explorer.format_record_count(listing.counts[0] + listing.counts[1]);
         row(ui, &total, 44.0, false, |ui| {
-            if context.focus.is_some() && sign_button(ui, "×", "List everything in view", true) {
+            if context.focus.is_some() && icon_button(ui, "×", "List everything in view", true) {
                 *context.focus = None;
             }
             split_bar(ui, context.frame.theme, listing.counts);
-            row_name(ui, &total, "");
+            row_title(ui, &total, "");
         });
-        let mut description = listing.subject.name();
+        let mut description = listing.record_set.name();
         if context.focus.is_none() {
             description.push_str(". Click a block or a bridge to list its own.");
         }

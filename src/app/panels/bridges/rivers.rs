@@ -4,15 +4,18 @@ use egui::Ui;
 
 use super::search::SearchBox;
 use super::{PanelContext, without};
-use crate::app::panels::widgets::{note, row, row_name, section, sign_button, split_bar};
+use crate::app::panels::widgets::{icon_button, note, row, row_title, section, split_bar};
 use crate::views::bridges::Action;
-use crate::views::bridges::explore::Order;
-use crate::wording::grouped;
+use crate::views::bridges::explore::RiverOrder;
+use crate::wording::format_integer;
 
 const HELP: &str =
     "Each river has a selection of its own. All share the period, the filters and the highlight.";
-const ORDERS: [(Order, &str); 3] =
-    [(Order::Difference, "Difference"), (Order::Volume, "Volume"), (Order::Name, "Name")];
+const ORDERS: [(RiverOrder, &str); 3] = [
+    (RiverOrder::Difference, "Difference"),
+    (RiverOrder::Volume, "Volume"),
+    (RiverOrder::Name, "Name"),
+];
 
 #[derive(Default)]
 pub struct RiversPanel {
@@ -47,18 +50,18 @@ fn river_list(ui: &mut Ui, context: &mut PanelContext) {
         };
         let response = row(ui, &river.name, 46.0, false, |ui| {
             ui.spacing_mut().item_spacing.x = 3.0;
-            if sign_button(ui, "×", "Remove this river", true) {
+            if icon_button(ui, "×", "Remove this river", true) {
                 context.act(Action::Multiples(without(&selections, index)));
             }
-            if sign_button(ui, "↓", "Move later", index + 1 < selections.len()) {
+            if icon_button(ui, "↓", "Move later", index + 1 < selections.len()) {
                 context.act(swap_with(index + 1));
             }
-            if sign_button(ui, "↑", "Move earlier", index > 0) {
+            if icon_button(ui, "↑", "Move earlier", index > 0) {
                 context.act(swap_with(index - 1));
             }
             ui.add_space(4.0);
             split_bar(ui, context.frame.theme, river.volumes);
-            row_name(ui, &river.name, &format!("difference {}", grouped(river.difference)));
+            row_title(ui, &river.name, &format!("difference {}", format_integer(river.difference)));
         });
         if response.on_hover_text("Make this the main river's selection").clicked() {
             context.act(Action::Select(0, river.selection.clone()));
@@ -71,7 +74,7 @@ fn sort_section(ui: &mut Ui, context: &mut PanelContext) {
     ui.horizontal_wrapped(|ui| {
         for (order, label) in ORDERS {
             if ui.button(label).clicked() {
-                context.act(Action::Multiples(context.explorer.multiples_by(order)));
+                context.act(Action::Multiples(context.explorer.sorted_multiples(order)));
             }
         }
     });

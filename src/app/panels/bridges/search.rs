@@ -4,9 +4,9 @@ use egui::{Id, InputState, Key, Modifiers, Response, Ui};
 
 use super::PanelContext;
 use crate::app::panels::widgets::{
-    note, row, row_name, sign_button, split_bar, suggestion_popup, text_box,
+    icon_button, note, row, row_title, split_bar, suggestion_popup, text_box,
 };
-use crate::views::bridges::explore::{Completion, Explorer, Subject};
+use crate::views::bridges::explore::{Completion, Explorer, RecordSet};
 use crate::work::Query;
 
 const MAX_SUGGESTIONS: usize = 9;
@@ -22,7 +22,7 @@ pub struct SearchBox {
     /// A press of Enter that waits until the suggestions for the typed text are ready.
     pending_enter: Option<Destination>,
     /// By the records in view and the text to complete.
-    completion: Query<(Subject, String), Completion>,
+    completion: Query<(RecordSet, String), Completion>,
 }
 
 /// Which river the user wants the terms in.
@@ -55,7 +55,7 @@ impl<'a> TypedTerms<'a> {
     fn parse(typed: &'a str, explorer: &Explorer) -> Self {
         let mut finished: Vec<&str> = typed.split_whitespace().collect();
         let partial = finished.pop().unwrap_or_default();
-        let items_are_words = explorer.settled().items.is_empty();
+        let items_are_words = explorer.resolved_settings().items.is_empty();
         if items_are_words && finished.iter().all(|word| explorer.is_item(word)) {
             Self { finished, partial }
         } else {
@@ -114,7 +114,7 @@ impl SearchBox {
         let typed = TypedTerms::parse(&self.typed, context.explorer);
         let question = (context.explorer.in_view.clone(), typed.partial.to_owned());
         let completion =
-            self.completion.ask(&question, context.workers, |(subject, partial)| {
+            self.completion.request(&question, context.workers, |(subject, partial)| {
                 subject.complete(partial, MAX_SUGGESTIONS)
             })?;
         self.selected = self.selected.min(completion.items.len().saturating_sub(1));
@@ -123,7 +123,7 @@ impl SearchBox {
             self.suggestion_list(ui, context, &completion, &typed, offers_new_river)
         });
         let mut entered = None;
-        if self.completion.has_answered(&question)
+        if self.completion.is_current(&question)
             && let Some(destination) = self.pending_enter.take()
         {
             entered = Some(PickedSuggestion { index: self.selected, destination });
@@ -180,7 +180,7 @@ impl SearchBox {
         ui.set_width(POPUP_WIDTH);
         ui.spacing_mut().item_spacing.y = 2.0;
         let word = typed.partial;
-        if completion.is_guess {
+        if completion.is_approximate {
             let lead_in = if completion.items.is_empty() { "" } else { " Did you mean:" };
             note(ui, format!("No {} has “{word}”.{lead_in}", context.explorer.record_noun()));
         }
@@ -190,11 +190,11 @@ impl SearchBox {
         let mut clicked = None;
         for (index, item) in completion.items.iter().enumerate() {
             let response = row(ui, &item.label, 34.0, index == self.selected, |ui| {
-                if offers_new_river && sign_button(ui, "+", "Open as a river beside", true) {
+                if offers_new_river && icon_button(ui, "+", "Open as a river beside", true) {
                     clicked = Some(PickedSuggestion { index, destination: Destination::NewRiver });
                 }
                 split_bar(ui, context.frame.theme, item.counts);
-                row_name(ui, &item.label, "");
+                row_title(ui, &item.label, "");
             });
             if response.clicked() {
                 let is_ctrl_held = ui.input(|input| input.modifiers.command);

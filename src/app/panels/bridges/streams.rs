@@ -8,7 +8,7 @@ use super::search::SearchBox;
 use super::values::ColumnValues;
 use crate::app::panels::paint::to_egui;
 use crate::app::panels::style::bold;
-use crate::app::panels::widgets::{note, picker, section, segments, text_box};
+use crate::app::panels::widgets::{note, picker, section, segmented_control, text_box};
 use crate::views::bridges::explore::Explorer;
 use crate::views::bridges::{Action, Stream};
 
@@ -48,7 +48,7 @@ pub struct StreamsPanel {
 impl StreamPair {
     /// The streams that the picture shows.
     fn from_picture(explorer: &Explorer) -> Self {
-        let resolved = explorer.settled();
+        let resolved = explorer.resolved_settings();
         let sides = [resolved.left.clone(), resolved.right.clone()];
         Self { column: resolved.stream.clone(), sides }
     }
@@ -117,7 +117,7 @@ impl StreamsPanel {
             (Mode::Items, &two_items),
             (Mode::Periods, "Two periods"),
         ];
-        if segments(ui, &mut self.mode, &modes) {
+        if segmented_control(ui, &mut self.mode, &modes) {
             // Two periods start out with one stream, so that only the time differs.
             let source =
                 if self.mode == Mode::Periods { &self.draft.sides[0] } else { &current.sides[1] };
@@ -179,7 +179,7 @@ impl StreamsPanel {
     /// By default, the left period is the first half of the data, and the right one the second.
     fn period_boxes(&mut self, ui: &mut Ui, explorer: &Explorer, side: usize) {
         let stream = &mut self.draft.sides[side];
-        let boundaries = explorer.halves();
+        let boundaries = explorer.start_middle_end();
         ui.horizontal(|ui| {
             let width = (ui.available_width() - 90.0) / 2.0;
             let mut time_box = |label: &str, time: &mut Option<String>, default: &str| {

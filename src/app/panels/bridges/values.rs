@@ -25,8 +25,9 @@ impl ColumnValues {
     pub fn get(&mut self, column: &str, context: &PanelContext) -> Option<Arc<Vec<ValueCount>>> {
         let table = context.explorer.table().clone();
         let column = column.to_owned();
-        let values = self.query.ask(&column, context.workers, move |name| commonest(&table, name));
-        values.filter(|_| self.query.has_answered(&column))
+        let values =
+            self.query.request(&column, context.workers, move |name| commonest(&table, name));
+        values.filter(|_| self.query.is_current(&column))
     }
 }
 

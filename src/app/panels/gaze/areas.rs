@@ -5,10 +5,12 @@ use std::sync::Arc;
 use egui::{Button, Id, Sense, Ui, vec2};
 
 use crate::app::panels::paint::to_egui;
-use crate::app::panels::widgets::{removable_row, section, segments, sign_button, text_box};
+use crate::app::panels::widgets::{
+    icon_button, removable_row, section, segmented_control, text_box,
+};
 use crate::options::Choices;
 use crate::scene::{Color, Frame};
-use crate::views::gaze::{Count, Gaze, Outside, Sectors, Show, of_area};
+use crate::views::gaze::{CountSettings, DisplaySettings, Gaze, Outside, Sectors, area_color};
 
 #[derive(Default)]
 pub struct AreasPanel {
@@ -25,13 +27,13 @@ impl AreasPanel {
         ui: &mut Ui,
         gaze: &Gaze,
         frame: &Frame,
-        count: &mut Count,
-        show: &mut Show,
+        count: &mut CountSettings,
+        show: &mut DisplaySettings,
     ) -> Option<Arc<str>> {
         section(ui, "Sectors");
-        segments(ui, &mut show.sectors, &Sectors::labelled());
+        segmented_control(ui, &mut show.sectors, &Sectors::labelled());
         section(ui, "Fixations in no area");
-        segments(ui, &mut count.outside, &Outside::labelled());
+        segmented_control(ui, &mut count.outside, &Outside::labelled());
         section(ui, "Clockwise from the top");
         let hovered = self.area_list(ui, gaze, frame, count, show);
         section(ui, "Merge into a parent");
@@ -51,8 +53,8 @@ impl AreasPanel {
         ui: &mut Ui,
         gaze: &Gaze,
         frame: &Frame,
-        count: &mut Count,
-        show: &mut Show,
+        count: &mut CountSettings,
+        show: &mut DisplaySettings,
     ) -> Option<Arc<str>> {
         let study = gaze.study();
         let previous_order = study.ring_order(&show.area_order);
@@ -63,7 +65,7 @@ impl AreasPanel {
             let area = &study.areas[usize::from(id)];
             let row = ui.horizontal(|ui| {
                 let mut button = |icon: &str, verb: &str, is_enabled: bool| {
-                    sign_button(ui, icon, &format!("{verb}: {}", area.label), is_enabled)
+                    icon_button(ui, icon, &format!("{verb}: {}", area.label), is_enabled)
                 };
                 let up = button("↑", "Move up", index > 0);
                 let down = button("↓", "Move down", index + 1 < area_count);
@@ -71,7 +73,7 @@ impl AreasPanel {
                 if button("×", "Hide", area_count > 1) {
                     count.hidden.push(area.name.to_string());
                 }
-                swatch(ui, of_area(frame.theme, area));
+                swatch(ui, area_color(frame.theme, area));
                 self.merge_checkbox(ui, &area.name, &area.label);
             });
             if hovered.is_none() && row.response.contains_pointer() {
@@ -104,7 +106,7 @@ impl AreasPanel {
         }
     }
 
-    fn merge_form(&mut self, ui: &mut Ui, count: &mut Count, show: &mut Show) {
+    fn merge_form(&mut self, ui: &mut Ui, count: &mut CountSettings, show: &mut DisplaySettings) {
         ui.horizontal(|ui| {
             text_box(ui, Id::unique("parent"), &mut self.parent_name, "The parent’s name", 200.0);
             if ui.add_enabled(self.ticked.len() > 1, Button::new("Merge the ticked")).clicked() {
@@ -113,7 +115,7 @@ impl AreasPanel {
         });
     }
 
-    fn merge_ticked(&mut self, count: &mut Count, show: &mut Show) {
+    fn merge_ticked(&mut self, count: &mut CountSettings, show: &mut DisplaySettings) {
         let name = match self.parent_name.trim() {
             "" => self.ticked.join(" + "),
             typed => typed.to_owned(),
@@ -138,7 +140,7 @@ fn swatch(ui: &mut Ui, color: Color) {
 }
 
 /// Lists the parents with their children. Removing a parent splits it again.
-fn merged_list(ui: &mut Ui, count: &mut Count, show: &mut Show) {
+fn merged_list(ui: &mut Ui, count: &mut CountSettings, show: &mut DisplaySettings) {
     let mut removed = None;
     for (parent, children) in &count.parents {
         if removable_row(ui, &format!("{parent}: {}", children.join(", "))) {

@@ -3,10 +3,12 @@
 use egui::{Ui, vec2};
 
 use super::reset_scanpath_settings;
-use crate::app::panels::widgets::{note, picker, removable_row, section, segments};
+use crate::app::panels::widgets::{note, picker, removable_row, section, segmented_control};
 use crate::options::Choices;
-use crate::views::gaze::{ALL, Count, Gaze, Groups, MARKED, Measure, Order, Show, UNMARKED};
-use crate::wording::counted;
+use crate::views::gaze::{
+    ALL, CountSettings, DisplaySettings, Gaze, Groups, MARKED, Measure, Order, UNMARKED,
+};
+use crate::wording::format_count;
 
 const NOBODY: &str = "Nobody";
 
@@ -14,7 +16,7 @@ const NOBODY: &str = "Nobody";
 const INSIDE: usize = 0;
 const OUTSIDE: usize = 1;
 
-pub fn show_panel(ui: &mut Ui, gaze: &Gaze, count: &mut Count, show: &mut Show) {
+pub fn show_panel(ui: &mut Ui, gaze: &Gaze, count: &mut CountSettings, show: &mut DisplaySettings) {
     let group_count = gaze.roster().comparison.groups.members.len();
     let group_names: Vec<String> = (0..group_count).map(Groups::name).collect();
     measure_section(ui, count);
@@ -34,29 +36,29 @@ fn selected_name(gaze: &Gaze) -> &str {
     &gaze.study().scanpaths[gaze.roster().selected].name
 }
 
-fn measure_section(ui: &mut Ui, count: &mut Count) {
+fn measure_section(ui: &mut Ui, count: &mut CountSettings) {
     section(ui, "Similarity of");
     let measures = [
         (Measure::Transitions, "Transitions"),
         (Measure::Dwell, "Dwell times"),
         (Measure::Both, "Both"),
     ];
-    segments(ui, &mut count.measure, &measures);
+    segmented_control(ui, &mut count.measure, &measures);
 }
 
-fn order_section(ui: &mut Ui, show: &mut Show) {
+fn order_section(ui: &mut Ui, show: &mut DisplaySettings) {
     section(ui, "Order by");
     // No button is selected while the user's own arrangement applies.
     let mut order = if show.arranged.is_empty() { Some(show.order()) } else { None };
     let orders: Vec<_> =
         Order::labelled().into_iter().map(|(order, label)| (Some(order), label)).collect();
-    if segments(ui, &mut order, &orders) {
+    if segmented_control(ui, &mut order, &orders) {
         show.order = order;
         show.arranged.clear();
     }
 }
 
-fn min_similarity_section(ui: &mut Ui, gaze: &Gaze, show: &mut Show) {
+fn min_similarity_section(ui: &mut Ui, gaze: &Gaze, show: &mut DisplaySettings) {
     let heading = section(ui, &format!("At least this similar to {}", selected_name(gaze)));
     let mut threshold = show.min_similarity.unwrap_or(0.0);
     let slider = egui::Slider::new(&mut threshold, 0.0..=1.0).step_by(0.01);
@@ -66,7 +68,7 @@ fn min_similarity_section(ui: &mut Ui, gaze: &Gaze, show: &mut Show) {
     }
 }
 
-fn diff_section(ui: &mut Ui, gaze: &Gaze, group_names: &[String], show: &mut Show) {
+fn diff_section(ui: &mut Ui, gaze: &Gaze, group_names: &[String], show: &mut DisplaySettings) {
     section(ui, "Diff");
     let study = gaze.study();
     let selected = selected_name(gaze);
@@ -90,23 +92,23 @@ fn diff_section(ui: &mut Ui, gaze: &Gaze, group_names: &[String], show: &mut Sho
         let [inside, outside] = &sides;
         // A scanpath can be shown alone, but a group only in a diff.
         if outside != NOBODY {
-            show.focus(inside, Some(outside));
-        } else if study.find(inside).is_some() {
-            show.focus(inside, None);
+            show.set_focus(inside, Some(outside));
+        } else if study.find_scanpath(inside).is_some() {
+            show.set_focus(inside, None);
         } else if side == OUTSIDE {
-            show.focus(selected, None);
+            show.set_focus(selected, None);
         } else {
-            show.focus(inside, Some(ALL));
+            show.set_focus(inside, Some(ALL));
         }
     }
     note(ui, "A group is drawn as the mean of its members.");
 }
 
-fn marked_section(ui: &mut Ui, gaze: &Gaze, group_names: &[String], show: &mut Show) {
+fn marked_section(ui: &mut Ui, gaze: &Gaze, group_names: &[String], show: &mut DisplaySettings) {
     section(ui, "Marked");
     let study = gaze.study();
     let roster = gaze.roster();
-    let marked = counted(show.marked.len() as u64, study.noun());
+    let marked = format_count(show.marked.len() as u64, study.scanpath_noun());
     let help = format!(
         "{marked} marked. With two or more, the grid and the sequences show them alone. \
          Tick a card’s corner, or:"
@@ -128,7 +130,12 @@ fn marked_section(ui: &mut Ui, gaze: &Gaze, group_names: &[String], show: &mut S
     });
 }
 
-fn across_stimuli_section(ui: &mut Ui, gaze: &Gaze, count: &mut Count, show: &mut Show) {
+fn across_stimuli_section(
+    ui: &mut Ui,
+    gaze: &Gaze,
+    count: &mut CountSettings,
+    show: &mut DisplaySettings,
+) {
     section(ui, "One participant across stimuli");
     let participants = gaze.study().recordings.participants.iter().map(|name| &**name);
     let choices = [NOBODY].into_iter().chain(participants);
@@ -139,13 +146,13 @@ fn across_stimuli_section(ui: &mut Ui, gaze: &Gaze, count: &mut Count, show: &mu
     }
 }
 
-fn time_ranges_section(ui: &mut Ui, gaze: &Gaze, count: &mut Count) {
+fn time_ranges_section(ui: &mut Ui, gaze: &Gaze, count: &mut CountSettings) {
     section(ui, "Ranges of time");
     let study = gaze.study();
-    let longest = gaze.roster().comparison.longest;
+    let longest = gaze.roster().comparison.max_duration;
     count.ranges.retain(|[start, end]| {
-        let start = study.length(start * study.unit());
-        let end = study.length((end * study.unit()).min(longest));
+        let start = study.format_time(start * study.time_unit());
+        let end = study.format_time((end * study.time_unit()).min(longest));
         !removable_row(ui, &format!("{start} to {end}"))
     });
 }

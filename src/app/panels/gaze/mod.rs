@@ -11,7 +11,7 @@ use super::Request;
 use super::host::{PanelHost, Tab, scroll_area};
 use super::widgets::picker;
 use crate::scene::Frame;
-use crate::views::gaze::{ALL, Action, Count, Gaze, Overview, Show, Slider};
+use crate::views::gaze::{ALL, Action, CountSettings, DisplaySettings, Gaze, Overview, Slider};
 use crate::workspace::Layer;
 
 const COMPARE: Tab = Tab { name: "Compare", title: "Who is compared, and how" };
@@ -45,12 +45,12 @@ impl GazePanels {
     }
 }
 
-fn toolbar(ui: &mut Ui, gaze: &Gaze, count: &mut Count, show: &mut Show) {
+fn toolbar(ui: &mut Ui, gaze: &Gaze, count: &mut CountSettings, show: &mut DisplaySettings) {
     let overviews =
         [(Overview::List, "List"), (Overview::Grid, "Grid"), (Overview::Sequences, "Sequences")];
     for (overview, label) in overviews {
         if ui.add(Button::new(label).selected(show.overview == overview)).clicked() {
-            show.turn_to(overview);
+            show.set_overview(overview);
         }
     }
     ui.separator();
@@ -66,7 +66,12 @@ fn toolbar(ui: &mut Ui, gaze: &Gaze, count: &mut Count, show: &mut Show) {
     }
 }
 
-fn stimulus_picker(ui: &mut Ui, gaze: &Gaze, count: &mut Count, show: &mut Show) {
+fn stimulus_picker(
+    ui: &mut Ui,
+    gaze: &Gaze,
+    count: &mut CountSettings,
+    show: &mut DisplaySettings,
+) {
     let study = gaze.study();
     let current = study.stimulus.as_deref().unwrap_or(ALL_STIMULI);
     let choices = study.recordings.stimuli.iter().map(|name| &**name).chain([ALL_STIMULI]);
@@ -80,7 +85,7 @@ fn stimulus_picker(ui: &mut Ui, gaze: &Gaze, count: &mut Count, show: &mut Show)
 }
 
 /// Resets what refers to the current scanpaths, before a change that gives them other names.
-fn reset_scanpath_settings(show: &mut Show) {
+fn reset_scanpath_settings(show: &mut DisplaySettings) {
     show.selected = None;
     show.diff = None;
     show.marked.clear();

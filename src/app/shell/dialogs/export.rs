@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use egui::{Button, Context, Id, Key, Ui, vec2};
 
 use super::{fit_width, show_modal};
-use crate::app::panels::widgets::{note, section, segments, text_box};
+use crate::app::panels::widgets::{note, section, segmented_control, text_box};
 use crate::app::shell::paths;
 use crate::export::{self, Output};
-use crate::wording::sentence;
+use crate::wording::capitalise;
 use crate::work::{Task, Workers};
 use crate::workspace::{Canvas, Stage, Workspace};
 
@@ -58,13 +58,14 @@ impl ExportDialog {
 
     /// The message of an export that has finished.
     pub fn poll(&mut self) -> Option<String> {
-        let message = self.exports.iter_mut().find_map(Task::finished);
+        let message = self.exports.iter_mut().find_map(Task::take_finished);
         self.exports.retain(Option::is_some);
         message
     }
 
     pub fn show(&mut self, context: &Context, export: &ExportContext, has_escape: bool) {
-        let picked = Task::finished(&mut self.path_picker).flatten().map(paths::display_absolute);
+        let picked =
+            Task::take_finished(&mut self.path_picker).flatten().map(paths::display_absolute);
         let Some(mut path) = picked.or(self.path.take()) else { return };
         let choice = show_modal(context, "export", |ui| {
             ui.set_width(fit_width(context, 560.0).max(160.0));
@@ -93,7 +94,7 @@ impl ExportDialog {
         self.format_index = typed_format.unwrap_or(self.format_index);
         let names: Vec<_> = formats.iter().map(|(extension, _)| extension.to_uppercase()).collect();
         let choices: Vec<_> = names.iter().map(String::as_str).enumerate().collect();
-        let has_changed = segments(ui, &mut self.format_index, &choices);
+        let has_changed = segmented_control(ui, &mut self.format_index, &choices);
         let (extension, description) = formats[self.format_index];
         if has_changed {
             *path = target.with_extension(extension).display().to_string();
@@ -105,7 +106,7 @@ impl ExportDialog {
         let sizes = SIZE_FACTORS.map(|factor| canvas.size * factor);
         let names = sizes.map(|size| format!("{} × {}", size.x, size.y));
         let choices: Vec<_> = names.iter().map(String::as_str).enumerate().collect();
-        segments(ui, &mut self.size_index, &choices);
+        segmented_control(ui, &mut self.size_index, &choices);
     }
 
     fn path_field(&mut self, ui: &mut Ui, target: &Path, path: &mut String, workers: &Workers) {
@@ -125,17 +126,21 @@ impl ExportDialog {
     }
 
     fn start_export(&mut self, output: Output, export: &ExportContext) {
-        let stage = export.stage.twin();
+        let stage = export.stage.duplicate();
         let factor =
             if self.format_index == PNG_INDEX { SIZE_FACTORS[self.size_index] } else { 1.0 };
         let canvas = Canvas {
             density: export.canvas.density * factor,
-            ..Canvas::still(export.canvas.size * factor)
+            ..Canvas::for_export(export.canvas.size * factor)
         };
         // A workspace is not spared: a user who names it here means to save over it.
-        let data_files = export.inputs.iter().filter(|file| !Workspace::is_file(file));
-        let target =
-            export::Target { canvas, tile: None, fps: None, spared: data_files.cloned().collect() };
+        let data_files = export.inputs.iter().filter(|file| !Workspace::is_workspace_path(file));
+        let target = export::Target {
+            canvas,
+            tile: None,
+            fps: None,
+            protected_files: data_files.cloned().collect(),
+        };
         self.exports.push(Some(export.workers.start(move |progress| {
             let mut messages = Vec::new();
             let result = stage.map_err(Into::into).and_then(|mut stage| {
@@ -158,7 +163,7 @@ fn confirm_buttons(ui: &mut Ui, path: PathBuf) -> Option<Choice> {
     let exists = path.exists();
     let output = Output::try_from(path);
     match &output {
-        Err(error) => note(ui, format!("{}.", sentence(error))),
+        Err(error) => note(ui, format!("{}.", capitalise(error))),
         Ok(_) if exists => note(ui, "A file of this name exists."),
         // A blank line keeps the buttons where they are.
         Ok(_) => note(ui, " "),

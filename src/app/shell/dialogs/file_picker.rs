@@ -40,6 +40,6 @@ impl FilePicker {
 
     /// The result, once, when the dialog has closed.
     pub fn poll(&mut self) -> Option<PickedFiles> {
-        Task::finished(&mut self.task)
+        Task::take_finished(&mut self.task)
     }
 }

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use crate::app::Error;
 use crate::export;
 use crate::scene::Seconds;
-use crate::wording::counted;
+use crate::wording::format_count;
 use crate::work::{Task, Workers};
 use crate::workspace::{Story, Workspace};
 
@@ -107,7 +107,7 @@ impl Autosave {
             self.last_save_time = Some(now);
             self.task = Some(workers.start(move |_| work.write(&folder?)));
         }
-        let error = match Task::finished(&mut self.task) {
+        let error = match Task::take_finished(&mut self.task) {
             Some(Ok(())) => {
                 self.remove_superseded_folders();
                 None
@@ -174,7 +174,8 @@ impl UnsavedWork {
     /// Such as `posts, and 3 slides`.
     pub fn name(&self) -> String {
         let workspace = self.workspace.iter().map(Workspace::name);
-        let slides = self.story.iter().map(|story| counted(story.slides.len() as u64, "slide"));
+        let slides =
+            self.story.iter().map(|story| format_count(story.slides.len() as u64, "slide"));
         workspace.chain(slides).collect::<Vec<_>>().join(", and ")
     }
 
@@ -196,7 +197,7 @@ impl UnsavedWork {
 
     fn write(self, folder: &Path) -> Result<(), Error> {
         if let Some(workspace) = &self.workspace {
-            export::save(workspace, &folder.join(WORKSPACE_FILE))?;
+            export::save_workspace(workspace, &folder.join(WORKSPACE_FILE))?;
         } else {
             let _ = fs::remove_file(folder.join(WORKSPACE_FILE));
         }

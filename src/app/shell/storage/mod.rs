@@ -49,5 +49,5 @@ fn write_json(path: &Path, value: &impl Serialize) {
     if let Some(folder) = path.parent() {
         let _ = std::fs::create_dir_all(folder);
     }
-    let _ = crate::export::replace(path, &bytes);
+    let _ = crate::export::write_bytes(path, &bytes);
 }

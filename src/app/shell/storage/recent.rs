@@ -9,7 +9,7 @@ use crate::app::shell::loader::LoadRequest;
 use crate::app::shell::paths;
 use crate::input::Source;
 use crate::views;
-use crate::workspace::{Picture, Workspace, resolved};
+use crate::workspace::{Picture, Workspace, resolve_path};
 
 const MAX_ENTRIES: usize = 8;
 
@@ -46,9 +46,9 @@ impl RecentFiles {
 
     /// Adds a workspace file, or the data files of `workspace`. Samples and pipes are left out.
     pub fn add(&mut self, files: &[PathBuf], workspace: &Workspace) {
-        let is_workspace_file = matches!(files, [file] if Workspace::is_file(file));
+        let is_workspace_file = matches!(files, [file] if Workspace::is_workspace_path(file));
         let is_data = !files.is_empty() && workspace.picture.data.files == files;
-        let files: Vec<PathBuf> = files.iter().map(|path| resolved(path)).collect();
+        let files: Vec<PathBuf> = files.iter().map(|path| resolve_path(path)).collect();
         if !(is_workspace_file || is_data) || !files.iter().all(|path| paths::can_reopen(path)) {
             return;
         }

@@ -75,7 +75,7 @@ impl StoryEditor {
     }
 
     pub fn add_slide(&mut self, workspace: Workspace, thumbnail: Thumbnail) {
-        self.story.slides.push(Slide::of(workspace));
+        self.story.slides.push(Slide::new(workspace));
         self.thumbnails.push(Some(thumbnail));
         self.strip.reveal_last_slide();
     }
@@ -122,7 +122,7 @@ impl StoryEditor {
 
     /// The presentation, once, when it has loaded.
     pub fn poll_presentation(&mut self) -> Option<Presentation> {
-        Task::finished(&mut self.presentation)
+        Task::take_finished(&mut self.presentation)
     }
 
     fn swap_with_next(&mut self, index: usize) {

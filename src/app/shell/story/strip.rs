@@ -9,7 +9,7 @@ use egui::{
 use super::thumbnail::SlidePreview;
 use super::{StoryEditor, StoryRequest};
 use crate::app::panels::paint;
-use crate::app::panels::widgets::{picker, sign_button, text_box};
+use crate::app::panels::widgets::{icon_button, picker, text_box};
 use crate::app::shell::paths;
 use crate::export;
 use crate::scene::Frame;
@@ -106,7 +106,7 @@ impl StoryEditor {
         let typed_path = &mut self.strip.typed_path;
         text_box(ui, Id::unique("story path"), typed_path, "The story’s file", 260.0);
         let path = paths::parse_typed(typed_path).with_extension("toml");
-        let is_other_story = self.file.as_ref() != Some(&path) && Story::is_file(&path);
+        let is_other_story = self.file.as_ref() != Some(&path) && Story::is_story_file(&path);
         let label =
             if is_other_story { "Replace the story of that name" } else { "Save the story" };
         if ui.add_enabled(has_slides, Button::new(label)).clicked() {
@@ -116,7 +116,7 @@ impl StoryEditor {
         if self.last_deleted.is_some() && ui.button("Bring back the deleted slide").clicked() {
             self.restore_deleted();
         }
-        if sign_button(ui, "×", "Hide the slides", true) {
+        if icon_button(ui, "×", "Hide the slides", true) {
             self.strip.is_shown = false;
         }
         ui.weak("Press A to add the current picture as a slide.");
@@ -166,7 +166,7 @@ fn preview_button(ui: &mut Ui, frame: &Frame, preview: &SlidePreview) -> egui::R
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, name()));
     if ui.is_rect_visible(rect) {
         let marks = preview.marks(frame, paint::rect_px(rect, frame.scale));
-        paint::add(ui, rect.expand(2.0), marks);
+        paint::add_marks(ui, rect.expand(2.0), marks);
     }
     response
 }
@@ -180,13 +180,13 @@ fn slide_controls(ui: &mut Ui, slide: &mut Slide, index: usize, count: usize) ->
     ui.push_id(index, |ui| transition_picker(ui, &mut slide.transition, number));
     let mut edit = None;
     ui.horizontal(|ui| {
-        if sign_button(ui, "←", &format!("Move earlier: slide {number}"), index > 0) {
+        if icon_button(ui, "←", &format!("Move earlier: slide {number}"), index > 0) {
             edit = Some(ListEdit::SwapWithNext(index - 1));
         }
-        if sign_button(ui, "→", &format!("Move later: slide {number}"), number < count) {
+        if icon_button(ui, "→", &format!("Move later: slide {number}"), number < count) {
             edit = Some(ListEdit::SwapWithNext(index));
         }
-        if sign_button(ui, "×", &format!("Delete: slide {number}"), true) {
+        if icon_button(ui, "×", &format!("Delete: slide {number}"), true) {
             edit = Some(ListEdit::Delete(index));
         }
     });

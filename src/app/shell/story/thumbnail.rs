@@ -2,7 +2,9 @@
 
 use glam::Vec2;
 
-use crate::scene::{Align, Color, Frame, Mark, Placing, Rect, Scene, Weight, pieces};
+use crate::scene::{
+    Align, Color, Frame, Mark, MarkTransform, Rect, Scene, Weight, simplify_to_quads,
+};
 use crate::workspace::Slide;
 
 /// A scene reduced to filled shapes.
@@ -16,8 +18,8 @@ pub struct Thumbnail {
 
 impl Thumbnail {
     pub fn new(scene: &Scene, bounds: Rect) -> Self {
-        let pieces = pieces(&scene.marks, bounds, scene.paper).into_iter();
-        let marks = pieces.map(|piece| Mark::fill(piece.corners, piece.color)).collect();
+        let pieces = simplify_to_quads(&scene.marks, bounds, scene.paper).into_iter();
+        let marks = pieces.map(|piece| Mark::filled_quad(piece.corners, piece.color)).collect();
         Self { marks, bounds, paper: scene.paper }
     }
 }
@@ -35,11 +37,14 @@ impl SlidePreview<'_> {
     /// Without a thumbnail, the view's name stands beside the number.
     pub fn marks(&self, frame: &Frame, rect: Rect) -> Vec<Mark> {
         let Frame { theme, scale, .. } = *frame;
-        let paper = self.thumbnail.map_or(theme.wash, |thumbnail| thumbnail.paper);
+        let paper = self.thumbnail.map_or(theme.tint, |thumbnail| thumbnail.paper);
         let mut marks = vec![Mark::rect(rect, paper)];
         let mut text = self.number.to_string();
         if let Some(thumbnail) = self.thumbnail {
-            marks.extend(Placing::fitting(thumbnail.bounds, rect).marks(thumbnail.marks.clone()));
+            marks.extend(
+                MarkTransform::fitting(thumbnail.bounds, rect)
+                    .apply_to_marks(thumbnail.marks.clone()),
+            );
         } else {
             text = format!("{text}  {}", self.slide.workspace.picture.view.name());
         }

@@ -22,9 +22,9 @@ pub struct Server {
     pub url: String,
     pub credentials: Option<PathBuf>,
     /// The certificate of the authority that signed the server's.
-    pub authority: Option<PathBuf>,
+    pub ca_certificate: Option<PathBuf>,
     /// This machine's certificate and its key.
-    pub identity: Option<(PathBuf, PathBuf)>,
+    pub client_identity: Option<(PathBuf, PathBuf)>,
 }
 
 #[derive(Clone)]

@@ -46,8 +46,9 @@ impl Server {
 
     /// Adds the credentials file and the certificates.
     fn with_files(&self, mut options: ConnectOptions) -> Result<ConnectOptions, String> {
-        let identity = self.identity.iter().flat_map(|(certificate, key)| [certificate, key]);
-        for path in self.credentials.iter().chain(&self.authority).chain(identity) {
+        let identity =
+            self.client_identity.iter().flat_map(|(certificate, key)| [certificate, key]);
+        for path in self.credentials.iter().chain(&self.ca_certificate).chain(identity) {
             path.metadata().map_err(|cause| format!("cannot read {}: {cause}", path.display()))?;
         }
         if let Some(path) = &self.credentials {
@@ -56,10 +57,10 @@ impl Server {
                 format!("{} holds no NATS credentials: {cause}", path.display())
             })?;
         }
-        if let Some(path) = self.authority.clone() {
+        if let Some(path) = self.ca_certificate.clone() {
             options = options.add_root_certificates(path).require_tls(true);
         }
-        if let Some((certificate, key)) = self.identity.clone() {
+        if let Some((certificate, key)) = self.client_identity.clone() {
             options = options.add_client_certificate(certificate, key).require_tls(true);
         }
         Ok(options)

@@ -14,7 +14,7 @@ use crate::host::threads::prelude::*;
 use crate::input::files::File;
 use crate::input::table::{DecimalHint, TablePart};
 use crate::input::{Batch, Cells, Diagnostics, Error, Source};
-use crate::wording::{counted, listed};
+use crate::wording::{format_count, format_list};
 use crate::work::Progress;
 
 /// The lines whose number of cells differs from the header's.
@@ -43,7 +43,7 @@ pub fn read<T: Send>(
     let mut head = String::new();
     reader.append_to(&mut head, CHUNK_BYTES).map_err(|cause| file.read_error(cause))?;
     if is_binary(&head) {
-        return Err(Error::NotText { file: file.name.clone(), kind: "binary data" });
+        return Err(Error::UnsupportedFormat { file: file.name.clone(), kind: "binary data" });
     }
     let (dialect, header) = dialect_and_header(file, source, &head)?;
     let first_line = 1 + dialect.count_lines(&head[..header.data_offset]);
@@ -157,12 +157,12 @@ fn diagnose(file: &str, header: &Header, ragged: &RaggedLines) -> Diagnostics {
     let mut diagnostics = Diagnostics::default();
     let list_lines = |lines: &[u64]| {
         let numbers: Vec<String> = lines.iter().map(u64::to_string).collect();
-        format!("line{} {}", if lines.len() == 1 { "" } else { "s" }, listed(&numbers, 5))
+        format!("line{} {}", if lines.len() == 1 { "" } else { "s" }, format_list(&numbers, 5))
     };
     if header.title_lines > 0 {
         diagnostics.guess(format!(
             "{file}: took {} above the header as a title (--header-row changes that).",
-            counted(header.title_lines as u64, "line")
+            format_count(header.title_lines as u64, "line")
         ));
     }
     if header.is_missing {
@@ -173,14 +173,14 @@ fn diagnose(file: &str, header: &Header, ragged: &RaggedLines) -> Diagnostics {
         diagnostics.warn(format!(
             "{file}: left out {} with more cells than the header ({}). Quote cells that hold the \
              separator.",
-            counted(ragged.too_long.len() as u64, "row"),
+            format_count(ragged.too_long.len() as u64, "row"),
             list_lines(&ragged.too_long)
         ));
     }
     if !ragged.too_short.is_empty() {
         diagnostics.warn(format!(
             "{file}: {} with fewer cells than the header ({}); the rest count as empty.",
-            counted(ragged.too_short.len() as u64, "row"),
+            format_count(ragged.too_short.len() as u64, "row"),
             list_lines(&ragged.too_short)
         ));
     }

@@ -5,7 +5,7 @@ pub mod twitter;
 pub mod whatsapp;
 
 use crate::input::table::TablePart;
-use crate::wording::counted;
+use crate::wording::format_count;
 
 /// Says how many of a chat's system notices were skipped.
 fn report_notices(part: &mut TablePart, count: u64) {
@@ -13,7 +13,7 @@ fn report_notices(part: &mut TablePart, count: u64) {
         part.diagnostics.guess(format!(
             "{}: passed over {}, such as who joined.",
             part.file,
-            counted(count, "notice")
+            format_count(count, "notice")
         ));
     }
 }

@@ -8,7 +8,7 @@ use crate::host;
 use crate::input::files::{Content, File};
 use crate::input::formats::{ReadContext, json};
 use crate::input::table::{DecimalHint, TablePart};
-use crate::input::{Error, Rows, Source, file_name};
+use crate::input::{Error, Source, TableBuilder, file_name};
 use crate::util::{Map, Set};
 
 pub const USERS_FILE: &str = "users.json";
@@ -55,7 +55,7 @@ pub fn read(export: &File, context: ReadContext) -> Result<TablePart, Error> {
         None => Vec::new(),
     };
     let users = Users::new(&user_records);
-    let mut rows = Rows::named(COLUMNS);
+    let mut rows = TableBuilder::with_columns(COLUMNS);
     let mut notice_count = 0;
     let mut message_count = 0;
     let mut channels = Set::default();
@@ -113,7 +113,13 @@ impl<'a> Users<'a> {
     }
 }
 
-fn add_message(rows: &mut Rows, number: u64, message: &Value, channel: &str, users: &Users) {
+fn add_message(
+    rows: &mut TableBuilder,
+    number: u64,
+    message: &Value,
+    channel: &str,
+    users: &Users,
+) {
     let user_id = message["user"].as_str().unwrap_or_default();
     let user = users.real_names.get(user_id).copied().or(first_text([
         &message["user_profile"]["real_name"],

@@ -1,7 +1,7 @@
 //! WhatsApp's text export. Each entry has a time in the phone's locale, a sender and a message,
 //! and may span several lines.
 
-use crate::input::Rows;
+use crate::input::TableBuilder;
 use crate::input::table::TablePart;
 use crate::input::times::is_date;
 
@@ -45,7 +45,7 @@ fn is_table_row(line: &str) -> bool {
 }
 
 pub fn read(file: &str, text: &str) -> TablePart {
-    let mut rows = Rows::named(["time", "sender", "text"]);
+    let mut rows = TableBuilder::with_columns(["time", "sender", "text"]);
     let mut notice_count = 0;
     for entry in entries(text) {
         let Some((sender, message)) = split_sender(&entry.body) else {

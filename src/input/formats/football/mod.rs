@@ -11,7 +11,7 @@ use serde_json::Value;
 use crate::input::table::{DecimalHint, FixedSchema, TablePart};
 use crate::input::times::Axis;
 use crate::input::{Batch, Cells, Diagnostics};
-use crate::wording::{counted, listed};
+use crate::wording::{format_count, format_list};
 
 const COLUMNS: [&str; 10] = [
     "clock",
@@ -124,7 +124,7 @@ fn tabulate(file: &str, game: Match) -> TablePart {
     for event in &events {
         let clock_seconds = kick_offs[&event.period] * 60.0 + event.seconds;
         let cells = [
-            &Axis::Clock.write((clock_seconds * 1000.0) as i64),
+            &Axis::Clock.format((clock_seconds * 1000.0) as i64),
             &event.period.to_string(),
             &official_minute(event),
             &event.team,
@@ -170,7 +170,7 @@ fn report_periods(file: &str, kick_offs: &BTreeMap<usize, f64>, diagnostics: &mu
     if !later_starts.is_empty() {
         diagnostics.guess(format!(
             "{file}: the clock runs on through stoppage time, so {}.",
-            listed(&later_starts, 4)
+            format_list(&later_starts, 4)
         ));
     }
     if kick_offs.contains_key(&SHOOT_OUT) {
@@ -187,8 +187,8 @@ fn report_unreadable(file: &str, mut unreadable: Numbered<String>, diagnostics: 
             unreadable.iter().map(|(number, reason)| format!("event {number}: {reason}")).collect();
         diagnostics.warn(format!(
             "{file}: left out {} ({}).",
-            counted(reasons.len() as u64, "event"),
-            listed(&reasons, 3)
+            format_count(reasons.len() as u64, "event"),
+            format_list(&reasons, 3)
         ));
     }
 }

@@ -9,8 +9,8 @@ use crate::host::threads::prelude::*;
 use crate::input::formats::ReadContext;
 use crate::input::limits::{MAX_FIELDS, MAX_ROW_MB};
 use crate::input::table::TablePart;
-use crate::input::{Error, Rows};
-use crate::wording::{counted, listed};
+use crate::input::{Error, TableBuilder};
+use crate::wording::{format_count, format_list};
 
 /// Records are parsed this many at a time, so that the whole tree is never in memory.
 const RECORDS_PER_CHUNK: usize = 4096;
@@ -29,7 +29,7 @@ pub fn tabulate(
     context.progress.begin("Reading", records.len() as u64);
     // In a file of one line, messages cite a record by its number instead.
     let is_one_line = !text.trim_end().contains('\n');
-    let mut rows = Rows::default();
+    let mut rows = TableBuilder::default();
     let mut invalid = Vec::new();
     let mut record_number = 0;
     let mut line = 1;
@@ -70,10 +70,10 @@ pub fn tabulate(
     if !invalid.is_empty() {
         part.diagnostics.warn(format!(
             "{file}: left out {} that {} no whole JSON object ({} {}).",
-            counted(invalid.len() as u64, "record"),
+            format_count(invalid.len() as u64, "record"),
             if invalid.len() == 1 { "is" } else { "are" },
             part.row_noun,
-            listed(&invalid, 5)
+            format_list(&invalid, 5)
         ));
     }
     Ok(part)
@@ -81,7 +81,7 @@ pub fn tabulate(
 
 /// Adds `value` to the current row, under the dotted name `path`. An array becomes several items in
 /// one cell.
-pub fn flatten(value: &Value, path: &mut String, rows: &mut Rows) {
+pub fn flatten(value: &Value, path: &mut String, rows: &mut TableBuilder) {
     match value {
         Value::Object(fields) => {
             let parent_length = path.len();

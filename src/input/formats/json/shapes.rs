@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 use super::records::{cell_text, flatten};
 use crate::input::limits::MAX_FIELDS;
 use crate::input::table::TablePart;
-use crate::input::{Error, Rows};
+use crate::input::{Error, TableBuilder};
 use crate::util::Set;
 
 pub fn read(file: &str, root: &Value) -> Result<TablePart, Error> {
@@ -26,7 +26,10 @@ pub fn read(file: &str, root: &Value) -> Result<TablePart, Error> {
     } else if let Value::Object(fields) = root {
         from_object(fields)
     } else {
-        return Err(Error::NotText { file: file.into(), kind: "JSON with no list of records" });
+        return Err(Error::UnsupportedFormat {
+            file: file.into(),
+            kind: "JSON with no list of records",
+        });
     };
     Ok(TablePart { row_noun: "record", ..rows.finish(file, "JSON") })
 }
@@ -36,13 +39,17 @@ fn cell_texts(row: &Value) -> Vec<String> {
 }
 
 /// `body` has an array for each row. Any `labels` become an unnamed first column.
-fn from_arrays(mut names: Vec<String>, labels: Option<&Vec<Value>>, body: &[Value]) -> Rows {
+fn from_arrays(
+    mut names: Vec<String>,
+    labels: Option<&Vec<Value>>,
+    body: &[Value],
+) -> TableBuilder {
     let longest_row = body.iter().filter_map(Value::as_array).map(Vec::len).max().unwrap_or(0);
     names.resize(longest_row.max(names.len()), String::new());
     if labels.is_some() {
         names.insert(0, String::new());
     }
-    let mut rows = Rows::named(names);
+    let mut rows = TableBuilder::with_columns(names);
     for (index, row) in body.iter().enumerate() {
         let label =
             labels.map(|labels| labels.get(index).map(cell_text).unwrap_or_default().into_owned());
@@ -51,10 +58,10 @@ fn from_arrays(mut names: Vec<String>, labels: Option<&Vec<Value>>, body: &[Valu
     rows
 }
 
-fn from_object(fields: &Map<String, Value>) -> Rows {
+fn from_object(fields: &Map<String, Value>) -> TableBuilder {
     let entries = || fields.iter().map(|(key, value)| (key.as_str(), value));
     let all_are = |test: fn(&Value) -> bool| !fields.is_empty() && fields.values().all(test);
-    let mut rows = Rows::default();
+    let mut rows = TableBuilder::default();
     if all_are(Value::is_array) {
         // {"column": [cell, …], …}
         let row_count =
@@ -86,7 +93,7 @@ fn has_numeric_keys(value: &Value) -> bool {
 }
 
 fn add_row<'a>(
-    rows: &mut Rows,
+    rows: &mut TableBuilder,
     index: usize,
     cells: impl IntoIterator<Item = (&'a str, &'a Value)>,
 ) {

@@ -11,7 +11,7 @@ use parquet::schema::types::{ColumnDescPtr, Type};
 use super::cell_text;
 use crate::input::formats::ReadContext;
 use crate::input::table::ColumnChunk;
-use crate::input::{Batch, Cells, Rows};
+use crate::input::{Batch, Cells, TableBuilder};
 use crate::util::Map;
 
 /// Few enough that a chunk's codes fit in 16 bits.
@@ -27,7 +27,11 @@ pub fn is_flat(schema: &Type) -> bool {
 }
 
 /// Stops early when it is cancelled.
-pub fn read(group: &dyn RowGroupReader, first_line: u64, context: ReadContext) -> Result<Rows> {
+pub fn read(
+    group: &dyn RowGroupReader,
+    first_line: u64,
+    context: ReadContext,
+) -> Result<TableBuilder> {
     let metadata = group.metadata();
     let columns = metadata.schema_descr().columns();
     let group_rows = metadata.num_rows().unsigned_abs();
@@ -36,7 +40,7 @@ pub fn read(group: &dyn RowGroupReader, first_line: u64, context: ReadContext) -
     let batch_rows = (BATCH_BYTES / row_bytes.max(1) as usize).clamp(1, MAX_BATCH_ROWS);
     let mut readers: Vec<ColumnReader> =
         (0..columns.len()).map(|index| group.get_column_reader(index)).collect::<Result<_>>()?;
-    let mut rows = Rows::named(columns.iter().map(|column| column.name()));
+    let mut rows = TableBuilder::with_columns(columns.iter().map(|column| column.name()));
     for start in (0..row_count).step_by(batch_rows) {
         if context.check_cancelled().is_err() {
             break;

@@ -20,7 +20,7 @@ use crate::host::threads::prelude::*;
 use crate::input::files::File;
 use crate::input::limits::max_unpacked_bytes;
 use crate::input::table::{DecimalHint, TablePart};
-use crate::input::{Error, Rows};
+use crate::input::{Error, TableBuilder};
 
 const KIND: &str = "a Parquet file";
 
@@ -36,7 +36,7 @@ pub fn read(file: &File, context: ReadContext) -> Result<TablePart, Error> {
     let groups = reader.metadata().row_groups();
     let unpacked_bytes = groups.iter().map(unpacked_size).fold(0, u64::saturating_add);
     if unpacked_bytes > max_unpacked_bytes(file.size()) {
-        return Err(Error::Swells { file: file.name.clone() });
+        return Err(Error::UnpacksTooLarge { file: file.name.clone() });
     }
     let schema = reader.metadata().file_metadata().schema();
     let read_group = |index: usize| {
@@ -53,11 +53,11 @@ pub fn read(file: &File, context: ReadContext) -> Result<TablePart, Error> {
         Ok(rows)
     };
     let group_count = if context.is_preview { groups.len().min(1) } else { groups.len() };
-    let rows_by_group: Vec<Rows> = (0..group_count)
+    let rows_by_group: Vec<TableBuilder> = (0..group_count)
         .into_par_iter()
         .map(|index| catch_panic(&file.name, KIND, || read_group(index)))
         .collect::<Result<_, _>>()?;
-    let rows = rows_by_group.into_iter().fold(Rows::default(), Rows::concat);
+    let rows = rows_by_group.into_iter().fold(TableBuilder::default(), TableBuilder::concat);
     let mut part = rows.finish(&file.name, "Parquet");
     add_partition_columns(&mut part);
     Ok(TablePart { decimal_hint: DecimalHint::Typed, row_noun: "row", ..part })
@@ -75,8 +75,8 @@ fn read_nested(
     schema: &Type,
     first_line: u64,
     context: ReadContext,
-) -> Result<Rows, ParquetError> {
-    let mut rows = Rows::default();
+) -> Result<TableBuilder, ParquetError> {
+    let mut rows = TableBuilder::default();
     for (row, line) in group.get_row_iter(None)?.take(context.max_rows()).zip(first_line..) {
         if context.check_cancelled().is_err() {
             break;
@@ -106,7 +106,7 @@ fn add_partition_columns(part: &mut TablePart) {
 }
 
 /// Adds a field to the current row. Lists and maps become several items in one cell.
-fn flatten(field: &Field, field_type: Option<&Type>, name: &str, rows: &mut Rows) {
+fn flatten(field: &Field, field_type: Option<&Type>, name: &str, rows: &mut TableBuilder) {
     match field {
         Field::Group(group) => {
             let group_type = field_type.filter(|field_type| field_type.is_group());

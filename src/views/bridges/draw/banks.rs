@@ -2,7 +2,7 @@
 
 use glam::{DAffine2, dvec2};
 
-use crate::scene::{Frame, Mark, ShapeUse};
+use crate::scene::{Frame, Mark, ShapeInstance};
 use crate::views::bridges::layout::banks::Banks;
 use crate::views::bridges::layout::frame_state::FrameState;
 use crate::views::bridges::layout::plot::{INWARD, Plot};
@@ -37,7 +37,7 @@ impl Banks {
             let px_per_bin = level.bins.unit.length() as f64 / period.length() * river_length;
             let px_per_record = f64::from(plot.bank_width) / max_volume.value(frame.now);
             for (side, shape) in segment.shapes.iter().enumerate() {
-                marks.push(Mark::Shape(ShapeUse {
+                marks.push(Mark::Shape(ShapeInstance {
                     shape: shape.clone(),
                     screen_from_shape: DAffine2::from_cols(
                         to_screen(px_per_record * f64::from(INWARD[side]), 0.0),

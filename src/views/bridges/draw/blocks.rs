@@ -14,7 +14,7 @@ const FAINT_LABEL_OPACITY: f32 = 0.45;
 
 /// The part of a slot that only the larger block of another picture fills.
 pub fn unfilled_color(theme: &Theme) -> Color {
-    theme.wash.mix(theme.rule, 0.3)
+    theme.tint.mix(theme.rule, 0.3)
 }
 
 /// Neighbouring blocks, each thinner than a pixel, that are drawn as one in a mix of their colours.
@@ -50,14 +50,17 @@ impl Lane {
                     let color = colors[RIGHT].mix(colors[LEFT], thin.left_width / width);
                     let half_pixel = 0.5 / length;
                     let corners = corners(thin.start - half_pixel, slot.end + half_pixel);
-                    marks.push(Mark::fill(corners, color));
+                    marks.push(Mark::filled_quad(corners, color));
                     pending = None;
                 }
                 continue;
             }
             if filled.width() < slot.width() - gap {
                 let corners = corners(slot.start + gap / 2.0, slot.end - gap / 2.0);
-                marks.push(Mark::fill(corners, unfilled_color(frame.theme).faded(style.opacity)));
+                marks.push(Mark::filled_quad(
+                    corners,
+                    unfilled_color(frame.theme).faded(style.opacity),
+                ));
             }
             // There is no gap at the two ends of the bridge.
             let inset = (gap / 2.0).min(filled.width() / 8.0);
@@ -106,9 +109,9 @@ impl Lane {
             let color = frame.theme.ink.faded(style.text_opacity * opacity * strength);
             if let Some(leader) = leader {
                 marks.push(Mark::line(leader.line, frame.scale, color.faded(0.6)));
-                marks.push(Mark::rounded(leader.dot, 9.0 * frame.scale, color.faded(0.8)));
+                marks.push(Mark::rounded_rect(leader.dot, 9.0 * frame.scale, color.faded(0.8)));
             }
-            marks.push(Label { text, rect, font, color, turn: 0 }.into());
+            marks.push(Label { text, rect, font, color, quarter_turns: 0 }.into());
         }
         is_moving
     }

@@ -127,7 +127,7 @@ impl Bridge {
             let share = (value.abs() / style.bar_max).min(1.0) as f32;
             let length = (share * plot.bar_length).max(1.0);
             let base = plot.gutter_inner_edge(side);
-            let rect = Rect::between(
+            let rect = Rect::from_corners(
                 plot.screen_point(base, end - thickness),
                 plot.screen_point(base + length * OUTWARD[side], end),
             );
@@ -173,7 +173,7 @@ fn volume_bar(
     opacity: f32,
 ) -> Mark {
     let is_empty = left + right == 0;
-    let colors = if is_empty { [frame.theme.wash.faded(0.5); 2] } else { frame.theme.pair_fill };
+    let colors = if is_empty { [frame.theme.tint.faded(0.5); 2] } else { frame.theme.pair_fill };
     Mark::Quad(Quad {
         corners: footprint.screen_corners(plot.flow, 0.0, 1.0),
         colors: colors.map(|color| color.faded(opacity)),

@@ -17,7 +17,7 @@ pub fn draw_brush(
     for river in rivers.iter() {
         let plot = &river.plot;
         for side in [LEFT, RIGHT] {
-            let rect = Rect::between(
+            let rect = Rect::from_corners(
                 plot.screen_point(plot.inward(side, 0.0), plot.along(start)),
                 plot.screen_point(plot.inward(side, plot.bank_width), plot.along(end)),
             );

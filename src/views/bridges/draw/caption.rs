@@ -11,7 +11,7 @@ use crate::views::bridges::layout::timeline::round_period;
 use crate::views::bridges::model::{MAIN_RIVER, Model};
 use crate::views::bridges::read::streams::{LEFT, RIGHT};
 use crate::views::bridges::settings::{Rank, Statistic};
-use crate::wording::{compact, listed};
+use crate::wording::{format_compact, format_list};
 
 /// `bar_max` is the value of a bar of full length.
 pub fn caption(state: &FrameState, bar_max: Option<f64>, theme: &Theme) -> Caption {
@@ -23,7 +23,7 @@ pub fn caption(state: &FrameState, bar_max: Option<f64>, theme: &Theme) -> Capti
         ramps: Vec::new(),
         legend: legend(state, bar_max, theme),
         source: samples::source_line(&model.table.files),
-        warnings: model.diagnostics.printed(&model.table.files),
+        warnings: model.diagnostics.warnings_for_picture(&model.table.files),
     }
 }
 
@@ -87,7 +87,7 @@ fn describe_conditions(model: &Model) -> String {
     if conditions.is_empty() {
         return String::new();
     }
-    let mut text = format!(", with {}", listed(&conditions, 4));
+    let mut text = format!(", with {}", format_list(&conditions, 4));
     if let Some(column) = model.columns.episode {
         text += &format!(", and what led to each in its {}", model.table.name(column));
     }
@@ -96,7 +96,7 @@ fn describe_conditions(model: &Model) -> String {
 
 fn describe_bridges(state: &FrameState) -> String {
     let model = state.model();
-    let mut text = format!("One bridge {}.", state.shared_scale.bins.unit.per());
+    let mut text = format!("One bridge {}.", state.shared_scale.bins.unit.per_phrase());
     if model.items.len() > 0 {
         let ranking = match model.settings.rank {
             Rank::Frequent => "commonest",
@@ -106,12 +106,12 @@ fn describe_bridges(state: &FrameState) -> String {
         let visible_share = state.across_target.length();
         if visible_share != 1.0 {
             let zoom = (10.0 / visible_share).round() / 10.0;
-            text += &format!(", enlarged {} times to reveal rarer ones", compact(zoom));
+            text += &format!(", enlarged {} times to reveal rarer ones", format_compact(zoom));
         }
         text += ".";
     }
     if let Some(column) = model.columns.lanes {
-        let names = listed(&model.lanes.names, 9);
+        let names = format_list(&model.lanes.names, 9);
         text += &format!(" Lanes by {}: {names}.", model.table.name(column));
     }
     text
@@ -154,7 +154,7 @@ fn legend(state: &FrameState, bar_max: Option<f64>, theme: &Theme) -> Vec<Legend
     entries.push(LegendEntry {
         swatch: vec![(left_bank, left_color), (right_bank, right_color)],
         term: "Banks".into(),
-        meaning: format!("{record}s {}", shared_scale.bank_unit.per()),
+        meaning: format!("{record}s {}", shared_scale.bank_unit.per_phrase()),
     });
     if let (Some(name), Some(max)) = (bar_name(model), bar_max) {
         let tallies = shared_scale.rivers[MAIN_RIVER].tallies.values();
@@ -163,7 +163,7 @@ fn legend(state: &FrameState, bar_max: Option<f64>, theme: &Theme) -> Vec<Legend
         entries.push(LegendEntry {
             swatch: vec![(Rect::new(0.0, 0.34, 1.0, 0.66).corners(), theme.ink.faded(BAR_OPACITY))],
             term: "Bars".into(),
-            meaning: format!("{name}, up to {}{sign_note}", compact(max)),
+            meaning: format!("{name}, up to {}{sign_note}", format_compact(max)),
         });
     }
     entries

@@ -36,8 +36,8 @@ impl Bridge {
         });
 
         let target = f64::from(labels.iter().any(Option::is_some));
-        let fade = self.gutter_opacity.get_or_insert(Tween::at_rest(target).taking(FADE));
-        let opacity = opacity * fade.follow(target, frame.now) as f32;
+        let fade = self.gutter_opacity.get_or_insert(Tween::at_rest(target).with_duration(FADE));
+        let opacity = opacity * fade.animate_to(target, frame.now) as f32;
         for label in labels.into_iter().flatten() {
             marks.push(Mark::Label(Label { color: label.color.faded(opacity), ..label }));
         }
@@ -60,7 +60,7 @@ impl Bridge {
             let TextBox { anchor, align, size } =
                 TextBox::new(plot, RIGHT, &extent, self.lane_gap(plot));
             if size.y >= font.line_height() {
-                let text = frame.fitted(name, font, size.x);
+                let text = frame.truncate_to_width(name, font, size.x);
                 marks.push(frame.label(text, anchor, align, font, color).into());
             }
         }

@@ -12,7 +12,7 @@ use crate::views::bridges::layout::river::RiverLayout;
 use crate::views::bridges::model::MAIN_RIVER;
 use crate::views::bridges::read::streams::{LEFT, RIGHT};
 use crate::views::bridges::settings::Flow;
-use crate::wording::compact;
+use crate::wording::format_compact;
 
 /// Where time runs down, the header has three lines. These are their heights above it, in points.
 const FIRST_LINE: f32 = 13.0;
@@ -87,9 +87,9 @@ impl Header<'_> {
     fn write(&mut self, variants: &[impl AsRef<str>], slot: TextSlot, font: Font, color: Color) {
         let frame = self.frame;
         let fitting =
-            variants.iter().find(|text| frame.width(text.as_ref(), font) <= slot.max_width);
+            variants.iter().find(|text| frame.text_width(text.as_ref(), font) <= slot.max_width);
         let text = fitting.or(variants.last()).map_or("", AsRef::as_ref);
-        let text = frame.fitted(text, font, slot.max_width);
+        let text = frame.truncate_to_width(text, font, slot.max_width);
         let label = frame.label(text, slot.anchor, slot.align, font, color);
         if !self.labels.iter().any(|other| other.rect.overlaps(label.rect)) {
             self.labels.push(label);
@@ -127,7 +127,7 @@ impl Header<'_> {
         let names = [LEFT, RIGHT].map(|side| state.peers.stream_name(&state.shared_scale, side));
         let max_width = self.stream_name_slot(LEFT).max_width;
         let fits_long_form = names.iter().all(|name| {
-            frame.width(&format!("← More from {name}"), self.stream_name_font()) <= max_width
+            frame.text_width(&format!("← More from {name}"), self.stream_name_font()) <= max_width
         });
         names.map(|name| {
             if name.is_empty() || !has_room {
@@ -169,8 +169,8 @@ impl Header<'_> {
             .map(|(across, up)| plot.screen_point(across, plot.rect.min.y - up * frame.scale));
         marks.push(Mark::line(bracket, frame.scale.max(1.0), color.faded(0.7)));
 
-        let max = compact(max_volume);
-        let per_bin = level.bins.unit.per();
+        let max = format_compact(max_volume);
+        let per_bin = level.bins.unit.per_phrase();
         let records_per_bin = format!("{}s {per_bin}", state.model().record_noun());
         let max_unit_width = plot.rect.width() / 2.2;
         match plot.flow {
@@ -201,12 +201,12 @@ fn draw_scrollbar(frame: &Frame, plot: &Plot, across: Interval, marks: &mut Vec<
     let top = plot.rect.min.y;
     let opacity = ((1.0 - across.length()) * 10.0).min(1.0) as f32;
     let x_at = |fraction: f64| plot.bridge_end(LEFT) + plot.bridge_length() * fraction as f32;
-    for (part, color) in [(Interval::UNIT, frame.theme.wash), (across, frame.theme.ink)] {
-        let rect = Rect::between(
+    for (part, color) in [(Interval::UNIT, frame.theme.tint), (across, frame.theme.ink)] {
+        let rect = Rect::from_corners(
             plot.screen_point(x_at(part.start), top - 3.0 * scale),
             plot.screen_point(x_at(part.end), top + scale),
         );
-        marks.push(Mark::rounded(rect, 2.0 * scale, color.faded(opacity)));
+        marks.push(Mark::rounded_rect(rect, 2.0 * scale, color.faded(opacity)));
     }
 }
 
@@ -215,12 +215,12 @@ fn draw_notice(frame: &Frame, text: &str, area: Rect, marks: &mut Vec<Mark>) {
     let font = frame.font(16.0, Weight::Regular);
     let padding = 16.0 * frame.scale;
     let max_width = (area.width() * 0.7).min(560.0 * frame.scale);
-    let ranges = frame.wrapped(text, font, max_width);
+    let ranges = frame.wrap_lines(text, font, max_width);
     let lines: Vec<&str> = ranges.into_iter().map(|range| text[range].trim_end()).collect();
-    let width = lines.iter().map(|line| frame.width(line, font)).fold(0.0, f32::max);
+    let width = lines.iter().map(|line| frame.text_width(line, font)).fold(0.0, f32::max);
     let pitch = 1.2 * font.line_height();
     let size = vec2(width, pitch * lines.len() as f32) + 2.0 * padding;
-    let card = Rect::centred(area.centre(), size);
+    let card = Rect::from_centre_size(area.centre(), size);
     marks.extend(Mark::card(frame, card, 1.0));
     for (line, index) in lines.into_iter().zip(0_u16..) {
         let y = card.min.y + padding + pitch * (f32::from(index) + 0.5);

@@ -6,7 +6,9 @@ use glam::{DVec2, Vec2};
 
 use super::bridge::{BridgeStyle, Layers};
 use crate::analysis::Bins;
-use crate::scene::{Block, COLUMNS, CellLayout, CellOutline, Frame, Interval, Mark, ROWS, Seconds};
+use crate::scene::{
+    COLUMNS, CellBlock, CellLayout, CellOutline, Frame, Interval, Mark, ROWS, Seconds,
+};
 use crate::util::Map;
 use crate::views::bridges::layout::blocks::RowSpace;
 use crate::views::bridges::layout::bridge::Bridge;
@@ -35,7 +37,7 @@ impl LiftedBridges {
         &mut self,
         model: &Arc<Model>,
         bins: Bins,
-        from: Block,
+        from: CellBlock,
         shift: [i64; 2],
         tallies: &mut TallyCache,
         workers: &Workers,
@@ -76,7 +78,7 @@ impl LiftedBridges {
             return false;
         };
         // The sheet's left edge at the start of a bin, in river coordinates.
-        let corner = |index: i64| layout.turn(layout.point(DVec2::Y * index as f64));
+        let corner = |index: i64| layout.transpose(layout.to_screen(DVec2::Y * index as f64));
         let offset = corner(0).x - beneath.plot.sheet_edge(LEFT);
         let plot = Plot { rect: beneath.plot.rect.moved(Vec2::X * offset), ..beneath.plot };
         let style = BridgeStyle {
@@ -87,7 +89,7 @@ impl LiftedBridges {
             highlight,
         };
         let lifted = own.period_in_bins;
-        let in_view = layout.block(layout.viewport).range(ROWS);
+        let in_view = layout.cells_in(layout.viewport).range(ROWS);
         let visible = in_view.start.max(lifted.start as i64)..in_view.end.min(lifted.end as i64);
         self.bridges.retain(|index, _| visible.contains(index));
 
@@ -99,7 +101,7 @@ impl LiftedBridges {
             let slot = corner(index).y..corner(index + 1).y;
             is_moving |= bridge.lay_out(&plot, slot.clone(), slot, frame.now);
             bridge.update_gutter_texts(&own.model, &own.bins, index, [Some(LEFT), None], true);
-            bridge.draw_connectors(frame, &plot, frame.theme.wash, 1.0, &mut layers.background);
+            bridge.draw_connectors(frame, &plot, frame.theme.tint, 1.0, &mut layers.background);
             is_moving |= bridge.draw(frame, &plot, &style, &mut layers);
             self.outlines.extend(bridge.cell_outlines(&plot, beneath.across, index));
         }

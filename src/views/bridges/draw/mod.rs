@@ -22,7 +22,7 @@ use super::interact::gestures::Drag;
 use super::interact::picking;
 use super::layout::peers::Peers;
 use super::layout::shared_scale::SharedScale;
-use crate::scene::{Block, Caption, CellLayout, Frame, Mark, Rect, Tween};
+use crate::scene::{Caption, CellBlock, CellLayout, Frame, Mark, Rect, Tween};
 use crate::views::{Draw, DrawContext};
 use crate::work::Workers;
 
@@ -72,7 +72,7 @@ impl Draw for Bridges {
     fn prepare_lifted(
         &mut self,
         grain: &str,
-        from: Block,
+        from: CellBlock,
         shift: [i64; 2],
         workers: &Workers,
     ) -> Option<Arc<SharedScale>> {

@@ -37,7 +37,7 @@ impl Rivers {
         let bounds = area.grown(Vec2::splat(30.0 * frame.scale));
         for river in &self.removed {
             let opacity = 1.0 - river.progress.value(frame.now) as f32;
-            marks.push(Mark::faded(bounds, opacity, river.marks.clone()));
+            marks.push(Mark::faded_group(bounds, opacity, river.marks.clone()));
         }
         let mut is_moving = false;
         for slot in &mut self.slots {
@@ -45,7 +45,7 @@ impl Rivers {
             is_moving |= slot.river.draw(frame, state, emphasis, &mut river_marks);
             slot.last_marks = Arc::new(river_marks);
             let opacity = slot.opacity.value(frame.now) as f32;
-            marks.push(Mark::faded(bounds, opacity, slot.last_marks.clone()));
+            marks.push(Mark::faded_group(bounds, opacity, slot.last_marks.clone()));
         }
         is_moving
     }
@@ -68,7 +68,7 @@ impl RiverLayout {
                 self.draw_level(frame, state, level, emphasis, &mut label_budget, &mut layers);
         }
         is_moving |= self.draw_banks(frame, state, &mut layers.background);
-        marks.push(Mark::clipped(self.plot.screen_rect(), layers.into_marks()));
+        marks.push(Mark::clipped_group(self.plot.screen_rect(), layers.into_marks()));
 
         draw_header(frame, state, self, marks);
         let has_axis = state.axes_beside(self.index);
@@ -145,8 +145,8 @@ impl RiverLayout {
 /// Neighbours alternate in shade.
 fn connector_fill(theme: &Theme, bin_index: i64, is_hovered: bool) -> Color {
     if is_hovered {
-        theme.wash.mix(theme.rule, 0.5)
+        theme.tint.mix(theme.rule, 0.5)
     } else {
-        theme.wash.faded(if bin_index % 2 == 0 { 1.0 } else { 0.55 })
+        theme.tint.faded(if bin_index % 2 == 0 { 1.0 } else { 0.55 })
     }
 }

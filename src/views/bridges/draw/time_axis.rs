@@ -63,7 +63,7 @@ fn date_label(
     match plot.flow {
         Flow::Down => {
             let margin = 8.0 * scale;
-            if frame.width(&text, font) > plot.time_axis_width() - margin {
+            if frame.text_width(&text, font) > plot.time_axis_width() - margin {
                 font = frame.font(11.5, Weight::Regular);
             }
             let anchor = vec2(plot.inward(side, -margin), along + 9.0 * scale);

@@ -1,6 +1,6 @@
 //! The query that the benchmark times.
 
-use crate::analysis::{Bins, Unit};
+use crate::analysis::{BinUnit, Bins};
 use crate::host::threads::prelude::*;
 use crate::input::Error;
 use crate::views::bridges::Bridges;
@@ -15,14 +15,14 @@ impl Bridges {
     pub fn recount(
         &self,
         select: Option<&str>,
-        unit: Unit,
+        unit: BinUnit,
         max_bins: usize,
         top: usize,
     ) -> Result<usize, Error> {
         let selected_model = select.map(|item| self.model_selecting(item)).transpose()?;
         let model = selected_model.as_ref().unwrap_or(&self.model);
         let axis = &self.model.records.axis;
-        let unit = if unit.suits(axis) {
+        let unit = if unit.fits_axis(axis) {
             unit
         } else {
             self.timeline.export_unit(self.timeline.full_period.length())

@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use super::{Counted, Explorer, Subject};
-use crate::analysis::{Bins, ItemId, Unit};
+use super::{Explorer, ItemCounts, RecordSet};
+use crate::analysis::{BinUnit, Bins, ItemId};
 use crate::host::threads::prelude::*;
 use crate::scene::Interval;
 use crate::util::{Set, smallest_by_key};
@@ -18,12 +18,12 @@ const MAX_ZOOM_DOUBLINGS: i32 = 6;
 
 #[derive(Clone)]
 pub struct Difference {
-    pub item: Counted,
+    pub item: ItemCounts,
     pub period: String,
     /// The z-score: positive where the left stream favours the item.
-    pub z: f64,
+    pub z_score: f64,
     /// The records of its block.
-    pub subject: Subject,
+    pub record_set: RecordSet,
 }
 
 /// One item on one bridge.
@@ -41,7 +41,7 @@ impl ScoredBlock {
     }
 }
 
-impl Subject {
+impl RecordSet {
     /// By the z-score of the log-odds ratio. Each item comes once, in its strongest period.
     pub fn differences(&self, limit: usize) -> Vec<Difference> {
         let indices = self.indices.clone().into_par_iter();
@@ -73,12 +73,12 @@ impl Subject {
     }
 
     fn difference_of(&self, block: &ScoredBlock) -> Difference {
-        let item = Counted::new(&self.model, block.item, block.counts);
+        let item = ItemCounts::new(&self.model, block.item, block.counts);
         let period = self.model.streams.period(LEFT, &self.bins, block.bin_index);
         Difference {
-            subject: Self { item: Some(item.label.clone()), ..self.in_bin(block.bin_index) },
+            record_set: Self { item: Some(item.label.clone()), ..self.in_bin(block.bin_index) },
             period: self.bins.describe(&period),
-            z: block.z_score,
+            z_score: block.z_score,
             item,
         }
     }
@@ -87,7 +87,7 @@ impl Subject {
 impl Explorer {
     /// The main river from end to end: in the unit of the whole picture, and in the next two finer
     /// ones unless they make too many bins.
-    pub fn whole_river(&self) -> Vec<(Unit, Subject)> {
+    pub fn main_river_by_unit(&self) -> Vec<(BinUnit, RecordSet)> {
         const MAX_BINS: i64 = 1500;
         let timeline = &self.timeline;
         let coarsest = timeline.default_unit(timeline.full_period.length());
@@ -97,14 +97,14 @@ impl Explorer {
             let bins = Bins::new(&timeline.axis, unit);
             let indices = self.model().bin_indices(&bins);
             if indices.end - indices.start <= MAX_BINS {
-                rivers.push((unit, Subject { bins, indices, ..self.in_view.clone() }));
+                rivers.push((unit, RecordSet { bins, indices, ..self.in_view.clone() }));
             }
         }
         rivers
     }
 
     /// The viewpoint that has a block on screen, zoomed across the river as far as that needs.
-    pub fn flight_to(&self, block: &Subject) -> Viewpoint {
+    pub fn viewpoint_for_block(&self, block: &RecordSet) -> Viewpoint {
         let bins = &block.bins;
         let index = block.indices.start;
         let tally = Tally::new(&block.model, block.river(), bins, index, MAX_ITEMS_ON_SCREEN);
@@ -115,7 +115,7 @@ impl Explorer {
             let mut shown = tally.lanes.iter().flat_map(|counts| arrange(counts, space));
             let found = shown.find(|shown| Some(&shown.label) == block.item.as_ref())?;
             let middle = f64::from(found.start + found.end) / 2.0;
-            Some(clamp_across(Interval::around(middle, 0.5, 0.5_f64.powi(doublings))))
+            Some(clamp_across(Interval::anchored(middle, 0.5, 0.5_f64.powi(doublings))))
         };
         let across = (0..=MAX_ZOOM_DOUBLINGS)
             .find_map(centred_on_block)

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use glam::Vec2;
 
 use super::graph_layout::force_layout;
-use super::{Counted, Subject};
+use super::{ItemCounts, RecordSet};
 use crate::analysis::ItemId;
 use crate::host::threads::prelude::*;
 use crate::input::Row;
@@ -18,14 +18,14 @@ const CHUNK_ROWS: usize = 1 << 15;
 
 /// The kind of item that a graph shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Kind {
+pub enum ItemKind {
     #[default]
     Words,
     Hashtags,
     Mentions,
 }
 
-impl Kind {
+impl ItemKind {
     fn from_label(label: &str) -> Self {
         match label.as_bytes() {
             [b'#', ..] => Self::Hashtags,
@@ -44,24 +44,24 @@ pub struct Link {
 
 pub struct Graph {
     /// The commonest first.
-    pub nodes: Vec<Counted>,
+    pub nodes: Vec<ItemCounts>,
     pub links: Vec<Link>,
     /// Of each node, in the unit square.
     pub(super) positions: Vec<Vec2>,
 }
 
-impl Subject {
-    pub fn graph(&self, kind: Kind, max_nodes: usize) -> Graph {
+impl RecordSet {
+    pub fn graph(&self, kind: ItemKind, max_nodes: usize) -> Graph {
         let items = self.commonest_items(kind, max_nodes.min(MAX_NODES));
         let links = self.cooccurrences(&items).strongest_links();
-        let nodes: Vec<Counted> = items
+        let nodes: Vec<ItemCounts> = items
             .into_iter()
-            .map(|(item, counts)| Counted::new(&self.model, item, counts))
+            .map(|(item, counts)| ItemCounts::new(&self.model, item, counts))
             .collect();
         Graph { positions: force_layout(&nodes, &links), nodes, links }
     }
 
-    fn commonest_items(&self, kind: Kind, limit: usize) -> Vec<(ItemId, [u64; 2])> {
+    fn commonest_items(&self, kind: ItemKind, limit: usize) -> Vec<(ItemId, [u64; 2])> {
         let model = &*self.model;
         // Unless the selection is widened, every record has a selected item, so it says nothing.
         let is_in_every_record = |item: ItemId| {
@@ -70,7 +70,7 @@ impl Subject {
         };
         let counts = self.counts();
         let candidates = counts.not_hidden(model).filter(|&(item, _)| {
-            Kind::from_label(model.items.label(item)) == kind && !is_in_every_record(item)
+            ItemKind::from_label(model.items.label(item)) == kind && !is_in_every_record(item)
         });
         smallest_by_key(candidates, limit, |&(item, [left, right])| (Reverse(left + right), item))
     }
@@ -89,7 +89,7 @@ impl Subject {
             for &row in rows {
                 row_nodes.clear();
                 row_nodes.extend(
-                    model.items.of_row(row).iter().map(node_of).filter(|&node| node < size),
+                    model.items.in_row(row).iter().map(node_of).filter(|&node| node < size),
                 );
                 for a in &row_nodes {
                     for b in &row_nodes {

@@ -2,7 +2,7 @@
 
 use glam::Vec2;
 
-use super::Counted;
+use super::ItemCounts;
 use super::graph::{Graph, Link};
 use crate::scene::Rect;
 
@@ -10,7 +10,7 @@ const ITERATIONS: u16 = 240;
 
 /// Positions in the unit square, by Fruchterman and Reingold's forces. The start is fixed, and has
 /// each item on its stream's side.
-pub fn force_layout(nodes: &[Counted], links: &[Link]) -> Vec<Vec2> {
+pub fn force_layout(nodes: &[ItemCounts], links: &[Link]) -> Vec<Vec2> {
     let mut positions: Vec<Vec2> = nodes
         .iter()
         .zip(0_u8..)
@@ -25,7 +25,7 @@ pub fn force_layout(nodes: &[Counted], links: &[Link]) -> Vec<Vec2> {
         };
         // A pull towards the middle keeps separate clusters in view.
         let gravity =
-            |position: Vec2, node: &Counted| 3.0 * (Vec2::X * 0.3 * right_bias(node) - position);
+            |position: Vec2, node: &ItemCounts| 3.0 * (Vec2::X * 0.3 * right_bias(node) - position);
         let mut forces: Vec<Vec2> = positions
             .iter()
             .zip(nodes)
@@ -48,7 +48,7 @@ pub fn force_layout(nodes: &[Counted], links: &[Link]) -> Vec<Vec2> {
 }
 
 /// From -0.5, if only the left stream has the item, to 0.5.
-fn right_bias(node: &Counted) -> f32 {
+fn right_bias(node: &ItemCounts) -> f32 {
     let [left, right] = node.counts;
     right as f32 / (left + right) as f32 - 0.5
 }
@@ -62,14 +62,15 @@ fn spiral(step: f32) -> Vec2 {
 impl Graph {
     /// A box of each size in `area`, none overlapping. Each takes the free space nearest to its
     /// node's position, the commonest first. None for a box that finds no space.
-    pub fn boxes(&self, sizes: &[Vec2], area: Rect) -> Vec<Option<Rect>> {
+    pub fn place_boxes(&self, sizes: &[Vec2], area: Rect) -> Vec<Option<Rect>> {
         const MAX_TRIES: u16 = 1500;
         let stride = area.size().max_element() / 90.0;
         let mut boxes: Vec<Option<Rect>> = Vec::new();
         for (&position, &size) in self.positions.iter().zip(sizes) {
             let ideal_centre = area.min + size / 2.0 + position * (area.size() - size);
             let mut candidates = (0..MAX_TRIES).map(|step| {
-                Rect::centred(ideal_centre + spiral(step.into()) * stride, size).kept_inside(area)
+                Rect::from_centre_size(ideal_centre + spiral(step.into()) * stride, size)
+                    .clamped_to(area)
             });
             let fits = size.cmple(area.size()).all();
             let is_free = |rect: &Rect| !boxes.iter().flatten().any(|taken| taken.overlaps(*rect));

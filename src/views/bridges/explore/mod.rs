@@ -16,9 +16,9 @@ use std::sync::Arc;
 
 pub use completion::Completion;
 pub use differences::Difference;
-pub use graph::{Graph, Kind};
-pub use record_list::Listing;
-pub use record_set::{Counted, Subject};
+pub use graph::{Graph, ItemKind};
+pub use record_list::MatchingRecords;
+pub use record_set::{ItemCounts, RecordSet};
 
 use super::Bridges;
 use super::layout::blocks::RowSpace;
@@ -30,13 +30,13 @@ use super::read::streams::{LEFT, RIGHT};
 use super::settings::Settings;
 use crate::input::Table;
 use crate::scene::Interval;
-use crate::wording::counted;
+use crate::wording::format_count;
 
 /// A picture as it stood in the last frame.
 #[derive(Clone)]
 pub struct Explorer {
     /// The main river's bridges in the period that the camera is moving towards.
-    pub in_view: Subject,
+    pub in_view: RecordSet,
     /// As the user has set them; the counts may still be catching up.
     pub settings: Settings,
     pub rivers: Vec<RiverSummary>,
@@ -58,7 +58,7 @@ pub struct RiverSummary {
 
 /// A way to sort the multiples.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Order {
+pub enum RiverOrder {
     Difference,
     Volume,
     Name,
@@ -70,15 +70,15 @@ impl Bridges {
         let state = self.frame_state.as_ref()?;
         let period = self.camera_along.target();
         let bins = self.timeline.bridge_bins(period.length());
-        let in_view = Subject {
+        let in_view = RecordSet {
             model: self.model.clone(),
-            place: MAIN_RIVER,
+            river_index: MAIN_RIVER,
             indices: bins.covering(&round_period(period)),
             bins,
             lane: None,
             item: None,
         };
-        let summary = |index| self.summarize(&Subject { place: index, ..in_view.clone() });
+        let summary = |index| self.summarize(&RecordSet { river_index: index, ..in_view.clone() });
         Some(Explorer {
             rivers: (0..self.model.rivers.len()).map(summary).collect(),
             settings: self.settings.clone(),
@@ -90,9 +90,9 @@ impl Bridges {
     }
 
     /// The difference leaves out bridges that have not been counted yet.
-    fn summarize(&self, records: &Subject) -> RiverSummary {
+    fn summarize(&self, records: &RecordSet) -> RiverSummary {
         let river = records.river();
-        let tally_of = |index| self.tallies.get(records.place, records.bins.unit, index);
+        let tally_of = |index| self.tallies.get(records.river_index, records.bins.unit, index);
         let tallies = records.indices.clone().filter_map(tally_of);
         RiverSummary {
             selection: river.selection.clone(),
@@ -113,7 +113,7 @@ impl Explorer {
     }
 
     /// The settings that the picture shows, with every guess written in.
-    pub fn settled(&self) -> &Settings {
+    pub fn resolved_settings(&self) -> &Settings {
         &self.model().settings
     }
 
@@ -130,8 +130,8 @@ impl Explorer {
     }
 
     /// Such as `1,200 posts`.
-    pub fn records(&self, count: u64) -> String {
-        counted(count, self.record_noun())
+    pub fn format_record_count(&self, count: u64) -> String {
+        format_count(count, self.record_noun())
     }
 
     /// A term of a selection, in quotes and as the data spells it.
@@ -148,25 +148,25 @@ impl Explorer {
     }
 
     /// The start, the middle and the end of the data, as a user would type them.
-    pub fn halves(&self) -> [String; 3] {
+    pub fn start_middle_end(&self) -> [String; 3] {
         let bins = self.timeline.bridge_bins(self.timeline.full_period.length());
         let records = &self.model().records;
-        let first_time = records.time(records.in_order[0]);
-        let last_time = records.time(records.in_order[records.in_order.len() - 1]);
+        let first_time = records.time(records.rows_by_time[0]);
+        let last_time = records.time(records.rows_by_time[records.rows_by_time.len() - 1]);
         let indices = bins.covering(&(first_time..last_time + 1));
         let middle = (indices.start + indices.end + 1).div_euclid(2);
-        [indices.start, middle, indices.end].map(|index| bins.axis.write_briefly(bins.start(index)))
+        [indices.start, middle, indices.end].map(|index| bins.axis.format_short(bins.start(index)))
     }
 
     /// The multiples' selections: by name, or with the largest difference or volume first.
-    pub fn multiples_by(&self, order: Order) -> Vec<Vec<String>> {
+    pub fn sorted_multiples(&self, order: RiverOrder) -> Vec<Vec<String>> {
         let mut rivers: Vec<&RiverSummary> = self.rivers.iter().skip(1).collect();
         match order {
-            Order::Difference => rivers.sort_by_key(|river| Reverse(river.difference)),
-            Order::Volume => {
+            RiverOrder::Difference => rivers.sort_by_key(|river| Reverse(river.difference)),
+            RiverOrder::Volume => {
                 rivers.sort_by_key(|river| Reverse(river.volumes[LEFT] + river.volumes[RIGHT]))
             }
-            Order::Name => {
+            RiverOrder::Name => {
                 rivers.sort_by_key(|river| river.name.to_lowercase().replace(['#', '@'], ""))
             }
         }

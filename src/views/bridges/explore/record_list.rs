@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::Subject;
-use crate::analysis::{Entries, Entry, ItemId, listed_items};
+use super::RecordSet;
+use crate::analysis::{ItemId, RecordEntry, RecordSource, split_list_cell};
 use crate::host::threads::prelude::*;
 use crate::input::{Column, Row};
 use crate::views::bridges::model::Model;
@@ -14,8 +14,8 @@ const MAX_ATTRIBUTES: usize = 8;
 const ATTRIBUTE_LENGTH_LIMIT: usize = 40;
 
 /// It holds only row numbers. An entry's text is made when it comes on screen.
-pub struct Listing {
-    pub subject: Subject,
+pub struct MatchingRecords {
+    pub record_set: RecordSet,
     rows: Vec<ListedRow>,
     /// The number of records on each side.
     pub counts: [u64; 2],
@@ -29,13 +29,13 @@ struct ListedRow {
     side: u8,
 }
 
-impl Subject {
-    pub fn list(&self) -> Listing {
+impl RecordSet {
+    pub fn list(&self) -> MatchingRecords {
         let model = &*self.model;
         // A block that comes from a compared picture can have an item that this data lacks.
         let item = self.item.as_ref().and_then(|label| model.items.find(label));
         let is_listed = |&row: &Row| match item {
-            Some(item) => model.items.of_row(row).contains(&item),
+            Some(item) => model.items.in_row(row).contains(&item),
             None => self.item.is_none(),
         };
         let mut rows = Vec::new();
@@ -53,37 +53,37 @@ impl Subject {
             model.records.time(row) - right_shift * i64::from(side)
         });
         let highlighted = self.river().selected_items.iter().copied().chain(item).collect();
-        Listing { subject: self.clone(), rows, counts, highlighted }
+        MatchingRecords { record_set: self.clone(), rows, counts, highlighted }
     }
 }
 
-impl Entries for Listing {
+impl RecordSource for MatchingRecords {
     fn len(&self) -> usize {
         self.rows.len()
     }
 
-    fn entry(&self, index: usize) -> Entry {
+    fn entry(&self, index: usize) -> RecordEntry {
         let ListedRow { row, side } = self.rows[index];
-        let model = &*self.subject.model;
+        let model = &*self.record_set.model;
         let HighlightedText { text, highlights } = self.text_of(row);
-        Entry {
+        RecordEntry {
             side: Some(side.into()),
             stream: model.streams.names[usize::from(side)].clone(),
-            time: self.subject.bins.moment(model.records.time(row)),
+            time: self.record_set.bins.describe_time(model.records.time(row)),
             text,
-            marks: highlights,
+            highlights,
             attributes: attributes(model, row),
         }
     }
 }
 
-impl Listing {
+impl MatchingRecords {
     /// The row's items, and then its text.
     fn text_of(&self, row: Row) -> HighlightedText {
-        let Model { table, columns, items, .. } = &*self.subject.model;
+        let Model { table, columns, items, .. } = &*self.record_set.model;
         let mut result = HighlightedText::default();
         for &column in &columns.items {
-            for label in listed_items(table.cell(row, column)) {
+            for label in split_list_cell(table.cell(row, column)) {
                 let start = result.append(label);
                 if items.find(label).is_some_and(|item| self.highlighted.contains(&item)) {
                     result.highlights.push(start..start + label.len());
@@ -91,9 +91,9 @@ impl Listing {
             }
         }
         if let Some(column) = columns.text {
-            let words = Entry::plain_text(table.cell(row, column));
+            let words = RecordEntry::plain_text(table.cell(row, column));
             let start = result.append(&words);
-            for range in items.places_in(&words, &self.highlighted) {
+            for range in items.ranges_in(&words, &self.highlighted) {
                 result.highlights.push(start + range.start..start + range.end);
             }
         }

@@ -14,10 +14,10 @@ use crate::views::bridges::settings::Action;
 
 /// Some records of one river: all that are in view, a bridge's, or a block's.
 #[derive(Clone)]
-pub struct Subject {
+pub struct RecordSet {
     pub(in crate::views::bridges) model: Arc<Model>,
     /// The river's index: 0 for the main one.
-    pub place: usize,
+    pub river_index: usize,
     pub(in crate::views::bridges) bins: Bins,
     pub(in crate::views::bridges) indices: Range<i64>,
     pub(in crate::views::bridges) lane: Option<usize>,
@@ -27,21 +27,21 @@ pub struct Subject {
 
 /// An item with its counts on both sides.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Counted {
+pub struct ItemCounts {
     pub label: Arc<str>,
     pub counts: [u64; 2],
 }
 
-impl Counted {
+impl ItemCounts {
     pub(super) fn new(model: &Model, item: ItemId, counts: [u64; 2]) -> Self {
         Self { label: model.items.label(item).clone(), counts }
     }
 }
 
-impl PartialEq for Subject {
+impl PartialEq for RecordSet {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.model, &other.model)
-            && self.place == other.place
+            && self.river_index == other.river_index
             && self.bins.unit == other.bins.unit
             && self.indices == other.indices
             && self.lane == other.lane
@@ -49,7 +49,7 @@ impl PartialEq for Subject {
     }
 }
 
-impl Subject {
+impl RecordSet {
     /// The selection, the lane and the period, such as `“great”, Jul 25 to Jul 31, 2016`.
     pub fn name(&self) -> String {
         let model = &self.model;
@@ -76,13 +76,14 @@ impl Subject {
     }
 
     /// The action that adds the item to its river's selection. None if it is there already.
-    pub fn narrowing(&self) -> Option<Action> {
+    pub fn narrow_action(&self) -> Option<Action> {
         let item = self.item.as_ref()?;
-        (!self.is_selected(item)).then(|| Action::Select(self.place, self.selection_with(item)))
+        (!self.is_selected(item))
+            .then(|| Action::Select(self.river_index, self.selection_with(item)))
     }
 
     /// The action that opens the river's selection, narrowed to the item, as a river of its own.
-    pub fn opening(&self) -> Option<Action> {
+    pub fn open_beside_action(&self) -> Option<Action> {
         let item = self.item.as_ref()?;
         Some(Action::OpenBeside(vec![self.selection_with(item)]))
     }
@@ -101,7 +102,7 @@ impl Subject {
     }
 
     pub(super) fn river(&self) -> &River {
-        &self.model.rivers[self.place]
+        &self.model.rivers[self.river_index]
     }
 
     /// The substreams of its lane, or else of its river.

@@ -2,8 +2,8 @@
 
 use glam::Vec2;
 
-use crate::analysis::{Bins, Unit};
-use crate::scene::{Gesture, Interval, Key, Pace, Phase};
+use crate::analysis::{BinUnit, Bins};
+use crate::scene::{DragPhase, Gesture, Interval, Key, Pace};
 use crate::util::Map;
 use crate::views::bridges::layout::frame_state::FrameState;
 use crate::views::bridges::layout::river::RiverLayout;
@@ -49,9 +49,9 @@ impl Navigator<'_> {
     pub fn respond(&self, gesture: Gesture, drag: &mut Option<Drag>) -> Option<(Viewpoint, Pace)> {
         let viewpoint = match gesture {
             Gesture::Drag { from, to, phase } => return self.drag(from, to, phase, drag),
-            Gesture::Zoom { at, factor, across: false } => self.zoom_along(at, factor),
-            Gesture::Zoom { at, factor, across: true } => self.zoom_across(at, factor),
-            Gesture::Step(direction) => self.step(direction),
+            Gesture::Zoom { position: at, factor, is_across: false } => self.zoom_along(at, factor),
+            Gesture::Zoom { position: at, factor, is_across: true } => self.zoom_across(at, factor),
+            Gesture::PanStep(direction) => self.step(direction),
             Gesture::Key(Key::Home) => {
                 Viewpoint { period: None, across: None, ..self.viewpoint.clone() }
             }
@@ -86,7 +86,7 @@ impl Navigator<'_> {
     /// Keeps a period inside the data, or at least no further outside than `previous`.
     fn keep_in_bounds(&self, period: Interval, previous: Interval) -> Interval {
         let full = self.timeline.full_period;
-        period.kept_inside(Interval {
+        period.clamped_to(Interval {
             start: full.start.min(previous.start),
             end: full.end.max(previous.end),
         })
@@ -108,7 +108,7 @@ impl Navigator<'_> {
     }
 
     /// None if the unit would make less than one bridge, or too many.
-    fn with_unit(&self, unit: Unit) -> Option<Viewpoint> {
+    fn with_unit(&self, unit: BinUnit) -> Option<Viewpoint> {
         let bridge_count = self.target_period().length() / unit.length() as f64;
         let is_drawable = (1.0..=MAX_BRIDGES).contains(&bridge_count);
         is_drawable.then(|| Viewpoint { bin: Some(unit), ..self.viewpoint.clone() })
@@ -133,7 +133,7 @@ impl Navigator<'_> {
         let fraction =
             anchor.map_or(0.5, |point| self.river.plot.fraction_across(point).clamp(0.0, 1.0));
         let length = clamp_across_length(across.length() / factor);
-        let zoomed = Interval::around(across.at(fraction), fraction, length);
+        let zoomed = Interval::anchored(across.value_at(fraction), fraction, length);
         self.viewpoint_showing(self.target_period(), zoomed)
     }
 
@@ -143,9 +143,9 @@ impl Navigator<'_> {
         let zoomed = match anchor {
             _ if span == period.length() => period,
             Some(point) => self.zoom_about(point, span),
-            None => Interval::around(period.at(0.5), 0.5, span),
+            None => Interval::anchored(period.value_at(0.5), 0.5, span),
         };
-        self.viewpoint_showing(zoomed.kept_inside(self.timeline.full_period), self.target_across())
+        self.viewpoint_showing(zoomed.clamped_to(self.timeline.full_period), self.target_across())
     }
 
     /// The period of length `span` that keeps the same time under a screen point.
@@ -157,7 +157,7 @@ impl Navigator<'_> {
         {
             return self.period_with_bridge_at(time, fraction, span);
         }
-        Interval::around(self.shown_period().at(fraction), fraction, span)
+        Interval::anchored(self.shown_period().value_at(fraction), fraction, span)
     }
 
     /// The period whose bridges have `time` at `fraction` of the river. Bridges are not evenly
@@ -180,7 +180,7 @@ impl Navigator<'_> {
         let mut high = (shown.fraction_of(time) + max_change).clamp(0.0, 1.0);
         for _ in 0..BISECTIONS {
             let middle = (low + high) / 2.0;
-            let period = Interval::around(time, middle, span);
+            let period = Interval::anchored(time, middle, span);
             let warp = TimeWarp::new(&bins, period, min_share, &mut volume_of);
             if warp.fraction_of(time) < fraction {
                 low = middle;
@@ -188,30 +188,32 @@ impl Navigator<'_> {
                 high = middle;
             }
         }
-        Interval::around(time, low, span)
+        Interval::anchored(time, low, span)
     }
 
     fn drag(
         &self,
         from: Vec2,
         to: Vec2,
-        phase: Phase,
+        phase: DragPhase,
         drag: &mut Option<Drag>,
     ) -> Option<(Viewpoint, Pace)> {
-        if phase == Phase::Start {
+        if phase == DragPhase::Start {
             *drag = Some(self.start_drag(from));
         }
-        let current = if phase.is_held() { *drag } else { drag.take() };
+        let current = if phase.is_ongoing() { *drag } else { drag.take() };
         match (current?, phase) {
             (Drag::Pan { period, across }, _) => {
                 let (offset, pace) = phase.pan(to - from);
                 Some((self.pan(period, across, from, from + offset, pace), pace))
             }
-            (Drag::Brush(_), Phase::Start | Phase::Move) => {
+            (Drag::Brush(_), DragPhase::Start | DragPhase::Move) => {
                 *drag = Some(Drag::Brush(self.brushed_period(from, to)));
                 None
             }
-            (Drag::Brush(_), Phase::End(_)) => Some((self.finish_brush(from, to)?, Pace::Eased)),
+            (Drag::Brush(_), DragPhase::End(_)) => {
+                Some((self.finish_brush(from, to)?, Pace::Eased))
+            }
             (Drag::Brush(_), _) => None,
         }
     }
@@ -259,7 +261,7 @@ impl Navigator<'_> {
         let bins = Bins::new(&self.timeline.axis, self.state.shared_scale.bank_unit);
         let [from, to] = [from, to].map(|point| {
             let fraction = self.river.plot.fraction_along(point).clamp(0.0, 1.0);
-            bins.position(self.shown_period().at(fraction))
+            bins.position(self.shown_period().value_at(fraction))
         });
         let start = from.min(to).round();
         let end = from.max(to).round().max(start + 1.0);

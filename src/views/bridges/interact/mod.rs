@@ -9,7 +9,7 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::Bridges;
-use super::explore::Subject;
+use super::explore::RecordSet;
 use super::layout::timeline::round_period;
 use super::settings::Action;
 use crate::analysis::Bins;
@@ -60,14 +60,15 @@ impl Interact for Bridges {
 
     fn respond(&mut self, gesture: Gesture) -> Option<(Action, Pace)> {
         let origin = match gesture {
-            Gesture::Click { at, beside } => {
-                let records = self.subject_at(at)?;
-                let action = if beside { records.opening() } else { records.narrowing() };
+            Gesture::Click { position: at, opens_beside: beside } => {
+                let records = self.records_at(at)?;
+                let action =
+                    if beside { records.open_beside_action() } else { records.narrow_action() };
                 return Some((action?, Pace::Eased));
             }
-            Gesture::Zoom { at, .. } => at,
+            Gesture::Zoom { position: at, .. } => at,
             Gesture::Drag { from, .. } => Some(from),
-            Gesture::Step(_) | Gesture::Key(_) => None,
+            Gesture::PanStep(_) | Gesture::Key(_) => None,
         };
         let state = self.frame_state.as_ref()?;
         let river = match origin.and_then(|point| picking::hit_test(&self.rivers, state, point)) {
@@ -87,13 +88,13 @@ impl Bridges {
     }
 
     /// The records of the block or the bridge at a screen point.
-    pub fn subject_at(&self, point: Vec2) -> Option<Subject> {
+    pub fn records_at(&self, point: Vec2) -> Option<RecordSet> {
         let Hit { river, target } = self.hit_test(point)?;
         let shared_scale = &self.frame_state.as_ref()?.shared_scale;
         let index = target.bin_index(&shared_scale.bins);
-        let mut records = Subject {
+        let mut records = RecordSet {
             model: shared_scale.model.clone(),
-            place: river.index,
+            river_index: river.index,
             bins: shared_scale.bins.clone(),
             indices: index..index + 1,
             lane: None,

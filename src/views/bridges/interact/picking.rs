@@ -53,7 +53,9 @@ fn target_at<'a>(river: &'a RiverLayout, state: &FrameState, point: Vec2) -> Opt
     let plot = &river.plot;
     let fraction_along = plot.fraction_along(point);
     if plot.is_on_bank(point, state.axes_beside(river.index)) {
-        return Some(Target::Bank { time: state.shared_scale.period.at(fraction_along) as Time });
+        return Some(Target::Bank {
+            time: state.shared_scale.period.value_at(fraction_along) as Time,
+        });
     }
     if !plot.screen_rect().contains(point) {
         return None;

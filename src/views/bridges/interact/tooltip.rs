@@ -15,7 +15,7 @@ use crate::views::bridges::model::substream::Substream;
 use crate::views::bridges::model::tally::Counts;
 use crate::views::bridges::read::streams::{LEFT, RIGHT};
 use crate::views::bridges::settings::Rank;
-use crate::wording::{compact, counted, grouped};
+use crate::wording::{format_compact, format_count, format_integer};
 
 pub fn tooltip(state: &FrameState, hit: &Hit) -> Tooltip {
     match &hit.target {
@@ -39,7 +39,7 @@ fn bridge_tooltip(state: &FrameState, bridge: &Bridge, bin_index: i64) -> Toolti
     let model = state.model();
     let mut rows = volume_rows(model, bridge.volumes);
     if let (Some(name), Some(tally)) = (bar_name(model), &bridge.tally) {
-        let values = tally.bars.map(|value| value.map_or("none".into(), compact));
+        let values = tally.bars.map(|value| value.map_or("none".into(), format_compact));
         rows.push(TooltipRow::Heading(format!("Bars: {name}")));
         rows.extend(stream_rows(&model.streams.names, values, Default::default()));
     }
@@ -101,7 +101,7 @@ fn stream_rows(names: &[String; 2], values: [String; 2], remarks: [String; 2]) -
 }
 
 fn volume_rows(model: &Model, volumes: [u64; 2]) -> Vec<TooltipRow> {
-    let values = volumes.map(|volume| counted(volume, model.record_noun()));
+    let values = volumes.map(|volume| format_count(volume, model.record_noun()));
     stream_rows(&model.streams.names, values, Default::default())
 }
 
@@ -112,8 +112,8 @@ fn share_rows(
     totals: [u64; 2],
     noun: &str,
 ) -> Vec<TooltipRow> {
-    let remarks = totals.map(|total| format!("of {}", counted(total, noun)));
-    stream_rows(names, counts.map(grouped), remarks)
+    let remarks = totals.map(|total| format!("of {}", format_count(total, noun)));
+    stream_rows(names, counts.map(format_integer), remarks)
 }
 
 /// An item's share of the records on all visible bridges. None if the data lacks the item.

@@ -10,8 +10,8 @@ use glam::{Vec2, vec2};
 
 use super::levels::Level;
 use super::timeline::with_margin;
-use crate::analysis::{Bins, Unit};
-use crate::scene::{Seconds, Shape, Tween, round_up};
+use crate::analysis::{BinUnit, Bins};
+use crate::scene::{Seconds, Shape, Tween, round_up_to_nice};
 use crate::util::Map;
 use crate::views::bridges::model::Model;
 use crate::views::bridges::model::river::River;
@@ -27,13 +27,13 @@ pub struct Banks {
     model: Arc<Model>,
     segments: Map<SegmentKey, BankSegment>,
     /// The volume at a bank's full width.
-    maxima: Map<Unit, Tween>,
+    maxima: Map<BinUnit, Tween>,
 }
 
 /// Segments of `2 << power` bins start at every multiple of `1 << power`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct SegmentKey {
-    unit: Unit,
+    unit: BinUnit,
     power: u32,
     /// Its first bin, divided by `1 << power`.
     index: i64,
@@ -69,7 +69,7 @@ impl Banks {
     pub fn set_peak(&mut self, levels: &[Level], peak: u64, now: Seconds) {
         self.maxima.retain(|unit, _| levels.iter().any(|level| level.bins.unit == *unit));
         if let Some(level) = levels.last() {
-            let target = round_up(peak as f64);
+            let target = round_up_to_nice(peak as f64);
             let max = self.maxima.entry(level.bins.unit).or_insert(Tween::at_rest(target));
             max.set_target(target, now);
         }

@@ -77,8 +77,8 @@ impl RowLabels {
         let uses_other_lines = placements.iter().flatten().any(|placement| placement.line != 0);
         let target_raise = if uses_other_lines { placer.raise.into() } else { 0.0 };
         let is_new = self.raise.is_none();
-        let raise = self.raise.get_or_insert(Tween::at_rest(target_raise).taking(FADE));
-        placer.raise = raise.follow(target_raise, now) as f32;
+        let raise = self.raise.get_or_insert(Tween::at_rest(target_raise).with_duration(FADE));
+        placer.raise = raise.animate_to(target_raise, now) as f32;
         let mut is_moving = raise.is_moving(now);
         for (request, placement) in requests.iter_mut().zip(placements) {
             request.state.set_target(placement, is_new, now);
@@ -133,8 +133,8 @@ impl LabelState {
             }
             (Some(shown), _) => shown.fade.set_target(0.0, now),
             (None, Some(placement)) => {
-                let fade = if skip_fade_in { Tween::at_rest(1.0) } else { Tween::rising(now) };
-                self.shown = Some(ShownLabel { placement, fade: fade.taking(FADE) });
+                let fade = if skip_fade_in { Tween::at_rest(1.0) } else { Tween::zero_to_one(now) };
+                self.shown = Some(ShownLabel { placement, fade: fade.with_duration(FADE) });
             }
             (None, None) => {}
         }

@@ -126,7 +126,7 @@ impl BlockRow {
             animated.from = animated.pose(progress);
         }
         self.blocks = plan_morph(old, target);
-        self.morph = (!is_new).then(|| Tween::rising(now));
+        self.morph = (!is_new).then(|| Tween::zero_to_one(now));
     }
 
     pub fn advance(&mut self, now: Seconds) {

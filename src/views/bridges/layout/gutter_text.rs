@@ -7,7 +7,7 @@ use crate::analysis::Bins;
 use crate::input::times::Time;
 use crate::views::bridges::model::Model;
 use crate::views::bridges::read::streams::{LEFT, RIGHT};
-use crate::wording::{counted, grouped};
+use crate::wording::{format_count, format_integer};
 
 /// Kept between frames, and worded again only when its content changes.
 pub struct GutterTexts {
@@ -56,14 +56,15 @@ impl Bridge {
 
 impl GutterText {
     fn period(bins: &Bins, index: i64, start: Time) -> Self {
-        let long = bins.label(start, bins.opens_larger_period(index));
+        let long = bins.label(start, bins.starts_larger_period(index));
         let short = bins.label(start, false);
         let shortest = short.rsplit(", ").next().unwrap_or_default().into();
         Self { variants: vec![long.into(), short.into(), shortest], is_period: true }
     }
 
     fn count(model: &Model, count: u64) -> Self {
-        let variants = vec![counted(count, model.record_noun()).into(), grouped(count).into()];
+        let variants =
+            vec![format_count(count, model.record_noun()).into(), format_integer(count).into()];
         Self { variants, is_period: false }
     }
 }

@@ -174,7 +174,7 @@ impl<'a> Placer<'a> {
             max_width,
             text: truncate(frame, request.text, font, max_width).into(),
         });
-        let width = frame.width(text, font);
+        let width = frame.text_width(text, font);
         let placement = Placement { text: text.clone(), font, width, line: 0 };
         self.claim(request.slot, &placement)?;
         Some(placement)
@@ -189,7 +189,7 @@ impl<'a> Placer<'a> {
     }
 
     fn dot(&self, slot: Span) -> Rect {
-        Rect::centred(self.centre(slot, 0), Vec2::splat(DOT_SIZE * self.frame.scale))
+        Rect::from_centre_size(self.centre(slot, 0), Vec2::splat(DOT_SIZE * self.frame.scale))
     }
 
     /// None on the centre line.
@@ -214,8 +214,9 @@ impl<'a> Placer<'a> {
             footprint.across(1.0, along),
             footprint.end,
         ));
-        let centred = Rect::centred(centre, vec2(placement.width, placement.font.line_height()));
-        let rect = centred.kept_inside(row.grown(vec2(-PADDING * frame.scale, 0.0)));
+        let centred =
+            Rect::from_centre_size(centre, vec2(placement.width, placement.font.line_height()));
+        let rect = centred.clamped_to(row.grown(vec2(-PADDING * frame.scale, 0.0)));
         // A label may slide sideways to stay inside, but must keep to its line.
         let is_inside =
             rect.size().cmple(row.size() + 0.01).all() && (rect.min.y - centred.min.y).abs() < 0.01;
@@ -242,9 +243,11 @@ impl<'a> Placer<'a> {
 /// Of two words, as in a name, the second says more, so the first is cut to its initial.
 fn truncate(frame: &Frame, text: &str, font: Font, max_width: f32) -> String {
     match text.split_once(' ') {
-        Some((first, second)) if !second.contains(' ') && frame.width(text, font) > max_width => {
-            frame.fitted(&format!("{first:.1}. {second}"), font, max_width)
+        Some((first, second))
+            if !second.contains(' ') && frame.text_width(text, font) > max_width =>
+        {
+            frame.truncate_to_width(&format!("{first:.1}. {second}"), font, max_width)
         }
-        _ => frame.fitted(text, font, max_width),
+        _ => frame.truncate_to_width(text, font, max_width),
     }
 }

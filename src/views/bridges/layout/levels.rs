@@ -56,7 +56,10 @@ impl LevelFader {
             Some(index) => self.fades.remove(index),
             None => {
                 let start = if self.fades.is_empty() { 1.0 } else { 0.0 };
-                LevelFade { bins: bins.clone(), presence: Tween::at_rest(start).taking(CROSS_FADE) }
+                LevelFade {
+                    bins: bins.clone(),
+                    presence: Tween::at_rest(start).with_duration(CROSS_FADE),
+                }
             }
         };
         for fade in &mut self.fades {

@@ -65,7 +65,7 @@ impl Halves {
         let total = volume_in(start..end);
         // Dates without times all fall at the start of their day, which says nothing of a trend.
         // So the bin is divided in steps of the data's resolution, and a middle step is shared.
-        let step = model.records.ladder[0].length();
+        let step = model.records.zoom_levels[0].length();
         if bins.unit.length() < 2 * step {
             return Self { first: total / 2, second: total - total / 2 };
         }

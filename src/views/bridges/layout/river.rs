@@ -13,8 +13,8 @@ use super::plot::Plot;
 use super::shared_scale::MainRiverLayout;
 use super::time_warp::TimeWarp;
 use super::timeline::with_margin;
-use crate::analysis::Unit;
-use crate::scene::{CellOutline, Seconds, Tween, round_up};
+use crate::analysis::BinUnit;
+use crate::scene::{CellOutline, Seconds, Tween, round_up_to_nice};
 use crate::util::Map;
 use crate::views::bridges::model::river::River;
 use crate::views::bridges::model::tally_cache::TallyCache;
@@ -27,9 +27,9 @@ pub struct RiverLayout {
     pub banks: Banks,
     pub previous_banks: Option<FadingBanks>,
     /// By unit and bin index.
-    pub bridges: Map<(Unit, i64), Bridge>,
+    pub bridges: Map<(BinUnit, i64), Bridge>,
     /// The value of a bar of full length.
-    pub bar_maxima: Map<Unit, Tween>,
+    pub bar_maxima: Map<BinUnit, Tween>,
     /// One for each level.
     warps: Vec<LevelWarp>,
 }
@@ -70,7 +70,7 @@ impl RiverLayout {
         let river = &model.rivers[index];
         if !Arc::ptr_eq(self.data(), river) {
             let banks = std::mem::replace(&mut self.banks, Banks::new(model, river));
-            self.previous_banks = Some(FadingBanks { banks, progress: Tween::rising(now) });
+            self.previous_banks = Some(FadingBanks { banks, progress: Tween::zero_to_one(now) });
         }
     }
 
@@ -197,7 +197,7 @@ impl RiverLayout {
     /// Starts towards a scale that holds `peak`. Returns the target level's maximum.
     fn set_bar_peak(&mut self, state: &FrameState, peak: f64, now: Seconds) -> Tween {
         self.bar_maxima.retain(|unit, _| state.levels.iter().any(|level| level.bins.unit == *unit));
-        let target = round_up(peak);
+        let target = round_up_to_nice(peak);
         let unit = state.shared_scale.bins.unit;
         let max = self.bar_maxima.entry(unit).or_insert(Tween::at_rest(target));
         max.set_target(target, now);

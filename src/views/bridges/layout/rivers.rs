@@ -49,7 +49,8 @@ impl Rivers {
     /// Gives each of the model's rivers a slot. The main river keeps its own, and a multiple keeps
     /// the one that shows the same selection.
     pub fn set_model(&mut self, model: &Arc<Model>, flow: Flow, now: Seconds) {
-        let opacity = if self.slots.is_empty() { Tween::at_rest(1.0) } else { Tween::rising(now) };
+        let opacity =
+            if self.slots.is_empty() { Tween::at_rest(1.0) } else { Tween::zero_to_one(now) };
         let mut old = std::mem::take(&mut self.slots);
         for (index, river) in model.rivers.iter().enumerate() {
             let can_reuse = |RiverSlot { river: old, .. }: &RiverSlot| {
@@ -69,7 +70,7 @@ impl Rivers {
         }
         for slot in old {
             self.removed
-                .push(RemovedRiver { marks: slot.last_marks, progress: Tween::rising(now) });
+                .push(RemovedRiver { marks: slot.last_marks, progress: Tween::zero_to_one(now) });
         }
     }
 
@@ -115,7 +116,7 @@ impl RiverSlot {
             .map(|x| f64::from((x - area.min.x) / area.width().max(1.0)));
         let edges = self.edges.get_or_insert(fractions.map(Tween::at_rest));
         let [left, right] = [LEFT, RIGHT].map(|side| {
-            area.min.x + area.width() * edges[side].follow(fractions[side], now) as f32
+            area.min.x + area.width() * edges[side].animate_to(fractions[side], now) as f32
         });
         Rect::new(left, target.min.y, right, target.max.y).rounded()
     }

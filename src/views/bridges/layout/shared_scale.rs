@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::blocks::RowSpace;
 use super::plot::Plot;
-use crate::analysis::{Bins, Unit};
+use crate::analysis::{BinUnit, Bins};
 use crate::scene::Interval;
 use crate::util::Map;
 use crate::views::bridges::model::Model;
@@ -20,7 +20,7 @@ pub struct SharedScale {
     pub period: Interval,
     /// The same as fractional bin indices.
     pub period_in_bins: Interval,
-    pub bank_unit: Unit,
+    pub bank_unit: BinUnit,
     pub rivers: Vec<RiverScale>,
     /// Set if the picture is some bridges that were lifted as a sheet.
     pub lifted: Option<LiftedRange>,
@@ -68,7 +68,7 @@ impl RiverScale {
     pub fn new(
         cache: &TallyCache,
         river_index: usize,
-        unit: Unit,
+        unit: BinUnit,
         nearby: Range<i64>,
         visible: Range<i64>,
         bank_peak: u64,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::analysis::{Bins, Unit};
+use crate::analysis::{BinUnit, Bins};
 use crate::input::Error;
 use crate::input::times::{Axis, Time};
 use crate::scene::Interval;
@@ -20,11 +20,11 @@ const MAX_ZOOM_ACROSS: f64 = 64.0;
 pub struct Timeline {
     pub axis: Axis,
     /// The units that suit the data, the finest first.
-    pub units: Vec<Unit>,
+    pub units: Vec<BinUnit>,
     /// All the data, rounded out to whole bins.
     pub full_period: Interval,
     /// From `--bin`.
-    requested_unit: Option<Unit>,
+    requested_unit: Option<BinUnit>,
 }
 
 pub fn round_period(period: Interval) -> Range<Time> {
@@ -48,9 +48,9 @@ pub fn with_margin(indices: &Range<i64>, margin: i64) -> Range<i64> {
 impl Timeline {
     pub fn new(model: &Model, viewpoint: &Viewpoint) -> Self {
         let axis = model.records.axis.clone();
-        let units = model.records.ladder.clone();
-        let requested_unit = viewpoint.bin.filter(|unit| unit.suits(&axis));
-        let in_whole_bins = |unit: Unit| {
+        let units = model.records.zoom_levels.clone();
+        let requested_unit = viewpoint.bin.filter(|unit| unit.fits_axis(&axis));
+        let in_whole_bins = |unit: BinUnit| {
             let bins = Bins::new(&axis, unit);
             to_interval(&period_of_bins(&bins, &model.bin_indices(&bins)))
         };
@@ -58,9 +58,9 @@ impl Timeline {
             Some(unit) => in_whole_bins(unit),
             None => {
                 let extent = to_interval(&model.streams.extent(&Bins::new(&axis, units[0])));
-                let rounded = in_whole_bins(Unit::for_span(&units, extent.length()));
+                let rounded = in_whole_bins(BinUnit::for_span(&units, extent.length()));
                 // Rounding out can make the period long enough for a coarser unit.
-                in_whole_bins(Unit::for_span(&units, rounded.length()))
+                in_whole_bins(BinUnit::for_span(&units, rounded.length()))
             }
         };
         Self { axis, units, full_period, requested_unit }
@@ -68,7 +68,7 @@ impl Timeline {
 
     /// Rejects a unit or a period, from a user or a saved file, that does not suit the data.
     pub fn validate(&self, viewpoint: &Viewpoint) -> Result<(), Error> {
-        if let Some(unit) = viewpoint.bin.filter(|unit| !unit.suits(&self.axis)) {
+        if let Some(unit) = viewpoint.bin.filter(|unit| !unit.fits_axis(&self.axis)) {
             let example = self.units[self.units.len().min(4) - 1];
             return Err(Error::Settings(format!(
                 "--bin: this data's times cannot be cut by {unit}. Try --bin \"{example}\"."
@@ -96,17 +96,17 @@ impl Timeline {
     }
 
     fn format_period(&self, period: &Range<Time>) -> [String; 2] {
-        [period.start, period.end].map(|time| self.axis.write(time))
+        [period.start, period.end].map(|time| self.axis.format(time))
     }
 
     /// The unit for a span if the user requests none.
-    pub fn default_unit(&self, span: f64) -> Unit {
-        Unit::for_span(&self.units, span)
+    pub fn default_unit(&self, span: f64) -> BinUnit {
+        BinUnit::for_span(&self.units, span)
     }
 
     /// The unit of the exported numbers: as requested, however many bins that makes.
-    pub fn export_unit(&self, span: f64) -> Unit {
-        let has_enough_bins = |unit: &Unit| {
+    pub fn export_unit(&self, span: f64) -> BinUnit {
+        let has_enough_bins = |unit: &BinUnit| {
             span >= (MIN_BRIDGES * unit.length() as f64).min(0.9 * self.full_period.length())
         };
         self.requested_unit.filter(has_enough_bins).unwrap_or_else(|| self.default_unit(span))
@@ -122,7 +122,7 @@ impl Timeline {
     /// The coarsest bins that are finer than the bridges and give the banks enough points.
     pub fn bank_bins(&self, span: f64) -> Bins {
         let bridge_length = self.bridge_bins(span).unit.length();
-        let is_fine_enough = |unit: &&Unit| {
+        let is_fine_enough = |unit: &&BinUnit| {
             unit.length() < bridge_length && span / unit.length() as f64 >= MIN_BANK_POINTS
         };
         Bins::new(&self.axis, *self.units.iter().rfind(is_fine_enough).unwrap_or(&self.units[0]))
@@ -130,8 +130,8 @@ impl Timeline {
 
     /// The bins of a unit such as `week`, if it suits the data.
     pub fn parse_bins(&self, unit: &str) -> Option<Bins> {
-        let unit: Unit = unit.parse().ok()?;
-        unit.suits(&self.axis).then(|| Bins::new(&self.axis, unit))
+        let unit: BinUnit = unit.parse().ok()?;
+        unit.fits_axis(&self.axis).then(|| Bins::new(&self.axis, unit))
     }
 
     /// The viewpoint that has some bins in its middle, with a few more on each side.
@@ -162,7 +162,7 @@ impl Timeline {
     /// Clamps a period's span about its middle, and then moves it inside the full period.
     pub fn clamp_period(&self, period: Interval) -> Interval {
         let span = self.clamp_span(period.length());
-        Interval::around(period.at(0.5), 0.5, span).kept_inside(self.full_period)
+        Interval::anchored(period.value_at(0.5), 0.5, span).clamped_to(self.full_period)
     }
 }
 
@@ -182,7 +182,7 @@ pub fn clamp_across_length(length: f64) -> f64 {
 
 pub fn clamp_across(across: Interval) -> Interval {
     let length = clamp_across_length(across.length());
-    Interval::around(across.at(0.5), 0.5, length).kept_inside(Interval::UNIT)
+    Interval::anchored(across.value_at(0.5), 0.5, length).clamped_to(Interval::UNIT)
 }
 
 /// Viewpoints that show two pictures in the same unit and number of bins, each from its own start.
@@ -197,7 +197,8 @@ pub fn align_viewpoints(
     let longer = usize::from(spans[1] > spans[0]);
     let shorter = 1 - longer;
     let unit = timelines[longer].bridge_bins(spans[longer]).unit;
-    if spans[longer] > MAX_SPAN_RATIO * spans[shorter] || !unit.suits(&timelines[shorter].axis) {
+    if spans[longer] > MAX_SPAN_RATIO * spans[shorter] || !unit.fits_axis(&timelines[shorter].axis)
+    {
         return None;
     }
     let bins = timelines.map(|timeline| Bins::new(&timeline.axis, unit));

@@ -17,7 +17,7 @@ pub struct Background {
 impl Background {
     /// From the cache if possible.
     pub fn load(records: &Records, items: &Items) -> Result<Arc<Self>, Error> {
-        items.key.and("background").recall(
+        items.key.derive("background").load_or_build(
             |reader| reader.numbers().map(Self::from_counts),
             || Ok(Self::from_counts(count_items(records, items).into())),
         )
@@ -29,7 +29,7 @@ impl Background {
 }
 
 impl Cacheable for Background {
-    fn put(&self, out: &mut Writer) -> std::io::Result<()> {
+    fn write_to(&self, out: &mut Writer) -> std::io::Result<()> {
         out.numbers(&self.counts)
     }
 }
@@ -39,14 +39,14 @@ fn count_items(records: &Records, items: &Items) -> Vec<u64> {
         let mut counts = vec![0; items.len()];
         for &row in rows {
             let weight = records.weight(row);
-            for &item in items.of_row(row) {
+            for &item in items.in_row(row) {
                 counts[item as usize] += weight;
             }
         }
         counts
     };
     let add = |a: Vec<u64>, b: Vec<u64>| a.iter().zip(b).map(|(a, b)| a + b).collect();
-    let rows_per_thread = records.in_order.len().div_ceil(threads::count()).max(1);
-    let chunks = records.in_order.par_chunks(rows_per_thread);
+    let rows_per_thread = records.rows_by_time.len().div_ceil(threads::count()).max(1);
+    let chunks = records.rows_by_time.par_chunks(rows_per_thread);
     chunks.map(count_chunk).reduce_with(add).unwrap_or_default()
 }

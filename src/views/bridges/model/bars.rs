@@ -27,7 +27,7 @@ struct Totals {
 impl BarValues {
     /// From the cache if possible.
     pub fn load(table: &Table, column: Column) -> Result<Arc<Self>, Error> {
-        table.key.and(("numbers", column)).recall(Self::read_cached, || {
+        table.cache_key.derive(("numbers", column)).load_or_build(Self::read_cached, || {
             let mut diagnostics = Diagnostics::default();
             let values = table.numbers("--bar", column, &mut diagnostics)?.into();
             Ok(Self { values, diagnostics })
@@ -60,7 +60,7 @@ impl BarValues {
 }
 
 impl Cacheable for BarValues {
-    fn put(&self, out: &mut Writer) -> std::io::Result<()> {
+    fn write_to(&self, out: &mut Writer) -> std::io::Result<()> {
         out.numbers(&self.values)?;
         out.value(&self.diagnostics)
     }

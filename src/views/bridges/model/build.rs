@@ -9,9 +9,9 @@ use super::lanes::Lanes;
 use super::river::River;
 use super::selection::Episodes;
 use crate::analysis::{ItemId, ItemSource, Items, Records};
-use crate::input::times::Spelling;
+use crate::input::times::TimeOptions;
 use crate::input::{Diagnostics, Error, Filter, Table};
-use crate::scene::identity_of;
+use crate::scene::identity_hash;
 use crate::views::bridges::read::Dataset;
 use crate::views::bridges::read::columns::Columns;
 use crate::views::bridges::read::streams::Streams;
@@ -29,7 +29,7 @@ impl Model {
     ) -> Result<Self, Error> {
         check_river_count(&settings)?;
         let mut diagnostics = table.diagnostics.clone();
-        let columns = Columns::settle(&table, &mut settings, &mut diagnostics)?;
+        let columns = Columns::resolve(&table, &mut settings, &mut diagnostics)?;
         let old = ReusableParts::new(previous, &settings);
 
         let records = reuse(old.records, || read_records(&table, &columns, &settings))?;
@@ -163,10 +163,10 @@ impl FilterMask {
             let time_column = settings.time.as_deref().and_then(|name| table.find(name));
             let is_time = table.find(&filter.column) == time_column;
             let format = settings.time_format.clone().filter(|_| is_time);
-            Spelling { format, ..settings.spelling() }
+            TimeOptions { format, ..settings.spelling() }
         };
         let mut diagnostics = Diagnostics::default();
-        let passes = Filter::all(&settings.filters, table, spelling, &mut diagnostics)?;
+        let passes = Filter::evaluate_all(&settings.filters, table, spelling, &mut diagnostics)?;
         Ok(Self { passes, diagnostics })
     }
 }
@@ -192,9 +192,9 @@ fn item_source(table: &Table, columns: &Columns, settings: &Settings) -> ItemSou
     ItemSource {
         text: columns.text,
         columns: columns.items.clone(),
-        are_whole: table.is_reduced(),
+        cells_are_single_items: table.is_reduced(),
         stop_words: None,
-        keep: settings.keep.clone(),
+        kept_stop_words: settings.keep.clone(),
         merges: settings.merge.clone(),
     }
 }
@@ -228,5 +228,5 @@ fn hidden_items(items: &Items, settings: &Settings) -> Vec<ItemId> {
 
 fn identity(table: &Table, settings: &Settings) -> u64 {
     let without_camera = Settings { camera: Default::default(), ..settings.clone() };
-    identity_of(((&table.files, table.len()), without_camera))
+    identity_hash(((&table.files, table.len()), without_camera))
 }

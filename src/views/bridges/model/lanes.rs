@@ -37,7 +37,7 @@ impl Lanes {
         if has_shared_lane {
             names.push("(others)".into());
         }
-        let lane_of_row = categories.of_row.iter().map(|&id| lane_of_value[id as usize]).collect();
+        let lane_of_row = categories.by_row.iter().map(|&id| lane_of_value[id as usize]).collect();
         Self { names, lane_of_row }
     }
 

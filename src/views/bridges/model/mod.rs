@@ -93,7 +93,7 @@ impl Model {
     /// What to call a record, in the singular.
     pub fn record_noun(&self) -> &str {
         let default = if self.columns.text.is_some() { "post" } else { "record" };
-        let of_format = self.table.known.map(|known| known.row_noun);
+        let of_format = self.table.schema.map(|known| known.row_noun);
         self.settings.record_noun.as_deref().or(of_format).unwrap_or(default)
     }
 

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::Model;
 use super::background::Background;
 use super::lanes::Lanes;
-use super::selection::{Episodes, Wanted, explain_empty, term_name};
+use super::selection::{Episodes, SelectionMatcher, explain_empty, term_name};
 use super::substream::Substream;
 use super::tally::Counts;
 use crate::analysis::ItemId;
@@ -38,7 +38,7 @@ impl River {
         selection: &[String],
     ) -> Self {
         let Dataset { records, items, .. } = *data;
-        let matcher = Wanted::new(selection, items);
+        let matcher = SelectionMatcher::new(selection, items);
         let rows: [Numbers<Row>; 2] =
             streams.rows.each_ref().map(|rows| matcher.select_rows(rows, data, episodes));
         let is_empty = rows.iter().all(|rows| rows.is_empty());

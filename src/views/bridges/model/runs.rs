@@ -54,22 +54,22 @@ impl Runs {
     /// From the cache if possible.
     pub fn load(rows: &[Row], records: &Records, items: &Items) -> Arc<Self> {
         // A small selection is quick to count and seldom asked for twice, so it is not cached.
-        let is_large = rows.len() * 10 > records.in_order.len();
-        let key = if is_large && items.key.is_kept() {
+        let is_large = rows.len() * 10 > records.rows_by_time.len();
+        let key = if is_large && items.key.is_enabled() {
             let hash = foldhash::quality::FixedState::default().hash_one(rows);
-            items.key.and((rows.len(), hash))
+            items.key.derive((rows.len(), hash))
         } else {
             Key::default()
         };
         let build = || Ok::<_, Infallible>(Self::build(rows, records, items));
-        let Ok(runs) = key.recall(Self::read_cached, build);
+        let Ok(runs) = key.load_or_build(Self::read_cached, build);
         runs
     }
 
     /// Works from the finest unit up, so that each unit is summed from the runs of the one before.
     fn build(rows: &[Row], records: &Records, items: &Items) -> Self {
         let mut runs = Self::default();
-        for &unit in &records.ladder {
+        for &unit in &records.zoom_levels {
             let bins = Bins::new(&records.axis, unit);
             let range_of_bin = |&row: &Row| {
                 let period = bins.period(bins.index(records.time(row)));
@@ -154,13 +154,13 @@ impl Runs {
 
     fn read_cached(reader: &mut Reader) -> Option<Self> {
         let ranges: Vec<Range<usize>> = reader.value()?;
-        let runs = ranges.into_iter().zip(reader.pairs()?);
+        let runs = ranges.into_iter().zip(reader.remaining_pairs()?);
         Some(Self(runs.map(|(range, (items, counts))| Run { range, items, counts }).collect()))
     }
 }
 
 impl Cacheable for Runs {
-    fn put(&self, out: &mut Writer) -> std::io::Result<()> {
+    fn write_to(&self, out: &mut Writer) -> std::io::Result<()> {
         out.value(&self.0.iter().map(|run| &run.range).collect::<Vec<_>>())?;
         for run in &self.0 {
             out.numbers(&run.items)?;
@@ -195,7 +195,7 @@ impl Part<'_> {
             }
             Self::Rows(rows) => rows
                 .iter()
-                .filter(|&&row| items.of_row(row).contains(&item))
+                .filter(|&&row| items.in_row(row).contains(&item))
                 .map(|&row| records.weight(row))
                 .sum(),
         }
@@ -206,7 +206,7 @@ impl Part<'_> {
 #[inline]
 fn prefetch_items<'a>(rows: &[Row], items: &'a Items) -> [&'a [ItemId]; PREFETCH_ROWS] {
     let lists =
-        std::array::from_fn(|index| rows.get(index).map_or(&[][..], |&row| items.of_row(row)));
+        std::array::from_fn(|index| rows.get(index).map_or(&[][..], |&row| items.in_row(row)));
     std::hint::black_box(lists.map(|list| (list.first().copied(), list.last().copied())));
     lists
 }

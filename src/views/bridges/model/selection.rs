@@ -8,22 +8,23 @@ use crate::host::threads::prelude::*;
 use crate::input::{Column, Row, Table};
 use crate::util::{Map, Set, smallest_by_key};
 use crate::views::bridges::read::Dataset;
-use crate::wording::{listed, quoted};
+use crate::wording::{format_list, quoted};
 
 /// Separates the alternatives in one term of a selection: `tax|taxes` matches either.
-pub const OR: char = '|';
+pub const OR_SEPARATOR: char = '|';
 
 /// A selection, resolved to the items that it names and the rows that match it.
-pub struct Wanted {
+pub struct SelectionMatcher {
     /// For each term of the selection, the items that satisfy it.
     terms: Vec<Vec<ItemId>>,
     /// Whether each row satisfies every term. None where there are no terms.
     mask: Option<Vec<bool>>,
 }
 
-impl Wanted {
+impl SelectionMatcher {
     pub fn new(selection: &[String], items: &Items) -> Self {
-        let items_of = |term: &String| term.split(OR).filter_map(|item| items.find(item)).collect();
+        let items_of =
+            |term: &String| term.split(OR_SEPARATOR).filter_map(|item| items.find(item)).collect();
         let terms: Vec<Vec<ItemId>> = selection.iter().map(items_of).collect();
         let both = |a: Vec<bool>, b: Vec<bool>| a.into_iter().zip(b).map(|(a, b)| a & b).collect();
         let mask = terms.iter().map(|term| items.rows_with(term)).reduce(both);
@@ -35,7 +36,7 @@ impl Wanted {
     }
 
     /// Whether the row satisfies every term.
-    pub fn is_in(&self, row: Row) -> bool {
+    pub fn matches(&self, row: Row) -> bool {
         self.mask.as_ref().is_none_or(|mask| mask[row as usize])
     }
 
@@ -52,7 +53,7 @@ impl Wanted {
         }
         if let Some(episodes) = episodes {
             let passes = |row: Row| data.filter_mask.is_none_or(|mask| mask[row as usize]);
-            return episodes.widen(rows, |row| passes(row) && self.is_in(row)).into();
+            return episodes.widen(rows, |row| passes(row) && self.matches(row)).into();
         }
         let mut rows = rows.clone();
         for mask in [self.mask.as_deref(), data.filter_mask].into_iter().flatten() {
@@ -96,7 +97,7 @@ impl Episodes {
             let next_id = ids.len() as u32;
             Some(*ids.entry((file, category)).or_insert(next_id))
         };
-        let episode_of_row = categories.of_row.iter().zip(&files.of_row).map(episode_id).collect();
+        let episode_of_row = categories.by_row.iter().zip(&files.by_row).map(episode_id).collect();
         Self { episode_of_row }
     }
 
@@ -123,13 +124,13 @@ impl Episodes {
 /// A term as the data spells it: `“tax” or “taxes”`.
 pub fn term_name(term: &str, items: &Items) -> String {
     let name = |item: &str| format!("“{}”", items.find(item).map_or(item, |id| items.label(id)));
-    let names: Vec<String> = term.split(OR).map(name).collect();
-    if names.len() > 3 { format!("any of {}", listed(&names, 2)) } else { names.join(" or ") }
+    let names: Vec<String> = term.split(OR_SEPARATOR).map(name).collect();
+    if names.len() > 3 { format!("any of {}", format_list(&names, 2)) } else { names.join(" or ") }
 }
 
 /// The items spelled nearly like an unknown one: the nearest first, and of those the commonest.
 pub fn similar_items(typed: &str, items: &Items, background: &[u64], limit: usize) -> Vec<ItemId> {
-    let similar = items.near(typed).into_iter().filter(|(edits, _)| *edits > 0);
+    let similar = items.near_matches(typed).into_iter().filter(|(edits, _)| *edits > 0);
     let best = smallest_by_key(similar, limit, |&(edits, item)| {
         (edits, Reverse(background[item as usize]), item)
     });
@@ -139,7 +140,8 @@ pub fn similar_items(typed: &str, items: &Items, background: &[u64], limit: usiz
 /// Why a selection has no records, with what to try instead.
 pub fn explain_empty(selection: &[String], data: &Dataset, background: &[u64]) -> String {
     let items = data.items;
-    let is_unknown = |term: &&String| term.split(OR).all(|item| items.find(item).is_none());
+    let is_unknown =
+        |term: &&String| term.split(OR_SEPARATOR).all(|item| items.find(item).is_none());
     if let Some(term) = selection.iter().find(is_unknown) {
         return format!("Nothing has {}. {}", quoted(term), suggest_remedy(term, data, background));
     }

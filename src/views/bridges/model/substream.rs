@@ -25,7 +25,7 @@ impl Substream {
     pub fn new(rows: Numbers<Row>, records: &Records, items: &Items) -> Self {
         let runs = Runs::load(&rows, records, items);
         let running_totals = rows.iter().scan(0, |total, &row| {
-            *total += records.volume(row);
+            *total += records.record_count(row);
             Some(*total)
         });
         let cumulative_volume =

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::Model;
 use super::tally::{MAX_ITEMS_ON_SCREEN, Tally};
-use crate::analysis::{Bins, Unit};
+use crate::analysis::{BinUnit, Bins};
 use crate::host::threads::prelude::*;
 use crate::util::{Map, Set};
 use crate::work::{Task, Workers};
@@ -19,7 +19,7 @@ const MAX_CACHED_ITEMS: usize = 4_000_000;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct BridgeKey {
     river_index: usize,
-    unit: Unit,
+    unit: BinUnit,
     bin_index: i64,
 }
 
@@ -51,7 +51,7 @@ impl TallyCache {
             self.ready.retain(|_, cached| cached.last_used_frame + 1 >= self.frame);
             self.items_added = 0;
         }
-        if let Some(tallies) = Task::finished(&mut self.task) {
+        if let Some(tallies) = Task::take_finished(&mut self.task) {
             for (key, tally) in tallies {
                 self.insert(key, tally);
             }
@@ -104,7 +104,7 @@ impl TallyCache {
         }));
     }
 
-    pub fn get(&self, river_index: usize, unit: Unit, bin_index: i64) -> Option<&Arc<Tally>> {
+    pub fn get(&self, river_index: usize, unit: BinUnit, bin_index: i64) -> Option<&Arc<Tally>> {
         self.ready.get(&BridgeKey { river_index, unit, bin_index }).map(|cached| &cached.tally)
     }
 

@@ -3,7 +3,7 @@
 use crate::guess::{NO_COLUMN, RecordColumns, RecordRequest, Role};
 use crate::input::{Column, Diagnostics, Error, Table, reduced};
 use crate::views::bridges::settings::Settings;
-use crate::wording::{listed, quoted, shell_word};
+use crate::wording::{format_list, quoted, shell_quote};
 
 #[derive(Clone, Debug)]
 pub struct Columns {
@@ -21,7 +21,7 @@ pub struct Columns {
 
 impl Columns {
     /// Finds the columns that `settings` names, guesses the rest, and writes the guesses back.
-    pub fn settle(
+    pub fn resolve(
         table: &Table,
         settings: &mut Settings,
         diagnostics: &mut Diagnostics,
@@ -67,7 +67,7 @@ impl Columns {
 
 /// A format with fixed columns, such as a football match, supplies the roles that are not set.
 fn apply_known_format(table: &Table, settings: &mut Settings) {
-    let Some(known) = table.known else { return };
+    let Some(known) = table.schema else { return };
     if settings.time.is_none() {
         settings.time = Some(known.time.into());
         settings.time_format = Some(known.time_format.into());
@@ -93,7 +93,7 @@ fn check_reduced_table_suffices(settings: &Settings) -> Result<(), Error> {
         if is_used {
             return Err(Error::Settings(format!(
                 "{} twinriver reduce takes --select and --merge.",
-                reduced::lacks(feature)
+                reduced::needs_records_message(feature)
             )));
         }
     }
@@ -127,7 +127,7 @@ fn check_all_files_have(
             "The column {} is not in {}. Columns are matched by name: give them the same names in \
              all files, or set the files side by side with twinriver compare.",
             quoted(table.name(column)),
-            listed(&lacking, 3)
+            format_list(&lacking, 3)
         );
         // Without times, one of two files would vanish from their comparison.
         if column == columns.time && table.files.len() == 2 {
@@ -145,7 +145,7 @@ fn report_guesses(table: &Table, columns: &RecordColumns, diagnostics: &mut Diag
     let flags: Vec<String> = columns
         .guesses
         .iter()
-        .map(|guess| format!("{} {}", guess.option, shell_word(table.name(guess.column))))
+        .map(|guess| format!("{} {}", guess.option, shell_quote(table.name(guess.column))))
         .collect();
     diagnostics.guess(format!("Guessed the columns: {}", flags.join(" ")));
 }

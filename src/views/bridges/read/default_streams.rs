@@ -7,7 +7,7 @@ use super::split::{SIDE_FLAGS, StreamColumn};
 use crate::input::{Diagnostics, Error, Row};
 use crate::util::Set;
 use crate::views::bridges::settings::Stream;
-use crate::wording::{counted, fold, listed, quoted};
+use crate::wording::{format_count, format_list, match_key, quoted};
 
 /// How large one value of the stream column is. Sizes compare by volume first.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,8 +30,8 @@ pub fn choose_default_streams(
     for (stream, flags) in streams.iter().zip(&SIDE_FLAGS) {
         if let Some(value) = &stream.value {
             let id = column.categories.find(flags.value, name, value)?;
-            let in_use = fold(column.value(id as usize));
-            candidates.retain(|&id| fold(column.value(id)) != in_use);
+            let in_use = match_key(column.value(id as usize));
+            candidates.retain(|&id| match_key(column.value(id)) != in_use);
         }
     }
     let unset_count = streams.iter().filter(|stream| stream.is_unset()).count();
@@ -43,7 +43,7 @@ pub fn choose_default_streams(
     if data.stream_column == Some(data.table.file_column()) && stream_count == 2 {
         candidates.sort_unstable();
     } else {
-        candidates.sort_by_key(|&id| (fold(column.value(id)), id));
+        candidates.sort_by_key(|&id| (match_key(column.value(id)), id));
     }
     for (stream, &id) in streams.iter_mut().filter(|stream| stream.is_unset()).zip(&candidates) {
         stream.value = Some(column.value(id).into());
@@ -59,15 +59,15 @@ pub fn choose_default_streams(
         diagnostics.warn(format!(
             "\"{name}\" holds one stream only, {}. To compare two, name another column with \
              --stream, or add a second file.",
-            listed(&chosen, 2)
+            format_list(&chosen, 2)
         ));
     } else if unset_count > 0 && !left_out.is_empty() {
         diagnostics.guess(format!(
             "\"{name}\" holds {}: comparing {}{}, and not {}. Choose with --left and --right.",
-            counted(stream_count as u64, "stream"),
+            format_count(stream_count as u64, "stream"),
             if unset_count == 2 { "the two largest, " } else { "" },
-            listed(&chosen, 2),
-            listed(&left_out, 3),
+            format_list(&chosen, 2),
+            format_list(&left_out, 3),
         ));
     }
     warn_of_rows_without_stream(data, column, diagnostics);
@@ -78,17 +78,17 @@ pub fn choose_default_streams(
 /// only the largest is listed.
 fn values_by_size(data: &Dataset, column: &StreamColumn) -> Vec<usize> {
     let mut sizes = vec![Size::default(); column.categories.values.len()];
-    for &row in data.records.in_order.iter() {
+    for &row in data.records.rows_by_time.iter() {
         let passes = data.filter_mask.is_none_or(|mask| mask[row as usize]);
-        let size = &mut sizes[column.categories.of_row[row as usize] as usize];
-        size.volume += data.records.volume(row) * u64::from(passes);
+        let size = &mut sizes[column.categories.by_row[row as usize] as usize];
+        size.volume += data.records.record_count(row) * u64::from(passes);
         size.rows += 1;
     }
     let mut ids: Vec<usize> =
         (0..sizes.len()).filter(|&id| sizes[id].rows > 0 && !column.value(id).is_empty()).collect();
     ids.sort_by_key(|&id| (Reverse(sizes[id]), column.value(id)));
     let mut seen = Set::default();
-    ids.retain(|&id| seen.insert(fold(column.value(id))));
+    ids.retain(|&id| seen.insert(match_key(column.value(id))));
     ids
 }
 
@@ -102,14 +102,14 @@ fn warn_of_rows_without_stream(
         return;
     };
     let rows: Vec<Row> = (0..)
-        .zip(&categories.of_row)
+        .zip(&categories.by_row)
         .filter(|(_, id)| **id as usize == empty_id)
         .map(|(row, _)| row)
         .collect();
     diagnostics.warn(format!(
         "Left out for want of a stream in \"{}\": {}, first at {}.",
         column.name,
-        counted(rows.len() as u64, "row"),
-        data.table.place(rows[0])
+        format_count(rows.len() as u64, "row"),
+        data.table.location(rows[0])
     ));
 }

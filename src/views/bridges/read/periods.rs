@@ -5,7 +5,7 @@ use std::ops::Range;
 use jiff::{Timestamp, ToSpan};
 
 use super::Dataset;
-use crate::analysis::{Bins, Records, Unit};
+use crate::analysis::{BinUnit, Bins, Records};
 use crate::input::times::{Axis, Time};
 use crate::input::{Diagnostics, Error, Row};
 
@@ -37,7 +37,7 @@ pub fn describe_period(records: &Records, period: &Range<Time>, rows: &[Row]) ->
     let Some(extent) = extent_of(records, rows) else { return "no records".into() };
     let start = if period.start == ALL_TIME.start { extent.start } else { period.start };
     let end = if period.end == ALL_TIME.end { extent.end } else { period.end };
-    let unit = Unit::for_span(&records.ladder, (end - start) as f64);
+    let unit = BinUnit::for_span(&records.zoom_levels, (end - start) as f64);
     Bins::new(&records.axis, unit).describe(&(start..end))
 }
 
@@ -74,8 +74,8 @@ pub fn warn_of_outliers(data: &Dataset, limits: &Range<Time>, diagnostics: &mut 
 
     let Dataset { table, records, .. } = *data;
     let rows_before =
-        |time: Time| records.in_order.partition_point(|&row| records.time(row) < time);
-    let rows = &records.in_order[rows_before(limits.start)..rows_before(limits.end)];
+        |time: Time| records.rows_by_time.partition_point(|&row| records.time(row) < time);
+    let rows = &records.rows_by_time[rows_before(limits.start)..rows_before(limits.end)];
     if rows.len() < MIN_ROWS {
         return;
     }
@@ -91,10 +91,10 @@ pub fn warn_of_outliers(data: &Dataset, limits: &Range<Time>, diagnostics: &mut 
         diagnostics.warn(format!(
             "{} is at {}, while nearly all records lie from {} to {}. If that is a slip, mend it, \
              or set --from and --to.",
-            table.place(outlier),
-            records.axis.write_briefly(records.time(outlier)),
-            records.axis.write_briefly(first),
-            records.axis.write_briefly(last),
+            table.location(outlier),
+            records.axis.format_short(records.time(outlier)),
+            records.axis.format_short(first),
+            records.axis.format_short(last),
         ));
     }
 }

@@ -12,7 +12,7 @@ use crate::host::threads::prelude::*;
 use crate::input::times::{Axis, Time};
 use crate::input::{Categories, Diagnostics, Error, Row};
 use crate::views::bridges::settings::{Settings, Stream};
-use crate::wording::{did_you_mean, fold, quoted};
+use crate::wording::{did_you_mean, match_key, quoted};
 
 /// The flags that define one side, for error messages.
 pub struct SideFlags {
@@ -120,12 +120,12 @@ impl Side {
         let belongs = |&row: &Row| {
             value_filter.as_ref().is_none_or(|filter| filter.accepts(row))
                 && period.contains(&records.time(row))
-                && item.is_none_or(|item| items.of_row(row).contains(&item))
+                && item.is_none_or(|item| items.in_row(row).contains(&item))
         };
         let rows: Vec<Row> = if stream.is_unset() {
             Vec::new()
         } else {
-            records.in_order.par_iter().copied().filter(belongs).collect()
+            records.rows_by_time.par_iter().copied().filter(belongs).collect()
         };
         if period != ALL_TIME {
             name_parts.push(describe_period(records, &period, &rows));
@@ -160,12 +160,14 @@ struct ValueFilter<'a> {
 impl<'a> ValueFilter<'a> {
     /// Accepts the category `id` and, unless `is_exact`, every other spelling of `value`.
     fn new(categories: &'a Categories, id: u32, value: &str, is_exact: bool) -> Self {
-        let folded = fold(value);
+        let folded = match_key(value);
         let is_accepted = (0..)
             .zip(&categories.values)
-            .map(|(other_id, (other, _))| other_id == id || (!is_exact && fold(other) == folded))
+            .map(|(other_id, (other, _))| {
+                other_id == id || (!is_exact && match_key(other) == folded)
+            })
             .collect();
-        Self { category_of_row: &categories.of_row, is_accepted }
+        Self { category_of_row: &categories.by_row, is_accepted }
     }
 
     fn accepts(&self, row: Row) -> bool {
@@ -174,7 +176,8 @@ impl<'a> ValueFilter<'a> {
 }
 
 fn differ_only_in_spelling([left, right]: &[Stream; 2]) -> bool {
-    left.value != right.value && left.value.as_deref().map(fold) == right.value.as_deref().map(fold)
+    left.value != right.value
+        && left.value.as_deref().map(match_key) == right.value.as_deref().map(match_key)
 }
 
 fn find_item(items: &Items, flag: &str, label: &str) -> Result<ItemId, Error> {
@@ -211,12 +214,12 @@ fn check_periods_are_paired([left, right]: &[Stream; 2]) -> Result<(), Error> {
 }
 
 fn empty_period_error(records: &Records) -> Error {
-    let time_of = |index: usize| records.axis.write(records.time(records.in_order[index]));
+    let time_of = |index: usize| records.axis.format(records.time(records.rows_by_time[index]));
     Error::Settings(format!(
         "neither stream has a record in the period asked for. The data runs from {} to {}: check \
          --from and --to.",
         time_of(0),
-        time_of(records.in_order.len() - 1)
+        time_of(records.rows_by_time.len() - 1)
     ))
 }
 

@@ -41,8 +41,9 @@ impl Streams {
     /// From the cache if possible. Writes the stream values that it chooses into `settings`.
     pub fn load(data: &Dataset, settings: &mut Settings) -> Result<Arc<Self>, Error> {
         let Settings { left, right, from, to, filters, .. } = &*settings;
-        let key = data.items.key.and((data.stream_column, left, right, from, to, filters));
-        let streams = key.recall(Self::read_cached, || Self::split(data, settings.clone()))?;
+        let key = data.items.key.derive((data.stream_column, left, right, from, to, filters));
+        let streams =
+            key.load_or_build(Self::read_cached, || Self::split(data, settings.clone()))?;
         settings.left = streams.chosen[LEFT].clone();
         settings.right = streams.chosen[RIGHT].clone();
         Ok(streams)
@@ -92,7 +93,7 @@ impl Streams {
 }
 
 impl Cacheable for Streams {
-    fn put(&self, out: &mut Writer) -> std::io::Result<()> {
+    fn write_to(&self, out: &mut Writer) -> std::io::Result<()> {
         for rows in &self.rows {
             out.numbers(rows)?;
         }

@@ -5,16 +5,21 @@ use proptest::prelude::*;
 use serde_json::{Value, json};
 
 use super::{EPOCH, Post, WORDS, fixture, posts, settings};
-use crate::analysis::Unit;
+use crate::analysis::BinUnit;
 use crate::input::times::Axis;
-use crate::scene::EvenWidths;
-use crate::testing::{Fixture, stage};
+use crate::scene::FixedWidthMeasure;
+use crate::testing::{Fixture, bridges_stage};
 use crate::views::bridges::settings::{Rank, Settings, Statistic, Stream, Top};
 use crate::workspace::{Canvas, Hover, Layer};
 
 fn numbers(fixture: &Fixture, settings: Settings) -> Value {
-    let mut stage = stage(&fixture.source, settings);
-    stage.scene(Canvas::still(Vec2::new(1920.0, 1080.0)), 0.0, &EvenWidths, Hover::default());
+    let mut stage = bridges_stage(&fixture.source, settings);
+    stage.scene(
+        Canvas::for_export(Vec2::new(1920.0, 1080.0)),
+        0.0,
+        &FixedWidthMeasure,
+        Hover::default(),
+    );
     stage.view(Layer::Picture).numbers().unwrap()
 }
 
@@ -107,7 +112,7 @@ proptest! {
         let all: Vec<&Post> = posts.iter().collect();
         let weight = |post: &Post| if is_weighted { post.weight } else { 1 };
         let span = posts.iter().map(|post| post.second - EPOCH).max().unwrap() * 1000;
-        let units = Unit::ladder(&Axis::Calendar(jiff::tz::TimeZone::UTC));
+        let units = BinUnit::zoom_levels(&Axis::Calendar(jiff::tz::TimeZone::UTC));
         for unit in units.into_iter().filter(|unit| span / unit.length() < 600) {
             let mut settings = Settings {
                 top: Some(Top::ALL),

@@ -6,8 +6,10 @@ use glam::vec2;
 use proptest::prelude::*;
 
 use super::{EPOCH, Post, WORDS, fixture, posts, settings};
-use crate::scene::{EvenWidths, Frame, Gesture, Interval, Key, Phase, Rect, Theme};
-use crate::testing::{ALONE, assert_sound, fresh, labels, sample, stage};
+use crate::scene::{DragPhase, FixedWidthMeasure, Frame, Gesture, Interval, Key, Rect, Theme};
+use crate::testing::{
+    STANDALONE_CONTEXT, assert_valid_marks, bridges_stage, fresh_view, labels, sample_workspace,
+};
 use crate::util::Map;
 use crate::views::AnyView;
 use crate::views::bridges::layout::block_row::VisibleBlock;
@@ -31,13 +33,13 @@ fn visible_bridges(view: &Bridges) -> Vec<&Bridge> {
 fn gestures() -> impl Strategy<Value = Vec<Gesture>> {
     let point = || (0.0..1280.0_f32, 0.0..720.0_f32).prop_map(|(x, y)| vec2(x, y));
     let drag = (point(), point()).prop_map(|(from, to)| {
-        [Phase::Start, Phase::End((to - from) * 4.0)]
+        [DragPhase::Start, DragPhase::End((to - from) * 4.0)]
             .map(|phase| Gesture::Drag { from, to, phase })
             .to_vec()
     });
     let zoom =
         (point(), -3.0..6.0_f64, prop::bool::weighted(0.3)).prop_map(|(at, power, across)| {
-            vec![Gesture::Zoom { at: Some(at), factor: power.exp2(), across }]
+            vec![Gesture::Zoom { position: Some(at), factor: power.exp2(), is_across: across }]
         });
     let key = prop::sample::select(vec![Key::Home, Key::Character('['), Key::Character(']')])
         .prop_map(|key| vec![Gesture::Key(key)]);
@@ -91,31 +93,31 @@ proptest! {
         if words.iter().all(|word| posts.iter().any(|post| post.words.contains(word))) {
             settings.multiples = words.iter().map(|word| vec![word.to_string()]).collect();
         }
-        let mut stage = stage(&fixture(&posts).source, settings);
-        let canvas = Canvas::still(size);
+        let mut stage = bridges_stage(&fixture(&posts).source, settings);
+        let canvas = Canvas::for_export(size);
         let mut now = 0.0;
-        assert_sound(&stage.scene(canvas, now, &EvenWidths, Hover::default()).marks);
+        assert_valid_marks(&stage.scene(canvas, now, &FixedWidthMeasure, Hover::default()).marks);
         for gesture in gestures {
             stage.gesture(Layer::Picture, gesture, now);
             for _ in 0..4 {
                 now += 0.07;
-                assert_sound(&stage.scene(canvas, now, &EvenWidths, Hover::default()).marks);
+                assert_valid_marks(&stage.scene(canvas, now, &FixedWidthMeasure, Hover::default()).marks);
             }
         }
         for _ in 0..12 {
             now += 0.5;
-            stage.scene(canvas, now, &EvenWidths, Hover::default());
+            stage.scene(canvas, now, &FixedWidthMeasure, Hover::default());
         }
         prop_assert!(!stage.is_moving(), "the picture never comes to rest");
         check_geometry(&visible_bridges(view_of(&stage)))?;
 
         // A frame at rest depends on the workspace alone, whatever gestures led to it.
-        let at_rest = stage.scene(canvas, now, &EvenWidths, Hover::default());
-        let (page, frame) = stage.surroundings(now, &EvenWidths);
-        let mut view = fresh(&stage, Layer::Picture);
+        let at_rest = stage.scene(canvas, now, &FixedWidthMeasure, Hover::default());
+        let (page, frame) = stage.page_and_frame(now, &FixedWidthMeasure);
+        let mut view = fresh_view(&stage, Layer::Picture);
         let mut marks = Vec::new();
         view.prepare(&frame, page.body, &Workers::Blocking);
-        view.draw(&frame, &ALONE, &mut marks);
+        view.draw(&frame, &STANDALONE_CONTEXT, &mut marks);
         prop_assert_eq!(labels(&at_rest.marks[..marks.len()]), labels(&marks));
     }
 }
@@ -136,8 +138,13 @@ fn thickness_follows_volume_and_ends_lean_with_the_banks() {
         days.into_iter().flat_map(|(day, side, count)| vec![post(day, side); count]).collect();
     let mut settings = settings();
     settings.camera.bin = "week".parse().ok();
-    let mut stage = stage(&fixture(&posts).source, settings);
-    stage.scene(Canvas::still(vec2(1920.0, 1080.0)), 0.0, &EvenWidths, Hover::default());
+    let mut stage = bridges_stage(&fixture(&posts).source, settings);
+    stage.scene(
+        Canvas::for_export(vec2(1920.0, 1080.0)),
+        0.0,
+        &FixedWidthMeasure,
+        Hover::default(),
+    );
     let footprints: Vec<_> =
         visible_bridges(view_of(&stage)).iter().map(|bridge| bridge.footprint).collect();
     let [a, b, c] = footprints[..] else { panic!("not three bridges: {footprints:?}") };
@@ -149,10 +156,10 @@ fn thickness_follows_volume_and_ends_lean_with_the_banks() {
 
 #[test]
 fn zooming_from_years_to_minutes_makes_no_jump() {
-    let mut stage = Stage::open(sample("flights"), &Progress::default()).unwrap();
-    let canvas = Canvas::still(vec2(1920.0, 1080.0));
-    let zoom = Gesture::Zoom { at: Some(vec2(900.0, 600.0)), factor: 1.25, across: false };
-    stage.scene(canvas, 0.0, &EvenWidths, Hover::default());
+    let mut stage = Stage::open(sample_workspace("flights"), &Progress::default()).unwrap();
+    let canvas = Canvas::for_export(vec2(1920.0, 1080.0));
+    let zoom = Gesture::Zoom { position: Some(vec2(900.0, 600.0)), factor: 1.25, is_across: false };
+    stage.scene(canvas, 0.0, &FixedWidthMeasure, Hover::default());
     let mut units = Vec::new();
     // Some times, each with where it lay on the river in the previous frame.
     let mut probes: Vec<(f64, f64)> = Vec::new();
@@ -163,7 +170,7 @@ fn zooming_from_years_to_minutes_makes_no_jump() {
         if frame % 160 == 1 {
             stage.gesture(Layer::Picture, zoom, now);
         }
-        stage.scene(canvas, now, &EvenWidths, Hover::default());
+        stage.scene(canvas, now, &FixedWidthMeasure, Hover::default());
         let view = view_of(&stage);
         let state = view.frame_state.as_ref().unwrap();
         let river = view.rivers.main().unwrap();
@@ -172,7 +179,7 @@ fn zooming_from_years_to_minutes_makes_no_jump() {
             assert!(moved < 0.03, "frame {frame}: a time moved by {moved} of the river");
         }
         probes = [0.2, 0.5, 0.8]
-            .map(|fraction| state.shared_scale.period.at(fraction))
+            .map(|fraction| state.shared_scale.period.value_at(fraction))
             .map(|time| (time, river.fraction_of(time)))
             .to_vec();
         for level in &state.levels {
@@ -194,18 +201,18 @@ fn zooming_from_years_to_minutes_makes_no_jump() {
 fn with_workers_the_frame_goes_on_and_the_same_picture_arrives() {
     let (sender, finished) = std::sync::mpsc::channel();
     let workers = Workers::Background(Arc::new(move || sender.send(()).unwrap_or_default()));
-    let stage = Stage::open(sample("flights"), &Progress::default()).unwrap();
-    let theme = Theme::dimmed(0.0);
+    let stage = Stage::open(sample_workspace("flights"), &Progress::default()).unwrap();
+    let theme = Theme::from_darkness(0.0);
     let area = Rect::new(0.0, 0.0, 1800.0, 900.0);
     let draw_labels = |view: &mut AnyView, workers: &Workers, now: f64| {
-        let frame = Frame { now, scale: 1.0, theme: &theme, measure: &EvenWidths };
+        let frame = Frame { now, scale: 1.0, theme: &theme, measure: &FixedWidthMeasure };
         let mut marks = Vec::new();
         view.prepare(&frame, area, workers);
-        view.draw(&frame, &ALONE, &mut marks);
+        view.draw(&frame, &STANDALONE_CONTEXT, &mut marks);
         labels(&marks).into_iter().cloned().collect::<Vec<_>>()
     };
-    let expected = draw_labels(&mut fresh(&stage, Layer::Picture), &Workers::Blocking, 0.0);
-    let mut view = fresh(&stage, Layer::Picture);
+    let expected = draw_labels(&mut fresh_view(&stage, Layer::Picture), &Workers::Blocking, 0.0);
+    let mut view = fresh_view(&stage, Layer::Picture);
     assert!(draw_labels(&mut view, &workers, 0.0).len() < expected.len());
     finished.recv().unwrap();
     for second in [1.0, 2.0, 3.0] {

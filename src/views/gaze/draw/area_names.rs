@@ -66,7 +66,7 @@ pub fn draw(
             ));
             if has_times {
                 let times: Vec<String> =
-                    graphs.iter().map(|graph| study.length(graph.dwell[area])).collect();
+                    graphs.iter().map(|graph| study.format_time(graph.dwell[area])).collect();
                 let below = anchor + half_line + Vec2::Y * scale;
                 labels.push(paint.muted(&times.join(" | "), below, align, 12.0, room));
             }

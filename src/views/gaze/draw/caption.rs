@@ -10,7 +10,7 @@ use crate::scene::{Caption, Color, LegendEntry, Rect, Theme};
 use crate::views::gaze::Gaze;
 use crate::views::gaze::model::{Comparison, Focus, OTHER, Study};
 use crate::views::gaze::settings::{Measure, Outside, Sectors};
-use crate::wording::{compact, counted, listed};
+use crate::wording::{format_compact, format_count, format_list};
 
 /// With fewer scanpaths than this, no groups are looked for, so the caption does not mention them.
 const MIN_SCANPATHS_FOR_GROUPS: usize = 4;
@@ -46,7 +46,7 @@ pub fn caption(view: &Gaze, theme: &Theme) -> Caption {
         ramps,
         legend,
         source: source_line(&study.recordings.files),
-        warnings: view.diagnostics.printed(&study.recordings.files),
+        warnings: view.diagnostics.warnings_for_picture(&study.recordings.files),
     }
 }
 
@@ -66,24 +66,28 @@ fn default_title(comparison: &Comparison) -> String {
 fn enlarged_text(comparison: &Comparison, focus: &Focus) -> String {
     let study = &comparison.study;
     let span_text = |[start, end]: &[f64; 2]| {
-        format!("{} to {}", study.length(*start), study.length(end.min(comparison.longest)))
+        format!(
+            "{} to {}",
+            study.format_time(*start),
+            study.format_time(end.min(comparison.max_duration))
+        )
     };
     let spans: Vec<String> = comparison.spans.iter().map(span_text).collect();
     let separator = if spans.is_empty() { "" } else { ", " };
-    format!("Enlarged: {}{separator}{}", focus.title(), listed(&spans, 3))
+    format!("Enlarged: {}{separator}{}", focus.title(), format_list(&spans, 3))
 }
 
 /// How many areas there are, and which fixations are left out. It ends in a space.
 fn areas_text(comparison: &Comparison) -> String {
     let Comparison { study, count, .. } = comparison;
-    let mut text = format!("{}. ", counted(study.areas.len() as u64, "area"));
+    let mut text = format!("{}. ", format_count(study.areas.len() as u64, "area"));
     if count.outside == Outside::Drop {
         text += "Fixations in no area are dropped. ";
     } else if study.area_by_source_name.contains_key(OTHER) {
         text += "Fixations in no area count as “other”. ";
     }
     if !count.hidden.is_empty() {
-        text += &format!("Hidden: {}. ", listed(&count.hidden, 3));
+        text += &format!("Hidden: {}. ", format_list(&count.hidden, 3));
     }
     text
 }
@@ -96,8 +100,12 @@ fn groups_text(comparison: &Comparison) -> String {
     let outliers = comparison.groups.outliers.len() as u64;
     match (groups, outliers) {
         (0, 0) => "No distinct groups or outliers.".into(),
-        (0, _) => format!("No distinct groups, and {}.", counted(outliers, "outlier")),
-        _ => format!("Found {} and {}.", counted(groups, "group"), counted(outliers, "outlier")),
+        (0, _) => format!("No distinct groups, and {}.", format_count(outliers, "outlier")),
+        _ => format!(
+            "Found {} and {}.",
+            format_count(groups, "group"),
+            format_count(outliers, "outlier")
+        ),
     }
 }
 
@@ -106,7 +114,7 @@ fn areas_entry(theme: &Theme, study: &Study, sectors: Sectors) -> LegendEntry {
         .areas
         .iter()
         .zip([(0.0, 0.5), (0.53, 0.8), (0.83, 1.0)])
-        .map(|(area, (left, right))| bar(left, 0.2, right, 0.8, colors::of_area(theme, area)))
+        .map(|(area, (left, right))| bar(left, 0.2, right, 0.8, colors::area_color(theme, area)))
         .collect();
     let meaning = match sectors {
         Sectors::Equal => "all of one size",
@@ -118,14 +126,15 @@ fn areas_entry(theme: &Theme, study: &Study, sectors: Sectors) -> LegendEntry {
 
 /// A line from a black anchor to a white one.
 fn transitions_entry(theme: &Theme, max_transitions: f64) -> LegendEntry {
-    let black = Color::hex(colors::ANCHOR_BLACK);
-    let white = Color::hex(colors::WHITE);
+    let black = Color::from_hex(colors::ANCHOR_BLACK);
+    let white = Color::from_hex(colors::WHITE);
     let mut swatch = vec![bar(0.2, 0.42, 0.8, 0.58, theme.muted_ink)];
     swatch.extend(dot(0.2, 0.42, white));
     swatch.extend(dot(0.2, 0.36, black));
     swatch.extend(dot(0.8, 0.42, black));
     swatch.extend(dot(0.8, 0.31, white));
-    let meaning = format!("from black to white, thickest at {} (log)", compact(max_transitions));
+    let meaning =
+        format!("from black to white, thickest at {} (log)", format_compact(max_transitions));
     LegendEntry { swatch, term: "Transitions".into(), meaning }
 }
 
@@ -142,7 +151,7 @@ fn dwell_entry(theme: &Theme, comparison: &Comparison) -> LegendEntry {
         let left = share as f32 * 0.5;
         bar(left, 0.25, left + 0.42, 0.75, colors::dwell_color(theme, share))
     });
-    let meaning = format!("strongest at {}", comparison.study.length(comparison.max_dwell));
+    let meaning = format!("strongest at {}", comparison.study.format_time(comparison.max_dwell));
     LegendEntry { swatch: swatch.into(), term: "Total dwell".into(), meaning }
 }
 

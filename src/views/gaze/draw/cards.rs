@@ -5,7 +5,7 @@ use glam::{Vec2, vec2};
 use super::paint::{PaintContext, bordered};
 use super::{colors, ring};
 use crate::scene::{
-    Align, Block, COLUMNS, CellLayout, Color, Frame, Label, Mark, ROWS, Rect, Weight,
+    Align, COLUMNS, CellBlock, CellLayout, Color, Frame, Label, Mark, ROWS, Rect, Weight,
 };
 use crate::views::gaze::interact::Edge;
 use crate::views::gaze::layout::cards::{self, Card};
@@ -14,7 +14,7 @@ use crate::views::gaze::layout::cards::{self, Card};
 pub fn draw(
     paint: &PaintContext,
     layout: &CellLayout,
-    extent: Block,
+    extent: CellBlock,
     diff_sides: [Option<usize>; 2],
     hovered: Option<usize>,
     marks: &mut Vec<Mark>,
@@ -22,7 +22,7 @@ pub fn draw(
     let roster = paint.roster;
     let theme = paint.frame.theme;
     let scale = paint.frame.scale;
-    let visible = layout.block(layout.viewport).intersection(extent);
+    let visible = layout.cells_in(layout.viewport).intersection(extent);
     let cells =
         visible.range(ROWS).flat_map(|row| visible.range(COLUMNS).map(move |column| [column, row]));
 
@@ -37,7 +37,7 @@ pub fn draw(
 
         let similarity = paint.comparison().similarity(scanpath, roster.selected);
         let shade = paint.similarity_scale.color(theme, similarity.into());
-        marks.push(Mark::rounded(card.rect, corner_radius, shade));
+        marks.push(Mark::rounded_rect(card.rect, corner_radius, shade));
         if card.ring.radius > 7.0 * scale {
             marks.push(ring::disc(card.ring, 1.06, theme.card));
             ring::draw(paint, card.ring, &paint.ring_shape(scanpath, None), theme.card, &mut rings);
@@ -63,11 +63,11 @@ pub fn draw(
         if let Some(border) = border {
             let width = (card.rect.width() / 14.0).min(3.0 * scale);
             let rect = card.rect.grown(Vec2::splat(width * 0.8));
-            overlays.push(bordered(rect, corner_radius, Color::CLEAR, border, width));
+            overlays.push(bordered(rect, corner_radius, Color::TRANSPARENT, border, width));
         }
     }
     // The lines of all rings, then their anchors.
-    rings.sort_by_key(|mark| matches!(mark, Mark::Panel(_)));
+    rings.sort_by_key(|mark| matches!(mark, Mark::RoundedRect(_)));
     marks.extend(rings);
     marks.extend(overlays);
     marks.extend(labels.into_iter().map(Mark::from));
@@ -105,10 +105,10 @@ fn add_footer_labels(
 }
 
 fn dwell_and_group(paint: &PaintContext, scanpath: usize, room: f32) -> String {
-    let dwell = paint.study().length(paint.comparison().graphs[scanpath].total_dwell());
+    let dwell = paint.study().format_time(paint.comparison().graphs[scanpath].total_dwell());
     let Some(group) = paint.comparison().groups.label(scanpath) else { return dwell };
     let both = format!("{dwell} · {group}");
-    let fits = paint.frame.width(&both, paint.frame.font(11.5, Weight::Regular)) <= room;
+    let fits = paint.frame.text_width(&both, paint.frame.font(11.5, Weight::Regular)) <= room;
     // If both do not fit, the dwell time goes, because the footer's border also shows it.
     if fits { both } else { group }
 }
@@ -119,7 +119,7 @@ fn draw_checkbox(frame: &Frame, card: &Card, is_checked: bool, marks: &mut Vec<M
         card.checkbox
     } else {
         // A card too small for a clickable box still shows that it is marked.
-        Rect::sized(card.rect.min, card.rect.size() / 3.5)
+        Rect::from_min_size(card.rect.min, card.rect.size() / 3.5)
     };
     marks.push(bordered(rect, 3.0 * frame.scale, theme.card, theme.ink, frame.scale));
     if is_checked {

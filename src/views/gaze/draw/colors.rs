@@ -17,7 +17,7 @@ pub const ANCHOR_BLACK: u32 = 0x0c0e12;
 pub const WHITE: u32 = 0xffffff;
 
 /// The area `other` is grey.
-pub fn of_area(theme: &Theme, area: &Area) -> Color {
+pub fn area_color(theme: &Theme, area: &Area) -> Color {
     match area.palette_index {
         Some(index) => from_palette(theme, index),
         None => theme.rule.mix(theme.paper, if theme.is_dark() { 0.0 } else { 0.15 }),
@@ -26,11 +26,11 @@ pub fn of_area(theme: &Theme, area: &Area) -> Color {
 
 fn from_palette(theme: &Theme, index: usize) -> Color {
     // Past the palette's end the hues repeat, first darker and then lighter.
-    let base = Color::hex(AREA_PALETTE[index % AREA_PALETTE.len()]);
+    let base = Color::from_hex(AREA_PALETTE[index % AREA_PALETTE.len()]);
     let color = match index / AREA_PALETTE.len() % 3 {
         0 => base,
-        1 => base.mix(Color::hex(0x000000), 0.28),
-        _ => base.mix(Color::hex(WHITE), 0.35),
+        1 => base.mix(Color::from_hex(0x000000), 0.28),
+        _ => base.mix(Color::from_hex(WHITE), 0.35),
     };
     // The dark colours are lightened on dark paper.
     color.mix(theme.ink, if theme.is_dark() && index.is_multiple_of(2) { 0.2 } else { 0.0 })
@@ -39,7 +39,7 @@ fn from_palette(theme: &Theme, index: usize) -> Color {
 /// Blue for a diff's inner side (0), and red for its outer (1).
 pub fn side_color(theme: &Theme, side: usize) -> Color {
     let sides = if theme.is_dark() { DARK_THEME_SIDES } else { LIGHT_THEME_SIDES };
-    Color::hex(sides[side])
+    Color::from_hex(sides[side])
 }
 
 /// For the inner side's count minus the outer's: from red at -1 through grey to blue at 1.
@@ -57,7 +57,7 @@ pub fn dwell_color(theme: &Theme, share: f64) -> Color {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{least_difference, themes};
+    use crate::testing::{min_color_difference, themes};
 
     #[test]
     fn areas_and_sides_stay_apart_under_colour_blindness() {
@@ -65,10 +65,10 @@ mod tests {
             let areas: Vec<Color> =
                 (0..AREA_PALETTE.len()).map(|index| from_palette(theme, index)).collect();
             let sides = [0, 1].map(|side| side_color(theme, side));
-            assert!(least_difference(&areas) > 12.0);
-            assert!(least_difference(&sides) > 40.0);
+            assert!(min_color_difference(&areas) > 12.0);
+            assert!(min_color_difference(&sides) > 40.0);
             assert!(sides.iter().all(|side| side.contrast(theme.paper) >= 4.5));
-            assert!(areas.iter().all(|area| area.legible_ink().contrast(*area) >= 4.3));
+            assert!(areas.iter().all(|area| area.contrasting_text_color().contrast(*area) >= 4.3));
         }
     }
 }

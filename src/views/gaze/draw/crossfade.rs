@@ -28,7 +28,7 @@ impl Crossfade {
         self.fade = (!self.last_frame.is_empty()).then(|| Fade {
             marks: self.last_frame.clone(),
             region: part.grown(Vec2::splat(18.0 * layout.scale)).intersection(limit),
-            progress: Tween::rising(now),
+            progress: Tween::zero_to_one(now),
         });
     }
 
@@ -40,16 +40,16 @@ impl Crossfade {
     pub fn draw(&mut self, frame: &Frame, area: Rect, current: Vec<Mark>, marks: &mut Vec<Mark>) {
         let clip = area.grown(Vec2::splat(20.0 * frame.scale));
         self.last_frame = Arc::new(current);
-        marks.push(Mark::faded(clip, 1.0, self.last_frame.clone()));
+        marks.push(Mark::faded_group(clip, 1.0, self.last_frame.clone()));
 
         self.fade.take_if(|fade| !fade.progress.is_moving(frame.now));
         if let Some(fade) = &self.fade {
             let previous = vec![
                 Mark::rect(fade.region, frame.theme.paper),
-                Mark::faded(clip, 1.0, fade.marks.clone()),
+                Mark::faded_group(clip, 1.0, fade.marks.clone()),
             ];
             let opacity = 1.0 - fade.progress.value(frame.now) as f32;
-            marks.push(Mark::faded(fade.region, opacity, previous));
+            marks.push(Mark::faded_group(fade.region, opacity, previous));
         }
     }
 }

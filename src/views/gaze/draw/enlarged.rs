@@ -43,7 +43,7 @@ impl EnlargedGraph {
         if target != self.target {
             let has_same_areas = self.shown.sectors.len() == target.sectors.len();
             self.morph = (may_morph && has_same_areas)
-                .then(|| Morph { from: self.shown.clone(), progress: Tween::rising(now) });
+                .then(|| Morph { from: self.shown.clone(), progress: Tween::zero_to_one(now) });
             self.target = target;
         }
         self.morph.take_if(|morph| !morph.progress.is_moving(now));

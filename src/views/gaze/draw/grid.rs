@@ -5,8 +5,8 @@ use glam::{DVec2, Vec2, vec2};
 use super::paint::PaintContext;
 use super::ring;
 use crate::scene::{
-    Align, Block, COLUMNS, CellEncoding, CellLayout, CellStyle, Frame, Heat, HeatPainter, Mark,
-    ROWS, Rect, Scale, Weight,
+    Align, COLUMNS, CellBlock, CellEncoding, CellLayout, CellStyle, ColorScale, Frame, HeatMap,
+    HeatMapPainter, Mark, ROWS, Rect, Weight,
 };
 use crate::views::gaze::layout::Ring;
 use crate::views::gaze::layout::grid::GROUP_LABEL_WIDTH;
@@ -18,29 +18,29 @@ const GRAPH_FADE_END: f32 = 74.0;
 /// From this side on, a cell has room for its similarity beside its graph.
 const MIN_SIDE_FOR_NUMBER: f32 = 120.0;
 
-pub fn cell_style(similarity_scale: Scale) -> CellStyle {
+pub fn cell_style(similarity_scale: ColorScale) -> CellStyle {
     CellStyle { scale: similarity_scale, encoding: CellEncoding::Color }
 }
 
 /// Draws the cells of `block` that lie in the layout's viewport.
 pub fn draw_cells(
     paint: &PaintContext,
-    painter: &mut HeatPainter,
+    painter: &mut HeatMapPainter,
     layout: &CellLayout,
-    block: Block,
+    block: CellBlock,
     workers: &Workers,
     marks: &mut Vec<Mark>,
 ) {
-    let cell_side = layout.rect(Block::new(0..1, 0..1)).size().min_element();
+    let cell_side = layout.block_rect(CellBlock::new(0..1, 0..1)).size().min_element();
     let side_points = cell_side / paint.frame.scale;
     let graph_opacity =
         ((side_points - GRAPH_FADE_START) / (GRAPH_FADE_END - GRAPH_FADE_START)).clamp(0.0, 1.0);
 
-    let heat = Heat {
+    let heat = HeatMap {
         grid: paint.roster.clone(),
         identity: paint.roster.identity,
         block,
-        look: cell_style(paint.similarity_scale),
+        style: cell_style(paint.similarity_scale),
         is_signed: false,
     };
     let mut heat_marks = Vec::new();
@@ -49,20 +49,20 @@ pub fn draw_cells(
     let is_kept = |mark: &Mark| graph_opacity < 1.0 || !matches!(mark, Mark::Label(_));
     marks.extend(heat_marks.into_iter().filter(is_kept));
 
-    let visible = layout.block(layout.viewport).intersection(block);
+    let visible = layout.cells_in(layout.viewport).intersection(block);
     let graphs = if graph_opacity > 0.0 {
         cell_graphs(paint, layout, visible, cell_side)
     } else {
         Vec::new()
     };
-    marks.push(Mark::faded(layout.viewport, graph_opacity, graphs));
+    marks.push(Mark::faded_group(layout.viewport, graph_opacity, graphs));
 }
 
 /// A diff graph for each cell, and a single graph on the diagonal.
 fn cell_graphs(
     paint: &PaintContext,
     layout: &CellLayout,
-    cells: Block,
+    cells: CellBlock,
     cell_side: f32,
 ) -> Vec<Mark> {
     let frame = paint.frame;
@@ -75,7 +75,7 @@ fn cell_graphs(
         for column in cells.range(COLUMNS) {
             let inner = paint.roster.members[row as usize];
             let outer = paint.roster.members[column as usize];
-            let rect = layout.rect(Block { start: [column, row], size: [1; 2] });
+            let rect = layout.block_rect(CellBlock { start: [column, row], size: [1; 2] });
             let ring = Ring { centre: rect.centre(), radius: 0.42 * cell_side };
             let shape = paint.ring_shape(inner, (inner != outer).then_some(outer));
             discs.push(ring::disc(ring, 1.05, theme.card));
@@ -86,7 +86,8 @@ fn cell_graphs(
                 let text = format!("{similarity:.2}");
                 let anchor = rect.min + vec2(4.0, 10.0) * frame.scale;
                 let font = frame.font(11.5, Weight::Bold);
-                let ink = paint.similarity_scale.color(theme, similarity.into()).legible_ink();
+                let ink =
+                    paint.similarity_scale.color(theme, similarity.into()).contrasting_text_color();
                 labels.push(frame.label(text, anchor, Align::Left, font, ink).into());
             }
         }
@@ -96,9 +97,10 @@ fn cell_graphs(
 
 /// An outline round one cell, in the highlight colour.
 pub fn cell_outline(frame: &Frame, layout: &CellLayout, cell: [i64; 2], line_width: f32) -> Mark {
-    let rect = layout.rect(Block { start: cell, size: [1; 2] }).grown(Vec2::splat(frame.scale));
+    let rect =
+        layout.block_rect(CellBlock { start: cell, size: [1; 2] }).grown(Vec2::splat(frame.scale));
     let outline = Mark::outline(rect.corners(), line_width * frame.scale, frame.theme.highlight);
-    Mark::clipped(layout.viewport.grown(Vec2::splat(3.0 * frame.scale)), vec![outline])
+    Mark::clipped_group(layout.viewport.grown(Vec2::splat(3.0 * frame.scale)), vec![outline])
 }
 
 /// Outlines each group on the diagonal, and names it right of the grid. The roster must be in
@@ -111,7 +113,7 @@ pub fn draw_groups(paint: &PaintContext, layout: &CellLayout, marks: &mut Vec<Ma
     let groups = &paint.comparison().groups;
     let membership =
         |scanpath: &usize| (groups.group_of[*scanpath], groups.outliers.contains(scanpath));
-    let grid_right = layout.point(DVec2::X * members.len() as f64).x.min(viewport.max.x);
+    let grid_right = layout.to_screen(DVec2::X * members.len() as f64).x.min(viewport.max.x);
     let bar_x = grid_right + 7.0 * scale;
 
     let mut outlines = Vec::new();
@@ -126,7 +128,7 @@ pub fn draw_groups(paint: &PaintContext, layout: &CellLayout, marks: &mut Vec<Ma
             name.push('s');
         }
 
-        let rect = layout.rect(Block::new(positions.clone(), positions));
+        let rect = layout.block_rect(CellBlock::new(positions.clone(), positions));
         let corners = rect.intersection(viewport.grown(Vec2::splat(9.0 * scale))).corners();
         outlines.push(Mark::outline(corners, 4.0 * scale, theme.paper));
         outlines.push(Mark::outline(corners, 1.5 * scale, theme.ink));
@@ -145,5 +147,5 @@ pub fn draw_groups(paint: &PaintContext, layout: &CellLayout, marks: &mut Vec<Ma
             marks.push(label.into());
         }
     }
-    marks.push(Mark::clipped(viewport.grown(Vec2::splat(scale)), outlines));
+    marks.push(Mark::clipped_group(viewport.grown(Vec2::splat(scale)), outlines));
 }

@@ -20,7 +20,7 @@ mod sequences;
 mod stimulus;
 mod timeline;
 
-pub use colors::of_area;
+pub use colors::area_color;
 pub use crossfade::Crossfade;
 pub use enlarged::EnlargedGraph;
 pub use grid::cell_style;
@@ -30,7 +30,7 @@ pub use stimulus::StimulusPainter;
 use super::Gaze;
 use super::model::{Comparison, Graph};
 use super::settings::Overview;
-use crate::scene::{Block, Caption, CellLayout, Frame, Mark, Rect, Scale, Seconds};
+use crate::scene::{Caption, CellBlock, CellLayout, ColorScale, Frame, Mark, Rect, Seconds};
 use crate::views::{self, Draw};
 use crate::work::Workers;
 
@@ -65,8 +65,8 @@ impl SharedScale {
     }
 
     /// The colour scale of similarities.
-    pub fn similarity_scale(self) -> Scale {
-        Scale::of_likeness(self.similarity_range)
+    pub fn similarity_scale(self) -> ColorScale {
+        ColorScale::for_similarity(self.similarity_range)
     }
 }
 
@@ -94,7 +94,7 @@ impl Draw for Gaze {
     fn prepare_lifted(
         &mut self,
         _: &str,
-        from: Block,
+        from: CellBlock,
         _: [i64; 2],
         _: &Workers,
     ) -> Option<SharedScale> {

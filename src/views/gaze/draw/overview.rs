@@ -3,17 +3,17 @@
 use super::paint::PaintContext;
 use super::sequences::SequencesPainter;
 use super::{DrawContext, cards, grid, patterns};
-use crate::scene::{HeatPainter, Mark, Rect};
+use crate::scene::{HeatMapPainter, Mark, Rect};
 use crate::views::gaze::Gaze;
 use crate::views::gaze::interact::{Drag, Hit};
 use crate::views::gaze::settings::{Order, Overview};
-use crate::wording::counted;
+use crate::wording::format_count;
 use crate::work::Workers;
 
 /// The bitmaps that the overview keeps between frames.
 #[derive(Default)]
 pub struct OverviewPainter {
-    pub(super) heat: HeatPainter,
+    pub(super) heat: HeatMapPainter,
     sequences: SequencesPainter,
 }
 
@@ -42,7 +42,7 @@ impl Gaze {
         };
 
         let shown = paint.roster.members.len();
-        let total = counted(study.scanpaths.len() as u64, study.noun());
+        let total = format_count(study.scanpaths.len() as u64, study.scanpath_noun());
         let title =
             if shown < study.scanpaths.len() { format!("{shown} of {total}") } else { total };
         let panes = &self.layout.panes;
@@ -63,7 +63,7 @@ impl Gaze {
         if let (Some(Drag::Card(_)), Some(Hit::Card { rect, edge, .. })) = (&self.drag, hovered) {
             list.push(cards::drop_indicator(paint.frame, rect, edge));
         }
-        marks.push(Mark::clipped(layout.viewport, list));
+        marks.push(Mark::clipped_group(layout.viewport, list));
     }
 
     fn draw_grid(
@@ -78,7 +78,7 @@ impl Gaze {
         let mut cells = Vec::new();
         let heat = &mut self.overview_painter.heat;
         grid::draw_cells(paint, heat, &layout, self.overview.extent, workers, &mut cells);
-        marks.push(Mark::clipped(layout.viewport, cells));
+        marks.push(Mark::clipped_group(layout.viewport, cells));
 
         let show = &self.settings.show;
         if show.order() == Order::Cluster && show.arranged.is_empty() {

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::{SharedScale, colors};
-use crate::scene::{Align, Color, Frame, Label, Mark, Panel, Rect, Scale, Theme, Weight};
+use crate::scene::{
+    Align, Color, ColorScale, Frame, Label, Mark, Rect, RoundedRect, Theme, Weight,
+};
 use crate::views::gaze::Gaze;
 use crate::views::gaze::layout::{Highlight, RingShape, ShapeOptions};
 use crate::views::gaze::model::{Comparison, Roster, Study};
@@ -25,7 +27,7 @@ impl PaintData {
         let study = view.study();
         Self {
             roster: view.counts.roster.clone(),
-            palette: study.areas.iter().map(|area| colors::of_area(theme, area)).collect(),
+            palette: study.areas.iter().map(|area| colors::area_color(theme, area)).collect(),
             area_order: study.ring_order(&view.settings.show.area_order),
             sectors: view.settings.show.sectors,
             shared_scale: view.shared_scale,
@@ -59,7 +61,7 @@ pub struct PaintContext<'a> {
     palette: &'a [Color],
     pub shape_options: ShapeOptions<'a>,
     pub highlight: Option<Highlight>,
-    pub similarity_scale: Scale,
+    pub similarity_scale: ColorScale,
 }
 
 impl<'a> PaintContext<'a> {
@@ -96,14 +98,20 @@ impl<'a> PaintContext<'a> {
     pub fn bold(&self, text: &str, anchor: Vec2, align: Align, points: f32, room: f32) -> Label {
         let frame = self.frame;
         let font = frame.font(points, Weight::Bold);
-        frame.label(frame.fitted(text, font, room), anchor, align, font, frame.theme.ink)
+        frame.label(frame.truncate_to_width(text, font, room), anchor, align, font, frame.theme.ink)
     }
 
     /// Regular text in muted ink, shortened to `room` pixels.
     pub fn muted(&self, text: &str, anchor: Vec2, align: Align, points: f32, room: f32) -> Label {
         let frame = self.frame;
         let font = frame.font(points, Weight::Regular);
-        frame.label(frame.fitted(text, font, room), anchor, align, font, frame.theme.muted_ink)
+        frame.label(
+            frame.truncate_to_width(text, font, room),
+            anchor,
+            align,
+            font,
+            frame.theme.muted_ink,
+        )
     }
 
     /// The heading of a pane: a bold title, then a muted detail on the same line.
@@ -117,5 +125,5 @@ impl<'a> PaintContext<'a> {
 
 /// A rounded rectangle with a border.
 pub fn bordered(rect: Rect, radius: f32, fill: Color, border: Color, border_width: f32) -> Mark {
-    Mark::Panel(Panel { rect, radius, blur: 0.0, fill, border, border_width })
+    Mark::RoundedRect(RoundedRect { rect, radius, blur: 0.0, fill, border, border_width })
 }

@@ -27,7 +27,7 @@ pub fn draw(paint: &PaintContext, room: Rect, chosen: usize, marks: &mut Vec<Mar
             break;
         }
         if index == chosen {
-            marks.push(bordered(line, 5.0 * scale, theme.wash, theme.ink, scale));
+            marks.push(bordered(line, 5.0 * scale, theme.tint, theme.ink, scale));
         }
         let y = line.centre().y;
         let left = line.min.x + NAME_WIDTH * scale;
@@ -69,10 +69,14 @@ fn draw_chevron(
             vec2(right + tip_length, middle_y),
             vec2(left + tip_length, middle_y),
         ];
-        marks.push(Mark::fill(corners, color));
+        marks.push(Mark::filled_quad(corners, color));
     }
     let font = frame.font(12.0, Weight::Regular);
-    let text = frame.fitted(&paint.study().area(area).label, font, right - left - 2.0 * tip_length);
+    let text = frame.truncate_to_width(
+        &paint.study().area(area).label,
+        font,
+        right - left - 2.0 * tip_length,
+    );
     let centre = vec2(left.midpoint(right + tip_length), start.y);
-    frame.label(text, centre, Align::Centre, font, color.legible_ink())
+    frame.label(text, centre, Align::Centre, font, color.contrasting_text_color())
 }

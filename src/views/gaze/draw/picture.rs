@@ -46,7 +46,7 @@ impl Gaze {
             let heat = &mut self.overview_painter.heat;
             grid::draw_cells(&paint, heat, layout, block, context.workers, marks);
         } else {
-            let bounds = layout.rect(block);
+            let bounds = layout.block_rect(block);
             self.layout.panes.ring = Ring::inside(bounds, frame.scale);
             self.draw_enlarged_graph(&paint, bounds, marks);
         }
@@ -93,7 +93,7 @@ impl Gaze {
         let mut plot_marks = Vec::new();
         plots.draw(&mut plot_marks);
         let clip = panes.scarves.grown(vec2(16.0, 2.0) * paint.frame.scale);
-        marks.push(Mark::clipped(clip, plot_marks));
+        marks.push(Mark::clipped_group(clip, plot_marks));
         marks
     }
 
@@ -115,7 +115,7 @@ impl Gaze {
         let title = if name.is_empty() { "The stimulus" } else { name };
         let is_dynamic = self.settings.video.is_some() || study.recordings.outlines.are_moving();
         let detail = if is_dynamic {
-            format!("at {}", study.length(viewing.stimulus_time.max(0.0)))
+            format!("at {}", study.format_time(viewing.stimulus_time.max(0.0)))
         } else {
             String::new()
         };

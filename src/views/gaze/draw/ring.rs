@@ -21,8 +21,8 @@ const MIN_RADIUS_FOR_ANCHORS: f32 = 58.0;
 
 /// A filled circle, `size` times as large as the ring.
 pub fn disc(ring: Ring, size: f32, color: Color) -> Mark {
-    let rect = Rect::centred(ring.centre, Vec2::splat(2.0 * size * ring.radius));
-    Mark::rounded(rect, size * ring.radius, color)
+    let rect = Rect::from_centre_size(ring.centre, Vec2::splat(2.0 * size * ring.radius));
+    Mark::rounded_rect(rect, size * ring.radius, color)
 }
 
 /// `background` is the colour behind the ring.
@@ -147,12 +147,12 @@ fn draw_anchors(ring: Ring, shape: &RingShape, scale: f32, marks: &mut Vec<Mark>
         used[usize::from(from)].outgoing = true;
         used[usize::from(to)].incoming = true;
     }
-    let black = Color::hex(colors::ANCHOR_BLACK);
-    let white = Color::hex(colors::WHITE);
+    let black = Color::from_hex(colors::ANCHOR_BLACK);
+    let white = Color::from_hex(colors::WHITE);
     for ((used, sector), area) in used.into_iter().zip(&shape.sectors).zip(0..) {
         let size = (0.062 * ring.radius).min(2.6 * sector.sweep * ring.radius).max(3.5 * scale);
         let dot = |centre: Vec2, fill: Color, border: Color| {
-            let rect = Rect::centred(centre, Vec2::splat(size));
+            let rect = Rect::from_centre_size(centre, Vec2::splat(size));
             let border_width = (rect.width() / 11.0).max(0.6 * scale);
             bordered(rect, rect.width() / 2.0, fill, border, border_width)
         };

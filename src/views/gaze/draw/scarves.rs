@@ -10,7 +10,7 @@ use crate::scene::{Align, Color, Mark, Rect};
 use crate::views::gaze::layout::{Panes, Timeline};
 use crate::views::gaze::model::{Focus, Graph, Playback, Subject};
 use crate::views::gaze::settings::{Slider, Sliders};
-use crate::wording::{compact, counted};
+use crate::wording::{format_compact, format_count};
 
 pub struct ScarfPlots<'a> {
     pub paint: &'a PaintContext<'a>,
@@ -25,7 +25,7 @@ impl ScarfPlots<'_> {
         let paint = self.paint;
         for plot in 0..self.focus.plot_count() {
             let stripe = Timeline::from_plot(self.panes, plot, self.focus);
-            marks.push(Mark::rect(stripe.rect, paint.frame.theme.wash));
+            marks.push(Mark::rect(stripe.rect, paint.frame.theme.tint));
             match self.focus.subjects.get(plot) {
                 Some(subject) => self.draw_members(stripe, subject, marks),
                 None => self.draw_both_sides(stripe, plot, marks),
@@ -80,11 +80,15 @@ impl ScarfPlots<'_> {
         let track = |span: [f64; 2], color: Color| {
             let part = stripe.span_rect(span);
             let radius = 1.5 * scale;
-            Mark::rounded(Rect::new(part.min.x, y - radius, part.max.x, y + radius), radius, color)
+            Mark::rounded_rect(
+                Rect::new(part.min.x, y - radius, part.max.x, y + radius),
+                radius,
+                color,
+            )
         };
         let handle = |time: f64, fill: Color| {
             let x = stripe.x(time.min(stripe.period.end).max(0.0));
-            let rect = Rect::centred(vec2(x, y), Vec2::splat(12.0 * scale));
+            let rect = Rect::from_centre_size(vec2(x, y), Vec2::splat(12.0 * scale));
             bordered(rect, 6.0 * scale, fill, theme.ink, 1.5 * scale)
         };
 
@@ -120,7 +124,7 @@ impl ScarfPlots<'_> {
         // The corners are shares of the button's size.
         let icon = |corners: [[f32; 2]; 4]| {
             let corners = corners.map(|corner| button.min + Vec2::from(corner) * button.size());
-            Mark::fill(corners, theme.ink)
+            Mark::filled_quad(corners, theme.ink)
         };
         if self.sliders.playing && plot == self.playback.playhead.plot {
             let pause_bar =
@@ -149,7 +153,8 @@ impl ScarfPlots<'_> {
         cursor.x = name.rect.max.x + 10.0 * scale;
 
         let detail = if let Some((subject, graph)) = subject.zip(self.playback.graphs.get(plot)) {
-            let swatch = Rect::centred(cursor + Vec2::X * 9.0 * scale, vec2(18.0, 9.0) * scale);
+            let swatch =
+                Rect::from_centre_size(cursor + Vec2::X * 9.0 * scale, vec2(18.0, 9.0) * scale);
             let dwell_share = graph.total_dwell() / paint.comparison().max_dwell;
             marks.push(Mark::rect(swatch, colors::dwell_color(theme, dwell_share)));
             cursor.x += 24.0 * scale;
@@ -179,11 +184,17 @@ impl ScarfPlots<'_> {
         let suffix = match (subject.members.len(), &study.stimulus) {
             (1, Some(stimulus)) if !stimulus.is_empty() => format!(" on {stimulus}"),
             (1, _) => String::new(),
-            (members, _) => format!(", the mean of {}", counted(members as u64, study.noun())),
+            (members, _) => {
+                format!(", the mean of {}", format_count(members as u64, study.scanpath_noun()))
+            }
         };
         let count = graph.total_transitions();
         let noun = if count == 1.0 { "transition" } else { "transitions" };
-        format!("{} and {} {noun}{suffix}", study.length(graph.total_dwell()), compact(count))
+        format!(
+            "{} and {} {noun}{suffix}",
+            study.format_time(graph.total_dwell()),
+            format_compact(count)
+        )
     }
 
     /// Such as `3 of 30: map → legend at 1.2 s`, if this plot's slider has picked a transition.
@@ -195,7 +206,7 @@ impl ScarfPlots<'_> {
             picked.index + 1,
             self.focus.transitions[plot].len(),
             self.focus.study.route_label(picked.transition.route),
-            self.focus.study.length(picked.transition.time)
+            self.focus.study.format_time(picked.transition.time)
         ))
     }
 }

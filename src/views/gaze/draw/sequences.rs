@@ -8,7 +8,7 @@ use glam::{DVec2, vec2};
 use super::paint::PaintContext;
 use super::timeline;
 use crate::scene::{
-    Align, Bitmap, Block, COLUMNS, CellLayout, Color, Image, Mark, ROWS, Rect, identity_of,
+    Align, Bitmap, COLUMNS, CellBlock, CellLayout, Color, Image, Mark, ROWS, Rect, identity_hash,
 };
 use crate::views::gaze::layout::Timeline;
 use crate::views::gaze::layout::sequences::{self, TIME_CELLS};
@@ -38,8 +38,8 @@ struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    fn new(layout: &'a CellLayout, extent: Block) -> Self {
-        let visible = layout.block(layout.viewport).intersection(extent).range(ROWS);
+    fn new(layout: &'a CellLayout, extent: CellBlock) -> Self {
+        let visible = layout.cells_in(layout.viewport).intersection(extent).range(ROWS);
         Self { layout, visible, height: row_top(layout, 1) - row_top(layout, 0) }
     }
 
@@ -50,7 +50,7 @@ impl<'a> Rows<'a> {
 }
 
 fn row_top(layout: &CellLayout, row: i64) -> f32 {
-    layout.point(DVec2::Y * row as f64).y
+    layout.to_screen(DVec2::Y * row as f64).y
 }
 
 impl SequencesPainter {
@@ -76,7 +76,7 @@ impl SequencesPainter {
             self.draw_bitmaps(paint, layout, chosen_pattern, &mut plots);
         }
         timeline::dim_outside_spans(paint, axis, &roster.comparison.spans, &mut plots);
-        marks.push(Mark::clipped(viewport, plots));
+        marks.push(Mark::clipped_group(viewport, plots));
 
         let bottom = row_top(layout, rows.visible.end).min(viewport.max.y).max(viewport.min.y);
         timeline::draw_axis(paint, axis, bottom, marks);
@@ -91,7 +91,7 @@ impl SequencesPainter {
         marks: &mut Vec<Mark>,
     ) {
         let is_light = paint.frame.theme.paper.rgb[1] > 127;
-        let key = identity_of((paint.roster.identity, chosen_pattern, is_light, paint.highlight));
+        let key = identity_hash((paint.roster.identity, chosen_pattern, is_light, paint.highlight));
         self.cache.take_if(|cache| cache.key != key);
         let cache = self.cache.get_or_insert_with(|| {
             let pattern = paint.roster.patterns().get(chosen_pattern);
@@ -99,13 +99,13 @@ impl SequencesPainter {
         });
         for (bitmap, first_row) in cache.bitmaps.iter().zip((0..).step_by(ROWS_PER_BITMAP)) {
             let row_count = bitmap.texels.len() as i64 / TIME_CELLS;
-            let block = Block::new(0..TIME_CELLS, first_row..first_row + row_count);
+            let block = CellBlock::new(0..TIME_CELLS, first_row..first_row + row_count);
             marks.push(Mark::Image(Image {
                 bitmap: bitmap.clone(),
-                corners: layout.rect(block).corners(),
+                corners: layout.block_rect(block).corners(),
                 texels: vec2(block.size[COLUMNS] as f32, block.size[ROWS] as f32),
-                hatch: Color::CLEAR,
-                bars: None,
+                hatch_color: Color::TRANSPARENT,
+                bar_colors: None,
             }));
         }
     }
@@ -187,7 +187,8 @@ fn row_texels(paint: &PaintContext, path: &Scanpath, pattern: Option<&Pattern>) 
     let comparison = paint.comparison();
     let paper = paint.frame.theme.paper;
     let width = TIME_CELLS as usize;
-    let column = |time: f64| ((time / comparison.longest * TIME_CELLS as f64) as usize).min(width);
+    let column =
+        |time: f64| ((time / comparison.max_duration * TIME_CELLS as f64) as usize).min(width);
     let occurrences = pattern.map(|pattern| pattern.occurrences(path, &comparison.spans));
     let is_outside_pattern = |time: f64| {
         occurrences

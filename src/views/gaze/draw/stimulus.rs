@@ -69,17 +69,17 @@ impl Placement {
         let image_size = still.map(|still| vec2(still.width() as f32, still.height() as f32));
         // Some trackers give positions as fractions of the screen.
         let mut first_points = path.fixations.iter().take(50).filter_map(|fixation| fixation.point);
-        let is_fractional = outlines.reach.cmple(Vec2::splat(1.5)).all()
+        let is_fractional = outlines.max_point.cmple(Vec2::splat(1.5)).all()
             && first_points.all(|point| point.abs().max_element() < 3.0);
         let data_size = if is_fractional {
             Vec2::ONE
         } else {
-            outlines.size.or(image_size).unwrap_or(outlines.reach).max(Vec2::ONE)
+            outlines.size.or(image_size).unwrap_or(outlines.max_point).max(Vec2::ONE)
         };
         let aspect = image_size.unwrap_or(if is_fractional { vec2(16.0, 9.0) } else { data_size });
         let size = (aspect * (pane.size() / aspect).min_element()).floor().max(Vec2::ONE);
         let top = (pane.centre().y - size.y / 2.0).round();
-        Self { rect: Rect::sized(vec2(pane.min.x, top), size), size, data_size }
+        Self { rect: Rect::from_min_size(vec2(pane.min.x, top), size), size, data_size }
     }
 
     fn to_screen(self, point: Vec2) -> Vec2 {
@@ -107,7 +107,7 @@ impl StimulusPainter {
         let load = |source: &StimulusSource| {
             source.load().map(Arc::new).map_err(|error| error.to_string())
         };
-        self.loaded = source.and_then(|source| self.loading.ask(&source, workers, load));
+        self.loaded = source.and_then(|source| self.loading.request(&source, workers, load));
     }
 
     pub(super) fn draw(
@@ -127,7 +127,7 @@ impl StimulusPainter {
         let placement = Placement::new(pane, study, viewing.scanpath, still.as_deref());
         let rect = placement.rect;
 
-        let mut content = vec![Mark::rect(rect, frame.theme.wash)];
+        let mut content = vec![Mark::rect(rect, frame.theme.tint)];
         if let Some(still) = still {
             content.extend(self.image(still, placement, workers));
         }
@@ -141,7 +141,7 @@ impl StimulusPainter {
         }
         draw_fixations(frame, focus, playhead, stimulus, placement, &mut content);
         self.draw_name_tags(paint, rect, &mut content);
-        marks.push(Mark::clipped(rect, content));
+        marks.push(Mark::clipped_group(rect, content));
         marks.push(Mark::outline(rect.corners(), frame.scale, frame.theme.rule));
 
         if let Some(Err(error)) = self.loaded.as_deref() {
@@ -159,7 +159,7 @@ impl StimulusPainter {
         let shrink = (MAX_TEXTURE_SIDE / placement.size.max_element()).min(1.0);
         let size = (placement.size * shrink).max(Vec2::ONE).to_array().map(|side| side as u32);
         let key = ResizeKey { still_address: Arc::as_ptr(&still).addr(), size };
-        let resized = self.resizing.ask(&key, workers, move |key| Resized {
+        let resized = self.resizing.request(&key, workers, move |key| Resized {
             bitmap: Bitmap::new(key.size[0], stills::resized(&still, key.size)),
             _still: still,
         })?;
@@ -169,8 +169,8 @@ impl StimulusPainter {
             texels: vec2(bitmap.width as f32, height as f32),
             bitmap,
             corners: placement.rect.corners(),
-            hatch: Color::CLEAR,
-            bars: None,
+            hatch_color: Color::TRANSPARENT,
+            bar_colors: None,
         }))
     }
 
@@ -188,13 +188,15 @@ impl StimulusPainter {
                 .copied()
                 .min_by(|a, b| (a.x + a.y).total_cmp(&(b.x + b.y)))
                 .unwrap_or_default();
-            let text = frame.fitted(&paint.study().area(*area).label, font, rect.width() / 2.0);
+            let text =
+                frame.truncate_to_width(&paint.study().area(*area).label, font, rect.width() / 2.0);
             let anchor = top_left + vec2(4.0, 8.0) * frame.scale;
-            let mut label = frame.label(text, anchor, Align::Left, font, color.legible_ink());
-            label.rect = label.rect.kept_inside(rect.grown(-padding));
+            let mut label =
+                frame.label(text, anchor, Align::Left, font, color.contrasting_text_color());
+            label.rect = label.rect.clamped_to(rect.grown(-padding));
 
             let tag = label.rect.grown(padding);
-            let is_visible = rect.overlaps(Rect::around(&outline.polygon));
+            let is_visible = rect.overlaps(Rect::bounding(&outline.polygon));
             if is_visible && !labels.iter().any(|other| other.rect.overlaps(tag)) {
                 marks.push(Mark::rect(tag, color));
                 labels.push(label);
@@ -219,14 +221,14 @@ impl AreaOutline {
         let is_highlighted = paint.highlight.is_some() && !is_dimmed;
         let polygon = &self.outline.polygon;
         if let Ok(corners) = <[Vec2; 4]>::try_from(&polygon[..])
-            && corners == Rect::around(&corners).corners()
+            && corners == Rect::bounding(&corners).corners()
         {
             let tint = match paint.highlight {
                 None => 0.1,
                 Some(_) if is_highlighted => 0.42,
                 Some(_) => 0.0,
             };
-            marks.push(Mark::fill(corners, color.faded(tint)));
+            marks.push(Mark::filled_quad(corners, color.faded(tint)));
         }
         let width = if is_highlighted { 4.0 } else { 2.0 };
         let opacity = if is_dimmed { 0.4 } else { 1.0 };
@@ -244,9 +246,10 @@ fn draw_fixations(
     marks: &mut Vec<Mark>,
 ) {
     let scale = frame.scale;
-    let white = Color::hex(colors::WHITE);
+    let white = Color::from_hex(colors::WHITE);
     let circle = |point: Vec2, diameter: f32, fill, border, border_width: f32| {
-        let rect = Rect::centred(placement.to_screen(point), Vec2::splat(diameter * scale));
+        let rect =
+            Rect::from_centre_size(placement.to_screen(point), Vec2::splat(diameter * scale));
         bordered(rect, diameter * scale / 2.0, fill, border, border_width * scale)
     };
     let has_moving_areas = focus.study.recordings.outlines.are_moving();
@@ -256,7 +259,7 @@ fn draw_fixations(
         let color = if focus.is_diff() {
             colors::side_color(frame.theme, side)
         } else {
-            Color::hex(0x16191f)
+            Color::from_hex(0x16191f)
         };
         let paths = subject
             .members
@@ -279,8 +282,8 @@ fn draw_fixations(
         }
         if let Some(time) = current_time {
             for point in paths.take(MAX_CIRCLED).filter_map(|path| path.fixation_at(time)?.point) {
-                marks.push(circle(point, 24.0, Color::CLEAR, white, 5.0));
-                marks.push(circle(point, 22.0, Color::CLEAR, color, 3.0));
+                marks.push(circle(point, 24.0, Color::TRANSPARENT, white, 5.0));
+                marks.push(circle(point, 22.0, Color::TRANSPARENT, color, 3.0));
             }
         }
     }
@@ -289,7 +292,8 @@ fn draw_fixations(
 /// Says under the stimulus why its picture could not be read.
 fn draw_error(frame: &Frame, error: &str, stimulus: Rect, width: f32, marks: &mut Vec<Mark>) {
     let font = frame.font(12.5, Weight::Regular);
-    for (line, number) in frame.wrapped(error, font, width).into_iter().zip(1..=MAX_ERROR_LINES) {
+    for (line, number) in frame.wrap_lines(error, font, width).into_iter().zip(1..=MAX_ERROR_LINES)
+    {
         let y = stimulus.max.y + f32::from(number) * 1.1 * font.line_height();
         let anchor = vec2(stimulus.min.x, y);
         marks

@@ -6,7 +6,7 @@ use super::paint::PaintContext;
 use crate::scene::{Align, Mark, Rect};
 use crate::views::gaze::layout::Timeline;
 use crate::views::gaze::model::Scanpath;
-use crate::wording::exact;
+use crate::wording::format_exact;
 
 /// A gap between dwells is filled if it could be a saccade or a blink. A longer one stays empty.
 const MAX_FILLED_GAP_MS: f64 = 500.0;
@@ -86,7 +86,7 @@ pub fn draw_axis(paint: &PaintContext, timeline: Timeline, y: f32, marks: &mut V
         let x = timeline.x(time).round();
         let tick = Rect::new(x, y, x + scale.max(1.0), y + 4.0 * scale);
         marks.push(Mark::rect(tick, paint.frame.theme.muted_ink));
-        let text = format!("{}{unit}", exact(time / unit_size));
+        let text = format!("{}{unit}", format_exact(time / unit_size));
         let anchor = vec2(x, y + 13.0 * scale);
         labels.push(paint.muted(&text, anchor, Align::Centre, 11.5, 76.0 * scale));
     }

@@ -4,33 +4,39 @@ use glam::Vec2;
 
 use super::hit::{Edge, Hit};
 use super::sliders::SliderDrag;
-use crate::scene::{Lens, Pace, Phase, Window};
+use crate::scene::{DragPhase, GridWindow, GridZoom, Pace};
 use crate::views::gaze::Gaze;
 use crate::views::gaze::settings::Action;
 
 #[derive(Clone)]
 pub enum Drag {
     /// Pans the overview from this window.
-    Pan(Window),
+    Pan(GridWindow),
     /// Carries this scanpath's card.
     Card(usize),
     Slider(Box<SliderDrag>),
 }
 
 impl Gaze {
-    pub(super) fn on_drag(&mut self, from: Vec2, to: Vec2, phase: Phase) -> Option<(Action, Pace)> {
-        let drag = if phase == Phase::Start { self.begin_drag(from)? } else { self.drag.take()? };
-        self.drag = phase.is_held().then(|| drag.clone());
+    pub(super) fn on_drag(
+        &mut self,
+        from: Vec2,
+        to: Vec2,
+        phase: DragPhase,
+    ) -> Option<(Action, Pace)> {
+        let drag =
+            if phase == DragPhase::Start { self.begin_drag(from)? } else { self.drag.take()? };
+        self.drag = phase.is_ongoing().then(|| drag.clone());
         match (drag, phase) {
             (Drag::Pan(start), _) => {
                 let (window, pace) = self.overview.lens.dragged(start, to - from, phase);
-                Some((Action::Look(Lens::written(window)), pace))
+                Some((Action::Look(GridZoom::window_to_saved(window)), pace))
             }
-            (Drag::Card(scanpath), Phase::End(_)) => {
+            (Drag::Card(scanpath), DragPhase::End(_)) => {
                 Some((self.drop_card(scanpath, to)?, Pace::Eased))
             }
             (Drag::Card(_), _) => None,
-            (Drag::Slider(drag), Phase::Cancel) => Some((drag.undo, Pace::Eased)),
+            (Drag::Slider(drag), DragPhase::Cancel) => Some((drag.undo, Pace::Eased)),
             (Drag::Slider(drag), _) => Some((self.drag_slider(*drag, from, to), Pace::Direct)),
         }
     }

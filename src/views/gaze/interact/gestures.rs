@@ -3,9 +3,11 @@
 use glam::Vec2;
 
 use super::hit::Hit;
-use crate::scene::{Key, Lens};
+use crate::scene::{GridZoom, Key};
 use crate::views::gaze::Gaze;
-use crate::views::gaze::settings::{Action, Order, Overview, Sectors, Show, Slider, Sliders};
+use crate::views::gaze::settings::{
+    Action, DisplaySettings, Order, Overview, Sectors, Slider, Sliders,
+};
 
 impl Gaze {
     /// Only the overview zooms.
@@ -14,7 +16,7 @@ impl Gaze {
             return None;
         }
         let window = self.overview.lens.zoomed(self.overview.target(), point, factor);
-        Some(Action::Look(Lens::written(window)))
+        Some(Action::Look(GridZoom::window_to_saved(window)))
     }
 
     /// The arrow keys pan the overview. Left and right move a transition slider instead.
@@ -24,7 +26,7 @@ impl Gaze {
         }
         let lens = self.overview.lens;
         let window = lens.panned(self.overview.target(), -direction * lens.viewport.size() / 5.0);
-        Some(Action::Look(Lens::written(window)))
+        Some(Action::Look(GridZoom::window_to_saved(window)))
     }
 
     /// With `wants_diff` (Ctrl+click), a scanpath is compared with the selected one.
@@ -71,7 +73,7 @@ impl Gaze {
     }
 
     /// The action that applies `edit` to the display settings.
-    pub(super) fn edit_show(&self, edit: impl FnOnce(&mut Show)) -> Action {
+    pub(super) fn edit_show(&self, edit: impl FnOnce(&mut DisplaySettings)) -> Action {
         let mut show = self.settings.show.clone();
         edit(&mut show);
         Action::Set(Box::new((self.settings.count.clone(), show)))
@@ -80,7 +82,7 @@ impl Gaze {
     /// The action that enlarges one scanpath, or its diff with `outer`.
     pub(super) fn enlarge(&self, scanpath: usize, outer: Option<usize>) -> Action {
         let name = |index| self.study().scanpath_name(index);
-        self.edit_show(|show| show.focus(name(scanpath), outer.map(name)))
+        self.edit_show(|show| show.set_focus(name(scanpath), outer.map(name)))
     }
 
     fn toggle_mark(&self, scanpath: usize) -> Action {
@@ -96,27 +98,27 @@ impl Gaze {
     }
 }
 
-fn cycle_overview(show: &mut Show) {
-    show.turn_to(match show.overview {
+fn cycle_overview(show: &mut DisplaySettings) {
+    show.set_overview(match show.overview {
         Overview::List => Overview::Grid,
         Overview::Grid => Overview::Sequences,
         Overview::Sequences => Overview::List,
     });
 }
 
-fn toggle_equal_sectors(show: &mut Show) {
+fn toggle_equal_sectors(show: &mut DisplaySettings) {
     show.sectors = match show.sectors {
         Sectors::Dwell => Sectors::Equal,
         Sectors::Equal => Sectors::Dwell,
     };
 }
 
-fn toggle_clustering(show: &mut Show) {
+fn toggle_clustering(show: &mut DisplaySettings) {
     show.order = Some(if show.order() == Order::Cluster { Order::Name } else { Order::Cluster });
     show.arranged.clear();
 }
 
-fn toggle_slider_mode(show: &mut Show) {
+fn toggle_slider_mode(show: &mut DisplaySettings) {
     show.sliders.mode = match show.sliders.mode {
         Slider::Time => Slider::Transition,
         Slider::Transition => Slider::Time,

@@ -122,7 +122,7 @@ impl Gaze {
     }
 
     fn hit_in_list(&self, layout: &CellLayout, point: Vec2) -> Option<Hit> {
-        let cell = layout.cell(point);
+        let cell = layout.cell_at(point);
         let extent = self.overview.extent;
         if !extent.contains(cell) {
             return None;
@@ -141,7 +141,7 @@ impl Gaze {
     }
 
     fn hit_in_grid(&self, layout: &CellLayout, point: Vec2) -> Option<Hit> {
-        let cell = layout.cell(point);
+        let cell = layout.cell_at(point);
         let column = self.roster().member_at(cell[COLUMNS]);
         let row = self.roster().member_at(cell[ROWS]);
         let is_left = point.x < layout.viewport.min.x;
@@ -166,7 +166,7 @@ impl Gaze {
             };
             return (0..roster.patterns().len()).find(is_hit).map(Hit::Pattern);
         }
-        let row = roster.member_at(layout.cell(point)[ROWS]);
+        let row = roster.member_at(layout.cell_at(point)[ROWS]);
         if point.x < layout.viewport.min.x {
             return row.map(Hit::Name);
         }

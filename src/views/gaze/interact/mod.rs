@@ -53,9 +53,9 @@ impl Interact for Gaze {
     fn respond(&mut self, gesture: Gesture) -> Option<(Action, Pace)> {
         let action = match gesture {
             Gesture::Drag { from, to, phase } => return self.on_drag(from, to, phase),
-            Gesture::Zoom { at, factor, .. } => self.on_zoom(at, factor),
-            Gesture::Step(direction) => self.on_step(direction),
-            Gesture::Click { at, beside } => self.on_click(at, beside),
+            Gesture::Zoom { position: at, factor, .. } => self.on_zoom(at, factor),
+            Gesture::PanStep(direction) => self.on_step(direction),
+            Gesture::Click { position: at, opens_beside: beside } => self.on_click(at, beside),
             Gesture::Key(key) => self.on_key(key),
         };
         Some((action?, Pace::Eased))

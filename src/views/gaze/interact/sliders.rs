@@ -138,7 +138,7 @@ impl Gaze {
         }
 
         let shift = timeline.time(to.x) - timeline.time(from.x);
-        let max_time = timeline.period.end.min(self.comparison().longest);
+        let max_time = timeline.period.end.min(self.comparison().max_duration);
         let moved = |time: f64, follows: bool| {
             (time + if follows { shift } else { 0.0 }).min(max_time).max(0.0)
         };
@@ -158,7 +158,7 @@ impl Gaze {
 
     /// The action that stops play and puts a plot's slider at `time`, with new spans if given.
     fn move_slider(&self, plot: usize, time: f64, spans: Option<Ranges>) -> Action {
-        let unit = self.study().unit();
+        let unit = self.study().time_unit();
         // Rounding up keeps a transition at `time` picked.
         let position = (time * 1e3).ceil() / 1e3 / unit;
         let mut sliders = Sliders {

@@ -5,7 +5,7 @@ use crate::scene::{Tooltip, TooltipRow};
 use crate::views::gaze::Gaze;
 use crate::views::gaze::layout::Highlight;
 use crate::views::gaze::model::Route;
-use crate::wording::compact;
+use crate::wording::format_compact;
 
 impl Gaze {
     pub(super) fn tooltip(&self, hit: Hit) -> Option<Tooltip> {
@@ -28,8 +28,8 @@ impl Gaze {
         let study = self.study();
         let graph = &self.comparison().graphs[scanpath];
         let mut rows = vec![
-            value_row("Dwell time", study.length(graph.total_dwell()), ""),
-            value_row("Transitions", compact(graph.total_transitions()), ""),
+            value_row("Dwell time", study.format_time(graph.total_dwell()), ""),
+            value_row("Transitions", format_compact(graph.total_transitions()), ""),
         ];
         let selected = self.roster().selected;
         if scanpath != selected {
@@ -58,8 +58,8 @@ impl Gaze {
         let study = self.study();
         let path = &study.scanpaths[scanpath];
         let dwell = path.dwell_at(time)?;
-        let remark = format!("from {}", study.length(dwell.start));
-        let row = value_row(&path.name, study.length(dwell.end - dwell.start), &remark);
+        let remark = format!("from {}", study.format_time(dwell.start));
+        let row = value_row(&path.name, study.format_time(dwell.end - dwell.start), &remark);
         Some(Tooltip { title: study.area(dwell.area).name.to_string(), rows: vec![row] })
     }
 
@@ -71,7 +71,7 @@ impl Gaze {
             let dwell = graph.dwell[usize::from(area)];
             let percent = 100.0 * dwell / graph.total_dwell().max(f64::MIN_POSITIVE);
             let remark = format!("{percent:.0}% of the time");
-            rows.push(value_row(&subject.name, study.length(dwell), &remark));
+            rows.push(value_row(&subject.name, study.format_time(dwell), &remark));
         }
         Tooltip { title: study.area(area).name.to_string(), rows }
     }
@@ -83,11 +83,11 @@ impl Gaze {
         for (subject, graph) in subjects.iter().zip(&self.playback.graphs) {
             let count = graph.count(route);
             let noun = if count == 1.0 { "transition" } else { "transitions" };
-            rows.push(value_row(&subject.name, compact(count), noun));
+            rows.push(value_row(&subject.name, format_compact(count), noun));
         }
         if let [inner, outer] = &self.playback.graphs[..] {
             let difference = inner.count(route) - outer.count(route);
-            let amount = compact(difference.abs());
+            let amount = format_compact(difference.abs());
             let explanation = if difference == 0.0 {
                 "Grey: both as often".into()
             } else if difference > 0.0 {

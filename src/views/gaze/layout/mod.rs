@@ -44,7 +44,7 @@ impl FrameLayout {
     pub fn update(&mut self, frame: &Frame, area: Rect, focus: &Focus, settings: &Settings) {
         let has_overview = focus.study.scanpaths.len() > 1;
         let has_stimulus = has_stimulus(&focus.study, settings);
-        let plot_count = self.plot_count.follow(focus.plot_count() as f64, frame.now) as f32;
+        let plot_count = self.plot_count.animate_to(focus.plot_count() as f64, frame.now) as f32;
         self.area = area;
         self.scale = frame.scale;
         self.panes = Panes::new(area, frame.scale, has_overview, has_stimulus, plot_count);

@@ -4,7 +4,8 @@ use glam::Vec2;
 
 use super::{cards, grid, sequences};
 use crate::scene::{
-    Block, Camera, CellLayout, Frame, Grid, Headers, Lens, Pace, Rect, Seconds, Window,
+    Camera, CellBlock, CellLayout, Frame, Grid, GridHeaders, GridWindow, GridZoom, Pace, Rect,
+    Seconds,
 };
 use crate::views::gaze::model::Roster;
 use crate::views::gaze::settings::Overview;
@@ -14,37 +15,37 @@ pub struct OverviewCamera {
     /// One for each axis.
     cameras: [Camera; 2],
     /// The visible part of the cells.
-    pub window: Window,
+    pub window: GridWindow,
     /// All the cells.
-    pub extent: Block,
-    pub lens: Lens,
+    pub extent: CellBlock,
+    pub lens: GridZoom,
     /// The grid's row and column names, measured once for each roster.
-    pub headers: Option<Headers>,
+    pub headers: Option<GridHeaders>,
 }
 
 impl OverviewCamera {
-    pub fn new(window: Window, extent: Block) -> Self {
+    pub fn new(window: GridWindow, extent: CellBlock) -> Self {
         Self {
             cameras: window.map(Camera::at_rest),
             window,
             extent,
-            lens: Lens::new(Rect::default(), extent, Vec2::ONE),
+            lens: GridZoom::new(Rect::default(), extent, Vec2::ONE),
             headers: None,
         }
     }
 
     /// Moves to `window` without animation.
-    pub fn jump_to(&mut self, window: Window) {
+    pub fn jump_to(&mut self, window: GridWindow) {
         self.cameras = window.map(Camera::at_rest);
     }
 
-    pub fn set_target(&mut self, window: Window, pace: Pace, now: Seconds) {
+    pub fn set_target(&mut self, window: GridWindow, pace: Pace, now: Seconds) {
         for (camera, interval) in self.cameras.iter_mut().zip(window) {
             camera.set_target(interval, pace, now);
         }
     }
 
-    pub fn target(&self) -> Window {
+    pub fn target(&self) -> GridWindow {
         self.cameras.map(|camera| camera.target())
     }
 
@@ -58,26 +59,26 @@ impl OverviewCamera {
         match overview {
             Overview::List => {
                 self.extent = cards::extent(roster.members.len(), pane.size());
-                self.lens = Lens::new(pane, self.extent, cards::MAX_CELL_SIZE * scale);
+                self.lens = GridZoom::new(pane, self.extent, cards::MAX_CELL_SIZE * scale);
             }
             Overview::Grid => {
-                let headers = self
-                    .headers
-                    .get_or_insert_with(|| Headers::measure(frame, [&roster.names, &roster.names]));
+                let headers = self.headers.get_or_insert_with(|| {
+                    GridHeaders::measure(frame, [&roster.names, &roster.names])
+                });
                 let viewport = grid::viewport(pane, headers, roster.members.len(), scale);
                 self.extent = roster.extent();
-                self.lens = Lens::new(viewport, self.extent, grid::MAX_CELL_SIZE * scale);
+                self.lens = GridZoom::new(viewport, self.extent, grid::MAX_CELL_SIZE * scale);
             }
             Overview::Sequences => {
                 let viewport = sequences::viewport(pane, roster, scale);
                 self.extent = sequences::extent(roster);
-                self.lens = Lens::new(viewport, self.extent, sequences::MAX_CELL_SIZE * scale);
+                self.lens = GridZoom::new(viewport, self.extent, sequences::MAX_CELL_SIZE * scale);
             }
         }
         self.window = self.cameras.map(|camera| camera.interval(frame.now));
     }
 
     pub fn cell_layout(&self) -> CellLayout {
-        self.lens.board(self.window)
+        self.lens.cell_layout(self.window)
     }
 }

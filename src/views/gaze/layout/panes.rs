@@ -82,7 +82,7 @@ impl Panes {
     pub fn play_button(&self, plot: usize) -> Rect {
         let centre = vec2(self.scarves.min.x + 14.0 * self.scale, self.stripe(plot).centre().y);
         let size = Vec2::splat(28.0 * self.scale).min(Vec2::splat(0.6 * self.plot_height));
-        Rect::centred(centre, size)
+        Rect::from_centre_size(centre, size)
     }
 
     /// Where the heading of a pane starts.

@@ -3,7 +3,7 @@
 use glam::{Vec2, vec2};
 
 use super::timeline::Timeline;
-use crate::scene::{Block, CellLayout, Interval, Rect};
+use crate::scene::{CellBlock, CellLayout, Interval, Rect};
 use crate::views::gaze::model::Roster;
 
 /// The longest scanpath is divided into this many columns of cells.
@@ -14,8 +14,8 @@ pub const NAME_WIDTH: f32 = 96.0;
 pub const PATTERN_HEIGHT: f32 = 27.0;
 
 /// One row for each member.
-pub fn extent(roster: &Roster) -> Block {
-    Block::new(0..TIME_CELLS, 0..roster.members.len() as i64)
+pub fn extent(roster: &Roster) -> CellBlock {
+    CellBlock::new(0..TIME_CELLS, 0..roster.members.len() as i64)
 }
 
 /// The room that the patterns, the names and the axis leave for the plots.
@@ -32,7 +32,7 @@ pub fn viewport(pane: Rect, roster: &Roster, scale: f32) -> Rect {
 
 /// A line in the list of patterns.
 pub fn pattern_rect(pane: Rect, index: usize, scale: f32) -> Rect {
-    Rect::sized(
+    Rect::from_min_size(
         pane.min + Vec2::Y * index as f32 * PATTERN_HEIGHT * scale,
         vec2(pane.width(), PATTERN_HEIGHT * scale),
     )
@@ -40,7 +40,9 @@ pub fn pattern_rect(pane: Rect, index: usize, scale: f32) -> Rect {
 
 /// The visible period, across the whole viewport.
 pub fn timeline(layout: &CellLayout, roster: &Roster) -> Timeline {
-    let time_at = |corner| layout.place(corner).x / TIME_CELLS as f64 * roster.comparison.longest;
+    let time_at = |corner| {
+        layout.to_cell_coordinates(corner).x / TIME_CELLS as f64 * roster.comparison.max_duration
+    };
     let start = time_at(layout.viewport.min);
     let end = time_at(layout.viewport.max).max(start + 1e-9);
     Timeline { rect: layout.viewport, period: Interval { start, end } }

@@ -23,7 +23,7 @@ impl Timeline {
     }
 
     pub fn time(self, x: f32) -> f64 {
-        self.period.at(((x - self.rect.min.x) / self.rect.width().max(1.0)).into())
+        self.period.value_at(((x - self.rect.min.x) / self.rect.width().max(1.0)).into())
     }
 
     /// The part of the rectangle that a span covers, in whole pixels.

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use crate::input::gaze::{Fixation, Recordings};
 use crate::util::{Map, Set};
-use crate::views::gaze::settings::{Count, Outside};
-use crate::wording::{fold, natural};
+use crate::views::gaze::settings::{CountSettings, Outside};
+use crate::wording::{match_key, natural_sort_key};
 
 /// The area that collects the fixations outside all others.
 pub const OTHER: &str = "other";
@@ -28,21 +28,25 @@ pub struct ResolvedAreas {
 /// Merges and hides the areas of some recordings, each of one participant on one stimulus.
 pub fn resolve_areas(
     recordings: &Recordings,
-    count: &Count,
+    count: &CountSettings,
     paths: &[&[Fixation]],
 ) -> ResolvedAreas {
     let source_names = source_names(recordings, count.outside, paths);
     let parents: Map<String, &str> = count
         .parents
         .iter()
-        .flat_map(|(parent, children)| children.iter().map(move |child| (fold(child), &**parent)))
+        .flat_map(|(parent, children)| {
+            children.iter().map(move |child| (match_key(child), &**parent))
+        })
         .collect();
-    let merged_name =
-        |name: &Arc<str>| parents.get(&fold(name)).map_or(name.clone(), |&parent| parent.into());
-    let is_hidden = |name: &str| count.hidden.iter().any(|hidden| fold(hidden) == fold(name));
+    let merged_name = |name: &Arc<str>| {
+        parents.get(&match_key(name)).map_or(name.clone(), |&parent| parent.into())
+    };
+    let is_hidden =
+        |name: &str| count.hidden.iter().any(|hidden| match_key(hidden) == match_key(name));
 
     let mut names: Vec<Arc<str>> = source_names.iter().map(merged_name).collect();
-    names.sort_by_cached_key(|name| (&**name == OTHER, natural(name), name.clone()));
+    names.sort_by_cached_key(|name| (&**name == OTHER, natural_sort_key(name), name.clone()));
     names.dedup();
 
     let real_names: Vec<&str> =
@@ -77,8 +81,10 @@ fn source_names(recordings: &Recordings, outside: Outside, paths: &[&[Fixation]]
         Some(id) => Some(recordings.areas[id as usize].clone()),
         None => (outside == Outside::Other).then(|| OTHER.into()),
     });
-    let stimuli: Set<String> =
-        paths.iter().map(|path| fold(&recordings.stimuli[path[0].stimulus as usize])).collect();
+    let stimuli: Set<String> = paths
+        .iter()
+        .map(|path| match_key(&recordings.stimuli[path[0].stimulus as usize]))
+        .collect();
     let outlined = recordings
         .outlines
         .all()

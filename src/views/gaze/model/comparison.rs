@@ -5,15 +5,15 @@ use std::sync::Arc;
 use super::graph::Graph;
 use super::groups::Groups;
 use super::study::Study;
-use crate::analysis::Tree;
+use crate::analysis::Dendrogram;
 use crate::host::threads::prelude::*;
 use crate::input::Error;
-use crate::views::gaze::settings::{Count, Ranges};
+use crate::views::gaze::settings::{CountSettings, Ranges};
 
 pub struct Comparison {
     pub study: Arc<Study>,
     /// The settings that it was counted with.
-    pub count: Count,
+    pub count: CountSettings,
     /// The spans of time counted in every scanpath. Empty for the whole.
     pub spans: Ranges,
     /// One for each scanpath.
@@ -28,11 +28,11 @@ pub struct Comparison {
     /// The largest total dwell time of any graph.
     pub max_dwell: f64,
     /// The duration of the longest scanpath.
-    pub longest: f64,
+    pub max_duration: f64,
 }
 
 impl Comparison {
-    pub fn new(study: Arc<Study>, count: &Count) -> Self {
+    pub fn new(study: Arc<Study>, count: &CountSettings) -> Self {
         let spans = study.spans(&count.ranges);
         let graphs: Vec<Graph> = study
             .scanpaths
@@ -52,7 +52,7 @@ impl Comparison {
             groups: Groups::default(),
             max_transitions: Graph::max_count(&graphs, 1.0),
             max_dwell: graphs.iter().map(Graph::total_dwell).fold(f64::MIN_POSITIVE, f64::max),
-            longest: study.scanpaths.iter().map(|path| path.duration).fold(1e-3, f64::max),
+            max_duration: study.scanpaths.iter().map(|path| path.duration).fold(1e-3, f64::max),
             count: count.clone(),
             study,
             spans,
@@ -65,7 +65,7 @@ impl Comparison {
     }
 
     /// Counts again with other settings. Reuses the study if only the ranges or the measure differ.
-    pub fn recounted(&self, count: &Count) -> Result<Self, Error> {
+    pub fn recounted(&self, count: &CountSettings) -> Result<Self, Error> {
         let study = if self.study.options == count.study_options() {
             self.study.clone()
         } else {
@@ -79,7 +79,11 @@ impl Comparison {
         let mean = Graph::mean(&self.graphs, self.study.areas.len());
         let count = |from: usize, to: usize| mean.count([from as u16, to as u16]);
         let distance = |a: usize, b: usize| 1.0 / (1.0 + count(a, b) + count(b, a)) as f32;
-        Tree::new(mean.dwell.len(), distance).order.into_iter().map(|area| area as u16).collect()
+        Dendrogram::new(mean.dwell.len(), distance)
+            .order
+            .into_iter()
+            .map(|area| area as u16)
+            .collect()
     }
 
     pub fn similarity(&self, a: usize, b: usize) -> f32 {

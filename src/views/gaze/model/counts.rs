@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::comparison::Comparison;
 use super::roster::Roster;
-use crate::views::gaze::settings::Count;
+use crate::views::gaze::settings::CountSettings;
 use crate::work::{Query, Workers};
 
 pub struct Counts {
     /// Stays on show until a recount has finished.
     pub roster: Arc<Roster>,
-    recount: Query<Count, Result<Arc<Comparison>, String>>,
+    recount: Query<CountSettings, Result<Arc<Comparison>, String>>,
     /// Why the last recount failed.
     error: Option<String>,
 }
@@ -24,7 +24,7 @@ impl Counts {
     /// a new one to show.
     pub fn poll(
         &mut self,
-        wanted: &Count,
+        wanted: &CountSettings,
         is_dragging: bool,
         workers: &Workers,
     ) -> Option<Arc<Comparison>> {
@@ -32,10 +32,10 @@ impl Counts {
             return None;
         }
         let current = self.roster.comparison.clone();
-        let answer = self.recount.ask(wanted, workers, move |count| {
+        let answer = self.recount.request(wanted, workers, move |count| {
             current.recounted(count).map(Arc::new).map_err(|error| error.to_string())
         })?;
-        let is_up_to_date = self.recount.has_answered(wanted);
+        let is_up_to_date = self.recount.is_current(wanted);
         match &*answer {
             Ok(comparison) => {
                 // A dragged range changes faster than it can be counted, so results for its

@@ -42,7 +42,7 @@ impl Subject {
     /// or `all`. None if it is unknown or has no members.
     pub fn from_name(roster: &Roster, name: &str) -> Option<Self> {
         let study = &roster.comparison.study;
-        if let Some(scanpath) = study.find(name) {
+        if let Some(scanpath) = study.find_scanpath(name) {
             return Some(Self::from_scanpath(study, scanpath));
         }
         for (group, members) in roster.comparison.groups.members.iter().enumerate() {
@@ -61,7 +61,7 @@ impl Subject {
             }
             ALL => Self::from_members("Everybody", all.collect()),
             _ => {
-                let members = name.split('+').map(|part| study.find(part.trim()));
+                let members = name.split('+').map(|part| study.find_scanpath(part.trim()));
                 Self::from_members(name, members.collect::<Option<_>>()?)
             }
         }

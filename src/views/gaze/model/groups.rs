@@ -1,6 +1,6 @@
 //! Clusters the scanpaths into groups, and finds outliers.
 
-use crate::analysis::Tree;
+use crate::analysis::Dendrogram;
 
 const MAX_GROUPS: usize = 8;
 /// Below this mean silhouette, a clustering is no better than chance (Kaufman and Rousseeuw).
@@ -30,7 +30,7 @@ impl Groups {
     pub fn find(count: usize, distance: impl Fn(usize, usize) -> f32 + Sync) -> Self {
         let mut outliers = find_outliers(count, &distance);
         let inliers: Vec<usize> = (0..count).filter(|index| !outliers.contains(index)).collect();
-        let tree = Tree::new(inliers.len(), |a, b| distance(inliers[a], inliers[b]));
+        let tree = Dendrogram::new(inliers.len(), |a, b| distance(inliers[a], inliers[b]));
 
         let (singles, mut members): (Vec<_>, Vec<_>) =
             best_cut(&tree, &inliers, &distance).into_iter().partition(|group| group.len() == 1);
@@ -74,7 +74,7 @@ impl Groups {
 /// The groups of the cut with the highest silhouette, or none if no cut is good enough.
 /// `scanpaths` are the tree's leaves.
 fn best_cut(
-    tree: &Tree,
+    tree: &Dendrogram,
     scanpaths: &[usize],
     distance: &impl Fn(usize, usize) -> f32,
 ) -> Vec<Vec<usize>> {

@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use crate::input::Error;
-use crate::wording::{did_you_mean, fold, listed, quoted};
+use crate::wording::{did_you_mean, format_list, match_key, quoted};
 
 /// The index of `wanted`. An exact match wins over one that ignores case.
 pub fn find_name<'a>(
     mut names: impl Iterator<Item = &'a Arc<str>> + Clone,
     wanted: &str,
 ) -> Option<usize> {
-    let folded = fold(wanted);
+    let folded = match_key(wanted);
     let exact = names.clone().position(|name| **name == *wanted);
-    exact.or_else(|| names.position(|name| fold(name) == folded))
+    exact.or_else(|| names.position(|name| match_key(name) == folded))
 }
 
 /// The error for an option whose value is not among the `known` names.
@@ -22,6 +22,6 @@ pub fn unknown_name(option: &str, noun: &str, wanted: &str, known: &[Arc<str>]) 
     Error::Settings(format!(
         "{option}: there is no {noun} {}.{suggestion} There are {}.",
         quoted(wanted),
-        listed(&known, 20)
+        format_list(&known, 20)
     ))
 }

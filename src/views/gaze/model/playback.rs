@@ -94,7 +94,7 @@ impl Playhead {
         let mut time = sliders
             .at
             .filter(|time| time.is_finite())
-            .map(|time| (time * focus.study.unit()).min(focus.duration).max(0.0));
+            .map(|time| (time * focus.study.time_unit()).min(focus.duration).max(0.0));
 
         let side_ranges = &sliders.ranges[..shared_plot];
         let ranges_by_plot = side_ranges.iter().chain([&settings.count.ranges]);
@@ -154,7 +154,7 @@ fn pick_transition(
 /// Where a span is after `elapsed` seconds of play, in a loop. One that starts at 0 grows, and any
 /// other slides along with a fixed width.
 fn played_span(focus: &Focus, initial: [f64; 2], elapsed: Seconds) -> [f64; 2] {
-    let speed = focus.study.unit().max(focus.duration / MAX_PLAY_DURATION);
+    let speed = focus.study.time_unit().max(focus.duration / MAX_PLAY_DURATION);
     let [start, end] = initial.map(|time| time.min(focus.duration).max(0.0));
     let width = if start > 0.0 { end - start } else { 0.0 };
     let loop_length = (focus.duration - width).max(1e-3);

@@ -6,9 +6,9 @@ use std::sync::{Arc, OnceLock};
 
 use super::comparison::Comparison;
 use super::patterns::Pattern;
-use crate::scene::{Block, Grid, identity_of};
+use crate::scene::{CellBlock, Grid, identity_hash};
 use crate::util::Map;
-use crate::views::gaze::settings::{Order, Overview, Show};
+use crate::views::gaze::settings::{DisplaySettings, Order, Overview};
 
 /// The scanpaths in the overview. As a `Grid`, it gives the similarity of each pair of them.
 pub struct Roster {
@@ -27,11 +27,12 @@ pub struct Roster {
 }
 
 impl Roster {
-    pub fn new(comparison: Arc<Comparison>, show: &Show) -> Self {
+    pub fn new(comparison: Arc<Comparison>, show: &DisplaySettings) -> Self {
         let study = &comparison.study;
-        let selected = show.selected.as_deref().and_then(|name| study.find(name)).unwrap_or(0);
+        let selected =
+            show.selected.as_deref().and_then(|name| study.find_scanpath(name)).unwrap_or(0);
         let mut is_marked = vec![false; study.scanpaths.len()];
-        for scanpath in show.marked.iter().filter_map(|name| study.find(name)) {
+        for scanpath in show.marked.iter().filter_map(|name| study.find_scanpath(name)) {
             is_marked[scanpath] = true;
         }
 
@@ -46,7 +47,7 @@ impl Roster {
         }
 
         let names = members.iter().map(|&member| study.scanpaths[member].name.clone()).collect();
-        let identity = identity_of((Arc::as_ptr(&study.recordings), &comparison.count, &members));
+        let identity = identity_hash((Arc::as_ptr(&study.recordings), &comparison.count, &members));
         Self {
             comparison,
             members,
@@ -77,7 +78,11 @@ impl Roster {
 }
 
 /// All scanpaths: first those that the user arranged by hand, then the rest in the chosen order.
-fn sorted_scanpaths(comparison: &Comparison, show: &Show, selected: usize) -> Vec<usize> {
+fn sorted_scanpaths(
+    comparison: &Comparison,
+    show: &DisplaySettings,
+    selected: usize,
+) -> Vec<usize> {
     let mut sorted: Vec<usize> = (0..comparison.graphs.len()).collect();
     // The bits of non-negative floats sort like their values.
     match show.order() {
@@ -98,8 +103,8 @@ fn sorted_scanpaths(comparison: &Comparison, show: &Show, selected: usize) -> Ve
 }
 
 impl Grid for Roster {
-    fn extent(&self) -> Block {
-        Block { start: [0; 2], size: [self.members.len() as i64; 2] }
+    fn extent(&self) -> CellBlock {
+        CellBlock { start: [0; 2], size: [self.members.len() as i64; 2] }
     }
 
     /// Rounds to the two decimals that are printed, so that differences between cells match them.

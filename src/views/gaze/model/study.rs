@@ -9,8 +9,8 @@ use super::scanpath::Scanpath;
 use crate::input::Error;
 use crate::input::gaze::{Fixation, Recordings};
 use crate::util::{Map, Set};
-use crate::views::gaze::settings::{Count, Outside, Ranges};
-use crate::wording::{compact, counted, grouped, natural};
+use crate::views::gaze::settings::{CountSettings, Outside, Ranges};
+use crate::wording::{format_compact, format_count, format_integer, natural_sort_key};
 
 /// Stands for every stimulus in `--stimulus`, and for every scanpath in `--diff`.
 pub const ALL: &str = "all";
@@ -21,7 +21,7 @@ const MAX_AREAS: usize = 500;
 pub struct Study {
     pub recordings: Arc<Recordings>,
     /// The settings that it was built from: see `Count::study_options`.
-    pub options: Count,
+    pub options: CountSettings,
     /// Sorted by name, with `other` last.
     pub areas: Vec<Area>,
     /// The index into `areas` for each name in the files that is not hidden.
@@ -43,7 +43,7 @@ enum Scope {
 }
 
 impl Scope {
-    fn new(recordings: &Recordings, count: &Count) -> Result<Self, Error> {
+    fn new(recordings: &Recordings, count: &CountSettings) -> Result<Self, Error> {
         let find = |option, noun, names: &[Arc<str>], name: &str| {
             find_name(names.iter(), name)
                 .map(|index| index as u32)
@@ -90,7 +90,7 @@ impl Scope {
 }
 
 impl Study {
-    pub fn new(recordings: Arc<Recordings>, count: &Count) -> Result<Self, Error> {
+    pub fn new(recordings: Arc<Recordings>, count: &CountSettings) -> Result<Self, Error> {
         let scope = Scope::new(&recordings, count)?;
         let paths: Vec<&[Fixation]> = recordings
             .fixations
@@ -112,7 +112,7 @@ impl Study {
             .iter()
             .map(|path| Scanpath::new(scope.scanpath_name(&recordings, &path[0]), path, area_of))
             .collect();
-        scanpaths.sort_by_cached_key(|path| natural(&path.name));
+        scanpaths.sort_by_cached_key(|path| natural_sort_key(&path.name));
 
         let stimulus = match scope {
             Scope::Stimulus(stimulus) => Some(recordings.stimuli[stimulus as usize].clone()),
@@ -129,7 +129,7 @@ impl Study {
     }
 
     /// The index of the scanpath with this name.
-    pub fn find(&self, name: &str) -> Option<usize> {
+    pub fn find_scanpath(&self, name: &str) -> Option<usize> {
         find_name(self.scanpaths.iter().map(|path| &path.name), name)
     }
 
@@ -158,7 +158,7 @@ impl Study {
     }
 
     /// Converts the user's times to the model's: seconds to milliseconds, or steps to steps.
-    pub fn unit(&self) -> f64 {
+    pub fn time_unit(&self) -> f64 {
         if self.recordings.has_times { 1e3 } else { 1.0 }
     }
 
@@ -167,7 +167,7 @@ impl Study {
         let mut spans: Ranges = ranges
             .iter()
             .filter(|[start, end]| start < end)
-            .map(|range| range.map(|time| time * self.unit()))
+            .map(|range| range.map(|time| time * self.time_unit()))
             .collect();
         spans.sort_by(|a, b| a[0].total_cmp(&b[0]));
         spans.dedup_by(|[start, end], [_, previous_end]| {
@@ -181,7 +181,7 @@ impl Study {
     }
 
     /// Formats a time or a duration, such as `12.5 s`, `3.2 min` or `7 steps`.
-    pub fn length(&self, time: f64) -> String {
+    pub fn format_time(&self, time: f64) -> String {
         let (unit_size, unit) = match time {
             1.0 if !self.recordings.has_times => (1.0, "step"),
             _ if !self.recordings.has_times => (1.0, "steps"),
@@ -190,11 +190,11 @@ impl Study {
             600_000.0.. => (60_000.0, "min"),
             _ => (1e3, "s"),
         };
-        format!("{} {unit}", compact((time / unit_size * 100.0).round() / 100.0))
+        format!("{} {unit}", format_compact((time / unit_size * 100.0).round() / 100.0))
     }
 
     /// What to call a scanpath in text.
-    pub fn noun(&self) -> &'static str {
+    pub fn scanpath_noun(&self) -> &'static str {
         if self.stimulus.is_some() { "participant" } else { "scanpath" }
     }
 
@@ -216,7 +216,7 @@ pub fn ranked_stimuli(recordings: &Recordings) -> Vec<Arc<str>> {
         participant_counts[stimulus as usize] += 1;
     }
     let mut ranked: Vec<_> = participant_counts.into_iter().zip(&recordings.stimuli).collect();
-    ranked.sort_by_cached_key(|(participants, name)| (-participants, natural(name)));
+    ranked.sort_by_cached_key(|(participants, name)| (-participants, natural_sort_key(name)));
     ranked.into_iter().map(|(_, name)| name.clone()).collect()
 }
 
@@ -224,8 +224,8 @@ fn check_size(scanpath_count: usize, area_count: usize) -> Result<(), Error> {
     let too_many = |count: usize, noun: &str, max: usize, remedy: &str| {
         Err(Error::Settings(format!(
             "there are {}, and the gaze view takes {} at most. {remedy}.",
-            counted(count as u64, noun),
-            grouped(max as u64)
+            format_count(count as u64, noun),
+            format_integer(max as u64)
         )))
     };
     if scanpath_count > MAX_SCANPATHS {

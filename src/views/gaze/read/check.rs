@@ -8,12 +8,12 @@ use crate::input::{Diagnostics, Error};
 use crate::views::gaze::model::{
     Focus, MARKED, OTHER, Playhead, Roster, Subject, find_name, unknown_name,
 };
-use crate::views::gaze::settings::{Count, Settings};
+use crate::views::gaze::settings::{CountSettings, Settings};
 use crate::wording::quoted;
 
 /// Areas of every stimulus are accepted, because the user may switch to another stimulus.
 pub fn check_area_names(recordings: &Recordings, settings: &Settings) -> Result<(), Error> {
-    let Count { parents, hidden, .. } = &settings.count;
+    let CountSettings { parents, hidden, .. } = &settings.count;
     let mut known: Vec<Arc<str>> = recordings.areas.clone();
     known.extend(recordings.outlines.all().map(|outline| outline.area.clone()));
     known.extend(parents.keys().map(|name| name.as_str().into()));
@@ -46,7 +46,7 @@ pub fn check_scanpath_names(
     let mut report_missing = |option: &str, name: &str| {
         if !may_exist_elsewhere(&study.recordings, name) {
             let known: Vec<_> = study.scanpaths.iter().map(|path| path.name.clone()).collect();
-            return Err(unknown_name(option, study.noun(), name, &known));
+            return Err(unknown_name(option, study.scanpath_noun(), name, &known));
         }
         diagnostics
             .warn(format!("{option}: {} has no scanpath here, and is passed over.", quoted(name)));
@@ -58,12 +58,12 @@ pub fn check_scanpath_names(
         }
     }
     if let Some(name) = &show.selected
-        && study.find(name).is_none()
+        && study.find_scanpath(name).is_none()
     {
         report_missing("--focus", name)?;
     }
     for name in &show.marked {
-        if study.find(name).is_none() {
+        if study.find_scanpath(name).is_none() {
             report_missing("--mark", name)?;
         }
     }

@@ -9,10 +9,10 @@ pub use check::{check_scanpath_names, check_stimulus};
 pub use stimulus::StimulusSource;
 
 use super::model::ranked_stimuli;
-use super::settings::{Count, Settings};
+use super::settings::{CountSettings, Settings};
 use crate::input::gaze::{ReadRequest, Recordings};
 use crate::input::{Diagnostics, Error, Source};
-use crate::wording::{listed, quoted};
+use crate::wording::{format_list, quoted};
 use crate::work::Progress;
 
 const DEFAULT_FPS: f64 = 25.0;
@@ -39,7 +39,11 @@ pub fn recordings(
 }
 
 /// Chooses a stimulus and reports the choice, if there are several and the user has chosen none.
-pub fn guess_stimulus(recordings: &Recordings, count: &mut Count, diagnostics: &mut Diagnostics) {
+pub fn guess_stimulus(
+    recordings: &Recordings,
+    count: &mut CountSettings,
+    diagnostics: &mut Diagnostics,
+) {
     if count.stimulus.is_some() || count.across.is_some() {
         return;
     }
@@ -49,7 +53,7 @@ pub fn guess_stimulus(recordings: &Recordings, count: &mut Count, diagnostics: &
         diagnostics.guess(format!(
             "Showing --stimulus {}. The others are {}.",
             quoted(first),
-            listed(others, 12)
+            format_list(others, 12)
         ));
         count.stimulus = Some(first.to_string());
     }

@@ -40,7 +40,7 @@ impl StimulusSource {
             return Some(Self::Image(fill_placeholders(image, study, viewing.scanpath)));
         }
         let name = sample?;
-        let has_image = samples::named(name).is_ok_and(|sample| sample.stimulus.is_some());
+        let has_image = samples::find(name).is_ok_and(|sample| sample.stimulus.is_some());
         has_image.then(|| Self::Sample(name.into()))
     }
 
@@ -48,10 +48,10 @@ impl StimulusSource {
         match self {
             Self::Sample(name) => stills::decode(
                 name,
-                samples::named(name)?.stimulus.map_or(&[], |stimulus| stimulus.image),
+                samples::find(name)?.stimulus.map_or(&[], |stimulus| stimulus.image),
             ),
-            Self::Image(path) => stills::image(path),
-            Self::VideoFrame { video, seconds } => stills::frame(video, *seconds),
+            Self::Image(path) => stills::read_image(path),
+            Self::VideoFrame { video, seconds } => stills::read_video_frame(video, *seconds),
         }
     }
 }

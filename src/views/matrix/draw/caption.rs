@@ -7,7 +7,7 @@ use crate::scene::{COLUMNS, Caption, CellEncoding, CellStyle, LegendEntry, ROWS,
 use crate::views::matrix::layout::SortedTable;
 use crate::views::matrix::model::axis_noun;
 use crate::views::matrix::settings::{Order, Settings};
-use crate::wording::{compact, counted, listed};
+use crate::wording::{format_compact, format_count, format_list};
 
 /// `is_averaged` says whether a pixel covers several cells. Those are always drawn as colours.
 pub fn caption(
@@ -35,7 +35,7 @@ pub fn caption(
 
     let detail =
         if is_averaged { "Each point of colour is the mean of the cells under it." } else { "" };
-    let mut warnings = numbers.diagnostics.printed(&numbers.files);
+    let mut warnings = numbers.diagnostics.warnings_for_picture(&numbers.files);
     warnings.extend(absent_labels_warning);
     Caption {
         title: vec![(settings.title.clone().unwrap_or_else(|| numbers.name()), None)],
@@ -56,12 +56,12 @@ fn describe_table(table: &SortedTable, settings: &Settings) -> String {
     if filters.is_empty() {
         format!("{rows} by {columns}")
     } else {
-        format!("{rows} by {columns}, where {}", listed(&filters, 3))
+        format!("{rows} by {columns}, where {}", format_list(&filters, 3))
     }
 }
 
 fn describe_axis(table: &SortedTable, axis: usize, order: &Order) -> String {
-    let count = counted(table.labels[axis].len() as u64, axis_noun(axis));
+    let count = format_count(table.labels[axis].len() as u64, axis_noun(axis));
     let name = table.numbers.axis_names[axis].clone();
     let order = match order {
         Order::File => None,
@@ -77,18 +77,18 @@ fn describe_axis(table: &SortedTable, axis: usize, order: &Order) -> String {
 
 /// Its swatch is a cell partly filled by a bar. A swatch is drawn in the unit square.
 fn bars_entry(style: CellStyle, unit: &str, theme: &Theme) -> LegendEntry {
-    let [low, high] = style.scale.reach();
+    let [low, high] = style.scale.domain();
     let [_, positive_color] = style.scale.bar_colors(theme);
     LegendEntry {
         swatch: vec![
-            (Rect::new(0.0, 0.0, 1.0, 1.0).corners(), theme.wash),
+            (Rect::new(0.0, 0.0, 1.0, 1.0).corners(), theme.tint),
             (Rect::new(0.0, 0.0, 0.65, 1.0).corners(), positive_color),
         ],
         term: unit.into(),
         meaning: format!(
             "bars from zero; a cell spans {} to {}",
-            compact(low.min(0.0)),
-            compact(high.max(0.0))
+            format_compact(low.min(0.0)),
+            format_compact(high.max(0.0))
         ),
     }
 }

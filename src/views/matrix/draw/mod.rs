@@ -13,8 +13,8 @@ use super::Matrix;
 use super::layout::SortedTable;
 use super::settings::Settings;
 use crate::scene::{
-    COLUMNS, Caption, CellLayout, CellStyle, Frame, Grid, Headers, Heat, HeatPainter, Lens, Mark,
-    ROWS, Rect, Scale, ScaleType, Seconds, Spread, Tween, Window,
+    COLUMNS, Caption, CellLayout, CellStyle, ColorScale, Frame, Grid, GridHeaders, GridWindow,
+    GridZoom, HeatMap, HeatMapPainter, Mark, ROWS, Rect, ScaleType, Seconds, Tween, ValueStats,
 };
 use crate::views::{self, Draw};
 use crate::work::{Task, Workers};
@@ -27,7 +27,7 @@ type DrawContext<'a> = views::DrawContext<'a, SharedScale>;
 /// What compared matrices tell each other, so that a colour means the same in all of them.
 #[derive(Clone)]
 pub struct SharedScale {
-    spread: Spread,
+    spread: ValueStats,
     /// The type of scale that the user chose, if any.
     scale_type: Option<ScaleType>,
 }
@@ -37,22 +37,22 @@ pub struct FrameState {
     /// The whole picture, with its headers.
     pub area: Rect,
     /// Maps cells to pixels, given a window.
-    pub lens: Lens,
+    pub lens: GridZoom,
     /// The part of the table that was in view.
-    pub window: Window,
+    pub window: GridWindow,
     pub is_moving: bool,
 }
 
 impl FrameState {
     /// The state before the first frame.
-    pub fn new(table: &SortedTable, window: Window) -> Self {
+    pub fn new(table: &SortedTable, window: GridWindow) -> Self {
         let area = Rect::default();
-        let lens = Lens::new(area, table.extent(), Headers::WIDEST_CELL);
+        let lens = GridZoom::new(area, table.extent(), GridHeaders::MAX_CELL_SIZE);
         Self { area, lens, window, is_moving: false }
     }
 
     pub fn cell_layout(&self) -> CellLayout {
-        self.lens.board(self.window)
+        self.lens.cell_layout(self.window)
     }
 }
 
@@ -61,8 +61,8 @@ pub struct DrawState {
     /// The colour scale and the encoding in use.
     pub style: CellStyle,
     /// Measured in the first frame after the labels change.
-    headers: Option<Headers>,
-    painter: HeatPainter,
+    headers: Option<GridHeaders>,
+    painter: HeatMapPainter,
     /// The marks of the last frame, from which a cross-fade starts.
     marks: Arc<Vec<Mark>>,
     cross_fade: Option<CrossFade>,
@@ -76,11 +76,11 @@ struct CrossFade {
 
 impl DrawState {
     pub fn new(table: &SortedTable, settings: &Settings) -> Self {
-        let scale = Scale::of(table.numbers.spread, settings.colors);
+        let scale = ColorScale::new(table.numbers.spread, settings.colors);
         Self {
             style: CellStyle { scale, encoding: settings.cells },
             headers: None,
-            painter: HeatPainter::default(),
+            painter: HeatMapPainter::default(),
             marks: Arc::default(),
             cross_fade: None,
         }
@@ -88,22 +88,22 @@ impl DrawState {
 
     fn start_cross_fade(&mut self, now: Seconds) {
         self.cross_fade = (!self.marks.is_empty())
-            .then(|| CrossFade { marks: self.marks.clone(), progress: Tween::rising(now) });
+            .then(|| CrossFade { marks: self.marks.clone(), progress: Tween::zero_to_one(now) });
     }
 
     /// Draws this frame's picture, and over it the previous one while that is fading out.
     fn draw_with_cross_fade(&mut self, frame: &Frame, area: Rect, marks: &mut Vec<Mark>) {
         let bounds = area.grown(Vec2::splat(OVERHANG * frame.scale));
-        marks.push(Mark::faded(bounds, 1.0, self.marks.clone()));
+        marks.push(Mark::faded_group(bounds, 1.0, self.marks.clone()));
 
         self.cross_fade.take_if(|fade| !fade.progress.is_moving(frame.now));
         if let Some(fade) = &self.cross_fade {
             let previous = vec![
                 Mark::rect(area, frame.theme.paper),
-                Mark::faded(bounds, 1.0, fade.marks.clone()),
+                Mark::faded_group(bounds, 1.0, fade.marks.clone()),
             ];
             let opacity = 1.0 - fade.progress.value(frame.now) as f32;
-            marks.push(Mark::faded(bounds, opacity, previous));
+            marks.push(Mark::faded_group(bounds, opacity, previous));
         }
     }
 }
@@ -112,18 +112,19 @@ impl Draw for Matrix {
     type SharedScale = SharedScale;
 
     fn prepare(&mut self, frame: &Frame, area: Rect, _: &Workers) -> SharedScale {
-        match Task::finished(&mut self.sort_task) {
+        match Task::take_finished(&mut self.sort_task) {
             Some(Ok(table)) => self.set_table(Arc::new(table), frame.now),
             Some(Err(error)) => self.error = Some(error.to_string()),
             None => {}
         }
 
         let labels = self.table.labels.each_ref().map(Vec::as_slice);
-        let headers = self.drawing.headers.get_or_insert_with(|| Headers::measure(frame, labels));
+        let headers =
+            self.drawing.headers.get_or_insert_with(|| GridHeaders::measure(frame, labels));
         let viewport = headers.viewport(frame.scale, area, labels[COLUMNS].len());
-        let max_cell_size = Headers::WIDEST_CELL * frame.scale;
+        let max_cell_size = GridHeaders::MAX_CELL_SIZE * frame.scale;
         self.last_frame.area = area;
-        self.last_frame.lens = Lens::new(viewport, self.table.extent(), max_cell_size);
+        self.last_frame.lens = GridZoom::new(viewport, self.table.extent(), max_cell_size);
         self.last_frame.window = self.cameras.map(|camera| camera.interval(frame.now));
 
         SharedScale { spread: self.table.numbers.spread, scale_type: self.settings.colors }
@@ -149,7 +150,7 @@ impl Draw for Matrix {
     }
 
     fn caption(&self, frame: &Frame) -> Caption {
-        let size_px = self.last_frame.cell_layout().rect(self.table.extent()).size();
+        let size_px = self.last_frame.cell_layout().block_rect(self.table.extent()).size();
         let is_averaged = [COLUMNS, ROWS]
             .into_iter()
             .any(|axis| size_px[axis] < self.table.labels[axis].len() as f32);
@@ -168,9 +169,9 @@ impl Matrix {
     /// The style whose scale covers this table and those that it is compared with.
     fn shared_style(&self, peers: &[SharedScale]) -> CellStyle {
         let spread =
-            peers.iter().fold(self.table.numbers.spread, |all, peer| all.with(peer.spread));
+            peers.iter().fold(self.table.numbers.spread, |all, peer| all.merged(peer.spread));
         let scale_type = self.settings.colors.or(peers.iter().find_map(|peer| peer.scale_type));
-        CellStyle { scale: Scale::of(spread, scale_type), encoding: self.settings.cells }
+        CellStyle { scale: ColorScale::new(spread, scale_type), encoding: self.settings.cells }
     }
 
     fn draw_cells(
@@ -180,16 +181,16 @@ impl Matrix {
         workers: &Workers,
         marks: &mut Vec<Mark>,
     ) {
-        let heat = Heat {
+        let heat = HeatMap {
             grid: self.table.clone(),
             identity: self.table.identity,
             block: self.table.extent(),
-            look: self.drawing.style,
+            style: self.drawing.style,
             is_signed: false,
         };
         let mut cells = Vec::new();
         self.drawing.painter.draw(frame, &heat, layout, layout.viewport, workers, &mut cells);
-        marks.push(Mark::clipped(layout.viewport, cells));
+        marks.push(Mark::clipped_group(layout.viewport, cells));
     }
 
     fn draw_headers_and_outlines(
@@ -213,7 +214,8 @@ impl Matrix {
         }
         for indices in [[highlighted[COLUMNS], None], [None, highlighted[ROWS]], pointed] {
             if indices != [None; 2] {
-                let visible = layout.rect(self.table.block(indices)).intersection(layout.viewport);
+                let visible =
+                    layout.block_rect(self.table.block(indices)).intersection(layout.viewport);
                 let corners = visible.grown(Vec2::splat(frame.scale)).corners();
                 marks.push(Mark::outline(corners, 2.0 * frame.scale, frame.theme.highlight));
             }

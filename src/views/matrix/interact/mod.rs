@@ -12,7 +12,7 @@ use crate::scene::{
     COLUMNS, CellEncoding, Cursor, Gesture, Grid, Key, Pace, Pick, ROWS, Rect, Tooltip, TooltipRow,
 };
 use crate::views::Interact;
-use crate::wording::exact;
+use crate::wording::format_exact;
 
 /// For the help. `click_action` and `key_action` implement them.
 pub const KEYS: &[(&str, &str)] = &[
@@ -50,19 +50,19 @@ impl Interact for Matrix {
         // Zooms and steps start from the target, so that several in quick succession add up.
         let target = self.target_window();
         let action = match gesture {
-            Gesture::Zoom { at, factor, .. } => {
+            Gesture::Zoom { position: at, factor, .. } => {
                 Action::show_window(lens.zoomed(target, at, factor))
             }
-            Gesture::Step(direction) => {
+            Gesture::PanStep(direction) => {
                 let offset = -direction * lens.viewport.size() / STEPS_PER_VIEWPORT;
                 Action::show_window(lens.panned(target, offset))
             }
             Gesture::Drag { from, to, phase } => {
-                let start = phase.track(&mut self.drag_start, self.last_frame.window)?;
+                let start = phase.value_at_start(&mut self.drag_start, self.last_frame.window)?;
                 let (window, pace) = lens.dragged(start, to - from, phase);
                 return Some((Action::show_window(window), pace));
             }
-            Gesture::Click { at, .. } => self.click_action(at)?,
+            Gesture::Click { position: at, .. } => self.click_action(at)?,
             Gesture::Key(key) => self.key_action(key)?,
         };
         Some((action, Pace::Eased))
@@ -77,7 +77,7 @@ impl Matrix {
         if !cells_and_headers.contains(point) {
             return [None; 2];
         }
-        let cell = self.last_frame.cell_layout().cell(point);
+        let cell = self.last_frame.cell_layout().cell_at(point);
         let mut indices = [None; 2];
         for axis in [COLUMNS, ROWS] {
             let is_on_header = point[axis] < viewport.min[axis];
@@ -98,7 +98,7 @@ impl Matrix {
         let title = if value.is_nan() {
             "Missing".into()
         } else {
-            format!("{}: {}", numbers.unit_label(&self.settings), exact(value))
+            format!("{}: {}", numbers.unit_label(&self.settings), format_exact(value))
         };
         let label_row = |axis: usize, default_name: &str| {
             let label = self.table.label(axis, cell[axis]);

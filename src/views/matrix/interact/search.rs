@@ -6,7 +6,7 @@ use crate::scene::{COLUMNS, ROWS};
 use crate::util::smallest_by_key;
 use crate::views::Compare;
 use crate::views::matrix::{Action, Matrix};
-use crate::wording::fold;
+use crate::wording::match_key;
 
 /// A label that contains the query. Better matches sort first, by the fields in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,11 +22,11 @@ struct Match<'a> {
 impl Matrix {
     /// The axes and labels of up to `limit` rows and columns that contain `query`, best first.
     pub fn search(&self, query: &str, limit: usize) -> Vec<(usize, Arc<str>)> {
-        let query = &fold(query);
+        let query = &match_key(query);
         let matches = [ROWS, COLUMNS].into_iter().flat_map(|axis| {
             self.table.labels[axis].iter().enumerate().filter_map(move |(index, label)| {
                 Some(Match {
-                    starts_later: fold(label).find(query)? > 0,
+                    starts_later: match_key(label).find(query)? > 0,
                     length: label.len().min(query.len() + 1),
                     index,
                     is_column: axis == COLUMNS,
@@ -41,7 +41,7 @@ impl Matrix {
     }
 
     /// The action that brings a row or a column into view.
-    pub fn flight_to(&self, axis: usize, label: &str) -> Option<Action> {
+    pub fn look_at_label(&self, axis: usize, label: &str) -> Option<Action> {
         let mut indices = [None; 2];
         indices[axis] = Some(self.table.find(axis, label)? as i64);
         self.look_at(&self.grain(), self.table.block(indices))

@@ -10,9 +10,9 @@ use std::sync::Arc;
 use super::model::{NumberTable, axis_noun};
 use super::settings::{Order, Settings};
 use crate::input::{Error, Source};
-use crate::scene::{Block, COLUMNS, Grid, ROWS, identity_of};
+use crate::scene::{COLUMNS, CellBlock, Grid, ROWS, identity_hash};
 use crate::util::Map;
-use crate::wording::{counted, fold, listed, quoted};
+use crate::wording::{format_count, format_list, match_key, quoted};
 
 /// The source index of a label that only a compared table has.
 const ABSENT: u32 = u32::MAX;
@@ -38,7 +38,7 @@ impl SortedTable {
         numbers: Arc<NumberTable>,
         settings: &Settings,
     ) -> Result<Self, Error> {
-        let identity = identity_of((source, settings.read_options(), settings.layout_options()));
+        let identity = identity_hash((source, settings.read_options(), settings.layout_options()));
         let labels = numbers.labels.clone();
         let source_indices = labels.each_ref().map(|labels| (0..labels.len() as u32).collect());
         let mut table = Self::from_parts(numbers, identity, labels, source_indices);
@@ -76,7 +76,7 @@ impl SortedTable {
     ) -> Self {
         let indices = labels
             .each_ref()
-            .map(|labels| labels.iter().map(|label| fold(label)).zip(0..).collect());
+            .map(|labels| labels.iter().map(|label| match_key(label)).zip(0..).collect());
         let has_original_columns =
             source_indices[COLUMNS].iter().copied().eq(0..labels[COLUMNS].len() as u32);
         Self { numbers, identity, labels, indices, source_indices, has_original_columns }
@@ -84,11 +84,11 @@ impl SortedTable {
 
     /// The index on screen of a label, ignoring case.
     pub fn find(&self, axis: usize, label: &str) -> Option<usize> {
-        self.indices[axis].get(&fold(label)).copied()
+        self.indices[axis].get(&match_key(label)).copied()
     }
 
     /// The cells in one column and one row. None stands for all along that axis.
-    pub fn block(&self, indices: [Option<i64>; 2]) -> Block {
+    pub fn block(&self, indices: [Option<i64>; 2]) -> CellBlock {
         let mut block = self.extent();
         for axis in [COLUMNS, ROWS] {
             if let Some(index) = indices[axis] {
@@ -109,8 +109,8 @@ impl SortedTable {
                     .map(|(label, _)| quoted(label))
                     .collect();
             if !absent.is_empty() {
-                let count = counted(absent.len() as u64, axis_noun(axis));
-                parts.push(format!("{count} ({})", listed(&absent, 3)));
+                let count = format_count(absent.len() as u64, axis_noun(axis));
+                parts.push(format!("{count} ({})", format_list(&absent, 3)));
             }
         }
         if parts.is_empty() {
@@ -126,8 +126,8 @@ impl SortedTable {
 
 /// The heat map, the headers and sheets all read the cells through this trait.
 impl Grid for SortedTable {
-    fn extent(&self) -> Block {
-        Block { start: [0; 2], size: self.labels.each_ref().map(|labels| labels.len() as i64) }
+    fn extent(&self) -> CellBlock {
+        CellBlock { start: [0; 2], size: self.labels.each_ref().map(|labels| labels.len() as i64) }
     }
 
     fn read_inside(&self, [column, row]: [i64; 2], values: &mut [f64]) {

@@ -7,10 +7,10 @@ use super::SortedTable;
 use crate::analysis::cluster_order;
 use crate::host::threads::prelude::*;
 use crate::input::{Error, any_number};
-use crate::scene::{COLUMNS, Grid, ROWS, Scale};
+use crate::scene::{COLUMNS, ColorScale, Grid, ROWS};
 use crate::views::matrix::model::axis_noun;
 use crate::views::matrix::settings::Order;
-use crate::wording::{did_you_mean, fold, quoted};
+use crate::wording::{did_you_mean, match_key, quoted};
 
 /// Longer rows or columns are averaged down to this many values for clustering.
 const MAX_FEATURES: usize = 256;
@@ -67,13 +67,13 @@ fn by_name(labels: &[Arc<str>]) -> Vec<usize> {
         return ascending(numbers);
     }
     let mut indices: Vec<usize> = (0..labels.len()).collect();
-    indices.sort_by_cached_key(|&index| fold(&labels[index]));
+    indices.sort_by_cached_key(|&index| match_key(&labels[index]));
     indices
 }
 
 /// Clusters by position on the default colour scale, so that what looks alike lies together.
 fn by_similarity(table: &SortedTable, axis: usize) -> Vec<usize> {
-    let fraction = Scale::of(table.numbers.spread, None).fractions();
+    let fraction = ColorScale::new(table.numbers.spread, None).fraction_fn();
     let feature = |mean: f64| if mean.is_nan() { f32::NAN } else { fraction(mean) };
     let features: Vec<Vec<f32>> = binned_means(table, axis, MAX_FEATURES)
         .into_iter()

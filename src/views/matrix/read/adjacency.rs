@@ -1,7 +1,7 @@
 //! Reads an adjacency list: each line has a node, and then its neighbours.
 
 use super::pivot::{self, Entry, LINKS_UNIT, ValueKind};
-use crate::analysis::listed_items;
+use crate::analysis::split_list_cell;
 use crate::input::{Diagnostics, Error, Row, Table};
 use crate::views::matrix::model::NumberTable;
 
@@ -20,7 +20,7 @@ pub fn read(table: &Table) -> Result<NumberTable, Error> {
             .flat_map(|cell| cell.split(": "))
             .map(|name| name.trim_end_matches([':', ',']).trim());
         if let Some(node) = names.next() {
-            entries.extend(Entry::links(node, names.flat_map(listed_items)));
+            entries.extend(Entry::links(node, names.flat_map(split_list_cell)));
         }
     }
 

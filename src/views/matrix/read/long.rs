@@ -2,7 +2,7 @@
 
 use super::RowFilter;
 use super::pivot::{self, Entry, LINKS_UNIT, ValueKind};
-use crate::analysis::listed_items;
+use crate::analysis::split_list_cell;
 use crate::guess::{self, LongForm};
 use crate::input::{Column, Diagnostics, Error, Row, Table};
 use crate::views::matrix::model::NumberTable;
@@ -36,7 +36,7 @@ pub fn detect(
     if form.rows.is_none() || form.columns.is_none() {
         return Err(Error::Settings(format!(
             "a table in long form needs columns for --rows and --columns. Its columns are {}.",
-            table.known_columns()
+            table.column_list()
         )));
     }
     if !guesses.is_empty() {
@@ -81,11 +81,11 @@ pub fn read(
         } else if let Some(values) = &values {
             entries.push(Entry { row, column: Some(column), value: values[line as usize] });
         } else {
-            entries.extend(Entry::links(row, listed_items(column)));
+            entries.extend(Entry::links(row, split_list_cell(column)));
         }
     }
     if !unlabelled.is_empty() {
-        let lines = table.cite(&unlabelled, row_labels);
+        let lines = table.cite_rows(&unlabelled, row_labels);
         diagnostics.warn(format!("Left out for want of a label: {lines}."));
     }
 

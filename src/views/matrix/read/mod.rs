@@ -12,7 +12,7 @@ mod wide_columns;
 
 use super::model::NumberTable;
 use super::settings::Settings;
-use crate::input::times::Spelling;
+use crate::input::times::TimeOptions;
 use crate::input::{Diagnostics, Error, Filter, Row, Source, Table};
 use crate::work::Progress;
 
@@ -50,7 +50,12 @@ pub fn read_numbers(
         return long::read(&table, &numbered, RowFilter::ALL, table.diagnostics.clone());
     }
 
-    let passes = Filter::all(&settings.filters, &table, |_| Spelling::default(), &mut diagnostics)?;
+    let passes = Filter::evaluate_all(
+        &settings.filters,
+        &table,
+        |_| TimeOptions::default(),
+        &mut diagnostics,
+    )?;
     if passes.as_ref().is_some_and(|passes| !passes.contains(&true)) {
         return Err(Error::Settings("no row passes all of --where. Remove one of them.".into()));
     }

@@ -4,7 +4,7 @@ use crate::input::times::Axis;
 use crate::input::{Diagnostics, Error, Table, any_number};
 use crate::util::Map;
 use crate::views::matrix::model::NumberTable;
-use crate::wording::{counted, fold, grouped};
+use crate::wording::{format_count, format_integer, match_key};
 
 /// A cell takes 8 bytes, so this is 3.2 GB.
 const MAX_CELLS: usize = 400_000_000;
@@ -49,7 +49,8 @@ pub fn pivot(
     let height = rows.names.len();
     let width = columns.names.len();
     if !(1..=MAX_CELLS).contains(&height.saturating_mul(width)) {
-        let [height, width, max] = [height, width, MAX_CELLS].map(|count| grouped(count as u64));
+        let [height, width, max] =
+            [height, width, MAX_CELLS].map(|count| format_integer(count as u64));
         return Err(Error::Settings(format!(
             "{height} rows by {width} columns is no matrix of 1 to {max} cells. \
              Check --rows and --columns, or narrow it with --where."
@@ -72,7 +73,7 @@ pub fn pivot(
     if repeats > 0 && kind == ValueKind::Given {
         diagnostics.warn(format!(
             "Added up, as being for a cell that already had a value: {}. --where picks among them.",
-            counted(repeats, "line")
+            format_count(repeats, "line")
         ));
     }
     Ok(NumberTable::new([columns.names, rows.names], values, table.files.clone(), diagnostics))
@@ -108,7 +109,7 @@ struct Labels {
 impl Labels {
     /// The index of a label, which is added if it is new.
     fn intern(&mut self, label: &str) -> usize {
-        *self.indices.entry(fold(label)).or_insert_with(|| {
+        *self.indices.entry(match_key(label)).or_insert_with(|| {
             self.names.push(label.into());
             self.names.len() - 1
         })

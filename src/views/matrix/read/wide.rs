@@ -8,7 +8,7 @@ use crate::scene::ROWS;
 use crate::util::Set;
 use crate::views::matrix::model::NumberTable;
 use crate::views::matrix::settings::Settings;
-use crate::wording::{counted, listed, quoted};
+use crate::wording::{format_count, format_list, quoted};
 use crate::work::Progress;
 
 /// How many cells of text a warning quotes.
@@ -132,7 +132,8 @@ fn report_header_lines(batches: &[ParsedBatch], diagnostics: &mut Diagnostics) {
         batches.iter().flat_map(|batch| &batch.header_lines).map(u64::to_string).collect();
     if !lines.is_empty() {
         let noun = if lines.len() > 1 { "lines" } else { "line" };
-        diagnostics.guess(format!("Left out, as further headers: {noun} {}.", listed(&lines, 5)));
+        diagnostics
+            .guess(format!("Left out, as further headers: {noun} {}.", format_list(&lines, 5)));
     }
 }
 
@@ -143,7 +144,7 @@ fn report_text_cells(table: &Table, batches: &[ParsedBatch], diagnostics: &mut D
     let examples: Vec<String> =
         batches.iter().flat_map(|batch| &batch.examples).take(MAX_EXAMPLES).map(describe).collect();
     if !examples.is_empty() {
-        let count = counted(batches.iter().map(|batch| batch.text_cell_count).sum(), "cell");
+        let count = format_count(batches.iter().map(|batch| batch.text_cell_count).sum(), "cell");
         diagnostics.warn(format!(
             "Shown as missing, being text and not a number: {count} ({}).",
             examples.join("; ")
@@ -159,7 +160,7 @@ fn remove_footnotes(rows: &mut Vec<ParsedRow>, diagnostics: &mut Diagnostics) {
     if let Some(first) = (end_of_numbers..rows.len()).find(|&index| is_note(&rows[index].label)) {
         diagnostics.guess(format!(
             "Left out, as notes under the table: {} from {}.",
-            counted((rows.len() - first) as u64, "line"),
+            format_count((rows.len() - first) as u64, "line"),
             quoted(&rows[first].label)
         ));
         rows.truncate(first);

@@ -4,7 +4,7 @@ use crate::host::threads::prelude::*;
 use crate::input::{Column, Decimal, Diagnostics, Error, Table, any_number, is_missing};
 use crate::util::Set;
 use crate::views::matrix::settings::Settings;
-use crate::wording::{listed, quoted};
+use crate::wording::{format_list, quoted};
 
 pub struct WideColumns {
     /// The column of the rows' labels. Without one, the rows are numbered.
@@ -43,7 +43,7 @@ impl WideColumns {
                 "no column holds numbers. For a list of pairs, name its two columns with --rows \
                  and --columns; for lines of a node and its neighbours, add --adjacency. \
                  The columns are {}.",
-                table.known_columns()
+                table.column_list()
             )));
         }
 
@@ -54,10 +54,10 @@ impl WideColumns {
             }
         });
         if !left_out.is_empty() {
-            let names = listed(&left_out, 5);
+            let names = format_list(&left_out, 5);
             diagnostics.guess(format!("Left out, as text and not numbers: {names}."));
         }
-        let decimal = table.decimal_of(&values, diagnostics);
+        let decimal = table.detect_decimal(&values, diagnostics);
         Ok(Self { labels, values, decimal })
     }
 }

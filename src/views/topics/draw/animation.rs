@@ -39,7 +39,7 @@ impl RiverAnimation {
         let progress = match self.morphs.last() {
             None => Some(Tween::at_rest(1.0)),
             Some(last) if last.target.is_same(target) => None,
-            Some(_) => Some(Tween::rising(now).taking(MORPH_DURATION)),
+            Some(_) => Some(Tween::zero_to_one(now).with_duration(MORPH_DURATION)),
         };
         if let Some(progress) = progress {
             self.morphs.push(Morph { target: target.clone(), progress });
@@ -64,7 +64,7 @@ impl RiverAnimation {
     pub fn fade_threads(&mut self, is_shown: bool, now: Seconds) {
         let target = f64::from(is_shown);
         let fade = self.thread_fade.get_or_insert(Tween::at_rest(target));
-        self.thread_opacity = fade.follow(target, now) as f32;
+        self.thread_opacity = fade.animate_to(target, now) as f32;
     }
 
     pub fn thread_opacity(&self) -> f32 {

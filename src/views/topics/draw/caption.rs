@@ -35,7 +35,7 @@ pub fn caption(view: &Topics, theme: &Theme) -> Caption {
         ramps: Vec::new(),
         legend,
         source: samples::source_line(files),
-        warnings: model.diagnostics.printed(files),
+        warnings: model.diagnostics.warnings_for_picture(files),
     }
 }
 

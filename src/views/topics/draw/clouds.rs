@@ -9,7 +9,7 @@ use super::{FrameState, colors};
 use crate::scene::{Align, Frame, Label, Mark, Rect, Weight};
 use crate::views::topics::model::cloud::CloudPosts;
 use crate::views::topics::settings::Cloud;
-use crate::wording::{counted, fold};
+use crate::wording::{format_count, match_key};
 
 /// In points.
 const CARD_GAP: f32 = 16.0;
@@ -80,8 +80,8 @@ fn draw_connector(
     let path = [pin, vec2(x, bend_y), vec2(card_x, bend_y), vec2(card_x, card.min.y)];
     marks.push(Mark::line(path, 1.2 * scale, color));
     for (radius, color) in [(7.0, theme.card), (5.0, color)] {
-        let disc = Rect::centred(pin, Vec2::splat(2.0 * radius * scale));
-        marks.push(Mark::rounded(disc, radius * scale, color));
+        let disc = Rect::from_centre_size(pin, Vec2::splat(2.0 * radius * scale));
+        marks.push(Mark::rounded_rect(disc, radius * scale, color));
     }
 }
 
@@ -95,7 +95,7 @@ fn draw_card(
     let Frame { theme, scale, .. } = *frame;
     marks.extend(Mark::card(frame, rect, 1.0));
     let close_centre = vec2(rect.max.x - 18.0 * scale, rect.min.y + 18.0 * scale);
-    let close_button = Rect::centred(close_centre, Vec2::splat(30.0 * scale));
+    let close_button = Rect::from_centre_size(close_centre, Vec2::splat(30.0 * scale));
     // All text is drawn last, over the words' backgrounds.
     let mut labels = Vec::from(header_labels(frame, posts, rect, close_button));
 
@@ -107,11 +107,12 @@ fn draw_card(
     );
     let mut words = Vec::new();
     for PlacedWord { label, post_count } in word_layout::place_words(frame, &posts.words, body) {
-        let matches = |word: Option<&str>| word.is_some_and(|word| fold(word) == fold(&label.text));
+        let matches =
+            |word: Option<&str>| word.is_some_and(|word| match_key(word) == match_key(&label.text));
         let is_chosen = matches(posts.cloud.word.as_deref());
         let background = label.rect.grown(vec2(3.0 * scale, 0.0));
         if is_chosen || matches(highlight) {
-            marks.push(Mark::rounded(background, 3.0 * scale, theme.marker));
+            marks.push(Mark::rounded_rect(background, 3.0 * scale, theme.text_highlight));
         }
         if is_chosen {
             marks.push(Mark::outline(background.corners(), 1.2 * scale, theme.ink));
@@ -121,7 +122,7 @@ fn draw_card(
     }
     if posts.words.is_empty() && body.height() > 20.0 * scale {
         let font = frame.font(13.0, Weight::Regular);
-        let text = frame.fitted("These posts have no text.", font, body.width());
+        let text = frame.truncate_to_width("These posts have no text.", font, body.width());
         labels.push(frame.label(text, body.centre(), Align::Centre, font, theme.muted_ink));
     }
     marks.extend(labels.into_iter().map(Mark::from));
@@ -134,13 +135,13 @@ fn header_labels(frame: &Frame, posts: &CloudPosts, card: Rect, close_button: Re
     let bold = frame.font(14.0, Weight::Bold);
     let plain = frame.font(13.0, Weight::Regular);
 
-    let text = frame.fitted(&posts.title(), bold, 0.5 * card.width());
+    let text = frame.truncate_to_width(&posts.title(), bold, 0.5 * card.width());
     let anchor = card.min + vec2(14.0, 18.0) * scale;
     let title = frame.label(text, anchor, Align::Left, bold, colors::group(theme, posts.group));
 
     let anchor = vec2(title.rect.max.x + 10.0 * scale, title.rect.centre().y);
-    let text = format!("{}, {}", counted(posts.post_count, "post"), posts.dates());
-    let text = frame.fitted(&text, plain, close_button.min.x - anchor.x);
+    let text = format!("{}, {}", format_count(posts.post_count, "post"), posts.dates());
+    let text = frame.truncate_to_width(&text, plain, close_button.min.x - anchor.x);
     let detail = frame.label(text, anchor, Align::Left, plain, theme.muted_ink);
 
     let cross = frame.label("×", close_button.centre(), Align::Centre, bold, theme.muted_ink);

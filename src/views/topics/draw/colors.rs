@@ -32,7 +32,7 @@ const GROUPS: [LightAndDark; MAX_GROUPS] = [
 /// Mixes by the paper's darkness, so that a change of theme is smooth.
 fn for_theme(theme: &Theme, [light, dark]: LightAndDark) -> Color {
     let darkness = ((252.0 - f32::from(theme.paper.rgb[1])) / 231.0).clamp(0.0, 1.0);
-    Color::hex(light).mix(Color::hex(dark), darkness)
+    Color::from_hex(light).mix(Color::from_hex(dark), darkness)
 }
 
 /// For areas of cooperation, or else of competition.
@@ -93,14 +93,14 @@ pub fn strip(theme: &Theme, topic: usize, section: Section) -> Color {
     let power_color = neutral.mix(side_color, shade.saturation);
 
     let dimming = if theme.is_dark() { 0.52 } else { 0.0 };
-    let volume_color = Color::hex(TOPICS[topic % TOPICS.len()]).mix(theme.paper, dimming);
+    let volume_color = Color::from_hex(TOPICS[topic % TOPICS.len()]).mix(theme.paper, dimming);
     volume_color.mix(power_color, shade.power_mode)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{least_difference, themes};
+    use crate::testing::{min_color_difference, themes};
 
     #[test]
     fn colours_stay_apart_under_colour_blindness_and_names_can_be_read_on_them() {
@@ -111,10 +111,10 @@ mod tests {
             let strips: [Color; TOPICS.len()] =
                 std::array::from_fn(|topic| strip(theme, topic, Section::default()));
 
-            assert!(least_difference(&fills) > 30.0);
-            assert!(least_difference(&groups) > 15.0);
-            assert!(least_difference(&strips[..2]) > 12.0);
-            assert!(strips.array_windows().all(|&[a, _, b]| least_difference(&[a, b]) > 12.0));
+            assert!(min_color_difference(&fills) > 30.0);
+            assert!(min_color_difference(&groups) > 15.0);
+            assert!(min_color_difference(&strips[..2]) > 12.0);
+            assert!(strips.array_windows().all(|&[a, _, b]| min_color_difference(&[a, b]) > 12.0));
             assert!(strips.iter().chain(&fills).all(|fill| theme.ink.contrast(*fill) >= 4.5));
             assert!(sides.iter().all(|&side| ink(theme, side).contrast(theme.paper) >= 4.5));
         }

@@ -46,7 +46,7 @@ impl<T> Collapsible<T> {
         if !is_animated {
             self.openness = Tween::at_rest(target);
         }
-        self.openness.follow(target, now) as f32
+        self.openness.animate_to(target, now) as f32
     }
 
     /// The content, unless it is closed or closing.
@@ -80,7 +80,7 @@ impl Details {
 
 impl Topics {
     /// The cloud whose posts the panel lists.
-    pub fn listed(&self) -> Option<&Arc<CloudPosts>> {
+    pub fn listed_cloud(&self) -> Option<&Arc<CloudPosts>> {
         self.details.cloud_posts().last().filter(|_| !self.settings.show.clouds.is_empty())
     }
 
@@ -127,7 +127,8 @@ impl Topics {
             let posts = clouds.iter().filter_map(|cloud| CloudPosts::collect(&model, cloud));
             posts.map(Arc::new).collect()
         };
-        let clouds = self.details.cloud_query.ask(&self.settings.show.clouds, workers, collect)?;
+        let clouds =
+            self.details.cloud_query.request(&self.settings.show.clouds, workers, collect)?;
         (self.shown_river().is_some() && !clouds.is_empty()).then_some(clouds)
     }
 }

@@ -7,14 +7,14 @@ use glam::{Vec2, vec2};
 
 use super::colors;
 use super::strips::ScaledLayout;
-use crate::scene::{Align, Color, Frame, Mark, Rect, Ribbon, Weight, round_up};
+use crate::scene::{Align, Color, Frame, Mark, Rect, Ribbon, Weight, round_up_to_nice};
 use crate::views::calendar_axis::{CalendarAxis, Tick};
 use crate::views::topics::layout::order::Side;
 use crate::views::topics::layout::plot::Plot;
 use crate::views::topics::layout::strips::Section;
 use crate::views::topics::layout::volume::Volume;
 use crate::views::topics::model::{Model, Step};
-use crate::wording::compact;
+use crate::wording::format_compact;
 
 const MAX_TICKS: usize = 200;
 
@@ -40,7 +40,7 @@ pub fn draw_time_axis(
             return None;
         }
         let line = [vec2(x, plot.volume.max.y), vec2(x, y + 9.0 * scale)];
-        grid.push(Mark::line(line, scale.max(1.0), theme.wash));
+        grid.push(Mark::line(line, scale.max(1.0), theme.tint));
 
         let text = bins.label(bins.start(index), in_full);
         let anchor = vec2(x + 5.0 * scale, y + 13.0 * scale);
@@ -69,7 +69,7 @@ pub fn draw_volume(
     };
     let peak = layout.sections.iter().map(total).fold(1.0, f64::max);
     // The factor keeps rounding error from lifting a round peak to the next round number.
-    let axis_max = round_up(peak * (1.0 - 1e-6));
+    let axis_max = round_up_to_nice(peak * (1.0 - 1e-6));
 
     let mut draw_curve = |topics: Range<usize>, fill: Color, ink: Color| {
         let rung = |x: f32| {
@@ -86,20 +86,20 @@ pub fn draw_volume(
             marks.push(Mark::line(top_edge, 1.3 * scale, ink));
         }
     };
-    draw_curve(0..names.len(), theme.wash, theme.muted_ink);
+    draw_curve(0..names.len(), theme.tint, theme.muted_ink);
     let mut heading = format!(
         "{} posts {}, counted once for each topic",
-        compact(axis_max),
-        volume.bins.unit.per()
+        format_compact(axis_max),
+        volume.bins.unit.per_phrase()
     );
     if let Some(topic) = highlighted {
         draw_curve(topic..topic + 1, theme.rule, theme.ink);
         heading = format!("{heading}; darker: {}", names[topic]);
     }
 
-    marks.push(Mark::line([area.min, area.min.with_x(area.max.x)], scale.max(1.0), theme.wash));
+    marks.push(Mark::line([area.min, area.min.with_x(area.max.x)], scale.max(1.0), theme.tint));
     let font = frame.font(13.0, Weight::Regular);
-    let text = frame.fitted(&heading, font, area.width());
+    let text = frame.truncate_to_width(&heading, font, area.width());
     let anchor = area.min - Vec2::Y * 10.0 * scale;
     marks.push(frame.label(text, anchor, Align::Left, font, theme.muted_ink).into());
 }
@@ -128,7 +128,7 @@ pub fn draw_power_key(
     }
     let [above, below] = layout.reach;
     let full_power = above + below;
-    let bar_power = round_up(f64::from(full_power) / 22.0);
+    let bar_power = round_up_to_nice(f64::from(full_power) / 22.0);
     let bar_bottom = area.max.y - 8.0 * scale;
     let bar_top = bar_bottom - bar_power as f32 / full_power * area.height();
     let bar = Rect::new(area.max.x - 5.0 * scale, bar_top, area.max.x, bar_bottom);
@@ -143,7 +143,7 @@ pub fn draw_power_key(
         side_label("↑ Cooperative", area.min.y + 16.0 * scale, Side::Cooperative),
         side_label("↓ Competitive", area.max.y - 16.0 * scale, Side::Competitive),
         frame.label(
-            format!("power {}", compact(bar_power)),
+            format!("power {}", format_compact(bar_power)),
             vec2(bar.min.x - 6.0 * scale, bar.max.y - 8.0 * scale),
             Align::Right,
             frame.font(12.5, Weight::Regular),

@@ -26,8 +26,8 @@ use threads::Thread;
 
 use super::Topics;
 use super::layout::plot::{self, Openness, Plot};
-use crate::analysis::{Bins, Unit};
-use crate::scene::{Block, Caption, CellLayout, Frame, Interval, Mark, ROWS, Rect, Seconds};
+use crate::analysis::{BinUnit, Bins};
+use crate::scene::{Caption, CellBlock, CellLayout, Frame, Interval, Mark, ROWS, Rect, Seconds};
 use crate::views::{self, Draw};
 use crate::work::Workers;
 
@@ -39,7 +39,7 @@ pub struct SharedScale {
     /// The room that it needs above the middle line, and below it.
     reach: [f32; 2],
     /// The volume's unit, or None for power. Only rivers with the same unit share a scale.
-    unit: Option<Unit>,
+    unit: Option<BinUnit>,
 }
 
 /// What the last frame drew. Picking and gestures work from this.
@@ -76,7 +76,7 @@ impl Default for FrameState {
 pub struct LiftedPeriods {
     bins: Bins,
     /// Its rows are indices of `bins`.
-    block: Block,
+    block: CellBlock,
 }
 
 impl Draw for Topics {
@@ -111,7 +111,7 @@ impl Draw for Topics {
     fn prepare_lifted(
         &mut self,
         grain: &str,
-        from: Block,
+        from: CellBlock,
         _shift: [i64; 2],
         workers: &Workers,
     ) -> Option<SharedScale> {
@@ -129,11 +129,11 @@ impl Draw for Topics {
     ) -> bool {
         let has_strips = self.update_morph(frame.now, context.peers).is_some();
         if has_strips && let Some(LiftedPeriods { bins, block }) = self.lifted.clone() {
-            let mut area = layout.rect(block);
+            let mut area = layout.block_rect(block);
             area.min.x = area.min.x.max(layout.viewport.min.x);
             area.max.x = area.max.x.min(layout.viewport.max.x);
             let xs = plot::sample_xs(area.min.x, area.width().max(0.0), frame.scale);
-            let time_at = |x: f32| bins.time_at(layout.place(Vec2::X * x)[ROWS]);
+            let time_at = |x: f32| bins.time_at(layout.to_cell_coordinates(Vec2::X * x)[ROWS]);
             let highlighted = context.highlight.and_then(|name| self.model.posts.find_topic(name));
             self.draw_strips_and_threads(frame, xs, area, highlighted, &time_at, marks);
             self.draw_names(frame, area, &[], marks);
@@ -199,7 +199,7 @@ impl Topics {
 
         guides::draw_time_axis(frame, &self.model, &plot, marks, &mut overlay);
         if let Some(volume) = &self.layouts.volume {
-            guides::draw_volume(frame, self.names(), volume, &plot, highlighted, marks);
+            guides::draw_volume(frame, self.topic_names(), volume, &plot, highlighted, marks);
         }
         if self.last_frame.pointed_topic.is_some()
             && let Some(point) = context.pointer
@@ -225,7 +225,7 @@ impl Topics {
             obstacles.extend(labels);
         }
         self.draw_names(frame, plot.river, &obstacles, &mut clipped);
-        marks.push(Mark::clipped(plot.river, clipped));
+        marks.push(Mark::clipped_group(plot.river, clipped));
         marks.extend(overlay);
     }
 
@@ -240,7 +240,7 @@ impl Topics {
         marks: &mut Vec<Mark>,
     ) {
         let layouts = self.animation.layouts(frame.now);
-        let strips = Strips::sample(xs, self.names().len(), layouts, area, time_at);
+        let strips = Strips::sample(xs, self.topic_names().len(), layouts, area, time_at);
         strips.draw(frame, highlighted, marks);
 
         let shows_threads = self.settings.show.threads && self.shows_power();
@@ -256,7 +256,7 @@ impl Topics {
     }
 
     fn draw_names(&self, frame: &Frame, area: Rect, obstacles: &[Rect], marks: &mut Vec<Mark>) {
-        names::draw(frame, &self.last_frame, self.names(), area, obstacles, marks);
+        names::draw(frame, &self.last_frame, self.topic_names(), area, obstacles, marks);
     }
 
     /// Each of these draws nothing while its area is closed.
@@ -267,7 +267,7 @@ impl Topics {
                 split::draw(
                     frame,
                     &self.last_frame,
-                    self.names(),
+                    self.topic_names(),
                     split.topic,
                     similarities,
                     marks,
@@ -275,7 +275,7 @@ impl Topics {
             }
             if let Some(topic) = self.details.unfolded.content {
                 let plot = &self.last_frame.plot;
-                unfolded::draw(frame, plot, river, topic, &self.names()[topic], marks);
+                unfolded::draw(frame, plot, river, topic, &self.topic_names()[topic], marks);
             }
         }
         self.last_frame.cards =

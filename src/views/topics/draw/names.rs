@@ -54,7 +54,11 @@ pub fn draw(
         for centre in fitting_centres(&strips.xs, &strips.sections[topic], any_height) {
             if let Some(rect) = placer.try_place(topic, &label, centre) {
                 let background = rect.grown(vec2(3.0 * scale, 0.0));
-                marks.push(Mark::rounded(background, 3.0 * scale, frame.theme.paper.faded(0.8)));
+                marks.push(Mark::rounded_rect(
+                    background,
+                    3.0 * scale,
+                    frame.theme.paper.faded(0.8),
+                ));
                 break;
             }
         }
@@ -65,7 +69,7 @@ pub fn draw(
 fn label_at_origin(frame: &Frame, name: &str, points: f32) -> Label {
     let weight = if points > MAX_PLAIN_SIZE { Weight::Bold } else { Weight::Regular };
     let font = frame.font(points, weight);
-    let text = frame.fitted(name, font, MAX_WIDTH_EM * font.size_px);
+    let text = frame.truncate_to_width(name, font, MAX_WIDTH_EM * font.size_px);
     frame.label(text, Vec2::ZERO, Align::Centre, font, frame.theme.ink)
 }
 
@@ -90,7 +94,7 @@ impl Placer<'_> {
     /// Places a copy of a label that is centred at the origin, if there is room, and returns where.
     fn try_place(&mut self, topic: usize, label: &Label, centre: Vec2) -> Option<Rect> {
         let rect = label.rect.moved(centre);
-        let is_free = rect.kept_inside(self.area) == rect
+        let is_free = rect.clamped_to(self.area) == rect
             && !self.obstacles.iter().any(|obstacle| obstacle.overlaps(rect))
             && self.placed.iter().all(|other| self.is_clear_of(other, topic, rect));
         if !is_free {

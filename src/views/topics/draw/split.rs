@@ -65,17 +65,17 @@ pub fn draw(
         let anchor = vec2(area.max.x - 26.0 * scale, label_y);
         labels.push(topic_label(frame, &names[topic], similarity, anchor, ink));
     }
-    let origin_dot = Rect::centred(origin, Vec2::splat(14.0 * scale));
-    shapes.push(Mark::rounded(origin_dot, 7.0 * scale, theme.indicator));
+    let origin_dot = Rect::from_centre_size(origin, Vec2::splat(14.0 * scale));
+    shapes.push(Mark::rounded_rect(origin_dot, 7.0 * scale, theme.indicator));
 
     let font = frame.font(12.0, Weight::Bold);
     let heading = format!("Similarity to {}", names[focus]);
-    let heading = frame.fitted(&heading, font, area.width() - 16.0 * scale);
+    let heading = frame.truncate_to_width(&heading, font, area.width() - 16.0 * scale);
     let anchor = area.min + vec2(10.0 * scale, 0.7 * line_height);
     labels.push(frame.label(heading, anchor, Align::Left, font, ink).into());
 
     shapes.extend(labels);
-    marks.push(Mark::clipped(area, shapes));
+    marks.push(Mark::clipped_group(area, shapes));
 }
 
 /// Half an ellipse along the split's left edge. A longer arc bulges further.
@@ -103,7 +103,7 @@ fn topic_label(
         Some(_) => frame.font(12.0, Weight::Regular),
         None => frame.font(13.0, Weight::Bold),
     };
-    let name = frame.fitted(name, font, MAX_NAME_WIDTH * frame.scale);
+    let name = frame.truncate_to_width(name, font, MAX_NAME_WIDTH * frame.scale);
     let text = match similarity {
         Some(similarity) => format!("{name}  {similarity:.2}"),
         None => name,

@@ -211,9 +211,9 @@ fn draw_dotted_curve(
 
         let is_end = index == CURVE_SEGMENTS;
         let radius = frame.scale * if is_end { 3.4 } else { 1.5 };
-        let dot = Rect::centred(point, Vec2::splat(2.0 * radius));
+        let dot = Rect::from_centre_size(point, Vec2::splat(2.0 * radius));
         if (since_last_dot >= spacing || is_end) && !plot.overlaps_split(dot) {
-            marks.push(Mark::rounded(dot, radius, color));
+            marks.push(Mark::rounded_rect(dot, radius, color));
             since_last_dot = 0.0;
         }
     }

@@ -4,12 +4,12 @@ use glam::{Vec2, vec2};
 
 use super::colors;
 use super::strips::{joined_to_next, runs};
-use crate::scene::{Align, Frame, Mark, Rect, Ribbon, Weight, round_up};
+use crate::scene::{Align, Frame, Mark, Rect, Ribbon, Weight, round_up_to_nice};
 use crate::views::topics::layout::order::Side;
 use crate::views::topics::layout::plot::Plot;
 use crate::views::topics::layout::river::River;
 use crate::views::topics::layout::strips::Interpolation;
-use crate::wording::compact;
+use crate::wording::format_compact;
 
 /// The two lines at one x.
 struct Sample {
@@ -43,7 +43,7 @@ pub fn draw(
     let cooperation: Vec<f32> = powers().map(|powers| powers.cooperation as f32).collect();
     let competition: Vec<f32> = powers().map(|powers| powers.competition as f32).collect();
     let peak = cooperation.iter().chain(&competition).copied().fold(0.01, f32::max);
-    let axis_max = round_up(peak.into());
+    let axis_max = round_up_to_nice(peak.into());
 
     let sample = |x: f32| {
         let time = plot.time(x);
@@ -64,7 +64,7 @@ pub fn draw(
 
     for y in [area.min.y, area.max.y] {
         let rule = [vec2(area.min.x, y), vec2(area.max.x, y)];
-        marks.push(Mark::line(rule, scale.max(1.0), theme.wash));
+        marks.push(Mark::line(rule, scale.max(1.0), theme.tint));
     }
     draw_difference(frame, &samples, marks);
     draw_lines(frame, &samples, marks);
@@ -101,7 +101,7 @@ fn draw_lines(frame: &Frame, samples: &[Sample], marks: &mut Vec<Mark>) {
 fn draw_heading(frame: &Frame, area: Rect, name: &str, axis_max: f64, marks: &mut Vec<Mark>) {
     let Frame { theme, scale, .. } = *frame;
     let font = frame.font(14.0, Weight::Bold);
-    let range = format!("from 0 to {}", compact(axis_max));
+    let range = format!("from 0 to {}", format_compact(axis_max));
     let mut anchor = area.min - Vec2::Y * 14.0 * scale;
     for (text, color) in [
         (name, theme.ink),
@@ -110,8 +110,13 @@ fn draw_heading(frame: &Frame, area: Rect, name: &str, axis_max: f64, marks: &mu
         (&range, theme.muted_ink),
     ] {
         let max_width = (area.max.x - anchor.x).min(area.width() / 3.0);
-        let label =
-            frame.label(frame.fitted(text, font, max_width), anchor, Align::Left, font, color);
+        let label = frame.label(
+            frame.truncate_to_width(text, font, max_width),
+            anchor,
+            Align::Left,
+            font,
+            color,
+        );
         anchor.x = label.rect.max.x + 16.0 * scale;
         marks.push(label.into());
     }

@@ -4,7 +4,7 @@ use glam::{Vec2, vec2};
 
 use crate::scene::{Align, Frame, Label, Rect, Weight};
 use crate::views::topics::model::cloud::WordCount;
-use crate::wording::fold;
+use crate::wording::match_key;
 
 /// In points.
 const MIN_SIZE: f32 = 12.0;
@@ -31,7 +31,7 @@ pub fn place_words(frame: &Frame, words: &[WordCount], area: Rect) -> Vec<Placed
 fn wrap(frame: &Frame, words: &[WordCount], max_width: f32) -> Option<Vec<Line>> {
     let max_count = words[0].post_count as f32;
     let mut words = words.to_vec();
-    words.sort_by_cached_key(|word| fold(&word.word));
+    words.sort_by_cached_key(|word| match_key(&word.word));
     let mut lines: Vec<Line> = Vec::new();
     // Infinite, so that the first word starts a line.
     let mut left = f32::INFINITY;
@@ -40,7 +40,7 @@ fn wrap(frame: &Frame, words: &[WordCount], max_width: f32) -> Option<Vec<Line>>
         let weight = if emphasis > 0.6 { Weight::Bold } else { Weight::Regular };
         let font = frame.font((MAX_SIZE * emphasis).max(MIN_SIZE).round(), weight);
         let color = frame.theme.muted_ink.mix(frame.theme.ink, emphasis);
-        if left + frame.width(&word, font) > max_width {
+        if left + frame.text_width(&word, font) > max_width {
             lines.push(Line::new());
             left = 0.0;
         }

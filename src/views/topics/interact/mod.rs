@@ -47,14 +47,15 @@ impl Interact for Topics {
             Some(tooltips::power(&self.model, river.nearest_step(time), topic))
         };
         let volume_tooltip = |topic: Option<usize>| {
-            tooltips::volume(self.names(), self.layouts.volume.as_ref()?, time, topic)
+            tooltips::volume(self.topic_names(), self.layouts.volume.as_ref()?, time, topic)
         };
 
         if let Some(word) = self.word_at(point) {
             clickable("Click to list only the posts with this word.", Some(tooltips::word(word)))
         } else if self.card_at(point).is_some() {
             clickable("Click to list these posts.", None)
-        } else if plot.river.contains(point) && plot.overlaps_split(Rect::centred(point, Vec2::ONE))
+        } else if plot.river.contains(point)
+            && plot.overlaps_split(Rect::from_centre_size(point, Vec2::ONE))
         {
             // A tooltip would hide the similarities.
             clickable("Click another strip, or press Esc to close the split.", None)
@@ -81,7 +82,7 @@ impl Interact for Topics {
     fn item_at(&self, point: Vec2) -> Option<Arc<str>> {
         match self.word_at(point) {
             Some(word) => Some(word.text.clone()),
-            None => self.topic_at(point).map(|topic| self.names()[topic].clone()),
+            None => self.topic_at(point).map(|topic| self.topic_names()[topic].clone()),
         }
     }
 
@@ -90,20 +91,20 @@ impl Interact for Topics {
         // Zooms and steps start from the target, so that several in quick succession add up.
         let target = self.camera.target();
         let action = match gesture {
-            Gesture::Zoom { at, factor, .. } => {
+            Gesture::Zoom { position: at, factor, .. } => {
                 let pivot = at.map_or(0.5, |point| {
                     plot.period.fraction_of(plot.time(point.x)).clamp(0.0, 1.0)
                 });
                 let min_length = MIN_BINS_IN_VIEW * self.model.bins.unit.length() as f64;
                 let length = (target.length() / factor).max(min_length);
-                self.show_period(Interval::around(target.at(pivot), pivot, length))
+                self.show_period(Interval::anchored(target.value_at(pivot), pivot, length))
             }
-            Gesture::Step(direction) => {
+            Gesture::PanStep(direction) => {
                 let shift = f64::from(direction.x) * target.length() / STEPS_PER_PERIOD;
                 self.show_period(target.moved(shift))
             }
             Gesture::Drag { from, to, phase } => {
-                let start = phase.track(&mut self.drag_start, plot.period)?;
+                let start = phase.value_at_start(&mut self.drag_start, plot.period)?;
                 let (offset, pace) = phase.pan(to - from);
                 let width = f64::from(plot.river.width().max(1.0));
                 let shift = -f64::from(offset.x) / width * start.length();
@@ -111,7 +112,9 @@ impl Interact for Topics {
             }
             Gesture::Key(Key::Home) => Action::Look(None),
             Gesture::Key(key) => Action::Show(Box::new(self.after_key(key)?)),
-            Gesture::Click { at, beside } => Action::Show(Box::new(self.after_click(at, beside)?)),
+            Gesture::Click { position: at, opens_beside: beside } => {
+                Action::Show(Box::new(self.after_click(at, beside)?))
+            }
         };
         Some((action, Pace::Eased))
     }
@@ -121,8 +124,8 @@ impl Topics {
     /// The action that shows a period, kept inside the data.
     pub(super) fn show_period(&self, period: Interval) -> Action {
         let full_period = self.model.full_period();
-        let period = period.kept_inside(full_period);
-        let write = |time: f64| self.model.bins.axis.write(time.round() as i64);
+        let period = period.clamped_to(full_period);
+        let write = |time: f64| self.model.bins.axis.format(time.round() as i64);
         let is_zoomed = period.length() < full_period.length();
         Action::Look(is_zoomed.then(|| [period.start, period.end].map(write)))
     }

@@ -4,14 +4,14 @@ use glam::Vec2;
 
 use crate::scene::Key;
 use crate::views::topics::Topics;
-use crate::views::topics::settings::{Cloud, Mode, Show, Split};
+use crate::views::topics::settings::{Cloud, DisplaySettings, Mode, Split};
 
 /// Opening one more closes the oldest.
 const MAX_CLOUDS: usize = 3;
 
 impl Topics {
     /// What to show after a key. None if the key does nothing.
-    pub(super) fn after_key(&self, key: Key) -> Option<Show> {
+    pub(super) fn after_key(&self, key: Key) -> Option<DisplaySettings> {
         let mut show = self.settings.show.clone();
         match key {
             Key::Escape => {
@@ -25,7 +25,7 @@ impl Topics {
             }
             Key::Character('u') => {
                 let topic = match self.last_frame.pointed_topic {
-                    Some(topic) => Some(self.names()[topic].to_string()),
+                    Some(topic) => Some(self.topic_names()[topic].to_string()),
                     None => show.split.as_ref().map(|split| split.topic.clone()),
                 };
                 toggle(&mut show.unfold, topic);
@@ -36,7 +36,7 @@ impl Topics {
     }
 
     /// What to show after a click. None if the click does nothing.
-    pub(super) fn after_click(&self, point: Vec2, with_ctrl: bool) -> Option<Show> {
+    pub(super) fn after_click(&self, point: Vec2, with_ctrl: bool) -> Option<DisplaySettings> {
         let mut show = self.settings.show.clone();
         if let Some(card) = self.card_at(point) {
             remove_cloud(&mut show, &card.cloud);
@@ -52,7 +52,7 @@ impl Topics {
         let posts = &self.model.posts;
         let plot = &self.last_frame.plot;
         let step = self.shown_river()?.nearest_step(plot.time(point.x));
-        let write = |time| posts.records.axis.write(time);
+        let write = |time| posts.records.axis.format(time);
         let topic = self.topic_at(point).map(|topic| posts.topics[topic].to_string());
         // A reduced table has no posts to list.
         let can_open_cloud = !plot.split_xs().contains(&point.x) && !posts.table.is_reduced();
@@ -81,7 +81,7 @@ fn toggle<T: PartialEq>(selected: &mut Option<T>, value: Option<T>) {
 }
 
 /// Removes any cloud of the same posts, whichever word is chosen in it.
-fn remove_cloud(show: &mut Show, cloud: &Cloud) {
+fn remove_cloud(show: &mut DisplaySettings, cloud: &Cloud) {
     show.clouds.retain(|other| {
         other.topic != cloud.topic || other.group != cloud.group || other.period != cloud.period
     });

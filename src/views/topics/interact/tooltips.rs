@@ -6,7 +6,7 @@ use crate::scene::{Tooltip, TooltipRow};
 use crate::views::topics::draw::clouds::CardWord;
 use crate::views::topics::layout::volume::Volume;
 use crate::views::topics::model::{Model, Step};
-use crate::wording::grouped;
+use crate::wording::format_integer;
 
 pub fn power(model: &Model, step: &Step, topic: usize) -> Tooltip {
     let fit = &step.fits[topic];
@@ -57,14 +57,14 @@ pub fn volume(
     let mut rows = Vec::new();
     for topic in topics {
         let percentage = format!("{:.0}%", 100.0 * counts[topic] / total.max(1.0));
-        rows.push(figure(&names[topic], grouped(counts[topic] as u64), &percentage));
+        rows.push(figure(&names[topic], format_integer(counts[topic] as u64), &percentage));
     }
-    rows.push(figure("All topics", grouped(total as u64), ""));
+    rows.push(figure("All topics", format_integer(total as u64), ""));
     Some(Tooltip { title: volume.bins.describe(&volume.bins.period(bin)), rows })
 }
 
 pub fn word(word: &CardWord) -> Tooltip {
-    let rows = vec![figure("Posts", grouped(word.post_count), "")];
+    let rows = vec![figure("Posts", format_integer(word.post_count), "")];
     Tooltip { title: word.text.to_string(), rows }
 }
 

@@ -31,7 +31,7 @@ impl RiverFitter {
         let Ok(mut cache) = model.river_cache.lock() else { return };
         // Blocking workers finish a task at once, so one call may run several.
         while model.can_fit() {
-            if let Some(river) = Task::finished(&mut self.task).map(Arc::new) {
+            if let Some(river) = Task::take_finished(&mut self.task).map(Arc::new) {
                 if river.is_complete {
                     cache.insert(river.stride, river);
                     self.partial = None;

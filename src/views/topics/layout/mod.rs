@@ -21,7 +21,7 @@ use volume::Volume;
 
 use super::Topics;
 use super::settings::Mode;
-use crate::analysis::{Bins, Unit};
+use crate::analysis::{BinUnit, Bins};
 use crate::work::{Query, Workers};
 
 /// The layouts of both modes for the current zoom, as far as they are ready.
@@ -29,7 +29,7 @@ use crate::work::{Query, Workers};
 pub struct Layouts {
     pub fitter: RiverFitter,
     pub volume: Option<Arc<Volume>>,
-    volume_query: Query<Unit, Volume>,
+    volume_query: Query<BinUnit, Volume>,
 }
 
 impl Layouts {
@@ -49,8 +49,8 @@ impl Topics {
         self.layouts.fitter.update(&model, visible_share, workers);
 
         let unit = volume::choose_unit(&model, visible_length, self.settings.show.bin);
-        let count = move |&unit: &Unit| Volume::new(&model, Bins::new(&model.bins.axis, unit));
-        if let Some(volume) = self.layouts.volume_query.ask(&unit, workers, count) {
+        let count = move |&unit: &BinUnit| Volume::new(&model, Bins::new(&model.bins.axis, unit));
+        if let Some(volume) = self.layouts.volume_query.request(&unit, workers, count) {
             self.layouts.volume = Some(volume);
         }
     }
@@ -94,7 +94,7 @@ impl Topics {
             0
         } else if tests_chance {
             let river = River::fit(&self.model, self.model.stride, Vec::new(), usize::MAX);
-            river.steps.len() * self.names().len()
+            river.steps.len() * self.topic_names().len()
         } else {
             self.model.untested_fits().len()
         }

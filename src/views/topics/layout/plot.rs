@@ -78,7 +78,7 @@ impl Plot {
     /// The inverse of `x`. All of the split has the same time.
     pub fn time(&self, x: f32) -> f64 {
         let shift = (x - self.split_xs().start).min(self.split_width_px).max(0.0);
-        self.period.at(f64::from(x - shift - self.river.min.x) / self.time_width_px())
+        self.period.value_at(f64::from(x - shift - self.river.min.x) / self.time_width_px())
     }
 
     pub fn split_xs(&self) -> Range<f32> {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::strips::{Section, StripLayout};
-use crate::analysis::{Bins, Unit};
+use crate::analysis::{BinUnit, Bins};
 use crate::scene::Interval;
 use crate::views::topics::model::Model;
 
@@ -54,19 +54,20 @@ impl Volume {
 }
 
 /// The unit for the current zoom: `requested` if it can be drawn, and otherwise an automatic one.
-pub fn choose_unit(model: &Model, visible_length: f64, requested: Option<Unit>) -> Unit {
+pub fn choose_unit(model: &Model, visible_length: f64, requested: Option<BinUnit>) -> BinUnit {
     let records = &model.posts.records;
     let full_length = model.full_period().length();
-    let is_countable = |unit: Unit| full_length / (unit.length() as f64) < MAX_BINS;
+    let is_countable = |unit: BinUnit| full_length / (unit.length() as f64) < MAX_BINS;
     if let Some(unit) = requested
-        && unit.suits(&records.axis)
+        && unit.fits_axis(&records.axis)
         && visible_length / (unit.length() as f64) < MAX_BINS_IN_VIEW
         && is_countable(unit)
     {
         return unit;
     }
     let min_span = full_length / MAX_BINS * 25.0;
-    let unit = Unit::for_span(&records.ladder, (UNIT_SPAN_SHARE * visible_length).max(min_span));
+    let unit =
+        BinUnit::for_span(&records.zoom_levels, (UNIT_SPAN_SHARE * visible_length).max(min_span));
     let model_unit = model.bins.unit;
     if unit.length() < model_unit.length() && is_countable(model_unit) { model_unit } else { unit }
 }

@@ -5,13 +5,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::Model;
-use crate::analysis::{Entries, Entry, ItemId, Items};
+use crate::analysis::{ItemId, Items, RecordEntry, RecordSource};
 use crate::input::Row;
 use crate::input::times::Time;
 use crate::util::{Map, smallest_by_key};
 use crate::views::topics::read::Posts;
 use crate::views::topics::settings::Cloud;
-use crate::wording::counted;
+use crate::wording::format_count;
 
 const MAX_WORDS: usize = 45;
 
@@ -61,7 +61,7 @@ impl CloudPosts {
             if let Some(word) = &cloud.word {
                 chosen_word = all_words.find(word);
                 rows.retain(|&row| {
-                    chosen_word.is_some_and(|id| all_words.of_row(row).contains(&id))
+                    chosen_word.is_some_and(|id| all_words.in_row(row).contains(&id))
                 });
             }
         }
@@ -87,8 +87,8 @@ impl CloudPosts {
     }
 
     /// The length of the list, such as "12 posts".
-    pub fn listed_count(&self) -> String {
-        counted(count_posts(&self.model.posts, &self.listed_rows), "post")
+    pub fn describe_listed_count(&self) -> String {
+        format_count(count_posts(&self.model.posts, &self.listed_rows), "post")
     }
 }
 
@@ -99,7 +99,7 @@ fn count_posts(posts: &Posts, rows: &[Row]) -> u64 {
 fn commonest_words(posts: &Posts, words: &Items, rows: &[Row]) -> Vec<WordCount> {
     let mut counts: Map<ItemId, u64> = Map::default();
     for &row in rows {
-        for &id in words.of_row(row) {
+        for &id in words.in_row(row) {
             *counts.entry(id).or_default() += posts.records.weight(row);
         }
     }
@@ -109,32 +109,33 @@ fn commonest_words(posts: &Posts, words: &Items, rows: &[Row]) -> Vec<WordCount>
         .collect()
 }
 
-impl Entries for CloudPosts {
+impl RecordSource for CloudPosts {
     fn len(&self) -> usize {
         self.listed_rows.len()
     }
 
-    fn entry(&self, index: usize) -> Entry {
+    fn entry(&self, index: usize) -> RecordEntry {
         let posts = &self.model.posts;
         let row = self.listed_rows[index];
         let cell = |column| posts.table.cell(row, column);
-        let text = posts.text.map(|column| Entry::plain_text(cell(column))).unwrap_or_default();
+        let text =
+            posts.text.map(|column| RecordEntry::plain_text(cell(column))).unwrap_or_default();
         let author = posts.author.map(cell).filter(|author| !author.is_empty());
         let marks = posts
             .words
             .iter()
-            .flat_map(|words| words.places_in(&text, self.chosen_word.as_slice()))
+            .flat_map(|words| words.ranges_in(&text, self.chosen_word.as_slice()))
             .collect();
         let attributes = if posts.records.is_weighted() {
-            format!("counts as {}", counted(posts.records.weight(row), "post"))
+            format!("counts as {}", format_count(posts.records.weight(row), "post"))
         } else {
             String::new()
         };
-        Entry {
+        RecordEntry {
             side: None,
             stream: author.unwrap_or(&self.cloud.group).into(),
-            time: self.model.bins.moment(posts.records.time(row)),
-            marks,
+            time: self.model.bins.describe_time(posts.records.time(row)),
+            highlights: marks,
             attributes,
             text,
         }

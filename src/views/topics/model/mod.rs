@@ -20,14 +20,14 @@ use series::Bin;
 
 use super::layout::river::River;
 use super::read::Posts;
-use super::settings::{Settings, Show};
-use crate::analysis::{Bins, Unit};
+use super::settings::{DisplaySettings, Settings};
+use crate::analysis::{BinUnit, Bins};
 use crate::host::threads::prelude::*;
 use crate::input::times::Time;
 use crate::input::{Diagnostics, Error, Source};
-use crate::scene::{Interval, identity_of};
+use crate::scene::{Interval, identity_hash};
 use crate::util::Map;
-use crate::wording::{counted, listed, quoted};
+use crate::wording::{format_count, format_list, quoted};
 use crate::work::Progress;
 
 /// In bins. Short data gets a shorter window.
@@ -86,12 +86,12 @@ impl Model {
             return error("--entry must lie above 0, and be at most 1.");
         }
 
-        let table = source.recall(progress)?;
+        let table = source.read_cached(progress)?;
         let mut diagnostics = table.diagnostics.clone();
         let posts = Posts::read(table, settings, &mut diagnostics, progress)?;
         let min_posts = settings.min_posts.unwrap_or(DEFAULT_MIN_POSTS);
         let unit = *settings.bin.get_or_insert_with(|| series::choose_unit(&posts, min_posts));
-        if !unit.suits(&posts.records.axis) {
+        if !unit.fits_axis(&posts.records.axis) {
             return error(&format!(
                 "--bin {unit} does not suit this column of times. \
                  Leave it out to see one that does."
@@ -113,11 +113,11 @@ impl Model {
                 "Fitting with --bin {} --window {window} --step {stride}. \
                  Left out, with under {min_posts} posts: {}.",
                 unit.to_string().replace(' ', ""),
-                counted(left_out, "bin")
+                format_count(left_out, "bin")
             ));
         }
         Ok(Self {
-            identity: identity_of((source, settings.model_options())),
+            identity: identity_hash((source, settings.model_options())),
             posts,
             bins,
             series,
@@ -131,7 +131,7 @@ impl Model {
     }
 
     /// Checks that the topics which `show` names exist, and that its times can be read.
-    pub fn validate(&self, show: &Show) -> Result<(), Error> {
+    pub fn validate(&self, show: &DisplaySettings) -> Result<(), Error> {
         let split = show.split.as_ref();
         let cloud_topics = show.clouds.iter().map(|cloud| &cloud.topic);
         for name in show.unfold.iter().chain(split.map(|split| &split.topic)).chain(cloud_topics) {
@@ -139,7 +139,7 @@ impl Model {
                 return Err(Error::Settings(format!(
                     "there is no topic {}. The topics are {}.",
                     quoted(name),
-                    listed(&self.posts.topics, 30)
+                    format_list(&self.posts.topics, 30)
                 )));
             }
         }
@@ -159,7 +159,7 @@ impl Model {
     }
 
     /// The period that `show` asks for if it is valid, and otherwise the full period.
-    pub fn period_to_show(&self, show: &Show) -> Interval {
+    pub fn period_to_show(&self, show: &DisplaySettings) -> Interval {
         let requested = show.period.as_ref().and_then(|period| self.parse_period(period));
         requested
             .map(|period| Interval { start: period.start as f64, end: period.end as f64 })
@@ -179,7 +179,7 @@ impl Model {
     /// Bins of a size that suits the labels of a period.
     pub fn bins_for(&self, period: Interval) -> Bins {
         let records = &self.posts.records;
-        Bins::new(&records.axis, Unit::for_span(&records.ladder, period.length()))
+        Bins::new(&records.axis, BinUnit::for_span(&records.zoom_levels, period.length()))
     }
 
     pub fn can_fit(&self) -> bool {

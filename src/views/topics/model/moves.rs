@@ -79,7 +79,7 @@ fn count_by_leader(posts: &Posts, periods: [&Range<Time>; 2]) -> BTreeMap<Leader
             let Some(leader) = posts.leaders.leader_of(row) else { continue };
             let counts = by_leader.entry(leader).or_insert_with(|| [zeros(), zeros()]);
             for topic in posts.topics_of(row) {
-                counts[index][topic] += posts.records.volume(row) as f64;
+                counts[index][topic] += posts.records.record_count(row) as f64;
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::analysis::{Bins, Unit};
+use crate::analysis::{BinUnit, Bins};
 use crate::host::threads::prelude::*;
 use crate::input::Row;
 use crate::input::times::{Axis, Time};
@@ -68,7 +68,7 @@ fn word_cosines(posts: &Posts, rows: &[Row]) -> Vec<Vec<f64>> {
     let mut counts = Vec::new();
     let mut column_starts = Map::default();
     for &row in rows {
-        for word in words.of_row(row) {
+        for word in words.in_row(row) {
             let start = *column_starts.entry(word).or_insert(counts.len());
             counts.resize(counts.len().max(start + topic_count), 0.0);
             for topic in posts.topics_of(row) {
@@ -102,7 +102,7 @@ fn filled_bins<'a>(posts: &'a Posts, bins: &Bins, min_posts: u64) -> Vec<BinRows
         remaining = &remaining[length..];
         let count = rows
             .iter()
-            .map(|&row| posts.records.volume(row) * posts.topics_of(row).count() as u64)
+            .map(|&row| posts.records.record_count(row) * posts.topics_of(row).count() as u64)
             .sum();
         if count >= min_posts {
             filled.push(BinRows { period, rows, count });
@@ -127,7 +127,7 @@ struct Filling {
 }
 
 impl Filling {
-    fn measure(posts: &Posts, unit: Unit, min_posts: u64) -> Self {
+    fn measure(posts: &Posts, unit: BinUnit, min_posts: u64) -> Self {
         let bins = filled_bins(posts, &Bins::new(&posts.records.axis, unit), min_posts);
         let mut counts: Vec<u64> = bins.iter().map(|bin| bin.count).collect();
         counts.sort_unstable();
@@ -140,7 +140,7 @@ impl Filling {
 }
 
 /// The finest unit with well filled bins, or a finer one if that leaves too few bins.
-pub fn choose_unit(posts: &Posts, min_posts: u64) -> Unit {
+pub fn choose_unit(posts: &Posts, min_posts: u64) -> BinUnit {
     let units = candidate_units(posts);
     let fillings: Vec<Filling> =
         units.par_iter().map(|&unit| Filling::measure(posts, unit, min_posts)).collect();
@@ -167,18 +167,18 @@ pub fn choose_unit(posts: &Posts, min_posts: u64) -> Unit {
 }
 
 /// The finest first. There is at least one.
-fn candidate_units(posts: &Posts) -> Vec<Unit> {
-    let ladder = &posts.records.ladder;
+fn candidate_units(posts: &Posts) -> Vec<BinUnit> {
+    let ladder = &posts.records.zoom_levels;
     let is_calendar = matches!(posts.records.axis, Axis::Calendar(_));
-    let units: Vec<Unit> = CALENDAR_UNITS
+    let units: Vec<BinUnit> = CALENDAR_UNITS
         .iter()
-        .filter_map(|name| name.parse::<Unit>().ok())
+        .filter_map(|name| name.parse::<BinUnit>().ok())
         .filter(|unit| is_calendar && unit.length() >= ladder[0].length())
         .collect();
     if units.is_empty() { ladder.clone() } else { units }
 }
 
-fn all_times_start_bins(posts: &Posts, unit: Unit) -> bool {
+fn all_times_start_bins(posts: &Posts, unit: BinUnit) -> bool {
     let bins = Bins::new(&posts.records.axis, unit);
     let mut times = posts.rows.iter().map(|&row| posts.records.time(row));
     times.all(|time| bins.start(bins.index(time)) == time)

@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
-use super::keywords::Matcher;
-use crate::analysis::listed_items;
+use super::keywords::KeywordMatcher;
+use crate::analysis::split_list_cell;
 use crate::cache::{Cacheable, Numbers, Reader, Writer};
 use crate::input::{Column, Error, Row, Table};
 use crate::util::Map;
 use crate::views::topics::settings::Keywords;
-use crate::wording::fold;
+use crate::wording::match_key;
 
 /// The topics of every row. Few combinations occur, so each is stored once.
-pub struct Found {
+pub struct TopicAssignment {
     pub names: Vec<String>,
     /// The combinations that occur, as sorted indices into `names`.
     pub sets: Vec<Vec<u32>>,
@@ -19,14 +19,14 @@ pub struct Found {
     pub set_of_row: Numbers<u32>,
 }
 
-impl Found {
+impl TopicAssignment {
     /// A cell can list several topics.
-    pub fn by_column(table: &Table, column: Column) -> Self {
+    pub fn from_column(table: &Table, column: Column) -> Self {
         let categories = table.categories(column);
         let mut names = Vec::new();
         let mut indices = Map::default();
         let mut intern = |name: &str| {
-            *indices.entry(fold(name)).or_insert_with(|| {
+            *indices.entry(match_key(name)).or_insert_with(|| {
                 names.push(name.to_owned());
                 names.len() as u32 - 1
             })
@@ -34,13 +34,13 @@ impl Found {
         let sets = categories
             .values
             .iter()
-            .map(|(cell, _)| sorted_set(listed_items(cell).map(&mut intern).collect()))
+            .map(|(cell, _)| sorted_set(split_list_cell(cell).map(&mut intern).collect()))
             .collect();
-        Self { names, sets, set_of_row: categories.of_row.into() }
+        Self { names, sets, set_of_row: categories.by_row.into() }
     }
 
     /// Searching all texts is slow, so the result is cached.
-    pub fn by_keywords(
+    pub fn from_keywords(
         table: &Table,
         text: Column,
         keywords: &Keywords,
@@ -49,11 +49,14 @@ impl Found {
             let names = keywords.keys().cloned().collect();
             Some(Self { names, sets: reader.value()?, set_of_row: reader.numbers()? })
         };
-        table.key.and((text, keywords)).recall(from_cache, || Self::search(table, text, keywords))
+        table
+            .cache_key
+            .derive((text, keywords))
+            .load_or_build(from_cache, || Self::search(table, text, keywords))
     }
 
     fn search(table: &Table, text: Column, keywords: &Keywords) -> Result<Self, Error> {
-        let matcher = Matcher::new(keywords)?;
+        let matcher = KeywordMatcher::new(keywords)?;
         let topics_by_row = table.map(text, |text| sorted_set(matcher.topics(text)));
         let mut sets = Vec::new();
         let mut indices = Map::default();
@@ -68,13 +71,13 @@ impl Found {
     }
 
     /// A row's topics, as indices into `names`.
-    pub fn of(&self, row: Row) -> &[u32] {
+    pub fn topics_of(&self, row: Row) -> &[u32] {
         &self.sets[self.set_of_row[row as usize] as usize]
     }
 }
 
-impl Cacheable for Found {
-    fn put(&self, out: &mut Writer) -> std::io::Result<()> {
+impl Cacheable for TopicAssignment {
+    fn write_to(&self, out: &mut Writer) -> std::io::Result<()> {
         out.value(&self.sets)?;
         out.numbers(&self.set_of_row)
     }

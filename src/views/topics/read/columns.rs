@@ -3,10 +3,10 @@
 use crate::guess::{NO_COLUMN, Role, TopicColumns};
 use crate::input::{Diagnostics, Error, Table, reduced};
 use crate::views::topics::settings::Settings;
-use crate::wording::{listed, quoted};
+use crate::wording::{format_list, quoted};
 
 /// Finds the column for each role, and writes the guesses into `settings`.
-pub fn settle(
+pub fn resolve_columns(
     table: &Table,
     settings: &mut Settings,
     diagnostics: &mut Diagnostics,
@@ -15,7 +15,7 @@ pub fn settle(
         settings.time = Some(reduced::TIME.into());
         settings.weight = Some(reduced::COUNT.into());
         settings.text = Some(NO_COLUMN.into());
-        diagnostics.guess(reduced::lacks("A thread's word cloud"));
+        diagnostics.guess(reduced::needs_records_message("A thread's word cloud"));
     }
     let roles = TopicColumns {
         time: Role::of(table, "--time", &settings.time)?,
@@ -52,7 +52,7 @@ pub fn settle(
             diagnostics.warn(format!(
                 "The column {} is not in {}. Give it one name in all files.",
                 quoted(table.name(column)),
-                listed(&lacking, 3)
+                format_list(&lacking, 3)
             ));
         }
     }

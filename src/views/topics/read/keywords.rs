@@ -7,7 +7,7 @@ use crate::analysis::word_keys;
 use crate::input::Error;
 use crate::util::Map;
 use crate::views::topics::settings::Keywords;
-use crate::wording::{fold, quoted};
+use crate::wording::{match_key, quoted};
 
 const EXAMPLE: &str =
     "Write a line [topics], and under it lines such as: jobs = [\"wage\", \"minimum pay\"]";
@@ -19,7 +19,7 @@ pub fn read_keywords(path: &Path) -> Result<Keywords, Error> {
         topics: Keywords,
     }
     let file = path.display().to_string();
-    let text = crate::input::read_typed(path)
+    let text = crate::input::read_settings_file(path)
         .map_err(|cause| Error::Unreadable { file: file.clone(), cause })?;
     let error = |cause: &str| {
         Error::Settings(format!(
@@ -35,7 +35,7 @@ pub fn read_keywords(path: &Path) -> Result<Keywords, Error> {
 }
 
 #[derive(Default)]
-pub struct Matcher {
+pub struct KeywordMatcher {
     phrases_by_first_word: Map<String, Vec<Phrase>>,
     literals: Vec<Literal>,
 }
@@ -52,7 +52,7 @@ struct Literal {
     text: String,
 }
 
-impl Matcher {
+impl KeywordMatcher {
     pub fn new(keywords: &Keywords) -> Result<Self, Error> {
         let mut matcher = Self::default();
         for ((name, keywords), topic) in keywords.iter().zip(0..) {
@@ -117,7 +117,7 @@ fn count_digits_and_signs(text: &str) -> usize {
 
 /// Folds the case, and turns each run of spaces and hyphens into one space.
 fn normalise(text: &str) -> String {
-    fold(text).replace(['-', '‑', '–'], " ").split_whitespace().collect::<Vec<_>>().join(" ")
+    match_key(text).replace(['-', '‑', '–'], " ").split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// Whether a keyword occurs with no letter or digit directly before or after it.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Posts;
 use crate::input::{Column, Diagnostics, Error, Row};
 use crate::util::Map;
-use crate::wording::{counted, fold, grouped, listed, quoted};
+use crate::wording::{format_count, format_integer, format_list, match_key, quoted};
 
 /// Each needs a colour that can be told from the others.
 pub const MAX_GROUPS: usize = 6;
@@ -50,7 +50,7 @@ impl Leaders {
 
         let mut kept = largest_groups(posts, &groups, diagnostics);
         if group_column.is_some() {
-            kept.sort_by_key(|&group| fold(&groups.names[group]));
+            kept.sort_by_key(|&group| match_key(&groups.names[group]));
         } else {
             kept.sort_unstable();
         }
@@ -77,7 +77,7 @@ impl Leaders {
 
     /// The index of a group, ignoring case.
     pub fn find_group(&self, name: &str) -> Option<usize> {
-        self.groups.iter().position(|group| fold(group) == fold(name))
+        self.groups.iter().position(|group| match_key(group) == match_key(name))
     }
 }
 
@@ -95,10 +95,10 @@ impl RowLabels {
         let names: Vec<String> = categories.values.into_iter().map(|(name, _)| name).collect();
         let mut first_indices = Map::default();
         let merge = |(name, index): (&String, u32)| {
-            (!name.is_empty()).then(|| *first_indices.entry(fold(name)).or_insert(index))
+            (!name.is_empty()).then(|| *first_indices.entry(match_key(name)).or_insert(index))
         };
         let merged: Vec<Option<u32>> = names.iter().zip(0..).map(merge).collect();
-        let of_row = categories.of_row.iter().map(|&index| merged[index as usize]).collect();
+        let of_row = categories.by_row.iter().map(|&index| merged[index as usize]).collect();
         Self { names, of_row }
     }
 }
@@ -108,7 +108,7 @@ fn largest_groups(posts: &Posts, groups: &RowLabels, diagnostics: &mut Diagnosti
     let mut sizes = vec![0; groups.names.len()];
     for &row in &posts.rows {
         if let Some(group) = groups.of_row[row as usize] {
-            sizes[group as usize] += posts.records.volume(row);
+            sizes[group as usize] += posts.records.record_count(row);
         }
     }
     let mut kept: Vec<usize> = (0..sizes.len()).filter(|&group| sizes[group] > 0).collect();
@@ -119,7 +119,7 @@ fn largest_groups(posts: &Posts, groups: &RowLabels, diagnostics: &mut Diagnosti
         diagnostics.warn(format!(
             "The largest {MAX_GROUPS} groups are the leaders. \
              The posts of {} count as the public's.",
-            listed(&others, 3)
+            format_list(&others, 3)
         ));
     }
     kept
@@ -231,10 +231,10 @@ fn report_publics(
 ) {
     let describe = |(name, group): (&str, u32)| {
         let leaders = group_of_author.iter().filter(|&&other| other == Some(group)).count();
-        format!("{} {name}", grouped(leaders as u64))
+        format!("{} {name}", format_integer(leaders as u64))
     };
     let sizes: Vec<String> = PUBLIC_NAMES.into_iter().zip(0..).map(describe).collect();
-    diagnostics.guess(format!("The leaders are {} authors.", listed(&sizes, 3)));
+    diagnostics.guess(format!("The leaders are {} authors.", format_list(&sizes, 3)));
 
     for (name, group) in PUBLIC_NAMES.into_iter().zip(0..) {
         let members = authors.iter().filter(|author| author.public.group() == group).count();
@@ -242,8 +242,8 @@ fn report_publics(
             diagnostics.warn(format!(
                 "{} of {} are {name}, so these groups tell little. \
                  --group takes the groups from a column.",
-                grouped(members as u64),
-                counted(authors.len() as u64, "author"),
+                format_integer(members as u64),
+                format_count(authors.len() as u64, "author"),
             ));
         }
     }

@@ -9,9 +9,9 @@ mod selection;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub use assignment::Found;
-pub use columns::settle;
-pub use keywords::Matcher;
+pub use assignment::TopicAssignment;
+pub use columns::resolve_columns;
+pub use keywords::KeywordMatcher;
 use leaders::Leaders;
 use selection::KeptTopics;
 
@@ -21,7 +21,7 @@ use crate::guess::TopicColumns;
 use crate::input::times::Time;
 use crate::input::{Column, Diagnostics, Error, Row, Table, reduced};
 use crate::util::set_bits;
-use crate::wording::fold;
+use crate::wording::match_key;
 use crate::work::Progress;
 
 pub struct Posts {
@@ -49,8 +49,8 @@ impl Posts {
         progress: &Progress,
     ) -> Result<Self, Error> {
         let TopicColumns { time, text, topic, weight, group, author, influence } =
-            settle(&table, settings, diagnostics)?;
-        let time = time.ok_or_else(|| Error::NoTimeColumn { known: table.known_columns() })?;
+            resolve_columns(&table, settings, diagnostics)?;
+        let time = time.ok_or_else(|| Error::NoTimeColumn { known: table.column_list() })?;
         let has_limits = [&settings.from, &settings.to].map(Option::is_some);
         let records = Records::read(&table, time, weight, &settings.spelling(), has_limits)?;
         diagnostics.extend(&records.diagnostics);
@@ -86,7 +86,7 @@ impl Posts {
         let mut counts = vec![0.0; self.topics.len()];
         for row in rows {
             for topic in self.topics_of(row) {
-                counts[topic] += self.records.volume(row) as f64;
+                counts[topic] += self.records.record_count(row) as f64;
             }
         }
         counts
@@ -104,7 +104,7 @@ impl Posts {
 
     /// The index of a topic, ignoring case.
     pub fn find_topic(&self, name: &str) -> Option<usize> {
-        self.topics.iter().position(|topic| fold(topic) == fold(name))
+        self.topics.iter().position(|topic| match_key(topic) == match_key(name))
     }
 }
 
@@ -113,16 +113,16 @@ fn assign_topics(
     topic: Option<Column>,
     text: Option<Column>,
     settings: &Settings,
-) -> Result<Arc<Found>, Error> {
+) -> Result<Arc<TopicAssignment>, Error> {
     match (topic, text) {
-        (Some(column), _) => Ok(Arc::new(Found::by_column(table, column))),
+        (Some(column), _) => Ok(Arc::new(TopicAssignment::from_column(table, column))),
         (None, Some(text)) if !settings.topics.is_empty() => {
-            Found::by_keywords(table, text, &settings.topics)
+            TopicAssignment::from_keywords(table, text, &settings.topics)
         }
         _ => Err(Error::Settings(format!(
             "the posts need topics: name their column with --topic, or give a keyword file with \
              --topics and the --text to search. The columns are {}.",
-            table.known_columns()
+            table.column_list()
         ))),
     }
 }
@@ -135,12 +135,13 @@ fn read_words(
     rows: &[Row],
     progress: &Progress,
 ) -> Result<Option<Arc<Items>>, Error> {
-    let has_words =
-        text.is_some() || (table.is_reduced() && rows.iter().any(|&row| records.volume(row) == 0));
+    let has_words = text.is_some()
+        || (table.is_reduced() && rows.iter().any(|&row| records.record_count(row) == 0));
     if !has_words {
         return Ok(None);
     }
     let columns = table.find(reduced::ITEM).into_iter().filter(|_| table.is_reduced()).collect();
-    let source = ItemSource { text, columns, are_whole: true, ..ItemSource::default() };
+    let source =
+        ItemSource { text, columns, cells_are_single_items: true, ..ItemSource::default() };
     Items::build(table, records, &source, progress).map(Some)
 }

@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use super::assignment::Found;
+use super::assignment::TopicAssignment;
 use crate::analysis::Records;
-use crate::input::times::{Spelling, Time};
+use crate::input::times::{Time, TimeOptions};
 use crate::input::{Column, Diagnostics, Error, Filter, Row, Table};
 use crate::views::topics::settings::Settings;
-use crate::wording::{counted, grouped, listed, quoted};
+use crate::wording::{format_count, format_integer, format_list, quoted};
 
 const DEFAULT_TOPICS: usize = 12;
 /// The number of terms in one fit grows with the square of this.
@@ -24,9 +24,9 @@ pub fn filter_rows(
 ) -> Result<Vec<Row>, Error> {
     let spelling = |filter: &Filter| {
         let is_on_time = table.find(&filter.column) == Some(time_column);
-        if is_on_time { settings.spelling() } else { Spelling::default() }
+        if is_on_time { settings.spelling() } else { TimeOptions::default() }
     };
-    let passes = Filter::all(&settings.filters, table, spelling, diagnostics)?;
+    let passes = Filter::evaluate_all(&settings.filters, table, spelling, diagnostics)?;
     let parse_limit = |option, text: &Option<String>| {
         text.as_deref().map(|text| records.axis.parse(option, text)).transpose()
     };
@@ -37,7 +37,7 @@ pub fn filter_rows(
             && records.weight(row) > 0
             && passes.as_ref().is_none_or(|passes| passes[row as usize])
     };
-    let rows: Vec<Row> = records.in_order.iter().copied().filter(is_counted).collect();
+    let rows: Vec<Row> = records.rows_by_time.iter().copied().filter(is_counted).collect();
     if rows.is_empty() {
         return Err(Error::Settings(
             "no row is left to count. Check --from, --to and --where.".into(),
@@ -54,7 +54,7 @@ pub struct KeptTopics {
 }
 
 pub fn keep_largest_topics(
-    assignment: &Found,
+    assignment: &TopicAssignment,
     rows: &[Row],
     records: &Records,
     settings: &Settings,
@@ -67,8 +67,8 @@ pub fn keep_largest_topics(
     let names = &assignment.names;
     let mut sizes = vec![0; names.len()];
     for &row in rows {
-        for &topic in assignment.of(row) {
-            sizes[topic as usize] += records.volume(row);
+        for &topic in assignment.topics_of(row) {
+            sizes[topic as usize] += records.record_count(row);
         }
     }
     let (mut kept, unused): (Vec<usize>, Vec<usize>) =
@@ -76,7 +76,7 @@ pub fn keep_largest_topics(
     kept.sort_by_key(|&topic| (Reverse(sizes[topic]), &names[topic]));
 
     let list_names = |topics: &[usize]| {
-        listed(&topics.iter().map(|&topic| quoted(&names[topic])).collect::<Vec<_>>(), 3)
+        format_list(&topics.iter().map(|&topic| quoted(&names[topic])).collect::<Vec<_>>(), 3)
     };
     if !unused.is_empty() && settings.topic.is_none() {
         diagnostics.warn(format!("No post has a keyword of {}.", list_names(&unused)));
@@ -84,7 +84,7 @@ pub fn keep_largest_topics(
     if kept.len() > limit {
         diagnostics.warn(format!(
             "Of {}, the largest {limit} are kept, and not {}. --most-topics changes that.",
-            counted(kept.len() as u64, "topic"),
+            format_count(kept.len() as u64, "topic"),
             list_names(&kept[limit..])
         ));
         kept.truncate(limit);
@@ -109,15 +109,16 @@ pub fn keep_largest_topics(
 pub fn warn_of_empty_topics(
     table: &Table,
     column: Column,
-    assignment: &Found,
+    assignment: &TopicAssignment,
     rows: &[Row],
     diagnostics: &mut Diagnostics,
 ) {
     let mut empty: Vec<Row> =
-        rows.iter().copied().filter(|&row| assignment.of(row).is_empty()).collect();
+        rows.iter().copied().filter(|&row| assignment.topics_of(row).is_empty()).collect();
     empty.sort_unstable();
     if !empty.is_empty() {
-        diagnostics.warn(format!("Left out for want of a topic: {}.", table.cite(&empty, column)));
+        diagnostics
+            .warn(format!("Left out for want of a topic: {}.", table.cite_rows(&empty, column)));
     }
 }
 
@@ -136,8 +137,8 @@ pub fn retain_rows_with_topics(
     if rows.len() < total {
         diagnostics.guess(format!(
             "{} of {} have one of these topics. The others are not counted.",
-            grouped(rows.len() as u64),
-            counted(total as u64, "row")
+            format_integer(rows.len() as u64),
+            format_count(total as u64, "row")
         ));
     }
     Ok(())

@@ -1,7 +1,7 @@
 //! Finding the topics and the leaders of posts.
 
 use super::read_model;
-use crate::views::topics::read::Matcher;
+use crate::views::topics::read::KeywordMatcher;
 use crate::views::topics::read::leaders::focus;
 use crate::views::topics::settings::{Keywords, Settings};
 
@@ -11,7 +11,7 @@ fn keywords_match_words_hashtags_and_phrases() {
     let keywords: Keywords = keywords
         .map(|(name, words)| (name.into(), words.into_iter().map(String::from).collect()))
         .into();
-    let matcher = Matcher::new(&keywords).unwrap();
+    let matcher = KeywordMatcher::new(&keywords).unwrap();
     for (text, topics) in [
         ("a #TAX, and grün!", vec![0, 1]),
         ("the tax's end", vec![0]),

@@ -6,7 +6,7 @@ use glam::{Vec2, vec2};
 
 use crate::scene::{Align, Frame, Label, Mark, Rect, Seconds, Tween, Weight};
 use crate::util::Map;
-use crate::views::bridges::explore::{Counted, Graph};
+use crate::views::bridges::explore::{Graph, ItemCounts};
 
 // Sizes are in points.
 const MAX_RADIUS: f32 = 27.0;
@@ -64,9 +64,9 @@ impl GraphLayout {
     pub fn new(graph: Arc<Graph>, size: Vec2, previous: Option<&Self>, frame: &Frame) -> Self {
         let scale = frame.scale;
         let font = frame.font(LABEL_SIZE, Weight::Regular);
-        let total = |item: &Counted| (item.counts[0] + item.counts[1]) as f32;
+        let total = |item: &ItemCounts| (item.counts[0] + item.counts[1]) as f32;
         // A circle's area follows its count. The first node is the commonest.
-        let radius = |item: &Counted| {
+        let radius = |item: &ItemCounts| {
             let share = total(item) / total(&graph.nodes[0]);
             (MAX_RADIUS * share.sqrt()).max(MIN_RADIUS) * scale
         };
@@ -74,14 +74,14 @@ impl GraphLayout {
         let mut labels: Vec<Arc<str>> = Vec::new();
         let mut sizes = Vec::new();
         for item in &graph.nodes {
-            let label = frame.fitted(&item.label, font, MAX_LABEL_WIDTH * scale);
+            let label = frame.truncate_to_width(&item.label, font, MAX_LABEL_WIDTH * scale);
             let diameter = 2.0 * radius(item);
-            let width = frame.width(&label, font).max(diameter) + 8.0 * scale;
+            let width = frame.text_width(&label, font).max(diameter) + 8.0 * scale;
             let height = diameter + font.line_height() + 6.0 * scale;
             sizes.push(vec2(width, height));
             labels.push(label.into());
         }
-        let boxes = graph.boxes(&sizes, Rect::sized(Vec2::ZERO, size));
+        let boxes = graph.place_boxes(&sizes, Rect::from_min_size(Vec2::ZERO, size));
 
         let previous_circles =
             previous.map(|layout| layout.circles_by_label(frame.now)).unwrap_or_default();
@@ -90,7 +90,7 @@ impl GraphLayout {
             let previous = previous_circles.get(&label).copied();
             nodes.push(bounds.map(|bounds| Node { bounds, radius: radius(item), label, previous }));
         }
-        Self { graph, size, nodes, transition: Tween::rising(frame.now).taking(0.5) }
+        Self { graph, size, nodes, transition: Tween::zero_to_one(frame.now).with_duration(0.5) }
     }
 
     /// Whether it was made for another graph or size. A panel that slides in can change its size
@@ -175,10 +175,10 @@ fn draw_disc(
     is_highlighted: bool,
     marks: &mut Vec<Mark>,
 ) {
-    let disc = Rect::centred(centre, Vec2::splat(2.0 * radius));
+    let disc = Rect::from_centre_size(centre, Vec2::splat(2.0 * radius));
     if is_highlighted {
         let ring = disc.grown(Vec2::splat(2.5 * frame.scale));
-        marks.push(Mark::rounded(ring, 2.0 * radius, frame.theme.highlight));
+        marks.push(Mark::rounded_rect(ring, 2.0 * radius, frame.theme.highlight));
     }
     let [left, right] = counts.map(|count| count as f32);
     let split_x = centre.x + radius * chord_at(left / (left + right));
@@ -189,8 +189,8 @@ fn draw_disc(
     ];
     for (side, clip) in clips.into_iter().enumerate() {
         if counts[side] > 0 {
-            let fill = Mark::rounded(disc, radius, frame.theme.pair_fill[side]);
-            marks.push(Mark::clipped(clip, vec![fill]));
+            let fill = Mark::rounded_rect(disc, radius, frame.theme.pair_fill[side]);
+            marks.push(Mark::clipped_group(clip, vec![fill]));
         }
     }
 }

@@ -9,11 +9,11 @@ use glam::Vec2;
 
 use super::PanelContext;
 use crate::app::panels::paint::{self, point_px, rect_px};
-use crate::app::panels::widgets::{note, segments};
+use crate::app::panels::widgets::{note, segmented_control};
 use crate::scene::{Align, Frame, Mark, Rect, Tooltip, TooltipRow, Weight};
-use crate::views::bridges::explore::{Counted, Explorer, Graph, Kind, Subject};
-use crate::views::bridges::{Action, OR};
-use crate::wording::grouped;
+use crate::views::bridges::explore::{Explorer, Graph, ItemCounts, ItemKind, RecordSet};
+use crate::views::bridges::{Action, OR_SEPARATOR};
+use crate::wording::format_integer;
 use crate::work::Query;
 use layout::GraphLayout;
 
@@ -21,14 +21,17 @@ use layout::GraphLayout;
 const AREA_PER_NODE: f32 = 7200.0;
 const MIN_NODES: usize = 8;
 const MAX_NODES: usize = 70;
-const KINDS: [(Kind, &str); 3] =
-    [(Kind::Words, "Words"), (Kind::Hashtags, "Hashtags"), (Kind::Mentions, "Mentions")];
+const KINDS: [(ItemKind, &str); 3] = [
+    (ItemKind::Words, "Words"),
+    (ItemKind::Hashtags, "Hashtags"),
+    (ItemKind::Mentions, "Mentions"),
+];
 
 #[derive(Default)]
 pub struct GraphPanel {
-    kind: Kind,
+    kind: ItemKind,
     /// The records that the graph is of. This is not updated while the camera moves.
-    subject: Option<Subject>,
+    subject: Option<RecordSet>,
     query: Query<GraphRequest, Graph>,
     layout: Option<GraphLayout>,
     brush_start: Option<Vec2>,
@@ -36,8 +39,8 @@ pub struct GraphPanel {
 
 #[derive(Clone, PartialEq)]
 struct GraphRequest {
-    subject: Subject,
-    kind: Kind,
+    subject: RecordSet,
+    kind: ItemKind,
     max_nodes: usize,
 }
 
@@ -61,7 +64,7 @@ impl GraphPanel {
             let font = frame.font(15.0, Weight::Regular);
             let color = frame.theme.muted_ink;
             let label = frame.label("None in view.", area.centre(), Align::Centre, font, color);
-            paint::add(ui, rect, vec![label.into()]);
+            paint::add_marks(ui, rect, vec![label.into()]);
             return;
         }
 
@@ -89,7 +92,7 @@ impl GraphPanel {
             context.output.highlight = Some(item.label.clone());
             ui.set_cursor_icon(egui::CursorIcon::PointingHand);
         }
-        paint::add(ui, rect.expand(8.0), marks);
+        paint::add_marks(ui, rect.expand(8.0), marks);
 
         if (response.clicked() || response.drag_stopped()) && !highlighted.is_empty() {
             let items = highlighted.iter().map(|&index| graph.nodes[index].label.to_string());
@@ -98,9 +101,9 @@ impl GraphPanel {
     }
 
     fn header(&mut self, ui: &mut Ui, explorer: &Explorer) {
-        let items_are_words = explorer.settled().items.is_empty();
+        let items_are_words = explorer.resolved_settings().items.is_empty();
         if items_are_words {
-            segments(ui, &mut self.kind, &KINDS);
+            segmented_control(ui, &mut self.kind, &KINDS);
         }
         let noun = explorer.record_noun();
         let help = format!(
@@ -121,7 +124,7 @@ impl GraphPanel {
             kind: self.kind,
             max_nodes: ((rect.area() / AREA_PER_NODE) as usize).clamp(MIN_NODES, MAX_NODES),
         };
-        self.query.ask(&request, context.workers, |request| {
+        self.query.request(&request, context.workers, |request| {
             request.subject.graph(request.kind, request.max_nodes)
         })
     }
@@ -139,7 +142,8 @@ impl GraphPanel {
             self.brush_start = ui.input(|input| input.pointer.press_origin()).map(to_graph);
         }
         // The brush still counts in the frame in which the drag ends.
-        let brush = self.brush_start.zip(position).map(|(start, end)| Rect::between(start, end));
+        let brush =
+            self.brush_start.zip(position).map(|(start, end)| Rect::from_corners(start, end));
         if !response.dragged() {
             self.brush_start = None;
         }
@@ -147,11 +151,11 @@ impl GraphPanel {
     }
 }
 
-fn tooltip(item: &Counted, explorer: &Explorer) -> Tooltip {
+fn tooltip(item: &ItemCounts, explorer: &Explorer) -> Tooltip {
     let row = |side: usize| TooltipRow::Figure {
         side: Some(side),
         name: explorer.stream_names()[side].clone(),
-        value: grouped(item.counts[side]),
+        value: format_integer(item.counts[side]),
         remark: String::new(),
     };
     Tooltip { title: item.label.to_string(), rows: vec![row(0), row(1)] }
@@ -164,6 +168,6 @@ fn select_items(ui: &Ui, context: &mut PanelContext, items: Vec<String>) {
         let selections = items.into_iter().map(|item| [current, &[item]].concat());
         context.act(Action::OpenBeside(selections.collect()));
     } else {
-        context.narrow(&[items.join(&OR.to_string())]);
+        context.narrow(&[items.join(&OR_SEPARATOR.to_string())]);
     }
 }
