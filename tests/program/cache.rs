@@ -10,11 +10,12 @@ const OPTIONS: [&str; 4] = [
 ];
 
 fn sandbox() -> Sandbox {
-    let (sandbox, mut csv) = (Sandbox::new(), String::from("time,user,city,likes,text\n"));
+    let sandbox = Sandbox::new();
+    let mut csv = String::from("time,user,city,likes,text\n");
     for row in 0..30_000 {
         let time = jiff::Timestamp::from_second(1_609_459_200 + 240 * row).unwrap();
-        let (user, city) =
-            (["ann", "bo"][row as usize % 2], ["Rome", "Oslo", "Lima"][row as usize % 3]);
+        let user = ["ann", "bo"][row as usize % 2];
+        let city = ["Rome", "Oslo", "Lima"][row as usize % 3];
         csv += &format!(
             "{time},{user},{city},{},the tea of w{} and w{}\n",
             row % 5,
@@ -81,7 +82,8 @@ fn damage_anywhere_changes_nothing() {
         opened(&sandbox, OPTIONS[0], "100");
         for path in entries(&sandbox) {
             let mut bytes = std::fs::read(&path).unwrap();
-            let (at, half) = (bytes.len().saturating_sub(1) * sixteenths / 16, bytes.len() / 2);
+            let at = bytes.len().saturating_sub(1) * sixteenths / 16;
+            let half = bytes.len() / 2;
             match bytes.get_mut(at) {
                 Some(byte) => *byte ^= 0x15,
                 None => bytes.truncate(half),

@@ -102,8 +102,8 @@ fn bad_input_names_the_cause_and_the_remedy() {
     sandbox.write("timeless.csv", "user,text,count\nAnn,hello,25376\n");
     sandbox.write("newer.toml", "format = 99\n");
     sandbox.write(
-        "typo.toml",
-        "format = 1\n[picture.data]\nfiles = ['posts.csv']\n[picture.bridges]\nstraem = 'user'\n",
+        "wrong-type.toml",
+        "format = 1\n[picture.data]\nfiles = ['posts.csv']\n[picture.bridges]\nstream = 3\n",
     );
     for (options, phrases) in [
         ("empty.csv", &["empty.csv is empty", "header line"][..]),
@@ -124,7 +124,7 @@ fn bad_input_names_the_cause_and_the_remedy() {
         ("posts.csv --bin 1s", &["the most is 1,000,000", "--from"]),
         ("--sample boats", &["flights"]),
         ("newer.toml", &["format 99", "newer"]),
-        ("typo.toml", &["straem"]),
+        ("wrong-type.toml", &["stream", "expected a string"]),
     ] {
         sandbox.run(&format!("{options} -o out.json")).expect(1, phrases);
         assert!(!sandbox.path("out.json").exists());

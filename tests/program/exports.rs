@@ -78,7 +78,8 @@ fn svg_and_pdf_agree_with_the_gpus_picture() {
         "compare early.toml late.toml --fade 0.4",
     ] {
         sandbox.run(&format!("{options} {SIZE} -o p.png -o p.svg -o p.pdf")).expect(0, &[]);
-        let (svg, gpu) = (sandbox.read("p.svg"), sandbox.picture("p.png").2);
+        let svg = sandbox.read("p.svg");
+        let gpu = sandbox.picture("p.png").2;
         tool(&sandbox, "pdftoppm -r 96 -png -singlefile p.pdf page");
         let [of_svg, of_pdf] = [rasterised(&svg), sandbox.picture("page.png").2]
             .map(|pixels| difference(&pixels, &gpu));

@@ -65,10 +65,8 @@ fn delimited(posts: &[Post], separator: u8, time: &str, number: fn(f64) -> Strin
 fn xlsx(posts: &[Post]) -> Vec<u8> {
     let mut workbook = rust_xlsxwriter::Workbook::new();
     workbook.add_worksheet().write(0, 0, "A cover sheet").unwrap();
-    let (sheet, date) = (
-        workbook.add_worksheet(),
-        rust_xlsxwriter::Format::new().set_num_format("dd.mm.yyyy hh:mm"),
-    );
+    let sheet = workbook.add_worksheet();
+    let date = rust_xlsxwriter::Format::new().set_num_format("dd.mm.yyyy hh:mm");
     sheet
         .write(0, 1, "A title")
         .unwrap()
@@ -185,7 +183,8 @@ fn forms(posts: &[Post]) -> Vec<(&'static str, Vec<u8>)> {
 #[test]
 fn one_table_in_every_form_gives_the_same_numbers() {
     for seed in 0..4 {
-        let (sandbox, posts) = (Sandbox::new(), posts(seed));
+        let sandbox = Sandbox::new();
+        let posts = posts(seed);
         let mut first = None;
         for (form, bytes) in forms(&posts) {
             // The name says nothing of the format.
@@ -221,7 +220,8 @@ fn one_table_in_every_form_gives_the_same_numbers() {
 
 #[test]
 fn a_damaged_file_of_any_form_is_read_or_refused_and_never_panics() {
-    let (sandbox, mut random) = (Sandbox::new(), fastrand::Rng::with_seed(1));
+    let sandbox = Sandbox::new();
+    let mut random = fastrand::Rng::with_seed(1);
     for (form, bytes) in forms(&posts(0)) {
         let mut flipped = bytes.clone();
         (0..6).for_each(|_| flipped[random.usize(8..bytes.len())] = random.u8(..));
@@ -407,7 +407,8 @@ fn watching_writes_again_as_whole_rows_arrive() {
 #[test]
 fn every_real_file_opens_or_names_the_one_option_that_it_needs() {
     let Some(data) = shared("data") else { return };
-    let (sandbox, mut opened) = (Sandbox::new(), 0);
+    let sandbox = Sandbox::new();
+    let mut opened = 0;
     let folders = data
         .read_dir()
         .unwrap()

@@ -10,7 +10,8 @@ type Row = BTreeMap<String, String>;
 type Dwell = BTreeMap<(String, String), f64>;
 
 fn text(path: &Path) -> String {
-    let (bytes, mut text) = (std::fs::read(path).unwrap(), String::new());
+    let bytes = std::fs::read(path).unwrap();
+    let mut text = String::new();
     match flate2::read::GzDecoder::new(&bytes[..]).read_to_string(&mut text) {
         Ok(_) => text,
         Err(_) => String::from_utf8(bytes).unwrap(),
@@ -138,10 +139,8 @@ fn exports_with_a_row_for_each_fixation() {
 #[test]
 fn eyelink_reports_and_logs_take_their_areas_from_a_file() {
     let Some(data) = shared("data/gaze/eyelink") else { return };
-    let (boxes, aois) = (
-        rows(&text(&data.join("aois.csv")), b','),
-        format!("--aois {}", data.join("aois.csv").display()),
-    );
+    let boxes = rows(&text(&data.join("aois.csv")), b',');
+    let aois = format!("--aois {}", data.join("aois.csv").display());
     let area = |x: f64, y: f64| {
         boxes
             .iter()
@@ -226,7 +225,9 @@ fn tobii_pro_lab_counts_each_fixation_once_and_refuses_a_summary() {
 #[test]
 fn tobii_studio_follows_moving_areas() {
     let Some(data) = shared("data/gaze/tobii-studio") else { return };
-    let (xml, mut boxes, mut car) = (text(&data.join("01-car_pursuit.xml")), Vec::new(), "");
+    let xml = text(&data.join("01-car_pursuit.xml"));
+    let mut boxes = Vec::new();
+    let mut car = "";
     for line in xml.lines() {
         let value = |name: &str| {
             line.split(&format!(" {name}=\"")).nth(1).unwrap().split('"').next().unwrap()
@@ -245,16 +246,14 @@ fn tobii_studio_follows_moving_areas() {
     let mut fixations = Vec::new();
     for name in ["P1A", "P2B", "P9B"] {
         let text = text(&data.join(format!("{name}-01-car_pursuit.tsv"))).replace('\r', "\n");
-        let (samples, mut seen) =
-            (rows(&text[text.find("Timestamp\t").unwrap()..], b'\t'), BTreeSet::new());
+        let samples = rows(&text[text.find("Timestamp\t").unwrap()..], b'\t');
+        let mut seen = BTreeSet::new();
         for row in samples.iter().filter(|row| {
             row.get("FixationIndex")
                 .is_some_and(|index| !index.is_empty() && seen.insert(index.clone()))
         }) {
-            let (duration, at) = (
-                number(row, "FixationDuration"),
-                ["X", "Y"].map(|axis| number(row, &format!("MappedFixationPoint{axis}"))),
-            );
+            let duration = number(row, "FixationDuration");
+            let at = ["X", "Y"].map(|axis| number(row, &format!("MappedFixationPoint{axis}")));
             let frame = ((number(row, "Timestamp") - number(&samples[0], "Timestamp")
                 + duration / 2.0)
                 / 40.0)

@@ -91,8 +91,8 @@ fn small_data(view: &str, file: &str) -> PathBuf {
 
 #[test]
 fn a_picture_from_memory_is_the_programs_on_a_file_and_on_a_texture() {
-    let (sandbox, picture) =
-        (Sandbox::new(), Picture::new(POSTS, &["bridges", "--size", "640x400"]).unwrap());
+    let sandbox = Sandbox::new();
+    let picture = Picture::new(POSTS, &["bridges", "--size", "640x400"]).unwrap();
     sandbox.write("data", POSTS);
     sandbox.run("bridges data --size 640x400 -o a.png -o a.svg -o a.json").expect(0, &[]);
     sandbox.write("b.png", picture.png().unwrap());

@@ -3,11 +3,11 @@
 // Helpers here are part of the tests, and fail as they do.
 #![allow(clippy::unwrap_used)]
 
+mod ambiguities;
 mod architecture;
 #[cfg(unix)]
 mod cache;
 mod commands;
-mod doubts;
 mod exports;
 mod formats;
 mod gaze;

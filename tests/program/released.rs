@@ -77,8 +77,8 @@ fn an_unknown_key_is_a_warning_that_names_the_nearest_known_one() {
 
 #[test]
 fn the_readmes_commands_run() {
-    let (sandbox, readme) =
-        (Sandbox::new(), std::fs::read_to_string(root().join("README.md")).unwrap());
+    let sandbox = Sandbox::new();
+    let readme = std::fs::read_to_string(root().join("README.md")).unwrap();
     for name in ["posts.csv", "ann.csv", "bo.csv"] {
         sandbox
             .write(name, "time,user,text\n2021-01-01,a,hot tea now\n2021-01-09,b,cold tea later\n");
@@ -134,7 +134,8 @@ fn every_command_has_examples_and_completions() {
     let printed = |options: &str| {
         String::from_utf8(sandbox.command(&[], options).output().unwrap().stdout).unwrap()
     };
-    let (help, completions) = (printed("--help"), printed("completions bash"));
+    let help = printed("--help");
+    let completions = printed("completions bash");
     let commands: Vec<&str> = help
         .split("Commands:\n")
         .nth(1)

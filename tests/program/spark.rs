@@ -39,7 +39,8 @@ fn all_counts(numbers: &Value) -> BTreeMap<(String, String), [u64; 2]> {
 #[test]
 fn sparks_counts_of_congress_are_ours() {
     let Some(posts) = shared("data/congress-2021") else { return };
-    let (sandbox, zone) = (Sandbox::new(), "--tz America/New_York");
+    let sandbox = Sandbox::new();
+    let zone = "--tz America/New_York";
     reduce(&sandbox, &[&posts], &format!("--stream party --bin month {zone} -o counts"))
         .expect(0, &["left out 0", zone]);
     // Spark's own form of times, and a folder for each year: the first hours are of 2020 in New York.
@@ -76,14 +77,15 @@ fn sparks_counts_of_congress_are_ours() {
 #[test]
 fn the_powers_from_sparks_counts_are_those_from_the_posts() {
     let Some(data) = shared("data") else { return };
-    let (sandbox, keywords) = (Sandbox::new(), data.join("congress-2021-topics.toml"));
+    let sandbox = Sandbox::new();
+    let keywords = data.join("congress-2021-topics.toml");
     let months =
         ["2021-01.csv.gz", "2021-02.csv.gz"].map(|name| data.join("congress-2021").join(name));
     let files = [&months[0], &months[1], Path::new("--topics"), &keywords];
     let options = "--group party --bin 4h --where handle!=SenatorRisch --to 2021-02-25";
     reduce(&sandbox, &files, &format!("{options} -o counts")).expect(0, &[]);
-    let (ours, theirs) =
-        (sandbox.numbers(&files, options).0, sandbox.numbers(&[], "counts --bin 4h").0);
+    let ours = sandbox.numbers(&files, options).0;
+    let theirs = sandbox.numbers(&[], "counts --bin 4h").0;
     assert_eq!(
         (&ours["topics"], &ours["groups"], &ours["volume"]),
         (&theirs["topics"], &theirs["groups"], &theirs["volume"])
@@ -96,7 +98,8 @@ fn the_powers_from_sparks_counts_are_those_from_the_posts() {
             .flat_map(|step| step["topics"].as_array().unwrap());
         fits.map(|fit| fit["power"].as_f64().unwrap()).collect()
     };
-    let (ours, theirs) = (powers(&ours), powers(&theirs));
+    let ours = powers(&ours);
+    let theirs = powers(&theirs);
     assert!(ours.iter().any(|power| *power != 0.0) && ours.len() == theirs.len());
     assert!(ours.iter().zip(theirs).all(|(ours, theirs)| (ours - theirs).abs() < 1e-9));
 }

@@ -17,13 +17,14 @@ fn list(value: &Value) -> &[Value] {
 #[test]
 fn the_model_matches_the_reference_to_a_millionth() {
     let Some(folder) = shared("reference") else { return };
-    let (sandbox, counts) = (Sandbox::new(), folder.join("congress-topic-counts.csv"));
+    let sandbox = Sandbox::new();
+    let counts = folder.join("congress-topic-counts.csv");
     let (numbers, _) = sandbox.numbers(
         &[Path::new("topics"), &counts],
         "--group group --weight count --bin 4h --window 168 --step 42 -o powers.csv",
     );
-    let (expected, written) =
-        (rows(&folder.join("congress-coopetition.csv")), rows(&sandbox.path("powers.csv")));
+    let expected = rows(&folder.join("congress-coopetition.csv"));
+    let written = rows(&sandbox.path("powers.csv"));
     assert_eq!((expected.len(), written.len(), list(&numbers["steps"]).len()), (290, 290, 29));
     for row in expected {
         let step =
@@ -88,8 +89,8 @@ fn thin_data_gives_a_picture_or_says_why_it_shows_volume() {
     let noise = |day: usize, group: usize, topic: usize| {
         20 + (day * day * 7 + group * day * 13 + topic * topic * day * 5 + topic) % 23
     };
-    let (three, many) =
-        (["a", "b", "c"], ["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m", "n"]);
+    let three = ["a", "b", "c"];
+    let many = ["a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m", "n"];
     for (csv, has_steps, note) in [
         (
             table(&three, |day, group, topic| usize::from(day < 9) * noise(day, group, topic)),

@@ -24,7 +24,7 @@ fn starts(numbers: &Value) -> Vec<&str> {
 }
 
 #[test]
-fn doubtful_years_are_named() {
+fn ambiguous_years_are_named() {
     let sixties = at(&["13/03/65", "13/03/72"]);
     assert!(read(&sixties, "").1.contains("line 2. Give a year near"));
     let (numbers, stderr) = read(&sixties, "--year 1970 --bin year");

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::window::virtual_display;
 use super::*;
 
-struct Room {
+struct TestWall {
     sandbox: Sandbox,
     /// That of the wall, and that of the leader.
     displays: [(Running, String); 2],
@@ -23,12 +23,10 @@ fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
     }
 }
 
-impl Room {
+impl TestWall {
     fn new() -> Self {
-        let (sandbox, port) = (
-            Sandbox::new(),
-            std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port(),
-        );
+        let sandbox = Sandbox::new();
+        let port = std::net::TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
         super::stories::story(&sandbox);
         sandbox.write("wall.toml", "columns = 2\nrows = 2\ntile = [480, 270]\n");
         Self { sandbox, displays: [virtual_display(), virtual_display()], port }
@@ -129,74 +127,84 @@ fn is_same(a: &[u8], b: &[u8]) -> bool {
 
 #[test]
 fn one_process_spreads_a_story_over_four_windows() {
-    let room = Room::new();
-    room.tool(0, "xdotool mousemove 1500 900");
-    let _wall = room.start(0, "present story.toml --wall wall.toml", "wall.log");
-    room.expect(0, 1);
-    room.act(0, "key Next");
-    room.expect(0, 2);
-    Outcome::of(room.command(1, "present story.toml --monitor 9"))
+    let test_wall = TestWall::new();
+    test_wall.tool(0, "xdotool mousemove 1500 900");
+    let _wall = test_wall.start(0, "present story.toml --wall wall.toml", "wall.log");
+    test_wall.expect(0, 1);
+    test_wall.act(0, "key Next");
+    test_wall.expect(0, 2);
+    Outcome::of(test_wall.command(1, "present story.toml --monitor 9"))
         .expect(1, &["no monitor \"9\"", "1600x1000"]);
 }
 
 #[test]
 fn four_followers_make_the_leaders_picture_and_recover() {
-    let room = Room::new();
-    [0, 1].into_iter().for_each(|display| room.tool(display, "xdotool mousemove 1500 900"));
-    let server = room.server("");
-    let _leader =
-        room.start(1, "present story.toml --wall wall.toml --lead nats://SERVER", "leader.log");
-    room.expect(1, 1);
-    room.act(1, "mousemove 480 250 click --repeat 2 4");
-    let mut followers: Vec<Running> = (1..=4).map(|tile| room.follower(tile)).collect();
-    let first = room.slide(1);
+    let test_wall = TestWall::new();
+    for display in [0, 1] {
+        test_wall.tool(display, "xdotool mousemove 1500 900");
+    }
+    let server = test_wall.server("");
+    let _leader = test_wall.start(
+        1,
+        "present story.toml --wall wall.toml --lead nats://SERVER",
+        "leader.log",
+    );
+    test_wall.expect(1, 1);
+    test_wall.act(1, "mousemove 480 250 click --repeat 2 4");
+    let mut followers: Vec<Running> = (1..=4).map(|tile| test_wall.follower(tile)).collect();
+    let first = test_wall.slide(1);
     eventually("the wall shows the explored slide", || {
-        is_same(&room.screen(0), &room.screen(1)) && !is_same(&room.screen(1), &first)
+        is_same(&test_wall.screen(0), &test_wall.screen(1))
+            && !is_same(&test_wall.screen(1), &first)
     });
 
     drop(followers.pop());
-    room.act(1, "key Next");
-    room.expect(1, 2);
-    followers.push(room.follower(4));
-    room.expect(0, 2);
+    test_wall.act(1, "key Next");
+    test_wall.expect(1, 2);
+    followers.push(test_wall.follower(4));
+    test_wall.expect(0, 2);
 
     drop(server);
-    room.act(1, "key Next");
-    room.expect(1, 3);
-    room.expect(0, 2);
-    let _server = room.server("");
-    room.expect(0, 3);
+    test_wall.act(1, "key Next");
+    test_wall.expect(1, 3);
+    test_wall.expect(0, 2);
+    let _server = test_wall.server("");
+    test_wall.expect(0, 3);
 
-    room.act(1, "key Home");
-    room.sandbox
-        .write("data/posts.csv", room.sandbox.read("data/posts.csv").replace("cake", "buns"));
-    let _odd = room.follower(1);
+    test_wall.act(1, "key Home");
+    test_wall
+        .sandbox
+        .write("data/posts.csv", test_wall.sandbox.read("data/posts.csv").replace("cake", "buns"));
+    let _odd = test_wall.follower(1);
     eventually("a follower says that its data differs", || {
-        room.sandbox.read("follower.log").contains("different data for slide 1")
+        test_wall.sandbox.read("follower.log").contains("different data for slide 1")
     });
 }
 
 #[test]
 fn a_wall_runs_over_tls_with_a_password_and_refuses_without() {
-    let room = Room::new();
-    room.tool(0, "openssl req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=test-authority -keyout ca.key -out ca.pem");
-    room.tool(0, "openssl req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=wall -CA ca.pem -CAkey ca.key -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE -keyout wall.key -out wall.pem");
+    let test_wall = TestWall::new();
+    test_wall.tool(0, "openssl req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=test-authority -keyout ca.key -out ca.pem");
+    test_wall.tool(0, "openssl req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=wall -CA ca.pem -CAkey ca.key -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE -keyout wall.key -out wall.pem");
     let _server =
-        room.server("--tls --tlscert wall.pem --tlskey wall.key --user wall --pass sesame");
-    room.sandbox.write("wall.toml", "columns = 1\nrows = 1\ntile = [960, 540]\n");
-    [0, 1].into_iter().for_each(|display| room.tool(display, "xdotool mousemove 1500 900"));
+        test_wall.server("--tls --tlscert wall.pem --tlskey wall.key --user wall --pass sesame");
+    test_wall.sandbox.write("wall.toml", "columns = 1\nrows = 1\ntile = [960, 540]\n");
+    for display in [0, 1] {
+        test_wall.tool(display, "xdotool mousemove 1500 900");
+    }
     let follow = "present story.toml --wall wall.toml --tile 1 --follow";
     for refused in ["tls://wall:wrong@SERVER --nats-ca ca.pem", "tls://wall:sesame@SERVER"] {
-        let outcome = Outcome::of(room.command(0, &format!("{follow} {refused}")));
+        let outcome = Outcome::of(test_wall.command(0, &format!("{follow} {refused}")));
         outcome.expect(1, &["do not accept each other"]);
         assert!(!outcome.stderr.contains("sesame"));
     }
-    let _leader = room.start(1, "present story.toml --slide 2 --wall wall.toml --lead tls://wall:sesame@SERVER --nats-ca ca.pem", "leader.log");
+    let _leader = test_wall.start(1, "present story.toml --slide 2 --wall wall.toml --lead tls://wall:sesame@SERVER --nats-ca ca.pem", "leader.log");
     let _follower = Running(
-        room.command(0, &format!("{follow} tls://SERVER --nats-ca ca.pem"))
+        test_wall
+            .command(0, &format!("{follow} tls://SERVER --nats-ca ca.pem"))
             .envs([("NATS_USER", "wall"), ("NATS_PASSWORD", "sesame")])
             .spawn()
             .unwrap(),
     );
-    room.expect(0, 2);
+    test_wall.expect(0, 2);
 }

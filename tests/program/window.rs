@@ -183,7 +183,8 @@ fn the_window_follows_a_growing_file_and_keeps_its_place() {
     let window =
         Window::open(&format!("{} --watch --size 1200x760", folder.path("log.csv").display()), &[]);
     window.act("mousemove 600 400 click 4 mousemove 1590 990");
-    let (place, before) = (window.saved(), window.screenshot());
+    let place = window.saved();
+    let before = window.screenshot();
     folder.write(
         "log.csv",
         folder.read("log.csv") + &"2021-03-10,bo,cake\n".repeat(9) + &rows(20..29),

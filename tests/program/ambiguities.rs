@@ -64,7 +64,7 @@ fn the_volume_is_written_in_the_bins_that_are_named_and_small_data_keeps_its_day
 }
 
 #[test]
-fn dates_in_digits_are_dates_and_a_doubtful_order_is_named() {
+fn dates_in_digits_are_dates_and_an_ambiguous_order_is_named() {
     let sandbox = Sandbox::new();
     for (rows, bin, expected) in [
         ("date,topic\n202101,a\n202112,a\n", "month", ["2021-01-01T00 a 1", "2021-12-01T00 a 1"]),
@@ -172,7 +172,8 @@ fn pythons_missing_numbers_lose_no_record_and_its_words_stay() {
 
 #[test]
 fn a_keyword_file_is_read_as_notepad_saves_it_or_refused_with_the_remedy() {
-    let (sandbox, text) = (Sandbox::new(), "\u{feff}[topics]\r\ndrink = [\"café\"]\r\n");
+    let sandbox = Sandbox::new();
+    let text = "\u{feff}[topics]\r\ndrink = [\"café\"]\r\n";
     sandbox.write("k.csv", "date,text\n2021-01-01,a café\n2021-01-02,a bar\n");
     sandbox.write("k.toml", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
     assert_eq!(volume(&sandbox, "k.csv --topics k.toml --bin day").0, ["2021-01-01T00 drink 1"]);
