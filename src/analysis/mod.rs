@@ -18,7 +18,7 @@ pub use bins::Bins;
 pub use clustering::{Dendrogram, cluster_order};
 pub use entry::{RecordEntry, RecordSource};
 pub use items::{ItemId, ItemSource, Items, split_list_cell};
-pub use records::Records;
+pub use records::{Limits, Records};
 pub use stop_words::StopWords;
 pub use unit::BinUnit;
 pub use words::{item_key, word_keys};

@@ -25,54 +25,60 @@ pub struct Records {
     pub diagnostics: Diagnostics,
 }
 
+/// Which ends of the period the user has set. At the others, outlying dates are left out.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Limits {
+    pub has_start: bool,
+    pub has_end: bool,
+}
+
 impl Records {
-    /// `has_limit` says whether the user has set a start, and an end. At an end without a limit,
-    /// outlying dates are left out.
     pub fn read(
         table: &Table,
         time_column: Column,
         weight_column: Option<Column>,
-        spelling: &TimeOptions,
-        has_limit: [bool; 2],
+        time_options: &TimeOptions,
+        limits: Limits,
     ) -> Result<Arc<Self>, Error> {
         let key =
-            table.cache_key.derive(("records", time_column, weight_column, spelling, has_limit));
+            table.cache_key.derive(("records", time_column, weight_column, time_options, limits));
         key.load_or_build(
-            |reader| Self::from_cache(reader, spelling, key.clone()),
+            |reader| Self::from_cache(reader, time_options, key.clone()),
             || {
                 Self::from_table(
                     table,
                     time_column,
                     weight_column,
-                    spelling,
-                    has_limit,
+                    time_options,
+                    limits,
                     key.clone(),
                 )
             },
         )
     }
 
-    fn from_cache(reader: &mut Reader, spelling: &TimeOptions, key: Key) -> Option<Self> {
-        let ([is_calendar, is_clock], ladder, diagnostics): ([bool; 2], _, _) = reader.value()?;
+    fn from_cache(reader: &mut Reader, time_options: &TimeOptions, key: Key) -> Option<Self> {
+        let ([is_calendar, is_clock], zoom_levels, diagnostics): ([bool; 2], _, _) =
+            reader.value()?;
         let axis = if is_calendar {
-            Axis::Calendar(spelling.time_zone().ok()?)
+            Axis::Calendar(time_options.time_zone().ok()?)
         } else if is_clock {
             Axis::Clock
         } else {
             Axis::Steps
         };
         let times = reader.numbers()?;
-        let in_order = reader.numbers()?;
+        let rows_by_time = reader.numbers()?;
         let weights = reader.numbers()?;
         let already_counted = reader.numbers()?;
         Some(Self {
             axis,
             times,
-            rows_by_time: in_order,
+            rows_by_time,
             weights,
             already_counted,
             key,
-            zoom_levels: ladder,
+            zoom_levels,
             diagnostics,
         })
     }
@@ -81,24 +87,24 @@ impl Records {
         table: &Table,
         time_column: Column,
         weight_column: Option<Column>,
-        spelling: &TimeOptions,
-        has_limit: [bool; 2],
+        time_options: &TimeOptions,
+        limits: Limits,
         key: Key,
     ) -> Result<Self, Error> {
         let mut diagnostics = Diagnostics::default();
         let times::Times { axis, by_row: mut times } =
-            times::read(table, time_column, spelling, &mut diagnostics)?;
+            times::read(table, time_column, time_options, &mut diagnostics)?;
         let weights = match weight_column {
             Some(column) => read_weights(table, column, &mut times, &mut diagnostics)?,
             None => Vec::new(),
         };
-        let mut in_order: Vec<Row> =
+        let mut rows_by_time: Vec<Row> =
             (0..table.len() as Row).filter(|&row| times[row as usize] != MISSING).collect();
         if !times.is_sorted() {
-            in_order.par_sort_by_key(|&row| times[row as usize]);
+            rows_by_time.par_sort_by_key(|&row| times[row as usize]);
         }
         let outliers = match axis {
-            Axis::Calendar(_) => outlying_rows(&in_order, &times, has_limit),
+            Axis::Calendar(_) => outlying_rows(&rows_by_time, &times, limits),
             Axis::Clock | Axis::Steps => Vec::new(),
         };
         if !outliers.is_empty() {
@@ -107,9 +113,9 @@ impl Records {
                 table.cite_rows(&outliers, time_column)
             ));
             leave_out(&outliers, &mut times);
-            in_order.retain(|&row| times[row as usize] != MISSING);
+            rows_by_time.retain(|&row| times[row as usize] != MISSING);
         }
-        let ladder = useful_units(&axis, &in_order, &times);
+        let zoom_levels = useful_units(&axis, &rows_by_time, &times);
         let already_counted = match table.find(reduced::ITEM) {
             Some(column) if table.is_reduced() => {
                 table.map(column, |cell| u8::from(!cell.is_empty()))
@@ -119,11 +125,11 @@ impl Records {
         Ok(Self {
             axis,
             times: times.into(),
-            rows_by_time: in_order.into(),
+            rows_by_time: rows_by_time.into(),
             weights: weights.into(),
             already_counted: already_counted.into(),
             key,
-            zoom_levels: ladder,
+            zoom_levels,
             diagnostics,
         })
     }
@@ -201,30 +207,34 @@ fn read_weights(
 /// The earliest and latest rows that would squeeze the others into a sliver of the axis. They are
 /// at most a hundredth of the rows at each end, and lie beyond a gap of over twenty years and over
 /// ten times the others' span. An end that has a limit has no outliers.
-fn outlying_rows(in_order: &[Row], times: &[Time], [has_start, has_end]: [bool; 2]) -> Vec<Row> {
+fn outlying_rows(
+    rows_by_time: &[Row],
+    times: &[Time],
+    Limits { has_start, has_end }: Limits,
+) -> Vec<Row> {
     const TWENTY_YEARS: Time = 20 * 365 * DAY;
-    let count = in_order.len();
+    let count = rows_by_time.len();
     if count < 4 {
         return Vec::new();
     }
-    let time = |index: usize| times[in_order[index] as usize];
+    let time = |index: usize| times[rows_by_time[index] as usize];
     let max_outliers = (count / 100).max(1);
     let inner_span = time(count - 1 - max_outliers) - time(max_outliers);
     let min_gap = (10 * inner_span).max(TWENTY_YEARS);
     let follows_gap = |index: usize| time(index) - time(index - 1) > min_gap;
     let mut outliers = Vec::new();
     if !has_start && let Some(early) = (1..=max_outliers).rfind(|&early| follows_gap(early)) {
-        outliers.extend(&in_order[..early]);
+        outliers.extend(&rows_by_time[..early]);
     }
     if !has_end && let Some(late) = (1..=max_outliers).rfind(|&late| follows_gap(count - late)) {
-        outliers.extend(&in_order[count - late..]);
+        outliers.extend(&rows_by_time[count - late..]);
     }
     outliers
 }
 
 /// The axis's units, without those finer than the times' own resolution. For example, dates without
 /// a time of day have nothing to show by the hour.
-fn useful_units(axis: &Axis, in_order: &[Row], times: &[Time]) -> Vec<BinUnit> {
+fn useful_units(axis: &Axis, rows_by_time: &[Row], times: &[Time]) -> Vec<BinUnit> {
     /// This many distinct times are unlikely to all start a bin by chance.
     const ENOUGH_TIMES: usize = 5;
     let units = BinUnit::zoom_levels(axis);
@@ -232,7 +242,8 @@ fn useful_units(axis: &Axis, in_order: &[Row], times: &[Time]) -> Vec<BinUnit> {
         return units;
     }
     let time = |row: &Row| times[*row as usize];
-    let distinct_times = || in_order.chunk_by(|a, b| time(a) == time(b)).map(|rows| time(&rows[0]));
+    let distinct_times =
+        || rows_by_time.chunk_by(|a, b| time(a) == time(b)).map(|rows| time(&rows[0]));
     let distinct_count = distinct_times().take(ENOUGH_TIMES).count();
     // A few times can all be Mondays, or in round years, by chance. For the first of a month, two
     // are evidence enough.

@@ -269,15 +269,15 @@ impl Presenter {
     fn publish_state(&self, now: Seconds) {
         let Some(WallRole::Leader(leader)) = &self.wall_role else { return };
         let stage = &self.session.stage;
-        let (pace, changed) = stage.last_change;
+
         let state = FrameState {
             slide: self.player.current_slide,
             since: self.player.transition_start.is_finite().then_some(self.player.transition_start),
             explored: self
                 .is_explored()
                 .then(|| Explored::new(stage.workspace(), self.player.original_workspace())),
-            pace,
-            changed,
+            pace: stage.last_change.pace,
+            changed: stage.last_change.time,
             pointer: self.session.pointer_position().map(Into::into),
             is_touched: self.session.uses_touch(),
             has_spotlight: self.has_spotlight,

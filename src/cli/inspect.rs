@@ -88,7 +88,7 @@ fn view_reason(requested: &Picture) -> &'static str {
 fn column_lines(table: &Table, requested: &Picture, stage: Option<&Stage>) -> Vec<String> {
     let roles = ColumnRoles::new(requested, stage);
     let mut rows = vec![["Column", "Holds", "Example", "Role"].map(String::from)];
-    for profile in Profiles::from_table(table).0.iter().take(MAX_LISTED_COLUMNS) {
+    for profile in Profiles::from_table(table).columns.iter().take(MAX_LISTED_COLUMNS) {
         let column = profile.column;
         rows.push([
             quoted(table.name(column)).trim_matches('"').into(),

@@ -80,7 +80,7 @@ impl SheetStack {
         phase: DragPhase,
         grip: DragOptions,
     ) -> Option<(Action, Pace)> {
-        let DragOptions { finger, stays_as_dropped: stays_put, .. } = grip;
+        let DragOptions { finger, stays_as_dropped, .. } = grip;
         if phase == DragPhase::Start {
             self.drags.remove(&finger);
             if let Some(drag) = self.start_drag(from, grip) {
@@ -98,7 +98,7 @@ impl SheetStack {
             Drag::Fade(id) => return Some((self.sheet(id)?.fade_action(to)?, Pace::Direct)),
             Drag::Move(drag) if phase == DragPhase::Cancel => Action::Move(drag.id, drag.start),
             Drag::Move(drag) => {
-                let snaps_to_cells = is_finished && !stays_put;
+                let snaps_to_cells = is_finished && !stays_as_dropped;
                 let position = self.dragged_position(&drag, to, snaps_to_cells)?.into();
                 if has_other_drags {
                     Action::Slide(drag.id, position)
@@ -107,7 +107,7 @@ impl SheetStack {
                 }
             }
             Drag::Fold(drag) => {
-                let keeps_fold = !is_finished || stays_put && phase != DragPhase::Cancel;
+                let keeps_fold = !is_finished || stays_as_dropped && phase != DragPhase::Cancel;
                 self.fold_action(&drag, to, keeps_fold)?
             }
         };

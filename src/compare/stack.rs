@@ -102,7 +102,7 @@ impl SheetStack {
         frame: &Frame,
         page: &Page,
         contents: Vec<SheetContent>,
-        is_live: bool,
+        is_interactive: bool,
         workers: &Workers,
         marks: &mut Vec<Mark>,
     ) -> Vec<Mark> {
@@ -122,11 +122,11 @@ impl SheetStack {
         let tab_scale =
             if self.is_touch_mode { TOUCH_TAB_SCALE * frame.scale } else { frame.scale };
         let tab_frame = Frame { scale: tab_scale, ..*frame };
-        self.lay_out_tabs(&tab_frame, page, is_live);
+        self.lay_out_tabs(&tab_frame, page, is_interactive);
         self.draw_tabs(&tab_frame, marks);
 
         self.thumbnails.rects.clear();
-        if is_live {
+        if is_interactive {
             let top_right = vec2(page.body.max.x, page.bounds.min.y + 16.0 * frame.scale);
             self.thumbnails.draw(frame, &self.sheets, top_right, 0.4 * page.body.width(), marks);
         }
@@ -208,7 +208,7 @@ impl SheetStack {
     }
 
     /// `frame` has the scale of the tabs, which may be larger than the page's.
-    fn lay_out_tabs(&mut self, frame: &Frame, page: &Page, is_live: bool) {
+    fn lay_out_tabs(&mut self, frame: &Frame, page: &Page, is_interactive: bool) {
         let top_id = self.top().map(|sheet| sheet.id);
         let mut occupied = Vec::new();
         for sheet in self.sheets.iter_mut().rev() {
@@ -218,7 +218,7 @@ impl SheetStack {
             }
             let is_whole = sheet.pose.lifted.is_none();
             let has_controls =
-                is_live && (self.is_touch_mode || Some(sheet.id) == top_id || is_whole);
+                is_interactive && (self.is_touch_mode || Some(sheet.id) == top_id || is_whole);
             let rotation = sheet.rotation();
             let tab = if is_whole {
                 let paper = paper_around(page.body, self.scale);

@@ -21,7 +21,7 @@ impl LongForm {
             return false;
         }
         let repeats = |profile: &Profile| profile.distinct_share < 0.95;
-        match &Profiles::from_table(table).0[..] {
+        match &Profiles::from_table(table).columns[..] {
             [first, second] => {
                 !second.is_numeric() || first.is_numeric() && repeats(first) && repeats(second)
             }
@@ -43,7 +43,8 @@ impl LongForm {
             Assignment::new([self.rows, self.columns, self.value].into_iter().flatten());
         let first_free = |taken: &[Column]| table.columns().find(|column| !taken.contains(column));
         let first_numeric = |taken: &[Column]| {
-            let numeric = Profiles::from_table(table).0.into_iter().filter(Profile::is_numeric);
+            let numeric =
+                Profiles::from_table(table).columns.into_iter().filter(Profile::is_numeric);
             numeric.map(|profile| profile.column).find(|column| !taken.contains(column))
         };
         let rows = self.rows.or_else(|| assignment.guess("--rows", first_free));

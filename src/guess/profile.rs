@@ -270,11 +270,13 @@ fn is_boolean(cell: &str) -> bool {
 
 /// The profiles of a table's columns, in order. Each method guesses the column for one role, from
 /// those that are not `taken` by another.
-pub struct Profiles(pub Vec<Profile>);
+pub struct Profiles {
+    pub columns: Vec<Profile>,
+}
 
 impl Profiles {
     pub fn from_table(table: &Table) -> Self {
-        Self(table.columns().map(|column| Profile::new(table, column)).collect())
+        Self { columns: table.columns().map(|column| Profile::new(table, column)).collect() }
     }
 
     pub fn time(&self, taken: &[Column]) -> Option<Column> {
@@ -316,7 +318,7 @@ impl Profiles {
     fn best(&self, taken: &[Column], score_of: impl Fn(&Profile) -> f64) -> Option<&Profile> {
         let mut best = None;
         let mut best_score = 0.0;
-        for profile in self.0.iter().filter(|profile| !taken.contains(&profile.column)) {
+        for profile in self.columns.iter().filter(|profile| !taken.contains(&profile.column)) {
             let score = score_of(profile);
             if score > best_score {
                 best = Some(profile);

@@ -51,7 +51,11 @@ fn has_topics(preview: &Table) -> bool {
     let taken = [topic, time];
     // None for the column of file names, which has no profile.
     let distinct_count = |column: Column| {
-        profiles.0.iter().find(|profile| profile.column == column).map(Profile::distinct_count)
+        profiles
+            .columns
+            .iter()
+            .find(|profile| profile.column == column)
+            .map(Profile::distinct_count)
     };
     let has_few_topics = distinct_count(topic).is_some_and(|count| (2..=100).contains(&count));
     let has_two_streams = profiles
@@ -72,13 +76,13 @@ fn is_table_of_numbers(preview: &Table) -> bool {
         return true;
     }
     let profiles = Profiles::from_table(preview);
-    let numeric_count = profiles.0.iter().filter(|profile| profile.is_numeric()).count();
+    let numeric_count = profiles.columns.iter().filter(|profile| profile.is_numeric()).count();
     let is_mostly_numeric = numeric_count >= 3 && numeric_count * 3 >= column_count * 2;
     let has_many_numbers = is_mostly_numeric || numeric_count >= 12;
     match (profiles.time(&[]), profiles.text(&[])) {
         (Some(_), Some(_)) => false,
         (Some(time), None) => {
-            let has_labels = profiles.0.iter().any(|profile| {
+            let has_labels = profiles.columns.iter().any(|profile| {
                 profile.column != time && profile.is_category() && !profile.is_numeric()
             });
             has_many_numbers && !has_labels

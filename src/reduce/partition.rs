@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use super::Plan;
-use crate::analysis::{Bins, ItemId, ItemSource, Items, Records, item_key};
+use crate::analysis::{Bins, ItemId, ItemSource, Items, Limits, Records, item_key};
 use crate::input::times::{Time, TimeOptions};
 use crate::input::{Column, Diagnostics, Error, Filter, Row, Table, TableBuilder};
 use crate::util::Map;
@@ -101,7 +101,9 @@ impl<'a> Chunk<'a> {
         let time = column(&plan.time)?;
         let weight = optional_column(&plan.weight)?;
         // Both ends count as limited, so that no date is dropped as an outlier of this chunk alone.
-        let records = Records::read(table, time, weight, &plan.spelling, [true; 2])?;
+        // One partition cannot tell which dates are outliers, so none is left out.
+        let limits = Limits { has_start: true, has_end: true };
+        let records = Records::read(table, time, weight, &plan.spelling, limits)?;
         let source = ItemSource {
             text: optional_column(&plan.text)?,
             columns: plan.items.iter().map(column).collect::<Result<_, _>>()?,

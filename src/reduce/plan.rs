@@ -91,7 +91,7 @@ impl Plan {
         }
         Ok(Self {
             time: name(columns.time),
-            spelling: settings.spelling(),
+            spelling: settings.time_options(),
             unit: settings.camera.bin.or("day".parse().ok()),
             limits: [settings.from, settings.to],
             filters: settings.filters,
@@ -130,7 +130,7 @@ impl Plan {
         }
         Ok(Self {
             time: time.ok_or_else(|| Error::NoTimeColumn { known: preview.column_list() })?,
-            spelling: settings.spelling(),
+            spelling: settings.time_options(),
             unit: settings.bin.or("1h".parse().ok()),
             limits: [settings.from, settings.to],
             filters: settings.filters,

@@ -36,6 +36,14 @@ pub struct Page {
     legend_lines: usize,
 }
 
+/// The pixels to leave free to the right of each line of a caption.
+#[derive(Clone, Copy)]
+pub struct ReservedWidths {
+    pub title: f32,
+    pub subtitle: f32,
+    pub footer: f32,
+}
+
 impl Page {
     pub fn new(bounds: Rect, scale: f32) -> Self {
         let legend_lines = if bounds.width() < 1560.0 * scale { 2 } else { 1 };
@@ -56,23 +64,20 @@ impl Page {
         [vec2(self.body.min.x, y), vec2(self.body.max.x, y)]
     }
 
-    /// `reserved` holds the widths to leave free to the right of the title, the subtitle and the
-    /// last line.
     pub fn draw(
         &self,
         frame: &Frame,
         caption: &Caption,
-        reserved: [f32; 3],
+        reserved: ReservedWidths,
         marks: &mut Vec<Mark>,
     ) {
-        let [beside_title, beside_subtitle, beside_footer] = reserved;
         let width = self.body.width();
         let title_start = vec2(self.body.min.x, self.bounds.min.y + 40.0 * frame.scale);
-        draw_title(frame, caption, title_start, width - beside_title, marks);
+        draw_title(frame, caption, title_start, width - reserved.title, marks);
         let subtitle_start = vec2(title_start.x, title_start.y + 33.0 * frame.scale);
-        draw_subtitle(frame, caption, subtitle_start, width - beside_subtitle, marks);
+        draw_subtitle(frame, caption, subtitle_start, width - reserved.subtitle, marks);
         let [footer_start, _] = self.footer_line(frame.scale);
-        draw_footer(frame, caption, footer_start, footer_start.x + width - beside_footer, marks);
+        draw_footer(frame, caption, footer_start, footer_start.x + width - reserved.footer, marks);
         let legend = LegendArea { body: self.body, line_count: self.legend_lines };
         legend.draw(frame, &caption.ramps, &caption.legend, marks);
     }

@@ -107,7 +107,14 @@ macro_rules! timed_settings {
         }
 
         impl $name {
-            pub fn spelling(&self) -> $crate::input::times::TimeOptions {
+            pub fn limits(&self) -> $crate::analysis::Limits {
+                $crate::analysis::Limits {
+                    has_start: self.from.is_some(),
+                    has_end: self.to.is_some(),
+                }
+            }
+
+            pub fn time_options(&self) -> $crate::input::times::TimeOptions {
                 $crate::input::times::TimeOptions {
                     format: self.time_format.clone(),
                     year: self.year,

@@ -114,11 +114,9 @@ impl Bench {
         let AnyView::Topics(topics) = view else {
             return;
         };
-        let count = topics.refit(false);
-        let time_fits =
-            |tests_chance| (0..5).map(|_| time_ms(|| topics.refit(tests_chance))).collect();
-        let without_test = time_fits(false);
-        let with_test = time_fits(true);
+        let count = topics.refit();
+        let without_test = (0..5).map(|_| time_ms(|| topics.refit())).collect();
+        let with_test = (0..5).map(|_| time_ms(|| topics.refit_river())).collect();
         self.heading("The model (ms)");
         self.row(&format!("{count} fits"), without_test, 1);
         self.row("with the chance test and the layout", with_test, 1);

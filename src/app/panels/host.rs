@@ -95,7 +95,8 @@ impl PanelHost<'_> {
     }
 
     fn history_buttons(&mut self, ui: &mut Ui) {
-        let [can_undo, can_redo] = self.stage.can_undo_and_redo();
+        let can_undo = self.stage.can_undo();
+        let can_redo = self.stage.can_redo();
         if icon_button(ui, "↻", "Redo (Ctrl+Y)", can_redo) {
             self.output.requests.push(Request::Redo);
         }

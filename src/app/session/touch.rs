@@ -266,12 +266,8 @@ impl Session {
         match (role, motion) {
             (Role::Sheet(_), Motion::Drag { from, to, phase }) => {
                 let stack = &mut self.stage.stack;
-                let stays_put = now - rest_time > KEEP_FOLD_TIME && !stack.is_moved_by(id);
-                let grip = DragOptions {
-                    finger: Some(id),
-                    folds_stack: false,
-                    stays_as_dropped: stays_put,
-                };
+                let stays_as_dropped = now - rest_time > KEEP_FOLD_TIME && !stack.is_moved_by(id);
+                let grip = DragOptions { finger: Some(id), folds_stack: false, stays_as_dropped };
                 if let Some((action, pace)) = stack.drag([from, to], phase, grip) {
                     self.stage.act(&Action::Sheets(action), pace, now);
                 }

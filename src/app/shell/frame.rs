@@ -138,8 +138,9 @@ impl Shell {
         let now = frame.now;
         let view = session.stage.workspace().picture.view.name();
         let had_strip = self.story.shows_strip();
-        let foot = if had_strip { (story::STRIP_HEIGHT * frame.scale).round() } else { 0.0 };
-        let canvas = Canvas { bottom_inset: foot, ..canvas };
+        let bottom_inset =
+            if had_strip { (story::STRIP_HEIGHT * frame.scale).round() } else { 0.0 };
+        let canvas = Canvas { bottom_inset, ..canvas };
         let is_escape = |event: &Event| matches!(event, Event::Key { key: Key::Escape, .. });
         let has_escape = input.events.iter().any(is_escape);
 
@@ -152,7 +153,7 @@ impl Shell {
                     let response = card.show(context, stage.workspace(), has_escape);
                     card_response = card_response.or(response);
                 }
-                if foot > 0.0 {
+                if bottom_inset > 0.0 {
                     let request = self.story.show_strip(context, frame, stage.workspace());
                     story_request = story_request.take().or(request);
                 }
@@ -172,7 +173,7 @@ impl Shell {
         let has_changed = command.is_some()
             || story_request.is_some()
             || card_response.is_some()
-            || (foot > 0.0) != self.story.shows_strip();
+            || (bottom_inset > 0.0) != self.story.shows_strip();
         self.next_frame = if has_changed { Some(now) } else { session.next_frame(now) };
 
         if let Some(command) = command {

@@ -198,7 +198,7 @@ impl Shell {
         }
         let previous_files = std::mem::replace(&mut self.session_files, files);
         if let Some(previous) = self.session.replace(session) {
-            let [can_undo, _] = previous.stage.can_undo_and_redo();
+            let can_undo = previous.stage.can_undo();
             if can_undo {
                 let workspace = previous.stage.workspace().clone();
                 self.screens.start.remember_replaced(workspace, previous_files);

@@ -44,7 +44,7 @@ impl Preview {
         let table = source.preview().map_err(|error| capitalise(&error.to_string()))?;
         let rows = 0..MAX_ROWS.min(table.len() as u32);
         let mut columns = Vec::new();
-        for profile in Profiles::from_table(&table).0.iter().take(MAX_COLUMNS) {
+        for profile in Profiles::from_table(&table).columns.iter().take(MAX_COLUMNS) {
             let cell = |row| table.cell(row, profile.column).chars().take(MAX_CELL_CHARS).collect();
             columns.push(Column {
                 name: table.name(profile.column).into(),

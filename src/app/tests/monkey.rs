@@ -179,7 +179,7 @@ fn play_round(replay: &mut Replay, offscreen: &mut Offscreen, rng: &mut Rng, cas
             replay.scene.size = rng.choice(WINDOW_SIZES).unwrap().into();
         }
     }
-    while replay.session.stage.can_undo_and_redo()[0] {
+    while replay.session.stage.can_undo() {
         replay.session.stage.undo(replay.now);
     }
     assert_eq!(*replay.session.stage.workspace(), start, "{case}");

@@ -128,10 +128,8 @@ fn a_filter_that_cannot_hold_is_refused_and_taken_back() {
         replay.frame(events, 0.2);
     }
     assert!(replay.shows_text("no row has \"Maybe\""));
-    assert_eq!(
-        (replay.session.stage.workspace(), replay.session.stage.can_undo_and_redo()),
-        (&before, [false; 2])
-    );
+    assert_eq!(replay.session.stage.workspace(), &before);
+    assert!(!replay.session.stage.can_undo() && !replay.session.stage.can_redo());
 }
 
 #[test]

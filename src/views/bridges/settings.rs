@@ -389,11 +389,6 @@ impl ViewSettings for Settings {
 }
 
 impl Settings {
-    /// Whether each of `[from, to]` is set.
-    pub(super) fn has_limits(&self) -> [bool; 2] {
-        [&self.from, &self.to].map(Option::is_some)
-    }
-
     /// Whether they differ in the camera at most, so that one model serves both.
     pub(super) fn has_same_counts(&self, other: &Self) -> bool {
         *self == Self { camera: self.camera.clone(), ..other.clone() }

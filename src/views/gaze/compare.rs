@@ -66,7 +66,7 @@ impl Compare for Gaze {
         if !self.is_pairs_grain(grain) || !self.shows_grid() {
             return None;
         }
-        let window = self.overview.lens.focused_on(self.overview.target(), block);
+        let window = self.overview.grid_zoom.focused_on(self.overview.target(), block);
         Some(Action::Look(GridZoom::window_to_saved(window)))
     }
 

@@ -25,7 +25,7 @@ impl Compare for Matrix {
     }
 
     fn look_at(&self, _grain: &str, block: CellBlock) -> Option<Action> {
-        Some(Action::show_window(self.last_frame.lens.focused_on(self.target_window(), block)))
+        Some(Action::show_window(self.last_frame.grid_zoom.focused_on(self.target_window(), block)))
     }
 
     /// Both get this table's labels in their order on screen, and then those that only the other

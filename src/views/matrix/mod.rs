@@ -171,20 +171,21 @@ impl View for Matrix {
     }
 
     fn reload(&mut self, fresh: &Self, now: Seconds) -> Option<Action> {
-        let old_lens = self.last_frame.lens;
-        let lens = GridZoom::new(old_lens.viewport, fresh.table.extent(), old_lens.max_cell_px());
+        let old_lens = self.last_frame.grid_zoom;
+        let grid_zoom =
+            GridZoom::new(old_lens.viewport, fresh.table.extent(), old_lens.max_cell_px());
         self.source = fresh.source.clone();
         self.diagnostics = fresh.diagnostics.clone();
         self.sort_task = None;
         self.set_table(fresh.table.clone(), now);
-        self.last_frame.lens = lens;
+        self.last_frame.grid_zoom = grid_zoom;
 
         // A window is in fractions of the table, so the same cells need a new one when the table
         // has grown. Without a window the whole table stays in view.
         let window = self
             .settings
             .window
-            .map(|_| lens.equivalent_window(&old_lens, self.target_window()))?;
+            .map(|_| grid_zoom.equivalent_window(&old_lens, self.target_window()))?;
         self.cameras = window.map(Camera::at_rest);
         Some(Action::show_window(window))
     }

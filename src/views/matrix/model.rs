@@ -22,7 +22,7 @@ pub struct NumberTable {
     pub unit: Option<String>,
     /// NaN is a missing value.
     pub rows: Vec<Box<[f64]>>,
-    pub spread: ValueStats,
+    pub stats: ValueStats,
     pub has_missing: bool,
     pub files: Vec<String>,
     pub diagnostics: Diagnostics,
@@ -45,7 +45,7 @@ impl NumberTable {
         let sample = (0..cell_count)
             .step_by((cell_count / SAMPLE_SIZE) | 1)
             .map(|index| rows[index / width][index % width]);
-        let spread = ValueStats::new(range.min, range.max, sample);
+        let stats = ValueStats::new(range.min, range.max, sample);
         if range.min == range.max && cell_count > 1 {
             let value = format_exact(range.min);
             diagnostics.warn(format!("Every value is {value}, so the colours say nothing."));
@@ -57,7 +57,7 @@ impl NumberTable {
             make_unique(row_labels, "rows", &mut diagnostics),
         ];
         let has_missing = range.has_missing;
-        Self { labels, axis_names, unit: None, rows, spread, has_missing, files, diagnostics }
+        Self { labels, axis_names, unit: None, rows, stats, has_missing, files, diagnostics }
     }
 
     /// What to call the numbers in the legend and in tooltips.

@@ -27,7 +27,7 @@ pub struct Stage {
     /// Why a sheet could not be opened after the last change.
     error: Option<String>,
     /// How and when the workspace last changed.
-    pub last_change: (Pace, Seconds),
+    pub last_change: Change,
 
     // The remaining fields are from the last frame.
     page: Page,
@@ -142,8 +142,12 @@ impl Stage {
         Ok(())
     }
 
-    pub fn can_undo_and_redo(&self) -> [bool; 2] {
-        [self.history.can_undo(), self.history.can_redo()]
+    pub fn can_undo(&self) -> bool {
+        self.history.can_undo()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        self.history.can_redo()
     }
 
     pub fn undo(&mut self, now: Seconds) {
@@ -182,7 +186,7 @@ impl Stage {
 
     /// Starts to move the views, the sheets and the theme towards the current workspace.
     fn sync_views(&mut self, pace: Pace, now: Seconds) {
-        self.last_change = (pace, now);
+        self.last_change = Change { pace, time: now };
         self.picture.picture.clone_from(&self.workspace.picture);
         self.picture.view.set_target(&self.workspace.picture.view, pace, now, &self.workers);
         let opened =
@@ -206,4 +210,10 @@ fn target_separation(workspace: &Workspace) -> f64 {
 
 fn target_darkness(workspace: &Workspace) -> f64 {
     f64::from(workspace.theme == ThemeName::Dark)
+}
+
+#[derive(Clone, Copy)]
+pub struct Change {
+    pub pace: Pace,
+    pub time: Seconds,
 }

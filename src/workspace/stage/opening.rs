@@ -76,7 +76,7 @@ impl Stage {
             separation: Tween::at_rest(target_separation(&workspace)),
             darkness: Tween::at_rest(target_darkness(&workspace)),
             error: None,
-            last_change: (Pace::Direct, 0.0),
+            last_change: super::Change { pace: Pace::Direct, time: 0.0 },
             page: Page::new(Rect::default(), 1.0),
             title: String::new(),
             theme: Theme::from_darkness(0.0),

@@ -6,7 +6,9 @@ use glam::Vec2;
 
 use super::Stage;
 use crate::compare::{self, SheetContent, SheetId};
-use crate::scene::{Caption, Frame, Mark, Page, Rect, Scene, Seconds, TextMeasure, Theme};
+use crate::scene::{
+    Caption, Frame, Mark, Page, Rect, ReservedWidths, Scene, Seconds, TextMeasure, Theme,
+};
 use crate::views::{DrawContext, SharedScale};
 use crate::workspace::{Canvas, Hover, Layer};
 
@@ -65,11 +67,12 @@ impl Stage {
             &mut marks,
         );
         self.stack.add_to_legend(&frame, &mut caption);
-        let beside_title = self.stack.thumbnails_width();
-        let beside_subtitle = self.stack.whole_tab_width().max(beside_title);
-        let hint_width =
-            if canvas.is_interactive { HINT_WIDTH_SHARE * page.body.width() } else { 0.0 };
-        page.draw(&frame, &caption, [beside_title, beside_subtitle, hint_width], &mut marks);
+        let reserved = ReservedWidths {
+            title: self.stack.thumbnails_width(),
+            subtitle: self.stack.whole_tab_width().max(self.stack.thumbnails_width()),
+            footer: if canvas.is_interactive { HINT_WIDTH_SHARE * page.body.width() } else { 0.0 },
+        };
+        page.draw(&frame, &caption, reserved, &mut marks);
         marks.extend(headings);
         marks.extend(flaps);
 

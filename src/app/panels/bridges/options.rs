@@ -31,7 +31,7 @@ struct ColumnsByKind {
 impl ColumnsByKind {
     fn from_table(table: &Table) -> Self {
         let mut columns = Self::default();
-        for profile in Profiles::from_table(table).0 {
+        for profile in Profiles::from_table(table).columns {
             let name = table.name(profile.column).to_owned();
             if profile.is_numeric() {
                 columns.numeric.push(name);

@@ -133,7 +133,7 @@ impl ExportDialog {
             density: export.canvas.density * factor,
             ..Canvas::for_export(export.canvas.size * factor)
         };
-        // A workspace is not spared: a user who names it here means to save over it.
+        // A workspace is not protected: a user who names it here means to save over it.
         let data_files = export.inputs.iter().filter(|file| !Workspace::is_workspace_path(file));
         let target = export::Target {
             canvas,

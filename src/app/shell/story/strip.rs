@@ -1,4 +1,4 @@
-//! The slide strip at the foot of the window, where slides are ordered, captioned and deleted.
+//! The slide strip at the bottom of the window, where slides are ordered, captioned and deleted.
 
 use std::path::Path;
 

@@ -120,7 +120,7 @@ impl<'a> ReusableParts<'a> {
         }
 
         let same_records = if_same!(previous, time, time_format, year, tz, weight)
-            .filter(|model| model.settings.has_limits() == settings.has_limits());
+            .filter(|model| model.settings.limits() == settings.limits());
         let same_items = if_same!(same_records, text, items, keep, merge);
         let same_streams = if_same!(same_items, stream, left, right, from, to);
         let same_rivers = if_same!(same_streams, filters, lanes, widen);
@@ -159,14 +159,15 @@ pub struct FilterMask {
 impl FilterMask {
     fn new(table: &Table, settings: &Settings) -> Result<Self, Error> {
         // `--time-format` describes the time column only.
-        let spelling = |filter: &Filter| {
+        let time_options = |filter: &Filter| {
             let time_column = settings.time.as_deref().and_then(|name| table.find(name));
             let is_time = table.find(&filter.column) == time_column;
             let format = settings.time_format.clone().filter(|_| is_time);
-            TimeOptions { format, ..settings.spelling() }
+            TimeOptions { format, ..settings.time_options() }
         };
         let mut diagnostics = Diagnostics::default();
-        let passes = Filter::evaluate_all(&settings.filters, table, spelling, &mut diagnostics)?;
+        let passes =
+            Filter::evaluate_all(&settings.filters, table, time_options, &mut diagnostics)?;
         Ok(Self { passes, diagnostics })
     }
 }
@@ -185,7 +186,7 @@ fn read_records(
     columns: &Columns,
     settings: &Settings,
 ) -> Result<Arc<Records>, Error> {
-    Records::read(table, columns.time, columns.weight, &settings.spelling(), settings.has_limits())
+    Records::read(table, columns.time, columns.weight, &settings.time_options(), settings.limits())
 }
 
 fn item_source(table: &Table, columns: &Columns, settings: &Settings) -> ItemSource {

@@ -29,7 +29,7 @@ impl Gaze {
         self.drag = phase.is_ongoing().then(|| drag.clone());
         match (drag, phase) {
             (Drag::Pan(start), _) => {
-                let (window, pace) = self.overview.lens.dragged(start, to - from, phase);
+                let (window, pace) = self.overview.grid_zoom.dragged(start, to - from, phase);
                 Some((Action::Look(GridZoom::window_to_saved(window)), pace))
             }
             (Drag::Card(scanpath), DragPhase::End(_)) => {

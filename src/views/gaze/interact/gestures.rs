@@ -15,7 +15,7 @@ impl Gaze {
         if point.is_some_and(|point| !self.layout.panes.overview.contains(point)) {
             return None;
         }
-        let window = self.overview.lens.zoomed(self.overview.target(), point, factor);
+        let window = self.overview.grid_zoom.zoomed(self.overview.target(), point, factor);
         Some(Action::Look(GridZoom::window_to_saved(window)))
     }
 
@@ -24,8 +24,9 @@ impl Gaze {
         if direction.x != 0.0 && self.settings.show.sliders.mode == Slider::Transition {
             return self.step_transition(direction.x > 0.0);
         }
-        let lens = self.overview.lens;
-        let window = lens.panned(self.overview.target(), -direction * lens.viewport.size() / 5.0);
+        let grid_zoom = self.overview.grid_zoom;
+        let window =
+            grid_zoom.panned(self.overview.target(), -direction * grid_zoom.viewport.size() / 5.0);
         Some(Action::Look(GridZoom::window_to_saved(window)))
     }
 

@@ -18,7 +18,7 @@ pub struct OverviewCamera {
     pub window: GridWindow,
     /// All the cells.
     pub extent: CellBlock,
-    pub lens: GridZoom,
+    pub grid_zoom: GridZoom,
     /// The grid's row and column names, measured once for each roster.
     pub headers: Option<GridHeaders>,
 }
@@ -29,7 +29,7 @@ impl OverviewCamera {
             cameras: window.map(Camera::at_rest),
             window,
             extent,
-            lens: GridZoom::new(Rect::default(), extent, Vec2::ONE),
+            grid_zoom: GridZoom::new(Rect::default(), extent, Vec2::ONE),
             headers: None,
         }
     }
@@ -59,7 +59,7 @@ impl OverviewCamera {
         match overview {
             Overview::List => {
                 self.extent = cards::extent(roster.members.len(), pane.size());
-                self.lens = GridZoom::new(pane, self.extent, cards::MAX_CELL_SIZE * scale);
+                self.grid_zoom = GridZoom::new(pane, self.extent, cards::MAX_CELL_SIZE * scale);
             }
             Overview::Grid => {
                 let headers = self.headers.get_or_insert_with(|| {
@@ -67,18 +67,19 @@ impl OverviewCamera {
                 });
                 let viewport = grid::viewport(pane, headers, roster.members.len(), scale);
                 self.extent = roster.extent();
-                self.lens = GridZoom::new(viewport, self.extent, grid::MAX_CELL_SIZE * scale);
+                self.grid_zoom = GridZoom::new(viewport, self.extent, grid::MAX_CELL_SIZE * scale);
             }
             Overview::Sequences => {
                 let viewport = sequences::viewport(pane, roster, scale);
                 self.extent = sequences::extent(roster);
-                self.lens = GridZoom::new(viewport, self.extent, sequences::MAX_CELL_SIZE * scale);
+                self.grid_zoom =
+                    GridZoom::new(viewport, self.extent, sequences::MAX_CELL_SIZE * scale);
             }
         }
         self.window = self.cameras.map(|camera| camera.interval(frame.now));
     }
 
     pub fn cell_layout(&self) -> CellLayout {
-        self.lens.cell_layout(self.window)
+        self.grid_zoom.cell_layout(self.window)
     }
 }

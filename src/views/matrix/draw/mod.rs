@@ -27,7 +27,7 @@ type DrawContext<'a> = views::DrawContext<'a, SharedScale>;
 /// What compared matrices tell each other, so that a colour means the same in all of them.
 #[derive(Clone)]
 pub struct SharedScale {
-    spread: ValueStats,
+    stats: ValueStats,
     /// The type of scale that the user chose, if any.
     scale_type: Option<ScaleType>,
 }
@@ -37,7 +37,7 @@ pub struct FrameState {
     /// The whole picture, with its headers.
     pub area: Rect,
     /// Maps cells to pixels, given a window.
-    pub lens: GridZoom,
+    pub grid_zoom: GridZoom,
     /// The part of the table that was in view.
     pub window: GridWindow,
     pub is_moving: bool,
@@ -47,12 +47,12 @@ impl FrameState {
     /// The state before the first frame.
     pub fn new(table: &SortedTable, window: GridWindow) -> Self {
         let area = Rect::default();
-        let lens = GridZoom::new(area, table.extent(), GridHeaders::MAX_CELL_SIZE);
-        Self { area, lens, window, is_moving: false }
+        let grid_zoom = GridZoom::new(area, table.extent(), GridHeaders::MAX_CELL_SIZE);
+        Self { area, grid_zoom, window, is_moving: false }
     }
 
     pub fn cell_layout(&self) -> CellLayout {
-        self.lens.cell_layout(self.window)
+        self.grid_zoom.cell_layout(self.window)
     }
 }
 
@@ -76,7 +76,7 @@ struct CrossFade {
 
 impl DrawState {
     pub fn new(table: &SortedTable, settings: &Settings) -> Self {
-        let scale = ColorScale::new(table.numbers.spread, settings.colors);
+        let scale = ColorScale::new(table.numbers.stats, settings.colors);
         Self {
             style: CellStyle { scale, encoding: settings.cells },
             headers: None,
@@ -124,10 +124,10 @@ impl Draw for Matrix {
         let viewport = headers.viewport(frame.scale, area, labels[COLUMNS].len());
         let max_cell_size = GridHeaders::MAX_CELL_SIZE * frame.scale;
         self.last_frame.area = area;
-        self.last_frame.lens = GridZoom::new(viewport, self.table.extent(), max_cell_size);
+        self.last_frame.grid_zoom = GridZoom::new(viewport, self.table.extent(), max_cell_size);
         self.last_frame.window = self.cameras.map(|camera| camera.interval(frame.now));
 
-        SharedScale { spread: self.table.numbers.spread, scale_type: self.settings.colors }
+        SharedScale { stats: self.table.numbers.stats, scale_type: self.settings.colors }
     }
 
     fn draw(&mut self, frame: &Frame, context: &DrawContext, marks: &mut Vec<Mark>) {
@@ -168,10 +168,9 @@ impl Matrix {
 
     /// The style whose scale covers this table and those that it is compared with.
     fn shared_style(&self, peers: &[SharedScale]) -> CellStyle {
-        let spread =
-            peers.iter().fold(self.table.numbers.spread, |all, peer| all.merged(peer.spread));
+        let stats = peers.iter().fold(self.table.numbers.stats, |all, peer| all.merged(peer.stats));
         let scale_type = self.settings.colors.or(peers.iter().find_map(|peer| peer.scale_type));
-        CellStyle { scale: ColorScale::new(spread, scale_type), encoding: self.settings.cells }
+        CellStyle { scale: ColorScale::new(stats, scale_type), encoding: self.settings.cells }
     }
 
     fn draw_cells(

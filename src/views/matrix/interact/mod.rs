@@ -46,20 +46,20 @@ impl Interact for Matrix {
     }
 
     fn respond(&mut self, gesture: Gesture) -> Option<(Action, Pace)> {
-        let lens = self.last_frame.lens;
+        let grid_zoom = self.last_frame.grid_zoom;
         // Zooms and steps start from the target, so that several in quick succession add up.
         let target = self.target_window();
         let action = match gesture {
             Gesture::Zoom { position: at, factor, .. } => {
-                Action::show_window(lens.zoomed(target, at, factor))
+                Action::show_window(grid_zoom.zoomed(target, at, factor))
             }
             Gesture::PanStep(direction) => {
-                let offset = -direction * lens.viewport.size() / STEPS_PER_VIEWPORT;
-                Action::show_window(lens.panned(target, offset))
+                let offset = -direction * grid_zoom.viewport.size() / STEPS_PER_VIEWPORT;
+                Action::show_window(grid_zoom.panned(target, offset))
             }
             Gesture::Drag { from, to, phase } => {
                 let start = phase.value_at_start(&mut self.drag_start, self.last_frame.window)?;
-                let (window, pace) = lens.dragged(start, to - from, phase);
+                let (window, pace) = grid_zoom.dragged(start, to - from, phase);
                 return Some((Action::show_window(window), pace));
             }
             Gesture::Click { position: at, .. } => self.click_action(at)?,
@@ -72,7 +72,7 @@ impl Interact for Matrix {
 impl Matrix {
     /// The column and the row at a point. A point on a header has only one of them.
     pub(super) fn indices_at(&self, point: Vec2) -> [Option<i64>; 2] {
-        let viewport = self.last_frame.lens.viewport;
+        let viewport = self.last_frame.grid_zoom.viewport;
         let cells_and_headers = Rect { max: viewport.max, ..self.last_frame.area };
         if !cells_and_headers.contains(point) {
             return [None; 2];

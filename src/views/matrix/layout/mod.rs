@@ -1,6 +1,6 @@
 //! Puts the rows and columns in the order on screen, without copying the values.
 //!
-//! This step knows no pixels: `scene::Lens` maps the sorted cells to the screen in each frame.
+//! This step knows no pixels: `scene::GridZoom` maps the sorted cells to the screen in each frame.
 
 mod sort;
 

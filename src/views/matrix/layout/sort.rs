@@ -73,7 +73,7 @@ fn by_name(labels: &[Arc<str>]) -> Vec<usize> {
 
 /// Clusters by position on the default colour scale, so that what looks alike lies together.
 fn by_similarity(table: &SortedTable, axis: usize) -> Vec<usize> {
-    let fraction = ColorScale::new(table.numbers.spread, None).fraction_fn();
+    let fraction = ColorScale::new(table.numbers.stats, None).fraction_fn();
     let feature = |mean: f64| if mean.is_nan() { f32::NAN } else { fraction(mean) };
     let features: Vec<Vec<f32>> = binned_means(table, axis, MAX_FEATURES)
         .into_iter()

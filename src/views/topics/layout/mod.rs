@@ -89,14 +89,14 @@ impl Topics {
     }
 
     /// Fits every step again, for the benchmark. Returns the number of fits.
-    pub fn refit(&self, tests_chance: bool) -> usize {
-        if !self.model.can_fit() {
-            0
-        } else if tests_chance {
-            let river = River::fit(&self.model, self.model.stride, Vec::new(), usize::MAX);
-            river.steps.len() * self.topic_names().len()
-        } else {
-            self.model.untested_fits().len()
-        }
+    pub fn refit(&self) -> usize {
+        if self.model.can_fit() { self.model.untested_fits().len() } else { 0 }
+    }
+
+    /// As [`Self::refit`], with the chance test and the layout.
+    pub fn refit_river(&self) -> Option<impl Sized> {
+        self.model
+            .can_fit()
+            .then(|| River::fit(&self.model, self.model.stride, Vec::new(), usize::MAX))
     }
 }

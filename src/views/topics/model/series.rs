@@ -168,14 +168,14 @@ pub fn choose_unit(posts: &Posts, min_posts: u64) -> BinUnit {
 
 /// The finest first. There is at least one.
 fn candidate_units(posts: &Posts) -> Vec<BinUnit> {
-    let ladder = &posts.records.zoom_levels;
+    let zoom_levels = &posts.records.zoom_levels;
     let is_calendar = matches!(posts.records.axis, Axis::Calendar(_));
     let units: Vec<BinUnit> = CALENDAR_UNITS
         .iter()
         .filter_map(|name| name.parse::<BinUnit>().ok())
-        .filter(|unit| is_calendar && unit.length() >= ladder[0].length())
+        .filter(|unit| is_calendar && unit.length() >= zoom_levels[0].length())
         .collect();
-    if units.is_empty() { ladder.clone() } else { units }
+    if units.is_empty() { zoom_levels.clone() } else { units }
 }
 
 fn all_times_start_bins(posts: &Posts, unit: BinUnit) -> bool {

@@ -51,8 +51,9 @@ impl Posts {
         let TopicColumns { time, text, topic, weight, group, author, influence } =
             resolve_columns(&table, settings, diagnostics)?;
         let time = time.ok_or_else(|| Error::NoTimeColumn { known: table.column_list() })?;
-        let has_limits = [&settings.from, &settings.to].map(Option::is_some);
-        let records = Records::read(&table, time, weight, &settings.spelling(), has_limits)?;
+
+        let records =
+            Records::read(&table, time, weight, &settings.time_options(), settings.limits())?;
         diagnostics.extend(&records.diagnostics);
         let mut rows = selection::filter_rows(&table, &records, time, settings, diagnostics)?;
 

@@ -22,11 +22,11 @@ pub fn filter_rows(
     settings: &Settings,
     diagnostics: &mut Diagnostics,
 ) -> Result<Vec<Row>, Error> {
-    let spelling = |filter: &Filter| {
+    let time_options = |filter: &Filter| {
         let is_on_time = table.find(&filter.column) == Some(time_column);
-        if is_on_time { settings.spelling() } else { TimeOptions::default() }
+        if is_on_time { settings.time_options() } else { TimeOptions::default() }
     };
-    let passes = Filter::evaluate_all(&settings.filters, table, spelling, diagnostics)?;
+    let passes = Filter::evaluate_all(&settings.filters, table, time_options, diagnostics)?;
     let parse_limit = |option, text: &Option<String>| {
         text.as_deref().map(|text| records.axis.parse(option, text)).transpose()
     };
