@@ -54,7 +54,7 @@ pub enum Command {
     #[command(mut_arg("output", |output| reject_output(output, "bench writes no files")))]
     #[command(after_help = examples::BENCH)]
     Bench(BenchCommand),
-    /// Check the graphics adapter, the fonts, ffmpeg and Spark, and say how to mend what is missing
+    /// Check the graphics adapter, the fonts, ffmpeg and Spark, and say how to fix what is missing
     #[command(after_help = examples::DOCTOR)]
     Doctor,
     /// Print the completions for a shell

@@ -71,7 +71,7 @@ impl Source {
         }?;
         if self.worksheet.is_some() && format != Format::Workbook {
             part.diagnostics
-                .warn(format!("{} is no workbook, so --worksheet does nothing.", file.name));
+                .warn(format!("{} is not a workbook, so --worksheet does nothing.", file.name));
         }
         Ok(part)
     }

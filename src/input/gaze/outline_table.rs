@@ -80,7 +80,7 @@ pub fn read(table: &Table) -> Result<Outlines, Error> {
         };
         if !is_valid(&outline) {
             return Err(Error::Settings(format!(
-                "--aois: {} lacks a name or a coordinate, or ends before it starts. Mend that \
+                "--aois: {} lacks a name or a coordinate, or ends before it starts. Fix that \
                  line.",
                 table.location(row)
             )));

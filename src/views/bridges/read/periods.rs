@@ -89,7 +89,7 @@ pub fn warn_of_outliers(data: &Dataset, limits: &Range<Time>, diagnostics: &mut 
     let mut tails = rows[..tail].iter().chain(&rows[rows.len() - tail..]);
     if let Some(&outlier) = tails.find(is_outlier) {
         diagnostics.warn(format!(
-            "{} is at {}, while nearly all records lie from {} to {}. If that is a slip, mend it, \
+            "{} is at {}, while nearly all records lie from {} to {}. If that is a typo, fix it, \
              or set --from and --to.",
             table.location(outlier),
             records.axis.format_short(records.time(outlier)),
