@@ -9,9 +9,6 @@ use crate::app::Shell;
 use crate::scene::Weight;
 use crate::work::Workers;
 
-/// In pixels. The import panel's labels start left of this, and their controls right of it.
-const LABELS_RIGHT: f32 = 150.0;
-
 #[derive(Debug)]
 struct DroppedPath(PathBuf);
 
@@ -121,12 +118,11 @@ impl ShellReplay {
 
     /// A point on the control beside a label of the import panel, `line` lines further down.
     pub fn import_field(&self, label: &str, line: u8) -> Vec2 {
-        let found = labels(&self.marks).into_iter().find(|found| {
-            // Headings are bold.
-            &*found.text == label
-                && found.font.weight == Weight::Regular
-                && found.rect.min.x < LABELS_RIGHT
-        });
+        // Headings are bold, and a control that shows the same text is further right.
+        let found = labels(&self.marks)
+            .into_iter()
+            .filter(|found| &*found.text == label && found.font.weight == Weight::Regular)
+            .min_by(|a, b| a.rect.min.x.total_cmp(&b.rect.min.x));
         let rect = found.unwrap_or_else(|| panic!("the import panel has no field {label}")).rect;
         let x = rect.min.x + rect.width().max(122.0) + 20.0;
         vec2(x, rect.centre().y + 38.0 * f32::from(line))
