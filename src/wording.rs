@@ -63,7 +63,7 @@ pub fn format_exact(value: f64) -> String {
     format!("{sign}{}{fraction}", format_integer(rounded.abs() as u64))
 }
 
-/// As [`exact`], with a plus sign above zero.
+/// As [`format_exact`], with a plus sign above zero.
 pub fn format_signed(value: f64) -> String {
     let sign = if value > 0.0 { "+" } else { "" };
     format!("{sign}{}", format_exact(value))

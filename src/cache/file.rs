@@ -148,7 +148,7 @@ impl Reader {
         span_pairs.par_iter().map(read_pair).collect()
     }
 
-    /// Skips the next block, and returns its span so that the [`Entry`] can read it later.
+    /// Skips the next block, and returns its span so that the [`MappedFile`] can read it later.
     pub fn skip_block(&mut self) -> Option<Span> {
         self.spans.next()
     }

@@ -55,7 +55,7 @@ impl Key {
         self.0.is_some()
     }
 
-    /// Loads the cached value. `read` reads what [`Cacheable::put`] wrote, in the same order.
+    /// Loads the cached value. `read` reads what [`Cacheable::write_to`] wrote, in the same order.
     pub fn load<T>(&self, read: impl FnOnce(&mut Reader) -> Option<T>) -> Option<T> {
         let Location { folder, key_text } = self.0.as_ref()?;
         read(&mut Reader::open(folder, key_text)?)

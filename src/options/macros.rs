@@ -25,6 +25,7 @@ macro_rules! settings {
         $(#[doc = $doc])*
         #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
         #[serde(default)]
+        #[allow(rustdoc::broken_intra_doc_links)]
         pub struct $name {$(
             $($(#[doc = $help])*)+
             $(#[serde $serde])?

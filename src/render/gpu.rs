@@ -51,7 +51,7 @@ impl Gpu {
         Ok(gpu)
     }
 
-    /// Installs the callbacks behind [`Self::check`] and [`Self::is_lost`].
+    /// Installs the callbacks behind [`Self::check_errors`] and [`Self::is_lost`].
     fn record_errors(&self) {
         let first_error = self.first_error.clone();
         self.device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {

@@ -109,7 +109,7 @@ impl Cacheable for Table {
 }
 
 impl Table {
-    /// Reads what [`Cacheable::put`] wrote, except for the batches' cells.
+    /// Reads what [`Cacheable::write_to`] wrote, except for the batches' cells.
     fn from_cache(reader: &mut Reader, source: &Source, fingerprints: &[String]) -> Option<Self> {
         let (mut table, batch_count): (Self, usize) = reader.value()?;
         let slot = Arc::new(CacheSlot {

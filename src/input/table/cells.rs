@@ -53,7 +53,7 @@ impl Cells {
         writer.numbers(&self.ends)
     }
 
-    /// Reads what [`Self::put`] wrote.
+    /// Reads what [`Self::write_to`] wrote.
     pub fn read_from(reader: &mut Reader) -> Option<Self> {
         let text = reader.skip_block()?;
         let ends = reader.skip_block()?;

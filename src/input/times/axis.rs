@@ -26,7 +26,7 @@ pub enum Axis {
 }
 
 impl Axis {
-    /// Reads a time that the user typed, or that [`Self::write`] wrote.
+    /// Reads a time that the user typed, or that [`Self::format`] wrote.
     pub fn parse(&self, option: &'static str, text: &str) -> Result<Time, Error> {
         let text = text.trim();
         let number = text.parse::<f64>().ok().filter(|number| number.abs() < 1e11);
@@ -49,7 +49,7 @@ impl Axis {
         Ok(start..end.unwrap_or(start + 1))
     }
 
-    /// As [`Self::write`], but a date alone at midnight.
+    /// As [`Self::format`], but a date alone at midnight.
     pub fn format_short(&self, time: Time) -> String {
         let full = self.format(time);
         let date = full
@@ -59,7 +59,7 @@ impl Axis {
         date.unwrap_or(&full).into()
     }
 
-    /// As [`Self::write`], but a step is a number.
+    /// As [`Self::format`], but a step is a number.
     pub fn to_json(&self, time: Time) -> serde_json::Value {
         match self {
             Self::Steps if time % STEP == 0 => (time / STEP).into(),

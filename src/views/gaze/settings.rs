@@ -268,7 +268,7 @@ choices! {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Action {
-    /// Moves the overview's camera: sets `Show::window`.
+    /// Moves the overview's camera: sets `DisplaySettings::window`.
     Look(Option<[[f64; 2]; 2]>),
     /// Sets the sliders, and the ranges that apply to all scanpaths.
     Slide(Sliders, Ranges),

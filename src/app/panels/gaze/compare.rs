@@ -12,7 +12,7 @@ use crate::wording::format_count;
 
 const NOBODY: &str = "Nobody";
 
-// The two sides of a diff, as indices into `Show::diff`.
+// The two sides of a diff, as indices into `DisplaySettings::diff`.
 const INSIDE: usize = 0;
 const OUTSIDE: usize = 1;
 

@@ -20,7 +20,7 @@ const MAX_AREAS: usize = 500;
 
 pub struct Study {
     pub recordings: Arc<Recordings>,
-    /// The settings that it was built from: see `Count::study_options`.
+    /// The settings that it was built from: see `CountSettings::study_options`.
     pub options: CountSettings,
     /// Sorted by name, with `other` last.
     pub areas: Vec<Area>,
