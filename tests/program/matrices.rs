@@ -165,3 +165,16 @@ fn real_tables_open_as_matrices_with_no_options() {
         assert_eq!(cell(&numbers, row, column), value);
     }
 }
+
+#[test]
+fn a_filter_applies_to_pairs_whose_first_line_looked_like_a_header() {
+    let sandbox = Sandbox::new();
+    sandbox.write("pairs.csv", "a,b\nb,a\na,b\nc,a\n");
+    let mut command = sandbox.command(&[], "matrix pairs.csv -o numbers.json --where");
+    command.arg("column 1=a");
+    Outcome::of(command).expect(0, &[]);
+    let numbers: Value = serde_json::from_str(&sandbox.read("numbers.json")).unwrap();
+    let values =
+        numbers["values"].as_array().unwrap().iter().flat_map(|row| row.as_array().unwrap());
+    assert_eq!(values.filter_map(Value::as_f64).sum::<f64>(), 2.0);
+}

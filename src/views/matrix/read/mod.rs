@@ -47,18 +47,16 @@ pub fn read_numbers(
         let mut numbered = with_numbered_columns(settings, &table);
         table = Source { header_row: Some(0), ..source.clone() }.read(progress)?;
         long::detect(&table, &mut numbered, &mut diagnostics)?;
-        return long::read(&table, &numbered, RowFilter::ALL, table.diagnostics.clone());
+        let passes = passing_rows(&table, settings, &mut diagnostics)?;
+        return long::read(
+            &table,
+            &numbered,
+            RowFilter(passes.as_deref()),
+            table.diagnostics.clone(),
+        );
     }
 
-    let passes = Filter::evaluate_all(
-        &settings.filters,
-        &table,
-        |_| TimeOptions::default(),
-        &mut diagnostics,
-    )?;
-    if passes.as_ref().is_some_and(|passes| !passes.contains(&true)) {
-        return Err(Error::Settings("no row passes all of --where. Remove one of them.".into()));
-    }
+    let passes = passing_rows(&table, settings, &mut diagnostics)?;
     let filter = RowFilter(passes.as_deref());
     let mut all_diagnostics = table.diagnostics.clone();
     all_diagnostics.extend(&diagnostics);
@@ -67,6 +65,19 @@ pub fn read_numbers(
     } else {
         wide::read(&table, settings, filter, all_diagnostics)
     }
+}
+
+fn passing_rows(
+    table: &Table,
+    settings: &Settings,
+    diagnostics: &mut Diagnostics,
+) -> Result<Option<Vec<bool>>, Error> {
+    let passes =
+        Filter::evaluate_all(&settings.filters, table, |_| TimeOptions::default(), diagnostics)?;
+    if passes.as_ref().is_some_and(|passes| !passes.contains(&true)) {
+        return Err(Error::Settings("no row passes all of --where. Remove one of them.".into()));
+    }
+    Ok(passes)
 }
 
 /// For each row of the input, whether it passes `--where`. None if there is no filter.
