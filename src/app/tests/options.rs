@@ -158,3 +158,13 @@ fn sheets_stay_after_a_new_title_and_go_when_the_data_is_read_differently() {
     app.pick("Streams", "topic");
     assert!(app.shell.import_workspace().unwrap().sheets.is_empty());
 }
+
+#[test]
+fn a_river_of_several_items_can_be_typed_as_it_is_shown() {
+    let mut app = ShellReplay::in_import_panel(&views::Settings::named("bridges").unwrap());
+    app.type_into("More rivers", "green + tea, gin");
+    let view = app.edited().view;
+    assert_eq!(view.values("multiples"), ["green + tea", "gin"]);
+    let views::Settings::Bridges(settings) = view else { panic!("another view") };
+    assert_eq!(settings.multiples, [vec!["green", "tea"], vec!["gin"]]);
+}

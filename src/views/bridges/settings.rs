@@ -9,6 +9,8 @@ use crate::analysis::{BinUnit, item_key};
 use crate::input::Filter;
 use crate::views::settings::prelude::*;
 
+/// Between the items of one river, in the window's field for `--multiples`.
+const ITEM_JOINER: &str = " + ";
 const STREAMS_SECTION: &str = "Streams";
 const SELECTION_SECTION: &str = "Selection";
 
@@ -236,7 +238,7 @@ fn stream_option(label: &'static str, value_name: &'static str) -> Declaration<O
 
 /// The selection of one multiple. On the command line it is a single item.
 fn river_selection() -> Syntax<Vec<String>> {
-    Syntax::new("ITEM,...", |item| Ok(vec![item.trim().into()]), |items| items.join(" & "))
+    Syntax::new("ITEM,...", |item| Ok(vec![item.trim().into()]), |items| items.join(ITEM_JOINER))
 }
 
 fn merged_items() -> Syntax<(String, String)> {
@@ -381,6 +383,12 @@ impl ViewSettings for Settings {
             "time" | "time_format" | "year" => {
                 self.camera = Viewpoint::default();
                 self.clear_limits();
+            }
+            "multiples" => {
+                for selection in &mut self.multiples {
+                    *selection =
+                        selection.join(ITEM_JOINER).split(ITEM_JOINER).map(String::from).collect();
+                }
             }
             "from" | "to" | "left_from" | "right_from" => self.camera.period = None,
             _ => {}
