@@ -32,7 +32,11 @@ pub enum Role {
 
 impl Role {
     /// `option` is the flag that names the column, for the error.
-    pub fn of(table: &Table, option: &'static str, name: &Option<String>) -> Result<Self, Error> {
+    pub fn resolve(
+        table: &Table,
+        option: &'static str,
+        name: &Option<String>,
+    ) -> Result<Self, Error> {
         Ok(match name.as_deref() {
             None => Self::Open,
             Some(NO_COLUMN) if table.find(NO_COLUMN).is_none() => Self::Unused,

@@ -71,7 +71,7 @@ pub fn apply(mut builder: PictureBuilder, mut arguments: &[&str]) -> Result<Pict
 }
 
 fn not_a_view(word: &str) -> Error {
-    let names: Vec<&str> = Settings::all().iter().map(Settings::name).collect();
+    let names = Settings::names();
     Error::options(format!(
         "the options may start with a view, and no other command or file. \"{word}\" is none of {}.",
         format_list(&names, names.len())

@@ -82,6 +82,6 @@ impl PictureBuilder {
             return Err(input::Error::Cancelled.into());
         }
         crate::cache::flush();
-        Ok(Picture::of(stage?, self.size))
+        Ok(Picture::from_stage(stage?, self.size))
     }
 }

@@ -10,7 +10,7 @@ use crate::interaction::sheet_input::{self, SheetInput};
 use crate::interaction::{Modifiers, ZOOM_PER_NOTCH};
 use crate::render::Fonts;
 use crate::scene::{Gesture, Key, Scene, Seconds};
-use crate::workspace::{Canvas, Hover, Layer, Stage};
+use crate::workspace::{Canvas, Hover, Stage};
 
 /// A picture that zooms, pans, selects, shows tooltips and handles sheets as the window does, but
 /// without its panels.
@@ -90,7 +90,7 @@ impl Interactive {
     /// The picture as it will be once it has come to rest, to save or to read its numbers.
     pub fn picture(&self) -> Result<Picture, Error> {
         let state = lock(&self.0);
-        Ok(Picture::of(state.stage.duplicate()?, state.size))
+        Ok(Picture::from_stage(state.stage.duplicate()?, state.size))
     }
 
     pub(super) fn scene(&mut self, size: Vec2, seconds: f64, fonts: &Fonts) -> Scene {
@@ -184,7 +184,6 @@ impl State {
     }
 
     fn gesture(&mut self, at: Option<Vec2>, gesture: Gesture) {
-        let layer = at.map_or(Layer::Picture, |at| self.stage.layer_at(at));
-        self.stage.gesture(layer, gesture, self.now);
+        self.stage.gesture_at(at, gesture, self.now);
     }
 }

@@ -67,7 +67,7 @@ impl Picture {
         arguments::apply(Self::builder(Data::bytes("data", data)), options)?.open_at_any_size()
     }
 
-    pub(super) fn of(stage: Stage, size: UVec2) -> Self {
+    pub(super) fn from_stage(stage: Stage, size: UVec2) -> Self {
         Self { stage: Mutex::new(stage), fonts: Mutex::new(Fonts::load()), size }
     }
 
@@ -83,7 +83,7 @@ impl Picture {
             return Err(Error::options("a fade or a fold must lie between 0 and 1."));
         }
         let stage = Stage::from_comparison(self.new_stage()?, other.new_stage()?, fade, fold)?;
-        Ok(Self::of(stage, self.size))
+        Ok(Self::from_stage(stage, self.size))
     }
 
     /// What the picture leaves out, such as rows that could not be read.

@@ -40,6 +40,10 @@ impl Settings {
         Ok((views.swap_remove(index.unwrap_or(0)), reason))
     }
 
+    pub fn names() -> Vec<&'static str> {
+        Self::all().iter().map(Self::name).collect()
+    }
+
     /// The view with this name, as it starts.
     pub fn named(name: &str) -> Option<Self> {
         Self::all().into_iter().find(|view| view.name() == name)
@@ -47,8 +51,7 @@ impl Settings {
 
     /// The name as a heading.
     pub fn title(&self) -> String {
-        let (initial, rest) = self.name().split_at(1);
-        initial.to_uppercase() + rest
+        crate::wording::capitalise(self.name())
     }
 
     pub fn is_same_view(&self, other: &Self) -> bool {

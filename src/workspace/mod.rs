@@ -88,8 +88,7 @@ impl TryFrom<views::SavedPicture> for Picture {
 
     fn try_from(mut saved: views::SavedPicture) -> Result<Self, String> {
         let view = saved.take_view().ok_or_else(|| {
-            let names: Vec<&str> =
-                views::Settings::all().iter().map(views::Settings::name).collect();
+            let names = views::Settings::names();
             format!("a picture needs a table for its view, which is one of {}", names.join(", "))
         })?;
         Ok(Self { data: saved.data, view })

@@ -48,7 +48,7 @@ impl WorkspaceOptions {
         let mut views = self.view.view.clone().map_or_else(Settings::all, |view| vec![view]);
         views.retain(|view| view.has_options(&self.view.given));
         if views.is_empty() {
-            let names: Vec<&str> = Settings::all().iter().map(Settings::name).collect();
+            let names = Settings::names();
             return Err(input::Error::Settings(format!(
                 "these options are for different views. \
                  For each view's options, see twinriver {} --help, and likewise {}",

@@ -7,7 +7,6 @@ use crate::app::events::Input;
 use crate::interaction::pointer::Motion;
 use crate::interaction::{ZOOM_PER_NOTCH, sheet_input};
 use crate::scene::{Gesture, Key, Rect, Seconds};
-use crate::workspace::Layer;
 
 impl Session {
     /// Handles an input, unless the panels take it.
@@ -61,7 +60,7 @@ impl Session {
                 sheet_input::nudge(&mut self.stage, direction, now);
             }
             Input::Arrow(direction) => {
-                self.send_gesture(position, Gesture::PanStep(direction), now)
+                self.stage.gesture_at(position, Gesture::PanStep(direction), now)
             }
             Input::Touch { id, phase, position } => self.handle_touch(id, phase, position, now),
             Input::Delete => sheet_input::remove(&mut self.stage, now),
@@ -79,22 +78,16 @@ impl Session {
         }
         match motion {
             Motion::Drag { from, to, phase } => {
-                self.send_gesture(Some(from), Gesture::Drag { from, to, phase }, now);
+                self.stage.gesture_at(Some(from), Gesture::Drag { from, to, phase }, now);
             }
             Motion::Click(position) => {
                 if !self.modifiers.control {
                     self.panels.click(&self.stage, position, false);
                 }
                 let click = Gesture::Click { position, opens_beside: self.modifiers.control };
-                self.send_gesture(Some(position), click, now);
+                self.stage.gesture_at(Some(position), click, now);
             }
         }
-    }
-
-    /// Sends a gesture to the layer at `position`, or without one to the picture.
-    pub(super) fn send_gesture(&mut self, position: Option<Vec2>, gesture: Gesture, now: Seconds) {
-        let layer = position.map_or(Layer::Picture, |position| self.stage.layer_at(position));
-        self.stage.gesture(layer, gesture, now);
     }
 
     /// Zooms the layer under the pointer, around `anchor` if there is one.
@@ -102,7 +95,7 @@ impl Session {
         if !self.is_button_down() && factor.is_finite() && factor > 0.0 {
             let zoom =
                 Gesture::Zoom { position: anchor, factor, is_across: self.modifiers.control };
-            self.send_gesture(self.pointer.position, zoom, now);
+            self.stage.gesture_at(self.pointer.position, zoom, now);
         }
     }
 

@@ -41,7 +41,7 @@ impl Session {
             _ => false,
         };
         if !is_handled {
-            self.send_gesture(self.pointer.position, Gesture::Key(key), now);
+            self.stage.gesture_at(self.pointer.position, Gesture::Key(key), now);
         }
     }
 
@@ -67,7 +67,7 @@ impl Session {
                 self.stage.act(&Action::Theme(theme), Pace::Eased, now);
             }
             'p' => self.toggle_pin(now),
-            '0' => self.send_gesture(self.pointer.position, Gesture::Key(Key::Home), now),
+            '0' => self.stage.gesture_at(self.pointer.position, Gesture::Key(Key::Home), now),
             _ => {
                 return self.handle_symbol(character, now)
                     || sheet_input::handle_key(&mut self.stage, character, now);

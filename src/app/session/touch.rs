@@ -241,7 +241,7 @@ impl Session {
         let factor = distance.max(min_distance) / last_distance.max(min_distance);
         let middle = Some(position.midpoint(partner_position));
         let zoom = Gesture::Zoom { position: middle, factor: factor.into(), is_across: false };
-        self.send_gesture(middle, zoom, now);
+        self.stage.gesture_at(middle, zoom, now);
     }
 
     /// Turns any sheet that the finger that moved is twisting or holding for a twist.
@@ -290,7 +290,7 @@ impl Session {
                 // Whatever the view lets the user drag is drawn at the pointer.
                 self.pointer.position =
                     matches!(phase, DragPhase::Start | DragPhase::Move).then_some(to);
-                self.send_gesture(Some(from), Gesture::Drag { from, to, phase }, now);
+                self.stage.gesture_at(Some(from), Gesture::Drag { from, to, phase }, now);
             }
             (Role::Picture, Motion::Click(position)) => self.tap_picture(position, now),
             _ => {}

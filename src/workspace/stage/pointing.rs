@@ -15,6 +15,12 @@ pub struct Liftable {
 }
 
 impl Stage {
+    /// Sends a gesture to the layer at `position`, or without one to the picture.
+    pub fn gesture_at(&mut self, position: Option<Vec2>, gesture: Gesture, now: Seconds) {
+        let layer = position.map_or(Layer::Picture, |position| self.layer_at(position));
+        self.gesture(layer, gesture, now);
+    }
+
     /// The picture that takes input at a point. A whole sheet takes it only when side by side.
     pub fn layer_at(&self, point: Vec2) -> Layer {
         let [_, right] = compare::halves(self.page.body, self.scale);

@@ -31,13 +31,13 @@ impl Columns {
             check_reduced_table_suffices(settings)?;
             apply_reduced_format(table, settings);
         }
-        let episode = Role::of(table, "--widen", &settings.widen)?.column();
-        let time = Role::of(table, "--time", &settings.time)?.column();
-        let stream = Role::of(table, "--stream", &settings.stream)?.column();
-        let text = Role::of(table, "--text", &settings.text)?;
-        let bar = Role::of(table, "--bar", &settings.bar)?;
-        let weight = Role::of(table, "--weight", &settings.weight)?.column();
-        let lanes = Role::of(table, "--lanes", &settings.lanes)?.column();
+        let episode = Role::resolve(table, "--widen", &settings.widen)?.column();
+        let time = Role::resolve(table, "--time", &settings.time)?.column();
+        let stream = Role::resolve(table, "--stream", &settings.stream)?.column();
+        let text = Role::resolve(table, "--text", &settings.text)?;
+        let bar = Role::resolve(table, "--bar", &settings.bar)?;
+        let weight = Role::resolve(table, "--weight", &settings.weight)?.column();
+        let lanes = Role::resolve(table, "--lanes", &settings.lanes)?.column();
         let items = settings.items.iter().map(|name| table.column("--items", name));
 
         let sides = [&settings.left, &settings.right];

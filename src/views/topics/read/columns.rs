@@ -18,13 +18,13 @@ pub fn resolve_columns(
         diagnostics.guess(reduced::needs_records_message("A thread's word cloud"));
     }
     let roles = TopicColumns {
-        time: Role::of(table, "--time", &settings.time)?,
-        text: Role::of(table, "--text", &settings.text)?,
-        topic: Role::of(table, "--topic", &settings.topic)?,
-        weight: Role::of(table, "--weight", &settings.weight)?,
-        group: Role::of(table, "--group", &settings.group)?,
-        author: Role::of(table, "--author", &settings.author)?,
-        influence: Role::of(table, "--influence", &settings.influence)?,
+        time: Role::resolve(table, "--time", &settings.time)?,
+        text: Role::resolve(table, "--text", &settings.text)?,
+        topic: Role::resolve(table, "--topic", &settings.topic)?,
+        weight: Role::resolve(table, "--weight", &settings.weight)?,
+        group: Role::resolve(table, "--group", &settings.group)?,
+        author: Role::resolve(table, "--author", &settings.author)?,
+        influence: Role::resolve(table, "--influence", &settings.influence)?,
     };
     let (columns, guesses) = roles.guess(table, !settings.topics.is_empty());
     for (name, column) in [
