@@ -291,7 +291,7 @@ impl Profiles {
     /// each file is a stream.
     pub fn stream(&self, table: &Table, taken: &[Column]) -> Option<Column> {
         let has_two_files = table.files.len() == 2;
-        let format_default = table.default_stream.as_deref().and_then(|name| table.find(name));
+        let format_default = table.hints.stream.as_deref().and_then(|name| table.find(name));
         if let Some(column) = format_default
             && !taken.contains(&column)
             && !has_two_files

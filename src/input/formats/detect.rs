@@ -2,6 +2,7 @@
 
 use super::delimited::Dialect;
 use super::exports::whatsapp;
+use super::{Reader, tables};
 use crate::input::files::{Content, File, ZIP_MAGIC, encoding, gather};
 use crate::input::{Diagnostics, Error, Source};
 use crate::work::Progress;
@@ -29,6 +30,7 @@ pub enum Format {
     Slack,
     Workbook,
     Parquet,
+    Listed(&'static Reader),
 }
 
 /// How another program would have to read the files.
@@ -78,6 +80,9 @@ impl Source {
         }
         let encoding = encoding::detect(&head[..]).map_err(|cause| file.read_error(cause))?;
         let (text, ..) = encoding.decode(&head);
+        if let Some(reader) = tables::READERS.iter().find(|reader| (reader.detect)(&head, &text)) {
+            return Ok(Format::Listed(reader));
+        }
         self.detect_text_format(&file.name, &text)
     }
 

@@ -7,6 +7,7 @@ mod football;
 mod json;
 mod panic_guard;
 mod parquet;
+mod tables;
 mod workbook;
 
 pub use detect::{FileLayout, Format};
@@ -41,6 +42,20 @@ impl ReadContext<'_> {
     }
 }
 
+/// A format that is told by its first bytes. To add one, list it in its folder's `READERS`.
+pub struct Reader {
+    pub name: &'static str,
+    /// Gets the start of the file, as bytes and as decoded text.
+    pub detect: fn(&[u8], &str) -> bool,
+    pub read: fn(&Source, &File, ReadContext) -> Result<TablePart, Error>,
+}
+
+impl PartialEq for Reader {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
 impl Source {
     /// A preview reads only the start of the file, if its format allows that.
     pub(super) fn read_file(
@@ -68,6 +83,7 @@ impl Source {
             Format::Slack => slack::read(file, context),
             Format::Workbook => workbook::read(file, self, context),
             Format::Parquet => parquet::read(file, context),
+            Format::Listed(reader) => (reader.read)(self, file, context),
         }?;
         if self.worksheet.is_some() && format != Format::Workbook {
             part.diagnostics

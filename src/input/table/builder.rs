@@ -1,6 +1,6 @@
 //! Builds a table row by row, for formats whose columns are discovered while reading.
 
-use super::{Batch, Cells, DecimalHint, Table, TablePart};
+use super::{Batch, Cells, DecimalHint, Hints, Table, TablePart};
 use crate::input::Diagnostics;
 use crate::util::Map;
 
@@ -111,7 +111,7 @@ impl TableBuilder {
             format: format.into(),
             decimal_hint: DecimalHint::Point,
             row_noun: "line",
-            default_stream: None,
+            hints: Hints::default(),
             column_names: self.names,
             batches: self.batches,
             schema: None,

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::batch::Storage;
-use super::{Batch, Column, DecimalHint, Row, Table, TablePart};
+use super::{Batch, Column, DecimalHint, Hints, Row, Table, TablePart};
 use crate::cache::Key;
 use crate::host;
 use crate::input::{Decimal, Diagnostics, Error, file_name};
@@ -59,8 +59,7 @@ impl Table {
         Ok(self)
     }
 
-    /// An empty table with the parts' metadata. It has a schema or a default stream only if every
-    /// part has one.
+    /// An empty table with the parts' metadata. It has a schema or a hint only if every part has one.
     fn without_columns(parts: &[TablePart], decimal: Option<Decimal>) -> Self {
         let mut formats: Vec<&str> = parts.iter().map(|part| part.format.as_str()).collect();
         formats.sort();
@@ -70,8 +69,7 @@ impl Table {
             .map(|part| part.decimal_hint)
             .reduce(|a, b| if a == b { a } else { DecimalHint::Point })
             .unwrap_or(DecimalHint::Point);
-        let default_stream =
-            parts.iter().map(|part| part.default_stream).reduce(Option::and).flatten();
+        let hints = parts.iter().map(|part| part.hints.clone()).reduce(Hints::common);
         Self {
             names: Vec::new(),
             written_names: Vec::new(),
@@ -85,7 +83,7 @@ impl Table {
             diagnostics: Diagnostics::default(),
             decimal,
             decimal_hint,
-            default_stream: default_stream.map(String::from),
+            hints: hints.unwrap_or_default(),
             row_nouns: parts.iter().map(|part| part.row_noun.into()).collect(),
         }
     }

@@ -17,7 +17,7 @@ use batch::Storage;
 pub use builder::TableBuilder;
 pub use categories::Categories;
 pub use cells::{Cells, ColumnChunk};
-pub use part::{DecimalHint, FixedSchema, TablePart};
+pub use part::{DecimalHint, FixedSchema, Hints, TablePart};
 
 use super::{Decimal, Diagnostics, Error, reduced};
 use crate::cache::Key;
@@ -62,8 +62,7 @@ pub struct Table {
     pub(super) decimal: Option<Decimal>,
     #[serde(rename = "numerals")]
     pub(super) decimal_hint: DecimalHint,
-    /// The column that tells streams apart in the files' format.
-    pub default_stream: Option<String>,
+    pub hints: Hints,
     /// Each file's [`TablePart::row_noun`].
     row_nouns: Vec<String>,
 }

@@ -13,12 +13,44 @@ pub struct TablePart<T = Batch> {
     pub decimal_hint: DecimalHint,
     /// The word before a row's number in messages: "line", "record", "event".
     pub row_noun: &'static str,
-    /// The column that tells streams apart in this format.
-    pub default_stream: Option<&'static str>,
+    pub hints: Hints,
     pub column_names: Vec<String>,
     pub batches: Vec<T>,
     pub schema: Option<FixedSchema>,
     pub diagnostics: Diagnostics,
+}
+
+/// What a format knows about its columns, which guessing prefers to its own evidence.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Hints {
+    /// The table has a line for each row of a matrix, whatever its columns look like.
+    pub is_matrix: bool,
+    pub time: Option<String>,
+    pub text: Option<String>,
+    /// The column that tells streams apart.
+    pub stream: Option<String>,
+    /// For records without text.
+    pub items: Vec<String>,
+    /// What one record is, in the singular: "message", "request".
+    pub record_noun: Option<String>,
+}
+
+impl Hints {
+    pub fn with_stream(column: &str) -> Self {
+        Self { stream: Some(column.into()), ..Self::default() }
+    }
+
+    /// What holds for two files together. Where they name different columns, the first's count.
+    pub(super) fn common(self, other: Self) -> Self {
+        Self {
+            is_matrix: self.is_matrix && other.is_matrix,
+            time: other.time.and(self.time),
+            text: other.text.and(self.text),
+            stream: other.stream.and(self.stream),
+            items: if other.items.is_empty() { Vec::new() } else { self.items },
+            record_noun: other.record_noun.and(self.record_noun),
+        }
+    }
 }
 
 /// The roles of the columns, for a format that always has the same ones.

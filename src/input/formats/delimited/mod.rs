@@ -12,7 +12,7 @@ use header::Header;
 
 use crate::host::threads::prelude::*;
 use crate::input::files::File;
-use crate::input::table::{DecimalHint, TablePart};
+use crate::input::table::{DecimalHint, Hints, TablePart};
 use crate::input::{Batch, Cells, Diagnostics, Error, Source};
 use crate::wording::{format_count, format_list};
 use crate::work::Progress;
@@ -76,7 +76,7 @@ pub fn read<T: Send>(
         format: format!("{} text separated by {}", encoding.name(), dialect.separator_name()),
         decimal_hint: if has_semicolons { DecimalHint::Comma } else { DecimalHint::Point },
         row_noun: "line",
-        default_stream: None,
+        hints: Hints::default(),
         column_names: header.names,
         batches,
         schema: None,

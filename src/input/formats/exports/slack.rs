@@ -7,7 +7,7 @@ use serde_json::Value;
 use crate::host;
 use crate::input::files::{Content, File};
 use crate::input::formats::{ReadContext, json};
-use crate::input::table::{DecimalHint, TablePart};
+use crate::input::table::{DecimalHint, Hints, TablePart};
 use crate::input::{Error, Source, TableBuilder, file_name};
 use crate::util::{Map, Set};
 
@@ -79,7 +79,7 @@ pub fn read(export: &File, context: ReadContext) -> Result<TablePart, Error> {
     Ok(TablePart {
         decimal_hint: DecimalHint::Typed,
         row_noun: "message",
-        default_stream: Some(if channels.len() > 1 { "channel" } else { "user" }),
+        hints: Hints::with_stream(if channels.len() > 1 { "channel" } else { "user" }),
         ..part
     })
 }

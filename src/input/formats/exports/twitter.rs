@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::input::Error;
 use crate::input::formats::{ReadContext, json};
-use crate::input::table::{DecimalHint, TablePart};
+use crate::input::table::{DecimalHint, Hints, TablePart};
 
 /// Matches `tweets.js`, `tweet.js` and `tweets-part1.js`. `name` must be in lower case.
 pub fn is_tweets_file(name: &str) -> bool {
@@ -20,7 +20,7 @@ pub fn read(context: ReadContext, text: &str) -> Result<TablePart, Error> {
     let records = json::find_records(root).map(|list| list.records).unwrap_or_default();
     let format = "a Twitter archive".into();
     let part = json::records::tabulate(context, text, &records, format, tweet_with_kind)?;
-    Ok(TablePart { decimal_hint: DecimalHint::Typed, default_stream: Some("kind"), ..part })
+    Ok(TablePart { decimal_hint: DecimalHint::Typed, hints: Hints::with_stream("kind"), ..part })
 }
 
 /// Unwraps a record's tweet and adds a `kind` field. An archive has only one account, so the kinds

@@ -2,7 +2,7 @@
 //! and may span several lines.
 
 use crate::input::TableBuilder;
-use crate::input::table::TablePart;
+use crate::input::table::{Hints, TablePart};
 use crate::input::times::is_date;
 
 /// Starts text that the app wrote itself.
@@ -60,7 +60,7 @@ pub fn read(file: &str, text: &str) -> TablePart {
     }
     let mut part = rows.finish(file, "a WhatsApp chat");
     super::report_notices(&mut part, notice_count);
-    TablePart { default_stream: Some("sender"), ..part }
+    TablePart { hints: Hints::with_stream("sender"), ..part }
 }
 
 /// A line without a time continues the previous entry.

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::input::table::{DecimalHint, FixedSchema, TablePart};
+use crate::input::table::{DecimalHint, FixedSchema, Hints, TablePart};
 use crate::input::times::Axis;
 use crate::input::{Batch, Cells, Diagnostics};
 use crate::wording::{format_count, format_list};
@@ -146,7 +146,7 @@ fn tabulate(file: &str, game: Match) -> TablePart {
         format: format!("a {vendor} match"),
         decimal_hint: DecimalHint::Typed,
         row_noun: "event",
-        default_stream: None,
+        hints: Hints::default(),
         column_names: COLUMNS.map(String::from).into(),
         batches: vec![Batch::new(columns, events.iter().map(|event| event.number).collect())],
         schema: Some(FixedSchema {

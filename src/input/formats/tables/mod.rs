@@ -1,0 +1,5 @@
+//! Formats that hold a table of numbers.
+
+use super::Reader;
+
+pub const READERS: &[Reader] = &[];
