@@ -7,7 +7,7 @@ use glam::Vec2;
 
 use super::settings::ViewSettings;
 use super::{
-    Action, AnyView, Compare, DataTable, Draw, DrawContext, Interact, Report, Settings,
+    Action, AnyView, Compare, Coverage, DataTable, Draw, DrawContext, Interact, Report, Settings,
     SharedScale, Status, View, each_view,
 };
 use crate::guess;
@@ -190,7 +190,14 @@ impl AnyView {
     }
 
     pub fn numbers(&self) -> Result<serde_json::Value, Error> {
-        each_view!(AnyView, self, view => view.numbers())
+        let mut numbers = each_view!(AnyView, self, view => view.numbers())?;
+        numbers["coverage"] = self.coverage().to_json();
+        numbers["warnings"] = self.status().diagnostics.warnings().collect();
+        Ok(numbers)
+    }
+
+    pub fn coverage(&self) -> Coverage {
+        each_view!(AnyView, self, view => view.coverage())
     }
 
     pub fn tables(&self) -> Result<Vec<DataTable>, Error> {

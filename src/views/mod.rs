@@ -5,6 +5,7 @@
 mod any;
 mod bin;
 mod calendar_axis;
+mod coverage;
 mod registry;
 mod settings;
 #[cfg(test)]
@@ -26,6 +27,7 @@ registry::register! {
 
 pub use any::ViewOptions;
 pub use bin::Bin;
+pub use coverage::Coverage;
 pub use view::{
     Compare, DataTable, Draw, DrawContext, Guide, Info, Interact, Report, Status, View,
 };

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
+use super::Coverage;
 use super::settings::ViewSettings;
 use crate::guess::Shape;
 use crate::input::{Diagnostics, Error, Source};
@@ -188,6 +189,11 @@ pub trait Report: View {
 
     /// The same numbers as tables, the main one first.
     fn tables(&self) -> Result<Vec<DataTable>, Error>;
+
+    /// It is asked for in every frame, so count it while reading.
+    fn coverage(&self) -> Coverage {
+        Coverage::default()
+    }
 
     /// The columns that it detected and did not write into its settings, by their flags.
     fn detected_columns(&self) -> &[(&'static str, String)] {

@@ -4,11 +4,15 @@
 #![allow(clippy::unwrap_used)]
 
 mod ambiguities;
+mod apps;
 mod architecture;
 #[cfg(unix)]
 mod cache;
 mod commands;
+mod counts;
+mod dimensions;
 mod exports;
+mod eye_trackers;
 mod formats;
 mod gaze;
 mod library;
@@ -19,6 +23,8 @@ mod real_data;
 mod released;
 mod spark;
 mod stories;
+mod streams;
+mod tables;
 mod topics;
 mod untidy;
 #[cfg(target_os = "linux")]
@@ -119,6 +125,11 @@ impl Drop for Running {
         let _ = self.0.kill();
         let _ = self.0.wait();
     }
+}
+
+/// One of the small synthetic files in `tests/cases`.
+fn case(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(name)
 }
 
 fn zipped(members: &[(&str, &[u8])]) -> Vec<u8> {

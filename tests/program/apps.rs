@@ -1,0 +1,1 @@
+//! Apps' exports, mail and logs.

@@ -1,0 +1,1 @@
+//! Counted data: weights, cadence and phase.

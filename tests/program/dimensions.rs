@@ -1,0 +1,1 @@
+//! Tables in long form, their further dimensions, and their colour scales.

@@ -1,0 +1,1 @@
+//! One stream or two, and what a picture of them covers.

@@ -1,0 +1,1 @@
+//! Wide tables as statistical offices and programs write them.
