@@ -150,6 +150,28 @@ pub fn match_key(text: &str) -> String {
     to_nfc(text.trim()).to_lowercase()
 }
 
+/// The key under which spellings of one value are equal: "Door", "door ", "Door." and "Ｄoor".
+///
+/// Only a sentence's punctuation is dropped from the end, so "C++" and "A-" stay apart from "C" and
+/// "A". A value with no letters, such as "1." or "?", keeps its punctuation.
+pub fn value_key(text: &str) -> String {
+    const TRAILING_MARKS: [char; 12] =
+        [' ', '.', ',', ';', ':', '!', '?', '。', '、', '،', '؟', '।'];
+    let is_invisible = |c: &char| {
+        matches!(c, '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}')
+    };
+    let folded = if text.is_ascii() {
+        text.to_ascii_lowercase()
+    } else {
+        text.chars().filter(|c| !is_invisible(c)).nfkc().collect::<String>().to_lowercase()
+    };
+    let mut key = folded.split_whitespace().collect::<Vec<_>>().join(" ");
+    if key.chars().any(char::is_alphabetic) {
+        key.truncate(key.trim_end_matches(TRAILING_MARKS).len());
+    }
+    key
+}
+
 /// Capitalises an error message so that it can stand alone, unless it starts with a file's name.
 pub fn capitalise(text: &str) -> String {
     let first_word = text.split(' ').next().unwrap_or_default();
@@ -190,6 +212,17 @@ mod tests {
         let compacted =
             [0.0, 0.25, 10.0, 99.96, 1500.0, 12_500.0, 999_999.0, -3.2e6].map(format_compact);
         assert_eq!(compacted, ["0", "0.25", "10", "100", "1,500", "12.5k", "1M", "−3.2M"]);
+    }
+
+    #[test]
+    fn spellings_of_one_value_share_a_key_and_other_values_do_not() {
+        for spelling in ["door ", "Door.", "Ｄoor", "DOOR !", "door。", "\u{200e}Door…"] {
+            assert_eq!(value_key(spelling), "door");
+        }
+        assert_eq!(value_key("Room\u{a0} １."), "room 1");
+        for distinct in ["c++", "c#", "a-", "a+", "a*", "1.", "1.5", "?", "...", ".net"] {
+            assert_eq!(value_key(distinct), distinct);
+        }
     }
 
     #[test]
