@@ -45,6 +45,33 @@ fn a_wyscout_possession_outlasts_duels_but_not_the_other_team_s_pass_or_the_peri
 }
 
 #[test]
+fn wyscout_numbers_may_be_text_or_have_a_decimal_point() {
+    let event = |second: Value, team: Value, player: Value, tag: Value| {
+        json!({"matchPeriod": "1H", "eventSec": second, "teamId": team, "playerId": player,
+            "matchId": "7", "eventName": 8, "subEventName": 85, "tags": [{"id": tag}]})
+    };
+    let events = [
+        event(json!("10.5"), json!("1"), json!("10"), json!("1801")),
+        event(json!(12), json!(1.0), json!(10.0), json!(1801.0)),
+        event(json!(14), json!(2), json!(""), json!(1802)),
+        event(json!(16), json!(1.5), json!(10), json!(1801)),
+    ];
+    let teams = json!([{"wyId": "1", "name": "Harbour"}, {"wyId": 2.0, "name": "Valley"}]);
+    let players = json!([{"wyId": "10", "shortName": "No. 10"}]);
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "match.json",
+        json!({"events": events, "teams": teams, "players": players}).to_string(),
+    );
+    let (numbers, stderr) =
+        sandbox.numbers(&[], "match.json --items action,outcome,player --top all");
+    assert_eq!(numbers["rivers"][0]["streams"], json!(["Harbour", "Valley"]));
+    assert_eq!((counts(&numbers, "accurate"), counts(&numbers, "No. 10")), ([2, 0], [2, 0]));
+    assert_eq!(counts(&numbers, "Pass"), [2, 1]);
+    assert!(stderr.contains("event 4: 1.5 is not a whole number"), "{stderr}");
+}
+
+#[test]
 fn statsbomb_periods_follow_each_other_although_their_minutes_overlap() {
     let event = |period: u32, timestamp: &str, kind: &str, team: &str, possession: u32| {
         json!({"period": period, "timestamp": timestamp, "type": {"name": kind}, "team": {"name": team},

@@ -1,5 +1,6 @@
 //! Football matches from Wyscout and StatsBomb, converted to one common table.
 
+mod numbers;
 mod statsbomb;
 mod wyscout;
 

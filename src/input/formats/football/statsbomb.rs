@@ -3,6 +3,7 @@
 use serde::Deserialize;
 use serde_json::Value;
 
+use super::numbers::read_whole;
 use super::{Event, Match, parse_events};
 use crate::input::Diagnostics;
 use crate::input::times::Axis;
@@ -16,12 +17,14 @@ const ALIASES: &[(&str, &str)] = &[
 
 #[derive(Deserialize)]
 struct RawEvent {
-    period: usize,
+    #[serde(deserialize_with = "read_whole")]
+    period: u64,
     /// Since the period began. `minute` overlaps between periods, so it is not used.
     timestamp: String,
     r#type: Named,
     team: Named,
     player: Option<Named>,
+    #[serde(deserialize_with = "read_whole")]
     possession: u64,
     possession_team: Named,
 }
@@ -48,7 +51,7 @@ pub fn read(json: &[Value]) -> Match {
         let name_of = |field: &str| details[field]["name"].as_str().unwrap_or_default().to_owned();
         events.push(Event {
             number,
-            period: raw.period,
+            period: raw.period as usize,
             seconds: ms as f64 / 1000.0,
             team: raw.team.name,
             player: raw.player.map(|player| player.name).unwrap_or_default(),

@@ -1,31 +1,53 @@
 //! Wyscout's events, joined to their teams and players, with possessions worked out.
 
-use serde::Deserialize;
+use serde::de::Error;
+use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
+use super::numbers::{read_decimal, read_optional_whole, read_whole, whole};
 use super::{Event, Match, Numbered, parse_events};
 use crate::input::Diagnostics;
 use crate::util::Map;
 
 const PERIODS: [&str; 5] = ["1H", "2H", "E1", "E2", "P"];
+/// By number, from 1.
+const EVENT_NAMES: [&str; 10] = [
+    "Duel",
+    "Foul",
+    "Free Kick",
+    "Goalkeeper leaving line",
+    "Interruption",
+    "Offside",
+    "Others on the ball",
+    "Pass",
+    "Save attempt",
+    "Shot",
+];
 /// The events that give a team possession. Duels and touches leave the ball with the team that had
 /// it.
 const POSSESSION_EVENTS: [&str; 3] = ["Pass", "Shot", "Free Kick"];
-const GOAL_TAG: u32 = 101;
+const GOAL_TAG: u64 = 101;
 /// By tag. The first that applies is used.
-const OUTCOMES: [(u32, &str); 4] =
+const OUTCOMES: [(u64, &str); 4] =
     [(102, "own goal"), (GOAL_TAG, "goal"), (1801, "accurate"), (1802, "not accurate")];
 const ALIASES: &[(&str, &str)] = &[("eventName", "action"), ("subEventName", "detail")];
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct RawEvent {
+    #[serde(deserialize_with = "read_event_name")]
     event_name: String,
-    sub_event_name: Option<String>,
+    /// A name or a number.
+    #[serde(default)]
+    sub_event_name: Value,
+    #[serde(deserialize_with = "read_decimal")]
     event_sec: f64,
     match_period: String,
+    #[serde(deserialize_with = "read_whole")]
     team_id: u64,
+    #[serde(default, deserialize_with = "read_optional_whole")]
     player_id: Option<u64>,
+    #[serde(default, deserialize_with = "read_optional_whole")]
     match_id: Option<u64>,
     #[serde(default)]
     tags: Vec<Tag>,
@@ -33,7 +55,17 @@ struct RawEvent {
 
 #[derive(Deserialize)]
 struct Tag {
-    id: u32,
+    #[serde(deserialize_with = "read_whole")]
+    id: u64,
+}
+
+/// Some exports have the event's number in place of its name.
+fn read_event_name<'de, D: Deserializer<'de>>(input: D) -> Result<String, D::Error> {
+    let json = Value::deserialize(input)?;
+    let by_number =
+        whole(&json).and_then(|number| EVENT_NAMES.get(number.checked_sub(1)? as usize));
+    let name = by_number.copied().or(json.as_str());
+    name.map(String::from).ok_or_else(|| Error::custom(format!("{json} is no kind of event")))
 }
 
 impl RawEvent {
@@ -43,7 +75,7 @@ impl RawEvent {
 
     fn outcome(&self) -> &'static str {
         // A keeper's attempt to save carries the goal's tag too.
-        let applies = |id: u32| {
+        let applies = |id: u64| {
             self.tags.iter().any(|tag| tag.id == id) && (id != GOAL_TAG || self.takes_possession())
         };
         OUTCOMES.into_iter().find(|(id, _)| applies(*id)).map_or("", |(_, outcome)| outcome)
@@ -102,7 +134,11 @@ pub fn read(json_events: &[Value], root: &Value) -> Match {
             },
             outcome: raw.outcome().into(),
             action: raw.event_name,
-            detail: raw.sub_event_name.unwrap_or_default(),
+            detail: match raw.sub_event_name {
+                Value::String(name) => name,
+                Value::Null => String::new(),
+                number => number.to_string(),
+            },
             possession,
             possession_team: name_of(&teams, "team", team_in_possession),
         });
@@ -132,7 +168,7 @@ fn sorted_events(json_events: &[Value], unreadable: &mut Numbered<String>) -> Ve
 
 /// Exports nest their teams and players in different ways, so this looks at every depth.
 fn collect_names(json: &Value, key: &str, names: &mut Map<u64, String>) {
-    if let Some(id) = json["wyId"].as_u64()
+    if let Some(id) = whole(&json["wyId"])
         && let Some(name) = json[key].as_str()
     {
         names.insert(id, unescaped(name));
