@@ -4,6 +4,7 @@ pub mod encoding;
 mod folder;
 mod gather;
 mod pattern;
+mod short_text;
 
 use std::borrow::Cow;
 use std::io::{self, BufRead, BufReader, Read};
