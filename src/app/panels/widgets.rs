@@ -1,14 +1,14 @@
 //! Widgets that several panels share.
 
 use egui::{
-    Align, Align2, Area, Button, Id, InnerResponse, Key, Layout, Popup, PopupCloseBehavior,
-    Response, RichText, Role, ScrollArea, Sense, Stroke, TextEdit, Ui, UiBuilder, WidgetInfo, vec2,
+    Align, Area, Button, Id, InnerResponse, Key, Layout, Popup, PopupCloseBehavior, Response,
+    RichText, Role, ScrollArea, Sense, Stroke, TextEdit, Ui, UiBuilder, WidgetInfo, vec2,
 };
 
 use super::paint::to_egui;
 use super::style::bold;
 use crate::scene::Theme;
-use crate::wording::{format_integer, match_key};
+use crate::wording::match_key;
 
 const MAX_LISTED_CHOICES: usize = 200;
 const MAX_CHOICES_WITHOUT_SEARCH: usize = 12;
@@ -215,22 +215,4 @@ pub fn row_title(ui: &mut Ui, title: &str, subtitle: &str) {
     if !subtitle.is_empty() {
         add_line(RichText::new(subtitle).small().weak(), 10.0);
     }
-}
-
-/// The left and right streams' counts as one bar in their colours, with the numbers on it.
-pub fn split_bar(ui: &mut Ui, theme: &Theme, [left_count, right_count]: [u64; 2]) {
-    let (rect, _) = ui.allocate_exact_size(vec2(124.0, 20.0), Sense::hover());
-    let painter = ui.painter();
-    let total = left_count + right_count;
-    let (left, right) = rect.split_left_right_at_fraction(left_count as f32 / total.max(1) as f32);
-    for (side, part) in [left, right].into_iter().enumerate() {
-        let color = if total == 0 { theme.tint } else { theme.pair_fill[side] };
-        painter.rect_filled(part, 0.0, to_egui(color));
-    }
-    let draw_count = |count: u64, position: egui::Pos2, align: Align2| {
-        let font = egui::FontId::proportional(12.5);
-        painter.text(position, align, format_integer(count), font, to_egui(theme.ink));
-    };
-    draw_count(left_count, rect.left_center() + vec2(4.0, 0.0), Align2::LEFT_CENTER);
-    draw_count(right_count, rect.right_center() - vec2(4.0, 0.0), Align2::RIGHT_CENTER);
 }

@@ -115,6 +115,6 @@ impl KeyedRows for CountDifferences {
     }
 
     fn meaning(&self) -> String {
-        "left count minus right".into()
+        if self.model.streams.is_single() { "count" } else { "left count minus right" }.into()
     }
 }

@@ -43,7 +43,7 @@ pub mod api {
 const GUIDE: Guide = Guide {
     title: "Two streams, period by period",
     parts: &[
-        ("Banks", "The two edges are the two streams. They bulge where a stream is busy."),
+        ("Banks", "Each stream has one, at the edge. It bulges where the stream is busy."),
         (
             "Bridges",
             "Each is one period. Its blocks are words or items, as wide as they are common.",

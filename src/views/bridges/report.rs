@@ -16,7 +16,7 @@ use super::settings::{Rank, Top};
 use crate::analysis::Bins;
 use crate::host::threads::prelude::*;
 use crate::input::Error;
-use crate::views::{DataTable, Report};
+use crate::views::{Coverage, DataTable, Report};
 use crate::wording::format_integer;
 
 const MAX_EXPORTED_BRIDGES: i64 = 1_000_000;
@@ -41,6 +41,10 @@ impl Report for Bridges {
             json!({ "column": model.table.name(column), "statistic": model.settings.statistic })
         });
         Ok(json!({ "view": "bridges", "unit": bins.unit, "bar": bar, "rivers": rivers }))
+    }
+
+    fn coverage(&self) -> Coverage {
+        self.model.coverage()
     }
 
     /// Made from the JSON, so that the two cannot differ.

@@ -30,8 +30,8 @@ timed_settings! {
         #[option(none)]
         pub item_noun: Option<String>,
 
-        /// The column that tells the streams apart
-        #[option(stream(&str), optional("Streams", column()).section(COLUMNS_SECTION))]
+        /// The column that tells the streams apart, or none for all records as one stream
+        #[option(stream(&str), optional("Streams", column().or_none()).section(COLUMNS_SECTION))]
         pub stream: Option<String>,
 
         /// Columns whose cells are items as they stand
@@ -51,6 +51,8 @@ timed_settings! {
         #[option(left_from(&str) in from, stream_option("Left from", "T"))]
         /// The left stream's own end (excluded)
         #[option(left_to(&str) in to, stream_option("Left before", "T"))]
+        /// The left stream is all records that are not in the right one
+        #[option(left_rest(bool) in is_rest, switch("Left is all others").section(STREAMS_SECTION))]
         #[serde(skip_serializing_if = "is_default")]
         pub left: Stream,
 
@@ -62,6 +64,8 @@ timed_settings! {
         #[option(right_from(&str) in from, stream_option("Right from", "T"))]
         /// The right stream's own end (excluded)
         #[option(right_to(&str) in to, stream_option("Right before", "T"))]
+        /// The right stream is all records that are not in the left one
+        #[option(right_rest(bool) in is_rest, switch("Right is all others").section(STREAMS_SECTION))]
         #[serde(skip_serializing_if = "is_default")]
         pub right: Stream,
 
@@ -125,9 +129,17 @@ pub struct Stream {
     /// Two streams with a start each are aligned from those starts.
     pub from: Option<String>,
     pub to: Option<String>,
+    /// The record is not in the other stream.
+    #[serde(rename = "rest", skip_serializing_if = "is_default")]
+    pub is_rest: bool,
 }
 
 impl Stream {
+    /// All records that the other stream leaves.
+    pub fn rest() -> Self {
+        Self { is_rest: true, ..Self::default() }
+    }
+
     /// Whether the user has given no condition for it.
     pub(super) fn is_unset(&self) -> bool {
         *self == Self::default()
@@ -358,10 +370,10 @@ impl ViewSettings for Settings {
             self.items.clear();
             self.item_noun = None;
         }
-        if given.has_any(&["left", "left_item", "left_from", "left_to"]) {
+        if given.has_any(&["left", "left_item", "left_from", "left_to", "left_rest"]) {
             self.left = Stream::default();
         }
-        if given.has_any(&["right", "right_item", "right_from", "right_to"]) {
+        if given.has_any(&["right", "right_item", "right_from", "right_to", "right_rest"]) {
             self.right = Stream::default();
         }
         self.set(given)?;
@@ -380,6 +392,10 @@ impl ViewSettings for Settings {
                 self.left = Stream::default();
                 self.right = Stream::default();
             }
+            "left_rest" if self.left.is_rest => self.left = Stream::rest(),
+            "right_rest" if self.right.is_rest => self.right = Stream::rest(),
+            "left" | "left_item" => self.left.is_rest = false,
+            "right" | "right_item" => self.right.is_rest = false,
             "time" | "time_format" | "year" => {
                 self.camera = Viewpoint::default();
                 self.clear_limits();

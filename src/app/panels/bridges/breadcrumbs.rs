@@ -3,11 +3,12 @@
 use egui::scroll_area::ScrollBarVisibility;
 use egui::{Button, RichText, ScrollArea, Ui};
 
+use super::splits::Splits;
 use super::{PanelContext, without};
 use crate::app::panels::style::bold;
 use crate::views::bridges::Action;
 
-pub fn show(ui: &mut Ui, context: &mut PanelContext) {
+pub fn show(ui: &mut Ui, context: &mut PanelContext, splits: &mut Splits) {
     let area = ScrollArea::horizontal()
         .scroll_bar_visibility(ScrollBarVisibility::AlwaysHidden)
         .stick_to_right(true);
@@ -16,6 +17,7 @@ pub fn show(ui: &mut Ui, context: &mut PanelContext) {
         selection_path(ui, context);
         filter_chips(ui, context);
         shortcut_buttons(ui, context);
+        splits.show_in_toolbar(ui, context);
     });
 }
 

@@ -3,7 +3,8 @@
 use egui::Ui;
 
 use super::PanelContext;
-use crate::app::panels::widgets::{note, row, row_title, segmented_control, split_bar};
+use super::split_bar::split_bar;
+use crate::app::panels::widgets::{note, row, row_title, segmented_control};
 use crate::views::bridges::Action;
 use crate::views::bridges::explore::{Difference, RecordSet};
 use crate::work::Query;
@@ -27,18 +28,24 @@ impl DifferencesPanel {
         self.unit_index = self.unit_index.min(units.len().saturating_sub(1));
         segmented_control(ui, &mut self.unit_index, &units);
         let noun = explorer.item_noun();
-        let help = format!(
-            "The {noun}s that most set the streams apart, allowing for how busy each stream is. \
-             Click one to go there."
-        );
-        note(ui, help);
+        let is_single = explorer.is_single_stream();
+        let what = if is_single {
+            "a period apart from the rest of the data"
+        } else {
+            "the streams apart, allowing for how busy each stream is"
+        };
+        note(ui, format!("The {noun}s that most set {what}. Click one to go there."));
 
         let Some((_, river)) = rivers_by_unit.get(self.unit_index) else { return };
         let answer =
             self.query.request(river, context.workers, |river| river.differences(MAX_DIFFERENCES));
         let Some(differences) = answer else { return };
         if differences.is_empty() {
-            ui.label("No period has records of both streams.");
+            ui.label(if is_single {
+                "No period stands out."
+            } else {
+                "No period has records of both streams."
+            });
         }
         ui.spacing_mut().item_spacing.y = 0.0;
         for difference in differences.iter() {
@@ -51,7 +58,7 @@ fn difference_row(ui: &mut Ui, context: &mut PanelContext, difference: &Differen
     let Difference { item, period, z_score: z, record_set: subject } = difference;
     let is_focused = context.focus.as_ref() == Some(subject);
     let response = row(ui, &item.label, 46.0, is_focused, |ui| {
-        split_bar(ui, context.frame.theme, item.counts);
+        split_bar(ui, context, item.counts);
         row_title(ui, &item.label, &format!("{period}  ·  z = {:.1}", z.abs()));
     });
     if response.hovered() {

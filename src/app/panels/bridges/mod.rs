@@ -10,6 +10,8 @@ mod options;
 mod records;
 mod rivers;
 mod search;
+mod split_bar;
+mod splits;
 mod streams;
 mod values;
 
@@ -43,6 +45,7 @@ pub struct BridgesPanels {
     records: records::RecordsPanel,
     differences: differences::DifferencesPanel,
     rivers: rivers::RiversPanel,
+    splits: splits::Splits,
     streams: streams::StreamsPanel,
     options: options::OptionsPanel,
 }
@@ -73,7 +76,7 @@ impl BridgesPanels {
             self.search.wants_focus = std::mem::take(&mut host.state.wants_search);
             let context = &mut PanelContext::new(host, layer, explorer, frame, &mut self.focus);
             self.search.show_in_toolbar(ui, context, search_width);
-            breadcrumbs::show(ui, context);
+            breadcrumbs::show(ui, context, &mut self.splits);
         });
         host.panel(|ui, tab, host| {
             let context = &mut PanelContext::new(host, layer, explorer, frame, &mut self.focus);
@@ -86,7 +89,9 @@ impl BridgesPanels {
                 FILTERS => scroll_area(ui, tab, |ui| self.filters.show(ui, context)),
                 DIFFERENCES => scroll_area(ui, tab, |ui| self.differences.show(ui, context)),
                 RIVERS => scroll_area(ui, tab, |ui| self.rivers.show(ui, context)),
-                STREAMS => scroll_area(ui, tab, |ui| self.streams.show(ui, context)),
+                STREAMS => {
+                    scroll_area(ui, tab, |ui| self.streams.show(ui, context, &mut self.splits))
+                }
                 _ => scroll_area(ui, tab, |ui| self.options.show(ui, context)),
             }
         });

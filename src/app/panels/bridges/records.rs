@@ -3,8 +3,9 @@
 use egui::Ui;
 
 use super::PanelContext;
+use super::split_bar::split_bar;
 use crate::app::panels::record_list::RecordList;
-use crate::app::panels::widgets::{icon_button, note, row, row_title, split_bar};
+use crate::app::panels::widgets::{icon_button, note, row, row_title};
 use crate::views::bridges::explore::{MatchingRecords, RecordSet};
 use crate::work::Query;
 
@@ -32,7 +33,7 @@ impl RecordsPanel {
             if context.focus.is_some() && icon_button(ui, "×", "List everything in view", true) {
                 *context.focus = None;
             }
-            split_bar(ui, context.frame.theme, listing.counts);
+            split_bar(ui, context, listing.counts);
             row_title(ui, &total, "");
         });
         let mut description = listing.record_set.name();

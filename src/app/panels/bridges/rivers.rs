@@ -3,11 +3,11 @@
 use egui::Ui;
 
 use super::search::SearchBox;
+use super::split_bar::split_bar;
 use super::{PanelContext, without};
-use crate::app::panels::widgets::{icon_button, note, row, row_title, section, split_bar};
+use crate::app::panels::widgets::{icon_button, note, row, row_title, section};
 use crate::views::bridges::Action;
 use crate::views::bridges::explore::RiverOrder;
-use crate::wording::format_integer;
 
 const HELP: &str =
     "Each river has a selection of its own. All share the period, the filters and the highlight.";
@@ -60,8 +60,13 @@ fn river_list(ui: &mut Ui, context: &mut PanelContext) {
                 context.act(swap_with(index - 1));
             }
             ui.add_space(4.0);
-            split_bar(ui, context.frame.theme, river.volumes);
-            row_title(ui, &river.name, &format!("difference {}", format_integer(river.difference)));
+            split_bar(ui, context, river.volumes);
+            let mut subtitle = String::new();
+            if !context.explorer.is_single_stream() {
+                subtitle =
+                    format!("difference {}", context.explorer.format_amount(river.difference));
+            }
+            row_title(ui, &river.name, &subtitle);
         });
         if response.on_hover_text("Make this the main river's selection").clicked() {
             context.act(Action::Select(0, river.selection.clone()));
@@ -71,13 +76,20 @@ fn river_list(ui: &mut Ui, context: &mut PanelContext) {
 
 fn sort_section(ui: &mut Ui, context: &mut PanelContext) {
     section(ui, "Sort by");
+    let is_single = context.explorer.is_single_stream();
     ui.horizontal_wrapped(|ui| {
         for (order, label) in ORDERS {
+            if is_single && order == RiverOrder::Difference {
+                continue;
+            }
             if ui.button(label).clicked() {
                 context.act(Action::Multiples(context.explorer.sorted_multiples(order)));
             }
         }
     });
+    if is_single {
+        return;
+    }
     let noun = context.explorer.item_noun();
     let help = format!(
         "Difference adds up, for every {noun} on every bridge in view, how far its two counts lie \

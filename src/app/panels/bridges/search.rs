@@ -3,9 +3,8 @@
 use egui::{Id, InputState, Key, Modifiers, Response, Ui};
 
 use super::PanelContext;
-use crate::app::panels::widgets::{
-    icon_button, note, row, row_title, split_bar, suggestion_popup, text_box,
-};
+use super::split_bar::split_bar;
+use crate::app::panels::widgets::{icon_button, note, row, row_title, suggestion_popup, text_box};
 use crate::views::bridges::explore::{Completion, Explorer, RecordSet};
 use crate::work::Query;
 
@@ -193,7 +192,7 @@ impl SearchBox {
                 if offers_new_river && icon_button(ui, "+", "Open as a river beside", true) {
                     clicked = Some(PickedSuggestion { index, destination: Destination::NewRiver });
                 }
-                split_bar(ui, context.frame.theme, item.counts);
+                split_bar(ui, context, item.counts);
                 row_title(ui, &item.label, "");
             });
             if response.clicked() {

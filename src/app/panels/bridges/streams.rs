@@ -1,18 +1,21 @@
-//! The Streams tab, which chooses what to compare: two values of a column, two items, or two
-//! periods.
+//! The Streams tab, which chooses what to compare: two values of a column, two items or two
+//! periods. It also shows all records as one stream.
 
 use egui::{Button, Id, RichText, Ui};
 
 use super::PanelContext;
 use super::search::SearchBox;
+use super::splits::{Splits, one_stream_action};
 use super::values::ColumnValues;
 use crate::app::panels::paint::to_egui;
 use crate::app::panels::style::bold;
 use crate::app::panels::widgets::{note, picker, section, segmented_control, text_box};
+use crate::guess::NO_COLUMN;
 use crate::views::bridges::explore::Explorer;
 use crate::views::bridges::{Action, Stream};
 
 const EVERYTHING: &str = "Everything";
+const ALL_OTHERS: &str = "All others";
 const UNCHOSEN: &str = "Choose…";
 const SIDE_NAMES: [&str; 2] = ["Left", "Right"];
 const PERIODS_HELP: &str = "The same stream, or two, in two periods that are lined up from their \
@@ -20,6 +23,7 @@ const PERIODS_HELP: &str = "The same stream, or two, in two periods that are lin
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Mode {
+    Single,
     #[default]
     Values,
     Items,
@@ -50,11 +54,16 @@ impl StreamPair {
     fn from_picture(explorer: &Explorer) -> Self {
         let resolved = explorer.resolved_settings();
         let sides = [resolved.left.clone(), resolved.right.clone()];
-        Self { column: resolved.stream.clone(), sides }
+        let column = resolved.stream.clone();
+        let is_column = |name: &String| name != NO_COLUMN || explorer.table().find(name).is_some();
+        Self { column: column.filter(is_column), sides }
     }
 
     fn mode(&self) -> Mode {
-        match &self.sides[0] {
+        if self.sides[1] == Stream::default() {
+            return Mode::Single;
+        }
+        match self.sides.iter().find(|side| !side.is_rest).unwrap_or(&self.sides[0]) {
             Stream { from: Some(_), .. } => Mode::Periods,
             Stream { item: Some(_), .. } => Mode::Items,
             _ => Mode::Values,
@@ -67,14 +76,18 @@ impl StreamPair {
 }
 
 impl StreamsPanel {
-    pub fn show(&mut self, ui: &mut Ui, context: &mut PanelContext) {
+    pub fn show(&mut self, ui: &mut Ui, context: &mut PanelContext, splits: &mut Splits) {
         let mut current = StreamPair::from_picture(context.explorer);
         if self.previous.as_ref() != Some(&current) {
             self.mode = current.mode();
             self.draft = current.clone();
             self.previous = Some(current.clone());
         }
-        self.mode_buttons(ui, context.explorer, &current);
+        self.mode_buttons(ui, context, &current);
+        if self.mode == Mode::Single {
+            splits.show_in_panel(ui, context);
+            return;
+        }
 
         // Values and items apply as soon as they are picked. Periods wait for their button.
         let mut should_apply = false;
@@ -87,7 +100,7 @@ impl StreamsPanel {
             let color = to_egui(context.frame.theme.pair_ink[side]);
             ui.label(RichText::new(name).font(bold(15.0)).color(color));
             match self.mode {
-                Mode::Values => should_apply |= self.value_picker(ui, context, side),
+                Mode::Single | Mode::Values => should_apply |= self.value_picker(ui, context, side),
                 Mode::Items => should_apply |= self.item_search(ui, context, side),
                 Mode::Periods => {
                     self.value_picker(ui, context, side);
@@ -100,7 +113,7 @@ impl StreamsPanel {
             if self.mode == Mode::Periods {
                 should_apply |= ui.add(Button::new("Compare the periods").selected(true)).clicked();
             }
-            if ui.button("Swap sides").clicked() {
+            if current.mode() != Mode::Single && ui.button("Swap sides").clicked() {
                 current.sides.reverse();
                 context.act(current.into_action());
             }
@@ -110,14 +123,19 @@ impl StreamsPanel {
         }
     }
 
-    fn mode_buttons(&mut self, ui: &mut Ui, explorer: &Explorer, current: &StreamPair) {
+    fn mode_buttons(&mut self, ui: &mut Ui, context: &mut PanelContext, current: &StreamPair) {
+        let explorer = context.explorer;
         let two_items = format!("Two {}s", explorer.item_noun());
         let modes = [
+            (Mode::Single, "One stream"),
             (Mode::Values, "Two values"),
             (Mode::Items, &two_items),
             (Mode::Periods, "Two periods"),
         ];
         if segmented_control(ui, &mut self.mode, &modes) {
+            if self.mode == Mode::Single && current.mode() != Mode::Single {
+                context.act(one_stream_action());
+            }
             // Two periods start out with one stream, so that only the time differs.
             let source =
                 if self.mode == Mode::Periods { &self.draft.sides[0] } else { &current.sides[1] };
@@ -125,7 +143,8 @@ impl StreamsPanel {
         }
         let noun = explorer.record_noun();
         let help = match self.mode {
-            Mode::Values => "Any two values of any column.".into(),
+            Mode::Single => format!("All {noun}s together."),
+            Mode::Values => "Any two values of any column, or one and all others.".into(),
             Mode::Items => format!(
                 "The {noun}s that have one against those that have the other. One with both \
                  counts on both sides."
@@ -154,11 +173,20 @@ impl StreamsPanel {
         let values = column.and_then(|column| self.values.get(column, context)).unwrap_or_default();
         // Only a period can be a stream without a value.
         let everything = (self.mode == Mode::Periods).then_some(EVERYTHING);
-        let choices = everything.into_iter().chain(values.iter().map(|count| count.value.as_str()));
+        let can_be_rest = self.mode == Mode::Values && !self.draft.sides[1 - side].is_rest;
+        let rest = (can_be_rest && column.is_some()).then_some(ALL_OTHERS);
+        let choices =
+            everything.or(rest).into_iter().chain(values.iter().map(|count| count.value.as_str()));
         let stream = &mut self.draft.sides[side];
-        let current = stream.value.as_deref().or(everything).unwrap_or(UNCHOSEN);
+        let current = stream
+            .value
+            .as_deref()
+            .or(everything)
+            .or(rest.filter(|_| stream.is_rest))
+            .unwrap_or(UNCHOSEN);
         let Some(picked) = picker(ui, SIDE_NAMES[side], current, choices) else { return false };
-        stream.value = if Some(picked) == everything { None } else { Some(picked.into()) };
+        stream.is_rest = Some(picked) == rest;
+        stream.value = if Some(picked) == everything.or(rest) { None } else { Some(picked.into()) };
         true
     }
 
@@ -198,11 +226,16 @@ impl StreamsPanel {
             return None;
         }
         let sides = self.draft.sides.clone().map(|stream| match self.mode {
-            Mode::Values => Stream { value: stream.value, ..Stream::default() },
-            Mode::Items => Stream { item: stream.item, ..Stream::default() },
-            Mode::Periods => {
-                Stream { item: None, to: stream.to.filter(|to| !to.trim().is_empty()), ..stream }
+            Mode::Single | Mode::Values => {
+                Stream { value: stream.value, is_rest: stream.is_rest, ..Stream::default() }
             }
+            Mode::Items => Stream { item: stream.item, ..Stream::default() },
+            Mode::Periods => Stream {
+                item: None,
+                is_rest: false,
+                to: stream.to.filter(|to| !to.trim().is_empty()),
+                ..stream
+            },
         });
         Some(StreamPair { column: self.draft.column.clone(), sides })
     }

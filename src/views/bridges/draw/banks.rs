@@ -35,8 +35,11 @@ impl Banks {
             let start_time = level.bins.start(segment.indices.start) as f64;
             let start = f64::from(plot.rect.min.y) + period.fraction_of(start_time) * river_length;
             let px_per_bin = level.bins.unit.length() as f64 / period.length() * river_length;
-            let px_per_record = f64::from(plot.bank_width) / max_volume.value(frame.now);
             for (side, shape) in segment.shapes.iter().enumerate() {
+                if !plot.has_bank(side) {
+                    continue;
+                }
+                let px_per_record = f64::from(plot.bank_widths[side]) / max_volume.value(frame.now);
                 marks.push(Mark::Shape(ShapeInstance {
                     shape: shape.clone(),
                     screen_from_shape: DAffine2::from_cols(

@@ -17,6 +17,11 @@ pub fn unfilled_color(theme: &Theme) -> Color {
     theme.tint.mix(theme.rule, 0.3)
 }
 
+/// An item that a single stream has no more of in this period than in others.
+pub fn usual_color(theme: &Theme) -> Color {
+    theme.pair_fill[LEFT].mix(theme.paper, 0.55)
+}
+
 /// Neighbouring blocks, each thinner than a pixel, that are drawn as one in a mix of their colours.
 struct ThinBlocks {
     start: f32,
@@ -34,6 +39,7 @@ impl Lane {
     ) {
         let length = plot.bridge_length();
         let colors = frame.theme.pair_fill.map(|color| color.faded(style.opacity));
+        let usual = usual_color(frame.theme).faded(style.opacity);
         let corners = |from: f32, to: f32| self.footprint.screen_corners(plot.flow, from, to);
         let gap = BLOCK_GAP * frame.scale / length;
         let is_thin = |block: &VisibleBlock| block.slot.width() * length < 1.0;
@@ -68,6 +74,7 @@ impl Lane {
             let end = if filled.end < 1.0 { filled.end - inset } else { filled.end };
             if end > start {
                 let split = ((split - start) / (end - start)).clamp(0.0, 1.0);
+                let colors = if block.block.is_usual { [usual; 2] } else { colors };
                 marks.push(Mark::Quad(Quad { corners: corners(start, end), colors, split }));
             }
         }

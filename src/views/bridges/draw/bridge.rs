@@ -86,8 +86,12 @@ impl Bridge {
         let line_color = frame.theme.rule.faded(opacity * line_opacity);
         // Enough steps to keep the chords within half a pixel of the curve.
         let rise = (footprint.start - on_bank.start).abs().max((footprint.end - on_bank.end).abs());
-        let steps = (1.1 * rise.min(plot.connector_width * 2.0).sqrt()).ceil().max(1.0) as usize;
+        let steps =
+            (1.1 * rise.min(plot.connector_widths[LEFT] * 2.0).sqrt()).ceil().max(1.0) as usize;
         for side in [LEFT, RIGHT] {
+            // Without a bank, the band runs level through the gutter.
+            let on_bank =
+                if plot.has_bank(side) { on_bank.clone() } else { footprint.start..footprint.end };
             let start_corner = Vec2::new(footprint.start_corners[side], footprint.start);
             let end_corner = Vec2::new(footprint.end_corners[side], footprint.end);
             let start_curve = connector_curve(plot, side, on_bank.start, start_corner, steps);
@@ -125,7 +129,7 @@ impl Bridge {
                 continue;
             }
             let share = (value.abs() / style.bar_max).min(1.0) as f32;
-            let length = (share * plot.bar_length).max(1.0);
+            let length = (share * plot.bar_lengths[side]).max(1.0);
             let base = plot.gutter_inner_edge(side);
             let rect = Rect::from_corners(
                 plot.screen_point(base, end - thickness),
@@ -150,7 +154,7 @@ fn connector_curve(
     corner: Vec2,
     steps: usize,
 ) -> Vec<Vec2> {
-    let bend_start = plot.inward(side, plot.bank_width);
+    let bend_start = plot.inward(side, plot.bank_widths[side]);
     let bend_end = plot.gutter_outer_edge(side);
     let bend = (0..=steps).map(|step| {
         // A cubic Bézier curve that is level at both ends.

@@ -2,7 +2,7 @@
 
 use glam::{Vec2, vec2};
 
-use super::blocks::unfilled_color;
+use super::blocks::{unfilled_color, usual_color};
 use super::bridge::BAR_OPACITY;
 use crate::input::samples;
 use crate::scene::{Caption, LegendEntry, Rect, Theme};
@@ -11,7 +11,7 @@ use crate::views::bridges::layout::timeline::round_period;
 use crate::views::bridges::model::{MAIN_RIVER, Model};
 use crate::views::bridges::read::streams::{LEFT, RIGHT};
 use crate::views::bridges::settings::{Rank, Statistic};
-use crate::wording::{format_compact, format_list};
+use crate::wording::{capitalise, format_compact, format_list};
 
 /// `bar_max` is the value of a bar of full length.
 pub fn caption(state: &FrameState, bar_max: Option<f64>, theme: &Theme) -> Caption {
@@ -44,6 +44,10 @@ fn title(model: &Model) -> Vec<(String, Option<usize>)> {
     let names = &model.streams.names;
     let mut pieces = Vec::new();
     if let Some(title) = &model.settings.title {
+        // The title says more than the files' names do.
+        if model.streams.is_everything() {
+            return vec![(title.clone(), None)];
+        }
         pieces.push((format!("{title}: "), None));
     }
     if let Some(name) = &model.streams.shared_name {
@@ -55,7 +59,9 @@ fn title(model: &Model) -> Vec<(String, Option<usize>)> {
         pieces.push((format!("{}: ", model.table.name(column)), None));
     }
     pieces.push((names[LEFT].clone(), Some(LEFT)));
-    if !names[RIGHT].is_empty() {
+    if model.streams.is_everything() {
+        pieces.insert(0, (capitalise(&format!("{}s in ", model.record_noun())), None));
+    } else if !model.streams.is_single() {
         pieces.push((" and ".into(), None));
         pieces.push((names[RIGHT].clone(), Some(RIGHT)));
     }
@@ -100,6 +106,7 @@ fn describe_bridges(state: &FrameState) -> String {
     if model.items.len() > 0 {
         let ranking = match model.settings.rank {
             Rank::Frequent => "commonest",
+            Rank::Distinctive if model.streams.is_single() => "most unusual",
             Rank::Distinctive => "most distinctive",
         };
         text += &format!(" Each shows its {ranking} {}s", model.item_noun());
@@ -117,44 +124,64 @@ fn describe_bridges(state: &FrameState) -> String {
     text
 }
 
-/// Each swatch is some coloured polygons in the unit square.
+/// A swatch is some coloured polygons in the unit square.
+fn stripe(left: f32, right: f32) -> [Vec2; 4] {
+    Rect::new(left, 0.0, right, 1.0).corners()
+}
+
+fn block_legend(state: &FrameState, theme: &Theme) -> Vec<LegendEntry> {
+    let model = state.model();
+    let [left_color, right_color] = theme.pair_fill;
+    let is_compared =
+        state.peers.all.iter().any(|peer| peer.bins.unit == state.shared_scale.bins.unit);
+    let meaning = format!("one {}; its width is its {}", model.item_noun(), model.volume_unit());
+    let entry = |swatch, term: &str, meaning| LegendEntry { swatch, term: term.into(), meaning };
+    let mut entries = Vec::new();
+    if model.items.len() == 0 {
+        return entries;
+    }
+    let whole = stripe(0.0, 1.0);
+    if !model.streams.is_single() {
+        let swatch = vec![(stripe(0.0, 0.62), left_color), (stripe(0.62, 1.0), right_color)];
+        entries.push(entry(swatch, "Block", meaning + ", coloured by stream"));
+    } else if is_compared {
+        entries.push(entry(vec![(whole, left_color)], "Block", meaning));
+    } else {
+        entries.push(entry(vec![(whole, usual_color(theme))], "Block", meaning));
+        let meaning = "more common here than in the rest of the data".into();
+        entries.push(entry(vec![(whole, left_color)], "Stronger", meaning));
+    }
+    if is_compared {
+        let swatch = vec![(whole, unfilled_color(theme)), (stripe(0.35, 0.65), left_color)];
+        entries.push(entry(swatch, "Grey", "more in the other picture".into()));
+    }
+    entries
+}
+
 fn legend(state: &FrameState, bar_max: Option<f64>, theme: &Theme) -> Vec<LegendEntry> {
     let model = state.model();
     let shared_scale = &state.shared_scale;
-    let record = model.record_noun();
-    let [left_color, right_color] = theme.pair_fill;
-    let stripe = |left: f32, right: f32| Rect::new(left, 0.0, right, 1.0).corners();
-    let mut entries = Vec::new();
-    if model.items.len() > 0 {
-        let item = model.item_noun();
-        entries.push(LegendEntry {
-            swatch: vec![(stripe(0.0, 0.62), left_color), (stripe(0.62, 1.0), right_color)],
-            term: "Block".into(),
-            meaning: format!("one {item}; its width is its {record}s, coloured by stream"),
-        });
-    }
-    if state.peers.all.iter().any(|peer| peer.bins.unit == shared_scale.bins.unit) {
-        entries.push(LegendEntry {
-            swatch: vec![
-                (stripe(0.0, 1.0), unfilled_color(theme)),
-                (stripe(0.35, 0.65), left_color),
-            ],
-            term: "Grey".into(),
-            meaning: "more in the other picture".into(),
-        });
-    }
+    let unit = model.volume_unit();
+    let is_single = model.streams.is_single();
+    let mut entries = block_legend(state, theme);
+    let leaning =
+        if is_single { "its end leans with the bank" } else { "its ends lean with the banks" };
     let trapezoid = [(0.0, 0.0), (1.0, 0.0), (0.8, 1.0), (0.2, 1.0)].map(Vec2::from);
     entries.push(LegendEntry {
         swatch: vec![(trapezoid, theme.rule)],
         term: "Bridge".into(),
-        meaning: format!("thicker with more {record}s; its ends lean with the banks"),
+        meaning: format!("thicker with more {unit}; {leaning}"),
     });
     let left_bank = [(0.0, -0.1), (0.44, 0.55), (0.2, 1.1), (0.0, 1.1)].map(Vec2::from);
-    let right_bank = left_bank.map(|corner| vec2(1.0 - corner.x, corner.y));
+    let banks = if is_single {
+        vec![left_bank.map(|corner| vec2(2.0 * corner.x, corner.y))]
+    } else {
+        vec![left_bank, left_bank.map(|corner| vec2(1.0 - corner.x, corner.y))]
+    };
     entries.push(LegendEntry {
-        swatch: vec![(left_bank, left_color), (right_bank, right_color)],
-        term: "Banks".into(),
-        meaning: format!("{record}s {}", shared_scale.bank_unit.per_phrase()),
+        swatch: banks.into_iter().zip(theme.pair_fill).collect(),
+        term: if is_single { "Bank" } else { "Banks" }.into(),
+        meaning: format!("{unit} {}", shared_scale.bank_unit.per_phrase()),
     });
     if let (Some(name), Some(max)) = (bar_name(model), bar_max) {
         let tallies = shared_scale.rivers[MAIN_RIVER].tallies.values();

@@ -81,9 +81,10 @@ impl TextBox {
             Flow::Down => (3.0, [Align::Right, Align::Left][side]),
             Flow::Right => (10.0, Align::Centre),
         };
-        let offset = plot.bar_length + margin * plot.scale;
+        let offset = plot.bar_lengths[side] + margin * plot.scale;
         let across = plot.gutter_inner_edge(side) + offset * OUTWARD[side];
-        let width = plot.gutter_widths[side] - plot.bar_length + 0.25 * plot.connector_width;
+        let width =
+            plot.gutter_widths[side] - plot.bar_lengths[side] + 0.25 * plot.connector_widths[side];
         Self {
             anchor: plot.screen_point(across, (along.start + along.end) / 2.0),
             align,

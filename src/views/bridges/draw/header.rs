@@ -30,7 +30,7 @@ pub fn draw_header(frame: &Frame, state: &FrameState, river: &RiverLayout, marks
         header.write_river_name(&river.data().name(state.model()));
     }
     let stream_names = header.stream_names();
-    for side in [LEFT, RIGHT] {
+    for side in [LEFT, RIGHT].into_iter().filter(|&side| plot.has_bank(side)) {
         if river.index == MAIN_RIVER
             && let Some(name) = &stream_names[side]
         {
@@ -120,10 +120,14 @@ impl Header<'_> {
     }
 
     /// "More from A" and "More from B" if both fit, or else the bare names. None for a stream that
-    /// has no name, and where the bridges are too short.
+    /// has no name, and where the bridges are too short. A single stream has its order explained.
     fn stream_names(&self) -> [Option<String>; 2] {
         let Self { frame, state, plot, .. } = *self;
         let has_room = plot.flow == Flow::Right || plot.bridge_length() >= 300.0 * frame.scale;
+        if !state.has_right_bank() {
+            let has_blocks = state.model().items.len() > 0;
+            return [(has_room && has_blocks).then(|| "More common".into()), None];
+        }
         let names = [LEFT, RIGHT].map(|side| state.peers.stream_name(&state.shared_scale, side));
         let max_width = self.stream_name_slot(LEFT).max_width;
         let fits_long_form = names.iter().all(|name| {
@@ -164,19 +168,21 @@ impl Header<'_> {
         let font = frame.font(12.0, Weight::Regular);
         let color = frame.theme.muted_ink.faded(level.text_opacity());
         let zero = plot.inward(side, BASELINE_INSET);
-        let full = plot.inward(side, BASELINE_INSET + plot.bank_width);
+        let full = plot.inward(side, BASELINE_INSET + plot.bank_widths[side]);
         let bracket = [(zero, 0.0), (zero, 4.0), (full, 4.0), (full, 0.0)]
             .map(|(across, up)| plot.screen_point(across, plot.rect.min.y - up * frame.scale));
         marks.push(Mark::line(bracket, frame.scale.max(1.0), color.faded(0.7)));
 
         let max = format_compact(max_volume);
         let per_bin = level.bins.unit.per_phrase();
-        let records_per_bin = format!("{}s {per_bin}", state.model().record_noun());
+        let records_per_bin = format!("{} {per_bin}", state.model().volume_unit());
         let max_unit_width = plot.rect.width() / 2.2;
         match plot.flow {
-            Flow::Down if plot.bank_width >= 50.0 * frame.scale => {
-                let max_slot = self.above(full, FIRST_LINE, RUNS_OUTWARD[side], plot.bank_width);
-                let zero_slot = self.above(zero, FIRST_LINE, RUNS_INWARD[side], plot.bank_width);
+            Flow::Down if plot.bank_widths[side] >= 50.0 * frame.scale => {
+                let max_slot =
+                    self.above(full, FIRST_LINE, RUNS_OUTWARD[side], plot.bank_widths[side]);
+                let zero_slot =
+                    self.above(zero, FIRST_LINE, RUNS_INWARD[side], plot.bank_widths[side]);
                 let unit_slot = self.above(zero, SECOND_LINE, RUNS_INWARD[side], max_unit_width);
                 self.write(&[max], max_slot, font, color);
                 self.write(&["0"], zero_slot, font, color);

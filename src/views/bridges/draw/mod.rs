@@ -11,6 +11,7 @@ pub mod caption;
 mod gutters;
 mod header;
 pub mod lifted;
+mod no_data;
 mod prepare;
 mod rivers;
 mod time_axis;

@@ -6,6 +6,7 @@ use glam::Vec2;
 
 use super::bridge::{BridgeStyle, Layers};
 use super::header::draw_header;
+use super::no_data::draw_missing_stretches;
 use super::time_axis::draw_time_axis;
 use crate::scene::{Color, Frame, Mark, Rect, Theme};
 use crate::views::bridges::layout::frame_state::FrameState;
@@ -68,6 +69,7 @@ impl RiverLayout {
                 self.draw_level(frame, state, level, emphasis, &mut label_budget, &mut layers);
         }
         is_moving |= self.draw_banks(frame, state, &mut layers.background);
+        draw_missing_stretches(frame, state, &self.plot, &mut layers);
         marks.push(Mark::clipped_group(self.plot.screen_rect(), layers.into_marks()));
 
         draw_header(frame, state, self, marks);

@@ -34,7 +34,7 @@ pub fn draw_time_axis(
             if index % stride != 0 || along < plot.rect.min.y - 0.5 {
                 return None;
             }
-            let start = state.model().streams.own_time(stream, bins, bins.start(index));
+            let start = state.model().streams.date_of_bin(stream, bins, index)?;
             let text = bins.label(start, in_full);
             let label = date_label(frame, plot, side, along, text, label_color);
             let fits = plot.flow.orient(label.rect.max).y <= plot.rect.max.y + 1.0;

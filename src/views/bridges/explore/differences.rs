@@ -1,4 +1,5 @@
 //! The biggest differences between the streams, each an item in a period, and how to show each.
+//! A single stream differs from the rest of the data.
 
 use std::cmp::Reverse;
 
@@ -60,7 +61,8 @@ impl RecordSet {
     fn strongest_blocks(&self, bin_index: i64, limit: usize) -> Vec<ScoredBlock> {
         let bridge = self.in_bin(bin_index).counts();
         // Where one stream has no records, every item of the other would top the list.
-        if bridge.records.contains(&0) {
+        let is_single = self.model.streams.is_single();
+        if !is_single && bridge.records.contains(&0) {
             return Vec::new();
         }
         let score = |(item, counts)| ScoredBlock {
@@ -69,7 +71,9 @@ impl RecordSet {
             counts,
             z_score: bridge.z_score(item, counts),
         };
-        smallest_by_key(bridge.not_hidden(&self.model).map(score), limit, ScoredBlock::sort_key)
+        let blocks = bridge.not_hidden(&self.model).map(score);
+        let blocks = blocks.filter(|block| !is_single || block.z_score > 0.0);
+        smallest_by_key(blocks, limit, ScoredBlock::sort_key)
     }
 
     fn difference_of(&self, block: &ScoredBlock) -> Difference {

@@ -30,7 +30,6 @@ use super::read::streams::{LEFT, RIGHT};
 use super::settings::Settings;
 use crate::input::Table;
 use crate::scene::Interval;
-use crate::wording::format_count;
 
 /// A picture as it stood in the last frame.
 #[derive(Clone)]
@@ -121,6 +120,10 @@ impl Explorer {
         &self.model().streams.names
     }
 
+    pub fn is_single_stream(&self) -> bool {
+        self.model().streams.is_single()
+    }
+
     pub fn record_noun(&self) -> &str {
         self.model().record_noun()
     }
@@ -131,7 +134,12 @@ impl Explorer {
 
     /// Such as `1,200 posts`.
     pub fn format_record_count(&self, count: u64) -> String {
-        format_count(count, self.record_noun())
+        self.model().format_volume(count)
+    }
+
+    /// The same without its unit.
+    pub fn format_amount(&self, count: u64) -> String {
+        self.model().format_amount(count)
     }
 
     /// A term of a selection, in quotes and as the data spells it.

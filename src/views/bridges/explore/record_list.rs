@@ -68,7 +68,11 @@ impl RecordSource for MatchingRecords {
         let HighlightedText { text, highlights } = self.text_of(row);
         RecordEntry {
             side: Some(side.into()),
-            stream: model.streams.names[usize::from(side)].clone(),
+            stream: if model.streams.is_everything() {
+                String::new()
+            } else {
+                model.streams.names[usize::from(side)].clone()
+            },
             time: self.record_set.bins.describe_time(model.records.time(row)),
             text,
             highlights,

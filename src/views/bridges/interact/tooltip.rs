@@ -15,7 +15,7 @@ use crate::views::bridges::model::substream::Substream;
 use crate::views::bridges::model::tally::Counts;
 use crate::views::bridges::read::streams::{LEFT, RIGHT};
 use crate::views::bridges::settings::Rank;
-use crate::wording::{format_compact, format_count, format_integer};
+use crate::wording::format_compact;
 
 pub fn tooltip(state: &FrameState, hit: &Hit) -> Tooltip {
     match &hit.target {
@@ -31,13 +31,13 @@ fn bank_tooltip(state: &FrameState, river: &River, time: Time) -> Tooltip {
     let index = bins.index(time);
     Tooltip {
         title: describe_bin(model, &bins, index),
-        rows: volume_rows(model, model.volumes(river, &bins, index)),
+        rows: volume_rows(model, &bins, index, model.volumes(river, &bins, index)),
     }
 }
 
 fn bridge_tooltip(state: &FrameState, bridge: &Bridge, bin_index: i64) -> Tooltip {
     let model = state.model();
-    let mut rows = volume_rows(model, bridge.volumes);
+    let mut rows = volume_rows(model, &state.shared_scale.bins, bin_index, bridge.volumes);
     if let (Some(name), Some(tally)) = (bar_name(model), &bridge.tally) {
         let values = tally.bars.map(|value| value.map_or("none".into(), format_compact));
         rows.push(TooltipRow::Heading(format!("Bars: {name}")));
@@ -48,7 +48,6 @@ fn bridge_tooltip(state: &FrameState, bridge: &Bridge, bin_index: i64) -> Toolti
 
 fn block_tooltip(state: &FrameState, river: &RiverLayout, hit: &BlockHit) -> Tooltip {
     let model = state.model();
-    let noun = model.record_noun();
     let label = &hit.block.label;
     let mut heading = describe_bin(model, &state.shared_scale.bins, hit.bin_index);
     if let Some(lane) = model.lanes.names.get(hit.lane_index) {
@@ -56,7 +55,7 @@ fn block_tooltip(state: &FrameState, river: &RiverLayout, hit: &BlockHit) -> Too
     }
     let mut rows = vec![TooltipRow::Heading(heading)];
     if let Some(counts) = hit.row.counts() {
-        rows.extend(share_rows(&model.streams.names, hit.block.counts, counts.records, noun));
+        rows.extend(share_rows(model, hit.block.counts, counts.records));
         if model.settings.rank == Rank::Distinctive
             && let Some(row) = z_score_row(model, counts, hit.block)
         {
@@ -67,9 +66,8 @@ fn block_tooltip(state: &FrameState, river: &RiverLayout, hit: &BlockHit) -> Too
     for (bridge, counts) in paired.zip(hit.row.compared_counts()) {
         let peer = bridge.picture;
         let period = peer.bins.describe(&peer.bins.period(bridge.bin_index));
-        let names = &peer.model.streams.names;
         rows.push(TooltipRow::Heading(format!("Compared with {period}")));
-        rows.extend(share_rows(names, counts.of_label(label), counts.records, noun));
+        rows.extend(share_rows(&peer.model, counts.of_label(label), counts.records));
     }
     if let Some(in_view) = share_rows_in_view(state, river.data(), label) {
         rows.push(TooltipRow::Heading("On all bridges in view".into()));
@@ -100,20 +98,21 @@ fn stream_rows(names: &[String; 2], values: [String; 2], remarks: [String; 2]) -
     rows
 }
 
-fn volume_rows(model: &Model, volumes: [u64; 2]) -> Vec<TooltipRow> {
-    let values = volumes.map(|volume| format_count(volume, model.record_noun()));
-    stream_rows(&model.streams.names, values, Default::default())
+fn volume_rows(model: &Model, bins: &Bins, index: i64, volumes: [u64; 2]) -> Vec<TooltipRow> {
+    let value = |side: usize| {
+        if model.streams.has_data(side, bins, index) {
+            model.format_volume(volumes[side])
+        } else {
+            "no data".into()
+        }
+    };
+    stream_rows(&model.streams.names, [LEFT, RIGHT].map(value), Default::default())
 }
 
 /// Such as `12 of 40 posts`.
-fn share_rows(
-    names: &[String; 2],
-    counts: [u64; 2],
-    totals: [u64; 2],
-    noun: &str,
-) -> Vec<TooltipRow> {
-    let remarks = totals.map(|total| format!("of {}", format_count(total, noun)));
-    stream_rows(names, counts.map(format_integer), remarks)
+fn share_rows(model: &Model, counts: [u64; 2], totals: [u64; 2]) -> Vec<TooltipRow> {
+    let remarks = totals.map(|total| format!("of {}", model.format_volume(total)));
+    stream_rows(&model.streams.names, counts.map(|count| model.format_amount(count)), remarks)
 }
 
 /// An item's share of the records on all visible bridges. None if the data lacks the item.
@@ -126,16 +125,20 @@ fn share_rows_in_view(state: &FrameState, river: &River, label: &str) -> Option<
         river.sides[side].count_item(ranges[side].clone(), item, &model.records, &model.items)
     });
     let totals = Substream::volumes(&river.sides, &ranges);
-    Some(share_rows(&model.streams.names, counts, totals, model.record_noun()))
+    Some(share_rows(model, counts, totals))
 }
 
 fn z_score_row(model: &Model, counts: &Counts, block: &Block) -> Option<TooltipRow> {
     let z_score = counts.z_score(counts.items.find(&block.label)?, block.counts);
-    let favoured_side = if z_score < 0.0 { RIGHT } else { LEFT };
+    let remark = match (model.streams.is_single(), z_score < 0.0) {
+        (true, true) => "less than in the rest of the data".into(),
+        (true, false) => "more than in the rest of the data".into(),
+        (false, is_right) => format!("towards {}", model.streams.names[usize::from(is_right)]),
+    };
     Some(TooltipRow::Figure {
         side: None,
         name: "z-score".into(),
         value: format!("{:.1}", z_score.abs()),
-        remark: format!("towards {}", model.streams.names[favoured_side]),
+        remark,
     })
 }

@@ -108,6 +108,10 @@ impl BankSegment {
                 .clone()
                 .zip(&volumes)
                 .filter(|(index, _)| data_indices.contains(index))
+                .filter(|(index, _)| {
+                    model.streams.sides().contains(&side)
+                        && model.streams.has_data(side, bins, *index)
+                })
                 .map(|(index, volumes)| Sample { index, volume: volumes[side] as f32 })
                 .collect();
             area_shape(bins, indices.start, &samples, max_steps)

@@ -30,6 +30,8 @@ pub struct Block {
     pub end: f32,
     /// The share of its slot that it fills: below 1 where it is compared with a larger block.
     pub fill: f32,
+    /// In a single stream: it has no more of the item here than elsewhere.
+    pub is_usual: bool,
 }
 
 /// What limits the number of blocks in a row.
@@ -115,6 +117,7 @@ pub fn arrange(counts: &Counts, space: RowSpace) -> Vec<Block> {
         label: counts.items.label(item).clone(),
         counts: [left, right],
         width: left + right,
+        is_usual: counts.is_usual(item, [left, right]),
     };
     pack(shown_items(counts, space).into_iter().map(slot).collect())
 }
@@ -158,6 +161,7 @@ pub fn arrange_compared(own: &Counts, others: &[&Counts], space: RowSpace) -> Ve
         counts: own.of_label(&label),
         label,
         width,
+        is_usual: false,
     };
     pack(candidates.into_iter().map(slot).collect())
 }
@@ -194,6 +198,7 @@ struct Slot {
     counts: [u64; 2],
     /// In records.
     width: u64,
+    is_usual: bool,
 }
 
 /// Sets the slots side by side, so that they fill the row.
@@ -202,13 +207,14 @@ fn pack(slots: Vec<Slot>) -> Vec<Block> {
     let fraction = |count: u64| (count as f64 / total as f64) as f32;
     let mut blocks = Vec::with_capacity(slots.len());
     let mut start = 0;
-    for Slot { label, counts: [left, right], width } in slots {
+    for Slot { label, counts: [left, right], width, is_usual } in slots {
         blocks.push(Block {
             label,
             counts: [left, right],
             start: fraction(start),
             end: fraction(start + width),
             fill: (left + right) as f32 / width as f32,
+            is_usual,
         });
         start += width;
     }

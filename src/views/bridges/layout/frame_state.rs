@@ -60,6 +60,11 @@ impl FrameState {
         self.peers.including(&self.shared_scale).any(|picture| picture.model.bars.is_some())
     }
 
+    /// A single stream leaves room for one only to line up with a picture of two.
+    pub fn has_right_bank(&self) -> bool {
+        self.peers.including(&self.shared_scale).any(|picture| !picture.model.streams.is_single())
+    }
+
     /// For each side, the stream whose dates this picture writes there.
     pub fn date_streams(&self) -> [Option<usize>; 2] {
         if self.peers.date_side(&self.shared_scale) == RIGHT {

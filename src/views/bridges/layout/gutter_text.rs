@@ -7,7 +7,6 @@ use crate::analysis::Bins;
 use crate::input::times::Time;
 use crate::views::bridges::model::Model;
 use crate::views::bridges::read::streams::{LEFT, RIGHT};
-use crate::wording::{format_count, format_integer};
 
 /// Kept between frames, and worded again only when its content changes.
 pub struct GutterTexts {
@@ -39,9 +38,9 @@ impl Bridge {
         date_streams: [Option<usize>; 2],
         shows_count: bool,
     ) {
-        let start_in = |stream: usize| model.streams.own_time(stream, bins, bins.start(index));
+        let start_in = |stream: usize| model.streams.date_of_bin(stream, bins, index);
         let content = Content {
-            period_starts: date_streams.map(|stream| stream.map(start_in)),
+            period_starts: date_streams.map(|stream| stream.and_then(start_in)),
             record_count: shows_count.then(|| self.volumes[LEFT] + self.volumes[RIGHT]),
         };
         if self.gutter_texts.as_ref().is_some_and(|texts| texts.content == content) {
@@ -63,8 +62,7 @@ impl GutterText {
     }
 
     fn count(model: &Model, count: u64) -> Self {
-        let variants =
-            vec![format_count(count, model.record_noun()).into(), format_integer(count).into()];
+        let variants = vec![model.format_volume(count).into(), model.format_amount(count).into()];
         Self { variants, is_period: false }
     }
 }

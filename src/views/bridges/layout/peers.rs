@@ -117,6 +117,7 @@ impl Peers {
         let stacked = self.iter().filter(|_| self.are_stacked).chain([own]);
         let mut names: Vec<&str> =
             stacked.map(|picture| picture.model.streams.names[side].as_str()).collect();
+        names.retain(|name| !name.is_empty());
         names.sort_unstable();
         names.dedup();
         names.join(" / ")

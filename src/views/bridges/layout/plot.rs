@@ -5,7 +5,8 @@
 //! ```
 //!
 //! A connector is the curve that ties a bridge to its period on the bank. A gutter holds the
-//! bridge's text and its corner bar. The header lies before all of these.
+//! bridge's text and its corner bar. The header lies before all of these. A single stream has no
+//! bank, connector or bar on the right.
 
 use glam::{Vec2, vec2};
 
@@ -20,6 +21,8 @@ pub const OUTWARD: [f32; 2] = [-1.0, 1.0];
 
 // Sizes are in points.
 const MAX_BANK_WIDTH: f32 = 124.0;
+/// The bank of a single stream is wider by this share.
+const SINGLE_BANK_GROWTH: f32 = 0.4;
 const MAX_CONNECTOR_WIDTH: f32 = 72.0;
 const MAX_BAR_LENGTH: ByFlow = ByFlow { down: 46.0, right: 24.0 };
 const MAX_GUTTER_TEXT_WIDTH: f32 = 62.0;
@@ -62,6 +65,16 @@ impl Flow {
     }
 }
 
+/// What a river leaves room for.
+#[derive(Clone, Copy, Default)]
+pub struct Parts {
+    /// Which sides' gutters must have room for text, however narrow the river.
+    pub needs_text: [bool; 2],
+    pub has_bars: bool,
+    /// From 0 for a single stream to 1 for two.
+    pub right_bank: f32,
+}
+
 /// Sizes are in pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plot {
@@ -69,38 +82,44 @@ pub struct Plot {
     /// From bank to bank, in river coordinates: x across, y along.
     pub rect: Rect,
     pub scale: f32,
-    pub bank_width: f32,
-    pub connector_width: f32,
+    pub bank_widths: [f32; 2],
+    pub connector_widths: [f32; 2],
     pub gutter_widths: [f32; 2],
     /// The part of each gutter, next to the bridge, that is for its bar.
-    pub bar_length: f32,
+    pub bar_lengths: [f32; 2],
     /// How far a corner can move when the end of a bridge slants.
     pub max_slant: f32,
 }
 
 impl Plot {
-    /// `needs_text` says which sides' gutters must have room for text, however narrow the river.
-    pub fn new(flow: Flow, rect: Rect, scale: f32, needs_text: [bool; 2], has_bars: bool) -> Self {
+    pub fn new(flow: Flow, rect: Rect, scale: f32, parts: Parts) -> Self {
+        let Parts { needs_text, has_bars, right_bank } = parts;
         let width = rect.width();
         let size = |max_points: f32, max_share: f32| (max_points * scale).min(width * max_share);
-        let bar_length = f32::from(has_bars) * size(MAX_BAR_LENGTH.get(flow), 0.035);
-        let gutter_width = |needs_text: bool| {
-            if !needs_text && width < MIN_WIDTH_FOR_TWO_GUTTERS * scale {
-                return bar_length;
+        let by_side = |size: f32| [size, size * right_bank];
+        let bar_lengths = by_side(f32::from(has_bars) * size(MAX_BAR_LENGTH.get(flow), 0.035));
+        let connector_widths = by_side(size(MAX_CONNECTOR_WIDTH, 0.045));
+        let mut bank_widths = by_side(size(MAX_BANK_WIDTH, 0.075));
+        bank_widths[LEFT] *= 1.0 + SINGLE_BANK_GROWTH * (1.0 - right_bank);
+        let gutter_width = |side: usize| {
+            if !needs_text[side] && width < MIN_WIDTH_FOR_TWO_GUTTERS * scale {
+                return bar_lengths[side];
             }
+            // Text may run into the connector. Where there is none, the gutter makes up for it.
+            let extra = 0.4 * (connector_widths[LEFT] - connector_widths[side]);
             match flow {
-                Flow::Down => bar_length + size(MAX_GUTTER_TEXT_WIDTH, 0.13),
-                Flow::Right => bar_length + 18.0 * scale,
+                Flow::Down => bar_lengths[side] + size(MAX_GUTTER_TEXT_WIDTH, 0.13) + extra,
+                Flow::Right => bar_lengths[side] + 18.0 * scale + 0.25 * extra,
             }
         };
         Self {
             flow,
             rect,
             scale,
-            bank_width: size(MAX_BANK_WIDTH, 0.075),
-            connector_width: size(MAX_CONNECTOR_WIDTH, 0.045),
-            gutter_widths: needs_text.map(gutter_width),
-            bar_length,
+            bank_widths,
+            connector_widths,
+            gutter_widths: [LEFT, RIGHT].map(gutter_width),
+            bar_lengths,
             max_slant: size(MAX_SLANT, 0.016),
         }
     }
@@ -126,23 +145,31 @@ impl Plot {
         [self.rect.min.x + depth, self.rect.max.x - depth][side]
     }
 
+    /// How far in from a side's outer edge its gutter starts.
+    fn gutter_depth(&self, side: usize) -> f32 {
+        self.bank_widths[side] + self.connector_widths[side]
+    }
+
+    pub fn has_bank(&self, side: usize) -> bool {
+        self.bank_widths[side] > 0.0
+    }
+
     pub fn gutter_outer_edge(&self, side: usize) -> f32 {
-        self.inward(side, self.bank_width + self.connector_width)
+        self.inward(side, self.gutter_depth(side))
     }
 
     pub fn gutter_inner_edge(&self, side: usize) -> f32 {
-        self.inward(side, self.bank_width + self.connector_width + self.gutter_widths[side])
+        self.inward(side, self.gutter_depth(side) + self.gutter_widths[side])
     }
 
     /// A little outside the gutter, so that its text is clear of a sheet's border.
     pub fn sheet_edge(&self, side: usize) -> f32 {
-        self.inward(side, self.bank_width + self.connector_width - 16.0 * self.scale)
+        self.inward(side, (self.gutter_depth(side) - 16.0 * self.scale).max(0.0))
     }
 
     /// The middle of a bridge's slanting end.
     pub fn bridge_end(&self, side: usize) -> f32 {
-        let to_gutter_inner_edge =
-            self.bank_width + self.connector_width + self.gutter_widths[side];
+        let to_gutter_inner_edge = self.gutter_depth(side) + self.gutter_widths[side];
         self.inward(side, to_gutter_inner_edge + self.max_slant)
     }
 
@@ -177,7 +204,7 @@ impl Plot {
         let is_on_side = |side: usize| {
             let depth = (x - self.inward(side, 0.0)) * INWARD[side];
             let axis_width = f32::from(has_axis[side]) * self.time_axis_width();
-            (-axis_width..self.bank_width).contains(&depth)
+            (-axis_width..self.bank_widths[side]).contains(&depth)
         };
         (self.rect.min.y..self.rect.max.y).contains(&y) && (is_on_side(LEFT) || is_on_side(RIGHT))
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::frame_state::FrameState;
-use super::plot::{Plot, river_rects};
+use super::plot::{Parts, Plot, river_rects};
 use super::river::RiverLayout;
 use crate::scene::{Frame, Mark, Rect, Seconds, Tween};
 use crate::views::bridges::model::tally_cache::TallyCache;
@@ -16,6 +16,8 @@ pub struct Rivers {
     /// In the model's order.
     pub slots: Vec<RiverSlot>,
     pub removed: Vec<RemovedRiver>,
+    /// See [`Parts::right_bank`]. None before the first layout.
+    right_bank: Option<Tween>,
 }
 
 pub struct RiverSlot {
@@ -89,12 +91,18 @@ impl Rivers {
         let flow = self.slots[MAIN_RIVER].river.plot.flow;
         let has_axis = [true, state.has_right_axis()];
         let needs_text = [true, state.has_right_axis() || state.shows_lane_names()];
-        let plot_in = |rect: Rect| Plot::new(flow, rect, frame.scale, needs_text, state.has_bars());
+        let right_bank = f32::from(state.has_right_bank());
+        let final_parts = Parts { needs_text, has_bars: state.has_bars(), right_bank };
+        let tween = self.right_bank.get_or_insert(Tween::at_rest(right_bank.into()));
+        let right_bank = tween.animate_to(right_bank.into(), now) as f32;
+        is_moving |= tween.is_moving(now);
         let targets = river_rects(flow, area, frame.scale, self.slots.len(), has_axis);
         for (slot, target) in self.slots.iter_mut().zip(targets) {
-            slot.river.plot = plot_in(slot.slide_towards(target, flow.orient_rect(area), now));
+            let rect = slot.slide_towards(target, flow.orient_rect(area), now);
+            slot.river.plot =
+                Plot::new(flow, rect, frame.scale, Parts { right_bank, ..final_parts });
             // Blocks are chosen for the final width, so that they do not change as it slides.
-            let row_space = state.row_space(&plot_in(target));
+            let row_space = state.row_space(&Plot::new(flow, target, frame.scale, final_parts));
             is_moving |= slot.river.lay_out(state, tallies, row_space, now);
             is_moving |= slot.is_moving(now);
         }
@@ -105,7 +113,7 @@ impl Rivers {
 impl RiverSlot {
     fn new(model: &Arc<Model>, index: usize, flow: Flow, opacity: Tween) -> Self {
         // The first layout replaces all of this but the flow.
-        let plot = Plot::new(flow, Rect::default(), 1.0, [true; 2], true);
+        let plot = Plot::new(flow, Rect::default(), 1.0, Parts::default());
         let river = RiverLayout::new(model, index, plot);
         Self { river, edges: None, opacity, last_marks: Arc::default() }
     }

@@ -56,6 +56,7 @@ impl Model {
             filter_mask: filter_mask.passes.as_deref(),
         };
         let streams = reuse(old.streams, || Streams::load(&data, &mut settings))?;
+        let shown_rows = reuse(old.shown_rows, || Ok(count_shown_rows(&data, &streams)))?;
         let rivers = build_rivers(&settings, old.rivers, progress, |selection| {
             River::new(&data, &streams, &lanes, episodes.as_deref(), &background, selection)
         })?;
@@ -75,6 +76,7 @@ impl Model {
             background,
             episodes,
             filter_mask,
+            shown_rows,
             diagnostics,
         };
         model.gather_diagnostics();
@@ -107,6 +109,7 @@ struct ReusableParts<'a> {
     bars: Option<&'a Arc<BarValues>>,
     episodes: Option<&'a Arc<Episodes>>,
     streams: Option<&'a Arc<Streams>>,
+    shown_rows: Option<&'a Arc<u64>>,
     rivers: &'a [Arc<River>],
 }
 
@@ -133,6 +136,7 @@ impl<'a> ReusableParts<'a> {
             bars: if_same!(same_records, bar).and_then(|model| model.bars.as_ref()),
             episodes: if_same!(same_records, widen).and_then(|model| model.episodes.as_ref()),
             streams: same_streams.map(|model| &model.streams),
+            shown_rows: if_same!(same_streams, filters).map(|model| &model.shown_rows),
             rivers: same_rivers.map_or(&[], |model| &model.rivers),
         }
     }
@@ -170,6 +174,13 @@ impl FilterMask {
             Filter::evaluate_all(&settings.filters, table, time_options, &mut diagnostics)?;
         Ok(Self { passes, diagnostics })
     }
+}
+
+fn count_shown_rows(data: &Dataset, streams: &Streams) -> u64 {
+    if data.filter_mask.is_none() {
+        return streams.left_out.in_streams;
+    }
+    data.size_passing_filters(streams.rows.each_ref().map(|rows| &rows[..]))
 }
 
 fn check_river_count(settings: &Settings) -> Result<(), Error> {

@@ -3,9 +3,11 @@
 //! A [`Model`] indexes the records for one set of settings, so that any period is quick to count.
 //! A [`tally::Tally`] is the count of one bridge, made when that bridge comes into view.
 
+mod amounts;
 mod background;
 mod bars;
 mod build;
+mod coverage;
 mod item_counter;
 mod lanes;
 pub mod river;
@@ -55,6 +57,8 @@ pub struct Model {
     hidden: Vec<ItemId>,
     episodes: Option<Arc<Episodes>>,
     filter_mask: Arc<FilterMask>,
+    /// How many rows are in a stream and pass the filters.
+    shown_rows: Arc<u64>,
     pub diagnostics: Diagnostics,
 }
 
@@ -92,9 +96,13 @@ impl Model {
 
     /// What to call a record, in the singular.
     pub fn record_noun(&self) -> &str {
-        let default = if self.columns.text.is_some() { "post" } else { "record" };
-        let of_format = self.table.schema.map(|known| known.row_noun);
-        self.settings.record_noun.as_deref().or(of_format).unwrap_or(default)
+        self.known_record_noun().unwrap_or("record")
+    }
+
+    fn known_record_noun(&self) -> Option<&str> {
+        let of_schema = self.table.schema.map(|known| known.row_noun);
+        let of_format = self.table.hints.record_noun.as_deref().or(of_schema);
+        self.settings.record_noun.as_deref().or(of_format).or(self.columns.text.map(|_| "post"))
     }
 
     /// What to call an item, in the singular.

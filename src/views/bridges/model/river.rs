@@ -42,7 +42,8 @@ impl River {
         let rows: [Numbers<Row>; 2] =
             streams.rows.each_ref().map(|rows| matcher.select_rows(rows, data, episodes));
         let is_empty = rows.iter().all(|rows| rows.is_empty());
-        let empty_reason = is_empty.then(|| explain_empty(selection, data, &background.counts));
+        let empty_reason = is_empty
+            .then(|| explain_empty(selection, data, &background.counts, streams.is_single()));
         let lane_sides = |lane: u8| {
             rows.each_ref()
                 .map(|rows| Substream::new(lanes.rows_in(lane, rows).into(), records, items))

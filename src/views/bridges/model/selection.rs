@@ -138,7 +138,12 @@ pub fn similar_items(typed: &str, items: &Items, background: &[u64], limit: usiz
 }
 
 /// Why a selection has no records, with what to try instead.
-pub fn explain_empty(selection: &[String], data: &Dataset, background: &[u64]) -> String {
+pub fn explain_empty(
+    selection: &[String],
+    data: &Dataset,
+    background: &[u64],
+    is_single: bool,
+) -> String {
     let items = data.items;
     let is_unknown =
         |term: &&String| term.split(OR_SEPARATOR).all(|item| items.find(item).is_none());
@@ -146,12 +151,13 @@ pub fn explain_empty(selection: &[String], data: &Dataset, background: &[u64]) -
         return format!("Nothing has {}. {}", quoted(term), suggest_remedy(term, data, background));
     }
     let terms: Vec<String> = selection.iter().map(|term| term_name(term, items)).collect();
+    let place = if is_single { "the stream" } else { "the two streams" };
     if terms.is_empty() {
-        "Nothing in the two streams passes the filters. Remove one.".into()
+        format!("Nothing in {place} passes the filters. Remove one.")
     } else if data.filter_mask.is_some() {
         format!("Nothing that passes the filters has {}.", terms.join(" with "))
     } else {
-        format!("Nothing in the two streams has {}.", terms.join(" with "))
+        format!("Nothing in {place} has {}.", terms.join(" with "))
     }
 }
 

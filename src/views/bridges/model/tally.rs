@@ -17,6 +17,10 @@ use crate::views::bridges::settings::Rank;
 pub const MAX_ITEMS_ON_SCREEN: usize = 1500;
 /// The weight of the prior, in items, as in Monroe, Colaresi and Quinn's own example.
 const PRIOR_ITEMS: f64 = 500.0;
+/// An item stands out in a period if its share there is this many times its share elsewhere, and
+/// that is beyond chance.
+const MIN_UNUSUAL_RATIO: f64 = 1.5;
+const MIN_UNUSUAL_Z: f64 = 2.0;
 
 /// All that is counted for one bridge.
 pub struct Tally {
@@ -33,6 +37,8 @@ pub struct Counts {
     pub records: [u64; 2],
     pub items: Arc<Items>,
     background: Arc<Background>,
+    /// Whether there is one stream, which is then compared with the rest of the table.
+    is_single: bool,
     /// Sorted by item.
     all: Vec<(ItemId, [u64; 2])>,
     /// Each side's counts, summed over all items.
@@ -41,6 +47,12 @@ pub struct Counts {
     pub difference: u64,
     /// The items to show, the highest rank first.
     pub ranked: Vec<(ItemId, [u64; 2])>,
+}
+
+/// One item's counts on the two sides of a comparison, and all items' counts there.
+struct Contrast {
+    counts: [f64; 2],
+    totals: [f64; 2],
 }
 
 struct ScoredItem {
@@ -86,6 +98,7 @@ impl Counts {
             records: Substream::volumes(sides, ranges),
             items: model.items.clone(),
             background: model.background.clone(),
+            is_single: model.streams.is_single(),
             item_totals: [LEFT, RIGHT].map(|side| all.iter().map(|(_, counts)| counts[side]).sum()),
             difference: all.iter().map(|(_, [left, right])| left.abs_diff(*right)).sum(),
             all,
@@ -109,14 +122,38 @@ impl Counts {
         self.items.find(label).map_or([0; 2], |item| self.of_item(item))
     }
 
-    /// The log-odds ratio with an informative Dirichlet prior, over its standard error.
-    /// Positive where the left stream favours the item.
+    /// Whether a single stream has no more of an item here than it has elsewhere. Always false
+    /// with two streams.
+    pub fn is_usual(&self, item: ItemId, counts: [u64; 2]) -> bool {
+        if !self.is_single {
+            return false;
+        }
+        let Contrast { counts: [here, elsewhere], totals } = self.contrast(item, counts);
+        let is_much_more = here * totals[RIGHT] >= MIN_UNUSUAL_RATIO * elsewhere * totals[LEFT];
+        !is_much_more || self.z_score(item, counts) < MIN_UNUSUAL_Z
+    }
+
+    /// The left stream against the right, or a single stream against the rest of the table.
+    fn contrast(&self, item: ItemId, counts: [u64; 2]) -> Contrast {
+        let pair = |[left, right]: [u64; 2], in_table: u64| {
+            let other = if self.is_single { in_table.saturating_sub(left) } else { right };
+            [left, other].map(|count| count as f64)
+        };
+        Contrast {
+            counts: pair(counts, self.background.counts[item as usize]),
+            totals: pair(self.item_totals, self.background.total),
+        }
+    }
+
+    /// The log-odds ratio with an informative Dirichlet prior, over its standard error. Positive
+    /// where the left stream favours the item, or a single stream has more of it than elsewhere.
     pub fn z_score(&self, item: ItemId, counts: [u64; 2]) -> f64 {
         let prior = PRIOR_ITEMS * self.background.counts[item as usize] as f64
             / self.background.total as f64;
-        let smoothed = counts.map(|count| count as f64 + prior);
+        let Contrast { counts, totals } = self.contrast(item, counts);
+        let smoothed = counts.map(|count| count + prior);
         let log_odds = |side: usize| {
-            let other_items = self.item_totals[side] as f64 + PRIOR_ITEMS - smoothed[side];
+            let other_items = totals[side] + PRIOR_ITEMS - smoothed[side];
             (smoothed[side] / other_items).ln()
         };
         let standard_error = (1.0 / smoothed[LEFT] + 1.0 / smoothed[RIGHT]).sqrt();
@@ -135,8 +172,24 @@ impl Counts {
             Rank::Frequent => smallest_by_key(candidates, limit, |&(item, [left, right])| {
                 (Reverse(left + right), !river.selected_items.contains(&item), item)
             }),
+            Rank::Distinctive if self.is_single => self.most_unusual(candidates, limit),
             Rank::Distinctive => self.most_distinctive(candidates, limit),
         }
+    }
+
+    /// Those that a single stream has more of here than in the rest of the table.
+    fn most_unusual(
+        &self,
+        candidates: impl Iterator<Item = (ItemId, [u64; 2])>,
+        limit: usize,
+    ) -> Vec<(ItemId, [u64; 2])> {
+        let keyed = candidates.map(|(item, counts)| {
+            // The bits of non-negative floats sort as the floats do.
+            let z_bits = self.z_score(item, counts).max(0.0).abs().to_bits();
+            (Reverse(z_bits), Reverse(counts), item)
+        });
+        let best = smallest_by_key(keyed, limit, |key| *key);
+        best.into_iter().map(|(_, Reverse(counts), item)| (item, counts)).collect()
     }
 
     /// The two sides take turns, so that neither fills the bridge.

@@ -33,7 +33,8 @@ impl Columns {
         }
         let episode = Role::resolve(table, "--widen", &settings.widen)?.column();
         let time = Role::resolve(table, "--time", &settings.time)?.column();
-        let stream = Role::resolve(table, "--stream", &settings.stream)?.column();
+        let stream_role = Role::resolve(table, "--stream", &settings.stream)?;
+        let stream = stream_role.column();
         let text = Role::resolve(table, "--text", &settings.text)?;
         let bar = Role::resolve(table, "--bar", &settings.bar)?;
         let weight = Role::resolve(table, "--weight", &settings.weight)?.column();
@@ -41,7 +42,8 @@ impl Columns {
         let items = settings.items.iter().map(|name| table.column("--items", name));
 
         let sides = [&settings.left, &settings.right];
-        let needs_stream = sides.iter().any(|side| side.needs_value());
+        let needs_stream =
+            stream_role != Role::Unused && sides.iter().any(|side| side.needs_value());
         let stream_values: Vec<&str> =
             sides.iter().filter_map(|side| side.value.as_deref()).collect();
         let request = RecordRequest {
@@ -58,6 +60,9 @@ impl Columns {
         check_all_files_have(table, &columns, diagnostics)?;
         report_guesses(table, &columns, diagnostics);
         write_to_settings(table, &columns, settings);
+        if stream_role == Role::Unused {
+            settings.stream = Some(NO_COLUMN.into());
+        }
 
         let RecordColumns { time, stream, text, items, bar, .. } = columns;
         let stream = stream.filter(|_| needs_stream);

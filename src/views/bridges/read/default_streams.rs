@@ -1,21 +1,11 @@
 //! Chooses the streams that the user has not named: the largest values of the stream column.
 
-use std::cmp::Reverse;
-
 use super::Dataset;
-use super::split::{SIDE_FLAGS, StreamColumn};
+use super::split::SIDE_FLAGS;
+use super::stream_column::StreamColumn;
 use crate::input::{Diagnostics, Error, Row};
-use crate::util::Set;
 use crate::views::bridges::settings::Stream;
 use crate::wording::{format_count, format_list, match_key, quoted};
-
-/// How large one value of the stream column is. Sizes compare by volume first.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Size {
-    /// Of the records that pass the filters.
-    volume: u64,
-    rows: u64,
-}
 
 /// Gives each unset stream one of the largest values that is not in use, and reports the choice.
 pub fn choose_default_streams(
@@ -25,43 +15,44 @@ pub fn choose_default_streams(
     diagnostics: &mut Diagnostics,
 ) -> Result<(), Error> {
     let name = column.name;
-    let mut candidates = values_by_size(data, column);
+    let mut candidates = column.by_size.clone();
     let stream_count = candidates.len();
+    let has_rest = streams.iter().any(|stream| stream.is_rest);
     for (stream, flags) in streams.iter().zip(&SIDE_FLAGS) {
         if let Some(value) = &stream.value {
-            let id = column.categories.find(flags.value, name, value)?;
-            let in_use = match_key(column.value(id as usize));
-            candidates.retain(|&id| match_key(column.value(id)) != in_use);
+            let in_use = column.value_of_spelling(column.find_spelling(flags.value, value)?);
+            candidates.retain(|&id| id != in_use);
         }
     }
     let unset_count = streams.iter().filter(|stream| stream.is_unset()).count();
     let left_out: Vec<String> =
-        candidates.iter().skip(unset_count).map(|&id| quoted(column.value(id))).collect();
+        candidates.iter().skip(unset_count).map(|&id| quoted(column.spelling(id))).collect();
     candidates.truncate(unset_count);
 
     // Two files keep the order in which they were given. Values go in alphabetical order.
     if data.stream_column == Some(data.table.file_column()) && stream_count == 2 {
         candidates.sort_unstable();
     } else {
-        candidates.sort_by_key(|&id| (match_key(column.value(id)), id));
+        candidates.sort_by_key(|&id| (match_key(column.spelling(id)), id));
     }
     for (stream, &id) in streams.iter_mut().filter(|stream| stream.is_unset()).zip(&candidates) {
-        stream.value = Some(column.value(id).into());
+        stream.value = Some(column.spelling(id).into());
     }
 
     let chosen: Vec<String> =
         streams.iter().filter_map(|stream| stream.value.as_deref().map(quoted)).collect();
     if stream_count == 0 {
         return Err(Error::Settings(format!(
-            "--stream: \"{name}\" is empty. Name a column that tells the two streams apart."
+            "--stream: \"{name}\" is empty. Name a column that tells the two streams apart, or \
+             give --stream none."
         )));
     } else if candidates.len() < unset_count {
-        diagnostics.warn(format!(
+        diagnostics.guess(format!(
             "\"{name}\" holds one stream only, {}. To compare two, name another column with \
              --stream, or add a second file.",
             format_list(&chosen, 2)
         ));
-    } else if unset_count > 0 && !left_out.is_empty() {
+    } else if unset_count > 0 && !left_out.is_empty() && !has_rest {
         diagnostics.guess(format!(
             "\"{name}\" holds {}: comparing {}{}, and not {}. Choose with --left and --right.",
             format_count(stream_count as u64, "stream"),
@@ -70,26 +61,10 @@ pub fn choose_default_streams(
             format_list(&left_out, 3),
         ));
     }
-    warn_of_rows_without_stream(data, column, diagnostics);
-    Ok(())
-}
-
-/// The ids of the column's non-empty values, the largest first. Of several spellings of one value,
-/// only the largest is listed.
-fn values_by_size(data: &Dataset, column: &StreamColumn) -> Vec<usize> {
-    let mut sizes = vec![Size::default(); column.categories.values.len()];
-    for &row in data.records.rows_by_time.iter() {
-        let passes = data.filter_mask.is_none_or(|mask| mask[row as usize]);
-        let size = &mut sizes[column.categories.by_row[row as usize] as usize];
-        size.volume += data.records.record_count(row) * u64::from(passes);
-        size.rows += 1;
+    if !has_rest {
+        warn_of_rows_without_stream(data, column, diagnostics);
     }
-    let mut ids: Vec<usize> =
-        (0..sizes.len()).filter(|&id| sizes[id].rows > 0 && !column.value(id).is_empty()).collect();
-    ids.sort_by_key(|&id| (Reverse(sizes[id]), column.value(id)));
-    let mut seen = Set::default();
-    ids.retain(|&id| seen.insert(match_key(column.value(id))));
-    ids
+    Ok(())
 }
 
 fn warn_of_rows_without_stream(
@@ -97,19 +72,13 @@ fn warn_of_rows_without_stream(
     column: &StreamColumn,
     diagnostics: &mut Diagnostics,
 ) {
-    let categories = &column.categories;
-    let Some(empty_id) = categories.values.iter().position(|(value, _)| value.is_empty()) else {
-        return;
-    };
-    let rows: Vec<Row> = (0..)
-        .zip(&categories.by_row)
-        .filter(|(_, id)| **id as usize == empty_id)
-        .map(|(row, _)| row)
-        .collect();
+    let Some(empty) = column.empty_value() else { return };
+    let mut rows = (0..data.table.len() as Row).filter(|&row| column.value_of_row(row) == empty);
+    let Some(first) = rows.next() else { return };
     diagnostics.warn(format!(
-        "Left out for want of a stream in \"{}\": {}, first at {}.",
-        column.name,
-        format_count(rows.len() as u64, "row"),
-        data.table.location(rows[0])
+        "Left out because {} is empty: {}, first at {}. --stream none shows all rows.",
+        quoted(column.name),
+        format_count(1 + rows.count() as u64, "row"),
+        data.table.location(first)
     ));
 }

@@ -1,9 +1,12 @@
-//! Step 1, read: decides which columns to use, and splits the table's records into two streams.
+//! Step 1, read: decides which columns to use, and splits the table's records into one stream or two.
 
 pub mod columns;
+pub mod data_ends;
 mod default_streams;
+pub mod left_out;
 mod periods;
 mod split;
+mod stream_column;
 pub mod streams;
 
 use crate::analysis::{Items, Records};

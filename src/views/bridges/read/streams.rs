@@ -1,4 +1,5 @@
-//! The two streams: the records on each side of the river, and how the sides' times line up.
+//! The streams: the records on each side of the river, and how the sides' times line up. A single
+//! stream is the left one, and the right one then has no name and no records.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -6,6 +7,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::Dataset;
+use super::data_ends::DataEnds;
+use super::left_out::LeftOut;
 use super::periods::{ALL_TIME, shift_time};
 use crate::analysis::Bins;
 use crate::cache::{Cacheable, Numbers, Reader, Writer};
@@ -34,6 +37,8 @@ pub struct Streams {
     /// The starts of the two periods, where the streams are aligned from them. The river then runs
     /// in the left stream's time.
     pub starts: Option<[Time; 2]>,
+    pub ends: [DataEnds; 2],
+    pub left_out: LeftOut,
     pub diagnostics: Diagnostics,
 }
 
@@ -51,6 +56,27 @@ impl Streams {
 
     fn read_cached(reader: &mut Reader) -> Option<Self> {
         Some(Self { rows: [reader.numbers()?, reader.numbers()?], ..reader.value()? })
+    }
+
+    pub fn is_single(&self) -> bool {
+        self.chosen[RIGHT].is_unset()
+    }
+
+    /// Whether it is a single stream with no condition, which is named after the files.
+    pub fn is_everything(&self) -> bool {
+        self.chosen.iter().all(Stream::is_unset)
+    }
+
+    /// The sides that have a stream.
+    pub fn sides(&self) -> Range<usize> {
+        if self.is_single() { LEFT..RIGHT } else { LEFT..RIGHT + 1 }
+    }
+
+    /// Whether a side has data in any part of a bin.
+    pub fn has_data(&self, side: usize, bins: &Bins, index: i64) -> bool {
+        let period = bins.period(index);
+        let [start, end] = [period.start, period.end].map(|time| self.own_time(side, bins, time));
+        self.ends[side].overlap(&(start..end))
     }
 
     /// From the first record to the last, or between the limits given, in the river's time.
@@ -75,6 +101,13 @@ impl Streams {
         own_time(period.start)..own_time(period.end)
     }
 
+    /// The start of a bin in one side's own time. None after the shorter of two aligned periods.
+    pub fn date_of_bin(&self, side: usize, bins: &Bins, index: i64) -> Option<Time> {
+        let start = self.own_time(side, bins, bins.start(index));
+        let is_over = self.starts.is_some() && self.ends[side].is_after_period(start);
+        (!is_over).then_some(start)
+    }
+
     /// Converts from the river's time to one side's own.
     pub fn own_time(&self, side: usize, bins: &Bins, time: Time) -> Time {
         match self.starts {
@@ -84,7 +117,7 @@ impl Streams {
     }
 
     /// Converts from one side's own time to the river's.
-    fn river_time(&self, side: usize, bins: &Bins, time: Time) -> Time {
+    pub fn river_time(&self, side: usize, bins: &Bins, time: Time) -> Time {
         match self.starts {
             Some([left, right]) if side == RIGHT => shift_time(bins, time, right, left),
             _ => time,

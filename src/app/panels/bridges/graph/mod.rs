@@ -13,7 +13,6 @@ use crate::app::panels::widgets::{note, segmented_control};
 use crate::scene::{Align, Frame, Mark, Rect, Tooltip, TooltipRow, Weight};
 use crate::views::bridges::explore::{Explorer, Graph, ItemCounts, ItemKind, RecordSet};
 use crate::views::bridges::{Action, OR_SEPARATOR};
-use crate::wording::format_integer;
 use crate::work::Query;
 use layout::GraphLayout;
 
@@ -155,10 +154,11 @@ fn tooltip(item: &ItemCounts, explorer: &Explorer) -> Tooltip {
     let row = |side: usize| TooltipRow::Figure {
         side: Some(side),
         name: explorer.stream_names()[side].clone(),
-        value: format_integer(item.counts[side]),
+        value: explorer.format_amount(item.counts[side]),
         remark: String::new(),
     };
-    Tooltip { title: item.label.to_string(), rows: vec![row(0), row(1)] }
+    let stream_count = if explorer.is_single_stream() { 1 } else { 2 };
+    Tooltip { title: item.label.to_string(), rows: (0..stream_count).map(row).collect() }
 }
 
 /// Narrows the river to the records with any of the items. With Ctrl, opens a river for each.
