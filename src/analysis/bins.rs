@@ -31,7 +31,8 @@ impl Bins {
             Some(months) => {
                 let date = civil_datetime(time.rem_euclid(CYCLE_LENGTH));
                 let month = i64::from(date.year()) * 12 + i64::from(date.month()) - 1;
-                (month + time.div_euclid(CYCLE_LENGTH) * CYCLE_MONTHS).div_euclid(months)
+                let month = month + time.div_euclid(CYCLE_LENGTH) * CYCLE_MONTHS;
+                (month - self.unit.phase).div_euclid(months)
             }
             None if self.divides_hour() => (time - self.origin()).div_euclid(self.unit.length()),
             None => {
@@ -63,7 +64,7 @@ impl Bins {
         let Some(months) = self.months_per_bin() else {
             return index * self.unit.length() + self.origin();
         };
-        let month = index * months - 1970 * 12;
+        let month = index * months + self.unit.phase - 1970 * 12;
         let month_in_cycle = month.rem_euclid(CYCLE_MONTHS);
         let year = 1970 + (month_in_cycle / 12) as i16;
         let date = Date::constant(year, (month_in_cycle % 12) as i8 + 1, 1);
@@ -113,20 +114,45 @@ impl Bins {
     fn origin(&self) -> Time {
         /// Any modern time shows whether the zone's offset includes a fraction of an hour.
         const IN_2020: Time = 18_262 * DAY;
-        match self.unit.base {
+        let usual = match self.unit.base {
             BaseUnit::Week => FIRST_MONDAY,
             _ if self.divides_hour() => -self.utc_offset_at(IN_2020).rem_euclid(HOUR),
             _ => 0,
-        }
+        };
+        usual + self.unit.phase
     }
 
     fn utc_offset_at(&self, time: Time) -> Time {
-        match &self.axis {
-            Axis::Calendar(zone) => {
-                Time::from(zone.to_offset(clamped_timestamp(time)).seconds()) * 1000
-            }
-            _ => 0,
+        local_time(&self.axis, time) - time
+    }
+}
+
+impl BinUnit {
+    /// The unit with the phase that makes a bin start at `time`.
+    pub(super) fn starting_at(self, axis: &Axis, time: Time) -> Self {
+        let bins = Bins::new(axis, self);
+        if let Some(months) = bins.months_per_bin() {
+            let month = Bins::new(axis, Self::new(BaseUnit::Month, 1)).index(time);
+            return Self { phase: month.rem_euclid(months), ..self };
         }
+        let local = if bins.divides_hour() { time } else { local_time(axis, time) };
+        self.starting_at_local(axis, local)
+    }
+
+    /// The same for a unit of fixed length, and a time on the clock that its bins follow.
+    pub(super) fn starting_at_local(self, axis: &Axis, local: Time) -> Self {
+        let origin = Bins::new(axis, self.without_phase()).origin();
+        Self { phase: (local - origin).rem_euclid(self.length()), ..self }
+    }
+}
+
+/// What the zone's clock shows, as if that were UTC.
+pub(super) fn local_time(axis: &Axis, time: Time) -> Time {
+    match axis {
+        Axis::Calendar(zone) => {
+            time + Time::from(zone.to_offset(clamped_timestamp(time)).seconds()) * 1000
+        }
+        _ => time,
     }
 }
 
@@ -204,7 +230,8 @@ mod tests {
     /// Europe's, on March 28, 2021.
     const AROUND_A_CLOCK_CHANGE: Range<Time> = 1_616_880_000_000..1_616_910_000_000;
     const ZONES: &[&str] = &["UTC", "Europe/Berlin", "Pacific/Apia", "Australia/Lord_Howe"];
-    const UNITS: &[&str] = &["1s", "7min", "15min", "2h", "6h", "day", "week", "month", "500y"];
+    const UNITS: &[&str] =
+        &["1s", "7min", "15min", "2h", "6h", "day", "week", "month", "500y", "week+6d", "5y+2y"];
 
     proptest! {
         #[test]

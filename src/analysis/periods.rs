@@ -32,6 +32,8 @@ impl Bins {
             (BaseUnit::Week | BaseUnit::Day, true) => "%b %-d, %Y",
             (BaseUnit::Day, false) if self.unit.count == 1 => "%a, %b %-d",
             (BaseUnit::Week | BaseUnit::Day, false) => "%b %-d",
+            (_, true) if self.unit.length() > DAY => "%b %-d, %Y",
+            (_, false) if self.unit.length() > DAY => "%b %-d",
             (BaseUnit::Second, _) => "%H:%M:%S",
             (_, true) => "%b %-d, %H:%M",
             (_, false) => "%H:%M",

@@ -2,7 +2,12 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
+use super::cadence::{Cadence, MAX_TIMES, Reading};
+use super::outliers::outlying_rows;
 use super::unit::DAY;
+use super::weights::Weights;
 use super::{BinUnit, Bins};
 use crate::cache::{Cacheable, Key, Numbers, Reader, Writer};
 use crate::host::threads::prelude::*;
@@ -15,14 +20,25 @@ pub struct Records {
     pub times: Numbers<Time>,
     /// The rows that have a time, earliest first.
     pub rows_by_time: Numbers<Row>,
-    /// By row. Empty if there is no weight column.
-    weights: Numbers<u32>,
+    /// By row, in units of the last decimal. Empty if there is no weight column.
+    weights: Numbers<u64>,
+    decimals: i32,
+    /// The rows that have a time but no weight. They are left out.
+    pub missing_values: Vec<MissingValue>,
+    /// The steps in which weighted rows come, if they have any.
+    pub cadence: Option<Cadence>,
     /// By row: 1 if another row already counts the same records. Empty unless the table is reduced.
     already_counted: Numbers<u8>,
     pub key: Key,
     /// The units for zooming, starting at the finest that the times can resolve.
     pub zoom_levels: Vec<BinUnit>,
     pub diagnostics: Diagnostics,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct MissingValue {
+    pub row: Row,
+    pub time: Time,
 }
 
 /// Which ends of the period the user has set. At the others, outlying dates are left out.
@@ -40,26 +56,32 @@ impl Records {
         time_options: &TimeOptions,
         limits: Limits,
     ) -> Result<Arc<Self>, Error> {
+        Self::read_columns(table, time_column, weight_column.as_slice(), time_options, limits)
+    }
+
+    /// With several weight columns, each of their cells is a record. Those of the table's row `r`
+    /// are the rows from `r * weight_columns.len()` on.
+    pub fn read_columns(
+        table: &Table,
+        time_column: Column,
+        weight_columns: &[Column],
+        time_options: &TimeOptions,
+        limits: Limits,
+    ) -> Result<Arc<Self>, Error> {
         let key =
-            table.cache_key.derive(("records", time_column, weight_column, time_options, limits));
-        key.load_or_build(
-            |reader| Self::from_cache(reader, time_options, key.clone()),
-            || {
-                Self::from_table(
-                    table,
-                    time_column,
-                    weight_column,
-                    time_options,
-                    limits,
-                    key.clone(),
-                )
-            },
-        )
+            table.cache_key.derive(("records", time_column, weight_columns, time_options, limits));
+        let build = || {
+            let records =
+                Self::from_table(table, time_column, weight_columns, time_options, limits)?;
+            Ok(Self { key: key.clone(), ..records })
+        };
+        key.load_or_build(|reader| Self::from_cache(reader, time_options, key.clone()), build)
     }
 
     fn from_cache(reader: &mut Reader, time_options: &TimeOptions, key: Key) -> Option<Self> {
         let ([is_calendar, is_clock], zoom_levels, diagnostics): ([bool; 2], _, _) =
             reader.value()?;
+        let (decimals, missing_values, cadence) = reader.value()?;
         let axis = if is_calendar {
             Axis::Calendar(time_options.time_zone().ok()?)
         } else if is_clock {
@@ -67,16 +89,15 @@ impl Records {
         } else {
             Axis::Steps
         };
-        let times = reader.numbers()?;
-        let rows_by_time = reader.numbers()?;
-        let weights = reader.numbers()?;
-        let already_counted = reader.numbers()?;
         Some(Self {
             axis,
-            times,
-            rows_by_time,
-            weights,
-            already_counted,
+            times: reader.numbers()?,
+            rows_by_time: reader.numbers()?,
+            weights: reader.numbers()?,
+            already_counted: reader.numbers()?,
+            decimals,
+            missing_values,
+            cadence,
             key,
             zoom_levels,
             diagnostics,
@@ -86,49 +107,63 @@ impl Records {
     fn from_table(
         table: &Table,
         time_column: Column,
-        weight_column: Option<Column>,
+        weight_columns: &[Column],
         time_options: &TimeOptions,
         limits: Limits,
-        key: Key,
     ) -> Result<Self, Error> {
         let mut diagnostics = Diagnostics::default();
         let times::Times { axis, by_row: mut times } =
             times::read(table, time_column, time_options, &mut diagnostics)?;
-        let weights = match weight_column {
-            Some(column) => read_weights(table, column, &mut times, &mut diagnostics)?,
-            None => Vec::new(),
-        };
-        let mut rows_by_time: Vec<Row> =
-            (0..table.len() as Row).filter(|&row| times[row as usize] != MISSING).collect();
-        if !times.is_sorted() {
-            rows_by_time.par_sort_by_key(|&row| times[row as usize]);
+        let mut rows_by_time = sorted_rows(&times);
+        if matches!(axis, Axis::Calendar(_)) {
+            let outliers = outlying_rows(&rows_by_time, &times, limits);
+            if !outliers.is_empty() {
+                diagnostics.warn(format!(
+                    "Left out because they are far from all other dates: {}. To count them, give \
+                     --from and --to.",
+                    table.cite_rows(&outliers, time_column)
+                ));
+                leave_out(outliers.into_iter(), &mut times, &mut rows_by_time);
+            }
         }
-        let outliers = match axis {
-            Axis::Calendar(_) => outlying_rows(&rows_by_time, &times, limits),
-            Axis::Clock | Axis::Steps => Vec::new(),
-        };
-        if !outliers.is_empty() {
-            diagnostics.warn(format!(
-                "Left out, as far from all other dates: {}. To count them, give --from and --to.",
-                table.cite_rows(&outliers, time_column)
-            ));
-            leave_out(&outliers, &mut times);
-            rows_by_time.retain(|&row| times[row as usize] != MISSING);
+        let mut weights = Weights::default();
+        let mut cadence = None;
+        if !weight_columns.is_empty() {
+            weights = Weights::read(table, weight_columns, &mut diagnostics)?;
+            if !table.is_reduced() {
+                let readings = readings(&rows_by_time, &times, weight_columns.len());
+                cadence = Cadence::detect(&axis, &readings);
+            }
         }
-        let zoom_levels = useful_units(&axis, &rows_by_time, &times);
+        if weight_columns.len() > 1 {
+            let repeat = |&time: &Time| std::iter::repeat_n(time, weight_columns.len());
+            times = times.iter().flat_map(repeat).collect();
+            rows_by_time = sorted_rows(&times);
+        }
+        let missing_values = remove_missing_values(&weights, &mut times, &mut rows_by_time)?;
+        let zoom_levels = match (cadence, &rows_by_time[..]) {
+            (Some(cadence), &[first, .., last]) => {
+                cadence.zoom_levels(&axis, times[first as usize], times[last as usize])
+            }
+            _ => useful_units(&axis, &rows_by_time, &times),
+        };
         let already_counted = match table.find(reduced::ITEM) {
             Some(column) if table.is_reduced() => {
                 table.map(column, |cell| u8::from(!cell.is_empty()))
             }
             _ => Vec::new(),
         };
+        let fixed: Vec<u64> = weights.by_row.into_iter().map(Option::unwrap_or_default).collect();
         Ok(Self {
             axis,
             times: times.into(),
             rows_by_time: rows_by_time.into(),
-            weights: weights.into(),
+            weights: fixed.into(),
+            decimals: weights.decimals,
+            missing_values,
+            cadence,
             already_counted: already_counted.into(),
-            key,
+            key: Key::default(),
             zoom_levels,
             diagnostics,
         })
@@ -138,9 +173,9 @@ impl Records {
         self.times[row as usize]
     }
 
-    /// How often each of the row's items counts.
+    /// How often each of the row's items counts, in fixed point: see [`Self::amount`].
     pub fn weight(&self, row: Row) -> u64 {
-        self.weights.get(row as usize).map_or(1, |&weight| weight.into())
+        self.weights.get(row as usize).copied().unwrap_or(1)
     }
 
     /// How many records the row adds to a total: its weight, unless another row counts them.
@@ -151,12 +186,46 @@ impl Records {
     pub fn is_weighted(&self) -> bool {
         !self.weights.is_empty()
     }
+
+    /// The real value of a weight, or of a sum of weights.
+    pub fn amount(&self, count: u64) -> f64 {
+        match self.decimals {
+            0 => count as f64,
+            decimals @ 1.. => count as f64 / 10_f64.powi(decimals),
+            decimals => count as f64 * 10_f64.powi(-decimals),
+        }
+    }
+
+    /// Whether counts are their own amounts. They are without a weight column.
+    pub fn has_whole_weights(&self) -> bool {
+        self.decimals == 0
+    }
+
+    /// The unit to use for `--bin`: in phase with counted data, and never finer than its steps.
+    pub fn fit_unit(&self, unit: BinUnit) -> BinUnit {
+        match self.cadence {
+            Some(cadence) if unit.fits_axis(&self.axis) => cadence.fit(unit),
+            _ => unit,
+        }
+    }
+
+    /// Warns if [`Self::fit_unit`] makes the unit coarser.
+    pub fn warn_of_fine_unit(&self, unit: BinUnit, diagnostics: &mut Diagnostics) {
+        if let Some(cadence) = self.cadence.filter(|cadence| cadence.is_coarser_than(unit)) {
+            diagnostics.warn(format!(
+                "The data has one value {}, so that is the bin, and not --bin {}.",
+                cadence.unit.per_phrase(),
+                unit.to_string().replace(' ', "")
+            ));
+        }
+    }
 }
 
 impl Cacheable for Records {
     fn write_to(&self, out: &mut Writer) -> std::io::Result<()> {
         let axis_kind = [matches!(self.axis, Axis::Calendar(_)), self.axis == Axis::Clock];
         out.value(&(axis_kind, &self.zoom_levels, &self.diagnostics))?;
+        out.value(&(self.decimals, &self.missing_values, self.cadence))?;
         out.numbers(&self.times)?;
         out.numbers(&self.rows_by_time)?;
         out.numbers(&self.weights)?;
@@ -164,72 +233,49 @@ impl Cacheable for Records {
     }
 }
 
-fn leave_out(rows: &[Row], times: &mut [Time]) {
-    for &row in rows {
+/// The rows that have a time, earliest first.
+fn sorted_rows(times: &[Time]) -> Vec<Row> {
+    let mut rows: Vec<Row> =
+        (0..times.len() as Row).filter(|&row| times[row as usize] != MISSING).collect();
+    if !times.is_sorted() {
+        rows.par_sort_by_key(|&row| times[row as usize]);
+    }
+    rows
+}
+
+fn leave_out(rows: impl Iterator<Item = Row>, times: &mut [Time], rows_by_time: &mut Vec<Row>) {
+    for row in rows {
         times[row as usize] = MISSING;
     }
+    rows_by_time.retain(|&row| times[row as usize] != MISSING);
 }
 
-/// Rows whose weight is not a count are left out with a warning. It is an error if they are more
-/// than half of all rows, or if no row remains.
-fn read_weights(
-    table: &Table,
-    column: Column,
+fn readings(rows_by_time: &[Row], times: &[Time], values_per_row: usize) -> Vec<Reading> {
+    let time = |row: &Row| times[*row as usize];
+    let reading =
+        |rows: &[Row]| Reading { time: time(&rows[0]), row_count: rows.len() * values_per_row };
+    rows_by_time.chunk_by(|a, b| time(a) == time(b)).take(MAX_TIMES).map(reading).collect()
+}
+
+/// Leaves out the rows that have no weight, and returns them in order of time.
+fn remove_missing_values(
+    weights: &Weights,
     times: &mut [Time],
-    diagnostics: &mut Diagnostics,
-) -> Result<Vec<u32>, Error> {
-    let numbers = table.numbers("--weight", column, diagnostics)?;
-    let is_count =
-        |number: f64| number.fract() == 0.0 && (0.0..=f64::from(u32::MAX)).contains(&number);
-    let invalid: Vec<Row> =
-        (0..).zip(&numbers).filter(|(_, number)| !is_count(**number)).map(|(row, _)| row).collect();
-    if !invalid.is_empty() {
-        let name = table.name(column);
-        let rows = table.cite_rows(&invalid, column);
-        let cause = format!("\"{name}\" is not a whole number from 0 to 4 billion in {rows}");
-        leave_out(&invalid, times);
-        if invalid.len() * 2 > table.len() || times.iter().all(|&time| time == MISSING) {
-            let remedy = match &table.files_lacking(column)[..] {
-                [] => "Name a column of counts".into(),
-                files => format!(
-                    "Only some of the files have that column, and {} not. \
-                     Name the files that belong together",
-                    crate::wording::format_list(files, 3)
-                ),
-            };
-            return Err(Error::Settings(format!("--weight: {cause}. {remedy}.")));
-        }
-        diagnostics.warn(format!("Left out because {cause}."));
+    rows_by_time: &mut Vec<Row>,
+) -> Result<Vec<MissingValue>, Error> {
+    if !weights.by_row.contains(&None) {
+        return Ok(Vec::new());
     }
-    Ok(numbers.iter().map(|&number| number as u32).collect())
-}
-
-/// The earliest and latest rows that would squeeze the others into a sliver of the axis. They are
-/// at most a hundredth of the rows at each end, and lie beyond a gap of over twenty years and over
-/// ten times the others' span. An end that has a limit has no outliers.
-fn outlying_rows(
-    rows_by_time: &[Row],
-    times: &[Time],
-    Limits { has_start, has_end }: Limits,
-) -> Vec<Row> {
-    const TWENTY_YEARS: Time = 20 * 365 * DAY;
-    let count = rows_by_time.len();
-    if count < 4 {
-        return Vec::new();
+    let rows = rows_by_time.iter().filter(|&&row| weights.by_row[row as usize].is_none());
+    let missing: Vec<MissingValue> =
+        rows.map(|&row| MissingValue { row, time: times[row as usize] }).collect();
+    leave_out(missing.iter().map(|value| value.row), times, rows_by_time);
+    if rows_by_time.is_empty() {
+        return Err(Error::Settings(
+            "no row has both a time and a weight. Check --time and --weight.".into(),
+        ));
     }
-    let time = |index: usize| times[rows_by_time[index] as usize];
-    let max_outliers = (count / 100).max(1);
-    let inner_span = time(count - 1 - max_outliers) - time(max_outliers);
-    let min_gap = (10 * inner_span).max(TWENTY_YEARS);
-    let follows_gap = |index: usize| time(index) - time(index - 1) > min_gap;
-    let mut outliers = Vec::new();
-    if !has_start && let Some(early) = (1..=max_outliers).rfind(|&early| follows_gap(early)) {
-        outliers.extend(&rows_by_time[..early]);
-    }
-    if !has_end && let Some(late) = (1..=max_outliers).rfind(|&late| follows_gap(count - late)) {
-        outliers.extend(&rows_by_time[count - late..]);
-    }
-    outliers
+    Ok(missing)
 }
 
 /// The axis's units, without those finer than the times' own resolution. For example, dates without

@@ -93,9 +93,49 @@ impl BaseUnit {
 pub struct BinUnit {
     pub base: BaseUnit,
     pub count: u32,
+    /// How much later than usual its bins start, as weeks that start on Sunday do. It is in months
+    /// for months, quarters and years, and otherwise a time in whole seconds or steps.
+    pub(super) phase: i64,
 }
 
 impl BinUnit {
+    pub(super) fn new(base: BaseUnit, count: u32) -> Self {
+        Self { base, count, phase: 0 }
+    }
+
+    /// None if the count is under 1, or makes the unit too long.
+    pub(super) fn checked(base: BaseUnit, count: i64) -> Option<Self> {
+        let count = u32::try_from(count).ok().filter(|&count| count > 0)?;
+        let length = f64::from(count) * base.nominal_length() as f64;
+        (length <= MAX_LENGTH as f64).then(|| Self::new(base, count))
+    }
+
+    /// Its length alone, as messages name it.
+    pub fn without_phase(self) -> Self {
+        Self { phase: 0, ..self }
+    }
+
+    /// The phase as a number of the longest base that measures it. None if it is 0.
+    fn offset(self) -> Option<Self> {
+        if self.is_in_months() {
+            return Self::checked(BaseUnit::Month, self.phase);
+        }
+        let bases: &[BaseUnit] = match self.base {
+            BaseUnit::Step => &[BaseUnit::Step],
+            _ => &[BaseUnit::Day, BaseUnit::Hour, BaseUnit::Minute, BaseUnit::Second],
+        };
+        let base = bases.iter().find(|base| self.phase % base.nominal_length() == 0)?;
+        Self::checked(*base, self.phase / base.nominal_length())
+    }
+
+    /// The inverse of [`Self::offset`]. None unless the offset is of its kind, and shorter.
+    fn with_offset(self, offset: Self) -> Option<Self> {
+        let kind = |unit: Self| (unit.is_in_months(), unit.base == BaseUnit::Step);
+        let phase = offset.length() / if self.is_in_months() { MONTH } else { 1 };
+        let fits = kind(self) == kind(offset) && offset.length() < self.length();
+        fits.then_some(Self { phase, ..self })
+    }
+
     /// The units that zooming passes through, finest first.
     pub fn zoom_levels(axis: &Axis) -> Vec<Self> {
         let short: &[(BaseUnit, &[u32])] = &[
@@ -114,11 +154,11 @@ impl BinUnit {
             Axis::Clock => &[(BaseUnit::Hour, &[24, 100, 500, 2500, 10_000, 50_000])],
             Axis::Steps => {
                 let counts = (0..9).flat_map(|power| [1, 2, 5].map(|n| n * 10_u32.pow(power)));
-                return counts.map(|count| Self { base: BaseUnit::Step, count }).collect();
+                return counts.map(|count| Self::new(BaseUnit::Step, count)).collect();
             }
         };
         let units = |&(base, counts): &(BaseUnit, &'static [u32])| {
-            counts.iter().map(move |&count| Self { base, count })
+            counts.iter().map(move |&count| Self::new(base, count))
         };
         short.iter().chain(long).flat_map(units).collect()
     }
@@ -167,18 +207,52 @@ impl BinUnit {
 
     /// The words that follow a rate: `a week`, `an hour`, `per 5 minutes`.
     pub fn per_phrase(self) -> String {
+        let unit = self.without_phase();
         match (self.count, self.base) {
             (1, BaseUnit::Hour) => "an hour".into(),
-            (1, _) => format!("a {self}"),
-            _ => format!("per {self}"),
+            (1, _) => format!("a {unit}"),
+            _ => format!("per {}", self.rounded()),
         }
+    }
+
+    /// Its length as a reader would say it: 33 days for 799 hours.
+    pub fn rounded(self) -> Self {
+        let longer: &[BaseUnit] = match self.base {
+            BaseUnit::Second => &[BaseUnit::Day, BaseUnit::Hour, BaseUnit::Minute],
+            BaseUnit::Minute => &[BaseUnit::Day, BaseUnit::Hour],
+            BaseUnit::Hour if self.count > 100 => &[BaseUnit::Day],
+            _ => &[],
+        };
+        let count = |base: BaseUnit| self.length() as f64 / base.nominal_length() as f64;
+        let base =
+            longer.iter().find(|&&base| count(base) >= 3.0 && !self.count.is_multiple_of(100));
+        base.map_or(self.without_phase(), |&base| Self::new(base, count(base).round() as u32))
+    }
+
+    /// Reads a unit without a phase, in lower case.
+    fn parse_length(text: &str) -> Option<Self> {
+        let text = Some(text.trim()).filter(|text| !text.is_empty())?;
+        let name = text.trim_start_matches(|c: char| c.is_ascii_digit());
+        let digits = &text[..text.len() - name.len()];
+        let count = if digits.is_empty() { 1 } else { digits.parse().ok()? };
+        let name = name.trim();
+        let singular = name.strip_suffix('s').filter(|rest| rest.len() > 1).unwrap_or(name);
+        let base = BaseUnit::ALL
+            .into_iter()
+            .find(|base| base.name() == singular || base.abbreviations().contains(&singular))?;
+        Self::checked(base, count)
     }
 }
 
+/// A phase follows a plus sign: weeks that start on Sunday are `week + 6 days`.
 impl fmt::Display for BinUnit {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let name = self.base.name();
-        if self.count == 1 { write!(out, "{name}") } else { write!(out, "{} {name}s", self.count) }
+        match self.count {
+            1 => write!(out, "{name}")?,
+            count => write!(out, "{count} {name}s")?,
+        }
+        self.offset().map_or(Ok(()), |offset| write!(out, " + {offset}"))
     }
 }
 
@@ -186,26 +260,17 @@ impl FromStr for BinUnit {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let text = text.trim().to_lowercase();
-        let name = text.trim_start_matches(|c: char| c.is_ascii_digit());
-        let digits = &text[..text.len() - name.len()];
-        let count = if digits.is_empty() { Some(1) } else { digits.parse().ok() };
-        let name = name.trim();
-        let singular = name.strip_suffix('s').filter(|rest| rest.len() > 1).unwrap_or(name);
-        let base = BaseUnit::ALL
-            .into_iter()
-            .find(|base| base.name() == singular || base.abbreviations().contains(&singular));
-        match (base, count) {
-            (Some(base), Some(count @ 1..))
-                if !text.is_empty()
-                    && f64::from(count) * base.nominal_length() as f64 <= MAX_LENGTH as f64 =>
-            {
-                Ok(Self { base, count })
-            }
-            _ => Err("write year, quarter, month, week, day, or a number with a unit such as 4h, \
-                      5min, 15s or 10steps"
-                .into()),
-        }
+        let text = text.to_lowercase();
+        let unit = match text.split_once('+') {
+            Some((unit, offset)) => Self::parse_length(unit)
+                .and_then(|unit| unit.with_offset(Self::parse_length(offset)?)),
+            None => Self::parse_length(&text),
+        };
+        unit.ok_or_else(|| {
+            "write year, quarter, month, week, day, or a number with a unit such as 4h, 5min, 15s \
+             or 10steps"
+                .into()
+        })
     }
 }
 
@@ -235,6 +300,7 @@ mod tests {
             ("Weeks", "week"),
             ("15s", "15 seconds"),
             ("10", "10 steps"),
+            ("week+6d", "week + 6 days"),
         ] {
             let unit: BinUnit = typed.parse().unwrap();
             assert_eq!(unit.to_string(), written);

@@ -100,10 +100,16 @@ impl<'a> Chunk<'a> {
         let optional_column = |name: &Option<String>| name.as_ref().map(column).transpose();
         let time = column(&plan.time)?;
         let weight = optional_column(&plan.weight)?;
-        // Both ends count as limited, so that no date is dropped as an outlier of this chunk alone.
         // One partition cannot tell which dates are outliers, so none is left out.
         let limits = Limits { has_start: true, has_end: true };
         let records = Records::read(table, time, weight, &plan.spelling, limits)?;
+        if !records.has_whole_weights() {
+            return Err(Error::Settings(
+                "--weight: reduce counts in whole numbers, and this column has decimals. Name a \
+                 column of counts."
+                    .into(),
+            ));
+        }
         let source = ItemSource {
             text: optional_column(&plan.text)?,
             columns: plan.items.iter().map(column).collect::<Result<_, _>>()?,

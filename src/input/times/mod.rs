@@ -11,8 +11,7 @@ use jiff::tz::TimeZone;
 
 pub use ambiguities::clock_column;
 use ambiguities::with_colon;
-use axis::VALID_RANGE;
-pub use axis::{Axis, STEP, Time};
+pub use axis::{Axis, STEP, Time, VALID_RANGE};
 use date_text::ParsedDate;
 use format::{TimeFormat, unix_units_per_ms};
 
