@@ -112,6 +112,11 @@ impl Plan {
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Error> {
         let columns = topics::resolve_columns(preview, &mut settings, diagnostics)?;
+        if !settings.series.is_empty() {
+            return Err(settings_error(
+                "a table with --series is counted already. Open it as it is.",
+            ));
+        }
         let name = |column: Column| preview.name(column).to_owned();
         let [time, text, topic, weight, group, author, _] =
             columns.all().map(|column| column.map(name));

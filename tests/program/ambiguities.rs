@@ -50,7 +50,7 @@ fn the_volume_is_written_in_the_bins_that_are_named_and_small_data_keeps_its_day
     sandbox.write("b.csv", "date,topic\n2021-01-01,a\n2021-01-02,b\n2021-12-20,a\n2021-12-21,\n");
     let (counted, stderr) = volume(&sandbox, "b.csv --bin day");
     assert_eq!(counted, ["2021-01-01T00 a 1", "2021-01-02T00 b 1", "2021-12-20T00 a 1"]);
-    assert!(stderr.contains("want of a topic: 1 row (b.csv, line 5"), "{stderr}");
+    assert!(stderr.contains("have no topic: 1 row (b.csv, line 5"), "{stderr}");
     sandbox.write(
         "s.csv",
         format!(

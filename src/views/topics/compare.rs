@@ -129,7 +129,7 @@ impl KeyedRows for PeriodValues {
     }
 
     fn meaning(&self) -> String {
-        if self.river.is_some() { "power".into() } else { "posts".into() }
+        if self.river.is_some() { "power".into() } else { self.model.posts.unit().into() }
     }
 }
 

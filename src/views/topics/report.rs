@@ -11,7 +11,7 @@ use super::model::fit::{Fit, SIGNIFICANCE_LEVEL};
 use super::model::moves::AttentionMove;
 use super::model::{Model, Step};
 use crate::input::Error;
-use crate::views::{DataTable, Report};
+use crate::views::{Coverage, DataTable, Report};
 
 const MAX_EXPORTED_BINS: f64 = 20.0 * volume::MAX_BINS;
 
@@ -31,7 +31,8 @@ impl Report for Topics {
             "mode": if self.shows_power() { "power" } else { "volume" },
             "topics": model.posts.topics,
             "groups": model.posts.leaders.groups,
-            "bin": model.bins.unit,
+            "unit": model.posts.unit(),
+            "bin": model.bins.unit.without_phase(),
             "window": model.window,
             "step": river.map_or(model.stride, |river| river.stride),
             "beyond_chance": river.map(|river| river.significant_share()),
@@ -51,6 +52,10 @@ impl Report for Topics {
             DataTable::of_objects("Volume", &volume_rows(&numbers)),
         ];
         Ok(tables.into_iter().flatten().collect())
+    }
+
+    fn coverage(&self) -> Coverage {
+        self.model.posts.coverage.clone()
     }
 }
 
@@ -161,15 +166,29 @@ fn quality_json(model: &Model, river: &River) -> Vec<Value> {
     model.posts.topics.iter().enumerate().map(row).collect()
 }
 
-/// In the model's bins, whatever the zoom.
+/// In the model's bins, whatever the zoom. Bins for which counted data has no value are not listed.
 fn volume_json(model: &Model) -> Vec<Value> {
+    let posts = &model.posts;
     let volume = Volume::new(model, model.bins.clone());
     let start = |bin: i64| model.bins.axis.to_json(volume.bins.start(bin));
-    let row = |(counts, bin): (&Vec<f64>, i64)| {
-        let counts: Vec<u64> = counts.iter().map(|&count| count as u64).collect();
-        json!({ "start": start(bin), "end": start(bin + 1), "counts": counts })
+    let number = |&count: &f64| {
+        if posts.records.has_whole_weights() { json!(count as u64) } else { json!(count) }
     };
-    volume.counts.iter().zip(volume.first_bin..).map(row).collect()
+    let row = |(counts, bin): (&Vec<f64>, i64)| {
+        let counts: Vec<Value> = counts.iter().map(number).collect();
+        let mut row = json!({ "start": start(bin), "end": start(bin + 1), "counts": counts });
+        let Some(counted) = &posts.counted else { return Some(row) };
+        let steps = counted.steps.within(&volume.bins.period(bin));
+        let is_missing = |(topic, _): &(usize, &Arc<str>)| counted.known_count(*topic, &steps) == 0;
+        let missing: Vec<&Arc<str>> =
+            posts.topics.iter().enumerate().filter(is_missing).map(|(_, name)| name).collect();
+        row["steps"] = steps.len().into();
+        if !missing.is_empty() {
+            row["missing"] = json!(missing);
+        }
+        (!steps.is_empty()).then_some(row)
+    };
+    volume.counts.iter().zip(volume.first_bin..).filter_map(row).collect()
 }
 
 fn elements(array: &Value) -> &[Value] {
@@ -204,6 +223,7 @@ fn volume_rows(numbers: &Value) -> Vec<Value> {
     let mut rows = Vec::new();
     for bin in elements(&numbers["volume"]) {
         for (topic, count) in elements(&numbers["topics"]).iter().zip(elements(&bin["counts"])) {
+            let count = Some(count).filter(|_| !elements(&bin["missing"]).contains(topic));
             rows.push(json!({
                 "start": bin["start"],
                 "end": bin["end"],

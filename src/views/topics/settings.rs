@@ -28,6 +28,11 @@ timed_settings! {
         #[option(topic(&str), optional("Topic", column()))]
         pub topic: Option<String>,
 
+        /// For counts with a column for each topic: those columns
+        #[option(series(&[&str]), list("Topic columns", column().named("COL,...")).conflicts(&["topic", "topics"]))]
+        #[serde(skip_serializing_if = "is_default")]
+        pub series: Vec<String>,
+
         /// A keyword file: a line [topics], and lines such as jobs = ["wage", "minimum pay"]
         #[option(topics(&Path), keyword_file().conflicts(&["topic"]))]
         #[serde(skip_serializing_if = "is_default")]
@@ -150,6 +155,7 @@ impl ViewSettings for Settings {
         "year",
         "tz",
         "topic",
+        "series",
         "text",
         "group",
         "author",
@@ -176,8 +182,9 @@ impl ViewSettings for Settings {
         if given.has_any(&["time", "from", "to"]) {
             self.show.period = None;
         }
-        if given.has_any(&["topic", "topics"]) {
+        if given.has_any(&["topic", "topics", "series"]) {
             self.topic = None;
+            self.series.clear();
             self.topics.clear();
         }
         self.set(given)?;
@@ -188,6 +195,9 @@ impl ViewSettings for Settings {
     }
 
     fn after_edit(&mut self, option: &str) {
+        if option == "topic" && self.topic.is_some() {
+            self.series.clear();
+        }
         match option {
             "bin" => self.show.bin = self.bin,
             "from" | "to" => self.show.period = None,

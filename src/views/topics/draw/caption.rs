@@ -5,12 +5,15 @@ use std::sync::Arc;
 use glam::Vec2;
 
 use super::colors;
+use crate::analysis::Bins;
 use crate::input::samples;
 use crate::scene::{Caption, Color, Interval, LegendEntry, Rect, Theme};
 use crate::views::topics::Topics;
 use crate::views::topics::layout::order::Side;
 use crate::views::topics::layout::strips::Section;
 use crate::views::topics::model::Model;
+use crate::views::topics::read::Posts;
+use crate::wording::{capitalise, format_list};
 
 /// One shape of a legend's swatch, in the unit square.
 type SwatchShape = ([Vec2; 4], Color);
@@ -19,17 +22,18 @@ pub fn caption(view: &Topics, theme: &Theme) -> Caption {
     let model = &view.model;
     let shows_power = view.shows_power();
     let default_title = if shows_power {
-        "How topics cooperate and compete for attention"
+        "How topics cooperate and compete for attention".into()
     } else {
-        "Posts by topic"
+        volume_title(view)
     };
-    let mut legend = if shows_power { power_legend(theme) } else { volume_legend(theme) };
+    let mut legend =
+        if shows_power { power_legend(theme) } else { volume_legend(&model.posts, theme) };
     if shows_power && view.settings.show.threads {
         legend.extend(thread_legend(&model.posts.leaders.groups, theme));
     }
     let files = &model.posts.table.files;
     Caption {
-        title: vec![(view.settings.title.as_deref().unwrap_or(default_title).into(), None)],
+        title: vec![(view.settings.title.clone().unwrap_or(default_title), None)],
         name: describe_period(model, view.camera.target()),
         detail: describe_fit(view),
         ramps: Vec::new(),
@@ -39,9 +43,26 @@ pub fn caption(view: &Topics, theme: &Theme) -> Caption {
     }
 }
 
+fn volume_title(view: &Topics) -> String {
+    /// More names than this make no title.
+    const MAX_NAMES: usize = 4;
+    let posts = &view.model.posts;
+    let Some(measure) = &posts.measure else { return "Posts by topic".into() };
+    let Some(name) = &measure.name else {
+        return format!("{} over time", format_list(&posts.topics, MAX_NAMES));
+    };
+    let topic = view.settings.topic.as_deref().unwrap_or("topic");
+    capitalise(&format!("{name} by {topic}").replace('_', " "))
+}
+
 /// Describes the part of a period that lies within the posts' extent.
 fn describe_period(model: &Model, period: Interval) -> String {
-    let extent = model.posts.extent();
+    let mut extent = model.posts.extent();
+    if let Some(cadence) = model.posts.records.cadence.filter(|cadence| cadence.is_regular) {
+        let steps = Bins::new(&model.bins.axis, cadence.unit);
+        let indices = steps.covering(&extent);
+        extent = steps.start(indices.start)..steps.start(indices.end);
+    }
     let start = (period.start as i64).clamp(extent.start, extent.end - 1);
     let end = (period.end as i64).clamp(extent.start + 1, extent.end);
     model.bins_for(period).describe(&(start..end))
@@ -49,6 +70,12 @@ fn describe_period(model: &Model, period: Interval) -> String {
 
 fn describe_fit(view: &Topics) -> String {
     let model = &view.model;
+    // Counted data without leaders is complete as a streamgraph.
+    if let Some(measure) = &model.posts.measure
+        && model.posts.leaders.groups.is_empty()
+    {
+        return measure.sum_note.clone().unwrap_or_default();
+    }
     if let Some(reason) = &model.no_power_reason {
         return reason.clone();
     }
@@ -56,7 +83,7 @@ fn describe_fit(view: &Topics) -> String {
         return "Fitting the model…".into();
     };
     if view.shows_power() {
-        let unit = model.bins.unit.to_string();
+        let unit = model.bins.unit.rounded().to_string();
         let one = if unit.starts_with(char::is_numeric) { "" } else { "one " };
         let summary = river.significance_summary();
         format!("{summary} Each is fitted to {} bins of {one}{unit}.", model.window)
@@ -82,10 +109,11 @@ fn power_legend(theme: &Theme) -> Vec<LegendEntry> {
     ]
 }
 
-fn volume_legend(theme: &Theme) -> Vec<LegendEntry> {
+fn volume_legend(posts: &Posts, theme: &Theme) -> Vec<LegendEntry> {
     let color = |topic| colors::strip(theme, topic, Section::default());
     let swatch = vec![band(0.0, 0.5, color(0)), band(0.5, 1.0, color(1))];
-    vec![entry(swatch, "Strip", "one topic; its thickness is its number of posts")]
+    let meaning = if posts.measure.is_some() { posts.unit() } else { "number of posts" };
+    vec![entry(swatch, "Strip", &format!("one topic; its thickness is its {meaning}"))]
 }
 
 fn thread_legend(groups: &[Arc<str>], theme: &Theme) -> Vec<LegendEntry> {

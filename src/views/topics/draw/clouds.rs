@@ -9,7 +9,7 @@ use super::{FrameState, colors};
 use crate::scene::{Align, Frame, Label, Mark, Rect, Weight};
 use crate::views::topics::model::cloud::CloudPosts;
 use crate::views::topics::settings::Cloud;
-use crate::wording::{format_count, match_key};
+use crate::wording::match_key;
 
 /// In points.
 const CARD_GAP: f32 = 16.0;
@@ -140,7 +140,7 @@ fn header_labels(frame: &Frame, posts: &CloudPosts, card: Rect, close_button: Re
     let title = frame.label(text, anchor, Align::Left, bold, colors::group(theme, posts.group));
 
     let anchor = vec2(title.rect.max.x + 10.0 * scale, title.rect.centre().y);
-    let text = format!("{}, {}", format_count(posts.post_count, "post"), posts.dates());
+    let text = format!("{}, {}", posts.describe_count(), posts.dates());
     let text = frame.truncate_to_width(&text, plain, close_button.min.x - anchor.x);
     let detail = frame.label(text, anchor, Align::Left, plain, theme.muted_ink);
 

@@ -1,7 +1,6 @@
 //! What helps to read the river: the time axis, the volume curve, a fit's window and the key.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use glam::{Vec2, vec2};
 
@@ -14,6 +13,7 @@ use crate::views::topics::layout::plot::Plot;
 use crate::views::topics::layout::strips::Section;
 use crate::views::topics::layout::volume::Volume;
 use crate::views::topics::model::{Model, Step};
+use crate::views::topics::read::Posts;
 use crate::wording::format_compact;
 
 const MAX_TICKS: usize = 200;
@@ -54,20 +54,21 @@ pub fn draw_time_axis(
 /// The curve above the river: all posts, and within them those of the highlighted topic.
 pub fn draw_volume(
     frame: &Frame,
-    names: &[Arc<str>],
+    posts: &Posts,
     volume: &Volume,
     plot: &Plot,
     highlighted: Option<usize>,
     marks: &mut Vec<Mark>,
 ) {
     let Frame { theme, scale, .. } = *frame;
+    let names = &posts.topics;
     let layout = &volume.layout;
     let heading_height = (20.0 * scale).min(plot.volume.height());
     let area = Rect { min: plot.volume.min + Vec2::Y * heading_height, ..plot.volume };
     let total = |sections: &Vec<Section>| {
         sections.iter().map(|section| f64::from(section.thickness())).sum::<f64>()
     };
-    let peak = layout.sections.iter().map(total).fold(1.0, f64::max);
+    let peak = layout.sections.iter().map(total).fold(0.0, f64::max);
     // The factor keeps rounding error from lifting a round peak to the next round number.
     let axis_max = round_up_to_nice(peak * (1.0 - 1e-6));
 
@@ -87,11 +88,7 @@ pub fn draw_volume(
         }
     };
     draw_curve(0..names.len(), theme.tint, theme.muted_ink);
-    let mut heading = format!(
-        "{} posts {}, counted once for each topic",
-        format_compact(axis_max),
-        volume.bins.unit.per_phrase()
-    );
+    let mut heading = describe_scale(posts, volume, axis_max);
     if let Some(topic) = highlighted {
         draw_curve(topic..topic + 1, theme.rule, theme.ink);
         heading = format!("{heading}; darker: {}", names[topic]);
@@ -102,6 +99,53 @@ pub fn draw_volume(
     let text = frame.truncate_to_width(&heading, font, area.width());
     let anchor = area.min - Vec2::Y * 10.0 * scale;
     marks.push(frame.label(text, anchor, Align::Left, font, theme.muted_ink).into());
+}
+
+/// What the line at the top of the volume curve stands for.
+fn describe_scale(posts: &Posts, volume: &Volume, top: f64) -> String {
+    let top = format_compact(top);
+    let unit = volume.bins.unit;
+    if posts.measure.is_none() {
+        return format!("{top} posts {}, counted once for each topic", unit.per_phrase());
+    }
+    let total = format!("{top}: total {}", posts.unit());
+    match posts.records.cadence.filter(|_| posts.counted.is_some()) {
+        None => format!("{total} {}", unit.per_phrase()),
+        Some(cadence) if !cadence.is_regular => total,
+        Some(cadence) if cadence.unit == unit => format!("{total} {}", unit.per_phrase()),
+        Some(cadence) => {
+            format!("{total} {}, averaged by {}", cadence.unit.per_phrase(), unit.rounded())
+        }
+    }
+}
+
+/// Fades the river where counted data has a long gap, across which it is only interpolated.
+pub fn draw_gaps(frame: &Frame, posts: &Posts, plot: &Plot, marks: &mut Vec<Mark>) {
+    /// Shorter gaps include every long weekend.
+    const MIN_STEPS: i64 = 5;
+    /// In points.
+    const MIN_WIDTH: f32 = 4.0;
+    let is_regular = posts.records.cadence.is_some_and(|cadence| cadence.is_regular);
+    let Some(counted) = posts.counted.as_ref().filter(|_| is_regular) else { return };
+    let bins = &counted.steps.bins;
+    let step_px = f64::from(plot.river.width()) * bins.unit.length() as f64 / plot.period.length();
+    let min_steps = MIN_STEPS.max((f64::from(MIN_WIDTH * frame.scale) / step_px) as i64);
+    for gap in counted.steps.gaps().filter(|gap| gap.end - gap.start >= min_steps) {
+        let [left, right] = [gap.start, gap.end].map(|step| plot.x(bins.start(step) as f64));
+        let [left, right] = [left.max(plot.river.min.x), right.min(plot.river.max.x)];
+        if left >= right {
+            continue;
+        }
+        let top = (plot.volume.min.y + 21.0 * frame.scale).min(plot.river.min.y);
+        let area = Rect::new(left, top, right, plot.river.max.y);
+        marks.push(Mark::rect(area, frame.theme.paper.faded(0.75)));
+        let font = frame.font(13.0, Weight::Regular);
+        let anchor = vec2(area.centre().x, plot.river.min.y + 12.0 * frame.scale);
+        let label = frame.label("No data", anchor, Align::Centre, font, frame.theme.muted_ink);
+        if label.rect.width() < area.width() {
+            marks.push(label.into());
+        }
+    }
 }
 
 /// Shades the period that a step was fitted to.

@@ -199,7 +199,7 @@ impl Topics {
 
         guides::draw_time_axis(frame, &self.model, &plot, marks, &mut overlay);
         if let Some(volume) = &self.layouts.volume {
-            guides::draw_volume(frame, self.topic_names(), volume, &plot, highlighted, marks);
+            guides::draw_volume(frame, &self.model.posts, volume, &plot, highlighted, marks);
         }
         if self.last_frame.pointed_topic.is_some()
             && let Some(point) = context.pointer
@@ -226,6 +226,7 @@ impl Topics {
         }
         self.draw_names(frame, plot.river, &obstacles, &mut clipped);
         marks.push(Mark::clipped_group(plot.river, clipped));
+        guides::draw_gaps(frame, &self.model.posts, &plot, marks);
         marks.extend(overlay);
     }
 

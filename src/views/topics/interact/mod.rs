@@ -47,11 +47,12 @@ impl Interact for Topics {
             Some(tooltips::power(&self.model, river.nearest_step(time), topic))
         };
         let volume_tooltip = |topic: Option<usize>| {
-            tooltips::volume(self.topic_names(), self.layouts.volume.as_ref()?, time, topic)
+            tooltips::volume(&self.model.posts, self.layouts.volume.as_ref()?, time, topic)
         };
 
         if let Some(word) = self.word_at(point) {
-            clickable("Click to list only the posts with this word.", Some(tooltips::word(word)))
+            let tooltip = tooltips::word(&self.model.posts, word);
+            clickable("Click to list only the posts with this word.", Some(tooltip))
         } else if self.card_at(point).is_some() {
             clickable("Click to list these posts.", None)
         } else if plot.river.contains(point)

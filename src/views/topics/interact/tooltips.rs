@@ -1,12 +1,11 @@
 //! The tooltips of a power, of a bin's volume, and of a word in a cloud.
 
-use std::sync::Arc;
-
 use crate::scene::{Tooltip, TooltipRow};
 use crate::views::topics::draw::clouds::CardWord;
 use crate::views::topics::layout::volume::Volume;
 use crate::views::topics::model::{Model, Step};
-use crate::wording::format_integer;
+use crate::views::topics::read::Posts;
+use crate::wording::{capitalise, format_exact};
 
 pub fn power(model: &Model, step: &Step, topic: usize) -> Tooltip {
     let fit = &step.fits[topic];
@@ -44,28 +43,40 @@ pub fn power(model: &Model, step: &Step, topic: usize) -> Tooltip {
 }
 
 /// The posts of one topic or of each, in the bin at `time`. None outside the data.
-pub fn volume(
-    names: &[Arc<str>],
-    volume: &Volume,
-    time: f64,
-    topic: Option<usize>,
-) -> Option<Tooltip> {
+pub fn volume(posts: &Posts, volume: &Volume, time: f64, topic: Option<usize>) -> Option<Tooltip> {
     let bin = volume.bins.index(time as i64);
+    let period = volume.bins.period(bin);
     let counts = volume.counts.get(usize::try_from(bin - volume.first_bin).ok()?)?;
     let total: f64 = counts.iter().sum();
-    let topics = topic.map_or(0..counts.len(), |topic| topic..topic + 1);
+    let steps = posts.counted.as_ref().map(|counted| (counted, counted.steps.within(&period)));
     let mut rows = Vec::new();
-    for topic in topics {
-        let percentage = format!("{:.0}%", 100.0 * counts[topic] / total.max(1.0));
-        rows.push(figure(&names[topic], format_integer(counts[topic] as u64), &percentage));
+    if posts.measure.is_some() {
+        let step_count = steps.as_ref().map_or(1, |(_, steps)| steps.len());
+        let sum =
+            if step_count > 1 { format!(", summed over {step_count} steps") } else { "".into() };
+        rows.push(TooltipRow::Heading(capitalise(&format!("{}{sum}", posts.unit()))));
     }
-    rows.push(figure("All topics", format_integer(total as u64), ""));
-    Some(Tooltip { title: volume.bins.describe(&volume.bins.period(bin)), rows })
+    for topic in topic.map_or(0..counts.len(), |topic| topic..topic + 1) {
+        let name = &posts.topics[topic];
+        if steps.as_ref().is_some_and(|(counted, steps)| counted.known_count(topic, steps) == 0) {
+            rows.push(figure(name, "no data".into(), ""));
+        } else {
+            let share = counts[topic] / total.max(f64::MIN_POSITIVE);
+            rows.push(figure(name, format_exact(counts[topic]), &format!("{:.0}%", 100.0 * share)));
+        }
+    }
+    if steps.is_none_or(|(_, steps)| !steps.is_empty()) {
+        rows.push(figure("All topics", format_exact(total), ""));
+    }
+    Some(Tooltip { title: volume.bins.describe(&period), rows })
 }
 
-pub fn word(word: &CardWord) -> Tooltip {
-    let rows = vec![figure("Posts", format_integer(word.post_count), "")];
-    Tooltip { title: word.text.to_string(), rows }
+pub fn word(posts: &Posts, word: &CardWord) -> Tooltip {
+    let amount = format_exact(posts.records.amount(word.post_count));
+    Tooltip {
+        title: word.text.to_string(),
+        rows: vec![figure(&capitalise(posts.unit()), amount, "")],
+    }
 }
 
 fn figure(name: &str, value: String, remark: &str) -> TooltipRow {

@@ -62,6 +62,8 @@ impl Topics {
         }
         match self.settings.show.mode {
             Some(mode) => mode == Mode::Power,
+            // Amounts such as revenue are no measure of attention.
+            None if !self.model.posts.records.has_whole_weights() => false,
             None => {
                 let base = self.layouts.fitter.base.as_ref();
                 !base.is_some_and(|river| river.is_complete && river.could_be_noise())

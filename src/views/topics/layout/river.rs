@@ -53,7 +53,14 @@ impl River {
         Self {
             stride,
             is_complete: steps.len() == step_count,
-            layout: Arc::new(StripLayout { times, sections, reach, span, is_power: true }),
+            layout: Arc::new(StripLayout {
+                times,
+                sections,
+                reach,
+                span,
+                is_power: true,
+                order: Vec::new(),
+            }),
             thread_orders: order::order_threads(&steps, &strip_orders, group_count),
             steps,
         }

@@ -51,6 +51,8 @@ pub struct StripLayout {
     /// The period in which it is drawn. Before the first time and after the last it is flat.
     pub span: Range<f64>,
     pub is_power: bool,
+    /// For volume: the topics from the top.
+    pub order: Vec<usize>,
 }
 
 /// Where a time lies between two of a layout's times.
@@ -86,29 +88,47 @@ impl StripLayout {
     pub fn sections_at(&self, time: f64) -> impl Fn(usize) -> Section {
         let Interpolation { before, after, fraction } = self.interpolation(time);
         let presence = f32::from(self.span.start <= time && time <= self.span.end);
-        let outer_before = &self.sections[before.saturating_sub(1)];
-        let outer_after = &self.sections[(after + 1).min(self.times.len() - 1)];
+        // Volume changes continuously, so it follows a spline and does not flatten at bins.
+        let mut stack = Vec::new();
+        if !self.is_power && before != after {
+            let last = self.times.len() - 1;
+            let around = [before.saturating_sub(1), before, after, (after + 1).min(last)];
+            let height = |topic: usize| {
+                monotone_spline(around.map(|bin| self.sections[bin][topic].thickness()), fraction)
+            };
+            let heights: Vec<f32> = (0..self.order.len()).map(height).collect();
+            stack = stack_centred(&heights, &self.order);
+        }
         move |topic| {
-            let from = self.sections[before][topic];
-            let to = self.sections[after][topic];
-            let mut section = from.mix(to, fraction);
-            if !self.is_power && before != after {
-                // Volume changes continuously, so it follows a spline and does not flatten at bins.
-                let points = [outer_before[topic], from, to, outer_after[topic]];
-                section.top = catmull_rom(points.map(|point| point.top), fraction);
-                section.bottom =
-                    catmull_rom(points.map(|point| point.bottom), fraction).min(section.top);
-            }
-            Section { presence, ..section }
+            let mixed = || self.sections[before][topic].mix(self.sections[after][topic], fraction);
+            Section { presence, ..stack.get(topic).copied().unwrap_or_else(mixed) }
         }
     }
+}
+
+/// The sections by topic, stacked symmetrically about the middle line.
+pub fn stack_centred(heights: &[f32], order: &[usize]) -> Vec<Section> {
+    let mut sections = vec![Section::default(); heights.len()];
+    let mut top = heights.iter().sum::<f32>() / 2.0;
+    for &topic in order {
+        let bottom = top - heights[topic];
+        sections[topic] = Section { top, bottom, ..Section::default() };
+        top = bottom;
+    }
+    sections
 }
 
 pub fn smoothstep(t: f32) -> f32 {
     t * t * (3.0 - 2.0 * t)
 }
 
-/// The spline through four values, from `q` at `t` = 0 to `r` at `t` = 1.
-fn catmull_rom([p, q, r, s]: [f32; 4], t: f32) -> f32 {
-    q + 0.5 * t * (r - p + t * (2.0 * p - 5.0 * q + 4.0 * r - s + t * (3.0 * (q - r) + s - p)))
+/// The spline through four values, from `q` at `t` = 0 to `r` at `t` = 1. It never leaves the range
+/// of those two (Fritsch and Butland), so it adds no peak or dip.
+fn monotone_spline([p, q, r, s]: [f32; 4], t: f32) -> f32 {
+    let tangent = |before: f32, after: f32| {
+        if before.signum() == after.signum() { 2.0 / (before.recip() + after.recip()) } else { 0.0 }
+    };
+    let rise = r - q;
+    let bend = tangent(q - p, rise) * (1.0 - t) - tangent(rise, s - r) * t;
+    q + rise * smoothstep(t) + t * (1.0 - t) * bend
 }

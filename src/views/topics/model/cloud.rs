@@ -11,7 +11,6 @@ use crate::input::times::Time;
 use crate::util::{Map, smallest_by_key};
 use crate::views::topics::read::Posts;
 use crate::views::topics::settings::Cloud;
-use crate::wording::format_count;
 
 const MAX_WORDS: usize = 45;
 
@@ -23,7 +22,7 @@ pub struct CloudPosts {
     pub group: usize,
     pub period: Range<Time>,
     /// The number of posts, with or without the chosen word.
-    pub post_count: u64,
+    post_count: u64,
     /// The commonest first.
     pub words: Vec<WordCount>,
     chosen_word: Option<ItemId>,
@@ -88,7 +87,13 @@ impl CloudPosts {
 
     /// The length of the list, such as "12 posts".
     pub fn describe_listed_count(&self) -> String {
-        format_count(count_posts(&self.model.posts, &self.listed_rows), "post")
+        let posts = &self.model.posts;
+        posts.describe_count(count_posts(posts, &self.listed_rows))
+    }
+
+    /// The same for all of the cloud's posts.
+    pub fn describe_count(&self) -> String {
+        self.model.posts.describe_count(self.post_count)
     }
 }
 
@@ -127,7 +132,7 @@ impl RecordSource for CloudPosts {
             .flat_map(|words| words.ranges_in(&text, self.chosen_word.as_slice()))
             .collect();
         let attributes = if posts.records.is_weighted() {
-            format!("counts as {}", format_count(posts.records.weight(row), "post"))
+            posts.describe_count(posts.records.weight(row))
         } else {
             String::new()
         };

@@ -19,6 +19,7 @@ use moves::{AttentionMove, largest_moves};
 use series::Bin;
 
 use super::layout::river::River;
+use super::layout::volume;
 use super::read::Posts;
 use super::settings::{DisplaySettings, Settings};
 use crate::analysis::{BinUnit, Bins};
@@ -90,18 +91,10 @@ impl Model {
         let mut diagnostics = table.diagnostics.clone();
         let posts = Posts::read(table, settings, &mut diagnostics, progress)?;
         let min_posts = settings.min_posts.unwrap_or(DEFAULT_MIN_POSTS);
-        let unit = *settings.bin.get_or_insert_with(|| series::choose_unit(&posts, min_posts));
-        if !unit.fits_axis(&posts.records.axis) {
-            return error(&format!(
-                "--bin {unit} does not suit this column of times. \
-                 Leave it out to see one that does."
-            ));
-        }
-        let bins = Bins::new(&posts.records.axis, unit);
-        let series = series::count(&posts, &bins, min_posts);
+        let (bins, series) = count_bins(&posts, settings, min_posts, &mut diagnostics)?;
+        let unit = bins.unit;
 
-        let default_window = (series.len() / 3).clamp(2 * MIN_WINDOW, DEFAULT_WINDOW);
-        let window = settings.window.unwrap_or(default_window);
+        let window = window_for(settings, series.len());
         let stride = settings.step.unwrap_or(window / 4);
         let no_power_reason = no_power_reason(&posts, series.len(), window, min_posts);
         if let Some(reason) = &no_power_reason {
@@ -178,8 +171,22 @@ impl Model {
 
     /// Bins of a size that suits the labels of a period.
     pub fn bins_for(&self, period: Interval) -> Bins {
+        /// Up to this many steps of counted data are labelled themselves.
+        const MAX_LABELLED_STEPS: f64 = 25.0;
         let records = &self.posts.records;
-        Bins::new(&records.axis, BinUnit::for_span(&records.zoom_levels, period.length()))
+        let step = records.zoom_levels[0];
+        if records.cadence.is_none() {
+            let unit = BinUnit::for_span(&records.zoom_levels, period.length());
+            return Bins::new(&records.axis, unit);
+        }
+        // The calendar's dates read better than multiples of a step.
+        let mut units = BinUnit::zoom_levels(&records.axis);
+        units.retain(|unit| unit.length() > step.length());
+        let has_few_steps = period.length() <= MAX_LABELLED_STEPS * step.length() as f64;
+        if has_few_steps || units.is_empty() {
+            return Bins::new(&records.axis, step);
+        }
+        Bins::new(&records.axis, BinUnit::for_span(&units, period.length()))
     }
 
     pub fn can_fit(&self) -> bool {
@@ -234,6 +241,57 @@ impl Model {
         };
         (0..self.step_count(self.stride)).into_par_iter().flat_map_iter(fits).collect()
     }
+}
+
+fn window_for(settings: &Settings, bin_count: usize) -> usize {
+    settings.window.unwrap_or((bin_count / 3).clamp(2 * MIN_WINDOW, DEFAULT_WINDOW))
+}
+
+/// The model's bins, and those of them that have enough posts. Writes its choice into `settings`.
+fn count_bins(
+    posts: &Posts,
+    settings: &mut Settings,
+    min_posts: u64,
+    diagnostics: &mut Diagnostics,
+) -> Result<(Bins, Vec<Bin>), Error> {
+    let records = &posts.records;
+    let unit = match settings.bin {
+        Some(unit) if !unit.fits_axis(&records.axis) => {
+            return Err(Error::Settings(format!(
+                "--bin {unit} does not suit this column of times. \
+                 Leave it out to see one that does."
+            )));
+        }
+        Some(unit) => {
+            records.warn_of_fine_unit(unit, diagnostics);
+            records.fit_unit(unit)
+        }
+        None => {
+            let unit = default_unit(posts, settings, min_posts);
+            settings.bin = Some(unit);
+            unit
+        }
+    };
+    let bins = Bins::new(&records.axis, unit);
+    let series = series::count(posts, &bins, min_posts);
+    Ok((bins, series))
+}
+
+/// The unit that suits a fit. Counted data that cannot be fitted keeps its own steps.
+fn default_unit(posts: &Posts, settings: &Settings, min_posts: u64) -> BinUnit {
+    let records = &posts.records;
+    let unit = records.fit_unit(series::choose_unit(posts, min_posts));
+    let is_counted = posts.counted.is_some() || posts.text.is_none();
+    if records.cadence.is_none() || !is_counted {
+        return unit;
+    }
+    let bin_count = series::filled_bin_count(posts, &Bins::new(&records.axis, unit), min_posts);
+    if no_power_reason(posts, bin_count, window_for(settings, bin_count), min_posts).is_none() {
+        return unit;
+    }
+    let span = (posts.extent().end - posts.extent().start) as f64;
+    let is_countable = |level: &&BinUnit| span / (level.length() as f64) < volume::MAX_BINS;
+    records.zoom_levels.iter().find(is_countable).copied().unwrap_or(unit)
 }
 
 fn no_power_reason(

@@ -88,7 +88,7 @@ struct BinRows<'a> {
     period: Range<Time>,
     rows: &'a [Row],
     /// The number of posts, each counted once for each of its topics.
-    count: u64,
+    count: f64,
 }
 
 /// The bins whose count is at least `min_posts`.
@@ -104,11 +104,16 @@ fn filled_bins<'a>(posts: &'a Posts, bins: &Bins, min_posts: u64) -> Vec<BinRows
             .iter()
             .map(|&row| posts.records.record_count(row) * posts.topics_of(row).count() as u64)
             .sum();
-        if count >= min_posts {
+        let count = posts.records.amount(count);
+        if count >= min_posts as f64 {
             filled.push(BinRows { period, rows, count });
         }
     }
     filled
+}
+
+pub fn filled_bin_count(posts: &Posts, bins: &Bins, min_posts: u64) -> usize {
+    filled_bins(posts, bins, min_posts).len()
 }
 
 /// The series of all bins that have at least `min_posts`.
@@ -129,12 +134,12 @@ struct Filling {
 impl Filling {
     fn measure(posts: &Posts, unit: BinUnit, min_posts: u64) -> Self {
         let bins = filled_bins(posts, &Bins::new(&posts.records.axis, unit), min_posts);
-        let mut counts: Vec<u64> = bins.iter().map(|bin| bin.count).collect();
-        counts.sort_unstable();
+        let mut counts: Vec<f64> = bins.iter().map(|bin| bin.count).collect();
+        counts.sort_unstable_by(f64::total_cmp);
         let median = counts.get(counts.len() / 2);
         Self {
             bin_count: counts.len(),
-            is_well_filled: median.is_some_and(|&median| median as f64 >= WELL_FILLED_COUNT),
+            is_well_filled: median.is_some_and(|&median| median >= WELL_FILLED_COUNT),
         }
     }
 }
@@ -175,6 +180,12 @@ fn candidate_units(posts: &Posts) -> Vec<BinUnit> {
         .filter_map(|name| name.parse::<BinUnit>().ok())
         .filter(|unit| is_calendar && unit.length() >= zoom_levels[0].length())
         .collect();
+    let cadence = posts.records.cadence.filter(|cadence| cadence.is_regular);
+    if let Some(cadence) = cadence
+        && !units.iter().all(|&unit| cadence.nests_in(unit))
+    {
+        return zoom_levels.clone();
+    }
     if units.is_empty() { zoom_levels.clone() } else { units }
 }
 

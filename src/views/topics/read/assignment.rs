@@ -1,5 +1,6 @@
 //! Assigns topics to each row, from a column or by keywords.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::keywords::KeywordMatcher;
@@ -8,7 +9,7 @@ use crate::cache::{Cacheable, Numbers, Reader, Writer};
 use crate::input::{Column, Error, Row, Table};
 use crate::util::Map;
 use crate::views::topics::settings::Keywords;
-use crate::wording::match_key;
+use crate::wording::value_key;
 
 /// The topics of every row. Few combinations occur, so each is stored once.
 pub struct TopicAssignment {
@@ -17,26 +18,41 @@ pub struct TopicAssignment {
     pub sets: Vec<Vec<u32>>,
     /// Each row's index into `sets`.
     pub set_of_row: Numbers<u32>,
+    /// Each other spelling of a topic, with the topic's index into `names`.
+    pub merged: Vec<(String, u32)>,
 }
 
 impl TopicAssignment {
-    /// A cell can list several topics.
+    /// A cell can list several topics. A topic is named by its commonest spelling.
     pub fn from_column(table: &Table, column: Column) -> Self {
         let categories = table.categories(column);
-        let mut names = Vec::new();
+        let mut spellings_by_topic: Vec<Vec<(&str, u64)>> = Vec::new();
         let mut indices = Map::default();
-        let mut intern = |name: &str| {
-            *indices.entry(match_key(name)).or_insert_with(|| {
-                names.push(name.to_owned());
-                names.len() as u32 - 1
-            })
-        };
-        let sets = categories
-            .values
-            .iter()
-            .map(|(cell, _)| sorted_set(split_list_cell(cell).map(&mut intern).collect()))
-            .collect();
-        Self { names, sets, set_of_row: categories.by_row.into() }
+        let mut sets = Vec::new();
+        for (cell, row_count) in &categories.values {
+            let mut set = Vec::new();
+            for name in split_list_cell(cell) {
+                let topic = *indices.entry(value_key(name)).or_insert_with(|| {
+                    spellings_by_topic.push(Vec::new());
+                    spellings_by_topic.len() - 1
+                });
+                let spellings = &mut spellings_by_topic[topic];
+                match spellings.iter_mut().find(|(spelling, _)| *spelling == name) {
+                    Some((_, count)) => *count += row_count,
+                    None => spellings.push((name, *row_count)),
+                }
+                set.push(topic as u32);
+            }
+            sets.push(sorted_set(set));
+        }
+        let mut names = Vec::new();
+        let mut merged = Vec::new();
+        for (mut spellings, topic) in spellings_by_topic.into_iter().zip(0..) {
+            spellings.sort_by_key(|&(_, count)| Reverse(count));
+            names.push(spellings[0].0.to_owned());
+            merged.extend(spellings[1..].iter().map(|&(spelling, _)| (spelling.to_owned(), topic)));
+        }
+        Self { names, sets, set_of_row: categories.by_row.into(), merged }
     }
 
     /// Searching all texts is slow, so the result is cached.
@@ -47,7 +63,8 @@ impl TopicAssignment {
     ) -> Result<Arc<Self>, Error> {
         let from_cache = |reader: &mut Reader| {
             let names = keywords.keys().cloned().collect();
-            Some(Self { names, sets: reader.value()?, set_of_row: reader.numbers()? })
+            let sets = reader.value()?;
+            Some(Self { names, sets, set_of_row: reader.numbers()?, merged: Vec::new() })
         };
         table
             .cache_key
@@ -67,7 +84,8 @@ impl TopicAssignment {
             })
         };
         let set_of_row: Vec<u32> = topics_by_row.into_iter().map(intern).collect();
-        Ok(Self { names: keywords.keys().cloned().collect(), sets, set_of_row: set_of_row.into() })
+        let names = keywords.keys().cloned().collect();
+        Ok(Self { names, sets, set_of_row: set_of_row.into(), merged: Vec::new() })
     }
 
     /// A row's topics, as indices into `names`.

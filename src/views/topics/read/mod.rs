@@ -2,18 +2,23 @@
 
 mod assignment;
 mod columns;
+mod counted;
+mod coverage;
 pub mod keywords;
 pub mod leaders;
 mod selection;
+mod wide;
 
 use std::ops::Range;
 use std::sync::Arc;
 
 pub use assignment::TopicAssignment;
 pub use columns::resolve_columns;
+pub use counted::Counted;
+use coverage::RowCounts;
 pub use keywords::KeywordMatcher;
 use leaders::Leaders;
-use selection::KeptTopics;
+use selection::{KeptTopics, Selection};
 
 use super::settings::Settings;
 use crate::analysis::{ItemSource, Items, Records};
@@ -21,7 +26,8 @@ use crate::guess::TopicColumns;
 use crate::input::times::Time;
 use crate::input::{Column, Diagnostics, Error, Row, Table, reduced};
 use crate::util::set_bits;
-use crate::wording::match_key;
+use crate::views::Coverage;
+use crate::wording::{format_count, format_exact, value_key};
 use crate::work::Progress;
 
 pub struct Posts {
@@ -36,8 +42,23 @@ pub struct Posts {
     /// By row, a bit for each of its topics.
     topic_bits: Vec<u32>,
     /// The rows that are counted, in order of time. Each has a topic, and there is at least one.
+    /// In wide form, they number the table's cells: see [`Records::read_columns`].
     pub rows: Vec<Row>,
     pub leaders: Leaders,
+    /// From the first post to just after the last. For counted data, zeros count too.
+    extent: Range<Time>,
+    /// Set for counted data in which a step without rows has no value.
+    pub counted: Option<Counted>,
+    /// What the weights measure. None if posts are counted.
+    pub measure: Option<Measure>,
+    pub coverage: Coverage,
+}
+
+pub struct Measure {
+    /// The weight column's name. None in wide form.
+    pub name: Option<String>,
+    /// Says over what the values are summed, if a topic has several in one step.
+    pub sum_note: Option<String>,
 }
 
 impl Posts {
@@ -48,29 +69,82 @@ impl Posts {
         diagnostics: &mut Diagnostics,
         progress: &Progress,
     ) -> Result<Self, Error> {
-        let TopicColumns { time, text, topic, weight, group, author, influence } =
-            resolve_columns(&table, settings, diagnostics)?;
-        let time = time.ok_or_else(|| Error::NoTimeColumn { known: table.column_list() })?;
-
-        let records =
-            Records::read(&table, time, weight, &settings.time_options(), settings.limits())?;
-        diagnostics.extend(&records.diagnostics);
-        let mut rows = selection::filter_rows(&table, &records, time, settings, diagnostics)?;
-
-        let assignment = assign_topics(&table, topic, text, settings)?;
-        let KeptTopics { names: topics, bits_of_row: topic_bits } =
-            selection::keep_largest_topics(&assignment, &rows, &records, settings, diagnostics)?;
-        if let Some(column) = topic {
-            selection::warn_of_empty_topics(&table, column, &assignment, &rows, diagnostics);
+        let mut columns = resolve_columns(&table, settings, diagnostics)?;
+        let time =
+            columns.time.ok_or_else(|| Error::NoTimeColumn { known: table.column_list() })?;
+        let series = wide::find_columns(&table, &settings.series)?;
+        if !series.is_empty() {
+            columns = without_record_columns(columns, settings, diagnostics);
         }
-        selection::retain_rows_with_topics(&mut rows, &topic_bits, diagnostics)?;
+        let TopicColumns { text, topic, weight, group, author, influence, .. } = columns;
+        let weights = if series.is_empty() { weight.as_slice() } else { &series };
+        let time_options = settings.time_options();
+        let records =
+            Records::read_columns(&table, time, weights, &time_options, settings.limits())?;
+        diagnostics.extend(&records.diagnostics);
+        let selected = selection::filter_rows(&table, &records, time, settings, diagnostics)?;
 
-        let words = read_words(&table, &records, text, &rows, progress)?;
-        let leaders = Leaders::default();
-        let mut posts =
-            Self { table, records, text, author, words, topics, topic_bits, rows, leaders };
+        let assignment = assign_topics(&table, topic, text, &series, settings)?;
+        let KeptTopics { names: topics, bits_of_row: topic_bits, dropped } =
+            selection::keep_largest_topics(
+                &assignment,
+                &selected.rows,
+                &records,
+                settings,
+                diagnostics,
+            )?;
+        if let Some(column) = topic {
+            selection::warn_of_merged_topics(&assignment, diagnostics);
+            selection::warn_of_empty_topics(
+                &table,
+                column,
+                &assignment,
+                &selected.rows,
+                diagnostics,
+            );
+        }
+        let mut rows = selection::rows_with_topics(&selected.rows, &topic_bits)?;
+        let row_counts = count_rows(&table, &records, &assignment, &selected.rows, &rows);
+        let extent_of =
+            |rows: &[Row]| records.time(rows[0])..records.time(rows[rows.len() - 1]) + 1;
+        let counted_extent = records.cadence.map(|_| extent_of(&selected.rows));
+        rows.retain(|&row| records.weight(row) > 0);
+
+        let mut posts = Self {
+            words: read_words(&table, &records, text, &rows, progress)?,
+            extent: counted_extent.unwrap_or_else(|| extent_of(&rows)),
+            table,
+            records,
+            text,
+            author,
+            topics,
+            topic_bits,
+            rows,
+            leaders: Leaders::default(),
+            counted: None,
+            measure: None,
+            coverage: Coverage::default(),
+        };
         posts.leaders = Leaders::find(&posts, group, influence, diagnostics)?;
+        if posts.records.is_weighted() && !posts.table.is_reduced() {
+            posts.read_counts(&selected, columns, &series);
+        }
+        posts.coverage = coverage::coverage(&posts, &row_counts, &dropped);
         Ok(posts)
+    }
+
+    fn read_counts(&mut self, selected: &Selection, columns: TopicColumns, series: &[Column]) {
+        let survey = counted::survey(self, &selected.rows, &selected.missing_values);
+        let used = [columns.time, columns.topic, columns.weight].into_iter().flatten();
+        let used: Vec<Column> = used.chain(series.iter().copied()).collect();
+        let table_row = |row: Row| row / series.len().max(1) as Row;
+        // With leaders, several rows to a step are expected.
+        let repeat = survey.repeat.filter(|_| self.leaders.groups.is_empty());
+        self.measure = Some(Measure {
+            name: columns.weight.map(|column| self.table.name(column).into()),
+            sum_note: repeat.map(|rows| coverage::describe_sum(self, rows.map(table_row), &used)),
+        });
+        self.counted = survey.counted;
     }
 
     pub fn topics_of(&self, row: Row) -> impl Iterator<Item = usize> + use<> {
@@ -82,15 +156,28 @@ impl Posts {
         &self.rows[index(period.start)..index(period.end.max(period.start))]
     }
 
-    /// Each topic's number of posts among some rows.
+    /// Each topic's number of posts, or its amount, among some rows.
     pub fn count(&self, rows: impl IntoIterator<Item = Row>) -> Vec<f64> {
-        let mut counts = vec![0.0; self.topics.len()];
+        let mut counts = vec![0; self.topics.len()];
         for row in rows {
             for topic in self.topics_of(row) {
-                counts[topic] += self.records.record_count(row) as f64;
+                counts[topic] += self.records.record_count(row);
             }
         }
-        counts
+        counts.into_iter().map(|count| self.records.amount(count)).collect()
+    }
+
+    /// What a count is of, in the plural: `posts`, `revenue`.
+    pub fn unit(&self) -> &str {
+        self.measure.as_ref().map_or("posts", |measure| measure.name.as_deref().unwrap_or("value"))
+    }
+
+    /// A sum of weights with its unit: `12 posts`, `revenue 30.5`.
+    pub fn describe_count(&self, count: u64) -> String {
+        match &self.measure {
+            Some(_) => format!("{} {}", self.unit(), format_exact(self.records.amount(count))),
+            None => format_count(count, "post"),
+        }
     }
 
     /// Each topic's number of posts in a period.
@@ -98,14 +185,57 @@ impl Posts {
         self.count(self.rows_in(period).iter().copied())
     }
 
-    /// From the first post to just after the last.
     pub fn extent(&self) -> Range<Time> {
-        self.records.time(self.rows[0])..self.records.time(self.rows[self.rows.len() - 1]) + 1
+        self.extent.clone()
     }
 
-    /// The index of a topic, ignoring case.
+    /// The index of a topic, however it is spelled.
     pub fn find_topic(&self, name: &str) -> Option<usize> {
-        self.topics.iter().position(|topic| match_key(topic) == match_key(name))
+        let exact = self.topics.iter().position(|topic| **topic == *name);
+        exact.or_else(|| self.topics.iter().position(|topic| value_key(topic) == value_key(name)))
+    }
+}
+
+/// Wide form has only times and values.
+fn without_record_columns(
+    columns: TopicColumns,
+    settings: &mut Settings,
+    diagnostics: &mut Diagnostics,
+) -> TopicColumns {
+    if columns.group.is_some() || columns.author.is_some() {
+        diagnostics.guess("With --series there are no leaders: --group and --author are not used.");
+    }
+    settings.topic = None;
+    TopicColumns {
+        time: columns.time,
+        text: None,
+        topic: None,
+        weight: None,
+        group: None,
+        author: None,
+        influence: None,
+    }
+}
+
+fn count_rows(
+    table: &Table,
+    records: &Records,
+    assignment: &TopicAssignment,
+    selected: &[Row],
+    shown: &[Row],
+) -> RowCounts {
+    // In wide form, the records of one row of the table lie together.
+    let records_per_row = (records.times.len() / table.len()) as Row;
+    let count = |rows: &[Row]| match records_per_row {
+        1 => rows.len(),
+        _ => rows.chunk_by(|a, b| a / records_per_row == b / records_per_row).count(),
+    };
+    let without_topic = selected.iter().filter(|&&row| assignment.topics_of(row).is_empty());
+    RowCounts {
+        readable: count(&records.rows_by_time),
+        filtered: count(selected),
+        with_topic: count(selected) - without_topic.count(),
+        shown: count(shown),
     }
 }
 
@@ -113,16 +243,19 @@ fn assign_topics(
     table: &Table,
     topic: Option<Column>,
     text: Option<Column>,
+    series: &[Column],
     settings: &Settings,
 ) -> Result<Arc<TopicAssignment>, Error> {
     match (topic, text) {
+        _ if !series.is_empty() => Ok(Arc::new(wide::assign_topics(table, series))),
         (Some(column), _) => Ok(Arc::new(TopicAssignment::from_column(table, column))),
         (None, Some(text)) if !settings.topics.is_empty() => {
             TopicAssignment::from_keywords(table, text, &settings.topics)
         }
         _ => Err(Error::Settings(format!(
             "the posts need topics: name their column with --topic, or give a keyword file with \
-             --topics and the --text to search. The columns are {}.",
+             --topics and the --text to search. For a column of counts for each topic, give \
+             --series. The columns are {}.",
             table.column_list()
         ))),
     }

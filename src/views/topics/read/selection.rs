@@ -4,24 +4,30 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::assignment::TopicAssignment;
-use crate::analysis::Records;
+use crate::analysis::{MissingValue, Records};
 use crate::input::times::{Time, TimeOptions};
 use crate::input::{Column, Diagnostics, Error, Filter, Row, Table};
 use crate::views::topics::settings::Settings;
-use crate::wording::{format_count, format_integer, format_list, quoted};
+use crate::wording::{format_count, format_list, quoted};
 
 const DEFAULT_TOPICS: usize = 12;
 /// The number of terms in one fit grows with the square of this.
 const MAX_TOPICS: usize = 30;
 
-/// The rows that have a weight and pass `--from`, `--to` and `--where`, in order of time.
+/// The records that pass `--from`, `--to` and `--where`, in order of time.
+pub struct Selection {
+    pub rows: Vec<Row>,
+    /// Those that have no weight.
+    pub missing_values: Vec<MissingValue>,
+}
+
 pub fn filter_rows(
     table: &Table,
     records: &Records,
     time_column: Column,
     settings: &Settings,
     diagnostics: &mut Diagnostics,
-) -> Result<Vec<Row>, Error> {
+) -> Result<Selection, Error> {
     let time_options = |filter: &Filter| {
         let is_on_time = table.find(&filter.column) == Some(time_column);
         if is_on_time { settings.time_options() } else { TimeOptions::default() }
@@ -32,18 +38,26 @@ pub fn filter_rows(
     };
     let from = parse_limit("--from", &settings.from)?.unwrap_or(Time::MIN);
     let to = parse_limit("--to", &settings.to)?.unwrap_or(Time::MAX);
-    let is_counted = |&row: &Row| {
-        (from..to).contains(&records.time(row))
-            && records.weight(row) > 0
-            && passes.as_ref().is_none_or(|passes| passes[row as usize])
+    let records_per_row = records.times.len() / table.len();
+    let is_selected = |row: Row, time: Time| {
+        (from..to).contains(&time)
+            && passes.as_ref().is_none_or(|passes| passes[row as usize / records_per_row])
     };
-    let rows: Vec<Row> = records.rows_by_time.iter().copied().filter(is_counted).collect();
+    let mut rows = records.rows_by_time.to_vec();
+    rows.retain(|&row| is_selected(row, records.time(row)));
     if rows.is_empty() {
         return Err(Error::Settings(
             "no row is left to count. Check --from, --to and --where.".into(),
         ));
     }
-    Ok(rows)
+    if rows.iter().all(|&row| records.weight(row) == 0) {
+        return Err(Error::Settings(
+            "every value is 0, so there is nothing to draw. Check --weight or --series.".into(),
+        ));
+    }
+    let mut missing_values = records.missing_values.clone();
+    missing_values.retain(|value| is_selected(value.row, value.time));
+    Ok(Selection { rows, missing_values })
 }
 
 pub struct KeptTopics {
@@ -51,6 +65,8 @@ pub struct KeptTopics {
     pub names: Vec<Arc<str>>,
     /// For each row of the table, a bit for each of these topics that it has.
     pub bits_of_row: Vec<u32>,
+    /// The topics beyond the limit, the largest first.
+    pub dropped: Vec<String>,
 }
 
 pub fn keep_largest_topics(
@@ -78,9 +94,12 @@ pub fn keep_largest_topics(
     let list_names = |topics: &[usize]| {
         format_list(&topics.iter().map(|&topic| quoted(&names[topic])).collect::<Vec<_>>(), 3)
     };
-    if !unused.is_empty() && settings.topic.is_none() {
+    if !unused.is_empty() && !settings.series.is_empty() {
+        diagnostics.warn(format!("No value above 0 is in {}.", list_names(&unused)));
+    } else if !unused.is_empty() && settings.topic.is_none() {
         diagnostics.warn(format!("No post has a keyword of {}.", list_names(&unused)));
     }
+    let dropped = kept.iter().skip(limit).map(|&topic| names[topic].clone()).collect();
     if kept.len() > limit {
         diagnostics.warn(format!(
             "Of {}, the largest {limit} are kept, and not {}. --most-topics changes that.",
@@ -100,6 +119,7 @@ pub fn keep_largest_topics(
         .map(|set| set.iter().fold(0, |bits, &topic| bits | bit_of_topic[topic as usize]))
         .collect();
     Ok(KeptTopics {
+        dropped,
         names: kept.iter().map(|&topic| names[topic].as_str().into()).collect(),
         bits_of_row: assignment.set_of_row.iter().map(|&set| bits_of_set[set as usize]).collect(),
     })
@@ -117,29 +137,33 @@ pub fn warn_of_empty_topics(
         rows.iter().copied().filter(|&row| assignment.topics_of(row).is_empty()).collect();
     empty.sort_unstable();
     if !empty.is_empty() {
-        diagnostics
-            .warn(format!("Left out for want of a topic: {}.", table.cite_rows(&empty, column)));
+        diagnostics.warn(format!(
+            "Left out because they have no topic: {}.",
+            table.cite_rows(&empty, column)
+        ));
     }
 }
 
-pub fn retain_rows_with_topics(
-    rows: &mut Vec<Row>,
-    topic_bits: &[u32],
-    diagnostics: &mut Diagnostics,
-) -> Result<(), Error> {
-    let total = rows.len();
-    rows.retain(|&row| topic_bits[row as usize] != 0);
+pub fn warn_of_merged_topics(assignment: &TopicAssignment, diagnostics: &mut Diagnostics) {
+    let describe = |(spelling, topic): &(String, u32)| {
+        format!("{} as {}", quoted(spelling), quoted(&assignment.names[*topic as usize]))
+    };
+    let merged: Vec<String> = assignment.merged.iter().map(describe).collect();
+    if !merged.is_empty() {
+        diagnostics.warn(format!(
+            "Topics that differ only in spelling are counted as one: {}.",
+            format_list(&merged, 3)
+        ));
+    }
+}
+
+pub fn rows_with_topics(all_rows: &[Row], topic_bits: &[u32]) -> Result<Vec<Row>, Error> {
+    let rows: Vec<Row> =
+        all_rows.iter().copied().filter(|&row| topic_bits[row as usize] != 0).collect();
     if rows.is_empty() {
         return Err(Error::Settings(
             "no post has any of the topics. Check --topic, or the keywords and --text.".into(),
         ));
     }
-    if rows.len() < total {
-        diagnostics.guess(format!(
-            "{} of {} have one of these topics. The others are not counted.",
-            format_integer(rows.len() as u64),
-            format_count(total as u64, "row")
-        ));
-    }
-    Ok(())
+    Ok(rows)
 }
