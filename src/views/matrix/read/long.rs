@@ -3,51 +3,10 @@
 use super::RowFilter;
 use super::pivot::{self, Entry, LINKS_UNIT, ValueKind};
 use crate::analysis::split_list_cell;
-use crate::guess::{self, LongForm};
+use crate::guess;
 use crate::input::{Column, Diagnostics, Error, Row, Table};
 use crate::views::matrix::model::NumberTable;
 use crate::views::matrix::settings::Settings;
-
-/// Whether the table is in long form. If it is, writes any guessed columns into `settings`.
-pub fn detect(
-    table: &Table,
-    settings: &mut Settings,
-    diagnostics: &mut Diagnostics,
-) -> Result<bool, Error> {
-    let is_requested = settings.columns.is_some() || settings.value.is_some();
-    if !is_requested && (settings.rows.is_some() || !LongForm::is_likely(table)) {
-        return Ok(false);
-    }
-    let named = LongForm {
-        rows: optional_column(table, "--rows", &settings.rows)?,
-        columns: optional_column(table, "--columns", &settings.columns)?,
-        value: optional_column(table, "--value", &settings.value)?,
-    };
-    let (form, guesses) = named.guess(table);
-    for (name, column) in [
-        (&mut settings.rows, form.rows),
-        (&mut settings.columns, form.columns),
-        (&mut settings.value, form.value),
-    ] {
-        if let Some(column) = column {
-            name.get_or_insert_with(|| table.name(column).into());
-        }
-    }
-    if form.rows.is_none() || form.columns.is_none() {
-        return Err(Error::Settings(format!(
-            "a table in long form needs columns for --rows and --columns. Its columns are {}.",
-            table.column_list()
-        )));
-    }
-    if !guesses.is_empty() {
-        let flags: Vec<String> = guesses
-            .iter()
-            .map(|guess| format!("{} {:?}", guess.option, table.name(guess.column)))
-            .collect();
-        diagnostics.guess(format!("Read in long form, a line for each cell: {}", flags.join(" ")));
-    }
-    Ok(true)
-}
 
 /// Whether the first line is data like the others, and was mistaken for a header.
 pub fn header_is_data(table: &Table, settings: &Settings) -> bool {
@@ -101,7 +60,7 @@ pub fn read(
 }
 
 /// The column that an option names, if it is set.
-fn optional_column(
+pub fn optional_column(
     table: &Table,
     option: &'static str,
     name: &Option<String>,

@@ -5,6 +5,7 @@
 //! - `adjacency`: a line for each node of a network, followed by its neighbours.
 
 mod adjacency;
+mod columns;
 mod long;
 mod pivot;
 mod wide;
@@ -34,7 +35,7 @@ pub fn read_numbers(
 
     let preview = source.preview()?;
     let mut diagnostics = Diagnostics::default();
-    let is_long = long::detect(&preview, settings, &mut diagnostics)?;
+    let is_long = columns::detect(&preview, settings, &mut diagnostics)?;
     let should_stream = preview.columns().count() > MAX_COLUMNS_KEPT_AS_TEXT
         && source.can_stream()
         && settings.filters.is_empty();
@@ -46,7 +47,7 @@ pub fn read_numbers(
     if is_long && source.header_row.is_none() && long::header_is_data(&table, settings) {
         let mut numbered = with_numbered_columns(settings, &table);
         table = Source { header_row: Some(0), ..source.clone() }.read(progress)?;
-        long::detect(&table, &mut numbered, &mut diagnostics)?;
+        columns::detect(&table, &mut numbered, &mut diagnostics)?;
         let passes = passing_rows(&table, settings, &mut diagnostics)?;
         return long::read(
             &table,
