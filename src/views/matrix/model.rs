@@ -8,6 +8,7 @@ use crate::host::threads::prelude::*;
 use crate::input::Diagnostics;
 use crate::scene::{COLUMNS, ValueStats};
 use crate::util::{Map, Set};
+use crate::views::Coverage;
 use crate::wording::{format_exact, format_list, match_key, quoted};
 
 /// About this many cells are sampled to choose the colour scale.
@@ -22,6 +23,10 @@ pub struct NumberTable {
     pub unit: Option<String>,
     /// NaN is a missing value.
     pub rows: Vec<Box<[f64]>>,
+    /// Empty until a reader adds some.
+    pub notes: CellNotes,
+    /// How many of the file's rows it holds. It starts as whole, with one for each of `rows`.
+    pub coverage: Coverage,
     pub stats: ValueStats,
     pub has_missing: bool,
     pub files: Vec<String>,
@@ -57,7 +62,24 @@ impl NumberTable {
             make_unique(row_labels, "rows", &mut diagnostics),
         ];
         let has_missing = range.has_missing;
-        Self { labels, axis_names, unit: None, rows, stats, has_missing, files, diagnostics }
+        let row_count = rows.len() as u64;
+        Self {
+            labels,
+            axis_names,
+            unit: None,
+            rows,
+            notes: CellNotes::default(),
+            coverage: Coverage {
+                read: row_count,
+                shown: row_count,
+                noun: "row".into(),
+                notes: Vec::new(),
+            },
+            stats,
+            has_missing,
+            files,
+            diagnostics,
+        }
     }
 
     /// What to call the numbers in the legend and in tooltips.
@@ -74,6 +96,27 @@ impl NumberTable {
         };
         let stems: Vec<String> = self.files.iter().map(stem).collect();
         format_list(&stems, 2)
+    }
+}
+
+/// Remarks on single cells for their tooltips, such as the flag `b` or `provisional`.
+#[derive(Clone, Default)]
+pub struct CellNotes(Map<[usize; 2], Box<str>>);
+
+impl CellNotes {
+    /// The indices are those of `NumberTable::rows`. A cell's second note is added to its first.
+    #[allow(dead_code)]
+    pub fn add(&mut self, row: usize, column: usize, note: &str) {
+        let known = self.0.entry([column, row]).or_default();
+        if known.is_empty() {
+            *known = note.into();
+        } else if !known.split(", ").any(|part| part == note) {
+            *known = format!("{known}, {note}").into();
+        }
+    }
+
+    pub fn get(&self, row: usize, column: usize) -> Option<&str> {
+        self.0.get(&[column, row]).map(|note| &**note)
     }
 }
 

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::Matrix;
 use crate::input::Error;
 use crate::scene::{COLUMNS, Grid, ROWS};
-use crate::views::{DataTable, Report};
+use crate::views::{Coverage, DataTable, Report};
 use crate::wording::format_integer;
 
 /// An export is built in memory, at 32 bytes a cell.
@@ -31,6 +31,10 @@ impl Report for Matrix {
             rows.push(row);
         }
         Ok(vec![DataTable { name: "Values", header, rows }])
+    }
+
+    fn coverage(&self) -> Coverage {
+        self.table.numbers.coverage.clone()
     }
 }
 

@@ -32,6 +32,11 @@ view_settings! {
         #[option(value(&str), optional("Value", column()))]
         pub value: Option<String>,
 
+        /// In long form: add up the values of this further column, such as the year; repeatable
+        #[option(sum(&[&str]), repeated("Sum over", column()))]
+        #[serde(skip_serializing_if = "is_default")]
+        pub sum: Vec<String>,
+
         /// Each line is a node, and then its neighbours
         #[option(adjacency(bool), switch("Adjacency list").conflicts(&["rows", "columns", "value"]))]
         #[serde(skip_serializing_if = "is_default")]
@@ -135,7 +140,7 @@ impl Action {
 impl ViewSettings for Settings {
     type Action = Action;
 
-    const ROLES: &[&str] = &["rows", "columns", "value"];
+    const ROLES: &[&str] = &["rows", "columns", "value", "sum"];
 
     fn apply(&mut self, action: &Action) {
         match action.clone() {
@@ -177,7 +182,7 @@ impl Settings {
 
     /// The options that the `read` step depends on.
     pub(super) fn read_options(&self) -> impl fmt::Debug + PartialEq + '_ {
-        (&self.rows, &self.columns, &self.value, self.adjacency, &self.filters)
+        (&self.rows, &self.columns, &self.value, self.adjacency, &self.filters, &self.sum)
     }
 
     /// The options that the `layout` step depends on.

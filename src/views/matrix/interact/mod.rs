@@ -109,7 +109,16 @@ impl Matrix {
                 remark: String::new(),
             }
         };
-        Tooltip { title, rows: vec![label_row(ROWS, "Row"), label_row(COLUMNS, "Column")] }
+        let mut rows = vec![label_row(ROWS, "Row"), label_row(COLUMNS, "Column")];
+        if let Some(note) = self.table.note(cell) {
+            rows.push(TooltipRow::Figure {
+                side: None,
+                name: "Note".into(),
+                value: note.chars().take(MAX_TOOLTIP_LABEL_CHARS).collect(),
+                remark: String::new(),
+            });
+        }
+        Tooltip { title, rows }
     }
 
     /// Clicks on a label cycle through descending, ascending and the file's order.

@@ -87,6 +87,13 @@ impl SortedTable {
         self.indices[axis].get(&match_key(label)).copied()
     }
 
+    /// The note on a cell, which is given by its place on screen.
+    pub fn note(&self, cell: [i64; 2]) -> Option<&str> {
+        let [column, row] =
+            [COLUMNS, ROWS].map(|axis| self.source_indices[axis][cell[axis] as usize] as usize);
+        self.numbers.notes.get(row, column)
+    }
+
     /// The cells in one column and one row. None stands for all along that axis.
     pub fn block(&self, indices: [Option<i64>; 2]) -> CellBlock {
         let mut block = self.extent();
