@@ -8,7 +8,7 @@ use std::sync::Arc;
 use glam::{DVec2, dvec2};
 use serde::{Deserialize, Serialize};
 
-use super::CellStyle;
+use super::{CellStyle, LineStyles};
 
 /// Indices into pairs such as `[column, row]`.
 pub const COLUMNS: usize = 0;
@@ -62,6 +62,16 @@ impl CellBlock {
     }
 }
 
+/// A step through `count` cells, row after row, that visits about `wanted` of them. It shares no
+/// factor with the `width`, so that it comes to every column in turn.
+pub fn sampling_stride(count: usize, width: usize, wanted: usize) -> usize {
+    fn greatest_common_divisor(a: usize, b: usize) -> usize {
+        if b == 0 { a } else { greatest_common_divisor(b, a % b) }
+    }
+    let mut strides = (count / wanted).max(1)..;
+    strides.find(|&stride| greatest_common_divisor(stride, width.max(1)) == 1).unwrap_or(1)
+}
+
 /// A table of numbers, whose cells are matched by position.
 pub trait Grid: Send + Sync {
     fn extent(&self) -> CellBlock;
@@ -70,6 +80,16 @@ pub trait Grid: Send + Sync {
     fn read_inside(&self, start: [i64; 2], values: &mut [f64]);
 
     fn label(&self, axis: usize, index: i64) -> Cow<'_, str>;
+
+    /// What tells it from other grids with the same labels, such as `Year 2020`. It may be empty.
+    fn name(&self) -> &str {
+        ""
+    }
+
+    /// The rows and columns that are not on its one colour scale.
+    fn line_styles(&self) -> Option<&Arc<LineStyles>> {
+        None
+    }
 
     /// As [`Self::read_inside`], but cells outside the extent are read as missing.
     fn read(&self, start: [i64; 2], values: &mut [f64]) {
@@ -163,6 +183,11 @@ impl Cells {
             }
         };
         let spans: Vec<String> = [ROWS, COLUMNS].into_iter().filter_map(describe_axis).collect();
-        if spans.is_empty() { "All cells".into() } else { spans.join(" × ") }
+        match grid.name() {
+            "" if spans.is_empty() => "All cells".into(),
+            "" => spans.join(" × "),
+            name if spans.is_empty() => name.into(),
+            name => format!("{name}: {}", spans.join(" × ")),
+        }
     }
 }

@@ -115,6 +115,11 @@ impl ColorScale {
         Self::from_stats(stats, scale_type, has_both_signs.then_some(&SIGNED))
     }
 
+    /// From the lowest value to the highest, whatever their signs.
+    pub fn sequential(stats: ValueStats, scale_type: Option<ScaleType>) -> Self {
+        Self::from_stats(stats, scale_type, None)
+    }
+
     /// Has its own palette, so that a difference is never mistaken for a value.
     pub fn for_differences(stats: ValueStats) -> Self {
         Self::from_stats(stats, None, Some(&DIFFERENCE))
@@ -209,6 +214,17 @@ impl ColorScale {
     /// The lowest and the highest value.
     pub fn domain(&self) -> [f64; 2] {
         [self.low, self.high]
+    }
+
+    /// The largest magnitude on it, unless it is logarithmic.
+    pub fn linear_magnitude(&self) -> Option<f64> {
+        self.log_threshold.is_none().then_some(self.low.abs().max(self.high.abs()))
+    }
+
+    /// The legend of several scales in this one's palette, with words at its two ends.
+    pub fn ramp_between(&self, theme: &Theme, name: &str, [low, high]: [&str; 2]) -> Ramp {
+        let ticks = vec![(0.0, low.into()), (1.0, high.into())];
+        Ramp { name: name.into(), ticks, ..self.ramp(theme, name) }
     }
 
     /// The scale's legend.

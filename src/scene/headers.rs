@@ -27,10 +27,12 @@ pub struct GridHeaders {
     max_width_em: [f32; 2],
     /// Whether the columns form a sequence, such as years, so that some labels can be skipped.
     columns_are_sequential: bool,
+    /// In points: no column is wider.
+    max_column_width: f32,
 }
 
 impl GridHeaders {
-    /// In points: no cell of a table grows beyond this.
+    /// In points: zooming stops when cells have this size.
     pub const MAX_CELL_SIZE: Vec2 = vec2(140.0, 58.0);
 
     /// `labels` holds the column labels, then the row labels.
@@ -50,7 +52,16 @@ impl GridHeaders {
         let columns = labels[COLUMNS];
         let are_sorted_numbers = columns.iter().all(is_numeric) && columns.is_sorted();
         let are_many_and_short = columns.len() > 400 && max_width_em[COLUMNS] < 4.5;
-        Self { max_width_em, columns_are_sequential: are_sorted_numbers || are_many_and_short }
+        Self {
+            max_width_em,
+            columns_are_sequential: are_sorted_numbers || are_many_and_short,
+            max_column_width: Self::MAX_CELL_SIZE.x,
+        }
+    }
+
+    /// For a grid whose columns may be wider than usual, up to this many points.
+    pub fn with_max_column_width(self, max_column_width: f32) -> Self {
+        Self { max_column_width, ..self }
     }
 
     /// The part of `area` that is left for the cells.
@@ -58,7 +69,7 @@ impl GridHeaders {
         let [column_label, row_label] = self.max_width_em.map(|em| (13.0 * em + 2.0 * GAP) * scale);
         let left = area.min.x + row_label.min(MAX_ROW_LABEL_WIDTH * scale).min(area.width() / 4.0);
         let right = area.max.x - MARGIN * scale;
-        let column_width = ((right - left) / columns as f32).min(Self::MAX_CELL_SIZE.x * scale);
+        let column_width = ((right - left) / columns as f32).min(self.max_column_width * scale);
         let header_height = if self.columns_are_sequential || column_label <= column_width {
             HORIZONTAL_HEADER_HEIGHT * scale
         } else {

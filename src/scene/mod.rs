@@ -14,6 +14,7 @@ mod grid_zoom;
 mod headers;
 mod heat_map;
 mod legend;
+mod line_styles;
 mod marks;
 mod page;
 mod simplify;
@@ -25,7 +26,9 @@ mod tween;
 
 pub use camera::{Camera, Interval, Pace};
 pub use cell_layout::{AxisMap, CellLayout, CellOutline};
-pub use cells::{COLUMNS, CellBlock, CellValues, Cells, Grid, KeyedRows, ROWS, identity_hash};
+pub use cells::{
+    COLUMNS, CellBlock, CellValues, Cells, Grid, KeyedRows, ROWS, identity_hash, sampling_stride,
+};
 pub use color::Color;
 pub use color_scale::{
     CellEncoding, CellStyle, ColorScale, ScaleType, ValueStats, round_up_to_nice,
@@ -35,7 +38,8 @@ pub use gesture::{Cursor, DragPhase, Gesture, Key, Pick};
 pub use grid_zoom::{GridWindow, GridZoom};
 pub use headers::GridHeaders;
 pub use heat_map::{HeatMap, HeatMapPainter};
-pub use legend::LegendEntry;
+pub use legend::{LegendEntry, Ramp};
+pub use line_styles::{LineStyle, LineStyles, with_line_styles};
 pub use marks::{
     Bitmap, Group, Image, Line, Mark, Quad, Ribbon, RoundedRect, Scene, Shadow, Shape,
     ShapeInstance,

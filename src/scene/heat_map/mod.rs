@@ -1,17 +1,18 @@
 //! Draws a block of any grid as a heat map or a table lens, with numbers once cells are large.
 
+mod bitmap;
+mod numbers;
 mod tiles;
 
 use std::sync::Arc;
 
-use glam::{Vec2, dvec2, vec2};
+use glam::{Vec2, vec2};
 
 use self::tiles::TileCache;
 use super::{
-    Align, COLUMNS, CellBlock, CellEncoding, CellLayout, CellStyle, Frame, Grid, Mark, ROWS, Rect,
-    Tween, Weight,
+    COLUMNS, CellBlock, CellEncoding, CellLayout, CellStyle, Color, Frame, Grid, LineStyle,
+    LineStyles, Mark, ROWS, Rect, Theme, Tween,
 };
-use crate::wording::{format_compact, format_exact};
 use crate::work::Workers;
 
 // The smallest cell, in points, that has grid lines, a bar and a number.
@@ -31,12 +32,30 @@ pub struct HeatMap {
     pub is_signed: bool,
 }
 
+impl HeatMap {
+    /// The colour that a value has in a cell.
+    pub fn color(&self, theme: &Theme, cell: [i64; 2], value: f64) -> Color {
+        let lines = [COLUMNS, ROWS].map(|axis| LineStyle::of(&*self.grid, axis, cell[axis]));
+        match LineStyle::cell_scale(lines, self.style.scale) {
+            _ if value.is_nan() => theme.paper,
+            Some(scale) => scale.color(theme, value),
+            None => LineStyles::apart_color(theme),
+        }
+    }
+
+    /// The styles of a block's columns or rows.
+    fn line_styles(&self, axis: usize, block: CellBlock) -> Vec<LineStyle> {
+        block.range(axis).map(|index| LineStyle::of(&*self.grid, axis, index)).collect()
+    }
+}
+
 /// Everything that the tiles depend on. They are discarded when it changes.
 #[derive(PartialEq)]
 struct TileInputs {
     identity: u64,
     block: CellBlock,
     style: CellStyle,
+    line_styles: Option<u64>,
     is_dark: bool,
 }
 
@@ -76,6 +95,7 @@ impl HeatMapPainter {
             identity: heat_map.identity,
             block,
             style: heat_map.style,
+            line_styles: heat_map.grid.line_styles().map(|styles| styles.identity),
             is_dark: frame.theme.is_dark(),
         });
         if self.tile_inputs != tile_inputs {
@@ -97,6 +117,7 @@ impl HeatMapPainter {
             && cell_size.x >= MIN_CELL_WIDTH_FOR_BARS * frame.scale;
         self.tiles.draw(frame.theme, heat_map, &visible, has_bars, workers, marks);
         draw_grid_lines(frame, &visible, marks);
+        draw_dividers(frame, heat_map, &visible, marks);
 
         let target_opacity = f64::from(cell_size.cmpge(MIN_CELL_FOR_NUMBERS * frame.scale).all());
         let fade =
@@ -104,80 +125,57 @@ impl HeatMapPainter {
         let opacity = fade.animate_to(target_opacity, frame.now) as f32;
         self.is_moving = fade.is_moving(frame.now);
         if opacity > 0.0 && cell_size.cmpge(0.75 * MIN_CELL_FOR_NUMBERS * frame.scale).all() {
-            draw_numbers(frame, heat_map, &visible, opacity, marks);
+            numbers::draw(frame, heat_map, &visible, opacity, marks);
         }
     }
 }
 
 /// Lines between cells in the paper's colour, which fade in as the cells grow.
 fn draw_grid_lines(frame: &Frame, visible: &VisibleCells, marks: &mut Vec<Mark>) {
-    let VisibleCells { layout, block, cell_size } = *visible;
+    let VisibleCells { block, cell_size, .. } = *visible;
     for axis in [COLUMNS, ROWS] {
         let spacing_factor = (cell_size[axis] / (MIN_CELL_FOR_LINES * frame.scale) - 1.0).min(1.0);
         let strength = spacing_factor * (cell_size[1 - axis] / 2.0).min(1.0);
         if strength <= 0.0 {
             continue;
         }
-        let normal = layout.transpose(if axis == COLUMNS { Vec2::X } else { Vec2::Y });
-        let half_width = normal * frame.scale.max(1.0) / 2.0;
-        let [mut from, mut to] = block.corners();
+        let color = frame.theme.paper.faded(0.8 * strength);
         for index in block.range(axis).skip(1) {
-            from[axis] = index as f64;
-            to[axis] = index as f64;
-            let line = Rect::from_corners(
-                layout.to_screen(from) - half_width,
-                layout.to_screen(to) + half_width,
-            );
-            marks.push(Mark::rect(line, frame.theme.paper.faded(0.8 * strength)));
+            marks.push(Mark::rect(visible.line_before(axis, index, frame.scale.max(1.0)), color));
         }
     }
 }
 
-fn draw_numbers(
-    frame: &Frame,
-    heat_map: &HeatMap,
-    visible: &VisibleCells,
-    opacity: f32,
-    marks: &mut Vec<Mark>,
-) {
-    let VisibleCells { layout, block, cell_size } = *visible;
-    let style = heat_map.style;
-    let is_large = cell_size.cmpge(vec2(84.0, 30.0) * frame.scale).all();
-    let font = frame.font(if is_large { 14.0 } else { 12.0 }, Weight::Regular);
-    let fraction = style.scale.fraction_fn();
-    // Digits are about equally wide, so counting characters avoids shaping text that will not fit.
-    let max_chars = ((cell_size.x - 4.0 * frame.scale) / (0.6 * font.size_px)) as usize;
-    let mut values = vec![0.0; block.size[COLUMNS] as usize];
-    for row in block.range(ROWS) {
-        heat_map.grid.read([block.start[COLUMNS], row], &mut values);
-        for (&value, column) in values.iter().zip(block.range(COLUMNS)) {
-            let Some(text) = cell_text(value, heat_map.is_signed, max_chars) else { continue };
-            let ink = match style.encoding {
-                CellEncoding::Color => {
-                    style.scale.color_at(frame.theme, fraction(value)).contrasting_text_color()
-                }
-                CellEncoding::Bars => frame.theme.ink,
-            };
-            let centre = layout.to_screen(dvec2(column as f64 + 0.5, row as f64 + 0.5));
-            marks.push(frame.label(text, centre, Align::Centre, font, ink.faded(opacity)).into());
+/// A gap with a rule between what is set apart and the rest, and a gap between lines that have a
+/// scale each.
+fn draw_dividers(frame: &Frame, heat_map: &HeatMap, visible: &VisibleCells, marks: &mut Vec<Mark>) {
+    if heat_map.grid.line_styles().is_none() {
+        return;
+    }
+    for axis in [COLUMNS, ROWS].into_iter().filter(|&axis| visible.cell_size[axis] >= 3.0) {
+        let gap = (visible.cell_size[axis] / 8.0).min(7.0 * frame.scale);
+        let styles = heat_map.line_styles(axis, visible.block);
+        for (index, pair) in visible.block.range(axis).skip(1).zip(styles.array_windows()) {
+            let [before, after] = pair.map(|style| style == LineStyle::Apart);
+            if before != after || matches!(pair, [LineStyle::Own(_), _]) {
+                marks.push(Mark::rect(visible.line_before(axis, index, gap), frame.theme.paper));
+            }
+            if before != after {
+                let rule = visible.line_before(axis, index, frame.scale.max(1.0));
+                marks.push(Mark::rect(rule, frame.theme.ink));
+            }
         }
     }
 }
 
-/// A value in the most exact form that fits, or `None` if it is missing or no form fits.
-fn cell_text(value: f64, is_signed: bool, max_chars: usize) -> Option<String> {
-    if value.is_nan() {
-        return None;
+impl VisibleCells<'_> {
+    /// A line of `width` pixels between a column or row and the one before it.
+    fn line_before(&self, axis: usize, index: i64, width: f32) -> Rect {
+        let normal = self.layout.transpose(if axis == COLUMNS { Vec2::X } else { Vec2::Y });
+        let [from, to] = self.block.corners().map(|mut corner| {
+            corner[axis] = index as f64;
+            self.layout.to_screen(corner)
+        });
+        Rect::from_corners(from - normal * width / 2.0, to + normal * width / 2.0)
     }
-    let sign = if is_signed && value > 0.0 { "+" } else { "" };
-    for format_value in [format_exact, format_compact] {
-        let text = format_value(value);
-        if text.chars().count() + sign.len() <= max_chars {
-            return Some(format!("{sign}{text}"));
-        }
-    }
-    // The sign, the zero and the point take three characters.
-    let decimals = max_chars.saturating_sub(3);
-    (decimals > 0 && value.abs() < 1.0)
-        .then(|| format!("{sign}{value:.decimals$}").replace('-', "−"))
 }

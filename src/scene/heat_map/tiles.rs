@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
+use super::bitmap::build_bitmap;
 use super::{HeatMap, VisibleCells};
 use crate::host::threads::prelude::*;
 use crate::scene::{Bitmap, COLUMNS, CellBlock, CellLayout, Image, Mark, ROWS, Theme};
@@ -155,9 +156,11 @@ impl TileCache {
         }
         let theme = theme.clone();
         let heat_map = heat_map.clone();
-        let build = move |_: &_| {
-            missing.into_par_iter().map(|key| (key, build_bitmap(&theme, &heat_map, key))).collect()
+        let build_one = move |key: TileKey| {
+            let Level { log2_cells, has_bars } = key.level;
+            (key, build_bitmap(&theme, &heat_map, key.cells(heat_map.block), log2_cells, has_bars))
         };
+        let build = move |_: &_| missing.into_par_iter().map(build_one).collect();
         let workers = if is_cheap { &Workers::Blocking } else { workers };
         let mut task = Some(workers.start(build));
         if let Some(built) = Task::take_finished(&mut task) {
@@ -217,54 +220,4 @@ impl TileCache {
             bar_colors: key.level.has_bars.then_some([negative, positive, bar_background]),
         }))
     }
-}
-
-/// The values of one texel that are not missing.
-#[derive(Clone, Copy, Default)]
-struct TexelTotal {
-    sum: f64,
-    count: u32,
-}
-
-fn build_bitmap(theme: &Theme, heat_map: &HeatMap, key: TileKey) -> Arc<Bitmap> {
-    let cells = key.cells(heat_map.block);
-    let [columns_per_texel, rows_per_texel] = key.level.log2_cells.map(|log2| 1_usize << log2);
-    let [columns, rows] = cells.size.map(|size| size as usize);
-    let scale = heat_map.style.scale;
-    let fraction = scale.fraction_fn();
-    let palette: Vec<[u8; 4]> = (0..=255_u8)
-        .map(|step| scale.color_at(theme, f32::from(step) / 255.0).premultiplied())
-        .collect();
-    let to_byte = |fraction: f32| (fraction * 255.0 + 0.5) as u8;
-    let to_texel = |total: &TexelTotal| {
-        if total.count == 0 {
-            return [0; 4];
-        }
-        let mean = total.sum / f64::from(total.count);
-        if key.level.has_bars {
-            let [from, to] = scale.bar_ends(mean).map(to_byte);
-            [from, to, if mean < 0.0 { 0 } else { 255 }, 255]
-        } else {
-            palette[usize::from(to_byte(fraction(mean)))]
-        }
-    };
-
-    let width = columns.div_ceil(columns_per_texel);
-    let mut values = vec![0.0; columns];
-    let mut totals = vec![TexelTotal::default(); width];
-    let mut texels = Vec::with_capacity(width * rows.div_ceil(rows_per_texel));
-    for row in 0..rows {
-        heat_map.grid.read([cells.start[COLUMNS], cells.start[ROWS] + row as i64], &mut values);
-        for (total, values) in totals.iter_mut().zip(values.chunks(columns_per_texel)) {
-            for value in values {
-                total.sum += if value.is_nan() { 0.0 } else { *value };
-                total.count += u32::from(!value.is_nan());
-            }
-        }
-        if (row + 1) % rows_per_texel == 0 || row + 1 == rows {
-            texels.extend(totals.iter().map(to_texel));
-            totals.fill(TexelTotal::default());
-        }
-    }
-    Bitmap::new(width as u32, texels)
 }
