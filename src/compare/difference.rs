@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use serde_json::{Value, json};
 
+use super::balance::Balance;
 use super::grids::{Beneath, DifferenceGrid, KeyedTable, Overlay};
 use crate::scene::{
-    COLUMNS, CellBlock, CellValues, Cells, ColorScale, Grid, KeyedRows, ROWS, ValueStats,
-    identity_hash,
+    COLUMNS, CellBlock, CellValues, Cells, ColorScale, Grid, KeyedRows, LineStyles, ROWS,
+    ValueStats, identity_hash, sampling_stride,
 };
 use crate::util::{Map, smallest_by_key};
 use crate::wording::match_key;
@@ -18,7 +19,9 @@ const MAX_KEYED_ROWS: i64 = 5000;
 /// A grid of up to this many cells is compared within the frame instead of on a worker.
 const MAX_CELLS_IN_FRAME: i64 = 100_000;
 /// Roughly how many cells are sampled to choose scales.
-const SAMPLE_SIZE: i64 = 1000;
+const SAMPLE_SIZE: usize = 1000;
+/// The mean absolute deviation of values that are spread evenly over their scale, as a share of it.
+const EVEN_DEVIATION: f64 = 0.25;
 
 /// A block of cells, and the offset to the cells that it covers.
 #[derive(Clone, PartialEq)]
@@ -36,15 +39,23 @@ pub struct DifferenceRequest {
     pub lower: Vec<ShiftedCells>,
 }
 
-/// Means are of absolute differences, and NaN where every cell is missing on one side.
+/// Means are of absolute differences, and NaN where every cell is missing on one side. They leave
+/// out the rows and columns that are set apart, such as totals.
 pub struct Difference {
     pub identity: u64,
     pub cells: Arc<DifferenceGrid>,
     pub overall: f64,
     /// By column and by row.
     pub means: [Vec<f64>; 2],
+    /// As `means`, but NaN for what is set apart. Where columns or rows have a scale each, these
+    /// are shares of those scales.
+    pub bars: [Vec<f64>; 2],
+    /// The overall mean as a share, where columns or rows have a scale each.
+    pub overall_share: Option<f64>,
     pub scale: ColorScale,
-    /// The mean absolute deviation of the sheet's own values: what counts as a large difference.
+    pub line_styles: Option<Arc<LineStyles>>,
+    /// What counts as a large difference, in the unit of `bars`: the mean absolute deviation of the
+    /// sheet's own values.
     pub mean_deviation: f64,
     /// For keyed cells, the column of each normalised key.
     key_columns: Option<Map<String, i64>>,
@@ -111,77 +122,90 @@ impl DifferenceRequest {
     }
 }
 
+/// Of some absolute differences, without the missing ones.
 #[derive(Clone, Copy, Default)]
 struct Total {
     sum: f64,
+    /// The sum of each difference's share of its own scale.
+    shares: f64,
     count: f64,
+    largest: f64,
 }
 
 impl Total {
     fn add(&mut self, other: Self) {
         self.sum += other.sum;
+        self.shares += other.shares;
         self.count += other.count;
+        self.largest = self.largest.max(other.largest);
     }
 
-    fn mean(self) -> f64 {
+    fn mean(&self) -> f64 {
         self.sum / self.count
+    }
+
+    fn mean_share(&self) -> f64 {
+        self.shares / self.count
     }
 }
 
-/// Totals of a grid's absolute values, without the missing ones.
 struct Totals {
-    by_column: Vec<Total>,
-    by_row: Vec<Total>,
-    largest: f64,
+    /// By column and by row.
+    lines: [Vec<Total>; 2],
+    overall: Total,
 }
 
 impl Totals {
-    fn new(cells: &DifferenceGrid) -> Self {
+    fn new(cells: &DifferenceGrid, balance: &Balance) -> Self {
         let block = cells.extent();
         let width = block.size[COLUMNS] as usize;
         let mut values = vec![0.0; width];
         let mut by_column = vec![Total::default(); width];
         let mut by_row = Vec::new();
-        let mut largest = 0.0_f64;
-        for row in block.range(ROWS) {
+        let mut overall = Total::default();
+        for (offset, row) in block.range(ROWS).enumerate() {
             cells.read([block.start[COLUMNS], row], &mut values);
+            let is_row_apart = balance.is_apart[ROWS][offset];
             let mut row_total = Total::default();
-            for (value, column_total) in values.iter().zip(&mut by_column) {
-                let cell = if value.is_nan() {
-                    Total::default()
-                } else {
-                    Total { sum: value.abs(), count: 1.0 }
-                };
-                row_total.add(cell);
-                column_total.add(cell);
-                largest = if cell.sum > largest { cell.sum } else { largest };
+            for (column, value) in values.iter().enumerate().filter(|(_, value)| !value.is_nan()) {
+                let size = value.abs();
+                let span = balance.spans[COLUMNS][column] * balance.spans[ROWS][offset];
+                let cell = Total { sum: size, shares: size / span, count: 1.0, largest: size };
+                if !balance.is_apart[COLUMNS][column] {
+                    row_total.add(cell);
+                }
+                if !is_row_apart {
+                    by_column[column].add(cell);
+                }
+            }
+            if !is_row_apart {
+                overall.add(row_total);
             }
             by_row.push(row_total);
         }
-        Self { by_column, by_row, largest }
+        Self { lines: [by_column, by_row], overall }
     }
 
-    fn overall_mean(&self) -> f64 {
-        let sum: f64 = self.by_row.iter().map(|row| row.sum).sum();
-        let count: f64 = self.by_row.iter().map(|row| row.count).sum();
-        sum / count
+    fn by_line(&self, value: fn(&Total) -> f64) -> [Vec<f64>; 2] {
+        self.lines.each_ref().map(|totals| totals.iter().map(value).collect())
     }
 }
 
-/// Evenly spaced cells of a block.
-fn sample_cells(block: CellBlock) -> impl Iterator<Item = [i64; 2]> {
-    // An odd stride visits every column.
-    let stride = (block.count() / SAMPLE_SIZE) as usize | 1;
-    let width = block.size[COLUMNS];
-    (0..block.count())
-        .step_by(stride)
-        .map(move |index| [block.start[COLUMNS] + index % width, block.start[ROWS] + index / width])
+/// Evenly spaced cells of a block, without those that are set apart.
+fn sample_cells(block: CellBlock, balance: &Balance) -> impl Iterator<Item = [i64; 2]> {
+    let count = block.count() as usize;
+    let width = block.size[COLUMNS] as usize;
+    (0..count)
+        .step_by(sampling_stride(count, width, SAMPLE_SIZE))
+        .map(move |index| [index % width, index / width])
+        .filter(|&[column, row]| !balance.is_apart[COLUMNS][column] && !balance.is_apart[ROWS][row])
+        .map(move |offsets| block.moved(offsets.map(|offset| offset as i64)).start)
 }
 
-/// The mean absolute deviation of a sample of the block's values.
-fn mean_deviation(grid: &dyn Grid, block: CellBlock) -> f64 {
+/// The mean absolute deviation of some of a grid's values.
+fn mean_deviation(grid: &dyn Grid, cells: impl Iterator<Item = [i64; 2]>) -> f64 {
     let values: Vec<f64> =
-        sample_cells(block).map(|cell| grid.value(cell)).filter(|value| !value.is_nan()).collect();
+        cells.map(|cell| grid.value(cell)).filter(|value| !value.is_nan()).collect();
     let count = values.len().max(1) as f64;
     let mean = values.iter().sum::<f64>() / count;
     values.iter().map(|value| (value - mean).abs()).sum::<f64>() / count
@@ -199,22 +223,34 @@ impl Difference {
         key_columns: Option<Map<String, i64>>,
     ) -> Self {
         let block = cells.extent();
-        let totals = Totals::new(&cells);
-        let largest = totals.largest;
+        let balance = Balance::new(&cells);
+        let totals = Totals::new(&cells, &balance);
+        let largest = totals.overall.largest;
         let scale = if key_columns.is_some() {
             // Most keys are rare and never drawn, so a sample of them would distort the scale.
             symmetric_scale(largest)
         } else {
-            let sample = sample_cells(block).map(|cell| cells.value(cell));
+            let sample = sample_cells(block, &balance).map(|cell| cells.value(cell));
             ColorScale::for_differences(ValueStats::new(-largest, largest, sample))
         };
+        let mut bars = totals.by_line(Total::mean_share);
+        for (bars, is_apart) in bars.iter_mut().zip(&balance.is_apart) {
+            for (bar, _) in bars.iter_mut().zip(is_apart).filter(|(_, is_apart)| **is_apart) {
+                *bar = f64::NAN;
+            }
+        }
         Self {
             identity,
-            overall: totals.overall_mean(),
-            means: [totals.by_column, totals.by_row]
-                .map(|totals| totals.into_iter().map(Total::mean).collect()),
+            overall: totals.overall.mean(),
+            means: totals.by_line(Total::mean),
+            bars,
+            overall_share: balance.split_axis.map(|_| totals.overall.mean_share()),
             scale,
-            mean_deviation: mean_deviation(&*cells.sheet.cells, block),
+            line_styles: balance.line_styles(identity, &cells, totals.by_line(|all| all.largest)),
+            mean_deviation: match balance.split_axis {
+                Some(_) => EVEN_DEVIATION,
+                None => mean_deviation(&*cells.sheet.cells, sample_cells(block, &balance)),
+            },
             cells: Arc::new(cells),
             key_columns,
         }

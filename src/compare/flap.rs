@@ -9,6 +9,7 @@ use super::sheet_state::SheetState;
 use crate::scene::{
     Align, CellEncoding, CellOutline, CellStyle, Color, ColorScale, Frame, Grid, Group, HeatMap,
     Image, Label, Mark, Quad, Rect, Shadow, Weight, polygon_area, polygon_contains,
+    with_line_styles,
 };
 use crate::wording::format_signed;
 use crate::work::Workers;
@@ -100,7 +101,7 @@ impl SheetState {
                 HeatMap { style: CellStyle { encoding, ..front.style }, ..front }
             }
             (Some(front), Back::Difference, Some(difference)) => HeatMap {
-                grid: difference.cells.clone(),
+                grid: with_line_styles(difference.cells.clone(), difference.line_styles.as_ref()),
                 identity: difference.identity,
                 block: front.block,
                 style: CellStyle { scale: difference.scale, encoding: CellEncoding::Color },

@@ -8,24 +8,28 @@ use crate::work::Workers;
 
 impl SheetState {
     /// Draws opaque paper with `content` on it, or else a heat map. It fades as one group with
-    /// its shadow.
+    /// its shadow. `beneath` has all that is drawn so far. Returns the numbers of a faded heat map,
+    /// which go over it where they are, without its rotation.
     pub(super) fn draw_front(
         &mut self,
         frame: &Frame,
         content: Option<Vec<Mark>>,
         workers: &Workers,
+        beneath: &mut Vec<Mark>,
         marks: &mut Vec<Mark>,
-    ) {
+    ) -> Vec<Mark> {
         let Frame { theme, scale, now, .. } = *frame;
         let paper = self.paper;
         let presence = self.presence.value(now) as f32;
         let mut face = vec![Mark::rect(paper, theme.paper)];
+        let mut numbers = Vec::new();
         if let Some(content) = content {
             face.extend(content);
         } else if let Some(placed) = &self.placed
             && let Some(heat) = placed.heat()
         {
             self.front_painter.draw(frame, &heat, &placed.layout, paper, workers, &mut face);
+            numbers = self.take_numbers(frame, &mut face, beneath);
         }
 
         let mut group = Vec::new();
@@ -46,6 +50,7 @@ impl SheetState {
             let border = paper.grown(Vec2::splat(0.5 * width));
             marks.push(Mark::outline(border.corners(), width, theme.ink.faded(presence)));
         }
+        numbers
     }
 
     /// Draws a dashed outline where a lifted sheet came from.
@@ -69,8 +74,18 @@ impl SheetState {
         let font = frame.font(11.5, Weight::Regular);
         let row_height =
             placed.layout.block_rect(placed.from).height() / placed.from.size[ROWS] as f32;
-        let is_on_own_rows = placed.shift[ROWS] == 0 && placed.cells == placed.picture;
-        if is_on_own_rows || self.pose.lifted.is_none() || row_height < font.line_height() {
+        if self.pose.lifted.is_none() || row_height < font.line_height() {
+            return;
+        }
+        let cells = placed.from.intersection(grid.extent());
+        let visible = placed.layout.cells_in(paper).intersection(cells);
+        let lies_on_own_row = |row: i64| {
+            placed.picture.grid().is_some_and(|(picture, _)| {
+                picture.extent().range(ROWS).contains(&row)
+                    && picture.label(ROWS, row) == grid.label(ROWS, row)
+            })
+        };
+        if placed.shift[ROWS] == 0 && visible.range(ROWS).all(lies_on_own_row) {
             return;
         }
         let opacity = self.presence.value(frame.now) as f32;
@@ -80,8 +95,6 @@ impl SheetState {
             let text = frame.truncate_to_width(&grid.label(ROWS, row), font, 140.0 * scale);
             frame.label(text, anchor, Align::Right, font, frame.theme.ink.faded(opacity))
         };
-        let cells = placed.from.intersection(grid.extent());
-        let visible = placed.layout.cells_in(paper).intersection(cells);
         let labels: Vec<_> = visible.range(ROWS).map(label).collect();
         let left =
             labels.iter().map(|label| label.rect.min.x - 6.0 * scale).fold(paper.min.x, f32::min);

@@ -194,6 +194,10 @@ impl Grid for AlignedGrid {
     fn label(&self, axis: usize, index: i64) -> Cow<'_, str> {
         self.labels.label(axis, index)
     }
+
+    fn name(&self) -> &str {
+        self.values.name()
+    }
 }
 
 /// Rearranges the sheet's rows and columns to match the picture's. `None` unless both are grids.

@@ -22,10 +22,10 @@ pub fn draw(
 ) {
     let axes: &[usize] = if difference.is_keyed() { &[ROWS] } else { &[COLUMNS, ROWS] };
     // The lower limit keeps the scale steady while a drag nears a good match.
-    let means = axes.iter().flat_map(|&axis| &difference.means[axis]).copied();
+    let means = axes.iter().flat_map(|&axis| &difference.bars[axis]).copied();
     let max_mean = means.fold(difference.mean_deviation, f64::max).max(f64::MIN_POSITIVE);
     for &axis in axes {
-        draw_bars(frame, &difference.means[axis], max_mean, placed, paper, axis, marks);
+        draw_bars(frame, &difference.bars[axis], max_mean, placed, paper, axis, marks);
     }
     draw_overall(frame, difference, &placed.layout, paper, has_room_beside, marks);
 }
@@ -89,6 +89,8 @@ fn draw_overall(
     let font = frame.font(13.0, Weight::Bold);
     let text = if difference.overall.is_nan() {
         "Δ –".into()
+    } else if let Some(share) = difference.overall_share {
+        format!("Δ {}%", format_compact(100.0 * share))
     } else {
         format!("Δ {}", format_compact(difference.overall))
     };

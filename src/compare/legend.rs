@@ -1,9 +1,10 @@
 //! The sheets' entries in the picture's legend.
 
+use super::numbers::NumbersOf;
 use super::sheet_state::SheetState;
 use super::stack::SheetStack;
 use super::{Back, Play};
-use crate::scene::{Caption, CellValues, Frame, LegendEntry, Rect};
+use crate::scene::{Caption, CellValues, Frame, LegendEntry, ROWS, Rect};
 
 impl SheetStack {
     /// Adds the colour ramp of the topmost folded sheet, and an entry for the difference bars.
@@ -24,7 +25,13 @@ impl SheetStack {
                 (Back::Other, Some(meaning)) => format!("Back: {meaning}"),
                 _ => "Back: sheet minus beneath".into(),
             };
-            caption.ramps.push(scale.ramp(frame.theme, &name));
+            caption.ramps.push(match split_noun(sheet) {
+                Some(noun) => {
+                    let name = format!("{name}, by {noun}");
+                    scale.ramp_between(frame.theme, &name, ["Lower", "Higher"])
+                }
+                None => scale.ramp(frame.theme, &name),
+            });
         }
         if self.settings.indicators
             && let Some(sheet) = compared().next_back()
@@ -34,10 +41,26 @@ impl SheetStack {
             });
             let meaning = match keyed_meaning(sheet) {
                 Some(meaning) => format!("mean difference in {meaning}"),
-                None => "mean difference, by row and column".into(),
+                None => match split_noun(sheet) {
+                    Some(noun) => format!("mean difference, as a share of each {noun}’s range"),
+                    None => "mean difference, by row and column".into(),
+                },
             };
             let entry = LegendEntry { swatch: bars.into(), term: "Δ".into(), meaning };
             caption.legend.insert(0, entry);
         }
+        if let Some(numbers_of) = compared().rev().find_map(|sheet| sheet.numbers_of) {
+            let remark = match numbers_of {
+                NumbersOf::Sheet => "Numbers on the sheet are its own.",
+                NumbersOf::Beneath => "Numbers on the sheet are those beneath it.",
+            };
+            caption.detail = format!("{remark} {}", caption.detail).trim_end().into();
+        }
     }
+}
+
+/// "column" or "row", if those have a scale each.
+fn split_noun(sheet: &SheetState) -> Option<&'static str> {
+    let axis = sheet.difference()?.line_styles.as_ref()?.split_axis?;
+    Some(if axis == ROWS { "row" } else { "column" })
 }

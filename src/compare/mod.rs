@@ -5,6 +5,7 @@
 //! The module knows views only by their cells (see `scene::cells`).
 
 mod arrange;
+mod balance;
 mod difference;
 mod dragging;
 mod flap;
@@ -14,6 +15,7 @@ mod grids;
 mod indicators;
 mod legend;
 mod matches;
+mod numbers;
 mod page;
 mod picking;
 mod sheet_state;

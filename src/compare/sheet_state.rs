@@ -6,11 +6,12 @@ use glam::{DVec2, Vec2};
 
 use super::difference::{Difference, DifferenceRequest, ShiftedCells};
 use super::fold::{Crease, Fold};
+use super::numbers::NumbersOf;
 use super::tab::Tab;
 use super::{Play, Pose, SheetId};
 use crate::scene::{
     CellBlock, CellLayout, CellOutline, Cells, HeatMap, HeatMapPainter, Mark, MarkTransform, Pace,
-    Rect, Seconds, Tween,
+    Rect, Seconds, Tween, with_line_styles,
 };
 use crate::work::{Query, Workers};
 
@@ -52,9 +53,9 @@ impl PlacedCells {
     /// The cells as a heat map on the picture's scale, if they are a grid.
     pub(super) fn heat(&self) -> Option<HeatMap> {
         let (grid, own_style) = self.cells.grid()?;
-        let style = self.picture.grid().map_or(own_style, |(_, style)| style);
+        let (picture, style) = self.picture.grid().unwrap_or((grid, own_style));
         Some(HeatMap {
-            grid: grid.clone(),
+            grid: with_line_styles(grid.clone(), picture.line_styles()),
             identity: self.cells.identity,
             block: self.from,
             style,
@@ -100,6 +101,8 @@ pub struct SheetState {
     pub(super) paper: Rect,
     pub(super) crease: Option<Crease>,
     pub(super) tab: Option<Tab>,
+    /// Set while it is faded and has numbers in its cells.
+    pub(super) numbers_of: Option<NumbersOf>,
     difference: Arc<Option<Difference>>,
 }
 
@@ -131,6 +134,7 @@ impl SheetState {
             paper: Rect::default(),
             crease: None,
             tab: None,
+            numbers_of: None,
             difference: Arc::new(None),
         };
         sheet.set_target(pose, Pace::Direct, now);
@@ -275,6 +279,7 @@ impl SheetState {
             self.difference_query.request(&request, workers, DifferenceRequest::compute)
         });
         self.difference = difference.unwrap_or_default();
+        self.numbers_of = None;
         self.name = content.name;
         self.placed = content.placed;
         self.outlines = content.outlines;

@@ -164,7 +164,7 @@ impl SheetStack {
                 continue;
             }
             let mut unrotated = Vec::new();
-            sheet.draw_front(frame, front, workers, &mut unrotated);
+            let numbers = sheet.draw_front(frame, front, workers, marks, &mut unrotated);
             sheet.draw_row_labels(frame, &mut unrotated);
             if self.settings.indicators
                 && !sheet.is_leaving()
@@ -176,6 +176,7 @@ impl SheetStack {
                 indicators::draw(frame, difference, placed, sheet.paper, has_room, &mut unrotated);
             }
             marks.extend(sheet.rotation().apply_to_marks(unrotated));
+            marks.extend(numbers);
         }
     }
 

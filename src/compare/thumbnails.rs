@@ -9,7 +9,7 @@ use super::SheetId;
 use super::difference::symmetric_scale;
 use super::sheet_state::SheetState;
 use crate::scene::{
-    Bitmap, COLUMNS, CellBlock, ColorScale, Frame, Grid, Image, Mark, ROWS, Rect, identity_hash,
+    Bitmap, COLUMNS, CellBlock, Color, Frame, Grid, Image, Mark, ROWS, Rect, identity_hash,
 };
 use crate::util::{Map, smallest_by_key};
 
@@ -75,7 +75,9 @@ impl Thumbnails {
 
 fn cache_key(frame: &Frame, sheet: &SheetState) -> u64 {
     let cells = sheet.placed.as_ref().map(|placed| {
-        let style = placed.heat().map(|heat| heat.style);
+        let style = placed
+            .heat()
+            .map(|heat| (heat.style, heat.grid.line_styles().map(|styles| styles.identity)));
         (placed.cells.identity, placed.from, style)
     });
     identity_hash((cells, frame.theme.is_dark()))
@@ -87,7 +89,8 @@ fn sheet_bitmap(frame: &Frame, sheet: &SheetState) -> Option<Arc<Bitmap>> {
     let rows = sample_indices(placed.from, ROWS);
     if let Some(heat) = placed.heat() {
         let columns = sample_indices(placed.from, COLUMNS);
-        return Some(cells_bitmap(frame, &*heat.grid, &columns, &rows, heat.style.scale));
+        let color = |cell, value| heat.color(frame.theme, cell, value);
+        return Some(cells_bitmap(&*heat.grid, &columns, &rows, color));
     }
     let grid = &*sheet.difference()?.cells.sheet.cells;
     let magnitude =
@@ -99,7 +102,8 @@ fn sheet_bitmap(frame: &Frame, sheet: &SheetState) -> Option<Arc<Bitmap>> {
     );
     let &(largest, _) = largest_columns.first()?;
     let columns: Vec<i64> = largest_columns.into_iter().map(|(_, column)| column).collect();
-    Some(cells_bitmap(frame, grid, &columns, &rows, symmetric_scale(largest)))
+    let scale = symmetric_scale(largest);
+    Some(cells_bitmap(grid, &columns, &rows, |_, value| scale.color(frame.theme, value)))
 }
 
 fn sample_indices(block: CellBlock, axis: usize) -> Vec<i64> {
@@ -108,15 +112,14 @@ fn sample_indices(block: CellBlock, axis: usize) -> Vec<i64> {
 }
 
 fn cells_bitmap(
-    frame: &Frame,
     grid: &dyn Grid,
     columns: &[i64],
     rows: &[i64],
-    color_scale: ColorScale,
+    color: impl Fn([i64; 2], f64) -> Color,
 ) -> Arc<Bitmap> {
     let texel = |cell: [i64; 2]| {
         let value = grid.value(cell);
-        if value.is_nan() { [0; 4] } else { color_scale.color(frame.theme, value).premultiplied() }
+        if value.is_nan() { [0; 4] } else { color(cell, value).premultiplied() }
     };
     let cells = rows.iter().flat_map(|&row| columns.iter().map(move |&column| [column, row]));
     Bitmap::new(columns.len() as u32, cells.map(texel).collect())

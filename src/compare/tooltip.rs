@@ -69,7 +69,11 @@ fn hovered_grid_cell(
     let title = placed.cells.describe(block);
     let (layer, covered) = difference.cells.beneath.topmost_at(block.moved(placed.shift).start);
     let covered_title = layer.extent().contains(covered).then(|| {
-        format!("{} × {}", layer.label(ROWS, covered[ROWS]), layer.label(COLUMNS, covered[COLUMNS]))
+        let [column, row] = [COLUMNS, ROWS].map(|axis| layer.label(axis, covered[axis]));
+        match layer.name() {
+            "" => format!("{row} × {column}"),
+            name => format!("{name}: {row} × {column}"),
+        }
     });
     let covered_name = match covered_title {
         Some(covered_title) if covered_title != title => format!("Beneath: {covered_title}"),
