@@ -1,21 +1,29 @@
-//! The panels of the matrix view: a search for a row or a column, and the Arrange tab.
+//! The panels of the matrix view: a search for a row or a column, a control for each further
+//! dimension, and the Arrange tab.
 
 use std::sync::Arc;
 
-use egui::{Id, Key, Modifiers, Ui};
+use egui::{Id, Key, Modifiers, Ui, vec2};
 
 use super::Request;
 use super::host::{PanelHost, Tab, scroll_area};
 use super::widgets::{
-    note, row, row_title, section, segmented_control, suggestion_popup, text_box,
+    icon_button, note, picker, row, row_title, section, segmented_control, suggestion_popup,
+    text_box,
 };
 use crate::options::Choices;
 use crate::scene::{COLUMNS, CellEncoding, ROWS, ScaleType};
-use crate::views::matrix::{Action, Matrix, Order};
+use crate::views::matrix::{Action, ColorBy, Matrix, Order, Stepper};
 use crate::workspace::Layer;
 
 const ARRANGE: Tab = Tab { name: "Arrange", title: "Order and colour" };
 const MAX_SUGGESTIONS: usize = 10;
+/// The entry of a dimension's list that adds up its values.
+const SUM: &str = "Sum";
+/// In points: a dimension's list, and its whole control.
+const STEPPER_LIST_WIDTH: f32 = 170.0;
+const STEPPER_WIDTH: f32 = 350.0;
+const STEPPER_NAME_WIDTH: f32 = 90.0;
 
 #[derive(Default)]
 pub struct MatrixPanels {
@@ -47,6 +55,16 @@ impl MatrixPanels {
                     host.output.requests.push(Request::view_action(layer, action));
                 }
                 host.state.sticky_highlight = Some(label);
+            }
+            // Those that do not fit are in the Arrange tab only.
+            for stepper in matrix.steppers() {
+                if ui.available_width() < STEPPER_WIDTH {
+                    break;
+                }
+                ui.separator();
+                if let Some(action) = stepper_control(ui, &stepper) {
+                    host.output.requests.push(Request::view_action(layer, action));
+                }
             }
         });
         host.panel(|ui, tab, host| {
@@ -120,9 +138,41 @@ impl SearchBox {
     }
 }
 
+/// A dimension's name, a list of its values, and buttons for the previous and the next.
+fn stepper_control(ui: &mut Ui, stepper: &Stepper) -> Option<Action> {
+    let name = stepper.name();
+    let step_button = |ui: &mut Ui, side: usize, step: Option<Action>| {
+        let key = stepper.keys().map_or(String::new(), |keys| format!("  {}", keys[side]));
+        let help = format!("{} {name}{key}", ["Previous", "Next"][side]);
+        let is_clicked = icon_button(ui, ["‹", "›"][side], &help, step.is_some());
+        step.filter(|_| is_clicked)
+    };
+    ui.allocate_ui(vec2(STEPPER_NAME_WIDTH, 30.0), |ui| ui.add(egui::Label::new(name).truncate()));
+    let previous = step_button(ui, 0, stepper.previous());
+
+    let current = stepper.chosen().map_or(SUM, |value| stepper.label(value));
+    let values = stepper.values().iter().copied();
+    let labels = std::iter::once(SUM).chain(values.clone().map(|value| stepper.label(value)));
+    let list = |ui: &mut Ui| picker(ui, name, current, labels);
+    let picked = ui.allocate_ui(vec2(STEPPER_LIST_WIDTH, 30.0), list).inner.map(|picked| {
+        // By address, since the file may have a value that is called "Sum".
+        stepper.choose(values.clone().find(|&value| std::ptr::eq(stepper.label(value), picked)))
+    });
+    let next = step_button(ui, 1, stepper.next());
+    previous.or(picked).or(next)
+}
+
 fn arrange_panel(ui: &mut Ui, matrix: &Matrix) -> Option<Action> {
     let settings = matrix.settings();
     let mut action = None;
+    let steppers = matrix.steppers();
+    if !steppers.is_empty() {
+        section(ui, "Show the numbers for");
+    }
+    for stepper in &steppers {
+        action = ui.horizontal(|ui| stepper_control(ui, stepper)).inner.or(action);
+    }
+
     let orders = [
         (&Order::File, "As in the file"),
         (&Order::Name, "Name"),
@@ -152,6 +202,14 @@ fn arrange_panel(ui: &mut Ui, matrix: &Matrix) -> Option<Action> {
     scales.extend(ScaleType::labelled().into_iter().map(|(scale, label)| (Some(scale), label)));
     if segmented_control(ui, &mut scale, &scales) {
         action = Some(Action::Colors(scale));
+    }
+
+    section(ui, "A scale for each");
+    let mut color_by = settings.color_by;
+    let mut choices = vec![(None, "As the units suggest")];
+    choices.extend(ColorBy::labelled().into_iter().map(|(choice, label)| (Some(choice), label)));
+    if segmented_control(ui, &mut color_by, &choices) {
+        action = Some(Action::ColorBy(color_by));
     }
     action
 }

@@ -15,8 +15,8 @@ use crate::wording::format_list;
 impl Compare for Matrix {
     fn cells(&self, _grain: &str) -> Option<Cells> {
         Some(Cells {
-            identity: self.table.identity,
-            values: CellValues::Grid(self.table.clone(), self.drawing.style),
+            identity: self.layout.identity,
+            values: CellValues::Grid(self.styled_grid(), self.drawing.style),
         })
     }
 
@@ -31,7 +31,8 @@ impl Compare for Matrix {
     /// Both get this table's labels in their order on screen, and then those that only the other
     /// table has.
     fn align_with(&self, other: &Self) -> Result<[Vec<Action>; 2], Error> {
-        if other.table.labels == self.table.labels {
+        let [ours, theirs] = [self, other].map(|matrix| &matrix.layout.table);
+        if ours.labels == theirs.labels && !ours.has_absent() && !theirs.has_absent() {
             return Ok([Vec::new(), Vec::new()]);
         }
         let rows = self.merged_labels(other, ROWS)?;
@@ -46,10 +47,10 @@ impl Compare for Matrix {
 impl Matrix {
     /// The union of both tables' labels on one axis. It is an error if they share none.
     fn merged_labels(&self, other: &Self, axis: usize) -> Result<Vec<String>, Error> {
-        let ours = &self.table.labels[axis];
-        let theirs = &other.table.labels[axis];
+        let ours = &self.layout.table.labels[axis];
+        let theirs = &other.layout.table.labels[axis];
         let only_theirs: Vec<&Arc<str>> =
-            theirs.iter().filter(|label| self.table.find(axis, label).is_none()).collect();
+            theirs.iter().filter(|label| self.layout.table.find(axis, label).is_none()).collect();
         if only_theirs.len() == theirs.len() {
             return Err(Error::Settings(format!(
                 "the two tables have no {} label in common ({}, against {}). \

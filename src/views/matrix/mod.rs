@@ -8,7 +8,9 @@
 //! | `settings` | Declares the options, and the actions that change them | `ViewSettings` |
 //! | `read` | Turns the input into a `NumberTable` | |
 //! | `model` | Holds that table, with its labels and its range | |
-//! | `layout` | Puts its rows and columns in order, as a `SortedTable` | |
+//! | `cube` | Holds the lines of the long form, and cuts a table for each year or other choice | |
+//! | `coloring` | Finds totals and units, and the range of each colour scale | |
+//! | `layout` | Puts the rows and columns in order, as a `Layout` | |
 //! | `draw` | Turns the visible cells into marks, and writes the caption | `Draw` |
 //! | `interact` | Turns points into tooltips, and gestures into actions | `Interact` |
 //! | `compare` | Offers the cells to sheets | `Compare` |
@@ -19,11 +21,14 @@
 //!
 //! Every array of two is indexed by `COLUMNS` and `ROWS`, in that order, like x and y.
 
+mod coloring;
 mod compare;
+mod cube;
 mod draw;
 mod interact;
 mod layout;
 mod model;
+mod periods;
 mod read;
 mod report;
 mod settings;
@@ -33,8 +38,9 @@ mod tests;
 use std::sync::Arc;
 
 use draw::{DrawState, FrameState};
-use layout::SortedTable;
-pub use settings::{Action, Order, Settings};
+pub use interact::Stepper;
+use layout::Layout;
+pub use settings::{Action, ColorBy, Order, Settings};
 
 use crate::guess::Shape;
 use crate::input::{Diagnostics, Error, Source};
@@ -44,7 +50,7 @@ use crate::work::{Progress, Task, Workers};
 
 /// What the library exports as `twinriver::matrix`.
 pub mod api {
-    pub use super::settings::Options;
+    pub use super::settings::{ColorBy, Options};
     pub use crate::scene::{CellEncoding, ScaleType};
 }
 
@@ -72,10 +78,10 @@ pub struct Matrix {
     diagnostics: Diagnostics,
 
     /// The table on screen.
-    table: Arc<SortedTable>,
-    /// The job that sorts for the latest settings. `table` stays on screen until it is done.
-    sort_task: Option<Task<Result<SortedTable, Error>>>,
-    /// Why the last sort failed.
+    layout: Layout,
+    /// The job that cuts and sorts for the latest settings. `layout` stays until it is done.
+    layout_task: Option<Task<Result<Layout, Error>>>,
+    /// Why the last such job failed.
     error: Option<String>,
 
     /// One for each axis, in fractions of the table.
@@ -88,24 +94,37 @@ pub struct Matrix {
 }
 
 impl Matrix {
-    fn new(source: &Source, table: Arc<SortedTable>, settings: &Settings) -> Self {
-        let mut diagnostics = table.numbers.diagnostics.clone();
-        if let Some(warning) = table.absent_labels_warning() {
-            diagnostics.warn(warning);
-        }
+    fn new(source: &Source, layout: Layout, settings: &Settings) -> Self {
         let window = GridZoom::window_from_saved(settings.window);
         Self {
             source: source.clone(),
             settings: settings.clone(),
-            diagnostics,
-            sort_task: None,
+            diagnostics: layout.diagnostics(),
+            layout_task: None,
             error: None,
             cameras: window.map(Camera::at_rest),
             drag_start: None,
-            drawing: DrawState::new(&table, settings),
-            last_frame: FrameState::new(&table, window),
-            table,
+            drawing: DrawState::new(&layout, settings),
+            last_frame: FrameState::new(&layout, window),
+            layout,
         }
+    }
+
+    /// Whether the numbers in memory are enough for these settings.
+    fn has_data_for(&self, settings: &Settings) -> bool {
+        match &self.layout.table.numbers.slice {
+            Some(slice) => {
+                settings.form_options() == self.settings.form_options()
+                    && slice.cube.selection(settings).is_some()
+            }
+            None => settings.read_options() == self.settings.read_options(),
+        }
+    }
+
+    /// Whether the layout is, or will be, the one for these settings.
+    fn has_layout_for(&self, settings: &Settings) -> bool {
+        settings.read_options() == self.settings.read_options()
+            && settings.layout_options() == self.settings.layout_options()
     }
 
     pub fn settings(&self) -> &Settings {
@@ -134,33 +153,31 @@ impl View for Matrix {
     };
 
     fn open(source: &Source, settings: &mut Settings, progress: &Progress) -> Result<Self, Error> {
-        let numbers = Arc::new(read::read_numbers(source, settings, progress)?);
-        let table = SortedTable::new(source, numbers, settings)?;
-        Ok(Self::new(source, Arc::new(table), settings))
+        Ok(Self::new(source, read_layout(source, settings, progress)?, settings))
     }
 
     fn with_settings(&self, settings: &mut Settings) -> Option<Result<Self, Error>> {
-        if settings.read_options() != self.settings.read_options() {
+        if !self.has_data_for(settings) {
             return None;
         }
-        let is_already_sorted =
-            settings.layout_options() == self.settings.layout_options() && self.sort_task.is_none();
-        let table = if is_already_sorted {
-            Ok(self.table.clone())
+        let layout = if self.has_layout_for(settings) && self.layout_task.is_none() {
+            Ok(self.layout.clone())
         } else {
-            SortedTable::new(&self.source, self.table.numbers.clone(), settings).map(Arc::new)
+            self.layout.changed(&self.source, settings)
         };
-        Some(table.map(|table| Self::new(&self.source, table, settings)))
+        Some(layout.map(|layout| Self::new(&self.source, layout, settings)))
     }
 
     fn set_target(&mut self, settings: &Settings, pace: Pace, now: Seconds, workers: &Workers) {
-        if settings.layout_options() != self.settings.layout_options() {
+        if !self.has_layout_for(settings) {
             // Sorting can be slow and a frame never waits, so `prepare` collects the result.
             let source = self.source.clone();
-            let numbers = self.table.numbers.clone();
-            let settings = settings.clone();
-            self.sort_task =
-                Some(workers.start(move |_| SortedTable::new(&source, numbers, &settings)));
+            let known = self.has_data_for(settings).then(|| self.layout.clone());
+            let mut settings = settings.clone();
+            self.layout_task = Some(workers.start(move |progress| match known {
+                Some(layout) => layout.changed(&source, &settings),
+                None => read_layout(&source, &mut settings, progress),
+            }));
         }
         self.settings.clone_from(settings);
         for (camera, target) in
@@ -173,11 +190,10 @@ impl View for Matrix {
     fn reload(&mut self, fresh: &Self, now: Seconds) -> Option<Action> {
         let old_lens = self.last_frame.grid_zoom;
         let grid_zoom =
-            GridZoom::new(old_lens.viewport, fresh.table.extent(), old_lens.max_cell_px());
+            GridZoom::new(old_lens.viewport, fresh.layout.table.extent(), old_lens.max_cell_px());
         self.source = fresh.source.clone();
-        self.diagnostics = fresh.diagnostics.clone();
-        self.sort_task = None;
-        self.set_table(fresh.table.clone(), now);
+        self.layout_task = None;
+        self.set_layout(fresh.layout.clone(), now);
         self.last_frame.grid_zoom = grid_zoom;
 
         // A window is in fractions of the table, so the same cells need a new one when the table
@@ -194,11 +210,20 @@ impl View for Matrix {
         Status {
             diagnostics: &self.diagnostics,
             is_moving: self.last_frame.is_moving,
-            waiting: self.sort_task.as_ref().map(Task::progress),
+            waiting: self.layout_task.as_ref().map(Task::progress),
         }
     }
 
     fn take_error(&mut self) -> Option<String> {
         self.error.take()
     }
+}
+
+fn read_layout(
+    source: &Source,
+    settings: &mut Settings,
+    progress: &Progress,
+) -> Result<Layout, Error> {
+    let numbers = Arc::new(read::read_numbers(source, settings, progress)?);
+    Layout::new(source, numbers, settings, None)
 }

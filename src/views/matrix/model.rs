@@ -3,10 +3,11 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::cube::Slice;
 use super::settings::Settings;
 use crate::host::threads::prelude::*;
 use crate::input::Diagnostics;
-use crate::scene::{COLUMNS, ValueStats};
+use crate::scene::{COLUMNS, ValueStats, sampling_stride};
 use crate::util::{Map, Set};
 use crate::views::Coverage;
 use crate::wording::{format_exact, format_list, match_key, quoted};
@@ -27,6 +28,10 @@ pub struct NumberTable {
     pub notes: CellNotes,
     /// How many of the file's rows it holds. It starts as whole, with one for each of `rows`.
     pub coverage: Coverage,
+    /// Whether all its numbers are from one column of the file, or are counts.
+    pub is_long: bool,
+    /// Set if the file has further dimensions, of which this is one choice.
+    pub slice: Option<Slice>,
     pub stats: ValueStats,
     pub has_missing: bool,
     pub files: Vec<String>,
@@ -48,7 +53,7 @@ impl NumberTable {
         let width = column_labels.len();
         let cell_count = width * rows.len();
         let sample = (0..cell_count)
-            .step_by((cell_count / SAMPLE_SIZE) | 1)
+            .step_by(sampling_stride(cell_count, width, SAMPLE_SIZE))
             .map(|index| rows[index / width][index % width]);
         let stats = ValueStats::new(range.min, range.max, sample);
         if range.min == range.max && cell_count > 1 {
@@ -75,6 +80,8 @@ impl NumberTable {
                 noun: "row".into(),
                 notes: Vec::new(),
             },
+            is_long: false,
+            slice: None,
             stats,
             has_missing,
             files,
@@ -105,7 +112,6 @@ pub struct CellNotes(Map<[usize; 2], Box<str>>);
 
 impl CellNotes {
     /// The indices are those of `NumberTable::rows`. A cell's second note is added to its first.
-    #[allow(dead_code)]
     pub fn add(&mut self, row: usize, column: usize, note: &str) {
         let known = self.0.entry([column, row]).or_default();
         if known.is_empty() {
@@ -151,7 +157,7 @@ impl ValueRange {
 }
 
 /// Shortens `Gene: CDK4`, `Gene: LRRK2` to `CDK4`, `LRRK2`, and returns `Gene`.
-fn take_common_prefix(labels: &mut [String]) -> Option<String> {
+pub fn take_common_prefix(labels: &mut [String]) -> Option<String> {
     let name = labels.first()?.split_once(": ")?.0.to_owned();
     let prefix = format!("{name}: ");
     if !labels.iter().all(|label| label.starts_with(&prefix)) {

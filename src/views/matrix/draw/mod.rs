@@ -4,33 +4,32 @@
 //! then paints it on a colour scale that covers all of their ranges.
 
 mod caption;
+mod scales;
 
 use std::sync::Arc;
 
-use glam::Vec2;
+use glam::{Vec2, vec2};
+use scales::Scales;
+pub use scales::SharedScale;
 
 use super::Matrix;
-use super::layout::SortedTable;
+use super::layout::Layout;
 use super::settings::Settings;
 use crate::scene::{
-    COLUMNS, Caption, CellLayout, CellStyle, ColorScale, Frame, Grid, GridHeaders, GridWindow,
-    GridZoom, HeatMap, HeatMapPainter, Mark, ROWS, Rect, ScaleType, Seconds, Tween, ValueStats,
+    COLUMNS, Caption, CellBlock, CellLayout, CellStyle, Frame, Grid, GridHeaders, GridWindow,
+    GridZoom, HeatMap, HeatMapPainter, Mark, ROWS, Rect, Seconds, Tween, with_line_styles,
 };
 use crate::views::{self, Draw};
 use crate::work::{Task, Workers};
 
 /// How far marks may reach outside the picture's area, in points.
 const OVERHANG: f32 = 20.0;
+/// In points: the cells of a small table grow up to this size, to fill the page.
+const LARGEST_CELL: Vec2 = vec2(600.0, 300.0);
+/// The labels of a small table grow up to this many times.
+const MAX_HEADER_GROWTH: f32 = 1.5;
 
 type DrawContext<'a> = views::DrawContext<'a, SharedScale>;
-
-/// What compared matrices tell each other, so that a colour means the same in all of them.
-#[derive(Clone)]
-pub struct SharedScale {
-    stats: ValueStats,
-    /// The type of scale that the user chose, if any.
-    scale_type: Option<ScaleType>,
-}
 
 /// Where the last frame put the table. Picking and gestures work from this.
 pub struct FrameState {
@@ -40,15 +39,17 @@ pub struct FrameState {
     pub grid_zoom: GridZoom,
     /// The part of the table that was in view.
     pub window: GridWindow,
+    /// The pixels per point of the headers, which are larger for a small table.
+    header_scale: f32,
     pub is_moving: bool,
 }
 
 impl FrameState {
     /// The state before the first frame.
-    pub fn new(table: &SortedTable, window: GridWindow) -> Self {
+    pub fn new(layout: &Layout, window: GridWindow) -> Self {
         let area = Rect::default();
-        let grid_zoom = GridZoom::new(area, table.extent(), GridHeaders::MAX_CELL_SIZE);
-        Self { area, grid_zoom, window, is_moving: false }
+        let grid_zoom = GridZoom::new(area, layout.table.extent(), GridHeaders::MAX_CELL_SIZE);
+        Self { area, grid_zoom, window, header_scale: 1.0, is_moving: false }
     }
 
     pub fn cell_layout(&self) -> CellLayout {
@@ -60,6 +61,7 @@ impl FrameState {
 pub struct DrawState {
     /// The colour scale and the encoding in use.
     pub style: CellStyle,
+    scales: Scales,
     /// Measured in the first frame after the labels change.
     headers: Option<GridHeaders>,
     painter: HeatMapPainter,
@@ -75,10 +77,11 @@ struct CrossFade {
 }
 
 impl DrawState {
-    pub fn new(table: &SortedTable, settings: &Settings) -> Self {
-        let scale = ColorScale::new(table.numbers.stats, settings.colors);
+    pub fn new(layout: &Layout, settings: &Settings) -> Self {
+        let scales = Scales::new(&[&shared_scale(layout, settings)]);
         Self {
-            style: CellStyle { scale, encoding: settings.cells },
+            style: CellStyle { scale: scales.shared, encoding: settings.cells },
+            scales,
             headers: None,
             painter: HeatMapPainter::default(),
             marks: Arc::default(),
@@ -112,31 +115,48 @@ impl Draw for Matrix {
     type SharedScale = SharedScale;
 
     fn prepare(&mut self, frame: &Frame, area: Rect, _: &Workers) -> SharedScale {
-        match Task::take_finished(&mut self.sort_task) {
-            Some(Ok(table)) => self.set_table(Arc::new(table), frame.now),
+        match Task::take_finished(&mut self.layout_task) {
+            Some(Ok(layout)) => self.set_layout(layout, frame.now),
             Some(Err(error)) => self.error = Some(error.to_string()),
             None => {}
         }
 
-        let labels = self.table.labels.each_ref().map(Vec::as_slice);
-        let headers =
-            self.drawing.headers.get_or_insert_with(|| GridHeaders::measure(frame, labels));
-        let viewport = headers.viewport(frame.scale, area, labels[COLUMNS].len());
-        let max_cell_size = GridHeaders::MAX_CELL_SIZE * frame.scale;
+        let extent = self.layout.table.extent();
+        let counts = vec2(extent.size[COLUMNS] as f32, extent.size[ROWS] as f32);
+        let usual_cell = GridHeaders::MAX_CELL_SIZE * frame.scale;
+        let growth = (0.85 * area.size() / counts / usual_cell).min_element();
+        let header_scale =
+            frame.scale * ((4.0 * growth).floor() / 4.0).clamp(1.0, MAX_HEADER_GROWTH);
+
+        let labels = self.layout.table.labels.each_ref().map(Vec::as_slice);
+        let headers = self.drawing.headers.get_or_insert_with(|| {
+            GridHeaders::measure(frame, labels).with_max_column_width(LARGEST_CELL.x)
+        });
+        let viewport = headers.viewport(header_scale, area, labels[COLUMNS].len());
+        // A hair less than fills it, so that rounding leaves nothing to zoom into.
+        let filling_cell = viewport.size() / counts * 0.999_999;
+        let max_cell_size = filling_cell.clamp(usual_cell, LARGEST_CELL * frame.scale);
         self.last_frame.area = area;
-        self.last_frame.grid_zoom = GridZoom::new(viewport, self.table.extent(), max_cell_size);
+        self.last_frame.header_scale = header_scale;
+        self.last_frame.grid_zoom = GridZoom::new(viewport, extent, max_cell_size);
         self.last_frame.window = self.cameras.map(|camera| camera.interval(frame.now));
 
-        SharedScale { stats: self.table.numbers.stats, scale_type: self.settings.colors }
+        shared_scale(&self.layout, &self.settings)
+    }
+
+    /// A sheet from another year or measure may hold values beyond the picture's.
+    fn prepare_lifted(
+        &mut self,
+        _grain: &str,
+        _from: CellBlock,
+        _shift: [i64; 2],
+        _: &Workers,
+    ) -> Option<SharedScale> {
+        Some(SharedScale { is_lifted: true, ..shared_scale(&self.layout, &self.settings) })
     }
 
     fn draw(&mut self, frame: &Frame, context: &DrawContext, marks: &mut Vec<Mark>) {
-        let style = self.shared_style(context.peers);
-        if style != self.drawing.style {
-            self.drawing.start_cross_fade(frame.now);
-        }
-        self.drawing.style = style;
-
+        self.update_style(context.peers, frame.now);
         let layout = self.last_frame.cell_layout();
         let mut picture = Vec::new();
         self.draw_cells(frame, &layout, context.workers, &mut picture);
@@ -150,27 +170,40 @@ impl Draw for Matrix {
     }
 
     fn caption(&self, frame: &Frame) -> Caption {
-        let size_px = self.last_frame.cell_layout().block_rect(self.table.extent()).size();
+        let size_px = self.last_frame.cell_layout().block_rect(self.layout.table.extent()).size();
         let is_averaged = [COLUMNS, ROWS]
             .into_iter()
-            .any(|axis| size_px[axis] < self.table.labels[axis].len() as f32);
-        caption::caption(&self.table, &self.settings, self.drawing.style, is_averaged, frame.theme)
+            .any(|axis| size_px[axis] < self.layout.table.labels[axis].len() as f32);
+        self.make_caption(is_averaged, frame.theme)
     }
 }
 
 impl Matrix {
     /// Replaces the table on screen, with a cross-fade.
-    pub(super) fn set_table(&mut self, table: Arc<SortedTable>, now: Seconds) {
-        self.table = table;
+    pub(super) fn set_layout(&mut self, layout: Layout, now: Seconds) {
+        self.diagnostics = layout.diagnostics();
+        self.layout = layout;
         self.drawing.headers = None;
         self.drawing.start_cross_fade(now);
     }
 
-    /// The style whose scale covers this table and those that it is compared with.
-    fn shared_style(&self, peers: &[SharedScale]) -> CellStyle {
-        let stats = peers.iter().fold(self.table.numbers.stats, |all, peer| all.merged(peer.stats));
-        let scale_type = self.settings.colors.or(peers.iter().find_map(|peer| peer.scale_type));
-        CellStyle { scale: ColorScale::new(stats, scale_type), encoding: self.settings.cells }
+    /// The cells, with the rows and columns that are not on the shared scale.
+    pub(super) fn styled_grid(&self) -> Arc<dyn Grid> {
+        with_line_styles(self.layout.table.clone(), self.drawing.scales.line_styles.as_ref())
+    }
+
+    /// Makes the scales cover this table and those that it is compared with.
+    fn update_style(&mut self, peers: &[SharedScale], now: Seconds) {
+        let own = shared_scale(&self.layout, &self.settings);
+        let tables: Vec<&SharedScale> = std::iter::once(&own).chain(peers).collect();
+        if Scales::identity_of(&tables) != self.drawing.scales.identity {
+            self.drawing.scales = Scales::new(&tables);
+        }
+        let style = CellStyle { scale: self.drawing.scales.shared, encoding: self.settings.cells };
+        if style != self.drawing.style {
+            self.drawing.start_cross_fade(now);
+        }
+        self.drawing.style = style;
     }
 
     fn draw_cells(
@@ -181,9 +214,9 @@ impl Matrix {
         marks: &mut Vec<Mark>,
     ) {
         let heat = HeatMap {
-            grid: self.table.clone(),
-            identity: self.table.identity,
-            block: self.table.extent(),
+            grid: self.styled_grid(),
+            identity: self.layout.identity,
+            block: self.layout.table.extent(),
             style: self.drawing.style,
             is_signed: false,
         };
@@ -201,7 +234,7 @@ impl Matrix {
     ) {
         // The highlighted label can name a column, a row, or both.
         let highlighted = [COLUMNS, ROWS]
-            .map(|axis| self.table.find(axis, context.highlight?).map(|index| index as i64));
+            .map(|axis| self.layout.table.find(axis, context.highlight?).map(|index| index as i64));
         let pointed = match context.pointer {
             Some(point) if self.drag_start.is_none() => self.indices_at(point),
             _ => [None; 2],
@@ -209,15 +242,33 @@ impl Matrix {
 
         if let Some(headers) = &self.drawing.headers {
             let emphasised = if pointed == [None; 2] { highlighted } else { pointed };
-            headers.draw(frame, &*self.table, layout, self.last_frame.area, emphasised, marks);
+            let frame = Frame { scale: self.last_frame.header_scale, ..*frame };
+            headers.draw(
+                &frame,
+                &*self.layout.table,
+                layout,
+                self.last_frame.area,
+                emphasised,
+                marks,
+            );
         }
         for indices in [[highlighted[COLUMNS], None], [None, highlighted[ROWS]], pointed] {
             if indices != [None; 2] {
-                let visible =
-                    layout.block_rect(self.table.block(indices)).intersection(layout.viewport);
+                let visible = layout
+                    .block_rect(self.layout.table.block(indices))
+                    .intersection(layout.viewport);
                 let corners = visible.grown(Vec2::splat(frame.scale)).corners();
                 marks.push(Mark::outline(corners, 2.0 * frame.scale, frame.theme.highlight));
             }
         }
+    }
+}
+
+fn shared_scale(layout: &Layout, settings: &Settings) -> SharedScale {
+    SharedScale {
+        numbers: layout.table.numbers.clone(),
+        coloring: layout.coloring.clone(),
+        scale_type: settings.colors,
+        is_lifted: false,
     }
 }

@@ -3,22 +3,28 @@
 //! Both work from the last frame, since that is what the user sees.
 
 mod search;
+mod steps;
 
 use glam::Vec2;
+pub use steps::Stepper;
 
 use super::Matrix;
+use super::model::axis_noun;
 use super::settings::{Action, Order};
 use crate::scene::{
-    COLUMNS, CellEncoding, Cursor, Gesture, Grid, Key, Pace, Pick, ROWS, Rect, Tooltip, TooltipRow,
+    COLUMNS, CellEncoding, Cursor, Gesture, Grid, Key, LineStyle, Pace, Pick, ROWS, Rect, Tooltip,
+    TooltipRow,
 };
 use crate::views::Interact;
-use crate::wording::format_exact;
+use crate::wording::{format_compact, format_exact};
 
 /// For the help. `click_action` and `key_action` implement them.
 pub const KEYS: &[(&str, &str)] = &[
     ("Click a label", "Sort by that row or column"),
     ("E", "Colours or bars"),
     ("C", "Put similar rows and columns together, or back"),
+    ("[ and ]", "The previous or next year, or value of another further dimension"),
+    ("{ }, ( ), < >", "The same for a second, third and fourth dimension"),
 ];
 
 /// This many presses of an arrow key pan by the whole viewport.
@@ -84,7 +90,7 @@ impl Matrix {
             if is_on_header {
                 continue;
             }
-            if !self.table.extent().range(axis).contains(&cell[axis]) {
+            if !self.layout.table.extent().range(axis).contains(&cell[axis]) {
                 return [None; 2];
             }
             indices[axis] = Some(cell[axis]);
@@ -93,30 +99,36 @@ impl Matrix {
     }
 
     fn tooltip(&self, cell: [i64; 2]) -> Tooltip {
-        let numbers = &self.table.numbers;
-        let value = self.table.value(cell);
+        let numbers = &self.layout.table.numbers;
+        let value = self.layout.table.value(cell);
         let title = if value.is_nan() {
             "Missing".into()
         } else {
             format!("{}: {}", numbers.unit_label(&self.settings), format_exact(value))
         };
-        let label_row = |axis: usize, default_name: &str| {
-            let label = self.table.label(axis, cell[axis]);
-            TooltipRow::Figure {
-                side: None,
-                name: numbers.axis_names[axis].as_deref().unwrap_or(default_name).into(),
-                value: label.chars().take(MAX_TOOLTIP_LABEL_CHARS).collect(),
-                remark: String::new(),
-            }
+        let row = |name: &str, value: &str| TooltipRow::Figure {
+            side: None,
+            name: name.into(),
+            value: value.chars().take(MAX_TOOLTIP_LABEL_CHARS).collect(),
+            remark: String::new(),
         };
-        let mut rows = vec![label_row(ROWS, "Row"), label_row(COLUMNS, "Column")];
-        if let Some(note) = self.table.note(cell) {
-            rows.push(TooltipRow::Figure {
-                side: None,
-                name: "Note".into(),
-                value: note.chars().take(MAX_TOOLTIP_LABEL_CHARS).collect(),
-                remark: String::new(),
-            });
+        let mut rows = Vec::new();
+        for (axis, default_name) in [(ROWS, "Row"), (COLUMNS, "Column")] {
+            let name = numbers.axis_names[axis].as_deref().unwrap_or(default_name);
+            rows.push(row(name, &self.layout.table.label(axis, cell[axis])));
+        }
+        for (dimension, value) in numbers.slice.iter().flat_map(|slice| slice.chosen()) {
+            rows.push(row(&dimension.name, dimension.label(value)));
+        }
+        if let Some(note) = self.layout.table.note(cell) {
+            rows.push(row("Note", note));
+        }
+        for axis in [ROWS, COLUMNS] {
+            if let LineStyle::Own(scale) = LineStyle::of(&*self.styled_grid(), axis, cell[axis]) {
+                let [low, high] = scale.domain().map(format_compact);
+                let name = format!("Scale of this {}", axis_noun(axis));
+                rows.push(row(&name, &format!("{low} to {high}")));
+            }
         }
         Tooltip { title, rows }
     }
@@ -128,7 +140,7 @@ impl Matrix {
             [None, Some(row)] => (ROWS, row),
             _ => return None,
         };
-        let label = self.table.label(axis, index).into_owned();
+        let label = self.layout.table.label(axis, index).into_owned();
         // A column's label sorts the rows, and a row's label sorts the columns.
         let sorted_axis = 1 - axis;
         let mut orders = self.settings.orders();
@@ -152,6 +164,7 @@ impl Matrix {
                 let order = if is_clustered { Order::File } else { Order::Cluster };
                 Some(Action::Sort([order.clone(), order]))
             }
+            Key::Character(key) => self.step_action(key),
             _ => None,
         }
     }

@@ -24,7 +24,7 @@ impl Matrix {
     pub fn search(&self, query: &str, limit: usize) -> Vec<(usize, Arc<str>)> {
         let query = &match_key(query);
         let matches = [ROWS, COLUMNS].into_iter().flat_map(|axis| {
-            self.table.labels[axis].iter().enumerate().filter_map(move |(index, label)| {
+            self.layout.table.labels[axis].iter().enumerate().filter_map(move |(index, label)| {
                 Some(Match {
                     starts_later: match_key(label).find(query)? > 0,
                     length: label.len().min(query.len() + 1),
@@ -43,7 +43,7 @@ impl Matrix {
     /// The action that brings a row or a column into view.
     pub fn look_at_label(&self, axis: usize, label: &str) -> Option<Action> {
         let mut indices = [None; 2];
-        indices[axis] = Some(self.table.find(axis, label)? as i64);
-        self.look_at(&self.grain(), self.table.block(indices))
+        indices[axis] = Some(self.layout.table.find(axis, label)? as i64);
+        self.look_at(&self.grain(), self.layout.table.block(indices))
     }
 }

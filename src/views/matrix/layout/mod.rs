@@ -1,159 +1,123 @@
-//! Puts the rows and columns in the order on screen, without copying the values.
+//! Puts the rows and columns in the order on screen, and finds the ranges of their colours.
 //!
 //! This step knows no pixels: `scene::GridZoom` maps the sorted cells to the screen in each frame.
 
+mod arrange;
+mod ordered;
 mod sort;
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
+use arrange::{Arrangement, given_labels};
+pub use ordered::OrderedTable;
+
+use super::coloring::{Coloring, Ranges};
 use super::model::{NumberTable, axis_noun};
-use super::settings::{Order, Settings};
-use crate::input::{Error, Source};
-use crate::scene::{COLUMNS, CellBlock, Grid, ROWS, identity_hash};
-use crate::util::Map;
-use crate::wording::{format_count, format_list, match_key, quoted};
+use super::settings::Settings;
+use crate::input::{Diagnostics, Error, Source};
+use crate::scene::{COLUMNS, Grid, ROWS, identity_hash};
+use crate::wording::{format_count, format_list, quoted};
 
-/// The source index of a label that only a compared table has.
-const ABSENT: u32 = u32::MAX;
-
-/// A `NumberTable` seen through an order of its rows and columns.
-pub struct SortedTable {
-    pub numbers: Arc<NumberTable>,
+/// A table as the settings ask for it. It is cheap to clone.
+#[derive(Clone)]
+pub struct Layout {
+    pub table: Arc<OrderedTable>,
     /// Changes whenever the values or their order do. It is the key of cached drawings.
     pub identity: u64,
-    /// In the order on screen.
-    pub labels: [Vec<Arc<str>>; 2],
-    /// The index on screen, by case-folded label.
-    indices: [Map<String, usize>; 2],
-    /// For each index on screen, the index in `numbers`, or `ABSENT`.
-    source_indices: [Vec<u32>; 2],
-    /// Whether the columns are in the order of `numbers`, so that a row can be copied as it is.
-    has_original_columns: bool,
+    pub coloring: Arc<Coloring>,
+    /// Names the rows and columns that only a table compared with this one has.
+    pub absent_labels_warning: Option<String>,
+    arrangement: Arc<Arrangement>,
 }
 
-impl SortedTable {
+impl Layout {
+    /// `previous` is a layout of the same data. What still holds of it is used again.
     pub fn new(
         source: &Source,
         numbers: Arc<NumberTable>,
         settings: &Settings,
+        previous: Option<&Self>,
     ) -> Result<Self, Error> {
-        let identity = identity_hash((source, settings.read_options(), settings.layout_options()));
-        let labels = numbers.labels.clone();
-        let source_indices = labels.each_ref().map(|labels| (0..labels.len() as u32).collect());
-        let mut table = Self::from_parts(numbers, identity, labels, source_indices);
+        let slice = numbers.slice.as_ref();
+        let filters = slice.map_or(&settings.filters[..], |slice| slice.other_filters());
+        let dimensions: Vec<&String> =
+            slice.iter().flat_map(|slice| &slice.cube.dimensions).map(|own| &own.name).collect();
+        let data = identity_hash((source, settings.form_options(), filters, dimensions));
 
-        if let Some(labels) = &settings.labels
-            && labels.iter().all(|labels| !labels.is_empty())
+        let selection = Arrangement::selection(&numbers, settings);
+        let identity = identity_hash((data, selection, settings.layout_options()));
+        let arrangement = match previous.filter(|known| known.arrangement.identity == identity) {
+            Some(known) => known.arrangement.clone(),
+            None => Arc::new(Arrangement::new(identity, &numbers, settings)?),
+        };
+
+        let plan = &arrangement.plan;
+        let scale_groups = slice.map(|slice| slice.cube.scale_groups(&slice.selection));
+        let identity = identity_hash((data, scale_groups, plan, settings.color_by));
+        let coloring = match previous.filter(|known| known.coloring.identity == identity) {
+            Some(known) => known.coloring.clone(),
+            None => Arc::new(Coloring {
+                identity,
+                color_by: settings.color_by,
+                plan: plan.clone(),
+                ranges: Ranges::new(&numbers, plan),
+            }),
+        };
+
+        let is_compared = given_labels(settings).is_some();
+        let absent_value =
+            slice.filter(|_| !is_compared).map_or(f64::NAN, |slice| slice.cube.empty_value());
+        let identity = identity_hash((arrangement.identity, slice.map(|slice| &slice.selection)));
+        let table = Arc::new(OrderedTable::new(numbers, arrangement.labels.clone(), absent_value));
+        let absent_labels_warning = absent_labels_warning(&table).filter(|_| is_compared);
+        Ok(Self { table, identity, coloring, absent_labels_warning, arrangement })
+    }
+
+    /// The same data for other settings, which may choose another year.
+    pub fn changed(&self, source: &Source, settings: &Settings) -> Result<Self, Error> {
+        let mut numbers = self.table.numbers.clone();
+        if let Some(slice) = &numbers.slice
+            && let Some(selection) = slice.cube.selection(settings)
+            && (selection != slice.selection || settings.sum != slice.named_sums)
         {
-            let to_arcs =
-                |labels: &Vec<String>| labels.iter().map(|label| label.as_str().into()).collect();
-            table = table.with_labels(labels.each_ref().map(to_arcs));
+            numbers = Arc::new(slice.cube.cut(selection, &settings.sum)?);
         }
-        let orders = settings.orders();
-        if orders != [Order::File, Order::File] {
-            table = table.with_labels(sort::sorted_labels(&table, &orders)?);
+        Self::new(source, numbers, settings, Some(self))
+    }
+
+    pub fn diagnostics(&self) -> Diagnostics {
+        let mut diagnostics = self.table.numbers.diagnostics.clone();
+        if let Some(warning) = &self.absent_labels_warning {
+            diagnostics.warn(warning);
         }
-        Ok(table)
+        diagnostics
     }
 
-    /// The same values under other labels, or in another order. An unknown label has no values.
-    fn with_labels(&self, labels: [Vec<Arc<str>>; 2]) -> Self {
-        let source_indices = [COLUMNS, ROWS].map(|axis| {
-            let source_index = |label: &Arc<str>| {
-                self.find(axis, label).map_or(ABSENT, |index| self.source_indices[axis][index])
-            };
-            labels[axis].iter().map(source_index).collect()
-        });
-        Self::from_parts(self.numbers.clone(), self.identity, labels, source_indices)
-    }
-
-    fn from_parts(
-        numbers: Arc<NumberTable>,
-        identity: u64,
-        labels: [Vec<Arc<str>>; 2],
-        source_indices: [Vec<u32>; 2],
-    ) -> Self {
-        let indices = labels
-            .each_ref()
-            .map(|labels| labels.iter().map(|label| match_key(label)).zip(0..).collect());
-        let has_original_columns =
-            source_indices[COLUMNS].iter().copied().eq(0..labels[COLUMNS].len() as u32);
-        Self { numbers, identity, labels, indices, source_indices, has_original_columns }
-    }
-
-    /// The index on screen of a label, ignoring case.
-    pub fn find(&self, axis: usize, label: &str) -> Option<usize> {
-        self.indices[axis].get(&match_key(label)).copied()
-    }
-
-    /// The note on a cell, which is given by its place on screen.
-    pub fn note(&self, cell: [i64; 2]) -> Option<&str> {
-        let [column, row] =
-            [COLUMNS, ROWS].map(|axis| self.source_indices[axis][cell[axis] as usize] as usize);
-        self.numbers.notes.get(row, column)
-    }
-
-    /// The cells in one column and one row. None stands for all along that axis.
-    pub fn block(&self, indices: [Option<i64>; 2]) -> CellBlock {
-        let mut block = self.extent();
-        for axis in [COLUMNS, ROWS] {
-            if let Some(index) = indices[axis] {
-                block.start[axis] = index;
-                block.size[axis] = 1;
-            }
-        }
-        block
-    }
-
-    /// Names the rows and columns that only a table compared with this one has, if any.
-    pub fn absent_labels_warning(&self) -> Option<String> {
-        let mut parts = Vec::new();
-        for axis in [ROWS, COLUMNS] {
-            let absent: Vec<String> =
-                std::iter::zip(&self.labels[axis], &self.source_indices[axis])
-                    .filter(|(_, index)| **index == ABSENT)
-                    .map(|(label, _)| quoted(label))
-                    .collect();
-            if !absent.is_empty() {
-                let count = format_count(absent.len() as u64, axis_noun(axis));
-                parts.push(format!("{count} ({})", format_list(&absent, 3)));
-            }
-        }
-        if parts.is_empty() {
-            return None;
-        }
-        Some(format!(
-            "{} lacks {} of the other table, shown as missing.",
-            self.numbers.name(),
-            parts.join(" and ")
-        ))
+    /// The choice that the order is for, if that is not the one shown.
+    pub fn ordered_for(&self) -> Option<&str> {
+        Some(self.arrangement.ordered_for.as_str()).filter(|choice| *choice != self.table.name())
     }
 }
 
-/// The heat map, the headers and sheets all read the cells through this trait.
-impl Grid for SortedTable {
-    fn extent(&self) -> CellBlock {
-        CellBlock { start: [0; 2], size: self.labels.each_ref().map(|labels| labels.len() as i64) }
-    }
-
-    fn read_inside(&self, [column, row]: [i64; 2], values: &mut [f64]) {
-        let source_row = self.source_indices[ROWS][row as usize];
-        let Some(row) = self.numbers.rows.get(source_row as usize) else {
-            values.fill(f64::NAN);
-            return;
-        };
-        if self.has_original_columns {
-            values.copy_from_slice(&row[column as usize..][..values.len()]);
-        } else {
-            let source_columns = &self.source_indices[COLUMNS][column as usize..];
-            for (value, &source_column) in values.iter_mut().zip(source_columns) {
-                *value = row.get(source_column as usize).copied().unwrap_or(f64::NAN);
-            }
+fn absent_labels_warning(table: &OrderedTable) -> Option<String> {
+    let mut parts = Vec::new();
+    for axis in [ROWS, COLUMNS] {
+        let absent: Vec<String> = (table.labels[axis].iter().enumerate())
+            .filter(|(index, _)| table.is_absent(axis, *index))
+            .map(|(_, label)| quoted(label))
+            .collect();
+        if !absent.is_empty() {
+            let count = format_count(absent.len() as u64, axis_noun(axis));
+            parts.push(format!("{count} ({})", format_list(&absent, 3)));
         }
     }
-
-    fn label(&self, axis: usize, index: i64) -> Cow<'_, str> {
-        Cow::Borrowed(&self.labels[axis][index as usize])
+    if parts.is_empty() {
+        return None;
     }
+    let file = table.numbers.name();
+    let parts = parts.join(" and ");
+    Some(match table.name() {
+        "" => format!("{file} lacks {parts} of the other table, shown as missing."),
+        choice => format!("{file} ({choice}) lacks {parts}, shown as missing."),
+    })
 }

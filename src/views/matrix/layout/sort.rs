@@ -3,12 +3,13 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use super::SortedTable;
+use super::OrderedTable;
 use crate::analysis::cluster_order;
 use crate::host::threads::prelude::*;
-use crate::input::{Error, any_number};
+use crate::input::Error;
 use crate::scene::{COLUMNS, ColorScale, Grid, ROWS};
 use crate::views::matrix::model::axis_noun;
+use crate::views::matrix::periods;
 use crate::views::matrix::settings::Order;
 use crate::wording::{did_you_mean, match_key, quoted};
 
@@ -17,7 +18,7 @@ const MAX_FEATURES: usize = 256;
 
 /// The table's labels in the given orders.
 pub fn sorted_labels(
-    table: &SortedTable,
+    table: &OrderedTable,
     orders: &[Order; 2],
 ) -> Result<[Vec<Arc<str>>; 2], Error> {
     let rows = sorted_indices(table, ROWS, &orders[ROWS])?;
@@ -35,7 +36,7 @@ pub fn sorted_labels(
     Ok([labels(COLUMNS, columns), labels(ROWS, rows)])
 }
 
-fn sorted_indices(table: &SortedTable, axis: usize, order: &Order) -> Result<Vec<usize>, Error> {
+fn sorted_indices(table: &OrderedTable, axis: usize, order: &Order) -> Result<Vec<usize>, Error> {
     Ok(match order {
         Order::File => (0..table.labels[axis].len()).collect(),
         Order::Name => by_name(&table.labels[axis]),
@@ -61,10 +62,10 @@ fn descending(keys: Vec<f64>) -> Vec<usize> {
     ascending(keys.into_iter().map(|key| -key).collect())
 }
 
-/// Numerically if all labels are numbers, and otherwise alphabetically.
+/// By number or time if all labels are numbers or periods, and otherwise alphabetically.
 fn by_name(labels: &[Arc<str>]) -> Vec<usize> {
-    if let Some(numbers) = labels.iter().map(|label| any_number(label)).collect() {
-        return ascending(numbers);
+    if let Some(keys) = periods::sort_keys(labels) {
+        return ascending(keys);
     }
     let mut indices: Vec<usize> = (0..labels.len()).collect();
     indices.sort_by_cached_key(|&index| match_key(&labels[index]));
@@ -72,7 +73,7 @@ fn by_name(labels: &[Arc<str>]) -> Vec<usize> {
 }
 
 /// Clusters by position on the default colour scale, so that what looks alike lies together.
-fn by_similarity(table: &SortedTable, axis: usize) -> Vec<usize> {
+fn by_similarity(table: &OrderedTable, axis: usize) -> Vec<usize> {
     let fraction = ColorScale::new(table.numbers.stats, None).fraction_fn();
     let feature = |mean: f64| if mean.is_nan() { f32::NAN } else { fraction(mean) };
     let features: Vec<Vec<f32>> = binned_means(table, axis, MAX_FEATURES)
@@ -83,7 +84,7 @@ fn by_similarity(table: &SortedTable, axis: usize) -> Vec<usize> {
 }
 
 /// Each row's value in the column `label`, or each column's value in the row `label`.
-fn values_under(table: &SortedTable, axis: usize, label: &str) -> Result<Vec<f64>, Error> {
+fn values_under(table: &OrderedTable, axis: usize, label: &str) -> Result<Vec<f64>, Error> {
     let other_axis = 1 - axis;
     let Some(other_index) = table.find(other_axis, label) else {
         let option = if axis == ROWS { "--sort-rows" } else { "--sort-columns" };
@@ -104,7 +105,7 @@ fn values_under(table: &SortedTable, axis: usize, label: &str) -> Result<Vec<f64
 }
 
 /// For each row or column, the means of its values in up to `max_bins` bins of equal length.
-fn binned_means(table: &SortedTable, axis: usize, max_bins: usize) -> Vec<Vec<f64>> {
+fn binned_means(table: &OrderedTable, axis: usize, max_bins: usize) -> Vec<Vec<f64>> {
     let [width, height] = table.labels.each_ref().map(Vec::len);
     let bin_length = table.labels[1 - axis].len().div_ceil(max_bins);
     let bin_width = if axis == ROWS { bin_length } else { 1 };

@@ -1,15 +1,16 @@
 //! Reads an adjacency list: each line has a node, and then its neighbours.
 
-use super::pivot::{self, Entry, LINKS_UNIT, ValueKind};
+use super::LINKS_UNIT;
 use crate::analysis::split_list_cell;
 use crate::input::{Diagnostics, Error, Row, Table};
+use crate::views::matrix::cube::{EntryList, Pivoted, ValueKind};
 use crate::views::matrix::model::NumberTable;
 
 /// Cells that only separate a node from its neighbours.
 const SEPARATORS: [&str; 3] = ["", ":", "->"];
 
 pub fn read(table: &Table) -> Result<NumberTable, Error> {
-    let mut entries = Vec::new();
+    let mut list = EntryList::default();
     for row in 0..table.len() as Row {
         let cells = table
             .columns()
@@ -20,7 +21,7 @@ pub fn read(table: &Table) -> Result<NumberTable, Error> {
             .flat_map(|cell| cell.split(": "))
             .map(|name| name.trim_end_matches([':', ',']).trim());
         if let Some(node) = names.next() {
-            entries.extend(Entry::links(node, names.flat_map(split_list_cell)));
+            list.add_links(row, node, names.flat_map(split_list_cell));
         }
     }
 
@@ -31,7 +32,12 @@ pub fn read(table: &Table) -> Result<NumberTable, Error> {
             diagnostics.add(note.clone());
         }
     }
-    let mut numbers = pivot::pivot(table, &entries, ValueKind::LinkCount, diagnostics)?;
+    let Pivoted { labels, rows, .. } =
+        Pivoted::new(&list.names(), &list.entries, ValueKind::LinkCount)?;
+    let mut numbers = NumberTable::new(labels, rows, table.files.clone(), diagnostics);
+    numbers.is_long = true;
+    numbers.coverage.read = table.len() as u64;
+    numbers.coverage.shown = list.entries.chunk_by(|a, b| a.line == b.line).count() as u64;
     numbers.unit = Some(LINKS_UNIT.into());
     Ok(numbers)
 }

@@ -6,8 +6,8 @@
 
 mod adjacency;
 mod columns;
+mod dimensions;
 mod long;
-mod pivot;
 mod wide;
 mod wide_columns;
 
@@ -20,6 +20,9 @@ use crate::work::Progress;
 /// A file with more columns is converted to numbers as it is read, since its text would take more
 /// memory than the numbers.
 const MAX_COLUMNS_KEPT_AS_TEXT: usize = 256;
+
+/// The unit of a table whose cells count links.
+const LINKS_UNIT: &str = "Links";
 
 /// Writes the columns that it guesses into `settings`.
 pub fn read_numbers(
@@ -36,6 +39,11 @@ pub fn read_numbers(
     let preview = source.preview()?;
     let mut diagnostics = Diagnostics::default();
     let is_long = columns::detect(&preview, settings, &mut diagnostics)?;
+    if !is_long && !settings.sum.is_empty() {
+        return Err(Error::Settings(
+            "--sum is for a table in long form. Name its --rows, --columns and --value.".into(),
+        ));
+    }
     let should_stream = preview.columns().count() > MAX_COLUMNS_KEPT_AS_TEXT
         && source.can_stream()
         && settings.filters.is_empty();
@@ -48,33 +56,24 @@ pub fn read_numbers(
         let mut numbered = with_numbered_columns(settings, &table);
         table = Source { header_row: Some(0), ..source.clone() }.read(progress)?;
         columns::detect(&table, &mut numbered, &mut diagnostics)?;
-        let passes = passing_rows(&table, settings, &mut diagnostics)?;
-        return long::read(
-            &table,
-            &numbered,
-            RowFilter(passes.as_deref()),
-            table.diagnostics.clone(),
-        );
+        return long::read(&table, &numbered, table.diagnostics.clone());
     }
 
-    let passes = passing_rows(&table, settings, &mut diagnostics)?;
-    let filter = RowFilter(passes.as_deref());
     let mut all_diagnostics = table.diagnostics.clone();
     all_diagnostics.extend(&diagnostics);
     if is_long {
-        long::read(&table, settings, filter, all_diagnostics)
-    } else {
-        wide::read(&table, settings, filter, all_diagnostics)
+        return long::read(&table, settings, all_diagnostics);
     }
+    let passes = passing_rows(&table, &settings.filters, &mut all_diagnostics)?;
+    wide::read(&table, settings, RowFilter(passes.as_deref()), all_diagnostics)
 }
 
 fn passing_rows(
     table: &Table,
-    settings: &Settings,
+    filters: &[Filter],
     diagnostics: &mut Diagnostics,
 ) -> Result<Option<Vec<bool>>, Error> {
-    let passes =
-        Filter::evaluate_all(&settings.filters, table, |_| TimeOptions::default(), diagnostics)?;
+    let passes = Filter::evaluate_all(filters, table, |_| TimeOptions::default(), diagnostics)?;
     if passes.as_ref().is_some_and(|passes| !passes.contains(&true)) {
         return Err(Error::Settings("no row passes all of --where. Remove one of them.".into()));
     }

@@ -1,0 +1,107 @@
+//! Finds the rows and columns that are totals of the others.
+
+use super::Lines;
+use crate::input::names::name_words;
+use crate::scene::ROWS;
+
+/// Words for a total or a whole, in the main languages.
+const TOTAL_WORDS: &str = "total totals subtotal tot sum all overall both world eu27 eu28 \
+    gesamt insgesamt summe zusammen alle welt totale totali tutti totaal totalt ialt ensemble \
+    totaux tous toutes monde totales todos todas ambos suma soma mundo yhteensä razem ogółem \
+    celkem összesen toplam jumlah tổng итого всего всього σύνολο المجموع الإجمالي कुल 計 计 계 전체";
+/// These scripts have no spaces, so the word may end a longer label.
+const TOTAL_ENDINGS: [&str; 11] =
+    ["合计", "总计", "小计", "合計", "總計", "総計", "小計", "総数", "全体", "全国", "합계"];
+/// Published totals differ from the sum of their rounded parts by up to this share.
+const ROUNDING: f64 = 0.005;
+
+/// Whether a label reads like a total. `T` and `_T` are the codes of statistical offices.
+pub fn is_total_label(label: &str) -> bool {
+    ["T", "_T"].contains(&label)
+        || name_words(label).iter().any(|word| is_total_word(word))
+        || TOTAL_ENDINGS.iter().any(|ending| label.ends_with(ending))
+}
+
+fn is_total_word(word: &str) -> bool {
+    TOTAL_WORDS.split(' ').any(|own| own == word) || word.starts_with("gesamt")
+}
+
+/// The indices of the totals among the `lines`.
+pub fn find(lines: &Lines) -> Vec<usize> {
+    let (labelled, parts): (Vec<usize>, Vec<usize>) =
+        lines.indices.iter().partition(|&&line| is_total_label(lines.label(line)));
+    if parts.len() < 2 {
+        return Vec::new();
+    }
+    let crossings: Vec<Crossing> =
+        lines.crossings.iter().map(|&across| Crossing::new(lines, &parts, across)).collect();
+    let mut totals: Vec<usize> =
+        labelled.into_iter().filter(|&line| is_labelled_total(lines, line, &crossings)).collect();
+    totals.extend(parts.iter().find(|&&line| is_sum_of_others(lines, line, &crossings)));
+    totals
+}
+
+/// The parts' values where they cross one line of the other axis.
+struct Crossing {
+    across: usize,
+    sum: f64,
+    largest: f64,
+    nonzero_count: usize,
+}
+
+impl Crossing {
+    fn new(lines: &Lines, parts: &[usize], across: usize) -> Self {
+        let mut crossing = Self { across, sum: 0.0, largest: 0.0, nonzero_count: 0 };
+        for value in parts.iter().map(|&line| lines.value(line, across)) {
+            if value.abs() > 0.0 {
+                crossing.sum += value;
+                crossing.largest = crossing.largest.max(value.abs());
+                crossing.nonzero_count += 1;
+            }
+        }
+        crossing
+    }
+}
+
+fn is_near(value: f64, sum: f64) -> bool {
+    (value - sum).abs() <= ROUNDING * value.abs()
+}
+
+/// A "total" that lies among its parts is an average or a rate, and belongs on their scale.
+fn is_labelled_total(lines: &Lines, line: usize, crossings: &[Crossing]) -> bool {
+    // A column such as `total_bill` may be a measure of its own, far above the sum of the others.
+    let may_exceed_sum = lines.axis == ROWS || name_words(lines.label(line)).len() == 1;
+    let mut filled = 0;
+    let mut beyond_parts = 0;
+    for crossing in crossings.iter().filter(|crossing| crossing.nonzero_count > 0) {
+        let value = lines.value(line, crossing.across);
+        let is_larger = value.abs() > crossing.largest
+            && (may_exceed_sum || value.abs() <= 1.5 * crossing.sum.abs());
+        filled += usize::from(!value.is_nan());
+        beyond_parts += usize::from(is_larger || is_near(value, crossing.sum));
+    }
+    beyond_parts > 0 && beyond_parts * 3 >= filled
+}
+
+/// Needs enough agreeing numbers that chance is unlikely. `crossings` include the line itself.
+fn is_sum_of_others(lines: &Lines, line: usize, crossings: &[Crossing]) -> bool {
+    let mut agreeing = 0;
+    let mut added_up = 0;
+    let mut differing = 0;
+    for crossing in crossings.iter().filter(|crossing| crossing.nonzero_count > 0) {
+        let value = lines.value(line, crossing.across);
+        if value.is_nan() {
+            continue;
+        }
+        if !is_near(value, crossing.sum - value) {
+            differing += 1;
+        } else if crossing.nonzero_count > 2 {
+            agreeing += 1;
+            added_up += crossing.nonzero_count - 1;
+        }
+        if differing * 5 > crossings.len() {
+            return false;
+        }
+    }
+    agreeing >= 2 && added_up >= 6 && differing * 4 <= agreeing
+}
