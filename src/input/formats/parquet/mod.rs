@@ -2,15 +2,17 @@
 //! JSON.
 
 mod flat;
+mod on_disk;
 
 use std::borrow::Cow;
 
 use jiff::Timestamp;
 use jiff::tz::Offset;
+use on_disk::OnDisk;
 use parquet::basic::{LogicalType, TimeUnit};
 use parquet::errors::ParquetError;
 use parquet::file::metadata::RowGroupMetaData;
-use parquet::file::reader::{FileReader, RowGroupReader, SerializedFileReader};
+use parquet::file::reader::{ChunkReader, FileReader, RowGroupReader, SerializedFileReader};
 use parquet::record::Field;
 use parquet::schema::types::Type;
 
@@ -25,12 +27,28 @@ use crate::input::{Error, TableBuilder};
 const KIND: &str = "a Parquet file";
 
 pub fn read(file: &File, context: ReadContext) -> Result<TablePart, Error> {
+    if context.is_preview
+        && let Some(path) = file.path()
+    {
+        let on_disk = OnDisk { path: path.into(), size: file.size() };
+        // A compressed file has to be unpacked first.
+        if on_disk.get_bytes(0, 4).is_ok_and(|magic| *magic == *b"PAR1") {
+            return read_from(on_disk, file, context);
+        }
+    }
+    read_from(bytes::Bytes::from(file.read_bytes(u64::MAX)?), file, context)
+}
+
+fn read_from(
+    bytes: impl ChunkReader + 'static,
+    file: &File,
+    context: ReadContext,
+) -> Result<TablePart, Error> {
     let damaged = |cause: ParquetError| Error::Damaged {
         file: file.name.clone(),
         kind: KIND,
         cause: cause.to_string(),
     };
-    let bytes = bytes::Bytes::from(file.read_bytes(u64::MAX)?);
     let reader =
         catch_panic(&file.name, KIND, || SerializedFileReader::new(bytes).map_err(damaged))?;
     let groups = reader.metadata().row_groups();
