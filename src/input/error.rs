@@ -6,21 +6,23 @@ pub enum Error {
     NotFound { file: String },
     #[error("{file} is not there. If it has moved, name its new place or folder with --moved-to.")]
     Moved { file: String },
-    #[error("cannot read {file}: {cause}. Check that the file is whole and that you may read it.")]
+    #[error("cannot read {file}: {cause}.{}", reading_advice(cause))]
     Unreadable { file: String, cause: std::io::Error },
     #[error("{file} is empty. It needs a header line and at least one row of data.")]
     Empty { file: String },
     #[error("{files} has a header but no rows that can be read.{reasons} Check the export.")]
     NoRows { files: String, reasons: String },
     #[error(
-        "the folder {folder} holds no tables: no delimited text, workbooks, JSON or Parquet. \
-         Name the files to read."
+        "the folder {folder} holds no tables: no delimited text, workbooks, JSON, Parquet, mail or \
+         logs. Name the files to read."
     )]
     EmptyFolder { folder: String },
     #[error("{file} is {kind}, which twinriver cannot read. Save it as CSV and open that.")]
     UnsupportedFormat { file: String, kind: &'static str },
     #[error("{file} is not valid JSON: {cause}. Check that the file is whole.")]
     BadJson { file: String, cause: serde_json::Error },
+    #[error("{file} is not valid XML: {cause}. Check that the file is whole.")]
+    BadXml { file: String, cause: String },
     #[error(
         "{file} is {kind} that cannot be read: {cause}. Check that it is whole and has no \
          password, or save it as CSV."
@@ -118,4 +120,13 @@ pub enum Error {
     Settings(String),
     #[error("cancelled")]
     Cancelled,
+}
+
+/// What to do about a failed reading, after a space. A wrong encoding's message says it already.
+pub fn reading_advice(cause: &std::io::Error) -> &'static str {
+    match cause.kind() {
+        std::io::ErrorKind::NotFound => " Check the path.",
+        _ if cause.to_string().ends_with("UTF-8") => "",
+        _ => " Check that the file is whole and that you may read it.",
+    }
 }

@@ -25,7 +25,7 @@ mod tests;
 pub mod times;
 
 pub use diagnostics::{Diagnostic, Diagnostics};
-pub use error::Error;
+pub use error::{Error, reading_advice};
 pub use files::{expand_pattern, file_name, read_settings_file};
 pub use filter::{Filter, Relation};
 pub use formats::{FileLayout, is_panic_expected};

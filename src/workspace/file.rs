@@ -12,7 +12,7 @@ use crate::views;
 pub enum Error {
     #[error(transparent)]
     Input(#[from] input::Error),
-    #[error("cannot read {file}: {cause}. Check the path.")]
+    #[error("cannot read {file}: {cause}.{}", input::reading_advice(cause))]
     Unreadable { file: String, cause: std::io::Error },
     #[error(
         "{file} is not a workspace that can be opened. Fix it, or save it again with -o.\n{cause}"
