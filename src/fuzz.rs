@@ -44,6 +44,28 @@ const SEEDS: &[&str] = &[
     "[{\"index\":1,\"period\":1,\"timestamp\":\"00:00:01.500\",\"minute\":0,\"second\":1,\
      \"type\":{\"name\":\"Pass\"},\"possession\":1,\"possession_team\":{\"name\":\"A\"},\
      \"team\":{\"name\":\"A\"},\"player\":{\"name\":\"P\"}}]",
+    r#"{"data":[{"id":"1","author_id":"2","created_at":"2023-03-13T09:00:00Z","text":"tea"}],
+    "includes":{"users":[{"id":"2","username":"a"}]}} {"data":[{"id":"3","Text":"gin"}]}"#,
+    r#"{"chats":{"list":[{"name":"c","messages":[{"type":"message","date_unixtime":"1678698000",
+    "from":"a","text":["hot ",{"text":"tea"}]},{"type":"service"}]}]}}"#,
+    r#"{"messages":[{"sender_name":"Zo\u00c3\u00ab","timestamp_ms":1678698000000,"content":"x y"}]}"#,
+    r#"{"orderedItems":[{"type":"Create","published":"2023-03-13T09:00:00Z",
+    "object":{"content":"<p>tea &amp; <a>#<b>gin</b></a> :cup:</p>"}}]}"#,
+    r#"[{"type":"Reply","timestamp":"2023-03-13","content":"tea <@1>","author":{"id":"1"}}]"#,
+    r#"{"did":"a","time_us":1730451600000000,"commit":{"record":{"text":"hot tea"}}}"#,
+    r#"[{"data":{"children":[{"data":{"subreddit":"a","created_utc":1678698000,"body":"tea",
+    "replies":{"data":{"children":[{"data":{"children":[]}}]}}}}]}}]"#,
+    "From a Mon Mar 13 09:00:00 2023\n\
+     From: =?utf-8?q?Zo=C3=AB?= <a@example.org>\n\
+     Date: Mon, 13 Mar 2023 09:00:00 +0100\n\n\
+     In 2021, Bo wrote:\n> gin\nhot tea\n-- \nAnn\n",
+    "192.0.2.1 - - [13/Mar/2023:10:05:03 +0000] \"GET /a%20b?c HTTP/1.1\" 200 5 \"-\" \"A\"\n\
+     x:80 192.0.2.1 - - [14/Mar/2023:10:05:03 -0100] \"GET / HTTP/1.0\" 404 -\n",
+    "#Date: 2023-03-13 00:00:00\n\
+     #Fields: time cs-uri-stem sc-status cs(User-Agent)\n\
+     09:00:00 /a 200 \"A b\"\n",
+    r#"<log><trace><string key="n" value="1"/><event><string key="concept:name" value="go"/>
+    <date key="time:timestamp" value="2023-03-13T09:00:00+01:00"/></event></trace></log>"#,
     "participant,trial,aoi,start,end,x,y\n\
      P,1,a,0,100,5,5\n\
      P,1,a|b,100,300,9,9\n\

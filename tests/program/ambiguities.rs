@@ -106,7 +106,7 @@ fn a_merged_name_holds_for_all_its_rows_and_a_subfolder_is_named() {
     sandbox.write("all/old/x.csv", "date,topic\n2020-01-01,a\n");
     let (counted, stderr) = volume(&sandbox, "all --bin day");
     assert_eq!(counted, ["2021-01-01T00 a 1", "2021-01-02T00 a 1"]);
-    assert!(stderr.contains("Passed over in all: old/x.csv"), "{stderr}");
+    assert!(stderr.contains("Skipped in all: old/x.csv"), "{stderr}");
 }
 
 #[test]

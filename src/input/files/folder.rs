@@ -1,14 +1,15 @@
 //! Selects the files to read from a folder or a zip archive.
 
-use std::io::{self, Read, Seek};
+use std::io;
 use std::path::Path;
 
 use zip::ZipArchive;
 
-use super::{Content, File, ZIP_MAGIC, file_name, read_error};
+use super::archive::{self, Member, ReadSeek};
+use super::{File, PACKED_SUFFIXES, ZIP_MAGIC, file_name, read_error};
 use crate::host;
-use crate::input::formats::exports::{slack, twitter};
-use crate::input::limits::{LimitedReader, max_unpacked_bytes};
+use crate::input::formats::exports::folders::{EXPORTS, Export, Precedence};
+use crate::input::limits::max_unpacked_bytes;
 use crate::input::{Diagnostics, Error};
 use crate::wording::format_list;
 
@@ -23,17 +24,20 @@ const EXTENSION_GROUPS: [&[&str]; 6] = [
     &["txt"],
 ];
 const DELIMITED_GROUP: usize = 0;
+const FIRST_JSON_GROUP: usize = 3;
+const TEXT_GROUP: usize = 5;
+/// How many of an export's files are tried, since some may have no messages.
+const MAX_CONFIRMATIONS: usize = 20;
 /// How many levels of a folder on disk are searched, counting its own.
 const MAX_DEPTH: usize = 4;
+/// Meta's exports have their chats deeper, below a folder `messages`.
+const MAX_MESSAGES_DEPTH: usize = 7;
 /// A zip archive with one of these members is a workbook.
 const WORKBOOK_MEMBERS: [&str; 2] = ["[Content_Types].xml", "mimetype"];
 
-pub trait ReadSeek: Read + Seek {}
-impl<T: Read + Seek> ReadSeek for T {}
-
 pub enum Folder<'a> {
     OnDisk(&'a Path),
-    Archive(&'a File, ZipArchive<Box<dyn ReadSeek + 'a>>),
+    Archive(&'a File, ZipArchive<Box<dyn ReadSeek>>),
 }
 
 /// The members with the lowest rank are read.
@@ -51,14 +55,7 @@ impl<'a> Folder<'a> {
         if file.read_bytes(ZIP_MAGIC.len() as u64)? != ZIP_MAGIC {
             return Ok(None);
         }
-        let reader: Box<dyn ReadSeek> = match &file.content {
-            Content::OnDisk(path) => {
-                let opened = host::files::open(path).map_err(|cause| file.read_error(cause))?;
-                Box::new(io::BufReader::new(opened))
-            }
-            Content::InMemory(bytes) => Box::new(io::Cursor::new(&bytes[..])),
-            Content::Columns(_) | Content::Slack(_) => return Ok(None),
-        };
+        let reader = archive::open_stored(&file.content).map_err(|cause| file.read_error(cause))?;
         let Ok(archive) = ZipArchive::new(reader) else { return Ok(None) };
         let max_bytes = max_unpacked_bytes(file.size());
         if archive.decompressed_size().is_some_and(|size| size > max_bytes.into()) {
@@ -70,8 +67,8 @@ impl<'a> Folder<'a> {
         Ok(Some(Self::Archive(file, archive)))
     }
 
-    /// The tweets of a Twitter archive, or a Slack export, or else the tables. `name` is the
-    /// folder's own, for messages.
+    /// The records of an app's export, or else the tables. `name` is the folder's own, for
+    /// messages.
     pub fn select_files(
         mut self,
         name: &str,
@@ -79,21 +76,55 @@ impl<'a> Folder<'a> {
     ) -> Result<Vec<File>, Error> {
         let mut members = self.members().map_err(|cause| read_error(name, cause))?;
         members.sort();
-        let tweets =
-            self.files_where(&members, |member| twitter::is_tweets_file(&base_name(member)))?;
-        if !tweets.is_empty() {
-            return Ok(tweets);
-        }
-        if let Some(day) = members.iter().find(|member| slack::is_day_file(member))
-            && slack::has_messages(&self.file(day)?)
-        {
-            let files = self.files_where(&members, |member| {
-                slack::is_day_file(member) || base_name(member) == slack::USERS_FILE
-            })?;
-            let root = if let Self::OnDisk(root) = self { Some(root) } else { None };
-            return Ok(vec![slack::bundle(name.into(), files, root)]);
+        for export in &EXPORTS {
+            if let Some(files) = self.select_export(export, name, &members, diagnostics)? {
+                let root = if let Self::OnDisk(root) = self { Some(root) } else { None };
+                return Ok(export.inputs(name, files, root));
+            }
         }
         self.select_tables(name, &members, diagnostics)
+    }
+
+    /// None unless the folder holds this export.
+    fn select_export(
+        &mut self,
+        export: &Export,
+        name: &str,
+        members: &[String],
+        diagnostics: &mut Diagnostics,
+    ) -> Result<Option<Vec<File>>, Error> {
+        let (mut own, others): (Vec<&String>, Vec<&String>) =
+            members.iter().partition(|member| export.members.is_match(&unpacked_name(member)));
+        let is_last = export.precedence == Precedence::Last;
+        let mut skipped = Vec::new();
+        if is_last {
+            let confirms = |member: &&String| self.file(member).is_ok_and(|f| export.confirms(&f));
+            (own, skipped) = own.into_iter().partition(confirms);
+        }
+        let Some(own_depth) = own.iter().map(|member| depth(member)).min() else { return Ok(None) };
+        let mut tables = others.iter().chain(&skipped).filter_map(|member| rank(member));
+        let is_outranked = tables.any(|table| match export.precedence {
+            Precedence::Always => false,
+            Precedence::OverJson => table.depth < own_depth && table.group < FIRST_JSON_GROUP,
+            Precedence::Last => table.depth <= own_depth && table.group < TEXT_GROUP,
+        });
+        if is_outranked {
+            return Ok(None);
+        }
+        let mut files =
+            own.iter().map(|member| self.file(member)).collect::<Result<Vec<_>, _>>()?;
+        if !files.iter().take(MAX_CONFIRMATIONS).any(|file| export.confirms(file)) {
+            return Ok(None);
+        }
+        for member in others {
+            if export.companions.contains(&base_name(member).as_str()) {
+                files.push(self.file(member)?);
+            } else if rank(member).is_some_and(|rank| is_last || rank.group < FIRST_JSON_GROUP) {
+                skipped.push(member);
+            }
+        }
+        report_skipped(name, &skipped, diagnostics);
+        Ok(Some(files))
     }
 
     /// The members of the lowest [`Rank`]. Reports the ones that are skipped.
@@ -123,9 +154,7 @@ impl<'a> Folder<'a> {
         }
         let is_deeper = |member: &&String| rank(member).is_some_and(|rank| rank.depth > best.depth);
         skipped.extend(members.iter().filter(is_deeper));
-        if !skipped.is_empty() {
-            diagnostics.guess(format!("Passed over in {name}: {}.", format_list(&skipped, 5)));
-        }
+        report_skipped(name, &skipped, diagnostics);
         Ok(selected)
     }
 
@@ -142,32 +171,17 @@ impl<'a> Folder<'a> {
         }
     }
 
-    fn files_where(
-        &mut self,
-        members: &[String],
-        is_wanted: impl Fn(&str) -> bool,
-    ) -> Result<Vec<File>, Error> {
-        members.iter().filter(|member| is_wanted(member)).map(|member| self.file(member)).collect()
-    }
-
-    /// A member of an archive is unpacked into memory.
     fn file(&mut self, member: &str) -> Result<File, Error> {
         match self {
             Self::OnDisk(root) => Ok(File::on_disk(root.join(member))),
-            Self::Archive(file, archive) => {
-                let name = format!("{}/{member}", file.name);
-                let reader = archive.by_name(member).map_err(|cause| Error::Damaged {
-                    file: name.clone(),
-                    kind: "a part of a zip archive",
-                    cause: cause.to_string(),
-                })?;
-                let mut bytes = Vec::new();
-                LimitedReader::new(reader, file.size())
-                    .read_to_end(&mut bytes)
-                    .map_err(|cause| read_error(&name, cause))?;
-                Ok(File { name, content: Content::InMemory(bytes.into()) })
-            }
+            Self::Archive(file, archive) => Member::file(file, archive, member),
         }
+    }
+}
+
+fn report_skipped(folder: &str, members: &[&String], diagnostics: &mut Diagnostics) {
+    if !members.is_empty() {
+        diagnostics.guess(format!("Skipped in {folder}: {}.", format_list(members, 5)));
     }
 }
 
@@ -182,9 +196,10 @@ fn list_recursively(root: &Path) -> io::Result<Vec<String>> {
         };
         for path in entries.iter().filter(|path| is_visible(&file_name(path))) {
             let member = format!("{folder}{}", file_name(path));
+            let has_chats = member.split('/').any(|folder| folder == "messages");
             if !host::files::is_folder(path) {
                 members.push(member);
-            } else if depth(&member) + 1 < MAX_DEPTH {
+            } else if depth(&member) + 1 < if has_chats { MAX_MESSAGES_DEPTH } else { MAX_DEPTH } {
                 pending_folders.push(format!("{member}/"));
             }
         }
@@ -205,10 +220,15 @@ fn base_name(member: &str) -> String {
     member.rsplit('/').next().unwrap_or_default().to_lowercase()
 }
 
+/// In lower case, without a compression suffix.
+fn unpacked_name(member: &str) -> String {
+    let name = member.to_lowercase();
+    PACKED_SUFFIXES.iter().fold(&*name, |name, suffix| name.trim_end_matches(suffix)).into()
+}
+
 /// In lower case, ignoring a compression suffix.
 fn extension(member: &str) -> String {
-    let name = base_name(member);
-    let name = name.trim_end_matches(".gz").trim_end_matches(".zst");
+    let name = unpacked_name(&base_name(member));
     name.rsplit_once('.').map(|(_, extension)| extension.to_owned()).unwrap_or_default()
 }
 

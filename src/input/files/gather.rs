@@ -5,7 +5,7 @@ use std::path::Path;
 use super::folder::Folder;
 use super::{Content, File, read_error};
 use crate::host;
-use crate::input::formats::exports::slack;
+use crate::input::formats::exports::folders;
 use crate::input::{Diagnostics, Error, Source, samples};
 use crate::util::Set;
 
@@ -47,10 +47,7 @@ fn files_at(path: &Path, diagnostics: &mut Diagnostics) -> Result<Vec<File>, Err
     if let Some(members) = files_in_archive(&file, diagnostics)? {
         return Ok(members);
     }
-    if slack::is_day_file(&file.name) && slack::has_messages(&file) {
-        return Ok(vec![slack::bundle(file.name.clone(), vec![file], path.parent())]);
-    }
-    Ok(vec![file])
+    Ok(folders::inputs_for_file(file, path))
 }
 
 /// None if the file is not a zip archive.

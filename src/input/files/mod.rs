@@ -1,5 +1,6 @@
 //! Input files as streams of uncompressed bytes.
 
+mod archive;
 pub mod encoding;
 mod folder;
 mod gather;
@@ -15,6 +16,7 @@ pub use encoding::read_settings_file;
 pub use gather::gather;
 pub use pattern::expand_pattern;
 
+use super::formats::exports::folders::Bundle;
 use super::limits::LimitedReader;
 use super::{Columns, Error};
 use crate::host;
@@ -24,20 +26,26 @@ pub const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 const ZSTD_MAGIC: &[u8] = b"\x28\xb5\x2f\xfd";
 
+/// The endings of compressed files' names.
+const PACKED_SUFFIXES: [&str; 3] = [".gz", ".zst", ".bz2"];
+
+#[derive(Clone)]
 pub struct File {
     /// The name used in messages.
     pub name: String,
     pub content: Content,
 }
 
+#[derive(Clone)]
 pub enum Content {
     OnDisk(PathBuf),
-    /// Samples, an archive's members, and pipes, which cannot be read twice.
+    /// Samples, and pipes, which cannot be read twice.
     InMemory(Arc<[u8]>),
     /// A table from a program that uses the library. It has no bytes.
     Columns(Arc<Columns>),
-    /// The files of a Slack export, which together make one table.
-    Slack(Vec<File>),
+    /// A file in a zip archive, which is unpacked as it is read.
+    Member(archive::Member),
+    Bundle(Bundle),
 }
 
 impl File {
@@ -62,8 +70,8 @@ impl File {
     pub fn paths(&self) -> Vec<PathBuf> {
         match &self.content {
             Content::OnDisk(path) => vec![path.clone()],
-            Content::Slack(files) => files.iter().flat_map(Self::paths).collect(),
-            Content::InMemory(_) | Content::Columns(_) => Vec::new(),
+            Content::Bundle(bundle) => bundle.files.iter().flat_map(Self::paths).collect(),
+            Content::InMemory(_) | Content::Columns(_) | Content::Member(_) => Vec::new(),
         }
     }
 
@@ -73,16 +81,18 @@ impl File {
             Content::OnDisk(path) => host::files::size(path).unwrap_or(0),
             Content::InMemory(bytes) => bytes.len() as u64,
             Content::Columns(columns) => columns.row_count() as u64,
-            Content::Slack(files) => files.iter().map(Self::size).sum(),
+            Content::Member(member) => member.size,
+            Content::Bundle(bundle) => bundle.files.iter().map(Self::size).sum(),
         }
     }
 
-    /// Decompresses gzip and zstd.
+    /// Decompresses gzip, zstd and bzip2.
     pub fn open<'a>(&'a self, progress: &'a Progress) -> io::Result<Box<dyn Read + Send + 'a>> {
         let raw: Box<dyn Read + Send> = match &self.content {
             Content::OnDisk(path) => Box::new(host::files::open(path)?),
             Content::InMemory(bytes) => Box::new(&bytes[..]),
-            Content::Columns(_) | Content::Slack(_) => Box::new(io::empty()),
+            Content::Member(member) => member.open()?,
+            Content::Columns(_) | Content::Bundle(_) => Box::new(io::empty()),
         };
         let mut reader = BufReader::with_capacity(1 << 16, ProgressReader { raw, progress });
         let head = reader.fill_buf()?;
@@ -93,6 +103,9 @@ impl File {
             let mut decoder = zstd::Decoder::with_buffer(reader)?;
             // Large archives of posts are compressed with `--long=31`.
             decoder.window_log_max(31)?;
+            Ok(Box::new(LimitedReader::new(decoder, self.size())))
+        } else if is_bzip2(head) {
+            let decoder = bzip2::bufread::MultiBzDecoder::new(reader);
             Ok(Box::new(LimitedReader::new(decoder, self.size())))
         } else {
             Ok(Box::new(reader))
@@ -111,6 +124,11 @@ impl File {
     pub fn read_error(&self, cause: io::Error) -> Error {
         read_error(&self.name, cause)
     }
+}
+
+/// `BZh`, the block size, and the mark of a block or of the stream's end.
+fn is_bzip2(head: &[u8]) -> bool {
+    head.starts_with(b"BZh") && matches!(head.get(4..10), Some(b"1AY&SY" | b"\x17rE8P\x90"))
 }
 
 /// Advances a [`Progress`] by the bytes that are read.

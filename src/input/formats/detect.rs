@@ -1,10 +1,9 @@
 //! Detects a file's format from its content, whatever its name.
 
 use super::delimited::Dialect;
-use super::exports::whatsapp;
-use super::{Reader, tables};
+use super::{ReadContext, Reader, exports, json, tables, text};
 use crate::input::files::{Content, File, ZIP_MAGIC, encoding, gather};
-use crate::input::{Diagnostics, Error, Source};
+use crate::input::{Diagnostics, Error, Source, Table};
 use crate::work::Progress;
 
 const HEAD_BYTES: u64 = 1 << 13;
@@ -17,7 +16,6 @@ const UNSUPPORTED: &[(&[u8], &str)] = &[
     (b"\xff\xd8\xff", "a picture"),
     (b"SQLite format 3", "an SQLite database"),
     (b"ARROW1", "an Arrow file"),
-    (b"BZh91AY", "packed with bzip2"),
     (b"\xfd7zXZ", "packed with xz"),
 ];
 
@@ -25,9 +23,8 @@ const UNSUPPORTED: &[(&[u8], &str)] = &[
 pub enum Format {
     Delimited,
     Json,
-    Twitter,
-    WhatsApp,
-    Slack,
+    /// Several files of an export, which make one table.
+    Bundle,
     Workbook,
     Parquet,
     Listed(&'static Reader),
@@ -63,13 +60,28 @@ impl Source {
         })
     }
 
+    /// A preview with only the columns that another program would find in the files.
+    #[allow(dead_code, reason = "only `reduce` needs it")]
+    pub fn preview_as_stored(&self) -> Result<Table, Error> {
+        let files = gather(self, &mut Diagnostics::default())?;
+        match files.first() {
+            Some(file) if self.detect_format(file)? == Format::Json => {
+                let progress = &Progress::default();
+                let context =
+                    ReadContext { file: &file.name, progress, is_preview: true, is_growing: false };
+                Table::from_part(json::preview_as_stored(self, file, context)?, self.decimal)
+            }
+            _ => self.preview(),
+        }
+    }
+
     pub(in crate::input) fn detect_format(&self, file: &File) -> Result<Format, Error> {
         let head = file.read_bytes(HEAD_BYTES)?;
         if let Some((_, kind)) = UNSUPPORTED.iter().find(|(magic, _)| head.starts_with(magic)) {
             return Err(Error::UnsupportedFormat { file: file.name.clone(), kind });
         }
-        if matches!(file.content, Content::Slack(_)) {
-            return Ok(Format::Slack);
+        if matches!(file.content, Content::Bundle(_)) {
+            return Ok(Format::Bundle);
         }
         if head.starts_with(ZIP_MAGIC) || head.starts_with(OLE_MAGIC) {
             return Ok(Format::Workbook);
@@ -79,8 +91,11 @@ impl Source {
             return Ok(Format::Parquet);
         }
         let encoding = encoding::detect(&head[..]).map_err(|cause| file.read_error(cause))?;
-        let (text, ..) = encoding.decode(&head);
-        if let Some(reader) = tables::READERS.iter().find(|reader| (reader.detect)(&head, &text)) {
+        let text = text::with_line_feeds(encoding.decode(&head).0.into_owned());
+        // With --delimiter, a log or a chat is read as the user says.
+        let exports = if self.delimiter.is_some() { &[] } else { exports::READERS };
+        let mut readers = tables::READERS.iter().chain(exports);
+        if let Some(reader) = readers.find(|reader| (reader.detect)(&head, &text)) {
             return Ok(Format::Listed(reader));
         }
         self.detect_text_format(&file.name, &text)
@@ -94,12 +109,8 @@ impl Source {
             Ok(Format::Delimited)
         } else if starts_with(&["{\"", "{}", "[{", "[]", "[[", "[null"]) {
             Ok(Format::Json)
-        } else if starts_with(&["window.ytd."]) {
-            Ok(Format::Twitter)
         } else if starts_with(&["<!doctypehtml", "<html"]) {
             Err(Error::UnsupportedFormat { file: file.into(), kind: "a web page" })
-        } else if whatsapp::is_chat(head) {
-            Ok(Format::WhatsApp)
         } else {
             Ok(Format::Delimited)
         }

@@ -8,10 +8,12 @@ mod json;
 mod panic_guard;
 mod parquet;
 mod tables;
+#[cfg(test)]
+mod tests;
+mod text;
 mod workbook;
 
 pub use detect::{FileLayout, Format};
-use exports::{slack, twitter, whatsapp};
 pub use panic_guard::is_panic_expected;
 
 use super::files::{Content, File};
@@ -75,12 +77,8 @@ impl Source {
                 let max_chunks = if is_preview { 1 } else { usize::MAX };
                 delimited::read(file, self, progress, max_chunks, |batch| batch)
             }
-            Format::Json => self.parse_text(file, progress, |text| json::read(context, text)),
-            Format::Twitter => self.parse_text(file, progress, |text| twitter::read(context, text)),
-            Format::WhatsApp => {
-                self.parse_text(file, progress, |text| Ok(whatsapp::read(&file.name, text)))
-            }
-            Format::Slack => slack::read(file, context),
+            Format::Json => json::read(self, file, context),
+            Format::Bundle => exports::folders::read(self, file, context),
             Format::Workbook => workbook::read(file, self, context),
             Format::Parquet => parquet::read(file, context),
             Format::Listed(reader) => (reader.read)(self, file, context),
@@ -89,21 +87,6 @@ impl Source {
             part.diagnostics
                 .warn(format!("{} is not a workbook, so --worksheet does nothing.", file.name));
         }
-        Ok(part)
-    }
-
-    /// Decodes the whole file for a reader that needs all its text at once.
-    fn parse_text(
-        &self,
-        file: &File,
-        progress: &Progress,
-        parse: impl FnOnce(&str) -> Result<TablePart, Error>,
-    ) -> Result<TablePart, Error> {
-        let mut reader = self.open_text(file, progress)?;
-        let mut text = String::new();
-        reader.append_to(&mut text, usize::MAX).map_err(|cause| file.read_error(cause))?;
-        let mut part = parse(&text)?;
-        reader.warn_of_replaced_bytes(&file.name, &mut part.diagnostics);
         Ok(part)
     }
 }

@@ -4,10 +4,11 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::host;
-use crate::input::files::{Content, File};
+use super::app::Cleaned;
+use super::{Notices, Pattern, compile, markup, text_hints, time_text};
+use crate::input::files::File;
 use crate::input::formats::{ReadContext, json};
-use crate::input::table::{DecimalHint, Hints, TablePart};
+use crate::input::table::{DecimalHint, TablePart};
 use crate::input::{Error, Source, TableBuilder, file_name};
 use crate::util::{Map, Set};
 
@@ -23,6 +24,15 @@ const MESSAGE_SUBTYPES: [&str; 6] = [
     "file_comment",
 ];
 
+const MAX_PREVIEW_DAYS: usize = 200;
+
+/// What older exports put before the comment on a file.
+static FILE_NOTICE: Pattern = Pattern::new(|| {
+    compile(
+        r"^<@[^>]+> (?:(?:uploaded|shared|mentioned) (?:a|an|this) \w+:? <[^>]*>(?: and commented:)?|commented on .{0,80}?file <[^>]*>:)",
+    )
+});
+
 /// Whether the file is named like `2021-03-04.json`.
 pub fn is_day_file(path: &str) -> bool {
     file_name(Path::new(path))
@@ -30,62 +40,78 @@ pub fn is_day_file(path: &str) -> bool {
         .is_some_and(|day| day.len() == 10 && day.parse::<jiff::civil::Date>().is_ok())
 }
 
-pub fn has_messages(file: &File) -> bool {
-    Source::default()
-        .read_text(file, 1 << 16)
-        .is_ok_and(|text| text.contains("\"ts\"") && text.contains("\"message\""))
+pub fn has_messages(head: &str) -> bool {
+    head.contains("\"ts\"") && head.contains("\"message\"")
 }
 
-/// Combines an export's files into one input. If `folder` is a single channel's, the users' file
-/// is taken from its parent.
-pub fn bundle(name: String, mut files: Vec<File>, folder: Option<&Path>) -> File {
-    if let Some(folder) = folder {
-        let users = folder.join("..").join(USERS_FILE);
-        if host::files::is_file(&users) {
-            files.push(File::on_disk(users));
-        }
-    }
-    File { name, content: Content::Slack(files) }
-}
-
-pub fn read(export: &File, context: ReadContext) -> Result<TablePart, Error> {
-    let files = if let Content::Slack(files) = &export.content { &files[..] } else { &[] };
+pub fn read(
+    source: &Source,
+    name: &str,
+    files: &[File],
+    context: ReadContext,
+) -> Result<TablePart, Error> {
     let user_records = match files.iter().find(|file| !is_day_file(&file.name)) {
-        Some(file) => read_array(file)?,
+        Some(file) => read_array(source, file)?,
         None => Vec::new(),
     };
     let users = Users::new(&user_records);
+    let days: Vec<&File> = files.iter().filter(|file| is_day_file(&file.name)).collect();
+    let channels: Set<_> = days.iter().map(|day| Path::new(&day.name).parent()).collect();
+    // A preview takes days from all over the export, so that it has several channels.
+    let stride = if context.is_preview { days.len().div_ceil(MAX_PREVIEW_DAYS).max(1) } else { 1 };
     let mut rows = TableBuilder::with_columns(COLUMNS);
-    let mut notice_count = 0;
+    let mut notices = Notices::default();
     let mut message_count = 0;
-    let mut channels = Set::default();
-    for day in files.iter().filter(|file| is_day_file(&file.name)) {
+    for day in days.iter().step_by(stride) {
         context.check_cancelled()?;
         context.progress.advance(day.size());
         let path = crate::host::files::absolute(day.name.as_ref());
-        let channel = file_name(path.parent().unwrap_or(&path)).into_owned();
-        for message in read_array(day)? {
-            if message["subtype"].as_str().is_some_and(|name| !MESSAGE_SUBTYPES.contains(&name)) {
-                notice_count += 1;
+        let channel = file_name(path.parent().unwrap_or(&path));
+        for mut message in read_array(source, day)? {
+            let cleaned = clean_with(&mut message, &users.handles);
+            notices.reworded += u64::from(cleaned == Cleaned::Reworded);
+            if cleaned == Cleaned::Notice {
+                notices.skipped += 1;
             } else {
                 message_count += 1;
                 add_message(&mut rows, message_count, &message, &channel, &users);
             }
         }
-        channels.insert(channel);
+        if message_count >= context.max_rows() as u64 {
+            break;
+        }
     }
-    let mut part = rows.finish(&export.name, "a Slack export");
-    super::report_notices(&mut part, notice_count);
-    Ok(TablePart {
+    let mut part = TablePart {
         decimal_hint: DecimalHint::Typed,
         row_noun: "message",
-        hints: Hints::with_stream(if channels.len() > 1 { "channel" } else { "user" }),
-        ..part
-    })
+        hints: text_hints("message", if channels.len() > 1 { "channel" } else { "user" }),
+        ..rows.finish(name, "a Slack export")
+    };
+    notices.report(&mut part, "who joined");
+    Ok(part)
 }
 
-fn read_array(file: &File) -> Result<Vec<Value>, Error> {
-    let text = Source::default().read_text(file, usize::MAX)?;
+/// Leaves only what the user wrote in a message's text.
+pub fn clean(message: &mut Value) -> Cleaned {
+    clean_with(message, &Map::default())
+}
+
+fn clean_with(message: &mut Value, handles: &Map<&str, &str>) -> Cleaned {
+    if message["subtype"].as_str().is_some_and(|name| !MESSAGE_SUBTYPES.contains(&name)) {
+        return Cleaned::Notice;
+    }
+    let Some(Value::String(text)) = message.get_mut("text") else { return Cleaned::Record };
+    let comment = FILE_NOTICE.replace(text, "");
+    let cleaned = if comment.len() < text.len() { Cleaned::Reworded } else { Cleaned::Record };
+    *text = markup::without_emoji_codes(&strip_markup(&comment, handles));
+    cleaned
+}
+
+fn read_array(source: &Source, file: &File) -> Result<Vec<Value>, Error> {
+    let text = source.read_text(file, usize::MAX)?;
+    if text.trim().is_empty() {
+        return Ok(Vec::new());
+    }
     serde_json::from_str(&text).map_err(|cause| json::parse_error(&file.name, cause))
 }
 
@@ -120,15 +146,15 @@ fn add_message(
     channel: &str,
     users: &Users,
 ) {
-    let user_id = message["user"].as_str().unwrap_or_default();
+    let user_id = first_text([&message["user"], &message["comment"]["user"]]).unwrap_or_default();
     let user = users.real_names.get(user_id).copied().or(first_text([
         &message["user_profile"]["real_name"],
         &message["username"],
         &message["user"],
         &message["bot_id"],
     ]));
-    let time = time_text(&message["ts"]);
-    let text = strip_markup(message["text"].as_str().unwrap_or_default(), &users.handles);
+    let time = time_text(&json::cell_text(&message["ts"]));
+    let text = message["text"].as_str().unwrap_or_default();
     let is_reply = message.get("thread_ts").is_some_and(|thread| *thread != message["ts"]);
     let kind = if is_reply { "reply" } else { "post" };
     let reactions = message["reactions"].as_array().into_iter().flatten();
@@ -137,16 +163,8 @@ fn add_message(
     let replies = message["reply_count"].as_u64().unwrap_or(0).to_string();
     rows.push(
         number,
-        [&*time, channel, user.unwrap_or_default(), &text, kind, &reactions, &replies],
+        [&*time, channel, user.unwrap_or_default(), text, kind, &reactions, &replies],
     );
-}
-
-/// `timestamp` is Unix time in seconds, as a string or a number. Anything else is kept as it is.
-fn time_text(timestamp: &Value) -> String {
-    let seconds = timestamp.as_str().and_then(|text| text.parse().ok()).or(timestamp.as_f64());
-    seconds
-        .and_then(|seconds| jiff::Timestamp::from_millisecond((seconds * 1e3) as i64).ok())
-        .map_or_else(|| timestamp.to_string(), |time| time.to_string())
 }
 
 /// The first value that is a string and not empty.

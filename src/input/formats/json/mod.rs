@@ -1,20 +1,25 @@
-//! JSON and JSON Lines: works out where a document's records are.
+//! JSON and JSON Lines: splits the text into documents, and has their records made into rows.
 
-pub mod records;
+mod columns;
+mod head;
+mod lists;
+mod nesting;
+mod records;
 mod shapes;
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 
+pub use columns::cell_text;
+pub use lists::Page;
+use lists::Records;
 use serde_json::value::RawValue;
 
-use super::{ReadContext, football};
-use crate::input::Error;
+use super::exports::app::{self, App};
+use super::{ReadContext, football, text};
+use crate::input::files::File;
 use crate::input::table::{DecimalHint, TablePart};
+use crate::input::{Error, Source};
 use crate::wording::quoted;
-
-/// How many levels of objects are searched for the list of records.
-const MAX_SEARCH_DEPTH: usize = 4;
 
 pub fn parse_error(file: &str, cause: serde_json::Error) -> Error {
     if cause.to_string().starts_with("recursion limit") {
@@ -24,98 +29,119 @@ pub fn parse_error(file: &str, cause: serde_json::Error) -> Error {
     }
 }
 
-pub fn read(context: ReadContext, text: &str) -> Result<TablePart, Error> {
-    let text = &*replace_non_finite(text);
-    let mut part = match serde_json::from_str::<&RawValue>(text) {
-        Ok(root) => read_document(context, text, root)?,
-        Err(_) if is_json_lines(text) => read_lines(context, text)?,
-        Err(cause) if cause.to_string().starts_with("trailing characters") => {
-            read_concatenated(context, text)?
-        }
-        Err(cause) => return Err(parse_error(context.file, cause)),
-    };
-    part.decimal_hint = DecimalHint::Typed;
-    Ok(part)
+pub fn read(source: &Source, file: &File, context: ReadContext) -> Result<TablePart, Error> {
+    if context.is_preview
+        && let Some(head) = head::read(source, file)?
+    {
+        return parse(context, &head, None);
+    }
+    text::parse_whole(source, file, context, |text| parse(context, text, None))
 }
 
-/// Reads text that is a single JSON value.
-fn read_document(context: ReadContext, text: &str, root: &RawValue) -> Result<TablePart, Error> {
+/// Reads a script that assigns an app's records to a variable.
+pub fn read_script(
+    source: &Source,
+    file: &File,
+    context: ReadContext,
+    app: &'static App,
+) -> Result<TablePart, Error> {
+    text::parse(source, file, context, |text| {
+        let value = text.split_once('=').map_or(text, |(_, value)| value);
+        let value = value.trim().trim_end_matches(';');
+        let closed = if context.is_preview { head::close(value) } else { None };
+        parse(context, closed.as_deref().unwrap_or(value), Some(app))
+    })
+}
+
+/// The first records with the fields that the file has, and none that an app's mapping adds.
+pub fn preview_as_stored(
+    source: &Source,
+    file: &File,
+    context: ReadContext,
+) -> Result<TablePart, Error> {
+    let parse = |text: &str| {
+        let text = &*replace_non_finite(text);
+        let documents = Documents::split(context, text)?;
+        let records = Records::of(lists::spread(documents.values));
+        let part = records::tabulate(context, text, &records, None, documents.format.into())?;
+        Ok(TablePart { decimal_hint: DecimalHint::Typed, ..part })
+    };
+    match head::read(source, file)? {
+        Some(head) => parse(&head),
+        None => text::parse_whole(source, file, context, parse),
+    }
+}
+
+/// Without `app`, the records' fields show which app they are from.
+fn parse(context: ReadContext, text: &str, app: Option<&'static App>) -> Result<TablePart, Error> {
+    let text = &*replace_non_finite(text);
+    let Documents { values, format } = Documents::split(context, text)?;
     let parse_tree =
         || serde_json::from_str(text).map_err(|cause| parse_error(context.file, cause));
-    if football::may_be_match(text)
-        && let Some(part) = football::read(context.file, &parse_tree()?)
-    {
-        return Ok(part);
-    }
-    let Some(list) = find_records(root) else { return shapes::read(context.file, &parse_tree()?) };
-    let format = if list.path.is_empty() {
-        "JSON".into()
+    let outermost = if format == SINGLE_DOCUMENT {
+        if football::may_be_match(text)
+            && let Some(part) = football::read(context.file, &parse_tree()?)
+        {
+            return Ok(part);
+        }
+        match lists::find(values[0]) {
+            Some(records) => records,
+            None if nesting::is_empty_page(values[0]) => {
+                return Err(Error::Empty { file: context.file.into() });
+            }
+            None => {
+                let part = shapes::read(context.file, &parse_tree()?)?;
+                return Ok(TablePart { decimal_hint: DecimalHint::Typed, ..part });
+            }
+        }
     } else {
-        format!("JSON, the records under {}", quoted(&list.path))
+        Records::of(lists::spread(values))
     };
-    records::tabulate(context, text, &list.records, format, |record| record)
+    let records = nesting::innermost(outermost);
+    let app = app.or_else(|| app::detect(records.texts()));
+    let format = match app {
+        Some(app) => app.name.into(),
+        None if records.path.is_empty() => format.into(),
+        None => format!("{format}, the records under {}", quoted(&records.path)),
+    };
+    let part = records::tabulate(context, text, &records, app, format)?;
+    Ok(TablePart { decimal_hint: DecimalHint::Typed, ..part })
 }
 
-fn is_json_lines(text: &str) -> bool {
-    let is_object =
-        |line: &str| line.starts_with('{') && serde_json::from_str::<&RawValue>(line).is_ok();
-    text.lines().take(3).any(is_object)
+const SINGLE_DOCUMENT: &str = "JSON";
+
+/// The outermost values of a text.
+struct Documents<'a> {
+    /// A line of JSON Lines may be broken.
+    values: Vec<&'a str>,
+    format: &'static str,
 }
 
-fn read_lines(context: ReadContext, text: &str) -> Result<TablePart, Error> {
-    let complete = if context.is_growing { &text[..text.rfind('\n').unwrap_or(0)] } else { text };
-    let lines: Vec<&str> = complete.lines().filter(|line| !line.trim().is_empty()).collect();
-    records::tabulate(context, text, &lines, "JSON Lines".into(), |record| record)
-}
-
-/// Reads values that follow one another without being one to a line.
-fn read_concatenated(context: ReadContext, text: &str) -> Result<TablePart, Error> {
-    let values: Vec<&str> = serde_json::Deserializer::from_str(text)
-        .into_iter::<&RawValue>()
-        .map(|value| value.map(RawValue::get))
-        .collect::<Result<_, _>>()
-        .map_err(|cause| parse_error(context.file, cause))?;
-    records::tabulate(context, text, &values, "a series of JSON objects".into(), |record| record)
-}
-
-/// An array that consists mostly of objects.
-pub struct RecordList<'a> {
-    /// The dotted keys that lead to it. Empty for the root.
-    path: String,
-    /// The unparsed text of each element.
-    pub records: Vec<&'a str>,
-}
-
-impl RecordList<'_> {
-    fn bytes(&self) -> usize {
-        self.records.iter().map(|record| record.len()).sum()
+impl<'a> Documents<'a> {
+    fn split(context: ReadContext, text: &'a str) -> Result<Self, Error> {
+        match serde_json::from_str::<&RawValue>(text) {
+            Ok(root) => Ok(Self { values: vec![root.get()], format: SINGLE_DOCUMENT }),
+            Err(_) if text.lines().take(3).any(is_object) => {
+                let end =
+                    if context.is_growing { text.rfind('\n').unwrap_or(0) } else { text.len() };
+                let lines = text[..end].lines().map(str::trim).filter(|line| !line.is_empty());
+                Ok(Self { values: lines.collect(), format: "JSON Lines" })
+            }
+            Err(cause) if cause.to_string().starts_with("trailing characters") => {
+                let values = serde_json::Deserializer::from_str(text)
+                    .into_iter::<&RawValue>()
+                    .map(|value| value.map(RawValue::get))
+                    .collect::<Result<_, _>>()
+                    .map_err(|cause| parse_error(context.file, cause))?;
+                Ok(Self { values, format: "a series of JSON objects" })
+            }
+            Err(cause) => Err(parse_error(context.file, cause)),
+        }
     }
 }
 
-/// The list of records with the most text.
-pub fn find_records(root: &RawValue) -> Option<RecordList<'_>> {
-    find_records_under(root, String::new(), 0)
-}
-
-fn find_records_under(value: &RawValue, path: String, depth: usize) -> Option<RecordList<'_>> {
-    let text = value.get();
-    if text.starts_with('[') {
-        let items: Vec<&RawValue> = serde_json::from_str(text).ok()?;
-        let records: Vec<&str> = items.into_iter().map(RawValue::get).collect();
-        let object_count = records.iter().filter(|record| record.starts_with('{')).count();
-        return (object_count * 2 > records.len()).then_some(RecordList { path, records });
-    }
-    if depth >= MAX_SEARCH_DEPTH {
-        return None;
-    }
-    let fields: BTreeMap<String, &RawValue> = serde_json::from_str(text).ok()?;
-    let lists = fields.into_iter().filter_map(|(key, field)| {
-        let field_path = if path.is_empty() { key } else { format!("{path}.{key}") };
-        find_records_under(field, field_path, depth + 1)
-    });
-    let largest = lists.max_by_key(RecordList::bytes)?;
-    // A small list inside one of many records is not the table.
-    (largest.bytes() * 4 > text.len() || text.len() < 1000).then_some(largest)
+fn is_object(line: &str) -> bool {
+    line.starts_with('{') && serde_json::from_str::<&RawValue>(line).is_ok()
 }
 
 /// Replaces `NaN` and `Infinity` by `null`. Python writes them, although JSON does not allow them.

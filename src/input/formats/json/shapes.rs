@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use super::records::{cell_text, flatten};
+use super::columns::{cell_text, flatten};
 use crate::input::limits::MAX_FIELDS;
 use crate::input::table::TablePart;
 use crate::input::{Error, TableBuilder};
@@ -88,6 +88,15 @@ fn from_object(fields: &Map<String, Value>) -> TableBuilder {
     rows
 }
 
+/// Whether the root has a record under each key, so that its start is the table's first rows.
+pub fn is_by_row(root: &Value) -> bool {
+    root.as_object().is_some_and(|fields| {
+        fields.len() > 1
+            && fields.values().all(Value::is_object)
+            && !fields.values().all(has_numeric_keys)
+    })
+}
+
 fn has_numeric_keys(value: &Value) -> bool {
     value.as_object().is_some_and(|cells| cells.keys().all(|key| key.parse::<u64>().is_ok()))
 }
@@ -98,7 +107,7 @@ fn add_row<'a>(
     cells: impl IntoIterator<Item = (&'a str, &'a Value)>,
 ) {
     for (name, cell) in cells.into_iter().take(MAX_FIELDS) {
-        flatten(cell, &mut name.into(), rows);
+        flatten(cell, &mut name.into(), &mut |name, cell| rows.set(name, cell));
     }
     rows.end_row(index as u64 + 1);
 }

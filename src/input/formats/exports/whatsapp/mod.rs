@@ -1,10 +1,16 @@
 //! WhatsApp's text export. Each entry has a time in the phone's locale, a sender and a message,
 //! and may span several lines.
 
-use crate::input::TableBuilder;
-use crate::input::table::{Hints, TablePart};
-use crate::input::times::is_date;
+mod wording;
 
+use super::{Notices, text_hints};
+use crate::input::files::File;
+use crate::input::formats::{ReadContext, text};
+use crate::input::table::TablePart;
+use crate::input::times::is_date;
+use crate::input::{Error, Source, TableBuilder};
+
+pub const NAME: &str = "a WhatsApp chat";
 /// Starts text that the app wrote itself.
 const LEFT_TO_RIGHT_MARK: char = '\u{200e}';
 /// Marks of writing direction, which phones put around names and before attachments.
@@ -44,30 +50,54 @@ fn is_table_row(line: &str) -> bool {
             || time.split_whitespace().any(is_long_word))
 }
 
-pub fn read(file: &str, text: &str) -> TablePart {
+pub fn read(source: &Source, file: &File, context: ReadContext) -> Result<TablePart, Error> {
+    text::parse(source, file, context, |text| Ok(parse(context, text)))
+}
+
+fn parse(context: ReadContext, text: &str) -> TablePart {
+    let is_iphone = text.trim_start().trim_start_matches(INVISIBLE_MARKS).starts_with('[');
+    let entries = entries(text, context.max_rows());
+    let group = group_name(&entries);
     let mut rows = TableBuilder::with_columns(["time", "sender", "text"]);
-    let mut notice_count = 0;
-    for entry in entries(text) {
-        let Some((sender, message)) = split_sender(&entry.body) else {
-            notice_count += 1;
-            continue;
-        };
-        // For a picture or a deleted message, the export has the app's own words.
-        let is_placeholder = message.starts_with(LEFT_TO_RIGHT_MARK)
-            || (message.starts_with('<') && message.trim_end().ends_with('>'));
-        let message = if is_placeholder { "" } else { message };
-        rows.push(entry.line, [&*entry.time, &sender.replace(INVISIBLE_MARKS, ""), message]);
+    let mut notices = Notices::default();
+    for entry in &entries {
+        let parts = split_sender(&entry.body).filter(|(sender, _)| Some(*sender) != group);
+        let parts = parts.map(|(sender, message)| (sender.replace(INVISIBLE_MARKS, ""), message));
+        match parts {
+            Some((sender, message)) if !wording::is_notice(&sender, message) => {
+                let own_words = wording::own_words(message, is_iphone);
+                notices.reworded += u64::from(own_words != message.trim());
+                rows.push(entry.line, [&entry.time, &sender, &own_words]);
+            }
+            _ => notices.skipped += 1,
+        }
     }
-    let mut part = rows.finish(file, "a WhatsApp chat");
-    super::report_notices(&mut part, notice_count);
-    TablePart { hints: Hints::with_stream("sender"), ..part }
+    let hints = text_hints("message", "sender");
+    let mut part = TablePart { hints, ..rows.finish(context.file, NAME) };
+    notices.report(&mut part, "who joined");
+    part
+}
+
+/// An iPhone names the group as the sender of its notices, which come first. In a chat of two, it
+/// names the other person instead.
+fn group_name(entries: &[Entry]) -> Option<&str> {
+    let messages = || entries.iter().filter_map(|entry| split_sender(&entry.body));
+    let (first, _) = messages().next()?;
+    let mut others = messages().map(|(sender, _)| sender).filter(|sender| *sender != first);
+    let has_several_others = others.next().is_some_and(|one| others.any(|other| other != one));
+    let mut own = messages().filter(|(sender, _)| *sender == first);
+    let writes_nothing = own.all(|(_, message)| message.starts_with(LEFT_TO_RIGHT_MARK));
+    (has_several_others && writes_nothing).then_some(first)
 }
 
 /// A line without a time continues the previous entry.
-fn entries(text: &str) -> Vec<Entry> {
+fn entries(text: &str, max_count: usize) -> Vec<Entry> {
     let mut entries: Vec<Entry> = Vec::new();
     for (line, number) in text.lines().zip(1..) {
         if let Some((time, body)) = split_time(line) {
+            if entries.len() == max_count {
+                break;
+            }
             entries.push(Entry { line: number, time, body: body.into() });
         } else if let Some(previous) = entries.last_mut() {
             previous.body.extend(["\n", line]);
@@ -80,10 +110,8 @@ fn entries(text: &str) -> Vec<Entry> {
 fn split_sender(body: &str) -> Option<(&str, &str)> {
     let (sender, message) =
         body.split_once(": ").or(body.strip_suffix(':').map(|sender| (sender, "")))?;
-    let is_name = sender.len() < 100 && !sender.contains(['\n', '"', '“']);
-    let is_encryption_notice =
-        message.starts_with(LEFT_TO_RIGHT_MARK) && message.contains("end-to-end");
-    (is_name && !is_encryption_notice).then_some((sender, message))
+    let is_name = sender.len() < 100 && !sender.contains(['\n', '"', '“', '„', '«']);
+    is_name.then_some((sender, message))
 }
 
 /// The normalised time and the rest of the line, if the line starts an entry.
