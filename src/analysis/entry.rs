@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::markup::strip_markup;
 use crate::wording::to_nfc;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -25,10 +26,11 @@ pub trait RecordSource {
 }
 
 impl RecordEntry {
-    /// A cell's text without HTML entities or line breaks, truncated to a readable length.
+    /// A cell's text without HTML or line breaks, truncated to a readable length.
     pub fn plain_text(cell: &str) -> String {
         const MAX_CHARS: usize = 1200;
-        let decoded = html_escape::decode_html_entities(cell);
+        let stripped = strip_markup(cell);
+        let decoded = html_escape::decode_html_entities(&stripped);
         let mut text = to_nfc(&decoded).split_whitespace().collect::<Vec<_>>().join(" ");
         if let Some((end, _)) = text.char_indices().nth(MAX_CHARS) {
             text.replace_range(end.., "…");

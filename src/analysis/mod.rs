@@ -5,6 +5,7 @@ mod cadence;
 mod clustering;
 mod entry;
 mod items;
+mod markup;
 mod observed;
 mod outliers;
 mod periods;

@@ -112,12 +112,27 @@ impl<'a> RunCache<'a> {
         }
     }
 
-    /// Does nothing if the run is too long or the cache is full.
-    pub fn insert(&mut self, run: &'a str, short_key: Option<ShortKey>, ids: &[SpellingId]) {
-        if run.len() > MAX_RUN_BYTES || self.lists.len() >= CachedSplit::EMPTY as usize {
-            return;
+    /// Does nothing if the cache is full.
+    pub fn insert_short(&mut self, key: ShortKey, ids: &[SpellingId]) {
+        if let Some(split) = self.pack(ids) {
+            self.short_runs.insert(key, split);
         }
-        let packed = match ids {
+    }
+
+    /// Does nothing if the run is too long or the cache is full.
+    pub fn insert_long(&mut self, run: &'a str, ids: &[SpellingId]) {
+        if run.len() <= MAX_RUN_BYTES
+            && let Some(split) = self.pack(ids)
+        {
+            self.long_runs.insert(run, split);
+        }
+    }
+
+    fn pack(&mut self, ids: &[SpellingId]) -> Option<CachedSplit> {
+        if self.lists.len() >= CachedSplit::EMPTY as usize {
+            return None;
+        }
+        Some(CachedSplit(match ids {
             [] => CachedSplit::EMPTY,
             [id] => *id,
             _ => {
@@ -126,11 +141,7 @@ impl<'a> RunCache<'a> {
                 self.lists.extend(ids);
                 CachedSplit::LIST_FLAG + list_start
             }
-        };
-        match short_key {
-            Some(key) => self.short_runs.insert(key, CachedSplit(packed)),
-            None => self.long_runs.insert(run, CachedSplit(packed)),
-        };
+        }))
     }
 }
 

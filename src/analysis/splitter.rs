@@ -1,9 +1,10 @@
 //! One worker's part in finding the items: it splits chunks of rows, and numbers the spellings that
 //! it meets.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use super::items::{ItemId, ItemSource, split_list_cell};
+use super::markup::{may_start_markup, strip_markup};
 use super::run_cache::{CachedSplit, RunCache, ShortKey, SpellingId};
 use super::stop_words::StopWords;
 use super::words::{self, Token, item_key};
@@ -168,10 +169,32 @@ impl<'a> Splitter<'a> {
             pending.push(PendingToken { token, short_key, cached: None });
         });
         self.look_up_short_runs(&mut pending);
-        for token in pending.drain(..) {
-            self.add_token(token);
+        let start = self.ids.len();
+        if pending.drain(..).try_for_each(|token| self.add_token(token)).is_break() {
+            self.ids.truncate(start);
+            self.add_stripped_text(&strip_markup(text));
         }
         self.pending = pending;
+    }
+
+    /// As [`Self::add_text`], for a text that does not live as long as the cache.
+    #[cold]
+    fn add_stripped_text(&mut self, text: &str) {
+        words::for_each_token(text, |token| {
+            let key = match token {
+                Token::Run(run) if !may_start_markup(run) => ShortKey::new(text, run),
+                _ => None,
+            };
+            if let Some(split) = key.and_then(|key| self.cache.find_short(key)) {
+                self.cache.append_ids(split, &mut self.ids);
+                return;
+            }
+            let start = self.ids.len();
+            self.split(&token);
+            if let Some(key) = key {
+                self.cache.insert_short(key, &self.ids[start..]);
+            }
+        });
     }
 
     /// Sets `cached` for each token that has a short key.
@@ -197,28 +220,41 @@ impl<'a> Splitter<'a> {
         }
     }
 
+    /// Breaks at a run that may start markup. Such runs are never cached, so that cached ones need
+    /// no test.
     #[inline]
-    fn add_token(&mut self, PendingToken { token, short_key, cached }: PendingToken<'a>) {
+    fn add_token(&mut self, pending: PendingToken<'a>) -> ControlFlow<()> {
+        let PendingToken { token, short_key, cached } = pending;
         let Token::Run(run) = token else {
             self.split(&token);
-            return;
+            return ControlFlow::Continue(());
         };
         let cached = match short_key {
             Some(_) => cached,
-            None if words::is_link(run) => return,
+            None if words::is_link(run) => {
+                return ControlFlow::Continue(());
+            }
             None => self.cache.find_long(run),
         };
         match cached {
             Some(split) => self.cache.append_ids(split, &mut self.ids),
-            None => self.split_and_cache(run, short_key),
+            None => return self.split_and_cache(run, short_key),
         }
+        ControlFlow::Continue(())
     }
 
     #[cold]
-    fn split_and_cache(&mut self, run: &'a str, short_key: Option<ShortKey>) {
+    fn split_and_cache(&mut self, run: &'a str, short_key: Option<ShortKey>) -> ControlFlow<()> {
+        if may_start_markup(run) {
+            return ControlFlow::Break(());
+        }
         let start = self.ids.len();
         self.split(&Token::Run(run));
-        self.cache.insert(run, short_key, &self.ids[start..]);
+        match short_key {
+            Some(key) => self.cache.insert_short(key, &self.ids[start..]),
+            None => self.cache.insert_long(run, &self.ids[start..]),
+        }
+        ControlFlow::Continue(())
     }
 
     /// Adds a token's spellings, except for stop words.

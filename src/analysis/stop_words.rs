@@ -38,6 +38,7 @@ impl StopWords {
         let mut sample = Vec::new();
         let mut has_chinese = false;
         for text in texts {
+            let text = super::markup::strip_markup(text);
             has_chinese |= text.contains(words::is_han);
             let words = text.split(|c: char| !c.is_alphabetic() && c != '\'');
             sample.extend(

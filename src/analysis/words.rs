@@ -9,6 +9,7 @@ use jieba_rs::Jieba;
 use unicode_properties::UnicodeEmoji;
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::markup::strip_markup;
 use crate::wording::{match_key, to_nfc};
 
 /// The prefixes of hashtags and mentions.
@@ -32,7 +33,8 @@ pub fn item_key(spelling: &str) -> String {
 pub fn word_keys(text: &str) -> Vec<String> {
     let mut keys = Vec::new();
     let key = |word: &str| if word.is_ascii() { word.to_ascii_lowercase() } else { item_key(word) };
-    for_each_token(text, |token| for_each_item(&token, &mut |word| keys.push(key(word))));
+    let text = strip_markup(text);
+    for_each_token(&text, |token| for_each_item(&token, &mut |word| keys.push(key(word))));
     keys
 }
 
