@@ -179,7 +179,7 @@ impl Plan {
         // The other names have been checked already, so an unknown one is a filter's.
         let mut used: Vec<Column> =
             names.map(|name| preview.column("--where", name)).collect::<Result<_, _>>()?;
-        used.extend(times::clock_column(preview, time));
+        used.extend(times::part_columns(preview, time));
         let all_columns = preview.columns().chain([preview.file_column()]);
         let in_order = all_columns.filter(|column| used.contains(column));
         Ok(in_order.map(|column| preview.name(column).into()).collect())

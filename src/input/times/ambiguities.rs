@@ -1,58 +1,26 @@
-//! What a column of dates can leave open: the time of day, the century, and the turn of the year.
-
-use std::borrow::Cow;
+//! What a column of dates can leave open: the century, and the turn of the year.
 
 use super::date_text::ParsedDate;
-use super::{MISSING, Time, is_date};
-use crate::input::names::name_has_word;
-use crate::input::{Column, Diagnostics, Row, Table, is_missing};
+use super::format::TimeFormat;
+use super::{MISSING, Time};
+use crate::input::{Column, Diagnostics, Row, Table};
 
 /// 1 January 2040. A later date with a two-digit year more likely belongs to the last century.
 const FAR_FUTURE: Time = 2_208_988_800_000;
 /// A larger jump between consecutive dates may be a turn of the year.
 const MIN_NEW_YEAR_JUMP: Time = 300 * 86_400_000;
-const CLOCK_WORDS: &[&str] = &["time", "hour", "zeit", "uhrzeit", "heure", "hora", "时间"];
-
-/// The column with the times of day, if the dates in `dates` have none of their own.
-pub fn clock_column(table: &Table, dates: Column) -> Option<Column> {
-    let cells =
-        |column| table.sample(column).map(|(_, cell)| cell).filter(|cell| !is_missing(cell));
-    let are_days = cells(dates).any(is_date) && !cells(dates).any(|cell| cell.contains(':'));
-    if !are_days {
-        return None;
-    }
-    table.columns().find(|&column| {
-        let name = table.name(column);
-        // Under any other name, four digits are more likely a duration or a code.
-        let allows_bare_digits = name.eq_ignore_ascii_case("time");
-        let is_clock = |cell: &&str| {
-            let clock = if allows_bare_digits { with_colon(cell) } else { Cow::from(*cell) };
-            clock.contains(':') && is_date(&format!("2000-01-01 {clock}"))
-        };
-        name_has_word(name, CLOCK_WORDS)
-            && cells(column).filter(is_clock).count() * 10 > cells(column).count() * 9
-    })
-}
-
-/// Writes `0930` as `09:30`.
-pub fn with_colon(clock: &str) -> Cow<'_, str> {
-    if clock.len() == 4 && clock.bytes().all(|byte| byte.is_ascii_digit()) {
-        format!("{}:{}", &clock[..2], &clock[2..]).into()
-    } else {
-        clock.into()
-    }
-}
 
 /// Without `--year`: warns if a two-digit year has put a date far in the future.
 pub fn warn_of_century(
     table: &Table,
     column: Column,
+    format: &TimeFormat,
     times: &[Time],
     diagnostics: &mut Diagnostics,
 ) {
     if let Some((row, &latest)) = (0..).zip(times).max_by_key(|(_, time)| **time)
         && latest >= FAR_FUTURE
-        && ParsedDate::parse(table.cell(row, column)).is_some_and(|date| date.has_short_year())
+        && format.has_short_year(table.cell(row, column))
     {
         diagnostics.warn(format!(
             "Two-digit years are read as 1969 to 2068, which puts some dates far in the future, \

@@ -3,12 +3,13 @@
 //! The date crates either need the format or silently guess the order of day and month, so this
 //! module does its own parsing.
 
-use jiff::civil::{Date, ISOWeekDate, Time as TimeOfDay, Weekday};
+use jiff::civil::{Date, Time as TimeOfDay};
 use jiff::fmt::temporal::Pieces;
 use jiff::tz::{Offset, TimeZone};
 
 use super::axis::{Time, to_instant};
 use super::date_tokens::{DateTokens, Number};
+use super::periods::{parse_period, parse_season};
 use crate::input::numbers::to_half_width;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,6 +60,9 @@ impl Day {
     fn from_tokens(tokens: &DateTokens, text: &str) -> Option<Self> {
         match (tokens.month, &tokens.numbers[..]) {
             (Some(month), [year]) if year.digits == 4 => Self::known(Some(year.value), month, 1),
+            (Some(month), [year]) if year.digits == 2 && !(1..=31).contains(&year.value) => {
+                Self::known(year.as_year(), month, 1)
+            }
             (Some(month), [day]) => Self::known(None, month, day.value),
             (Some(month), [year, day]) if year.digits == 4 || tokens.is_year_first => {
                 Self::known(Some(year.as_year()?), month, day.value)
@@ -106,9 +110,23 @@ impl ParsedDate {
         if !cell.bytes().any(|byte| byte.is_ascii_digit()) {
             return None;
         }
+        // Logs put their times in brackets.
+        let bracketed = cell.strip_prefix('[').and_then(|inner| inner.strip_suffix(']'));
+        let cell = bracketed.filter(|inner| inner.contains(':')).unwrap_or(cell);
         Self::parse_iso(cell)
-            .or_else(|| Self::parse_period(cell))
+            .or_else(|| parse_period(cell).map(Self::from_date))
             .or_else(|| Self::parse_free_form(cell))
+            .or_else(|| Date::new(parse_season(cell)?, 1, 1).ok().map(Self::from_date))
+    }
+
+    fn from_date(date: Date) -> Self {
+        let [month, day] = [date.month(), date.day()].map(i16::from);
+        Self {
+            day: Day::Known { year: Some(date.year()), month, day },
+            time: TimeOfDay::midnight(),
+            offset: None,
+            lacks_century: false,
+        }
     }
 
     fn parse_iso(cell: &str) -> Option<Self> {
@@ -116,38 +134,11 @@ impl ParsedDate {
             return None;
         }
         let pieces = Pieces::parse(cell).ok()?;
-        let date = pieces.date();
         Some(Self {
-            day: Day::Known {
-                year: Some(date.year()),
-                month: date.month().into(),
-                day: date.day().into(),
-            },
             time: pieces.time().unwrap_or(TimeOfDay::midnight()),
             offset: pieces.to_numeric_offset(),
-            lacks_century: false,
+            ..Self::from_date(pieces.date())
         })
-    }
-
-    /// Reads `2020 Q1`, `Q1 2020` and `2021-W01` as their first days.
-    fn parse_period(cell: &str) -> Option<Self> {
-        if cell.len() > 8 {
-            return None;
-        }
-        let cell = cell.to_ascii_lowercase().replace([' ', '-', '/'], "");
-        let date = if let Some((before, after)) = cell.split_once('q') {
-            let (quarter, year) =
-                if before.is_empty() { after.split_at_checked(1)? } else { (after, before) };
-            let quarter = quarter.parse::<i8>().ok().filter(|quarter| (1..=4).contains(quarter))?;
-            Date::new(year.parse().ok()?, 3 * quarter - 2, 1).ok()?
-        } else {
-            let (year, week) = cell.split_once('w')?;
-            ISOWeekDate::new(year.parse().ok()?, week.parse().ok()?, Weekday::Monday).ok()?.date()
-        };
-        if date.year() < 1000 {
-            return None;
-        }
-        Self::parse_iso(&date.to_string())
     }
 
     fn parse_free_form(cell: &str) -> Option<Self> {
@@ -180,6 +171,19 @@ impl ParsedDate {
             } => Some([first, last]),
             _ => None,
         }
+    }
+
+    /// `Jan-20` as January 2020. None unless it has a month and one number of two digits.
+    pub fn as_month_and_year(&self) -> Option<Date> {
+        let (year, month) = match self.day {
+            _ if !self.lacks_century || self.time != TimeOfDay::midnight() => return None,
+            Day::Known { year: None, month, day } => (2000 + day, month),
+            Day::Known { year: Some(year), month, day: 1 } if !(2001..=2031).contains(&year) => {
+                (year, month)
+            }
+            _ => return None,
+        };
+        Date::new(year, month.try_into().ok()?, 1).ok()
     }
 
     pub fn has_year(&self) -> bool {
@@ -219,7 +223,7 @@ impl ParsedDate {
 }
 
 /// The year nearest to `reference` that has the same last two digits as `year`.
-fn in_nearest_century(year: i16, reference: i16) -> i16 {
+pub fn in_nearest_century(year: i16, reference: i16) -> i16 {
     let difference = (i32::from(year) - i32::from(reference) + 50).rem_euclid(100) - 50;
     reference.saturating_add(difference as i16)
 }
@@ -253,6 +257,15 @@ mod tests {
             ("2020 Q3", "2020-07-01T00:00:00Z"),
             ("Q4 1999", "1999-10-01T00:00:00Z"),
             ("2021-W01", "2021-01-04T00:00:00Z"),
+            ("2020-Q2", "2020-04-01T00:00:00Z"),
+            ("3Q20", "2020-07-01T00:00:00Z"),
+            ("Q12020", "2020-01-01T00:00:00Z"),
+            ("2020M02", "2020-02-01T00:00:00Z"),
+            ("2020-S2", "2020-07-01T00:00:00Z"),
+            ("2019/20", "2019-01-01T00:00:00Z"),
+            ("Feb-99", "1999-02-01T00:00:00Z"),
+            ("13/Mar/2023:10:05:03 +0100", "2023-03-13T09:05:03Z"),
+            ("[13/Mar/2023:10:05:03 -0100]", "2023-03-13T11:05:03Z"),
             ("3. März 2021", "2021-03-03T00:00:00Z"),
             ("2020年5月31日", "2020-05-31T00:00:00Z"),
             ("5月31日 23:54", "2020-05-31T23:54:00Z"),
@@ -277,6 +290,9 @@ mod tests {
             "room 12",
             "Q5 2020",
             "3w12",
+            "Q120",
+            "2020M13",
+            "2019/21",
         ] {
             assert_eq!(read(cell, DateOrder::Mdy), None, "{cell}");
         }

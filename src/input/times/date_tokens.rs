@@ -112,7 +112,9 @@ impl<'a> DateTokens<'a> {
             return None;
         }
         self.numbers.push(Number { value: text[..digits].parse().ok()?, digits });
-        Some(digits)
+        // Web servers put a colon between the year and the clock: 13/Mar/2023:10:05:03.
+        let ends_date = digits == 4 && self.month.is_some() && text[digits..].starts_with(':');
+        Some(digits + usize::from(ends_date))
     }
 
     /// A signed number is a zone's offset only after the clock and the date.

@@ -5,19 +5,23 @@ mod axis;
 mod date_order;
 mod date_text;
 mod date_tokens;
+mod digits;
 mod format;
+mod parts;
+mod periods;
+#[cfg(test)]
+mod tests;
 
 use jiff::tz::TimeZone;
 
-pub use ambiguities::clock_column;
-use ambiguities::with_colon;
 pub use axis::{Axis, STEP, Time, VALID_RANGE};
 use date_text::ParsedDate;
 use format::{TimeFormat, unix_units_per_ms};
+use parts::{Clocks, DateParts};
 
 use super::{Column, Decimal, Diagnostics, Error, Row, Table, any_number, is_missing};
 use crate::host::threads::prelude::*;
-use crate::wording::quoted;
+use crate::wording::{format_list, quoted};
 
 /// The time of a row whose cell could not be read.
 pub const MISSING: Time = Time::MIN;
@@ -51,6 +55,22 @@ pub fn is_unix_time(cell: &str) -> bool {
     any_number(cell).and_then(unix_units_per_ms).is_some()
 }
 
+/// The column with the times of day, if the dates in `dates` have none of their own.
+pub fn clock_column(table: &Table, dates: Column) -> Option<Column> {
+    Clocks::find(table, dates).map(|clocks| clocks.column)
+}
+
+/// The other columns that [`read`] takes into the times: a time of day, or a month and a day.
+pub fn part_columns(table: &Table, column: Column) -> Vec<Column> {
+    let is_year =
+        |cell: &str| any_number(cell).is_some_and(|year| (1000.0..2200.0).contains(&year));
+    let has_years = table.sample(column).any(|(_, cell)| is_year(cell));
+    match DateParts::find(table, column).filter(|_| has_years) {
+        Some(parts) => parts.columns().collect(),
+        None => clock_column(table, column).into_iter().collect(),
+    }
+}
+
 pub fn read(
     table: &Table,
     column: Column,
@@ -59,7 +79,7 @@ pub fn read(
 ) -> Result<Times, Error> {
     let zone = options.time_zone()?;
     let format = match options.format.as_deref() {
-        Some(format) => TimeFormat::from_option(format)?,
+        Some(format) => TimeFormat::given(table, column, format)?,
         None => TimeFormat::guess(table, column, diagnostics)?,
     };
     let decimal = match format {
@@ -70,28 +90,20 @@ pub fn read(
         format.parse(cell, &zone, year, decimal).filter(|time| VALID_RANGE.contains(time))
     };
     let parse = |cell: &str| parse_in_year(cell, options.year).unwrap_or(MISSING);
-    let times = if matches!(format, TimeFormat::Dates(_))
-        && let Some(clocks) = clock_column(table, column)
-    {
-        diagnostics.guess(format!("The time of day is taken from {}.", quoted(table.name(clocks))));
-        let parse_row = |row| match table.cell(row, clocks) {
-            clock if is_missing(clock) => parse(table.cell(row, column)),
-            clock => parse(&format!("{} {}", table.cell(row, column), with_colon(clock))),
-        };
-        (0..table.len() as Row).into_par_iter().map(parse_row).collect()
-    } else {
-        table.map(column, parse)
-    };
+    let times = read_with_parts(table, column, &format, options, &parse, diagnostics)?
+        .unwrap_or_else(|| table.map(column, parse));
 
     let missing_rows: Vec<Row> =
         (0..).zip(&times).filter(|(_, time)| **time == MISSING).map(|(row, _)| row).collect();
     if options.year.is_some() {
         ambiguities::warn_of_new_year(table, column, &times, diagnostics);
     } else {
-        ambiguities::warn_of_century(table, column, &times, diagnostics);
+        ambiguities::warn_of_century(table, column, &format, &times, diagnostics);
         // 2000 is a leap year, so every day of the year is valid in it.
-        let lacks_only_year =
-            |row: &&Row| parse_in_year(table.cell(**row, column), Some(2000)).is_some();
+        let lacks_only_year = |row: &&Row| {
+            let cell = table.cell(**row, column);
+            parse(cell) == MISSING && parse_in_year(cell, Some(2000)).is_some()
+        };
         if let Some(&row) = missing_rows.iter().find(lacks_only_year) {
             return Err(Error::NoYear {
                 location: table.location(row),
@@ -108,6 +120,51 @@ pub fn read(
         _ => Axis::Calendar(zone),
     };
     Ok(Times { axis, by_row: times })
+}
+
+/// The times, if other columns hold parts of them. `parse` reads a cell of `column` alone.
+fn read_with_parts(
+    table: &Table,
+    column: Column,
+    format: &TimeFormat,
+    options: &TimeOptions,
+    parse: &(impl Fn(&str) -> Time + Sync),
+    diagnostics: &mut Diagnostics,
+) -> Result<Option<Vec<Time>>, Error> {
+    let zone = options.time_zone()?;
+    let rows = (0..table.len() as Row).into_par_iter();
+    let valid =
+        |time: Option<Time>| time.filter(|time| VALID_RANGE.contains(time)).unwrap_or(MISSING);
+    let has_days =
+        matches!(format, TimeFormat::Dates(_) | TimeFormat::Digits(_) | TimeFormat::CompactDates);
+    if has_days && let Some(clocks) = Clocks::find(table, column) {
+        let name = quoted(table.name(clocks.column));
+        diagnostics.guess(format!("The time of day is taken from {name}."));
+        let parse_row = |row| match [column, clocks.column].map(|column| table.cell(row, column)) {
+            [date, clock] if is_missing(clock) => parse(date),
+            [date, clock] => valid(format.parse_with_clock(
+                date,
+                &clocks.with_colons(clock),
+                &zone,
+                options.year,
+            )),
+        };
+        return Ok(Some(rows.map(parse_row).collect()));
+    }
+    let are_guessed_years = *format == TimeFormat::Years && options.format.is_none();
+    if are_guessed_years && let Some(parts) = DateParts::find(table, column) {
+        let names: Vec<String> = parts.columns().map(|part| quoted(table.name(part))).collect();
+        diagnostics.guess(format!(
+            "The rest of each date is taken from {} (--time-format years keeps the year alone).",
+            format_list(&names, 4)
+        ));
+        let parse_row = |row| {
+            let year = any_number(table.cell(row, column)).filter(|year| year.fract() == 0.0);
+            valid(year.and_then(|year| parts.time(table, row, year as i16, &zone)))
+        };
+        return Ok(Some(rows.map(parse_row).collect()));
+    }
+    Ok(None)
 }
 
 /// Warns of the rows without a time. Fails if no row has one, or if most cells hold something else.
@@ -130,7 +187,8 @@ fn report_missing(
     }
     if !missing_rows.is_empty() {
         diagnostics.warn(format!(
-            "Left out for want of a time in \"{name}\": {}. Mend them, or set --time-format.",
+            "Left out because they have no time in \"{name}\": {}. Correct them, or set \
+             --time-format.",
             table.cite_rows(missing_rows, column)
         ));
     }
