@@ -144,7 +144,7 @@ fn block_legend(state: &FrameState, theme: &Theme) -> Vec<LegendEntry> {
     if !model.streams.is_single() {
         let swatch = vec![(stripe(0.0, 0.62), left_color), (stripe(0.62, 1.0), right_color)];
         entries.push(entry(swatch, "Block", meaning + ", coloured by stream"));
-    } else if is_compared {
+    } else if is_compared || !model.marks_unusual_items() {
         entries.push(entry(vec![(whole, left_color)], "Block", meaning));
     } else {
         entries.push(entry(vec![(whole, usual_color(theme))], "Block", meaning));

@@ -90,6 +90,13 @@ impl Model {
         bins.covering(&self.streams.extent(bins))
     }
 
+    /// Whether colour tells which items stand out in a period. Two streams need it for themselves,
+    /// and in a few records nothing can stand out.
+    pub fn marks_unusual_items(&self) -> bool {
+        const MIN_ROWS: usize = 50;
+        self.streams.is_single() && self.streams.rows[LEFT].len() >= MIN_ROWS
+    }
+
     pub fn is_hidden(&self, item: ItemId) -> bool {
         self.hidden.binary_search(&item).is_ok()
     }

@@ -39,6 +39,7 @@ pub struct Counts {
     background: Arc<Background>,
     /// Whether there is one stream, which is then compared with the rest of the table.
     is_single: bool,
+    marks_unusual_items: bool,
     /// Sorted by item.
     all: Vec<(ItemId, [u64; 2])>,
     /// Each side's counts, summed over all items.
@@ -99,6 +100,7 @@ impl Counts {
             items: model.items.clone(),
             background: model.background.clone(),
             is_single: model.streams.is_single(),
+            marks_unusual_items: model.marks_unusual_items(),
             item_totals: [LEFT, RIGHT].map(|side| all.iter().map(|(_, counts)| counts[side]).sum()),
             difference: all.iter().map(|(_, [left, right])| left.abs_diff(*right)).sum(),
             all,
@@ -123,9 +125,9 @@ impl Counts {
     }
 
     /// Whether a single stream has no more of an item here than it has elsewhere. Always false
-    /// with two streams.
+    /// unless [`Model::marks_unusual_items`].
     pub fn is_usual(&self, item: ItemId, counts: [u64; 2]) -> bool {
-        if !self.is_single {
+        if !self.marks_unusual_items {
             return false;
         }
         let Contrast { counts: [here, elsewhere], totals } = self.contrast(item, counts);
