@@ -172,3 +172,30 @@ fn spellings_of_a_stream_are_merged_unless_they_are_compared() {
     let (numbers, _) = draw(&sandbox, "--stream author --left Door --right door.");
     assert_eq!(records(&numbers, 0), [3, 2]);
 }
+
+#[test]
+fn decimal_weights_are_summed_exactly_and_named() {
+    let sandbox = Sandbox::new();
+    let rows = "2023-01-01,Ann,ferry,0.1,10\n2023-01-01,Ann,ferry tram,0.2,20\n2023-01-01,Bo,tram,1.25,4\n";
+    sandbox.write("posts.csv", format!("date,author,text,net_tons,likes\n{rows}"));
+    let (numbers, words) =
+        draw(&sandbox, "--stream author --weight net_tons --bar likes -o out.csv");
+    let bridge = &bridges(&numbers, 0)[0];
+    assert_eq!((&bridge["records"], &bridge["bars"]), (&json!([0.3, 1.25]), &json!([5.0, 5.0])));
+    assert_eq!(bridge["items"][1], json!({"label": "tram", "counts": [0.2, 1.25]}));
+    assert_says(&words, &["1.55", "net tons a day"]);
+    assert!(sandbox.read("out.csv").contains("tram,0.2,1.25"));
+}
+
+#[test]
+fn counted_weeks_stay_flat_however_fine_the_bin_asked_for() {
+    for bin in ["", "--bin day", "--bin week"] {
+        let options = format!("--time date --stream topic --weight count {bin}");
+        let sandbox = Sandbox::new();
+        let file = case("counts/sunday-weeks.csv");
+        let (numbers, _) = sandbox.numbers(&[Path::new("bridges"), &file], &options);
+        let all = bridges(&numbers, 0);
+        assert!(all.iter().all(|bridge| bridge["records"] == all[0]["records"]), "{bin}");
+        assert_eq!(all[0]["start"], "2023-01-01T00:00:00Z");
+    }
+}

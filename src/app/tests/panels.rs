@@ -311,3 +311,21 @@ fn hiding_and_merging_are_remembered_by_the_workspace() {
     replay.click("air");
     assert_eq!(replay.records(0), posts(|has, _| has("smog") || has("air")));
 }
+
+#[test]
+fn two_streams_are_joined_into_one_and_split_again() {
+    let [yes, no] = posts(|_, _| true);
+    let mut replay = Replay::new(sample_workspace("posts"));
+    replay.open_tab("Streams");
+    replay.click("One stream");
+    assert_eq!(replay.records(0), [yes + no, 0]);
+    assert!(!replay.shows_text("More from"));
+    replay.click("The largest and all others");
+    let [largest, others] = replay.records(0);
+    assert!(others > 0 && largest + others == yes + no);
+    replay.click("Swap sides");
+    assert_eq!(replay.records(0), [others, largest]);
+    replay.click("One stream");
+    replay.click("The two largest");
+    assert!(replay.records(0)[1] > 0);
+}

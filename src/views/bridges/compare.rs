@@ -105,7 +105,10 @@ impl KeyedRows for CountDifferences {
         Counts::unranked(model, sides, &model.ranges(sides, &self.bins, row))
             .not_hidden(model)
             .map(|(item, [left, right])| {
-                (model.items.label(item).clone(), left as f64 - right as f64)
+                (
+                    model.items.label(item).clone(),
+                    model.records.amount(left) - model.records.amount(right),
+                )
             })
             .collect()
     }
@@ -115,6 +118,7 @@ impl KeyedRows for CountDifferences {
     }
 
     fn meaning(&self) -> String {
-        if self.model.streams.is_single() { "count" } else { "left count minus right" }.into()
+        let measure = self.model.weight_name().unwrap_or_else(|| "count".into());
+        if self.model.streams.is_single() { measure } else { format!("left {measure} minus right") }
     }
 }

@@ -41,7 +41,7 @@ pub mod api {
 }
 
 const GUIDE: Guide = Guide {
-    title: "Two streams, period by period",
+    title: "Streams, period by period",
     parts: &[
         ("Banks", "Each stream has one, at the edge. It bulges where the stream is busy."),
         (
@@ -50,7 +50,8 @@ const GUIDE: Guide = Guide {
         ),
         (
             "Colours",
-            "A block lies nearer the stream that has more of it, and has more of its colour.",
+            "With two streams, a block lies nearer the one that has more of it, and has more of \
+             its colour. With one, a stronger block stands out in its period.",
         ),
         ("Try", "Scroll to zoom into weeks and days. Click a block to keep only its records."),
     ],
@@ -155,6 +156,9 @@ impl Bridges {
         *settings = model.settings.clone();
         let mut view = Self::new(Arc::new(model), settings.clone());
         view.timeline.validate(&settings.camera)?;
+        if let Some(unit) = settings.camera.bin {
+            view.model.records.warn_of_fine_unit(unit, &mut view.diagnostics);
+        }
         let span = view.camera_along.target().length();
         let requested = view.timeline.export_unit(span);
         let drawn = view.timeline.bridge_bins(span).unit;

@@ -100,7 +100,7 @@ fn bridge_json(model: &Model, river: &River, bins: &Bins, index: i64, space: Row
     let mut bridge = json!({
         "start": bins.axis.to_json(period.start),
         "end": bins.axis.to_json(period.end),
-        "records": tally.total.records,
+        "records": model.amounts_json(tally.total.records),
     });
     if model.streams.starts.is_some() {
         let period = model.streams.period(RIGHT, bins, index);
@@ -114,7 +114,7 @@ fn bridge_json(model: &Model, river: &River, bins: &Bins, index: i64, space: Row
     if !river.lanes.is_empty() {
         let lane_json = |(name, counts): (&String, &Arc<Counts>)| {
             let items = items_json(model, counts, space);
-            json!({ "name": name, "records": counts.records, "items": items })
+            json!({ "name": name, "records": model.amounts_json(counts.records), "items": items })
         };
         bridge["lanes"] = model.lanes.names.iter().zip(&tally.lanes).map(lane_json).collect();
     }
@@ -123,7 +123,8 @@ fn bridge_json(model: &Model, river: &River, bins: &Bins, index: i64, space: Row
 
 fn items_json(model: &Model, counts: &Counts, space: RowSpace) -> Value {
     let item_json = |(item, item_counts)| {
-        let mut entry = json!({ "label": counts.items.label(item), "counts": item_counts });
+        let mut entry =
+            json!({ "label": counts.items.label(item), "counts": model.amounts_json(item_counts) });
         if model.settings.rank == Rank::Distinctive {
             entry["z"] = json!(counts.z_score(item, item_counts));
         }

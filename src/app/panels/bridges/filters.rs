@@ -59,8 +59,8 @@ impl FiltersPanel {
     fn column_picker(&mut self, ui: &mut Ui, context: &PanelContext) -> String {
         let names = context.column_names();
         let resolved = context.explorer.resolved_settings();
-        let default_column =
-            resolved.items.first().or(resolved.stream.as_ref()).map_or(names[0], String::as_str);
+        let stream = resolved.stream.as_ref().filter(|name| names.contains(&name.as_str()));
+        let default_column = resolved.items.first().or(stream).map_or(names[0], String::as_str);
         let current = self.column.as_deref().unwrap_or(default_column);
         if let Some(picked) = picker(ui, "Column", current, names.into_iter()) {
             self.column = Some(picked.into());

@@ -43,7 +43,10 @@ impl Banks {
                 marks.push(Mark::Shape(ShapeInstance {
                     shape: shape.clone(),
                     screen_from_shape: DAffine2::from_cols(
-                        to_screen(px_per_record * f64::from(INWARD[side]), 0.0),
+                        to_screen(
+                            px_per_record * segment.volume_unit * f64::from(INWARD[side]),
+                            0.0,
+                        ),
                         to_screen(0.0, px_per_bin),
                         to_screen(plot.inward(side, BASELINE_INSET).into(), start),
                     ),

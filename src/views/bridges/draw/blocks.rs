@@ -19,7 +19,7 @@ pub fn unfilled_color(theme: &Theme) -> Color {
 
 /// An item that a single stream has no more of in this period than in others.
 pub fn usual_color(theme: &Theme) -> Color {
-    theme.pair_fill[LEFT].mix(theme.paper, 0.55)
+    theme.pair_fill[LEFT].mix(theme.paper, if theme.is_dark() { 0.42 } else { 0.55 })
 }
 
 /// Neighbouring blocks, each thinner than a pixel, that are drawn as one in a mix of their colours.

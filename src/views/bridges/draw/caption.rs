@@ -4,7 +4,7 @@ use glam::{Vec2, vec2};
 
 use super::blocks::{unfilled_color, usual_color};
 use super::bridge::BAR_OPACITY;
-use crate::input::samples;
+use crate::input::{file_name, samples};
 use crate::scene::{Caption, LegendEntry, Rect, Theme};
 use crate::views::bridges::layout::frame_state::FrameState;
 use crate::views::bridges::layout::timeline::round_period;
@@ -58,7 +58,12 @@ fn title(model: &Model) -> Vec<(String, Option<usize>)> {
     if needs_context && let Some(column) = model.columns.stream {
         pieces.push((format!("{}: ", model.table.name(column)), None));
     }
-    pieces.push((names[LEFT].clone(), Some(LEFT)));
+    match &model.table.files[..] {
+        [file] if model.streams.is_everything() => {
+            pieces.push((file_name(file.as_ref()).into(), Some(LEFT)))
+        }
+        _ => pieces.push((names[LEFT].clone(), Some(LEFT))),
+    }
     if model.streams.is_everything() {
         pieces.insert(0, (capitalise(&format!("{}s in ", model.record_noun())), None));
     } else if !model.streams.is_single() {
@@ -144,7 +149,7 @@ fn block_legend(state: &FrameState, theme: &Theme) -> Vec<LegendEntry> {
     if !model.streams.is_single() {
         let swatch = vec![(stripe(0.0, 0.62), left_color), (stripe(0.62, 1.0), right_color)];
         entries.push(entry(swatch, "Block", meaning + ", coloured by stream"));
-    } else if is_compared || !model.marks_unusual_items() {
+    } else if !model.marks_unusual_items() {
         entries.push(entry(vec![(whole, left_color)], "Block", meaning));
     } else {
         entries.push(entry(vec![(whole, usual_color(theme))], "Block", meaning));
@@ -181,7 +186,7 @@ fn legend(state: &FrameState, bar_max: Option<f64>, theme: &Theme) -> Vec<Legend
     entries.push(LegendEntry {
         swatch: banks.into_iter().zip(theme.pair_fill).collect(),
         term: if is_single { "Bank" } else { "Banks" }.into(),
-        meaning: format!("{unit} {}", shared_scale.bank_unit.per_phrase()),
+        meaning: format!("{unit} {}", model.bank_rate(shared_scale.bank_unit)),
     });
     if let (Some(name), Some(max)) = (bar_name(model), bar_max) {
         let tallies = shared_scale.rivers[MAIN_RIVER].tallies.values();

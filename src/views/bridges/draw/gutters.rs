@@ -85,6 +85,9 @@ impl TextBox {
         let across = plot.gutter_inner_edge(side) + offset * OUTWARD[side];
         let width =
             plot.gutter_widths[side] - plot.bar_lengths[side] + 0.25 * plot.connector_widths[side];
+        // Without a bank, the gutter ends at the river's edge.
+        let width =
+            if plot.has_bank(side) || plot.flow == Flow::Right { width } else { width - offset };
         Self {
             anchor: plot.screen_point(across, (along.start + along.end) / 2.0),
             align,

@@ -174,7 +174,7 @@ impl Header<'_> {
         marks.push(Mark::line(bracket, frame.scale.max(1.0), color.faded(0.7)));
 
         let max = format_compact(max_volume);
-        let per_bin = level.bins.unit.per_phrase();
+        let per_bin = state.model().bank_rate(level.bins.unit);
         let records_per_bin = format!("{} {per_bin}", state.model().volume_unit());
         let max_unit_width = plot.rect.width() / 2.2;
         match plot.flow {

@@ -48,7 +48,7 @@ impl LiftedBridges {
         tallies.request(model, &bins, indices.clone());
         tallies.end_frame(model, workers);
         let river =
-            RiverScale::new(tallies, MAIN_RIVER, bins.unit, indices.clone(), indices.clone(), 0);
+            RiverScale::new(tallies, MAIN_RIVER, bins.unit, indices.clone(), indices.clone(), 0.0);
         let is_on_river = shift[COLUMNS] == 0;
         let shared_scale = SharedScale {
             rivers: vec![river],

@@ -5,8 +5,9 @@ use std::ops::Range;
 use super::RecordSet;
 use crate::analysis::{ItemId, RecordEntry, RecordSource, split_list_cell};
 use crate::host::threads::prelude::*;
-use crate::input::{Column, Row};
+use crate::input::{Column, Row, Table};
 use crate::views::bridges::model::Model;
+use crate::views::bridges::read::stream_column::names_authors;
 
 const SEPARATOR: &str = "  ·  ";
 const MAX_ATTRIBUTES: usize = 8;
@@ -21,6 +22,7 @@ pub struct MatchingRecords {
     pub counts: [u64; 2],
     /// The items to highlight in the text.
     highlighted: Vec<ItemId>,
+    author_column: Option<Column>,
 }
 
 #[derive(Clone, Copy)]
@@ -53,7 +55,13 @@ impl RecordSet {
             model.records.time(row) - right_shift * i64::from(side)
         });
         let highlighted = self.river().selected_items.iter().copied().chain(item).collect();
-        MatchingRecords { record_set: self.clone(), rows, counts, highlighted }
+        MatchingRecords {
+            record_set: self.clone(),
+            rows,
+            counts,
+            highlighted,
+            author_column: author_column(&model.table),
+        }
     }
 }
 
@@ -68,11 +76,7 @@ impl RecordSource for MatchingRecords {
         let HighlightedText { text, highlights } = self.text_of(row);
         RecordEntry {
             side: Some(side.into()),
-            stream: if model.streams.is_everything() {
-                String::new()
-            } else {
-                model.streams.names[usize::from(side)].clone()
-            },
+            stream: self.heading(row, side),
             time: self.record_set.bins.describe_time(model.records.time(row)),
             text,
             highlights,
@@ -82,6 +86,18 @@ impl RecordSource for MatchingRecords {
 }
 
 impl MatchingRecords {
+    /// The stream's name, or the row's own value in a stream of many.
+    fn heading(&self, row: Row, side: u8) -> String {
+        let Model { table, streams, columns, settings, .. } = &*self.record_set.model;
+        let side = usize::from(side);
+        let is_rest = [&settings.left, &settings.right][side].is_rest;
+        if !is_rest && !streams.is_everything() {
+            return streams.names[side].clone();
+        }
+        let column = columns.stream.or(self.author_column);
+        column.map_or("", |column| table.cell(row, column)).into()
+    }
+
     /// The row's items, and then its text.
     fn text_of(&self, row: Row) -> HighlightedText {
         let Model { table, columns, items, .. } = &*self.record_set.model;
@@ -122,6 +138,11 @@ impl HighlightedText {
         self.text += piece;
         start
     }
+}
+
+fn author_column(table: &Table) -> Option<Column> {
+    let of_format = table.hints.stream.as_deref().and_then(|name| table.find(name));
+    of_format.or_else(|| table.columns().find(|&column| names_authors(table.name(column))))
 }
 
 /// The row's short cells that the entry shows nowhere else, the bars' column first.

@@ -100,7 +100,7 @@ fn stream_rows(names: &[String; 2], values: [String; 2], remarks: [String; 2]) -
 
 fn volume_rows(model: &Model, bins: &Bins, index: i64, volumes: [u64; 2]) -> Vec<TooltipRow> {
     let value = |side: usize| {
-        if model.streams.has_data(side, bins, index) {
+        if model.has_data(side, bins, index) {
             model.format_volume(volumes[side])
         } else {
             "no data".into()

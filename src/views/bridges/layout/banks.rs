@@ -42,7 +42,9 @@ struct SegmentKey {
 /// Both banks over some bins.
 pub struct BankSegment {
     pub indices: Range<i64>,
-    volumes: Vec<[u64; 2]>,
+    volumes: Vec<[Option<f64>; 2]>,
+    /// The volume for which x is 1 in `shapes`.
+    pub volume_unit: f64,
     /// x is the volume, and y the time since the first bin's start, in bins.
     pub shapes: [Arc<Shape>; 2],
 }
@@ -58,18 +60,18 @@ impl Banks {
     }
 
     /// The highest volume in view.
-    pub fn peak(&mut self, level: &Level) -> u64 {
+    pub fn peak(&mut self, level: &Level) -> f64 {
         let segment = self.segment(level);
         let bins = segment.indices.clone().zip(&segment.volumes);
         let visible = bins.filter(|(index, _)| level.visible.contains(index));
-        visible.map(|(_, &[left, right])| left.max(right)).max().unwrap_or(0)
+        highest(visible.map(|(_, volumes)| volumes))
     }
 
     /// Starts the target level towards a scale that holds `peak`.
-    pub fn set_peak(&mut self, levels: &[Level], peak: u64, now: Seconds) {
+    pub fn set_peak(&mut self, levels: &[Level], peak: f64, now: Seconds) {
         self.maxima.retain(|unit, _| levels.iter().any(|level| level.bins.unit == *unit));
         if let Some(level) = levels.last() {
-            let target = round_up_to_nice(peak as f64);
+            let target = round_up_to_nice(peak);
             let max = self.maxima.entry(level.bins.unit).or_insert(Tween::at_rest(target));
             max.set_target(target, now);
         }
@@ -99,8 +101,11 @@ impl BankSegment {
         let covered = (key.index << key.power)..((key.index + 2) << key.power);
         // Two more bins at each end give the curve its slope there.
         let indices = with_margin(&covered, 2);
-        let volumes: Vec<[u64; 2]> =
-            indices.clone().map(|index| model.volumes(river, bins, index)).collect();
+        let volumes: Vec<[Option<f64>; 2]> =
+            indices.clone().map(|index| model.bank_volumes(river, bins, index)).collect();
+        // Tessellation needs coordinates of a moderate size.
+        let peak = highest(volumes.iter());
+        let volume_unit = if peak == 0.0 || (1.0..1e6).contains(&peak) { 1.0 } else { peak / 1e3 };
         let data_indices = model.bin_indices(bins);
         let max_steps = (POINTS_IN_VIEW >> key.power).clamp(2, 16) as usize;
         let shapes = [LEFT, RIGHT].map(|side| {
@@ -108,16 +113,18 @@ impl BankSegment {
                 .clone()
                 .zip(&volumes)
                 .filter(|(index, _)| data_indices.contains(index))
-                .filter(|(index, _)| {
-                    model.streams.sides().contains(&side)
-                        && model.streams.has_data(side, bins, *index)
+                .filter_map(|(index, volumes)| {
+                    Some(Sample { index, volume: (volumes[side]? / volume_unit) as f32 })
                 })
-                .map(|(index, volumes)| Sample { index, volume: volumes[side] as f32 })
                 .collect();
             area_shape(bins, indices.start, &samples, max_steps)
         });
-        Self { indices, volumes, shapes }
+        Self { indices, volumes, volume_unit, shapes }
     }
+}
+
+fn highest<'a>(volumes: impl Iterator<Item = &'a [Option<f64>; 2]>) -> f64 {
+    volumes.flatten().flatten().copied().fold(0.0, f64::max)
 }
 
 /// One side's volume in one bin.

@@ -46,7 +46,7 @@ pub struct RowSpace {
 impl RowSpace {
     /// How many of the ranked labels, each with its count, to show: as many as read well, unless
     /// the user has said.
-    fn capacity<'a>(&self, ranked: impl Iterator<Item = (&'a str, u64)>) -> usize {
+    fn capacity<'a>(&self, ranked: impl Iterator<Item = (&'a str, f64)>) -> usize {
         if let Some(Top(top)) = self.top {
             return ranked.take(top).count();
         }
@@ -105,7 +105,7 @@ pub fn shown_items(counts: &Counts, space: RowSpace) -> Vec<(ItemId, [u64; 2])> 
     let ranked = counts
         .ranked
         .iter()
-        .map(|(item, [left, right])| (&**counts.items.label(*item), left + right));
+        .map(|(item, [left, right])| (&**counts.items.label(*item), counts.amount(left + right)));
     let mut shown = counts.ranked[..space.capacity(ranked)].to_vec();
     shown.sort_unstable_by_key(|&(item, counts)| (right_minus_left(counts), item));
     shown
@@ -116,22 +116,22 @@ pub fn arrange(counts: &Counts, space: RowSpace) -> Vec<Block> {
     let slot = |(item, [left, right]): (ItemId, [u64; 2])| Slot {
         label: counts.items.label(item).clone(),
         counts: [left, right],
-        width: left + right,
+        amount: counts.amount(left + right),
+        width: counts.amount(left + right),
         is_usual: counts.is_usual(item, [left, right]),
     };
     pack(shown_items(counts, space).into_iter().map(slot).collect())
 }
 
-/// An item of any of several rows that are compared. Sorts by priority, the highest first.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+/// An item of any of several rows that are compared.
 struct Candidate {
     /// Its best in any row.
     rank: usize,
-    /// Its largest count in any row.
-    width: Reverse<u64>,
+    /// Its largest amount in any row.
+    width: f64,
     label: Arc<str>,
     /// Summed over all rows.
-    right_minus_left: i128,
+    right_minus_left: f64,
 }
 
 /// The blocks of one of several rows that are compared. All get the same items in the same slots,
@@ -153,15 +153,16 @@ pub fn arrange_compared(own: &Counts, others: &[&Counts], space: RowSpace) -> Ve
             candidate.rank = 0;
         }
     }
-    candidates.sort_unstable();
-    let ranked = candidates.iter().map(|candidate| (&*candidate.label, candidate.width.0));
+    candidates.sort_unstable_by(|a, b| {
+        a.rank.cmp(&b.rank).then(b.width.total_cmp(&a.width)).then_with(|| a.label.cmp(&b.label))
+    });
+    let ranked = candidates.iter().map(|candidate| (&*candidate.label, candidate.width));
     candidates.truncate(space.capacity(ranked).min(limit));
-    candidates.sort_by_key(|candidate| candidate.right_minus_left);
-    let slot = |Candidate { label, width: Reverse(width), .. }| Slot {
-        counts: own.of_label(&label),
-        label,
-        width,
-        is_usual: false,
+    candidates.sort_by(|a, b| a.right_minus_left.total_cmp(&b.right_minus_left));
+    let slot = |Candidate { label, width, .. }| {
+        let counts @ [left, right] = own.of_label(&label);
+        let is_usual = own.items.find(&label).is_some_and(|item| own.is_usual(item, counts));
+        Slot { label, counts, amount: own.amount(left + right), width, is_usual }
     };
     pack(candidates.into_iter().map(slot).collect())
 }
@@ -181,13 +182,14 @@ fn collect_candidates<'a>(
         }
     }
     let candidate = |(rank, label): (usize, &Arc<str>)| {
-        let mut width = 0;
-        let mut balance = 0;
-        for [left, right] in rows.clone().map(|counts| counts.of_label(label)) {
-            width = u64::max(width, left + right);
-            balance += right_minus_left([left, right]);
+        let mut width = 0.0;
+        let mut balance = 0.0;
+        for counts in rows.clone() {
+            let [left, right] = counts.of_label(label).map(|count| counts.amount(count));
+            width = f64::max(width, left + right);
+            balance += right - left;
         }
-        Candidate { rank, width: Reverse(width), label: label.clone(), right_minus_left: balance }
+        Candidate { rank, width, label: label.clone(), right_minus_left: balance }
     };
     by_key.into_values().map(candidate).collect()
 }
@@ -196,24 +198,25 @@ fn collect_candidates<'a>(
 struct Slot {
     label: Arc<str>,
     counts: [u64; 2],
-    /// In records.
-    width: u64,
+    /// The sum of `counts`, in the weight's own unit, as `width` is.
+    amount: f64,
+    width: f64,
     is_usual: bool,
 }
 
 /// Sets the slots side by side, so that they fill the row.
 fn pack(slots: Vec<Slot>) -> Vec<Block> {
-    let total: u64 = slots.iter().map(|slot| slot.width).sum();
-    let fraction = |count: u64| (count as f64 / total as f64) as f32;
+    let total: f64 = slots.iter().map(|slot| slot.width).sum();
+    let fraction = |amount: f64| (amount / total) as f32;
     let mut blocks = Vec::with_capacity(slots.len());
-    let mut start = 0;
-    for Slot { label, counts: [left, right], width, is_usual } in slots {
+    let mut start = 0.0;
+    for Slot { label, counts, amount, width, is_usual } in slots {
         blocks.push(Block {
             label,
-            counts: [left, right],
+            counts,
             start: fraction(start),
             end: fraction(start + width),
-            fill: (left + right) as f32 / width as f32,
+            fill: amount as f32 / width as f32,
             is_usual,
         });
         start += width;

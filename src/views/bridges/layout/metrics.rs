@@ -63,6 +63,14 @@ impl Halves {
         let volume_in = |period: Range<Time>| substream.volume(&substream.range_of(&period));
         let Range { start, end } = model.streams.period(side, bins, index);
         let total = volume_in(start..end);
+        if let Some(times) = model.step_times(side, bins, index) {
+            // Each half has equally many steps, however few the bin has.
+            let half = times.len() / 2;
+            let start_of = |step: usize| times.get(step).map_or(end, |&time| time);
+            let early = volume_in(start..start_of(half));
+            let late = volume_in(start_of(times.len() - half)..end);
+            return Self::sharing_middle(total, early, late);
+        }
         // Dates without times all fall at the start of their day, which says nothing of a trend.
         // So the bin is divided in steps of the data's resolution, and a middle step is shared.
         let step = model.records.zoom_levels[0].length();
@@ -72,6 +80,10 @@ impl Halves {
         let steps = (end - start + step / 2) / step;
         let early = volume_in(start..start + steps / 2 * step - step / 2);
         let late = volume_in(start + (steps + 1) / 2 * step - step / 2..end);
+        Self::sharing_middle(total, early, late)
+    }
+
+    fn sharing_middle(total: u64, early: u64, late: u64) -> Self {
         let middle = total.saturating_sub(early + late);
         let first = early + middle / 2;
         Self { first, second: total - first }

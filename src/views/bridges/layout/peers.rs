@@ -89,10 +89,19 @@ impl Peers {
             let has_same_bars = picture.bins.unit == own.bins.unit
                 && settings.bar == own_settings.bar
                 && settings.statistic == own_settings.statistic;
+            let step = |picture: &SharedScale| {
+                picture
+                    .model
+                    .records
+                    .cadence
+                    .map_or(picture.bank_unit, |cadence| cadence.unit)
+                    .length()
+            };
+            let has_same_banks = step(picture) == step(own);
             let (main, multiples) = picture.rivers.split_at(1);
             let rivers = if river_index == MAIN_RIVER { main } else { multiples };
             for river in rivers {
-                if picture.bank_unit == own.bank_unit {
+                if has_same_banks {
                     peaks.bank = peaks.bank.max(river.peaks.bank);
                 }
                 if has_same_bars {

@@ -51,7 +51,7 @@ pub struct RiverScale {
 /// The largest values in view.
 #[derive(Clone, Copy, Default)]
 pub struct Peaks {
-    pub bank: u64,
+    pub bank: f64,
     /// Without its sign.
     pub bar: f64,
 }
@@ -71,7 +71,7 @@ impl RiverScale {
         unit: BinUnit,
         nearby: Range<i64>,
         visible: Range<i64>,
-        bank_peak: u64,
+        bank_peak: f64,
     ) -> Self {
         let tallies: Map<i64, Arc<Tally>> = nearby
             .filter_map(|index| Some((index, cache.get(river_index, unit, index)?.clone())))

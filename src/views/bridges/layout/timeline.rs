@@ -49,7 +49,10 @@ impl Timeline {
     pub fn new(model: &Model, viewpoint: &Viewpoint) -> Self {
         let axis = model.records.axis.clone();
         let units = model.records.zoom_levels.clone();
-        let requested_unit = viewpoint.bin.filter(|unit| unit.fits_axis(&axis));
+        let requested_unit = viewpoint
+            .bin
+            .filter(|unit| unit.fits_axis(&axis))
+            .map(|unit| model.records.fit_unit(unit));
         let in_whole_bins = |unit: BinUnit| {
             let bins = Bins::new(&axis, unit);
             to_interval(&period_of_bins(&bins, &model.bin_indices(&bins)))

@@ -1,7 +1,9 @@
 //! Counts as the user sees them: in records, or in the unit of the weight column.
 
+use serde_json::{Value, json};
+
 use super::Model;
-use crate::wording::{format_count, format_integer};
+use crate::wording::{format_compact, format_count, format_exact, format_integer};
 
 /// A weight column with such a name counts records, and is no unit of its own.
 const COUNT_NAMES: [&str; 8] =
@@ -9,7 +11,7 @@ const COUNT_NAMES: [&str; 8] =
 
 impl Model {
     /// The weight's name, unless it counts records.
-    fn weight_name(&self) -> Option<String> {
+    pub fn weight_name(&self) -> Option<String> {
         let name = self.table.name(self.columns.weight?);
         let counts_records = self.settings.record_noun.is_some()
             || COUNT_NAMES.iter().any(|count| name.eq_ignore_ascii_case(count));
@@ -21,16 +23,32 @@ impl Model {
         self.weight_name().unwrap_or_else(|| format!("{}s", self.record_noun()))
     }
 
-    /// Such as `1,200`.
+    /// Exact, and an integer unless the weights have decimals.
+    pub fn amounts_json(&self, counts: [u64; 2]) -> Value {
+        if self.records.has_whole_weights() {
+            json!(counts)
+        } else {
+            json!(counts.map(|count| self.records.amount(count)))
+        }
+    }
+
+    /// Such as `1,200`, `30.25` or `0.00312`.
     pub fn format_amount(&self, count: u64) -> String {
-        format_integer(count)
+        let amount = self.records.amount(count);
+        if self.records.has_whole_weights() {
+            format_integer(count)
+        } else if amount >= 1.0 {
+            format_exact((amount * 100.0).round() / 100.0)
+        } else {
+            format_compact(amount)
+        }
     }
 
     /// Such as `1,200 posts`.
     pub fn format_volume(&self, count: u64) -> String {
-        match self.weight_name() {
-            Some(name) => format!("{} {name}", self.format_amount(count)),
-            None => format_count(count, self.record_noun()),
+        if self.weight_name().is_none() && self.records.has_whole_weights() {
+            return format_count(count, self.record_noun());
         }
+        format!("{} {}", self.format_amount(count), self.volume_unit())
     }
 }

@@ -49,7 +49,7 @@ impl BarValues {
             })
             .filter(|entry| !entry.value.is_nan() && entry.weight > 0.0);
         let result = match statistic {
-            Statistic::Sum => totals(entries).map(|totals| totals.weighted_sum),
+            Statistic::Sum => totals(entries).map(|totals| totals.weighted_sum * records.amount(1)),
             Statistic::Mean => totals(entries).map(|totals| totals.weighted_sum / totals.weight),
             Statistic::Max => entries.map(|entry| entry.value).reduce(f64::max),
             Statistic::Min => entries.map(|entry| entry.value).reduce(f64::min),
@@ -88,7 +88,7 @@ fn median(mut entries: Vec<Weighted>) -> Option<f64> {
         }
         None
     };
-    // Weights are whole numbers, so these are the two middle values if their total is even, and
+    // Weights are whole numbers of their smallest unit, so these are the two middle values if their total is even, and
     // the same value if it is odd.
     Some((first_beyond(half - 0.25)? + first_beyond(half)?) / 2.0)
 }

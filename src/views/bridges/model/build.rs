@@ -8,6 +8,7 @@ use super::bars::BarValues;
 use super::lanes::Lanes;
 use super::river::River;
 use super::selection::Episodes;
+use super::steps::Steps;
 use crate::analysis::{ItemId, ItemSource, Items, Records};
 use crate::input::times::TimeOptions;
 use crate::input::{Diagnostics, Error, Filter, Table};
@@ -33,6 +34,7 @@ impl Model {
         let old = ReusableParts::new(previous, &settings);
 
         let records = reuse(old.records, || read_records(&table, &columns, &settings))?;
+        let steps = reuse(old.steps, || Ok(Steps::new(&records)))?;
         let items = reuse(old.items, || {
             Items::build(&table, &records, &item_source(&table, &columns, &settings), progress)
         })?;
@@ -68,6 +70,7 @@ impl Model {
             settings,
             columns,
             records,
+            steps,
             items,
             streams,
             rivers,
@@ -102,6 +105,7 @@ impl Model {
 /// The parts of the previous model that still hold under new settings.
 struct ReusableParts<'a> {
     records: Option<&'a Arc<Records>>,
+    steps: Option<&'a Arc<Option<Steps>>>,
     items: Option<&'a Arc<Items>>,
     background: Option<&'a Arc<Background>>,
     filter_mask: Option<&'a Arc<FilterMask>>,
@@ -129,6 +133,7 @@ impl<'a> ReusableParts<'a> {
         let same_rivers = if_same!(same_streams, filters, lanes, widen);
         Self {
             records: same_records.map(|model| &model.records),
+            steps: same_records.map(|model| &model.steps),
             items: same_items.map(|model| &model.items),
             background: same_items.map(|model| &model.background),
             filter_mask: if_same!(same_records, filters).map(|model| &model.filter_mask),

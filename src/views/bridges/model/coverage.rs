@@ -4,6 +4,7 @@ use super::Model;
 use crate::views::Coverage;
 use crate::views::bridges::read::left_out::count_sentence;
 use crate::views::bridges::read::streams::{LEFT, RIGHT, Streams};
+use crate::wording::format_integer;
 
 impl Model {
     pub fn coverage(&self) -> Coverage {
@@ -12,9 +13,22 @@ impl Model {
         let filtered = left_out.in_streams - *self.shown_rows;
         notes.extend(count_sentence(filtered, ["is", "are"], "filtered out"));
         notes.extend(describe_ends(&self.streams));
+        notes.extend(self.describe_missing_steps());
         let are_records = self.columns.weight.is_none() || self.table.is_reduced();
         let noun = self.known_record_noun().filter(|_| are_records).unwrap_or("row");
         Coverage { read: left_out.read, shown: *self.shown_rows, noun: noun.into(), notes }
+    }
+
+    fn describe_missing_steps(&self) -> Option<String> {
+        let steps = self.steps()?;
+        let gaps = steps.gaps_in(&self.streams.limits);
+        let first = steps.observed.bins.describe(gaps.first()?);
+        Some(match gaps.len() {
+            1 => format!("No data for {first}."),
+            count => {
+                format!("No data for {} periods, the first {first}.", format_integer(count as u64))
+            }
+        })
     }
 }
 

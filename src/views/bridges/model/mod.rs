@@ -13,6 +13,7 @@ mod lanes;
 pub mod river;
 mod runs;
 pub mod selection;
+mod steps;
 pub mod substream;
 pub mod tally;
 pub mod tally_cache;
@@ -26,6 +27,7 @@ use build::FilterMask;
 use lanes::Lanes;
 use river::River;
 use selection::Episodes;
+use steps::Steps;
 use substream::Substream;
 
 use super::read::columns::Columns;
@@ -46,6 +48,7 @@ pub struct Model {
     pub identity: u64,
     pub columns: Columns,
     pub records: Arc<Records>,
+    steps: Arc<Option<Steps>>,
     pub items: Arc<Items>,
     pub streams: Arc<Streams>,
     /// The main river, then the multiples.

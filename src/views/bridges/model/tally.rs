@@ -37,6 +37,8 @@ pub struct Counts {
     pub records: [u64; 2],
     pub items: Arc<Items>,
     background: Arc<Background>,
+    /// The amount that a count of 1 stands for.
+    unit: f64,
     /// Whether there is one stream, which is then compared with the rest of the table.
     is_single: bool,
     marks_unusual_items: bool,
@@ -99,6 +101,7 @@ impl Counts {
             records: Substream::volumes(sides, ranges),
             items: model.items.clone(),
             background: model.background.clone(),
+            unit: model.records.amount(1),
             is_single: model.streams.is_single(),
             marks_unusual_items: model.marks_unusual_items(),
             item_totals: [LEFT, RIGHT].map(|side| all.iter().map(|(_, counts)| counts[side]).sum()),
@@ -111,6 +114,11 @@ impl Counts {
     /// Every item that the user has not hidden, sorted by item.
     pub fn not_hidden(&self, model: &Model) -> impl Iterator<Item = (ItemId, [u64; 2])> {
         self.all.iter().copied().filter(|&(item, _)| !model.is_hidden(item))
+    }
+
+    /// A count in the weight's own unit, which compares across pictures.
+    pub fn amount(&self, count: u64) -> f64 {
+        count as f64 * self.unit
     }
 
     pub fn of_item(&self, item: ItemId) -> [u64; 2] {
@@ -139,7 +147,7 @@ impl Counts {
     fn contrast(&self, item: ItemId, counts: [u64; 2]) -> Contrast {
         let pair = |[left, right]: [u64; 2], in_table: u64| {
             let other = if self.is_single { in_table.saturating_sub(left) } else { right };
-            [left, other].map(|count| count as f64)
+            [left, other].map(|count| self.amount(count))
         };
         Contrast {
             counts: pair(counts, self.background.counts[item as usize]),

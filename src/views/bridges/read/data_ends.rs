@@ -73,8 +73,13 @@ impl DataEnds {
 
     /// Whether any part of a period has data.
     pub fn overlap(&self, period: &Range<Time>) -> bool {
-        self.start.as_ref().is_none_or(|start| period.end > start.time)
-            && self.end.as_ref().is_none_or(|end| period.start < end.time)
+        !self.clamp(period.clone()).is_empty()
+    }
+
+    /// The part of a period that has data.
+    pub fn clamp(&self, period: Range<Time>) -> Range<Time> {
+        let start = self.start.as_ref().map_or(period.start, |start| start.time.max(period.start));
+        start..self.end.as_ref().map_or(period.end, |end| end.time.min(period.end))
     }
 
     /// Whether a time lies beyond the end of the stream's own period.

@@ -73,8 +73,8 @@ impl LeftOut {
         let is_in_stream = row_mask(table, &sides);
         let is_candidate = candidates.map(|side| row_mask(table, &[side.rows]));
         let empty_value = column.and_then(StreamColumn::empty_value);
-        let without_time = (table.len() - records.rows_by_time.len()) as u64;
-        let mut read = without_time;
+        let unusable = (table.len() - records.rows_by_time.len()) as u64;
+        let mut read = unusable;
         let mut in_streams = 0;
         let mut reasons = Reasons::default();
         for &row in records.rows_by_time.iter() {
@@ -114,9 +114,9 @@ impl LeftOut {
         labels.dedup();
         notes.extend(have(reasons.no_item, &format!("no {}", labels.join(" or "))));
         notes.extend(count_sentence(reasons.outside_period, ["is", "are"], "outside the period"));
-        let lack =
-            if records.is_weighted() { "no usable time or weight" } else { "no usable time" };
-        notes.extend(have(without_time, lack));
+        let without_weight = records.missing_values.len() as u64;
+        notes.extend(have(unusable - without_weight, "no usable time"));
+        notes.extend(have(without_weight, "no usable weight"));
         Self { read, in_streams, notes }
     }
 }

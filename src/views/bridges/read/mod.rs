@@ -6,7 +6,7 @@ mod default_streams;
 pub mod left_out;
 mod periods;
 mod split;
-mod stream_column;
+pub mod stream_column;
 pub mod streams;
 
 use crate::analysis::{Items, Records};

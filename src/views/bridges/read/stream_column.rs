@@ -90,12 +90,7 @@ impl<'a> StreamColumn<'a> {
 
     /// What to call the column's values, in the plural: `authors`, `values of "weather"`.
     pub fn plural_noun(&self) -> String {
-        const AUTHOR_WORDS: [&str; 8] =
-            ["author", "user", "username", "screen", "screenname", "handle", "sender", "account"];
-        let name = self.name.to_lowercase();
-        let mut words = name.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
-        let names_author = words.clone().any(|word| AUTHOR_WORDS.contains(&word));
-        if names_author && words.all(|word| AUTHOR_WORDS.contains(&word) || word == "name") {
+        if names_authors(self.name) {
             "authors".into()
         } else {
             format!("values of {}", quoted(self.name))
@@ -105,6 +100,16 @@ impl<'a> StreamColumn<'a> {
     fn ids(&self) -> impl Iterator<Item = u32> + use<> {
         0..self.values.len() as u32
     }
+}
+
+/// Whether a column has a name such as `author` or `user.screen_name`.
+pub fn names_authors(column_name: &str) -> bool {
+    const WORDS: [&str; 8] =
+        ["author", "user", "username", "screen", "screenname", "handle", "sender", "account"];
+    let name = column_name.to_lowercase();
+    let mut words = name.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+    let has_author = words.clone().any(|word| WORDS.contains(&word));
+    has_author && words.all(|word| WORDS.contains(&word) || word == "name")
 }
 
 /// By category.
