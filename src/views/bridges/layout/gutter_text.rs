@@ -62,7 +62,11 @@ impl GutterText {
     }
 
     fn count(model: &Model, count: u64) -> Self {
-        let variants = vec![model.format_volume(count).into(), model.format_amount(count).into()];
+        let mut variants = vec![model.format_amount(count).into()];
+        // A weight's name would fit beside some amounts and not others. The legend has it.
+        if model.weight_name().is_none() {
+            variants.insert(0, model.format_volume(count).into());
+        }
         Self { variants, is_period: false }
     }
 }
