@@ -30,6 +30,6 @@ pub use files::{expand_pattern, file_name, read_settings_file};
 pub use filter::{Filter, Relation};
 pub use formats::{FileLayout, is_panic_expected};
 pub use memory::{Columns, Memory};
-pub use numbers::{Decimal, any_number, is_missing};
+pub use numbers::{CellKind, Decimal, Flagged, any_number, is_flag, is_missing, split_flag};
 pub use source::{ReadOptions, Source};
 pub use table::{Batch, Categories, Cells, Column, Row, Table, TableBuilder};

@@ -17,7 +17,7 @@ use batch::Storage;
 pub use builder::TableBuilder;
 pub use categories::Categories;
 pub use cells::{Cells, ColumnChunk};
-pub use part::{DecimalHint, FixedSchema, Hints, TablePart};
+pub use part::{DecimalHint, FixedSchema, Hints, TablePart, WideLayout};
 
 use super::{Decimal, Diagnostics, Error, reduced};
 use crate::cache::Key;
@@ -102,6 +102,12 @@ impl Table {
     /// As the header has it, even if another column has the same.
     pub fn name_as_written(&self, column: Column) -> &str {
         if self.is_unnamed(column) { self.name(column) } else { &self.written_names[column.0] }
+    }
+
+    /// The name as written, with any headings and unit that the header gives the column.
+    pub fn label(&self, column: Column) -> &str {
+        let label = self.hints.layout.column_labels.get(column.0).filter(|label| !label.is_empty());
+        label.map_or(self.name_as_written(column), String::as_str)
     }
 
     /// The files whose headers lack a column that others have.

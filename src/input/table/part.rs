@@ -33,6 +33,26 @@ pub struct Hints {
     pub items: Vec<String>,
     /// What one record is, in the singular: "message", "request".
     pub record_noun: Option<String>,
+    pub layout: WideLayout,
+}
+
+/// What a wide table's header or format says, beyond the names of its columns.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct WideLayout {
+    /// How many columns at the start label the rows, if the header or the format shows that.
+    pub label_columns: Option<usize>,
+    /// The other columns of labels only describe the rows.
+    pub is_labelled_by_first_column: bool,
+    /// Each column's name with its headings and unit. Empty if the names say it all.
+    pub column_labels: Vec<String>,
+    /// What the columns of numbers stand for, such as "Year".
+    pub column_axis: Option<String>,
+    /// The unit of all the numbers.
+    pub unit: Option<String>,
+    /// What each letter of a flag stands for.
+    pub flag_meanings: Vec<(char, String)>,
+    /// The table has a title or header tiers, so it is laid out for people and may have headings.
+    pub is_report: bool,
 }
 
 impl Hints {
@@ -49,6 +69,7 @@ impl Hints {
             stream: other.stream.and(self.stream),
             items: if other.items.is_empty() { Vec::new() } else { self.items },
             record_noun: other.record_noun.and(self.record_noun),
+            layout: if self.layout == other.layout { self.layout } else { WideLayout::default() },
         }
     }
 }

@@ -18,6 +18,8 @@ pub const CHUNK_BYTES: usize = 1 << 21;
 pub struct Chunk {
     pub text: String,
     pub first_line: u64,
+    /// Whether the file ends with it.
+    pub is_last: bool,
 }
 
 pub struct Chunker<'a, R> {
@@ -33,7 +35,7 @@ pub struct Chunker<'a, R> {
 impl<R: Read> Chunker<'_, R> {
     /// The next whole rows, or None at the end of the file.
     pub fn next_chunk(&mut self, progress: &Progress) -> Result<Option<Chunk>, Error> {
-        let Chunk { text, first_line } = &mut self.pending;
+        let Chunk { text, first_line, .. } = &mut self.pending;
         loop {
             if progress.is_cancelled() {
                 return Err(Error::Cancelled);
@@ -48,7 +50,11 @@ impl<R: Read> Chunker<'_, R> {
             };
             if length > 0 {
                 let rest = text.split_off(length);
-                let chunk = Chunk { text: std::mem::replace(text, rest), first_line: *first_line };
+                let chunk = Chunk {
+                    text: std::mem::replace(text, rest),
+                    first_line: *first_line,
+                    is_last: is_complete,
+                };
                 *first_line += self.dialect.count_lines(&chunk.text);
                 return Ok(Some(chunk));
             }

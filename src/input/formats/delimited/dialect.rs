@@ -27,9 +27,15 @@ pub struct SampleRow {
     /// Byte offsets in the sampled text.
     pub start: usize,
     pub end: usize,
+    pub follows_blank: bool,
 }
 
 impl SampleRow {
+    /// Empty beyond the row's end.
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", String::as_str)
+    }
+
     /// The number of cells that are not empty.
     pub fn filled(&self) -> usize {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
@@ -70,7 +76,9 @@ impl Dialect {
         let mut start = 0;
         // A file that was saved twice can have a second byte-order mark.
         let mut rest = text.strip_prefix('\u{feff}').unwrap_or(text);
+        let mut follows_blank = false;
         while rows.len() < MAX_SAMPLE_ROWS {
+            follows_blank |= rest.starts_with(self.line_end as char);
             rest = rest.trim_start_matches(self.line_end as char);
             if rest.is_empty() {
                 break;
@@ -79,7 +87,8 @@ impl Dialect {
             rest = &rest[extent.bytes..];
             let end = text.len() - rest.len();
             let cells = record.iter().map(|cell| cell.trim().to_owned()).collect();
-            let row = SampleRow { cells, start, end };
+            let row = SampleRow { cells, start, end, follows_blank };
+            follows_blank = row.filled() == 0;
             if row.filled() > 0 {
                 rows.push(row);
             }

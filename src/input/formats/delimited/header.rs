@@ -1,51 +1,111 @@
 //! Finds a delimited file's header, which may lie below a title, span several rows, or be missing.
 
+use super::block::NumberBlock;
+use super::body::Body;
 use super::dialect::{Dialect, SampleRow, mode};
+use super::tier_names::{TierNames, is_main_value};
+use super::tiers::HeaderRows;
+use crate::input::table::Hints;
 use crate::input::{any_number, times};
 use crate::util::Set;
 
+#[derive(Default)]
 pub struct Header {
     pub names: Vec<String>,
     /// The byte offset of the first row of data.
     pub data_offset: usize,
     /// The number of lines above the header that are not blank.
     pub title_lines: usize,
+    /// The number of rows that it was found to have, if that is more than one.
+    pub row_count: Option<usize>,
     pub is_missing: bool,
+    pub hints: Hints,
+    /// For a table of numbers.
+    pub body: Option<Body>,
 }
 
 impl Header {
     /// Finds the header below any title rows. None if the text has no rows.
     pub fn detect(text: &str, dialect: Dialect) -> Option<Self> {
         let rows = dialect.sample_rows(text);
-        let width = typical_width(&rows)?;
-        let title_lines = count_title_rows(&rows, width)?;
+        Some(Self::of_records(&rows)?.refined_for_numbers(&rows))
+    }
+
+    /// The first row that is about as full as the rest.
+    fn of_records(rows: &[SampleRow]) -> Option<Self> {
+        let width = typical_width(rows)?;
+        let title_lines = count_title_rows(rows, width)?;
         let (first, below) = rows[title_lines..].split_first()?;
         let is_data = (has_data(first) && !may_be_wide_header(first)) || is_measurements(first);
         if is_data && !below.is_empty() {
             return Some(Self { title_lines, ..Self::unnamed(width, first.start) });
         }
         let names = if is_subheading(first)
-            && let Some(names) = multi_row_names(&rows, first, 0)
+            && let Some(names) = multi_row_names(rows, first, 0)
         {
             names
         } else {
             single_row_names(first, below, width)
         };
-        Some(Self { names, data_offset: first.end, title_lines, is_missing: false })
+        Some(Self { names, data_offset: first.end, title_lines, ..Self::default() })
     }
 
-    /// Takes the header from `line`, counted from 1, and from a row of subheadings below it.
+    /// Where the rows hold a block of numbers, the header is whatever stands over that block.
+    fn refined_for_numbers(mut self, rows: &[SampleRow]) -> Self {
+        let Some(block) = NumberBlock::detect(rows) else { return self };
+        let own_row = self.title_lines;
+        let is_one_name_short = self.names.len() > rows[own_row].cells.len();
+        let found = HeaderRows::find(rows, &block, own_row).filter(|_| !is_one_name_short);
+        let Some(found) = found else {
+            self.body = Some(Body::new(&block, &[]));
+            return self;
+        };
+        let body = Some(Body::new(&block, &rows[found.tiers.start..found.end]));
+        let is_same_row = found.tiers.end == own_row + 1 && !self.is_missing;
+        let row_count = found.end - found.tiers.start;
+        if is_same_row && row_count == 1 {
+            self.hints.layout.is_report = self.title_lines > 0;
+            return Self { body, ..self };
+        }
+        let TierNames { mut names, layout } = TierNames::new(rows, &block, &found);
+        // A row that names every column keeps its names, as options may refer to them.
+        let names_all =
+            is_same_row && found.is_last_tier_enough && !rows[own_row].cell(0).is_empty();
+        if names_all {
+            names = self.names;
+        }
+        let is_matrix = found.index_names.is_some() || (found.tiers.len() > 1 && !names_all);
+        Self {
+            names,
+            data_offset: rows[found.end - 1].end,
+            title_lines: found.tiers.start,
+            row_count: Some(row_count).filter(|&count| count > 1),
+            is_missing: false,
+            hints: Hints { is_matrix, layout, ..Hints::default() },
+            body,
+        }
+    }
+
+    /// Takes the header from `line`, counted from 1, and from the rows of which it is one tier.
     pub fn on_line(text: &str, dialect: Dialect, line: u64) -> Option<Self> {
         let lines_above = text.split_inclusive(dialect.line_end as char).take((line - 1) as usize);
         let offset: usize = lines_above.map(str::len).sum();
         let rows = dialect.sample_rows(&text[offset..]);
         let width = typical_width(&rows)?;
         let (first, below) = rows.split_first()?;
+        let block = NumberBlock::detect(&rows);
+        if block.as_ref().is_some_and(|block| !block.has_distinct_names(first))
+            && let Some(header) = [0, offset]
+                .into_iter()
+                .find_map(|start| Self::tiers_around(text, dialect, start, offset + first.end))
+        {
+            return Some(header);
+        }
         let ending_with = |last: &SampleRow, names| Self {
             names,
             data_offset: offset + last.end,
-            title_lines: 0,
-            is_missing: false,
+            body: block.as_ref().map(|block| Body::new(block, &rows[..1])),
+            ..Self::default()
         };
         if let Some(second) = below.first()
             && second.filled() > first.filled()
@@ -57,6 +117,16 @@ impl Header {
         Some(ending_with(first, single_row_names(first, below, width)))
     }
 
+    /// The header that is detected from offset `start` on, if it has several rows and one of them
+    /// ends at `row_end`.
+    fn tiers_around(text: &str, dialect: Dialect, start: usize, row_end: usize) -> Option<Self> {
+        let rows = dialect.sample_rows(&text[start..]);
+        let header = Self::of_records(&rows)?.refined_for_numbers(&rows);
+        let own_rows = rows[header.title_lines..].iter().take(header.row_count?);
+        let has_row = own_rows.map(|row| start + row.end).any(|end| end == row_end);
+        has_row.then(|| Self { data_offset: start + header.data_offset, title_lines: 0, ..header })
+    }
+
     /// For a file that the user says has no header.
     pub fn absent(text: &str, dialect: Dialect) -> Option<Self> {
         let width = dialect.sample_rows(text).iter().map(|row| row.cells.len()).max()?;
@@ -64,7 +134,7 @@ impl Header {
     }
 
     fn unnamed(width: usize, data_offset: usize) -> Self {
-        Self { names: vec![String::new(); width], data_offset, title_lines: 0, is_missing: true }
+        Self { names: vec![String::new(); width], data_offset, is_missing: true, ..Self::default() }
     }
 }
 
@@ -83,7 +153,13 @@ fn count_title_rows(rows: &[SampleRow], width: usize) -> Option<usize> {
             let is_header = |next: &SampleRow| next.filled() > row.filled() && !has_data(next);
             row.filled() < typical_filled && rows.get(index + 1).is_some_and(is_header)
         };
-        row.filled() * 2 > typical_filled && row.cells.len() + 1 >= width && !is_above_header()
+        let is_set_apart = row.cells.len() == 1
+            && width > 1
+            && rows.get(index + 1).is_some_and(|next| next.follows_blank && !has_data(next));
+        row.filled() * 2 > typical_filled
+            && row.cells.len() + 1 >= width
+            && !is_above_header()
+            && !is_set_apart
     };
     Some((0..rows.len()).find(|&index| starts_table(index)).unwrap_or(0))
 }
@@ -127,8 +203,7 @@ fn multi_row_names(
         if let Some(cell) = cells_above.find(|cell| !cell.is_empty()) {
             heading = cell;
         }
-        let is_main_value = ["estimate", "value"].contains(&subheading.to_lowercase().as_str());
-        if is_main_value && !heading.is_empty() {
+        if is_main_value(subheading) && !heading.is_empty() {
             names.push(heading.into());
         } else {
             names.push(format!("{heading} {subheading}").trim().to_owned());

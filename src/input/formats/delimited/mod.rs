@@ -1,10 +1,15 @@
 //! Reads one file of delimited text, as a stream of chunks that are parsed in parallel.
 
+mod block;
+mod body;
 mod chunks;
 mod dialect;
 mod fields;
 mod header;
+mod tier_names;
+mod tiers;
 
+use body::Footer;
 use chunks::{CHUNK_BYTES, Chunk, Chunker};
 use dialect::DetectedDialect;
 pub use dialect::Dialect;
@@ -12,9 +17,9 @@ use header::Header;
 
 use crate::host::threads::prelude::*;
 use crate::input::files::File;
-use crate::input::table::{DecimalHint, Hints, TablePart};
+use crate::input::table::{DecimalHint, TablePart};
 use crate::input::{Batch, Cells, Diagnostics, Error, Source};
-use crate::wording::{format_count, format_list};
+use crate::wording::{format_count, format_list, quoted};
 use crate::work::Progress;
 
 /// The lines whose number of cells differs from the header's.
@@ -28,6 +33,7 @@ struct ParsedChunk<T> {
     first_line: u64,
     batch: T,
     ragged: RaggedLines,
+    footer: Option<Footer>,
 }
 
 /// Reads up to `max_chunks` chunks, and keeps what `convert` returns for each one's batch.
@@ -47,7 +53,7 @@ pub fn read<T: Send>(
     }
     let (dialect, header) = dialect_and_header(file, source, &head)?;
     let first_line = 1 + dialect.count_lines(&head[..header.data_offset]);
-    let pending = Chunk { text: head.split_off(header.data_offset), first_line };
+    let pending = Chunk { text: head.split_off(header.data_offset), first_line, is_last: false };
 
     let mut chunker =
         Chunker { file, reader, dialect, pending, is_growing: source.watch.is_some() };
@@ -55,11 +61,13 @@ pub fn read<T: Send>(
         .take(max_chunks)
         .par_bridge()
         .map(|chunk| {
-            let ParsedChunk { first_line, batch, ragged } = parse(&chunk?, dialect, &header.names);
-            Ok(ParsedChunk { first_line, batch: convert(batch), ragged })
+            let ParsedChunk { first_line, batch, ragged, footer } =
+                parse(&chunk?, dialect, &header);
+            Ok(ParsedChunk { first_line, batch: convert(batch), ragged, footer })
         })
         .collect::<Result<Vec<_>, Error>>()?;
     chunks.sort_by_key(|chunk| chunk.first_line);
+    let footer = chunks.last_mut().and_then(|chunk| chunk.footer.take());
     let mut ragged = RaggedLines::default();
     let mut batches = Vec::new();
     for chunk in chunks {
@@ -68,7 +76,7 @@ pub fn read<T: Send>(
         ragged.too_short.extend(chunk.ragged.too_short);
     }
 
-    let mut diagnostics = diagnose(&file.name, &header, &ragged);
+    let mut diagnostics = diagnose(&file.name, &header, &ragged, footer);
     chunker.reader.warn_of_replaced_bytes(&file.name, &mut diagnostics);
     let has_semicolons = dialect.separator == b';';
     Ok(TablePart {
@@ -76,7 +84,7 @@ pub fn read<T: Send>(
         format: format!("{} text separated by {}", encoding.name(), dialect.separator_name()),
         decimal_hint: if has_semicolons { DecimalHint::Comma } else { DecimalHint::Point },
         row_noun: "line",
-        hints: Hints::default(),
+        hints: header.hints,
         column_names: header.names,
         batches,
         schema: None,
@@ -115,8 +123,12 @@ fn dialect_and_header(
     Ok((dialect, header))
 }
 
-/// Skips blank rows, repeats of the header, and rows with too many cells.
-fn parse(chunk: &Chunk, dialect: Dialect, names: &[String]) -> ParsedChunk<Batch> {
+/// Skips blank rows, repeats of the header, rows with too many cells, and notes under a table of
+/// numbers.
+fn parse(chunk: &Chunk, dialect: Dialect, header: &Header) -> ParsedChunk<Batch> {
+    let Header { names, body, .. } = header;
+    let footer =
+        body.as_ref().filter(|_| chunk.is_last).and_then(|body| body.footer(&chunk.text, dialect));
     let width = names.len();
     // Unnamed columns at the end come from trailing separators, which a row need not repeat.
     let required_width =
@@ -125,7 +137,7 @@ fn parse(chunk: &Chunk, dialect: Dialect, names: &[String]) -> ParsedChunk<Batch
     let mut lines = Vec::new();
     let mut ragged = RaggedLines::default();
     let mut record = Vec::new();
-    let mut rest = chunk.text.as_str();
+    let mut rest = &chunk.text[..footer.as_ref().map_or(chunk.text.len(), |footer| footer.offset)];
     let mut next_line = chunk.first_line;
     while !rest.is_empty() {
         let line = next_line;
@@ -134,7 +146,10 @@ fn parse(chunk: &Chunk, dialect: Dialect, names: &[String]) -> ParsedChunk<Batch
         next_line += extent.line_ends;
 
         let cells = || record.iter().map(|cell| cell.trim());
-        let repeats_header = || cells().eq(names.iter().map(String::as_str));
+        let repeats_header = || {
+            cells().eq(names.iter().map(String::as_str))
+                || body.as_ref().is_some_and(|body| body.repeats_header(&record))
+        };
         if cells().all(str::is_empty) || repeats_header() {
             continue;
         }
@@ -142,7 +157,8 @@ fn parse(chunk: &Chunk, dialect: Dialect, names: &[String]) -> ParsedChunk<Batch
             ragged.too_long.push(line);
             continue;
         }
-        if record.len() < required_width {
+        let is_heading = header.hints.layout.is_report && record.len() == 1;
+        if record.len() < required_width && !is_heading {
             ragged.too_short.push(line);
         }
         for (column, cell) in columns.iter_mut().zip(cells().chain(std::iter::repeat(""))) {
@@ -150,10 +166,15 @@ fn parse(chunk: &Chunk, dialect: Dialect, names: &[String]) -> ParsedChunk<Batch
         }
         lines.push(line);
     }
-    ParsedChunk { first_line: chunk.first_line, batch: Batch::new(columns, lines), ragged }
+    ParsedChunk { first_line: chunk.first_line, batch: Batch::new(columns, lines), ragged, footer }
 }
 
-fn diagnose(file: &str, header: &Header, ragged: &RaggedLines) -> Diagnostics {
+fn diagnose(
+    file: &str,
+    header: &Header,
+    ragged: &RaggedLines,
+    footer: Option<Footer>,
+) -> Diagnostics {
     let mut diagnostics = Diagnostics::default();
     let list_lines = |lines: &[u64]| {
         let numbers: Vec<String> = lines.iter().map(u64::to_string).collect();
@@ -163,6 +184,16 @@ fn diagnose(file: &str, header: &Header, ragged: &RaggedLines) -> Diagnostics {
         diagnostics.guess(format!(
             "{file}: took {} above the header as a title (--header-row changes that).",
             format_count(header.title_lines as u64, "line")
+        ));
+    }
+    if let Some(count) = header.row_count {
+        diagnostics.guess(format!("{file}: took {count} lines as the header."));
+    }
+    if let Some(Footer { row_count, first_text, .. }) = footer {
+        diagnostics.guess(format!(
+            "{file}: took {} from {} on as notes under the table.",
+            format_count(row_count, "line"),
+            quoted(&first_text)
         ));
     }
     if header.is_missing {

@@ -10,6 +10,10 @@ mod dimensions;
 mod long;
 mod wide;
 mod wide_columns;
+mod wide_labels;
+mod wide_profile;
+mod wide_rows;
+mod wide_sections;
 
 use super::model::NumberTable;
 use super::settings::Settings;

@@ -1,16 +1,28 @@
 //! Decides which columns of a table in wide form hold the labels, and which the numbers.
 
+use super::wide_profile::ColumnProfile;
 use crate::host::threads::prelude::*;
-use crate::input::{Column, Decimal, Diagnostics, Error, Table, any_number, is_missing};
-use crate::util::Set;
+use crate::input::{Column, Decimal, Diagnostics, Error, Table};
 use crate::views::matrix::settings::Settings;
 use crate::wording::{format_list, quoted};
 
+/// Any further columns before the numbers only describe the rows.
+const MAX_LABEL_COLUMNS: usize = 12;
+
 pub struct WideColumns {
-    /// The column of the rows' labels. Without one, the rows are numbered.
-    pub labels: Option<Column>,
+    /// The columns that the rows' labels can be made from. Without any, the rows are numbered.
+    pub labels: Vec<Column>,
     pub values: Vec<Column>,
+    pub flags: Vec<FlagColumn>,
     pub decimal: Decimal,
+    /// The format has flags, so that letters after a number cannot be a unit or a multiplier.
+    pub has_any_letters_as_flags: bool,
+}
+
+pub struct FlagColumn {
+    pub column: Column,
+    /// The index in `values` of the column that it flags.
+    pub value_index: usize,
 }
 
 impl WideColumns {
@@ -22,20 +34,39 @@ impl WideColumns {
         let columns: Vec<Column> = table.columns().collect();
         let profiles: Vec<ColumnProfile> =
             columns.into_par_iter().map(|column| ColumnProfile::new(table, column)).collect();
+        let declared_count = table.hints.layout.label_columns;
+        let leading_count =
+            declared_count.unwrap_or_else(|| count_leading_labels(table, &profiles));
         let labels = match &settings.rows {
-            Some(name) => Some(table.column("--rows", name)?),
-            None => guess_label_column(table, &profiles),
+            Some(name) => vec![table.column("--rows", name)?],
+            None => guess_label_columns(table, &profiles, leading_count),
         };
 
         let mut values = Vec::new();
-        let mut left_out = Vec::new();
+        let mut flags = Vec::new();
+        let mut texts = Vec::new();
+        let mut codes = Vec::new();
         let mut has_numbers = false;
-        for profile in profiles.iter().filter(|profile| Some(profile.column) != labels) {
-            if profile.is_text() {
-                left_out.push(quoted(table.name(profile.column)));
-            } else if !(profile.is_empty() && table.is_unnamed(profile.column)) {
-                values.push(profile.column);
-                has_numbers |= profile.numbers > 0;
+        for (index, profile) in profiles.iter().enumerate() {
+            let column = profile.column;
+            if labels.contains(&column) || (profile.is_empty() && table.is_unnamed(column)) {
+                continue;
+            }
+            // Beside the column that the user named, numbers that only count up are values.
+            let is_leading = index < leading_count
+                && (declared_count.is_some()
+                    || settings.rows.is_none()
+                    || profile.is_period(table));
+            let follows_values = index > 0 && values.last() == Some(&profiles[index - 1].column);
+            if follows_values && profile.holds_flags(table, profiles[index - 1].column) {
+                flags.push(FlagColumn { column, value_index: values.len() - 1 });
+            } else if profile.is_text() {
+                texts.push(quoted(table.name(column)));
+            } else if is_leading || (declared_count.is_none() && profile.is_identifier(table)) {
+                codes.push(quoted(table.name(column)));
+            } else {
+                values.push(column);
+                has_numbers |= profile.has_numbers();
             }
         }
         if !has_numbers {
@@ -46,85 +77,67 @@ impl WideColumns {
                 table.column_list()
             )));
         }
-
-        diagnostics.guess(match labels {
-            Some(column) => format!("The rows' labels are in {}.", quoted(table.name(column))),
-            None => {
-                "No column holds the rows' labels (--rows names one), so they are numbered.".into()
+        for (names, reason) in [(texts, "hold text"), (codes, "identify or describe the rows")] {
+            if !names.is_empty() {
+                let names = format_list(&names, 5);
+                diagnostics.guess(format!("Columns left out because they {reason}: {names}."));
             }
-        });
-        if !left_out.is_empty() {
-            let names = format_list(&left_out, 5);
-            diagnostics.guess(format!("Left out, as text and not numbers: {names}."));
         }
+        warn_of_unnamed(table, &values, diagnostics);
         let decimal = table.detect_decimal(&values, diagnostics);
-        Ok(Self { labels, values, decimal })
+        let has_any_letters_as_flags = !table.hints.layout.flag_meanings.is_empty();
+        Ok(Self { labels, values, flags, decimal, has_any_letters_as_flags })
     }
 }
 
-/// How many sampled cells of a column are numbers, and how many are other text.
-struct ColumnProfile {
-    column: Column,
-    numbers: u32,
-    texts: u32,
+/// Gaps in a header suggest that the wrong line was taken for it.
+fn warn_of_unnamed(table: &Table, values: &[Column], diagnostics: &mut Diagnostics) {
+    let unnamed = values.iter().filter(|&&column| table.is_unnamed(column)).count();
+    if unnamed > 1
+        && unnamed * 4 > values.len()
+        && table.columns().any(|column| !table.is_unnamed(column))
+    {
+        diagnostics.warn(format!(
+            "{unnamed} columns of numbers have no name, so the header may be misread. \
+             --header-row gives its line."
+        ));
+    }
 }
 
-impl ColumnProfile {
-    fn new(table: &Table, column: Column) -> Self {
-        let mut profile = Self { column, numbers: 0, texts: 0 };
-        for (_, cell) in table.sample(column).filter(|(_, cell)| !is_missing(cell)) {
-            if any_number(cell).is_some() {
-                profile.numbers += 1;
-            } else {
-                profile.texts += 1;
-            }
+/// The number of columns at the start that hold text, codes or periods.
+fn count_leading_labels(table: &Table, profiles: &[ColumnProfile]) -> usize {
+    let last_with_numbers = profiles.iter().rposition(ColumnProfile::has_numbers).unwrap_or(0);
+    let mut count = 0;
+    let mut is_in_corner = table.columns().any(|column| !table.is_unnamed(column));
+    for (index, profile) in profiles[..last_with_numbers].iter().enumerate() {
+        is_in_corner &= table.is_unnamed(profile.column);
+        let is_label = profile.is_text()
+            || is_in_corner
+            || profile.is_identifier(table)
+            || profile.is_period(table)
+            || if index == 0 { profile.is_index(table) } else { profile.is_inner_index(table) };
+        if is_label {
+            count = index + 1;
+        } else if !profile.is_empty() {
+            break;
         }
-        profile
     }
-
-    fn is_text(&self) -> bool {
-        self.texts > 2 * self.numbers
-    }
-
-    fn is_empty(&self) -> bool {
-        self.numbers == 0 && self.texts == 0
-    }
+    count
 }
 
-/// In order of preference: a column of distinct texts before any numbers, the first column if it
-/// looks like labels, or a later column of distinct texts.
-fn guess_label_column(table: &Table, profiles: &[ColumnProfile]) -> Option<Column> {
-    let if_distinct = |profile: &ColumnProfile| {
-        is_mostly_distinct(table, profile.column).then_some(profile.column)
+/// The leading columns, unless they are the same in every row and a later one tells the rows apart.
+fn guess_label_columns(table: &Table, profiles: &[ColumnProfile], leading: usize) -> Vec<Column> {
+    let (leading, later) = profiles.split_at(leading.min(profiles.len()));
+    let can_label = |profile: &&ColumnProfile| {
+        (profile.is_text() || profile.is_identifier(table)) && profile.is_mostly_distinct(table)
     };
-    let leading = profiles.iter().take_while(|profile| profile.is_text()).find_map(if_distinct);
-    if leading.is_some() {
-        return leading;
+    if leading.iter().all(|profile| profile.is_constant(table))
+        && (leading.is_empty() || table.len() > 1)
+        && let Some(profile) =
+            later.iter().filter(can_label).min_by_key(|profile| !profile.is_text())
+    {
+        return vec![profile.column];
     }
-    let first = &profiles[0];
-    let is_half_text = first.texts > 0 && first.texts >= first.numbers;
-    if profiles.len() > 1 && (is_half_text || is_index_column(table, first.column)) {
-        return Some(first.column);
-    }
-    profiles.iter().filter(|profile| profile.is_text()).find_map(if_distinct)
-}
-
-/// Whether at least nine in ten sampled cells are distinct.
-fn is_mostly_distinct(table: &Table, column: Column) -> bool {
-    let distinct: Set<_> = table.sample(column).map(|(_, cell)| cell).collect();
-    distinct.len() * 10 >= table.sample(column).count() * 9
-}
-
-/// Whether a column of numbers holds years or an index, judged by its header or by counting up.
-fn is_index_column(table: &Table, column: Column) -> bool {
-    let has_index_name =
-        ["year", "id", "index"].iter().any(|name| table.name(column).eq_ignore_ascii_case(name));
-    let is_blank_corner =
-        table.is_unnamed(column) && table.columns().any(|other| !table.is_unnamed(other));
-    let first_numbers: Option<Vec<i64>> =
-        (0..table.len().min(50) as u32).map(|row| table.cell(row, column).parse().ok()).collect();
-    let counts_up = first_numbers.is_some_and(|numbers| {
-        numbers.len() > 4 && numbers.array_windows().all(|[a, b]| b.wrapping_sub(*a) == 1)
-    });
-    has_index_name || is_blank_corner || counts_up
+    let count = if table.hints.layout.is_labelled_by_first_column { 1 } else { MAX_LABEL_COLUMNS };
+    leading.iter().take(count).map(|profile| profile.column).collect()
 }
