@@ -65,6 +65,37 @@ impl Batch {
         self.columns.push(Storage::Constant(text.into()));
     }
 
+    /// Replaces the first column with `count` columns, by splitting its cells.
+    pub(in crate::input) fn with_first_column_split(
+        mut self,
+        separator: char,
+        count: usize,
+    ) -> Self {
+        let mut parts = vec![Cells::default(); count];
+        for row in self.rows() {
+            let mut pieces = self.cell(row, Column(0)).splitn(count, separator);
+            for part in &mut parts {
+                part.push(pieces.next().unwrap_or("").trim());
+            }
+        }
+        let loaded = |cells| Storage::Loaded(ColumnChunk::new(cells, Vec::new()));
+        self.columns.splice(..1, parts.into_iter().map(loaded));
+        self
+    }
+
+    /// Leaves out the rows from before that line of the file.
+    pub(in crate::input) fn starting_at_line(self, line: u64) -> Self {
+        if self.first_line >= line {
+            return self;
+        }
+        let kept = || self.rows().filter(|&row| self.line(row) >= line);
+        let cells = |index| kept().map(|row| self.cell(row, Column(index))).collect();
+        Self::new(
+            (0..self.columns.len()).map(cells).collect(),
+            kept().map(|row| self.line(row)).collect(),
+        )
+    }
+
     /// Appends empty columns until there are `width`.
     pub(super) fn widen(&mut self, width: usize) {
         let blank = Cells::blank(self.row_count as usize);
