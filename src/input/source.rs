@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::{Decimal, Memory};
 use crate::options::{
-    Choice, Control, Syntax, choice, optional, options_type, settings, text, whole_number,
+    Choice, Control, Syntax, choice, optional, options_type, repeated, settings, text, whole_number,
 };
 
 options_type! {
@@ -42,6 +42,16 @@ settings! {
         /// A workbook's sheet, by name or by number from 1 [default: the first with a table]
         #[option(worksheet(&str), optional("Worksheet", text("NAME")))]
         pub worksheet: Option<String>,
+
+        /// Give a column another name, to match it with another file's; repeatable [default: guessed]
+        #[option(rename(&[(&str, &str)]), repeated("Rename columns", renamed_column()))]
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        pub rename: Vec<(String, String)>,
+
+        /// Whether to read no more than a preview does, for a thumbnail.
+        #[option(none)]
+        #[serde(skip)]
+        pub is_start_only: bool,
 
         /// For files that are still being written: how often they have been read before.
         #[option(none)]
@@ -88,4 +98,12 @@ fn delimiter() -> Syntax<char> {
         _ => text.parse().map_err(|_| "write one character, or tab or space".into()),
     };
     Syntax::new("CHAR", parse, char::to_string).control(DELIMITERS)
+}
+
+fn renamed_column() -> Syntax<(String, String)> {
+    let parse = |text: &str| match text.split_once('=').map(|(old, new)| (old.trim(), new.trim())) {
+        Some((old, new)) if !old.is_empty() && !new.is_empty() => Ok((old.into(), new.into())),
+        _ => Err("write OLD=NEW, such as created_at=time".into()),
+    };
+    Syntax::new("OLD=NEW", parse, |(old, new)| format!("{old}={new}"))
 }

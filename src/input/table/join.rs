@@ -98,12 +98,33 @@ impl Table {
             let written = to_nfc(&words.join(" ")).into_owned();
             let name =
                 if written.is_empty() { format!("column {}", index + 1) } else { written.clone() };
-            let name = unused_name(&name, |name| taken.contains(&match_key(name)));
-            taken.insert(match_key(&name));
-            let column = self.find(&name).unwrap_or_else(|| self.add_column(name, written));
+            let numbered = unused_name(&name, |name| taken.contains(&match_key(name)));
+            taken.insert(match_key(&numbered));
+            let column = self.find_joined(&name, &numbered, &indices).unwrap_or_else(|| {
+                let column = self.add_column(numbered, written);
+                // `INDICATOR` and `Indicator` both keep their names. The number still finds it.
+                if self.names[column.0] != name && !self.names.contains(&name) {
+                    self.names[column.0] = name;
+                }
+                column
+            });
             indices.push(column.0);
         }
         indices
+    }
+
+    /// The column of an earlier file for a name in a header, whose first columns are `taken`.
+    fn find_joined(&self, name: &str, numbered: &str, taken: &[usize]) -> Option<Column> {
+        let is_free = |column: &Column| !taken.contains(&column.0);
+        let by_number = self.find(numbered)?;
+        self.find(name).filter(is_free).or(Some(by_number).filter(is_free))
+    }
+
+    /// Lets a renamed column be found by its old name too.
+    pub(in crate::input) fn add_alias(&mut self, alias: &str, name: &str) {
+        if let Some(column) = self.find(name) {
+            self.by_name.entry(match_key(alias)).or_insert(column);
+        }
     }
 
     fn add_column(&mut self, name: String, written: String) -> Column {

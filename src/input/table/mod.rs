@@ -127,12 +127,16 @@ impl Table {
         format_list(&self.columns().map(|column| quoted(self.name(column))).collect::<Vec<_>>(), 24)
     }
 
-    /// Finds a column by its name or alias, ignoring case.
+    /// Finds a column by its name or alias. Case counts only where names differ in nothing else.
     pub fn find(&self, name: &str) -> Option<Column> {
         let aliases = self.schema.map_or(&[][..], |schema| schema.aliases);
         let alias = aliases.iter().find(|(alias, _)| alias.eq_ignore_ascii_case(name));
-        let name = match_key(alias.map_or(name, |(_, column)| column));
-        self.by_name.get(&name).copied()
+        let name = alias.map_or(name, |(_, column)| column);
+        let column = *self.by_name.get(&match_key(name))?;
+        if self.name(column) == name {
+            return Some(column);
+        }
+        Some(self.names.iter().position(|known| known == name).map_or(column, Column))
     }
 
     /// As [`Self::find`], with an error that names the `option` which asked for the column.
