@@ -44,7 +44,7 @@ pub use marks::{
     Bitmap, Group, Image, Line, Mark, Quad, Ribbon, RoundedRect, Scene, Shadow, Shape,
     ShapeInstance,
 };
-pub use page::{Caption, Page, ReservedWidths};
+pub use page::{Caption, CoverageText, Page, ReservedWidths};
 pub use simplify::{ColoredQuad, simplify_to_quads};
 pub use text::{Align, Font, Label, TextMeasure, Weight};
 pub use theme::{Theme, ThemeName};

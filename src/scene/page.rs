@@ -27,6 +27,15 @@ pub struct Caption {
     pub warnings: Vec<String>,
 }
 
+/// What a picture says about the data that it leaves out. Both are empty if it is whole.
+#[derive(Default)]
+pub struct CoverageText {
+    /// It ends the subtitle, and is the last to be cut.
+    pub count: String,
+    /// Which data is missing, for the footer.
+    pub notes: String,
+}
+
 /// The layout depends only on the page's size, so the picture does not move when captions change.
 #[derive(Clone, Copy, Debug)]
 pub struct Page {
@@ -68,6 +77,7 @@ impl Page {
         &self,
         frame: &Frame,
         caption: &Caption,
+        coverage: &CoverageText,
         reserved: ReservedWidths,
         marks: &mut Vec<Mark>,
     ) {
@@ -75,9 +85,16 @@ impl Page {
         let title_start = vec2(self.body.min.x, self.bounds.min.y + 40.0 * frame.scale);
         draw_title(frame, caption, title_start, width - reserved.title, marks);
         let subtitle_start = vec2(title_start.x, title_start.y + 33.0 * frame.scale);
-        draw_subtitle(frame, caption, subtitle_start, width - reserved.subtitle, marks);
+        draw_subtitle(
+            frame,
+            caption,
+            &coverage.count,
+            subtitle_start,
+            width - reserved.subtitle,
+            marks,
+        );
         let [footer_start, _] = self.footer_line(frame.scale);
-        draw_footer(frame, caption, footer_start, footer_start.x + width - reserved.footer, marks);
+        draw_footer(frame, caption, &coverage.notes, footer_start, width - reserved.footer, marks);
         let legend = LegendArea { body: self.body, line_count: self.legend_lines };
         legend.draw(frame, &caption.ramps, &caption.legend, marks);
     }
@@ -109,27 +126,55 @@ fn draw_title(
 fn draw_subtitle(
     frame: &Frame,
     caption: &Caption,
+    coverage: &str,
     start: Vec2,
     max_width: f32,
     marks: &mut Vec<Mark>,
 ) {
+    let theme = frame.theme;
     let text = format!("{}. {}", caption.name, caption.detail);
     let font = frame.font(17.0, Weight::Regular);
-    marks.push(truncated_label(frame, &text, start, max_width, font, frame.theme.muted_ink).into());
+    if coverage.is_empty() {
+        marks.push(truncated_label(frame, &text, start, max_width, font, theme.muted_ink).into());
+        return;
+    }
+    let bold = frame.font(17.0, Weight::Bold);
+    let gap = 6.0 * frame.scale;
+    let coverage_width = frame.text_width(coverage, bold).min(0.7 * max_width).ceil();
+    let text_width = max_width - coverage_width - gap;
+    let subtitle =
+        truncated_label(frame, text.trim_end(), start, text_width, font, theme.muted_ink);
+    let anchor = vec2(subtitle.rect.max.x + gap, start.y);
+    let coverage = truncated_label(frame, coverage, anchor, coverage_width, bold, theme.ink);
+    marks.extend([subtitle.into(), coverage.into()]);
 }
 
-/// The source and then the warnings, on one line that ends at `right`.
-fn draw_footer(frame: &Frame, caption: &Caption, start: Vec2, right: f32, marks: &mut Vec<Mark>) {
+/// The source, the notes on coverage and the warnings, on one line. The longest are cut first.
+fn draw_footer(
+    frame: &Frame,
+    caption: &Caption,
+    notes: &str,
+    start: Vec2,
+    max_width: f32,
+    marks: &mut Vec<Mark>,
+) {
     let theme = frame.theme;
     let font = frame.font(13.0, Weight::Regular);
-    let source_share = if caption.warnings.is_empty() { 1.0 } else { 0.4 };
-    let source_width = (right - start.x) * source_share;
-    let source =
-        truncated_label(frame, &caption.source, start, source_width, font, theme.muted_ink);
-    let anchor = vec2(source.rect.max.x + 16.0 * frame.scale, start.y);
-    let text = caption.warnings.join(" ");
-    let warnings = truncated_label(frame, &text, anchor, right - anchor.x, font, theme.warning);
-    marks.extend([source.into(), warnings.into()]);
+    let gap = 16.0 * frame.scale;
+    let warnings = caption.warnings.join(" ");
+    let mut parts = vec![(&*caption.source, theme.muted_ink)];
+    if !notes.is_empty() {
+        parts.push((notes, theme.ink));
+    }
+    parts.push((&warnings, theme.warning));
+    let widths: Vec<f32> = parts.iter().map(|(text, _)| frame.text_width(text, font)).collect();
+    let max_part_width = common_max_width(&widths, max_width - gap * (parts.len() - 1) as f32);
+    let mut anchor = start;
+    for (text, color) in parts {
+        let label = truncated_label(frame, text, anchor, max_part_width, font, color);
+        anchor.x = label.rect.max.x + gap;
+        marks.push(label.into());
+    }
 }
 
 fn truncated_label(

@@ -18,15 +18,10 @@ pub struct Coverage {
 }
 
 impl Coverage {
-    /// What the picture says. Empty if it is whole.
-    pub fn statement(&self) -> String {
-        let mut sentences = Vec::new();
-        if self.shown < self.read {
-            let read = format_count(self.read, &self.noun);
-            sentences.push(format!("Showing {} of {read}.", format_integer(self.shown)));
-        }
-        sentences.extend_from_slice(&self.notes);
-        sentences.join(" ")
+    /// Such as "6 of 200 posts". None if every row is shown.
+    pub fn part_shown(&self) -> Option<String> {
+        let read = format_count(self.read, &self.noun);
+        (self.shown < self.read).then(|| format!("{} of {read}", format_integer(self.shown)))
     }
 
     pub fn to_json(&self) -> Value {

@@ -7,7 +7,8 @@ use glam::Vec2;
 use super::Stage;
 use crate::compare::{self, SheetContent, SheetId};
 use crate::scene::{
-    Caption, Frame, Mark, Page, Rect, ReservedWidths, Scene, Seconds, TextMeasure, Theme,
+    Caption, CoverageText, Frame, Mark, Page, Rect, ReservedWidths, Scene, Seconds, TextMeasure,
+    Theme,
 };
 use crate::views::{DrawContext, SharedScale};
 use crate::workspace::{Canvas, Hover, Layer};
@@ -72,7 +73,7 @@ impl Stage {
             subtitle: self.stack.whole_tab_width().max(self.stack.thumbnails_width()),
             footer: if canvas.is_interactive { HINT_WIDTH_SHARE * page.body.width() } else { 0.0 },
         };
-        page.draw(&frame, &caption, reserved, &mut marks);
+        page.draw(&frame, &caption, &self.coverage_text(), reserved, &mut marks);
         marks.extend(headings);
         marks.extend(flaps);
 
@@ -206,6 +207,30 @@ impl Stage {
             content.name = sheet_name;
         }
         caption
+    }
+
+    /// For the picture, and for a whole sheet where that differs.
+    fn coverage_text(&self) -> CoverageText {
+        let [picture, sheet] =
+            [Layer::Picture, Layer::Sheet].map(|layer| self.view(layer).coverage());
+        let count = match (picture.part_shown(), sheet.part_shown()) {
+            (None, None) => String::new(),
+            (Some(part), sheet_part) if sheet_part.as_ref() == Some(&part) => {
+                format!("Showing {part}.")
+            }
+            (part, sheet_part) => {
+                let [part, sheet_part] =
+                    [part, sheet_part].map(|part| part.unwrap_or("all".into()));
+                format!("Showing {part} in the first, and {sheet_part} in the second.")
+            }
+        };
+        let mut notes = picture.notes;
+        for note in sheet.notes {
+            if !notes.contains(&note) {
+                notes.push(note);
+            }
+        }
+        CoverageText { count, notes: notes.join(" ") }
     }
 
     /// The page and the frame of the last scene, for drawing more on it.
