@@ -4,13 +4,13 @@ use std::ffi::OsString;
 
 use super::view_command::ViewCommand;
 use super::{Error, console, progress};
-use crate::guess::{self, Profiles};
+use crate::guess::{self, Profiles, Readings};
 use crate::input::{Column, Source, Table};
 use crate::options::{Control, Declared, Spec};
 use crate::views::Settings;
-use crate::wording::{format_integer, quoted, shell_quote};
+use crate::wording::{capitalise, format_integer, quoted, shell_quote};
 use crate::work::Progress;
-use crate::workspace::{Layer, Picture, Stage, Workspace};
+use crate::workspace::{Layer, Picture, Stage, Workspace, command_for};
 
 const MAX_LISTED_COLUMNS: usize = 60;
 const MAX_EXAMPLE_CHARS: usize = 28;
@@ -50,10 +50,18 @@ fn make_report(workspace: Workspace, user_arguments: &[String], progress: &Progr
 
     let mut lines = diagnostic_lines(stage, preview.as_ref());
     lines.push(String::new());
-    lines.push(format!("View: {}, since {}.", requested.view.name(), view_reason(&requested)));
+    let readings = Readings::of(&requested.data).ok();
+    let best = readings.as_ref().map(Readings::best);
+    let guessed = best.filter(|best| Settings::for_shape(best.shape).is_same_view(&requested.view));
+    let reason = guessed.map_or("it was asked for", |best| best.reason);
+    lines.push(format!("View: {}, since {reason}.", requested.view.name()));
     if let Some(table) = &preview {
         lines.push(String::new());
         lines.extend(column_lines(table, &requested, stage));
+    }
+    if let Some(readings) = &readings {
+        lines.push(String::new());
+        lines.extend(reading_lines(readings));
     }
     if let Some(stage) = stage {
         lines.push(String::new());
@@ -77,11 +85,19 @@ fn diagnostic_lines(stage: Option<&Stage>, preview: Option<&Table>) -> Vec<Strin
     lines
 }
 
-fn view_reason(requested: &Picture) -> &'static str {
-    match Settings::guess(&requested.data) {
-        Ok((guessed, reason)) if guessed.is_same_view(&requested.view) => reason,
-        _ => "it was asked for",
+/// Each reading with its score, what speaks against it, and the options that ask for it.
+fn reading_lines(readings: &Readings) -> Vec<String> {
+    let mut lines = vec!["Readings of the first rows, each with its score out of 100:".to_owned()];
+    for reading in readings.all() {
+        lines.push(format!("{:>5}  {}", reading.points(), reading.summary));
+        let mut reasons = capitalise(reading.reason);
+        if !reading.doubts().is_empty() {
+            reasons = format!("{reasons}, but {}", reading.doubts().join("; "));
+        }
+        lines.push(format!("       {reasons}."));
+        lines.push(format!("       twinriver {}", command_for(reading)));
     }
+    lines
 }
 
 /// A table of the columns: what each holds, an example, and its role in the view.
@@ -197,6 +213,16 @@ fn repeat_command(picture: &Picture, user_arguments: &[String]) -> String {
             words.push(format!("{flag}={value}"));
         } else {
             words.extend([flag, value]);
+        }
+    }
+    if !is_given("--rename") {
+        for (old, new) in &picture.data.rename {
+            words.extend(["--rename".to_owned(), format!("{old}={new}")]);
+        }
+    }
+    if !is_given("--where") {
+        for filter in picture.view.values("filters") {
+            words.extend(["--where".to_owned(), filter]);
         }
     }
     let escaped: Vec<String> = words.iter().map(|word| shell_quote(word)).collect();

@@ -6,6 +6,7 @@ use clap::Args;
 
 use super::flags::{FlagSet, Flags, ReadingFlags};
 use super::{Error, console};
+use crate::guess::Readings;
 use crate::host;
 use crate::input::{self, Diagnostics, FileLayout, Source};
 use crate::options::{Declared, Spec};
@@ -102,7 +103,7 @@ impl ReduceCommand {
             )),
             [only] => Ok(only.clone()),
             [first, ..] => {
-                let (guessed, _) = Settings::guess(source)?;
+                let guessed = Settings::for_shape(Readings::of(source)?.best().shape);
                 Ok(views.iter().find(|view| view.is_same_view(&guessed)).unwrap_or(first).clone())
             }
         }

@@ -1,29 +1,52 @@
-//! Guesses what the user has left open: the kind of data, and the role of each column.
+//! Guesses what the user has left open, as whole readings: a kind of data with all its columns.
 //!
-//! It works from a [`Profile`] of each column, and knows no view. A view passes in the columns
-//! that the user named, and gets the others back.
+//! | Module | Its job |
+//! |---|---|
+//! | `name`, `profile` | What one column is called, and what a sample of it holds |
+//! | `relations` | How columns go together: filled in the same rows, a code for a name, a key |
+//! | `roles` | How well a column suits a role |
+//! | `records`, `topics`, `counts`, `long_form`, `wide_form` | The readings of one shape of data, each with a score |
+//! | `reading` | Ranks those readings, and says when the choice is close |
+//! | `slices` | Chooses a value for each further dimension |
+//! | `same_columns` | Matches the columns of files that name them differently |
+//!
+//! It knows no view. A view passes in the columns that the user named, and gets the best reading
+//! of its shape back.
 
+mod counts;
 mod long_form;
+mod name;
 mod profile;
+mod reading;
 mod records;
-mod shape;
-mod topic_records;
+mod relations;
+mod roles;
+mod same_columns;
+mod score;
+mod slices;
+#[cfg(test)]
+mod tests;
+mod topics;
+mod wide_form;
 
 pub use long_form::{LongForm, header_is_data};
-pub use profile::{Profile, Profiles};
-pub use records::{RecordColumns, RecordRequest};
-pub use shape::{Shape, shape};
-pub use topic_records::TopicColumns;
+pub use profile::Profiles;
+pub use reading::{Reading, Readings, Shape};
+pub use records::{RecordColumns, RecordRequest, split_columns};
+pub use same_columns::same_columns;
+pub use topics::{TopicColumns, TopicReading};
 
 use crate::input::{Column, Error, Table};
+use crate::wording::shell_quote;
 
 /// In place of a column's name: use none, and do not guess one.
 pub const NO_COLUMN: &str = "none";
 
 /// What the user has said about one role.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Role {
     /// Nothing, so it is guessed.
+    #[default]
     Open,
     /// That no column has it.
     Unused,
@@ -50,62 +73,48 @@ impl Role {
             Self::Open | Self::Unused => None,
         }
     }
+
+    /// Takes the guess only if the role is open.
+    fn or_guess(self, guess: impl FnOnce() -> Option<Column>) -> Option<Column> {
+        if self == Self::Open { guess() } else { self.column() }
+    }
 }
 
-/// The columns that have a role so far, and the guesses among them.
-struct Assignment {
-    taken: Vec<Column>,
-    guesses: Vec<Guess>,
-}
-
-/// A column that was chosen for a role, with the flag that would name it.
-#[derive(Clone, Copy, Debug)]
+/// A value that was chosen for an option.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Guess {
-    pub option: &'static str,
-    pub column: Column,
+    /// With its hyphens, such as `--time`.
+    pub flag: &'static str,
+    pub value: String,
 }
 
-impl Assignment {
-    fn new(taken: impl IntoIterator<Item = Column>) -> Self {
-        Self { taken: taken.into_iter().collect(), guesses: Vec::new() }
+impl Guess {
+    fn of_column(table: &Table, flag: &'static str, column: Column) -> Self {
+        Self { flag, value: table.name(column).into() }
     }
 
-    /// `choose` gets the columns that are taken.
-    fn guess(
-        &mut self,
-        option: &'static str,
-        choose: impl FnOnce(&[Column]) -> Option<Column>,
-    ) -> Option<Column> {
-        let column = choose(&self.taken)?;
-        self.taken.push(column);
-        self.guesses.push(Guess { option, column });
-        Some(column)
-    }
-
-    /// Guesses only if the role is open.
-    fn fill(
-        &mut self,
-        role: Role,
-        option: &'static str,
-        choose: impl FnOnce(&[Column]) -> Option<Column>,
-    ) -> Option<Column> {
-        match role {
-            Role::Open => self.guess(option, choose),
-            role => role.column(),
-        }
+    /// The guesses as they would be typed. Those for one list share their flag.
+    pub fn to_flags(guesses: &[Self]) -> String {
+        let is_one_list = |a: &Self, b: &Self| a.flag == b.flag && a.flag != "--where";
+        let flag = |list: &[Self]| {
+            let values: Vec<&str> = list.iter().map(|guess| guess.value.as_str()).collect();
+            format!("{} {}", list[0].flag, shell_quote(&values.join(",")))
+        };
+        guesses.chunk_by(is_one_list).map(flag).collect::<Vec<_>>().join(" ")
     }
 }
 
 /// Why the column for a flag is chosen, in the words that `inspect` prints.
-pub fn reason(option: &str) -> &'static str {
-    match option {
-        "--time" => "the fullest column of dates, or one named like a time",
-        "--text" => "it has the most words",
-        "--stream" => "few values fill it, best if it is named like a speaker",
-        "--items" => "there is no text, and its names vary the most",
+pub fn reason(flag: &str) -> &'static str {
+    match flag {
+        "--time" => "the records' own time, in the most rows",
+        "--text" => "the records' own words, in the rows that have a time",
+        "--stream" => "two of its values fill most rows",
+        "--items" => "there is no text, and its names repeat and vary",
         "--bar" => "a measure, best if named like likes",
-        "--rows" | "--columns" => "one of the first two columns of labels",
-        "--value" => "the first column of numbers after the labels",
+        "--weight" | "--series" => "it holds counts or amounts",
+        "--rows" | "--columns" => "its labels repeat, and help to tell the lines apart",
+        "--value" => "a measure, and no code or identifier",
         _ => "by its name",
     }
 }

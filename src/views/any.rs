@@ -10,8 +10,8 @@ use super::{
     Action, AnyView, Compare, Coverage, DataTable, Draw, DrawContext, Interact, Report, Settings,
     SharedScale, Status, View, each_view,
 };
-use crate::guess;
-use crate::input::{Error, Source};
+use crate::guess::{Reading, Shape};
+use crate::input::Error;
 use crate::options::{Declared, Field, Given, Spec};
 use crate::scene::{
     Caption, CellBlock, CellLayout, CellOutline, Cells, Frame, Gesture, Mark, Pace, Pick,
@@ -32,12 +32,25 @@ impl Declared for Settings {
 }
 
 impl Settings {
-    /// The view that suits the start of the data, and why.
-    pub fn guess(source: &Source) -> Result<(Self, &'static str), Error> {
-        let (shape, reason) = guess::shape(source)?;
+    /// The view for a kind of data, as it starts.
+    pub fn for_shape(shape: Shape) -> Self {
         let mut views = Self::all();
         let index = views.iter().position(|view| view.info().shape == Some(shape));
-        Ok((views.swap_remove(index.unwrap_or(0)), reason))
+        views.swap_remove(index.unwrap_or(0))
+    }
+
+    /// The view of a reading, with its columns.
+    pub fn for_reading(reading: &Reading) -> Self {
+        let mut view = Self::for_shape(reading.shape);
+        for spec in view.specs() {
+            let guesses = reading.guesses.iter().filter(|guess| guess.flag[2..] == spec.flag);
+            let values: Vec<String> = guesses.map(|guess| guess.value.clone()).collect();
+            if !values.is_empty() {
+                // An option that is refused stays open, and is guessed by the view.
+                let _ = view.replace(&spec, &values);
+            }
+        }
+        view
     }
 
     pub fn names() -> Vec<&'static str> {

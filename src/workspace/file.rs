@@ -6,7 +6,6 @@ use super::{FORMAT, Picture, SCALE_RANGE, Story, Workspace, paths, unknown_keys}
 use crate::host;
 use crate::input::samples::Sample;
 use crate::input::{self, Source};
-use crate::views;
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -67,7 +66,7 @@ impl Workspace {
         match &data.files[..] {
             [file] if Self::is_workspace_path(file) && data.memory.is_empty() => Self::load(file),
             files if files.iter().any(|file| Self::is_workspace_path(file)) => Err(Error::NotAlone),
-            _ => Ok(Self::new(Picture { view: views::Settings::guess(&data)?.0, data })),
+            _ => Ok(Self::for_data(data, None)?),
         }
     }
 

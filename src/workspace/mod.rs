@@ -2,6 +2,7 @@
 
 mod canvas;
 mod file;
+mod guessing;
 mod history;
 mod options;
 mod paths;
@@ -17,6 +18,7 @@ use serde::{Deserialize, Serialize};
 
 pub use canvas::{Canvas, DEFAULT_SIZE, Hover, parse_size};
 pub use file::Error;
+pub use guessing::command_for;
 pub use options::WorkspaceOptions;
 pub use paths::{folder_of, resolve_path};
 pub use stage::Stage;
@@ -53,6 +55,9 @@ pub struct Workspace {
     /// Problems found while reading or combining workspaces, such as unknown keys.
     #[serde(skip)]
     pub warnings: Vec<String>,
+    /// Why its view is unsure, if that was guessed and another reading is as likely.
+    #[serde(skip)]
+    pub doubt: Option<String>,
 }
 
 /// One view of one table.
@@ -149,6 +154,7 @@ impl Workspace {
             compare: Default::default(),
             sheets: Vec::new(),
             warnings: Vec::new(),
+            doubt: None,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Error, Picture, Workspace};
+use super::{Error, Workspace};
 use crate::compare::{Fold, Pose};
 use crate::input::{self, Source, samples};
 use crate::options::{Declared, Given};
@@ -35,6 +35,10 @@ impl WorkspaceOptions {
         if !candidates.iter().any(|view| view.is_same_view(&workspace.picture.view)) {
             workspace.picture.view = candidates.swap_remove(0);
             workspace.sheets.clear();
+            workspace.doubt = None;
+        }
+        if workspace.picture.view.roles().iter().any(|role| self.view.given.has(role.name)) {
+            workspace.doubt = None;
         }
         workspace.picture.data.set(&self.reading).map_err(input::Error::Settings)?;
         workspace.picture.view.apply_options(&self.view.given)?;
@@ -73,10 +77,7 @@ impl WorkspaceOptions {
             workspace.find_data(&self.moved_to)?;
             return Ok(workspace);
         }
-        match chosen_view {
-            Some(view) => Ok(Workspace::new(Picture { data, view })),
-            None => Workspace::from_files(data),
-        }
+        Ok(Workspace::for_data(data, chosen_view)?)
     }
 }
 

@@ -355,7 +355,7 @@ fn inspect_gives_reasons_and_a_command_that_repeats_it() {
         "semicolons",
         "day first",
         "View: bridges, since",
-        "--text: it has the most words",
+        "--text: the records' own words",
         "--stream user",
     ] {
         assert!(report.contains(phrase), "{phrase} in {report}");

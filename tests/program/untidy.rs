@@ -102,7 +102,7 @@ fn messages_name_the_real_cause() {
         "deep/one.csv",
         "date,user,text,likes,mood\n2021-03-01,a,sun in 2016,3,glad\n2021-03-02,b,fog,4,sad\n",
     );
-    sandbox.write("two.csv", "when,user,text\n2021-03-01,a,sun\n");
+    sandbox.write("two.csv", "user,text\na,sun\n");
     for (options, code, phrase) in [
         ("two.csv", 1, "is not in two.csv"),
         ("--left-from 2021-03-01", 1, "Add --right-from"),

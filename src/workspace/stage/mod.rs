@@ -57,7 +57,7 @@ impl Stage {
 
     pub fn diagnostics(&self) -> Diagnostics {
         let mut diagnostics = Diagnostics::default();
-        for warning in &self.workspace.warnings {
+        for warning in self.workspace.warnings.iter().chain(&self.workspace.doubt) {
             diagnostics.warn(warning);
         }
         diagnostics.extend(self.picture.view.status().diagnostics);
@@ -78,6 +78,7 @@ impl Stage {
     /// The numbers behind the last scene.
     pub fn numbers(&self) -> Result<serde_json::Value, Error> {
         let mut numbers = self.picture.view.numbers()?;
+        numbers["warnings"] = self.diagnostics().warnings().collect();
         if !self.workspace.sheets.is_empty() {
             let mut sheets = Vec::new();
             for sheet in self.stack.active_sheets() {

@@ -4,7 +4,7 @@ use egui::Ui;
 
 use super::PanelContext;
 use crate::app::panels::widgets::{note, section};
-use crate::guess::{NO_COLUMN, Profiles};
+use crate::guess::{NO_COLUMN, split_columns};
 use crate::input::Table;
 use crate::views::bridges::{Action, Stream};
 use crate::work::Query;
@@ -62,9 +62,7 @@ impl Splits {
 }
 
 fn likely_columns(table: &Table) -> Vec<String> {
-    let profiles = Profiles::from_table(table).columns.into_iter();
-    let categories = profiles.filter(|profile| profile.is_category() && !profile.is_numeric());
-    categories.map(|profile| table.name(profile.column).into()).collect()
+    split_columns(table).into_iter().map(|column| table.name(column).into()).collect()
 }
 
 /// The left stream becomes one of the column's largest values.

@@ -1,9 +1,9 @@
 //! Decides which column has which role, guessing where the user has not said.
 
-use crate::guess::{NO_COLUMN, RecordColumns, RecordRequest, Role};
+use crate::guess::{Guess, NO_COLUMN, RecordColumns, RecordRequest, Role};
 use crate::input::{Column, Diagnostics, Error, Table, reduced};
 use crate::views::bridges::settings::Settings;
-use crate::wording::{format_list, quoted, shell_quote};
+use crate::wording::{format_list, quoted};
 
 #[derive(Clone, Debug)]
 pub struct Columns {
@@ -33,38 +33,37 @@ impl Columns {
         }
         let episode = Role::resolve(table, "--widen", &settings.widen)?.column();
         let time = Role::resolve(table, "--time", &settings.time)?.column();
-        let stream_role = Role::resolve(table, "--stream", &settings.stream)?;
-        let stream = stream_role.column();
+        let stream = Role::resolve(table, "--stream", &settings.stream)?;
         let text = Role::resolve(table, "--text", &settings.text)?;
         let bar = Role::resolve(table, "--bar", &settings.bar)?;
-        let weight = Role::resolve(table, "--weight", &settings.weight)?.column();
+        let weight = Role::resolve(table, "--weight", &settings.weight)?;
         let lanes = Role::resolve(table, "--lanes", &settings.lanes)?.column();
         let items = settings.items.iter().map(|name| table.column("--items", name));
 
         let sides = [&settings.left, &settings.right];
-        let needs_stream =
-            stream_role != Role::Unused && sides.iter().any(|side| side.needs_value());
+        let needs_stream = sides.iter().any(|side| side.needs_value());
         let stream_values: Vec<&str> =
             sides.iter().filter_map(|side| side.value.as_deref()).collect();
         let request = RecordRequest {
             time,
-            stream,
-            needs_stream,
+            // Items or periods alone can make the streams.
+            stream: if needs_stream || stream != Role::Open { stream } else { Role::Unused },
             stream_values: &stream_values,
             text,
             items: items.collect::<Result<_, _>>()?,
             bar,
-            reserved: &[weight, lanes, episode],
+            weight,
+            reserved: &[lanes, episode],
         };
-        let columns = RecordColumns::guess(table, request)?;
+        let columns = RecordColumns::guess(table, &request)?;
         check_all_files_have(table, &columns, diagnostics)?;
-        report_guesses(table, &columns, diagnostics);
-        write_to_settings(table, &columns, settings);
-        if stream_role == Role::Unused {
-            settings.stream = Some(NO_COLUMN.into());
+        let guesses = columns.guesses(table, &request);
+        if !guesses.is_empty() {
+            diagnostics.guess(format!("Guessed the columns: {}", Guess::to_flags(&guesses)));
         }
+        write_to_settings(table, &columns, needs_stream, settings);
 
-        let RecordColumns { time, stream, text, items, bar, .. } = columns;
+        let RecordColumns { time, stream, text, items, bar, weight } = columns;
         let stream = stream.filter(|_| needs_stream);
         Ok(Self { time, stream, text, items, weight, bar, lanes, episode })
     }
@@ -129,8 +128,8 @@ fn check_all_files_have(
             continue;
         }
         let message = format!(
-            "The column {} is not in {}. Columns are matched by name: give them the same names in \
-             all files, or set the files side by side with twinriver compare.",
+            "The column {} is not in {}. Columns are matched by name: match others with \
+             --rename OLD=NEW, or set the files side by side with twinriver compare.",
             quoted(table.name(column)),
             format_list(&lacking, 3)
         );
@@ -143,23 +142,21 @@ fn check_all_files_have(
     Ok(())
 }
 
-fn report_guesses(table: &Table, columns: &RecordColumns, diagnostics: &mut Diagnostics) {
-    if columns.guesses.is_empty() {
-        return;
-    }
-    let flags: Vec<String> = columns
-        .guesses
-        .iter()
-        .map(|guess| format!("{} {}", guess.option, shell_quote(table.name(guess.column))))
-        .collect();
-    diagnostics.guess(format!("Guessed the columns: {}", flags.join(" ")));
-}
-
-fn write_to_settings(table: &Table, columns: &RecordColumns, settings: &mut Settings) {
+fn write_to_settings(
+    table: &Table,
+    columns: &RecordColumns,
+    needs_stream: bool,
+    settings: &mut Settings,
+) {
     let name = |column: Column| table.name(column).to_owned();
     let name_or_none = |column: Option<Column>| Some(column.map_or(NO_COLUMN.into(), name));
     settings.time = Some(name(columns.time));
-    settings.stream = columns.stream.map(name);
+    if needs_stream {
+        settings.stream = name_or_none(columns.stream);
+    }
+    if let Some(weight) = columns.weight {
+        settings.weight = Some(name(weight));
+    }
     settings.text = name_or_none(columns.text);
     settings.bar = name_or_none(columns.bar);
     settings.items = columns.items.iter().copied().map(name).collect();

@@ -42,20 +42,17 @@ pub fn read_numbers(
 
     let preview = source.preview()?;
     let mut diagnostics = Diagnostics::default();
-    let is_long = columns::detect(&preview, settings, &mut diagnostics)?;
-    if !is_long && !settings.sum.is_empty() {
-        return Err(Error::Settings(
-            "--sum is for a table in long form. Name its --rows, --columns and --value.".into(),
-        ));
-    }
     let should_stream = preview.columns().count() > MAX_COLUMNS_KEPT_AS_TEXT
         && source.can_stream()
-        && settings.filters.is_empty();
-    if !is_long && should_stream {
+        && settings.filters.is_empty()
+        && !columns::detect(&preview, &mut settings.clone(), &mut Diagnostics::default())?;
+    if should_stream {
         return wide::stream(source, &preview, settings, progress);
     }
 
+    // The start of a sorted file has only one value of some dimensions.
     let mut table = source.read(progress)?;
+    let is_long = columns::detect(&table, settings, &mut diagnostics)?;
     if is_long && source.header_row.is_none() && long::header_is_data(&table, settings) {
         let mut numbered = with_numbered_columns(settings, &table);
         table = Source { header_row: Some(0), ..source.clone() }.read(progress)?;

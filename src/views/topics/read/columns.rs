@@ -1,6 +1,6 @@
 //! Decides which column of the table plays which role.
 
-use crate::guess::{NO_COLUMN, Role, TopicColumns};
+use crate::guess::{Guess, NO_COLUMN, Role, TopicColumns, TopicReading};
 use crate::input::{Diagnostics, Error, Table, reduced};
 use crate::views::topics::settings::Settings;
 use crate::wording::{format_list, quoted};
@@ -26,7 +26,9 @@ pub fn resolve_columns(
         author: Role::resolve(table, "--author", &settings.author)?,
         influence: Role::resolve(table, "--influence", &settings.influence)?,
     };
-    let (columns, guesses) = roles.guess(table, !settings.topics.is_empty());
+    let has_topics = !settings.topics.is_empty() || !settings.series.is_empty();
+    let reading = TopicReading::guess(table, roles, has_topics);
+    let columns = reading.columns;
     for (name, column) in [
         (&mut settings.time, columns.time),
         (&mut settings.text, columns.text),
@@ -39,18 +41,31 @@ pub fn resolve_columns(
             name.get_or_insert_with(|| table.name(column).into());
         }
     }
-    if !guesses.is_empty() {
-        let flags: Vec<String> = guesses
+    settings.series.extend(reading.series.iter().map(|&column| table.name(column).to_owned()));
+    for filter in &reading.filters {
+        if !settings
+            .filters
             .iter()
-            .map(|guess| format!("{} {:?}", guess.option, table.name(guess.column)))
-            .collect();
-        diagnostics.guess(format!("Guessed the columns: {}", flags.join(" ")));
+            .any(|given| table.find(&given.column) == table.find(&filter.column))
+        {
+            settings.filters.push(filter.clone());
+        }
+    }
+    let guesses = reading.guesses(table, roles);
+    if !guesses.is_empty() {
+        diagnostics.guess(format!("Guessed the columns: {}", Guess::to_flags(&guesses)));
+    }
+    if !reading.totals.is_empty() {
+        let names: Vec<String> =
+            reading.totals.iter().map(|&total| quoted(table.name(total))).collect();
+        diagnostics
+            .warn(format!("Left out, as totals of other columns: {}.", format_list(&names, 3)));
     }
     for column in columns.all().into_iter().flatten() {
         let lacking = table.files_lacking(column);
         if !lacking.is_empty() {
             diagnostics.warn(format!(
-                "The column {} is not in {}. Give it one name in all files.",
+                "The column {} is not in {}. Match it with --rename OLD=NEW.",
                 quoted(table.name(column)),
                 format_list(&lacking, 3)
             ));
