@@ -154,6 +154,7 @@ fn main_menu(ui: &mut Ui) -> Option<Request> {
     let entries = [
         ("Open…", "Ctrl+O", Request::Command(Command::Open)),
         ("Samples and recent files", "", Request::Command(Command::ShowStartPage)),
+        ("Other readings…", "", Request::Command(Command::ShowReadings)),
         ("How it is read…", "Ctrl+I", Request::Command(Command::Import)),
         ("Save the workspace", "Ctrl+S", Request::Save),
         ("Export…", "Ctrl+E", Request::Command(Command::Export)),

@@ -31,6 +31,8 @@ pub enum Command {
     Open,
     /// Shows how the files are read.
     Import,
+    /// Shows the likely readings as small pictures.
+    ShowReadings,
     Export,
     /// Shows the start page, with the samples and recent files.
     ShowStartPage,

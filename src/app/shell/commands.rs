@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::dialogs::{PickedFiles, RecoveryChoice};
+use super::dialogs::{CardResponse, PickedFiles, RecoveryChoice};
 use super::loader::{LoadFailure, LoadRequest, Remedy};
+use super::readings::{PickerResponse, ReadingPicker};
 use super::screens::Screen;
 use super::story::StoryRequest;
 use super::{Request, Shell};
@@ -60,6 +61,7 @@ impl Shell {
         match command {
             Command::Open => self.dialogs.file_picker.open(&self.workers),
             Command::ShowStartPage => self.screens.current = Screen::Start,
+            Command::ShowReadings => self.dialogs.readings = Some(ReadingPicker::default()),
             Command::ShowGuide => self.dialogs.is_guide_requested = true,
             Command::ToggleReducedMotion => {
                 set_reduced_motion(!is_motion_reduced());
@@ -78,6 +80,30 @@ impl Shell {
                     self.dialogs.export.open(workspace);
                 }
             }
+        }
+    }
+
+    /// `view` names the view whose guide the card may have been.
+    pub(super) fn handle_card_response(
+        &mut self,
+        response: CardResponse,
+        view: &'static str,
+        now: Seconds,
+    ) {
+        match response {
+            CardResponse::Recover(choice) => self.recover(choice, now),
+            CardResponse::GuideClosed => {
+                self.dialogs.is_guide_requested = false;
+                self.storage.preferences.mark_guide_read(view);
+            }
+        }
+    }
+
+    pub(super) fn handle_picker_response(&mut self, response: PickerResponse) {
+        self.dialogs.readings = None;
+        if let PickerResponse::Chosen(workspace) = response {
+            let request = LoadRequest::new(self.session_files.clone(), *workspace);
+            self.loader.start(request, &self.workers);
         }
     }
 

@@ -3,7 +3,8 @@
 use egui::{Context, Event, Key, Order, Popup, RawInput};
 use glam::Vec2;
 
-use super::dialogs::{self, Card, CardResponse, ExportContext};
+use super::dialogs::{self, Card, ExportContext};
+use super::readings::PickerResponse;
 use super::screens::Screen;
 use super::storage::UnsavedWork;
 use super::story::{self, Thumbnail};
@@ -125,7 +126,7 @@ impl Shell {
         if let Some(work) = self.storage.autosave.recoverable() {
             return Some(Card::Recovery(work.name()));
         }
-        let session = self.session.as_ref()?;
+        let session = self.session.as_ref().filter(|_| self.dialogs.readings.is_none())?;
         let view = session.stage.workspace().picture.view.name();
         let is_due = session.panels.are_shown() && self.storage.preferences.is_guide_due(view);
         (self.dialogs.is_guide_requested || is_due).then_some(Card::Guide)
@@ -147,11 +148,18 @@ impl Shell {
         // egui may lay out a frame more than once. The first response counts.
         let mut card_response = None;
         let mut story_request = None;
+        let mut picker_response = None;
         let output =
             session.frame_with(input, canvas, now, frame.measure, &mut |context, stage, frame| {
                 if let Some(card) = &card {
                     let response = card.show(context, stage.workspace(), has_escape);
                     card_response = card_response.or(response);
+                }
+                if let Some(picker) = &mut self.dialogs.readings {
+                    let response =
+                        picker.show_card(context, frame, stage.workspace(), &self.workers);
+                    let closed = has_escape.then_some(PickerResponse::Closed);
+                    picker_response = picker_response.take().or(response).or(closed);
                 }
                 if bottom_inset > 0.0 {
                     let request = self.story.show_strip(context, frame, stage.workspace());
@@ -173,6 +181,7 @@ impl Shell {
         let has_changed = command.is_some()
             || story_request.is_some()
             || card_response.is_some()
+            || picker_response.is_some()
             || (bottom_inset > 0.0) != self.story.shows_strip();
         self.next_frame = if has_changed { Some(now) } else { session.next_frame(now) };
 
@@ -182,13 +191,11 @@ impl Shell {
         if let Some(request) = story_request {
             self.handle_story_request(request, now);
         }
-        match card_response {
-            Some(CardResponse::Recover(choice)) => self.recover(choice, now),
-            Some(CardResponse::GuideClosed) => {
-                self.dialogs.is_guide_requested = false;
-                self.storage.preferences.mark_guide_read(view);
-            }
-            None => {}
+        if let Some(response) = picker_response {
+            self.handle_picker_response(response);
+        }
+        if let Some(response) = card_response {
+            self.handle_card_response(response, view, now);
         }
         output
     }

@@ -8,6 +8,7 @@ use super::Request;
 use super::form::{Form, Unset};
 use super::loader::{LoadRequest, display_name};
 use super::preview::{ColumnRole, Preview};
+use super::readings::ReadingPicker;
 use crate::app::panels::widgets::{section, segmented_control, warning};
 use crate::app::panels::{bold, page};
 use crate::input::Source;
@@ -28,11 +29,19 @@ pub struct ImportPanel {
     load_error: Option<String>,
     preview: Query<Source, Result<Preview, String>>,
     form: Form,
+    readings: ReadingPicker,
 }
 
 impl ImportPanel {
     pub fn new(workspace: Workspace, files: Vec<PathBuf>, load_error: Option<String>) -> Self {
-        Self { workspace, files, load_error, preview: Query::default(), form: Form::default() }
+        Self {
+            workspace,
+            files,
+            load_error,
+            preview: Query::default(),
+            form: Form::default(),
+            readings: ReadingPicker::default(),
+        }
     }
 
     #[cfg(test)]
@@ -64,6 +73,7 @@ impl ImportPanel {
                 ui.vertical(|ui| {
                     if let Some(preview) = preview {
                         preview.show(ui, frame, &self.column_roles());
+                        request = request.take().or(self.reading_pictures(ui, frame, workers));
                     }
                     ui.set_max_width(ui.available_width().min(FORM_WIDTH + ui.spacing().indent));
                     self.other_fields(ui, columns);
@@ -93,6 +103,18 @@ impl ImportPanel {
         let title = format!("How to read {}", display_name(&self.files));
         ui.add(Label::new(RichText::new(title).font(bold(26.0))).truncate());
         request
+    }
+
+    fn reading_pictures(
+        &mut self,
+        ui: &mut Ui,
+        frame: &Frame,
+        workers: &Workers,
+    ) -> Option<Request> {
+        section(ui, "Likely readings: click one to open it");
+        let width = ui.available_width();
+        let workspace = self.readings.show(ui, frame, &self.workspace, width, workers)?;
+        Some(LoadRequest::new(self.files.clone(), workspace).into())
     }
 
     fn view_buttons(&mut self, ui: &mut Ui) {

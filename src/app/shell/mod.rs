@@ -11,6 +11,7 @@ mod import;
 mod loader;
 mod paths;
 mod preview;
+mod readings;
 mod screens;
 mod start;
 mod storage;
@@ -23,6 +24,7 @@ use egui::Context;
 
 use dialogs::Dialogs;
 use loader::{LoadRequest, Loaded, Loader};
+use readings::ReadingPicker;
 use screens::{Screen, Screens};
 pub use storage::state_folder;
 use storage::{Storage, UnsavedWork};
@@ -192,6 +194,7 @@ impl Shell {
             [file] if Workspace::is_workspace_path(file) => Some(file.clone()),
             _ => None,
         };
+        self.dialogs.readings = stage.workspace().doubt.is_some().then(ReadingPicker::default);
         let mut session = Session::with_context(self.context.clone(), stage, save_path);
         if self.loader.is_unsaved() {
             session.mark_unsaved();

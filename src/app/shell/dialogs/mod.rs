@@ -13,6 +13,7 @@ use file_picker::FilePicker;
 pub use file_picker::PickedFiles;
 
 use super::loader::LoadStatus;
+use super::readings::ReadingPicker;
 
 #[derive(Default)]
 pub struct Dialogs {
@@ -20,6 +21,8 @@ pub struct Dialogs {
     pub file_picker: FilePicker,
     /// Whether the user has asked for the view's guide in the menu.
     pub is_guide_requested: bool,
+    /// The card of other readings, while it is shown.
+    pub readings: Option<ReadingPicker>,
 }
 
 /// Shows how far a load has come. Returns whether the user cancelled it.
