@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub use ranges::Ranges;
+use totals::Evidence;
 pub use totals::is_total_label;
 use units::Units;
 pub use units::is_measure_name;
@@ -68,29 +69,27 @@ impl Lines<'_> {
 impl Plan {
     pub fn new(numbers: &NumberTable, color_by: Option<ColorBy>) -> Self {
         let mut plan = Self::default();
-        plan.set_totals_apart(numbers, ROWS);
-        plan.set_totals_apart(numbers, COLUMNS);
+        plan.set_totals_apart(numbers, ROWS, Evidence::Size);
+        plan.set_totals_apart(numbers, COLUMNS, Evidence::Sum);
         for axis in [COLUMNS, ROWS] {
-            if color_by == Some(ColorBy::Table) || plan.split_axis.is_some() {
-                break;
-            }
-            let has_total = !plan.apart[axis].is_empty();
+            // Columns that add up to a total are in one unit.
+            let has_total = axis == COLUMNS && !plan.apart[COLUMNS].is_empty();
             match units::judge(&plan.lines(numbers, axis)) {
-                // What adds up to a total is in one unit. A row of totals says nothing of that.
-                Units::Mixed if has_total && axis == COLUMNS => {}
+                _ if plan.split_axis.is_some() => {}
+                Units::Mixed if has_total => {}
                 Units::Mixed => plan.split_axis = Some(axis),
-                Units::Shared { odd } if odd.is_empty() => {}
-                Units::Shared { odd } => {
-                    plan.set_apart(numbers, axis, &odd, false);
-                    // An odd column hides a total of the others, and may itself be that total.
-                    plan.set_totals_apart(numbers, axis);
-                }
+                Units::Shared { .. } if color_by == Some(ColorBy::Table) => {}
+                Units::Shared { odd } => plan.set_apart(numbers, axis, &odd, false),
             }
+        }
+        if plan.split_axis != Some(COLUMNS) {
+            plan.set_totals_apart(numbers, COLUMNS, Evidence::Size);
         }
         match color_by {
             Some(ColorBy::Column) => plan.split(Some(COLUMNS)),
             Some(ColorBy::Row) => plan.split(Some(ROWS)),
-            Some(ColorBy::Table) | None => plan.split(plan.split_axis),
+            Some(ColorBy::Table) => plan.split(None),
+            None => plan.split(plan.split_axis),
         }
         plan
     }
@@ -117,8 +116,8 @@ impl Plan {
         }
     }
 
-    fn set_totals_apart(&mut self, numbers: &NumberTable, axis: usize) {
-        let totals = totals::find(&self.lines(numbers, axis));
+    fn set_totals_apart(&mut self, numbers: &NumberTable, axis: usize, evidence: Evidence) {
+        let totals = totals::find(&self.lines(numbers, axis), evidence);
         self.set_apart(numbers, axis, &totals, true);
     }
 

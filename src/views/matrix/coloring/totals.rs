@@ -2,7 +2,6 @@
 
 use super::Lines;
 use crate::input::names::name_words;
-use crate::scene::ROWS;
 
 /// Words for a total or a whole, in the main languages.
 const TOTAL_WORDS: &str = "total totals subtotal tot sum all overall both world eu27 eu28 \
@@ -14,6 +13,8 @@ const TOTAL_ENDINGS: [&str; 11] =
     ["合计", "总计", "小计", "合計", "總計", "総計", "小計", "総数", "全体", "全国", "합계"];
 /// Published totals differ from the sum of their rounded parts by up to this share.
 const ROUNDING: f64 = 0.005;
+/// Looking through more lines would delay the picture, and one total among them hardly shows.
+const MAX_LINES: usize = 50_000;
 
 /// Whether a label reads like a total. `T` and `_T` are the codes of statistical offices.
 pub fn is_total_label(label: &str) -> bool {
@@ -26,8 +27,20 @@ fn is_total_word(word: &str) -> bool {
     TOTAL_WORDS.split(' ').any(|own| own == word) || word.starts_with("gesamt")
 }
 
+/// What makes a line with a total's label count as one.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Evidence {
+    /// It is the sum of the others.
+    Sum,
+    /// It is larger than they are. That shows something only where all are in one unit.
+    Size,
+}
+
 /// The indices of the totals among the `lines`.
-pub fn find(lines: &Lines) -> Vec<usize> {
+pub fn find(lines: &Lines, evidence: Evidence) -> Vec<usize> {
+    if lines.indices.len() > MAX_LINES {
+        return Vec::new();
+    }
     let (labelled, parts): (Vec<usize>, Vec<usize>) =
         lines.indices.iter().partition(|&&line| is_total_label(lines.label(line)));
     if parts.len() < 2 {
@@ -35,8 +48,10 @@ pub fn find(lines: &Lines) -> Vec<usize> {
     }
     let crossings: Vec<Crossing> =
         lines.crossings.iter().map(|&across| Crossing::new(lines, &parts, across)).collect();
-    let mut totals: Vec<usize> =
-        labelled.into_iter().filter(|&line| is_labelled_total(lines, line, &crossings)).collect();
+    let mut totals: Vec<usize> = labelled
+        .into_iter()
+        .filter(|&line| is_labelled_total(lines, line, &crossings, evidence))
+        .collect();
     totals.extend(parts.iter().find(|&&line| is_sum_of_others(lines, line, &crossings)));
     totals
 }
@@ -68,19 +83,22 @@ fn is_near(value: f64, sum: f64) -> bool {
 }
 
 /// A "total" that lies among its parts is an average or a rate, and belongs on their scale.
-fn is_labelled_total(lines: &Lines, line: usize, crossings: &[Crossing]) -> bool {
-    // A column such as `total_bill` may be a measure of its own, far above the sum of the others.
-    let may_exceed_sum = lines.axis == ROWS || name_words(lines.label(line)).len() == 1;
+fn is_labelled_total(
+    lines: &Lines,
+    line: usize,
+    crossings: &[Crossing],
+    evidence: Evidence,
+) -> bool {
     let mut filled = 0;
-    let mut beyond_parts = 0;
+    let mut sums = 0;
+    let mut larger = 0;
     for crossing in crossings.iter().filter(|crossing| crossing.nonzero_count > 0) {
         let value = lines.value(line, crossing.across);
-        let is_larger = value.abs() > crossing.largest
-            && (may_exceed_sum || value.abs() <= 1.5 * crossing.sum.abs());
         filled += usize::from(!value.is_nan());
-        beyond_parts += usize::from(is_larger || is_near(value, crossing.sum));
+        sums += usize::from(is_near(value, crossing.sum));
+        larger += usize::from(value.abs() > crossing.largest);
     }
-    beyond_parts > 0 && beyond_parts * 3 >= filled
+    sums * 2 > filled || evidence == Evidence::Size && larger > 0 && larger * 3 >= filled
 }
 
 /// Needs enough agreeing numbers that chance is unlikely. `crossings` include the line itself.

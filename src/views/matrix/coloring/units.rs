@@ -37,6 +37,8 @@ const MEASURE_WORDS: [&str; 24] = [
 ];
 /// More lines than this are samples of one thing, such as genes or sensors.
 const MAX_MEASURES: usize = 2000;
+/// More lines than this over time, without units in their labels, are one measure in many places.
+const MAX_MEASURES_OVER_TIME: usize = 15;
 /// Lines whose typical values differ by this factor may be in different units. With few values to
 /// judge by, they must differ by more.
 const UNIT_RATIO: f64 = 4.0;
@@ -96,7 +98,12 @@ pub fn judge(lines: &Lines) -> Units {
     let written: Vec<String> =
         lines.indices.iter().filter_map(|&line| written_unit(lines.label(line))).collect();
     let distinct_units = written.iter().collect::<Set<_>>().len();
-    if distinct_units == 1 && written.len() == lines.indices.len() || are_shares(lines) {
+    let has_named_units = names_measures || distinct_units > 1;
+    let is_series_by_place = !has_named_units
+        && lines.indices.len() > MAX_MEASURES_OVER_TIME
+        && periods::are_periods(&numbers.labels[1 - lines.axis]);
+    let has_one_unit = distinct_units == 1 && written.len() == lines.indices.len();
+    if has_one_unit || is_series_by_place || are_shares(lines) {
         return Units::Shared { odd: Vec::new() };
     }
     let ratio = if lines.crossings.len() < 8 { UNIT_RATIO_FOR_FEW } else { UNIT_RATIO };
@@ -111,9 +118,7 @@ pub fn judge(lines: &Lines) -> Units {
             return Units::Shared { odd: odd.iter().map(|spread| spread.line).collect() };
         }
     }
-    let are_far_apart = |ratio: f64| spread_ratio(&spreads) >= ratio;
-    let has_named_units = names_measures || distinct_units > 1;
-    if are_mixed(&spreads, ratio) || has_named_units && are_far_apart(UNIT_RATIO) {
+    if are_mixed(&spreads, ratio) || has_named_units && spread_ratio(&spreads) >= UNIT_RATIO {
         Units::Mixed
     } else {
         Units::Shared { odd: Vec::new() }

@@ -63,6 +63,13 @@ impl Dimension {
         })
     }
 
+    /// Whether a value stands for all the others. In a measure's name, as in `Population, total`,
+    /// the word says nothing of that.
+    pub fn is_total(&self, value: usize) -> bool {
+        let label = &self.values[value];
+        !is_measure_name(&self.name) && label.split(' ').count() <= 3 && is_total_label(label)
+    }
+
     pub fn scale_group(&self, value: usize) -> usize {
         self.scale_groups[value]
     }
@@ -98,7 +105,7 @@ impl Dimension {
             return vec![0; count];
         }
         let levels = self.levels(entries);
-        let is_total = |value: usize| is_total_label(&self.values[value]);
+        let is_total = |value: usize| self.is_total(value);
         let mut parts: Vec<f64> = (0..count)
             .filter(|&value| !is_total(value) && levels[value] > 0.0)
             .map(|value| levels[value])

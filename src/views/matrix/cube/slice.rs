@@ -7,7 +7,6 @@ use crate::input::{Diagnostics, Error, Filter};
 use crate::scene::{COLUMNS, ROWS};
 use crate::util::Set;
 use crate::views::Coverage;
-use crate::views::matrix::coloring::is_total_label;
 use crate::views::matrix::model::{CellNotes, NumberTable};
 use crate::wording::{capitalise, format_count, match_key, quoted, shell_quote};
 
@@ -130,7 +129,8 @@ impl Slice {
         for (dimension, values) in self.summed() {
             let name = &dimension.name;
             let labels = || values.iter().map(|&value| &dimension.values[value]);
-            let total = labels().find(|label| is_total_label(label));
+            let total = values.iter().find(|&&value| dimension.is_total(value));
+            let total = total.map(|&value| &dimension.values[value]);
             if !self.named_sums.iter().any(|named| match_key(named) == match_key(name)) {
                 let usual = if dimension.is_time { labels().next_back() } else { labels().next() };
                 let example = total.or(usual).map_or("", String::as_str);

@@ -16,6 +16,8 @@ const MAX_DIMENSIONS: usize = 8;
 pub const MAX_VALUES: usize = 20_000;
 /// A column of numbers with more values is another measure, unless they are years.
 const MAX_NUMERIC_VALUES: usize = 130;
+/// A column of numbers is a dimension, as age can be, only if a cell has this share of its values.
+const MIN_NUMERIC_FULLNESS: f64 = 0.25;
 
 /// Whether a column's name says that it holds remarks on the values.
 pub fn is_flag_name(name: &str) -> bool {
@@ -59,6 +61,7 @@ struct Candidate {
     values: Groups,
     is_time: bool,
     is_flag: bool,
+    is_numeric: bool,
     /// The bytes of its distinct values. Of a code and its label, the label has more.
     text_length: usize,
 }
@@ -134,6 +137,7 @@ impl<'a> Sample<'a> {
         }
         let is_time = periods::are_periods(&distinct);
         let numbers: Option<Vec<f64>> = distinct.iter().map(|cell| any_number(cell)).collect();
+        let is_numeric = numbers.is_some();
         let is_measure = numbers.is_some_and(|numbers| {
             numbers.len() > MAX_NUMERIC_VALUES
                 || numbers.len() > 12 && numbers.iter().any(|number| number.fract() != 0.0)
@@ -144,6 +148,7 @@ impl<'a> Sample<'a> {
             column,
             values: Groups::from_keys(self.cells(column)),
             is_time,
+            is_numeric,
             is_flag: is_flag_name(self.table.name(column)),
             text_length: distinct.iter().map(|cell| cell.len()).sum(),
         })
@@ -157,7 +162,10 @@ fn best_candidate(groups: &Groups, candidates: &[Candidate]) -> Option<usize> {
         let count = groups.split_by(&candidate.values).count;
         let fullness = count as f64 / (groups.count * candidate.values.count) as f64;
         let rank = (!candidate.is_flag, candidate.is_time, fullness, candidate.text_length);
-        if count > groups.count && best.is_none_or(|(_, best_rank)| rank > best_rank) {
+        let is_measure =
+            candidate.is_numeric && !candidate.is_time && fullness < MIN_NUMERIC_FULLNESS;
+        if count > groups.count && !is_measure && best.is_none_or(|(_, best_rank)| rank > best_rank)
+        {
             best = Some((index, rank));
         }
     }

@@ -14,6 +14,9 @@ use crate::views::matrix::model::NumberTable;
 use crate::views::matrix::settings::Settings;
 use crate::wording::{format_count, quoted};
 
+/// How SDMX marks a value on which there is nothing to remark.
+const NORMAL_STATUS: [&str; 3] = ["A", "Normal value", "A: Normal value"];
+
 /// Whether the first line is data like the others, and was mistaken for a header.
 pub fn header_is_data(table: &Table, settings: &Settings) -> bool {
     let names = [&settings.rows, &settings.columns].into_iter().flatten();
@@ -211,10 +214,14 @@ impl<'a> Reader<'a> {
         if columns.is_empty() || lines.kind == ValueKind::LinkCount {
             return lines;
         }
+        let has_status = table.find("OBS_STATUS").is_some();
         let mut known: Map<Vec<&str>, Arc<str>> = Map::default();
         for entry in &lines.entries {
             let cells = columns.iter().map(|&column| table.cell(entry.line, column));
-            let flags: Vec<&str> = cells.filter(|cell| !cell.is_empty()).collect();
+            let mut flags: Vec<&str> = cells.filter(|cell| !cell.is_empty()).collect();
+            if has_status && flags.iter().all(|flag| NORMAL_STATUS.contains(flag)) {
+                flags.clear();
+            }
             if !flags.is_empty() {
                 let text = known.entry(flags).or_insert_with_key(|flags| flags.join(", ").into());
                 lines.flags.insert(entry.line, text.clone());
