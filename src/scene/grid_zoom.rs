@@ -20,6 +20,8 @@ pub struct GridZoom {
     full_extent: DVec2,
     /// The shortest window on each axis.
     min_length: DVec2,
+    /// Zooming in narrows the rows by this factor before it starts on the columns.
+    row_lead: f64,
 }
 
 impl GridZoom {
@@ -46,7 +48,27 @@ impl GridZoom {
         let min_cells = (viewport.size().max(Vec2::ONE) / max_cell_px).as_dvec2();
         let [_, far_corner] = extent.corners();
         let full_extent = far_corner.max(min_cells);
-        Self { viewport, full_extent, min_length: min_cells / full_extent }
+        Self { viewport, full_extent, min_length: min_cells / full_extent, row_lead: 1.0 }
+    }
+
+    /// For a long table: zooming keeps all its columns in view until its rows have this height.
+    pub fn with_rows_first(self, row_height_px: f32) -> Self {
+        let rows_in_view = f64::from(self.viewport.height().max(1.0) / row_height_px);
+        let column_width = f64::from(self.viewport.width()) / self.full_extent.x;
+        let has_wide_columns = column_width >= f64::from(row_height_px);
+        let row_lead = if has_wide_columns { self.full_extent.y / rows_in_view } else { 1.0 };
+        Self { row_lead: row_lead.max(1.0), ..self }
+    }
+
+    /// The window with all columns and `count` rows, which has the row coordinate `row` at the
+    /// height of `anchor`.
+    pub fn showing_rows(&self, count: f64, row: f64, anchor: Vec2) -> GridWindow {
+        let rows = Interval::anchored(
+            row / self.full_extent.y,
+            self.viewport_fractions(anchor).y.clamp(0.0, 1.0),
+            (count / self.full_extent.y).max(self.min_length.y).min(1.0),
+        );
+        [Interval::UNIT, rows.clamped_to(Interval::UNIT)]
     }
 
     /// The size of a cell at the highest zoom.
@@ -73,10 +95,12 @@ impl GridZoom {
         ((point - self.viewport.min) / self.viewport.size().max(Vec2::ONE)).as_dvec2()
     }
 
-    /// Both axes get the same length, except that each stops where its cells reach their maximum
-    /// size.
+    /// Both axes get the same length, except that the rows may lead, and that each stops where its
+    /// cells reach their maximum size.
     fn clamped_lengths(&self, length: f64) -> DVec2 {
-        DVec2::splat(length.min(MAX_WINDOW_LENGTH)).max(self.min_length)
+        let rows = length.min(MAX_WINDOW_LENGTH);
+        let columns = (rows * self.row_lead).min(1.0).max(rows);
+        DVec2::new(columns, rows).max(self.min_length)
     }
 
     /// Zooms about `anchor`, or about the middle of the viewport.
@@ -85,7 +109,12 @@ impl GridZoom {
             Some(anchor) => self.viewport_fractions(anchor).clamp(DVec2::ZERO, DVec2::ONE),
             None => DVec2::splat(0.5),
         };
-        let length = window[COLUMNS].length().min(window[ROWS].length());
+        let [columns, rows] = window.map(Interval::length);
+        let length = if columns < 1.0 - 1e-9 {
+            rows.min(columns / self.row_lead)
+        } else {
+            rows.min(columns)
+        };
         // A step that would pass the size of the whole picture stops there.
         let passes_whole = (length - 1.0) * (length / factor - 1.0) < -1e-9;
         let lengths = self.clamped_lengths(if passes_whole { 1.0 } else { length / factor });

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use glam::{BVec2, DVec2, Vec2, vec2};
 
-use super::{Align, COLUMNS, CellLayout, Color, Frame, Grid, Label, Mark, ROWS, Rect, Weight};
+use super::{
+    Align, COLUMNS, CellLayout, Color, Font, Frame, Grid, Label, Mark, ROWS, Rect, Weight,
+};
 use crate::util::smallest_by_key;
 
 // Sizes in points.
@@ -17,6 +19,11 @@ const HORIZONTAL_HEADER_HEIGHT: f32 = 24.0;
 const GAP: f32 = 7.0;
 /// Left free at the right and below, for the indicators of a sheet.
 const MARGIN: f32 = 26.0;
+/// A column's label is wrapped onto at most this many lines, if its column is this wide.
+const MAX_HEADER_LINES: usize = 4;
+const MIN_WIDTH_TO_WRAP: f32 = 62.0;
+const HORIZONTAL_FONT_SIZE: f32 = 12.0;
+const WRAPPED_FONT_SIZE: f32 = 11.0;
 
 /// Only this many labels of an axis are measured: those with the most bytes.
 const MEASURED_LABELS: usize = 12;
@@ -29,11 +36,17 @@ pub struct GridHeaders {
     columns_are_sequential: bool,
     /// In points: no column is wider.
     max_column_width: f32,
+    /// The share of the area's width that the rows' labels may take.
+    max_row_label_share: f32,
+    /// The width of the longest word in a column's label. Infinite if labels are not to be wrapped.
+    max_word_em: f32,
 }
 
 impl GridHeaders {
     /// In points: zooming stops when cells have this size.
     pub const MAX_CELL_SIZE: Vec2 = vec2(140.0, 58.0);
+    /// In points: the thinnest row, or narrowest column, at which all are labelled.
+    pub const MIN_LABELLED_CELL: f32 = 12.7;
 
     /// `labels` holds the column labels, then the row labels.
     pub fn measure(frame: &Frame, labels: [&[Arc<str>]; 2]) -> Self {
@@ -56,6 +69,8 @@ impl GridHeaders {
             max_width_em,
             columns_are_sequential: are_sorted_numbers || are_many_and_short,
             max_column_width: Self::MAX_CELL_SIZE.x,
+            max_row_label_share: 0.25,
+            max_word_em: f32::INFINITY,
         }
     }
 
@@ -64,14 +79,43 @@ impl GridHeaders {
         Self { max_column_width, ..self }
     }
 
+    /// For a narrow area, of which the rows' labels need a larger share.
+    pub fn with_row_label_share(self, max_row_label_share: f32) -> Self {
+        Self { max_row_label_share, ..self }
+    }
+
+    /// Lets the labels of wide columns take several lines, instead of being turned upwards.
+    pub fn with_wrapping(self, frame: &Frame, column_labels: &[Arc<str>]) -> Self {
+        let words = column_labels.iter().take(100).flat_map(|label| label.split(' '));
+        let longest = smallest_by_key(words, MEASURED_LABELS, |word| Reverse((word.len(), *word)));
+        let widths = longest.iter().map(|word| frame.measure.width_em(word, Weight::Regular));
+        Self { max_word_em: widths.fold(0.0, f32::max), ..self }
+    }
+
+    /// Whether the columns' labels can be skipped, or else all fit at this width in points.
+    pub fn can_label_columns(&self, column_width: f32) -> bool {
+        self.columns_are_sequential || column_width >= Self::MIN_LABELLED_CELL
+    }
+
+    /// `column_width` is in points. A word that is a little too long is broken.
+    fn can_wrap(&self, column_width: f32) -> bool {
+        column_width >= MIN_WIDTH_TO_WRAP.max(0.85 * self.max_word_em * WRAPPED_FONT_SIZE)
+    }
+
     /// The part of `area` that is left for the cells.
     pub fn viewport(&self, scale: f32, area: Rect, columns: usize) -> Rect {
         let [column_label, row_label] = self.max_width_em.map(|em| (13.0 * em + 2.0 * GAP) * scale);
-        let left = area.min.x + row_label.min(MAX_ROW_LABEL_WIDTH * scale).min(area.width() / 4.0);
+        let max_row_label =
+            (MAX_ROW_LABEL_WIDTH * scale).min(area.width() * self.max_row_label_share);
+        let left = area.min.x + row_label.min(max_row_label);
         let right = area.max.x - MARGIN * scale;
         let column_width = ((right - left) / columns as f32).min(self.max_column_width * scale);
         let header_height = if self.columns_are_sequential || column_label <= column_width {
             HORIZONTAL_HEADER_HEIGHT * scale
+        } else if self.can_wrap(column_width / scale) {
+            let lines = (1.1 * column_label / column_width).ceil().min(MAX_HEADER_LINES as f32);
+            let line_height = WRAPPED_FONT_SIZE * Font::LINE_HEIGHT;
+            (HORIZONTAL_HEADER_HEIGHT + (lines - 1.0) * line_height) * scale
         } else {
             column_label.min(MAX_COLUMN_LABEL_HEIGHT * scale).min(area.height() / 4.0)
         };
@@ -93,13 +137,18 @@ impl GridHeaders {
         let cell_counts = DVec2::from(grid.extent().size.map(|size| size as f64)).as_vec2();
         let cell_size = layout.block_rect(grid.extent()).size() / cell_counts;
         let header_size = layout.viewport.min - area.min - GAP * scale;
-        let horizontal_width = self.max_width_em[COLUMNS] * 12.0 * scale + GAP * scale;
+        let horizontal_width =
+            self.max_width_em[COLUMNS] * HORIZONTAL_FONT_SIZE * scale + GAP * scale;
         let columns_are_horizontal =
             horizontal_width <= cell_size.x || header_size.y <= HORIZONTAL_HEADER_HEIGHT * scale;
         for axis in [COLUMNS, ROWS] {
+            if axis == COLUMNS && !columns_are_horizontal && self.can_wrap(cell_size.x / scale) {
+                draw_wrapped_labels(frame, grid, layout, header_size.y, highlighted[axis], marks);
+                continue;
+            }
             let is_horizontal_column = axis == COLUMNS && columns_are_horizontal;
             let font_points = if is_horizontal_column {
-                12.0
+                HORIZONTAL_FONT_SIZE
             } else {
                 (cell_size[axis] / scale / 1.2).floor().clamp(10.5, 13.0)
             };
@@ -124,6 +173,46 @@ impl GridHeaders {
                 stride: label_stride(min_spacing / cell_size[axis]),
             };
             header.draw(highlighted[axis], marks);
+        }
+    }
+}
+
+/// The columns' labels, each on as many lines as `height` has room for.
+fn draw_wrapped_labels(
+    frame: &Frame,
+    grid: &dyn Grid,
+    layout: &CellLayout,
+    height: f32,
+    highlighted: Option<i64>,
+    marks: &mut Vec<Mark>,
+) {
+    let Frame { theme, scale, .. } = *frame;
+    let viewport = layout.viewport;
+    let font = frame.font(WRAPPED_FONT_SIZE, Weight::Regular);
+    let max_lines = ((height / font.line_height()) as usize).clamp(1, MAX_HEADER_LINES);
+    for column in layout.cells_in(viewport).intersection(grid.extent()).range(COLUMNS) {
+        let [left, right] = [column, column + 1].map(|at| layout.to_screen(DVec2::X * at as f64).x);
+        let centre = (left + right) / 2.0;
+        if !(viewport.min.x..viewport.max.x).contains(&centre) {
+            continue;
+        }
+        let width = right - left - 3.0 * scale;
+        let text = grid.label(COLUMNS, column);
+        let mut lines = frame.wrap_lines(&text, font, width);
+        lines.truncate(max_lines);
+        if let Some(last) = lines.last_mut() {
+            last.end = text.len();
+        }
+        let color = match highlighted {
+            Some(own) if own == column => theme.ink,
+            Some(_) => theme.muted_ink,
+            None => theme.ink.mix(theme.muted_ink, 0.5),
+        };
+        let mut anchor = vec2(centre, viewport.min.y - 11.0 * scale);
+        for line in lines.into_iter().rev() {
+            let line = frame.truncate_to_width(text[line].trim_end(), font, width);
+            marks.push(frame.label(line, anchor, Align::Centre, font, color).into());
+            anchor.y -= font.line_height();
         }
     }
 }

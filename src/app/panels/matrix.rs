@@ -189,6 +189,10 @@ fn arrange_panel(ui: &mut Ui, matrix: &Matrix) -> Option<Action> {
         }
     }
     note(ui, "Or click a label, to sort by that row or column.");
+    let mut wraps = !settings.no_wrap;
+    if ui.checkbox(&mut wraps, "Wrap a long table, to label every row").changed() {
+        action = Some(Action::Wrap(wraps));
+    }
 
     section(ui, "Cells show");
     let mut encoding = settings.cells;

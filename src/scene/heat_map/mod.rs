@@ -18,7 +18,7 @@ use crate::work::Workers;
 // The smallest cell, in points, that has grid lines, a bar and a number.
 const MIN_CELL_FOR_LINES: f32 = 7.0;
 const MIN_CELL_WIDTH_FOR_BARS: f32 = 5.0;
-const MIN_CELL_FOR_NUMBERS: Vec2 = vec2(44.0, 19.0);
+const MIN_CELL_FOR_NUMBERS: Vec2 = vec2(44.0, 15.0);
 
 /// What to draw.
 #[derive(Clone)]

@@ -26,7 +26,7 @@ pub(super) fn draw(
     let font_points = if cell_points.cmpge(MIN_LARGE_CELL).all() {
         (14.0 * growth.clamp(1.0, MAX_FONT_GROWTH)).floor()
     } else {
-        12.0
+        (cell_points.y / 1.4).floor().clamp(10.0, 12.0)
     };
     let font = frame.font(font_points, Weight::Regular);
     // Digits are about equally wide, so counting characters avoids shaping text that will not fit.

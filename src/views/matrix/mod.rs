@@ -1,6 +1,6 @@
 //! The matrix view: a table of numbers as a heat map or a table lens.
 //!
-//! This is the smallest view, and the one to copy when adding another. Data passes through its
+//! This is the simplest view to draw, and the one to copy when adding another. Data passes through its
 //! modules in this order:
 //!
 //! | Module | Its job | Trait |

@@ -72,6 +72,11 @@ view_settings! {
         #[option(unit(&str), optional("Unit", text("TEXT")))]
         pub unit: Option<String>,
 
+        /// Keep a long table in one piece, even if not every row can be labelled
+        #[option(no_wrap(bool), switch("In one piece"))]
+        #[serde(skip_serializing_if = "is_default")]
+        pub no_wrap: bool,
+
         /// The visible columns and rows, as fractions of the whole picture.
         #[option(none)]
         pub window: Option<[[f64; 2]; 2]>,
@@ -163,6 +168,8 @@ pub enum Action {
     Label([Vec<String>; 2]),
     /// Sets what one colour scale covers. None chooses it from the data.
     ColorBy(Option<ColorBy>),
+    /// Sets whether a long table is wrapped into sections.
+    Wrap(bool),
     /// Changes one further dimension. `from` has the present choices for all of them.
     Choose { from: Vec<DimensionChoice>, to: DimensionChoice },
 }
@@ -194,6 +201,7 @@ impl ViewSettings for Settings {
             Action::Colors(scale_type) => self.colors = scale_type,
             Action::Label(labels) => self.labels = Some(labels),
             Action::ColorBy(color_by) => self.color_by = color_by,
+            Action::Wrap(wraps) => self.no_wrap = !wraps,
             Action::Choose { from, to } => {
                 if self.ordered_for.is_empty() {
                     self.ordered_for = from;

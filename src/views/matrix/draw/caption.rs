@@ -131,7 +131,7 @@ impl Matrix {
     fn apart_entry(&self, theme: &Theme) -> Option<LegendEntry> {
         let apart = &self.drawing.scales.plan.apart;
         let describe = |Apart { label, is_total }: &Apart| {
-            format!("{label} ({})", if *is_total { "total" } else { "of another size" })
+            format!("{label} ({})", if *is_total { "total" } else { "another unit" })
         };
         let names: Vec<String> =
             apart[ROWS].values().chain(apart[COLUMNS].values()).map(describe).collect();

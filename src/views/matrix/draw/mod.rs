@@ -4,20 +4,24 @@
 //! then paints it on a colour scale that covers all of their ranges.
 
 mod caption;
+mod frame_state;
 mod scales;
+mod sections;
 
 use std::sync::Arc;
 
+pub use frame_state::FrameState;
 use glam::{Vec2, vec2};
 use scales::Scales;
 pub use scales::SharedScale;
+pub use sections::Section;
 
 use super::Matrix;
 use super::layout::Layout;
 use super::settings::Settings;
 use crate::scene::{
-    COLUMNS, Caption, CellBlock, CellLayout, CellStyle, Frame, Grid, GridHeaders, GridWindow,
-    GridZoom, HeatMap, HeatMapPainter, Mark, ROWS, Rect, Seconds, Tween, with_line_styles,
+    COLUMNS, Caption, CellBlock, CellLayout, CellStyle, Frame, Grid, GridHeaders, GridZoom,
+    HeatMap, HeatMapPainter, Mark, ROWS, Rect, Seconds, Tween, with_line_styles,
 };
 use crate::views::{self, Draw};
 use crate::work::{Task, Workers};
@@ -28,34 +32,10 @@ const OVERHANG: f32 = 20.0;
 const LARGEST_CELL: Vec2 = vec2(600.0, 300.0);
 /// The labels of a small table grow up to this many times.
 const MAX_HEADER_GROWTH: f32 = 1.5;
+/// In points: zooming into a long table makes its rows this high before it widens its columns.
+const LEGIBLE_ROW_HEIGHT: f32 = 20.0;
 
 type DrawContext<'a> = views::DrawContext<'a, SharedScale>;
-
-/// Where the last frame put the table. Picking and gestures work from this.
-pub struct FrameState {
-    /// The whole picture, with its headers.
-    pub area: Rect,
-    /// Maps cells to pixels, given a window.
-    pub grid_zoom: GridZoom,
-    /// The part of the table that was in view.
-    pub window: GridWindow,
-    /// The pixels per point of the headers, which are larger for a small table.
-    header_scale: f32,
-    pub is_moving: bool,
-}
-
-impl FrameState {
-    /// The state before the first frame.
-    pub fn new(layout: &Layout, window: GridWindow) -> Self {
-        let area = Rect::default();
-        let grid_zoom = GridZoom::new(area, layout.table.extent(), GridHeaders::MAX_CELL_SIZE);
-        Self { area, grid_zoom, window, header_scale: 1.0, is_moving: false }
-    }
-
-    pub fn cell_layout(&self) -> CellLayout {
-        self.grid_zoom.cell_layout(self.window)
-    }
-}
 
 /// What drawing keeps from one frame to the next.
 pub struct DrawState {
@@ -64,6 +44,8 @@ pub struct DrawState {
     scales: Scales,
     /// Measured in the first frame after the labels change.
     headers: Option<GridHeaders>,
+    /// Whether the table is of a kind to wrap when it is long.
+    may_wrap: bool,
     painter: HeatMapPainter,
     /// The marks of the last frame, from which a cross-fade starts.
     marks: Arc<Vec<Mark>>,
@@ -83,6 +65,7 @@ impl DrawState {
             style: CellStyle { scale: scales.shared, encoding: settings.cells },
             scales,
             headers: None,
+            may_wrap: sections::needs_every_label(&layout.table),
             painter: HeatMapPainter::default(),
             marks: Arc::default(),
             cross_fade: None,
@@ -130,7 +113,8 @@ impl Draw for Matrix {
 
         let labels = self.layout.table.labels.each_ref().map(Vec::as_slice);
         let headers = self.drawing.headers.get_or_insert_with(|| {
-            GridHeaders::measure(frame, labels).with_max_column_width(LARGEST_CELL.x)
+            let headers = GridHeaders::measure(frame, labels);
+            headers.with_max_column_width(LARGEST_CELL.x).with_wrapping(frame, labels[COLUMNS])
         });
         let viewport = headers.viewport(header_scale, area, labels[COLUMNS].len());
         // A hair less than fills it, so that rounding leaves nothing to zoom into.
@@ -138,7 +122,8 @@ impl Draw for Matrix {
         let max_cell_size = filling_cell.clamp(usual_cell, LARGEST_CELL * frame.scale);
         self.last_frame.area = area;
         self.last_frame.header_scale = header_scale;
-        self.last_frame.grid_zoom = GridZoom::new(viewport, extent, max_cell_size);
+        self.last_frame.grid_zoom = GridZoom::new(viewport, extent, max_cell_size)
+            .with_rows_first(LEGIBLE_ROW_HEIGHT * frame.scale);
         self.last_frame.window = self.cameras.map(|camera| camera.interval(frame.now));
 
         shared_scale(&self.layout, &self.settings)
@@ -157,10 +142,16 @@ impl Draw for Matrix {
 
     fn draw(&mut self, frame: &Frame, context: &DrawContext, marks: &mut Vec<Mark>) {
         self.update_style(context.peers, frame.now);
-        let layout = self.last_frame.cell_layout();
+        self.update_sections(frame, context);
+
         let mut picture = Vec::new();
-        self.draw_cells(frame, &layout, context.workers, &mut picture);
-        self.draw_headers_and_outlines(frame, &layout, context, &mut picture);
+        let sections = self.last_frame.sections();
+        for section in &sections {
+            self.draw_cells(frame, &section.layout, context.workers, &mut picture);
+        }
+        for section in &sections {
+            self.draw_headers_and_outlines(frame, section, context, &mut picture);
+        }
         self.drawing.marks = Arc::new(picture);
         self.drawing.draw_with_cross_fade(frame, self.last_frame.area, marks);
 
@@ -182,6 +173,7 @@ impl Matrix {
     /// Replaces the table on screen, with a cross-fade.
     pub(super) fn set_layout(&mut self, layout: Layout, now: Seconds) {
         self.diagnostics = layout.diagnostics();
+        self.drawing.may_wrap = sections::needs_every_label(&layout.table);
         self.layout = layout;
         self.drawing.headers = None;
         self.drawing.start_cross_fade(now);
@@ -206,6 +198,31 @@ impl Matrix {
         self.drawing.style = style;
     }
 
+    /// A table is wrapped only while it is whole and alone: zooms and sheets need it in one piece.
+    fn update_sections(&mut self, frame: &Frame, context: &DrawContext) {
+        let wraps = self.drawing.may_wrap
+            && !self.settings.no_wrap
+            && self.settings.window.is_none()
+            && context.peers.is_empty()
+            && !context.is_stacked;
+        let headers = self.drawing.headers.filter(|_| wraps);
+        let area = self.last_frame.area;
+        let sections = headers
+            .and_then(|headers| sections::wrap(&self.layout.table, headers, area, frame.scale))
+            .unwrap_or_default();
+        if sections.len() != self.last_frame.sections.len() {
+            self.drawing.start_cross_fade(frame.now);
+            self.last_frame.active_section = 0;
+        }
+        let has_pointer = |section: &Section| {
+            context.pointer.is_some_and(|point| section.layout.viewport.contains(point))
+        };
+        if let Some(index) = sections.iter().position(has_pointer) {
+            self.last_frame.active_section = index;
+        }
+        self.last_frame.sections = sections;
+    }
+
     fn draw_cells(
         &mut self,
         frame: &Frame,
@@ -228,7 +245,7 @@ impl Matrix {
     fn draw_headers_and_outlines(
         &self,
         frame: &Frame,
-        layout: &CellLayout,
+        Section { area, layout }: &Section,
         context: &DrawContext,
         marks: &mut Vec<Mark>,
     ) {
@@ -243,20 +260,12 @@ impl Matrix {
         if let Some(headers) = &self.drawing.headers {
             let emphasised = if pointed == [None; 2] { highlighted } else { pointed };
             let frame = Frame { scale: self.last_frame.header_scale, ..*frame };
-            headers.draw(
-                &frame,
-                &*self.layout.table,
-                layout,
-                self.last_frame.area,
-                emphasised,
-                marks,
-            );
+            headers.draw(&frame, &*self.layout.table, layout, *area, emphasised, marks);
         }
         for indices in [[highlighted[COLUMNS], None], [None, highlighted[ROWS]], pointed] {
-            if indices != [None; 2] {
-                let visible = layout
-                    .block_rect(self.layout.table.block(indices))
-                    .intersection(layout.viewport);
+            let rect = layout.block_rect(self.layout.table.block(indices));
+            if indices != [None; 2] && rect.overlaps(layout.viewport.grown(-Vec2::ONE)) {
+                let visible = rect.intersection(layout.viewport);
                 let corners = visible.grown(Vec2::splat(frame.scale)).corners();
                 marks.push(Mark::outline(corners, 2.0 * frame.scale, frame.theme.highlight));
             }

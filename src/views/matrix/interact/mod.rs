@@ -9,6 +9,7 @@ use glam::Vec2;
 pub use steps::Stepper;
 
 use super::Matrix;
+use super::draw::Section;
 use super::model::axis_noun;
 use super::settings::{Action, Order};
 use crate::scene::{
@@ -37,6 +38,11 @@ impl Interact for Matrix {
             return Pick { cursor: Cursor::Grabbing, ..Pick::default() };
         }
         match self.indices_at(point) {
+            [Some(column), Some(row)] if self.last_frame.is_wrapped() => Pick {
+                cursor: Cursor::Arrow,
+                hint: "Scroll to zoom. Shift+drag lifts cells as a sheet.",
+                tooltip: Some(self.tooltip([column, row])),
+            },
             [Some(column), Some(row)] => Pick {
                 cursor: Cursor::Grab,
                 hint: "Scroll to zoom, drag to pan. Shift+drag lifts cells as a sheet.",
@@ -56,6 +62,17 @@ impl Interact for Matrix {
         // Zooms and steps start from the target, so that several in quick succession add up.
         let target = self.target_window();
         let action = match gesture {
+            Gesture::Zoom { position, factor, .. }
+                if self.last_frame.is_wrapped()
+                    && self.settings.window.is_none()
+                    && factor > 1.0 =>
+            {
+                // The sections fade into the zoomed table, so the camera need not travel.
+                return Some((self.zoom_into_section(position, factor)?, Pace::Direct));
+            }
+            Gesture::PanStep(_) | Gesture::Drag { .. } if self.last_frame.is_wrapped() => {
+                return None;
+            }
             Gesture::Zoom { position: at, factor, .. } => {
                 Action::show_window(grid_zoom.zoomed(target, at, factor))
             }
@@ -78,12 +95,14 @@ impl Interact for Matrix {
 impl Matrix {
     /// The column and the row at a point. A point on a header has only one of them.
     pub(super) fn indices_at(&self, point: Vec2) -> [Option<i64>; 2] {
-        let viewport = self.last_frame.grid_zoom.viewport;
-        let cells_and_headers = Rect { max: viewport.max, ..self.last_frame.area };
-        if !cells_and_headers.contains(point) {
+        let has_point = |Section { area, layout }: &Section| {
+            Rect { max: layout.viewport.max, ..*area }.contains(point)
+        };
+        let Some(section) = self.last_frame.sections().into_iter().find(has_point) else {
             return [None; 2];
-        }
-        let cell = self.last_frame.cell_layout().cell_at(point);
+        };
+        let viewport = section.layout.viewport;
+        let cell = section.layout.cell_at(point);
         let mut indices = [None; 2];
         for axis in [COLUMNS, ROWS] {
             let is_on_header = point[axis] < viewport.min[axis];
@@ -96,6 +115,17 @@ impl Matrix {
             indices[axis] = Some(cell[axis]);
         }
         indices
+    }
+
+    /// Shows the rows of the section at a point in one piece, with that row still at its height.
+    fn zoom_into_section(&self, position: Option<Vec2>, factor: f64) -> Option<Action> {
+        let sections = self.last_frame.sections();
+        let anchor = position.unwrap_or(sections.first()?.layout.viewport.min);
+        let section = sections.iter().rfind(|section| section.area.min.x <= anchor.x);
+        let layout = &section.or(sections.first())?.layout;
+        let count = layout.cells_in(layout.viewport).size[ROWS] as f64 / factor;
+        let row = layout.to_cell_coordinates(anchor).y;
+        Some(Action::show_window(self.last_frame.grid_zoom.showing_rows(count, row, anchor)))
     }
 
     fn tooltip(&self, cell: [i64; 2]) -> Tooltip {
