@@ -37,6 +37,7 @@ fn wide_long_and_adjacency_forms_give_one_matrix() {
             ]),
             "{content}{stderr}"
         );
+        assert!(!stderr.contains("warning"), "{content}{stderr}");
     }
 }
 

@@ -4,6 +4,7 @@
 mod accessibility;
 mod canvas;
 mod case_studies;
+mod dimensions;
 mod gaze;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod monkey;
