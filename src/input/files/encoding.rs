@@ -285,7 +285,11 @@ mod tests {
     fn a_few_east_asian_words_are_read_rightly_or_with_a_warning() {
         for (encoding, text) in &TEXTS[..5] {
             let words: Vec<&str> = text.split(' ').collect();
-            for few in (2..=4).flat_map(|count| words.windows(count)) {
+            for few in (1..=4).flat_map(|count| words.windows(count)) {
+                // Nothing tells a word that happens to be valid UTF-8 from one that is meant so.
+                if std::str::from_utf8(&encoding.encode(&few.concat()).0).is_ok() {
+                    continue;
+                }
                 let (is_right, is_warned) = read_back(few, encoding);
                 assert!(is_right || is_warned, "{few:?} in {}", encoding.name());
             }

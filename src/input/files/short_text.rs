@@ -65,6 +65,8 @@ pub struct Choice {
 struct Reading {
     encoding: &'static Encoding,
     score: f64,
+    /// Whether it is East Asian text without a rare character.
+    is_plausible: bool,
 }
 
 /// `guess` is the general detector's, and `evidence` the file's words that are not ASCII.
@@ -76,14 +78,17 @@ pub fn choose(evidence: &[u8], guess: &'static Encoding) -> Choice {
             return Choice { encoding: guess, rival: None };
         }
         // Nothing is known here of other scripts.
-        readings.push(Reading { encoding: guess, score: 0.0 });
+        readings.push(Reading { encoding: guess, score: 0.0, is_plausible: false });
     }
     // The guess wins a tie.
     readings.sort_by_key(|reading| reading.encoding != guess);
     readings.sort_by(|a, b| b.score.total_cmp(&a.score));
     let best = &readings[0];
-    let rival = readings.get(1).filter(|second| best.score - second.score < SURE_LEAD);
-    Choice { encoding: best.encoding, rival: rival.map(|second| second.encoding) }
+    // One or two characters can be everyday ones by chance, so a lead alone is not enough.
+    let rival = readings[1..].iter().find(|other| {
+        best.score - other.score < SURE_LEAD || (best.score < SURE_LEAD && other.is_plausible)
+    });
+    Choice { encoding: best.encoding, rival: rival.map(|rival| rival.encoding) }
 }
 
 /// None if the text is long, or cannot be East Asian text in this encoding.
@@ -101,7 +106,7 @@ fn read(evidence: &[u8], encoding: &'static Encoding) -> Option<Reading> {
     // Sorted, so that the sum does not depend on the set's order.
     let mut scores: Vec<f64> = characters.into_iter().map(|c| score(c, encoding)).collect();
     scores.sort_by(f64::total_cmp);
-    Some(Reading { encoding, score: scores.iter().sum() })
+    Some(Reading { encoding, score: scores.iter().sum(), is_plausible: scores[0] > RARE_SCORE })
 }
 
 /// Accents that are read as two-byte characters lie within Latin words.
