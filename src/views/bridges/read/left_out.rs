@@ -127,7 +127,13 @@ fn describe_other_values(column: &StreamColumn, values: &Set<u32>) -> Option<Str
         1..=MAX_NAMED_VALUES => {
             let by_size = column.by_size.iter().filter(|value| values.contains(value));
             let names: Vec<String> = by_size.map(|&value| short(column.spelling(value))).collect();
-            format_list(&names, MAX_NAMED_VALUES)
+            let list = format_list(&names, MAX_NAMED_VALUES);
+            // A single letter means little without the name of its column.
+            if names.iter().all(|name| name.len() == 1) {
+                format!("{} {list}", column.name)
+            } else {
+                list
+            }
         }
         count => format!("{} other {}", format_integer(count as u64), column.plural_noun()),
     };
