@@ -114,7 +114,6 @@ fn layout_score(
 
 /// A row for each time, with a column of counts for each topic.
 pub(super) fn wide_form(profiles: &Profiles, time: Role) -> Option<Scored<TopicReading>> {
-    let table = profiles.table;
     let Scored { choice: time, mut score } = best_time(profiles, time, &[])?;
     if profiles.key_share(&[time]) < 0.9 || wide_form::has_period_headers(profiles) {
         return None;
@@ -123,10 +122,7 @@ pub(super) fn wide_form(profiles: &Profiles, time: Role) -> Option<Scored<TopicR
     series.retain(|profile| {
         profile.column != time && !profile.name.is(name::ORDINAL) && profile.name.word_count() > 0
     });
-    let totals = total_columns(table, &series);
-    if totals.len() < series.len() {
-        series.retain(|profile| !totals.contains(&profile.column));
-    }
+    let left_out = take_out_totals_and_rates(profiles, &mut series);
     let sums: Vec<f64> = series.iter().map(|profile| profiles.sum_score(profile).value).collect();
     let sum = match sums[..] {
         [] => return None,
@@ -148,20 +144,34 @@ pub(super) fn wide_form(profiles: &Profiles, time: Role) -> Option<Scored<TopicR
             && profile.filled_share > 0.5
             && profile.name.word_count() > 0
     };
-    let left_out = profiles.columns.iter().filter(is_other).count();
-    score.doubt(0.6_f64.powi(left_out as i32), "its rows have labels or text too");
+    let other_count = profiles.columns.iter().filter(is_other).count();
+    score.doubt(0.6_f64.powi(other_count as i32), "its rows have labels or text too");
     profiles.doubt_leaving_out_text(&mut score);
     doubt_topic_count(&mut score, series.len());
     let reading = TopicReading {
         columns: TopicColumns { time: Some(time), ..TopicColumns::default() },
         series: series.iter().map(|profile| profile.column).collect(),
-        totals: totals
-            .into_iter()
-            .filter(|total| series.iter().all(|kept| kept.column != *total))
-            .collect(),
+        left_out,
         filters: Vec::new(),
     };
     Some(Scored { choice: reading, score })
+}
+
+/// Returns the columns that it has taken out. Rates stay if they are most of the columns.
+fn take_out_totals_and_rates(profiles: &Profiles, series: &mut Vec<&Profile>) -> Vec<Column> {
+    let is_rate = |profile: &&&Profile| profile.name.has(name::INTENSITY);
+    let rates: Vec<Column> = series.iter().filter(is_rate).map(|profile| profile.column).collect();
+    let mut left_out = Vec::new();
+    if 2 * rates.len() <= series.len() && series.len() - rates.len() > 2 {
+        series.retain(|profile| !rates.contains(&profile.column));
+        left_out = rates;
+    }
+    let totals = total_columns(profiles.table, series);
+    if totals.len() < series.len() {
+        series.retain(|profile| !totals.contains(&profile.column));
+        left_out.extend(totals);
+    }
+    left_out
 }
 
 /// The columns that are named as totals, or are the sum of two others or of a run of others.

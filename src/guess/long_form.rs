@@ -2,7 +2,7 @@
 //! dimensions.
 
 use super::name;
-use super::profile::{Profile, Profiles};
+use super::profile::{Kind, Profile, Profiles};
 use super::reading::{Reading, Shape};
 use super::relations::MIN_KEY_SHARE;
 use super::score::{Score, Scored, best};
@@ -97,7 +97,7 @@ pub(super) fn readings(profiles: &Profiles) -> Vec<Reading> {
         let label = |column: Option<Column>| column.map(|column| profiles.label(column));
         let [rows, columns] = [form.rows, form.columns].map(|axis| label(axis).unwrap_or_default());
         let value = label(form.value).unwrap_or("The number of lines".into());
-        let mut summary = format!("{value}, {rows} by {columns}");
+        let mut summary = format!("{value} by {rows} and {columns}");
         let mut guesses = form.guesses(profiles.table, LongForm::default());
         for filter in form.slices_in(profiles, &[], None) {
             summary.push_str(&format!(", where {filter}"));
@@ -213,6 +213,10 @@ fn layout_score(
     let is_sampled = profiles.columns[0].values.len() < profiles.table.len();
     if !is_sampled && dimensions.iter().any(|profile| profile.distinct_share > 0.6) {
         score.doubt(0.5, "most of its labels occur once");
+    }
+    let has_dates = dimensions.iter().any(|profile| profile.kind == Kind::Dates);
+    if has_dates && value.is_some_and(|value| profiles.sum_score(value).value == 1.0) {
+        score.doubt(0.75, "it has counts over time");
     }
     let has_time = dimensions.iter().any(|profile| profile.is_time());
     if has_time

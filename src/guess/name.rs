@@ -61,6 +61,9 @@ pub const INTENSITY: Words = "rate ratio percent percentage pct perc share propo
 pub const SIDE_NUMBER: Words = "lat latitude lon long lng longitude lower upper lo hi se stderr \
     sd ci error moe rank decimals mult multiplier powercode precision";
 
+/// Labels that are often written as numbers.
+pub const NUMBERED_LABEL: Words = "status type class label category port version district ward \
+    precinct beat pid line x y flight";
 pub const IDENTIFIER: Words = "id ids uid uuid guid key code codes cd zip zipcode postcode fips \
     iso iso2 iso3 geoid unnamed possession";
 /// Columns that remark on a value, and are no dimension of it.

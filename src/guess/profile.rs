@@ -1,5 +1,7 @@
 //! What each column holds, from a sample of its cells.
 
+use std::cell::OnceCell;
+
 use super::name::{self, Name};
 use crate::host::threads::prelude::*;
 use crate::input::{Column, Table, any_number, is_missing, times};
@@ -287,6 +289,9 @@ fn is_code(cell: &str) -> bool {
 pub struct Profiles<'a> {
     pub(super) table: &'a Table,
     pub columns: Vec<Profile>,
+    /// Of the column that names each row's file.
+    pub(super) files: Profile,
+    pub(super) dimensions: OnceCell<Vec<Column>>,
 }
 
 impl<'a> Profiles<'a> {
@@ -298,12 +303,8 @@ impl<'a> Profiles<'a> {
             columns.sort_by_key(|&(index, _)| index);
         }
         let columns = columns.into_par_iter().map(|(_, column)| Profile::new(table, column));
-        Self { table, columns: columns.collect() }
-    }
-
-    /// The profile of the column that names each row's file.
-    pub(super) fn of_files(&self) -> Profile {
-        Profile::new(self.table, self.table.file_column())
+        let files = Profile::new(table, table.file_column());
+        Self { table, columns: columns.collect(), files, dimensions: OnceCell::new() }
     }
 
     pub(super) fn get(&self, column: Column) -> Option<&Profile> {

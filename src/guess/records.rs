@@ -198,7 +198,9 @@ fn with_contents(
         let mut reading = timed.clone();
         reading.choice.text = Some(text.choice);
         reading.score.include(&text.score);
-        doubt_rows(&mut reading, text.choice);
+        // In an app's export, pictures and stickers are messages too.
+        let is_hinted = profiles.hinted(&profiles.table.hints.text) == Some(text.choice);
+        doubt_rows(&mut reading, if is_hinted { time } else { text.choice });
         readings.push(reading);
     }
     for items in item_lists(profiles, time, taken) {
@@ -257,21 +259,21 @@ fn add_weight(profiles: &Profiles, reading: &mut Scored<RecordColumns>, taken: &
 fn streams(profiles: &Profiles, time: Column, taken: &[Column]) -> Vec<Scored<Option<Column>>> {
     // The choice of streams matters less than that of the time and the text.
     let scored = |choice, fit: f64| Scored { choice, score: Score::new(0.8 + 0.2 * fit.min(1.0)) };
-    let files = profiles.of_files();
+    let files = &profiles.files;
     let has_two_files = profiles.table.files.len() == 2;
     let mut candidates = Vec::new();
-    for profile in profiles.free(taken).chain([&files]) {
+    for profile in profiles.free(taken).chain([files]) {
         let is_files = profile.column == files.column;
         let name_fit = if is_files { 0.8 } else { profiles.stream_name_fit(profile) };
         if name_fit == 0.0 {
             continue;
         }
-        let [first, second] = profile.top_shares_with(profiles.get(time).unwrap_or(&files));
+        let [first, second] = profile.top_shares_with(profiles.get(time).unwrap_or(files));
         let balance = match profile.distinct_count {
             // An only author gives the picture a name.
             1 if name_fit >= 1.0 => 0.6 / name_fit,
             _ if second == 0.0 => 0.0,
-            2 if name_fit >= 1.0 => 0.9 + 0.2 * second,
+            2 if name_fit >= 1.0 && second >= 0.05 => 0.9 + 0.2 * second,
             // A rare value, such as an account's odd post in another language, is no second stream.
             _ => (0.4 + 4.0 * second).min(0.9 + 0.2 * second),
         };
@@ -312,8 +314,8 @@ pub(super) fn has_two_streams(profiles: &Profiles, time: Column, taken: &[Column
 /// The columns that could split the records into streams, the best first.
 pub fn split_columns(table: &Table) -> Vec<Column> {
     let profiles = Profiles::from_table(table);
-    let files = profiles.of_files();
-    let scored = profiles.columns.iter().chain([&files]).filter_map(|profile| {
+    let files = &profiles.files;
+    let scored = profiles.columns.iter().chain([files]).filter_map(|profile| {
         let [first, second] = profile.top_shares.map(|share| share * profile.filled_share);
         let can_split = !profile.is_constant()
             && (profile.distinct_share < 0.9 || profile.distinct_count == 2)

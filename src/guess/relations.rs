@@ -27,6 +27,9 @@ impl Profile {
         for (own, partner) in self.pairs_with(other) {
             pair_count += 1;
             conflicts += usize::from(*partner_of.entry(own).or_insert(partner) != partner);
+            if conflicts * 100 > self.values.len() {
+                return false;
+            }
         }
         let repeats = pair_count - partner_of.len();
         repeats > 1 && conflicts * 100 <= repeats
@@ -91,6 +94,11 @@ impl Profiles<'_> {
     /// The columns whose labels could locate a number, in order. It leaves out those that follow
     /// from another, such as a code from its name, or a unit from its indicator.
     pub(super) fn dimensions(&self) -> Vec<&Profile> {
+        let find = || self.find_dimensions().iter().map(|profile| profile.column).collect();
+        self.dimensions.get_or_init(find).iter().filter_map(|&column| self.get(column)).collect()
+    }
+
+    fn find_dimensions(&self) -> Vec<&Profile> {
         let candidates = self.columns.iter().filter(|profile| self.could_be_dimension(profile));
         let candidates: Vec<&Profile> = candidates.take(MAX_DIMENSIONS).collect();
         let rank = |index: usize| (candidates[index].readability(), std::cmp::Reverse(index));

@@ -31,7 +31,7 @@ impl Profiles<'_> {
         hint: &Option<String>,
         score_of: impl Fn(&Profile) -> Score,
     ) -> Vec<Scored<Column>> {
-        const MAX_CANDIDATES: usize = 6;
+        const MAX_CANDIDATES: usize = 4;
         let hinted = self.hinted(hint).filter(|column| !taken.contains(column));
         let mut candidates: Vec<(&Profile, Score)> =
             self.free(taken).map(|profile| (profile, score_of(profile))).collect();
@@ -165,6 +165,8 @@ impl Profiles<'_> {
             if is_named && profile.kind == Kind::Identifiers { 0.7 } else { 0.4 }
         } else if is_named {
             1.0
+        } else if name.ends_with("type kind status") {
+            0.7
         } else if name.has(name::TECHNICAL) || name.depth > 0 || profile.kind != Kind::Labels {
             0.55
         } else {
@@ -204,7 +206,8 @@ impl Profiles<'_> {
     pub(super) fn bar(&self, taken: &[Column]) -> Option<Column> {
         let fit = |profile: &Profile| {
             let name = &profile.name;
-            let other_names = [name::TIME, name::ORDINAL, name::SPEAKER, name::SIDE_NUMBER];
+            let other_names =
+                [name::TIME, name::ORDINAL, name::SPEAKER, name::SIDE_NUMBER, name::NUMBERED_LABEL];
             let is_measure = profile.kind == Kind::Numbers && name.word_count() > 0;
             if !is_measure || other_names.iter().any(|list| name.has(list)) {
                 return 0.0;

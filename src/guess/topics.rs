@@ -34,8 +34,8 @@ pub struct TopicReading {
     pub columns: TopicColumns,
     /// For counts in wide form: a column for each topic.
     pub series: Vec<Column>,
-    /// The columns that are left out of `series`, since they add up others.
-    pub totals: Vec<Column>,
+    /// The columns that are left out of `series`, as totals of others or as rates.
+    pub left_out: Vec<Column>,
     /// They keep out totals, and all but one value of a dimension that must not be added up.
     pub filters: Vec<Filter>,
 }

@@ -55,11 +55,10 @@ pub fn resolve_columns(
     if !guesses.is_empty() {
         diagnostics.guess(format!("Guessed the columns: {}", Guess::to_flags(&guesses)));
     }
-    if !reading.totals.is_empty() {
+    if !reading.left_out.is_empty() {
         let names: Vec<String> =
-            reading.totals.iter().map(|&total| quoted(table.name(total))).collect();
-        diagnostics
-            .warn(format!("Left out, as totals of other columns: {}.", format_list(&names, 3)));
+            reading.left_out.iter().map(|&column| quoted(table.name(column))).collect();
+        diagnostics.warn(format!("Left out, as totals or rates: {}.", format_list(&names, 3)));
     }
     for column in columns.all().into_iter().flatten() {
         let lacking = table.files_lacking(column);
