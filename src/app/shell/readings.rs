@@ -83,7 +83,10 @@ impl ReadingPicker {
         max_width: f32,
         workers: &Workers,
     ) -> Option<Workspace> {
-        self.update(current, workers);
+        if self.update(current, workers) {
+            // The card is placed by its size in the frame before.
+            ui.ctx().request_repaint();
+        }
         if self.task.is_some() {
             note(ui, "Trying the readings…");
             return None;
@@ -102,15 +105,16 @@ impl ReadingPicker {
         chosen
     }
 
-    fn update(&mut self, current: &Workspace, workers: &Workers) {
+    /// Returns whether new choices have arrived.
+    fn update(&mut self, current: &Workspace, workers: &Workers) -> bool {
         if self.source.as_ref() != Some(&current.picture.data) {
             self.source = Some(current.picture.data.clone());
             let current = current.clone();
             self.task = Some(workers.start(move |progress| open_choices(&current, progress)));
         }
-        if let Some(choices) = Task::take_finished(&mut self.task) {
-            self.choices = choices;
-        }
+        let Some(choices) = Task::take_finished(&mut self.task) else { return false };
+        self.choices = choices;
+        true
     }
 }
 

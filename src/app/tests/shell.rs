@@ -121,3 +121,25 @@ fn every_view_takes_on_fresh_data_and_a_zoomed_table_keeps_its_cells() {
             && (replay.label_rects("r40")[0].centre().y - rect.centre().y).abs() < 0.5
     );
 }
+
+#[test]
+fn a_close_choice_offers_its_readings_and_a_click_takes_one() {
+    let mut csv = "country,year,tea,coffee\n".to_owned();
+    for (index, country) in ["Aland", "Borea", "Corvia"].iter().enumerate() {
+        for year in 2018..2022 {
+            csv += &format!("{country},{year},{index}.{year},7{index}.{year}\n");
+        }
+    }
+    let mut app = ShellReplay::new();
+    app.drop_file("drinks.csv", &csv);
+    app.play([]);
+    assert!(app.shows_text("Which did you mean?"));
+    app.click(&[r#""coffee" by "country" and "year""#]);
+    assert!(!app.shows_text("Which did you mean?") && app.shows_text("72.2"));
+
+    app.drop_file("posts.csv", "date,team,text\n2021-04-03,a,green tea\n2021-04-05,b,black tea\n");
+    app.play([]);
+    assert!(app.shows_text("More from a") && !app.shows_text("Keep this picture"));
+    app.click(&["Menu", "Other readings…", r#"The words in "text" over "date", as one stream"#]);
+    assert!(!app.shows_text("More from a") && app.shows_text("tea"));
+}

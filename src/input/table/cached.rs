@@ -59,12 +59,13 @@ impl Source {
         Ok(table)
     }
 
-    /// None for pipes, for data in memory, and for files that are still growing.
+    /// None for pipes, for data in memory, for files that are still growing, and for only their start.
     fn file_state(&self) -> Option<FileState> {
         let is_on_disk = |path: &PathBuf| {
             path.as_os_str() != "-" && (host::files::is_file(path) || host::files::is_folder(path))
         };
-        if self.watch.is_some() || !self.memory.is_empty() || !self.files.iter().all(is_on_disk) {
+        let is_part = self.watch.is_some() || self.is_start_only;
+        if is_part || !self.memory.is_empty() || !self.files.iter().all(is_on_disk) {
             return None;
         }
         let mut state = FileState::default();
