@@ -8,6 +8,7 @@ mod apps;
 mod architecture;
 #[cfg(unix)]
 mod cache;
+mod cases;
 mod commands;
 mod counts;
 mod dimensions;
