@@ -1,14 +1,20 @@
 //! Collects the fixations of all files, and gives each of them one area.
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use glam::Vec2;
 
-use super::hits::Hits;
-use super::{Fixation, Outlines, Recordings, trials};
+use super::area_names;
+use super::hits::{Hit, Hits};
+use super::vendors::{EYELINK, Vendor};
+use super::{Fixation, LeftOut, Outlines, ReadRequest, Recordings, placing, scopes, trials};
 use crate::input::{Diagnostics, Error};
-use crate::util::Map;
-use crate::wording::{format_count, format_list, to_nfc};
+use crate::util::{Map, Set};
+use crate::wording::{format_count, format_list, quoted, to_nfc, value_key};
+
+/// Fewer fixations than this can equal those of another file by chance.
+const MIN_COPY_LENGTH: usize = 2;
 
 /// A fixation as a file states it.
 pub struct RawFixation<'a> {
@@ -22,8 +28,10 @@ pub struct RawFixation<'a> {
     /// Orders the fixations that have no start.
     pub order: f64,
     pub duration: Option<f64>,
+    /// The usual time to the next row, if this is only a sample.
+    pub sample_interval: Option<f64>,
     pub point: Option<Vec2>,
-    pub hits: Hits<'a>,
+    pub hits: Hits<Hit<'a>>,
 }
 
 /// A fixation that does not have its final trial and area yet.
@@ -31,35 +39,37 @@ pub struct PendingFixation {
     /// A missing start is replaced by the order, and a missing duration by NaN.
     pub fixation: Fixation,
     pub has_start: bool,
+    pub sample_interval: Option<f64>,
     pub trial_key: TrialKey,
-    /// The ids of the areas that it hit. None if they are unknown.
-    hits: Option<Vec<u32>>,
+    /// Indices into [`Collector::areas`].
+    pub hits: Hits<u32>,
 }
 
 /// Tells trials apart, and orders them.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct TrialKey {
-    file: usize,
-    label: TrialLabel,
+    /// From 1.
+    pub file: usize,
+    pub label: TrialLabel,
     segment: u32,
 }
 
 /// Numbered trials come first, by number. Named ones follow, in order of appearance.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum TrialLabel {
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum TrialLabel {
     Number(i32),
     NameId(u32),
 }
 
 /// Gives each distinct name an id, in order of appearance.
 #[derive(Default)]
-struct Interner {
-    names: Vec<Arc<str>>,
+pub struct Interner {
+    pub names: Vec<Arc<str>>,
     ids: Map<Arc<str>, u32>,
 }
 
 impl Interner {
-    fn intern(&mut self, name: &str) -> u32 {
+    pub fn intern(&mut self, name: &str) -> u32 {
         let name = to_nfc(name);
         if let Some(&id) = self.ids.get(&*name) {
             return id;
@@ -71,35 +81,66 @@ impl Interner {
         id
     }
 
-    fn name(&self, id: u32) -> &str {
+    /// The first two names that differ only in case, width or trailing marks.
+    fn similar_pair(&self) -> Option<[&str; 2]> {
+        let mut by_key: Map<String, &str> = Map::default();
+        self.names.iter().find_map(|name| Some([by_key.insert(value_key(name), name)?, name]))
+    }
+
+    pub fn name(&self, id: u32) -> &str {
         &self.names[id as usize]
     }
 }
 
 #[derive(Default)]
 pub struct Collector {
-    participants: Interner,
-    stimuli: Interner,
-    trials: Interner,
-    areas: Interner,
-    pending: Vec<PendingFixation>,
+    pub participants: Interner,
+    pub stimuli: Interner,
+    pub trials: Interner,
+    pub areas: area_names::RawAreas,
+    pub pending: Vec<PendingFixation>,
+    /// Where the latest file's fixations start in `pending`.
+    file_start: usize,
+    /// The files that are EyeLink's reports, as in [`TrialKey::file`].
+    reports: Vec<usize>,
+    /// The hashes of the fixations before `hashed_count`.
+    hashes: Set<u64>,
+    hashed_count: usize,
     /// See [`Recordings::roles`].
     pub roles: Vec<(&'static str, String)>,
     pub files: Vec<String>,
+    /// Those that have no column of areas, as in [`TrialKey::file`].
+    pub files_without_areas: Vec<usize>,
+    pub left_out: LeftOut,
     pub diagnostics: Diagnostics,
 }
 
 impl Collector {
+    pub fn begin_file(&mut self, name: &str, vendor: &Vendor) {
+        self.files.push(name.into());
+        self.file_start = self.pending.len();
+        if vendor.name == EYELINK {
+            self.reports.push(self.files.len());
+        }
+    }
+
+    /// For one who may turn out to have no fixations.
+    pub fn add_participant(&mut self, name: &str) {
+        self.participants.intern(name);
+    }
+
     pub fn add(&mut self, raw: RawFixation) {
         let label = match raw.trial.parse() {
             Ok(number) => TrialLabel::Number(number),
             Err(_) => TrialLabel::NameId(self.trials.intern(raw.trial)),
         };
         let hits = match raw.hits {
-            Hits::Areas(names) => {
-                Some(names.into_iter().map(|name| self.areas.intern(name)).collect())
+            Hits::Areas(hits) => {
+                Hits::Areas(hits.into_iter().map(|hit| self.areas.intern(hit)).collect())
             }
-            Hits::Unknown | Hits::Lost => None,
+            Hits::Unknown => Hits::Unknown,
+            Hits::Moving => Hits::Moving,
+            Hits::Outside => Hits::Outside,
         };
         self.pending.push(PendingFixation {
             fixation: Fixation {
@@ -112,32 +153,100 @@ impl Collector {
                 area: None,
             },
             has_start: raw.start.is_some(),
+            sample_interval: raw.sample_interval,
             trial_key: TrialKey { file: self.files.len(), label, segment: raw.segment },
             hits,
         });
     }
 
+    /// Takes the latest file back if earlier ones have all its fixations.
+    pub fn drop_file_if_copy(&mut self) {
+        if self.file_start == 0 || self.pending.len() - self.file_start < MIN_COPY_LENGTH {
+            return;
+        }
+        let hasher = self.hashes.hasher().clone();
+        let hash = |item: &PendingFixation| {
+            let Fixation { participant, stimulus, start, duration, point, .. } = item.fixation;
+            let point = point.map(|point| point.to_array().map(f32::to_bits));
+            let times = [start, duration].map(f64::to_bits);
+            hasher.hash_one((participant, stimulus, item.trial_key.label, times, point, &item.hits))
+        };
+        self.hashes.extend(self.pending[self.hashed_count..self.file_start].iter().map(hash));
+        self.hashed_count = self.file_start;
+        if self.pending[self.file_start..].iter().all(|item| self.hashes.contains(&hash(item))) {
+            self.pending.truncate(self.file_start);
+            let file = &self.files[self.files.len() - 1];
+            self.diagnostics.warn(format!("Skipped {file}: another file has the same fixations."));
+        }
+    }
+
+    /// Whether an EyeLink report has the recording of the log with this name.
+    pub fn is_in_report(&self, name: &str) -> bool {
+        let index =
+            self.participants.names.iter().position(|known| known.eq_ignore_ascii_case(name));
+        let is_theirs = |item: &PendingFixation| {
+            Some(item.fixation.participant as usize) == index
+                && self.reports.contains(&item.trial_key.file)
+        };
+        index.is_some() && self.pending.iter().any(is_theirs)
+    }
+
     /// Whether there are fixations, and none names an area. Having no fixations is another error.
     pub fn lacks_areas(&self) -> bool {
-        self.areas.names.is_empty() && !self.pending.is_empty()
+        self.areas.list.is_empty() && !self.pending.is_empty()
+    }
+
+    pub fn has_points(&self) -> bool {
+        self.pending.iter().any(|item| item.fixation.point.is_some())
+    }
+
+    pub fn has_fractional_points(&self) -> bool {
+        placing::are_fractional(&self.pending)
     }
 
     /// The outlines decide the areas of fixations with a point, unless the user named an area
     /// column.
     pub fn finish(
         mut self,
-        outlines: Outlines,
-        is_area_column_named: bool,
+        mut outlines: Outlines,
+        request: &ReadRequest,
     ) -> Result<Recordings, Error> {
         let has_times =
             self.pending.iter().any(|item| item.has_start || !item.fixation.duration.is_nan());
+        let noun = match self.pending.first() {
+            _ if !has_times => "step",
+            Some(first) if first.sample_interval.is_some() => "sample",
+            _ => "fixation",
+        };
         trials::divide(&mut self.pending, has_times, &mut self.diagnostics);
+        self.pending.retain(|item| item.hits != Hits::Moving);
         self.diagnostics.extend(&outlines.diagnostics);
-        if !outlines.is_empty() && !is_area_column_named {
-            self.hit_test(&outlines)?;
+        if outlines.is_empty() {
+            self.drop_files_without_areas();
+        } else {
+            let decide_areas = request.columns.aoi.is_none() && self.has_points();
+            scopes::assign(&mut self, &mut outlines, decide_areas)?;
+            if decide_areas {
+                placing::match_units(&mut self, &mut outlines, request.screen)?;
+                placing::hit_test(&mut self, &outlines)?;
+            } else if self.lacks_areas() {
+                return Err(Error::Settings(
+                    "--aois needs each fixation's place. Name its columns with --x and --y.".into(),
+                ));
+            }
         }
-        let fixations = self.choose_areas(&outlines);
-        self.report_choices(&outlines);
+        let areas = area_names::resolve(&mut self, &mut outlines);
+        let fixations = placing::choose_areas(&self.pending, &areas, &outlines);
+        self.report_choices(&outlines, noun);
+        for (names, plural) in [(&self.participants, "participants"), (&self.stimuli, "stimuli")] {
+            if let Some([a, b]) = names.similar_pair() {
+                self.diagnostics.warn(format!(
+                    "{} and {} differ only in spelling, and count as two {plural}.",
+                    quoted(a),
+                    quoted(b)
+                ));
+            }
+        }
         if fixations.is_empty() {
             let reasons: String =
                 self.diagnostics.warnings().map(|text| format!(" {text}")).collect();
@@ -149,9 +258,11 @@ impl Collector {
         let mut recordings = Recordings {
             participants: self.participants.names,
             stimuli: self.stimuli.names,
-            areas: self.areas.names,
+            areas,
             fixations,
             has_times,
+            noun,
+            left_out: self.left_out,
             outlines,
             roles: self.roles,
             files: self.files,
@@ -161,99 +272,34 @@ impl Collector {
         Ok(recordings)
     }
 
-    /// Replaces each fixation's hits by the outlines that contain its point. A fixation without a
-    /// point keeps the areas that the export gave it.
-    fn hit_test(&mut self, outlines: &Outlines) -> Result<(), Error> {
-        let points = self.pending.iter().filter_map(|item| item.fixation.point);
-        let Some(max_point) = points.reduce(Vec2::max) else {
-            if self.lacks_areas() {
-                return Err(Error::Settings(
-                    "--aois needs each fixation's place. Name its columns with --x and --y.".into(),
-                ));
-            }
-            return Ok(());
-        };
-        let exported_areas = std::mem::take(&mut self.areas);
-        for PendingFixation { fixation, hits, .. } in &mut self.pending {
-            *hits = match fixation.point {
-                Some(point) => {
-                    let shown =
-                        outlines.at(self.stimuli.name(fixation.stimulus), fixation.middle());
-                    let containing = shown.filter(|outline| outline.contains(point));
-                    Some(containing.map(|outline| self.areas.intern(&outline.area)).collect())
-                }
-                None => hits.take().filter(|hits| !hits.is_empty()).map(|hits| {
-                    hits.iter().map(|&hit| self.areas.intern(exported_areas.name(hit))).collect()
-                }),
-            };
+    /// Tracking was not lost in these, so they are not counted with the fixations where it was.
+    fn drop_files_without_areas(&mut self) {
+        let count = self.pending.len();
+        self.pending.retain(|item| !self.files_without_areas.contains(&item.trial_key.file));
+        self.left_out.without_areas = (count - self.pending.len()) as u64;
+        if self.left_out.without_areas > 0 {
+            let files: Vec<&String> =
+                self.files_without_areas.iter().map(|file| &self.files[file - 1]).collect();
+            self.diagnostics
+                .warn(format!("Left out {}: no column has the areas.", format_list(&files, 3)));
         }
-        if self.areas.names.is_empty() {
-            return Err(Error::Settings(format!(
-                "no fixation lies in any area of {}. The fixations reach x {} and y {}, and the \
-                 areas x {} and y {}. Give both in one unit, and check the areas' stimuli and \
-                 times.",
-                outlines.file, max_point.x, max_point.y, outlines.max_point.x, outlines.max_point.y
-            )));
-        }
-        self.diagnostics
-            .guess(format!("The areas are those of {}, at each fixation's middle.", outlines.file));
-        Ok(())
     }
 
-    /// A fixation in several areas goes to the smallest, or else to the one that is least often
-    /// hit. Fixations with unknown hits are left out.
-    fn choose_areas(&mut self, outlines: &Outlines) -> Vec<Fixation> {
-        // By stimulus and area.
-        let mut hit_counts: Map<(u32, u32), u32> = Map::default();
-        for PendingFixation { fixation, hits, .. } in &mut self.pending {
-            let Some(hits) = hits else { continue };
-            hits.sort_unstable();
-            hits.dedup();
-            for &area in hits.iter() {
-                *hit_counts.entry((fixation.stimulus, area)).or_default() += 1;
-            }
-        }
-        let with_area = |PendingFixation { fixation, hits, .. }: &PendingFixation| {
-            let area = match hits.as_deref()? {
-                [only] => Some(*only),
-                several => several.iter().copied().min_by_key(|&area| {
-                    let hit_count = hit_counts[&(fixation.stimulus, area)];
-                    (self.size_rank(outlines, fixation, area), hit_count, self.areas.name(area))
-                }),
-            };
-            Some(Fixation { area, ..*fixation })
-        };
-        self.pending.iter().filter_map(with_area).collect()
-    }
-
-    /// Orders areas by the size of their smallest outline around the fixation. Sizes are never
-    /// negative, so their bits sort as they do. An area without an outline comes last.
-    fn size_rank(&self, outlines: &Outlines, fixation: &Fixation, area: u32) -> u32 {
-        outlines
-            .at(self.stimuli.name(fixation.stimulus), fixation.middle())
-            .filter(|outline| *outline.area == *self.areas.name(area))
-            .filter(|outline| fixation.point.is_none_or(|point| outline.contains(point)))
-            .map(|outline| outline.size().to_bits())
-            .min()
-            .unwrap_or(u32::MAX)
-    }
-
-    fn report_choices(&mut self, outlines: &Outlines) {
-        let known_hits = || self.pending.iter().filter_map(|item| item.hits.as_ref());
-        let in_several = known_hits().filter(|hits| hits.len() > 1).count();
-        let lost = self.pending.len() - known_hits().count();
+    fn report_choices(&mut self, outlines: &Outlines, noun: &str) {
+        let is_in_several =
+            |item: &&PendingFixation| matches!(&item.hits, Hits::Areas(hits) if hits.len() > 1);
+        let in_several = self.pending.iter().filter(is_in_several).count();
         if in_several > 0 {
             let rule = if outlines.is_empty() { "the one least often hit" } else { "the smallest" };
             self.diagnostics.guess(format!(
                 "{} lay in several areas, and went to {rule}.",
-                format_count(in_several as u64, "fixation")
+                format_count(in_several as u64, noun)
             ));
         }
-        if lost > 0 {
-            self.diagnostics.warn(format!(
-                "Left out {} with no known place, where tracking was lost.",
-                format_count(lost as u64, "fixation")
-            ));
+        self.left_out.lost =
+            self.pending.iter().filter(|item| item.hits == Hits::Unknown).count() as u64;
+        if let Some(text) = self.left_out.lost_text(noun) {
+            self.diagnostics.warn(text);
         }
     }
 }

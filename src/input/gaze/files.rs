@@ -1,124 +1,180 @@
-//! Opens the files of a gaze export, some of which need repair, and finds the files that go with
-//! them.
+//! Opens one file of a gaze export. Some are no tables, and some need repair.
 
-use std::path::{Path, PathBuf};
+use std::borrow::Cow;
 
-use super::{QUOTED_DOT, asc, pupil, viper};
-use crate::host;
-use crate::input::files::File;
-use crate::input::{Error, Source, Table, file_name};
+use super::asc::{self, Log};
+use super::headers::{name_key, vendor_of};
+use super::synonyms::OPEN_GAZEPOINT_FIXATIONS;
+use super::{QUOTED_DOT, ias, viper};
+use crate::input::files::{Content, File};
+use crate::input::formats::Format;
+use crate::input::{Error, Source, Table};
 use crate::work::Progress;
 
-pub struct ExportFile {
-    pub table: Table,
-    /// The participant that the file's preamble names.
-    pub participant: Option<String>,
+/// Enough for iMotions' preamble, which describes each of some hundred columns.
+const HEAD_BYTES: usize = 1 << 18;
+const MAX_PREAMBLE_LINES: usize = 200;
+/// The lines of a preamble that name the participant, in order of preference.
+const PARTICIPANT_FIELDS: [&str; 3] = ["Participant:", "#Respondent Name", "Recording name:"];
+
+pub enum Opened {
+    Table {
+        table: Table,
+        /// The participant that the file's preamble names.
+        participant: Option<String>,
+    },
+    Log(Log),
 }
 
-pub fn read_export(source: &Source, file: &File, progress: &Progress) -> Result<ExportFile, Error> {
-    let read_table = |source: &Source, file: &File| {
-        Table::from_part(source.read_file(file, progress, false)?, source.decimal)
+/// What the start of a file shows it to be.
+pub enum Preview {
+    Table(Box<Table>),
+    Log,
+    /// ViPER XML, or EyeLink's interest areas.
+    Areas,
+    Summary {
+        advice: &'static str,
+    },
+}
+
+pub fn is_text(source: &Source, file: &File) -> bool {
+    !matches!(file.content, Content::Columns(_))
+        && source.detect_format(file).is_ok_and(|format| format == Format::Delimited)
+}
+
+fn read_head(source: &Source, file: &File) -> String {
+    source.read_text(file, HEAD_BYTES).unwrap_or_default()
+}
+
+pub fn preview(source: &Source, file: &File) -> Result<Preview, Error> {
+    let head = read_head(source, file);
+    if asc::is_log(&head) {
+        return Ok(Preview::Log);
+    }
+    if viper::is_viper(&head) || ias::is_area_file(&head) {
+        return Ok(Preview::Areas);
+    }
+    if head.starts_with("Gazepoint Analysis") {
+        return Ok(Preview::Summary { advice: OPEN_GAZEPOINT_FIXATIONS });
+    }
+    let progress = Progress::default();
+    let part = if is_text(source, file) {
+        let is_cut = head.len() > HEAD_BYTES / 4;
+        let end = head.rfind(['\n', '\r']).filter(|_| is_cut).unwrap_or(head.len());
+        let head = normalize_line_ends(&head[..end]);
+        let source =
+            Source { encoding: Some("utf-8".into()), watch: None, ..with_preamble(source, &head) };
+        source.read_file(&File::from_bytes(&file.name, head.as_bytes()), &progress, true)
+    } else {
+        source.read_file(file, &progress, true)
     };
-    let read_rewritten = |text: String, header_row: Option<u64>| {
-        let source = Source {
-            encoding: Some("utf-8".into()),
-            delimiter: Some('\t'),
-            header_row,
-            ..source.clone()
-        };
-        read_table(&source, &File::from_bytes(&file.name, text.as_bytes()))
-    };
+    Ok(Preview::Table(Box::new(Table::from_part(part?, source.decimal)?)))
+}
+
+/// Whether a file that has no rows, or cannot be read, starts with a vendor's header.
+pub fn has_vendors_header(source: &Source, file: &File) -> bool {
+    find_header(&normalize_line_ends(&read_head(source, file))).is_some()
+}
+
+pub fn open(source: &Source, file: &File, progress: &Progress) -> Result<Opened, Error> {
     let whole_text = || source.read_text(file, usize::MAX);
-    let head = source.read_text(file, 1 << 16).unwrap_or_default();
-
-    let mut participant = None;
-    let table = if asc::is_log(&head) {
-        Table::from_part(asc::read(&file.name, &whole_text()?), None)?
-    } else if viper::is_viper(&head) {
-        return Err(Error::Settings(format!(
-            "{} holds areas and no fixations. Put it after --aois.",
-            file.name
-        )));
-    } else if head.contains("CURRENT_FIX_INTEREST_AREA_LABEL") && head.contains('\t') {
-        read_rewritten(whole_text()?.replace("\".\"", QUOTED_DOT), source.header_row)?
-    } else if source.header_row.is_none()
-        && let Some(preamble) = TobiiPreamble::parse(&head)
-    {
-        participant = Some(preamble.participant).filter(|name| !name.is_empty());
-        read_rewritten(normalize_line_ends(&whole_text()?), Some(preamble.header_row))?
+    let raw_head = read_head(source, file);
+    if asc::is_log(&raw_head) {
+        return asc::read(file, &whole_text()?).map(Opened::Log);
+    }
+    let head = normalize_line_ends(&raw_head);
+    let mut source =
+        if is_text(source, file) { with_preamble(source, &head) } else { source.clone() };
+    let repaired = if head.contains("CURRENT_FIX_INTEREST_AREA_LABEL") && head.contains('\t') {
+        source.delimiter = Some('\t');
+        Some(whole_text()?.replace("\".\"", QUOTED_DOT))
+    } else if head.contains("Scanpath string") && is_text(&source, file) {
+        Some(first_section(&normalize_line_ends(&whole_text()?)).to_owned())
+    } else if source.header_row.is_some() && has_bare_returns(&raw_head) {
+        // Older versions of Tobii Studio mix their line ends.
+        Some(normalize_line_ends(&whole_text()?).into_owned())
     } else {
-        read_table(source, file)?
+        None
     };
-    Ok(ExportFile { table, participant })
+    let part = match repaired {
+        Some(text) => {
+            source.encoding = Some("utf-8".into());
+            source.read_file(&File::from_bytes(&file.name, text.as_bytes()), progress, false)?
+        }
+        None => source.read_file(file, progress, false)?,
+    };
+    let lines_above = source.header_row.map_or(0, |line| line.saturating_sub(1) as usize);
+    let participant = preamble_participant(head.lines().take(lines_above).collect());
+    Ok(Opened::Table { table: Table::from_part(part, source.decimal)?, participant })
 }
 
-/// Older versions of Tobii Studio write a preamble above the header, and mix their line ends.
-struct TobiiPreamble {
-    participant: String,
-    header_row: u64,
-}
-
-impl TobiiPreamble {
-    fn parse(head: &str) -> Option<Self> {
-        let head = normalize_line_ends(head);
-        let field = |name: &str| head.lines().find_map(|line| line.strip_prefix(name));
-        let participant = field("Participant:").or(field("Recording name:"))?;
-        let lines_above = head.lines().position(|line| line.starts_with("Timestamp\t"))?;
-        Some(Self { participant: participant.trim().into(), header_row: lines_above as u64 + 1 })
+/// Sets the header's line and its separator, if a vendor's header lies below a preamble.
+fn with_preamble(source: &Source, head: &str) -> Source {
+    match find_header(head) {
+        Some(HeaderLine { number: number @ 2.., separator }) if source.header_row.is_none() => {
+            Source {
+                header_row: Some(number),
+                delimiter: source.delimiter.or(Some(separator)),
+                ..source.clone()
+            }
+        }
+        _ => source.clone(),
     }
 }
 
-fn normalize_line_ends(text: &str) -> String {
-    text.replace("\r\n", "\n").replace('\r', "\n")
+struct HeaderLine {
+    /// From 1.
+    number: u64,
+    separator: char,
 }
 
-/// Files that are read without being named: the rest of a Pupil Cloud export, and areas in a
-/// folder.
-pub fn companion_files(source: &Source) -> Vec<PathBuf> {
-    let is_pupil_part = |path: &&PathBuf| {
-        pupil::FILE_NAMES.contains(&&*file_name(path))
-            && host::files::is_file(&path.with_file_name(pupil::SECTIONS_FILE))
+/// The first line that is a vendor's header.
+fn find_header(head: &str) -> Option<HeaderLine> {
+    let lines = head.lines().take(MAX_PREAMBLE_LINES);
+    let names_participant =
+        lines.clone().any(|line| PARTICIPANT_FIELDS.iter().any(|field| line.starts_with(field)));
+    let as_header = |(line, number): (&str, u64)| {
+        let separator = ['\t', ',', ';'].into_iter().max_by_key(|&c| line.matches(c).count())?;
+        let keys: Vec<String> = line.split(separator).map(name_key).collect();
+        let is_header = (keys.len() > 1 && vendor_of(&keys).is_some())
+            || (names_participant && line.starts_with("Timestamp\t"));
+        let is_comment = line.trim_start_matches('"').starts_with('#');
+        (is_header && !is_comment).then_some(HeaderLine { number, separator })
     };
-    let pupil_parts = source
-        .files
-        .iter()
-        .filter(is_pupil_part)
-        .flat_map(|path| pupil::FILE_NAMES.map(|name| path.with_file_name(name)));
-    pupil_parts.filter(|path| host::files::is_file(path)).chain(areas_in_folder(source)).collect()
+    lines.zip(1..).find_map(as_header).filter(|header| !is_list(head, header.number))
 }
 
-/// An XML file of areas, if the source is a folder that has one.
-pub fn areas_in_folder(source: &Source) -> Option<PathBuf> {
-    if !host::files::is_folder(source.files.first()?) {
-        return None;
-    }
-    nearby_area_files(source)
-        .into_iter()
-        .find(|path| path.extension().is_some_and(|extension| extension == "xml"))
+/// Whether the line is a row of a table that lists columns' names, and so has no numbers below it.
+fn is_list(head: &str, line: u64) -> bool {
+    let below = head.lines().skip(line as usize).take(20);
+    !head.contains("Scanpath string")
+        && below.clone().count() > 0
+        && !below.flat_map(str::chars).any(|c| c.is_ascii_digit())
 }
 
-/// The files next to the data that seem to define areas.
-pub fn nearby_area_files(source: &Source) -> Vec<PathBuf> {
-    let Some(first) = source.files.first() else { return Vec::new() };
-    let folder = if host::files::is_folder(first) {
-        first.as_path()
+fn preamble_participant(lines: Vec<&str>) -> Option<String> {
+    PARTICIPANT_FIELDS.iter().find_map(|field| {
+        let rest =
+            lines.iter().find_map(|line| line.trim_start_matches('"').strip_prefix(field))?;
+        let name = rest.trim_matches(|c: char| c.is_whitespace() || ",;\"".contains(c));
+        (!name.is_empty()).then(|| name.into())
+    })
+}
+
+/// OGAMA writes the same scanpaths twice, with comments between them.
+fn first_section(text: &str) -> &str {
+    let header = text.find("Scanpath string").unwrap_or(0);
+    text[header..].find("\n#").map_or(text, |end| &text[..header + end])
+}
+
+fn has_bare_returns(text: &str) -> bool {
+    text.trim_end_matches('\r').split('\r').skip(1).any(|after| !after.starts_with('\n'))
+}
+
+pub fn normalize_line_ends(text: &str) -> Cow<'_, str> {
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n").into()
     } else {
-        first.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
-    };
-    let mut paths = host::files::list(folder).unwrap_or_default();
-    paths.retain(|path| {
-        host::files::is_file(path) && !source.files.contains(path) && has_areas(path)
-    });
-    paths.sort();
-    paths
-}
-
-fn has_areas(path: &Path) -> bool {
-    let name = file_name(path).to_lowercase();
-    let is_viper = || {
-        File::existing(path)
-            .and_then(|file| Source::default().read_text(&file, 1024))
-            .is_ok_and(|head| viper::is_viper(&head))
-    };
-    name.starts_with("aois") || (name.ends_with(".xml") && is_viper())
+        text.into()
+    }
 }

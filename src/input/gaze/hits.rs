@@ -1,17 +1,42 @@
 //! Reads which areas a row's gaze hit, in each vendor's notation.
 
-use super::roles::{ColumnRoles, Vendor};
-use super::{MISSING_MARKER, QUOTED_DOT, cell_or_empty};
-use crate::input::{Column, Row, Table};
+use super::headers::name_key;
+use super::hit_columns::{HitColumn, Notation, flag};
+use super::roles::ColumnRoles;
+use super::synonyms::{LOST_AREAS, LOST_WORDS};
+use super::{QUOTED_DOT, cell_or_empty};
+use crate::input::{Column, Diagnostics, Row, Table};
 use crate::util::Set;
+use crate::wording::{format_list, quoted};
 
-pub enum Hits<'a> {
-    /// The export has no areas.
+/// With more areas than this, they may be the words of a text, and "lost" one of them.
+const MAX_AREAS_WITHOUT_WORDS: usize = 20;
+
+/// An area as a file names it.
+#[derive(Clone, Copy)]
+pub struct Hit<'a> {
+    pub label: &'a str,
+    /// Tells areas with one label apart. Empty if the file has no such numbers.
+    pub id: &'a str,
+}
+
+impl<'a> Hit<'a> {
+    pub fn new(label: &'a str) -> Self {
+        Self { label, id: "" }
+    }
+}
+
+/// Where a row says that the gaze was. `A` stands for an area.
+#[derive(Clone, PartialEq, Hash)]
+pub enum Hits<A> {
+    /// The export has no areas, or tracking was lost. A point may still tell.
     Unknown,
-    /// The tracker lost the gaze.
-    Lost,
-    /// Empty if the gaze was outside every area.
-    Areas(Vec<&'a str>),
+    /// A saccade, which takes up time and is no fixation.
+    Moving,
+    /// Off the surface on which the areas lie.
+    Outside,
+    /// Empty if the gaze was in none.
+    Areas(Vec<A>),
 }
 
 pub struct HitReader<'a> {
@@ -19,67 +44,85 @@ pub struct HitReader<'a> {
     roles: &'a ColumnRoles,
     /// For Gazepoint: see [`hyphenated_pairs`].
     hyphenated: Set<[&'a str; 2]>,
+    /// The cells of the area column that say that tracking was lost, or that the eye moved.
+    lost: Vec<&'a str>,
+    moving: Vec<&'a str>,
 }
 
 impl<'a> HitReader<'a> {
-    pub fn new(table: &'a Table, roles: &'a ColumnRoles) -> Self {
-        let hyphenated = match roles.area {
-            Some(column) if roles.vendor == Vendor::Gazepoint => hyphenated_pairs(table, column),
+    pub fn new(table: &'a Table, roles: &'a ColumnRoles, diagnostics: &mut Diagnostics) -> Self {
+        let cells: Set<&str> = match roles.area {
+            Some(column) if !roles.has_states => {
+                (0..table.len() as Row).map(|row| table.cell(row, column)).collect()
+            }
             _ => Set::default(),
         };
-        Self { table, roles, hyphenated }
+        let allows_words = !roles.vendor.is_known() && cells.len() <= MAX_AREAS_WITHOUT_WORDS;
+        let matching = |names: &[&str], words: &[&str]| {
+            let mut found: Vec<&str> = cells.iter().copied().collect();
+            found.retain(|cell| {
+                let key = name_key(cell);
+                names.contains(&&*key) || (allows_words && words.contains(&&*key))
+            });
+            found.sort_unstable();
+            found
+        };
+        let lost = matching(LOST_AREAS, LOST_WORDS);
+        let moving = matching(&[], &["saccade"]);
+        for (values, meaning) in [(&lost, "lost tracking"), (&moving, "no fixation")] {
+            let values: Vec<String> = values.iter().map(|value| quoted(value)).collect();
+            if !values.is_empty() {
+                let values = format_list(&values, 3);
+                diagnostics.guess(format!("Took {values} as {meaning}, and not as an area."));
+            }
+        }
+        let has_hyphens = roles.vendor.separators == ['-'];
+        let hyphenated = if has_hyphens { hyphenated_pairs(&cells) } else { Set::default() };
+        Self { table, roles, hyphenated, lost, moving }
     }
 
-    pub fn read(&self, row: Row) -> Hits<'a> {
+    pub fn read(&self, row: Row, stimulus: &str) -> Hits<Hit<'a>> {
         if !self.roles.hits.is_empty() {
-            Hits::Areas(self.read_hit_columns(row))
+            self.read_hit_columns(row, stimulus)
         } else if let Some(column) = self.roles.area {
-            self.parse_area_cell(self.table.cell(row, column))
+            self.read_area_cell(row, column)
         } else {
             Hits::Unknown
         }
     }
 
-    fn read_hit_columns(&self, row: Row) -> Vec<&'a str> {
-        let stimulus = cell_or_empty(self.table, row, self.roles.stimulus);
-        self.roles
-            .hits
-            .iter()
-            .filter(|hit| matches!(self.table.cell(row, hit.column), "1" | "1.0" | "1,0"))
-            .map(|hit| self.area_name(&hit.label, stimulus))
-            .collect()
+    fn read_hit_columns(&self, row: Row, stimulus: &str) -> Hits<Hit<'a>> {
+        let columns = self.roles.hits.iter();
+        let value = |hit: &HitColumn| flag(self.table.cell(row, hit.column));
+        if columns.clone().all(|hit| hit.notation == Notation::Plain && value(hit).is_none()) {
+            return Hits::Unknown;
+        }
+        let hit = columns.filter(|hit| value(hit) == Some(true));
+        Hits::Areas(hit.map(|hit| Hit::new(area_name(hit, stimulus))).collect())
     }
 
-    /// A label may have the form `stimulus - area`. Both names may contain that separator, so the
-    /// row's own stimulus is tried first.
-    fn area_name(&self, label: &'a str, stimulus: &str) -> &'a str {
-        if let Some(area) = label.strip_prefix(stimulus).and_then(|rest| rest.strip_prefix(" - ")) {
-            return area;
+    fn read_area_cell(&self, row: Row, column: Column) -> Hits<Hit<'a>> {
+        let vendor = self.roles.vendor;
+        let cell = self.table.cell(row, column);
+        if vendor.lost_area.contains(&cell) || self.lost.contains(&cell) {
+            return Hits::Unknown;
         }
-        let labels_have_stimuli = self.table.name(self.roles.hits[0].column).starts_with("AOI hit");
-        match label.split_once(" - ") {
-            Some((_, area)) if labels_have_stimuli => area,
-            _ => label,
+        if self.moving.contains(&cell) {
+            return Hits::Moving;
         }
-    }
-
-    fn parse_area_cell(&self, cell: &'a str) -> Hits<'a> {
-        Hits::Areas(match (self.roles.vendor, cell) {
-            (Vendor::BeGaze, "-") => return Hits::Lost,
-            (Vendor::EyeLink, QUOTED_DOT) => vec!["."],
-            (_, "")
-            | (Vendor::BeGaze, "White Space")
-            | (Vendor::EyeLink, MISSING_MARKER)
-            | (Vendor::TobiiStudio, "Content")
-            | (Vendor::Generic | Vendor::BeGaze | Vendor::EyeLink, "NA" | "NaN" | "null") => {
-                Vec::new()
-            }
-            (Vendor::Gazepoint, _) => self.split_at_hyphens(cell),
-            (Vendor::TobiiStudio, _) => {
-                cell.split(',').map(str::trim).filter(|name| *name != "Content").collect()
-            }
-            _ => cell.split('|').map(str::trim).filter(|name| !name.is_empty()).collect(),
-        })
+        let mut labels = match vendor.separators {
+            ['-'] => self.split_at_hyphens(cell),
+            separators => cell.split(separators).map(str::trim).collect(),
+        };
+        labels.retain(|label| !label.is_empty() && !vendor.no_area.contains(label));
+        let ids: Vec<&str> =
+            cell_or_empty(self.table, row, self.roles.area_id).split('|').collect();
+        let has_ids = ids.len() == labels.len();
+        let hit = |(index, label): (usize, &'a str)| Hit {
+            label: if label == QUOTED_DOT { "." } else { label },
+            id: if has_ids { ids[index].trim_end_matches(".0") } else { "" },
+        };
+        Hits::Areas(labels.into_iter().enumerate().map(hit).collect())
     }
 
     /// Splits at the hyphens that are not part of a name.
@@ -99,10 +142,22 @@ impl<'a> HitReader<'a> {
     }
 }
 
+/// A label may have the form `stimulus - area`. Both names may contain that separator, so the row's
+/// own stimulus is tried first.
+fn area_name<'a>(hit: &'a HitColumn, stimulus: &str) -> &'a str {
+    let label = hit.label.as_str();
+    if let Some(area) = label.strip_prefix(stimulus).and_then(|rest| rest.strip_prefix(" - ")) {
+        return area;
+    }
+    match label.split_once(" - ") {
+        Some((_, area)) if hit.notation == Notation::ProLab => area,
+        _ => label,
+    }
+}
+
 /// Gazepoint joins the areas of a cell with hyphens. Two words that never occur apart are taken for
 /// one name with a hyphen in it.
-fn hyphenated_pairs(table: &Table, column: Column) -> Set<[&str; 2]> {
-    let cells: Set<&str> = (0..table.len() as Row).map(|row| table.cell(row, column)).collect();
+fn hyphenated_pairs<'a>(cells: &Set<&'a str>) -> Set<[&'a str; 2]> {
     // Adjacent words. An empty word stands for the start or the end of a cell.
     let mut pairs: Set<[&str; 2]> = Set::default();
     for cell in cells {

@@ -4,11 +4,15 @@ use glam::{Vec2, vec2};
 
 use super::clock::Clock;
 use super::collector::{Collector, RawFixation};
-use super::hits::HitReader;
-use super::roles::{ColumnRoles, Vendor};
+use super::finder::has_values;
+use super::grouping::Grouping;
+use super::hit_columns::flag;
+use super::hits::{Hit, HitReader, Hits};
+use super::roles::ColumnRoles;
 use super::runs::{Run, find_runs};
+use super::vendors::Origin;
 use super::{MISSING_MARKER, cell_or_empty, have_same_cells};
-use crate::input::{Column, Diagnostics, Error, Row, Table, is_missing};
+use crate::input::{Column, Diagnostics, Error, Row, Table};
 use crate::wording::format_count;
 
 /// `passes` says which rows pass the user's filters.
@@ -19,10 +23,18 @@ pub fn collect(
     collector: &mut Collector,
 ) -> Result<(), Error> {
     let reader = FixationReader::new(table, roles, &mut collector.diagnostics)?;
-    let runs = find_runs(table, roles, passes, &reader.clock, &mut collector.diagnostics);
+    let FixationReader { grouping, clock, .. } = &reader;
+    let runs = find_runs(table, roles, grouping, passes, clock, &mut collector.diagnostics);
+    if matches!(grouping, Grouping::ByRepeats(_)) {
+        collector.diagnostics.guess("Consecutive rows repeat a fixation, which is counted once.");
+    }
     let is_same_fixation = |a: &Run, b: &Run| {
-        let columns = [roles.participant, roles.trial, roles.run_id];
-        roles.run_id.is_some() && have_same_cells(table, a.rows[0], b.rows[0], &columns)
+        let last = a.rows[a.rows.len() - 1];
+        // The numbers may start again with each stimulus.
+        let duration = roles.duration.map(|time| time.column);
+        matches!(grouping, Grouping::ById(_))
+            && grouping.continues(table, roles, last, b.rows[0])
+            && have_same_cells(table, last, b.rows[0], &[duration])
     };
     let mut rejected = Vec::new();
     // A change of stimulus cuts a fixation into several runs.
@@ -31,11 +43,12 @@ pub fn collect(
         for run in runs {
             match reader.read(run, run.rows.len() as f64 / sample_count as f64) {
                 Ok(fixation) => collector.add(fixation),
-                Err(reason) => rejected.push((run.rows[0], reason)),
+                Err(reason) if run.is_fixation => rejected.push((run.rows[0], reason)),
+                Err(_) => {}
             }
         }
     }
-    report(table, roles, &rejected, &mut collector.diagnostics);
+    report(table, roles, &rejected, collector);
     Ok(())
 }
 
@@ -54,6 +67,7 @@ struct FixationReader<'a> {
     table: &'a Table,
     roles: &'a ColumnRoles,
     clock: Clock,
+    grouping: Grouping,
     xs: Option<Vec<f64>>,
     ys: Option<Vec<f64>>,
     orders: Option<Vec<f64>>,
@@ -67,28 +81,28 @@ impl<'a> FixationReader<'a> {
         diagnostics: &mut Diagnostics,
     ) -> Result<Self, Error> {
         let clock = Clock::read(table, roles, diagnostics)?;
-        let has_values = |&column: &Column| {
-            let mut cells = (0..table.len() as Row).map(|row| table.cell(row, column));
-            cells.any(|cell| !is_missing(cell) && cell != MISSING_MARKER)
-        };
+        let grouping = Grouping::detect(table, roles, &clock);
+        let hits = HitReader::new(table, roles, diagnostics);
         let mut numbers = |option, column: Option<Column>| {
-            let Some(column) = column.filter(has_values) else { return Ok(None) };
+            let Some(column) = column.filter(|&column| has_values(table, column)) else {
+                return Ok(None);
+            };
             table.numbers_with_marker(option, column, MISSING_MARKER, diagnostics).map(Some)
         };
         let xs = numbers("--x", roles.point.map(|[x, _]| x))?;
         let ys = numbers("--y", roles.point.map(|[_, y]| y))?;
         let orders =
             numbers("the order", roles.order.filter(|_| roles.start.is_none())).ok().flatten();
-        Ok(Self { table, roles, clock, xs, ys, orders, hits: HitReader::new(table, roles) })
+        Ok(Self { table, roles, clock, grouping, xs, ys, orders, hits })
     }
 
     /// `share` is the run's part of all its fixation's samples, and so of a stated duration.
-    fn read(&self, run: &Run, share: f64) -> Result<RawFixation<'a>, Rejection> {
+    fn read(&self, run: &Run<'a>, share: f64) -> Result<RawFixation<'a>, Rejection> {
         let Self { table, roles, .. } = *self;
         let first = run.rows[0];
         let middle = run.rows[run.rows.len() / 2];
         let last = run.rows[run.rows.len() - 1];
-        let has_samples = roles.run_id.is_some();
+        let has_samples = self.grouping.has_runs();
 
         let start = value_at(&self.clock.starts, first);
         let last_sample_end = value_at(&self.clock.starts, last)
@@ -96,13 +110,13 @@ impl<'a> FixationReader<'a> {
             .map(|time| time + self.clock.sample_interval);
         let end = value_at(&self.clock.ends, last).or(last_sample_end);
         let span = start.zip(end).map(|(start, end)| end - start);
-        let stated = value_at(&self.clock.durations, last).map(|whole| whole * share);
+        let stated = self.stated_duration(run, share);
         let duration = stated.filter(|stated| !stated.is_nan()).or(span).or(stated);
         let participant = match roles.participant {
             Some(column) => table.cell(first, column),
             None => &roles.default_participant,
         };
-        let stimulus = cell_or_empty(table, first, roles.stimulus);
+        let stimulus = run.stimulus;
 
         if participant.is_empty() {
             return Err(Rejection::NoParticipant);
@@ -116,10 +130,20 @@ impl<'a> FixationReader<'a> {
         if duration.is_some_and(|ms| ms < 0.0) || span.is_some_and(|ms| ms < 0.0) {
             return Err(Rejection::EndsBeforeStart);
         }
-        if has_samples && roles.stimulus.is_some() && stimulus.is_empty() && !roles.hits.is_empty()
-        {
+        let has_breaks = !roles.hits.is_empty() || roles.vendor.has_other_sensors;
+        if has_samples && has_breaks && roles.stimulus.is_some() && stimulus.is_empty() {
             return Err(Rejection::BetweenStimuli);
         }
+        let is_lost =
+            !has_samples && roles.losses.iter().any(|marker| marker.is_lost(table, first));
+        let is_outside = flag(cell_or_empty(table, middle, roles.on_surface)) == Some(false);
+        let hits = match self.hits(run) {
+            _ if !run.is_fixation => Hits::Moving,
+            _ if is_lost => Hits::Unknown,
+            Hits::Areas(areas) if !areas.is_empty() => Hits::Areas(areas),
+            _ if is_outside => Hits::Outside,
+            hits => hits,
+        };
         Ok(RawFixation {
             participant,
             stimulus,
@@ -130,13 +154,57 @@ impl<'a> FixationReader<'a> {
                 .filter(|order| !order.is_nan())
                 .unwrap_or(first.into()),
             duration,
-            point: self.point(middle),
-            hits: self.hits.read(middle),
+            sample_interval: self.clock.is_sampled.then_some(self.clock.sample_interval),
+            point: self.point(middle).filter(|_| !is_lost),
+            hits,
         })
     }
 
+    /// The duration on a fixation's last row, unless each row has that of its own sample.
+    fn stated_duration(&self, run: &Run, share: f64) -> Option<f64> {
+        let durations = self.clock.durations.as_ref()?;
+        let last = run.rows[run.rows.len() - 1];
+        let whole = durations[last as usize];
+        let span =
+            value_at(&self.clock.starts, last).zip(value_at(&self.clock.starts, run.rows[0]));
+        if !self.roles.vendor.is_known()
+            && span.is_some_and(|(last, first)| whole * 1.5 < last - first)
+        {
+            return Some(run.rows.iter().map(|&row| durations[row as usize]).sum());
+        }
+        Some(whole * share)
+    }
+
+    /// Those of the middle sample. Rows with one start and no time of their own are not samples:
+    /// they list the fixation once for each of its areas.
+    fn hits(&self, run: &Run) -> Hits<Hit<'a>> {
+        let read = |row: Row| self.hits.read(row, run.stimulus);
+        let start = self.roles.start.map(|start| start.column);
+        let lists_areas = run.rows.len() > 1
+            && start.is_some()
+            && self.roles.sample_time.is_none()
+            && self.roles.validity.is_none()
+            && have_same_cells(self.table, run.rows[0], run.rows[run.rows.len() - 1], &[start]);
+        let mut hits = read(run.rows[run.rows.len() / 2]);
+        if lists_areas && let Hits::Areas(all) = &mut hits {
+            for &row in &run.rows {
+                if let Hits::Areas(areas) = read(row) {
+                    all.extend(areas);
+                }
+            }
+        }
+        hits
+    }
+
+    /// From the top left.
     fn point(&self, row: Row) -> Option<Vec2> {
-        let point = vec2(value_at(&self.xs, row)? as f32, value_at(&self.ys, row)? as f32);
+        let x = value_at(&self.xs, row)? as f32;
+        let y = value_at(&self.ys, row)? as f32;
+        let point = match self.roles.origin {
+            Origin::TopLeft => vec2(x, y),
+            Origin::BottomLeft => vec2(x, 1.0 - y),
+            Origin::Centre => vec2(1.0 + x, 1.0 - y) / 2.0,
+        };
         point.is_finite().then_some(point)
     }
 }
@@ -150,8 +218,9 @@ fn report(
     table: &Table,
     roles: &ColumnRoles,
     rejected: &[(Row, Rejection)],
-    diagnostics: &mut Diagnostics,
+    collector: &mut Collector,
 ) {
+    let Collector { diagnostics, left_out, .. } = collector;
     let rows_with = |wanted: Rejection| -> Vec<Row> {
         rejected.iter().filter(|(_, reason)| *reason == wanted).map(|(row, _)| *row).collect()
     };
@@ -167,11 +236,13 @@ fn report(
         if let Some(column) = column
             && !rows.is_empty()
         {
+            left_out.faulty += rows.len() as u64;
             diagnostics
                 .warn(format!("Left out, with {fault}: {}.", table.cite_rows(&rows, column)));
         }
     }
-    if roles.vendor == Vendor::Generic
+    if !roles.vendor.is_known()
+        && !roles.has_states
         && let Some(column) = roles.area
         && (0..table.len() as Row).any(|row| table.cell(row, column) == "NA")
     {
@@ -181,9 +252,10 @@ fn report(
         ));
     }
     let between_stimuli = rows_with(Rejection::BetweenStimuli).len();
+    left_out.between_stimuli += between_stimuli as u64;
     if between_stimuli > 0 {
         diagnostics.guess(format!(
-            "Passed over {} while no stimulus was shown.",
+            "Skipped {} while no stimulus was shown.",
             format_count(between_stimuli as u64, "fixation")
         ));
     }

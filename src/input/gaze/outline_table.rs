@@ -4,9 +4,10 @@ use glam::{Vec2, vec2};
 
 use super::cell_or_empty;
 use super::headers::Headers;
-use super::outlines::{ALWAYS, Outline, Outlines, rectangle};
+use super::outlines::{ALWAYS, Outline, Outlines, Scope, rectangle, scope_key};
+use super::synonyms::{AREA_ID, PARTICIPANT, STIMULUS, TRIAL};
 use crate::input::{Column, Diagnostics, Error, Row, Table};
-use crate::wording::{match_key, quoted, to_nfc};
+use crate::wording::{quoted, to_nfc};
 
 /// How a row gives its coordinates.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,23 +19,30 @@ enum Geometry {
 }
 
 impl Geometry {
+    /// Each geometry with the names that its columns may have.
+    const COLUMNS: &[(Self, &[&str])] = &[
+        (Self::Edges, &["left", "top", "right", "bottom"]),
+        (Self::Edges, &["xmin", "ymin", "xmax", "ymax"]),
+        (Self::Edges, &["x1", "y1", "x2", "y2"]),
+        (Self::Edges, &["startx", "starty", "endx", "endy"]),
+        (Self::CornerAndSize, &["x", "y", "width", "height"]),
+        (Self::CornerAndSize, &["left", "top", "width", "height"]),
+        (Self::CornerAndSize, &["topleftx", "toplefty", "width", "height"]),
+        (Self::Point, &["x", "y"]),
+    ];
+
     /// The first geometry whose columns the table has, with those columns.
     fn detect(headers: &Headers) -> Option<(Self, Vec<Column>)> {
-        [Self::Edges, Self::CornerAndSize, Self::Point].into_iter().find_map(|geometry| {
-            let columns = geometry.column_names().iter().map(|name| headers.find(&[name]));
+        // With a third corner, the first two are no box.
+        let mut candidates =
+            Self::COLUMNS.iter().filter(|(_, names)| names[0] != "x1" || !headers.has("x3"));
+        candidates.find_map(|&(geometry, names)| {
+            let columns = names.iter().map(|name| headers.find(&[name]));
             Some((geometry, columns.collect::<Option<_>>()?))
         })
     }
 
-    fn column_names(self) -> &'static [&'static str] {
-        match self {
-            Self::Edges => &["left", "top", "right", "bottom"],
-            Self::CornerAndSize => &["x", "y", "width", "height"],
-            Self::Point => &["x", "y"],
-        }
-    }
-
-    /// `coordinates` has the numbers of each of [`Self::column_names`].
+    /// `coordinates` has the numbers of each of its columns.
     fn points(self, coordinates: &[Vec<f64>], row: Row) -> Vec<Vec2> {
         let value = |index: usize| coordinates[index][row as usize] as f32;
         let first = vec2(value(0), value(1));
@@ -67,16 +75,27 @@ pub fn read(table: &Table) -> Result<Outlines, Error> {
         .collect::<Result<_, _>>()?;
     let starts = read_times(table, &headers, "start", ALWAYS.start, &mut diagnostics);
     let ends = read_times(table, &headers, "end", ALWAYS.end, &mut diagnostics);
-    let stimulus = headers.find(&["stimulus"]);
+    let [participant, stimulus, trial] =
+        [PARTICIPANT, STIMULUS, TRIAL].map(|names| headers.find(names));
+    let id = headers.find(AREA_ID).filter(|&id| id != area);
 
-    let mut outlines: Vec<Outline> = Vec::new();
+    let mut outlines: Vec<(Scope, Outline)> = Vec::new();
     let mut first_rows = Vec::new();
     for row in 0..table.len() as Row {
+        let key = |column| scope_key(cell_or_empty(table, row, column));
+        let scope = Scope {
+            participant: key(participant),
+            stimulus: key(stimulus),
+            trial: key(trial),
+            file: None,
+        };
         let outline = Outline {
-            area: to_nfc(table.cell(row, area)).into(),
-            stimulus: match_key(cell_or_empty(table, row, stimulus)),
-            during: starts[row as usize]..ends[row as usize],
-            polygon: geometry.points(&coordinates, row),
+            id: cell_or_empty(table, row, id).into(),
+            ..Outline::new(
+                to_nfc(table.cell(row, area)).into(),
+                starts[row as usize]..ends[row as usize],
+                geometry.points(&coordinates, row),
+            )
         };
         if !is_valid(&outline) {
             return Err(Error::Settings(format!(
@@ -86,26 +105,37 @@ pub fn read(table: &Table) -> Result<Outlines, Error> {
             )));
         }
         match outlines.last_mut() {
-            Some(previous)
-                if geometry == Geometry::Point && is_same_polygon(previous, &outline) =>
+            Some((previous_scope, previous))
+                if geometry == Geometry::Point
+                    && *previous_scope == scope
+                    && is_same_polygon(previous, &outline) =>
             {
                 previous.polygon.extend(outline.polygon);
             }
             _ => {
-                outlines.push(outline);
+                outlines.push((scope, outline));
                 first_rows.push(row);
             }
         }
     }
-    if let Some(index) = outlines.iter().position(|outline| outline.size() == 0.0) {
+    check_sizes(table, &outlines, &first_rows)?;
+    Ok(Outlines::new(&table.files[0], outlines, diagnostics))
+}
+
+fn check_sizes(
+    table: &Table,
+    outlines: &[(Scope, Outline)],
+    first_rows: &[Row],
+) -> Result<(), Error> {
+    if let Some(index) = outlines.iter().position(|(_, outline)| outline.size() == 0.0) {
         return Err(Error::Settings(format!(
             "--aois: {} ({}) encloses nothing. A box needs a width and a height, and a polygon \
              three points on consecutive lines.",
-            quoted(&outlines[index].area),
+            quoted(&outlines[index].1.area),
             table.location(first_rows[index])
         )));
     }
-    Ok(Outlines::new(&table.files[0], outlines, diagnostics))
+    Ok(())
 }
 
 /// Each row's time in milliseconds from the column `name`, or `default` where there is none.
@@ -134,5 +164,5 @@ fn is_valid(outline: &Outline) -> bool {
 }
 
 fn is_same_polygon(a: &Outline, b: &Outline) -> bool {
-    a.area == b.area && a.stimulus == b.stimulus && a.during == b.during
+    a.area == b.area && a.id == b.id && a.during == b.during
 }

@@ -3,12 +3,19 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::headers::{Headers, TimeColumn, name_key};
+use super::finder::{Finder, movement_column, rising_time, scanpath_column};
+use super::headers::{Headers, TimeColumn};
+use super::hit_columns::{self, HitColumn};
 use super::synonyms::{
-    AREA, DURATION, END, MOVEMENT, ORDER, PARTICIPANT, POINT, RUN_ID, START, STATE, STIMULUS,
-    TRIAL, UNITS,
+    AREA, AREA_ID, DURATION, END, FIXATION_ID, IS_LOST, IS_ON_SURFACE, IS_TRACKED, LOOSE_AREA,
+    MAY_BE_LOST, MAY_BE_TRACKED, ORDER, PARTICIPANT, PERSON, SAMPLE_TIME, START, STATE, STIMULUS,
+    TRIAL,
 };
-use crate::input::{Column, Error, Row, Table};
+use super::vendors::{Origin, PLAIN, STATES, Vendor};
+use crate::input::{Column, Error, Row, Table, any_number};
+
+/// Pupil Labs' own threshold for a usable sample.
+const MIN_CONFIDENCE: f64 = 0.6;
 
 /// The columns that the user has named.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -25,136 +32,167 @@ pub struct NamedColumns {
     pub y: Option<String>,
 }
 
-/// The software that wrote an export. Each has its own conventions, above all for areas.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Vendor {
-    Generic,
-    /// No column has one of the usual names for areas of interest: a sequence of states, such as
-    /// the pages of a visit.
-    States,
-    BeGaze,
-    EyeLink,
-    Gazepoint,
-    TobiiStudio,
+/// A column that says where tracking was lost.
+pub enum LossMarker {
+    /// The flag has this value there.
+    Flag(Column, bool),
+    Values(Column, &'static [&'static str]),
+    Confidence(Column),
 }
 
-impl Vendor {
-    fn detect(headers: &Headers) -> Self {
-        if headers.has("fpogx") {
-            Self::Gazepoint
-        } else if headers.has_prefix("currentfix") {
-            Self::EyeLink
-        } else if headers.has("aoiids") || headers.has("mappedfixationpointx") {
-            Self::TobiiStudio
-        } else if headers.has_any(&["eventstarttrialtime", "recordingtime"]) {
-            Self::BeGaze
-        } else if headers.has_any(AREA) {
-            Self::Generic
-        } else {
-            Self::States
+impl LossMarker {
+    pub fn is_lost(&self, table: &Table, row: Row) -> bool {
+        match *self {
+            Self::Flag(column, value) => hit_columns::flag(table.cell(row, column)) == Some(value),
+            Self::Values(column, values) => values.contains(&table.cell(row, column)),
+            Self::Confidence(column) => {
+                any_number(table.cell(row, column)).is_some_and(|value| value < MIN_CONFIDENCE)
+            }
         }
     }
 }
 
-/// A column of 0 and 1 that says whether the gaze hit one area.
-pub struct HitColumn {
-    pub column: Column,
-    /// The text in the brackets of `AOI hit [label]` or `AOI[label]Hit`.
-    pub label: String,
-}
-
 pub struct ColumnRoles {
-    pub vendor: Vendor,
+    pub vendor: &'static Vendor,
+    /// No column shows that it is gaze: a sequence of states, such as the pages of a visit.
+    pub has_states: bool,
     pub participant: Option<Column>,
     /// Used if there is no participant column. It comes from the preamble or the file's name.
     pub default_participant: String,
     pub stimulus: Option<Column>,
     pub trial: Option<Column>,
     pub area: Option<Column>,
+    pub area_id: Option<Column>,
     pub hits: Vec<HitColumn>,
+    /// A whole scanpath in each cell.
+    pub scanpath: Option<Column>,
     pub start: Option<TimeColumn>,
     pub end: Option<TimeColumn>,
     pub duration: Option<TimeColumn>,
+    /// The time of each row, as opposed to that of its fixation. It may be the start.
+    pub sample_time: Option<Column>,
     pub order: Option<Column>,
     /// x and y.
     pub point: Option<[Column; 2]>,
+    pub origin: Origin,
     /// In an export with a row per sample: the number that a fixation's rows share.
-    pub run_id: Option<Column>,
+    pub fixation_id: Option<Column>,
     /// The type of eye movement, such as fixation or saccade.
     pub movement: Option<Column>,
+    pub losses: Vec<LossMarker>,
+    pub on_surface: Option<Column>,
     pub sensor: Option<Column>,
     pub validity: Option<Column>,
     pub event: Option<Column>,
     pub eye: Option<Column>,
 }
 
+/// The columns that say where a row's gaze was.
+#[derive(Default)]
+struct AreaColumns {
+    names: Option<Column>,
+    hits: Vec<HitColumn>,
+}
+
 impl ColumnRoles {
     pub fn detect(
         table: &Table,
         named: &NamedColumns,
-        preamble_participant: Option<String>,
+        default_participant: String,
     ) -> Result<Self, Error> {
         let headers = Headers::new(table);
-        let vendor = Vendor::detect(&headers);
-        let finder = Finder { table, headers: &headers, vendor };
+        let vendor = headers.vendor().unwrap_or(&PLAIN);
+        let finder = Finder { table, headers: &headers };
 
-        let start = finder.time("--start", &named.start, START)?;
-        // Gazepoint's USER column is for messages.
-        let participant_names = if vendor == Vendor::Gazepoint { &[] } else { PARTICIPANT };
-        let participant = finder.column("--participant", &named.participant, participant_names)?;
-        let stimulus = finder.column("--stimulus-column", &named.stimulus, STIMULUS)?;
+        let participant_names =
+            vendor.participant.map(|own| [own, PARTICIPANT, PERSON].concat()).unwrap_or_default();
+        let participant = finder.column("--participant", &named.participant, &participant_names)?;
+        let stimulus = finder.filled(
+            "--stimulus-column",
+            &named.stimulus,
+            &[vendor.stimulus, STIMULUS].concat(),
+        )?;
         let session =
             headers.find(&["session", "sessionid"]).filter(|&column| Some(column) != participant);
-        let trial = finder.column("--trial", &named.trial, TRIAL)?.or(session);
+        let trial =
+            finder.column("--trial", &named.trial, &[vendor.trial, TRIAL].concat())?.or(session);
 
-        let movement = headers.find(MOVEMENT).filter(|&column| has_movements(table, column));
-        let state = headers.find(STATE).filter(|_| vendor == Vendor::States && movement.is_none());
-        let area = finder.column("--aoi", &named.aoi, AREA)?.or(state);
-        let hits = if named.aoi.is_some() { Vec::new() } else { hit_columns(table) };
+        let movement = movement_column(table, &headers);
+        let AreaColumns { names, hits } = area_columns(&finder, named, vendor)?;
+        let has_states = !vendor.is_known()
+            && hits.is_empty()
+            && !headers.has_any(&[AREA, LOOSE_AREA, &["trackloss"]].concat());
+        let area = names.or(headers.find(STATE).filter(|_| has_states && movement.is_none()));
+        let point = finder.point(named, vendor.point)?;
 
-        let end = finder.time("--end", &named.end, END)?;
+        let end = finder.time("--end", &named.end, END, vendor.start_unit_ms)?;
         // A duration column that was merely found must not override the user's end column.
-        let duration_names = if named.end.is_some() { &[] } else { DURATION };
-        let duration = finder.time("--duration", &named.duration, duration_names)?;
-        let x = finder.coordinate("--x", &named.x, "x")?;
-        let y = finder.coordinate("--y", &named.y, "y")?;
-        let may_have_samples = start.is_some()
-            && (movement.is_some() || matches!(vendor, Vendor::Gazepoint | Vendor::TobiiStudio));
+        let duration_names = match named.end {
+            Some(_) => Vec::new(),
+            None if vendor.has_other_sensors => vendor.duration.to_vec(),
+            None => [vendor.duration, DURATION].concat(),
+        };
+        let duration =
+            finder.time("--duration", &named.duration, &duration_names, vendor.duration_unit_ms)?;
+        let is_gaze = !has_states || point.is_some();
+        let start = finder
+            .time("--start", &named.start, &[vendor.start, START].concat(), vendor.start_unit_ms)?
+            .or_else(|| rising_time(table).filter(|_| is_gaze && duration.is_none()));
         Ok(Self {
-            vendor,
+            vendor: if has_states { &STATES } else { vendor },
+            has_states,
             participant,
-            default_participant: preamble_participant
-                .unwrap_or_else(|| participant_from_file_name(table)),
+            default_participant,
             stimulus,
             trial,
-            area: area.filter(|_| hits.is_empty()),
+            area,
+            area_id: area_id_column(&finder, vendor, area),
             hits,
+            scanpath: scanpath_column(table, &headers)
+                .filter(|_| area.is_none() && point.is_none()),
             start,
             end: end.filter(|_| start.is_some()),
             duration,
+            sample_time: headers.find(SAMPLE_TIME),
             order: headers.find(ORDER),
-            point: x.zip(y).map(Into::into),
-            run_id: headers.find(RUN_ID).filter(|_| may_have_samples),
-            movement,
-            sensor: headers.find(&["sensor"]),
+            point,
+            origin: if named.y.is_some() { Origin::TopLeft } else { vendor.origin },
+            fixation_id: finder.first_filled(&[vendor.fixation_id, FIXATION_ID].concat()),
+            movement: movement.filter(|&column| Some(column) != area),
+            losses: if is_gaze {
+                loss_markers(&finder, vendor, duration.or(end).is_none())
+            } else {
+                Vec::new()
+            },
+            on_surface: headers.find(IS_ON_SURFACE),
+            sensor: sensor_column(table, &headers),
             validity: headers.find(&["fpogv"]),
-            event: headers.find(&["studioevent", "event"]),
+            event: headers
+                .find(&["studioevent", "slideevent", "event"])
+                .filter(|&column| Some(column) != movement),
             eye: headers.find(&["eyelr", "eye"]),
         })
     }
 
     /// Whether no column says where a row's fixation was.
     pub fn lacks_location(&self) -> bool {
-        self.area.is_none()
-            && self.hits.is_empty()
+        self.has_states
+            && self.area.is_none()
             && self.point.is_none()
-            && self.run_id.is_none()
-            && self.vendor == Vendor::States
+            && self.fixation_id.is_none()
+            && self.movement.is_none()
+    }
+
+    /// Whether the rows say how long they last.
+    pub fn has_lengths(&self) -> bool {
+        self.duration.is_some() || self.end.is_some()
     }
 
     /// The options that would select these columns, each with its column's name.
     pub fn as_options(&self, table: &Table) -> Vec<(&'static str, String)> {
         let column_of = |time: Option<TimeColumn>| time.map(|time| time.column);
+        // Coordinates that are named are taken as they are written.
+        let point = self.point.filter(|_| self.origin == Origin::TopLeft);
         let options = [
             ("--participant", self.participant),
             ("--stimulus-column", self.stimulus),
@@ -163,8 +201,8 @@ impl ColumnRoles {
             ("--start", column_of(self.start)),
             ("--duration", column_of(self.duration)),
             ("--end", column_of(self.end).filter(|_| self.duration.is_none())),
-            ("--x", self.point.map(|[x, _]| x)),
-            ("--y", self.point.map(|[_, y]| y)),
+            ("--x", point.map(|[x, _]| x)),
+            ("--y", point.map(|[_, y]| y)),
         ];
         options
             .into_iter()
@@ -173,91 +211,75 @@ impl ColumnRoles {
     }
 }
 
-/// Finds the column that the user named with an option, or else one with a usual name.
-struct Finder<'a> {
-    table: &'a Table,
-    headers: &'a Headers<'a>,
-    vendor: Vendor,
-}
-
-impl Finder<'_> {
-    fn column(
-        &self,
-        option: &'static str,
-        name: &Option<String>,
-        synonyms: &[&str],
-    ) -> Result<Option<Column>, Error> {
-        match name {
-            Some(name) => self.table.column(option, name).map(Some),
-            None => Ok(self.headers.find(synonyms)),
+/// `--aoi` names one column of areas, or several of hits with commas between them.
+fn area_columns(
+    finder: &Finder,
+    named: &NamedColumns,
+    vendor: &Vendor,
+) -> Result<AreaColumns, Error> {
+    let Finder { table, headers } = *finder;
+    if let Some(name) = &named.aoi {
+        if table.find(name).is_some() || !name.contains(',') {
+            return Ok(AreaColumns { names: Some(table.column("--aoi", name)?), hits: Vec::new() });
         }
-    }
-
-    fn coordinate(
-        &self,
-        option: &'static str,
-        name: &Option<String>,
-        axis: &str,
-    ) -> Result<Option<Column>, Error> {
-        let synonyms: Vec<String> =
-            POINT.iter().map(|pattern| pattern.replace('*', axis)).collect();
-        let synonyms: Vec<&str> = synonyms.iter().map(String::as_str).collect();
-        self.column(option, name, &synonyms)
-    }
-
-    fn time(
-        &self,
-        option: &'static str,
-        name: &Option<String>,
-        synonyms: &[&str],
-    ) -> Result<Option<TimeColumn>, Error> {
-        let mut found = match name {
-            Some(name) => {
-                let column = self.table.column(option, name)?;
-                Some(TimeColumn { column, unit_ms: unit_from_last_word(self.table.name(column)) })
-            }
-            None => self.headers.find_with_unit(synonyms),
-        };
-        if self.vendor == Vendor::Gazepoint
-            && let Some(time) = &mut found
+        let columns = name.split(',').map(|name| table.column("--aoi", name.trim()));
+        let columns: Vec<Column> = columns.collect::<Result<_, _>>()?;
+        if let Some(&column) = columns.iter().find(|&&column| !hit_columns::is_flag(table, column))
         {
-            // Gazepoint writes seconds, and does not say so.
-            time.unit_ms.get_or_insert(1e3);
+            return Err(Error::Settings(format!(
+                "--aoi: \"{}\" holds more than 0 and 1, or TRUE and FALSE. Name one column of \
+                 areas, or several columns of hits.",
+                table.name(column)
+            )));
         }
-        Ok(found)
+        return Ok(AreaColumns { names: None, hits: hit_columns::from_columns(table, &columns) });
     }
+    let tobii = hit_columns::tobii(table);
+    if !tobii.is_empty() {
+        return Ok(AreaColumns { names: None, hits: tobii });
+    }
+    let area_names = [vendor.area, AREA, LOOSE_AREA].concat();
+    let names = finder.first_filled(&area_names).or(headers.find(&area_names));
+    if names.is_some() {
+        return Ok(AreaColumns { names, hits: Vec::new() });
+    }
+    // A tracker's own flags are of its sensors and buttons.
+    let by_values = !vendor.is_known() && !headers.has_any(STATE);
+    Ok(AreaColumns { names: None, hits: hit_columns::find(table, headers, by_values) })
 }
 
-fn unit_from_last_word(name: &str) -> Option<f64> {
-    let name = name.to_lowercase();
-    let last_word = name.split(|c: char| !c.is_alphanumeric()).rfind(|word| !word.is_empty())?;
-    UNITS.iter().find(|(unit, _)| *unit == last_word).and_then(|(_, unit_ms)| *unit_ms)
+/// None if the user has named other areas than those that the ids are of.
+fn area_id_column(finder: &Finder, vendor: &Vendor, area: Option<Column>) -> Option<Column> {
+    let is_usual = area == finder.first_filled(&[vendor.area, AREA, LOOSE_AREA].concat());
+    finder
+        .headers
+        .find(&[vendor.area_id, AREA_ID].concat())
+        .filter(|&id| is_usual && Some(id) != area)
 }
 
-pub fn is_fixation(movement: &str) -> bool {
-    ["fixation", "visual intake", "fixation l", "fixation r"]
-        .iter()
-        .any(|name| movement.eq_ignore_ascii_case(name))
+/// Tobii's, which tells the tracker's rows from those of the mouse.
+fn sensor_column(table: &Table, headers: &Headers) -> Option<Column> {
+    let is_tracker = |cell: &str| cell.eq_ignore_ascii_case("eye tracker");
+    headers
+        .find(&["sensor"])
+        .filter(|&column| table.sample(column).any(|(_, cell)| is_tracker(cell)))
 }
 
-/// A name such as `type` is not enough to show that a column holds eye movements.
-fn has_movements(table: &Table, column: Column) -> bool {
-    (0..table.len() as Row).any(|row| is_fixation(table.cell(row, column)))
-        || name_key(table.name(column)).contains("eyemovement")
-}
-
-fn hit_columns(table: &Table) -> Vec<HitColumn> {
-    let hit_column = |column| {
-        let name = table.name_as_written(column);
-        let between = |prefix: &str, suffix: &str| name.strip_prefix(prefix)?.strip_suffix(suffix);
-        let label = between("AOI hit [", "]").or_else(|| between("AOI[", "]Hit"))?;
-        Some(HitColumn { column, label: label.into() })
-    };
-    table.columns().filter_map(hit_column).collect()
-}
-
-/// The file's stem, without Gazepoint's suffixes.
-fn participant_from_file_name(table: &Table) -> String {
-    let stem = table.cell(0, table.file_column());
-    stem.trim_end_matches("_fixations").trim_end_matches("_all_gaze").into()
+fn loss_markers(finder: &Finder, vendor: &Vendor, has_samples: bool) -> Vec<LossMarker> {
+    let Finder { table, headers } = *finder;
+    let mut markers = Vec::new();
+    for &(name, values) in vendor.lost_when {
+        markers.extend(headers.find(&[name]).map(|column| LossMarker::Values(column, values)));
+    }
+    for (sure, loose, value) in [(IS_LOST, MAY_BE_LOST, true), (IS_TRACKED, MAY_BE_TRACKED, false)]
+    {
+        let loose = headers
+            .find(loose)
+            .filter(|&column| has_samples && hit_columns::changes_in_runs(table, headers, column));
+        markers.extend(headers.find(sure).or(loose).map(|column| LossMarker::Flag(column, value)));
+    }
+    if headers.has("gazetimestamp") {
+        markers.extend(headers.find(&["confidence"]).map(LossMarker::Confidence));
+    }
+    markers
 }

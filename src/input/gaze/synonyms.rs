@@ -2,6 +2,7 @@
 //!
 //! Each list is in order of preference.
 
+/// As experiments call them.
 pub const PARTICIPANT: &[&str] = &[
     "participantname",
     "participant",
@@ -15,17 +16,33 @@ pub const PARTICIPANT: &[&str] = &[
     "observer",
     "proband",
     "teilnehmer",
-    "person",
-    "user",
-    "userid",
-    "visitor",
-    "session",
-    "sessionid",
+    "subjectname",
+    "subjectnr",
+    "subjectnumber",
+    "subj",
+    "subjid",
+    "participantnumber",
+    "participante",
+    "versuchsperson",
+    "sujet",
 ];
+/// As other logs call them.
+pub const PERSON: &[&str] =
+    &["person", "user", "userid", "visitor", "session", "sessionid", "pid", "ppt", "pnum"];
 pub const STIMULUS: &[&str] =
     &["presentedstimulusname", "stimulus", "stimulusname", "stimuliname", "medianame", "media"];
-pub const TRIAL: &[&str] =
-    &["trial", "trialindex", "triallabel", "trialid", "trialnumber", "sectionid", "recordingname"];
+pub const TRIAL: &[&str] = &[
+    "trial",
+    "trialindex",
+    "triallabel",
+    "trialid",
+    "trialnumber",
+    "sectionid",
+    "recordingname",
+    "trialnum",
+    "trialno",
+    "trialnr",
+];
 pub const AREA: &[&str] = &[
     "aoi",
     "aoiname",
@@ -34,22 +51,27 @@ pub const AREA: &[&str] = &[
     "aoinamebinocular",
     "aoinameright",
     "aoinameleft",
-    "currentfixinterestarealabel",
-    "areaofinterest",
-    "interestarea",
-    "roi",
+    "aoihit",
+    "fixationaoi",
+    "gazeaoi",
+    "currentaoi",
 ];
+/// Names for an area that other tables use too, as for the return on an investment.
+pub const LOOSE_AREA: &[&str] = &["areaofinterest", "interestarea", "roi", "ialabel", "aoiid"];
+/// Tells two areas with one label apart.
+pub const AREA_ID: &[&str] = &["aoiid", "iaid", "areaid", "interestareaid"];
 /// The state in a sequence that is not of gaze. In such a column, `NA` can be a country.
 pub const STATE: &[&str] =
     &["area", "state", "page", "screen", "country", "region", "location", "place", "url"];
 pub const START: &[&str] = &[
-    "fpogs",
     "currentfixstart",
     "eventstarttrialtime",
     "start",
     "starttime",
     "starttimestamp",
     "fixationstart",
+    "fixstart",
+    "fixationonset",
     "from",
     "onset",
     "recordingtimestamp",
@@ -57,7 +79,10 @@ pub const START: &[&str] = &[
     "timestamp",
     "time",
     "date",
+    "stime",
 ];
+/// Those of [`START`] that are the time of each sample, where a fixation has several rows.
+pub const SAMPLE_TIME: &[&str] = &["recordingtimestamp", "recordingtime", "timestamp", "time"];
 pub const END: &[&str] = &[
     "currentfixend",
     "eventendtrialtime",
@@ -65,21 +90,27 @@ pub const END: &[&str] = &[
     "endtime",
     "endtimestamp",
     "fixationend",
+    "fixend",
     "to",
     "offset",
     "stop",
+    "etime",
 ];
 pub const DURATION: &[&str] = &[
-    "fpogd",
     "currentfixduration",
     "gazeeventduration",
     "eyemovementeventduration",
     "eventduration",
     "fixationduration",
+    "fixduration",
+    "fixationdur",
+    "fixdur",
     "duration",
     "dur",
     "dwell",
     "dwelltime",
+    "fixtime",
+    "dauer",
 ];
 pub const ORDER: &[&str] =
     &["order", "step", "sequence", "seq", "position", "currentfixindex", "fixationindex", "index"];
@@ -88,23 +119,35 @@ pub const POINT: &[&str] = &[
     "mappedfixationpoint*",
     "fixationpoint*",
     "fixationposition*",
-    "currentfix*",
-    "fpog*",
     "fixation*",
     "pointofregardbinocular*",
     "pointofregardright*",
     "pointofregardleft*",
     "*",
     "gaze*",
+    "gazepoint*",
+    "fix*",
+    "location*",
+    "position*",
+    "pos*",
+    "*pos",
+    "*coord",
 ];
 /// In an export with a row per sample: the number that a fixation's rows share.
-pub const RUN_ID: &[&str] = &[
+pub const FIXATION_ID: &[&str] = &[
     "eyemovementtypeindex",
-    "fpogid",
     "indexbinocular",
     "indexright",
     "indexleft",
     "fixationindex",
+    "fixationid",
+    "fixationnumber",
+    "fixationnr",
+    "fixationno",
+    "fixindex",
+    "fixid",
+    "fixnum",
+    "fixnr",
 ];
 pub const MOVEMENT: &[&str] = &[
     "eyemovementtype",
@@ -116,6 +159,39 @@ pub const MOVEMENT: &[&str] = &[
     "eventtype",
     "type",
 ];
+/// Values of such a column.
+pub const FIXATIONS: &[&str] =
+    &["fixation", "visual intake", "fixation l", "fixation r", "fix", "fixa", "efix"];
+pub const OTHER_MOVEMENTS: &[&str] = &["saccade", "sac", "sacc", "esacc", "blink"];
+/// Columns that are true where tracking was lost, and ones that are false there.
+pub const IS_LOST: &[&str] =
+    &["trackloss", "trackingloss", "trackinglost", "tracklost", "dataloss"];
+pub const IS_TRACKED: &[&str] = &["gazevalid", "tracked", "istracked"];
+/// The same, but only among samples and where they change within a trial: a cue can be valid too.
+pub const MAY_BE_LOST: &[&str] = &["lost", "islost", "blink", "isblink"];
+pub const MAY_BE_TRACKED: &[&str] = &["valid", "isvalid"];
+/// Columns that are false where the gaze was off the surface to which it is mapped.
+pub const IS_ON_SURFACE: &[&str] = &[
+    "fixationdetectedonsurface",
+    "fixationdetectedinreferenceimage",
+    "gazedetectedonsurface",
+    "gazedetectedinreferenceimage",
+];
+/// What stands in the place of an area where tracking was lost.
+pub const LOST_AREAS: &[&str] = &[
+    "trackloss",
+    "trackingloss",
+    "trackinglost",
+    "tracklost",
+    "losttracking",
+    "eyesnotfound",
+    "dataloss",
+    "signalloss",
+];
+/// The same, unless the areas are the words of a text.
+pub const LOST_WORDS: &[&str] = &["lost", "blink", "missing", "invalid", "nodata"];
+/// A whole scanpath in one cell.
+pub const SCANPATH: &[&str] = &["scanpathstring", "scanpath", "aoisequence"];
 const YEAR_MS: f64 = 365.25 * 8.64e7;
 /// What may follow a name. Units of time have their lengths in milliseconds.
 pub const UNITS: &[(&str, Option<f64>)] = &[
@@ -144,6 +220,7 @@ pub const UNITS: &[(&str, Option<f64>)] = &[
     ("normalized", None),
 ];
 const EXPORT_FIXATIONS: &str = "Export a table with a row for each fixation instead";
+pub const OPEN_GAZEPOINT_FIXATIONS: &str = "Open Gazepoint's _fixations.csv files instead";
 /// A column that only a summary has, and the export to make instead.
 pub const SUMMARIES: &[(&str, &str)] = &[
     (
@@ -156,19 +233,23 @@ pub const SUMMARIES: &[(&str, &str)] = &[
     ("totaldwelltime", EXPORT_FIXATIONS),
     ("timetofirstfixation", EXPORT_FIXATIONS),
     ("iadwelltime", "In Data Viewer, make a Fixation Report instead of an Interest Area Report"),
-    ("entrytime", "In BeGaze, export Event Statistics (Single) instead of AOI Statistics"),
-    ("timeto1stview", "Open Gazepoint's _fixations.csv files instead"),
+    ("timeto1stview", OPEN_GAZEPOINT_FIXATIONS),
+    ("ttffaoi", "In iMotions, export the sensor data or the fixation table instead of AOI metrics"),
 ];
+/// Of a column that car parks have too, so it counts only beside one of areas.
+pub const BEGAZE_SUMMARY: (&str, &str) =
+    ("entrytime", "In BeGaze, export Event Statistics (Single) instead of AOI Statistics");
 
 /// Columns that only an eye tracker writes.
 pub const TRACKER_COLUMNS: &[&str] = &[
-    "eyemovementtype",
-    "gazeeventtype",
-    "currentfixduration",
-    "currentfixstart",
-    "fpogx",
     "fixationid",
-    "fixationindex",
     "fixationduration",
+    "fixationx",
+    "fixationpointx",
+    "fixdur",
+    "fixduration",
+    "gazex",
+    "gazepointx",
     "wearername",
+    "trackloss",
 ];

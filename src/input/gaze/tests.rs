@@ -11,6 +11,7 @@ fn read_with(data: &str, aois: Option<&str>) -> Result<Recordings, Error> {
         filters: &[],
         aois: aois.as_ref().map(|aois| aois.source.files[0].as_path()),
         fps: 25.0,
+        screen: None,
     };
     Recordings::read(&data.source, &request, &Progress::default())
 }

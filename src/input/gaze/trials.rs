@@ -7,12 +7,16 @@ use crate::wording::format_count;
 /// Consecutive fixations may overlap by this much through rounding.
 const OVERLAP_TOLERANCE_MS: f64 = 2.0;
 
+/// A sample lasts until the next, unless that is this many intervals away: then rows are missing.
+const MAX_INTERVALS: f64 = 20.0;
+
 /// What was found on the way, to tell the user.
 #[derive(Default)]
 struct Findings {
     clock_restarts: usize,
     sorted_scanpaths: usize,
     overlaps: usize,
+    gaps: usize,
     lacks_durations: bool,
 }
 
@@ -38,28 +42,36 @@ pub fn divide(pending: &mut [PendingFixation], has_times: bool, diagnostics: &mu
             trial_number += 1;
             findings.overlaps += count_overlaps(trial);
             findings.lacks_durations |= trial.iter().any(|item| item.fixation.duration.is_nan());
-            complete_trial(trial, trial_number);
+            findings.gaps += complete_trial(trial, trial_number);
         }
     }
     findings.report(has_times, diagnostics);
 }
 
 /// Without a duration, a fixation lasts until the next one starts, or else for one step. Without a
-/// start, it follows the previous one.
-fn complete_trial(trial: &mut [PendingFixation], number: u32) {
+/// start, it follows the previous one. Returns the number of gaps between samples.
+fn complete_trial(trial: &mut [PendingFixation], number: u32) -> usize {
+    let mut gaps = 0;
     let mut elapsed = 0.0;
     for index in 0..trial.len() {
         let next_start = trial.get(index + 1).unwrap_or(&trial[index]).fixation.start;
-        let PendingFixation { fixation, has_start, .. } = &mut trial[index];
+        let PendingFixation { fixation, has_start, sample_interval, .. } = &mut trial[index];
         fixation.trial = number;
         if fixation.duration.is_nan() {
             fixation.duration = if *has_start { next_start - fixation.start } else { 1.0 };
+            if let Some(interval) = *sample_interval
+                && fixation.duration > MAX_INTERVALS * interval
+            {
+                fixation.duration = interval;
+                gaps += 1;
+            }
         }
         if !*has_start {
             fixation.start = elapsed;
         }
         elapsed += fixation.duration;
     }
+    gaps
 }
 
 /// The number of fixations that start in the first half of the previous one.
@@ -97,6 +109,12 @@ impl Findings {
                 "Counted twice: the time of {} that mostly overlap the one before. Remove repeated \
                  rows, or tell recordings apart with --trial COL.",
                 format_count(self.overlaps as u64, "fixation")
+            ));
+        }
+        if self.gaps > 0 {
+            diagnostics.guess(format!(
+                "The samples have {}, whose time counts for no area.",
+                format_count(self.gaps as u64, "gap")
             ));
         }
         if self.clock_restarts > 0 {

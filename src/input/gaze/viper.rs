@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::{Vec2, vec2};
 use roxmltree::{Document, Node};
 
-use super::outlines::{Outline, Outlines, rectangle};
+use super::outlines::{Outline, Outlines, Scope, rectangle};
 use crate::input::{Diagnostics, Error};
 
 const UNSUPPORTED_SHAPES: [&str; 4] = ["obox", "ellipse", "circle", "polygon"];
@@ -36,7 +36,7 @@ pub fn read(file: &str, text: &str, fps: f64) -> Result<Outlines, Error> {
                         "the box on line {line} lacks its place or its frames"
                     )));
                 };
-                outlines.extend(boxes);
+                outlines.extend(boxes.into_iter().map(|outline| (Scope::default(), outline)));
             } else if UNSUPPORTED_SHAPES.contains(&kind) {
                 diagnostics.warn(format!(
                     "{file}: left out the {kind} shapes of \"{area}\". Only upright boxes (bbox) \
@@ -60,12 +60,11 @@ fn box_outlines(area: &Arc<str>, object: Node, bbox: Node, fps: f64) -> Option<V
     let size = vec2(number(bbox, "width")?, number(bbox, "height")?);
     let spans = bbox.attribute("framespan").or(object.attribute("framespan"))?;
     let outline = |span: &str| {
-        Some(Outline {
-            area: area.clone(),
-            stimulus: String::new(),
-            during: parse_frame_span(span, fps)?,
-            polygon: rectangle(corner, corner + size),
-        })
+        Some(Outline::new(
+            area.clone(),
+            parse_frame_span(span, fps)?,
+            rectangle(corner, corner + size),
+        ))
     };
     spans.split([' ', ',']).filter(|span| !span.is_empty()).map(outline).collect()
 }

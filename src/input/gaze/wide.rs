@@ -2,7 +2,7 @@
 
 use super::cell_or_empty;
 use super::collector::{Collector, RawFixation};
-use super::hits::Hits;
+use super::hits::{Hit, Hits};
 use super::roles::ColumnRoles;
 use crate::input::{Column, Error, Row, Table};
 use crate::wording::quoted;
@@ -22,8 +22,8 @@ pub fn collect(
     let mut steps = step_columns(table, &unused);
     if steps.len() < MIN_STEPS {
         return Err(Error::Settings(format!(
-            "no column of {} holds areas. Name it with --aoi COL, or give --x COL, --y COL and \
-             --aois FILE. The columns are {}.",
+            "no column of {} holds areas. Name it with --aoi COL, or columns of 0 and 1 with --aoi \
+             A,B, or give --x COL, --y COL and --aois FILE. The columns are {}.",
             table.files.join(", "),
             table.column_list()
         )));
@@ -53,8 +53,9 @@ pub fn collect(
                 start: None,
                 order: order.into(),
                 duration: None,
+                sample_interval: None,
                 point: None,
-                hits: Hits::Areas(vec![state]),
+                hits: Hits::Areas(vec![Hit::new(state)]),
             });
         }
     }

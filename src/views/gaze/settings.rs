@@ -23,7 +23,7 @@ view_settings! {
     pub struct Settings {
         /// The column of the participants [default: found by its name, or each file is one]
         #[option(participant(&str) in participant, optional("Participant", column()))]
-        /// The column of each fixation's area, or of several with | between them
+        /// The column of each fixation's area, or of several with | between them; or columns of 0 and 1: A,B
         #[option(aoi(&str) in aoi, optional("Area", column()))]
         /// The column of the fixations' starts, in milliseconds unless its name ends in another unit
         #[option(start(&str) in start, optional("Start", column()))]
@@ -42,9 +42,13 @@ view_settings! {
         #[serde(skip_serializing_if = "is_default")]
         pub columns: NamedColumns,
 
-        /// Assign areas from x and y: a table of aoi,left,top,right,bottom or aoi,x,y, or ViPER XML
+        /// Assign areas from x and y: a table of aoi,left,top,right,bottom or aoi,x,y, EyeLink's .ias, or ViPER XML
         #[option(aois(&Path), optional("File of areas", path()))]
         pub aois: Option<PathBuf>,
+
+        /// The screen's size in pixels, where x and y or the areas are fractions of it
+        #[option(screen(&str), optional("Screen size", screen_size()))]
+        pub screen: Option<[u32; 2]>,
 
         /// The stimulus, as PNG or JPEG; {stimulus} and {participant} in its name are filled in
         #[option(image(&Path), optional("Image file", path()))]
@@ -290,6 +294,7 @@ impl ViewSettings for Settings {
         "x",
         "y",
         "aois",
+        "screen",
         "image",
         "stimulus",
     ];
@@ -355,7 +360,7 @@ impl ViewSettings for Settings {
 impl Settings {
     /// The options that decide what is read from the files.
     pub(super) fn read_options(&self) -> impl PartialEq {
-        (&self.columns, &self.filters, &self.aois, self.fps)
+        (&self.columns, &self.filters, &self.aois, self.screen, self.fps)
     }
 }
 
@@ -442,6 +447,17 @@ fn seconds_range() -> Syntax<[f64; 2]> {
         if to == FOREVER { format!("{from}..") } else { format!("{from}..{to}") }
     };
     Syntax::new("FROM..TO", parse, format)
+}
+
+/// The syntax of `--screen WxH`.
+fn screen_size() -> Syntax<[u32; 2]> {
+    let parse = |text: &str| {
+        let side = |text: &str| text.trim().parse().ok().filter(|&side| side > 0);
+        text.split_once(['x', 'X', '×'])
+            .and_then(|(width, height)| Some([side(width)?, side(height)?]))
+            .ok_or("write a width and a height in pixels, such as 1920x1080".into())
+    };
+    Syntax::new("WxH", parse, |[width, height]| format!("{width}x{height}"))
 }
 
 /// The syntax of `--diff A,B`.

@@ -9,7 +9,7 @@ use super::paint::{PaintContext, bordered};
 use crate::input::gaze::Outline;
 use crate::input::stills::{self, Still};
 use crate::scene::{Align, Bitmap, Color, Frame, Image, Label, Mark, Rect, Weight};
-use crate::views::gaze::model::{Focus, Playhead, Scanpath, Study};
+use crate::views::gaze::model::{Focus, Playhead, Scanpath, Study, Viewing};
 use crate::views::gaze::read::StimulusSource;
 use crate::work::{Query, Workers};
 
@@ -122,7 +122,6 @@ impl StimulusPainter {
         let frame = paint.frame;
         let study = paint.study();
         let viewing = playhead.viewing(focus);
-        let stimulus = viewing.scanpath.stimulus;
         let still = self.loaded.as_deref().and_then(|loaded| loaded.as_ref().ok()).cloned();
         let placement = Placement::new(pane, study, viewing.scanpath, still.as_deref());
         let rect = placement.rect;
@@ -131,15 +130,17 @@ impl StimulusPainter {
         if let Some(still) = still {
             content.extend(self.image(still, placement, workers));
         }
-        self.outlines = study
-            .recordings
-            .outlines_at(stimulus, viewing.stimulus_time)
+        let shown =
+            viewing.trial.map(|trial| study.recordings.outlines.at(trial, viewing.stimulus_time));
+        self.outlines = shown
+            .into_iter()
+            .flatten()
             .filter_map(|outline| AreaOutline::new(outline, study, placement))
             .collect();
         for outline in &self.outlines {
             outline.draw(paint, &mut content);
         }
-        draw_fixations(frame, focus, playhead, stimulus, placement, &mut content);
+        draw_fixations(frame, focus, playhead, viewing, placement, &mut content);
         self.draw_name_tags(paint, rect, &mut content);
         marks.push(Mark::clipped_group(rect, content));
         marks.push(Mark::outline(rect.corners(), frame.scale, frame.theme.rule));
@@ -241,7 +242,7 @@ fn draw_fixations(
     frame: &Frame,
     focus: &Focus,
     playhead: &Playhead,
-    stimulus: u32,
+    viewing: Viewing,
     placement: Placement,
     marks: &mut Vec<Mark>,
 ) {
@@ -252,7 +253,12 @@ fn draw_fixations(
             Rect::from_centre_size(placement.to_screen(point), Vec2::splat(diameter * scale));
         bordered(rect, diameter * scale / 2.0, fill, border, border_width * scale)
     };
-    let has_moving_areas = focus.study.recordings.outlines.are_moving();
+    let outlines = &focus.study.recordings.outlines;
+    let has_moving_areas = outlines.are_moving();
+    // The fixations of trials with other areas say nothing about these.
+    let has_same_areas = |trial: u32| {
+        viewing.trial.is_none_or(|shown| outlines.layers_of(shown) == outlines.layers_of(trial))
+    };
     let current_time = playhead.time.or(has_moving_areas.then_some(0.0));
 
     for (side, subject) in focus.subjects.iter().enumerate() {
@@ -265,14 +271,16 @@ fn draw_fixations(
             .members
             .iter()
             .map(|&member| &focus.study.scanpaths[member])
-            .filter(|path| path.stimulus == stimulus);
+            .filter(|path| path.stimulus == viewing.scanpath.stimulus);
 
         // If the areas move, fixations from other times say nothing about this frame.
         if !has_moving_areas {
-            let total: usize = paths.clone().map(|path| path.fixations.len()).sum();
-            let stride = total.div_ceil(MAX_DOTS).max(1);
+            let trials =
+                paths.clone().flat_map(|path| path.fixations.chunk_by(|a, b| a.trial == b.trial));
+            let trials = trials.filter(|trial| has_same_areas(trial[0].trial));
+            let stride = trials.clone().map(<[_]>::len).sum::<usize>().div_ceil(MAX_DOTS).max(1);
             let spans = &playhead.spans[side];
-            for fixation in paths.clone().flat_map(|path| path.fixations.iter().step_by(stride)) {
+            for fixation in trials.flatten().step_by(stride) {
                 let is_counted = spans.is_empty()
                     || spans.iter().any(|[start, end]| (*start..*end).contains(&fixation.start));
                 if is_counted && let Some(point) = fixation.point {

@@ -73,7 +73,7 @@ pub fn resolve_areas(
     ResolvedAreas { areas, by_source_name }
 }
 
-/// The names, as in the files, of the areas that `paths` hit or that are outlined on their stimuli.
+/// The names, as in the files, of the areas that `paths` hit or that are outlined in their trials.
 fn source_names(recordings: &Recordings, outside: Outside, paths: &[&[Fixation]]) -> Set<Arc<str>> {
     let hit_ids: Set<Option<u32>> =
         paths.iter().flat_map(|path| path.iter().map(|fixation| fixation.area)).collect();
@@ -81,14 +81,13 @@ fn source_names(recordings: &Recordings, outside: Outside, paths: &[&[Fixation]]
         Some(id) => Some(recordings.areas[id as usize].clone()),
         None => (outside == Outside::Other).then(|| OTHER.into()),
     });
-    let stimuli: Set<String> = paths
-        .iter()
-        .map(|path| match_key(&recordings.stimuli[path[0].stimulus as usize]))
-        .collect();
-    let outlined = recordings
-        .outlines
-        .all()
-        .filter(|outline| outline.stimulus.is_empty() || stimuli.contains(&outline.stimulus))
+    let outlines = &recordings.outlines;
+    let trials = paths.iter().flat_map(|path| path.chunk_by(|a, b| a.trial == b.trial));
+    let layers: Set<usize> =
+        trials.flat_map(|trial| outlines.layers_of(trial[0].trial)).copied().collect();
+    let outlined = layers
+        .into_iter()
+        .flat_map(|index| outlines.layers[index].all())
         .map(|outline| outline.area.clone());
     hit.chain(outlined).collect()
 }

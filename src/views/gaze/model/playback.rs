@@ -83,6 +83,8 @@ pub struct PickedTransition {
 pub struct Viewing<'a> {
     pub scanpath: &'a Scanpath,
     pub stimulus_time: f64,
+    /// None if all of the scanpath's fixations are hidden.
+    pub trial: Option<u32>,
 }
 
 impl Playhead {
@@ -132,10 +134,10 @@ impl Playhead {
         let index = self.picked.map_or(subject.members[0], |picked| picked.transition.scanpath);
         let scanpath = &focus.study.scanpaths[index];
         let time = self.time.unwrap_or(0.0);
-        let stimulus_time = scanpath
-            .fixation_at(time)
-            .map_or(0.0, |fixation| fixation.stimulus_time + time - fixation.start);
-        Viewing { scanpath, stimulus_time }
+        let fixation = scanpath.fixation_at(time);
+        let stimulus_time =
+            fixation.map_or(0.0, |fixation| fixation.stimulus_time + time - fixation.start);
+        Viewing { scanpath, stimulus_time, trial: fixation.map(|fixation| fixation.trial) }
     }
 }
 

@@ -10,6 +10,8 @@ use crate::input::gaze::Fixation;
 #[derive(Clone, Copy)]
 pub struct PathFixation {
     pub area: u16,
+    /// As in [`Fixation::trial`].
+    pub trial: u32,
     pub start: f64,
     pub duration: f64,
     /// Its start on the stimulus's own clock.
@@ -57,6 +59,7 @@ impl Scanpath {
                 let Some(area) = area_of(fixation) else { continue };
                 fixations.push(PathFixation {
                     area,
+                    trial: fixation.trial,
                     start,
                     duration: fixation.duration,
                     stimulus_time: fixation.start,

@@ -49,7 +49,7 @@ pub fn check_scanpath_names(
             return Err(unknown_name(option, study.scanpath_noun(), name, &known));
         }
         diagnostics
-            .warn(format!("{option}: {} has no scanpath here, and is passed over.", quoted(name)));
+            .warn(format!("{option}: {} has no scanpath here, and is skipped.", quoted(name)));
         Ok(())
     };
     for name in show.diff.iter().flatten() {

@@ -5,6 +5,8 @@
 mod check;
 mod stimulus;
 
+use glam::UVec2;
+
 pub use check::{check_scanpath_names, check_stimulus};
 pub use stimulus::StimulusSource;
 
@@ -32,6 +34,7 @@ pub fn recordings(
         filters: &settings.filters,
         aois: settings.aois.as_deref(),
         fps,
+        screen: settings.screen.map(|size| UVec2::from(size).as_vec2()),
     };
     let recordings = Recordings::read(source, &request, progress)?;
     check::check_area_names(&recordings, settings)?;

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::cell_or_empty;
 use super::headers::Headers;
+use super::hits::Hit;
 use super::roles::NamedColumns;
 use crate::host;
 use crate::input::{Error, Row, Source, Table, TableBuilder};
@@ -17,7 +18,7 @@ pub const SECTIONS_FILE: &str = "sections.csv";
 /// In the order of [`Part`].
 pub const FILE_NAMES: [&str; 3] = [FIXATIONS_FILE, HITS_FILE, SECTIONS_FILE];
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Part {
     Fixations,
     /// The areas that each fixation hit.
@@ -61,9 +62,14 @@ impl Export {
                 .collect();
 
         let mut rows = TableBuilder::default();
+        // Each enrichment of a recording lists its fixations again.
+        let mut seen: Set<[&str; 2]> = Set::default();
         for (table, row, key @ [recording, _]) in
             rows_with_cells(fixations, ["recordingid", "fixationid"])
         {
+            if !seen.insert(key) {
+                continue;
+            }
             for column in table.columns() {
                 rows.set(table.name(column), table.cell(row, column));
             }
@@ -73,12 +79,20 @@ impl Export {
                         rows.set(section.name(column), section.cell(section_row, column));
                     }
                 }
-            } else if named.participant.is_none() {
+            }
+            let names_wearer = |(section, _): &(&Table, Row)| section.find("wearer name").is_some();
+            if named.participant.is_none()
+                && table.find("wearer name").is_none()
+                && !section_by_recording.get(recording).is_some_and(names_wearer)
+            {
                 rows.set("wearer name", recording);
             }
             if !hits.is_empty() {
-                let names = areas.get(&key).map(|names| names.join("|")).unwrap_or_default();
-                rows.set("aoi name", &names);
+                rows.set("aoi name", "");
+                for hit in areas.get(&key).into_iter().flatten() {
+                    rows.set("aoi name", hit.label);
+                    rows.set("aoi id", hit.id);
+                }
             }
             unmatched.remove(&key);
             rows.end_row(table.line(row));
@@ -113,12 +127,12 @@ impl Export {
 }
 
 /// The names of the areas that were hit, by recording id and fixation id.
-fn areas_by_fixation(hits: &[Table]) -> Map<[&str; 2], Vec<&str>> {
-    let mut areas: Map<[&str; 2], Vec<&str>> = Map::default();
-    let columns = ["recordingid", "fixationid", "aoiname", "aoilabel"];
-    for (.., [recording, fixation, name, label]) in rows_with_cells(hits, columns) {
-        let area = if name.is_empty() { label } else { name };
-        areas.entry([recording, fixation]).or_default().push(area);
+fn areas_by_fixation(hits: &[Table]) -> Map<[&str; 2], Vec<Hit<'_>>> {
+    let mut areas: Map<[&str; 2], Vec<Hit>> = Map::default();
+    let columns = ["recordingid", "fixationid", "aoiname", "aoilabel", "aoiid"];
+    for (.., [recording, fixation, name, label, id]) in rows_with_cells(hits, columns) {
+        let label = if name.is_empty() { label } else { name };
+        areas.entry([recording, fixation]).or_default().push(Hit { label, id });
     }
     areas
 }
