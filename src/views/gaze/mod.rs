@@ -162,6 +162,9 @@ impl View for Gaze {
 
         let study = Arc::new(Study::new(recordings, &settings.count)?);
         let comparison = Arc::new(Comparison::new(study, &settings.count));
+        if let Some(warning) = comparison.range_warning() {
+            diagnostics.warn(warning);
+        }
         let mut view = Self::new(comparison, settings, source.sample.clone(), diagnostics);
 
         read::check_scanpath_names(&view.counts.roster, settings, &mut view.diagnostics)?;

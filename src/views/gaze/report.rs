@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::Gaze;
 use super::model::{Comparison, Graph, Groups, Roster, Study};
 use crate::input::Error;
-use crate::views::{DataTable, Report};
+use crate::views::{Coverage, DataTable, Report};
 
 impl Report for Gaze {
     fn numbers(&self) -> Result<Value, Error> {
@@ -46,6 +46,10 @@ impl Report for Gaze {
             dwell_table(comparison, &members),
             similarity_table(comparison, &members),
         ])
+    }
+
+    fn coverage(&self) -> Coverage {
+        self.study().coverage.clone()
     }
 
     fn detected_columns(&self) -> &[(&'static str, String)] {

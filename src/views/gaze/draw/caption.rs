@@ -8,7 +8,7 @@ use super::colors;
 use crate::input::samples::source_line;
 use crate::scene::{Caption, Color, LegendEntry, Rect, Theme};
 use crate::views::gaze::Gaze;
-use crate::views::gaze::model::{Comparison, Focus, OTHER, Study};
+use crate::views::gaze::model::{Comparison, Focus, OTHER, RANGE_WARNING, Study};
 use crate::views::gaze::settings::{Measure, Outside, Sectors};
 use crate::wording::{format_compact, format_count, format_list};
 
@@ -46,8 +46,18 @@ pub fn caption(view: &Gaze, theme: &Theme) -> Caption {
         ramps,
         legend,
         source: source_line(&study.recordings.files),
-        warnings: view.diagnostics.warnings_for_picture(&study.recordings.files),
+        warnings: warnings(view),
     }
+}
+
+/// Without those that the coverage states, and for the ranges as they are now.
+fn warnings(view: &Gaze) -> Vec<String> {
+    let study = view.study();
+    let mut warnings = view.diagnostics.warnings_for_picture(&study.recordings.files);
+    warnings
+        .retain(|text| !study.coverage.notes.contains(text) && !text.starts_with(RANGE_WARNING));
+    warnings.extend(view.comparison().range_warning());
+    warnings
 }
 
 fn default_title(comparison: &Comparison) -> String {

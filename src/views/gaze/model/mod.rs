@@ -14,6 +14,7 @@
 mod areas;
 mod comparison;
 mod counts;
+mod coverage;
 mod focus;
 mod graph;
 mod groups;
@@ -28,6 +29,7 @@ mod update;
 pub use areas::{Area, OTHER};
 pub use comparison::Comparison;
 pub use counts::Counts;
+pub use coverage::RANGE_WARNING;
 pub use focus::{Focus, MARKED, Subject, UNMARKED};
 pub use graph::{Graph, Route};
 pub use groups::Groups;

@@ -3,12 +3,14 @@
 use std::sync::Arc;
 
 use super::areas::{Area, OTHER, ResolvedAreas, resolve_areas};
+use super::coverage;
 use super::graph::Route;
 use super::names::{find_name, unknown_name};
 use super::scanpath::Scanpath;
 use crate::input::Error;
 use crate::input::gaze::{Fixation, Recordings};
 use crate::util::{Map, Set};
+use crate::views::Coverage;
 use crate::views::gaze::settings::{CountSettings, Outside, Ranges};
 use crate::wording::{format_compact, format_count, format_integer, natural_sort_key};
 
@@ -30,6 +32,7 @@ pub struct Study {
     pub scanpaths: Vec<Scanpath>,
     /// The chosen stimulus. None if the scanpaths are from all stimuli.
     pub stimulus: Option<Arc<str>>,
+    pub coverage: Coverage,
 }
 
 /// Which recordings become scanpaths.
@@ -118,14 +121,17 @@ impl Study {
             Scope::Stimulus(stimulus) => Some(recordings.stimuli[stimulus as usize].clone()),
             Scope::Participant(_) | Scope::Everything => None,
         };
-        Ok(Self {
-            recordings,
+        let mut study = Self {
+            recordings: recordings.clone(),
             options: count.study_options(),
             areas,
             area_by_source_name: by_source_name,
             scanpaths,
             stimulus,
-        })
+            coverage: Coverage::default(),
+        };
+        study.coverage = coverage::of_study(&study, &paths);
+        Ok(study)
     }
 
     /// The index of the scanpath with this name.
@@ -233,7 +239,9 @@ fn check_size(scanpath_count: usize, area_count: usize) -> Result<(), Error> {
         return too_many(scanpath_count, "scanpath", MAX_SCANPATHS, remedy);
     }
     if area_count > MAX_AREAS {
-        return too_many(area_count, "area", MAX_AREAS, "Check --aoi, or merge them with --parent");
+        let remedy = "Check --aoi, or merge them with --parent. If each trial has its own, give \
+                      the trials' column to --stimulus-column";
+        return too_many(area_count, "area", MAX_AREAS, remedy);
     }
     if area_count == 0 {
         return Err(Error::Settings(
