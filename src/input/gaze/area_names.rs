@@ -168,7 +168,8 @@ fn ranked_spellings<'a>(
         *hits.entry(areas.get(*area).label).or_default() += counts[area];
     }
     let mut spellings: Vec<&str> = hits.keys().copied().collect();
-    spellings.sort_by_key(|label| (std::cmp::Reverse(hits[label]), label.len()));
+    let first_use = |label: &str| group.iter().position(|&area| areas.get(area).label == label);
+    spellings.sort_by_key(|label| (std::cmp::Reverse(hits[label]), label.len(), first_use(label)));
     spellings
 }
 
