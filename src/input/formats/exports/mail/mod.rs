@@ -36,7 +36,8 @@ pub fn is_mail(head: &str) -> bool {
         headers.filter(|line| !line.starts_with([' ', '\t'])).map(header_name).collect();
     let has = |wanted: &str| names.iter().flatten().any(|name| name.eq_ignore_ascii_case(wanted));
     let is_message = (has("from") && has("date")) || has("received");
-    names.first().is_some_and(Option::is_some) && (is_message || (is_mbox && names.len() > 1))
+    let has_mail_header = ["from", "date", "subject", "delivered-to"].into_iter().any(has);
+    names.first().is_some_and(Option::is_some) && (is_message || (is_mbox && has_mail_header))
 }
 
 fn header_name(line: &str) -> Option<&str> {
@@ -158,7 +159,7 @@ impl Mailbox {
 fn parse(raw: &RawMessage) -> Option<ParsedMessage> {
     let bytes = raw.bytes.trim_ascii_start();
     let recoded = recode_if_undeclared(bytes);
-    let message = MessageParser::new().parse(recoded.as_ref().map_or(bytes, String::as_bytes))?;
+    let message = MessageParser::new().parse(recoded.as_deref().unwrap_or(bytes))?;
     let date = message.date().filter(|date| date.is_valid());
     let time = date.and_then(|date| jiff::Timestamp::from_second(date.to_timestamp()).ok());
     let Sender { name, address } = Sender::of(&message);
@@ -183,13 +184,18 @@ fn parse(raw: &RawMessage) -> Option<ParsedMessage> {
     Some(ParsedMessage { cells, is_shortened })
 }
 
-/// Old mail is often in a code page that it does not name.
-fn recode_if_undeclared(bytes: &[u8]) -> Option<String> {
-    let is_declared = || bytes.windows(8).any(|word| word.eq_ignore_ascii_case(b"charset="));
-    if str::from_utf8(bytes).is_ok() || is_declared() {
+/// Old mail is often in a code page that it does not name, or names for its body only.
+fn recode_if_undeclared(bytes: &[u8]) -> Option<Vec<u8>> {
+    if str::from_utf8(bytes).is_ok() {
         return None;
     }
-    Some(encoding::detect(bytes).ok()?.decode(bytes).0.into())
+    let is_declared = bytes.windows(8).any(|word| word.eq_ignore_ascii_case(b"charset="));
+    let lines = bytes.split_inclusive(|&byte| byte == b'\n');
+    let header = lines.take_while(|line| !line.trim_ascii().is_empty());
+    let length = if is_declared { header.map(<[u8]>::len).sum() } else { bytes.len() };
+    let (undeclared, rest) = bytes.split_at(length);
+    let (text, ..) = encoding::detect(undeclared).ok()?.decode(undeclared);
+    Some([text.as_bytes(), rest].concat())
 }
 
 struct Sender {

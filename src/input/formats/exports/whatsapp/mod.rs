@@ -9,13 +9,17 @@ use crate::input::formats::{ReadContext, text};
 use crate::input::table::TablePart;
 use crate::input::times::is_date;
 use crate::input::{Error, Source, TableBuilder};
+use crate::wording::format_count;
 
 pub const NAME: &str = "a WhatsApp chat";
+const MAX_TITLE_LINES: usize = 5;
 /// Starts text that the app wrote itself.
 const LEFT_TO_RIGHT_MARK: char = '\u{200e}';
 /// Marks of writing direction, which phones put around names and before attachments.
 const INVISIBLE_MARKS: [char; 6] =
     [LEFT_TO_RIGHT_MARK, '\u{200f}', '\u{202a}', '\u{202b}', '\u{202c}', '\u{feff}'];
+/// Put around the name in a mention, where they would part it from its `@`.
+const ISOLATE_MARKS: [char; 2] = ['\u{2068}', '\u{2069}'];
 /// The digit zero in Arabic, Persian and Devanagari script.
 const ZERO_DIGITS: [char; 3] = ['\u{660}', '\u{6f0}', '\u{966}'];
 /// The two halves of the day, and their names in various locales.
@@ -32,11 +36,18 @@ struct Entry {
 }
 
 pub fn is_chat(head: &str) -> bool {
-    let mut lines = head.lines().filter(|line| !line.trim().is_empty());
-    let Some(first) = lines.clone().next() else { return false };
-    !is_table_row(first)
-        && split_time(first).is_some()
-        && lines.any(|line| split_time(line).is_some_and(|(_, body)| body.contains(": ")))
+    let lines: Vec<&str> = head.lines().filter(|line| !line.trim().is_empty()).collect();
+    let is_entry = |line: &&str| !is_table_row(line) && split_time(line).is_some();
+    let is_message = |line: &&&str| split_time(line).is_some_and(|(_, body)| body.contains(": "));
+    match lines.iter().take(MAX_TITLE_LINES + 1).position(is_entry) {
+        None => false,
+        Some(0) => lines.iter().any(|line| is_message(&line)),
+        // Somebody has added a title, or cut the chat inside a message. A table's header is neither.
+        Some(first) => {
+            let messages = lines.iter().filter(is_message).count();
+            !lines[first - 1].contains([',', ';', '\t', '|']) && messages * 2 > lines.len().max(4)
+        }
+    }
 }
 
 /// Whether the text where a chat would have its time has separators, or the long words of a header.
@@ -55,8 +66,10 @@ pub fn read(source: &Source, file: &File, context: ReadContext) -> Result<TableP
 }
 
 fn parse(context: ReadContext, text: &str) -> TablePart {
-    let is_iphone = text.trim_start().trim_start_matches(INVISIBLE_MARKS).starts_with('[');
     let entries = entries(text, context.max_rows());
+    let title_lines = entries.first().map_or(0, |entry| entry.line as usize - 1);
+    let first_entry = text.lines().nth(title_lines).unwrap_or_default();
+    let is_iphone = first_entry.trim_start_matches(INVISIBLE_MARKS).starts_with('[');
     let group = group_name(&entries);
     let mut rows = TableBuilder::with_columns(["time", "sender", "text"]);
     let mut notices = Notices::default();
@@ -67,6 +80,7 @@ fn parse(context: ReadContext, text: &str) -> TablePart {
             Some((sender, message)) if !wording::is_notice(&sender, message) => {
                 let own_words = wording::own_words(message, is_iphone);
                 notices.reworded += u64::from(own_words != message.trim());
+                let own_words = own_words.replace(ISOLATE_MARKS, "");
                 rows.push(entry.line, [&entry.time, &sender, &own_words]);
             }
             _ => notices.skipped += 1,
@@ -75,6 +89,10 @@ fn parse(context: ReadContext, text: &str) -> TablePart {
     let hints = text_hints("message", "sender");
     let mut part = TablePart { hints, ..rows.finish(context.file, NAME) };
     notices.report(&mut part, "who joined");
+    if text.lines().take(title_lines).any(|line| !line.trim().is_empty()) {
+        let lines = format_count(title_lines as u64, "line");
+        part.diagnostics.guess(format!("{}: skipped {lines} above the first message.", part.file));
+    }
     part
 }
 

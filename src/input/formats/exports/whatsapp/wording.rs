@@ -14,6 +14,7 @@ static PLACEHOLDER: Pattern = Pattern::new(|| {
         r"(?:img|vid|ptt|aud|stk|doc)-[0-9]{8}-wa[0-9]+\.\w* \(.+\)",
         r".+\.\w{2,5} \((?:file attached|datei angehängt|archivo adjunto|fichier joint)\)",
         r".+\.\w{2,5} \((?:file allegato|arquivo anexado|bestand bijgevoegd|файл добавлен)\)",
+        r".+\.\w{2,5} (?:• .+ )?\x{200e}.+",
         // Deleted messages.
         "this message was deleted|you deleted this message|this message was deleted by admin .+",
         "diese nachricht wurde gelöscht|du hast diese nachricht gelöscht",
