@@ -172,6 +172,38 @@ pub fn find(root: &str) -> Option<Records<'_>> {
     if nesting::is_app_record(root) {
         return Some(Records::of(vec![root]));
     }
+    listed_records(root).or_else(|| keyed_records(root))
+}
+
+/// Records that are stored under their ids, as in `{"posts": {"a1": {…}, "a2": {…}}}`.
+fn keyed_records(root: &str) -> Option<Records<'_>> {
+    let mut keys = Vec::new();
+    let mut holder = root;
+    while keys.len() < MAX_SEARCH_DEPTH {
+        let largest =
+            fields(holder).into_iter().find(|field| field.value.len() * 2 > root.len())?;
+        keys.push(largest.key);
+        holder = largest.value;
+        let entries = fields(holder);
+        let records: Vec<&str> = entries.iter().map(|entry| entry.value).collect();
+        if records.len() > 2
+            && records.iter().all(|record| record.starts_with('{'))
+            && are_alike(&field_names(&records[..1]), &field_names(&records[1..2]))
+            && nesting::have_times(&records)
+        {
+            let mut found =
+                Records { path: keys.join("."), has_parent_columns: true, ..Records::default() };
+            for Field { key, value } in entries {
+                let parent = [("key".to_owned(), key.into())].into_iter().collect();
+                found.pages.push(Page { records: vec![value], parent, ..Page::default() });
+            }
+            return Some(found);
+        }
+    }
+    None
+}
+
+fn listed_records(root: &str) -> Option<Records<'_>> {
     let lists = lists_in(root);
     let mut by_size: Vec<&List> = lists.iter().collect();
     by_size.sort_by_cached_key(|list| Reverse(total_bytes(&list.records)));

@@ -88,8 +88,11 @@ fn from_object(fields: &Map<String, Value>) -> TableBuilder {
     rows
 }
 
-/// Whether the root has a record under each key, so that its start is the table's first rows.
+/// Whether the table is stored row by row, so that the start of the root has its first rows.
 pub fn is_by_row(root: &Value) -> bool {
+    if root["columns"].is_array() && root["data"].is_array() {
+        return true;
+    }
     root.as_object().is_some_and(|fields| {
         fields.len() > 1
             && fields.values().all(Value::is_object)
