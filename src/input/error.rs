@@ -14,7 +14,8 @@ pub enum Error {
     NoRows { files: String, reasons: String },
     #[error(
         "the folder {folder} holds no tables: no delimited text, workbooks, JSON, Parquet, mail or \
-         logs. Name the files to read."
+         logs. Name the files to read. If an app has exported web pages, export again as \
+         JSON."
     )]
     EmptyFolder { folder: String },
     #[error("{file} is {kind}, which twinriver cannot read. Save it as CSV and open that.")]

@@ -118,6 +118,9 @@ fn records_under_several_keys_have_their_parents_fields() {
     ] });
     Reading::of_text(rooms.to_string(), "--time date --stream room --text text")
         .has_streams(["deck", "hold"], [2, 1]);
+    let by_id = json!({ "order": [], "posts": { "a": post, "b": post, "c": post } });
+    Reading::of_text(by_id.to_string(), "--time date --stream none --text text --items key")
+        .has_words(&[("tea", 3), ("c", 1)]);
     let by_name = json!({ "deck": [post, post], "hold": [post] });
     Reading::of_text(by_name.to_string(), "--time date --stream list --text text")
         .has_streams(["deck", "hold"], [2, 1]);
@@ -254,6 +257,20 @@ fn the_apps_own_words_are_not_counted() {
         .has_streams(["Ann", "Bo"], [1, 1])
         .has_words(&[("Fähre", 1), ("bearbeitet", 0), ("Bild", 0)])
         .says("2 notices");
+}
+
+#[test]
+fn a_chat_may_have_a_title_and_a_folder_gives_its_total_of_notices() {
+    let chat = std::fs::read_to_string(case("posts/wa-en.txt")).unwrap();
+    Reading::of_text(format!("Our chat\n\n{chat}"), "").says("WhatsApp").says("skipped 2 lines");
+
+    let message = |text: &str| json!({ "sender_name": "Ann", "timestamp_ms": 1_678_698_000_000_u64, "content": text });
+    let part = json!({ "messages": [message("tea"), message("Liked a message")] }).to_string();
+    let sandbox = Sandbox::new();
+    for name in ["message_1.json", "message_2.json", "renamed.json"] {
+        sandbox.write(&format!("chat/{name}"), &part);
+    }
+    Reading::of(&sandbox, "chat", CHAT).has_words(&[("tea", 3)]).says("chat: skipped 3 notices");
 }
 
 #[test]

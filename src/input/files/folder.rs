@@ -11,6 +11,7 @@ use crate::host;
 use crate::input::formats::exports::folders::{EXPORTS, Export, Precedence};
 use crate::input::limits::max_unpacked_bytes;
 use crate::input::{Diagnostics, Error};
+use crate::util::Set;
 use crate::wording::format_list;
 
 /// Only the first of these groups that a folder has is read. Next to delimited text, JSON is more
@@ -27,7 +28,7 @@ const DELIMITED_GROUP: usize = 0;
 const FIRST_JSON_GROUP: usize = 3;
 const TEXT_GROUP: usize = 5;
 /// How many of an export's files are tried, since some may have no messages.
-const MAX_CONFIRMATIONS: usize = 20;
+const MAX_CONFIRMATIONS: usize = 100;
 /// How many levels of a folder on disk are searched, counting its own.
 const MAX_DEPTH: usize = 4;
 /// Meta's exports have their chats deeper, below a folder `messages`.
@@ -95,11 +96,9 @@ impl<'a> Folder<'a> {
     ) -> Result<Option<Vec<File>>, Error> {
         let (mut own, others): (Vec<&String>, Vec<&String>) =
             members.iter().partition(|member| export.members.is_match(&unpacked_name(member)));
-        let is_last = export.precedence == Precedence::Last;
         let mut skipped = Vec::new();
-        if is_last {
-            let confirms = |member: &&String| self.file(member).is_ok_and(|f| export.confirms(&f));
-            (own, skipped) = own.into_iter().partition(confirms);
+        if export.precedence == Precedence::Last {
+            skipped = self.remove_unconfirmed(export, &mut own);
         }
         let Some(own_depth) = own.iter().map(|member| depth(member)).min() else { return Ok(None) };
         let mut tables = others.iter().chain(&skipped).filter_map(|member| rank(member));
@@ -117,14 +116,41 @@ impl<'a> Folder<'a> {
             return Ok(None);
         }
         for member in others {
-            if export.companions.contains(&base_name(member).as_str()) {
+            // A file of the export may have been renamed.
+            let is_renamed = export.precedence == Precedence::OverJson
+                && export.companions.is_empty()
+                && rank(member) == rank(own[0])
+                && self.file(member).is_ok_and(|file| export.confirms(&file));
+            if is_renamed || export.companions.contains(&base_name(member).as_str()) {
                 files.push(self.file(member)?);
-            } else if rank(member).is_some_and(|rank| is_last || rank.group < FIRST_JSON_GROUP) {
+            } else if rank(member).is_some() {
                 skipped.push(member);
             }
         }
         report_skipped(name, &skipped, diagnostics);
         Ok(Some(files))
+    }
+
+    /// Returns the members that are not the export's. In a large folder, a confirmed file such as
+    /// `access.log.1` answers for all that have the same name up to the first digit.
+    fn remove_unconfirmed<'m>(
+        &mut self,
+        export: &Export,
+        members: &mut Vec<&'m String>,
+    ) -> Vec<&'m String> {
+        let is_large = members.len() > MAX_CONFIRMATIONS;
+        let mut confirmed = Set::default();
+        let is_other = |member: &mut &'m String| {
+            let mut series = base_name(member);
+            series.truncate(series.find(|c: char| c.is_ascii_digit()).unwrap_or(series.len()));
+            let is_own = (is_large && confirmed.contains(&series))
+                || self.file(member).is_ok_and(|file| export.confirms(&file));
+            if is_own {
+                confirmed.insert(series);
+            }
+            !is_own
+        };
+        members.extract_if(.., is_other).collect()
     }
 
     /// The members of the lowest [`Rank`]. Reports the ones that are skipped.

@@ -9,6 +9,7 @@ use crate::work::Progress;
 const HEAD_BYTES: u64 = 1 << 13;
 /// The container of `.xls` workbooks.
 const OLE_MAGIC: &[u8] = b"\xd0\xcf\x11\xe0";
+const TAR_MAGIC_OFFSET: usize = 257;
 /// The first bytes of formats that cannot be read, and what the error calls them.
 const UNSUPPORTED: &[(&[u8], &str)] = &[
     (b"%PDF", "a PDF document"),
@@ -79,6 +80,14 @@ impl Source {
         let head = file.read_bytes(HEAD_BYTES)?;
         if let Some((_, kind)) = UNSUPPORTED.iter().find(|(magic, _)| head.starts_with(magic)) {
             return Err(Error::UnsupportedFormat { file: file.name.clone(), kind });
+        }
+        if head.get(TAR_MAGIC_OFFSET..).is_some_and(|rest| rest.starts_with(b"ustar"))
+            && head.contains(&0)
+        {
+            return Err(Error::Settings(format!(
+                "{} is a tar archive, which twinriver cannot read. Unpack it and name the folder.",
+                file.name
+            )));
         }
         if matches!(file.content, Content::Bundle(_)) {
             return Ok(Format::Bundle);

@@ -17,6 +17,7 @@ const APPS: &[App] = &[
     social::MASTODON_OUTBOX,
     social::MASTODON_STATUSES,
     social::BLUESKY_FEED,
+    App { root: "thread", drops_root: true, ..social::BLUESKY_FEED },
     social::BLUESKY_POSTS,
     social::BLUESKY_RECORDS,
     App { root: "value", ..social::BLUESKY_RECORDS },
@@ -234,12 +235,17 @@ impl App {
             let is_scalar = !value.is_object() && !value.is_array();
             is_scalar.then(|| cell_text(value).into_owned()).filter(|text| !text.is_empty())
         };
+        let has_own = |name: &str| self.root.is_empty() && text_at(&name).is_some();
         let mut cells = Vec::new();
         for &(name, paths) in self.columns {
+            // A field of the record's own keeps its name, unless it is one of the sources.
+            if !paths.contains(&name) && has_own(name) {
+                continue;
+            }
             let text = paths.iter().find_map(text_at).unwrap_or_default();
             cells.push((name, if name == "time" { time_text(&text) } else { (self.decode)(text) }));
         }
-        if !self.kinds.is_empty() {
+        if !self.kinds.is_empty() && !has_own("kind") {
             let kind = self.kinds.iter().find(|(_, test)| test.passes(fields));
             cells.push(("kind", kind.map_or("post", |(kind, _)| kind).into()));
         }

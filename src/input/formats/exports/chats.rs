@@ -171,6 +171,9 @@ pub const SLACK: App = App {
     name: "Slack messages",
     signature: &[Is("type", &["message"]), Has("ts"), Has("text")],
     clean: slack::clean,
-    columns: &[("time", &["ts"]), ("sender", &["user_profile.real_name", "username", "user"])],
+    columns: &[
+        ("time", &["ts"]),
+        ("sender", &["user_profile.real_name", "username", "user", "bot_id"]),
+    ],
     ..CHAT
 };

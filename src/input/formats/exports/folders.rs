@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
+use super::notes::Notes;
 use super::{Pattern, compile, discord, mail, slack, web_log, whatsapp, xes};
 use crate::host::threads::prelude::*;
 use crate::input::files::{Content, File};
 use crate::input::formats::{ReadContext, text};
 use crate::input::table::{Hints, TablePart};
-use crate::input::{Diagnostics, Error, Source, TableBuilder, file_name};
+use crate::input::{Error, Source, TableBuilder, file_name};
 use crate::util::Map;
 
 const HEAD_BYTES: usize = 1 << 14;
@@ -62,8 +63,8 @@ pub static EXPORTS: [Export; 10] = [
         slack::USERS_FILE
     ),
     export!(
-        r"c?[0-9]+/messages\.(?:json|csv)",
-        |head| head.contains("Timestamp") && head.contains("Contents"),
+        r"messages\.(?:json|csv)",
+        |head| ["ID", "Timestamp", "Contents"].iter().all(|key| head.contains(key)),
         OverJson,
         Some(discord::read),
         "channel.json",
@@ -75,10 +76,15 @@ pub static EXPORTS: [Export; 10] = [
         OverJson,
         Some(concatenate)
     ),
-    export!(r"outbox\.json", |head| head.contains("OrderedCollection"), OverJson, None),
+    export!(
+        r"outbox\.json",
+        |head| head.contains("OrderedCollection") && head.contains("\"published\""),
+        OverJson,
+        None
+    ),
     export!(
         r"result\.json",
-        |head| head.contains("Telegram") || head.contains("\"from_id\""),
+        |head| head.contains("Remember: Telegram") || head.contains("\"from_id\""),
         OverJson,
         None
     ),
@@ -149,14 +155,14 @@ fn concatenate(
         .map(|file| source.read_file(file, context.progress, context.is_preview))
         .collect();
     let mut rows = TableBuilder::default();
-    let mut diagnostics = Diagnostics::default();
+    let mut notes = Notes::default();
     let mut model: Option<TablePart> = None;
     for (result, label) in results.into_iter().zip(labels) {
         let mut part = match result {
             Err(Error::Empty { .. }) => continue,
             result => result?,
         };
-        diagnostics.extend(&part.diagnostics);
+        notes.add(&part);
         let names = part.column_names.iter().map(String::as_str);
         let mut own_rows = TableBuilder::with_columns(names.chain(["file"]));
         for mut batch in std::mem::take(&mut part.batches) {
@@ -170,7 +176,7 @@ fn concatenate(
     }
     let model = model.ok_or_else(|| Error::Empty { file: name.into() })?;
     let TablePart { file, column_names, batches, .. } = rows.finish(name, "");
-    Ok(TablePart { file, column_names, batches, diagnostics, ..model })
+    Ok(TablePart { file, column_names, batches, diagnostics: notes.finish(name), ..model })
 }
 
 fn preview_count(files: &[File]) -> usize {

@@ -6,6 +6,7 @@ mod discord;
 pub mod folders;
 mod mail;
 mod markup;
+mod notes;
 mod slack;
 mod social;
 mod web_log;

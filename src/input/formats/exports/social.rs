@@ -37,7 +37,7 @@ pub const TWITTER_ARCHIVE: App = App {
 };
 
 pub const TWITTER_V2: App = App {
-    signature: &[Has("id"), Has("author_id"), Has("created_at"), Has("text"), Lacks("time")],
+    signature: &[Has("id"), Has("author_id"), Has("created_at"), Has("text")],
     notices: &[StartsWith("errors.0.type", "https://api.")],
     notice_example: "a lost connection",
     join: add_author,
@@ -156,13 +156,13 @@ pub const BLUESKY_JETSTREAM: App = App {
     signature: &[Has("time_us"), Has("did"), Has("commit.record.text")],
     notices: &[Lacks("commit.record.text"), Is("commit.operation", &["update"])],
     columns: &[("time", &["time_us"]), ("author", &["did"]), ("text", &["commit.record.text"])],
-    kinds: &[("reply", Has("commit.record.reply"))],
+    kinds: &[],
     ..BLUESKY_RECORDS
 };
 
 pub const REDDIT: App = App {
     name: "Reddit posts",
-    signature: &[Has("created_utc"), Has("subreddit"), Lacks("time")],
+    signature: &[Has("created_utc"), Has("subreddit")],
     clean: join_reddit_text,
     columns: &[
         ("time", &["created_utc"]),

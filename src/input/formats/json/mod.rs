@@ -49,7 +49,9 @@ pub fn read_script(
         let value = text.split_once('=').map_or(text, |(_, value)| value);
         let value = value.trim().trim_end_matches(';');
         let closed = if context.is_preview { head::close(value) } else { None };
-        parse(context, closed.as_deref().unwrap_or(value), Some(app))
+        let value = closed.as_deref().unwrap_or(value);
+        // An archive's other scripts hold likes, followers and the like.
+        parse(context, value, Some(app).filter(|app| value.contains(app.text_column)))
     })
 }
 
