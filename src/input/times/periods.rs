@@ -27,9 +27,11 @@ pub fn parse_period(cell: &str) -> Option<Date> {
     let (year, part) = match before.len() {
         4 => (before, after),
         1 if letters == "q" => (after, before),
-        0 => after
-            .split_once(is_separator)
-            .or_else(|| after.split_at_checked(1).filter(|_| letters == "q"))?,
+        0 => {
+            let joined = after.split_at_checked(1).filter(|_| letters == "q");
+            let (part, year) = after.split_once(is_separator).or(joined)?;
+            (year, part)
+        }
         _ => return None,
     };
     // `Q1 20` is a quarter, while `Q120` and `S1 20` are more likely codes.
