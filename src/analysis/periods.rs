@@ -41,6 +41,16 @@ impl Bins {
         start.strftime(pattern).to_string()
     }
 
+    /// As [`Self::label`], but several years or steps are named by their first alone.
+    pub fn start_label(&self, time: Time, in_full: bool) -> String {
+        match self.unit.base {
+            BaseUnit::Year | BaseUnit::Step => {
+                Self::new(&self.axis, self.unit.single()).label(time, in_full)
+            }
+            _ => self.label(time, in_full),
+        }
+    }
+
     /// Whether this bin is the first of a new year, or of a new day if bins are shorter than a day.
     pub fn starts_larger_period(&self, index: i64) -> bool {
         let Some(previous) = self.local_datetime(self.start(index - 1)) else { return false };

@@ -115,6 +115,11 @@ impl BinUnit {
         Self { phase: 0, ..self }
     }
 
+    /// One year for five years: the precision of the times in data with such steps.
+    pub fn single(self) -> Self {
+        if self.count == 1 { self } else { Self::new(self.base, 1) }
+    }
+
     /// The phase as a number of the longest base that measures it. None if it is 0.
     fn offset(self) -> Option<Self> {
         if self.is_in_months() {
@@ -217,15 +222,18 @@ impl BinUnit {
 
     /// Its length as a reader would say it: 33 days for 799 hours.
     pub fn rounded(self) -> Self {
+        /// Rounding to this many changes a length by 2.5% at most.
+        const MIN_COUNT: f64 = 20.0;
+        let is_round = self.count.is_multiple_of(100);
         let longer: &[BaseUnit] = match self.base {
-            BaseUnit::Second => &[BaseUnit::Day, BaseUnit::Hour, BaseUnit::Minute],
-            BaseUnit::Minute => &[BaseUnit::Day, BaseUnit::Hour],
-            BaseUnit::Hour if self.count > 100 => &[BaseUnit::Day],
+            BaseUnit::Second | BaseUnit::Minute | BaseUnit::Hour if !is_round => {
+                &[BaseUnit::Day, BaseUnit::Hour, BaseUnit::Minute]
+            }
             _ => &[],
         };
         let count = |base: BaseUnit| self.length() as f64 / base.nominal_length() as f64;
-        let base =
-            longer.iter().find(|&&base| count(base) >= 3.0 && !self.count.is_multiple_of(100));
+        let is_longer = |base: BaseUnit| base.nominal_length() > self.base.nominal_length();
+        let base = longer.iter().find(|&&base| is_longer(base) && count(base) >= MIN_COUNT);
         base.map_or(self.without_phase(), |&base| Self::new(base, count(base).round() as u32))
     }
 

@@ -1,7 +1,7 @@
 //! Reads columns of weights as fixed-point numbers, so that all counting stays in integers.
 
 use crate::input::{Column, Diagnostics, Error, Row, Table, any_number, is_missing};
-use crate::wording::{format_list, quoted};
+use crate::wording::{format_count, format_list, quoted};
 
 /// Decimals are kept while the sum of all weights stays exact as an `f64`.
 const MAX_DECIMAL_TOTAL: f64 = 1e15;
@@ -104,29 +104,31 @@ fn check_usable(table: &Table, columns: &[Column], cells: &[Vec<Cell>]) -> Resul
     }
     if usable == 0 || (negative + text) * 2 > table.len() * columns.len() {
         let fault = if negative >= text { Cell::Negative } else { Cell::Text };
-        let (cited, _) = cite(table, columns, cells, fault).unwrap_or_default();
+        let cited = cite(table, columns, cells, fault).unwrap_or_default();
         return Err(Error::Settings(format!(
-            "{option}: most values are negative or not numbers, as in {cited}. Name a column of \
-             counts or amounts from 0 up."
+            "{option}: most values are negative or not numbers: {cited}. Name a column of counts \
+             or amounts from 0 up."
         )));
     }
     Ok(())
 }
 
-/// The cells of one kind: some cited from the first column that has any, and the number of all.
-fn cite(
-    table: &Table,
-    columns: &[Column],
-    cells: &[Vec<Cell>],
-    kind: Cell,
-) -> Option<(String, usize)> {
+/// The number of cells of one kind, and some from the first column that has any.
+fn cite(table: &Table, columns: &[Column], cells: &[Vec<Cell>], kind: Cell) -> Option<String> {
     let rows: Vec<Vec<Row>> = cells.iter().map(|cells| rows_with(cells, kind)).collect();
     let first = rows.iter().position(|rows| !rows.is_empty())?;
     let column = columns[first];
-    let cited = format!("\"{}\", {}", table.name(column), table.cite_rows(&rows[first], column));
+    let name = quoted(table.name(column));
     let total: usize = rows.iter().map(Vec::len).sum();
-    let others = if total > rows[first].len() { ", and in other columns" } else { "" };
-    Some((format!("{cited}{others}"), total))
+    let others = if total > rows[first].len() { " and other columns" } else { "" };
+    let row = rows[first][0];
+    Some(format!(
+        "{} in {name}{others} ({}: {}{})",
+        format_count(total as u64, "cell"),
+        table.location(row),
+        quoted(table.cell(row, column)),
+        if total > 1 { "; …" } else { "" }
+    ))
 }
 
 fn warn_of_cells(
@@ -136,14 +138,13 @@ fn warn_of_cells(
     diagnostics: &mut Diagnostics,
 ) {
     for (kind, consequence) in [
-        (Cell::Negative, "Left out because a weight cannot be negative"),
-        (Cell::Text, "Left out because the weight is not a number"),
-        (Cell::Empty, "Left out because the weight is missing"),
-        (Cell::Bound, "Counted as 0 because only an upper bound is given"),
+        (Cell::Negative, "Left out because they are negative"),
+        (Cell::Text, "Left out because they are not numbers"),
+        (Cell::Empty, "Left out because they are missing"),
+        (Cell::Bound, "Counted as 0 because they give only an upper bound"),
     ] {
-        if let Some((cited, total)) = cite(table, columns, cells, kind) {
-            let total = crate::wording::format_count(total as u64, "cell");
-            diagnostics.warn(format!("{consequence}: {total} in {cited}."));
+        if let Some(cited) = cite(table, columns, cells, kind) {
+            diagnostics.warn(format!("{consequence}: {cited}."));
         }
     }
 }

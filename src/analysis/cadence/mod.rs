@@ -39,7 +39,9 @@ impl Cadence {
         }
         let regular = |unit| Self { unit, is_regular: true };
         let uneven = |unit| Self { unit, is_regular: false };
-        regular_unit(axis, &times).map(regular).or_else(|| uneven_unit(axis, readings).map(uneven))
+        regular_unit(axis, &times)
+            .map(regular)
+            .or_else(|| uneven_unit(axis, readings, &times).map(uneven))
     }
 
     /// Whether every bin of `unit` holds whole steps, and all about equally many.
@@ -193,7 +195,9 @@ fn fixed_unit(axis: &Axis, times: &[Time], gap: Time) -> Option<BinUnit> {
         let count = (grid.step / base_length as f64).round() as i64;
         let unit = BinUnit::checked(base, count).filter(|unit| unit.fits_axis(axis))?;
         let offsets = grid.offsets(unit.length() as f64);
-        if offsets.spread() > tolerance {
+        // Weeks that start afresh each New Year drift a little, and are still weeks.
+        let is_round = (unit.length() as f64 / grid.step - 1.0).abs() < 0.003;
+        if offsets.spread() > if is_round { max_jitter } else { tolerance } {
             return None;
         }
         // A reading at any time of a day or an hour stands for all of it.
@@ -263,19 +267,25 @@ fn holds(axis: &Axis, unit: BinUnit, times: &[Time]) -> bool {
     count(0) <= times.len() / 200 && count(1) * 2 >= times.len() - 1
 }
 
-/// For a table that has about the same several rows at each of some uneven times, as censuses and
-/// polls do: the coarsest unit that keeps those times apart.
-fn uneven_unit(axis: &Axis, readings: &[Reading]) -> Option<BinUnit> {
+/// The coarsest unit that keeps uneven times apart. They are a series if each has about the same
+/// several rows, as in censuses and polls, or if nearly all are evenly spaced.
+fn uneven_unit(axis: &Axis, readings: &[Reading], times: &[Time]) -> Option<BinUnit> {
     let most_rows = readings.iter().map(|reading| reading.row_count).max()?;
     let is_full = |reading: &&Reading| reading.row_count > 1 && reading.row_count * 2 > most_rows;
-    if readings.iter().filter(is_full).count() * 5 < readings.len() * 4 {
+    let has_same_rows = readings.iter().filter(is_full).count() * 5 >= readings.len() * 4;
+    let gaps = sorted_gaps(times);
+    let median = gaps[gaps.len() / 2];
+    let usual_gaps = gaps.iter().filter(|&&gap| (gap - median).abs() <= median / 8).count();
+    if !has_same_rows && (usual_gaps < 4 || usual_gaps * 5 < gaps.len() * 4) {
         return None;
     }
     let keeps_apart = |unit: &BinUnit| {
         let bins = Bins::new(axis, *unit);
         readings.array_windows().all(|[a, b]| bins.index(a.time) != bins.index(b.time))
     };
-    BinUnit::zoom_levels(axis).into_iter().filter(|unit| unit.count == 1).rfind(keeps_apart)
+    // Nothing says on which day their weeks would start.
+    let is_plain = |unit: &BinUnit| unit.count == 1 && unit.base != BaseUnit::Week;
+    BinUnit::zoom_levels(axis).into_iter().filter(is_plain).rfind(keeps_apart)
 }
 
 #[cfg(test)]

@@ -62,6 +62,9 @@ fn missing_and_shifted_dates_keep_the_cadence() {
     fridays.drain(3..9);
     assert_eq!(detected("UTC", &fridays), "week 2023-01-05");
 
+    let years = ["2021-01-01", "2022-01-01"].map(|first| every(first, 1.week(), 52));
+    assert_eq!(detected("UTC", &years.concat()), "week 2021-01-01");
+
     let runs = every("2023-01-02T06:00", 6.hours(), 20);
     let moments = runs.iter().flat_map(|&run| [run, run + 2.seconds(), run + 5.seconds()]);
     assert_eq!(detected("UTC", &moments.collect::<Vec<_>>()), "6 hours 2023-01-02T06:00");
