@@ -135,6 +135,19 @@ fn spellings_of_a_topic_are_merged_and_reported() {
     assert!(stderr.contains("\"rent.\" as \"Rent\""), "{stderr}");
 }
 
+#[test]
+fn a_total_is_not_stacked_on_its_parts() {
+    let csv = "year,Total,bus,tram\n2020,30,10,20\n2021,70,30,40\n";
+    let (numbers, stderr) = topics_of(csv, "--time year --series Total,bus,tram");
+    assert_eq!(numbers["topics"], json!(["tram", "bus"]));
+    assert!(stderr.contains("the total of the other topics: \"Total\""), "{stderr}");
+
+    let (numbers, stderr) =
+        topics_of(&csv.replace("70", "45"), "--time year --series Total,bus,tram");
+    assert_eq!(numbers["topics"], json!(["Total", "tram", "bus"]));
+    assert!(stderr.contains("may be a total"), "{stderr}");
+}
+
 fn posts_of_case(name: &str, options: &str) -> (Value, String) {
     Sandbox::new().numbers(&[Path::new("bridges"), &case(name)], options)
 }

@@ -49,7 +49,10 @@ fn volume_title(view: &Topics) -> String {
     let posts = &view.model.posts;
     let Some(measure) = &posts.measure else { return "Posts by topic".into() };
     let Some(name) = &measure.name else {
-        return format!("{} over time", format_list(&posts.topics, MAX_NAMES));
+        return match posts.topics.len() {
+            ..=MAX_NAMES => format!("{} over time", format_list(&posts.topics, MAX_NAMES)),
+            count => format!("{count} series over time"),
+        };
     };
     let topic = view.settings.topic.as_deref().unwrap_or("topic");
     capitalise(&format!("{name} by {topic}").replace('_', " "))
@@ -59,7 +62,9 @@ fn volume_title(view: &Topics) -> String {
 fn describe_period(model: &Model, period: Interval) -> String {
     let mut extent = model.posts.extent();
     if let Some(cadence) = model.posts.records.cadence.filter(|cadence| cadence.is_regular) {
-        let steps = Bins::new(&model.bins.axis, cadence.unit);
+        // A census in 2000 says nothing of the nine years after it.
+        let unit = if cadence.unit.is_in_months() { cadence.unit.single() } else { cadence.unit };
+        let steps = Bins::new(&model.bins.axis, unit);
         let indices = steps.covering(&extent);
         extent = steps.start(indices.start)..steps.start(indices.end);
     }

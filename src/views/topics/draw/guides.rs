@@ -32,6 +32,7 @@ pub fn draw_time_axis(
     marks.push(Mark::line([plot.axis.min, vec2(plot.axis.max.x, y)], scale.max(1.0), theme.rule));
 
     let bins = model.bins_for(plot.period);
+    let are_steps = model.posts.records.cadence.is_some_and(|cadence| cadence.unit == bins.unit);
     let visible = plot.visible_bins(&bins).take(MAX_TICKS);
     let mut axis = CalendarAxis::default();
     axis.label_bins(&bins, visible, |Tick { index, in_full, previous }| {
@@ -42,11 +43,19 @@ pub fn draw_time_axis(
         let line = [vec2(x, plot.volume.max.y), vec2(x, y + 9.0 * scale)];
         grid.push(Mark::line(line, scale.max(1.0), theme.tint));
 
-        let text = bins.label(bins.start(index), in_full);
-        let anchor = vec2(x + 5.0 * scale, y + 13.0 * scale);
-        let label = frame.label(text, anchor, Align::Left, font, theme.muted_ink);
-        let is_clear = previous.is_none_or(|previous| previous.max.x + 12.0 * scale < x);
-        (is_clear && label.rect.max.x <= plot.axis.max.x).then_some(label)
+        let text = bins.start_label(bins.start(index), in_full);
+        // A step's value is drawn at its middle, so its label lies there too.
+        let (label_x, align) = if are_steps {
+            (plot.x(bins.time_at(index as f64 + 0.5)), Align::Centre)
+        } else {
+            (x + 5.0 * scale, Align::Left)
+        };
+        let label =
+            frame.label(text, vec2(label_x, y + 13.0 * scale), align, font, theme.muted_ink);
+        let left = if are_steps { label.rect.min.x } else { x };
+        let is_clear = previous.is_none_or(|previous| previous.max.x + 12.0 * scale < left);
+        let is_inside = left >= plot.axis.min.x - 0.5 && label.rect.max.x <= plot.axis.max.x;
+        (is_clear && is_inside).then_some(label)
     });
     axis.draw(marks);
 }
@@ -106,16 +115,22 @@ fn describe_scale(posts: &Posts, volume: &Volume, top: f64) -> String {
     let top = format_compact(top);
     let unit = volume.bins.unit;
     if posts.measure.is_none() {
-        return format!("{top} posts {}, counted once for each topic", unit.per_phrase());
+        let step = posts.counted.as_ref().map_or(unit, |counted| counted.steps.bins.unit);
+        return format!("{top} posts {}, counted once for each topic", step.per_phrase());
     }
     let total = format!("{top}: total {}", posts.unit());
     match posts.records.cadence.filter(|_| posts.counted.is_some()) {
         None => format!("{total} {}", unit.per_phrase()),
         Some(cadence) if !cadence.is_regular => total,
-        Some(cadence) if cadence.unit == unit => format!("{total} {}", unit.per_phrase()),
-        Some(cadence) => {
-            format!("{total} {}, averaged by {}", cadence.unit.per_phrase(), unit.rounded())
+        // Not every value is a rate: "population a year" would be wrong.
+        Some(cadence) if cadence.unit == unit => {
+            format!("{total} (one value {})", unit.per_phrase())
         }
+        Some(cadence) => format!(
+            "{total} (one value {}, averaged by {})",
+            cadence.unit.per_phrase(),
+            unit.rounded()
+        ),
     }
 }
 

@@ -132,7 +132,7 @@ impl RecordSource for CloudPosts {
             .flat_map(|words| words.ranges_in(&text, self.chosen_word.as_slice()))
             .collect();
         let attributes = if posts.records.is_weighted() {
-            posts.describe_count(posts.records.weight(row))
+            format!("counts as {}", posts.describe_count(posts.records.weight(row)))
         } else {
             String::new()
         };

@@ -15,7 +15,12 @@ pub struct RowCounts {
     pub shown: usize,
 }
 
-pub fn coverage(posts: &Posts, counts: &RowCounts, dropped_topics: &[String]) -> Coverage {
+pub fn coverage(
+    posts: &Posts,
+    counts: &RowCounts,
+    dropped_topics: &[String],
+    totals: &[String],
+) -> Coverage {
     let read = posts.table.len();
     let mut notes = Vec::new();
     let mut note = |count: usize, [one, several]: [&str; 2], reason: &str| {
@@ -29,6 +34,9 @@ pub fn coverage(posts: &Posts, counts: &RowCounts, dropped_topics: &[String]) ->
     note(read - counts.readable, ["has", "have"], lack);
     note(counts.readable - counts.filtered, ["is", "are"], "filtered out");
     note(counts.filtered - counts.with_topic, ["has", "have"], "no topic");
+    if !totals.is_empty() {
+        notes.push(format!("Not drawn: the total, {}.", format_list(totals, 3)));
+    }
     if !dropped_topics.is_empty() {
         notes.push(format!(
             "Not drawn: {} ({}).",

@@ -7,6 +7,7 @@ mod coverage;
 pub mod keywords;
 pub mod leaders;
 mod selection;
+mod totals;
 mod wide;
 
 use std::ops::Range;
@@ -85,7 +86,7 @@ impl Posts {
         let selected = selection::filter_rows(&table, &records, time, settings, diagnostics)?;
 
         let assignment = assign_topics(&table, topic, text, &series, settings)?;
-        let KeptTopics { names: topics, bits_of_row: topic_bits, dropped } =
+        let KeptTopics { names: topics, bits_of_row: topic_bits, dropped, totals } =
             selection::keep_largest_topics(
                 &assignment,
                 &selected.rows,
@@ -129,7 +130,7 @@ impl Posts {
         if posts.records.is_weighted() && !posts.table.is_reduced() {
             posts.read_counts(&selected, columns, &series);
         }
-        posts.coverage = coverage::coverage(&posts, &row_counts, &dropped);
+        posts.coverage = coverage::coverage(&posts, &row_counts, &dropped, &totals);
         Ok(posts)
     }
 
@@ -140,10 +141,14 @@ impl Posts {
         let table_row = |row: Row| row / series.len().max(1) as Row;
         // With leaders, several rows to a step are expected.
         let repeat = survey.repeat.filter(|_| self.leaders.groups.is_empty());
-        self.measure = Some(Measure {
-            name: columns.weight.map(|column| self.table.name(column).into()),
-            sum_note: repeat.map(|rows| coverage::describe_sum(self, rows.map(table_row), &used)),
-        });
+        let name = columns.weight.map(|column| self.table.name(column));
+        // A text with a count stands for that many posts.
+        let is_count = |name: &str| ["count", "n", "posts"].contains(&name.to_lowercase().as_str());
+        if self.text.is_none() || !name.is_some_and(is_count) {
+            let sum_note =
+                repeat.map(|rows| coverage::describe_sum(self, rows.map(table_row), &used));
+            self.measure = Some(Measure { name: name.map(String::from), sum_note });
+        }
         self.counted = survey.counted;
     }
 

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::assignment::TopicAssignment;
+use super::totals::remove_totals;
 use crate::analysis::{MissingValue, Records};
 use crate::input::times::{Time, TimeOptions};
 use crate::input::{Column, Diagnostics, Error, Filter, Row, Table};
@@ -67,6 +68,8 @@ pub struct KeptTopics {
     pub bits_of_row: Vec<u32>,
     /// The topics beyond the limit, the largest first.
     pub dropped: Vec<String>,
+    /// The totals of the other topics, in quotes.
+    pub totals: Vec<String>,
 }
 
 pub fn keep_largest_topics(
@@ -90,6 +93,13 @@ pub fn keep_largest_topics(
     let (mut kept, unused): (Vec<usize>, Vec<usize>) =
         (0..names.len()).partition(|&topic| sizes[topic] > 0);
     kept.sort_by_key(|&topic| (Reverse(sizes[topic]), &names[topic]));
+
+    let is_counted = records.cadence.is_some() || !settings.series.is_empty();
+    let totals = if is_counted && settings.topics.is_empty() {
+        remove_totals(&mut kept, names, &sizes, diagnostics)
+    } else {
+        Vec::new()
+    };
 
     let list_names = |topics: &[usize]| {
         format_list(&topics.iter().map(|&topic| quoted(&names[topic])).collect::<Vec<_>>(), 3)
@@ -120,6 +130,7 @@ pub fn keep_largest_topics(
         .collect();
     Ok(KeptTopics {
         dropped,
+        totals,
         names: kept.iter().map(|&topic| names[topic].as_str().into()).collect(),
         bits_of_row: assignment.set_of_row.iter().map(|&set| bits_of_set[set as usize]).collect(),
     })

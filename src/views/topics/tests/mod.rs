@@ -1,5 +1,6 @@
 //! Tests of the steps that need no window. `snapshots/` covers the pictures.
 
+mod counted;
 mod layout;
 mod model;
 mod read;
