@@ -88,6 +88,8 @@ fn year_and_part(label: &str) -> Option<f64> {
     if label.len() > 32 {
         return None;
     }
+    // Programs that hold all numbers as floats write 2020.0.
+    let label = label.strip_suffix(".0").unwrap_or(label);
     let characters: Vec<char> = match_key(label).chars().collect();
     let kind = |c: &char| (c.is_ascii_digit(), c.is_alphabetic());
     let mut years = Vec::new();
@@ -137,6 +139,7 @@ mod tests {
             &["2019年12月", "2020年2月", "2020年10月"],
             &["1999/00", "2000/01", "2012/13"],
             &["2020-01-31", "2020-02-01"],
+            &["2019.0", "2020.0"],
             &["Mon", "Wed", "Sun"],
         ] {
             let reversed: Vec<&str> = in_order.iter().rev().copied().collect();

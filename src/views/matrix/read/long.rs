@@ -132,6 +132,14 @@ impl<'a> Reader<'a> {
             }
         }
 
+        if list.entries.is_empty() {
+            return Err(Error::Settings(format!(
+                "no row has a label in both {} and {}. Check --rows and --columns.",
+                quoted(table.name(self.row_labels)),
+                quoted(table.name(self.column_labels))
+            )));
+        }
+
         let read = table.len() as u64;
         let mut notes = Vec::new();
         if passed < read {
