@@ -134,14 +134,16 @@ fn describe_scale(posts: &Posts, volume: &Volume, top: f64) -> String {
     }
 }
 
-/// Fades the river where counted data has a long gap, across which it is only interpolated.
-pub fn draw_gaps(frame: &Frame, posts: &Posts, plot: &Plot, marks: &mut Vec<Mark>) {
+/// Fades the river where counted data has a long gap, across which it is only interpolated. Returns
+/// the areas that are wide enough to say so.
+pub fn draw_gaps(frame: &Frame, posts: &Posts, plot: &Plot, marks: &mut Vec<Mark>) -> Vec<Rect> {
     /// Shorter gaps include every long weekend.
     const MIN_STEPS: i64 = 5;
     /// In points.
     const MIN_WIDTH: f32 = 4.0;
     let is_regular = posts.records.cadence.is_some_and(|cadence| cadence.is_regular);
-    let Some(counted) = posts.counted.as_ref().filter(|_| is_regular) else { return };
+    let Some(counted) = posts.counted.as_ref().filter(|_| is_regular) else { return Vec::new() };
+    let mut areas = Vec::new();
     let bins = &counted.steps.bins;
     let step_px = f64::from(plot.river.width()) * bins.unit.length() as f64 / plot.period.length();
     let min_steps = MIN_STEPS.max((f64::from(MIN_WIDTH * frame.scale) / step_px) as i64);
@@ -159,8 +161,10 @@ pub fn draw_gaps(frame: &Frame, posts: &Posts, plot: &Plot, marks: &mut Vec<Mark
         let label = frame.label("No data", anchor, Align::Centre, font, frame.theme.muted_ink);
         if label.rect.width() < area.width() {
             marks.push(label.into());
+            areas.push(area);
         }
     }
+    areas
 }
 
 /// Shades the period that a step was fitted to.

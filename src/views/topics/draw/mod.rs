@@ -213,7 +213,7 @@ impl Topics {
         self.draw_strips_and_threads(frame, xs, plot.river, highlighted, &time_at, &mut clipped);
 
         // What the strips' names must avoid.
-        let mut obstacles = Vec::new();
+        let mut obstacles = guides::draw_gaps(frame, &self.model.posts, &plot, &mut overlay);
         if plot.split_rect().width() > 0.0 {
             obstacles.push(plot.split_rect());
         }
@@ -226,7 +226,6 @@ impl Topics {
         }
         self.draw_names(frame, plot.river, &obstacles, &mut clipped);
         marks.push(Mark::clipped_group(plot.river, clipped));
-        guides::draw_gaps(frame, &self.model.posts, &plot, marks);
         marks.extend(overlay);
     }
 

@@ -15,12 +15,8 @@ pub struct RowCounts {
     pub shown: usize,
 }
 
-pub fn coverage(
-    posts: &Posts,
-    counts: &RowCounts,
-    dropped_topics: &[String],
-    totals: &[String],
-) -> Coverage {
+/// Totals and topics beyond the limit are named by warnings, which the picture prints too.
+pub fn coverage(posts: &Posts, counts: &RowCounts) -> Coverage {
     let read = posts.table.len();
     let mut notes = Vec::new();
     let mut note = |count: usize, [one, several]: [&str; 2], reason: &str| {
@@ -34,16 +30,6 @@ pub fn coverage(
     note(read - counts.readable, ["has", "have"], lack);
     note(counts.readable - counts.filtered, ["is", "are"], "filtered out");
     note(counts.filtered - counts.with_topic, ["has", "have"], "no topic");
-    if !totals.is_empty() {
-        notes.push(format!("Not drawn: the total, {}.", format_list(totals, 3)));
-    }
-    if !dropped_topics.is_empty() {
-        notes.push(format!(
-            "Not drawn: {} ({}).",
-            format_count(dropped_topics.len() as u64, "smaller topic"),
-            format_list(&dropped_topics.iter().map(|name| quoted(name)).collect::<Vec<_>>(), 3)
-        ));
-    }
     if let Some(counted) = &posts.counted {
         notes.extend(gap_note(posts, counted));
         notes.extend(topic_notes(posts, counted));

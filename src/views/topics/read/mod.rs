@@ -86,14 +86,13 @@ impl Posts {
         let selected = selection::filter_rows(&table, &records, time, settings, diagnostics)?;
 
         let assignment = assign_topics(&table, topic, text, &series, settings)?;
-        let KeptTopics { names: topics, bits_of_row: topic_bits, dropped, totals } =
-            selection::keep_largest_topics(
-                &assignment,
-                &selected.rows,
-                &records,
-                settings,
-                diagnostics,
-            )?;
+        let KeptTopics { names: topics, bits_of_row: topic_bits } = selection::keep_largest_topics(
+            &assignment,
+            &selected.rows,
+            &records,
+            settings,
+            diagnostics,
+        )?;
         if let Some(column) = topic {
             selection::warn_of_merged_topics(&assignment, diagnostics);
             selection::warn_of_empty_topics(
@@ -130,7 +129,7 @@ impl Posts {
         if posts.records.is_weighted() && !posts.table.is_reduced() {
             posts.read_counts(&selected, columns, &series);
         }
-        posts.coverage = coverage::coverage(&posts, &row_counts, &dropped, &totals);
+        posts.coverage = coverage::coverage(&posts, &row_counts);
         Ok(posts)
     }
 

@@ -66,10 +66,6 @@ pub struct KeptTopics {
     pub names: Vec<Arc<str>>,
     /// For each row of the table, a bit for each of these topics that it has.
     pub bits_of_row: Vec<u32>,
-    /// The topics beyond the limit, the largest first.
-    pub dropped: Vec<String>,
-    /// The totals of the other topics, in quotes.
-    pub totals: Vec<String>,
 }
 
 pub fn keep_largest_topics(
@@ -95,11 +91,9 @@ pub fn keep_largest_topics(
     kept.sort_by_key(|&topic| (Reverse(sizes[topic]), &names[topic]));
 
     let is_counted = records.cadence.is_some() || !settings.series.is_empty();
-    let totals = if is_counted && settings.topics.is_empty() {
-        remove_totals(&mut kept, names, &sizes, diagnostics)
-    } else {
-        Vec::new()
-    };
+    if is_counted && settings.topics.is_empty() {
+        remove_totals(&mut kept, names, &sizes, diagnostics);
+    }
 
     let list_names = |topics: &[usize]| {
         format_list(&topics.iter().map(|&topic| quoted(&names[topic])).collect::<Vec<_>>(), 3)
@@ -109,7 +103,6 @@ pub fn keep_largest_topics(
     } else if !unused.is_empty() && settings.topic.is_none() {
         diagnostics.warn(format!("No post has a keyword of {}.", list_names(&unused)));
     }
-    let dropped = kept.iter().skip(limit).map(|&topic| names[topic].clone()).collect();
     if kept.len() > limit {
         diagnostics.warn(format!(
             "Of {}, the largest {limit} are kept, and not {}. --most-topics changes that.",
@@ -129,8 +122,6 @@ pub fn keep_largest_topics(
         .map(|set| set.iter().fold(0, |bits, &topic| bits | bit_of_topic[topic as usize]))
         .collect();
     Ok(KeptTopics {
-        dropped,
-        totals,
         names: kept.iter().map(|&topic| names[topic].as_str().into()).collect(),
         bits_of_row: assignment.set_of_row.iter().map(|&set| bits_of_set[set as usize]).collect(),
     })

@@ -9,17 +9,17 @@ use crate::wording::{format_list, quoted};
 const TOLERANCE: f64 = 0.02;
 
 /// Removes from `topics`, which are in order of size, those that are named as totals and are as
-/// large as the others together, and returns them. Warns if only one of those signs holds.
+/// large as the others together. Warns if only one of those signs holds.
 pub fn remove_totals(
     topics: &mut Vec<usize>,
     names: &[String],
     sizes: &[u64],
     diagnostics: &mut Diagnostics,
-) -> Vec<String> {
+) {
     let (labelled, parts): (Vec<usize>, Vec<usize>) =
         topics.iter().partition(|&&topic| is_total_label(&names[topic]));
     if parts.len() < 2 {
-        return Vec::new();
+        return;
     }
     let size = |topic: usize| sizes[topic] as f64;
     let sum: f64 = parts.iter().map(|&topic| size(topic)).sum();
@@ -35,7 +35,7 @@ pub fn remove_totals(
             "Left out because it is the total of the other topics: {}.",
             format_list(&totals, 3)
         ));
-        return totals;
+        return;
     }
     let largest = topics[0];
     // Among few topics, one can be half of all by chance.
@@ -47,5 +47,4 @@ pub fn remove_totals(
             quoted(&names[largest])
         ));
     }
-    Vec::new()
 }
