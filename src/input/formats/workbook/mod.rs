@@ -19,7 +19,7 @@ use crate::wording::{format_list, quoted};
 use crate::work::Progress;
 
 const KIND: &str = "a workbook";
-const PREVIEW_CELLS: usize = 50_000;
+const PREVIEW_CELLS: usize = 30_000;
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 

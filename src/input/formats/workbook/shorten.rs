@@ -15,7 +15,8 @@ const MIN_FILE_BYTES: u64 = 1 << 20;
 /// For all sheets together.
 const SHEET_BYTES: u64 = 1 << 21;
 const MIN_SHEET_BYTES: u64 = 1 << 18;
-const TEXT_BYTES: u64 = 1 << 22;
+const TEXT_BYTES: u64 = 1 << 21;
+const MAX_OTHER_BYTES: u64 = 1 << 24;
 
 /// None if the file is small, or cannot be cut.
 pub fn start_of_xlsx(file: &File) -> Option<Vec<u8>> {
@@ -53,7 +54,7 @@ fn shorten(reader: impl Read + Seek) -> Option<Vec<u8>> {
             .any(|end| name.ends_with(end))
         {
             let mut bytes = Vec::new();
-            member.take(TEXT_BYTES).read_to_end(&mut bytes).ok()?;
+            member.take(MAX_OTHER_BYTES).read_to_end(&mut bytes).ok()?;
             bytes
         } else {
             continue;
