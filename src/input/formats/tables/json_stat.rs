@@ -4,40 +4,41 @@ use serde_json::Value;
 
 use super::observations::{self, Code, Dimension, Members, elements, parse, value_text};
 use crate::input::files::File;
-use crate::input::formats::ReadContext;
+use crate::input::formats::{ReadContext, json};
 use crate::input::table::TablePart;
 use crate::input::{Error, Source};
 use crate::wording::{format_list, quoted};
 
-/// The values may fill all of the start of the file, before any dimension.
+/// The values or their flags may fill all of the start of the file, before any dimension.
 pub fn detect(_: &[u8], head: &str) -> bool {
     if !head.trim_start().starts_with('{') {
         return false;
     }
     let head: String = head.split_whitespace().collect();
     let has = |text: &str| head.contains(text);
-    let has_dimensions =
-        has("\"dimension\":{") && has("\"category\":{") && !has("\"class\":\"collection\"");
-    let values = head.split_once("\"value\":").map_or("", |(_, values)| values);
-    let is_filled_by_values = values.len() > 2000
-        && values.starts_with(['[', '{'])
-        && values[1..].replace("null", "").chars().all(|c| "0123456789.,:\"-+eEnul".contains(c));
-    has_dimensions
-        || (has("\"class\":\"dataset\"") && !has("\"link\":{\"item\"") && has("\"version\":\""))
-        || (is_filled_by_values && has("\"label\":") && (has("\"source\":") || has("\"updated\":")))
+    let fills_the_rest = |key: &str| {
+        head.split_once(key).is_some_and(|(before, rest)| {
+            !before.contains("[{") && rest.len() > 1000 && !rest.contains([']', '}', '[', '{'])
+        })
+    };
+    (has("\"dimension\":{") && has("\"category\":{"))
+        || (has("\"class\":\"dataset\"") && has("\"version\":\""))
+        || ["\"value\":[", "\"value\":{", "\"status\":[", "\"status\":{"]
+            .into_iter()
+            .any(fills_the_rest)
 }
 
 pub fn read(source: &Source, file: &File, context: ReadContext) -> Result<TablePart, Error> {
     let text = observations::read_json(source, file, context)?;
-    let root: Members = serde_json::from_str(&text)
-        .map_err(|cause| Error::BadJson { file: file.name.clone(), cause })?;
-    if root.get("dimension").is_some() {
+    let root: Members = serde_json::from_str(&text).unwrap_or_default();
+    if is_dataset(&root) {
         return read_dataset(&root, context);
     }
     // Version 1 has a bundle of datasets, each under its name.
     let datasets = root.0.iter().map(|(name, value)| (name, Members::of(Some(value))));
-    let mut datasets = datasets.filter(|(_, dataset)| dataset.get("dimension").is_some());
-    let (name, first) = datasets.next().ok_or_else(|| damaged(context, "it has no dimensions"))?;
+    let mut datasets = datasets.filter(|(_, dataset)| is_dataset(dataset));
+    // Other JSON can start in the same way.
+    let Some((name, first)) = datasets.next() else { return json::read(source, file, context) };
     let mut part = read_dataset(&first, context)?;
     let others: Vec<String> = datasets.map(|(name, _)| quoted(name)).collect();
     if !others.is_empty() {
@@ -49,6 +50,10 @@ pub fn read(source: &Source, file: &File, context: ReadContext) -> Result<TableP
         ));
     }
     Ok(part)
+}
+
+fn is_dataset(object: &Members) -> bool {
+    object.get("dimension").is_some() && object.get("value").is_some()
 }
 
 fn damaged(context: ReadContext, cause: &str) -> Error {

@@ -6,7 +6,7 @@ use serde_json::value::RawValue;
 
 use super::observations::{self, Code, Dimension, Members, elements, parse, value_text};
 use crate::input::files::File;
-use crate::input::formats::ReadContext;
+use crate::input::formats::{ReadContext, json};
 use crate::input::table::TablePart;
 use crate::input::{Error, Source, TableBuilder};
 
@@ -37,10 +37,13 @@ pub fn read(source: &Source, file: &File, context: ReadContext) -> Result<TableP
         ))
     };
     let text = observations::read_json(source, file, context)?;
-    let mut message: Members = serde_json::from_str(&text)
-        .map_err(|cause| Error::BadJson { file: file.name.clone(), cause })?;
+    let mut message: Members = serde_json::from_str(&text).unwrap_or_default();
     if message.get("dataSets").is_none() {
         message = Members::of(message.get("data"));
+    }
+    // Other JSON can start in the same way.
+    if message.get("dataSets").is_none() {
+        return json::read(source, file, context);
     }
     let first = message.get("structure").or(elements(message.get("structures")).first().copied());
     let structure = Structure::new(&parse(first.ok_or_else(|| damaged("it has no structure"))?));
