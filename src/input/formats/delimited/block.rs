@@ -43,9 +43,10 @@ impl Tally {
         self.numbers + self.marks + self.texts
     }
 
-    /// Whether at least half of it is numbers, or marks in their place.
+    /// Whether at least half of it is numbers, or marks in their place. Among texts alone, a mark
+    /// such as `x` is a name.
     pub fn is_data(self) -> bool {
-        self.numbers + self.marks >= self.texts.max(1)
+        self.numbers + self.marks >= self.texts.max(1) && (self.numbers > 0 || self.texts == 0)
     }
 }
 

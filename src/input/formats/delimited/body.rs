@@ -12,6 +12,7 @@ const MAX_LABEL_WORDS: usize = 7;
 
 pub struct Body {
     label_columns: usize,
+    value_count: usize,
     header_rows: Vec<Vec<String>>,
 }
 
@@ -25,7 +26,11 @@ pub struct Footer {
 impl Body {
     pub fn new(block: &NumberBlock, header_rows: &[SampleRow]) -> Self {
         let header_rows = header_rows.iter().map(|row| row.cells.clone()).collect();
-        Self { label_columns: block.label_columns, header_rows }
+        Self {
+            label_columns: block.label_columns,
+            value_count: block.value_columns.len(),
+            header_rows,
+        }
     }
 
     /// Long tables repeat their header for each printed page.
@@ -39,6 +44,7 @@ impl Body {
         let mut footer: Option<Footer> = None;
         let mut record = Vec::new();
         let mut offset = 0;
+        let mut follows_data = false;
         let mut follows_blank = false;
         // In a file with a blank line after every row, one more sets nothing apart.
         let mut has_adjacent_rows = false;
@@ -51,15 +57,16 @@ impl Body {
             };
             if self.is_data(&record, footer.is_some()) {
                 footer = None;
+                follows_data = true;
             } else if let Some(footer) = &mut footer {
                 footer.row_count += 1;
-            } else if starts_notes(&record, follows_blank && has_adjacent_rows) {
+            } else if follows_data && starts_notes(&record, follows_blank && has_adjacent_rows) {
                 footer = Some(Footer { offset: start, row_count: 1, first_text: first.into() });
             }
             has_adjacent_rows |= !follows_blank && start > 0;
             follows_blank = false;
         }
-        footer.filter(|footer| footer.offset > 0)
+        footer
     }
 
     /// Among notes a mark is explained, not used, so only a number counts there.
@@ -70,8 +77,9 @@ impl Body {
         }
         let tally = Tally::of(kinds());
         // "Updated:, 2024" is a note.
-        let is_note =
-            tally.numbers == 1 && filled(record).next().is_some_and(|cell| cell.ends_with(':'));
+        let is_note = tally.numbers == 1
+            && self.value_count > 2
+            && filled(record).next().is_some_and(|cell| cell.ends_with(':'));
         tally.numbers > 0 && !is_note
     }
 }

@@ -82,7 +82,7 @@ fn whole_rows_length(
     dialect: Dialect,
     is_complete: bool,
 ) -> Result<usize, UnclosedQuote> {
-    let Dialect { separator, line_end } = dialect;
+    let Dialect { separator, line_end, .. } = dialect;
     let after_last_line_end = |start: usize, end: usize| {
         memchr::memrchr(line_end, &text[start..end]).map(|offset| start + offset + 1)
     };
@@ -125,7 +125,7 @@ mod tests {
 
     use super::*;
 
-    const COMMAS: Dialect = Dialect { separator: b',', line_end: b'\n' };
+    const COMMAS: Dialect = Dialect { separator: b',', line_end: b'\n', is_aligned: false };
 
     proptest! {
         #[test]

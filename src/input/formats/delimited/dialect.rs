@@ -13,6 +13,8 @@ pub struct Dialect {
     pub separator: u8,
     /// LF, or CR in a file without LF. Any other CR is part of a cell.
     pub line_end: u8,
+    /// Runs of spaces line up the columns, and each is one separator.
+    pub is_aligned: bool,
 }
 
 pub struct DetectedDialect {
@@ -48,10 +50,12 @@ impl Dialect {
         let first_line = head.split_inclusive(line_end as char).next().unwrap_or("");
         let declared = declared_separator(first_line);
         let declaration_bytes = if declared.is_some() { first_line.len() } else { 0 };
-        let separator = given_separator
-            .or(declared)
-            .unwrap_or_else(|| best_separator(&head[declaration_bytes..], line_end));
-        DetectedDialect { dialect: Self { separator, line_end }, declaration_bytes }
+        let dialect = match given_separator.or(declared) {
+            Some(b' ') => best_dialect(&head[declaration_bytes..], b" ", line_end),
+            Some(separator) => Self { separator, line_end, is_aligned: false },
+            None => best_dialect(&head[declaration_bytes..], &SEPARATORS, line_end),
+        };
+        DetectedDialect { dialect, declaration_bytes }
     }
 
     pub fn count_lines(self, text: &str) -> u64 {
@@ -106,6 +110,10 @@ impl Dialect {
         };
         // Spaces occur in any text, so they must be far more regular than any other separator.
         let weight = if self.separator == b' ' { 0.3 } else { 1.0 };
+        // R and pandas print no name over the rows' labels.
+        let short_header =
+            self.is_aligned && text.starts_with("  ") && rows[0].cells.len() + 1 == width;
+        let count = count + usize::from(short_header);
         weight * count as f64 / rows.len() as f64 + 1e-3 * (width as f64).ln()
     }
 }
@@ -127,14 +135,16 @@ fn declared_separator(first_line: &str) -> Option<u8> {
     }
 }
 
-/// A comma if no separator splits the rows.
-fn best_separator(text: &str, line_end: u8) -> u8 {
-    let mut best = b',';
+/// If none splits the rows, a comma, or the only one of `separators`.
+fn best_dialect(text: &str, separators: &[u8], line_end: u8) -> Dialect {
+    let plain = |separator| Dialect { separator, line_end, is_aligned: false };
+    let mut best = plain(if let [only] = separators { *only } else { b',' });
     let mut best_score = 0.0;
-    for separator in SEPARATORS {
-        let score = Dialect { separator, line_end }.consistency(text);
+    let aligned = Dialect { is_aligned: true, ..plain(b' ') };
+    for dialect in separators.iter().copied().map(plain).chain([aligned]) {
+        let score = dialect.consistency(text);
         if score > best_score {
-            best = separator;
+            best = dialect;
             best_score = score;
         }
     }

@@ -17,12 +17,15 @@ pub struct RowExtent {
 
 /// Replaces `cells` with those of the first row of `text`.
 pub fn split_row<'a>(text: &'a str, dialect: Dialect, cells: &mut Vec<Cow<'a, str>>) -> RowExtent {
-    let Dialect { separator, line_end } = dialect;
+    let Dialect { separator, line_end, is_aligned } = dialect;
     let bytes = text.as_bytes();
     let mut offset = 0;
     let mut line_ends = 0;
     cells.clear();
     loop {
+        if is_aligned {
+            offset += bytes[offset..].iter().take_while(|&&byte| byte == separator).count();
+        }
         let mut cell = Cow::from("");
         if bytes.get(offset) == Some(&b'"') {
             let quoted = read_quoted(&text[offset + 1..]);
@@ -34,7 +37,13 @@ pub fn split_row<'a>(text: &'a str, dialect: Dialect, cells: &mut Vec<Cow<'a, st
         let end =
             memchr2(separator, line_end, &bytes[offset..]).map_or(text.len(), |end| offset + end);
         cell += &text[offset..end];
-        cells.push(cell);
+        let is_padding = is_aligned
+            && !cells.is_empty()
+            && bytes.get(end) != Some(&separator)
+            && cell.trim().is_empty();
+        if !is_padding {
+            cells.push(cell);
+        }
         match bytes.get(end) {
             None => return RowExtent { bytes: end, line_ends },
             Some(&byte) if byte == line_end => {
@@ -78,7 +87,7 @@ mod tests {
         #[test]
         fn rows_are_those_of_the_csv_crate(text in "[aé,\"\n\r ]{0,24}", ends_in_cr: bool) {
             let line_end = if ends_in_cr { b'\r' } else { b'\n' };
-            let dialect = Dialect { separator: b',', line_end };
+            let dialect = Dialect { separator: b',', line_end, is_aligned: false };
             let expected: Vec<Vec<String>> = csv::ReaderBuilder::new()
                 .has_headers(false)
                 .flexible(true)

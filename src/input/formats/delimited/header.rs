@@ -54,8 +54,9 @@ impl Header {
     fn refined_for_numbers(mut self, rows: &[SampleRow]) -> Self {
         let Some(block) = NumberBlock::detect(rows) else { return self };
         let own_row = self.title_lines;
-        let is_one_name_short = self.names.len() > rows[own_row].cells.len();
-        let found = HeaderRows::find(rows, &block, own_row).filter(|_| !is_one_name_short);
+        let own_width = rows[own_row].cells.len();
+        let is_shifted = !self.is_missing && own_width > 1 && own_width != self.names.len();
+        let found = HeaderRows::find(rows, &block, own_row).filter(|_| !is_shifted);
         let Some(found) = found else {
             self.body = Some(Body::new(&block, &[]));
             return self;
@@ -171,6 +172,9 @@ fn single_row_names(header: &SampleRow, data: &[SampleRow], width: usize) -> Vec
     if width == names.len() + 1 && data.iter().filter(has_extra_cell).count() * 2 > data.len() {
         // R leaves the column of row names out of the header.
         names.insert(0, String::new());
+    } else if width + 1 == names.len() && names[0] == "#" {
+        // NumPy writes the header as a comment.
+        names.remove(0);
     }
     names
 }

@@ -23,7 +23,7 @@ impl TierNames {
     pub fn new(rows: &[SampleRow], block: &NumberBlock, header: &HeaderRows) -> Self {
         let tiers = &rows[header.tiers.clone()];
         let index_names = header.index_names.map(|row| &rows[row]);
-        let label_columns = index_names.map_or(block.label_columns, SampleRow::filled);
+        let label_columns = index_names.map_or(0, SampleRow::filled).max(block.label_columns);
         let mut paths = heading_paths(tiers, block);
         let width = rows[header.end..].iter().take(3).map(|row| row.cells.len()).max();
         paths.resize(paths.len().max(width.unwrap_or(0)), Vec::new());

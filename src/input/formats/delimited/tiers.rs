@@ -42,13 +42,8 @@ impl HeaderRows {
         let names_all = |&row: &usize| {
             is_heading.get(row) == Some(&true) && block.has_distinct_names(&rows[row])
         };
-        // With one column of numbers, any title of two cells would pass for a header.
         if block.value_columns.len() == 1 {
-            let has_blank_corner = block.labels(&rows[last]).next().is_none();
-            let end = last + 1;
-            let found =
-                Self { tiers: last..end, is_last_tier_enough: true, index_names: None, end };
-            return Some(found).filter(|_| has_blank_corner && first_full_row > last);
+            return sample.over_one_column(first_full_row, last, first_data);
         }
         if let Some(found) = sample.with_index_names(group.clone(), first_data) {
             return Some(found);
@@ -191,8 +186,13 @@ impl Sample<'_> {
         let cells = &self.rows[row];
         let tally = self.block.tallies[row];
         let Some(label) = self.block.labels(cells).next() else {
-            return tally.numbers == 0
-                || self.whole_numbers(row).is_some_and(|all| all.len() > 1 && is_steady(&all));
+            // The columns' numbers, or the second line of a few long names.
+            let is_sparse = tally.filled() * 4 <= self.block.value_columns.len();
+            let are_names = |numbers: Vec<i64>| {
+                (numbers.len() > 1 && is_steady(&numbers))
+                    || (is_sparse && numbers.iter().all(|number| YEARS.contains(number)))
+            };
+            return tally.numbers == 0 || self.whole_numbers(row).is_some_and(are_names);
         };
         let has_units = tally.texts > 0 && self.block.values(cells).all(is_unit);
         is_unit_word(label) || has_units
@@ -212,7 +212,36 @@ impl Sample<'_> {
                 .rfind(|&row| self.block.tallies[row].texts > self.block.tallies[row].numbers)
         });
         let start = last_with_text.unwrap_or(names) + 1;
-        start + (start..first_data).take_while(|&row| self.describes(row)).count()
+        let is_unfilled = |row: usize| {
+            last_with_text.is_some()
+                && Some(row) < first_dated
+                && self.block.tallies[row].filled() == 0
+        };
+        let describes =
+            |&row: &usize| is_unfilled(row) || (row < first_data && self.describes(row));
+        start + (start..self.rows.len()).take_while(describes).count()
+    }
+
+    /// Over one column of numbers, any title of two cells would pass for a header. So it must have
+    /// a blank corner, or many rows that describe a time series.
+    fn over_one_column(
+        &self,
+        first_full_row: usize,
+        last: usize,
+        first_data: usize,
+    ) -> Option<HeaderRows> {
+        let named_by = |row: usize, end| HeaderRows {
+            tiers: row..row + 1,
+            is_last_tier_enough: true,
+            index_names: None,
+            end,
+        };
+        if self.block.tallies[first_full_row].texts == 0 || first_full_row > last {
+            let has_blank_corner = self.block.labels(&self.rows[last]).next().is_none();
+            return has_blank_corner.then(|| named_by(last, last + 1));
+        }
+        let end = self.end_of_descriptions(first_full_row, first_data);
+        (end > first_full_row + 3).then(|| named_by(first_full_row, end))
     }
 
     /// The header, if it ends with a row that names only the columns of labels.
@@ -223,24 +252,26 @@ impl Sample<'_> {
             row < first_data
                 && self.block.tallies[row].numbers == 0
                 && self.rows[row].cells[..filled].iter().all(|cell| !cell.is_empty())
-                && (filled == self.block.label_columns
+                && ((self.block.label_columns.min(2)..=self.block.label_columns).contains(&filled)
                     || filled > self.block.label_columns && filled * 2 <= width)
         };
         let row = [group.end, group.end - 1].into_iter().find(is_short_prefix)?;
-        let label_columns = self.rows[row].filled();
+        let label_columns = self.rows[row].filled().max(self.block.label_columns);
         let tiers = &self.rows[group.start..row];
         let corner = |tier: &SampleRow| {
             let cells = (0..label_columns).map(|column| tier.cell(column));
             cells.filter(|cell| !cell.is_empty()).collect::<Set<_>>().len()
         };
-        // A corner that says "Time" names the columns, so it cannot name the rows.
+        // A corner that says "Time", or stands over several columns, cannot name the rows.
         let is_index = match tiers {
             [] => false,
             [only] => {
                 let is_period = |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit());
-                self.block.labels(only).all(|cell| name_has_word(cell, &TIME_WORDS))
-                    && corner(only) == 1
-                    && self.block.values(only).all(is_period)
+                let names_periods =
+                    self.block.labels(only).all(|cell| name_has_word(cell, &TIME_WORDS))
+                        && self.block.values(only).all(is_period);
+                corner(only) == 1
+                    && (names_periods || self.block.labels(&self.rows[row]).count() > 1)
             }
             [first, ..] => {
                 let is_heading = |&other: &usize| {
@@ -250,8 +281,9 @@ impl Sample<'_> {
                 let has_sections = label_columns == 1
                     && (first_data..self.rows.len()).any(|other| is_heading(&other));
                 let names_levels = corner(first) == 1 && first.cell(0) != tiers[1].cell(0);
-                tiers.iter().all(|tier| corner(tier) == corner(first).min(1))
-                    && (names_levels || !has_sections)
+                let has_level_names = tiers.iter().all(|tier| corner(tier) <= 1)
+                    && tiers.iter().map(corner).is_sorted();
+                has_level_names && (names_levels || !has_sections)
             }
         };
         is_index.then_some(HeaderRows {
