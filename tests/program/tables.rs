@@ -54,6 +54,14 @@ fn pandas_writes_the_same_table_as_text_and_as_a_workbook() {
              South, tea|10|10.5|110|110.5",
         );
     }
+    let aggregated = ",x,x,y,y\n,min,max,min,max\nshop,,,,\np,1,2,3,4\nq,5,6,7,8\n";
+    expect_quietly(&read(aggregated, ""), "x min|x max|y min|y max / p|1|2|3|4 / q|5|6|7|8");
+    let pivoted =
+        ",,x,x,y,y\nsize,,s,l,s,l\nshop,till,,,,\np,u,1,2,3,4\np,v,5,6,7,8\nq,u,0,0,0,1\n";
+    expect_quietly(
+        &read(pivoted, ""),
+        "x s|x l|y s|y l / p, u|1|2|3|4 / p, v|5|6|7|8 / q, u|0|0|0|1",
+    );
     let numeric_levels = "year,,2022,2022,2023,2023\nhalf,,1,2,1,2\nshop,till,,,,\n\
                           7,1,5,3,8,1\n7,2,4,4,9,2\n8,1,6,2,7,3\n";
     expect_quietly(
@@ -269,4 +277,61 @@ fn google_trends_has_its_header_under_a_title() {
     let regions =
         "Category: All categories\n\nRegion,ferry: (2023)\nAby,100\nBeck,\nCove,\nDale,\n";
     expect(&read(regions, "--rows Region"), "(2023) / Aby|100 / Beck| / Cove| / Dale|");
+}
+
+#[test]
+fn columns_that_are_lined_up_with_spaces() {
+    for content in [
+        "        x      y    z\nAby   1.5  200.0    3\nBeck  4.0    5.0  600\n",
+        "k     x    y   z  \r\nAby   1.5  200 3  \r\nBeck  4    5   600\r\n",
+        "# k x y z\nAby 1.5 200 3\nBeck 4 5 600\n",
+    ] {
+        expect_quietly(&read(content, ""), "x|y|z / Aby|1.5|200|3 / Beck|4|5|600");
+    }
+}
+
+#[test]
+fn lines_that_describe_a_time_series_are_no_rows() {
+    let content = "Title,Boats,Ferries\nUnit,Number,Number\nObservations,3,3\nSeries,AB1,CD2\n\
+                   2019,1,2\n2020,3,4\n2021,5,6\n";
+    expect_quietly(&read(content, ""), "Boats|Ferries / 2019|1|2 / 2020|3|4 / 2021|5|6");
+}
+
+#[test]
+fn typed_numbers_keep_their_point_beside_text_with_decimal_commas() {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    let sheet = workbook.add_worksheet();
+    sheet.write_row(0, 0, ["k", "x", "y", "z"]).unwrap();
+    sheet.write_column(1, 0, ["a", "b"]).unwrap().write_column(1, 1, [1.234, 2.5]).unwrap();
+    sheet.write_column(1, 2, ["3,5", "4,5"]).unwrap().write_column(1, 3, ["5,5", "6"]).unwrap();
+    let outcome = read(workbook.save_to_buffer().unwrap(), "");
+    expect_quietly(&outcome, "x|y|z / a|1.234|3.5|5.5 / b|2.5|4.5|6");
+}
+
+#[test]
+fn json_stat_is_told_from_other_json_when_its_values_come_first() {
+    let values: Vec<u32> = (0..3000).collect();
+    let dimension = |prefix: &str, count: u32| json!({"category": {"index": (0..count).map(|code| format!("{prefix}{code}")).collect::<Vec<_>>()}});
+    let cube = json!({"value": values, "id": ["a", "b"], "dimension": {"a": dimension("a", 1000), "b": dimension("b", 3)}});
+    let (numbers, _) = read(cube.to_string(), "--rows a --columns b --value Value");
+    assert_eq!(numbers["values"][999], json!([2997.0, 2998.0, 2999.0]));
+    let (_, stderr) = read(json!({"value": values, "x": values, "y": values}).to_string(), "");
+    assert!(stderr.contains("3,000 rows") && !stderr.contains("JSON-stat"), "{stderr}");
+}
+
+#[test]
+fn a_large_workbook_is_guessed_from_its_start_and_read_whole() {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    let sheet = workbook.add_worksheet();
+    sheet.write_row(0, 0, ["time", "user", "text"]).unwrap();
+    let mut random = fastrand::Rng::with_seed(1);
+    for row in 1..=1000 {
+        // Text that does not pack, so that the list of texts is longer than a preview takes.
+        let noise: String = (0..3000).map(|_| random.alphanumeric()).collect();
+        let cells = ["2021-03-04", ["Ann", "Bo"][row as usize % 2], &format!("tea for {noise}")];
+        sheet.write_row(row, 0, cells).unwrap();
+    }
+    let sandbox = Sandbox::new();
+    sandbox.write("posts.xlsx", workbook.save_to_buffer().unwrap());
+    assert_eq!(records(&sandbox.numbers(&[], "posts.xlsx --stream user").0, 0), [500, 500]);
 }

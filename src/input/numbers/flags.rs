@@ -4,9 +4,9 @@
 use super::{any_number, is_missing};
 
 /// Marks that could also be real text, so that they are missing only where a number is expected.
-const MARKS: [&str; 24] = [
-    "#", "~", ". .", "n/c", "np", "n.p.", "n.v.", ".", "x", "×", "/", "--", "---", "....", "·",
-    "•", "?", "n.a.", "n.a", "n.d.", "n.d", "n/d", "k.a.", "s.o.",
+const MARKS: [&str; 25] = [
+    "no data", "#", "~", ". .", "n/c", "np", "n.p.", "n.v.", ".", "x", "×", "/", "--", "---",
+    "....", "·", "•", "?", "n.a.", "n.a", "n.d.", "n.d", "n/d", "k.a.", "s.o.",
 ];
 const FLAG_SIGNS: &str = "*†‡§¹²³⁰⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈᵉᵖʳᴱ⁽⁾";
 /// The letters that offices use as flags. `k` and `m` are not among them: they multiply.

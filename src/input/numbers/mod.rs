@@ -3,6 +3,7 @@
 mod flags;
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -48,7 +49,8 @@ pub fn to_half_width(cell: &str) -> Cow<'_, str> {
 impl Decimal {
     /// As [`Self::parse`], for a number that may have a flag.
     pub(crate) fn parse_flagged(self, cell: &str) -> Option<f64> {
-        self.parse(cell).or_else(|| self.parse(split_flag(cell).value))
+        let may_have_flag = cell.starts_with('*') || !cell.ends_with(|c: char| c.is_ascii_digit());
+        self.parse(cell).or_else(|| may_have_flag.then(|| self.parse(split_flag(cell).value))?)
     }
 
     /// Allows thousands separators, currency and percent signs, and parentheses for a negative
@@ -108,6 +110,15 @@ impl Evidence {
     fn from_cell(cell: &str) -> Self {
         if !cell.contains(['.', ',']) {
             return Self::None;
+        }
+        // Most cells of a large matrix are like this, and parsing them twice would be slow.
+        let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+        if let Some((whole, fraction)) = cell.trim_start_matches('-').split_once('.')
+            && is_digits(whole)
+            && is_digits(fraction)
+            && !matches!(fraction.len(), 0 | 3)
+        {
+            return Self::Only(Decimal::Point);
         }
         match (Decimal::Point.parse_flagged(cell), Decimal::Comma.parse_flagged(cell)) {
             (Some(_), Some(_)) => Self::Ambiguous,
@@ -189,6 +200,36 @@ impl Table {
             return self.decimal_from_hint(row, columns[index / self.len()], diagnostics);
         }
         if commas > points { Decimal::Comma } else { Decimal::Point }
+    }
+
+    /// One for each column. They are all the same, except where typed numbers, which are written
+    /// with a point, stand beside columns of text with decimal commas.
+    pub fn detect_decimals(
+        &self,
+        columns: &[Column],
+        diagnostics: &mut Diagnostics,
+    ) -> Vec<Decimal> {
+        let common = self.detect_decimal(columns, diagnostics);
+        let is_typed = self.decimal_hint == DecimalHint::Typed && self.decimal.is_none();
+        if !is_typed {
+            return vec![common; columns.len()];
+        }
+        let of_column = |&column: &Column| {
+            if common == Decimal::Point && !self.sample(column).any(|(_, cell)| cell.contains(','))
+            {
+                return common;
+            }
+            let evidence: Vec<_> =
+                self.sample(column).map(|(_, cell)| Evidence::from_cell(cell)).collect();
+            let votes =
+                |decimal| evidence.iter().filter(|&&item| item == Evidence::Only(decimal)).count();
+            match votes(Decimal::Point).cmp(&votes(Decimal::Comma)) {
+                Ordering::Greater => Decimal::Point,
+                Ordering::Less => Decimal::Comma,
+                Ordering::Equal => common,
+            }
+        };
+        columns.iter().map(of_column).collect()
     }
 
     /// Falls back on the format's hint for an ambiguous cell, and warns unless that is certain.

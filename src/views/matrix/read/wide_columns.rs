@@ -3,6 +3,7 @@
 use super::wide_profile::ColumnProfile;
 use crate::host::threads::prelude::*;
 use crate::input::{Column, Decimal, Diagnostics, Error, Table};
+use crate::util::Set;
 use crate::views::matrix::settings::Settings;
 use crate::wording::{format_list, quoted};
 
@@ -14,7 +15,8 @@ pub struct WideColumns {
     pub labels: Vec<Column>,
     pub values: Vec<Column>,
     pub flags: Vec<FlagColumn>,
-    pub decimal: Decimal,
+    /// One for each of `values`.
+    pub decimals: Vec<Decimal>,
     /// The format has flags, so that letters after a number cannot be a unit or a multiplier.
     pub has_any_letters_as_flags: bool,
 }
@@ -84,9 +86,9 @@ impl WideColumns {
             }
         }
         warn_of_unnamed(table, &values, diagnostics);
-        let decimal = table.detect_decimal(&values, diagnostics);
+        let decimals = table.detect_decimals(&values, diagnostics);
         let has_any_letters_as_flags = !table.hints.layout.flag_meanings.is_empty();
-        Ok(Self { labels, values, flags, decimal, has_any_letters_as_flags })
+        Ok(Self { labels, values, flags, decimals, has_any_letters_as_flags })
     }
 }
 
@@ -111,7 +113,12 @@ fn count_leading_labels(table: &Table, profiles: &[ColumnProfile]) -> usize {
     let mut is_in_corner = table.columns().any(|column| !table.is_unnamed(column));
     for (index, profile) in profiles[..last_with_numbers].iter().enumerate() {
         is_in_corner &= table.is_unnamed(profile.column);
+        let mut later = profiles[index + 1..].iter().skip_while(|next| next.is_sorted_code(table));
+        let is_code_before_name = index < MAX_LABEL_COLUMNS
+            && profile.is_sorted_code(table)
+            && later.next().is_some_and(ColumnProfile::is_text);
         let is_label = profile.is_text()
+            || is_code_before_name
             || is_in_corner
             || profile.is_identifier(table)
             || profile.is_period(table)
@@ -125,19 +132,21 @@ fn count_leading_labels(table: &Table, profiles: &[ColumnProfile]) -> usize {
     count
 }
 
-/// The leading columns, unless they are the same in every row and a later one tells the rows apart.
+/// The leading columns, and a later one of names or identifiers if they leave most rows alike.
 fn guess_label_columns(table: &Table, profiles: &[ColumnProfile], leading: usize) -> Vec<Column> {
     let (leading, later) = profiles.split_at(leading.min(profiles.len()));
-    let can_label = |profile: &&ColumnProfile| {
-        (profile.is_text() || profile.is_identifier(table)) && profile.is_mostly_distinct(table)
-    };
-    if leading.iter().all(|profile| profile.is_constant(table))
-        && (leading.is_empty() || table.len() > 1)
-        && let Some(profile) =
-            later.iter().filter(can_label).min_by_key(|profile| !profile.is_text())
-    {
-        return vec![profile.column];
-    }
     let count = if table.hints.layout.is_labelled_by_first_column { 1 } else { MAX_LABEL_COLUMNS };
-    leading.iter().take(count).map(|profile| profile.column).collect()
+    let mut columns: Vec<Column> =
+        leading.iter().take(count).map(|profile| profile.column).collect();
+    let sampled_rows = || table.sample(table.file_column()).map(|(row, _)| row);
+    let labels_of = |row| columns.iter().map(|&column| table.cell(row, column)).collect::<Vec<_>>();
+    let distinct: Set<_> = sampled_rows().map(labels_of).collect();
+    if columns.is_empty() || distinct.len() * 2 <= sampled_rows().count() {
+        let can_label = |profile: &&ColumnProfile| {
+            (profile.is_text() || profile.is_identifier(table)) && profile.is_mostly_distinct(table)
+        };
+        let best = later.iter().filter(can_label).min_by_key(|profile| !profile.is_text());
+        columns.extend(best.map(|profile| profile.column));
+    }
+    columns
 }

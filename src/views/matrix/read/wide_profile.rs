@@ -108,11 +108,6 @@ impl ColumnProfile {
         self.numbers > 0 && self.whole_numbers == self.numbers
     }
 
-    pub fn is_constant(&self, table: &Table) -> bool {
-        let first = self.cells(table).next();
-        self.cells(table).all(|cell| Some(cell) == first)
-    }
-
     /// Whether at least nine in ten sampled cells are distinct.
     pub fn is_mostly_distinct(&self, table: &Table) -> bool {
         self.cells(table).collect::<Set<_>>().len() * 10 >= table.sample(self.column).count() * 9
@@ -153,6 +148,18 @@ impl ColumnProfile {
 
     pub fn is_period(&self, table: &Table) -> bool {
         self.is_whole() && PERIOD_NAMES.contains(&table.name(self.column).to_lowercase().as_str())
+    }
+
+    /// Whether its numbers rise and have about the same number of digits, as in a register of areas.
+    pub fn is_sorted_code(&self, table: &Table) -> bool {
+        let numbers = || self.cells(table).filter_map(|cell| cell.parse::<u64>().ok());
+        self.is_whole()
+            && self.numbers >= 8
+            && numbers().is_sorted()
+            && numbers()
+                .min()
+                .zip(numbers().max())
+                .is_some_and(|(min, max)| min >= 100 && max / 20 < min)
     }
 
     /// Whether it counts through the same steps again and again, as years or deciles do within each

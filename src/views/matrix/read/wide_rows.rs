@@ -36,14 +36,16 @@ impl ParsedRow {
         let mut flags = Vec::new();
         let mut texts = Vec::new();
         let mut parse_cell = |index: usize, cell: &str| {
-            if let Some(number) = columns.decimal.parse(cell) {
+            if let Some(number) = columns.decimals[index].parse(cell) {
                 return number;
             }
             let flagged = match cell.split_once(' ') {
-                Some((value, flag)) if columns.has_any_letters_as_flags => Flagged { value, flag },
+                Some((value, flag)) if columns.has_any_letters_as_flags && flag.len() <= 6 => {
+                    Flagged { value, flag }
+                }
                 _ => split_flag(cell),
             };
-            let number = columns.decimal.parse(flagged.value);
+            let number = columns.decimals[index].parse(flagged.value);
             if number.is_none() && matches!(CellKind::of(cell), CellKind::Text | CellKind::Number) {
                 texts.push(CellText { index, text: cell.into() });
             } else if !flagged.flag.is_empty() {
