@@ -30,7 +30,13 @@ pub fn detect(_: &[u8], head: &str) -> bool {
 
 pub fn read(source: &Source, file: &File, context: ReadContext) -> Result<TablePart, Error> {
     let text = observations::read_json(source, file, context)?;
-    let root: Members = serde_json::from_str(&text).unwrap_or_default();
+    let root: Members = match serde_json::from_str(&text) {
+        // Read as plain JSON, a damaged cube would give a table of its keys.
+        Err(cause) if text.contains("\"dimension\"") && text.contains("\"category\"") => {
+            return Err(Error::BadJson { file: file.name.clone(), cause });
+        }
+        result => result.unwrap_or_default(),
+    };
     if is_dataset(&root) {
         return read_dataset(&root, context);
     }
