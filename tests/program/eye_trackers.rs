@@ -160,6 +160,16 @@ fn columns_of_hits_are_areas_and_conditions_are_not() {
 }
 
 #[test]
+fn a_sample_is_of_the_eye_that_was_tracked_and_lost_if_neither_was() {
+    let data = "RECORDING_SESSION_LABEL,TIMESTAMP,LEFT_GAZE_X,LEFT_GAZE_Y,LEFT_INTEREST_AREA_LABEL,RIGHT_GAZE_X,RIGHT_GAZE_Y,RIGHT_INTEREST_AREA_LABEL\n\
+                P,0,.,.,.,5,5,a\nP,2,.,.,.,.,.,.\nP,4,.,.,.,9,9,.\nP,6,.,.,.,9,9,.\n\
+                Q,0,5,5,a,.,.,.\nQ,2,7,7,b,.,.,.\nQ,4,7,7,b,.,.,.\n";
+    let stderr =
+        check(&[("x.csv", data)], "x.csv", "P: a=2 other=2; a>other=1 | Q: a=2 b=2; a>b=1");
+    assert!(stderr.contains("1 sample with no known place"), "{stderr}");
+}
+
+#[test]
 fn a_log_takes_its_areas_from_messages_and_from_the_files_that_it_names() {
     let log = "MSG 1 TRIALID a\nSTART 100 RIGHT EVENTS\n\
                MSG 100 !V IAREA ELLIPSE 1 0 0 100 100 left eye\n\

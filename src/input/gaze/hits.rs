@@ -101,7 +101,7 @@ impl<'a> HitReader<'a> {
         Hits::Areas(hit.map(|hit| Hit::new(area_name(hit, stimulus))).collect())
     }
 
-    fn read_area_cell(&self, row: Row, column: Column) -> Hits<Hit<'a>> {
+    pub fn read_area_cell(&self, row: Row, column: Column) -> Hits<Hit<'a>> {
         let vendor = self.roles.vendor;
         let cell = self.table.cell(row, column);
         if vendor.lost_area.contains(&cell) || self.lost.contains(&cell) {

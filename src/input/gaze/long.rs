@@ -68,8 +68,8 @@ struct FixationReader<'a> {
     roles: &'a ColumnRoles,
     clock: Clock,
     grouping: Grouping,
-    xs: Option<Vec<f64>>,
-    ys: Option<Vec<f64>>,
+    /// Those of x and y, and then those of the other eye.
+    coordinates: [[Option<Vec<f64>>; 2]; 2],
     orders: Option<Vec<f64>>,
     hits: HitReader<'a>,
 }
@@ -89,11 +89,13 @@ impl<'a> FixationReader<'a> {
             };
             table.numbers_with_marker(option, column, MISSING_MARKER, diagnostics).map(Some)
         };
-        let xs = numbers("--x", roles.point.map(|[x, _]| x))?;
-        let ys = numbers("--y", roles.point.map(|[_, y]| y))?;
+        let mut axes = |point: Option<[Column; 2]>| -> Result<_, Error> {
+            Ok([numbers("--x", point.map(|[x, _]| x))?, numbers("--y", point.map(|[_, y]| y))?])
+        };
+        let coordinates = [axes(roles.point)?, axes(roles.other_eye.map(|eye| eye.point))?];
         let orders =
             numbers("the order", roles.order.filter(|_| roles.start.is_none())).ok().flatten();
-        Ok(Self { table, roles, clock, grouping, xs, ys, orders, hits })
+        Ok(Self { table, roles, clock, grouping, coordinates, orders, hits })
     }
 
     /// `share` is the run's part of all its fixation's samples, and so of a stated duration.
@@ -136,13 +138,11 @@ impl<'a> FixationReader<'a> {
         }
         let is_lost =
             !has_samples && roles.losses.iter().any(|marker| marker.is_lost(table, first));
-        let is_outside = flag(cell_or_empty(table, middle, roles.on_surface)) == Some(false);
         let hits = match self.hits(run) {
             _ if !run.is_fixation => Hits::Moving,
             _ if is_lost => Hits::Unknown,
             Hits::Areas(areas) if !areas.is_empty() => Hits::Areas(areas),
-            _ if is_outside => Hits::Outside,
-            hits => hits,
+            hits => self.reason_for_no_area(middle).unwrap_or(hits),
         };
         Ok(RawFixation {
             participant,
@@ -158,6 +158,15 @@ impl<'a> FixationReader<'a> {
             point: self.point(middle).filter(|_| !is_lost),
             hits,
         })
+    }
+
+    /// None if the gaze was simply in none.
+    fn reason_for_no_area(&self, row: Row) -> Option<Hits<Hit<'a>>> {
+        if flag(cell_or_empty(self.table, row, self.roles.on_surface)) == Some(false) {
+            return Some(Hits::Outside);
+        }
+        let lacks_point = self.roles.point.is_some() && self.point(row).is_none();
+        (self.clock.is_sampled && lacks_point).then_some(Hits::Unknown)
     }
 
     /// The duration on a fixation's last row, unless each row has that of its own sample.
@@ -178,7 +187,12 @@ impl<'a> FixationReader<'a> {
     /// Those of the middle sample. Rows with one start and no time of their own are not samples:
     /// they list the fixation once for each of its areas.
     fn hits(&self, run: &Run) -> Hits<Hit<'a>> {
-        let read = |row: Row| self.hits.read(row, run.stimulus);
+        let read = |row: Row| match self.roles.other_eye.and_then(|eye| eye.area) {
+            Some(area) if self.point_of_eye(0, row).is_none() => {
+                self.hits.read_area_cell(row, area)
+            }
+            _ => self.hits.read(row, run.stimulus),
+        };
         let start = self.roles.start.map(|start| start.column);
         let lists_areas = run.rows.len() > 1
             && start.is_some()
@@ -198,8 +212,13 @@ impl<'a> FixationReader<'a> {
 
     /// From the top left.
     fn point(&self, row: Row) -> Option<Vec2> {
-        let x = value_at(&self.xs, row)? as f32;
-        let y = value_at(&self.ys, row)? as f32;
+        self.point_of_eye(0, row).or_else(|| self.point_of_eye(1, row))
+    }
+
+    fn point_of_eye(&self, eye: usize, row: Row) -> Option<Vec2> {
+        let [xs, ys] = &self.coordinates[eye];
+        let x = value_at(xs, row)? as f32;
+        let y = value_at(ys, row)? as f32;
         let point = match self.roles.origin {
             Origin::TopLeft => vec2(x, y),
             Origin::BottomLeft => vec2(x, 1.0 - y),

@@ -52,6 +52,13 @@ impl LossMarker {
     }
 }
 
+/// The left eye's columns, for the rows that lack the right one.
+#[derive(Clone, Copy)]
+pub struct OtherEye {
+    pub point: [Column; 2],
+    pub area: Option<Column>,
+}
+
 pub struct ColumnRoles {
     pub vendor: &'static Vendor,
     /// No column shows that it is gaze: a sequence of states, such as the pages of a visit.
@@ -75,6 +82,7 @@ pub struct ColumnRoles {
     /// x and y.
     pub point: Option<[Column; 2]>,
     pub origin: Origin,
+    pub other_eye: Option<OtherEye>,
     /// In an export with a row per sample: the number that a fixation's rows share.
     pub fixation_id: Option<Column>,
     /// The type of eye movement, such as fixation or saccade.
@@ -156,6 +164,7 @@ impl ColumnRoles {
             sample_time: headers.find(SAMPLE_TIME),
             order: headers.find(ORDER),
             point,
+            other_eye: other_eye(table, point.filter(|_| named.x.is_none()), area),
             origin: if named.y.is_some() { Origin::TopLeft } else { vendor.origin },
             fixation_id: finder.first_filled(&[vendor.fixation_id, FIXATION_ID].concat()),
             movement: movement.filter(|&column| Some(column) != area),
@@ -255,6 +264,15 @@ fn area_id_column(finder: &Finder, vendor: &Vendor, area: Option<Column>) -> Opt
         .headers
         .find(&[vendor.area_id, AREA_ID].concat())
         .filter(|&id| is_usual && Some(id) != area)
+}
+
+fn other_eye(table: &Table, point: Option<[Column; 2]>, area: Option<Column>) -> Option<OtherEye> {
+    let [x, y] = point?;
+    let left = |column| {
+        let name = table.name(column).to_lowercase();
+        table.find(&name.replace("right", "left")).filter(|&left| left != column)
+    };
+    Some(OtherEye { point: [left(x)?, left(y)?], area: area.and_then(left) })
 }
 
 /// Tobii's, which tells the tracker's rows from those of the mouse.

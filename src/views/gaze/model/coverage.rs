@@ -18,7 +18,7 @@ pub(super) fn of_study(study: &Study, paths: &[&[Fixation]]) -> Coverage {
     let shown: usize = study.scanpaths.iter().map(|path| path.fixations.len()).sum();
 
     let mut notes = Vec::new();
-    let elsewhere = format_integer((recordings.fixations.len() - chosen) as u64);
+    let elsewhere = format_count((recordings.fixations.len() - chosen) as u64, recordings.noun);
     if chosen < recordings.fixations.len() {
         let stimuli: Set<u32> =
             recordings.fixations.iter().map(|fixation| fixation.stimulus).collect();
