@@ -66,7 +66,7 @@ impl ReduceCommand {
         let time_zone = view.values("tz").pop();
         let layout = local_source.file_layout()?.ok_or(reduce::Error::UnsupportedFormat)?;
         let mut diagnostics = Diagnostics::default();
-        let plan = Plan::new(view, &local_source.preview()?, &mut diagnostics)?;
+        let plan = Plan::new(view, &local_source.preview_as_stored()?, &mut diagnostics)?;
         console::report_diagnostics(&diagnostics);
 
         let files = self.input_files(&local_source, &layout);
