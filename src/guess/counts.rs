@@ -6,7 +6,7 @@ use super::relations::MIN_KEY_SHARE;
 use super::score::{Score, Scored};
 use super::topics::{TopicColumns, TopicReading, best_time, named_columns};
 use super::{Role, wide_form};
-use crate::input::{Column, Row, Table, any_number};
+use crate::input::{Column, Row, Table, any_number, times};
 
 /// With more topics than this, a picture leaves out much.
 const MAX_SHOWN_TOPICS: f64 = 20.0;
@@ -14,7 +14,12 @@ const MAX_SHOWN_TOPICS: f64 = 20.0;
 /// Whether the rows are a grid of times and labels, as counts are, and not single events.
 pub(super) fn is_counted(profiles: &Profiles, time: Column, labels: &[Column]) -> bool {
     profiles.get(time).is_some_and(|time| profiles.repeats(time))
-        && profiles.key_share(&[labels, &[time]].concat()) >= MIN_KEY_SHARE
+        && profiles.key_share(&[labels, &time_key(profiles, time)].concat()) >= MIN_KEY_SHARE
+}
+
+/// The time's column, and those with the rest of its dates.
+fn time_key(profiles: &Profiles, time: Column) -> Vec<Column> {
+    [&[time][..], &times::part_columns(profiles.table, time)].concat()
 }
 
 fn doubt_topic_count(score: &mut Score, count: usize) {
@@ -30,7 +35,10 @@ pub(super) fn long_form(
     let mut taken = named_columns(roles);
     let Some(time) = best_time(profiles, roles.time, &taken) else { return Vec::new() };
     taken.push(time.choice);
-    let dimensions = profiles.dimensions();
+    let date_parts = times::part_columns(profiles.table, time.choice);
+    let mut dimensions = profiles.dimensions();
+    dimensions.retain(|profile| !date_parts.contains(&profile.column));
+    taken.extend(date_parts);
     let mut labels = dimensions.clone();
     labels.retain(|label| {
         !label.is_time() && !label.name.is(name::ORDINAL) && label.column != time.choice
@@ -115,12 +123,15 @@ fn layout_score(
 /// A row for each time, with a column of counts for each topic.
 pub(super) fn wide_form(profiles: &Profiles, time: Role) -> Option<Scored<TopicReading>> {
     let Scored { choice: time, mut score } = best_time(profiles, time, &[])?;
-    if profiles.key_share(&[time]) < 0.9 || wide_form::has_period_headers(profiles) {
+    let time_columns = time_key(profiles, time);
+    if profiles.key_share(&time_columns) < 0.9 || wide_form::has_period_headers(profiles) {
         return None;
     }
     let mut series: Vec<&Profile> = profiles.of_kind(Kind::Numbers).collect();
     series.retain(|profile| {
-        profile.column != time && !profile.name.is(name::ORDINAL) && profile.name.word_count() > 0
+        !time_columns.contains(&profile.column)
+            && !profile.name.is(name::ORDINAL)
+            && profile.name.word_count() > 0
     });
     let left_out = take_out_totals_and_rates(profiles, &mut series);
     let sums: Vec<f64> = series.iter().map(|profile| profiles.sum_score(profile).value).collect();
@@ -133,15 +144,19 @@ pub(super) fn wide_form(profiles: &Profiles, time: Role) -> Option<Scored<TopicR
             (sums.iter().map(|sum| sum.min(0.8).ln()).sum::<f64>() / sums.len() as f64).exp() / 0.8
         }
     };
+    // Decimals can be amounts as well as prices, which leaves the choice close.
+    let could_be_amounts = sums.len() > 1 && sums.iter().all(|&sum| sum > 0.4);
+    let sum = if could_be_amounts { sum.max(0.66) } else { sum };
     score.doubt(0.92 * sum, "its columns may not be things to add up");
     let whole_count = series.iter().filter(|profile| profile.cells.are_whole()).count();
-    if (1..series.len()).contains(&whole_count) {
+    if whole_count < series.len() && 3 * whole_count >= series.len() {
         score.doubt(0.8, "its columns look like different units");
     }
     let is_other = |profile: &&Profile| {
         matches!(profile.kind, Kind::Labels | Kind::Text | Kind::Links | Kind::Identifiers)
             && !profile.is_constant()
             && profile.filled_share > 0.5
+            && !time_columns.contains(&profile.column)
             && profile.name.word_count() > 0
     };
     let other_count = profiles.columns.iter().filter(is_other).count();

@@ -36,7 +36,7 @@ pub use records::{RecordColumns, RecordRequest, split_columns};
 pub use same_columns::same_columns;
 pub use topics::{TopicColumns, TopicReading};
 
-use crate::input::{Column, Error, Table};
+use crate::input::{Column, Error, Table, times};
 use crate::wording::shell_quote;
 
 /// In place of a column's name: use none, and do not guess one.
@@ -91,6 +91,20 @@ pub struct Guess {
 impl Guess {
     fn of_column(table: &Table, flag: &'static str, column: Column) -> Self {
         Self { flag, value: table.name(column).into() }
+    }
+
+    /// The guesses for a column of times. A year takes in the month and the day beside it.
+    fn of_time(table: &Table, column: Column) -> Vec<Self> {
+        let mut guesses = vec![Self::of_column(table, "--time", column)];
+        if times::has_date_parts(table, column) {
+            guesses.push(Self { flag: "--time-format", value: times::IN_PARTS.into() });
+        }
+        guesses
+    }
+
+    /// The time format among some guesses.
+    pub fn time_format(guesses: &[Self]) -> Option<String> {
+        guesses.iter().find(|guess| guess.flag == "--time-format").map(|guess| guess.value.clone())
     }
 
     /// The guesses as they would be typed. Those for one list share their flag.

@@ -87,8 +87,11 @@ impl RecordColumns {
     pub fn guesses(&self, table: &Table, request: &RecordRequest) -> Vec<Guess> {
         let named = request.named_columns();
         let items = self.items.iter().map(|&column| ("--items", Some(column)));
-        let roles = [("--time", Some(self.time)), ("--text", self.text), ("--stream", self.stream)];
+        let roles = [("--text", self.text), ("--stream", self.stream)];
         let mut guesses = Vec::new();
+        if request.time.is_none() {
+            guesses = Guess::of_time(table, self.time);
+        }
         for (flag, column) in
             roles.into_iter().chain(items).chain([("--weight", self.weight), ("--bar", self.bar)])
         {
@@ -145,8 +148,8 @@ fn candidates(profiles: &Profiles, request: &RecordRequest) -> Vec<Scored<Record
     let mut candidates = Vec::new();
     for time in times {
         let mut taken = [&named[..], &[time.choice], value_column.as_slice()].concat();
-        // A column of clock times belongs to the dates beside it, and has no other role.
-        taken.extend(times::clock_column(profiles.table, time.choice));
+        // A time of day, or a month, belongs to the dates beside it, and has no other role.
+        taken.extend(times::part_columns(profiles.table, time.choice));
         let timed = Scored { choice: request.with_time(time.choice), score: time.score };
         for content in with_contents(profiles, request, &timed, &taken) {
             let taken = [&taken[..], &content.choice.all()].concat();
@@ -240,13 +243,15 @@ fn item_lists(profiles: &Profiles, time: Column, taken: &[Column]) -> Vec<Scored
 /// Where each row already counts something, counting the rows says nothing.
 fn add_weight(profiles: &Profiles, reading: &mut Scored<RecordColumns>, taken: &[Column]) {
     let Some(time) = profiles.get(reading.choice.time) else { return };
-    let mut key: Vec<Column> = profiles.dimensions().iter().map(|profile| profile.column).collect();
+    let dimensions = profiles.dimensions();
+    let mut key: Vec<Column> = dimensions.iter().map(|profile| profile.column).collect();
     key.extend([time.column].iter().chain(&reading.choice.items));
     let is_count = |profile: &&Profile| {
         profile.kind == Kind::Numbers && profiles.sum_score(profile).value == 1.0
     };
     let is_counted = time.cells.clock_share < 0.5
-        && key.len() <= 8
+        && times::clock_column(profiles.table, time.column).is_none()
+        && profiles.density(&dimensions) > 0.01
         && profiles.repeats(time)
         && profiles.key_share(&key) >= MIN_KEY_SHARE;
     if is_counted && let Some(count) = profiles.free(taken).find(is_count) {

@@ -6,7 +6,7 @@ use super::reading::{Reading, Shape};
 use super::score::{Score, Scored, best};
 use super::slices::Slicer;
 use super::{Guess, Role, counts, records};
-use crate::input::{Column, Filter, Relation, Table};
+use crate::input::{Column, Filter, Relation, Table, times};
 use crate::wording::{format_count, format_list};
 
 const TOPIC_NAMES: &[&str] = &["topic", "topics", "theme", "category", "subject", "issue"];
@@ -67,8 +67,12 @@ impl TopicReading {
             ["--time", "--text", "--topic", "--weight", "--group", "--author", "--influence"];
         let mut guesses = Vec::new();
         for ((flag, role), column) in flags.into_iter().zip(roles.all()).zip(self.columns.all()) {
-            if let (Role::Open, Some(column)) = (role, column) {
-                guesses.push(Guess::of_column(table, flag, column));
+            match (role, column) {
+                (Role::Open, Some(time)) if flag == "--time" => {
+                    guesses = Guess::of_time(table, time)
+                }
+                (Role::Open, Some(column)) => guesses.push(Guess::of_column(table, flag, column)),
+                _ => {}
             }
         }
         guesses
@@ -89,7 +93,12 @@ impl TopicReading {
             return;
         };
         let mut slicer = Slicer::new(table, [time, topic], weight, None);
-        for dimension in profiles.dimensions() {
+        let date_parts = times::part_columns(table, time);
+        for dimension in profiles
+            .dimensions()
+            .into_iter()
+            .filter(|profile| !date_parts.contains(&profile.column))
+        {
             if [Some(time), Some(topic), Some(weight), group].contains(&Some(dimension.column)) {
                 continue;
             }

@@ -82,7 +82,7 @@ macro_rules! timed_settings {
                 #[option(weight(&str), optional("Weight", column().or_none()).section(COLUMNS_SECTION))]
                 pub weight: Option<String>,
 
-                /// A pattern such as "%d.%m.%Y %H:%M", or dmy, mdy, ymd, unix, unix-ms, years, clock, seconds, steps
+                /// A pattern such as "%d.%m.%Y %H:%M", or dmy, mdy, ymd, unix, unix-ms, years, parts, clock, seconds, steps
                 #[option(time_format(&str), optional("Times are", text("F").control(TIME_FORMATS)).section(TIME_SECTION))]
                 pub time_format: Option<String>,
 
@@ -134,6 +134,7 @@ pub const TIME_FORMATS: Control = Control::Suggestions(&[
     Choice::new("unix", "Unix seconds"),
     Choice::new("unix-ms", "Unix milliseconds"),
     Choice::new("years", "Years"),
+    Choice::new("parts", "Years, with months and days beside them"),
     Choice::new("spreadsheet", "A spreadsheet’s days"),
     Choice::new("clock", "A running clock"),
     Choice::new("seconds", "Seconds"),

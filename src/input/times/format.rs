@@ -75,7 +75,7 @@ impl TimeFormat {
             "unix-ms" => Self::Unix { units_per_ms: 1.0 },
             "unix-us" => Self::Unix { units_per_ms: 1e3 },
             "unix-ns" => Self::Unix { units_per_ms: 1e6 },
-            "years" => Self::Years,
+            "years" | super::IN_PARTS => Self::Years,
             "spreadsheet" => Self::Spreadsheet,
             "clock" => Self::Clock,
             "seconds" => Self::Seconds,
@@ -85,7 +85,7 @@ impl TimeFormat {
                 return Err(Error::Settings(format!(
                     "--time-format: \"{format}\" is not a format. Give a pattern such as \
                      \"%d.%m.%Y %H:%M\", or one of dmy, mdy, ymd, unix, unix-ms, unix-us, unix-ns, \
-                     years, spreadsheet, clock, seconds and steps."
+                     years, parts, spreadsheet, clock, seconds and steps."
                 )));
             }
         })

@@ -25,6 +25,8 @@ use crate::wording::{format_list, quoted};
 
 /// The time of a row whose cell could not be read.
 pub const MISSING: Time = Time::MIN;
+/// The time format of years whose months and days are in other columns.
+pub const IN_PARTS: &str = "parts";
 
 /// The user's options for reading a column of times.
 #[derive(Clone, Debug, Default, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -62,13 +64,22 @@ pub fn clock_column(table: &Table, dates: Column) -> Option<Column> {
 
 /// The other columns that [`read`] takes into the times: a time of day, or a month and a day.
 pub fn part_columns(table: &Table, column: Column) -> Vec<Column> {
-    let is_year =
-        |cell: &str| any_number(cell).is_some_and(|year| (1000.0..2200.0).contains(&year));
-    let has_years = table.sample(column).any(|(_, cell)| is_year(cell));
-    match DateParts::find(table, column).filter(|_| has_years) {
+    match date_parts(table, column) {
         Some(parts) => parts.columns().collect(),
         None => clock_column(table, column).into_iter().collect(),
     }
+}
+
+/// Whether the column holds years, and others beside it the rest of each date.
+pub fn has_date_parts(table: &Table, column: Column) -> bool {
+    date_parts(table, column).is_some()
+}
+
+fn date_parts(table: &Table, column: Column) -> Option<DateParts> {
+    let is_year =
+        |cell: &str| any_number(cell).is_some_and(|year| (1000.0..2200.0).contains(&year));
+    let has_years = table.sample(column).any(|(_, cell)| is_year(cell));
+    has_years.then(|| DateParts::find(table, column)).flatten()
 }
 
 pub fn read(
@@ -151,8 +162,9 @@ fn read_with_parts(
         };
         return Ok(Some(rows.map(parse_row).collect()));
     }
-    let are_guessed_years = *format == TimeFormat::Years && options.format.is_none();
-    if are_guessed_years && let Some(parts) = DateParts::find(table, column) {
+    let is_in_parts =
+        options.format.as_deref().is_some_and(|format| format.eq_ignore_ascii_case(IN_PARTS));
+    if is_in_parts && let Some(parts) = DateParts::find(table, column) {
         let names: Vec<String> = parts.columns().map(|part| quoted(table.name(part))).collect();
         diagnostics.guess(format!(
             "The rest of each date is taken from {} (--time-format years keeps the year alone).",

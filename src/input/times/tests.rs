@@ -56,8 +56,8 @@ fn parts_in_other_columns_complete_a_time() {
         ("year,month,day_of_week 2020,3,4", "2020-03-01"),
         ("year,day 2020,4", "2020-01-01"),
     ] {
-        let times = times_of(rows, None).unwrap();
+        let times = times_of(rows, (!rows.starts_with("date")).then_some("parts")).unwrap();
         assert!(times.starts_with(expected), "{rows}: {times}");
     }
-    assert_eq!(times_of("year,month 2020,3", Some("years")).unwrap(), "2020-01-01");
+    assert_eq!(times_of("year,month 2020,3", None).unwrap(), "2020-01-01");
 }

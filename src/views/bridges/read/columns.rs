@@ -58,6 +58,7 @@ impl Columns {
         let columns = RecordColumns::guess(table, &request)?;
         check_all_files_have(table, &columns, diagnostics)?;
         let guesses = columns.guesses(table, &request);
+        settings.time_format = settings.time_format.take().or(Guess::time_format(&guesses));
         if !guesses.is_empty() {
             diagnostics.guess(format!("Guessed the columns: {}", Guess::to_flags(&guesses)));
         }

@@ -52,6 +52,7 @@ pub fn resolve_columns(
         }
     }
     let guesses = reading.guesses(table, roles);
+    settings.time_format = settings.time_format.take().or(Guess::time_format(&guesses));
     if !guesses.is_empty() {
         diagnostics.guess(format!("Guessed the columns: {}", Guess::to_flags(&guesses)));
     }
