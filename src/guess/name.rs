@@ -12,7 +12,7 @@ pub const TIME: Words = "time timestamp date datetime created published posted s
 /// When the record itself came to be.
 pub const OWN_TIME: Words = "created published posted sent occurred start started 发布";
 /// When something else happened to the record.
-pub const LATER_TIME: Words = "updated update modified edited retrieved scraped collected crawled \
+pub const LATER_TIME: Words = "updated update modified edit edited retrieved scraped collected crawled \
     crawl fetched downloaded exported extracted ingested indexed inserted loaded last replied \
     reply response end ended closed resolved completed due deleted expires birth dob born joined \
     join registered";
@@ -58,7 +58,7 @@ pub const INTENSITY: Words = "rate ratio percent percentage pct perc share propo
     mean avg average median index price temp temperature expectancy score rating open close high \
     low min max density speed pressure humidity level cumulative";
 /// Numbers that qualify or locate the measure.
-pub const SIDE_NUMBER: Words = "lat latitude lon long lng longitude lower upper lo hi se stderr \
+pub const SIDE_NUMBER: Words = "lat latitude lon long lng longitude lower upper low high lo hi se stderr \
     sd ci error moe rank decimals mult multiplier powercode precision";
 
 /// Labels that are often written as numbers.
@@ -177,6 +177,7 @@ pub fn is_total(label: &str) -> bool {
     ];
     let label = label.trim().to_lowercase();
     WHOLE.contains(&label.as_str())
+        || ["_btsx", "_total", "_all"].iter().any(|ending| label.ends_with(ending))
         || label.split(|c: char| !c.is_alphanumeric()).next() == Some("total")
         || ["all ", "both "].iter().any(|start| label.starts_with(start))
 }

@@ -172,8 +172,19 @@ impl Profile {
             let is_counted = self.name.has(name::COUNT) || self.name.has(name::VALUE);
             !is_counted && self.distinct_count > 2 && cells.share_of_numbers(is_recent_year) == 1.0
         };
+        let is_day = |number: f64| {
+            times::is_date(&format!(
+                "{:04}-{:02}-{:02}",
+                number as u32 / 10_000,
+                number as u32 / 100 % 100,
+                number as u32 % 100
+            ))
+        };
+        let is_date_in_digits = |number: f64| (19e6..21e6).contains(&number) && is_day(number);
         if are_years {
             Kind::Years
+        } else if self.name.has(name::TIME) && cells.share_of_numbers(is_date_in_digits) > 0.9 {
+            Kind::Dates
         } else if cells.are_whole() && self.has_identifier_name() {
             Kind::Identifiers
         } else if cells.unix_time_share > 0.9 && self.name.field_resembles(name::TIME) {
@@ -190,6 +201,9 @@ impl Profile {
     fn has_identifier_name(&self) -> bool {
         self.name.ends_with(name::IDENTIFIER)
             || self.name.is("index no nr row")
+            || (self.name.word_count() == 2
+                && self.name.ends_with("number no nr num")
+                && !self.name.has("total"))
             || (self.name.word_count() <= 3 && self.name.field_has("id code unnamed"))
     }
 

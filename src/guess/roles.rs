@@ -158,6 +158,14 @@ impl Profiles<'_> {
         let is_measure = profile.is_numeric() && profile.distinct_count > 2;
         if Some(profile.column) == self.hinted(&self.table.hints.stream) {
             1.1
+        } else if name.depth > 0 && !name.field_has(name::SPEAKER) && !name.ends_with("name login")
+        {
+            // Most nested fields are settings and the like.
+            if self.table.hints.time.is_none() && profile.is_category() && !is_measure {
+                0.4
+            } else {
+                0.0
+            }
         } else if !profile.is_category() || profile.is_time() || (is_measure && !is_named) {
             0.0
         } else if profile.kind == Kind::Booleans || profile.is_numeric() {
@@ -214,7 +222,10 @@ impl Profiles<'_> {
             }
             let rank = name::POPULARITY.split(' ').position(|word| name.has(word));
             let is_own = !name.has("retweeted quoted referenced parent");
-            rank.filter(|_| is_own).map_or(0.01, |rank| 1.0 - 0.01 * rank as f64)
+            // The other numbers in an app's records are sizes, positions and the like.
+            let is_plain_column = self.table.hints.time.is_none() && name.depth == 0;
+            let unranked = if is_plain_column { 0.01 } else { 0.0 };
+            rank.filter(|_| is_own).map_or(unranked, |rank| 1.0 - 0.01 * rank as f64)
         };
         let scored = self
             .free(taken)
@@ -248,12 +259,26 @@ impl Profiles<'_> {
                     score.scale(0.85);
                 }
             }
+            if self.extends_name_of_other_measure(profile) {
+                score.doubt(0.7, format!("{label} is named like a bound or a variant"));
+            }
             if profile.kind == Kind::Booleans || profile.is_constant() {
                 score.scale(0.85);
             }
             Scored { choice: profile.column, score }
         };
         best(self.free(taken).filter(is_measure).map(score_of), usize::MAX)
+    }
+
+    /// Such as `RATE_NL` after `RATE_N`, or `gdp_growth` after `gdp`.
+    fn extends_name_of_other_measure(&self, profile: &Profile) -> bool {
+        let own = self.table.name(profile.column);
+        let mut earlier =
+            self.of_kind(Kind::Numbers).take_while(|other| other.column != profile.column);
+        earlier.any(|other| {
+            let other = self.table.name(other.column);
+            other.len() > 2 && own.len() > other.len() && own.starts_with(other)
+        })
     }
 
     /// Whether the sum of a column's numbers means something.

@@ -65,6 +65,10 @@ pub(super) fn score(profiles: &Profiles) -> Score {
     if labels.is_some() && profiles.columns.iter().any(is_repeated_time) {
         score.doubt(0.8, "it ignores the times");
     }
+    let has_numbered_rows = labels.is_some_and(|labels| labels.kind == Kind::Identifiers);
+    if has_numbered_rows && profiles.of_kind(Kind::Dates).next().is_some() {
+        score.doubt(0.6, "its rows look like single events");
+    }
     if profiles.columns.iter().any(Profile::is_prose) {
         let has_times = profiles.columns.iter().any(Profile::is_time);
         let factor = if has_times || measure_count < 3 { 0.25 } else { 0.7 };
