@@ -193,3 +193,11 @@ fn bad_topics_and_options_are_explained() {
         sandbox.run(&format!("topics posts.csv {options} -o x.json")).expect(1, &[phrase]);
     }
 }
+
+#[test]
+fn a_split_outside_the_data_gives_a_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", "date,topic\n2021-01-01,a\n2021-01-09,b\n");
+    sandbox.run("t.csv --split a@2030-01-01 -o o.json").expect(0, &["lies outside the data"]);
+    assert!(!sandbox.run("t.csv --split a@2021-01-05 -o o.json").stderr.contains("outside"));
+}

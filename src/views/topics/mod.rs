@@ -125,8 +125,9 @@ impl View for Topics {
     };
 
     fn open(source: &Source, settings: &mut Settings, progress: &Progress) -> Result<Self, Error> {
-        let model = Model::read(source, settings, progress)?;
+        let mut model = Model::read(source, settings, progress)?;
         model.validate(&settings.show)?;
+        model.warn_of_split_outside(&settings.show);
         Ok(Self::new(Arc::new(model), settings))
     }
 

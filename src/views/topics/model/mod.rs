@@ -142,6 +142,21 @@ impl Model {
         Ok(())
     }
 
+    /// A split outside the data is drawn at the nearest end.
+    pub fn warn_of_split_outside(&mut self, show: &DisplaySettings) {
+        let Some(split) = &show.split else { return };
+        let Interval { start, end } = self.full_period();
+        if self.parse_time(&split.time).is_some_and(|time| !(start..=end).contains(&(time as f64)))
+        {
+            let [start, end] = [start, end].map(|time| self.bins.axis.format_short(time as Time));
+            self.diagnostics.warn(format!(
+                "--split: {} lies outside the data, which runs from {start} to {end}. The river is \
+                 split at its nearest end.",
+                split.time
+            ));
+        }
+    }
+
     /// From the start of the first bin to the end of the last.
     pub fn full_period(&self) -> Interval {
         let bins = self.bins.covering(&self.posts.extent());

@@ -40,7 +40,9 @@ pub fn remove_totals(
     let largest = topics[0];
     // Among few topics, one can be half of all by chance.
     let is_sum = parts.len() > 4 && (2.0 * size(largest) / sum - 1.0).abs() < 0.001;
-    if labelled.contains(&largest) || is_sum {
+    // In a longer name, such as "2014 World Cup", the word means something else.
+    let is_named_total = labelled.contains(&largest) && names[largest].split(' ').count() <= 2;
+    if is_named_total || is_sum {
         diagnostics.warn(format!(
             "{} may be a total, which the river would count on top of its parts. --where or \
              --series can leave it out.",
