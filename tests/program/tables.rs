@@ -335,3 +335,17 @@ fn a_large_workbook_is_guessed_from_its_start_and_read_whole() {
     sandbox.write("posts.xlsx", workbook.save_to_buffer().unwrap());
     assert_eq!(records(&sandbox.numbers(&[], "posts.xlsx --stream user").0, 0), [500, 500]);
 }
+
+#[test]
+fn a_province_is_not_carried_down_to_other_countries_and_coordinates_are_no_values() {
+    let sandbox = Sandbox::new();
+    let csv = "Province,Country,Lat,Long,1/22/20,1/23/20\n,Aland,33.5,65.5,1,2\n\
+               North,Borea,-5.5,9.5,3,4\nSouth,Borea,-7.5,9.5,5,6\n,Corvia,41.5,20.5,7,8\n";
+    sandbox.write("cases.csv", csv);
+    let (numbers, _) = sandbox.numbers(&[], "cases.csv");
+    assert_eq!(
+        numbers["rows"],
+        serde_json::json!(["Aland", "North, Borea", "South, Borea", "Corvia"])
+    );
+    assert_eq!(numbers["values"][3], serde_json::json!([7.0, 8.0]));
+}

@@ -105,7 +105,7 @@ fn reads_like_note(text: &str) -> bool {
     text.contains(": ")
         || text.ends_with(':')
         || text.split_whitespace().count() > MAX_LABEL_WORDS
-        || text.starts_with(['©', '*', '_', '†', '[', '(', '#', '※', '注'])
+        || text.starts_with(['©', '*', '_', '†', '[', '(', '（', '#', '※', '注'])
         || text.starts_with("--")
         || text.chars().nth(1) == Some(')')
         || ["source", "sources", "note", "notes", "footnotes"].contains(&first_word.as_str())

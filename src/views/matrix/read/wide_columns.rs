@@ -2,7 +2,7 @@
 
 use super::wide_profile::ColumnProfile;
 use crate::host::threads::prelude::*;
-use crate::input::{Column, Decimal, Diagnostics, Error, Table};
+use crate::input::{Column, Decimal, Diagnostics, Error, Table, times};
 use crate::util::Set;
 use crate::views::matrix::settings::Settings;
 use crate::wording::{format_list, quoted};
@@ -44,6 +44,9 @@ impl WideColumns {
             None => guess_label_columns(table, &profiles, leading_count),
         };
 
+        let places_series = |column| {
+            settings.rows.is_none() && is_coordinate(table.name(column)) && ends_with_period(table)
+        };
         let mut values = Vec::new();
         let mut flags = Vec::new();
         let mut texts = Vec::new();
@@ -64,7 +67,10 @@ impl WideColumns {
                 flags.push(FlagColumn { column, value_index: values.len() - 1 });
             } else if profile.is_text() {
                 texts.push(quoted(table.name(column)));
-            } else if is_leading || (declared_count.is_none() && profile.is_identifier(table)) {
+            } else if is_leading
+                || places_series(column)
+                || (declared_count.is_none() && profile.is_identifier(table))
+            {
                 codes.push(quoted(table.name(column)));
             } else {
                 values.push(column);
@@ -90,6 +96,19 @@ impl WideColumns {
         let has_any_letters_as_flags = !table.hints.layout.flag_meanings.is_empty();
         Ok(Self { labels, values, flags, decimals, has_any_letters_as_flags })
     }
+}
+
+fn is_coordinate(name: &str) -> bool {
+    let name = name.trim_end_matches('_');
+    ["lat", "latitude", "lon", "long", "lng", "longitude"]
+        .iter()
+        .any(|word| name.eq_ignore_ascii_case(word))
+}
+
+/// Whether the last column is named by a date or a year, so that the rows are series over time.
+fn ends_with_period(table: &Table) -> bool {
+    let name = table.columns().last().map_or("", |column| table.name(column));
+    times::is_date(name) || name.parse().is_ok_and(|year: u16| (1800..=2100).contains(&year))
 }
 
 /// Gaps in a header suggest that the wrong line was taken for it.

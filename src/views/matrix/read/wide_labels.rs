@@ -4,7 +4,7 @@
 use super::wide_rows::ParsedRow;
 use crate::input::names::name_has_word;
 use crate::input::{Column, Table, times};
-use crate::util::Map;
+use crate::util::{Map, Set};
 
 const SEPARATOR: &str = ", ";
 const SAMPLE_ROWS: usize = 200;
@@ -94,6 +94,15 @@ fn levels<'a>(rows: &'a [ParsedRow], columns: &[Column], table: &Table) -> Vec<L
 /// repeats its labels does not write them that way, so its blanks are real.
 fn continue_blanks(cells: &mut [&str], rows: &[ParsedRow], index: usize) {
     if cells.array_windows().any(|[a, b]| a == b && !a.is_empty()) {
+        return;
+    }
+    // So are those of a column that is filled only where the others need it, as a province is for
+    // some countries. Outer labels would start at the top.
+    let blank_rows = || rows.iter().filter(|row| row.labels[index].is_empty());
+    let inner_labels: Set<&[String]> = blank_rows().map(|row| &row.labels[index + 1..]).collect();
+    if cells.first().is_some_and(|cell| cell.is_empty())
+        && inner_labels.len() == blank_rows().count()
+    {
         return;
     }
     for (row, [above, own]) in (1..).zip(rows.array_windows()) {

@@ -160,5 +160,5 @@ pub fn take_headings(rows: &mut Vec<ParsedRow>, is_report: bool, diagnostics: &m
 }
 
 fn is_note(text: &str) -> bool {
-    text.contains(": ") || text.split(' ').count() > MAX_LABEL_WORDS
+    text.contains(": ") || text.ends_with('。') || text.split(' ').count() > MAX_LABEL_WORDS
 }
