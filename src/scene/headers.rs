@@ -23,6 +23,7 @@ const MARGIN: f32 = 26.0;
 const MAX_HEADER_LINES: usize = 4;
 const MIN_WIDTH_TO_WRAP: f32 = 62.0;
 const HORIZONTAL_FONT_SIZE: f32 = 12.0;
+const MIN_FONT_SIZE: f32 = 10.5;
 const WRAPPED_FONT_SIZE: f32 = 11.0;
 
 /// Only this many labels of an axis are measured: those with the most bytes.
@@ -47,6 +48,12 @@ impl GridHeaders {
     pub const MAX_CELL_SIZE: Vec2 = vec2(140.0, 58.0);
     /// In points: the thinnest row, or narrowest column, at which all are labelled.
     pub const MIN_LABELLED_CELL: f32 = 12.7;
+
+    /// As [`Self::MIN_LABELLED_CELL`], for a scale at which the font's size is rounded up.
+    pub fn min_labelled_row(scale: f32) -> f32 {
+        let line_height = Font::new(MIN_FONT_SIZE * scale, Weight::Regular).line_height();
+        (line_height / scale + 0.1).max(Self::MIN_LABELLED_CELL)
+    }
 
     /// `labels` holds the column labels, then the row labels.
     pub fn measure(frame: &Frame, labels: [&[Arc<str>]; 2]) -> Self {
@@ -150,7 +157,7 @@ impl GridHeaders {
             let font_points = if is_horizontal_column {
                 HORIZONTAL_FONT_SIZE
             } else {
-                (cell_size[axis] / scale / 1.2).floor().clamp(10.5, 13.0)
+                (cell_size[axis] / scale / 1.2).floor().clamp(MIN_FONT_SIZE, 13.0)
             };
             let min_spacing = if is_horizontal_column {
                 horizontal_width.min(cell_size.x.max(90.0 * scale))

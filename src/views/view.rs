@@ -191,9 +191,7 @@ pub trait Report: View {
     fn tables(&self) -> Result<Vec<DataTable>, Error>;
 
     /// It is asked for in every frame, so count it while reading.
-    fn coverage(&self) -> Coverage {
-        Coverage::default()
-    }
+    fn coverage(&self) -> Coverage;
 
     /// The columns that it detected and did not write into its settings, by their flags.
     fn detected_columns(&self) -> &[(&'static str, String)] {

@@ -7,9 +7,9 @@ mod units;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use crate::input::names::is_total_label;
 pub use ranges::Ranges;
 use totals::Evidence;
-pub use totals::is_total_label;
 use units::Units;
 pub use units::is_measure_name;
 

@@ -1,31 +1,12 @@
 //! Finds the rows and columns that are totals of the others.
 
 use super::Lines;
-use crate::input::names::name_words;
+use crate::input::names::is_total_label;
 
-/// Words for a total or a whole, in the main languages.
-const TOTAL_WORDS: &str = "total totals subtotal tot sum all overall both world eu27 eu28 \
-    gesamt insgesamt summe zusammen alle welt totale totali tutti totaal totalt ialt ensemble \
-    totaux tous toutes monde totales todos todas ambos suma soma mundo yhteensä razem ogółem \
-    celkem összesen toplam jumlah tổng итого всего всього σύνολο المجموع الإجمالي कुल 計 计 계 전체";
-/// These scripts have no spaces, so the word may end a longer label.
-const TOTAL_ENDINGS: [&str; 11] =
-    ["合计", "总计", "小计", "合計", "總計", "総計", "小計", "総数", "全体", "全国", "합계"];
 /// Published totals differ from the sum of their rounded parts by up to this share.
 const ROUNDING: f64 = 0.005;
 /// Looking through more lines would delay the picture, and one total among them hardly shows.
 const MAX_LINES: usize = 50_000;
-
-/// Whether a label reads like a total. `T` and `_T` are the codes of statistical offices.
-pub fn is_total_label(label: &str) -> bool {
-    ["T", "_T"].contains(&label)
-        || name_words(label).iter().any(|word| is_total_word(word))
-        || TOTAL_ENDINGS.iter().any(|ending| label.ends_with(ending))
-}
-
-fn is_total_word(word: &str) -> bool {
-    TOTAL_WORDS.split(' ').any(|own| own == word) || word.starts_with("gesamt")
-}
 
 /// What makes a line with a total's label count as one.
 #[derive(Clone, Copy, PartialEq)]

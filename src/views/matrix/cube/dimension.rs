@@ -1,8 +1,9 @@
 //! A further dimension: a column, such as the year, that tells apart lines for the same cell.
 
 use super::pivot::{Entry, Labels};
+use crate::input::names::is_total_label;
 use crate::input::{Column, Table, any_number};
-use crate::views::matrix::coloring::{is_measure_name, is_total_label};
+use crate::views::matrix::coloring::is_measure_name;
 use crate::views::matrix::periods;
 use crate::wording::{format_list, match_key};
 

@@ -49,7 +49,8 @@ pub fn wrap(
         let cells = vec2(columns as f32, rows.div_ceil(count) as f32);
         viewport(headers, area, count, columns, scale).size() / cells / scale
     };
-    if cell_size(1).y >= GridHeaders::MIN_LABELLED_CELL {
+    let min_row_height = GridHeaders::min_labelled_row(scale);
+    if cell_size(1).y >= min_row_height {
         return None;
     }
     let max_count = ((area.width() / scale / MIN_SECTION_WIDTH) as usize).min(MAX_SECTIONS);
@@ -57,7 +58,7 @@ pub fn wrap(
         |&count: &usize| cell_size(count).cmpge(vec2(WIDTH_FOR_NUMBERS, HEIGHT_FOR_NUMBERS)).all();
     let has_labels = |&count: &usize| {
         let size = cell_size(count);
-        size.cmpge(vec2(MIN_COLUMN_WIDTH, GridHeaders::MIN_LABELLED_CELL)).all()
+        size.cmpge(vec2(MIN_COLUMN_WIDTH, min_row_height)).all()
             && headers.can_label_columns(size.x)
     };
     let count = (2..=max_count).find(has_numbers).or_else(|| (2..=max_count).find(has_labels))?;
