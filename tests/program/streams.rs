@@ -199,3 +199,31 @@ fn counted_weeks_stay_flat_however_fine_the_bin_asked_for() {
         assert_eq!(all[0]["start"], "2023-01-01T00:00:00Z");
     }
 }
+
+#[test]
+fn files_that_name_their_columns_differently_are_matched() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("one.csv", "pub_time,content,like\n2021-03-01,green tea now,4\n2021-03-02,tea,1\n");
+    sandbox.write("two.csv", "id,正文,日期,点赞数\n7,black tea later,2021-03-02,5\n");
+    for options in ["", "--rename 日期=pub_time --rename 正文=content --time 日期"] {
+        let (numbers, stderr) =
+            sandbox.numbers(&[], &format!("one.csv two.csv {options} -o w.toml"));
+        assert_eq!((records(&numbers, 0), counts(&numbers, "tea")), ([2, 1], [2, 1]), "{stderr}");
+        assert!(stderr.contains(r#""正文" in two.csv is read as "content""#), "{stderr}");
+        assert_eq!(counts(&sandbox.numbers(&[], "w.toml").0, "tea"), [2, 1]);
+    }
+    sandbox.run("one.csv --rename when=time -o x.json").expect(0, &["--rename does nothing"]);
+}
+
+#[test]
+fn a_named_year_stays_a_year_and_a_guessed_one_takes_its_month() {
+    let sandbox = Sandbox::new();
+    sandbox.write("t.csv", "year,month,text\n2020,3,green tea now\n2020,9,black tea later\n");
+    let first_start = |options: &str| {
+        let (numbers, _) = sandbox.numbers(&[], &format!("t.csv --bin month {options}"));
+        bridges(&numbers, 0)[0]["start"].clone()
+    };
+    assert_eq!(first_start(""), "2020-03-01T00:00:00Z");
+    assert_eq!(first_start("--time year"), "2020-01-01T00:00:00Z");
+}

@@ -1,6 +1,7 @@
 //! Splits the records into the left and the right stream, by value, item and period.
 
 use std::ops::Range;
+use std::path::Path;
 
 use super::Dataset;
 use super::data_ends::DataEnds;
@@ -138,10 +139,14 @@ fn read_sides(
 }
 
 /// Such as `posts`, or `2021-01 and 11 more files`.
-fn name_of_files(table: &Table) -> String {
+fn name_of_files<'a>(table: &'a Table) -> String {
     let first = table.cell(0, table.file_column());
+    let folder_of = |file: &'a String| Path::new(file).parent().and_then(Path::file_name);
+    let folder = table.files.first().and_then(folder_of);
+    let shared_folder = folder.filter(|_| table.files.iter().all(|file| folder_of(file) == folder));
     match table.files.len() {
         0 | 1 => first.into(),
+        3.. if let Some(folder) = shared_folder => folder.to_string_lossy().into(),
         2 => format!("{first} and {}", table.cell(table.len() as Row - 1, table.file_column())),
         count => format!("{first} and {} more files", count - 1),
     }
