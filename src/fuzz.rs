@@ -59,6 +59,8 @@ const SEEDS: &[&str] = &[
      From: =?utf-8?q?Zo=C3=AB?= <a@example.org>\n\
      Date: Mon, 13 Mar 2023 09:00:00 +0100\n\n\
      In 2021, Bo wrote:\n> gin\nhot tea\n-- \nAnn\n",
+    "[Sun Dec 04 04:47:44 2005] [error] no file\n2005/12/05 10:00:00 [warn] 7#0: slow\n",
+    "Subject:\tP\nTable Header for Fixations:\nEvent Type,Start,End,AOI hit\nFixation L,1000,9000,a\n",
     "192.0.2.1 - - [13/Mar/2023:10:05:03 +0000] \"GET /a%20b?c HTTP/1.1\" 200 5 \"-\" \"A\"\n\
      x:80 192.0.2.1 - - [14/Mar/2023:10:05:03 -0100] \"GET / HTTP/1.0\" 404 -\n",
     "#Date: 2023-03-13 00:00:00\n\

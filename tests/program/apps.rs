@@ -381,3 +381,40 @@ fn settings_in_an_old_encoding_get_one_remedy() {
     outcome.expect(1, &["Save it as UTF-8"]);
     assert!(!outcome.stderr.contains("Check"), "{}", outcome.stderr);
 }
+
+#[test]
+fn an_event_log_needs_no_version_and_other_xml_is_refused() {
+    let sandbox = Sandbox::new();
+    let attributes = r#"<int key="total" value="1"/>"#.repeat(500);
+    let event = r#"<event><string key="concept:name" value="Check"/>
+        <date key="time:timestamp" value="2023-03-13T09:00:00Z"/></event>"#;
+    sandbox.write(
+        "log.xml",
+        format!("<?xml version='1.0'?>\n<log>{attributes}<trace>{event}</trace></log>"),
+    );
+    assert_eq!(counts(&sandbox.numbers(&[], "log.xml").0, "Check"), [1, 0]);
+    sandbox.write("other.xml", "<?xml version='1.0'?>\n<a>\n<b c='1'/>\n</a>");
+    sandbox.run("other.xml -o o.json").expect(1, &["XML"]);
+}
+
+#[test]
+fn an_error_log_gives_its_messages_by_level() {
+    let sandbox = Sandbox::new();
+    for log in [
+        "[Sun Dec 04 04:47:44 2005] [notice] child started\n\
+         [Mon Dec 05 04:47:44.5 2005] [core:error] [pid 7] [client 192.0.2.1] child lost\n",
+        "2005/12/04 04:47:44 [notice] 7#0: child started\n2005/12/05 04:47:44 [error] child lost\n",
+        "2005-12-04 04:47:44,123 - app - notice - child started\n  at line 7\n\
+         2005-12-05T04:47:44Z error child lost\n",
+    ] {
+        sandbox.write("error.log", log);
+        let (numbers, stderr) = sandbox.numbers(&[], "error.log --bin day");
+        assert_eq!(
+            numbers["rivers"][0]["streams"],
+            serde_json::json!(["error", "notice"]),
+            "{stderr}"
+        );
+        assert_eq!(bridges(&numbers, 0)[0]["start"], "2005-12-04T00:00:00Z");
+        assert_eq!([counts(&numbers, "child"), counts(&numbers, "lost")], [[1, 1], [1, 0]]);
+    }
+}

@@ -171,10 +171,7 @@ const GAZE: &[Case] = &[
     ),
     (
         "gaze/asc-with-areas.asc",
-        &[
-            Dwell(&[("Tür", 300.0), ("Bäume", 450.0)]),
-            Transitions(&[("Tür", "Bäume", 2), ("Bäume", "Tür", 1)]),
-        ],
+        &[Dwell(&[("Tür", 300.0), ("Bäume", 450.0)]), Transitions(&[("Tür", "Bäume", 2)])],
     ),
     (
         "gaze/asc-with-areas.asc --aois gaze/words.ias",

@@ -334,3 +334,25 @@ fn other_tables_with_the_same_words_are_not_gaze() {
         }
     }
 }
+
+#[test]
+fn smis_event_export_gives_the_fixations_of_one_eye() {
+    let sandbox = Sandbox::new();
+    let export = "[BeGaze]\nSubject:\tP7\n\nTable Header for Fixations:\n\
+        Event Type,Trial,Number,Start,End,Duration,Location X,Location Y,AOI hit\n\n\
+        Table Header for Blinks:\nEvent Type,Trial,Number,Start,End,Duration\n\n\
+        Fixation L,1,1,9000000,9200000,200000,10.5,20.5,map\n\
+        Fixation R,1,1,9000000,9200000,200000,11.5,20.5,map\n\
+        Blink L,1,1,9200000,9300000,100000\n\
+        Fixation L,1,2,9300000,9600000,300000,90.5,20.5,key\n\
+        Fixation L,1,3,9700000,9750000,50000,500.5,20.5,-\n";
+    sandbox.write("events.txt", export);
+    let (numbers, stderr) = sandbox.numbers(&[], "events.txt");
+    let participant = &numbers["participants"][0];
+    assert_eq!(participant["name"], "P7");
+    assert_eq!(
+        participant["dwell_ms"],
+        serde_json::json!({"map": 200.0, "key": 300.0, "other": 50.0})
+    );
+    assert!(stderr.contains("1 fixation of the other eye"), "{stderr}");
+}

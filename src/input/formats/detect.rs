@@ -62,7 +62,6 @@ impl Source {
     }
 
     /// A preview with only the columns that another program would find in the files.
-    #[allow(dead_code, reason = "only `reduce` needs it")]
     pub fn preview_as_stored(&self) -> Result<Table, Error> {
         let files = gather(self, &mut Diagnostics::default())?;
         match files.first() {
@@ -103,7 +102,7 @@ impl Source {
         let text = text::with_line_feeds(encoding.decode(&head).0.into_owned());
         // With --delimiter, a log or a chat is read as the user says.
         let exports = if self.delimiter.is_some() { &[] } else { exports::READERS };
-        let mut readers = tables::READERS.iter().chain(exports);
+        let mut readers = tables::READERS.iter().chain(exports).chain([&super::smi_events::READER]);
         if let Some(reader) = readers.find(|reader| (reader.detect)(&head, &text)) {
             return Ok(Format::Listed(reader));
         }
@@ -120,6 +119,8 @@ impl Source {
             Ok(Format::Json)
         } else if starts_with(&["<!doctypehtml", "<html"]) {
             Err(Error::UnsupportedFormat { file: file.into(), kind: "a web page" })
+        } else if starts_with(&["<?xml"]) {
+            Err(Error::UnsupportedFormat { file: file.into(), kind: "XML, other than XES or SDMX" })
         } else {
             Ok(Format::Delimited)
         }

@@ -7,6 +7,7 @@ mod football;
 mod json;
 mod panic_guard;
 mod parquet;
+mod smi_events;
 mod tables;
 #[cfg(test)]
 mod tests;

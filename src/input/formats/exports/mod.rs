@@ -6,6 +6,7 @@ mod discord;
 pub mod folders;
 mod mail;
 mod markup;
+mod message_log;
 mod notes;
 mod slack;
 mod social;
@@ -41,6 +42,11 @@ pub const READERS: &[Reader] = &[
     Reader { name: mail::NAME, detect: |_, head| mail::is_mail(head), read: mail::read },
     Reader { name: xes::NAME, detect: |_, head| xes::is_log(head), read: xes::read },
     Reader { name: web_log::NAME, detect: |_, head| web_log::is_log(head), read: web_log::read },
+    Reader {
+        name: message_log::NAME,
+        detect: |_, head| message_log::is_log(head),
+        read: message_log::read,
+    },
     Reader {
         name: whatsapp::NAME,
         detect: |_, head| whatsapp::is_chat(head),

@@ -18,7 +18,7 @@ const ACTIVITY: &str = "concept:name";
 pub fn is_log(head: &str) -> bool {
     head.trim_start().starts_with('<')
         && head.contains("<log")
-        && ["xes.version", "xes-standard", "<trace"].iter().any(|mark| head.contains(mark))
+        && ["xes.version", "xes-standard", "<trace", " key="].iter().any(|mark| head.contains(mark))
 }
 
 pub fn read(source: &Source, file: &File, context: ReadContext) -> Result<TablePart, Error> {
