@@ -30,7 +30,7 @@ pub struct Caption {
 /// What a picture says about the data that it leaves out. Both are empty if it is whole.
 #[derive(Default)]
 pub struct CoverageText {
-    /// It ends the subtitle, and is the last to be cut.
+    /// It ends the subtitle, or starts the notes where the subtitle has no room.
     pub count: String,
     /// Which data is missing, for the footer.
     pub notes: String,
@@ -85,16 +85,18 @@ impl Page {
         let title_start = vec2(self.body.min.x, self.bounds.min.y + 40.0 * frame.scale);
         draw_title(frame, caption, title_start, width - reserved.title, marks);
         let subtitle_start = vec2(title_start.x, title_start.y + 33.0 * frame.scale);
-        draw_subtitle(
-            frame,
-            caption,
-            &coverage.count,
-            subtitle_start,
-            width - reserved.subtitle,
-            marks,
-        );
+        let subtitle_width = width - reserved.subtitle;
+        let subtitle = subtitle_label(frame, caption, subtitle_start, subtitle_width);
+        let count = count_label(frame, &coverage.count, &subtitle)
+            .filter(|count| count.rect.max.x <= subtitle_start.x + subtitle_width);
+        let notes = match count {
+            None => format!("{} {}", coverage.count, coverage.notes),
+            Some(_) => coverage.notes.clone(),
+        };
+        marks.push(subtitle.into());
+        marks.extend(count.map(Mark::from));
         let [footer_start, _] = self.footer_line(frame.scale);
-        draw_footer(frame, caption, &coverage.notes, footer_start, width - reserved.footer, marks);
+        draw_footer(frame, caption, notes.trim(), footer_start, width - reserved.footer, marks);
         let legend = LegendArea { body: self.body, line_count: self.legend_lines };
         legend.draw(frame, &caption.ramps, &caption.legend, marks);
     }
@@ -123,30 +125,16 @@ fn draw_title(
     }
 }
 
-fn draw_subtitle(
-    frame: &Frame,
-    caption: &Caption,
-    coverage: &str,
-    start: Vec2,
-    max_width: f32,
-    marks: &mut Vec<Mark>,
-) {
-    let theme = frame.theme;
+fn subtitle_label(frame: &Frame, caption: &Caption, start: Vec2, max_width: f32) -> Label {
     let text = format!("{}. {}", caption.name, caption.detail);
     let font = frame.font(17.0, Weight::Regular);
-    if coverage.is_empty() {
-        marks.push(truncated_label(frame, &text, start, max_width, font, theme.muted_ink).into());
-        return;
-    }
-    let bold = frame.font(17.0, Weight::Bold);
-    let gap = 6.0 * frame.scale;
-    let coverage_width = frame.text_width(coverage, bold).min(0.7 * max_width).ceil();
-    let text_width = max_width - coverage_width - gap;
-    let subtitle =
-        truncated_label(frame, text.trim_end(), start, text_width, font, theme.muted_ink);
-    let anchor = vec2(subtitle.rect.max.x + gap, start.y);
-    let coverage = truncated_label(frame, coverage, anchor, coverage_width, bold, theme.ink);
-    marks.extend([subtitle.into(), coverage.into()]);
+    truncated_label(frame, &text, start, max_width, font, frame.theme.muted_ink)
+}
+
+fn count_label(frame: &Frame, count: &str, subtitle: &Label) -> Option<Label> {
+    let anchor = vec2(subtitle.rect.max.x + 5.0 * frame.scale, subtitle.rect.centre().y);
+    let font = frame.font(17.0, Weight::Bold);
+    (!count.is_empty()).then(|| frame.label(count, anchor, Align::Left, font, frame.theme.ink))
 }
 
 /// The source, the notes on coverage and the warnings, on one line. The longest are cut first.
