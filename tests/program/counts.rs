@@ -193,3 +193,13 @@ fn markup_and_placeholders_are_not_words() {
         assert_eq!(counts(&numbers, word), [0, 0], "{word}");
     }
 }
+
+#[test]
+fn a_row_with_a_date_and_an_unreadable_time_of_day_is_kept() {
+    let sandbox = Sandbox::new();
+    let rows: String = (0..20).map(|minute| format!("2021-03-01,09:{minute:02},sun\n")).collect();
+    sandbox.write("t.csv", format!("date,time,text\n{rows}2021-03-02,c 9'30,fog\n"));
+    let (numbers, stderr) = sandbox.numbers(&[], "t.csv --bin day");
+    assert_eq!(records(&numbers, 0), [21, 0]);
+    assert!(stderr.contains("start of their day") && stderr.contains("line 22"), "{stderr}");
+}

@@ -160,7 +160,21 @@ fn read_with_parts(
                 options.year,
             )),
         };
-        return Ok(Some(rows.map(parse_row).collect()));
+        let mut times: Vec<Time> = rows.map(parse_row).collect();
+        let mut without_clock = Vec::new();
+        for (row, time) in (0..).zip(&mut times).filter(|(_, time)| **time == MISSING) {
+            *time = parse(table.cell(row, column));
+            if *time != MISSING {
+                without_clock.push(row);
+            }
+        }
+        if !without_clock.is_empty() {
+            diagnostics.warn(format!(
+                "Counted at the start of their day, because {name} is no time of day: {}.",
+                table.cite_rows(&without_clock, clocks.column)
+            ));
+        }
+        return Ok(Some(times));
     }
     let is_in_parts =
         options.format.as_deref().is_some_and(|format| format.eq_ignore_ascii_case(IN_PARTS));
