@@ -54,7 +54,7 @@ pub struct Profile {
 #[derive(Default)]
 pub(super) struct CellStatistics {
     date_share: f64,
-    number_share: f64,
+    pub number_share: f64,
     link_share: f64,
     boolean_share: f64,
     unix_time_share: f64,

@@ -162,7 +162,8 @@ fn candidates(profiles: &Profiles, request: &RecordRequest) -> Vec<Scored<Record
                 let columns = &mut candidate.choice;
                 columns.stream = stream.choice;
                 let taken = [&taken[..], stream.choice.as_slice()].concat();
-                columns.bar = request.bar.or_guess(|| profiles.bar(&taken));
+                // A command that names its time keeps the bars that it has always had.
+                columns.bar = request.bar.or_guess(|| profiles.bar(&taken, request.time.is_some()));
                 candidate.score.include(&stream.score);
                 candidates.push(candidate);
             }

@@ -210,21 +210,23 @@ impl Profiles<'_> {
         score
     }
 
-    /// A measure to show in the corner bars.
-    pub(super) fn bar(&self, taken: &[Column]) -> Option<Column> {
+    /// A measure to show in the corner bars. With `takes_any`, also numbers that may be labels.
+    pub(super) fn bar(&self, taken: &[Column], takes_any: bool) -> Option<Column> {
         let fit = |profile: &Profile| {
             let name = &profile.name;
-            let other_names =
-                [name::TIME, name::ORDINAL, name::SPEAKER, name::SIDE_NUMBER, name::NUMBERED_LABEL];
             let is_measure = profile.kind == Kind::Numbers && name.word_count() > 0;
-            if !is_measure || other_names.iter().any(|list| name.has(list)) {
+            if !is_measure || name.has(name::TIME) || name.has(name::SPEAKER) {
                 return 0.0;
             }
             let rank = name::POPULARITY.split(' ').position(|word| name.has(word));
             let is_own = !name.has("retweeted quoted referenced parent");
+            let label_names = [name::ORDINAL, name::SIDE_NUMBER, name::NUMBERED_LABEL];
             // The other numbers in an app's records are sizes, positions and the like.
-            let is_plain_column = self.table.hints.time.is_none() && name.depth == 0;
-            let unranked = if is_plain_column { 0.01 } else { 0.0 };
+            let is_plain = self.table.hints.time.is_none()
+                && name.depth == 0
+                && profile.cells.number_share > 0.95
+                && !label_names.iter().any(|list| name.has(list));
+            let unranked = if is_plain || takes_any { 0.01 } else { 0.0 };
             rank.filter(|_| is_own).map_or(unranked, |rank| 1.0 - 0.01 * rank as f64)
         };
         let scored = self
