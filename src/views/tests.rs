@@ -10,7 +10,7 @@ pub fn example_value(spec: &Spec, view: &Settings) -> String {
             choices.iter().map(|choice| choice.name).collect()
         }
         Control::Checkbox => vec!["true"],
-        _ => vec!["1", "week", "a=b", "1..2", "a,b", "a@2021"],
+        _ => vec!["1", "week", "a=b", "1..2", "a,b", "a@2021", "800x600"],
     };
     let is_new = |value: &&str| (spec.check)(value).is_ok() && view.values(spec.name) != [*value];
     offered

@@ -160,7 +160,8 @@ impl Choice {
                 note(&mut inside, error);
             }
             ui.spacing_mut().item_spacing.y = 2.0;
-            ui.label(RichText::new(self.workspace.picture.view.title()).font(bold(15.0)));
+            let title = format!("{}. {}", index + 1, self.workspace.picture.view.title());
+            ui.label(RichText::new(title).font(bold(15.0)));
             ui.add(Label::new(&self.summary).wrap());
         };
         let builder = UiBuilder::new()

@@ -26,7 +26,7 @@ const MIN_CARD_WIDTH: f32 = 300.0;
 
 const MAX_REPLACED_SESSIONS: usize = 5;
 const DROP_HINT: &str = "Or drop files on this window: CSV, Excel, JSON, Parquet, an eye \
-                         tracker’s export, or a Twitter, Slack or WhatsApp archive.";
+                         tracker’s export, a log, mail, or an app’s export.";
 
 #[derive(Default)]
 pub struct StartScreen {

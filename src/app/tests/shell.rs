@@ -107,7 +107,11 @@ fn every_view_takes_on_fresh_data_and_a_zoomed_table_keeps_its_cells() {
         )
     };
     let file = crate::testing::Fixture::new(table(100));
-    let mut replay = Replay::new(Workspace::from_files(file.source.clone()).unwrap());
+    let mut workspace = Workspace::from_files(file.source.clone()).unwrap();
+    if let views::Settings::Matrix(settings) = &mut workspace.picture.view {
+        settings.no_wrap = true;
+    }
+    let mut replay = Replay::new(workspace);
     replay.wheel(vec2(300.0, 500.0), 6.0);
     let rect = replay.label_rects("r40")[0];
     std::fs::write(&file.source.files[0], table(140)).unwrap();
