@@ -179,8 +179,7 @@ fn small_list(profiles: &Profiles, named: LongForm) -> Option<Scored<LongForm>> 
 /// Whether the rows are statistics, with one number for each combination of labels.
 fn is_grid(profiles: &Profiles, dimensions: &[&Profile], value: Option<&Profile>) -> bool {
     let key: Vec<Column> = dimensions.iter().map(|profile| profile.column).collect();
-    value.is_some_and(|value| value.name.has(name::VALUE))
-        || profiles.key_share(&key) >= MIN_KEY_SHARE
+    value.is_some_and(|value| value.name.is_value()) || profiles.key_share(&key) >= MIN_KEY_SHARE
 }
 
 /// How much the table looks like statistics in long form, whichever axes are chosen.
@@ -190,13 +189,13 @@ fn layout_score(
     measures: &[Scored<Column>],
 ) -> Score {
     let value = measures.first().and_then(|measure| profiles.get(measure.choice));
-    let has_value_name = value.is_some_and(|value| value.name.has(name::VALUE));
+    let has_value_name = value.is_some_and(|value| value.name.is_value());
     let mut score = Score::new(0.98);
     if !is_grid(profiles, dimensions, value) {
         let sum = value.map_or(0.0, |value| profiles.sum_score(value).value);
         score.doubt(0.15 + 0.4 * sum, "many lines share a cell, and are added up");
-    } else if !has_value_name {
-        let density = profiles.density(dimensions).powf(0.12);
+    } else {
+        let density = profiles.density(dimensions).powf(if has_value_name { 0.03 } else { 0.12 });
         score.doubt(density, "few combinations of its labels occur");
     }
     let rival_count = measures.iter().filter(|measure| measure.score.value > 0.5).count();
@@ -207,9 +206,7 @@ fn layout_score(
         let factor = if is_panel || rival_count <= 3 { 0.9 } else { 0.6 };
         score.doubt(factor, "it shows one of several measures");
     }
-    if !has_value_name {
-        profiles.doubt_leaving_out_text(&mut score);
-    }
+    profiles.doubt_leaving_out_text(&mut score);
     let is_sampled = profiles.columns[0].values.len() < profiles.table.len();
     if !is_sampled && dimensions.iter().any(|profile| profile.distinct_share > 0.6) {
         score.doubt(0.5, "most of its labels occur once");

@@ -63,7 +63,7 @@ pub const SIDE_NUMBER: Words = "lat latitude lon long lng longitude lower upper 
 
 /// Labels that are often written as numbers.
 pub const NUMBERED_LABEL: Words = "status type class label category port version district ward \
-    precinct beat pid line x y flight";
+    precinct beat pid sequence line x y flight";
 pub const IDENTIFIER: Words = "id ids uid uuid guid key code codes cd zip zipcode postcode fips \
     iso iso2 iso3 geoid unnamed possession";
 /// Columns that remark on a value, and are no dimension of it.
@@ -135,6 +135,11 @@ impl Name {
         self.words.len() == 1 && self.has(list)
     }
 
+    /// Whether it is the usual name of a table's one measure: `OBS_VALUE`, but not `ValueForMoney`.
+    pub fn is_value(&self) -> bool {
+        self.ends_with(VALUE) || (self.words.len() <= 2 && self.has(VALUE))
+    }
+
     /// Whether it is a field of the record's author, or of another record: `user.created_at`.
     pub fn has_other_owner(&self) -> bool {
         let before_last = &self.words[..self.words.len().saturating_sub(1)];
@@ -179,5 +184,7 @@ pub fn is_total(label: &str) -> bool {
     WHOLE.contains(&label.as_str())
         || ["_btsx", "_total", "_all"].iter().any(|ending| label.ends_with(ending))
         || label.split(|c: char| !c.is_alphanumeric()).next() == Some("total")
-        || ["all ", "both "].iter().any(|start| label.starts_with(start))
+        || ["all ", "both ", "male and female", "men and women"]
+            .iter()
+            .any(|start| label.starts_with(start))
 }

@@ -254,7 +254,7 @@ impl Profiles<'_> {
             let mut score = Score::new(profile.filled_share.powf(0.3));
             if name.has(name::SIDE_NUMBER) || name.is(name::ORDINAL) || name.is(name::TOPIC) {
                 score.doubt(0.3, format!("{label} is named like a side note"));
-            } else if !name.has(name::VALUE) {
+            } else if !name.is_value() {
                 score.scale(if name.has(name::COUNT) { 0.97 } else { 0.94 });
                 // Like a country's area, it does not vary with the other dimensions.
                 if dimensions.iter().any(|dimension| dimension.determines(profile)) {

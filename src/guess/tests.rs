@@ -120,3 +120,19 @@ fn two_equally_good_times_make_the_reading_unsure() {
     let readings = Readings::of_table(&posts);
     assert!(readings.is_unsure() && readings.rival().is_some());
 }
+
+#[test]
+fn reviews_with_ratings_and_routes_are_posts() {
+    let reviews = table("published;origin;destination;ValueForMoney;comment", 48, |row| {
+        format!(
+            "{};{};{};{};{}",
+            day(row / 4),
+            PLACES[row % 4],
+            PLACES[row / 4 % 4],
+            row % 5,
+            text(row)
+        )
+    });
+    let flags = "--time published --text comment --stream none --bar ValueForMoney";
+    assert_best(&reviews, Shape::Records, flags);
+}

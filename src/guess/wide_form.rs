@@ -58,6 +58,11 @@ pub(super) fn score(profiles: &Profiles) -> Score {
         .is_some_and(|labels| labels.kind == Kind::Dates || labels.kind == Kind::UnixTimes)
     {
         score.doubt(0.7, "its rows are dates");
+        let has_labels =
+            |profile: &Profile| profile.kind == Kind::Labels && profile.distinct_count > 20;
+        if profiles.columns.iter().any(has_labels) {
+            score.doubt(0.5, "its rows look like single events");
+        }
     }
     let is_repeated_time = |profile: &Profile| {
         profile.is_time() && !profile.is_constant() && profile.distinct_share < 0.5
