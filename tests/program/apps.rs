@@ -418,3 +418,16 @@ fn an_error_log_gives_its_messages_by_level() {
         assert_eq!([counts(&numbers, "child"), counts(&numbers, "lost")], [[1, 1], [1, 0]]);
     }
 }
+
+#[test]
+fn a_syslog_asks_for_its_year() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "syslog",
+        "Jun  4 15:16:01 box sshd[7]: door open\nJun 15 02:04:59 box cron: door shut\n",
+    );
+    sandbox.run("syslog -o o.json").expect(1, &["--year"]);
+    let (numbers, _) = sandbox.numbers(&[], "syslog --year 2005 --bin day");
+    assert_eq!(numbers["rivers"][0]["streams"], serde_json::json!(["cron", "sshd"]));
+    assert_eq!(bridges(&numbers, 0)[0]["start"], "2005-06-04T00:00:00Z");
+}
