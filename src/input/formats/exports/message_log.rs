@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use jiff::fmt::strtime;
 use regex::Regex;
 
-use super::{compile, read_line, warn_left_out};
+use super::{compile, read_log_lines, warn_left_out};
 use crate::input::files::File;
 use crate::input::formats::{ReadContext, text};
 use crate::input::table::{Hints, TablePart};
@@ -74,28 +74,17 @@ fn read_lines(
     let mut rows = TableBuilder::default();
     let mut stream_column = SOURCES[0];
     let mut other_lines = Vec::new();
-    let mut line = Vec::new();
-    let mut number = 1;
-    while number <= context.max_rows() as u64 && read_line(file, stream, number, &mut line)? {
-        if context.is_growing && !line.ends_with(b"\n") {
-            break;
+    read_log_lines(file, stream, context, |text, number| match Entry::parse(text) {
+        Some(entry) => {
+            stream_column = entry.source_column;
+            rows.set("time", &entry.time);
+            rows.set(stream_column, &entry.source);
+            rows.set("text", &entry.text);
+            rows.end_row(number);
         }
-        context.check_cancelled()?;
-        let text = String::from_utf8_lossy(&line);
-        let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
-        match Entry::parse(text) {
-            Some(entry) => {
-                stream_column = entry.source_column;
-                rows.set("time", &entry.time);
-                rows.set(stream_column, &entry.source);
-                rows.set("text", &entry.text);
-                rows.end_row(number);
-            }
-            None if text.is_empty() => {}
-            None => other_lines.push(number),
-        }
-        number += 1;
-    }
+        None if text.is_empty() => {}
+        None => other_lines.push(number),
+    })?;
     let mut part = rows.finish(&file.name, NAME);
     warn_left_out(&mut part, &other_lines, "line", "that start no message, as in a stack trace");
     let hints = Hints {

@@ -19,7 +19,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::{Reader, json};
+use super::{ReadContext, Reader, json};
 use crate::input::Error;
 use crate::input::files::File;
 use crate::input::limits::MAX_ROW_MB;
@@ -145,4 +145,26 @@ fn warn_left_out(part: &mut TablePart, lines: &[u64], noun: &str, reason: &str) 
             format_list(&numbers, 5)
         ));
     }
+}
+
+/// Calls `take` with each line of a log, trimmed, and its number. A line that is still being written
+/// is left for the next reading.
+fn read_log_lines(
+    file: &File,
+    stream: &mut dyn BufRead,
+    context: ReadContext,
+    mut take: impl FnMut(&str, u64),
+) -> Result<(), Error> {
+    let mut line = Vec::new();
+    let mut number = 1;
+    while number <= context.max_rows() as u64 && read_line(file, stream, number, &mut line)? {
+        if context.is_growing && !line.ends_with(b"\n") {
+            break;
+        }
+        context.check_cancelled()?;
+        let text = String::from_utf8_lossy(&line);
+        take(text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}'), number);
+        number += 1;
+    }
+    Ok(())
 }

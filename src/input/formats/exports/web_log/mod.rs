@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 use jiff::fmt::strtime;
 use regex::Regex;
 
-use super::{compile, read_line, warn_left_out};
+use super::{compile, read_log_lines, warn_left_out};
 use crate::host::threads::prelude::*;
 use crate::input::files::File;
 use crate::input::formats::{ReadContext, text};
@@ -73,14 +73,7 @@ fn read_lines(
     context: ReadContext,
 ) -> Result<TablePart, Error> {
     let mut log = Log::default();
-    let mut line = Vec::new();
-    let mut number = 1;
-    while number <= context.max_rows() as u64 && read_line(file, stream, number, &mut line)? {
-        if context.is_growing && !line.ends_with(b"\n") {
-            break;
-        }
-        let text = String::from_utf8_lossy(&line);
-        let text = text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+    read_log_lines(file, stream, context, |text, number| {
         if text.starts_with('#') {
             log.add_pending();
             log.directives.add(text);
@@ -88,11 +81,9 @@ fn read_lines(
             log.pending.push((number, text.into()));
         }
         if log.pending.len() >= LINES_PER_CHUNK {
-            context.check_cancelled()?;
             log.add_pending();
         }
-        number += 1;
-    }
+    })?;
     log.add_pending();
     let mut part = log.rows.finish(&file.name, NAME);
     warn_left_out(&mut part, &log.unreadable, "line", "with no readable request");
