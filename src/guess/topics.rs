@@ -1,7 +1,7 @@
 //! Readings of topics over time: posts that each have a topic, or else counts.
 
 use super::name::{self, is_total};
-use super::profile::Profiles;
+use super::profile::{Profile, Profiles};
 use super::reading::{Reading, Shape};
 use super::score::{Score, Scored, best};
 use super::slices::Slicer;
@@ -48,7 +48,10 @@ impl TopicReading {
         let posts = posts(&profiles, roles, has_topics);
         // A command that names its topics and its time keeps counting rows.
         let is_named = roles.time != Role::Open && roles.topic != Role::Open;
-        if has_topics || is_named || roles.text.column().is_some() || table.is_reduced() {
+        let TopicColumns { text, topic, .. } = posts.choice.columns;
+        let has_prose = text.and_then(|text| profiles.get(text)).is_some_and(Profile::is_prose);
+        let are_posts = roles.text.column().is_some() || (has_prose && topic.is_some());
+        if has_topics || is_named || are_posts || table.is_reduced() {
             return posts.choice;
         }
         let mut candidates = counts::long_form(&profiles, roles);
