@@ -8,11 +8,10 @@ use crate::wording::format_count;
 
 pub const READER: Reader = Reader {
     name: "SMI's event export",
-    detect: |_, head| head.lines().any(|line| line.starts_with(FIXATION_HEADING)),
+    detect: |_, head| head.lines().any(is_fixation_heading),
     read: |source, file, context| text::parse(source, file, context, |text| read(text, context)),
 };
 
-const FIXATION_HEADING: &str = "Table Header for Fixations";
 /// Each column of the file, with its name in the table. Times are in microseconds in the file.
 const TIMES: [(&str, &str); 3] = [
     ("Start", "Event Start Trial Time [ms]"),
@@ -26,7 +25,7 @@ const OTHERS: [(&str, &str); 3] = [
 ];
 
 fn read(text: &str, context: ReadContext) -> Result<TablePart, Error> {
-    let mut after_heading = text.lines().skip_while(|line| !line.starts_with(FIXATION_HEADING));
+    let mut after_heading = text.lines().skip_while(|line| !is_fixation_heading(line));
     let header = after_heading.nth(1).unwrap_or_default();
     let separator = ['\t', ';'].into_iter().find(|&c| header.contains(c)).unwrap_or(',');
     let names: Vec<&str> = header.split(separator).map(str::trim).collect();
@@ -65,4 +64,9 @@ fn read(text: &str, context: ReadContext) -> Result<TablePart, Error> {
         ));
     }
     Ok(part)
+}
+
+fn is_fixation_heading(line: &str) -> bool {
+    let words = line.split(|c: char| !c.is_alphabetic());
+    words.take(4).eq(["Table", "Header", "for", "Fixations"])
 }
