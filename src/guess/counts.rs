@@ -6,7 +6,7 @@ use super::relations::MIN_KEY_SHARE;
 use super::score::{Score, Scored};
 use super::topics::{TopicColumns, TopicReading, best_time, named_columns};
 use super::{Role, wide_form};
-use crate::input::{Column, Row, Table, any_number, times};
+use crate::input::{Column, Row, Table, any_number};
 
 /// With more topics than this, a picture leaves out much.
 const MAX_SHOWN_TOPICS: f64 = 20.0;
@@ -19,7 +19,7 @@ pub(super) fn is_counted(profiles: &Profiles, time: Column, labels: &[Column]) -
 
 /// The time's column, and those with the rest of its dates.
 fn time_key(profiles: &Profiles, time: Column) -> Vec<Column> {
-    [&[time][..], &times::part_columns(profiles.table, time)].concat()
+    [&[time][..], &profiles.time_parts(time)].concat()
 }
 
 fn doubt_topic_count(score: &mut Score, count: usize) {
@@ -35,7 +35,7 @@ pub(super) fn long_form(
     let mut taken = named_columns(roles);
     let Some(time) = best_time(profiles, roles.time, &taken) else { return Vec::new() };
     taken.push(time.choice);
-    let date_parts = times::part_columns(profiles.table, time.choice);
+    let date_parts = profiles.time_parts(time.choice);
     let mut dimensions = profiles.dimensions();
     dimensions.retain(|profile| !date_parts.contains(&profile.column));
     taken.extend(date_parts);

@@ -151,9 +151,12 @@ impl Name {
 /// Chinese, Japanese and Korean names have no spaces, so their words are found anywhere.
 fn has_word(words: &[String], list: Words) -> bool {
     let is_unspaced = |term: &str| term.starts_with(|c| c >= '\u{2e80}') && term.len() > 3;
-    list.split(' ').any(|term| {
-        words.iter().any(|word| word == term || (is_unspaced(term) && word.contains(term)))
-    })
+    // Most names have no word of the list, which this finds out quickly.
+    let may_match = |word: &String| !word.is_ascii() || list.contains(word.as_str());
+    words.iter().any(may_match)
+        && list.split(' ').any(|term| {
+            words.iter().any(|word| word == term || (is_unspaced(term) && word.contains(term)))
+        })
 }
 
 /// Whether a label stands for all the others of its column together.

@@ -1,6 +1,6 @@
 //! What each column holds, from a sample of its cells.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
 use super::name::{self, Name};
 use crate::host::threads::prelude::*;
@@ -305,7 +305,9 @@ pub struct Profiles<'a> {
     pub columns: Vec<Profile>,
     /// Of the column that names each row's file.
     pub(super) files: Profile,
+    // What many readings ask for is found once.
     pub(super) dimensions: OnceCell<Vec<Column>>,
+    pub(super) time_parts: RefCell<Map<Column, Vec<Column>>>,
 }
 
 impl<'a> Profiles<'a> {
@@ -318,7 +320,13 @@ impl<'a> Profiles<'a> {
         }
         let columns = columns.into_par_iter().map(|(_, column)| Profile::new(table, column));
         let files = Profile::new(table, table.file_column());
-        Self { table, columns: columns.collect(), files, dimensions: OnceCell::new() }
+        Self {
+            table,
+            columns: columns.collect(),
+            files,
+            dimensions: OnceCell::new(),
+            time_parts: RefCell::default(),
+        }
     }
 
     pub(super) fn get(&self, column: Column) -> Option<&Profile> {

@@ -91,6 +91,15 @@ pub struct Readings(Vec<Reading>);
 impl Readings {
     /// From a preview of the data.
     pub fn of(source: &Source) -> Result<Self, Error> {
+        Self::read(source, true)
+    }
+
+    /// As [`Self::of`], but quicker for an eye tracker's export, whose runners-up are never close.
+    pub fn close_ones(source: &Source) -> Result<Self, Error> {
+        Self::read(source, false)
+    }
+
+    fn read(source: &Source, wants_all: bool) -> Result<Self, Error> {
         let preview = source.preview();
         // Some eye trackers' exports cannot be read as a plain table.
         if gaze::is_export(source, preview.as_ref().ok()) {
@@ -101,7 +110,8 @@ impl Readings {
                 reason,
                 1.0,
             );
-            let mut readings = preview.map(|table| candidates(&table)).unwrap_or_default();
+            let table = preview.ok().filter(|_| wants_all);
+            let mut readings = table.map(|table| candidates(&table)).unwrap_or_default();
             prefer_shape(&mut readings, Shape::Fixations, "it is an eye tracker's export");
             readings.push(gaze);
             return Ok(Self::rank(readings));

@@ -6,7 +6,7 @@ use super::reading::{Reading, Shape};
 use super::relations::MIN_KEY_SHARE;
 use super::score::{Score, Scored, best};
 use super::{Guess, NO_COLUMN, Role};
-use crate::input::{Column, Error, Table, times};
+use crate::input::{Column, Error, Table};
 use crate::wording::format_list;
 
 /// Two streams must fit better than this, or else all records are shown as one.
@@ -149,7 +149,7 @@ fn candidates(profiles: &Profiles, request: &RecordRequest) -> Vec<Scored<Record
     for time in times {
         let mut taken = [&named[..], &[time.choice], value_column.as_slice()].concat();
         // A time of day, or a month, belongs to the dates beside it, and has no other role.
-        taken.extend(times::part_columns(profiles.table, time.choice));
+        taken.extend(profiles.time_parts(time.choice));
         let timed = Scored { choice: request.with_time(time.choice), score: time.score };
         for content in with_contents(profiles, request, &timed, &taken) {
             let taken = [&taken[..], &content.choice.all()].concat();
@@ -251,7 +251,7 @@ fn add_weight(profiles: &Profiles, reading: &mut Scored<RecordColumns>, taken: &
         profile.kind == Kind::Numbers && profiles.sum_score(profile).value == 1.0
     };
     let is_counted = time.cells.clock_share < 0.5
-        && times::clock_column(profiles.table, time.column).is_none()
+        && !profiles.has_clock(time)
         && profiles.density(&dimensions) > 0.01
         && profiles.repeats(time)
         && profiles.key_share(&key) >= MIN_KEY_SHARE;

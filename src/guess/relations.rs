@@ -1,8 +1,12 @@
 //! How a table's columns go together.
 
+use std::hash::{BuildHasher, Hash, Hasher};
+
+use foldhash::quality::FixedState;
+
 use super::name;
 use super::profile::{EMPTY, Kind, Profile, Profiles};
-use crate::input::{Column, Row};
+use crate::input::{Column, Row, times};
 use crate::util::{Map, Set};
 
 /// Repeated keys lie next to each other, so they are looked for in consecutive rows.
@@ -65,11 +69,26 @@ impl Profile {
 }
 
 impl Profiles<'_> {
+    /// The other columns with parts of a time: its time of day, or its month and day.
+    pub(super) fn time_parts(&self, time: Column) -> Vec<Column> {
+        let mut known = self.time_parts.borrow_mut();
+        known.entry(time).or_insert_with(|| times::part_columns(self.table, time)).clone()
+    }
+
+    /// Whether another column has the time of day for these dates.
+    pub(super) fn has_clock(&self, dates: &Profile) -> bool {
+        dates.kind != Kind::Years && !self.time_parts(dates.column).is_empty()
+    }
+
     /// The share of the first rows that these columns tell apart.
     pub(super) fn key_share(&self, columns: &[Column]) -> f64 {
         let row_count = self.table.len().min(KEY_ROWS);
         let keys = self.table.rows_with_batches(0..row_count as Row).map(|(batch, row)| {
-            columns.iter().map(|&column| batch.cell(row, column)).collect::<Vec<_>>()
+            let mut hasher = FixedState::default().build_hasher();
+            for &column in columns {
+                batch.cell(row, column).hash(&mut hasher);
+            }
+            hasher.finish()
         });
         keys.collect::<Set<_>>().len() as f64 / row_count.max(1) as f64
     }

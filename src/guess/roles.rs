@@ -3,7 +3,7 @@
 use super::name;
 use super::profile::{Kind, Profile, Profiles};
 use super::score::{Score, Scored, best};
-use crate::input::{Column, times};
+use crate::input::Column;
 use crate::wording::quoted;
 
 /// For each level that a field is nested deeper than another candidate.
@@ -98,9 +98,7 @@ impl Profiles<'_> {
         } else if !name.field_resembles(name::OWN_TIME) {
             score.scale(if name.field_resembles(name::TIME) { 0.98 } else { 0.94 });
         }
-        if self.is_always_the_same(profile)
-            && times::clock_column(self.table, profile.column).is_none()
-        {
+        if self.is_always_the_same(profile) && !self.has_clock(profile) {
             score.doubt(0.2, format!("{label} is the same in every row"));
         }
         // Of a date and a full time for the same moment, the finer is better.

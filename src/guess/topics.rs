@@ -6,7 +6,7 @@ use super::reading::{Reading, Shape};
 use super::score::{Score, Scored, best};
 use super::slices::Slicer;
 use super::{Guess, Role, counts, records};
-use crate::input::{Column, Filter, Relation, Table, times};
+use crate::input::{Column, Filter, Relation, Table};
 use crate::wording::{format_count, format_list};
 
 const TOPIC_NAMES: &[&str] = &["topic", "topics", "theme", "category", "subject", "issue"];
@@ -96,7 +96,7 @@ impl TopicReading {
             return;
         };
         let mut slicer = Slicer::new(table, [time, topic], weight, None);
-        let date_parts = times::part_columns(table, time);
+        let date_parts = profiles.time_parts(time);
         for dimension in profiles
             .dimensions()
             .into_iter()

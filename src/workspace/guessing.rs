@@ -20,7 +20,7 @@ impl Workspace {
         let view = match view {
             Some(view) => view,
             None => {
-                let readings = Readings::of(&matched)?;
+                let readings = Readings::close_ones(&matched)?;
                 doubt = describe_doubt(&readings);
                 Settings::for_shape(readings.best().shape)
             }

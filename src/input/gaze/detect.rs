@@ -9,6 +9,9 @@ use super::synonyms::{
 use super::{folder, hit_columns};
 use crate::input::{Column, Source, Table, any_number};
 
+/// A wider table is gaze only if a known tracker wrote it. Searching it would delay every matrix.
+const MAX_PLAIN_COLUMNS: usize = 1000;
+
 /// Whether the start of the data is clearly gaze data. Some exports cannot be previewed as a table.
 pub fn is_export(source: &Source, preview: Option<&Table>) -> bool {
     preview.is_some_and(is_gaze_table) || folder::has_gaze_file(source)
@@ -33,6 +36,9 @@ pub fn is_gaze_table(table: &Table) -> bool {
         )
     {
         return true;
+    }
+    if table.columns().count() > MAX_PLAIN_COLUMNS {
+        return false;
     }
     let has_numbers = |names| headers.find(names).is_some_and(|column| is_numeric(table, column));
     let has_lengths = has_numbers(DURATION) || has_numbers(END);
