@@ -134,7 +134,6 @@ pub const TIME_FORMATS: Control = Control::Suggestions(&[
     Choice::new("unix", "Unix seconds"),
     Choice::new("unix-ms", "Unix milliseconds"),
     Choice::new("years", "Years"),
-    Choice::new("parts", "Years, with months and days beside them"),
     Choice::new("spreadsheet", "A spreadsheet’s days"),
     Choice::new("clock", "A running clock"),
     Choice::new("seconds", "Seconds"),

@@ -142,7 +142,7 @@ pub fn picker<'a>(
         let matching =
             choices.filter(|choice| search.is_empty() || match_key(choice).contains(&search));
         ui.spacing_mut().item_spacing.y = 0.0;
-        ScrollArea::vertical().max_height(440.0).show(ui, |ui| {
+        ScrollArea::vertical().max_height(380.0).show(ui, |ui| {
             for choice in matching.take(MAX_LISTED_CHOICES) {
                 if ui.add(Button::selectable(choice == current, choice).truncate()).clicked() {
                     picked = Some(choice);
